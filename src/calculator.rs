@@ -1,0 +1,146 @@
+//! The library's public face.
+
+use std::fmt;
+
+use crate::eval::{Conversion, Reply, Session, Value};
+use crate::number::{Math, MathResult, Number, Real};
+use crate::render::{Printer, Style};
+use crate::{Error, Options};
+
+/// Evaluates text, and keeps its variables and definitions from one call to the next. It stays on one thread, and is
+/// cheap to make.
+#[derive(Default)]
+pub struct Calculator {
+    session: Session,
+}
+
+/// One result. It displays as text that reads back as the same value.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Answer {
+    text: String,
+    unit: String,
+    values: Vec<f64>,
+    uncertainties: Vec<f64>,
+    truths: Vec<bool>,
+    notes: Vec<String>,
+}
+
+impl Calculator {
+    /// A calculator with the default options.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// A calculator with `options`.
+    ///
+    /// ```
+    /// let mut options = unitcalc::Options::default();
+    /// options.digits = 4;
+    /// let answer = unitcalc::Calculator::with_options(options).convert("5 km", "mi")?;
+    /// assert_eq!(answer.to_string(), "3.107 mi");
+    /// # Ok::<(), unitcalc::Error>(())
+    /// ```
+    pub fn with_options(options: Options) -> Self {
+        Self { session: Session::new(options) }
+    }
+
+    /// Runs the statements of `text`, and gives the result of each that has one.
+    ///
+    /// # Errors
+    /// If a statement fails, none of them has any effect.
+    pub fn eval(&mut self, text: &str) -> Result<Vec<Answer>, Error> {
+        let options = self.session.options.clone();
+        let printer = Printer::new(&options, Style::Full);
+        self.session.run(text, &|value, math| Answer::new(value, math, &printer)).map(with_notes)
+    }
+
+    /// Converts the expression `quantity` to `target`, which is anything that may follow `->`.
+    ///
+    /// # Errors
+    /// The span of an error is in `quantity`. An error in `target` has none.
+    pub fn convert(&mut self, quantity: &str, target: &str) -> Result<Answer, Error> {
+        let conversion =
+            Conversion { from: None, to: Some(self.session.prepare_target(target).map_err(Error::unplaced)?) };
+        let options = self.session.options.clone();
+        let printer = Printer::new(&options, Style::Full);
+        let reply =
+            self.session.run_converting(quantity, &conversion, &|value, math| Answer::new(value, math, &printer))?;
+        with_notes(reply).pop().ok_or_else(|| Error::syntax("there is nothing to convert"))
+    }
+
+    /// Adds the text of a definitions file, in which the order is free. Gives the notes on it.
+    ///
+    /// # Errors
+    /// If a definition is at fault, none is added.
+    pub fn define(&mut self, definitions: &str) -> Result<Vec<String>, Error> {
+        Ok(self.session.load_definitions(definitions)?.into_iter().map(|note| note.text).collect())
+    }
+}
+
+impl fmt::Debug for Calculator {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.debug_struct("Calculator").field("options", &self.session.options).finish_non_exhaustive()
+    }
+}
+
+fn with_notes(mut reply: Reply<Answer>) -> Vec<Answer> {
+    if let Some(last) = reply.results.last_mut() {
+        last.notes.extend(reply.notes.into_iter().map(|note| note.text));
+    }
+    reply.results
+}
+
+fn nearest_float(real: &Real, math: &Math) -> MathResult<f64> {
+    match real.as_rational() {
+        Some(rational) => Ok(rational.to_f64().value()),
+        None => Ok(math.significant(real, 25)?.brief().parse().unwrap_or(f64::NAN)),
+    }
+}
+
+impl Answer {
+    fn new(value: &Value, math: &Math, printer: &Printer) -> Result<Self, Error> {
+        let printed = printer.print(value, math)?;
+        let (numbers, unit, truths): (&[Number], _, _) = match value {
+            Value::Quantity(quantity) => (quantity.numbers.as_slice(), quantity.unit.to_string(), Vec::new()),
+            Value::Truths(truths) => (&[], String::new(), truths.as_slice().to_vec()),
+            Value::Text(_) => (&[], String::new(), Vec::new()),
+        };
+        let values = numbers.iter().map(|number| nearest_float(&number.value, math)).collect::<MathResult<_>>()?;
+        let uncertainties =
+            numbers.iter().map(|number| nearest_float(&number.deviation(math)?, math)).collect::<MathResult<_>>()?;
+        let notes = printed.note().into_iter().map(|note| note.text).collect();
+        Ok(Self { text: printed.text, unit, values, uncertainties, truths, notes })
+    }
+
+    /// The number, or the elements of an array, as the nearest floats. One beyond their range is infinite or zero.
+    /// A comparison has none.
+    pub fn values(&self) -> &[f64] {
+        &self.values
+    }
+
+    /// The standard uncertainty of each of the [`values`](Self::values), or zero.
+    pub fn uncertainties(&self) -> &[f64] {
+        &self.uncertainties
+    }
+
+    /// The outcome of a comparison, for each element. Any other result has none.
+    pub fn truths(&self) -> &[bool] {
+        &self.truths
+    }
+
+    /// The unit of the [`values`](Self::values). It is empty for a plain number.
+    pub fn unit(&self) -> &str {
+        &self.unit
+    }
+
+    /// Remarks on how the input was read. The last answer of a call has those of all its statements.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+}
+
+impl fmt::Display for Answer {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(&self.text)
+    }
+}

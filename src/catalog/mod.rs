@@ -1,0 +1,14 @@
+//! The built-in names. The definitions are in `data/`, in the language that users write; the build script indexes
+//! them, and the evaluator parses each on first use.
+
+mod formula;
+mod index;
+mod prefix;
+pub mod readings;
+pub mod spelling;
+mod suggest;
+
+pub use formula::molar_mass;
+pub use index::{Entry, Namespace};
+pub use prefix::{PREFIXES, Prefix};
+pub use suggest::nearest;

@@ -1,0 +1,60 @@
+//! The spellings that count as one name. The build script shares this file.
+
+use std::borrow::Cow;
+
+/// `name` with one form of each look-alike, and underscores between its words.
+pub fn normalized(name: &str) -> Cow<'_, str> {
+    if name.bytes().all(|byte| byte.is_ascii_graphic()) {
+        return name.into();
+    }
+    let words: Vec<&str> = name.split(char::is_whitespace).filter(|word| !word.is_empty()).collect();
+    let mut text = String::new();
+    for c in words.join("_").chars() {
+        match c {
+            '\u{3BC}' => text.push('µ'),
+            '\u{2126}' => text.push('Ω'),
+            '\u{212B}' => text.push('Å'),
+            '\u{212A}' => text.push('K'),
+            'º' | '˚' => text.push('°'),
+            '℃' => text.push_str("°C"),
+            '℉' => text.push_str("°F"),
+            'Δ' | '∆' => text.push_str("delta_"),
+            '₀'..='₉' => text.extend(char::from_digit(u32::from(c) - u32::from('₀'), 10)),
+            _ => text.push(c),
+        }
+    }
+    text.replace("A\u{30A}", "Å").replace("°_", "°").replace("%_", "%").into()
+}
+
+/// Whether `name` is a long name, which takes any letter case and a plural. A short word is one if its plural is
+/// among the `aliases`.
+pub fn is_long(name: &str, aliases: &[&str]) -> bool {
+    let has_plural =
+        || aliases.iter().any(|alias| alias.strip_suffix('s') == Some(name) || alias.strip_suffix("es") == Some(name));
+    let is_word = name.chars().all(|c| c.is_alphabetic() && c.is_lowercase());
+    let length = name.chars().count();
+    (is_word && (length >= 4 || length == 3 && has_plural())) || (name.contains('_') && length >= 7)
+}
+
+/// The form under which a long name is indexed: lower case, in American spelling.
+pub fn word_key(name: &str) -> String {
+    let variants = [("metre", "meter"), ("litre", "liter"), ("gramme", "gram"), ("deka", "deca")];
+    let lower = name.to_lowercase();
+    variants
+        .into_iter()
+        .fold(lower, |key, (other, own)| if key.contains(other) { key.replace(other, own) } else { key })
+}
+
+/// A key as it is, then with each of its words in turn taken for a plural.
+pub fn singulars(key: &str) -> Vec<String> {
+    let endings =
+        [("s", ""), ("ches", "ch"), ("shes", "sh"), ("xes", "x"), ("sses", "ss"), ("ies", "y"), ("feet", "foot")];
+    let mut forms = vec![key.to_owned()];
+    for end in key.match_indices('_').map(|(at, _)| at).take(8).chain([key.len()]) {
+        let (head, tail) = key.split_at(end);
+        let singular =
+            |(plural, singular): &(&str, &str)| Some(format!("{}{singular}{tail}", head.strip_suffix(plural)?));
+        forms.extend(endings.iter().filter_map(singular));
+    }
+    forms
+}

@@ -1,0 +1,376 @@
+//! The arguments, from which `--help`, the manual page and the completions are all made.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use encoding_rs::Encoding;
+
+use crate::catalog::{Entry, Namespace};
+use crate::stream::{Commas, ListSettings};
+use crate::{Notation, UncertaintyStyle, limits};
+
+/// An exact unit converter and calculator
+#[derive(Parser)]
+#[command(
+    name = "unitcalc",
+    version,
+    after_help = "\
+Examples:
+  unitcalc convert \"5 uM\" M
+  unitcalc \"5 µM + 2 nM -> M\"
+  seq 3 | unitcalc convert --from mL --to uL
+  unitcalc                   the REPL; `help` there shows more
+
+Exit codes:
+  0  done
+  1  the input is wrong
+  2  wrong usage, or a file cannot be read or written
+  3  `check` found a comparison false"
+)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    /// An expression, as for `eval`. With none: the REPL on a terminal, else the lines of stdin
+    #[arg(value_name = "EXPR")]
+    pub expression: Vec<String>,
+    #[command(flatten)]
+    pub settings: Settings,
+}
+
+#[derive(Args, Default)]
+#[command(next_help_heading = "Options for every subcommand")]
+pub struct Settings {
+    /// Significant digits, from 1 to 1000 [default: 15]
+    #[arg(short, long, global = true, value_name = "N", value_parser = digits)]
+    pub digits: Option<usize>,
+    /// When numbers get an exponent
+    #[arg(long, global = true, value_name = "HOW")]
+    pub notation: Option<NotationName>,
+    /// How uncertainties are written
+    #[arg(long, global = true, value_name = "HOW")]
+    pub uncertainty: Option<UncertaintyName>,
+    /// Print numbers without their unit
+    #[arg(short, long, global = true)]
+    pub value_only: bool,
+    /// Print one JSON object a line, also for errors
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// Refuse input wherever a reading would have to be picked
+    #[arg(long, global = true)]
+    pub strict: bool,
+    /// Give each literal with a unit an uncertainty of half its last digit
+    #[arg(long, global = true)]
+    pub implied_errors: bool,
+    /// Print no notes
+    #[arg(long, global = true)]
+    pub no_notes: bool,
+    /// Read definitions from a file; may be repeated
+    #[arg(long, global = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub defs: Vec<PathBuf>,
+    /// Read neither init.units nor config.toml
+    #[arg(long, global = true)]
+    pub no_config: bool,
+    /// When to use colour; NO_COLOR turns `auto` off
+    #[arg(long, global = true, value_name = "WHEN")]
+    pub color: Option<Colour>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum NotationName {
+    Auto,
+    Sci,
+    Eng,
+    Plain,
+}
+
+impl From<NotationName> for Notation {
+    fn from(name: NotationName) -> Self {
+        match name {
+            NotationName::Auto => Self::Auto,
+            NotationName::Sci => Self::Scientific,
+            NotationName::Eng => Self::Engineering,
+            NotationName::Plain => Self::Plain,
+        }
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum UncertaintyName {
+    #[value(alias = "pm")]
+    PlusMinus,
+    Concise,
+    Relative,
+}
+
+impl From<UncertaintyName> for UncertaintyStyle {
+    fn from(name: UncertaintyName) -> Self {
+        match name {
+            UncertaintyName::PlusMinus => Self::PlusMinus,
+            UncertaintyName::Concise => Self::Concise,
+            UncertaintyName::Relative => Self::Relative,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum Colour {
+    #[default]
+    Auto,
+    Always,
+    Never,
+}
+
+#[derive(Subcommand)]
+#[command(defer = true)]
+pub enum Command {
+    /// Convert a quantity, or each line of stdin
+    #[command(after_help = "\
+Examples:
+  unitcalc convert \"5 uM\" M
+  unitcalc convert -40 degC degF
+  unitcalc convert \"2 km\"                  to SI
+  unitcalc convert 90 mg/dL mM --via 'molar_mass(\"C6H12O6\")'
+  printf '5 uM\\n2 nM\\n' | unitcalc convert M
+  unitcalc convert --input km.txt --from km --to mi")]
+    Convert(ConvertArguments),
+    /// Calculate an expression, a script, or the lines of stdin
+    #[command(after_help = "\
+Examples:
+  unitcalc eval \"5 µM + 2 nM -> M\"
+  unitcalc eval \"(23 ± 0.34) cm * (2 ± 0.1) cm\"
+  unitcalc eval -d 50 \"sqrt(2)\"
+  unitcalc eval -f buffer.units")]
+    Eval(EvalArguments),
+    /// Say whether text is valid, has a dimension, or is true
+    #[command(after_help = "\
+Examples:
+  unitcalc check \"mol/µm.s\"                prints its dimension
+  unitcalc check \"kg*m2/s2\" energy         exit 1 if the dimensions differ
+  unitcalc check -q \"5 uM > 2 nM\"          exit 3 if false
+  unitcalc check -f buffer.units")]
+    Check(CheckArguments),
+    /// Convert and add columns of a CSV or TSV table
+    #[command(after_help = "\
+Examples:
+  unitcalc table plate.csv --convert 'conc -> nM'
+  unitcalc table plate.csv --add 'amount = conc * vol -> pmol' --output plate.csv
+  unitcalc table --unit '`air temp`=degF' --convert '`air temp` -> degC' < log.tsv")]
+    Table(TableArguments),
+    /// List units, prefixes, constants or functions
+    #[command(after_help = "\
+Examples:
+  unitcalc list units pressure             by dimension
+  unitcalc list gallon                     by part of a name
+  unitcalc list constants kg               with the dimension of a unit
+  unitcalc list functions")]
+    List(ListArguments),
+    /// Show the definition, dimension, accuracy and source of a name
+    #[command(after_help = "Examples:\n  unitcalc info ft\n  unitcalc info '[G]'\n  unitcalc info stdev")]
+    Info(InfoArguments),
+    /// Print the completion script for a shell
+    #[command(after_help = "\
+Examples:
+  source <(unitcalc completions bash)
+  unitcalc completions zsh > ~/.zfunc/_unitcalc
+  unitcalc completions fish > ~/.config/fish/completions/unitcalc.fish")]
+    Completions(CompletionsArguments),
+    /// Print the manual page, in roff
+    #[command(after_help = "Examples:\n  unitcalc man | man -l -")]
+    Man,
+}
+
+#[derive(Args)]
+pub struct ConvertArguments {
+    /// A quantity and a target. A lone unit is the target for stdin, and so is one after `-`
+    #[arg(value_name = "WORD")]
+    pub words: Vec<String>,
+    /// The unit of bare numbers
+    #[arg(long, value_name = "UNIT")]
+    pub from: Option<String>,
+    /// The target
+    #[arg(long, value_name = "UNIT")]
+    pub to: Option<String>,
+    /// A quantity that bridges the dimensions; may be repeated
+    #[arg(long, value_name = "QUANTITY")]
+    pub via: Vec<String>,
+    /// Read the lines from a file instead of stdin
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub input: Option<PathBuf>,
+    #[command(flatten)]
+    pub lines: LineArguments,
+}
+
+#[derive(Args, Default)]
+pub struct EvalArguments {
+    /// The words are joined. With none, the lines of stdin are run
+    #[arg(value_name = "EXPR")]
+    pub words: Vec<String>,
+    /// Run a script
+    #[arg(short, long, value_name = "FILE", conflicts_with = "words", value_hint = ValueHint::FilePath)]
+    pub file: Option<PathBuf>,
+    #[command(flatten)]
+    pub lines: LineArguments,
+}
+
+#[derive(Args)]
+pub struct CheckArguments {
+    /// Unit text or an expression; then perhaps another, or the name of a dimension
+    #[arg(value_name = "TEXT", num_args = 1..=2, required_unless_present = "file")]
+    pub texts: Vec<String>,
+    /// Check a script
+    #[arg(short, long, value_name = "FILE", conflicts_with = "texts", value_hint = ValueHint::FilePath)]
+    pub file: Option<PathBuf>,
+    /// Print nothing; the exit code tells
+    #[arg(short, long)]
+    pub quiet: bool,
+}
+
+#[derive(Args)]
+#[command(group(clap::ArgGroup::new("work").args(["convert", "add"]).multiple(true).required(true)))]
+pub struct TableArguments {
+    /// The table; stdin if there is none
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: Option<PathBuf>,
+    /// Convert a column, as in 'conc -> nM'; may be repeated
+    #[arg(long, value_name = "SPEC")]
+    pub convert: Vec<String>,
+    /// Add a column, as in 'amount = conc * vol -> pmol'; may be repeated
+    #[arg(long, value_name = "SPEC")]
+    pub add: Vec<String>,
+    /// Give a column its unit, as in conc=uM; may be repeated
+    #[arg(long, value_name = "SPEC")]
+    pub unit: Vec<String>,
+    /// Write to a file, which changes only if the whole run succeeds; it may be the input
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub output: Option<PathBuf>,
+    /// The character between cells, or `tab` [default: detected]
+    #[arg(long, value_name = "CHAR", value_parser = delimiter)]
+    pub delimiter: Option<u8>,
+    /// The number of lines above the header [default: detected]
+    #[arg(long, value_name = "N")]
+    pub skip: Option<usize>,
+    #[command(flatten)]
+    pub reading: ReadingArguments,
+}
+
+#[derive(Args, Default)]
+pub struct LineArguments {
+    /// The first N lines hold no values
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub header: u64,
+    #[command(flatten)]
+    pub reading: ReadingArguments,
+}
+
+#[derive(Args, Default)]
+pub struct ReadingArguments {
+    /// Stop at the first bad line
+    #[arg(long)]
+    pub fail_fast: bool,
+    /// A comma in a number is the decimal mark
+    #[arg(long, conflicts_with = "thousands_comma")]
+    pub decimal_comma: bool,
+    /// A comma in a number groups thousands
+    #[arg(long)]
+    pub thousands_comma: bool,
+    /// The encoding of the input, such as utf-16le or latin1 [default: detected]
+    #[arg(long, value_name = "NAME", value_parser = encoding)]
+    pub encoding: Option<&'static Encoding>,
+}
+
+#[derive(Args, Default)]
+pub struct ListArguments {
+    /// `units` (the default), `prefixes`, `constants` or `functions`; then part of a name, a dimension or a unit
+    #[arg(value_name = "KIND QUERY")]
+    pub words: Vec<String>,
+    /// Print only the names that begin with the query, for completion
+    #[arg(long)]
+    pub names: bool,
+}
+
+#[derive(Args)]
+pub struct InfoArguments {
+    /// A unit, constant, function or prefix
+    #[arg(required = true)]
+    pub name: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct CompletionsArguments {
+    /// The shell
+    pub shell: clap_complete::Shell,
+}
+
+impl ReadingArguments {
+    pub fn commas(&self) -> Commas {
+        match (self.decimal_comma, self.thousands_comma) {
+            (true, _) => Commas::Decimal,
+            (_, true) => Commas::Thousands,
+            _ => Commas::Unknown,
+        }
+    }
+}
+
+impl LineArguments {
+    pub fn settings(&self) -> ListSettings {
+        ListSettings {
+            header: self.header,
+            fail_fast: self.reading.fail_fast,
+            commas: self.reading.commas(),
+            never_fast: false,
+        }
+    }
+}
+
+pub fn digits(text: &str) -> Result<usize, String> {
+    let digits = text.trim().parse().ok().filter(|digits| (1..=limits::DIGITS).contains(digits));
+    digits.ok_or_else(|| format!("expected a whole number from 1 to the limit of {}", limits::DIGITS))
+}
+
+fn delimiter(text: &str) -> Result<u8, &'static str> {
+    match text.as_bytes() {
+        b"tab" | b"\\t" => Ok(b'\t'),
+        [byte] if !byte.is_ascii_alphanumeric() && !b"\"\r\n.-+".contains(byte) => Ok(*byte),
+        _ => Err("expected one ASCII character that is not part of numbers, or `tab`"),
+    }
+}
+
+fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
+    let labelled = |label: &str| Encoding::for_label_no_replacement(label.as_bytes());
+    let name = name.to_lowercase().replace('_', "-");
+    labelled(&name)
+        .or_else(|| labelled(&name.replace('-', "")))
+        .or_else(|| labelled(&name.replace("utf", "utf-")))
+        .ok_or("expected an encoding such as utf-8, utf-16le, windows-1252 or macintosh")
+}
+
+/// Whether an argument that starts with a minus is a value: anything that could not be a flag, even a mistyped one.
+fn is_negative_value(argument: &str) -> bool {
+    let Some(rest) = argument.strip_prefix('-').filter(|rest| !rest.is_empty()) else { return false };
+    let is_flag_like = |text: &str| text.chars().all(|c| c.is_ascii_alphanumeric() || "-_=./\\~".contains(c));
+    match rest.strip_prefix('-') {
+        Some(long) => long.starts_with(|c: char| !c.is_ascii_alphabetic()),
+        None if !rest.starts_with(|c: char| c.is_ascii_alphabetic()) => true,
+        // `-fFILE` and `-oFILE`.
+        None if rest.starts_with(['f', 'o']) => !is_flag_like(rest),
+        None => {
+            !is_flag_like(rest)
+                || rest.contains('/')
+                || (rest.len() > 1 && Entry::named(Namespace::Constant, rest).is_some())
+        }
+    }
+}
+
+/// Puts a space before each value that starts with a minus, so that clap does not take it for a flag.
+pub fn with_values_shielded(arguments: impl Iterator<Item = OsString>) -> impl Iterator<Item = OsString> {
+    arguments.map(|argument| match argument.to_str() {
+        Some(text) if is_negative_value(text) => format!(" {text}").into(),
+        _ => argument,
+    })
+}
+
+/// The words as one text, without the shields.
+pub fn joined(words: &[String]) -> String {
+    words.iter().map(|word| word.trim_matches(' ')).collect::<Vec<_>>().join(" ")
+}

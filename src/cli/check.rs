@@ -1,0 +1,123 @@
+//! `unitcalc check`.
+
+use std::path::Path;
+
+use super::args::CheckArguments;
+use super::context::{Context, Failure, Outcome, Status};
+use super::files::Input;
+use crate::error::{Error, Note, Span};
+use crate::eval::Value;
+use crate::render::{Printed, Printer, Style, json};
+use crate::stream::{Decoder, ListSettings, run_script};
+use crate::unit::{Dimension, Unit};
+
+pub fn run(arguments: &CheckArguments, context: &mut Context) -> Outcome {
+    context.stderr.is_quiet = arguments.quiet;
+    context.session.refuses_words = true;
+    match &arguments.texts[..] {
+        [text] => check_one(text.trim(), context),
+        [first, second] => check_pair(first.trim(), second.trim(), context),
+        [] => check_script(arguments.file.as_deref(), context),
+        _ => Err(Failure::Usage("`check` takes one or two texts; put quotes around one that has spaces".to_owned())),
+    }
+}
+
+fn is_false(value: &Value) -> bool {
+    matches!(value, Value::Truths(truths) if truths.as_slice().contains(&false))
+}
+
+/// What `text` is, as unit text if it is that, else as an expression: a dimension, or the values of its statements.
+enum Reading {
+    Unit(Unit),
+    Values(Vec<Value>, Vec<Note>),
+}
+
+fn read(text: &str, context: &mut Context) -> Result<Reading, Failure> {
+    if let Ok(unit) = context.session.unit_of(text) {
+        return Ok(Reading::Unit(unit));
+    }
+    let reply = context.session.run(text, &|value, _| Ok(value.clone())).map_err(Failure::in_text(text))?;
+    if reply.statements.is_empty() {
+        return Err(Failure::in_text(text)(Error::syntax("there is nothing to check")));
+    }
+    Ok(Reading::Values(reply.results, reply.notes))
+}
+
+fn verdict(words: String, dimension: &Dimension, style: Style) -> Printed {
+    let text = match style {
+        Style::Json => format!(
+            "\"value\":true,\"unit\":\"\",\"text\":{},\"dimension\":{}",
+            json::string(&words),
+            json::dimension(dimension)
+        ),
+        _ => words,
+    };
+    Printed { text, fell_short: false }
+}
+
+fn check_one(text: &str, context: &mut Context) -> Outcome {
+    let reading = read(text, context)?;
+    let (session, style) = (&context.session, context.preferences.style());
+    let in_words = |dimension: &Dimension| verdict(session.dimension_in_words(dimension), dimension, style);
+    let (results, notes, has_false) = match reading {
+        Reading::Unit(unit) => (vec![in_words(unit.dimension())], Vec::new(), false),
+        Reading::Values(values, notes) => {
+            let printer = Printer::new(&session.options, style);
+            let print = |value: &Value| match value {
+                Value::Quantity(quantity) => Ok(in_words(quantity.dimension())),
+                _ => session.show(value, &|value, math| printer.print(value, math)).map_err(Failure::in_text(text)),
+            };
+            (values.iter().map(print).collect::<Result<_, _>>()?, notes, values.iter().any(is_false))
+        }
+    };
+    context.stream(None, |_, sink| sink.results(&results, notes, None))?;
+    Ok(if has_false { Status::False } else { Status::Done })
+}
+
+fn dimension_of(text: &str, context: &mut Context) -> Result<Dimension, Failure> {
+    let failure = match read(text, context) {
+        Ok(Reading::Unit(unit)) => return Ok(unit.dimension().clone()),
+        Ok(Reading::Values(values, _)) => match values.last() {
+            Some(Value::Quantity(quantity)) => return Ok(quantity.dimension().clone()),
+            _ => Failure::in_text(text)(
+                Error::dimension("this has no dimension to compare").at(Span::new(0, text.len())),
+            ),
+        },
+        Err(failure) => failure,
+    };
+    context.session.named_dimension(text).map_err(|_| failure)
+}
+
+fn check_pair(first: &str, second: &str, context: &mut Context) -> Outcome {
+    let (left, right) = (dimension_of(first, context)?, dimension_of(second, context)?);
+    let both = format!("{first}   {second}");
+    let places = [(left.clone(), Span::new(0, first.len())), (right, Span::new(both.len() - second.len(), both.len()))];
+    context.session.check_same(places).map_err(Failure::in_text(&both))?;
+    let words = format!("the same dimension: {}", context.session.dimension_in_words(&left));
+    let verdict = verdict(words, &left, context.preferences.style());
+    context.stream(None, |_, sink| sink.results(&[verdict], Vec::new(), None))
+}
+
+/// Prints only the comparisons that are false.
+fn check_script(path: Option<&Path>, context: &mut Context) -> Outcome {
+    let input = Input::open(path)?;
+    let mut has_false = false;
+    context.expect_many_lines();
+    let status = context.stream(input.name.as_deref(), |session, sink| {
+        run_script(ListSettings::default(), &mut Decoder::new(input.reader, None), sink, |text, line, sink| {
+            let reply = match session.run(text, &|value, _| Ok(is_false(value))) {
+                Ok(reply) => reply,
+                Err(error) => return Ok(Err(error)),
+            };
+            let text = if sink.style == Style::Json {
+                json::result_fields("false", &Unit::NONE, "false")
+            } else {
+                format!("line {line}: false")
+            };
+            let results = Vec::from_iter(reply.results.contains(&true).then_some(Printed { text, fell_short: false }));
+            has_false |= !results.is_empty();
+            sink.results(&results, reply.notes, Some(line)).map(Ok)
+        })
+    })?;
+    Ok(if status == Status::Done && has_false { Status::False } else { status })
+}

@@ -1,0 +1,120 @@
+//! Settings by name, from `config.toml` and from `set` in the REPL.
+
+use std::path::PathBuf;
+
+use clap::ValueEnum;
+use etcetera::BaseStrategy;
+
+use super::args::{self, Colour, NotationName, Settings, UncertaintyName};
+use crate::Options;
+use crate::catalog::nearest;
+use crate::render::Style;
+
+pub const NAMES: [&str; 9] =
+    ["digits", "notation", "uncertainty", "strict", "implied-errors", "notes", "value-only", "json", "color"];
+
+/// The folder of `config.toml` and `init.units`.
+pub fn folder() -> Option<PathBuf> {
+    Some(etcetera::choose_base_strategy().ok()?.config_dir().join("unitcalc"))
+}
+
+pub fn history_file() -> Option<PathBuf> {
+    let base = etcetera::choose_base_strategy().ok()?;
+    Some(base.state_dir().unwrap_or_else(|| base.data_dir()).join("unitcalc").join("history"))
+}
+
+#[derive(Clone, Default)]
+pub struct Preferences {
+    pub options: Options,
+    pub colour: Colour,
+    pub hides_notes: bool,
+    value_only: bool,
+    json: bool,
+}
+
+fn choice<T: ValueEnum>(value: &str) -> Result<T, String> {
+    T::from_str(value, true).map_err(|_| {
+        let names: Vec<String> = T::value_variants()
+            .iter()
+            .filter_map(T::to_possible_value)
+            .map(|value| value.get_name().to_owned())
+            .collect();
+        format!("expected one of {}", names.join(", "))
+    })
+}
+
+fn switch(value: &str) -> Result<bool, String> {
+    match value {
+        "true" | "on" => Ok(true),
+        "false" | "off" => Ok(false),
+        _ => Err("expected true or false".to_owned()),
+    }
+}
+
+impl Preferences {
+    pub fn style(&self) -> Style {
+        match (self.json, self.value_only) {
+            (true, _) => Style::Json,
+            (_, true) => Style::ValueOnly,
+            _ => Style::Full,
+        }
+    }
+
+    /// Sets one setting, or says what is wrong and changes nothing.
+    pub fn set(&mut self, name: &str, value: &str) -> Result<(), String> {
+        let options = &mut self.options;
+        match &*name.replace('_', "-") {
+            "digits" => args::digits(value).map(|digits| options.digits = digits),
+            "notation" => choice::<NotationName>(value).map(|name| options.notation = name.into()),
+            "uncertainty" => choice::<UncertaintyName>(value).map(|name| options.uncertainty = name.into()),
+            "strict" => switch(value).map(|on| options.strict = on),
+            "implied-errors" => switch(value).map(|on| options.implied_errors = on),
+            "notes" => switch(value).map(|on| self.hides_notes = !on),
+            "no-notes" => switch(value).map(|on| self.hides_notes = on),
+            "value-only" => switch(value).map(|on| self.value_only = on),
+            "json" => switch(value).map(|on| self.json = on),
+            "color" => choice(value).map(|colour| self.colour = colour),
+            _ => Err(match nearest(name, NAMES).first() {
+                Some(near) => format!("no such setting; did you mean `{near}`?"),
+                None => format!("no such setting; there are {}", NAMES.join(", ")),
+            }),
+        }
+        .map_err(|cause| format!("`{name}`: {cause}"))
+    }
+
+    /// Takes the settings of a `config.toml`. Gives what is wrong with it; the rest still counts.
+    pub fn read(&mut self, text: &str) -> Vec<String> {
+        let (table, errors) = toml::de::DeTable::parse_recoverable(text);
+        let line = |at: usize| 1 + text.bytes().take(at).filter(|byte| *byte == b'\n').count();
+        let mut faults: Vec<(usize, String)> = errors
+            .iter()
+            .map(|error| (line(error.span().map_or(0, |span| span.start)), error.message().to_owned()))
+            .collect();
+        for (name, value) in table.get_ref() {
+            let at = line(name.span().start);
+            let written = value.get_ref().as_str().or(text.get(value.span())).unwrap_or_default();
+            if faults.iter().all(|(faulty, _)| *faulty != at)
+                && let Err(cause) = self.set(name.get_ref(), written)
+            {
+                faults.push((at, cause));
+            }
+        }
+        faults.sort_by_key(|(line, _)| *line);
+        faults.dedup_by_key(|(line, _)| *line);
+        faults.into_iter().map(|(line, cause)| format!("line {line}: {cause}")).collect()
+    }
+
+    /// Lets the command line overrule the file.
+    pub fn overrule(&mut self, settings: &Settings) {
+        let options = &mut self.options;
+        options.digits = settings.digits.unwrap_or(options.digits);
+        options.notation = settings.notation.map_or(options.notation, Into::into);
+        options.uncertainty = settings.uncertainty.map_or(options.uncertainty, Into::into);
+        options.strict |= settings.strict;
+        options.implied_errors |= settings.implied_errors;
+        self.colour = settings.color.unwrap_or(self.colour);
+        self.hides_notes |= settings.no_notes;
+        self.value_only |= settings.value_only;
+        self.json = settings.json || (self.json && !settings.value_only);
+    }
+}

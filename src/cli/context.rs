@@ -1,0 +1,229 @@
+//! What every subcommand works with, and how one ends.
+
+use std::fs::File;
+use std::io::{self, Write};
+use std::path::Path;
+
+use super::args::Settings;
+use super::config::{self, Preferences};
+use super::report::Stderr;
+use crate::error::{Error, Note};
+use crate::eval::{Conversion, Session};
+use crate::render::{Origin, Printer, Style, json};
+use crate::stream::{Reporter, Sink, StreamError, read_all};
+
+/// The exit code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Done = 0,
+    BadInput = 1,
+    /// Wrong usage, or a file that cannot be read or written.
+    Trouble = 2,
+    False = 3,
+}
+
+/// What stops a subcommand, and has not been reported yet.
+pub enum Failure {
+    /// An error, the text that it is in, and the file that has that text.
+    Input(Error, String, Option<String>),
+    Usage(String),
+    File(String),
+    ClosedPipe,
+}
+
+pub type Outcome = Result<Status, Failure>;
+
+/// An error of the system, without its number.
+fn cause(error: &io::Error) -> String {
+    error.to_string().split(" (os error").next().unwrap_or_default().to_owned()
+}
+
+impl Failure {
+    /// Makes a failure of an error in `text`.
+    pub fn in_text(text: &str) -> impl Fn(Error) -> Self {
+        move |error| Self::Input(error, text.to_owned(), None)
+    }
+
+    pub fn reading(name: Option<&str>, error: io::Error) -> Self {
+        Self::File(format!("cannot read {}: {}", name.unwrap_or("stdin"), cause(&error)))
+    }
+
+    pub fn writing_to(name: &str, error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ => Self::File(format!("cannot write {name}: {}", cause(&error))),
+        }
+    }
+
+    pub fn writing(error: io::Error) -> Self {
+        Self::writing_to("the output", error)
+    }
+}
+
+pub struct Context {
+    pub session: Session,
+    pub preferences: Preferences,
+    pub stderr: Stderr,
+}
+
+/// The text of a file that need not exist.
+fn read_if_present(path: &Path) -> io::Result<Option<(String, Option<Note>)>> {
+    match File::open(path) {
+        Err(error) if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => Ok(None),
+        opened => read_all(opened?).map(Some),
+    }
+}
+
+impl Context {
+    /// Takes the settings from `config.toml` and the command line.
+    pub fn new(settings: &Settings) -> Self {
+        let (mut preferences, mut faults) = (Preferences::default(), Vec::new());
+        if let Some(path) = config::folder().filter(|_| !settings.no_config).map(|folder| folder.join("config.toml")) {
+            let found = read_if_present(&path).map_or_else(
+                |error| vec![cause(&error)],
+                |file| file.map_or(Vec::new(), |(text, _)| preferences.read(&text)),
+            );
+            faults.extend(found.iter().map(|fault| format!("{}, {fault} (ignored)", path.display())));
+        }
+        preferences.overrule(settings);
+        let stderr = Stderr { colour: preferences.colour, ..Stderr::default() };
+        faults.iter().for_each(|fault| stderr.warning(fault));
+        Self { session: Session::new(preferences.options.clone()), preferences, stderr }
+    }
+
+    /// Reads `init.units`, whose faults only warn, and the files of `--defs`.
+    pub fn load_definitions(&mut self, settings: &Settings) -> Result<(), Failure> {
+        if let Some(path) = config::folder().filter(|_| !settings.no_config).map(|folder| folder.join("init.units")) {
+            let name = path.display().to_string();
+            let file = read_if_present(&path).map_err(|error| Failure::reading(Some(&name), error));
+            match file.and_then(|file| file.map_or(Ok(()), |file| self.define(file, &name))) {
+                Ok(()) => {}
+                Err(failure) => {
+                    self.report_on_stderr(failure);
+                    self.stderr.warning(&format!("going on without the definitions of {name}"));
+                }
+            }
+        }
+        for path in &settings.defs {
+            let name = path.display().to_string();
+            let file = File::open(path).and_then(read_all).map_err(|error| Failure::reading(Some(&name), error))?;
+            self.define(file, &name)?;
+        }
+        Ok(())
+    }
+
+    fn define(&mut self, (text, note): (String, Option<Note>), name: &str) -> Result<(), Failure> {
+        let notes = self
+            .session
+            .load_definitions(&text)
+            .map_err(|error| Failure::Input(error, text.clone(), Some(name.to_owned())))?;
+        for note in note.into_iter().chain(notes) {
+            self.note(&format!("{name}: {}", note.text));
+        }
+        Ok(())
+    }
+
+    pub fn note(&mut self, text: &str) {
+        if !self.preferences.hides_notes {
+            self.stderr.note(&text.to_owned().into());
+        }
+    }
+
+    pub fn report(&mut self, failure: Failure) -> Status {
+        let (fields, status) = match &failure {
+            _ if self.preferences.style() != Style::Json || self.stderr.is_quiet => {
+                return self.report_on_stderr(failure);
+            }
+            Failure::Input(error, text, file) => {
+                let line = error
+                    .span()
+                    .and_then(|span| text.get(..span.start))
+                    .map_or(1, |before| 1 + before.matches('\n').count());
+                let place = file.as_ref().map(|file| format!(",\"file\":{},\"line\":{line}", json::string(file)));
+                (json::error_fields(error) + &place.unwrap_or_default(), Status::BadInput)
+            }
+            Failure::Usage(message) => (json::failure_fields("usage", message), Status::Trouble),
+            Failure::File(message) => (json::failure_fields("io", message), Status::Trouble),
+            Failure::ClosedPipe => return Status::Done,
+        };
+        match self.print(&format!("{}\n", json::object(&fields, &[], None))) {
+            Ok(_) | Err(Failure::ClosedPipe) => status,
+            Err(unwritable) => self.report_on_stderr(unwritable),
+        }
+    }
+
+    fn report_on_stderr(&mut self, failure: Failure) -> Status {
+        match failure {
+            Failure::Input(error, text, file) => {
+                let line = (file.is_some() && error.span().is_some()).then_some(1);
+                self.stderr.error(&error, &text, Origin { file: file.as_deref(), line, detail: None });
+                Status::BadInput
+            }
+            Failure::Usage(message) | Failure::File(message) => {
+                self.stderr.trouble(&message);
+                Status::Trouble
+            }
+            Failure::ClosedPipe => Status::Done,
+        }
+    }
+
+    pub fn print(&self, text: &str) -> Outcome {
+        let mut stdout = io::stdout().lock();
+        if !self.stderr.is_quiet {
+            stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()).map_err(Failure::writing)?;
+        }
+        Ok(Status::Done)
+    }
+
+    /// Runs `work` with a sink that writes to stdout. `file` names the input.
+    pub fn stream(
+        &mut self,
+        file: Option<&str>,
+        work: impl FnOnce(&mut Session, &mut Sink) -> Result<(), StreamError>,
+    ) -> Outcome {
+        let mut output: Box<dyn Write> =
+            if self.stderr.is_quiet { Box::new(io::sink()) } else { Box::new(io::stdout().lock()) };
+        self.stream_to((&mut output, "the output"), self.preferences.style(), file, work)
+    }
+
+    pub fn stream_to(
+        &mut self,
+        (output, output_name): (&mut dyn Write, &str),
+        style: Style,
+        file: Option<&str>,
+        work: impl FnOnce(&mut Session, &mut Sink) -> Result<(), StreamError>,
+    ) -> Outcome {
+        let mut sink = Sink::new(output, &mut self.stderr, style);
+        (sink.file, sink.gives_notes) = (file, !self.preferences.hides_notes);
+        let result = work(&mut self.session, &mut sink).and_then(|()| sink.flush());
+        let status = if sink.failures > 0 { Status::BadInput } else { Status::Done };
+        match result {
+            Ok(()) => Ok(status),
+            Err(StreamError::Write(error)) if error.kind() == io::ErrorKind::BrokenPipe => Ok(status),
+            Err(StreamError::Write(error)) => Err(Failure::writing_to(output_name, error)),
+            Err(StreamError::Read(error)) => Err(Failure::reading(file, error)),
+        }
+    }
+
+    /// Prepares for many lines. In JSON each object has its own notes; otherwise each is printed once.
+    pub fn expect_many_lines(&mut self) {
+        if self.preferences.style() != Style::Json {
+            self.session.give_notes_once();
+        }
+    }
+
+    /// Runs `text` and prints its results.
+    pub fn calculate(&mut self, text: &str, conversion: Option<&Conversion>) -> Outcome {
+        let printer = Printer::new(&self.preferences.options, self.preferences.style());
+        let show = |value: &_, math: &_| printer.print(value, math);
+        let reply = match conversion {
+            Some(conversion) => self.session.run_converting(text, conversion, &show),
+            None => self.session.run(text, &show),
+        };
+        let reply = reply.map_err(Failure::in_text(text))?;
+        if reply.statements.is_empty() {
+            return Err(Failure::in_text(text)(Error::syntax("there is nothing to calculate")));
+        }
+        self.stream(None, |_, sink| sink.results(&reply.results, reply.notes, None))
+    }
+}

@@ -1,0 +1,119 @@
+//! `unitcalc convert`.
+
+use std::io::{self, IsTerminal};
+
+use super::args::{ConvertArguments, joined};
+use super::context::{Context, Failure, Outcome};
+use super::files::{Input, stdin_is_pipe};
+use crate::error::Error;
+use crate::eval::{Conversion, Session};
+use crate::stream::{Decoder, convert_list, respell};
+use crate::syntax;
+
+/// The quantity, unless the lines of the input are meant, and the target, unless it is SI.
+fn quantity_and_target(arguments: &ConvertArguments, session: &Session) -> (Option<String>, Option<String>) {
+    let words = &arguments.words[..];
+    let some = |words: &[String]| (!words.is_empty() && words != ["-"]).then(|| joined(words));
+    if arguments.to.is_some() {
+        return (some(words), arguments.to.clone());
+    }
+    let is_arrow = |at: &usize| matches!(words[*at].trim(), "to" | "->" | "→");
+    // `5 in cm` has inches, and `5 ft in cm` a conversion.
+    let is_in =
+        |at: &usize| words[*at] == "in" && *at + 2 == words.len() && words[*at - 1].trim().parse::<f64>().is_err();
+    if let Some(arrow) = (0..words.len()).find(is_arrow).or_else(|| (1..words.len()).find(is_in)) {
+        return (some(&words[..arrow]), some(&words[arrow + 1..]));
+    }
+    let target_start = match words {
+        [] => 0,
+        [first, ..] if first == "-" => 1,
+        _ if arguments.input.is_some() => 0,
+        [only] => usize::from(!session.is_target(only.trim())),
+        // A list of units may come as several words.
+        _ => words
+            .iter()
+            .position(|word| word.ends_with(',') && session.is_target(word.trim_end_matches(',')))
+            .unwrap_or(words.len() - 1),
+    };
+    (some(&words[..target_start]), some(&words[target_start..]))
+}
+
+pub fn run(arguments: &ConvertArguments, context: &mut Context) -> Outcome {
+    let (quantity, target) = quantity_and_target(arguments, &context.session);
+    let target = match (target, &arguments.via[..]) {
+        (target, []) => target,
+        (Some(target), via) => Some(format!("{target} via {}", via.join(", "))),
+        (None, _) => return Err(Failure::Usage("`--via` needs a target".to_owned())),
+    };
+    match quantity {
+        Some(_) if arguments.input.is_some() => {
+            Err(Failure::Usage("give either a quantity or `--input`, not both".to_owned()))
+        }
+        Some(quantity) => convert_one(&quantity, target.as_deref(), arguments, context),
+        None if arguments.words.is_empty()
+            && target.is_none()
+            && arguments.from.is_none()
+            && arguments.input.is_none()
+            && io::stdin().is_terminal() =>
+        {
+            Err(Failure::Usage("nothing to convert; try `unitcalc convert \"5 uM\" M`, or `--help`".to_owned()))
+        }
+        None => convert_lines(target.as_deref(), arguments, context),
+    }
+}
+
+fn prepare(from: Option<&str>, to: Option<&str>, session: &Session) -> Result<Conversion, Failure> {
+    Ok(Conversion {
+        from: from.map(|from| session.prepare_unit(from).map_err(Failure::in_text(from))).transpose()?,
+        to: to.map(|to| session.prepare_target(to).map_err(Failure::in_text(to))).transpose()?,
+    })
+}
+
+fn convert_one(quantity: &str, target: Option<&str>, arguments: &ConvertArguments, context: &mut Context) -> Outcome {
+    let quantity = respell(quantity, arguments.lines.reading.commas()).map_err(Failure::in_text(quantity))?;
+    let Some(end) = syntax::statements(&quantity).last().map(|statement| statement.end()) else {
+        return Err(Failure::in_text("")(Error::syntax("the quantity is empty")));
+    };
+    let Some(target) = target.filter(|_| arguments.from.is_none()) else {
+        return context.calculate(&quantity, Some(&prepare(arguments.from.as_deref(), target, &context.session)?));
+    };
+    // As one expression, an error can point at both sides.
+    let outcome = context.calculate(&format!("{} -> {target}", &quantity[..end]), None);
+    match outcome {
+        Ok(_)
+            if !quantity.starts_with(|c: char| c.is_ascii_digit())
+                && context.session.is_target(&quantity)
+                && stdin_is_pipe() =>
+        {
+            context.note(&format!("stdin is not read; to convert its lines, write `--from {quantity} --to {target}`"));
+            outcome
+        }
+        Err(Failure::Input(error, text, file))
+            if quantity.parse::<f64>().is_ok() && error.kind() == crate::ErrorKind::Dimension =>
+        {
+            let help = format!("to take it to SI, quote the number with its unit: \"{quantity} {target}\"");
+            Err(Failure::Input(error.with_help(help), text, file))
+        }
+        _ => outcome,
+    }
+}
+
+fn convert_lines(target: Option<&str>, arguments: &ConvertArguments, context: &mut Context) -> Outcome {
+    let conversion = prepare(arguments.from.as_deref(), target, &context.session)?;
+    // A pair of units that cannot work is one error, not one for each line.
+    if let (Some(from), Some(to)) = (&arguments.from, target)
+        && let Err(error) = context.session.convert_cell("1", &conversion, &|_, _| Ok(()))
+        && error.kind() != crate::ErrorKind::Domain
+    {
+        return Err(Failure::in_text("")(error.inside(&format!("--from {from} --to {to}"))));
+    }
+    let input = Input::open(arguments.input.as_deref())?;
+    if input.name.is_none() && io::stdin().is_terminal() {
+        context.note("reading values from the terminal, one a line; Ctrl-D ends them");
+    }
+    let mut decoder = Decoder::new(input.reader, arguments.lines.reading.encoding);
+    context.expect_many_lines();
+    context.stream(input.name.as_deref(), |session, sink| {
+        convert_list(session, &conversion, arguments.lines.settings(), &mut decoder, sink)
+    })
+}

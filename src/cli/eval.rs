@@ -1,0 +1,49 @@
+//! `unitcalc eval`, and `unitcalc` without a subcommand.
+
+use std::io::{self, IsTerminal};
+
+use clap::CommandFactory;
+
+use super::args::{Arguments, EvalArguments, joined};
+use super::context::{Context, Failure, Outcome};
+use super::files::Input;
+use super::repl;
+use crate::catalog::nearest;
+use crate::render::Printer;
+use crate::stream::{Decoder, respell, run_script};
+
+pub fn run_default(words: &[String], context: &mut Context) -> Outcome {
+    if words.is_empty() && io::stdin().is_terminal() {
+        return repl::run(context);
+    }
+    let outcome = run(&EvalArguments { words: words.to_vec(), ..EvalArguments::default() }, context);
+    // A word that has no result may be a mistyped subcommand.
+    if let (Err(Failure::Input(..)), [first, ..]) = (&outcome, words)
+        && context.session.word_kind(first, false, false) == crate::eval::WordKind::Unknown
+        && let Some(near) = nearest(first, Arguments::command().get_subcommands().map(clap::Command::get_name)).first()
+    {
+        return Err(Failure::Usage(format!("there is no subcommand `{first}`; did you mean `{near}`?")));
+    }
+    outcome
+}
+
+pub fn run(arguments: &EvalArguments, context: &mut Context) -> Outcome {
+    let settings = arguments.lines.settings();
+    if !arguments.words.is_empty() && arguments.words != ["-"] {
+        let text = joined(&arguments.words);
+        return context.calculate(&respell(&text, settings.commas).map_err(Failure::in_text(&text))?, None);
+    }
+    let input = Input::open(arguments.file.as_deref())?;
+    let mut decoder = Decoder::new(input.reader, arguments.lines.reading.encoding);
+    let options = context.preferences.options.clone();
+    context.expect_many_lines();
+    context.stream(input.name.as_deref(), |session, sink| {
+        run_script(settings, &mut decoder, sink, |text, line, sink| {
+            let printer = Printer::new(&options, sink.style);
+            match session.run(text, &|value, math| printer.print(value, math)) {
+                Ok(reply) => sink.results(&reply.results, reply.notes, Some(line)).map(Ok),
+                Err(error) => Ok(Err(error)),
+            }
+        })
+    })
+}

@@ -1,0 +1,47 @@
+//! `unitcalc list` and `unitcalc info`.
+
+use super::args::{ListArguments, joined};
+use super::context::{Context, Failure, Outcome};
+use crate::catalog::Namespace;
+use crate::error::Error;
+use crate::render::{self, Facts, Style};
+
+fn print(found: &[Facts], as_text: impl FnOnce() -> String, context: &Context) -> Outcome {
+    match context.preferences.style() {
+        Style::Json => context.print(&found.iter().map(|facts| facts.to_json() + "\n").collect::<String>()),
+        _ => context.print(&as_text()),
+    }
+}
+
+pub fn list(arguments: &ListArguments, context: &mut Context) -> Outcome {
+    let session = &context.session;
+    if arguments.names {
+        let names = session.completions(&joined(&arguments.words));
+        return context.print(
+            &names.iter().filter(|name| !name.ends_with('(')).map(|name| format!("{name}\n")).collect::<String>(),
+        );
+    }
+    let kinds = ["units", "prefixes", "constants", "functions"];
+    let kind = arguments.words.first().map(String::as_str).filter(|word| kinds.contains(word));
+    let query = joined(&arguments.words[usize::from(kind.is_some())..]);
+    let found = match kind {
+        Some("prefixes") => Ok(render::prefix_listing(&query)),
+        Some("constants") => render::listing(session, Namespace::Constant, &query),
+        Some("functions") => render::listing(session, Namespace::Function, &query),
+        _ => render::listing(session, Namespace::Unit, &query),
+    };
+    let found = found.map_err(Failure::in_text(""))?;
+    if found.is_empty() {
+        let error = Error::name(format!("no {} match `{query}`", kind.unwrap_or("units")));
+        return Err(Failure::in_text("")(error.with_help(format!(
+            "`list` takes one of {}, then part of a name, a dimension or a unit",
+            kinds.join(", ")
+        ))));
+    }
+    print(&found, || render::columns(&found), context)
+}
+
+pub fn info(name: &str, context: &mut Context) -> Outcome {
+    let found = render::info(&context.session, name).map_err(Failure::in_text(name))?;
+    print(&found, || found.iter().map(Facts::to_page).collect::<Vec<_>>().join("\n"), context)
+}

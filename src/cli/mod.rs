@@ -1,0 +1,57 @@
+//! The command line. Only this module touches files, the terminal and the environment.
+
+mod args;
+mod check;
+mod completions;
+mod config;
+mod context;
+mod convert;
+mod eval;
+mod files;
+mod lookup;
+mod repl;
+mod report;
+mod table;
+
+use std::io;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use args::{Arguments, Command};
+use context::{Context, Failure, Outcome, Status};
+
+/// Runs the command that the arguments of the process ask for.
+pub fn run() -> ExitCode {
+    let status = match Arguments::try_parse_from(args::with_values_shielded(std::env::args_os())) {
+        Ok(arguments) => {
+            let mut context = Context::new(&arguments.settings);
+            let outcome =
+                context.load_definitions(&arguments.settings).and_then(|()| dispatch(arguments, &mut context));
+            let status = outcome.unwrap_or_else(|failure| context.report(failure));
+            // Freeing a large session would only delay the exit.
+            std::mem::forget(context);
+            status
+        }
+        Err(error) => match error.print() {
+            Err(failed) if failed.kind() != io::ErrorKind::BrokenPipe => Status::Trouble,
+            _ if error.use_stderr() => Status::Trouble,
+            _ => Status::Done,
+        },
+    };
+    ExitCode::from(status as u8)
+}
+
+fn dispatch(arguments: Arguments, context: &mut Context) -> Outcome {
+    match arguments.command {
+        Some(Command::Convert(arguments)) => convert::run(&arguments, context),
+        Some(Command::Eval(arguments)) => eval::run(&arguments, context),
+        Some(Command::Check(arguments)) => check::run(&arguments, context),
+        Some(Command::Table(arguments)) => table::run(arguments, context),
+        Some(Command::List(arguments)) => lookup::list(&arguments, context),
+        Some(Command::Info(arguments)) => lookup::info(&arguments.name.join(" "), context),
+        Some(Command::Completions(arguments)) => context.print(&completions::script(arguments.shell)),
+        Some(Command::Man) => context.print(&completions::manual().map_err(Failure::writing)?),
+        None => eval::run_default(&arguments.expression, context),
+    }
+}

@@ -1,0 +1,154 @@
+//! What happens while a line is typed: completion, highlighting, the preview, and waiting for a closing bracket.
+
+use std::borrow::Cow;
+use std::cell::RefCell;
+
+use colored::{Color, Colorize};
+use rustyline::completion::{Completer, FilenameCompleter, Pair};
+use rustyline::highlight::{CmdKind, Highlighter};
+use rustyline::hint::{Hint, Hinter};
+use rustyline::validate::{ValidationContext, ValidationResult, Validator};
+
+use super::commands::{COMMANDS, Repl, calculation, command};
+use crate::cli::config;
+use crate::eval::WordKind;
+use crate::render::{Printer, Style};
+use crate::syntax::{is_name_part, open_brackets};
+
+/// A longer line gets no preview and no colour, so that pasting stays quick.
+const LONGEST_LINE: usize = 2000;
+const LONGEST_PREVIEW: usize = 80;
+const KEYWORDS: [&str; 8] = ["to", "via", "per", "mod", "unit", "const", "offset", "inverse"];
+
+pub struct Helper<'r, 'c> {
+    repl: &'r RefCell<Repl<'c>>,
+    files: FilenameCompleter,
+}
+
+impl<'r, 'c> Helper<'r, 'c> {
+    pub fn new(repl: &'r RefCell<Repl<'c>>) -> Self {
+        Self { repl, files: FilenameCompleter::new() }
+    }
+}
+
+impl rustyline::Helper for Helper<'_, '_> {}
+
+impl Completer for Helper<'_, '_> {
+    type Candidate = Pair;
+
+    fn complete(&self, line: &str, position: usize, _: &rustyline::Context) -> rustyline::Result<(usize, Vec<Pair>)> {
+        let before = &line[..position];
+        if before.starts_with("save ") || before.starts_with("load ") {
+            return self.files.complete_path(line, position);
+        }
+        let word =
+            before[before.trim_end_matches(is_name_part).len()..].trim_start_matches(|c: char| c.is_ascii_digit());
+        let start = position - word.len();
+        let own_words: &[&str] = match before[..start].trim() {
+            "" => &COMMANDS,
+            "set" => &config::NAMES,
+            "list" => &["units", "prefixes", "constants", "functions"],
+            _ => &[],
+        };
+        let mut names: Vec<String> =
+            own_words.iter().filter(|own| own.starts_with(word)).map(|own| (*own).to_owned()).collect();
+        if !word.is_empty() && !before.starts_with("set ") {
+            names.extend(self.repl.borrow().context.session.completions(word));
+        }
+        Ok((start, names.into_iter().map(|name| Pair { display: name.clone(), replacement: name }).collect()))
+    }
+}
+
+/// Shown after the line, and never inserted into it.
+pub struct Preview(String);
+
+impl Hint for Preview {
+    fn display(&self) -> &str {
+        &self.0
+    }
+
+    fn completion(&self) -> Option<&str> {
+        None
+    }
+}
+
+impl Hinter for Helper<'_, '_> {
+    type Hint = Preview;
+
+    fn hint(&self, line: &str, position: usize, _: &rustyline::Context) -> Option<Preview> {
+        let (context, typed) = (&mut *self.repl.borrow_mut().context, line.trim());
+        if position < line.len() || line.len() > LONGEST_LINE || command(typed, context).is_some() {
+            return None;
+        }
+        let printer = Printer::new(&context.preferences.options, Style::Full);
+        let result = context.session.preview(&calculation(typed), &|value, math| printer.print(value, math))?.text;
+        (result != typed && result.len() <= LONGEST_PREVIEW).then(|| Preview(format!("  = {result}")))
+    }
+}
+
+impl Highlighter for Helper<'_, '_> {
+    fn highlight<'l>(&self, line: &'l str, _: usize) -> Cow<'l, str> {
+        let context = &*self.repl.borrow().context;
+        if line.len() > LONGEST_LINE {
+            return line.into();
+        }
+        if let Some((word, _)) = command(line.trim(), context) {
+            return line.replacen(word, &word.bold().to_string(), 1).into();
+        }
+        let (mut painted, mut rest, mut after_number) = (String::new(), line, false);
+        while let Some(first) = rest.chars().next() {
+            let run = |fits: &dyn Fn(char) -> bool| rest.find(|c| !fits(c)).unwrap_or(rest.len());
+            let (length, colour) = match first {
+                '#' => (run(&|c| c != '\n'), Some(Color::BrightBlack)),
+                '"' => (rest[1..].find('"').map_or(rest.len(), |end| end + 2), Some(Color::Yellow)),
+                '0'..='9' => (number_length(rest), Some(Color::Cyan)),
+                _ if is_name_part(first) => {
+                    let (word, after) = rest.split_at(run(&is_name_part));
+                    (
+                        word.len(),
+                        match context.session.word_kind(word, after_number, after.starts_with('(')) {
+                            _ if KEYWORDS.contains(&word) => Some(Color::Magenta),
+                            WordKind::Unit => Some(Color::Green),
+                            WordKind::Function => Some(Color::Blue),
+                            WordKind::Constant | WordKind::Variable => Some(Color::Yellow),
+                            WordKind::Unknown => None,
+                        },
+                    )
+                }
+                _ if rest.starts_with("->") => (2, Some(Color::Magenta)),
+                _ => (first.len_utf8(), None),
+            };
+            let (token, after) = rest.split_at(length);
+            painted += &colour.map_or_else(|| token.to_owned(), |colour| token.color(colour).to_string());
+            after_number = matches!(colour, Some(Color::Cyan | Color::Magenta)) || (after_number && first == ' ');
+            rest = after;
+        }
+        painted.into()
+    }
+
+    fn highlight_hint<'h>(&self, hint: &'h str) -> Cow<'h, str> {
+        hint.dimmed().to_string().into()
+    }
+
+    fn highlight_char(&self, _: &str, _: usize, kind: CmdKind) -> bool {
+        kind != CmdKind::MoveCursor
+    }
+}
+
+fn number_length(text: &str) -> usize {
+    let digits = |text: &str| text.find(|c| !matches!(c, '0'..='9' | '.' | '_')).unwrap_or(text.len());
+    let end = digits(text);
+    let exponent = text[end..].strip_prefix(['e', 'E']).map(|rest| rest.strip_prefix(['-', '+']).unwrap_or(rest));
+    exponent.filter(|rest| digits(rest) > 0).map_or(end, |rest| text.len() - rest.len() + digits(rest))
+}
+
+impl Validator for Helper<'_, '_> {
+    /// An open bracket carries on to the next line. An empty line gives up on it.
+    fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
+        let input = context.input();
+        let is_open = open_brackets(input) > 0
+            && !input.ends_with('\n')
+            && command(input.trim(), self.repl.borrow().context).is_none();
+        Ok(if is_open { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
+    }
+}

@@ -1,0 +1,68 @@
+//! The statements that have run, from which `save` writes a script.
+//!
+//! Running them again gives the same exact values, units and correlations, which printed values would not.
+
+use crate::eval::Ran;
+
+/// The first line of a saved script. It is a comment, so any script can be loaded.
+const HEADING: &str = "# unitcalc session, format 1";
+
+struct Entry {
+    text: String,
+    has_result: bool,
+}
+
+#[derive(Default)]
+pub struct Journal(Vec<Entry>);
+
+/// The statement with its implied uncertainties written out: `10.0 m` as `10.00(5) m`.
+fn explicit(text: &str, statement: &Ran) -> String {
+    let (mut result, mut copied) = (String::new(), statement.span.start());
+    let mut literals = statement.implied.clone();
+    literals.sort_by_key(|literal| literal.start());
+    literals.dedup();
+    for literal in literals {
+        let written = &text[literal.range()];
+        let digits = &written[..written.find(|c| !matches!(c, '0'..='9' | '.' | '_')).unwrap_or(written.len())];
+        let end = literal.start() + digits.len();
+        result = result + &text[copied..end] + if digits.contains('.') { "0(5)" } else { ".0(5)" };
+        copied = end;
+    }
+    result + &text[copied..statement.span.end()]
+}
+
+impl Journal {
+    pub fn record(&mut self, text: &str, statements: &[Ran]) {
+        self.0.extend(
+            statements
+                .iter()
+                .map(|statement| Entry { text: explicit(text, statement), has_result: statement.has_result }),
+        );
+    }
+
+    /// The statements that define a name, and the results that `ans` needs. It prints nothing when it runs.
+    pub fn script(&self) -> String {
+        let uses_ans = |entry: &Entry| entry.text.split(|c| !crate::syntax::is_name_part(c)).any(|word| word == "ans");
+        // A function reads `ans` when it is called.
+        let keeps_all = self.0.iter().any(|entry| {
+            uses_ans(entry) && entry.text.split('=').next().is_some_and(|head| head.contains('(') && !entry.has_result)
+        });
+        let (mut lines, mut is_needed) = (Vec::new(), true);
+        for entry in self.0.iter().rev() {
+            if !entry.has_result {
+                lines.push(entry.text.clone());
+                is_needed |= uses_ans(entry);
+            } else if is_needed || keeps_all {
+                lines.push(format!("ans = {}", entry.text));
+                is_needed = uses_ans(entry);
+            }
+        }
+        lines.push(HEADING.to_owned());
+        lines.iter().rev().map(|line| format!("{line}\n")).collect()
+    }
+
+    /// Whether `text` is a script that `save` wrote.
+    pub fn is_script(text: &[u8]) -> bool {
+        text.starts_with(HEADING.trim_end_matches(char::is_numeric).as_bytes())
+    }
+}

@@ -1,0 +1,264 @@
+//! Errors and notes, as data.
+
+use std::fmt;
+use std::ops::Range;
+
+use crate::limits;
+use crate::number::MathError;
+
+pub(crate) type Result<T> = std::result::Result<T, Error>;
+
+/// A range of bytes in the input.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Span {
+    start: u32,
+    end: u32,
+}
+
+impl Span {
+    /// The limit on the length of a line keeps offsets within 32 bits.
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start: start as u32, end: end as u32 }
+    }
+
+    pub fn start(self) -> usize {
+        self.start as usize
+    }
+
+    pub fn end(self) -> usize {
+        self.end as usize
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start()..self.end()
+    }
+
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Self) -> Self {
+        Self { start: self.start, end: last.end }
+    }
+
+    pub fn touches(self, next: Self) -> bool {
+        self.end == next.start
+    }
+}
+
+/// What kind of fault an [`Error`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The text is not in the language.
+    Syntax,
+    /// A name is unknown, or its definition is at fault.
+    Name,
+    /// The dimensions, scales or lengths of the operands do not fit.
+    Dimension,
+    /// A value is outside what the operation accepts.
+    Domain,
+    /// The input has several readings, and picking one is unsafe or forbidden by strict mode.
+    Ambiguous,
+    /// A stated limit was reached.
+    Limit,
+}
+
+impl ErrorKind {
+    /// The `kind` field in JSON.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Syntax => "syntax",
+            Self::Name => "name",
+            Self::Dimension => "dimension",
+            Self::Domain => "domain",
+            Self::Ambiguous => "ambiguous",
+            Self::Limit => "limit",
+        }
+    }
+}
+
+/// Why some input has no result. It displays as one line without the input.
+#[derive(Clone, Debug)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug)]
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    span: Option<Span>,
+    labels: Vec<(Span, String)>,
+    help: Vec<String>,
+    suggestions: Vec<String>,
+    is_inside: bool,
+}
+
+impl Error {
+    /// The kind of fault.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The bytes of the input that are at fault, if the fault has a place.
+    pub fn span(&self) -> Option<Range<usize>> {
+        self.0.span.map(Span::range)
+    }
+
+    /// Suggested fixes, one sentence each.
+    pub fn help(&self) -> &[String] {
+        &self.0.help
+    }
+
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self(Box::new(Details {
+            kind,
+            message: message.into(),
+            span: None,
+            labels: Vec::new(),
+            help: Vec::new(),
+            suggestions: Vec::new(),
+            is_inside: false,
+        }))
+    }
+
+    pub(crate) fn syntax(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Syntax, message)
+    }
+
+    pub(crate) fn name(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Name, message)
+    }
+
+    pub(crate) fn dimension(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Dimension, message)
+    }
+
+    pub(crate) fn domain(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Domain, message)
+    }
+
+    pub(crate) fn ambiguous(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Ambiguous, message)
+    }
+
+    /// `what` went past a limit of `amount`, such as "200 levels".
+    pub(crate) fn limit(what: &str, amount: fmt::Arguments) -> Self {
+        Self::new(ErrorKind::Limit, format!("{what}: the limit is {amount}"))
+    }
+
+    pub(crate) fn line_too_long() -> Self {
+        Self::limit("the line is too long", format_args!("{} MiB", limits::LINE_BYTES >> 20))
+    }
+
+    pub(crate) fn array_too_long() -> Self {
+        Self::limit("the array is too long", format_args!("{} elements", limits::ARRAY_LENGTH))
+    }
+
+    pub(crate) fn labels(&self) -> &[(Span, String)] {
+        &self.0.labels
+    }
+
+    /// Gives the error a place, unless it has a closer one already.
+    pub(crate) fn at(mut self, span: Span) -> Self {
+        self.0.span.get_or_insert(span);
+        self
+    }
+
+    pub(crate) fn with_label(mut self, span: Span, label: impl Into<String>) -> Self {
+        self.0.labels.push((span, label.into()));
+        self
+    }
+
+    pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {
+        self.0.help.push(help.into());
+        self
+    }
+
+    pub(crate) fn with_any_help(mut self, help: impl IntoIterator<Item = String>) -> Self {
+        self.0.help.extend(help);
+        self
+    }
+
+    pub(crate) fn with_suggestions(mut self, names: &[String]) -> Self {
+        if !names.is_empty() {
+            let quoted: Vec<String> = names.iter().map(|name| format!("`{name}`")).collect();
+            self.0.help.push(format!("did you mean {}?", quoted.join(" or ")));
+            self.0.suggestions = names.to_vec();
+        }
+        self
+    }
+
+    /// Names that may have been meant at the error's place.
+    pub(crate) fn suggestions(&self) -> &[String] {
+        &self.0.suggestions
+    }
+
+    /// Forgets places, for an error that leaves the text it arose in.
+    pub(crate) fn unplaced(mut self) -> Self {
+        self.0.span = None;
+        self.0.labels.clear();
+        self
+    }
+
+    /// Says where in other text the error arose, such as "in `f`". Only the innermost place is kept.
+    pub(crate) fn inside(mut self, place: &str) -> Self {
+        if !std::mem::replace(&mut self.0.is_inside, true) {
+            self.0.message = format!("in `{}`: {}", excerpt(place), self.0.message);
+        }
+        self.0.suggestions.clear();
+        self.unplaced()
+    }
+
+    /// Whether the error arose in other text than its place is in.
+    pub(crate) fn is_inside(&self) -> bool {
+        self.0.is_inside
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(&self.0.message)
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<MathError> for Error {
+    fn from(error: MathError) -> Self {
+        match error {
+            MathError::DivisionByZero => Self::domain("division by zero"),
+            MathError::Domain(rule) => Self::domain(rule),
+            MathError::OutOfRange => Self::limit(
+                "the number overflows, or is too close to zero",
+                format_args!("an exponent of ±{}", limits::DECIMAL_EXPONENT),
+            ),
+            MathError::PrecisionLost => Self::new(
+                ErrorKind::Limit,
+                "no digit of the result is certain within the limit of the working precision",
+            ),
+            MathError::TooManySteps => {
+                Self::limit("the calculation is too long", format_args!("{} steps a statement", limits::STEPS))
+            }
+            MathError::Cancelled => Self::new(ErrorKind::Limit, "cancelled"),
+        }
+    }
+}
+
+/// A remark on how the input was read. It does not stop a result.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Note {
+    /// Notes with one topic say the same, perhaps of other values. A run prints the first only.
+    pub topic: String,
+    pub text: String,
+}
+
+impl From<String> for Note {
+    fn from(text: String) -> Self {
+        Self { topic: text.clone(), text }
+    }
+}
+
+/// The start of `text`, short enough to quote in a message.
+pub(crate) fn excerpt(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}

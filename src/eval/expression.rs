@@ -1,0 +1,253 @@
+//! Walks an expression.
+
+use std::rc::Rc;
+
+use super::evaluator::Evaluator;
+use super::value::{Operand, Origin};
+use super::{Quantity, Truths, Value};
+use crate::catalog::readings::SECOND_READINGS;
+use crate::error::{Error, Result, Span};
+use crate::number::{Literal, Number, Real};
+use crate::stack;
+use crate::syntax::{Expr, Kind, Link, Operator};
+
+/// The bit of `e` as the elementary charge, after those of the units' second readings.
+pub const E_AS_CHARGE: u16 = 1 << SECOND_READINGS.len();
+
+impl Evaluator<'_> {
+    pub fn evaluate(&self, expr: &Expr) -> Result<Value> {
+        self.descend(expr.span, || self.evaluate_kind(expr))
+    }
+
+    /// Runs one level of the walk, and places its errors at `span`.
+    #[inline]
+    pub fn descend<T>(&self, span: Span, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        let depth = &self.session.depth;
+        depth.set(depth.get() + 1);
+        let result = stack::with_room(depth.get(), work);
+        depth.set(depth.get() - 1);
+        result.map_err(|error| error.at(span))
+    }
+
+    pub fn operand(&self, expr: &Expr) -> Result<Operand> {
+        Operand::new(self.evaluate(expr)?, expr.span)
+    }
+
+    fn evaluate_kind(&self, expr: &Expr) -> Result<Value> {
+        if expr.is_unit_text() {
+            let unit = self.sized_unit(expr)?.1;
+            unit.check_scales()?;
+            return Ok(Quantity::of_unit(unit).into());
+        }
+        let quantity = match &expr.kind {
+            Kind::Number => Quantity::bare(self.literal(expr.span)?),
+            Kind::Fraction { whole, numerator, denominator } => {
+                let integer = |span: Span| Literal::new(self.text(span)).value(self.math);
+                let fraction = self.math.div(&integer(*numerator)?, &integer(*denominator)?)?;
+                Quantity::bare(self.math.add(&whole.map_or(Ok(Real::ZERO), integer)?, &fraction)?)
+            }
+            Kind::Exponent { numerator, denominator } => Quantity::bare(Real::ratio(*numerator, *denominator)),
+            Kind::Text => return Ok(Value::Text(self.text(expr.span).trim_matches('"').into())),
+            Kind::Name | Kind::UnitName => return self.named_value(expr.span),
+            Kind::Array(items) => return self.array_literal(items, |item| self.evaluate(item)),
+            Kind::Call { name, arguments } => return self.call(*name, arguments),
+            Kind::Index(pair) => return self.indexed(&pair[0], &pair[1]),
+            Kind::Group(inner) => return self.evaluate(inner),
+            Kind::TimesPowerOfTen(inner, exponent) => {
+                let inner = self.operand(inner)?;
+                inner.with(self.scaled(&inner.numbers, &self.math.power_of_ten(*exponent)?)?)
+            }
+            Kind::Negative(inner) => self.negated(&self.operand(inner)?.quantity)?,
+            Kind::Reciprocal(inner) => {
+                let error =
+                    Error::syntax("expected a value before `/`").at(Span::new(expr.span.start(), inner.span.start()));
+                return Err(error);
+            }
+            Kind::Power(pair) => self.power_of(&pair[0], &pair[1])?,
+            Kind::Phrase(factors) => self.phrase(factors)?,
+            Kind::Mixed(parts) => self.mixed(parts)?,
+            Kind::Chain(first, links) => return self.chain(first, links),
+            Kind::Target(_) => return Err(Error::syntax("expected a value")),
+        };
+        Ok(quantity.into())
+    }
+
+    pub fn literal(&self, span: Span) -> Result<Number> {
+        let literal = Literal::new(self.text(span));
+        let number = Number::from(literal.value(self.math)?);
+        Ok(literal
+            .uncertainty(self.math)?
+            .map_or(Ok(number.clone()), |deviation| number.plus_or_minus(deviation, self.math))?)
+    }
+
+    /// The sign belongs to the number, also in a reading or a level.
+    pub fn negated(&self, quantity: &Quantity) -> Result<Quantity> {
+        Ok(quantity.with(self.map(&quantity.numbers, |number| Ok(number.negated(self.math)?))?))
+    }
+
+    /// A variable, else a constant, else a unit.
+    pub fn named_value(&self, span: Span) -> Result<Value> {
+        let name = self.text(span);
+        if let Some(value) = self.variable(name) {
+            return Ok(value.clone());
+        }
+        if let Some(unit) = self.second_reading(name)? {
+            return Ok(Quantity::of_unit(unit).into());
+        }
+        if let Some(home) = self.bare_constant_home(self.reading_of_e(name)) {
+            return self.constant(&home);
+        }
+        match name {
+            "true" | "false" => Ok(Value::Truths(Truths::One(name == "true"))),
+            _ => Ok(Quantity::of_unit(Self { allows_words: false, ..*self }.unit_named(span)?).into()),
+        }
+    }
+
+    /// Bare `e` is Euler's number, unless only the elementary charge gives the dimensions that are asked for.
+    fn reading_of_e<'n>(&self, name: &'n str) -> &'n str {
+        if name != "e" || !self.is_built_in(name) {
+            return name;
+        }
+        self.attempt.met_readings.update(|met| met | E_AS_CHARGE);
+        if self.attempt.second_readings & E_AS_CHARGE != 0 {
+            return name;
+        }
+        self.attempt.met_doubtful_e.set(true);
+        "euler"
+    }
+
+    fn power_of(&self, base: &Expr, exponent: &Expr) -> Result<Quantity> {
+        let was_doubtful = self.attempt.met_doubtful_e.get();
+        let left = self.operand(base)?;
+        // `e^x` is the exponential. Only `e^2` is at home in formulas with the charge.
+        if self.text(base.span) == "e" && !matches!(self.text(exponent.span), "2" | "²" | "4" | "⁴") {
+            self.attempt.met_doubtful_e.set(was_doubtful);
+        }
+        self.power(&left, &self.operand(exponent)?)
+    }
+
+    fn chain(&self, first: &Expr, links: &[Link]) -> Result<Value> {
+        // A literal beside `±` has its uncertainty stated.
+        let evaluator =
+            Self { implies_errors: self.implies_errors && links[0].operator != Operator::PlusMinus, ..*self };
+        let (mut value, mut span) = (evaluator.evaluate(first)?, first.span);
+        let mut cheapest = u64::MAX;
+        for (index, link) in links.iter().enumerate() {
+            let before = self.math.steps();
+            value = evaluator.link(value, span, link).map_err(|error| error.at(span.to(link.operand.span)))?;
+            span = span.to(link.operand.span);
+            cheapest = cheapest.min(self.math.steps() - before);
+            if index == 2 {
+                self.math.foresee(cheapest.saturating_mul((links.len() - index) as u64))?;
+            }
+        }
+        Ok(value)
+    }
+
+    fn link(&self, left: Value, span: Span, Link { operator, operand }: &Link) -> Result<Value> {
+        let left = Operand::new(left, span)?;
+        if let Kind::Target(target) = &operand.kind {
+            return Ok(self.convert_to_target(&left, target, operand.span)?.into());
+        }
+        let right = self.operand(operand)?;
+        let quantity = match operator {
+            Operator::Compare(comparison) => return self.compare(&left, &right, *comparison).map(Value::Truths),
+            Operator::Add => self.add(&left, &right)?,
+            Operator::Subtract => self.subtract(&left, &right)?,
+            Operator::Multiply => self.multiply(&left, &right)?,
+            Operator::Divide => self.divide(&left, &right)?,
+            Operator::Modulo => self.modulo(&left, &right)?,
+            Operator::PlusMinus => self.plus_or_minus(&left, &right)?,
+            Operator::Convert | Operator::Via | Operator::Comma => return Err(Error::syntax("expected a target")),
+        };
+        Ok(quantity.into())
+    }
+
+    /// The constant that `[name]` stands for, if `items` is just such a name.
+    pub fn bracket_constant(&self, items: &[Expr]) -> Result<Option<Value>> {
+        let [Expr { kind: Kind::Name | Kind::UnitName, span }] = items else { return Ok(None) };
+        let name = self.text(*span);
+        let Some(home) = self.constant_home(name) else { return Ok(None) };
+        if self.variable(name).is_some() {
+            self.note(format!("`[{name}]` is the constant, not an array of the variable; that is `[({name})]`"));
+        }
+        self.constant(&home).map(Some)
+    }
+
+    /// The elements in the unit of the first one that has a unit.
+    pub fn array_literal(&self, items: &[Expr], evaluate: impl Fn(&Expr) -> Result<Value>) -> Result<Value> {
+        if let Some(constant) = self.bracket_constant(items)? {
+            return Ok(constant);
+        }
+        if matches!(items, [first, ..] if matches!(self.text(first.span), "true" | "false")) {
+            let truth = |item: &Expr| match evaluate(item)? {
+                Value::Truths(Truths::One(truth)) => Ok(truth),
+                _ => Err(Error::dimension("an array holds either numbers, or `true` and `false`").at(item.span)),
+            };
+            return Ok(Value::Truths(Truths::Many(items.iter().map(truth).collect::<Result<Rc<[bool]>>>()?)));
+        }
+        self.gather(items.len(), |index| Operand::new(evaluate(&items[index])?, items[index].span)).map(Value::from)
+    }
+
+    /// One array of `length` scalars.
+    pub fn gather(&self, length: usize, mut element: impl FnMut(usize) -> Result<Operand>) -> Result<Quantity> {
+        let mut leader: Option<Operand> = None;
+        let mut bare: Option<Operand> = None;
+        let numbers = self.array(length, |index| {
+            let mut item = element(index)?;
+            if item.numbers.length().is_some() {
+                return Err(Error::dimension("an array cannot hold another array").at(item.span));
+            }
+            match &leader {
+                _ if item.is_bare() && leader.as_ref().is_none_or(|leader| !leader.dimension().is_none()) => {
+                    bare = Some(item.clone())
+                }
+                None if bare.is_some() && item.dimension().is_none() => {
+                    leader = Some(item.holding(Quantity::measured(Real::ONE, crate::unit::Unit::NONE)));
+                    item.quantity = Quantity::measured(self.plain(&item, "an array")?, crate::unit::Unit::NONE);
+                }
+                None => leader = Some(item.clone()),
+                Some(leader) => {
+                    item = self.in_unit_of(leader, &item, |a, b| format!("an array cannot hold both {a} and {b}"))?
+                }
+            }
+            Ok(item.numbers.at(0).clone())
+        })?;
+        let Some(leader) = leader else { return Ok(Quantity::bare(numbers)) };
+        if let Some(bare) = bare.filter(|_| !leader.dimension().is_none()) {
+            self.pick(format!("numbers without a unit in the array are read as `{}`", leader.unit), bare.span)?;
+        }
+        Ok(Quantity { origin: Origin::Measured, ..leader.with(numbers) })
+    }
+
+    fn indexed(&self, array: &Expr, index: &Expr) -> Result<Value> {
+        let value = self.evaluate(array)?;
+        let length = match &value {
+            Value::Quantity(quantity) => quantity.numbers.length(),
+            Value::Truths(Truths::Many(truths)) => Some(truths.len()),
+            _ => None,
+        };
+        let length = length.ok_or_else(|| Error::dimension("only an array can be indexed").at(array.span))?;
+        let places = self.operand(index)?;
+        let places = self.plain(&places, "an index")?;
+        let position = |place: &Number| {
+            let whole = self.whole_number(place, "an index")?;
+            let from_start = i64::try_from(&whole).ok().map(|at| if at < 0 { at + length as i64 } else { at });
+            let position = from_start.and_then(|at| usize::try_from(at).ok()).filter(|at| *at < length);
+            position.ok_or_else(|| {
+                Error::domain(format!("the index is outside an array of length {length}"))
+                    .with_help("the first element is `[0]`, the last `[-1]`")
+            })
+        };
+        match value {
+            Value::Quantity(quantity) => self
+                .map(&places, |place| Ok(quantity.numbers.at(position(place)?).clone()))
+                .map(|numbers| quantity.with(numbers).into()),
+            Value::Truths(truths) if places.length().is_none() => {
+                position(places.at(0)).map(|at| Value::Truths(Truths::One(truths.as_slice()[at])))
+            }
+            _ => Err(Error::dimension("expected one index")),
+        }
+        .map_err(|error| error.at(index.span))
+    }
+}

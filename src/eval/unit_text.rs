@@ -1,0 +1,275 @@
+//! Evaluates unit text, and numbers with the units after them.
+
+use std::rc::Rc;
+
+use super::evaluator::{Evaluator, View};
+use super::scope::Meaning;
+use super::value::Operand;
+use super::{Quantity, Value};
+use crate::catalog::Namespace;
+use crate::catalog::readings::{self, SECOND_READINGS};
+use crate::error::{Error, Result, Span, excerpt};
+use crate::number::{Literal, Real};
+use crate::syntax::{Expr, Factor, Join, Kind, Names, Operator};
+use crate::unit::{Base, Dimension, Exponent, NamedUnit, Unit};
+
+/// A number times a unit, such as `100 km`.
+type Sized = (Real, Unit);
+
+/// Later dashes in one unit are not checked, which would take quadratic time.
+const CHECKED_FACTORS: usize = 32;
+
+impl Evaluator<'_> {
+    /// The unit that the name at `span` stands for.
+    pub fn unit_named(&self, span: Span) -> Result<Unit> {
+        let name = self.text(span);
+        if self.reads_dimensions
+            && let Some(unit) = self.dimension_named(name)?
+        {
+            return Ok(unit);
+        }
+        if let Some(unit) = self.second_reading(name)? {
+            return Ok(unit);
+        }
+        if let Some(caution) = readings::caution(name).filter(|_| self.is_built_in(name)) {
+            self.pick(caution.to_owned(), span)?;
+        }
+        if let Some(own) = self.hidden_prefixed_unit(name) {
+            self.pick(format!("`{name}` is the built-in unit, not your {own}"), span)?;
+        }
+        self.find_unit(name)
+            .and_then(|found| found.map_or_else(|| self.undeclared_unit(name), Ok))
+            .map_err(|error| error.at(span))
+    }
+
+    /// Whether a user typed `name`, and has given it no meaning of their own.
+    pub fn is_built_in(&self, name: &str) -> bool {
+        let is_own = |namespace| self.session.scope.definition(namespace, name).is_some();
+        self.view == View::User && !is_own(Namespace::Unit) && !is_own(Namespace::Constant)
+    }
+
+    /// The other meaning of `name`, if this attempt takes it. Meeting the name makes such an attempt possible.
+    pub fn second_reading(&self, name: &str) -> Result<Option<Unit>> {
+        let index =
+            SECOND_READINGS.iter().position(|reading| reading.symbol == name).filter(|_| self.is_built_in(name));
+        let Some(index) = index else { return Ok(None) };
+        self.attempt.met_readings.update(|met| met | 1 << index);
+        if self.attempt.second_readings & (1 << index) == 0 {
+            return Ok(None);
+        }
+        let other = self.built_in_unit(SECOND_READINGS[index].name)?;
+        Ok(other.single().map(|unit| NamedUnit { spelling: name.into(), ..unit.clone() }.into()))
+    }
+
+    pub fn dimension_named(&self, name: &str) -> Result<Option<Unit>> {
+        let home = self.home(Namespace::Dimension, &crate::catalog::spelling::normalized(name));
+        Ok(match home.map(|home| self.meaning(&home)).transpose()? {
+            Some(Meaning::Unit(unit)) => Some(NamedUnit::clone(&unit).into()),
+            _ => None,
+        })
+    }
+
+    /// An unknown word as a dimension of its own.
+    fn undeclared_unit(&self, name: &str) -> Result<Unit> {
+        if let Some((why, help)) = readings::refusal(name) {
+            return Err(Error::ambiguous(why).with_help(help));
+        }
+        // `1h30min` is two quantities.
+        if let Some(digit) = name.find(|c: char| c.is_ascii_digit()).filter(|digit| self.is_unit(&name[..*digit])) {
+            let (first, rest) = name.split_at(digit);
+            let (number, second) = rest.split_at(rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len()));
+            let spaced = excerpt(format!("{first} {number} {second}").trim_end());
+            return Err(Error::name(format!("unknown unit `{}`", excerpt(name)))
+                .with_help(format!("put spaces between the parts: `{spaced}`")));
+        }
+        if !self.allows_words || self.strict || self.home(Namespace::Dimension, name).is_some() {
+            return Err(self.unknown_name(name));
+        }
+        let topic = format!("unknown word {name}");
+        if self.wants_note(&topic) {
+            let nearest =
+                self.suggestions(name).first().map_or(String::new(), |near| format!("did you mean `{near}`? "));
+            let name = excerpt(name);
+            let text = format!(
+                "`{name}` is not a known unit, so it is a dimension of its own; {nearest}`unit {name}` declares it"
+            );
+            self.note_on(crate::error::Note { topic, text });
+        }
+        let dimension = Dimension::of_base(Rc::new(Base::new(name, name)));
+        Ok(NamedUnit { is_undeclared: true, ..NamedUnit::new(name, Real::ONE, dimension) }.into())
+    }
+
+    /// Evaluates `expr` as a unit, as it is written. It may hold numbers, constants and variables, as a target does.
+    pub fn sized_unit(&self, expr: &Expr) -> Result<Sized> {
+        self.descend(expr.span, || match &expr.kind {
+            Kind::UnitName => Ok((Real::ONE, self.unit_named(expr.span)?)),
+            Kind::Group(inner) => self.sized_unit(inner),
+            Kind::Reciprocal(inner) => self.sized_product((Real::ONE, Unit::NONE), Join::Over, self.sized_unit(inner)?),
+            Kind::Power(pair) => {
+                let ((size, unit), exponent) = (self.sized_unit(&pair[0])?, self.operand(&pair[1])?);
+                let power = exponent.holding(Quantity::bare(self.plain(&exponent, "an exponent")?));
+                let power = power.certain_scalar().ok_or_else(|| super::product::not_one_exponent(exponent.span))?;
+                let unit = if unit.is_none() { unit } else { unit.pow(Exponent::from_real(power)?, self.math)? };
+                Ok((self.math.pow(&size, power)?, unit))
+            }
+            Kind::Phrase(factors) => self.sized_factors(factors),
+            Kind::Chain(first, links)
+                if links.iter().all(|link| matches!(link.operator, Operator::Multiply | Operator::Divide)) =>
+            {
+                links.iter().try_fold(self.sized_unit(first)?, |product, link| {
+                    let join = if link.operator == Operator::Divide { Join::Over } else { Join::Times };
+                    self.sized_product(product, join, self.sized_unit(&link.operand)?)
+                })
+            }
+            _ => self.value_as_unit(expr),
+        })
+    }
+
+    /// A number, or a constant or variable that stands as a unit under its own name: `-> c`.
+    fn value_as_unit(&self, expr: &Expr) -> Result<Sized> {
+        let is_name = matches!(&expr.kind, Kind::Name)
+            || matches!(&expr.kind, Kind::Array(items) if self.bracket_constant(items)?.is_some());
+        if self.reads_dimensions
+            && let Some(unit) = self.dimension_named(self.text(expr.span))?
+        {
+            return Ok((Real::ONE, unit));
+        }
+        if !is_name
+            && matches!(&expr.kind, Kind::Chain(..) | Kind::Mixed(_))
+            && !self.text(expr.span).bytes().all(|byte| !byte.is_ascii_alphabetic())
+        {
+            return Err(Error::syntax("expected a unit")
+                .with_help("`->` binds loosest; put brackets around a conversion to go on with its result"));
+        }
+        let value = Self { implies_errors: false, ..*self }.operand(expr)?;
+        let linear = self.linear(&value)?;
+        let size = linear.certain_scalar().filter(|size| size.is_positive());
+        let size =
+            size.ok_or_else(|| Error::domain("a unit is made of single numbers above zero, without uncertainty"))?;
+        if !is_name {
+            return Ok((size.clone(), linear.unit.clone()));
+        }
+        let factor = self.math.mul(size, linear.unit.factor())?;
+        Ok((Real::ONE, NamedUnit::new(self.text(expr.span), factor, linear.dimension().clone()).into()))
+    }
+
+    fn sized_product(&self, left: Sized, join: Join, right: Sized) -> Result<Sized> {
+        Ok(match join {
+            Join::Over => (self.math.div(&left.0, &right.0)?, left.1.times(&right.1, Exponent::MINUS_ONE, self.math)?),
+            _ => (self.math.mul(&left.0, &right.0)?, left.1.times(&right.1, Exponent::ONE, self.math)?),
+        })
+    }
+
+    fn sized_factors(&self, factors: &[Factor]) -> Result<Sized> {
+        for (index, factor) in factors.iter().enumerate().take(CHECKED_FACTORS) {
+            if factor.has_dash {
+                self.check_dash(&factors[..=index], &factors[index + 1..])?;
+            }
+        }
+        self.product_of(factors, None)
+    }
+
+    /// The product of `factors`, in which a space binds tighter. `last` stands in for the last of them.
+    fn product_of(&self, factors: &[Factor], last: Option<&Expr>) -> Result<Sized> {
+        let (mut product, mut join) = ((Real::ONE, Unit::NONE), Join::Times);
+        for (index, factor) in factors.iter().enumerate() {
+            if factor.join != Join::Space {
+                join = factor.join;
+            }
+            let expr = last.filter(|_| index + 1 == factors.len()).unwrap_or(&factor.expr);
+            product = self.sized_product(product, join, self.sized_unit(expr)?)?;
+        }
+        Ok(product)
+    }
+
+    /// Refuses `5 m-2 cm`, which is as good a difference as it is a product.
+    fn check_dash(&self, before: &[Factor], after: &[Factor]) -> Result<()> {
+        let dashed = &before[before.len() - 1].expr;
+        let (Kind::Power(pair), Some(next)) = (&dashed.kind, after.first()) else { return Ok(()) };
+        let dimension = |sized: Result<Sized>| sized.map(|(_, unit)| unit.dimension().clone());
+        let is_ambiguous = dimension(self.sized_unit(&pair[0]))? == dimension(self.sized_unit(&next.expr))?
+            || dimension(self.product_of(before, Some(&pair[0])))? == dimension(self.product_of(after, None))?;
+        if !is_ambiguous {
+            return Ok(());
+        }
+        let (unit, exponent, next) = (self.quote(pair[0].span), self.quote(pair[1].span), self.quote(next.expr.span));
+        let number: String = exponent.chars().skip(1).collect();
+        Err(Error::ambiguous(format!("`{exponent}` could be an exponent or a subtraction")).at(dashed.span).with_help(
+            format!("write `{unit} - {number} {next}` to subtract, or `{unit}^-{number} {next}` for the power"),
+        ))
+    }
+
+    /// A number with its units, or operands side by side.
+    pub fn phrase(&self, factors: &[Factor]) -> Result<Quantity> {
+        let (first, rest) = (&factors[0].expr, &factors[1..]);
+        if !rest.iter().all(|factor| factor.expr.is_unit_text()) {
+            return self.phrase_with_values(factors);
+        }
+        let unit_span = rest[0].expr.span.to(rest[rest.len() - 1].expr.span);
+        let mut unit = self.sized_factors(rest)?.1;
+        unit.check_scales().map_err(|error| error.at(unit_span))?;
+        if unit.is_none() && rest.len() > 1 && rest[0].join == Join::Space {
+            // `5 g/g` stays as it is written.
+            unit = unit.labelled(self.text(unit_span), &Real::ONE, self.math)?;
+        }
+        let implies = self.implies_errors && self.text(unit_span) != "%";
+        let amount =
+            if implies { Operand::new(self.with_implied_errors(first)?, first.span)? } else { self.operand(first)? };
+        if amount.unit.is_none() {
+            return Ok(Quantity::measured(amount.quantity.numbers, unit));
+        }
+        self.multiply(&amount, &Operand { quantity: Quantity::of_unit(unit), span: unit_span })
+    }
+
+    /// `2 pi r`.
+    fn phrase_with_values(&self, factors: &[Factor]) -> Result<Quantity> {
+        let (mut product, mut join) = (self.operand(&factors[0].expr)?, Join::Times);
+        for factor in &factors[1..] {
+            if factor.join != Join::Space {
+                join = factor.join;
+            }
+            let next = self.operand(&factor.expr)?;
+            let quantity =
+                if join == Join::Over { self.divide(&product, &next)? } else { self.multiply(&product, &next)? };
+            product = Operand { quantity, span: product.span.to(next.span) };
+        }
+        Ok(product.quantity)
+    }
+
+    /// Evaluates an amount, giving its literals half of their last digit as uncertainty.
+    pub fn with_implied_errors(&self, amount: &Expr) -> Result<Value> {
+        self.descend(amount.span, || match &amount.kind {
+            Kind::Number => {
+                let (literal, mut number) = (Literal::new(self.text(amount.span)), self.literal(amount.span)?);
+                if literal.uncertainty(self.math)?.is_none()
+                    && let Some(deviation) = literal.implied_uncertainty(self.math)?
+                {
+                    number = number.plus_or_minus(deviation, self.math)?;
+                    self.attempt.implied.borrow_mut().push(amount.span);
+                }
+                Ok(Quantity::bare(number).into())
+            }
+            Kind::Group(inner) => self.with_implied_errors(inner),
+            Kind::Negative(inner) => {
+                Ok(self.negated(&Operand::new(self.with_implied_errors(inner)?, inner.span)?.quantity)?.into())
+            }
+            Kind::Array(items) => self.array_literal(items, |item| self.with_implied_errors(item)),
+            _ => self.evaluate(amount),
+        })
+    }
+
+    /// `6 ft 9 in`. Only the last part says how precise the whole is.
+    pub fn mixed(&self, parts: &[Expr]) -> Result<Quantity> {
+        let exact = Self { implies_errors: false, ..*self };
+        let mut total = exact.operand(&parts[0])?;
+        for (index, part) in parts.iter().enumerate().skip(1) {
+            let next = if index + 1 == parts.len() { self.operand(part)? } else { exact.operand(part)? };
+            if total.dimension() != next.dimension() || !total.unit.is_proportional() || !next.unit.is_proportional() {
+                let error = self.mismatch(|a, b| format!("{a} and {b} stand side by side"), &total, &next);
+                return Err(error.with_help("put an operator between them"));
+            }
+            total = Operand { quantity: self.add(&total, &next)?, span: total.span.to(next.span) };
+        }
+        Ok(total.quantity)
+    }
+}

@@ -1,0 +1,5 @@
+//! The `unitcalc` command.
+
+fn main() -> std::process::ExitCode {
+    unitcalc::run_command_line()
+}

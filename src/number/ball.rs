@@ -1,0 +1,201 @@
+//! Approximations that carry a bound on their own error, so that only right digits are printed.
+
+use std::rc::Rc;
+
+use dashu_base::{BitTest, Sign, UnsignedAbs};
+use dashu_float::round::mode::HalfEven;
+use dashu_float::{Context, FBig, FpError, Repr, round::Rounded};
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+
+use super::{Doubt, Math, MathError, MathResult, Real};
+use crate::limits;
+
+pub(super) type Float = Repr<2>;
+pub(super) type FloatResult = Result<Rounded<FBig<HalfEven, 2>>, FpError>;
+
+/// The binary logarithm of the largest magnitude.
+pub(super) const LOG2_RANGE: f64 = (limits::DECIMAL_EXPONENT + 1) as f64 * std::f64::consts::LOG2_10;
+/// A ball with fewer right bits than this counts as zero.
+const LEAST_ACCURACY: f64 = 4.0;
+/// A zero that is known no better than two to this power is no answer.
+const WIDEST_ZERO: f64 = -60.0;
+
+/// A number within `2^log_radius` of `middle`. Inside a [`Real`], it is never near zero.
+#[derive(Clone, Debug)]
+pub struct Ball {
+    pub(super) middle: Float,
+    pub(super) log_radius: f64,
+}
+
+/// `log2(2^a + 2^b)`, or a little more.
+pub(super) fn log_sum(a: f64, b: f64) -> f64 {
+    let (low, high) = (a.min(b), a.max(b));
+    if low < high - 60.0 || low == f64::NEG_INFINITY {
+        return high;
+    }
+    high + (libm::exp2(low - high) * std::f64::consts::LOG2_E).min(1.0)
+}
+
+pub(super) fn log2_of(integer: &UBig) -> f64 {
+    let dropped = integer.bit_len().saturating_sub(53);
+    libm::log2((integer >> dropped).to_f64().value()) + dropped as f64
+}
+
+pub(super) fn log2_of_float(float: &Float) -> f64 {
+    log2_of(&float.significand().unsigned_abs()) + float.exponent() as f64
+}
+
+pub(super) fn unwrap_float(result: FloatResult) -> MathResult<Float> {
+    match result {
+        Ok(rounded) => Ok(rounded.value().into_repr()),
+        Err(FpError::Overflow(_) | FpError::Underflow(_)) => Err(MathError::OutOfRange),
+        Err(_) => Err(MathError::PrecisionLost),
+    }
+}
+
+impl Ball {
+    pub(super) fn from_rational(rational: &RBig, bits: usize) -> Self {
+        let (numerator, denominator) = (rational.numerator(), rational.denominator());
+        if denominator.is_one() {
+            return Self { middle: Float::new(numerator.clone(), 0), log_radius: f64::NEG_INFINITY }.shortened(bits);
+        }
+        let shift = (bits + denominator.bit_len()).saturating_sub(numerator.bit_len());
+        let middle = Float::new((numerator << shift) / denominator, -(shift as isize));
+        Self { middle, log_radius: -(shift as f64) }.shortened(bits)
+    }
+
+    /// The same ball with no more than `bits` bits, so that operations cost what their precision says.
+    pub(super) fn shortened(self, bits: usize) -> Self {
+        let excess = self.middle.significand().bit_len().saturating_sub(bits);
+        if excess == 0 {
+            return self;
+        }
+        let exponent = self.middle.exponent() + excess as isize;
+        let middle = Float::new(self.middle.significand() >> excess, exponent);
+        Self { middle, log_radius: log_sum(self.log_radius, exponent as f64) }
+    }
+
+    pub(super) fn log_size(&self) -> f64 {
+        log2_of_float(&self.middle)
+    }
+
+    /// How many leading bits are right.
+    pub(super) fn accuracy(&self) -> f64 {
+        self.log_size() - self.log_radius
+    }
+
+    pub(super) fn is_negative(&self) -> bool {
+        self.middle.significand().sign() == Sign::Negative
+    }
+
+    pub(super) fn negated(&self) -> Self {
+        Self { middle: Float::new(-self.middle.significand(), self.middle.exponent()), log_radius: self.log_radius }
+    }
+
+    fn is_near_zero(&self) -> bool {
+        self.middle.significand().is_zero() || self.accuracy() < LEAST_ACCURACY
+    }
+
+    /// The ends of the ball as integers, and the power of two that scales both.
+    pub(super) fn ends(&self) -> (IBig, IBig, isize) {
+        let floor = self.middle.exponent() as f64 - Self::SLACK_BITS;
+        let radius_exponent = libm::ceil(self.log_radius.max(floor)) as isize;
+        let exponent = radius_exponent.min(self.middle.exponent());
+        let middle = self.middle.significand() << (self.middle.exponent() - exponent) as usize;
+        let radius = IBig::ONE << (radius_exponent - exponent) as usize;
+        (&middle - &radius, middle + radius, exponent)
+    }
+
+    /// Radii further than this below the last bit are widened, to bound the size of [`Self::ends`].
+    const SLACK_BITS: f64 = 16384.0;
+}
+
+impl Math {
+    pub(super) fn floats(&self) -> Context<HalfEven> {
+        Context::new(self.bits())
+    }
+
+    /// The ball of a rounded result whose operands contributed an error of `2^inherited`.
+    pub(super) fn rounded_ball(&self, middle: Float, inherited: f64) -> Ball {
+        let rounding = log2_of_float(&middle) + 1.0 - self.bits() as f64;
+        Ball { middle, log_radius: log_sum(inherited, rounding) }
+    }
+
+    /// Turns a ball into a number. One that cannot be told from zero is zero.
+    pub(super) fn settle(&self, ball: Ball) -> MathResult<Real> {
+        if ball.is_near_zero() {
+            self.raise_doubt(Doubt::TooClose);
+            return if ball.log_radius < WIDEST_ZERO { Ok(Real::ZERO) } else { Err(MathError::PrecisionLost) };
+        }
+        if ball.log_size().abs() > LOG2_RANGE {
+            return Err(MathError::OutOfRange);
+        }
+        Ok(Real::Approximate(Rc::new(ball)))
+    }
+
+    pub(super) fn too_imprecise<T>(&self) -> MathResult<T> {
+        self.raise_doubt(Doubt::TooClose);
+        Err(MathError::PrecisionLost)
+    }
+
+    pub(super) fn ball(&self, real: &Real) -> MathResult<Ball> {
+        self.charge_approximate(2)?;
+        match real {
+            Real::Exact(rational) => Ok(Ball::from_rational(rational, self.bits())),
+            Real::Approximate(ball) => Ok(Ball::clone(ball).shortened(self.bits())),
+            Real::TimesPi(multiple) => {
+                let pi = self.floats().pi::<2>(Some(&mut self.constants.borrow_mut())).value().into_repr();
+                let power = self.ball_power(&self.rounded_ball(pi, f64::NEG_INFINITY), multiple.power.into())?;
+                self.ball_product(&Ball::from_rational(&multiple.coefficient, self.bits()), &power)
+            }
+        }
+    }
+
+    pub(super) fn ball_sum(&self, a: &Ball, b: &Ball) -> MathResult<Ball> {
+        let middle = unwrap_float(self.floats().add(&a.middle, &b.middle))?;
+        Ok(self.rounded_ball(middle, log_sum(a.log_radius, b.log_radius)))
+    }
+
+    pub(super) fn ball_product(&self, a: &Ball, b: &Ball) -> MathResult<Ball> {
+        let middle = unwrap_float(self.floats().mul(&a.middle, &b.middle))?;
+        let first_order = log_sum(a.log_size() + b.log_radius, b.log_size() + a.log_radius);
+        Ok(self.rounded_ball(middle, log_sum(first_order, a.log_radius + b.log_radius)))
+    }
+
+    /// Neither ball may be zero.
+    pub(super) fn ball_quotient(&self, a: &Ball, b: &Ball) -> MathResult<Ball> {
+        let middle = unwrap_float(self.floats().div(&a.middle, &b.middle))?;
+        let relative = log_sum(-a.accuracy(), -b.accuracy());
+        let inherited = log2_of_float(&middle) + log_sum(relative, relative + 1.0 - b.accuracy());
+        Ok(self.rounded_ball(middle, inherited))
+    }
+
+    pub(super) fn ball_power(&self, base: &Ball, exponent: i64) -> MathResult<Ball> {
+        if exponent == 1 {
+            return Ok(base.clone());
+        }
+        if (base.log_size() * exponent as f64).abs() > LOG2_RANGE {
+            return Err(MathError::OutOfRange);
+        }
+        let log_exponent = libm::log2(exponent.unsigned_abs() as f64);
+        self.charge_approximate(4 + 4 * log_exponent as u64)?;
+        let relative = log_exponent - base.accuracy() + 1.0;
+        if relative > -LEAST_ACCURACY {
+            return self.too_imprecise();
+        }
+        let middle = unwrap_float(self.floats().powi(&base.middle, exponent.into()))?;
+        let inherited = log2_of_float(&middle) + relative;
+        Ok(self.rounded_ball(middle, inherited))
+    }
+
+    /// The sign of `a - b`, or `None` when they agree to the working precision.
+    pub(super) fn ball_order(&self, a: &Ball, b: &Ball) -> MathResult<Option<Sign>> {
+        let difference = self.ball_sum(a, &b.negated())?;
+        if difference.is_near_zero() {
+            self.raise_doubt(Doubt::TooClose);
+            return Ok(None);
+        }
+        Ok(Some(difference.middle.significand().sign()))
+    }
+}

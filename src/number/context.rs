@@ -1,0 +1,158 @@
+//! What arithmetic needs beside its operands: a working precision and a budget.
+
+use std::cell::{Cell, RefCell};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use dashu_float::ConstCache;
+
+use crate::limits;
+
+/// Why an operation has no result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MathError {
+    DivisionByZero,
+    /// The argument is outside the function's domain; the text says what it must be.
+    Domain(&'static str),
+    OutOfRange,
+    PrecisionLost,
+    TooManySteps,
+    Cancelled,
+}
+
+pub type MathResult<T> = Result<T, MathError>;
+
+/// Bits in the significand of an approximation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Precision(pub(super) usize);
+
+impl Precision {
+    /// Enough for the most digits that can be printed, so a definition is resolved only once.
+    pub const DEFINITIONS: Self = Self(4096);
+
+    /// The precision to try first for `digits` printed digits.
+    pub fn for_digits(digits: usize) -> Self {
+        Self((digits * 10 / 3 + 64).max(120))
+    }
+
+    /// The precisions to try in turn while a result is in doubt.
+    pub fn ladder(self) -> [Self; 3] {
+        [self, Self(self.0 + 512), Self(self.0 + 4096)]
+    }
+
+    /// About how many times the cost of work at `lower` the same work costs here.
+    pub fn cost_relative_to(self, lower: Self) -> u64 {
+        (self.weight() / lower.weight()).max(1)
+    }
+
+    pub(super) fn weight(self) -> u64 {
+        let words = (self.0 / 64) as u64;
+        1 + words / 2 + words * words / 32
+    }
+}
+
+/// How far a calculation depended on its working precision, in rising order.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Doubt {
+    #[default]
+    Exact,
+    /// Approximations took part, and every decision was clear.
+    Approximate,
+    /// Something was too close to call, and was taken to be equal. More precision may tell.
+    TooClose,
+}
+
+/// The context of all arithmetic.
+pub struct Math {
+    precision: Cell<Precision>,
+    doubt: Cell<Doubt>,
+    steps: Cell<u64>,
+    step_limit: Cell<u64>,
+    sources: Cell<u64>,
+    cancel: Option<Arc<AtomicBool>>,
+    pub(super) constants: RefCell<ConstCache>,
+}
+
+impl Default for Math {
+    fn default() -> Self {
+        Self {
+            precision: Cell::new(Precision::for_digits(15)),
+            doubt: Cell::default(),
+            steps: Cell::new(0),
+            step_limit: Cell::new(limits::STEPS),
+            sources: Cell::new(0),
+            cancel: None,
+            constants: RefCell::new(ConstCache::new()),
+        }
+    }
+}
+
+impl Math {
+    /// Starts a calculation with a fresh budget.
+    pub fn begin(&self, precision: Precision, step_limit: u64) {
+        self.precision.set(precision);
+        self.step_limit.set(step_limit);
+        self.steps.set(0);
+        self.doubt.set(Doubt::Exact);
+    }
+
+    /// Runs `work` at another precision, leaving the doubt as it was.
+    pub fn at_precision<T>(&self, precision: Precision, work: impl FnOnce() -> T) -> T {
+        let (outer, doubt) = (self.precision.replace(precision), self.doubt.get());
+        let result = work();
+        self.precision.set(outer);
+        self.doubt.set(doubt);
+        result
+    }
+
+    /// Makes calculations stop while `flag` is set.
+    pub fn cancel_on(&mut self, flag: Arc<AtomicBool>) {
+        self.cancel = Some(flag);
+    }
+
+    pub fn doubt(&self) -> Doubt {
+        self.doubt.get()
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.steps.get()
+    }
+
+    /// Spends `steps` of the budget.
+    #[inline]
+    pub fn charge(&self, steps: u64) -> MathResult<()> {
+        self.foresee(steps)?;
+        self.steps.set(self.steps.get() + steps);
+        match &self.cancel {
+            Some(flag) if flag.load(Ordering::Relaxed) => Err(MathError::Cancelled),
+            _ => Ok(()),
+        }
+    }
+
+    /// Refuses now what would exhaust the budget later.
+    #[inline]
+    pub fn foresee(&self, steps: u64) -> MathResult<()> {
+        if self.steps.get().saturating_add(steps) > self.step_limit.get() {
+            return Err(MathError::TooManySteps);
+        }
+        Ok(())
+    }
+
+    pub(super) fn bits(&self) -> usize {
+        self.precision.get().0
+    }
+
+    /// Spends the budget of an approximate operation that takes `steps` at the lowest precision.
+    pub(super) fn charge_approximate(&self, steps: u64) -> MathResult<()> {
+        self.raise_doubt(Doubt::Approximate);
+        self.charge(steps * self.precision.get().weight())
+    }
+
+    pub(super) fn raise_doubt(&self, doubt: Doubt) {
+        self.doubt.set(self.doubt.get().max(doubt));
+    }
+
+    pub(super) fn next_source_id(&self) -> u64 {
+        self.sources.replace(self.sources.get() + 1)
+    }
+}

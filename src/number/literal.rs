@@ -1,0 +1,96 @@
+//! The value of a number as it is written.
+
+use dashu_int::{IBig, UBig};
+
+use super::ball::Ball;
+use super::{Math, MathError, MathResult, Real};
+use crate::limits;
+
+/// Digits after this many only widen the error of the approximation.
+const LONGEST_EXACT_DIGITS: usize = limits::EXACT_BITS / 3;
+
+/// The parts of a literal that the grammar has accepted.
+#[derive(Debug)]
+pub struct Literal<'a> {
+    /// Digits, perhaps with a point and underscores.
+    significand: &'a str,
+    radix: u32,
+    /// What stands in brackets in `2.300(34)`.
+    concise: Option<&'a str>,
+    exponent: i64,
+}
+
+impl<'a> Literal<'a> {
+    pub fn new(text: &'a str) -> Self {
+        for (mark, radix) in [("0x", 16), ("0b", 2)] {
+            if let Some(significand) = text.strip_prefix(mark) {
+                return Self { significand, radix, concise: None, exponent: 0 };
+            }
+        }
+        let end = text.bytes().position(|byte| !matches!(byte, b'0'..=b'9' | b'.' | b'_')).unwrap_or(text.len());
+        let (significand, rest) = text.split_at(end);
+        let (concise, rest) = match rest.strip_prefix('(').and_then(|inside| inside.split_once(')')) {
+            Some((concise, rest)) => (Some(concise), rest),
+            None => (None, rest),
+        };
+        let exponent = match rest.strip_prefix(['e', 'E']) {
+            Some(exponent) => exponent,
+            None => rest.split_once("10").map_or("", |(_, exponent)| exponent),
+        };
+        Self { significand, radix: 10, concise, exponent: Self::signed_integer(exponent) }
+    }
+
+    /// Reads ordinary or superscript digits. A huge value saturates, far outside every limit.
+    pub fn signed_integer(text: &str) -> i64 {
+        let digit = |c: char| c.to_digit(10).or_else(|| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().position(|s| s == c).map(|d| d as u32));
+        let size =
+            text.chars().filter_map(digit).fold(0, |size: i64, digit| (size * 10 + i64::from(digit)).min(1 << 50));
+        if text.contains(['-', '−', '⁻', '–']) { -size } else { size }
+    }
+
+    /// The power of ten of the last written digit.
+    fn last_place(&self) -> i64 {
+        let fraction = self.significand.split_once('.').map_or("", |(_, fraction)| fraction);
+        self.exponent - fraction.bytes().filter(u8::is_ascii_digit).count() as i64
+    }
+
+    pub fn value(&self, math: &Math) -> MathResult<Real> {
+        let digits = || self.significand.bytes().filter(u8::is_ascii_alphanumeric).skip_while(|digit| *digit == b'0');
+        let count = digits().count();
+        let magnitude = match self.radix {
+            10 => self.last_place() + count as i64 - 1,
+            radix => (count as u64 * u64::from(radix.ilog2()) * 3 / 10) as i64,
+        };
+        if count > 0 && magnitude.abs() > limits::DECIMAL_EXPONENT {
+            return Err(MathError::OutOfRange);
+        }
+        if self.radix == 10 && count <= 19 {
+            let integer = digits().fold(0, |integer: u64, digit| integer * 10 + u64::from(digit - b'0'));
+            return math.scientific(integer.into(), self.last_place());
+        }
+        let kept = if self.radix == 10 { count.min(LONGEST_EXACT_DIGITS) } else { count };
+        let text: String = digits().take(kept).map(char::from).collect();
+        let integer = IBig::from(UBig::from_str_radix(&text, self.radix).unwrap_or_default());
+        let value = math.scientific(integer, self.last_place() + (count - kept) as i64)?;
+        if digits().skip(kept).all(|digit| digit == b'0') {
+            return Ok(value);
+        }
+        let ball = math.ball(&value)?;
+        let log_radius = ball.log_radius.max(ball.log_size() - math.bits() as f64);
+        math.settle(Ball { log_radius, ..ball })
+    }
+
+    /// The uncertainty written in brackets. With a point in it, it stands for itself; without, for the last digits.
+    pub fn uncertainty(&self, math: &Math) -> MathResult<Option<Real>> {
+        let of = |significand: &'a str| {
+            let exponent = if significand.contains('.') { self.exponent } else { self.last_place() };
+            Self { significand, radix: 10, concise: None, exponent }.value(math)
+        };
+        self.concise.map(of).transpose()
+    }
+
+    /// Half of the last written digit of a decimal literal.
+    pub fn implied_uncertainty(&self, math: &Math) -> MathResult<Option<Real>> {
+        (self.radix == 10).then(|| math.scientific(5.into(), self.last_place() - 1)).transpose()
+    }
+}

@@ -1,0 +1,18 @@
+//! Numbers: exact rationals, approximations that know their error, and uncertainties. Nothing here knows of units.
+
+mod ball;
+mod context;
+mod decimal;
+mod elementary;
+mod literal;
+mod power;
+mod real;
+mod spread;
+mod uncertain;
+
+pub use context::{Doubt, Math, MathError, MathResult, Precision};
+pub use decimal::Decimal;
+pub use elementary::Elementary;
+pub use literal::Literal;
+pub use real::{Real, Rounding};
+pub use uncertain::Number;

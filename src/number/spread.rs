@@ -1,0 +1,166 @@
+//! How a number depends on independent sources of error, to first order.
+//!
+//! A long dependence, such as that of a sum, is packed into a shared *bundle*. A number then refers to the bundle
+//! with one term, so `x - mean(x)` costs the same for each element however long `x` is.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Math, MathResult, Real};
+
+/// With more sources than this, they are packed.
+const MOST_LOOSE_SOURCES: usize = 12;
+/// With more bundles than this, all are merged into one.
+const MOST_BUNDLES: usize = 32;
+
+/// The terms are sorted by id, and there is at least one.
+#[derive(Clone, Debug)]
+pub struct Spread(Rc<[Term]>);
+
+/// `weight` times a source with a standard deviation of one, or times a bundle.
+#[derive(Clone, Debug)]
+struct Term {
+    id: u64,
+    weight: Real,
+    bundle: Option<Rc<Bundle>>,
+}
+
+#[derive(Debug)]
+struct Bundle {
+    /// Plain sources only, sorted by id.
+    sources: Vec<Term>,
+    /// With older bundles and with itself, by id.
+    covariances: RefCell<FxHashMap<u64, Real>>,
+}
+
+impl Term {
+    fn sources(&self) -> &[Term] {
+        self.bundle.as_ref().map_or(&[], |bundle| &bundle.sources)
+    }
+
+    fn scaled(&self, factor: &Real, math: &Math) -> MathResult<Self> {
+        Ok(Self { id: self.id, weight: math.mul(&self.weight, factor)?, bundle: self.bundle.clone() })
+    }
+
+    /// The covariance of what two terms refer to, without their weights. `self` must be the bundle if only one is.
+    fn covariance(&self, other: &Self, math: &Math) -> MathResult<Real> {
+        let weight_in = |sources: &[Term], id| {
+            sources.binary_search_by_key(&id, |source| source.id).map_or(Real::ZERO, |at| sources[at].weight.clone())
+        };
+        if other.bundle.is_none() {
+            return Ok(weight_in(self.sources(), other.id));
+        }
+        let (older, newer) = if self.id < other.id { (self, other) } else { (other, self) };
+        let Some(bundle) = &newer.bundle else { return Ok(Real::ZERO) };
+        if let Some(known) = bundle.covariances.borrow().get(&older.id) {
+            return Ok(known.clone());
+        }
+        let mut pair = [older.sources(), newer.sources()];
+        pair.sort_by_key(|sources| sources.len());
+        math.charge(pair[0].len() as u64)?;
+        let mut total = Real::ZERO;
+        for source in pair[0] {
+            total = math.add(&total, &math.mul(&source.weight, &weight_in(pair[1], source.id))?)?;
+        }
+        bundle.covariances.borrow_mut().insert(older.id, total.clone());
+        Ok(total)
+    }
+}
+
+/// Sorts the terms, adds those with one id, and drops those that cancel.
+fn merged(mut terms: Vec<Term>, math: &Math) -> MathResult<Vec<Term>> {
+    math.charge(terms.len() as u64)?;
+    terms.sort_by_key(|term| term.id);
+    let mut failure = None;
+    terms.dedup_by(|next, kept| {
+        if next.id == kept.id {
+            match math.add(&kept.weight, &next.weight) {
+                Ok(sum) => kept.weight = sum,
+                Err(error) => failure = Some(error),
+            }
+        }
+        next.id == kept.id
+    });
+    terms.retain(|term| !term.weight.is_zero());
+    failure.map_or(Ok(terms), Err)
+}
+
+/// Packs the loose sources into a new bundle. It takes in the bundles that are no larger than it, so that a running
+/// sum keeps a logarithmic number of them.
+fn packed(terms: Vec<Term>, math: &Math) -> MathResult<Vec<Term>> {
+    let mut sources = terms;
+    let mut bundles: Vec<Term> = sources.extract_if(.., |term| term.bundle.is_some()).collect();
+    let take_all = bundles.len() > MOST_BUNDLES;
+    bundles.sort_by_key(|term| std::cmp::Reverse(term.sources().len()));
+    while let Some(smallest) = bundles.pop_if(|term| take_all || term.sources().len() <= sources.len()) {
+        for source in smallest.sources() {
+            sources.push(source.scaled(&smallest.weight, math)?);
+        }
+    }
+    bundles.sort_by_key(|term| term.id);
+    let mut sources = merged(sources, math)?;
+    sources.shrink_to_fit();
+    if !sources.is_empty() {
+        let bundle = Bundle { sources, covariances: RefCell::default() };
+        bundles.push(Term { id: math.next_source_id(), weight: Real::ONE, bundle: Some(Rc::new(bundle)) });
+    }
+    Ok(bundles)
+}
+
+impl Spread {
+    /// A new source, independent of all others.
+    pub fn independent(deviation: Real, math: &Math) -> Option<Self> {
+        let term = Term { id: math.next_source_id(), weight: deviation, bundle: None };
+        (!term.weight.is_zero()).then(|| Self(Rc::new([term])))
+    }
+
+    /// The sum of spreads, each times its slope. `None` when everything cancels.
+    pub fn combine<'a>(parts: impl IntoIterator<Item = (&'a Self, &'a Real)>, math: &Math) -> MathResult<Option<Self>> {
+        let mut terms = Vec::new();
+        for (spread, slope) in parts {
+            for term in spread.0.iter() {
+                terms.push(term.scaled(slope, math)?);
+            }
+        }
+        let mut terms = merged(terms, math)?;
+        let bundles = terms.iter().filter(|term| term.bundle.is_some()).count();
+        if terms.len() - bundles > MOST_LOOSE_SOURCES || bundles > MOST_BUNDLES {
+            terms = packed(terms, math)?;
+        }
+        Ok((!terms.is_empty()).then(|| Self(terms.into())))
+    }
+
+    pub fn variance(&self, math: &Math) -> MathResult<Real> {
+        let mut total = Real::ZERO;
+        for term in self.0.iter() {
+            if term.bundle.is_none() {
+                total = math.add(&total, &math.square(&term.weight)?)?;
+                continue;
+            }
+            for other in self.0.iter().filter(|other| other.bundle.is_none() || other.id <= term.id) {
+                let times = Real::from(if other.id == term.id { 1 } else { 2 });
+                let shared = math.mul(&term.covariance(other, math)?, &times)?;
+                total = math.add(&total, &math.mul(&math.mul(&shared, &term.weight)?, &other.weight)?)?;
+            }
+        }
+        Ok(total)
+    }
+
+    pub fn deviation(&self, math: &Math) -> MathResult<Real> {
+        match &*self.0 {
+            [only] if only.bundle.is_none() => Ok(only.weight.abs()),
+            _ => math.sqrt(&self.variance(math)?),
+        }
+    }
+
+    /// About how much memory the spread holds, with its share of the bundles.
+    pub fn heap_bytes(&self) -> usize {
+        let of_term = |term: &Term| {
+            let sharers = term.bundle.as_ref().map_or(1, Rc::strong_count);
+            size_of::<Term>() * (1 + term.sources().len() / sharers) + term.weight.heap_bytes()
+        };
+        32 + self.0.iter().map(of_term).sum::<usize>()
+    }
+}

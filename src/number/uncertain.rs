@@ -1,0 +1,167 @@
+//! The number behind every operator: a real value with its first-order uncertainty.
+
+use super::spread::Spread;
+use super::{Elementary, Math, MathError, MathResult, Real};
+
+#[derive(Clone, Debug)]
+pub struct Number {
+    pub value: Real,
+    spread: Option<Spread>,
+}
+
+impl From<Real> for Number {
+    fn from(value: Real) -> Self {
+        Self { value, spread: None }
+    }
+}
+
+impl Number {
+    pub fn is_certain(&self) -> bool {
+        self.spread.is_none()
+    }
+
+    /// The same number without its uncertainty.
+    pub fn certain(&self) -> Self {
+        self.value.clone().into()
+    }
+
+    pub fn variance(&self, math: &Math) -> MathResult<Real> {
+        self.spread.as_ref().map_or(Ok(Real::ZERO), |spread| spread.variance(math))
+    }
+
+    /// The standard uncertainty.
+    pub fn deviation(&self, math: &Math) -> MathResult<Real> {
+        self.spread.as_ref().map_or(Ok(Real::ZERO), |spread| spread.deviation(math))
+    }
+
+    /// Adds an independent source of error.
+    pub fn plus_or_minus(&self, deviation: Real, math: &Math) -> MathResult<Self> {
+        self.add(&Self { value: Real::ZERO, spread: Spread::independent(deviation, math) }, math)
+    }
+
+    /// About how much memory the number takes.
+    pub fn bytes(&self) -> usize {
+        size_of::<Self>() + self.value.heap_bytes() + self.spread.as_ref().map_or(0, Spread::heap_bytes)
+    }
+
+    /// The result `value` of a function of this number. `slope` is asked only if there is an uncertainty.
+    fn chain(&self, value: Real, slope: impl FnOnce(&Real) -> MathResult<Real>, math: &Math) -> MathResult<Self> {
+        let Some(spread) = &self.spread else { return Ok(value.into()) };
+        let slope = slope(&value)?;
+        let spread = if slope.is_one() { Some(spread.clone()) } else { Spread::combine([(spread, &slope)], math)? };
+        Ok(Self { value, spread })
+    }
+
+    /// The result `value` of a function of this number and `other`, with a slope for each.
+    fn chain_both(
+        &self,
+        other: &Self,
+        value: Real,
+        (own_slope, other_slope): (impl FnOnce(&Real) -> MathResult<Real>, impl FnOnce(&Real) -> MathResult<Real>),
+        math: &Math,
+    ) -> MathResult<Self> {
+        match (&self.spread, &other.spread) {
+            (_, None) => self.chain(value, own_slope, math),
+            (None, _) => other.chain(value, other_slope, math),
+            (Some(own), Some(other)) => {
+                let spread = Spread::combine([(own, &own_slope(&value)?), (other, &other_slope(&value)?)], math)?;
+                Ok(Self { value, spread })
+            }
+        }
+    }
+
+    pub fn negated(&self, math: &Math) -> MathResult<Self> {
+        self.chain(self.value.negated(), |_| Ok(Real::from(-1)), math)
+    }
+
+    pub fn abs(&self, math: &Math) -> MathResult<Self> {
+        if self.value.is_negative() { self.negated(math) } else { Ok(self.clone()) }
+    }
+
+    pub fn scaled(&self, factor: &Real, math: &Math) -> MathResult<Self> {
+        self.chain(math.mul(&self.value, factor)?, |_| Ok(factor.clone()), math)
+    }
+
+    pub fn shifted(&self, offset: &Real, math: &Math) -> MathResult<Self> {
+        Ok(Self { value: math.add(&self.value, offset)?, spread: self.spread.clone() })
+    }
+
+    pub fn add(&self, other: &Self, math: &Math) -> MathResult<Self> {
+        let slopes = (|_: &Real| Ok(Real::ONE), |_: &Real| Ok(Real::ONE));
+        self.chain_both(other, math.add(&self.value, &other.value)?, slopes, math)
+    }
+
+    pub fn sub(&self, other: &Self, math: &Math) -> MathResult<Self> {
+        let slopes = (|_: &Real| Ok(Real::ONE), |_: &Real| Ok(Real::from(-1)));
+        self.chain_both(other, math.sub(&self.value, &other.value)?, slopes, math)
+    }
+
+    pub fn mul(&self, other: &Self, math: &Math) -> MathResult<Self> {
+        let slopes = (|_: &Real| Ok(other.value.clone()), |_: &Real| Ok(self.value.clone()));
+        self.chain_both(other, math.mul(&self.value, &other.value)?, slopes, math)
+    }
+
+    pub fn div(&self, other: &Self, math: &Math) -> MathResult<Self> {
+        let slopes = (
+            |_: &Real| math.div(&Real::ONE, &other.value),
+            |quotient: &Real| math.div(&quotient.negated(), &other.value),
+        );
+        self.chain_both(other, math.div(&self.value, &other.value)?, slopes, math)
+    }
+
+    /// The remainder, with the sign of the divisor.
+    pub fn modulo(&self, divisor: &Self, math: &Math) -> MathResult<Self> {
+        self.sub(&divisor.scaled(&math.floor_div(&self.value, &divisor.value)?, math)?, math)
+    }
+
+    pub fn pow(&self, exponent: &Self, math: &Math) -> MathResult<Self> {
+        let (x, y) = (&self.value, &exponent.value);
+        let by_base = |power: &Real| match x.is_zero() {
+            false => math.div(&math.mul(power, y)?, x),
+            true if y.is_zero() || math.compare(y, &Real::ONE)?.is_gt() => Ok(Real::ZERO),
+            true if y.is_one() => Ok(Real::ONE),
+            true => {
+                Err(MathError::Domain("the slope is infinite at zero, so the uncertainty has no first-order value"))
+            }
+        };
+        let by_exponent = |power: &Real| match x.is_zero() {
+            true => Ok(Real::ZERO),
+            false if x.is_negative() => {
+                Err(MathError::Domain("a negative number has no power with an uncertain exponent"))
+            }
+            false => math.mul(power, &math.apply(Elementary::Ln, x)?),
+        };
+        self.chain_both(exponent, math.pow(x, y)?, (by_base, by_exponent), math)
+    }
+
+    pub fn sqrt(&self, math: &Math) -> MathResult<Self> {
+        self.pow(&Real::ratio(1, 2).into(), math)
+    }
+
+    pub fn apply(&self, function: Elementary, math: &Math) -> MathResult<Self> {
+        self.chain(math.apply(function, &self.value)?, |result| math.slope(function, &self.value, result), math)
+    }
+
+    pub fn log(&self, base: &Self, math: &Math) -> MathResult<Self> {
+        let over_ln_base =
+            |x: &Real, factor: Real| math.div(&factor, &math.mul(x, &math.apply(Elementary::Ln, &base.value)?)?);
+        let slopes =
+            (|_: &Real| over_ln_base(&self.value, Real::ONE), |log: &Real| over_ln_base(&base.value, log.negated()));
+        self.chain_both(base, math.log(&self.value, &base.value)?, slopes, math)
+    }
+
+    /// The angle of the point `(x, self)`.
+    pub fn atan2(&self, x: &Self, math: &Math) -> MathResult<Self> {
+        let over_norm = |part: &Real| math.div(part, &math.add(&math.square(&x.value)?, &math.square(&self.value)?)?);
+        let slopes = (|_: &Real| over_norm(&x.value), |_: &Real| over_norm(&self.value.negated()));
+        self.chain_both(x, math.atan2(&self.value, &x.value)?, slopes, math)
+    }
+
+    /// The sum, in time proportional to the count.
+    pub fn sum(numbers: &[Self], math: &Math) -> MathResult<Self> {
+        let value = numbers.iter().try_fold(Real::ZERO, |total, number| math.add(&total, &number.value))?;
+        let one = Real::ONE;
+        let spreads = numbers.iter().filter_map(|number| number.spread.as_ref());
+        Ok(Self { value, spread: Spread::combine(spreads.map(|spread| (spread, &one)), math)? })
+    }
+}

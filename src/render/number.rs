@@ -1,0 +1,106 @@
+//! One number as text, with its uncertainty.
+
+use std::cell::Cell;
+
+use crate::number::{Decimal, Math, MathResult, Number, Real};
+use crate::{Notation, Options, UncertaintyStyle, limits};
+
+/// Even plain notation gives up on more zeros than this.
+const MOST_PLAIN_ZEROS: i64 = 1000;
+
+/// The exponent to write for a number whose first digit has the power `exponent`, if any.
+#[inline]
+pub fn shown_exponent(notation: Notation, exponent: i64) -> Option<i64> {
+    match notation {
+        Notation::Auto => (!(-4..15).contains(&exponent)).then_some(exponent),
+        Notation::Scientific => Some(exponent),
+        Notation::Engineering => Some(exponent.div_euclid(3) * 3),
+        Notation::Plain => (exponent.abs() > MOST_PLAIN_ZEROS).then_some(exponent),
+    }
+    .filter(|exponent| *exponent != 0)
+}
+
+fn with_exponent(mut text: String, exponent: Option<i64>) -> String {
+    if let Some(exponent) = exponent {
+        text.push('e');
+        text.push_str(&exponent.to_string());
+    }
+    text
+}
+
+/// A number as text, in the parts that go around its unit.
+pub struct Written {
+    pub text: String,
+    /// Whether a unit after it needs brackets around it.
+    pub is_open: bool,
+    /// A relative uncertainty, which follows the unit.
+    pub tail: String,
+}
+
+impl From<String> for Written {
+    fn from(text: String) -> Self {
+        Self { text, is_open: false, tail: String::new() }
+    }
+}
+
+pub struct NumberWriter<'a> {
+    pub math: &'a Math,
+    pub options: &'a Options,
+    /// Whether some number had fewer right digits than were asked for.
+    pub fell_short: Cell<bool>,
+}
+
+impl NumberWriter<'_> {
+    fn decimal(&self, decimal: &Decimal) -> String {
+        let exponent = shown_exponent(self.options.notation, decimal.exponent()).filter(|_| !decimal.is_zero());
+        with_exponent(decimal.positional(exponent.unwrap_or(0)), exponent)
+    }
+
+    pub fn rounded(&self, real: &Real) -> MathResult<Decimal> {
+        let digits = self.options.printed_digits();
+        self.fell_short.update(|short| short | !self.math.has_digits(real, digits));
+        Ok(self.math.significant(real, digits)?.without_trailing_zeros())
+    }
+
+    pub fn real(&self, real: &Real) -> MathResult<String> {
+        Ok(self.decimal(&self.rounded(real)?))
+    }
+
+    pub fn number(&self, number: &Number, style: UncertaintyStyle) -> MathResult<Written> {
+        let (math, value) = (self.math, &number.value);
+        let deviation = number.deviation(math)?;
+        if deviation.is_zero() {
+            return self.real(value).map(Written::from);
+        }
+        let spread = math.significant(&deviation, 2)?;
+        let digits = (value.log2_estimate() * std::f64::consts::LOG10_2 - spread.place as f64).max(0.0) as usize + 1;
+        if digits > limits::DIGITS || !math.has_digits(value, digits) {
+            // The value cannot be matched to so small an uncertainty.
+            return Ok(Written {
+                is_open: true,
+                ..format!("{} ± {}", self.real(value)?, self.decimal(&spread)).into()
+            });
+        }
+        let middle = math.rounded_at(value, spread.place)?;
+        let exponent = shown_exponent(self.options.notation, middle.exponent().max(spread.exponent()));
+        let shift = exponent.unwrap_or(0);
+        let own = middle.positional(shift);
+        Ok(match style {
+            UncertaintyStyle::Concise => {
+                let last_digits = Decimal { place: (spread.place - shift).max(0), ..spread }.positional(0);
+                with_exponent(format!("{own}({last_digits})"), exponent).into()
+            }
+            UncertaintyStyle::Relative if !middle.is_zero() => {
+                let percent =
+                    math.significant(&math.div(&math.mul(&deviation, &Real::from(100))?, &value.abs())?, 2)?;
+                let power = shown_exponent(Notation::Auto, percent.exponent());
+                let tail = format!(" ± {}%", with_exponent(percent.positional(power.unwrap_or(0)), power));
+                Written { tail, ..with_exponent(own, exponent).into() }
+            }
+            _ if exponent.is_some() => {
+                with_exponent(format!("({own} ± {})", spread.positional(shift)), exponent).into()
+            }
+            _ => Written { is_open: true, ..format!("{own} ± {}", spread.positional(0)).into() },
+        })
+    }
+}

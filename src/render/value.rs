@@ -1,0 +1,167 @@
+//! A value as text that reads back as the same value.
+
+use std::cell::Cell;
+
+use dashu_base::UnsignedAbs;
+
+use super::json;
+use super::number::{NumberWriter, Written};
+use crate::error::{Error, Note, Result};
+use crate::eval::{Layout, Quantity, Truths, Value};
+use crate::number::{Literal, Math, Number, Real, Rounding};
+use crate::unit::Unit;
+use crate::{Options, UncertaintyStyle, limits};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Style {
+    Full,
+    ValueOnly,
+    Json,
+}
+
+pub struct Printed {
+    /// In JSON, the fields of the object without its braces.
+    pub text: String,
+    pub fell_short: bool,
+}
+
+impl Printed {
+    /// The note for a result with fewer digits than were asked for.
+    pub fn note(&self) -> Option<Note> {
+        let text = "the calculation has fewer right digits than were asked for, and only those are printed";
+        self.fell_short.then(|| text.to_owned().into())
+    }
+}
+
+/// Prints the results of one line.
+pub struct Printer<'a> {
+    options: &'a Options,
+    style: Style,
+    bytes: Cell<usize>,
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(options: &'a Options, style: Style) -> Self {
+        Self { options, style, bytes: Cell::new(0) }
+    }
+
+    pub fn print(&self, value: &Value, math: &Math) -> Result<Printed> {
+        let writer = NumberWriter { math, options: self.options, fell_short: Cell::new(false) };
+        let text = match value {
+            Value::Quantity(quantity) => self.quantity(quantity, &writer)?,
+            Value::Truths(Truths::One(truth)) => truth.to_string(),
+            Value::Truths(Truths::Many(truths)) => self.list(truths.iter(), |truth| Ok(truth.to_string()))?,
+            Value::Text(text) => format!("\"{}\"", super::escaped(text)),
+        };
+        self.count(text.len() / 2)?;
+        let text = if self.style == Style::Json { self.json_fields(value, &text, &writer)? } else { text };
+        Ok(Printed { text, fell_short: writer.fell_short.get() })
+    }
+
+    fn count(&self, bytes: usize) -> Result<()> {
+        self.bytes.update(|total| total + bytes);
+        if self.bytes.get() > limits::OUTPUT_BYTES {
+            return Err(Error::limit(
+                "the output is too long",
+                format_args!("{} MiB a line", limits::OUTPUT_BYTES >> 20),
+            ));
+        }
+        Ok(())
+    }
+
+    fn list<T>(&self, items: impl Iterator<Item = T>, write: impl Fn(T) -> Result<String>) -> Result<String> {
+        let mut text = String::from("[");
+        for item in items {
+            let item = write(item)?;
+            self.count(item.len() / 2)?;
+            text.push_str(if text.len() > 1 { ", " } else { "" });
+            text.push_str(&item);
+        }
+        Ok(text + "]")
+    }
+
+    /// A scalar as `write` has it, or an array as a list of such.
+    fn each(&self, quantity: &Quantity, write: impl Fn(&Number) -> Result<String>) -> Result<String> {
+        let numbers = quantity.numbers.as_slice();
+        if quantity.numbers.length().is_some() { self.list(numbers.iter(), write) } else { write(&numbers[0]) }
+    }
+
+    fn quantity(&self, quantity: &Quantity, writer: &NumberWriter) -> Result<String> {
+        let unit = if self.style == Style::ValueOnly { String::new() } else { quantity.unit.to_string() };
+        // `5 % ± 2%` would read back as percentage points.
+        let is_unclear = self.options.uncertainty == UncertaintyStyle::Relative && quantity.unit.to_string() == "%";
+        let style = if is_unclear { UncertaintyStyle::PlusMinus } else { self.options.uncertainty };
+        let write = |number: &Number| {
+            let sign = if number.value.is_negative() { "-" } else { "" };
+            Ok::<Written, Error>(match (&quantity.layout, number.value.as_rational()) {
+                (Layout::Hexadecimal, Some(whole)) => format!("{sign}{:#x}", whole.numerator().unsigned_abs()).into(),
+                (Layout::Binary, Some(whole)) => format!("{sign}{:#b}", whole.numerator().unsigned_abs()).into(),
+                (Layout::Fraction, Some(fraction)) => fraction.to_string().into(),
+                _ => writer.number(number, style)?,
+            })
+        };
+        if let Layout::Parts(units) = &quantity.layout {
+            return self.each(quantity, |number| self.parts(number, units, writer));
+        }
+        let mut written = match quantity.numbers.length() {
+            Some(_) => self.each(quantity, |number| write(number).map(|written| written.text + &written.tail))?.into(),
+            None => write(&quantity.numbers.as_slice()[0])?,
+        };
+        if !unit.is_empty() {
+            if written.is_open {
+                written.text = format!("({})", written.text);
+            }
+            written.text.push(' ');
+            written.text.push_str(&unit);
+        }
+        Ok(written.text + &written.tail)
+    }
+
+    /// `5 ft 10.5 in`, for a number in the first of `units`.
+    fn parts(&self, number: &Number, units: &[Unit], writer: &NumberWriter) -> Result<String> {
+        let (math, last) = (writer.math, &units[units.len() - 1]);
+        let total = number.abs(math)?.scaled(&math.div(units[0].factor(), last.factor())?, math)?;
+        let split = |total: &Number| {
+            let (mut rest, mut wholes) = (total.clone(), Vec::new());
+            for unit in &units[..units.len() - 1] {
+                let size = math.div(unit.factor(), last.factor())?;
+                let whole = math.round(&math.div(&rest.value, &size)?, Rounding::Down)?;
+                rest = rest.shifted(&math.mul(&whole, &size)?.negated(), math)?;
+                wholes.push(whole);
+            }
+            Ok::<_, Error>((wholes, rest))
+        };
+        let (mut wholes, mut rest) = split(&total)?;
+        if rest.is_certain() {
+            // The last part may round up to a whole of the one before: `5 ft 12 in` is `6 ft 0 in`.
+            let rounded = Literal::new(&writer.real(&rest.value)?).value(math)?;
+            let carried = split(&total.shifted(&math.sub(&rounded, &rest.value)?, math)?)?;
+            if carried.0.iter().zip(&wholes).any(|(a, b)| a.as_rational() != b.as_rational()) {
+                (wholes, rest) = (carried.0, Real::ZERO.into());
+            }
+        }
+        let whole_text =
+            |whole: &Real| whole.as_integer().map_or_else(|| writer.real(whole), |whole| Ok(whole.to_string()));
+        let mut numbers = wholes.iter().map(whole_text).collect::<std::result::Result<Vec<_>, _>>()?;
+        numbers.push(writer.number(&rest, UncertaintyStyle::Concise)?.text);
+        let with_unit = |(number, unit): (String, &Unit)| {
+            if self.style == Style::ValueOnly { number } else { format!("{number} {unit}") }
+        };
+        let parts: Vec<String> = numbers.into_iter().zip(units).map(with_unit).collect();
+        Ok(format!("{}{}", if number.value.is_negative() { "-" } else { "" }, parts.join(" ")))
+    }
+
+    fn json_fields(&self, value: &Value, text: &str, writer: &NumberWriter) -> Result<String> {
+        let Value::Quantity(quantity) = value else {
+            let value = if let Value::Text(content) = value { json::string(content) } else { text.to_owned() };
+            return Ok(json::result_fields(&value, &Unit::NONE, text));
+        };
+        let values = self.each(quantity, |number| Ok(writer.real(&number.value)?))?;
+        let mut fields = json::result_fields(&values, &quantity.unit, text);
+        if !quantity.numbers.as_slice().iter().all(Number::is_certain) {
+            fields += ",\"uncertainty\":";
+            fields += &self.each(quantity, |number| Ok(writer.real(&number.deviation(writer.math)?)?))?;
+        }
+        Ok(fields)
+    }
+}

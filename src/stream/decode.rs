@@ -1,0 +1,208 @@
+//! Bytes in any common encoding to blocks of whole lines in UTF-8. All input is decoded here.
+
+use std::io::{self, Read};
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::error::Note;
+use crate::limits;
+
+const READ_BYTES: usize = 1 << 16;
+
+pub enum Block<'a> {
+    /// Whole lines with their ends. Only the last line of the input may lack one, and only a CRLF may be split.
+    Lines(&'a str),
+    /// One line that was dropped, with its end, for being longer than the limit.
+    TooLong,
+}
+
+pub struct Decoder<R> {
+    input: R,
+    /// As the user named it, or as a mark or the zeros in the first bytes show it.
+    encoding: Option<&'static Encoding>,
+    /// For any encoding but UTF-8.
+    transcoder: Option<encoding_rs::Decoder>,
+    is_started: bool,
+    is_ended: bool,
+    raw: Vec<u8>,
+    /// UTF-8, or Windows-1252 if the encoding is not known. The first `given` bytes were handed out.
+    pending: Vec<u8>,
+    given: usize,
+    repaired: String,
+    pub has_mark: bool,
+    has_guessed: bool,
+    note: Option<Note>,
+}
+
+fn invalid(message: impl Into<String>) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidData, message.into())
+}
+
+/// The encoding that the first bytes show.
+fn sniff(start: &[u8]) -> io::Result<Option<&'static Encoding>> {
+    let kinds: [(&[u8], &str); 5] = [
+        (b"PK\x03\x04", "a spreadsheet or a ZIP archive; save it as CSV"),
+        (b"\xD0\xCF\x11\xE0", "a spreadsheet; save it as CSV"),
+        (b"\x1F\x8B", "compressed; pipe it through `gzip -d`"),
+        (b"\xFF\xFE\0\0", "in UTF-32; save it as UTF-8"),
+        (b"\0\0\xFE\xFF", "in UTF-32; save it as UTF-8"),
+    ];
+    if let Some((_, kind)) = kinds.iter().find(|(mark, _)| start.starts_with(mark)) {
+        return Err(invalid(format!("the input is {kind}")));
+    }
+    let pairs = || start.chunks_exact(2).take(64);
+    let is_mostly_zero =
+        |side: usize| 2 * pairs().filter(|pair| pair[side] == 0 && pair[1 - side] != 0).count() > pairs().count();
+    let by_zeros = [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|(side, _)| is_mostly_zero(*side));
+    Ok(Encoding::for_bom(start).map(|(encoding, _)| encoding).or(by_zeros.map(|(_, encoding)| encoding)))
+}
+
+impl<R: Read> Decoder<R> {
+    pub fn new(input: R, encoding: Option<&'static Encoding>) -> Self {
+        Self {
+            input,
+            encoding,
+            transcoder: None,
+            is_started: false,
+            is_ended: false,
+            raw: vec![0; READ_BYTES],
+            pending: Vec::new(),
+            given: 0,
+            repaired: String::new(),
+            has_mark: false,
+            has_guessed: false,
+            note: None,
+        }
+    }
+
+    /// The note that the encoding was guessed, once.
+    pub fn take_note(&mut self) -> Option<Note> {
+        self.note.take()
+    }
+
+    fn read_raw(&mut self, from: usize) -> io::Result<usize> {
+        loop {
+            match self.input.read(&mut self.raw[from..]) {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                read => return read.inspect(|count| self.is_ended = *count == 0),
+            }
+        }
+    }
+
+    /// Reads once more, which may block.
+    fn fill(&mut self) -> io::Result<()> {
+        let (mut start, mut end) = (0, self.read_raw(0)?);
+        if !self.is_started {
+            while !self.is_ended && end < 4 && !matches!(self.raw[..end], [1..=127, .., b'\n']) {
+                end += self.read_raw(end)?;
+            }
+            self.is_started = true;
+            let mark = Encoding::for_bom(&self.raw[..end]);
+            (self.has_mark, start) = (mark.is_some(), mark.map_or(0, |(_, length)| length));
+            let sniffed = sniff(&self.raw[..end])?;
+            self.encoding = if self.has_mark { sniffed } else { self.encoding.or(sniffed) };
+            self.transcoder =
+                self.encoding.filter(|encoding| *encoding != UTF_8).map(Encoding::new_decoder_without_bom_handling);
+        }
+        let bytes = &self.raw[start..end];
+        match &mut self.transcoder {
+            None => self.pending.extend_from_slice(bytes),
+            Some(transcoder) => {
+                let mut text =
+                    String::with_capacity(transcoder.max_utf8_buffer_length(bytes.len()).unwrap_or(4 * READ_BYTES));
+                let (_, _, is_damaged) = transcoder.decode_to_string(bytes, &mut text, self.is_ended);
+                if is_damaged {
+                    return Err(invalid(format!(
+                        "the input is not valid {}; `--encoding` names another",
+                        transcoder.encoding().name()
+                    )));
+                }
+                self.pending.extend_from_slice(text.as_bytes());
+            }
+        }
+        Ok(())
+    }
+
+    /// The lines that have arrived. It blocks only if there are none.
+    pub fn next_block(&mut self) -> io::Result<Option<Block<'_>>> {
+        self.pending.drain(..std::mem::take(&mut self.given));
+        let (mut searched, mut is_dropping) = (0, false);
+        self.given = loop {
+            let fresh = &self.pending[searched..];
+            let end =
+                if is_dropping { memchr::memchr2(b'\n', b'\r', fresh) } else { memchr::memrchr2(b'\n', b'\r', fresh) };
+            match end {
+                Some(at) if is_dropping && fresh[at..].starts_with(b"\r\n") => break searched + at + 2,
+                Some(at) => break searched + at + 1,
+                None if self.is_ended => break self.pending.len(),
+                None if self.pending.len() > limits::LINE_BYTES || is_dropping => {
+                    self.pending.clear();
+                    is_dropping = true;
+                }
+                None => {}
+            }
+            searched = self.pending.len();
+            self.fill()?;
+        };
+        if is_dropping {
+            return Ok(Some(Block::TooLong));
+        }
+        let bytes = &self.pending[..self.given];
+        if let Ok(text) = std::str::from_utf8(bytes) {
+            return Ok((!text.is_empty()).then_some(Block::Lines(text)));
+        }
+        if self.encoding.is_some() && !self.has_mark {
+            return Err(invalid("the input is not valid UTF-8; `--encoding` names another"));
+        }
+        self.repaired.clear();
+        for line in bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r')) {
+            self.repaired += &std::str::from_utf8(line)
+                .map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(line).0, Into::into);
+        }
+        if !std::mem::replace(&mut self.has_guessed, true) {
+            self.note = Some(
+                "the input is not UTF-8, so it is read as Windows-1252; `--encoding` names another".to_owned().into(),
+            );
+        }
+        Ok(Some(Block::Lines(&self.repaired)))
+    }
+}
+
+/// Splits blocks into lines without their ends.
+#[derive(Default)]
+pub struct LineEnds {
+    /// Whether the last block ended in a CR, whose LF may start the next.
+    after_return: bool,
+}
+
+impl LineEnds {
+    /// `block` without the second half of a CRLF that was split.
+    pub fn join<'a>(&mut self, block: &'a str) -> &'a str {
+        let was_after_return = std::mem::replace(&mut self.after_return, block.ends_with('\r'));
+        block.strip_prefix('\n').filter(|_| was_after_return).unwrap_or(block)
+    }
+}
+
+/// Where the line that starts at `start` ends, and where the next one starts.
+#[inline]
+pub fn line_end(bytes: &[u8], start: usize) -> (usize, usize) {
+    let end = memchr::memchr2(b'\n', b'\r', &bytes[start..]).map_or(bytes.len(), |length| start + length);
+    (end, after_line_end(bytes, end))
+}
+
+#[inline]
+pub fn after_line_end(bytes: &[u8], end: usize) -> usize {
+    if bytes[end..].starts_with(b"\r\n") { end + 2 } else { bytes.len().min(end + 1) }
+}
+
+/// All of a file that is read at once, with LF line ends, and the note if its encoding was guessed.
+pub fn read_all(input: impl Read) -> io::Result<(String, Option<Note>)> {
+    let (mut decoder, mut text) = (Decoder::new(input.take(2 * limits::LINE_BYTES as u64 + 4), None), String::new());
+    while let Some(block) = decoder.next_block()? {
+        match block {
+            Block::Lines(lines) if text.len() + lines.len() <= limits::LINE_BYTES => text.push_str(lines),
+            _ => return Err(invalid(format!("the file is too large: the limit is {} MiB", limits::LINE_BYTES >> 20))),
+        }
+    }
+    Ok((text.replace("\r\n", "\n").replace('\r', "\n"), decoder.take_note()))
+}

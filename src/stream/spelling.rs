@@ -1,0 +1,151 @@
+//! Numbers as other programs and other countries write them.
+
+use std::borrow::Cow;
+
+use crate::error::{Error, Result, Span, excerpt};
+use crate::syntax::is_name_part;
+
+/// What a comma between digits is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Commas {
+    /// It groups thousands where nothing else is possible, and is refused otherwise.
+    #[default]
+    Unknown,
+    Decimal,
+    Thousands,
+}
+
+/// These only ever group digits.
+const GROUP_MARKS: [char; 6] = ['\u{A0}', '\u{2007}', '\u{2009}', '\u{202F}', '\'', '’'];
+
+/// Whether a line or a cell stands for a missing value.
+pub fn is_missing(text: &str) -> bool {
+    text == "NA" || ["N/A", "NaN", "#N/A"].iter().any(|marker| text.eq_ignore_ascii_case(marker))
+}
+
+fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Whether `text` is a whole number in groups of three.
+fn is_grouped(text: &str, mark: char) -> bool {
+    let mut groups = text.split(mark);
+    let first = groups.next().unwrap_or_default();
+    text.contains(mark)
+        && is_digits(first)
+        && first.len() <= 3
+        && !first.starts_with('0')
+        && groups.all(|group| group.len() == 3 && is_digits(group))
+}
+
+/// `token` in the language's own spelling, if `decimal` is its decimal mark and `group` groups its digits.
+fn reading(token: &str, decimal: char, group: char) -> Option<String> {
+    let (whole, fraction) =
+        token.split_once(decimal).map_or((token, None), |(whole, fraction)| (whole, Some(fraction)));
+    let fits = (is_digits(whole) || is_grouped(whole, group)) && fraction.is_none_or(is_digits);
+    fits.then(|| token.replace(group, "").replace(decimal, "."))
+}
+
+/// What `token` is with a decimal point, and what it is with a decimal comma.
+pub fn readings(token: &str) -> (Option<String>, Option<String>) {
+    let token = token.replace(GROUP_MARKS, "");
+    (reading(&token, '.', ','), reading(&token, ',', '.'))
+}
+
+/// The length of the digits at the start of `text`, with the marks between them.
+pub fn token_length(text: &str) -> usize {
+    let digits = |text: &str| text.bytes().take_while(u8::is_ascii_digit).count();
+    let (mut end, mut last_group) = (digits(text), digits(text));
+    let mut in_fraction = false;
+    while let Some(mark) = text[end..].chars().next().filter(|_| end > 0) {
+        let next = digits(&text[end + mark.len_utf8()..]);
+        let groups = GROUP_MARKS.contains(&mark)
+            && if in_fraction { last_group == 3 && (1..=3).contains(&next) } else { last_group <= 3 && next == 3 };
+        if !groups && !(matches!(mark, '.' | ',') && next > 0) {
+            break;
+        }
+        in_fraction |= !groups;
+        (end, last_group) = (end + mark.len_utf8() + next, next);
+    }
+    end
+}
+
+fn respell_token(token: &str, commas: Commas) -> Result<String> {
+    let shown = excerpt(token);
+    match (readings(token), commas) {
+        ((Some(point), Some(comma)), _) if point == comma => Ok(point),
+        ((Some(_), Some(_)), Commas::Decimal) if !token.contains(',') => Err(Error::ambiguous(format!("`{shown}` could have a decimal point or grouped thousands"))
+            .with_help("with `--decimal-comma`, write the number without its point, or with a comma for it")),
+        ((_, Some(comma)), Commas::Decimal) => Ok(comma),
+        ((Some(point), None), Commas::Decimal) if !token.contains(',') => Ok(point),
+        ((Some(point), comma), Commas::Unknown) if comma.is_none() || !token.contains(',') => Ok(point),
+        ((Some(point), _), Commas::Thousands) => Ok(point),
+        ((None, None), _) if !token.contains(',') => Ok(token.to_owned()),
+        ((None, Some(_)), _) if !token.contains(',') => Err(Error::ambiguous(format!("`{shown}` has more than one point")).with_help("pass `--decimal-comma` if points group thousands")),
+        _ => Err(Error::ambiguous(format!("the comma in `{shown}` is ambiguous"))
+            .with_help("pass `--decimal-comma` if it is a decimal mark, or `--thousands-comma` if it groups digits in threes; a list has a space after each comma")),
+    }
+}
+
+/// `line` with each number in the language's own spelling.
+pub fn respell(line: &str, commas: Commas) -> Result<Cow<'_, str>> {
+    if !line.bytes().any(|byte| matches!(byte, b',' | b'\'' | 0x80..) || byte == b'.' && commas == Commas::Decimal) {
+        return Ok(line.into());
+    }
+    let (mut result, mut copied, mut at, mut depth) = (String::new(), 0, 0, 0usize);
+    let mut in_word = false;
+    while let Some(c) = line[at..].chars().next().filter(|c| *c != '#') {
+        let mut length = c.len_utf8();
+        match c {
+            '(' | '[' => depth += 1,
+            ')' | ']' => depth = depth.saturating_sub(1),
+            '"' => length += line[at + 1..].find('"').map_or(0, |end| end + 1),
+            // Inside brackets a comma separates, unless it is known to be a decimal mark.
+            '0'..='9' if !in_word && (depth == 0 || commas == Commas::Decimal) => {
+                length = token_length(&line[at..]);
+                let token = &line[at..at + length];
+                if !is_digits(token) {
+                    let own = respell_token(token, commas).map_err(|error| error.at(Span::new(at, at + length)))?;
+                    result = result + &line[copied..at] + &own;
+                    copied = at + length;
+                }
+            }
+            _ => {}
+        }
+        in_word = is_name_part(c) || c == '.' || c == '^';
+        at += length;
+    }
+    Ok(if copied == 0 { line.into() } else { (result + &line[copied..]).into() })
+}
+
+/// `1 2 3` or `1, 2, 3 uM` as an array, if `line` is such a list.
+pub fn as_array(line: &str) -> Option<String> {
+    let (mut rest, mut numbers) = (line.trim_start(), Vec::new());
+    while let Some(length) = number_length(rest) {
+        let after = &rest[length..];
+        // `3000 1/min` and `2 1/2 in` are no lists.
+        if after.starts_with(['/', '^', '(', '×', '_', '.', ':']) {
+            return None;
+        }
+        numbers.push(&rest[..length]);
+        rest = after.strip_prefix(',').unwrap_or(after).trim_start_matches([' ', '\t']);
+        if rest.len() == after.len() {
+            break;
+        }
+    }
+    (numbers.len() > 1).then(|| format!("[{}] {rest}", numbers.join(", ")))
+}
+
+fn number_length(text: &str) -> Option<usize> {
+    let unsigned = text.strip_prefix(['-', '+', '−']).unwrap_or(text);
+    let mut length = unsigned.bytes().take_while(|byte| byte.is_ascii_digit() || *byte == b'.').count();
+    if !unsigned[..length].contains(|c: char| c.is_ascii_digit()) {
+        return None;
+    }
+    if let Some(exponent) = unsigned[length..].strip_prefix(['e', 'E']) {
+        let digits = exponent.strip_prefix(['-', '+', '−']).unwrap_or(exponent);
+        let count = digits.bytes().take_while(u8::is_ascii_digit).count();
+        length = if count > 0 { unsigned.len() - digits.len() + count } else { length };
+    }
+    Some(text.len() - unsigned.len() + length)
+}

@@ -1,0 +1,227 @@
+//! The syntax tree. Names and literals are spans of the source text, so a tree allocates only for its shape.
+
+use crate::error::Span;
+
+#[derive(Debug)]
+pub struct Expr {
+    pub kind: Kind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum Kind {
+    Number,
+    /// `1/2` or `2 1/2` before a unit.
+    Fraction {
+        whole: Option<Span>,
+        numerator: Span,
+        denominator: Span,
+    },
+    /// An exponent in unit text: the end of `s-3:2` or `m²`.
+    Exponent {
+        numerator: i64,
+        denominator: u64,
+    },
+    /// Quoted text, with its quotes.
+    Text,
+    /// A variable, else a constant, else a unit.
+    Name,
+    /// A unit, or an unknown word in the place of one.
+    UnitName,
+    Array(Box<[Expr]>),
+    Call {
+        name: Span,
+        arguments: Box<[Expr]>,
+    },
+    Index(Box<[Expr; 2]>),
+    Group(Box<Expr>),
+    /// `(5.00 ± 0.20)e-6`.
+    TimesPowerOfTen(Box<Expr>, i64),
+    Negative(Box<Expr>),
+    /// `/s`.
+    Reciprocal(Box<Expr>),
+    Power(Box<[Expr; 2]>),
+    /// A number with the unit text after it, or operands side by side. There are at least two.
+    Phrase(Box<[Factor]>),
+    /// `6 ft 9 in`.
+    Mixed(Box<[Expr]>),
+    /// Operators of one precedence, left to right. It is flat, so that a long sum needs no deep recursion.
+    Chain(Box<Expr>, Vec<Link>),
+    /// What follows `->`.
+    Target(Box<Target>),
+}
+
+#[derive(Debug)]
+pub struct Factor {
+    pub join: Join,
+    /// Whether the factor ends in an exponent that could be read as a subtraction, as in `m-2`.
+    pub has_dash: bool,
+    pub expr: Expr,
+}
+
+/// How a factor is tied to the one before it. A space binds tighter than the others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Join {
+    Space,
+    Times,
+    Over,
+}
+
+#[derive(Debug)]
+pub struct Link {
+    pub operator: Operator,
+    pub operand: Expr,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Convert,
+    /// Only on the way to a [`Target`].
+    Via,
+    /// Only on the way to a [`Target`].
+    Comma,
+    Compare(Comparison),
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Modulo,
+    PlusMinus,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comparison {
+    Equal,
+    NotEqual,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+}
+
+#[derive(Debug)]
+pub struct Target {
+    /// At least one.
+    pub units: Vec<Expr>,
+    pub via: Vec<Expr>,
+}
+
+#[derive(Debug)]
+pub enum Statement {
+    Expression(Expr),
+    Assignment {
+        name: Span,
+        value: Expr,
+    },
+    Function {
+        name: Span,
+        definition: FunctionDefinition,
+    },
+    /// Its names are in its [`Declaration`].
+    Constant(Expr),
+    Unit(Box<UnitDefinition>),
+}
+
+/// The names that a definition gives.
+#[derive(Clone, Debug)]
+pub enum Declaration {
+    /// `dimension` names the new dimension of a base unit.
+    Unit {
+        names: Vec<Span>,
+        dimension: Option<Span>,
+    },
+    Constant(Vec<Span>),
+    Function(Span),
+}
+
+#[derive(Debug)]
+pub struct FunctionDefinition {
+    pub parameters: Vec<Span>,
+    pub body: Expr,
+}
+
+#[derive(Debug)]
+pub struct UnitDefinition {
+    /// At least one.
+    pub names: Vec<Span>,
+    pub dimension: Option<Expr>,
+    pub body: UnitBody,
+    pub prefixes: Vec<Span>,
+}
+
+#[derive(Debug)]
+pub enum UnitBody {
+    NewDimension,
+    Size { size: Expr, offset: Option<Expr> },
+    Function { forward: FunctionDefinition, inverse: Option<FunctionDefinition> },
+}
+
+/// A reading that the parser picked. The evaluator decides whether it is a note, an error or nothing.
+#[derive(Clone, Copy, Debug)]
+pub enum Remark {
+    /// `1µm`: the number, then the unit.
+    Touching(Span, Span),
+    /// A variable's name was read as a unit.
+    VariableAsUnit(Span),
+    /// `a/2 m/s` was read as `a/(2 m/s)`.
+    WholeDivisor(Span),
+}
+
+#[derive(Debug)]
+pub struct Parsed<T> {
+    pub tree: T,
+    pub remarks: Vec<Remark>,
+}
+
+impl Expr {
+    pub fn new(kind: Kind, span: Span) -> Self {
+        Self { kind, span }
+    }
+
+    /// Calls `visit` on each expression directly inside this one.
+    pub fn for_each_child<'a>(&'a self, mut visit: impl FnMut(&'a Self)) {
+        match &self.kind {
+            Kind::Number | Kind::Fraction { .. } | Kind::Exponent { .. } | Kind::Text | Kind::Name | Kind::UnitName => {
+            }
+            Kind::Array(items) | Kind::Mixed(items) | Kind::Call { arguments: items, .. } => {
+                items.iter().for_each(visit)
+            }
+            Kind::Index(pair) | Kind::Power(pair) => pair.iter().for_each(visit),
+            Kind::Group(inner) | Kind::TimesPowerOfTen(inner, _) | Kind::Negative(inner) | Kind::Reciprocal(inner) => {
+                visit(inner);
+            }
+            Kind::Phrase(factors) => factors.iter().for_each(|factor| visit(&factor.expr)),
+            Kind::Chain(first, links) => {
+                visit(first);
+                links.iter().for_each(|link| visit(&link.operand));
+            }
+            Kind::Target(target) => target.units.iter().chain(&target.via).for_each(visit),
+        }
+    }
+
+    /// Calls `visit` on this expression and all inside it, in the order of the text.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+        visit(self);
+        self.for_each_child(|child| child.walk(visit));
+    }
+
+    /// Whether the last thing that the expression does is a conversion.
+    pub fn is_conversion(&self) -> bool {
+        matches!(&self.kind, Kind::Chain(_, links) if links[0].operator == Operator::Convert)
+    }
+
+    /// Whether this is unit text and nothing else.
+    pub fn is_unit_text(&self) -> bool {
+        let is_product = |link: &Link| matches!(link.operator, Operator::Multiply | Operator::Divide);
+        match &self.kind {
+            Kind::UnitName => true,
+            Kind::Power(pair) => pair[0].is_unit_text(),
+            Kind::Group(inner) | Kind::Reciprocal(inner) => inner.is_unit_text(),
+            Kind::Phrase(factors) => factors.iter().all(|factor| factor.expr.is_unit_text()),
+            Kind::Chain(first, links) => {
+                first.is_unit_text() && links.iter().all(|link| is_product(link) && link.operand.is_unit_text())
+            }
+            _ => false,
+        }
+    }
+}

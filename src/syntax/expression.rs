@@ -1,0 +1,258 @@
+//! Joins operands by the precedence of their operators.
+
+use std::cell::RefCell;
+use std::collections::VecDeque;
+
+use pest::iterators::Pair;
+use pest::pratt_parser::{Assoc, ConstPrattParser, Op};
+
+use super::scan::too_deep;
+use super::tokens::{Source, Token, Tokens};
+use super::{Comparison, Expr, Kind, Link, Names, Operator, Remark, Rule, Target};
+use crate::error::{Error, Result, Span};
+use crate::{limits, stack};
+
+const fn infix(rule: Rule, binds_tighter: bool) -> (Op<Rule>, bool) {
+    (Op::infix(rule, Assoc::Left), binds_tighter)
+}
+
+/// Loosest first. Signs, powers and operands side by side bind tighter still, and are taken as one operand.
+static PRECEDENCE: ConstPrattParser<Rule, 19> = ConstPrattParser::new_const([
+    infix(Rule::convert, true),
+    infix(Rule::in_word, false),
+    infix(Rule::via, true),
+    infix(Rule::comma, true),
+    infix(Rule::equal, true),
+    infix(Rule::not_equal, false),
+    infix(Rule::less, false),
+    infix(Rule::at_most, false),
+    infix(Rule::greater, false),
+    infix(Rule::at_least, false),
+    infix(Rule::plus, true),
+    infix(Rule::minus, false),
+    infix(Rule::times, true),
+    infix(Rule::dot, false),
+    infix(Rule::divide, false),
+    infix(Rule::per, false),
+    infix(Rule::modulo, false),
+    infix(Rule::mod_word, false),
+    infix(Rule::plus_minus, true),
+]);
+
+fn operator(rule: Rule) -> Option<Operator> {
+    Some(match rule {
+        Rule::convert | Rule::in_word => Operator::Convert,
+        Rule::via => Operator::Via,
+        Rule::comma => Operator::Comma,
+        Rule::equal => Operator::Compare(Comparison::Equal),
+        Rule::not_equal => Operator::Compare(Comparison::NotEqual),
+        Rule::less => Operator::Compare(Comparison::Less),
+        Rule::at_most => Operator::Compare(Comparison::AtMost),
+        Rule::greater => Operator::Compare(Comparison::Greater),
+        Rule::at_least => Operator::Compare(Comparison::AtLeast),
+        Rule::plus => Operator::Add,
+        Rule::minus => Operator::Subtract,
+        Rule::times | Rule::dot => Operator::Multiply,
+        Rule::divide | Rule::per => Operator::Divide,
+        Rule::modulo | Rule::mod_word => Operator::Modulo,
+        Rule::plus_minus => Operator::PlusMinus,
+        _ => return None,
+    })
+}
+
+/// What a name is taken for first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Reading {
+    Value,
+    Unit,
+}
+
+/// What surrounds the operand that is being built.
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    pub reading: Reading,
+    /// The operator before it, unless it is the first.
+    pub after: Option<(Rule, Span)>,
+}
+
+/// Where in an expression the builder is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Part {
+    Value,
+    Target,
+    Via,
+}
+
+pub(super) struct Builder<'i> {
+    pub source: Source<'i>,
+    pub names: &'i dyn Names,
+    /// Of the function that is being defined.
+    pub parameters: Vec<&'i str>,
+    pub remarks: Vec<Remark>,
+    depth: usize,
+}
+
+impl<'i> Builder<'i> {
+    pub fn new(source: Source<'i>, names: &'i dyn Names) -> Self {
+        Self { source, names, parameters: Vec::new(), remarks: Vec::new(), depth: 0 }
+    }
+
+    pub fn text(&self, span: Span) -> &'i str {
+        &self.source.text[span.range()]
+    }
+
+    /// Builds something one level further in.
+    pub fn nested<T>(&mut self, span: Span, build: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        if self.depth == limits::NESTING {
+            return Err(too_deep().at(span));
+        }
+        self.depth += 1;
+        let built = stack::with_room(self.depth, || build(self));
+        self.depth -= 1;
+        built
+    }
+
+    /// The one expression that `token` holds.
+    pub fn inside(&mut self, token: &Token<'i>, reading: Reading) -> Result<Expr> {
+        self.expression(&mut Tokens::inside(self.source, token), reading)
+    }
+
+    /// The expressions between the commas of `token`.
+    pub fn list_inside(&mut self, token: &Token<'i>, reading: Reading) -> Result<Box<[Expr]>> {
+        let mut tokens = Tokens::inside(self.source, token);
+        let mut items = Vec::new();
+        while tokens.peek(0).is_some() {
+            if items.len() == limits::ARRAY_LENGTH {
+                return Err(Error::array_too_long().at(token.span));
+            }
+            items.push(self.join(&mut tokens, reading, Part::Value, true)?);
+            tokens.take_if(Rule::comma);
+        }
+        tokens.finish().map(|()| items.into())
+    }
+
+    pub fn expression(&mut self, tokens: &mut Tokens<'i>, reading: Reading) -> Result<Expr> {
+        self.join(tokens, reading, Part::Value, false)
+    }
+
+    /// What would follow `->`.
+    pub fn target(&mut self, tokens: &mut Tokens<'i>) -> Result<Expr> {
+        self.join(tokens, Reading::Value, Part::Target, false).map(into_target)
+    }
+
+    /// Feeds the Pratt parser. An operand spans several pairs, so it is built here, and its first pair stands for it.
+    fn join(&mut self, tokens: &mut Tokens<'i>, reading: Reading, mut part: Part, in_list: bool) -> Result<Expr> {
+        let operands = RefCell::new(VecDeque::with_capacity(2));
+        let (mut after, mut wants_operand, mut failure) = (None, true, None);
+        let feed = std::iter::from_fn(|| {
+            if failure.is_some() {
+                return None;
+            }
+            wants_operand = !wants_operand;
+            if wants_operand {
+                tokens.peek(0).filter(|(rule, _)| !(in_list && *rule == Rule::comma))?;
+                let token = tokens.take()?;
+                let pair = self.operator(token, tokens, &mut part, &mut after);
+                return pair.map_err(|error| failure = Some(error)).ok();
+            }
+            let first = tokens.peek_token(0)?.pair.clone();
+            let is_unit_text = part == Part::Target || matches!(after, Some((Rule::dot, _)));
+            let operand =
+                self.operand(tokens, Place { reading: if is_unit_text { Reading::Unit } else { reading }, after });
+            let operand = operand.unwrap_or_else(|error| {
+                failure = Some(error);
+                Expr::new(Kind::Number, Span::default())
+            });
+            operands.borrow_mut().push_back(operand);
+            Some(first)
+        });
+        let joined = PRECEDENCE
+            .map_primary(|_| operands.borrow_mut().pop_front().ok_or_else(|| Error::syntax("expected a value")))
+            .map_infix(|left, pair, right| link(left?, operator(pair.as_rule()).unwrap_or(Operator::Multiply), right?))
+            .parse(feed);
+        tokens.finish()?;
+        failure.map_or(joined, Err)
+    }
+
+    /// Checks that an operator may stand here, and notes where it leads.
+    fn operator(
+        &self,
+        token: Token<'i>,
+        tokens: &mut Tokens<'i>,
+        part: &mut Part,
+        after: &mut Option<(Rule, Span)>,
+    ) -> Result<Pair<'i, Rule>> {
+        // An operand stops at a name only if that is `in`, as a conversion.
+        let token = token.children().next().filter(|_| token.rule == Rule::name).unwrap_or(token);
+        let refuse = |message: &str| Error::syntax(message).at(token.span);
+        let (Some(operator), Some((next_rule, next))) = (operator(token.rule), tokens.peek(0)) else {
+            return Err(refuse(&format!("unexpected `{}`", self.text(token.span))));
+        };
+        match operator {
+            Operator::Convert => *part = Part::Target,
+            Operator::Via if *part == Part::Target => *part = Part::Via,
+            Operator::Via => {
+                return Err(refuse("`via` must follow a target").with_help("write `1 L -> kg via 0.8 g/mL`"));
+            }
+            Operator::Comma if *part == Part::Value => {
+                return Err(refuse("unexpected `,`")
+                    .with_help("a decimal has a point (`1.5`), digits group as `1_000`, and an array is `[1, 5]`"));
+            }
+            Operator::Add if next_rule == Rule::negative && token.span.touches(next) => {
+                if tokens.peek(1).is_some_and(|(_, operand)| !next.touches(operand)) {
+                    let error = Error::ambiguous("`+-` could add a negative number or give an uncertainty");
+                    return Err(error
+                        .at(token.span.to(next))
+                        .with_help("write `+/-` or `±` for an uncertainty, `-` to subtract"));
+                }
+            }
+            _ => {}
+        }
+        *after = Some((token.rule, token.span));
+        Ok(token.pair)
+    }
+}
+
+/// Operators that share a chain.
+fn level(operator: Operator) -> Operator {
+    match operator {
+        Operator::Compare(_) => Operator::Compare(Comparison::Equal),
+        Operator::Subtract => Operator::Add,
+        Operator::Divide | Operator::Modulo => Operator::Multiply,
+        _ => operator,
+    }
+}
+
+fn link(mut left: Expr, operator: Operator, right: Expr) -> Result<Expr> {
+    let span = left.span.to(right.span);
+    let link = Link { operator, operand: if operator == Operator::Convert { into_target(right) } else { right } };
+    match &mut left.kind {
+        Kind::Chain(_, links) if level(links[0].operator) == level(operator) => {
+            if matches!(operator, Operator::Compare(_)) {
+                return Err(Error::syntax("comparisons cannot be chained")
+                    .at(span)
+                    .with_help("compare two values at a time"));
+            }
+            links.push(link);
+            Ok(Expr { span, ..left })
+        }
+        _ => Ok(Expr::new(Kind::Chain(Box::new(left), vec![link]), span)),
+    }
+}
+
+/// The operands of a chain of `operator`, or else the expression alone.
+fn split(expr: Expr, operator: Operator) -> Vec<Expr> {
+    match expr.kind {
+        Kind::Chain(first, links) if links[0].operator == operator => {
+            std::iter::once(*first).chain(links.into_iter().map(|link| link.operand)).collect()
+        }
+        _ => vec![expr],
+    }
+}
+
+fn into_target(expr: Expr) -> Expr {
+    let span = expr.span;
+    let mut parts = split(expr, Operator::Via).into_iter().map(|part| split(part, Operator::Comma));
+    let target = Target { units: parts.next().unwrap_or_default(), via: parts.flatten().collect() };
+    Expr::new(Kind::Target(Box::new(target)), span)
+}

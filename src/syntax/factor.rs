@@ -1,0 +1,207 @@
+//! Builds one factor: a number, name, call or bracket, with the indices and exponent after it.
+
+use super::expression::{Builder, Reading};
+use super::scan::too_deep;
+use super::tokens::{Token, Tokens};
+use super::{Expr, Factor, Join, Kind, Rule};
+use crate::error::{Error, Result, Span};
+use crate::number::Literal;
+
+/// More indices in a row than any array could take.
+const MOST_INDICES: usize = 8;
+
+fn power(base: Expr, exponent: Expr) -> Expr {
+    let span = Span::new(base.span.start().min(exponent.span.start()), base.span.end().max(exponent.span.end()));
+    Expr::new(Kind::Power(Box::new([base, exponent])), span)
+}
+
+fn exponent(numerator: i64, denominator: u64, span: Span) -> Expr {
+    Expr::new(Kind::Exponent { numerator, denominator }, span)
+}
+
+impl<'i> Builder<'i> {
+    pub fn is_variable(&self, name: &str) -> bool {
+        self.parameters.contains(&name) || self.names.is_variable(name)
+    }
+
+    pub fn reads_as_unit(&self, name: &str, reading: Reading) -> bool {
+        let is_value = || self.is_variable(name) || self.names.is_constant(name);
+        match reading {
+            Reading::Unit => self.names.is_unit(name) || !(is_value() || self.names.is_function(name)),
+            Reading::Value => !is_value() && self.names.is_unit(name),
+        }
+    }
+
+    pub fn factor(&mut self, tokens: &mut Tokens<'i>, reading: Reading) -> Result<Factor> {
+        let token = tokens.take().ok_or_else(|| Error::syntax("expected a value"))?;
+        let mut expr = match token.rule {
+            Rule::number => Expr::new(Kind::Number, token.span),
+            Rule::text => Expr::new(Kind::Text, token.span),
+            Rule::name => self.named(token.span, tokens, reading)?,
+            Rule::array => {
+                let items = self.nested(token.span, |builder| builder.list_inside(&token, Reading::Value))?;
+                Expr::new(Kind::Array(items), token.span)
+            }
+            Rule::group => self.group(&token, tokens, reading)?,
+            _ => return Err(Error::syntax(format!("unexpected `{}`", self.text(token.span))).at(token.span)),
+        };
+        if token.rule != Rule::number {
+            expr = self.indexed(expr, tokens)?;
+        }
+        let mut has_dash = false;
+        if let Some(exponent) = self.touching_exponent(&expr, tokens)? {
+            has_dash = tokens.peek_if(0, Rule::name).is_some()
+                && !self.text(exponent.span).starts_with(|c: char| c.is_numeric() || "⁻⁺:".contains(c));
+            expr = power(expr, exponent);
+        }
+        if let Some(caret) = tokens.take_if(Rule::power) {
+            let exponent = self.nested(caret.span, |builder| builder.signed(tokens, Self::exponent_after_caret))?;
+            expr = power(expr, exponent);
+        }
+        if let Some(root) = tokens.peek_if(0, Rule::root) {
+            let help = "a fractional exponent follows a unit, as in `Hz1:2`; `/` divides";
+            return Err(Error::syntax("unexpected `:`").at(root).with_help(help));
+        }
+        Ok(Factor { join: Join::Space, has_dash, expr })
+    }
+
+    fn group(&mut self, token: &Token<'i>, tokens: &mut Tokens<'i>, reading: Reading) -> Result<Expr> {
+        let inner = Box::new(self.nested(token.span, |builder| builder.inside(token, reading))?);
+        Ok(match tokens.take_if(Rule::power_of_ten) {
+            Some(ten) => Expr::new(
+                Kind::TimesPowerOfTen(inner, Literal::signed_integer(self.text(ten.span))),
+                token.span.to(ten.span),
+            ),
+            None => Expr::new(Kind::Group(inner), token.span),
+        })
+    }
+
+    /// A call, a name, or a unit of several words.
+    fn named(&mut self, span: Span, tokens: &mut Tokens<'i>, reading: Reading) -> Result<Expr> {
+        let name = self.text(span);
+        let is_spaced_call = tokens.peek_if(0, Rule::group).is_some()
+            && self.names.is_function(name)
+            && !self.is_variable(name)
+            && (reading == Reading::Value || !self.names.is_unit(name));
+        if (is_spaced_call || tokens.peek_if(0, Rule::arguments).is_some())
+            && let Some(brackets) = tokens.take()
+        {
+            let reading = if name == "system" { Reading::Unit } else { Reading::Value };
+            let arguments = self.nested(brackets.span, |builder| builder.list_inside(&brackets, reading))?;
+            return Ok(Expr::new(Kind::Call { name: span, arguments }, span.to(brackets.span)));
+        }
+        if reading == Reading::Value && self.is_variable(name) {
+            return Ok(Expr::new(Kind::Name, span));
+        }
+        if let Some(number) = tokens.peek_if(0, Rule::number)
+            && self.names.may_lead(name)
+        {
+            tokens.take();
+            let arguments = Box::new([Expr::new(Kind::Number, number)]);
+            return Ok(Expr::new(Kind::Call { name: span, arguments }, span.to(number)));
+        }
+        if let Some(next) = tokens.peek_if(0, Rule::name).filter(|_| tokens.peek_if(1, Rule::arguments).is_none()) {
+            let degree = match name {
+                "sq" | "square" => 2,
+                "cu" | "cubic" => 3,
+                _ => 1,
+            };
+            if degree > 1 {
+                tokens.take();
+                let unit = self.nested(span, |builder| builder.named(next, tokens, Reading::Unit))?;
+                return Ok(power(unit, exponent(degree, 1, span)));
+            }
+            if self.names.is_unit(self.text(span.to(next))) {
+                tokens.take();
+                return Ok(Expr::new(Kind::UnitName, span.to(next)));
+            }
+        }
+        Ok(Expr::new(if self.reads_as_unit(name, reading) { Kind::UnitName } else { Kind::Name }, span))
+    }
+
+    fn indexed(&mut self, mut expr: Expr, tokens: &mut Tokens<'i>) -> Result<Expr> {
+        for _ in 0..MOST_INDICES {
+            let is_index = tokens.peek_if(0, Rule::array).is_some_and(|brackets| {
+                // `m[c]` multiplies by a constant.
+                let inside = self.text(Span::new(brackets.start() + 1, brackets.end() - 1));
+                let is_constant = inside.starts_with(char::is_alphabetic)
+                    && !self.is_variable(inside)
+                    && self.names.is_constant(self.text(brackets));
+                expr.span.touches(brackets) && !is_constant
+            });
+            let Some(brackets) = is_index.then(|| tokens.take()).flatten() else { return Ok(expr) };
+            let items = self.nested(brackets.span, |builder| builder.list_inside(&brackets, Reading::Value))?;
+            let Ok([index]) = <[Expr; 1]>::try_from(items.into_vec()) else {
+                return Err(Error::syntax("an index is one number, as in `x[0]`").at(brackets.span));
+            };
+            if matches!(expr.kind, Kind::UnitName) && self.is_variable(self.text(expr.span)) {
+                expr.kind = Kind::Name;
+            }
+            expr = Expr { span: expr.span.to(brackets.span), kind: Kind::Index(Box::new([expr, index])) };
+        }
+        Err(too_deep().at(expr.span))
+    }
+
+    /// An exponent without a caret: `m²`, `s-2`, `s-3:2`, `(m/s)2`, `s squared`, or the `:2` of `Hz1:2`.
+    fn touching_exponent(&self, base: &Expr, tokens: &mut Tokens<'i>) -> Result<Option<Expr>> {
+        let Some((rule, span)) = tokens.peek(0) else { return Ok(None) };
+        if rule == Rule::superscript {
+            tokens.take();
+            return Ok(Some(exponent(Literal::signed_integer(self.text(span)), 1, span)));
+        }
+        if !matches!(base.kind, Kind::UnitName | Kind::Group(_) | Kind::Power(_)) {
+            return Ok(None);
+        }
+        let ends_in_digit = self.text(base.span).ends_with(|c: char| c.is_ascii_digit());
+        let touches = base.span.touches(span) && !ends_in_digit;
+        let digits = match rule {
+            Rule::name if matches!(self.text(span), "squared" | "cubed") => {
+                tokens.take();
+                return Ok(Some(exponent(if self.text(span) == "cubed" { 3 } else { 2 }, 1, span)));
+            }
+            Rule::root if ends_in_digit => return self.over_root(1, span, tokens).map(Some),
+            Rule::number if touches && matches!(base.kind, Kind::Group(_)) && base.is_unit_text() => span,
+            Rule::minus if touches && base.is_unit_text() => {
+                let Some(digits) = tokens.peek_if(1, Rule::number).filter(|digits| span.touches(*digits)) else {
+                    return Ok(None);
+                };
+                // `5m-2m` subtracts.
+                if tokens.peek_if(2, Rule::name).is_some_and(|unit| digits.touches(unit)) {
+                    return Ok(None);
+                }
+                tokens.take();
+                digits
+            }
+            _ => return Ok(None),
+        };
+        tokens.take();
+        if !self.text(digits).bytes().all(|byte| byte.is_ascii_digit()) {
+            let (unit, number) = (self.text(base.span), self.text(span.to(digits)));
+            return Err(Error::syntax("an exponent that touches its unit must be a whole number")
+                .at(span.to(digits))
+                .with_help(format!("write `{unit}^{number}` for a power, or put spaces around a minus to subtract")));
+        }
+        let size = Literal::signed_integer(self.text(digits));
+        self.over_root(if rule == Rule::minus { -size } else { size }, span.to(digits), tokens).map(Some)
+    }
+
+    /// The exponent `numerator`, over the `:2` that may follow it.
+    fn over_root(&self, numerator: i64, span: Span, tokens: &mut Tokens<'i>) -> Result<Expr> {
+        let Some(root) = tokens.take_if(Rule::root) else { return Ok(exponent(numerator, 1, span)) };
+        match Literal::signed_integer(self.text(root.span)).unsigned_abs() {
+            0 => Err(Error::domain("division by zero in an exponent").at(root.span)),
+            denominator => Ok(exponent(numerator, denominator, span.to(root.span))),
+        }
+    }
+
+    fn exponent_after_caret(&mut self, tokens: &mut Tokens<'i>) -> Result<Expr> {
+        if let Some(digits) = tokens.peek_if(0, Rule::number)
+            && tokens.peek_if(1, Rule::root).is_some()
+            && self.text(digits).bytes().all(|byte| byte.is_ascii_digit())
+        {
+            tokens.take();
+            return self.over_root(Literal::signed_integer(self.text(digits)), digits, tokens);
+        }
+        Ok(self.factor(tokens, Reading::Value)?.expr)
+    }
+}

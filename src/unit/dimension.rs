@@ -1,0 +1,107 @@
+//! Dimensions: products of rational powers from an open set of bases.
+
+use std::fmt;
+use std::rc::Rc;
+
+use super::{Exponent, write_product};
+use crate::error::Result;
+
+/// The bases that the catalog declares, in the order in which products of them are written.
+const CUSTOMARY_ORDER: [&str; 8] =
+    ["mass", "angle", "length", "time", "current", "temperature", "amount", "luminous_intensity"];
+
+/// A dimension that is not derived from others.
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Base {
+    rank: usize,
+    /// Such as `length`, or `fish`.
+    pub name: Rc<str>,
+    /// The unit that has a factor of one, such as `m`.
+    pub symbol: Rc<str>,
+}
+
+impl Base {
+    pub fn new(name: &str, symbol: &str) -> Self {
+        let rank = CUSTOMARY_ORDER.iter().position(|known| *known == name).unwrap_or(CUSTOMARY_ORDER.len());
+        Self { rank, name: name.into(), symbol: symbol.into() }
+    }
+
+    fn is_angle(&self) -> bool {
+        &*self.name == "angle"
+    }
+}
+
+/// Sorted by base, without zero exponents.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Dimension(Vec<(Rc<Base>, Exponent)>);
+
+impl Dimension {
+    pub const NONE: Self = Self(Vec::new());
+
+    pub fn of_base(base: Rc<Base>) -> Self {
+        Self(vec![(base, Exponent::ONE)])
+    }
+
+    pub fn is_none(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn powers(&self) -> &[(Rc<Base>, Exponent)] {
+        &self.0
+    }
+
+    pub fn exponent_of(&self, name: &str) -> Exponent {
+        self.0.iter().find(|(base, _)| &*base.name == name).map_or(Exponent::ZERO, |(_, exponent)| *exponent)
+    }
+
+    pub fn is_base(&self) -> bool {
+        matches!(self.0[..], [(_, exponent)] if exponent == Exponent::ONE)
+    }
+
+    /// Whether this is the first power of the base called `name`, and nothing else.
+    pub fn is(&self, name: &str) -> bool {
+        self.0.len() == 1 && self.exponent_of(name) == Exponent::ONE
+    }
+
+    /// `self × other^power`.
+    pub fn times(&self, other: &Self, power: Exponent) -> Result<Self> {
+        let mut powers = self.0.clone();
+        for (base, exponent) in &other.0 {
+            let exponent = exponent.times(power)?;
+            match powers.binary_search_by(|(known, _)| known.cmp(base)) {
+                Ok(at) => powers[at].1 = powers[at].1.plus(exponent)?,
+                Err(at) => powers.insert(at, (base.clone(), exponent)),
+            }
+        }
+        powers.retain(|(_, exponent)| !exponent.is_zero());
+        Ok(Self(powers))
+    }
+
+    pub fn inverse(&self) -> Self {
+        Self(self.0.iter().map(|(base, exponent)| (base.clone(), exponent.negated())).collect())
+    }
+
+    pub fn angle(&self) -> Exponent {
+        self.exponent_of("angle")
+    }
+
+    /// The dimension that is left when a radian counts as one.
+    pub fn without_angle(&self) -> Self {
+        Self(self.0.iter().filter(|(base, _)| !base.is_angle()).cloned().collect())
+    }
+
+    /// Whether the two are the same when a radian counts as one. An angle and a solid angle still differ.
+    pub fn matches(&self, other: &Self) -> bool {
+        if self == other {
+            return true;
+        }
+        let rest = self.without_angle();
+        rest == other.without_angle() && (!rest.is_none() || self.is_none() || other.is_none())
+    }
+}
+
+impl fmt::Display for Dimension {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(&write_product(self.0.iter().map(|(base, exponent)| (&*base.name, *exponent))))
+    }
+}

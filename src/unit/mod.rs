@@ -1,0 +1,13 @@
+//! Dimensions, named units and their products. Nothing here knows of syntax.
+
+mod compound;
+mod dimension;
+mod exponent;
+mod named;
+mod solve;
+
+pub use compound::{Term, Unit};
+pub use dimension::{Base, Dimension};
+pub use exponent::{Exponent, write_product};
+pub use named::{Counts, Level, NamedUnit, Prefixes, Scale};
+pub use solve::{Fit, fit_powers};
