@@ -86,8 +86,17 @@ impl Index {
     }
 }
 
+/// Loading the shared unwinder would be a tenth of a run's time. Only a native build is sure to have the static one.
+fn link_unwinder_statically() {
+    let (host, target) = (env::var("HOST").unwrap_or_default(), env::var("TARGET").unwrap_or_default());
+    if host == target && target.ends_with("-linux-gnu") {
+        println!("cargo::rustc-link-arg-bins=-Wl,--push-state,--whole-archive,-lgcc_eh,--pop-state");
+    }
+}
+
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed={DATA}");
+    link_unwinder_statically();
     let mut files: Vec<PathBuf> =
         fs::read_dir(DATA)?.map(|entry| entry.map(|entry| entry.path())).collect::<Result<_, _>>()?;
     files.retain(|path| path.extension().is_some_and(|extension| extension == "units"));

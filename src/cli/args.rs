@@ -180,7 +180,7 @@ Examples:
     Man,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct ConvertArguments {
     /// A quantity and a target. A lone unit is the target for stdin, and so is one after `-`
     #[arg(value_name = "WORD")]
@@ -362,12 +362,27 @@ fn is_negative_value(argument: &str) -> bool {
     }
 }
 
-/// Puts a space before each value that starts with a minus, so that clap does not take it for a flag.
-pub fn with_values_shielded(arguments: impl Iterator<Item = OsString>) -> impl Iterator<Item = OsString> {
-    arguments.map(|argument| match argument.to_str() {
+/// Reads the arguments of the process, with the program's name first.
+pub fn parse(arguments: Vec<OsString>) -> Result<Arguments, clap::Error> {
+    // A space before a value that starts with a minus keeps clap from taking it for a flag.
+    let shielded = |argument: OsString| match argument.to_str() {
         Some(text) if is_negative_value(text) => format!(" {text}").into(),
         _ => argument,
-    })
+    };
+    let arguments: Vec<OsString> = arguments.into_iter().map(shielded).collect();
+    without_flags(&arguments).map_or_else(|| Arguments::try_parse_from(arguments), Ok)
+}
+
+/// `convert` or `eval` with only words after it. Setting clap up for them would be half the work of the run.
+fn without_flags(arguments: &[OsString]) -> Option<Arguments> {
+    let word = |argument: &OsString| argument.to_str().filter(|word| !word.starts_with('-')).map(str::to_owned);
+    let words = arguments.get(2..)?.iter().map(word).collect::<Option<_>>()?;
+    let command = match arguments[1].to_str()? {
+        "convert" => Command::Convert(ConvertArguments { words, ..ConvertArguments::default() }),
+        "eval" => Command::Eval(EvalArguments { words, ..EvalArguments::default() }),
+        _ => return None,
+    };
+    Some(Arguments { command: Some(command), expression: Vec::new(), settings: Settings::default() })
 }
 
 /// The words as one text, without the shields.

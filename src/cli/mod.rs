@@ -9,6 +9,7 @@ mod convert;
 mod eval;
 mod files;
 mod lookup;
+mod progress;
 mod repl;
 mod report;
 mod table;
@@ -16,14 +17,12 @@ mod table;
 use std::io;
 use std::process::ExitCode;
 
-use clap::Parser;
-
 use args::{Arguments, Command};
 use context::{Context, Failure, Outcome, Status};
 
 /// Runs the command that the arguments of the process ask for.
 pub fn run() -> ExitCode {
-    let status = match Arguments::try_parse_from(args::with_values_shielded(std::env::args_os())) {
+    let status = match args::parse(std::env::args_os().collect()) {
         Ok(arguments) => {
             let mut context = Context::new(&arguments.settings);
             let outcome =

@@ -3,9 +3,9 @@
 use std::io::{self, IsTerminal, Write};
 
 use colored::{Color, Colorize};
-use indicatif::ProgressBar;
 
 use super::args::Colour;
+use super::progress::Bar;
 use crate::error::{Error, Note};
 use crate::render::{Origin, diagnostic, escaped};
 use crate::stream::Reporter;
@@ -29,18 +29,15 @@ impl Colour {
 pub struct Stderr {
     pub colour: Colour,
     pub is_quiet: bool,
-    /// A bar to take off the screen while a message is written.
-    pub progress: Option<ProgressBar>,
+    pub progress: Bar,
 }
 
 impl Stderr {
     fn write(&self, text: &str) {
-        // With stderr gone there is nowhere to say so.
-        let write = || drop(io::stderr().write_all(format!("{text}\n").as_bytes()));
-        match &self.progress {
-            _ if self.is_quiet => {}
-            Some(bar) => bar.suspend(write),
-            None => write(),
+        self.progress.erase();
+        if !self.is_quiet {
+            // With stderr gone there is nowhere to say so.
+            let _ = io::stderr().write_all(format!("{text}\n").as_bytes());
         }
     }
 

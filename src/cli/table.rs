@@ -1,9 +1,6 @@
 //! `unitcalc table`.
 
-use std::io::{self, IsTerminal, Read};
-use std::time::{Duration, Instant};
-
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use std::io::{self, IsTerminal};
 
 use super::args::TableArguments;
 use super::context::{Context, Failure, Outcome, Status};
@@ -11,25 +8,6 @@ use super::files::{Input, Replacement};
 use crate::render::Style;
 use crate::stream::Decoder;
 use crate::stream::table::{TableSettings, convert_table};
-
-/// A shorter run shows no progress bar.
-const PATIENCE: Duration = Duration::from_millis(500);
-
-/// A reader that moves a progress bar, and shows it once the run is long.
-struct Watched {
-    reader: Box<dyn Read>,
-    bar: ProgressBar,
-    started: Instant,
-}
-
-impl Read for Watched {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.bar.is_hidden() && self.started.elapsed() > PATIENCE {
-            self.bar.set_draw_target(ProgressDrawTarget::stderr());
-        }
-        self.reader.read(buffer).inspect(|count| self.bar.inc(*count as u64))
-    }
-}
 
 pub fn run(arguments: TableArguments, context: &mut Context) -> Outcome {
     if context.preferences.style() == Style::Json {
@@ -41,11 +19,7 @@ pub fn run(arguments: TableArguments, context: &mut Context) -> Outcome {
     if let Some(length) =
         length.filter(|_| io::stderr().is_terminal() && (output.is_some() || !io::stdout().is_terminal()))
     {
-        let style = ProgressStyle::with_template("{wide_bar} {percent:>3}% {eta}")
-            .unwrap_or_else(|_| ProgressStyle::default_bar());
-        let bar = ProgressBar::with_draw_target(Some(length), ProgressDrawTarget::hidden()).with_style(style);
-        context.stderr.progress = Some(bar.clone());
-        reader = Box::new(Watched { reader, bar, started: Instant::now() });
+        reader = Box::new(context.stderr.progress.watch(reader, length));
     }
     let settings = TableSettings {
         conversions: arguments.convert,
@@ -64,7 +38,7 @@ pub fn run(arguments: TableArguments, context: &mut Context) -> Outcome {
         let outcome = context.stream_to(output, Style::ValueOnly, name.as_deref(), |session, sink| {
             convert_table(session, &settings, &mut decoder, sink)
         });
-        context.stderr.progress.take().inspect(|bar| bar.finish_and_clear());
+        context.stderr.progress.erase();
         outcome
     };
     let Some(path) = output else { return convert(context, (&mut io::stdout().lock(), "the output")) };

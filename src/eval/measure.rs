@@ -13,7 +13,7 @@ const ZERO_SLOPE: &str = "the slope is zero here, so first order gives no uncert
 impl Evaluator<'_> {
     /// Each element gets a source of error of its own.
     pub fn plus_or_minus(&self, value: &Operand, deviation: &Operand) -> Result<Quantity> {
-        let is_percent = |operand: &Operand| operand.unit.single().is_some_and(|unit| &*unit.symbol == "%");
+        let is_percent = |operand: &Operand| operand.unit.is_percent();
         // In `23 ± 0.34 cm` the unit belongs to both. A ratio such as `ppm` after a dimension is relative.
         let is_relative = !deviation.unit.is_none()
             && deviation.dimension().is_none()

@@ -146,8 +146,7 @@ impl Evaluator<'_> {
     fn one_exponent(&self, powers: &Operand) -> Result<Exponent> {
         let numbers = powers.numbers.as_slice();
         let first = numbers.first().ok_or_else(|| not_one_exponent(powers.span))?;
-        if !numbers.iter().all(|number| number.is_certain() && number.value.as_rational() == first.value.as_rational())
-        {
+        if !numbers.iter().all(|number| number.is_certain() && number.value.is_same(&first.value)) {
             return Err(not_one_exponent(powers.span));
         }
         Exponent::from_real(&first.value).map_err(|error| error.at(powers.span))

@@ -35,7 +35,7 @@ impl Evaluator<'_> {
         // Scaling by a number keeps the unit, but `50 * 20%` is 10.
         let scaled =
             if right.is_none() { Some(left) } else { (left.is_none() && power == Exponent::ONE).then_some(right) };
-        if let Some(unit) = scaled.filter(|unit| unit.single().is_none_or(|named| &*named.symbol != "%")) {
+        if let Some(unit) = scaled.filter(|unit| !unit.is_percent()) {
             return Ok(unit.clone());
         }
         let unit = Unit::from_terms(merge(left.terms().to_vec(), right.powered_terms(power)?)?, self.math)?;
@@ -98,9 +98,7 @@ impl Evaluator<'_> {
         let power = libm::round(ratio.log2_estimate() * std::f64::consts::LOG10_2) as i64;
         match Prefix::among(single.prefixes).find(|prefix| prefix.base == 10 && prefix.power == power && power % 3 == 0)
         {
-            Some(prefix) if prefix.factor(self.math)?.as_rational() == ratio.as_rational() => {
-                self.with_prefix(single, prefix)
-            }
+            Some(prefix) if prefix.factor(self.math)?.is_same(&ratio) => self.with_prefix(single, prefix),
             _ => Ok(None),
         }
     }

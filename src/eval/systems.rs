@@ -168,10 +168,9 @@ impl Evaluator<'_> {
         let Some(named) = named.single().filter(|named| named.dimension == terms[position].unit.dimension) else {
             return Ok(value.quantity.clone());
         };
-        let own_prefix = terms[position].unit.prefix.as_rational();
-        let is_binary = Prefix::among(named.prefixes).any(|prefix| {
-            prefix.base == 2 && prefix.factor(math).is_ok_and(|factor| factor.as_rational() == own_prefix)
-        });
+        let own_prefix = &terms[position].unit.prefix;
+        let is_binary = Prefix::among(named.prefixes)
+            .any(|prefix| prefix.base == 2 && prefix.factor(math).is_ok_and(|factor| factor.is_same(own_prefix)));
         let prefixes = Prefix::among(named.prefixes)
             .filter(|prefix| if is_binary { prefix.base == 2 } else { prefix.base == 10 && prefix.power % 3 == 0 });
         let mut candidates: Vec<Unit> =

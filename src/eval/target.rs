@@ -81,7 +81,7 @@ impl Evaluator<'_> {
         let name = self.text(expr.span).to_ascii_lowercase();
         let laid_out = |layout, is_fit: fn(&Real) -> bool, kind: &str| {
             let numbers = self.map(&value.numbers, |number| {
-                let whole = self.math.integer(&number.value)?.map(|whole| Real::Exact(whole.into()));
+                let whole = self.math.integer(&number.value)?.map(|whole| Real::from(dashu_ratio::RBig::from(whole)));
                 let exact =
                     Some(whole.unwrap_or(number.value.clone())).filter(|exact| number.is_certain() && is_fit(exact));
                 exact

@@ -56,7 +56,10 @@ pub(super) fn unwrap_float(result: FloatResult) -> MathResult<Float> {
 
 impl Ball {
     pub(super) fn from_rational(rational: &RBig, bits: usize) -> Self {
-        let (numerator, denominator) = (rational.numerator(), rational.denominator());
+        Self::from_fraction(rational.numerator(), rational.denominator(), bits)
+    }
+
+    fn from_fraction(numerator: &IBig, denominator: &UBig, bits: usize) -> Self {
         if denominator.is_one() {
             return Self { middle: Float::new(numerator.clone(), 0), log_radius: f64::NEG_INFINITY }.shortened(bits);
         }
@@ -142,12 +145,18 @@ impl Math {
     pub(super) fn ball(&self, real: &Real) -> MathResult<Ball> {
         self.charge_approximate(2)?;
         match real {
-            Real::Exact(rational) => Ok(Ball::from_rational(rational, self.bits())),
+            Real::Small(small) => {
+                Ok(Ball::from_fraction(&small.numerator.into(), &small.denominator.into(), self.bits()))
+            }
             Real::Approximate(ball) => Ok(Ball::clone(ball).shortened(self.bits())),
-            Real::TimesPi(multiple) => {
+            Real::Symbolic(symbolic) => {
+                let coefficient = Ball::from_rational(&symbolic.coefficient, self.bits());
+                if symbolic.power == 0 {
+                    return Ok(coefficient);
+                }
                 let pi = self.floats().pi::<2>(Some(&mut self.constants.borrow_mut())).value().into_repr();
-                let power = self.ball_power(&self.rounded_ball(pi, f64::NEG_INFINITY), multiple.power.into())?;
-                self.ball_product(&Ball::from_rational(&multiple.coefficient, self.bits()), &power)
+                let power = self.ball_power(&self.rounded_ball(pi, f64::NEG_INFINITY), symbolic.power.into())?;
+                self.ball_product(&coefficient, &power)
             }
         }
     }

@@ -109,8 +109,8 @@ impl Math {
                 let bits = ball.accuracy().min(self.bits() as f64) - 24.0;
                 (bits * std::f64::consts::LOG10_2).max(1.0) as usize
             }
-            Real::TimesPi(_) => (self.bits() - 32) * 3 / 10,
-            Real::Exact(_) => usize::MAX,
+            Real::Symbolic(symbolic) if symbolic.power != 0 => (self.bits() - 32) * 3 / 10,
+            _ => usize::MAX,
         }
     }
 
@@ -129,8 +129,12 @@ impl Math {
         if real.log2_estimate() * std::f64::consts::LOG10_2 < place as f64 - 2.0 {
             return Ok(Decimal::new(false, &UBig::ZERO, place));
         }
-        if let Real::Exact(rational) = real {
-            self.charge(3 + place.unsigned_abs() / 16)?;
+        self.charge(3 + place.unsigned_abs() / 16)?;
+        if let Real::Small(small) = real {
+            let rounded = round_fraction(small.numerator.unsigned_abs().into(), &small.denominator.into(), place);
+            return Ok(Decimal::new(negative, &rounded, place));
+        }
+        if let Some(rational) = real.as_rational() {
             let rounded = round_fraction(rational.numerator().unsigned_abs(), rational.denominator(), place);
             return Ok(Decimal::new(negative, &rounded, place));
         }

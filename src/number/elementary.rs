@@ -36,13 +36,13 @@ impl Math {
             return Ok(exact);
         }
         self.charge_approximate(STEPS)?;
-        let ball = match x {
+        let ball = match x.as_rational().as_deref() {
             // All of an exact argument counts: near a zero of the function, and in reducing a large angle.
-            Real::Exact(rational) => {
+            Some(rational) => {
                 self.charge(bit_size(rational) as u64)?;
                 Ball::from_rational(rational, self.bits() + bit_size(rational))
             }
-            _ => self.ball(x)?,
+            None => self.ball(x)?,
         };
         let size = ball.log_size();
         if matches!(function, Exp | Sinh | Cosh) && size > libm::log2(LOG2_RANGE) {
@@ -120,7 +120,7 @@ impl Math {
             Acos if against_one()?.is_eq() => pi_times(1 - sign, 2),
             Atan if against_one()?.is_eq() => pi_times(sign, 4),
             Sin | Cos | Tan => match x.symbolic() {
-                Some((half_turns, 1)) => trigonometry_of_pi_multiple(function, half_turns),
+                Some((half_turns, 1)) => trigonometry_of_pi_multiple(function, &half_turns),
                 _ => Ok(None),
             },
             _ => Ok(None),
@@ -159,10 +159,10 @@ impl Math {
         }
         let estimate = x.log2_estimate() / base.log2_estimate();
         let power = libm::round(estimate);
-        if let (Some(rational), Some(_)) = (x.as_rational(), base.as_rational())
+        if let (Some(_), Some(_)) = (x.as_rational(), base.as_rational())
             && (estimate - power).abs() < 1e-9
             && power.abs() < 1e6
-            && self.powi(base, power as i64)?.as_rational() == Some(rational)
+            && self.powi(base, power as i64)?.is_same(x)
         {
             return Ok(Real::from(power as i64));
         }

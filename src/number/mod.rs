@@ -7,6 +7,7 @@ mod elementary;
 mod literal;
 mod power;
 mod real;
+mod small;
 mod spread;
 mod uncertain;
 

@@ -6,6 +6,7 @@ use dashu_ratio::RBig;
 
 use super::ball::{log2_of_float, unwrap_float};
 use super::real::bit_size;
+use super::small::Small;
 use super::{Elementary, Math, MathError, MathResult, Real};
 use crate::limits;
 
@@ -24,7 +25,10 @@ fn integer_root(integer: &UBig, degree: usize) -> Option<UBig> {
 
 impl Math {
     pub fn pow(&self, base: &Real, exponent: &Real) -> MathResult<Real> {
-        if exponent.is_zero() || base.is_one() {
+        if let Real::Small(Small { numerator: whole @ -64..=64, denominator: 1 }) = exponent {
+            return self.powi(base, *whole);
+        }
+        if base.is_one() {
             return Ok(Real::ONE);
         }
         if base.is_zero() {
@@ -45,14 +49,14 @@ impl Math {
 
     fn pow_of_negative(&self, base: &Real, exponent: &Real) -> MathResult<Real> {
         let fraction = match exponent.as_rational() {
-            Some(fraction) => Some(fraction.clone()),
+            Some(fraction) => Some(fraction.into_owned()),
             None => self.integer(exponent)?.map(RBig::from),
         };
         let Some(fraction) = fraction.filter(|fraction| fraction.denominator().bit(0)) else {
             return Err(MathError::Domain("a negative number has no real even root or irrational power"));
         };
         let is_odd = fraction.numerator().unsigned_abs().bit(0);
-        let magnitude = self.pow(&base.negated(), &Real::Exact(fraction))?;
+        let magnitude = self.pow(&base.negated(), &fraction.into())?;
         Ok(if is_odd { magnitude.negated() } else { magnitude })
     }
 
@@ -90,10 +94,16 @@ impl Math {
         if exponent == 1 {
             return Ok(base.clone());
         }
+        if exponent == -1 {
+            return self.div(&Real::ONE, base);
+        }
+        if exponent == 2 {
+            return self.square(base);
+        }
         if let Some((rational, pi_power)) = base.symbolic()
             && let Ok(small) = i32::try_from(exponent)
             && let Some(pi_power) = pi_power.checked_mul(small)
-            && (bit_size(rational) - 2).max(1).saturating_mul(small.unsigned_abs() as usize) <= limits::EXACT_BITS
+            && (bit_size(&rational) - 2).max(1).saturating_mul(small.unsigned_abs() as usize) <= limits::EXACT_BITS
         {
             return self.symbolic(rational.pow(small as isize), pi_power);
         }
@@ -113,10 +123,14 @@ impl Math {
         if significand.is_zero() {
             return Ok(Real::ZERO);
         }
-        match u32::try_from(exponent.unsigned_abs()).ok().and_then(|places| 10u64.checked_pow(places)) {
-            Some(scale) if exponent >= 0 => self.symbolic((significand * scale).into(), 0),
-            Some(scale) => self.symbolic(RBig::from_parts(significand, scale.into()), 0),
-            None => self.mul(&Real::Exact(significand.into()), &self.power_of_ten(exponent)?),
-        }
+        let scale = u32::try_from(exponent.unsigned_abs()).ok().and_then(|places| 10u64.checked_pow(places));
+        let small = u64::try_from(&significand).ok().zip(scale).and_then(|(size, scale)| match exponent < 0 {
+            true => Small::new(false, size, scale),
+            false => Small::new(false, size.checked_mul(scale)?, 1),
+        });
+        small.map_or_else(
+            || self.mul(&RBig::from(significand).into(), &self.power_of_ten(exponent)?),
+            |small| Ok(Real::Small(small)),
+        )
     }
 }

@@ -1,5 +1,6 @@
 //! Real numbers, exact for as long as they can be.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::rc::Rc;
 
@@ -8,6 +9,7 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::ball::{Ball, log2_of};
+use super::small::Small;
 use super::{Doubt, Math, MathError, MathResult};
 use crate::limits;
 
@@ -16,15 +18,15 @@ const HIGHEST_PI_POWER: i32 = 64;
 
 #[derive(Clone, Debug)]
 pub enum Real {
-    Exact(RBig),
-    /// Kept symbolic so that angles stay exact: a turn is 360 degrees, and `sin(180 deg)` is zero.
-    TimesPi(Rc<PiMultiple>),
+    /// Every rational that fits is in this form.
+    Small(Small),
+    Symbolic(Rc<Symbolic>),
     Approximate(Rc<Ball>),
 }
 
-/// `coefficient × π^power`, with neither of them zero.
+/// `coefficient × π^power`. With π kept apart, angles stay exact: a turn is 360 degrees, and `sin(180 deg)` is zero.
 #[derive(Debug)]
-pub struct PiMultiple {
+pub struct Symbolic {
     pub(super) coefficient: RBig,
     pub(super) power: i32,
 }
@@ -39,7 +41,13 @@ pub enum Rounding {
 
 impl From<i64> for Real {
     fn from(integer: i64) -> Self {
-        Self::Exact(integer.into())
+        Self::ratio(integer, 1)
+    }
+}
+
+impl From<RBig> for Real {
+    fn from(rational: RBig) -> Self {
+        Self::times_pi(rational, 0)
     }
 }
 
@@ -48,54 +56,65 @@ pub(super) fn bit_size(rational: &RBig) -> usize {
 }
 
 impl Real {
-    pub const ZERO: Self = Self::Exact(RBig::ZERO);
-    pub const ONE: Self = Self::Exact(RBig::ONE);
+    pub const ZERO: Self = Self::Small(Small::ZERO);
+    pub const ONE: Self = Self::Small(Small::ONE);
 
     /// `denominator` must not be zero.
     pub fn ratio(numerator: i64, denominator: u64) -> Self {
-        Self::Exact(RBig::from_parts(numerator.into(), denominator.into()))
+        let small = Small::new(numerator < 0, numerator.unsigned_abs(), denominator);
+        small.map_or_else(|| RBig::from_parts(numerator.into(), denominator.into()).into(), Self::Small)
     }
 
     pub fn pi() -> Self {
-        Self::TimesPi(Rc::new(PiMultiple { coefficient: RBig::ONE, power: 1 }))
+        Self::times_pi(RBig::ONE, 1)
     }
 
-    pub fn as_rational(&self) -> Option<&RBig> {
-        match self {
-            Self::Exact(rational) => Some(rational),
-            _ => None,
-        }
+    fn times_pi(coefficient: RBig, power: i32) -> Self {
+        let small = Small::from_big(&coefficient).filter(|small| power == 0 || *small == Small::ZERO);
+        small.map_or_else(|| Self::Symbolic(Rc::new(Symbolic { coefficient, power })), Self::Small)
     }
 
-    pub fn as_integer(&self) -> Option<&IBig> {
-        self.as_rational().filter(|rational| rational.is_int()).map(RBig::numerator)
+    pub fn as_rational(&self) -> Option<Cow<'_, RBig>> {
+        self.symbolic().filter(|(_, power)| *power == 0).map(|(rational, _)| rational)
+    }
+
+    pub fn as_integer(&self) -> Option<IBig> {
+        self.as_rational().filter(|rational| rational.is_int()).map(|rational| rational.numerator().clone())
     }
 
     /// The number as a rational times a power of π, unless it is approximate.
-    pub(super) fn symbolic(&self) -> Option<(&RBig, i32)> {
+    pub(super) fn symbolic(&self) -> Option<(Cow<'_, RBig>, i32)> {
         match self {
-            Self::Exact(rational) => Some((rational, 0)),
-            Self::TimesPi(multiple) => Some((&multiple.coefficient, multiple.power)),
+            Self::Small(small) => Some((Cow::Owned(small.to_big()), 0)),
+            Self::Symbolic(symbolic) => Some((Cow::Borrowed(&symbolic.coefficient), symbolic.power)),
             Self::Approximate(_) => None,
         }
     }
 
+    /// Whether the two are one exact number, or both approximate.
+    pub fn is_same(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Small(own), Self::Small(other)) => own == other,
+            _ => self.symbolic() == other.symbolic(),
+        }
+    }
+
     pub fn is_multiple_of_pi(&self) -> bool {
-        matches!(self.symbolic(), Some((_, 1)))
+        matches!(self, Self::Symbolic(symbolic) if symbolic.power == 1)
     }
 
     pub fn is_zero(&self) -> bool {
-        self.as_rational().is_some_and(RBig::is_zero)
+        matches!(self, Self::Small(Small::ZERO))
     }
 
     pub fn is_one(&self) -> bool {
-        self.as_rational().is_some_and(RBig::is_one)
+        matches!(self, Self::Small(Small::ONE))
     }
 
     pub fn is_negative(&self) -> bool {
         match self {
-            Self::Exact(rational) => rational.sign() == Sign::Negative,
-            Self::TimesPi(multiple) => multiple.coefficient.sign() == Sign::Negative,
+            Self::Small(small) => small.numerator < 0,
+            Self::Symbolic(symbolic) => symbolic.coefficient.sign() == Sign::Negative,
             Self::Approximate(ball) => ball.is_negative(),
         }
     }
@@ -106,10 +125,8 @@ impl Real {
 
     pub fn negated(&self) -> Self {
         match self {
-            Self::Exact(rational) => Self::Exact(-rational),
-            Self::TimesPi(multiple) => {
-                Self::TimesPi(Rc::new(PiMultiple { coefficient: -&multiple.coefficient, power: multiple.power }))
-            }
+            Self::Small(small) => Self::Small(small.negated()),
+            Self::Symbolic(symbolic) => Self::times_pi(-&symbolic.coefficient, symbolic.power),
             Self::Approximate(ball) => Self::Approximate(Rc::new(ball.negated())),
         }
     }
@@ -120,12 +137,12 @@ impl Real {
 
     /// About the binary logarithm of the magnitude.
     pub fn log2_estimate(&self) -> f64 {
-        let of_rational =
-            |rational: &RBig| log2_of(&rational.numerator().unsigned_abs()) - log2_of(rational.denominator());
         match self {
-            Self::Exact(rational) => of_rational(rational),
-            Self::TimesPi(multiple) => {
-                of_rational(&multiple.coefficient) + f64::from(multiple.power) * libm::log2(std::f64::consts::PI)
+            Self::Small(small) => libm::log2(small.numerator.unsigned_abs() as f64 / small.denominator as f64),
+            Self::Symbolic(symbolic) => {
+                let Symbolic { coefficient, power } = &**symbolic;
+                log2_of(&coefficient.numerator().unsigned_abs()) - log2_of(coefficient.denominator())
+                    + f64::from(*power) * libm::log2(std::f64::consts::PI)
             }
             Self::Approximate(ball) => ball.log_size(),
         }
@@ -133,41 +150,56 @@ impl Real {
 
     /// About how much memory the number holds outside itself.
     pub(super) fn heap_bytes(&self) -> usize {
-        let of_rational =
-            |rational| Some(bit_size(rational)).filter(|bits| *bits > 128).map_or(0, |bits| 48 + bits / 7);
+        let of_bits = |bits: usize| if bits > 128 { 32 + bits / 7 } else { 0 };
         match self {
-            Self::Exact(rational) => of_rational(rational),
-            Self::TimesPi(multiple) => 80 + of_rational(&multiple.coefficient),
-            Self::Approximate(ball) => 96 + ball.middle.significand().bit_len() / 7,
+            Self::Small(_) => 0,
+            Self::Symbolic(symbolic) => 80 + of_bits(bit_size(&symbolic.coefficient)),
+            Self::Approximate(ball) => 64 + of_bits(ball.middle.significand().bit_len()),
         }
     }
 }
 
 impl Math {
     /// `coefficient × π^power`, approximate if it has outgrown the exact size.
-    #[inline]
     pub(super) fn symbolic(&self, coefficient: RBig, power: i32) -> MathResult<Real> {
         let bits = bit_size(&coefficient);
         let words = (bits / 64) as u64;
-        self.charge(1 + words + words * words / 128)?;
-        let real = if power == 0 || coefficient.is_zero() {
-            Real::Exact(coefficient)
-        } else {
-            Real::TimesPi(Rc::new(PiMultiple { coefficient, power }))
-        };
+        self.charge(2 + words + words * words / 128)?;
+        let real = Real::times_pi(coefficient, power);
         if bits > limits::EXACT_BITS || power.abs() > HIGHEST_PI_POWER {
             return self.settle(self.ball(&real)?);
         }
         Ok(real)
     }
 
-    pub fn add(&self, a: &Real, b: &Real) -> MathResult<Real> {
-        match (a.symbolic(), b.symbolic()) {
-            _ if a.is_zero() => Ok(b.clone()),
-            _ if b.is_zero() => Ok(a.clone()),
-            (Some((x, power)), Some((y, other))) if power == other => self.symbolic(x + y, power),
-            _ => self.settle(self.ball_sum(&self.ball(a)?, &self.ball(b)?)?),
+    /// Tries an operation on machine words, then on exact numbers, and then approximates it.
+    #[inline]
+    fn operate(
+        &self,
+        (a, b): (&Real, &Real),
+        small: impl FnOnce(Small, Small) -> Option<Small>,
+        exact: impl FnOnce((&RBig, i32), (&RBig, i32)) -> Option<(RBig, i32)>,
+        approximate: impl FnOnce(&Self, &Ball, &Ball) -> MathResult<Ball>,
+    ) -> MathResult<Real> {
+        if let (Real::Small(x), Real::Small(y)) = (a, b)
+            && let Some(result) = small(*x, *y)
+        {
+            return self.charge(1).map(|()| Real::Small(result));
         }
+        if !matches!(a, Real::Approximate(_))
+            && let Some((y, other)) = b.symbolic()
+            && let Some((coefficient, power)) = a.symbolic().and_then(|(x, own)| exact((&x, own), (&y, other)))
+        {
+            return self.symbolic(coefficient, power);
+        }
+        self.settle(approximate(self, &self.ball(a)?, &self.ball(b)?)?)
+    }
+
+    pub fn add(&self, a: &Real, b: &Real) -> MathResult<Real> {
+        if a.is_zero() || b.is_zero() {
+            return Ok(if a.is_zero() { b } else { a }.clone());
+        }
+        self.operate((a, b), Small::add, |(x, own), (y, other)| (own == other).then(|| (x + y, own)), Self::ball_sum)
     }
 
     pub fn sub(&self, a: &Real, b: &Real) -> MathResult<Real> {
@@ -175,21 +207,23 @@ impl Math {
     }
 
     pub fn mul(&self, a: &Real, b: &Real) -> MathResult<Real> {
-        match (a.symbolic(), b.symbolic()) {
-            _ if a.is_one() || b.is_zero() => Ok(b.clone()),
-            _ if b.is_one() || a.is_zero() => Ok(a.clone()),
-            (Some((x, power)), Some((y, other))) => self.symbolic(x * y, power + other),
-            _ => self.settle(self.ball_product(&self.ball(a)?, &self.ball(b)?)?),
+        if a.is_one() || b.is_zero() {
+            return Ok(b.clone());
         }
+        if b.is_one() || a.is_zero() {
+            return Ok(a.clone());
+        }
+        self.operate((a, b), Small::mul, |(x, own), (y, other)| Some((x * y, own + other)), Self::ball_product)
     }
 
     pub fn div(&self, a: &Real, b: &Real) -> MathResult<Real> {
-        match (a.symbolic(), b.symbolic()) {
-            _ if b.is_zero() => Err(MathError::DivisionByZero),
-            _ if b.is_one() || a.is_zero() => Ok(a.clone()),
-            (Some((x, power)), Some((y, other))) => self.symbolic(x / y, power - other),
-            _ => self.settle(self.ball_quotient(&self.ball(a)?, &self.ball(b)?)?),
+        if b.is_zero() {
+            return Err(MathError::DivisionByZero);
         }
+        if b.is_one() || a.is_zero() {
+            return Ok(a.clone());
+        }
+        self.operate((a, b), Small::div, |(x, own), (y, other)| Some((x / y, own - other)), Self::ball_quotient)
     }
 
     pub fn square(&self, a: &Real) -> MathResult<Real> {
@@ -198,11 +232,14 @@ impl Math {
 
     /// Approximations that agree to the working precision are equal.
     pub fn compare(&self, a: &Real, b: &Real) -> MathResult<Ordering> {
+        self.charge(1)?;
+        if let (Real::Small(x), Real::Small(y)) = (a, b) {
+            return Ok(x.order(*y));
+        }
         if let (Some((x, power)), Some((y, other))) = (a.symbolic(), b.symbolic())
             && power == other
         {
-            self.charge(1)?;
-            return Ok(x.cmp(y));
+            return Ok(x.cmp(&y));
         }
         Ok(match self.ball_order(&self.ball(a)?, &self.ball(b)?)? {
             Some(Sign::Positive) => Ordering::Greater,
@@ -219,7 +256,7 @@ impl Math {
             Rounding::Nearest => rational.round(),
         };
         if let Some(rational) = real.as_rational() {
-            return self.symbolic(round(rational).into(), 0);
+            return self.symbolic(round(&rational).into(), 0);
         }
         let ball = self.ball(real)?;
         if ball.log_size() < -2.0 {
@@ -243,6 +280,6 @@ impl Math {
     pub fn integer(&self, real: &Real) -> MathResult<Option<IBig>> {
         let nearest = self.round(real, Rounding::Nearest)?;
         let is_whole = self.compare(real, &nearest)?.is_eq();
-        Ok(nearest.as_integer().filter(|_| is_whole).cloned())
+        Ok(nearest.as_integer().filter(|_| is_whole))
     }
 }

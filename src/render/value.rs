@@ -89,11 +89,13 @@ impl<'a> Printer<'a> {
     fn quantity(&self, quantity: &Quantity, writer: &NumberWriter) -> Result<String> {
         let unit = if self.style == Style::ValueOnly { String::new() } else { quantity.unit.to_string() };
         // `5 % ± 2%` would read back as percentage points.
-        let is_unclear = self.options.uncertainty == UncertaintyStyle::Relative && quantity.unit.to_string() == "%";
+        let is_unclear = self.options.uncertainty == UncertaintyStyle::Relative && quantity.unit.is_percent();
         let style = if is_unclear { UncertaintyStyle::PlusMinus } else { self.options.uncertainty };
         let write = |number: &Number| {
+            let rational =
+                || if matches!(quantity.layout, Layout::Decimal) { None } else { number.value.as_rational() };
             let sign = if number.value.is_negative() { "-" } else { "" };
-            Ok::<Written, Error>(match (&quantity.layout, number.value.as_rational()) {
+            Ok::<Written, Error>(match (&quantity.layout, rational()) {
                 (Layout::Hexadecimal, Some(whole)) => format!("{sign}{:#x}", whole.numerator().unsigned_abs()).into(),
                 (Layout::Binary, Some(whole)) => format!("{sign}{:#b}", whole.numerator().unsigned_abs()).into(),
                 (Layout::Fraction, Some(fraction)) => fraction.to_string().into(),
@@ -136,7 +138,7 @@ impl<'a> Printer<'a> {
             // The last part may round up to a whole of the one before: `5 ft 12 in` is `6 ft 0 in`.
             let rounded = Literal::new(&writer.real(&rest.value)?).value(math)?;
             let carried = split(&total.shifted(&math.sub(&rounded, &rest.value)?, math)?)?;
-            if carried.0.iter().zip(&wholes).any(|(a, b)| a.as_rational() != b.as_rational()) {
+            if carried.0.iter().zip(&wholes).any(|(a, b)| !a.is_same(b)) {
                 (wholes, rest) = (carried.0, Real::ZERO.into());
             }
         }

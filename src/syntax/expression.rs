@@ -17,7 +17,7 @@ const fn infix(rule: Rule, binds_tighter: bool) -> (Op<Rule>, bool) {
 }
 
 /// Loosest first. Signs, powers and operands side by side bind tighter still, and are taken as one operand.
-static PRECEDENCE: ConstPrattParser<Rule, 19> = ConstPrattParser::new_const([
+static PRECEDENCE: ConstPrattParser<Rule, 20> = ConstPrattParser::new_const([
     infix(Rule::convert, true),
     infix(Rule::in_word, false),
     infix(Rule::via, true),
@@ -35,6 +35,7 @@ static PRECEDENCE: ConstPrattParser<Rule, 19> = ConstPrattParser::new_const([
     infix(Rule::divide, false),
     infix(Rule::per, false),
     infix(Rule::modulo, false),
+    infix(Rule::signed_modulo, false),
     infix(Rule::mod_word, false),
     infix(Rule::plus_minus, true),
 ]);
@@ -54,7 +55,7 @@ fn operator(rule: Rule) -> Option<Operator> {
         Rule::minus => Operator::Subtract,
         Rule::times | Rule::dot => Operator::Multiply,
         Rule::divide | Rule::per => Operator::Divide,
-        Rule::modulo | Rule::mod_word => Operator::Modulo,
+        Rule::modulo | Rule::signed_modulo | Rule::mod_word => Operator::Modulo,
         Rule::plus_minus => Operator::PlusMinus,
         _ => return None,
     })

@@ -132,6 +132,10 @@ impl Unit {
         }
     }
 
+    pub fn is_percent(&self) -> bool {
+        self.single().is_some_and(|unit| &*unit.symbol == "%")
+    }
+
     pub fn has_denominator(&self) -> bool {
         self.terms().iter().any(|term| term.exponent.is_negative())
     }

@@ -93,7 +93,7 @@ impl NamedUnit {
     pub fn is_same(&self, other: &Self) -> bool {
         self.symbol == other.symbol
             && self.dimension == other.dimension
-            && self.factor.as_rational() == other.factor.as_rational()
-            && self.prefix.as_rational() == other.prefix.as_rational()
+            && self.factor.is_same(&other.factor)
+            && self.prefix.is_same(&other.prefix)
     }
 }

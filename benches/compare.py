@@ -1,0 +1,143 @@
+#!/usr/bin/env python3
+"""Builds unitcalc, makes its inputs, and times it beside its peers. Prints the tables of docs/performance.md.
+
+Needs hyperfine, mawk, units and GNU time (Debian: hyperfine mawk units time). Exits with 1 if a goal is missed.
+"""
+
+import json
+import random
+import shlex
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+BINARY = ROOT / "target" / "release" / "unitcalc"
+MILLION = 1_000_000
+ROUNDS = 7
+MOST_MIB = 16
+
+
+@dataclass(frozen=True)
+class Race:
+    work: str
+    peer_name: str
+    own: str
+    peer: str
+    # The least that the peer's time may be, as a multiple of ours.
+    goal: float
+    runs: int = 2
+
+
+def write_lines(path: Path, count: int, line: Callable[[int], str], header: str = "") -> Path:
+    with path.open("w") as file:
+        file.write(header)
+        file.writelines(f"{line(index)}\n" for index in range(count))
+    return path
+
+
+def make_races(folder: Path) -> list[Race]:
+    rng = random.Random(1)
+
+    def number() -> str:
+        return f"{rng.uniform(0, 1000):.{rng.randint(1, 6)}f}"
+
+    bare = write_lines(folder / "bare.txt", MILLION, lambda _: number())
+    mixed = write_lines(folder / "mixed.txt", MILLION, lambda _: f"{number()} {rng.choice(['km', 'm', 'ft', 'in', 'nmi'])}")
+    table = write_lines(
+        folder / "table.csv",
+        MILLION,
+        lambda index: f"{index},site{rng.randint(1, 99)},{number()},{rng.uniform(0, 40):.1f},ok",
+        "id,site,distance (km),temperature (degC),status\n",
+    )
+    sums = [f"{rng.uniform(0, 1000):.1f} ft + {rng.uniform(0, 10):.2f} km" for _ in range(50_000)]
+    script = write_lines(folder / "script.txt", len(sums), lambda index: f"{sums[index]} -> mi")
+    pairs = write_lines(folder / "pairs.txt", len(sums), lambda index: f"{sums[index]}\nmi")
+    (folder / "empty.rs").write_text("fn main() {}\n")
+    subprocess.run(["rustc", "-O", "-C", "strip=symbols", "empty.rs"], cwd=folder, check=True)
+
+    own = shlex.quote(str(BINARY))
+    awk = f"""mawk '{{printf "%.15g mi\\n", $1/1.609344}}' {bare}"""
+    csv_awk = f"""mawk -F, -v OFS=, 'NR > 1 {{$3 = sprintf("%.15g", $3/1.609344)}} 1' {table}"""
+    return [
+        Race("1M bare numbers, `convert --from km --to mi`", "mawk", f"{own} convert --from km --to mi < {bare}", awk, 8),
+        Race("1M lines in five units, `convert mi`", "the same mawk run", f"{own} convert mi < {mixed}", awk, 5),
+        Race("1M CSV rows of five columns, one converted", "mawk", f"{own} table {table} --convert 'distance -> mi'", csv_awk, 3),
+        Race("50,000 sums with a target, `eval`", "`units -t`", f"{own} eval < {script}", f"units -t < {pairs}", 1.5),
+        Race("one `convert` call", "an empty Rust program", f"{own} convert '5 uM' M", str(folder / "empty"), 1 / 1.5, 400),
+    ]
+
+
+def time_race(race: Race, folder: Path) -> tuple[float, float]:
+    """The median seconds of both. They take turns, so that a slow spell of the machine hits both."""
+    report = folder / "times.json"
+    shell = [] if "<" in race.own + race.peer else ["-N"]
+    times: list[list[float]] = [[], []]
+    for _ in range(ROUNDS):
+        options = ["--warmup", "1", "--runs", str(race.runs), "--export-json", str(report)]
+        subprocess.run(["hyperfine", *shell, *options, race.own, race.peer], check=True, capture_output=True)
+        for collected, result in zip(times, json.loads(report.read_text())["results"]):
+            collected.extend(result["times"])
+    return statistics.median(times[0]), statistics.median(times[1])
+
+
+def measure(arguments: list[str], source: Path | None = None) -> tuple[float, float]:
+    """The seconds and the peak MiB of one run."""
+    with open(source or "/dev/null") as stdin:
+        command = ["/usr/bin/time", "-f", "%e %M", str(BINARY), *arguments]
+        done = subprocess.run(command, stdin=stdin, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, check=True)
+    seconds, kib = done.stderr.split()[-2:]
+    return float(seconds), int(kib) / 1024
+
+
+def print_races(folder: Path) -> bool:
+    print("| Work | Beside | unitcalc | Peer | Peer ÷ unitcalc | Goal |\n|---|---|---|---|---|---|")
+    all_met = True
+    for race in make_races(folder):
+        own, peer = time_race(race, folder)
+        is_met = peer / own >= race.goal
+        all_met &= is_met
+        goal = f"{race.goal:.2g}, {'met' if is_met else 'missed'}"
+        print(f"| {race.work} | {race.peer_name} | {own * 1e3:.3g} ms | {peer * 1e3:.4g} ms | {peer / own:.2f} | {goal} |")
+    return all_met
+
+
+def print_memory(folder: Path) -> bool:
+    print("\n| Peak memory | 1M lines | 10M lines |\n|---|---|---|")
+    peaks: list[float] = []
+    for arguments, name in [(["convert", "--from", "km", "--to", "mi"], "bare.txt"), (["table", "--convert", "distance -> mi"], "table.csv")]:
+        first, rest = (folder / name).read_text().split("\n", 1)
+        (folder / "long").write_text(f"{first}\n{rest * 10}")
+        row = [measure(arguments, folder / source)[1] for source in [name, "long"]]
+        peaks += row
+        print(f"| `{arguments[0]}` | {row[0]:.1f} MiB | {row[1]:.1f} MiB |")
+    return max(peaks) < MOST_MIB
+
+
+def print_arrays() -> None:
+    print("\n| Arrays | 100,000 elements | 1,000,000 elements |\n|---|---|---|")
+    for work in ["sum(2 * x + x)", "sum(2 * u + u)", "stdev(u - mean(u))", "sum(sqrt(x))", "sum(sin(x / 1 m))"]:
+        errors = "; u = x ± 0.1" if "u" in work.replace("sum", "") else ""
+        runs = [measure(["eval", f"x = linspace(1 m, {count} m, {count}){errors}; {work}"]) for count in [MILLION // 10, MILLION]]
+        print(f"| `{work}` | " + " | ".join(f"{seconds:.2f} s, {mib:.0f} MiB" for seconds, mib in runs) + " |")
+
+
+def main() -> int:
+    missing = [tool for tool in ["hyperfine", "mawk", "units", "/usr/bin/time"] if not shutil.which(tool)]
+    if missing:
+        print(f"not installed: {', '.join(missing)}", file=sys.stderr)
+        return 2
+    subprocess.run(["cargo", "build", "--release", "--locked", "--quiet"], cwd=ROOT, check=True)
+    with tempfile.TemporaryDirectory() as name:
+        met = [print_races(Path(name)), print_memory(Path(name))]
+    print_arrays()
+    return 0 if all(met) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,100 @@
+//! Fractions in machine words, which is what nearly all numbers are. An operation gives `None` if it overflows.
+
+use std::cmp::Ordering;
+
+use dashu_ratio::RBig;
+
+/// In lowest terms. The numerator is never `i64::MIN`, so it can be negated.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Small {
+    pub(super) numerator: i64,
+    pub(super) denominator: u64,
+}
+
+fn gcd(a: u64, b: u64) -> u64 {
+    let (low, high) = (a.min(b), a.max(b));
+    if low <= 1 {
+        return if low == 0 { high } else { 1 };
+    }
+    // One division evens out the sizes, which the binary method is slow to do.
+    let (mut a, mut b) = (low, high % low);
+    if b == 0 {
+        return a;
+    }
+    let twos = (a | b).trailing_zeros();
+    a >>= a.trailing_zeros();
+    while b != 0 {
+        b >>= b.trailing_zeros();
+        (a, b) = (a.min(b), a.abs_diff(b));
+    }
+    a << twos
+}
+
+impl Small {
+    pub const ZERO: Self = Self { numerator: 0, denominator: 1 };
+    pub const ONE: Self = Self { numerator: 1, denominator: 1 };
+
+    /// From parts that have no common factor.
+    fn of_coprime(negative: bool, size: u64, denominator: u64) -> Option<Self> {
+        let size = i64::try_from(size).ok()?;
+        Some(Self { numerator: if negative { -size } else { size }, denominator })
+    }
+
+    /// `denominator` must not be zero.
+    pub fn new(negative: bool, size: u64, denominator: u64) -> Option<Self> {
+        let common = gcd(size, denominator);
+        Self::of_coprime(negative, size / common, denominator / common)
+    }
+
+    pub fn from_big(rational: &RBig) -> Option<Self> {
+        let numerator = i64::try_from(rational.numerator()).ok()?;
+        Self::of_coprime(numerator < 0, numerator.unsigned_abs(), u64::try_from(rational.denominator()).ok()?)
+    }
+
+    pub fn to_big(self) -> RBig {
+        RBig::from_parts(self.numerator.into(), self.denominator.into())
+    }
+
+    pub fn negated(self) -> Self {
+        Self { numerator: -self.numerator, ..self }
+    }
+
+    pub fn add(self, other: Self) -> Option<Self> {
+        let common = if self.denominator == other.denominator {
+            self.denominator
+        } else {
+            gcd(self.denominator, other.denominator)
+        };
+        let (own_share, other_share) = (self.denominator / common, other.denominator / common);
+        let scaled = |numerator: i64, share: u64| i128::from(numerator) * i128::from(share);
+        let sum = scaled(self.numerator, other_share).checked_add(scaled(other.numerator, own_share))?;
+        let size = u64::try_from(sum.unsigned_abs()).ok()?;
+        if size == 0 {
+            return Some(Self::ZERO);
+        }
+        let cancelled = gcd(size, common);
+        Self::of_coprime(sum < 0, size / cancelled, own_share.checked_mul(other.denominator / cancelled)?)
+    }
+
+    /// `self × ±size / denominator`, where those two have no common factor.
+    fn times(self, negative: bool, size: u64, denominator: u64) -> Option<Self> {
+        let own = self.numerator.unsigned_abs();
+        let (first, second) = (gcd(own, denominator), gcd(size, self.denominator));
+        let denominator = (self.denominator / second).checked_mul(denominator / first)?;
+        Self::of_coprime(negative != (self.numerator < 0), (own / first).checked_mul(size / second)?, denominator)
+    }
+
+    pub fn mul(self, other: Self) -> Option<Self> {
+        self.times(other.numerator < 0, other.numerator.unsigned_abs(), other.denominator)
+    }
+
+    /// `other` must not be zero.
+    pub fn div(self, other: Self) -> Option<Self> {
+        self.times(other.numerator < 0, other.denominator, other.numerator.unsigned_abs())
+    }
+
+    pub fn order(self, other: Self) -> Ordering {
+        let scaled = |own: Self, other: Self| i128::from(own.numerator) * i128::from(other.denominator);
+        scaled(self, other).cmp(&scaled(other, self))
+    }
+}
