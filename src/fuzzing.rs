@@ -1,1 +1,164 @@
+//! Ways into the parsers and readers, for the fuzzer in `tests/fuzz` and for the quick seeded run below.
+//! Each takes any bytes, and must neither panic nor hang.
 
+use crate::error::{Error, Note};
+use crate::eval::{Conversion, Session};
+use crate::number::Math;
+use crate::render::{Origin, Printer, Style, diagnostic, json};
+use crate::stream::table::{TableSettings, convert_table};
+use crate::stream::{Commas, Decoder, ListSettings, Reporter, Sink, convert_list};
+use crate::{Options, catalog};
+
+/// Renders what it is told, and keeps it.
+#[derive(Default)]
+pub(crate) struct Transcript(pub String);
+
+impl Reporter for Transcript {
+    fn note(&mut self, note: &Note) {
+        self.0 += &format!("note: {}\n", note.text);
+    }
+
+    fn error(&mut self, error: &Error, input: &str, origin: Origin) {
+        assert!(
+            error.span().is_none_or(|span| input.get(span).is_some()),
+            "the span of `{error}` is outside the input"
+        );
+        assert_valid_json(&json::error_fields(error));
+        self.0 += &(diagnostic(error, input, origin, false) + "\n");
+    }
+}
+
+fn assert_valid_json(fields: &str) {
+    let object = json::object(fields, &[], None);
+    // The reader refuses a number beyond the range of floats, which JSON itself allows.
+    let fault = serde_json::from_str::<serde_json::Value>(&object)
+        .err()
+        .filter(|error| !error.to_string().contains("out of range"));
+    assert!(fault.is_none(), "{object}");
+}
+
+/// A session whose calculations are cut short, so that a slow run means a fault.
+fn session(options: Options) -> Session {
+    let mut session = Session::new(options);
+    session.step_limit = Some(500_000);
+    session
+}
+
+fn run(session: &mut Session, text: &str) {
+    let options = session.options.clone();
+    let printer = Printer::new(&options, Style::Json);
+    match session.run(text, &|value, math| printer.print(value, math)) {
+        Ok(reply) => reply.results.iter().for_each(|result| assert_valid_json(&result.text)),
+        Err(error) => Transcript::default().error(&error, text, Origin::default()),
+    }
+}
+
+/// Statements. The length of the input picks the options.
+pub fn expression(bytes: &[u8]) {
+    let options = Options { strict: bytes.len() % 7 == 1, implied_errors: bytes.len() % 5 == 1, ..Options::default() };
+    run(&mut session(options), &String::from_utf8_lossy(bytes));
+}
+
+/// A definitions file, then a statement after a `@`.
+pub fn definitions(bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    let (file, statement) = text.split_once('@').unwrap_or((&text, ""));
+    let mut session = session(Options::default());
+    match session.load_definitions(file) {
+        Ok(_) => run(&mut session, statement),
+        Err(error) => Transcript::default().error(&error, file, Origin::default()),
+    }
+}
+
+fn commas(bytes: &[u8]) -> Commas {
+    [Commas::Unknown, Commas::Decimal, Commas::Thousands][bytes.len() % 3]
+}
+
+/// What `convert` prints for a list, and what it reports.
+pub(crate) fn converted(
+    input: impl std::io::Read,
+    from: Option<&str>,
+    to: &str,
+    options: &Options,
+    settings: ListSettings,
+) -> (String, String) {
+    let mut session = session(options.clone());
+    session.give_notes_once();
+    let from = from.map(|from| session.prepare_unit(from).expect("a unit"));
+    let conversion = Conversion { from, to: Some(session.prepare_target(to).expect("a target")) };
+    let (mut output, mut transcript) = (Vec::new(), Transcript::default());
+    let _ = convert_list(
+        &mut session,
+        &conversion,
+        settings,
+        &mut Decoder::new(input, None),
+        &mut Sink::new(&mut output, &mut transcript, Style::Full),
+    );
+    (String::from_utf8(output).expect("UTF-8"), transcript.0)
+}
+
+/// A list, for which the fast path and the evaluator must agree.
+pub fn list(bytes: &[u8]) {
+    let [fast, general] = [false, true].map(|never_fast| {
+        let settings = ListSettings { never_fast, commas: commas(bytes), ..ListSettings::default() };
+        converted(bytes, Some("km"), "mi", &Options::default(), settings).0
+    });
+    assert_eq!(fast, general);
+}
+
+/// A table that may have the columns `a` and `b`.
+pub fn table(bytes: &[u8]) {
+    let additions = if bytes.len().is_multiple_of(2) { vec!["c = a * b".to_owned()] } else { Vec::new() };
+    let settings = TableSettings { conversions: vec!["a -> cm".to_owned()], additions, ..TableSettings::default() };
+    let (mut output, mut transcript) = (Vec::new(), Transcript::default());
+    let mut sink = Sink::new(&mut output, &mut transcript, Style::ValueOnly);
+    let _ = convert_table(&session(Options::default()), &settings, &mut Decoder::new(bytes, None), &mut sink);
+    assert!(String::from_utf8(output).is_ok());
+}
+
+/// A chemical formula.
+pub fn formula(bytes: &[u8]) {
+    if let Ok(mass) = catalog::molar_mass(&String::from_utf8_lossy(bytes), &Math::default()) {
+        assert!(!mass.value.is_negative());
+    }
+}
+
+/// The settings of a property test that runs the same `cases` every time.
+#[cfg(test)]
+pub(crate) fn seeded(cases: u32) -> proptest::test_runner::Config {
+    use proptest::test_runner::{Config, RngSeed};
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    /// The fuzzer's dictionary, as its pieces.
+    fn pieces() -> Vec<Vec<u8>> {
+        let lines = include_str!("../tests/fuzz/words.dict")
+            .lines()
+            .filter_map(|line| line.strip_prefix('"')?.strip_suffix('"'));
+        lines.map(|word| word.replace("\\x0a", "\n").replace("\\x22", "\"").into_bytes()).collect()
+    }
+
+    fn soup() -> impl Strategy<Value = Vec<u8>> {
+        let piece = prop_oneof![12 => prop::sample::select(pieces()), 4 => Just(b" ".to_vec()), 1 => any::<u8>().prop_map(|byte| vec![byte])];
+        prop::collection::vec(piece, 0..10).prop_map(|pieces| pieces.concat())
+    }
+
+    proptest! {
+        #![proptest_config(super::seeded(600))]
+
+        #[test]
+        fn no_input_causes_a_panic(bytes in soup()) {
+            super::expression(&bytes);
+            super::expression(&[b"2 m * 3", &bytes[..]].concat());
+            super::definitions(&[b"unit a = ", &bytes[..], b"@2 a"].concat());
+            super::list(&[b"1.5", &bytes[..]].concat());
+            super::table(&[b"a (m),b\n1,", &bytes[..]].concat());
+            super::table(&bytes);
+            super::formula(&bytes);
+        }
+    }
+}

@@ -52,6 +52,8 @@ pub struct Session {
     pub options: Options,
     /// Whether an unknown word is an error even after a number.
     pub refuses_words: bool,
+    /// Steps for one statement, if fewer than the usual limit.
+    pub step_limit: Option<u64>,
     pub(super) math: Math,
     pub(super) scope: Scope,
     pub(super) memory: Memory,
@@ -163,7 +165,10 @@ impl Session {
 
     /// Starts a calculation with a fresh budget.
     pub(super) fn begin(&self, precision: Precision) {
-        self.math.begin(precision, if self.is_previewing { PREVIEW_STEPS } else { limits::STEPS });
+        self.math.begin(
+            precision,
+            if self.is_previewing { PREVIEW_STEPS } else { self.step_limit.unwrap_or(limits::STEPS) },
+        );
     }
 
     /// Runs `work` once, with a fresh budget, and drops its notes.

@@ -27,12 +27,14 @@ pub type MathResult<T> = Result<T, MathError>;
 pub struct Precision(pub(super) usize);
 
 impl Precision {
+    const LOWEST: Self = Self(120);
+
     /// Enough for the most digits that can be printed, so a definition is resolved only once.
     pub const DEFINITIONS: Self = Self(4096);
 
     /// The precision to try first for `digits` printed digits.
     pub fn for_digits(digits: usize) -> Self {
-        Self((digits * 10 / 3 + 64).max(120))
+        Self((digits * 10 / 3 + 64).max(Self::LOWEST.0))
     }
 
     /// The precisions to try in turn while a result is in doubt.
@@ -136,6 +138,10 @@ impl Math {
             return Err(MathError::TooManySteps);
         }
         Ok(())
+    }
+
+    pub(super) fn is_at_lowest_precision(&self) -> bool {
+        self.precision.get() == Precision::LOWEST
     }
 
     pub(super) fn bits(&self) -> usize {

@@ -3,12 +3,13 @@
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
-use super::ball::{Ball, Float, FloatResult, LOG2_RANGE, log_sum, log2_of_float, unwrap_float};
+use super::ball::{Ball, Float, FloatResult, LOG2_RANGE, log_sum, unwrap_float};
 use super::real::bit_size;
-use super::{Math, MathError, MathResult, Real, Rounding};
+use super::{Math, MathError, MathResult, Real, Rounding, quick};
 
-/// The cost of one evaluation at the lowest precision.
-const STEPS: u64 = 60;
+/// The cost of one evaluation at the lowest precision: in fixed point, and with big floats.
+const QUICK_STEPS: u64 = 20;
+const STEPS: u64 = 120;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Elementary {
@@ -35,11 +36,11 @@ impl Math {
         if let Some(exact) = self.special_value(function, x)? {
             return Ok(exact);
         }
-        self.charge_approximate(STEPS)?;
+        self.charge_approximate(QUICK_STEPS)?;
         let ball = match x.as_rational().as_deref() {
             // All of an exact argument counts: near a zero of the function, and in reducing a large angle.
             Some(rational) => {
-                self.charge(bit_size(rational) as u64)?;
+                self.charge(bit_size(rational) as u64 / 8)?;
                 Ball::from_rational(rational, self.bits() + bit_size(rational))
             }
             None => self.ball(x)?,
@@ -58,8 +59,14 @@ impl Math {
                 _ => self.rounded_ball(ball.middle, ball.log_radius),
             });
         }
-        let middle = unwrap_float(self.apply_to_float(function, &ball.middle))?;
-        let log_result = log2_of_float(&middle);
+        let result = match self.is_at_lowest_precision().then(|| quick::apply(function, &ball.middle, size)).flatten() {
+            Some(result) => result,
+            None => {
+                self.charge_approximate(STEPS)?;
+                self.rounded_ball(unwrap_float(self.apply_to_float(function, &ball.middle))?, f64::NEG_INFINITY)
+            }
+        };
+        let log_result = result.log_size();
         let log_slope = match function {
             Exp => log_result,
             Ln => -size,
@@ -71,7 +78,7 @@ impl Math {
             Asin | Acos | Acosh => -self.log_distance_from_one(x)? / 2.0,
             Atanh => -self.log_distance_from_one(x)?,
         };
-        self.settle(self.rounded_ball(middle, log_slope + ball.log_radius + 1.0))
+        self.settle(Ball { log_radius: log_sum(result.log_radius, log_slope + ball.log_radius + 1.0), ..result })
     }
 
     /// About `log2 |1 - x²|`, and no more.

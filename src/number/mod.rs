@@ -6,6 +6,7 @@ mod decimal;
 mod elementary;
 mod literal;
 mod power;
+mod quick;
 mod real;
 mod small;
 mod spread;

@@ -155,12 +155,12 @@ impl Spread {
         }
     }
 
-    /// About how much memory the spread holds, with its share of the bundles.
+    /// About how much memory the spread holds. A bundle counts for the first number that has it.
     pub fn heap_bytes(&self) -> usize {
         let of_term = |term: &Term| {
-            let sharers = term.bundle.as_ref().map_or(1, Rc::strong_count);
-            size_of::<Term>() * (1 + term.sources().len() / sharers) + term.weight.heap_bytes()
+            let is_first = term.bundle.as_ref().is_some_and(|bundle| Rc::strong_count(bundle) == 1);
+            size_of::<Term>() * (1 + if is_first { term.sources().len() } else { 0 }) + term.weight.heap_bytes()
         };
-        32 + self.0.iter().map(of_term).sum::<usize>()
+        24 + self.0.iter().map(of_term).sum::<usize>()
     }
 }

@@ -33,9 +33,25 @@ pub struct Plain {
     place: i64,
 }
 
-/// The digits from `at` on, added to `value`. It wraps past 19 digits, which the caller counts.
+const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
+
+/// Appends the digits from `at` on to `value`, and gives where they end. It wraps past 19, which the caller counts.
 #[inline(always)]
 fn read_digits(bytes: &[u8], mut at: usize, value: &mut u64) -> usize {
+    // Eight at a time, with no branch on how many there are: that would be mispredicted on most lines.
+    while let Some(word) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
+        let digits = u64::from_le_bytes(*word) ^ ZEROS;
+        let others = (digits.wrapping_add(0x7676_7676_7676_7676) | digits) & 0x8080_8080_8080_8080;
+        let count = others.trailing_zeros() as usize / 8;
+        let digits = digits.unbounded_shl(64 - 8 * count as u32);
+        let pairs = (digits.wrapping_mul(1 + (10 << 8)) >> 8) & 0x00FF_00FF_00FF_00FF;
+        let fours = (pairs.wrapping_mul(1 + (100 << 16)) >> 16) & 0x0000_FFFF_0000_FFFF;
+        *value = value.wrapping_mul(POWERS[count]).wrapping_add(fours.wrapping_mul(1 + (10_000 << 32)) >> 32);
+        at += count;
+        if count < 8 {
+            return at;
+        }
+    }
     while let Some(digit) = bytes.get(at).map(|byte| byte.wrapping_sub(b'0')).filter(|digit| *digit < 10) {
         *value = value.wrapping_mul(10).wrapping_add(digit.into());
         at += 1;
@@ -92,14 +108,21 @@ fn has_few_digits(number: &[u8]) -> bool {
         && number.iter().filter(|byte| byte.is_ascii_digit()).skip_while(|byte| **byte == b'0').count() <= 19
 }
 
-/// The eight ASCII digits of `value`, the first in the lowest byte.
+/// The four ASCII digits of each number, the first in the lowest byte.
+static FOUR_DIGITS: [u32; 10_000] = {
+    let mut table = [0; 10_000];
+    let mut n = 0;
+    while n < 10_000 {
+        table[n as usize] = ZEROS as u32 | (n / 1000) | (n / 100 % 10) << 8 | (n / 10 % 10) << 16 | (n % 10) << 24;
+        n += 1;
+    }
+    table
+};
+
 #[inline(always)]
 fn eight_digits(value: u64) -> u64 {
-    let fours = (value / 10_000) | ((value % 10_000) << 32);
-    let hundreds = ((fours * 5243) >> 19) & 0x7F_0000_007F;
-    let twos = hundreds | ((fours - hundreds * 100) << 16);
-    let tens = ((twos * 103) >> 10) & 0x000F_000F_000F_000F;
-    tens | ((twos - tens * 10) << 8) | 0x3030_3030_3030_3030
+    let value = value as u32;
+    u64::from(FOUR_DIGITS[(value / 10_000) as usize]) | u64::from(FOUR_DIGITS[(value % 10_000) as usize]) << 32
 }
 
 #[inline(always)]
@@ -186,20 +209,19 @@ impl Plan {
     /// Appends seventeen digits, of which the first has the power `exponent`, without their trailing zeros.
     #[inline(always)]
     fn lay_out(&self, negative: bool, digits: u64, exponent: i64, mark: u8, output: &mut Vec<u8>) -> Option<()> {
-        const ZEROS: u128 = u128::from_le_bytes([b'0'; 16]);
         let shown = shown_exponent(self.notation, exponent);
         let point = exponent - shown.unwrap_or(0);
-        if point.abs() > MOST_ZEROS {
+        if !(-MOST_ZEROS..=MOST_ZEROS).contains(&point) {
             return None;
         }
         let (first, rest) = (b'0' + (digits / POWERS[16]) as u8, digits % POWERS[16]);
         let rest = u128::from(eight_digits(rest / POWERS[8])) | u128::from(eight_digits(rest % POWERS[8])) << 64;
-        let more = 16 - (rest ^ ZEROS).leading_zeros() as usize / 8;
+        let more = 16 - (rest ^ u128::from_le_bytes([b'0'; 16])).leading_zeros() as usize / 8;
 
         // Whole words are stored into a run of zeros, which is then cut to length.
         let base = output.len();
         output.extend_from_slice(&[b'0'; 48]);
-        let space = &mut output[base..];
+        let space = output.last_chunk_mut::<48>()?;
         let start = usize::from(negative);
         space[0] = if negative { b'-' } else { b'0' };
         let lead = start + if point < 0 { 1 + point.unsigned_abs() as usize } else { 0 };

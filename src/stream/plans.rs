@@ -12,9 +12,10 @@ const LONGEST_SUFFIX: usize = 48;
 
 struct Planned {
     plan: Plan,
-    /// What follows the number in the output, padded so that it is copied as one word.
+    /// What follows the number in the output.
     tail: Vec<u8>,
-    tail_length: usize,
+    /// The same in one word, which is quicker to copy, if it fits.
+    short_tail: Option<[u8; 8]>,
 }
 
 pub struct Plans<'a> {
@@ -45,10 +46,9 @@ impl<'a> Plans<'a> {
         let suffix = std::str::from_utf8(suffix).ok().filter(|suffix| !suffix.contains([',', '\'', '’', '+']))?;
         let affine = session.affine(suffix, self.conversion)?;
         self.notes.extend(affine.notes.iter().cloned());
-        let mut tail = (self.tail)(&affine.sample.unit.to_string())?.into_bytes();
-        let tail_length = tail.len();
-        tail.resize(tail_length.max(8), 0);
-        Some(Planned { plan: Plan::new(&affine, &session.options)?, tail, tail_length })
+        let tail = (self.tail)(&affine.sample.unit.to_string())?.into_bytes();
+        let short_tail = (tail.len() <= 8).then(|| std::array::from_fn(|at| tail.get(at).copied().unwrap_or(0)));
+        Some(Planned { plan: Plan::new(&affine, &session.options)?, tail, short_tail })
     }
 
     /// Appends the result for `number` followed by `suffix`, or appends nothing and gives `None`.
@@ -67,12 +67,14 @@ impl<'a> Plans<'a> {
             None => self.learn(suffix, session)?,
         };
         planned.plan.write(number, mark, output)?;
-        let end = output.len() + planned.tail_length;
-        match <&[u8; 8]>::try_from(&planned.tail[..]) {
-            Ok(word) => output.extend_from_slice(word),
-            Err(_) => output.extend_from_slice(&planned.tail),
+        match planned.short_tail {
+            Some(word) => {
+                let end = output.len() + planned.tail.len();
+                output.extend(word);
+                output.truncate(end);
+            }
+            None => output.extend_from_slice(&planned.tail),
         }
-        output.truncate(end);
         Some(())
     }
 
