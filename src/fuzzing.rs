@@ -139,7 +139,11 @@ mod tests {
         let lines = include_str!("../tests/fuzz/words.dict")
             .lines()
             .filter_map(|line| line.strip_prefix('"')?.strip_suffix('"'));
-        lines.map(|word| word.replace("\\x0a", "\n").replace("\\x22", "\"").into_bytes()).collect()
+        let unescaped = |(index, part): (usize, &str)| match index {
+            0 => part.as_bytes().to_vec(),
+            _ => [&[u8::from_str_radix(&part[..2], 16).unwrap()], &part.as_bytes()[2..]].concat(),
+        };
+        lines.map(|word| word.split("\\x").enumerate().flat_map(unescaped).collect()).collect()
     }
 
     fn soup() -> impl Strategy<Value = Vec<u8>> {

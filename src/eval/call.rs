@@ -1,27 +1,23 @@
 //! Calls of functions, and the user's own.
 
-use std::rc::Rc;
-
-use rustc_hash::FxHashMap;
-
 use super::evaluator::{Evaluator, View};
 use super::value::Operand;
 use super::{Quantity, Value, functions};
 use crate::catalog::{Namespace, nearest};
 use crate::error::{Error, Result, Span, excerpt};
+use crate::limits;
 use crate::syntax::{Expr, FunctionDefinition, Kind, Names};
-use crate::{limits, stack};
 
 #[derive(Debug)]
 pub struct Function {
-    name: String,
+    pub name: String,
     definition: FunctionDefinition,
     /// The statement that the spans point into, from offset `base` on.
     text: String,
     base: usize,
     view: View,
-    /// How many expressions the body has, and the name in each call that it makes.
-    size: u64,
+    /// How many expressions the body has.
+    pub size: u64,
     callees: Vec<Span>,
 }
 
@@ -43,12 +39,17 @@ impl Function {
         Self { name: name.to_owned(), definition, text: text.to_owned(), base, view, size, callees }
     }
 
+    /// The name in each call that the body makes.
+    pub fn callees(&self) -> impl Iterator<Item = &str> {
+        self.callees.iter().map(|name| self.text(*name))
+    }
+
     fn text(&self, span: Span) -> &str {
         &self.text[span.start() - self.base..span.end() - self.base]
     }
 }
 
-fn too_deep() -> Error {
+pub fn too_deep() -> Error {
     Error::limit("functions call one another too deeply", format_args!("a call depth of {}", limits::CALL_DEPTH))
 }
 
@@ -123,52 +124,11 @@ impl Evaluator<'_> {
         unknown.map_or(Ok(()), Err)
     }
 
-    /// The language has no conditions, so the whole tree of calls is known before any of it runs.
-    fn foresee_call(&self, function: &Rc<Function>, arguments: &[Value]) -> Result<()> {
-        let steps = self.steps_of(function, &mut Vec::new(), &mut FxHashMap::default())?;
-        if steps > limits::CALL_STEPS {
-            return Err(Error::limit(
-                "the call takes too many steps",
-                format_args!("{} steps a call", limits::CALL_STEPS),
-            ));
-        }
-        let length =
-            |value: &Value| if let Value::Quantity(quantity) = value { quantity.numbers.length() } else { None };
-        Ok(self.math.foresee(steps / 2 * arguments.iter().filter_map(length).max().unwrap_or(1) as u64)?)
-    }
-
-    fn steps_of(
-        &self,
-        function: &Rc<Function>,
-        callers: &mut Vec<String>,
-        known: &mut FxHashMap<String, u64>,
-    ) -> Result<u64> {
-        if let Some(steps) = known.get(&function.name) {
-            return Ok(*steps);
-        }
-        if callers.contains(&function.name) {
-            let help = format!("`{}` calls itself, and without conditions that never ends", function.name);
-            return Err(too_deep().with_help(help));
-        }
-        if callers.len() == limits::CALL_DEPTH {
-            return Err(too_deep());
-        }
-        callers.push(function.name.clone());
-        let mut steps = function.size;
-        for &callee in &function.callees {
-            if let Some(callee) = self.function(function.text(callee))? {
-                steps =
-                    steps.saturating_add(stack::with_room(callers.len(), || self.steps_of(&callee, callers, known))?);
-            }
-        }
-        known.extend(callers.pop().map(|name| (name, steps)));
-        Ok(steps)
-    }
-
     pub fn call_function(&self, function: &Function, arguments: Vec<Value>) -> Result<Value> {
         if self.calls == limits::CALL_DEPTH {
             return Err(too_deep());
         }
+        let steps_before = self.math.steps();
         self.math.charge(function.size * 2)?;
         let locals: Vec<(&str, Value)> =
             function.definition.parameters.iter().map(|&name| function.text(name)).zip(arguments).collect();
@@ -182,7 +142,9 @@ impl Evaluator<'_> {
             calls: self.calls + 1,
             ..*self
         };
-        evaluator.evaluate(&function.definition.body).map(Value::settled).map_err(|error| error.inside(&function.name))
+        let value = evaluator.evaluate(&function.definition.body).map_err(|error| error.inside(&function.name))?;
+        self.foresee_like_calls(function, self.math.steps() - steps_before)?;
+        Ok(value.settled())
     }
 
     /// Calls one direction of a function unit.

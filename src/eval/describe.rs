@@ -22,6 +22,7 @@ pub struct Description {
     pub dimension: Dimension,
     /// Its size in SI with its uncertainty, or for a reading the size of a step. `None` where there is no one size.
     pub size: Option<Value>,
+    pub is_reading: bool,
     pub prefixes: Vec<&'static Prefix>,
 }
 
@@ -32,7 +33,9 @@ impl Evaluator<'_> {
         let head =
             definition.split_once(' ').map_or("", |(_, rest)| rest).split(['=', ':', '(']).next().unwrap_or_default();
         let names = head.trim_end_matches(" prefixes").split(',').map(|name| name.trim().to_owned()).collect();
-        let (namespace, dimension, size, prefixes) = match self.meaning(home)? {
+        let meaning = self.meaning(home)?;
+        let is_reading = matches!(&meaning, Meaning::Unit(unit) if matches!(unit.scale, Scale::Offset(_)));
+        let (namespace, dimension, size, prefixes) = match meaning {
             Meaning::Unit(unit) => {
                 let unit = spelled.unwrap_or_else(|| NamedUnit::clone(&unit));
                 let size = self.size_in_si(&unit, entry)?.map(Value::from);
@@ -44,7 +47,7 @@ impl Evaluator<'_> {
             Meaning::Constant(value) => (Namespace::Constant, Dimension::NONE, Some(value), Vec::new()),
             Meaning::Function(_) => (Namespace::Function, Dimension::NONE, None, Vec::new()),
         };
-        Ok(Description { namespace, entry, names, definition, dimension, size, prefixes })
+        Ok(Description { namespace, entry, names, definition, dimension, size, is_reading, prefixes })
     }
 
     fn size_in_si(&self, unit: &NamedUnit, entry: Option<Entry>) -> Result<Option<Quantity>> {

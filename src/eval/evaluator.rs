@@ -3,6 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
+use super::forecast::Forecast;
 use super::value::{Array, Operand};
 use super::{Numbers, Session, Value};
 use crate::error::{Error, Note, Result, Span, excerpt};
@@ -32,6 +33,7 @@ pub struct Attempt {
     pub met_doubtful_e: Cell<bool>,
     /// The literals that were given an implied uncertainty.
     pub implied: RefCell<Vec<Span>>,
+    pub forecast: RefCell<Forecast>,
 }
 
 #[derive(Clone, Copy)]

@@ -10,6 +10,7 @@ mod describe;
 mod evaluator;
 mod expression;
 mod fixes;
+mod forecast;
 pub mod functions;
 mod load;
 mod lookup;

@@ -4,7 +4,7 @@ use super::evaluator::{Attempt, Evaluator};
 use super::value::Operand;
 use super::{Layout, Quantity, Session, Show, Value};
 use crate::ErrorKind;
-use crate::error::{Error, Note, Result, Span};
+use crate::error::{Error, Note, Result, Span, excerpt};
 use crate::number::Real;
 use crate::syntax::{self, Expr, Kind, Operator, Parsed, Statement};
 use crate::unit::{Scale, Unit};
@@ -243,7 +243,8 @@ impl Session {
             .inspect(text, |evaluator| only_expression(text, evaluator))
             .ok()
             .filter(|parsed| is_measurement(&parsed.tree));
-        let parsed = parsed.ok_or_else(|| Error::syntax("this is not a number, with or without a unit"))?;
+        let parsed = parsed
+            .ok_or_else(|| Error::syntax(format!("`{}` is not a number, with or without a unit", excerpt(text))))?;
         let (result, attempt) = self.calculate(text, &parsed.tree, true, false, |evaluator| {
             evaluator.review(&parsed.remarks)?;
             then(evaluator, &parsed.tree)

@@ -18,7 +18,7 @@ pub struct Origin<'a> {
     pub file: Option<&'a str>,
     /// The number of its first line, if it is part of a file or a stream.
     pub line: Option<u64>,
-    /// What else places it, such as a column.
+    /// What places it better than its line, such as a row and a column.
     pub detail: Option<&'a str>,
 }
 
@@ -55,11 +55,14 @@ pub fn diagnostic(error: &Error, input: &str, origin: Origin, coloured: bool) ->
     let place = error.span().filter(|place| input.get(place.clone()).is_some());
     let lines_before = input[..place.as_ref().map_or(0, |place| place.start)].matches('\n').count() as u64;
     let line = origin.line.map(|line| line + lines_before);
-    let whereabouts: Vec<String> =
-        [origin.file.map(str::to_owned), line.map(|line| format!("line {line}")), origin.detail.map(str::to_owned)]
-            .into_iter()
-            .flatten()
-            .collect();
+    let whereabouts: Vec<String> = [
+        origin.file.map(str::to_owned),
+        line.filter(|_| origin.detail.is_none()).map(|line| format!("line {line}")),
+        origin.detail.map(str::to_owned),
+    ]
+    .into_iter()
+    .flatten()
+    .collect();
     let title = if whereabouts.is_empty() { error.to_string() } else { format!("{}: {error}", whereabouts.join(", ")) };
     let title = escaped(&title);
 

@@ -52,11 +52,12 @@ impl Facts {
     }
 
     pub fn of(description: &Description, session: &Session) -> Result<Self> {
-        let Description { namespace, entry, names, definition, dimension, size, prefixes } = description;
+        let Description { namespace, entry, names, definition, dimension, size, is_reading, prefixes } = description;
         let options = Options { uncertainty: UncertaintyStyle::Concise, ..session.options.clone() };
         let printer = Printer::new(&options, Style::Full);
         let value =
             size.as_ref().map(|size| session.show(size, &|value, math| printer.print(value, math))).transpose()?;
+        let step = if *is_reading { " a step" } else { "" };
         let about = entry.map_or("", |entry| entry.description());
         let is_measured = matches!(size, Some(Value::Quantity(size)) if size.numbers.as_slice().iter().any(|number| !number.is_certain()));
         let accuracy = match (entry, is_measured) {
@@ -91,7 +92,7 @@ impl Facts {
             ("description", about.to_owned()),
             ("dimension", dimension),
             ("definition", definition.clone()),
-            ("value", value.map(|printed| printed.text).unwrap_or_default()),
+            ("value", value.map(|printed| printed.text + step).unwrap_or_default()),
             ("accuracy", accuracy.to_owned()),
             ("prefixes", [set(10, "si"), set(2, "binary")].concat().join(", ")),
             ("field", entry.map_or("", |entry| entry.field()).to_owned()),
@@ -120,7 +121,7 @@ pub fn info(session: &Session, name: &str) -> Result<Vec<Facts>> {
     if found.is_empty() { Err(session.unknown(name)) } else { Ok(found) }
 }
 
-/// The units, constants or functions that have `query` in a name, or its dimension.
+/// The units, constants or functions that have `query` in a name; then those of its dimension or field.
 pub fn listing(session: &Session, namespace: Namespace, query: &str) -> Result<Vec<Facts>> {
     let dimension = session.named_dimension(query).ok();
     let lower = query.to_lowercase();
@@ -130,13 +131,16 @@ pub fn listing(session: &Session, namespace: Namespace, query: &str) -> Result<V
     if namespace == Namespace::Function {
         found.extend(functions::TABLE.iter().filter(|function| function.name.contains(&lower)).map(Facts::of_function));
     }
+    let mut related = Vec::new();
     for description in session.describe_all(namespace)? {
         let has_dimension = namespace != Namespace::Function && dimension.as_ref() == Some(&description.dimension);
-        let is_field = description.entry.is_some_and(|entry| entry.field() == lower);
-        if has_dimension || is_field || description.names.iter().any(|name| name == query || is_in(name)) {
+        if description.names.iter().any(|name| name == query || is_in(name)) {
             found.push(Facts::of(&description, session)?);
+        } else if has_dimension || description.entry.is_some_and(|entry| entry.field() == lower) {
+            related.push(Facts::of(&description, session)?);
         }
     }
+    found.extend(related);
     Ok(found)
 }
 

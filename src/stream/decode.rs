@@ -57,6 +57,19 @@ fn sniff(start: &[u8]) -> io::Result<Option<&'static Encoding>> {
     Ok(Encoding::for_bom(start).map(|(encoding, _)| encoding).or(by_zeros.map(|(_, encoding)| encoding)))
 }
 
+/// Appends a line that is in Windows-1252, or in UTF-8 with some stray bytes of that.
+fn repair(line: &[u8], text: &mut String) {
+    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let stray: usize = line.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    if 2 * stray > line.iter().filter(|byte| !byte.is_ascii()).count() {
+        return text.push_str(&legacy(line));
+    }
+    for chunk in line.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.push_str(&legacy(chunk.invalid()));
+    }
+}
+
 impl<R: Read> Decoder<R> {
     pub fn new(input: R, encoding: Option<&'static Encoding>) -> Self {
         Self {
@@ -156,8 +169,7 @@ impl<R: Read> Decoder<R> {
         }
         self.repaired.clear();
         for line in bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r')) {
-            self.repaired += &std::str::from_utf8(line)
-                .map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(line).0, Into::into);
+            repair(line, &mut self.repaired);
         }
         if !std::mem::replace(&mut self.has_guessed, true) {
             self.note = Some(

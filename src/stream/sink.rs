@@ -74,14 +74,16 @@ impl<'a> Sink<'a> {
         if self.gives_notes { notes } else { Vec::new() }
     }
 
-    /// Writes each result on a line. In JSON the first one carries the notes.
+    /// Writes each result on a line. In JSON the last one carries the notes.
     pub fn results(&mut self, results: &[Printed], notes: Vec<Note>, line: Option<u64>) -> Result<(), StreamError> {
         let mut notes = self.notes_with(notes, results);
         if self.style != Style::Json || results.is_empty() {
             self.notes(std::mem::take(&mut notes));
         }
-        results.iter().try_for_each(|result| match self.style {
-            Style::Json => self.line(&json::object(&result.text, &std::mem::take(&mut notes), line)),
+        results.iter().enumerate().try_for_each(|(index, result)| match self.style {
+            Style::Json => {
+                self.line(&json::object(&result.text, if index + 1 == results.len() { &notes } else { &[] }, line))
+            }
             _ => self.line(&result.text),
         })
     }

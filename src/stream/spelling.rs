@@ -74,10 +74,11 @@ fn respell_token(token: &str, commas: Commas) -> Result<String> {
     let shown = excerpt(token);
     match (readings(token), commas) {
         ((Some(point), Some(comma)), _) if point == comma => Ok(point),
-        ((Some(_), Some(_)), Commas::Decimal) if !token.contains(',') => Err(Error::ambiguous(format!("`{shown}` could have a decimal point or grouped thousands"))
-            .with_help("with `--decimal-comma`, write the number without its point, or with a comma for it")),
         ((_, Some(comma)), Commas::Decimal) => Ok(comma),
-        ((Some(point), None), Commas::Decimal) if !token.contains(',') => Ok(point),
+        ((Some(_), None), Commas::Decimal) => {
+            Err(Error::ambiguous(format!("`{shown}` has a decimal point, but the decimal mark here is the comma"))
+                .with_help("use one mark throughout; `--decimal-comma` or `--thousands-comma` says which"))
+        }
         ((Some(point), comma), Commas::Unknown) if comma.is_none() || !token.contains(',') => Ok(point),
         ((Some(point), _), Commas::Thousands) => Ok(point),
         ((None, None), _) if !token.contains(',') => Ok(token.to_owned()),

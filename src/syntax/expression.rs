@@ -123,9 +123,6 @@ impl<'i> Builder<'i> {
         let mut tokens = Tokens::inside(self.source, token);
         let mut items = Vec::new();
         while tokens.peek(0).is_some() {
-            if items.len() == limits::ARRAY_LENGTH {
-                return Err(Error::array_too_long().at(token.span));
-            }
             items.push(self.join(&mut tokens, reading, Part::Value, true)?);
             tokens.take_if(Rule::comma);
         }

@@ -25,15 +25,21 @@ pub(super) fn outline(text: &str, statement: Span) -> Result<Outline<'_>> {
     }
     let mut skeleton = String::with_capacity(source.len());
     let mut pieces = Vec::new();
-    // For each open bracket, the operator at which its next piece starts.
-    let mut starts: Vec<Option<usize>> = vec![None];
+    // For each open bracket, the operator at which its next piece starts, and its commas so far.
+    let mut brackets: Vec<(Option<usize>, usize)> = vec![(None, 0)];
     let mut operand_end = 0;
     for (at, byte) in code_bytes(source) {
         match byte {
-            b'(' | b'[' => starts.push(None),
-            b')' | b']' => drop(starts.pop()),
+            b'(' | b'[' => brackets.push((None, 0)),
+            b')' | b']' => drop(brackets.pop()),
             _ if is_infix(source.as_bytes(), operand_end, at) => {
-                let Some(slot) = starts.last_mut() else { break };
+                let Some((slot, commas)) = brackets.last_mut() else { break };
+                *commas += usize::from(byte == b',');
+                if *commas == limits::ARRAY_LENGTH {
+                    return Err(
+                        Error::array_too_long().at(Span::new(statement.start() + at, statement.start() + at + 1))
+                    );
+                }
                 // A start before the last piece is stale: brackets in between have been cut.
                 match slot.filter(|start| *start >= skeleton.len()) {
                     Some(start) if at - start >= PIECE_BYTES => {

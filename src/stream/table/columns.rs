@@ -208,8 +208,7 @@ impl Planner<'_> {
                 break;
             }
         }
-        let is_all_bare =
-            self.cells(index).next().is_some() && self.cells(index).all(|cell| cell.parse::<f64>().is_ok());
+        let has_bare = self.cells(index).any(|cell| cell.parse::<f64>().is_ok());
         let unit = match tried.pop() {
             Some(Ok((unit, notes))) => {
                 self.columns.notes.extend(notes);
@@ -218,7 +217,7 @@ impl Planner<'_> {
             Some(Err(error)) if conversion.from.is_some() && error.kind() != ErrorKind::Domain => {
                 return Err((error.inside(&header.text), String::new()));
             }
-            _ if is_all_bare && conversion.from.is_none() => {
+            _ if has_bare && conversion.from.is_none() => {
                 let help = format!("write it in the header, as `{0} (m)`, or pass `--unit '{0}=m'`", header.name());
                 return Err((
                     Error::dimension(format!("the column `{}` has no unit", header.text)).with_help(help),
@@ -245,6 +244,11 @@ impl Planner<'_> {
         trials: &mut [Vec<Option<Value>>],
     ) -> std::result::Result<(), Refusal> {
         let session = self.session;
+        let is_taken = |header: &Header| header.name() == name || header.text == name;
+        if self.dialect.headers.iter().any(is_taken) || self.columns.added.iter().any(|added| added.name == name) {
+            let error = Error::name(format!("there is a column called `{name}` already"));
+            return Err((error.with_help("choose another name, or change it with `--convert`"), String::new()));
+        }
         let (text, mut names) = names_in(formula);
         let earlier = |columns: &Columns, column: &str| {
             columns.added.iter().rposition(|added| Header::new(&added.name).matches(column))

@@ -19,16 +19,20 @@ fn folded(name: &str) -> String {
 
 impl Header {
     pub fn new(text: &str) -> Self {
-        let bracketed = [('(', ')'), ('[', ']')].into_iter().find(|(_, closer)| text.ends_with(*closer)).and_then(
-            |(opener, closer)| {
+        let bracketed = [('(', ')'), ('[', ']'), ('（', '）')]
+            .into_iter()
+            .find(|(_, closer)| text.ends_with(*closer))
+            .and_then(|(opener, closer)| {
                 let mut depth = 0;
                 let closes_last = |(_, c): &(usize, char)| {
                     depth += i32::from(*c == closer) - i32::from(*c == opener);
                     depth == 0
                 };
-                text.char_indices().rev().find(closes_last).map(|(at, _)| (at, at + 1..text.len() - 1))
-            },
-        );
+                text.char_indices()
+                    .rev()
+                    .find(closes_last)
+                    .map(|(at, _)| (at, at + opener.len_utf8()..text.len() - closer.len_utf8()))
+            });
         let slashed = text
             .find(" / ")
             .map(|at| (at, at + 3..text.len()))

@@ -128,7 +128,7 @@ impl<'a> Rows<'a> {
         for (error, text, column) in self.faults.drain(..) {
             let place = format!("row {}, column `{}`", self.row, excerpt(&column));
             let error = if text.is_empty() { error.unplaced() } else { error.at(Span::new(0, text.len())) };
-            sink.failure(&error, &text, (self.line != self.row).then_some(self.line), Some(&place))?;
+            sink.failure(&error, &text, Some(self.line), Some(&place))?;
         }
         Ok(())
     }
