@@ -22,6 +22,10 @@ pub fn nearest<S: AsRef<str>>(name: &str, candidates: impl IntoIterator<Item = S
         if candidate == name || candidate.chars().count().abs_diff(length) > reach {
             continue;
         }
+        // Each letter that the name lacks is an edit, and counting those is far quicker than the distance.
+        if candidate.chars().filter(|c| c.is_ascii() && !lower.contains(c.to_ascii_lowercase())).count() > reach {
+            continue;
+        }
         let other = candidate.to_lowercase();
         let distance = strsim::osa_distance(&lower, &other);
         if distance <= reach && found.iter().all(|(.., known)| known != candidate) {

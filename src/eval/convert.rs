@@ -12,7 +12,7 @@ impl Evaluator<'_> {
     pub fn express(&self, quantity: &Quantity, unit: &Unit) -> Result<Option<Quantity>> {
         let from = &quantity.unit;
         let expressed =
-            |numbers, unit: &Unit| Ok(Some(Quantity::measured(numbers, unit.clone()).as_role(quantity.role)));
+            |numbers, unit: &Unit| Ok(Some(Quantity::measured(numbers, unit.clone()).with_role(quantity.role)));
         if from.is_identical(unit) {
             return expressed(quantity.numbers.clone(), unit);
         }
@@ -37,7 +37,7 @@ impl Evaluator<'_> {
         }
         let numbers = self.rescale(quantity, unit, &self.angle_factor(from, unit)?)?;
         let role = if quantity.is_difference() { Role::Difference } else { Role::Amount };
-        Ok(Some(Quantity::measured(numbers, unit.clone()).as_role(role)))
+        Ok(Some(Quantity::measured(numbers, unit.clone()).with_role(role)))
     }
 
     /// `operand` in the unit of `leader`. `describe` words the error for two dimensions.

@@ -112,7 +112,7 @@ impl<'a> Evaluator<'a> {
                 Remark::VariableAsUnit(span) => {
                     let name = self.quote(span);
                     let text = format!(
-                        "`{name}` is read as a unit here, not as the variable; for that, put spaces around an operator before it"
+                        "`{name}` is read as a unit here, not as the variable; for that, write ` * {name}` or ` / {name}`"
                     );
                     self.pick(text, span)?;
                 }

@@ -34,12 +34,18 @@ impl Evaluator<'_> {
         self.own(namespace, name).or_else(|| Entry::named(namespace, name).map(Home::Catalog))
     }
 
-    /// Where the long name with this key is defined. The key may be a plural.
-    fn home_of_word(&self, key: &str) -> Option<Home> {
-        spelling::singulars(key).iter().find_map(|key| {
+    /// The user's unit of this name, then the built-in one, whose prefixed forms the user's need not hide.
+    fn unit_homes(&self, name: &str) -> impl Iterator<Item = Home> + use<> {
+        self.own(Namespace::Unit, name).into_iter().chain(Entry::named(Namespace::Unit, name).map(Home::Catalog))
+    }
+
+    /// The same for a long name with this key, which may be a plural.
+    fn word_homes(&self, key: &str) -> impl Iterator<Item = Home> + use<> {
+        let homes = |key: &String| {
             let own = self.session.scope.definition_with_word(Namespace::Unit, key).filter(|_| self.view == View::User);
-            own.cloned().map(Home::User).or_else(|| Entry::with_word(Namespace::Unit, key).map(Home::Catalog))
-        })
+            [own.cloned().map(Home::User), Entry::with_word(Namespace::Unit, key).map(Home::Catalog)]
+        };
+        spelling::singulars(key).iter().flat_map(homes).flatten().collect::<Vec<_>>().into_iter()
     }
 
     pub fn variable(&self, name: &str) -> Option<&Value> {
@@ -139,7 +145,7 @@ impl Evaluator<'_> {
         }
         let symbols = || PREFIXES.iter().filter_map(|prefix| Some((prefix, prefix.strip_symbol(name)?)));
         for (prefix, rest) in symbols() {
-            if let Some(found) = self.candidate(self.home(Namespace::Unit, rest), Some(prefix))? {
+            if let Some(found) = self.candidate(self.unit_homes(rest), Some(prefix))? {
                 return Ok(Some(found));
             }
         }
@@ -147,35 +153,38 @@ impl Evaluator<'_> {
             return Ok(None);
         }
         let key = spelling::word_key(name);
-        if let Some(found) = self.candidate(self.home_of_word(&key), None)? {
+        if let Some(found) = self.candidate(self.word_homes(&key), None)? {
             return Ok(Some(found));
         }
         let long = PREFIXES.iter().filter_map(|prefix| Some((prefix, key.strip_prefix(prefix.name)?.to_owned())));
         let plural = symbols().filter(|(_, rest)| rest.bytes().all(|byte| byte.is_ascii_lowercase()));
         for (prefix, rest) in long.chain(plural.map(|(prefix, rest)| (prefix, spelling::word_key(rest)))) {
-            if let Some(found) = self.candidate(self.home_of_word(&rest), Some(prefix))? {
+            if let Some(found) = self.candidate(self.word_homes(&rest), Some(prefix))? {
                 return Ok(Some(found));
             }
         }
         Ok(None)
     }
 
-    /// The unit at `home` with `prefix`, if it takes that.
-    fn candidate(&self, home: Option<Home>, prefix: Option<&Prefix>) -> Result<Option<(Home, NamedUnit)>> {
-        let Some(home) = home else { return Ok(None) };
-        if prefix.is_some() && !home.definition().contains("prefixes(") {
-            return Ok(None);
-        }
-        let Meaning::Unit(unit) = self.meaning(&home)? else { return Ok(None) };
-        Ok(match prefix {
-            None => Some((home, NamedUnit::clone(&unit))),
-            Some(prefix) if prefix.is_in(unit.prefixes) => {
-                let prefix = prefix.factor(self.math)?;
-                let factor = self.at_definition_precision(|| self.math.mul(&unit.factor, &prefix))?;
-                Some((home, NamedUnit { factor, prefix, ..NamedUnit::clone(&unit) }))
+    /// The unit at the first of `homes` that takes `prefix`, with it.
+    fn candidate(
+        &self,
+        homes: impl IntoIterator<Item = Home>,
+        prefix: Option<&Prefix>,
+    ) -> Result<Option<(Home, NamedUnit)>> {
+        for home in homes.into_iter().filter(|home| prefix.is_none() || home.definition().contains("prefixes(")) {
+            let Meaning::Unit(unit) = self.meaning(&home)? else { continue };
+            match prefix {
+                None => return Ok(Some((home, NamedUnit::clone(&unit)))),
+                Some(prefix) if prefix.is_in(unit.prefixes) => {
+                    let prefix = prefix.factor(self.math)?;
+                    let factor = self.at_definition_precision(|| self.math.mul(&unit.factor, &prefix))?;
+                    return Ok(Some((home, NamedUnit { factor, prefix, ..NamedUnit::clone(&unit) })));
+                }
+                Some(_) => {}
             }
-            Some(_) => None,
-        })
+        }
+        Ok(None)
     }
 
     /// The user's unit that `name` would spell with a prefix, were it not a built-in name.

@@ -1,5 +1,7 @@
 //! Errors about dimensions and unknown names, in the user's words.
 
+use std::borrow::Cow;
+
 use super::evaluator::Evaluator;
 use super::functions;
 use super::lookup::Home;
@@ -146,11 +148,14 @@ impl Evaluator<'_> {
             .iter()
             .map(|prefix| prefix.name)
             .filter(|prefix| key.get(..3).is_some_and(|start| prefix.starts_with(start)));
-        let words = || units().filter(|unit| unit.len() > 3);
-        let derived = prefix
-            .chain([""])
-            .flat_map(|prefix| words().flat_map(move |word| [format!("{prefix}{word}"), format!("{prefix}{word}s")]));
-        let mut found = nearest(name, whole().map(str::to_owned).chain(derived));
+        let words = |prefix: &str| {
+            let length = name.len().saturating_sub(prefix.len());
+            units().filter(move |unit| unit.len() > 3 && unit.len().abs_diff(length) <= 3)
+        };
+        let derived = prefix.chain([""]).flat_map(|prefix| {
+            words(prefix).flat_map(move |word| [format!("{prefix}{word}"), format!("{prefix}{word}s")])
+        });
+        let mut found = nearest(name, whole().map(Cow::from).chain(derived.map(Cow::from)));
         found.retain(|near| self.is_unit(near) || whole().any(|known| known == near));
         found
     }

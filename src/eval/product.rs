@@ -25,6 +25,14 @@ impl Evaluator<'_> {
         if let Some(written) = self.unit_written_out(left, right, power)? {
             return Ok(written);
         }
+        // Nobody writes a unit first, as in `h * c`.
+        if left.origin == Origin::Unit
+            && right.origin == Origin::Measured
+            && let Some(name) = left.unit.single().map(|unit| &unit.spelling)
+            && self.constant_home(name).is_some()
+        {
+            self.note(format!("`{name}` is read as a unit; the constant is `[{name}]`"));
+        }
         let (a, b) = (self.for_arithmetic(left)?, self.for_arithmetic(right)?);
         let unit = self.product_unit(&a.unit, &b.unit, power)?;
         let math = self.math;
@@ -55,7 +63,7 @@ impl Evaluator<'_> {
                     .any(|term| matches!(term.unit.scale, Scale::Offset(_) | Scale::Difference))
         };
         let role = if has_difference(&a) || has_difference(&b) { Role::Difference } else { Role::Amount };
-        let product = Quantity::derived(numbers, unit, &[left, right]).as_role(role);
+        let product = Quantity::derived(numbers, unit, &[left, right]).with_role(role);
         // A density of a level, times what it is per, is a level again: `dBm/Hz * MHz`.
         let density = [left, right]
             .into_iter()

@@ -3,7 +3,7 @@
 use super::evaluator::Evaluator;
 use crate::catalog::Prefix;
 use crate::error::Result;
-use crate::unit::{Dimension, Exponent, NamedUnit, Scale, Term, Unit};
+use crate::unit::{Counts, Dimension, Exponent, NamedUnit, Scale, Term, Unit};
 
 /// Units that may stand for a product. The hertz, gray, sievert and becquerel would claim what is not known.
 const PLAIN_NAMES: [&str; 19] =
@@ -60,7 +60,10 @@ impl Evaluator<'_> {
         let dimension = unit.dimension();
         let has_difference =
             unit.terms().iter().any(|term| matches!(term.unit.scale, Scale::Offset(_) | Scale::Difference));
-        let named = self.plain_named(dimension)?.filter(|_| !has_difference);
+        // `W/Hz` is a spectral density, and nobody calls it a joule.
+        let is_density =
+            unit.terms().iter().any(|term| term.unit.counts == Counts::Cycles && term.exponent.is_negative());
+        let named = self.plain_named(dimension)?.filter(|_| !has_difference && !is_density);
         if let Some(prefixed) = named.as_ref().map(|named| self.prefixed_to(named, unit)).transpose()?.flatten() {
             return Ok(Some(prefixed));
         }

@@ -110,7 +110,7 @@ impl Evaluator<'_> {
             _ if left.role == Role::Unsure => Role::Unsure,
             _ => Role::Amount,
         };
-        Ok(Quantity::derived(self.combined(left, &aligned, sign)?, left.unit.clone(), &[left, right]).as_role(role))
+        Ok(Quantity::derived(self.combined(left, &aligned, sign)?, left.unit.clone(), &[left, right]).with_role(role))
     }
 
     fn stepped(&self, scale: &Operand, steps: &Operand, sign: Sign) -> Result<Quantity> {
@@ -159,9 +159,9 @@ impl Evaluator<'_> {
             // Steps of pH, or of a wire gauge, have no unit.
             Scale::Level(_) | Scale::Function(_) => Ok(Quantity::bare(numbers)),
             Scale::Offset(_) => {
-                Ok(Quantity::measured(numbers, quantity.unit.as_difference(self.math)?).as_role(Role::Difference))
+                Ok(Quantity::measured(numbers, quantity.unit.as_difference(self.math)?).with_role(Role::Difference))
             }
-            _ => Ok(quantity.with(numbers).as_role(Role::Difference)),
+            _ => Ok(quantity.with(numbers).with_role(Role::Difference)),
         }
     }
 
@@ -200,6 +200,6 @@ impl Evaluator<'_> {
             }
             Ok(a.modulo(b, self.math)?)
         })?;
-        Ok(Quantity::derived(numbers, left.unit.clone(), &[&left, &right]).as_role(left.role))
+        Ok(Quantity::derived(numbers, left.unit.clone(), &[&left, &right]).with_role(left.role))
     }
 }

@@ -176,7 +176,7 @@ impl Quantity {
         if is_bare { Self::bare(numbers) } else { Self::measured(numbers, unit) }
     }
 
-    pub(super) fn as_role(self, role: Role) -> Self {
+    pub(super) fn with_role(self, role: Role) -> Self {
         Self { role, ..self }
     }
 

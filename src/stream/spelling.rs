@@ -61,7 +61,7 @@ pub fn token_length(text: &str) -> usize {
         let next = digits(&text[end + mark.len_utf8()..]);
         let groups = GROUP_MARKS.contains(&mark)
             && if in_fraction { last_group == 3 && (1..=3).contains(&next) } else { last_group <= 3 && next == 3 };
-        if !groups && !(matches!(mark, '.' | ',') && next > 0) {
+        if !(groups || matches!(mark, '.' | ',') && next > 0) {
             break;
         }
         in_fraction |= !groups;

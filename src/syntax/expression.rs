@@ -196,13 +196,15 @@ impl<'i> Builder<'i> {
                 return Err(refuse("unexpected `,`")
                     .with_help("a decimal has a point (`1.5`), digits group as `1_000`, and an array is `[1, 5]`"));
             }
-            Operator::Add if next_rule == Rule::negative && token.span.touches(next) => {
-                if tokens.peek(1).is_some_and(|(_, operand)| !next.touches(operand)) {
-                    let error = Error::ambiguous("`+-` could add a negative number or give an uncertainty");
-                    return Err(error
-                        .at(token.span.to(next))
-                        .with_help("write `+/-` or `±` for an uncertainty, `-` to subtract"));
-                }
+            Operator::Add
+                if next_rule == Rule::negative
+                    && token.span.touches(next)
+                    && tokens.peek(1).is_some_and(|(_, operand)| !next.touches(operand)) =>
+            {
+                let error = Error::ambiguous("`+-` could add a negative number or give an uncertainty");
+                return Err(error
+                    .at(token.span.to(next))
+                    .with_help("write `+/-` or `±` for an uncertainty, `-` to subtract"));
             }
             _ => {}
         }

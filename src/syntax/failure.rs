@@ -3,7 +3,7 @@
 use pest::error::{Error as PestError, InputLocation};
 
 use super::{Rule, is_space};
-use crate::error::{Error, Span};
+use crate::error::{Error, Span, excerpt};
 
 /// `part` is the span of `text` that was given to the grammar.
 pub(super) fn explain(failure: &PestError<Rule>, text: &str, part: Span) -> Error {
@@ -25,7 +25,9 @@ pub(super) fn explain(failure: &PestError<Rule>, text: &str, part: Span) -> Erro
         let end = part.start() + before.len();
         return Error::syntax(message).at(Span::new(end - previous.len(), end));
     };
-    let shown = if found.is_control() { found.escape_default().to_string() } else { found.to_string() };
+    let word = &rest[..rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(rest.len())];
+    let found_text = if word.is_empty() { &rest[..found.len_utf8()] } else { word };
+    let shown = if found.is_control() { found.escape_default().to_string() } else { excerpt(found_text) };
     let message = match awaits_value {
         true => format!("expected {wanted} after `{previous}`, found `{shown}`"),
         false => format!("unexpected `{shown}`"),
@@ -35,13 +37,14 @@ pub(super) fn explain(failure: &PestError<Rule>, text: &str, part: Span) -> Erro
         _ if before.starts_with("const ") && !before.contains('=') => {
             Some("a constant is defined as `const name = 3 m`")
         }
+        _ if matches!(word, "to" | "per" | "mod" | "via") => Some("this word is an operator, so it cannot be a name"),
         '.' => Some("a dot joins two units with no space around it, as in `N.m`"),
         '=' => Some("`==` compares, `->` converts, and `name = …` assigns"),
         '{' | '}' => Some("an array is written `[1, 2, 3]`"),
         '“' | '”' => Some("use straight quotes: `\"`"),
         _ => None,
     };
-    Error::syntax(message).at(Span::new(at, at + found.len_utf8())).with_any_help(help.map(str::to_owned))
+    Error::syntax(message).at(Span::new(at, at + found_text.len())).with_any_help(help.map(str::to_owned))
 }
 
 fn last_token(text: &str) -> &str {

@@ -4,7 +4,10 @@ use pest::Parser;
 
 use super::expression::{Builder, Reading};
 use super::tokens::{Source, Token, Tokens};
-use super::{Declaration, Expr, FunctionDefinition, Grammar, Names, Parsed, Rule, Statement, UnitBody, UnitDefinition};
+use super::{
+    Declaration, Expr, FunctionDefinition, Grammar, Kind, Names, Parsed, Remark, Rule, Statement, UnitBody,
+    UnitDefinition,
+};
 use super::{failure, long, scan};
 use crate::error::{Error, Result, Span};
 use crate::{limits, stack};
@@ -114,7 +117,17 @@ impl<'i> Builder<'i> {
             }
             self.parameters.push(name);
         }
-        Ok(FunctionDefinition { parameters, body: self.expression(body, Reading::Value)? })
+        let body = self.expression(body, Reading::Value)?;
+        // In `f(t) = 2 t` the tonne is hardly meant.
+        let (mut used, mut as_units) = (Vec::new(), Vec::new());
+        body.walk(&mut |expr| match expr.kind {
+            Kind::Name => used.push(self.text(expr.span)),
+            Kind::UnitName if self.parameters.contains(&self.text(expr.span)) => as_units.push(expr.span),
+            _ => {}
+        });
+        let unused = as_units.into_iter().find(|span| !used.contains(&self.text(*span)));
+        self.remarks.extend(unused.map(Remark::VariableAsUnit));
+        Ok(FunctionDefinition { parameters, body })
     }
 
     /// The function in `token`, which has a parameter and a body.

@@ -55,7 +55,7 @@ impl Splitter {
             }
         }
         // The last line needs no end, but its quotes must pair up.
-        (memchr::memchr_iter(b'"', &bytes[start..]).count() % 2 == 0).then_some(at)
+        memchr::memchr_iter(b'"', &bytes[start..]).count().is_multiple_of(2).then_some(at)
     }
 }
 

@@ -1,0 +1,249 @@
+# Print an optspec for argparse to handle cmd's options that are independent of any subcommand.
+function __fish_unitcalc_global_optspecs
+    string join \n d/digits= notation= uncertainty= v/value-only json strict implied-errors no-notes defs= no-config color= h/help V/version
+end
+
+function __fish_unitcalc_needs_command
+    # Figure out if the current invocation already has a command.
+    set -l cmd (commandline -opc)
+    set -e cmd[1]
+    argparse -s (__fish_unitcalc_global_optspecs) -- $cmd 2>/dev/null
+    or return
+    if set -q argv[1]
+        # Also print the command, so this can be used to figure out what it is.
+        echo $argv[1]
+        return 1
+    end
+    return 0
+end
+
+function __fish_unitcalc_using_subcommand
+    set -l cmd (__fish_unitcalc_needs_command)
+    test -z "$cmd"
+    and return 1
+    contains -- $cmd[1] $argv
+end
+
+complete -c unitcalc -n "__fish_unitcalc_needs_command" -s d -l digits -d 'Significant digits, from 1 to 1000 [default: 15]' -r
+complete -c unitcalc -n "__fish_unitcalc_needs_command" -l notation -d 'When numbers get an exponent' -r -f -a "auto\t''
+sci\t''
+eng\t''
+plain\t''"
+complete -c unitcalc -n "__fish_unitcalc_needs_command" -l uncertainty -d 'How uncertainties are written' -r -f -a "plus-minus\t''
+concise\t''
+relative\t''"
+complete -c unitcalc -n "__fish_unitcalc_needs_command" -l defs -d 'Read definitions from a file; may be repeated' -r -F
+complete -c unitcalc -n "__fish_unitcalc_needs_command" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c unitcalc -n "__fish_unitcalc_needs_command" -s v -l value-only -d 'Print numbers without their unit'
+complete -c unitcalc -n "__fish_unitcalc_needs_command" -l json -d 'Print one JSON object a line, also for errors'
+complete -c unitcalc -n "__fish_unitcalc_needs_command" -l strict -d 'Refuse input wherever a reading would have to be picked'
+complete -c unitcalc -n "__fish_unitcalc_needs_command" -l implied-errors -d 'Give each literal with a unit an uncertainty of half its last digit'
+complete -c unitcalc -n "__fish_unitcalc_needs_command" -l no-notes -d 'Print no notes'
+complete -c unitcalc -n "__fish_unitcalc_needs_command" -l no-config -d 'Read neither init.units nor config.toml'
+complete -c unitcalc -n "__fish_unitcalc_needs_command" -s h -l help -d 'Print help'
+complete -c unitcalc -n "__fish_unitcalc_needs_command" -s V -l version -d 'Print version'
+complete -c unitcalc -n "__fish_unitcalc_needs_command" -a "convert" -d 'Convert a quantity, or each line of stdin'
+complete -c unitcalc -n "__fish_unitcalc_needs_command" -a "eval" -d 'Calculate an expression, a script, or the lines of stdin'
+complete -c unitcalc -n "__fish_unitcalc_needs_command" -a "check" -d 'Say whether text is valid, has a dimension, or is true'
+complete -c unitcalc -n "__fish_unitcalc_needs_command" -a "table" -d 'Convert and add columns of a CSV or TSV table'
+complete -c unitcalc -n "__fish_unitcalc_needs_command" -a "list" -d 'List units, prefixes, constants or functions'
+complete -c unitcalc -n "__fish_unitcalc_needs_command" -a "info" -d 'Show the definition, dimension, accuracy and source of a name'
+complete -c unitcalc -n "__fish_unitcalc_needs_command" -a "completions" -d 'Print the completion script for a shell'
+complete -c unitcalc -n "__fish_unitcalc_needs_command" -a "man" -d 'Print the manual page, in roff'
+complete -c unitcalc -n "__fish_unitcalc_needs_command" -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -s d -l digits -d 'Significant digits, from 1 to 1000 [default: 15]' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l notation -d 'When numbers get an exponent' -r -f -a "auto\t''
+sci\t''
+eng\t''
+plain\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l uncertainty -d 'How uncertainties are written' -r -f -a "plus-minus\t''
+concise\t''
+relative\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l defs -d 'Read definitions from a file; may be repeated' -r -F
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l from -d 'The unit of bare numbers' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l to -d 'The target' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l via -d 'A quantity that bridges the dimensions; may be repeated' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l input -d 'Read the lines from a file instead of stdin' -r -F
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l header -d 'The first N lines hold no values' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l encoding -d 'The encoding of the input, such as utf-16le or latin1 [default: detected]' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -s v -l value-only -d 'Print numbers without their unit'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l json -d 'Print one JSON object a line, also for errors'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l strict -d 'Refuse input wherever a reading would have to be picked'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l implied-errors -d 'Give each literal with a unit an uncertainty of half its last digit'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l no-notes -d 'Print no notes'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l no-config -d 'Read neither init.units nor config.toml'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l fail-fast -d 'Stop at the first bad line'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l decimal-comma -d 'A comma in a number is the decimal mark'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l thousands-comma -d 'A comma in a number groups thousands'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -s h -l help -d 'Print help'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -s d -l digits -d 'Significant digits, from 1 to 1000 [default: 15]' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l notation -d 'When numbers get an exponent' -r -f -a "auto\t''
+sci\t''
+eng\t''
+plain\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l uncertainty -d 'How uncertainties are written' -r -f -a "plus-minus\t''
+concise\t''
+relative\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l defs -d 'Read definitions from a file; may be repeated' -r -F
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -s f -l file -d 'Run a script' -r -F
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l header -d 'The first N lines hold no values' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l encoding -d 'The encoding of the input, such as utf-16le or latin1 [default: detected]' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -s v -l value-only -d 'Print numbers without their unit'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l json -d 'Print one JSON object a line, also for errors'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l strict -d 'Refuse input wherever a reading would have to be picked'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l implied-errors -d 'Give each literal with a unit an uncertainty of half its last digit'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l no-notes -d 'Print no notes'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l no-config -d 'Read neither init.units nor config.toml'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l fail-fast -d 'Stop at the first bad line'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l decimal-comma -d 'A comma in a number is the decimal mark'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l thousands-comma -d 'A comma in a number groups thousands'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -s h -l help -d 'Print help'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -s d -l digits -d 'Significant digits, from 1 to 1000 [default: 15]' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l notation -d 'When numbers get an exponent' -r -f -a "auto\t''
+sci\t''
+eng\t''
+plain\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l uncertainty -d 'How uncertainties are written' -r -f -a "plus-minus\t''
+concise\t''
+relative\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l defs -d 'Read definitions from a file; may be repeated' -r -F
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -s f -l file -d 'Check a script' -r -F
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -s v -l value-only -d 'Print numbers without their unit'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l json -d 'Print one JSON object a line, also for errors'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l strict -d 'Refuse input wherever a reading would have to be picked'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l implied-errors -d 'Give each literal with a unit an uncertainty of half its last digit'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l no-notes -d 'Print no notes'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l no-config -d 'Read neither init.units nor config.toml'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -s q -l quiet -d 'Print nothing; the exit code tells'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -s h -l help -d 'Print help'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -s d -l digits -d 'Significant digits, from 1 to 1000 [default: 15]' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l notation -d 'When numbers get an exponent' -r -f -a "auto\t''
+sci\t''
+eng\t''
+plain\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l uncertainty -d 'How uncertainties are written' -r -f -a "plus-minus\t''
+concise\t''
+relative\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l defs -d 'Read definitions from a file; may be repeated' -r -F
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l convert -d 'Convert a column, as in \'conc -> nM\'; may be repeated' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l add -d 'Add a column, as in \'amount = conc * vol -> pmol\'; may be repeated' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l unit -d 'Give a column its unit, as in conc=uM; may be repeated' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -s o -l output -d 'Write to a file, which changes only if the whole run succeeds; it may be the input' -r -F
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l delimiter -d 'The character between cells, or `tab` [default: detected]' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l skip -d 'The number of lines above the header [default: detected]' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l encoding -d 'The encoding of the input, such as utf-16le or latin1 [default: detected]' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -s v -l value-only -d 'Print numbers without their unit'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l json -d 'Print one JSON object a line, also for errors'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l strict -d 'Refuse input wherever a reading would have to be picked'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l implied-errors -d 'Give each literal with a unit an uncertainty of half its last digit'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l no-notes -d 'Print no notes'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l no-config -d 'Read neither init.units nor config.toml'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l fail-fast -d 'Stop at the first bad line'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l decimal-comma -d 'A comma in a number is the decimal mark'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l thousands-comma -d 'A comma in a number groups thousands'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -s h -l help -d 'Print help'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -s d -l digits -d 'Significant digits, from 1 to 1000 [default: 15]' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l notation -d 'When numbers get an exponent' -r -f -a "auto\t''
+sci\t''
+eng\t''
+plain\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l uncertainty -d 'How uncertainties are written' -r -f -a "plus-minus\t''
+concise\t''
+relative\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l defs -d 'Read definitions from a file; may be repeated' -r -F
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -s v -l value-only -d 'Print numbers without their unit'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l json -d 'Print one JSON object a line, also for errors'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l strict -d 'Refuse input wherever a reading would have to be picked'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l implied-errors -d 'Give each literal with a unit an uncertainty of half its last digit'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l no-notes -d 'Print no notes'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l no-config -d 'Read neither init.units nor config.toml'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l names -d 'Print only the names that begin with the query, for completion'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -s h -l help -d 'Print help'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand info" -s d -l digits -d 'Significant digits, from 1 to 1000 [default: 15]' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand info" -l notation -d 'When numbers get an exponent' -r -f -a "auto\t''
+sci\t''
+eng\t''
+plain\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand info" -l uncertainty -d 'How uncertainties are written' -r -f -a "plus-minus\t''
+concise\t''
+relative\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand info" -l defs -d 'Read definitions from a file; may be repeated' -r -F
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand info" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand info" -s v -l value-only -d 'Print numbers without their unit'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand info" -l json -d 'Print one JSON object a line, also for errors'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand info" -l strict -d 'Refuse input wherever a reading would have to be picked'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand info" -l implied-errors -d 'Give each literal with a unit an uncertainty of half its last digit'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand info" -l no-notes -d 'Print no notes'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand info" -l no-config -d 'Read neither init.units nor config.toml'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand info" -s h -l help -d 'Print help'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand completions" -s d -l digits -d 'Significant digits, from 1 to 1000 [default: 15]' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand completions" -l notation -d 'When numbers get an exponent' -r -f -a "auto\t''
+sci\t''
+eng\t''
+plain\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand completions" -l uncertainty -d 'How uncertainties are written' -r -f -a "plus-minus\t''
+concise\t''
+relative\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand completions" -l defs -d 'Read definitions from a file; may be repeated' -r -F
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand completions" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand completions" -s v -l value-only -d 'Print numbers without their unit'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand completions" -l json -d 'Print one JSON object a line, also for errors'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand completions" -l strict -d 'Refuse input wherever a reading would have to be picked'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand completions" -l implied-errors -d 'Give each literal with a unit an uncertainty of half its last digit'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand completions" -l no-notes -d 'Print no notes'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand completions" -l no-config -d 'Read neither init.units nor config.toml'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand completions" -s h -l help -d 'Print help'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand man" -s d -l digits -d 'Significant digits, from 1 to 1000 [default: 15]' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand man" -l notation -d 'When numbers get an exponent' -r -f -a "auto\t''
+sci\t''
+eng\t''
+plain\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand man" -l uncertainty -d 'How uncertainties are written' -r -f -a "plus-minus\t''
+concise\t''
+relative\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand man" -l defs -d 'Read definitions from a file; may be repeated' -r -F
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand man" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand man" -s v -l value-only -d 'Print numbers without their unit'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand man" -l json -d 'Print one JSON object a line, also for errors'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand man" -l strict -d 'Refuse input wherever a reading would have to be picked'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand man" -l implied-errors -d 'Give each literal with a unit an uncertainty of half its last digit'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand man" -l no-notes -d 'Print no notes'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand man" -l no-config -d 'Read neither init.units nor config.toml'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand man" -s h -l help -d 'Print help'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand help; and not __fish_seen_subcommand_from convert eval check table list info completions man help" -f -a "convert" -d 'Convert a quantity, or each line of stdin'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand help; and not __fish_seen_subcommand_from convert eval check table list info completions man help" -f -a "eval" -d 'Calculate an expression, a script, or the lines of stdin'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand help; and not __fish_seen_subcommand_from convert eval check table list info completions man help" -f -a "check" -d 'Say whether text is valid, has a dimension, or is true'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand help; and not __fish_seen_subcommand_from convert eval check table list info completions man help" -f -a "table" -d 'Convert and add columns of a CSV or TSV table'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand help; and not __fish_seen_subcommand_from convert eval check table list info completions man help" -f -a "list" -d 'List units, prefixes, constants or functions'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand help; and not __fish_seen_subcommand_from convert eval check table list info completions man help" -f -a "info" -d 'Show the definition, dimension, accuracy and source of a name'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand help; and not __fish_seen_subcommand_from convert eval check table list info completions man help" -f -a "completions" -d 'Print the completion script for a shell'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand help; and not __fish_seen_subcommand_from convert eval check table list info completions man help" -f -a "man" -d 'Print the manual page, in roff'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand help; and not __fish_seen_subcommand_from convert eval check table list info completions man help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+function __fish_unitcalc_names
+    unitcalc list --names (commandline -ct) 2>/dev/null
+end
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert eval check info list" -f -a "(__fish_unitcalc_names)"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l from -l to -l via -x -a "(__fish_unitcalc_names)"

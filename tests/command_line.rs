@@ -1,0 +1,98 @@
+//! JSON, exit codes and pipes.
+
+mod support;
+
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Command, Stdio};
+
+use predicates::str::{contains, is_empty};
+use serde_json::json;
+use support::{BINARY, json_lines, stdout_of, unitcalc};
+
+#[test]
+fn json_has_the_documented_fields() {
+    let results = json_lines(stdout_of(&["--json", "5 uM -> M; [1, 2] ± 0.5 Hz^0.5; 1 < 2; log(10)"]).as_bytes());
+    assert_eq!(
+        results[0],
+        json!({"value": 5e-6, "unit": "M", "text": "5e-6 M", "dimension": {"length": -3, "amount": 1}})
+    );
+    assert_eq!((&results[1]["uncertainty"], &results[1]["dimension"]), (&json!([0.5, 0.5]), &json!({"time": -0.5})));
+    assert_eq!(results[2]["value"], true);
+    assert!(results[3]["notes"][0].as_str().unwrap().contains("base 10"));
+}
+
+#[test]
+fn a_json_error_keeps_its_exit_code() {
+    let run = unitcalc(&["--json", "1 m + 1 s"]).assert().code(1).stderr(is_empty());
+    let error = json!({"kind": "dimension", "message": "cannot add a length and a time", "span": [0, 9], "help": []});
+    assert_eq!(json_lines(&run.get_output().stdout), [json!({ "error": error })]);
+    let run = unitcalc(&["--json", "eval", "-f", "no such file"]).assert().code(2);
+    assert_eq!(json_lines(&run.get_output().stdout)[0]["error"]["kind"], "io");
+}
+
+#[test]
+fn a_json_list_has_an_object_for_each_line() {
+    let run =
+        unitcalc(&["convert", "--json", "m"]).write_stdin(&b"1 km\nNA\n\x1b\"\\\xff\n# \x07\n"[..]).assert().code(1);
+    let objects = json_lines(&run.get_output().stdout);
+    assert_eq!(objects.iter().map(|object| object["line"].as_u64().unwrap()).collect::<Vec<_>>(), [1, 2, 3, 4]);
+    assert_eq!((&objects[0]["value"], &objects[1]["value"]), (&json!(1000), &json!(null)));
+    assert_eq!(objects[2]["error"]["kind"], "syntax");
+}
+
+#[test]
+fn utf16_is_read() {
+    let bytes: Vec<u8> = "\u{FEFF}5 µM\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    unitcalc(&["convert", "nM"]).write_stdin(bytes).assert().success().stdout("5000 nM\n");
+}
+
+#[test]
+fn a_result_comes_before_the_input_ends() {
+    for arguments in [&["convert", "m"][..], &["eval"]] {
+        let mut child = Command::new(BINARY)
+            .arg("--no-config")
+            .args(arguments)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let (mut stdin, stdout) = (child.stdin.take().unwrap(), child.stdout.take().unwrap());
+        stdin.write_all(b"2 m\n").unwrap();
+        let (sender, receiver) = std::sync::mpsc::channel();
+        std::thread::spawn(move || sender.send(BufReader::new(stdout).lines().next().unwrap().unwrap()));
+        let line = receiver.recv_timeout(std::time::Duration::from_secs(60));
+        drop(stdin);
+        assert!(child.wait().unwrap().success());
+        assert_eq!(line.as_deref(), Ok("2 m"));
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_failed_write_is_an_error() {
+    for arguments in [&["convert", "1 km", "m"][..], &["list"], &["--json", "1/0"], &["--help"]] {
+        let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
+        assert_eq!(
+            Command::new(BINARY).args(arguments).stdout(full).output().unwrap().status.code(),
+            Some(2),
+            "{arguments:?}"
+        );
+    }
+}
+
+#[test]
+fn each_subcommand_shows_examples() {
+    for subcommand in ["convert", "eval", "check", "table", "list", "info", "completions", "man"] {
+        unitcalc(&[subcommand, "--help"]).assert().success().stdout(contains("Examples:"));
+    }
+}
+
+#[test]
+fn a_table_longer_than_its_sample_keeps_every_row() {
+    let row = |value: u32| format!("\"line\r\nbreak\",{value}\r\n");
+    let input: String = (1..30_000).map(row).collect();
+    let wanted: String = (1..30_000).map(|value| row(value * 1000)).collect();
+    let run =
+        unitcalc(&["table", "--convert", "x -> m"]).write_stdin(format!("note,x (km)\r\n{input}")).assert().success();
+    assert!(run.get_output().stdout == format!("note,x (m)\r\n{wanted}").as_bytes());
+}

@@ -1,0 +1,57 @@
+//! Files that are made from the binary. `UPDATE=1 cargo test --test generated` writes them anew.
+
+mod support;
+
+use std::path::Path;
+
+use serde_json::Value;
+use support::{listed, names_of, stdout_of};
+
+fn assert_current(path: &str, wanted: &str) {
+    let file = Path::new(env!("CARGO_MANIFEST_DIR")).join(path);
+    if std::env::var_os("UPDATE").is_some() {
+        std::fs::write(&file, wanted).unwrap();
+    }
+    let is_current = std::fs::read_to_string(file).is_ok_and(|text| text.replace("\r\n", "\n") == wanted);
+    assert!(is_current, "{path} is stale; run `UPDATE=1 cargo test --test generated`");
+}
+
+#[test]
+fn completions_are_current() {
+    for (shell, file) in
+        [("bash", "unitcalc.bash"), ("zsh", "_unitcalc"), ("fish", "unitcalc.fish"), ("powershell", "_unitcalc.ps1")]
+    {
+        assert_current(&format!("completions/{file}"), &stdout_of(&["completions", shell]));
+    }
+}
+
+fn table<'a>(title: &str, columns: &[&str], entries: impl IntoIterator<Item = &'a Value>) -> String {
+    let row = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
+    let cell = |entry: &Value, column: &str| match (column, entry[column.to_lowercase()].as_str()) {
+        ("Names", _) => names_of(entry).iter().map(|name| format!("`{name}`")).collect::<Vec<_>>().join(" "),
+        ("Value", Some(value)) => format!("`{value}`"),
+        ("Value", None) => format!("`{}`", entry["definition"].as_str().unwrap().split_once(" = ").unwrap().1),
+        (_, text) => text.unwrap_or_default().to_owned(),
+    };
+    let rows: String =
+        entries.into_iter().map(|entry| row(columns.iter().map(|column| cell(entry, column)).collect())).collect();
+    format!("\n## {title}\n\n| {} |\n{}|\n{rows}", columns.join(" | "), "|---".repeat(columns.len()))
+}
+
+#[test]
+fn the_reference_is_current() {
+    let mut page = "# Reference: functions, prefixes, constants and units
+
+This page is generated from the catalog by `tests/generated.rs`; `unitcalc list` and `unitcalc info` show the same.
+Values are in SI, to 15 digits. Brackets hold the standard uncertainty of a measured value's last digits.
+"
+    .to_owned();
+    page += &table("Functions", &["Names", "Description"], &listed("functions"));
+    page += &table("Prefixes", &["Names", "Value"], &listed("prefixes"));
+    page += &table("Constants", &["Names", "Value", "Description", "Source"], &listed("constants"));
+    for field in listed("units").chunk_by(|a, b| a["field"] == b["field"]) {
+        let title = format!("Units: {}", field[0]["field"].as_str().unwrap());
+        page += &table(&title, &["Names", "Value", "Prefixes", "Description", "Source"], field);
+    }
+    assert_current("docs/reference.md", &page);
+}

@@ -1,0 +1,71 @@
+//! Large input works, and input past a limit is refused by name. These run on a test thread's small stack.
+
+use unitcalc::{Calculator, ErrorKind};
+
+fn result(text: &str) -> String {
+    Calculator::new().eval(text).unwrap().pop().unwrap().to_string()
+}
+
+fn nested(open: &str, inner: &str, close: &str, levels: usize) -> String {
+    format!("{}{inner}{}", open.repeat(levels), close.repeat(levels))
+}
+
+/// Functions `f1` to `f{last}`, each with `body`, in which `F` is the one before.
+fn tower(first: &str, body: &str, last: usize) -> String {
+    let definitions: String =
+        (1..=last).map(|n| format!("f{n}(x) = {};", body.replace('F', &format!("f{}", n - 1)))).collect();
+    format!("f0(x) = {first}; {definitions} f{last}(1)")
+}
+
+#[test]
+fn deep_input_works() {
+    assert_eq!(result(&nested("(", "1 m", ")", 200)), "1 m");
+    assert_eq!(result(&nested("abs(-", "1 m", ")", 200)), "1 m");
+    assert_eq!(result(&nested("1^", "1", "", 200)), "1");
+    assert_eq!(result(&tower("x", &nested("(", "F(x) + 1", ")", 50), 150)), "151");
+}
+
+#[test]
+fn long_input_works() {
+    assert_eq!(result(&["1 m"; 50_000].join("+")), "50000 m");
+    assert_eq!(result(&format!("2 * ({}) -> km", ["3 m - 1 m"; 20_000].join(" + "))), "80 km");
+    assert_eq!(result(&format!("sum([{},])", ["1 ± 0.1"; 40_000].join(","))), "40000 ± 20");
+    assert_eq!(result(&["1 ± 0.1"; 10_000].join(" + ")), "10000 ± 10");
+    assert_eq!(result(&format!("0.{}", "3".repeat(100_000))), "0.333333333333333");
+    assert_eq!(result("x = linspace(1, 2, 10000) ± 0.1; sum(x / sum(x))"), "1");
+}
+
+#[test]
+fn a_fault_in_a_long_line_is_placed() {
+    let half = ["1 m"; 40_000].join(" + ");
+    let error = Calculator::new().eval(&format!("{half} + $ + {half}")).unwrap_err();
+    assert_eq!(error.span(), Some(half.len() + 3..half.len() + 4));
+}
+
+#[test]
+fn a_fault_deep_inside_is_found_without_backtracking() {
+    let error = Calculator::new().eval(&nested("sqrt(1 % [-(2.(", "$", "))])", 45)).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Syntax);
+}
+
+#[test]
+fn each_limit_is_named() {
+    let cases = [
+        (nested("(", "1", ")", 100_000), "200 levels"),
+        (nested("1^", "1", "", 10_000), "200 levels"),
+        (" ".repeat(21 << 20), "20 MiB"),
+        (format!("[{}]", "1,".repeat(2_000_001)), "2000000 elements"),
+        ("linspace(0, 1, 2000001)".to_owned(), "2000000 elements"),
+        ("1e1000001".to_owned(), "exponent of ±1000000"),
+        ("exp(-1e7)".to_owned(), "exponent of ±1000000"),
+        ("1 m^10001".to_owned(), "10000"),
+        (tower("x", "F(x)", 300), "call depth of 200"),
+        (tower("x", "F(x) + F(x)", 40), "5000000 steps"),
+        (tower("sum(linspace(0, x, 30000))", "F(x) + F(x)", 15), "300000000 steps"),
+        (format!("x = linspace(0, 1, 30000); {}", ["x"; 10_000].join("+")), "300000000 steps"),
+    ];
+    for (text, limit) in cases {
+        let error = Calculator::new().eval(&text).unwrap_err();
+        assert!(error.kind() == ErrorKind::Limit && error.to_string().contains(limit), "{limit}: {error}");
+    }
+}

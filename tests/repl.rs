@@ -1,0 +1,189 @@
+//! The REPL, through a pseudo-terminal.
+
+#![cfg(unix)]
+
+mod support;
+
+use std::fs;
+use std::path::Path;
+
+use rexpect::session::{PtySession, spawn_command};
+
+const PATIENCE_MS: u64 = 60_000;
+/// The line editor turns bracketed paste on when it is ready for keys.
+const READY: &str = "\x1b[?2004h";
+const HISTORY: &str = ".local/state/unitcalc/history";
+
+struct Repl(PtySession);
+
+impl Repl {
+    /// Also gives what it printed at the start.
+    fn start(home: &Path, arguments: &[&str]) -> (Self, String) {
+        let mut command = support::command_in(support::BINARY, home);
+        command.env("TERM", "xterm").args(arguments);
+        let mut session = spawn_command(command, Some(PATIENCE_MS)).unwrap();
+        let greeting = session.exp_string(READY).unwrap();
+        (Self(session), greeting)
+    }
+
+    fn plain(home: &Path) -> Self {
+        Self::start(home, &["--color", "never"]).0
+    }
+
+    fn press(&mut self, keys: &str) {
+        self.0.send(keys).unwrap();
+        self.0.flush().unwrap();
+    }
+
+    /// What is printed after `keys` and Enter.
+    fn enter(&mut self, keys: &str) -> String {
+        self.press(&format!("{keys}\r"));
+        self.0.exp_string("\x1b[?2004l").unwrap();
+        self.0.exp_string(READY).unwrap().trim().replace("\r\n", "\n")
+    }
+
+    fn leave(mut self) {
+        self.press("\x04");
+        self.0.exp_eof().unwrap();
+    }
+}
+
+#[test]
+fn it_calculates_and_survives_errors() {
+    let home = tempfile::tempdir().unwrap();
+    let mut repl = Repl::plain(home.path());
+    assert_eq!(repl.enter("x = 3 ft"), "");
+    assert!(repl.enter("x = 4 ft; 1 m + 1 s").contains("cannot add a length and a time"));
+    assert_eq!(repl.enter("x"), "3 ft");
+    assert_eq!(repl.enter("-> in"), "36 in");
+    assert_eq!(repl.enter("sum([1,\r2]) m"), "3 m");
+    assert_eq!(repl.enter("set digits 3"), "");
+    assert_eq!(repl.enter("2/3"), "0.667");
+    assert!(repl.enter("set digits 0").contains("1000"));
+    assert_eq!(repl.enter("vars"), "ans = 0.667\nx = 3 ft");
+    assert!(repl.enter("help").contains("save FILE"));
+    assert!(repl.enter("info ft").contains("0.3048"));
+    assert!(repl.enter("list prefixes yot").contains("yotta"));
+    assert_eq!(repl.enter("load = 5 kN"), "");
+    assert_eq!(repl.enter("load * 2"), "10 kN");
+    repl.press("quit\r");
+    repl.0.exp_eof().unwrap();
+}
+
+#[test]
+fn it_completes_highlights_and_previews() {
+    let home = tempfile::tempdir().unwrap();
+    let (mut repl, _) = Repl::start(home.path(), &[]);
+    repl.enter("wavelength = 2 nm");
+    assert_eq!(repl.enter("cums\t[wavel\t]) + 1 nanomete\t"), "[3] nm");
+    repl.press("3 ft -> cm");
+    repl.0.exp_string("\x1b[32mft").unwrap();
+    repl.0.exp_string("\x1b[2m  = 91.44 cm").unwrap();
+    assert_eq!(repl.enter("\x15ans"), "[3] nm", "a preview must not change `ans`");
+    repl.leave();
+}
+
+#[test]
+fn ctrl_c_cancels_the_line_or_the_calculation() {
+    let home = tempfile::tempdir().unwrap();
+    let mut repl = Repl::plain(home.path());
+    repl.press("1 +\x03");
+    repl.0.exp_string(READY).unwrap();
+    repl.press("x = 1; sum(tan(linspace(0, 1, 1e6)))\r");
+    repl.0.exp_string("\x1b[?2004l").unwrap();
+    repl.press("\x03");
+    assert!(repl.0.exp_string(READY).unwrap().contains("cancelled"));
+    assert!(repl.enter("x").contains("unknown name"));
+    repl.leave();
+}
+
+#[test]
+fn a_saved_session_loads_back_the_same() {
+    let home = tempfile::tempdir().unwrap();
+    let (mut repl, _) = Repl::start(home.path(), &["--color", "never", "--implied-errors"]);
+    for line in ["unit scoop = 15 g", "x = 2.0 scoop", "1/3", "y = ans * x", "twice(a) = 2 * a", "oops +", "sqrt(2)"] {
+        repl.enter(line);
+    }
+    let before = repl.enter("vars");
+    repl.enter("save work.units");
+    repl.enter("clear");
+    assert_eq!(repl.enter("vars"), "");
+    fs::write(home.path().join("thesis.txt"), "years of work").unwrap();
+    assert!(repl.enter("save thesis.txt").contains("another name"));
+    repl.leave();
+
+    let mut repl = Repl::plain(home.path());
+    repl.enter("load work.units");
+    assert_eq!(repl.enter("vars"), before);
+    assert_eq!(repl.enter("twice(3 * y) - 2 * x"), "0 scoop");
+    assert_eq!(fs::read_to_string(home.path().join("thesis.txt")).unwrap(), "years of work");
+    repl.leave();
+}
+
+#[test]
+fn history_lasts_between_runs() {
+    let home = tempfile::tempdir().unwrap();
+    let mut repl = Repl::plain(home.path());
+    repl.enter("6 * 7");
+    repl.enter("1 +");
+    repl.leave();
+    let mut repl = Repl::plain(home.path());
+    assert_eq!(repl.enter("\x1b[A\x1b[A"), "42");
+    repl.leave();
+}
+
+#[test]
+fn a_history_that_cannot_be_used_gives_a_message_and_loses_nothing() {
+    let home = tempfile::tempdir().unwrap();
+    fs::write(home.path().join(".local"), "a file where a folder should be").unwrap();
+    let mut repl = Repl::plain(home.path());
+    let printed = repl.enter("6 * 7");
+    assert!(printed.contains("cannot write the history") && printed.ends_with("42"), "{printed}");
+    assert_eq!(repl.enter("\x1b[A + 1"), "43");
+    repl.leave();
+
+    let (path, damaged) = (home.path().join(HISTORY), b"#V2\n1 \xb5m\n");
+    fs::remove_file(home.path().join(".local")).unwrap();
+    fs::create_dir_all(path.parent().unwrap()).unwrap();
+    fs::write(&path, damaged).unwrap();
+    let (mut repl, greeting) = Repl::start(home.path(), &[]);
+    assert!(greeting.contains("cannot read the history"));
+    repl.enter("1 + 1");
+    repl.leave();
+    assert_eq!(fs::read(path).unwrap(), damaged);
+}
+
+/// Files as format 1 has them. Every later release must open these unchanged.
+#[test]
+fn stored_files_of_format_1_open() {
+    let (home, stored) = (tempfile::tempdir().unwrap(), Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/stored/1"));
+    for place in [".config/unitcalc/config.toml", ".config/unitcalc/init.units", HISTORY, "session.units"] {
+        let path = home.path().join(place);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::copy(stored.join(path.file_name().unwrap()), path).unwrap();
+    }
+    let (mut repl, greeting) = Repl::start(home.path(), &[]);
+    assert!(!greeting.contains("warning"), "{greeting}");
+    assert_eq!(repl.enter("\x1b[A"), "45 g");
+    assert_eq!(
+        repl.enter("80 degX -> degC; 4 dBref -> V; 1 mm -> wire; 1 kflow; 2 fish; dilute(1 M, 1 mM, 1 L); rho"),
+        "100 degC\n1.228 V\n18.2 wire\n1 kflow\n2 fish\n1e3 uL\n997.1e-3 g/mL"
+    );
+    repl.enter("load session.units");
+    assert_eq!(repl.enter("ans; y - 2 * x"), "10.00(60) m\n0 m");
+    repl.leave();
+}
+
+#[test]
+fn a_long_table_shows_progress_on_a_terminal() {
+    let home = tempfile::tempdir().unwrap();
+    fs::write(home.path().join("t.csv"), format!("x\n{}", "0.5\n".repeat(5_000_000))).unwrap();
+    let mut command = support::command_in(support::BINARY, home.path());
+    command.args(["table", "t.csv", "--add", "y = x * 2", "--output", "out.csv"]);
+    let mut session = spawn_command(command, Some(PATIENCE_MS)).unwrap();
+    session.exp_regex(r"\] +\d+%").unwrap();
+    session.send_control('c').unwrap();
+    session.exp_eof().unwrap();
+    let left: Vec<_> = fs::read_dir(home.path()).unwrap().map(|entry| entry.unwrap().file_name()).collect();
+    assert_eq!(left, ["t.csv"], "an interrupted run leaves nothing behind");
+}
