@@ -29,8 +29,8 @@ class Race:
     peer_name: str
     own: str
     peer: str
-    # The least that the peer's time may be, as a multiple of ours.
-    goal: float
+    # The least that the peer's time may be, as a multiple of ours, if there is a goal.
+    goal: float | None
     runs: int = 2
 
 
@@ -70,6 +70,7 @@ def make_races(folder: Path) -> list[Race]:
         Race("1M CSV rows of five columns, one converted", "mawk", f"{own} table {table} --convert 'distance -> mi'", csv_awk, 3),
         Race("50,000 sums with a target, `eval`", "`units -t`", f"{own} eval < {script}", f"units -t < {pairs}", 1.5),
         Race("one `convert` call", "an empty Rust program", f"{own} convert '5 uM' M", str(folder / "empty"), 1 / 1.5, 400),
+        Race("one `convert` call with a flag", "an empty Rust program", f"{own} convert -v '5 km' mi", str(folder / "empty"), None, 400),
     ]
 
 
@@ -100,9 +101,9 @@ def print_races(folder: Path) -> bool:
     all_met = True
     for race in make_races(folder):
         own, peer = time_race(race, folder)
-        is_met = peer / own >= race.goal
+        is_met = race.goal is None or peer / own >= race.goal
         all_met &= is_met
-        goal = f"{race.goal:.2g}, {'met' if is_met else 'missed'}"
+        goal = f"{race.goal:.2g}, {'met' if is_met else 'missed'}" if race.goal else "none"
         print(f"| {race.work} | {race.peer_name} | {own * 1e3:.3g} ms | {peer * 1e3:.4g} ms | {peer / own:.2f} | {goal} |")
     return all_met
 
@@ -121,8 +122,8 @@ def print_memory(folder: Path) -> bool:
 
 def print_arrays() -> None:
     print("\n| Arrays | 100,000 elements | 1,000,000 elements |\n|---|---|---|")
-    for work in ["sum(2 * x + x)", "sum(2 * u + u)", "stdev(u - mean(u))", "sum(sqrt(x))", "sum(sin(x / 1 m))"]:
-        errors = "; u = x ± 0.1" if "u" in work.replace("sum", "") else ""
+    for work in ["sum(2 * x + x)", "sum(2 * y + y)", "stdev(y - mean(y))", "sum(sqrt(x))", "sum(sin(x / 1 m))", "sum(tan(x / 1 m))"]:
+        errors = "; y = x ± 0.1" if "y" in work else ""
         runs = [measure(["eval", f"x = linspace(1 m, {count} m, {count}){errors}; {work}"]) for count in [MILLION // 10, MILLION]]
         print(f"| `{work}` | " + " | ".join(f"{seconds:.2f} s, {mib:.0f} MiB" for seconds, mib in runs) + " |")
 

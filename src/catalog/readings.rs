@@ -41,5 +41,14 @@ pub fn caution(name: &str) -> Option<&'static str> {
 }
 
 /// Names, and what to try in their place when a calculation has the wrong dimension.
-pub static LIKELY_SLIPS: [(&str, &str); 7] =
-    [("h", "[h]"), ("g", "[g]"), ("G", "[G]"), ("F", "[F]"), ("k", "K"), ("oz", "floz"), ("lb", "lbf")];
+pub static LIKELY_SLIPS: [(&str, &str); 9] = [
+    ("h", "[h]"),
+    ("g", "[g]"),
+    ("G", "[G]"),
+    ("F", "[F]"),
+    ("C", "degC"),
+    ("F", "degF"),
+    ("k", "K"),
+    ("oz", "floz"),
+    ("lb", "lbf"),
+];

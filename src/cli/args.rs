@@ -1,17 +1,15 @@
 //! The arguments, from which `--help`, the manual page and the completions are all made.
 
-use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use encoding_rs::Encoding;
 
-use crate::catalog::{Entry, Namespace};
 use crate::stream::{Commas, ListSettings};
 use crate::{Notation, UncertaintyStyle, limits};
 
 /// An exact unit converter and calculator
-#[derive(Parser)]
+#[derive(Parser, Debug)]
 #[command(
     name = "unitcalc",
     version,
@@ -38,7 +36,7 @@ pub struct Arguments {
     pub settings: Settings,
 }
 
-#[derive(Args, Default)]
+#[derive(Args, Debug, Default)]
 #[command(next_help_heading = "Options for every subcommand")]
 pub struct Settings {
     /// Significant digits, from 1 to 1000 [default: 15]
@@ -76,7 +74,7 @@ pub struct Settings {
     pub color: Option<Colour>,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, Debug, ValueEnum)]
 pub enum NotationName {
     Auto,
     Sci,
@@ -95,7 +93,7 @@ impl From<NotationName> for Notation {
     }
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, Debug, ValueEnum)]
 pub enum UncertaintyName {
     #[value(alias = "pm")]
     PlusMinus,
@@ -113,7 +111,7 @@ impl From<UncertaintyName> for UncertaintyStyle {
     }
 }
 
-#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 pub enum Colour {
     #[default]
     Auto,
@@ -121,7 +119,7 @@ pub enum Colour {
     Never,
 }
 
-#[derive(Subcommand)]
+#[derive(Subcommand, Debug)]
 #[command(defer = true)]
 pub enum Command {
     /// Convert a quantity, or each line of stdin
@@ -180,7 +178,7 @@ Examples:
     Man,
 }
 
-#[derive(Args, Default)]
+#[derive(Args, Debug, Default)]
 pub struct ConvertArguments {
     /// A quantity and a target. A lone unit is the target for stdin, and so is one after `-`
     #[arg(value_name = "WORD")]
@@ -201,7 +199,7 @@ pub struct ConvertArguments {
     pub lines: LineArguments,
 }
 
-#[derive(Args, Default)]
+#[derive(Args, Debug, Default)]
 pub struct EvalArguments {
     /// The words are joined. With none, the lines of stdin are run
     #[arg(value_name = "EXPR")]
@@ -213,7 +211,7 @@ pub struct EvalArguments {
     pub lines: LineArguments,
 }
 
-#[derive(Args)]
+#[derive(Args, Debug)]
 pub struct CheckArguments {
     /// Unit text or an expression; then perhaps another, or the name of a dimension
     #[arg(value_name = "TEXT", num_args = 1..=2, required_unless_present = "file")]
@@ -226,7 +224,7 @@ pub struct CheckArguments {
     pub quiet: bool,
 }
 
-#[derive(Args)]
+#[derive(Args, Debug)]
 #[command(group(clap::ArgGroup::new("work").args(["convert", "add"]).multiple(true).required(true)))]
 pub struct TableArguments {
     /// The table; stdin if there is none
@@ -254,7 +252,7 @@ pub struct TableArguments {
     pub reading: ReadingArguments,
 }
 
-#[derive(Args, Default)]
+#[derive(Args, Debug, Default)]
 pub struct LineArguments {
     /// The first N lines hold no values
     #[arg(long, value_name = "N", default_value_t = 0)]
@@ -263,7 +261,7 @@ pub struct LineArguments {
     pub reading: ReadingArguments,
 }
 
-#[derive(Args, Default)]
+#[derive(Args, Debug, Default)]
 pub struct ReadingArguments {
     /// Stop at the first bad line
     #[arg(long)]
@@ -279,7 +277,7 @@ pub struct ReadingArguments {
     pub encoding: Option<&'static Encoding>,
 }
 
-#[derive(Args, Default)]
+#[derive(Args, Debug, Default)]
 pub struct ListArguments {
     /// `units` (the default), `prefixes`, `constants` or `functions`; then part of a name, a dimension or a unit
     #[arg(value_name = "KIND QUERY")]
@@ -289,14 +287,14 @@ pub struct ListArguments {
     pub names: bool,
 }
 
-#[derive(Args)]
+#[derive(Args, Debug)]
 pub struct InfoArguments {
     /// A unit, constant, function or prefix
     #[arg(required = true)]
     pub name: Vec<String>,
 }
 
-#[derive(Args)]
+#[derive(Args, Debug)]
 pub struct CompletionsArguments {
     /// The shell
     pub shell: clap_complete::Shell,
@@ -343,46 +341,6 @@ fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
         .or_else(|| labelled(&name.replace('-', "")))
         .or_else(|| labelled(&name.replace("utf", "utf-")))
         .ok_or("expected an encoding such as utf-8, utf-16le, windows-1252 or macintosh")
-}
-
-/// Whether an argument that starts with a minus is a value: anything that could not be a flag, even a mistyped one.
-fn is_negative_value(argument: &str) -> bool {
-    let Some(rest) = argument.strip_prefix('-').filter(|rest| !rest.is_empty()) else { return false };
-    let is_flag_like = |text: &str| text.chars().all(|c| c.is_ascii_alphanumeric() || "-_=./\\~".contains(c));
-    match rest.strip_prefix('-') {
-        Some(long) => long.starts_with(|c: char| !c.is_ascii_alphabetic()),
-        None if !rest.starts_with(|c: char| c.is_ascii_alphabetic()) => true,
-        // `-fFILE` and `-oFILE`.
-        None if rest.starts_with(['f', 'o']) => !is_flag_like(rest),
-        None => {
-            !is_flag_like(rest)
-                || rest.contains('/')
-                || (rest.len() > 1 && Entry::named(Namespace::Constant, rest).is_some())
-        }
-    }
-}
-
-/// Reads the arguments of the process, with the program's name first.
-pub fn parse(arguments: Vec<OsString>) -> Result<Arguments, clap::Error> {
-    // A space before a value that starts with a minus keeps clap from taking it for a flag.
-    let shielded = |argument: OsString| match argument.to_str() {
-        Some(text) if is_negative_value(text) => format!(" {text}").into(),
-        _ => argument,
-    };
-    let arguments: Vec<OsString> = arguments.into_iter().map(shielded).collect();
-    without_flags(&arguments).map_or_else(|| Arguments::try_parse_from(arguments), Ok)
-}
-
-/// `convert` or `eval` with only words after it. Setting clap up for them would be half the work of the run.
-fn without_flags(arguments: &[OsString]) -> Option<Arguments> {
-    let word = |argument: &OsString| argument.to_str().filter(|word| !word.starts_with('-')).map(str::to_owned);
-    let words = arguments.get(2..)?.iter().map(word).collect::<Option<_>>()?;
-    let command = match arguments[1].to_str()? {
-        "convert" => Command::Convert(ConvertArguments { words, ..ConvertArguments::default() }),
-        "eval" => Command::Eval(EvalArguments { words, ..EvalArguments::default() }),
-        _ => return None,
-    };
-    Some(Arguments { command: Some(command), expression: Vec::new(), settings: Settings::default() })
 }
 
 /// The words as one text, without the shields.

@@ -9,6 +9,7 @@ use super::context::{Context, Failure, Outcome};
 use super::files::Input;
 use super::repl;
 use crate::catalog::nearest;
+use crate::eval::WordKind;
 use crate::render::Printer;
 use crate::stream::{Decoder, respell, run_script};
 
@@ -19,7 +20,7 @@ pub fn run_default(words: &[String], context: &mut Context) -> Outcome {
     let outcome = run(&EvalArguments { words: words.to_vec(), ..EvalArguments::default() }, context);
     // A word that has no result may be a mistyped subcommand.
     if let (Err(Failure::Input(..)), [first, ..]) = (&outcome, words)
-        && context.session.word_kind(first, false, false) == crate::eval::WordKind::Unknown
+        && context.session.word_kind(first, false, false) == WordKind::Unknown
         && let Some(near) = nearest(first, Arguments::command().get_subcommands().map(clap::Command::get_name)).first()
     {
         return Err(Failure::Usage(format!("there is no subcommand `{first}`; did you mean `{near}`?")));

@@ -1,6 +1,7 @@
 //! The command line. Only this module touches files, the terminal and the environment.
 
 mod args;
+mod argv;
 mod check;
 mod completions;
 mod config;
@@ -22,7 +23,7 @@ use context::{Context, Failure, Outcome, Status};
 
 /// Runs the command that the arguments of the process ask for.
 pub fn run() -> ExitCode {
-    let status = match args::parse(std::env::args_os().collect()) {
+    let status = match argv::parse(std::env::args_os().collect()) {
         Ok(arguments) => {
             let mut context = Context::new(&arguments.settings);
             let outcome =

@@ -1,93 +1,22 @@
-//! Gives definitions their meaning, on first use.
+//! Evaluates `unit`, `const` and function definitions.
 
 use std::rc::Rc;
 
 use super::call::{Function, UnitFunctions};
-use super::evaluator::{Attempt, Evaluator, View};
-use super::lookup::Home;
+use super::evaluator::{Evaluator, View};
 use super::scope::Meaning;
 use super::value::{Operand, Origin};
 use super::{Quantity, Value};
-use crate::catalog::{Namespace, Prefix, spelling};
+use crate::catalog::{Entry, Namespace, Prefix, spelling};
 use crate::error::{Error, Result, Span};
 use crate::number::{Precision, Real};
-use crate::syntax::{self, Expr, FunctionDefinition, Kind, Statement, UnitBody, UnitDefinition};
+use crate::syntax::{Expr, FunctionDefinition, Kind, Statement, UnitBody, UnitDefinition};
 use crate::unit::{Base, Counts, Dimension, Level, NamedUnit, Prefixes, Scale, Unit};
-use crate::{limits, stack};
 
 /// Arguments at which a function unit is tried, to learn its dimension.
 const SAMPLE_ARGUMENTS: [(i64, u64); 5] = [(1, 1), (10, 1), (1, 2), (1000, 1), (-1, 1)];
 
 impl Evaluator<'_> {
-    pub fn at_definition_precision<T>(&self, work: impl FnOnce() -> T) -> T {
-        self.math.at_precision(Precision::DEFINITIONS, work)
-    }
-
-    pub fn meaning(&self, home: &Home) -> Result<Meaning> {
-        let (result, name) = match home {
-            Home::Catalog(entry) => {
-                if let Some(known) = self.session.catalog.borrow().get(entry) {
-                    return Ok(known.clone());
-                }
-                let text = entry.definition();
-                let result = self.resolve(text, Span::new(0, text.len()), View::BuiltIn);
-                self.session.catalog.borrow_mut().extend(result.iter().map(|meaning| (*entry, meaning.clone())));
-                (result, entry.name())
-            }
-            Home::User(definition) => {
-                let name = first_name(home.definition());
-                let known = definition.meaning.borrow().clone();
-                let result = match known {
-                    Some(known) => known,
-                    None => {
-                        let result =
-                            self.guarding_cycles(home, || self.resolve(&definition.text, definition.span, View::User))?;
-                        definition.meaning.replace(Some(result.clone()));
-                        result
-                    }
-                };
-                (result, name)
-            }
-        };
-        result.map_err(|error| error.inside(name))
-    }
-
-    fn guarding_cycles<T>(&self, home: &Home, resolve: impl FnOnce() -> T) -> Result<T> {
-        let (statement, waiting) = (home.definition(), &self.session.resolving);
-        if let Some(start) = waiting.borrow().iter().position(|other| other == statement) {
-            let waiting = waiting.borrow();
-            let names: Vec<&str> =
-                waiting[start..].iter().map(|other| first_name(other)).chain([first_name(statement)]).collect();
-            return Err(Error::name(format!("the definitions form a cycle: {}", names.join(" -> "))));
-        }
-        if waiting.borrow().len() == limits::CALL_DEPTH {
-            return Err(Error::limit(
-                "too many definitions wait on later ones",
-                format_args!("a depth of {}", limits::CALL_DEPTH),
-            ));
-        }
-        waiting.borrow_mut().push(statement.to_owned());
-        let depth = waiting.borrow().len();
-        let resolved = stack::with_room(8 * depth, resolve);
-        waiting.borrow_mut().pop();
-        Ok(resolved)
-    }
-
-    /// Parses and evaluates a definition of the catalog or of a file, apart from whatever statement needs it.
-    fn resolve(&self, text: &str, span: Span, view: View) -> Result<Meaning> {
-        let attempt = Attempt::default();
-        let evaluator =
-            Evaluator { view, strict: false, allows_words: false, ..self.session.evaluator(&attempt, text) };
-        if let Some(body) =
-            text.strip_prefix("dimension ").filter(|_| view == View::BuiltIn).and_then(|rest| rest.split_once("= "))
-        {
-            let unit = syntax::parse_unit(text, Span::new(text.len() - body.1.len(), text.len()), &evaluator)?;
-            let dimension = evaluator.sized_unit(&unit.tree)?.1.dimension().clone();
-            return Ok(Meaning::Unit(Rc::new(NamedUnit::new(first_name(text), Real::ONE, dimension))));
-        }
-        evaluator.define(syntax::parse_statement(text, span, &evaluator)?.tree, span)
-    }
-
     /// The meaning of a definition that stands at `span`.
     pub fn define(&self, statement: Statement, span: Span) -> Result<Meaning> {
         let evaluator = Self { implies_errors: false, ..*self };
@@ -154,7 +83,7 @@ impl Evaluator<'_> {
             return Err(Error::syntax("the unit needs a size").at(dimension.span).with_help("add `= …`"));
         }
         let base = dimension.map_or(name, |expr| self.text(expr.span));
-        if self.view == View::User && crate::catalog::Entry::named(Namespace::Dimension, base).is_some() {
+        if self.view == View::User && Entry::named(Namespace::Dimension, base).is_some() {
             return Err(Error::name(format!("`{base}` is a dimension already, so the unit needs a size"))
                 .with_help("add `= …`"));
         }
@@ -293,26 +222,5 @@ impl Evaluator<'_> {
         functions.push(Rc::new(UnitFunctions { forward, inverse }));
         let unit = NamedUnit::new(name, result.unit.factor().clone(), result.dimension().clone());
         Ok(NamedUnit { scale: Scale::Function(functions.len() - 1), abbreviates: Some(result.unit), ..unit })
-    }
-}
-
-/// The name that a definition defines, for messages.
-pub fn first_name(statement: &str) -> &str {
-    let rest = ["unit ", "const ", "dimension "]
-        .iter()
-        .find_map(|keyword| statement.strip_prefix(keyword))
-        .unwrap_or(statement);
-    rest.trim_start().split([' ', ',', '=', ':', '(']).next().unwrap_or(rest)
-}
-
-impl Value {
-    /// The value as a name holds it: a unit without a number becomes one of that unit.
-    pub(super) fn settled(self) -> Self {
-        match self {
-            Self::Quantity(quantity) if quantity.origin == Origin::Unit => {
-                Quantity { origin: Origin::Measured, ..quantity }.into()
-            }
-            other => other,
-        }
     }
 }

@@ -1,7 +1,9 @@
 //! Runs syntax trees. A [`Session`] holds what lasts between statements; an `Evaluator` walks one tree.
 
+mod array;
 mod bridge;
 mod call;
+mod cells;
 mod compare;
 mod complete;
 mod convert;
@@ -18,6 +20,7 @@ mod measure;
 mod mismatch;
 mod prepared;
 mod product;
+mod resolve;
 mod retry;
 mod scope;
 mod session;
@@ -28,9 +31,10 @@ mod target;
 mod unit_text;
 mod value;
 
+pub use cells::Formula;
 pub use complete::WordKind;
 pub use describe::Description;
-pub use prepared::{Affine, Conversion, Formula};
+pub use prepared::{Affine, Conversion};
 pub use scope::Checkpoint;
 pub use session::{Ran, Reply, Session, Show};
 pub use value::{Layout, Numbers, Quantity, Truths, Value};

@@ -1,18 +1,18 @@
-//! Calculations that are parsed once and run on many values: the conversions and formulas of streams and tables.
+//! Conversions that are parsed once and run on many values.
 
-use super::evaluator::{Attempt, Evaluator};
+use super::evaluator::Evaluator;
 use super::value::Operand;
-use super::{Layout, Quantity, Session, Show, Value};
+use super::{Layout, Quantity, Session, Value};
 use crate::ErrorKind;
-use crate::error::{Error, Note, Result, Span, excerpt};
+use crate::error::{Error, Note, Result, Span};
 use crate::number::Real;
 use crate::syntax::{self, Expr, Kind, Operator, Parsed, Statement};
 use crate::unit::{Scale, Unit};
 
 /// A tree with the text that its spans point into.
 pub struct Code {
-    text: String,
-    expr: Expr,
+    pub(super) text: String,
+    pub(super) expr: Expr,
 }
 
 /// What `convert` does to each value.
@@ -22,13 +22,6 @@ pub struct Conversion {
     pub from: Option<Code>,
     /// Without one, a value that has no `->` of its own goes to SI.
     pub to: Option<Code>,
-}
-
-/// An expression over named inputs.
-pub struct Formula {
-    code: Code,
-    /// The names that it uses, in the order in which it takes their values.
-    pub inputs: Vec<String>,
 }
 
 /// A conversion that is `slope × x + shift` for every number.
@@ -50,7 +43,7 @@ fn only_statement(text: &str) -> Result<Span> {
     }
 }
 
-fn only_expression(text: &str, evaluator: &Evaluator) -> Result<Parsed<Expr>> {
+pub(super) fn only_expression(text: &str, evaluator: &Evaluator) -> Result<Parsed<Expr>> {
     let span = only_statement(text)?;
     match syntax::parse_statement(text, span, evaluator)? {
         Parsed { tree: Statement::Expression(tree), remarks } => Ok(Parsed { tree, remarks }),
@@ -59,7 +52,7 @@ fn only_expression(text: &str, evaluator: &Evaluator) -> Result<Parsed<Expr>> {
 }
 
 /// Whether `expr` is a value as people write one down, with no arithmetic in it. A date or a range is not.
-fn is_measurement(expr: &Expr) -> bool {
+pub(super) fn is_measurement(expr: &Expr) -> bool {
     match &expr.kind {
         Kind::Number | Kind::Mixed(_) => true,
         Kind::Negative(inner) => is_measurement(inner),
@@ -103,7 +96,7 @@ impl Evaluator<'_> {
         }
     }
 
-    fn with_unit_from(&self, mut value: Operand, conversion: &Conversion) -> Result<Operand> {
+    pub(super) fn with_unit_from(&self, mut value: Operand, conversion: &Conversion) -> Result<Operand> {
         if let Some(from) = conversion.from.as_ref().filter(|_| value.is_bare()) {
             let unit = self.over(&from.text).target_unit(&from.expr).map_err(Error::unplaced)?;
             value.quantity = Quantity::measured(value.numbers.clone(), unit);
@@ -235,69 +228,5 @@ impl Session {
         };
         let (line, attempt) = self.calculate(&text, &parsed.tree, true, false, line).ok()?;
         line.map(|(slope, shift, sample)| Affine { slope, shift, sample, notes: self.tell(&attempt) })
-    }
-
-    /// Runs `then` on a value as it stands in a table's cell.
-    fn with_cell<T>(&self, text: &str, then: impl Fn(&Evaluator, &Expr) -> Result<T>) -> Result<(T, Vec<Note>)> {
-        let parsed = self
-            .inspect(text, |evaluator| only_expression(text, evaluator))
-            .ok()
-            .filter(|parsed| is_measurement(&parsed.tree));
-        let parsed = parsed
-            .ok_or_else(|| Error::syntax(format!("`{}` is not a number, with or without a unit", excerpt(text))))?;
-        let (result, attempt) = self.calculate(text, &parsed.tree, true, false, |evaluator| {
-            evaluator.review(&parsed.remarks)?;
-            then(evaluator, &parsed.tree)
-        })?;
-        Ok((result, self.tell(&attempt)))
-    }
-
-    pub fn convert_cell<T>(&self, text: &str, conversion: &Conversion, show: Show<T>) -> Result<(T, Vec<Note>)> {
-        self.with_cell(text, |evaluator, expr| show(&evaluator.result_of(expr, Some(conversion))?, evaluator.math))
-    }
-
-    /// The value of a cell, in the unit that `conversion` gives bare numbers.
-    pub fn read_cell(&self, text: &str, conversion: &Conversion) -> Result<(Value, Vec<Note>)> {
-        self.with_cell(text, |evaluator, expr| {
-            let value = Operand::new(evaluator.amount_for(expr, conversion)?, expr.span)?;
-            Ok(evaluator.with_unit_from(value, conversion)?.quantity.into())
-        })
-    }
-
-    /// Parses `text`, in which each of `names` may stand for an input.
-    pub fn prepare_formula(&self, text: &str, names: &[&str]) -> Result<(Formula, Vec<Note>)> {
-        let attempt = Attempt::default();
-        let locals: Vec<(&str, Value)> = names.iter().map(|name| (*name, Quantity::bare(Real::ONE).into())).collect();
-        self.begin(self.precision());
-        let evaluator = Evaluator { locals: &locals, ..self.evaluator(&attempt, text) };
-        let parsed = only_expression(text, &evaluator)?;
-        evaluator.review(&parsed.remarks)?;
-        let mut inputs: Vec<String> = Vec::new();
-        parsed.tree.walk(&mut |expr| {
-            let name = &text[expr.span.range()];
-            if matches!(expr.kind, Kind::Name) && names.contains(&name) && inputs.iter().all(|input| input != name) {
-                inputs.push(name.to_owned());
-            }
-        });
-        Ok((Formula { code: Code { text: text.to_owned(), expr: parsed.tree }, inputs }, self.tell(&attempt)))
-    }
-
-    /// The value of `formula` for `inputs`, converted if `conversion` has a target, and what `show` makes of it.
-    pub fn apply<T>(
-        &self,
-        formula: &Formula,
-        inputs: Vec<Value>,
-        conversion: &Conversion,
-        show: Show<T>,
-    ) -> Result<((Value, T), Vec<Note>)> {
-        let Code { text, expr } = &formula.code;
-        let locals: Vec<(&str, Value)> = formula.inputs.iter().map(String::as_str).zip(inputs).collect();
-        let (result, attempt) = self.calculate(text, expr, false, false, |evaluator| {
-            let evaluator = Evaluator { locals: &locals, ..*evaluator };
-            let value = evaluator.result_of(expr, conversion.to.is_some().then_some(conversion))?.settled();
-            let shown = show(&value, evaluator.math)?;
-            Ok((value, shown))
-        })?;
-        Ok((result, self.tell(&attempt)))
     }
 }

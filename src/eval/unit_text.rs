@@ -6,9 +6,9 @@ use super::evaluator::{Evaluator, View};
 use super::scope::Meaning;
 use super::value::Operand;
 use super::{Quantity, Value};
-use crate::catalog::Namespace;
 use crate::catalog::readings::{self, SECOND_READINGS};
-use crate::error::{Error, Result, Span, excerpt};
+use crate::catalog::{Namespace, spelling};
+use crate::error::{Error, Note, Result, Span, excerpt};
 use crate::number::{Literal, Real};
 use crate::syntax::{Expr, Factor, Join, Kind, Names, Operator};
 use crate::unit::{Base, Dimension, Exponent, NamedUnit, Unit};
@@ -62,7 +62,7 @@ impl Evaluator<'_> {
     }
 
     pub fn dimension_named(&self, name: &str) -> Result<Option<Unit>> {
-        let home = self.home(Namespace::Dimension, &crate::catalog::spelling::normalized(name));
+        let home = self.home(Namespace::Dimension, &spelling::normalized(name));
         Ok(match home.map(|home| self.meaning(&home)).transpose()? {
             Some(Meaning::Unit(unit)) => Some(NamedUnit::clone(&unit).into()),
             _ => None,
@@ -93,7 +93,7 @@ impl Evaluator<'_> {
             let text = format!(
                 "`{name}` is not a known unit, so it is a dimension of its own; {nearest}`unit {name}` declares it"
             );
-            self.note_on(crate::error::Note { topic, text });
+            self.note_on(Note { topic, text });
         }
         let dimension = Dimension::of_base(Rc::new(Base::new(name, name)));
         Ok(NamedUnit { is_undeclared: true, ..NamedUnit::new(name, Real::ONE, dimension) }.into())

@@ -201,6 +201,18 @@ impl Quantity {
     }
 }
 
+impl Value {
+    /// The value as a name holds it: a unit without a number becomes one of that unit.
+    pub(super) fn settled(self) -> Self {
+        match self {
+            Self::Quantity(quantity) if quantity.origin == Origin::Unit => {
+                Quantity { origin: Origin::Measured, ..quantity }.into()
+            }
+            other => other,
+        }
+    }
+}
+
 impl From<Quantity> for Value {
     fn from(quantity: Quantity) -> Self {
         Self::Quantity(quantity)

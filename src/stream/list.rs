@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use super::decode::{Block, LineEnds, after_line_end, line_end};
-use super::fast::read_plain;
+use super::plain::read_plain;
 use super::plans::Plans;
 use super::spelling::{as_array, is_missing, respell};
 use super::{Commas, Decoder, Sink, StreamError};
@@ -41,7 +41,7 @@ struct List<'a, 's> {
     plans: Plans<'a>,
     /// Of the line that was read last.
     number: u64,
-    /// The last line with a result, if the evaluator has not seen it. It is run if `ans` is needed.
+    /// The last line with a result, if the evaluator has not seen it.
     unseen: String,
 }
 
@@ -124,8 +124,8 @@ impl List<'_, '_> {
         if self.settings.passes(line, self.number) {
             return self.pass(line);
         }
-        // A line that defines something may use `ans` later, through a function.
-        if !self.unseen.is_empty() && (line.contains("ans") || line.contains('(')) {
+        // This line may need `ans`, or change what the last one means.
+        if !self.unseen.is_empty() {
             let unseen = std::mem::take(&mut self.unseen);
             let _ = respell(&unseen, self.settings.commas)
                 .and_then(|text| self.session.run_converting(&text, self.conversion, &|_, _| Ok(())));
@@ -147,7 +147,6 @@ impl List<'_, '_> {
             self.sink.notes(reply.notes);
             return self.pass("");
         };
-        self.unseen.clear();
         self.sink.results(&[joined], reply.notes, Some(self.number))
     }
 

@@ -3,6 +3,7 @@
 mod decode;
 mod fast;
 mod list;
+mod plain;
 mod plans;
 mod script;
 mod sink;

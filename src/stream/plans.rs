@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::fast::{Plain, Plan};
+use super::fast::Plan;
+use super::plain::Plain;
 use crate::error::Note;
 use crate::eval::{Conversion, Session};
 

@@ -3,7 +3,8 @@
 use proptest::prelude::*;
 
 use super::ListSettings;
-use super::fast::{Plan, read_plain};
+use super::fast::Plan;
+use super::plain::read_plain;
 use crate::eval::{Conversion, Session};
 use crate::fuzzing::{converted, seeded};
 use crate::{Notation, Options};

@@ -74,6 +74,8 @@ pub(super) struct Place {
     pub reading: Reading,
     /// The operator before it, unless it is the first.
     pub after: Option<(Rule, Span)>,
+    /// Whether it scales a number with a unit, as the 2 does in `10 m / 2`.
+    pub follows_unit: bool,
 }
 
 /// Where in an expression the builder is.
@@ -142,6 +144,7 @@ impl<'i> Builder<'i> {
     fn join(&mut self, tokens: &mut Tokens<'i>, reading: Reading, mut part: Part, in_list: bool) -> Result<Expr> {
         let operands = RefCell::new(VecDeque::with_capacity(2));
         let (mut after, mut wants_operand, mut failure) = (None, true, None);
+        let mut has_measure = false;
         let feed = std::iter::from_fn(|| {
             if failure.is_some() {
                 return None;
@@ -154,13 +157,18 @@ impl<'i> Builder<'i> {
                 return pair.map_err(|error| failure = Some(error)).ok();
             }
             let first = tokens.peek_token(0)?.pair.clone();
+            has_measure &= matches!(after, Some((Rule::times | Rule::divide, _)));
+            let follows_unit = has_measure;
             let is_unit_text = part == Part::Target || matches!(after, Some((Rule::dot, _)));
-            let operand =
-                self.operand(tokens, Place { reading: if is_unit_text { Reading::Unit } else { reading }, after });
+            let operand = self.operand(
+                tokens,
+                Place { reading: if is_unit_text { Reading::Unit } else { reading }, after, follows_unit },
+            );
             let operand = operand.unwrap_or_else(|error| {
                 failure = Some(error);
                 Expr::new(Kind::Number, Span::default())
             });
+            has_measure |= matches!(&operand.kind, Kind::Phrase(factors) if factors[1].expr.is_unit_text());
             operands.borrow_mut().push_back(operand);
             Some(first)
         });

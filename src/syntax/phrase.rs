@@ -211,13 +211,21 @@ impl<'i> Builder<'i> {
         if target == "in" && name_at(2).is_some() {
             return false;
         }
-        let mut has_unit = false;
-        for factor in factors.iter().rev().take(2) {
-            factor
-                .expr
-                .walk(&mut |expr| has_unit |= matches!(expr.kind, Kind::Name | Kind::UnitName | Kind::Call { .. }));
-        }
-        NAMED_TARGETS.contains(&target) || (has_unit && !self.is_variable_only(target))
+        let has_unit = factors.iter().rev().take(2).any(|factor| self.has_unit(&factor.expr));
+        // In `10 m / 2 in cm` the unit is further back.
+        let is_after_unit =
+            place.follows_unit && self.names.is_unit(target) && !self.names.is_unit(&format!("in {target}"));
+        NAMED_TARGETS.contains(&target) || ((has_unit || is_after_unit) && !self.is_variable_only(target))
+    }
+
+    /// Whether `expr` has a name in it, which may well bring a unit.
+    fn has_unit(&self, expr: &Expr) -> bool {
+        let mut found = false;
+        expr.walk(&mut |inner| {
+            found |=
+                matches!(inner.kind, Kind::Name | Kind::UnitName | Kind::Call { .. }) && self.text(inner.span) != "%";
+        });
+        found
     }
 
     /// `1/2` before a unit, or `2 1/2`.
@@ -249,7 +257,7 @@ impl<'i> Builder<'i> {
     /// Records the readings that were picked in an amount with its units.
     fn remark_on(&mut self, factors: &[Factor], place: Place) {
         let (amount, unit) = (&factors[0].expr, &factors[1].expr);
-        let is_sign = || self.text(unit.span).starts_with(['%', '°', '′', '″', '\'', '‰']);
+        let is_sign = || self.text(unit.span) == "°" || self.text(unit.span).starts_with(['%', '′', '″', '\'', '‰']);
         if amount.span.touches(unit.span) && unit.is_unit_text() && !is_sign() {
             self.remarks.push(Remark::Touching(amount.span, unit.span));
         }

@@ -8,7 +8,7 @@ use super::journal::Journal;
 use crate::cli::args::ListArguments;
 use crate::cli::context::{Context, Failure};
 use crate::cli::files::Replacement;
-use crate::cli::lookup;
+use crate::cli::{config, lookup};
 use crate::eval::{Checkpoint, WordKind};
 use crate::render::{Printer, Style};
 use crate::stream::read_all;
@@ -117,10 +117,7 @@ impl<'a> Repl<'a> {
     fn set(&mut self, setting: &str) -> Result<(), Failure> {
         let words: Vec<&str> = setting.split([' ', '=']).filter(|word| !word.is_empty()).collect();
         let [name, value] = words[..] else {
-            return Err(Failure::Usage(format!(
-                "write `set NAME VALUE`; the names are {}",
-                crate::cli::config::NAMES.join(", ")
-            )));
+            return Err(Failure::Usage(format!("write `set NAME VALUE`; the names are {}", config::NAMES.join(", "))));
         };
         let context = &mut *self.context;
         context.preferences.set(name, value).map_err(Failure::Usage)?;

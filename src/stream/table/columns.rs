@@ -2,14 +2,14 @@
 
 use super::dialect::Dialect;
 use super::header::{Header, find_column};
+use super::spec::{ARROWS, names_in, split_spec};
 use super::{Refusal, TableSettings};
 use crate::ErrorKind;
 use crate::error::{Error, Note, Result};
-use crate::eval::{Conversion, Formula, Session, Value};
+use crate::eval::{Conversion, Formula, Layout, Session, Value};
 use crate::number::Math;
 use crate::stream::respell;
 use crate::stream::spelling::is_missing;
-use crate::syntax::is_name_part;
 
 /// Rows of the sample that are tried, to learn the unit of a result.
 const TRIED_ROWS: usize = 50;
@@ -49,54 +49,10 @@ pub struct Columns {
 /// What follows a converted number in its cell, given the result's unit.
 pub type Tail<'a> = Box<dyn Fn(&str) -> Option<String> + 'a>;
 
-/// Splits `spec` at the first of `marks` outside backquotes. The left part loses its backquotes.
-fn split_spec<'a>(spec: &'a str, marks: &[&str]) -> Option<(&'a str, &'a str)> {
-    let from = spec
-        .trim_start()
-        .strip_prefix('`')
-        .and_then(|rest| Some(spec.len() - rest.len() + rest.find('`')?))
-        .unwrap_or(0);
-    let (at, mark) = marks.iter().find_map(|mark| Some((from + spec[from..].find(mark)?, mark)))?;
-    Some((spec[..at].trim().trim_matches('`'), spec[at + mark.len()..].trim()))
-        .filter(|(left, right)| !left.is_empty() && !right.is_empty())
-}
-
-const ARROWS: [&str; 3] = ["->", "→", " to "];
-
-/// `formula` with a plain name for each one in backquotes, and the column that each name in it may stand for.
-fn names_in(formula: &str) -> (String, Vec<(String, String)>) {
-    let (mut text, mut names) = (String::new(), Vec::<(String, String)>::new());
-    for (index, part) in formula.split('`').enumerate() {
-        if index % 2 == 0 {
-            let words = part.split(|c| !is_name_part(c)).filter(|word| word.starts_with(|c: char| !c.is_ascii_digit()));
-            names.extend(words.map(|word| (word.to_owned(), word.to_owned())));
-            text.push_str(part);
-            continue;
-        }
-        let mut plain: String =
-            format!("`{part}`").chars().map(|c| if c.is_ascii_alphanumeric() { c } else { '_' }).collect();
-        while names.iter().any(|(name, column)| *name == plain && column != part) {
-            plain.push('_');
-        }
-        text.push_str(&plain);
-        names.push((plain, part.to_owned()));
-    }
-    (text, names)
-}
-
-/// The names in the settings that may be those of columns.
-pub fn mentioned_names(settings: &TableSettings) -> Vec<String> {
-    let converted =
-        settings.conversions.iter().filter_map(|spec| split_spec(spec, &ARROWS)).map(|(name, _)| name.to_owned());
-    let formulas = settings.additions.iter().filter_map(|spec| split_spec(spec, &["="]));
-    let before_target = |formula: &str| names_in(formula.split("->").next().unwrap_or(formula)).1;
-    converted.chain(formulas.flat_map(|(_, formula)| before_target(formula)).map(|(_, column)| column)).collect()
-}
-
 /// The unit of a result that fits in a cell. A comparison has none.
 pub fn unit_of_cell(value: &Value, _: &Math) -> Result<String> {
     match value {
-        Value::Quantity(quantity) if matches!(quantity.layout, crate::eval::Layout::Parts(_)) => {
+        Value::Quantity(quantity) if matches!(quantity.layout, Layout::Parts(_)) => {
             Err(Error::syntax("a column has one unit, not a list of them"))
         }
         Value::Quantity(quantity) => Ok(quantity.unit.to_string()),
@@ -291,7 +247,10 @@ impl Planner<'_> {
             match session.apply(&added.formula, inputs, &added.conversion, &unit_of_cell) {
                 Ok(((value, own_unit), notes)) => {
                     self.columns.notes.extend(notes);
-                    unit.get_or_insert((own_unit, matches!(&value, Value::Quantity(quantity) if matches!(quantity.layout, crate::eval::Layout::Decimal))));
+                    unit.get_or_insert((
+                        own_unit,
+                        matches!(&value, Value::Quantity(quantity) if matches!(quantity.layout, Layout::Decimal)),
+                    ));
                     values.push(Some(value));
                 }
                 Err(error) => {

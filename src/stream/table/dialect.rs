@@ -1,10 +1,11 @@
 //! Detects the delimiter, the header row and the decimal mark from the start of a table.
 
 use super::TableSettings;
-use super::columns::mentioned_names;
 use super::header::Header;
+use super::spec::mentioned_names;
 use crate::error::Note;
 use crate::stream::Commas;
+use crate::stream::decode::line_end;
 use crate::stream::spelling::{readings, token_length};
 
 /// In the order in which they win a tie. A table of one column gets the first, which leaves commas in its cells.
@@ -48,7 +49,7 @@ fn score(row: &csv::StringRecord, below: &[(usize, csv::StringRecord)], wanted: 
 }
 
 pub fn detect(sample: &str, settings: &TableSettings) -> Dialect {
-    let skip_line = |start: usize, _| crate::stream::decode::line_end(sample.as_bytes(), start).1;
+    let skip_line = |start: usize, _| line_end(sample.as_bytes(), start).1;
     let start = (0..settings.title_lines.unwrap_or(0).min(sample.len())).fold(0, skip_line);
     let wanted = mentioned_names(settings);
     let mut best = None;

@@ -5,6 +5,7 @@ mod dialect;
 mod header;
 mod records;
 mod rows;
+mod spec;
 
 use std::io::Read;
 

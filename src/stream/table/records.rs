@@ -5,6 +5,8 @@ use std::ops::Range;
 
 use csv_core::ReadFieldResult;
 
+use crate::syntax::is_space;
+
 pub struct Splitter {
     delimiter: u8,
     quoted: csv_core::Reader,
@@ -79,10 +81,10 @@ fn plain_end(bytes: &[u8], mut at: usize, delimiter: u8) -> usize {
 
 /// What a cell holds, without its quotes and the space around it.
 pub fn content(cell: &str) -> Cow<'_, str> {
-    let cell = cell.trim_matches(crate::syntax::is_space);
+    let cell = cell.trim_matches(is_space);
     match cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
         Some(inside) if inside.contains('"') => inside.replace("\"\"", "\"").trim().to_owned().into(),
-        Some(inside) => inside.trim_matches(crate::syntax::is_space).into(),
+        Some(inside) => inside.trim_matches(is_space).into(),
         None => cell.into(),
     }
 }

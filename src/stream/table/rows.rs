@@ -9,7 +9,7 @@ use crate::eval::{Session, Value};
 use crate::number::Math;
 use crate::render::{Printed, Printer, Style};
 use crate::stream::decode::after_line_end;
-use crate::stream::fast::read_plain;
+use crate::stream::plain::read_plain;
 use crate::stream::plans::Plans;
 use crate::stream::spelling::is_missing;
 use crate::stream::{Commas, Sink, StreamError, respell};

@@ -1,47 +1,18 @@
 //! Errors and notes, as data.
 
+mod note;
+mod span;
+
 use std::fmt;
 use std::ops::Range;
 
 use crate::limits;
 use crate::number::MathError;
 
+pub(crate) use note::Note;
+pub(crate) use span::Span;
+
 pub(crate) type Result<T> = std::result::Result<T, Error>;
-
-/// A range of bytes in the input.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Span {
-    start: u32,
-    end: u32,
-}
-
-impl Span {
-    /// The limit on the length of a line keeps offsets within 32 bits.
-    pub fn new(start: usize, end: usize) -> Self {
-        Self { start: start as u32, end: end as u32 }
-    }
-
-    pub fn start(self) -> usize {
-        self.start as usize
-    }
-
-    pub fn end(self) -> usize {
-        self.end as usize
-    }
-
-    pub fn range(self) -> Range<usize> {
-        self.start()..self.end()
-    }
-
-    /// From the start of this span to the end of `last`.
-    pub fn to(self, last: Self) -> Self {
-        Self { start: self.start, end: last.end }
-    }
-
-    pub fn touches(self, next: Self) -> bool {
-        self.end == next.start
-    }
-}
 
 /// What kind of fault an [`Error`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -238,20 +209,6 @@ impl From<MathError> for Error {
             }
             MathError::Cancelled => Self::new(ErrorKind::Limit, "cancelled"),
         }
-    }
-}
-
-/// A remark on how the input was read. It does not stop a result.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Note {
-    /// Notes with one topic say the same, perhaps of other values. A run prints the first only.
-    pub topic: String,
-    pub text: String,
-}
-
-impl From<String> for Note {
-    fn from(text: String) -> Self {
-        Self { topic: text.clone(), text }
     }
 }
 

@@ -1,0 +1,48 @@
+//! Takes the text of `--convert`, `--add` and `--unit` apart.
+
+use super::TableSettings;
+use crate::syntax::is_name_part;
+
+/// Splits `spec` at the first of `marks` outside backquotes. The left part loses its backquotes.
+pub fn split_spec<'a>(spec: &'a str, marks: &[&str]) -> Option<(&'a str, &'a str)> {
+    let from = spec
+        .trim_start()
+        .strip_prefix('`')
+        .and_then(|rest| Some(spec.len() - rest.len() + rest.find('`')?))
+        .unwrap_or(0);
+    let (at, mark) = marks.iter().find_map(|mark| Some((from + spec[from..].find(mark)?, mark)))?;
+    Some((spec[..at].trim().trim_matches('`'), spec[at + mark.len()..].trim()))
+        .filter(|(left, right)| !left.is_empty() && !right.is_empty())
+}
+
+pub const ARROWS: [&str; 3] = ["->", "→", " to "];
+
+/// `formula` with a plain name for each one in backquotes, and the column that each name in it may stand for.
+pub fn names_in(formula: &str) -> (String, Vec<(String, String)>) {
+    let (mut text, mut names) = (String::new(), Vec::<(String, String)>::new());
+    for (index, part) in formula.split('`').enumerate() {
+        if index % 2 == 0 {
+            let words = part.split(|c| !is_name_part(c)).filter(|word| word.starts_with(|c: char| !c.is_ascii_digit()));
+            names.extend(words.map(|word| (word.to_owned(), word.to_owned())));
+            text.push_str(part);
+            continue;
+        }
+        let mut plain: String =
+            format!("`{part}`").chars().map(|c| if c.is_ascii_alphanumeric() { c } else { '_' }).collect();
+        while names.iter().any(|(name, column)| *name == plain && column != part) {
+            plain.push('_');
+        }
+        text.push_str(&plain);
+        names.push((plain, part.to_owned()));
+    }
+    (text, names)
+}
+
+/// The names in the settings that may be those of columns.
+pub fn mentioned_names(settings: &TableSettings) -> Vec<String> {
+    let converted =
+        settings.conversions.iter().filter_map(|spec| split_spec(spec, &ARROWS)).map(|(name, _)| name.to_owned());
+    let formulas = settings.additions.iter().filter_map(|spec| split_spec(spec, &["="]));
+    let before_target = |formula: &str| names_in(formula.split("->").next().unwrap_or(formula)).1;
+    converted.chain(formulas.flat_map(|(_, formula)| before_target(formula)).map(|(_, column)| column)).collect()
+}
