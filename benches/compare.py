@@ -122,7 +122,7 @@ def print_memory(folder: Path) -> bool:
 
 def print_arrays() -> None:
     print("\n| Arrays | 100,000 elements | 1,000,000 elements |\n|---|---|---|")
-    for work in ["sum(2 * x + x)", "sum(2 * y + y)", "stdev(y - mean(y))", "sum(sqrt(x))", "sum(sin(x / 1 m))", "sum(tan(x / 1 m))"]:
+    for work in ["sum(2 * x + x)", "sum(2 * y + y)", "stdev(y - mean(y))", "sum(sqrt(x))", "sum(sin(x / 1 m))", "sum(atan(x / 1 km))"]:
         errors = "; y = x ± 0.1" if "y" in work else ""
         runs = [measure(["eval", f"x = linspace(1 m, {count} m, {count}){errors}; {work}"]) for count in [MILLION // 10, MILLION]]
         print(f"| `{work}` | " + " | ".join(f"{seconds:.2f} s, {mib:.0f} MiB" for seconds, mib in runs) + " |")

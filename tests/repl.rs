@@ -89,7 +89,7 @@ fn ctrl_c_cancels_the_line_or_the_calculation() {
     let mut repl = Repl::plain(home.path());
     repl.press("1 +\x03");
     repl.0.exp_string(READY).unwrap();
-    repl.press("x = 1; sum(tan(linspace(0, 1, 1e6)))\r");
+    repl.press("x = 1; sum(atan(linspace(0, 1, 1e6)))\r");
     repl.0.exp_string("\x1b[?2004l").unwrap();
     repl.press("\x03");
     assert!(repl.0.exp_string(READY).unwrap().contains("cancelled"));

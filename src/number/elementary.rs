@@ -11,6 +11,8 @@ use super::{Math, MathError, MathResult, Real, Rounding, quick};
 const QUICK_STEPS: u64 = 20;
 const STEPS: u64 = 120;
 
+const INFINITE_TANGENT: MathError = MathError::Domain("the tangent of a right angle is infinite");
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Elementary {
     Exp,
@@ -35,6 +37,10 @@ impl Math {
     pub fn apply(&self, function: Elementary, x: &Real) -> MathResult<Real> {
         if let Some(exact) = self.special_value(function, x)? {
             return Ok(exact);
+        }
+        if function == Tan && self.is_at_lowest_precision() {
+            let cosine = self.apply(Cos, x)?;
+            return if cosine.is_zero() { Err(INFINITE_TANGENT) } else { self.div(&self.apply(Sin, x)?, &cosine) };
         }
         self.charge_approximate(QUICK_STEPS)?;
         let ball = match x.as_rational().as_deref() {
@@ -205,7 +211,7 @@ fn trigonometry_of_pi_multiple(function: Elementary, half_turns: &RBig) -> MathR
     let degrees = 15 * i64::try_from(steps.numerator() % IBig::from(24)).unwrap_or(0).rem_euclid(24);
     Ok(match (function, if function == Cos { (degrees + 90) % 360 } else { degrees }) {
         (_, 0 | 180) => Some(Real::ZERO),
-        (Tan, 90 | 270) => return Err(MathError::Domain("the tangent of a right angle is infinite")),
+        (Tan, 90 | 270) => return Err(INFINITE_TANGENT),
         (Tan, 45 | 225) | (Sin | Cos, 90) => Some(Real::ONE),
         (Tan, 135 | 315) | (Sin | Cos, 270) => Some(Real::from(-1)),
         (Sin | Cos, 30 | 150) => Some(Real::ratio(1, 2)),

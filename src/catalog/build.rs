@@ -1,5 +1,5 @@
 //! The build script. It packs `data/*.units` into one string and sorted tables of offsets into it. Offsets need no
-//! relocation, so the size of the catalog costs nothing at start-up.
+//! relocation, so the size of the catalog costs nothing at start-up. It also sets how the binary is linked.
 //!
 //! A data line is `unit …`, `const …` or `dimension …`, then `# description`. `# source: …` credits the lines after it.
 
@@ -86,17 +86,20 @@ impl Index {
     }
 }
 
-/// Loading the shared unwinder would be a tenth of a run's time. Only a native build is sure to have the static one.
-fn link_unwinder_statically() {
-    let (host, target) = (env::var("HOST").unwrap_or_default(), env::var("TARGET").unwrap_or_default());
-    if host == target && target.ends_with("-linux-gnu") {
+/// Loading the shared unwinder and relocating the binary's tables would be a seventh of a short run. Only a native,
+/// dynamic build is sure to take these options.
+fn link_for_a_quick_start() {
+    let setting = |name| env::var(name).unwrap_or_default();
+    let is_static = setting("CARGO_CFG_TARGET_FEATURE").contains("crt-static");
+    if setting("HOST") == setting("TARGET") && setting("TARGET").ends_with("-linux-gnu") && !is_static {
         println!("cargo::rustc-link-arg-bins=-Wl,--push-state,--whole-archive,-lgcc_eh,--pop-state");
+        println!("cargo::rustc-link-arg-bins=-no-pie");
     }
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed={DATA}");
-    link_unwinder_statically();
+    link_for_a_quick_start();
     let mut files: Vec<PathBuf> =
         fs::read_dir(DATA)?.map(|entry| entry.map(|entry| entry.path())).collect::<Result<_, _>>()?;
     files.retain(|path| path.extension().is_some_and(|extension| extension == "units"));
