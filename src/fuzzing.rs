@@ -1,4 +1,4 @@
-//! Ways into the parsers and readers, for the fuzzer in `tests/fuzz` and for the quick seeded run below.
+//! Ways into the parsers and readers, for the fuzzer in `.ci/fuzz` and for the quick seeded run below.
 //! Each takes any bytes, and must neither panic nor hang.
 
 use crate::error::{Error, Note};

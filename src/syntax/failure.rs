@@ -27,6 +27,7 @@ pub(super) fn explain(failure: &PestError<Rule>, text: &str, part: Span) -> Erro
     };
     let word = &rest[..rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(rest.len())];
     let found_text = if word.is_empty() { &rest[..found.len_utf8()] } else { word };
+    let found_text = if rest.starts_with("->") { "->" } else { found_text };
     let shown = if found.is_control() { found.escape_default().to_string() } else { excerpt(found_text) };
     let message = match awaits_value {
         true => format!("expected {wanted} after `{previous}`, found `{shown}`"),
