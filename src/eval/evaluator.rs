@@ -116,6 +116,10 @@ impl<'a> Evaluator<'a> {
                     );
                     self.pick(text, span)?;
                 }
+                Remark::FractionOfValue(fraction, value) => {
+                    let (whole, fraction, value) = (fraction.to(value), self.quote(fraction), self.quote(value));
+                    self.pick(format!("`{fraction}{value}` is read as `({fraction}) * {value}`; to divide by all of it, use brackets"), whole)?;
+                }
                 Remark::WholeDivisor(span) => {
                     let topic = "the divisor is all of a number and its unit".to_owned();
                     self.note_on(Note { text: format!("the divisor is all of `{}`", self.quote(span)), topic });

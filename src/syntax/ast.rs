@@ -165,6 +165,8 @@ pub enum Remark {
     VariableAsUnit(Span),
     /// `a/2 m/s` was read as `a/(2 m/s)`.
     WholeDivisor(Span),
+    /// `1/2pi` was read as a half of pi: the fraction, then what follows it.
+    FractionOfValue(Span, Span),
 }
 
 #[derive(Debug)]

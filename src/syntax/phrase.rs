@@ -261,6 +261,9 @@ impl<'i> Builder<'i> {
         if amount.span.touches(unit.span) && unit.is_unit_text() && !is_sign() {
             self.remarks.push(Remark::Touching(amount.span, unit.span));
         }
+        if amount.span.touches(unit.span) && !unit.is_unit_text() && matches!(amount.kind, Kind::Fraction { .. }) {
+            self.remarks.push(Remark::FractionOfValue(amount.span, unit.span));
+        }
         let has_values = factors[1..].iter().any(|factor| !factor.expr.is_unit_text());
         for factor in factors[1..].iter().filter(|factor| factor.join != Join::Space || has_values) {
             let mut shadowed = Vec::new();
