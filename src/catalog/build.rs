@@ -36,9 +36,9 @@ impl Index {
 
     fn add_line(&mut self, line: &str, source: Range, field: Range) -> Result<(), String> {
         let (definition, description) = line.split_once(" # ").ok_or("a description is missing")?;
-        let (keyword, rest) = definition.split_once(' ').ok_or("a name is missing")?;
+        let (keyword, _) = definition.split_once(' ').ok_or("a name is missing")?;
         let namespace = KEYWORDS.iter().position(|known| *known == keyword).ok_or("unknown keyword")?;
-        let head = rest.split(['=', ':', '(']).next().unwrap_or(rest).trim_end_matches(" prefixes").trim();
+        let head = spelling::listed_names(definition);
         let aliases: Vec<&str> = head.split(", ").collect();
         let number = self.entries.len();
         for name in &aliases {

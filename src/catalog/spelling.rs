@@ -26,6 +26,13 @@ pub fn normalized(name: &str) -> Cow<'_, str> {
     text.replace("A\u{30A}", "Å").replace("°_", "°").replace("%_", "%").into()
 }
 
+/// The names that a definition gives, as they are listed in it: `ft, foot` of `unit ft, foot = 12 in`.
+pub fn listed_names(statement: &str) -> &str {
+    let keywords = ["unit ", "const ", "dimension "];
+    let rest = keywords.iter().find_map(|keyword| statement.strip_prefix(keyword)).unwrap_or(statement);
+    rest.split(['=', ':', '(']).next().unwrap_or(rest).trim_end_matches(" prefixes").trim()
+}
+
 /// Whether `name` is a long name, which takes any letter case and a plural. A short word is one if its plural is
 /// among the `aliases`.
 pub fn is_long(name: &str, aliases: &[&str]) -> bool {

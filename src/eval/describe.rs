@@ -5,7 +5,7 @@ use super::lookup::Home;
 use super::scope::Meaning;
 use super::value::Operand;
 use super::{Quantity, Session, Value};
-use crate::catalog::{Entry, Namespace, Prefix};
+use crate::catalog::{Entry, Namespace, Prefix, spelling};
 use crate::error::{Error, Result, Span};
 use crate::number::{Number, Real};
 use crate::syntax::{self, Statement, UnitBody};
@@ -30,9 +30,7 @@ impl Evaluator<'_> {
     fn describe(&self, home: &Home, spelled: Option<NamedUnit>) -> Result<Description> {
         let definition = home.definition().to_owned();
         let entry = if let Home::Catalog(entry) = home { Some(*entry) } else { None };
-        let head =
-            definition.split_once(' ').map_or("", |(_, rest)| rest).split(['=', ':', '(']).next().unwrap_or_default();
-        let names = head.trim_end_matches(" prefixes").split(',').map(|name| name.trim().to_owned()).collect();
+        let names = spelling::listed_names(&definition).split(',').map(|name| name.trim().to_owned()).collect();
         let meaning = self.meaning(home)?;
         let is_reading = matches!(&meaning, Meaning::Unit(unit) if matches!(unit.scale, Scale::Offset(_)));
         let (namespace, dimension, size, prefixes) = match meaning {

@@ -31,15 +31,16 @@ impl Evaluator<'_> {
     }
 
     pub fn home(&self, namespace: Namespace, name: &str) -> Option<Home> {
-        self.own(namespace, name).or_else(|| Entry::named(namespace, name).map(Home::Catalog))
+        self.homes(namespace, name).next()
     }
 
-    /// The user's unit of this name, then the built-in one, whose prefixed forms the user's need not hide.
-    fn unit_homes(&self, name: &str) -> impl Iterator<Item = Home> + use<> {
-        self.own(Namespace::Unit, name).into_iter().chain(Entry::named(Namespace::Unit, name).map(Home::Catalog))
+    /// The user's definition of this name, then the built-in one, whose prefixed forms the user's need not hide.
+    fn homes<'n>(&self, namespace: Namespace, name: &'n str) -> impl Iterator<Item = Home> + use<'n> {
+        let built_in = std::iter::once_with(move || Entry::named(namespace, name).map(Home::Catalog));
+        self.own(namespace, name).into_iter().chain(built_in.flatten())
     }
 
-    /// The same for a long name with this key, which may be a plural.
+    /// The same for a unit's long name with this key, which may be a plural.
     fn word_homes(&self, key: &str) -> impl Iterator<Item = Home> + use<> {
         let homes = |key: &String| {
             let own = self.session.scope.definition_with_word(Namespace::Unit, key).filter(|_| self.view == View::User);
@@ -145,7 +146,7 @@ impl Evaluator<'_> {
         }
         let symbols = || PREFIXES.iter().filter_map(|prefix| Some((prefix, prefix.strip_symbol(name)?)));
         for (prefix, rest) in symbols() {
-            if let Some(found) = self.candidate(self.unit_homes(rest), Some(prefix))? {
+            if let Some(found) = self.candidate(self.homes(Namespace::Unit, rest), Some(prefix))? {
                 return Ok(Some(found));
             }
         }

@@ -54,14 +54,7 @@ impl Evaluator<'_> {
             }
         })?;
         // A difference of temperatures, scaled by anything, is no absolute temperature.
-        let has_difference = |operand: &Operand| {
-            operand.is_difference()
-                || operand
-                    .unit
-                    .terms()
-                    .iter()
-                    .any(|term| matches!(term.unit.scale, Scale::Offset(_) | Scale::Difference))
-        };
+        let has_difference = |operand: &Operand| operand.is_difference() || operand.unit.has_offset_steps();
         let role = if has_difference(&a) || has_difference(&b) { Role::Difference } else { Role::Amount };
         let product = Quantity::derived(numbers, unit, &[left, right]).with_role(role);
         // A density of a level, times what it is per, is a level again: `dBm/Hz * MHz`.

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::evaluator::{Attempt, Evaluator, View};
 use super::lookup::Home;
 use super::scope::Meaning;
+use crate::catalog::spelling;
 use crate::error::{Error, Result, Span};
 use crate::number::{Precision, Real};
 use crate::syntax;
@@ -84,9 +85,5 @@ impl Evaluator<'_> {
 
 /// The name that a definition defines, for messages.
 fn first_name(statement: &str) -> &str {
-    let rest = ["unit ", "const ", "dimension "]
-        .iter()
-        .find_map(|keyword| statement.strip_prefix(keyword))
-        .unwrap_or(statement);
-    rest.trim_start().split([' ', ',', '=', ':', '(']).next().unwrap_or(rest)
+    spelling::listed_names(statement).split([' ', ',']).next().unwrap_or_default()
 }

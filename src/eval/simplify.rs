@@ -3,7 +3,7 @@
 use super::evaluator::Evaluator;
 use crate::catalog::Prefix;
 use crate::error::Result;
-use crate::unit::{Counts, Dimension, Exponent, NamedUnit, Scale, Term, Unit};
+use crate::unit::{Counts, Dimension, Exponent, NamedUnit, Term, Unit};
 
 /// Units that may stand for a product. The hertz, gray, sievert and becquerel would claim what is not known.
 const PLAIN_NAMES: [&str; 19] =
@@ -58,12 +58,10 @@ impl Evaluator<'_> {
 
     fn simpler(&self, unit: &Unit) -> Result<Option<Unit>> {
         let dimension = unit.dimension();
-        let has_difference =
-            unit.terms().iter().any(|term| matches!(term.unit.scale, Scale::Offset(_) | Scale::Difference));
         // `W/Hz` is a spectral density, and nobody calls it a joule.
         let is_density =
             unit.terms().iter().any(|term| term.unit.counts == Counts::Cycles && term.exponent.is_negative());
-        let named = self.plain_named(dimension)?.filter(|_| !has_difference && !is_density);
+        let named = self.plain_named(dimension)?.filter(|_| !unit.has_offset_steps() && !is_density);
         if let Some(prefixed) = named.as_ref().map(|named| self.prefixed_to(named, unit)).transpose()?.flatten() {
             return Ok(Some(prefixed));
         }

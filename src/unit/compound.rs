@@ -140,6 +140,11 @@ impl Unit {
         self.terms().iter().any(|term| term.exponent.is_negative())
     }
 
+    /// Whether a term is a step of an offset scale, as `degC` is in `degC/min`, or `delta_degC` anywhere.
+    pub fn has_offset_steps(&self) -> bool {
+        self.terms().iter().any(|term| matches!(term.unit.scale, Scale::Offset(_) | Scale::Difference))
+    }
+
     pub fn counts(&self, what: Counts) -> bool {
         self.terms().iter().any(|term| term.unit.counts == what)
     }
