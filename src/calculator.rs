@@ -2,9 +2,10 @@
 
 use std::fmt;
 
-use crate::eval::{Conversion, Reply, Session, Value};
 use crate::number::{Math, MathResult, Number, Real};
+use crate::quantity::Value;
 use crate::render::{Printer, Style};
+use crate::session::{Conversion, Reply, Session};
 use crate::{Error, Options};
 
 /// Evaluates text, and keeps its variables and definitions from one call to the next. It stays on one thread, and is

@@ -2,11 +2,13 @@
 //! Each takes any bytes, and must neither panic nor hang.
 
 use crate::error::{Error, Note};
-use crate::eval::{Conversion, Session};
+use crate::input::{Commas, Decoder};
+use crate::list::{ListSettings, convert_list};
 use crate::number::Math;
+use crate::output::{Reporter, Sink};
 use crate::render::{Origin, Printer, Style, diagnostic, json};
-use crate::stream::table::{TableSettings, convert_table};
-use crate::stream::{Commas, Decoder, ListSettings, Reporter, Sink, convert_list};
+use crate::session::{Conversion, Session};
+use crate::table::{TableSettings, convert_table};
 use crate::{Options, catalog};
 
 /// Renders what it is told, and keeps it.

@@ -25,16 +25,25 @@ mod catalog;
 mod cli;
 mod error;
 mod eval;
+mod functions;
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 pub mod fuzzing;
+mod input;
+mod kernel;
 mod limits;
+mod list;
+mod names;
 mod number;
 mod options;
+mod output;
+mod quantity;
+mod reference;
 mod render;
+mod session;
 mod stack;
-mod stream;
 mod syntax;
+mod table;
 mod unit;
 
 pub use calculator::{Answer, Calculator};

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use encoding_rs::Encoding;
 
-use crate::stream::{Commas, ListSettings};
+use crate::input::Commas;
+use crate::list::ListSettings;
 use crate::{Notation, UncertaintyStyle, limits};
 
 /// An exact unit converter and calculator

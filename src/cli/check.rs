@@ -6,9 +6,10 @@ use super::args::CheckArguments;
 use super::context::{Context, Failure, Outcome, Status};
 use super::files::Input;
 use crate::error::{Error, Note, Span};
-use crate::eval::Value;
+use crate::input::Decoder;
+use crate::list::{ListSettings, run_script};
+use crate::quantity::Value;
 use crate::render::{Printed, Printer, Style, json};
-use crate::stream::{Decoder, ListSettings, run_script};
 use crate::unit::{Dimension, Unit};
 
 pub fn run(arguments: &CheckArguments, context: &mut Context) -> Outcome {

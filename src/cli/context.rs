@@ -8,9 +8,10 @@ use super::args::Settings;
 use super::config::{self, Preferences};
 use super::report::Stderr;
 use crate::error::{Error, Note};
-use crate::eval::{Conversion, Session};
+use crate::input::read_all;
+use crate::output::{Reporter, Sink, StreamError};
 use crate::render::{Origin, Printer, Style, json};
-use crate::stream::{Reporter, Sink, StreamError, read_all};
+use crate::session::{Conversion, Session};
 
 /// The exit code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

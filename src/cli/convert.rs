@@ -6,8 +6,9 @@ use super::args::{ConvertArguments, joined};
 use super::context::{Context, Failure, Outcome};
 use super::files::{Input, stdin_is_pipe};
 use crate::error::Error;
-use crate::eval::{Conversion, Session};
-use crate::stream::{Decoder, convert_list, respell};
+use crate::input::{Decoder, respell};
+use crate::list::convert_list;
+use crate::session::{Conversion, Session};
 use crate::syntax;
 
 /// The quantity, unless the lines of the input are meant, and the target, unless it is SI.

@@ -9,9 +9,10 @@ use super::context::{Context, Failure, Outcome};
 use super::files::Input;
 use super::repl;
 use crate::catalog::nearest;
-use crate::eval::WordKind;
+use crate::input::{Decoder, respell};
+use crate::list::run_script;
+use crate::names::WordKind;
 use crate::render::Printer;
-use crate::stream::{Decoder, respell, run_script};
 
 pub fn run_default(words: &[String], context: &mut Context) -> Outcome {
     if words.is_empty() && io::stdin().is_terminal() {

@@ -4,7 +4,8 @@ use super::args::{ListArguments, joined};
 use super::context::{Context, Failure, Outcome};
 use crate::catalog::Namespace;
 use crate::error::Error;
-use crate::render::{self, Facts, Style};
+use crate::reference::{self, Facts};
+use crate::render::Style;
 
 fn print(found: &[Facts], as_text: impl FnOnce() -> String, context: &Context) -> Outcome {
     match context.preferences.style() {
@@ -25,10 +26,10 @@ pub fn list(arguments: &ListArguments, context: &mut Context) -> Outcome {
     let kind = arguments.words.first().map(String::as_str).filter(|word| kinds.contains(word));
     let query = joined(&arguments.words[usize::from(kind.is_some())..]);
     let found = match kind {
-        Some("prefixes") => Ok(render::prefix_listing(&query)),
-        Some("constants") => render::listing(session, Namespace::Constant, &query),
-        Some("functions") => render::listing(session, Namespace::Function, &query),
-        _ => render::listing(session, Namespace::Unit, &query),
+        Some("prefixes") => Ok(reference::prefix_listing(&query)),
+        Some("constants") => reference::listing(session, Namespace::Constant, &query),
+        Some("functions") => reference::listing(session, Namespace::Function, &query),
+        _ => reference::listing(session, Namespace::Unit, &query),
     };
     let found = found.map_err(Failure::in_text(""))?;
     if found.is_empty() {
@@ -38,10 +39,10 @@ pub fn list(arguments: &ListArguments, context: &mut Context) -> Outcome {
             kinds.join(", ")
         ))));
     }
-    print(&found, || render::columns(&found), context)
+    print(&found, || reference::columns(&found), context)
 }
 
 pub fn info(name: &str, context: &mut Context) -> Outcome {
-    let found = render::info(&context.session, name).map_err(Failure::in_text(name))?;
+    let found = reference::info(&context.session, name).map_err(Failure::in_text(name))?;
     print(&found, || found.iter().map(Facts::to_page).collect::<Vec<_>>().join("\n"), context)
 }

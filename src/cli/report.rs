@@ -7,8 +7,8 @@ use colored::{Color, Colorize};
 use super::args::Colour;
 use super::progress::Bar;
 use crate::error::{Error, Note};
+use crate::output::Reporter;
 use crate::render::{Origin, diagnostic, escaped};
-use crate::stream::Reporter;
 
 impl Colour {
     pub fn applies_to(self, stream: &impl IsTerminal) -> bool {

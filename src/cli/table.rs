@@ -5,9 +5,9 @@ use std::io::{self, IsTerminal};
 use super::args::TableArguments;
 use super::context::{Context, Failure, Outcome, Status};
 use super::files::{Input, Replacement};
+use crate::input::Decoder;
 use crate::render::Style;
-use crate::stream::Decoder;
-use crate::stream::table::{TableSettings, convert_table};
+use crate::table::{TableSettings, convert_table};
 
 pub fn run(arguments: TableArguments, context: &mut Context) -> Outcome {
     if context.preferences.style() == Style::Json {

@@ -2,11 +2,10 @@
 
 use std::rc::Rc;
 
-use super::evaluator::Evaluator;
-use super::value::{Operand, Origin};
-use super::{Quantity, Truths, Value};
+use super::Evaluator;
 use crate::error::{Error, Result};
 use crate::number::{Number, Real};
+use crate::quantity::{Operand, Origin, Quantity, Truths, Value};
 use crate::syntax::{Expr, Kind};
 use crate::unit::Unit;
 

@@ -1,12 +1,11 @@
 //! Calls of functions, and the user's own.
 
-use super::evaluator::{Evaluator, View};
-use super::value::Operand;
-use super::{Quantity, Value, functions};
+use super::{Evaluator, View};
 use crate::catalog::{Namespace, nearest};
 use crate::error::{Error, Result, Span, excerpt};
-use crate::limits;
+use crate::quantity::{Operand, Quantity, Value};
 use crate::syntax::{Expr, FunctionDefinition, Kind, Names};
+use crate::{functions, limits};
 
 #[derive(Debug)]
 pub struct Function {

@@ -2,14 +2,12 @@
 
 use std::rc::Rc;
 
-use super::call::{Function, UnitFunctions};
-use super::evaluator::{Evaluator, View};
-use super::scope::Meaning;
-use super::value::{Operand, Origin};
-use super::{Quantity, Value};
+use super::{Evaluator, Function, UnitFunctions, View};
 use crate::catalog::{Entry, Namespace, Prefix, spelling};
 use crate::error::{Error, Result, Span};
+use crate::names::Meaning;
 use crate::number::{Precision, Real};
+use crate::quantity::{Operand, Origin, Quantity, Value};
 use crate::syntax::{Expr, FunctionDefinition, Kind, Statement, UnitBody, UnitDefinition};
 use crate::unit::{Base, Counts, Dimension, Level, NamedUnit, Prefixes, Scale, Unit};
 

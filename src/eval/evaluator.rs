@@ -3,11 +3,11 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use super::forecast::Forecast;
-use super::value::{Array, Operand};
-use super::{Numbers, Session, Value};
+use super::Forecast;
 use crate::error::{Error, Note, Result, Span, excerpt};
 use crate::number::{Math, Number, Real};
+use crate::quantity::{Array, Numbers, Operand, Value};
+use crate::session::Session;
 use crate::syntax::Remark;
 
 /// Notes beyond this many in one statement would not be read.

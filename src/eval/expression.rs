@@ -1,11 +1,10 @@
 //! Walks an expression.
 
-use super::evaluator::Evaluator;
-use super::value::Operand;
-use super::{Quantity, Truths, Value};
+use super::Evaluator;
 use crate::catalog::readings::SECOND_READINGS;
 use crate::error::{Error, Result, Span};
 use crate::number::{Literal, Number, Real};
+use crate::quantity::{Operand, Quantity, Truths, Value};
 use crate::stack;
 use crate::syntax::{Expr, Kind, Link, Operator};
 

@@ -5,10 +5,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::Value;
-use super::call::{Function, too_deep};
-use super::evaluator::Evaluator;
+use super::{Evaluator, Function, too_deep};
 use crate::error::{Error, Result};
+use crate::quantity::Value;
 use crate::{limits, stack};
 
 /// A call that takes more steps than this works on arrays, and the other calls of its function likely do too.

@@ -1,40 +1,15 @@
-//! Runs syntax trees. A [`Session`] holds what lasts between statements; an `Evaluator` walks one tree.
+//! The walk over a syntax tree.
 
 mod array;
-mod bridge;
 mod call;
-mod cells;
-mod compare;
-mod complete;
-mod convert;
 mod define;
-mod describe;
 mod evaluator;
 mod expression;
-mod fixes;
 mod forecast;
-pub mod functions;
-mod load;
-mod lookup;
-mod measure;
-mod mismatch;
-mod prepared;
-mod product;
-mod resolve;
-mod retry;
-mod scope;
-mod session;
-mod simplify;
-mod sum;
-mod systems;
 mod target;
 mod unit_text;
-mod value;
 
-pub use cells::Formula;
-pub use complete::WordKind;
-pub use describe::Description;
-pub use prepared::{Affine, Conversion};
-pub use scope::Checkpoint;
-pub use session::{Ran, Reply, Session, Show};
-pub use value::{Layout, Numbers, Quantity, Truths, Value};
+pub use call::{Function, UnitFunctions, check_arity, too_deep};
+pub use evaluator::{Attempt, Evaluator, View, common_length};
+pub use expression::E_AS_CHARGE;
+pub use forecast::Forecast;

@@ -1,10 +1,9 @@
 //! `->` and its kinds of target.
 
-use super::evaluator::Evaluator;
-use super::value::Operand;
-use super::{Layout, Quantity};
+use super::Evaluator;
 use crate::error::{Error, Result, Span};
 use crate::number::{Number, Real};
+use crate::quantity::{Layout, Operand, Quantity};
 use crate::syntax::{Expr, Kind, NAMED_TARGETS, Names, Target};
 use crate::unit::{Exponent, Unit};
 

@@ -2,14 +2,13 @@
 
 use std::rc::Rc;
 
-use super::evaluator::{Evaluator, View};
-use super::scope::Meaning;
-use super::value::Operand;
-use super::{Quantity, Value};
+use super::{Evaluator, View};
 use crate::catalog::readings::{self, SECOND_READINGS};
 use crate::catalog::{Namespace, spelling};
 use crate::error::{Error, Note, Result, Span, excerpt};
+use crate::names::Meaning;
 use crate::number::{Literal, Real};
+use crate::quantity::{Operand, Quantity, Value};
 use crate::syntax::{Expr, Factor, Join, Kind, Names, Operator};
 use crate::unit::{Base, Dimension, Exponent, NamedUnit, Unit};
 
@@ -108,7 +107,8 @@ impl Evaluator<'_> {
             Kind::Power(pair) => {
                 let ((size, unit), exponent) = (self.sized_unit(&pair[0])?, self.operand(&pair[1])?);
                 let power = exponent.holding(Quantity::bare(self.plain(&exponent, "an exponent")?));
-                let power = power.certain_scalar().ok_or_else(|| super::product::not_one_exponent(exponent.span))?;
+                let power =
+                    power.certain_scalar().ok_or_else(|| crate::quantity::product::not_one_exponent(exponent.span))?;
                 let unit = if unit.is_none() { unit } else { unit.pow(Exponent::from_real(power)?, self.math)? };
                 Ok((self.math.pow(&size, power)?, unit))
             }

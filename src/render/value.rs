@@ -7,8 +7,8 @@ use dashu_base::UnsignedAbs;
 use super::json;
 use super::number::{NumberWriter, Written};
 use crate::error::{Error, Note, Result};
-use crate::eval::{Layout, Quantity, Truths, Value};
 use crate::number::{Literal, Math, Number, Real, Rounding};
+use crate::quantity::{Layout, Quantity, Truths, Value};
 use crate::unit::Unit;
 use crate::{Options, UncertaintyStyle, limits};
 

@@ -6,9 +6,8 @@ use super::expression::{Builder, Reading};
 use super::tokens::{Source, Token, Tokens};
 use super::{
     Declaration, Expr, FunctionDefinition, Grammar, Kind, Names, Parsed, Remark, Rule, Statement, UnitBody,
-    UnitDefinition,
+    UnitDefinition, failure, long, scan,
 };
-use super::{failure, long, scan};
 use crate::error::{Error, Result, Span};
 use crate::{limits, stack};
 

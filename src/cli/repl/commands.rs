@@ -9,9 +9,9 @@ use crate::cli::args::ListArguments;
 use crate::cli::context::{Context, Failure};
 use crate::cli::files::Replacement;
 use crate::cli::{config, lookup};
-use crate::eval::{Checkpoint, WordKind};
+use crate::input::read_all;
+use crate::names::{Checkpoint, WordKind};
 use crate::render::{Printer, Style};
-use crate::stream::read_all;
 
 pub const COMMANDS: [&str; 10] = ["help", "list", "info", "vars", "set", "save", "load", "clear", "quit", "exit"];
 

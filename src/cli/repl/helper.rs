@@ -11,7 +11,7 @@ use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 
 use super::commands::{COMMANDS, Repl, calculation, command};
 use crate::cli::config;
-use crate::eval::WordKind;
+use crate::names::WordKind;
 use crate::render::{Printer, Style};
 use crate::syntax::{is_name_part, open_brackets};
 

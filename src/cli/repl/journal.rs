@@ -2,7 +2,7 @@
 //!
 //! Running them again gives the same exact values, units and correlations, which printed values would not.
 
-use crate::eval::Ran;
+use crate::session::Ran;
 
 /// The first line of a saved script. It is a comment, so any script can be loaded.
 const HEADING: &str = "# unitcalc session, format 1";

@@ -1,0 +1,92 @@
+//! Runs the lines of a script, going on after a bad one.
+
+use std::io::Read;
+
+use super::ListSettings;
+use crate::error::Error;
+use crate::input::{Block, Decoder, LineEnds, line_end, respell};
+use crate::limits;
+use crate::output::{Sink, StreamError};
+use crate::syntax::{continues, open_brackets};
+
+/// Gathers lines into pieces of input: one line, or several if a bracket stays open across them.
+#[derive(Default)]
+struct Statements {
+    open: String,
+    depth: isize,
+    first: u64,
+    /// Where the last line with code starts in `open`.
+    last_start: usize,
+}
+
+impl Statements {
+    /// Takes line `number`, and calls `run` with each piece that it completes, and the number of its first line.
+    fn push<E>(&mut self, line: &str, number: u64, run: &mut impl FnMut(&str, u64) -> Result<(), E>) -> Result<(), E> {
+        if self.depth > 0 && (!continues(&self.open[self.last_start..], line) || self.open.len() > limits::LINE_BYTES) {
+            self.finish(run)?;
+        }
+        let change = if self.depth > 0 || line.contains(['(', '[']) { open_brackets(line) } else { 0 };
+        if self.depth == 0 && change <= 0 {
+            return run(line, number);
+        }
+        if self.depth == 0 {
+            self.first = number;
+        } else {
+            self.open.push('\n');
+        }
+        if !line.trim_start().starts_with('#') && !line.trim().is_empty() {
+            self.last_start = self.open.len();
+        }
+        self.open.push_str(line);
+        self.depth += change;
+        if self.depth > 0 {
+            return Ok(());
+        }
+        let Self { open, first, .. } = std::mem::take(self);
+        run(&open, first)
+    }
+
+    /// Gives up on an open bracket. Each line that waited for it runs alone, so that none is lost.
+    fn finish<E>(&mut self, run: &mut impl FnMut(&str, u64) -> Result<(), E>) -> Result<(), E> {
+        let Self { open, first, .. } = std::mem::take(self);
+        (first..).zip(open.lines()).try_for_each(|(number, line)| run(line, number))
+    }
+}
+
+/// Calls `run` with each piece of the input and its line number. An error from it is reported, and the run goes on.
+pub fn run_script(
+    settings: ListSettings,
+    input: &mut Decoder<impl Read>,
+    sink: &mut Sink,
+    mut run: impl FnMut(&str, u64, &mut Sink) -> Result<Result<(), Error>, StreamError>,
+) -> Result<(), StreamError> {
+    let is_stopped = |sink: &Sink| settings.fail_fast && sink.failures > 0;
+    let mut run_piece = |piece: &str, number: u64, sink: &mut Sink| match respell(piece, settings.commas) {
+        _ if is_stopped(sink) || (settings.passes(piece, number) && !piece.contains('\n')) => Ok(()),
+        Ok(text) => run(&text, number, sink)?.or_else(|error| sink.failure(&error, &text, Some(number), None)),
+        Err(error) => sink.failure(&error, piece, Some(number), None),
+    };
+    let (mut statements, mut ends, mut number) = (Statements::default(), LineEnds::default(), 0);
+    while !is_stopped(sink)
+        && let Some(block) = input.next_block().map_err(StreamError::Read)?
+    {
+        if let Block::Lines(lines) = block {
+            let (lines, mut start) = (ends.join(lines), 0);
+            while start < lines.len() {
+                let (end, next) = line_end(lines.as_bytes(), start);
+                number += 1;
+                if number > settings.header {
+                    statements.push(&lines[start..end], number, &mut |piece, number| run_piece(piece, number, sink))?;
+                }
+                start = next;
+            }
+        } else {
+            number += 1;
+            sink.failure(&Error::line_too_long(), "", Some(number), None)?;
+        }
+        sink.notes(input.take_note());
+        sink.flush()?;
+    }
+    statements.finish(&mut |piece, number| run_piece(piece, number, sink))?;
+    sink.flush()
+}

@@ -1,0 +1,250 @@
+//! What expressions evaluate to.
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+use crate::error::{Error, Result, Span};
+use crate::limits;
+use crate::number::{Number, Real};
+use crate::unit::{Dimension, Scale, Unit};
+
+#[derive(Clone, Debug)]
+pub enum Value {
+    Quantity(Quantity),
+    Truths(Truths),
+    Text(Rc<str>),
+}
+
+#[derive(Clone, Debug)]
+pub enum Truths {
+    One(bool),
+    Many(Rc<[bool]>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Quantity {
+    /// On the scale of the unit: 20 for `20 dBm`.
+    pub numbers: Numbers,
+    pub unit: Unit,
+    pub origin: Origin,
+    pub role: Role,
+    pub layout: Layout,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// A number that never had a unit.
+    Bare,
+    /// A unit without a number.
+    Unit,
+    Measured,
+}
+
+/// What a temperature in kelvin, or an absolute pressure, stands for when it meets an offset unit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Amount,
+    Difference,
+    /// `300 K - 10 K` can be either.
+    Unsure,
+}
+
+/// How a conversion asked for its result to be written. Any further operation forgets it.
+#[derive(Clone, Debug)]
+pub enum Layout {
+    Decimal,
+    Hexadecimal,
+    Binary,
+    Fraction,
+    /// From the largest unit to the smallest.
+    Parts(Rc<[Unit]>),
+}
+
+#[derive(Clone, Debug)]
+pub enum Numbers {
+    One(Number),
+    Many(Rc<Array>),
+}
+
+/// The bytes held by all live arrays of a session.
+#[derive(Clone, Debug, Default)]
+pub struct Memory(Rc<Cell<usize>>);
+
+/// Elements whose memory counts against the limit for as long as they live.
+#[derive(Debug)]
+pub struct Array {
+    items: Vec<Number>,
+    bytes: usize,
+    memory: Memory,
+}
+
+impl Array {
+    pub fn with_capacity(length: usize, memory: &Memory) -> Self {
+        Self { items: Vec::with_capacity(length), bytes: 0, memory: memory.clone() }
+    }
+
+    pub fn push(&mut self, number: Number) -> Result<()> {
+        let bytes = number.bytes();
+        let total = self.memory.0.get() + bytes;
+        if total > limits::ARRAY_BYTES {
+            return Err(Error::limit(
+                "the arrays take too much memory",
+                format_args!("{} MiB", limits::ARRAY_BYTES >> 20),
+            ));
+        }
+        self.memory.0.set(total);
+        self.bytes += bytes;
+        self.items.push(number);
+        Ok(())
+    }
+}
+
+impl Drop for Array {
+    fn drop(&mut self) {
+        self.memory.0.set(self.memory.0.get() - self.bytes);
+    }
+}
+
+impl Numbers {
+    pub fn as_slice(&self) -> &[Number] {
+        match self {
+            Self::One(number) => std::slice::from_ref(number),
+            Self::Many(array) => &array.items,
+        }
+    }
+
+    /// `None` for a scalar.
+    pub fn length(&self) -> Option<usize> {
+        match self {
+            Self::One(_) => None,
+            Self::Many(array) => Some(array.items.len()),
+        }
+    }
+
+    /// The element at `index`. A scalar is every element.
+    pub fn at(&self, index: usize) -> &Number {
+        match self {
+            Self::One(number) => number,
+            Self::Many(array) => &array.items[index],
+        }
+    }
+}
+
+impl From<Number> for Numbers {
+    fn from(number: Number) -> Self {
+        Self::One(number)
+    }
+}
+
+impl From<Real> for Numbers {
+    fn from(real: Real) -> Self {
+        Self::One(real.into())
+    }
+}
+
+impl Truths {
+    pub fn as_slice(&self) -> &[bool] {
+        match self {
+            Self::One(truth) => std::slice::from_ref(truth),
+            Self::Many(truths) => truths,
+        }
+    }
+}
+
+impl Quantity {
+    pub fn measured(numbers: impl Into<Numbers>, unit: Unit) -> Self {
+        Self { numbers: numbers.into(), unit, origin: Origin::Measured, role: Role::Amount, layout: Layout::Decimal }
+    }
+
+    pub fn bare(numbers: impl Into<Numbers>) -> Self {
+        Self { origin: Origin::Bare, ..Self::measured(numbers, Unit::NONE) }
+    }
+
+    pub fn of_unit(unit: Unit) -> Self {
+        Self { origin: Origin::Unit, ..Self::measured(Real::ONE, unit) }
+    }
+
+    /// Other numbers in the same unit and role.
+    pub fn with(&self, numbers: impl Into<Numbers>) -> Self {
+        let origin = if self.is_bare() { Origin::Bare } else { Origin::Measured };
+        Self { origin, role: self.role, ..Self::measured(numbers, self.unit.clone()) }
+    }
+
+    /// The result of an operation on `operands`. It is bare if they all are.
+    pub fn derived(numbers: impl Into<Numbers>, unit: Unit, operands: &[&Self]) -> Self {
+        let is_bare = unit.is_none() && operands.iter().all(|operand| operand.is_bare());
+        if is_bare { Self::bare(numbers) } else { Self::measured(numbers, unit) }
+    }
+
+    pub fn with_role(self, role: Role) -> Self {
+        Self { role, ..self }
+    }
+
+    pub fn is_bare(&self) -> bool {
+        self.origin == Origin::Bare
+    }
+
+    pub fn is_difference(&self) -> bool {
+        self.role == Role::Difference || matches!(self.unit.scale(), Scale::Difference)
+    }
+
+    pub fn dimension(&self) -> &Dimension {
+        self.unit.dimension()
+    }
+
+    /// The value, if this is one number without uncertainty.
+    pub fn certain_scalar(&self) -> Option<&Real> {
+        match &self.numbers {
+            Numbers::One(number) if number.is_certain() => Some(&number.value),
+            _ => None,
+        }
+    }
+}
+
+impl Value {
+    /// The value as a name holds it: a unit without a number becomes one of that unit.
+    pub fn settled(self) -> Self {
+        match self {
+            Self::Quantity(quantity) if quantity.origin == Origin::Unit => {
+                Quantity { origin: Origin::Measured, ..quantity }.into()
+            }
+            other => other,
+        }
+    }
+}
+
+impl From<Quantity> for Value {
+    fn from(quantity: Quantity) -> Self {
+        Self::Quantity(quantity)
+    }
+}
+
+/// A quantity and the text that it came from, for errors to point at.
+#[derive(Clone, Debug)]
+pub struct Operand {
+    pub quantity: Quantity,
+    pub span: Span,
+}
+
+impl Operand {
+    pub fn new(value: Value, span: Span) -> Result<Self> {
+        match value {
+            Value::Quantity(quantity) => Ok(Self { quantity, span }),
+            Value::Truths(_) => Err(Error::dimension("expected a number, found `true` or `false`").at(span)),
+            Value::Text(_) => Err(Error::dimension("expected a number, found quoted text").at(span)),
+        }
+    }
+
+    /// Another quantity from the same text.
+    pub fn holding(&self, quantity: Quantity) -> Self {
+        Self { quantity, span: self.span }
+    }
+}
+
+impl std::ops::Deref for Operand {
+    type Target = Quantity;
+
+    fn deref(&self) -> &Quantity {
+        &self.quantity
+    }
+}

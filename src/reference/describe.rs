@@ -1,0 +1,150 @@
+//! What `check`, `list` and `info` say about names and dimensions.
+
+use crate::catalog::{Entry, Namespace, Prefix, spelling};
+use crate::error::{Error, Result, Span};
+use crate::eval::{Evaluator, View};
+use crate::names::{Home, Meaning};
+use crate::number::{Number, Real};
+use crate::quantity::{Operand, Quantity, Value};
+use crate::session::Session;
+use crate::syntax::{self, Statement, UnitBody};
+use crate::unit::{Dimension, NamedUnit, Scale};
+
+/// A unit or a constant.
+pub struct Description {
+    pub namespace: Namespace,
+    /// The entry, unless a user defined it.
+    pub entry: Option<Entry>,
+    pub names: Vec<String>,
+    /// The statement that defines it.
+    pub definition: String,
+    pub dimension: Dimension,
+    /// Its size in SI with its uncertainty, or for a reading the size of a step. `None` where there is no one size.
+    pub size: Option<Value>,
+    pub is_reading: bool,
+    pub prefixes: Vec<&'static Prefix>,
+}
+
+impl Evaluator<'_> {
+    fn describe(&self, home: &Home, spelled: Option<NamedUnit>) -> Result<Description> {
+        let definition = home.definition().to_owned();
+        let entry = if let Home::Catalog(entry) = home { Some(*entry) } else { None };
+        let names = spelling::listed_names(&definition).split(',').map(|name| name.trim().to_owned()).collect();
+        let meaning = self.meaning(home)?;
+        let is_reading = matches!(&meaning, Meaning::Unit(unit) if matches!(unit.scale, Scale::Offset(_)));
+        let (namespace, dimension, size, prefixes) = match meaning {
+            Meaning::Unit(unit) => {
+                let unit = spelled.unwrap_or_else(|| NamedUnit::clone(&unit));
+                let size = self.size_in_si(&unit, entry)?.map(Value::from);
+                (Namespace::Unit, unit.dimension.clone(), size, Prefix::among(unit.prefixes).collect())
+            }
+            Meaning::Constant(Value::Quantity(quantity)) => {
+                (Namespace::Constant, quantity.dimension().clone(), Some(self.in_si(&quantity)?.into()), Vec::new())
+            }
+            Meaning::Constant(value) => (Namespace::Constant, Dimension::NONE, Some(value), Vec::new()),
+            Meaning::Function(_) => (Namespace::Function, Dimension::NONE, None, Vec::new()),
+        };
+        Ok(Description { namespace, entry, names, definition, dimension, size, is_reading, prefixes })
+    }
+
+    fn size_in_si(&self, unit: &NamedUnit, entry: Option<Entry>) -> Result<Option<Quantity>> {
+        if matches!(unit.scale, Scale::Level(_) | Scale::Function(_) | Scale::Ratio(_)) {
+            return Ok(None);
+        }
+        let mut size = Number::from(Real::ONE);
+        // A unit keeps no uncertainty, but the definition of a measured one has it.
+        if let Some(text) = entry.map(Entry::definition).filter(|_| matches!(unit.scale, Scale::Linear)) {
+            let built_in = Evaluator { view: View::BuiltIn, implies_errors: false, ..self.over(text) };
+            if let Statement::Unit(definition) =
+                syntax::parse_statement(text, Span::new(0, text.len()), &built_in)?.tree
+                && let UnitBody::Size { size: expr, .. } = definition.body
+            {
+                let measured = built_in.operand(&expr)?.numbers.at(0).clone();
+                size = measured.div(&measured.certain(), self.math)?;
+            }
+        }
+        self.in_si(&Quantity::measured(size, NamedUnit { scale: Scale::Linear, ..unit.clone() }.into())).map(Some)
+    }
+}
+
+impl Session {
+    /// Everything that `name` stands for, apart from built-in functions.
+    pub fn describe(&self, name: &str) -> Result<Vec<Description>> {
+        self.inspect(name, |evaluator| {
+            let bare = name.strip_prefix('[').and_then(|name| name.strip_suffix(']'));
+            let unit = evaluator.find_named(name)?.map(|(home, unit)| (home, Some(unit)));
+            let others = [evaluator.constant_home(bare.unwrap_or(name)), evaluator.home(Namespace::Function, name)];
+            unit.into_iter()
+                .chain(others.into_iter().flatten().map(|home| (home, None)))
+                .map(|(home, unit)| evaluator.describe(&home, unit))
+                .collect()
+        })
+    }
+
+    /// The error for a name that stands for nothing.
+    pub fn unknown(&self, name: &str) -> Error {
+        self.inspect(name, |evaluator| evaluator.unknown_name(name)).at(Span::new(0, name.len()))
+    }
+
+    /// All definitions in `namespace`: the catalog's in its order, then the user's by name.
+    pub fn describe_all(&self, namespace: Namespace) -> Result<Vec<Description>> {
+        let mut own: Vec<Home> =
+            self.scope.definitions(namespace).map(|(_, definition)| Home::User(definition.clone())).collect();
+        own.sort_by(|a, b| a.definition().cmp(b.definition()));
+        own.dedup_by(|a, b| a.definition() == b.definition());
+        Entry::all(namespace)
+            .map(Home::Catalog)
+            .chain(own)
+            .map(|home| self.inspect("", |evaluator| evaluator.describe(&home, None)))
+            .collect()
+    }
+
+    /// "concentration (amount/length^3)".
+    pub fn dimension_in_words(&self, dimension: &Dimension) -> String {
+        match (self.dimension_name(dimension), dimension.to_string()) {
+            (name, product) if name == product.replace('_', " ") || dimension.is_none() || name == product => name,
+            (name, product) => format!("{name} ({product})"),
+        }
+    }
+
+    /// The everyday name of a dimension, or else its product of bases.
+    pub fn dimension_name(&self, dimension: &Dimension) -> String {
+        let name = if dimension.is_none() {
+            Some("dimensionless".to_owned())
+        } else {
+            self.inspect("", |evaluator| evaluator.name_of(dimension))
+        };
+        name.unwrap_or_else(|| dimension.to_string())
+    }
+
+    /// The dimension that `text` names, alone or in a product: `energy`, `molar mass`, `length/time`.
+    pub fn named_dimension(&self, text: &str) -> Result<Dimension> {
+        self.inspect(text, |evaluator| {
+            let evaluator = Evaluator { reads_dimensions: true, allows_words: false, ..*evaluator };
+            let unit = evaluator
+                .dimension_named(&text.trim().to_lowercase())?
+                .map_or_else(|| evaluator.unit_in_text(text), Ok)?;
+            Ok(unit.dimension().clone())
+        })
+    }
+
+    /// Refuses two dimensions that are not the same. The spans are their places in some text.
+    pub fn check_same(&self, dimensions: [(Dimension, Span); 2]) -> Result<()> {
+        let [left, right] = dimensions.map(|(dimension, span)| Operand {
+            quantity: Quantity::of_unit(NamedUnit::new("", Real::ONE, dimension).into()),
+            span,
+        });
+        if left.dimension() == right.dimension() {
+            return Ok(());
+        }
+        let error = self.inspect("", |evaluator| {
+            evaluator.mismatch(|a, b| format!("the dimensions differ: {a} and {b}"), &left, &right)
+        });
+        let help = if left.dimension().inverse() == *right.dimension() {
+            Some("one is the reciprocal of the other")
+        } else {
+            left.dimension().matches(right.dimension()).then_some("they differ only by an angle")
+        };
+        Err(error.with_any_help(help.map(str::to_owned)))
+    }
+}

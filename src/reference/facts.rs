@@ -1,0 +1,183 @@
+//! What `list` and `info` print.
+
+use super::Description;
+use crate::catalog::{Namespace, PREFIXES, Prefix};
+use crate::error::Result;
+use crate::functions::{self, Function};
+use crate::quantity::Value;
+use crate::render::{Printer, Style, json};
+use crate::session::Session;
+use crate::{Options, UncertaintyStyle};
+
+/// Named facts about one thing. A fact that does not apply is empty.
+pub struct Facts(pub Vec<(&'static str, String)>);
+
+impl Facts {
+    pub fn get(&self, name: &str) -> &str {
+        self.0.iter().find(|(known, _)| *known == name).map_or("", |(_, fact)| fact)
+    }
+
+    fn given(&self) -> impl Iterator<Item = &(&'static str, String)> {
+        self.0.iter().filter(|(_, fact)| !fact.is_empty())
+    }
+
+    pub fn to_json(&self) -> String {
+        let value = |name: &str, fact: &str| {
+            if name == "aliases" { json::strings(fact.split(", ")) } else { json::string(fact) }
+        };
+        let fields: Vec<String> =
+            self.given().map(|(name, fact)| format!("\"{name}\":{}", value(name, fact))).collect();
+        json::object(&fields.join(","), &[], None)
+    }
+
+    /// One fact a line.
+    pub fn to_page(&self) -> String {
+        self.given().map(|(name, fact)| format!("{name:<12} {fact}\n")).collect()
+    }
+
+    pub fn of_prefix(prefix: &Prefix) -> Self {
+        let alias = if prefix.symbol == "µ" { ", u" } else { "" };
+        Self(vec![
+            ("name", prefix.symbol.to_owned()),
+            ("kind", "prefix".to_owned()),
+            ("aliases", format!("{}{alias}", prefix.name)),
+            ("value", format!("{}^{}", prefix.base, prefix.power)),
+        ])
+    }
+
+    pub fn of_function(function: &Function) -> Self {
+        Self(vec![
+            ("name", function.signature()),
+            ("kind", "function".to_owned()),
+            ("description", function.summary.to_owned()),
+        ])
+    }
+
+    pub fn of(description: &Description, session: &Session) -> Result<Self> {
+        let Description { namespace, entry, names, definition, dimension, size, is_reading, prefixes } = description;
+        let options = Options { uncertainty: UncertaintyStyle::Concise, ..session.options.clone() };
+        let printer = Printer::new(&options, Style::Full);
+        let value =
+            size.as_ref().map(|size| session.show(size, &|value, math| printer.print(value, math))).transpose()?;
+        let step = if *is_reading { " a step" } else { "" };
+        let about = entry.map_or("", |entry| entry.description());
+        let is_measured = matches!(size, Some(Value::Quantity(size)) if size.numbers.as_slice().iter().any(|number| !number.is_certain()));
+        let accuracy = match (entry, is_measured) {
+            (_, true) => "measured; the standard uncertainty of the last digits is in brackets",
+            (Some(_), _) if about.contains("rounded") => "a rounded value",
+            (Some(_), _) => "exact",
+            (None, _) => "",
+        };
+        let symbols = |base| {
+            prefixes.iter().filter(move |prefix| prefix.base == base).map(|prefix| prefix.symbol).collect::<Vec<_>>()
+        };
+        let set = |base, all: &'static str| {
+            if symbols(base).len() == PREFIXES.iter().filter(|prefix| prefix.base == base).count() {
+                vec![all]
+            } else {
+                symbols(base)
+            }
+        };
+        let (kind, dimension) = match namespace {
+            Namespace::Function => ("function", String::new()),
+            Namespace::Constant => ("constant", session.dimension_name(dimension)),
+            _ => ("unit", session.dimension_name(dimension)),
+        };
+        let name = match namespace {
+            Namespace::Function => definition.split('=').next().unwrap_or_default().trim().to_owned(),
+            _ => names[0].clone(),
+        };
+        Ok(Self(vec![
+            ("name", name),
+            ("kind", kind.to_owned()),
+            ("aliases", if kind == "function" { String::new() } else { names[1..].join(", ") }),
+            ("description", about.to_owned()),
+            ("dimension", dimension),
+            ("definition", definition.clone()),
+            ("value", value.map(|printed| printed.text + step).unwrap_or_default()),
+            ("accuracy", accuracy.to_owned()),
+            ("prefixes", [set(10, "si"), set(2, "binary")].concat().join(", ")),
+            ("field", entry.map_or("", |entry| entry.field()).to_owned()),
+            ("source", entry.map_or("your definitions", |entry| entry.source()).to_owned()),
+        ]))
+    }
+}
+
+/// The facts of everything that `name` stands for.
+pub fn info(session: &Session, name: &str) -> Result<Vec<Facts>> {
+    let mut found = Vec::new();
+    for description in session.describe(name)? {
+        let mut facts = Facts::of(&description, session)?;
+        if description.namespace == Namespace::Unit && !description.names.iter().any(|known| known == name) {
+            // The value is that of this spelling, with its prefix.
+            facts.0[0].1 = format!("{name}, a form of {}", description.names[0]);
+        }
+        found.push(facts);
+    }
+    found.extend(functions::find(name).map(Facts::of_function));
+    if found.is_empty() {
+        found.extend(
+            PREFIXES.iter().filter(|prefix| prefix.name == name || prefix.symbol == name).map(Facts::of_prefix),
+        );
+    }
+    if found.is_empty() { Err(session.unknown(name)) } else { Ok(found) }
+}
+
+/// The units, constants or functions that have `query` in a name; then those of its dimension or field.
+pub fn listing(session: &Session, namespace: Namespace, query: &str) -> Result<Vec<Facts>> {
+    let dimension = session.named_dimension(query).ok();
+    let lower = query.to_lowercase();
+    // A short unit is part of too many names.
+    let is_in = |name: &str| name.to_lowercase().contains(&lower) && (dimension.is_none() || query.chars().count() > 2);
+    let mut found: Vec<Facts> = Vec::new();
+    if namespace == Namespace::Function {
+        found.extend(functions::TABLE.iter().filter(|function| function.name.contains(&lower)).map(Facts::of_function));
+    }
+    let mut related = Vec::new();
+    for description in session.describe_all(namespace)? {
+        let has_dimension = namespace != Namespace::Function && dimension.as_ref() == Some(&description.dimension);
+        if description.names.iter().any(|name| name == query || is_in(name)) {
+            found.push(Facts::of(&description, session)?);
+        } else if has_dimension || description.entry.is_some_and(|entry| entry.field() == lower) {
+            related.push(Facts::of(&description, session)?);
+        }
+    }
+    found.extend(related);
+    Ok(found)
+}
+
+pub fn prefix_listing(query: &str) -> Vec<Facts> {
+    PREFIXES
+        .iter()
+        .filter(|prefix| prefix.name.contains(&query.to_lowercase()) || prefix.symbol == query)
+        .map(Facts::of_prefix)
+        .collect()
+}
+
+/// One thing a line, in columns.
+pub fn columns(rows: &[Facts]) -> String {
+    const WIDEST_COLUMN: usize = 36;
+    let cells = |facts: &Facts| {
+        let names = [facts.get("name"), facts.get("aliases")]
+            .iter()
+            .filter(|part| !part.is_empty())
+            .copied()
+            .collect::<Vec<_>>()
+            .join(", ");
+        [names, facts.get("value").to_owned(), facts.get("dimension").to_owned(), facts.get("description").to_owned()]
+    };
+    let rows: Vec<[String; 4]> = rows.iter().map(cells).collect();
+    let width =
+        |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(WIDEST_COLUMN);
+    let widths = [0, 1, 2, 3].map(width);
+    let line = |row: &[String; 4]| {
+        let padded: String = row
+            .iter()
+            .zip(widths)
+            .filter(|(_, width)| *width > 0)
+            .map(|(cell, width)| format!("{cell:<width$}  "))
+            .collect();
+        format!("{}\n", padded.trim_end())
+    };
+    rows.iter().map(line).collect()
+}

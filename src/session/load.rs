@@ -1,0 +1,142 @@
+//! Adds a user's definitions: one at a time, or a whole file in any order.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::Session;
+use crate::catalog::{Entry, Namespace};
+use crate::error::{Error, Note, Result, Span, excerpt};
+use crate::eval::{Attempt, Evaluator, View};
+use crate::names::{Definition, Home, Meaning};
+use crate::syntax::{self, Declaration, Names, Remark, Statement};
+use crate::{functions, limits};
+
+/// The names that a declaration gives, by namespace.
+fn names_of(declaration: Declaration) -> Vec<(Namespace, Vec<Span>)> {
+    match declaration {
+        Declaration::Unit { names, dimension } => {
+            vec![(Namespace::Unit, names), (Namespace::Dimension, dimension.into_iter().collect())]
+        }
+        Declaration::Constant(names) => vec![(Namespace::Constant, names)],
+        Declaration::Function(name) => vec![(Namespace::Function, vec![name])],
+    }
+}
+
+impl Session {
+    fn declaration(&self, text: &str, span: Span) -> Result<Option<Declaration>> {
+        self.inspect(text, |evaluator| syntax::parse_declaration(text, span, evaluator))
+    }
+
+    /// Gives `definition` its names. The notes say which built-in ones it hides.
+    fn register(&mut self, text: &str, declaration: Declaration, definition: &Rc<Definition>) -> Vec<Note> {
+        let mut notes = Vec::new();
+        for (namespace, spans) in names_of(declaration) {
+            let names: Vec<&str> = spans.iter().map(|span| &text[span.range()]).collect();
+            for name in names.iter().filter(|name| self.scope.definition(namespace, name).is_none()) {
+                let is_built_in = self.inspect("", |evaluator| {
+                    let built_in = Evaluator { view: View::BuiltIn, ..*evaluator };
+                    match namespace {
+                        Namespace::Unit | Namespace::Constant => {
+                            built_in.find_named(name).is_ok_and(|found| found.is_some())
+                                || built_in.is_constant(name)
+                                || Entry::named(namespace, name).is_some()
+                        }
+                        Namespace::Function => functions::find(name).is_some(),
+                        Namespace::Dimension => false,
+                    }
+                });
+                if is_built_in {
+                    notes.push(
+                        format!(
+                            "your `{}` hides the built-in one; built-in definitions keep their meaning",
+                            excerpt(name)
+                        )
+                        .into(),
+                    );
+                }
+            }
+            self.scope.define(namespace, &names, definition);
+        }
+        self.forget_spellings();
+        notes
+    }
+
+    /// Runs the definition at `span`, with the names as they are now.
+    pub fn define_now(
+        &mut self,
+        text: &str,
+        span: Span,
+        statement: Statement,
+        remarks: &[Remark],
+    ) -> Result<Vec<Note>> {
+        let attempt = Attempt::default();
+        let evaluator = self.evaluator(&attempt, text);
+        evaluator.review(remarks)?;
+        let meaning = evaluator.define(statement, span)?;
+        let own_text = &text[span.range()];
+        let definition = Definition {
+            text: own_text.into(),
+            span: Span::new(0, own_text.len()),
+            meaning: RefCell::new(Some(Ok(meaning))),
+        };
+        let mut notes = self.tell(&attempt);
+        if let Some(declaration) = self.declaration(text, span)? {
+            notes.extend(self.register(text, declaration, &Rc::new(definition)));
+        }
+        Ok(notes)
+    }
+
+    /// Adds the definitions of a file. If one is at fault, none is added.
+    pub fn load_definitions(&mut self, text: &str) -> Result<Vec<Note>> {
+        if text.len() > limits::LINE_BYTES {
+            return Err(Error::limit(
+                "the definitions file is too large",
+                format_args!("{} MiB", limits::LINE_BYTES >> 20),
+            ));
+        }
+        let settings = (self.refuses_words, self.options.clone());
+        (self.refuses_words, self.options.strict, self.options.implied_errors) = (true, false, false);
+        let loaded = self.transaction(|session| session.load(text));
+        (self.refuses_words, self.options) = settings;
+        loaded
+    }
+
+    fn load(&mut self, text: &str) -> Result<Vec<Note>> {
+        let shared: Rc<str> = text.into();
+        let (mut notes, mut definitions) = (Vec::new(), Vec::new());
+        for span in syntax::statements(text) {
+            let Some(declaration) = self.declaration(text, span)? else {
+                let help = "a definitions file holds `unit …`, `const …` and functions; `eval -f` runs a script";
+                return Err(Error::syntax("this is not a definition").at(span).with_help(help));
+            };
+            for (namespace, spans) in names_of(declaration.clone()) {
+                let is_here = |name: &Span| {
+                    self.scope
+                        .definition(namespace, &text[name.range()])
+                        .is_some_and(|other| Rc::ptr_eq(&other.text, &shared))
+                };
+                if let Some(name) = spans.into_iter().find(is_here) {
+                    return Err(Error::name(format!("`{}` is defined twice", excerpt(&text[name.range()]))).at(name));
+                }
+            }
+            let definition = Rc::new(Definition { text: shared.clone(), span, meaning: RefCell::new(None) });
+            notes.extend(self.register(text, declaration, &definition));
+            definitions.push(definition);
+        }
+        for definition in &definitions {
+            let home = Home::User(definition.clone());
+            match self.inspect(text, |evaluator| evaluator.meaning(&home)) {
+                Ok(Meaning::Function(function)) => self.inspect(text, |evaluator| evaluator.check_names(&function))?,
+                Ok(_) => {}
+                // The fault may lie in a later definition that this one needs.
+                Err(error) => {
+                    let own_fault = |other: &Rc<Definition>| {
+                        other.meaning.borrow().clone()?.err().filter(|error| !error.is_inside())
+                    };
+                    return Err(definitions.iter().find_map(own_fault).unwrap_or(error.at(definition.span)));
+                }
+            }
+        }
+        Ok(notes)
+    }
+}
