@@ -1,7 +1,8 @@
 //! The build script. It packs `data/*.units` into one string and sorted tables of offsets into it. Offsets need no
-//! relocation, so the size of the catalog costs nothing at start-up. It also sets how the binary is linked.
+//! relocation, so the size of the catalog costs nothing at start-up.
 //!
-//! A data line is `unit …`, `const …` or `dimension …`, then `# description`. `# source: …` credits the lines after it.
+//! A data line is `unit …`, `const …` or `dimension …`, then `# description`. It opens with `rounded` if its figure is.
+//! `# source: …` credits the lines after it.
 
 use std::collections::BTreeMap;
 use std::error::Error;
@@ -12,50 +13,61 @@ use std::{env, fs};
 mod spelling;
 
 const DATA: &str = "src/catalog/data";
-/// In the order of `index::Namespace`.
-const KEYWORDS: [&str; 3] = ["unit", "const", "dimension"];
+/// Each keyword with its variant of `Namespace`, in the order of those.
+const NAMESPACES: [(&str, &str); 3] = [("unit", "Unit"), ("const", "Constant"), ("dimension", "Dimension")];
 
-type Range = [usize; 2];
 /// Entry numbers by namespace and name.
 type Table = BTreeMap<(usize, String), usize>;
 
 #[derive(Default)]
 struct Index {
     text: String,
-    /// The namespace, then the names, definition, description, source and field.
-    entries: Vec<(usize, [Range; 5])>,
+    /// Rust source for each `Line`.
+    lines: Vec<String>,
     names: Table,
     words: Table,
 }
 
 impl Index {
-    fn store(&mut self, text: &str) -> Range {
+    /// Rust source for the `Text` that holds `text`.
+    fn store(&mut self, text: &str) -> String {
         self.text.push_str(text);
-        [self.text.len() - text.len(), self.text.len()]
+        format!("Text({}, {})", self.text.len() - text.len(), self.text.len())
     }
 
-    fn add_line(&mut self, line: &str, source: Range, field: Range) -> Result<(), String> {
-        let (definition, description) = line.split_once(" # ").ok_or("a description is missing")?;
-        let (keyword, _) = definition.split_once(' ').ok_or("a name is missing")?;
-        let namespace = KEYWORDS.iter().position(|known| *known == keyword).ok_or("unknown keyword")?;
-        let head = spelling::listed_names(definition);
-        let aliases: Vec<&str> = head.split(", ").collect();
-        let number = self.entries.len();
-        for name in &aliases {
+    fn add_names(&mut self, namespace: usize, aliases: &[&str]) -> Result<(), String> {
+        let number = self.lines.len();
+        for name in aliases {
             if self.names.insert((namespace, (*name).to_owned()), number).is_some() {
                 return Err(format!("`{name}` is defined twice"));
             }
-            let is_long = spelling::is_long(name, &aliases);
-            if is_long
+            if spelling::is_long(name, aliases)
                 && self.words.insert((namespace, spelling::word_key(name)), number).is_some_and(|other| other != number)
             {
                 return Err(format!("`{name}` differs from another long name only in case"));
             }
         }
-        let definition = self.store(definition.trim());
-        let names = [definition[0] + keyword.len() + 1, definition[0] + keyword.len() + 1 + head.len()];
-        let description = self.store(description.trim());
-        self.entries.push((namespace, [names, definition, description, source, field]));
+        Ok(())
+    }
+
+    fn add_line(&mut self, line: &str, source: &str, field: &str) -> Result<(), String> {
+        let (is_rounded, line) = line.strip_prefix("rounded ").map_or((false, line), |rest| (true, rest));
+        let (definition, description) = line.split_once(" # ").ok_or("a description is missing")?;
+        let (keyword, _) = definition.split_once(' ').ok_or("a name is missing")?;
+        let namespace = NAMESPACES.iter().position(|(known, _)| *known == keyword).ok_or("unknown keyword")?;
+        let names = spelling::listed_names(definition);
+        self.add_names(namespace, &names.split(", ").collect::<Vec<_>>())?;
+
+        let (variant, takes_prefixes) = (NAMESPACES[namespace].1, definition.contains(" prefixes("));
+        let body = definition.split_once(" = ").map_or("", |(_, body)| body);
+        let description = format!("{}{}", description.trim(), if is_rounded { ", rounded" } else { "" });
+        let [names, definition, body, description] =
+            [names, definition, body, &description].map(|text| self.store(text.trim()));
+        self.lines.push(format!(
+            "Line {{ namespace: Namespace::{variant}, is_rounded: {is_rounded}, takes_prefixes: {takes_prefixes}, \
+             names: {names}, definition: {definition}, body: {body}, description: {description}, \
+             source: {source}, field: {field} }}"
+        ));
         Ok(())
     }
 
@@ -67,39 +79,28 @@ impl Index {
                 source = Some(self.store(credit));
             } else if !line.is_empty() && !line.starts_with('#') {
                 let added = source
+                    .as_ref()
                     .ok_or("a source is missing".to_owned())
-                    .and_then(|source| self.add_line(line, source, field));
+                    .and_then(|source| self.add_line(line, source, &field));
                 added.map_err(|cause| format!("{}:{}: {cause}", path.display(), index + 1))?;
             }
         }
         Ok(())
     }
 
-    /// Rust source for a table whose rows are the namespace, the range of the key, and the entry.
+    /// Rust source for a table of `Key`s.
     fn table(&mut self, name: &str, table: &Table) -> String {
         let row = |((namespace, key), entry): (&(usize, String), &usize)| {
-            let [start, end] = self.store(key);
-            [*namespace, start, end, *entry]
+            let (variant, name) = (NAMESPACES[*namespace].1, self.store(key));
+            format!("Key {{ namespace: Namespace::{variant}, name: {name}, entry: Entry({entry}) }}")
         };
-        let rows: Vec<[usize; 4]> = table.iter().map(row).collect();
-        format!("static {name}: [[u32; 4]; {}] = {rows:?};\n", rows.len())
-    }
-}
-
-/// Loading the shared unwinder and relocating the binary's tables would be a seventh of a short run. Only a native,
-/// dynamic build is sure to take these options.
-fn link_for_a_quick_start() {
-    let setting = |name| env::var(name).unwrap_or_default();
-    let is_static = setting("CARGO_CFG_TARGET_FEATURE").contains("crt-static");
-    if setting("HOST") == setting("TARGET") && setting("TARGET").ends_with("-linux-gnu") && !is_static {
-        println!("cargo::rustc-link-arg-bins=-Wl,--push-state,--whole-archive,-lgcc_eh,--pop-state");
-        println!("cargo::rustc-link-arg-bins=-no-pie");
+        let rows: Vec<String> = table.iter().map(row).collect();
+        format!("static {name}: [Key; {}] = [{}];\n", rows.len(), rows.join(",\n"))
     }
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed={DATA}");
-    link_for_a_quick_start();
     let mut files: Vec<PathBuf> =
         fs::read_dir(DATA)?.map(|entry| entry.map(|entry| entry.path())).collect::<Result<_, _>>()?;
     files.retain(|path| path.extension().is_some_and(|extension| extension == "units"));
@@ -110,10 +111,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     }
     let (names, words) = (std::mem::take(&mut index.names), std::mem::take(&mut index.words));
     let tables = index.table("NAMES", &names) + &index.table("WORDS", &words);
-    let (text, entries) = (&index.text, &index.entries);
-    let count = entries.len();
-    let code = format!(
-        "static TEXT: &str = {text:?};\nstatic ENTRIES: [(u32, [[u32; 2]; 5]); {count}] = {entries:?};\n{tables}"
-    );
+    let (text, count, lines) = (&index.text, index.lines.len(), index.lines.join(",\n"));
+    let code = format!("static TEXT: &str = {text:?};\nstatic LINES: [Line; {count}] = [{lines}];\n{tables}");
     Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("index.rs"), code)?)
 }

@@ -3,7 +3,7 @@
 include!(concat!(env!("OUT_DIR"), "/index.rs"));
 
 /// Names in different namespaces do not clash: `h` is the hour and `[h]` the Planck constant.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Namespace {
     Unit,
     Constant,
@@ -12,18 +12,43 @@ pub enum Namespace {
     Function,
 }
 
+/// A stretch of `TEXT`. Offsets need no relocation when the program starts, which references would.
+#[derive(Clone, Copy)]
+struct Text(u32, u32);
+
+/// What the build script found on a line.
+struct Line {
+    namespace: Namespace,
+    is_rounded: bool,
+    takes_prefixes: bool,
+    names: Text,
+    definition: Text,
+    body: Text,
+    description: Text,
+    source: Text,
+    field: Text,
+}
+
+/// A row of a table that is sorted by namespace and name.
+struct Key {
+    namespace: Namespace,
+    name: Text,
+    entry: Entry,
+}
+
 /// One line of the catalog.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Entry(u32);
 
-fn text(start: u32, end: u32) -> &'static str {
-    &TEXT[start as usize..end as usize]
+impl Text {
+    fn get(self) -> &'static str {
+        &TEXT[self.0 as usize..self.1 as usize]
+    }
 }
 
-fn search(table: &[[u32; 4]], namespace: Namespace, key: &str) -> Option<Entry> {
-    let found =
-        table.binary_search_by(|&[space, start, end, _]| (space, text(start, end)).cmp(&(namespace as u32, key)));
-    found.ok().map(|row| Entry(table[row][3]))
+fn search(table: &[Key], namespace: Namespace, name: &str) -> Option<Entry> {
+    let found = table.binary_search_by(|key| key.namespace.cmp(&namespace).then_with(|| key.name.get().cmp(name)));
+    found.ok().map(|row| table[row].entry)
 }
 
 impl Entry {
@@ -39,16 +64,33 @@ impl Entry {
 
     /// In the order of the data files.
     pub fn all(namespace: Namespace) -> impl Iterator<Item = Self> {
-        (0..).zip(&ENTRIES).filter(move |(_, (space, _))| *space == namespace as u32).map(|(number, _)| Self(number))
+        (0..LINES.len() as u32).map(Self).filter(move |entry| entry.namespace() == namespace)
     }
 
-    fn part(self, index: usize) -> &'static str {
-        let [start, end] = ENTRIES[self.0 as usize].1[index];
-        text(start, end)
+    fn line(self) -> &'static Line {
+        &LINES[self.0 as usize]
+    }
+
+    pub fn namespace(self) -> Namespace {
+        self.line().namespace
+    }
+
+    /// Whether its figure is a rounded one.
+    pub fn is_rounded(self) -> bool {
+        self.line().is_rounded
+    }
+
+    pub fn takes_prefixes(self) -> bool {
+        self.line().takes_prefixes
+    }
+
+    /// What follows the `=`, if there is one.
+    pub fn body(self) -> &'static str {
+        self.line().body.get()
     }
 
     pub fn names(self) -> impl Iterator<Item = &'static str> {
-        self.part(0).split(", ")
+        self.line().names.get().split(", ")
     }
 
     /// The first name.
@@ -58,19 +100,19 @@ impl Entry {
 
     /// The whole statement.
     pub fn definition(self) -> &'static str {
-        self.part(1)
+        self.line().definition.get()
     }
 
     pub fn description(self) -> &'static str {
-        self.part(2)
+        self.line().description.get()
     }
 
     pub fn source(self) -> &'static str {
-        self.part(3)
+        self.line().source.get()
     }
 
     /// The name of the data file.
     pub fn field(self) -> &'static str {
-        self.part(4)
+        self.line().field.get()
     }
 }

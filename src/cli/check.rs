@@ -9,6 +9,7 @@ use crate::error::{Error, Note, Span};
 use crate::input::Decoder;
 use crate::list::{ListSettings, run_script};
 use crate::quantity::Value;
+use crate::reference;
 use crate::render::{Printed, Printer, Style, json};
 use crate::unit::{Dimension, Unit};
 
@@ -59,7 +60,7 @@ fn verdict(words: String, dimension: &Dimension, style: Style) -> Printed {
 fn check_one(text: &str, context: &mut Context) -> Outcome {
     let reading = read(text, context)?;
     let (session, style) = (&context.session, context.preferences.style());
-    let in_words = |dimension: &Dimension| verdict(session.dimension_in_words(dimension), dimension, style);
+    let in_words = |dimension: &Dimension| verdict(reference::dimension_in_words(session, dimension), dimension, style);
     let (results, notes, has_false) = match reading {
         Reading::Unit(unit) => (vec![in_words(unit.dimension())], Vec::new(), false),
         Reading::Values(values, notes) => {
@@ -86,15 +87,15 @@ fn dimension_of(text: &str, context: &mut Context) -> Result<Dimension, Failure>
         },
         Err(failure) => failure,
     };
-    context.session.named_dimension(text).map_err(|_| failure)
+    reference::named_dimension(&context.session, text).map_err(|_| failure)
 }
 
 fn check_pair(first: &str, second: &str, context: &mut Context) -> Outcome {
     let (left, right) = (dimension_of(first, context)?, dimension_of(second, context)?);
     let both = format!("{first}   {second}");
     let places = [(left.clone(), Span::new(0, first.len())), (right, Span::new(both.len() - second.len(), both.len()))];
-    context.session.check_same(places).map_err(Failure::in_text(&both))?;
-    let words = format!("the same dimension: {}", context.session.dimension_in_words(&left));
+    reference::check_same(&context.session, places).map_err(Failure::in_text(&both))?;
+    let words = format!("the same dimension: {}", reference::dimension_in_words(&context.session, &left));
     let verdict = verdict(words, &left, context.preferences.style());
     context.stream(None, |_, sink| sink.results(&[verdict], Vec::new(), None))
 }

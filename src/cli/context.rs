@@ -10,8 +10,8 @@ use super::report::Stderr;
 use crate::error::{Error, Note};
 use crate::input::read_all;
 use crate::output::{Reporter, Sink, StreamError};
-use crate::render::{Origin, Printer, Style, json};
-use crate::session::{Conversion, Session};
+use crate::render::{Origin, Printed, Printer, Style, json};
+use crate::session::{Reply, Session, Show};
 
 /// The exit code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -213,15 +213,15 @@ impl Context {
         }
     }
 
-    /// Runs `text` and prints its results.
-    pub fn calculate(&mut self, text: &str, conversion: Option<&Conversion>) -> Outcome {
+    /// Prints the results of `run`, whose errors point into `text`.
+    pub fn calculate(
+        &mut self,
+        text: &str,
+        run: impl FnOnce(&mut Session, Show<Printed>) -> Result<Reply<Printed>, Error>,
+    ) -> Outcome {
         let printer = Printer::new(&self.preferences.options, self.preferences.style());
-        let show = |value: &_, math: &_| printer.print(value, math);
-        let reply = match conversion {
-            Some(conversion) => self.session.run_converting(text, conversion, &show),
-            None => self.session.run(text, &show),
-        };
-        let reply = reply.map_err(Failure::in_text(text))?;
+        let reply =
+            run(&mut self.session, &|value, math| printer.print(value, math)).map_err(Failure::in_text(text))?;
         if reply.statements.is_empty() {
             return Err(Failure::in_text(text)(Error::syntax("there is nothing to calculate")));
         }

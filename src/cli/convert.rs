@@ -8,7 +8,7 @@ use super::files::{Input, stdin_is_pipe};
 use crate::error::Error;
 use crate::input::{Decoder, respell};
 use crate::list::convert_list;
-use crate::session::{Conversion, Session};
+use crate::session::{Conversion, Request, Session};
 use crate::syntax;
 
 /// The quantity, unless the lines of the input are meant, and the target, unless it is SI.
@@ -41,11 +41,9 @@ fn quantity_and_target(arguments: &ConvertArguments, session: &Session) -> (Opti
 
 pub fn run(arguments: &ConvertArguments, context: &mut Context) -> Outcome {
     let (quantity, target) = quantity_and_target(arguments, &context.session);
-    let target = match (target, &arguments.via[..]) {
-        (target, []) => target,
-        (Some(target), via) => Some(format!("{target} via {}", via.join(", "))),
-        (None, _) => return Err(Failure::Usage("`--via` needs a target".to_owned())),
-    };
+    if target.is_none() && !arguments.via.is_empty() {
+        return Err(Failure::Usage("`--via` needs a target".to_owned()));
+    }
     match quantity {
         Some(_) if arguments.input.is_some() => {
             Err(Failure::Usage("give either a quantity or `--input`, not both".to_owned()))
@@ -63,11 +61,13 @@ pub fn run(arguments: &ConvertArguments, context: &mut Context) -> Outcome {
     }
 }
 
-fn prepare(from: Option<&str>, to: Option<&str>, session: &Session) -> Result<Conversion, Failure> {
-    Ok(Conversion {
-        from: from.map(|from| session.prepare_unit(from).map_err(Failure::in_text(from))).transpose()?,
-        to: to.map(|to| session.prepare_target(to).map_err(Failure::in_text(to))).transpose()?,
-    })
+fn prepare(to: Option<&str>, arguments: &ConvertArguments, session: &Session) -> Result<Conversion, Failure> {
+    let unit = |from: &str| session.prepare_unit(from).map_err(Failure::in_text(from));
+    let destination = |to: &str| {
+        let request = Request::new(None, to, &arguments.via);
+        session.prepare_destination(&request).map_err(Failure::in_text(&request.text))
+    };
+    Ok(Conversion { from: arguments.from.as_deref().map(unit).transpose()?, to: to.map(destination).transpose()? })
 }
 
 fn convert_one(quantity: &str, target: Option<&str>, arguments: &ConvertArguments, context: &mut Context) -> Outcome {
@@ -76,10 +76,11 @@ fn convert_one(quantity: &str, target: Option<&str>, arguments: &ConvertArgument
         return Err(Failure::in_text("")(Error::syntax("the quantity is empty")));
     };
     let Some(target) = target.filter(|_| arguments.from.is_none()) else {
-        return context.calculate(&quantity, Some(&prepare(arguments.from.as_deref(), target, &context.session)?));
+        let conversion = prepare(target, arguments, &context.session)?;
+        return context.calculate(&quantity, |session, show| session.run_converting(&quantity, &conversion, show));
     };
-    // As one expression, an error can point at both sides.
-    let outcome = context.calculate(&format!("{} -> {target}", &quantity[..end]), None);
+    let request = Request::new(Some(&quantity[..end]), target, &arguments.via);
+    let outcome = context.calculate(&request.text, |session, show| session.run_request(&request, show));
     match outcome {
         Ok(_)
             if !quantity.starts_with(|c: char| c.is_ascii_digit())
@@ -100,12 +101,13 @@ fn convert_one(quantity: &str, target: Option<&str>, arguments: &ConvertArgument
 }
 
 fn convert_lines(target: Option<&str>, arguments: &ConvertArguments, context: &mut Context) -> Outcome {
-    let conversion = prepare(arguments.from.as_deref(), target, &context.session)?;
+    let conversion = prepare(target, arguments, &context.session)?;
     // A pair of units that cannot work is one error, not one for each line.
     if let (Some(from), Some(to)) = (&arguments.from, target)
         && let Err(error) = context.session.convert_cell("1", &conversion, &|_, _| Ok(()))
         && error.kind() != crate::ErrorKind::Domain
     {
+        let to = Request::new(None, to, &arguments.via).text;
         return Err(Failure::in_text("")(error.inside(&format!("--from {from} --to {to}"))));
     }
     let input = Input::open(arguments.input.as_deref())?;

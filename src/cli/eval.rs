@@ -33,7 +33,8 @@ pub fn run(arguments: &EvalArguments, context: &mut Context) -> Outcome {
     let settings = arguments.lines.settings();
     if !arguments.words.is_empty() && arguments.words != ["-"] {
         let text = joined(&arguments.words);
-        return context.calculate(&respell(&text, settings.commas).map_err(Failure::in_text(&text))?, None);
+        let text = respell(&text, settings.commas).map_err(Failure::in_text(&text))?;
+        return context.calculate(&text, |session, show| session.run(&text, show));
     }
     let input = Input::open(arguments.file.as_deref())?;
     let mut decoder = Decoder::new(input.reader, arguments.lines.reading.encoding);

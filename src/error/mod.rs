@@ -9,7 +9,7 @@ use std::ops::Range;
 use crate::limits;
 use crate::number::MathError;
 
-pub(crate) use note::Note;
+pub(crate) use note::{Note, Notes, Told};
 pub(crate) use span::Span;
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
@@ -59,6 +59,18 @@ struct Details {
     help: Vec<String>,
     suggestions: Vec<String>,
     is_inside: bool,
+    cause: Option<Cause>,
+}
+
+/// A fault whose message needs the input or the names, which the rule that found it cannot see.
+#[derive(Clone, Debug)]
+pub(crate) enum Cause {
+    /// Each word, with the operand that has it.
+    UnknownWords(Vec<(String, Span)>),
+    /// A unit without a number, in a sum.
+    LoneUnit(Span),
+    /// A number that may not take `unit`.
+    BareNumber { number: Span, unit: String },
 }
 
 impl Error {
@@ -86,6 +98,7 @@ impl Error {
             help: Vec::new(),
             suggestions: Vec::new(),
             is_inside: false,
+            cause: None,
         }))
     }
 
@@ -130,6 +143,15 @@ impl Error {
     pub(crate) fn at(mut self, span: Span) -> Self {
         self.0.span.get_or_insert(span);
         self
+    }
+
+    pub(crate) fn because(mut self, cause: Cause) -> Self {
+        self.0.cause = Some(cause);
+        self
+    }
+
+    pub(crate) fn take_cause(&mut self) -> Option<Cause> {
+        self.0.cause.take()
     }
 
     pub(crate) fn with_label(mut self, span: Span, label: impl Into<String>) -> Self {

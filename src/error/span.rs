@@ -15,6 +15,11 @@ impl Span {
         Self { start: start as u32, end: end as u32 }
     }
 
+    /// All of `text`.
+    pub fn of(text: &str) -> Self {
+        Self::new(0, text.len())
+    }
+
     pub fn start(self) -> usize {
         self.start as usize
     }
@@ -30,6 +35,11 @@ impl Span {
     /// From the start of this span to the end of `last`.
     pub fn to(self, last: Self) -> Self {
         Self { start: self.start, end: last.end }
+    }
+
+    /// The same span in text that has `offset` more bytes before it.
+    pub fn shifted(self, offset: usize) -> Self {
+        Self::new(self.start() + offset, self.end() + offset)
     }
 
     pub fn touches(self, next: Self) -> bool {

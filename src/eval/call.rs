@@ -1,148 +1,79 @@
 //! Calls of functions, and the user's own.
 
-use super::{Evaluator, View};
-use crate::catalog::{Namespace, nearest};
-use crate::error::{Error, Result, Span, excerpt};
-use crate::quantity::{Operand, Quantity, Value};
-use crate::syntax::{Expr, FunctionDefinition, Kind, Names};
+use super::forecast::{foresee_call, too_deep};
+use super::{Mode, Walker};
+use crate::error::{Error, Result, Span};
+use crate::names::{Function, Lookup, View};
+use crate::quantity::{self, Operand, Quantity, Value};
+use crate::syntax::{Expr, Names};
 use crate::{functions, limits};
 
-#[derive(Debug)]
-pub struct Function {
-    pub name: String,
-    definition: FunctionDefinition,
-    /// The statement that the spans point into, from offset `base` on.
-    text: String,
-    base: usize,
-    view: View,
-    /// How many expressions the body has.
-    pub size: u64,
-    callees: Vec<Span>,
-}
-
-/// The two directions of a unit such as `awg`.
-pub struct UnitFunctions {
-    pub forward: Function,
-    pub inverse: Option<Function>,
-}
-
-impl Function {
-    pub fn new(name: &str, definition: FunctionDefinition, text: &str, base: usize, view: View) -> Self {
-        let (mut size, mut callees) = (0, Vec::new());
-        definition.body.walk(&mut |expr| {
-            size += 1;
-            if let Kind::Call { name, .. } = expr.kind {
-                callees.push(name);
-            }
-        });
-        Self { name: name.to_owned(), definition, text: text.to_owned(), base, view, size, callees }
-    }
-
-    /// The name in each call that the body makes.
-    pub fn callees(&self) -> impl Iterator<Item = &str> {
-        self.callees.iter().map(|name| self.text(*name))
-    }
-
-    fn text(&self, span: Span) -> &str {
-        &self.text[span.start() - self.base..span.end() - self.base]
-    }
-}
-
-pub fn too_deep() -> Error {
-    Error::limit("functions call one another too deeply", format_args!("a call depth of {}", limits::CALL_DEPTH))
-}
-
-/// Refuses a call with `given` arguments of a function that takes from `least` to `most`.
-pub fn check_arity(name: &str, given: usize, least: usize, most: usize) -> Result<()> {
-    let wanted = match (least, most) {
-        _ if (least..=most).contains(&given) => return Ok(()),
-        (1, 1) => "1 argument".to_owned(),
-        _ if least == most => format!("{least} arguments"),
-        (_, usize::MAX) => format!("{least} or more arguments"),
-        _ => format!("{least} or {most} arguments"),
-    };
-    Err(Error::syntax(format!("`{name}` takes {wanted}, not {given}")))
-}
-
-impl Evaluator<'_> {
+impl Walker<'_> {
     pub fn call(&self, name_span: Span, arguments: &[Expr]) -> Result<Value> {
         let name = self.text(name_span);
-        if let Some(function) = self.function(name)? {
+        if let Some(function) = self.names.function(name)? {
             let count = function.definition.parameters.len();
-            check_arity(name, arguments.len(), count, count)?;
+            functions::check_arity(name, arguments.len(), count, count)?;
             let values =
                 arguments.iter().map(|argument| Ok(self.evaluate(argument)?.settled())).collect::<Result<Vec<_>>>()?;
             if self.calls == 0 {
-                self.foresee_call(&function, &values)?;
+                self.attempt.forecast.replace(foresee_call(&self.names, &function, &values)?);
             }
             return self.call_function(&function, values);
         }
         if let Some(function) = functions::find(name) {
-            return function.call(self, arguments);
+            return self.call_built_in(function, arguments).map(Value::from);
         }
         if let [argument] = arguments
-            && self.may_lead(name)
+            && self.names.may_lead(name)
         {
             let number = self.operand(argument)?;
-            return Ok(Quantity::measured(self.plain(&number, name)?, self.unit_named(name_span)?).into());
+            return Ok(Quantity::measured(
+                quantity::plain(&self.context(), &number, name)?,
+                self.unit_named(name_span)?,
+            )
+            .into());
         }
-        Err(self.unknown_function(name).at(name_span))
+        Err(self.names.unknown_function(name).at(name_span))
     }
 
-    fn unknown_function(&self, name: &str) -> Error {
-        let error = Error::name(format!("unknown function `{}`", excerpt(name)));
-        if self.is_variable(name) || self.is_constant(name) || self.is_unit(name) && name.len() < 3 {
-            return error.with_help(format!("to multiply, write `{} * (…)`", excerpt(name)));
+    fn call_built_in(&self, function: &functions::Function, arguments: &[Expr]) -> Result<Quantity> {
+        function.check_count(arguments.len())?;
+        let all = arguments[0].span.to(arguments[arguments.len() - 1].span);
+        let Some(of_text) = function.of_text() else {
+            return function.apply(&self.context(), arguments.len(), |index| self.operand(&arguments[index]), all);
+        };
+        match self.evaluate(&arguments[0]) {
+            Ok(Value::Text(text)) => of_text(&self.context(), &text).map_err(|error| error.at(all)),
+            _ => Err(Error::syntax(format!("`{}` takes text in quotes", function.name)).at(all).with_help(format!(
+                "write `{}(\"{}\")`",
+                function.name,
+                self.source.quote(all)
+            ))),
         }
-        let own = self.session.scope.definitions(Namespace::Function).map(|(name, _)| name);
-        error.with_suggestions(&nearest(name, functions::TABLE.iter().map(|function| function.name).chain(own)))
-    }
-
-    /// Refuses a function from a definitions file that uses an unknown name, before anyone calls it.
-    pub fn check_names(&self, function: &Function) -> Result<()> {
-        let mut unknown = None;
-        function.definition.body.walk(&mut |expr| match &expr.kind {
-            _ if unknown.is_some() => {}
-            Kind::Call { name, .. }
-                if !self.is_function(function.text(*name)) && !self.may_lead(function.text(*name)) =>
-            {
-                unknown = Some(self.unknown_function(function.text(*name)).at(*name))
-                    .filter(|_| function.text(*name) != "system");
-            }
-            Kind::Name | Kind::UnitName if !self.is_named_target(expr) => {
-                let name = function.text(expr.span);
-                let is_parameter =
-                    function.definition.parameters.iter().any(|parameter| function.text(*parameter) == name);
-                if !is_parameter && !self.is_unit(name) && !self.is_constant(name) && self.constant_home(name).is_none()
-                {
-                    unknown = Some(self.unknown_name(name).at(expr.span));
-                }
-            }
-            _ => {}
-        });
-        unknown.map_or(Ok(()), Err)
     }
 
     pub fn call_function(&self, function: &Function, arguments: Vec<Value>) -> Result<Value> {
         if self.calls == limits::CALL_DEPTH {
             return Err(too_deep());
         }
-        let steps_before = self.math.steps();
-        self.math.charge(function.size * 2)?;
+        let steps_before = self.names.math.steps();
+        self.names.math.charge(function.size * 2)?;
         let locals: Vec<(&str, Value)> =
-            function.definition.parameters.iter().map(|&name| function.text(name)).zip(arguments).collect();
-        let evaluator = Evaluator {
-            text: &function.text,
-            base: function.base,
-            view: function.view,
-            locals: &locals,
-            strict: self.strict && function.view == View::User,
-            implies_errors: false,
+            function.definition.parameters.iter().map(|&name| function.source().at(name)).zip(arguments).collect();
+        let walker = Walker {
+            source: function.source(),
+            names: Lookup { view: function.view, locals: &locals, ..self.names },
+            mode: Mode { strict: self.mode.strict && function.view == View::User, implies_errors: false, ..self.mode },
             calls: self.calls + 1,
             ..*self
         };
-        let value = evaluator.evaluate(&function.definition.body).map_err(|error| error.inside(&function.name))?;
-        self.foresee_like_calls(function, self.math.steps() - steps_before)?;
+        let value = walker.evaluate(&function.definition.body).map_err(|error| error.inside(&function.name))?;
+        self.attempt.forecast.borrow_mut().count_call(
+            function,
+            self.names.math.steps() - steps_before,
+            self.names.math,
+        )?;
         Ok(value.settled())
     }
 

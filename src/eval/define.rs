@@ -2,223 +2,257 @@
 
 use std::rc::Rc;
 
-use super::{Evaluator, Function, UnitFunctions, View};
+use super::Walker;
 use crate::catalog::{Entry, Namespace, Prefix, spelling};
 use crate::error::{Error, Result, Span};
-use crate::names::Meaning;
+use crate::names::{Function, Lookup, Meaning, UnitFunctions, View};
 use crate::number::{Precision, Real};
-use crate::quantity::{Operand, Origin, Quantity, Value};
-use crate::syntax::{Expr, FunctionDefinition, Kind, Statement, UnitBody, UnitDefinition};
+use crate::quantity::{self, Operand, Origin, Quantity, Value};
+use crate::syntax::{Expr, FunctionDefinition, Kind, Names, Statement, UnitBody, UnitDefinition};
 use crate::unit::{Base, Counts, Dimension, Level, NamedUnit, Prefixes, Scale, Unit};
 
 /// Arguments at which a function unit is tried, to learn its dimension.
 const SAMPLE_ARGUMENTS: [(i64, u64); 5] = [(1, 1), (10, 1), (1, 2), (1000, 1), (-1, 1)];
 
-impl Evaluator<'_> {
-    /// The meaning of a definition that stands at `span`.
-    pub fn define(&self, statement: Statement, span: Span) -> Result<Meaning> {
-        let evaluator = Self { implies_errors: false, ..*self };
-        self.at_definition_precision(|| match statement {
-            Statement::Unit(definition) => Ok(Meaning::Unit(Rc::new(evaluator.define_unit(*definition, span)?))),
-            Statement::Constant(value) => Ok(Meaning::Constant(evaluator.evaluate(&value)?.settled())),
+#[derive(Clone, Copy)]
+enum Logarithm {
+    Level,
+    Ratio,
+}
+
+/// The calls that define a logarithmic unit, each with the decibels in a factor of ten.
+const LOGARITHMS: [(&str, Logarithm, i64); 4] = [
+    ("power_level", Logarithm::Level, 10),
+    ("amplitude_level", Logarithm::Level, 20),
+    ("power_ratio", Logarithm::Ratio, 10),
+    ("amplitude_ratio", Logarithm::Ratio, 20),
+];
+
+/// The meaning of a definition that stands at `span`.
+pub fn define(walker: &Walker, statement: Statement, span: Span) -> Result<Meaning> {
+    let walker = &walker.without_implied_errors();
+    walker
+        .names
+        .at_definition_precision(|| match statement {
+            Statement::Unit(definition) => Ok(Meaning::Unit(Rc::new(define_unit(walker, *definition, span)?))),
+            Statement::Constant(value) => Ok(Meaning::Constant(walker.evaluate(&value)?.settled())),
             Statement::Function { name, definition } => {
-                Ok(Meaning::Function(Rc::new(self.function_from(name, definition, span))))
+                Ok(Meaning::Function(Rc::new(function_from(walker, name, definition, span))))
             }
             Statement::Expression(_) | Statement::Assignment { .. } => Err(Error::syntax("expected a definition")),
         })
         .map_err(|error| error.at(span))
-    }
+}
 
-    fn function_from(&self, name: Span, definition: FunctionDefinition, statement: Span) -> Function {
-        Function::new(self.text(name), definition, self.text(statement), statement.start(), self.view)
-    }
+fn function_from(walker: &Walker, name: Span, definition: FunctionDefinition, statement: Span) -> Function {
+    Function::new(walker.text(name), definition, walker.text(statement), statement.start(), walker.names.view)
+}
 
-    fn define_unit(&self, definition: UnitDefinition, statement: Span) -> Result<NamedUnit> {
-        let name = &*spelling::normalized(self.text(definition.names[0]));
-        let mut unit = match definition.body {
-            UnitBody::NewDimension => self.base_unit_named(name, definition.dimension.as_ref())?,
-            UnitBody::Size { size, offset } => {
-                let unit =
-                    self.checked(self.sized_definition(name, &size)?, definition.dimension.as_ref(), size.span)?;
-                offset.map_or(Ok(unit.clone()), |offset| self.with_offset(unit, size.span, &offset))?
-            }
-            UnitBody::Function { forward, inverse } => {
-                let span = forward.body.span;
-                let function = |function| self.function_from(definition.names[0], function, statement);
-                let unit = self
-                    .function_unit(name, function(forward), inverse.map(function))
-                    .map_err(|error| error.at(span))?;
-                self.checked(unit, definition.dimension.as_ref(), span)?
-            }
+fn define_unit(walker: &Walker, definition: UnitDefinition, statement: Span) -> Result<NamedUnit> {
+    let name = &*spelling::normalized(walker.text(definition.names[0]));
+    let mut unit = match definition.body {
+        UnitBody::NewDimension => base_unit_named(walker, name, definition.dimension.as_ref())?,
+        UnitBody::Size { size, offset } => {
+            let unit =
+                checked(walker, sized_definition(walker, name, &size)?, definition.dimension.as_ref(), size.span)?;
+            offset.map_or(Ok(unit.clone()), |offset| with_offset(walker, unit, size.span, &offset))?
+        }
+        UnitBody::Function { forward, inverse } => {
+            let span = forward.body.span;
+            let function = |function| function_from(walker, definition.names[0], function, statement);
+            let unit = function_unit(walker, name, function(forward), inverse.map(function))
+                .map_err(|error| error.at(span))?;
+            checked(walker, unit, definition.dimension.as_ref(), span)?
+        }
+    };
+    for &span in &definition.prefixes {
+        if !matches!(unit.scale, Scale::Linear) {
+            return Err(Error::dimension("only a linear unit can take prefixes").at(span));
+        }
+        let unknown = || {
+            Error::name(format!("unknown prefix `{}`", walker.source.quote(span)))
+                .at(span)
+                .with_help("`unitcalc list prefixes` shows them; `si` and `binary` stand for whole sets")
         };
-        for &span in &definition.prefixes {
-            if !matches!(unit.scale, Scale::Linear) {
-                return Err(Error::dimension("only a linear unit can take prefixes").at(span));
+        unit.prefixes = Prefixes(
+            unit.prefixes.0 | Prefix::set_named(&spelling::normalized(walker.text(span))).ok_or_else(unknown)?.0,
+        );
+    }
+    if name.starts_with("delta_") && matches!(unit.scale, Scale::Linear) {
+        unit.scale = Scale::Difference;
+    }
+    unit.counts = match (walker.names.view, name) {
+        (View::BuiltIn, "Hz") => Counts::Cycles,
+        (View::BuiltIn, "rev") => Counts::Turns,
+        (View::BuiltIn, "Da") => Counts::PerMolecule,
+        _ => unit.counts,
+    };
+    Ok(unit)
+}
+
+fn base_unit_named(walker: &Walker, name: &str, dimension: Option<&Expr>) -> Result<NamedUnit> {
+    if let Some(dimension) = dimension.filter(|expr| !matches!(expr.kind, Kind::UnitName)) {
+        return Err(Error::syntax("the unit needs a size").at(dimension.span).with_help("add `= …`"));
+    }
+    let base = dimension.map_or(name, |expr| walker.text(expr.span));
+    if walker.names.view == View::User && Entry::named(Namespace::Dimension, base).is_some() {
+        return Err(
+            Error::name(format!("`{base}` is a dimension already, so the unit needs a size")).with_help("add `= …`")
+        );
+    }
+    Ok(NamedUnit::new(name, Real::ONE, Dimension::of_base(Rc::new(Base::new(base, name)))))
+}
+
+fn checked(walker: &Walker, unit: NamedUnit, wanted: Option<&Expr>, size: Span) -> Result<NamedUnit> {
+    let Some(wanted) = wanted else { return Ok(unit) };
+    let dimension = walker.reading_dimensions().sized_unit(wanted)?.1.dimension().clone();
+    if dimension == unit.dimension {
+        return Ok(unit);
+    }
+    let (declared, found) =
+        (quantity::in_words(&walker.context(), &dimension), quantity::in_words(&walker.context(), &unit.dimension));
+    Err(Error::dimension(format!("`{}` is declared to be {declared}, but its size is {found}", unit.spelling))
+        .at(size)
+        .with_label(wanted.span, declared)
+        .with_label(size, found))
+}
+
+/// One certain number in a proportional unit, in base units.
+fn size_of(walker: &Walker, expr: &Expr) -> Result<(Real, Operand)> {
+    let operand = walker.operand(expr)?;
+    let linear = operand.holding(quantity::linear(&walker.context(), &operand)?);
+    // The catalog's measured units are as certain as its constants are in arithmetic.
+    let value = linear.certain_scalar().or((walker.names.view == View::BuiltIn).then(|| &linear.numbers.at(0).value));
+    let value =
+        value.ok_or_else(|| Error::domain("a unit is defined by one number without uncertainty").at(expr.span))?;
+    Ok((walker.names.math.mul(value, linear.unit.factor())?, linear))
+}
+
+fn positive_size_of(walker: &Walker, expr: &Expr) -> Result<(Real, Operand)> {
+    let size = Some(size_of(walker, expr)?).filter(|(size, _)| size.is_positive());
+    size.ok_or_else(|| Error::domain("the size of a unit must be above zero").at(expr.span))
+}
+
+fn sized_definition(walker: &Walker, name: &str, size: &Expr) -> Result<NamedUnit> {
+    if let Kind::Call { name: called, arguments } = &size.kind
+        && let Some(&(_, form, decibels_per_decade)) =
+            LOGARITHMS.iter().find(|(name, ..)| *name == walker.text(*called))
+    {
+        match (form, &**arguments) {
+            (Logarithm::Level, [reference]) => return level_unit(walker, name, decibels_per_decade, reference, None),
+            (Logarithm::Level, [reference, step]) => {
+                return level_unit(walker, name, decibels_per_decade, reference, Some(step));
             }
-            let unknown = || {
-                Error::name(format!("unknown prefix `{}`", self.quote(span)))
-                    .at(span)
-                    .with_help("`unitcalc list prefixes` shows them; `si` and `binary` stand for whole sets")
-            };
-            unit.prefixes = Prefixes(
-                unit.prefixes.0 | Prefix::set_named(&spelling::normalized(self.text(span))).ok_or_else(unknown)?.0,
-            );
-        }
-        if name.starts_with("delta_") && matches!(unit.scale, Scale::Linear) {
-            unit.scale = Scale::Difference;
-        }
-        unit.counts = match (self.view, name) {
-            (View::BuiltIn, "Hz") => Counts::Cycles,
-            (View::BuiltIn, "rev") => Counts::Turns,
-            (View::BuiltIn, "Da") => Counts::PerMolecule,
-            _ => unit.counts,
-        };
-        Ok(unit)
-    }
-
-    fn base_unit_named(&self, name: &str, dimension: Option<&Expr>) -> Result<NamedUnit> {
-        if let Some(dimension) = dimension.filter(|expr| !matches!(expr.kind, Kind::UnitName)) {
-            return Err(Error::syntax("the unit needs a size").at(dimension.span).with_help("add `= …`"));
-        }
-        let base = dimension.map_or(name, |expr| self.text(expr.span));
-        if self.view == View::User && Entry::named(Namespace::Dimension, base).is_some() {
-            return Err(Error::name(format!("`{base}` is a dimension already, so the unit needs a size"))
-                .with_help("add `= …`"));
-        }
-        Ok(NamedUnit::new(name, Real::ONE, Dimension::of_base(Rc::new(Base::new(base, name)))))
-    }
-
-    fn checked(&self, unit: NamedUnit, wanted: Option<&Expr>, size: Span) -> Result<NamedUnit> {
-        let Some(wanted) = wanted else { return Ok(unit) };
-        let dimension =
-            Self { reads_dimensions: true, allows_words: false, ..*self }.sized_unit(wanted)?.1.dimension().clone();
-        if dimension == unit.dimension {
-            return Ok(unit);
-        }
-        let (declared, found) = (self.in_words(&dimension), self.in_words(&unit.dimension));
-        Err(Error::dimension(format!("`{}` is declared to be {declared}, but its size is {found}", unit.spelling))
-            .at(size)
-            .with_label(wanted.span, declared)
-            .with_label(size, found))
-    }
-
-    /// One certain number in a proportional unit, in base units.
-    fn size_of(&self, expr: &Expr) -> Result<(Real, Operand)> {
-        let operand = self.operand(expr)?;
-        let linear = operand.holding(self.linear(&operand)?);
-        // The catalog's measured units are as certain as its constants are in arithmetic.
-        let value = linear.certain_scalar().or((self.view == View::BuiltIn).then(|| &linear.numbers.at(0).value));
-        let value =
-            value.ok_or_else(|| Error::domain("a unit is defined by one number without uncertainty").at(expr.span))?;
-        Ok((self.math.mul(value, linear.unit.factor())?, linear))
-    }
-
-    fn positive_size_of(&self, expr: &Expr) -> Result<(Real, Operand)> {
-        let size = Some(self.size_of(expr)?).filter(|(size, _)| size.is_positive());
-        size.ok_or_else(|| Error::domain("the size of a unit must be above zero").at(expr.span))
-    }
-
-    fn sized_definition(&self, name: &str, size: &Expr) -> Result<NamedUnit> {
-        if let Kind::Call { name: form, arguments } = &size.kind
-            && let Some((amount, form)) = self.text(*form).split_once('_')
-            && let Some(decibels_per_decade) =
-                [("power", 10), ("amplitude", 20)].iter().find(|kind| kind.0 == amount).map(|kind| kind.1)
-        {
-            match (form, &**arguments) {
-                ("level", [reference]) => return self.level_unit(name, decibels_per_decade, reference, None),
-                ("level", [reference, step]) => {
-                    return self.level_unit(name, decibels_per_decade, reference, Some(step));
-                }
-                ("ratio", []) => {
-                    return Ok(NamedUnit {
-                        scale: Scale::Ratio(decibels_per_decade),
-                        ..NamedUnit::new(name, Real::ONE, Dimension::NONE)
-                    });
-                }
-                ("level" | "ratio", _) => {
-                    return Err(Error::syntax("a level takes its reference and perhaps a step; a ratio takes nothing")
-                        .at(size.span));
-                }
-                _ => {}
+            (Logarithm::Ratio, []) => {
+                return Ok(NamedUnit {
+                    scale: Scale::Ratio(decibels_per_decade),
+                    ..NamedUnit::new(name, Real::ONE, Dimension::NONE)
+                });
+            }
+            _ => {
+                return Err(Error::syntax("a level takes its reference and perhaps a step; a ratio takes nothing")
+                    .at(size.span));
             }
         }
-        if let Kind::UnitName = size.kind
-            && let Some(other) =
-                self.unit_named(size.span)?.single().filter(|other| !matches!(other.scale, Scale::Linear))
-            && !name.starts_with("delta_")
-        {
-            // Another name for a unit that is not linear.
-            return Ok(NamedUnit { spelling: name.into(), symbol: name.into(), ..other.clone() });
-        }
-        let (factor, size) = self.positive_size_of(size)?;
-        let counts = size.unit.terms().iter().map(|term| term.unit.counts).find(|counts| *counts != Counts::Nothing);
-        let abbreviates = (size.origin == Origin::Unit && size.unit.terms().len() > 1).then(|| size.unit.clone());
-        let scale = if size.is_difference() { Scale::Difference } else { Scale::Linear };
-        Ok(NamedUnit {
-            counts: counts.unwrap_or_default(),
-            abbreviates,
-            scale,
-            ..NamedUnit::new(name, factor, size.dimension().clone())
-        })
     }
+    if let Kind::UnitName = size.kind
+        && let Some(other) =
+            walker.unit_named(size.span)?.single().filter(|other| !matches!(other.scale, Scale::Linear))
+        && !name.starts_with("delta_")
+    {
+        // Another name for a unit that is not linear.
+        return Ok(NamedUnit { spelling: name.into(), symbol: name.into(), ..other.clone() });
+    }
+    let (factor, size) = positive_size_of(walker, size)?;
+    let counts = size.unit.terms().iter().map(|term| term.unit.counts).find(|counts| *counts != Counts::Nothing);
+    let abbreviates = (size.origin == Origin::Unit && size.unit.terms().len() > 1).then(|| size.unit.clone());
+    let scale = if size.is_difference() { Scale::Difference } else { Scale::Linear };
+    Ok(NamedUnit {
+        counts: counts.unwrap_or_default(),
+        abbreviates,
+        scale,
+        ..NamedUnit::new(name, factor, size.dimension().clone())
+    })
+}
 
-    fn level_unit(
-        &self,
-        name: &str,
-        decibels_per_decade: i64,
-        reference: &Expr,
-        step: Option<&Expr>,
-    ) -> Result<NamedUnit> {
-        let (factor, reference) = self.positive_size_of(reference)?;
-        let decibels_per_step = match step {
-            None => Real::ONE,
-            Some(step) => {
-                let (size, gain) = self.size_of(step)?;
-                if !gain.dimension().is("gain") || size.is_zero() {
-                    return Err(Error::dimension(
-                        "the step of a level must be a gain other than zero, such as `1 bel`",
-                    )
+fn level_unit(
+    walker: &Walker,
+    name: &str,
+    decibels_per_decade: i64,
+    reference: &Expr,
+    step: Option<&Expr>,
+) -> Result<NamedUnit> {
+    let (factor, reference) = positive_size_of(walker, reference)?;
+    let decibels_per_step = match step {
+        None => Real::ONE,
+        Some(step) => {
+            let (size, gain) = size_of(walker, step)?;
+            if !gain.dimension().is("gain") || size.is_zero() {
+                return Err(Error::dimension("the step of a level must be a gain other than zero, such as `1 bel`")
                     .at(step.span));
-                }
-                size
             }
-        };
-        Ok(NamedUnit {
-            scale: Scale::Level(Level { decibels_per_decade, decibels_per_step }),
-            abbreviates: Some(reference.unit.clone()),
-            ..NamedUnit::new(name, factor, reference.dimension().clone())
+            size
+        }
+    };
+    Ok(NamedUnit {
+        scale: Scale::Level(Level { decibels_per_decade, decibels_per_step }),
+        abbreviates: Some(reference.unit.clone()),
+        ..NamedUnit::new(name, factor, reference.dimension().clone())
+    })
+}
+
+fn with_offset(walker: &Walker, unit: NamedUnit, size: Span, offset: &Expr) -> Result<NamedUnit> {
+    let (zero, origin) = size_of(walker, offset)?;
+    if !matches!(unit.scale, Scale::Linear | Scale::Difference) {
+        return Err(Error::dimension("the step of an offset unit must be linear").at(size));
+    }
+    if *origin.dimension() != unit.dimension {
+        let step = Operand { quantity: Quantity::of_unit(Unit::from(unit)), span: size };
+        return Err(quantity::mismatch(
+            &walker.context(),
+            |step, zero| format!("the step is {step}, but the offset is {zero}"),
+            &step,
+            &origin,
+        ));
+    }
+    Ok(NamedUnit { scale: Scale::Offset(zero), abbreviates: None, ..unit })
+}
+
+fn function_unit(walker: &Walker, name: &str, forward: Function, inverse: Option<Function>) -> Result<NamedUnit> {
+    let sample = |&(numerator, denominator): &(i64, u64)| {
+        walker.names.math.at_precision(Precision::for_digits(1), || {
+            let argument = Value::from(Quantity::bare(Real::ratio(numerator, denominator)));
+            quantity::linear(
+                &walker.context(),
+                &Operand::new(walker.call_function(&forward, vec![argument])?, Span::default())?.quantity,
+            )
         })
-    }
+    };
+    let result = SAMPLE_ARGUMENTS[1..].iter().fold(sample(&SAMPLE_ARGUMENTS[0]), |result, argument| {
+        result.or_else(|error| sample(argument).map_err(|_| error))
+    })?;
+    let curve = walker.names.store.add_curve(UnitFunctions { forward, inverse });
+    let unit = NamedUnit::new(name, result.unit.factor().clone(), result.dimension().clone());
+    Ok(NamedUnit { scale: Scale::Function(curve), abbreviates: Some(result.unit), ..unit })
+}
 
-    fn with_offset(&self, unit: NamedUnit, size: Span, offset: &Expr) -> Result<NamedUnit> {
-        let (zero, origin) = self.size_of(offset)?;
-        if !matches!(unit.scale, Scale::Linear | Scale::Difference) {
-            return Err(Error::dimension("the step of an offset unit must be linear").at(size));
+/// Refuses a function from a definitions file that uses an unknown name, before anyone calls it.
+pub fn check_names(names: &Lookup, function: &Function) -> Result<()> {
+    let (source, mut unknown) = (function.source(), None);
+    function.definition.body.walk(&mut |expr| match expr.kind {
+        _ if unknown.is_some() => {}
+        Kind::Call { name, .. } if !names.is_function(source.at(name)) && !names.may_lead(source.at(name)) => {
+            unknown = Some(names.unknown_function(source.at(name)).at(name));
         }
-        if *origin.dimension() != unit.dimension {
-            let step = Operand { quantity: Quantity::of_unit(Unit::from(unit)), span: size };
-            return Err(self.mismatch(
-                |step, zero| format!("the step is {step}, but the offset is {zero}"),
-                &step,
-                &origin,
-            ));
+        Kind::Name | Kind::UnitName => {
+            let name = source.at(expr.span);
+            let is_parameter = function.definition.parameters.iter().any(|parameter| source.at(*parameter) == name);
+            if !is_parameter && !names.is_unit(name) && !names.is_constant(name) && names.constant_home(name).is_none()
+            {
+                unknown = Some(names.unknown_name(name).at(expr.span));
+            }
         }
-        Ok(NamedUnit { scale: Scale::Offset(zero), abbreviates: None, ..unit })
-    }
-
-    fn function_unit(&self, name: &str, forward: Function, inverse: Option<Function>) -> Result<NamedUnit> {
-        let sample = |&(numerator, denominator): &(i64, u64)| {
-            self.math.at_precision(Precision::for_digits(1), || {
-                let argument = Value::from(Quantity::bare(Real::ratio(numerator, denominator)));
-                self.linear(&Operand::new(self.call_function(&forward, vec![argument])?, Span::default())?.quantity)
-            })
-        };
-        let result = SAMPLE_ARGUMENTS[1..].iter().fold(sample(&SAMPLE_ARGUMENTS[0]), |result, argument| {
-            result.or_else(|error| sample(argument).map_err(|_| error))
-        })?;
-        let mut functions = self.session.unit_functions.borrow_mut();
-        functions.push(Rc::new(UnitFunctions { forward, inverse }));
-        let unit = NamedUnit::new(name, result.unit.factor().clone(), result.dimension().clone());
-        Ok(NamedUnit { scale: Scale::Function(functions.len() - 1), abbreviates: Some(result.unit), ..unit })
-    }
+        _ => {}
+    });
+    unknown.map_or(Ok(()), Err)
 }

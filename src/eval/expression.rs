@@ -1,29 +1,18 @@
 //! Walks an expression.
 
-use super::Evaluator;
+use super::Walker;
 use crate::catalog::readings::SECOND_READINGS;
 use crate::error::{Error, Result, Span};
 use crate::number::{Literal, Number, Real};
-use crate::quantity::{Operand, Quantity, Truths, Value};
-use crate::stack;
+use crate::quantity::{self, Operand, Quantity, Truths, Value};
 use crate::syntax::{Expr, Kind, Link, Operator};
 
 /// The bit of `e` as the elementary charge, after those of the units' second readings.
 pub const E_AS_CHARGE: u16 = 1 << SECOND_READINGS.len();
 
-impl Evaluator<'_> {
+impl Walker<'_> {
     pub fn evaluate(&self, expr: &Expr) -> Result<Value> {
         self.descend(expr.span, || self.evaluate_kind(expr))
-    }
-
-    /// Runs one level of the walk, and places its errors at `span`.
-    #[inline]
-    pub fn descend<T>(&self, span: Span, work: impl FnOnce() -> Result<T>) -> Result<T> {
-        let depth = &self.session.depth;
-        depth.set(depth.get() + 1);
-        let result = stack::with_room(depth.get(), work);
-        depth.set(depth.get() - 1);
-        result.map_err(|error| error.at(span))
     }
 
     pub fn operand(&self, expr: &Expr) -> Result<Operand> {
@@ -39,9 +28,9 @@ impl Evaluator<'_> {
         let quantity = match &expr.kind {
             Kind::Number => Quantity::bare(self.literal(expr.span)?),
             Kind::Fraction { whole, numerator, denominator } => {
-                let integer = |span: Span| Literal::new(self.text(span)).value(self.math);
-                let fraction = self.math.div(&integer(*numerator)?, &integer(*denominator)?)?;
-                Quantity::bare(self.math.add(&whole.map_or(Ok(Real::ZERO), integer)?, &fraction)?)
+                let integer = |span: Span| Literal::new(self.text(span)).value(self.names.math);
+                let fraction = self.names.math.div(&integer(*numerator)?, &integer(*denominator)?)?;
+                Quantity::bare(self.names.math.add(&whole.map_or(Ok(Real::ZERO), integer)?, &fraction)?)
             }
             Kind::Exponent { numerator, denominator } => Quantity::bare(Real::ratio(*numerator, *denominator)),
             Kind::Text => return Ok(Value::Text(self.text(expr.span).trim_matches('"').into())),
@@ -52,9 +41,9 @@ impl Evaluator<'_> {
             Kind::Group(inner) => return self.evaluate(inner),
             Kind::TimesPowerOfTen(inner, exponent) => {
                 let inner = self.operand(inner)?;
-                inner.with(self.scaled(&inner.numbers, &self.math.power_of_ten(*exponent)?)?)
+                inner.with(self.context().scaled(&inner.numbers, &self.names.math.power_of_ten(*exponent)?)?)
             }
-            Kind::Negative(inner) => self.negated(&self.operand(inner)?.quantity)?,
+            Kind::Negative(inner) => quantity::negated(&self.context(), &self.operand(inner)?.quantity)?,
             Kind::Reciprocal(inner) => {
                 let error =
                     Error::syntax("expected a value before `/`").at(Span::new(expr.span.start(), inner.span.start()));
@@ -71,38 +60,33 @@ impl Evaluator<'_> {
 
     pub fn literal(&self, span: Span) -> Result<Number> {
         let literal = Literal::new(self.text(span));
-        let number = Number::from(literal.value(self.math)?);
+        let number = Number::from(literal.value(self.names.math)?);
         Ok(literal
-            .uncertainty(self.math)?
-            .map_or(Ok(number.clone()), |deviation| number.plus_or_minus(deviation, self.math))?)
-    }
-
-    /// The sign belongs to the number, also in a reading or a level.
-    pub fn negated(&self, quantity: &Quantity) -> Result<Quantity> {
-        Ok(quantity.with(self.map(&quantity.numbers, |number| Ok(number.negated(self.math)?))?))
+            .uncertainty(self.names.math)?
+            .map_or(Ok(number.clone()), |deviation| number.plus_or_minus(deviation, self.names.math))?)
     }
 
     /// A variable, else a constant, else a unit.
     pub fn named_value(&self, span: Span) -> Result<Value> {
         let name = self.text(span);
-        if let Some(value) = self.variable(name) {
+        if let Some(value) = self.names.variable(name) {
             return Ok(value.clone());
         }
         if let Some(unit) = self.second_reading(name)? {
             return Ok(Quantity::of_unit(unit).into());
         }
-        if let Some(home) = self.bare_constant_home(self.reading_of_e(name)) {
-            return self.constant(&home);
+        if let Some(home) = self.names.bare_constant_home(self.reading_of_e(name)) {
+            return self.names.constant(&home);
         }
         match name {
             "true" | "false" => Ok(Value::Truths(Truths::One(name == "true"))),
-            _ => Ok(Quantity::of_unit(Self { allows_words: false, ..*self }.unit_named(span)?).into()),
+            _ => Ok(Quantity::of_unit(self.without_words().unit_named(span)?).into()),
         }
     }
 
     /// Bare `e` is Euler's number, unless only the elementary charge gives the dimensions that are asked for.
     fn reading_of_e<'n>(&self, name: &'n str) -> &'n str {
-        if name != "e" || !self.is_built_in(name) {
+        if name != "e" || !self.names.is_built_in(name) {
             return name;
         }
         self.attempt.met_readings.update(|met| met | E_AS_CHARGE);
@@ -120,22 +104,21 @@ impl Evaluator<'_> {
         if self.text(base.span) == "e" && !matches!(self.text(exponent.span), "2" | "²" | "4" | "⁴") {
             self.attempt.met_doubtful_e.set(was_doubtful);
         }
-        self.power(&left, &self.operand(exponent)?)
+        quantity::raised(&self.context(), &left, &self.operand(exponent)?)
     }
 
     fn chain(&self, first: &Expr, links: &[Link]) -> Result<Value> {
         // A literal beside `±` has its uncertainty stated.
-        let evaluator =
-            Self { implies_errors: self.implies_errors && links[0].operator != Operator::PlusMinus, ..*self };
-        let (mut value, mut span) = (evaluator.evaluate(first)?, first.span);
+        let walker = if links[0].operator == Operator::PlusMinus { self.without_implied_errors() } else { *self };
+        let (mut value, mut span) = (walker.evaluate(first)?, first.span);
         let mut cheapest = u64::MAX;
         for (index, link) in links.iter().enumerate() {
-            let before = self.math.steps();
-            value = evaluator.link(value, span, link).map_err(|error| error.at(span.to(link.operand.span)))?;
+            let before = self.names.math.steps();
+            value = walker.link(value, span, link).map_err(|error| error.at(span.to(link.operand.span)))?;
             span = span.to(link.operand.span);
-            cheapest = cheapest.min(self.math.steps() - before);
+            cheapest = cheapest.min(self.names.math.steps() - before);
             if index == 2 {
-                self.math.foresee(cheapest.saturating_mul((links.len() - index) as u64))?;
+                self.names.math.foresee(cheapest.saturating_mul((links.len() - index) as u64))?;
             }
         }
         Ok(value)
@@ -144,17 +127,19 @@ impl Evaluator<'_> {
     fn link(&self, left: Value, span: Span, Link { operator, operand }: &Link) -> Result<Value> {
         let left = Operand::new(left, span)?;
         if let Kind::Target(target) = &operand.kind {
-            return Ok(self.convert_to_target(&left, target, operand.span)?.into());
+            return Ok(self.convert(&left, target, &[])?.into());
         }
         let right = self.operand(operand)?;
         let quantity = match operator {
-            Operator::Compare(comparison) => return self.compare(&left, &right, *comparison).map(Value::Truths),
-            Operator::Add => self.add(&left, &right)?,
-            Operator::Subtract => self.subtract(&left, &right)?,
-            Operator::Multiply => self.multiply(&left, &right)?,
-            Operator::Divide => self.divide(&left, &right)?,
-            Operator::Modulo => self.modulo(&left, &right)?,
-            Operator::PlusMinus => self.plus_or_minus(&left, &right)?,
+            Operator::Compare(comparison) => {
+                return quantity::compare(&self.context(), &left, &right, *comparison).map(Value::Truths);
+            }
+            Operator::Add => quantity::add(&self.context(), &left, &right)?,
+            Operator::Subtract => quantity::subtract(&self.context(), &left, &right)?,
+            Operator::Multiply => quantity::multiply(&self.context(), &left, &right)?,
+            Operator::Divide => quantity::divide(&self.context(), &left, &right)?,
+            Operator::Modulo => quantity::modulo(&self.context(), &left, &right)?,
+            Operator::PlusMinus => quantity::plus_or_minus(&self.context(), &left, &right)?,
             Operator::Convert | Operator::Via | Operator::Comma => return Err(Error::syntax("expected a target")),
         };
         Ok(quantity.into())

@@ -1,15 +1,68 @@
-//! The walk over a syntax tree.
+//! The walk over a syntax tree. It asks `names` what a name is, and leaves the arithmetic to `quantity`.
 
 mod array;
 mod call;
 mod define;
-mod evaluator;
 mod expression;
 mod forecast;
 mod target;
 mod unit_text;
+mod walker;
 
-pub use call::{Function, UnitFunctions, check_arity, too_deep};
-pub use evaluator::{Attempt, Evaluator, View, common_length};
+use std::cell::Cell;
+use std::rc::Rc;
+
+use crate::error::{Notes, Result, Span, Told};
+use crate::names::{Lookup, Meaning, Resolver, Store, View};
+use crate::number::Math;
+use crate::quantity::Memory;
+use crate::syntax::{self, Source};
+use crate::unit::Dimension;
+
+pub use define::{check_names, define};
 pub use expression::E_AS_CHARGE;
-pub use forecast::Forecast;
+pub use walker::{Attempt, Mode, Walker};
+
+/// What all the walks of a session share.
+#[derive(Default)]
+pub struct Engine {
+    pub math: Math,
+    pub store: Store,
+    pub told: Rc<Told>,
+    memory: Memory,
+    /// How deep the walks are, one inside another.
+    depth: Cell<usize>,
+    /// Where the notes of built-in definitions go.
+    silence: Notes,
+}
+
+impl Engine {
+    /// The names as the user sees them.
+    pub fn names(&self) -> Lookup<'_> {
+        Lookup { store: &self.store, math: &self.math, told: &self.told, resolver: self, view: View::User, locals: &[] }
+    }
+
+    pub fn attempt(&self) -> Attempt {
+        Attempt { notes: Notes::new(&self.told), ..Attempt::default() }
+    }
+
+    pub fn walker<'a>(&'a self, attempt: &'a Attempt, text: &'a str, mode: Mode) -> Walker<'a> {
+        Walker { engine: self, attempt, source: Source::new(text), names: self.names(), mode, calls: 0 }
+    }
+}
+
+impl Resolver for Engine {
+    /// Parses and evaluates a definition of the catalog or of a file, apart from whatever statement needs it.
+    fn resolve(&self, text: &str, span: Span, view: View) -> Result<Meaning> {
+        let (attempt, names) = (self.attempt(), Lookup { view, ..self.names() });
+        let walker = self.walker(&attempt, text, Mode::default()).seeing(names);
+        define(&walker, syntax::parse_statement(text, span, &names)?.tree, span)
+    }
+
+    fn dimension_of(&self, unit_text: &str) -> Result<Dimension> {
+        let (attempt, names) = (Attempt::default(), self.names().built_in());
+        let unit = syntax::parse_unit(unit_text, &names)?.tree;
+        let walker = self.walker(&attempt, unit_text, Mode::default()).seeing(names);
+        Ok(walker.sized_unit(&unit)?.1.dimension().clone())
+    }
+}

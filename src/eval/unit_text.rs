@@ -2,13 +2,12 @@
 
 use std::rc::Rc;
 
-use super::{Evaluator, View};
+use super::Walker;
+use crate::catalog::Namespace;
 use crate::catalog::readings::{self, SECOND_READINGS};
-use crate::catalog::{Namespace, spelling};
 use crate::error::{Error, Note, Result, Span, excerpt};
-use crate::names::Meaning;
 use crate::number::{Literal, Real};
-use crate::quantity::{Operand, Quantity, Value};
+use crate::quantity::{self, Operand, Quantity, Value};
 use crate::syntax::{Expr, Factor, Join, Kind, Names, Operator};
 use crate::unit::{Base, Dimension, Exponent, NamedUnit, Unit};
 
@@ -18,54 +17,41 @@ type Sized = (Real, Unit);
 /// Later dashes in one unit are not checked, which would take quadratic time.
 const CHECKED_FACTORS: usize = 32;
 
-impl Evaluator<'_> {
+impl Walker<'_> {
     /// The unit that the name at `span` stands for.
     pub fn unit_named(&self, span: Span) -> Result<Unit> {
         let name = self.text(span);
-        if self.reads_dimensions
-            && let Some(unit) = self.dimension_named(name)?
+        if self.mode.reads_dimensions
+            && let Some(unit) = self.names.dimension_named(name)?
         {
             return Ok(unit);
         }
         if let Some(unit) = self.second_reading(name)? {
             return Ok(unit);
         }
-        if let Some(caution) = readings::caution(name).filter(|_| self.is_built_in(name)) {
-            self.pick(caution.to_owned(), span)?;
+        if let Some(caution) = readings::caution(name).filter(|_| self.names.is_built_in(name)) {
+            self.context().pick(caution.to_owned(), span)?;
         }
-        if let Some(own) = self.hidden_prefixed_unit(name) {
-            self.pick(format!("`{name}` is the built-in unit, not your {own}"), span)?;
+        if let Some(own) = self.names.hidden_prefixed_unit(name) {
+            self.context().pick(format!("`{name}` is the built-in unit, not your {own}"), span)?;
         }
-        self.find_unit(name)
+        self.names
+            .find_unit(name)
             .and_then(|found| found.map_or_else(|| self.undeclared_unit(name), Ok))
             .map_err(|error| error.at(span))
-    }
-
-    /// Whether a user typed `name`, and has given it no meaning of their own.
-    pub fn is_built_in(&self, name: &str) -> bool {
-        let is_own = |namespace| self.session.scope.definition(namespace, name).is_some();
-        self.view == View::User && !is_own(Namespace::Unit) && !is_own(Namespace::Constant)
     }
 
     /// The other meaning of `name`, if this attempt takes it. Meeting the name makes such an attempt possible.
     pub fn second_reading(&self, name: &str) -> Result<Option<Unit>> {
         let index =
-            SECOND_READINGS.iter().position(|reading| reading.symbol == name).filter(|_| self.is_built_in(name));
+            SECOND_READINGS.iter().position(|reading| reading.symbol == name).filter(|_| self.names.is_built_in(name));
         let Some(index) = index else { return Ok(None) };
         self.attempt.met_readings.update(|met| met | 1 << index);
         if self.attempt.second_readings & (1 << index) == 0 {
             return Ok(None);
         }
-        let other = self.built_in_unit(SECOND_READINGS[index].name)?;
+        let other = self.names.built_in_unit(SECOND_READINGS[index].name)?;
         Ok(other.single().map(|unit| NamedUnit { spelling: name.into(), ..unit.clone() }.into()))
-    }
-
-    pub fn dimension_named(&self, name: &str) -> Result<Option<Unit>> {
-        let home = self.home(Namespace::Dimension, &spelling::normalized(name));
-        Ok(match home.map(|home| self.meaning(&home)).transpose()? {
-            Some(Meaning::Unit(unit)) => Some(NamedUnit::clone(&unit).into()),
-            _ => None,
-        })
     }
 
     /// An unknown word as a dimension of its own.
@@ -74,25 +60,26 @@ impl Evaluator<'_> {
             return Err(Error::ambiguous(why).with_help(help));
         }
         // `1h30min` is two quantities.
-        if let Some(digit) = name.find(|c: char| c.is_ascii_digit()).filter(|digit| self.is_unit(&name[..*digit])) {
+        if let Some(digit) = name.find(|c: char| c.is_ascii_digit()).filter(|digit| self.names.is_unit(&name[..*digit]))
+        {
             let (first, rest) = name.split_at(digit);
             let (number, second) = rest.split_at(rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len()));
             let spaced = excerpt(format!("{first} {number} {second}").trim_end());
             return Err(Error::name(format!("unknown unit `{}`", excerpt(name)))
                 .with_help(format!("put spaces between the parts: `{spaced}`")));
         }
-        if !self.allows_words || self.strict || self.home(Namespace::Dimension, name).is_some() {
-            return Err(self.unknown_name(name));
+        if !self.mode.allows_words || self.mode.strict || self.names.home(Namespace::Dimension, name).is_some() {
+            return Err(self.names.unknown_name(name));
         }
         let topic = format!("unknown word {name}");
-        if self.wants_note(&topic) {
+        if self.context().notes.wants(&topic) {
             let nearest =
-                self.suggestions(name).first().map_or(String::new(), |near| format!("did you mean `{near}`? "));
+                self.names.suggestions(name).first().map_or(String::new(), |near| format!("did you mean `{near}`? "));
             let name = excerpt(name);
             let text = format!(
                 "`{name}` is not a known unit, so it is a dimension of its own; {nearest}`unit {name}` declares it"
             );
-            self.note_on(Note { topic, text });
+            self.context().notes.add(Note { topic, text });
         }
         let dimension = Dimension::of_base(Rc::new(Base::new(name, name)));
         Ok(NamedUnit { is_undeclared: true, ..NamedUnit::new(name, Real::ONE, dimension) }.into())
@@ -106,11 +93,11 @@ impl Evaluator<'_> {
             Kind::Reciprocal(inner) => self.sized_product((Real::ONE, Unit::NONE), Join::Over, self.sized_unit(inner)?),
             Kind::Power(pair) => {
                 let ((size, unit), exponent) = (self.sized_unit(&pair[0])?, self.operand(&pair[1])?);
-                let power = exponent.holding(Quantity::bare(self.plain(&exponent, "an exponent")?));
                 let power =
-                    power.certain_scalar().ok_or_else(|| crate::quantity::product::not_one_exponent(exponent.span))?;
-                let unit = if unit.is_none() { unit } else { unit.pow(Exponent::from_real(power)?, self.math)? };
-                Ok((self.math.pow(&size, power)?, unit))
+                    exponent.holding(Quantity::bare(quantity::plain(&self.context(), &exponent, "an exponent")?));
+                let power = power.certain_scalar().ok_or_else(|| quantity::not_one_exponent(exponent.span))?;
+                let unit = if unit.is_none() { unit } else { unit.pow(Exponent::from_real(power)?, self.names.math)? };
+                Ok((self.names.math.pow(&size, power)?, unit))
             }
             Kind::Phrase(factors) => self.sized_factors(factors),
             Kind::Chain(first, links)
@@ -129,8 +116,8 @@ impl Evaluator<'_> {
     fn value_as_unit(&self, expr: &Expr) -> Result<Sized> {
         let is_name = matches!(&expr.kind, Kind::Name)
             || matches!(&expr.kind, Kind::Array(items) if self.bracket_constant(items)?.is_some());
-        if self.reads_dimensions
-            && let Some(unit) = self.dimension_named(self.text(expr.span))?
+        if self.mode.reads_dimensions
+            && let Some(unit) = self.names.dimension_named(self.text(expr.span))?
         {
             return Ok((Real::ONE, unit));
         }
@@ -141,22 +128,24 @@ impl Evaluator<'_> {
             return Err(Error::syntax("expected a unit")
                 .with_help("`->` binds loosest; put brackets around a conversion to go on with its result"));
         }
-        let value = Self { implies_errors: false, ..*self }.operand(expr)?;
-        let linear = self.linear(&value)?;
+        let value = self.without_implied_errors().operand(expr)?;
+        let linear = quantity::linear(&self.context(), &value)?;
         let size = linear.certain_scalar().filter(|size| size.is_positive());
         let size =
             size.ok_or_else(|| Error::domain("a unit is made of single numbers above zero, without uncertainty"))?;
         if !is_name {
             return Ok((size.clone(), linear.unit.clone()));
         }
-        let factor = self.math.mul(size, linear.unit.factor())?;
+        let factor = self.names.math.mul(size, linear.unit.factor())?;
         Ok((Real::ONE, NamedUnit::new(self.text(expr.span), factor, linear.dimension().clone()).into()))
     }
 
     fn sized_product(&self, left: Sized, join: Join, right: Sized) -> Result<Sized> {
         Ok(match join {
-            Join::Over => (self.math.div(&left.0, &right.0)?, left.1.times(&right.1, Exponent::MINUS_ONE, self.math)?),
-            _ => (self.math.mul(&left.0, &right.0)?, left.1.times(&right.1, Exponent::ONE, self.math)?),
+            Join::Over => {
+                (self.names.math.div(&left.0, &right.0)?, left.1.times(&right.1, Exponent::MINUS_ONE, self.names.math)?)
+            }
+            _ => (self.names.math.mul(&left.0, &right.0)?, left.1.times(&right.1, Exponent::ONE, self.names.math)?),
         })
     }
 
@@ -192,7 +181,8 @@ impl Evaluator<'_> {
         if !is_ambiguous {
             return Ok(());
         }
-        let (unit, exponent, next) = (self.quote(pair[0].span), self.quote(pair[1].span), self.quote(next.expr.span));
+        let (unit, exponent, next) =
+            (self.source.quote(pair[0].span), self.source.quote(pair[1].span), self.source.quote(next.expr.span));
         let number: String = exponent.chars().skip(1).collect();
         Err(Error::ambiguous(format!("`{exponent}` could be an exponent or a subtraction")).at(dashed.span).with_help(
             format!("write `{unit} - {number} {next}` to subtract, or `{unit}^-{number} {next}` for the power"),
@@ -210,15 +200,15 @@ impl Evaluator<'_> {
         unit.check_scales().map_err(|error| error.at(unit_span))?;
         if unit.is_none() && rest.len() > 1 && rest[0].join == Join::Space {
             // `5 g/g` stays as it is written.
-            unit = unit.labelled(self.text(unit_span), &Real::ONE, self.math)?;
+            unit = unit.labelled(self.text(unit_span), &Real::ONE, self.names.math)?;
         }
-        let implies = self.implies_errors && self.text(unit_span) != "%";
+        let implies = self.mode.implies_errors && self.text(unit_span) != "%";
         let amount =
             if implies { Operand::new(self.with_implied_errors(first)?, first.span)? } else { self.operand(first)? };
         if amount.unit.is_none() {
             return Ok(Quantity::measured(amount.quantity.numbers, unit));
         }
-        self.multiply(&amount, &Operand { quantity: Quantity::of_unit(unit), span: unit_span })
+        quantity::multiply(&self.context(), &amount, &Operand { quantity: Quantity::of_unit(unit), span: unit_span })
     }
 
     /// `2 pi r`.
@@ -229,8 +219,11 @@ impl Evaluator<'_> {
                 join = factor.join;
             }
             let next = self.operand(&factor.expr)?;
-            let quantity =
-                if join == Join::Over { self.divide(&product, &next)? } else { self.multiply(&product, &next)? };
+            let quantity = if join == Join::Over {
+                quantity::divide(&self.context(), &product, &next)?
+            } else {
+                quantity::multiply(&self.context(), &product, &next)?
+            };
             product = Operand { quantity, span: product.span.to(next.span) };
         }
         Ok(product.quantity)
@@ -241,18 +234,20 @@ impl Evaluator<'_> {
         self.descend(amount.span, || match &amount.kind {
             Kind::Number => {
                 let (literal, mut number) = (Literal::new(self.text(amount.span)), self.literal(amount.span)?);
-                if literal.uncertainty(self.math)?.is_none()
-                    && let Some(deviation) = literal.implied_uncertainty(self.math)?
+                if literal.uncertainty(self.names.math)?.is_none()
+                    && let Some(deviation) = literal.implied_uncertainty(self.names.math)?
                 {
-                    number = number.plus_or_minus(deviation, self.math)?;
+                    number = number.plus_or_minus(deviation, self.names.math)?;
                     self.attempt.implied.borrow_mut().push(amount.span);
                 }
                 Ok(Quantity::bare(number).into())
             }
             Kind::Group(inner) => self.with_implied_errors(inner),
-            Kind::Negative(inner) => {
-                Ok(self.negated(&Operand::new(self.with_implied_errors(inner)?, inner.span)?.quantity)?.into())
-            }
+            Kind::Negative(inner) => Ok(quantity::negated(
+                &self.context(),
+                &Operand::new(self.with_implied_errors(inner)?, inner.span)?.quantity,
+            )?
+            .into()),
             Kind::Array(items) => self.array_literal(items, |item| self.with_implied_errors(item)),
             _ => self.evaluate(amount),
         })
@@ -260,15 +255,21 @@ impl Evaluator<'_> {
 
     /// `6 ft 9 in`. Only the last part says how precise the whole is.
     pub fn mixed(&self, parts: &[Expr]) -> Result<Quantity> {
-        let exact = Self { implies_errors: false, ..*self };
+        let exact = self.without_implied_errors();
         let mut total = exact.operand(&parts[0])?;
         for (index, part) in parts.iter().enumerate().skip(1) {
             let next = if index + 1 == parts.len() { self.operand(part)? } else { exact.operand(part)? };
             if total.dimension() != next.dimension() || !total.unit.is_proportional() || !next.unit.is_proportional() {
-                let error = self.mismatch(|a, b| format!("{a} and {b} stand side by side"), &total, &next);
+                let error = quantity::mismatch(
+                    &self.context(),
+                    |a, b| format!("{a} and {b} stand side by side"),
+                    &total,
+                    &next,
+                );
                 return Err(error.with_help("put an operator between them"));
             }
-            total = Operand { quantity: self.add(&total, &next)?, span: total.span.to(next.span) };
+            total =
+                Operand { quantity: quantity::add(&self.context(), &total, &next)?, span: total.span.to(next.span) };
         }
         Ok(total.quantity)
     }

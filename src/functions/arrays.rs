@@ -1,45 +1,46 @@
 //! Functions that make or rearrange arrays.
 
 use crate::error::{Error, Result};
-use crate::eval::Evaluator;
 use crate::limits;
 use crate::number::{Math, MathResult, Number, Real};
-use crate::quantity::{Operand, Quantity};
+use crate::quantity::{
+    Context, Operand, Quantity, difference_in_unit_of, in_unit_of, linear, plain, power_sum, whole_number, with_units,
+};
 
 /// Readings cannot be added, one by one or all at once.
-pub fn check_summable(with: &Evaluator, x: &Operand) -> Result<()> {
+pub fn check_summable(context: &Context, x: &Operand) -> Result<()> {
     if x.unit.is_reading() {
-        let delta = x.unit.as_difference(with.math)?;
+        let delta = x.unit.as_difference(context.math)?;
         let help = format!("`mean` averages readings; write `{delta}` for differences, or convert to an absolute unit");
         return Err(Error::ambiguous("cannot add readings").at(x.span).with_help(help));
     }
     Ok(())
 }
 
-pub fn len(_: &Evaluator, x: &Operand) -> Result<Quantity> {
+pub fn len(_: &Context, x: &Operand) -> Result<Quantity> {
     Ok(Quantity::bare(Real::from(x.numbers.as_slice().len() as i64)))
 }
 
-pub fn cumsum(with: &Evaluator, x: &Operand) -> Result<Quantity> {
-    check_summable(with, x)?;
+pub fn cumsum(context: &Context, x: &Operand) -> Result<Quantity> {
+    check_summable(context, x)?;
     let level = x.unit.level();
-    let x = if level.is_some() { x.quantity.clone() } else { with.linear(x)? };
+    let x = if level.is_some() { x.quantity.clone() } else { linear(context, x)? };
     let mut total: Option<Number> = None;
-    Ok(x.with(with.map(&x.numbers, |number| {
+    Ok(x.with(context.map(&x.numbers, |number| {
         let sum = match (total.take(), level) {
             (None, _) => number.clone(),
-            (Some(total), Some(level)) => with.power_sum(&[total, number.clone()], level)?,
-            (Some(total), None) => total.add(number, with.math)?,
+            (Some(total), Some(level)) => power_sum(context, &[total, number.clone()], level)?,
+            (Some(total), None) => total.add(number, context.math)?,
         };
         Ok(total.insert(sum).clone())
     })?))
 }
 
-pub fn diff(with: &Evaluator, x: &Operand) -> Result<Quantity> {
+pub fn diff(context: &Context, x: &Operand) -> Result<Quantity> {
     let numbers = x.numbers.as_slice();
-    let differences =
-        with.array(numbers.len().saturating_sub(1), |index| Ok(numbers[index + 1].sub(&numbers[index], with.math)?))?;
-    with.difference_in_unit_of(x, differences)
+    let differences = context
+        .array(numbers.len().saturating_sub(1), |index| Ok(numbers[index + 1].sub(&numbers[index], context.math)?))?;
+    difference_in_unit_of(context, x, differences)
 }
 
 /// A merge sort, since a comparison can fail, and equality to the working precision is not quite transitive.
@@ -58,25 +59,25 @@ fn merge_sort<'a>(numbers: &'a [Number], math: &Math) -> MathResult<Vec<&'a Numb
     Ok(merged)
 }
 
-pub fn sorted<'a>(with: &Evaluator, numbers: &'a [Number]) -> Result<Vec<&'a Number>> {
-    Ok(merge_sort(numbers, with.math)?)
+pub fn sorted<'a>(context: &Context, numbers: &'a [Number]) -> Result<Vec<&'a Number>> {
+    Ok(merge_sort(numbers, context.math)?)
 }
 
-pub fn sort(with: &Evaluator, x: &Operand) -> Result<Quantity> {
-    let sorted = sorted(with, x.numbers.as_slice())?;
-    Ok(x.with(with.array(sorted.len(), |index| Ok(sorted[index].clone()))?))
+pub fn sort(context: &Context, x: &Operand) -> Result<Quantity> {
+    let sorted = sorted(context, x.numbers.as_slice())?;
+    Ok(x.with(context.array(sorted.len(), |index| Ok(sorted[index].clone()))?))
 }
 
-pub fn linspace(with: &Evaluator, arguments: &[Operand]) -> Result<Quantity> {
-    let math = with.math;
+pub fn linspace(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
+    let math = context.math;
     if let Some(array) = arguments.iter().find(|argument| argument.numbers.length().is_some()) {
         return Err(Error::dimension("`linspace` takes single values, not arrays").at(array.span));
     }
-    let (first, last) = with.with_units(&arguments[0], &arguments[1])?;
-    let last = with.in_unit_of(&first, &last, |a, b| format!("cannot go from {a} to {b}"))?;
+    let (first, last) = with_units(context, &arguments[0], &arguments[1])?;
+    let last = in_unit_of(context, &first, &last, |a, b| format!("cannot go from {a} to {b}"))?;
     let count = &arguments[2];
-    let length =
-        with.whole_number(with.plain(count, "the count")?.at(0), "the count").map_err(|error| error.at(count.span))?;
+    let length = whole_number(context, plain(context, count, "the count")?.at(0), "the count")
+        .map_err(|error| error.at(count.span))?;
     if length < 1.into() {
         return Err(Error::domain("the count must be at least 1").at(count.span));
     }
@@ -84,5 +85,5 @@ pub fn linspace(with: &Evaluator, arguments: &[Operand]) -> Result<Quantity> {
     let length = length.ok_or_else(|| Error::array_too_long().at(count.span))?;
     let start = first.numbers.at(0);
     let step = last.numbers.at(0).sub(start, math)?.scaled(&Real::ratio(1, length.max(2) as u64 - 1), math)?;
-    Ok(first.with(with.array(length, |index| Ok(start.add(&step.scaled(&Real::from(index as i64), math)?, math)?))?))
+    Ok(first.with(context.array(length, |index| Ok(start.add(&step.scaled(&Real::from(index as i64), math)?, math)?))?))
 }

@@ -5,9 +5,11 @@ use std::cmp::Ordering;
 
 use super::arrays::{check_summable, sorted};
 use crate::error::{Error, Result};
-use crate::eval::Evaluator;
 use crate::number::{Number, Real};
-use crate::quantity::{Operand, Quantity};
+use crate::quantity::{
+    Context, Operand, Quantity, difference_in_unit_of, for_arithmetic, in_coherent_unit, in_unit_of, linear, power_sum,
+    with_units,
+};
 use crate::unit::{Exponent, Unit};
 
 /// The elements, of which there must be `least`.
@@ -21,57 +23,57 @@ fn count(numbers: &[Number]) -> Real {
     Real::from(numbers.len() as i64)
 }
 
-fn mean_of(with: &Evaluator, numbers: &[Number]) -> Result<Number> {
-    Ok(Number::sum(numbers, with.math)?.div(&count(numbers).into(), with.math)?)
+fn mean_of(context: &Context, numbers: &[Number]) -> Result<Number> {
+    Ok(Number::sum(numbers, context.math)?.div(&count(numbers).into(), context.math)?)
 }
 
-pub fn sum(with: &Evaluator, x: &Operand) -> Result<Quantity> {
+pub fn sum(context: &Context, x: &Operand) -> Result<Quantity> {
     if let Some(level) = x.unit.level() {
-        return Ok(x.with(with.power_sum(elements(x, 1, "sum")?, level)?));
+        return Ok(x.with(power_sum(context, elements(x, 1, "sum")?, level)?));
     }
-    check_summable(with, x)?;
-    let x = with.linear(x)?;
-    Ok(x.with(Number::sum(x.numbers.as_slice(), with.math)?))
+    check_summable(context, x)?;
+    let x = linear(context, x)?;
+    Ok(x.with(Number::sum(x.numbers.as_slice(), context.math)?))
 }
 
-pub fn product(with: &Evaluator, x: &Operand) -> Result<Quantity> {
-    let mut x = with.for_arithmetic(x)?;
+pub fn product(context: &Context, x: &Operand) -> Result<Quantity> {
+    let mut x = for_arithmetic(context, x)?;
     let length = x.numbers.as_slice().len();
-    let unit = if x.dimension().is_none() { Unit::NONE } else { x.unit.pow(Exponent::ONE, with.math)? };
+    let unit = if x.dimension().is_none() { Unit::NONE } else { x.unit.pow(Exponent::ONE, context.math)? };
     let was_bare = x.quantity.clone();
-    x.quantity = with.in_coherent_unit(&x, unit.clone())?;
+    x.quantity = in_coherent_unit(context, &x, unit.clone())?;
     // In pairs, so that the uncertainties cost no more than the length times its logarithm.
     let mut numbers = x.numbers.clone();
     while let Some(length @ 2..) = numbers.length() {
-        numbers = with.array(length.div_ceil(2), |index| match numbers.as_slice().get(2 * index + 1) {
-            Some(next) => Ok(numbers.at(2 * index).mul(next, with.math)?),
+        numbers = context.array(length.div_ceil(2), |index| match numbers.as_slice().get(2 * index + 1) {
+            Some(next) => Ok(numbers.at(2 * index).mul(next, context.math)?),
             None => Ok(numbers.at(2 * index).clone()),
         })?;
     }
     let unit =
-        if unit.is_none() { unit } else { unit.pow(Exponent::from_real(&Real::from(length as i64))?, with.math)? };
+        if unit.is_none() { unit } else { unit.pow(Exponent::from_real(&Real::from(length as i64))?, context.math)? };
     Ok(Quantity::derived(numbers.as_slice().first().cloned().unwrap_or(Real::ONE.into()), unit, &[&was_bare]))
 }
 
-pub fn mean(with: &Evaluator, x: &Operand) -> Result<Quantity> {
+pub fn mean(context: &Context, x: &Operand) -> Result<Quantity> {
     if x.unit.level().is_some() {
-        with.note(format!(
+        context.note(format!(
             "the mean is that of the numbers in `{}`; convert to a linear unit first for that of the amounts",
             x.unit
         ));
     }
-    Ok(x.with(mean_of(with, elements(x, 1, "mean")?)?))
+    Ok(x.with(mean_of(context, elements(x, 1, "mean")?)?))
 }
 
-pub fn median(with: &Evaluator, x: &Operand) -> Result<Quantity> {
-    let sorted = sorted(with, elements(x, 1, "median")?)?;
+pub fn median(context: &Context, x: &Operand) -> Result<Quantity> {
+    let sorted = sorted(context, elements(x, 1, "median")?)?;
     let middle = [sorted[(sorted.len() - 1) / 2].clone(), sorted[sorted.len() / 2].clone()];
-    Ok(x.with(mean_of(with, &middle)?))
+    Ok(x.with(mean_of(context, &middle)?))
 }
 
-fn extreme(with: &Evaluator, arguments: &[Operand], wanted: Ordering, name: &str) -> Result<Quantity> {
+fn extreme(context: &Context, arguments: &[Operand], wanted: Ordering, name: &str) -> Result<Quantity> {
     let better = |best: &Number, next: &Number| {
-        Ok(if with.math.compare(&next.value, &best.value)? == wanted { next } else { best }.clone())
+        Ok(if context.math.compare(&next.value, &best.value)? == wanted { next } else { best }.clone())
     };
     if let [x] = arguments {
         let numbers = elements(x, 1, name)?;
@@ -79,49 +81,49 @@ fn extreme(with: &Evaluator, arguments: &[Operand], wanted: Ordering, name: &str
     }
     let mut best = arguments[0].clone();
     for next in &arguments[1..] {
-        let (left, right) = with.with_units(&best, next)?;
-        let right = with.in_unit_of(&left, &right, |a, b| format!("cannot compare {a} and {b}"))?;
-        best.quantity = left.with(with.zip(&left, &right, better)?);
+        let (left, right) = with_units(context, &best, next)?;
+        let right = in_unit_of(context, &left, &right, |a, b| format!("cannot compare {a} and {b}"))?;
+        best.quantity = left.with(context.zip(&left, &right, better)?);
     }
     Ok(best.quantity)
 }
 
-pub fn min(with: &Evaluator, arguments: &[Operand]) -> Result<Quantity> {
-    extreme(with, arguments, Ordering::Less, "min")
+pub fn min(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
+    extreme(context, arguments, Ordering::Less, "min")
 }
 
-pub fn max(with: &Evaluator, arguments: &[Operand]) -> Result<Quantity> {
-    extreme(with, arguments, Ordering::Greater, "max")
+pub fn max(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
+    extreme(context, arguments, Ordering::Greater, "max")
 }
 
 /// The root of the sample variance over `divisor`.
-fn spread(with: &Evaluator, x: &Operand, numbers: &[Number], divisor: &Real) -> Result<Quantity> {
-    let (math, mean) = (with.math, mean_of(with, numbers)?);
+fn spread(context: &Context, x: &Operand, numbers: &[Number], divisor: &Real) -> Result<Quantity> {
+    let (math, mean) = (context.math, mean_of(context, numbers)?);
     // The squares do not change with the mean to first order, so its uncertainty can be left out.
-    let squares = with.map(&x.numbers, |number| {
+    let squares = context.map(&x.numbers, |number| {
         let residual = number.shifted(&mean.value.negated(), math)?;
         Ok(residual.mul(&residual, math)?)
     })?;
     let divisor = math.mul(&Real::from(numbers.len() as i64 - 1), divisor)?;
     let variance = Number::sum(squares.as_slice(), math)?.div(&divisor.into(), math)?;
-    with.difference_in_unit_of(x, variance.sqrt(math)?.into())
+    difference_in_unit_of(context, x, variance.sqrt(math)?.into())
 }
 
-pub fn stdev(with: &Evaluator, x: &Operand) -> Result<Quantity> {
-    spread(with, x, elements(x, 2, "stdev")?, &Real::ONE)
+pub fn stdev(context: &Context, x: &Operand) -> Result<Quantity> {
+    spread(context, x, elements(x, 2, "stdev")?, &Real::ONE)
 }
 
-pub fn sem(with: &Evaluator, x: &Operand) -> Result<Quantity> {
+pub fn sem(context: &Context, x: &Operand) -> Result<Quantity> {
     let numbers = elements(x, 2, "sem")?;
-    spread(with, x, numbers, &count(numbers))
+    spread(context, x, numbers, &count(numbers))
 }
 
-pub fn weighted_mean(with: &Evaluator, arguments: &[Operand]) -> Result<Quantity> {
-    let (x, math) = (&arguments[0], with.math);
+pub fn weighted_mean(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
+    let (x, math) = (&arguments[0], context.math);
     let length = elements(x, 1, "weighted_mean")?.len();
     let weights = match arguments.get(1) {
-        Some(weights) => with.for_arithmetic(weights)?,
-        None => x.holding(Quantity::bare(with.map(&x.numbers, |number| {
+        Some(weights) => for_arithmetic(context, weights)?,
+        None => x.holding(Quantity::bare(context.map(&x.numbers, |number| {
             if number.is_certain() {
                 let error = Error::domain("without weights, each value needs an uncertainty").at(x.span);
                 return Err(error.with_help("write `weighted_mean(x, weights)`, or give each value a `±`"));
@@ -136,7 +138,7 @@ pub fn weighted_mean(with: &Evaluator, arguments: &[Operand]) -> Result<Quantity
     if weights.numbers.as_slice().iter().any(|weight| weight.value.is_negative()) {
         return Err(Error::domain("a weight cannot be negative").at(weights.span));
     }
-    let weighted = with.zip(x, &weights, |number, weight| Ok(number.mul(weight, math)?))?;
+    let weighted = context.zip(x, &weights, |number, weight| Ok(number.mul(weight, math)?))?;
     let total = Number::sum(weights.numbers.as_slice(), math)?;
     Ok(x.with(Number::sum(weighted.as_slice(), math)?.div(&total, math)?))
 }

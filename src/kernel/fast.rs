@@ -54,8 +54,8 @@ pub struct Plan {
 impl Plan {
     pub fn new(affine: &Affine, options: &Options) -> Option<Self> {
         let math = Math::default();
-        math.begin(Precision::for_digits(100), limits::STEPS);
-        Self::with_math(affine, options, &math)
+        math.calculate(Precision::for_digits(100), limits::STEPS, || Self::with_math(affine, options, &math))
+            .result
             .ok()
             .flatten()
             .filter(|plan| plan.digits <= MOST_DIGITS && plan.power.abs() <= LARGEST_EXPONENT)

@@ -8,7 +8,7 @@ use crate::input::{Block, Commas, Decoder, LineEnds, after_line_end, as_array, i
 use crate::kernel::{Plans, read_plain};
 use crate::output::{Sink, StreamError};
 use crate::render::{Printed, Printer, Style, json};
-use crate::session::{Conversion, Session};
+use crate::session::{Conversion, Effect, Session};
 use crate::syntax::is_space;
 use crate::unit::Unit;
 
@@ -138,7 +138,7 @@ impl List<'_, '_> {
             Ok(reply) => reply,
             Err(error) => return self.fail(&error, &text),
         };
-        if reply.statements.iter().any(|statement| !statement.has_result) {
+        if reply.statements.iter().any(|statement| statement.effect != Effect::GivesResult) {
             self.plans.forget();
         }
         let Some(joined) = Self::joined(reply.results, self.sink.style) else {

@@ -1,9 +1,9 @@
 //! Names for completion and highlighting.
 
+use super::Lookup;
 use crate::catalog::{Entry, Namespace, PREFIXES};
 use crate::functions;
-use crate::session::Session;
-use crate::syntax::{NAMED_TARGETS, Names};
+use crate::syntax::{NamedTarget, Names};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum WordKind {
@@ -14,57 +14,49 @@ pub enum WordKind {
     Unknown,
 }
 
-impl Session {
+impl Lookup<'_> {
     fn names_in(&self, namespace: Namespace) -> impl Iterator<Item = &str> {
-        let own = self.scope.definitions(namespace).map(|(name, _)| name);
+        let own = self.store.scope.definitions(namespace).map(|(name, _)| name);
         Entry::all(namespace).flat_map(Entry::names).map(|name| -> &str { name }).chain(own)
     }
 
     /// The names that begin with `start`, sorted. A function ends in `(`.
     pub fn completions(&self, start: &str) -> Vec<String> {
-        self.inspect("", |evaluator| {
-            let constants = self.names_in(Namespace::Constant).filter(|name| evaluator.is_constant(name));
-            let plain = self
-                .names_in(Namespace::Unit)
-                .chain(constants)
-                .chain(self.scope.variables().map(|(name, _)| name))
-                .chain(NAMED_TARGETS);
-            let functions = functions::TABLE
-                .iter()
-                .map(|function| -> &str { function.name })
-                .chain(self.names_in(Namespace::Function));
-            let mut names: Vec<String> =
-                plain.map(str::to_owned).chain(functions.map(|name| format!("{name}("))).collect();
-            names.retain(|name| name.starts_with(start));
-            for prefix in &PREFIXES {
-                // Symbols go with symbols, and long prefixes with long names.
-                for (rest, is_long) in [(prefix.strip_symbol(start), false), (start.strip_prefix(prefix.name), true)] {
-                    let Some(rest) = rest else { continue };
-                    let fits =
-                        |stem: &&str| stem.starts_with(rest) && (stem.len() > 3) == is_long && !stem.contains('_');
-                    let prefixed = self
-                        .names_in(Namespace::Unit)
-                        .filter(fits)
-                        .map(|stem| format!("{start}{}", &stem[rest.len()..]));
-                    names.extend(prefixed.filter(|name| evaluator.find_named(name).is_ok_and(|found| found.is_some())));
-                }
+        let constants = self.names_in(Namespace::Constant).filter(|name| self.is_constant(name));
+        let plain = self
+            .names_in(Namespace::Unit)
+            .chain(constants)
+            .chain(self.store.scope.variables().map(|(name, _)| name))
+            .chain(NamedTarget::ALL.map(|(name, _)| name));
+        let functions =
+            functions::TABLE.iter().map(|function| -> &str { function.name }).chain(self.names_in(Namespace::Function));
+        let mut names: Vec<String> = plain.map(str::to_owned).chain(functions.map(|name| format!("{name}("))).collect();
+        names.retain(|name| name.starts_with(start));
+        for prefix in &PREFIXES {
+            // Symbols go with symbols, and long prefixes with long names.
+            for (rest, is_long) in [(prefix.strip_symbol(start), false), (start.strip_prefix(prefix.name), true)] {
+                let Some(rest) = rest else { continue };
+                let fits = |stem: &&str| stem.starts_with(rest) && (stem.len() > 3) == is_long && !stem.contains('_');
+                let prefixed =
+                    self.names_in(Namespace::Unit).filter(fits).map(|stem| format!("{start}{}", &stem[rest.len()..]));
+                names.extend(prefixed.filter(|name| self.find_named(name).is_ok_and(|found| found.is_some())));
             }
-            names.sort();
-            names.dedup();
-            names
-        })
+        }
+        names.sort();
+        names.dedup();
+        names
     }
 
     /// What `word` is, standing alone or `after_number`.
     pub fn word_kind(&self, word: &str, after_number: bool, is_called: bool) -> WordKind {
-        self.inspect("", |evaluator| match () {
-            () if is_called && evaluator.is_function(word) => WordKind::Function,
-            () if after_number && evaluator.is_unit(word) => WordKind::Unit,
-            () if evaluator.is_variable(word) => WordKind::Variable,
-            () if evaluator.is_constant(word) => WordKind::Constant,
-            () if evaluator.is_unit(word) => WordKind::Unit,
-            () if evaluator.is_function(word) => WordKind::Function,
+        match () {
+            () if is_called && self.is_function(word) => WordKind::Function,
+            () if after_number && self.is_unit(word) => WordKind::Unit,
+            () if self.is_variable(word) => WordKind::Variable,
+            () if self.is_constant(word) => WordKind::Constant,
+            () if self.is_unit(word) => WordKind::Unit,
+            () if self.is_function(word) => WordKind::Function,
             () => WordKind::Unknown,
-        })
+        }
     }
 }

@@ -2,15 +2,14 @@
 
 use std::rc::Rc;
 
-use super::{Definition, Meaning};
+use super::{Definition, Function, Lookup, Meaning, View};
 use crate::catalog::{Entry, Namespace, PREFIXES, Prefix, spelling};
 use crate::error::Result;
-use crate::eval::{Evaluator, Function, View};
 use crate::functions;
 use crate::number::{Literal, Real};
 use crate::quantity::{Quantity, Value};
 use crate::syntax::Names;
-use crate::unit::{Exponent, NamedUnit, Scale, Unit};
+use crate::unit::{Dimension, Exponent, NamedUnit, Scale, Unit};
 
 /// The cache of spellings starts over at this size, so that an endless stream of new words holds no more memory.
 const MOST_SPELLINGS: usize = 4096;
@@ -24,9 +23,9 @@ pub enum Home {
     Catalog(Entry),
 }
 
-impl Evaluator<'_> {
+impl Lookup<'_> {
     fn own(&self, namespace: Namespace, name: &str) -> Option<Home> {
-        let definition = self.session.scope.definition(namespace, name).filter(|_| self.view == View::User);
+        let definition = self.store.scope.definition(namespace, name).filter(|_| self.view == View::User);
         definition.cloned().map(Home::User)
     }
 
@@ -43,7 +42,7 @@ impl Evaluator<'_> {
     /// The same for a unit's long name with this key, which may be a plural.
     fn word_homes(&self, key: &str) -> impl Iterator<Item = Home> + use<> {
         let homes = |key: &String| {
-            let own = self.session.scope.definition_with_word(Namespace::Unit, key).filter(|_| self.view == View::User);
+            let own = self.store.scope.definition_with_word(Namespace::Unit, key).filter(|_| self.view == View::User);
             [own.cloned().map(Home::User), Entry::with_word(Namespace::Unit, key).map(Home::Catalog)]
         };
         spelling::singulars(key).iter().flat_map(homes).flatten().collect::<Vec<_>>().into_iter()
@@ -51,7 +50,7 @@ impl Evaluator<'_> {
 
     pub fn variable(&self, name: &str) -> Option<&Value> {
         let local = self.locals.iter().find(|(local, _)| *local == name).map(|(_, value)| value);
-        local.or_else(|| self.session.scope.variable(name).filter(|_| self.view == View::User))
+        local.or_else(|| self.store.scope.variable(name).filter(|_| self.view == View::User))
     }
 
     /// Where the constant that `[name]` stands for is defined.
@@ -93,7 +92,7 @@ impl Evaluator<'_> {
 
     /// The unit that `name` spells, with any prefix, plural or trailing exponent.
     pub fn find_unit(&self, name: &str) -> Result<Option<Unit>> {
-        let cache = &self.session.spellings[self.view as usize];
+        let cache = &self.store.spellings[self.view as usize];
         if let Some(known) = cache.borrow().get(name) {
             return Ok(known.clone());
         }
@@ -113,7 +112,38 @@ impl Evaluator<'_> {
 
     /// A unit that the evaluator itself needs, whatever the user has defined.
     pub fn built_in_unit(&self, name: &str) -> Result<Unit> {
-        Self { view: View::BuiltIn, ..*self }.find_unit(name)?.ok_or_else(|| self.unknown_name(name))
+        self.built_in().find_unit(name)?.ok_or_else(|| self.unknown_name(name))
+    }
+
+    /// The same, or a constant that stands as a unit under the name that it is given by.
+    pub fn built_in_or_constant(&self, name: &str) -> Result<Unit> {
+        let built_in = self.built_in();
+        let home = built_in.bare_constant_home(name.trim_matches(['[', ']']));
+        let Some(Value::Quantity(constant)) = home.map(|home| built_in.constant(&home)).transpose()? else {
+            return self.built_in_unit(name);
+        };
+        let factor = self.math.mul(&constant.numbers.at(0).value, constant.unit.factor())?;
+        Ok(NamedUnit::new(name, factor, constant.dimension().clone()).into())
+    }
+
+    /// Whether a user typed `name`, and has given it no meaning of their own.
+    pub fn is_built_in(&self, name: &str) -> bool {
+        let is_own = |namespace| self.store.scope.definition(namespace, name).is_some();
+        self.view == View::User && !is_own(Namespace::Unit) && !is_own(Namespace::Constant)
+    }
+
+    pub fn dimension_named(&self, name: &str) -> Result<Option<Unit>> {
+        let home = self.home(Namespace::Dimension, &spelling::normalized(name));
+        Ok(match home.map(|home| self.meaning(&home)).transpose()? {
+            Some(Meaning::Unit(unit)) => Some(NamedUnit::clone(&unit).into()),
+            _ => None,
+        })
+    }
+
+    /// The everyday name of a dimension, if it has one.
+    pub fn name_of(&self, dimension: &Dimension) -> Option<String> {
+        let is_it = |entry: &Entry| matches!(self.meaning(&Home::Catalog(*entry)), Ok(Meaning::Unit(unit)) if unit.dimension == *dimension);
+        Entry::all(Namespace::Dimension).find(is_it).map(|entry| entry.name().replace('_', " "))
     }
 
     /// `m2`.
@@ -173,7 +203,7 @@ impl Evaluator<'_> {
         homes: impl IntoIterator<Item = Home>,
         prefix: Option<&Prefix>,
     ) -> Result<Option<(Home, NamedUnit)>> {
-        for home in homes.into_iter().filter(|home| prefix.is_none() || home.definition().contains("prefixes(")) {
+        for home in homes.into_iter().filter(|home| prefix.is_none() || home.takes_prefixes()) {
             let Meaning::Unit(unit) = self.meaning(&home)? else { continue };
             match prefix {
                 None => return Ok(Some((home, NamedUnit::clone(&unit)))),
@@ -190,7 +220,7 @@ impl Evaluator<'_> {
 
     /// The user's unit that `name` would spell with a prefix, were it not a built-in name.
     pub fn hidden_prefixed_unit(&self, name: &str) -> Option<String> {
-        self.session.scope.definitions(Namespace::Unit).next()?;
+        self.store.scope.definitions(Namespace::Unit).next()?;
         Entry::named(Namespace::Unit, name).filter(|_| self.own(Namespace::Unit, name).is_none())?;
         PREFIXES.iter().find_map(|prefix| {
             let rest = prefix.strip_symbol(name)?;
@@ -202,6 +232,14 @@ impl Evaluator<'_> {
 }
 
 impl Home {
+    /// This is known without resolving the definition, which may be the very one that asks.
+    fn takes_prefixes(&self) -> bool {
+        match self {
+            Self::User(definition) => definition.takes_prefixes,
+            Self::Catalog(entry) => entry.takes_prefixes(),
+        }
+    }
+
     /// The statement that defines it.
     pub fn definition(&self) -> &str {
         match self {
@@ -211,7 +249,7 @@ impl Home {
     }
 }
 
-impl Names for Evaluator<'_> {
+impl Names for Lookup<'_> {
     fn is_variable(&self, name: &str) -> bool {
         self.variable(name).is_some()
     }

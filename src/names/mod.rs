@@ -1,10 +1,85 @@
-//! What names stand for.
+//! What names stand for: the user's variables and definitions, and the catalog behind them.
 
 mod complete;
+mod function;
 mod lookup;
 mod resolve;
 mod scope;
+mod suggest;
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use crate::catalog::Entry;
+use crate::error::{Result, Span, Told};
+use crate::number::Math;
+use crate::quantity::Value;
+use crate::unit::{Curve, Dimension, Unit};
 
 pub use complete::WordKind;
+pub use function::{Function, UnitFunctions};
 pub use lookup::Home;
 pub use scope::{Checkpoint, Definition, Meaning, Scope};
+
+/// Whose names are in sight. Built-in definitions never see a user's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum View {
+    BuiltIn,
+    User,
+}
+
+/// Evaluates a definition when its name is first used.
+pub trait Resolver {
+    fn resolve(&self, text: &str, span: Span, view: View) -> Result<Meaning>;
+    /// The dimension of a product of built-in units.
+    fn dimension_of(&self, unit_text: &str) -> Result<Dimension>;
+}
+
+/// The names of a session, with what has been found out about them.
+#[derive(Default)]
+pub struct Store {
+    pub scope: Scope,
+    catalog: RefCell<FxHashMap<Entry, Meaning>>,
+    /// By view.
+    spellings: [RefCell<FxHashMap<Box<str>, Option<Unit>>>; 2],
+    curves: RefCell<Vec<Rc<UnitFunctions>>>,
+    /// The statements of the definitions that are being resolved.
+    resolving: RefCell<Vec<String>>,
+}
+
+impl Store {
+    /// To be called when the user's definitions have changed.
+    pub fn forget_spellings(&self) {
+        self.spellings[View::User as usize].borrow_mut().clear();
+    }
+
+    pub fn add_curve(&self, functions: UnitFunctions) -> Curve {
+        let mut curves = self.curves.borrow_mut();
+        curves.push(Rc::new(functions));
+        Curve(curves.len() - 1)
+    }
+
+    pub fn curve(&self, Curve(index): Curve) -> Rc<UnitFunctions> {
+        self.curves.borrow()[index].clone()
+    }
+}
+
+/// The names as they are seen from one place.
+#[derive(Clone, Copy)]
+pub struct Lookup<'a> {
+    pub store: &'a Store,
+    pub math: &'a Math,
+    pub told: &'a Told,
+    pub resolver: &'a dyn Resolver,
+    pub view: View,
+    /// The arguments of the function that is being called.
+    pub locals: &'a [(&'a str, Value)],
+}
+
+impl Lookup<'_> {
+    pub fn built_in(&self) -> Self {
+        Self { view: View::BuiltIn, ..*self }
+    }
+}

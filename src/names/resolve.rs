@@ -2,15 +2,14 @@
 
 use std::rc::Rc;
 
-use super::{Home, Meaning};
-use crate::catalog::spelling;
+use super::{Home, Lookup, Meaning, View};
+use crate::catalog::{Namespace, spelling};
 use crate::error::{Error, Result, Span};
-use crate::eval::{Attempt, Evaluator, View};
 use crate::number::{Precision, Real};
 use crate::unit::NamedUnit;
-use crate::{limits, stack, syntax};
+use crate::{limits, stack};
 
-impl Evaluator<'_> {
+impl Lookup<'_> {
     pub fn at_definition_precision<T>(&self, work: impl FnOnce() -> T) -> T {
         self.math.at_precision(Precision::DEFINITIONS, work)
     }
@@ -18,12 +17,18 @@ impl Evaluator<'_> {
     pub fn meaning(&self, home: &Home) -> Result<Meaning> {
         let (result, name) = match home {
             Home::Catalog(entry) => {
-                if let Some(known) = self.session.catalog.borrow().get(entry) {
+                if let Some(known) = self.store.catalog.borrow().get(entry) {
                     return Ok(known.clone());
                 }
                 let text = entry.definition();
-                let result = self.resolve(text, Span::new(0, text.len()), View::BuiltIn);
-                self.session.catalog.borrow_mut().extend(result.iter().map(|meaning| (*entry, meaning.clone())));
+                let result = match entry.namespace() {
+                    Namespace::Dimension => self
+                        .resolver
+                        .dimension_of(entry.body())
+                        .map(|dimension| Meaning::Unit(Rc::new(NamedUnit::new(entry.name(), Real::ONE, dimension)))),
+                    _ => self.resolver.resolve(text, Span::of(text), View::BuiltIn),
+                };
+                self.store.catalog.borrow_mut().extend(result.iter().map(|meaning| (*entry, meaning.clone())));
                 (result, entry.name())
             }
             Home::User(definition) => {
@@ -32,8 +37,9 @@ impl Evaluator<'_> {
                 let result = match known {
                     Some(known) => known,
                     None => {
-                        let result =
-                            self.guarding_cycles(home, || self.resolve(&definition.text, definition.span, View::User))?;
+                        let result = self.guarding_cycles(home, || {
+                            self.resolver.resolve(&definition.text, definition.span, View::User)
+                        })?;
                         definition.meaning.replace(Some(result.clone()));
                         result
                     }
@@ -45,7 +51,7 @@ impl Evaluator<'_> {
     }
 
     fn guarding_cycles<T>(&self, home: &Home, resolve: impl FnOnce() -> T) -> Result<T> {
-        let (statement, waiting) = (home.definition(), &self.session.resolving);
+        let (statement, waiting) = (home.definition(), &self.store.resolving);
         if let Some(start) = waiting.borrow().iter().position(|other| other == statement) {
             let waiting = waiting.borrow();
             let names: Vec<&str> =
@@ -63,21 +69,6 @@ impl Evaluator<'_> {
         let resolved = stack::with_room(8 * depth, resolve);
         waiting.borrow_mut().pop();
         Ok(resolved)
-    }
-
-    /// Parses and evaluates a definition of the catalog or of a file, apart from whatever statement needs it.
-    fn resolve(&self, text: &str, span: Span, view: View) -> Result<Meaning> {
-        let attempt = Attempt::default();
-        let evaluator =
-            Evaluator { view, strict: false, allows_words: false, ..self.session.evaluator(&attempt, text) };
-        if let Some(body) =
-            text.strip_prefix("dimension ").filter(|_| view == View::BuiltIn).and_then(|rest| rest.split_once("= "))
-        {
-            let unit = syntax::parse_unit(text, Span::new(text.len() - body.1.len(), text.len()), &evaluator)?;
-            let dimension = evaluator.sized_unit(&unit.tree)?.1.dimension().clone();
-            return Ok(Meaning::Unit(Rc::new(NamedUnit::new(first_name(text), Real::ONE, dimension))));
-        }
-        evaluator.define(syntax::parse_statement(text, span, &evaluator)?.tree, span)
     }
 }
 

@@ -5,9 +5,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::Function;
 use crate::catalog::{Namespace, spelling};
 use crate::error::{Result, Span};
-use crate::eval::Function;
 use crate::quantity::Value;
 use crate::unit::NamedUnit;
 
@@ -25,6 +25,7 @@ pub struct Definition {
     /// The statement is at `span` of this. A file's definitions share its text.
     pub text: Rc<str>,
     pub span: Span,
+    pub takes_prefixes: bool,
     /// Empty until first use, since the order in a definitions file is free.
     pub meaning: RefCell<Option<Result<Meaning>>>,
 }

@@ -64,6 +64,13 @@ pub enum Doubt {
     TooClose,
 }
 
+/// A result, with how far it can be trusted and what it cost.
+pub struct Judged<T> {
+    pub result: T,
+    pub doubt: Doubt,
+    pub steps: u64,
+}
+
 /// The context of all arithmetic.
 pub struct Math {
     precision: Cell<Precision>,
@@ -90,12 +97,14 @@ impl Default for Math {
 }
 
 impl Math {
-    /// Starts a calculation with a fresh budget.
-    pub fn begin(&self, precision: Precision, step_limit: u64) {
+    /// Runs one calculation with a fresh budget. This is the only way to learn of its doubt.
+    pub fn calculate<T>(&self, precision: Precision, step_limit: u64, work: impl FnOnce() -> T) -> Judged<T> {
         self.precision.set(precision);
         self.step_limit.set(step_limit);
         self.steps.set(0);
         self.doubt.set(Doubt::Exact);
+        let result = work();
+        Judged { result, doubt: self.doubt.get(), steps: self.steps.get() }
     }
 
     /// Runs `work` at another precision, leaving the doubt as it was.
@@ -110,10 +119,6 @@ impl Math {
     /// Makes calculations stop while `flag` is set.
     pub fn cancel_on(&mut self, flag: Arc<AtomicBool>) {
         self.cancel = Some(flag);
-    }
-
-    pub fn doubt(&self) -> Doubt {
-        self.doubt.get()
     }
 
     pub fn steps(&self) -> u64 {

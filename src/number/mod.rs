@@ -12,9 +12,9 @@ mod small;
 mod spread;
 mod uncertain;
 
-pub use context::{Doubt, Math, MathError, MathResult, Precision};
+pub use context::{Doubt, Judged, Math, MathError, MathResult, Precision};
 pub use decimal::Decimal;
 pub use elementary::Elementary;
 pub use literal::Literal;
-pub use real::{Real, Rounding};
+pub use real::{Comparison, Real, Rounding};
 pub use uncertain::Number;

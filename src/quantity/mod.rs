@@ -1,14 +1,34 @@
 //! Values, and the rules of arithmetic and conversion.
+//!
+//! A rule is a function of values and a [`Context`]. It sees no tree, no text and no session; an [`Operand`] brings
+//! only its place, for an error to point at.
 
+mod array;
 mod bridge;
 mod compare;
+mod context;
 mod convert;
 mod mismatch;
-pub mod product;
+mod product;
 mod simplify;
 mod sum;
 mod systems;
+mod target;
 mod uncertainty;
 mod value;
 
-pub use value::{Array, Layout, Memory, Numbers, Operand, Origin, Quantity, Role, Truths, Value};
+pub use array::{elements_at, gather};
+pub use compare::compare;
+pub use context::{Context, Units, common_length};
+pub use convert::{in_unit_of, linear, plain, whole_number};
+pub use mismatch::{in_words, mismatch, undeclared_in};
+pub use product::{divide, for_arithmetic, multiply, not_one_exponent, raised};
+pub use sum::{add, adopting, difference_in_unit_of, modulo, negated, power_sum, subtract, with_units};
+pub use systems::{
+    base_unit, in_atomic_units, in_cgs, in_coherent_unit, in_natural_units, in_own_system, in_si, with_best_prefix,
+};
+pub use target::{convert, laid_out};
+pub use uncertainty::{
+    checked_apply, checked_log, plus_or_minus, steps_on_scale, warn_if_both_wide, warn_if_wide, warn_of_steps,
+};
+pub use value::{Layout, Memory, Numbers, Operand, Origin, Quantity, Truths, Value};

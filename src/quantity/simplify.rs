@@ -1,8 +1,9 @@
 //! Chooses the unit of a computed product.
 
+use super::Context;
+use super::systems::base_unit;
 use crate::catalog::Prefix;
 use crate::error::Result;
-use crate::eval::Evaluator;
 use crate::unit::{Counts, Dimension, Exponent, NamedUnit, Term, Unit};
 
 /// Units that may stand for a product. The hertz, gray, sievert and becquerel would claim what is not known.
@@ -29,106 +30,101 @@ fn merge(mut terms: Vec<Term>, mut incoming: Vec<Term>) -> Result<Vec<Term>> {
     Ok(terms)
 }
 
-impl Evaluator<'_> {
-    /// The unit of `left × right^power`.
-    pub fn product_unit(&self, left: &Unit, right: &Unit, power: Exponent) -> Result<Unit> {
-        // Scaling by a number keeps the unit, but `50 * 20%` is 10.
-        let scaled =
-            if right.is_none() { Some(left) } else { (left.is_none() && power == Exponent::ONE).then_some(right) };
-        if let Some(unit) = scaled.filter(|unit| !unit.is_percent()) {
-            return Ok(unit.clone());
-        }
-        let unit = Unit::from_terms(merge(left.terms().to_vec(), right.powered_terms(power)?)?, self.math)?;
-        if unit.dimension().is_none() {
-            return Ok(Unit::NONE);
-        }
-        let has_own_terms = |unit: &Unit| !unit.dimension().is_none() || unit.terms().len() > 1;
-        let simpler = if unit.terms().len() > 1 && has_own_terms(left) && has_own_terms(right) {
-            self.simpler(&unit)?
-        } else {
-            None
-        };
-        self.with_clear_differences(simpler.unwrap_or(unit))
+/// The unit of `left × right^power`.
+pub fn product_unit(context: &Context, left: &Unit, right: &Unit, power: Exponent) -> Result<Unit> {
+    // Scaling by a number keeps the unit, but `50 * 20%` is 10.
+    let scaled = if right.is_none() { Some(left) } else { (left.is_none() && power == Exponent::ONE).then_some(right) };
+    if let Some(unit) = scaled.filter(|unit| !unit.is_percent()) {
+        return Ok(unit.clone());
     }
+    let unit = Unit::from_terms(merge(left.terms().to_vec(), right.powered_terms(power)?)?, context.math)?;
+    if unit.dimension().is_none() {
+        return Ok(Unit::NONE);
+    }
+    let has_own_terms = |unit: &Unit| !unit.dimension().is_none() || unit.terms().len() > 1;
+    let simpler = if unit.terms().len() > 1 && has_own_terms(left) && has_own_terms(right) {
+        simpler(context, &unit)?
+    } else {
+        None
+    };
+    with_clear_differences(context, simpler.unwrap_or(unit))
+}
 
-    /// Without a denominator, an offset unit would read back as a reading.
-    pub fn with_clear_differences(&self, unit: Unit) -> Result<Unit> {
-        if unit.has_denominator() { Ok(unit) } else { unit.as_difference(self.math) }
-    }
+/// Without a denominator, an offset unit would read back as a reading.
+pub fn with_clear_differences(context: &Context, unit: Unit) -> Result<Unit> {
+    if unit.has_denominator() { Ok(unit) } else { unit.as_difference(context.math) }
+}
 
-    fn simpler(&self, unit: &Unit) -> Result<Option<Unit>> {
-        let dimension = unit.dimension();
-        // `W/Hz` is a spectral density, and nobody calls it a joule.
-        let is_density =
-            unit.terms().iter().any(|term| term.unit.counts == Counts::Cycles && term.exponent.is_negative());
-        let named = self.plain_named(dimension)?.filter(|_| !unit.has_offset_steps() && !is_density);
-        if let Some(prefixed) = named.as_ref().map(|named| self.prefixed_to(named, unit)).transpose()?.flatten() {
-            return Ok(Some(prefixed));
-        }
-        let is_base = dimension.is_base();
-        let expanded = self.expanded(unit)?;
-        if expanded.terms().len() < unit.terms().len()
-            && (is_base || self.math.compare(expanded.factor(), unit.factor())?.is_eq())
-        {
-            return Ok(Some(expanded));
-        }
-        // `N/kg` is an acceleration, and `J/atm` a volume.
-        let is_motion = dimension.exponent_of("length") == Exponent::ONE
-            && dimension.powers().iter().all(|(base, _)| matches!(&*base.name, "length" | "time"))
-            && unit.terms().iter().any(|term| !term.unit.dimension.exponent_of("mass").is_zero());
-        if is_base || is_motion {
-            return self.base_unit(dimension).map(Some);
-        }
-        Ok(named.filter(|named| unit.has_denominator() && named.single().is_some_and(|named| &*named.symbol == "L")))
+fn simpler(context: &Context, unit: &Unit) -> Result<Option<Unit>> {
+    let dimension = unit.dimension();
+    // `W/Hz` is a spectral density, and nobody calls it a joule.
+    let is_density = unit.terms().iter().any(|term| term.unit.counts == Counts::Cycles && term.exponent.is_negative());
+    let named = plain_named(context, dimension)?.filter(|_| !unit.has_offset_steps() && !is_density);
+    if let Some(prefixed) = named.as_ref().map(|named| prefixed_to(context, named, unit)).transpose()?.flatten() {
+        return Ok(Some(prefixed));
     }
-
-    fn plain_named(&self, dimension: &Dimension) -> Result<Option<Unit>> {
-        for name in PLAIN_NAMES {
-            let unit = self.built_in_unit(name)?;
-            if unit.dimension() == dimension {
-                return Ok(Some(unit));
-            }
-        }
-        Ok(None)
+    let is_base = dimension.is_base();
+    let expanded = expanded(context, unit)?;
+    if expanded.terms().len() < unit.terms().len()
+        && (is_base || context.math.compare(expanded.factor(), unit.factor())?.is_eq())
+    {
+        return Ok(Some(expanded));
     }
+    // `N/kg` is an acceleration, and `J/atm` a volume.
+    let is_motion = dimension.exponent_of("length") == Exponent::ONE
+        && dimension.powers().iter().all(|(base, _)| matches!(&*base.name, "length" | "time"))
+        && unit.terms().iter().any(|term| !term.unit.dimension.exponent_of("mass").is_zero());
+    if is_base || is_motion {
+        return base_unit(context, dimension).map(Some);
+    }
+    Ok(named.filter(|named| unit.has_denominator() && named.single().is_some_and(|named| &*named.symbol == "L")))
+}
 
-    /// `named` with the prefix, if any, that makes it as large as `unit`.
-    fn prefixed_to(&self, named: &Unit, unit: &Unit) -> Result<Option<Unit>> {
-        let ratio = self.math.div(unit.factor(), named.factor())?;
-        let Some(single) = named.single().filter(|_| !ratio.is_one()) else { return self.visible(named.clone()) };
-        let power = libm::round(ratio.log2_estimate() * std::f64::consts::LOG10_2) as i64;
-        match Prefix::among(single.prefixes).find(|prefix| prefix.base == 10 && prefix.power == power && power % 3 == 0)
-        {
-            Some(prefix) if prefix.factor(self.math)?.is_same(&ratio) => self.with_prefix(single, prefix),
-            _ => Ok(None),
+fn plain_named(context: &Context, dimension: &Dimension) -> Result<Option<Unit>> {
+    for name in PLAIN_NAMES {
+        let unit = context.built_in_unit(name)?;
+        if unit.dimension() == dimension {
+            return Ok(Some(unit));
         }
     }
+    Ok(None)
+}
 
-    /// `unit`, unless its spelling means something else to this user.
-    fn visible(&self, unit: Unit) -> Result<Option<Unit>> {
-        let found = self.find_unit(&unit.to_string())?;
-        Ok(found.filter(|found| found.single().zip(unit.single()).is_some_and(|(a, b)| a.is_same(b))))
+/// `named` with the prefix, if any, that makes it as large as `unit`.
+fn prefixed_to(context: &Context, named: &Unit, unit: &Unit) -> Result<Option<Unit>> {
+    let ratio = context.math.div(unit.factor(), named.factor())?;
+    let Some(single) = named.single().filter(|_| !ratio.is_one()) else { return visible(context, named.clone()) };
+    let power = libm::round(ratio.log2_estimate() * std::f64::consts::LOG10_2) as i64;
+    match Prefix::among(single.prefixes).find(|prefix| prefix.base == 10 && prefix.power == power && power % 3 == 0) {
+        Some(prefix) if prefix.factor(context.math)?.is_same(&ratio) => with_prefix(context, single, prefix),
+        _ => Ok(None),
     }
+}
 
-    /// The symbol of `unit` with `prefix`, unless that spells another unit.
-    pub fn with_prefix(&self, unit: &NamedUnit, prefix: &Prefix) -> Result<Option<Unit>> {
-        let factor = self.math.mul(&self.math.div(&unit.factor, &unit.prefix)?, &prefix.factor(self.math)?)?;
-        let Some(found) = self.find_unit(&format!("{}{}", prefix.symbol, unit.symbol))? else { return Ok(None) };
-        Ok((*found.dimension() == unit.dimension && self.math.compare(found.factor(), &factor)?.is_eq())
-            .then_some(found))
-    }
+/// `unit`, unless its spelling means something else to this user.
+fn visible(context: &Context, unit: Unit) -> Result<Option<Unit>> {
+    let found = context.units.spelled(&unit.to_string())?;
+    Ok(found.filter(|found| found.single().zip(unit.single()).is_some_and(|(a, b)| a.is_same(b))))
+}
 
-    /// `unit` with abbreviations such as `mph` written out and cancelled.
-    fn expanded(&self, unit: &Unit) -> Result<Unit> {
-        let mut terms = Vec::new();
-        for term in unit.terms() {
-            let parts = term
-                .unit
-                .abbreviates
-                .as_ref()
-                .map_or_else(|| Ok(vec![term.clone()]), |parts| parts.powered_terms(term.exponent))?;
-            terms = merge(terms, parts)?;
-        }
-        Unit::from_terms(terms, self.math)
+/// The symbol of `unit` with `prefix`, unless that spells another unit.
+pub fn with_prefix(context: &Context, unit: &NamedUnit, prefix: &Prefix) -> Result<Option<Unit>> {
+    let factor = context.math.mul(&context.math.div(&unit.factor, &unit.prefix)?, &prefix.factor(context.math)?)?;
+    let Some(found) = context.units.spelled(&format!("{}{}", prefix.symbol, unit.symbol))? else { return Ok(None) };
+    Ok((*found.dimension() == unit.dimension && context.math.compare(found.factor(), &factor)?.is_eq())
+        .then_some(found))
+}
+
+/// `unit` with abbreviations such as `mph` written out and cancelled.
+fn expanded(context: &Context, unit: &Unit) -> Result<Unit> {
+    let mut terms = Vec::new();
+    for term in unit.terms() {
+        let parts = term
+            .unit
+            .abbreviates
+            .as_ref()
+            .map_or_else(|| Ok(vec![term.clone()]), |parts| parts.powered_terms(term.exponent))?;
+        terms = merge(terms, parts)?;
     }
+    Unit::from_terms(terms, context.math)
 }

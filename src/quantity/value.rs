@@ -202,6 +202,15 @@ impl Quantity {
 }
 
 impl Value {
+    /// `None` for anything but an array.
+    pub fn length(&self) -> Option<usize> {
+        match self {
+            Self::Quantity(quantity) => quantity.numbers.length(),
+            Self::Truths(Truths::Many(truths)) => Some(truths.len()),
+            _ => None,
+        }
+    }
+
     /// The value as a name holds it: a unit without a number becomes one of that unit.
     pub fn settled(self) -> Self {
         match self {

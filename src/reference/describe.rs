@@ -2,11 +2,11 @@
 
 use crate::catalog::{Entry, Namespace, Prefix, spelling};
 use crate::error::{Error, Result, Span};
-use crate::eval::{Evaluator, View};
+use crate::eval::Walker;
 use crate::names::{Home, Meaning};
 use crate::number::{Number, Real};
-use crate::quantity::{Operand, Quantity, Value};
-use crate::session::Session;
+use crate::quantity::{self, Operand, Quantity, Value};
+use crate::session::{Session, unit_in_text};
 use crate::syntax::{self, Statement, UnitBody};
 use crate::unit::{Dimension, NamedUnit, Scale};
 
@@ -25,126 +25,129 @@ pub struct Description {
     pub prefixes: Vec<&'static Prefix>,
 }
 
-impl Evaluator<'_> {
-    fn describe(&self, home: &Home, spelled: Option<NamedUnit>) -> Result<Description> {
-        let definition = home.definition().to_owned();
-        let entry = if let Home::Catalog(entry) = home { Some(*entry) } else { None };
-        let names = spelling::listed_names(&definition).split(',').map(|name| name.trim().to_owned()).collect();
-        let meaning = self.meaning(home)?;
-        let is_reading = matches!(&meaning, Meaning::Unit(unit) if matches!(unit.scale, Scale::Offset(_)));
-        let (namespace, dimension, size, prefixes) = match meaning {
-            Meaning::Unit(unit) => {
-                let unit = spelled.unwrap_or_else(|| NamedUnit::clone(&unit));
-                let size = self.size_in_si(&unit, entry)?.map(Value::from);
-                (Namespace::Unit, unit.dimension.clone(), size, Prefix::among(unit.prefixes).collect())
-            }
-            Meaning::Constant(Value::Quantity(quantity)) => {
-                (Namespace::Constant, quantity.dimension().clone(), Some(self.in_si(&quantity)?.into()), Vec::new())
-            }
-            Meaning::Constant(value) => (Namespace::Constant, Dimension::NONE, Some(value), Vec::new()),
-            Meaning::Function(_) => (Namespace::Function, Dimension::NONE, None, Vec::new()),
-        };
-        Ok(Description { namespace, entry, names, definition, dimension, size, is_reading, prefixes })
-    }
+fn description(walker: &Walker, home: &Home, spelled: Option<NamedUnit>) -> Result<Description> {
+    let definition = home.definition().to_owned();
+    let entry = if let Home::Catalog(entry) = home { Some(*entry) } else { None };
+    let names = spelling::listed_names(&definition).split(',').map(|name| name.trim().to_owned()).collect();
+    let meaning = walker.names.meaning(home)?;
+    let is_reading = matches!(&meaning, Meaning::Unit(unit) if matches!(unit.scale, Scale::Offset(_)));
+    let (namespace, dimension, size, prefixes) = match meaning {
+        Meaning::Unit(unit) => {
+            let unit = spelled.unwrap_or_else(|| NamedUnit::clone(&unit));
+            let size = size_in_si(walker, &unit, entry)?.map(Value::from);
+            (Namespace::Unit, unit.dimension.clone(), size, Prefix::among(unit.prefixes).collect())
+        }
+        Meaning::Constant(Value::Quantity(quantity)) => (
+            Namespace::Constant,
+            quantity.dimension().clone(),
+            Some(quantity::in_si(&walker.context(), &quantity)?.into()),
+            Vec::new(),
+        ),
+        Meaning::Constant(value) => (Namespace::Constant, Dimension::NONE, Some(value), Vec::new()),
+        Meaning::Function(_) => (Namespace::Function, Dimension::NONE, None, Vec::new()),
+    };
+    Ok(Description { namespace, entry, names, definition, dimension, size, is_reading, prefixes })
+}
 
-    fn size_in_si(&self, unit: &NamedUnit, entry: Option<Entry>) -> Result<Option<Quantity>> {
-        if matches!(unit.scale, Scale::Level(_) | Scale::Function(_) | Scale::Ratio(_)) {
-            return Ok(None);
+fn size_in_si(walker: &Walker, unit: &NamedUnit, entry: Option<Entry>) -> Result<Option<Quantity>> {
+    if matches!(unit.scale, Scale::Level(_) | Scale::Function(_) | Scale::Ratio(_)) {
+        return Ok(None);
+    }
+    let mut size = Number::from(Real::ONE);
+    // A unit keeps no uncertainty, but the definition of a measured one has it.
+    if let Some(text) = entry.map(Entry::definition).filter(|_| matches!(unit.scale, Scale::Linear)) {
+        let built_in = walker.over(text).seeing(walker.names.built_in()).without_implied_errors();
+        if let Statement::Unit(definition) = syntax::parse_statement(text, Span::of(text), &built_in.names)?.tree
+            && let UnitBody::Size { size: expr, .. } = definition.body
+        {
+            let measured = built_in.operand(&expr)?.numbers.at(0).clone();
+            size = measured.div(&measured.certain(), walker.names.math)?;
         }
-        let mut size = Number::from(Real::ONE);
-        // A unit keeps no uncertainty, but the definition of a measured one has it.
-        if let Some(text) = entry.map(Entry::definition).filter(|_| matches!(unit.scale, Scale::Linear)) {
-            let built_in = Evaluator { view: View::BuiltIn, implies_errors: false, ..self.over(text) };
-            if let Statement::Unit(definition) =
-                syntax::parse_statement(text, Span::new(0, text.len()), &built_in)?.tree
-                && let UnitBody::Size { size: expr, .. } = definition.body
-            {
-                let measured = built_in.operand(&expr)?.numbers.at(0).clone();
-                size = measured.div(&measured.certain(), self.math)?;
-            }
-        }
-        self.in_si(&Quantity::measured(size, NamedUnit { scale: Scale::Linear, ..unit.clone() }.into())).map(Some)
+    }
+    quantity::in_si(
+        &walker.context(),
+        &Quantity::measured(size, NamedUnit { scale: Scale::Linear, ..unit.clone() }.into()),
+    )
+    .map(Some)
+}
+
+/// Everything that `name` stands for, apart from built-in functions.
+pub fn describe(session: &Session, name: &str) -> Result<Vec<Description>> {
+    session.inspect(name, |walker| {
+        let bare = name.strip_prefix('[').and_then(|name| name.strip_suffix(']'));
+        let unit = walker.names.find_named(name)?.map(|(home, unit)| (home, Some(unit)));
+        let others = [walker.names.constant_home(bare.unwrap_or(name)), walker.names.home(Namespace::Function, name)];
+        unit.into_iter()
+            .chain(others.into_iter().flatten().map(|home| (home, None)))
+            .map(|(home, unit)| description(walker, &home, unit))
+            .collect()
+    })
+}
+
+/// The error for a name that stands for nothing.
+pub fn unknown(session: &Session, name: &str) -> Error {
+    session.inspect(name, |walker| walker.names.unknown_name(name)).at(Span::new(0, name.len()))
+}
+
+/// All definitions in `namespace`: the catalog's in its order, then the user's by name.
+pub fn describe_all(session: &Session, namespace: Namespace) -> Result<Vec<Description>> {
+    let mut own: Vec<Home> =
+        session.scope().definitions(namespace).map(|(_, definition)| Home::User(definition.clone())).collect();
+    own.sort_by(|a, b| a.definition().cmp(b.definition()));
+    own.dedup_by(|a, b| a.definition() == b.definition());
+    Entry::all(namespace)
+        .map(Home::Catalog)
+        .chain(own)
+        .map(|home| session.inspect("", |walker| description(walker, &home, None)))
+        .collect()
+}
+
+/// "concentration (amount/length^3)".
+pub fn dimension_in_words(session: &Session, dimension: &Dimension) -> String {
+    match (dimension_name(session, dimension), dimension.to_string()) {
+        (name, product) if name == product.replace('_', " ") || dimension.is_none() || name == product => name,
+        (name, product) => format!("{name} ({product})"),
     }
 }
 
-impl Session {
-    /// Everything that `name` stands for, apart from built-in functions.
-    pub fn describe(&self, name: &str) -> Result<Vec<Description>> {
-        self.inspect(name, |evaluator| {
-            let bare = name.strip_prefix('[').and_then(|name| name.strip_suffix(']'));
-            let unit = evaluator.find_named(name)?.map(|(home, unit)| (home, Some(unit)));
-            let others = [evaluator.constant_home(bare.unwrap_or(name)), evaluator.home(Namespace::Function, name)];
-            unit.into_iter()
-                .chain(others.into_iter().flatten().map(|home| (home, None)))
-                .map(|(home, unit)| evaluator.describe(&home, unit))
-                .collect()
-        })
-    }
+/// The everyday name of a dimension, or else its product of bases.
+pub fn dimension_name(session: &Session, dimension: &Dimension) -> String {
+    let name = if dimension.is_none() {
+        Some("dimensionless".to_owned())
+    } else {
+        session.inspect("", |walker| walker.names.name_of(dimension))
+    };
+    name.unwrap_or_else(|| dimension.to_string())
+}
 
-    /// The error for a name that stands for nothing.
-    pub fn unknown(&self, name: &str) -> Error {
-        self.inspect(name, |evaluator| evaluator.unknown_name(name)).at(Span::new(0, name.len()))
-    }
+/// The dimension that `text` names, alone or in a product: `energy`, `molar mass`, `length/time`.
+pub fn named_dimension(session: &Session, text: &str) -> Result<Dimension> {
+    session.inspect(text, |walker| {
+        let walker = walker.reading_dimensions();
+        let unit = walker
+            .names
+            .dimension_named(&text.trim().to_lowercase())?
+            .map_or_else(|| unit_in_text(&walker, text), Ok)?;
+        Ok(unit.dimension().clone())
+    })
+}
 
-    /// All definitions in `namespace`: the catalog's in its order, then the user's by name.
-    pub fn describe_all(&self, namespace: Namespace) -> Result<Vec<Description>> {
-        let mut own: Vec<Home> =
-            self.scope.definitions(namespace).map(|(_, definition)| Home::User(definition.clone())).collect();
-        own.sort_by(|a, b| a.definition().cmp(b.definition()));
-        own.dedup_by(|a, b| a.definition() == b.definition());
-        Entry::all(namespace)
-            .map(Home::Catalog)
-            .chain(own)
-            .map(|home| self.inspect("", |evaluator| evaluator.describe(&home, None)))
-            .collect()
+/// Refuses two dimensions that are not the same. The spans are their places in some text.
+pub fn check_same(session: &Session, dimensions: [(Dimension, Span); 2]) -> Result<()> {
+    let [left, right] = dimensions.map(|(dimension, span)| Operand {
+        quantity: Quantity::of_unit(NamedUnit::new("", Real::ONE, dimension).into()),
+        span,
+    });
+    if left.dimension() == right.dimension() {
+        return Ok(());
     }
-
-    /// "concentration (amount/length^3)".
-    pub fn dimension_in_words(&self, dimension: &Dimension) -> String {
-        match (self.dimension_name(dimension), dimension.to_string()) {
-            (name, product) if name == product.replace('_', " ") || dimension.is_none() || name == product => name,
-            (name, product) => format!("{name} ({product})"),
-        }
-    }
-
-    /// The everyday name of a dimension, or else its product of bases.
-    pub fn dimension_name(&self, dimension: &Dimension) -> String {
-        let name = if dimension.is_none() {
-            Some("dimensionless".to_owned())
-        } else {
-            self.inspect("", |evaluator| evaluator.name_of(dimension))
-        };
-        name.unwrap_or_else(|| dimension.to_string())
-    }
-
-    /// The dimension that `text` names, alone or in a product: `energy`, `molar mass`, `length/time`.
-    pub fn named_dimension(&self, text: &str) -> Result<Dimension> {
-        self.inspect(text, |evaluator| {
-            let evaluator = Evaluator { reads_dimensions: true, allows_words: false, ..*evaluator };
-            let unit = evaluator
-                .dimension_named(&text.trim().to_lowercase())?
-                .map_or_else(|| evaluator.unit_in_text(text), Ok)?;
-            Ok(unit.dimension().clone())
-        })
-    }
-
-    /// Refuses two dimensions that are not the same. The spans are their places in some text.
-    pub fn check_same(&self, dimensions: [(Dimension, Span); 2]) -> Result<()> {
-        let [left, right] = dimensions.map(|(dimension, span)| Operand {
-            quantity: Quantity::of_unit(NamedUnit::new("", Real::ONE, dimension).into()),
-            span,
-        });
-        if left.dimension() == right.dimension() {
-            return Ok(());
-        }
-        let error = self.inspect("", |evaluator| {
-            evaluator.mismatch(|a, b| format!("the dimensions differ: {a} and {b}"), &left, &right)
-        });
-        let help = if left.dimension().inverse() == *right.dimension() {
-            Some("one is the reciprocal of the other")
-        } else {
-            left.dimension().matches(right.dimension()).then_some("they differ only by an angle")
-        };
-        Err(error.with_any_help(help.map(str::to_owned)))
-    }
+    let error = session.inspect("", |walker| {
+        quantity::mismatch(&walker.context(), |a, b| format!("the dimensions differ: {a} and {b}"), &left, &right)
+    });
+    let help = if left.dimension().inverse() == *right.dimension() {
+        Some("one is the reciprocal of the other")
+    } else {
+        left.dimension().matches(right.dimension()).then_some("they differ only by an angle")
+    };
+    Err(error.with_any_help(help.map(str::to_owned)))
 }

@@ -1,6 +1,6 @@
 //! What `list` and `info` print.
 
-use super::Description;
+use super::describe::{Description, describe, describe_all, dimension_name, named_dimension, unknown};
 use crate::catalog::{Namespace, PREFIXES, Prefix};
 use crate::error::Result;
 use crate::functions::{self, Function};
@@ -64,7 +64,7 @@ impl Facts {
         let is_measured = matches!(size, Some(Value::Quantity(size)) if size.numbers.as_slice().iter().any(|number| !number.is_certain()));
         let accuracy = match (entry, is_measured) {
             (_, true) => "measured; the standard uncertainty of the last digits is in brackets",
-            (Some(_), _) if about.contains("rounded") => "a rounded value",
+            (Some(entry), _) if entry.is_rounded() => "a rounded value",
             (Some(_), _) => "exact",
             (None, _) => "",
         };
@@ -80,8 +80,8 @@ impl Facts {
         };
         let (kind, dimension) = match namespace {
             Namespace::Function => ("function", String::new()),
-            Namespace::Constant => ("constant", session.dimension_name(dimension)),
-            _ => ("unit", session.dimension_name(dimension)),
+            Namespace::Constant => ("constant", dimension_name(session, dimension)),
+            _ => ("unit", dimension_name(session, dimension)),
         };
         let name = match namespace {
             Namespace::Function => definition.split('=').next().unwrap_or_default().trim().to_owned(),
@@ -106,7 +106,7 @@ impl Facts {
 /// The facts of everything that `name` stands for.
 pub fn info(session: &Session, name: &str) -> Result<Vec<Facts>> {
     let mut found = Vec::new();
-    for description in session.describe(name)? {
+    for description in describe(session, name)? {
         let mut facts = Facts::of(&description, session)?;
         if description.namespace == Namespace::Unit && !description.names.iter().any(|known| known == name) {
             // The value is that of this spelling, with its prefix.
@@ -120,12 +120,12 @@ pub fn info(session: &Session, name: &str) -> Result<Vec<Facts>> {
             PREFIXES.iter().filter(|prefix| prefix.name == name || prefix.symbol == name).map(Facts::of_prefix),
         );
     }
-    if found.is_empty() { Err(session.unknown(name)) } else { Ok(found) }
+    if found.is_empty() { Err(unknown(session, name)) } else { Ok(found) }
 }
 
 /// The units, constants or functions that have `query` in a name; then those of its dimension or field.
 pub fn listing(session: &Session, namespace: Namespace, query: &str) -> Result<Vec<Facts>> {
-    let dimension = session.named_dimension(query).ok();
+    let dimension = named_dimension(session, query).ok();
     let lower = query.to_lowercase();
     // A short unit is part of too many names.
     let is_in = |name: &str| name.to_lowercase().contains(&lower) && (dimension.is_none() || query.chars().count() > 2);
@@ -134,7 +134,7 @@ pub fn listing(session: &Session, namespace: Namespace, query: &str) -> Result<V
         found.extend(functions::TABLE.iter().filter(|function| function.name.contains(&lower)).map(Facts::of_function));
     }
     let mut related = Vec::new();
-    for description in session.describe_all(namespace)? {
+    for description in describe_all(session, namespace)? {
         let has_dimension = namespace != Namespace::Function && dimension.as_ref() == Some(&description.dimension);
         if description.names.iter().any(|name| name == query || is_in(name)) {
             found.push(Facts::of(&description, session)?);

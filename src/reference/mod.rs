@@ -3,5 +3,5 @@
 mod describe;
 mod facts;
 
-pub use describe::Description;
+pub use describe::{check_same, dimension_in_words, named_dimension};
 pub use facts::{Facts, columns, info, listing, prefix_listing};

@@ -1,12 +1,13 @@
 //! The cells of a table, and formulas over them.
 
-use super::prepared::{Code, is_measurement, only_expression};
+use super::conversion::{Code, result_of};
 use super::{Conversion, Session, Show};
 use crate::error::{Error, Note, Result, excerpt};
-use crate::eval::{Attempt, Evaluator};
+use crate::eval::Walker;
+use crate::names::Lookup;
 use crate::number::Real;
-use crate::quantity::{Operand, Quantity, Value};
-use crate::syntax::{Expr, Kind};
+use crate::quantity::{Quantity, Value};
+use crate::syntax::{self, Expr, Kind};
 
 /// An expression over named inputs.
 pub struct Formula {
@@ -17,40 +18,43 @@ pub struct Formula {
 
 impl Session {
     /// Runs `then` on a value as it stands in a table's cell.
-    fn with_cell<T>(&self, text: &str, then: impl Fn(&Evaluator, &Expr) -> Result<T>) -> Result<(T, Vec<Note>)> {
+    fn with_cell<T>(
+        &self,
+        text: &str,
+        conversion: &Conversion,
+        then: impl Fn(&Walker, &Expr) -> Result<T>,
+    ) -> Result<(T, Vec<Note>)> {
         let parsed = self
-            .inspect(text, |evaluator| only_expression(text, evaluator))
+            .inspect(text, |walker| syntax::parse_expression(text, &walker.names))
             .ok()
-            .filter(|parsed| is_measurement(&parsed.tree));
+            .filter(|parsed| parsed.tree.is_measurement());
         let parsed = parsed
             .ok_or_else(|| Error::syntax(format!("`{}` is not a number, with or without a unit", excerpt(text))))?;
-        let (result, attempt) = self.calculate(text, &parsed.tree, true, false, |evaluator| {
-            evaluator.review(&parsed.remarks)?;
-            then(evaluator, &parsed.tree)
+        let (result, attempt) = self.calculate(text, &parsed.tree, Some(conversion), false, |walker| {
+            walker.review(&parsed.remarks)?;
+            then(walker, &parsed.tree)
         })?;
         Ok((result, self.tell(&attempt)))
     }
 
     pub fn convert_cell<T>(&self, text: &str, conversion: &Conversion, show: Show<T>) -> Result<(T, Vec<Note>)> {
-        self.with_cell(text, |evaluator, expr| show(&evaluator.result_of(expr, Some(conversion))?, evaluator.math))
+        self.with_cell(text, conversion, |walker, expr| {
+            show(&result_of(walker, expr, Some(conversion))?, walker.names.math)
+        })
     }
 
     /// The value of a cell, in the unit that `conversion` gives bare numbers.
     pub fn read_cell(&self, text: &str, conversion: &Conversion) -> Result<(Value, Vec<Note>)> {
-        self.with_cell(text, |evaluator, expr| {
-            let value = Operand::new(evaluator.amount_for(expr, conversion)?, expr.span)?;
-            Ok(evaluator.with_unit_from(value, conversion)?.quantity.into())
-        })
+        self.with_cell(text, conversion, |walker, expr| Ok(conversion.amount(walker, expr)?.quantity.into()))
     }
 
     /// Parses `text`, in which each of `names` may stand for an input.
     pub fn prepare_formula(&self, text: &str, names: &[&str]) -> Result<(Formula, Vec<Note>)> {
-        let attempt = Attempt::default();
+        let attempt = self.engine.attempt();
         let locals: Vec<(&str, Value)> = names.iter().map(|name| (*name, Quantity::bare(Real::ONE).into())).collect();
-        self.begin(self.precision());
-        let evaluator = Evaluator { locals: &locals, ..self.evaluator(&attempt, text) };
-        let parsed = only_expression(text, &evaluator)?;
-        evaluator.review(&parsed.remarks)?;
+        let walker = self.walker(&attempt, text).seeing(Lookup { locals: &locals, ..self.names() });
+        let parsed = self.inspect(text, |_| syntax::parse_expression(text, &walker.names))?;
+        walker.review(&parsed.remarks)?;
         let mut inputs: Vec<String> = Vec::new();
         parsed.tree.walk(&mut |expr| {
             let name = &text[expr.span.range()];
@@ -71,10 +75,10 @@ impl Session {
     ) -> Result<((Value, T), Vec<Note>)> {
         let Code { text, expr } = &formula.code;
         let locals: Vec<(&str, Value)> = formula.inputs.iter().map(String::as_str).zip(inputs).collect();
-        let (result, attempt) = self.calculate(text, expr, false, false, |evaluator| {
-            let evaluator = Evaluator { locals: &locals, ..*evaluator };
-            let value = evaluator.result_of(expr, conversion.to.is_some().then_some(conversion))?.settled();
-            let shown = show(&value, evaluator.math)?;
+        let (result, attempt) = self.calculate(text, expr, None, false, |walker| {
+            let walker = walker.seeing(Lookup { locals: &locals, ..walker.names });
+            let value = result_of(&walker, expr, conversion.to.is_some().then_some(conversion))?.settled();
+            let shown = show(&value, walker.names.math)?;
             Ok((value, shown))
         })?;
         Ok((result, self.tell(&attempt)))

@@ -1,5 +1,6 @@
 //! Finds the corrected input for an error, by trying likely corrections until one calculates.
 
+use super::conversion::{result_of, whole_span};
 use super::{Conversion, Session};
 use crate::ErrorKind;
 use crate::catalog::readings::LIKELY_SLIPS;
@@ -58,7 +59,16 @@ fn denominators(text: &str, within: Span) -> Vec<Edit> {
 impl Session {
     /// `error` with the corrected input as help, if a likely correction of `expr` has a result.
     pub fn with_fix(&self, error: Error, text: &str, expr: &Expr, conversion: Option<&Conversion>) -> Error {
-        if expr.span.range().len() > LONGEST_INPUT || self.math.steps() > STEPS || !self.may_suggest() {
+        let whole = whole_span(expr, conversion);
+        let target = conversion.and_then(|conversion| conversion.to.as_ref()).filter(|_| whole != expr.span);
+        let conversion = conversion.filter(|_| target.is_none());
+        let written = target.and_then(|_| syntax::parse_statement(text, whole, &self.names()).ok());
+        let expr = match written.as_ref().map(|parsed| &parsed.tree) {
+            Some(Statement::Expression(expr)) => expr,
+            _ => expr,
+        };
+        if expr.span.range().len() > LONGEST_INPUT || self.engine.math.steps() > STEPS || !self.engine.told.may_advise()
+        {
             return error;
         }
         let edits: Vec<Edit> = match (error.kind(), error.span()) {
@@ -80,9 +90,8 @@ impl Session {
 
     fn calculates(&self, text: &str, conversion: Option<&Conversion>) -> bool {
         let attempt = Attempt::default();
-        self.math.begin(self.precision(), STEPS);
-        let evaluator = self.evaluator(&attempt, text);
-        let parsed = syntax::parse_statement(text, Span::new(0, text.len()), &evaluator);
-        parsed.is_ok_and(|parsed| matches!(parsed.tree, Statement::Expression(expr) if evaluator.result_of(&expr, conversion).is_ok()))
+        let walker = self.walker(&attempt, text);
+        let work = || result_of(&walker, &syntax::parse_expression(text, &walker.names)?.tree, conversion);
+        self.engine.math.calculate(self.precision(), STEPS, work).result.is_ok()
     }
 }

@@ -6,15 +6,14 @@ use std::rc::Rc;
 use super::Session;
 use crate::catalog::{Entry, Namespace};
 use crate::error::{Error, Note, Result, Span, excerpt};
-use crate::eval::{Attempt, Evaluator, View};
 use crate::names::{Definition, Home, Meaning};
 use crate::syntax::{self, Declaration, Names, Remark, Statement};
-use crate::{functions, limits};
+use crate::{eval, functions, limits};
 
 /// The names that a declaration gives, by namespace.
 fn names_of(declaration: Declaration) -> Vec<(Namespace, Vec<Span>)> {
     match declaration {
-        Declaration::Unit { names, dimension } => {
+        Declaration::Unit { names, dimension, .. } => {
             vec![(Namespace::Unit, names), (Namespace::Dimension, dimension.into_iter().collect())]
         }
         Declaration::Constant(names) => vec![(Namespace::Constant, names)],
@@ -24,7 +23,7 @@ fn names_of(declaration: Declaration) -> Vec<(Namespace, Vec<Span>)> {
 
 impl Session {
     fn declaration(&self, text: &str, span: Span) -> Result<Option<Declaration>> {
-        self.inspect(text, |evaluator| syntax::parse_declaration(text, span, evaluator))
+        self.inspect(text, |walker| syntax::parse_declaration(text, span, &walker.names))
     }
 
     /// Gives `definition` its names. The notes say which built-in ones it hides.
@@ -32,9 +31,9 @@ impl Session {
         let mut notes = Vec::new();
         for (namespace, spans) in names_of(declaration) {
             let names: Vec<&str> = spans.iter().map(|span| &text[span.range()]).collect();
-            for name in names.iter().filter(|name| self.scope.definition(namespace, name).is_none()) {
-                let is_built_in = self.inspect("", |evaluator| {
-                    let built_in = Evaluator { view: View::BuiltIn, ..*evaluator };
+            for name in names.iter().filter(|name| self.engine.store.scope.definition(namespace, name).is_none()) {
+                let is_built_in = self.inspect("", |walker| {
+                    let built_in = walker.names.built_in();
                     match namespace {
                         Namespace::Unit | Namespace::Constant => {
                             built_in.find_named(name).is_ok_and(|found| found.is_some())
@@ -55,32 +54,33 @@ impl Session {
                     );
                 }
             }
-            self.scope.define(namespace, &names, definition);
+            self.engine.store.scope.define(namespace, &names, definition);
         }
-        self.forget_spellings();
+        self.engine.store.forget_spellings();
         notes
     }
 
     /// Runs the definition at `span`, with the names as they are now.
-    pub fn define_now(
+    pub(super) fn define_now(
         &mut self,
         text: &str,
         span: Span,
         statement: Statement,
         remarks: &[Remark],
     ) -> Result<Vec<Note>> {
-        let attempt = Attempt::default();
-        let evaluator = self.evaluator(&attempt, text);
-        evaluator.review(remarks)?;
-        let meaning = evaluator.define(statement, span)?;
-        let own_text = &text[span.range()];
-        let definition = Definition {
-            text: own_text.into(),
-            span: Span::new(0, own_text.len()),
-            meaning: RefCell::new(Some(Ok(meaning))),
-        };
+        let attempt = self.engine.attempt();
+        let walker = self.walker(&attempt, text);
+        walker.review(remarks)?;
+        let meaning = eval::define(&walker, statement, span)?;
         let mut notes = self.tell(&attempt);
         if let Some(declaration) = self.declaration(text, span)? {
+            let own_text = &text[span.range()];
+            let definition = Definition {
+                text: own_text.into(),
+                span: Span::of(own_text),
+                takes_prefixes: declaration.takes_prefixes(),
+                meaning: RefCell::new(Some(Ok(meaning))),
+            };
             notes.extend(self.register(text, declaration, &Rc::new(definition)));
         }
         Ok(notes)
@@ -111,7 +111,9 @@ impl Session {
             };
             for (namespace, spans) in names_of(declaration.clone()) {
                 let is_here = |name: &Span| {
-                    self.scope
+                    self.engine
+                        .store
+                        .scope
                         .definition(namespace, &text[name.range()])
                         .is_some_and(|other| Rc::ptr_eq(&other.text, &shared))
                 };
@@ -119,14 +121,18 @@ impl Session {
                     return Err(Error::name(format!("`{}` is defined twice", excerpt(&text[name.range()]))).at(name));
                 }
             }
-            let definition = Rc::new(Definition { text: shared.clone(), span, meaning: RefCell::new(None) });
+            let takes_prefixes = declaration.takes_prefixes();
+            let definition =
+                Rc::new(Definition { text: shared.clone(), span, takes_prefixes, meaning: RefCell::new(None) });
             notes.extend(self.register(text, declaration, &definition));
             definitions.push(definition);
         }
         for definition in &definitions {
             let home = Home::User(definition.clone());
-            match self.inspect(text, |evaluator| evaluator.meaning(&home)) {
-                Ok(Meaning::Function(function)) => self.inspect(text, |evaluator| evaluator.check_names(&function))?,
+            match self.inspect(text, |walker| walker.names.meaning(&home)) {
+                Ok(Meaning::Function(function)) => {
+                    self.inspect(text, |walker| eval::check_names(&walker.names, &function))?
+                }
                 Ok(_) => {}
                 // The fault may lie in a later definition that this one needs.
                 Err(error) => {

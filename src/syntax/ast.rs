@@ -1,6 +1,7 @@
 //! The syntax tree. Names and literals are spans of the source text, so a tree allocates only for its shape.
 
 use crate::error::Span;
+use crate::number::Comparison;
 
 #[derive(Debug)]
 pub struct Expr {
@@ -89,21 +90,77 @@ pub enum Operator {
     PlusMinus,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Comparison {
-    Equal,
-    NotEqual,
-    Less,
-    AtMost,
-    Greater,
-    AtLeast,
+#[derive(Debug)]
+pub struct Target {
+    pub goal: Goal,
+    pub via: Vec<Expr>,
+    /// Of the goal and what follows `via`.
+    pub span: Span,
 }
 
 #[derive(Debug)]
-pub struct Target {
-    /// At least one.
-    pub units: Vec<Expr>,
-    pub via: Vec<Expr>,
+pub enum Goal {
+    /// One unit, or several as in `ft, in`.
+    Units(Vec<Expr>),
+    /// `system(µm, s, molecule)`.
+    System(Box<[Expr]>),
+    Named(NamedTarget),
+}
+
+/// A target that is no unit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NamedTarget {
+    Si,
+    Cgs,
+    Base,
+    Atomic,
+    Natural,
+    Best,
+    Hexadecimal,
+    Binary,
+    Fraction,
+}
+
+impl NamedTarget {
+    pub const ALL: [(&str, Self); 9] = [
+        ("SI", Self::Si),
+        ("CGS", Self::Cgs),
+        ("base", Self::Base),
+        ("atomic", Self::Atomic),
+        ("natural", Self::Natural),
+        ("best", Self::Best),
+        ("hex", Self::Hexadecimal),
+        ("bin", Self::Binary),
+        ("fraction", Self::Fraction),
+    ];
+
+    /// In any letter case.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, target)| *target)
+    }
+}
+
+impl Goal {
+    /// Whether it only picks a unit, which may then stand in for it.
+    pub fn picks_unit(&self) -> bool {
+        use NamedTarget::{Atomic, Base, Best, Cgs, Si};
+        matches!(self, Self::System(_) | Self::Named(Si | Cgs | Base | Atomic | Best))
+    }
+}
+
+impl Target {
+    /// The units that are written in it.
+    pub fn units(&self) -> &[Expr] {
+        match &self.goal {
+            Goal::Units(units) => units,
+            Goal::System(units) => units,
+            Goal::Named(_) => &[],
+        }
+    }
+
+    pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
+        self.units().iter().chain(&self.via)
+    }
 }
 
 #[derive(Debug)]
@@ -129,6 +186,7 @@ pub enum Declaration {
     Unit {
         names: Vec<Span>,
         dimension: Option<Span>,
+        takes_prefixes: bool,
     },
     Constant(Vec<Span>),
     Function(Span),
@@ -175,6 +233,22 @@ pub struct Parsed<T> {
     pub remarks: Vec<Remark>,
 }
 
+impl Declaration {
+    pub fn takes_prefixes(&self) -> bool {
+        matches!(self, Self::Unit { takes_prefixes: true, .. })
+    }
+}
+
+impl Statement {
+    /// Whether it defines a function, or a unit by one.
+    pub fn has_function(&self) -> bool {
+        match self {
+            Self::Unit(definition) => matches!(definition.body, UnitBody::Function { .. }),
+            _ => matches!(self, Self::Function { .. }),
+        }
+    }
+}
+
 impl Expr {
     pub fn new(kind: Kind, span: Span) -> Self {
         Self { kind, span }
@@ -197,7 +271,7 @@ impl Expr {
                 visit(first);
                 links.iter().for_each(|link| visit(&link.operand));
             }
-            Kind::Target(target) => target.units.iter().chain(&target.via).for_each(visit),
+            Kind::Target(target) => target.expressions().for_each(visit),
         }
     }
 
@@ -210,6 +284,34 @@ impl Expr {
     /// Whether the last thing that the expression does is a conversion.
     pub fn is_conversion(&self) -> bool {
         matches!(&self.kind, Kind::Chain(_, links) if links[0].operator == Operator::Convert)
+    }
+
+    /// Whether this is a value as people write one down, with no arithmetic in it. A date or a range is not.
+    pub fn is_measurement(&self) -> bool {
+        match &self.kind {
+            Kind::Number | Kind::Mixed(_) => true,
+            Kind::Negative(inner) => inner.is_measurement(),
+            Kind::Group(inner) | Kind::TimesPowerOfTen(inner, _) => {
+                matches!(inner.kind, Kind::Chain(..)) && inner.is_measurement()
+            }
+            Kind::Phrase(factors) => {
+                (matches!(factors[0].expr.kind, Kind::Fraction { .. }) || factors[0].expr.is_measurement())
+                    && factors[1..].iter().all(|factor| factor.expr.is_unit_text())
+            }
+            Kind::Chain(first, links) => {
+                let fits = |operator, operand: &Expr| match operator {
+                    Operator::PlusMinus => operand.is_measurement(),
+                    // `5 mg / kg`, and `6.7 L/100 km`.
+                    Operator::Multiply | Operator::Divide => {
+                        operand.is_unit_text()
+                            || matches!((&first.kind, &operand.kind), (Kind::Phrase(_), Kind::Phrase(_)))
+                    }
+                    _ => false,
+                };
+                first.is_measurement() && links.iter().all(|link| fits(link.operator, &link.operand))
+            }
+            _ => false,
+        }
     }
 
     /// Whether this is unit text and nothing else.

@@ -7,9 +7,10 @@ use pest::iterators::Pair;
 use pest::pratt_parser::{Assoc, ConstPrattParser, Op};
 
 use super::scan::too_deep;
-use super::tokens::{Source, Token, Tokens};
-use super::{Comparison, Expr, Kind, Link, Names, Operator, Remark, Rule, Target};
+use super::tokens::{Pieces, Token, Tokens};
+use super::{Expr, Goal, Kind, Link, NamedTarget, Names, Operator, Remark, Rule, Target};
 use crate::error::{Error, Result, Span};
+use crate::number::Comparison;
 use crate::{limits, stack};
 
 const fn infix(rule: Rule, binds_tighter: bool) -> (Op<Rule>, bool) {
@@ -87,7 +88,7 @@ enum Part {
 }
 
 pub(super) struct Builder<'i> {
-    pub source: Source<'i>,
+    pub source: Pieces<'i>,
     pub names: &'i dyn Names,
     /// Of the function that is being defined.
     pub parameters: Vec<&'i str>,
@@ -96,7 +97,7 @@ pub(super) struct Builder<'i> {
 }
 
 impl<'i> Builder<'i> {
-    pub fn new(source: Source<'i>, names: &'i dyn Names) -> Self {
+    pub fn new(source: Pieces<'i>, names: &'i dyn Names) -> Self {
         Self { source, names, parameters: Vec::new(), remarks: Vec::new(), depth: 0 }
     }
 
@@ -135,9 +136,15 @@ impl<'i> Builder<'i> {
         self.join(tokens, reading, Part::Value, false)
     }
 
-    /// What would follow `->`.
-    pub fn target(&mut self, tokens: &mut Tokens<'i>) -> Result<Expr> {
-        self.join(tokens, Reading::Value, Part::Target, false).map(into_target)
+    /// What would follow `->`, and any conversions after that.
+    pub fn targets(&mut self, tokens: &mut Tokens<'i>) -> Result<Vec<Target>> {
+        let steps = split(self.join(tokens, Reading::Value, Part::Target, false)?, Operator::Convert);
+        Ok(steps.into_iter().map(|step| into_target(step, self.source.text, self.names)).collect())
+    }
+
+    /// What would follow `via`.
+    pub fn bridges(&mut self, tokens: &mut Tokens<'i>) -> Result<Vec<Expr>> {
+        Ok(split(self.join(tokens, Reading::Value, Part::Via, false)?, Operator::Comma))
     }
 
     /// Feeds the Pratt parser. An operand spans several pairs, so it is built here, and its first pair stands for it.
@@ -145,6 +152,7 @@ impl<'i> Builder<'i> {
         let operands = RefCell::new(VecDeque::with_capacity(2));
         let (mut after, mut wants_operand, mut failure) = (None, true, None);
         let mut has_measure = false;
+        let (text, names) = (self.source.text, self.names);
         let feed = std::iter::from_fn(|| {
             if failure.is_some() {
                 return None;
@@ -174,7 +182,11 @@ impl<'i> Builder<'i> {
         });
         let joined = PRECEDENCE
             .map_primary(|_| operands.borrow_mut().pop_front().ok_or_else(|| Error::syntax("expected a value")))
-            .map_infix(|left, pair, right| link(left?, operator(pair.as_rule()).unwrap_or(Operator::Multiply), right?))
+            .map_infix(|left, pair, right| {
+                let operator = operator(pair.as_rule()).unwrap_or(Operator::Multiply);
+                let (left, right) = (left?, right?);
+                link(left, operator, if operator == Operator::Convert { as_target(right, text, names) } else { right })
+            })
             .parse(feed);
         tokens.finish()?;
         failure.map_or(joined, Err)
@@ -233,7 +245,7 @@ fn level(operator: Operator) -> Operator {
 
 fn link(mut left: Expr, operator: Operator, right: Expr) -> Result<Expr> {
     let span = left.span.to(right.span);
-    let link = Link { operator, operand: if operator == Operator::Convert { into_target(right) } else { right } };
+    let link = Link { operator, operand: right };
     match &mut left.kind {
         Kind::Chain(_, links) if level(links[0].operator) == level(operator) => {
             if matches!(operator, Operator::Compare(_)) {
@@ -258,9 +270,29 @@ fn split(expr: Expr, operator: Operator) -> Vec<Expr> {
     }
 }
 
-fn into_target(expr: Expr) -> Expr {
+fn as_target(expr: Expr, text: &str, names: &dyn Names) -> Expr {
+    let target = into_target(expr, text, names);
+    Expr { span: target.span, kind: Kind::Target(Box::new(target)) }
+}
+
+fn into_target(expr: Expr, text: &str, names: &dyn Names) -> Target {
+    if let Kind::Target(target) = expr.kind {
+        return *target;
+    }
     let span = expr.span;
     let mut parts = split(expr, Operator::Via).into_iter().map(|part| split(part, Operator::Comma));
-    let target = Target { units: parts.next().unwrap_or_default(), via: parts.flatten().collect() };
-    Expr::new(Kind::Target(Box::new(target)), span)
+    Target { goal: goal(parts.next().unwrap_or_default(), text, names), via: parts.flatten().collect(), span }
+}
+
+fn goal(mut units: Vec<Expr>, text: &str, names: &dyn Names) -> Goal {
+    match &mut units[..] {
+        [Expr { kind: Kind::Call { name, arguments }, .. }] if &text[name.range()] == "system" => {
+            Goal::System(std::mem::take(arguments))
+        }
+        [Expr { kind: Kind::UnitName | Kind::Name, span }] => {
+            let name = &text[span.range()];
+            NamedTarget::named(name).filter(|_| !names.is_unit(name)).map_or(Goal::Units(units), Goal::Named)
+        }
+        _ => Goal::Units(units),
+    }
 }

@@ -7,18 +7,17 @@ mod failure;
 mod long;
 mod phrase;
 mod scan;
+mod source;
 mod statement;
 mod tokens;
 
 pub use ast::{
-    Comparison, Declaration, Expr, Factor, FunctionDefinition, Join, Kind, Link, Operator, Parsed, Remark, Statement,
-    Target, UnitBody, UnitDefinition,
+    Declaration, Expr, Factor, FunctionDefinition, Goal, Join, Kind, Link, NamedTarget, Operator, Parsed, Remark,
+    Statement, Target, UnitBody, UnitDefinition,
 };
 pub use scan::{continues, is_name_part, is_space, open_brackets, statements};
-pub use statement::{parse_declaration, parse_statement, parse_target, parse_unit};
-
-/// The targets that are not units.
-pub const NAMED_TARGETS: [&str; 9] = ["SI", "CGS", "base", "atomic", "natural", "best", "hex", "bin", "fraction"];
+pub use source::Source;
+pub use statement::{parse_bridges, parse_declaration, parse_expression, parse_statement, parse_targets, parse_unit};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/unitcalc.pest"]

@@ -2,7 +2,7 @@
 
 use super::expression::{Builder, Place, Reading};
 use super::tokens::{Token, Tokens};
-use super::{Expr, Factor, Join, Kind, NAMED_TARGETS, Remark, Rule};
+use super::{Expr, Factor, Join, Kind, NamedTarget, Remark, Rule};
 use crate::error::{Error, Result, Span};
 
 fn starts_factor(rule: Rule) -> bool {
@@ -215,7 +215,8 @@ impl<'i> Builder<'i> {
         // In `10 m / 2 in cm` the unit is further back.
         let is_after_unit =
             place.follows_unit && self.names.is_unit(target) && !self.names.is_unit(&format!("in {target}"));
-        NAMED_TARGETS.contains(&target) || ((has_unit || is_after_unit) && !self.is_variable_only(target))
+        NamedTarget::ALL.iter().any(|(name, _)| *name == target)
+            || ((has_unit || is_after_unit) && !self.is_variable_only(target))
     }
 
     /// Whether `expr` has a name in it, which may well bring a unit.

@@ -3,9 +3,9 @@
 use pest::Parser;
 
 use super::expression::{Builder, Reading};
-use super::tokens::{Source, Token, Tokens};
+use super::tokens::{Pieces, Token, Tokens};
 use super::{
-    Declaration, Expr, FunctionDefinition, Grammar, Kind, Names, Parsed, Remark, Rule, Statement, UnitBody,
+    Declaration, Expr, FunctionDefinition, Grammar, Kind, Names, Parsed, Remark, Rule, Statement, Target, UnitBody,
     UnitDefinition, failure, long, scan,
 };
 use crate::error::{Error, Result, Span};
@@ -16,14 +16,40 @@ pub fn parse_statement(text: &str, span: Span, names: &dyn Names) -> Result<Pars
     parse(text, span, names, |builder, tokens| builder.statement(tokens))
 }
 
-/// Parses what would follow `->`.
-pub fn parse_target(text: &str, span: Span, names: &dyn Names) -> Result<Parsed<Expr>> {
-    parse(text, span, names, |builder, tokens| builder.target(tokens))
+/// Parses what would follow `->`: one target, or several with `->` between them.
+pub fn parse_targets(text: &str, span: Span, names: &dyn Names) -> Result<Parsed<Vec<Target>>> {
+    parse(text, only_statement(text, span)?, names, |builder, tokens| builder.targets(tokens))
+}
+
+/// Parses what would follow `via`.
+pub fn parse_bridges(text: &str, span: Span, names: &dyn Names) -> Result<Parsed<Vec<Expr>>> {
+    parse(text, only_statement(text, span)?, names, |builder, tokens| builder.bridges(tokens))
 }
 
 /// Parses an expression in which each name is a unit first.
-pub fn parse_unit(text: &str, span: Span, names: &dyn Names) -> Result<Parsed<Expr>> {
-    parse(text, span, names, |builder, tokens| builder.expression(tokens, Reading::Unit))
+pub fn parse_unit(text: &str, names: &dyn Names) -> Result<Parsed<Expr>> {
+    parse(text, only_statement(text, Span::of(text))?, names, |builder, tokens| {
+        builder.expression(tokens, Reading::Unit)
+    })
+}
+
+/// The one statement of `text` within `span`.
+fn only_statement(text: &str, span: Span) -> Result<Span> {
+    let mut statements = scan::statements(&text[span.range()]).map(|inner| inner.shifted(span.start()));
+    match (statements.next(), statements.next()) {
+        (Some(span), None) => Ok(span),
+        (None, _) => Err(Error::syntax("the text is empty")),
+        (_, Some(second)) => Err(Error::syntax("expected only one statement").at(second)),
+    }
+}
+
+/// Parses `text`, which must be one expression.
+pub fn parse_expression(text: &str, names: &dyn Names) -> Result<Parsed<Expr>> {
+    let span = only_statement(text, Span::of(text))?;
+    match parse_statement(text, span, names)? {
+        Parsed { tree: Statement::Expression(tree), remarks } => Ok(Parsed { tree, remarks }),
+        _ => Err(Error::syntax("expected a value, not a definition").at(span)),
+    }
 }
 
 /// What the statement at `span` defines, which the grammar alone can tell. `None` for any other statement.
@@ -37,6 +63,7 @@ pub fn parse_declaration(text: &str, span: Span, names: &dyn Names) -> Result<Op
                 Some(Declaration::Unit {
                     names: names_in(&head, Rule::names),
                     dimension: dimension.map(|name| name.span),
+                    takes_prefixes: child(&head, Rule::prefixes).is_some(),
                 })
             }
             _ => None,
@@ -59,7 +86,7 @@ fn parse<T>(
     stack::with_room_for_levels(depth, || {
         let pairs =
             Grammar::parse(Rule::statement, &outline.skeleton).map_err(|error| failure::explain(&error, text, span))?;
-        let source = Source { text, pieces: &outline.pieces };
+        let source = Pieces { text, pieces: &outline.pieces };
         let mut builder = Builder::new(source, names);
         let tree = build(&mut builder, &mut Tokens::new(source, pairs, span.start()))?;
         Ok(Parsed { tree, remarks: builder.remarks })

@@ -32,13 +32,13 @@ impl<'i> Token<'i> {
 
 /// The text of a statement and the pieces that were cut out of it.
 #[derive(Clone, Copy)]
-pub(super) struct Source<'i> {
+pub(super) struct Pieces<'i> {
     pub text: &'i str,
     pub pieces: &'i [Span],
 }
 
 pub(super) struct Tokens<'i> {
-    source: Source<'i>,
+    source: Pieces<'i>,
     pairs: Pairs<'i, Rule>,
     base: usize,
     ahead: VecDeque<Token<'i>>,
@@ -48,11 +48,11 @@ pub(super) struct Tokens<'i> {
 }
 
 impl<'i> Tokens<'i> {
-    pub fn new(source: Source<'i>, pairs: Pairs<'i, Rule>, base: usize) -> Self {
+    pub fn new(source: Pieces<'i>, pairs: Pairs<'i, Rule>, base: usize) -> Self {
         Self { source, pairs, base, ahead: VecDeque::with_capacity(8), waiting: None, failure: None }
     }
 
-    pub fn inside(source: Source<'i>, token: &Token<'i>) -> Self {
+    pub fn inside(source: Pieces<'i>, token: &Token<'i>) -> Self {
         Self::new(source, token.pair.clone().into_inner(), token.base)
     }
 

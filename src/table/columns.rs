@@ -156,7 +156,9 @@ impl Planner<'_> {
         }
         let (header, mut conversion) = self.source(index)?;
         let prepare = |target: &str| session.prepare_target(target).map_err(|error| (error, target.to_owned()));
-        conversion.to = Some(prepare(target)?);
+        let destination = prepare(target)?;
+        let (written_unit, picks_unit) = (destination.goal_text().to_owned(), destination.goal().picks_unit());
+        conversion.to = Some(destination);
         let mut tried: Vec<Result<(String, Vec<Note>)>> = Vec::new();
         for cell in self.cells(index).chain(conversion.from.is_some().then(|| "1".to_owned())) {
             tried.push(session.convert_cell(&cell, &conversion, &unit_of_cell));
@@ -180,13 +182,10 @@ impl Planner<'_> {
                     String::new(),
                 ));
             }
-            _ => target.split(" via ").next().unwrap_or(target).trim().to_owned(),
+            _ => written_unit,
         };
         // The first row picks the unit for all.
-        if session.is_named_target(target)
-            && !unit.is_empty()
-            && !["hex", "bin", "fraction", "natural"].contains(&target)
-        {
+        if picks_unit && !unit.is_empty() {
             conversion.to = Some(prepare(&unit)?);
         }
         self.columns.converted.push(Converted { index, conversion, header: header.with_unit(&unit), unit });

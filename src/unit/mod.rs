@@ -9,5 +9,5 @@ mod solve;
 pub use compound::{Term, Unit};
 pub use dimension::{Base, Dimension};
 pub use exponent::{Exponent, write_product};
-pub use named::{Counts, Level, NamedUnit, Prefixes, Scale};
+pub use named::{Counts, Curve, Level, NamedUnit, Prefixes, Scale};
 pub use solve::{Fit, fit_powers};

@@ -36,9 +36,12 @@ pub enum Scale {
     Level(Level),
     /// A plain ratio, of which a factor of ten is this many decibels: 10 for power, 20 for amplitude.
     Ratio(i64),
-    /// Given by the functions that are stored under this index.
-    Function(usize),
+    Function(Curve),
 }
+
+/// Stands for the two functions that define a unit such as `AWG`. They are kept with the names.
+#[derive(Clone, Copy, Debug)]
+pub struct Curve(pub usize);
 
 /// A logarithm of the ratio to a reference.
 #[derive(Clone, Debug)]

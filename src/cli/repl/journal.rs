@@ -2,14 +2,14 @@
 //!
 //! Running them again gives the same exact values, units and correlations, which printed values would not.
 
-use crate::session::Ran;
+use crate::session::{Effect, Ran};
 
 /// The first line of a saved script. It is a comment, so any script can be loaded.
 const HEADING: &str = "# unitcalc session, format 1";
 
 struct Entry {
     text: String,
-    has_result: bool,
+    effect: Effect,
 }
 
 #[derive(Default)]
@@ -34,9 +34,7 @@ fn explicit(text: &str, statement: &Ran) -> String {
 impl Journal {
     pub fn record(&mut self, text: &str, statements: &[Ran]) {
         self.0.extend(
-            statements
-                .iter()
-                .map(|statement| Entry { text: explicit(text, statement), has_result: statement.has_result }),
+            statements.iter().map(|statement| Entry { text: explicit(text, statement), effect: statement.effect }),
         );
     }
 
@@ -44,12 +42,10 @@ impl Journal {
     pub fn script(&self) -> String {
         let uses_ans = |entry: &Entry| entry.text.split(|c| !crate::syntax::is_name_part(c)).any(|word| word == "ans");
         // A function reads `ans` when it is called.
-        let keeps_all = self.0.iter().any(|entry| {
-            uses_ans(entry) && entry.text.split('=').next().is_some_and(|head| head.contains('(') && !entry.has_result)
-        });
+        let keeps_all = self.0.iter().any(|entry| entry.effect == Effect::NamesFunction && uses_ans(entry));
         let (mut lines, mut is_needed) = (Vec::new(), true);
         for entry in self.0.iter().rev() {
-            if !entry.has_result {
+            if entry.effect != Effect::GivesResult {
                 lines.push(entry.text.clone());
                 is_needed |= uses_ans(entry);
             } else if is_needed || keeps_all {

@@ -1,0 +1,177 @@
+//! Where a walk stands: in which text, with which names in sight, and under which mode.
+
+use std::cell::{Cell, RefCell};
+
+use super::Engine;
+use super::forecast::Forecast;
+use crate::error::{Cause, Error, Note, Notes, Result, Span};
+use crate::names::{Lookup, View};
+use crate::quantity::{Context, Quantity, Units};
+use crate::stack;
+use crate::syntax::{Remark, Source};
+use crate::unit::{Curve, Dimension, Unit};
+
+/// What one attempt at a statement has gathered. The default takes no notes.
+#[derive(Default)]
+pub struct Attempt {
+    pub notes: Notes,
+    /// Bits for the names that take their second reading, and for those with one that were met.
+    pub second_readings: u16,
+    pub met_readings: Cell<u16>,
+    /// Whether bare `e` was read as Euler's number where it might be the charge.
+    pub met_doubtful_e: Cell<bool>,
+    /// The literals that were given an implied uncertainty.
+    pub implied: RefCell<Vec<Span>>,
+    pub forecast: RefCell<Forecast>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Mode {
+    pub strict: bool,
+    /// Whether an unknown word after a number is a dimension of its own.
+    pub allows_words: bool,
+    pub implies_errors: bool,
+    /// Whether a name may stand for a dimension, as in `unit cable: length`.
+    pub reads_dimensions: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Walker<'a> {
+    pub(super) engine: &'a Engine,
+    pub attempt: &'a Attempt,
+    pub source: Source<'a>,
+    pub names: Lookup<'a>,
+    pub mode: Mode,
+    /// How many user functions are being called.
+    pub(super) calls: usize,
+}
+
+impl<'a> Walker<'a> {
+    pub fn text(&self, span: Span) -> &'a str {
+        self.source.at(span)
+    }
+
+    /// The same walk over other text.
+    pub fn over(&self, text: &'a str) -> Self {
+        Self { source: Source::new(text), ..*self }
+    }
+
+    pub fn seeing(&self, names: Lookup<'a>) -> Self {
+        Self { names, ..*self }
+    }
+
+    pub fn without_words(&self) -> Self {
+        Self { mode: Mode { allows_words: false, ..self.mode }, ..*self }
+    }
+
+    pub fn without_implied_errors(&self) -> Self {
+        Self { mode: Mode { implies_errors: false, ..self.mode }, ..*self }
+    }
+
+    pub fn reading_dimensions(&self) -> Self {
+        Self { mode: Mode { reads_dimensions: true, allows_words: false, ..self.mode }, ..*self }
+    }
+
+    /// What the rules of arithmetic get to see. Built-in definitions give no notes.
+    pub fn context(&self) -> Context<'_> {
+        let notes = if self.names.view == View::User { &self.attempt.notes } else { &self.engine.silence };
+        Context { math: self.names.math, memory: &self.engine.memory, notes, units: self, strict: self.mode.strict }
+    }
+
+    /// Runs one level of the walk. Its errors are placed at `span`, and they and its notes get the user's words.
+    #[inline]
+    pub fn descend<T>(&self, span: Span, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        let depth = &self.engine.depth;
+        depth.set(depth.get() + 1);
+        let result = stack::with_room(depth.get(), work);
+        depth.set(depth.get() - 1);
+        self.attempt.notes.quote_subjects(|subject| self.source.quote(subject));
+        result.map_err(|error| self.worded(error).at(span))
+    }
+
+    #[cold]
+    fn worded(&self, mut error: Error) -> Error {
+        match error.take_cause() {
+            None => error,
+            Some(Cause::UnknownWords(words)) => {
+                let placed = words.iter().map(|(word, operand)| (&**word, self.source.place_of(word, *operand)));
+                let unknown = self.names.unknown_words(&placed.collect::<Vec<_>>());
+                let labelled =
+                    error.labels().iter().fold(unknown, |so_far, (span, label)| so_far.with_label(*span, label));
+                labelled.with_any_help(error.help().to_vec())
+            }
+            Some(Cause::LoneUnit(span)) => {
+                let unit = self.source.quote(span);
+                Error::ambiguous(format!("the unit `{unit}` has no number"))
+                    .at(span)
+                    .with_help(format!("write `-> {unit}` to convert, or `1 {unit}` for one of it"))
+            }
+            Some(Cause::BareNumber { number, unit }) => {
+                error.with_help(format!("write `{} {unit}`", self.source.quote(number)))
+            }
+        }
+    }
+
+    /// Acts on the readings that the parser picked.
+    pub fn review(&self, remarks: &[Remark]) -> Result<()> {
+        for remark in remarks {
+            match *remark {
+                Remark::Touching(number, unit) if self.mode.strict => {
+                    let spaced = format!("write `{} {}`", self.source.quote(number), self.source.quote(unit));
+                    let error = Error::ambiguous("--strict needs a space between a number and its unit");
+                    return Err(error.at(number.to(unit)).with_help(spaced));
+                }
+                Remark::Touching(..) => {}
+                Remark::VariableAsUnit(span) => {
+                    let name = self.source.quote(span);
+                    let text = format!(
+                        "`{name}` is read as a unit here, not as the variable; for that, write ` * {name}` or ` / {name}`"
+                    );
+                    self.context().pick(text, span)?;
+                }
+                Remark::FractionOfValue(fraction, value) => {
+                    let (whole, fraction, value) =
+                        (fraction.to(value), self.source.quote(fraction), self.source.quote(value));
+                    self.context().pick(format!("`{fraction}{value}` is read as `({fraction}) * {value}`; to divide by all of it, use brackets"), whole)?;
+                }
+                Remark::WholeDivisor(span) => {
+                    let topic = "the divisor is all of a number and its unit".to_owned();
+                    self.context()
+                        .notes
+                        .add(Note { text: format!("the divisor is all of `{}`", self.source.quote(span)), topic });
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Units for Walker<'_> {
+    fn built_in(&self, name: &str) -> Result<Unit> {
+        self.names.built_in_unit(name)
+    }
+
+    fn built_in_or_constant(&self, name: &str) -> Result<Unit> {
+        self.names.built_in_or_constant(name)
+    }
+
+    fn spelled(&self, name: &str) -> Result<Option<Unit>> {
+        self.names.find_unit(name)
+    }
+
+    fn has_constant(&self, name: &str) -> bool {
+        self.names.constant_home(name).is_some()
+    }
+
+    fn dimension_name(&self, dimension: &Dimension) -> Option<String> {
+        self.names.name_of(dimension)
+    }
+
+    fn amount_on_curve(&self, curve: Curve, number: Quantity) -> Result<Quantity> {
+        self.call_unit_function(&self.names.store.curve(curve).forward, number)
+    }
+
+    fn number_on_curve(&self, curve: Curve, amount: Quantity) -> Option<Result<Quantity>> {
+        self.names.store.curve(curve).inverse.as_ref().map(|inverse| self.call_unit_function(inverse, amount))
+    }
+}

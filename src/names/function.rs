@@ -1,0 +1,46 @@
+//! A function that a user, or the catalog, has defined.
+
+use super::View;
+use crate::error::Span;
+use crate::syntax::{FunctionDefinition, Kind, Source};
+
+#[derive(Debug)]
+pub struct Function {
+    pub name: String,
+    pub definition: FunctionDefinition,
+    /// The statement that the spans point into, from offset `base` on.
+    text: String,
+    base: usize,
+    pub view: View,
+    /// How many expressions the body has.
+    pub size: u64,
+    callees: Vec<Span>,
+}
+
+/// The two directions of a unit such as `awg`.
+pub struct UnitFunctions {
+    pub forward: Function,
+    pub inverse: Option<Function>,
+}
+
+impl Function {
+    pub fn new(name: &str, definition: FunctionDefinition, text: &str, base: usize, view: View) -> Self {
+        let (mut size, mut callees) = (0, Vec::new());
+        definition.body.walk(&mut |expr| {
+            size += 1;
+            if let Kind::Call { name, .. } = expr.kind {
+                callees.push(name);
+            }
+        });
+        Self { name: name.to_owned(), definition, text: text.to_owned(), base, view, size, callees }
+    }
+
+    /// The name in each call that the body makes.
+    pub fn callees(&self) -> impl Iterator<Item = &str> {
+        self.callees.iter().map(|name| self.source().at(*name))
+    }
+
+    pub fn source(&self) -> Source<'_> {
+        Source::from_offset(&self.text, self.base)
+    }
+}

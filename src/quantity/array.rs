@@ -1,0 +1,62 @@
+//! Making arrays of values, and taking elements out.
+
+use super::convert::{in_unit_of, plain, whole_number};
+use super::{Context, Operand, Origin, Quantity, Truths, Value};
+use crate::error::{Error, Result};
+use crate::number::{Number, Real};
+use crate::unit::Unit;
+
+/// One array of `length` scalars.
+pub fn gather(context: &Context, length: usize, mut element: impl FnMut(usize) -> Result<Operand>) -> Result<Quantity> {
+    let mut leader: Option<Operand> = None;
+    let mut bare: Option<Operand> = None;
+    let numbers = context.array(length, |index| {
+        let mut item = element(index)?;
+        if item.numbers.length().is_some() {
+            return Err(Error::dimension("an array cannot hold another array").at(item.span));
+        }
+        match &leader {
+            _ if item.is_bare() && leader.as_ref().is_none_or(|leader| !leader.dimension().is_none()) => {
+                bare = Some(item.clone())
+            }
+            None if bare.is_some() && item.dimension().is_none() => {
+                leader = Some(item.holding(Quantity::measured(Real::ONE, Unit::NONE)));
+                item.quantity = Quantity::measured(plain(context, &item, "an array")?, Unit::NONE);
+            }
+            None => leader = Some(item.clone()),
+            Some(leader) => {
+                item = in_unit_of(context, leader, &item, |a, b| format!("an array cannot hold both {a} and {b}"))?
+            }
+        }
+        Ok(item.numbers.at(0).clone())
+    })?;
+    let Some(leader) = leader else { return Ok(Quantity::bare(numbers)) };
+    if let Some(bare) = bare.filter(|_| !leader.dimension().is_none()) {
+        context.pick(format!("numbers without a unit in the array are read as `{}`", leader.unit), bare.span)?;
+    }
+    Ok(Quantity { origin: Origin::Measured, ..leader.with(numbers) })
+}
+
+/// The elements at `index` of `value`, which is an array of `length`.
+pub fn elements_at(context: &Context, value: Value, length: usize, index: &Operand) -> Result<Value> {
+    let places = plain(context, index, "an index")?;
+    let position = |place: &Number| {
+        let whole = whole_number(context, place, "an index")?;
+        let from_start = i64::try_from(&whole).ok().map(|at| if at < 0 { at + length as i64 } else { at });
+        let position = from_start.and_then(|at| usize::try_from(at).ok()).filter(|at| *at < length);
+        position.ok_or_else(|| {
+            Error::domain(format!("the index is outside an array of length {length}"))
+                .with_help("the first element is `[0]`, the last `[-1]`")
+        })
+    };
+    match value {
+        Value::Quantity(quantity) => context
+            .map(&places, |place| Ok(quantity.numbers.at(position(place)?).clone()))
+            .map(|numbers| quantity.with(numbers).into()),
+        Value::Truths(truths) if places.length().is_none() => {
+            position(places.at(0)).map(|at| Value::Truths(Truths::One(truths.as_slice()[at])))
+        }
+        _ => Err(Error::dimension("expected one index")),
+    }
+    .map_err(|error| error.at(index.span))
+}

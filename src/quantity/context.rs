@@ -1,0 +1,119 @@
+//! All that a rule may touch beside its operands.
+
+use std::rc::Rc;
+
+use super::value::Array;
+use super::{Memory, Numbers, Operand, Quantity};
+use crate::error::{Error, Notes, Result, Span};
+use crate::number::{Math, Number, Real};
+use crate::unit::{Curve, Dimension, Unit};
+
+/// After this many elements, the cost of the rest is foreseen.
+const SAMPLE: usize = 64;
+
+/// The units that rules name themselves, as when a product becomes a watt.
+pub trait Units {
+    /// A unit of the catalog, whatever the user has defined.
+    fn built_in(&self, name: &str) -> Result<Unit>;
+    /// The same, or a constant of the catalog that stands as a unit.
+    fn built_in_or_constant(&self, name: &str) -> Result<Unit>;
+    /// What `name` spells for this user.
+    fn spelled(&self, name: &str) -> Result<Option<Unit>>;
+    fn has_constant(&self, name: &str) -> bool;
+    /// The everyday name of a dimension, if it has one.
+    fn dimension_name(&self, dimension: &Dimension) -> Option<String>;
+    /// What `number` of a unit such as `AWG` amounts to.
+    fn amount_on_curve(&self, curve: Curve, number: Quantity) -> Result<Quantity>;
+    /// The other way, if the unit has an inverse.
+    fn number_on_curve(&self, curve: Curve, amount: Quantity) -> Option<Result<Quantity>>;
+}
+
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    /// The precision, and the budget of steps.
+    pub math: &'a Math,
+    /// The budget of memory.
+    pub memory: &'a Memory,
+    pub notes: &'a Notes,
+    pub units: &'a dyn Units,
+    /// Whether picking a reading is an error.
+    pub strict: bool,
+}
+
+impl Context<'_> {
+    pub fn built_in_unit(&self, name: &str) -> Result<Unit> {
+        self.units.built_in(name)
+    }
+
+    pub fn note(&self, text: impl Into<String>) {
+        self.notes.add(text.into().into());
+    }
+
+    /// Takes the reading that `text` describes, with a note. Strict mode refuses it.
+    pub fn pick(&self, text: String, span: Span) -> Result<()> {
+        if self.strict {
+            return Err(Error::ambiguous(format!("--strict does not allow this reading: {text}")).at(span));
+        }
+        self.note(text);
+        Ok(())
+    }
+
+    /// An array of `length` elements, each made from its index.
+    pub fn array(&self, length: usize, mut element: impl FnMut(usize) -> Result<Number>) -> Result<Numbers> {
+        let mut array = Array::with_capacity(length, self.memory);
+        let mut sampled_from = 0;
+        for index in 0..length {
+            // The first element may pay for work that all share.
+            if index == 1 {
+                sampled_from = self.math.steps();
+            } else if index == SAMPLE + 1 {
+                self.math.foresee((self.math.steps() - sampled_from) / SAMPLE as u64 * (length - index) as u64)?;
+            }
+            self.math.charge(1)?;
+            array.push(element(index)?)?;
+        }
+        Ok(Numbers::Many(Rc::new(array)))
+    }
+
+    pub fn map(&self, numbers: &Numbers, mut function: impl FnMut(&Number) -> Result<Number>) -> Result<Numbers> {
+        match numbers.length() {
+            None => function(numbers.at(0)).map(Numbers::One),
+            Some(length) => self.array(length, |index| function(numbers.at(index))),
+        }
+    }
+
+    pub fn scaled(&self, numbers: &Numbers, factor: &Real) -> Result<Numbers> {
+        if factor.is_one() {
+            Ok(numbers.clone())
+        } else {
+            self.map(numbers, |number| Ok(number.scaled(factor, self.math)?))
+        }
+    }
+
+    /// Applies `function` to each pair of elements. A scalar pairs with every element.
+    pub fn zip(
+        &self,
+        left: &Operand,
+        right: &Operand,
+        mut function: impl FnMut(&Number, &Number) -> Result<Number>,
+    ) -> Result<Numbers> {
+        let mut at = |index| function(left.numbers.at(index), right.numbers.at(index));
+        match common_length(left, right)? {
+            None => at(0).map(Numbers::One),
+            Some(length) => self.array(length, at),
+        }
+    }
+}
+
+/// The length of the result of pairing elements, or `None` for two scalars.
+pub fn common_length(left: &Operand, right: &Operand) -> Result<Option<usize>> {
+    match (left.numbers.length(), right.numbers.length()) {
+        (Some(a), Some(b)) if a != b => {
+            Err(Error::dimension(format!("the arrays have different lengths: {a} and {b}"))
+                .at(left.span.to(right.span))
+                .with_label(left.span, format!("length {a}"))
+                .with_label(right.span, format!("length {b}")))
+        }
+        (a, b) => Ok(a.or(b)),
+    }
+}

@@ -1,0 +1,101 @@
+//! `->` with a unit, or a list of units, as its target.
+
+use super::bridge::{bridge, bridge_hint};
+use super::convert::{express, linear};
+use super::mismatch::mismatch;
+use super::uncertainty::warn_if_wide;
+use super::{Context, Layout, Operand, Quantity};
+use crate::error::{Error, Result};
+use crate::number::{Number, Real};
+use crate::unit::{Exponent, Unit};
+
+/// `value` in the first of `units`, laid out over all of them, through the quantities `via`.
+pub fn convert(context: &Context, value: &Operand, units: &[Operand], via: &[Operand]) -> Result<Quantity> {
+    let converted = if via.is_empty() {
+        convert_directly(context, value, &units[0])?
+    } else {
+        bridge(context, value, &units[0], via)?
+    };
+    if units.len() == 1 {
+        return Ok(converted);
+    }
+    for pair in units.windows(2) {
+        check_parts(context, &pair[0], &pair[1])?;
+    }
+    Ok(Quantity { layout: Layout::Parts(units.iter().map(|unit| unit.unit.clone()).collect()), ..converted })
+}
+
+/// `value` to be written in `layout`, which is called `name` and shows only exact numbers.
+pub fn laid_out(context: &Context, value: &Operand, layout: Layout, name: &str) -> Result<Quantity> {
+    let takes_fractions = matches!(layout, Layout::Fraction);
+    let numbers = context.map(&value.numbers, |number| {
+        let whole = context.math.integer(&number.value)?.map(|whole| Real::from(dashu_ratio::RBig::from(whole)));
+        let fraction = || Some(number.value.clone()).filter(|real| takes_fractions && real.as_rational().is_some());
+        whole.or_else(fraction).filter(|_| number.is_certain()).map(Number::from).ok_or_else(|| {
+            let kind = if takes_fractions { "an exact number" } else { "a whole number" };
+            Error::domain(format!("only {kind} can be written as `{name}`")).at(value.span)
+        })
+    })?;
+    Ok(Quantity { layout, ..value.with(numbers) })
+}
+
+fn convert_directly(context: &Context, value: &Operand, target: &Operand) -> Result<Quantity> {
+    if let Some(converted) = express(context, value, &target.unit)? {
+        return Ok(converted);
+    }
+    let is_inverse =
+        !value.dimension().without_angle().is_none() && value.dimension().inverse().matches(target.dimension());
+    if is_inverse && let Some(converted) = reciprocal_in(context, value, &target.unit)? {
+        context.pick(
+            format!("`{}` is the reciprocal of `{}`, so the value is inverted", target.unit, value.unit),
+            value.span.to(target.span),
+        )?;
+        return Ok(converted);
+    }
+    let error = mismatch(context, |from, to| format!("cannot convert {from} to {to}"), value, target);
+    let is_gain = |operand: &Operand| operand.dimension().is("gain");
+    let help = if is_gain(target) && value.dimension().is_none() || is_gain(value) && target.dimension().is_none() {
+        Some("say what kind of ratio it is: `PR` for powers, or `AR` for amplitudes".to_owned())
+    } else if value.is_bare() {
+        Some("the number has no unit; write one after it".to_owned())
+    } else {
+        bridge_hint(context, value, target)
+    };
+    Err(if error.kind() == crate::ErrorKind::Dimension { error.with_any_help(help) } else { error })
+}
+
+fn reciprocal_in(context: &Context, value: &Operand, unit: &Unit) -> Result<Option<Quantity>> {
+    let mut linear = linear(context, value)?;
+    if linear.dimension().angle() != unit.dimension().angle().negated() {
+        // A period is that of one turn, so a rotation goes through hertz.
+        let hertz = context.built_in_unit("Hz")?;
+        if let Some(frequency) = express(context, &linear, &hertz)? {
+            linear = frequency;
+        } else if linear.dimension().inverse() == *hertz.dimension() {
+            let frequency = reciprocal_in(context, &value.holding(linear), &hertz)?;
+            return frequency.map_or(Ok(None), |frequency| express(context, &frequency, unit));
+        }
+    }
+    let inverse = linear.unit.pow(Exponent::MINUS_ONE, context.math)?;
+    let one = Number::from(context.math.div(&context.math.div(&Real::ONE, linear.unit.factor())?, inverse.factor())?);
+    let numbers = context.map(&linear.numbers, |number| {
+        warn_if_wide(context, number)?;
+        Ok(one.div(number, context.math)?)
+    })?;
+    express(context, &Quantity::measured(numbers, inverse), unit)
+}
+
+fn check_parts(context: &Context, larger: &Operand, smaller: &Operand) -> Result<()> {
+    if larger.dimension() != smaller.dimension() {
+        return Err(mismatch(context, |a, b| format!("a list of units cannot mix {a} and {b}"), larger, smaller));
+    }
+    if !larger.unit.is_proportional() || !smaller.unit.is_proportional() {
+        return Err(Error::dimension("the units in a list must be linear").at(larger.span.to(smaller.span)));
+    }
+    if context.math.compare(larger.unit.factor(), smaller.unit.factor())?.is_le() {
+        return Err(
+            Error::domain("a list of units goes from the largest to the smallest").at(larger.span.to(smaller.span))
+        );
+    }
+    Ok(())
+}

@@ -1,0 +1,45 @@
+//! The text that the spans of a tree point into.
+
+use super::is_name_part;
+use crate::error::{Span, excerpt};
+
+#[derive(Clone, Copy)]
+pub struct Source<'a> {
+    text: &'a str,
+    /// The offset at which `text` starts.
+    base: usize,
+}
+
+impl<'a> Source<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self::from_offset(text, 0)
+    }
+
+    /// For a tree that has outlived all of its input but `text`, which started at `base`.
+    pub fn from_offset(text: &'a str, base: usize) -> Self {
+        Self { text, base }
+    }
+
+    pub fn at(self, span: Span) -> &'a str {
+        &self.text[span.start() - self.base..span.end() - self.base]
+    }
+
+    fn get(self, span: Span) -> Option<&'a str> {
+        self.text.get(span.start().wrapping_sub(self.base)..span.end().wrapping_sub(self.base))
+    }
+
+    /// The text at `span`, short enough for a message.
+    pub fn quote(self, span: Span) -> String {
+        excerpt(self.get(span).unwrap_or("…"))
+    }
+
+    /// Where `word` stands inside `span`, or all of `span` if it came from elsewhere.
+    pub fn place_of(self, word: &str, span: Span) -> Span {
+        let text = self.get(span).unwrap_or_default();
+        let is_whole = |at: &usize| {
+            !text[..*at].ends_with(char::is_alphabetic) && !text[at + word.len()..].starts_with(is_name_part)
+        };
+        let found = text.match_indices(word).map(|(at, _)| at).find(is_whole);
+        found.map_or(span, |at| Span::new(span.start() + at, span.start() + at + word.len()))
+    }
+}
