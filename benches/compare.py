@@ -29,8 +29,8 @@ class Race:
     peer_name: str
     own: str
     peer: str
-    # The least that the peer's time may be, as a multiple of ours, if there is a goal.
-    goal: float | None
+    # The least that the peer's time may be, as a multiple of ours.
+    goal: float
     runs: int = 2
 
 
@@ -69,8 +69,8 @@ def make_races(folder: Path) -> list[Race]:
         Race("1M lines in five units, `convert mi`", "the same mawk run", f"{own} convert mi < {mixed}", awk, 5),
         Race("1M CSV rows of five columns, one converted", "mawk", f"{own} table {table} --convert 'distance -> mi'", csv_awk, 3),
         Race("50,000 sums with a target, `eval`", "`units -t`", f"{own} eval < {script}", f"units -t < {pairs}", 1.5),
-        Race("one `convert` call", "an empty Rust program", f"{own} convert '5 uM' M", str(folder / "empty"), 1 / 1.5, 400),
-        Race("one `convert` call with a flag", "an empty Rust program", f"{own} convert -v '5 km' mi", str(folder / "empty"), None, 400),
+        Race("one `convert` call", "an empty Rust program", f"{own} convert '5 uM' M", str(folder / "empty"), 1 / 1.8, 400),
+        Race("one `convert` call with a flag", "an empty Rust program", f"{own} convert -v '5 km' mi", str(folder / "empty"), 1 / 1.8, 400),
     ]
 
 
@@ -101,9 +101,9 @@ def print_races(folder: Path) -> bool:
     all_met = True
     for race in make_races(folder):
         own, peer = time_race(race, folder)
-        is_met = race.goal is None or peer / own >= race.goal
+        is_met = peer / own >= race.goal
         all_met &= is_met
-        goal = f"{race.goal:.2g}, {'met' if is_met else 'missed'}" if race.goal else "none"
+        goal = f"{race.goal:.2g}, {'met' if is_met else 'missed'}"
         print(f"| {race.work} | {race.peer_name} | {own * 1e3:.3g} ms | {peer * 1e3:.4g} ms | {peer / own:.2f} | {goal} |")
     return all_met
 

@@ -25,15 +25,14 @@ impl Reporter for Transcript {
             error.span().is_none_or(|span| input.get(span).is_some()),
             "the span of `{error}` is outside the input"
         );
-        assert_valid_json(&json::error_fields(error));
+        assert_valid_json(&json::failure(json::Fault::of(error), None, None));
         self.0 += &(diagnostic(error, input, origin, false) + "\n");
     }
 }
 
-fn assert_valid_json(fields: &str) {
-    let object = json::object(fields, &[], None);
+fn assert_valid_json(object: &str) {
     // The reader refuses a number beyond the range of floats, which JSON itself allows.
-    let fault = serde_json::from_str::<serde_json::Value>(&object)
+    let fault = serde_json::from_str::<serde_json::Value>(object)
         .err()
         .filter(|error| !error.to_string().contains("out of range"));
     assert!(fault.is_none(), "{object}");
@@ -50,7 +49,11 @@ fn run(session: &mut Session, text: &str) {
     let options = session.options.clone();
     let printer = Printer::new(&options, Style::Json);
     match session.run(text, &|value, math| printer.print(value, math)) {
-        Ok(reply) => reply.results.iter().for_each(|result| assert_valid_json(&result.text)),
+        Ok(reply) => reply
+            .results
+            .iter()
+            .filter_map(|result| result.fields.as_ref())
+            .for_each(|fields| assert_valid_json(&json::result(fields, &[], None))),
         Err(error) => Transcript::default().error(&error, text, Origin::default()),
     }
 }

@@ -16,33 +16,44 @@
 //! ```
 //!
 //! A [`Calculator`] reads no files and prints nothing. `docs/language.md` describes the language that it takes.
+//! With `default-features = false`, the crate is this library alone, without the command line and its dependencies.
+
+// The command line uses more of the core than the library shows.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 // The parser that pest generates names it.
 extern crate alloc;
 
 mod calculator;
 mod catalog;
+#[cfg(feature = "cli")]
 mod cli;
 mod error;
 mod eval;
 mod functions;
-#[cfg(any(test, fuzzing))]
+#[cfg(all(any(test, fuzzing), feature = "cli"))]
 #[doc(hidden)]
 pub mod fuzzing;
+#[cfg(feature = "cli")]
 mod input;
+#[cfg(feature = "cli")]
 mod kernel;
 mod limits;
+#[cfg(feature = "cli")]
 mod list;
 mod names;
 mod number;
 mod options;
+#[cfg(feature = "cli")]
 mod output;
 mod quantity;
+#[cfg(feature = "cli")]
 mod reference;
 mod render;
 mod session;
 mod stack;
 mod syntax;
+#[cfg(feature = "cli")]
 mod table;
 mod unit;
 
@@ -51,5 +62,6 @@ pub use error::{Error, ErrorKind};
 pub use options::{Notation, Options, UncertaintyStyle};
 
 /// The way in for the `unitcalc` binary. It is not part of the library's API.
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run as run_command_line;

@@ -80,9 +80,9 @@ impl<'a> Sink<'a> {
         if self.style != Style::Json || results.is_empty() {
             self.notes(std::mem::take(&mut notes));
         }
-        results.iter().enumerate().try_for_each(|(index, result)| match self.style {
-            Style::Json => {
-                self.line(&json::object(&result.text, if index + 1 == results.len() { &notes } else { &[] }, line))
+        results.iter().enumerate().try_for_each(|(index, result)| match (self.style, &result.fields) {
+            (Style::Json, Some(fields)) => {
+                self.line(&json::result(fields, if index + 1 == results.len() { &notes } else { &[] }, line))
             }
             _ => self.line(&result.text),
         })
@@ -98,7 +98,7 @@ impl<'a> Sink<'a> {
     ) -> Result<(), StreamError> {
         self.failures += 1;
         if self.style == Style::Json {
-            return self.line(&json::object(&json::error_fields(error), &[], line));
+            return self.line(&json::failure(json::Fault::of(error), None, line));
         }
         self.flush()?;
         self.reporter.error(error, input, Origin { file: self.file, line, detail });

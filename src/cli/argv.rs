@@ -4,7 +4,7 @@ use std::ffi::OsString;
 
 use clap::Parser;
 
-use super::args::{Arguments, Command, ConvertArguments, EvalArguments, Settings};
+use super::args::Arguments;
 use crate::catalog::{Entry, Namespace};
 
 /// Whether an argument that starts with a minus is a value: anything that could not be a flag, even a mistyped one.
@@ -31,36 +31,5 @@ pub fn parse(arguments: Vec<OsString>) -> Result<Arguments, clap::Error> {
         Some(text) if is_negative_value(text) => format!(" {text}").into(),
         _ => argument,
     };
-    let arguments: Vec<OsString> = arguments.into_iter().map(shielded).collect();
-    without_flags(&arguments).map_or_else(|| Arguments::try_parse_from(arguments), Ok)
-}
-
-/// `convert` or `eval` with only words after it. Setting clap up for them would be half the work of the run.
-fn without_flags(arguments: &[OsString]) -> Option<Arguments> {
-    let word = |argument: &OsString| argument.to_str().filter(|word| !word.starts_with('-')).map(str::to_owned);
-    let words = arguments.get(2..)?.iter().map(word).collect::<Option<_>>()?;
-    let command = match arguments[1].to_str()? {
-        "convert" => Command::Convert(ConvertArguments { words, ..ConvertArguments::default() }),
-        "eval" => Command::Eval(EvalArguments { words, ..EvalArguments::default() }),
-        _ => return None,
-    };
-    Some(Arguments { command: Some(command), expression: Vec::new(), settings: Settings::default() })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_shortcut_gives_what_clap_does() {
-        for words in
-            [&["convert"][..], &["convert", "5 uM", "M"], &["convert", "help", ""], &["eval", " -5", "convert"]]
-        {
-            let arguments: Vec<OsString> = ["unitcalc"].iter().chain(words).map(Into::into).collect();
-            assert_eq!(
-                format!("{:?}", without_flags(&arguments).unwrap()),
-                format!("{:?}", Arguments::parse_from(&arguments))
-            );
-        }
-    }
+    Arguments::try_parse_from(arguments.into_iter().map(shielded))
 }

@@ -10,7 +10,8 @@ use crate::input::Decoder;
 use crate::list::{ListSettings, run_script};
 use crate::quantity::Value;
 use crate::reference;
-use crate::render::{Printed, Printer, Style, json};
+use crate::render::json::{Datum, Fields};
+use crate::render::{Printed, Printer};
 use crate::unit::{Dimension, Unit};
 
 pub fn run(arguments: &CheckArguments, context: &mut Context) -> Outcome {
@@ -45,22 +46,15 @@ fn read(text: &str, context: &mut Context) -> Result<Reading, Failure> {
     Ok(Reading::Values(reply.results, reply.notes))
 }
 
-fn verdict(words: String, dimension: &Dimension, style: Style) -> Printed {
-    let text = match style {
-        Style::Json => format!(
-            "\"value\":true,\"unit\":\"\",\"text\":{},\"dimension\":{}",
-            json::string(&words),
-            json::dimension(dimension)
-        ),
-        _ => words,
-    };
-    Printed { text, fell_short: false }
+fn verdict(words: String, dimension: &Dimension) -> Printed {
+    let fields = Fields { dimension: dimension.clone(), ..Fields::new(Datum::Truth(true), &Unit::NONE, &words) };
+    Printed::worded(words, fields)
 }
 
 fn check_one(text: &str, context: &mut Context) -> Outcome {
     let reading = read(text, context)?;
     let (session, style) = (&context.session, context.preferences.style());
-    let in_words = |dimension: &Dimension| verdict(reference::dimension_in_words(session, dimension), dimension, style);
+    let in_words = |dimension: &Dimension| verdict(reference::dimension_in_words(session, dimension), dimension);
     let (results, notes, has_false) = match reading {
         Reading::Unit(unit) => (vec![in_words(unit.dimension())], Vec::new(), false),
         Reading::Values(values, notes) => {
@@ -96,7 +90,7 @@ fn check_pair(first: &str, second: &str, context: &mut Context) -> Outcome {
     let places = [(left.clone(), Span::new(0, first.len())), (right, Span::new(both.len() - second.len(), both.len()))];
     reference::check_same(&context.session, places).map_err(Failure::in_text(&both))?;
     let words = format!("the same dimension: {}", reference::dimension_in_words(&context.session, &left));
-    let verdict = verdict(words, &left, context.preferences.style());
+    let verdict = verdict(words, &left);
     context.stream(None, |_, sink| sink.results(&[verdict], Vec::new(), None))
 }
 
@@ -111,12 +105,10 @@ fn check_script(path: Option<&Path>, context: &mut Context) -> Outcome {
                 Ok(reply) => reply,
                 Err(error) => return Ok(Err(error)),
             };
-            let text = if sink.style == Style::Json {
-                json::result_fields("false", &Unit::NONE, "false")
-            } else {
-                format!("line {line}: false")
+            let verdict = || {
+                Printed::worded(format!("line {line}: false"), Fields::new(Datum::Truth(false), &Unit::NONE, "false"))
             };
-            let results = Vec::from_iter(reply.results.contains(&true).then_some(Printed { text, fell_short: false }));
+            let results = Vec::from_iter(reply.results.contains(&true).then(verdict));
             has_false |= !results.is_empty();
             sink.results(&results, reply.notes, Some(line)).map(Ok)
         })

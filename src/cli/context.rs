@@ -10,6 +10,7 @@ use super::report::Stderr;
 use crate::error::{Error, Note};
 use crate::input::read_all;
 use crate::output::{Reporter, Sink, StreamError};
+use crate::render::json::Fault;
 use crate::render::{Origin, Printed, Printer, Style, json};
 use crate::session::{Reply, Session, Show};
 
@@ -131,7 +132,7 @@ impl Context {
     }
 
     pub fn report(&mut self, failure: Failure) -> Status {
-        let (fields, status) = match &failure {
+        let (object, status) = match &failure {
             _ if self.preferences.style() != Style::Json || self.stderr.is_quiet => {
                 return self.report_on_stderr(failure);
             }
@@ -140,14 +141,14 @@ impl Context {
                     .span()
                     .and_then(|span| text.get(..span.start))
                     .map_or(1, |before| 1 + before.matches('\n').count());
-                let place = file.as_ref().map(|file| format!(",\"file\":{},\"line\":{line}", json::string(file)));
-                (json::error_fields(error) + &place.unwrap_or_default(), Status::BadInput)
+                let line = file.is_some().then_some(line as u64);
+                (json::failure(Fault::of(error), file.as_deref(), line), Status::BadInput)
             }
-            Failure::Usage(message) => (json::failure_fields("usage", message), Status::Trouble),
-            Failure::File(message) => (json::failure_fields("io", message), Status::Trouble),
+            Failure::Usage(message) => (json::failure(Fault::outside("usage", message), None, None), Status::Trouble),
+            Failure::File(message) => (json::failure(Fault::outside("io", message), None, None), Status::Trouble),
             Failure::ClosedPipe => return Status::Done,
         };
-        match self.print(&format!("{}\n", json::object(&fields, &[], None))) {
+        match self.print(&(object + "\n")) {
             Ok(_) | Err(Failure::ClosedPipe) => status,
             Err(unwritable) => self.report_on_stderr(unwritable),
         }

@@ -5,11 +5,11 @@ use super::context::{Context, Failure, Outcome};
 use crate::catalog::Namespace;
 use crate::error::Error;
 use crate::reference::{self, Facts};
-use crate::render::Style;
+use crate::render::{Style, json};
 
 fn print(found: &[Facts], as_text: impl FnOnce() -> String, context: &Context) -> Outcome {
     match context.preferences.style() {
-        Style::Json => context.print(&found.iter().map(|facts| facts.to_json() + "\n").collect::<String>()),
+        Style::Json => context.print(&found.iter().map(|facts| json::written(facts) + "\n").collect::<String>()),
         _ => context.print(&as_text()),
     }
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::error::{Error, Result, Span, excerpt};
-use crate::syntax::is_name_part;
+use crate::syntax::{Lexeme, Lexer};
 
 /// What a comma between digits is.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -93,28 +93,23 @@ pub fn respell(line: &str, commas: Commas) -> Result<Cow<'_, str>> {
     if !line.bytes().any(|byte| matches!(byte, b',' | b'\'' | 0x80..) || byte == b'.' && commas == Commas::Decimal) {
         return Ok(line.into());
     }
-    let (mut result, mut copied, mut at, mut depth) = (String::new(), 0, 0, 0usize);
-    let mut in_word = false;
-    while let Some(c) = line[at..].chars().next().filter(|c| *c != '#') {
-        let mut length = c.len_utf8();
-        match c {
-            '(' | '[' => depth += 1,
-            ')' | ']' => depth = depth.saturating_sub(1),
-            '"' => length += line[at + 1..].find('"').map_or(0, |end| end + 1),
-            // Inside brackets a comma separates, unless it is known to be a decimal mark.
-            '0'..='9' if !in_word && (depth == 0 || commas == Commas::Decimal) => {
-                length = token_length(&line[at..]);
-                let token = &line[at..at + length];
-                if !is_digits(token) {
-                    let own = respell_token(token, commas).map_err(|error| error.at(Span::new(at, at + length)))?;
-                    result = result + &line[copied..at] + &own;
-                    copied = at + length;
-                }
-            }
-            _ => {}
+    let (mut result, mut copied, mut depth) = (String::new(), 0, 0usize);
+    let (mut lexer, mut previous) = (Lexer::new(line), Lexeme::Space);
+    while let Some((lexeme, span)) = lexer.next() {
+        depth = depth.saturating_add_signed(lexeme.nesting());
+        let is_exponent = matches!(std::mem::replace(&mut previous, lexeme), Lexeme::Symbol('^' | '.'));
+        // Inside brackets a comma separates, unless it is known to be a decimal mark.
+        if lexeme != Lexeme::Number || is_exponent || (depth > 0 && commas != Commas::Decimal) {
+            continue;
         }
-        in_word = is_name_part(c) || c == '.' || c == '^';
-        at += length;
+        let place = Span::new(span.start(), span.start() + token_length(&line[span.start()..]));
+        let token = &line[place.range()];
+        if !token.is_empty() && !is_digits(token) {
+            let own = respell_token(token, commas).map_err(|error| error.at(place))?;
+            result = result + &line[copied..place.start()] + &own;
+            copied = place.end();
+            lexer.skip_to(place.end());
+        }
     }
     Ok(if copied == 0 { line.into() } else { (result + &line[copied..]).into() })
 }
@@ -137,16 +132,9 @@ pub fn as_array(line: &str) -> Option<String> {
     (numbers.len() > 1).then(|| format!("[{}] {rest}", numbers.join(", ")))
 }
 
+/// The length of the signed number at the start of `text`.
 fn number_length(text: &str) -> Option<usize> {
     let unsigned = text.strip_prefix(['-', '+', '−']).unwrap_or(text);
-    let mut length = unsigned.bytes().take_while(|byte| byte.is_ascii_digit() || *byte == b'.').count();
-    if !unsigned[..length].contains(|c: char| c.is_ascii_digit()) {
-        return None;
-    }
-    if let Some(exponent) = unsigned[length..].strip_prefix(['e', 'E']) {
-        let digits = exponent.strip_prefix(['-', '+', '−']).unwrap_or(exponent);
-        let count = digits.bytes().take_while(u8::is_ascii_digit).count();
-        length = if count > 0 { unsigned.len() - digits.len() + count } else { length };
-    }
-    Some(text.len() - unsigned.len() + length)
+    let (lexeme, span) = Lexer::new(unsigned).next()?;
+    (lexeme == Lexeme::Number).then_some(text.len() - unsigned.len() + span.end())
 }

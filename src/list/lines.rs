@@ -152,15 +152,17 @@ impl List<'_, '_> {
     fn joined(results: Vec<Printed>, style: Style) -> Option<Printed> {
         results.into_iter().reduce(|all, next| match style {
             Style::Json => next,
-            _ => Printed { text: all.text + "; " + &next.text, fell_short: all.fell_short || next.fell_short },
+            _ => Printed { text: all.text + "; " + &next.text, fell_short: all.fell_short || next.fell_short, ..next },
         })
     }
 
     fn pass(&mut self, line: &str) -> Result<(), StreamError> {
         match self.sink.style {
-            Style::Json => {
-                self.sink.line(&json::object(&json::result_fields("null", &Unit::NONE, line), &[], Some(self.number)))
-            }
+            Style::Json => self.sink.line(&json::result(
+                &json::Fields::new(json::Datum::Nothing, &Unit::NONE, line),
+                &[],
+                Some(self.number),
+            )),
             _ => self.sink.line(line),
         }
     }

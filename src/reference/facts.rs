@@ -1,56 +1,68 @@
 //! What `list` and `info` print.
 
+use serde::Serialize;
+
 use super::describe::{Description, describe, describe_all, dimension_name, named_dimension, unknown};
 use crate::catalog::{Namespace, PREFIXES, Prefix};
 use crate::error::Result;
 use crate::functions::{self, Function};
 use crate::quantity::Value;
-use crate::render::{Printer, Style, json};
+use crate::render::{Printer, Style};
 use crate::session::Session;
 use crate::{Options, UncertaintyStyle};
 
-/// Named facts about one thing. A fact that does not apply is empty.
-pub struct Facts(pub Vec<(&'static str, String)>);
+/// What is known of one name. A fact that does not apply is empty.
+#[derive(Default, Serialize)]
+pub struct Facts {
+    name: String,
+    kind: &'static str,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    aliases: Vec<String>,
+    #[serde(skip_serializing_if = "str::is_empty")]
+    description: &'static str,
+    #[serde(skip_serializing_if = "str::is_empty")]
+    dimension: String,
+    #[serde(skip_serializing_if = "str::is_empty")]
+    definition: String,
+    #[serde(skip_serializing_if = "str::is_empty")]
+    value: String,
+    #[serde(skip_serializing_if = "str::is_empty")]
+    accuracy: &'static str,
+    #[serde(skip_serializing_if = "str::is_empty")]
+    prefixes: String,
+    #[serde(skip_serializing_if = "str::is_empty")]
+    field: &'static str,
+    #[serde(skip_serializing_if = "str::is_empty")]
+    source: &'static str,
+}
 
 impl Facts {
-    pub fn get(&self, name: &str) -> &str {
-        self.0.iter().find(|(known, _)| *known == name).map_or("", |(_, fact)| fact)
-    }
-
-    fn given(&self) -> impl Iterator<Item = &(&'static str, String)> {
-        self.0.iter().filter(|(_, fact)| !fact.is_empty())
-    }
-
-    pub fn to_json(&self) -> String {
-        let value = |name: &str, fact: &str| {
-            if name == "aliases" { json::strings(fact.split(", ")) } else { json::string(fact) }
-        };
-        let fields: Vec<String> =
-            self.given().map(|(name, fact)| format!("\"{name}\":{}", value(name, fact))).collect();
-        json::object(&fields.join(","), &[], None)
-    }
-
     /// One fact a line.
     pub fn to_page(&self) -> String {
-        self.given().map(|(name, fact)| format!("{name:<12} {fact}\n")).collect()
+        let facts = [
+            ("name", &*self.name),
+            ("kind", self.kind),
+            ("aliases", &self.aliases.join(", ")),
+            ("description", self.description),
+            ("dimension", &self.dimension),
+            ("definition", &self.definition),
+            ("value", &self.value),
+            ("accuracy", self.accuracy),
+            ("prefixes", &self.prefixes),
+            ("field", self.field),
+            ("source", self.source),
+        ];
+        facts.iter().filter(|(_, fact)| !fact.is_empty()).map(|(name, fact)| format!("{name:<12} {fact}\n")).collect()
     }
 
     pub fn of_prefix(prefix: &Prefix) -> Self {
-        let alias = if prefix.symbol == "µ" { ", u" } else { "" };
-        Self(vec![
-            ("name", prefix.symbol.to_owned()),
-            ("kind", "prefix".to_owned()),
-            ("aliases", format!("{}{alias}", prefix.name)),
-            ("value", format!("{}^{}", prefix.base, prefix.power)),
-        ])
+        let aliases = [prefix.name].into_iter().chain((prefix.symbol == "µ").then_some("u")).map(str::to_owned);
+        let value = format!("{}^{}", prefix.base, prefix.power);
+        Self { name: prefix.symbol.to_owned(), kind: "prefix", aliases: aliases.collect(), value, ..Self::default() }
     }
 
     pub fn of_function(function: &Function) -> Self {
-        Self(vec![
-            ("name", function.signature()),
-            ("kind", "function".to_owned()),
-            ("description", function.summary.to_owned()),
-        ])
+        Self { name: function.signature(), kind: "function", description: function.summary, ..Self::default() }
     }
 
     pub fn of(description: &Description, session: &Session) -> Result<Self> {
@@ -60,7 +72,6 @@ impl Facts {
         let value =
             size.as_ref().map(|size| session.show(size, &|value, math| printer.print(value, math))).transpose()?;
         let step = if *is_reading { " a step" } else { "" };
-        let about = entry.map_or("", |entry| entry.description());
         let is_measured = matches!(size, Some(Value::Quantity(size)) if size.numbers.as_slice().iter().any(|number| !number.is_certain()));
         let accuracy = match (entry, is_measured) {
             (_, true) => "measured; the standard uncertainty of the last digits is in brackets",
@@ -87,19 +98,19 @@ impl Facts {
             Namespace::Function => definition.split('=').next().unwrap_or_default().trim().to_owned(),
             _ => names[0].clone(),
         };
-        Ok(Self(vec![
-            ("name", name),
-            ("kind", kind.to_owned()),
-            ("aliases", if kind == "function" { String::new() } else { names[1..].join(", ") }),
-            ("description", about.to_owned()),
-            ("dimension", dimension),
-            ("definition", definition.clone()),
-            ("value", value.map(|printed| printed.text + step).unwrap_or_default()),
-            ("accuracy", accuracy.to_owned()),
-            ("prefixes", [set(10, "si"), set(2, "binary")].concat().join(", ")),
-            ("field", entry.map_or("", |entry| entry.field()).to_owned()),
-            ("source", entry.map_or("your definitions", |entry| entry.source()).to_owned()),
-        ]))
+        Ok(Self {
+            name,
+            kind,
+            aliases: if *namespace == Namespace::Function { Vec::new() } else { names[1..].to_vec() },
+            description: entry.map_or("", |entry| entry.description()),
+            dimension,
+            definition: definition.clone(),
+            value: value.map(|printed| printed.text + step).unwrap_or_default(),
+            accuracy,
+            prefixes: [set(10, "si"), set(2, "binary")].concat().join(", "),
+            field: entry.map_or("", |entry| entry.field()),
+            source: entry.map_or("your definitions", |entry| entry.source()),
+        })
     }
 }
 
@@ -110,7 +121,7 @@ pub fn info(session: &Session, name: &str) -> Result<Vec<Facts>> {
         let mut facts = Facts::of(&description, session)?;
         if description.namespace == Namespace::Unit && !description.names.iter().any(|known| known == name) {
             // The value is that of this spelling, with its prefix.
-            facts.0[0].1 = format!("{name}, a form of {}", description.names[0]);
+            facts.name = format!("{name}, a form of {}", description.names[0]);
         }
         found.push(facts);
     }
@@ -158,13 +169,8 @@ pub fn prefix_listing(query: &str) -> Vec<Facts> {
 pub fn columns(rows: &[Facts]) -> String {
     const WIDEST_COLUMN: usize = 36;
     let cells = |facts: &Facts| {
-        let names = [facts.get("name"), facts.get("aliases")]
-            .iter()
-            .filter(|part| !part.is_empty())
-            .copied()
-            .collect::<Vec<_>>()
-            .join(", ");
-        [names, facts.get("value").to_owned(), facts.get("dimension").to_owned(), facts.get("description").to_owned()]
+        let names = [std::slice::from_ref(&facts.name), &facts.aliases].concat().join(", ");
+        [names, facts.value.clone(), facts.dimension.clone(), facts.description.to_owned()]
     };
     let rows: Vec<[String; 4]> = rows.iter().map(cells).collect();
     let width =

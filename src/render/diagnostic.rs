@@ -1,10 +1,10 @@
 //! An error with the input that caused it.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
+use super::escaped;
 use crate::error::Error;
 
 /// Bytes of a long line that are shown on each side of the place.
@@ -20,20 +20,6 @@ pub struct Origin<'a> {
     pub line: Option<u64>,
     /// What places it better than its line, such as a row and a column.
     pub detail: Option<&'a str>,
-}
-
-/// Whether a terminal would act on `c`, or not show it.
-fn is_hidden(c: char) -> bool {
-    c.is_control()
-        || matches!(c, '\u{200B}'..='\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FEFF}')
-}
-
-/// `text` with control characters written as escapes.
-pub fn escaped(text: &str) -> Cow<'_, str> {
-    if !text.contains(is_hidden) {
-        return text.into();
-    }
-    text.chars().map(|c| if is_hidden(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
 }
 
 /// The stretch of `input` to show for a fault at `place`: its line, or the part of that around it.

@@ -1,50 +1,99 @@
 //! JSON objects, one a line. Numbers are written as the text that was printed, so they keep all their digits.
 
+use std::ops::Range;
+
+use serde::{Serialize, Serializer};
+use serde_json::value::RawValue;
+
 use crate::error::{Error, Note};
-use crate::unit::{Dimension, Unit};
+use crate::unit::{Dimension, Exponent, Unit};
 
-pub fn string(text: &str) -> String {
-    serde_json::Value::from(text).to_string()
+/// What `value` and `uncertainty` hold.
+#[derive(Serialize)]
+#[serde(untagged)]
+pub enum Datum {
+    /// For a line that passes through.
+    Nothing,
+    Truth(bool),
+    Text(String),
+    /// A number, or an array, as it is printed.
+    Printed(Box<RawValue>),
 }
 
-pub fn strings<S: AsRef<str>>(texts: impl IntoIterator<Item = S>) -> String {
-    serde_json::Value::from_iter(texts.into_iter().map(|text| text.as_ref().to_owned())).to_string()
-}
-
-pub fn dimension(dimension: &Dimension) -> String {
-    let powers: Vec<String> = dimension
-        .powers()
-        .iter()
-        .map(|(base, exponent)| format!("{}:{}", string(&base.name), exponent.to_f64()))
-        .collect();
-    format!("{{{}}}", powers.join(","))
-}
-
-/// The fields that every result has. `value` is JSON already.
-pub fn result_fields(value: &str, unit: &Unit, text: &str) -> String {
-    let (name, text, dimension) = (string(&unit.to_string()), string(text), dimension(unit.dimension()));
-    format!("\"value\":{value},\"unit\":{name},\"text\":{text},\"dimension\":{dimension}")
-}
-
-pub fn error_fields(error: &Error) -> String {
-    let span = error.span().map_or("null".to_owned(), |span| format!("[{},{}]", span.start, span.end));
-    let (kind, message, help) = (error.kind().name(), string(&error.to_string()), strings(error.help()));
-    format!("\"error\":{{\"kind\":\"{kind}\",\"message\":{message},\"span\":{span},\"help\":{help}}}")
-}
-
-/// The fields for a failure that is not in the input: a file, or the usage.
-pub fn failure_fields(kind: &str, message: &str) -> String {
-    format!("\"error\":{{\"kind\":\"{kind}\",\"message\":{},\"span\":null,\"help\":[]}}", string(message))
-}
-
-/// A whole object.
-pub fn object(fields: &str, notes: &[Note], line: Option<u64>) -> String {
-    let mut text = format!("{{{fields}");
-    if !notes.is_empty() {
-        text += &format!(",\"notes\":{}", strings(notes.iter().map(|note| &note.text)));
+impl Datum {
+    pub fn printed(text: String) -> Self {
+        RawValue::from_string(text).map_or(Self::Nothing, Self::Printed)
     }
-    if let Some(line) = line {
-        text += &format!(",\"line\":{line}");
+}
+
+/// The fields of a result.
+#[derive(Serialize)]
+pub struct Fields {
+    pub value: Datum,
+    pub unit: String,
+    pub text: String,
+    #[serde(serialize_with = "exponents")]
+    pub dimension: Dimension,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub uncertainty: Option<Datum>,
+}
+
+impl Fields {
+    pub fn new(value: Datum, unit: &Unit, text: &str) -> Self {
+        let (dimension, unit) = (unit.dimension().clone(), unit.to_string());
+        Self { value, unit, text: text.to_owned(), dimension, uncertainty: None }
     }
-    text + "}"
+}
+
+fn exponents<S: Serializer>(dimension: &Dimension, serializer: S) -> Result<S::Ok, S::Error> {
+    let number = |exponent: &Exponent| Datum::printed(exponent.to_f64().to_string());
+    serializer.collect_map(dimension.powers().iter().map(|(base, exponent)| (&*base.name, number(exponent))))
+}
+
+#[derive(Serialize)]
+pub struct Fault<'a> {
+    kind: &'static str,
+    message: String,
+    span: Option<[usize; 2]>,
+    help: &'a [String],
+}
+
+impl<'a> Fault<'a> {
+    pub fn of(error: &'a Error) -> Self {
+        let span = error.span().map(|Range { start, end }| [start, end]);
+        Self { kind: error.kind().name(), message: error.to_string(), span, help: error.help() }
+    }
+
+    /// A failure that is not in the input: a file, or the usage.
+    pub fn outside(kind: &'static str, message: &str) -> Self {
+        Self { kind, message: message.to_owned(), span: None, help: &[] }
+    }
+}
+
+#[derive(Default, Serialize)]
+struct Object<'a> {
+    #[serde(flatten)]
+    result: Option<&'a Fields>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<Fault<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<&'a str>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    notes: Vec<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    line: Option<u64>,
+}
+
+pub fn written(value: &impl Serialize) -> String {
+    // Only a map whose keys are not text can fail.
+    serde_json::to_string(value).unwrap_or_default()
+}
+
+pub fn result(fields: &Fields, notes: &[Note], line: Option<u64>) -> String {
+    let notes = notes.iter().map(|note| note.text.as_str()).collect();
+    written(&Object { result: Some(fields), notes, line, ..Object::default() })
+}
+
+pub fn failure(fault: Fault, file: Option<&str>, line: Option<u64>) -> String {
+    written(&Object { error: Some(fault), file, line, ..Object::default() })
 }

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use dashu_base::UnsignedAbs;
 
-use super::json;
+use super::json::{Datum, Fields};
 use super::number::{NumberWriter, Written};
 use crate::error::{Error, Note, Result};
 use crate::number::{Literal, Math, Number, Real, Rounding};
@@ -20,12 +20,18 @@ pub enum Style {
 }
 
 pub struct Printed {
-    /// In JSON, the fields of the object without its braces.
     pub text: String,
+    /// If JSON was asked for.
+    pub fields: Option<Fields>,
     pub fell_short: bool,
 }
 
 impl Printed {
+    /// A result that is not calculated, but worded.
+    pub fn worded(text: String, fields: Fields) -> Self {
+        Self { text, fields: Some(fields), fell_short: false }
+    }
+
     /// The note for a result with fewer digits than were asked for.
     pub fn note(&self) -> Option<Note> {
         let text = "the calculation has fewer right digits than were asked for, and only those are printed";
@@ -54,8 +60,8 @@ impl<'a> Printer<'a> {
             Value::Text(text) => format!("\"{}\"", super::escaped(text)),
         };
         self.count(text.len() / 2)?;
-        let text = if self.style == Style::Json { self.json_fields(value, &text, &writer)? } else { text };
-        Ok(Printed { text, fell_short: writer.fell_short.get() })
+        let fields = (self.style == Style::Json).then(|| self.json_fields(value, &text, &writer)).transpose()?;
+        Ok(Printed { text, fields, fell_short: writer.fell_short.get() })
     }
 
     fn count(&self, bytes: usize) -> Result<()> {
@@ -153,16 +159,17 @@ impl<'a> Printer<'a> {
         Ok(format!("{}{}", if number.value.is_negative() { "-" } else { "" }, parts.join(" ")))
     }
 
-    fn json_fields(&self, value: &Value, text: &str, writer: &NumberWriter) -> Result<String> {
-        let Value::Quantity(quantity) = value else {
-            let value = if let Value::Text(content) = value { json::string(content) } else { text.to_owned() };
-            return Ok(json::result_fields(&value, &Unit::NONE, text));
+    fn json_fields(&self, value: &Value, text: &str, writer: &NumberWriter) -> Result<Fields> {
+        let quantity = match value {
+            Value::Quantity(quantity) => quantity,
+            Value::Text(content) => return Ok(Fields::new(Datum::Text(content.to_string()), &Unit::NONE, text)),
+            Value::Truths(_) => return Ok(Fields::new(Datum::printed(text.to_owned()), &Unit::NONE, text)),
         };
         let values = self.each(quantity, |number| Ok(writer.real(&number.value)?))?;
-        let mut fields = json::result_fields(&values, &quantity.unit, text);
+        let mut fields = Fields::new(Datum::printed(values), &quantity.unit, text);
         if !quantity.numbers.as_slice().iter().all(Number::is_certain) {
-            fields += ",\"uncertainty\":";
-            fields += &self.each(quantity, |number| Ok(writer.real(&number.deviation(writer.math)?)?))?;
+            let deviations = self.each(quantity, |number| Ok(writer.real(&number.deviation(writer.math)?)?))?;
+            fields.uncertainty = Some(Datum::printed(deviations));
         }
         Ok(fields)
     }

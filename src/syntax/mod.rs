@@ -4,6 +4,7 @@ mod ast;
 mod expression;
 mod factor;
 mod failure;
+mod lexer;
 mod long;
 mod phrase;
 mod scan;
@@ -15,7 +16,8 @@ pub use ast::{
     Declaration, Expr, Factor, FunctionDefinition, Goal, Join, Kind, Link, NamedTarget, Operator, Parsed, Remark,
     Statement, Target, UnitBody, UnitDefinition,
 };
-pub use scan::{continues, is_name_part, is_space, open_brackets, statements};
+pub(crate) use lexer::{Lexeme, Lexer, is_name_part, is_space};
+pub use scan::{continues, names_in, open_brackets, statements};
 pub use source::Source;
 pub use statement::{parse_bridges, parse_declaration, parse_expression, parse_statement, parse_targets, parse_unit};
 

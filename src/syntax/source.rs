@@ -1,6 +1,6 @@
 //! The text that the spans of a tree point into.
 
-use super::is_name_part;
+use super::Lexer;
 use crate::error::{Span, excerpt};
 
 #[derive(Clone, Copy)]
@@ -36,10 +36,7 @@ impl<'a> Source<'a> {
     /// Where `word` stands inside `span`, or all of `span` if it came from elsewhere.
     pub fn place_of(self, word: &str, span: Span) -> Span {
         let text = self.get(span).unwrap_or_default();
-        let is_whole = |at: &usize| {
-            !text[..*at].ends_with(char::is_alphabetic) && !text[at + word.len()..].starts_with(is_name_part)
-        };
-        let found = text.match_indices(word).map(|(at, _)| at).find(is_whole);
-        found.map_or(span, |at| Span::new(span.start() + at, span.start() + at + word.len()))
+        let found = Lexer::new(text).find(|(_, place)| text[place.range()] == *word);
+        found.map_or(span, |(_, place)| place.shifted(span.start()))
     }
 }

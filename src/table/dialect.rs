@@ -2,9 +2,10 @@
 
 use super::TableSettings;
 use super::header::Header;
+use super::records::{Splitter, content};
 use super::spec::mentioned_names;
 use crate::error::Note;
-use crate::input::{Commas, line_end, readings, token_length};
+use crate::input::{Commas, after_line_end, line_end, readings, token_length};
 
 /// In the order in which they win a tie. A table of one column gets the first, which leaves commas in its cells.
 const DELIMITERS: [u8; 4] = [b'\t', b',', b';', b'|'];
@@ -19,28 +20,24 @@ pub struct Dialect {
     pub header_start: usize,
     pub headers: Vec<Header>,
     /// The rows of the sample under the header.
-    pub rows: Vec<csv::StringRecord>,
+    pub rows: Vec<Vec<String>>,
     pub notes: Vec<Note>,
 }
 
 /// The records of `sample` that have something in them, each with where it starts.
-fn records(sample: &str, delimiter: u8) -> impl Iterator<Item = (usize, csv::StringRecord)> {
-    let reader = csv::ReaderBuilder::new()
-        .delimiter(delimiter)
-        .has_headers(false)
-        .flexible(true)
-        .trim(csv::Trim::All)
-        .from_reader(sample.as_bytes());
-    let placed = move |record: csv::StringRecord| {
-        let position = record.position().map_or(0, |position| position.byte() as usize);
-        (sample.len() - sample[position..].trim_start_matches(['\n', '\r']).len(), record)
+fn records(sample: &str, delimiter: u8) -> impl Iterator<Item = (usize, Vec<String>)> {
+    let (mut splitter, mut next) = (Splitter::new(delimiter), 0);
+    let record = move || {
+        let start = Some(next).filter(|start| *start < sample.len())?;
+        next = after_line_end(sample.as_bytes(), splitter.split(sample.as_bytes(), start)?);
+        Some((start, splitter.cells.iter().map(|cell| content(&sample[cell.clone()]).into_owned()).collect::<Vec<_>>()))
     };
-    reader.into_records().map_while(Result::ok).filter(|record| record.iter().any(|cell| !cell.is_empty())).map(placed)
+    std::iter::from_fn(record).filter(|(_, cells)| cells.iter().any(|cell| !cell.is_empty()))
 }
 
 /// How much a row looks like the header: the `wanted` names in it, and whether the rows below are as wide.
-fn score(row: &csv::StringRecord, below: &[(usize, csv::StringRecord)], wanted: &[String]) -> (usize, bool, usize) {
-    let headers: Vec<Header> = row.iter().map(Header::new).collect();
+fn score(row: &[String], below: &[(usize, Vec<String>)], wanted: &[String]) -> (usize, bool, usize) {
+    let headers: Vec<Header> = row.iter().map(|cell| Header::new(cell)).collect();
     let named = wanted.iter().filter(|name| headers.iter().any(|header| header.matches(name))).count();
     let filled = row.iter().filter(|cell| !cell.is_empty()).count();
     (named, row.len() > 1 && below.first().is_none_or(|(_, next)| next.len() == row.len()), filled)
@@ -64,7 +61,8 @@ pub fn detect(sample: &str, settings: &TableSettings) -> Dialect {
     }
     let (_, delimiter, header_start) = best.unwrap_or((Default::default(), DELIMITERS[0], start));
     let mut rows = records(&sample[header_start..], delimiter).map(|(_, row)| row);
-    let headers: Vec<Header> = rows.next().map_or_else(Vec::new, |row| row.iter().map(Header::new).collect());
+    let headers: Vec<Header> =
+        rows.next().map_or_else(Vec::new, |row| row.iter().map(|cell| Header::new(cell)).collect());
     let is_delimiter_unknown = headers.len() == 1 && settings.delimiter.is_none();
     let mut dialect = Dialect {
         delimiter,

@@ -1,7 +1,7 @@
 //! Takes the text of `--convert`, `--add` and `--unit` apart.
 
 use super::TableSettings;
-use crate::syntax::is_name_part;
+use crate::syntax;
 
 /// Splits `spec` at the first of `marks` outside backquotes. The left part loses its backquotes.
 pub fn split_spec<'a>(spec: &'a str, marks: &[&str]) -> Option<(&'a str, &'a str)> {
@@ -22,8 +22,7 @@ pub fn names_in(formula: &str) -> (String, Vec<(String, String)>) {
     let (mut text, mut names) = (String::new(), Vec::<(String, String)>::new());
     for (index, part) in formula.split('`').enumerate() {
         if index % 2 == 0 {
-            let words = part.split(|c| !is_name_part(c)).filter(|word| word.starts_with(|c: char| !c.is_ascii_digit()));
-            names.extend(words.map(|word| (word.to_owned(), word.to_owned())));
+            names.extend(syntax::names_in(part).map(|word| (word.to_owned(), word.to_owned())));
             text.push_str(part);
             continue;
         }

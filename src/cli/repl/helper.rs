@@ -13,7 +13,7 @@ use super::commands::{COMMANDS, Repl, calculation, command};
 use crate::cli::config;
 use crate::names::WordKind;
 use crate::render::{Printer, Style};
-use crate::syntax::{is_name_part, open_brackets};
+use crate::syntax::{Lexeme, Lexer, open_brackets};
 
 /// A longer line gets no preview and no colour, so that pasting stays quick.
 const LONGEST_LINE: usize = 2000;
@@ -41,8 +41,8 @@ impl Completer for Helper<'_, '_> {
         if before.starts_with("save ") || before.starts_with("load ") {
             return self.files.complete_path(line, position);
         }
-        let word =
-            before[before.trim_end_matches(is_name_part).len()..].trim_start_matches(|c: char| c.is_ascii_digit());
+        let last = Lexer::new(before).last().filter(|(lexeme, _)| *lexeme == Lexeme::Name);
+        let word = last.map_or("", |(_, span)| &before[span.range()]);
         let start = position - word.len();
         let own_words: &[&str] = match before[..start].trim() {
             "" => &COMMANDS,
@@ -95,33 +95,27 @@ impl Highlighter for Helper<'_, '_> {
         if let Some((word, _)) = command(line.trim(), context) {
             return line.replacen(word, &word.bold().to_string(), 1).into();
         }
-        let (mut painted, mut rest, mut after_number) = (String::new(), line, false);
-        while let Some(first) = rest.chars().next() {
-            let run = |fits: &dyn Fn(char) -> bool| rest.find(|c| !fits(c)).unwrap_or(rest.len());
-            let (length, colour) = match first {
-                '#' => (run(&|c| c != '\n'), Some(Color::BrightBlack)),
-                '"' => (rest[1..].find('"').map_or(rest.len(), |end| end + 2), Some(Color::Yellow)),
-                '0'..='9' => (number_length(rest), Some(Color::Cyan)),
-                _ if is_name_part(first) => {
-                    let (word, after) = rest.split_at(run(&is_name_part));
-                    (
-                        word.len(),
-                        match context.session.word_kind(word, after_number, after.starts_with('(')) {
-                            _ if KEYWORDS.contains(&word) => Some(Color::Magenta),
-                            WordKind::Unit => Some(Color::Green),
-                            WordKind::Function => Some(Color::Blue),
-                            WordKind::Constant | WordKind::Variable => Some(Color::Yellow),
-                            WordKind::Unknown => None,
-                        },
-                    )
+        let (mut painted, mut after_number) = (String::new(), false);
+        for (lexeme, span) in Lexer::new(line) {
+            let (token, is_called) = (&line[span.range()], line[span.end()..].starts_with('('));
+            let colour = match lexeme {
+                Lexeme::Comment => Some(Color::BrightBlack),
+                Lexeme::Text | Lexeme::OpenText => Some(Color::Yellow),
+                Lexeme::Number => Some(Color::Cyan),
+                Lexeme::Name if KEYWORDS.contains(&token) => Some(Color::Magenta),
+                Lexeme::Name => match context.session.word_kind(token, after_number, is_called) {
+                    WordKind::Unit => Some(Color::Green),
+                    WordKind::Function => Some(Color::Blue),
+                    WordKind::Constant | WordKind::Variable => Some(Color::Yellow),
+                    WordKind::Unknown => None,
+                },
+                _ if line[span.start()..].starts_with("->") || line[..span.end()].ends_with("->") => {
+                    Some(Color::Magenta)
                 }
-                _ if rest.starts_with("->") => (2, Some(Color::Magenta)),
-                _ => (first.len_utf8(), None),
+                _ => None,
             };
-            let (token, after) = rest.split_at(length);
             painted += &colour.map_or_else(|| token.to_owned(), |colour| token.color(colour).to_string());
-            after_number = matches!(colour, Some(Color::Cyan | Color::Magenta)) || (after_number && first == ' ');
-            rest = after;
+            after_number = matches!(colour, Some(Color::Cyan | Color::Magenta)) || (after_number && !lexeme.is_code());
         }
         painted.into()
     }
@@ -133,13 +127,6 @@ impl Highlighter for Helper<'_, '_> {
     fn highlight_char(&self, _: &str, _: usize, kind: CmdKind) -> bool {
         kind != CmdKind::MoveCursor
     }
-}
-
-fn number_length(text: &str) -> usize {
-    let digits = |text: &str| text.find(|c| !matches!(c, '0'..='9' | '.' | '_')).unwrap_or(text.len());
-    let end = digits(text);
-    let exponent = text[end..].strip_prefix(['e', 'E']).map(|rest| rest.strip_prefix(['-', '+']).unwrap_or(rest));
-    exponent.filter(|rest| digits(rest) > 0).map_or(end, |rest| text.len() - rest.len() + digits(rest))
 }
 
 impl Validator for Helper<'_, '_> {

@@ -3,6 +3,7 @@
 //! Running them again gives the same exact values, units and correlations, which printed values would not.
 
 use crate::session::{Effect, Ran};
+use crate::syntax::names_in;
 
 /// The first line of a saved script. It is a comment, so any script can be loaded.
 const HEADING: &str = "# unitcalc session, format 1";
@@ -40,7 +41,7 @@ impl Journal {
 
     /// The statements that define a name, and the results that `ans` needs. It prints nothing when it runs.
     pub fn script(&self) -> String {
-        let uses_ans = |entry: &Entry| entry.text.split(|c| !crate::syntax::is_name_part(c)).any(|word| word == "ans");
+        let uses_ans = |entry: &Entry| names_in(&entry.text).any(|word| word == "ans");
         // A function reads `ans` when it is called.
         let keeps_all = self.0.iter().any(|entry| entry.effect == Effect::NamesFunction && uses_ans(entry));
         let (mut lines, mut is_needed) = (Vec::new(), true);
