@@ -60,8 +60,7 @@ impl Calculator {
     /// # Errors
     /// The span of an error is in `quantity`. An error in `target` has none.
     pub fn convert(&mut self, quantity: &str, target: &str) -> Result<Answer, Error> {
-        let conversion =
-            Conversion { from: None, to: Some(self.session.prepare_target(target).map_err(Error::unplaced)?) };
+        let conversion = Conversion::new(None, Some(self.session.prepare_target(target).map_err(Error::unplaced)?));
         let options = self.session.options.clone();
         let printer = Printer::new(&options, Style::Full);
         let reply =
@@ -109,7 +108,7 @@ impl Answer {
         let values = numbers.iter().map(|number| nearest_float(&number.value, math)).collect::<MathResult<_>>()?;
         let uncertainties =
             numbers.iter().map(|number| nearest_float(&number.deviation(math)?, math)).collect::<MathResult<_>>()?;
-        let notes = printed.note().into_iter().map(|note| note.text).collect();
+        let notes = printed.notes.into_iter().map(|note| note.text).collect();
         Ok(Self { text: printed.text, unit, values, uncertainties, truths, notes })
     }
 

@@ -53,7 +53,7 @@ fn run(session: &mut Session, text: &str) {
             .results
             .iter()
             .filter_map(|result| result.fields.as_ref())
-            .for_each(|fields| assert_valid_json(&json::result(fields, &[], None))),
+            .for_each(|fields| assert_valid_json(&json::result(fields, &[], &[], None))),
         Err(error) => Transcript::default().error(&error, text, Origin::default()),
     }
 }
@@ -90,7 +90,7 @@ pub(crate) fn converted(
     let mut session = session(options.clone());
     session.give_notes_once();
     let from = from.map(|from| session.prepare_unit(from).expect("a unit"));
-    let conversion = Conversion { from, to: Some(session.prepare_target(to).expect("a target")) };
+    let conversion = Conversion::new(from, Some(session.prepare_target(to).expect("a target")));
     let (mut output, mut transcript) = (Vec::new(), Transcript::default());
     let _ = convert_list(
         &mut session,

@@ -47,6 +47,7 @@ mod options;
 #[cfg(feature = "cli")]
 mod output;
 mod quantity;
+mod reading;
 #[cfg(feature = "cli")]
 mod reference;
 mod render;

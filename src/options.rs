@@ -16,6 +16,8 @@ pub struct Options {
     pub strict: bool,
     /// Give each literal that has a unit an uncertainty of half its last written digit.
     pub implied_errors: bool,
+    /// Whether a note is an error.
+    pub(crate) denies_notes: bool,
 }
 
 impl Default for Options {
@@ -26,6 +28,7 @@ impl Default for Options {
             uncertainty: UncertaintyStyle::PlusMinus,
             strict: false,
             implied_errors: false,
+            denies_notes: false,
         }
     }
 }

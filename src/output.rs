@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use crate::error::{Error, Note};
-use crate::render::{Origin, Printed, Style, json};
+use crate::render::{Origin, Printed, Style, escaped, json};
 
 /// Takes what does not belong in the output.
 pub trait Reporter {
@@ -28,9 +28,16 @@ pub struct Sink<'a> {
     /// The name of the input in messages.
     pub file: Option<&'a str>,
     pub gives_notes: bool,
+    /// Whether a note is an error.
+    pub denies_notes: bool,
+    /// How the next results were read.
+    pub explanation: Vec<String>,
     pub buffer: Vec<u8>,
     pub failures: u64,
-    has_told_short: bool,
+    /// Whether a note on all of the input was denied, so that nothing more is to be written.
+    pub is_stopped: bool,
+    /// The topics of the notes on printing that were given.
+    told: Vec<String>,
 }
 
 impl<'a> Sink<'a> {
@@ -43,11 +50,17 @@ impl<'a> Sink<'a> {
             gives_notes: true,
             buffer: Vec::new(),
             failures: 0,
-            has_told_short: false,
+            is_stopped: false,
+            told: Vec::new(),
+            denies_notes: false,
+            explanation: Vec::new(),
         }
     }
 
     pub fn flush(&mut self) -> Result<(), StreamError> {
+        if self.is_stopped {
+            self.buffer.clear();
+        }
         let written = self.output.write_all(&self.buffer).and_then(|()| self.output.flush());
         self.buffer.clear();
         written.map_err(StreamError::Write)
@@ -60,16 +73,24 @@ impl<'a> Sink<'a> {
     }
 
     pub fn notes(&mut self, notes: impl IntoIterator<Item = Note>) {
-        for note in notes.into_iter().filter(|_| self.gives_notes) {
-            self.reporter.note(&note);
+        for note in notes {
+            if self.denies_notes {
+                self.failures += 1;
+                self.is_stopped = true;
+                self.reporter.error(&note.denied(), "", Origin { file: self.file, ..Origin::default() });
+            } else if self.gives_notes {
+                self.reporter.note(&note);
+            }
         }
     }
 
-    /// The notes of a result, with the one about missing digits if it is due.
+    /// The notes of a result, with those about missing digits that are due.
     pub fn notes_with(&mut self, mut notes: Vec<Note>, results: &[Printed]) -> Vec<Note> {
-        if let Some(note) = results.iter().find_map(Printed::note).filter(|_| !self.has_told_short) {
-            self.has_told_short = self.style != Style::Json;
-            notes.push(note);
+        for note in results.iter().flat_map(|result| &result.notes) {
+            if !self.told.contains(&note.topic) && notes.iter().all(|known| known.topic != note.topic) {
+                self.told.extend((self.style != Style::Json).then(|| note.topic.clone()));
+                notes.push(note.clone());
+            }
         }
         if self.gives_notes { notes } else { Vec::new() }
     }
@@ -80,9 +101,15 @@ impl<'a> Sink<'a> {
         if self.style != Style::Json || results.is_empty() {
             self.notes(std::mem::take(&mut notes));
         }
+        let explanation = std::mem::take(&mut self.explanation);
+        if self.style != Style::Json {
+            explanation.iter().try_for_each(|line| self.line(&escaped(line)))?;
+        }
         results.iter().enumerate().try_for_each(|(index, result)| match (self.style, &result.fields) {
             (Style::Json, Some(fields)) => {
-                self.line(&json::result(fields, if index + 1 == results.len() { &notes } else { &[] }, line))
+                let (notes, explanation) =
+                    if index + 1 == results.len() { (&notes[..], &explanation[..]) } else { (&[][..], &[][..]) };
+                self.line(&json::result(fields, notes, explanation, line))
             }
             _ => self.line(&result.text),
         })

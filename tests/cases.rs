@@ -7,6 +7,7 @@
 //! | `… ⇒ ~ text` | numbers agree to the digits shown |
 //! | `… ⇒ error word…` | exit 1, nothing on stdout, and each word on stderr |
 //! | `… ⇒ text ⚠ word…` | a result, and a note with each word |
+//! | `… ⇒ text ⚠ ?` | a result, with or without a note |
 
 mod support;
 
@@ -37,7 +38,9 @@ fn holds(output: &Output, expected: &str) -> bool {
         let [got, wanted] = [got, wanted].map(|text| text.split([' ', '\n']).collect::<Vec<_>>());
         got.len() == wanted.len() && got.iter().zip(wanted).all(|(got, wanted)| agrees(got, wanted))
     });
-    is_right && output.status.success() && words.map_or(output.stderr.is_empty(), |words| mentions(output, words))
+    is_right
+        && output.status.success()
+        && words.map_or(output.stderr.is_empty(), |words| words.trim() == "?" || mentions(output, words))
 }
 
 fn check(table: &str) {
@@ -76,6 +79,11 @@ fn measurements() {
 #[test]
 fn streams() {
     check(include_str!("cases/streams.cases"));
+}
+
+#[test]
+fn reading() {
+    check(include_str!("cases/reading.cases"));
 }
 
 #[test]

@@ -8,8 +8,11 @@ fn errors() {
     let inputs = [
         "1 m + 1 s",
         "5 uM -> mg/dL",
-        "1 J/mol.K -> J/mol/K",
-        "h * c / 500 nm -> eV",
+        "1/50 Hz -> ms",
+        "1 mt -> kg",
+        "1 m°C -> K",
+        "sum([1,000, 2,000])",
+        "5'10\" + 3 s",
         "5 secnods -> ms",
         "5 mpa -> psi",
         "5 fish + 3 cats",

@@ -1,8 +1,8 @@
 //! The build script. It packs `data/*.units` into one string and sorted tables of offsets into it. Offsets need no
 //! relocation, so the size of the catalog costs nothing at start-up.
 //!
-//! A data line is `unit …`, `const …` or `dimension …`, then `# description`. It opens with `rounded` if its figure is.
-//! `# source: …` credits the lines after it.
+//! A data line is `unit …`, `const …` or `dimension …`, then `# description`. It may open with `yielding` and
+//! `rounded`, which `Entry` explains. `# source: …` credits the lines after it.
 
 use std::collections::BTreeMap;
 use std::error::Error;
@@ -28,6 +28,11 @@ struct Index {
     words: Table,
 }
 
+/// Whether `line` opens with `word`, and the rest of it.
+fn take_word<'a>(line: &'a str, word: &str) -> (bool, &'a str) {
+    line.strip_prefix(word).map_or((false, line), |rest| (true, rest))
+}
+
 impl Index {
     /// Rust source for the `Text` that holds `text`.
     fn store(&mut self, text: &str) -> String {
@@ -51,7 +56,8 @@ impl Index {
     }
 
     fn add_line(&mut self, line: &str, source: &str, field: &str) -> Result<(), String> {
-        let (is_rounded, line) = line.strip_prefix("rounded ").map_or((false, line), |rest| (true, rest));
+        let (is_yielding, line) = take_word(line, "yielding ");
+        let (is_rounded, line) = take_word(line, "rounded ");
         let (definition, description) = line.split_once(" # ").ok_or("a description is missing")?;
         let (keyword, _) = definition.split_once(' ').ok_or("a name is missing")?;
         let namespace = NAMESPACES.iter().position(|(known, _)| *known == keyword).ok_or("unknown keyword")?;
@@ -64,7 +70,8 @@ impl Index {
         let [names, definition, body, description] =
             [names, definition, body, &description].map(|text| self.store(text.trim()));
         self.lines.push(format!(
-            "Line {{ namespace: Namespace::{variant}, is_rounded: {is_rounded}, takes_prefixes: {takes_prefixes}, \
+            "Line {{ namespace: Namespace::{variant}, is_rounded: {is_rounded}, is_yielding: {is_yielding}, \
+             takes_prefixes: {takes_prefixes}, \
              names: {names}, definition: {definition}, body: {body}, description: {description}, \
              source: {source}, field: {field} }}"
         ));

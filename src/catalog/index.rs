@@ -20,6 +20,7 @@ struct Text(u32, u32);
 struct Line {
     namespace: Namespace,
     is_rounded: bool,
+    is_yielding: bool,
     takes_prefixes: bool,
     names: Text,
     definition: Text,
@@ -78,6 +79,12 @@ impl Entry {
     /// Whether its figure is a rounded one.
     pub fn is_rounded(self) -> bool {
         self.line().is_rounded
+    }
+
+    /// Whether any name of the user's wins over it, even after a number. Every unit that the first release lacked
+    /// must yield, or it would change what a script with such a name gives.
+    pub fn is_yielding(self) -> bool {
+        self.line().is_yielding
     }
 
     pub fn takes_prefixes(self) -> bool {

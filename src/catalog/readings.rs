@@ -1,24 +1,58 @@
-//! Names that people use for more than one thing.
+//! Names that people use for more than one thing. The rules in `reading` say when each meaning is tried.
 
-/// A symbol whose other meaning is tried when the usual one makes a conversion impossible.
+/// A symbol whose other meaning takes its place everywhere, in the bodies of functions too, and prints as the symbol.
 pub struct SecondReading {
     pub symbol: &'static str,
     /// The unambiguous name of the other meaning.
     pub name: &'static str,
-    /// The other meaning and the usual one, in words.
-    pub meanings: (&'static str, &'static str),
+    pub second: &'static str,
+    pub first: &'static str,
 }
 
-pub static SECOND_READINGS: [SecondReading; 8] = [
-    SecondReading { symbol: "C", name: "degC", meanings: ("degrees Celsius", "coulombs") },
-    SecondReading { symbol: "F", name: "degF", meanings: ("degrees Fahrenheit", "farads") },
-    SecondReading { symbol: "B", name: "bel", meanings: ("bels", "bytes") },
-    SecondReading { symbol: "pt", name: "point", meanings: ("typographic points", "pints") },
-    SecondReading { symbol: "b", name: "bit", meanings: ("bits", "barns") },
-    SecondReading { symbol: "kb", name: "kbp", meanings: ("kilobases", "kilobits") },
-    SecondReading { symbol: "Mb", name: "Mbp", meanings: ("megabases", "megabits") },
-    SecondReading { symbol: "R", name: "roentgen", meanings: ("roentgens", "the gas constant") },
+const fn reading(symbol: &'static str, name: &'static str, second: &'static str, first: &'static str) -> SecondReading {
+    SecondReading { symbol, name, second, first }
+}
+
+static SECOND_READINGS: [SecondReading; 9] = [
+    reading("e", "[e]", "the elementary charge", "Euler's number"),
+    reading("C", "degC", "degrees Celsius", "coulombs"),
+    reading("F", "degF", "degrees Fahrenheit", "farads"),
+    reading("B", "bel", "bels", "bytes"),
+    reading("pt", "point", "typographic points", "pints"),
+    reading("b", "bit", "bits", "barns"),
+    reading("kb", "kbp", "kilobases", "kilobits"),
+    reading("Mb", "Mbp", "megabases", "megabits"),
+    reading("R", "roentgen", "roentgens", "the gas constant"),
 ];
+
+/// A set of the symbols that have a second reading.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Symbols(u16);
+
+impl Symbols {
+    pub const CHARGE: Self = Self(1);
+
+    pub fn with(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub fn has(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+
+    pub fn each(self) -> impl Iterator<Item = (Self, &'static SecondReading)> {
+        let all = SECOND_READINGS.iter().enumerate().map(|(bit, reading)| (Self(1 << bit), reading));
+        all.filter(move |(symbol, _)| self.has(*symbol))
+    }
+}
+
+pub fn second(name: &str) -> Option<(Symbols, &'static SecondReading)> {
+    Symbols(if name.len() <= 2 { u16::MAX } else { 0 }).each().find(|(_, reading)| reading.symbol == name)
+}
 
 /// Why a name is refused, and what to write.
 pub fn refusal(name: &str) -> Option<(&'static str, &'static str)> {
@@ -31,24 +65,115 @@ pub fn refusal(name: &str) -> Option<(&'static str, &'static str)> {
     }
 }
 
-/// The note for a name whose usual meaning is taken, though it has another.
-pub fn caution(name: &str) -> Option<&'static str> {
-    match name {
-        "Calorie" | "Calories" => Some("`Calorie` is read as the food Calorie, 1 kcal; the small one is `cal`"),
-        "rads" => Some("`rads` is read as the unit of absorbed dose; the angle is `rad`"),
-        _ => None,
+/// A spelling with one meaning, and that meaning in words.
+pub type Meaning = (&'static str, &'static str);
+
+/// All that people mean by a word which is no unit here. Letter case alone would mislead for these.
+pub fn meanings_of_word(word: &str) -> &'static [Meaning] {
+    match word {
+        "mt" => &[("t", "the metric ton"), ("Mt", "the megatonne"), ("mT", "the millitesla")],
+        "MBtu" | "MBTU" | "mbtu" | "mBtu" | "Mbtu" => &[("kBtu", "a thousand Btu"), ("MMBtu", "a million Btu")],
+        "ppt" | "PPT" => &[("ppth", "parts per thousand"), ("pptr", "parts per trillion")],
+        "Pi" | "PI" => &[("pi", "the number"), ("PiB", "pebibytes")],
+        "KB" | "Kbyte" | "KByte" => &[("kB", "1000 bytes; 1024 are `KiB`")],
+        "Kb" => &[("kb", "")],
+        "gb" => &[("GB", "gigabytes")],
+        "tb" => &[("TB", "terabytes")],
+        "kib" | "KIB" => &[("KiB", "kibibytes")],
+        "mib" | "MIB" => &[("MiB", "mebibytes")],
+        "gib" | "GIB" => &[("GiB", "gibibytes")],
+        "tib" | "TIB" => &[("TiB", "tebibytes")],
+        "Kbps" | "KBPS" => &[("kbps", "kilobits a second")],
+        "mbps" | "MBPS" => &[("Mbps", "megabits a second")],
+        "gbps" | "GBPS" => &[("Gbps", "gigabits a second")],
+        "f" | "oF" => &[("degF", "degrees Fahrenheit")],
+        "oC" => &[("degC", "degrees Celsius")],
+        "c2" => &[("c^2", "")],
+        "y" => &[("yr", "years")],
+        "w" => &[("W", "watts"), ("wk", "weeks")],
+        "a" => &[("A", "amperes"), ("yr", "years")],
+        "mcM" => &[("µM", "micromolar")],
+        "Meg" | "meg" | "MEG" => &[("million", "mega")],
+        "ftlb" | "ftlbs" => &[("ft lbf", "")],
+        "inlb" | "inlbs" => &[("inch lbf", "")],
+        "cuft" | "cf" => &[("ft^3", "cubic feet")],
+        "cuin" => &[("in^3", "cubic inches")],
+        "lps" => &[("L/s", "")],
+        "lph" => &[("L/h", "")],
+        "hs" => &[("h", "hours")],
+        _ => &[],
     }
 }
 
-/// Names, and what to try in their place when a calculation has the wrong dimension.
-pub static LIKELY_SLIPS: [(&str, &str); 9] = [
-    ("h", "[h]"),
-    ("g", "[g]"),
-    ("G", "[G]"),
-    ("F", "[F]"),
-    ("C", "degC"),
-    ("F", "degF"),
-    ("k", "K"),
-    ("oz", "floz"),
-    ("lb", "lbf"),
-];
+/// What else people mean by the name of a unit or a constant.
+pub fn other_meanings(name: &str) -> &'static [Meaning] {
+    match name {
+        "lb" | "lbs" | "pound" | "pounds" => &[("lbf", "the pound-force")],
+        "oz" | "ounce" | "ounces" => &[("floz", "the US fluid ounce"), ("ozf", "the ounce-force")],
+        "kg" => &[("kgf", "the kilogram-force")],
+        "g" => &[("gn", "standard gravity"), ("gf", "the gram-force")],
+        "G" => &[("gn", "standard gravity"), ("GiB", "as `du` counts"), ("GB", "")],
+        "K" => &[("KiB", "as `du` counts"), ("kB", "")],
+        "M" => &[("MiB", "as `du` counts"), ("MB", "")],
+        "T" => &[("TiB", "as `du` counts"), ("TB", "")],
+        "Gm" => &[("g", "grams")],
+        "Mm" => &[("mm", "")],
+        "Ms" => &[("ms", "")],
+        "ton" | "tons" => &[("refrigeration_ton", "the ton of cooling"), ("tonf", "the ton-force")],
+        "t" | "tonne" | "tonnes" => &[("tf", "the tonne-force")],
+        "kt" => &[("kn", "knots"), ("ktTNT", "kilotons of TNT")],
+        "Mt" => &[("MtTNT", "megatons of TNT")],
+        "mb" => &[("mbar", "millibars"), ("MB", "megabytes")],
+        "pb" => &[("PB", "petabytes")],
+        "pH" => &[("picohenry", "")],
+        "rad" => &[("Rad", "the unit of absorbed dose")],
+        "mrad" => &[("mRad", "the unit of absorbed dose")],
+        "krad" => &[("kRad", "the unit of absorbed dose")],
+        "Da" | "dalton" | "daltons" | "amu" => &[("(g/mol)", "a molar mass")],
+        "kDa" | "kD" => &[("(kg/mol)", "a molar mass")],
+        "MDa" => &[("(Mg/mol)", "a molar mass")],
+        "Gi" => &[("GiB", "gibibytes")],
+        "Gb" => &[("Gbp", "gigabases")],
+        "Mi" => &[("mi", "miles")],
+        "c" => &[("degC", "degrees Celsius")],
+        "k" => &[("K", "kelvins")],
+        "R" => &[("degR", "degrees Rankine")],
+        "mm" => &[("mM", "millimolar")],
+        "um" | "µm" | "μm" => &[("µM", "micromolar")],
+        "nm" => &[("nM", "nanomolar")],
+        "pm" => &[("pM", "picomolar")],
+        "NM" => &[("nM", "nanomolar"), ("Nm", "newton metres")],
+        "mil" | "mils" => &[("mL", "millilitres")],
+        "mS" => &[("ms", "milliseconds")],
+        "uS" | "µS" | "μS" => &[("µs", "microseconds")],
+        "nS" => &[("ns", "nanoseconds")],
+        "H" => &[("h", "hours")],
+        "Ma" => &[("mA", "milliamperes"), ("mach", "the speed of sound")],
+        "ka" => &[("kA", "kiloamperes")],
+        "Gal" => &[("gal", "US gallons")],
+        "Ha" => &[("ha", "hectares")],
+        "Ft" => &[("ft", "feet")],
+        "ph" => &[("pH", "acidity")],
+        "fps" => &[("Hz", "frames a second")],
+        "kB" => &[("k_B", "the Boltzmann constant")],
+        _ => &[],
+    }
+}
+
+/// The prefixes that people put on the unit with `symbol` in everyday work.
+pub fn everyday_prefixes(symbol: &str) -> &'static [&'static str] {
+    match symbol {
+        "m" => &["f", "p", "n", "µ", "m", "c", "d", "k"],
+        "g" | "mol" | "A" => &["f", "p", "n", "µ", "m", "k"],
+        "s" | "M" | "F" | "H" | "C" => &["f", "p", "n", "µ", "m"],
+        "L" => &["f", "p", "n", "µ", "m", "c", "d", "h", "k"],
+        "W" | "J" | "eV" | "Wh" | "Ω" => &["p", "n", "µ", "m", "k", "M", "G", "T"],
+        "Hz" => &["k", "M", "G", "T"],
+        "Pa" => &["µ", "m", "h", "k", "M", "G"],
+        "N" | "Bq" | "VA" | "var" | "t" | "pc" | "Da" | "bp" => &["n", "µ", "m", "k", "M", "G"],
+        "B" | "bit" | "bps" | "Bps" => &["k", "M", "G", "T", "P", "Ki", "Mi", "Gi", "Ti"],
+        "P" | "St" | "Gy" => &["m", "c"],
+        "b" => &[],
+        _ => &["n", "µ", "m", "k"],
+    }
+}

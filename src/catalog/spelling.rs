@@ -4,10 +4,13 @@ use std::borrow::Cow;
 
 /// `name` with one form of each look-alike, and underscores between its words.
 pub fn normalized(name: &str) -> Cow<'_, str> {
-    if name.bytes().all(|byte| byte.is_ascii_graphic()) {
+    if name.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'-') {
         return name.into();
     }
-    let words: Vec<&str> = name.split(char::is_whitespace).filter(|word| !word.is_empty()).collect();
+    let words: Vec<&str> = name
+        .split(|c: char| c.is_whitespace() || matches!(c, '-' | '‐' | '‑'))
+        .filter(|word| !word.is_empty())
+        .collect();
     let mut text = String::new();
     for c in words.join("_").chars() {
         match c {

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use encoding_rs::Encoding;
 
+use super::shield::{path, text};
 use crate::input::Commas;
 use crate::list::ListSettings;
 use crate::{Notation, UncertaintyStyle, limits};
@@ -31,7 +32,7 @@ pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
     /// An expression, as for `eval`. With none: the REPL on a terminal, else the lines of stdin
-    #[arg(value_name = "EXPR")]
+    #[arg(value_name = "EXPR", value_parser = text())]
     pub expression: Vec<String>,
     #[command(flatten)]
     pub settings: Settings,
@@ -64,8 +65,14 @@ pub struct Settings {
     /// Print no notes
     #[arg(long, global = true)]
     pub no_notes: bool,
+    /// Make any note an error. Later releases may add notes
+    #[arg(long, global = true)]
+    pub deny_notes: bool,
+    /// Show how the input was read
+    #[arg(long, global = true)]
+    pub explain: bool,
     /// Read definitions from a file; may be repeated
-    #[arg(long, global = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(long, global = true, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = path())]
     pub defs: Vec<PathBuf>,
     /// Read neither init.units nor config.toml
     #[arg(long, global = true)]
@@ -156,7 +163,7 @@ Examples:
   unitcalc table plate.csv --add 'amount = conc * vol -> pmol' --output plate.csv
   unitcalc table --unit '`air temp`=degF' --convert '`air temp` -> degC' < log.tsv")]
     Table(TableArguments),
-    /// List units, prefixes, constants or functions
+    /// List units, prefixes, constants, functions or reading rules
     #[command(after_help = "\
 Examples:
   unitcalc list units pressure             by dimension
@@ -182,19 +189,19 @@ Examples:
 #[derive(Args, Debug, Default)]
 pub struct ConvertArguments {
     /// A quantity and a target. A lone unit is the target for stdin, and so is one after `-`
-    #[arg(value_name = "WORD")]
+    #[arg(value_name = "WORD", value_parser = text())]
     pub words: Vec<String>,
     /// The unit of bare numbers
-    #[arg(long, value_name = "UNIT")]
+    #[arg(long, value_name = "UNIT", value_parser = text())]
     pub from: Option<String>,
     /// The target
-    #[arg(long, value_name = "UNIT")]
+    #[arg(long, value_name = "UNIT", value_parser = text())]
     pub to: Option<String>,
     /// A quantity that bridges the dimensions; may be repeated
-    #[arg(long, value_name = "QUANTITY")]
+    #[arg(long, value_name = "QUANTITY", value_parser = text())]
     pub via: Vec<String>,
     /// Read the lines from a file instead of stdin
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = path())]
     pub input: Option<PathBuf>,
     #[command(flatten)]
     pub lines: LineArguments,
@@ -203,10 +210,10 @@ pub struct ConvertArguments {
 #[derive(Args, Debug, Default)]
 pub struct EvalArguments {
     /// The words are joined. With none, the lines of stdin are run
-    #[arg(value_name = "EXPR")]
+    #[arg(value_name = "EXPR", value_parser = text())]
     pub words: Vec<String>,
     /// Run a script
-    #[arg(short, long, value_name = "FILE", conflicts_with = "words", value_hint = ValueHint::FilePath)]
+    #[arg(short, long, value_name = "FILE", conflicts_with = "words", value_hint = ValueHint::FilePath, value_parser = path())]
     pub file: Option<PathBuf>,
     #[command(flatten)]
     pub lines: LineArguments,
@@ -215,10 +222,10 @@ pub struct EvalArguments {
 #[derive(Args, Debug)]
 pub struct CheckArguments {
     /// Unit text or an expression; then perhaps another, or the name of a dimension
-    #[arg(value_name = "TEXT", num_args = 1..=2, required_unless_present = "file")]
+    #[arg(value_name = "TEXT", num_args = 1..=2, required_unless_present = "file", value_parser = text())]
     pub texts: Vec<String>,
     /// Check a script
-    #[arg(short, long, value_name = "FILE", conflicts_with = "texts", value_hint = ValueHint::FilePath)]
+    #[arg(short, long, value_name = "FILE", conflicts_with = "texts", value_hint = ValueHint::FilePath, value_parser = path())]
     pub file: Option<PathBuf>,
     /// Print nothing; the exit code tells
     #[arg(short, long)]
@@ -229,19 +236,19 @@ pub struct CheckArguments {
 #[command(group(clap::ArgGroup::new("work").args(["convert", "add"]).multiple(true).required(true)))]
 pub struct TableArguments {
     /// The table; stdin if there is none
-    #[arg(value_hint = ValueHint::FilePath)]
+    #[arg(value_hint = ValueHint::FilePath, value_parser = path())]
     pub file: Option<PathBuf>,
     /// Convert a column, as in 'conc -> nM'; may be repeated
-    #[arg(long, value_name = "SPEC")]
+    #[arg(long, value_name = "SPEC", value_parser = text())]
     pub convert: Vec<String>,
     /// Add a column, as in 'amount = conc * vol -> pmol'; may be repeated
-    #[arg(long, value_name = "SPEC")]
+    #[arg(long, value_name = "SPEC", value_parser = text())]
     pub add: Vec<String>,
     /// Give a column its unit, as in conc=uM; may be repeated
-    #[arg(long, value_name = "SPEC")]
+    #[arg(long, value_name = "SPEC", value_parser = text())]
     pub unit: Vec<String>,
     /// Write to a file, which changes only if the whole run succeeds; it may be the input
-    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = path())]
     pub output: Option<PathBuf>,
     /// The character between cells, or `tab` [default: detected]
     #[arg(long, value_name = "CHAR", value_parser = delimiter)]
@@ -280,8 +287,8 @@ pub struct ReadingArguments {
 
 #[derive(Args, Debug, Default)]
 pub struct ListArguments {
-    /// `units` (the default), `prefixes`, `constants` or `functions`; then part of a name, a dimension or a unit
-    #[arg(value_name = "KIND QUERY")]
+    /// `units` (the default), `prefixes`, `constants`, `functions` or `readings`; then part of a name, a dimension or a unit
+    #[arg(value_name = "KIND QUERY", value_parser = text())]
     pub words: Vec<String>,
     /// Print only the names that begin with the query, for completion
     #[arg(long)]
@@ -291,7 +298,7 @@ pub struct ListArguments {
 #[derive(Args, Debug)]
 pub struct InfoArguments {
     /// A unit, constant, function or prefix
-    #[arg(required = true)]
+    #[arg(required = true, value_parser = text())]
     pub name: Vec<String>,
 }
 
@@ -344,7 +351,7 @@ fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
         .ok_or("expected an encoding such as utf-8, utf-16le, windows-1252 or macintosh")
 }
 
-/// The words as one text, without the shields.
+/// The words as one text.
 pub fn joined(words: &[String]) -> String {
     words.iter().map(|word| word.trim_matches(' ')).collect::<Vec<_>>().join(" ")
 }

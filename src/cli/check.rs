@@ -16,7 +16,7 @@ use crate::unit::{Dimension, Unit};
 
 pub fn run(arguments: &CheckArguments, context: &mut Context) -> Outcome {
     context.stderr.is_quiet = arguments.quiet;
-    context.session.refuses_words = true;
+    context.session.is_checking = true;
     match &arguments.texts[..] {
         [text] => check_one(text.trim(), context),
         [first, second] => check_pair(first.trim(), second.trim(), context),
@@ -66,7 +66,10 @@ fn check_one(text: &str, context: &mut Context) -> Outcome {
             (values.iter().map(print).collect::<Result<_, _>>()?, notes, values.iter().any(is_false))
         }
     };
-    context.stream(None, |_, sink| sink.results(&results, notes, None))?;
+    context.stream(None, |session, sink| {
+        sink.explanation = session.take_explanation();
+        sink.results(&results, notes, None)
+    })?;
     Ok(if has_false { Status::False } else { Status::Done })
 }
 
@@ -100,18 +103,27 @@ fn check_script(path: Option<&Path>, context: &mut Context) -> Outcome {
     let mut has_false = false;
     context.expect_many_lines();
     let status = context.stream(input.name.as_deref(), |session, sink| {
-        run_script(ListSettings::default(), &mut Decoder::new(input.reader, None), sink, |text, line, sink| {
-            let reply = match session.run(text, &|value, _| Ok(is_false(value))) {
-                Ok(reply) => reply,
-                Err(error) => return Ok(Err(error)),
-            };
-            let verdict = || {
-                Printed::worded(format!("line {line}: false"), Fields::new(Datum::Truth(false), &Unit::NONE, "false"))
-            };
-            let results = Vec::from_iter(reply.results.contains(&true).then(verdict));
-            has_false |= !results.is_empty();
-            sink.results(&results, reply.notes, Some(line)).map(Ok)
-        })
+        run_script(
+            ListSettings::default(),
+            &mut Decoder::new(input.reader, None),
+            sink,
+            session,
+            |session, text, line, sink| {
+                let reply = match session.run(text, &|value, _| Ok(is_false(value))) {
+                    Ok(reply) => reply,
+                    Err(error) => return Ok(Err(error)),
+                };
+                let verdict = || {
+                    Printed::worded(
+                        format!("line {line}: false"),
+                        Fields::new(Datum::Truth(false), &Unit::NONE, "false"),
+                    )
+                };
+                let results = Vec::from_iter(reply.results.contains(&true).then(verdict));
+                has_false |= !results.is_empty();
+                sink.results(&results, reply.notes, Some(line)).map(Ok)
+            },
+        )
     })?;
     Ok(if status == Status::Done && has_false { Status::False } else { status })
 }

@@ -111,6 +111,7 @@ impl Preferences {
         options.notation = settings.notation.map_or(options.notation, Into::into);
         options.uncertainty = settings.uncertainty.map_or(options.uncertainty, Into::into);
         options.strict |= settings.strict;
+        options.denies_notes |= settings.deny_notes;
         options.implied_errors |= settings.implied_errors;
         self.colour = settings.color.unwrap_or(self.colour);
         self.hides_notes |= settings.no_notes;

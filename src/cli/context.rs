@@ -7,12 +7,14 @@ use std::path::Path;
 use super::args::Settings;
 use super::config::{self, Preferences};
 use super::report::Stderr;
-use crate::error::{Error, Note};
+use crate::error::{Error, Note, Span};
 use crate::input::read_all;
+use crate::names::WordKind;
 use crate::output::{Reporter, Sink, StreamError};
 use crate::render::json::Fault;
 use crate::render::{Origin, Printed, Printer, Style, json};
 use crate::session::{Reply, Session, Show};
+use crate::syntax::{Lexeme, Lexer};
 
 /// The exit code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -90,7 +92,11 @@ impl Context {
         preferences.overrule(settings);
         let stderr = Stderr { colour: preferences.colour, ..Stderr::default() };
         faults.iter().for_each(|fault| stderr.warning(fault));
-        Self { session: Session::new(preferences.options.clone()), preferences, stderr }
+        let session = Session::new(preferences.options.clone());
+        if settings.explain {
+            session.start_explaining();
+        }
+        Self { session, preferences, stderr }
     }
 
     /// Reads `init.units`, whose faults only warn, and the files of `--defs`.
@@ -120,14 +126,40 @@ impl Context {
             .load_definitions(&text)
             .map_err(|error| Failure::Input(error, text.clone(), Some(name.to_owned())))?;
         for note in note.into_iter().chain(notes) {
-            self.note(&format!("{name}: {}", note.text));
+            self.note(&format!("{name}: {}", note.text))?;
         }
         Ok(())
     }
 
-    pub fn note(&mut self, text: &str) {
+    pub fn note(&mut self, text: &str) -> Result<(), Failure> {
+        let note = Note::from(text.to_owned());
+        if self.preferences.options.denies_notes {
+            return Err(Failure::in_text("")(note.denied()));
+        }
         if !self.preferences.hides_notes {
-            self.stderr.note(&text.to_owned().into());
+            self.stderr.note(&note);
+        }
+        Ok(())
+    }
+
+    /// Refuses arguments that look as if a shell variable had been empty: `"$n" GB`, or `"$n GB"`.
+    pub fn check_for_lost_value(&self, words: &[String]) -> Result<(), Failure> {
+        let help = "a shell variable may be unset";
+        if words.iter().any(|word| word.trim().is_empty()) {
+            return Err(Failure::in_text("")(Error::syntax("an argument is empty").with_help(help)));
+        }
+        let Some(first) = words.first().filter(|first| first.starts_with([' ', '\t'])) else { return Ok(()) };
+        match Lexer::new(first).code().next() {
+            Some((Lexeme::Name, name))
+                if self.session.word_kind(&first[name.range()], false, false) == WordKind::Unit
+                    && !first[name.end()..]
+                        .trim_start()
+                        .starts_with(|c: char| c.is_ascii_digit() || "=(".contains(c)) =>
+            {
+                let error = Error::syntax("there is a blank in place of the number").at(Span::new(0, name.start()));
+                Err(Failure::in_text(first)(error.with_help(help)))
+            }
+            _ => Ok(()),
         }
     }
 
@@ -197,6 +229,7 @@ impl Context {
     ) -> Outcome {
         let mut sink = Sink::new(output, &mut self.stderr, style);
         (sink.file, sink.gives_notes) = (file, !self.preferences.hides_notes);
+        sink.denies_notes = self.preferences.options.denies_notes;
         let result = work(&mut self.session, &mut sink).and_then(|()| sink.flush());
         let status = if sink.failures > 0 { Status::BadInput } else { Status::Done };
         match result {
@@ -226,6 +259,14 @@ impl Context {
         if reply.statements.is_empty() {
             return Err(Failure::in_text(text)(Error::syntax("there is nothing to calculate")));
         }
-        self.stream(None, |_, sink| sink.results(&reply.results, reply.notes, None))
+        self.stream(None, |session, sink| {
+            sink.explanation = session.take_explanation();
+            sink.results(&reply.results, reply.notes, None)
+        })
+    }
+
+    /// Explains a stream by its first lines. That goes to stderr, so that lines out still match lines in.
+    pub fn explain_stream(&self) {
+        self.session.take_explanation().iter().for_each(|line| self.stderr.plain(line));
     }
 }

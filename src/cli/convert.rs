@@ -40,6 +40,7 @@ fn quantity_and_target(arguments: &ConvertArguments, session: &Session) -> (Opti
 }
 
 pub fn run(arguments: &ConvertArguments, context: &mut Context) -> Outcome {
+    context.check_for_lost_value(&arguments.words)?;
     let (quantity, target) = quantity_and_target(arguments, &context.session);
     if target.is_none() && !arguments.via.is_empty() {
         return Err(Failure::Usage("`--via` needs a target".to_owned()));
@@ -67,7 +68,7 @@ fn prepare(to: Option<&str>, arguments: &ConvertArguments, session: &Session) ->
         let request = Request::new(None, to, &arguments.via);
         session.prepare_destination(&request).map_err(Failure::in_text(&request.text))
     };
-    Ok(Conversion { from: arguments.from.as_deref().map(unit).transpose()?, to: to.map(destination).transpose()? })
+    Ok(Conversion::new(arguments.from.as_deref().map(unit).transpose()?, to.map(destination).transpose()?))
 }
 
 fn convert_one(quantity: &str, target: Option<&str>, arguments: &ConvertArguments, context: &mut Context) -> Outcome {
@@ -79,17 +80,12 @@ fn convert_one(quantity: &str, target: Option<&str>, arguments: &ConvertArgument
         let conversion = prepare(target, arguments, &context.session)?;
         return context.calculate(&quantity, |session, show| session.run_converting(&quantity, &conversion, show));
     };
+    if !quantity.starts_with(|c: char| c.is_ascii_digit()) && context.session.is_target(&quantity) && stdin_is_pipe() {
+        context.note(&format!("stdin is not read; to convert its lines, write `--from {quantity} --to {target}`"))?;
+    }
     let request = Request::new(Some(&quantity[..end]), target, &arguments.via);
     let outcome = context.calculate(&request.text, |session, show| session.run_request(&request, show));
     match outcome {
-        Ok(_)
-            if !quantity.starts_with(|c: char| c.is_ascii_digit())
-                && context.session.is_target(&quantity)
-                && stdin_is_pipe() =>
-        {
-            context.note(&format!("stdin is not read; to convert its lines, write `--from {quantity} --to {target}`"));
-            outcome
-        }
         Err(Failure::Input(error, text, file))
             if quantity.parse::<f64>().is_ok() && error.kind() == crate::ErrorKind::Dimension =>
         {
@@ -104,7 +100,7 @@ fn convert_lines(target: Option<&str>, arguments: &ConvertArguments, context: &m
     let conversion = prepare(target, arguments, &context.session)?;
     // A pair of units that cannot work is one error, not one for each line.
     if let (Some(from), Some(to)) = (&arguments.from, target)
-        && let Err(error) = context.session.convert_cell("1", &conversion, &|_, _| Ok(()))
+        && let Err(error) = context.session.try_cell("1", &conversion, &|_, _| Ok(()))
         && error.kind() != crate::ErrorKind::Domain
     {
         let to = Request::new(None, to, &arguments.via).text;
@@ -112,11 +108,13 @@ fn convert_lines(target: Option<&str>, arguments: &ConvertArguments, context: &m
     }
     let input = Input::open(arguments.input.as_deref())?;
     if input.name.is_none() && io::stdin().is_terminal() {
-        context.note("reading values from the terminal, one a line; Ctrl-D ends them");
+        context.stderr.plain("reading values from the terminal, one a line; Ctrl-D ends them");
     }
     let mut decoder = Decoder::new(input.reader, arguments.lines.reading.encoding);
     context.expect_many_lines();
-    context.stream(input.name.as_deref(), |session, sink| {
+    let outcome = context.stream(input.name.as_deref(), |session, sink| {
         convert_list(session, &conversion, arguments.lines.settings(), &mut decoder, sink)
-    })
+    });
+    context.explain_stream();
+    outcome
 }

@@ -32,6 +32,7 @@ pub fn run_default(words: &[String], context: &mut Context) -> Outcome {
 pub fn run(arguments: &EvalArguments, context: &mut Context) -> Outcome {
     let settings = arguments.lines.settings();
     if !arguments.words.is_empty() && arguments.words != ["-"] {
+        context.check_for_lost_value(&arguments.words)?;
         let text = joined(&arguments.words);
         let text = respell(&text, settings.commas).map_err(Failure::in_text(&text))?;
         return context.calculate(&text, |session, show| session.run(&text, show));
@@ -41,10 +42,13 @@ pub fn run(arguments: &EvalArguments, context: &mut Context) -> Outcome {
     let options = context.preferences.options.clone();
     context.expect_many_lines();
     context.stream(input.name.as_deref(), |session, sink| {
-        run_script(settings, &mut decoder, sink, |text, line, sink| {
+        run_script(settings, &mut decoder, sink, session, |session, text, line, sink| {
             let printer = Printer::new(&options, sink.style);
             match session.run(text, &|value, math| printer.print(value, math)) {
-                Ok(reply) => sink.results(&reply.results, reply.notes, Some(line)).map(Ok),
+                Ok(reply) => {
+                    sink.explanation = session.take_explanation();
+                    sink.results(&reply.results, reply.notes, Some(line)).map(Ok)
+                }
                 Err(error) => Ok(Err(error)),
             }
         })

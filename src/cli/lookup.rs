@@ -4,6 +4,7 @@ use super::args::{ListArguments, joined};
 use super::context::{Context, Failure, Outcome};
 use crate::catalog::Namespace;
 use crate::error::Error;
+use crate::reading::{self, Rule};
 use crate::reference::{self, Facts};
 use crate::render::{Style, json};
 
@@ -22,9 +23,12 @@ pub fn list(arguments: &ListArguments, context: &mut Context) -> Outcome {
             &names.iter().filter(|name| !name.ends_with('(')).map(|name| format!("{name}\n")).collect::<String>(),
         );
     }
-    let kinds = ["units", "prefixes", "constants", "functions"];
+    let kinds = ["units", "prefixes", "constants", "functions", "readings"];
     let kind = arguments.words.first().map(String::as_str).filter(|word| kinds.contains(word));
     let query = joined(&arguments.words[usize::from(kind.is_some())..]);
+    if kind == Some("readings") {
+        return list_readings(&query, context);
+    }
     let found = match kind {
         Some("prefixes") => Ok(reference::prefix_listing(&query)),
         Some("constants") => reference::listing(session, Namespace::Constant, &query),
@@ -40,6 +44,17 @@ pub fn list(arguments: &ListArguments, context: &mut Context) -> Outcome {
         ))));
     }
     print(&found, || reference::columns(&found), context)
+}
+
+fn list_readings(query: &str, context: &Context) -> Outcome {
+    let line = |rule: &Rule| match context.preferences.style() {
+        Style::Json => json::written(rule) + "\n",
+        _ => format!("{:<22} {}\n{:<22} {}\n", rule.name, rule.example, "", rule.reason),
+    };
+    match reading::TABLE.iter().filter(|rule| rule.name.contains(query)).map(line).collect::<String>() {
+        text if text.is_empty() => Err(Failure::in_text("")(Error::name(format!("no readings match `{query}`")))),
+        text => context.print(&text),
+    }
 }
 
 pub fn info(name: &str, context: &mut Context) -> Outcome {

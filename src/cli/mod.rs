@@ -1,7 +1,6 @@
 //! The command line. Only this module touches files, the terminal and the environment.
 
 mod args;
-mod argv;
 mod check;
 mod completions;
 mod config;
@@ -13,17 +12,20 @@ mod lookup;
 mod progress;
 mod repl;
 mod report;
+mod shield;
 mod table;
 
-use std::io;
+use std::io::{self, Write};
 use std::process::ExitCode;
+
+use clap::Parser;
 
 use args::{Arguments, Command};
 use context::{Context, Failure, Outcome, Status};
 
 /// Runs the command that the arguments of the process ask for.
 pub fn run() -> ExitCode {
-    let status = match argv::parse(std::env::args_os().collect()) {
+    let status = match Arguments::try_parse_from(std::env::args_os().map(shield::shielded)) {
         Ok(arguments) => {
             let mut context = Context::new(&arguments.settings);
             let outcome =
@@ -33,13 +35,20 @@ pub fn run() -> ExitCode {
             std::mem::forget(context);
             status
         }
-        Err(error) => match error.print() {
+        Err(error) => match print_usage(&error) {
             Err(failed) if failed.kind() != io::ErrorKind::BrokenPipe => Status::Trouble,
             _ if error.use_stderr() => Status::Trouble,
             _ => Status::Done,
         },
     };
     ExitCode::from(status as u8)
+}
+
+fn print_usage(error: &clap::Error) -> io::Result<()> {
+    match error.to_string() {
+        text if text.contains(shield::SHIELD) => io::stderr().write_all(text.replace(shield::SHIELD, "").as_bytes()),
+        _ => error.print(),
+    }
 }
 
 fn dispatch(arguments: Arguments, context: &mut Context) -> Outcome {

@@ -50,6 +50,10 @@ impl Stderr {
         self.write(&format!("{label}: {}", escaped(text)));
     }
 
+    pub fn plain(&self, text: &str) {
+        self.write(&escaped(text));
+    }
+
     pub fn warning(&self, text: &str) {
         self.labelled("warning", Color::Yellow, text);
     }

@@ -39,6 +39,7 @@ pub fn run(arguments: TableArguments, context: &mut Context) -> Outcome {
             convert_table(session, &settings, &mut decoder, sink)
         });
         context.stderr.progress.erase();
+        context.explain_stream();
         outcome
     };
     let Some(path) = output else { return convert(context, (&mut io::stdout().lock(), "the output")) };

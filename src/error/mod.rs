@@ -127,6 +127,11 @@ impl Error {
         Self::new(ErrorKind::Limit, format!("{what}: the limit is {amount}"))
     }
 
+    /// Strict mode's refusal of the reading that `note` describes.
+    pub(crate) fn not_strict(note: &str) -> Self {
+        Self::ambiguous(format!("--strict does not allow this reading: {note}"))
+    }
+
     pub(crate) fn line_too_long() -> Self {
         Self::limit("the line is too long", format_args!("{} MiB", limits::LINE_BYTES >> 20))
     }
@@ -171,11 +176,17 @@ impl Error {
 
     pub(crate) fn with_suggestions(mut self, names: &[String]) -> Self {
         if !names.is_empty() {
-            let quoted: Vec<String> = names.iter().map(|name| format!("`{name}`")).collect();
-            self.0.help.push(format!("did you mean {}?", quoted.join(" or ")));
+            self.0.help.push(did_you_mean(names));
             self.0.suggestions = names.to_vec();
         }
         self
+    }
+
+    /// Withdraws the suggestions that are not `kept`.
+    pub(crate) fn suggesting_only(mut self, kept: &[String]) -> Self {
+        let offer = did_you_mean(&std::mem::take(&mut self.0.suggestions));
+        self.0.help.retain(|help| *help != offer);
+        self.with_suggestions(kept)
     }
 
     /// Names that may have been meant at the error's place.
@@ -188,6 +199,11 @@ impl Error {
         self.0.span = None;
         self.0.labels.clear();
         self
+    }
+
+    /// For an error in `respelled`, which is how the input at `span` was read.
+    pub(crate) fn read_as(self, respelled: &str, span: Span) -> Self {
+        self.unplaced().at(span).with_help(format!("the input is read as `{}`", excerpt(respelled)))
     }
 
     /// Says where in other text the error arose, such as "in `f`". Only the innermost place is kept.
@@ -232,6 +248,10 @@ impl From<MathError> for Error {
             MathError::Cancelled => Self::new(ErrorKind::Limit, "cancelled"),
         }
     }
+}
+
+fn did_you_mean(names: &[String]) -> String {
+    format!("did you mean `{}`?", names.join("` or `"))
 }
 
 /// The start of `text`, short enough to quote in a message.

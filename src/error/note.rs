@@ -5,7 +5,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::Span;
+use super::{Error, Result, Span};
+use crate::Options;
 
 /// Notes beyond this many in one calculation would not be read.
 const MOST_NOTES: usize = 16;
@@ -18,6 +19,23 @@ pub(crate) struct Note {
     /// Notes with one topic say the same, perhaps of other values. A run prints the first only.
     pub topic: String,
     pub text: String,
+}
+
+impl Note {
+    /// The error that `--deny-notes` makes of this note.
+    pub fn denied(&self) -> Error {
+        Error::ambiguous(format!("--deny-notes: {}", self.text))
+    }
+
+    /// `notes`, unless there are some and `options` deny them.
+    pub fn allowed(notes: Vec<Self>, options: &Options) -> Result<Vec<Self>> {
+        match &notes[..] {
+            [first, rest @ ..] if options.denies_notes => {
+                Err(first.denied().with_any_help(rest.iter().map(|note| note.text.clone())))
+            }
+            _ => Ok(notes),
+        }
+    }
 }
 
 impl From<String> for Note {

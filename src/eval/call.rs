@@ -66,6 +66,7 @@ impl Walker<'_> {
             names: Lookup { view: function.view, locals: &locals, ..self.names },
             mode: Mode { strict: self.mode.strict && function.view == View::User, implies_errors: false, ..self.mode },
             calls: self.calls + 1,
+            is_in_statement: false,
             ..*self
         };
         let value = walker.evaluate(&function.definition.body).map_err(|error| error.inside(&function.name))?;

@@ -4,10 +4,11 @@ use std::rc::Rc;
 
 use super::Walker;
 use crate::catalog::{Entry, Namespace, Prefix, spelling};
-use crate::error::{Error, Result, Span};
+use crate::error::{Error, Note, Result, Span};
 use crate::names::{Function, Lookup, Meaning, UnitFunctions, View};
 use crate::number::{Precision, Real};
 use crate::quantity::{self, Operand, Origin, Quantity, Value};
+use crate::reading::{self, Corrected, Policy};
 use crate::syntax::{Expr, FunctionDefinition, Kind, Names, Statement, UnitBody, UnitDefinition};
 use crate::unit::{Base, Counts, Dimension, Level, NamedUnit, Prefixes, Scale, Unit};
 
@@ -27,6 +28,25 @@ const LOGARITHMS: [(&str, Logarithm, i64); 4] = [
     ("power_ratio", Logarithm::Ratio, 10),
     ("amplitude_ratio", Logarithm::Ratio, 20),
 ];
+
+/// The meaning of the definition at `span`, as the rules have `read` it, and their notes.
+pub fn define_as_read(
+    walker: &Walker,
+    read: Corrected<Statement>,
+    span: Span,
+    policy: Policy,
+) -> Result<(Meaning, Vec<Note>)> {
+    let Corrected { respelled, parsed, mut notes, survey, .. } = read;
+    walker.check_spacing(parsed.touching)?;
+    notes.extend(reading::remarks(&survey.others, None, policy, |_| true).map_err(|error| error.at(span))?);
+    let meaning = match &respelled {
+        None => define(walker, parsed.tree, span),
+        Some(text) => {
+            define(&walker.over(text), parsed.tree, Span::of(text)).map_err(|error| error.read_as(text, span))
+        }
+    };
+    Ok((meaning?, notes))
+}
 
 /// The meaning of a definition that stands at `span`.
 pub fn define(walker: &Walker, statement: Statement, span: Span) -> Result<Meaning> {

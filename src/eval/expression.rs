@@ -1,14 +1,11 @@
 //! Walks an expression.
 
 use super::Walker;
-use crate::catalog::readings::SECOND_READINGS;
+use crate::catalog::readings::Symbols;
 use crate::error::{Error, Result, Span};
 use crate::number::{Literal, Number, Real};
 use crate::quantity::{self, Operand, Quantity, Truths, Value};
 use crate::syntax::{Expr, Kind, Link, Operator};
-
-/// The bit of `e` as the elementary charge, after those of the units' second readings.
-pub const E_AS_CHARGE: u16 = 1 << SECOND_READINGS.len();
 
 impl Walker<'_> {
     pub fn evaluate(&self, expr: &Expr) -> Result<Value> {
@@ -27,6 +24,12 @@ impl Walker<'_> {
         }
         let quantity = match &expr.kind {
             Kind::Number => Quantity::bare(self.literal(expr.span)?),
+            Kind::Clock => {
+                let help = "`1:30:00` is a duration; after `1:30` write `h` or `min`, and for a ratio write `1/30`";
+                return Err(
+                    Error::syntax(format!("`{}` is no time with a unit", self.source.quote(expr.span))).with_help(help)
+                );
+            }
             Kind::Fraction { whole, numerator, denominator } => {
                 let integer = |span: Span| Literal::new(self.text(span)).value(self.names.math);
                 let fraction = self.names.math.div(&integer(*numerator)?, &integer(*denominator)?)?;
@@ -89,8 +92,8 @@ impl Walker<'_> {
         if name != "e" || !self.names.is_built_in(name) {
             return name;
         }
-        self.attempt.met_readings.update(|met| met | E_AS_CHARGE);
-        if self.attempt.second_readings & E_AS_CHARGE != 0 {
+        self.attempt.met_readings.update(|met| met.with(Symbols::CHARGE));
+        if self.attempt.second_readings.has(Symbols::CHARGE) {
             return name;
         }
         self.attempt.met_doubtful_e.set(true);

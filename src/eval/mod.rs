@@ -9,18 +9,19 @@ mod target;
 mod unit_text;
 mod walker;
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use crate::error::{Notes, Result, Span, Told};
+use crate::error::{Note, Notes, Result, Span, Told};
 use crate::names::{Lookup, Meaning, Resolver, Store, View};
 use crate::number::Math;
 use crate::quantity::Memory;
 use crate::syntax::{self, Source};
 use crate::unit::Dimension;
 
-pub use define::{check_names, define};
-pub use expression::E_AS_CHARGE;
+use crate::reading::{self, Part, Policy, Surroundings};
+use define::define;
+pub use define::{check_names, define_as_read};
 pub use walker::{Attempt, Mode, Walker};
 
 /// What all the walks of a session share.
@@ -34,6 +35,8 @@ pub struct Engine {
     depth: Cell<usize>,
     /// Where the notes of built-in definitions go.
     silence: Notes,
+    /// On how the definitions of files were read, for whoever loads them.
+    pub definition_notes: RefCell<Vec<Note>>,
 }
 
 impl Engine {
@@ -47,7 +50,15 @@ impl Engine {
     }
 
     pub fn walker<'a>(&'a self, attempt: &'a Attempt, text: &'a str, mode: Mode) -> Walker<'a> {
-        Walker { engine: self, attempt, source: Source::new(text), names: self.names(), mode, calls: 0 }
+        Walker {
+            engine: self,
+            attempt,
+            source: Source::new(text),
+            names: self.names(),
+            mode,
+            calls: 0,
+            is_in_statement: true,
+        }
     }
 }
 
@@ -56,12 +67,25 @@ impl Resolver for Engine {
     fn resolve(&self, text: &str, span: Span, view: View) -> Result<Meaning> {
         let (attempt, names) = (self.attempt(), Lookup { view, ..self.names() });
         let walker = self.walker(&attempt, text, Mode::default()).seeing(names);
-        define(&walker, syntax::parse_statement(text, span, &names)?.tree, span)
+        let parse = |text: &str, span| syntax::parse_statement(text, span, &names);
+        let as_written = || define(&walker, parse(text, span)?.tree, span);
+        if view == View::BuiltIn {
+            return as_written();
+        }
+        let read = reading::correct(text, span, parse, Surroundings::new(names, Part::Value, Policy::Definitions));
+        match read.and_then(|read| define_as_read(&walker, read, span, Policy::Definitions)) {
+            Ok((meaning, notes)) => {
+                self.definition_notes.borrow_mut().extend(notes);
+                Ok(meaning)
+            }
+            // A file that opened before its reading was corrected must still open.
+            Err(error) => as_written().map_err(|_| error),
+        }
     }
 
     fn dimension_of(&self, unit_text: &str) -> Result<Dimension> {
         let (attempt, names) = (Attempt::default(), self.names().built_in());
-        let unit = syntax::parse_unit(unit_text, &names)?.tree;
+        let unit = syntax::parse_unit(unit_text, Span::of(unit_text), &names)?.tree;
         let walker = self.walker(&attempt, unit_text, Mode::default()).seeing(names);
         Ok(walker.sized_unit(&unit)?.1.dimension().clone())
     }

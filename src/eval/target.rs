@@ -2,7 +2,8 @@
 
 use super::Walker;
 use crate::error::{Error, Result};
-use crate::quantity::{self, Layout, Operand, Quantity};
+use crate::limits;
+use crate::quantity::{self, Joints, Layout, Operand, Quantity};
 use crate::syntax::{Expr, Goal, NamedTarget, Target};
 use crate::unit::Unit;
 
@@ -19,6 +20,16 @@ impl Walker<'_> {
                 return quantity::convert(&self.context(), value, &units, &via);
             }
             Goal::System(units) => self.in_system(value, units)?,
+            Goal::Places(count) | Goal::Figures(count) if *count > limits::DIGITS => {
+                return Err(
+                    Error::limit("too many digits are asked for", format_args!("{}", limits::DIGITS)).at(target.span)
+                );
+            }
+            Goal::Figures(0) => {
+                return Err(Error::domain("a number has at least one significant figure").at(target.span));
+            }
+            Goal::Places(count) => Quantity { layout: Layout::Places(*count), ..value.with(value.numbers.clone()) },
+            Goal::Figures(count) => Quantity { layout: Layout::Figures(*count), ..value.with(value.numbers.clone()) },
             Goal::Named(named) => self.in_named_target(value, *named)?,
         };
         match via.last() {
@@ -42,8 +53,8 @@ impl Walker<'_> {
             return Ok(unit);
         }
         // After a number, a target that starts with one needs brackets to read back.
-        let starts_with_number =
-            typed.starts_with(|c: char| c.is_ascii_digit() || ".+".contains(c)) && !typed.starts_with("1/");
+        let starts_with_number = typed.starts_with(|c: char| c.is_ascii_digit() || ".+".contains(c))
+            && typed.strip_prefix("1/").is_none_or(|rest| rest.starts_with(|c: char| c.is_ascii_digit() || c == '.'));
         let label = if typed.contains(['\n', '\r']) && size.is_one() {
             unit.to_string()
         } else if starts_with_number {
@@ -64,6 +75,10 @@ impl Walker<'_> {
             }
             NamedTarget::Atomic => quantity::in_atomic_units(context, value),
             NamedTarget::Natural => quantity::in_natural_units(context, value),
+            NamedTarget::Clock => quantity::in_sixtieths(context, value, ["h", "min", "s"], Joints::Colons),
+            NamedTarget::Sexagesimal => {
+                quantity::in_sixtieths(context, value, ["deg", "arcmin", "arcsec"], Joints::Marks)
+            }
             NamedTarget::Best => quantity::with_best_prefix(context, value),
             NamedTarget::Hexadecimal => quantity::laid_out(context, value, Layout::Hexadecimal, "hex"),
             NamedTarget::Binary => quantity::laid_out(context, value, Layout::Binary, "bin"),

@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use super::Walker;
 use crate::catalog::Namespace;
-use crate::catalog::readings::{self, SECOND_READINGS};
+use crate::catalog::readings::{self};
 use crate::error::{Error, Note, Result, Span, excerpt};
 use crate::number::{Literal, Real};
 use crate::quantity::{self, Operand, Quantity, Value};
-use crate::syntax::{Expr, Factor, Join, Kind, Names, Operator};
+use crate::syntax::{Expr, Factor, Join, Kind, Operator};
 use crate::unit::{Base, Dimension, Exponent, NamedUnit, Unit};
 
 /// A number times a unit, such as `100 km`.
@@ -29,9 +29,6 @@ impl Walker<'_> {
         if let Some(unit) = self.second_reading(name)? {
             return Ok(unit);
         }
-        if let Some(caution) = readings::caution(name).filter(|_| self.names.is_built_in(name)) {
-            self.context().pick(caution.to_owned(), span)?;
-        }
         if let Some(own) = self.names.hidden_prefixed_unit(name) {
             self.context().pick(format!("`{name}` is the built-in unit, not your {own}"), span)?;
         }
@@ -43,14 +40,15 @@ impl Walker<'_> {
 
     /// The other meaning of `name`, if this attempt takes it. Meeting the name makes such an attempt possible.
     pub fn second_reading(&self, name: &str) -> Result<Option<Unit>> {
-        let index =
-            SECOND_READINGS.iter().position(|reading| reading.symbol == name).filter(|_| self.names.is_built_in(name));
-        let Some(index) = index else { return Ok(None) };
-        self.attempt.met_readings.update(|met| met | 1 << index);
-        if self.attempt.second_readings & (1 << index) == 0 {
+        let Some((symbol, reading)) = readings::second(name).filter(|_| name != "e" && self.names.is_built_in(name))
+        else {
+            return Ok(None);
+        };
+        self.attempt.met_readings.update(|met| met.with(symbol));
+        if !self.attempt.second_readings.has(symbol) {
             return Ok(None);
         }
-        let other = self.names.built_in_unit(SECOND_READINGS[index].name)?;
+        let other = self.names.built_in_unit(reading.name)?;
         Ok(other.single().map(|unit| NamedUnit { spelling: name.into(), ..unit.clone() }.into()))
     }
 
@@ -59,22 +57,14 @@ impl Walker<'_> {
         if let Some((why, help)) = readings::refusal(name) {
             return Err(Error::ambiguous(why).with_help(help));
         }
-        // `1h30min` is two quantities.
-        if let Some(digit) = name.find(|c: char| c.is_ascii_digit()).filter(|digit| self.names.is_unit(&name[..*digit]))
-        {
-            let (first, rest) = name.split_at(digit);
-            let (number, second) = rest.split_at(rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len()));
-            let spaced = excerpt(format!("{first} {number} {second}").trim_end());
-            return Err(Error::name(format!("unknown unit `{}`", excerpt(name)))
-                .with_help(format!("put spaces between the parts: `{spaced}`")));
-        }
         if !self.mode.allows_words || self.mode.strict || self.names.home(Namespace::Dimension, name).is_some() {
             return Err(self.names.unknown_name(name));
         }
         let topic = format!("unknown word {name}");
         if self.context().notes.wants(&topic) {
+            let near = self.names.suggestions(name);
             let nearest =
-                self.names.suggestions(name).first().map_or(String::new(), |near| format!("did you mean `{near}`? "));
+                if near.is_empty() { String::new() } else { format!("did you mean `{}`? ", near.join("` or `")) };
             let name = excerpt(name);
             let text = format!(
                 "`{name}` is not a known unit, so it is a dimension of its own; {nearest}`unit {name}` declares it"
@@ -176,6 +166,11 @@ impl Walker<'_> {
         let dashed = &before[before.len() - 1].expr;
         let (Kind::Power(pair), Some(next)) = (&dashed.kind, after.first()) else { return Ok(()) };
         let dimension = |sized: Result<Sized>| sized.map(|(_, unit)| unit.dimension().clone());
+        // In `Hz-1 s-1`, both are exponents.
+        let is_power = matches!(&next.expr.kind, Kind::Power(pair) if self.text(pair[1].span).starts_with(['-', '−']));
+        if is_power && !self.text(next.expr.span).contains('^') && before.len() > 1 {
+            return Ok(());
+        }
         let is_ambiguous = dimension(self.sized_unit(&pair[0]))? == dimension(self.sized_unit(&next.expr))?
             || dimension(self.product_of(before, Some(&pair[0])))? == dimension(self.product_of(after, None))?;
         if !is_ambiguous {
@@ -259,6 +254,10 @@ impl Walker<'_> {
         let mut total = exact.operand(&parts[0])?;
         for (index, part) in parts.iter().enumerate().skip(1) {
             let next = if index + 1 == parts.len() { self.operand(part)? } else { exact.operand(part)? };
+            if next.is_bare() {
+                let error = Error::syntax("this number is not joined to what is before it");
+                return Err(error.at(next.span).with_help("put an operator before it, or a unit after it"));
+            }
             if total.dimension() != next.dimension() || !total.unit.is_proportional() || !next.unit.is_proportional() {
                 let error = quantity::mismatch(
                     &self.context(),

@@ -4,20 +4,24 @@ use std::cell::{Cell, RefCell};
 
 use super::Engine;
 use super::forecast::Forecast;
-use crate::error::{Cause, Error, Note, Notes, Result, Span};
+use crate::catalog::readings::Symbols;
+use crate::error::{Cause, Error, Notes, Result, Span};
 use crate::names::{Lookup, View};
-use crate::quantity::{Context, Quantity, Units};
+use crate::quantity::{Context, Findings, Quantity, Units};
 use crate::stack;
-use crate::syntax::{Remark, Source};
+use crate::syntax::Source;
 use crate::unit::{Curve, Dimension, Unit};
 
 /// What one attempt at a statement has gathered. The default takes no notes.
 #[derive(Default)]
 pub struct Attempt {
     pub notes: Notes,
-    /// Bits for the names that take their second reading, and for those with one that were met.
-    pub second_readings: u16,
-    pub met_readings: Cell<u16>,
+    pub findings: Findings,
+    /// The symbols that take their second reading, and those with one that were met, in functions too.
+    pub second_readings: Symbols,
+    pub met_readings: Cell<Symbols>,
+    /// Whether a bare number took the unit that the command line gives.
+    pub took_outer_unit: Cell<bool>,
     /// Whether bare `e` was read as Euler's number where it might be the charge.
     pub met_doubtful_e: Cell<bool>,
     /// The literals that were given an implied uncertainty.
@@ -44,6 +48,8 @@ pub struct Walker<'a> {
     pub mode: Mode,
     /// How many user functions are being called.
     pub(super) calls: usize,
+    /// Whether the source is the statement itself.
+    pub(super) is_in_statement: bool,
 }
 
 impl<'a> Walker<'a> {
@@ -53,7 +59,7 @@ impl<'a> Walker<'a> {
 
     /// The same walk over other text.
     pub fn over(&self, text: &'a str) -> Self {
-        Self { source: Source::new(text), ..*self }
+        Self { source: Source::new(text), is_in_statement: false, ..*self }
     }
 
     pub fn seeing(&self, names: Lookup<'a>) -> Self {
@@ -75,7 +81,15 @@ impl<'a> Walker<'a> {
     /// What the rules of arithmetic get to see. Built-in definitions give no notes.
     pub fn context(&self) -> Context<'_> {
         let notes = if self.names.view == View::User { &self.attempt.notes } else { &self.engine.silence };
-        Context { math: self.names.math, memory: &self.engine.memory, notes, units: self, strict: self.mode.strict }
+        Context {
+            math: self.names.math,
+            memory: &self.engine.memory,
+            notes,
+            findings: &self.attempt.findings,
+            is_in_statement: self.is_in_statement,
+            units: self,
+            strict: self.mode.strict,
+        }
     }
 
     /// Runs one level of the walk. Its errors are placed at `span`, and they and its notes get the user's words.
@@ -112,37 +126,13 @@ impl<'a> Walker<'a> {
         }
     }
 
-    /// Acts on the readings that the parser picked.
-    pub fn review(&self, remarks: &[Remark]) -> Result<()> {
-        for remark in remarks {
-            match *remark {
-                Remark::Touching(number, unit) if self.mode.strict => {
-                    let spaced = format!("write `{} {}`", self.source.quote(number), self.source.quote(unit));
-                    let error = Error::ambiguous("--strict needs a space between a number and its unit");
-                    return Err(error.at(number.to(unit)).with_help(spaced));
-                }
-                Remark::Touching(..) => {}
-                Remark::VariableAsUnit(span) => {
-                    let name = self.source.quote(span);
-                    let text = format!(
-                        "`{name}` is read as a unit here, not as the variable; for that, write ` * {name}` or ` / {name}`"
-                    );
-                    self.context().pick(text, span)?;
-                }
-                Remark::FractionOfValue(fraction, value) => {
-                    let (whole, fraction, value) =
-                        (fraction.to(value), self.source.quote(fraction), self.source.quote(value));
-                    self.context().pick(format!("`{fraction}{value}` is read as `({fraction}) * {value}`; to divide by all of it, use brackets"), whole)?;
-                }
-                Remark::WholeDivisor(span) => {
-                    let topic = "the divisor is all of a number and its unit".to_owned();
-                    self.context()
-                        .notes
-                        .add(Note { text: format!("the divisor is all of `{}`", self.source.quote(span)), topic });
-                }
-            }
-        }
-        Ok(())
+    /// Refuses, in strict mode, a number that touches its unit.
+    pub fn check_spacing(&self, touching: Option<[Span; 2]>) -> Result<()> {
+        let Some([number, unit]) = touching.filter(|_| self.mode.strict) else { return Ok(()) };
+        let spaced = format!("write `{} {}`", self.source.quote(number), self.source.quote(unit));
+        Err(Error::ambiguous("--strict needs a space between a number and its unit")
+            .at(number.to(unit))
+            .with_help(spaced))
     }
 }
 
@@ -157,10 +147,6 @@ impl Units for Walker<'_> {
 
     fn spelled(&self, name: &str) -> Result<Option<Unit>> {
         self.names.find_unit(name)
-    }
-
-    fn has_constant(&self, name: &str) -> bool {
-        self.names.constant_home(name).is_some()
     }
 
     fn dimension_name(&self, dimension: &Dimension) -> Option<String> {

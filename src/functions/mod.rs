@@ -95,7 +95,15 @@ pub static TABLE: [Function; 44] = [
     row("molar_mass", &[Needs("\"formula\"")], "Molar mass of a chemical formula, from IUPAC standard atomic weights", OfText(elementwise::molar_mass)),
 ];
 
+/// Other names, each with the one in the table.
+#[rustfmt::skip]
+static ALIASES: [(&str, &str); 9] = [
+    ("avg", "mean"), ("average", "mean"), ("arcsin", "asin"), ("arccos", "acos"), ("arctan", "atan"),
+    ("arctan2", "atan2"), ("arcsinh", "asinh"), ("arccosh", "acosh"), ("arctanh", "atanh"),
+];
+
 pub fn find(name: &str) -> Option<&'static Function> {
+    let name = ALIASES.iter().find(|(alias, _)| *alias == name).map_or(name, |(_, own)| own);
     TABLE.iter().find(|function| function.name == name)
 }
 
@@ -120,6 +128,10 @@ impl Function {
             More => "…".to_owned(),
         };
         format!("{}({})", self.name, self.parameters.iter().map(shown).collect::<Vec<_>>().join(", "))
+    }
+
+    pub fn aliases(&self) -> impl Iterator<Item = &'static str> {
+        ALIASES.iter().filter(|(_, own)| *own == self.name).map(|(alias, _)| *alias)
     }
 
     pub fn check_count(&self, given: usize) -> Result<()> {

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use crate::error::{Error, Result, Span, excerpt};
+use crate::number::vulgar_fraction;
 use crate::syntax::{Lexeme, Lexer};
 
 /// What a comma between digits is.
@@ -120,16 +121,24 @@ pub fn as_array(line: &str) -> Option<String> {
     while let Some(length) = number_length(rest) {
         let after = &rest[length..];
         // `3000 1/min` and `2 1/2 in` are no lists.
-        if after.starts_with(['/', '^', '(', '×', '_', '.', ':']) {
+        if after.starts_with(['/', '^', '(', '×', '_', '.', ':', '|', '*'])
+            || after.starts_with(is_exponent)
+            || rest.starts_with(|c| vulgar_fraction(c).is_some())
+        {
             return None;
         }
         numbers.push(&rest[..length]);
         rest = after.strip_prefix(',').unwrap_or(after).trim_start_matches([' ', '\t']);
+
         if rest.len() == after.len() {
             break;
         }
     }
     (numbers.len() > 1).then(|| format!("[{}] {rest}", numbers.join(", ")))
+}
+
+fn is_exponent(c: char) -> bool {
+    "⁻⁰¹²³⁴⁵⁶⁷⁸⁹".contains(c)
 }
 
 /// The length of the signed number at the start of `text`.

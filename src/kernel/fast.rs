@@ -117,7 +117,9 @@ impl Plan {
     fn lay_out(&self, negative: bool, digits: u64, exponent: i64, mark: u8, output: &mut Vec<u8>) -> Option<()> {
         let shown = shown_exponent(self.notation, exponent);
         let point = exponent - shown.unwrap_or(0);
-        if !(-MOST_ZEROS..=MOST_ZEROS).contains(&point) {
+        // Zeros in place of a whole number's last digits get a note from the evaluator.
+        let may_hide_digits = self.notation == Notation::Plain && exponent >= self.digits as i64;
+        if may_hide_digits || !(-MOST_ZEROS..=MOST_ZEROS).contains(&point) {
             return None;
         }
         let (first, rest) = (b'0' + (digits / POWERS[16]) as u8, digits % POWERS[16]);

@@ -4,11 +4,12 @@ use rustc_hash::FxHashMap;
 
 use super::fast::Plan;
 use super::plain::Plain;
-use crate::error::Note;
-use crate::session::{Conversion, Session};
+use crate::session::{Conversion, Declined, Session};
 
 /// The cache starts over at this size, so memory stays flat whatever the input.
 const MOST_PLANS: usize = 1024;
+/// A note that the sample has may be one that no real value gets.
+const MOST_WAITS: usize = 256;
 const LONGEST_SUFFIX: usize = 48;
 
 struct Planned {
@@ -26,13 +27,13 @@ pub struct Plans<'a> {
     /// For a number alone, once it is known.
     bare: Option<Option<Planned>>,
     by_suffix: FxHashMap<Box<[u8]>, Option<Planned>>,
-    /// From planning, for the caller to take.
-    pub notes: Vec<Note>,
+    /// How often a plan has waited for a note to be given.
+    waits: usize,
 }
 
 impl<'a> Plans<'a> {
     pub fn new(conversion: &'a Conversion, tail: &'a dyn Fn(&str) -> Option<String>) -> Self {
-        Self { conversion, tail, bare: None, by_suffix: FxHashMap::default(), notes: Vec::new() }
+        Self { conversion, tail, bare: None, by_suffix: FxHashMap::default(), waits: 0 }
     }
 
     /// Drops the plans, after names have changed their meaning.
@@ -42,14 +43,13 @@ impl<'a> Plans<'a> {
     }
 
     #[cold]
-    fn plan(&mut self, suffix: &[u8], session: &Session) -> Option<Planned> {
+    fn plan(&self, suffix: &[u8], session: &Session) -> Result<Planned, Declined> {
         // A comma or an apostrophe may belong to the number.
-        let suffix = std::str::from_utf8(suffix).ok().filter(|suffix| !suffix.contains([',', '\'', '’', '+']))?;
-        let affine = session.affine(suffix, self.conversion)?;
-        self.notes.extend(affine.notes.iter().cloned());
-        let tail = (self.tail)(&affine.sample.unit.to_string())?.into_bytes();
+        let suffix = std::str::from_utf8(suffix).ok().filter(|suffix| !suffix.contains([',', '\'', '’', '+']));
+        let affine = session.affine(suffix.ok_or(Declined::Always)?, self.conversion)?;
+        let tail = (self.tail)(&affine.sample.unit.to_string()).ok_or(Declined::Always)?.into_bytes();
         let short_tail = (tail.len() <= 8).then(|| std::array::from_fn(|at| tail.get(at).copied().unwrap_or(0)));
-        Some(Planned { plan: Plan::new(&affine, &session.options)?, tail, short_tail })
+        Ok(Planned { plan: Plan::new(&affine, &session.options).ok_or(Declined::Always)?, tail, short_tail })
     }
 
     /// Appends the result for `number` followed by `suffix`, or appends nothing and gives `None`.
@@ -84,7 +84,13 @@ impl<'a> Plans<'a> {
         if suffix.len() > LONGEST_SUFFIX {
             return None;
         }
-        let planned = self.plan(suffix, session);
+        let planned = match self.plan(suffix, session) {
+            Err(Declined::UntilNoted) if self.waits < MOST_WAITS => {
+                self.waits += 1;
+                return None;
+            }
+            planned => planned.ok(),
+        };
         if suffix.is_empty() {
             return self.bare.insert(planned).as_ref();
         }

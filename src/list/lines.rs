@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use crate::Options;
-use crate::error::Error;
+use crate::error::{Error, excerpt};
 use crate::input::{Block, Commas, Decoder, LineEnds, after_line_end, as_array, is_missing, line_end, respell};
 use crate::kernel::{Plans, read_plain};
 use crate::output::{Sink, StreamError};
@@ -41,6 +41,7 @@ struct List<'a, 's> {
     number: u64,
     /// The last line with a result, if the evaluator has not seen it.
     unseen: String,
+    has_noted_groups: bool,
 }
 
 pub fn convert_list(
@@ -56,7 +57,17 @@ pub fn convert_list(
     };
     let (options, plans) = (session.options.clone(), Plans::new(conversion, &tail));
     let settings = ListSettings { never_fast: settings.never_fast || style == Style::Json, ..settings };
-    let mut list = List { session, options, conversion, settings, sink, plans, number: 0, unseen: String::new() };
+    let mut list = List {
+        session,
+        options,
+        conversion,
+        settings,
+        sink,
+        plans,
+        number: 0,
+        unseen: String::new(),
+        has_noted_groups: false,
+    };
     let mut ends = LineEnds::default();
     while !list.is_stopped()
         && let Some(block) = input.next_block().map_err(StreamError::Read)?
@@ -68,7 +79,7 @@ pub fn convert_list(
                 list.fail(&Error::line_too_long(), "")?;
             }
         }
-        list.sink.notes(list.plans.notes.drain(..).chain(input.take_note()));
+        list.sink.notes(input.take_note());
         list.sink.flush()?;
     }
     Ok(())
@@ -76,7 +87,7 @@ pub fn convert_list(
 
 impl List<'_, '_> {
     fn is_stopped(&self) -> bool {
-        self.settings.fail_fast && self.sink.failures > 0
+        self.sink.is_stopped || self.settings.fail_fast && self.sink.failures > 0
     }
 
     fn convert_lines(&mut self, lines: &str) -> Result<(), StreamError> {
@@ -129,7 +140,7 @@ impl List<'_, '_> {
                 .and_then(|text| self.session.run_converting(&text, self.conversion, &|_, _| Ok(())));
         }
         let text = match respell(line, self.settings.commas) {
-            Ok(text) => as_array(&text).map_or(text, Into::into),
+            Ok(text) => self.as_array(&text).map_or(text, Into::into),
             Err(error) => return self.fail(&error, line),
         };
         let printer = Printer::new(&self.options, self.sink.style);
@@ -145,14 +156,32 @@ impl List<'_, '_> {
             self.sink.notes(reply.notes);
             return self.pass("");
         };
+        if self.sink.style == Style::Json {
+            self.sink.explanation = self.session.take_explanation();
+        }
         self.sink.results(&[joined], reply.notes, Some(self.number))
+    }
+
+    /// `1 2 3` as an array. `1 000 000` is one too, with a note.
+    fn as_array(&mut self, line: &str) -> Option<String> {
+        let array = as_array(line)?;
+        let is_group =
+            |word: &str| word.len() == 3 && word.starts_with('0') && word.bytes().all(|byte| byte.is_ascii_digit());
+        if line.split(' ').skip(1).any(is_group) && !std::mem::replace(&mut self.has_noted_groups, true) {
+            let text = format!(
+                "`{}` is read as several numbers; in a list, one number has no plain spaces in it",
+                excerpt(line)
+            );
+            self.sink.notes([text.into()]);
+        }
+        Some(array)
     }
 
     /// The results of one line as one: all of them in text, the last in JSON.
     fn joined(results: Vec<Printed>, style: Style) -> Option<Printed> {
         results.into_iter().reduce(|all, next| match style {
             Style::Json => next,
-            _ => Printed { text: all.text + "; " + &next.text, fell_short: all.fell_short || next.fell_short, ..next },
+            _ => Printed { text: all.text + "; " + &next.text, notes: [all.notes, next.notes].concat(), ..next },
         })
     }
 
@@ -160,6 +189,7 @@ impl List<'_, '_> {
         match self.sink.style {
             Style::Json => self.sink.line(&json::result(
                 &json::Fields::new(json::Datum::Nothing, &Unit::NONE, line),
+                &[],
                 &[],
                 Some(self.number),
             )),

@@ -7,6 +7,7 @@ use crate::error::Error;
 use crate::input::{Block, Decoder, LineEnds, line_end, respell};
 use crate::limits;
 use crate::output::{Sink, StreamError};
+use crate::session::{SAVED_HEADING, Session};
 use crate::syntax::{continues, open_brackets};
 
 /// Gathers lines into pieces of input: one line, or several if a bracket stays open across them.
@@ -58,12 +59,17 @@ pub fn run_script(
     settings: ListSettings,
     input: &mut Decoder<impl Read>,
     sink: &mut Sink,
-    mut run: impl FnMut(&str, u64, &mut Sink) -> Result<Result<(), Error>, StreamError>,
+    session: &mut Session,
+    mut run: impl FnMut(&mut Session, &str, u64, &mut Sink) -> Result<Result<(), Error>, StreamError>,
 ) -> Result<(), StreamError> {
-    let is_stopped = |sink: &Sink| settings.fail_fast && sink.failures > 0;
+    let is_stopped = |sink: &Sink| sink.is_stopped || settings.fail_fast && sink.failures > 0;
     let mut run_piece = |piece: &str, number: u64, sink: &mut Sink| match respell(piece, settings.commas) {
+        _ if number == 1 && piece.starts_with(SAVED_HEADING) => {
+            session.reads_saved_session = true;
+            Ok(())
+        }
         _ if is_stopped(sink) || (settings.passes(piece, number) && !piece.contains('\n')) => Ok(()),
-        Ok(text) => run(&text, number, sink)?.or_else(|error| sink.failure(&error, &text, Some(number), None)),
+        Ok(text) => run(session, &text, number, sink)?.or_else(|error| sink.failure(&error, &text, Some(number), None)),
         Err(error) => sink.failure(&error, piece, Some(number), None),
     };
     let (mut statements, mut ends, mut number) = (Statements::default(), LineEnds::default(), 0);

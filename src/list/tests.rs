@@ -71,7 +71,7 @@ proptest! {
         let input: String = lines.iter().map(line).collect();
         let run = |never_fast| converted(input.as_bytes(), Some(from), to, &options, ListSettings { never_fast, ..ListSettings::default() });
         let (fast, general) = (run(false), run(true));
-        prop_assert_eq!(&general.1, "");
+        prop_assert!(general.1.lines().all(|line| line.starts_with("note: the last zeros")), "{}", general.1);
         prop_assert_eq!(fast, general);
     }
 
@@ -93,8 +93,8 @@ proptest! {
 fn the_fast_path_takes_ordinary_numbers_in_every_pair() {
     let session = Session::default();
     for (from, to) in PAIRS {
-        let conversion = Conversion { from: session.prepare_unit(from).ok(), to: session.prepare_target(to).ok() };
-        let plan = session.affine("", &conversion).and_then(|affine| Plan::new(&affine, &session.options));
+        let conversion = Conversion::new(session.prepare_unit(from).ok(), session.prepare_target(to).ok());
+        let plan = session.affine("", &conversion).ok().and_then(|affine| Plan::new(&affine, &session.options));
         let (number, _) = read_plain(b"671.8", 0, b'.').unwrap();
         assert!(plan.and_then(|plan| plan.write(number, b'.', &mut Vec::new())).is_some(), "{from} to {to}");
     }

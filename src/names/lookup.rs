@@ -161,7 +161,10 @@ impl Lookup<'_> {
     pub fn find_named(&self, written: &str) -> Result<Option<(Home, NamedUnit)>> {
         let name = spelling::normalized(written);
         let mut found = self.candidate(self.home(Namespace::Unit, &name), None)?;
-        if found.is_none() && name.len() <= LONGEST_SPELLING && self.home(Namespace::Constant, &name).is_none() {
+        let yields = found.as_ref().is_some_and(|(_, unit)| unit.is_yielding) && self.view == View::User;
+        if yields && let Some(own @ (Home::User(_), _)) = self.find_derived(&name)? {
+            found = Some(own);
+        } else if found.is_none() && name.len() <= LONGEST_SPELLING && self.home(Namespace::Constant, &name).is_none() {
             found = self.find_derived(&name)?;
         }
         // Words keep a space between them only where the parser joins them again.
@@ -205,12 +208,13 @@ impl Lookup<'_> {
     ) -> Result<Option<(Home, NamedUnit)>> {
         for home in homes.into_iter().filter(|home| prefix.is_none() || home.takes_prefixes()) {
             let Meaning::Unit(unit) = self.meaning(&home)? else { continue };
+            let is_yielding = matches!(home, Home::Catalog(entry) if entry.is_yielding());
             match prefix {
-                None => return Ok(Some((home, NamedUnit::clone(&unit)))),
+                None => return Ok(Some((home, NamedUnit { is_yielding, ..NamedUnit::clone(&unit) }))),
                 Some(prefix) if prefix.is_in(unit.prefixes) => {
                     let prefix = prefix.factor(self.math)?;
                     let factor = self.at_definition_precision(|| self.math.mul(&unit.factor, &prefix))?;
-                    return Ok(Some((home, NamedUnit { factor, prefix, ..NamedUnit::clone(&unit) })));
+                    return Ok(Some((home, NamedUnit { factor, prefix, is_yielding, ..NamedUnit::clone(&unit) })));
                 }
                 Some(_) => {}
             }
@@ -221,7 +225,8 @@ impl Lookup<'_> {
     /// The user's unit that `name` would spell with a prefix, were it not a built-in name.
     pub fn hidden_prefixed_unit(&self, name: &str) -> Option<String> {
         self.store.scope.definitions(Namespace::Unit).next()?;
-        Entry::named(Namespace::Unit, name).filter(|_| self.own(Namespace::Unit, name).is_none())?;
+        Entry::named(Namespace::Unit, name)
+            .filter(|entry| !entry.is_yielding() && self.own(Namespace::Unit, name).is_none())?;
         PREFIXES.iter().find_map(|prefix| {
             let rest = prefix.strip_symbol(name)?;
             self.candidate(self.own(Namespace::Unit, rest), Some(prefix))
@@ -261,9 +266,19 @@ impl Names for Lookup<'_> {
         }
     }
 
+    fn is_dimensional_constant(&self, name: &str) -> bool {
+        let home = name.strip_prefix('[').and_then(|name| self.constant_home(name.strip_suffix(']')?));
+        let constant = home.and_then(|home| self.constant(&home).ok());
+        matches!(constant, Some(Value::Quantity(quantity)) if !quantity.dimension().is_none())
+    }
+
     fn is_unit(&self, name: &str) -> bool {
         // A faulty definition is still a unit; evaluating it reports the fault.
         self.find_unit(name).map_or(true, |found| found.is_some())
+    }
+
+    fn is_yielding_unit(&self, name: &str) -> bool {
+        self.find_unit(name).ok().flatten().is_some_and(|unit| unit.terms().iter().any(|term| term.unit.is_yielding))
     }
 
     fn is_function(&self, name: &str) -> bool {

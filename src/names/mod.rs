@@ -6,6 +6,7 @@ mod lookup;
 mod resolve;
 mod scope;
 mod suggest;
+mod variants;
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -44,6 +45,7 @@ pub struct Store {
     catalog: RefCell<FxHashMap<Entry, Meaning>>,
     /// By view.
     spellings: [RefCell<FxHashMap<Box<str>, Option<Unit>>>; 2],
+    recased: RefCell<FxHashMap<Box<str>, Rc<[String]>>>,
     curves: RefCell<Vec<Rc<UnitFunctions>>>,
     /// The statements of the definitions that are being resolved.
     resolving: RefCell<Vec<String>>,
@@ -53,6 +55,7 @@ impl Store {
     /// To be called when the user's definitions have changed.
     pub fn forget_spellings(&self) {
         self.spellings[View::User as usize].borrow_mut().clear();
+        self.recased.borrow_mut().clear();
     }
 
     pub fn add_curve(&self, functions: UnitFunctions) -> Curve {

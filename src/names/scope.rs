@@ -80,6 +80,12 @@ impl Scope {
         }
     }
 
+    /// Says whether there was such a variable.
+    pub fn remove_variable(&mut self, name: &str) -> bool {
+        let removed = self.variables.remove_entry(name);
+        removed.map(|(name, value)| self.undo.push(Undo::Variable(name, Some(value)))).is_some()
+    }
+
     pub fn definition(&self, namespace: Namespace, name: &str) -> Option<&Rc<Definition>> {
         self.definitions[namespace as usize].exact.get(name)
     }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::Lookup;
-use crate::catalog::{Entry, Namespace, PREFIXES, nearest, spelling};
+use crate::catalog::{Entry, Namespace, PREFIXES, Prefix, nearest, readings, spelling};
 use crate::error::{Error, Span, excerpt};
 use crate::functions;
 use crate::syntax::Names;
@@ -24,6 +24,11 @@ impl Lookup<'_> {
             _ if self.constant_home(name).is_some() => Some(format!("the constant is `[{shown}]`")),
             _ if self.home(Namespace::Dimension, name).is_some() => {
                 Some(format!("`{shown}` is a dimension; `unitcalc list units {shown}` shows its units"))
+            }
+            _ if readings::meanings_of_word(name).is_empty() && self.recased_units(name).is_empty() => {
+                self.refused_prefix(name).map(|(prefix, unit)| {
+                    format!("`{unit}` takes no prefix; for {} scale the number by 1e{}", prefix.name, prefix.power)
+                })
             }
             _ => None,
         };
@@ -51,59 +56,65 @@ impl Lookup<'_> {
             return error.with_help(format!("to multiply, write `{} * (…)`", excerpt(name)));
         }
         let own = self.store.scope.definitions(Namespace::Function).map(|(name, _)| name);
-        error.with_suggestions(&nearest(name, functions::TABLE.iter().map(|function| function.name).chain(own)))
+        let mut near = nearest(name, functions::TABLE.iter().map(|function| function.name).chain(own));
+        // Two edits away is another function: `logspace` is no slip for `linspace`.
+        near.retain(|near| strsim::osa_distance(&name.to_lowercase(), &near.to_lowercase()) <= 1);
+        error.with_suggestions(&near)
     }
 
-    /// Known names that `name` may be a slip for, the likeliest first.
+    fn own_names(&self) -> Vec<&str> {
+        let scope = &self.store.scope;
+        let defined = [Namespace::Unit, Namespace::Constant].into_iter().flat_map(|space| scope.definitions(space));
+        let mut own: Vec<&str> = scope.variables().map(|(name, _)| name).chain(defined.map(|(name, _)| name)).collect();
+        own.sort_unstable();
+        own.extend(self.locals.iter().map(|(name, _)| *name));
+        own
+    }
+
+    /// Known names that `name` may be a slip for, the likeliest first. None of them differs from it by a prefix.
     pub fn suggestions(&self, name: &str) -> Vec<String> {
         if !self.told.may_advise() {
             return Vec::new();
         }
-        let scope = &self.store.scope;
-        let mut own: Vec<&str> = scope.variables().map(|(name, _)| name).collect();
-        own.extend(
-            [Namespace::Unit, Namespace::Constant]
-                .into_iter()
-                .flat_map(|space| scope.definitions(space).map(|(name, _)| name)),
-        );
-        own.sort_unstable();
-        own.extend(self.locals.iter().map(|(name, _)| *name));
+        if let meanings @ [_, ..] = readings::meanings_of_word(name) {
+            return meanings.iter().map(|(spelling, _)| (*spelling).to_owned()).collect();
+        }
+        let own = self.own_names();
         let names = |namespace| Entry::all(namespace).flat_map(Entry::names).map(|name| -> &str { name });
-        let units = || names(Namespace::Unit);
-        let whole = || own.iter().copied().chain(units()).chain(names(Namespace::Constant));
-        let whole = || whole().chain(functions::TABLE.iter().map(|function| function.name));
-
-        // A slip of letter case: `mpa` for `MPa` or `mPa`.
-        let lower = name.to_lowercase();
-        let mut recased: Vec<String> = whole()
-            .filter(|known| known.len() == name.len() && known.to_lowercase() == lower)
-            .map(str::to_owned)
-            .collect();
-        for prefix in PREFIXES.iter().rev() {
-            let symbol = if prefix.symbol == "µ" && lower.starts_with('u') { "u" } else { prefix.symbol };
-            let Some(rest) = lower.strip_prefix(&symbol.to_lowercase()) else { continue };
-            let stems = own.iter().copied().chain(units()).filter(|stem| stem.eq_ignore_ascii_case(rest));
-            recased.extend(stems.map(|stem| format!("{symbol}{stem}")).filter(|spelled| self.is_unit(spelled)));
-        }
-        if let found @ [_, ..] = &nearest(name, &recased)[..] {
-            return found.to_vec();
+        let others = || own.iter().copied().chain(names(Namespace::Constant));
+        let others = || others().chain(functions::TABLE.iter().map(|function| function.name));
+        let mut recased = self.recased_units(name).to_vec();
+        recased.extend(others().filter(|known| *known != name && known.eq_ignore_ascii_case(name)).map(str::to_owned));
+        if !recased.is_empty() || self.refused_prefix(name).is_some() {
+            return recased;
         }
 
-        // A misspelt long name, perhaps after a prefix or in the plural.
+        // A misspelt long name, perhaps after a prefix or in the plural. One letter of a symbol is its size.
         let key = spelling::word_key(name);
         let prefix = PREFIXES
             .iter()
             .map(|prefix| prefix.name)
             .filter(|prefix| key.get(..3).is_some_and(|start| prefix.starts_with(start)));
+        let long_names = || names(Namespace::Unit).filter(|unit| spelling::is_long(unit, &[]));
         let words = |prefix: &str| {
             let length = name.len().saturating_sub(prefix.len());
-            units().filter(move |unit| unit.len() > 3 && unit.len().abs_diff(length) <= 3)
+            long_names().filter(move |unit| unit.len().abs_diff(length) <= 3)
         };
         let derived = prefix.chain([""]).flat_map(|prefix| {
             words(prefix).flat_map(move |word| [format!("{prefix}{word}"), format!("{prefix}{word}s")])
         });
-        let mut found = nearest(name, whole().map(Cow::from).chain(derived.map(Cow::from)));
-        found.retain(|near| self.is_unit(near) || whole().any(|known| known == near));
+        let mut found = nearest(name, others().map(Cow::from).chain(derived.map(Cow::from)));
+        found.retain(|near| self.is_unit(near) || others().any(|known| known == near));
         found
+    }
+
+    /// The prefix and the unit that `name` is made of, if that unit does not take it: `m°C`, `kgal`.
+    fn refused_prefix<'n>(&self, name: &'n str) -> Option<(&'static Prefix, &'n str)> {
+        let is_common = |prefix: &&Prefix| ["n", "µ", "m", "k", "M"].contains(&prefix.symbol);
+        let split = |prefix: &'static Prefix| {
+            let rest = name.strip_prefix(prefix.name).or_else(|| prefix.strip_symbol(name))?;
+            Entry::named(Namespace::Unit, &spelling::normalized(rest)).map(|_| (prefix, rest))
+        };
+        PREFIXES.iter().filter(is_common).find_map(split)
     }
 }

@@ -12,22 +12,41 @@ const LONGEST_EXACT_DIGITS: usize = limits::EXACT_BITS / 3;
 /// The parts of a literal that the grammar has accepted.
 #[derive(Debug)]
 pub struct Literal<'a> {
-    /// Digits, perhaps with a point and underscores.
+    /// Digits, perhaps with a point, and with underscores or spaces between groups.
     significand: &'a str,
     radix: u32,
     /// What stands in brackets in `2.300(34)`.
     concise: Option<&'a str>,
     exponent: i64,
+    /// The `½` of `1½`.
+    fraction: Option<Real>,
+}
+
+/// The value of a character such as `½`.
+pub fn vulgar_fraction(c: char) -> Option<Real> {
+    let (numerator, denominator) = match c {
+        '¼'..='¾' => (i64::from(u32::from(c) - u32::from('¼')) + 1, 4),
+        '⅐' => (1, 7),
+        '⅑' => (1, 9),
+        '⅒' => (1, 10),
+        '⅓'..='⅔' => (i64::from(u32::from(c) - u32::from('⅓')) + 1, 3),
+        '⅕'..='⅘' => (i64::from(u32::from(c) - u32::from('⅕')) + 1, 5),
+        '⅙' => (1, 6),
+        '⅚' => (5, 6),
+        '⅛'..='⅞' => (2 * i64::from(u32::from(c) - u32::from('⅛')) + 1, 8),
+        _ => return None,
+    };
+    Some(Real::ratio(numerator, denominator))
 }
 
 impl<'a> Literal<'a> {
     pub fn new(text: &'a str) -> Self {
         for (mark, radix) in [("0x", 16), ("0b", 2)] {
             if let Some(significand) = text.strip_prefix(mark) {
-                return Self { significand, radix, concise: None, exponent: 0 };
+                return Self { significand, radix, concise: None, exponent: 0, fraction: None };
             }
         }
-        let end = text.bytes().position(|byte| !matches!(byte, b'0'..=b'9' | b'.' | b'_')).unwrap_or(text.len());
+        let end = text.bytes().position(|byte| !matches!(byte, b'0'..=b'9' | b'.' | b'_' | b' ')).unwrap_or(text.len());
         let (significand, rest) = text.split_at(end);
         let (concise, rest) = match rest.strip_prefix('(').and_then(|inside| inside.split_once(')')) {
             Some((concise, rest)) => (Some(concise), rest),
@@ -37,7 +56,8 @@ impl<'a> Literal<'a> {
             Some(exponent) => exponent,
             None => rest.split_once("10").map_or("", |(_, exponent)| exponent),
         };
-        Self { significand, radix: 10, concise, exponent: Self::signed_integer(exponent) }
+        let fraction = rest.chars().next().and_then(vulgar_fraction);
+        Self { significand, radix: 10, concise, exponent: Self::signed_integer(exponent), fraction }
     }
 
     /// Reads ordinary or superscript digits. A huge value saturates, far outside every limit.
@@ -48,6 +68,11 @@ impl<'a> Literal<'a> {
         if text.contains(['-', '−', '⁻', '–']) { -size } else { size }
     }
 
+    /// The power of ten that is written after the digits.
+    pub fn exponent(&self) -> i64 {
+        self.exponent
+    }
+
     /// The power of ten of the last written digit.
     fn last_place(&self) -> i64 {
         let fraction = self.significand.split_once('.').map_or("", |(_, fraction)| fraction);
@@ -55,6 +80,11 @@ impl<'a> Literal<'a> {
     }
 
     pub fn value(&self, math: &Math) -> MathResult<Real> {
+        let digits = self.value_of_digits(math)?;
+        self.fraction.as_ref().map_or(Ok(digits.clone()), |fraction| math.add(&digits, fraction))
+    }
+
+    fn value_of_digits(&self, math: &Math) -> MathResult<Real> {
         let digits = || self.significand.bytes().filter(u8::is_ascii_alphanumeric).skip_while(|digit| *digit == b'0');
         let count = digits().count();
         let magnitude = match self.radix {
@@ -84,13 +114,15 @@ impl<'a> Literal<'a> {
     pub fn uncertainty(&self, math: &Math) -> MathResult<Option<Real>> {
         let of = |significand: &'a str| {
             let exponent = if significand.contains('.') { self.exponent } else { self.last_place() };
-            Self { significand, radix: 10, concise: None, exponent }.value(math)
+            Self { significand, radix: 10, concise: None, exponent, fraction: None }.value(math)
         };
         self.concise.map(of).transpose()
     }
 
     /// Half of the last written digit of a decimal literal.
     pub fn implied_uncertainty(&self, math: &Math) -> MathResult<Option<Real>> {
-        (self.radix == 10).then(|| math.scientific(5.into(), self.last_place() - 1)).transpose()
+        (self.radix == 10 && self.fraction.is_none())
+            .then(|| math.scientific(5.into(), self.last_place() - 1))
+            .transpose()
     }
 }

@@ -15,6 +15,6 @@ mod uncertain;
 pub use context::{Doubt, Judged, Math, MathError, MathResult, Precision};
 pub use decimal::Decimal;
 pub use elementary::Elementary;
-pub use literal::Literal;
+pub use literal::{Literal, vulgar_fraction};
 pub use real::{Comparison, Real, Rounding};
 pub use uncertain::Number;

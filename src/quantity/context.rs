@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::value::Array;
-use super::{Memory, Numbers, Operand, Quantity};
+use super::{Finding, Findings, Memory, Numbers, Operand, Quantity};
 use crate::error::{Error, Notes, Result, Span};
 use crate::number::{Math, Number, Real};
 use crate::unit::{Curve, Dimension, Unit};
@@ -19,7 +19,6 @@ pub trait Units {
     fn built_in_or_constant(&self, name: &str) -> Result<Unit>;
     /// What `name` spells for this user.
     fn spelled(&self, name: &str) -> Result<Option<Unit>>;
-    fn has_constant(&self, name: &str) -> bool;
     /// The everyday name of a dimension, if it has one.
     fn dimension_name(&self, dimension: &Dimension) -> Option<String>;
     /// What `number` of a unit such as `AWG` amounts to.
@@ -35,6 +34,9 @@ pub struct Context<'a> {
     /// The budget of memory.
     pub memory: &'a Memory,
     pub notes: &'a Notes,
+    pub findings: &'a Findings,
+    /// Whether the spans of operands point into the statement, and not into a function or a target.
+    pub is_in_statement: bool,
     pub units: &'a dyn Units,
     /// Whether picking a reading is an error.
     pub strict: bool,
@@ -49,10 +51,16 @@ impl Context<'_> {
         self.notes.add(text.into().into());
     }
 
+    pub(super) fn found(&self, finding: impl FnOnce() -> Finding) {
+        if self.is_in_statement {
+            self.findings.add(finding);
+        }
+    }
+
     /// Takes the reading that `text` describes, with a note. Strict mode refuses it.
     pub fn pick(&self, text: String, span: Span) -> Result<()> {
         if self.strict {
-            return Err(Error::ambiguous(format!("--strict does not allow this reading: {text}")).at(span));
+            return Err(Error::not_strict(&text).at(span));
         }
         self.note(text);
         Ok(())

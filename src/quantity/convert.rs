@@ -4,7 +4,7 @@ use super::mismatch::{in_words, mismatch, undeclared_in};
 use super::systems::si_unit;
 use super::uncertainty::{checked_log, checked_pow, warn_if_wide};
 use super::value::Role;
-use super::{Context, Numbers, Operand, Quantity};
+use super::{Context, Numbers, Operand, Quantity, TurnIn};
 use crate::error::{Error, Result};
 use crate::number::{Number, Real};
 use crate::unit::{Counts, Exponent, Level, Scale, Term, Unit};
@@ -75,7 +75,15 @@ pub fn angle_factor(context: &Context, from: &Unit, to: &Unit) -> Result<Real> {
         (false, true) if is_rate => {
             refuse(format!("in place of `{plain}`, write `Hz` or `rev/s` to count turns, or `rad/s` for radians"))
         }
-        (false, _) => Ok(Real::ONE),
+        (false, counts_turns) => {
+            if counts_turns {
+                let dimension = plain.dimension();
+                let is_mechanical = dimension.exponent_of("mass") == Exponent::ONE
+                    && dimension.exponent_of("length") == Exponent::whole(2);
+                context.findings.turn.set(Some(if is_mechanical { TurnIn::PowerOrTorque } else { TurnIn::Other }));
+            }
+            Ok(Real::ONE)
+        }
     }
 }
 

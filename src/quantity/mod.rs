@@ -8,6 +8,7 @@ mod bridge;
 mod compare;
 mod context;
 mod convert;
+mod findings;
 mod mismatch;
 mod product;
 mod simplify;
@@ -20,15 +21,16 @@ mod value;
 pub use array::{elements_at, gather};
 pub use compare::compare;
 pub use context::{Context, Units, common_length};
-pub use convert::{in_unit_of, linear, plain, whole_number};
+pub use convert::{express, in_unit_of, linear, plain, whole_number};
+pub use findings::{Finding, Findings, TurnIn};
 pub use mismatch::{in_words, mismatch, undeclared_in};
 pub use product::{divide, for_arithmetic, multiply, not_one_exponent, raised};
 pub use sum::{add, adopting, difference_in_unit_of, modulo, negated, power_sum, subtract, with_units};
 pub use systems::{
     base_unit, in_atomic_units, in_cgs, in_coherent_unit, in_natural_units, in_own_system, in_si, with_best_prefix,
 };
-pub use target::{convert, laid_out};
+pub use target::{convert, in_sixtieths, laid_out};
 pub use uncertainty::{
     checked_apply, checked_log, plus_or_minus, steps_on_scale, warn_if_both_wide, warn_if_wide, warn_of_steps,
 };
-pub use value::{Layout, Memory, Numbers, Operand, Origin, Quantity, Truths, Value};
+pub use value::{Joints, Layout, Memory, Numbers, Operand, Origin, Quantity, Truths, Value};

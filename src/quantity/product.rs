@@ -5,7 +5,7 @@ use super::simplify::{product_unit, with_clear_differences};
 use super::systems::base_unit;
 use super::uncertainty::{checked_pow, warn_if_both_wide, warn_if_wide};
 use super::value::Role;
-use super::{Context, Operand, Origin, Quantity};
+use super::{Context, Finding, Operand, Origin, Quantity};
 use crate::error::{Error, Note, Result, Span};
 use crate::number::Real;
 use crate::unit::{Exponent, NamedUnit, Scale, Unit};
@@ -27,13 +27,11 @@ fn product(context: &Context, left: &Operand, right: &Operand, power: Exponent) 
     if let Some(written) = unit_written_out(context, left, right, power)? {
         return Ok(written);
     }
-    // Nobody writes a unit first, as in `h * c`.
-    if left.origin == Origin::Unit
-        && right.origin == Origin::Measured
-        && let Some(name) = left.unit.single().map(|unit| &unit.spelling)
-        && context.units.has_constant(name)
-    {
-        context.note(format!("`{name}` is read as a unit; the constant is `[{name}]`"));
+    for (reading, other) in [(left, right), (right, left)] {
+        let is_per_degree = || other.dimension().exponent_of("temperature").is_negative();
+        if reading.unit.is_reading() && power == Exponent::ONE && is_per_degree() {
+            context.found(|| Finding::ReadingTimesPerDegree { reading: reading.span, unit: reading.unit.clone() });
+        }
     }
     let (a, b) = (for_arithmetic(context, left)?, for_arithmetic(context, right)?);
     let unit = product_unit(context, &a.unit, &b.unit, power)?;

@@ -4,7 +4,7 @@ use super::convert::{express, in_unit_of, linear};
 use super::systems::si_unit;
 use super::uncertainty::warn_of_steps;
 use super::value::Role;
-use super::{Context, Numbers, Operand, Origin, Quantity};
+use super::{Context, Finding, Numbers, Operand, Origin, Quantity};
 use crate::error::{Cause, Error, Result};
 use crate::number::{Number, Real};
 use crate::unit::{Level, Scale};
@@ -52,6 +52,7 @@ pub fn adopting(context: &Context, operand: &Operand, other: &Operand) -> Result
             .at(operand.span)
             .because(Cause::BareNumber { number: operand.span, unit: other.unit.to_string() }));
     }
+    context.found(|| Finding::UnitTaken { number: operand.span, other: other.span, unit: other.unit.clone() });
     Ok(Some(operand.holding(Quantity::measured(operand.numbers.clone(), other.unit.clone()))))
 }
 

@@ -1,10 +1,12 @@
 //! `->` with a unit, or a list of units, as its target.
 
+use std::rc::Rc;
+
 use super::bridge::{bridge, bridge_hint};
 use super::convert::{express, linear};
 use super::mismatch::mismatch;
 use super::uncertainty::warn_if_wide;
-use super::{Context, Layout, Operand, Quantity};
+use super::{Context, Joints, Layout, Operand, Quantity};
 use crate::error::{Error, Result};
 use crate::number::{Number, Real};
 use crate::unit::{Exponent, Unit};
@@ -22,7 +24,15 @@ pub fn convert(context: &Context, value: &Operand, units: &[Operand], via: &[Ope
     for pair in units.windows(2) {
         check_parts(context, &pair[0], &pair[1])?;
     }
-    Ok(Quantity { layout: Layout::Parts(units.iter().map(|unit| unit.unit.clone()).collect()), ..converted })
+    let units = units.iter().map(|unit| unit.unit.clone()).collect();
+    Ok(Quantity { layout: Layout::Parts(units, Joints::Units), ..converted })
+}
+
+/// `value` in the built-in units `names`, written with `joints` between the numbers.
+pub fn in_sixtieths(context: &Context, value: &Operand, names: [&str; 3], joints: Joints) -> Result<Quantity> {
+    let units = names.iter().map(|name| context.built_in_unit(name)).collect::<Result<Rc<[Unit]>>>()?;
+    let converted = convert_directly(context, value, &value.holding(Quantity::of_unit(units[0].clone())))?;
+    Ok(Quantity { layout: Layout::Parts(units, joints), ..converted })
 }
 
 /// `value` to be written in `layout`, which is called `name` and shows only exact numbers.
@@ -46,6 +56,7 @@ fn convert_directly(context: &Context, value: &Operand, target: &Operand) -> Res
     let is_inverse =
         !value.dimension().without_angle().is_none() && value.dimension().inverse().matches(target.dimension());
     if is_inverse && let Some(converted) = reciprocal_in(context, value, &target.unit)? {
+        context.findings.is_inverted.set(true);
         context.pick(
             format!("`{}` is the reciprocal of `{}`, so the value is inverted", target.unit, value.unit),
             value.span.to(target.span),

@@ -57,7 +57,22 @@ pub enum Layout {
     Binary,
     Fraction,
     /// From the largest unit to the smallest.
-    Parts(Rc<[Unit]>),
+    Parts(Rc<[Unit]>, Joints),
+    /// To this many decimal places.
+    Places(usize),
+    /// To this many significant figures.
+    Figures(usize),
+}
+
+/// What stands between the parts of a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Joints {
+    /// `5 ft 10 in`.
+    Units,
+    /// `27:46:40`.
+    Colons,
+    /// `12°30'45"`.
+    Marks,
 }
 
 #[derive(Clone, Debug)]
@@ -182,6 +197,10 @@ impl Quantity {
 
     pub fn is_bare(&self) -> bool {
         self.origin == Origin::Bare
+    }
+
+    pub fn is_lone_unit(&self) -> bool {
+        self.origin == Origin::Unit
     }
 
     pub fn is_difference(&self) -> bool {

@@ -62,7 +62,13 @@ impl Facts {
     }
 
     pub fn of_function(function: &Function) -> Self {
-        Self { name: function.signature(), kind: "function", description: function.summary, ..Self::default() }
+        Self {
+            name: function.signature(),
+            kind: "function",
+            aliases: function.aliases().map(str::to_owned).collect(),
+            description: function.summary,
+            ..Self::default()
+        }
     }
 
     pub fn of(description: &Description, session: &Session) -> Result<Self> {

@@ -80,6 +80,8 @@ struct Object<'a> {
     file: Option<&'a str>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     notes: Vec<&'a str>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    explanation: &'a [String],
     #[serde(skip_serializing_if = "Option::is_none")]
     line: Option<u64>,
 }
@@ -89,9 +91,9 @@ pub fn written(value: &impl Serialize) -> String {
     serde_json::to_string(value).unwrap_or_default()
 }
 
-pub fn result(fields: &Fields, notes: &[Note], line: Option<u64>) -> String {
+pub fn result(fields: &Fields, notes: &[Note], explanation: &[String], line: Option<u64>) -> String {
     let notes = notes.iter().map(|note| note.text.as_str()).collect();
-    written(&Object { result: Some(fields), notes, line, ..Object::default() })
+    written(&Object { result: Some(fields), notes, explanation, line, ..Object::default() })
 }
 
 pub fn failure(fault: Fault, file: Option<&str>, line: Option<u64>) -> String {

@@ -11,4 +11,4 @@ mod value;
 pub use diagnostic::{Origin, diagnostic};
 pub use escape::escaped;
 pub use number::shown_exponent;
-pub use value::{Printed, Printer, Style};
+pub use value::{Printed, Printer, Style, brief};

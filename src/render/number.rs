@@ -1,6 +1,6 @@
 //! One number as text, with its uncertainty.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 
 use crate::number::{Decimal, Math, MathResult, Number, Real};
 use crate::{Notation, Options, UncertaintyStyle, limits};
@@ -48,6 +48,8 @@ pub struct NumberWriter<'a> {
     pub options: &'a Options,
     /// Whether some number had fewer right digits than were asked for.
     pub fell_short: Cell<bool>,
+    /// The first whole number of which plain notation hid digits behind zeros.
+    pub rounded_whole: OnceCell<String>,
 }
 
 impl NumberWriter<'_> {
@@ -63,7 +65,31 @@ impl NumberWriter<'_> {
     }
 
     pub fn real(&self, real: &Real) -> MathResult<String> {
-        Ok(self.decimal(&self.rounded(real)?))
+        let rounded = self.rounded(real)?;
+        let text = self.decimal(&rounded);
+        let is_padded = self.options.notation == Notation::Plain
+            && (self.options.printed_digits() as i64..=MOST_PLAIN_ZEROS).contains(&rounded.exponent());
+        if is_padded
+            && let Some(whole) = real.as_integer().map(|whole| whole.to_string()).filter(|whole| *whole != text)
+        {
+            self.rounded_whole.get_or_init(|| whole);
+        }
+        Ok(text)
+    }
+
+    /// With exactly `places` digits after the point.
+    pub fn to_places(&self, real: &Real, places: usize) -> MathResult<String> {
+        let whole_digits = (real.log2_estimate() * std::f64::consts::LOG10_2).max(0.0) as usize + 1;
+        if whole_digits > limits::DIGITS || !self.math.has_digits(real, whole_digits + places) {
+            return self.real(real).inspect(|_| self.fell_short.set(true));
+        }
+        Ok(self.math.rounded_at(real, -(places as i64))?.positional(0))
+    }
+
+    /// With exactly `figures` significant digits, zeros included.
+    pub fn to_figures(&self, real: &Real, figures: usize) -> MathResult<String> {
+        self.fell_short.update(|short| short | !self.math.has_digits(real, figures));
+        Ok(self.decimal(&self.math.significant(real, figures)?))
     }
 
     pub fn number(&self, number: &Number, style: UncertaintyStyle) -> MathResult<Written> {

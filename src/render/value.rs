@@ -1,14 +1,14 @@
 //! A value as text that reads back as the same value.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 
 use dashu_base::UnsignedAbs;
 
 use super::json::{Datum, Fields};
 use super::number::{NumberWriter, Written};
-use crate::error::{Error, Note, Result};
+use crate::error::{Error, Note, Result, excerpt};
 use crate::number::{Literal, Math, Number, Real, Rounding};
-use crate::quantity::{Layout, Quantity, Truths, Value};
+use crate::quantity::{Joints, Layout, Quantity, Truths, Value};
 use crate::unit::Unit;
 use crate::{Options, UncertaintyStyle, limits};
 
@@ -23,19 +23,40 @@ pub struct Printed {
     pub text: String,
     /// If JSON was asked for.
     pub fields: Option<Fields>,
-    pub fell_short: bool,
+    /// On digits that are missing from the text.
+    pub notes: Vec<Note>,
 }
 
 impl Printed {
     /// A result that is not calculated, but worded.
     pub fn worded(text: String, fields: Fields) -> Self {
-        Self { text, fields: Some(fields), fell_short: false }
+        Self { text, fields: Some(fields), notes: Vec::new() }
     }
+}
 
-    /// The note for a result with fewer digits than were asked for.
-    pub fn note(&self) -> Option<Note> {
-        let text = "the calculation has fewer right digits than were asked for, and only those are printed";
-        self.fell_short.then(|| text.to_owned().into())
+fn notes_of(writer: NumberWriter) -> Vec<Note> {
+    let short = "the calculation has fewer right digits than were asked for, and only those are printed";
+    let rounded = writer.rounded_whole.into_inner().map(|whole| Note {
+        topic: "a rounded whole number".to_owned(),
+        text: format!(
+            "the last zeros are rounding; `--digits {}` gives all of {}",
+            whole.trim_start_matches('-').len().min(limits::DIGITS),
+            excerpt(&whole)
+        ),
+    });
+    writer.fell_short.get().then(|| short.to_owned().into()).into_iter().chain(rounded).collect()
+}
+
+/// A value to six digits, and of a long array only the start, for a message.
+pub fn brief(value: &Value, math: &Math) -> Result<String> {
+    const MOST_ELEMENTS: usize = 6;
+    let options = Options { digits: 6, ..Options::default() };
+    let print = |value: &Value| Ok(excerpt(&Printer::new(&options, Style::Full).print(value, math)?.text));
+    match value {
+        Value::Quantity(array) if array.numbers.as_slice().len() > MOST_ELEMENTS => {
+            Ok(format!("an array that starts with {}", print(&array.with(array.numbers.at(0).clone()).into())?))
+        }
+        _ => print(value),
     }
 }
 
@@ -52,7 +73,8 @@ impl<'a> Printer<'a> {
     }
 
     pub fn print(&self, value: &Value, math: &Math) -> Result<Printed> {
-        let writer = NumberWriter { math, options: self.options, fell_short: Cell::new(false) };
+        let writer =
+            NumberWriter { math, options: self.options, fell_short: Cell::new(false), rounded_whole: OnceCell::new() };
         let text = match value {
             Value::Quantity(quantity) => self.quantity(quantity, &writer)?,
             Value::Truths(Truths::One(truth)) => truth.to_string(),
@@ -61,7 +83,7 @@ impl<'a> Printer<'a> {
         };
         self.count(text.len() / 2)?;
         let fields = (self.style == Style::Json).then(|| self.json_fields(value, &text, &writer)).transpose()?;
-        Ok(Printed { text, fields, fell_short: writer.fell_short.get() })
+        Ok(Printed { text, fields, notes: Note::allowed(notes_of(writer), self.options)? })
     }
 
     fn count(&self, bytes: usize) -> Result<()> {
@@ -105,11 +127,15 @@ impl<'a> Printer<'a> {
                 (Layout::Hexadecimal, Some(whole)) => format!("{sign}{:#x}", whole.numerator().unsigned_abs()).into(),
                 (Layout::Binary, Some(whole)) => format!("{sign}{:#b}", whole.numerator().unsigned_abs()).into(),
                 (Layout::Fraction, Some(fraction)) => fraction.to_string().into(),
+                (Layout::Places(places), _) if number.is_certain() => writer.to_places(&number.value, *places)?.into(),
+                (Layout::Figures(figures), _) if number.is_certain() => {
+                    writer.to_figures(&number.value, *figures)?.into()
+                }
                 _ => writer.number(number, style)?,
             })
         };
-        if let Layout::Parts(units) = &quantity.layout {
-            return self.each(quantity, |number| self.parts(number, units, writer));
+        if let Layout::Parts(units, joints) = &quantity.layout {
+            return self.each(quantity, |number| self.parts(number, units, *joints, writer));
         }
         let mut written = match quantity.numbers.length() {
             Some(_) => self.each(quantity, |number| write(number).map(|written| written.text + &written.tail))?.into(),
@@ -126,7 +152,7 @@ impl<'a> Printer<'a> {
     }
 
     /// `5 ft 10.5 in`, for a number in the first of `units`.
-    fn parts(&self, number: &Number, units: &[Unit], writer: &NumberWriter) -> Result<String> {
+    fn parts(&self, number: &Number, units: &[Unit], joints: Joints, writer: &NumberWriter) -> Result<String> {
         let (math, last) = (writer.math, &units[units.len() - 1]);
         let total = number.abs(math)?.scaled(&math.div(units[0].factor(), last.factor())?, math)?;
         let split = |total: &Number| {
@@ -155,8 +181,21 @@ impl<'a> Printer<'a> {
         let with_unit = |(number, unit): (String, &Unit)| {
             if self.style == Style::ValueOnly { number } else { format!("{number} {unit}") }
         };
-        let parts: Vec<String> = numbers.into_iter().zip(units).map(with_unit).collect();
-        Ok(format!("{}{}", if number.value.is_negative() { "-" } else { "" }, parts.join(" ")))
+        let two_digits = |number: &str| {
+            let is_short = number.bytes().take_while(u8::is_ascii_digit).count() < 2;
+            format!("{}{number}", if is_short { "0" } else { "" })
+        };
+        let text = match (joints, &numbers[..]) {
+            // An exponent or an uncertainty would not read back after a colon.
+            (Joints::Colons, [hours, minutes, seconds]) if !numbers.concat().contains(['e', '(', '±']) => {
+                format!("{hours}:{}:{}", two_digits(minutes), two_digits(seconds))
+            }
+            (Joints::Marks, [degrees, minutes, seconds]) if !seconds.contains('(') => {
+                format!("{degrees}°{minutes}'{seconds}\"")
+            }
+            _ => numbers.into_iter().zip(units).map(with_unit).collect::<Vec<_>>().join(" "),
+        };
+        Ok(format!("{}{text}", if number.value.is_negative() { "-" } else { "" }))
     }
 
     fn json_fields(&self, value: &Value, text: &str, writer: &NumberWriter) -> Result<Fields> {

@@ -1,12 +1,13 @@
 //! Finds out whether a conversion is a straight line, by asking the evaluator for three points of it.
 
-use super::conversion::Destination;
+use super::answer::Question;
+use super::reading::Reading;
 use super::{Conversion, Session};
-use crate::error::{Note, Result, Span};
-use crate::eval::Walker;
+use crate::error::{Error, Span};
+use crate::eval::{Attempt, Walker};
 use crate::number::Real;
 use crate::quantity::{Layout, Quantity};
-use crate::syntax::{self, Expr, Kind};
+use crate::syntax::{Expr, Kind};
 use crate::unit::Scale;
 
 /// A conversion that is `slope × x + shift` for every number.
@@ -15,7 +16,25 @@ pub struct Affine {
     pub shift: Real,
     /// The result for one number, which stands for all in its unit.
     pub sample: Quantity,
-    pub notes: Vec<Note>,
+}
+
+/// Why a conversion has no line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Declined {
+    Always,
+    /// A note is due, which should show a real value and not a sample.
+    UntilNoted,
+}
+
+/// Whether the number that `typed` starts with is read alone, so that any other can stand in its place.
+fn has_plain_amount(reading: &Reading, typed: &str) -> bool {
+    let amount = match &reading.expr.kind {
+        Kind::Phrase(factors) if reading.expr.is_measurement() => &factors[0].expr,
+        _ => &reading.expr,
+    };
+    // Whether digits after the unit are an exponent or a second number can depend on the first number.
+    let is_run_on = reading.typed.is_some() && typed[1..].contains(|c: char| c.is_ascii_digit());
+    matches!(amount.kind, Kind::Number) && amount.span == Span::new(0, 1) && !is_run_on
 }
 
 fn is_plain(quantity: &Quantity) -> bool {
@@ -24,26 +43,28 @@ fn is_plain(quantity: &Quantity) -> bool {
 
 impl Session {
     /// The line through the results for a number followed by `suffix`, if that is a unit and they lie on one.
-    pub fn affine(&self, suffix: &str, conversion: &Conversion) -> Option<Affine> {
+    pub fn affine(&self, suffix: &str, conversion: &Conversion) -> Result<Affine, Declined> {
         let text = format!("1{suffix}");
-        let parsed = self.inspect(&text, |walker| syntax::parse_expression(&text, &walker.names)).ok()?;
-        let amount = match &parsed.tree.kind {
-            Kind::Phrase(factors) if parsed.tree.is_measurement() => &factors[0].expr,
-            _ => &parsed.tree,
-        };
-        let depends_on_value = conversion.to.as_ref().is_some_and(Destination::depends_on_value);
-        if !matches!(amount.kind, Kind::Number) || amount.span != Span::new(0, 1) || depends_on_value {
-            return None;
+        let reading = self.read_expression(&text, Some(conversion), &[]).map_err(|_| Declined::Always)?;
+        if !has_plain_amount(&reading, &text) || conversion.to.as_ref().is_some_and(|to| to.depends_on_value()) {
+            return Err(Declined::Always);
         }
-        let line = |walker: &Walker| {
-            walker.review(&parsed.remarks)?;
-            self.line_through(walker, &parsed.tree, conversion)
+        let question = Question { reading: &reading, conversion: Some(conversion), locals: &[], is_kept: false };
+        let answer = self.answer(&question, &|_, _| Ok(())).map_err(|_| Declined::Always)?;
+        if !answer.notes.is_empty() {
+            return Err(Declined::UntilNoted);
+        }
+        let (reading, conversion) = match &answer.taken {
+            Some((reading, Some(conversion))) => (reading, conversion),
+            _ => (&reading, conversion),
         };
-        let (line, attempt) = self.calculate(&text, &parsed.tree, Some(conversion), false, line).ok()?;
-        line.map(|line| Affine { notes: self.tell(&attempt), ..line })
+        let line =
+            |attempt: &Attempt| self.line_through(&self.walker_for(reading, attempt, &[]), &reading.expr, conversion);
+        let line = self.until_sure(reading.symbols, false, line).0.result.ok().flatten();
+        line.filter(|_| has_plain_amount(reading, &text)).ok_or(Declined::Always)
     }
 
-    fn line_through(&self, walker: &Walker, expr: &Expr, conversion: &Conversion) -> Result<Option<Affine>> {
+    fn line_through(&self, walker: &Walker, expr: &Expr, conversion: &Conversion) -> Result<Option<Affine>, Error> {
         let (one, math) = (conversion.amount(walker, expr)?, &self.engine.math);
         math.at_precision(self.precision().ladder()[1], || {
             let at = |x: i64| conversion.apply(walker, one.holding(one.with(Real::from(x))), expr);
@@ -59,7 +80,7 @@ impl Session {
                 return Ok(None);
             }
             let shift = if math.compare(a, &slope)?.is_eq() { Real::ZERO } else { math.sub(a, &slope)? };
-            Ok(Some(Affine { slope, shift, sample: results[0].clone(), notes: Vec::new() }))
+            Ok(Some(Affine { slope, shift, sample: results[0].clone() }))
         })
     }
 }

@@ -4,42 +4,48 @@ use std::rc::Rc;
 
 use super::Session;
 use crate::ErrorKind;
-use crate::error::{Error, Result, Span};
+use crate::error::{Error, Note, Result, Span};
 use crate::eval::Walker;
-use crate::quantity::{self, Operand, Quantity, Value};
-use crate::syntax::{self, Expr, Goal, Kind, NamedTarget, Remark, Target};
-use crate::unit::Unit;
+use crate::quantity::{self, Operand, Quantity};
+use crate::reading::{self, Part, Policy, Root, Surroundings, Tree};
+use crate::syntax::{self, Bracketed, Expr, Goal, NamedTarget, Source, Target};
 
-/// A tree with the text that its spans point into.
-pub struct Code {
+/// The unit of bare numbers.
+pub struct OuterUnit {
     pub(super) text: String,
     pub(super) expr: Expr,
+    notes: Vec<Note>,
 }
 
 /// The arguments of a conversion. Each is parsed alone; `text` has them side by side only for an error to point into.
+#[derive(Clone)]
 pub struct Request {
     pub text: Rc<str>,
     pub(super) quantity: Option<Span>,
-    to: Span,
+    pub(super) to: Span,
     via: Vec<Span>,
 }
 
 /// Where values are converted to.
 pub struct Destination {
-    request: Request,
+    pub(super) request: Request,
     /// At least one, each taking the result of the one before.
-    targets: Vec<Target>,
+    pub(super) targets: Vec<Target>,
     /// More quantities for the last target.
-    via: Vec<Expr>,
-    remarks: Vec<Remark>,
+    pub(super) via: Vec<Expr>,
+    touching: Option<[Span; 2]>,
+    /// What the unit of a result prints as, if that is not what the tree says.
+    label: Option<String>,
+    notes: Vec<Note>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Conversion {
-    /// The unit of bare numbers.
-    pub from: Option<Code>,
+    pub from: Option<Rc<OuterUnit>>,
     /// Without one, a value that has no `->` of its own goes to SI.
-    pub to: Option<Destination>,
+    pub to: Option<Rc<Destination>>,
+    /// Whether, without a target, a value stays in its unit instead.
+    pub keeps_unit: bool,
 }
 
 impl Request {
@@ -49,25 +55,53 @@ impl Request {
             text.extend([lead, part]);
             Span::new(text.len() - part.len(), text.len())
         };
-        let to = place("", to);
+        // GNU units writes a list of units as `ft;in`.
+        let to = place("", &to.replace(';', ","));
         let via =
             via.iter().enumerate().map(|(index, via)| place(if index == 0 { " via " } else { ", " }, via)).collect();
         Self { text: text.into(), quantity: quantity.map(Span::of), to, via }
     }
+
+    fn bridges(&self) -> Vec<String> {
+        self.via.iter().map(|span| self.text[span.range()].to_owned()).collect()
+    }
+}
+
+impl OuterUnit {
+    pub(super) fn parse(text: &str, session: &Session, policy: Policy) -> Result<Self> {
+        let names = session.names();
+        // `×10^9/L`.
+        let text = text.trim_start().strip_prefix('×').unwrap_or(text);
+        let parse = |text: &str, span| syntax::parse_unit(text, span, &names);
+        let read = reading::correct(text, Span::of(text), parse, Surroundings::new(names, Part::From, policy))?;
+        Ok(Self { text: read.respelled.unwrap_or_else(|| text.to_owned()), expr: read.parsed.tree, notes: read.notes })
+    }
 }
 
 impl Destination {
-    pub(super) fn parse(request: &Request, session: &Session) -> Result<Self> {
+    pub(super) fn parse(request: &Request, session: &Session, policy: Policy) -> Result<Self> {
         let (text, names) = (&request.text, session.names());
-        let parsed = syntax::parse_targets(text, request.to, &names)?;
-        let (mut via, mut remarks) = (Vec::new(), parsed.remarks);
-        for span in &request.via {
-            let bridges = syntax::parse_bridges(text, *span, &names)?;
-            via.extend(bridges.tree);
-            remarks.extend(bridges.remarks);
+        let surroundings = Surroundings { has_outer_target: true, ..Surroundings::new(names, Part::To, policy) };
+        let read =
+            reading::correct(text, request.to, |text, span| syntax::parse_targets(text, span, &names), surroundings)?;
+        let (mut via, mut notes, mut bridges) = (Vec::new(), read.notes, request.bridges());
+        for (span, typed) in request.via.iter().zip(&mut bridges) {
+            let bridge =
+                reading::correct(text, *span, |text, span| syntax::parse_bridges(text, span, &names), surroundings)?;
+            *typed = bridge.respelled.unwrap_or_else(|| typed.clone());
+            via.extend(bridge.parsed.tree);
+            notes.extend(bridge.notes);
         }
-        let request = Request { text: text.clone(), via: request.via.clone(), ..*request };
-        Ok(Self { request, targets: parsed.tree, via, remarks })
+        if read.respelled.is_none() && bridges == request.bridges() {
+            let (targets, touching) = (read.parsed.tree, read.parsed.touching);
+            return Ok(Self { request: request.clone(), targets, via, touching, label: None, notes });
+        }
+        // The trees point into several texts now, and are to point into one.
+        let request = Request::new(None, read.respelled.as_deref().unwrap_or(&text[request.to.range()]), &bridges);
+        let targets = syntax::parse_targets(&request.text, request.to, &names)?.tree;
+        let via = request.via.iter().map(|span| Ok(syntax::parse_bridges(&request.text, *span, &names)?.tree));
+        let via = via.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
+        Ok(Self { request, targets, via, touching: None, label: read.label, notes })
     }
 
     /// Whether its spans point into the text of the value.
@@ -90,6 +124,13 @@ impl Destination {
         &self.request.text[span.range()]
     }
 
+    /// Each target after its arrow, with every bracket.
+    pub(super) fn bracketed(&self, rename: &dyn Fn(&str) -> Option<&'static str>) -> String {
+        let writer = Bracketed { source: Source::new(&self.request.text), rename };
+        let targets = self.targets.iter().map(|target| format!(" -> {}", writer.target(target)));
+        targets.chain(self.via.iter().map(|bridge| format!(" via {}", writer.write(bridge)))).collect()
+    }
+
     /// Whether the unit of a result may differ from one number to the next.
     pub(super) fn depends_on_value(&self) -> bool {
         let mut has_ans = false;
@@ -101,6 +142,7 @@ impl Destination {
 
     fn convert(&self, walker: &Walker, mut value: Operand) -> Result<Quantity> {
         let walker = walker.over(&self.request.text);
+        walker.check_spacing(self.touching.filter(|_| self.is_beside_value()))?;
         for (index, target) in self.targets.iter().enumerate() {
             if !self.is_beside_value() {
                 value.span = target.span;
@@ -113,17 +155,73 @@ impl Destination {
             })?;
             value = Operand { quantity, span };
         }
+        if let Some(label) = &self.label {
+            value.quantity.unit = value.unit.relabelled(label);
+        }
         Ok(value.quantity)
     }
 }
 
 impl Conversion {
+    pub fn new(from: Option<Rc<OuterUnit>>, to: Option<Rc<Destination>>) -> Self {
+        Self { from, to, keeps_unit: false }
+    }
+
+    /// The trees that rules look at. The unit of bare numbers counts only if it `is_used`.
+    pub(super) fn roots(&self, is_used: bool) -> impl Iterator<Item = Root<'_>> {
+        let from = self.from.iter().filter(move |_| is_used).flat_map(|from| from.expr.roots(Part::From, &from.text));
+        from.chain(self.to.iter().flat_map(|to| to.targets.roots(Part::To, &to.request.text)))
+    }
+
+    /// On how its texts were read.
+    pub(super) fn notes(&self, is_unit_used: bool) -> impl Iterator<Item = &Note> {
+        let from = self.from.iter().filter(move |_| is_unit_used).flat_map(|from| &from.notes);
+        from.chain(self.to.iter().flat_map(|to| &to.notes))
+    }
+
+    /// The same after the `edits` of each part.
+    pub(super) fn respelled<'e>(
+        &self,
+        edits: impl Fn(Part) -> Vec<(Span, &'e str)>,
+        session: &Session,
+    ) -> Result<Self> {
+        let edited = |text: &str, span, part| match edits(part) {
+            edits if edits.is_empty() => Ok(None),
+            edits => {
+                reading::respelled(text, span, edits).map(Some).ok_or_else(|| Error::syntax("two readings overlap"))
+            }
+        };
+        let mut new = self.clone();
+        if let Some(from) = &self.from
+            && let Some(text) = edited(&from.text, Span::of(&from.text), Part::From)?
+        {
+            new.from = Some(Rc::new(OuterUnit {
+                notes: from.notes.clone(),
+                ..OuterUnit::parse(&text, session, Policy::Everything)?
+            }));
+        }
+        if let Some(to) = &self.to
+            && let Some(text) = edited(&to.request.text, to.request.to, Part::To)?
+        {
+            let parsed =
+                Destination::parse(&Request::new(None, &text, &to.request.bridges()), session, Policy::Everything)?;
+            new.to = Some(Rc::new(Destination { notes: to.notes.clone(), ..parsed }));
+        }
+        Ok(new)
+    }
+
+    /// `span` of the value, with that of a target which stands in the same text.
+    pub(super) fn span_with(&self, span: Span) -> Span {
+        self.to.as_ref().filter(|to| to.is_beside_value()).map_or(span, |to| span.to(Span::of(&to.request.text)))
+    }
+
     /// The value of `expr`, whose literals have a unit if this gives them one.
     pub(super) fn amount(&self, walker: &Walker, expr: &Expr) -> Result<Operand> {
         let implies_errors = walker.mode.implies_errors && self.from.is_some();
         let value = if implies_errors { walker.with_implied_errors(expr) } else { walker.evaluate(expr) };
         let mut value = Operand::new(value?, expr.span)?;
         if let Some(from) = self.from.as_ref().filter(|_| value.is_bare()) {
+            walker.attempt.took_outer_unit.set(true);
             let unit = walker.over(&from.text).target_unit(&from.expr).map_err(Error::unplaced)?;
             value.quantity = Quantity::measured(value.numbers.clone(), unit);
         }
@@ -136,7 +234,7 @@ impl Conversion {
         let result = match &self.to {
             Some(to) if to.is_beside_value() => return to.convert(walker, value),
             Some(to) => to.convert(walker, value),
-            None if expr.is_conversion() => Ok(value.quantity),
+            None if self.keeps_unit || expr.last_target().is_some() => Ok(value.quantity),
             None => quantity::in_si(&walker.context(), &value),
         };
         result.map_err(|error| {
@@ -144,95 +242,5 @@ impl Conversion {
                 .then(|| "`--from UNIT` gives bare numbers a unit".to_owned());
             error.unplaced().at(expr.span).with_any_help(help)
         })
-    }
-}
-
-/// The span of `expr`, with that of a target which stands in the same text.
-pub(super) fn whole_span(expr: &Expr, conversion: Option<&Conversion>) -> Span {
-    let beside = conversion.and_then(|conversion| conversion.to.as_ref()).filter(|to| to.is_beside_value());
-    beside.map_or(expr.span, |to| expr.span.to(Span::of(&to.request.text)))
-}
-
-/// The value of a whole statement, after any conversion that the command line asks for.
-pub(super) fn result_of(walker: &Walker, expr: &Expr, conversion: Option<&Conversion>) -> Result<Value> {
-    if let Some(to) = conversion.and_then(|conversion| conversion.to.as_ref()).filter(|to| to.is_beside_value()) {
-        walker.review(&to.remarks)?;
-    }
-    let value = match conversion {
-        Some(conversion) => conversion.apply(walker, conversion.amount(walker, expr)?, expr)?.into(),
-        None => walker.evaluate(expr)?,
-    };
-    if let Value::Quantity(quantity) = &value {
-        let span = whole_span(expr, conversion);
-        quantity.unit.check_scales().map_err(|error| error.at(span))?;
-        if walker.attempt.met_doubtful_e.get() && !quantity.dimension().is_none() {
-            walker.context().pick("`e` is read as Euler's number; the elementary charge is `[e]`".to_owned(), span)?;
-        }
-    }
-    Ok(value)
-}
-
-/// The unit that the text of `walker` spells.
-pub fn unit_in_text(walker: &Walker, text: &str) -> Result<Unit> {
-    let parsed = syntax::parse_unit(text, &walker.names)?;
-    walker.review(&parsed.remarks)?;
-    walker.target_unit(&parsed.tree)
-}
-
-impl Session {
-    /// The unit that `text` spells. An unknown word is an error.
-    pub fn unit_of(&self, text: &str) -> Result<Unit> {
-        self.inspect(text, |walker| unit_in_text(&walker.without_words(), text))
-    }
-
-    /// Parses and checks the unit of bare numbers.
-    pub fn prepare_unit(&self, text: &str) -> Result<Code> {
-        self.inspect(text, |walker| {
-            let expr = syntax::parse_unit(text, &walker.names)?.tree;
-            walker.target_unit(&expr)?;
-            Ok(Code { text: text.to_owned(), expr })
-        })
-    }
-
-    /// Parses and checks what would follow `->`.
-    pub fn prepare_target(&self, text: &str) -> Result<Destination> {
-        self.prepare_destination(&Request::new(None, text, &[]))
-    }
-
-    pub fn prepare_destination(&self, request: &Request) -> Result<Destination> {
-        self.inspect(&request.text, |walker| {
-            let destination = Destination::parse(request, self)?;
-            for target in &destination.targets {
-                let units = if let Goal::Units(units) = &target.goal { &units[..] } else { &[] };
-                for unit in units {
-                    // Unknown words may match those in the values, but one alone could convert nothing.
-                    let is_alone = matches!(unit.kind, Kind::UnitName);
-                    if is_alone { walker.without_words() } else { *walker }.target_unit(unit)?;
-                }
-            }
-            let mut bridges = destination.targets.iter().flat_map(|target| &target.via).chain(&destination.via);
-            bridges.try_for_each(|bridge| walker.operand(bridge).map(drop))?;
-            Ok(destination)
-        })
-    }
-
-    /// Whether `text` is a target, as opposed to a quantity.
-    pub fn is_target(&self, text: &str) -> bool {
-        let starts_with_number = text.starts_with(|c: char| c.is_ascii_digit() || "+-−.([".contains(c))
-            && !text.strip_prefix("1/").is_some_and(|rest| rest.starts_with(|c: char| c.is_alphabetic() || c == '('));
-        let is_unit = |unit: &Expr| {
-            let (mut has_unit, mut has_value) = (false, false);
-            unit.walk(&mut |inner| {
-                has_unit |= matches!(inner.kind, Kind::UnitName);
-                has_value |= matches!(inner.kind, Kind::Call { .. } | Kind::Array(_) | Kind::Target(_));
-            });
-            has_unit && !has_value
-        };
-        let is_one_target = |targets: &[Target]| match targets {
-            [Target { goal: Goal::Units(units), .. }] => units.iter().all(is_unit),
-            _ => targets.len() == 1,
-        };
-        let parse = |walker: &Walker| syntax::parse_targets(text, Span::of(text), &walker.names);
-        !starts_with_number && self.inspect(text, parse).is_ok_and(|parsed| is_one_target(&parsed.tree))
     }
 }

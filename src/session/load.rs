@@ -7,7 +7,8 @@ use super::Session;
 use crate::catalog::{Entry, Namespace};
 use crate::error::{Error, Note, Result, Span, excerpt};
 use crate::names::{Definition, Home, Meaning};
-use crate::syntax::{self, Declaration, Names, Remark, Statement};
+use crate::reading::Corrected;
+use crate::syntax::{self, Declaration, Names, Statement};
 use crate::{eval, functions, limits};
 
 /// The names that a declaration gives, by namespace.
@@ -61,29 +62,21 @@ impl Session {
     }
 
     /// Runs the definition at `span`, with the names as they are now.
-    pub(super) fn define_now(
-        &mut self,
-        text: &str,
-        span: Span,
-        statement: Statement,
-        remarks: &[Remark],
-    ) -> Result<Vec<Note>> {
+    pub(super) fn define_now(&mut self, text: &str, span: Span, read: Corrected<Statement>) -> Result<Vec<Note>> {
         let attempt = self.engine.attempt();
-        let walker = self.walker(&attempt, text);
-        walker.review(remarks)?;
-        let meaning = eval::define(&walker, statement, span)?;
-        let mut notes = self.tell(&attempt);
+        let own_text: Rc<str> = read.respelled.as_deref().unwrap_or(&text[span.range()]).into();
+        let (meaning, mut notes) = eval::define_as_read(&self.walker(&attempt, text), read, span, self.policy())?;
+        notes.extend(self.tell(attempt.notes.take()));
         if let Some(declaration) = self.declaration(text, span)? {
-            let own_text = &text[span.range()];
             let definition = Definition {
-                text: own_text.into(),
-                span: Span::of(own_text),
+                span: Span::of(&own_text),
+                text: own_text,
                 takes_prefixes: declaration.takes_prefixes(),
                 meaning: RefCell::new(Some(Ok(meaning))),
             };
             notes.extend(self.register(text, declaration, &Rc::new(definition)));
         }
-        Ok(notes)
+        Note::allowed(notes, &self.options).map_err(|error| error.at(span))
     }
 
     /// Adds the definitions of a file. If one is at fault, none is added.
@@ -94,15 +87,16 @@ impl Session {
                 format_args!("{} MiB", limits::LINE_BYTES >> 20),
             ));
         }
-        let settings = (self.refuses_words, self.options.clone());
-        (self.refuses_words, self.options.strict, self.options.implied_errors) = (true, false, false);
+        let settings = (self.is_checking, self.options.clone());
+        (self.is_checking, self.options.strict, self.options.implied_errors) = (true, false, false);
         let loaded = self.transaction(|session| session.load(text));
-        (self.refuses_words, self.options) = settings;
+        (self.is_checking, self.options) = settings;
         loaded
     }
 
     fn load(&mut self, text: &str) -> Result<Vec<Note>> {
         let shared: Rc<str> = text.into();
+        self.engine.definition_notes.take();
         let (mut notes, mut definitions) = (Vec::new(), Vec::new());
         for span in syntax::statements(text) {
             let Some(declaration) = self.declaration(text, span)? else {
@@ -131,7 +125,10 @@ impl Session {
             let home = Home::User(definition.clone());
             match self.inspect(text, |walker| walker.names.meaning(&home)) {
                 Ok(Meaning::Function(function)) => {
-                    self.inspect(text, |walker| eval::check_names(&walker.names, &function))?
+                    let checked = self.inspect(text, |walker| eval::check_names(&walker.names, &function));
+                    checked.map_err(|error| {
+                        if function.is_as_written_in(text) { error } else { error.unplaced().at(definition.span) }
+                    })?;
                 }
                 Ok(_) => {}
                 // The fault may lie in a later definition that this one needs.
@@ -143,6 +140,7 @@ impl Session {
                 }
             }
         }
-        Ok(notes)
+        notes.extend(self.engine.definition_notes.take());
+        Note::allowed(notes, &self.options)
     }
 }

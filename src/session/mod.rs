@@ -1,14 +1,17 @@
 //! What lasts from one statement to the next, and how input is run.
 
 mod affine;
+mod answer;
 mod cells;
 mod conversion;
-mod fixes;
+mod explain;
 mod load;
+mod prepare;
+mod reading;
 mod retry;
 mod statements;
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
@@ -16,13 +19,15 @@ use crate::error::{Note, Result};
 use crate::eval::{Attempt, Engine, Mode, Walker};
 use crate::names::{Checkpoint, Lookup, Scope, WordKind};
 use crate::number::{Math, Precision};
-use crate::quantity::Value;
+use crate::quantity::{self, Value};
+use crate::unit::Counts;
 use crate::{Options, limits};
 
-pub use affine::Affine;
+pub use affine::{Affine, Declined};
 pub use cells::Formula;
-pub use conversion::{Conversion, Request, unit_in_text};
-pub use statements::{Effect, Ran, Reply};
+pub use conversion::{Conversion, Request};
+pub use prepare::unit_in_text;
+pub use statements::{Effect, Ran, Reply, SAVED_HEADING};
 
 /// Steps that a preview may take, a few hundredths of a second.
 const PREVIEW_STEPS: u64 = 200_000;
@@ -34,13 +39,19 @@ pub type Show<'a, T> = &'a dyn Fn(&Value, &Math) -> Result<T>;
 #[derive(Default)]
 pub struct Session {
     pub options: Options,
-    /// Whether an unknown word is an error even after a number.
-    pub refuses_words: bool,
+    /// Whether input is only checked: an unknown word is an error even after a number, and no rival is taken.
+    pub is_checking: bool,
+    /// Whether the input is a saved session, in which nothing is corrected.
+    pub reads_saved_session: bool,
     /// Steps for one statement, if fewer than the usual limit.
     pub step_limit: Option<u64>,
     engine: Engine,
     refinement_spent: Cell<u64>,
     is_interactive: bool,
+    /// What `ans` came from, for a line that goes on from it.
+    last_expression: Option<String>,
+    /// Those not taken yet, if explanations are wanted.
+    explanations: RefCell<Option<Vec<Vec<String>>>>,
 }
 
 impl Session {
@@ -50,7 +61,10 @@ impl Session {
 
     /// From now on, gives each note only once.
     pub fn give_notes_once(&mut self) {
-        self.engine.told.remember_topics();
+        // A note that is an error is one on every line.
+        if !self.options.denies_notes {
+            self.engine.told.remember_topics();
+        }
     }
 
     /// Suits the session to a person: each line gets its full effort, and stops while `cancel` is set.
@@ -70,6 +84,7 @@ impl Session {
     /// Forgets all variables, and the definitions since `checkpoint`.
     pub fn restore(&mut self, checkpoint: &Checkpoint) {
         self.engine.store.scope = Scope::at(checkpoint);
+        self.last_expression = None;
         self.engine.store.forget_spellings();
     }
 
@@ -83,6 +98,18 @@ impl Session {
 
     pub fn show<T>(&self, value: &Value, show: Show<T>) -> Result<T> {
         self.inspect("", |_| show(value, &self.engine.math))
+    }
+
+    /// `value` in SI, if that has one unit where it has several: `981 N*cm` is 9.81 J.
+    pub fn plainer_form(&self, value: &Value) -> Option<Value> {
+        let Value::Quantity(quantity) = value else { return None };
+        let unit = &quantity.unit;
+        let is_awkward = unit.terms().len() > 1
+            && unit.is_proportional()
+            && !unit.has_offset_steps()
+            && !unit.counts(Counts::Cycles);
+        let plain = self.inspect("", |walker| quantity::in_si(&walker.context(), quantity)).ok();
+        plain.filter(|plain| is_awkward && plain.unit.terms().len() == 1).map(Value::from)
     }
 
     /// The names that begin with `start`, sorted. A function ends in `(`.
@@ -106,10 +133,12 @@ impl Session {
             self.refinement_spent.set(0);
             self.engine.told.renew_advice();
         }
+        let last_expression = self.last_expression.clone();
         let result = work(self);
         if result.is_ok() {
             self.engine.store.scope.commit()
         } else {
+            self.last_expression = last_expression;
             self.roll_back()
         }
         result
@@ -128,8 +157,7 @@ impl Session {
     /// A walk over the user's `text`.
     fn walker<'a>(&'a self, attempt: &'a Attempt, text: &'a str) -> Walker<'a> {
         let Options { strict, implied_errors, .. } = self.options;
-        let mode =
-            Mode { strict, allows_words: !self.refuses_words, implies_errors: implied_errors, ..Mode::default() };
+        let mode = Mode { strict, allows_words: !self.is_checking, implies_errors: implied_errors, ..Mode::default() };
         self.engine.walker(attempt, text, mode)
     }
 
@@ -146,8 +174,8 @@ impl Session {
         if self.is_previewing() { PREVIEW_STEPS } else { self.step_limit.unwrap_or(limits::STEPS) }
     }
 
-    /// The notes of an attempt that counts.
-    fn tell(&self, attempt: &Attempt) -> Vec<Note> {
-        self.engine.told.tell(attempt.notes.take())
+    /// Takes `notes` as given.
+    fn tell(&self, notes: Vec<Note>) -> Vec<Note> {
+        self.engine.told.tell(notes)
     }
 }

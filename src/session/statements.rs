@@ -1,11 +1,18 @@
 //! Runs text, a statement at a time.
 
-use super::conversion::{Destination, result_of, whole_span};
+use std::rc::Rc;
+
+use super::answer::{Answer, Question};
+use super::conversion::Destination;
+use super::reading::Reading;
 use super::{Conversion, Request, Session, Show};
-use crate::error::{Error, Note, Result, Span, Told};
-use crate::eval::Walker;
+use crate::error::{Error, Note, Result, Span, Told, excerpt};
 use crate::limits;
-use crate::syntax::{self, Statement};
+use crate::syntax::{self};
+
+/// The first line of a saved session. It is a comment, so any script can be loaded. What follows it keeps the values
+/// that it had, whatever rules have come since.
+pub const SAVED_HEADING: &str = "# unitcalc session, format 1";
 
 /// What some input gave.
 pub struct Reply<T> {
@@ -18,8 +25,21 @@ pub struct Reply<T> {
 pub struct Ran {
     pub span: Span,
     pub effect: Effect,
-    /// The literals that were given an implied uncertainty.
+    /// The variable that it set. Only an interactive session says.
+    pub assigned: Option<String>,
+    pub has_target: bool,
+    /// The statement with the rivals that were taken spelled out.
+    pub respelled: Option<String>,
+    /// The literals that were given an implied uncertainty, in the respelled text if there is one.
     pub implied: Vec<Span>,
+    /// In a preview, the reading with every bracket, if a rule had anything to say.
+    pub bracketed: Option<String>,
+}
+
+impl Ran {
+    fn new(span: Span, effect: Effect) -> Self {
+        Self { span, effect, assigned: None, has_target: false, respelled: None, implied: Vec::new(), bracketed: None }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,7 +68,11 @@ impl<T> Reply<T> {
 impl Session {
     /// Runs the statements of `text`. If one fails, none has any effect.
     pub fn run<T>(&mut self, text: &str, show: Show<T>) -> Result<Reply<T>> {
-        self.transaction(|session| session.run_statements(text, None, show))
+        let outer = self.reads_saved_session;
+        self.reads_saved_session |= text.starts_with(SAVED_HEADING);
+        let reply = self.transaction(|session| session.run_statements(text, None, show));
+        self.reads_saved_session = outer;
+        reply
     }
 
     /// The same, with `conversion` applied to each result.
@@ -66,8 +90,8 @@ impl Session {
                 let conversion = match spans.peek() {
                     Some(_) => None,
                     None => {
-                        let to = session.inspect(text, |_| Destination::parse(request, session))?;
-                        Some(Conversion { from: None, to: Some(to) })
+                        let to = session.inspect(text, |_| Destination::parse(request, session, session.policy()))?;
+                        Some(Conversion::new(None, Some(Rc::new(to))))
                     }
                 };
                 session.run_statement(text, span, conversion.as_ref(), show, &mut reply)?;
@@ -76,13 +100,26 @@ impl Session {
         })
     }
 
-    /// The last result of `text`, if it comes quickly. Nothing changes.
-    pub fn preview<T>(&mut self, text: &str, show: Show<T>) -> Option<T> {
-        self.engine.told.is_muted.set(true);
+    /// Runs `text` for its explanation. Nothing changes.
+    pub fn try_out(&mut self, text: &str) -> Result<()> {
+        self.run_and_undo(text, &|_, _| Ok(())).map(drop)
+    }
+
+    fn run_and_undo<T>(&mut self, text: &str, show: Show<T>) -> Result<Reply<T>> {
+        let last_expression = self.last_expression.clone();
         let reply = self.run_statements(text, None, show);
-        self.engine.told.is_muted.set(false);
         self.roll_back();
-        reply.ok()?.results.pop()
+        self.last_expression = last_expression;
+        reply
+    }
+
+    /// The last result of `text` if it comes quickly, and how it was read if that was in doubt. Nothing changes.
+    pub fn preview<T>(&mut self, text: &str, show: Show<T>) -> Option<(T, Option<String>)> {
+        self.engine.told.is_muted.set(true);
+        let reply = self.run_and_undo(text, show);
+        self.engine.told.is_muted.set(false);
+        let mut reply = reply.ok()?;
+        Some((reply.results.pop()?, reply.statements.pop()?.bracketed))
     }
 
     fn run_statements<T>(&mut self, text: &str, conversion: Option<&Conversion>, show: Show<T>) -> Result<Reply<T>> {
@@ -104,32 +141,65 @@ impl Session {
         show: Show<T>,
         reply: &mut Reply<T>,
     ) -> Result<()> {
-        let parsed = self.inspect(text, |walker| syntax::parse_statement(text, span, &walker.names))?;
-        let (name, expr, effect) = match parsed.tree {
-            Statement::Expression(expr) => ("ans", expr, Effect::GivesResult),
-            Statement::Assignment { name, value } => (&text[name.range()], value, Effect::NamesValue),
-            definition => {
-                let effect = if definition.has_function() { Effect::NamesFunction } else { Effect::NamesValue };
-                reply.notes.extend(self.define_now(text, span, definition, &parsed.remarks)?);
-                reply.statements.push(Ran { span, effect, implied: Vec::new() });
-                return Ok(());
+        if let Some(name) = syntax::deleted_name(text, span, &self.names()) {
+            if !self.engine.store.scope.remove_variable(&text[name.range()]) {
+                return Err(Error::name(format!("there is no variable `{}`", excerpt(&text[name.range()]))).at(name));
             }
+            reply.statements.push(Ran::new(span, Effect::NamesValue));
+            self.last_expression = None;
+            return Ok(());
+        }
+        let read = self.read(text, span, conversion, &[], self.policy())?;
+        if read.parsed.tree.value().is_none() {
+            let effect = if read.parsed.tree.has_function() { Effect::NamesFunction } else { Effect::NamesValue };
+            reply.statements.push(Ran { respelled: read.respelled.clone(), ..Ran::new(span, effect) });
+            reply.notes.extend(self.define_now(text, span, read)?);
+            self.last_expression = None;
+            return Ok(());
+        }
+        let reading = Reading::new(text, span, read)?;
+        let conversion = conversion.filter(|_| reading.name.is_none());
+        let answer = match self.answer_statement(&reading, conversion, show) {
+            Ok(answer) if !answer.attempt.findings.is_inverted.get() => answer,
+            usual => self.answer_with_last_expression(&reading, show).map_or(usual, Ok)?,
         };
-        let has_result = effect == Effect::GivesResult;
-        let conversion = conversion.filter(|_| has_result);
-        let calculate = |walker: &Walker| {
-            walker.review(&parsed.remarks)?;
-            let value = result_of(walker, &expr, conversion)?;
-            let shown = has_result.then(|| show(&value, walker.names.math)).transpose();
-            Ok((value.settled(), shown.map_err(|error| error.at(span.to(whole_span(&expr, conversion))))?))
-        };
-        let is_kept = !has_result || self.is_interactive;
-        let calculated = self.calculate(text, &expr, conversion, is_kept, calculate);
-        let ((value, shown), attempt) = calculated.map_err(|error| self.with_fix(error, text, &expr, conversion))?;
+        let Answer { value, shown, notes, taken, attempt, is_doubtful } = answer;
+        let (reading, conversion) = taken.as_ref().map_or((&reading, conversion), |(own, rest)| (own, rest.as_ref()));
+        let name = reading.name.map_or("ans", |name| &reading.source[name.range()]);
+        let is_plain =
+            reading.name.is_none() && self.is_interactive && syntax::names_in(reading.text()).all(|name| name != "ans");
+        self.last_expression = is_plain.then(|| reading.text().to_owned());
         self.engine.store.scope.set_variable(name, value);
         reply.results.extend(shown);
-        reply.add_notes(self.tell(&attempt));
-        reply.statements.push(Ran { span, effect, implied: attempt.implied.take() });
+        reply.add_notes(self.tell(notes));
+        reply.statements.push(Ran {
+            span,
+            effect: if reading.name.is_some() { Effect::NamesValue } else { Effect::GivesResult },
+            assigned: reading.name.filter(|_| self.is_interactive).map(|_| name.to_owned()),
+            has_target: reading.expr.last_target().is_some(),
+            implied: attempt.implied.take(),
+            respelled: (taken.is_some() || reading.typed.is_some()).then(|| reading.text().to_owned()),
+            bracketed: (is_doubtful && self.is_previewing()).then(|| reading.bracketed(conversion)),
+        });
         Ok(())
+    }
+
+    fn answer_statement<T>(
+        &self,
+        reading: &Reading,
+        conversion: Option<&Conversion>,
+        show: Show<T>,
+    ) -> Result<Answer<Option<T>>> {
+        let has_result = reading.name.is_none();
+        let question = Question { reading, conversion, locals: &[], is_kept: !has_result || self.is_interactive };
+        self.answer(&question, &|value, walker| has_result.then(|| show(value, walker.names.math)).transpose())
+    }
+
+    /// For a statement that goes on from `ans`: its answer by a rival reading of what `ans` came from.
+    fn answer_with_last_expression<T>(&self, reading: &Reading, show: Show<T>) -> Option<Answer<Option<T>>> {
+        let rest = reading.text().strip_prefix("ans ")?;
+        let text = format!("({}) {rest}", self.last_expression.as_ref()?);
+        let answer = self.answer_statement(&self.read_expression(&text, None, &[]).ok()?, None, show).ok()?;
+        answer.taken.is_some().then_some(answer)
     }
 }

@@ -12,7 +12,9 @@ pub struct Expr {
 #[derive(Debug)]
 pub enum Kind {
     Number,
-    /// `1/2` or `2 1/2` before a unit.
+    /// `1:30` or `1:30:00`. It has no value until a rule has said what it counts.
+    Clock,
+    /// `1/2` or `2 1/2` before a unit, or `1|2`.
     Fraction {
         whole: Option<Span>,
         numerator: Span,
@@ -105,6 +107,10 @@ pub enum Goal {
     /// `system(µm, s, molecule)`.
     System(Box<[Expr]>),
     Named(NamedTarget),
+    /// `2 dp`.
+    Places(usize),
+    /// `3 sf`.
+    Figures(usize),
 }
 
 /// A target that is no unit.
@@ -119,10 +125,14 @@ pub enum NamedTarget {
     Hexadecimal,
     Binary,
     Fraction,
+    /// `27:46:40`.
+    Clock,
+    /// `12°30'45"`.
+    Sexagesimal,
 }
 
 impl NamedTarget {
-    pub const ALL: [(&str, Self); 9] = [
+    pub const ALL: [(&str, Self); 11] = [
         ("SI", Self::Si),
         ("CGS", Self::Cgs),
         ("base", Self::Base),
@@ -132,6 +142,8 @@ impl NamedTarget {
         ("hex", Self::Hexadecimal),
         ("bin", Self::Binary),
         ("fraction", Self::Fraction),
+        ("hms", Self::Clock),
+        ("dms", Self::Sexagesimal),
     ];
 
     /// In any letter case.
@@ -154,7 +166,7 @@ impl Target {
         match &self.goal {
             Goal::Units(units) => units,
             Goal::System(units) => units,
-            Goal::Named(_) => &[],
+            _ => &[],
         }
     }
 
@@ -214,23 +226,11 @@ pub enum UnitBody {
     Function { forward: FunctionDefinition, inverse: Option<FunctionDefinition> },
 }
 
-/// A reading that the parser picked. The evaluator decides whether it is a note, an error or nothing.
-#[derive(Clone, Copy, Debug)]
-pub enum Remark {
-    /// `1µm`: the number, then the unit.
-    Touching(Span, Span),
-    /// A variable's name was read as a unit.
-    VariableAsUnit(Span),
-    /// `a/2 m/s` was read as `a/(2 m/s)`.
-    WholeDivisor(Span),
-    /// `1/2pi` was read as a half of pi: the fraction, then what follows it.
-    FractionOfValue(Span, Span),
-}
-
 #[derive(Debug)]
 pub struct Parsed<T> {
     pub tree: T,
-    pub remarks: Vec<Remark>,
+    /// The first number that touches its unit, as in `1µm`, and that unit. `--strict` refuses it.
+    pub touching: Option<[Span; 2]>,
 }
 
 impl Declaration {
@@ -240,6 +240,14 @@ impl Declaration {
 }
 
 impl Statement {
+    /// The expression, unless this is a definition.
+    pub fn value(&self) -> Option<&Expr> {
+        match self {
+            Self::Expression(expr) | Self::Assignment { value: expr, .. } => Some(expr),
+            _ => None,
+        }
+    }
+
     /// Whether it defines a function, or a unit by one.
     pub fn has_function(&self) -> bool {
         match self {
@@ -257,8 +265,13 @@ impl Expr {
     /// Calls `visit` on each expression directly inside this one.
     pub fn for_each_child<'a>(&'a self, mut visit: impl FnMut(&'a Self)) {
         match &self.kind {
-            Kind::Number | Kind::Fraction { .. } | Kind::Exponent { .. } | Kind::Text | Kind::Name | Kind::UnitName => {
-            }
+            Kind::Number
+            | Kind::Clock
+            | Kind::Fraction { .. }
+            | Kind::Exponent { .. }
+            | Kind::Text
+            | Kind::Name
+            | Kind::UnitName => {}
             Kind::Array(items) | Kind::Mixed(items) | Kind::Call { arguments: items, .. } => {
                 items.iter().for_each(visit)
             }
@@ -281,15 +294,16 @@ impl Expr {
         self.for_each_child(|child| child.walk(visit));
     }
 
-    /// Whether the last thing that the expression does is a conversion.
-    pub fn is_conversion(&self) -> bool {
-        matches!(&self.kind, Kind::Chain(_, links) if links[0].operator == Operator::Convert)
+    /// The target, if the last thing that the expression does is a conversion.
+    pub fn last_target(&self) -> Option<&Target> {
+        let Kind::Chain(_, links) = &self.kind else { return None };
+        if let Kind::Target(target) = &links[links.len() - 1].operand.kind { Some(target) } else { None }
     }
 
     /// Whether this is a value as people write one down, with no arithmetic in it. A date or a range is not.
     pub fn is_measurement(&self) -> bool {
         match &self.kind {
-            Kind::Number | Kind::Mixed(_) => true,
+            Kind::Number | Kind::Clock | Kind::Mixed(_) | Kind::Fraction { whole: Some(_), .. } => true,
             Kind::Negative(inner) => inner.is_measurement(),
             Kind::Group(inner) | Kind::TimesPowerOfTen(inner, _) => {
                 matches!(inner.kind, Kind::Chain(..)) && inner.is_measurement()

@@ -8,7 +8,7 @@ use pest::pratt_parser::{Assoc, ConstPrattParser, Op};
 
 use super::scan::too_deep;
 use super::tokens::{Pieces, Token, Tokens};
-use super::{Expr, Goal, Kind, Link, NamedTarget, Names, Operator, Remark, Rule, Target};
+use super::{Expr, Factor, Goal, Kind, Link, NamedTarget, Names, Operator, Rule, Target};
 use crate::error::{Error, Result, Span};
 use crate::number::Comparison;
 use crate::{limits, stack};
@@ -18,7 +18,7 @@ const fn infix(rule: Rule, binds_tighter: bool) -> (Op<Rule>, bool) {
 }
 
 /// Loosest first. Signs, powers and operands side by side bind tighter still, and are taken as one operand.
-static PRECEDENCE: ConstPrattParser<Rule, 20> = ConstPrattParser::new_const([
+static PRECEDENCE: ConstPrattParser<Rule, 21> = ConstPrattParser::new_const([
     infix(Rule::convert, true),
     infix(Rule::in_word, false),
     infix(Rule::via, true),
@@ -33,6 +33,7 @@ static PRECEDENCE: ConstPrattParser<Rule, 20> = ConstPrattParser::new_const([
     infix(Rule::minus, false),
     infix(Rule::times, true),
     infix(Rule::dot, false),
+    infix(Rule::times_word, false),
     infix(Rule::divide, false),
     infix(Rule::per, false),
     infix(Rule::modulo, false),
@@ -54,7 +55,7 @@ fn operator(rule: Rule) -> Option<Operator> {
         Rule::at_least => Operator::Compare(Comparison::AtLeast),
         Rule::plus => Operator::Add,
         Rule::minus => Operator::Subtract,
-        Rule::times | Rule::dot => Operator::Multiply,
+        Rule::times | Rule::dot | Rule::times_word => Operator::Multiply,
         Rule::divide | Rule::per => Operator::Divide,
         Rule::modulo | Rule::signed_modulo | Rule::mod_word => Operator::Modulo,
         Rule::plus_minus => Operator::PlusMinus,
@@ -92,13 +93,13 @@ pub(super) struct Builder<'i> {
     pub names: &'i dyn Names,
     /// Of the function that is being defined.
     pub parameters: Vec<&'i str>,
-    pub remarks: Vec<Remark>,
+    pub touching: Option<[Span; 2]>,
     depth: usize,
 }
 
 impl<'i> Builder<'i> {
     pub fn new(source: Pieces<'i>, names: &'i dyn Names) -> Self {
-        Self { source, names, parameters: Vec::new(), remarks: Vec::new(), depth: 0 }
+        Self { source, names, parameters: Vec::new(), touching: None, depth: 0 }
     }
 
     pub fn text(&self, span: Span) -> &'i str {
@@ -165,7 +166,7 @@ impl<'i> Builder<'i> {
                 return pair.map_err(|error| failure = Some(error)).ok();
             }
             let first = tokens.peek_token(0)?.pair.clone();
-            has_measure &= matches!(after, Some((Rule::times | Rule::divide, _)));
+            has_measure &= matches!(after, Some((Rule::times | Rule::times_word | Rule::divide, _)));
             let follows_unit = has_measure;
             let is_unit_text = part == Part::Target || matches!(after, Some((Rule::dot, _)));
             let operand = self.operand(
@@ -200,10 +201,10 @@ impl<'i> Builder<'i> {
         part: &mut Part,
         after: &mut Option<(Rule, Span)>,
     ) -> Result<Pair<'i, Rule>> {
-        // An operand stops at a name only if that is `in`, as a conversion.
+        // An operand stops at a name only if that is `in`, as a conversion, or a word for times.
         let token = token.children().next().filter(|_| token.rule == Rule::name).unwrap_or(token);
         let refuse = |message: &str| Error::syntax(message).at(token.span);
-        let (Some(operator), Some((next_rule, next))) = (operator(token.rule), tokens.peek(0)) else {
+        let Some(operator) = operator(token.rule).filter(|_| tokens.peek(0).is_some()) else {
             return Err(refuse(&format!("unexpected `{}`", self.text(token.span))));
         };
         match operator {
@@ -215,16 +216,6 @@ impl<'i> Builder<'i> {
             Operator::Comma if *part == Part::Value => {
                 return Err(refuse("unexpected `,`")
                     .with_help("a decimal has a point (`1.5`), digits group as `1_000`, and an array is `[1, 5]`"));
-            }
-            Operator::Add
-                if next_rule == Rule::negative
-                    && token.span.touches(next)
-                    && tokens.peek(1).is_some_and(|(_, operand)| !next.touches(operand)) =>
-            {
-                let error = Error::ambiguous("`+-` could add a negative number or give an uncertainty");
-                return Err(error
-                    .at(token.span.to(next))
-                    .with_help("write `+/-` or `±` for an uncertainty, `-` to subtract"));
             }
             _ => {}
         }
@@ -291,8 +282,25 @@ fn goal(mut units: Vec<Expr>, text: &str, names: &dyn Names) -> Goal {
         }
         [Expr { kind: Kind::UnitName | Kind::Name, span }] => {
             let name = &text[span.range()];
-            NamedTarget::named(name).filter(|_| !names.is_unit(name)).map_or(Goal::Units(units), Goal::Named)
+            let is_hidden = |target: &NamedTarget| {
+                names.is_unit(name)
+                    || matches!(target, NamedTarget::Clock | NamedTarget::Sexagesimal) && names.is_variable(name)
+            };
+            NamedTarget::named(name).filter(|target| !is_hidden(target)).map_or(Goal::Units(units), Goal::Named)
         }
+        [Expr { kind: Kind::Phrase(factors), .. }] => rounding(factors, text, names).unwrap_or(Goal::Units(units)),
         _ => Goal::Units(units),
     }
+}
+
+/// `2 dp` or `3 sf`.
+fn rounding(factors: &[Factor], text: &str, names: &dyn Names) -> Option<Goal> {
+    let [count, Factor { expr: Expr { kind: Kind::UnitName, span }, .. }] = factors else { return None };
+    let goal = match &text[span.range()] {
+        word @ ("dp" | "sf") if names.is_unit(word) => return None,
+        "dp" => Goal::Places,
+        "sf" => Goal::Figures,
+        _ => return None,
+    };
+    text[count.expr.span.range()].parse().ok().map(goal)
 }

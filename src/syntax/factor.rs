@@ -5,10 +5,17 @@ use super::scan::too_deep;
 use super::tokens::{Token, Tokens};
 use super::{Expr, Factor, Join, Kind, Rule};
 use crate::error::{Error, Result, Span};
-use crate::number::Literal;
+use crate::number::{Literal, vulgar_fraction};
 
 /// More indices in a row than any array could take.
 const MOST_INDICES: usize = 8;
+
+/// Bytes in a number whose digits are grouped by spaces.
+const LONGEST_GROUPED: usize = 400;
+
+fn is_three_digits(text: &str) -> bool {
+    text.len() == 3 && text.bytes().all(|byte| byte.is_ascii_digit())
+}
 
 fn power(base: Expr, exponent: Expr) -> Expr {
     let span = Span::new(base.span.start().min(exponent.span.start()), base.span.end().max(exponent.span.end()));
@@ -27,7 +34,8 @@ impl<'i> Builder<'i> {
     pub fn reads_as_unit(&self, name: &str, reading: Reading) -> bool {
         let is_value = || self.is_variable(name) || self.names.is_constant(name);
         match reading {
-            Reading::Unit => self.names.is_unit(name) || !(is_value() || self.names.is_function(name)),
+            Reading::Unit if self.names.is_unit(name) => !(self.names.is_yielding_unit(name) && is_value()),
+            Reading::Unit => !(is_value() || self.names.is_function(name)),
             Reading::Value => !is_value() && self.names.is_unit(name),
         }
     }
@@ -35,7 +43,11 @@ impl<'i> Builder<'i> {
     pub fn factor(&mut self, tokens: &mut Tokens<'i>, reading: Reading) -> Result<Factor> {
         let token = tokens.take().ok_or_else(|| Error::syntax("expected a value"))?;
         let mut expr = match token.rule {
-            Rule::number => Expr::new(Kind::Number, token.span),
+            Rule::number => match tokens.take_if(Rule::root) {
+                Some(rest) => Expr::new(Kind::Clock, token.span.to(rest.span)),
+                None => Expr::new(Kind::Number, self.whole_number(token.span, tokens)),
+            },
+            Rule::radical => return self.radical(token.span, tokens, reading),
             Rule::text => Expr::new(Kind::Text, token.span),
             Rule::name => self.named(token.span, tokens, reading)?,
             Rule::array => {
@@ -63,6 +75,39 @@ impl<'i> Builder<'i> {
             return Err(Error::syntax("unexpected `:`").at(root).with_help(help));
         }
         Ok(Factor { join: Join::Space, has_dash, expr })
+    }
+
+    /// The number that starts at `span`, with the groups of `1 000 000` or the fraction of `1½`.
+    fn whole_number(&self, mut span: Span, tokens: &mut Tokens<'i>) -> Span {
+        let digits = |text: &str| text.bytes().take_while(u8::is_ascii_digit).count();
+        let mut last = self.text(span);
+        while let Some(next) = tokens.peek_if(0, Rule::number) {
+            let (gap, group) = (self.text(Span::new(span.end(), next.start())), self.text(next));
+            let is_whole = digits(last) == last.len() && !self.text(span).contains('.');
+            let joins = match last.split_once('.') {
+                _ if group.starts_with(|c| vulgar_fraction(c).is_some()) => is_whole && matches!(gap, "" | " "),
+                _ if is_whole => {
+                    gap == " " && last.len() <= 3 && !self.text(span).starts_with('0') && digits(group) == 3
+                }
+                Some((_, decimals)) => gap == " " && is_three_digits(decimals) && is_three_digits(group),
+                None => gap == " " && is_three_digits(last) && is_three_digits(group),
+            };
+            if !joins || span.range().len() > LONGEST_GROUPED {
+                break;
+            }
+            tokens.take();
+            (span, last) = (span.to(next), group);
+        }
+        span
+    }
+
+    /// `√2` or `√Hz`, whose sign is at `sign`.
+    fn radical(&mut self, sign: Span, tokens: &mut Tokens<'i>, reading: Reading) -> Result<Factor> {
+        let is_value =
+            tokens.peek_token(0).is_some_and(|token| token.rule == Rule::group && !self.is_unit_group(token));
+        let inner = self.factor(tokens, if is_value { Reading::Value } else { reading })?;
+        let degree = if self.text(sign) == "√" { 2 } else { 3 };
+        Ok(Factor { expr: power(inner.expr, exponent(1, degree, sign)), has_dash: false, ..inner })
     }
 
     fn group(&mut self, token: &Token<'i>, tokens: &mut Tokens<'i>, reading: Reading) -> Result<Expr> {
@@ -116,7 +161,22 @@ impl<'i> Builder<'i> {
                 return Ok(Expr::new(Kind::UnitName, span.to(next)));
             }
         }
+        // `light-years`, `pound-force`.
+        if let Some(next) = self.after_hyphen(span, tokens).filter(|next| !self.is_variable(self.text(*next)))
+            && self.names.is_unit(self.text(span.to(next)))
+        {
+            tokens.take();
+            tokens.take();
+            return Ok(Expr::new(Kind::UnitName, span.to(next)));
+        }
         Ok(Expr::new(if self.reads_as_unit(name, reading) { Kind::UnitName } else { Kind::Name }, span))
+    }
+
+    /// The name that a hyphen ties to what ends at `before`.
+    pub fn after_hyphen(&self, before: Span, tokens: &mut Tokens<'i>) -> Option<Span> {
+        let hyphen = tokens.peek_if(0, Rule::minus).filter(|hyphen| before.touches(*hyphen))?;
+        let is_call = tokens.peek_if(2, Rule::arguments).is_some();
+        tokens.peek_if(1, Rule::name).filter(|name| hyphen.touches(*name) && !is_call)
     }
 
     fn indexed(&mut self, mut expr: Expr, tokens: &mut Tokens<'i>) -> Result<Expr> {
@@ -149,7 +209,12 @@ impl<'i> Builder<'i> {
             tokens.take();
             return Ok(Some(exponent(Literal::signed_integer(self.text(span)), 1, span)));
         }
-        if !matches!(base.kind, Kind::UnitName | Kind::Group(_) | Kind::Power(_)) {
+        let is_constant =
+            || matches!(base.kind, Kind::Array(_)) && self.names.is_dimensional_constant(self.text(base.span));
+        let is_constant_power = rule == Rule::number && base.span.touches(span) && is_constant();
+        // After the mark for feet, a hyphen leads to the inches.
+        let is_feet = matches!(self.text(base.span), "'" | "’");
+        if is_feet || !is_constant_power && !matches!(base.kind, Kind::UnitName | Kind::Group(_) | Kind::Power(_)) {
             return Ok(None);
         }
         let ends_in_digit = self.text(base.span).ends_with(|c: char| c.is_ascii_digit());
@@ -159,6 +224,7 @@ impl<'i> Builder<'i> {
                 tokens.take();
                 return Ok(Some(exponent(if self.text(span) == "cubed" { 3 } else { 2 }, 1, span)));
             }
+            Rule::number if is_constant_power => span,
             Rule::root if ends_in_digit => return self.over_root(1, span, tokens).map(Some),
             Rule::number if touches && matches!(base.kind, Kind::Group(_)) && base.is_unit_text() => span,
             Rule::minus if touches && base.is_unit_text() => {
@@ -188,6 +254,9 @@ impl<'i> Builder<'i> {
     /// The exponent `numerator`, over the `:2` that may follow it.
     fn over_root(&self, numerator: i64, span: Span, tokens: &mut Tokens<'i>) -> Result<Expr> {
         let Some(root) = tokens.take_if(Rule::root) else { return Ok(exponent(numerator, 1, span)) };
+        if self.text(root.span)[1..].contains([':', '.']) {
+            return Err(Error::syntax("an exponent has one whole number after its `:`").at(root.span));
+        }
         match Literal::signed_integer(self.text(root.span)).unsigned_abs() {
             0 => Err(Error::domain("division by zero in an exponent").at(root.span)),
             denominator => Ok(exponent(numerator, denominator, span.to(root.span))),

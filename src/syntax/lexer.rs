@@ -4,6 +4,7 @@
 use pest::unicode::{LETTER, MARK};
 
 use crate::error::Span;
+use crate::number::vulgar_fraction;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lexeme {
@@ -88,21 +89,30 @@ fn number_length(text: &str) -> usize {
 pub(crate) struct Lexer<'a> {
     text: &'a str,
     at: usize,
+    is_after_number: bool,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, at: 0 }
+        Self::within(text, Span::of(text))
     }
 
     /// Over `span` of `text`. The spans that it gives are in all of `text`.
     pub fn within(text: &'a str, span: Span) -> Self {
-        Self { text: &text[..span.end()], at: span.start() }
+        Self { text: &text[..span.end()], at: span.start(), is_after_number: false }
     }
 
     /// Goes on from `at`, past text that the caller has read by itself.
     pub fn skip_to(&mut self, at: usize) {
         self.at = at;
+    }
+
+    /// Whether the `#` here is that of `7.5 #/uL`, and starts no comment.
+    fn is_at_count(&self) -> bool {
+        let before = self.text[..self.at].trim_end_matches(' ');
+        let awaits_unit = before.ends_with(|c: char| c.is_ascii_digit() || "(]→".contains(c))
+            || [" ->", " to", " in"].iter().any(|arrow| before.ends_with(arrow));
+        awaits_unit && self.text[self.at..].strip_prefix("#/").is_some_and(|rest| rest.starts_with(is_name_start))
     }
 
     /// Without spaces, line ends and comments.
@@ -123,15 +133,19 @@ impl Iterator for Lexer<'_> {
             '\n' | '\r' => (Lexeme::LineEnd, 0),
             '0'..='9' => (Lexeme::Number, number_length(rest) - 1),
             '.' if after.starts_with(|c: char| c.is_ascii_digit()) => (Lexeme::Number, number_length(rest) - 1),
+            '#' if self.is_at_count() => (Lexeme::Name, 0),
+            '"' if self.is_after_number => (Lexeme::Name, 0),
             '#' => (Lexeme::Comment, length_while(after, |c| !is_line_end(c))),
             '"' => match length_while(after, |c| c != '"' && !is_line_end(c)) {
                 inside if after[inside..].starts_with('"') => (Lexeme::Text, inside + 1),
                 inside => (Lexeme::OpenText, inside),
             },
+            _ if vulgar_fraction(first).is_some() => (Lexeme::Number, 0),
             _ if is_space(first) => (Lexeme::Space, length_while(after, |c| is_space(c) && !is_line_end(c))),
             _ if is_name_start(first) => (Lexeme::Name, length_while(after, is_name_part)),
             _ => (Lexeme::Symbol(first), 0),
         };
+        self.is_after_number = lexeme == Lexeme::Number;
         let start = self.at;
         self.at += first.len_utf8() + more;
         Some((lexeme, Span::new(start, self.at)))
@@ -161,7 +175,7 @@ mod tests {
             match lexeme {
                 Lexeme::Name => prop_assert_eq!(taken(Rule::name), Some(span.end())),
                 Lexeme::Text => prop_assert_eq!(taken(Rule::text), Some(span.end())),
-                Lexeme::Number => prop_assert_eq!(taken(Rule::number), Some(span.end())),
+                Lexeme::Number => prop_assert_eq!(taken(Rule::number).or(taken(Rule::vulgar)), Some(span.end())),
                 _ => prop_assert!(taken(Rule::text).is_none() && taken(Rule::number).is_none()),
             }
         }

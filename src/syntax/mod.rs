@@ -1,6 +1,7 @@
 //! Text to syntax trees. The grammar is `grammar/unitcalc.pest`.
 
 mod ast;
+mod bracketed;
 mod expression;
 mod factor;
 mod failure;
@@ -13,13 +14,16 @@ mod statement;
 mod tokens;
 
 pub use ast::{
-    Declaration, Expr, Factor, FunctionDefinition, Goal, Join, Kind, Link, NamedTarget, Operator, Parsed, Remark,
-    Statement, Target, UnitBody, UnitDefinition,
+    Declaration, Expr, Factor, FunctionDefinition, Goal, Join, Kind, Link, NamedTarget, Operator, Parsed, Statement,
+    Target, UnitBody, UnitDefinition,
 };
+pub use bracketed::Bracketed;
 pub(crate) use lexer::{Lexeme, Lexer, is_name_part, is_space};
 pub use scan::{continues, names_in, open_brackets, statements};
 pub use source::Source;
-pub use statement::{parse_bridges, parse_declaration, parse_expression, parse_statement, parse_targets, parse_unit};
+pub use statement::{
+    deleted_name, only_statement, parse_bridges, parse_declaration, parse_statement, parse_targets, parse_unit,
+};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/unitcalc.pest"]
@@ -29,7 +33,11 @@ struct Grammar;
 pub trait Names {
     fn is_variable(&self, name: &str) -> bool;
     fn is_constant(&self, name: &str) -> bool;
+    /// Whether `[name]`, given with its brackets, is a constant that has a unit.
+    fn is_dimensional_constant(&self, name: &str) -> bool;
     fn is_unit(&self, name: &str) -> bool;
+    /// Whether the name is that of a unit which gives way to a variable or a constant, even after a number.
+    fn is_yielding_unit(&self, name: &str) -> bool;
     fn is_function(&self, name: &str) -> bool;
     /// Whether the name is a unit that may be written before its number, like `pH 7`.
     fn may_lead(&self, name: &str) -> bool;

@@ -2,11 +2,11 @@
 
 use super::expression::{Builder, Place, Reading};
 use super::tokens::{Token, Tokens};
-use super::{Expr, Factor, Join, Kind, NamedTarget, Remark, Rule};
+use super::{Expr, Factor, Join, Kind, NamedTarget, Rule};
 use crate::error::{Error, Result, Span};
 
 fn starts_factor(rule: Rule) -> bool {
-    matches!(rule, Rule::number | Rule::name | Rule::group | Rule::array | Rule::text)
+    matches!(rule, Rule::number | Rule::name | Rule::group | Rule::array | Rule::text | Rule::radical)
 }
 
 fn phrase_of(mut factors: Vec<Factor>) -> Expr {
@@ -62,10 +62,16 @@ impl<'i> Builder<'i> {
         while let Some(number) = tokens.peek_if(0, Rule::number) {
             let previous = &parts[parts.len() - 1];
             let refusal = self.number_out_of_place(previous, number);
-            if !is_measure(previous) || self.text(number).starts_with('.') && previous.span.touches(number) {
+            // `0m1.5s` has the start of its second number in the name `m1`.
+            let is_run_on = matches!(&previous.kind, Kind::Phrase(factors) if factors.len() == 2 && matches!(factors[1].expr.kind, Kind::UnitName) && factors[0].expr.span.touches(factors[1].expr.span))
+                && tokens.peek_if(1, Rule::name).is_some_and(|unit| number.touches(unit));
+            let is_fraction = self.text(number).starts_with('.') && previous.span.touches(number);
+            if !is_measure(previous) || is_fraction && !is_run_on {
                 return Err(refusal);
             }
-            parts.push(Some(self.phrase(tokens, Place { after: None, ..place })?).filter(is_measure).ok_or(refusal)?);
+            // The last unit may be left out, as in `5 ft 10`.
+            let fits = |part: &Expr| is_measure(part) || matches!(part.kind, Kind::Number | Kind::Fraction { .. });
+            parts.push(Some(self.phrase(tokens, Place { after: None, ..place })?).filter(fits).ok_or(refusal)?);
         }
         let span = parts[0].span.to(parts[parts.len() - 1].span);
         Ok(Expr::new(Kind::Mixed(parts.into()), span))
@@ -102,8 +108,8 @@ impl<'i> Builder<'i> {
         if tokens.peek(0).is_none() {
             return Ok(first.expr);
         }
-        let has_amount =
-            matches!(opens_with, Some(Rule::number | Rule::group | Rule::array)) && !first.expr.is_unit_text();
+        let has_amount = matches!(opens_with, Some(Rule::number | Rule::group | Rule::array | Rule::radical))
+            && !first.expr.is_unit_text();
         let reading = if has_amount { Reading::Unit } else { place.reading };
         let mut factors = Vec::with_capacity(2);
         factors.push(first);
@@ -121,7 +127,7 @@ impl<'i> Builder<'i> {
             return Err(Error::syntax("a dot can only join two units").at(dot).with_help("write `*` to multiply"));
         }
         if has_amount && factors.len() > 1 {
-            self.remark_on(&factors, place);
+            self.look_for_touching(&factors[0].expr, &factors[1].expr);
         }
         Ok(phrase_of(factors))
     }
@@ -132,6 +138,20 @@ impl<'i> Builder<'i> {
         let (rule, span) = tokens.peek(0)?;
         let (join, operator_tokens) = match rule {
             Rule::name if self.is_conversion(tokens, factors, place) => return None,
+            Rule::name if self.is_word_for_times(tokens, last) => return None,
+            // `7.5 10^9/L`.
+            Rule::number
+                if matches!(factors, [Factor { expr: Expr { kind: Kind::Number, .. }, .. }])
+                    && self.text(span) == "10"
+                    && matches!(tokens.peek(1), Some((Rule::power | Rule::superscript, _))) =>
+            {
+                (Join::Space, 0)
+            }
+            // `ft-lbf`.
+            Rule::minus if last.is_unit_text() => {
+                let name = self.text(self.after_hyphen(last.span, tokens)?);
+                self.reads_as_unit(name, place.reading).then_some((Join::Space, 1))?
+            }
             // `3000 1/min`.
             Rule::number if has_amount && self.text(span) == "1" && !last.span.touches(span) => {
                 let slash = tokens.peek_if(1, Rule::divide).filter(|slash| span.touches(*slash))?;
@@ -159,8 +179,23 @@ impl<'i> Builder<'i> {
         Some(join)
     }
 
+    /// Whether the next token is the `x` of `3 x 4`, or the `of` of `15% of 200`.
+    fn is_word_for_times(&self, tokens: &mut Tokens<'i>, last: &Expr) -> bool {
+        let Some((_, span)) = tokens.peek(0) else { return false };
+        let word = self.text(span);
+        let is_operator = match word {
+            "x" | "X" => tokens.peek_if(1, Rule::number).is_some(),
+            "of" => self.text(last.span) == "%" && tokens.peek(1).is_some_and(|(next, _)| starts_factor(next)),
+            _ => false,
+        };
+        is_operator && !self.is_variable(word) && !self.names.is_unit(word)
+    }
+
     /// Whether the token `skip` places ahead is more unit text, and touches `operator`.
     fn continues_unit(&self, tokens: &mut Tokens<'i>, skip: usize, operator: Option<Span>) -> bool {
+        if let Some(radical) = tokens.peek_if(skip, Rule::radical) {
+            return self.continues_unit(tokens, skip + 1, Some(radical));
+        }
         let is_call = tokens.peek_if(skip + 1, Rule::arguments).is_some();
         tokens.peek_token(skip).is_some_and(|token| {
             let name = self.text(token.span);
@@ -176,19 +211,27 @@ impl<'i> Builder<'i> {
     }
 
     /// Whether a bracket holds only products and powers of units.
-    fn is_unit_group(&self, group: &Token<'i>) -> bool {
+    pub fn is_unit_group(&self, group: &Token<'i>) -> bool {
         let (mut previous, mut has_unit) = (Rule::group, false);
         let all_fit = group.children().all(|token| {
             let in_exponent = matches!(previous, Rule::power | Rule::minus | Rule::negative);
             let fits = match token.rule {
-                Rule::name => previous != Rule::minus && self.reads_as_unit(self.text(token.span), Reading::Unit),
+                Rule::name if previous == Rule::minus => self.reads_as_unit(self.text(token.span), Reading::Value),
+                Rule::name => self.reads_as_unit(self.text(token.span), Reading::Unit),
                 Rule::number => in_exponent,
                 Rule::group => previous == Rule::power || self.is_unit_group(&token),
                 Rule::negative => previous == Rule::power,
                 Rule::minus => previous == Rule::name && !self.source.text[..token.span.start()].ends_with(' '),
                 rule => matches!(
                     rule,
-                    Rule::times | Rule::dot | Rule::divide | Rule::per | Rule::power | Rule::superscript | Rule::root
+                    Rule::times
+                        | Rule::dot
+                        | Rule::divide
+                        | Rule::per
+                        | Rule::power
+                        | Rule::superscript
+                        | Rule::root
+                        | Rule::radical
                 ),
             };
             has_unit |= matches!(token.rule, Rule::name | Rule::group);
@@ -229,11 +272,16 @@ impl<'i> Builder<'i> {
         found
     }
 
-    /// `1/2` before a unit, or `2 1/2`.
+    /// `1/2` before a unit, `2 1/2`, or `1|2`.
     fn fraction(&self, tokens: &mut Tokens<'i>, place: Place) -> Option<Expr> {
         let digits_at = |tokens: &mut Tokens<'i>, skip| {
             tokens.peek_if(skip, Rule::number).filter(|span| self.text(*span).bytes().all(|byte| byte.is_ascii_digit()))
         };
+        if let (Some(numerator), Some(_)) = (tokens.peek_if(0, Rule::number), tokens.peek_if(1, Rule::bar)) {
+            let denominator = tokens.peek_if(2, Rule::number)?;
+            (0..3).for_each(|_| drop(tokens.take()));
+            return Some(Expr::new(Kind::Fraction { whole: None, numerator, denominator }, numerator.to(denominator)));
+        }
         let first = digits_at(tokens, 0)?;
         let skip = usize::from(tokens.peek_if(1, Rule::number).is_some());
         let slash = tokens.peek_if(skip + 1, Rule::divide)?;
@@ -255,30 +303,11 @@ impl<'i> Builder<'i> {
         Some(Expr::new(Kind::Fraction { whole, numerator, denominator }, first.to(denominator)))
     }
 
-    /// Records the readings that were picked in an amount with its units.
-    fn remark_on(&mut self, factors: &[Factor], place: Place) {
-        let (amount, unit) = (&factors[0].expr, &factors[1].expr);
-        let is_sign = || self.text(unit.span) == "°" || self.text(unit.span).starts_with(['%', '′', '″', '\'', '‰']);
+    fn look_for_touching(&mut self, amount: &Expr, unit: &Expr) {
+        let text = self.text(unit.span);
+        let is_sign = || text == "°" || text.starts_with(['%', '′', '″', '\'', '"', '’', '”', '‰']);
         if amount.span.touches(unit.span) && unit.is_unit_text() && !is_sign() {
-            self.remarks.push(Remark::Touching(amount.span, unit.span));
-        }
-        if amount.span.touches(unit.span) && !unit.is_unit_text() && matches!(amount.kind, Kind::Fraction { .. }) {
-            self.remarks.push(Remark::FractionOfValue(amount.span, unit.span));
-        }
-        let has_values = factors[1..].iter().any(|factor| !factor.expr.is_unit_text());
-        for factor in factors[1..].iter().filter(|factor| factor.join != Join::Space || has_values) {
-            let mut shadowed = Vec::new();
-            factor.expr.walk(&mut |expr| {
-                if matches!(expr.kind, Kind::UnitName) && self.is_variable(self.text(expr.span)) {
-                    shadowed.push(Remark::VariableAsUnit(expr.span));
-                }
-            });
-            self.remarks.extend(shadowed);
-        }
-        if place.after.is_some_and(|(rule, slash)| rule == Rule::divide && slash.touches(amount.span))
-            && factors[2..].iter().any(|factor| factor.join != Join::Space)
-        {
-            self.remarks.push(Remark::WholeDivisor(amount.span.to(factors[factors.len() - 1].expr.span)));
+            self.touching.get_or_insert([amount.span, unit.span]);
         }
     }
 

@@ -64,7 +64,7 @@ pub(super) fn check_brackets(text: &str, statement: Span) -> Result<usize> {
                 None => return Err(Error::syntax(format!("this `{found}` closes nothing")).at(span)),
             },
             Lexeme::OpenText => {
-                let help = "quotes go around a chemical formula; the inch is `in` and the arcsecond `arcsec`";
+                let help = "quotes go around a chemical formula; the mark for inches touches its number, as in `5\"`";
                 let quote = Span::new(span.start(), span.start() + 1);
                 return Err(Error::syntax("this `\"` is never closed").at(quote).with_help(help));
             }

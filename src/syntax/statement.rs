@@ -5,7 +5,7 @@ use pest::Parser;
 use super::expression::{Builder, Reading};
 use super::tokens::{Pieces, Token, Tokens};
 use super::{
-    Declaration, Expr, FunctionDefinition, Grammar, Kind, Names, Parsed, Remark, Rule, Statement, Target, UnitBody,
+    Declaration, Expr, FunctionDefinition, Grammar, Lexeme, Lexer, Names, Parsed, Rule, Statement, Target, UnitBody,
     UnitDefinition, failure, long, scan,
 };
 use crate::error::{Error, Result, Span};
@@ -27,29 +27,29 @@ pub fn parse_bridges(text: &str, span: Span, names: &dyn Names) -> Result<Parsed
 }
 
 /// Parses an expression in which each name is a unit first.
-pub fn parse_unit(text: &str, names: &dyn Names) -> Result<Parsed<Expr>> {
-    parse(text, only_statement(text, Span::of(text))?, names, |builder, tokens| {
-        builder.expression(tokens, Reading::Unit)
-    })
+pub fn parse_unit(text: &str, span: Span, names: &dyn Names) -> Result<Parsed<Expr>> {
+    parse(text, only_statement(text, span)?, names, |builder, tokens| builder.expression(tokens, Reading::Unit))
 }
 
 /// The one statement of `text` within `span`.
-fn only_statement(text: &str, span: Span) -> Result<Span> {
-    let mut statements = scan::statements(&text[span.range()]).map(|inner| inner.shifted(span.start()));
+pub fn only_statement(text: &str, span: Span) -> Result<Span> {
+    // At the start of unit text, `#/uL` is a count and no comment.
+    let start = span.start() + usize::from(text[span.range()].starts_with("#/"));
+    let mut statements = scan::statements(&text[start..span.end()]).map(|inner| inner.shifted(start));
     match (statements.next(), statements.next()) {
-        (Some(span), None) => Ok(span),
+        (Some(found), None) => Ok(if start == span.start() { found } else { span.to(found) }),
         (None, _) => Err(Error::syntax("the text is empty")),
         (_, Some(second)) => Err(Error::syntax("expected only one statement").at(second)),
     }
 }
 
-/// Parses `text`, which must be one expression.
-pub fn parse_expression(text: &str, names: &dyn Names) -> Result<Parsed<Expr>> {
-    let span = only_statement(text, Span::of(text))?;
-    match parse_statement(text, span, names)? {
-        Parsed { tree: Statement::Expression(tree), remarks } => Ok(Parsed { tree, remarks }),
-        _ => Err(Error::syntax("expected a value, not a definition").at(span)),
-    }
+/// The name in `del x`, if the statement at `span` is that and `del` is no name of the user's.
+pub fn deleted_name(text: &str, span: Span, names: &dyn Names) -> Option<Span> {
+    text[span.range()]
+        .strip_prefix("del ")
+        .filter(|_| !names.is_variable("del") && !names.is_constant("del") && !names.is_unit("del"))?;
+    let mut words = Lexer::within(text, span).code().skip(1);
+    words.next().filter(|(lexeme, _)| *lexeme == Lexeme::Name && words.next().is_none()).map(|(_, name)| name)
 }
 
 /// What the statement at `span` defines, which the grammar alone can tell. `None` for any other statement.
@@ -89,7 +89,7 @@ fn parse<T>(
         let source = Pieces { text, pieces: &outline.pieces };
         let mut builder = Builder::new(source, names);
         let tree = build(&mut builder, &mut Tokens::new(source, pairs, span.start()))?;
-        Ok(Parsed { tree, remarks: builder.remarks })
+        Ok(Parsed { tree, touching: builder.touching })
     })
 }
 
@@ -143,17 +143,7 @@ impl<'i> Builder<'i> {
             }
             self.parameters.push(name);
         }
-        let body = self.expression(body, Reading::Value)?;
-        // In `f(t) = 2 t` the tonne is hardly meant.
-        let (mut used, mut as_units) = (Vec::new(), Vec::new());
-        body.walk(&mut |expr| match expr.kind {
-            Kind::Name => used.push(self.text(expr.span)),
-            Kind::UnitName if self.parameters.contains(&self.text(expr.span)) => as_units.push(expr.span),
-            _ => {}
-        });
-        let unused = as_units.into_iter().find(|span| !used.contains(&self.text(*span)));
-        self.remarks.extend(unused.map(Remark::VariableAsUnit));
-        Ok(FunctionDefinition { parameters, body })
+        Ok(FunctionDefinition { parameters, body: self.expression(body, Reading::Value)? })
     }
 
     /// The function in `token`, which has a parameter and a body.

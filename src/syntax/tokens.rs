@@ -21,7 +21,12 @@ pub(super) struct Token<'i> {
 impl<'i> Token<'i> {
     pub fn new(pair: Pair<'i, Rule>, base: usize) -> Self {
         let span = pair.as_span();
-        Self { rule: pair.as_rule(), span: Span::new(base + span.start(), base + span.end()), pair, base }
+        let rule = match pair.as_rule() {
+            Rule::mark => Rule::name,
+            Rule::vulgar => Rule::number,
+            rule => rule,
+        };
+        Self { rule, span: Span::new(base + span.start(), base + span.end()), pair, base }
     }
 
     pub fn children(&self) -> impl Iterator<Item = Self> + use<'i> {

@@ -52,7 +52,7 @@ pub type Tail<'a> = Box<dyn Fn(&str) -> Option<String> + 'a>;
 /// The unit of a result that fits in a cell. A comparison has none.
 pub fn unit_of_cell(value: &Value, _: &Math) -> Result<String> {
     match value {
-        Value::Quantity(quantity) if matches!(quantity.layout, Layout::Parts(_)) => {
+        Value::Quantity(quantity) if matches!(quantity.layout, Layout::Parts(..)) => {
             Err(Error::syntax("a column has one unit, not a list of them"))
         }
         Value::Quantity(quantity) => Ok(quantity.unit.to_string()),
@@ -111,6 +111,7 @@ impl Planner<'_> {
         let given = self.units.iter().rev().find(|(column, _)| *column == index).map(|(_, unit)| *unit);
         if let Some(unit) = header.unit()
             && let Err(error) = self.session.unit_of(unit)
+            && !self.session.is_unit_text(unit)
         {
             // `cells/mL` is a unit with a word in it, but `mean` is no unit.
             let is_compound = unit.contains('/') && self.session.prepare_unit(unit).is_ok();
@@ -136,7 +137,7 @@ impl Planner<'_> {
             .or(header.unit())
             .map(|unit| self.session.prepare_unit(unit).map_err(|error| (error, unit.to_owned())))
             .transpose()?;
-        Ok((header, Conversion { from, to: None }))
+        Ok((header, Conversion::new(from, None)))
     }
 
     /// The cell of `row` in the language's own spelling, if it has a value.
@@ -215,8 +216,7 @@ impl Planner<'_> {
                 || self.dialect.headers.iter().any(|header| header.matches(column))
         });
         let plain_names: Vec<&str> = names.iter().map(|(name, _)| name.as_str()).collect();
-        let (formula, notes) = session.prepare_formula(&text, &plain_names).map_err(|error| (error, text.clone()))?;
-        self.columns.notes.extend(notes);
+        let formula = session.prepare_formula(&text, &plain_names).map_err(|error| (error, text.clone()))?;
         let mut inputs = Vec::new();
         for (_, column) in formula.inputs.iter().filter_map(|input| names.iter().find(|(name, _)| name == input)) {
             inputs.push(match earlier(&self.columns, column) {

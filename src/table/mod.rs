@@ -79,7 +79,7 @@ pub fn convert_table(
         }
         sink.notes(input.take_note());
         sink.flush()?;
-        if settings.fail_fast && sink.failures > 0 {
+        if sink.is_stopped || settings.fail_fast && sink.failures > 0 {
             return Ok(());
         }
         if (is_ended && !pending.is_empty()) || pending.len() > limits::LINE_BYTES {

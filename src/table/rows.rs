@@ -118,7 +118,6 @@ impl<'a> Rows<'a> {
             start = next;
         }
         self.after_return = text[..start].ends_with('\r');
-        self.plans.iter_mut().for_each(|plans| sink.notes(plans.notes.drain(..)));
         Ok(start)
     }
 

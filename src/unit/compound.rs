@@ -94,6 +94,11 @@ impl Unit {
         }))))
     }
 
+    /// The same unit, printed as `label`.
+    pub fn relabelled(&self, label: &str) -> Self {
+        Self(self.0.as_ref().map(|product| Rc::new(Product { label: Some(label.into()), ..Product::clone(product) })))
+    }
+
     pub fn label(&self) -> Option<&str> {
         self.0.as_ref()?.label.as_deref()
     }

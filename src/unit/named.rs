@@ -23,6 +23,8 @@ pub struct NamedUnit {
     pub abbreviates: Option<Unit>,
     /// An unknown word that stands as a dimension of its own.
     pub is_undeclared: bool,
+    /// Whether a variable or a constant of this name wins over it.
+    pub is_yielding: bool,
 }
 
 /// How a number in a unit relates to the amount that it measures.
@@ -83,6 +85,7 @@ impl NamedUnit {
             counts: Counts::Nothing,
             abbreviates: None,
             is_undeclared: false,
+            is_yielding: false,
         }
     }
 

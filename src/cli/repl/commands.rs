@@ -1,24 +1,34 @@
 //! What a line in the REPL does.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 use std::fs::{self, File};
+use std::io;
 use std::path::PathBuf;
+
+use colored::Colorize;
 
 use super::journal::Journal;
 use crate::cli::args::ListArguments;
 use crate::cli::context::{Context, Failure};
 use crate::cli::files::Replacement;
 use crate::cli::{config, lookup};
+use crate::error::Note;
 use crate::input::read_all;
 use crate::names::{Checkpoint, WordKind};
-use crate::render::{Printer, Style};
+use crate::output::Sink;
+use crate::quantity::Value;
+use crate::render::{Printed, Printer, Style, escaped};
+use crate::session::{Effect, Ran, Session};
+use crate::syntax::Names;
 
-pub const COMMANDS: [&str; 10] = ["help", "list", "info", "vars", "set", "save", "load", "clear", "quit", "exit"];
+pub const COMMANDS: [&str; 11] =
+    ["help", "explain", "list", "info", "vars", "set", "save", "load", "clear", "quit", "exit"];
 
 const HELP: &str = "\
 Type a calculation:
   5 µM + 2 nM -> M                 convert with ->, to or in
-  -> nM                            convert the last result, which is also `ans`
+  -> nM    in nM    * 2    + 1 nM  go on from the last result, which is also `ans`
   x = (23 ± 0.34) cm               variables and uncertainties
   mean([1, 2, 3] g)                arrays and functions
   1 L -> kg via 0.789 g/mL         bridge two dimensions
@@ -27,7 +37,8 @@ Type a calculation:
 Commands:
   list [KIND] [QUERY]              units, prefixes, constants or functions
   info NAME                        definition, dimension and source
-  vars                             your variables
+  explain [CALCULATION]            how it is read, or how the last line was
+  vars, del NAME                   show your variables, and forget one
   set NAME VALUE                   digits, notation, uncertainty, strict, implied-errors, notes
   save FILE, load FILE             write your work as a script, and run one
   clear                            forget your variables and definitions
@@ -46,6 +57,12 @@ pub struct Repl<'a> {
     journal: Journal,
     /// The names as they were at the start.
     start: Checkpoint,
+    /// The explanation of the last calculation.
+    explanation: Vec<String>,
+    /// Whether every calculation is explained unasked.
+    explains_all: bool,
+    /// The variables that have had the note on being a unit too.
+    noted_names: HashSet<String>,
 }
 
 /// The command on `line` and its argument, unless the line is a calculation.
@@ -59,12 +76,20 @@ pub fn command<'l>(line: &'l str, context: &Context) -> Option<(&'l str, &'l str
     (COMMANDS.contains(&word) && !is_calculation).then_some((word, rest))
 }
 
-/// `line` as a calculation. A conversion on its own applies to the last result.
-pub fn calculation(line: &str) -> Cow<'_, str> {
-    if ["->", "→", "to "].iter().any(|arrow| line.starts_with(arrow)) {
-        format!("ans {line}").into()
-    } else {
-        line.into()
+/// `line` as a calculation. One that opens with an operator or a conversion goes on from the last result.
+pub fn calculation<'l>(line: &'l str, context: &Context) -> Cow<'l, str> {
+    let has_result = context.session.word_kind("ans", false, false) == WordKind::Variable;
+    // `-5`, `+5` and `/s` are values.
+    let goes_on = ["*", "×", "·", "^", "÷", "+ ", "- ", "/ ", "± ", "% ", "mod "]
+        .iter()
+        .any(|operator| line.starts_with(operator))
+        || line.strip_prefix('/').is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit() || c == '('));
+    match line.strip_prefix("in ").or_else(|| line.strip_prefix("as ")) {
+        Some(target) if has_result && context.session.is_target(target.trim()) => format!("ans -> {target}").into(),
+        _ if ["->", "→", "to "].iter().any(|arrow| line.starts_with(arrow)) || has_result && goes_on => {
+            format!("ans {line}").into()
+        }
+        _ => line.into(),
     }
 }
 
@@ -78,12 +103,22 @@ fn path_of(argument: &str, command: &str) -> Result<PathBuf, Failure> {
 
 impl<'a> Repl<'a> {
     pub fn new(context: &'a mut Context) -> Self {
-        Self { start: context.session.checkpoint(), context, journal: Journal::default() }
+        let explains_all = context.session.is_explaining();
+        context.session.start_explaining();
+        Self {
+            start: context.session.checkpoint(),
+            context,
+            journal: Journal::default(),
+            explanation: Vec::new(),
+            explains_all,
+            noted_names: HashSet::new(),
+        }
     }
 
     pub fn enter(&mut self, line: &str) -> Result<Flow, Failure> {
         match command(line, self.context) {
-            None => self.calculate(&calculation(line), None)?,
+            None => self.calculate(&calculation(line, self.context), None)?,
+            Some(("explain", text)) => self.explain(text)?,
             Some(("quit" | "exit", _)) => return Ok(Flow::Leave),
             Some(("help", "")) => drop(self.context.print(HELP)?),
             Some(("info", "")) => return Err(Failure::Usage("`info` needs a name, as in `info ft`".to_owned())),
@@ -108,10 +143,62 @@ impl<'a> Repl<'a> {
     fn calculate(&mut self, text: &str, file: Option<String>) -> Result<(), Failure> {
         let context = &mut *self.context;
         let printer = Printer::new(&context.preferences.options, context.preferences.style());
-        let reply = context.session.run(text, &|value, math| printer.print(value, math));
-        let reply = reply.map_err(|error| Failure::Input(error, text.to_owned(), file))?;
+        let reply = context.session.run(text, &|value, math| Ok((printer.print(value, math)?, value.clone())));
+        let explanation = context.session.take_explanation();
+        let reply = reply.map_err(|error| Failure::Input(error, text.to_owned(), file.clone()))?;
         self.journal.record(text, &reply.statements);
-        context.stream(None, |_, sink| sink.results(&reply.results, reply.notes, None)).map(drop)
+        self.explanation = explanation;
+
+        let calculations = reply.statements.iter().filter(|statement| statement.effect == Effect::GivesResult);
+        let with_second_form = |((mut printed, value), statement): ((Printed, Value), &Ran)| {
+            printed.text += &self.second_form(&value).filter(|_| !statement.has_target).unwrap_or_default();
+            printed
+        };
+        let results: Vec<Printed> = reply.results.into_iter().zip(calculations).map(with_second_form).collect();
+        let mut notes = reply.notes;
+        let assigned = reply.statements.iter().filter_map(|statement| statement.assigned.as_deref());
+        notes.extend(assigned.filter(|_| file.is_none()).filter_map(|name| self.note_on_unit_name(name)));
+        let explanation = if self.explains_all { self.explanation.clone() } else { Vec::new() };
+        let print = |_: &mut Session, sink: &mut Sink| {
+            sink.explanation = explanation;
+            sink.results(&results, notes, None)
+        };
+        self.context.stream(None, print).map(drop)
+    }
+
+    /// What goes beside an awkward result, as in `981 N*cm  = 9.81 J`.
+    fn second_form(&self, value: &Value) -> Option<String> {
+        let Context { session, preferences, .. } = &*self.context;
+        let plain =
+            session.plainer_form(value).filter(|_| preferences.style() == Style::Full && value.length().is_none())?;
+        let printer = Printer::new(&preferences.options, Style::Full);
+        let text = format!("  = {}", session.show(&plain, &|value, math| printer.print(value, math)).ok()?.text);
+        Some(if preferences.colour.applies_to(&io::stdout()) { text.dimmed().to_string() } else { text })
+    }
+
+    /// Said once for each variable that has the name of a unit.
+    fn note_on_unit_name(&mut self, name: &str) -> Option<Note> {
+        let session = &self.context.session;
+        let unit = session
+            .inspect("", |walker| walker.names.long_name(name).filter(|_| !walker.names.is_yielding_unit(name)))?;
+        let text = format!("`{name}` is also the {unit}: `2 {name}` is still that, and `2 * {name}` has your variable");
+        (!session.options.denies_notes && self.noted_names.insert(name.to_owned())).then(|| text.into())
+    }
+
+    /// Explains `text` without keeping its result, or else the last calculation.
+    fn explain(&mut self, text: &str) -> Result<(), Failure> {
+        let lines = if text.is_empty() {
+            self.explanation.clone()
+        } else {
+            let text = calculation(text, self.context);
+            let tried = self.context.session.try_out(&text).map_err(Failure::in_text(&text));
+            let lines = self.context.session.take_explanation();
+            tried.map(|()| lines)?
+        };
+        if lines.is_empty() {
+            return Err(Failure::Usage("there is no calculation to explain".to_owned()));
+        }
+        lines.iter().try_for_each(|line| self.context.print(&format!("{}\n", escaped(line))).map(drop))
     }
 
     fn set(&mut self, setting: &str) -> Result<(), Failure> {
@@ -158,7 +245,7 @@ impl<'a> Repl<'a> {
         let name = path.display().to_string();
         let (text, note) =
             File::open(&path).and_then(read_all).map_err(|error| Failure::reading(Some(&name), error))?;
-        note.inspect(|note| self.context.note(&note.text));
+        note.map_or(Ok(()), |note| self.context.note(&note.text))?;
         let options = &mut self.context.session.options;
         (options.implied_errors, options.strict) = (false, false);
         let loaded = self.calculate(&text, Some(name.clone()));

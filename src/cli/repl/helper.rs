@@ -47,7 +47,7 @@ impl Completer for Helper<'_, '_> {
         let own_words: &[&str] = match before[..start].trim() {
             "" => &COMMANDS,
             "set" => &config::NAMES,
-            "list" => &["units", "prefixes", "constants", "functions"],
+            "list" => &["units", "prefixes", "constants", "functions", "readings"],
             _ => &[],
         };
         let mut names: Vec<String> =
@@ -81,8 +81,11 @@ impl Hinter for Helper<'_, '_> {
             return None;
         }
         let printer = Printer::new(&context.preferences.options, Style::Full);
-        let result = context.session.preview(&calculation(typed), &|value, math| printer.print(value, math))?.text;
-        (result != typed && result.len() <= LONGEST_PREVIEW).then(|| Preview(format!("  = {result}")))
+        let text = calculation(typed, context);
+        let (printed, reading) = context.session.preview(&text, &|value, math| printer.print(value, math))?;
+        let (result, reading) = (printed.text, reading.filter(|reading| reading.len() <= LONGEST_PREVIEW));
+        let reading = reading.map_or(String::new(), |reading| format!("  read as {reading}"));
+        (result != typed && result.len() <= LONGEST_PREVIEW).then(|| Preview(format!("  = {result}{reading}")))
     }
 }
 

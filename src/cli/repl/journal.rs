@@ -2,11 +2,9 @@
 //!
 //! Running them again gives the same exact values, units and correlations, which printed values would not.
 
-use crate::session::{Effect, Ran};
+use crate::error::Span;
+use crate::session::{Effect, Ran, SAVED_HEADING};
 use crate::syntax::names_in;
-
-/// The first line of a saved script. It is a comment, so any script can be loaded.
-const HEADING: &str = "# unitcalc session, format 1";
 
 struct Entry {
     text: String,
@@ -18,18 +16,19 @@ pub struct Journal(Vec<Entry>);
 
 /// The statement with its implied uncertainties written out: `10.0 m` as `10.00(5) m`.
 fn explicit(text: &str, statement: &Ran) -> String {
-    let (mut result, mut copied) = (String::new(), statement.span.start());
+    let (text, span) = statement.respelled.as_deref().map_or((text, statement.span), |new| (new, Span::of(new)));
+    let (mut result, mut copied) = (String::new(), span.start());
     let mut literals = statement.implied.clone();
     literals.sort_by_key(|literal| literal.start());
     literals.dedup();
     for literal in literals {
         let written = &text[literal.range()];
-        let digits = &written[..written.find(|c| !matches!(c, '0'..='9' | '.' | '_')).unwrap_or(written.len())];
-        let end = literal.start() + digits.len();
+        let digits = &written[..written.find(|c| !matches!(c, '0'..='9' | '.' | '_' | ' ')).unwrap_or(written.len())];
+        let end = literal.start() + digits.trim_end().len();
         result = result + &text[copied..end] + if digits.contains('.') { "0(5)" } else { ".0(5)" };
         copied = end;
     }
-    result + &text[copied..statement.span.end()]
+    result + &text[copied..span.end()]
 }
 
 impl Journal {
@@ -54,12 +53,12 @@ impl Journal {
                 is_needed = uses_ans(entry);
             }
         }
-        lines.push(HEADING.to_owned());
+        lines.push(SAVED_HEADING.to_owned());
         lines.iter().rev().map(|line| format!("{line}\n")).collect()
     }
 
     /// Whether `text` is a script that `save` wrote.
     pub fn is_script(text: &[u8]) -> bool {
-        text.starts_with(HEADING.trim_end_matches(char::is_numeric).as_bytes())
+        text.starts_with(SAVED_HEADING.trim_end_matches(char::is_numeric).as_bytes())
     }
 }

@@ -1,0 +1,252 @@
+//! Rules on what belongs together: denominators, divisors, fractions and percentages.
+
+use crate::error::{Span, excerpt};
+use crate::reading::place::Worth;
+use crate::reading::site::{Offers, Site, between, factors_of, first_operand, is_amount, last_leaf, measure};
+use crate::reading::{Rival, Stance};
+use crate::syntax::{Expr, Factor, Join, Kind, Link, Operator};
+use crate::unit::NamedUnit;
+
+/// Brackets are tried around no more operands than this.
+const MOST_OPERANDS: usize = 5;
+
+/// The first of `factors`, with those that spaces tie to it.
+fn run_of(factors: &[Factor]) -> &[Factor] {
+    &factors[..1 + factors[1..].iter().take_while(|factor| factor.join == Join::Space).count()]
+}
+
+/// Each stretch of unit text that a slash stands before, with the gaps of the products in it: `lb*degF`.
+fn products_after_slash(site: &Site) -> Vec<(Span, Vec<Span>)> {
+    let is_tight_times = |left: &Expr, right: &Expr| right.is_unit_text() && site.is_tight(between(left, right));
+    let mut found = Vec::new();
+    let factors = site.factors();
+    for start in (1..factors.len()).filter(|index| factors[*index].join == Join::Over) {
+        let length = factors[start + 1..].iter().take_while(|factor| factor.join != Join::Over).count();
+        let below = &factors[start..=start + length];
+        let times = below.windows(2).filter(|pair| pair[1].join == Join::Times);
+        let gaps: Vec<Span> = times.map(|pair| between(&pair[0].expr, &pair[1].expr)).collect();
+        found.extend((!gaps.is_empty()).then(|| (below[0].expr.span.to(below[length].expr.span), gaps)));
+    }
+    for joint in site.joints().filter(|joint| joint.operator == Operator::Divide && joint.right.is_unit_text()) {
+        let (mut last, mut gaps) = (joint.right, Vec::new());
+        for link in joint.rest.iter().take_while(|link| link.operator == Operator::Multiply) {
+            if !(is_tight_times(last, &link.operand) || site.is_unit_text && link.operand.is_unit_text()) {
+                break;
+            }
+            gaps.push(between(last, &link.operand));
+            last = &link.operand;
+        }
+        found.extend((!gaps.is_empty()).then(|| (joint.right.span.to(last.span), gaps)));
+    }
+    found
+}
+
+/// `kJ/kg·K`, `Btu/lb*degF` and `J/mol.K`.
+pub fn product_after_slash(site: &Site, offers: &mut Offers) {
+    for (span, gaps) in products_after_slash(site) {
+        let is_dotted = gaps.iter().all(|gap| matches!(site.text(*gap).trim(), "·" | "⋅" | "∙" | "•"));
+        if is_dotted {
+            offers
+                .add(site, Stance::Correction, span)
+                .alike(site.text(span))
+                .aloud()
+                .or(Rival { keeps_label: true, ..site.bracket(span) });
+        } else {
+            let remark = format!("in `{}`, only the first unit is below the line", excerpt(site.text(span)));
+            let place = offers.add(site, Stance::Noted, span).saying(remark).or(site.bracket(span));
+            if !site.setting.has_failed {
+                place.alike("");
+            }
+        }
+    }
+}
+
+/// Brackets from `divisor` to `end`. A unit that `next` divides by joins the unit before it.
+fn bracketed_divisor(site: &Site, divisor: &Expr, next: &Link, end: Span) -> Rival {
+    let rival = site.bracket(divisor.span.to(end));
+    let is_per_unit = next.operator == Operator::Divide && measure(divisor).is_some() && next.operand.is_unit_text();
+    if is_per_unit { rival.and(site.replace(between(divisor, &next.operand), "/")) } else { rival }
+}
+
+/// `250 mg / 125 mg/5 ml`, `5 g / 58.44 g / mol` and `1 / 2*pi*f`.
+pub fn whole_divisor(site: &Site, offers: &mut Offers) {
+    for joint in site.joints().filter(|joint| joint.operator == Operator::Divide && !joint.right.is_unit_text()) {
+        let Some(next) = joint.rest.first().filter(|next| next.operator != Operator::Modulo) else { continue };
+        let is_bound = |left: &Expr, right: &Expr| {
+            site.is_tight(between(left, right)) || site.text(between(left, right)).trim() == "per"
+        };
+        let mut last = joint.right;
+        for link in joint.rest.iter().take(MOST_OPERANDS).take_while(|link| link.operator != Operator::Modulo) {
+            if !is_bound(last, &link.operand) {
+                break;
+            }
+            last = &link.operand;
+        }
+        let is_rate = next.operator == Operator::Divide && measure(joint.right).is_some();
+        // The spacing shows what was meant to go together.
+        let is_spaced_so =
+            !site.is_tight(joint.gap) && !std::ptr::eq(last, joint.right) && site.text(joint.gap).trim() != "per";
+        let is_power_of_ten = site.of(&next.operand).starts_with("10^") && site.decimal(joint.right).is_some();
+        let (stance, worth, end) = match () {
+            () if is_spaced_so && !is_power_of_ten => (Stance::Noted, Worth::Always, last),
+            () if is_rate => (Stance::Noted, Worth::IfUsualIsReciprocal, &next.operand),
+            () => (Stance::Fallback, Worth::Always, &next.operand),
+        };
+        if !site.setting.has_failed {
+            let (span, remark) =
+                (joint.right.span.to(end.span), format!("the divisor is only `{}`", excerpt(site.of(joint.right))));
+            if stance == Stance::Noted {
+                offers.add(site, stance, span).saying(remark).worth(worth).or(bracketed_divisor(
+                    site,
+                    joint.right,
+                    next,
+                    end.span,
+                ));
+            }
+            continue;
+        }
+        let links = joint.rest.iter().take(MOST_OPERANDS).take_while(|link| link.operator != Operator::Modulo);
+        let ends: Vec<Span> =
+            if is_spaced_so { vec![last.span] } else { links.map(|link| link.operand.span).collect() };
+        // Numbers leave the dimension as it is, so only the whole product tells where `1/2*pi*R*C` ends.
+        let place = offers.add(site, Stance::Fallback, joint.right.span.to(ends[ends.len() - 1]));
+        for end in ends {
+            place.or(bracketed_divisor(site, joint.right, next, end));
+        }
+    }
+}
+
+/// `mL/100g/min` and `140 mg / 70 kg/day`.
+pub fn divisor_runs_on(site: &Site, offers: &mut Offers) {
+    for joint in site.joints().filter(|joint| joint.operator == Operator::Divide && measure(joint.right).is_some()) {
+        let factors = factors_of(joint.right);
+        let run = run_of(factors);
+        if run.len() < factors.len() && run.len() > 1 {
+            let touches = site.text(joint.gap).ends_with('/');
+            let stance = if touches { Stance::Noted } else { Stance::Fallback };
+            let rival = site.bracket(joint.right.span.to(run[run.len() - 1].expr.span));
+            let remark = format!("the divisor is all of `{}`", excerpt(site.of(joint.right)));
+            offers.add(site, stance, joint.right.span).saying(remark).or(rival);
+        }
+    }
+}
+
+/// `1/50 Hz` and `1/2pi`.
+pub fn fraction_or_divisor(site: &Site, offers: &mut Offers) {
+    let [first, next, ..] = site.factors() else { return };
+    let Kind::Fraction { whole: None, numerator, denominator } = first.expr.kind else { return };
+    let (fraction, span) = (site.of(&first.expr), site.expr.span);
+    if fraction.contains('|') || site.is_unit_text {
+        return;
+    }
+    let rival = site.bracket(denominator.to(span));
+    let is_tight_value = first.expr.span.touches(next.expr.span) && !next.expr.is_unit_text();
+    let is_inverse_like = |unit: &NamedUnit| {
+        matches!(&*unit.symbol, "Hz" | "Ω" | "F" | "H" | "S")
+            || ["nm", "ms", "us", "µs", "ns"].contains(&&*unit.spelling)
+    };
+    let is_pressure = site.is_built_in(&next.expr, &["mmHg"]) && site.text(numerator).len() > 1;
+    let rest = excerpt(site.text(next.expr.span.to(span)));
+    let (stance, remark) = match () {
+        () if site.setting.has_failed => {
+            (Stance::BarsInversion, format!("write `({fraction}) {rest}` for the fraction"))
+        }
+        () if is_tight_value => {
+            (Stance::Picked, format!("`{fraction}{rest}` is `({fraction}) * {rest}`, as there are no brackets"))
+        }
+        () if is_pressure => {
+            let both =
+                site.replace(first.expr.span, format!("[{}]", fraction.replace('/', ", "))).meaning("two readings");
+            offers.add(site, Stance::Noted, span).saying(format!("`{fraction}` is a quotient")).or(both);
+            return;
+        }
+        () if site.text(numerator) == "1" && site.is_unit_where(&next.expr, is_inverse_like) => {
+            (Stance::Noted, format!("`{fraction} {rest}` is a fraction of the unit"))
+        }
+        () => return,
+    };
+    offers.add(site, stance, span).alike("").saying(remark).or(rival);
+}
+
+/// `5% 200 g`.
+pub fn percent_of(site: &Site, offers: &mut Offers) {
+    for joint in site.joints().filter(|joint| joint.operator == Operator::Modulo) {
+        let (number, gap) = (last_leaf(joint.left), site.text(joint.gap));
+        if is_amount(number) && gap.starts_with('%') && gap.len() > 1 && !matches!(joint.right.kind, Kind::Negative(_))
+        {
+            let place = offers
+                .add(site, Stance::Correction, number.span.to(joint.right.span))
+                .or(site.replace(joint.gap, "% * "));
+            // Between two bare numbers, a remainder is thinkable.
+            if matches!(joint.right.kind, Kind::Number) {
+                place.aloud();
+            }
+        }
+    }
+}
+
+/// `200 + 15%`.
+pub fn percent_change(site: &Site, offers: &mut Offers) {
+    let is_percentage =
+        |expr: &Expr| matches!(factors_of(expr), [_, unit] if site.is_built_in(&unit.expr, &["%", "percent", "pct"]));
+    for joint in site.joints().filter(|joint| is_percentage(joint.right)).take(MOST_OPERANDS) {
+        let whole = Span::new(site.expr.span.start(), joint.left.span.end());
+        if site.of(last_leaf(joint.left)) == "%" && joint.before.is_none() {
+            return;
+        }
+        let sign = if joint.operator == Operator::Add { "+" } else { "-" };
+        let base = if joint.before.is_some() { site.bracket(whole) } else { Rival::default() };
+        let rival =
+            base.and(site.replace(joint.gap, format!(" * (1 {sign} "))).and(site.insert(joint.right.span.end(), ")"));
+        let remark =
+            format!("`{}` is a plain number here, not a share of what is before it", excerpt(site.of(joint.right)));
+        offers
+            .add(site, Stance::Noted, whole.to(joint.right.span))
+            .saying(remark)
+            .worth(Worth::IfUsualIsNoPercentage)
+            .or(rival);
+    }
+}
+
+/// `70 kg / 1.75 m^2` and `10 mA^2 * 470 ohm`, where the power may be meant for the number too.
+pub fn power_of_measure(site: &Site, offers: &mut Offers) {
+    let Some((number, units)) = measure(site.expr).filter(|(number, _)| !site.is_unit_text && site.of(number) != "1")
+    else {
+        return;
+    };
+    let Kind::Power(pair) = &units[units.len() - 1].expr.kind else { return };
+    let is_in_product = matches!(site.parent().map(|parent| &parent.kind), Some(Kind::Chain(_, links)) if matches!(links[0].operator, Operator::Multiply | Operator::Divide));
+    let is_written_after = pair[1].span.start() >= pair[0].span.end();
+    if !is_in_product || !is_written_after || !matches!(site.of(&pair[1]), "2" | "²" | "3" | "³" | "4" | "⁴") {
+        return;
+    }
+    let is_length = site.unit(&pair[0]).is_some_and(|unit| unit.dimension().is("length"));
+    let is_body_mass_index = || {
+        let before = site.source[..site.expr.span.start()].trim_end().strip_suffix('/');
+        let is_height = |size: f64| match site.of(&pair[0]) {
+            "m" => (1.2..2.3).contains(&size),
+            unit => unit == "cm" && (120.0..230.0).contains(&size),
+        };
+        before.is_some_and(|before| before.trim_end().ends_with("kg")) && site.decimal(number).is_some_and(is_height)
+    };
+    let is_radius = || site.setting.any_name(|name| matches!(name, "pi" | "π" | "G" | "k_e" | "eps0" | "eps_0"));
+    // An area is an everyday thing, and a square milliampere is not.
+    let is_likely = units.len() == 1 && (!is_length || is_body_mass_index() || is_radius());
+    let rival = site.bracket(Span::new(site.expr.span.start(), pair[0].span.end()));
+    let remark = format!("in `{}`, the power is on the unit alone", excerpt(site.of(site.expr)));
+    offers.add(site, if is_likely { Stance::Noted } else { Stance::Fallback }, site.expr.span).saying(remark).or(rival);
+}
+
+/// `M-1cm-1`, in which the first exponent touches the next unit.
+pub fn exponents_run_on(site: &Site, offers: &mut Offers) {
+    for joint in site.joints().filter(|joint| site.setting.has_failed && site.is_hyphen(*joint)) {
+        let Some((exponent, units)) = measure(first_operand(joint.right)) else { continue };
+        if last_leaf(joint.left).is_unit_text()
+            && site.whole(exponent).is_some_and(|size| size < 5)
+            && exponent.span.touches(units[0].expr.span)
+        {
+            let rival = site.replace(joint.gap, "^-").and(site.insert(exponent.span.end(), " "));
+            offers.add(site, Stance::Fallback, last_leaf(joint.left).span.to(units[0].expr.span)).alike("").or(rival);
+        }
+    }
+}

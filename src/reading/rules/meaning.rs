@@ -1,0 +1,215 @@
+//! Rules on input that is spelled clearly, and still often means something else.
+
+use crate::catalog::readings::Symbols;
+use crate::error::{Span, excerpt};
+use crate::quantity::{Finding, Findings, TurnIn};
+use crate::reading::site::{Offers, Site, factors_of, last_leaf};
+use crate::reading::{Part, Rival, Root, Setting, Stance};
+use crate::syntax::{Expr, Kind, Names, Operator};
+use crate::unit::{Counts, Unit};
+
+/// The arguments, if this node is a call of one of the built-in `functions`.
+fn call_of<'a>(site: &Site<'a>, functions: &[&str]) -> Option<&'a [Expr]> {
+    let Kind::Call { name, arguments } = &site.expr.kind else { return None };
+    let is_built_in = |name: &str| site.names().function(name).is_ok_and(|own| own.is_none());
+    (functions.contains(&site.text(*name)) && is_built_in(site.text(*name))).then_some(arguments)
+}
+
+/// `round(3.14159, 2)`.
+pub fn round_to_decimals(site: &Site, offers: &mut Offers) {
+    let Some([_, step]) = call_of(site, &["round"]) else { return };
+    let places = match &step.kind {
+        Kind::Negative(inner) => site.whole(inner).map(|places| -(places.min(99) as i64)),
+        _ => site.whole(step).map(|places| places.min(99) as i64),
+    };
+    let Some(places) = places.filter(|places| (-9..10).contains(places)) else { return };
+    let size = if places > 0 {
+        format!("0.{}1", "0".repeat(places as usize - 1))
+    } else {
+        format!("1{}", "0".repeat(-places as usize))
+    };
+    let rival = site.replace(step.span, size).meaning("a number of decimals");
+    let (stance, remark) = match places {
+        1.. => (Stance::Noted, format!("`round` goes to a multiple of {places}")),
+        _ => (Stance::Spelling, String::new()),
+    };
+    offers.add(site, stance, site.expr.span).saying(remark).or(rival);
+}
+
+/// `sin(30)`.
+pub fn degrees_left_out(site: &Site, offers: &mut Offers) {
+    let Some([angle]) = call_of(site, &["sin", "cos", "tan"]) else { return };
+    let unsigned = if let Kind::Negative(inner) = &angle.kind { inner } else { angle };
+    let is_likely = |size: &f64| *size > std::f64::consts::TAU && (size.fract() == 0.0 || *size < 360.0);
+    if site.decimal(unsigned).filter(is_likely).is_some() {
+        let rival = site.insert(angle.span.end(), " deg");
+        offers
+            .add(site, Stance::Noted, site.expr.span)
+            .alike("")
+            .saying(format!("`{}` is in radians", excerpt(site.of(angle))))
+            .or(rival);
+    }
+}
+
+/// `30 psig -> kPa`.
+pub fn gauge(site: &Site, offers: &mut Offers) {
+    let name = site.of(site.expr);
+    let Some(plain) =
+        name.strip_suffix('g').filter(|_| site.is_built_in(site.expr, &["psig", "barg", "mbarg", "kPag", "MPag"]))
+    else {
+        return;
+    };
+    if site.setting.converts() && !site.setting.any_name(|other| matches!(other, "psia" | "bara" | "atm")) {
+        let rival = site.replace(site.expr.span, plain).meaning("gauge on both sides");
+        let remark = format!("`{name}` counts from one atmosphere, and the other side is taken as absolute");
+        offers.add(site, Stance::Noted, site.expr.span).alike("").saying(remark).or(rival);
+    }
+}
+
+/// Units of one dimension that measure different things, and the factor between them.
+const UNLIKE: [(&[&str], &[&str], &str); 7] = [
+    (&["Gy", "Rad"], &["Sv", "rem"], "a radiation weighting factor of 1"),
+    (&["VA"], &["W", "hp"], "a power factor of 1"),
+    (&["var"], &["W", "hp", "VA"], "that reactive power is all of the power"),
+    (&["lm"], &["cd"], "a beam of one steradian"),
+    (&["lx", "fc"], &["cd", "nit"], "a solid angle of one steradian"),
+    (&["Bq", "Ci", "dpm"], &["Hz"], "that one decay is one cycle"),
+    (&["Bq", "Ci", "dpm"], &["cps", "cpm"], "that every decay is counted"),
+];
+
+/// `1 Gy -> Sv` and `10 kVA -> kW`.
+pub fn factor_left_out(site: &Site, offers: &mut Offers) {
+    let is_whole_target = site.is_unit_text && site.part != Part::From;
+    let Some(unit) = site.unit(site.expr).filter(|_| is_whole_target) else { return };
+    let Some(own) = unit.single().map(|unit| &*unit.symbol) else { return };
+    for (a, b, assumption) in UNLIKE {
+        let Some((same, others)) = [(a, b), (b, a)].into_iter().find(|(side, _)| side.contains(&own)) else { continue };
+        let is_among = |symbols: &[&str], name: &str| {
+            let unit = site.names().find_unit(name).ok().flatten();
+            unit.is_some_and(|unit| unit.single().is_some_and(|unit| symbols.contains(&&*unit.symbol)))
+        };
+        // Whoever multiplies or divides has given the factor.
+        let has_factor = site.setting.any_node(|root, expr| {
+            !root.is_unit_text && !expr.is_unit_text() && matches!(&expr.kind, Kind::Chain(_, links) if matches!(links[0].operator, Operator::Multiply | Operator::Divide))
+        });
+        if !has_factor && site.setting.any_name(|name| is_among(others, name) && !is_among(same, name)) {
+            let remark = format!("converting to `{}` assumes {assumption}", site.of(site.expr));
+            offers.add(site, Stance::Noted, site.expr.span).alike(assumption).saying(remark);
+        }
+    }
+}
+
+/// A site for the whole value, from which to make edits.
+fn with_value<'a>(setting: &'a Setting<'a>, offer: impl FnOnce(&Site<'a>, &Root<'a>)) {
+    if let Some(root) = setting.roots.iter().find(|root| root.part == Part::Value) {
+        offer(
+            &Site { expr: root.expr, path: &[], part: root.part, is_unit_text: false, source: root.source, setting },
+            root,
+        );
+    }
+}
+
+/// `4.7 kohm + 220`, `25 degC + 273.15` and `3 + 4i`.
+pub fn bare_number(setting: &Setting, findings: &Findings, _: Symbols, offers: &mut Offers) {
+    with_value(setting, |site, root| {
+        for finding in findings.placed.borrow().iter() {
+            let Finding::UnitTaken { number, other, unit } = finding else { continue };
+            let (first, second) = if number.start() < other.start() { (*number, *other) } else { (*other, *number) };
+            let (Some(gap), both) = (site.source.get(first.end()..second.start()), first.to(second)) else { continue };
+            if let Some(word) = unit.single().filter(|unit| unit.is_undeclared) {
+                let word = excerpt(&word.spelling);
+                let complex = if matches!(&*word, "i" | "j") { "there are no complex numbers, and " } else { "" };
+                let remark = format!(
+                    "{complex}`{}` cannot take the unknown word `{word}` as its unit",
+                    excerpt(site.text(*number))
+                );
+                if !matches!(gap.trim(), "±" | "+/-" | "+/−") {
+                    offers.add(site, Stance::Refusal, both).saying(remark);
+                }
+            } else if matches!(gap.trim(), "+" | "-" | "−") && !(gap.len() == 1 && gap != "+" && first == *number) {
+                let size = root.node_at(*number).and_then(|expr| site.decimal(expr));
+                offer_other_unit(site, [*number, *other], size, (gap.trim() == "+", unit), offers);
+            }
+        }
+    });
+}
+
+fn offer_other_unit(
+    site: &Site,
+    [number, other]: [Span; 2],
+    size: Option<f64>,
+    (adds, unit): (bool, &Unit),
+    offers: &mut Offers,
+) {
+    let (Some(named), Some(size)) = (unit.single(), size.filter(|size| *size != 0.0)) else { return };
+    let both = Span::new(number.start().min(other.start()), number.end().max(other.end()));
+    let scale = match (&*named.symbol, size.round() as i64, adds) {
+        ("degC", 273, true) => Some("K"),
+        ("K", 273, false) => Some("degC"),
+        ("degF", 460, true) => Some("degR"),
+        ("degR", 460, false) => Some("degF"),
+        _ => None,
+    };
+    let rival = match scale {
+        Some(scale) => site
+            .replace(both, format!("({} -> {scale})", site.text(other)))
+            .meaning("the same temperature on that scale"),
+        None if named.prefix.is_one() || !site.names().is_unit(&named.symbol) => return,
+        None => site.insert(number.end(), format!(" {}", named.symbol)),
+    };
+    offers
+        .add(site, Stance::Noted, both)
+        .saying(format!("`{}` takes the unit `{unit}`", excerpt(site.text(number))))
+        .or(rival);
+}
+
+/// `4.18 kJ/kg/K * 2 kg * 30 degC`.
+pub fn reading_or_difference(setting: &Setting, findings: &Findings, _: Symbols, offers: &mut Offers) {
+    with_value(setting, |site, root| {
+        for finding in findings.placed.borrow().iter() {
+            let Finding::ReadingTimesPerDegree { reading, unit } = finding else { continue };
+            // The gas constant and Boltzmann's go with absolute temperatures.
+            let has_constant = setting.any_name(|name| matches!(name, "R" | "k" | "k_B" | "kB" | "sigma"));
+            let Some((expr, named)) = root.node_at(*reading).zip(unit.single()).filter(|_| !has_constant) else {
+                continue;
+            };
+            if factors_of(expr).len() == 2 {
+                let rival =
+                    site.replace(last_leaf(expr).span, format!(" delta_{}", named.symbol)).meaning("a difference");
+                let remark = format!("`{}` counts from absolute zero here", excerpt(site.text(*reading)));
+                let place = offers.add(site, Stance::Noted, *reading).saying(remark).or(rival);
+                place.topic = Some(format!("{unit} in a product"));
+            }
+        }
+    });
+}
+
+/// `pi * 100 mm * 1000 rpm -> m/min`.
+pub fn turn_as_one(setting: &Setting, findings: &Findings, _: Symbols, offers: &mut Offers) {
+    let has_pi = || setting.any_name(|name| matches!(name, "pi" | "π"));
+    if findings.turn.get().is_none_or(|turn| turn == TurnIn::PowerOrTorque && !has_pi()) {
+        return;
+    }
+    let (mut rival, mut first) = (Rival::default(), None);
+    for root in setting.roots {
+        let site =
+            Site { expr: root.expr, path: &[], part: root.part, is_unit_text: false, source: root.source, setting };
+        root.expr.walk(&mut |expr| {
+            if !site.is_unit_where(expr, |unit| unit.counts == Counts::Turns && unit.prefix.is_one()) {
+                return;
+            }
+            let plain = match site.unit(expr).as_ref().and_then(Unit::single).map(|unit| &*unit.symbol) {
+                Some("rpm") => "min^-1",
+                Some("rps") => "s^-1",
+                _ => "count",
+            };
+            first = first.or(Some((root.part, expr.span, site.of(expr))));
+            rival = std::mem::take(&mut rival).and(site.replace(expr.span, plain));
+        });
+    }
+    let (part, span, typed) = first.unwrap_or((Part::Value, Span::default(), ""));
+    let place = offers.add_typed(part, Stance::Noted, span, typed).saying("a turn counts as 2π here");
+    if first.is_some() {
+        place.or(rival.meaning("a turn counted as 1"));
+    }
+}

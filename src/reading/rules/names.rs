@@ -1,0 +1,148 @@
+//! Rules on names that are a unit and also a variable or a constant.
+
+use crate::catalog::readings::{self, Symbols};
+use crate::error::{Span, excerpt};
+use crate::quantity::Findings;
+use crate::reading::place::Worth;
+use crate::reading::site::{Offers, Site, base_of, between, first_leaf, last_leaf, measure};
+use crate::reading::{Part, Rival, Setting, Stance};
+use crate::syntax::{Expr, Factor, Join, Kind, Names, Operator};
+
+/// The product of `factors` with each operator written out, so that every name in it stands alone.
+fn written_out(site: &Site, factors: &[Factor]) -> Rival {
+    let (mut rival, mut operator) = (Rival::default(), " * ");
+    for pair in factors.windows(2) {
+        operator = match pair[1].join {
+            Join::Space => operator,
+            Join::Times => " * ",
+            Join::Over => " / ",
+        };
+        let keeps_unit = pair[1].expr.is_unit_text()
+            && !site.is_variable(site.of(base_of(&pair[1].expr)))
+            && pair[0].expr.is_unit_text();
+        if !keeps_unit || site.is_variable(site.of(base_of(&pair[0].expr))) {
+            rival = rival.and(site.replace(between(&pair[0].expr, &pair[1].expr), operator));
+        }
+    }
+    let is_tightly_held = site.parent().is_some_and(|parent| match &parent.kind {
+        Kind::Chain(_, links) => {
+            matches!(links[0].operator, Operator::Multiply | Operator::Divide | Operator::Modulo | Operator::PlusMinus)
+        }
+        kind => matches!(kind, Kind::Mixed(_)),
+    });
+    if is_tightly_held { rival.and(site.bracket(site.expr.span)) } else { rival }
+}
+
+/// `1/2 m v^2` and `2 g h`: after a number, the name of a variable is read as a unit.
+pub fn variable_as_unit(site: &Site, offers: &mut Offers) {
+    let Some((_, rest)) = site.factors().split_first().filter(|_| !site.is_unit_text) else { return };
+    let is_hidden = |factor: &Factor| {
+        let name = base_of(&factor.expr);
+        matches!(name.kind, Kind::UnitName) && site.is_variable(site.of(name))
+    };
+    let Some(first) = rest.iter().find(|factor| is_hidden(factor)) else { return };
+    let name = site.of(base_of(&first.expr));
+    let has_values = rest.iter().any(|factor| !factor.expr.is_unit_text());
+    let has_units = rest.iter().any(|factor| factor.expr.is_unit_text() && !is_hidden(factor));
+    // In `f(t) = 2 t` the tonne is hardly meant.
+    let is_unused = site.setting.parameters.iter().any(|parameter| parameter == name)
+        && !site
+            .setting
+            .any_node(|root, expr| matches!(expr.kind, Kind::Name) && root.source[expr.span.range()] == *name);
+    let stance = match () {
+        () if has_values && !has_units && rest.iter().all(|factor| factor.join == Join::Space) => Stance::Preferred,
+        () if has_values || is_unused || rest.iter().any(|factor| factor.join != Join::Space && is_hidden(factor)) => {
+            Stance::Picked
+        }
+        () if rest.len() > 1 && !has_units => Stance::Noted,
+        () => Stance::Fallback,
+    };
+    let remark = format!("`{}` is read as a unit here, not as the variable", excerpt(name));
+    let rival = written_out(site, site.factors()).meaning("your variables");
+    offers.add(site, stance, site.expr.span).saying(remark).or(rival);
+}
+
+/// `50 km / h`, where `h` is a variable.
+pub fn unit_as_variable(site: &Site, offers: &mut Offers) {
+    for joint in
+        site.joints().filter(|joint| matches!(joint.right.kind, Kind::Name) || joint.operator == Operator::Subtract)
+    {
+        let (next, is_over) = (first_leaf(joint.right), joint.operator == Operator::Divide);
+        let name = site.of(next);
+        if !matches!(next.kind, Kind::Name)
+            || !last_leaf(joint.left).is_unit_text()
+            || !site.is_variable(name)
+            || !site.names().is_unit(name)
+        {
+            continue;
+        }
+        let span = joint.left.span.to(next.span);
+        if site.is_hyphen(joint) {
+            offers.add(site, Stance::Fallback, span).or(site.replace(joint.gap, " ").meaning("the unit"));
+        } else if is_over && measure(joint.left).is_some() && site.setting.parameters.is_empty() {
+            let is_customary = matches!(name, "h" | "s" | "min" | "hr" | "day" | "kg" | "mol" | "mL");
+            let stance = if is_customary { Stance::Noted } else { Stance::Fallback };
+            let place = offers.add(site, stance, span).saying(format!("`{name}` is your variable here"));
+            place.worth(Worth::IfRivalIsNamed).or(site.replace(joint.gap, "/").meaning("the unit"));
+        }
+    }
+}
+
+/// `70 kg * g` and `kB * 300 K`: a unit without a number, in a product.
+pub fn unit_or_constant(site: &Site, offers: &mut Offers) {
+    let name = site.of(site.expr);
+    let (constant, gloss) = match name {
+        "g" => ("[g]", "standard gravity"),
+        "h" => ("[h]", "the Planck constant"),
+        "G" => ("[G]", "the gravitational constant"),
+        "F" => ("[F]", "the Faraday constant"),
+        "kB" | "kb" => ("k_B", "the Boltzmann constant"),
+        "NA" | "Na" => ("N_A", "the Avogadro constant"),
+        "me" => ("m_e", "the electron's mass"),
+        "mp" => ("m_p", "the proton's mass"),
+        _ => return,
+    };
+    if site.is_unit_text || !site.is_built_in(site.expr, &[name]) || site.is_variable(name) {
+        return;
+    }
+    let product = site.path.iter().rev().find(|above| !matches!(above.kind, Kind::Power(_)));
+    let (has_value, leads) = match product.map(|product| (product, &product.kind)) {
+        Some((product, Kind::Chain(_, links))) if !matches!(links[0].operator, Operator::Add | Operator::Subtract) => {
+            (!product.is_unit_text(), product.span.start() == site.expr.span.start())
+        }
+        Some((product, Kind::Phrase(factors))) => {
+            let is_formula = factors.iter().any(|factor| matches!(base_of(&factor.expr).kind, Kind::Name));
+            (is_formula, is_formula && product.span.start() == site.expr.span.start())
+        }
+        _ => (false, false),
+    };
+    let is_alone = site.in_phrase().is_none();
+    let stance = match () {
+        () if has_value && matches!(site.expr.kind, Kind::UnitName) => Stance::Noted,
+        () if has_value || is_alone || site.amount().is_none() && !site.is_after_slash() => Stance::Fallback,
+        () => return,
+    };
+    let place = offers.add(site, stance, site.expr.span).alike(name).saying(format!("`{name}` is read as a unit"));
+    place.worth(if leads { Worth::EvenIfRivalFails } else { Worth::IfRivalIsNamed });
+    place.or(site.replace(site.expr.span, constant).meaning(gloss));
+}
+
+/// `C` as degrees Celsius, `e` as the charge.
+pub fn second_reading(setting: &Setting, _: &Findings, mut met: Symbols, offers: &mut Offers) {
+    if !setting.has_failed {
+        return;
+    }
+    for root in setting.roots {
+        root.expr.walk(&mut |expr: &Expr| {
+            let name = &root.source[expr.span.range()];
+            let is_name = matches!(expr.kind, Kind::UnitName | Kind::Name) && setting.names.is_built_in(name);
+            if let Some((symbol, _)) = readings::second(name).filter(|_| is_name) {
+                met = met.with(symbol);
+            }
+        });
+    }
+    for (symbols, reading) in met.each() {
+        let place = offers.add_typed(Part::Value, Stance::Fallback, Span::default(), reading.symbol);
+        place.alike(reading.symbol).or(Rival { symbols, gloss: reading.second, ..Rival::default() });
+    }
+}

@@ -1,0 +1,225 @@
+//! Rules on how the names of units are spelled.
+
+use crate::catalog::readings;
+use crate::error::excerpt;
+use crate::reading::site::{Offers, Site, between};
+use crate::reading::{Rival, Stance};
+use crate::syntax::{Join, Kind, Names};
+
+fn is_capitals(name: &str) -> bool {
+    name.len() > 1 && name.contains(char::is_uppercase) && !name.contains(char::is_lowercase)
+}
+
+/// The everyday units that `word` spells in other letter case.
+fn recased(site: &Site, word: &str) -> Vec<String> {
+    let names = site.names();
+    let mut units: Vec<String> =
+        names.recased_units(word).iter().filter(|unit| names.is_everyday(unit)).cloned().collect();
+    // Whoever uses both cases has chosen that of the prefix: `Mpa`.
+    let is_mixed = word.contains(char::is_uppercase) && word.contains(char::is_lowercase);
+    let keeps_prefix = |unit: &String| unit.chars().next() == word.chars().next();
+    if is_mixed && units.iter().any(keeps_prefix) {
+        units.retain(keeps_prefix);
+    }
+    units
+}
+
+/// `#/uL`.
+pub fn count_sign(site: &Site, offers: &mut Offers) {
+    if site.of(site.expr) == "#" {
+        offers.add(site, Stance::Spelling, site.expr.span).or(site.replace(site.expr.span, "count"));
+    }
+}
+
+/// `Kg`, `mmhg`, `kgs`, `kgK`, `mt`: a word that is no unit as it stands.
+pub fn unknown_word(site: &Site, offers: &mut Offers) {
+    if !site.is_unknown(site.expr) {
+        return;
+    }
+    let (word, span, names) = (site.of(site.expr), site.expr.span, site.names());
+    let listed = readings::meanings_of_word(word);
+    let mut rivals: Vec<Rival> =
+        listed.iter().map(|(spelling, gloss)| site.replace(span, *spelling).meaning(gloss)).collect();
+    if rivals.is_empty() {
+        rivals.extend(recased(site, word).into_iter().map(|unit| site.replace(span, unit)));
+    }
+    // `kgs` is a plural, where `Pas` and `Ns` are products.
+    let singular =
+        word.strip_suffix(['s', 'S']).filter(|singular| rivals.is_empty() && (2..=4).contains(&singular.len()));
+    let singulars = singular.map_or(Vec::new(), |singular| match names.is_unit(singular) {
+        true => Vec::from_iter(names.is_everyday(singular).then(|| singular.to_owned())),
+        false => recased(site, singular),
+    });
+    let is_plural =
+        !singulars.is_empty() && singulars.iter().all(|unit| unit.ends_with(['g', 'm', 'l', 'L', 'c', 'z', 'B', 'U']));
+    rivals.extend(singulars.into_iter().map(|unit| site.replace(span, unit)));
+    let mut is_suspect =
+        !rivals.is_empty() && (is_plural || singular.is_none()) && matches!(site.expr.kind, Kind::UnitName);
+    let looks_joined = word.chars().skip(1).any(|c| c.is_uppercase() || c.is_ascii_digit() || c == '°')
+        || site.parent().is_some_and(|parent| matches!(parent.kind, Kind::Power(_)));
+    if listed.is_empty() && (site.setting.has_failed || looks_joined && rivals.is_empty()) && !is_capitals(word) {
+        rivals.extend(names.run_together(word).into_iter().map(|product| site.replace(span, product)));
+        is_suspect |= looks_joined && !rivals.is_empty();
+    }
+    if !rivals.is_empty() {
+        offers.add(site, if is_suspect { Stance::Suspect } else { Stance::Fallback }, span).alike(word).rivals = rivals;
+    }
+}
+
+/// `5 ML` and `MG/DL`, whose capitals spell units that few people use.
+pub fn capitals(site: &Site, offers: &mut Offers) {
+    let (name, span, names) = (site.of(site.expr), site.expr.span, site.names());
+    let is_rare =
+        |name: &str| name.starts_with(['M', 'P', 'N', 'G']) && names.is_unit(name) && !names.is_everyday(name);
+    let is_shouted = |other: &str| other != name && is_capitals(other) && (!names.is_unit(other) || is_rare(other));
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    if !matches!(site.expr.kind, Kind::UnitName)
+        || name.len() > 3
+        || !name.starts_with(|c: char| c.is_ascii_uppercase())
+    {
+        return;
+    }
+    if matches!(stem, "M" | "S" | "G" | "T") && site.setting.has_failed && site.setting.any_name(is_shouted) {
+        offers.add(site, Stance::Fallback, span).alike(name).or(site.replace(span, name.to_lowercase()));
+    }
+    if !(is_capitals(stem) || matches!(name, "Mg" | "Ml")) || !is_rare(name) || !names.is_built_in(name) {
+        return;
+    }
+    let rivals: Vec<Rival> = recased(site, name).into_iter().map(|unit| site.replace(span, unit)).collect();
+    // Beside another word in capitals, the letter case says nothing.
+    let stance = if rivals.len() == 1 && is_capitals(name) && site.setting.any_name(is_shouted) {
+        Stance::Preferred
+    } else {
+        Stance::Noted
+    };
+    if !rivals.is_empty() {
+        let remark = format!("`{name}` is the {} here", names.long_name(name).unwrap_or_default());
+        offers.add(site, stance, span).alike(name).saying(remark).rivals = rivals;
+    }
+}
+
+/// `lb` as a force, `oz` as a volume, `mb` as the millibar.
+pub fn other_meaning(site: &Site, offers: &mut Offers) {
+    if !site.setting.has_failed {
+        return;
+    }
+    let (name, span) = (site.of(site.expr), site.expr.span);
+    let meanings = readings::other_meanings(name);
+    // In `2 kg + 3 N` a slip is likelier than a weight.
+    let needs_target = !matches!(name, "lb" | "lbs" | "oz" | "c" | "k" | "kB" | "Gi" | "mb" | "Da" | "kDa" | "kD");
+    if meanings.is_empty() || !site.is_built_in(site.expr, &[name]) || needs_target && !site.setting.converts() {
+        return;
+    }
+    let place = offers.add(site, Stance::Fallback, span);
+    // One `g` may be the gram, and the next gravity.
+    if name != "g" {
+        place.alike(name);
+    }
+    place.rivals = meanings.iter().map(|(spelling, gloss)| site.replace(span, *spelling).meaning(gloss)).collect();
+}
+
+/// `250 gr`, `ms^-2`, `W/mK`, `Nm3`, `K/uL`: units that are real, and often not meant.
+pub fn look_alike(site: &Site, offers: &mut Offers) {
+    let (name, span) = (site.of(site.expr), site.expr.span);
+    let after = &site.source[span.end()..];
+    let has_negative_power = || {
+        after.trim_start_matches(['^', '*', '(']).starts_with(['-', '−', '⁻'])
+            && site.parent().is_some_and(|parent| matches!(parent.kind, Kind::Power(_)))
+    };
+    let is_per_volume = || {
+        after.strip_prefix('/').is_some_and(|unit| {
+            ["uL", "ul", "UL", "µL", "μL", "mcL", "mcl", "mm3", "mm^3", "cumm", "L", "l"]
+                .iter()
+                .any(|volume| unit.strip_prefix(volume).is_some_and(|rest| !rest.starts_with(char::is_alphanumeric)))
+        })
+    };
+    let (stance, usual, spelling, gloss) = match name {
+        "gr" => (Stance::Noted, "the grain", "g", "grams"),
+        "calories" | "cals" => (Stance::Noted, "the small calorie", "kcal", "food Calories"),
+        "Calorie" | "Calories" => (Stance::Picked, "the food Calorie, 1 kcal,", "cal", "small calories"),
+        "rads" => (Stance::Picked, "the unit of absorbed dose", "rad", "the angle"),
+        "ms" if has_negative_power() && site.in_phrase().is_none_or(|(_, index)| index <= 1) => {
+            (Stance::Noted, "the millisecond", "m s", "two units")
+        }
+        "mK" if site.source[..span.start()].trim_end_matches('(').ends_with("W/") => {
+            (Stance::Noted, "the millikelvin", "m K", "two units")
+        }
+        "mK" if site.is_after_slash() || after.starts_with("/W") => (Stance::Fallback, "", "m K", "two units"),
+        "ms" if site.is_after_slash() && site.setting.converts() => (Stance::Fallback, "", "m s", "two units"),
+        "ms2" if site.is_after_slash() => (Stance::Fallback, "", "m s2", "two units"),
+        "Nm" if has_negative_power() => (Stance::Noted, "one unit, under the whole power,", "N m", "two units"),
+        "Nm2" => (Stance::Noted, "the square of the newton metre", "N m2", "two units"),
+        "Nm" if after.starts_with("^2") || after.starts_with('²') => {
+            (Stance::Noted, "one unit, under the whole power,", "N m", "two units")
+        }
+        "Nm3" => (Stance::Noted, "the cube of the newton metre", "m3", "normal cubic metres"),
+        "Nm" if after.starts_with("^3") || after.starts_with('³') => {
+            (Stance::Noted, "the newton metre", "m", "normal cubic metres")
+        }
+        "K" | "k" | "thou" if is_per_volume() => (Stance::Noted, "no count", "thousand", "a count of a thousand"),
+        "M" | "mil" if is_per_volume() && !after.starts_with("/L") && !after.starts_with("/l") => {
+            (Stance::Noted, "no count", "million", "a count of a million")
+        }
+        "G" if is_per_volume() => (Stance::Fallback, "", "billion", "a count"),
+        "T" if is_per_volume() => (Stance::Fallback, "", "trillion", "a count"),
+        _ => return,
+    };
+    if site.is_built_in(site.expr, &[name]) {
+        offers
+            .add(site, stance, span)
+            .alike(name)
+            .saying(format!("`{name}` is {usual} here"))
+            .or(site.replace(span, spelling).meaning(gloss));
+    }
+}
+
+/// `300 deg K` and `20 degrees c`.
+pub fn degrees_of_scale(site: &Site, offers: &mut Offers) {
+    for pair in site.factors().windows(2).filter(|pair| pair[1].join == Join::Space) {
+        let (degrees, scale) = (&pair[0].expr, &pair[1].expr);
+        let unit = match site.of(scale) {
+            "K" | "k" => "K",
+            "C" | "c" => "degC",
+            "F" | "f" => "degF",
+            _ => continue,
+        };
+        let is_degrees =
+            ["deg", "degs", "degree", "degrees", "°"].iter().any(|word| word.eq_ignore_ascii_case(site.of(degrees)));
+        if is_degrees && !site.is_variable(site.of(scale)) && !site.is_variable(site.of(degrees)) {
+            let span = degrees.span.to(scale.span);
+            offers.add(site, Stance::Correction, span).or(site.replace(span, unit));
+        }
+    }
+}
+
+/// `1 k℃`.
+pub fn prefix_on_reading(site: &Site, offers: &mut Offers) {
+    for pair in site.factors().windows(2).filter(|pair| between(&pair[0].expr, &pair[1].expr).range().is_empty()) {
+        let (prefix, sign) = (site.of(&pair[0].expr), site.of(&pair[1].expr));
+        let is_below_line = pair[0].join == Join::Over
+            || site.is_after_slash()
+            || pair[0].expr.span.start() > 0 && site.source[..pair[0].expr.span.start()].ends_with('/');
+        if matches!(sign, "℃" | "℉")
+            && matches!(prefix, "k" | "m" | "c" | "d" | "h" | "u" | "M")
+            && !is_below_line
+            && !site.is_variable(prefix)
+        {
+            let remark = format!("`{}` takes no prefix; write the number in full, or use kelvins", excerpt(sign));
+            offers.add(site, Stance::Refusal, pair[0].expr.span.to(pair[1].expr.span)).saying(remark);
+        }
+    }
+}
+
+/// `tempF(45)`.
+pub fn temperature_call(site: &Site, offers: &mut Offers) {
+    let Kind::Call { name, arguments } = &site.expr.kind else { return };
+    let scale = site.text(*name);
+    if matches!(scale, "tempC" | "tempF" | "tempK" | "tempR")
+        && arguments.len() == 1
+        && !site.names().is_function(scale)
+    {
+        let unit = if scale == "tempK" { "K".to_owned() } else { scale.replace("temp", "deg") };
+        let rival = site.replace(*name, "(").and(site.insert(site.expr.span.end(), format!(" {unit})")));
+        offers.add(site, Stance::Spelling, site.expr.span).or(rival);
+    }
+}

@@ -1,0 +1,244 @@
+//! What a rule sees of the input, and the shapes that several rules look for.
+
+use super::place::{Edit, Worth};
+use super::{Part, Place, Rival, Setting, Stance};
+use crate::error::Span;
+use crate::names::Lookup;
+use crate::syntax::{Expr, Factor, Join, Kind, Link, Names, Operator};
+use crate::unit::{NamedUnit, Unit};
+
+/// One node of a tree, with its surroundings.
+pub struct Site<'a> {
+    pub expr: &'a Expr,
+    /// From the root down to the parent.
+    pub path: &'a [&'a Expr],
+    pub part: Part,
+    /// Whether it is in the units of a target or of `--from`.
+    pub is_unit_text: bool,
+    pub source: &'a str,
+    pub setting: &'a Setting<'a>,
+}
+
+/// The places that a rule offers.
+pub struct Offers<'a> {
+    pub(super) rule: &'static str,
+    pub(super) places: &'a mut Vec<Place>,
+}
+
+/// A place is quoted up to this many bytes.
+const LONGEST_PLACE: usize = 400;
+
+impl Offers<'_> {
+    pub fn add(&mut self, site: &Site, stance: Stance, span: Span) -> &mut Place {
+        let end = site.source.floor_char_boundary(span.end().min(span.start() + LONGEST_PLACE));
+        let span = Span::new(span.start(), end);
+        self.add_typed(site.part, stance, span, site.text(span))
+    }
+
+    pub fn add_typed(&mut self, part: Part, stance: Stance, span: Span, typed: &str) -> &mut Place {
+        let (rule, typed, remark, rivals) = (self.rule, typed.to_owned(), String::new(), Vec::new());
+        self.places.push_mut(Place {
+            rule,
+            stance,
+            part,
+            span,
+            typed,
+            remark,
+            rivals,
+            key: None,
+            topic: None,
+            worth: Worth::Always,
+        })
+    }
+}
+
+/// An operator with the operands on both sides of it.
+#[derive(Clone, Copy)]
+pub struct Joint<'a> {
+    pub left: &'a Expr,
+    pub operator: Operator,
+    pub right: &'a Expr,
+    /// The operator and the space around it.
+    pub gap: Span,
+    /// The operator before `left`, unless that is the first operand.
+    pub before: Option<Operator>,
+    pub rest: &'a [Link],
+}
+
+impl<'a> Site<'a> {
+    pub fn text(&self, span: Span) -> &'a str {
+        &self.source[span.range()]
+    }
+
+    pub fn of(&self, expr: &Expr) -> &'a str {
+        self.text(expr.span)
+    }
+
+    pub fn names(&self) -> &'a Lookup<'a> {
+        &self.setting.names
+    }
+
+    pub fn parent(&self) -> Option<&'a Expr> {
+        self.path.last().copied()
+    }
+
+    pub fn is_variable(&self, name: &str) -> bool {
+        self.setting.parameters.iter().any(|parameter| parameter == name) || self.names().is_variable(name)
+    }
+
+    /// Whether `expr` is one of `names`, to which the user has given no meaning.
+    pub fn is_built_in(&self, expr: &Expr, names: &[&str]) -> bool {
+        let name = self.of(expr);
+        let is_name = matches!(expr.kind, Kind::UnitName) || matches!(expr.kind, Kind::Name) && !self.is_variable(name);
+        is_name && names.contains(&name) && self.names().is_built_in(name)
+    }
+
+    /// Whether `expr` is a word that stands for nothing.
+    pub fn is_unknown(&self, expr: &Expr) -> bool {
+        let (name, names) = (self.of(expr), self.names());
+        match expr.kind {
+            Kind::UnitName => !names.is_unit(name),
+            Kind::Name => {
+                !(self.is_variable(name) || names.is_constant(name) || names.is_function(name) || names.is_unit(name))
+            }
+            _ => false,
+        }
+    }
+
+    pub fn unit(&self, expr: &Expr) -> Option<Unit> {
+        matches!(expr.kind, Kind::UnitName).then(|| self.names().find_unit(self.of(expr)).ok()?)?
+    }
+
+    /// Whether `expr` is the name of one unit that passes `test`.
+    pub fn is_unit_where(&self, expr: &Expr, test: impl FnOnce(&NamedUnit) -> bool) -> bool {
+        self.unit(expr).is_some_and(|unit| unit.single().is_some_and(test))
+    }
+
+    /// The value of `expr`, if it is a number in plain digits.
+    pub fn decimal(&self, expr: &Expr) -> Option<f64> {
+        let is_plain = |text: &&str| text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
+        Some(self.of(expr)).filter(|text| matches!(expr.kind, Kind::Number) && is_plain(text))?.parse().ok()
+    }
+
+    pub fn whole(&self, expr: &Expr) -> Option<u64> {
+        self.decimal(expr).and_then(|_| self.of(expr).parse().ok())
+    }
+
+    pub fn replace(&self, span: Span, text: impl Into<String>) -> Rival {
+        Rival { edits: vec![Edit { part: self.part, span, text: text.into() }], ..Rival::default() }
+    }
+
+    pub fn insert(&self, at: usize, text: impl Into<String>) -> Rival {
+        self.replace(Span::new(at, at), text)
+    }
+
+    pub fn bracket(&self, span: Span) -> Rival {
+        self.insert(span.start(), "(").and(self.insert(span.end(), ")"))
+    }
+
+    /// The operators of this node, if it is a chain.
+    pub fn joints(&self) -> impl Iterator<Item = Joint<'a>> + use<'a> {
+        let (first, links) = match &self.expr.kind {
+            Kind::Chain(first, links) => (&**first, &links[..]),
+            _ => (self.expr, &[][..]),
+        };
+        links.iter().enumerate().map(move |(index, link)| {
+            let previous = index.checked_sub(1).map(|index| &links[index]);
+            let left = previous.map_or(first, |link| &link.operand);
+            let (gap, before) = (between(left, &link.operand), previous.map(|link| link.operator));
+            Joint { left, operator: link.operator, right: &link.operand, gap, before, rest: &links[index + 1..] }
+        })
+    }
+
+    /// Whether `joint` is a minus with no space on either side.
+    pub fn is_hyphen(&self, joint: Joint) -> bool {
+        joint.operator == Operator::Subtract && self.is_tight(joint.gap)
+    }
+
+    /// Whether there is no space in `gap`.
+    pub fn is_tight(&self, gap: Span) -> bool {
+        !self.text(gap).contains(crate::syntax::is_space)
+    }
+
+    /// The factors of this node, if it is a phrase.
+    pub fn factors(&self) -> &'a [Factor] {
+        factors_of(self.expr)
+    }
+
+    /// The phrase that this node, or the power of it, is a factor of, and its place in that.
+    pub fn in_phrase(&self) -> Option<(&'a [Factor], usize)> {
+        let phrase = self.path.iter().rev().take(2).find(|above| !matches!(above.kind, Kind::Power(_)))?;
+        let factors = factors_of(phrase);
+        let index = factors.partition_point(|factor| factor.expr.span.end() <= self.expr.span.start());
+        (index < factors.len()).then_some((factors, index))
+    }
+
+    /// The number that this node follows directly.
+    pub fn amount(&self) -> Option<&'a Expr> {
+        let (factors, index) = self.in_phrase()?;
+        (index == 1 && factors[1].join == Join::Space && is_amount(&factors[0].expr)).then_some(&factors[0].expr)
+    }
+
+    /// Whether a slash stands right before this node.
+    pub fn is_after_slash(&self) -> bool {
+        self.source[..self.expr.span.start()].trim_end_matches([' ', '(']).ends_with('/')
+    }
+
+    /// The text after this node, without the space before that.
+    pub fn following(&self) -> &'a str {
+        self.source[self.expr.span.end()..].trim_start()
+    }
+}
+
+/// What stands between two expressions.
+pub fn between(left: &Expr, right: &Expr) -> Span {
+    Span::new(left.span.end(), right.span.start().max(left.span.end()))
+}
+
+pub fn factors_of(expr: &Expr) -> &[Factor] {
+    if let Kind::Phrase(factors) = &expr.kind { factors } else { &[] }
+}
+
+pub fn is_amount(expr: &Expr) -> bool {
+    matches!(expr.kind, Kind::Number | Kind::Fraction { .. } | Kind::Clock)
+}
+
+/// The number and the unit text of `5 mg/kg`.
+pub fn measure(expr: &Expr) -> Option<(&Expr, &[Factor])> {
+    let (amount, units) = factors_of(expr).split_first()?;
+    (is_amount(&amount.expr) && units[0].expr.is_unit_text()).then_some((&amount.expr, units))
+}
+
+/// The innermost operand that `expr` ends in. A power or a bracket counts as one.
+pub fn last_leaf(expr: &Expr) -> &Expr {
+    match &expr.kind {
+        Kind::Chain(_, links) => last_leaf(&links[links.len() - 1].operand),
+        Kind::Phrase(factors) => last_leaf(&factors[factors.len() - 1].expr),
+        Kind::Mixed(parts) => last_leaf(&parts[parts.len() - 1]),
+        Kind::Negative(inner) | Kind::Reciprocal(inner) => last_leaf(inner),
+        _ => expr,
+    }
+}
+
+/// The last operand of a chain, without its sign.
+pub fn last_operand(expr: &Expr) -> &Expr {
+    match &expr.kind {
+        Kind::Chain(_, links) => last_operand(&links[links.len() - 1].operand),
+        Kind::Negative(inner) => inner,
+        _ => expr,
+    }
+}
+
+pub fn first_operand(expr: &Expr) -> &Expr {
+    if let Kind::Chain(first, _) = &expr.kind { first_operand(first) } else { expr }
+}
+
+pub fn first_leaf(expr: &Expr) -> &Expr {
+    let operand = first_operand(expr);
+    factors_of(operand).first().map_or(operand, |factor| &factor.expr)
+}
+
+/// The base of a power, or else `expr` itself.
+pub fn base_of(expr: &Expr) -> &Expr {
+    if let Kind::Power(pair) = &expr.kind { &pair[0] } else { expr }
+}

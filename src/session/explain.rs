@@ -1,0 +1,159 @@
+//! `--explain`: how input was read.
+
+use super::answer::Question;
+use super::reading::Reading;
+use super::{Conversion, Session};
+use crate::catalog::readings;
+use crate::error::{Result, excerpt};
+use crate::eval::{Attempt, Walker};
+use crate::names::Home;
+use crate::number::Real;
+use crate::quantity::{self, Quantity, Value};
+use crate::reading::Root;
+use crate::render::{Printer, Style};
+use crate::syntax::{Bracketed, Expr, Kind, Source};
+use crate::unit::{Scale, Unit};
+
+/// A stream is explained by its first few different lines.
+const MOST_EXPLANATIONS: usize = 8;
+const MOST_NAMES: usize = 40;
+/// A longer statement is not written out again.
+const LONGEST_BRACKETED: usize = 2000;
+
+impl Reading<'_> {
+    /// The statement with every bracket, and with the targets of `conversion`.
+    pub fn bracketed(&self, conversion: Option<&Conversion>) -> String {
+        let rename = |name: &str| {
+            readings::second(name).filter(|(symbol, _)| self.symbols.has(*symbol)).map(|(_, reading)| reading.name)
+        };
+        if self.text().len() > LONGEST_BRACKETED {
+            return excerpt(self.text());
+        }
+        let value = Bracketed { source: Source::new(&self.source), rename: &rename }.write(&self.expr);
+        let to = conversion.and_then(|conversion| conversion.to.as_ref());
+        value + &to.map_or(String::new(), |to| to.bracketed(&rename))
+    }
+}
+
+impl Session {
+    /// From now on, keeps an explanation of each result for [`Self::take_explanation`].
+    pub fn start_explaining(&self) {
+        self.explanations.replace(Some(Vec::new()));
+    }
+
+    pub fn is_explaining(&self) -> bool {
+        self.explanations.borrow().is_some()
+    }
+
+    /// The lines that explain the results since the last call.
+    pub fn take_explanation(&self) -> Vec<String> {
+        self.explanations.borrow_mut().as_mut().map_or_else(Vec::new, |kept| std::mem::take(kept).concat())
+    }
+
+    pub(super) fn explain(&self, question: &Question, result: &Value, usual: &Attempt) {
+        if self.is_previewing()
+            || self.explanations.borrow().as_ref().is_none_or(|kept| kept.len() >= MOST_EXPLANATIONS)
+        {
+            return;
+        }
+        let Question { reading, conversion, locals, .. } = *question;
+        let attempt = Attempt { second_readings: reading.symbols, ..Attempt::default() };
+        let walker = self.walker_for(reading, &attempt, locals);
+        let mut rows = vec![("read as".to_owned(), reading.bracketed(conversion))];
+        self.inspect("", |_| {
+            for root in reading.roots(conversion, usual.took_outer_unit.get()) {
+                self.explain_names(&walker.over(root.source), root, &mut rows);
+            }
+            let factors = self.factors(&walker, question, result, usual.findings.is_inverted.get());
+            rows.extend(factors.ok().flatten().map(|factors| ("factor".to_owned(), factors)));
+        });
+        let width = rows.iter().map(|(name, _)| name.chars().count()).max().unwrap_or(0);
+        let lines: Vec<String> = rows.iter().map(|(name, meaning)| format!("{name:<width$}  {meaning}")).collect();
+        if let Some(kept) = self.explanations.borrow_mut().as_mut().filter(|kept| !kept.contains(&lines)) {
+            kept.push(lines);
+        }
+    }
+
+    fn printed(&self, value: &Value) -> Result<String> {
+        Ok(excerpt(&Printer::new(&self.options, Style::Full).print(value, &self.engine.math)?.text))
+    }
+
+    fn explain_names(&self, walker: &Walker, root: Root, rows: &mut Vec<(String, String)>) {
+        let mut constant_end = 0;
+        root.expr.walk(&mut |expr| {
+            let is_constant =
+                matches!(&expr.kind, Kind::Array(items) if matches!(walker.bracket_constant(items), Ok(Some(_))));
+            let is_name = matches!(expr.kind, Kind::Name | Kind::UnitName) && expr.span.start() >= constant_end;
+            constant_end = if is_constant { expr.span.end() } else { constant_end };
+            if (is_constant || is_name) && rows.len() < MOST_NAMES {
+                let row = self.meaning_of(walker, expr).map(|meaning| (excerpt(walker.text(expr.span)), meaning));
+                rows.extend(row.ok().filter(|row| !rows.contains(row)));
+            }
+        });
+    }
+
+    fn meaning_of(&self, walker: &Walker, expr: &Expr) -> Result<String> {
+        let (name, value) = (walker.text(expr.span), walker.evaluate(expr)?);
+        let second = readings::second(name).filter(|(symbol, _)| walker.attempt.second_readings.has(*symbol));
+        let unit = match &value {
+            Value::Quantity(quantity) if quantity.is_lone_unit() => &quantity.unit,
+            _ if matches!(expr.kind, Kind::Name) && walker.names.variable(name).is_some() => {
+                return Ok(format!("your variable: {}", self.printed(&value)?));
+            }
+            _ => {
+                let constant = if name == "e" && second.is_none() { "euler" } else { name.trim_matches(['[', ']']) };
+                let what = match walker.names.constant_home(constant) {
+                    Some(Home::Catalog(entry)) => entry.description().split(';').next().unwrap_or_default(),
+                    _ => "your constant",
+                };
+                return Ok(format!("{what}: {}", self.printed(&value)?));
+            }
+        };
+        let Some(long_name) = walker.names.long_name(second.map_or(name, |(_, reading)| reading.name)) else {
+            return Ok("an unknown word, which is a dimension of its own".to_owned());
+        };
+        let in_si = |number: Real| {
+            self.printed(&quantity::in_si(&walker.context(), &Quantity::measured(number, unit.clone()))?.into())
+        };
+        Ok(match unit.scale() {
+            Scale::Offset(_) | Scale::Level(_) => {
+                format!("{long_name}: 0 is {}, and 1 is {}", in_si(Real::ZERO)?, in_si(Real::ONE)?)
+            }
+            Scale::Function(_) => long_name,
+            _ => format!("{long_name}: {}", in_si(Real::ONE)?),
+        })
+    }
+
+    /// What leads from the unit of the value to that of `result`.
+    fn factors(
+        &self,
+        walker: &Walker,
+        question: &Question,
+        result: &Value,
+        is_inverted: bool,
+    ) -> Result<Option<String>> {
+        let before = match (question.conversion, &question.reading.expr.kind) {
+            (Some(conversion), _) => conversion.amount(walker, &question.reading.expr)?,
+            (None, Kind::Chain(first, _)) if question.reading.expr.last_target().is_some() => walker.operand(first)?,
+            _ => return Ok(None),
+        };
+        let Value::Quantity(after) = result else { return Ok(None) };
+        let converted = |number: Real, to: &Unit| {
+            let converted = quantity::express(&walker.context(), &before.with(number), to)?;
+            converted.map(|converted| self.printed(&converted.into())).transpose()
+        };
+        let (from, to) = (self.printed(&before.quantity.clone().into())?, &after.unit);
+        Ok(Some(match converted(Real::ONE, to)? {
+            None if is_inverted => format!("{from} is inverted"),
+            None => format!("{from} is bridged to {to} by what follows `via`"),
+            Some(one) if before.unit.is_proportional() && to.is_proportional() => {
+                format!("{from}, and 1 {} is {one}", before.unit)
+            }
+            Some(one) => format!(
+                "{from}, and 1 {0} is {one}, and 2 {0} is {1}",
+                before.unit,
+                converted(Real::from(2), to)?.unwrap_or_default()
+            ),
+        }))
+    }
+}

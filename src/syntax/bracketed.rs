@@ -1,0 +1,98 @@
+//! Writes a tree with every bracket, to show how it was grouped.
+
+use super::{Expr, Factor, Goal, Join, Kind, Operator, Source, Target};
+use crate::number::Comparison;
+
+/// Writes trees over one source. `rename` may give another spelling for a name.
+pub struct Bracketed<'a> {
+    pub source: Source<'a>,
+    pub rename: &'a dyn Fn(&str) -> Option<&'static str>,
+}
+
+fn symbol(operator: Operator) -> &'static str {
+    match operator {
+        Operator::Convert => "->",
+        Operator::Via => "via",
+        Operator::Comma => ",",
+        Operator::Add => "+",
+        Operator::Subtract => "-",
+        Operator::Multiply => "*",
+        Operator::Divide => "/",
+        Operator::Modulo => "mod",
+        Operator::PlusMinus => "±",
+        Operator::Compare(Comparison::Equal) => "==",
+        Operator::Compare(Comparison::NotEqual) => "!=",
+        Operator::Compare(Comparison::Less) => "<",
+        Operator::Compare(Comparison::AtMost) => "<=",
+        Operator::Compare(Comparison::Greater) => ">",
+        Operator::Compare(Comparison::AtLeast) => ">=",
+    }
+}
+
+impl Bracketed<'_> {
+    pub fn write(&self, expr: &Expr) -> String {
+        let text = self.source.at(expr.span);
+        match &expr.kind {
+            Kind::Name | Kind::UnitName => (self.rename)(text).unwrap_or(text).to_owned(),
+            Kind::Number | Kind::Clock | Kind::Text | Kind::Fraction { .. } => text.to_owned(),
+            Kind::Exponent { numerator, denominator: 1 } => numerator.to_string(),
+            Kind::Exponent { numerator, denominator } => format!("({numerator}/{denominator})"),
+            Kind::Array(items) => format!("[{}]", self.list(items)),
+            Kind::Call { name, arguments } => format!("{}({})", self.source.at(*name), self.list(arguments)),
+            Kind::Index(pair) => format!("{}[{}]", self.operand(&pair[0]), self.write(&pair[1])),
+            Kind::Group(inner) => self.write(inner),
+            Kind::TimesPowerOfTen(inner, exponent) => format!("({})e{exponent}", self.write(inner)),
+            Kind::Negative(inner) if matches!(inner.kind, Kind::Phrase(_)) => format!("-{}", self.write(inner)),
+            Kind::Negative(inner) => format!("-{}", self.operand(inner)),
+            Kind::Reciprocal(inner) => format!("1/{}", self.operand(inner)),
+            Kind::Power(pair) => format!("{}^{}", self.operand(&pair[0]), self.operand(&pair[1])),
+            Kind::Phrase(factors) => self.phrase(factors),
+            Kind::Mixed(parts) => parts.iter().map(|part| self.operand(part)).collect::<Vec<_>>().join(" + "),
+            Kind::Chain(first, links) => links.iter().enumerate().fold(self.operand(first), |left, (index, link)| {
+                let left = if index > 0 && link.operator != Operator::Convert { format!("({left})") } else { left };
+                format!("{left} {} {}", symbol(link.operator), self.operand(&link.operand))
+            }),
+            Kind::Target(target) => self.target(target),
+        }
+    }
+
+    pub fn target(&self, target: &Target) -> String {
+        let Goal::Units(units) = &target.goal else { return self.source.at(target.span).to_owned() };
+        let via = if target.via.is_empty() { String::new() } else { format!(" via {}", self.list(&target.via)) };
+        self.list(units) + &via
+    }
+
+    fn list(&self, items: &[Expr]) -> String {
+        items.iter().map(|item| self.write(item)).collect::<Vec<_>>().join(", ")
+    }
+
+    /// In brackets, unless it is one token or has its own.
+    fn operand(&self, expr: &Expr) -> String {
+        match &expr.kind {
+            Kind::Group(inner) => self.operand(inner),
+            Kind::Phrase(_)
+            | Kind::Mixed(_)
+            | Kind::Chain(..)
+            | Kind::Negative(_)
+            | Kind::Reciprocal(_)
+            | Kind::Fraction { .. } => {
+                format!("({})", self.write(expr))
+            }
+            _ => self.write(expr),
+        }
+    }
+
+    /// Factors that spaces tie together get brackets, after a slash.
+    fn phrase(&self, factors: &[Factor]) -> String {
+        let run = |run: &[Factor]| {
+            let words = run.iter().map(|factor| self.operand(&factor.expr)).collect::<Vec<_>>().join(" ");
+            match run[0].join {
+                Join::Space => words,
+                Join::Times => format!("*{words}"),
+                Join::Over if run.len() > 1 => format!("/({words})"),
+                Join::Over => format!("/{words}"),
+            }
+        };
+        factors.chunk_by(|_, next| next.join == Join::Space).map(run).collect()
+    }
+}
