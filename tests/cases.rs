@@ -87,6 +87,11 @@ fn reading() {
 }
 
 #[test]
+fn everyday() {
+    check(include_str!("cases/everyday.cases"));
+}
+
+#[test]
 fn errors() {
     check(include_str!("cases/errors.cases"));
 }

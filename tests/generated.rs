@@ -55,3 +55,27 @@ Values are in SI, to 15 digits. Brackets hold the standard uncertainty of a meas
     }
     assert_current("docs/reference.md", &page);
 }
+
+#[test]
+fn the_page_of_rules_is_current() {
+    let mut page = "# Reference: the rules of reading
+
+This page is generated from the table of rules by `tests/generated.rs`; `unitcalc list readings` shows the same.
+[How input is read](reading.md) says what a rule does. Results here have six digits.
+
+| Rule | Reason | Example | Result | Note or error |
+|---|---|---|---|---|
+"
+    .to_owned();
+    for rule in listed("readings") {
+        let [name, reason, example] = ["name", "reason", "example"].map(|field| rule[field].as_str().unwrap());
+        let home = tempfile::tempdir().unwrap();
+        let output =
+            support::command_in(support::BINARY, home.path()).args(["-d", "6", "eval", example]).output().unwrap();
+        let [result, said] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        let result = if result.is_empty() { "Refused".to_owned() } else { format!("`{}`", result.trim()) };
+        let said = said.lines().next().and_then(|line| line.split_once(": ")).map_or("", |(_, text)| text);
+        page += &format!("| {name} | {reason} | `{example}` | {result} | {said} |\n");
+    }
+    assert_current("docs/rules.md", &page);
+}

@@ -36,6 +36,14 @@ fn long_input_works() {
 }
 
 #[test]
+fn long_input_full_of_doubtful_places_works() {
+    assert_eq!(result(&(["1-1/2 in"; 10_000].join(" + ") + " -> in")), "15000 in");
+    assert_eq!(result(&(["5 Kg"; 10_000].join(" + ") + " -> t")), "50 t");
+    let error = Calculator::new().eval(&(["1 lb / 2 oz / 3 g"; 5_000].join(" * ") + " -> s")).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Dimension);
+}
+
+#[test]
 fn a_fault_in_a_long_line_is_placed() {
     let half = ["1 m"; 40_000].join(" + ");
     let error = Calculator::new().eval(&format!("{half} + $ + {half}")).unwrap_err();

@@ -49,6 +49,36 @@ impl Repl {
 }
 
 #[test]
+fn it_goes_on_from_the_last_result() {
+    let home = tempfile::tempdir().unwrap();
+    let mut repl = Repl::plain(home.path());
+    assert_eq!(repl.enter("5 mL"), "5 mL");
+    assert_eq!(repl.enter("+ 20 mL"), "25 mL");
+    assert_eq!(repl.enter("* 2"), "50 mL");
+    assert_eq!(repl.enter("in L"), "0.05 L");
+    assert_eq!(repl.enter("100 C"), "100 C");
+    assert!(repl.enter("-> F").ends_with("212 F"));
+    assert_eq!(repl.enter("981 N * 1 cm"), "981 N*cm  = 9.81 J");
+    assert!(repl.enter("h = 3 m").contains("hour"));
+    assert_eq!(repl.enter("del h"), "");
+    assert!(!repl.enter("vars").contains("h ="));
+    assert!(repl.enter("explain 1 ft -> m").contains("0.3048"));
+    repl.leave();
+}
+
+#[test]
+fn a_saved_session_has_the_values_of_corrected_input() {
+    let home = tempfile::tempdir().unwrap();
+    let mut repl = Repl::plain(home.path());
+    for line in ["w = 1-1/2 in", "dose = 250 mg / 125 mg/5 ml -> ml", "save s.units", "clear"] {
+        repl.enter(line);
+    }
+    assert_eq!(repl.enter("load s.units"), "loaded s.units");
+    assert_eq!(repl.enter("vars"), "dose = 10 ml\nw = 1.5 in");
+    repl.leave();
+}
+
+#[test]
 fn it_calculates_and_survives_errors() {
     let home = tempfile::tempdir().unwrap();
     let mut repl = Repl::plain(home.path());

@@ -101,6 +101,11 @@ pub fn meanings_of_word(word: &str) -> &'static [Meaning] {
         "lps" => &[("L/s", "")],
         "lph" => &[("L/h", "")],
         "hs" => &[("h", "hours")],
+        "inwc" | "inWC" | "inwg" | "iwc" => &[("inH2O", "inches of water")],
+        "mfd" | "MFD" | "ufd" => &[("µF", "microfarads")],
+        "VDC" | "Vdc" | "vdc" | "VAC" | "Vac" | "vac" | "Vrms" | "VRMS" => &[("V", "volts")],
+        "r" => &[("rev", "turns")],
+        "hc" => &[("([h] * c)", "the Planck constant times the speed of light")],
         _ => &[],
     }
 }
@@ -123,6 +128,7 @@ pub fn other_meanings(name: &str) -> &'static [Meaning] {
         "t" | "tonne" | "tonnes" => &[("tf", "the tonne-force")],
         "kt" => &[("kn", "knots"), ("ktTNT", "kilotons of TNT")],
         "Mt" => &[("MtTNT", "megatons of TNT")],
+        "MT" => &[("t", "the metric ton")],
         "mb" => &[("mbar", "millibars"), ("MB", "megabytes")],
         "pb" => &[("PB", "petabytes")],
         "pH" => &[("picohenry", "")],

@@ -69,7 +69,7 @@ impl Lookup<'_> {
             PREFIXES.iter().find(|prefix| prefix.factor(self.math).is_ok_and(|factor| factor.is_same(&unit.prefix)));
         let description = entry.description().split([',', ';']).next().unwrap_or_default().to_lowercase();
         let aliases: Vec<&str> = entry.names().collect();
-        let word = entry.names().find(|name| spelling::is_long(name, &aliases));
+        let word = aliases.iter().filter(|name| spelling::is_long(name, &aliases)).min_by_key(|name| name.len() < 4);
         let name = word.map_or(description, |word| word.replace('_', " "));
         Some(format!("{}{name}", prefix.map_or("", |prefix| prefix.name)))
     }
@@ -96,7 +96,9 @@ impl Lookup<'_> {
             let halves = cuts(text).into_iter().map(|at| text.split_at(at));
             halves.filter(|(a, b)| is_piece(a) && is_piece(b)).map(|(a, b)| format!("{a} {b}")).collect::<Vec<_>>()
         };
-        if word.len() > LONGEST_SYMBOL {
+        // `mAU` and `kTd` are prefixes on units that take none.
+        let is_prefixed = word.strip_prefix(['m', 'k']).is_some_and(|rest| rest.len() > 1 && self.is_unit(rest));
+        if word.len() > LONGEST_SYMBOL || is_prefixed {
             return Vec::new();
         }
         let found = pairs(word);
@@ -113,7 +115,7 @@ fn is_si_like(piece: &str) -> bool {
     let stem = piece.trim_end_matches(|c: char| c.is_ascii_digit());
     ![
         "at", "ar", "ac", "b", "u", "t", "li", "le", "ch", "rd", "dr", "gi", "st", "ct", "pt", "pk", "gr", "ua", "mo",
-        "nt", "gm",
+        "nt", "gm", "U",
     ]
     .contains(&stem)
 }

@@ -93,6 +93,8 @@ pub enum Worth {
     IfRivalIsNamed,
     /// If the usual result is per something, with nothing above the line.
     IfUsualIsReciprocal,
+    /// Unless the rival's result is.
+    IfRivalIsNoReciprocal,
     /// If the usual result is not itself a percentage.
     IfUsualIsNoPercentage,
 }

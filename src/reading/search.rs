@@ -158,8 +158,10 @@ pub fn pick<'p>(
         ([], None) => Ok(None),
         (_, None) if !is_inverted => Ok(None),
         ([], Some(error)) => {
-            let inverted =
-                fit.inverted.map(|choice| format!("this has a result, by inversion: `{}`", spelled(&choice, trial)));
+            let inverted = fit
+                .inverted
+                .filter(|_| error.suggestions().is_empty())
+                .map(|choice| format!("this has a result, by inversion: `{}`", spelled(&choice, trial)));
             Err(fit.objection.map_or(error, Error::unplaced).with_any_help(inverted))
         }
         ([(only, _)], Some(_)) if is_of_symbols(only) && policy == Policy::Strict => {
@@ -178,11 +180,15 @@ pub fn pick<'p>(
 
 fn is_worth_a_note(place: &Place, usual: &Value, rival: &Value, trial: &dyn Trial) -> bool {
     let (Value::Quantity(own), Value::Quantity(other)) = (usual, rival) else { return place.worth == Worth::Always };
-    let terms = own.unit.terms();
+    let is_reciprocal = |result: &Quantity| {
+        let terms = result.unit.terms();
+        !terms.is_empty() && terms.iter().all(|term| term.exponent.is_negative())
+    };
     match place.worth {
         Worth::Always | Worth::EvenIfRivalFails => true,
         Worth::IfRivalIsNamed => trial.is_named(other),
-        Worth::IfUsualIsReciprocal => !terms.is_empty() && terms.iter().all(|term| term.exponent.is_negative()),
+        Worth::IfUsualIsReciprocal => is_reciprocal(own),
+        Worth::IfRivalIsNoReciprocal => !is_reciprocal(other),
         Worth::IfUsualIsNoPercentage => !own.unit.is_percent(),
     }
 }

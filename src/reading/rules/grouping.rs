@@ -126,7 +126,8 @@ pub fn divisor_runs_on(site: &Site, offers: &mut Offers) {
             let stance = if touches { Stance::Noted } else { Stance::Fallback };
             let rival = site.bracket(joint.right.span.to(run[run.len() - 1].expr.span));
             let remark = format!("the divisor is all of `{}`", excerpt(site.of(joint.right)));
-            offers.add(site, stance, joint.right.span).saying(remark).or(rival);
+            let worth = if site.is_unit_text { Worth::Always } else { Worth::IfRivalIsNoReciprocal };
+            offers.add(site, stance, joint.right.span).saying(remark).worth(worth).or(rival);
         }
     }
 }
@@ -230,8 +231,14 @@ pub fn power_of_measure(site: &Site, offers: &mut Offers) {
         before.is_some_and(|before| before.trim_end().ends_with("kg")) && site.decimal(number).is_some_and(is_height)
     };
     let is_radius = || site.setting.any_name(|name| matches!(name, "pi" | "π" | "G" | "k_e" | "eps0" | "eps_0"));
+    // `b * h^3 / 12` and `b * h^2 / 6`.
+    let is_section = || {
+        site.following()
+            .strip_prefix('/')
+            .is_some_and(|rest| matches!(rest.split_whitespace().next(), Some("12" | "6")))
+    };
     // An area is an everyday thing, and a square milliampere is not.
-    let is_likely = units.len() == 1 && (!is_length || is_body_mass_index() || is_radius());
+    let is_likely = units.len() == 1 && (!is_length || is_body_mass_index() || is_radius() || is_section());
     let rival = site.bracket(Span::new(site.expr.span.start(), pair[0].span.end()));
     let remark = format!("in `{}`, the power is on the unit alone", excerpt(site.of(site.expr)));
     offers.add(site, if is_likely { Stance::Noted } else { Stance::Fallback }, site.expr.span).saying(remark).or(rival);
@@ -248,5 +255,17 @@ pub fn exponents_run_on(site: &Site, offers: &mut Offers) {
             let rival = site.replace(joint.gap, "^-").and(site.insert(exponent.span.end(), " "));
             offers.add(site, Stance::Fallback, last_leaf(joint.left).span.to(units[0].expr.span)).alike("").or(rival);
         }
+    }
+}
+
+/// `1/2 of 25 mg`.
+pub fn fraction_of(site: &Site, offers: &mut Offers) {
+    let is_before_number = || site.following().starts_with(|c: char| c.is_ascii_digit());
+    if site.of(site.expr) == "of"
+        && site.is_unknown(site.expr)
+        && is_before_number()
+        && let Some(share) = site.amount().filter(|share| site.whole(share).is_none())
+    {
+        offers.add(site, Stance::Spelling, share.span.to(site.expr.span)).or(site.replace(site.expr.span, "*"));
     }
 }

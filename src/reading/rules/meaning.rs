@@ -17,7 +17,7 @@ fn call_of<'a>(site: &Site<'a>, functions: &[&str]) -> Option<&'a [Expr]> {
 
 /// `round(3.14159, 2)`.
 pub fn round_to_decimals(site: &Site, offers: &mut Offers) {
-    let Some([_, step]) = call_of(site, &["round"]) else { return };
+    let Some([value, step]) = call_of(site, &["round"]) else { return };
     let places = match &step.kind {
         Kind::Negative(inner) => site.whole(inner).map(|places| -(places.min(99) as i64)),
         _ => site.whole(step).map(|places| places.min(99) as i64),
@@ -28,7 +28,10 @@ pub fn round_to_decimals(site: &Site, offers: &mut Offers) {
     } else {
         format!("1{}", "0".repeat(-places as usize))
     };
-    let rival = site.replace(step.span, size).meaning("a number of decimals");
+    let rival = match places {
+        0 => site.replace(Span::new(value.span.end(), step.span.end()), ""),
+        _ => site.replace(step.span, size).meaning("a number of decimals"),
+    };
     let (stance, remark) = match places {
         1.. => (Stance::Noted, format!("`round` goes to a multiple of {places}")),
         _ => (Stance::Spelling, String::new()),

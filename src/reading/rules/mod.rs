@@ -1,5 +1,6 @@
 //! The table of rules. `unitcalc list readings` shows it, and the manual's page of rules is made from that.
 
+mod circuits;
 mod grouping;
 mod meaning;
 mod names;
@@ -67,7 +68,31 @@ pub(super) fn rules_for(node: Node) -> impl Iterator<Item = (&'static str, Find)
 }
 
 /// Where two rules would replace the same text, the earlier one goes first.
-pub static TABLE: [Rule; 54] = [
+pub static TABLE: [Rule; 60] = [
+    Rule {
+        name: "abbreviation",
+        reason: "Prose ends an abbreviation with a dot.",
+        example: "150 lbs. to kg",
+        finder: Tree(&[Name], words::abbreviation),
+    },
+    Rule {
+        name: "unit-in-words",
+        reason: "A prefix, or the liquid of a pressure, is written as a word of its own.",
+        example: "50 ft of water -> psi",
+        finder: Tree(&[Name], words::unit_in_words),
+    },
+    Rule {
+        name: "and-between-parts",
+        reason: "In prose, `and` joins the parts of one value.",
+        example: "170 cm to feet and inches",
+        finder: Tree(&[Name], words::and_between_parts),
+    },
+    Rule {
+        name: "fraction-of",
+        reason: "`of` after a fraction multiplies, as it does after `%`.",
+        example: "1/2 of 25 mg",
+        finder: Tree(&[Name], grouping::fraction_of),
+    },
     Rule {
         name: "mixed-number",
         reason: "Trades write a mixed number with a hyphen.",
@@ -103,6 +128,12 @@ pub static TABLE: [Rule; 54] = [
         reason: "Beside hours, `m` is the minute.",
         example: "90 m -> h",
         finder: Tree(&[Name], parts::minutes),
+    },
+    Rule {
+        name: "days-and-clock",
+        reason: "`ps` and job schedulers print days before a hyphen.",
+        example: "1-02:03:04 -> s",
+        finder: Tree(&[Sum], parts::days_and_clock),
     },
     Rule {
         name: "clock",
@@ -198,25 +229,31 @@ pub static TABLE: [Rule; 54] = [
         name: "prefix-alone",
         reason: "Engineers leave the unit out after a prefix. `k` alone is the Boltzmann constant.",
         example: "10k / (10k + 470) * 5 V",
-        finder: Tree(&[Name], numbers::prefix_alone),
+        finder: Tree(&[Name], circuits::prefix_alone),
     },
     Rule {
         name: "ohm-left-out",
         reason: "In a circuit, a number with only a prefix is a resistance.",
         example: "5 V / 4.7k -> mA",
-        finder: Tree(&[Number], numbers::ohm_left_out),
+        finder: Tree(&[Number], circuits::ohm_left_out),
     },
     Rule {
         name: "prefix-as-point",
         reason: "Parts are marked with the prefix or the unit in place of the point.",
         example: "4k7 ohm * 2 mA -> V",
-        finder: Tree(&[Name], numbers::prefix_as_point),
+        finder: Tree(&[Name], circuits::prefix_as_point),
     },
     Rule {
         name: "date",
         reason: "A date is no subtraction.",
         example: "2026-12-25 - 2026-12-18",
         finder: Tree(&[Sum], numbers::date),
+    },
+    Rule {
+        name: "date-with-slashes",
+        reason: "It is a quotient here, and hardly meant as one.",
+        example: "12/25/2026",
+        finder: Tree(&[Product], numbers::date_with_slashes),
     },
     Rule {
         name: "dash-between-numbers",

@@ -184,9 +184,9 @@ pub fn dash_before_inches(site: &Site, offers: &mut Offers) {
         if has_marks && site.is_tight(joint.gap) {
             offers.add(site, Stance::Spelling, span).or(rival);
         } else if has_marks {
-            // Drawings have `5' - 10"`, and so has arithmetic. This leaves it as `5 ft-10 in`, which gets its note.
-            let subtraction = site.replace(last_leaf(joint.left).span, " ft").and(site.replace(joint.gap, "-"));
-            offers.add(site, Stance::Spelling, span).or(subtraction);
+            // Drawings have `5' - 10"`, and so has arithmetic. Without the marks, the next branch gives it its note.
+            let subtraction = site.replace(last_leaf(joint.left).span, "ft").and(site.replace(joint.gap, "-"));
+            offers.add(site, Stance::Spelling, span).or(subtraction.and(site.replace(last_leaf(inches).span, "in")));
         } else if site.is_tight(joint.gap) && unit.is_some_and(|unit| matches!(unit, "in" | "inch" | "inches")) {
             offers
                 .add(site, Stance::Noted, span)
@@ -269,5 +269,16 @@ pub fn clock(site: &Site, offers: &mut Offers) {
             }
         }
         _ => {}
+    }
+}
+
+/// `1-02:03:04`.
+pub fn days_and_clock(site: &Site, offers: &mut Offers) {
+    for joint in site.joints().filter(|joint| site.is_hyphen(*joint) && matches!(joint.right.kind, Kind::Clock)) {
+        let days = last_leaf(joint.left);
+        if site.whole(days).is_some() && site.of(joint.right).matches(':').count() == 2 {
+            let span = days.span.to(joint.right.span);
+            offers.add(site, Stance::Spelling, span).or(site.bracket(span).and(site.replace(joint.gap, " d + ")));
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! Rules on how the names of units are spelled.
 
 use crate::catalog::readings;
-use crate::error::excerpt;
+use crate::error::{Span, excerpt};
 use crate::reading::site::{Offers, Site, between};
 use crate::reading::{Rival, Stance};
 use crate::syntax::{Join, Kind, Names};
@@ -141,6 +141,14 @@ pub fn look_alike(site: &Site, offers: &mut Offers) {
         "ms" if has_negative_power() && site.in_phrase().is_none_or(|(_, index)| index <= 1) => {
             (Stance::Noted, "the millisecond", "m s", "two units")
         }
+        "kb" if site.setting.any_name(|other| ["mb", "gb", "MB", "GB", "KB"].contains(&other)) => {
+            (Stance::Noted, "the kilobit", "kB", "kilobytes")
+        }
+        "kb" | "Mb" | "Gb"
+            if !site.setting.converts() && site.setting.any_name(|other| matches!(other, "bp" | "nt")) =>
+        {
+            (Stance::Preferred, "a number of bits", &*format!("{name}p"), "base pairs")
+        }
         "mK" if site.source[..span.start()].trim_end_matches('(').ends_with("W/") => {
             (Stance::Noted, "the millikelvin", "m K", "two units")
         }
@@ -221,5 +229,67 @@ pub fn temperature_call(site: &Site, offers: &mut Offers) {
         let unit = if scale == "tempK" { "K".to_owned() } else { scale.replace("temp", "deg") };
         let rival = site.replace(*name, "(").and(site.insert(site.expr.span.end(), format!(" {unit})")));
         offers.add(site, Stance::Spelling, site.expr.span).or(rival);
+    }
+}
+
+/// `150 lbs.`
+pub fn abbreviation(site: &Site, offers: &mut Offers) {
+    if let Some(word) = site.of(site.expr).strip_suffix('.').filter(|word| site.names().is_unit(word)) {
+        let word = if word == "in" { "inch" } else { word };
+        offers.add(site, Stance::Spelling, site.expr.span).or(site.replace(site.expr.span, word));
+    }
+}
+
+/// `micro liters`, `ft of water`, `in Hg` and `% (w/v)`: one unit in several words.
+pub fn unit_in_words(site: &Site, offers: &mut Offers) {
+    const PREFIXES: [&str; 10] = ["femto", "pico", "nano", "micro", "milli", "centi", "deci", "kilo", "mega", "giga"];
+    let (word, span) = (site.of(site.expr), site.expr.span);
+    let (before, after) = (&site.source[..span.start()], &site.source[span.end()..]);
+    let last_word = |text: &'_ str| text.len() - text.trim_end_matches(char::is_alphabetic).len();
+    let (span, joined) = match word {
+        "w" | "v" if ["/v)", "/w)"].iter().any(|end| after.starts_with(end)) => {
+            let Some(percent) = before.strip_suffix('(').map(str::trim_end).filter(|before| before.ends_with('%'))
+            else {
+                return;
+            };
+            (Span::new(percent.len() - 1, span.end() + 3), format!("%{word}{}", &after[..2]))
+        }
+        "wc" | "WC" | "wg" | "water" | "H2O" | "Hg" | "mercury" => {
+            let before = before.trim_end();
+            let before = before.strip_suffix(" of").unwrap_or(before);
+            let start = before.len() - last_word(before);
+            let length = match &before[start..] {
+                "in" | "inch" | "inches" => "in",
+                "ft" | "foot" | "feet" => "ft",
+                length @ ("mm" | "cm" | "m") => length,
+                _ => return,
+            };
+            (
+                Span::new(start, span.end()),
+                length.to_owned() + if matches!(word, "Hg" | "mercury") { "Hg" } else { "H2O" },
+            )
+        }
+        _ if word.len() > 3 && PREFIXES.contains(&word) => {
+            let Some(rest) = after.strip_prefix([' ', '-']) else { return };
+            let unit = &rest[..rest.len() - rest.trim_start_matches(char::is_alphabetic).len()];
+            (Span::new(span.start(), span.end() + 1 + unit.len()), format!("{word}{unit}"))
+        }
+        _ => return,
+    };
+    if site.is_unknown(site.expr) && site.names().is_unit(&joined) {
+        offers.add(site, Stance::Correction, span).or(site.replace(span, joined));
+    }
+}
+
+/// `-> feet and inches` and `5 feet and 7 inches`.
+pub fn and_between_parts(site: &Site, offers: &mut Offers) {
+    if site.of(site.expr) != "and" || !site.is_unknown(site.expr) || site.is_variable("and") {
+        return;
+    }
+    let span = Span::new(site.source[..site.expr.span.start()].trim_end().len(), site.expr.span.end());
+    let follows_unit =
+        site.in_phrase().is_some_and(|(factors, index)| index > 0 && site.unit(&factors[index - 1].expr).is_some());
+    if follows_unit && (site.is_unit_text || site.following().starts_with(|c: char| c.is_ascii_digit())) {
+        offers.add(site, Stance::Spelling, span).or(site.replace(span, if site.is_unit_text { "," } else { "" }));
     }
 }
