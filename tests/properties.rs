@@ -52,6 +52,22 @@ proptest! {
     }
 
     #[test]
+    fn a_line_is_read_alike_after_another_of_its_shape(
+        numbers in prop::collection::vec("0|1|10|273|[0-9]{1,4}(\\.[0-9]{1,3})?", 4),
+        (from, to) in two_units(),
+        shape in prop::sample::select(vec!["A F", "-A F + B T -> T", "A F - B", "A B F", "A ft B in", "A k + B", "m = 2; A m"]),
+    ) {
+        let line = |a: &str, b: &str| shape.replace('A', a).replace('B', b).replace('F', from).replace('T', to);
+        let printed = |calculator: &mut Calculator, text: String| {
+            calculator.eval(&text).map(|answers| answers[0].to_string()).map_err(|error| (error.to_string(), error.span()))
+        };
+        let mut used = Calculator::new();
+        let _ = printed(&mut used, line(&numbers[0], &numbers[1]));
+        let second = || line(&numbers[2], &numbers[3]);
+        prop_assert_eq!(printed(&mut used, second()), printed(&mut Calculator::new(), second()));
+    }
+
+    #[test]
     fn output_reads_back_as_the_same_value(
         text in quantity(),
         notation in prop::sample::select(vec![Notation::Auto, Notation::Scientific, Notation::Engineering, Notation::Plain]),

@@ -18,6 +18,7 @@ use crate::error::{Result, Span, Told};
 use crate::number::Math;
 use crate::quantity::Value;
 use crate::unit::{Curve, Dimension, Unit};
+use std::cell::Cell;
 
 pub use complete::WordKind;
 pub use function::{Function, UnitFunctions};
@@ -42,6 +43,8 @@ pub trait Resolver {
 #[derive(Default)]
 pub struct Store {
     pub scope: Scope,
+    /// Counts the changes of the user's definitions.
+    pub generation: Cell<u64>,
     catalog: RefCell<FxHashMap<Entry, Meaning>>,
     /// By view.
     spellings: [RefCell<FxHashMap<Box<str>, Option<Unit>>>; 2],
@@ -56,6 +59,7 @@ impl Store {
     pub fn forget_spellings(&self) {
         self.spellings[View::User as usize].borrow_mut().clear();
         self.recased.borrow_mut().clear();
+        self.generation.update(|count| count + 1);
     }
 
     pub fn add_curve(&self, functions: UnitFunctions) -> Curve {

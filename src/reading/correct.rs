@@ -130,6 +130,20 @@ pub struct Corrected<T> {
     pub survey: Survey,
 }
 
+impl<T> Corrected<T> {
+    pub fn plain(parsed: Parsed<T>) -> Self {
+        Self { respelled: None, parsed, notes: Vec::new(), label: None, survey: Survey::default() }
+    }
+
+    /// Whether no rule had anything to say.
+    pub fn is_plain(&self) -> bool {
+        self.respelled.is_none()
+            && self.parsed.touching.is_none()
+            && self.notes.is_empty()
+            && self.survey.others.is_empty()
+    }
+}
+
 /// What [`correct`] is to know of the input's surroundings.
 #[derive(Clone, Copy)]
 pub struct Surroundings<'a> {
@@ -172,7 +186,7 @@ pub fn correct<T: Tree>(
     let parsed = parse(text, span)?;
     let touching = parsed.touching;
     let survey = surroundings.survey(&parsed.tree, text);
-    let mut input = Corrected { respelled: None, parsed, notes: Vec::new(), label: None, survey };
+    let mut input = Corrected { survey, ..Corrected::plain(parsed) };
     for _ in 0..MOST_ROUNDS {
         let (source, within) = input.respelled.as_deref().map_or((text, span), |new| (new, Span::of(new)));
         let places = next_replacements(&mut input.survey, surroundings.policy, &mut input.notes);

@@ -9,6 +9,7 @@ use crate::names::Lookup;
 use crate::quantity::Value;
 use crate::reading::{self, Place, Policy, Setting, Stance, Survey, Trial};
 use crate::syntax::is_name_part;
+use std::cell::Cell;
 
 /// A reading, and what is done with it.
 pub(super) struct Question<'a> {
@@ -67,7 +68,10 @@ impl Session {
     /// The doubtful places of all the texts of `question`, with those that `attempt` has found.
     fn survey(&self, question: &Question, attempt: &Attempt, has_failed: bool) -> Survey {
         let Question { reading, conversion, locals, .. } = *question;
-        if conversion.is_none() && !has_failed && attempt.findings.is_empty() {
+        // The rows of a stream share one formula, or differ only in a number.
+        let is_number = reading.text().bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
+        let is_quiet = conversion.map(|conversion| if is_number { &conversion.is_quiet } else { &reading.is_quiet });
+        if is_quiet.is_none_or(Cell::get) && !has_failed && attempt.findings.is_empty() {
             return reading.survey.clone();
         }
         let setting = Setting {
@@ -82,6 +86,9 @@ impl Session {
         self.inspect("", |_| {
             let mut survey =
                 if conversion.is_some() || has_failed { Survey::of(&setting) } else { reading.survey.clone() };
+            if let Some(is_quiet) = is_quiet.filter(|_| !has_failed) {
+                is_quiet.set(survey.others.is_empty());
+            }
             survey.add_findings(&setting, &attempt.findings, attempt.met_readings.get());
             survey
         })

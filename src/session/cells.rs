@@ -43,7 +43,7 @@ impl Session {
 
     /// The value of a cell, in the unit that `conversion` gives bare numbers.
     pub fn read_cell(&self, text: &str, conversion: &Conversion) -> Result<(Value, Vec<Note>)> {
-        self.convert_cell(text, &Conversion { keeps_unit: true, ..conversion.clone() }, &|value, _| Ok(value.clone()))
+        self.convert_cell(text, conversion, &|value, _| Ok(value.clone()))
     }
 
     /// Parses `text`, in which each of `names` may stand for an input.

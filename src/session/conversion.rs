@@ -9,6 +9,7 @@ use crate::eval::Walker;
 use crate::quantity::{self, Operand, Quantity};
 use crate::reading::{self, Part, Policy, Root, Surroundings, Tree};
 use crate::syntax::{self, Bracketed, Expr, Goal, NamedTarget, Source, Target};
+use std::cell::Cell;
 
 /// The unit of bare numbers.
 pub struct OuterUnit {
@@ -45,7 +46,9 @@ pub struct Conversion {
     /// Without one, a value that has no `->` of its own goes to SI.
     pub to: Option<Rc<Destination>>,
     /// Whether, without a target, a value stays in its unit instead.
-    pub keeps_unit: bool,
+    keeps_unit: bool,
+    /// Whether it was found to have no doubtful place for a bare number.
+    pub(super) is_quiet: Cell<bool>,
 }
 
 impl Request {
@@ -164,7 +167,12 @@ impl Destination {
 
 impl Conversion {
     pub fn new(from: Option<Rc<OuterUnit>>, to: Option<Rc<Destination>>) -> Self {
-        Self { from, to, keeps_unit: false }
+        Self { from, to, ..Self::default() }
+    }
+
+    /// One that only gives bare numbers their unit.
+    pub fn keeping_unit(from: Option<Rc<OuterUnit>>) -> Self {
+        Self { from, keeps_unit: true, ..Self::default() }
     }
 
     /// The trees that rules look at. The unit of bare numbers counts only if it `is_used`.
@@ -191,7 +199,7 @@ impl Conversion {
                 reading::respelled(text, span, edits).map(Some).ok_or_else(|| Error::syntax("two readings overlap"))
             }
         };
-        let mut new = self.clone();
+        let mut new = Self { is_quiet: Cell::new(false), ..self.clone() };
         if let Some(from) = &self.from
             && let Some(text) = edited(&from.text, Span::of(&from.text), Part::From)?
         {

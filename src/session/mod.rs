@@ -9,6 +9,7 @@ mod load;
 mod prepare;
 mod reading;
 mod retry;
+mod shapes;
 mod statements;
 
 use std::cell::{Cell, RefCell};
@@ -46,6 +47,7 @@ pub struct Session {
     /// Steps for one statement, if fewer than the usual limit.
     pub step_limit: Option<u64>,
     engine: Engine,
+    shapes: shapes::Shapes,
     refinement_spent: Cell<u64>,
     is_interactive: bool,
     /// What `ans` came from, for a line that goes on from it.

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::cell::Cell;
 
+use super::shapes::Shape;
 use super::{Conversion, Session};
 use crate::catalog::readings::Symbols;
 use crate::error::{Error, Note, Result, Span};
@@ -12,7 +13,7 @@ use crate::number::Number;
 use crate::quantity::{Quantity, Value};
 use crate::reading::{self, Choice, Corrected, Outcome, Part, Policy, Root, Surroundings, Survey, Tree, Trial};
 use crate::render;
-use crate::syntax::{self, Expr, Statement};
+use crate::syntax::{self, Expr, Parsed, Statement};
 
 /// The most readings that are tried for one statement, and the most text and steps that go into them.
 const MOST_TRIES: usize = 96;
@@ -40,6 +41,8 @@ pub(super) struct Reading<'a> {
     pub label: Option<String>,
     pub notes: Vec<Note>,
     pub survey: Survey,
+    /// Whether it was found to have no doubtful place together with its conversion either.
+    pub is_quiet: Cell<bool>,
 }
 
 impl<'a> Reading<'a> {
@@ -67,6 +70,7 @@ impl<'a> Reading<'a> {
             label,
             notes,
             survey,
+            is_quiet: Cell::new(false),
         })
     }
 
@@ -143,7 +147,16 @@ impl Session {
             ..Surroundings::new(names, Part::Value, policy)
         };
         let parse = |text: &str, span| syntax::parse_statement(text, span, &names);
-        self.inspect(text, |_| reading::correct(text, span, parse, surroundings))
+        let shape = Shape::of(text, span, &surroundings);
+        let generation = self.engine.store.generation.get();
+        if let Some(expr) = shape.as_ref().and_then(|shape| self.shapes.tree(text, shape, &names, generation)) {
+            return Ok(Corrected::plain(Parsed { tree: Statement::Expression(expr), touching: None }));
+        }
+        let read = self.inspect(text, |_| reading::correct(text, span, parse, surroundings))?;
+        if let (Some(shape), Statement::Expression(expr), true) = (shape, &read.parsed.tree, read.is_plain()) {
+            self.shapes.remember(text, shape, expr, &names);
+        }
+        Ok(read)
     }
 
     /// Reads `text`, which must be one expression.

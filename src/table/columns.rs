@@ -137,7 +137,7 @@ impl Planner<'_> {
             .or(header.unit())
             .map(|unit| self.session.prepare_unit(unit).map_err(|error| (error, unit.to_owned())))
             .transpose()?;
-        Ok((header, Conversion::new(from, None)))
+        Ok((header, Conversion::keeping_unit(from)))
     }
 
     /// The cell of `row` in the language's own spelling, if it has a value.
