@@ -15,11 +15,11 @@ fn recased(site: &Site, word: &str) -> Vec<String> {
     let names = site.names();
     let mut units: Vec<String> =
         names.recased_units(word).iter().filter(|unit| names.is_everyday(unit)).cloned().collect();
-    // Whoever uses both cases has chosen that of the prefix: `Mpa`.
-    let is_mixed = word.contains(char::is_uppercase) && word.contains(char::is_lowercase);
-    let keeps_prefix = |unit: &String| unit.chars().next() == word.chars().next();
-    if is_mixed && units.iter().any(keeps_prefix) {
-        units.retain(keeps_prefix);
+    // Whoever uses both cases has most letters right: `Mpa`, `Kg`.
+    if word.contains(char::is_uppercase) && word.contains(char::is_lowercase) {
+        let changes = |unit: &String| unit.chars().zip(word.chars()).filter(|(own, typed)| own != typed).count();
+        let fewest = units.iter().map(changes).min();
+        units.retain(|unit| Some(changes(unit)) == fewest);
     }
     units
 }
