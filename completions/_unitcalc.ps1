@@ -36,8 +36,13 @@ Register-ArgumentCompleter -Native -CommandName 'unitcalc' -ScriptBlock {
             [CompletionResult]::new('--deny-notes', '--deny-notes', [CompletionResultType]::ParameterName, 'Make any note an error. Later releases may add notes')
             [CompletionResult]::new('--explain', '--explain', [CompletionResultType]::ParameterName, 'Show how the input was read')
             [CompletionResult]::new('--no-config', '--no-config', [CompletionResultType]::ParameterName, 'Read neither init.units nor config.toml')
-            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
-            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('--no-value-only', '--no-value-only', [CompletionResultType]::ParameterName, 'Print units, whatever config.toml says')
+            [CompletionResult]::new('--no-json', '--no-json', [CompletionResultType]::ParameterName, 'Print text, whatever config.toml says')
+            [CompletionResult]::new('--no-strict', '--no-strict', [CompletionResultType]::ParameterName, 'Do not be strict, whatever config.toml says')
+            [CompletionResult]::new('--no-implied-errors', '--no-implied-errors', [CompletionResultType]::ParameterName, 'Imply no uncertainty, whatever config.toml says')
+            [CompletionResult]::new('--notes', '--notes', [CompletionResultType]::ParameterName, 'Print notes, whatever config.toml says')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
             [CompletionResult]::new('-V', '-V ', [CompletionResultType]::ParameterName, 'Print version')
             [CompletionResult]::new('--version', '--version', [CompletionResultType]::ParameterName, 'Print version')
             [CompletionResult]::new('convert', 'convert', [CompletionResultType]::ParameterValue, 'Convert a quantity, or each line of stdin')
@@ -73,11 +78,16 @@ Register-ArgumentCompleter -Native -CommandName 'unitcalc' -ScriptBlock {
             [CompletionResult]::new('--deny-notes', '--deny-notes', [CompletionResultType]::ParameterName, 'Make any note an error. Later releases may add notes')
             [CompletionResult]::new('--explain', '--explain', [CompletionResultType]::ParameterName, 'Show how the input was read')
             [CompletionResult]::new('--no-config', '--no-config', [CompletionResultType]::ParameterName, 'Read neither init.units nor config.toml')
+            [CompletionResult]::new('--no-value-only', '--no-value-only', [CompletionResultType]::ParameterName, 'Print units, whatever config.toml says')
+            [CompletionResult]::new('--no-json', '--no-json', [CompletionResultType]::ParameterName, 'Print text, whatever config.toml says')
+            [CompletionResult]::new('--no-strict', '--no-strict', [CompletionResultType]::ParameterName, 'Do not be strict, whatever config.toml says')
+            [CompletionResult]::new('--no-implied-errors', '--no-implied-errors', [CompletionResultType]::ParameterName, 'Imply no uncertainty, whatever config.toml says')
+            [CompletionResult]::new('--notes', '--notes', [CompletionResultType]::ParameterName, 'Print notes, whatever config.toml says')
             [CompletionResult]::new('--fail-fast', '--fail-fast', [CompletionResultType]::ParameterName, 'Stop at the first bad line')
             [CompletionResult]::new('--decimal-comma', '--decimal-comma', [CompletionResultType]::ParameterName, 'A comma in a number is the decimal mark')
             [CompletionResult]::new('--thousands-comma', '--thousands-comma', [CompletionResultType]::ParameterName, 'A comma in a number groups thousands')
-            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
-            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
             break
         }
         'unitcalc;eval' {
@@ -100,11 +110,16 @@ Register-ArgumentCompleter -Native -CommandName 'unitcalc' -ScriptBlock {
             [CompletionResult]::new('--deny-notes', '--deny-notes', [CompletionResultType]::ParameterName, 'Make any note an error. Later releases may add notes')
             [CompletionResult]::new('--explain', '--explain', [CompletionResultType]::ParameterName, 'Show how the input was read')
             [CompletionResult]::new('--no-config', '--no-config', [CompletionResultType]::ParameterName, 'Read neither init.units nor config.toml')
+            [CompletionResult]::new('--no-value-only', '--no-value-only', [CompletionResultType]::ParameterName, 'Print units, whatever config.toml says')
+            [CompletionResult]::new('--no-json', '--no-json', [CompletionResultType]::ParameterName, 'Print text, whatever config.toml says')
+            [CompletionResult]::new('--no-strict', '--no-strict', [CompletionResultType]::ParameterName, 'Do not be strict, whatever config.toml says')
+            [CompletionResult]::new('--no-implied-errors', '--no-implied-errors', [CompletionResultType]::ParameterName, 'Imply no uncertainty, whatever config.toml says')
+            [CompletionResult]::new('--notes', '--notes', [CompletionResultType]::ParameterName, 'Print notes, whatever config.toml says')
             [CompletionResult]::new('--fail-fast', '--fail-fast', [CompletionResultType]::ParameterName, 'Stop at the first bad line')
             [CompletionResult]::new('--decimal-comma', '--decimal-comma', [CompletionResultType]::ParameterName, 'A comma in a number is the decimal mark')
             [CompletionResult]::new('--thousands-comma', '--thousands-comma', [CompletionResultType]::ParameterName, 'A comma in a number groups thousands')
-            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
-            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
             break
         }
         'unitcalc;check' {
@@ -125,10 +140,15 @@ Register-ArgumentCompleter -Native -CommandName 'unitcalc' -ScriptBlock {
             [CompletionResult]::new('--deny-notes', '--deny-notes', [CompletionResultType]::ParameterName, 'Make any note an error. Later releases may add notes')
             [CompletionResult]::new('--explain', '--explain', [CompletionResultType]::ParameterName, 'Show how the input was read')
             [CompletionResult]::new('--no-config', '--no-config', [CompletionResultType]::ParameterName, 'Read neither init.units nor config.toml')
+            [CompletionResult]::new('--no-value-only', '--no-value-only', [CompletionResultType]::ParameterName, 'Print units, whatever config.toml says')
+            [CompletionResult]::new('--no-json', '--no-json', [CompletionResultType]::ParameterName, 'Print text, whatever config.toml says')
+            [CompletionResult]::new('--no-strict', '--no-strict', [CompletionResultType]::ParameterName, 'Do not be strict, whatever config.toml says')
+            [CompletionResult]::new('--no-implied-errors', '--no-implied-errors', [CompletionResultType]::ParameterName, 'Imply no uncertainty, whatever config.toml says')
+            [CompletionResult]::new('--notes', '--notes', [CompletionResultType]::ParameterName, 'Print notes, whatever config.toml says')
             [CompletionResult]::new('-q', '-q', [CompletionResultType]::ParameterName, 'Print nothing; the exit code tells')
             [CompletionResult]::new('--quiet', '--quiet', [CompletionResultType]::ParameterName, 'Print nothing; the exit code tells')
-            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
-            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
             break
         }
         'unitcalc;table' {
@@ -155,11 +175,16 @@ Register-ArgumentCompleter -Native -CommandName 'unitcalc' -ScriptBlock {
             [CompletionResult]::new('--deny-notes', '--deny-notes', [CompletionResultType]::ParameterName, 'Make any note an error. Later releases may add notes')
             [CompletionResult]::new('--explain', '--explain', [CompletionResultType]::ParameterName, 'Show how the input was read')
             [CompletionResult]::new('--no-config', '--no-config', [CompletionResultType]::ParameterName, 'Read neither init.units nor config.toml')
+            [CompletionResult]::new('--no-value-only', '--no-value-only', [CompletionResultType]::ParameterName, 'Print units, whatever config.toml says')
+            [CompletionResult]::new('--no-json', '--no-json', [CompletionResultType]::ParameterName, 'Print text, whatever config.toml says')
+            [CompletionResult]::new('--no-strict', '--no-strict', [CompletionResultType]::ParameterName, 'Do not be strict, whatever config.toml says')
+            [CompletionResult]::new('--no-implied-errors', '--no-implied-errors', [CompletionResultType]::ParameterName, 'Imply no uncertainty, whatever config.toml says')
+            [CompletionResult]::new('--notes', '--notes', [CompletionResultType]::ParameterName, 'Print notes, whatever config.toml says')
             [CompletionResult]::new('--fail-fast', '--fail-fast', [CompletionResultType]::ParameterName, 'Stop at the first bad line')
             [CompletionResult]::new('--decimal-comma', '--decimal-comma', [CompletionResultType]::ParameterName, 'A comma in a number is the decimal mark')
             [CompletionResult]::new('--thousands-comma', '--thousands-comma', [CompletionResultType]::ParameterName, 'A comma in a number groups thousands')
-            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
-            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
             break
         }
         'unitcalc;list' {
@@ -178,9 +203,14 @@ Register-ArgumentCompleter -Native -CommandName 'unitcalc' -ScriptBlock {
             [CompletionResult]::new('--deny-notes', '--deny-notes', [CompletionResultType]::ParameterName, 'Make any note an error. Later releases may add notes')
             [CompletionResult]::new('--explain', '--explain', [CompletionResultType]::ParameterName, 'Show how the input was read')
             [CompletionResult]::new('--no-config', '--no-config', [CompletionResultType]::ParameterName, 'Read neither init.units nor config.toml')
+            [CompletionResult]::new('--no-value-only', '--no-value-only', [CompletionResultType]::ParameterName, 'Print units, whatever config.toml says')
+            [CompletionResult]::new('--no-json', '--no-json', [CompletionResultType]::ParameterName, 'Print text, whatever config.toml says')
+            [CompletionResult]::new('--no-strict', '--no-strict', [CompletionResultType]::ParameterName, 'Do not be strict, whatever config.toml says')
+            [CompletionResult]::new('--no-implied-errors', '--no-implied-errors', [CompletionResultType]::ParameterName, 'Imply no uncertainty, whatever config.toml says')
+            [CompletionResult]::new('--notes', '--notes', [CompletionResultType]::ParameterName, 'Print notes, whatever config.toml says')
             [CompletionResult]::new('--names', '--names', [CompletionResultType]::ParameterName, 'Print only the names that begin with the query, for completion')
-            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
-            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
             break
         }
         'unitcalc;info' {
@@ -199,8 +229,13 @@ Register-ArgumentCompleter -Native -CommandName 'unitcalc' -ScriptBlock {
             [CompletionResult]::new('--deny-notes', '--deny-notes', [CompletionResultType]::ParameterName, 'Make any note an error. Later releases may add notes')
             [CompletionResult]::new('--explain', '--explain', [CompletionResultType]::ParameterName, 'Show how the input was read')
             [CompletionResult]::new('--no-config', '--no-config', [CompletionResultType]::ParameterName, 'Read neither init.units nor config.toml')
-            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
-            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('--no-value-only', '--no-value-only', [CompletionResultType]::ParameterName, 'Print units, whatever config.toml says')
+            [CompletionResult]::new('--no-json', '--no-json', [CompletionResultType]::ParameterName, 'Print text, whatever config.toml says')
+            [CompletionResult]::new('--no-strict', '--no-strict', [CompletionResultType]::ParameterName, 'Do not be strict, whatever config.toml says')
+            [CompletionResult]::new('--no-implied-errors', '--no-implied-errors', [CompletionResultType]::ParameterName, 'Imply no uncertainty, whatever config.toml says')
+            [CompletionResult]::new('--notes', '--notes', [CompletionResultType]::ParameterName, 'Print notes, whatever config.toml says')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
             break
         }
         'unitcalc;completions' {
@@ -219,8 +254,13 @@ Register-ArgumentCompleter -Native -CommandName 'unitcalc' -ScriptBlock {
             [CompletionResult]::new('--deny-notes', '--deny-notes', [CompletionResultType]::ParameterName, 'Make any note an error. Later releases may add notes')
             [CompletionResult]::new('--explain', '--explain', [CompletionResultType]::ParameterName, 'Show how the input was read')
             [CompletionResult]::new('--no-config', '--no-config', [CompletionResultType]::ParameterName, 'Read neither init.units nor config.toml')
-            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
-            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('--no-value-only', '--no-value-only', [CompletionResultType]::ParameterName, 'Print units, whatever config.toml says')
+            [CompletionResult]::new('--no-json', '--no-json', [CompletionResultType]::ParameterName, 'Print text, whatever config.toml says')
+            [CompletionResult]::new('--no-strict', '--no-strict', [CompletionResultType]::ParameterName, 'Do not be strict, whatever config.toml says')
+            [CompletionResult]::new('--no-implied-errors', '--no-implied-errors', [CompletionResultType]::ParameterName, 'Imply no uncertainty, whatever config.toml says')
+            [CompletionResult]::new('--notes', '--notes', [CompletionResultType]::ParameterName, 'Print notes, whatever config.toml says')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
             break
         }
         'unitcalc;man' {
@@ -239,8 +279,13 @@ Register-ArgumentCompleter -Native -CommandName 'unitcalc' -ScriptBlock {
             [CompletionResult]::new('--deny-notes', '--deny-notes', [CompletionResultType]::ParameterName, 'Make any note an error. Later releases may add notes')
             [CompletionResult]::new('--explain', '--explain', [CompletionResultType]::ParameterName, 'Show how the input was read')
             [CompletionResult]::new('--no-config', '--no-config', [CompletionResultType]::ParameterName, 'Read neither init.units nor config.toml')
-            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
-            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('--no-value-only', '--no-value-only', [CompletionResultType]::ParameterName, 'Print units, whatever config.toml says')
+            [CompletionResult]::new('--no-json', '--no-json', [CompletionResultType]::ParameterName, 'Print text, whatever config.toml says')
+            [CompletionResult]::new('--no-strict', '--no-strict', [CompletionResultType]::ParameterName, 'Do not be strict, whatever config.toml says')
+            [CompletionResult]::new('--no-implied-errors', '--no-implied-errors', [CompletionResultType]::ParameterName, 'Imply no uncertainty, whatever config.toml says')
+            [CompletionResult]::new('--notes', '--notes', [CompletionResultType]::ParameterName, 'Print notes, whatever config.toml says')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
             break
         }
         'unitcalc;help' {

@@ -77,7 +77,7 @@ _unitcalc() {
 
     case "${cmd}" in
         unitcalc)
-            opts="-d -v -h -V --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --help --version convert eval check table list info completions man help"
+            opts="-d -v -h -V --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help --version convert eval check table list info completions man help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -126,7 +126,7 @@ _unitcalc() {
             return 0
             ;;
         unitcalc__subcmd__check)
-            opts="-d -v -f -q -h --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --file --quiet --help"
+            opts="-d -v -f -q -h --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --file --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -205,7 +205,7 @@ _unitcalc() {
             return 0
             ;;
         unitcalc__subcmd__completions)
-            opts="-d -v -h --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --help bash elvish fish powershell zsh"
+            opts="-d -v -h --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help bash elvish fish powershell zsh"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -254,7 +254,7 @@ _unitcalc() {
             return 0
             ;;
         unitcalc__subcmd__convert)
-            opts="-d -v -h --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --from --to --via --input --header --fail-fast --decimal-comma --thousands-comma --encoding --help"
+            opts="-d -v -h --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --from --to --via --input --header --fail-fast --decimal-comma --thousands-comma --encoding --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -338,7 +338,7 @@ _unitcalc() {
             return 0
             ;;
         unitcalc__subcmd__eval)
-            opts="-d -v -f -h --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --file --header --fail-fast --decimal-comma --thousands-comma --encoding --help"
+            opts="-d -v -f -h --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --file --header --fail-fast --decimal-comma --thousands-comma --encoding --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -565,7 +565,7 @@ _unitcalc() {
             return 0
             ;;
         unitcalc__subcmd__info)
-            opts="-d -v -h --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --help"
+            opts="-d -v -h --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -614,7 +614,7 @@ _unitcalc() {
             return 0
             ;;
         unitcalc__subcmd__list)
-            opts="-d -v -h --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --names --help"
+            opts="-d -v -h --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --names --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -663,7 +663,7 @@ _unitcalc() {
             return 0
             ;;
         unitcalc__subcmd__man)
-            opts="-d -v -h --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --help"
+            opts="-d -v -h --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -712,7 +712,7 @@ _unitcalc() {
             return 0
             ;;
         unitcalc__subcmd__table)
-            opts="-d -v -o -h --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --convert --add --unit --output --delimiter --skip --fail-fast --decimal-comma --thousands-comma --encoding --help"
+            opts="-d -v -o -h --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --convert --add --unit --output --delimiter --skip --fail-fast --decimal-comma --thousands-comma --encoding --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0

@@ -92,6 +92,11 @@ fn everyday() {
 }
 
 #[test]
+fn files() {
+    check(include_str!("cases/files.cases"));
+}
+
+#[test]
 fn errors() {
     check(include_str!("cases/errors.cases"));
 }

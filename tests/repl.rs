@@ -151,6 +151,47 @@ fn a_saved_session_loads_back_the_same() {
 }
 
 #[test]
+fn save_keeps_what_a_user_has_edited() {
+    let home = tempfile::tempdir().unwrap();
+    let (mut repl, path) = (Repl::plain(home.path()), home.path().join("s.units"));
+    for line in ["x = 1 m", "save s.units", "clear", "y = 2 m"] {
+        repl.enter(line);
+    }
+    assert_eq!(repl.enter("save s.units"), "saved to s.units");
+    let saved = fs::read_to_string(&path).unwrap();
+    let unsealed = saved.split("# checksum").next().unwrap();
+    for edited in [saved.replace("2 m", "3 m"), format!("{saved}z = 4\n"), format!("{unsealed}# mine\n")] {
+        fs::write(&path, &edited).unwrap();
+        assert!(repl.enter("save s.units").contains("did not write"));
+        assert_eq!(fs::read_to_string(&path).unwrap(), edited);
+    }
+    fs::write(&path, unsealed).unwrap();
+    assert_eq!(repl.enter("save s.units"), "saved to s.units");
+    repl.leave();
+}
+
+#[test]
+fn a_long_history_is_cut_whole_or_not_at_all() {
+    let home = tempfile::tempdir().unwrap();
+    let (path, lines) =
+        (home.path().join(HISTORY), |from| (from..100_010).map(|n| format!("{n}\n")).collect::<String>());
+    fs::create_dir_all(path.parent().unwrap()).unwrap();
+    fs::write(&path, format!("#V2\n{}", lines(0))).unwrap();
+    let mut limited = support::command_in("bash", home.path());
+    limited.env("TERM", "xterm").args(["-c", "trap '' XFSZ; ulimit -f 8; exec unitcalc --color never"]);
+    let mut repl = Repl(spawn_command(limited, Some(PATIENCE_MS)).unwrap());
+    assert!(repl.0.exp_string(READY).unwrap().contains("left as it is"));
+    assert_eq!(repl.enter("6 * 7"), "42");
+    repl.leave();
+    assert!(fs::read_to_string(&path).unwrap() == format!("#V2\n{}", lines(0)));
+
+    let mut repl = Repl::plain(home.path());
+    repl.enter("6 * 7");
+    repl.leave();
+    assert!(fs::read_to_string(&path).unwrap() == format!("#V2\n{}6 * 7\n", lines(10)));
+}
+
+#[test]
 fn history_lasts_between_runs() {
     let home = tempfile::tempdir().unwrap();
     let mut repl = Repl::plain(home.path());

@@ -9,6 +9,8 @@ use super::shield::{path, text};
 use crate::input::Commas;
 use crate::list::ListSettings;
 use crate::{Notation, UncertaintyStyle, limits};
+use clap_lex::OsStrExt;
+use std::ffi::OsString;
 
 /// An exact unit converter and calculator
 #[derive(Parser, Debug)]
@@ -80,6 +82,21 @@ pub struct Settings {
     /// When to use colour; NO_COLOR turns `auto` off
     #[arg(long, global = true, value_name = "WHEN")]
     pub color: Option<Colour>,
+    /// Print units, whatever config.toml says
+    #[arg(long, global = true, overrides_with = "value_only", hide_short_help = true)]
+    pub no_value_only: bool,
+    /// Print text, whatever config.toml says
+    #[arg(long, global = true, overrides_with = "json", hide_short_help = true)]
+    pub no_json: bool,
+    /// Do not be strict, whatever config.toml says
+    #[arg(long, global = true, overrides_with = "strict", hide_short_help = true)]
+    pub no_strict: bool,
+    /// Imply no uncertainty, whatever config.toml says
+    #[arg(long, global = true, overrides_with = "implied_errors", hide_short_help = true)]
+    pub no_implied_errors: bool,
+    /// Print notes, whatever config.toml says
+    #[arg(long, global = true, overrides_with = "no_notes", hide_short_help = true)]
+    pub notes: bool,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -354,4 +371,16 @@ fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
 /// The words as one text.
 pub fn joined(words: &[String]) -> String {
     words.iter().map(|word| word.trim_matches(' ')).collect::<Vec<_>>().join(" ")
+}
+
+/// The file of each `--defs` in arguments that have been parsed. Of those on both sides of a subcommand, clap keeps one side.
+pub fn definition_files(arguments: impl Iterator<Item = OsString>) -> Vec<PathBuf> {
+    let (mut arguments, mut files) = (arguments.skip(1).take_while(|argument| argument != "--"), Vec::new());
+    while let Some(argument) = arguments.next() {
+        match argument.strip_prefix("--defs=") {
+            _ if argument == "--defs" => files.extend(arguments.next().map(PathBuf::from)),
+            file => files.extend(file.map(PathBuf::from)),
+        }
+    }
+    files
 }

@@ -60,6 +60,11 @@ impl Preferences {
         }
     }
 
+    /// Prints text from now on, as a table does.
+    pub fn leave_json(&mut self) {
+        self.json = false;
+    }
+
     /// Sets one setting, or says what is wrong and changes nothing.
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), String> {
         let options = &mut self.options;
@@ -110,12 +115,13 @@ impl Preferences {
         options.digits = settings.digits.unwrap_or(options.digits);
         options.notation = settings.notation.map_or(options.notation, Into::into);
         options.uncertainty = settings.uncertainty.map_or(options.uncertainty, Into::into);
-        options.strict |= settings.strict;
+        let switch = |own: &mut bool, on: bool, off: bool| *own = on || *own && !off;
+        switch(&mut options.strict, settings.strict, settings.no_strict);
+        switch(&mut options.implied_errors, settings.implied_errors, settings.no_implied_errors);
+        switch(&mut self.hides_notes, settings.no_notes, settings.notes);
+        switch(&mut self.value_only, settings.value_only, settings.no_value_only);
+        switch(&mut self.json, settings.json, settings.no_json || settings.value_only);
         options.denies_notes |= settings.deny_notes;
-        options.implied_errors |= settings.implied_errors;
         self.colour = settings.color.unwrap_or(self.colour);
-        self.hides_notes |= settings.no_notes;
-        self.value_only |= settings.value_only;
-        self.json = settings.json || (self.json && !settings.value_only);
     }
 }

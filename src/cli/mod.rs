@@ -11,6 +11,7 @@ mod files;
 mod lookup;
 mod progress;
 mod repl;
+mod replace;
 mod report;
 mod shield;
 mod table;
@@ -26,7 +27,8 @@ use context::{Context, Failure, Outcome, Status};
 /// Runs the command that the arguments of the process ask for.
 pub fn run() -> ExitCode {
     let status = match Arguments::try_parse_from(std::env::args_os().map(shield::shielded)) {
-        Ok(arguments) => {
+        Ok(mut arguments) => {
+            arguments.settings.defs = args::definition_files(std::env::args_os());
             let mut context = Context::new(&arguments.settings);
             let outcome =
                 context.load_definitions(&arguments.settings).and_then(|()| dispatch(arguments, &mut context));
@@ -56,7 +58,7 @@ fn dispatch(arguments: Arguments, context: &mut Context) -> Outcome {
         Some(Command::Convert(arguments)) => convert::run(&arguments, context),
         Some(Command::Eval(arguments)) => eval::run(&arguments, context),
         Some(Command::Check(arguments)) => check::run(&arguments, context),
-        Some(Command::Table(arguments)) => table::run(arguments, context),
+        Some(Command::Table(table)) => table::run(table, &arguments.settings, context),
         Some(Command::List(arguments)) => lookup::list(&arguments, context),
         Some(Command::Info(arguments)) => lookup::info(&arguments.name.join(" "), context),
         Some(Command::Completions(arguments)) => context.print(&completions::script(arguments.shell)),

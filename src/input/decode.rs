@@ -2,8 +2,9 @@
 
 use std::io::{self, Read};
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
+use super::legacy::Guess;
 use crate::error::Note;
 use crate::limits;
 
@@ -25,12 +26,12 @@ pub struct Decoder<R> {
     is_started: bool,
     is_ended: bool,
     raw: Vec<u8>,
-    /// UTF-8, or Windows-1252 if the encoding is not known. The first `given` bytes were handed out.
+    /// UTF-8, unless the encoding is not known. The first `given` bytes were handed out.
     pending: Vec<u8>,
     given: usize,
     repaired: String,
     pub has_mark: bool,
-    has_guessed: bool,
+    guess: Option<Box<Guess>>,
     note: Option<Note>,
 }
 
@@ -57,19 +58,6 @@ fn sniff(start: &[u8]) -> io::Result<Option<&'static Encoding>> {
     Ok(Encoding::for_bom(start).map(|(encoding, _)| encoding).or(by_zeros.map(|(_, encoding)| encoding)))
 }
 
-/// Appends a line that is in Windows-1252, or in UTF-8 with some stray bytes of that.
-fn repair(line: &[u8], text: &mut String) {
-    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
-    let stray: usize = line.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
-    if 2 * stray > line.iter().filter(|byte| !byte.is_ascii()).count() {
-        return text.push_str(&legacy(line));
-    }
-    for chunk in line.utf8_chunks() {
-        text.push_str(chunk.valid());
-        text.push_str(&legacy(chunk.invalid()));
-    }
-}
-
 impl<R: Read> Decoder<R> {
     pub fn new(input: R, encoding: Option<&'static Encoding>) -> Self {
         Self {
@@ -83,7 +71,7 @@ impl<R: Read> Decoder<R> {
             given: 0,
             repaired: String::new(),
             has_mark: false,
-            has_guessed: false,
+            guess: None,
             note: None,
         }
     }
@@ -91,6 +79,11 @@ impl<R: Read> Decoder<R> {
     /// The note that the encoding was guessed, once.
     pub fn take_note(&mut self) -> Option<Note> {
         self.note.take()
+    }
+
+    /// The name of the encoding that the input was read in, if that is a guess and in doubt.
+    pub fn doubtful_guess(&self) -> Option<&'static str> {
+        self.guess.as_ref().filter(|guess| guess.is_in_doubt()).map(|guess| guess.encoding.name())
     }
 
     fn read_raw(&mut self, from: usize) -> io::Result<usize> {
@@ -168,13 +161,13 @@ impl<R: Read> Decoder<R> {
             return Err(invalid("the input is not valid UTF-8; `--encoding` names another"));
         }
         self.repaired.clear();
-        for line in bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r')) {
-            repair(line, &mut self.repaired);
-        }
-        if !std::mem::replace(&mut self.has_guessed, true) {
-            self.note = Some(
-                "the input is not UTF-8, so it is read as Windows-1252; `--encoding` names another".to_owned().into(),
-            );
+        let before = self.guess.as_ref().map(|guess| guess.encoding);
+        let guess = self.guess.get_or_insert_with(|| Box::new(Guess::new()));
+        guess.decode(bytes, &mut self.repaired);
+        if before != Some(guess.encoding) {
+            let name = guess.encoding.name().replace("windows", "Windows");
+            self.note =
+                Some(format!("the input is not UTF-8, so it is read as {name}; `--encoding` names another").into());
         }
         Ok(Some(Block::Lines(&self.repaired)))
     }

@@ -11,7 +11,7 @@ use colored::Colorize;
 use super::journal::Journal;
 use crate::cli::args::ListArguments;
 use crate::cli::context::{Context, Failure};
-use crate::cli::files::Replacement;
+use crate::cli::replace::Replacement;
 use crate::cli::{config, lookup};
 use crate::error::Note;
 use crate::input::read_all;
@@ -228,15 +228,13 @@ impl<'a> Repl<'a> {
 
     fn save(&mut self, path: PathBuf) -> Result<(), Failure> {
         let name = path.display().to_string();
-        if path.is_file() && fs::read(&path).is_ok_and(|old| !old.is_empty() && !Journal::is_script(&old)) {
+        let unwritable = |error| Failure::writing_to(&name, error);
+        if path.is_file() && !self.journal.may_replace(&fs::read(&path).map_err(unwritable)?) {
             return Err(Failure::File(format!(
                 "{name} holds something that `save` did not write; choose another name, or remove it first"
             )));
         }
-        let write = |mut file: Replacement| {
-            file.writer().write_all(self.journal.script().as_bytes()).and_then(|()| file.finish())
-        };
-        Replacement::new(&path).and_then(write).map_err(|error| Failure::writing_to(&name, error))?;
+        Replacement::write(&path, self.journal.script().as_bytes()).map_err(unwritable)?;
         self.context.print(&format!("saved to {name}\n")).map(drop)
     }
 

@@ -5,6 +5,7 @@
 use crate::error::Span;
 use crate::session::{Effect, Ran, SAVED_HEADING};
 use crate::syntax::names_in;
+use rustc_hash::FxHashSet;
 
 struct Entry {
     text: String,
@@ -31,6 +32,11 @@ fn explicit(text: &str, statement: &Ran) -> String {
     result + &text[copied..span.end()]
 }
 
+/// The last line of a script, by which `save` knows that nobody has edited the rest.
+fn seal_of(script: &str) -> String {
+    format!("# checksum {:08x}\n", crc32fast::hash(script.as_bytes()))
+}
+
 impl Journal {
     pub fn record(&mut self, text: &str, statements: &[Ran]) {
         self.0.extend(
@@ -54,11 +60,19 @@ impl Journal {
             }
         }
         lines.push(SAVED_HEADING.to_owned());
-        lines.iter().rev().map(|line| format!("{line}\n")).collect()
+        let script: String = lines.iter().rev().map(|line| format!("{line}\n")).collect();
+        let seal = seal_of(&script);
+        script + &seal
     }
 
-    /// Whether `text` is a script that `save` wrote.
-    pub fn is_script(text: &[u8]) -> bool {
-        text.starts_with(SAVED_HEADING.trim_end_matches(char::is_numeric).as_bytes())
+    /// Whether nothing of the user's is lost with `old`: it is as `save` left it, or all its lines have run here.
+    pub fn may_replace(&self, old: &[u8]) -> bool {
+        let Ok(old) = std::str::from_utf8(old).map(|old| old.replace("\r\n", "\n")) else { return false };
+        let (script, last_line) = old.split_at(old.trim_end().rfind('\n').map_or(0, |end| end + 1));
+        let known: FxHashSet<&str> = self.0.iter().flat_map(|entry| entry.text.lines()).collect();
+        let has_run =
+            |line: &str| known.contains(line) || line.strip_prefix("ans = ").is_some_and(|rest| known.contains(rest));
+        let is_whole = last_line == seal_of(script) || old.lines().skip(1).all(has_run);
+        old.is_empty() || old.lines().next() == Some(SAVED_HEADING) && is_whole
     }
 }

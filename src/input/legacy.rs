@@ -1,0 +1,116 @@
+//! Guesses the encoding of text that is not UTF-8.
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, WINDOWS_1252};
+
+/// The detector is slow, and has made up its mind after this much.
+const MOST_EXAMINED: usize = 1 << 16;
+/// With fewer bytes of letters, several encodings make sense of them.
+const ENOUGH_LETTERS: usize = 16;
+
+/// What Western files have beside numbers. The detector knows words, and would take these for letters.
+const SIGNS: &str = "°º˚µ²³¹±×÷·Å‰–—‘’“”…•¼½¾©®™§€£\u{A0}";
+
+pub struct Guess {
+    detector: EncodingDetector,
+    pub encoding: &'static Encoding,
+    examined: usize,
+    /// The bytes seen so far that are neither ASCII nor signs.
+    letters: usize,
+    is_odd_as_western: bool,
+    /// Whether the guess has changed after letters were read by it, or does not fit all bytes.
+    is_inconsistent: bool,
+}
+
+fn western(bytes: &[u8]) -> String {
+    WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned()
+}
+
+fn lines(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
+    bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r'))
+}
+
+/// Whether most of what is not ASCII in `line` is not UTF-8 either.
+fn is_legacy(line: &[u8]) -> bool {
+    let stray: usize = line.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    2 * stray > line.iter().filter(|byte| !byte.is_ascii()).count()
+}
+
+/// Whether no Western language has such a word: a run of accents, or a symbol among letters.
+fn is_odd(text: &str) -> bool {
+    let chars: Vec<char> = text.chars().collect();
+    let is_accented = |c: &char| !c.is_ascii() && !SIGNS.contains(*c);
+    let is_symbol = |c: char| !c.is_ascii() && !c.is_alphabetic() && !"°·×–—‘’“”…²³´\u{A0}\u{AD}".contains(c);
+    chars.windows(3).any(|three| {
+        three.iter().all(is_accented) || is_symbol(three[1]) && three[2].is_alphabetic() && !"«¿¡".contains(three[1])
+    })
+}
+
+impl Guess {
+    pub fn new() -> Self {
+        Self {
+            detector: EncodingDetector::new(Iso2022JpDetection::Deny),
+            encoding: WINDOWS_1252,
+            examined: 0,
+            letters: 0,
+            is_odd_as_western: false,
+            is_inconsistent: false,
+        }
+    }
+
+    pub fn is_in_doubt(&self) -> bool {
+        self.is_inconsistent
+            || if self.encoding == WINDOWS_1252 { self.is_odd_as_western } else { self.letters < ENOUGH_LETTERS }
+    }
+
+    fn examine(&mut self, block: &[u8]) {
+        let had_letters = self.letters > 0;
+        let is_stray = |line: &&[u8]| std::str::from_utf8(line).is_err();
+        let (legacy, foreign) =
+            (lines(block).filter(is_stray).count(), lines(block).filter(|line| !line.is_ascii()).count());
+        for line in lines(block).filter(is_stray).filter(|line| is_legacy(line) || legacy > 2 && 2 * legacy > foreign) {
+            if self.examined > MOST_EXAMINED {
+                break;
+            }
+            let line = &line[..line.len().min(MOST_EXAMINED)];
+            let text = western(line);
+            let (letters, is_odd) =
+                (text.chars().filter(|c| !c.is_ascii() && !SIGNS.contains(*c)).count(), is_odd(&text));
+            if letters > 0 || is_odd {
+                self.detector.feed(line, false);
+                (self.examined, self.letters) = (self.examined + line.len(), self.letters + letters.max(1));
+                self.is_odd_as_western |= is_odd;
+            }
+        }
+        // A few accents in plain words are Western far more often than the detector thinks.
+        if self.is_odd_as_western || self.letters >= ENOUGH_LETTERS {
+            let guess = self.detector.guess(None, Utf8Detection::Deny);
+            self.is_inconsistent |= had_letters && guess != self.encoding;
+            self.encoding = guess;
+        }
+    }
+
+    /// Appends the lines of `block`. Those that are UTF-8, or that with some stray bytes, stay so.
+    pub fn decode(&mut self, block: &[u8], text: &mut String) {
+        self.examine(block);
+        if self.encoding != WINDOWS_1252 && self.letters >= ENOUGH_LETTERS && !self.encoding.is_single_byte() {
+            // Short lines in these are often valid UTF-8 by chance.
+            let (decoded, is_damaged) = self.encoding.decode_without_bom_handling(block);
+            if !is_damaged {
+                return text.push_str(&decoded);
+            }
+        }
+        for line in lines(block) {
+            if is_legacy(line) || self.encoding != WINDOWS_1252 && std::str::from_utf8(line).is_err() {
+                let (decoded, is_damaged) = self.encoding.decode_without_bom_handling(line);
+                self.is_inconsistent |= is_damaged;
+                text.push_str(&decoded);
+                continue;
+            }
+            for chunk in line.utf8_chunks() {
+                text.push_str(chunk.valid());
+                text.push_str(&western(chunk.invalid()));
+            }
+        }
+    }
+}
