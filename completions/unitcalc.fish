@@ -54,7 +54,7 @@ complete -c unitcalc -n "__fish_unitcalc_needs_command" -s V -l version -d 'Prin
 complete -c unitcalc -n "__fish_unitcalc_needs_command" -a "convert" -d 'Convert a quantity, or each line of stdin'
 complete -c unitcalc -n "__fish_unitcalc_needs_command" -a "eval" -d 'Calculate an expression, a script, or the lines of stdin'
 complete -c unitcalc -n "__fish_unitcalc_needs_command" -a "check" -d 'Say whether text is valid, has a dimension, or is true'
-complete -c unitcalc -n "__fish_unitcalc_needs_command" -a "table" -d 'Convert and add columns of a CSV or TSV table'
+complete -c unitcalc -n "__fish_unitcalc_needs_command" -a "table" -d 'Convert and add columns of a table, or describe it'
 complete -c unitcalc -n "__fish_unitcalc_needs_command" -a "list" -d 'List units, prefixes, constants, functions or reading rules'
 complete -c unitcalc -n "__fish_unitcalc_needs_command" -a "info" -d 'Show the definition, dimension, accuracy and source of a name'
 complete -c unitcalc -n "__fish_unitcalc_needs_command" -a "completions" -d 'Print the completion script for a shell'
@@ -76,6 +76,7 @@ complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l from -d 'T
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l to -d 'The target' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l via -d 'A quantity that bridges the dimensions; may be repeated' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l input -d 'Read the lines from a file instead of stdin' -r -F
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l missing -d 'More words or numbers for a missing value, as in 99.0,999' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l header -d 'The first N lines hold no values' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l encoding -d 'The encoding of the input, such as utf-16le or latin1 [default: detected]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -s v -l value-only -d 'Print numbers without their unit'
@@ -170,9 +171,14 @@ never\t''"
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l convert -d 'Convert a column, as in \'conc -> nM\'; may be repeated' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l add -d 'Add a column, as in \'amount = conc * vol -> pmol\'; may be repeated' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l unit -d 'Give a column its unit, as in conc=uM; may be repeated' -r
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -s o -l output -d 'Write to a file, which changes only if the whole run succeeds; it may be the input' -r -F
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l delimiter -d 'The character between cells, or `tab` [default: detected]' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l unit-column -d 'Name the column that has each row\'s unit, as in conc=Units; may be repeated' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l to -d 'Convert every column that can be, as in `--to SI`' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l where -d 'Work only on some rows, as in \'analyte == "glucose"\' or \'depth > 5 m\'; may be repeated' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l missing -d 'More words or numbers for a missing value, as in 99.0,999; `none` takes -9999 for a number' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -s o -l output -d 'Write to a file, which changes only if the whole run succeeds; it may be the input, or end in .xlsx' -r -F
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l delimiter -d 'The character between cells, `tab`, or `spaces` for aligned columns [default: detected]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l skip -d 'The number of lines above the header [default: detected]' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l sheet -d 'The sheet of a workbook, by name or number [default: the first]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l encoding -d 'The encoding of the input, such as utf-16le or latin1 [default: detected]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -s v -l value-only -d 'Print numbers without their unit'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l json -d 'Print one JSON object a line, also for errors'
@@ -187,6 +193,7 @@ complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l no-json -d '
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l no-strict -d 'Do not be strict, whatever config.toml says'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l no-implied-errors -d 'Imply no uncertainty, whatever config.toml says'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l notes -d 'Print notes, whatever config.toml says'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l no-header -d 'There is no header; the columns are $1, $2 and so on'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l fail-fast -d 'Stop at the first bad line'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l decimal-comma -d 'A comma in a number is the decimal mark'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l thousands-comma -d 'A comma in a number groups thousands'
@@ -299,7 +306,7 @@ complete -c unitcalc -n "__fish_unitcalc_using_subcommand man" -s h -l help -d '
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand help; and not __fish_seen_subcommand_from convert eval check table list info completions man help" -f -a "convert" -d 'Convert a quantity, or each line of stdin'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand help; and not __fish_seen_subcommand_from convert eval check table list info completions man help" -f -a "eval" -d 'Calculate an expression, a script, or the lines of stdin'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand help; and not __fish_seen_subcommand_from convert eval check table list info completions man help" -f -a "check" -d 'Say whether text is valid, has a dimension, or is true'
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand help; and not __fish_seen_subcommand_from convert eval check table list info completions man help" -f -a "table" -d 'Convert and add columns of a CSV or TSV table'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand help; and not __fish_seen_subcommand_from convert eval check table list info completions man help" -f -a "table" -d 'Convert and add columns of a table, or describe it'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand help; and not __fish_seen_subcommand_from convert eval check table list info completions man help" -f -a "list" -d 'List units, prefixes, constants, functions or reading rules'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand help; and not __fish_seen_subcommand_from convert eval check table list info completions man help" -f -a "info" -d 'Show the definition, dimension, accuracy and source of a name'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand help; and not __fish_seen_subcommand_from convert eval check table list info completions man help" -f -a "completions" -d 'Print the completion script for a shell'

@@ -2,7 +2,7 @@
 //! Each takes any bytes, and must neither panic nor hang.
 
 use crate::error::{Error, Note};
-use crate::input::{Commas, Decoder};
+use crate::input::{Commas, Decoder, Missing};
 use crate::list::{ListSettings, convert_list};
 use crate::number::Math;
 use crate::output::{Reporter, Sink};
@@ -96,6 +96,7 @@ pub(crate) fn converted(
         &mut session,
         &conversion,
         settings,
+        &Missing::default(),
         &mut Decoder::new(input, None),
         &mut Sink::new(&mut output, &mut transcript, Style::Full),
     );
@@ -114,7 +115,17 @@ pub fn list(bytes: &[u8]) {
 /// A table that may have the columns `a` and `b`.
 pub fn table(bytes: &[u8]) {
     let additions = if bytes.len().is_multiple_of(2) { vec!["c = a * b".to_owned()] } else { Vec::new() };
-    let settings = TableSettings { conversions: vec!["a -> cm".to_owned()], additions, ..TableSettings::default() };
+    let settings = match bytes.len() % 7 {
+        1 => TableSettings::default(),
+        3 => TableSettings { target: Some("SI".to_owned()), ..TableSettings::default() },
+        5 => TableSettings {
+            conversions: vec!["$2 -> K".to_owned()],
+            units: vec!["$2=degC".to_owned()],
+            has_no_header: true,
+            ..TableSettings::default()
+        },
+        _ => TableSettings { conversions: vec!["a -> cm".to_owned()], additions, ..TableSettings::default() },
+    };
     let (mut output, mut transcript) = (Vec::new(), Transcript::default());
     let mut sink = Sink::new(&mut output, &mut transcript, Style::ValueOnly);
     let _ = convert_table(&session(Options::default()), &settings, &mut Decoder::new(bytes, None), &mut sink);

@@ -2,6 +2,10 @@
 
 /// Bytes in one line of input, or in one record of a table.
 pub const LINE_BYTES: usize = 20 << 20;
+/// Bytes of a workbook, packed or unpacked.
+pub const WORKBOOK_BYTES: u64 = 256 << 20;
+/// Cells of a sheet, from A1 to the last one that is used.
+pub const SHEET_CELLS: u64 = 10_000_000;
 /// Tokens that the parser takes at once. Long sums and arrays are parsed in pieces, so they do not count.
 pub const TOKENS: usize = 4_000_000;
 /// Levels of brackets, powers and indices inside one another.

@@ -8,6 +8,7 @@ use encoding_rs::Encoding;
 use super::shield::{path, text};
 use crate::input::Commas;
 use crate::list::ListSettings;
+use crate::table::Separator;
 use crate::{Notation, UncertaintyStyle, limits};
 use clap_lex::OsStrExt;
 use std::ffi::OsString;
@@ -173,9 +174,10 @@ Examples:
   unitcalc check -q \"5 uM > 2 nM\"          exit 3 if false
   unitcalc check -f buffer.units")]
     Check(CheckArguments),
-    /// Convert and add columns of a CSV or TSV table
+    /// Convert and add columns of a table, or describe it
     #[command(after_help = "\
 Examples:
+  unitcalc table plate.csv                 says what it finds
   unitcalc table plate.csv --convert 'conc -> nM'
   unitcalc table plate.csv --add 'amount = conc * vol -> pmol' --output plate.csv
   unitcalc table --unit '`air temp`=degF' --convert '`air temp` -> degC' < log.tsv")]
@@ -220,6 +222,9 @@ pub struct ConvertArguments {
     /// Read the lines from a file instead of stdin
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = path())]
     pub input: Option<PathBuf>,
+    /// More words or numbers for a missing value, as in 99.0,999
+    #[arg(long, value_name = "LIST", value_parser = text())]
+    pub missing: Vec<String>,
     #[command(flatten)]
     pub lines: LineArguments,
 }
@@ -250,9 +255,8 @@ pub struct CheckArguments {
 }
 
 #[derive(Args, Debug)]
-#[command(group(clap::ArgGroup::new("work").args(["convert", "add"]).multiple(true).required(true)))]
 pub struct TableArguments {
-    /// The table; stdin if there is none
+    /// The table, as text or as a workbook; stdin if there is none
     #[arg(value_hint = ValueHint::FilePath, value_parser = path())]
     pub file: Option<PathBuf>,
     /// Convert a column, as in 'conc -> nM'; may be repeated
@@ -264,15 +268,33 @@ pub struct TableArguments {
     /// Give a column its unit, as in conc=uM; may be repeated
     #[arg(long, value_name = "SPEC", value_parser = text())]
     pub unit: Vec<String>,
-    /// Write to a file, which changes only if the whole run succeeds; it may be the input
+    /// Name the column that has each row's unit, as in conc=Units; may be repeated
+    #[arg(long, value_name = "SPEC", value_parser = text())]
+    pub unit_column: Vec<String>,
+    /// Convert every column that can be, as in `--to SI`
+    #[arg(long, value_name = "TARGET", value_parser = text())]
+    pub to: Option<String>,
+    /// Work only on some rows, as in 'analyte == "glucose"' or 'depth > 5 m'; may be repeated
+    #[arg(long = "where", value_name = "CONDITION", value_parser = text())]
+    pub conditions: Vec<String>,
+    /// More words or numbers for a missing value, as in 99.0,999; `none` takes -9999 for a number
+    #[arg(long, value_name = "LIST", value_parser = text())]
+    pub missing: Vec<String>,
+    /// Write to a file, which changes only if the whole run succeeds; it may be the input, or end in .xlsx
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = path())]
     pub output: Option<PathBuf>,
-    /// The character between cells, or `tab` [default: detected]
+    /// The character between cells, `tab`, or `spaces` for aligned columns [default: detected]
     #[arg(long, value_name = "CHAR", value_parser = delimiter)]
-    pub delimiter: Option<u8>,
+    pub delimiter: Option<Separator>,
     /// The number of lines above the header [default: detected]
     #[arg(long, value_name = "N")]
     pub skip: Option<usize>,
+    /// The sheet of a workbook, by name or number [default: the first]
+    #[arg(long, value_name = "NAME", value_parser = text())]
+    pub sheet: Option<String>,
+    /// There is no header; the columns are $1, $2 and so on
+    #[arg(long)]
+    pub no_header: bool,
     #[command(flatten)]
     pub reading: ReadingArguments,
 }
@@ -351,11 +373,12 @@ pub fn digits(text: &str) -> Result<usize, String> {
     digits.ok_or_else(|| format!("expected a whole number from 1 to the limit of {}", limits::DIGITS))
 }
 
-fn delimiter(text: &str) -> Result<u8, &'static str> {
+fn delimiter(text: &str) -> Result<Separator, &'static str> {
     match text.as_bytes() {
-        b"tab" | b"\\t" => Ok(b'\t'),
-        [byte] if !byte.is_ascii_alphanumeric() && !b"\"\r\n.-+".contains(byte) => Ok(*byte),
-        _ => Err("expected one ASCII character that is not part of numbers, or `tab`"),
+        b"tab" | b"\\t" => Ok(Separator::Byte(b'\t')),
+        b"spaces" => Ok(Separator::Spaces),
+        [byte] if !byte.is_ascii_alphanumeric() && !b"\"\r\n.-+".contains(byte) => Ok(Separator::Byte(*byte)),
+        _ => Err("expected one ASCII character that is not part of numbers, `tab` or `spaces`"),
     }
 }
 

@@ -6,7 +6,7 @@ use super::args::{ConvertArguments, joined};
 use super::context::{Context, Failure, Outcome};
 use super::files::{Input, stdin_is_pipe};
 use crate::error::Error;
-use crate::input::{Decoder, respell};
+use crate::input::{Decoder, Missing, respell};
 use crate::list::convert_list;
 use crate::session::{Conversion, Request, Session};
 use crate::syntax;
@@ -113,7 +113,14 @@ fn convert_lines(target: Option<&str>, arguments: &ConvertArguments, context: &m
     let mut decoder = Decoder::new(input.reader, arguments.lines.reading.encoding);
     context.expect_many_lines();
     let outcome = context.stream(input.name.as_deref(), |session, sink| {
-        convert_list(session, &conversion, arguments.lines.settings(), &mut decoder, sink)
+        convert_list(
+            session,
+            &conversion,
+            arguments.lines.settings(),
+            &Missing::new(&arguments.missing),
+            &mut decoder,
+            sink,
+        )
     });
     context.explain_stream();
     outcome

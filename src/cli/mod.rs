@@ -58,7 +58,7 @@ fn dispatch(arguments: Arguments, context: &mut Context) -> Outcome {
         Some(Command::Convert(arguments)) => convert::run(&arguments, context),
         Some(Command::Eval(arguments)) => eval::run(&arguments, context),
         Some(Command::Check(arguments)) => check::run(&arguments, context),
-        Some(Command::Table(table)) => table::run(table, &arguments.settings, context),
+        Some(Command::Table(table)) => table::run(&table, &arguments.settings, context),
         Some(Command::List(arguments)) => lookup::list(&arguments, context),
         Some(Command::Info(arguments)) => lookup::info(&arguments.name.join(" "), context),
         Some(Command::Completions(arguments)) => context.print(&completions::script(arguments.shell)),

@@ -1,6 +1,7 @@
 //! `unitcalc table`.
 
-use std::io::{self, IsTerminal};
+use std::io::{self, Cursor, IsTerminal, Read, Write};
+use std::path::Path;
 
 use super::args::{Settings, TableArguments};
 use super::context::{Context, Failure, Outcome, Status};
@@ -8,63 +9,174 @@ use super::files::{Input, is_in_place};
 use super::replace::{Owner, Replacement};
 use crate::Options;
 use crate::error::Error;
-use crate::input::Decoder;
+use crate::input::{Decoder, Missing};
 use crate::render::Style;
-use crate::table::{TableSettings, convert_table};
+use crate::table::workbook::{self, Sheet};
+use crate::table::{Format, TableSettings, convert_table};
 
-pub fn run(arguments: TableArguments, given: &Settings, context: &mut Context) -> Outcome {
-    if given.json {
-        return Err(Failure::Usage("`table` writes a table, so it does not take `--json`".to_owned()));
+/// Enough to tell a workbook from text, and to show the encoding of that.
+const FIRST_BYTES: u64 = 1 << 12;
+
+fn usage<T>(message: &str) -> Result<T, Failure> {
+    Err(Failure::Usage(message.to_owned()))
+}
+
+/// Whether `path` names a workbook to write.
+fn is_xlsx(path: &Path) -> Result<bool, Failure> {
+    match &*path.extension().unwrap_or_default().to_string_lossy().to_lowercase() {
+        "xlsx" => Ok(true),
+        "xlsm" | "xlsb" | "ods" => usage("the only kind of workbook that can be written is `.xlsx`"),
+        _ => Ok(false),
     }
-    context.preferences.leave_json();
-    let digits = context.preferences.options.digits;
-    if given.digits.is_none() && digits < Options::default().digits {
-        context
-            .note(&format!("results are rounded to {digits} digits, as config.toml says; `--digits` overrules it"))?;
+}
+
+/// Reads a sheet. Some damage makes the reader of workbooks panic, which is then reported as damage.
+fn read_sheet(
+    input: impl Read,
+    wanted: Option<&str>,
+    name: Option<&str>,
+    context: &mut Context,
+) -> Result<Sheet, Failure> {
+    let (usual, message) =
+        (std::panic::take_hook(), format!("error: cannot read {}: the workbook is damaged\n", name.unwrap_or("stdin")));
+    std::panic::set_hook(Box::new(move |_| {
+        let _ = io::stderr().write_all(message.as_bytes());
+        std::process::exit(Status::Trouble as i32);
+    }));
+    let read = Sheet::read(input, wanted);
+    std::panic::set_hook(usual);
+    let (sheet, note) = read.map_err(|error| Failure::reading(name, error))?;
+    note.map_or(Ok(()), |note| context.note(&note)).map(|()| sheet)
+}
+
+/// A table to work on, as text.
+struct Job {
+    settings: TableSettings,
+    decoder: Decoder<Box<dyn Read>>,
+    name: Option<String>,
+    /// What the text was made from.
+    sheet: Option<Sheet>,
+}
+
+impl Job {
+    fn open(arguments: &TableArguments, output: Option<&Path>, context: &mut Context) -> Result<Self, Failure> {
+        let Input { mut reader, name, length } = Input::open(arguments.file.as_deref())?;
+        let mut start = Vec::new();
+        reader
+            .by_ref()
+            .take(FIRST_BYTES)
+            .read_to_end(&mut start)
+            .map_err(|error| Failure::reading(name.as_deref(), error))?;
+        let is_workbook = workbook::is_workbook(&start);
+        let mut reader: Box<dyn Read> = Box::new(Cursor::new(start).chain(reader));
+        let mut sheet = None;
+        if is_workbook {
+            if output.is_some_and(|output| is_in_place(arguments.file.as_deref(), output)) {
+                return usage(
+                    "a workbook is never replaced, since its other sheets, formulas and formats would be lost; write to another file",
+                );
+            }
+            let read = read_sheet(reader, arguments.sheet.as_deref(), name.as_deref(), context)?;
+            reader = Box::new(Cursor::new(sheet.insert(read).as_text()));
+        } else if arguments.sheet.is_some() {
+            return usage("`--sheet` needs a workbook, and the input is text");
+        } else if let Some(length) = length {
+            // A bar among the rows on one screen would garble both.
+            if io::stderr().is_terminal() && (output.is_some() || !io::stdout().is_terminal()) {
+                reader = Box::new(context.stderr.progress.watch(reader, length));
+            }
+        }
+        let settings = TableSettings {
+            conversions: arguments.convert.clone(),
+            additions: arguments.add.clone(),
+            target: arguments.to.clone(),
+            units: arguments.unit.clone(),
+            unit_columns: arguments.unit_column.clone(),
+            conditions: arguments.conditions.clone(),
+            missing: Missing::new(&arguments.missing),
+            separator: if is_workbook { Some(workbook::SEPARATOR) } else { arguments.delimiter },
+            title_lines: arguments.skip,
+            has_no_header: arguments.no_header,
+            commas: arguments.reading.commas(),
+            fail_fast: arguments.reading.fail_fast,
+            // Spreadsheets need the mark to read a file as UTF-8, and pipelines trip over it.
+            keeps_mark: output.is_some(),
+        };
+        let encoding = if is_workbook { Some(encoding_rs::UTF_8) } else { arguments.reading.encoding };
+        Ok(Self { settings, decoder: Decoder::new(reader, encoding), name, sheet })
     }
-    let Input { mut reader, name, length } = Input::open(arguments.file.as_deref())?;
-    let output = arguments.output.filter(|path| path.as_os_str() != "-");
-    // A bar among the rows on one screen would garble both.
-    if let Some(length) =
-        length.filter(|_| io::stderr().is_terminal() && (output.is_some() || !io::stdout().is_terminal()))
-    {
-        reader = Box::new(context.stderr.progress.watch(reader, length));
-    }
-    let settings = TableSettings {
-        conversions: arguments.convert,
-        additions: arguments.add,
-        units: arguments.unit,
-        delimiter: arguments.delimiter,
-        title_lines: arguments.skip,
-        commas: arguments.reading.commas(),
-        fail_fast: arguments.reading.fail_fast,
-        // Spreadsheets need the mark to read a file as UTF-8, and pipelines trip over it.
-        keeps_mark: output.is_some(),
-    };
-    let mut decoder = Decoder::new(reader, arguments.reading.encoding);
-    context.expect_many_lines();
-    let mut convert = |context: &mut Context, output: (&mut dyn io::Write, &str)| {
-        let outcome = context.stream_to(output, Style::ValueOnly, name.as_deref(), |session, sink| {
-            convert_table(session, &settings, &mut decoder, sink)
+
+    fn write_text(
+        &mut self,
+        output: (&mut dyn Write, &str),
+        context: &mut Context,
+    ) -> Result<(Status, Option<Format>), Failure> {
+        let mut format = None;
+        let outcome = context.stream_to(output, Style::ValueOnly, self.name.as_deref(), |session, sink| {
+            convert_table(session, &self.settings, &mut self.decoder, sink).map(|found| format = Some(found))
         });
         context.stderr.progress.erase();
         context.explain_stream();
-        outcome
-    };
-    let Some(path) = output else { return convert(context, (&mut io::stdout().lock(), "the output")) };
+        Ok((outcome?, format))
+    }
 
-    let output_name = path.display().to_string();
-    let unwritable = |error| Failure::writing_to(&output_name, error);
-    let mut replacement = Replacement::new(&path).map_err(unwritable)?;
-    let status = convert(context, (replacement.writer(), &output_name))?;
+    /// Text to text is a stream. With a workbook on either side, the table is held in memory.
+    fn write(
+        &mut self,
+        (output, output_name): (&mut dyn Write, &str),
+        is_xlsx: bool,
+        context: &mut Context,
+    ) -> Outcome {
+        if self.settings.only_describes() || !is_xlsx && self.sheet.is_none() {
+            return Ok(self.write_text((output, output_name), context)?.0);
+        }
+        let mut text = Vec::new();
+        let (status, format) = self.write_text((&mut text, output_name), context)?;
+        let Some(format) = format.filter(|_| !is_xlsx || status == Status::Done) else { return Ok(status) };
+        let sheet = Sheet::of_text(&String::from_utf8_lossy(&text), format, self.sheet.as_ref());
+        let unwritable = |error| Failure::writing_to(output_name, error);
+        let (bytes, note) = if is_xlsx { (sheet.as_xlsx().map_err(unwritable)?, None) } else { sheet.as_csv() };
+        note.map_or(Ok(()), |note| context.note(note))?;
+        output.write_all(&bytes).and_then(|()| output.flush()).map_err(unwritable).map(|()| status)
+    }
+}
+
+pub fn run(arguments: &TableArguments, given: &Settings, context: &mut Context) -> Outcome {
+    if given.json {
+        return usage("`table` writes a table, so it does not take `--json`");
+    }
+    context.preferences.leave_json();
+    let output = arguments.output.as_deref().filter(|path| path.as_os_str() != "-");
+    let has_work = !arguments.convert.is_empty() || !arguments.add.is_empty() || arguments.to.is_some();
+    if !has_work
+        && (output.is_some()
+            || !arguments.conditions.is_empty()
+            || arguments.file.is_none() && io::stdin().is_terminal())
+    {
+        return usage("there is nothing to do; name a file to describe, or pass `--convert`, `--add` or `--to`");
+    }
+    let digits = context.preferences.options.digits;
+    if has_work && given.digits.is_none() && digits < Options::default().digits {
+        context
+            .note(&format!("results are rounded to {digits} digits, as config.toml says; `--digits` overrules it"))?;
+    }
+    let is_xlsx = output.map_or(Ok(false), is_xlsx)?;
+    let mut job = Job::open(arguments, output, context)?;
+    context.expect_many_lines();
+    let Some(path) = output else { return job.write((&mut io::stdout().lock(), "the output"), false, context) };
+
+    let name = path.display().to_string();
+    let unwritable = |error| Failure::writing_to(&name, error);
+    let mut replacement = Replacement::new(path).map_err(unwritable)?;
+    let status = job.write((replacement.writer(), &name), is_xlsx, context)?;
     if status != Status::Done {
-        context.stderr.warning(&format!("{output_name} was not written"));
-    } else if let Some(guess) = decoder.doubtful_guess().filter(|_| is_in_place(arguments.file.as_deref(), &path)) {
-        let error = Error::ambiguous(format!("{output_name} was not replaced, because its encoding is in doubt"));
+        context.stderr.warning(&format!("{name} was not written"));
+    } else if let Some(guess) = job.decoder.doubtful_guess().filter(|_| is_in_place(arguments.file.as_deref(), path)) {
+        let error = Error::ambiguous(format!("{name} was not replaced, because its encoding is in doubt"));
         let help = format!("pass `--encoding {guess}` if that is right, or write to another file and look at it");
         return Err(Failure::in_text("")(error.with_help(help)));
     } else if replacement.finish().map_err(unwritable)? == Owner::Lost {
-        context.stderr.warning(&format!("{output_name} is yours now, since you may not give it to its old owner"));
+        context.stderr.warning(&format!("{name} is yours now, since you may not give it to its old owner"));
     }
     Ok(status)
 }

@@ -42,8 +42,8 @@ fn invalid(message: impl Into<String>) -> io::Error {
 /// The encoding that the first bytes show.
 fn sniff(start: &[u8]) -> io::Result<Option<&'static Encoding>> {
     let kinds: [(&[u8], &str); 5] = [
-        (b"PK\x03\x04", "a spreadsheet or a ZIP archive; save it as CSV"),
-        (b"\xD0\xCF\x11\xE0", "a spreadsheet; save it as CSV"),
+        (b"PK\x03\x04", "a spreadsheet, which `unitcalc table` reads, or a ZIP archive"),
+        (b"\xD0\xCF\x11\xE0", "a spreadsheet, which `unitcalc table` reads"),
         (b"\x1F\x8B", "compressed; pipe it through `gzip -d`"),
         (b"\xFF\xFE\0\0", "in UTF-32; save it as UTF-8"),
         (b"\0\0\xFE\xFF", "in UTF-32; save it as UTF-8"),

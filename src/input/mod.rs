@@ -2,7 +2,9 @@
 
 mod decode;
 mod legacy;
+mod missing;
 mod spelling;
 
 pub use decode::{Block, Decoder, LineEnds, after_line_end, line_end, read_all};
-pub use spelling::{Commas, as_array, is_missing, readings, respell, token_length};
+pub use missing::{Missing, is_not_available};
+pub use spelling::{Commas, as_array, narrowed, readings, respell, token_length};

@@ -19,11 +19,6 @@ pub enum Commas {
 /// These only ever group digits.
 const GROUP_MARKS: [char; 6] = ['\u{A0}', '\u{2007}', '\u{2009}', '\u{202F}', '\'', '’'];
 
-/// Whether a line or a cell stands for a missing value.
-pub fn is_missing(text: &str) -> bool {
-    text == "NA" || ["N/A", "NaN", "#N/A"].iter().any(|marker| text.eq_ignore_ascii_case(marker))
-}
-
 fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
@@ -89,8 +84,21 @@ fn respell_token(token: &str, commas: Commas) -> Result<String> {
     }
 }
 
+fn is_full_width(c: char) -> bool {
+    ('！'..='～').contains(&c)
+}
+
+/// `text` with ASCII for the full-width forms of East Asian keyboards.
+pub fn narrowed(text: &str) -> String {
+    let narrow = |c: char| char::from_u32(c as u32 - ('！' as u32 - '!' as u32)).unwrap_or(c);
+    text.chars().map(|c| if is_full_width(c) { narrow(c) } else { c }).collect()
+}
+
 /// `line` with each number in the language's own spelling.
 pub fn respell(line: &str, commas: Commas) -> Result<Cow<'_, str>> {
+    if !line.is_ascii() && line.contains(is_full_width) {
+        return respell(&narrowed(line), commas).map(|text| text.into_owned().into()).map_err(Error::unplaced);
+    }
     if !line.bytes().any(|byte| matches!(byte, b',' | b'\'' | 0x80..) || byte == b'.' && commas == Commas::Decimal) {
         return Ok(line.into());
     }

@@ -21,6 +21,18 @@ pub struct Plain {
     pub place: i64,
 }
 
+impl Plain {
+    /// Good to about 15 digits: for comparing, never for a result.
+    #[inline(always)]
+    pub fn approximately(self) -> f64 {
+        let size = match POWERS.get(self.place.wrapping_neg() as usize) {
+            Some(power) => self.digits as f64 / *power as f64,
+            None => self.digits as f64 * 10f64.powi(self.place as i32),
+        };
+        if self.negative { -size } else { size }
+    }
+}
+
 pub const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
 
 /// Appends the digits from `at` on to `value`, and gives where they end. It wraps past 19, which the caller counts.

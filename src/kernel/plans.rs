@@ -20,10 +20,12 @@ struct Planned {
     short_tail: Option<[u8; 8]>,
 }
 
-pub struct Plans<'a> {
-    conversion: &'a Conversion,
+type Tail = Box<dyn Fn(&str) -> Option<String>>;
+
+pub struct Plans {
+    conversion: Conversion,
     /// What follows a number in the output, given the result's unit. `None` leaves it to the evaluator.
-    tail: &'a dyn Fn(&str) -> Option<String>,
+    tail: Tail,
     /// For a number alone, once it is known.
     bare: Option<Option<Planned>>,
     by_suffix: FxHashMap<Box<[u8]>, Option<Planned>>,
@@ -31,9 +33,9 @@ pub struct Plans<'a> {
     waits: usize,
 }
 
-impl<'a> Plans<'a> {
-    pub fn new(conversion: &'a Conversion, tail: &'a dyn Fn(&str) -> Option<String>) -> Self {
-        Self { conversion, tail, bare: None, by_suffix: FxHashMap::default(), waits: 0 }
+impl Plans {
+    pub fn new(conversion: Conversion, tail: impl Fn(&str) -> Option<String> + 'static) -> Self {
+        Self { conversion, tail: Box::new(tail), bare: None, by_suffix: FxHashMap::default(), waits: 0 }
     }
 
     /// Drops the plans, after names have changed their meaning.
@@ -46,7 +48,7 @@ impl<'a> Plans<'a> {
     fn plan(&self, suffix: &[u8], session: &Session) -> Result<Planned, Declined> {
         // A comma or an apostrophe may belong to the number.
         let suffix = std::str::from_utf8(suffix).ok().filter(|suffix| !suffix.contains([',', '\'', '’', '+']));
-        let affine = session.affine(suffix.ok_or(Declined::Always)?, self.conversion)?;
+        let affine = session.affine(suffix.ok_or(Declined::Always)?, &self.conversion)?;
         let tail = (self.tail)(&affine.sample.unit.to_string()).ok_or(Declined::Always)?.into_bytes();
         let short_tail = (tail.len() <= 8).then(|| std::array::from_fn(|at| tail.get(at).copied().unwrap_or(0)));
         Ok(Planned { plan: Plan::new(&affine, &session.options).ok_or(Declined::Always)?, tail, short_tail })

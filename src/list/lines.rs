@@ -4,7 +4,9 @@ use std::io::Read;
 
 use crate::Options;
 use crate::error::{Error, excerpt};
-use crate::input::{Block, Commas, Decoder, LineEnds, after_line_end, as_array, is_missing, line_end, respell};
+use crate::input::{
+    Block, Commas, Decoder, LineEnds, Missing, after_line_end, as_array, is_not_available, line_end, respell,
+};
 use crate::kernel::{Plans, read_plain};
 use crate::output::{Sink, StreamError};
 use crate::render::{Printed, Printer, Style, json};
@@ -26,7 +28,7 @@ impl ListSettings {
     /// Whether line `number` holds no value.
     pub(super) fn passes(&self, line: &str, number: u64) -> bool {
         let content = line.trim_matches(is_space);
-        number <= self.header || content.is_empty() || content.starts_with('#') || is_missing(content)
+        number <= self.header || content.is_empty() || content.starts_with('#') || is_not_available(content)
     }
 }
 
@@ -36,7 +38,8 @@ struct List<'a, 's> {
     conversion: &'a Conversion,
     settings: ListSettings,
     sink: &'a mut Sink<'s>,
-    plans: Plans<'a>,
+    missing: &'a Missing,
+    plans: Plans,
     /// Of the line that was read last.
     number: u64,
     /// The last line with a result, if the evaluator has not seen it.
@@ -48,14 +51,15 @@ pub fn convert_list(
     session: &mut Session,
     conversion: &Conversion,
     settings: ListSettings,
+    missing: &Missing,
     input: &mut Decoder<impl Read>,
     sink: &mut Sink,
 ) -> Result<(), StreamError> {
     let style = sink.style;
-    let tail = |unit: &str| {
+    let tail = move |unit: &str| {
         Some(if unit.is_empty() || style == Style::ValueOnly { "\n".to_owned() } else { format!(" {unit}\n") })
     };
-    let (options, plans) = (session.options.clone(), Plans::new(conversion, &tail));
+    let (options, plans) = (session.options.clone(), Plans::new(conversion.clone(), tail));
     let settings = ListSettings { never_fast: settings.never_fast || style == Style::Json, ..settings };
     let mut list = List {
         session,
@@ -63,6 +67,7 @@ pub fn convert_list(
         conversion,
         settings,
         sink,
+        missing,
         plans,
         number: 0,
         unseen: String::new(),
@@ -115,7 +120,9 @@ impl List<'_, '_> {
             let suffix = &bytes[number_end..];
             let suffix =
                 &suffix[..suffix.iter().position(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(suffix.len())];
-            if self.plans.write(number, suffix, b'.', self.session, output).is_none() {
+            if self.missing.has_own() && self.missing.may_cover(number.approximately(), suffix.is_empty())
+                || self.plans.write(number, suffix, b'.', self.session, output).is_none()
+            {
                 break;
             }
             let end = number_end + suffix.len();
@@ -130,7 +137,7 @@ impl List<'_, '_> {
     }
 
     fn convert_line(&mut self, line: &str) -> Result<(), StreamError> {
-        if self.settings.passes(line, self.number) {
+        if self.settings.passes(line, self.number) || self.missing.covers(line.trim_matches(is_space)) {
             return self.pass(line);
         }
         // This line may need `ans`, or change what the last one means.

@@ -1,146 +1,185 @@
-//! Detects the delimiter, the header row and the decimal mark from the start of a table.
+//! Finds the separator and the header row at the start of a table.
 
 use super::TableSettings;
-use super::header::Header;
-use super::records::{Splitter, content};
-use super::spec::mentioned_names;
-use crate::error::Note;
-use crate::input::{Commas, after_line_end, line_end, readings, token_length};
+use super::cell::Look;
+use super::header::{Likeness, likeness};
+use super::records::{Record, Row, Separator, records};
+use crate::input::line_end;
 
 /// In the order in which they win a tie. A table of one column gets the first, which leaves commas in its cells.
-const DELIMITERS: [u8; 4] = [b'\t', b',', b';', b'|'];
-/// The header is looked for in this many records.
-const MOST_TITLE_ROWS: usize = 200;
+const SEPARATORS: [Separator; 5] =
+    [Separator::Byte(b'\t'), Separator::Byte(b','), Separator::Byte(b';'), Separator::Byte(b'|'), Separator::Spaces];
+/// The header is looked for in so many records, and in the rest of the sample only if it is not there.
+const FIRST_RECORDS: usize = 200;
+/// Rows between the header and the data: units, kinds of sampling, rules.
+pub const MOST_HEAD_ROWS: usize = 8;
 
+#[derive(Clone, Copy)]
 pub struct Dialect {
-    pub delimiter: u8,
-    is_delimiter_unknown: bool,
-    pub commas: Commas,
-    /// Where the header row starts.
-    pub header_start: usize,
-    pub headers: Vec<Header>,
-    /// The rows of the sample under the header.
-    pub rows: Vec<Vec<String>>,
-    pub notes: Vec<Note>,
-}
-
-/// The records of `sample` that have something in them, each with where it starts.
-fn records(sample: &str, delimiter: u8) -> impl Iterator<Item = (usize, Vec<String>)> {
-    let (mut splitter, mut next) = (Splitter::new(delimiter), 0);
-    let record = move || {
-        let start = Some(next).filter(|start| *start < sample.len())?;
-        next = after_line_end(sample.as_bytes(), splitter.split(sample.as_bytes(), start)?);
-        Some((start, splitter.cells.iter().map(|cell| content(&sample[cell.clone()]).into_owned()).collect::<Vec<_>>()))
-    };
-    std::iter::from_fn(record).filter(|(_, cells)| cells.iter().any(|cell| !cell.is_empty()))
-}
-
-/// How much a row looks like the header: the `wanted` names in it, and whether the rows below are as wide.
-fn score(row: &[String], below: &[(usize, Vec<String>)], wanted: &[String]) -> (usize, bool, usize) {
-    let headers: Vec<Header> = row.iter().map(|cell| Header::new(cell)).collect();
-    let named = wanted.iter().filter(|name| headers.iter().any(|header| header.matches(name))).count();
-    let filled = row.iter().filter(|cell| !cell.is_empty()).count();
-    (named, row.len() > 1 && below.first().is_none_or(|(_, next)| next.len() == row.len()), filled)
-}
-
-pub fn detect(sample: &str, settings: &TableSettings) -> Dialect {
-    let skip_line = |start: usize, _| line_end(sample.as_bytes(), start).1;
-    let start = (0..settings.title_lines.unwrap_or(0).min(sample.len())).fold(0, skip_line);
-    let wanted = mentioned_names(settings);
-    let mut best = None;
-    for delimiter in settings.delimiter.map_or(DELIMITERS.to_vec(), |given| vec![given]) {
-        let rows: Vec<_> = records(&sample[start..], delimiter).take(MOST_TITLE_ROWS).collect();
-        for (index, (offset, row)) in
-            rows.iter().enumerate().take(if settings.title_lines.is_some() { 1 } else { rows.len() })
-        {
-            let score = score(row, &rows[index + 1..], &wanted);
-            if best.is_none_or(|(best, _, _)| score > best) {
-                best = Some((score, delimiter, start + offset));
-            }
-        }
-    }
-    let (_, delimiter, header_start) = best.unwrap_or((Default::default(), DELIMITERS[0], start));
-    let mut rows = records(&sample[header_start..], delimiter).map(|(_, row)| row);
-    let headers: Vec<Header> =
-        rows.next().map_or_else(Vec::new, |row| row.iter().map(|cell| Header::new(cell)).collect());
-    let is_delimiter_unknown = headers.len() == 1 && settings.delimiter.is_none();
-    let mut dialect = Dialect {
-        delimiter,
-        is_delimiter_unknown,
-        commas: settings.commas,
-        header_start,
-        headers,
-        rows: rows.collect(),
-        notes: Vec::new(),
-    };
-    if settings.title_lines.is_none() && !sample[..header_start].trim().is_empty() {
-        dialect.notes.push(
-            "the lines above the header are kept as they are; `--skip` says how many there are".to_owned().into(),
-        );
-    }
-    if settings.commas == Commas::Unknown {
-        dialect.detect_commas(&wanted);
-    }
-    dialect
-}
-
-/// What the numbers in some cells show of their decimal mark.
-#[derive(Default)]
-struct Evidence {
-    point: bool,
-    comma: bool,
-    /// `1,234` or `1.234`.
-    unclear_comma: bool,
-    unclear_point: bool,
+    pub separator: Separator,
+    /// Of the header, or of the data if there is none.
+    pub start: usize,
+    pub has_header: bool,
+    pub is_first_block: bool,
 }
 
 impl Dialect {
-    /// The delimiter before a new column. A table of one column shows none, so it gets the usual one.
-    pub fn added_delimiter(&self) -> u8 {
-        match (self.is_delimiter_unknown, self.commas) {
-            (false, _) => self.delimiter,
-            (true, Commas::Decimal) => b';',
-            (true, _) => b',',
-        }
+    pub fn for_later_block(self) -> Self {
+        Self { start: 0, has_header: true, is_first_block: false, ..self }
     }
+}
 
-    fn evidence(&self, counts: impl Fn(&Header) -> bool) -> Evidence {
-        let columns: Vec<usize> = (0..self.headers.len()).filter(|index| counts(&self.headers[*index])).collect();
-        let mut evidence = Evidence::default();
-        for cell in self.rows.iter().flat_map(|row| columns.iter().filter_map(|index| row.get(*index))) {
-            let unsigned = cell.trim_start_matches(['-', '+', '−']);
-            let token = &unsigned[..token_length(unsigned)];
-            match readings(token) {
-                (Some(_), None) => evidence.point = true,
-                (None, Some(_)) => evidence.comma = true,
-                (Some(point), Some(comma)) if point != comma && token.contains(',') => evidence.unclear_comma = true,
-                (Some(point), Some(comma)) if point != comma => evidence.unclear_point = true,
-                _ => {}
-            }
-        }
-        evidence
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Shape {
+    #[default]
+    Unlike,
+    /// As wide as the data below, but with numbers of its own.
+    Data,
+    Header,
+}
+
+/// How much a row looks like the start of the table. Earlier fields weigh more.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Score {
+    /// The wanted names in it.
+    named: usize,
+    shape: Shape,
+    /// The rows of data below, counted only as far as it tells a table from a title.
+    depth: usize,
+    filled: usize,
+    is_plain: bool,
+}
+
+struct Candidate {
+    score: Score,
+    /// In the first row of data.
+    numbers: usize,
+    dialect: Dialect,
+}
+
+fn count(row: Row, test: impl Fn(Look) -> bool) -> usize {
+    row.all().filter(|cell| test(Look::of(cell))).count()
+}
+
+/// Whether `row` has a value, and is no comment.
+pub fn is_data(row: Row, separator: Separator) -> bool {
+    let is_comment = row.is_marked_as_comment() && (separator == Separator::Spaces || row.raw(0).contains(' '));
+    !is_comment && row.all().any(|cell| Look::of(&cell).is_value())
+}
+
+fn named(row: Row, wanted: &[String], least: Likeness) -> usize {
+    wanted.iter().filter(|name| row.all().any(|cell| likeness(&cell, name) >= least)).count()
+}
+
+/// `rows[0]` as the first row of the table.
+fn judge(rows: &[Record], separator: Separator, wanted: &[String], has_header: bool) -> Candidate {
+    let below = &rows[usize::from(has_header)..rows.len().min(MOST_HEAD_ROWS + 4)];
+    let gap = below.iter().take_while(|record| !is_data(record.row(), separator)).count();
+    let data: Vec<Row> = below[gap..].iter().take(3).map(Record::row).collect();
+    let width = data.first().map_or(rows[0].cells.len(), |row| row.cells.len());
+    let own = if has_header { rows[0].as_head(separator, width) } else { rows[0].clone() };
+    let (row, is_aligned) = (own.row(), separator == Separator::Spaces);
+
+    let fits = |other: &&Row| other.is_as_wide(row.cells.len()) || row.is_as_wide(other.cells.len());
+    let is_measure = data.first().is_none_or(|row| row.cells.len() == 2 && Look::of(&row.get(1)) == Look::Word);
+    let named_here = named(row, wanted, Likeness::Start);
+    // A comment that speaks of a column is no header if the real one follows.
+    let is_outdone = below[..gap].iter().map(Record::row).any(|other| {
+        row.is_marked_as_comment() && !other.is_marked_as_comment() && named(other, wanted, Likeness::Name) > 0
+    });
+    let is_shaped = row.cells.len() > 1
+        && (data.is_empty() && !is_aligned && below.len() < MOST_HEAD_ROWS || data.iter().any(|row| fits(&row)))
+        && !(is_aligned && (is_measure && named_here == 0 || width != row.cells.len()))
+        && (has_header || gap == 0)
+        && !is_outdone;
+    let shape = match count(row, |look| look == Look::Number) {
+        _ if !is_shaped => Shape::Unlike,
+        0 if has_header => Shape::Header,
+        _ => Shape::Data,
+    };
+    let has_unit = row
+        .all()
+        .any(|cell| wanted.iter().any(|name| likeness(&cell, name) >= Likeness::Start && cell.len() > name.len()));
+    let is_apart = below[..below.len().min(gap + 1)].iter().skip(1).any(|record| record.follows_blank);
+    let depth = match data.iter().take_while(fits).count() {
+        _ if is_apart => 0,
+        1.. if has_unit => 2,
+        depth => depth.min(2),
+    };
+    let is_found = !has_header || named_here > 0 && shape == Shape::Header;
+    let score = Score {
+        named: named_here,
+        shape,
+        depth,
+        filled: if is_found { 0 } else { row.filled() },
+        is_plain: is_found || !row.is_marked_as_comment() && !row.get(0).ends_with(':'),
+    };
+    let numbers = data.first().filter(|_| is_shaped).map_or(0, |row| count(*row, |look| look == Look::Number));
+    Candidate {
+        score,
+        numbers,
+        dialect: Dialect { separator, start: own.span.start, has_header, is_first_block: true },
     }
+}
 
-    /// The columns that are used speak first. The others may hold versions, lists or dates.
-    fn detect_commas(&mut self, wanted: &[String]) {
-        let used = self.evidence(|header| wanted.iter().any(|name| header.matches(name)));
-        let is_semicolon = self.delimiter == b';';
-        let (point, comma) = match used.point || used.comma || self.delimiter == b',' {
-            true => (used.point, used.comma),
-            false => {
-                let all = self.evidence(|_| true);
-                (all.point, all.comma)
+/// The first of the best.
+fn best<T, K: Ord>(items: impl Iterator<Item = T>, key: impl Fn(&T) -> K) -> Option<T> {
+    items.min_by_key(|item| std::cmp::Reverse(key(item)))
+}
+
+fn search(
+    sample: &str,
+    settings: &TableSettings,
+    wanted: &[String],
+    has_header: bool,
+    most: usize,
+) -> Option<Candidate> {
+    let skip_line = |start: usize, _| line_end(sample.as_bytes(), start).1;
+    let start = (0..settings.title_lines.unwrap_or(0).min(sample.len())).fold(0, skip_line);
+    let separators = settings.separator.as_ref().map_or(&SEPARATORS[..], std::slice::from_ref);
+    let candidates = separators.iter().filter_map(|&separator| {
+        let rows: Vec<Record> = records(sample, start, separator).take(most.saturating_add(MOST_HEAD_ROWS)).collect();
+        let tried = rows.len().min(if settings.title_lines.is_some() { 1 } else { most });
+        let may_start = |index: &usize| match has_header {
+            true => {
+                *index < FIRST_RECORDS || wanted.is_empty() || named(rows[*index].row(), wanted, Likeness::Start) > 0
             }
+            false => tried == 1 || is_data(rows[*index].row(), separator),
         };
-        if !point && (comma || is_semicolon && used.unclear_comma) {
-            self.commas = Commas::Decimal;
-            self.notes.push(
-                "commas in numbers are read as decimal marks; `--thousands-comma` says otherwise".to_owned().into(),
-            );
-        } else if used.point && !comma {
-            self.commas = Commas::Thousands;
-        } else if !point && is_semicolon && used.unclear_point {
-            self.notes.push("points in numbers are read as decimal marks, not as grouping thousands; `--decimal-comma` says otherwise".to_owned().into());
+        let judged = (0..tried).filter(may_start).map(|index| judge(&rows[index..], separator, wanted, has_header));
+        let is_eligible = |found: &Candidate| {
+            separator != Separator::Spaces || settings.separator.is_some() || found.score.shape > Shape::Unlike
+        };
+        best(judged.filter(is_eligible), |found| found.score)
+    });
+    best(candidates, |found| {
+        let Candidate { score, numbers, dialect } = found;
+        let is_delimited = score.shape > Shape::Unlike && dialect.separator != Separator::Spaces;
+        (score.named, score.shape, score.depth, is_delimited && *numbers > 0, *numbers, is_delimited, score.filled)
+    })
+}
+
+pub fn detect(sample: &str, settings: &TableSettings, wanted: &[String]) -> Dialect {
+    let names: Vec<String> = wanted.iter().filter(|name| !name.starts_with('$')).cloned().collect();
+    let find = |names: &[String], has_header| {
+        let is_sure =
+            |found: &Candidate| found.score.shape > Shape::Unlike && (found.score.named > 0 || names.is_empty());
+        let early = search(sample, settings, names, has_header, FIRST_RECORDS);
+        if early.as_ref().is_some_and(is_sure) {
+            early
+        } else {
+            search(sample, settings, names, has_header, usize::MAX)
         }
-    }
+    };
+    let with_header = if settings.has_no_header { None } else { find(&names, true) };
+    let is_all_data = |found: &Candidate| {
+        let first = records(sample, found.dialect.start, found.dialect.separator).next();
+        let has_numbers = first.is_some_and(|first| count(first.row(), |look| look == Look::Number) > 0);
+        has_numbers && names.is_empty() && settings.title_lines.is_none()
+    };
+    let found = with_header.filter(|found| !is_all_data(found)).or_else(|| find(&[], false));
+    let separator = settings.separator.unwrap_or(SEPARATORS[0]);
+    found.map_or(Dialect { separator, start: sample.len(), has_header: false, is_first_block: true }, |found| {
+        found.dialect
+    })
 }

@@ -1,113 +1,357 @@
-//! The name and the unit in a column's header.
+//! Finds the name and the unit in the text of a header.
 
-use crate::catalog::nearest;
-use crate::error::{Error, Result, excerpt};
+use std::ops::Range;
+
+use super::cell::Look;
+use crate::session::Session;
 use crate::syntax::is_space;
 
-/// `conc (uM)`, `conc [uM]` or `conc / uM`, cut around what may be a unit.
+/// Longer text is a sentence, and has no unit.
+const LONGEST_HEADER: usize = 400;
+const LONGEST_UNIT: usize = 60;
+const BRACKETS: [(char, char); 4] = [('(', ')'), ('[', ']'), ('（', '）'), ('{', '}')];
+/// What is counted in units such as `cells/mL`. Any other word before a slash is a name.
+const COUNTED: [&str; 16] = [
+    "cells",
+    "cell",
+    "cfu",
+    "pfu",
+    "copies",
+    "particles",
+    "events",
+    "colonies",
+    "spores",
+    "beads",
+    "reads",
+    "beats",
+    "breaths",
+    "steps",
+    "ind",
+    "individuals",
+];
+/// Units that end a name as ordinary words.
+const ALSO_WORDS: [&str; 22] = [
+    "min", "in", "at", "as", "am", "pm", "day", "days", "year", "month", "week", "hour", "count", "counts", "point",
+    "line", "cycle", "second", "ph", "bar", "mb", "ac",
+];
+
+/// How a unit is written into its text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Style {
+    Plain,
+    /// The spot covers brackets, which a new unit needs too.
+    Bracketed,
+    Underscored,
+}
+
+/// A stretch of a cell that has a unit, or would have one.
 #[derive(Clone, Debug)]
-pub struct Header {
-    pub text: String,
-    name_end: usize,
-    unit: Option<std::ops::Range<usize>>,
+pub struct Spot {
+    pub range: Range<usize>,
+    /// In the language's own spelling. It is `None` for a format such as `hh:mm:ss`, and for a blank.
+    pub unit: Option<String>,
+    pub style: Style,
+    /// If not, it may as well be part of the name, and counts only if it fits the target.
+    pub is_sure: bool,
 }
 
-/// A name without the differences that do not count: letter case, and kinds of space.
-fn folded(name: &str) -> String {
-    name.split(is_space).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ").to_lowercase()
-}
-
-impl Header {
-    pub fn new(text: &str) -> Self {
-        let bracketed = [('(', ')'), ('[', ']'), ('（', '）')]
-            .into_iter()
-            .find(|(_, closer)| text.ends_with(*closer))
-            .and_then(|(opener, closer)| {
-                let mut depth = 0;
-                let closes_last = |(_, c): &(usize, char)| {
-                    depth += i32::from(*c == closer) - i32::from(*c == opener);
-                    depth == 0
-                };
-                text.char_indices()
-                    .rev()
-                    .find(closes_last)
-                    .map(|(at, _)| (at, at + opener.len_utf8()..text.len() - closer.len_utf8()))
-            });
-        let slashed = text
-            .find(" / ")
-            .map(|at| (at, at + 3..text.len()))
-            .or_else(|| text.find('/').map(|at| (at, at + 1..text.len())));
-        // In `c / J/(g*K)` the slash comes first, and the brackets belong to the unit.
-        let parts = match (bracketed, slashed) {
-            (Some(bracketed), Some(slashed))
-                if slashed.0 < bracketed.0 && text[..bracketed.0].trim_end().ends_with(['/', '*']) =>
-            {
-                Some(slashed)
+impl Spot {
+    /// `text` with `unit` in this spot.
+    pub fn rewritten(&self, text: &str, unit: &str) -> String {
+        let (before, after) = (&text[..self.range.start], &text[self.range.end..]);
+        let is_enclosed = BRACKETS.iter().any(|(opener, _)| before.trim_end().ends_with(*opener));
+        let plain = Some(without_brackets(unit)).filter(|inside| !inside.contains('(')).unwrap_or(unit);
+        match self.style {
+            _ if unit.is_empty() && self.name(text).is_empty() => format!("{before}1{after}"),
+            _ if unit.is_empty() => {
+                let after =
+                    if is_enclosed { after.trim_start().trim_start_matches([')', ']', '）', '}']) } else { after };
+                format!("{}{after}", self.name(text))
             }
-            (bracketed, slashed) => bracketed.or(slashed),
-        };
-        let parts = parts.filter(|(name_end, _)| *name_end > 0);
-        Self {
-            text: text.to_owned(),
-            name_end: parts.as_ref().map_or(text.len(), |parts| parts.0),
-            unit: parts.map(|parts| parts.1),
+            Style::Bracketed => format!("{before}({plain}){after}"),
+            Style::Underscored => {
+                let words = plain.replace('/', "_per_").replace([' ', '*', '·'], "_").replace('^', "");
+                format!("{before}{}{after}", words.replace('°', "deg").replace('%', "pct").trim_start_matches('_'))
+            }
+            Style::Plain => format!("{before}{plain}{after}"),
         }
     }
 
-    pub fn name(&self) -> &str {
-        self.text[..self.name_end].trim_end_matches(is_space)
-    }
-
-    pub fn unit(&self) -> Option<&str> {
-        self.unit.clone().map(|unit| self.text[unit].trim()).filter(|unit| !unit.is_empty())
-    }
-
-    /// The same header, if what looked like a unit is part of the name.
-    pub fn without_unit(&self) -> Self {
-        Self { text: self.text.clone(), name_end: self.text.len(), unit: None }
-    }
-
-    pub fn matches(&self, name: &str) -> bool {
-        let name = folded(name);
-        folded(self.name()) == name || folded(&self.text) == name
-    }
-
-    /// The header in its own style, with another unit.
-    pub fn with_unit(&self, unit: &str) -> String {
-        let unit = unit
-            .strip_prefix('(')
-            .and_then(|inside| inside.strip_suffix(')'))
-            .filter(|inside| !inside.contains('('))
-            .unwrap_or(unit);
-        match &self.unit {
-            _ if unit.is_empty() => self.name().to_owned(),
-            Some(own) => format!("{}{unit}{}", &self.text[..own.start], &self.text[own.end..]),
-            None => format!("{} ({unit})", self.text),
-        }
+    /// What stands before the spot, without what leads up to it.
+    pub fn name<'a>(&self, text: &'a str) -> &'a str {
+        let name = text[..self.range.start].trim_end_matches(|c| is_space(c) || "([{（/_,:-".contains(c));
+        name.strip_suffix(" in").unwrap_or(name)
     }
 }
 
-/// The one column called `name`. Letter case decides only between several.
-pub fn find_column(headers: &[Header], name: &str) -> Result<usize> {
-    let mut found: Vec<usize> = (0..headers.len()).filter(|index| headers[*index].matches(name)).collect();
-    let is_exact = |index: &usize| headers[*index].name() == name || headers[*index].text == name;
-    if found.iter().any(is_exact) {
-        found.retain(is_exact);
+/// A name without the differences that do not count: letter case, kinds of space, and a comment mark.
+pub fn folded(name: &str) -> String {
+    let name = Some(name.trim_start_matches('#')).filter(|rest| !rest.is_empty()).unwrap_or(name);
+    name.split(is_space).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ").to_lowercase().replace('μ', "µ")
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Likeness {
+    None,
+    /// The header starts with the name, and goes on with words that may be a unit.
+    Start,
+    /// It is the name, but for brackets or what follows a slash.
+    Name,
+}
+
+/// How much `header` may be called `name`, as far as that shows without knowing any units.
+pub fn likeness(header: &str, name: &str) -> Likeness {
+    let initial = |text: &str| text.chars().find(|c| *c != '#' && !is_space(*c)).map(|c| c.to_ascii_lowercase());
+    if initial(header).zip(initial(name)).is_none_or(|(a, b)| a != b && a.is_ascii() && b.is_ascii()) && header != name
+    {
+        return Likeness::None;
     }
-    let list = |headers: &mut dyn Iterator<Item = &Header>| {
-        headers.take(12).map(|header| format!("`{}`", excerpt(&header.text))).collect::<Vec<_>>().join(", ")
+    let (header, name) = (folded(header), folded(name));
+    let without_inner = || {
+        bracket_groups(&header)
+            .iter()
+            .any(|group| folded(&format!("{} {}", &header[..group.start], &header[group.end..])) == name)
     };
-    match found[..] {
-        [index] => Ok(index),
-        [] => Err(Error::name(format!("no column is called `{}`", excerpt(name)))
-            .with_suggestions(&nearest(name, headers.iter().map(Header::name)))
-            .with_help(format!(
-                "the header row has {}; `--delimiter` and `--skip` say where it is",
-                list(&mut headers.iter())
-            ))),
-        _ => Err(Error::ambiguous(format!("several columns are called `{}`", excerpt(name))).with_help(format!(
-            "write the whole header in backquotes: {}",
-            list(&mut found.iter().map(|index| &headers[*index]))
-        ))),
+    match header.strip_prefix(&name) {
+        Some(rest) if rest.is_empty() || rest.trim_start().starts_with(['(', '[', '（', '{', '/']) => Likeness::Name,
+        Some(rest) if !rest.starts_with(char::is_alphanumeric) => Likeness::Start,
+        _ if header.len() <= LONGEST_HEADER && without_inner() => Likeness::Name,
+        _ => Likeness::None,
+    }
+}
+
+/// The outermost pairs of brackets, with the brackets.
+pub fn bracket_groups(text: &str) -> Vec<Range<usize>> {
+    let (mut groups, mut start, mut depth) = (Vec::new(), 0, 0);
+    for (at, c) in text.char_indices() {
+        if BRACKETS.iter().any(|(opener, _)| *opener == c) {
+            start = if depth == 0 { at } else { start };
+            depth += 1;
+        } else if depth > 0 && BRACKETS.iter().any(|(_, closer)| *closer == c) {
+            depth -= 1;
+            groups.extend((depth == 0).then(|| start..at + c.len_utf8()));
+        }
+    }
+    groups
+}
+
+pub fn without_brackets(text: &str) -> &str {
+    let mut chars = text.chars();
+    let is_one_group = chars.next().zip(chars.next_back()).is_some_and(|pair| BRACKETS.contains(&pair))
+        && bracket_groups(text).len() == 1;
+    if is_one_group { chars.as_str().trim() } else { text }
+}
+
+/// Where `part`, which is a slice of `text`, stands in it.
+fn range_in(text: &str, part: &str) -> Range<usize> {
+    let start = part.as_ptr().addr() - text.as_ptr().addr();
+    start..start + part.len()
+}
+
+/// Whether `text` is a unit, perhaps of something counted. A number is none.
+pub fn is_unit(text: &str, session: &Session) -> bool {
+    let is_counted = || {
+        let counted = text.split_once('/').and_then(|(above, _)| above.split_whitespace().next_back());
+        counted.is_some_and(|word| COUNTED.contains(&&*word.to_lowercase())) && session.prepare_unit(text).is_ok()
+    };
+    (1..=LONGEST_UNIT).contains(&text.len())
+        && !text.contains([',', ';', '=', '<', '>'])
+        && text.contains(|c: char| c.is_alphabetic() || "%‰°℃℉#^\"'".contains(c))
+        && Look::of(text) != Look::Number
+        && (session.is_unit_text(text) || is_counted())
+}
+
+/// The unit that counts the first part of a clock such as `mm:ss`. Three parts need none.
+fn clock_unit(text: &str) -> Option<Option<String>> {
+    match &*text.to_lowercase() {
+        "hh:mm:ss" | "h:mm:ss" | "h:m:s" | "h:min:s" | "hh:mm:ss.sss" => Some(None),
+        "hh:mm" | "h:mm" | "h:min" | "hr:min" => Some(Some("h".to_owned())),
+        "mm:ss" | "m:ss" | "min:s" | "min:sec" => Some(Some("min".to_owned())),
+        _ => None,
+    }
+}
+
+/// `x10^6` as `10^6`, if `text` is such a factor.
+fn scale_factor(text: &str) -> Option<&str> {
+    let number = without_brackets(text).trim_start_matches(['x', 'X', '×', '*', ' ']);
+    let is_marked = number.len() < without_brackets(text).len();
+    let is_power = number.strip_prefix("10").is_some_and(|rest| {
+        rest.starts_with(|c: char| c == '^' || c == '⁻' || c.is_numeric() && !c.is_ascii())
+            && rest.chars().skip(1).all(|c| c.is_numeric() || c == '-')
+    });
+    (is_power || is_marked && Look::of(number) == Look::Number).then_some(number)
+}
+
+/// The spot of a cell in a row of units. It has no unit if the cell is blank or a word.
+pub fn spot_in_row(cell: &str, session: &Session) -> Spot {
+    let inside = without_brackets(cell);
+    let is_unit = is_unit(inside, session) || Look::of(inside) == Look::Number;
+    let unit = clock_unit(inside).unwrap_or_else(|| is_unit.then(|| inside.to_owned()));
+    Spot { range: range_in(cell, inside), unit, style: Style::Plain, is_sure: true }
+}
+
+/// Finds the spots of one header.
+struct Finder<'a> {
+    text: &'a str,
+    session: &'a Session,
+}
+
+/// Where `text` may have its unit, the likeliest first.
+pub fn spots(text: &str, session: &Session) -> Vec<Spot> {
+    if text.len() > LONGEST_HEADER {
+        return Vec::new();
+    }
+    let finder = Finder { text, session };
+    let mut found = finder.ending(text);
+    if found.first().is_none_or(|spot| !spot.is_sure) {
+        let inner = bracket_groups(text).into_iter().rev().find_map(|group| finder.bracketed(group));
+        found.splice(0..0, inner);
+    }
+    found.into_iter().map(|spot| finder.with_factor(spot)).collect()
+}
+
+impl Finder<'_> {
+    fn spot(&self, part: &str, is_sure: bool) -> Option<Spot> {
+        let spot =
+            || Spot { range: range_in(self.text, part), unit: Some(part.to_owned()), style: Style::Plain, is_sure };
+        is_unit(part, self.session).then(spot)
+    }
+
+    /// `(uM)`, `(in uM)`, `(mbar, abs)`.
+    fn bracketed(&self, group: Range<usize>) -> Option<Spot> {
+        let (before, inside) = (&self.text[..group.start], without_brackets(&self.text[group]));
+        let given = |unit| Spot { range: range_in(self.text, inside), unit, style: Style::Plain, is_sure: true };
+        // `RH(3)` is an index, and `(fish/L)` a unit with a word in it.
+        let is_compound =
+            || inside.contains('/') && self.ends_in_unit(inside) && self.session.prepare_unit(inside).is_ok();
+        if inside == "1" && before.ends_with(' ') || is_compound() {
+            return Some(given(Some(inside.to_owned())));
+        }
+        let parts = inside.split([',', ';']).map(str::trim).filter(|part| part.len() > 1);
+        let after_in = inside.strip_prefix("in ").and_then(|unit| self.spot(unit.trim(), true));
+        clock_unit(inside)
+            .map(given)
+            .or(after_in)
+            .or_else(|| [inside].into_iter().chain(parts).find_map(|part| self.spot(part, true)))
+    }
+
+    fn ends_in_unit(&self, text: &str) -> bool {
+        !text.contains([':', ',']) && text.split_once('/').is_some_and(|(_, below)| is_unit(below.trim(), self.session))
+    }
+
+    /// The spots at the end of `part`, which is the start of the text.
+    fn ending(&self, part: &str) -> Vec<Spot> {
+        let part = part.trim_end_matches(is_space);
+        let group = bracket_groups(part).pop().filter(|group| group.end == part.len());
+        // In `c / J/(g*K)`, the brackets belong to the unit.
+        if let Some(group) = group.filter(|group| !part[..group.start].trim_end().ends_with(['/', '*'])) {
+            let is_factor = scale_factor(&part[group.clone()]).is_some();
+            let before = || self.ending(&part[..group.start]);
+            return match self.bracketed(group.clone()) {
+                Some(spot) if !is_factor || before().is_empty() => vec![spot],
+                _ => before(),
+            };
+        }
+        if let Some(spot) = part.split_once(" / ").and_then(|(_, unit)| self.after_slash(unit.trim())) {
+            return vec![spot];
+        }
+        let (before, last) = part.rsplit_once(is_space).unwrap_or(("", part));
+        if scale_factor(last).is_some() && !before.is_empty() {
+            return self.ending(before);
+        }
+        let mut found = self.last_words(part);
+        if found.iter().all(|spot| !spot.is_sure) {
+            let slashed = part.split_once('/').filter(|(name, _)| !name.is_empty());
+            found.splice(0..0, slashed.and_then(|(_, unit)| self.after_slash(unit.trim())));
+        }
+        found.extend(self.after_underscores(part));
+        found
+    }
+
+    fn after_slash(&self, unit: &str) -> Option<Spot> {
+        let given = |own| Spot { range: range_in(self.text, unit), unit: own, style: Style::Plain, is_sure: true };
+        clock_unit(unit).map(given).or_else(|| self.spot(unit, true))
+    }
+
+    /// `Temp °C`, `Speed km/h`, `Flux W m-2`, or all of `ng/µL`.
+    fn last_words(&self, part: &str) -> Vec<Spot> {
+        let spaces = part.rmatch_indices(is_space).map(|(at, space)| at + space.len());
+        let starts: Vec<usize> = spaces.chain([0]).filter(|at| !part[*at..].starts_with(is_space)).take(4).collect();
+        let mut found: Vec<Spot> = starts.iter().filter_map(|start| self.spot(&part[*start..], false)).collect();
+        let first_word = |spot: &Spot| part[spot.range.clone()].split(is_space).next().unwrap_or_default();
+        // The shortest is the likeliest, unless it goes on from the word before.
+        let goes_on = |shorter: &Spot, longer: &Spot| {
+            let leads = ["deg", "degree", "degrees", "sq", "cu", "square", "cubic", "fl", "n", "kn", "ft", "lbf", "°"];
+            first_word(shorter).contains(['-', '⁻'])
+                || part[longer.range.clone()].contains(" per ") && !part[shorter.range.clone()].contains(" per ")
+                || leads.contains(&&*first_word(longer).to_lowercase())
+        };
+        while found.len() > 1 && goes_on(&found[0], &found[1]) {
+            found.remove(0);
+        }
+        let Some(likeliest) = found.first_mut() else { return found };
+        let (unit, name) = (&part[likeliest.range.clone()], &part[..likeliest.range.start]);
+        let is_symbol = unit.chars().count() > 1 && !ALSO_WORDS.contains(&&*unit.to_lowercase());
+        let is_exact = || {
+            self.session.unit_of(unit).is_ok() && !unit.starts_with(|c: char| c.is_ascii_uppercase() && unit.len() > 3)
+        };
+        likeliest.is_sure = match unit.split_once('/') {
+            // `t/s` is time in seconds, but `m/s` and `g/L` are units.
+            Some((above, below)) if above.chars().count() == 1 => {
+                "gULNJW#1".contains(above) || above == "m" && below.starts_with(['s', 'h'])
+            }
+            Some(_) => true,
+            None => {
+                unit.contains(['°', '%', '℃', '℉', 'µ', 'μ'])
+                    || name.trim_end().ends_with(',')
+                    || !name.is_empty() && is_symbol && is_exact()
+            }
+        };
+        // A lone letter is a name.
+        found.retain(|spot| spot.is_sure || spot.range.start > 0 || spot.range.len() > 1);
+        found
+    }
+
+    /// `mass_g`, `conc_mg_per_L`, `speed_m_s`; the longest first.
+    fn after_underscores(&self, part: &str) -> Vec<Spot> {
+        let starts: Vec<usize> = part.rmatch_indices('_').map(|(at, _)| at + 1).filter(|at| *at > 1).take(5).collect();
+        let mut found = Vec::new();
+        for start in starts.into_iter().rev() {
+            let words = &part[start..];
+            let product = words.replace("_per_", "/").replace('_', " ");
+            let product = product.strip_prefix("per ").map_or(product.clone(), |below| format!("/{below}"));
+            let quotient = (product.contains(' ') && !product.contains(['/', '-'])).then(|| product.replace(' ', "/"));
+            let units = [product].into_iter().chain(quotient).filter(|unit| is_unit(unit, self.session));
+            found.extend(units.map(|unit| Spot {
+                range: start..part.len(),
+                unit: Some(unit),
+                style: Style::Underscored,
+                is_sure: false,
+            }));
+        }
+        found
+    }
+
+    /// `spot` with a factor that stands beside it, as in `Total (x10^6) cells/mL`.
+    fn with_factor(&self, spot: Spot) -> Spot {
+        let text = self.text;
+        let around =
+            bracket_groups(text).into_iter().find(|group| group.start < spot.range.start && spot.range.end < group.end);
+        let style = if around.is_some() { Style::Bracketed } else { Style::Plain };
+        let own = around.unwrap_or(spot.range.clone());
+        let (before, after) = (text[..own.start].trim_end(), text[own.end..].trim_start());
+        let last_group = bracket_groups(before).pop().filter(|group| group.end == before.len());
+        let word_before = last_group.map_or(before.rsplit(is_space).next().unwrap_or(before), |group| &before[group]);
+        let beside =
+            [word_before, after].into_iter().find_map(|part| Some((range_in(text, part), scale_factor(part)?)));
+        match (beside, &spot.unit) {
+            (Some((place, factor)), Some(unit)) => Spot {
+                range: own.start.min(place.start)..own.end.max(place.end),
+                unit: Some(format!("{factor} {unit}")),
+                style,
+                ..spot
+            },
+            _ => spot,
+        }
     }
 }

@@ -1,24 +1,44 @@
-//! CSV and TSV: converts columns and adds new ones, and leaves every other byte as it is.
+//! Tables in text: converts columns and adds new ones, and leaves every other byte as it is.
+//!
+//! `dialect` and `layout` find the shape of a block in a sample, `place` finds each column's unit, and `plan` settles what
+//! to do. `source` then hands the rows to `rows`, or to `describe`.
 
-mod columns;
+mod blocks;
+mod cell;
+mod commas;
+mod convert;
+mod describe;
 mod dialect;
+mod ecsv;
+mod formula;
+mod head;
 mod header;
+mod layout;
+mod place;
+mod plan;
 mod records;
+mod report;
+mod route;
 mod rows;
+mod sentinel;
+mod source;
 mod spec;
+mod unit_column;
+pub mod workbook;
 
 use std::io::Read;
 
 use crate::error::Error;
-use crate::input::{Block, Commas, Decoder};
-use crate::limits;
+use crate::input::{Commas, Decoder, Missing};
 use crate::output::{Sink, StreamError};
 use crate::session::Session;
-use columns::Columns;
+use blocks::Blocks;
+use cell::Reader;
+use layout::Layout;
+use plan::Plan;
+pub use records::Separator;
 use rows::Rows;
-
-/// The dialect is detected from this much of the start.
-const SAMPLE_BYTES: usize = 1 << 18;
+use source::{Source, Stop};
 
 /// What to do, as the user wrote it.
 #[derive(Default)]
@@ -27,76 +47,101 @@ pub struct TableSettings {
     pub conversions: Vec<String>,
     /// `amount = conc * vol -> pmol`.
     pub additions: Vec<String>,
+    /// For every column that has a unit.
+    pub target: Option<String>,
     /// `conc=uM`.
     pub units: Vec<String>,
-    pub delimiter: Option<u8>,
+    /// `conc=Units`.
+    pub unit_columns: Vec<String>,
+    /// `analyte == "glucose"`.
+    pub conditions: Vec<String>,
+    pub missing: Missing,
+    pub separator: Option<Separator>,
     /// Lines above the header.
     pub title_lines: Option<usize>,
+    pub has_no_header: bool,
     pub commas: Commas,
     pub fail_fast: bool,
     /// Whether a byte-order mark in the input gives one in the output.
     pub keeps_mark: bool,
 }
 
-/// A fault that stops the run before any output, and the text that it is in.
-type Refusal = (Error, String);
+impl TableSettings {
+    pub fn only_describes(&self) -> bool {
+        self.conversions.is_empty() && self.additions.is_empty() && self.target.is_none()
+    }
+}
+
+/// A fault that stops a block before any of it is written, and the text that it is in.
+struct Refusal(Error, String);
+
+impl From<Error> for Refusal {
+    fn from(error: Error) -> Self {
+        Self(error, String::new())
+    }
+}
+
+/// How the text that was written is to be read.
+#[derive(Clone, Copy)]
+pub struct Format {
+    separator: Separator,
+    commas: Commas,
+}
 
 pub fn convert_table(
     session: &Session,
     settings: &TableSettings,
     input: &mut Decoder<impl Read>,
     sink: &mut Sink,
-) -> Result<(), StreamError> {
-    let mut pending = String::new();
-    let mut is_ended = false;
-    while !is_ended && pending.len() < SAMPLE_BYTES {
-        match input.next_block().map_err(StreamError::Read)? {
-            Some(Block::Lines(lines)) => pending.push_str(lines),
-            Some(Block::TooLong) => return sink.failure(&Error::line_too_long(), "", None, None),
-            None => is_ended = true,
-        }
+) -> Result<Format, StreamError> {
+    let mut reader = Reader::new(session, settings);
+    convert_blocks(Source::new(input), &mut reader, sink)?;
+    Ok(Format { separator: reader.separator, commas: reader.commas })
+}
+
+fn convert_blocks(mut source: Source<impl Read>, reader: &mut Reader, sink: &mut Sink) -> Result<(), StreamError> {
+    let settings = reader.settings;
+    if !source.fill_sample(sink)? {
+        return Ok(());
     }
-    if pending.trim().is_empty() {
+    if source.text().trim().is_empty() {
         return sink.failure(&Error::syntax("the table is empty, so it has no header"), "", None, None);
     }
-    let dialect = dialect::detect(&pending, settings);
-    let columns = match Columns::new(session, settings, &dialect) {
-        Ok(columns) => columns,
-        Err((error, text)) => return sink.failure(&error, &text, None, None),
-    };
-    sink.notes(dialect.notes.iter().chain(&columns.notes).cloned());
-    if settings.keeps_mark && input.has_mark {
-        sink.buffer.extend_from_slice("\u{FEFF}".as_bytes());
-    }
-    let tails = columns.tails();
-    let mut rows = Rows::new(session, &columns, &tails, &dialect, settings.fail_fast);
-    let mut done = rows.write_head(&pending, sink);
-    let mut may_end_record = true;
+    let wanted = spec::mentioned_names(settings);
+    let mut dialect = dialect::detect(source.text(), settings, &wanted);
+    reader.separator = dialect.separator;
     loop {
-        if may_end_record {
-            done += rows.convert(&pending[done..], sink)?;
-            pending.drain(..std::mem::take(&mut done));
+        let layout = Layout::new(source.text(), dialect, reader);
+        commas::detect(&layout, &wanted, reader);
+        if settings.only_describes() {
+            let survey = describe::Survey::new(&layout, reader);
+            return match survey {
+                Ok(survey) => survey.finish(&mut source, reader, sink),
+                Err(Refusal(error, text)) => sink.failure(&error, &text, None, None),
+            };
         }
-        sink.notes(input.take_note());
-        sink.flush()?;
-        if sink.is_stopped || settings.fail_fast && sink.failures > 0 {
-            return Ok(());
-        }
-        if (is_ended && !pending.is_empty()) || pending.len() > limits::LINE_BYTES {
-            let error = Error::syntax("a quoted cell that starts here is never closed")
-                .with_help("a quote inside a quoted cell is written twice");
-            return sink.failure(&error, "", Some(rows.line), None);
-        }
-        if is_ended {
-            return Ok(());
-        }
-        match input.next_block().map_err(StreamError::Read)? {
-            Some(Block::Lines(lines)) => {
-                may_end_record = pending.is_empty() || lines.contains('"');
-                pending.push_str(lines);
+        let plan = match Plan::new(&layout, reader) {
+            Ok(plan) => plan,
+            Err(Refusal(error, text)) if dialect.is_first_block => return sink.failure(&error, &text, None, None),
+            Err(Refusal(error, text)) => {
+                sink.failure(&error, &text, Some(source.line), Some("the header of a later block"))?;
+                Plan::default()
             }
-            Some(Block::TooLong) => return sink.failure(&Error::line_too_long(), "", Some(rows.line), None),
-            None => (is_ended, may_end_record) = (true, true),
+        };
+        if dialect.is_first_block && settings.keeps_mark && source.has_mark() {
+            sink.buffer.extend_from_slice("\u{FEFF}".as_bytes());
         }
+        head::write(&layout, &plan, reader, &mut sink.buffer);
+        let mut blocks = Blocks::new(&layout, plan.value_columns(), &wanted, settings);
+        let added_delimiter = layout.added_delimiter(reader);
+        let (data_start, mut rows) = (layout.data_start, Rows::new(&layout, plan, reader));
+        source.skip(data_start);
+        if source.walk(dialect.separator, &mut blocks, &mut rows, sink)? == Stop::End || !source.fill_sample(sink)? {
+            if !settings.additions.is_empty() && dialect.separator != Separator::Spaces {
+                reader.separator = Separator::Byte(added_delimiter);
+            }
+            return reader.report.finish(sink);
+        }
+        dialect = dialect.for_later_block();
     }
 }

@@ -5,10 +5,25 @@ use std::ops::Range;
 
 use csv_core::ReadFieldResult;
 
+use crate::input::{after_line_end, line_end};
 use crate::syntax::is_space;
 
+/// What stands between two cells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Separator {
+    Byte(u8),
+    /// Any run of blanks, as between aligned columns.
+    Spaces,
+}
+
+impl Separator {
+    pub fn byte(self) -> u8 {
+        if let Self::Byte(byte) = self { byte } else { b' ' }
+    }
+}
+
 pub struct Splitter {
-    delimiter: u8,
+    separator: Separator,
     quoted: csv_core::Reader,
     /// Of the record that was split last.
     pub cells: Vec<Range<usize>>,
@@ -16,14 +31,14 @@ pub struct Splitter {
     pub has_quotes: bool,
 }
 
+fn is_blank(byte: &u8) -> bool {
+    matches!(byte, b' ' | b'\t')
+}
+
 impl Splitter {
-    pub fn new(delimiter: u8) -> Self {
-        Self {
-            delimiter,
-            quoted: csv_core::ReaderBuilder::new().delimiter(delimiter).build(),
-            cells: Vec::new(),
-            has_quotes: false,
-        }
+    pub fn new(separator: Separator) -> Self {
+        let quoted = csv_core::ReaderBuilder::new().delimiter(separator.byte()).build();
+        Self { separator, quoted, cells: Vec::new(), has_quotes: false }
     }
 
     /// Splits the record at `start`, and gives where it ends, before its line end. `None` if a quote is still open.
@@ -31,34 +46,162 @@ impl Splitter {
     pub fn split(&mut self, bytes: &[u8], start: usize) -> Option<usize> {
         self.cells.clear();
         self.has_quotes = false;
+        let Separator::Byte(delimiter) = self.separator else { return Some(self.split_aligned(bytes, start)) };
         let mut cell_start = start;
         loop {
             let end = match bytes.get(cell_start) {
-                Some(b'"') => self.quoted_end(bytes, cell_start)?,
-                _ => plain_end(bytes, cell_start, self.delimiter),
+                Some(b'"') => self.quoted_end(bytes, cell_start, bytes[start] == b'#')?,
+                _ => plain_end(bytes, cell_start, delimiter),
             };
             self.cells.push(cell_start..end);
-            if bytes.get(end) != Some(&self.delimiter) {
+            if bytes.get(end) != Some(&delimiter) {
                 return Some(end);
             }
             cell_start = end + 1;
         }
     }
 
-    fn quoted_end(&mut self, bytes: &[u8], mut at: usize) -> Option<usize> {
+    fn split_aligned(&mut self, bytes: &[u8], mut at: usize) -> usize {
+        let line = &bytes[..line_end(bytes, at).0];
+        loop {
+            at += line[at..].iter().take_while(|byte| is_blank(byte)).count();
+            let Some(first) = line.get(at) else { return at };
+            let mut is_quoted = false;
+            let is_inside = |byte: &&u8| {
+                is_quoted ^= *first == b'"' && **byte == b'"';
+                is_quoted || !is_blank(byte)
+            };
+            let end = at + line[at..].iter().take_while(is_inside).count();
+            self.cells.push(at..end);
+            at = end;
+        }
+    }
+
+    fn quoted_end(&mut self, bytes: &[u8], start: usize, is_in_comment: bool) -> Option<usize> {
         self.has_quotes = true;
         self.quoted.reset();
-        let (start, mut unused) = (at, [0; 64]);
-        while at < bytes.len() {
+        let (mut at, mut unused) = (start, [0; 64]);
+        let end = loop {
+            if at == bytes.len() {
+                // The last line needs no end, but its quotes must pair up.
+                break memchr::memchr_iter(b'"', &bytes[start..]).count().is_multiple_of(2).then_some(at);
+            }
             let (result, read, _) = self.quoted.read_field(&bytes[at..], &mut unused);
             at += read;
             if let ReadFieldResult::Field { .. } = result {
-                return Some(at - 1);
+                break Some(at - 1);
             }
-        }
-        // The last line needs no end, but its quotes must pair up.
-        memchr::memchr_iter(b'"', &bytes[start..]).count().is_multiple_of(2).then_some(at)
+        };
+        // A quote that no other closes at the end of a cell is a stray one, and must not swallow the next rows.
+        let is_stray = match end.map(|end| &bytes[start..end]) {
+            Some(cell) => !cell.trim_ascii_end().ends_with(b"\"") && memchr::memchr2(b'\n', b'\r', cell).is_some(),
+            None => is_in_comment,
+        };
+        if is_stray { Some(plain_end(bytes, start, self.separator.byte())) } else { end }
     }
+}
+
+/// The cells of one record.
+#[derive(Clone, Copy)]
+pub struct Row<'a> {
+    pub text: &'a str,
+    pub cells: &'a [Range<usize>],
+}
+
+impl<'a> Row<'a> {
+    /// A cell as it stands. One that the row lacks is empty.
+    #[inline]
+    pub fn raw(&self, index: usize) -> &'a str {
+        self.cells.get(index).map_or("", |cell| &self.text[cell.clone()])
+    }
+
+    pub fn get(&self, index: usize) -> Cow<'a, str> {
+        content(self.raw(index))
+    }
+
+    pub fn all(self) -> impl Iterator<Item = Cow<'a, str>> {
+        (0..self.cells.len()).map(move |index| self.get(index))
+    }
+
+    pub fn filled(self) -> usize {
+        self.all().filter(|cell| !cell.is_empty()).count()
+    }
+
+    /// Whether it has `width` cells, but for empty ones at its end.
+    pub fn is_as_wide(&self, width: usize) -> bool {
+        self.cells.len() >= width && (width..self.cells.len()).all(|index| self.get(index).is_empty())
+    }
+
+    pub fn is_marked_as_comment(&self) -> bool {
+        ["#", "@", "//", "% "].iter().any(|mark| self.raw(0).starts_with(mark)) || self.raw(0) == "%"
+    }
+}
+
+/// A record of the sample.
+#[derive(Clone)]
+pub struct Record<'a> {
+    text: &'a str,
+    pub cells: Vec<Range<usize>>,
+    pub span: Range<usize>,
+    pub follows_blank: bool,
+}
+
+impl Record<'_> {
+    pub fn row(&self) -> Row<'_> {
+        Row { text: self.text, cells: &self.cells }
+    }
+
+    /// The same as a row of the head, which may stand behind a `#`. Aligned words are joined to give `width` cells.
+    pub fn as_head(&self, separator: Separator, width: usize) -> Self {
+        let mut cells = self.cells.clone();
+        let first = self.row().raw(0);
+        let name = first.trim_start_matches(['#', ' ']);
+        if first.starts_with('#') && !name.is_empty() && !name.starts_with('/') {
+            cells[0].start = cells[0].end - name.len();
+        } else if separator == Separator::Spaces && matches!(first, "#" | "%") && cells.len() != width {
+            cells.remove(0);
+        }
+        if separator == Separator::Spaces && cells.len() > width {
+            let is_in_brackets = |before: &Range<usize>, cell: &Range<usize>| {
+                let count = |marks: [char; 2]| self.text[before.clone()].matches(marks).count();
+                let follows_name = !self.text[before.clone()].starts_with(['(', '[']);
+                count(['(', '[']) > count([')', ']']) || follows_name && self.text[cell.clone()].starts_with(['(', '['])
+            };
+            let is_close = |before: &Range<usize>, cell: &Range<usize>| &self.text[before.end..cell.start] == " ";
+            let ways = [joined(&cells, is_in_brackets), joined(&cells, is_close)];
+            cells = ways.into_iter().find(|cells| cells.len() == width).unwrap_or(cells);
+        }
+        Self { cells, span: self.span.clone(), ..*self }
+    }
+}
+
+fn joined(cells: &[Range<usize>], belong: impl Fn(&Range<usize>, &Range<usize>) -> bool) -> Vec<Range<usize>> {
+    const LONGEST_NAME: usize = 200;
+    let mut joined: Vec<Range<usize>> = Vec::new();
+    for cell in cells {
+        match joined.last_mut() {
+            Some(last) if last.len() < LONGEST_NAME && belong(last, cell) => last.end = cell.end,
+            _ => joined.push(cell.clone()),
+        }
+    }
+    joined
+}
+
+/// The records of `text` from `start` on that have something in them.
+pub fn records(text: &str, mut start: usize, separator: Separator) -> impl Iterator<Item = Record<'_>> {
+    let mut splitter = Splitter::new(separator);
+    std::iter::from_fn(move || {
+        let mut follows_blank = false;
+        while start < text.len() {
+            let span = start..splitter.split(text.as_bytes(), start)?;
+            start = after_line_end(text.as_bytes(), span.end);
+            if (Row { text, cells: &splitter.cells }).all().any(|cell| !cell.is_empty()) {
+                return Some(Record { text, cells: splitter.cells.clone(), span, follows_blank });
+            }
+            follows_blank = true;
+        }
+        None
+    })
 }
 
 /// Where the next delimiter or line end is, looking at eight bytes at a time.
@@ -96,4 +239,13 @@ pub fn write_cell(text: &str, was_quoted: bool, delimiter: u8, output: &mut Vec<
     } else {
         output.extend_from_slice(text.as_bytes());
     }
+}
+
+/// Appends `new` in place of an aligned cell of `old_width`, so that it ends where that did if there is room.
+pub fn write_aligned(new: &[u8], old_width: usize, output: &mut Vec<u8>) {
+    let blanks = output.iter().rev().take_while(|byte| **byte == b' ').count();
+    let spare = if blanks > 1 { new.len().saturating_sub(old_width).min(blanks - 1) } else { 0 };
+    output.truncate(output.len() - spare);
+    output.extend(std::iter::repeat_n(b' ', if blanks > 1 { old_width.saturating_sub(new.len()) } else { 0 }));
+    output.extend_from_slice(new);
 }

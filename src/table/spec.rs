@@ -1,4 +1,4 @@
-//! Takes the text of `--convert`, `--add` and `--unit` apart.
+//! Takes the text of `--convert`, `--add`, `--where` and `--unit` apart.
 
 use super::TableSettings;
 use crate::syntax;
@@ -17,10 +17,40 @@ pub fn split_spec<'a>(spec: &'a str, marks: &[&str]) -> Option<(&'a str, &'a str
 
 pub const ARROWS: [&str; 3] = ["->", "→", " to "];
 
+/// `$2` in backquotes, as any other name of a column that is no word.
+fn with_numbers_quoted(formula: &str) -> String {
+    let (mut text, mut is_quoted, mut is_in_number) = (String::new(), false, false);
+    for c in formula.chars() {
+        if is_in_number && !c.is_ascii_digit() {
+            text.push('`');
+            is_in_number = false;
+        }
+        if c == '$' && !is_quoted {
+            text.push('`');
+            is_in_number = true;
+        }
+        is_quoted ^= c == '`';
+        text.push(c);
+    }
+    text
+}
+
+/// `site == "A"` as the column, whether it is to be equal, the text, and whether that is in quotes.
+pub fn split_text_condition(spec: &str) -> Option<(&str, bool, &str, bool)> {
+    let (is_equal, (name, text)) = [("!=", false), ("==", true), ("=", true)]
+        .into_iter()
+        .find_map(|(mark, is_equal)| Some((is_equal, split_spec(spec, &[mark])?)))?;
+    let inside = ['"', '\'']
+        .into_iter()
+        .find_map(|quote| text.strip_prefix(quote)?.strip_suffix(quote).filter(|inside| !inside.contains(quote)));
+    (inside.is_some() || !text.contains(['"', '=', '<', '>']))
+        .then(|| (name, is_equal, inside.unwrap_or(text), inside.is_some()))
+}
+
 /// `formula` with a plain name for each one in backquotes, and the column that each name in it may stand for.
 pub fn names_in(formula: &str) -> (String, Vec<(String, String)>) {
     let (mut text, mut names) = (String::new(), Vec::<(String, String)>::new());
-    for (index, part) in formula.split('`').enumerate() {
+    for (index, part) in with_numbers_quoted(formula).split('`').enumerate() {
         if index % 2 == 0 {
             names.extend(syntax::names_in(part).map(|word| (word.to_owned(), word.to_owned())));
             text.push_str(part);

@@ -1,0 +1,93 @@
+//! What stands for a missing value.
+
+const WORDS: [&str; 39] = [
+    "-",
+    "--",
+    "---",
+    "–",
+    "—",
+    ".",
+    "..",
+    "...",
+    "?",
+    "*",
+    "na",
+    "n/a",
+    "n.a.",
+    "<na>",
+    "nan",
+    "-nan",
+    "null",
+    "nil",
+    "none",
+    "missing",
+    "nd",
+    "n.d.",
+    "n/d",
+    "bdl",
+    "bql",
+    "blq",
+    "<lod",
+    "<loq",
+    "<dl",
+    "ovrflw",
+    "overflow",
+    "over",
+    "undetermined",
+    "inf",
+    "-inf",
+    "+inf",
+    "infinity",
+    "-infinity",
+    "\\n",
+];
+const SPREADSHEET_ERRORS: [&str; 8] = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", "#NV"];
+
+/// Whether a line of a script stands for a missing value. Few words do, as any other may be a variable.
+pub fn is_not_available(text: &str) -> bool {
+    text == "NA" || ["N/A", "NaN", "#N/A"].iter().any(|marker| text.eq_ignore_ascii_case(marker))
+}
+
+/// The usual words, and what `--missing` adds.
+#[derive(Clone, Default)]
+pub struct Missing {
+    words: Vec<String>,
+    numbers: Vec<f64>,
+    /// Whether -9999 and its kin are numbers like any other.
+    pub trusts_numbers: bool,
+}
+
+impl Missing {
+    /// Each of `lists` has markers with commas between them.
+    pub fn new(lists: &[String]) -> Self {
+        let mut missing = Self::default();
+        for marker in lists.iter().flat_map(|list| list.split(',')).map(str::trim) {
+            match marker.parse::<f64>() {
+                _ if marker == "none" => missing.trusts_numbers = true,
+                Ok(number) if number.is_finite() => missing.numbers.push(number),
+                _ => missing.words.push(marker.to_owned()),
+            }
+        }
+        missing
+    }
+
+    pub fn covers(&self, text: &str) -> bool {
+        // `nA` is the nanoampere.
+        text == "MM"
+            || text != "nA" && WORDS.iter().chain(&SPREADSHEET_ERRORS).any(|word| text.eq_ignore_ascii_case(word))
+            || self.words.iter().any(|word| word == text)
+            || self.has_own() && text.replace(',', ".").parse().is_ok_and(|number: f64| self.numbers.contains(&number))
+    }
+
+    #[inline(always)]
+    pub fn has_own(&self) -> bool {
+        !self.numbers.is_empty() || !self.words.is_empty()
+    }
+
+    /// Whether a cell that starts with a number near this one must be shown to [`Self::covers`].
+    #[inline(always)]
+    pub fn may_cover(&self, number: f64, is_alone: bool) -> bool {
+        !is_alone && !self.words.is_empty()
+            || self.numbers.iter().any(|marker| (marker - number).abs() <= 1e-12 * marker.abs())
+    }
+}

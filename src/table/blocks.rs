@@ -1,0 +1,195 @@
+//! Tells the rows of a table from its comments, its footer and the blocks after it.
+
+use super::TableSettings;
+use super::cell::Look;
+use super::header::{Likeness, likeness};
+use super::layout::Layout;
+use super::records::{Row, Separator};
+use crate::input::Missing;
+
+/// Labels of rows that sum up a column in its own unit.
+const SUMMARIES: [&str; 10] = ["mean", "average", "avg", "median", "total", "sum", "min", "max", "minimum", "maximum"];
+/// Labels of rows that are in no such unit.
+const STATISTICS: [&str; 10] = ["n", "count", "cv", "%cv", "cv%", "cv (%)", "rsd", "%rsd", "rows", "columns"];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Data,
+    /// A blank line or a comment.
+    Aside,
+    /// Part of a footer, or of a block that is not worked on.
+    Foreign,
+    /// The header of a later block that is.
+    Header,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum State {
+    InData,
+    /// After a blank line or a title. The data go on unless the next row looks unlike them.
+    AfterBreak,
+    /// In a footer. They go on only if a row looks much like them.
+    InFooter,
+    /// Under another header, so they never do.
+    InOtherTable,
+}
+
+/// What the first cells of the rows are like.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Label {
+    Word,
+    WithDigit,
+    Value,
+}
+
+impl Label {
+    fn of(cell: &str) -> Self {
+        match Look::of(cell) {
+            Look::Word if cell.contains(|c: char| c.is_ascii_digit()) => Self::WithDigit,
+            Look::Word | Look::Empty => Self::Word,
+            _ => Self::Value,
+        }
+    }
+}
+
+pub struct Blocks<'a> {
+    state: State,
+    separator: Separator,
+    width: usize,
+    /// The columns whose values are worked on.
+    used: Vec<usize>,
+    numeric: Vec<usize>,
+    label: Label,
+    is_ragged: bool,
+    wanted: &'a [String],
+    /// Whether any header starts a block to work on.
+    wants_all: bool,
+    missing: &'a Missing,
+    pub fails_fast: bool,
+}
+
+impl<'a> Blocks<'a> {
+    /// With no `used`, all of the block is left as it is.
+    pub fn new(layout: &Layout, used: Option<Vec<usize>>, wanted: &'a [String], settings: &'a TableSettings) -> Self {
+        let first_run = || {
+            let rows = layout.rows.iter().enumerate();
+            rows.take_while(|(index, record)| *index == 0 || !record.follows_blank).map(|(_, record)| record.row())
+        };
+        let labels =
+            first_run().map(|row| row.get(0)).filter(|cell| !cell.is_empty() && !settings.missing.covers(cell));
+        Self {
+            state: if used.is_some() { State::InData } else { State::InOtherTable },
+            separator: layout.dialect.separator,
+            width: layout.width,
+            used: used.unwrap_or_default(),
+            numeric: (0..layout.width).filter(|index| layout.is_numeric[*index]).collect(),
+            label: labels.take(200).map(|cell| Label::of(&cell)).min().unwrap_or(Label::Word),
+            is_ragged: first_run().any(|row| row.cells.len() < layout.width),
+            wanted,
+            wants_all: settings.target.is_some() || settings.only_describes(),
+            missing: &settings.missing,
+            fails_fast: settings.fail_fast,
+        }
+    }
+
+    #[inline(always)]
+    pub fn role(&mut self, row: Row) -> Role {
+        let bytes = row.text.as_bytes();
+        let starts_number = |index: &usize| {
+            let cell = &bytes[row.cells[*index].clone()];
+            matches!(cell, [b'0'..=b'9', ..] | [b'-' | b'"' | b' ', b'0'..=b'9', ..])
+        };
+        let is_usual = self.state == State::InData
+            && row.cells.len() == self.width
+            && self.used.first().is_some_and(starts_number)
+            && (self.separator != Separator::Spaces || !row.is_marked_as_comment());
+        if is_usual { Role::Data } else { self.judge(row) }
+    }
+
+    /// Whether each line of a record is as wide as a row.
+    pub fn hides_rows(&self, record: &str) -> bool {
+        let delimiter = char::from(self.separator.byte());
+        self.width > 1 && record.lines().all(|line| line.matches(delimiter).count() + 1 == self.width)
+    }
+
+    fn look(&self, row: Row, index: usize) -> Look {
+        let cell = row.get(index);
+        if self.missing.covers(&cell) { Look::Empty } else { Look::of(&cell) }
+    }
+
+    #[cold]
+    fn judge(&mut self, row: Row) -> Role {
+        let (filled, is_full) = (row.filled(), row.is_as_wide(self.width));
+        if filled == 0 {
+            let is_in_table = matches!(self.state, State::InData | State::AfterBreak);
+            self.state = if is_in_table { State::AfterBreak } else { self.state };
+            return if is_in_table && is_full && self.width > 1 { Role::Data } else { Role::Aside };
+        }
+        let has_value = self.used.iter().any(|index| self.look(row, *index).is_value());
+        let has_word = self.used.iter().any(|index| self.look(row, *index) == Look::Word);
+        let is_wordy = row.all().all(|cell| Look::of(&cell) != Look::Number);
+        let is_marked = row.is_marked_as_comment();
+        let may_be_header =
+            is_wordy && (filled > 1 || self.width == 1) && (self.state != State::InData || has_word || !is_full);
+        let least = if is_marked || self.state == State::InData && !is_full { Likeness::Name } else { Likeness::Start };
+        if may_be_header && row.all().any(|cell| self.wanted.iter().any(|name| likeness(&cell, name) >= least)) {
+            return Role::Header;
+        }
+        let is_shifted = self.separator == Separator::Spaces && (row.raw(0).len() == 1 || !is_full);
+        if is_marked && (is_shifted || !has_value && (has_word || !is_full) && !self.missing.covers(&row.get(0))) {
+            return Role::Aside;
+        }
+        let is_title = self.width > 1 && filled == 1 && self.look(row, 0) == Look::Word;
+        match self.state {
+            State::InData if is_title && !is_full && (!self.is_ragged || has_word) => {
+                self.state = State::AfterBreak;
+                if has_word { Role::Foreign } else { Role::Aside }
+            }
+            State::InData => Role::Data,
+            _ if may_be_header && !is_title && self.is_other_header(row) => {
+                self.state = State::InOtherTable;
+                if self.wants_all { Role::Header } else { Role::Foreign }
+            }
+            State::InOtherTable => Role::Foreign,
+            state => {
+                let goes_on = has_value && self.is_much_like_data(row)
+                    || state == State::AfterBreak && !is_title && !self.is_unlike_data(row);
+                self.state = if goes_on { State::InData } else { State::InFooter };
+                if goes_on { Role::Data } else { Role::Foreign }
+            }
+        }
+    }
+
+    fn words_for_numbers(&self, row: Row) -> usize {
+        self.numeric.iter().filter(|index| self.look(row, **index) == Look::Word).count()
+    }
+
+    /// Whether a row without numbers is a header, and not a row with a bad cell.
+    fn is_other_header(&self, row: Row) -> bool {
+        let words = self.words_for_numbers(row);
+        let has_unit = self.used.iter().any(|index| row.get(*index).ends_with([')', ']']));
+        let has_values = row.all().any(|cell| Look::of(&cell).is_value());
+        let is_odd = !row.is_as_wide(self.width) || words > 1 || words == 1 && Label::of(&row.get(0)) < self.label;
+        !row.get(0).ends_with(':') && (has_unit || !has_values && (is_odd || self.state == State::InOtherTable))
+    }
+
+    fn is_about_the_table(row: Row) -> bool {
+        let label = row.get(0).to_lowercase();
+        label.ends_with([':', '=']) || STATISTICS.contains(&&*label)
+    }
+
+    fn is_much_like_data(&self, row: Row) -> bool {
+        let label = row.get(0);
+        let is_telling = self.numeric.len() > 1 && self.numeric.iter().all(|index| self.look(row, *index).is_value())
+            || self.label > Label::Word && Label::of(&label) == self.label
+            || SUMMARIES.contains(&&*label.to_lowercase());
+        let is_as_wide = row.is_as_wide(self.width) || row.cells.len() < self.width && self.label > Label::Word;
+        is_telling && is_as_wide && !Self::is_about_the_table(row)
+    }
+
+    fn is_unlike_data(&self, row: Row) -> bool {
+        let is_as_wide = row.is_as_wide(self.width) || self.is_ragged && row.cells.len() < self.width;
+        let has_other_label = self.width > 1 && !row.get(0).is_empty() && Label::of(&row.get(0)) < self.label;
+        !is_as_wide || has_other_label || Self::is_about_the_table(row)
+    }
+}

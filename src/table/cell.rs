@@ -1,0 +1,119 @@
+//! What a cell holds.
+
+use std::borrow::Cow;
+
+use super::TableSettings;
+use super::records::Separator;
+use super::report::Report;
+use crate::error::{Error, Result};
+use crate::input::{Commas, narrowed, respell};
+use crate::number::Math;
+use crate::quantity::{Layout, Value};
+use crate::render::{Printed, Printer, Style};
+use crate::session::Session;
+
+/// What a cell looks like at a glance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Look {
+    Empty,
+    Number,
+    /// It starts as a number does: a measure, a bound, a time or a date.
+    Value,
+    Word,
+}
+
+impl Look {
+    pub fn of(cell: &str) -> Self {
+        let rest = cell.trim_start_matches(['-', '+', '−', '<', '>', '=', '≤', '≥', ' ', '.', '－', '＜', '＞']);
+        let is_digits = |text: &str| text.chars().all(|c| c.is_numeric() || ".,．".contains(c));
+        let is_exponent = |text: &str| text.parse::<i32>().is_ok();
+        match rest.split_once(['e', 'E']).unwrap_or((rest, "0")) {
+            _ if cell.is_empty() => Self::Empty,
+            _ if !rest.starts_with(char::is_numeric) => Self::Word,
+            (digits, exponent) if is_digits(digits) && is_exponent(exponent) => Self::Number,
+            _ => Self::Value,
+        }
+    }
+
+    pub fn is_value(self) -> bool {
+        matches!(self, Self::Number | Self::Value)
+    }
+}
+
+/// The sign of a value that is known only as a bound, as in `<0.5`, and the rest.
+pub fn split_bound(cell: &str) -> (&str, &str) {
+    let rest = ["<=", ">=", "<", ">", "≤", "≥", "＜", "＞"].iter().find_map(|sign| cell.strip_prefix(sign));
+    cell.split_at(rest.map_or(0, |rest| cell.len() - rest.trim_start().len()))
+}
+
+/// The unit of a result that fits in a cell. A comparison has none.
+pub fn unit_of_result(value: &Value, _: &Math) -> Result<String> {
+    match value {
+        Value::Quantity(quantity) if matches!(quantity.layout, Layout::Parts(..)) => {
+            Err(Error::syntax("a column has one unit, not a list of them"))
+        }
+        Value::Quantity(quantity) => Ok(quantity.unit.to_string()),
+        _ => Ok(String::new()),
+    }
+}
+
+/// Reads and writes the values of one table, and gathers what there is to say.
+pub struct Reader<'a> {
+    pub session: &'a Session,
+    pub settings: &'a TableSettings,
+    pub separator: Separator,
+    pub commas: Commas,
+    pub report: Report,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(session: &'a Session, settings: &'a TableSettings) -> Self {
+        let separator = settings.separator.unwrap_or(Separator::Byte(b','));
+        Self { session, settings, separator, commas: settings.commas, report: Report::default() }
+    }
+
+    pub fn is_missing(&self, cell: &str) -> bool {
+        cell.is_empty() || self.settings.missing.covers(cell)
+    }
+
+    #[inline]
+    pub fn decimal_mark(&self) -> u8 {
+        if self.commas == Commas::Decimal { b',' } else { b'.' }
+    }
+
+    /// `cell` in the language's own spelling. In `2:30`, the first part counts the column's `unit`.
+    pub fn spelled<'c>(&self, cell: &'c str, unit: Option<&str>) -> Result<Cow<'c, str>> {
+        let text = respell(cell, self.commas)?;
+        let is_clock = || text.matches(':').count() == 1 && text.bytes().all(|byte| b"0123456789.:".contains(&byte));
+        Ok(match unit {
+            Some(unit) if text.contains(':') && is_clock() => format!("{text} {unit}").into(),
+            _ => text,
+        })
+    }
+
+    /// The size of a cell that is a plain number, roughly.
+    pub fn number(&self, cell: &str) -> Option<f64> {
+        let text = respell(cell, self.commas).ok()?;
+        let number = text.parse().or_else(|_| narrowed(&text).replace('−', "-").parse());
+        number.ok().filter(|number: &f64| number.is_finite())
+    }
+
+    /// Prints a result for a column whose results are in `unit`.
+    pub fn show(&self, unit: &str, value: &Value, math: &Math) -> Result<Printed> {
+        match unit_of_result(value, math)? {
+            own if own == unit => Printer::new(&self.session.options, Style::ValueOnly).print(value, math),
+            own => Err(Error::dimension(format!("the result is in `{own}`, and the column in `{unit}`"))),
+        }
+    }
+
+    /// The text of a result, with the table's decimal mark.
+    pub fn written(&mut self, printed: Printed) -> String {
+        self.report.notes(printed.notes);
+        if self.commas == Commas::Decimal { printed.text.replace('.', ",") } else { printed.text }
+    }
+
+    /// What stands in a cell without a result. Between aligned columns, a blank would shift the rest.
+    pub fn blank(&self) -> &'static str {
+        if self.separator == Separator::Spaces { "NaN" } else { "" }
+    }
+}

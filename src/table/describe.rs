@@ -1,0 +1,205 @@
+//! Says what a table holds: its layout, and each column's name, unit, range and missing cells.
+
+use std::io::Read;
+use std::ops::Range;
+
+use super::Refusal;
+use super::blocks::Blocks;
+use super::cell::{Look, Reader, split_bound};
+use super::layout::Layout;
+use super::place::{self, Column};
+use super::records::{Row, Separator};
+use super::report::Report;
+use super::route::absolute_zero;
+use super::sentinel::Sentinels;
+use super::source::{Source, Stop, Visitor, line_ends};
+use super::spec::split_spec;
+use crate::error::excerpt;
+use crate::input::Commas;
+use crate::output::{Sink, StreamError};
+use crate::render::escaped;
+
+/// The units of a unit column that are listed.
+const MOST_UNITS: usize = 4;
+
+struct Summary {
+    name: String,
+    units: Vec<String>,
+    place: String,
+    unit_column: Option<usize>,
+    sentinels: Sentinels,
+    floor: f64,
+    /// The least and the greatest number, each as it is written.
+    range: Option<[(f64, String); 2]>,
+    missing: u64,
+    /// Cells that are neither numbers nor missing.
+    others: u64,
+}
+
+pub struct Survey<'r> {
+    layout: Vec<String>,
+    columns: Vec<Summary>,
+    blocks: Blocks<'r>,
+    data_start: usize,
+}
+
+/// Counts the rows into the summaries.
+struct Counter<'a, 'r> {
+    columns: &'a mut [Summary],
+    reader: &'a mut Reader<'r>,
+    rows: u64,
+}
+
+impl Summary {
+    fn new(layout: &Layout, index: usize, reader: &Reader) -> Self {
+        let column = Column::new(layout, index, reader);
+        let guess = column.guesses.first().and_then(|spot| spot.unit.as_deref()).filter(|_| layout.is_numeric[index]);
+        let unit_column = column.unit_column().filter(|_| layout.is_numeric[index]);
+        let (unit, place) = match (&column.given, column.own_unit(layout), unit_column) {
+            (Some(given), ..) => (Some(&**given), "--unit".to_owned()),
+            (_, Some((unit, place)), _) => (Some(unit), place.described(layout)),
+            (_, _, Some(other)) => (None, place::Place::Column(other).described(layout)),
+            _ if column.has_units_in_cells(layout, reader) => (None, "the cells".to_owned()),
+            _ => (guess, guess.map_or("", |_| "the name, perhaps").to_owned()),
+        };
+        Self {
+            name: excerpt(&column.name),
+            units: unit.map(str::to_owned).into_iter().collect(),
+            place,
+            unit_column,
+            sentinels: Sentinels::new(layout, index, reader),
+            floor: unit.and_then(|unit| absolute_zero(unit, reader.session)).unwrap_or(f64::NEG_INFINITY),
+            range: None,
+            missing: 0,
+            others: 0,
+        }
+    }
+
+    fn count(&mut self, row: Row, index: usize, reader: &mut Reader) {
+        let cell = row.get(index);
+        let number = Some(split_bound(&cell).1)
+            .filter(|value| Look::of(value).is_value())
+            .and_then(|value| reader.number(value));
+        if reader.is_missing(&cell)
+            || number.is_some() && self.sentinels.is_missing(&cell, &self.name, self.floor, reader)
+        {
+            self.missing += 1;
+            return;
+        }
+        if let Some(unit) = self.unit_column.map(|other| row.get(other)).filter(|unit| !unit.is_empty())
+            && self.units.len() <= MOST_UNITS
+            && self.units.iter().all(|known| *known != unit)
+        {
+            self.units.push(unit.into_owned());
+        }
+        let own = || (number.unwrap_or_default(), cell.to_string());
+        match (number, &mut self.range) {
+            (None, _) => self.others += 1,
+            (_, None) => self.range = Some([own(), own()]),
+            (Some(number), Some([low, _])) if number < low.0 => *low = own(),
+            (Some(number), Some([_, high])) if number > high.0 => *high = own(),
+            _ => {}
+        }
+    }
+
+    fn cells(&self, index: usize) -> [String; 6] {
+        let mut units: Vec<_> = self.units.iter().take(MOST_UNITS).map(|unit| excerpt(unit)).collect();
+        units.extend((self.units.len() > MOST_UNITS).then(|| "…".into()));
+        let range = self.range.as_ref().map(|[low, high]| format!("{} to {}", excerpt(&low.1), excerpt(&high.1)));
+        let values = match (range, self.others) {
+            (None, 0) => String::new(),
+            (None, _) => "text".to_owned(),
+            (Some(range), 0) => range,
+            (Some(range), others) => format!("{range}, and {others} not plain numbers"),
+        };
+        [
+            format!("${}", index + 1),
+            self.name.clone(),
+            units.join(", "),
+            self.place.clone(),
+            values,
+            self.missing.to_string(),
+        ]
+    }
+}
+
+impl Visitor for Counter<'_, '_> {
+    fn data(&mut self, row: Row, _: Range<usize>, _: &mut Vec<u8>) {
+        self.rows += 1;
+        self.columns.iter_mut().enumerate().for_each(|(index, column)| column.count(row, index, self.reader));
+    }
+
+    fn copy(&mut self, _: &[u8], _: &mut Vec<u8>) {}
+
+    fn report(&mut self) -> &mut Report {
+        &mut self.reader.report
+    }
+}
+
+impl<'r> Survey<'r> {
+    pub fn new(layout: &Layout, reader: &Reader<'r>) -> Result<Self, Refusal> {
+        let settings = reader.settings;
+        for (name, _) in settings.units.iter().chain(&settings.unit_columns).filter_map(|spec| split_spec(spec, &["="]))
+        {
+            place::find(layout, name, reader)?;
+        }
+        let line_of = |start: usize| 1 + line_ends(&layout.text[..start]);
+        let mut facts = vec![match layout.dialect.separator {
+            _ if layout.width == 1 => "one column".to_owned(),
+            Separator::Spaces => "columns aligned by spaces".to_owned(),
+            Separator::Byte(b'\t') => "tabs between cells".to_owned(),
+            Separator::Byte(byte) => format!("`{}` between cells", char::from(byte)),
+        }];
+        facts.extend((reader.commas == Commas::Decimal).then(|| "decimal commas".to_owned()));
+        facts.push(
+            layout
+                .header
+                .as_ref()
+                .map_or("no header".to_owned(), |header| format!("the header on line {}", line_of(header.span.start))),
+        );
+        facts.extend(layout.units.as_ref().map(|units| format!("units on line {}", line_of(units.span.start))));
+        let numeric = (0..layout.width).filter(|index| layout.is_numeric[*index]).collect();
+        Ok(Self {
+            layout: facts,
+            columns: (0..layout.width).map(|index| Summary::new(layout, index, reader)).collect(),
+            blocks: Blocks::new(layout, Some(numeric), &[], settings),
+            data_start: layout.data_start,
+        })
+    }
+
+    /// Reads the rest of the block, and writes what it found.
+    pub fn finish(
+        mut self,
+        source: &mut Source<impl Read>,
+        reader: &mut Reader,
+        sink: &mut Sink,
+    ) -> Result<(), StreamError> {
+        source.skip(self.data_start);
+        let (first_line, separator) = (source.line, reader.separator);
+        let mut counter = Counter { columns: &mut self.columns, reader, rows: 0 };
+        let stop = source.walk(separator, &mut self.blocks, &mut counter, sink)?;
+        let rows = counter.rows;
+        self.layout.push(format!("{rows} {} from line {first_line}", if rows == 1 { "row" } else { "rows" }));
+        self.layout.extend(
+            (stop == Stop::Header)
+                .then(|| format!("another block from line {0} (`--skip {1}`)", source.line, source.line - 1)),
+        );
+        sink.line(&format!("layout: {}", self.layout.join(", ")))?;
+        let heading = ["column", "name", "unit", "unit from", "values", "missing"].map(str::to_owned);
+        let lines: Vec<[String; 6]> = [heading]
+            .into_iter()
+            .chain(self.columns.iter().enumerate().map(|(index, column)| column.cells(index)))
+            .collect();
+        let lines: Vec<[String; 6]> = lines
+            .into_iter()
+            .map(|line| line.map(|cell| escaped(&cell.replace(['\n', '\r'], " ")).to_string()))
+            .collect();
+        let widths: [usize; 6] =
+            std::array::from_fn(|index| lines.iter().map(|line| line[index].chars().count()).max().unwrap_or(0));
+        for line in &lines {
+            let cells: Vec<String> = line.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}")).collect();
+            sink.line(cells.join("  ").trim_end())?;
+        }
+        reader.report.finish(sink)
+    }
+}

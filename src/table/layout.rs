@@ -1,0 +1,180 @@
+//! The parts of one block of a table: its header, its row of units, and a sample of its data.
+
+use std::borrow::Cow;
+
+use super::cell::{Look, Reader};
+use super::dialect::{Dialect, MOST_HEAD_ROWS, is_data};
+use super::header::{is_unit, without_brackets};
+use super::records::{Record, Row, Separator, records};
+use crate::input::{Commas, after_line_end};
+
+/// A file may have thousands of blocks, so the later ones get a small sample.
+const LATER_SAMPLE_ROWS: usize = 100;
+/// The rows that say whether a column has numbers.
+const TELLING_ROWS: usize = 200;
+
+pub struct Layout<'a> {
+    pub text: &'a str,
+    pub dialect: Dialect,
+    pub header: Option<Record<'a>>,
+    pub units: Option<Record<'a>>,
+    /// The other rows between the header and the data.
+    pub remarks: Vec<Record<'a>>,
+    pub data_start: usize,
+    pub width: usize,
+    /// Up to the first line that may end the block.
+    pub rows: Vec<Record<'a>>,
+    /// For each column, whether most of what it holds are values.
+    pub is_numeric: Vec<bool>,
+}
+
+/// A row that only draws a line, or gives the widths and types of the columns as `5s 8n` does.
+fn is_decoration(row: Row) -> bool {
+    let is_format =
+        |cell: Cow<str>| cell.strip_suffix(['s', 'n', 'd']).is_some_and(|width| width.parse::<u8>().is_ok());
+    let is_rule = |cell: Cow<str>| cell.len() > 3 && cell.chars().all(|c| "-=_+:".contains(c));
+    row.all().filter(|cell| !cell.is_empty()).all(is_rule) || row.cells.len() > 1 && row.all().all(is_format)
+}
+
+fn numeric_columns(rows: &[Record], width: usize, reader: &Reader) -> Vec<bool> {
+    let is_numeric = |index: usize| {
+        let cells = rows.iter().take(TELLING_ROWS).map(|record| record.row().get(index));
+        let looks: Vec<Look> = cells.filter(|cell| !reader.is_missing(cell)).map(|cell| Look::of(&cell)).collect();
+        let values = looks.iter().filter(|look| look.is_value()).count();
+        values > 0 && 2 * values >= looks.len()
+    };
+    (0..width).map(is_numeric).collect()
+}
+
+/// What a row above the data is, by its cells in the columns of numbers.
+#[derive(PartialEq)]
+enum HeadRow {
+    Units,
+    Words,
+    Data,
+}
+
+fn head_row(row: Row, columns: &[usize], reader: &Reader) -> HeadRow {
+    let (mut units, mut factors, mut words) = (0, 0, 0);
+    for cell in columns.iter().map(|index| row.get(*index)).filter(|cell| !reader.is_missing(cell)) {
+        let inside = without_brackets(&cell);
+        let is_scaled = ["1/", "10^", "10*", "10E", "1e-"].iter().any(|start| inside.starts_with(start));
+        match Look::of(&cell) {
+            // A plain number has the unit `1`.
+            Look::Number if matches!(inside, "1" | "1e-3" | "1e-6" | "0.001") => factors += 1,
+            Look::Number => return HeadRow::Data,
+            Look::Value if !is_scaled => return HeadRow::Data,
+            _ if is_unit(inside, reader.session) => units += 1,
+            _ => words += 1,
+        }
+    }
+    match () {
+        () if units > 0 && units >= factors && 4 * units >= words => HeadRow::Units,
+        () if words > 0 && factors == 0 => HeadRow::Words,
+        () => HeadRow::Data,
+    }
+}
+
+impl<'a> Layout<'a> {
+    pub fn new(text: &'a str, dialect: Dialect, reader: &Reader) -> Self {
+        let separator = dialect.separator;
+        let mut records = records(text, dialect.start, separator);
+        let first = if dialect.has_header { records.next() } else { None };
+        let mut has_data = false;
+        let is_in_block = |record: &Record| {
+            let is_data = is_data(record.row(), separator);
+            let is_end = has_data
+                && !is_data
+                && (record.follows_blank
+                    || record.row().filled() == 1
+                        && !record.row().is_marked_as_comment()
+                        && first.as_ref().is_some_and(|first| record.cells.len() < first.cells.len()));
+            has_data |= is_data;
+            !is_end
+        };
+        let most = if dialect.is_first_block { usize::MAX } else { LATER_SAMPLE_ROWS };
+        let mut rows: Vec<Record> = records.take(most).take_while(is_in_block).collect();
+
+        let data_width = rows.iter().find(|record| is_data(record.row(), separator)).map(|record| record.cells.len());
+        let header = first.map(|first| first.as_head(separator, data_width.unwrap_or(first.cells.len())));
+        let width = header.as_ref().map_or(data_width.unwrap_or(0), |header| header.cells.len());
+        let data_start =
+            header.as_ref().map_or(dialect.start, |header| after_line_end(text.as_bytes(), header.span.end));
+        let mut layout = Self {
+            text,
+            dialect,
+            header,
+            units: None,
+            remarks: Vec::new(),
+            data_start,
+            width,
+            rows: Vec::new(),
+            is_numeric: Vec::new(),
+        };
+        if dialect.has_header {
+            let taken = layout.take_head_rows(&rows, reader);
+            rows.drain(..taken);
+        }
+        rows.retain(|record| !record.row().is_marked_as_comment() || is_data(record.row(), separator));
+        layout.is_numeric = numeric_columns(&rows, width, reader);
+        Self { rows, ..layout }
+    }
+
+    /// Takes the first of `rows` that hold no data, and gives how many. Words are data unless there are units too.
+    fn take_head_rows(&mut self, rows: &[Record<'a>], reader: &Reader) -> usize {
+        let has_number = |record: &Record| record.row().all().any(|cell| Look::of(&cell) == Look::Number);
+        let first_number = rows.iter().take(MOST_HEAD_ROWS).position(has_number).unwrap_or(0).max(1).min(rows.len());
+        let is_numeric = numeric_columns(&rows[first_number..], self.width, reader);
+        // With no data, nothing shows which columns have numbers.
+        let is_unit_cell = |cell: Cow<str>| cell.is_empty() || is_unit(without_brackets(&cell), reader.session);
+        let is_only_units = rows.len() == 1 && rows[0].row().all().all(is_unit_cell);
+        let columns: Vec<usize> = (0..self.width).filter(|index| is_numeric[*index] || is_only_units).collect();
+        let (mut head, mut taken, mut units) = (Vec::new(), 0, None);
+        for record in rows.iter().take(MOST_HEAD_ROWS) {
+            let record = record.as_head(self.dialect.separator, self.width);
+            let is_aligned = self.dialect.separator != Separator::Spaces || record.cells.len() == self.width;
+            let is_decoration = is_decoration(record.row()) && (rows.iter().any(has_number) || rows.len() == 1);
+            match head_row(record.row(), &columns, reader) {
+                _ if is_decoration => {}
+                HeadRow::Data => break,
+                HeadRow::Units if units.is_none() && is_aligned => units = Some(head.len()),
+                _ => {}
+            }
+            head.push(record);
+            if units.is_some() || is_decoration {
+                taken = head.len();
+            }
+        }
+        head.truncate(taken);
+        if let Some(last) = head.last() {
+            self.data_start = after_line_end(self.text.as_bytes(), last.span.end);
+        }
+        self.units = units.map(|index| head.remove(index));
+        self.remarks = head;
+        taken
+    }
+
+    /// The header of a column as it stands, or `$2` if it has none.
+    pub fn title(&self, index: usize) -> Cow<'_, str> {
+        let own = self.header.as_ref().map(|header| header.row().get(index)).filter(|title| !title.is_empty());
+        own.unwrap_or_else(|| format!("${}", index + 1).into())
+    }
+
+    pub fn cells(&self, index: usize) -> impl Iterator<Item = Cow<'_, str>> {
+        self.rows.iter().map(move |record| record.row().get(index)).filter(|cell| !cell.is_empty())
+    }
+
+    /// The lines above the header.
+    pub fn preamble(&self) -> &'a str {
+        &self.text[..self.dialect.start]
+    }
+
+    /// The delimiter before a new column. A table of one column shows none, so it gets the usual one.
+    pub fn added_delimiter(&self, reader: &Reader) -> u8 {
+        match (self.width == 1 && reader.settings.separator.is_none(), reader.commas) {
+            (false, _) => self.dialect.separator.byte(),
+            (true, Commas::Decimal) => b';',
+            (true, _) => b',',
+        }
+    }
+}

@@ -1,0 +1,267 @@
+//! Turns the settings into what to do with each column of a block.
+
+use super::Refusal;
+use super::cell::{Look, Reader, split_bound};
+use super::convert::{ByUnit, Converted, Routes};
+use super::formula::{Added, Condition, Trial};
+use super::header::{Spot, Style};
+use super::layout::Layout;
+use super::place::{self, Column, POINTER, Place};
+use super::records::Row;
+use super::route::{Aim, Route, fits, is_same_unit, names_hba1c, names_spread};
+use super::sentinel::{Sentinels, is_sentinel};
+use super::spec::{ARROWS, split_spec};
+use crate::ErrorKind;
+use crate::error::{Error, excerpt};
+
+/// Rows of the sample that are tried, to learn the unit of a result.
+const TRIED_ROWS: usize = 50;
+
+#[derive(Default)]
+pub struct Plan {
+    /// From left to right.
+    pub converted: Vec<Converted>,
+    pub added: Vec<Added>,
+    pub conditions: Vec<Condition>,
+}
+
+fn split<'a>(spec: &'a str, marks: &[&str], form: &str) -> Result<(&'a str, &'a str), Refusal> {
+    split_spec(spec, marks).ok_or_else(|| Error::syntax(format!("`{spec}` is not of the form `{form}`")).into())
+}
+
+impl Plan {
+    /// A later block need not have every column that is named.
+    pub fn new(layout: &Layout, reader: &mut Reader) -> Result<Self, Refusal> {
+        let (settings, is_first, mut plan) = (reader.settings, layout.dialect.is_first_block, Self::default());
+        for spec in settings.units.iter().filter(|_| is_first) {
+            place::find(layout, split(spec, &["="], "column=unit")?.0, reader)?;
+        }
+        for spec in settings.unit_columns.iter().filter(|_| is_first) {
+            let (name, other) = split(spec, &["="], "column=column")?;
+            if place::find(layout, name, reader)? == place::find(layout, other.trim_matches('`'), reader)? {
+                return Err(Error::syntax(format!("the column `{name}` cannot hold its own units")).into());
+            }
+        }
+        let mut rows: Vec<Row> = layout.rows.iter().map(|record| record.row()).collect();
+        for spec in &settings.conditions {
+            let mut condition = Condition::new(spec, &trials_of(&rows), layout, reader)?;
+            rows.retain(|row| condition.holds(*row, reader));
+            reader.report.take_fault();
+            plan.conditions.push(condition);
+        }
+        for spec in &settings.conversions {
+            let (name, target) = split(spec, &ARROWS, "column -> unit")?;
+            if !is_first && place::called(layout, name, reader).is_empty() {
+                continue;
+            }
+            let index = place::find(layout, name, reader)?;
+            if plan.converts(index) {
+                return Err(Error::syntax(format!("the column `{name}` is converted twice")).into());
+            }
+            plan.converted.push(convert(Column::new(layout, index, reader), target, &rows, layout, reader)?);
+        }
+        if let Some(target) = &settings.target {
+            plan.convert_all(target, &rows, layout, reader)?;
+        }
+        plan.converted.sort_by_key(|converted| converted.column.index);
+        plan.check_shared_units(layout, reader)?;
+        let mut trials = trials_of(&rows);
+        for spec in &settings.additions {
+            match Added::new(split(spec, &["="], "name = formula")?, &plan.added, &mut trials, layout, reader) {
+                Err(Refusal(error, _)) if !is_first && error.kind() == ErrorKind::Name => {}
+                added => plan.added.push(added?),
+            }
+        }
+        Ok(plan)
+    }
+
+    fn converts(&self, index: usize) -> bool {
+        self.converted.iter().any(|converted| converted.column.index == index)
+    }
+
+    /// The columns whose values are read. `None` if there is nothing to do.
+    pub fn value_columns(&self) -> Option<Vec<usize>> {
+        let converted = self.converted.iter().map(|converted| converted.column.index);
+        let columns = converted.chain(self.added.iter().flat_map(|added| added.calculation.columns())).collect();
+        Some(columns).filter(|_| !self.converted.is_empty() || !self.added.is_empty())
+    }
+
+    /// Converts each other column of numbers that surely has a unit, if that fits `target`.
+    fn convert_all(&mut self, target: &str, rows: &[Row], layout: &Layout, reader: &mut Reader) -> Result<(), Refusal> {
+        let destination = reader.session.prepare_target(target).map_err(|error| Refusal(error, target.to_owned()))?;
+        let (is_for_all, named) = (destination.goal().picks_unit(), self.converted.len());
+        for index in (0..layout.width)
+            .filter(|index| layout.is_numeric[*index] || layout.cells(*index).all(|cell| reader.is_missing(&cell)))
+            .collect::<Vec<_>>()
+        {
+            if self.converted[..named].iter().any(|converted| converted.column.index == index) {
+                continue;
+            }
+            let mut column = Column::new(layout, index, reader);
+            let (title, unit) = (excerpt(&layout.title(index)), column.unit(layout));
+            let has_unit =
+                unit.is_some() || column.unit_column().is_some() || column.has_units_in_cells(layout, reader);
+            if !has_unit && column.guesses.iter().any(|spot| spot.style == Style::Underscored) {
+                reader.report.say(format!(
+                    "`{title}` is left as it is, since its name only hints at a unit; `--convert` takes the hint"
+                ));
+            }
+            let first_cell = || samples(&column, rows, reader).first().map(|cell| format!("({cell})"));
+            let is_unfit = !is_for_all
+                && column.unit_column().is_none()
+                && unit
+                    .map(str::to_owned)
+                    .or_else(first_cell)
+                    .is_none_or(|unit: String| !fits(&unit, target, reader.session));
+            if !has_unit || is_unfit || unit == Some("1") {
+                continue;
+            }
+            column.guesses.retain(|spot| spot.style == Style::Underscored);
+            match convert(column, target, rows, layout, reader) {
+                Ok(converted) => self.converted.push(converted),
+                Err(Refusal(error, _)) => reader.report.say(format!("`{title}` is left as it is: {error}")),
+            }
+        }
+        if self.converted.is_empty() && layout.dialect.is_first_block {
+            return Err(Error::dimension(format!("no column has a unit that converts to `{target}`"))
+                .with_help(POINTER)
+                .into());
+        }
+        Ok(())
+    }
+
+    /// Refuses to rewrite a column of units while other numbers rely on it.
+    fn check_shared_units(&self, layout: &Layout, reader: &Reader) -> Result<(), Refusal> {
+        for converted in &self.converted {
+            let Some(shared) = converted.column.unit_column() else { continue };
+            let target = &converted.aim.target;
+            let goes_along = |index: &usize| {
+                self.converted.iter().any(|other| other.column.index == *index && other.aim.target == *target)
+            };
+            let others = (0..layout.width).filter(|index| layout.is_numeric[*index] && !goes_along(index));
+            if let Some(other) =
+                others.map(|index| Column::new(layout, index, reader)).find(|other| other.unit_column() == Some(shared))
+            {
+                let (name, units) = (excerpt(&other.name), excerpt(&layout.title(shared)));
+                let error = Error::ambiguous(format!(
+                    "the column `{units}` has the unit of `{name}` too, and would no longer be true of it"
+                ));
+                return Err(error
+                    .with_help(format!(
+                        "add `--convert '{name} -> {target}'`, or put the results in a new column with `--add`"
+                    ))
+                    .into());
+            }
+        }
+        Ok(())
+    }
+}
+
+fn trials_of<'a>(rows: &[Row<'a>]) -> Vec<Trial<'a>> {
+    rows.iter().take(TRIED_ROWS).copied().map(Some).chain([None]).map(|row| Trial { row, added: Vec::new() }).collect()
+}
+
+/// The first values of `column`, in the language's own spelling.
+fn samples(column: &Column, rows: &[Row], reader: &Reader) -> Vec<String> {
+    let cells = rows.iter().map(|row| row.get(column.index));
+    let values =
+        cells.filter(|cell| !reader.is_missing(cell) && !reader.number(cell).is_some_and(is_sentinel)).take(TRIED_ROWS);
+    values.filter_map(|cell| Some(reader.spelled(split_bound(&cell).1, None).ok()?.into_owned())).collect()
+}
+
+/// Takes what the header only hints at for the unit's place, if that fits `target` and nothing surer does.
+fn take_guess(column: &mut Column, target: &str, layout: &Layout, reader: &mut Reader) {
+    let session = reader.session;
+    let is_fit = |spot: &&Spot| spot.unit.as_ref().is_some_and(|unit| fits(unit, target, session));
+    let (title, known) = (layout.title(column.index), column.unit(layout));
+    let in_header = column.places.iter().position(|place| matches!(place, Place::Header(_)));
+    let guess = match known {
+        None if column.unit_column().is_some() => None,
+        None => column.guesses.iter().find(is_fit),
+        // `m/g` may be a unit after all, and `t/h` too.
+        Some(unit) if in_header.is_some() => {
+            column.guesses.iter().find(is_fit).filter(|_| column.given.is_none() && !fits(unit, target, session))
+        }
+        // The same unit once more, which must not go stale.
+        Some(unit) => column
+            .guesses
+            .iter()
+            .filter(|spot| spot.style == Style::Underscored || spot.range.len() > 1)
+            .find(|spot| spot.unit.as_ref().is_some_and(|own| is_same_unit(own, unit, session))),
+    };
+    let Some(guess) = guess.cloned() else { return };
+    if known.is_none() || in_header.is_some() {
+        reader.report.say(format!(
+            "`{}` is taken to be in {}, by its name",
+            excerpt(&title),
+            guess.unit.as_deref().unwrap_or_default()
+        ));
+    }
+    column.places.retain(|place| !matches!(place, Place::Header(_)));
+    column.places.insert(0, Place::Header(guess));
+}
+
+fn lacks_unit(column: &Column, target: &str, layout: &Layout, reader: &Reader) -> Refusal {
+    column.unknown_unit(layout, reader).unwrap_or_else(|| {
+        let destination = reader.session.prepare_target(target).ok().filter(|to| !to.goal().picks_unit());
+        let (name, example) = (excerpt(&column.name), destination.as_ref().map_or("m", |to| to.goal_text()));
+        let help = format!("pass the unit that it is in, as in `--unit '{name}={example}'`, or write that in the header: `{name} ({example})`");
+        Error::dimension(format!("the column `{name}` has no unit")).with_help(help).with_help(POINTER).into()
+    })
+}
+
+fn convert(
+    mut column: Column,
+    target: &str,
+    rows: &[Row],
+    layout: &Layout,
+    reader: &mut Reader,
+) -> Result<Converted, Refusal> {
+    let session = reader.session;
+    session.prepare_target(target).map_err(|error| Refusal(error, target.to_owned()))?;
+    take_guess(&mut column, target, layout, reader);
+    column.check(layout, reader)?;
+    let title = layout.title(column.index);
+    let aim = Aim { column: column.name.clone(), target: target.to_owned(), is_spread: names_spread(&column.name) };
+    let (unit, cells) = (column.unit(layout), samples(&column, rows, reader));
+    let is_selective = !reader.settings.conditions.is_empty();
+    if is_selective && let Some((own, place)) = column.own_unit(layout) {
+        let error = Error::ambiguous(format!(
+            "with `--where`, some rows of `{}` would stay in {own}, and {} can say only one unit",
+            aim.column,
+            place.described(layout)
+        ));
+        return Err(error
+            .with_help(format!("put the results in a new column: `--add 'new = `{}` -> {target}'`", aim.column))
+            .into());
+    }
+    let inside = |Refusal(error, text): Refusal| {
+        if text.is_empty() { Refusal(error.inside(&title).with_help(POINTER), text) } else { Refusal(error, text) }
+    };
+    let sentinels = Sentinels::new(layout, column.index, reader);
+    if let Some(other) = column.unit_column() {
+        let usual = unit.map(|unit| Route::new(&aim, Some(unit), &cells, session)).transpose().map_err(inside)?;
+        let label = usual.filter(|_| column.own_unit(layout).is_some()).map(|(route, notes)| {
+            reader.report.notes(notes);
+            route.label
+        });
+        let routes = Routes::ByUnit(ByUnit::new(other, unit));
+        return Ok(Converted { column, aim, routes, sentinels, label, writes_unit: false });
+    }
+    let is_bare = |cell: &String| Look::of(cell) == Look::Number;
+    let (route, notes) = Route::new(&aim, unit, &cells, session).map_err(inside)?;
+    if unit.is_none() && cells.iter().any(is_bare) {
+        let has_result = |cell: &String| session.try_cell(cell, &route.conversion, &|_, _| Ok(())).is_ok();
+        // A plain number converts to `%`, but not if the header has something else where a unit would be.
+        let has_other_word = title.ends_with([')', ']']) || column.unknown_unit(layout, reader).is_some();
+        if !cells.iter().any(|cell| !(is_bare(cell) && has_other_word) && has_result(cell)) {
+            return Err(lacks_unit(&column, target, layout, reader));
+        }
+    }
+    if route.is_hba1c_like && names_hba1c(&title) {
+        return Err(route.hba1c_refusal(&aim.column).into());
+    }
+    reader.report.notes(notes);
+    let label = Some(route.label.clone()).filter(|_| !is_selective);
+    Ok(Converted { column, aim, routes: Routes::One(Box::new(route)), sentinels, label, writes_unit: is_selective })
+}

@@ -1,0 +1,121 @@
+//! The notes and the bad cells of a table. Each note is given once, and after the first few, bad cells are only counted.
+
+use rustc_hash::FxHashSet;
+
+use crate::error::{Error, Note, Span, excerpt};
+use crate::output::{Sink, StreamError};
+
+const MOST_IN_FULL: u64 = 10;
+const MOST_CAUSES: usize = 20;
+const MOST_NOTES: usize = 200;
+
+/// A bad cell of the row at hand.
+struct Fault {
+    error: Error,
+    text: String,
+    column: String,
+}
+
+/// Bad cells of one column and cause that were not shown.
+struct Tally {
+    first: Error,
+    column: String,
+    cause: String,
+    first_row: u64,
+    count: u64,
+}
+
+#[derive(Default)]
+pub struct Report {
+    notes: Vec<Note>,
+    told: FxHashSet<String>,
+    faults: Vec<Fault>,
+    shown: u64,
+    tallies: Vec<Tally>,
+    /// Of causes that there was no room for.
+    others: u64,
+}
+
+/// The message without what it quotes, which differs from cell to cell.
+fn cause_of(error: &Error) -> String {
+    error.to_string().split('`').step_by(2).flat_map(str::chars).filter(|c| !c.is_ascii_digit()).collect()
+}
+
+impl Report {
+    pub fn say(&mut self, text: impl Into<String>) {
+        self.notes([text.into().into()]);
+    }
+
+    /// Says `text` unless something has been said on `topic`.
+    pub fn say_once(&mut self, topic: String, text: String) {
+        self.notes([Note { topic, text }]);
+    }
+
+    pub fn notes(&mut self, notes: impl IntoIterator<Item = Note>) {
+        for note in notes {
+            if self.told.len() < MOST_NOTES && self.told.insert(note.topic.clone()) {
+                self.notes.push(note);
+            }
+        }
+    }
+
+    /// Records that `text` in `column` is bad, unless that cell is known to be.
+    pub fn fault(&mut self, error: Error, text: &str, column: &str) {
+        if self.faults.iter().all(|fault| fault.column != column) {
+            self.faults.push(Fault { error, text: text.to_owned(), column: column.to_owned() });
+        }
+    }
+
+    #[inline]
+    pub fn has_faults(&self) -> bool {
+        !self.faults.is_empty()
+    }
+
+    #[inline]
+    pub fn has_news(&self) -> bool {
+        self.has_faults() || !self.notes.is_empty()
+    }
+
+    /// Takes back the faults of a row that was only tried, and gives the last.
+    pub fn take_fault(&mut self) -> Option<Error> {
+        std::mem::take(&mut self.faults).pop().map(|fault| fault.error)
+    }
+
+    /// Passes on what has gathered in the record at `line` of the file, which is `row` of a spreadsheet.
+    #[cold]
+    pub fn pass_on(&mut self, line: u64, row: u64, sink: &mut Sink) -> Result<(), StreamError> {
+        sink.notes(self.notes.drain(..));
+        for Fault { error, text, column } in std::mem::take(&mut self.faults) {
+            if self.shown == MOST_IN_FULL {
+                sink.failures += 1;
+                self.count(error, column, row);
+                continue;
+            }
+            self.shown += 1;
+            let place = format!("row {row}, column `{}`", excerpt(&column));
+            let error = if text.is_empty() { error.unplaced() } else { error.unplaced().at(Span::of(&text)) };
+            sink.failure(&error, &text, Some(line), Some(&place))?;
+        }
+        Ok(())
+    }
+
+    fn count(&mut self, error: Error, column: String, row: u64) {
+        let (cause, is_full) = (cause_of(&error), self.tallies.len() == MOST_CAUSES);
+        match self.tallies.iter_mut().find(|tally| tally.column == column && tally.cause == cause) {
+            Some(tally) => tally.count += 1,
+            None if is_full => self.others += 1,
+            None => self.tallies.push(Tally { first: error, column, cause, first_row: row, count: 1 }),
+        }
+    }
+
+    /// Gives the counts of the bad cells that were not shown.
+    pub fn finish(&mut self, sink: &mut Sink) -> Result<(), StreamError> {
+        sink.notes(self.notes.drain(..));
+        let cells = |count: u64| format!("{count} more bad {}", if count == 1 { "cell" } else { "cells" });
+        let tallied = self.tallies.iter().map(|Tally { first, column, first_row, count, .. }| {
+            format!("{} in column `{}`, like that of row {first_row}: {first}", cells(*count), excerpt(column))
+        });
+        let others = (self.others > 0).then(|| format!("{}, of other causes", cells(self.others)));
+        tallied.chain(others).try_for_each(|text| sink.failure(&Error::syntax(text), "", None, None))
+    }
+}

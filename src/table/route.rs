@@ -1,0 +1,195 @@
+//! How the numbers of one unit get to a column's target.
+
+use super::Refusal;
+use super::cell::unit_of_result;
+use crate::ErrorKind;
+use crate::error::{Error, Note, Result};
+use crate::kernel::Plans;
+use crate::render::{Printer, Style};
+use crate::session::{Conversion, Session};
+
+/// Words in the name of a column of spreads or differences.
+const SPREADS: [&str; 19] = [
+    "sd",
+    "std",
+    "stdev",
+    "stddev",
+    "dev",
+    "deviation",
+    "se",
+    "sem",
+    "stderr",
+    "err",
+    "error",
+    "unc",
+    "uncertainty",
+    "sigma",
+    "rmse",
+    "delta",
+    "diff",
+    "difference",
+    "anomaly",
+];
+
+pub fn names_spread(name: &str) -> bool {
+    let mut spaced = String::new();
+    for (c, before) in name.chars().zip([' '].into_iter().chain(name.chars())) {
+        spaced.extend((c.is_uppercase() && before.is_lowercase()).then_some(' '));
+        spaced.extend(c.to_lowercase());
+    }
+    let is_error = |word: &str| SPREADS.contains(&word);
+    name.contains(['±', 'σ', 'Δ', '∆'])
+        || name.contains("+/-")
+        || spaced.split(|c: char| !c.is_alphabetic()).any(is_error)
+}
+
+fn conversion(from: &str, to: &str, session: &Session) -> Result<Conversion> {
+    Ok(Conversion::new(Some(session.prepare_unit(from)?), Some(session.prepare_target(to)?)))
+}
+
+/// What `conversion` makes of `text`, roughly.
+fn probe(text: &str, conversion: &Conversion, session: &Session) -> Option<f64> {
+    let options = crate::Options::default();
+    let printer = Printer::new(&options, Style::ValueOnly);
+    let (printed, _) = session.try_cell(text, conversion, &|value, math| printer.print(value, math)).ok()?;
+    printed.text.trim_start_matches('(').split(' ').next()?.parse().ok()
+}
+
+/// The results for 1 and 2 of `from`.
+fn two_points(from: &str, to: &str, session: &Session) -> Option<[f64; 2]> {
+    let conversion = conversion(from, to, session).ok()?;
+    Some([probe("1", &conversion, session)?, probe("2", &conversion, session)?])
+}
+
+pub fn is_same_unit(a: &str, b: &str, session: &Session) -> bool {
+    a == b || two_points(a, b, session) == Some([1.0, 2.0])
+}
+
+/// Whether `from` converts to `target` without being inverted.
+pub fn fits(from: &str, target: &str, session: &Session) -> bool {
+    two_points(from, target, session).is_some_and(|[one, two]| (one - 2.0 * two).abs() > 1e-9 * one.abs())
+}
+
+/// Absolute zero in `unit`, if that is one of temperature.
+pub fn absolute_zero(unit: &str, session: &Session) -> Option<f64> {
+    let [one, two] =
+        two_points(unit, "kelvin", session).filter(|[one, two]| (0.5..=1.0 + 1e-9).contains(&(two - one)))?;
+    Some(((1.0 - one / (two - one)) * 100.0).round() / 100.0).filter(|_| !unit.contains("delta"))
+}
+
+/// The difference that goes with `unit`, if that is a temperature with an offset.
+pub fn as_difference(unit: &str, session: &Session) -> Option<&'static str> {
+    match absolute_zero(unit, session)? as i64 {
+        -273 => Some("delta_degC"),
+        -459 => Some("delta_degF"),
+        _ => None,
+    }
+}
+
+/// What is wanted of a column.
+pub struct Aim {
+    pub column: String,
+    pub target: String,
+    pub is_spread: bool,
+}
+
+pub struct Route {
+    pub conversion: Conversion,
+    pub plans: Plans,
+    /// Of bare numbers.
+    pub from: Option<String>,
+    /// Of every result, as it is printed.
+    pub unit: String,
+    /// What the file is to call that.
+    pub label: String,
+    /// No value can be below this.
+    pub floor: f64,
+    /// Whether it goes between `%` and `mmol/mol`, which for HbA1c is no ratio.
+    pub is_hba1c_like: bool,
+}
+
+pub fn names_hba1c(text: &str) -> bool {
+    let text = text.to_lowercase();
+    ["a1c", "glycated h", "glycohemoglobin"].iter().any(|name| text.contains(name))
+}
+
+impl Route {
+    /// `cells` are tried in turn, to learn the unit of a result. It also gives the notes of that.
+    pub fn new(
+        aim: &Aim,
+        from: Option<&str>,
+        cells: &[String],
+        session: &Session,
+    ) -> std::result::Result<(Self, Vec<Note>), Refusal> {
+        let (mut source, mut target, mut notes) = (from, &*aim.target, Vec::new());
+        let is_temperature =
+            from.is_none_or(|from| absolute_zero(from, session).is_some() && fits(from, target, session));
+        if aim.is_spread && is_temperature {
+            source = from.map(|from| as_difference(from, session).unwrap_or(from));
+            target = as_difference(target, session).unwrap_or(target);
+            if (source, target) != (from, &*aim.target) {
+                notes.push(
+                    format!("`{}` names a spread, so it is converted as a difference of temperatures", aim.column)
+                        .into(),
+                );
+            }
+        }
+        let prepare = |target: &str| session.prepare_target(target).map_err(|error| Refusal(error, target.to_owned()));
+        let outer = source
+            .map(|unit| session.prepare_unit(unit).map_err(|error| Refusal(error, unit.to_owned())))
+            .transpose()?;
+        let destination = prepare(target)?;
+        let mut conversion = Conversion::new(outer.clone(), Some(destination.clone()));
+        let mut tried = Err(Error::domain("there is no value"));
+        for cell in cells.iter().map(String::as_str).chain(from.map(|_| "1")) {
+            tried = session.convert_cell(cell, &conversion, &unit_of_result);
+            if tried.is_ok() {
+                break;
+            }
+        }
+        let unit = match tried {
+            Ok((unit, own)) => {
+                notes.extend(own);
+                unit
+            }
+            Err(error) if from.is_some() && error.kind() != ErrorKind::Domain => return Err(error.unplaced().into()),
+            Err(_) => destination.goal_text().to_owned(),
+        };
+        // The first row picks the unit for all.
+        if destination.goal().picks_unit() && !unit.is_empty() {
+            conversion = Conversion::new(outer, Some(prepare(&unit)?));
+        }
+        let label = if target == aim.target { unit.clone() } else { aim.target.clone() };
+        let floor = from.filter(|_| !aim.is_spread && is_temperature).and_then(|from| absolute_zero(from, session));
+        let is_percent = |unit: &str| matches!(unit, "%" | "percent" | "pct");
+        let is_hba1c_like = from.is_some_and(|from| {
+            let is_ratio = |unit: &str| unit.to_lowercase().replace(' ', "") == "mmol/mol";
+            is_percent(from) && is_ratio(&unit) || is_ratio(from) && is_percent(&unit)
+        });
+        // A result in another unit is left to the evaluator, to refuse.
+        let own = unit.clone();
+        let plans = Plans::new(conversion.clone(), move |unit| (unit == own).then(String::new));
+        let (from, floor) = (from.map(str::to_owned), floor.unwrap_or(f64::NEG_INFINITY));
+        Ok((Self { conversion, plans, from, unit, label, floor, is_hba1c_like }, notes))
+    }
+
+    pub fn hba1c_refusal(&self, column: &str) -> Error {
+        let (from, to) = if self.unit.contains('/') { ("NGSP", "IFCC") } else { ("IFCC", "NGSP") };
+        let help = match column {
+            "" => format!("write `{from}` for its unit, and convert to `{to}`"),
+            _ => format!("pass `--unit '{column}={from}' --convert '{column} -> {to}'`"),
+        };
+        Error::ambiguous("HbA1c in % (NGSP) and in mmol/mol (IFCC) are no ratio: NGSP = 0.09148 IFCC + 2.152")
+            .with_help(help)
+    }
+
+    /// Whether a larger value gives a smaller result, judged by the unit of `cell`.
+    pub fn falls(&self, cell: &str, session: &Session) -> bool {
+        let unit = cell
+            .split_once(' ')
+            .map_or_else(|| cell.trim_start_matches(|c: char| !c.is_alphabetic()), |(_, unit)| unit);
+        let unit = if cell.parse::<f64>().is_ok() { "" } else { unit };
+        let at = |number: u8| probe(format!("{number} {unit}").trim_end(), &self.conversion, session);
+        at(2) < at(1)
+    }
+}

@@ -1,0 +1,185 @@
+//! The text of a table as it arrives, and the walk over its records.
+
+use std::io::Read;
+use std::ops::Range;
+
+use super::blocks::{Blocks, Role};
+use super::records::{Row, Separator, Splitter};
+use super::report::Report;
+use crate::error::Error;
+use crate::input::{Block, Decoder, after_line_end};
+use crate::limits;
+use crate::output::{Sink, StreamError};
+
+/// The layout is found in this much of the start.
+const SAMPLE_BYTES: usize = 1 << 18;
+
+/// What is done with the records of a block.
+pub trait Visitor {
+    /// Takes a row of data, which is `span` of its text.
+    fn data(&mut self, row: Row, span: Range<usize>, output: &mut Vec<u8>);
+    /// Takes a line end, or a record that is no data.
+    fn copy(&mut self, bytes: &[u8], output: &mut Vec<u8>);
+    fn report(&mut self) -> &mut Report;
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Stop {
+    End,
+    /// At the header of a later block.
+    Header,
+}
+
+pub struct Source<'a, R> {
+    input: &'a mut Decoder<R>,
+    pending: String,
+    /// How much of `pending` is done with.
+    done: usize,
+    is_ended: bool,
+    /// Whether what is done ends in a CR, whose LF may come next.
+    after_return: bool,
+    /// Where the next record starts, as a line of the file and as a row of a spreadsheet.
+    pub line: u64,
+    row: u64,
+}
+
+pub fn line_ends(text: &str) -> u64 {
+    (text.matches(['\n', '\r']).count() - text.matches("\r\n").count()) as u64
+}
+
+impl<'a, R: Read> Source<'a, R> {
+    pub fn new(input: &'a mut Decoder<R>) -> Self {
+        Self { input, pending: String::new(), done: 0, is_ended: false, after_return: false, line: 1, row: 1 }
+    }
+
+    pub fn text(&self) -> &str {
+        &self.pending[self.done..]
+    }
+
+    pub fn has_mark(&self) -> bool {
+        self.input.has_mark
+    }
+
+    /// Reads some more lines. Gives `false` if one was too long, which it has reported.
+    fn read_more(&mut self, sink: &mut Sink) -> Result<bool, StreamError> {
+        self.pending.drain(..std::mem::take(&mut self.done));
+        match self.input.next_block().map_err(StreamError::Read)? {
+            Some(Block::Lines(lines)) => self.pending.push_str(lines),
+            Some(Block::TooLong) => {
+                let line = self.line + line_ends(&self.pending);
+                return sink.failure(&Error::line_too_long(), "", Some(line), None).map(|()| false);
+            }
+            None => self.is_ended = true,
+        }
+        sink.notes(self.input.take_note());
+        Ok(true)
+    }
+
+    pub fn fill_sample(&mut self, sink: &mut Sink) -> Result<bool, StreamError> {
+        while !self.is_ended && self.text().len() < SAMPLE_BYTES {
+            if !self.read_more(sink)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Goes past the head of a block.
+    pub fn skip(&mut self, length: usize) {
+        let head = &self.pending[self.done..self.done + length];
+        let lines = line_ends(head);
+        (self.line, self.row, self.after_return) = (self.line + lines, self.row + lines, head.ends_with('\r'));
+        self.done += length;
+    }
+
+    /// Shows the records of a block to `visitor`, and what follows it, up to the next header that is wanted.
+    pub fn walk(
+        &mut self,
+        separator: Separator,
+        blocks: &mut Blocks,
+        visitor: &mut impl Visitor,
+        sink: &mut Sink,
+    ) -> Result<Stop, StreamError> {
+        let (mut splitter, mut may_end_record) = (Splitter::new(separator), true);
+        visitor.report().pass_on(self.line, self.row, sink)?;
+        loop {
+            let is_failed = |sink: &Sink| sink.is_stopped || blocks.fails_fast && sink.failures > 0;
+            if is_failed(sink) {
+                return Ok(Stop::End);
+            }
+            if may_end_record && let Some(stop) = self.walk_pending(&mut splitter, blocks, visitor, sink)? {
+                return Ok(stop);
+            }
+            sink.flush()?;
+            let open = self.text().len();
+            if self.is_ended && open > 0 || open > limits::LINE_BYTES {
+                let error = Error::syntax("a quoted cell that starts here is never closed")
+                    .with_help("a quote inside a quoted cell is written twice");
+                sink.failure(&error, "", Some(self.line), None)?;
+                return Ok(Stop::End);
+            }
+            if self.is_ended || !self.read_more(sink)? {
+                return Ok(Stop::End);
+            }
+            may_end_record = open == 0 || self.is_ended || self.pending[open..].contains('"');
+        }
+    }
+
+    /// Walks the whole records that have arrived.
+    fn walk_pending(
+        &mut self,
+        splitter: &mut Splitter,
+        blocks: &mut Blocks,
+        visitor: &mut impl Visitor,
+        sink: &mut Sink,
+    ) -> Result<Option<Stop>, StreamError> {
+        let text = &self.pending[self.done..];
+        let (bytes, mut stop) = (text.as_bytes(), None);
+        let mut start = usize::from(self.after_return && text.starts_with('\n'));
+        visitor.copy(&bytes[..start], &mut sink.buffer);
+        while start < bytes.len()
+            && let Some(end) = splitter.split(bytes, start)
+        {
+            let (row, row_start, next) =
+                (Row { text, cells: &splitter.cells }, sink.buffer.len(), after_line_end(bytes, end));
+            match blocks.role(row) {
+                Role::Data => visitor.data(row, start..end, &mut sink.buffer),
+                Role::Header => {
+                    stop = Some(Stop::Header);
+                    break;
+                }
+                role => {
+                    visitor.copy(&bytes[start..end], &mut sink.buffer);
+                    if role == Role::Foreign {
+                        let text =
+                            format!("line {} starts a footer or another block, which is left as it is", self.line);
+                        visitor.report().say_once("another block".to_owned(), text);
+                    }
+                }
+            }
+            visitor.copy(if end == next { b"\n" } else { &bytes[end..next] }, &mut sink.buffer);
+            let inner_lines = if splitter.has_quotes { line_ends(&text[start..end]) } else { 0 };
+            if inner_lines > 0 && blocks.hides_rows(&text[start..end]) {
+                let text = format!(
+                    "the quotes of line {} hold what looks like more rows, which are left as they are",
+                    self.line
+                );
+                visitor.report().say_once("rows in quotes".to_owned(), text);
+            }
+            if visitor.report().has_news() {
+                let is_failed = blocks.fails_fast && visitor.report().has_faults();
+                if is_failed {
+                    sink.buffer.truncate(row_start);
+                }
+                visitor.report().pass_on(self.line, self.row, sink)?;
+                if is_failed || sink.is_stopped {
+                    return Ok(Some(Stop::End));
+                }
+            }
+            (self.line, self.row, start) = (self.line + 1 + inner_lines, self.row + 1, next);
+        }
+        self.after_return = text[..start].ends_with('\r');
+        self.done += start;
+        Ok(stop)
+    }
+}
