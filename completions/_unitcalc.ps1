@@ -170,7 +170,7 @@ Register-ArgumentCompleter -Native -CommandName 'unitcalc' -ScriptBlock {
             [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Write to a file, which changes only if the whole run succeeds; it may be the input, or end in .xlsx')
             [CompletionResult]::new('--delimiter', '--delimiter', [CompletionResultType]::ParameterName, 'The character between cells, `tab`, or `spaces` for aligned columns [default: detected]')
             [CompletionResult]::new('--skip', '--skip', [CompletionResultType]::ParameterName, 'The number of lines above the header [default: detected]')
-            [CompletionResult]::new('--sheet', '--sheet', [CompletionResultType]::ParameterName, 'The sheet of a workbook, by name or number [default: the first]')
+            [CompletionResult]::new('--sheet', '--sheet', [CompletionResultType]::ParameterName, 'The sheet of a workbook, by name or number [default: the first with the columns]')
             [CompletionResult]::new('--encoding', '--encoding', [CompletionResultType]::ParameterName, 'The encoding of the input, such as utf-16le or latin1 [default: detected]')
             [CompletionResult]::new('-v', '-v', [CompletionResultType]::ParameterName, 'Print numbers without their unit')
             [CompletionResult]::new('--value-only', '--value-only', [CompletionResultType]::ParameterName, 'Print numbers without their unit')

@@ -178,7 +178,7 @@ complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l missing -d '
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -s o -l output -d 'Write to a file, which changes only if the whole run succeeds; it may be the input, or end in .xlsx' -r -F
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l delimiter -d 'The character between cells, `tab`, or `spaces` for aligned columns [default: detected]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l skip -d 'The number of lines above the header [default: detected]' -r
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l sheet -d 'The sheet of a workbook, by name or number [default: the first]' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l sheet -d 'The sheet of a workbook, by name or number [default: the first with the columns]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l encoding -d 'The encoding of the input, such as utf-16le or latin1 [default: detected]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -s v -l value-only -d 'Print numbers without their unit'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l json -d 'Print one JSON object a line, also for errors'

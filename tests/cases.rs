@@ -97,6 +97,11 @@ fn files() {
 }
 
 #[test]
+fn tables() {
+    check(include_str!("cases/tables.cases"));
+}
+
+#[test]
 fn errors() {
     check(include_str!("cases/errors.cases"));
 }

@@ -289,7 +289,7 @@ pub struct TableArguments {
     /// The number of lines above the header [default: detected]
     #[arg(long, value_name = "N")]
     pub skip: Option<usize>,
-    /// The sheet of a workbook, by name or number [default: the first]
+    /// The sheet of a workbook, by name or number [default: the first with the columns]
     #[arg(long, value_name = "NAME", value_parser = text())]
     pub sheet: Option<String>,
     /// There is no header; the columns are $1, $2 and so on

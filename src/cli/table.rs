@@ -33,7 +33,7 @@ fn is_xlsx(path: &Path) -> Result<bool, Failure> {
 /// Reads a sheet. Some damage makes the reader of workbooks panic, which is then reported as damage.
 fn read_sheet(
     input: impl Read,
-    wanted: Option<&str>,
+    (wanted, settings): (Option<&str>, &TableSettings),
     name: Option<&str>,
     context: &mut Context,
 ) -> Result<Sheet, Failure> {
@@ -43,7 +43,7 @@ fn read_sheet(
         let _ = io::stderr().write_all(message.as_bytes());
         std::process::exit(Status::Trouble as i32);
     }));
-    let read = Sheet::read(input, wanted);
+    let read = Sheet::read(input, wanted, settings);
     std::panic::set_hook(usual);
     let (sheet, note) = read.map_err(|error| Failure::reading(name, error))?;
     note.map_or(Ok(()), |note| context.note(&note)).map(|()| sheet)
@@ -69,23 +69,6 @@ impl Job {
             .map_err(|error| Failure::reading(name.as_deref(), error))?;
         let is_workbook = workbook::is_workbook(&start);
         let mut reader: Box<dyn Read> = Box::new(Cursor::new(start).chain(reader));
-        let mut sheet = None;
-        if is_workbook {
-            if output.is_some_and(|output| is_in_place(arguments.file.as_deref(), output)) {
-                return usage(
-                    "a workbook is never replaced, since its other sheets, formulas and formats would be lost; write to another file",
-                );
-            }
-            let read = read_sheet(reader, arguments.sheet.as_deref(), name.as_deref(), context)?;
-            reader = Box::new(Cursor::new(sheet.insert(read).as_text()));
-        } else if arguments.sheet.is_some() {
-            return usage("`--sheet` needs a workbook, and the input is text");
-        } else if let Some(length) = length {
-            // A bar among the rows on one screen would garble both.
-            if io::stderr().is_terminal() && (output.is_some() || !io::stdout().is_terminal()) {
-                reader = Box::new(context.stderr.progress.watch(reader, length));
-            }
-        }
         let settings = TableSettings {
             conversions: arguments.convert.clone(),
             additions: arguments.add.clone(),
@@ -102,6 +85,23 @@ impl Job {
             // Spreadsheets need the mark to read a file as UTF-8, and pipelines trip over it.
             keeps_mark: output.is_some(),
         };
+        let mut sheet = None;
+        if is_workbook {
+            if output.is_some_and(|output| is_in_place(arguments.file.as_deref(), output)) {
+                return usage(
+                    "a workbook is never replaced, since its other sheets, formulas and formats would be lost; write to another file",
+                );
+            }
+            let read = read_sheet(reader, (arguments.sheet.as_deref(), &settings), name.as_deref(), context)?;
+            reader = Box::new(Cursor::new(sheet.insert(read).as_text()));
+        } else if arguments.sheet.is_some() {
+            return usage("`--sheet` needs a workbook, and the input is text");
+        } else if let Some(length) = length {
+            // A bar among the rows on one screen would garble both.
+            if io::stderr().is_terminal() && (output.is_some() || !io::stdout().is_terminal()) {
+                reader = Box::new(context.stderr.progress.watch(reader, length));
+            }
+        }
         let encoding = if is_workbook { Some(encoding_rs::UTF_8) } else { arguments.reading.encoding };
         Ok(Self { settings, decoder: Decoder::new(reader, encoding), name, sheet })
     }

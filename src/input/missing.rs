@@ -1,6 +1,6 @@
 //! What stands for a missing value.
 
-const WORDS: [&str; 39] = [
+const WORDS: [&str; 42] = [
     "-",
     "--",
     "---",
@@ -34,6 +34,9 @@ const WORDS: [&str; 39] = [
     "overflow",
     "over",
     "undetermined",
+    "out of range",
+    "too low",
+    "too high",
     "inf",
     "-inf",
     "+inf",

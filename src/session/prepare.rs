@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::Session;
 use super::conversion::{Destination, OuterUnit, Request};
+use crate::catalog::readings;
 use crate::error::{Error, Result, Span};
 use crate::eval::Walker;
 use crate::reading::{self, Part, Policy, Root, Setting, Surroundings, Survey};
@@ -49,6 +50,14 @@ impl Session {
                 self.check_unit(&walker.over(&unit.text).without_words(), &unit.expr, &unit.text, Part::From).is_ok()
             })
         })
+    }
+
+    /// Whether `word` is a unit in other letter case, or one of the words that stand for one.
+    pub fn has_one_word_rival(&self, word: &str) -> bool {
+        !readings::meanings_of_word(word).is_empty()
+            || self.inspect("", |walker| {
+                walker.names.recased_units(word).iter().any(|unit| walker.names.is_everyday(unit))
+            })
     }
 
     /// Refuses unit text that has no meaning, unless it has some with the first rival of each place.

@@ -1,7 +1,7 @@
 //! Tells the rows of a table from its comments, its footer and the blocks after it.
 
 use super::TableSettings;
-use super::cell::Look;
+use super::cell::{Look, is_datum};
 use super::header::{Likeness, likeness};
 use super::layout::Layout;
 use super::records::{Row, Separator};
@@ -60,6 +60,8 @@ pub struct Blocks<'a> {
     used: Vec<usize>,
     numeric: Vec<usize>,
     label: Label,
+    /// Whether the labels end in a colon.
+    has_colons: bool,
     is_ragged: bool,
     wanted: &'a [String],
     /// Whether any header starts a block to work on.
@@ -84,6 +86,7 @@ impl<'a> Blocks<'a> {
             used: used.unwrap_or_default(),
             numeric: (0..layout.width).filter(|index| layout.is_numeric[*index]).collect(),
             label: labels.take(200).map(|cell| Label::of(&cell)).min().unwrap_or(Label::Word),
+            has_colons: first_run().next().is_some_and(|row| row.get(0).ends_with(':')),
             is_ragged: first_run().any(|row| row.cells.len() < layout.width),
             wanted,
             wants_all: settings.target.is_some() || settings.only_describes(),
@@ -102,6 +105,7 @@ impl<'a> Blocks<'a> {
         let is_usual = self.state == State::InData
             && row.cells.len() == self.width
             && self.used.first().is_some_and(starts_number)
+            && bytes[row.cells[0].clone()].last() != Some(&b':')
             && (self.separator != Separator::Spaces || !row.is_marked_as_comment());
         if is_usual { Role::Data } else { self.judge(row) }
     }
@@ -127,7 +131,7 @@ impl<'a> Blocks<'a> {
         }
         let has_value = self.used.iter().any(|index| self.look(row, *index).is_value());
         let has_word = self.used.iter().any(|index| self.look(row, *index) == Look::Word);
-        let is_wordy = row.all().all(|cell| Look::of(&cell) != Look::Number);
+        let is_wordy = row.all().all(|cell| !is_datum(&cell));
         let is_marked = row.is_marked_as_comment();
         let may_be_header =
             is_wordy && (filled > 1 || self.width == 1) && (self.state != State::InData || has_word || !is_full);
@@ -145,6 +149,10 @@ impl<'a> Blocks<'a> {
                 self.state = State::AfterBreak;
                 if has_word { Role::Foreign } else { Role::Aside }
             }
+            State::InData if !is_full && self.is_footer(row, has_word) || self.is_setting(row) => {
+                self.state = State::InFooter;
+                Role::Foreign
+            }
             State::InData => Role::Data,
             _ if may_be_header && !is_title && self.is_other_header(row) => {
                 self.state = State::InOtherTable;
@@ -154,7 +162,11 @@ impl<'a> Blocks<'a> {
             state => {
                 let goes_on = has_value && self.is_much_like_data(row)
                     || state == State::AfterBreak && !is_title && !self.is_unlike_data(row);
-                self.state = if goes_on { State::InData } else { State::InFooter };
+                self.state = match goes_on {
+                    true if Self::is_summary(row) => State::AfterBreak,
+                    true => State::InData,
+                    false => State::InFooter,
+                };
                 if goes_on { Role::Data } else { Role::Foreign }
             }
         }
@@ -164,32 +176,49 @@ impl<'a> Blocks<'a> {
         self.numeric.iter().filter(|index| self.look(row, **index) == Look::Word).count()
     }
 
+    /// Whether a row of another width is no data, though nothing sets it off. One bad cell does not show that.
+    fn is_footer(&self, row: Row, has_bad_cell: bool) -> bool {
+        let has_other_label =
+            self.label > Label::Word && self.look(row, 0) == Look::Word && Label::of(&row.get(0)) == Label::Word;
+        let is_short = row.cells.len() < self.width;
+        self.words_for_numbers(row) > usize::from(has_bad_cell || !is_short)
+            || is_short && (has_other_label && !Self::is_summary(row) || self.is_about_the_table(row))
+    }
+
     /// Whether a row without numbers is a header, and not a row with a bad cell.
     fn is_other_header(&self, row: Row) -> bool {
         let words = self.words_for_numbers(row);
         let has_unit = self.used.iter().any(|index| row.get(*index).ends_with([')', ']']));
         let has_values = row.all().any(|cell| Look::of(&cell).is_value());
-        let is_odd = !row.is_as_wide(self.width) || words > 1 || words == 1 && Label::of(&row.get(0)) < self.label;
+        let is_odd = !row.is_as_wide(self.width) || words > 1 || words == 1 && Label::of(&row.get(0)) == Label::Word;
         !row.get(0).ends_with(':') && (has_unit || !has_values && (is_odd || self.state == State::InOtherTable))
     }
 
-    fn is_about_the_table(row: Row) -> bool {
-        let label = row.get(0).to_lowercase();
-        label.ends_with([':', '=']) || STATISTICS.contains(&&*label)
+    fn is_summary(row: Row) -> bool {
+        SUMMARIES.contains(&row.get(0).trim_end_matches(':').to_lowercase().as_str())
+    }
+
+    /// `Operator:,7`.
+    fn is_setting(&self, row: Row) -> bool {
+        !self.has_colons && row.get(0).ends_with(':') && !Self::is_summary(row) && !row.is_marked_as_comment()
+    }
+
+    fn is_about_the_table(&self, row: Row) -> bool {
+        self.is_setting(row) || STATISTICS.contains(&&*row.get(0).to_lowercase())
     }
 
     fn is_much_like_data(&self, row: Row) -> bool {
         let label = row.get(0);
         let is_telling = self.numeric.len() > 1 && self.numeric.iter().all(|index| self.look(row, *index).is_value())
             || self.label > Label::Word && Label::of(&label) == self.label
-            || SUMMARIES.contains(&&*label.to_lowercase());
+            || Self::is_summary(row);
         let is_as_wide = row.is_as_wide(self.width) || row.cells.len() < self.width && self.label > Label::Word;
-        is_telling && is_as_wide && !Self::is_about_the_table(row)
+        is_telling && is_as_wide && !self.is_about_the_table(row)
     }
 
     fn is_unlike_data(&self, row: Row) -> bool {
         let is_as_wide = row.is_as_wide(self.width) || self.is_ragged && row.cells.len() < self.width;
         let has_other_label = self.width > 1 && !row.get(0).is_empty() && Label::of(&row.get(0)) < self.label;
-        !is_as_wide || has_other_label || Self::is_about_the_table(row)
+        !is_as_wide || has_other_label || self.is_about_the_table(row)
     }
 }

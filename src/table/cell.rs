@@ -117,3 +117,11 @@ impl<'a> Reader<'a> {
         if self.separator == Separator::Spaces { "NaN" } else { "" }
     }
 }
+
+/// Whether `cell` is a number, a date or a time, as no header is.
+pub fn is_datum(cell: &str) -> bool {
+    match Look::of(cell) {
+        Look::Value => cell.matches([':', '-', '/']).count() > 1 && cell.matches(char::is_alphabetic).count() < 3,
+        look => look == Look::Number,
+    }
+}

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::cell::{Reader, split_bound};
+use super::header::{unqualified, without_brackets};
 use super::place::Column;
 use super::records::{Row, content, write_cell};
 use super::route::{Aim, Route, is_same_unit, names_hba1c};
@@ -49,7 +50,7 @@ impl<T> ByUnit<T> {
             Some(usual) if !is_same_unit(&own, usual, reader.session) => {
                 Err(Error::ambiguous(format!("the row's unit is {}, and the column's {usual}", excerpt(&own))))
             }
-            _ => prepare(Some(super::header::without_brackets(&own)), reader),
+            _ => prepare(Some(unqualified(without_brackets(&own))), reader),
         };
         self.known.insert(raw.into(), self.prepared.len());
         self.prepared.push_mut(prepared)
@@ -92,16 +93,22 @@ impl Converted {
         match &mut self.routes {
             Routes::One(route) => (cell.write(route, reader, output), None),
             Routes::ByUnit(routes) => {
+                let unit_column = routes.column;
                 let prepare = |unit: Option<&str>, reader: &mut Reader| {
                     let sample = reader
                         .spelled(&row.get(cell.index), unit)
                         .map(|text| vec![text.into_owned()])
                         .unwrap_or_default();
-                    let (route, notes) = Route::new(aim, unit, &sample, reader.session).map_err(|refusal| refusal.0)?;
+                    let (mut route, notes) =
+                        Route::new(aim, unit, &sample, reader.session).map_err(|refusal| refusal.0)?;
                     reader.report.notes(notes);
+                    // Brackets and words such as `as N` stay.
+                    let own = row.get(unit_column);
+                    if let Some(unit) = unit.filter(|unit| own.contains(unit)) {
+                        route.label = own.replacen(unit, &route.label, 1);
+                    }
                     Ok(route)
                 };
-                let unit_column = routes.column;
                 match routes.get(row, reader, prepare) {
                     Ok(route) => match cell.write(route, reader, output) {
                         Outcome::Kept if route.from.is_none() => (Outcome::Kept, None),

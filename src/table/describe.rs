@@ -29,6 +29,7 @@ struct Summary {
     unit_column: Option<usize>,
     sentinels: Sentinels,
     floor: f64,
+    is_numeric: bool,
     /// The least and the greatest number, each as it is written.
     range: Option<[(f64, String); 2]>,
     missing: u64,
@@ -53,7 +54,7 @@ struct Counter<'a, 'r> {
 impl Summary {
     fn new(layout: &Layout, index: usize, reader: &Reader) -> Self {
         let column = Column::new(layout, index, reader);
-        let guess = column.guesses.first().and_then(|spot| spot.unit.as_deref()).filter(|_| layout.is_numeric[index]);
+        let guess = column.likeliest_guess().filter(|_| layout.is_numeric[index]);
         let unit_column = column.unit_column().filter(|_| layout.is_numeric[index]);
         let (unit, place) = match (&column.given, column.own_unit(layout), unit_column) {
             (Some(given), ..) => (Some(&**given), "--unit".to_owned()),
@@ -69,6 +70,7 @@ impl Summary {
             unit_column,
             sentinels: Sentinels::new(layout, index, reader),
             floor: unit.and_then(|unit| absolute_zero(unit, reader.session)).unwrap_or(f64::NEG_INFINITY),
+            is_numeric: layout.is_numeric[index],
             range: None,
             missing: 0,
             others: 0,
@@ -108,6 +110,7 @@ impl Summary {
         let range = self.range.as_ref().map(|[low, high]| format!("{} to {}", excerpt(&low.1), excerpt(&high.1)));
         let values = match (range, self.others) {
             (None, 0) => String::new(),
+            (None, _) if self.is_numeric => "not plain numbers".to_owned(),
             (None, _) => "text".to_owned(),
             (Some(range), 0) => range,
             (Some(range), others) => format!("{range}, and {others} not plain numbers"),
@@ -144,12 +147,13 @@ impl<'r> Survey<'r> {
             place::find(layout, name, reader)?;
         }
         let line_of = |start: usize| 1 + line_ends(&layout.text[..start]);
-        let mut facts = vec![match layout.dialect.separator {
+        let separator = match layout.dialect.separator {
             _ if layout.width == 1 => "one column".to_owned(),
             Separator::Spaces => "columns aligned by spaces".to_owned(),
             Separator::Byte(b'\t') => "tabs between cells".to_owned(),
             Separator::Byte(byte) => format!("`{}` between cells", char::from(byte)),
-        }];
+        };
+        let mut facts = Vec::from_iter(settings.separator.is_none().then_some(separator));
         facts.extend((reader.commas == Commas::Decimal).then(|| "decimal commas".to_owned()));
         facts.push(
             layout

@@ -1,7 +1,7 @@
 //! Finds the separator and the header row at the start of a table.
 
 use super::TableSettings;
-use super::cell::Look;
+use super::cell::{Look, is_datum};
 use super::header::{Likeness, likeness};
 use super::records::{Record, Row, Separator, records};
 use crate::input::line_end;
@@ -46,13 +46,14 @@ struct Score {
     shape: Shape,
     /// The rows of data below, counted only as far as it tells a table from a title.
     depth: usize,
+    /// Its cells with something in them. Of rows that are evidently a header, the first wins instead.
     filled: usize,
     is_plain: bool,
 }
 
 struct Candidate {
     score: Score,
-    /// In the first row of data.
+    /// In the first rows of data that are as wide.
     numbers: usize,
     dialect: Dialect,
 }
@@ -89,32 +90,48 @@ fn judge(rows: &[Record], separator: Separator, wanted: &[String], has_header: b
     });
     let is_shaped = row.cells.len() > 1
         && (data.is_empty() && !is_aligned && below.len() < MOST_HEAD_ROWS || data.iter().any(|row| fits(&row)))
-        && !(is_aligned && (is_measure && named_here == 0 || width != row.cells.len()))
+        && !(is_aligned
+            && (is_measure && named_here == 0
+                || width != row.cells.len()
+                || row.raw(0).matches([',', ';']).count() > 2))
         && (has_header || gap == 0)
         && !is_outdone;
-    let shape = match count(row, |look| look == Look::Number) {
+    let names_numbers = data.first().is_none_or(|first| {
+        let numeric = (0..first.cells.len()).filter(|index| Look::of(&first.get(*index)) == Look::Number);
+        let (named, unnamed): (Vec<_>, Vec<_>) = numeric.partition(|index| !row.get(*index).is_empty());
+        named.len() >= unnamed.len()
+    });
+    let shape = match row.all().filter(|cell| is_datum(cell)).count() {
         _ if !is_shaped => Shape::Unlike,
-        0 if has_header => Shape::Header,
+        0 if has_header && (named_here > 0 || names_numbers) => Shape::Header,
         _ => Shape::Data,
     };
     let has_unit = row
         .all()
-        .any(|cell| wanted.iter().any(|name| likeness(&cell, name) >= Likeness::Start && cell.len() > name.len()));
+        .any(|cell| wanted.iter().any(|name| likeness(&cell, name) == Likeness::Name && cell.len() > name.len()));
     let is_apart = below[..below.len().min(gap + 1)].iter().skip(1).any(|record| record.follows_blank);
-    let depth = match data.iter().take_while(fits).count() {
+    let depth = match data.iter().take_while(|row| fits(row) && is_data(**row, separator)).count() {
         _ if is_apart => 0,
         1.. if has_unit => 2,
         depth => depth.min(2),
     };
     let is_found = !has_header || named_here > 0 && shape == Shape::Header;
+    let is_evident = row.filled() + 1 >= width.max(4)
+        && data.first().is_some_and(|first| count(*first, |look| look == Look::Number) > 1);
     let score = Score {
         named: named_here,
         shape,
         depth,
-        filled: if is_found { 0 } else { row.filled() },
+        filled: if is_found || is_evident { usize::MAX } else { row.filled() },
         is_plain: is_found || !row.is_marked_as_comment() && !row.get(0).ends_with(':'),
     };
-    let numbers = data.first().filter(|_| is_shaped).map_or(0, |row| count(*row, |look| look == Look::Number));
+    let numbers = below[gap..]
+        .iter()
+        .map(Record::row)
+        .filter(|row| is_shaped && fits(&row))
+        .take(MOST_HEAD_ROWS)
+        .map(|row| count(row, |look| look == Look::Number))
+        .sum();
     Candidate {
         score,
         numbers,
@@ -155,7 +172,18 @@ fn search(
     best(candidates, |found| {
         let Candidate { score, numbers, dialect } = found;
         let is_delimited = score.shape > Shape::Unlike && dialect.separator != Separator::Spaces;
-        (score.named, score.shape, score.depth, is_delimited && *numbers > 0, *numbers, is_delimited, score.filled)
+        // Any prose splits at its spaces, so a delimiter that gives a table of numbers comes first.
+        let is_table = is_delimited && score.depth > 1 && *numbers > 2;
+        (
+            score.named,
+            is_table,
+            score.shape,
+            score.depth,
+            is_delimited && *numbers > 0,
+            *numbers,
+            is_delimited,
+            score.filled,
+        )
     })
 }
 
@@ -174,7 +202,10 @@ pub fn detect(sample: &str, settings: &TableSettings, wanted: &[String]) -> Dial
     let with_header = if settings.has_no_header { None } else { find(&names, true) };
     let is_all_data = |found: &Candidate| {
         let first = records(sample, found.dialect.start, found.dialect.separator).next();
-        let has_numbers = first.is_some_and(|first| count(first.row(), |look| look == Look::Number) > 0);
+        let has_numbers = first.is_some_and(|first| {
+            2 * first.row().all().filter(|cell| is_datum(cell)).count() >= first.row().filled()
+                && count(first.row(), |look| look == Look::Number) > 0
+        });
         has_numbers && names.is_empty() && settings.title_lines.is_none()
     };
     let found = with_header.filter(|found| !is_all_data(found)).or_else(|| find(&[], false));

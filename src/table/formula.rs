@@ -137,10 +137,7 @@ impl Calculation {
             column.check(layout, reader)?;
             let (index, mut unit) = (column.index, column.unit(layout));
             if unit.is_none() && column.unit_column().is_none() && !column.has_units_in_cells(layout, reader) {
-                // A quotient such as `mg_L` comes after the product of the same words, and is likelier.
-                let longest = column.guesses.iter().take_while(|spot| spot.range == column.guesses[0].range).last();
-                unit =
-                    longest.filter(|_| guesses || *name != layout.title(index)).and_then(|spot| spot.unit.as_deref());
+                unit = column.likeliest_guess().filter(|_| guesses || *name != layout.title(index));
                 guessed.extend(
                     unit.map(|unit| format!("`{}` is taken to be in {unit}, by its name", layout.title(index))),
                 );

@@ -11,6 +11,8 @@ use super::plan::Plan;
 use super::records::{Record, Separator, write_cell};
 use crate::error::excerpt;
 
+const MOST_MENTIONS: usize = 100;
+
 /// Changes to the text of the head.
 struct Edits<'a> {
     layout: &'a Layout<'a>,
@@ -42,7 +44,11 @@ impl Edits<'_> {
         let start = range.end - raw.trim_start_matches(' ').len();
         // Aligned words that were one cell without quotes stay so.
         let delimiter = if separator == Separator::Spaces { b'\t' } else { separator.byte() };
-        self.list.push((start..start + inside.len(), as_cell(&text, inside.starts_with('"'), delimiter)));
+        let is_bare = !inside.starts_with('"') && !text.contains(char::from(delimiter));
+        let cell = if is_bare { text } else { as_cell(&text, true, delimiter) };
+        let width =
+            if separator == Separator::Spaces && range.end < record.span.end { inside.chars().count() } else { 0 };
+        self.list.push((start..start + inside.len(), format!("{cell:width$}")));
     }
 
     fn relabel(&mut self, place: &Place, index: usize, unit: &str) {
@@ -101,7 +107,7 @@ fn mentions(text: &str, unit: &str) -> Vec<Range<usize>> {
                 && !before.ends_with(is_part)
                 && !after.starts_with(is_part)
     };
-    text.match_indices(unit).map(|(at, _)| at..at + unit.len()).filter(is_whole).collect()
+    text.match_indices(unit).map(|(at, _)| at..at + unit.len()).filter(is_whole).take(MOST_MENTIONS).collect()
 }
 
 pub fn write(layout: &Layout, plan: &Plan, reader: &mut Reader, output: &mut Vec<u8>) {
@@ -122,7 +128,14 @@ pub fn write(layout: &Layout, plan: &Plan, reader: &mut Reader, output: &mut Vec
         }
         let is_metadata = column.places.iter().any(|place| matches!(place, Place::Metadata(_)));
         let Some(old) = column.unit(layout).filter(|old| *old != label && !is_metadata) else { continue };
-        match &mentions(preamble, old)[..] {
+        let mut stale = mentions(preamble, old);
+        // Where the table has the unit itself, a title may well speak of something else.
+        let is_about_it = |range: &Range<usize>| {
+            let line = preamble[..range.start].rsplit(['\n', '\r']).next().unwrap_or_default();
+            column.own_unit(layout).is_none() || !mentions(line, &column.name).is_empty()
+        };
+        stale.retain(is_about_it);
+        match &stale[..] {
             [] => {}
             // The label of an axis.
             [only] if layout.header.is_none() && layout.width <= 2 && edits.list.is_empty() => {

@@ -29,6 +29,7 @@ const COUNTED: [&str; 16] = [
     "ind",
     "individuals",
 ];
+const JOINING_WORDS: [&str; 7] = ["per", "sq", "cu", "square", "cubic", "squared", "water"];
 /// Units that end a name as ordinary words.
 const ALSO_WORDS: [&str; 22] = [
     "min", "in", "at", "as", "am", "pm", "day", "days", "year", "month", "week", "hour", "count", "counts", "point",
@@ -154,11 +155,47 @@ pub fn is_unit(text: &str, session: &Session) -> bool {
         let counted = text.split_once('/').and_then(|(above, _)| above.split_whitespace().next_back());
         counted.is_some_and(|word| COUNTED.contains(&&*word.to_lowercase())) && session.prepare_unit(text).is_ok()
     };
+    // Many a word can be cut up into units: `Freq` is `Fr eq`.
+    let is_plain_word = |word: &str| {
+        let is_unit = || {
+            session.unit_of(word).is_ok()
+                || session.has_one_word_rival(word)
+                || JOINING_WORDS.contains(&&*word.to_lowercase())
+        };
+        word == "mass"
+            || word.len() > 3
+                && word.chars().skip(1).all(char::is_lowercase)
+                && !is_unit()
+                && session.unit_of(text).is_err()
+    };
     (1..=LONGEST_UNIT).contains(&text.len())
         && !text.contains([',', ';', '=', '<', '>'])
         && text.contains(|c: char| c.is_alphabetic() || "%‰°℃℉#^\"'".contains(c))
         && Look::of(text) != Look::Number
-        && (session.is_unit_text(text) || is_counted())
+        && (session.is_unit_text(text) && !text.split(|c: char| !c.is_alphabetic()).any(is_plain_word) || is_counted())
+}
+
+/// `V vs. SCE` or `mg/L as N` without what it says of the thing measured.
+pub fn unqualified(text: &str) -> &str {
+    const QUALIFIERS: [&str; 19] = [
+        "vs", "vs.", "as", "at", "@", "above", "below", "from", "asl", "a.s.l.", "agl", "bgl", "msl", "dry", "wet",
+        "dw", "rms", "abs", "sat",
+    ];
+    let is_qualified = |at: &usize| text[at + 1..].split(' ').next().is_some_and(|word| QUALIFIERS.contains(&word));
+    text[..text.match_indices(' ').map(|(at, _)| at).find(is_qualified).unwrap_or(text.len())].trim_end()
+}
+
+/// Whether `text`, which may be any word of a name, is a unit as people write one: not `T2m`, `PM10` or `mass`.
+fn is_evident_unit(text: &str, session: &Session) -> bool {
+    let is_word = |word: &str| {
+        let stem = word.trim_end_matches(['1', '2', '3', '4']).trim_end_matches(['^', '-']);
+        let is_one_unit = || session.unit_of(stem).is_ok() || session.has_one_word_rival(stem);
+        word.len() <= stem.len() + 3
+            && !stem.contains(|c: char| c.is_ascii_digit())
+            && (stem.is_empty() || JOINING_WORDS.contains(&stem) || is_one_unit())
+    };
+    is_unit(text, session)
+        && (text.contains('/') && !text.contains(' ') || text.split([' ', '/', '*', '.', '·']).all(is_word))
 }
 
 /// The unit that counts the first part of a clock such as `mm:ss`. Three parts need none.
@@ -184,7 +221,7 @@ fn scale_factor(text: &str) -> Option<&str> {
 
 /// The spot of a cell in a row of units. It has no unit if the cell is blank or a word.
 pub fn spot_in_row(cell: &str, session: &Session) -> Spot {
-    let inside = without_brackets(cell);
+    let inside = unqualified(without_brackets(cell));
     let is_unit = is_unit(inside, session) || Look::of(inside) == Look::Number;
     let unit = clock_unit(inside).unwrap_or_else(|| is_unit.then(|| inside.to_owned()));
     Spot { range: range_in(cell, inside), unit, style: Style::Plain, is_sure: true }
@@ -214,12 +251,12 @@ impl Finder<'_> {
     fn spot(&self, part: &str, is_sure: bool) -> Option<Spot> {
         let spot =
             || Spot { range: range_in(self.text, part), unit: Some(part.to_owned()), style: Style::Plain, is_sure };
-        is_unit(part, self.session).then(spot)
+        if is_sure { is_unit(part, self.session) } else { is_evident_unit(part, self.session) }.then(spot)
     }
 
     /// `(uM)`, `(in uM)`, `(mbar, abs)`.
     fn bracketed(&self, group: Range<usize>) -> Option<Spot> {
-        let (before, inside) = (&self.text[..group.start], without_brackets(&self.text[group]));
+        let (before, inside) = (&self.text[..group.start], unqualified(without_brackets(&self.text[group])));
         let given = |unit| Spot { range: range_in(self.text, inside), unit, style: Style::Plain, is_sure: true };
         // `RH(3)` is an index, and `(fish/L)` a unit with a word in it.
         let is_compound =
@@ -269,6 +306,7 @@ impl Finder<'_> {
     }
 
     fn after_slash(&self, unit: &str) -> Option<Spot> {
+        let unit = unqualified(unit);
         let given = |own| Spot { range: range_in(self.text, unit), unit: own, style: Style::Plain, is_sure: true };
         clock_unit(unit).map(given).or_else(|| self.spot(unit, true))
     }
@@ -292,9 +330,10 @@ impl Finder<'_> {
         let Some(likeliest) = found.first_mut() else { return found };
         let (unit, name) = (&part[likeliest.range.clone()], &part[..likeliest.range.start]);
         let is_symbol = unit.chars().count() > 1 && !ALSO_WORDS.contains(&&*unit.to_lowercase());
-        let is_exact = || {
-            self.session.unit_of(unit).is_ok() && !unit.starts_with(|c: char| c.is_ascii_uppercase() && unit.len() > 3)
-        };
+        // `Yard Line` and `Gas Meter` are names.
+        let is_title_word =
+            unit.len() > 3 && unit.starts_with(char::is_uppercase) && unit.chars().skip(1).all(char::is_lowercase);
+        let is_exact = || !is_title_word && self.session.unit_of(unit).is_ok();
         likeliest.is_sure = match unit.split_once('/') {
             // `t/s` is time in seconds, but `m/s` and `g/L` are units.
             Some((above, below)) if above.chars().count() == 1 => {
@@ -307,8 +346,13 @@ impl Finder<'_> {
                     || !name.is_empty() && is_symbol && is_exact()
             }
         };
-        // A lone letter is a name.
-        found.retain(|spot| spot.is_sure || spot.range.start > 0 || spot.range.len() > 1);
+        // A lone letter is a name, and so is a word that is a unit only in other letter case.
+        let is_whole_unit = |unit: &str| {
+            unit.len() > 1
+                && !ALSO_WORDS.contains(&&*unit.to_lowercase())
+                && (unit.contains('/') || self.session.unit_of(unit).is_ok())
+        };
+        found.retain(|spot| spot.is_sure || spot.range.start > 0 || is_whole_unit(&part[spot.range.clone()]));
         found
     }
 
@@ -321,7 +365,7 @@ impl Finder<'_> {
             let product = words.replace("_per_", "/").replace('_', " ");
             let product = product.strip_prefix("per ").map_or(product.clone(), |below| format!("/{below}"));
             let quotient = (product.contains(' ') && !product.contains(['/', '-'])).then(|| product.replace(' ', "/"));
-            let units = [product].into_iter().chain(quotient).filter(|unit| is_unit(unit, self.session));
+            let units = [product].into_iter().chain(quotient).filter(|unit| is_evident_unit(unit, self.session));
             found.extend(units.map(|unit| Spot {
                 range: start..part.len(),
                 unit: Some(unit),

@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::cell::{Look, Reader};
+use super::cell::{Look, Reader, is_datum};
 use super::dialect::{Dialect, MOST_HEAD_ROWS, is_data};
-use super::header::{is_unit, without_brackets};
+use super::header::{is_unit, unqualified, without_brackets};
 use super::records::{Record, Row, Separator, records};
 use crate::input::{Commas, after_line_end};
 
@@ -32,7 +32,7 @@ pub struct Layout<'a> {
 fn is_decoration(row: Row) -> bool {
     let is_format =
         |cell: Cow<str>| cell.strip_suffix(['s', 'n', 'd']).is_some_and(|width| width.parse::<u8>().is_ok());
-    let is_rule = |cell: Cow<str>| cell.len() > 3 && cell.chars().all(|c| "-=_+:".contains(c));
+    let is_rule = |cell: Cow<str>| cell.len() > 2 && cell.chars().all(|c| "-=_+:*".contains(c));
     row.all().filter(|cell| !cell.is_empty()).all(is_rule) || row.cells.len() > 1 && row.all().all(is_format)
 }
 
@@ -64,7 +64,7 @@ fn head_row(row: Row, columns: &[usize], reader: &Reader) -> HeadRow {
             Look::Number if matches!(inside, "1" | "1e-3" | "1e-6" | "0.001") => factors += 1,
             Look::Number => return HeadRow::Data,
             Look::Value if !is_scaled => return HeadRow::Data,
-            _ if is_unit(inside, reader.session) => units += 1,
+            _ if is_unit(unqualified(inside), reader.session) => units += 1,
             _ => words += 1,
         }
     }
@@ -80,17 +80,19 @@ impl<'a> Layout<'a> {
         let separator = dialect.separator;
         let mut records = records(text, dialect.start, separator);
         let first = if dialect.has_header { records.next() } else { None };
-        let mut has_data = false;
+        let words =
+            |row: Row| row.all().filter(|cell| Look::of(cell) == Look::Word && !reader.is_missing(cell)).count();
+        let (header_width, mut usual_words) = (first.as_ref().map(|first| first.cells.len()), None);
         let is_in_block = |record: &Record| {
-            let is_data = is_data(record.row(), separator);
-            let is_end = has_data
-                && !is_data
-                && (record.follows_blank
-                    || record.row().filled() == 1
-                        && !record.row().is_marked_as_comment()
-                        && first.as_ref().is_some_and(|first| record.cells.len() < first.cells.len()));
-            has_data |= is_data;
-            !is_end
+            let (row, is_data) = (record.row(), is_data(record.row(), separator));
+            let Some((usual, width)) = usual_words else {
+                usual_words =
+                    row.all().any(|cell| is_datum(&cell)).then(|| (words(row), row.cells.len())).filter(|_| is_data);
+                return true;
+            };
+            let is_title = row.filled() == 1 && header_width.is_some_and(|width| row.cells.len() < width);
+            let is_other = (!is_data || row.cells.len() != width) && words(row) >= usual + 2;
+            row.is_marked_as_comment() || !(is_other || !is_data && (record.follows_blank || is_title))
         };
         let most = if dialect.is_first_block { usize::MAX } else { LATER_SAMPLE_ROWS };
         let mut rows: Vec<Record> = records.take(most).take_while(is_in_block).collect();

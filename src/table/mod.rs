@@ -3,6 +3,7 @@
 //! `dialect` and `layout` find the shape of a block in a sample, `place` finds each column's unit, and `plan` settles what
 //! to do. `source` then hands the rows to `rows`, or to `describe`.
 
+mod all;
 mod blocks;
 mod cell;
 mod commas;

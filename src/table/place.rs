@@ -114,6 +114,13 @@ impl Column {
         self.given.as_deref().or(self.own_unit(layout).map(|(unit, _)| unit))
     }
 
+    /// The unit that the name hints at, where no target can tell.
+    pub fn likeliest_guess(&self) -> Option<&str> {
+        // A quotient such as `mg_L` comes after the product of the same words, and is likelier.
+        let longest = self.guesses.iter().take_while(|spot| spot.range == self.guesses[0].range).last()?;
+        longest.unit.as_deref()
+    }
+
     pub fn unit_column(&self) -> Option<usize> {
         self.places.iter().find_map(|place| if let Place::Column(index) = place { Some(*index) } else { None })
     }

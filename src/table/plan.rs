@@ -1,6 +1,7 @@
 //! Turns the settings into what to do with each column of a block.
 
 use super::Refusal;
+use super::all::convert_all;
 use super::cell::{Look, Reader, split_bound};
 use super::convert::{ByUnit, Converted, Routes};
 use super::formula::{Added, Condition, Trial};
@@ -61,7 +62,8 @@ impl Plan {
             plan.converted.push(convert(Column::new(layout, index, reader), target, &rows, layout, reader)?);
         }
         if let Some(target) = &settings.target {
-            plan.convert_all(target, &rows, layout, reader)?;
+            let others = convert_all(target, &plan.converted, &rows, layout, reader)?;
+            plan.converted.extend(others);
         }
         plan.converted.sort_by_key(|converted| converted.column.index);
         plan.check_shared_units(layout, reader)?;
@@ -84,50 +86,6 @@ impl Plan {
         let converted = self.converted.iter().map(|converted| converted.column.index);
         let columns = converted.chain(self.added.iter().flat_map(|added| added.calculation.columns())).collect();
         Some(columns).filter(|_| !self.converted.is_empty() || !self.added.is_empty())
-    }
-
-    /// Converts each other column of numbers that surely has a unit, if that fits `target`.
-    fn convert_all(&mut self, target: &str, rows: &[Row], layout: &Layout, reader: &mut Reader) -> Result<(), Refusal> {
-        let destination = reader.session.prepare_target(target).map_err(|error| Refusal(error, target.to_owned()))?;
-        let (is_for_all, named) = (destination.goal().picks_unit(), self.converted.len());
-        for index in (0..layout.width)
-            .filter(|index| layout.is_numeric[*index] || layout.cells(*index).all(|cell| reader.is_missing(&cell)))
-            .collect::<Vec<_>>()
-        {
-            if self.converted[..named].iter().any(|converted| converted.column.index == index) {
-                continue;
-            }
-            let mut column = Column::new(layout, index, reader);
-            let (title, unit) = (excerpt(&layout.title(index)), column.unit(layout));
-            let has_unit =
-                unit.is_some() || column.unit_column().is_some() || column.has_units_in_cells(layout, reader);
-            if !has_unit && column.guesses.iter().any(|spot| spot.style == Style::Underscored) {
-                reader.report.say(format!(
-                    "`{title}` is left as it is, since its name only hints at a unit; `--convert` takes the hint"
-                ));
-            }
-            let first_cell = || samples(&column, rows, reader).first().map(|cell| format!("({cell})"));
-            let is_unfit = !is_for_all
-                && column.unit_column().is_none()
-                && unit
-                    .map(str::to_owned)
-                    .or_else(first_cell)
-                    .is_none_or(|unit: String| !fits(&unit, target, reader.session));
-            if !has_unit || is_unfit || unit == Some("1") {
-                continue;
-            }
-            column.guesses.retain(|spot| spot.style == Style::Underscored);
-            match convert(column, target, rows, layout, reader) {
-                Ok(converted) => self.converted.push(converted),
-                Err(Refusal(error, _)) => reader.report.say(format!("`{title}` is left as it is: {error}")),
-            }
-        }
-        if self.converted.is_empty() && layout.dialect.is_first_block {
-            return Err(Error::dimension(format!("no column has a unit that converts to `{target}`"))
-                .with_help(POINTER)
-                .into());
-        }
-        Ok(())
     }
 
     /// Refuses to rewrite a column of units while other numbers rely on it.
@@ -162,7 +120,7 @@ fn trials_of<'a>(rows: &[Row<'a>]) -> Vec<Trial<'a>> {
 }
 
 /// The first values of `column`, in the language's own spelling.
-fn samples(column: &Column, rows: &[Row], reader: &Reader) -> Vec<String> {
+pub fn samples(column: &Column, rows: &[Row], reader: &Reader) -> Vec<String> {
     let cells = rows.iter().map(|row| row.get(column.index));
     let values =
         cells.filter(|cell| !reader.is_missing(cell) && !reader.number(cell).is_some_and(is_sentinel)).take(TRIED_ROWS);
@@ -210,7 +168,8 @@ fn lacks_unit(column: &Column, target: &str, layout: &Layout, reader: &Reader) -
     })
 }
 
-fn convert(
+/// Plans the conversion of `column`, by the `rows` that are worked on.
+pub fn convert(
     mut column: Column,
     target: &str,
     rows: &[Row],

@@ -132,6 +132,14 @@ impl<'a> Row<'a> {
         self.cells.len() >= width && (width..self.cells.len()).all(|index| self.get(index).is_empty())
     }
 
+    /// The blanks before a cell's content.
+    #[inline]
+    pub fn indent(&self, index: usize) -> usize {
+        self.cells
+            .get(index)
+            .map_or(0, |cell| self.text.as_bytes()[cell.clone()].iter().take_while(|byte| **byte == b' ').count())
+    }
+
     pub fn is_marked_as_comment(&self) -> bool {
         ["#", "@", "//", "% "].iter().any(|mark| self.raw(0).starts_with(mark)) || self.raw(0) == "%"
     }
@@ -151,6 +159,11 @@ impl Record<'_> {
         Row { text: self.text, cells: &self.cells }
     }
 
+    fn follows_comment(&self) -> bool {
+        let before = self.text[..self.span.start].trim_end();
+        before[before.rfind(['\n', '\r']).map_or(0, |end| end + 1)..].starts_with(['#', '%'])
+    }
+
     /// The same as a row of the head, which may stand behind a `#`. Aligned words are joined to give `width` cells.
     pub fn as_head(&self, separator: Separator, width: usize) -> Self {
         let mut cells = self.cells.clone();
@@ -158,7 +171,10 @@ impl Record<'_> {
         let name = first.trim_start_matches(['#', ' ']);
         if first.starts_with('#') && !name.is_empty() && !name.starts_with('/') {
             cells[0].start = cells[0].end - name.len();
-        } else if separator == Separator::Spaces && matches!(first, "#" | "%") && cells.len() != width {
+        } else if separator == Separator::Spaces
+            && matches!(first, "#" | "%")
+            && (cells.len() != width || self.follows_comment())
+        {
             cells.remove(0);
         }
         if separator == Separator::Spaces && cells.len() > width {

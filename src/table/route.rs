@@ -86,6 +86,18 @@ pub fn as_difference(unit: &str, session: &Session) -> Option<&'static str> {
     }
 }
 
+/// `Cells/mL` as `cells/mL`, if that is how `target` writes the word.
+fn counting_alike(from: &str, target: &str, session: &Session) -> Option<String> {
+    let word = target
+        .split_once('/')?
+        .0
+        .split(' ')
+        .next_back()
+        .filter(|word| word.len() > 2 && session.unit_of(word).is_err())?;
+    let at = from.to_ascii_lowercase().find(&word.to_ascii_lowercase())?;
+    Some(format!("{}{word}{}", &from[..at], &from[at + word.len()..]))
+}
+
 /// What is wanted of a column.
 pub struct Aim {
     pub column: String,
@@ -121,6 +133,8 @@ impl Route {
         cells: &[String],
         session: &Session,
     ) -> std::result::Result<(Self, Vec<Note>), Refusal> {
+        let recased = from.and_then(|from| counting_alike(from, &aim.target, session));
+        let from = recased.as_deref().or(from);
         let (mut source, mut target, mut notes) = (from, &*aim.target, Vec::new());
         let is_temperature =
             from.is_none_or(|from| absolute_zero(from, session).is_some() && fits(from, target, session));

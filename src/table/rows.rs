@@ -66,8 +66,9 @@ impl<'a, 'r> Rows<'a, 'r> {
     fn write_directly(&mut self, row: Row, mut copied: usize, output: &mut Vec<u8>) -> usize {
         for converted in &mut self.plan.converted {
             let Some(cell) = row.cells.get(converted.column.index) else { break };
-            output.extend_from_slice(&row.text.as_bytes()[copied..cell.start]);
-            copied = if converted.write(row, self.reader, output).0 == Outcome::Kept { cell.start } else { cell.end };
+            let start = cell.start + row.indent(converted.column.index);
+            output.extend_from_slice(&row.text.as_bytes()[copied..start]);
+            copied = if converted.write(row, self.reader, output).0 == Outcome::Kept { start } else { cell.end };
         }
         copied
     }
@@ -105,7 +106,7 @@ impl<'a, 'r> Rows<'a, 'r> {
     fn write_changes(&mut self, row: Row, mut copied: usize, output: &mut Vec<u8>) -> usize {
         for change in self.changes.drain(..) {
             let (cell, new) = (&row.cells[change.index], &self.texts[change.text]);
-            let Some(before) = row.text.as_bytes().get(copied..cell.start) else { continue };
+            let Some(before) = row.text.as_bytes().get(copied..cell.start + row.indent(change.index)) else { continue };
             output.extend_from_slice(before);
             match self.reader.separator {
                 Separator::Spaces => write_aligned(new, cell.len(), output),

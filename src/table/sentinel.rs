@@ -17,7 +17,7 @@ fn is_known_sentinel(number: f64) -> bool {
         99 | 999 | 9_999 | 99_999 | 999_999 | 9_999_999 => {
             [0.0, 0.9, 0.99, 0.999, 0.9999].iter().any(|end| is_near(fraction, *end)) || number == -999.25
         }
-        6999 | 7999 | 8888 | 32_767 | 32_768 => number < 0.0 && fraction == 0.0,
+        6999 | 7999 | 8888 | 9900 | 32_767 | 32_768 => number < 0.0 && fraction == 0.0,
         u64::MAX => [1e20, 1e30, 1e34, 9.969_21e36, 3.402_823e38].iter().any(|fill| is_near(number.abs(), *fill)),
         _ => false,
     }

@@ -7,6 +7,9 @@ use calamine::{Data, Ods, Reader, SheetType, SheetVisible, Sheets, Xls, Xlsb, Xl
 use super::Sheet;
 use crate::error::excerpt;
 use crate::limits::{SHEET_CELLS, WORKBOOK_BYTES};
+use crate::table::TableSettings;
+use crate::table::header::{Likeness, likeness};
+use crate::table::spec::mentioned_names;
 
 const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xD0\xCF\x11\xE0";
@@ -92,9 +95,13 @@ fn rows_of(workbook: &mut Workbook, name: &str) -> io::Result<Vec<Vec<Data>>> {
 }
 
 impl Sheet {
-    /// The sheet that is `wanted`, by name or by number, or else the first with something in it. With others to choose
-    /// from, it also gives a note.
-    pub fn read(input: impl Read, wanted: Option<&str>) -> io::Result<(Self, Option<String>)> {
+    /// The sheet that is `wanted`, by name or by number, or else the first with a column that `settings` name.
+    /// With others to choose from, it also gives a note.
+    pub fn read(
+        input: impl Read,
+        wanted: Option<&str>,
+        settings: &TableSettings,
+    ) -> io::Result<(Self, Option<String>)> {
         let mut bytes = Vec::new();
         if input.take(WORKBOOK_BYTES + 1).read_to_end(&mut bytes)? as u64 > WORKBOOK_BYTES {
             return Err(too_large());
@@ -112,14 +119,24 @@ impl Sheet {
             return Ok((Self { rows: rows_of(&mut workbook, &name)?, name }, None));
         }
         sheets.sort_by_key(|sheet| sheet.visible != SheetVisible::Visible);
+        let (names, mut found) = (mentioned_names(settings), None);
         for sheet in &sheets {
-            let rows = rows_of(&mut workbook, &sheet.name)?;
-            if !rows.is_empty() {
-                let note =
-                    format!("of the sheets {listed}, only `{}` is read; `--sheet` names another", excerpt(&sheet.name));
-                return Ok((Self { name: sheet.name.clone(), rows }, Some(note).filter(|_| sheets.len() > 1)));
+            let sheet = Self { rows: rows_of(&mut workbook, &sheet.name)?, name: sheet.name.clone() };
+            let is_named = sheet.has_column(&names);
+            if !sheet.rows.is_empty() && (is_named || found.is_none()) {
+                found = Some(sheet);
+            }
+            if is_named || names.is_empty() && found.is_some() {
+                break;
             }
         }
-        Err(io::Error::other("the workbook has no sheet with anything in it"))
+        let sheet = found.ok_or_else(|| io::Error::other("the workbook has no sheet with anything in it"))?;
+        let note = format!("of the sheets {listed}, only `{}` is read; `--sheet` names another", excerpt(&sheet.name));
+        Ok((sheet, Some(note).filter(|_| sheets.len() > 1)))
+    }
+
+    fn has_column(&self, names: &[String]) -> bool {
+        let is_named = |title: &str| names.iter().any(|name| likeness(title, name) > Likeness::None);
+        self.rows.iter().flatten().any(|cell| matches!(cell, Data::String(title) if is_named(title)))
     }
 }
