@@ -126,12 +126,42 @@ _unitcalc() {
             return 0
             ;;
         unitcalc__subcmd__check)
-            opts="-d -v -f -q -h --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --file --quiet --help"
+            opts="-f -q -d -v -h --file --quiet --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -f)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
                 --digits)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -165,36 +195,6 @@ _unitcalc() {
                     ;;
                 --color)
                     COMPREPLY=($(compgen -W "auto always never" -- "${cur}"))
-                    return 0
-                    ;;
-                --file)
-                    local oldifs
-                    if [ -n "${IFS+x}" ]; then
-                        oldifs="$IFS"
-                    fi
-                    IFS=$'\n'
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    if [ -n "${oldifs+x}" ]; then
-                        IFS="$oldifs"
-                    fi
-                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
-                        compopt -o filenames
-                    fi
-                    return 0
-                    ;;
-                -f)
-                    local oldifs
-                    if [ -n "${IFS+x}" ]; then
-                        oldifs="$IFS"
-                    fi
-                    IFS=$'\n'
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    if [ -n "${oldifs+x}" ]; then
-                        IFS="$oldifs"
-                    fi
-                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
-                        compopt -o filenames
-                    fi
                     return 0
                     ;;
                 *)
@@ -254,47 +254,12 @@ _unitcalc() {
             return 0
             ;;
         unitcalc__subcmd__convert)
-            opts="-d -v -h --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --from --to --via --input --missing --header --fail-fast --decimal-comma --thousands-comma --encoding --help"
+            opts="-d -v -h --from --to --via --input --missing --header --fail-fast --decimal-comma --thousands-comma --encoding --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
-                --digits)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                -d)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --notation)
-                    COMPREPLY=($(compgen -W "auto sci eng plain" -- "${cur}"))
-                    return 0
-                    ;;
-                --uncertainty)
-                    COMPREPLY=($(compgen -W "plus-minus concise relative" -- "${cur}"))
-                    return 0
-                    ;;
-                --defs)
-                    local oldifs
-                    if [ -n "${IFS+x}" ]; then
-                        oldifs="$IFS"
-                    fi
-                    IFS=$'\n'
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    if [ -n "${oldifs+x}" ]; then
-                        IFS="$oldifs"
-                    fi
-                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
-                        compopt -o filenames
-                    fi
-                    return 0
-                    ;;
-                --color)
-                    COMPREPLY=($(compgen -W "auto always never" -- "${cur}"))
-                    return 0
-                    ;;
                 --from)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -334,20 +299,6 @@ _unitcalc() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
-                *)
-                    COMPREPLY=()
-                    ;;
-            esac
-            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
-            return 0
-            ;;
-        unitcalc__subcmd__eval)
-            opts="-d -v -f -h --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --file --header --fail-fast --decimal-comma --thousands-comma --encoding --help"
-            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
-                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
-                return 0
-            fi
-            case "${prev}" in
                 --digits)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -383,6 +334,20 @@ _unitcalc() {
                     COMPREPLY=($(compgen -W "auto always never" -- "${cur}"))
                     return 0
                     ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        unitcalc__subcmd__eval)
+            opts="-f -d -v -h --file --header --fail-fast --decimal-comma --thousands-comma --encoding --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
                 --file)
                     local oldifs
                     if [ -n "${IFS+x}" ]; then
@@ -419,6 +384,41 @@ _unitcalc() {
                     ;;
                 --encoding)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --digits)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -d)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --notation)
+                    COMPREPLY=($(compgen -W "auto sci eng plain" -- "${cur}"))
+                    return 0
+                    ;;
+                --uncertainty)
+                    COMPREPLY=($(compgen -W "plus-minus concise relative" -- "${cur}"))
+                    return 0
+                    ;;
+                --defs)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --color)
+                    COMPREPLY=($(compgen -W "auto always never" -- "${cur}"))
                     return 0
                     ;;
                 *)
@@ -618,7 +618,7 @@ _unitcalc() {
             return 0
             ;;
         unitcalc__subcmd__list)
-            opts="-d -v -h --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --names --help"
+            opts="-d -v -h --names --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -716,47 +716,12 @@ _unitcalc() {
             return 0
             ;;
         unitcalc__subcmd__table)
-            opts="-d -v -o -h --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --convert --add --unit --unit-column --to --where --missing --output --delimiter --skip --sheet --no-header --fail-fast --decimal-comma --thousands-comma --encoding --help"
+            opts="-o -d -v -h --convert --add --unit --unit-column --to --where --missing --output --delimiter --skip --sheet --no-header --fail-fast --decimal-comma --thousands-comma --encoding --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
-                --digits)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                -d)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --notation)
-                    COMPREPLY=($(compgen -W "auto sci eng plain" -- "${cur}"))
-                    return 0
-                    ;;
-                --uncertainty)
-                    COMPREPLY=($(compgen -W "plus-minus concise relative" -- "${cur}"))
-                    return 0
-                    ;;
-                --defs)
-                    local oldifs
-                    if [ -n "${IFS+x}" ]; then
-                        oldifs="$IFS"
-                    fi
-                    IFS=$'\n'
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    if [ -n "${oldifs+x}" ]; then
-                        IFS="$oldifs"
-                    fi
-                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
-                        compopt -o filenames
-                    fi
-                    return 0
-                    ;;
-                --color)
-                    COMPREPLY=($(compgen -W "auto always never" -- "${cur}"))
-                    return 0
-                    ;;
                 --convert)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -829,6 +794,41 @@ _unitcalc() {
                     ;;
                 --encoding)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --digits)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -d)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --notation)
+                    COMPREPLY=($(compgen -W "auto sci eng plain" -- "${cur}"))
+                    return 0
+                    ;;
+                --uncertainty)
+                    COMPREPLY=($(compgen -W "plus-minus concise relative" -- "${cur}"))
+                    return 0
+                    ;;
+                --defs)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --color)
+                    COMPREPLY=($(compgen -W "auto always never" -- "${cur}"))
                     return 0
                     ;;
                 *)

@@ -60,6 +60,13 @@ complete -c unitcalc -n "__fish_unitcalc_needs_command" -a "info" -d 'Show the d
 complete -c unitcalc -n "__fish_unitcalc_needs_command" -a "completions" -d 'Print the completion script for a shell'
 complete -c unitcalc -n "__fish_unitcalc_needs_command" -a "man" -d 'Print the manual page, in roff'
 complete -c unitcalc -n "__fish_unitcalc_needs_command" -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l from -d 'The unit of bare numbers' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l to -d 'The target' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l via -d 'A quantity that bridges the dimensions; may be repeated' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l input -d 'Read the lines from a file instead of stdin' -r -F
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l missing -d 'More words or numbers for a missing value, as in 99.0,999' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l header -d 'The first N lines hold no values' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l encoding -d 'The encoding of the input, such as utf-16le or latin1 [default: detected]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -s d -l digits -d 'Significant digits, from 1 to 1000 [default: 15]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l notation -d 'When numbers get an exponent' -r -f -a "auto\t''
 sci\t''
@@ -72,13 +79,9 @@ complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l defs -d 'R
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
 never\t''"
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l from -d 'The unit of bare numbers' -r
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l to -d 'The target' -r
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l via -d 'A quantity that bridges the dimensions; may be repeated' -r
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l input -d 'Read the lines from a file instead of stdin' -r -F
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l missing -d 'More words or numbers for a missing value, as in 99.0,999' -r
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l header -d 'The first N lines hold no values' -r
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l encoding -d 'The encoding of the input, such as utf-16le or latin1 [default: detected]' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l fail-fast -d 'Stop at the first bad line'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l decimal-comma -d 'A comma in a number is the decimal mark'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l thousands-comma -d 'A comma in a number groups thousands'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -s v -l value-only -d 'Print numbers without their unit'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l json -d 'Print one JSON object a line, also for errors'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l strict -d 'Refuse input wherever a reading would have to be picked'
@@ -92,10 +95,10 @@ complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l no-json -d
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l no-strict -d 'Do not be strict, whatever config.toml says'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l no-implied-errors -d 'Imply no uncertainty, whatever config.toml says'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l notes -d 'Print notes, whatever config.toml says'
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l fail-fast -d 'Stop at the first bad line'
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l decimal-comma -d 'A comma in a number is the decimal mark'
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l thousands-comma -d 'A comma in a number groups thousands'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -s f -l file -d 'Run a script' -r -F
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l header -d 'The first N lines hold no values' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l encoding -d 'The encoding of the input, such as utf-16le or latin1 [default: detected]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -s d -l digits -d 'Significant digits, from 1 to 1000 [default: 15]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l notation -d 'When numbers get an exponent' -r -f -a "auto\t''
 sci\t''
@@ -108,9 +111,9 @@ complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l defs -d 'Read
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
 never\t''"
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -s f -l file -d 'Run a script' -r -F
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l header -d 'The first N lines hold no values' -r
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l encoding -d 'The encoding of the input, such as utf-16le or latin1 [default: detected]' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l fail-fast -d 'Stop at the first bad line'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l decimal-comma -d 'A comma in a number is the decimal mark'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l thousands-comma -d 'A comma in a number groups thousands'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -s v -l value-only -d 'Print numbers without their unit'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l json -d 'Print one JSON object a line, also for errors'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l strict -d 'Refuse input wherever a reading would have to be picked'
@@ -124,10 +127,8 @@ complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l no-json -d 'P
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l no-strict -d 'Do not be strict, whatever config.toml says'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l no-implied-errors -d 'Imply no uncertainty, whatever config.toml says'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l notes -d 'Print notes, whatever config.toml says'
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l fail-fast -d 'Stop at the first bad line'
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l decimal-comma -d 'A comma in a number is the decimal mark'
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l thousands-comma -d 'A comma in a number groups thousands'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -s f -l file -d 'Check a script' -r -F
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -s d -l digits -d 'Significant digits, from 1 to 1000 [default: 15]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l notation -d 'When numbers get an exponent' -r -f -a "auto\t''
 sci\t''
@@ -140,7 +141,7 @@ complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l defs -d 'Rea
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
 never\t''"
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -s f -l file -d 'Check a script' -r -F
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -s q -l quiet -d 'Print nothing; the exit code tells'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -s v -l value-only -d 'Print numbers without their unit'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l json -d 'Print one JSON object a line, also for errors'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l strict -d 'Refuse input wherever a reading would have to be picked'
@@ -154,20 +155,7 @@ complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l no-json -d '
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l no-strict -d 'Do not be strict, whatever config.toml says'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l no-implied-errors -d 'Imply no uncertainty, whatever config.toml says'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l notes -d 'Print notes, whatever config.toml says'
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -s q -l quiet -d 'Print nothing; the exit code tells'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -s d -l digits -d 'Significant digits, from 1 to 1000 [default: 15]' -r
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l notation -d 'When numbers get an exponent' -r -f -a "auto\t''
-sci\t''
-eng\t''
-plain\t''"
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l uncertainty -d 'How uncertainties are written' -r -f -a "plus-minus\t''
-concise\t''
-relative\t''"
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l defs -d 'Read definitions from a file; may be repeated' -r -F
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
-always\t''
-never\t''"
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l convert -d 'Convert a column, as in \'conc -> nM\'; may be repeated' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l add -d 'Add a column, as in \'amount = conc * vol -> pmol\'; may be repeated' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l unit -d 'Give a column its unit, as in conc=uM; may be repeated' -r
@@ -180,6 +168,22 @@ complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l delimiter -d
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l skip -d 'The number of lines above the header [default: detected]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l sheet -d 'The sheet of a workbook, by name or number [default: the first with the columns]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l encoding -d 'The encoding of the input, such as utf-16le or latin1 [default: detected]' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -s d -l digits -d 'Significant digits, from 1 to 1000 [default: 15]' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l notation -d 'When numbers get an exponent' -r -f -a "auto\t''
+sci\t''
+eng\t''
+plain\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l uncertainty -d 'How uncertainties are written' -r -f -a "plus-minus\t''
+concise\t''
+relative\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l defs -d 'Read definitions from a file; may be repeated' -r -F
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l no-header -d 'There is no header; the columns are $1, $2 and so on'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l fail-fast -d 'Stop at the first bad line'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l decimal-comma -d 'A comma in a number is the decimal mark'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l thousands-comma -d 'A comma in a number groups thousands'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -s v -l value-only -d 'Print numbers without their unit'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l json -d 'Print one JSON object a line, also for errors'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l strict -d 'Refuse input wherever a reading would have to be picked'
@@ -193,10 +197,6 @@ complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l no-json -d '
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l no-strict -d 'Do not be strict, whatever config.toml says'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l no-implied-errors -d 'Imply no uncertainty, whatever config.toml says'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l notes -d 'Print notes, whatever config.toml says'
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l no-header -d 'There is no header; the columns are $1, $2 and so on'
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l fail-fast -d 'Stop at the first bad line'
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l decimal-comma -d 'A comma in a number is the decimal mark'
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l thousands-comma -d 'A comma in a number groups thousands'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -s d -l digits -d 'Significant digits, from 1 to 1000 [default: 15]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l notation -d 'When numbers get an exponent' -r -f -a "auto\t''
@@ -210,6 +210,7 @@ complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l defs -d 'Read
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
 never\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l names -d 'Print only the names that begin with the query, for completion'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -s v -l value-only -d 'Print numbers without their unit'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l json -d 'Print one JSON object a line, also for errors'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l strict -d 'Refuse input wherever a reading would have to be picked'
@@ -223,7 +224,6 @@ complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l no-json -d 'P
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l no-strict -d 'Do not be strict, whatever config.toml says'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l no-implied-errors -d 'Imply no uncertainty, whatever config.toml says'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l notes -d 'Print notes, whatever config.toml says'
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l names -d 'Print only the names that begin with the query, for completion'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand info" -s d -l digits -d 'Significant digits, from 1 to 1000 [default: 15]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand info" -l notation -d 'When numbers get an exponent' -r -f -a "auto\t''

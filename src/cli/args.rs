@@ -10,8 +10,6 @@ use crate::input::Commas;
 use crate::list::ListSettings;
 use crate::table::Separator;
 use crate::{Notation, UncertaintyStyle, limits};
-use clap_lex::OsStrExt;
-use std::ffi::OsString;
 
 /// An exact unit converter and calculator
 #[derive(Parser, Debug)]
@@ -45,58 +43,58 @@ pub struct Arguments {
 #[command(next_help_heading = "Options for every subcommand")]
 pub struct Settings {
     /// Significant digits, from 1 to 1000 [default: 15]
-    #[arg(short, long, global = true, value_name = "N", value_parser = digits)]
+    #[arg(short, long, value_name = "N", value_parser = digits)]
     pub digits: Option<usize>,
     /// When numbers get an exponent
-    #[arg(long, global = true, value_name = "HOW")]
+    #[arg(long, value_name = "HOW")]
     pub notation: Option<NotationName>,
     /// How uncertainties are written
-    #[arg(long, global = true, value_name = "HOW")]
+    #[arg(long, value_name = "HOW")]
     pub uncertainty: Option<UncertaintyName>,
     /// Print numbers without their unit
-    #[arg(short, long, global = true)]
+    #[arg(short, long)]
     pub value_only: bool,
     /// Print one JSON object a line, also for errors
-    #[arg(long, global = true)]
+    #[arg(long)]
     pub json: bool,
     /// Refuse input wherever a reading would have to be picked
-    #[arg(long, global = true)]
+    #[arg(long)]
     pub strict: bool,
     /// Give each literal with a unit an uncertainty of half its last digit
-    #[arg(long, global = true)]
+    #[arg(long)]
     pub implied_errors: bool,
     /// Print no notes
-    #[arg(long, global = true)]
+    #[arg(long)]
     pub no_notes: bool,
     /// Make any note an error. Later releases may add notes
-    #[arg(long, global = true)]
+    #[arg(long)]
     pub deny_notes: bool,
     /// Show how the input was read
-    #[arg(long, global = true)]
+    #[arg(long)]
     pub explain: bool,
     /// Read definitions from a file; may be repeated
-    #[arg(long, global = true, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = path())]
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = path())]
     pub defs: Vec<PathBuf>,
     /// Read neither init.units nor config.toml
-    #[arg(long, global = true)]
+    #[arg(long)]
     pub no_config: bool,
     /// When to use colour; NO_COLOR turns `auto` off
-    #[arg(long, global = true, value_name = "WHEN")]
+    #[arg(long, value_name = "WHEN")]
     pub color: Option<Colour>,
     /// Print units, whatever config.toml says
-    #[arg(long, global = true, overrides_with = "value_only", hide_short_help = true)]
+    #[arg(long, overrides_with = "value_only", hide_short_help = true)]
     pub no_value_only: bool,
     /// Print text, whatever config.toml says
-    #[arg(long, global = true, overrides_with = "json", hide_short_help = true)]
+    #[arg(long, overrides_with = "json", hide_short_help = true)]
     pub no_json: bool,
     /// Do not be strict, whatever config.toml says
-    #[arg(long, global = true, overrides_with = "strict", hide_short_help = true)]
+    #[arg(long, overrides_with = "strict", hide_short_help = true)]
     pub no_strict: bool,
     /// Imply no uncertainty, whatever config.toml says
-    #[arg(long, global = true, overrides_with = "implied_errors", hide_short_help = true)]
+    #[arg(long, overrides_with = "implied_errors", hide_short_help = true)]
     pub no_implied_errors: bool,
     /// Print notes, whatever config.toml says
-    #[arg(long, global = true, overrides_with = "no_notes", hide_short_help = true)]
+    #[arg(long, overrides_with = "no_notes", hide_short_help = true)]
     pub notes: bool,
 }
 
@@ -157,7 +155,7 @@ Examples:
   unitcalc convert 90 mg/dL mM --via 'molar_mass(\"C6H12O6\")'
   printf '5 uM\\n2 nM\\n' | unitcalc convert M
   unitcalc convert --input km.txt --from km --to mi")]
-    Convert(ConvertArguments),
+    Convert(WithSettings<ConvertArguments>),
     /// Calculate an expression, a script, or the lines of stdin
     #[command(after_help = "\
 Examples:
@@ -165,7 +163,7 @@ Examples:
   unitcalc eval \"(23 ± 0.34) cm * (2 ± 0.1) cm\"
   unitcalc eval -d 50 \"sqrt(2)\"
   unitcalc eval -f buffer.units")]
-    Eval(EvalArguments),
+    Eval(WithSettings<EvalArguments>),
     /// Say whether text is valid, has a dimension, or is true
     #[command(after_help = "\
 Examples:
@@ -173,7 +171,7 @@ Examples:
   unitcalc check \"kg*m2/s2\" energy         exit 1 if the dimensions differ
   unitcalc check -q \"5 uM > 2 nM\"          exit 3 if false
   unitcalc check -f buffer.units")]
-    Check(CheckArguments),
+    Check(WithSettings<CheckArguments>),
     /// Convert and add columns of a table, or describe it
     #[command(after_help = "\
 Examples:
@@ -181,7 +179,7 @@ Examples:
   unitcalc table plate.csv --convert 'conc -> nM'
   unitcalc table plate.csv --add 'amount = conc * vol -> pmol' --output plate.csv
   unitcalc table --unit '`air temp`=degF' --convert '`air temp` -> degC' < log.tsv")]
-    Table(TableArguments),
+    Table(WithSettings<TableArguments>),
     /// List units, prefixes, constants, functions or reading rules
     #[command(after_help = "\
 Examples:
@@ -189,20 +187,46 @@ Examples:
   unitcalc list gallon                     by part of a name
   unitcalc list constants kg               with the dimension of a unit
   unitcalc list functions")]
-    List(ListArguments),
+    List(WithSettings<ListArguments>),
     /// Show the definition, dimension, accuracy and source of a name
     #[command(after_help = "Examples:\n  unitcalc info ft\n  unitcalc info '[G]'\n  unitcalc info stdev")]
-    Info(InfoArguments),
+    Info(WithSettings<InfoArguments>),
     /// Print the completion script for a shell
     #[command(after_help = "\
 Examples:
   source <(unitcalc completions bash)
   unitcalc completions zsh > ~/.zfunc/_unitcalc
   unitcalc completions fish > ~/.config/fish/completions/unitcalc.fish")]
-    Completions(CompletionsArguments),
+    Completions(WithSettings<CompletionsArguments>),
     /// Print the manual page, in roff
     #[command(after_help = "Examples:\n  unitcalc man | man -l -")]
-    Man,
+    Man(Settings),
+}
+
+// The settings are no global arguments, which clap would copy into every subcommand at each start.
+#[derive(Args, Debug)]
+pub struct WithSettings<T: Args> {
+    #[command(flatten)]
+    pub own: T,
+    #[command(flatten)]
+    pub settings: Settings,
+}
+
+impl Arguments {
+    /// Those before the subcommand, and then those after it.
+    pub fn all_settings(&self) -> Vec<&Settings> {
+        let after = self.command.as_ref().map(|command| match command {
+            Command::Convert(WithSettings { settings, .. })
+            | Command::Eval(WithSettings { settings, .. })
+            | Command::Check(WithSettings { settings, .. })
+            | Command::Table(WithSettings { settings, .. })
+            | Command::List(WithSettings { settings, .. })
+            | Command::Info(WithSettings { settings, .. })
+            | Command::Completions(WithSettings { settings, .. })
+            | Command::Man(settings) => settings,
+        });
+        [&self.settings].into_iter().chain(after).collect()
+    }
 }
 
 #[derive(Args, Debug, Default)]
@@ -394,16 +418,4 @@ fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
 /// The words as one text.
 pub fn joined(words: &[String]) -> String {
     words.iter().map(|word| word.trim_matches(' ')).collect::<Vec<_>>().join(" ")
-}
-
-/// The file of each `--defs` in arguments that have been parsed. Of those on both sides of a subcommand, clap keeps one side.
-pub fn definition_files(arguments: impl Iterator<Item = OsString>) -> Vec<PathBuf> {
-    let (mut arguments, mut files) = (arguments.skip(1).take_while(|argument| argument != "--"), Vec::new());
-    while let Some(argument) = arguments.next() {
-        match argument.strip_prefix("--defs=") {
-            _ if argument == "--defs" => files.extend(arguments.next().map(PathBuf::from)),
-            file => files.extend(file.map(PathBuf::from)),
-        }
-    }
-    files
 }

@@ -76,7 +76,7 @@ pub fn manual() -> io::Result<String> {
     main.render_options_section(&mut page)?;
     let mut page = String::from_utf8_lossy(&page).into_owned() + &examples(&command, ".SH EXAMPLES\n");
     for subcommand in command.get_subcommands() {
-        let is_own = |argument: &clap::Arg| !argument.is_global_set() && argument.get_id() != "help";
+        let is_own = |argument: &clap::Arg| argument.get_help_heading().is_none() && argument.get_id() != "help";
         let alone =
             subcommand.clone().mut_args(|argument| if is_own(&argument) { argument } else { argument.hide(true) });
         let mut options = Vec::new();

@@ -30,6 +30,8 @@ pub struct Preferences {
     pub hides_notes: bool,
     value_only: bool,
     json: bool,
+    /// Whether `json` comes from a flag, which `--value-only` does not overrule.
+    is_json_asked_for: bool,
 }
 
 fn choice<T: ValueEnum>(value: &str) -> Result<T, String> {
@@ -120,7 +122,8 @@ impl Preferences {
         switch(&mut options.implied_errors, settings.implied_errors, settings.no_implied_errors);
         switch(&mut self.hides_notes, settings.no_notes, settings.notes);
         switch(&mut self.value_only, settings.value_only, settings.no_value_only);
-        switch(&mut self.json, settings.json, settings.no_json || settings.value_only);
+        switch(&mut self.json, settings.json, settings.no_json || settings.value_only && !self.is_json_asked_for);
+        self.is_json_asked_for |= settings.json;
         options.denies_notes |= settings.deny_notes;
         self.colour = settings.color.unwrap_or(self.colour);
     }

@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::args::Settings;
 use super::config::{self, Preferences};
@@ -78,30 +78,34 @@ fn read_if_present(path: &Path) -> io::Result<Option<(String, Option<Note>)>> {
     }
 }
 
+fn config_folder(settings: &[&Settings]) -> Option<PathBuf> {
+    config::folder().filter(|_| settings.iter().all(|settings| !settings.no_config))
+}
+
 impl Context {
     /// Takes the settings from `config.toml` and the command line.
-    pub fn new(settings: &Settings) -> Self {
+    pub fn new(settings: &[&Settings]) -> Self {
         let (mut preferences, mut faults) = (Preferences::default(), Vec::new());
-        if let Some(path) = config::folder().filter(|_| !settings.no_config).map(|folder| folder.join("config.toml")) {
+        if let Some(path) = config_folder(settings).map(|folder| folder.join("config.toml")) {
             let found = read_if_present(&path).map_or_else(
                 |error| vec![cause(&error)],
                 |file| file.map_or(Vec::new(), |(text, _)| preferences.read(&text)),
             );
             faults.extend(found.iter().map(|fault| format!("{}, {fault} (ignored)", path.display())));
         }
-        preferences.overrule(settings);
+        settings.iter().for_each(|settings| preferences.overrule(settings));
         let stderr = Stderr { colour: preferences.colour, ..Stderr::default() };
         faults.iter().for_each(|fault| stderr.warning(fault));
         let session = Session::new(preferences.options.clone());
-        if settings.explain {
+        if settings.iter().any(|settings| settings.explain) {
             session.start_explaining();
         }
         Self { session, preferences, stderr }
     }
 
     /// Reads `init.units`, whose faults only warn, and the files of `--defs`.
-    pub fn load_definitions(&mut self, settings: &Settings) -> Result<(), Failure> {
-        if let Some(path) = config::folder().filter(|_| !settings.no_config).map(|folder| folder.join("init.units")) {
+    pub fn load_definitions(&mut self, settings: &[&Settings]) -> Result<(), Failure> {
+        if let Some(path) = config_folder(settings).map(|folder| folder.join("init.units")) {
             let name = path.display().to_string();
             let file = read_if_present(&path).map_err(|error| Failure::reading(Some(&name), error));
             match file.and_then(|file| file.map_or(Ok(()), |file| self.define(file, &name))) {
@@ -112,7 +116,7 @@ impl Context {
                 }
             }
         }
-        for path in &settings.defs {
+        for path in settings.iter().flat_map(|settings| &settings.defs) {
             let name = path.display().to_string();
             let file = File::open(path).and_then(read_all).map_err(|error| Failure::reading(Some(&name), error))?;
             self.define(file, &name)?;

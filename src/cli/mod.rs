@@ -27,11 +27,10 @@ use context::{Context, Failure, Outcome, Status};
 /// Runs the command that the arguments of the process ask for.
 pub fn run() -> ExitCode {
     let status = match Arguments::try_parse_from(std::env::args_os().map(shield::shielded)) {
-        Ok(mut arguments) => {
-            arguments.settings.defs = args::definition_files(std::env::args_os());
-            let mut context = Context::new(&arguments.settings);
-            let outcome =
-                context.load_definitions(&arguments.settings).and_then(|()| dispatch(arguments, &mut context));
+        Ok(arguments) => {
+            let settings = arguments.all_settings();
+            let mut context = Context::new(&settings);
+            let outcome = context.load_definitions(&settings).and_then(|()| dispatch(&arguments, &mut context));
             let status = outcome.unwrap_or_else(|failure| context.report(failure));
             // Freeing a large session would only delay the exit.
             std::mem::forget(context);
@@ -53,16 +52,16 @@ fn print_usage(error: &clap::Error) -> io::Result<()> {
     }
 }
 
-fn dispatch(arguments: Arguments, context: &mut Context) -> Outcome {
-    match arguments.command {
-        Some(Command::Convert(arguments)) => convert::run(&arguments, context),
-        Some(Command::Eval(arguments)) => eval::run(&arguments, context),
-        Some(Command::Check(arguments)) => check::run(&arguments, context),
-        Some(Command::Table(table)) => table::run(&table, &arguments.settings, context),
-        Some(Command::List(arguments)) => lookup::list(&arguments, context),
-        Some(Command::Info(arguments)) => lookup::info(&arguments.name.join(" "), context),
-        Some(Command::Completions(arguments)) => context.print(&completions::script(arguments.shell)),
-        Some(Command::Man) => context.print(&completions::manual().map_err(Failure::writing)?),
+fn dispatch(arguments: &Arguments, context: &mut Context) -> Outcome {
+    match &arguments.command {
+        Some(Command::Convert(convert)) => convert::run(&convert.own, context),
+        Some(Command::Eval(eval)) => eval::run(&eval.own, context),
+        Some(Command::Check(check)) => check::run(&check.own, context),
+        Some(Command::Table(table)) => table::run(&table.own, &arguments.all_settings(), context),
+        Some(Command::List(list)) => lookup::list(&list.own, context),
+        Some(Command::Info(info)) => lookup::info(&info.own.name.join(" "), context),
+        Some(Command::Completions(completions)) => context.print(&completions::script(completions.own.shell)),
+        Some(Command::Man(_)) => context.print(&completions::manual().map_err(Failure::writing)?),
         None => eval::run_default(&arguments.expression, context),
     }
 }

@@ -141,8 +141,8 @@ impl Job {
     }
 }
 
-pub fn run(arguments: &TableArguments, given: &Settings, context: &mut Context) -> Outcome {
-    if given.json {
+pub fn run(arguments: &TableArguments, given: &[&Settings], context: &mut Context) -> Outcome {
+    if given.iter().any(|settings| settings.json) {
         return usage("`table` writes a table, so it does not take `--json`");
     }
     context.preferences.leave_json();
@@ -156,7 +156,7 @@ pub fn run(arguments: &TableArguments, given: &Settings, context: &mut Context) 
         return usage("there is nothing to do; name a file to describe, or pass `--convert`, `--add` or `--to`");
     }
     let digits = context.preferences.options.digits;
-    if has_work && given.digits.is_none() && digits < Options::default().digits {
+    if has_work && given.iter().all(|settings| settings.digits.is_none()) && digits < Options::default().digits {
         context
             .note(&format!("results are rounded to {digits} digits, as config.toml says; `--digits` overrules it"))?;
     }

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use super::cell::Reader;
-use super::ecsv;
 use super::header::without_brackets;
 use super::layout::Layout;
 use super::place::Place;
@@ -65,7 +64,7 @@ impl Edits<'_> {
 
     /// Gives each row of the head a cell for a new column.
     fn add_column(&mut self, name: &str, unit: &str, delimiter: u8, blank: &str) {
-        let (layout, entries) = (self.layout, ecsv::entries(self.layout.preamble()));
+        let (layout, entries) = (self.layout, self.layout.metadata());
         self.list.extend(entries.last().map(|last| last.followed_by(layout.text, name, unit)));
         let is_aligned = layout.dialect.separator == Separator::Spaces;
         let unit = if is_aligned { unit.replace(' ', "*") } else { unit.to_owned() };

@@ -4,9 +4,12 @@ use std::borrow::Cow;
 
 use super::cell::{Look, Reader, is_datum};
 use super::dialect::{Dialect, MOST_HEAD_ROWS, is_data};
+use super::ecsv;
 use super::header::{is_unit, unqualified, without_brackets};
 use super::records::{Record, Row, Separator, records};
+use super::unit_column::UnitColumns;
 use crate::input::{Commas, after_line_end};
+use std::cell::OnceCell;
 
 /// A file may have thousands of blocks, so the later ones get a small sample.
 const LATER_SAMPLE_ROWS: usize = 100;
@@ -26,6 +29,8 @@ pub struct Layout<'a> {
     pub rows: Vec<Record<'a>>,
     /// For each column, whether most of what it holds are values.
     pub is_numeric: Vec<bool>,
+    unit_columns: OnceCell<UnitColumns>,
+    metadata: OnceCell<Vec<ecsv::Entry>>,
 }
 
 /// A row that only draws a line, or gives the widths and types of the columns as `5s 8n` does.
@@ -112,6 +117,8 @@ impl<'a> Layout<'a> {
             width,
             rows: Vec::new(),
             is_numeric: Vec::new(),
+            unit_columns: OnceCell::new(),
+            metadata: OnceCell::new(),
         };
         if dialect.has_header {
             let taken = layout.take_head_rows(&rows, reader);
@@ -164,6 +171,14 @@ impl<'a> Layout<'a> {
 
     pub fn cells(&self, index: usize) -> impl Iterator<Item = Cow<'_, str>> {
         self.rows.iter().map(move |record| record.row().get(index)).filter(|cell| !cell.is_empty())
+    }
+
+    pub fn unit_columns(&self) -> &UnitColumns {
+        self.unit_columns.get_or_init(|| UnitColumns::new(self))
+    }
+
+    pub fn metadata(&self) -> &[ecsv::Entry] {
+        self.metadata.get_or_init(|| ecsv::entries(self.preamble()))
     }
 
     /// The lines above the header.

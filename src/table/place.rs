@@ -4,7 +4,7 @@ use super::cell::{Look, Reader};
 use super::header::{self, Likeness, Spot, bracket_groups, folded, likeness, without_brackets};
 use super::layout::Layout;
 use super::spec::split_spec;
-use super::{Refusal, ecsv, unit_column};
+use super::{Refusal, ecsv};
 use crate::catalog::nearest;
 use crate::error::{Error, excerpt};
 
@@ -86,11 +86,13 @@ impl Column {
             }
             places.extend((spot.unit.is_some() || places.is_empty()).then_some(Place::Row(spot)));
         }
-        let entries = ecsv::entries(layout.preamble());
-        places.extend(entries.into_iter().find(|entry| entry.is_called(layout.text, &title)).map(Place::Metadata));
+        places.extend(
+            layout.metadata().iter().find(|entry| entry.is_called(layout.text, &title)).cloned().map(Place::Metadata),
+        );
         let said = |specs: &'_ [String]| {
             let pairs = specs.iter().rev().filter_map(|spec| split_spec(spec, &["="]));
             pairs
+                .filter(|(name, _)| likeness(&title, name) > Likeness::None || *name == format!("${}", index + 1))
                 .filter(|(name, _)| find(layout, name, reader).is_ok_and(|own| own == index))
                 .map(|(_, said)| said.to_owned())
                 .next()
@@ -101,7 +103,9 @@ impl Column {
         let agrees = |other: &usize| {
             own_unit.is_none_or(|unit| *other == index + 1 || layout.cells(*other).any(|cell| cell == unit))
         };
-        places.extend(named.or_else(|| unit_column::find(layout, index, reader).filter(agrees)).map(Place::Column));
+        places.extend(
+            named.or_else(|| layout.unit_columns().of(index, layout, reader).filter(agrees)).map(Place::Column),
+        );
         Self { index, name, places, guesses, given: said(&reader.settings.units) }
     }
 

@@ -14,6 +14,7 @@ use super::sentinel::{Sentinels, is_sentinel};
 use super::spec::{ARROWS, split_spec};
 use crate::ErrorKind;
 use crate::error::{Error, excerpt};
+use rustc_hash::FxHashMap;
 
 /// Rows of the sample that are tried, to learn the unit of a result.
 const TRIED_ROWS: usize = 50;
@@ -90,15 +91,16 @@ impl Plan {
 
     /// Refuses to rewrite a column of units while other numbers rely on it.
     fn check_shared_units(&self, layout: &Layout, reader: &Reader) -> Result<(), Refusal> {
-        for converted in &self.converted {
-            let Some(shared) = converted.column.unit_column() else { continue };
-            let target = &converted.aim.target;
-            let goes_along = |index: &usize| {
-                self.converted.iter().any(|other| other.column.index == *index && other.aim.target == *target)
-            };
-            let others = (0..layout.width).filter(|index| layout.is_numeric[*index] && !goes_along(index));
-            if let Some(other) =
-                others.map(|index| Column::new(layout, index, reader)).find(|other| other.unit_column() == Some(shared))
+        let shared: FxHashMap<usize, &str> =
+            self.converted.iter().filter_map(|own| Some((own.column.unit_column()?, &*own.aim.target))).collect();
+        for index in (0..layout.width).filter(|index| layout.is_numeric[*index] && !shared.is_empty()) {
+            let other = Column::new(layout, index, reader);
+            let own = self
+                .converted
+                .binary_search_by_key(&index, |own| own.column.index)
+                .map(|at| &*self.converted[at].aim.target);
+            if let Some((&shared, &target)) = other.unit_column().and_then(|column| shared.get_key_value(&column))
+                && own != Ok(target)
             {
                 let (name, units) = (excerpt(&other.name), excerpt(&layout.title(shared)));
                 let error = Error::ambiguous(format!(

@@ -3,6 +3,7 @@
 use super::cell::Reader;
 use super::header::is_unit;
 use super::layout::Layout;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 const UNIT_WORDS: [&str; 10] = [
     "unitsofmeasure",
@@ -70,29 +71,52 @@ fn is_companion(title: &str) -> bool {
     title.split(|c: char| !c.is_alphabetic()).any(|word| COMPANIONS.contains(&word))
 }
 
-/// The column with the units of the one at `index`.
-pub fn find(layout: &Layout, index: usize, reader: &Reader) -> Option<usize> {
-    let title = layout.title(index);
-    let others = || (0..layout.width).filter(|other| *other != index && !layout.is_numeric[*other]);
-    let named: Vec<(usize, String)> =
-        others().filter_map(|other| Some((other, subject_of_units(&layout.title(other))?))).collect();
-    let own = named.iter().find(|(_, about)| *about == subject(&title)).map(|(other, _)| *other);
-    // Clinical standards only add a letter: `LBORRES`, `LBORRESU`.
-    let lettered = || others().find(|other| layout.title(*other).strip_suffix('U') == Some(&title));
-    let plain = || {
-        let is_plain =
-            |about: &str| (0..layout.width).all(|other| about.is_empty() || subject(&layout.title(other)) != about);
-        let plain: Vec<usize> = named.iter().filter(|(_, about)| is_plain(about)).map(|(other, _)| *other).collect();
-        let is_value = |title: &str| VALUE_NAMES.contains(&&*squashed(title));
-        let has_value = (0..layout.width).any(|other| is_value(&layout.title(other)));
-        let is_beside = |other: &usize| {
-            *other == index + 1 || *other + 1 == index && (*other == 0 || !layout.is_numeric[other - 1])
-        };
-        match plain[..] {
-            [only] if is_value(&title) || is_companion(&title) => Some(only),
-            [_] if has_value => None,
-            _ => plain.iter().copied().rfind(is_beside),
+fn is_value(title: &str) -> bool {
+    VALUE_NAMES.contains(&&*squashed(title))
+}
+
+/// The columns of a block whose names say that they hold units.
+pub struct UnitColumns {
+    /// By the name of what they are about.
+    own: FxHashMap<String, usize>,
+    /// Those that name no other column.
+    plain: Vec<usize>,
+    has_value_column: bool,
+}
+
+impl UnitColumns {
+    pub fn new(layout: &Layout) -> Self {
+        let subjects: FxHashSet<String> = (0..layout.width).map(|index| subject(&layout.title(index))).collect();
+        let (mut own, mut plain) = (FxHashMap::default(), Vec::new());
+        for index in (0..layout.width).filter(|index| !layout.is_numeric[*index]) {
+            let title = layout.title(index);
+            // Clinical standards only add a letter: `LBORRES`, `LBORRESU`.
+            let lettered = title
+                .strip_suffix('U')
+                .filter(|name| name.len() > 3)
+                .map(subject)
+                .filter(|about| subjects.contains(about));
+            match subject_of_units(&title).or(lettered) {
+                Some(about) if !about.is_empty() && subjects.contains(&about) => {
+                    own.entry(about).or_insert(index);
+                }
+                Some(_) => plain.push(index),
+                None => {}
+            }
         }
-    };
-    own.or_else(lettered).or_else(plain).filter(|other| holds_units(layout, *other, reader))
+        Self { own, plain, has_value_column: (0..layout.width).any(|index| is_value(&layout.title(index))) }
+    }
+
+    /// The one with the units of the column at `index`.
+    pub fn of(&self, index: usize, layout: &Layout, reader: &Reader) -> Option<usize> {
+        let title = layout.title(index);
+        let before = index.checked_sub(1).filter(|other| *other == 0 || !layout.is_numeric[other - 1]);
+        let plain = || match self.plain[..] {
+            [only] if is_value(&title) || is_companion(&title) => Some(only),
+            [_] if self.has_value_column => None,
+            _ => [Some(index + 1), before].into_iter().flatten().find(|other| self.plain.binary_search(other).is_ok()),
+        };
+        let found = self.own.get(&subject(&title)).copied().or_else(plain);
+        found.filter(|other| *other != index && holds_units(layout, *other, reader))
+    }
 }
