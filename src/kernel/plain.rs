@@ -22,6 +22,12 @@ pub struct Plain {
 }
 
 impl Plain {
+    /// Whether its size is surely below `bound`. It is cheaper than [`Self::approximately`].
+    #[inline(always)]
+    pub fn is_smaller_than(self, bound: u64) -> bool {
+        POWERS.get(self.place.wrapping_neg() as usize).is_some_and(|power| self.digits < power.saturating_mul(bound))
+    }
+
     /// Good to about 15 digits: for comparing, never for a result.
     #[inline(always)]
     pub fn approximately(self) -> f64 {

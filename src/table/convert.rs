@@ -7,7 +7,7 @@ use super::header::{unqualified, without_brackets};
 use super::place::Column;
 use super::records::{Row, content, write_cell};
 use super::route::{Aim, Route, is_same_unit, names_hba1c};
-use super::sentinel::{Sentinels, is_sentinel};
+use super::sentinel::{LEAST_NEGATIVE, LEAST_POSITIVE, Sentinels, is_sentinel};
 use crate::error::{Error, Result, excerpt};
 use crate::kernel::read_plain;
 
@@ -162,14 +162,20 @@ impl Cell<'_> {
         }
         let inside = &bytes[..cell.end - usize::from(is_quoted)];
         let (number, end) = read_plain(inside, cell.start + usize::from(is_quoted), mark)?;
-        let (size, missing) = (number.approximately(), &reader.settings.missing);
-        if size < route.floor || is_sentinel(size) || missing.has_own() && missing.may_cover(size, end == inside.len())
-        {
-            return None;
+        let (missing, least_negative) = (&reader.settings.missing, if route.floor == 0.0 { 0 } else { LEAST_NEGATIVE });
+        if missing.has_own() || !number.is_smaller_than(if number.negative { least_negative } else { LEAST_POSITIVE }) {
+            let size = number.approximately();
+            if size < route.floor || is_sentinel(size) || missing.may_cover(size, end == inside.len()) {
+                return None;
+            }
         }
-        output.extend(is_quoted.then_some(b'"'));
+        if is_quoted {
+            output.push(b'"');
+        }
         route.plans.write(number, &inside[end..], mark, reader.session, output)?;
-        output.extend(is_quoted.then_some(b'"'));
+        if is_quoted {
+            output.push(b'"');
+        }
         Some(())
     }
 

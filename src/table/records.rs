@@ -42,7 +42,7 @@ impl Splitter {
     }
 
     /// Splits the record at `start`, and gives where it ends, before its line end. `None` if a quote is still open.
-    #[inline]
+    #[inline(always)]
     pub fn split(&mut self, bytes: &[u8], start: usize) -> Option<usize> {
         self.cells.clear();
         self.has_quotes = false;
@@ -61,6 +61,7 @@ impl Splitter {
         }
     }
 
+    #[inline(never)]
     fn split_aligned(&mut self, bytes: &[u8], mut at: usize) -> usize {
         let line = &bytes[..line_end(bytes, at).0];
         loop {
@@ -77,6 +78,7 @@ impl Splitter {
         }
     }
 
+    #[inline(never)]
     fn quoted_end(&mut self, bytes: &[u8], start: usize, is_in_comment: bool) -> Option<usize> {
         self.has_quotes = true;
         self.quoted.reset();

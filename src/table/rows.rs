@@ -25,7 +25,8 @@ pub struct Rows<'a, 'r> {
     reader: &'a mut Reader<'r>,
     width: usize,
     added_delimiter: u8,
-    has_unit_columns: bool,
+    /// Whether each cell can be written as it is converted.
+    is_simple: bool,
     /// Of the row at hand.
     changes: Vec<Change>,
     texts: Vec<u8>,
@@ -34,8 +35,9 @@ pub struct Rows<'a, 'r> {
 impl<'a, 'r> Rows<'a, 'r> {
     pub fn new(layout: &Layout, plan: Plan, reader: &'a mut Reader<'r>) -> Self {
         let has_unit_columns = plan.converted.iter().any(|converted| converted.column.unit_column().is_some());
+        let is_simple = !has_unit_columns && plan.conditions.is_empty() && reader.separator != Separator::Spaces;
         let (width, added_delimiter) = (layout.width, layout.added_delimiter(reader));
-        Self { plan, reader, width, added_delimiter, has_unit_columns, changes: Vec::new(), texts: Vec::new() }
+        Self { plan, reader, width, added_delimiter, is_simple, changes: Vec::new(), texts: Vec::new() }
     }
 
     /// Reports a row whose cells may not be under their headers.
@@ -74,6 +76,7 @@ impl<'a, 'r> Rows<'a, 'r> {
     }
 
     /// Works out the new cells. A bad one is emptied, unless its row has its unit and so is still true as it is.
+    #[inline(never)]
     fn find_changes(&mut self, row: Row, is_shifted: bool) {
         let Self { plan, reader, changes, texts, .. } = self;
         let mut failed = Vec::new();
@@ -118,6 +121,7 @@ impl<'a, 'r> Rows<'a, 'r> {
         copied
     }
 
+    #[inline(never)]
     fn add_cells(&mut self, row: Row, has_values: bool, output: &mut Vec<u8>) {
         let mut results: Vec<Datum> = Vec::with_capacity(self.plan.added.len());
         for added in &mut self.plan.added {
@@ -137,12 +141,10 @@ impl Visitor for Rows<'_, '_> {
     fn data(&mut self, row: Row, span: Range<usize>, output: &mut Vec<u8>) {
         let (bytes, count) = (row.text.as_bytes(), row.cells.len());
         let is_shifted = count != self.width && self.is_shifted(row, &span);
-        let is_selected =
-            is_shifted || self.plan.conditions.iter_mut().all(|condition| condition.holds(row, self.reader));
-        let is_simple = !is_shifted
-            && !self.has_unit_columns
-            && self.plan.conditions.is_empty()
-            && self.reader.separator != Separator::Spaces;
+        let is_simple = self.is_simple && !is_shifted;
+        let is_selected = is_simple
+            || is_shifted
+            || self.plan.conditions.iter_mut().all(|condition| condition.holds(row, self.reader));
         let copied = if is_simple {
             self.write_directly(row, span.start, output)
         } else {

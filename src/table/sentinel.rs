@@ -4,10 +4,14 @@ use super::cell::Reader;
 use super::layout::Layout;
 use crate::error::excerpt;
 
+/// No sentinel is smaller in size.
+pub const LEAST_NEGATIVE: u64 = 99;
+pub const LEAST_POSITIVE: u64 = 999;
+
 /// Whether some instruments or formats write this number for a missing value.
 #[inline(always)]
 pub fn is_sentinel(number: f64) -> bool {
-    (number <= -99.0 || number >= 999.0) && is_known_sentinel(number)
+    (-number >= LEAST_NEGATIVE as f64 || number >= LEAST_POSITIVE as f64) && is_known_sentinel(number)
 }
 
 fn is_known_sentinel(number: f64) -> bool {
