@@ -85,7 +85,13 @@ impl<'a> Blocks<'a> {
             width: layout.width,
             used: used.unwrap_or_default(),
             numeric: (0..layout.width).filter(|index| layout.is_numeric[*index]).collect(),
-            label: labels.take(200).map(|cell| Label::of(&cell)).min().unwrap_or(Label::Word),
+            // One row shows no pattern.
+            label: labels
+                .take(200)
+                .map(|cell| Label::of(&cell))
+                .min()
+                .filter(|_| first_run().nth(1).is_some())
+                .unwrap_or(Label::Word),
             has_colons: first_run().next().is_some_and(|row| row.get(0).ends_with(':')),
             is_ragged: first_run().any(|row| row.cells.len() < layout.width),
             wanted,
@@ -219,6 +225,8 @@ impl<'a> Blocks<'a> {
     fn is_unlike_data(&self, row: Row) -> bool {
         let is_as_wide = row.is_as_wide(self.width) || self.is_ragged && row.cells.len() < self.width;
         let has_other_label = self.width > 1 && !row.get(0).is_empty() && Label::of(&row.get(0)) < self.label;
-        !is_as_wide || has_other_label || self.is_about_the_table(row)
+        // A footer's rows are a label and a value.
+        let is_pair = row.filled() <= 2 || self.words_for_numbers(row) > usize::from(self.label == Label::Value);
+        !is_as_wide || has_other_label && is_pair || self.is_about_the_table(row)
     }
 }

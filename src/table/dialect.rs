@@ -91,7 +91,7 @@ fn judge(rows: &[Record], separator: Separator, wanted: &[String], has_header: b
     let is_shaped = row.cells.len() > 1
         && (data.is_empty() && !is_aligned && below.len() < MOST_HEAD_ROWS || data.iter().any(|row| fits(&row)))
         && !(is_aligned
-            && (is_measure && named_here == 0
+            && (is_measure && (named_here == 0 || row.raw(1).starts_with(['(', '[']))
                 || width != row.cells.len()
                 || row.raw(0).matches([',', ';']).count() > 2))
         && (has_header || gap == 0)
@@ -177,6 +177,7 @@ fn search(
         (
             score.named,
             is_table,
+            is_delimited && score.named > 0,
             score.shape,
             score.depth,
             is_delimited && *numbers > 0,

@@ -171,7 +171,7 @@ pub fn is_unit(text: &str, session: &Session) -> bool {
     (1..=LONGEST_UNIT).contains(&text.len())
         && !text.contains([',', ';', '=', '<', '>'])
         && text.contains(|c: char| c.is_alphabetic() || "%‰°℃℉#^\"'".contains(c))
-        && Look::of(text) != Look::Number
+        && Look::of(text.trim_start_matches(['x', 'X'])) != Look::Number
         && (session.is_unit_text(text) && !text.split(|c: char| !c.is_alphabetic()).any(is_plain_word) || is_counted())
 }
 

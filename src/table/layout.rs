@@ -5,10 +5,10 @@ use std::borrow::Cow;
 use super::cell::{Look, Reader, is_datum};
 use super::dialect::{Dialect, MOST_HEAD_ROWS, is_data};
 use super::ecsv;
-use super::header::{is_unit, unqualified, without_brackets};
+use super::header::{is_unit, spots, unqualified, without_brackets};
 use super::records::{Record, Row, Separator, records};
 use super::unit_column::UnitColumns;
-use crate::input::{Commas, after_line_end};
+use crate::input::{Commas, after_line_end, is_not_available};
 use std::cell::OnceCell;
 
 /// A file may have thousands of blocks, so the later ones get a small sample.
@@ -59,17 +59,24 @@ enum HeadRow {
     Data,
 }
 
-fn head_row(row: Row, columns: &[usize], reader: &Reader) -> HeadRow {
+fn head_row(row: Row, is_numeric: &[bool], reader: &Reader) -> HeadRow {
     let (mut units, mut factors, mut words) = (0, 0, 0);
-    for cell in columns.iter().map(|index| row.get(*index)).filter(|cell| !reader.is_missing(cell)) {
-        let inside = without_brackets(&cell);
+    for (cell, is_numeric) in row.all().zip(is_numeric) {
+        let inside = unqualified(without_brackets(&cell));
         let is_scaled = ["1/", "10^", "10*", "10E", "1e-"].iter().any(|start| inside.starts_with(start));
+        // Any letter is some unit in other letter case.
+        let is_evident = || {
+            inside.len() > 1 && !inside.contains(' ')
+                || inside.len() > 3
+                || reader.session.unit_of(inside).is_ok() && inside.len() == 1
+        };
         match Look::of(&cell) {
             // A plain number has the unit `1`.
             Look::Number if matches!(inside, "1" | "1e-3" | "1e-6" | "0.001") => factors += 1,
             Look::Number => return HeadRow::Data,
-            Look::Value if !is_scaled => return HeadRow::Data,
-            _ if is_unit(unqualified(inside), reader.session) => units += 1,
+            Look::Value if !is_scaled && (*is_numeric || is_datum(&cell)) => return HeadRow::Data,
+            _ if !is_numeric || reader.is_missing(&cell) => {}
+            _ if is_evident() && is_unit(inside, reader.session) => units += 1,
             _ => words += 1,
         }
     }
@@ -135,17 +142,26 @@ impl<'a> Layout<'a> {
         let first_number = rows.iter().take(MOST_HEAD_ROWS).position(has_number).unwrap_or(0).max(1).min(rows.len());
         let is_numeric = numeric_columns(&rows[first_number..], self.width, reader);
         // With no data, nothing shows which columns have numbers.
-        let is_unit_cell = |cell: Cow<str>| cell.is_empty() || is_unit(without_brackets(&cell), reader.session);
+        let is_unit_cell = |cell: Cow<str>| {
+            cell.is_empty() || !reader.is_missing(&cell) && is_unit(without_brackets(&cell), reader.session)
+        };
         let is_only_units = rows.len() == 1 && rows[0].row().all().all(is_unit_cell);
-        let columns: Vec<usize> = (0..self.width).filter(|index| is_numeric[*index] || is_only_units).collect();
+        let is_numeric: Vec<bool> = is_numeric.into_iter().map(|is_numeric| is_numeric || is_only_units).collect();
         let (mut head, mut taken, mut units) = (Vec::new(), 0, None);
         for record in rows.iter().take(MOST_HEAD_ROWS) {
             let record = record.as_head(self.dialect.separator, self.width);
             let is_aligned = self.dialect.separator != Separator::Spaces || record.cells.len() == self.width;
             let is_decoration = is_decoration(record.row()) && (rows.iter().any(has_number) || rows.len() == 1);
-            match head_row(record.row(), &columns, reader) {
+            // `NA` or `1` under a header that has its unit is a value.
+            let is_value = |index: usize| {
+                let cell = record.row().get(index);
+                (is_not_available(&cell) || Look::of(&cell) == Look::Number)
+                    && spots(&self.title(index), reader.session).iter().any(|spot| spot.is_sure)
+            };
+            match head_row(record.row(), &is_numeric, reader) {
                 _ if is_decoration => {}
                 HeadRow::Data => break,
+                _ if units.is_none() && (0..self.width).any(is_value) => break,
                 HeadRow::Units if units.is_none() && is_aligned => units = Some(head.len()),
                 _ => {}
             }

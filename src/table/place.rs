@@ -72,7 +72,9 @@ impl Column {
             own.as_ref().map(|spot| spot.name(&title)).filter(|name| !name.is_empty()).unwrap_or(&title).to_owned();
         places.extend(own.map(Place::Header));
         if let Some(units) = layout.units.as_ref().filter(|units| index < units.cells.len()) {
-            let spot = header::spot_in_row(&units.row().get(index), reader.session);
+            let cell = units.row().get(index);
+            let mut spot = header::spot_in_row(&cell, reader.session);
+            spot.unit.take_if(|_| reader.is_missing(&cell) && cell != "MM");
             // A row of units outranks a word at the end of a name.
             let is_enclosed =
                 |place: &Place| matches!(place, Place::Header(spot) if !title[..spot.range.start].ends_with(' '));
@@ -101,7 +103,12 @@ impl Column {
             said(&reader.settings.unit_columns).and_then(|name| find(layout, name.trim_matches('`'), reader).ok());
         let own_unit = places.iter().find_map(|place| place.unit(layout));
         let agrees = |other: &usize| {
-            own_unit.is_none_or(|unit| *other == index + 1 || layout.cells(*other).any(|cell| cell == unit))
+            own_unit.is_none_or(|unit| {
+                layout
+                    .cells(*other)
+                    .take(30)
+                    .any(|cell| cell == unit || *other == index + 1 && super::route::fits(&cell, unit, reader.session))
+            })
         };
         places.extend(
             named.or_else(|| layout.unit_columns().of(index, layout, reader).filter(agrees)).map(Place::Column),
