@@ -60,6 +60,7 @@ Register-ArgumentCompleter -Native -CommandName 'unitcalc' -ScriptBlock {
             [CompletionResult]::new('--from', '--from', [CompletionResultType]::ParameterName, 'The unit of bare numbers')
             [CompletionResult]::new('--to', '--to', [CompletionResultType]::ParameterName, 'The target')
             [CompletionResult]::new('--via', '--via', [CompletionResultType]::ParameterName, 'A quantity that bridges the dimensions; may be repeated')
+            [CompletionResult]::new('--syntax', '--syntax', [CompletionResultType]::ParameterName, 'The language that units are written in [default: unitcalc]')
             [CompletionResult]::new('--input', '--input', [CompletionResultType]::ParameterName, 'Read the lines from a file instead of stdin')
             [CompletionResult]::new('--missing', '--missing', [CompletionResultType]::ParameterName, 'More words or numbers for a missing value, as in 99.0,999')
             [CompletionResult]::new('--header', '--header', [CompletionResultType]::ParameterName, 'The first N lines hold no values')
@@ -126,6 +127,7 @@ Register-ArgumentCompleter -Native -CommandName 'unitcalc' -ScriptBlock {
         'unitcalc;check' {
             [CompletionResult]::new('-f', '-f', [CompletionResultType]::ParameterName, 'Check a script')
             [CompletionResult]::new('--file', '--file', [CompletionResultType]::ParameterName, 'Check a script')
+            [CompletionResult]::new('--syntax', '--syntax', [CompletionResultType]::ParameterName, 'The language that units are written in [default: unitcalc]')
             [CompletionResult]::new('-d', '-d', [CompletionResultType]::ParameterName, 'Significant digits, from 1 to 1000 [default: 15]')
             [CompletionResult]::new('--digits', '--digits', [CompletionResultType]::ParameterName, 'Significant digits, from 1 to 1000 [default: 15]')
             [CompletionResult]::new('--notation', '--notation', [CompletionResultType]::ParameterName, 'When numbers get an exponent')
@@ -165,6 +167,7 @@ Register-ArgumentCompleter -Native -CommandName 'unitcalc' -ScriptBlock {
             [CompletionResult]::new('--delimiter', '--delimiter', [CompletionResultType]::ParameterName, 'The character between cells, `tab`, or `spaces` for aligned columns [default: detected]')
             [CompletionResult]::new('--skip', '--skip', [CompletionResultType]::ParameterName, 'The number of lines above the header [default: detected]')
             [CompletionResult]::new('--sheet', '--sheet', [CompletionResultType]::ParameterName, 'The sheet of a workbook, by name or number [default: the first with the columns]')
+            [CompletionResult]::new('--syntax', '--syntax', [CompletionResultType]::ParameterName, 'The language that units are written in [default: unitcalc]')
             [CompletionResult]::new('--encoding', '--encoding', [CompletionResultType]::ParameterName, 'The encoding of the input, such as utf-16le or latin1 [default: detected]')
             [CompletionResult]::new('-d', '-d', [CompletionResultType]::ParameterName, 'Significant digits, from 1 to 1000 [default: 15]')
             [CompletionResult]::new('--digits', '--digits', [CompletionResultType]::ParameterName, 'Significant digits, from 1 to 1000 [default: 15]')

@@ -126,7 +126,7 @@ _unitcalc() {
             return 0
             ;;
         unitcalc__subcmd__check)
-            opts="-f -q -d -v -h --file --quiet --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
+            opts="-f -q -d -v -h --file --syntax --quiet --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -160,6 +160,10 @@ _unitcalc() {
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
                         compopt -o filenames
                     fi
+                    return 0
+                    ;;
+                --syntax)
+                    COMPREPLY=($(compgen -W "unitcalc ucum" -- "${cur}"))
                     return 0
                     ;;
                 --digits)
@@ -254,7 +258,7 @@ _unitcalc() {
             return 0
             ;;
         unitcalc__subcmd__convert)
-            opts="-d -v -h --from --to --via --input --missing --header --fail-fast --decimal-comma --thousands-comma --encoding --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
+            opts="-d -v -h --from --to --via --syntax --input --missing --header --fail-fast --decimal-comma --thousands-comma --encoding --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -270,6 +274,10 @@ _unitcalc() {
                     ;;
                 --via)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --syntax)
+                    COMPREPLY=($(compgen -W "unitcalc ucum" -- "${cur}"))
                     return 0
                     ;;
                 --input)
@@ -716,7 +724,7 @@ _unitcalc() {
             return 0
             ;;
         unitcalc__subcmd__table)
-            opts="-o -d -v -h --convert --add --unit --unit-column --to --where --missing --output --delimiter --skip --sheet --no-header --fail-fast --decimal-comma --thousands-comma --encoding --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
+            opts="-o -d -v -h --convert --add --unit --unit-column --to --where --missing --output --delimiter --skip --sheet --syntax --no-header --fail-fast --decimal-comma --thousands-comma --encoding --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -790,6 +798,10 @@ _unitcalc() {
                     ;;
                 --sheet)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --syntax)
+                    COMPREPLY=($(compgen -W "unitcalc ucum" -- "${cur}"))
                     return 0
                     ;;
                 --encoding)

@@ -63,6 +63,8 @@ complete -c unitcalc -n "__fish_unitcalc_needs_command" -a "help" -d 'Print this
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l from -d 'The unit of bare numbers' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l to -d 'The target' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l via -d 'A quantity that bridges the dimensions; may be repeated' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l syntax -d 'The language that units are written in [default: unitcalc]' -r -f -a "unitcalc\t''
+ucum\t''"
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l input -d 'Read the lines from a file instead of stdin' -r -F
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l missing -d 'More words or numbers for a missing value, as in 99.0,999' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l header -d 'The first N lines hold no values' -r
@@ -129,6 +131,8 @@ complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l no-implied-er
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l notes -d 'Print notes, whatever config.toml says'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -s f -l file -d 'Check a script' -r -F
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l syntax -d 'The language that units are written in [default: unitcalc]' -r -f -a "unitcalc\t''
+ucum\t''"
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -s d -l digits -d 'Significant digits, from 1 to 1000 [default: 15]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l notation -d 'When numbers get an exponent' -r -f -a "auto\t''
 sci\t''
@@ -167,6 +171,8 @@ complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -s o -l output 
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l delimiter -d 'The character between cells, `tab`, or `spaces` for aligned columns [default: detected]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l skip -d 'The number of lines above the header [default: detected]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l sheet -d 'The sheet of a workbook, by name or number [default: the first with the columns]' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l syntax -d 'The language that units are written in [default: unitcalc]' -r -f -a "unitcalc\t''
+ucum\t''"
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l encoding -d 'The encoding of the input, such as utf-16le or latin1 [default: detected]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -s d -l digits -d 'Significant digits, from 1 to 1000 [default: 15]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l notation -d 'When numbers get an exponent' -r -f -a "auto\t''

@@ -7,7 +7,7 @@ use crate::list::{ListSettings, convert_list};
 use crate::number::Math;
 use crate::output::{Reporter, Sink};
 use crate::render::{Origin, Printer, Style, diagnostic, json};
-use crate::session::{Conversion, Session};
+use crate::session::{Conversion, Session, Syntax};
 use crate::table::{TableSettings, convert_table};
 use crate::{Options, catalog};
 
@@ -139,6 +139,24 @@ pub fn formula(bytes: &[u8]) {
     }
 }
 
+/// A UCUM code. A valid one prints as itself, and a hint is valid.
+pub fn ucum(bytes: &[u8]) {
+    let (code, mut session) = (String::from_utf8_lossy(bytes), session(Options::default()));
+    session.syntax = Syntax::Ucum;
+    match session.unit_of(&code) {
+        Ok(unit) => assert!(unit.to_string() == code.trim_matches(crate::syntax::is_space) || unit.terms().len() < 2),
+        Err(error) => {
+            let hint = error.help().iter().find_map(|help| help.strip_prefix("UCUM writes `")?.strip_suffix('`'));
+            assert!(hint.is_none_or(|hint| session.is_code(hint)));
+            Transcript::default().error(&error, &code, Origin::default());
+        }
+    }
+    let value = format!("2 {code}");
+    if let Err(error) = session.run_converting(&value, &Conversion::default(), &|_, _| Ok(())) {
+        Transcript::default().error(&error, &value, Origin::default());
+    }
+}
+
 /// The settings of a property test that runs the same `cases` every time.
 #[cfg(test)]
 pub(crate) fn seeded(cases: u32) -> proptest::test_runner::Config {
@@ -178,6 +196,7 @@ mod tests {
             super::table(&[b"a (m),b\n1,", &bytes[..]].concat());
             super::table(&bytes);
             super::formula(&bytes);
+            super::ucum(&bytes);
         }
     }
 }

@@ -16,6 +16,8 @@ pub const ARRAY_LENGTH: usize = 2_000_000;
 pub const ARRAY_BYTES: usize = 1 << 30;
 /// Different units multiplied in one unit.
 pub const UNIT_TERMS: usize = 64;
+/// Bytes in a UCUM code.
+pub const CODE_BYTES: usize = 400;
 /// Numerator and denominator of a unit's exponent.
 pub const UNIT_EXPONENT: i32 = 10_000;
 /// Magnitudes lie between `1e-DECIMAL_EXPONENT` and `1e+DECIMAL_EXPONENT`.

@@ -105,3 +105,8 @@ fn tables() {
 fn errors() {
     check(include_str!("cases/errors.cases"));
 }
+
+#[test]
+fn codes() {
+    check(include_str!("cases/codes.cases"));
+}

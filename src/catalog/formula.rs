@@ -13,9 +13,34 @@ pub struct MolarMass {
     pub unstable: Vec<(&'static str, &'static str)>,
 }
 
-/// Each symbol with its weight, which is in brackets if it is a mass number.
-fn elements() -> impl Iterator<Item = (&'static str, &'static str)> {
-    ELEMENTS.lines().filter(|line| !line.starts_with('#')).filter_map(|line| line.split_once('\t'))
+/// Formulas in capitals and without digits. Any other such word is likelier an acronym: `PBS`, `VOC`.
+const CAPITAL_FORMULAS: [&str; 13] =
+    ["CO", "NO", "OH", "CN", "HF", "HI", "KF", "KI", "KOH", "HCN", "KCN", "SCN", "HCHO"];
+
+struct Element {
+    symbol: &'static str,
+    /// In brackets if it is a mass number.
+    weight: &'static str,
+    name: &'static str,
+}
+
+fn element(symbol: &str) -> Option<Element> {
+    let row = ELEMENTS[ELEMENTS.find(&format!("\n{symbol}\t"))? + 1..].lines().next()?;
+    let mut cells = row.split('\t');
+    Some(Element { symbol: cells.next()?, weight: cells.next()?, name: cells.next()? })
+}
+
+pub fn element_name(symbol: &str) -> Option<&'static str> {
+    element(symbol).map(|element| element.name)
+}
+
+/// Whether `word`, which may be anything, is a formula of elements that occur in nature.
+pub fn is_formula(word: &str) -> bool {
+    let is_acronym = word.len() > 1 && word.bytes().all(|byte| byte.is_ascii_uppercase());
+    word.starts_with(|c: char| c.is_ascii_uppercase())
+        && !matches!(word, "D" | "T")
+        && (!is_acronym || CAPITAL_FORMULAS.contains(&word))
+        && molar_mass(word, &Math::default()).is_ok_and(|mass| mass.unstable.is_empty())
 }
 
 /// Reads `C6H12O6`, `Ca(OH)2`, `K4[Fe(CN)6]`, `CuSO4·5H2O` or `CaSO4·0.5H2O`.
@@ -115,7 +140,7 @@ impl Reader<'_> {
             self.rest.split_at(1 + self.rest.bytes().skip(1).take_while(u8::is_ascii_lowercase).count());
         self.rest = rest;
         self.math.charge(10)?;
-        let Some((symbol, weight)) = elements().find(|(known, _)| *known == symbol) else {
+        let Some(Element { symbol, weight, .. }) = element(symbol) else {
             return Err(Error::name(format!("unknown element `{}`", excerpt(symbol)))
                 .with_help("each symbol starts with a capital, as in `NaCl`"));
         };

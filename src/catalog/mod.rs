@@ -7,8 +7,9 @@ mod prefix;
 pub mod readings;
 pub mod spelling;
 mod suggest;
+pub mod ucum;
 
-pub use formula::molar_mass;
+pub use formula::{element_name, is_formula, molar_mass};
 pub use index::{Entry, Namespace};
 pub use prefix::{PREFIXES, Prefix};
 pub use suggest::nearest;

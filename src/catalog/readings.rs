@@ -115,6 +115,7 @@ pub fn other_meanings(name: &str) -> &'static [Meaning] {
     match name {
         "lb" | "lbs" | "pound" | "pounds" => &[("lbf", "the pound-force")],
         "oz" | "ounce" | "ounces" => &[("floz", "the US fluid ounce"), ("ozf", "the ounce-force")],
+        "IU" | "iu" => &[("U", "the enzyme unit")],
         "kg" => &[("kgf", "the kilogram-force")],
         "g" => &[("gn", "standard gravity"), ("gf", "the gram-force")],
         "G" => &[("gn", "standard gravity"), ("GiB", "as `du` counts"), ("GB", "")],
@@ -164,6 +165,13 @@ pub fn other_meanings(name: &str) -> &'static [Meaning] {
         "kB" => &[("k_B", "the Boltzmann constant")],
         _ => &[],
     }
+}
+
+/// Whether `word` is something that is counted, in units such as `cells/mL`.
+pub fn is_counted_thing(word: &str) -> bool {
+    const THINGS: &str = "cells cell cfu pfu copies particles events colonies spores beads reads beats breaths steps ind \
+                          individuals photon photons platelets organisms";
+    THINGS.split(' ').any(|thing| thing.eq_ignore_ascii_case(word))
 }
 
 /// The prefixes that people put on the unit with `symbol` in everyday work.

@@ -8,6 +8,7 @@ use encoding_rs::Encoding;
 use super::shield::{path, text};
 use crate::input::Commas;
 use crate::list::ListSettings;
+use crate::session::Syntax;
 use crate::table::Separator;
 use crate::{Notation, UncertaintyStyle, limits};
 
@@ -143,6 +144,22 @@ pub enum Colour {
     Never,
 }
 
+#[derive(Clone, Copy, Debug, Default, ValueEnum)]
+pub enum SyntaxName {
+    #[default]
+    Unitcalc,
+    Ucum,
+}
+
+impl From<SyntaxName> for Syntax {
+    fn from(name: SyntaxName) -> Self {
+        match name {
+            SyntaxName::Unitcalc => Self::Own,
+            SyntaxName::Ucum => Self::Ucum,
+        }
+    }
+}
+
 #[derive(Subcommand, Debug)]
 #[command(defer = true)]
 pub enum Command {
@@ -243,6 +260,9 @@ pub struct ConvertArguments {
     /// A quantity that bridges the dimensions; may be repeated
     #[arg(long, value_name = "QUANTITY", value_parser = text())]
     pub via: Vec<String>,
+    /// The language that units are written in [default: unitcalc]
+    #[arg(long, value_name = "NAME")]
+    pub syntax: Option<SyntaxName>,
     /// Read the lines from a file instead of stdin
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = path())]
     pub input: Option<PathBuf>,
@@ -273,6 +293,9 @@ pub struct CheckArguments {
     /// Check a script
     #[arg(short, long, value_name = "FILE", conflicts_with = "texts", value_hint = ValueHint::FilePath, value_parser = path())]
     pub file: Option<PathBuf>,
+    /// The language that units are written in [default: unitcalc]
+    #[arg(long, value_name = "NAME")]
+    pub syntax: Option<SyntaxName>,
     /// Print nothing; the exit code tells
     #[arg(short, long)]
     pub quiet: bool,
@@ -316,6 +339,9 @@ pub struct TableArguments {
     /// The sheet of a workbook, by name or number [default: the first with the columns]
     #[arg(long, value_name = "NAME", value_parser = text())]
     pub sheet: Option<String>,
+    /// The language that units are written in [default: unitcalc]
+    #[arg(long, value_name = "NAME")]
+    pub syntax: Option<SyntaxName>,
     /// There is no header; the columns are $1, $2 and so on
     #[arg(long)]
     pub no_header: bool,

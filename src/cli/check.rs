@@ -8,15 +8,17 @@ use super::files::Input;
 use crate::error::{Error, Note, Span};
 use crate::input::Decoder;
 use crate::list::{ListSettings, run_script};
-use crate::quantity::Value;
+use crate::quantity::{Value, coded_dimension};
 use crate::reference;
 use crate::render::json::{Datum, Fields};
 use crate::render::{Printed, Printer};
+use crate::session::Syntax;
 use crate::unit::{Dimension, Unit};
 
 pub fn run(arguments: &CheckArguments, context: &mut Context) -> Outcome {
     context.stderr.is_quiet = arguments.quiet;
     context.session.is_checking = true;
+    context.session.syntax = arguments.syntax.unwrap_or_default().into();
     match &arguments.texts[..] {
         [text] => check_one(text.trim(), context),
         [first, second] => check_pair(first.trim(), second.trim(), context),
@@ -36,8 +38,10 @@ enum Reading {
 }
 
 fn read(text: &str, context: &mut Context) -> Result<Reading, Failure> {
-    if let Ok(unit) = context.session.unit_of(text) {
-        return Ok(Reading::Unit(unit));
+    match context.session.unit_of(text) {
+        Ok(unit) => return Ok(Reading::Unit(unit)),
+        Err(error) if context.session.syntax == Syntax::Ucum => return Err(Failure::in_text(text)(error)),
+        Err(_) => {}
     }
     let reply = context.session.run(text, &|value, _| Ok(value.clone())).map_err(Failure::in_text(text))?;
     if reply.statements.is_empty() {
@@ -88,7 +92,10 @@ fn dimension_of(text: &str, context: &mut Context) -> Result<Dimension, Failure>
 }
 
 fn check_pair(first: &str, second: &str, context: &mut Context) -> Outcome {
-    let (left, right) = (dimension_of(first, context)?, dimension_of(second, context)?);
+    let (mut left, mut right) = (dimension_of(first, context)?, dimension_of(second, context)?);
+    if context.session.syntax == Syntax::Ucum && left != right {
+        (left, right) = (coded_dimension(&left), coded_dimension(&right));
+    }
     let both = format!("{first}   {second}");
     let places = [(left.clone(), Span::new(0, first.len())), (right, Span::new(both.len() - second.len(), both.len()))];
     reference::check_same(&context.session, places).map_err(Failure::in_text(&both))?;
@@ -109,6 +116,9 @@ fn check_script(path: Option<&Path>, context: &mut Context) -> Outcome {
             sink,
             session,
             |session, text, line, sink| {
+                if session.syntax == Syntax::Ucum {
+                    return Ok(session.unit_of(text).map(drop));
+                }
                 let reply = match session.run(text, &|value, _| Ok(is_false(value))) {
                     Ok(reply) => reply,
                     Err(error) => return Ok(Err(error)),

@@ -40,6 +40,7 @@ fn quantity_and_target(arguments: &ConvertArguments, session: &Session) -> (Opti
 }
 
 pub fn run(arguments: &ConvertArguments, context: &mut Context) -> Outcome {
+    context.session.syntax = arguments.syntax.unwrap_or_default().into();
     context.check_for_lost_value(&arguments.words)?;
     let (quantity, target) = quantity_and_target(arguments, &context.session);
     if target.is_none() && !arguments.via.is_empty() {

@@ -146,6 +146,7 @@ pub fn run(arguments: &TableArguments, given: &[&Settings], context: &mut Contex
         return usage("`table` writes a table, so it does not take `--json`");
     }
     context.preferences.leave_json();
+    context.session.syntax = arguments.syntax.unwrap_or_default().into();
     let output = arguments.output.as_deref().filter(|path| path.as_os_str() != "-");
     let has_work = !arguments.convert.is_empty() || !arguments.add.is_empty() || arguments.to.is_some();
     if !has_work

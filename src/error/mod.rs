@@ -194,6 +194,12 @@ impl Error {
         &self.0.suggestions
     }
 
+    /// For an error in text that stands at `start` of the input.
+    pub(crate) fn shifted(mut self, start: usize) -> Self {
+        self.0.span = self.0.span.map(|span| span.shifted(start));
+        self
+    }
+
     /// Forgets places, for an error that leaves the text it arose in.
     pub(crate) fn unplaced(mut self) -> Self {
         self.0.span = None;

@@ -37,7 +37,7 @@ impl Walker<'_> {
             }
             Kind::Exponent { numerator, denominator } => Quantity::bare(Real::ratio(*numerator, *denominator)),
             Kind::Text => return Ok(Value::Text(self.text(expr.span).trim_matches('"').into())),
-            Kind::Name | Kind::UnitName => return self.named_value(expr.span),
+            Kind::Name | Kind::UnitName | Kind::Code(_) | Kind::Substance { .. } => return self.named_value(expr.span),
             Kind::Array(items) => return self.array_literal(items, |item| self.evaluate(item)),
             Kind::Call { name, arguments } => return self.call(*name, arguments),
             Kind::Index(pair) => return self.indexed(&pair[0], &pair[1]),

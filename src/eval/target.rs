@@ -4,7 +4,7 @@ use super::Walker;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::quantity::{self, Joints, Layout, Operand, Quantity};
-use crate::syntax::{Expr, Goal, NamedTarget, Target};
+use crate::syntax::{Expr, Goal, Kind, NamedTarget, Target};
 use crate::unit::Unit;
 
 impl Walker<'_> {
@@ -17,7 +17,12 @@ impl Walker<'_> {
                 let operand =
                     |expr: &Expr| Ok(Operand { quantity: Quantity::of_unit(self.target_unit(expr)?), span: expr.span });
                 let units = units.iter().map(operand).collect::<Result<Vec<_>>>()?;
-                return quantity::convert(&self.context(), value, &units, &via);
+                return match &units[..] {
+                    [code] if self.mode.follows_ucum && target.is_code() => {
+                        quantity::convert_coded(&self.context(), value, code, &via)
+                    }
+                    _ => quantity::convert(&self.context(), value, &units, &via),
+                };
             }
             Goal::System(units) => self.in_system(value, units)?,
             Goal::Places(count) | Goal::Figures(count) if *count > limits::DIGITS => {
@@ -49,7 +54,10 @@ impl Walker<'_> {
         };
         checked.map_err(|error| error.at(expr.span))?;
         let typed = self.text(expr.span);
-        if unit.single().is_some_and(|named| *named.spelling == *typed) || typed == "1" {
+        if unit.single().is_some_and(|named| *named.spelling == *typed)
+            || typed == "1"
+            || matches!(expr.kind, Kind::Code(_))
+        {
             return Ok(unit);
         }
         // After a number, a target that starts with one needs brackets to read back.
@@ -57,12 +65,20 @@ impl Walker<'_> {
             && typed.strip_prefix("1/").is_none_or(|rest| rest.starts_with(|c: char| c.is_ascii_digit() || c == '.'));
         let label = if typed.contains(['\n', '\r']) && size.is_one() {
             unit.to_string()
+        } else if unit.has_substance() && !starts_with_number {
+            typed.replace('"', "")
         } else if starts_with_number {
             format!("({typed})")
         } else {
             typed.to_owned()
         };
         unit.labelled(&label, &size, self.names.math)
+    }
+
+    /// `result`, whose unit was picked for the user, with that as a code if the user writes codes.
+    pub fn in_own_syntax(&self, result: Quantity) -> Quantity {
+        let code = self.mode.follows_ucum.then(|| self.names.code_of(&result.unit)).flatten();
+        Quantity { unit: code.map_or_else(|| result.unit.clone(), |code| result.unit.relabelled(&code)), ..result }
     }
 
     fn in_named_target(&self, value: &Operand, target: NamedTarget) -> Result<Quantity> {

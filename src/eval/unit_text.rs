@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use super::Walker;
-use crate::catalog::Namespace;
 use crate::catalog::readings::{self};
+use crate::catalog::{self, Namespace};
 use crate::error::{Error, Note, Result, Span, excerpt};
 use crate::number::{Literal, Real};
 use crate::quantity::{self, Operand, Quantity, Value};
 use crate::syntax::{Expr, Factor, Join, Kind, Operator};
-use crate::unit::{Base, Dimension, Exponent, NamedUnit, Unit};
+use crate::unit::{Base, Dimension, Exponent, NamedUnit, Unit, counted_formula};
 
 /// A number times a unit, such as `100 km`.
 type Sized = (Real, Unit);
@@ -79,6 +79,17 @@ impl Walker<'_> {
     pub fn sized_unit(&self, expr: &Expr) -> Result<Sized> {
         self.descend(expr.span, || match &expr.kind {
             Kind::UnitName => Ok((Real::ONE, self.unit_named(expr.span)?)),
+            Kind::Code(code) => {
+                Ok((Real::ONE, self.names.coded_unit(self.text(*code)).map_err(|error| error.shifted(code.start()))?))
+            }
+            Kind::Substance { unit, formula } => {
+                let ((size, unit), written) = (self.sized_unit(unit)?, self.text(*formula));
+                catalog::molar_mass(counted_formula(written), self.names.math).map_err(|error| error.at(*formula))?;
+                if !unit.is_proportional() || unit.has_substance() {
+                    return Err(Error::dimension(format!("`{unit}` cannot be of a substance")));
+                }
+                Ok((size, unit.of_substance(written)?.into()))
+            }
             Kind::Group(inner) => self.sized_unit(inner),
             Kind::Reciprocal(inner) => self.sized_product((Real::ONE, Unit::NONE), Join::Over, self.sized_unit(inner)?),
             Kind::Power(pair) => {
@@ -191,7 +202,13 @@ impl Walker<'_> {
             return self.phrase_with_values(factors);
         }
         let unit_span = rest[0].expr.span.to(rest[rest.len() - 1].expr.span);
-        let mut unit = self.sized_factors(rest)?.1;
+        let mut unit = match rest {
+            // It keeps its label.
+            [Factor { expr: code @ Expr { kind: Kind::Code(_), .. }, join: Join::Space, .. }] => {
+                self.sized_unit(code)?.1
+            }
+            _ => self.sized_factors(rest)?.1,
+        };
         unit.check_scales().map_err(|error| error.at(unit_span))?;
         if unit.is_none() && rest.len() > 1 && rest[0].join == Join::Space {
             // `5 g/g` stays as it is written.

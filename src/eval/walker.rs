@@ -37,6 +37,8 @@ pub struct Mode {
     pub implies_errors: bool,
     /// Whether a name may stand for a dimension, as in `unit cable: length`.
     pub reads_dimensions: bool,
+    /// Whether a conversion to a code goes by UCUM's rules.
+    pub follows_ucum: bool,
 }
 
 #[derive(Clone, Copy)]

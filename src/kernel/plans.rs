@@ -47,7 +47,9 @@ impl Plans {
     #[cold]
     fn plan(&self, suffix: &[u8], session: &Session) -> Result<Planned, Declined> {
         // A comma or an apostrophe may belong to the number.
-        let suffix = std::str::from_utf8(suffix).ok().filter(|suffix| !suffix.contains([',', '\'', '’', '+']));
+        let suffix = std::str::from_utf8(suffix).ok().filter(|suffix| {
+            !suffix.contains([',', '\'', '’', '+']) || suffix.starts_with(' ') && session.is_code(suffix.trim())
+        });
         let affine = session.affine(suffix.ok_or(Declined::Always)?, &self.conversion)?;
         let tail = (self.tail)(&affine.sample.unit.to_string()).ok_or(Declined::Always)?.into_bytes();
         let short_tail = (tail.len() <= 8).then(|| std::array::from_fn(|at| tail.get(at).copied().unwrap_or(0)));

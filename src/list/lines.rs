@@ -10,7 +10,7 @@ use crate::input::{
 use crate::kernel::{Plans, read_plain};
 use crate::output::{Sink, StreamError};
 use crate::render::{Printed, Printer, Style, json};
-use crate::session::{Conversion, Effect, Session};
+use crate::session::{Conversion, Effect, Session, Syntax};
 use crate::syntax::is_space;
 use crate::unit::Unit;
 
@@ -171,7 +171,7 @@ impl List<'_, '_> {
 
     /// `1 2 3` as an array. `1 000 000` is one too, with a note.
     fn as_array(&mut self, line: &str) -> Option<String> {
-        let array = as_array(line)?;
+        let array = as_array(line).filter(|_| self.session.syntax == Syntax::Own)?;
         let is_group =
             |word: &str| word.len() == 3 && word.starts_with('0') && word.bytes().all(|byte| byte.is_ascii_digit());
         if line.split(' ').skip(1).any(is_group) && !std::mem::replace(&mut self.has_noted_groups, true) {

@@ -1,5 +1,7 @@
 //! What names stand for: the user's variables and definitions, and the catalog behind them.
 
+mod code_hints;
+mod codes;
 mod complete;
 mod function;
 mod lookup;
@@ -17,7 +19,7 @@ use crate::catalog::Entry;
 use crate::error::{Result, Span, Told};
 use crate::number::Math;
 use crate::quantity::Value;
-use crate::unit::{Curve, Dimension, Unit};
+use crate::unit::{Curve, Dimension, NamedUnit, Unit};
 use std::cell::Cell;
 
 pub use complete::WordKind;
@@ -49,6 +51,8 @@ pub struct Store {
     /// By view.
     spellings: [RefCell<FxHashMap<Box<str>, Option<Unit>>>; 2],
     recased: RefCell<FxHashMap<Box<str>, Rc<[String]>>>,
+    codes: RefCell<FxHashMap<Box<str>, Unit>>,
+    atoms: RefCell<FxHashMap<&'static str, NamedUnit>>,
     curves: RefCell<Vec<Rc<UnitFunctions>>>,
     /// The statements of the definitions that are being resolved.
     resolving: RefCell<Vec<String>>,

@@ -5,7 +5,8 @@ use super::mismatch::{in_words, mismatch, undeclared_in};
 use super::product::{divide, multiply, raised};
 use super::{Context, Operand, Quantity};
 use crate::error::{Error, Result};
-use crate::unit::{Counts, Dimension, Exponent, Fit, fit_powers};
+use crate::number::Real;
+use crate::unit::{Counts, Dimension, Exponent, Fit, NamedUnit, Unit, fit_powers};
 
 /// More quantities than this cannot be independent in any real problem.
 const MOST_BRIDGES: usize = 16;
@@ -77,6 +78,63 @@ pub fn bridge(context: &Context, value: &Operand, target: &Operand, via: &[Opera
     }))
 }
 
+/// A quantity that is known to hold, and bridges a conversion only if it is needed.
+pub struct Spare {
+    /// In base units.
+    pub size: Real,
+    pub dimension: Dimension,
+}
+
+impl Spare {
+    pub fn of(unit: &Unit) -> Self {
+        Self { size: unit.factor().clone(), dimension: unit.dimension().clone() }
+    }
+}
+
+/// `value` in `target` through all of `via` and some of `spares`, and the power that each of those took.
+pub fn bridge_with_spares(
+    context: &Context,
+    value: &Operand,
+    target: &Unit,
+    via: &[Operand],
+    spares: &[Spare],
+) -> Result<Option<(Quantity, Vec<Exponent>)>> {
+    if via.len() > MOST_BRIDGES {
+        return Ok(None);
+    }
+    let linear = |operand: &Operand| linear(context, operand).map(|linear| operand.holding(linear));
+    let via: Vec<Operand> = via.iter().map(|given| per_molecule(context, &linear(given)?)).collect::<Result<_>>()?;
+    let mut dimensions: Vec<Dimension> = via.iter().map(|given| given.dimension().clone()).collect();
+    let mut taken = Vec::new();
+    for (index, spare) in spares.iter().enumerate() {
+        if fit_powers(&dimensions, &spare.dimension)? == Fit::None {
+            dimensions.push(spare.dimension.clone());
+            taken.push(index);
+        }
+    }
+    let lacking = target.dimension().times(value.dimension(), Exponent::MINUS_ONE)?;
+    let Fit::One(exponents) = fit_powers(&dimensions, &lacking)? else { return Ok(None) };
+    if exponents[..via.len()].iter().any(|exponent| exponent.is_zero()) {
+        return Ok(None);
+    }
+    let (math, mut product) = (context.math, linear(value)?);
+    let (mut size, mut powers) = (product.unit.factor().clone(), vec![Exponent::ZERO; spares.len()]);
+    for (index, exponent) in taken.into_iter().zip(&exponents[via.len()..]) {
+        size = math.mul(&size, &math.pow(&spares[index].size, &exponent.to_real())?)?;
+        powers[index] = *exponent;
+    }
+    product.quantity = Quantity::bare(product.numbers.clone());
+    for (given, exponent) in via.iter().zip(&exponents) {
+        size = math.mul(&size, &math.pow(given.unit.factor(), &exponent.to_real())?)?;
+        let [numbers, power] =
+            [given.numbers.clone(), exponent.to_real().into()].map(|own| given.holding(Quantity::bare(own)));
+        product.quantity = multiply(context, &product, &given.holding(raised(context, &numbers, &power)?))?;
+    }
+    let unit = NamedUnit::new("", size, target.dimension().clone()).into();
+    let converted = express(context, &Quantity::measured(product.numbers.clone(), unit), target)?;
+    Ok(converted.map(|converted| (converted, powers)))
+}
+
 /// A mass in daltons as the mass of one molecule.
 fn per_molecule(context: &Context, operand: &Operand) -> Result<Operand> {
     if !(operand.dimension().is("mass") && operand.unit.counts(Counts::PerMolecule)) {
@@ -119,7 +177,8 @@ pub fn bridge_hint(context: &Context, value: &Operand, target: &Operand) -> Opti
     };
     let fits = |power: Exponent, units: &[Product]| {
         let bridges: Vec<Dimension> = units.iter().map(dimension).collect::<Option<_>>()?;
-        let Ok(Fit::One(exponents)) = powers(value.dimension(), power, target.dimension(), &bridges) else {
+        let [from, to] = [value, target].map(|operand| operand.dimension().without_substances());
+        let Ok(Fit::One(exponents)) = powers(&from, power, &to, &bridges) else {
             return None;
         };
         // Only `c` is at home squared.

@@ -1,6 +1,7 @@
 //! Expresses a quantity in another unit of the same dimension.
 
 use super::mismatch::{in_words, mismatch, undeclared_in};
+use super::substance::express_named;
 use super::systems::si_unit;
 use super::uncertainty::{checked_log, checked_pow, warn_if_wide};
 use super::value::Role;
@@ -52,7 +53,12 @@ pub fn in_unit_of(
         return Err(Error::dimension(describe("a reading", "a difference")).at(both));
     }
     let is_gain = |quantity: &Quantity| quantity.dimension().is("gain");
-    let expressed = if is_gain(leader) == is_gain(operand) { express(context, operand, &leader.unit)? } else { None };
+    let mut expressed =
+        if is_gain(leader) == is_gain(operand) { express(context, operand, &leader.unit)? } else { None };
+    if expressed.is_none() {
+        expressed = express_named(context, operand, &leader.unit, &[])
+            .map_err(|error| Error::dimension(error.to_string()).at(both))?;
+    }
     expressed.map(|quantity| operand.holding(quantity)).ok_or_else(|| mismatch(context, describe, leader, operand))
 }
 

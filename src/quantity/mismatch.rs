@@ -6,6 +6,9 @@ use crate::unit::Dimension;
 
 /// "a length", "an energy", or the dimension as a product.
 pub fn in_words(context: &Context, dimension: &Dimension) -> String {
+    if let Some((named, _)) = dimension.powers().iter().find(|(base, _)| base.is_substance()) {
+        return format!("{} of {}", in_words(context, &dimension.without_substances()), named.symbol);
+    }
     match context.units.dimension_name(dimension) {
         _ if dimension.is_none() => "a plain number".to_owned(),
         Some(name) if name.starts_with(['a', 'e', 'i', 'o']) => format!("an {name}"),

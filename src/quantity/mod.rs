@@ -5,6 +5,7 @@
 
 mod array;
 mod bridge;
+mod codes;
 mod compare;
 mod context;
 mod convert;
@@ -12,6 +13,7 @@ mod findings;
 mod mismatch;
 mod product;
 mod simplify;
+mod substance;
 mod sum;
 mod systems;
 mod target;
@@ -19,6 +21,7 @@ mod uncertainty;
 mod value;
 
 pub use array::{elements_at, gather};
+pub use codes::{coded_dimension, convert_coded};
 pub use compare::compare;
 pub use context::{Context, Units, common_length};
 pub use convert::{express, in_unit_of, linear, plain, whole_number};

@@ -128,7 +128,10 @@ pub fn raised(context: &Context, base: &Operand, exponent: &Operand) -> Result<Q
         unit = base.unit.pow(power, context.math)?;
         // The root of a hectare is a length, and that of `m*cm` too.
         let is_whole = |unit: &Unit| unit.terms().iter().all(|term| term.exponent.is_whole());
-        if !is_whole(&unit) && unit.dimension().powers().iter().all(|(_, exponent)| exponent.is_whole()) {
+        if !is_whole(&unit)
+            && !unit.has_substance()
+            && unit.dimension().powers().iter().all(|(_, exponent)| exponent.is_whole())
+        {
             let plain = base_unit(context, base.dimension())?;
             base.quantity = express(context, &base, &plain)?.unwrap_or(base.quantity);
             unit = plain.pow(power, context.math)?;

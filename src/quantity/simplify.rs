@@ -1,6 +1,7 @@
 //! Chooses the unit of a computed product.
 
 use super::Context;
+use super::substance::net_substances;
 use super::systems::base_unit;
 use crate::catalog::Prefix;
 use crate::error::Result;
@@ -38,6 +39,9 @@ pub fn product_unit(context: &Context, left: &Unit, right: &Unit, power: Exponen
         return Ok(unit.clone());
     }
     let unit = Unit::from_terms(merge(left.terms().to_vec(), right.powered_terms(power)?)?, context.math)?;
+    if left.has_substance() || right.has_substance() {
+        return Ok(named_product(context, left, right, power)?.unwrap_or(unit));
+    }
     if unit.dimension().is_none() {
         return Ok(Unit::NONE);
     }
@@ -48,6 +52,19 @@ pub fn product_unit(context: &Context, left: &Unit, right: &Unit, power: Exponen
         None
     };
     with_clear_differences(context, simpler.unwrap_or(unit))
+}
+
+/// The product as it would be without its substance, with that named again if the result can be of one.
+fn named_product(context: &Context, left: &Unit, right: &Unit, power: Exponent) -> Result<Option<Unit>> {
+    let math = context.math;
+    let plain = product_unit(context, &left.without_substances(math)?, &right.without_substances(math)?, power)?;
+    Ok(match net_substances(&[(left, Exponent::ONE), (right, power)])?[..] {
+        [] => Some(plain),
+        [(substance, power)] if power == Exponent::ONE && !plain.dimension().is_none() => {
+            Some(plain.naming(&substance.written, math)?.unwrap_or(plain))
+        }
+        _ => None,
+    })
 }
 
 /// Without a denominator, an offset unit would read back as a reading.

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::convert::express;
 use super::simplify::with_prefix;
+use super::substance::named_like;
 use super::{Context, Operand, Quantity};
 use crate::catalog::Prefix;
 use crate::error::{Error, Result};
@@ -37,7 +38,7 @@ pub fn base_unit(context: &Context, dimension: &Dimension) -> Result<Unit> {
     let times = |unit: Unit, (base, exponent): &(Rc<Base>, Exponent)| {
         unit.times(&unit_of_base(context, base)?, *exponent, context.math)
     };
-    dimension.powers().iter().try_fold(Unit::NONE, times)
+    dimension.without_substances().powers().iter().try_fold(Unit::NONE, times)
 }
 
 fn named_among(context: &Context, names: &[&str], dimension: &Dimension) -> Result<Option<Unit>> {
@@ -54,6 +55,8 @@ pub fn si_unit(context: &Context, dimension: &Dimension) -> Result<Unit> {
 }
 
 pub fn in_coherent_unit(context: &Context, value: &Quantity, unit: Unit) -> Result<Quantity> {
+    let is_unnamed = value.unit.has_substance() && !unit.has_substance();
+    let unit = if is_unnamed { named_like(context, &value.unit, &unit)? } else { unit };
     let converted =
         express(context, value, &unit)?.ok_or_else(|| Error::dimension("the system has no unit for this value"))?;
     Ok(if value.is_bare() { value.with(converted.numbers) } else { converted })
@@ -119,7 +122,7 @@ pub fn in_own_system(context: &Context, value: &Quantity, units: &[Operand]) -> 
 
 /// The product of the independent units `basis`, and of base units for the rest, that has `dimension`.
 fn unit_in_basis(context: &Context, dimension: &Dimension, basis: &[Unit]) -> Result<Unit> {
-    let mut units = basis.to_vec();
+    let (mut units, dimension) = (basis.to_vec(), &dimension.without_substances());
     let dimensions = |units: &[Unit]| units.iter().map(|unit| unit.dimension().clone()).collect::<Vec<_>>();
     // Mass comes last, so that an energy in the basis takes its place.
     let given = basis.iter().flat_map(|unit| unit.dimension().powers().iter().rev());
@@ -135,6 +138,10 @@ fn unit_in_basis(context: &Context, dimension: &Dimension, basis: &[Unit]) -> Re
 /// Gives the first unit the prefix that puts the largest number between 1 and 1000.
 pub fn with_best_prefix(context: &Context, value: &Operand) -> Result<Quantity> {
     let math = context.math;
+    if value.unit.has_substance() {
+        let plain = Quantity::measured(value.numbers.clone(), value.unit.without_substances(math)?);
+        return in_coherent_unit(context, value, with_best_prefix(context, &value.holding(plain))?.unit);
+    }
     let largest = value
         .numbers
         .as_slice()

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::bridge::{bridge, bridge_hint};
 use super::convert::{express, linear};
 use super::mismatch::mismatch;
+use super::substance::express_named;
 use super::uncertainty::warn_if_wide;
 use super::{Context, Joints, Layout, Operand, Quantity};
 use crate::error::{Error, Result};
@@ -16,7 +17,8 @@ pub fn convert(context: &Context, value: &Operand, units: &[Operand], via: &[Ope
     let converted = if via.is_empty() {
         convert_directly(context, value, &units[0])?
     } else {
-        bridge(context, value, &units[0], via)?
+        let named = express_named(context, value, &units[0].unit, via)?;
+        named.map_or_else(|| bridge(context, value, &units[0], via), Ok)?
     };
     if units.len() == 1 {
         return Ok(converted);
@@ -53,6 +55,9 @@ fn convert_directly(context: &Context, value: &Operand, target: &Operand) -> Res
     if let Some(converted) = express(context, value, &target.unit)? {
         return Ok(converted);
     }
+    if let Some(converted) = express_named(context, value, &target.unit, &[])? {
+        return Ok(converted);
+    }
     let is_inverse =
         !value.dimension().without_angle().is_none() && value.dimension().inverse().matches(target.dimension());
     if is_inverse && let Some(converted) = reciprocal_in(context, value, &target.unit)? {
@@ -67,6 +72,8 @@ fn convert_directly(context: &Context, value: &Operand, target: &Operand) -> Res
     let is_gain = |operand: &Operand| operand.dimension().is("gain");
     let help = if is_gain(target) && value.dimension().is_none() || is_gain(value) && target.dimension().is_none() {
         Some("say what kind of ratio it is: `PR` for powers, or `AR` for amplitudes".to_owned())
+    } else if value.unit.has_substance() && !target.dimension().exponent_of("chemical_equivalents").is_zero() {
+        Some(format!("its valence can bridge them: `-> {} via <valence> Eq/mol`", target.unit))
     } else if value.is_bare() {
         Some("the number has no unit; write one after it".to_owned())
     } else {

@@ -1,5 +1,6 @@
 //! Applies the rivals that replace the usual reading, and the refusals. Neither needs a calculation.
 
+use super::rules::places_in_text;
 use super::{Part, Place, Root, Setting, Stance, Survey, TABLE, respelled};
 use crate::error::{Error, Note, Result, Span, excerpt};
 use crate::names::Lookup;
@@ -178,6 +179,25 @@ impl<'a> Surroundings<'a> {
 
 /// Parses `span` of `text`, respells it wherever a rule replaces the usual reading, and parses it again.
 pub fn correct<T: Tree>(
+    text: &str,
+    span: Span,
+    parse: impl Fn(&str, Span) -> Result<Parsed<T>>,
+    surroundings: Surroundings,
+) -> Result<Corrected<T>> {
+    let places = places_in_text(text, span, surroundings.part, &surroundings.names);
+    let edits = places.iter().flat_map(|place| &place.rivals[0].edits).map(|edit| (edit.span, &*edit.text));
+    let keeps_value = || surroundings.policy == Policy::Saved && parse(text, span).is_ok();
+    let new = places.first().filter(|_| !keeps_value()).and_then(|first| Some((first, respelled(text, span, edits)?)));
+    let Some((first, new)) = new else { return correct_tree(text, span, parse, surroundings) };
+    let mut input =
+        correct_tree(&new, Span::of(&new), parse, surroundings).map_err(|error| error.read_as(&new, span))?;
+    input.notes.insert(0, Note { topic: first.topic(), text: first.taken(&first.rivals[0]) });
+    input.parsed.touching = None;
+    input.respelled.get_or_insert(new);
+    Ok(input)
+}
+
+fn correct_tree<T: Tree>(
     text: &str,
     span: Span,
     parse: impl Fn(&str, Span) -> Result<Parsed<T>>,

@@ -33,7 +33,8 @@ fn has_plain_amount(reading: &Reading, typed: &str) -> bool {
         _ => &reading.expr,
     };
     // Whether digits after the unit are an exponent or a second number can depend on the first number.
-    let is_run_on = reading.typed.is_some() && typed[1..].contains(|c: char| c.is_ascii_digit());
+    let is_code = matches!(&reading.expr.kind, Kind::Phrase(factors) if matches!(factors[1].expr.kind, Kind::Code(_) | Kind::Substance { .. }));
+    let is_run_on = reading.typed.is_some() && !is_code && typed[1..].contains(|c: char| c.is_ascii_digit());
     matches!(amount.kind, Kind::Number) && amount.span == Span::new(0, 1) && !is_run_on
 }
 

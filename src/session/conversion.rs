@@ -2,13 +2,14 @@
 
 use std::rc::Rc;
 
-use super::Session;
+use super::codes::code_at;
+use super::{Session, Syntax};
 use crate::ErrorKind;
 use crate::error::{Error, Note, Result, Span};
 use crate::eval::Walker;
 use crate::quantity::{self, Operand, Quantity};
-use crate::reading::{self, Part, Policy, Root, Surroundings, Tree};
-use crate::syntax::{self, Bracketed, Expr, Goal, NamedTarget, Source, Target};
+use crate::reading::{self, Corrected, Part, Policy, Root, Surroundings, Tree};
+use crate::syntax::{self, Bracketed, Expr, Goal, NamedTarget, Parsed, Source, Target};
 use std::cell::Cell;
 
 /// The unit of bare numbers.
@@ -25,6 +26,8 @@ pub struct Request {
     pub(super) quantity: Option<Span>,
     pub(super) to: Span,
     via: Vec<Span>,
+    /// Whether the target is in our language, whatever the syntax of the session.
+    pub(super) is_own: bool,
 }
 
 /// Where values are converted to.
@@ -62,7 +65,7 @@ impl Request {
         let to = place("", &to.replace(';', ","));
         let via =
             via.iter().enumerate().map(|(index, via)| place(if index == 0 { " via " } else { ", " }, via)).collect();
-        Self { text: text.into(), quantity: quantity.map(Span::of), to, via }
+        Self { text: text.into(), quantity: quantity.map(Span::of), to, via, is_own: false }
     }
 
     fn bridges(&self) -> Vec<String> {
@@ -72,6 +75,9 @@ impl Request {
 
 impl OuterUnit {
     pub(super) fn parse(text: &str, session: &Session, policy: Policy) -> Result<Self> {
+        if session.syntax == Syntax::Ucum {
+            return Ok(Self { text: text.to_owned(), expr: code_at(text, Span::of(text)), notes: Vec::new() });
+        }
         let names = session.names();
         // `×10^9/L`.
         let text = text.trim_start().strip_prefix('×').unwrap_or(text);
@@ -85,8 +91,19 @@ impl Destination {
     pub(super) fn parse(request: &Request, session: &Session, policy: Policy) -> Result<Self> {
         let (text, names) = (&request.text, session.names());
         let surroundings = Surroundings { has_outer_target: true, ..Surroundings::new(names, Part::To, policy) };
-        let read =
-            reading::correct(text, request.to, |text, span| syntax::parse_targets(text, span, &names), surroundings)?;
+        let is_named = || NamedTarget::ALL.iter().any(|(name, _)| *name == text[request.to.range()].trim());
+        let is_code = session.syntax == Syntax::Ucum && !request.is_own && !is_named();
+        let parse = |text: &str, span| match is_code {
+            true => {
+                let target = Target { goal: Goal::Units(vec![code_at(text, span)]), via: Vec::new(), span };
+                Ok(Parsed { tree: vec![target], touching: None })
+            }
+            false => syntax::parse_targets(text, span, &names),
+        };
+        let read = match is_code {
+            true => Corrected::plain(parse(text, request.to)?),
+            false => reading::correct(text, request.to, parse, surroundings)?,
+        };
         let (mut via, mut notes, mut bridges) = (Vec::new(), read.notes, request.bridges());
         for (span, typed) in request.via.iter().zip(&mut bridges) {
             let bridge =
@@ -101,7 +118,7 @@ impl Destination {
         }
         // The trees point into several texts now, and are to point into one.
         let request = Request::new(None, read.respelled.as_deref().unwrap_or(&text[request.to.range()]), &bridges);
-        let targets = syntax::parse_targets(&request.text, request.to, &names)?.tree;
+        let targets = parse(&request.text, request.to)?.tree;
         let via = request.via.iter().map(|span| Ok(syntax::parse_bridges(&request.text, *span, &names)?.tree));
         let via = via.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
         Ok(Self { request, targets, via, touching: None, label: read.label, notes })
@@ -161,7 +178,7 @@ impl Destination {
         if let Some(label) = &self.label {
             value.quantity.unit = value.unit.relabelled(label);
         }
-        Ok(value.quantity)
+        Ok(if self.goal().picks_unit() { walker.in_own_syntax(value.quantity) } else { value.quantity })
     }
 }
 
@@ -243,7 +260,7 @@ impl Conversion {
             Some(to) if to.is_beside_value() => return to.convert(walker, value),
             Some(to) => to.convert(walker, value),
             None if self.keeps_unit || expr.last_target().is_some() => Ok(value.quantity),
-            None => quantity::in_si(&walker.context(), &value),
+            None => quantity::in_si(&walker.context(), &value).map(|result| walker.in_own_syntax(result)),
         };
         result.map_err(|error| {
             let help = (is_bare && error.kind() == ErrorKind::Dimension)

@@ -3,6 +3,7 @@
 mod affine;
 mod answer;
 mod cells;
+mod codes;
 mod conversion;
 mod explain;
 mod load;
@@ -26,6 +27,7 @@ use crate::{Options, limits};
 
 pub use affine::{Affine, Declined};
 pub use cells::Formula;
+pub use codes::Syntax;
 pub use conversion::{Conversion, Request};
 pub use prepare::unit_in_text;
 pub use statements::{Effect, Ran, Reply, SAVED_HEADING};
@@ -40,6 +42,8 @@ pub type Show<'a, T> = &'a dyn Fn(&Value, &Math) -> Result<T>;
 #[derive(Default)]
 pub struct Session {
     pub options: Options,
+    /// Of the units of values and of targets. Formulas and bridges are always in our own.
+    pub syntax: Syntax,
     /// Whether input is only checked: an unknown word is an error even after a number, and no rival is taken.
     pub is_checking: bool,
     /// Whether the input is a saved session, in which nothing is corrected.
@@ -159,7 +163,13 @@ impl Session {
     /// A walk over the user's `text`.
     fn walker<'a>(&'a self, attempt: &'a Attempt, text: &'a str) -> Walker<'a> {
         let Options { strict, implied_errors, .. } = self.options;
-        let mode = Mode { strict, allows_words: !self.is_checking, implies_errors: implied_errors, ..Mode::default() };
+        let mode = Mode {
+            strict,
+            allows_words: !self.is_checking,
+            implies_errors: implied_errors,
+            follows_ucum: self.syntax == Syntax::Ucum,
+            ..Mode::default()
+        };
         self.engine.walker(attempt, text, mode)
     }
 

@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
-use super::Session;
+use super::codes::code_at;
 use super::conversion::{Destination, OuterUnit, Request};
+use super::{Session, Syntax};
 use crate::catalog::readings;
 use crate::error::{Error, Result, Span};
 use crate::eval::Walker;
@@ -13,6 +14,9 @@ use crate::unit::Unit;
 
 /// The unit that `text` spells, which is the text of `walker`.
 pub fn unit_in_text(walker: &Walker, text: &str) -> Result<Unit> {
+    if walker.mode.follows_ucum {
+        return walker.target_unit(&code_at(text, Span::of(text)));
+    }
     let parse = |text: &str, span| syntax::parse_unit(text, span, &walker.names);
     let policy = if walker.mode.strict { Policy::Strict } else { Policy::Checking };
     let read = reading::correct(text, Span::of(text), parse, Surroundings::new(walker.names, Part::From, policy))?;
@@ -44,6 +48,9 @@ impl Session {
 
     /// Whether `text` is a unit, or has a rival that is one: `MG/DL`.
     pub fn is_unit_text(&self, text: &str) -> bool {
+        if self.syntax == Syntax::Ucum {
+            return self.is_code(text);
+        }
         self.inspect(text, |walker| {
             let unit = OuterUnit::parse(text, self, self.policy());
             unit.is_ok_and(|unit| {
@@ -63,6 +70,9 @@ impl Session {
     /// Refuses unit text that has no meaning, unless it has some with the first rival of each place.
     fn check_unit(&self, walker: &Walker, expr: &Expr, source: &str, part: Part) -> Result<()> {
         let Err(error) = walker.target_unit(expr) else { return Ok(()) };
+        if matches!(expr.kind, Kind::Code(_)) {
+            return Err(error);
+        }
         let roots = [Root { expr, part, is_unit_text: true, source }];
         let (names, has_outer_target) = (walker.names, true);
         let setting = Setting {
@@ -89,6 +99,13 @@ impl Session {
         self.prepare_destination(&Request::new(None, text, &[]))
     }
 
+    /// The same for a target in our language, whatever the syntax of the session.
+    pub fn prepare_own_target(&self, text: &str) -> Result<Rc<Destination>> {
+        let mut request = Request::new(None, text, &[]);
+        request.is_own = true;
+        self.prepare_destination(&request)
+    }
+
     pub fn prepare_destination(&self, request: &Request) -> Result<Rc<Destination>> {
         self.inspect(&request.text, |walker| {
             let destination = Destination::parse(request, self, self.policy())?;
@@ -111,6 +128,10 @@ impl Session {
 
     /// Whether `text` is a target, as opposed to a quantity.
     pub fn is_target(&self, text: &str) -> bool {
+        let is_code = text.contains(['[', '{']) && !text.starts_with(|c: char| c.is_ascii_digit());
+        if (is_code || self.syntax == Syntax::Ucum && text.parse::<f64>().is_err()) && self.is_code(text) {
+            return true;
+        }
         let starts_with_number = text.starts_with(|c: char| c.is_ascii_digit() || "+-−.([".contains(c))
             && !text.strip_prefix("1/").is_some_and(|rest| rest.starts_with(|c: char| c.is_alphabetic() || c == '('));
         let is_unit = |unit: &Expr| {

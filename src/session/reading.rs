@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cell::Cell;
 
 use super::shapes::Shape;
-use super::{Conversion, Session};
+use super::{Conversion, Session, Syntax};
 use crate::catalog::readings::Symbols;
 use crate::error::{Error, Note, Result, Span};
 use crate::eval::{Attempt, Mode, Walker};
@@ -140,6 +140,9 @@ impl Session {
         locals: Locals,
         policy: Policy,
     ) -> Result<Corrected<Statement>> {
+        if self.syntax == Syntax::Ucum && conversion.is_some() && locals.is_empty() {
+            return self.read_coded(text, span);
+        }
         let names = Lookup { locals, ..self.names() };
         let surroundings = Surroundings {
             has_outer_target: conversion.is_some_and(|conversion| conversion.to.is_some()),

@@ -31,6 +31,13 @@ pub enum Kind {
     Name,
     /// A unit, or an unknown word in the place of one.
     UnitName,
+    /// The UCUM code at this span, as in `ucum("mm[Hg]")`.
+    Code(Span),
+    /// `mg "N"`. The span of the formula is without its quotes.
+    Substance {
+        unit: Box<Expr>,
+        formula: Span,
+    },
     Array(Box<[Expr]>),
     Call {
         name: Span,
@@ -170,6 +177,10 @@ impl Target {
         }
     }
 
+    pub fn is_code(&self) -> bool {
+        matches!(self.units(), [Expr { kind: Kind::Code(_), .. }])
+    }
+
     pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
         self.units().iter().chain(&self.via)
     }
@@ -270,13 +281,18 @@ impl Expr {
             | Kind::Fraction { .. }
             | Kind::Exponent { .. }
             | Kind::Text
+            | Kind::Code(_)
             | Kind::Name
             | Kind::UnitName => {}
             Kind::Array(items) | Kind::Mixed(items) | Kind::Call { arguments: items, .. } => {
                 items.iter().for_each(visit)
             }
             Kind::Index(pair) | Kind::Power(pair) => pair.iter().for_each(visit),
-            Kind::Group(inner) | Kind::TimesPowerOfTen(inner, _) | Kind::Negative(inner) | Kind::Reciprocal(inner) => {
+            Kind::Substance { unit: inner, .. }
+            | Kind::Group(inner)
+            | Kind::TimesPowerOfTen(inner, _)
+            | Kind::Negative(inner)
+            | Kind::Reciprocal(inner) => {
                 visit(inner);
             }
             Kind::Phrase(factors) => factors.iter().for_each(|factor| visit(&factor.expr)),
@@ -332,7 +348,7 @@ impl Expr {
     pub fn is_unit_text(&self) -> bool {
         let is_product = |link: &Link| matches!(link.operator, Operator::Multiply | Operator::Divide);
         match &self.kind {
-            Kind::UnitName => true,
+            Kind::UnitName | Kind::Code(_) | Kind::Substance { .. } => true,
             Kind::Power(pair) => pair[0].is_unit_text(),
             Kind::Group(inner) | Kind::Reciprocal(inner) => inner.is_unit_text(),
             Kind::Phrase(factors) => factors.iter().all(|factor| factor.expr.is_unit_text()),

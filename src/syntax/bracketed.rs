@@ -34,7 +34,12 @@ impl Bracketed<'_> {
         let text = self.source.at(expr.span);
         match &expr.kind {
             Kind::Name | Kind::UnitName => (self.rename)(text).unwrap_or(text).to_owned(),
-            Kind::Number | Kind::Clock | Kind::Text | Kind::Fraction { .. } => text.to_owned(),
+            Kind::Number
+            | Kind::Clock
+            | Kind::Text
+            | Kind::Code(_)
+            | Kind::Substance { .. }
+            | Kind::Fraction { .. } => text.to_owned(),
             Kind::Exponent { numerator, denominator: 1 } => numerator.to_string(),
             Kind::Exponent { numerator, denominator } => format!("({numerator}/{denominator})"),
             Kind::Array(items) => format!("[{}]", self.list(items)),

@@ -70,6 +70,11 @@ impl<'i> Builder<'i> {
             let exponent = self.nested(caret.span, |builder| builder.signed(tokens, Self::exponent_after_caret))?;
             expr = power(expr, exponent);
         }
+        if let Some(text) = tokens.peek_if(0, Rule::text).filter(|_| expr.is_unit_text()) {
+            tokens.take();
+            let formula = Span::new(text.start() + 1, text.end() - 1);
+            expr = Expr { span: expr.span.to(text), kind: Kind::Substance { unit: Box::new(expr), formula } };
+        }
         if let Some(root) = tokens.peek_if(0, Rule::root) {
             let help = "a fractional exponent follows a unit, as in `Hz1:2`; `/` divides";
             return Err(Error::syntax("unexpected `:`").at(root).with_help(help));
@@ -133,7 +138,13 @@ impl<'i> Builder<'i> {
         {
             let reading = if name == "system" { Reading::Unit } else { Reading::Value };
             let arguments = self.nested(brackets.span, |builder| builder.list_inside(&brackets, reading))?;
-            return Ok(Expr::new(Kind::Call { name: span, arguments }, span.to(brackets.span)));
+            let kind = match &*arguments {
+                [Expr { kind: Kind::Text, span: text }] if name == "ucum" && !self.names.is_function(name) => {
+                    Kind::Code(Span::new(text.start() + 1, text.end() - 1))
+                }
+                _ => Kind::Call { name: span, arguments },
+            };
+            return Ok(Expr::new(kind, span.to(brackets.span)));
         }
         if reading == Reading::Value && self.is_variable(name) {
             return Ok(Expr::new(Kind::Name, span));

@@ -18,6 +18,8 @@ pub enum Lexeme {
     Text,
     /// A quote that is not closed on its line, with the rest of that.
     OpenText,
+    /// UCUM's `{#}`, in which no sign has its usual meaning.
+    Annotation,
     /// A bracket, an operator's character, or anything else.
     Symbol(char),
 }
@@ -139,6 +141,10 @@ impl Iterator for Lexer<'_> {
             '"' => match length_while(after, |c| c != '"' && !is_line_end(c)) {
                 inside if after[inside..].starts_with('"') => (Lexeme::Text, inside + 1),
                 inside => (Lexeme::OpenText, inside),
+            },
+            '{' => match length_while(after, |c| c.is_ascii_graphic() && !"{}".contains(c)) {
+                inside if after[inside..].starts_with('}') => (Lexeme::Annotation, inside + 1),
+                _ => (Lexeme::Symbol(first), 0),
             },
             _ if vulgar_fraction(first).is_some() => (Lexeme::Number, 0),
             _ if is_space(first) => (Lexeme::Space, length_while(after, |c| is_space(c) && !is_line_end(c))),

@@ -12,6 +12,7 @@ mod scan;
 mod source;
 mod statement;
 mod tokens;
+mod ucum;
 
 pub use ast::{
     Declaration, Expr, Factor, FunctionDefinition, Goal, Join, Kind, Link, NamedTarget, Operator, Parsed, Statement,
@@ -24,6 +25,7 @@ pub use source::Source;
 pub use statement::{
     deleted_name, only_statement, parse_bridges, parse_declaration, parse_statement, parse_targets, parse_unit,
 };
+pub use ucum::{Component, parse_code};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/unitcalc.pest"]

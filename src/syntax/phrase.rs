@@ -219,6 +219,7 @@ impl<'i> Builder<'i> {
                 Rule::name if previous == Rule::minus => self.reads_as_unit(self.text(token.span), Reading::Value),
                 Rule::name => self.reads_as_unit(self.text(token.span), Reading::Unit),
                 Rule::number => in_exponent,
+                Rule::text => has_unit,
                 Rule::group => previous == Rule::power || self.is_unit_group(&token),
                 Rule::negative => previous == Rule::power,
                 Rule::minus => previous == Rule::name && !self.source.text[..token.span.start()].ends_with(' '),

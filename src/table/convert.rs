@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::cell::{Reader, split_bound};
-use super::header::{unqualified, without_brackets};
+use super::header::unit_in;
 use super::place::Column;
 use super::records::{Row, content, write_cell};
 use super::route::{Aim, Route, is_same_unit, names_hba1c};
@@ -50,7 +50,7 @@ impl<T> ByUnit<T> {
             Some(usual) if !is_same_unit(&own, usual, reader.session) => {
                 Err(Error::ambiguous(format!("the row's unit is {}, and the column's {usual}", excerpt(&own))))
             }
-            _ => prepare(Some(unqualified(without_brackets(&own))), reader),
+            _ => prepare(Some(unit_in(&own, reader.session)), reader),
         };
         self.known.insert(raw.into(), self.prepared.len());
         self.prepared.push_mut(prepared)
@@ -102,9 +102,9 @@ impl Converted {
                     let (mut route, notes) =
                         Route::new(aim, unit, &sample, reader.session).map_err(|refusal| refusal.0)?;
                     reader.report.notes(notes);
-                    // Brackets and words such as `as N` stay.
+                    // Brackets and words such as `dry` stay.
                     let own = row.get(unit_column);
-                    if let Some(unit) = unit.filter(|unit| own.contains(unit)) {
+                    if let Some(unit) = unit.filter(|unit| own.contains(unit) && !reader.session.is_code(&own)) {
                         route.label = own.replacen(unit, &route.label, 1);
                     }
                     Ok(route)

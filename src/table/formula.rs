@@ -276,7 +276,7 @@ impl Added {
         let first = results.iter().find_map(|result| if let Datum::Value(value) = result { Some(value) } else { None });
         let unit = first.map_or(Ok(String::new()), |value| reader.session.show(value, &unit_of_result))?;
         let is_decimal = matches!(first, Some(Value::Quantity(own)) if matches!(own.layout, quantity::Layout::Decimal));
-        let to = reader.session.prepare_target(&unit).ok().filter(|_| is_decimal);
+        let to = reader.session.prepare_own_target(&unit).ok().filter(|_| is_decimal);
         rows.iter_mut().zip(results).for_each(|(trial, result)| trial.added.push(result));
         Ok(Self { name: name.to_owned(), unit, calculation, conversion: Conversion::new(None, to) })
     }

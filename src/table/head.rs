@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::cell::Reader;
-use super::header::without_brackets;
+use super::header::without_round_brackets;
 use super::layout::Layout;
 use super::place::Place;
 use super::plan::Plan;
@@ -20,7 +20,7 @@ struct Edits<'a> {
 
 /// `name` with `unit` in brackets.
 fn with_unit(name: &str, unit: &str, separator: Separator) -> String {
-    let unit = Some(without_brackets(unit)).filter(|inside| !inside.contains('(')).unwrap_or(unit);
+    let unit = without_round_brackets(unit);
     match separator {
         _ if unit.is_empty() => name.to_owned(),
         Separator::Spaces => format!("{name}({unit})"),

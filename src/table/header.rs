@@ -3,32 +3,15 @@
 use std::ops::Range;
 
 use super::cell::Look;
-use crate::session::Session;
+use crate::catalog::{is_formula, readings};
+use crate::session::{Session, Syntax};
 use crate::syntax::is_space;
+use crate::unit::counted_formula;
 
 /// Longer text is a sentence, and has no unit.
 const LONGEST_HEADER: usize = 400;
 const LONGEST_UNIT: usize = 60;
 const BRACKETS: [(char, char); 4] = [('(', ')'), ('[', ']'), ('（', '）'), ('{', '}')];
-/// What is counted in units such as `cells/mL`. Any other word before a slash is a name.
-const COUNTED: [&str; 16] = [
-    "cells",
-    "cell",
-    "cfu",
-    "pfu",
-    "copies",
-    "particles",
-    "events",
-    "colonies",
-    "spores",
-    "beads",
-    "reads",
-    "beats",
-    "breaths",
-    "steps",
-    "ind",
-    "individuals",
-];
 const JOINING_WORDS: [&str; 7] = ["per", "sq", "cu", "square", "cubic", "squared", "water"];
 /// Units that end a name as ordinary words.
 const ALSO_WORDS: [&str; 22] = [
@@ -61,7 +44,7 @@ impl Spot {
     pub fn rewritten(&self, text: &str, unit: &str) -> String {
         let (before, after) = (&text[..self.range.start], &text[self.range.end..]);
         let is_enclosed = BRACKETS.iter().any(|(opener, _)| before.trim_end().ends_with(*opener));
-        let plain = Some(without_brackets(unit)).filter(|inside| !inside.contains('(')).unwrap_or(unit);
+        let plain = without_round_brackets(unit);
         match self.style {
             _ if unit.is_empty() && self.name(text).is_empty() => format!("{before}1{after}"),
             _ if unit.is_empty() => {
@@ -143,6 +126,20 @@ pub fn without_brackets(text: &str) -> &str {
     if is_one_group { chars.as_str().trim() } else { text }
 }
 
+/// A unit such as `(10^9/L)`, to stand in other brackets.
+pub fn without_round_brackets(unit: &str) -> &str {
+    Some(without_brackets(unit)).filter(|inside| unit.starts_with('(') && !inside.contains('(')).unwrap_or(unit)
+}
+
+/// The unit in a cell or in a header's brackets. Those of a code such as `[lb_av]` belong to it.
+pub fn unit_in<'t>(text: &'t str, session: &Session) -> &'t str {
+    let inside = without_brackets(text);
+    let is_code = text.starts_with(['[', '{'])
+        && session.is_code(text)
+        && (session.syntax == Syntax::Ucum || text.starts_with('[') && !session.is_unit_text(inside));
+    if is_code { text } else { unqualified(inside) }
+}
+
 /// Where `part`, which is a slice of `text`, stands in it.
 fn range_in(text: &str, part: &str) -> Range<usize> {
     let start = part.as_ptr().addr() - text.as_ptr().addr();
@@ -151,9 +148,12 @@ fn range_in(text: &str, part: &str) -> Range<usize> {
 
 /// Whether `text` is a unit, perhaps of something counted. A number is none.
 pub fn is_unit(text: &str, session: &Session) -> bool {
+    if session.syntax == Syntax::Ucum || text.contains(['[', '{']) && session.is_code(text) {
+        return Look::of(text) != Look::Number && session.is_code(text);
+    }
     let is_counted = || {
         let counted = text.split_once('/').and_then(|(above, _)| above.split_whitespace().next_back());
-        counted.is_some_and(|word| COUNTED.contains(&&*word.to_lowercase())) && session.prepare_unit(text).is_ok()
+        counted.is_some_and(readings::is_counted_thing) && session.prepare_unit(text).is_ok()
     };
     // Many a word can be cut up into units: `Freq` is `Fr eq`.
     let is_plain_word = |word: &str| {
@@ -175,13 +175,18 @@ pub fn is_unit(text: &str, session: &Session) -> bool {
         && (session.is_unit_text(text) && !text.split(|c: char| !c.is_alphabetic()).any(is_plain_word) || is_counted())
 }
 
-/// `V vs. SCE` or `mg/L as N` without what it says of the thing measured.
-pub fn unqualified(text: &str) -> &str {
+/// `V vs. SCE` without what it says of the thing measured. A substance, as in `mg/L as N`, is part of the unit.
+fn unqualified(text: &str) -> &str {
     const QUALIFIERS: [&str; 19] = [
         "vs", "vs.", "as", "at", "@", "above", "below", "from", "asl", "a.s.l.", "agl", "bgl", "msl", "dry", "wet",
         "dw", "rms", "abs", "sat",
     ];
-    let is_qualified = |at: &usize| text[at + 1..].split(' ').next().is_some_and(|word| QUALIFIERS.contains(&word));
+    let is_qualified = |at: &usize| {
+        let mut words = text[at + 1..].split(' ');
+        words.next().is_some_and(|word| {
+            QUALIFIERS.contains(&word) && !(word == "as" && words.next().map(counted_formula).is_some_and(is_formula))
+        })
+    };
     text[..text.match_indices(' ').map(|(at, _)| at).find(is_qualified).unwrap_or(text.len())].trim_end()
 }
 
@@ -221,7 +226,7 @@ fn scale_factor(text: &str) -> Option<&str> {
 
 /// The spot of a cell in a row of units. It has no unit if the cell is blank or a word.
 pub fn spot_in_row(cell: &str, session: &Session) -> Spot {
-    let inside = unqualified(without_brackets(cell));
+    let inside = unit_in(cell, session);
     let is_unit = is_unit(inside, session) || Look::of(inside) == Look::Number;
     let unit = clock_unit(inside).unwrap_or_else(|| is_unit.then(|| inside.to_owned()));
     Spot { range: range_in(cell, inside), unit, style: Style::Plain, is_sure: true }
@@ -256,8 +261,12 @@ impl Finder<'_> {
 
     /// `(uM)`, `(in uM)`, `(mbar, abs)`.
     fn bracketed(&self, group: Range<usize>) -> Option<Spot> {
-        let (before, inside) = (&self.text[..group.start], unqualified(without_brackets(&self.text[group])));
+        let (before, inside) = (&self.text[..group.start], unit_in(&self.text[group.clone()], self.session));
         let given = |unit| Spot { range: range_in(self.text, inside), unit, style: Style::Plain, is_sure: true };
+        if inside.len() == group.len() {
+            let is_own_word = before.is_empty() || before.ends_with(is_space);
+            return is_own_word.then(|| Spot { style: Style::Bracketed, ..given(Some(inside.to_owned())) });
+        }
         // `RH(3)` is an index, and `(fish/L)` a unit with a word in it.
         let is_compound =
             || inside.contains('/') && self.ends_in_unit(inside) && self.session.prepare_unit(inside).is_ok();
@@ -322,6 +331,8 @@ impl Finder<'_> {
             let leads = ["deg", "degree", "degrees", "sq", "cu", "square", "cubic", "fl", "n", "kn", "ft", "lbf", "°"];
             first_word(shorter).contains(['-', '⁻'])
                 || part[longer.range.clone()].contains(" per ") && !part[shorter.range.clone()].contains(" per ")
+                || first_word(shorter).split('/').next().is_some_and(is_formula)
+                    && first_word(longer).ends_with(['g', 'l'])
                 || leads.contains(&&*first_word(longer).to_lowercase())
         };
         while found.len() > 1 && goes_on(&found[0], &found[1]) {

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::cell::{Look, Reader, is_datum};
 use super::dialect::{Dialect, MOST_HEAD_ROWS, is_data};
 use super::ecsv;
-use super::header::{is_unit, spots, unqualified, without_brackets};
+use super::header::{is_unit, spots, unit_in};
 use super::records::{Record, Row, Separator, records};
 use super::unit_column::UnitColumns;
 use crate::input::{Commas, after_line_end, is_not_available};
@@ -62,7 +62,7 @@ enum HeadRow {
 fn head_row(row: Row, is_numeric: &[bool], reader: &Reader) -> HeadRow {
     let (mut units, mut factors, mut words) = (0, 0, 0);
     for (cell, is_numeric) in row.all().zip(is_numeric) {
-        let inside = unqualified(without_brackets(&cell));
+        let inside = unit_in(&cell, reader.session);
         let is_scaled = ["1/", "10^", "10*", "10E", "1e-"].iter().any(|start| inside.starts_with(start));
         // Any letter is some unit in other letter case.
         let is_evident = || {
@@ -143,7 +143,7 @@ impl<'a> Layout<'a> {
         let is_numeric = numeric_columns(&rows[first_number..], self.width, reader);
         // With no data, nothing shows which columns have numbers.
         let is_unit_cell = |cell: Cow<str>| {
-            cell.is_empty() || !reader.is_missing(&cell) && is_unit(without_brackets(&cell), reader.session)
+            cell.is_empty() || !reader.is_missing(&cell) && is_unit(unit_in(&cell, reader.session), reader.session)
         };
         let is_only_units = rows.len() == 1 && rows[0].row().all().all(is_unit_cell);
         let is_numeric: Vec<bool> = is_numeric.into_iter().map(|is_numeric| is_numeric || is_only_units).collect();

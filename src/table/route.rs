@@ -6,7 +6,8 @@ use crate::ErrorKind;
 use crate::error::{Error, Note, Result};
 use crate::kernel::Plans;
 use crate::render::{Printer, Style};
-use crate::session::{Conversion, Session};
+use crate::session::{Conversion, Session, Syntax};
+use crate::unit::Unit;
 
 /// Words in the name of a column of spreads or differences.
 const SPREADS: [&str; 19] = [
@@ -72,16 +73,18 @@ pub fn fits(from: &str, target: &str, session: &Session) -> bool {
 
 /// Absolute zero in `unit`, if that is one of temperature.
 pub fn absolute_zero(unit: &str, session: &Session) -> Option<f64> {
-    let [one, two] =
-        two_points(unit, "kelvin", session).filter(|[one, two]| (0.5..=1.0 + 1e-9).contains(&(two - one)))?;
+    let [one, two] = two_points(unit, if session.syntax == Syntax::Ucum { "K" } else { "kelvin" }, session)
+        .filter(|[one, two]| (0.5..=1.0 + 1e-9).contains(&(two - one)))?;
     Some(((1.0 - one / (two - one)) * 100.0).round() / 100.0).filter(|_| !unit.contains("delta"))
 }
 
 /// The difference that goes with `unit`, if that is a temperature with an offset.
 pub fn as_difference(unit: &str, session: &Session) -> Option<&'static str> {
-    match absolute_zero(unit, session)? as i64 {
-        -273 => Some("delta_degC"),
-        -459 => Some("delta_degF"),
+    match (absolute_zero(unit, session)? as i64, session.syntax) {
+        (-273, Syntax::Own) => Some("delta_degC"),
+        (-459, Syntax::Own) => Some("delta_degF"),
+        (-273, Syntax::Ucum) => Some("K"),
+        (-459, Syntax::Ucum) => Some("[degR]"),
         _ => None,
     }
 }
@@ -96,6 +99,18 @@ fn counting_alike(from: &str, target: &str, session: &Session) -> Option<String>
         .filter(|word| word.len() > 2 && session.unit_of(word).is_err())?;
     let at = from.to_ascii_lowercase().find(&word.to_ascii_lowercase())?;
     Some(format!("{}{word}{}", &from[..at], &from[at + word.len()..]))
+}
+
+/// `target` with the substance that `from` names, so that the new label still says it.
+fn keeping_substance(from: &str, target: &str, session: &Session) -> Option<String> {
+    let (own, wanted) = (session.unit_of(from).ok().filter(Unit::has_substance)?, session.unit_of(target).ok()?);
+    let (substance, _) = own.substances().next().filter(|_| own.substances().count() == 1)?;
+    let named = match target.split_once('/') {
+        Some((above, below)) if !from.contains(" as ") => format!("{} {}/{below}", above.trim_end(), substance.written),
+        _ => format!("{target} as {}", substance.written),
+    };
+    (!wanted.has_substance() && session.unit_of(&named).ok()?.has_substance() && fits(from, &named, session))
+        .then_some(named)
 }
 
 /// What is wanted of a column.
@@ -135,6 +150,8 @@ impl Route {
     ) -> std::result::Result<(Self, Vec<Note>), Refusal> {
         let recased = from.and_then(|from| counting_alike(from, &aim.target, session));
         let from = recased.as_deref().or(from);
+        let named = from.and_then(|from| keeping_substance(from, &aim.target, session));
+        let aim = &Aim { target: named.unwrap_or_else(|| aim.target.clone()), column: aim.column.clone(), ..*aim };
         let (mut source, mut target, mut notes) = (from, &*aim.target, Vec::new());
         let is_temperature =
             from.is_none_or(|from| absolute_zero(from, session).is_some() && fits(from, target, session));

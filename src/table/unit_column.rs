@@ -1,7 +1,7 @@
 //! Finds the column that has the unit of another, row by row.
 
 use super::cell::Reader;
-use super::header::{is_unit, unqualified, without_brackets};
+use super::header::{is_unit, unit_in};
 use super::layout::Layout;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -63,7 +63,7 @@ fn subject_of_units(title: &str) -> Option<String> {
 
 fn holds_units(layout: &Layout, index: usize, reader: &Reader) -> bool {
     let cells: Vec<_> = layout.cells(index).filter(|cell| !reader.is_missing(cell)).take(30).collect();
-    4 * cells.iter().filter(|cell| is_unit(unqualified(without_brackets(cell)), reader.session)).count() > cells.len()
+    4 * cells.iter().filter(|cell| is_unit(unit_in(cell, reader.session), reader.session)).count() > cells.len()
 }
 
 fn is_companion(title: &str) -> bool {

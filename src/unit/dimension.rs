@@ -26,6 +26,20 @@ impl Base {
         Self { rank, name: name.into(), symbol: symbol.into() }
     }
 
+    /// That of a UCUM unit which a procedure defines, such as `[arb'U]`.
+    pub fn arbitrary(code: &str) -> Self {
+        Self::new(&format!("arbitrary_{}", code.trim_matches(['[', ']'])), code)
+    }
+
+    pub fn is_arbitrary(&self) -> bool {
+        self.name.starts_with("arbitrary_") || matches!(&*self.name, "biological_activity" | "colony_count")
+    }
+
+    /// Whether it only marks what is measured. Its symbol is then the formula. No user's name has a space.
+    pub fn is_substance(&self) -> bool {
+        self.name.contains(" by ")
+    }
+
     fn is_angle(&self) -> bool {
         &*self.name == "angle"
     }
@@ -87,7 +101,11 @@ impl Dimension {
 
     /// The dimension that is left when a radian counts as one.
     pub fn without_angle(&self) -> Self {
-        Self(self.0.iter().filter(|(base, _)| !base.is_angle()).cloned().collect())
+        self.keeping(|base| !base.is_angle())
+    }
+
+    pub fn keeping(&self, is_kept: impl Fn(&Base) -> bool) -> Self {
+        Self(self.0.iter().filter(|(base, _)| is_kept(base)).cloned().collect())
     }
 
     /// Whether the two are the same when a radian counts as one. An angle and a solid angle still differ.

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Dimension, Unit};
+use super::{Dimension, Substance, Unit};
 use crate::number::Real;
 
 #[derive(Clone, Debug)]
@@ -21,6 +21,7 @@ pub struct NamedUnit {
     pub counts: Counts,
     /// The product that the name abbreviates, such as `mi/h` for `mph`.
     pub abbreviates: Option<Unit>,
+    pub substance: Option<Rc<Substance>>,
     /// An unknown word that stands as a dimension of its own.
     pub is_undeclared: bool,
     /// Whether a variable or a constant of this name wins over it.
@@ -84,6 +85,7 @@ impl NamedUnit {
             scale: Scale::Linear,
             counts: Counts::Nothing,
             abbreviates: None,
+            substance: None,
             is_undeclared: false,
             is_yielding: false,
         }

@@ -1,11 +1,13 @@
 //! The table of rules. `unitcalc list readings` shows it, and the manual's page of rules is made from that.
 
 mod circuits;
+mod codes;
 mod grouping;
 mod meaning;
 mod names;
 mod numbers;
 mod parts;
+mod substances;
 mod targets;
 mod words;
 
@@ -13,9 +15,11 @@ use std::sync::LazyLock;
 
 use serde::Serialize;
 
-use super::Setting;
 use super::site::{Offers, Site};
+use super::{Part, Place, Setting};
 use crate::catalog::readings::Symbols;
+use crate::error::Span;
+use crate::names::Lookup;
 use crate::quantity::Findings;
 
 #[derive(Serialize)]
@@ -33,6 +37,8 @@ type Find = fn(&Site, &mut Offers);
 pub(super) enum Finder {
     /// Looks at each node of these kinds.
     Tree(&'static [Node], Find),
+    /// Looks at the text, before it is parsed.
+    Text(fn(&str, Span, Part, &Lookup, &mut Offers)),
     /// Looks at what the calculation found, and at the symbols that it met.
     Calculation(fn(&Setting, &Findings, Symbols, &mut Offers)),
 }
@@ -50,7 +56,7 @@ pub(super) enum Node {
     PlusMinus,
 }
 
-use Finder::{Calculation, Tree};
+use Finder::{Calculation, Text, Tree};
 use Node::{List, Mixed, Name, Number, Phrase, PlusMinus, Product, Sum};
 
 /// The name and the function of each rule that looks at `node`.
@@ -67,8 +73,24 @@ pub(super) fn rules_for(node: Node) -> impl Iterator<Item = (&'static str, Find)
     BY_NODE[node as usize].iter().copied()
 }
 
-/// Where two rules would replace the same text, the earlier one goes first.
-pub static TABLE: [Rule; 60] = [
+/// The places that show in the text at `span`, before it has a tree.
+pub(super) fn places_in_text(text: &str, span: Span, part: Part, names: &Lookup) -> Vec<Place> {
+    let mut places = Vec::new();
+    for rule in &TABLE {
+        let Text(find) = rule.finder else { break };
+        find(text, span, part, names, &mut Offers { rule: rule.name, places: &mut places });
+    }
+    places
+}
+
+/// Those that look at text come first. Where two rules would replace the same text, the earlier one goes first.
+pub static TABLE: [Rule; 64] = [
+    Rule {
+        name: "ucum-code",
+        reason: "Health records write units as UCUM codes.",
+        example: "120 mm[Hg] -> kPa",
+        finder: Text(codes::ucum_code),
+    },
     Rule {
         name: "abbreviation",
         reason: "Prose ends an abbreviation with a dot.",
@@ -80,6 +102,24 @@ pub static TABLE: [Rule; 60] = [
         reason: "A prefix, or the liquid of a pressure, is written as a word of its own.",
         example: "50 ft of water -> psi",
         finder: Tree(&[Name], words::unit_in_words),
+    },
+    Rule {
+        name: "substance",
+        reason: "A formula after a mass or an amount, or after `as`, names what is measured.",
+        example: "14.007 mg N/L -> mmol/L",
+        finder: Tree(&[Name], substances::substance),
+    },
+    Rule {
+        name: "percent-of-kind",
+        reason: "`mg%` is milligrams in 100 mL. `wt%`, `vol%` and `mol%` are plain percentages.",
+        example: "15 mg% -> g/L",
+        finder: Tree(&[Phrase], substances::percent_of_kind),
+    },
+    Rule {
+        name: "counted-thing",
+        reason: "Cells, copies and beats are counted, and a target often leaves the word out.",
+        example: "500 cells/uL -> 10^9/L",
+        finder: Tree(&[Name], substances::counted_thing),
     },
     Rule {
         name: "and-between-parts",

@@ -50,8 +50,12 @@ pub fn unknown_word(site: &Site, offers: &mut Offers) {
         true => Vec::from_iter(names.is_everyday(singular).then(|| singular.to_owned())),
         false => recased(site, singular),
     });
-    let is_plural =
-        !singulars.is_empty() && singulars.iter().all(|unit| unit.ends_with(['g', 'm', 'l', 'L', 'c', 'z', 'B', 'U']));
+    // After another unit, `PBS` is a buffer.
+    let is_acronym = is_capitals(word)
+        && site.in_phrase().is_some_and(|(factors, index)| index > 1 && factors[index].join == Join::Space);
+    let is_plural = !singulars.is_empty()
+        && !is_acronym
+        && singulars.iter().all(|unit| unit.ends_with(['g', 'm', 'l', 'L', 'c', 'z', 'B', 'U']));
     rivals.extend(singulars.into_iter().map(|unit| site.replace(span, unit)));
     let mut is_suspect =
         !rivals.is_empty() && (is_plural || singular.is_none()) && matches!(site.expr.kind, Kind::UnitName);

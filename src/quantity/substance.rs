@@ -1,0 +1,138 @@
+//! Values that name their substance: when the name may come and go, and how it bridges mass and amount.
+
+use super::bridge::{Spare, bridge_with_spares};
+use super::{Context, Operand, Quantity, linear};
+use crate::catalog;
+use crate::error::{Error, Note, Result};
+use crate::number::Real;
+use crate::unit::{Exponent, Measure, NamedUnit, Substance, Unit};
+
+/// Each substance of `units` whose powers do not cancel, with its power.
+pub(super) fn net_substances<'u>(units: &[(&'u Unit, Exponent)]) -> Result<Vec<(&'u Substance, Exponent)>> {
+    let mut net: Vec<(&Substance, Exponent)> = Vec::new();
+    for (unit, power) in units {
+        for (substance, exponent) in unit.substances() {
+            match net.iter_mut().find(|(known, _)| known.formula() == substance.formula()) {
+                Some((_, total)) => *total = total.plus(exponent.times(*power)?)?,
+                None => net.push((substance, exponent.times(*power)?)),
+            }
+        }
+    }
+    net.retain(|(_, total)| !total.is_zero());
+    Ok(net)
+}
+
+/// `nitrogen (N)`, or a compound's formula.
+pub(super) fn spoken(formula: &str) -> String {
+    catalog::element_name(formula).map_or_else(|| formula.to_owned(), |name| format!("{name} ({formula})"))
+}
+
+/// The molar mass of `formula`. If it `is_marked`, it leads from one named measure to the other.
+fn molar_mass(context: &Context, formula: &str, is_marked: bool) -> Result<Spare> {
+    let [gram, mole] = [context.built_in_unit("g")?, context.built_in_unit("mol")?];
+    let mut dimension = gram.dimension().times(mole.dimension(), Exponent::MINUS_ONE)?;
+    if is_marked {
+        dimension = dimension.times(&Measure::Mass.mark(formula), Exponent::ONE)?;
+        dimension = dimension.times(&Measure::Amount.mark(formula), Exponent::MINUS_ONE)?;
+    }
+    Ok(Spare { size: context.math.mul(&catalog::molar_mass(formula, context.math)?.value, gram.factor())?, dimension })
+}
+
+fn note_molar_mass(context: &Context, formula: &str) -> Result<()> {
+    let mass: Real = catalog::molar_mass(formula, context.math)?.value;
+    let mass = context.math.significant(&mass, 6)?.brief();
+    context.note(format!("mass and amount are bridged by the molar mass of {}, {mass} g/mol", spoken(formula)));
+    Ok(())
+}
+
+fn unnamed(unit: &Unit) -> Unit {
+    NamedUnit::new("", unit.factor().clone(), unit.dimension().without_substances()).into()
+}
+
+/// `value` in `target`, where their dimensions differ and one names a substance. `None` if that does not help.
+pub(super) fn express_named(
+    context: &Context,
+    value: &Operand,
+    target: &Unit,
+    via: &[Operand],
+) -> Result<Option<Quantity>> {
+    if !value.unit.has_substance() && !target.has_substance() || !target.is_proportional() {
+        return Ok(None);
+    }
+    let (own, wanted) = (net_substances(&[(&value.unit, Exponent::ONE)])?, net_substances(&[(target, Exponent::ONE)])?);
+    let formulas: Vec<&str> = own.iter().chain(&wanted).map(|(substance, _)| substance.formula()).collect();
+    let masses = formulas.iter().map(|formula| molar_mass(context, formula, true)).collect::<Result<Vec<_>>>()?;
+    if let Some((converted, powers)) = bridge_with_spares(context, value, target, via, &masses)? {
+        let mut used = formulas.iter().zip(powers).filter(|(_, power)| !power.is_zero());
+        return used.try_for_each(|(formula, _)| note_molar_mass(context, formula)).map(|()| Some(converted));
+    }
+    match (&own[..], &wanted[..]) {
+        ([(from, a)], [(to, b)]) if a == b && from.formula() != to.formula() => {
+            let (from, to) = (from.formula(), to.formula());
+            let message = format!("{} and {} are different substances", spoken(from), spoken(to));
+            let help =
+                format!("say how many moles of one there are to a mole of the other: `via 1 mol {to} / 1 mol {from}`");
+            Err(Error::dimension(message).at(value.span).with_help(help))
+        }
+        ([(from, a)], [(to, b)]) if a == b && (!via.is_empty() || from.measure() == to.measure()) => {
+            without_names(context, value, target, via, (from, *a), None)
+        }
+        ([(from, power)], []) => {
+            let lost = format!("the result is still of {}, which its unit does not say", spoken(from.formula()));
+            without_names(context, value, target, via, (from, *power), Some(lost))
+        }
+        ([], [(to, power)]) => {
+            let gained = format!("the value is taken to be of {} already", spoken(to.formula()));
+            without_names(context, value, target, via, (to, power.negated()), Some(gained))
+        }
+        _ => Ok(None),
+    }
+}
+
+/// Converts as if neither side had a name. `power` is that of the substance in `value` over `target`.
+fn without_names(
+    context: &Context,
+    value: &Operand,
+    target: &Unit,
+    via: &[Operand],
+    (substance, power): (&Substance, Exponent),
+    remark: Option<String>,
+) -> Result<Option<Quantity>> {
+    let plain = |operand: &Operand| {
+        let linear = linear(context, operand)?;
+        Ok(operand.holding(Quantity::measured(linear.numbers.clone(), unnamed(&linear.unit))))
+    };
+    let is_own = |(other, _): (&Substance, Exponent)| other.formula() == substance.formula();
+    if !via.iter().all(|given| given.unit.substances().all(is_own)) {
+        return Ok(None);
+    }
+    let (via, formula) = (via.iter().map(plain).collect::<Result<Vec<_>>>()?, substance.formula());
+    let mass = [molar_mass(context, formula, false)?];
+    let Some((converted, taken)) = bridge_with_spares(context, &plain(value)?, &unnamed(target), &via, &mass)? else {
+        return Ok(None);
+    };
+    let fits = match substance.measure() {
+        _ if taken[0].is_zero() => true,
+        Measure::Mass => taken[0] == power.negated(),
+        Measure::Amount => taken[0] == power,
+        Measure::Other => !via.is_empty() || substance.plain.dimension().is_none(),
+    };
+    if !fits {
+        return Ok(None);
+    }
+    if !taken[0].is_zero() {
+        note_molar_mass(context, formula)?;
+    } else if let Some(text) = remark {
+        context.notes.add(Note { topic: format!("name of {formula}"), text });
+    }
+    Ok(Some(Quantity::measured(converted.numbers, target.clone())))
+}
+
+/// `plain`, which a system of units picked for `named`, with the name again. `named` itself if that has no place.
+pub(super) fn named_like(context: &Context, named: &Unit, plain: &Unit) -> Result<Unit> {
+    let renamed = match net_substances(&[(named, Exponent::ONE)])?[..] {
+        [(substance, _)] => plain.naming(&substance.written, context.math)?,
+        _ => None,
+    };
+    Ok(renamed.filter(|unit| unit.dimension() == named.dimension()).unwrap_or_else(|| named.clone()))
+}

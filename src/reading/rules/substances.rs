@@ -1,0 +1,230 @@
+//! Rules on what a quantity is of: `mg N/L`, `mg/L as CaCO3`, `cells/uL`, `mg%`.
+
+use crate::catalog::{element_name, is_formula, readings};
+use crate::error::Span;
+use crate::reading::site::{Offers, Site, base_of, between, factors_of, first_operand, is_amount, last_leaf};
+use crate::reading::{Rival, Stance};
+use crate::syntax::{Expr, Factor, Join, Kind, Names, Operator};
+use crate::unit::{Dimension, Exponent, Unit};
+
+/// Symbols of units that really stand in products with a mass or an amount: `J/(kg K)`, `J/g C`, `kg K m-2`.
+const ALSO_FACTORS: [&str; 6] = ["K", "F", "W", "V", "H", "Np"];
+
+/// A formula in the input, and the unit that it follows.
+struct Mention<'a> {
+    site: &'a Site<'a>,
+    /// With the `-N` of `NO3-N`.
+    span: Span,
+    /// The unit right before it, or before the `as` or `of` before it.
+    neighbour: &'a Expr,
+    /// The first unit of the unit text.
+    leader: &'a Expr,
+    follows_as: bool,
+}
+
+fn unit_of(site: &Site, expr: &Expr) -> Option<Unit> {
+    let unit = site.unit(base_of(expr))?;
+    match &expr.kind {
+        Kind::Power(pair) if ["3", "³"].contains(&site.of(&pair[1])) => {
+            unit.pow(Exponent::whole(3), site.names().math).ok()
+        }
+        Kind::Power(_) => None,
+        _ => Some(unit),
+    }
+}
+
+fn is_mass_or_amount(dimension: &Dimension) -> bool {
+    dimension.is("mass") || dimension.is("amount")
+}
+
+fn is_trace_ratio(name: &str) -> bool {
+    ["ppm", "ppb", "ppt"].iter().any(|start| name.starts_with(start))
+}
+
+fn first_unit(factors: &[Factor]) -> Option<&Expr> {
+    factors.iter().map(|factor| &factor.expr).find(|expr| expr.is_unit_text())
+}
+
+impl<'a> Mention<'a> {
+    fn at(site: &'a Site<'a>) -> Option<Self> {
+        let word = site.of(site.expr);
+        let (factors, index) = site.in_phrase().filter(|_| word.starts_with(|c: char| c.is_ascii_uppercase()))?;
+        if index == 0 || factors[index].join != Join::Space || factors[index].expr.span != site.expr.span {
+            return None;
+        }
+        let link = Some(site.of(&factors[index - 1].expr)).filter(|link| index > 1 && matches!(*link, "as" | "of"));
+        let neighbour = &factors[index - 1 - usize::from(link.is_some())].expr;
+        if !neighbour.is_unit_text() || !is_formula(word) || site.is_variable(word) || !site.names().is_built_in(word) {
+            return None;
+        }
+        let after = site.source[site.expr.span.end()..].strip_prefix('-').unwrap_or_default();
+        let element = &after[..after.bytes().take_while(u8::is_ascii_alphanumeric).count()];
+        let length = element_name(element).filter(|_| word.contains(element)).map_or(0, |_| 1 + element.len());
+        let quotient = site.path.iter().rev().nth(1).filter(|above| {
+            matches!(&above.kind, Kind::Chain(_, links) if links.iter().all(|link| link.operator == Operator::Divide))
+        });
+        let is_divisor = factors[0].expr.is_unit_text() || site.whole(&factors[0].expr) == Some(100);
+        let leader = match quotient.map(|quotient| first_operand(quotient)).filter(|_| is_divisor) {
+            Some(first) => first_unit(factors_of(first)).or(first.is_unit_text().then_some(first))?,
+            None => first_unit(factors)?,
+        };
+        let span = Span::new(site.expr.span.start(), site.expr.span.end() + length);
+        Some(Self { site, span, neighbour, leader, follows_as: link == Some("as") })
+    }
+
+    fn word(&self) -> &'a str {
+        self.site.text(self.span)
+    }
+
+    fn can_be_of_it(&self, unit: &Expr) -> bool {
+        let is_matter = |unit: Unit| unit.dimension().measures_matter();
+        unit_of(self.site, unit).is_some_and(is_matter) || is_trace_ratio(self.site.of(unit))
+    }
+
+    /// Whether the leader has a name of its own already, as in `g N/g C`.
+    fn is_second(&self) -> bool {
+        let after = self.site.source[self.leader.span.end()..self.span.start()].split('/').next().unwrap_or_default();
+        matches!(self.leader.kind, Kind::Substance { .. }) || is_formula(after.trim_matches([' ', '-']))
+    }
+
+    /// The unit that is of the substance.
+    fn owner(&self) -> Option<&'a Expr> {
+        let is_leaders = self.neighbour.span != self.leader.span && !self.is_second() && self.can_be_of_it(self.leader);
+        // In `mg/g Cr` it is the creatinine below the line.
+        if self.word() == "Cr"
+            && is_leaders
+            && unit_of(self.site, self.neighbour).is_some_and(|unit| is_mass_or_amount(unit.dimension()))
+        {
+            return None;
+        }
+        let is_named =
+            self.follows_as && self.site.unit(base_of(self.leader)).is_some_and(|unit| unit.is_proportional());
+        if is_leaders || is_named {
+            Some(self.leader)
+        } else {
+            self.can_be_of_it(self.neighbour).then_some(self.neighbour)
+        }
+    }
+
+    /// The unit after the slash that follows, as the `L` of `mg K/L`.
+    fn divisor(&self) -> Option<Unit> {
+        let rest = self.site.source[self.span.end()..].trim_start().strip_prefix('/')?.trim_start();
+        self.site.names().find_unit(rest.split(|c: char| !c.is_alphanumeric()).next()?).ok()?
+    }
+
+    /// How sure it is that a symbol which is a unit too names an element.
+    fn stance_of_symbol(&self, owner: &Expr) -> Option<Stance> {
+        let (site, word) = (self.site, self.word());
+        let dimension = unit_of(site, owner).map(|unit| unit.dimension().clone()).unwrap_or_default();
+        let is_molar = !is_mass_or_amount(&dimension) && !dimension.exponent_of("amount").is_zero();
+        let is_beside = owner.span == self.neighbour.span;
+        // `70 kg as N` asks for a weight, and `5 g as Mg` for megagrams.
+        let is_target = self.follows_as
+            && is_beside
+            && !site.is_unit_text
+            && site.following().is_empty()
+            && (site.unit(site.expr).is_some_and(|unit| *unit.dimension() == dimension)
+                || word == "N" && ["kg", "lb", "lbs", "t", "oz"].contains(&site.of(owner)));
+        let is_per_energy = self.divisor().is_some_and(|unit| unit.dimension().exponent_of("time").is_negative());
+        let is_torque = word == "N"
+            && ["m", "mm", "cm", "s"].contains(&site.following().split([' ', '/']).next().unwrap_or_default());
+        let is_in_matter = self.divisor().is_some_and(|unit| unit.dimension().measures_matter())
+            || ["/ha", "/ac"].iter().any(|area| site.following().starts_with(area));
+        let is_trace =
+            is_trace_ratio(site.of(owner)) || ["mg", "ug", "µg", "μg", "mmol", "meq", "mEq"].contains(&site.of(owner));
+        let is_below_line = owner.span != self.leader.span;
+        let is_sure = match () {
+            () if word == "Pa" || is_target || is_per_energy || is_torque => return None,
+            () if self.follows_as || is_molar => true,
+            () if is_below_line => self.is_second() && !ALSO_FACTORS.contains(&word),
+            () if !is_mass_or_amount(&dimension) && !is_trace => return None,
+            () if word == "C" && !is_beside => is_trace || site.of(self.neighbour) == "ha",
+            () if ALSO_FACTORS.contains(&word) || word.ends_with(|c: char| c.is_ascii_digit()) && word != "N2" => {
+                if is_beside {
+                    is_in_matter || is_trace && !is_mass_or_amount(&dimension)
+                } else {
+                    is_trace && !site.of(owner).starts_with("pp") || site.of(self.neighbour) == "ha"
+                }
+            }
+            () => true,
+        };
+        // Without it, `J/g C` fails for the want of a temperature.
+        (is_sure || !is_below_line).then_some(if is_sure { Stance::Preferred } else { Stance::Fallback })
+    }
+
+    fn rival(&self, owner: &Expr) -> Rival {
+        let (site, quoted) = (self.site, format!(" \"{}\"", self.word()));
+        let typed = Span::new(self.neighbour.span.end(), self.span.end());
+        let rival = match owner.span == self.neighbour.span {
+            true => site.replace(typed, quoted),
+            false => site.insert(owner.span.end(), quoted).and(site.replace(typed, "")),
+        };
+        Rival { keeps_label: true, ..rival.meaning(element_name(self.word()).unwrap_or("a substance")) }
+    }
+}
+
+/// `mg N/L`, `mg/L as CaCO3`, `150 mM NaCl`.
+pub fn substance(site: &Site, offers: &mut Offers) {
+    let Some(mention) = Mention::at(site) else { return run_on_substance(site, offers) };
+    let Some(owner) = mention.owner().filter(|owner| !matches!(owner.kind, Kind::Substance { .. })) else { return };
+    let is_also_unit = site.names().is_unit(mention.word());
+    let Some(stance) = (if is_also_unit { mention.stance_of_symbol(owner) } else { Some(Stance::Correction) }) else {
+        return;
+    };
+    let place = offers.add(site, stance, owner.span.to(mention.span)).or(mention.rival(owner));
+    if is_also_unit && !mention.follows_as {
+        place.key = (stance == Stance::Preferred).then(|| mention.word().to_owned());
+        place.aloud();
+    }
+}
+
+/// `gC/m2`, `kgN/ha`, `tCO2`.
+fn run_on_substance(site: &Site, offers: &mut Offers) {
+    let word = site.of(site.expr);
+    if !word.bytes().skip(1).any(|byte| byte.is_ascii_uppercase()) || !site.is_unknown(site.expr) {
+        return;
+    }
+    let cut = word.char_indices().skip(1).find(|(_, c)| c.is_ascii_uppercase()).map_or(0, |(at, _)| at);
+    let (unit, formula) = word.split_at(cut);
+    let is_factor = ALSO_FACTORS.contains(&formula) || formula == "Pa" || formula == "C" && site.is_after_slash();
+    let is_weighed =
+        site.names().find_unit(unit).ok().flatten().is_some_and(|unit| is_mass_or_amount(unit.dimension()));
+    if is_weighed && !is_factor && is_formula(formula) && unit.ends_with(['g', 't', 'l']) {
+        let rival = Rival { keeps_label: true, ..site.replace(site.expr.span, format!("{unit} \"{formula}\"")) };
+        offers.add(site, Stance::Correction, site.expr.span).or(rival);
+    }
+}
+
+/// `mg%`, `vol%`.
+pub fn percent_of_kind(site: &Site, offers: &mut Offers) {
+    for pair in site.factors().windows(2).filter(|pair| site.of(&pair[1].expr) == "%" && pair[1].join == Join::Space) {
+        let (word, span) = (site.of(&pair[0].expr), pair[0].expr.span.to(pair[1].expr.span));
+        let is_touching = between(&pair[0].expr, &pair[1].expr).range().is_empty();
+        let (spelling, gloss) = match word {
+            "g" | "gm" | "mg" | "ug" | "µg" | "μg" | "mcg" | "ng" => (format!("({word}/dL)"), "in 100 mL"),
+            "vol" => ("%v/v".to_owned(), ""),
+            "wt" | "mass" => ("%w/w".to_owned(), ""),
+            "mol" | "mole" | "at" | "atom" if is_touching => ("%".to_owned(), ""),
+            _ => continue,
+        };
+        if !site.is_variable(word) && site.names().is_built_in(word) {
+            let rival = Rival { keeps_label: true, ..site.replace(span, spelling).meaning(gloss) };
+            offers.add(site, Stance::Correction, span).or(rival).remark = gloss.to_owned();
+        }
+    }
+}
+
+/// `500 cells/uL -> 10^9/L`.
+pub fn counted_thing(site: &Site, offers: &mut Offers) {
+    let word = site.of(site.expr);
+    let is_counted = site.setting.has_failed && readings::is_counted_thing(word) && site.setting.converts();
+    // `5 cells -> 1` asks for nothing sensible, but a density of them does.
+    let stands_alone = site.amount().is_some_and(is_amount)
+        && site.parent().is_some_and(|phrase| last_leaf(phrase).span == site.expr.span);
+    if is_counted && !stands_alone && !site.is_variable(word) && site.names().is_built_in(word) {
+        offers
+            .add(site, Stance::Fallback, site.expr.span)
+            .alike(word)
+            .or(site.replace(site.expr.span, "count").meaning("a plain count"));
+    }
+}

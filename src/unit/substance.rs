@@ -1,0 +1,118 @@
+//! Units that name what they measure: `mg N`.
+
+use std::rc::Rc;
+
+use super::{Base, Dimension, Exponent, NamedUnit, Term, Unit};
+use crate::error::Result;
+use crate::number::Math;
+
+#[derive(Debug)]
+pub struct Substance {
+    /// `NO3-N`.
+    pub written: Rc<str>,
+    /// The unit without the name.
+    pub plain: Unit,
+}
+
+/// What a unit tells of its substance. It is part of the dimension, so that `g C/g N` is never `mol C/mol N`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Measure {
+    Mass,
+    Amount,
+    Other,
+}
+
+impl Measure {
+    pub fn of(dimension: &Dimension) -> Self {
+        match () {
+            () if dimension.exponent_of("amount") == Exponent::ONE => Self::Amount,
+            () if dimension.exponent_of("mass") == Exponent::ONE && dimension.exponent_of("time").is_zero() => {
+                Self::Mass
+            }
+            () => Self::Other,
+        }
+    }
+
+    /// The dimension that marks this measure of `formula`.
+    pub fn mark(self, formula: &str) -> Dimension {
+        let measure = match self {
+            Self::Mass => "mass",
+            Self::Amount => "amount",
+            Self::Other => "measure",
+        };
+        Dimension::of_base(Rc::new(Base::new(&format!("{formula} by {measure}"), formula)))
+    }
+}
+
+/// What is counted: the `N` of `NO3-N`.
+pub fn counted_formula(written: &str) -> &str {
+    written.rsplit('-').next().unwrap_or(written)
+}
+
+impl Substance {
+    pub fn formula(&self) -> &str {
+        counted_formula(&self.written)
+    }
+
+    pub fn measure(&self) -> Measure {
+        Measure::of(self.plain.dimension())
+    }
+}
+
+impl Unit {
+    /// This unit of the substance that is `written` after it.
+    pub fn of_substance(&self, written: &str) -> Result<NamedUnit> {
+        let substance = Substance { written: written.into(), plain: self.clone() };
+        let dimension = self.dimension().times(&substance.measure().mark(substance.formula()), Exponent::ONE)?;
+        let unit = NamedUnit::new(&format!("{self} {written}"), self.factor().clone(), dimension);
+        Ok(NamedUnit { substance: Some(Rc::new(substance)), ..unit })
+    }
+
+    pub fn substances(&self) -> impl Iterator<Item = (&Substance, Exponent)> {
+        self.terms().iter().filter_map(|term| Some((term.unit.substance.as_deref()?, term.exponent)))
+    }
+
+    pub fn has_substance(&self) -> bool {
+        self.substances().next().is_some()
+    }
+
+    /// The product of the same terms, without their names.
+    pub fn without_substances(&self, math: &Math) -> Result<Self> {
+        let mut terms = Vec::new();
+        for term in self.terms() {
+            match &term.unit.substance {
+                Some(substance) => terms.extend(substance.plain.powered_terms(term.exponent)?),
+                None => terms.push(term.clone()),
+            }
+        }
+        Self::from_terms(terms, math)
+    }
+
+    /// The same with `written` after the first unit above the line, if that can be of a substance.
+    pub fn naming(&self, written: &str, math: &Math) -> Result<Option<Self>> {
+        let mut terms = self.terms().to_vec();
+        let Some(first) = terms.iter_mut().find(|term| !term.exponent.is_negative()) else { return Ok(None) };
+        let plain = Self::from_terms([first.clone()], math)?;
+        if !plain.dimension().measures_matter() {
+            return Ok(None);
+        }
+        *first = Term { unit: Rc::new(plain.of_substance(written)?), exponent: Exponent::ONE };
+        Self::from_terms(terms, math).map(Some)
+    }
+}
+
+impl Dimension {
+    /// Whether it is a mass, an amount, equivalents, a volume, or one of those in a volume or a mass.
+    pub fn measures_matter(&self) -> bool {
+        let (length, cubed) = (self.exponent_of("length"), Exponent::whole(3));
+        let rest = self.keeping(|base| &*base.name != "length");
+        let is_molal = rest.exponent_of("mass") == Exponent::MINUS_ONE && rest.powers().len() == 2;
+        let is_stuff = ["mass", "amount", "chemical_equivalents"].iter().any(|name| rest.is(name))
+            || is_molal && rest.exponent_of("amount") == Exponent::ONE;
+        rest.is_none() && length == cubed || is_stuff && (length.is_zero() || length == cubed.negated())
+    }
+
+    pub fn without_substances(&self) -> Self {
+        self.keeping(|base| !base.is_substance())
+    }
+}
