@@ -1,9 +1,11 @@
 #!/usr/bin/env python3
 """Builds unitcalc, makes its inputs, and times it beside its peers. Prints the tables of docs/performance.md.
 
-Needs hyperfine, mawk, units and GNU time (Debian: hyperfine mawk units time). Exits with 1 if a goal is missed.
+Needs hyperfine, mawk, units and GNU time (Debian: hyperfine mawk units time), and polars (PyPI).
+ Exits with 1 if a goal is missed.
 """
 
+import importlib.util
 import json
 import random
 import shlex
@@ -20,7 +22,7 @@ ROOT = Path(__file__).resolve().parent.parent
 BINARY = ROOT / "target" / "release" / "unitcalc"
 MILLION = 1_000_000
 ROUNDS = 7
-MOST_MIB = 16
+MOST_MIB = 24
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,9 @@ def make_races(folder: Path) -> list[Race]:
         lambda index: f"{index},site{rng.randint(1, 99)},{number()},{rng.uniform(0, 40):.1f},ok",
         "id,site,distance (km),temperature (degC),status\n",
     )
+    levels = write_lines(folder / "levels.txt", MILLION, lambda _: f"{rng.uniform(-100, 30):.2f}")
+    errors = write_lines(folder / "errors.txt", MILLION, lambda _: f"{rng.uniform(10, 1000):.2f} ± {rng.uniform(0.01, 2):.2f}")
+    wells = write_lines(folder / "wells.csv", MILLION, lambda index: f"{index},{number()},{rng.uniform(0, 40):.1f}", "id,conc (uM),vol (mL)\n")
     sums = [f"{rng.uniform(0, 1000):.1f} ft + {rng.uniform(0, 10):.2f} km" for _ in range(50_000)]
     script = write_lines(folder / "script.txt", len(sums), lambda index: f"{sums[index]} -> mi")
     pairs = write_lines(folder / "pairs.txt", len(sums), lambda index: f"{sums[index]}\nmi")
@@ -64,11 +69,35 @@ def make_races(folder: Path) -> list[Race]:
     own = shlex.quote(str(BINARY))
     awk = f"""mawk '{{printf "%.15g mi\\n", $1/1.609344}}' {bare}"""
     csv_awk = f"""mawk -F, -v OFS=, 'NR > 1 {{$3 = sprintf("%.15g", $3/1.609344)}} 1' {table}"""
+
+    def adding_awk(formula: str) -> str:
+        return f"""mawk -F, 'NR > 1 {{printf "%s,%.15g\\n", $0, {formula}}}' {wells}"""
+
+    def adding_polars(formula: str) -> str:
+        code = f"import polars, sys; c = polars.col; polars.scan_csv('{wells}').with_columns(n={formula}).sink_csv(sys.stdout.buffer)"
+        return f"{sys.executable} -c {shlex.quote(code)}"
+
+    product = f"{own} table {wells} --add 'n = conc * vol -> nmol'"
+    root = f"{own} table {wells} --add 'n = sqrt(conc * vol / 1 nmol)'"
+    polars_product = "c('conc (uM)') * c('vol (mL)')"
+    levels_awk = f"""mawk '{{printf "%.15g mW\\n", 10^($1/10)}}' {levels}"""
+    errors_awk = f"""mawk '{{printf "(%.15g ± %.2g) mi\\n", $1/1.609344, $3/1.609344}}' {errors}"""
+    atan_awk = """mawk 'BEGIN {for (i = 0; i < 200000; i++) s += atan2(1 + i/199999, 1); print s}'"""
+    convert = f"{own} convert --from km --to mi"
     return [
-        Race("1M bare numbers, `convert --from km --to mi`", "mawk", f"{own} convert --from km --to mi < {bare}", awk, 8),
-        Race("1M lines in five units, `convert mi`", "the same mawk run", f"{own} convert mi < {mixed}", awk, 5),
+        Race("1M bare numbers, `convert --from km --to mi`", "mawk", f"{convert} < {bare}", awk, 18),
+        Race("the same with `--threads 1`", "the same mawk run", f"{convert} --threads 1 < {bare}", awk, 8),
+        Race("the same with `--json`", "the same mawk run", f"{convert} --json < {bare}", awk, 4),
+        Race("1M lines in five units, `convert mi`", "the same mawk run", f"{own} convert mi < {mixed}", awk, 12),
+        Race("1M levels, `--from dBm --to mW`", "mawk", f"{own} convert --from dBm --to mW < {levels}", levels_awk, 3),
+        Race("1M values with `±`", "mawk", f"{convert} < {errors}", errors_awk, 1),
         Race("1M CSV rows of five columns, one converted", "mawk", f"{own} table {table} --convert 'distance -> mi'", csv_awk, 3),
-        Race("50,000 sums with a target, `eval`", "`units -t`", f"{own} eval < {script}", f"units -t < {pairs}", 1.5),
+        Race("1M rows, `--add 'n = conc * vol -> nmol'`", "mawk", product, adding_awk("$2 * $3"), 5),
+        Race("the same", "polars", product, adding_polars(polars_product), 1),
+        Race("the same with a square root", "mawk", root, adding_awk("sqrt($2 * $3)"), 3),
+        Race("the same", "polars", root, adding_polars(f"({polars_product}).sqrt()"), 1),
+        Race("50,000 sums with a target, `eval`", "`units -t`", f"{own} eval < {script}", f"units -t < {pairs}", 4),
+        Race("`sum(atan(linspace(1, 2, 200000)))`", "a mawk loop", f"{own} 'sum(atan(linspace(1, 2, 200000)))'", atan_awk, 0.1),
         Race("one `convert` call", "an empty Rust program", f"{own} convert '5 uM' M", str(folder / "empty"), 1 / 1.8, 400),
         Race("one `convert` call with a flag", "an empty Rust program", f"{own} convert -v '5 km' mi", str(folder / "empty"), 1 / 1.8, 400),
     ]
@@ -111,12 +140,12 @@ def print_races(folder: Path) -> bool:
 def print_memory(folder: Path) -> bool:
     print("\n| Peak memory | 1M lines | 10M lines |\n|---|---|---|")
     peaks: list[float] = []
-    for arguments, name in [(["convert", "--from", "km", "--to", "mi"], "bare.txt"), (["table", "--convert", "distance -> mi"], "table.csv")]:
+    for arguments, name in [(["convert", "--from", "km", "--to", "mi"], "bare.txt"), (["table", "--convert", "distance -> mi"], "table.csv"), (["table", "--add", "n = conc * vol"], "wells.csv")]:
         first, rest = (folder / name).read_text().split("\n", 1)
         (folder / "long").write_text(f"{first}\n{rest * 10}")
         row = [measure(arguments, folder / source)[1] for source in [name, "long"]]
         peaks += row
-        print(f"| `{arguments[0]}` | {row[0]:.1f} MiB | {row[1]:.1f} MiB |")
+        print(f"| `{' '.join(arguments[:2])}` | {row[0]:.1f} MiB | {row[1]:.1f} MiB |")
     return max(peaks) < MOST_MIB
 
 
@@ -130,6 +159,7 @@ def print_arrays() -> None:
 
 def main() -> int:
     missing = [tool for tool in ["hyperfine", "mawk", "units", "/usr/bin/time"] if not shutil.which(tool)]
+    missing += [] if importlib.util.find_spec("polars") else ["polars"]
     if missing:
         print(f"not installed: {', '.join(missing)}", file=sys.stderr)
         return 2

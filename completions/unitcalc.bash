@@ -258,7 +258,7 @@ _unitcalc() {
             return 0
             ;;
         unitcalc__subcmd__convert)
-            opts="-d -v -h --from --to --via --syntax --input --missing --header --fail-fast --decimal-comma --thousands-comma --encoding --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
+            opts="-d -v -h --from --to --via --syntax --input --missing --threads --header --fail-fast --decimal-comma --thousands-comma --encoding --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -296,6 +296,10 @@ _unitcalc() {
                     return 0
                     ;;
                 --missing)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --threads)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -724,7 +728,7 @@ _unitcalc() {
             return 0
             ;;
         unitcalc__subcmd__table)
-            opts="-o -d -v -h --convert --add --unit --unit-column --to --where --missing --output --delimiter --skip --sheet --syntax --no-header --fail-fast --decimal-comma --thousands-comma --encoding --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
+            opts="-o -d -v -h --convert --add --unit --unit-column --to --where --missing --output --delimiter --skip --sheet --syntax --threads --no-header --fail-fast --decimal-comma --thousands-comma --encoding --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -802,6 +806,10 @@ _unitcalc() {
                     ;;
                 --syntax)
                     COMPREPLY=($(compgen -W "unitcalc ucum" -- "${cur}"))
+                    return 0
+                    ;;
+                --threads)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --encoding)

@@ -67,6 +67,7 @@ complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l syntax -d 
 ucum\t''"
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l input -d 'Read the lines from a file instead of stdin' -r -F
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l missing -d 'More words or numbers for a missing value, as in 99.0,999' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l threads -d 'How many threads work on a file [default: one for each core, up to 8]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l header -d 'The first N lines hold no values' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l encoding -d 'The encoding of the input, such as utf-16le or latin1 [default: detected]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -s d -l digits -d 'Significant digits, from 1 to 1000 [default: 15]' -r
@@ -173,6 +174,7 @@ complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l skip -d 'The
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l sheet -d 'The sheet of a workbook, by name or number [default: the first with the columns]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l syntax -d 'The language that units are written in [default: unitcalc]' -r -f -a "unitcalc\t''
 ucum\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l threads -d 'How many threads work on a file [default: one for each core, up to 8]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l encoding -d 'The encoding of the input, such as utf-16le or latin1 [default: detected]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -s d -l digits -d 'Significant digits, from 1 to 1000 [default: 15]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l notation -d 'When numbers get an exponent' -r -f -a "auto\t''

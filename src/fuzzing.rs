@@ -84,11 +84,13 @@ pub(crate) fn converted(
     input: impl std::io::Read,
     from: Option<&str>,
     to: &str,
-    options: &Options,
+    (options, style): (&Options, Style),
     settings: ListSettings,
 ) -> (String, String) {
     let mut session = session(options.clone());
-    session.give_notes_once();
+    if style != Style::Json {
+        session.give_notes_once();
+    }
     let from = from.map(|from| session.prepare_unit(from).expect("a unit"));
     let conversion = Conversion::new(from, Some(session.prepare_target(to).expect("a target")));
     let (mut output, mut transcript) = (Vec::new(), Transcript::default());
@@ -98,7 +100,7 @@ pub(crate) fn converted(
         settings,
         &Missing::default(),
         &mut Decoder::new(input, None),
-        &mut Sink::new(&mut output, &mut transcript, Style::Full),
+        &mut Sink::new(&mut output, &mut transcript, style),
     );
     (String::from_utf8(output).expect("UTF-8"), transcript.0)
 }
@@ -107,12 +109,19 @@ pub(crate) fn converted(
 pub fn list(bytes: &[u8]) {
     let [fast, general] = [false, true].map(|never_fast| {
         let settings = ListSettings { never_fast, commas: commas(bytes), ..ListSettings::default() };
-        converted(bytes, Some("km"), "mi", &Options::default(), settings).0
+        converted(
+            bytes,
+            Some("km"),
+            ["mi", "ft, in", "best"][bytes.len() / 3 % 3],
+            (&Options::default(), Style::Full),
+            settings,
+        )
+        .0
     });
     assert_eq!(fast, general);
 }
 
-/// A table that may have the columns `a` and `b`.
+/// A table that may have the columns `a` and `b`. The kernel and the evaluator must agree.
 pub fn table(bytes: &[u8]) {
     let additions = if bytes.len().is_multiple_of(2) { vec!["c = a * b".to_owned()] } else { Vec::new() };
     let settings = match bytes.len() % 7 {
@@ -126,10 +135,20 @@ pub fn table(bytes: &[u8]) {
         },
         _ => TableSettings { conversions: vec!["a -> cm".to_owned()], additions, ..TableSettings::default() },
     };
+    let compiled = tabled(bytes, &settings, &mut session(Options::default()));
+    assert_eq!(
+        compiled,
+        tabled(bytes, &TableSettings { never_compiles: true, ..settings }, &mut session(Options::default()))
+    );
+}
+
+/// What `table` prints, and what it reports.
+pub(crate) fn tabled(bytes: &[u8], settings: &TableSettings, session: &mut Session) -> (String, String) {
+    session.give_notes_once();
     let (mut output, mut transcript) = (Vec::new(), Transcript::default());
     let mut sink = Sink::new(&mut output, &mut transcript, Style::ValueOnly);
-    let _ = convert_table(&session(Options::default()), &settings, &mut Decoder::new(bytes, None), &mut sink);
-    assert!(String::from_utf8(output).is_ok());
+    let _ = convert_table(session, settings, &mut Decoder::new(bytes, None), &mut sink).and_then(|_| sink.flush());
+    (String::from_utf8(output).expect("UTF-8"), transcript.0)
 }
 
 /// A chemical formula.

@@ -110,3 +110,8 @@ fn errors() {
 fn codes() {
     check(include_str!("cases/codes.cases"));
 }
+
+#[test]
+fn precision() {
+    check(include_str!("cases/precision.cases"));
+}

@@ -269,6 +269,9 @@ pub struct ConvertArguments {
     /// More words or numbers for a missing value, as in 99.0,999
     #[arg(long, value_name = "LIST", value_parser = text())]
     pub missing: Vec<String>,
+    /// How many threads work on a file [default: one for each core, up to 8]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..))]
+    pub threads: Option<u8>,
     #[command(flatten)]
     pub lines: LineArguments,
 }
@@ -342,6 +345,9 @@ pub struct TableArguments {
     /// The language that units are written in [default: unitcalc]
     #[arg(long, value_name = "NAME")]
     pub syntax: Option<SyntaxName>,
+    /// How many threads work on a file [default: one for each core, up to 8]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..))]
+    pub threads: Option<u8>,
     /// There is no header; the columns are $1, $2 and so on
     #[arg(long)]
     pub no_header: bool,
@@ -413,6 +419,7 @@ impl LineArguments {
             header: self.header,
             fail_fast: self.reading.fail_fast,
             commas: self.reading.commas(),
+            threads: 1,
             never_fast: false,
         }
     }

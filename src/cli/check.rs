@@ -115,6 +115,7 @@ fn check_script(path: Option<&Path>, context: &mut Context) -> Outcome {
             &mut Decoder::new(input.reader, None),
             sink,
             session,
+            None,
             |session, text, line, sink| {
                 if session.syntax == Syntax::Ucum {
                     return Ok(session.unit_of(text).map(drop));

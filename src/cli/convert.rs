@@ -7,7 +7,7 @@ use super::context::{Context, Failure, Outcome};
 use super::files::{Input, stdin_is_pipe};
 use crate::error::Error;
 use crate::input::{Decoder, Missing, respell};
-use crate::list::convert_list;
+use crate::list::{ListSettings, convert_list};
 use crate::session::{Conversion, Request, Session};
 use crate::syntax;
 
@@ -111,17 +111,11 @@ fn convert_lines(target: Option<&str>, arguments: &ConvertArguments, context: &m
     if input.name.is_none() && io::stdin().is_terminal() {
         context.stderr.plain("reading values from the terminal, one a line; Ctrl-D ends them");
     }
+    let settings = ListSettings { threads: input.threads(arguments.threads), ..arguments.lines.settings() };
     let mut decoder = Decoder::new(input.reader, arguments.lines.reading.encoding);
     context.expect_many_lines();
     let outcome = context.stream(input.name.as_deref(), |session, sink| {
-        convert_list(
-            session,
-            &conversion,
-            arguments.lines.settings(),
-            &Missing::new(&arguments.missing),
-            &mut decoder,
-            sink,
-        )
+        convert_list(session, &conversion, settings, &Missing::new(&arguments.missing), &mut decoder, sink)
     });
     context.explain_stream();
     outcome

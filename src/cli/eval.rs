@@ -9,8 +9,8 @@ use super::context::{Context, Failure, Outcome};
 use super::files::Input;
 use super::repl;
 use crate::catalog::nearest;
-use crate::input::{Decoder, respell};
-use crate::list::run_script;
+use crate::input::{Decoder, Missing, respell};
+use crate::list::{FastLines, run_script};
 use crate::names::WordKind;
 use crate::render::Printer;
 
@@ -42,7 +42,8 @@ pub fn run(arguments: &EvalArguments, context: &mut Context) -> Outcome {
     let options = context.preferences.options.clone();
     context.expect_many_lines();
     context.stream(input.name.as_deref(), |session, sink| {
-        run_script(settings, &mut decoder, sink, session, |session, text, line, sink| {
+        let fast = FastLines::new(None, sink.style, settings.commas, &Missing::default());
+        run_script(settings, &mut decoder, sink, session, Some(fast), |session, text, line, sink| {
             let printer = Printer::new(&options, sink.style);
             match session.run(text, &|value, math| printer.print(value, math)) {
                 Ok(reply) => {

@@ -27,6 +27,19 @@ impl Input {
         let length = file.metadata().ok().filter(fs::Metadata::is_file).map(|metadata| metadata.len());
         Ok(Self { reader: Box::new(file), name: Some(name), length })
     }
+
+    /// How many threads are to work on it. They read ahead, which would hold up the lines of a slow pipe.
+    pub fn threads(&self, wanted: Option<u8>) -> usize {
+        const MOST_BY_DEFAULT: usize = 8;
+        let stdin_is_file =
+            || Handle::stdin().and_then(|handle| handle.as_file().metadata()).is_ok_and(|own| own.is_file());
+        let cores = || std::thread::available_parallelism().map_or(1, |cores| cores.get().min(MOST_BY_DEFAULT));
+        if self.length.is_some() || self.name.is_none() && stdin_is_file() {
+            wanted.map_or_else(cores, usize::from)
+        } else {
+            1
+        }
+    }
 }
 
 /// Whether stdin is a pipe: no terminal, and nothing that can be wound back.

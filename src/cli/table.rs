@@ -60,7 +60,8 @@ struct Job {
 
 impl Job {
     fn open(arguments: &TableArguments, output: Option<&Path>, context: &mut Context) -> Result<Self, Failure> {
-        let Input { mut reader, name, length } = Input::open(arguments.file.as_deref())?;
+        let input = Input::open(arguments.file.as_deref())?;
+        let (threads, Input { mut reader, name, length }) = (input.threads(arguments.threads), input);
         let mut start = Vec::new();
         reader
             .by_ref()
@@ -81,6 +82,8 @@ impl Job {
             title_lines: arguments.skip,
             has_no_header: arguments.no_header,
             commas: arguments.reading.commas(),
+            threads,
+            never_compiles: false,
             fail_fast: arguments.reading.fail_fast,
             // Spreadsheets need the mark to read a file as UTF-8, and pipelines trip over it.
             keeps_mark: output.is_some(),

@@ -62,6 +62,11 @@ impl Walker<'_> {
     }
 
     pub fn literal(&self, span: Span) -> Result<Number> {
+        if let Some((_, traced)) =
+            self.attempt.literals.iter().find(|(place, _)| *place == span && self.is_in_statement)
+        {
+            return Ok(traced.clone().into());
+        }
         let literal = Literal::new(self.text(span));
         let number = Number::from(literal.value(self.names.math)?);
         Ok(literal

@@ -42,7 +42,15 @@ pub struct Engine {
 impl Engine {
     /// The names as the user sees them.
     pub fn names(&self) -> Lookup<'_> {
-        Lookup { store: &self.store, math: &self.math, told: &self.told, resolver: self, view: View::User, locals: &[] }
+        Lookup {
+            store: &self.store,
+            math: &self.math,
+            told: &self.told,
+            resolver: self,
+            view: View::User,
+            locals: &[],
+            earlier: None,
+        }
     }
 
     pub fn attempt(&self) -> Attempt {

@@ -7,6 +7,7 @@ use super::forecast::Forecast;
 use crate::catalog::readings::Symbols;
 use crate::error::{Cause, Error, Notes, Result, Span};
 use crate::names::{Lookup, View};
+use crate::number::Real;
 use crate::quantity::{Context, Findings, Quantity, Units};
 use crate::stack;
 use crate::syntax::Source;
@@ -26,6 +27,10 @@ pub struct Attempt {
     pub met_doubtful_e: Cell<bool>,
     /// The literals that were given an implied uncertainty.
     pub implied: RefCell<Vec<Span>>,
+    /// Whether the result is approximate, and could have been more precise.
+    pub has_few_digits: Cell<bool>,
+    /// What stands in for the literals at these places, while a line is traced.
+    pub literals: Vec<(Span, Real)>,
     pub forecast: RefCell<Forecast>,
 }
 

@@ -1,10 +1,19 @@
 //! Work whose units are settled once, and which then runs on machine words over many numbers.
+//!
+//! It prints the bytes that the evaluator would, or it declines. What has been learned is immutable, so threads share it.
 
+mod ahead;
+mod book;
+mod digits;
 mod fast;
+mod paths;
 mod plain;
 mod plans;
+mod writer;
 
-#[cfg(test)]
-pub use fast::Plan;
-pub use plain::read_plain;
+pub use ahead::{Ahead, Batch, FastPath, Taken};
+pub use book::{Book, Entry, Scratch};
+pub use paths::{Miss, Path, Paths};
+pub use plain::{Plain, read_plain};
 pub use plans::Plans;
+pub use writer::{Output, Place, Writer};

@@ -1,5 +1,7 @@
 //! Reads a plain decimal number into machine words, or declines it.
 
+use crate::number::{Machine, Math, MathResult, Real};
+
 /// Larger written exponents go to the evaluator, which knows the limits.
 pub const LARGEST_EXPONENT: i64 = 999;
 
@@ -21,7 +23,18 @@ pub struct Plain {
     pub place: i64,
 }
 
+impl From<Plain> for Machine {
+    #[inline(always)]
+    fn from(plain: Plain) -> Self {
+        Self::decimal(plain.negative, plain.digits, plain.place as i32)
+    }
+}
+
 impl Plain {
+    pub fn value(self, math: &Math) -> MathResult<Real> {
+        math.scientific(self.digits.into(), self.place).map(|size| if self.negative { size.negated() } else { size })
+    }
+
     /// Whether its size is surely below `bound`. It is cheaper than [`Self::approximately`].
     #[inline(always)]
     pub fn is_smaller_than(self, bound: u64) -> bool {

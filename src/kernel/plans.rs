@@ -1,106 +1,148 @@
-//! One plan for each distinct text that follows a number in a stream.
+//! Fills a [`Book`] as a stream goes by, with the help of the evaluator.
 
-use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
+use super::book::Planned;
 use super::fast::Plan;
-use super::plain::Plain;
-use crate::session::{Conversion, Declined, Session};
+use super::writer::Frame;
+use super::{Book, Entry, Miss, Output, Path, Paths, Place, Plain, Scratch, Writer};
+use crate::error::Span;
+use crate::input::{Commas, as_array, respell};
+use crate::number::{Literal, Real};
+use crate::render::Style;
+use crate::session::{Conversion, Declined, Session, Tracer};
 
-/// The cache starts over at this size, so memory stays flat whatever the input.
+/// The book starts over at this size, so memory stays flat whatever the input.
 const MOST_PLANS: usize = 1024;
 /// A note that the sample has may be one that no real value gets.
 const MOST_WAITS: usize = 256;
 const LONGEST_SUFFIX: usize = 48;
 
-struct Planned {
-    plan: Plan,
-    /// What follows the number in the output.
-    tail: Vec<u8>,
-    /// The same in one word, which is quicker to copy, if it fits.
-    short_tail: Option<[u8; 8]>,
-}
-
-type Tail = Box<dyn Fn(&str) -> Option<String>>;
-
 pub struct Plans {
-    conversion: Conversion,
-    /// What follows a number in the output, given the result's unit. `None` leaves it to the evaluator.
-    tail: Tail,
-    /// For a number alone, once it is known.
-    bare: Option<Option<Planned>>,
-    by_suffix: FxHashMap<Box<[u8]>, Option<Planned>>,
+    pub book: Arc<Book>,
+    pub scratch: Scratch,
+    teacher: Teacher,
     /// How often a plan has waited for a note to be given.
     waits: usize,
 }
 
+struct Teacher {
+    /// A script has none.
+    conversion: Option<Conversion>,
+    output: Output,
+}
+
+impl Teacher {
+    fn straight(&self, suffix: &str, session: &Session) -> Result<Planned, Declined> {
+        let affine = session.affine(suffix, self.conversion.as_ref().ok_or(Declined::Always)?)?;
+        let straight = Plan::new(&affine, &session.options).zip(Frame::new(&affine.sample.unit, &self.output));
+        straight.map(|straight| Planned::Straight(Arc::new(straight))).ok_or(Declined::Always)
+    }
+
+    /// Traces `text` with each of `numbers` in its place.
+    fn trace(
+        &self,
+        text: &str,
+        numbers: Vec<(Span, Real)>,
+        is_patient: bool,
+        session: &Session,
+    ) -> Result<Path, Declined> {
+        let is_as_typed =
+            respell(text, Commas::Unknown).is_ok_and(|respelled| respelled == text) && as_array(text).is_none();
+        let is_value = |conversion| session.is_measurement(text, conversion);
+        if !is_as_typed || matches!(self.output, Output::Cells(_)) && !self.conversion.as_ref().is_some_and(is_value) {
+            return Err(Declined::Always);
+        }
+        // In JSON, every line has its own notes.
+        let tracer = Tracer::new(session, is_patient || matches!(self.output, Output::Lines(Style::Json)));
+        let literals = numbers.into_iter().map(|(span, sample)| (span, tracer.tape.input(sample))).collect();
+        let writer = tracer.line(text, literals, self.conversion.as_ref(), &|value, math| {
+            Writer::new(value, &self.output, &session.options, &tracer.tape, math)
+        })?;
+        Ok(Path { recording: tracer.finish()?, writers: vec![writer] })
+    }
+}
+
 impl Plans {
-    pub fn new(conversion: Conversion, tail: impl Fn(&str) -> Option<String> + 'static) -> Self {
-        Self { conversion, tail: Box::new(tail), bare: None, by_suffix: FxHashMap::default(), waits: 0 }
+    pub fn new(conversion: Option<Conversion>, output: Output) -> Self {
+        Self { book: Arc::default(), scratch: Scratch::default(), teacher: Teacher { conversion, output }, waits: 0 }
     }
 
     /// Drops the plans, after names have changed their meaning.
     pub fn forget(&mut self) {
-        self.bare = None;
-        self.by_suffix.clear();
+        self.book = Arc::default();
+    }
+
+    /// Appends the result of `entry`, or appends nothing and gives `None`.
+    #[inline(always)]
+    pub fn write(&mut self, entry: Entry, place: Place, session: &Session, output: &mut Vec<u8>) -> Option<()> {
+        match self.book.write(entry, place, &mut self.scratch, output) {
+            Err(Miss::Unknown) => self.learn_and_write(entry, place, session, output),
+            written => written.ok(),
+        }
     }
 
     #[cold]
-    fn plan(&self, suffix: &[u8], session: &Session) -> Result<Planned, Declined> {
-        // A comma or an apostrophe may belong to the number.
-        let suffix = std::str::from_utf8(suffix).ok().filter(|suffix| {
-            !suffix.contains([',', '\'', '’', '+']) || suffix.starts_with(' ') && session.is_code(suffix.trim())
-        });
-        let affine = session.affine(suffix.ok_or(Declined::Always)?, &self.conversion)?;
-        let tail = (self.tail)(&affine.sample.unit.to_string()).ok_or(Declined::Always)?.into_bytes();
-        let short_tail = (tail.len() <= 8).then(|| std::array::from_fn(|at| tail.get(at).copied().unwrap_or(0)));
-        Ok(Planned { plan: Plan::new(&affine, &session.options).ok_or(Declined::Always)?, tail, short_tail })
-    }
-
-    /// Appends the result for `number` followed by `suffix`, or appends nothing and gives `None`.
-    #[inline(always)]
-    pub fn write(
+    #[inline(never)]
+    pub fn learn_and_write(
         &mut self,
-        number: Plain,
-        suffix: &[u8],
-        mark: u8,
+        entry: Entry,
+        place: Place,
         session: &Session,
         output: &mut Vec<u8>,
     ) -> Option<()> {
-        let known = if suffix.is_empty() { self.bare.as_ref() } else { self.by_suffix.get(suffix) };
-        let planned = match known {
-            Some(planned) => planned.as_ref()?,
-            None => self.learn(suffix, session)?,
+        let has_learned = match entry.start.filter(|_| !self.scratch.take_shape(entry)) {
+            Some((number, suffix)) => self.learn_suffix(number, std::str::from_utf8(suffix).ok()?, session),
+            None => self.scratch.take_shape(entry) && self.learn_shape(std::str::from_utf8(entry.text).ok()?, session),
         };
-        planned.plan.write(number, mark, output)?;
-        match planned.short_tail {
-            Some(word) => {
-                let end = output.len() + planned.tail.len();
-                output.extend(word);
-                output.truncate(end);
-            }
-            None => output.extend_from_slice(&planned.tail),
-        }
-        Some(())
+        has_learned.then(|| self.book.write(entry, place, &mut self.scratch, output).ok())?
     }
 
-    #[cold]
-    fn learn(&mut self, suffix: &[u8], session: &Session) -> Option<&Planned> {
-        if suffix.len() > LONGEST_SUFFIX {
-            return None;
+    fn learn_suffix(&mut self, number: Plain, suffix: &str, session: &Session) -> bool {
+        // A comma or an apostrophe may belong to the number.
+        let is_unit =
+            || !suffix.contains([',', '\'', '’', '+']) || suffix.starts_with(' ') && session.is_code(suffix.trim());
+        if suffix.len() > LONGEST_SUFFIX || !is_unit() {
+            return false;
         }
-        let planned = match self.plan(suffix, session) {
-            Err(Declined::UntilNoted) if self.waits < MOST_WAITS => {
+        let book = Arc::make_mut(&mut self.book);
+        let known = if suffix.is_empty() { book.bare.take() } else { book.by_suffix.remove(suffix.as_bytes()) };
+        let mut planned = match known.map_or_else(|| self.teacher.straight(suffix, session), Ok) {
+            Err(Declined::ForNow) if self.waits < MOST_WAITS => {
                 self.waits += 1;
-                return None;
+                return false;
             }
-            planned => planned.ok(),
+            planned => planned.unwrap_or(Planned::Traced(Paths::default())),
         };
-        if suffix.is_empty() {
-            return self.bare.insert(planned).as_ref();
+        let has_learned = match &mut planned {
+            Planned::Straight(_) => true,
+            Planned::Traced(paths) => paths.learn(|is_patient| {
+                let sample = session.with_math(|math| number.value(math)).map_err(|_| Declined::ForNow)?;
+                self.teacher.trace(&format!("1{suffix}"), vec![(Span::new(0, 1), sample)], is_patient, session)
+            }),
+        };
+        if book.by_suffix.len() == MOST_PLANS {
+            book.by_suffix.clear();
         }
-        if self.by_suffix.len() == MOST_PLANS {
-            self.by_suffix.clear();
+        match suffix {
+            "" => book.bare = Some(planned),
+            _ => drop(book.by_suffix.insert(suffix.as_bytes().into(), planned)),
         }
-        self.by_suffix.entry(suffix.into()).or_insert(planned).as_ref()
+        has_learned
+    }
+
+    /// For `text`, whose shape is in the scratch space.
+    fn learn_shape(&mut self, text: &str, session: &Session) -> bool {
+        let (shapes, Scratch { key, places, .. }) = (&mut Arc::make_mut(&mut self.book).by_shape, &self.scratch);
+        if shapes.len() == MOST_PLANS {
+            shapes.clear();
+        }
+        shapes.entry(key[..].into()).or_default().learn(|is_patient| {
+            let number = |place: &std::ops::Range<usize>| {
+                let sample = session.with_math(|math| Literal::new(&text[place.clone()]).value(math));
+                Ok((Span::new(place.start, place.end), sample.map_err(|_| Declined::ForNow)?))
+            };
+            self.teacher.trace(text, places.iter().map(number).collect::<Result<_, _>>()?, is_patient, session)
+        })
     }
 }

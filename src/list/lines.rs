@@ -2,12 +2,11 @@
 
 use std::io::Read;
 
+use super::FastLines;
 use crate::Options;
 use crate::error::{Error, excerpt};
-use crate::input::{
-    Block, Commas, Decoder, LineEnds, Missing, after_line_end, as_array, is_not_available, line_end, respell,
-};
-use crate::kernel::{Plans, read_plain};
+use crate::input::{Commas, Decoder, Missing, as_array, is_not_available, line_end, respell};
+use crate::kernel::{Ahead, Batch};
 use crate::output::{Sink, StreamError};
 use crate::render::{Printed, Printer, Style, json};
 use crate::session::{Conversion, Effect, Session, Syntax};
@@ -20,6 +19,8 @@ pub struct ListSettings {
     pub header: u64,
     pub fail_fast: bool,
     pub commas: Commas,
+    /// More than one only for input that never keeps a reader waiting.
+    pub threads: usize,
     /// Sends every line to the evaluator, which is the oracle of the fast path.
     pub never_fast: bool,
 }
@@ -39,11 +40,9 @@ struct List<'a, 's> {
     settings: ListSettings,
     sink: &'a mut Sink<'s>,
     missing: &'a Missing,
-    plans: Plans,
+    fast: FastLines,
     /// Of the line that was read last.
     number: u64,
-    /// The last line with a result, if the evaluator has not seen it.
-    unseen: String,
     has_noted_groups: bool,
 }
 
@@ -55,37 +54,26 @@ pub fn convert_list(
     input: &mut Decoder<impl Read>,
     sink: &mut Sink,
 ) -> Result<(), StreamError> {
-    let style = sink.style;
-    let tail = move |unit: &str| {
-        Some(if unit.is_empty() || style == Style::ValueOnly { "\n".to_owned() } else { format!(" {unit}\n") })
-    };
-    let (options, plans) = (session.options.clone(), Plans::new(conversion.clone(), tail));
-    let settings = ListSettings { never_fast: settings.never_fast || style == Style::Json, ..settings };
-    let mut list = List {
-        session,
-        options,
-        conversion,
-        settings,
-        sink,
-        missing,
-        plans,
-        number: 0,
-        unseen: String::new(),
-        has_noted_groups: false,
-    };
-    let mut ends = LineEnds::default();
+    // An explanation goes into each JSON object.
+    let never_fast = settings.never_fast || sink.style == Style::Json && session.is_explaining();
+    let (options, fast) =
+        (session.options.clone(), FastLines::new(Some(conversion), sink.style, settings.commas, missing));
+    let settings = ListSettings { never_fast, ..settings };
+    let mut list =
+        List { session, options, conversion, settings, sink, missing, fast, number: 0, has_noted_groups: false };
+    let mut input = Ahead::new(input, if never_fast { 1 } else { settings.threads });
     while !list.is_stopped()
-        && let Some(block) = input.next_block().map_err(StreamError::Read)?
+        && let Some(mut batch) = input.next_batch().map_err(StreamError::Read)?
     {
-        match block {
-            Block::Lines(lines) => list.convert_lines(ends.join(lines))?,
-            Block::TooLong => {
-                list.number += 1;
-                list.fail(&Error::line_too_long(), "")?;
-            }
+        if batch.is_too_long {
+            list.number += 1;
+            list.fail(&Error::line_too_long(), "")?;
         }
-        list.sink.notes(input.take_note());
+        list.convert_lines(&mut batch)?;
+        list.sink.notes(batch.note.take());
         list.sink.flush()?;
+        input.recycle(batch);
+        input.guess(list.fast.era, || Some(list.fast.shared()));
     }
     Ok(())
 }
@@ -95,57 +83,32 @@ impl List<'_, '_> {
         self.sink.is_stopped || self.settings.fail_fast && self.sink.failures > 0
     }
 
-    fn convert_lines(&mut self, lines: &str) -> Result<(), StreamError> {
-        let mut start = 0;
-        while start < lines.len() && !self.is_stopped() {
-            if !self.settings.never_fast && self.number >= self.settings.header {
-                start = self.convert_plain_lines(lines, start);
+    fn convert_lines(&mut self, Batch { text, start, runs, .. }: &mut Batch) -> Result<(), StreamError> {
+        let mut start = *start;
+        while start < text.len() && !self.is_stopped() {
+            let (fast, output, line) = (&mut self.fast, &mut self.sink.buffer, self.number);
+            let taken = (!self.settings.never_fast && line >= self.settings.header).then(|| {
+                let done = runs.take(start, fast.era, Some(line), output);
+                done.unwrap_or_else(|| fast.take(text, (start, runs.next_start(start)), line, self.session, output))
+            });
+            if let Some(taken) = taken.filter(|taken| taken.lines > 0) {
+                fast.remember(text, taken);
+                (self.number, start) = (line + taken.lines, taken.end);
+                continue;
             }
-            if start < lines.len() {
-                let (end, next) = line_end(lines.as_bytes(), start);
-                self.number += 1;
-                self.convert_line(&lines[start..end])?;
-                start = next;
-            }
+            let (end, next) = line_end(text.as_bytes(), start);
+            self.number += 1;
+            self.convert_line(&text[start..end])?;
+            start = next;
         }
         Ok(())
-    }
-
-    /// Converts lines from `start` on for as long as the fast path takes them. Gives where it stopped.
-    fn convert_plain_lines(&mut self, lines: &str, mut start: usize) -> usize {
-        let (bytes, output) = (lines.as_bytes(), &mut self.sink.buffer);
-        let mark = if self.settings.commas == Commas::Decimal { b',' } else { b'.' };
-        let mut last = None;
-        while let Some((number, number_end)) = read_plain(bytes, start, mark) {
-            let suffix = &bytes[number_end..];
-            let suffix =
-                &suffix[..suffix.iter().position(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(suffix.len())];
-            if self.missing.has_own() && self.missing.may_cover(number.approximately(), suffix.is_empty())
-                || self.plans.write(number, suffix, b'.', self.session, output).is_none()
-            {
-                break;
-            }
-            let end = number_end + suffix.len();
-            last = Some(start..end);
-            self.number += 1;
-            start = after_line_end(bytes, end);
-        }
-        if let Some(last) = last {
-            lines[last].clone_into(&mut self.unseen);
-        }
-        start
     }
 
     fn convert_line(&mut self, line: &str) -> Result<(), StreamError> {
         if self.settings.passes(line, self.number) || self.missing.covers(line.trim_matches(is_space)) {
             return self.pass(line);
         }
-        // This line may need `ans`, or change what the last one means.
-        if !self.unseen.is_empty() {
-            let unseen = std::mem::take(&mut self.unseen);
-            let _ = respell(&unseen, self.settings.commas)
-                .and_then(|text| self.session.run_converting(&text, self.conversion, &|_, _| Ok(())));
-        }
+        self.fast.catch_up(self.session);
         let text = match respell(line, self.settings.commas) {
             Ok(text) => self.as_array(&text).map_or(text, Into::into),
             Err(error) => return self.fail(&error, line),
@@ -157,7 +120,7 @@ impl List<'_, '_> {
             Err(error) => return self.fail(&error, &text),
         };
         if reply.statements.iter().any(|statement| statement.effect != Effect::GivesResult) {
-            self.plans.forget();
+            self.fast.forget();
         }
         let Some(joined) = Self::joined(reply.results, self.sink.style) else {
             self.sink.notes(reply.notes);

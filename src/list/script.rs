@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use super::ListSettings;
+use super::{FastLines, ListSettings};
 use crate::error::Error;
 use crate::input::{Block, Decoder, LineEnds, line_end, respell};
 use crate::limits;
@@ -54,21 +54,25 @@ impl Statements {
     }
 }
 
-/// Calls `run` with each piece of the input and its line number. An error from it is reported, and the run goes on.
+/// Calls `run` with each piece of the input and its line number, unless `fast` has printed its result. An error from it is
+/// reported, and the run goes on.
 pub fn run_script(
     settings: ListSettings,
     input: &mut Decoder<impl Read>,
     sink: &mut Sink,
     session: &mut Session,
+    fast: Option<FastLines>,
     mut run: impl FnMut(&mut Session, &str, u64, &mut Sink) -> Result<Result<(), Error>, StreamError>,
 ) -> Result<(), StreamError> {
     let is_stopped = |sink: &Sink| sink.is_stopped || settings.fail_fast && sink.failures > 0;
+    let mut fast = fast.filter(|_| !settings.never_fast);
     let mut run_piece = |piece: &str, number: u64, sink: &mut Sink| match respell(piece, settings.commas) {
         _ if number == 1 && piece.starts_with(SAVED_HEADING) => {
             session.reads_saved_session = true;
             Ok(())
         }
         _ if is_stopped(sink) || (settings.passes(piece, number) && !piece.contains('\n')) => Ok(()),
+        Ok(_) if fast.as_mut().is_some_and(|fast| fast.take_line(piece, number, session, &mut sink.buffer)) => Ok(()),
         Ok(text) => run(session, &text, number, sink)?.or_else(|error| sink.failure(&error, &text, Some(number), None)),
         Err(error) => sink.failure(&error, piece, Some(number), None),
     };

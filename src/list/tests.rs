@@ -2,11 +2,12 @@
 
 use proptest::prelude::*;
 
-use super::ListSettings;
+use super::{FastLines, ListSettings};
 use crate::fuzzing::{converted, seeded};
-use crate::kernel::{Plan, read_plain};
+use crate::input::{Commas, Missing};
+use crate::render::Style;
 use crate::session::{Conversion, Session};
-use crate::{Notation, Options};
+use crate::{Notation, Options, UncertaintyStyle};
 
 /// Exact, repeating and irrational factors, offsets, levels, and factors far from one.
 const PAIRS: [(&str, &str); 16] = [
@@ -28,7 +29,25 @@ const PAIRS: [(&str, &str); 16] = [
     ("planck_length", "pc"),
 ];
 
-fn number() -> impl Strategy<Value = String> {
+/// Those that need more than a factor and an offset.
+const CURVES: [(&str, &str); 14] = [
+    ("dBm", "mW"),
+    ("W", "dBm"),
+    ("pH", "uM"),
+    ("dB", "AR"),
+    ("mpg", "L/100 km"),
+    ("nm", "eV via [h], c"),
+    ("mg/dL", "mM via (180.16 ± 0.01) g/mol"),
+    ("AWG", "mm"),
+    ("cm", "ft, in"),
+    ("s", "hms"),
+    ("rad", "dms"),
+    ("m", "best"),
+    ("km", "mi -> 2 dp"),
+    ("degF", "degC -> 3 sf"),
+];
+
+pub(crate) fn number() -> impl Strategy<Value = String> {
     prop_oneof![
         "-?[0-9]{1,4}(\\.[0-9]{1,6})?",
         "[-+]?[0-9]{0,12}\\.[0-9]{1,12}",
@@ -42,10 +61,20 @@ fn number() -> impl Strategy<Value = String> {
     ]
 }
 
-fn options() -> impl Strategy<Value = Options> {
+pub(crate) fn options() -> impl Strategy<Value = Options> {
     let notations = vec![Notation::Auto, Notation::Auto, Notation::Scientific, Notation::Engineering, Notation::Plain];
-    (prop_oneof![8 => 1usize..=20, 3 => Just(15), 1 => 21usize..=1000], prop::sample::select(notations))
-        .prop_map(|(digits, notation)| Options { digits, notation, ..Options::default() })
+    let styles = vec![UncertaintyStyle::PlusMinus, UncertaintyStyle::Concise, UncertaintyStyle::Relative];
+    (
+        prop_oneof![8 => 1usize..=20, 3 => Just(15), 1 => 21usize..=1000],
+        prop::sample::select(notations),
+        prop::sample::select(styles),
+    )
+        .prop_map(|(digits, notation, uncertainty)| Options {
+            digits,
+            notation,
+            uncertainty,
+            ..Options::default()
+        })
 }
 
 /// Gives its bytes a few at a time.
@@ -69,10 +98,28 @@ proptest! {
     ) {
         let line = |(number, has_unit): &(String, bool)| if *has_unit { format!("{number} {from}\n") } else { format!("{number}\n") };
         let input: String = lines.iter().map(line).collect();
-        let run = |never_fast| converted(input.as_bytes(), Some(from), to, &options, ListSettings { never_fast, ..ListSettings::default() });
+        let run = |never_fast| converted(input.as_bytes(), Some(from), to, (&options, Style::Full), ListSettings { never_fast, ..ListSettings::default() });
         let (fast, general) = (run(false), run(true));
         prop_assert!(general.1.lines().all(|line| line.starts_with("note: the last zeros")), "{}", general.1);
         prop_assert_eq!(fast, general);
+    }
+
+    #[test]
+    fn a_trace_prints_what_the_evaluator_does(
+        (from, to) in prop::sample::select([&CURVES[..], &PAIRS[..4]].concat()),
+        lines in prop::collection::vec((number(), "[0-9]\\.[0-9]{1,3}", 0u8..5), 30),
+        options in options(),
+        style in prop::sample::select(vec![Style::Full, Style::ValueOnly, Style::Json]),
+    ) {
+        let line = |(number, small, shape): &(String, String, u8)| match shape {
+            0 => format!("{number} ± {small} {from}\n"),
+            1 => format!("{small} {from} + {number} {from}\n"),
+            2 => format!("{small}\n"),
+            _ => format!("{number}\n"),
+        };
+        let input: String = lines.iter().map(line).collect();
+        let run = |never_fast| converted(input.as_bytes(), Some(from), to, (&options, style), ListSettings { never_fast, ..ListSettings::default() });
+        prop_assert_eq!(run(false), run(true));
     }
 
     #[test]
@@ -83,19 +130,47 @@ proptest! {
     ) {
         let text: String = lines.iter().flat_map(|(line, end)| [line.as_str(), end]).collect();
         let bytes = if is_utf16 { format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect() } else { text.clone().into_bytes() };
-        let run = |input: &mut dyn std::io::Read| converted(input, Some("m"), "mm", &Options::default(), ListSettings::default());
+        let run = |input: &mut dyn std::io::Read| converted(input, Some("m"), "mm", (&Options::default(), Style::Full), ListSettings::default());
         prop_assert_eq!(run(&mut Trickle(&bytes, size)), run(&mut text.as_bytes()));
     }
 }
-
-/// Agreement would prove nothing if the fast path declined everything.
+/// Agreement would prove nothing if the kernel declined everything.
 #[test]
-fn the_fast_path_takes_ordinary_numbers_in_every_pair() {
-    let session = Session::default();
-    for (from, to) in PAIRS {
-        let conversion = Conversion::new(session.prepare_unit(from).ok(), session.prepare_target(to).ok());
-        let plan = session.affine("", &conversion).ok().and_then(|affine| Plan::new(&affine, &session.options));
-        let (number, _) = read_plain(b"671.8", 0, b'.').unwrap();
-        assert!(plan.and_then(|plan| plan.write(number, b'.', &mut Vec::new())).is_some(), "{from} to {to}");
+fn the_kernel_takes_ordinary_lines_in_every_pair() {
+    for (from, to) in PAIRS.into_iter().chain(CURVES) {
+        for line in ["6.718".to_owned(), format!("6.718 ± 0.012 {from}")] {
+            let mut session = Session::default();
+            session.give_notes_once();
+            let conversion = Conversion::new(session.prepare_unit(from).ok(), session.prepare_target(to).ok());
+            session.run_converting(&line, &conversion, &|_, _| Ok(())).unwrap();
+            let mut fast = FastLines::new(Some(&conversion), Style::Full, Commas::Unknown, &Missing::default());
+            let is_taken = (0..20).any(|_| fast.take(&line, (0, 1), 0, &session, &mut Vec::new()).lines == 1);
+            let is_in_parts = line.contains('±') && ["ft, in", "hms", "dms"].contains(&to);
+            assert!(is_taken || is_in_parts, "{line} to {to}");
+        }
+    }
+}
+
+#[test]
+fn any_number_of_threads_gives_the_same() {
+    let line = |index: usize| match index % 20_011 {
+        7 => "bad\r\n".to_owned(),
+        9_000 => format!("unit step = {index} m\n"),
+        9_001 => "ans * 2\r".to_owned(),
+        _ => format!("{index}.5{}\r\n", [" step", "", " ft"][if index > 9_000 { index % 3 } else { 1 }]),
+    };
+    let input: String = (0..60_000).map(line).collect();
+    for style in [Style::Full, Style::Json] {
+        let run = |threads| {
+            converted(
+                input.as_bytes(),
+                Some("km"),
+                "mi",
+                (&Options::default(), style),
+                ListSettings { threads, ..ListSettings::default() },
+            )
+        };
+        let alone = run(1);
+        assert!(alone.0.lines().count() == 60_000 && run(2) == alone && run(5) == alone);
     }
 }

@@ -50,7 +50,15 @@ impl Lookup<'_> {
 
     pub fn variable(&self, name: &str) -> Option<&Value> {
         let local = self.locals.iter().find(|(local, _)| *local == name).map(|(_, value)| value);
-        local.or_else(|| self.store.scope.variable(name).filter(|_| self.view == View::User))
+        if local.is_some() || self.view != View::User {
+            return local;
+        }
+        if let Some(earlier) = self.earlier {
+            return earlier.iter().find(|(own, _)| **own == *name).map(|(_, value)| value);
+        }
+        let (name, value) = self.store.scope.entry(name)?;
+        self.store.seen.borrow_mut().insert(name.clone());
+        Some(value)
     }
 
     /// Where the constant that `[name]` stands for is defined.

@@ -5,6 +5,7 @@ mod codes;
 mod complete;
 mod function;
 mod lookup;
+mod recipe;
 mod resolve;
 mod scope;
 mod suggest;
@@ -13,7 +14,7 @@ mod variants;
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::catalog::Entry;
 use crate::error::{Result, Span, Told};
@@ -25,6 +26,7 @@ use std::cell::Cell;
 pub use complete::WordKind;
 pub use function::{Function, UnitFunctions};
 pub use lookup::Home;
+pub use recipe::{Ingredient, Recipe};
 pub use scope::{Checkpoint, Definition, Meaning, Scope};
 
 /// Whose names are in sight. Built-in definitions never see a user's.
@@ -47,6 +49,8 @@ pub struct Store {
     pub scope: Scope,
     /// Counts the changes of the user's definitions.
     pub generation: Cell<u64>,
+    /// The variables that have been looked at since the statement began.
+    pub seen: RefCell<FxHashSet<Rc<str>>>,
     catalog: RefCell<FxHashMap<Entry, Meaning>>,
     /// By view.
     spellings: [RefCell<FxHashMap<Box<str>, Option<Unit>>>; 2],
@@ -87,6 +91,8 @@ pub struct Lookup<'a> {
     pub view: View,
     /// The arguments of the function that is being called.
     pub locals: &'a [(&'a str, Value)],
+    /// The variables of an earlier time, in place of those of the scope.
+    pub earlier: Option<&'a [(Rc<str>, Value)]>,
 }
 
 impl Lookup<'_> {

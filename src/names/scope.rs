@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::Function;
+use super::{Function, Recipe};
 use crate::catalog::{Namespace, spelling};
 use crate::error::{Result, Span};
 use crate::quantity::Value;
@@ -37,14 +37,19 @@ struct Names {
     words: FxHashMap<Rc<str>, Rc<Definition>>,
 }
 
+struct Variable {
+    value: Value,
+    recipe: Option<Rc<Recipe>>,
+}
+
 enum Undo {
-    Variable(Rc<str>, Option<Value>),
+    Variable(Rc<str>, Option<Variable>),
     Definition { namespace: Namespace, is_word: bool, name: Rc<str>, previous: Option<Rc<Definition>> },
 }
 
 #[derive(Default)]
 pub struct Scope {
-    variables: FxHashMap<Rc<str>, Value>,
+    variables: FxHashMap<Rc<str>, Variable>,
     /// By namespace.
     definitions: [Names; 4],
     undo: Vec<Undo>,
@@ -62,16 +67,24 @@ fn restore<T>(map: &mut FxHashMap<Rc<str>, T>, name: Rc<str>, previous: Option<T
 
 impl Scope {
     pub fn variable(&self, name: &str) -> Option<&Value> {
-        self.variables.get(name)
+        self.variables.get(name).map(|variable| &variable.value)
+    }
+
+    pub(super) fn entry(&self, name: &str) -> Option<(&Rc<str>, &Value)> {
+        self.variables.get_key_value(name).map(|(name, variable)| (name, &variable.value))
+    }
+
+    pub fn recipe(&self, name: &str) -> Option<&Rc<Recipe>> {
+        self.variables.get(name)?.recipe.as_ref()
     }
 
     pub fn variables(&self) -> impl Iterator<Item = (&str, &Value)> {
-        self.variables.iter().map(|(name, value)| (&**name, value))
+        self.variables.iter().map(|(name, variable)| (&**name, &variable.value))
     }
 
-    pub fn set_variable(&mut self, name: &str, value: Value) {
+    pub fn set_variable(&mut self, name: &str, value: Value, recipe: Option<Rc<Recipe>>) {
         let name: Rc<str> = name.into();
-        let previous = self.variables.insert(name.clone(), value);
+        let previous = self.variables.insert(name.clone(), Variable { value, recipe });
         // Only the oldest value is needed, and keeping each would hold every array of a long line.
         let is_logged =
             self.undo.iter().rev().take(16).any(|undo| matches!(undo, Undo::Variable(known, _) if *known == name));

@@ -8,6 +8,7 @@ use dashu_float::{Context, FBig, FpError, Repr, round::Rounded};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
+use super::wide::Wide;
 use super::{Doubt, Math, MathError, MathResult, Real};
 use crate::limits;
 
@@ -18,6 +19,8 @@ pub(super) type FloatResult = Result<Rounded<FBig<HalfEven, 2>>, FpError>;
 pub(super) const LOG2_RANGE: f64 = (limits::DECIMAL_EXPONENT + 1) as f64 * std::f64::consts::LOG2_10;
 /// A ball with fewer right bits than this counts as zero.
 const LEAST_ACCURACY: f64 = 4.0;
+/// Enough for 17 digits and their guard.
+const LEAST_WIDE_BITS: i32 = 84;
 /// A zero that is known no better than two to this power is no answer.
 const WIDEST_ZERO: f64 = -60.0;
 
@@ -127,8 +130,13 @@ impl Math {
 
     /// Turns a ball into a number. One that cannot be told from zero is zero.
     pub(super) fn settle(&self, ball: Ball) -> MathResult<Real> {
+        self.settle_beside(ball, || 0.0)
+    }
+
+    /// The same for a ball that was made from numbers with about the binary logarithm `log_size`.
+    pub(super) fn settle_beside(&self, ball: Ball, log_size: impl FnOnce() -> f64) -> MathResult<Real> {
         if ball.is_near_zero() {
-            self.raise_doubt(Doubt::TooClose);
+            self.take_as_zero(ball.log_radius, log_size());
             return if ball.log_radius < WIDEST_ZERO { Ok(Real::ZERO) } else { Err(MathError::PrecisionLost) };
         }
         if ball.log_size().abs() > LOG2_RANGE {
@@ -144,7 +152,9 @@ impl Math {
 
     pub(super) fn ball(&self, real: &Real) -> MathResult<Ball> {
         self.charge_approximate(2)?;
+        self.watch_range(real);
         match real {
+            Real::Traced(traced) => self.ball(traced.inspected()),
             Real::Small(small) => {
                 Ok(Ball::from_fraction(&small.numerator.into(), &small.denominator.into(), self.bits()))
             }
@@ -159,6 +169,30 @@ impl Math {
                 self.ball_product(&coefficient, &power)
             }
         }
+    }
+
+    /// `real` in machine words, if those hold the working precision.
+    #[inline]
+    pub(super) fn wide(&self, real: &Real) -> Option<Wide> {
+        match real {
+            _ if !self.is_at_lowest_precision() => None,
+            Real::Small(small) if small.numerator == 0 => Some(Wide::whole(0)),
+            Real::Small(small) => {
+                Some(Wide::ratio(small.numerator < 0, small.numerator.unsigned_abs().into(), small.denominator))
+            }
+            Real::Approximate(ball) => Wide::of_ball(ball),
+            _ => Wide::of_ball(&self.ball(real).ok()?),
+        }
+    }
+
+    /// The result of `work`, unless it has lost so many bits that big floats may do better.
+    #[inline]
+    pub(super) fn widely(&self, steps: u64, work: impl FnOnce() -> Option<Wide>) -> MathResult<Option<Real>> {
+        let Some(wide) = work().and_then(Wide::in_range).filter(|wide| wide.has_bits(LEAST_WIDE_BITS)) else {
+            return Ok(None);
+        };
+        self.charge_approximate(steps)?;
+        Ok(Some(Real::Approximate(Rc::new(wide.to_ball()))))
     }
 
     pub(super) fn ball_sum(&self, a: &Ball, b: &Ball) -> MathResult<Ball> {
@@ -202,7 +236,7 @@ impl Math {
     pub(super) fn ball_order(&self, a: &Ball, b: &Ball) -> MathResult<Option<Sign>> {
         let difference = self.ball_sum(a, &b.negated())?;
         if difference.is_near_zero() {
-            self.raise_doubt(Doubt::TooClose);
+            self.take_as_equal(difference.log_radius, a.log_size());
             return Ok(None);
         }
         Ok(Some(difference.middle.significand().sign()))

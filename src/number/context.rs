@@ -6,7 +6,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use dashu_float::ConstCache;
 
+use super::Real;
+use super::real::bit_size;
 use crate::limits;
+
+const BELIEVABLE_BITS: f64 = 3500.0;
 
 /// Why an operation has no result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,8 +42,8 @@ impl Precision {
     }
 
     /// The precisions to try in turn while a result is in doubt.
-    pub fn ladder(self) -> [Self; 3] {
-        [self, Self(self.0 + 512), Self(self.0 + 4096)]
+    pub fn ladder(self) -> [Self; 4] {
+        [self, Self(self.0 + 136), Self(self.0 + 512), Self(self.0 + 4096)]
     }
 
     /// About how many times the cost of work at `lower` the same work costs here.
@@ -64,19 +68,45 @@ pub enum Doubt {
     TooClose,
 }
 
+/// What is known of the decisions that were too close to call.
+#[derive(Clone, Copy, Debug)]
+pub struct Blur {
+    /// The binary logarithm of the largest difference that may have been missed.
+    pub log_bound: f64,
+    /// The fewest bits to which two numbers were seen to agree.
+    agreement: f64,
+    /// Whether a number became zero.
+    pub made_zero: bool,
+    /// Whether numbers took part that even the highest precision does not span.
+    is_out_of_reach: bool,
+}
+
+impl Blur {
+    /// Agreement to over 1000 digits, among numbers of ordinary sizes, is no accident.
+    pub fn is_believable(self) -> bool {
+        self.agreement > BELIEVABLE_BITS && !self.is_out_of_reach
+    }
+}
+
 /// A result, with how far it can be trusted and what it cost.
 pub struct Judged<T> {
     pub result: T,
     pub doubt: Doubt,
+    pub blur: Option<Blur>,
     pub steps: u64,
+    /// Whether it was refused more steps.
+    pub is_cut_short: bool,
 }
 
 /// The context of all arithmetic.
 pub struct Math {
     precision: Cell<Precision>,
     doubt: Cell<Doubt>,
+    blur: Cell<Option<Blur>>,
+    is_out_of_reach: Cell<bool>,
     steps: Cell<u64>,
     step_limit: Cell<u64>,
+    is_cut_short: Cell<bool>,
     sources: Cell<u64>,
     cancel: Option<Arc<AtomicBool>>,
     pub(super) constants: RefCell<ConstCache>,
@@ -87,8 +117,11 @@ impl Default for Math {
         Self {
             precision: Cell::new(Precision::for_digits(15)),
             doubt: Cell::default(),
+            blur: Cell::default(),
+            is_out_of_reach: Cell::default(),
             steps: Cell::new(0),
             step_limit: Cell::new(limits::STEPS),
+            is_cut_short: Cell::default(),
             sources: Cell::new(0),
             cancel: None,
             constants: RefCell::new(ConstCache::new()),
@@ -103,16 +136,21 @@ impl Math {
         self.step_limit.set(step_limit);
         self.steps.set(0);
         self.doubt.set(Doubt::Exact);
+        self.blur.set(None);
+        self.is_cut_short.set(false);
+        self.is_out_of_reach.set(false);
         let result = work();
-        Judged { result, doubt: self.doubt.get(), steps: self.steps.get() }
+        let blur = self.blur.get().map(|blur| Blur { is_out_of_reach: self.is_out_of_reach.get(), ..blur });
+        Judged { result, doubt: self.doubt.get(), blur, steps: self.steps.get(), is_cut_short: self.is_cut_short.get() }
     }
 
     /// Runs `work` at another precision, leaving the doubt as it was.
     pub fn at_precision<T>(&self, precision: Precision, work: impl FnOnce() -> T) -> T {
-        let (outer, doubt) = (self.precision.replace(precision), self.doubt.get());
+        let (outer, doubt, blur) = (self.precision.replace(precision), self.doubt.get(), self.blur.get());
         let result = work();
         self.precision.set(outer);
         self.doubt.set(doubt);
+        self.blur.set(blur);
         result
     }
 
@@ -140,6 +178,7 @@ impl Math {
     #[inline]
     pub fn foresee(&self, steps: u64) -> MathResult<()> {
         if self.steps.get().saturating_add(steps) > self.step_limit.get() {
+            self.is_cut_short.set(true);
             return Err(MathError::TooManySteps);
         }
         Ok(())
@@ -161,6 +200,39 @@ impl Math {
 
     pub(super) fn raise_doubt(&self, doubt: Doubt) {
         self.doubt.set(self.doubt.get().max(doubt));
+    }
+
+    /// Records that numbers of about `2^log_size` were taken as equal, though they may differ by `2^log_bound`.
+    pub(super) fn take_as_equal(&self, log_bound: f64, log_size: f64) {
+        self.raise_doubt(Doubt::TooClose);
+        let new = Blur { log_bound, agreement: log_size - log_bound, made_zero: false, is_out_of_reach: false };
+        let old = self.blur.get().unwrap_or(new);
+        self.blur.set(Some(Blur {
+            log_bound: old.log_bound.max(log_bound),
+            agreement: old.agreement.min(new.agreement),
+            ..old
+        }));
+    }
+
+    pub(super) fn take_as_zero(&self, log_bound: f64, log_size: f64) {
+        self.take_as_equal(log_bound, log_size);
+        self.blur.set(self.blur.get().map(|blur| Blur { made_zero: true, ..blur }));
+    }
+
+    /// Notes an operand whose square would be lost beside 1, at the highest precision.
+    pub(super) fn watch_range(&self, real: &Real) {
+        let bits = match real {
+            _ if (self.bits() as f64) < BELIEVABLE_BITS => return,
+            Real::Symbolic(symbolic) => bit_size(&symbolic.coefficient) as f64,
+            _ if real.is_zero() => return,
+            _ => real.log2_estimate().abs(),
+        };
+        self.is_out_of_reach.update(|is| is || bits > BELIEVABLE_BITS / 2.0);
+    }
+
+    /// How many sources of uncertainty have been made.
+    pub fn source_count(&self) -> u64 {
+        self.sources.get()
     }
 
     pub(super) fn next_source_id(&self) -> u64 {

@@ -110,6 +110,7 @@ impl Math {
                 (bits * std::f64::consts::LOG10_2).max(1.0) as usize
             }
             Real::Symbolic(symbolic) if symbolic.power != 0 => (self.bits() - 32) * 3 / 10,
+            Real::Traced(traced) => self.right_digits(traced.inspected()),
             _ => usize::MAX,
         }
     }
@@ -152,7 +153,8 @@ impl Math {
         let [low, high] =
             [low, high].map(|end| round_fraction(end.unsigned_abs() << exponent.max(0) as usize, &denominator, rest));
         if low != high {
-            self.raise_doubt(Doubt::TooClose);
+            let size = real.log2_estimate();
+            self.take_as_equal(size - ball.accuracy(), size);
         }
         Ok(Decimal::new(negative, &high, place))
     }

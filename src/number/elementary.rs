@@ -5,7 +5,8 @@ use dashu_ratio::RBig;
 
 use super::ball::{Ball, Float, FloatResult, LOG2_RANGE, log_sum, unwrap_float};
 use super::real::bit_size;
-use super::{Math, MathError, MathResult, Real, Rounding, quick};
+use super::trace::tape_of;
+use super::{Math, MathError, MathResult, Real, Rounding};
 
 /// The cost of one evaluation at the lowest precision: in fixed point, and with big floats.
 const QUICK_STEPS: u64 = 20;
@@ -35,14 +36,21 @@ use Elementary::{Acos, Acosh, Asin, Asinh, Atan, Atanh, Cos, Cosh, Exp, Ln, Sin,
 
 impl Math {
     pub fn apply(&self, function: Elementary, x: &Real) -> MathResult<Real> {
+        if let Real::Traced(traced) = x {
+            return self.traced_function(function, traced);
+        }
         if let Some(exact) = self.special_value(function, x)? {
             return Ok(exact);
+        }
+        if let Some(result) = self.widely(QUICK_STEPS, || self.wide(x)?.apply(function))? {
+            return Ok(result);
         }
         if function == Tan && self.is_at_lowest_precision() {
             let cosine = self.apply(Cos, x)?;
             return if cosine.is_zero() { Err(INFINITE_TANGENT) } else { self.div(&self.apply(Sin, x)?, &cosine) };
         }
         self.charge_approximate(QUICK_STEPS)?;
+        self.watch_range(x);
         let ball = match x.as_rational().as_deref() {
             // All of an exact argument counts: near a zero of the function, and in reducing a large angle.
             Some(rational) => {
@@ -65,13 +73,8 @@ impl Math {
                 _ => self.rounded_ball(ball.middle, ball.log_radius),
             });
         }
-        let result = match self.is_at_lowest_precision().then(|| quick::apply(function, &ball.middle, size)).flatten() {
-            Some(result) => result,
-            None => {
-                self.charge_approximate(STEPS)?;
-                self.rounded_ball(unwrap_float(self.apply_to_float(function, &ball.middle))?, f64::NEG_INFINITY)
-            }
-        };
+        self.charge_approximate(STEPS)?;
+        let result = self.rounded_ball(unwrap_float(self.apply_to_float(function, &ball.middle))?, f64::NEG_INFINITY);
         let log_result = result.log_size();
         let log_slope = match function {
             Exp => log_result,
@@ -170,6 +173,9 @@ impl Math {
         if !base.is_positive() || self.compare(base, &Real::ONE)?.is_eq() {
             return Err(MathError::Domain("the base of a logarithm must be above zero and not 1"));
         }
+        if tape_of(x, base).is_some() {
+            return self.div(&self.apply(Ln, x)?, &self.apply(Ln, base)?);
+        }
         let estimate = x.log2_estimate() / base.log2_estimate();
         let power = libm::round(estimate);
         if let (Some(_), Some(_)) = (x.as_rational(), base.as_rational())
@@ -198,7 +204,7 @@ impl Math {
     /// The quotient rounded down, as `%` needs it.
     pub(super) fn floor_div(&self, a: &Real, b: &Real) -> MathResult<Real> {
         let quotient = self.round(&self.div(a, b)?, Rounding::Down)?;
-        if quotient.as_rational().is_none() { self.too_imprecise() } else { Ok(quotient) }
+        if matches!(quotient, Real::Approximate(_)) { self.too_imprecise() } else { Ok(quotient) }
     }
 }
 

@@ -7,6 +7,7 @@ use dashu_ratio::RBig;
 use super::ball::{log2_of_float, unwrap_float};
 use super::real::bit_size;
 use super::small::Small;
+use super::trace::tape_of;
 use super::{Elementary, Math, MathError, MathResult, Real};
 use crate::limits;
 
@@ -25,6 +26,9 @@ fn integer_root(integer: &UBig, degree: usize) -> Option<UBig> {
 
 impl Math {
     pub fn pow(&self, base: &Real, exponent: &Real) -> MathResult<Real> {
+        if let Some(tape) = tape_of(base, exponent) {
+            return self.traced_power(tape, base, exponent);
+        }
         if let Real::Small(Small { numerator: whole @ -64..=64, denominator: 1 }) = exponent {
             return self.powi(base, *whole);
         }
@@ -66,7 +70,9 @@ impl Math {
         if degree == 1 {
             return Ok(Some(base.clone()));
         }
-        if let Some((rational, pi_power)) = base.symbolic()
+        let is_no_square = |size: u64| degree == 2 && size.isqrt().pow(2) != size;
+        if !matches!(base, Real::Small(small) if is_no_square(small.numerator.unsigned_abs()) || is_no_square(small.denominator))
+            && let Some((rational, pi_power)) = base.symbolic()
             && (pi_power.unsigned_abs() as usize).is_multiple_of(degree)
             && let Some(denominator) = integer_root(rational.denominator(), degree)
             && let Some(numerator) = integer_root(&rational.numerator().unsigned_abs(), degree)
@@ -76,6 +82,9 @@ impl Math {
         }
         if degree != 2 {
             return Ok(None);
+        }
+        if let Some(root) = self.widely(6, || self.wide(base)?.sqrt())? {
+            return Ok(Some(root));
         }
         self.charge_approximate(4)?;
         let ball = self.ball(base)?;
@@ -119,7 +128,7 @@ impl Math {
     }
 
     /// `significand × 10^exponent`.
-    pub(super) fn scientific(&self, significand: IBig, exponent: i64) -> MathResult<Real> {
+    pub fn scientific(&self, significand: IBig, exponent: i64) -> MathResult<Real> {
         if significand.is_zero() {
             return Ok(Real::ZERO);
         }

@@ -10,6 +10,8 @@ use dashu_ratio::RBig;
 
 use super::ball::{Ball, log2_of};
 use super::small::Small;
+use super::trace::{Step, Traced, tape_of};
+use super::wide::Wide;
 use super::{Doubt, Math, MathError, MathResult};
 use crate::limits;
 
@@ -22,6 +24,8 @@ pub enum Real {
     Small(Small),
     Symbolic(Rc<Symbolic>),
     Approximate(Rc<Ball>),
+    /// Only while a formula is being compiled.
+    Traced(Rc<Traced>),
 }
 
 /// `coefficient × π^power`. With π kept apart, angles stay exact: a turn is 360 degrees, and `sin(180 deg)` is zero.
@@ -111,6 +115,7 @@ impl Real {
             Self::Small(small) => Some((Cow::Owned(small.to_big()), 0)),
             Self::Symbolic(symbolic) => Some((Cow::Borrowed(&symbolic.coefficient), symbolic.power)),
             Self::Approximate(_) => None,
+            Self::Traced(traced) => traced.inspected().symbolic(),
         }
     }
 
@@ -123,15 +128,19 @@ impl Real {
     }
 
     pub fn is_multiple_of_pi(&self) -> bool {
-        matches!(self, Self::Symbolic(symbolic) if symbolic.power == 1)
+        match self {
+            Self::Traced(traced) => traced.inspected().is_multiple_of_pi(),
+            _ => matches!(self, Self::Symbolic(symbolic) if symbolic.power == 1),
+        }
     }
 
     pub fn is_zero(&self) -> bool {
         matches!(self, Self::Small(Small::ZERO))
+            || matches!(self, Self::Traced(traced) if traced.has_sign(Ordering::Equal))
     }
 
     pub fn is_one(&self) -> bool {
-        matches!(self, Self::Small(Small::ONE))
+        matches!(self, Self::Small(Small::ONE)) || matches!(self, Self::Traced(traced) if traced.is_one())
     }
 
     pub fn is_negative(&self) -> bool {
@@ -139,6 +148,7 @@ impl Real {
             Self::Small(small) => small.numerator < 0,
             Self::Symbolic(symbolic) => symbolic.coefficient.sign() == Sign::Negative,
             Self::Approximate(ball) => ball.is_negative(),
+            Self::Traced(traced) => traced.has_sign(Ordering::Less),
         }
     }
 
@@ -151,6 +161,7 @@ impl Real {
             Self::Small(small) => Self::Small(small.negated()),
             Self::Symbolic(symbolic) => Self::times_pi(-&symbolic.coefficient, symbolic.power),
             Self::Approximate(ball) => Self::Approximate(Rc::new(ball.negated())),
+            Self::Traced(traced) => traced.negated(),
         }
     }
 
@@ -168,6 +179,7 @@ impl Real {
                     + f64::from(*power) * libm::log2(std::f64::consts::PI)
             }
             Self::Approximate(ball) => ball.log_size(),
+            Self::Traced(traced) => traced.inspected().log2_estimate(),
         }
     }
 
@@ -175,7 +187,7 @@ impl Real {
     pub(super) fn heap_bytes(&self) -> usize {
         let of_bits = |bits: usize| if bits > 128 { 32 + bits / 7 } else { 0 };
         match self {
-            Self::Small(_) => 0,
+            Self::Small(_) | Self::Traced(_) => 0,
             Self::Symbolic(symbolic) => 80 + of_bits(bit_size(&symbolic.coefficient)),
             Self::Approximate(ball) => 64 + of_bits(ball.middle.significand().bit_len()),
         }
@@ -202,6 +214,7 @@ impl Math {
         (a, b): (&Real, &Real),
         small: impl FnOnce(Small, Small) -> Option<Small>,
         exact: impl FnOnce((&RBig, i32), (&RBig, i32)) -> Option<(RBig, i32)>,
+        wide: impl FnOnce(Wide, Wide) -> Option<Wide>,
         approximate: impl FnOnce(&Self, &Ball, &Ball) -> MathResult<Ball>,
     ) -> MathResult<Real> {
         if let (Real::Small(x), Real::Small(y)) = (a, b)
@@ -215,14 +228,28 @@ impl Math {
         {
             return self.symbolic(coefficient, power);
         }
-        self.settle(approximate(self, &self.ball(a)?, &self.ball(b)?)?)
+        if let Some(result) = self.widely(4, || wide(self.wide(a)?, self.wide(b)?))? {
+            return Ok(result);
+        }
+        let (a, b) = (self.ball(a)?, self.ball(b)?);
+        self.settle_beside(approximate(self, &a, &b)?, || a.log_size())
     }
 
     pub fn add(&self, a: &Real, b: &Real) -> MathResult<Real> {
+        if let Some(tape) = tape_of(a, b) {
+            let operands = if matches!(a, Real::Traced(_)) { [a, b] } else { [b, a] };
+            return self.traced(tape, (Step::Add, Self::add), operands, &Real::ZERO);
+        }
         if a.is_zero() || b.is_zero() {
             return Ok(if a.is_zero() { b } else { a }.clone());
         }
-        self.operate((a, b), Small::add, |(x, own), (y, other)| (own == other).then(|| (x + y, own)), Self::ball_sum)
+        self.operate(
+            (a, b),
+            Small::add,
+            |(x, own), (y, other)| (own == other).then(|| (x + y, own)),
+            |x, y| Some(x.add(y)),
+            Self::ball_sum,
+        )
     }
 
     pub fn sub(&self, a: &Real, b: &Real) -> MathResult<Real> {
@@ -230,23 +257,42 @@ impl Math {
     }
 
     pub fn mul(&self, a: &Real, b: &Real) -> MathResult<Real> {
+        if let Some(tape) = tape_of(a, b) {
+            let operands = if matches!(a, Real::Traced(_)) { [a, b] } else { [b, a] };
+            return self.traced(tape, (Step::Multiply, Self::mul), operands, &Real::ONE);
+        }
         if a.is_one() || b.is_zero() {
             return Ok(b.clone());
         }
         if b.is_one() || a.is_zero() {
             return Ok(a.clone());
         }
-        self.operate((a, b), Small::mul, |(x, own), (y, other)| Some((x * y, own + other)), Self::ball_product)
+        self.operate(
+            (a, b),
+            Small::mul,
+            |(x, own), (y, other)| Some((x * y, own + other)),
+            |x, y| Some(x.mul(y)),
+            Self::ball_product,
+        )
     }
 
     pub fn div(&self, a: &Real, b: &Real) -> MathResult<Real> {
+        if let Some(tape) = tape_of(a, b) {
+            return self.traced(tape, (Step::Divide, Self::div), [a, b], &Real::ONE);
+        }
         if b.is_zero() {
             return Err(MathError::DivisionByZero);
         }
         if b.is_one() || a.is_zero() {
             return Ok(a.clone());
         }
-        self.operate((a, b), Small::div, |(x, own), (y, other)| Some((x / y, own - other)), Self::ball_quotient)
+        self.operate(
+            (a, b),
+            Small::div,
+            |(x, own), (y, other)| Some((x / y, own - other)),
+            Wide::div,
+            Self::ball_quotient,
+        )
     }
 
     pub fn square(&self, a: &Real) -> MathResult<Real> {
@@ -259,10 +305,18 @@ impl Math {
         if let (Real::Small(x), Real::Small(y)) = (a, b) {
             return Ok(x.order(*y));
         }
+        if let Some(tape) = tape_of(a, b) {
+            return self.traced_order(tape, a, b);
+        }
         if let (Some((x, power)), Some((y, other))) = (a.symbolic(), b.symbolic())
             && power == other
         {
             return Ok(x.cmp(&y));
+        }
+        if let Some(gap) = self.wide(a).zip(self.wide(b)).map(|(x, y)| x.sub(y)).filter(|gap| gap.has_bits(8)) {
+            return self
+                .charge_approximate(4)
+                .map(|()| if gap.is_negative() { Ordering::Less } else { Ordering::Greater });
         }
         Ok(match self.ball_order(&self.ball(a)?, &self.ball(b)?)? {
             Some(Sign::Positive) => Ordering::Greater,
@@ -273,6 +327,9 @@ impl Math {
 
     /// An approximation that straddles a step is taken to lie on it.
     pub fn round(&self, real: &Real, rounding: Rounding) -> MathResult<Real> {
+        if let Real::Traced(traced) = real {
+            return self.traced_rounding(traced, rounding);
+        }
         let round = |rational: &RBig| match rounding {
             Rounding::Down => rational.floor(),
             Rounding::Up => rational.ceil(),
@@ -293,7 +350,7 @@ impl Math {
         let (low, high, exponent) = ball.ends();
         let [low, high] = [low, high].map(|end| round(&RBig::from_parts(end, UBig::ONE << exponent.unsigned_abs())));
         if low != high {
-            self.raise_doubt(Doubt::TooClose);
+            self.take_as_equal(ball.log_radius, ball.log_size());
         }
         let take_low = rounding == Rounding::Up || (rounding == Rounding::Nearest && ball.is_negative());
         self.symbolic(if take_low { low } else { high }.into(), 0)

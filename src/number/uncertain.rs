@@ -1,6 +1,7 @@
 //! The number behind every operator: a real value with its first-order uncertainty.
 
 use super::spread::Spread;
+use super::wide::Wide;
 use super::{Elementary, Math, MathError, MathResult, Real};
 
 #[derive(Clone, Debug)]
@@ -32,6 +33,11 @@ impl Number {
     /// The standard uncertainty.
     pub fn deviation(&self, math: &Math) -> MathResult<Real> {
         self.spread.as_ref().map_or(Ok(Real::ZERO), |spread| spread.deviation(math))
+    }
+
+    /// The uncertainty in percent of the value.
+    pub fn percent(&self, math: &Math) -> MathResult<Real> {
+        math.div(&math.mul(&self.deviation(math)?, &Real::from(100))?, &self.value.abs())
     }
 
     /// Adds an independent source of error.
@@ -159,7 +165,13 @@ impl Number {
 
     /// The sum, in time proportional to the count.
     pub fn sum(numbers: &[Self], math: &Math) -> MathResult<Self> {
-        let value = numbers.iter().try_fold(Real::ZERO, |total, number| math.add(&total, &number.value))?;
+        let values = || numbers.iter().map(|number| &number.value);
+        let add = |total: Wide, value| total.add(math.wide(value)?).in_range();
+        let is_approximate = values().any(|value| matches!(value, Real::Approximate(_)))
+            && values().all(|value| !matches!(value, Real::Traced(_)));
+        let wide = math
+            .widely(4 * numbers.len() as u64, || is_approximate.then(|| values().try_fold(Wide::whole(0), add))?)?;
+        let value = wide.map_or_else(|| values().try_fold(Real::ZERO, |total, value| math.add(&total, value)), Ok)?;
         let one = Real::ONE;
         let spreads = numbers.iter().filter_map(|number| number.spread.as_ref());
         Ok(Self { value, spread: Spread::combine(spreads.map(|spread| (spread, &one)), math)? })

@@ -211,6 +211,10 @@ impl Quantity {
         self.unit.dimension()
     }
 
+    pub fn has_zero(&self) -> bool {
+        self.numbers.as_slice().iter().any(|number| number.value.is_zero())
+    }
+
     /// The value, if this is one number without uncertainty.
     pub fn certain_scalar(&self) -> Option<&Real> {
         match &self.numbers {

@@ -96,6 +96,28 @@ pub fn result(fields: &Fields, notes: &[Note], explanation: &[String], line: Opt
     written(&Object { result: Some(fields), notes, explanation, line, ..Object::default() })
 }
 
+/// The object of a result in one unit, without its numbers and its text. A stream fills those in for each line.
+#[derive(Clone)]
+pub struct Template {
+    pub after_value: String,
+    pub after_text: String,
+}
+
+impl Template {
+    pub const START: &str = r#"{"value":"#;
+    pub const BEFORE_UNCERTAINTY: &str = r#","uncertainty":"#;
+    pub const BEFORE_LINE: &str = r#","line":"#;
+
+    pub fn of(unit: &Unit) -> Self {
+        #[derive(Serialize)]
+        struct Exponents(#[serde(serialize_with = "exponents")] Dimension);
+        Self {
+            after_value: format!(r#","unit":{},"text":"#, written(&unit.to_string())),
+            after_text: format!(r#","dimension":{}"#, written(&Exponents(unit.dimension().clone()))),
+        }
+    }
+}
+
 pub fn failure(fault: Fault, file: Option<&str>, line: Option<u64>) -> String {
     written(&Object { error: Some(fault), file, line, ..Object::default() })
 }

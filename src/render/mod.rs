@@ -5,10 +5,11 @@ mod diagnostic;
 mod escape;
 pub mod json;
 mod number;
+pub mod parts;
 mod value;
 
 #[cfg(feature = "cli")]
 pub use diagnostic::{Origin, diagnostic};
 pub use escape::escaped;
-pub use number::shown_exponent;
-pub use value::{Printed, Printer, Style, brief};
+pub use number::{Measured, Written, decimal_text, shown_exponent};
+pub use value::{Printed, Printer, Style, brief, uncertainty_style};

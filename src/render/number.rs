@@ -37,9 +37,56 @@ pub struct Written {
     pub tail: String,
 }
 
+impl Written {
+    pub fn with_unit(self, unit: &str) -> String {
+        let Self { text, is_open, tail } = self;
+        match () {
+            () if unit.is_empty() => text + &tail,
+            () if is_open => format!("({text}) {unit}{tail}"),
+            () => text + " " + unit + &tail,
+        }
+    }
+}
+
 impl From<String> for Written {
     fn from(text: String) -> Self {
         Self { text, is_open: false, tail: String::new() }
+    }
+}
+
+pub fn decimal_text(decimal: &Decimal, notation: Notation) -> String {
+    let exponent = shown_exponent(notation, decimal.exponent()).filter(|_| !decimal.is_zero());
+    with_exponent(decimal.positional(exponent.unwrap_or(0)), exponent)
+}
+
+/// A value and its uncertainty, rounded to one place.
+pub struct Measured {
+    pub middle: Decimal,
+    pub spread: Decimal,
+    /// The uncertainty in percent, if it is to be written so.
+    pub percent: Option<Decimal>,
+}
+
+impl Measured {
+    pub fn written(self, style: UncertaintyStyle, notation: Notation) -> Written {
+        let Self { middle, spread, percent } = self;
+        let exponent = shown_exponent(notation, middle.exponent().max(spread.exponent()));
+        let shift = exponent.unwrap_or(0);
+        let own = middle.positional(shift);
+        match percent {
+            _ if style == UncertaintyStyle::Concise => {
+                let last_digits = Decimal { place: (spread.place - shift).max(0), ..spread }.positional(0);
+                with_exponent(format!("{own}({last_digits})"), exponent).into()
+            }
+            Some(percent) => Written {
+                tail: format!(" ± {}%", decimal_text(&percent, Notation::Auto)),
+                ..with_exponent(own, exponent).into()
+            },
+            None if exponent.is_some() => {
+                with_exponent(format!("({own} ± {})", spread.positional(shift)), exponent).into()
+            }
+            None => Written { is_open: true, ..format!("{own} ± {}", spread.positional(0)).into() },
+        }
     }
 }
 
@@ -54,8 +101,7 @@ pub struct NumberWriter<'a> {
 
 impl NumberWriter<'_> {
     fn decimal(&self, decimal: &Decimal) -> String {
-        let exponent = shown_exponent(self.options.notation, decimal.exponent()).filter(|_| !decimal.is_zero());
-        with_exponent(decimal.positional(exponent.unwrap_or(0)), exponent)
+        decimal_text(decimal, self.options.notation)
     }
 
     pub fn rounded(&self, real: &Real) -> MathResult<Decimal> {
@@ -108,25 +154,10 @@ impl NumberWriter<'_> {
             });
         }
         let middle = math.rounded_at(value, spread.place)?;
-        let exponent = shown_exponent(self.options.notation, middle.exponent().max(spread.exponent()));
-        let shift = exponent.unwrap_or(0);
-        let own = middle.positional(shift);
-        Ok(match style {
-            UncertaintyStyle::Concise => {
-                let last_digits = Decimal { place: (spread.place - shift).max(0), ..spread }.positional(0);
-                with_exponent(format!("{own}({last_digits})"), exponent).into()
-            }
-            UncertaintyStyle::Relative if !middle.is_zero() => {
-                let percent =
-                    math.significant(&math.div(&math.mul(&deviation, &Real::from(100))?, &value.abs())?, 2)?;
-                let power = shown_exponent(Notation::Auto, percent.exponent());
-                let tail = format!(" ± {}%", with_exponent(percent.positional(power.unwrap_or(0)), power));
-                Written { tail, ..with_exponent(own, exponent).into() }
-            }
-            _ if exponent.is_some() => {
-                with_exponent(format!("({own} ± {})", spread.positional(shift)), exponent).into()
-            }
-            _ => Written { is_open: true, ..format!("{own} ± {}", spread.positional(0)).into() },
-        })
+        let percent = match style {
+            UncertaintyStyle::Relative if !middle.is_zero() => Some(math.significant(&number.percent(math)?, 2)?),
+            _ => None,
+        };
+        Ok(Measured { middle, spread, percent }.written(style, self.options.notation))
     }
 }

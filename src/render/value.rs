@@ -6,8 +6,9 @@ use dashu_base::UnsignedAbs;
 
 use super::json::{Datum, Fields};
 use super::number::{NumberWriter, Written};
+use super::parts::{in_last_unit, joined, split};
 use crate::error::{Error, Note, Result, excerpt};
-use crate::number::{Literal, Math, Number, Real, Rounding};
+use crate::number::{Literal, Math, Number, Real};
 use crate::quantity::{Joints, Layout, Quantity, Truths, Value};
 use crate::unit::Unit;
 use crate::{Options, UncertaintyStyle, limits};
@@ -58,6 +59,12 @@ pub fn brief(value: &Value, math: &Math) -> Result<String> {
         }
         _ => print(value),
     }
+}
+
+pub fn uncertainty_style(options: &Options, unit: &Unit) -> UncertaintyStyle {
+    // `5 % ± 2%` would read back as percentage points.
+    let is_unclear = options.uncertainty == UncertaintyStyle::Relative && unit.is_percent();
+    if is_unclear { UncertaintyStyle::PlusMinus } else { options.uncertainty }
 }
 
 /// Prints the results of one line.
@@ -116,9 +123,7 @@ impl<'a> Printer<'a> {
 
     fn quantity(&self, quantity: &Quantity, writer: &NumberWriter) -> Result<String> {
         let unit = if self.style == Style::ValueOnly { String::new() } else { quantity.unit.to_string() };
-        // `5 % ± 2%` would read back as percentage points.
-        let is_unclear = self.options.uncertainty == UncertaintyStyle::Relative && quantity.unit.is_percent();
-        let style = if is_unclear { UncertaintyStyle::PlusMinus } else { self.options.uncertainty };
+        let style = uncertainty_style(self.options, &quantity.unit);
         let write = |number: &Number| {
             let rational =
                 || if matches!(quantity.layout, Layout::Decimal) { None } else { number.value.as_rational() };
@@ -137,39 +142,22 @@ impl<'a> Printer<'a> {
         if let Layout::Parts(units, joints) = &quantity.layout {
             return self.each(quantity, |number| self.parts(number, units, *joints, writer));
         }
-        let mut written = match quantity.numbers.length() {
+        let written: Written = match quantity.numbers.length() {
             Some(_) => self.each(quantity, |number| write(number).map(|written| written.text + &written.tail))?.into(),
             None => write(&quantity.numbers.as_slice()[0])?,
         };
-        if !unit.is_empty() {
-            if written.is_open {
-                written.text = format!("({})", written.text);
-            }
-            written.text.push(' ');
-            written.text.push_str(&unit);
-        }
-        Ok(written.text + &written.tail)
+        Ok(written.with_unit(&unit))
     }
 
     /// `5 ft 10.5 in`, for a number in the first of `units`.
     fn parts(&self, number: &Number, units: &[Unit], joints: Joints, writer: &NumberWriter) -> Result<String> {
-        let (math, last) = (writer.math, &units[units.len() - 1]);
-        let total = number.abs(math)?.scaled(&math.div(units[0].factor(), last.factor())?, math)?;
-        let split = |total: &Number| {
-            let (mut rest, mut wholes) = (total.clone(), Vec::new());
-            for unit in &units[..units.len() - 1] {
-                let size = math.div(unit.factor(), last.factor())?;
-                let whole = math.round(&math.div(&rest.value, &size)?, Rounding::Down)?;
-                rest = rest.shifted(&math.mul(&whole, &size)?.negated(), math)?;
-                wholes.push(whole);
-            }
-            Ok::<_, Error>((wholes, rest))
-        };
-        let (mut wholes, mut rest) = split(&total)?;
+        let math = writer.math;
+        let total = in_last_unit(number, units, math)?;
+        let (mut wholes, mut rest) = split(&total, units, math)?;
         if rest.is_certain() {
             // The last part may round up to a whole of the one before: `5 ft 12 in` is `6 ft 0 in`.
             let rounded = Literal::new(&writer.real(&rest.value)?).value(math)?;
-            let carried = split(&total.shifted(&math.sub(&rounded, &rest.value)?, math)?)?;
+            let carried = split(&total.shifted(&math.sub(&rounded, &rest.value)?, math)?, units, math)?;
             if carried.0.iter().zip(&wholes).any(|(a, b)| !a.is_same(b)) {
                 (wholes, rest) = (carried.0, Real::ZERO.into());
             }
@@ -178,24 +166,8 @@ impl<'a> Printer<'a> {
             |whole: &Real| whole.as_integer().map_or_else(|| writer.real(whole), |whole| Ok(whole.to_string()));
         let mut numbers = wholes.iter().map(whole_text).collect::<std::result::Result<Vec<_>, _>>()?;
         numbers.push(writer.number(&rest, UncertaintyStyle::Concise)?.text);
-        let with_unit = |(number, unit): (String, &Unit)| {
-            if self.style == Style::ValueOnly { number } else { format!("{number} {unit}") }
-        };
-        let two_digits = |number: &str| {
-            let is_short = number.bytes().take_while(u8::is_ascii_digit).count() < 2;
-            format!("{}{number}", if is_short { "0" } else { "" })
-        };
-        let text = match (joints, &numbers[..]) {
-            // An exponent or an uncertainty would not read back after a colon.
-            (Joints::Colons, [hours, minutes, seconds]) if !numbers.concat().contains(['e', '(', '±']) => {
-                format!("{hours}:{}:{}", two_digits(minutes), two_digits(seconds))
-            }
-            (Joints::Marks, [degrees, minutes, seconds]) if !seconds.contains('(') => {
-                format!("{degrees}°{minutes}'{seconds}\"")
-            }
-            _ => numbers.into_iter().zip(units).map(with_unit).collect::<Vec<_>>().join(" "),
-        };
-        Ok(format!("{}{text}", if number.value.is_negative() { "-" } else { "" }))
+        let names: Vec<String> = units.iter().filter(|_| self.style != Style::ValueOnly).map(Unit::to_string).collect();
+        Ok(joined(number.value.is_negative(), &numbers, &names, joints))
     }
 
     fn json_fields(&self, value: &Value, text: &str, writer: &NumberWriter) -> Result<Fields> {

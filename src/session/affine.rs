@@ -18,16 +18,16 @@ pub struct Affine {
     pub sample: Quantity,
 }
 
-/// Why a conversion has no line.
+/// Why a calculation is left to the evaluator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Declined {
     Always,
-    /// A note is due, which should show a real value and not a sample.
-    UntilNoted,
+    /// A note is due, which should show a real value and not a sample. Or these numbers are special.
+    ForNow,
 }
 
 /// Whether the number that `typed` starts with is read alone, so that any other can stand in its place.
-fn has_plain_amount(reading: &Reading, typed: &str) -> bool {
+pub(super) fn has_plain_amount(reading: &Reading, typed: &str) -> bool {
     let amount = match &reading.expr.kind {
         Kind::Phrase(factors) if reading.expr.is_measurement() => &factors[0].expr,
         _ => &reading.expr,
@@ -53,7 +53,7 @@ impl Session {
         let question = Question { reading: &reading, conversion: Some(conversion), locals: &[], is_kept: false };
         let answer = self.answer(&question, &|_, _| Ok(())).map_err(|_| Declined::Always)?;
         if !answer.notes.is_empty() {
-            return Err(Declined::UntilNoted);
+            return Err(Declined::ForNow);
         }
         let (reading, conversion) = match &answer.taken {
             Some((reading, Some(conversion))) => (reading, conversion),
@@ -61,13 +61,13 @@ impl Session {
         };
         let line =
             |attempt: &Attempt| self.line_through(&self.walker_for(reading, attempt, &[]), &reading.expr, conversion);
-        let line = self.until_sure(reading.symbols, false, line).0.result.ok().flatten();
+        let line = self.until_sure(reading.symbols, false, line).judged.result.ok().flatten();
         line.filter(|_| has_plain_amount(reading, &text)).ok_or(Declined::Always)
     }
 
     fn line_through(&self, walker: &Walker, expr: &Expr, conversion: &Conversion) -> Result<Option<Affine>, Error> {
         let (one, math) = (conversion.amount(walker, expr)?, &self.engine.math);
-        math.at_precision(self.precision().ladder()[1], || {
+        math.at_precision(self.precision().ladder()[2], || {
             let at = |x: i64| conversion.apply(walker, one.holding(one.with(Real::from(x))), expr);
             let results = [at(1)?, at(2)?, at(3)?];
             let (Some(_), [Some(a), Some(b), Some(c)]) =

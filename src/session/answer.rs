@@ -1,11 +1,13 @@
 //! From a reading to its result: the usual one, or a rival's where that fails, with the notes that are due.
 
 use super::reading::{Locals, Reading, Trials};
+use super::retry::{Settled, note_on_blur};
 use super::{Conversion, Session};
 use crate::ErrorKind;
 use crate::error::{Error, Note, Result, Span, excerpt};
 use crate::eval::{Attempt, Walker};
 use crate::names::Lookup;
+use crate::number::Doubt;
 use crate::quantity::Value;
 use crate::reading::{self, Place, Policy, Setting, Stance, Survey, Trial};
 use crate::syntax::is_name_part;
@@ -54,7 +56,7 @@ impl Session {
 
     fn calculate<T>(&self, question: &Question, finish: Finish<T>) -> (Result<(Value, T)>, Attempt) {
         let Question { reading, conversion, locals, is_kept } = *question;
-        let (judged, attempt) = self.until_sure(reading.symbols, is_kept, |attempt| {
+        let Settled { judged, attempt, rung } = self.until_sure(reading.symbols, is_kept, |attempt| {
             let walker = self.walker_for(reading, attempt, locals);
             walker.check_spacing(reading.touching.filter(|_| reading.typed.is_none()))?;
             let value = reading.value(&walker, conversion)?;
@@ -62,7 +64,17 @@ impl Session {
             let shown = finish(&value, &walker).map_err(|error| error.at(span))?;
             Ok((value.settled(), shown))
         });
-        (judged.result, attempt)
+        attempt.has_few_digits.set(judged.doubt != Doubt::Exact && rung + 1 < self.precision().ladder().len());
+        let note = judged.blur.and_then(|blur| note_on_blur(blur, judged.result.as_ref().ok().map(|(value, _)| value)));
+        let Some(note) = note else { return (judged.result, attempt) };
+        let help = note.text.clone();
+        attempt.notes.add(note);
+        (
+            judged
+                .result
+                .map_err(|error| if error.kind() == ErrorKind::Domain { error.with_help(help) } else { error }),
+            attempt,
+        )
     }
 
     /// The doubtful places of all the texts of `question`, with those that `attempt` has found.

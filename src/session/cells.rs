@@ -10,7 +10,7 @@ use crate::syntax::{self, Kind, Statement};
 
 /// An expression over named inputs.
 pub struct Formula {
-    reading: Reading<'static>,
+    pub(super) reading: Reading<'static>,
     /// The names that it uses, in the order in which it takes their values.
     pub inputs: Vec<String>,
 }
@@ -27,6 +27,10 @@ impl Session {
             Err(error) if error.kind() == crate::ErrorKind::Ambiguous => Err(error),
             _ => Err(Error::syntax(format!("`{}` is not a number, with or without a unit", excerpt(text)))),
         }
+    }
+
+    pub fn is_measurement(&self, text: &str, conversion: &Conversion) -> bool {
+        self.read_measurement(text, conversion).is_ok()
     }
 
     /// Converts a cell. Its notes are not told, so that a trial run costs none.

@@ -151,13 +151,18 @@ impl Destination {
         targets.chain(self.via.iter().map(|bridge| format!(" via {}", writer.write(bridge)))).collect()
     }
 
-    /// Whether the unit of a result may differ from one number to the next.
-    pub(super) fn depends_on_value(&self) -> bool {
+    fn uses_last_result(&self) -> bool {
         let mut has_ans = false;
         for expr in self.targets.iter().flat_map(Target::expressions).chain(&self.via) {
             expr.walk(&mut |inner| has_ans |= &self.request.text[inner.span.range()] == "ans");
         }
-        has_ans || self.targets.iter().any(|target| matches!(target.goal, Goal::Named(NamedTarget::Best)))
+        has_ans
+    }
+
+    /// Whether the unit of a result may differ from one number to the next.
+    pub(super) fn depends_on_value(&self) -> bool {
+        self.uses_last_result()
+            || self.targets.iter().any(|target| matches!(target.goal, Goal::Named(NamedTarget::Best)))
     }
 
     fn convert(&self, walker: &Walker, mut value: Operand) -> Result<Quantity> {
@@ -190,6 +195,11 @@ impl Conversion {
     /// One that only gives bare numbers their unit.
     pub fn keeping_unit(from: Option<Rc<OuterUnit>>) -> Self {
         Self { from, keeps_unit: true, ..Self::default() }
+    }
+
+    pub(super) fn uses_last_result(&self) -> bool {
+        self.to.as_ref().is_some_and(|to| to.uses_last_result())
+            || self.from.as_ref().is_some_and(|from| from.text.contains("ans"))
     }
 
     /// The trees that rules look at. The unit of bare numbers counts only if it `is_used`.

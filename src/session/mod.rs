@@ -9,9 +9,11 @@ mod explain;
 mod load;
 mod prepare;
 mod reading;
+mod refine;
 mod retry;
 mod shapes;
 mod statements;
+mod trace;
 
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
@@ -31,6 +33,7 @@ pub use codes::Syntax;
 pub use conversion::{Conversion, Request};
 pub use prepare::unit_in_text;
 pub use statements::{Effect, Ran, Reply, SAVED_HEADING};
+pub use trace::{Tracer, Twin};
 
 /// Steps that a preview may take, a few hundredths of a second.
 const PREVIEW_STEPS: u64 = 200_000;
@@ -53,7 +56,10 @@ pub struct Session {
     engine: Engine,
     shapes: shapes::Shapes,
     refinement_spent: Cell<u64>,
+    /// Whether a calculation of this statement has ended with too few digits.
+    is_left_in_doubt: Cell<bool>,
     is_interactive: bool,
+    era: u64,
     /// What `ans` came from, for a line that goes on from it.
     last_expression: Option<String>,
     /// Those not taken yet, if explanations are wanted.
@@ -126,6 +132,15 @@ impl Session {
     /// What `word` is, standing alone or `after_number`.
     pub fn word_kind(&self, word: &str, after_number: bool, is_called: bool) -> WordKind {
         self.inspect("", |walker| walker.names.word_kind(word, after_number, is_called))
+    }
+
+    pub fn with_math<T>(&self, work: impl FnOnce(&Math) -> T) -> T {
+        self.inspect("", |walker| work(walker.names.math))
+    }
+
+    /// Counts the statements that have given a name a meaning.
+    pub fn era(&self) -> u64 {
+        self.era
     }
 
     /// Runs `work` once, with a fresh budget, and drops its notes.

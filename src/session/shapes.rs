@@ -61,20 +61,21 @@ impl Shape {
 }
 
 /// Adds the numbers of a sum of measures to `found`. Gives whether `expr` is one.
-fn is_plain_sum(expr: &Expr, found: &mut Vec<Span>) -> bool {
+pub(super) fn is_plain_sum(expr: &Expr, found: &mut Vec<Span>) -> bool {
     match &expr.kind {
         Kind::Number => {
             found.push(expr.span);
             true
         }
-        Kind::Negative(inner) => is_plain_sum(inner, found),
+        Kind::Negative(inner) | Kind::Group(inner) => is_plain_sum(inner, found),
+        Kind::Mixed(parts) => parts.iter().all(|part| is_plain_sum(part, found)),
         Kind::Phrase(factors) => {
             is_plain_sum(&factors[0].expr, found) && factors[1..].iter().all(|factor| factor.expr.is_unit_text())
         }
         Kind::Chain(first, links) => {
             is_plain_sum(first, found)
                 && links.iter().all(|link| match link.operator {
-                    Operator::Add | Operator::Subtract => is_plain_sum(&link.operand, found),
+                    Operator::Add | Operator::Subtract | Operator::PlusMinus => is_plain_sum(&link.operand, found),
                     operator => operator == Operator::Convert,
                 })
         }

@@ -129,6 +129,7 @@ impl Session {
         let mut reply = Reply::new();
         for span in syntax::statements(text) {
             self.run_statement(text, span, conversion, show, &mut reply)?;
+            self.era += u64::from(reply.statements.last().is_some_and(|ran| ran.effect != Effect::GivesResult));
         }
         Ok(reply)
     }
@@ -149,6 +150,7 @@ impl Session {
             self.last_expression = None;
             return Ok(());
         }
+        self.engine.store.seen.borrow_mut().clear();
         let read = self.read(text, span, conversion, &[], self.policy())?;
         if read.parsed.tree.value().is_none() {
             let effect = if read.parsed.tree.has_function() { Effect::NamesFunction } else { Effect::NamesValue };
@@ -159,7 +161,8 @@ impl Session {
         }
         let reading = Reading::new(text, span, read)?;
         let conversion = conversion.filter(|_| reading.name.is_none());
-        let answer = match self.answer_statement(&reading, conversion, show) {
+        let sources = self.engine.math.source_count();
+        let answer = match self.answer_refining(&reading, conversion, show) {
             Ok(answer) if !answer.attempt.findings.is_inverted.get() => answer,
             usual => self.answer_with_last_expression(&reading, show).map_or(usual, Ok)?,
         };
@@ -169,7 +172,13 @@ impl Session {
         let is_plain =
             reading.name.is_none() && self.is_interactive && syntax::names_in(reading.text()).all(|name| name != "ans");
         self.last_expression = is_plain.then(|| reading.text().to_owned());
-        self.engine.store.scope.set_variable(name, value);
+        // A second calculation would make sources of uncertainty of its own, which nothing else shares.
+        let is_repeatable = conversion.is_none() && self.engine.math.source_count() == sources;
+        let has_rough_part = || self.engine.store.seen.borrow().iter().any(|seen| self.scope().recipe(seen).is_some());
+        let recipe = (is_repeatable && (attempt.has_few_digits.get() || has_rough_part()))
+            .then(|| self.recipe_of(reading))
+            .flatten();
+        self.engine.store.scope.set_variable(name, value, recipe);
         reply.results.extend(shown);
         reply.add_notes(self.tell(notes));
         reply.statements.push(Ran {
@@ -182,6 +191,24 @@ impl Session {
             bracketed: (is_doubtful && self.is_previewing()).then(|| reading.bracketed(conversion)),
         });
         Ok(())
+    }
+
+    /// The answer, with the variables in it calculated again for as long as they lack digits.
+    fn answer_refining<T>(
+        &mut self,
+        reading: &Reading,
+        conversion: Option<&Conversion>,
+        show: Show<T>,
+    ) -> Result<Answer<Option<T>>> {
+        let mut rungs = 1..self.precision().ladder().len();
+        loop {
+            self.is_left_in_doubt.set(false);
+            let answer = self.answer_statement(reading, conversion, show);
+            let wants_digits = self.is_left_in_doubt.get() && !self.is_previewing();
+            if !wants_digits || !rungs.any(|rung| self.refine_variables(rung)) {
+                return answer;
+            }
+        }
     }
 
     fn answer_statement<T>(

@@ -52,6 +52,25 @@ impl Label {
     }
 }
 
+/// What marks a row as data at a glance.
+#[derive(Clone, Copy)]
+pub struct UsualRow {
+    width: usize,
+    first_used: usize,
+    is_aligned: bool,
+}
+
+impl UsualRow {
+    #[inline(always)]
+    pub fn matches(self, row: Row) -> bool {
+        let cell = |index: usize| &row.text.as_bytes()[row.cells[index].clone()];
+        row.cells.len() == self.width
+            && matches!(cell(self.first_used), [b'0'..=b'9', ..] | [b'-' | b'"' | b' ', b'0'..=b'9', ..])
+            && cell(0).last() != Some(&b':')
+            && !(self.is_aligned && row.is_marked_as_comment())
+    }
+}
+
 pub struct Blocks<'a> {
     state: State,
     separator: Separator,
@@ -103,17 +122,14 @@ impl<'a> Blocks<'a> {
 
     #[inline(always)]
     pub fn role(&mut self, row: Row) -> Role {
-        let bytes = row.text.as_bytes();
-        let starts_number = |index: &usize| {
-            let cell = &bytes[row.cells[*index].clone()];
-            matches!(cell, [b'0'..=b'9', ..] | [b'-' | b'"' | b' ', b'0'..=b'9', ..])
-        };
-        let is_usual = self.state == State::InData
-            && row.cells.len() == self.width
-            && self.used.first().is_some_and(starts_number)
-            && bytes[row.cells[0].clone()].last() != Some(&b':')
-            && (self.separator != Separator::Spaces || !row.is_marked_as_comment());
-        if is_usual { Role::Data } else { self.judge(row) }
+        if self.usual().is_some_and(|usual| usual.matches(row)) { Role::Data } else { self.judge(row) }
+    }
+
+    /// What the next row is data by, if nothing has broken the data off.
+    #[inline(always)]
+    pub fn usual(&self) -> Option<UsualRow> {
+        let first_used = *self.used.first().filter(|_| self.state == State::InData)?;
+        Some(UsualRow { width: self.width, first_used, is_aligned: self.separator == Separator::Spaces })
     }
 
     /// Whether each line of a record is as wide as a row.

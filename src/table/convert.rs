@@ -3,13 +3,13 @@
 use rustc_hash::FxHashMap;
 
 use super::cell::{Reader, split_bound};
+use super::fast::{FastColumn, Spelling};
 use super::header::unit_in;
 use super::place::Column;
 use super::records::{Row, content, write_cell};
 use super::route::{Aim, Route, is_same_unit, names_hba1c};
-use super::sentinel::{LEAST_NEGATIVE, LEAST_POSITIVE, Sentinels, is_sentinel};
+use super::sentinel::Sentinels;
 use crate::error::{Error, Result, excerpt};
-use crate::kernel::read_plain;
 
 /// The cache of a unit column starts over at this size, so memory stays flat whatever the input.
 const MOST_UNITS: usize = 256;
@@ -85,6 +85,13 @@ pub enum Outcome {
 }
 
 impl Converted {
+    /// What another thread needs of it, if it has one route.
+    pub fn shared(&self) -> Option<FastColumn> {
+        let Routes::One(route) = &self.routes else { return None };
+        let column = FastColumn { index: self.column.index, floor: route.floor, book: route.plans.book.clone() };
+        (!self.writes_unit && !route.is_hba1c_like).then_some(column)
+    }
+
     /// Appends the new text of its cell in `row`. If a column has its unit, it gives what that is to say.
     #[inline(always)]
     pub fn write(&mut self, row: Row, reader: &mut Reader, output: &mut Vec<u8>) -> (Outcome, Option<&str>) {
@@ -154,29 +161,10 @@ impl Cell<'_> {
     /// The fast path, for a plain number that is neither missing nor in doubt.
     #[inline(always)]
     fn write_plain(&self, route: &mut Route, reader: &Reader, output: &mut Vec<u8>) -> Option<()> {
-        let (bytes, cell, mark) = (self.row.text.as_bytes(), self.row.cells.get(self.index)?, reader.decimal_mark());
-        let is_quoted = cell.len() > 2 && bytes[cell.start] == b'"' && bytes[cell.end - 1] == b'"';
-        // An unquoted result must not have the delimiter in it.
-        if !is_quoted && mark == reader.separator.byte() || self.writes_unit || route.is_hba1c_like {
-            return None;
-        }
-        let inside = &bytes[..cell.end - usize::from(is_quoted)];
-        let (number, end) = read_plain(inside, cell.start + usize::from(is_quoted), mark)?;
-        let (missing, least_negative) = (&reader.settings.missing, if route.floor == 0.0 { 0 } else { LEAST_NEGATIVE });
-        if missing.has_own() || !number.is_smaller_than(if number.negative { least_negative } else { LEAST_POSITIVE }) {
-            let size = number.approximately();
-            if size < route.floor || is_sentinel(size) || missing.may_cover(size, end == inside.len()) {
-                return None;
-            }
-        }
-        if is_quoted {
-            output.push(b'"');
-        }
-        route.plans.write(number, &inside[end..], mark, reader.session, output)?;
-        if is_quoted {
-            output.push(b'"');
-        }
-        Some(())
+        (!self.writes_unit && !route.is_hba1c_like).then_some(())?;
+        Spelling::of(reader).convert((self.row, self.index), route.floor, output, |entry, place, output| {
+            route.plans.write(entry, place, reader.session, output)
+        })
     }
 
     #[cold]

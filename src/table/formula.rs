@@ -1,7 +1,8 @@
-//! Formulas over the cells of a row: new columns, and the conditions of `--where`.
+//! Formulas over the cells of a row: how their inputs are read, and the new columns that they give.
 
 use super::Refusal;
 use super::cell::{Reader, split_bound, unit_of_result};
+use super::compiled::Operand;
 use super::convert::ByUnit;
 use super::header::{Likeness, likeness};
 use super::layout::Layout;
@@ -9,11 +10,13 @@ use super::place::{self, Column, POINTER};
 use super::records::Row;
 use super::route::{absolute_zero, as_difference, names_spread};
 use super::sentinel::Sentinels;
-use super::spec::{names_in, split_text_condition};
+use super::spec::names_in;
 use crate::ErrorKind;
 use crate::error::{Error, Result, excerpt};
-use crate::quantity::{self, Truths, Value};
-use crate::session::{Conversion, Formula};
+use crate::kernel::{Output, Path, Plain, Writer};
+use crate::number::{MathResult, Real};
+use crate::quantity::{self, Quantity, Value};
+use crate::session::{Conversion, Declined, Formula, Tracer, Twin};
 
 /// What a formula has for an input, or gives.
 #[derive(Clone)]
@@ -103,7 +106,7 @@ enum Input {
 pub struct Calculation {
     /// As it was parsed, for errors to point into.
     text: String,
-    formula: Formula,
+    pub(super) formula: Formula,
     inputs: Vec<Input>,
     /// What to say of the units that were guessed from headers.
     guesses: Vec<String>,
@@ -163,8 +166,39 @@ impl Calculation {
         self.inputs.iter().filter_map(|input| if let Input::Cell(cell) = input { Some(cell.index) } else { None })
     }
 
+    pub fn operands(&self) -> impl Iterator<Item = Operand> {
+        self.inputs.iter().filter_map(|input| match input {
+            Input::Cell(cell) => {
+                Some(Operand { index: cell.index, unit_column: cell.by_unit.as_ref().map(|units| units.column) })
+            }
+            Input::Added(_) => None,
+        })
+    }
+
+    /// Its inputs in `row`, for a trace. `numbers` has the number of each cell on the tape, and what it is to be.
+    fn twins(
+        &mut self,
+        row: Row,
+        numbers: &mut impl Iterator<Item = (Real, Real)>,
+        earlier: &[Twin],
+        reader: &mut Reader,
+    ) -> std::result::Result<Vec<Twin>, Declined> {
+        let twin = |input: &mut Input| match input {
+            Input::Added(index) => Ok(earlier[*index].clone()),
+            Input::Cell(cell) => match (cell.read(row, reader), numbers.next()) {
+                (Datum::Value(Value::Quantity(own)), Some((traced, number)))
+                    if own.certain_scalar().is_some_and(|own| own.is_same(&number)) =>
+                {
+                    Ok(Twin { traced: Quantity { numbers: traced.into(), ..own.clone() }.into(), sample: own.into() })
+                }
+                _ => Err(Declined::ForNow),
+            },
+        };
+        self.inputs.iter_mut().map(twin).collect()
+    }
+
     /// The values of the inputs, or what to write since one is missing. With no row, each is 1.
-    fn values(
+    pub(super) fn values(
         &mut self,
         row: Option<Row>,
         earlier: &[Datum],
@@ -224,7 +258,7 @@ impl Calculation {
     }
 
     /// Prepares `text` and tries it. Units that headers only hint at are taken if it fails without them.
-    fn settle(
+    pub(super) fn settle(
         text: &str,
         earlier: &[Added],
         rows: &[Trial],
@@ -244,6 +278,31 @@ impl Calculation {
             attempt(true).map_err(|_: Refusal| Refusal(error.with_any_help(help), text))
         })
     }
+}
+
+/// Traces each of `formulas` in `row`, with the conversion and the unit of its result. Their cells have `numbers`.
+pub(super) fn trace<'f>(
+    formulas: impl Iterator<Item = (&'f mut Calculation, &'f Conversion, &'f str)>,
+    (row, numbers): (Row, &[Plain]),
+    is_patient: bool,
+    reader: &mut Reader,
+) -> std::result::Result<Path, Declined> {
+    let (tracer, options) = (Tracer::new(reader.session, is_patient), &reader.session.options);
+    let input = |number: &Plain| {
+        reader.session.with_math(|math| number.value(math)).map(|own| (tracer.tape.input(own.clone()), own))
+    };
+    let mut numbers =
+        numbers.iter().map(input).collect::<MathResult<Vec<_>>>().map_err(|_| Declined::ForNow)?.into_iter();
+    let (mut results, mut writers) = (Vec::new(), Vec::new());
+    for (calculation, conversion, unit) in formulas {
+        let (inputs, output) =
+            (calculation.twins(row, &mut numbers, &results, reader)?, Output::Cells(unit.to_owned()));
+        let show = |value: &_, math: &_| Writer::new(value, &output, options, &tracer.tape, math);
+        let (result, writer) = tracer.formula(&calculation.formula, &inputs, conversion, &show)?;
+        results.push(result);
+        writers.push(writer);
+    }
+    Ok(Path { recording: tracer.finish()?, writers })
 }
 
 /// A row of the sample with the values of the new columns so far. One without cells stands in for a table without rows.
@@ -281,6 +340,18 @@ impl Added {
         Ok(Self { name: name.to_owned(), unit, calculation, conversion: Conversion::new(None, to) })
     }
 
+    /// The path that `row` takes through `all` new columns.
+    pub fn trace(
+        all: &mut [Self],
+        row: Row,
+        numbers: &[Plain],
+        is_patient: bool,
+        reader: &mut Reader,
+    ) -> std::result::Result<Path, Declined> {
+        let formulas = all.iter_mut().map(|added| (&mut added.calculation, &added.conversion, &*added.unit));
+        trace(formulas, (row, numbers), is_patient, reader)
+    }
+
     /// Its value in `row`, and the text of that.
     pub fn calculate(&mut self, row: Row, earlier: &[Datum], reader: &mut Reader) -> (Datum, String) {
         let values = match self.calculation.values(Some(row), earlier, reader) {
@@ -297,54 +368,6 @@ impl Added {
                 reader.report.fault(error, "", &self.name);
                 (Datum::Missing(String::new()), String::new())
             }
-        }
-    }
-}
-
-pub enum Condition {
-    /// Whether the cell in a column has some text, in any letter case.
-    Text {
-        index: usize,
-        text: String,
-        is_equal: bool,
-    },
-    Formula(Box<Calculation>),
-}
-
-impl Condition {
-    pub fn new(spec: &str, rows: &[Trial], layout: &Layout, reader: &mut Reader) -> std::result::Result<Self, Refusal> {
-        if let Some((name, is_equal, text, is_quoted)) = split_text_condition(spec) {
-            let index = place::find(layout, name, reader);
-            if is_quoted || index.as_ref().is_ok_and(|index| !layout.is_numeric[*index]) {
-                return Ok(Self::Text { index: index?, text: text.to_lowercase(), is_equal });
-            }
-        }
-        let (calculation, results) = Calculation::settle(spec, &[], rows, layout, reader)?;
-        if results.iter().any(|result| matches!(result, Datum::Value(value) if !matches!(value, Value::Truths(_)))) {
-            let error = Error::syntax(format!("`{}` is no comparison", excerpt(spec)));
-            return Err(error.with_help("write one such as `depth > 5 m` or `site == \"A\"`").into());
-        }
-        Ok(Self::Formula(Box::new(calculation)))
-    }
-
-    /// A row in which an input is missing does not meet it.
-    pub fn holds(&mut self, row: Row, reader: &mut Reader) -> bool {
-        match self {
-            Self::Text { index, text, is_equal } => {
-                row.get(*index).chars().flat_map(char::to_lowercase).eq(text.chars()) == *is_equal
-            }
-            Self::Formula(calculation) => calculation.values(Some(row), &[], reader).is_ok_and(|values| {
-                match reader.session.apply(&calculation.formula, values, &Conversion::default(), &|_, _| Ok(())) {
-                    Ok(((value, ()), notes)) => {
-                        reader.report.notes(notes);
-                        matches!(value, Value::Truths(Truths::One(true)))
-                    }
-                    Err(error) => {
-                        reader.report.fault(error, "", "--where");
-                        false
-                    }
-                }
-            }),
         }
     }
 }

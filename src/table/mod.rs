@@ -7,10 +7,13 @@ mod all;
 mod blocks;
 mod cell;
 mod commas;
+mod compiled;
+mod condition;
 mod convert;
 mod describe;
 mod dialect;
 mod ecsv;
+mod fast;
 mod formula;
 mod head;
 mod header;
@@ -24,6 +27,8 @@ mod rows;
 mod sentinel;
 mod source;
 mod spec;
+#[cfg(test)]
+mod tests;
 mod unit_column;
 pub mod workbook;
 
@@ -31,6 +36,7 @@ use std::io::Read;
 
 use crate::error::Error;
 use crate::input::{Commas, Decoder, Missing};
+use crate::kernel::Ahead;
 use crate::output::{Sink, StreamError};
 use crate::session::Session;
 use blocks::Blocks;
@@ -63,6 +69,10 @@ pub struct TableSettings {
     pub has_no_header: bool,
     pub commas: Commas,
     pub fail_fast: bool,
+    /// More than one only for input that never keeps a reader waiting.
+    pub threads: usize,
+    /// Sends every formula to the evaluator, which is the oracle of the kernel.
+    pub never_compiles: bool,
     /// Whether a byte-order mark in the input gives one in the output.
     pub keeps_mark: bool,
 }
@@ -96,7 +106,7 @@ pub fn convert_table(
     sink: &mut Sink,
 ) -> Result<Format, StreamError> {
     let mut reader = Reader::new(session, settings);
-    convert_blocks(Source::new(input), &mut reader, sink)?;
+    convert_blocks(Source::new(Ahead::new(input, settings.threads)), &mut reader, sink)?;
     Ok(Format { separator: reader.separator, commas: reader.commas })
 }
 

@@ -3,8 +3,9 @@
 use super::Refusal;
 use super::all::convert_all;
 use super::cell::{Look, Reader, split_bound};
+use super::condition::Condition;
 use super::convert::{ByUnit, Converted, Routes};
-use super::formula::{Added, Condition, Trial};
+use super::formula::{Added, Trial};
 use super::header::{Spot, Style};
 use super::layout::Layout;
 use super::place::{self, Column, POINTER, Place};

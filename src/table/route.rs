@@ -4,7 +4,7 @@ use super::Refusal;
 use super::cell::unit_of_result;
 use crate::ErrorKind;
 use crate::error::{Error, Note, Result};
-use crate::kernel::Plans;
+use crate::kernel::{Output, Plans};
 use crate::render::{Printer, Style};
 use crate::session::{Conversion, Session, Syntax};
 use crate::unit::Unit;
@@ -198,8 +198,7 @@ impl Route {
             is_percent(from) && is_ratio(&unit) || is_ratio(from) && is_percent(&unit)
         });
         // A result in another unit is left to the evaluator, to refuse.
-        let own = unit.clone();
-        let plans = Plans::new(conversion.clone(), move |unit| (unit == own).then(String::new));
+        let plans = Plans::new(Some(conversion.clone()), Output::Cells(unit.clone()));
         let (from, floor) = (from.map(str::to_owned), floor.unwrap_or(f64::NEG_INFINITY));
         Ok((Self { conversion, plans, from, unit, label, floor, is_hba1c_like }, notes))
     }

@@ -1,16 +1,21 @@
 //! Writes the rows of a block, with the changes that were planned.
 
 use std::ops::Range;
+use std::sync::Arc;
 
+use super::blocks::UsualRow;
 use super::cell::Reader;
-use super::convert::Outcome;
-use super::formula::Datum;
+use super::compiled::Compiled;
+use super::convert::{Converted, Outcome};
+use super::fast::{FastRows, Spelling};
+use super::formula::{Added, Datum};
 use super::layout::Layout;
 use super::plan::Plan;
 use super::records::{Row, Separator, write_aligned, write_cell};
 use super::report::Report;
 use super::source::Visitor;
 use crate::error::Error;
+use crate::kernel::{FastPath, Miss};
 
 /// A cell that changes, and where its new text is.
 struct Change {
@@ -27,6 +32,8 @@ pub struct Rows<'a, 'r> {
     added_delimiter: u8,
     /// Whether each cell can be written as it is converted.
     is_simple: bool,
+    /// The formulas of all new columns.
+    compiled: Compiled,
     /// Of the row at hand.
     changes: Vec<Change>,
     texts: Vec<u8>,
@@ -37,7 +44,8 @@ impl<'a, 'r> Rows<'a, 'r> {
         let has_unit_columns = plan.converted.iter().any(|converted| converted.column.unit_column().is_some());
         let is_simple = !has_unit_columns && plan.conditions.is_empty() && reader.separator != Separator::Spaces;
         let (width, added_delimiter) = (layout.width, layout.added_delimiter(reader));
-        Self { plan, reader, width, added_delimiter, is_simple, changes: Vec::new(), texts: Vec::new() }
+        let compiled = Compiled::new(plan.added.iter().flat_map(|added| added.calculation.operands()));
+        Self { plan, compiled, reader, width, added_delimiter, is_simple, changes: Vec::new(), texts: Vec::new() }
     }
 
     /// Reports a row whose cells may not be under their headers.
@@ -123,6 +131,23 @@ impl<'a, 'r> Rows<'a, 'r> {
 
     #[inline(never)]
     fn add_cells(&mut self, row: Row, has_values: bool, output: &mut Vec<u8>) {
+        let (spelling, Compiled { formulas, scratch }) = (Spelling::of(self.reader), &mut self.compiled);
+        let Err(miss) = (match has_values && !self.reader.settings.never_compiles {
+            true => formulas.write(row, spelling, self.added_delimiter, scratch, output),
+            false => Err(Miss::Final),
+        }) else {
+            return;
+        };
+        self.evaluate_cells(row, has_values, output);
+        if miss == Miss::Unknown && !self.reader.report.has_faults() {
+            self.compiled.learn(row, spelling, |numbers, is_patient| {
+                Added::trace(&mut self.plan.added, row, numbers, is_patient, self.reader)
+            });
+        }
+    }
+
+    #[cold]
+    fn evaluate_cells(&mut self, row: Row, has_values: bool, output: &mut Vec<u8>) {
         let mut results: Vec<Datum> = Vec::with_capacity(self.plan.added.len());
         for added in &mut self.plan.added {
             let (result, text) = match has_values {
@@ -176,5 +201,21 @@ impl Visitor for Rows<'_, '_> {
     #[inline(always)]
     fn report(&mut self) -> &mut Report {
         &mut self.reader.report
+    }
+
+    fn fast_path(&self, usual: UsualRow) -> Option<Arc<dyn FastPath>> {
+        let Spelling { mark, delimiter, missing } = Spelling::of(self.reader);
+        let columns =
+            self.is_simple.then(|| self.plan.converted.iter().map(Converted::shared).collect::<Option<_>>())??;
+        let added = (!self.plan.added.is_empty()).then(|| self.compiled.formulas.clone());
+        Some(Arc::new(FastRows {
+            usual,
+            mark,
+            delimiter,
+            added_delimiter: self.added_delimiter,
+            missing: missing.clone(),
+            columns,
+            added,
+        }))
     }
 }

@@ -2,12 +2,14 @@
 
 use std::io::Read;
 use std::ops::Range;
+use std::sync::Arc;
 
-use super::blocks::{Blocks, Role};
+use super::blocks::{Blocks, Role, UsualRow};
 use super::records::{Row, Separator, Splitter};
 use super::report::Report;
 use crate::error::Error;
-use crate::input::{Block, Decoder, after_line_end};
+use crate::input::after_line_end;
+use crate::kernel::{Ahead, Batch, FastPath};
 use crate::limits;
 use crate::output::{Sink, StreamError};
 
@@ -21,6 +23,10 @@ pub trait Visitor {
     /// Takes a line end, or a record that is no data.
     fn copy(&mut self, bytes: &[u8], output: &mut Vec<u8>);
     fn report(&mut self) -> &mut Report;
+    /// How other threads can do the `usual` rows.
+    fn fast_path(&self, _usual: UsualRow) -> Option<Arc<dyn FastPath>> {
+        None
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,7 +37,11 @@ pub enum Stop {
 }
 
 pub struct Source<'a, R> {
-    input: &'a mut Decoder<R>,
+    input: Ahead<'a, R>,
+    /// What was done ahead in the last block that was read, and where that starts in `pending`.
+    last: Option<(Batch, usize)>,
+    /// Counts the blocks of the table.
+    era: u64,
     pending: String,
     /// How much of `pending` is done with.
     done: usize,
@@ -48,8 +58,18 @@ pub fn line_ends(text: &str) -> u64 {
 }
 
 impl<'a, R: Read> Source<'a, R> {
-    pub fn new(input: &'a mut Decoder<R>) -> Self {
-        Self { input, pending: String::new(), done: 0, is_ended: false, after_return: false, line: 1, row: 1 }
+    pub fn new(input: Ahead<'a, R>) -> Self {
+        Self {
+            input,
+            last: None,
+            era: 0,
+            pending: String::new(),
+            done: 0,
+            is_ended: false,
+            after_return: false,
+            line: 1,
+            row: 1,
+        }
     }
 
     pub fn text(&self) -> &str {
@@ -57,21 +77,31 @@ impl<'a, R: Read> Source<'a, R> {
     }
 
     pub fn has_mark(&self) -> bool {
-        self.input.has_mark
+        self.input.decoder.has_mark
     }
 
     /// Reads some more lines. Gives `false` if one was too long, which it has reported.
     fn read_more(&mut self, sink: &mut Sink) -> Result<bool, StreamError> {
         self.pending.drain(..std::mem::take(&mut self.done));
-        match self.input.next_block().map_err(StreamError::Read)? {
-            Some(Block::Lines(lines)) => self.pending.push_str(lines),
-            Some(Block::TooLong) => {
-                let line = self.line + line_ends(&self.pending);
-                return sink.failure(&Error::line_too_long(), "", Some(line), None).map(|()| false);
-            }
-            None => self.is_ended = true,
+        if let Some((batch, _)) = self.last.take() {
+            self.input.recycle(batch);
         }
-        sink.notes(self.input.take_note());
+        let Some(mut batch) = self.input.next_batch().map_err(StreamError::Read)? else {
+            self.is_ended = true;
+            return Ok(true);
+        };
+        if batch.is_too_long {
+            let line = self.line + line_ends(&self.pending);
+            return sink.failure(&Error::line_too_long(), "", Some(line), None).map(|()| false);
+        }
+        let offset = self.pending.len();
+        self.pending.push_str(&batch.text);
+        sink.notes(batch.note.take());
+        if batch.runs.is_empty() {
+            self.input.recycle(batch)
+        } else {
+            self.last = Some((batch, offset))
+        }
         Ok(true)
     }
 
@@ -102,6 +132,7 @@ impl<'a, R: Read> Source<'a, R> {
     ) -> Result<Stop, StreamError> {
         let (mut splitter, mut may_end_record) = (Splitter::new(separator), true);
         visitor.report().pass_on(self.line, self.row, sink)?;
+        self.era += 1;
         loop {
             let is_failed = |sink: &Sink| sink.is_stopped || blocks.fails_fast && sink.failures > 0;
             if is_failed(sink) {
@@ -118,6 +149,7 @@ impl<'a, R: Read> Source<'a, R> {
                 sink.failure(&error, "", Some(self.line), None)?;
                 return Ok(Stop::End);
             }
+            self.input.guess(self.era, || visitor.fast_path(blocks.usual()?));
             if self.is_ended || !self.read_more(sink)? {
                 return Ok(Stop::End);
             }
@@ -137,9 +169,16 @@ impl<'a, R: Read> Source<'a, R> {
         let (bytes, mut stop) = (text.as_bytes(), None);
         let mut start = usize::from(self.after_return && text.starts_with('\n'));
         visitor.copy(&bytes[..start], &mut sink.buffer);
-        while start < bytes.len()
-            && let Some(end) = splitter.split(bytes, start)
-        {
+        while start < bytes.len() {
+            if let Some((batch, offset)) = self.last.as_mut().filter(|_| blocks.usual().is_some())
+                && let Some(at) = (self.done + start).checked_sub(*offset)
+                && let Some(taken) = batch.runs.take(at, self.era, None, &mut sink.buffer)
+            {
+                (self.line, self.row, start) =
+                    (self.line + taken.lines, self.row + taken.lines, start + taken.end - at);
+                continue;
+            }
+            let Some(end) = splitter.split(bytes, start) else { break };
             let (row, row_start, next) =
                 (Row { text, cells: &splitter.cells }, sink.buffer.len(), after_line_end(bytes, end));
             match blocks.role(row) {

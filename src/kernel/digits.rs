@@ -1,0 +1,129 @@
+//! Rounds and writes a number of up to 17 digits, without a loop or an allocation.
+
+use super::plain::{POWERS, ZEROS};
+use crate::number::{Leading, MACHINE_DIGITS, Machine};
+use crate::render::shown_exponent;
+use crate::{Notation, Options};
+
+/// More zeros than this do not fit the scratch space.
+const MOST_ZEROS: i64 = 20;
+
+/// The four ASCII digits of each number, the first in the lowest byte.
+static FOUR_DIGITS: [u32; 10_000] = {
+    let mut table = [0; 10_000];
+    let mut n = 0;
+    while n < 10_000 {
+        table[n as usize] = ZEROS as u32 | (n / 1000) | (n / 100 % 10) << 8 | (n / 10 % 10) << 16 | (n % 10) << 24;
+        n += 1;
+    }
+    table
+};
+
+#[inline(always)]
+fn eight_digits(value: u64) -> u64 {
+    let value = value as u32;
+    u64::from(FOUR_DIGITS[(value / 10_000) as usize]) | u64::from(FOUR_DIGITS[(value % 10_000) as usize]) << 32
+}
+
+#[inline(always)]
+pub fn digit_count(value: u64) -> usize {
+    let guess = ((64 - value.leading_zeros() as usize) * 1233) >> 12;
+    guess + usize::from(value >= POWERS[guess])
+}
+
+#[derive(Clone, Copy)]
+pub struct Digits {
+    count: usize,
+    pub notation: Notation,
+}
+
+/// A size after rounding.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Rounded {
+    /// With zeros at the end to make seventeen.
+    digits: u64,
+    /// The power of ten of the first.
+    exponent: i64,
+}
+
+impl Digits {
+    pub fn new(options: &Options) -> Option<Self> {
+        Some(Self { count: options.printed_digits(), notation: options.notation })
+            .filter(|own| own.count <= MACHINE_DIGITS)
+    }
+
+    /// Rounds `whole × 10^place` half up, where `whole` has 18 or 19 digits. Also gives whether it was a tie.
+    #[inline(always)]
+    pub fn round(self, whole: u64, place: i64) -> (Rounded, bool) {
+        let length = 19 - usize::from(whole < POWERS[18]);
+        let unit = POWERS[length - self.count];
+        let raised = whole + unit / 2;
+        let rounded = raised / unit;
+        let carried = rounded == POWERS[self.count];
+        let digits = if carried { POWERS[MACHINE_DIGITS - 1] } else { rounded * POWERS[MACHINE_DIGITS - self.count] };
+        (Rounded { digits, exponent: place + length as i64 - 1 + i64::from(carried) }, rounded * unit == raised)
+    }
+
+    /// Appends `number` with the decimal mark `mark`, if its digits are sure.
+    #[inline]
+    pub fn write(self, number: Machine, mark: u8, output: &mut Vec<u8>) -> Option<()> {
+        if number.sign().is_eq() {
+            output.push(b'0');
+            return Some(());
+        }
+        let Leading { least, most, place } = number.leading()?;
+        let rounded = self.round(least, place).0;
+        (least == most || rounded == self.round(most, place).0).then_some(())?;
+        self.lay_out(number.sign().is_lt(), rounded, mark, output)
+    }
+
+    /// Appends the digits without their trailing zeros.
+    #[inline(always)]
+    pub fn lay_out(
+        self,
+        negative: bool,
+        Rounded { digits, exponent }: Rounded,
+        mark: u8,
+        output: &mut Vec<u8>,
+    ) -> Option<()> {
+        let shown = shown_exponent(self.notation, exponent);
+        let point = exponent - shown.unwrap_or(0);
+        // Zeros in place of a whole number's last digits get a note from the evaluator.
+        let may_hide_digits = self.notation == Notation::Plain && exponent >= self.count as i64;
+        if may_hide_digits || !(-MOST_ZEROS..=MOST_ZEROS).contains(&point) {
+            return None;
+        }
+        let (first, rest) = (b'0' + (digits / POWERS[16]) as u8, digits % POWERS[16]);
+        let rest = u128::from(eight_digits(rest / POWERS[8])) | u128::from(eight_digits(rest % POWERS[8])) << 64;
+        let more = 16 - (rest ^ u128::from_le_bytes([b'0'; 16])).leading_zeros() as usize / 8;
+
+        // Whole words are stored into a run of zeros, which is then cut to length.
+        let base = output.len();
+        output.extend_from_slice(&[b'0'; 48]);
+        let space = output.last_chunk_mut::<48>()?;
+        let start = usize::from(negative);
+        space[0] = if negative { b'-' } else { b'0' };
+        let lead = start + if point < 0 { 1 + point.unsigned_abs() as usize } else { 0 };
+        space[lead] = first;
+        space[lead + 1..lead + 17].copy_from_slice(&rest.to_le_bytes());
+        let end = match usize::try_from(point) {
+            Err(_) => {
+                space[start + 1] = mark;
+                lead + 1 + more
+            }
+            Ok(point) if more <= point => lead + 1 + point,
+            Ok(point) => {
+                space[lead + 1 + point] = mark;
+                space[lead + 2 + point..lead + 18 + point].copy_from_slice(&(rest >> (8 * point)).to_le_bytes());
+                lead + 2 + more
+            }
+        };
+        output.truncate(base + end);
+        if let Some(exponent) = shown {
+            output.extend_from_slice(if exponent < 0 { b"e-" } else { b"e" });
+            let size = exponent.unsigned_abs();
+            output.extend_from_slice(&eight_digits(size).to_le_bytes()[8 - digit_count(size)..]);
+        }
+        Some(())
+    }
+}

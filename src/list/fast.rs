@@ -1,0 +1,159 @@
+//! The lines of a list or a script that need no evaluator.
+
+use std::sync::Arc;
+
+use crate::input::{Commas, Missing, after_line_end, line_end, respell};
+use crate::kernel::{Book, Entry, FastPath, Miss, Output, Place, Plans, Scratch, Taken, read_plain};
+use crate::render::Style;
+use crate::session::{Conversion, Session};
+
+/// How the numbers of the lines are written.
+#[derive(Clone)]
+struct Spelling {
+    commas: Commas,
+    missing: Missing,
+}
+
+impl Spelling {
+    /// The line at `start`, unless it may be a missing value.
+    #[inline(always)]
+    fn entry<'t>(&self, bytes: &'t [u8], start: usize) -> Option<Entry<'t>> {
+        let may_have_shape = self.commas != Commas::Decimal && !self.missing.has_own();
+        let Some((number, number_end)) =
+            read_plain(bytes, start, if self.commas == Commas::Decimal { b',' } else { b'.' })
+        else {
+            return (bytes.get(start) == Some(&b'(')).then(|| Entry {
+                text: &bytes[start..line_end(bytes, start).0],
+                start: None,
+                may_have_shape,
+            });
+        };
+        let suffix = &bytes[number_end..];
+        let suffix = &suffix[..suffix.iter().position(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(suffix.len())];
+        let is_missing = self.missing.has_own() && self.missing.may_cover(number.approximately(), suffix.is_empty());
+        (!is_missing).then(|| Entry {
+            text: &bytes[start..number_end + suffix.len()],
+            start: Some((number, suffix)),
+            may_have_shape,
+        })
+    }
+
+    /// Writes lines from `start` on, up to `stop`, for as long as `book` knows them. `line` lines came before.
+    #[inline(never)]
+    fn take(
+        &self,
+        book: &Book,
+        bytes: &[u8],
+        (start, stop): (usize, usize),
+        line: u64,
+        scratch: &mut Scratch,
+        output: &mut Vec<u8>,
+    ) -> (Taken, Miss) {
+        let mut taken = Taken { last: start, end: start, lines: 0 };
+        while let Some(entry) = self.entry(bytes, taken.end).filter(|_| taken.end < stop) {
+            if let Err(miss) = book.write(entry, place(line + taken.lines + 1), scratch, output) {
+                return (taken, miss);
+            }
+            taken = Taken {
+                last: taken.end,
+                end: after_line_end(bytes, taken.end + entry.text.len()),
+                lines: taken.lines + 1,
+            };
+        }
+        (taken, Miss::Final)
+    }
+}
+
+#[inline(always)]
+fn place(line: u64) -> Place {
+    Place { mark: b'.', takes_text: true, line }
+}
+
+struct Shared(Spelling, Arc<Book>);
+
+impl FastPath for Shared {
+    fn take(&self, text: &str, start: usize, line: u64, output: &mut Vec<u8>) -> Taken {
+        self.0.take(&self.1, text.as_bytes(), (start, usize::MAX), line, &mut Scratch::default(), output).0
+    }
+}
+
+pub struct FastLines {
+    plans: Plans,
+    spelling: Spelling,
+    conversion: Option<Conversion>,
+    /// The last line with a result, if the evaluator has not seen it.
+    unseen: String,
+    /// Counts the times that names have changed their meaning.
+    pub era: u64,
+}
+
+impl FastLines {
+    pub fn new(conversion: Option<&Conversion>, style: Style, commas: Commas, missing: &Missing) -> Self {
+        let (conversion, spelling) = (conversion.cloned(), Spelling { commas, missing: missing.clone() });
+        Self {
+            plans: Plans::new(conversion.clone(), Output::Lines(style)),
+            spelling,
+            conversion,
+            unseen: String::new(),
+            era: 0,
+        }
+    }
+
+    /// What is known so far, for other threads.
+    pub(super) fn shared(&self) -> Arc<dyn FastPath> {
+        Arc::new(Shared(self.spelling.clone(), self.plans.book.clone()))
+    }
+
+    /// Writes lines of `text` from `start` on, up to `stop`, for as long as it can. `line` lines came before.
+    pub(super) fn take(
+        &mut self,
+        text: &str,
+        (start, stop): (usize, usize),
+        line: u64,
+        session: &Session,
+        output: &mut Vec<u8>,
+    ) -> Taken {
+        let (bytes, Plans { book, scratch, .. }) = (text.as_bytes(), &mut self.plans);
+        let (taken, miss) = self.spelling.take(book, bytes, (start, stop), line, scratch, output);
+        match self.spelling.entry(bytes, start).filter(|_| miss == Miss::Unknown && taken.lines == 0) {
+            Some(entry) if self.plans.learn_and_write(entry, place(line + 1), session, output).is_some() => {
+                Taken { last: start, end: after_line_end(bytes, start + entry.text.len()), lines: 1 }
+            }
+            _ => taken,
+        }
+    }
+
+    /// Writes the result of line `number` of a script, or makes `session` ready to do that.
+    pub(super) fn take_line(&mut self, line: &str, number: u64, session: &mut Session, output: &mut Vec<u8>) -> bool {
+        if self.era != session.era() {
+            self.plans.forget();
+            self.era = session.era();
+        }
+        let is_one_line = line_end(line.as_bytes(), 0).0 == line.len();
+        let taken =
+            is_one_line.then(|| self.take(line, (0, 1), number - 1, session, output)).filter(|taken| taken.lines > 0);
+        taken.map(|taken| self.remember(line, taken)).ok_or_else(|| self.catch_up(session)).is_ok()
+    }
+
+    /// Keeps the last of the lines that were `taken`, since a later one may need `ans`.
+    pub(super) fn remember(&mut self, text: &str, taken: Taken) {
+        text[taken.last..taken.end].trim_end_matches(['\n', '\r']).clone_into(&mut self.unseen);
+    }
+
+    /// To be called before the evaluator gets a line, which may need `ans` or change what the last one means.
+    pub(super) fn catch_up(&mut self, session: &mut Session) {
+        if let Some(text) = respell(&self.unseen, self.spelling.commas).ok().filter(|text| !text.is_empty()) {
+            let _ = match &self.conversion {
+                Some(conversion) => session.run_converting(&text, conversion, &|_, _| Ok(())),
+                None => session.run(&text, &|_, _| Ok(())),
+            };
+        }
+        self.unseen.clear();
+    }
+
+    /// To be called when names have changed their meaning.
+    pub(super) fn forget(&mut self) {
+        self.plans.forget();
+        self.era += 1;
+    }
+}

@@ -1,0 +1,196 @@
+//! Records what a calculation does to some of its numbers, so that the same can be done to others.
+//!
+//! A traced number goes through the ordinary rules of arithmetic. Each operation on it becomes a [`Step`], and so does each
+//! decision that depends on it. Any other look at it spoils the recording.
+
+use std::cell::{Cell, RefCell};
+use std::cmp::Ordering;
+use std::rc::Rc;
+
+use super::{Elementary, Machine, Math, MathResult, Real, Rounding};
+
+const MOST_STEPS: usize = 2000;
+/// Larger whole powers go through logarithms.
+const LARGEST_REPEATED_POWER: u64 = 64;
+
+/// Where a number is found.
+#[derive(Clone, Copy, Debug)]
+pub enum Slot {
+    /// The inputs come first, and then the result of each step.
+    Register(u16),
+    Constant(u16),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Step {
+    Add(Slot, Slot),
+    Multiply(Slot, Slot),
+    Divide(Slot, Slot),
+    Negate(Slot),
+    Sqrt(Slot),
+    Apply(Elementary, Slot),
+    Round(Rounding, Slot),
+    /// What follows holds only if the first number is or is not in this order to the second.
+    Expect(Slot, Slot, Ordering, bool),
+    /// The same against zero.
+    ExpectSign(Slot, Ordering, bool),
+}
+
+#[derive(Debug, Default)]
+pub struct Tape {
+    inputs: Cell<u16>,
+    steps: RefCell<Vec<Step>>,
+    constants: RefCell<Vec<Real>>,
+    is_spoiled: Cell<bool>,
+}
+
+#[derive(Debug)]
+pub struct Traced {
+    tape: Rc<Tape>,
+    slot: Slot,
+    /// Its value in the calculation at hand.
+    sample: Real,
+}
+
+/// The steps of a finished tape, and its constants.
+pub struct Recording {
+    pub steps: Vec<Step>,
+    pub constants: Vec<Machine>,
+}
+
+impl Tape {
+    /// The next input. All must be made before the calculation starts.
+    pub fn input(self: &Rc<Self>, sample: Real) -> Real {
+        let slot = Slot::Register(self.inputs.replace(self.inputs.get().saturating_add(1)));
+        self.is_spoiled.update(|is| is || usize::from(self.inputs.get()) > MOST_STEPS);
+        Real::Traced(Rc::new(Traced { tape: self.clone(), slot, sample }))
+    }
+
+    pub fn slot(&self, real: &Real) -> Slot {
+        if let Real::Traced(traced) = real {
+            return traced.slot;
+        }
+        let mut constants = self.constants.borrow_mut();
+        if constants.len() < MOST_STEPS {
+            constants.push(real.clone())
+        } else {
+            self.is_spoiled.set(true)
+        }
+        Slot::Constant(constants.len() as u16 - 1)
+    }
+
+    fn push(&self, step: Step) -> Slot {
+        let mut steps = self.steps.borrow_mut();
+        if steps.len() < MOST_STEPS {
+            steps.push(step)
+        } else {
+            self.is_spoiled.set(true)
+        }
+        Slot::Register(self.inputs.get().saturating_add(steps.len() as u16 - 1))
+    }
+
+    fn record(self: &Rc<Self>, step: Step, sample: Real) -> Real {
+        Real::Traced(Rc::new(Traced { tape: self.clone(), slot: self.push(step), sample }))
+    }
+
+    /// `None` if the calculation did something that no step stands for.
+    pub fn finish(&self, math: &Math) -> Option<Recording> {
+        let constants = self.constants.take().iter().map(|real| Machine::of_real(real, math)).collect::<Option<_>>()?;
+        (!self.is_spoiled.get()).then(|| Recording { steps: self.steps.take(), constants })
+    }
+}
+
+impl Traced {
+    /// For a question that no step can ask again.
+    pub(super) fn inspected(&self) -> &Real {
+        self.tape.is_spoiled.set(true);
+        &self.sample
+    }
+
+    pub(super) fn has_sign(&self, sign: Ordering) -> bool {
+        let own = if self.sample.is_negative() { Ordering::Less } else { self.sample.is_positive().cmp(&false) };
+        self.tape.push(Step::ExpectSign(self.slot, sign, own == sign));
+        own == sign
+    }
+
+    pub(super) fn is_one(&self) -> bool {
+        self.tape.push(Step::Expect(self.slot, self.tape.slot(&Real::ONE), Ordering::Equal, self.sample.is_one()));
+        self.sample.is_one()
+    }
+
+    pub(super) fn negated(&self) -> Real {
+        self.tape.record(Step::Negate(self.slot), self.sample.negated())
+    }
+}
+
+fn sample(real: &Real) -> &Real {
+    if let Real::Traced(traced) = real { &traced.sample } else { real }
+}
+
+/// The tape of either number.
+#[inline(always)]
+pub(super) fn tape_of<'a>(a: &'a Real, b: &'a Real) -> Option<&'a Rc<Tape>> {
+    match (a, b) {
+        (Real::Traced(traced), _) | (_, Real::Traced(traced)) => Some(&traced.tape),
+        _ => None,
+    }
+}
+
+type Operation = fn(&Math, &Real, &Real) -> MathResult<Real>;
+
+impl Math {
+    /// Records `step`, which is `operation`. With the constant `neutral` on the right, there is nothing to record.
+    #[cold]
+    pub(super) fn traced(
+        &self,
+        tape: &Rc<Tape>,
+        (step, operation): (fn(Slot, Slot) -> Step, Operation),
+        [a, b]: [&Real; 2],
+        neutral: &Real,
+    ) -> MathResult<Real> {
+        if matches!(b, Real::Small(_)) && b.is_same(neutral) {
+            return Ok(a.clone());
+        }
+        Ok(tape.record(step(tape.slot(a), tape.slot(b)), operation(self, sample(a), sample(b))?))
+    }
+
+    #[cold]
+    pub(super) fn traced_order(&self, tape: &Tape, a: &Real, b: &Real) -> MathResult<Ordering> {
+        let order = self.compare(sample(a), sample(b))?;
+        tape.push(Step::Expect(tape.slot(a), tape.slot(b), order, true));
+        Ok(order)
+    }
+
+    pub(super) fn traced_function(&self, function: Elementary, x: &Traced) -> MathResult<Real> {
+        Ok(x.tape.record(Step::Apply(function, x.slot), self.apply(function, &x.sample)?))
+    }
+
+    pub(super) fn traced_rounding(&self, x: &Traced, rounding: Rounding) -> MathResult<Real> {
+        Ok(x.tape.record(Step::Round(rounding, x.slot), self.round(&x.sample, rounding)?))
+    }
+
+    /// A step fails where the evaluator would take another way, as for a negative base.
+    #[cold]
+    pub(super) fn traced_power(&self, tape: &Rc<Tape>, base: &Real, exponent: &Real) -> MathResult<Real> {
+        match exponent {
+            Real::Small(small)
+                if small.denominator <= 2 && small.numerator.unsigned_abs() <= LARGEST_REPEATED_POWER =>
+            {
+                let root = match small.denominator {
+                    1 => base.clone(),
+                    _ => tape.record(Step::Sqrt(tape.slot(base)), self.sqrt(sample(base))?),
+                };
+                let mut power = None;
+                for bit in (0..=small.numerator.unsigned_abs().checked_ilog2().unwrap_or(0)).rev() {
+                    power = power.map(|power| self.square(&power)).transpose()?;
+                    if small.numerator.unsigned_abs() >> bit & 1 == 1 {
+                        power = Some(power.map_or(Ok(root.clone()), |power| self.mul(&power, &root))?);
+                    }
+                }
+                let power = power.unwrap_or(Real::ONE);
+                if small.numerator < 0 { self.div(&Real::ONE, &power) } else { Ok(power) }
+            }
+            _ => self.apply(Elementary::Exp, &self.mul(exponent, &self.apply(Elementary::Ln, base)?)?),
+        }
+    }
+}

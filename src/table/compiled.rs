@@ -1,0 +1,129 @@
+//! The formulas of a row, traced once and then run on machine words.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::fast::Spelling;
+use super::records::Row;
+use crate::kernel::{Miss, Path, Paths, Plain, Scratch};
+use crate::session::Declined;
+
+/// The paths start over at this many keys, so memory stays flat whatever the input.
+const MOST_KEYS: usize = 256;
+
+/// A cell that a formula reads.
+#[derive(Clone, Copy)]
+pub struct Operand {
+    pub index: usize,
+    pub unit_column: Option<usize>,
+}
+
+/// The paths of some formulas. They differ by the units that a row has in its cells and its columns of units.
+#[derive(Clone, Default)]
+pub struct Formulas {
+    operands: Vec<Operand>,
+    /// For rows that have no unit of their own.
+    plain: Paths,
+    by_units: FxHashMap<Box<[u8]>, Paths>,
+}
+
+/// Whether `suffix` leaves the number before it as it is, whatever that number is.
+fn is_unit_alone(suffix: &[u8]) -> bool {
+    let has_number =
+        suffix.windows(2).any(|pair| pair[1].is_ascii_digit() && (suffix[0] != b' ' || b" (".contains(&pair[0])));
+    !has_number && !suffix.iter().any(|byte| b",'+:".contains(byte))
+}
+
+impl Formulas {
+    /// Puts the numbers of `row` into the registers, and its units into the key.
+    #[inline(always)]
+    fn load(&self, row: Row, spelling: Spelling, scratch: &mut Scratch) -> Option<()> {
+        scratch.registers.clear();
+        scratch.key.clear();
+        for (position, operand) in self.operands.iter().enumerate() {
+            let (number, suffix) = spelling.entry(row, operand.index, f64::NEG_INFINITY)?.0.start?;
+            scratch.registers.push(number.into());
+            if !suffix.is_empty() || operand.unit_column.is_some() {
+                let unit = operand.unit_column.map_or("", |column| row.raw(column));
+                // No text has the byte that separates.
+                for part in [&position.to_le_bytes()[..2], suffix, &[0xFF], unit.as_bytes(), &[0xFF]] {
+                    scratch.key.extend_from_slice(part);
+                }
+            }
+        }
+        Some(())
+    }
+
+    #[inline(always)]
+    pub fn run(&self, row: Row, spelling: Spelling, scratch: &mut Scratch) -> Result<&Path, Miss> {
+        self.load(row, spelling, scratch).ok_or(Miss::Final)?;
+        let paths =
+            if scratch.key.is_empty() { &self.plain } else { self.by_units.get(&*scratch.key).ok_or(Miss::Unknown)? };
+        paths.run(&mut scratch.registers)
+    }
+
+    /// Appends each result after `delimiter`, or nothing.
+    #[inline]
+    pub fn write(
+        &self,
+        row: Row,
+        spelling: Spelling,
+        delimiter: u8,
+        scratch: &mut Scratch,
+        output: &mut Vec<u8>,
+    ) -> Result<(), Miss> {
+        let (path, start) = (self.run(row, spelling, scratch)?, output.len());
+        for writer in &path.writers {
+            output.push(delimiter);
+            if spelling.mark == delimiter
+                || writer.write(path, &scratch.registers, spelling.place(delimiter), output).is_none()
+            {
+                output.truncate(start);
+                return Err(Miss::Final);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Formulas, and the means to learn more of their paths.
+#[derive(Default)]
+pub struct Compiled {
+    pub formulas: Arc<Formulas>,
+    pub scratch: Scratch,
+}
+
+impl Compiled {
+    pub fn new(operands: impl IntoIterator<Item = Operand>) -> Self {
+        let formulas = Formulas { operands: operands.into_iter().collect(), ..Formulas::default() };
+        Self { formulas: Arc::new(formulas), scratch: Scratch::default() }
+    }
+
+    /// After a miss on `row`. `trace` gets the number of each operand, and whether to be patient.
+    pub fn learn(
+        &mut self,
+        row: Row,
+        spelling: Spelling,
+        trace: impl FnOnce(&[Plain], bool) -> Result<Path, Declined>,
+    ) {
+        let formulas = Arc::make_mut(&mut self.formulas);
+        if formulas.by_units.len() == MOST_KEYS {
+            formulas.by_units.clear();
+        }
+        let key = &self.scratch.key[..];
+        let paths = if key.is_empty() { &mut formulas.plain } else { formulas.by_units.entry(key.into()).or_default() };
+        paths.learn(|is_patient| {
+            let number = |operand: &Operand| match spelling
+                .entry(row, operand.index, f64::NEG_INFINITY)
+                .and_then(|(entry, _)| entry.start)
+            {
+                Some((_, suffix)) if !is_unit_alone(suffix) => Err(Declined::Always),
+                // Zero would not show that a suffix such as `k` scales it.
+                Some((number, suffix)) if number.digits > 0 || suffix.is_empty() => Ok(number),
+                _ => Err(Declined::ForNow),
+            };
+            trace(&formulas.operands.iter().map(number).collect::<Result<Vec<_>, _>>()?, is_patient)
+        });
+    }
+}

@@ -1,0 +1,85 @@
+//! The conditions of `--where`.
+
+use super::Refusal;
+use super::cell::Reader;
+use super::compiled::Compiled;
+use super::fast::Spelling;
+use super::formula::{Calculation, Datum, Trial, trace};
+use super::layout::Layout;
+use super::place;
+use super::records::Row;
+use super::spec::split_text_condition;
+use crate::error::{Error, excerpt};
+use crate::kernel::Miss;
+use crate::quantity::{Truths, Value};
+use crate::session::Conversion;
+
+pub enum Condition {
+    /// Whether the cell in a column has some text, in any letter case.
+    Text {
+        index: usize,
+        text: String,
+        is_equal: bool,
+    },
+    Formula(Box<(Calculation, Compiled)>),
+}
+
+impl Condition {
+    pub fn new(spec: &str, rows: &[Trial], layout: &Layout, reader: &mut Reader) -> Result<Self, Refusal> {
+        if let Some((name, is_equal, text, is_quoted)) = split_text_condition(spec) {
+            let index = place::find(layout, name, reader);
+            if is_quoted || index.as_ref().is_ok_and(|index| !layout.is_numeric[*index]) {
+                return Ok(Self::Text { index: index?, text: text.to_lowercase(), is_equal });
+            }
+        }
+        let (calculation, results) = Calculation::settle(spec, &[], rows, layout, reader)?;
+        if results.iter().any(|result| matches!(result, Datum::Value(value) if !matches!(value, Value::Truths(_)))) {
+            let error = Error::syntax(format!("`{}` is no comparison", excerpt(spec)));
+            return Err(error.with_help("write one such as `depth > 5 m` or `site == \"A\"`").into());
+        }
+        let compiled = Compiled::new(calculation.operands());
+        Ok(Self::Formula(Box::new((calculation, compiled))))
+    }
+
+    /// A row in which an input is missing does not meet it.
+    pub fn holds(&mut self, row: Row, reader: &mut Reader) -> bool {
+        match self {
+            Self::Text { index, text, is_equal } => {
+                row.get(*index).chars().flat_map(char::to_lowercase).eq(text.chars()) == *is_equal
+            }
+            Self::Formula(formula) => {
+                let ((calculation, compiled), spelling) = (&mut **formula, Spelling::of(reader));
+                let miss = match compiled.formulas.run(row, spelling, &mut compiled.scratch) {
+                    Ok(path) => return path.writers[0].is_true(),
+                    Err(miss) => miss,
+                };
+                let holds = evaluate(calculation, row, reader);
+                if miss == Miss::Unknown && !reader.report.has_faults() && !reader.settings.never_compiles {
+                    compiled.learn(row, spelling, |numbers, is_patient| {
+                        trace(
+                            [(calculation, &Conversion::default(), "")].into_iter(),
+                            (row, numbers),
+                            is_patient,
+                            reader,
+                        )
+                    });
+                }
+                holds
+            }
+        }
+    }
+}
+
+fn evaluate(calculation: &mut Calculation, row: Row, reader: &mut Reader) -> bool {
+    let Ok(values) = calculation.values(Some(row), &[], reader) else { return false };
+    match reader.session.apply(&calculation.formula, values, &Conversion::default(), &|_, _| Ok(())) {
+        Ok(((value, ()), notes)) => {
+            reader.report.notes(notes);
+            matches!(value, Value::Truths(Truths::One(true)))
+        }
+        Err(error) => {
+            reader.report.fault(error, "", "--where");
+            false
+        }
+    }
+}

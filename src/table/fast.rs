@@ -1,0 +1,151 @@
+//! The fast path of a table: what it takes for a plain cell, and the rows that other threads can write alone.
+
+use std::sync::Arc;
+
+use super::blocks::UsualRow;
+use super::cell::Reader;
+use super::compiled::Formulas;
+use super::records::{Row, Separator, Splitter};
+use super::sentinel::{LEAST_NEGATIVE, LEAST_POSITIVE, is_sentinel};
+use crate::input::{Missing, after_line_end};
+use crate::kernel::{Book, Entry, FastPath, Place, Scratch, Taken, read_plain};
+
+/// How the plain numbers of one table are written.
+#[derive(Clone, Copy)]
+pub struct Spelling<'a> {
+    pub mark: u8,
+    pub delimiter: u8,
+    pub missing: &'a Missing,
+}
+
+impl<'a> Spelling<'a> {
+    #[inline(always)]
+    pub fn of(reader: &Reader<'a>) -> Self {
+        Self { mark: reader.decimal_mark(), delimiter: reader.separator.byte(), missing: &reader.settings.missing }
+    }
+
+    /// A place in which only `delimiter` would need quotes.
+    #[inline(always)]
+    pub fn place(self, delimiter: u8) -> Place {
+        Place {
+            mark: self.mark,
+            takes_text: self.mark == b'.' && matches!(delimiter, b',' | b';' | b'\t' | b'|'),
+            line: 0,
+        }
+    }
+
+    /// The cell at `index`, if it starts with a number that is neither missing nor below `floor`; and whether it is quoted.
+    #[inline(always)]
+    pub fn entry<'r>(self, row: Row<'r>, index: usize, floor: f64) -> Option<(Entry<'r>, bool)> {
+        let (bytes, cell) = (row.text.as_bytes(), row.cells.get(index)?);
+        let is_quoted = cell.len() > 2 && bytes[cell.start] == b'"' && bytes[cell.end - 1] == b'"';
+        let (start, inside) = (cell.start + usize::from(is_quoted), &bytes[..cell.end - usize::from(is_quoted)]);
+        // Reading past the cell is quicker, and right unless the number could go on.
+        let (number, end) = read_plain(if self.mark == self.delimiter { inside } else { bytes }, start, self.mark)?;
+        let least_negative = if floor == 0.0 { 0 } else { LEAST_NEGATIVE };
+        if self.missing.has_own()
+            || !number.is_smaller_than(if number.negative { least_negative } else { LEAST_POSITIVE })
+        {
+            let size = number.approximately();
+            if size < floor || is_sentinel(size) || self.missing.may_cover(size, end == inside.len()) {
+                return None;
+            }
+        }
+        Some((
+            Entry {
+                text: &inside[start..],
+                start: Some((number, inside.get(end..)?)),
+                may_have_shape: self.mark == b'.',
+            },
+            is_quoted,
+        ))
+    }
+
+    /// Appends what `write` makes of the cell at `index`, in quotes if that has them.
+    #[inline(always)]
+    pub fn convert(
+        self,
+        (row, index): (Row, usize),
+        floor: f64,
+        output: &mut Vec<u8>,
+        write: impl FnOnce(Entry, Place, &mut Vec<u8>) -> Option<()>,
+    ) -> Option<()> {
+        // An unquoted result must not have the delimiter in it.
+        let (entry, is_quoted) =
+            self.entry(row, index, floor).filter(|(_, is_quoted)| *is_quoted || self.mark != self.delimiter)?;
+        if is_quoted {
+            output.push(b'"');
+        }
+        write(entry, self.place(self.delimiter), output)?;
+        if is_quoted {
+            output.push(b'"');
+        }
+        Some(())
+    }
+}
+
+pub struct FastColumn {
+    pub index: usize,
+    pub floor: f64,
+    pub book: Arc<Book>,
+}
+
+/// All that it takes to write the usual rows of a block.
+pub struct FastRows {
+    pub usual: UsualRow,
+    pub mark: u8,
+    pub delimiter: u8,
+    pub added_delimiter: u8,
+    pub missing: Missing,
+    pub columns: Vec<FastColumn>,
+    pub added: Option<Arc<Formulas>>,
+}
+
+impl FastRows {
+    #[inline(always)]
+    fn write(
+        &self,
+        row: Row,
+        (mut copied, end): (usize, usize),
+        scratch: &mut Scratch,
+        output: &mut Vec<u8>,
+    ) -> Option<()> {
+        let (bytes, spelling) =
+            (row.text.as_bytes(), Spelling { mark: self.mark, delimiter: self.delimiter, missing: &self.missing });
+        for FastColumn { index, floor, book } in &self.columns {
+            let cell = row.cells.get(*index)?;
+            output.extend_from_slice(&bytes[copied..cell.start + row.indent(*index)]);
+            spelling.convert((row, *index), *floor, output, |entry, place, output| {
+                book.write(entry, place, scratch, output).ok()
+            })?;
+            copied = cell.end;
+        }
+        output.extend_from_slice(&bytes[copied..end]);
+        self.added
+            .as_ref()
+            .map_or(Some(()), |added| added.write(row, spelling, self.added_delimiter, scratch, output).ok())
+    }
+}
+
+impl FastPath for FastRows {
+    fn take(&self, text: &str, start: usize, _: u64, output: &mut Vec<u8>) -> Taken {
+        let (bytes, mut taken) = (text.as_bytes(), Taken { last: start, end: start, lines: 0 });
+        let (mut splitter, mut scratch) = (Splitter::new(Separator::Byte(self.delimiter)), Scratch::default());
+        while let Some(end) = splitter.split(bytes, taken.end).filter(|end| *end < bytes.len()) {
+            let (row, written) = (Row { text, cells: &splitter.cells }, output.len());
+            let is_one_line = !splitter.has_quotes || memchr::memchr2(b'\n', b'\r', &bytes[taken.end..end]).is_none();
+            if !is_one_line
+                || !self.usual.matches(row)
+                || self.write(row, (taken.end, end), &mut scratch, output).is_none()
+            {
+                output.truncate(written);
+                break;
+            }
+            let next = after_line_end(bytes, end);
+            output.push(bytes[end]);
+            output.extend((next > end + 1).then_some(b'\n'));
+            taken = Taken { last: taken.end, end: next, lines: taken.lines + 1 };
+        }
+        taken
+    }
+}
