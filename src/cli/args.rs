@@ -1,5 +1,6 @@
 //! The arguments, from which `--help`, the manual page and the completions are all made.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
@@ -229,7 +230,23 @@ pub struct WithSettings<T: Args> {
     pub settings: Settings,
 }
 
+/// The same, where the first word is the subcommand. The options that could stand before one need not be built then.
+#[derive(Parser, Debug)]
+#[command(name = "unitcalc")]
+struct SubcommandFirst {
+    #[command(subcommand)]
+    command: Command,
+}
+
 impl Arguments {
+    pub fn read(words: Vec<OsString>) -> Result<Self, clap::Error> {
+        if !words.get(1).and_then(|word| word.to_str()).is_some_and(Command::has_subcommand) {
+            return Self::try_parse_from(words);
+        }
+        let command = Some(SubcommandFirst::try_parse_from(words)?.command);
+        Ok(Self { command, expression: Vec::new(), settings: Settings::default() })
+    }
+
     /// Those before the subcommand, and then those after it.
     pub fn all_settings(&self) -> Vec<&Settings> {
         let after = self.command.as_ref().map(|command| match command {

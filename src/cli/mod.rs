@@ -19,14 +19,12 @@ mod table;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::Parser;
-
 use args::{Arguments, Command};
 use context::{Context, Failure, Outcome, Status};
 
 /// Runs the command that the arguments of the process ask for.
 pub fn run() -> ExitCode {
-    let status = match Arguments::try_parse_from(std::env::args_os().map(shield::shielded)) {
+    let status = match Arguments::read(std::env::args_os().map(shield::shielded).collect()) {
         Ok(arguments) => {
             let settings = arguments.all_settings();
             let mut context = Context::new(&settings);

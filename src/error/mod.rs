@@ -140,6 +140,14 @@ impl Error {
         Self::limit("the array is too long", format_args!("{} elements", limits::ARRAY_LENGTH))
     }
 
+    pub(crate) fn arrays_too_large() -> Self {
+        Self::limit("the arrays take too much memory", format_args!("{} MiB", limits::ARRAY_BYTES >> 20))
+    }
+
+    pub(crate) fn output_too_long() -> Self {
+        Self::limit("the output is too long", format_args!("{} MiB a line", limits::OUTPUT_BYTES >> 20))
+    }
+
     pub(crate) fn labels(&self) -> &[(Span, String)] {
         &self.0.labels
     }

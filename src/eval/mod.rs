@@ -30,7 +30,7 @@ pub struct Engine {
     pub math: Math,
     pub store: Store,
     pub told: Rc<Told>,
-    memory: Memory,
+    pub memory: Memory,
     /// How deep the walks are, one inside another.
     depth: Cell<usize>,
     /// Where the notes of built-in definitions go.

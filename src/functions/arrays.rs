@@ -26,7 +26,11 @@ pub fn cumsum(context: &Context, x: &Operand) -> Result<Quantity> {
     let level = x.unit.level();
     let x = if level.is_some() { x.quantity.clone() } else { linear(context, x)? };
     let mut total: Option<Number> = None;
-    Ok(x.with(context.map(&x.numbers, |number| {
+    if x.numbers.length().is_none() {
+        return Ok(x.with(x.numbers.clone()));
+    }
+    Ok(x.with(context.array(x.numbers.as_slice().len(), |index| {
+        let number = x.numbers.at(index);
         let sum = match (total.take(), level) {
             (None, _) => number.clone(),
             (Some(total), Some(level)) => power_sum(context, &[total, number.clone()], level)?,
@@ -85,5 +89,7 @@ pub fn linspace(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
     let length = length.ok_or_else(|| Error::array_too_long().at(count.span))?;
     let start = first.numbers.at(0);
     let step = last.numbers.at(0).sub(start, math)?.scaled(&Real::ratio(1, length.max(2) as u64 - 1), math)?;
-    Ok(first.with(context.array(length, |index| Ok(start.add(&step.scaled(&Real::from(index as i64), math)?, math)?))?))
+    Ok(first.with(
+        context.fresh_array(length, |index| Ok(start.add(&step.scaled(&Real::from(index as i64), math)?, math)?))?,
+    ))
 }

@@ -173,26 +173,29 @@ impl<R: Read> Decoder<R> {
     }
 }
 
-/// Splits blocks into lines without their ends.
-#[derive(Default)]
-pub struct LineEnds {
-    /// Whether the last block ended in a CR, whose LF may start the next.
-    after_return: bool,
-}
-
-impl LineEnds {
-    /// `block` without the second half of a CRLF that was split.
-    pub fn join<'a>(&mut self, block: &'a str) -> &'a str {
-        let was_after_return = std::mem::replace(&mut self.after_return, block.ends_with('\r'));
-        block.strip_prefix('\n').filter(|_| was_after_return).unwrap_or(block)
-    }
-}
-
 /// Where the line that starts at `start` ends, and where the next one starts.
 #[inline]
 pub fn line_end(bytes: &[u8], start: usize) -> (usize, usize) {
     let end = memchr::memchr2(b'\n', b'\r', &bytes[start..]).map_or(bytes.len(), |length| start + length);
     (end, after_line_end(bytes, end))
+}
+
+/// Where the next delimiter or line end is, looking at eight bytes at a time.
+#[inline(always)]
+pub fn plain_end(bytes: &[u8], mut at: usize, delimiter: u8) -> usize {
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    while let Some(word) = bytes[at..].first_chunk::<8>().map(|word| u64::from_le_bytes(*word)) {
+        let zeros = |sought: u8| {
+            let differences = word ^ (ONES * u64::from(sought));
+            differences.wrapping_sub(ONES) & !differences & (ONES << 7)
+        };
+        let found = zeros(delimiter) | zeros(b'\n') | zeros(b'\r');
+        if found != 0 {
+            return at + found.trailing_zeros() as usize / 8;
+        }
+        at += 8;
+    }
+    at + bytes[at..].iter().take_while(|byte| ![delimiter, b'\n', b'\r'].contains(byte)).count()
 }
 
 #[inline]

@@ -135,7 +135,7 @@ fn count_lines(bytes: &[u8]) -> u64 {
 }
 
 impl<'a, R: Read> Ahead<'a, R> {
-    /// With more than one thread it reads ahead, so the input must never keep it waiting.
+    /// A lone thread does the jobs too, whose loop is the tighter. With more, it reads ahead, so the input must never keep it waiting.
     pub fn new(decoder: &'a mut Decoder<R>, threads: usize) -> Self {
         let (pending, spare) = (VecDeque::new(), Vec::new());
         Self { decoder, threads, path: None, pending, jobs: None, spare, blocks: 0, lines: 0, after_return: false }
@@ -143,7 +143,7 @@ impl<'a, R: Read> Ahead<'a, R> {
 
     /// Sets what the blocks that are read from now on get. `guess` names the state of things in which that is right.
     pub fn guess(&mut self, guess: u64, path: impl FnOnce() -> Option<Arc<dyn FastPath>>) {
-        if self.threads > 1 && self.blocks >= BLOCKS_ALONE {
+        if self.blocks >= BLOCKS_ALONE {
             self.path = path().map(|path| (path, guess));
         }
     }
@@ -187,7 +187,7 @@ impl<'a, R: Read> Ahead<'a, R> {
         let bytes = |pending: &Pending| if let Pending::AtWork(_, length) = pending { *length } else { 0 };
         self.pending.back().is_none_or(|last| {
             matches!(last, Pending::AtWork(..))
-                && self.pending.len() < MOST_BLOCKS_AHEAD.min(4 * self.threads)
+                && self.pending.len() < MOST_BLOCKS_AHEAD.min(8 * self.threads.saturating_sub(1))
                 && self.pending.iter().map(bytes).sum::<usize>() < MOST_BYTES_AHEAD
         })
     }
@@ -203,9 +203,7 @@ impl<'a, R: Read> Ahead<'a, R> {
         batch.runs.list.clear();
         batch.runs.output.clear();
         self.blocks += 1;
-        if self.threads > 1 {
-            self.lines += count_lines(&batch.text.as_bytes()[batch.start..]) + u64::from(batch.is_too_long);
-        }
+        self.lines += count_lines(&batch.text.as_bytes()[batch.start..]) + u64::from(batch.is_too_long);
         Ok(Some(batch))
     }
 

@@ -5,24 +5,19 @@ use crate::number::{Leading, MACHINE_DIGITS, Machine};
 use crate::render::shown_exponent;
 use crate::{Notation, Options};
 
+const USUAL_DIGITS: usize = 15;
 /// More zeros than this do not fit the scratch space.
 const MOST_ZEROS: i64 = 20;
 
-/// The four ASCII digits of each number, the first in the lowest byte.
-static FOUR_DIGITS: [u32; 10_000] = {
-    let mut table = [0; 10_000];
-    let mut n = 0;
-    while n < 10_000 {
-        table[n as usize] = ZEROS as u32 | (n / 1000) | (n / 100 % 10) << 8 | (n / 10 % 10) << 16 | (n % 10) << 24;
-        n += 1;
-    }
-    table
-};
-
+/// The ASCII digits of a number below 10^8, the first in the lowest byte. All lanes of the word are divided at once.
 #[inline(always)]
 fn eight_digits(value: u64) -> u64 {
-    let value = value as u32;
-    u64::from(FOUR_DIGITS[(value / 10_000) as usize]) | u64::from(FOUR_DIGITS[(value % 10_000) as usize]) << 32
+    let high = u64::from(value as u32 / 10_000);
+    let fours = high | (value - high * 10_000) << 32;
+    let hundreds = (fours * 10_486) >> 20 & 0x0000_007F_0000_007F;
+    let twos = hundreds | (fours - hundreds * 100) << 16;
+    let tens = (twos * 103) >> 10 & 0x000F_000F_000F_000F;
+    ZEROS | tens | (twos - tens * 10) << 8
 }
 
 #[inline(always)]
@@ -55,13 +50,14 @@ impl Digits {
     /// Rounds `whole × 10^place` half up, where `whole` has 18 or 19 digits. Also gives whether it was a tie.
     #[inline(always)]
     pub fn round(self, whole: u64, place: i64) -> (Rounded, bool) {
-        let length = 19 - usize::from(whole < POWERS[18]);
-        let unit = POWERS[length - self.count];
-        let raised = whole + unit / 2;
-        let rounded = raised / unit;
+        let is_short = whole < POWERS[18];
+        let unit = POWERS[19 - self.count];
+        let raised = if is_short { whole * 10 } else { whole } + unit / 2;
+        // A division by a constant is only a product.
+        let rounded = if self.count == USUAL_DIGITS { raised / POWERS[19 - USUAL_DIGITS] } else { raised / unit };
         let carried = rounded == POWERS[self.count];
         let digits = if carried { POWERS[MACHINE_DIGITS - 1] } else { rounded * POWERS[MACHINE_DIGITS - self.count] };
-        (Rounded { digits, exponent: place + length as i64 - 1 + i64::from(carried) }, rounded * unit == raised)
+        (Rounded { digits, exponent: place + 18 - i64::from(is_short) + i64::from(carried) }, rounded * unit == raised)
     }
 
     /// Appends `number` with the decimal mark `mark`, if its digits are sure.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::book::Planned;
 use super::fast::Plan;
 use super::writer::Frame;
-use super::{Book, Entry, Miss, Output, Path, Paths, Place, Plain, Scratch, Writer};
+use super::{Book, Entry, Miss, Output, Path, Paths, Place, Plain, Scratch, Writer, read_plain};
 use crate::error::Span;
 use crate::input::{Commas, as_array, respell};
 use crate::number::{Literal, Real};
@@ -77,20 +77,28 @@ impl Plans {
     #[inline(always)]
     pub fn write(&mut self, entry: Entry, place: Place, session: &Session, output: &mut Vec<u8>) -> Option<()> {
         match self.book.write(entry, place, &mut self.scratch, output) {
-            Err(Miss::Unknown) => self.learn_and_write(entry, place, session, output),
+            // The entry is read again there, so that the usual case can keep it in registers.
+            Err(Miss::Unknown) => self.learn_and_write(entry.text, entry.may_have_shape, place, session, output),
             written => written.ok(),
         }
     }
 
     #[cold]
     #[inline(never)]
-    pub fn learn_and_write(
+    fn learn_and_write(
         &mut self,
-        entry: Entry,
+        text: &[u8],
+        may_have_shape: bool,
         place: Place,
         session: &Session,
         output: &mut Vec<u8>,
     ) -> Option<()> {
+        let start = read_plain(text, 0, place.mark).map(|(number, end)| (number, &text[end..]));
+        self.learn(Entry { text, start, may_have_shape }, place, session, output)
+    }
+
+    /// After a miss on `entry`: learns what it can, and appends the result if that is enough.
+    pub fn learn(&mut self, entry: Entry, place: Place, session: &Session, output: &mut Vec<u8>) -> Option<()> {
         let has_learned = match entry.start.filter(|_| !self.scratch.take_shape(entry)) {
             Some((number, suffix)) => self.learn_suffix(number, std::str::from_utf8(suffix).ok()?, session),
             None => self.scratch.take_shape(entry) && self.learn_shape(std::str::from_utf8(entry.text).ok()?, session),
@@ -122,11 +130,11 @@ impl Plans {
             }),
         };
         if book.by_suffix.len() == MOST_PLANS {
-            book.by_suffix.clear();
+            book.by_suffix = Default::default();
         }
         match suffix {
             "" => book.bare = Some(planned),
-            _ => drop(book.by_suffix.insert(suffix.as_bytes().into(), planned)),
+            _ => book.by_suffix.insert(suffix.as_bytes(), planned),
         }
         has_learned
     }

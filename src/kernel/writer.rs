@@ -78,19 +78,18 @@ impl Frame {
         Some(Self { unit: name, tail: tail.into_bytes(), short_tail, ends_line, json })
     }
 
-    /// Appends the plain number that `write` gives, with all around it.
+    /// Appends what stands before a plain number, and gives where that is to start.
     #[inline(always)]
-    pub fn around(
-        &self,
-        line: u64,
-        output: &mut Vec<u8>,
-        write: impl FnOnce(&mut Vec<u8>) -> Option<()>,
-    ) -> Option<()> {
+    pub fn open(&self, output: &mut Vec<u8>) -> usize {
         if self.json.is_some() {
             output.extend_from_slice(Template::START.as_bytes());
         }
-        let start = output.len();
-        write(output)?;
+        output.len()
+    }
+
+    /// Appends what follows the plain number at `start`.
+    #[inline(always)]
+    pub fn close(&self, start: usize, line: u64, output: &mut Vec<u8>) {
         match (&self.json, self.short_tail) {
             (Some(template), _) => self.finish_object(template, start, line, output),
             (None, Some(word)) => {
@@ -100,7 +99,6 @@ impl Frame {
             }
             (None, None) => output.extend_from_slice(&self.tail),
         }
-        Some(())
     }
 
     #[inline(never)]
@@ -186,7 +184,10 @@ impl Writer {
         let get = |slot| path.get(slot, registers);
         match self.form {
             Form::Plain => {
-                self.frame.around(place.line, output, |output| self.digits.write(get(self.value), place.mark, output))
+                let start = self.frame.open(output);
+                self.digits.write(get(self.value), place.mark, output)?;
+                self.frame.close(start, place.line, output);
+                Some(())
             }
             _ if place.takes_text => self.write_text(&get, place, output),
             _ => None,

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::input::{Commas, Missing, after_line_end, line_end, respell};
+use crate::input::{Commas, Missing, after_line_end, line_end, plain_end, respell};
 use crate::kernel::{Book, Entry, FastPath, Miss, Output, Place, Plans, Scratch, Taken, read_plain};
 use crate::render::Style;
 use crate::session::{Conversion, Session};
@@ -28,8 +28,8 @@ impl Spelling {
                 may_have_shape,
             });
         };
-        let suffix = &bytes[number_end..];
-        let suffix = &suffix[..suffix.iter().position(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(suffix.len())];
+        let is_bare = bytes.get(number_end) == Some(&b'\n');
+        let suffix = if is_bare { &[] } else { &bytes[number_end..plain_end(bytes, number_end, b'\n')] };
         let is_missing = self.missing.has_own() && self.missing.may_cover(number.approximately(), suffix.is_empty());
         (!is_missing).then(|| Entry {
             text: &bytes[start..number_end + suffix.len()],
@@ -116,7 +116,7 @@ impl FastLines {
         let (bytes, Plans { book, scratch, .. }) = (text.as_bytes(), &mut self.plans);
         let (taken, miss) = self.spelling.take(book, bytes, (start, stop), line, scratch, output);
         match self.spelling.entry(bytes, start).filter(|_| miss == Miss::Unknown && taken.lines == 0) {
-            Some(entry) if self.plans.learn_and_write(entry, place(line + 1), session, output).is_some() => {
+            Some(entry) if self.plans.learn(entry, place(line + 1), session, output).is_some() => {
                 Taken { last: start, end: after_line_end(bytes, start + entry.text.len()), lines: 1 }
             }
             _ => taken,

@@ -61,7 +61,7 @@ pub fn convert_list(
     let settings = ListSettings { never_fast, ..settings };
     let mut list =
         List { session, options, conversion, settings, sink, missing, fast, number: 0, has_noted_groups: false };
-    let mut input = Ahead::new(input, if never_fast { 1 } else { settings.threads });
+    let mut input = Ahead::new(input, settings.threads);
     while !list.is_stopped()
         && let Some(mut batch) = input.next_batch().map_err(StreamError::Read)?
     {
@@ -73,7 +73,7 @@ pub fn convert_list(
         list.sink.notes(batch.note.take());
         list.sink.flush()?;
         input.recycle(batch);
-        input.guess(list.fast.era, || Some(list.fast.shared()));
+        input.guess(list.fast.era, || (!never_fast).then(|| list.fast.shared()));
     }
     Ok(())
 }

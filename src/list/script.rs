@@ -4,7 +4,8 @@ use std::io::Read;
 
 use super::{FastLines, ListSettings};
 use crate::error::Error;
-use crate::input::{Block, Decoder, LineEnds, line_end, respell};
+use crate::input::{Decoder, line_end, respell};
+use crate::kernel::{Ahead, Batch};
 use crate::limits;
 use crate::output::{Sink, StreamError};
 use crate::session::{SAVED_HEADING, Session};
@@ -76,25 +77,23 @@ pub fn run_script(
         Ok(text) => run(session, &text, number, sink)?.or_else(|error| sink.failure(&error, &text, Some(number), None)),
         Err(error) => sink.failure(&error, piece, Some(number), None),
     };
-    let (mut statements, mut ends, mut number) = (Statements::default(), LineEnds::default(), 0);
+    let (mut statements, mut input, mut number) = (Statements::default(), Ahead::new(input, 1), 0);
     while !is_stopped(sink)
-        && let Some(block) = input.next_block().map_err(StreamError::Read)?
+        && let Some(Batch { text, mut start, is_too_long, note, .. }) = input.next_batch().map_err(StreamError::Read)?
     {
-        if let Block::Lines(lines) = block {
-            let (lines, mut start) = (ends.join(lines), 0);
-            while start < lines.len() {
-                let (end, next) = line_end(lines.as_bytes(), start);
-                number += 1;
-                if number > settings.header {
-                    statements.push(&lines[start..end], number, &mut |piece, number| run_piece(piece, number, sink))?;
-                }
-                start = next;
+        while start < text.len() {
+            let (end, next) = line_end(text.as_bytes(), start);
+            number += 1;
+            if number > settings.header {
+                statements.push(&text[start..end], number, &mut |piece, number| run_piece(piece, number, sink))?;
             }
-        } else {
+            start = next;
+        }
+        if is_too_long {
             number += 1;
             sink.failure(&Error::line_too_long(), "", Some(number), None)?;
         }
-        sink.notes(input.take_note());
+        sink.notes(note);
         sink.flush()?;
     }
     statements.finish(&mut |piece, number| run_piece(piece, number, sink))?;

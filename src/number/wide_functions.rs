@@ -80,7 +80,8 @@ const fn times(a: i128, b: i128) -> i128 {
 /// The sum of `x^k × coefficients[first + step × k]`.
 #[inline(always)]
 const fn series(x: i128, coefficients: &[i128], first: usize, step: usize) -> i128 {
-    let (mut sum, mut k) = (0, (coefficients.len() - first).div_ceil(step));
+    let mut k = (coefficients.len() - first).div_ceil(step) - 1;
+    let mut sum = coefficients[first + step * k];
     while k > 0 {
         k -= 1;
         sum = coefficients[first + step * k] + times(sum, x);
@@ -106,7 +107,12 @@ fn reduced(x: Wide, period: Wide, most: f64) -> Option<(i64, Wide)> {
 
 fn exp(x: Wide) -> Option<Wide> {
     let (count, rest) = reduced(x, LN_2.times_two_to(-6), 5e5)?;
-    let power = |rest| times(POWERS_OF_TWO[(count & 63) as usize], series(rest, &INVERSE_FACTORIALS[..13], 0, 1));
+    let power = |rest| {
+        // The even and the odd terms do not wait for one another.
+        let (square, coefficients) = (times(rest, rest), &INVERSE_FACTORIALS[..13]);
+        let sum = series(square, coefficients, 0, 2) + times(rest, series(square, coefficients, 1, 2));
+        times(POWERS_OF_TWO[(count & 63) as usize], sum)
+    };
     Some(in_fixed_point(rest, 0.0055, power)?.times_two_to((count >> 6) as i32))
 }
 
@@ -228,7 +234,8 @@ mod tests {
             (Some(wide), Ok(truth)) => {
                 let ball = wide.to_ball();
                 let miss = math.ball_sum(&math.ball(&truth).unwrap(), &ball.negated()).unwrap();
-                (miss.middle.significand().is_zero() || miss.log_size() < ball.log_radius) && (least_bits == 0 || wide.has_bits(least_bits))
+                (miss.middle.significand().is_zero() || miss.log_size() < ball.log_radius)
+                    && (least_bits == 0 || wide.has_bits(least_bits))
             }
             (wide, truth) => wide.is_none() && truth.is_err(),
         };

@@ -2,14 +2,15 @@
 
 use std::rc::Rc;
 
-use super::value::Array;
+use super::memory::Array;
 use super::{Finding, Findings, Memory, Numbers, Operand, Quantity};
-use crate::error::{Error, Notes, Result, Span};
+use crate::error::{Error, ErrorKind, Notes, Result, Span};
 use crate::number::{Math, Number, Real};
 use crate::unit::{Curve, Dimension, Unit};
 
 /// After this many elements, the cost of the rest is foreseen.
 const SAMPLE: usize = 64;
+const LONG: usize = 10_000;
 
 /// The units that rules name themselves, as when a product becomes a watt.
 pub trait Units {
@@ -83,10 +84,28 @@ impl Context<'_> {
         Ok(Numbers::Many(Rc::new(array)))
     }
 
+    /// The same for a new array, of which a rehearsal makes only some elements.
+    pub fn fresh_array(&self, length: usize, mut element: impl FnMut(usize) -> Result<Number>) -> Result<Numbers> {
+        let stride = self.memory.stride_for(length);
+        self.array(length.div_ceil(stride), |index| element(index * stride))
+    }
+
+    pub fn thinned(&self, numbers: &Numbers) -> Result<Numbers> {
+        self.fresh_array(numbers.as_slice().len(), |index| Ok(numbers.at(index).clone()))
+    }
+
+    /// The same for elements that do not depend on one another. If any overflows, it is mostly the first or the last.
+    fn elementwise(&self, length: usize, mut element: impl FnMut(usize) -> Result<Number>) -> Result<Numbers> {
+        match (length > LONG).then(|| element(length - 1)) {
+            Some(Err(error)) if error.kind() == ErrorKind::Limit => Err(error),
+            _ => self.array(length, element),
+        }
+    }
+
     pub fn map(&self, numbers: &Numbers, mut function: impl FnMut(&Number) -> Result<Number>) -> Result<Numbers> {
         match numbers.length() {
             None => function(numbers.at(0)).map(Numbers::One),
-            Some(length) => self.array(length, |index| function(numbers.at(index))),
+            Some(length) => self.elementwise(length, |index| function(numbers.at(index))),
         }
     }
 
@@ -108,7 +127,7 @@ impl Context<'_> {
         let mut at = |index| function(left.numbers.at(index), right.numbers.at(index));
         match common_length(left, right)? {
             None => at(0).map(Numbers::One),
-            Some(length) => self.array(length, at),
+            Some(length) => self.elementwise(length, at),
         }
     }
 }

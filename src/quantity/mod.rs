@@ -10,6 +10,7 @@ mod compare;
 mod context;
 mod convert;
 mod findings;
+mod memory;
 mod mismatch;
 mod product;
 mod simplify;
@@ -26,6 +27,7 @@ pub use compare::compare;
 pub use context::{Context, Units, common_length};
 pub use convert::{express, in_unit_of, linear, plain, whole_number};
 pub use findings::{Finding, Findings, TurnIn};
+pub use memory::{Memory, Thinning};
 pub use mismatch::{in_words, mismatch, undeclared_in};
 pub use product::{divide, for_arithmetic, multiply, not_one_exponent, raised};
 pub use sum::{add, adopting, difference_in_unit_of, modulo, negated, power_sum, subtract, with_units};
@@ -36,4 +38,4 @@ pub use target::{convert, in_sixtieths, laid_out};
 pub use uncertainty::{
     checked_apply, checked_log, plus_or_minus, steps_on_scale, warn_if_both_wide, warn_if_wide, warn_of_steps,
 };
-pub use value::{Joints, Layout, Memory, Numbers, Operand, Origin, Quantity, Truths, Value};
+pub use value::{Joints, Layout, Numbers, Operand, Origin, Quantity, Truths, Value};

@@ -1,10 +1,9 @@
 //! What expressions evaluate to.
 
-use std::cell::Cell;
 use std::rc::Rc;
 
+use super::memory::Array;
 use crate::error::{Error, Result, Span};
-use crate::limits;
 use crate::number::{Number, Real};
 use crate::unit::{Dimension, Scale, Unit};
 
@@ -79,45 +78,6 @@ pub enum Joints {
 pub enum Numbers {
     One(Number),
     Many(Rc<Array>),
-}
-
-/// The bytes held by all live arrays of a session.
-#[derive(Clone, Debug, Default)]
-pub struct Memory(Rc<Cell<usize>>);
-
-/// Elements whose memory counts against the limit for as long as they live.
-#[derive(Debug)]
-pub struct Array {
-    items: Vec<Number>,
-    bytes: usize,
-    memory: Memory,
-}
-
-impl Array {
-    pub fn with_capacity(length: usize, memory: &Memory) -> Self {
-        Self { items: Vec::with_capacity(length), bytes: 0, memory: memory.clone() }
-    }
-
-    pub fn push(&mut self, number: Number) -> Result<()> {
-        let bytes = number.bytes();
-        let total = self.memory.0.get() + bytes;
-        if total > limits::ARRAY_BYTES {
-            return Err(Error::limit(
-                "the arrays take too much memory",
-                format_args!("{} MiB", limits::ARRAY_BYTES >> 20),
-            ));
-        }
-        self.memory.0.set(total);
-        self.bytes += bytes;
-        self.items.push(number);
-        Ok(())
-    }
-}
-
-impl Drop for Array {
-    fn drop(&mut self) {
-        self.memory.0.set(self.memory.0.get() - self.bytes);
-    }
 }
 
 impl Numbers {

@@ -96,10 +96,7 @@ impl<'a> Printer<'a> {
     fn count(&self, bytes: usize) -> Result<()> {
         self.bytes.update(|total| total + bytes);
         if self.bytes.get() > limits::OUTPUT_BYTES {
-            return Err(Error::limit(
-                "the output is too long",
-                format_args!("{} MiB a line", limits::OUTPUT_BYTES >> 20),
-            ));
+            return Err(Error::output_too_long());
         }
         Ok(())
     }

@@ -51,7 +51,8 @@ impl Session {
             Settled { judged: self.engine.math.calculate(ladder[rung], steps, || work(&attempt)), attempt, rung }
         };
         let mut last = run(0, self.budget());
-        loop {
+        let first_steps = last.judged.steps;
+        while !self.engine.memory.is_thinning() {
             let Settled { judged, rung, .. } = &last;
             let cost = |next: usize| judged.steps.saturating_mul(ladder[next].cost_relative_to(ladder[*rung]));
             let next = match judged.doubt {
@@ -69,6 +70,7 @@ impl Session {
             }
             last = retry;
         }
+        last.attempt.first_steps = first_steps;
         self.is_left_in_doubt.update(|is| is || last.judged.doubt == Doubt::TooClose);
         last
     }

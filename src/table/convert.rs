@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::cell::{Reader, split_bound};
-use super::fast::{FastColumn, Spelling};
+use super::fast::{FastColumn, Spelling, write_quote};
 use super::header::unit_in;
 use super::place::Column;
 use super::records::{Row, content, write_cell};
@@ -162,9 +162,12 @@ impl Cell<'_> {
     #[inline(always)]
     fn write_plain(&self, route: &mut Route, reader: &Reader, output: &mut Vec<u8>) -> Option<()> {
         (!self.writes_unit && !route.is_hba1c_like).then_some(())?;
-        Spelling::of(reader).convert((self.row, self.index), route.floor, output, |entry, place, output| {
-            route.plans.write(entry, place, reader.session, output)
-        })
+        let spelling = Spelling::of(reader);
+        let (entry, is_quoted) = spelling.convertible(self.row, self.index, route.floor)?;
+        write_quote(is_quoted, output);
+        route.plans.write(entry, spelling.place(spelling.delimiter), reader.session, output)?;
+        write_quote(is_quoted, output);
+        Some(())
     }
 
     #[cold]

@@ -61,26 +61,17 @@ impl<'a> Spelling<'a> {
         ))
     }
 
-    /// Appends what `write` makes of the cell at `index`, in quotes if that has them.
+    /// The same, if its result can be written without adding quotes.
     #[inline(always)]
-    pub fn convert(
-        self,
-        (row, index): (Row, usize),
-        floor: f64,
-        output: &mut Vec<u8>,
-        write: impl FnOnce(Entry, Place, &mut Vec<u8>) -> Option<()>,
-    ) -> Option<()> {
-        // An unquoted result must not have the delimiter in it.
-        let (entry, is_quoted) =
-            self.entry(row, index, floor).filter(|(_, is_quoted)| *is_quoted || self.mark != self.delimiter)?;
-        if is_quoted {
-            output.push(b'"');
-        }
-        write(entry, self.place(self.delimiter), output)?;
-        if is_quoted {
-            output.push(b'"');
-        }
-        Some(())
+    pub fn convertible<'r>(self, row: Row<'r>, index: usize, floor: f64) -> Option<(Entry<'r>, bool)> {
+        self.entry(row, index, floor).filter(|(_, is_quoted)| *is_quoted || self.mark != self.delimiter)
+    }
+}
+
+#[inline(always)]
+pub fn write_quote(is_quoted: bool, output: &mut Vec<u8>) {
+    if is_quoted {
+        output.push(b'"');
     }
 }
 
@@ -115,9 +106,10 @@ impl FastRows {
         for FastColumn { index, floor, book } in &self.columns {
             let cell = row.cells.get(*index)?;
             output.extend_from_slice(&bytes[copied..cell.start + row.indent(*index)]);
-            spelling.convert((row, *index), *floor, output, |entry, place, output| {
-                book.write(entry, place, scratch, output).ok()
-            })?;
+            let (entry, is_quoted) = spelling.convertible(row, *index, *floor)?;
+            write_quote(is_quoted, output);
+            book.write(entry, spelling.place(self.delimiter), scratch, output).ok()?;
+            write_quote(is_quoted, output);
             copied = cell.end;
         }
         output.extend_from_slice(&bytes[copied..end]);

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use csv_core::ReadFieldResult;
 
-use crate::input::{after_line_end, line_end};
+use crate::input::{after_line_end, line_end, plain_end};
 use crate::syntax::is_space;
 
 /// What stands between two cells.
@@ -220,24 +220,6 @@ pub fn records(text: &str, mut start: usize, separator: Separator) -> impl Itera
         }
         None
     })
-}
-
-/// Where the next delimiter or line end is, looking at eight bytes at a time.
-#[inline(always)]
-fn plain_end(bytes: &[u8], mut at: usize, delimiter: u8) -> usize {
-    const ONES: u64 = u64::from_le_bytes([1; 8]);
-    while let Some(word) = bytes[at..].first_chunk::<8>().map(|word| u64::from_le_bytes(*word)) {
-        let zeros = |sought: u8| {
-            let differences = word ^ (ONES * u64::from(sought));
-            differences.wrapping_sub(ONES) & !differences & (ONES << 7)
-        };
-        let found = zeros(delimiter) | zeros(b'\n') | zeros(b'\r');
-        if found != 0 {
-            return at + found.trailing_zeros() as usize / 8;
-        }
-        at += 8;
-    }
-    at + bytes[at..].iter().take_while(|byte| ![delimiter, b'\n', b'\r'].contains(byte)).count()
 }
 
 /// What a cell holds, without its quotes and the space around it.

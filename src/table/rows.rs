@@ -205,8 +205,8 @@ impl Visitor for Rows<'_, '_> {
 
     fn fast_path(&self, usual: UsualRow) -> Option<Arc<dyn FastPath>> {
         let Spelling { mark, delimiter, missing } = Spelling::of(self.reader);
-        let columns =
-            self.is_simple.then(|| self.plan.converted.iter().map(Converted::shared).collect::<Option<_>>())??;
+        let columns = (self.is_simple && !self.reader.settings.never_compiles)
+            .then(|| self.plan.converted.iter().map(Converted::shared).collect::<Option<_>>())??;
         let added = (!self.plan.added.is_empty()).then(|| self.compiled.formulas.clone());
         Some(Arc::new(FastRows {
             usual,

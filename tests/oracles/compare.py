@@ -31,7 +31,7 @@ SETTLED = {
     "our year is the Julian one": "yr yrs year month mo decade century millennium millennia",
     "ours is of International Table heat": "therm dekatherm thermie",
     "ours is of the desktop point, or on the Berthold scale": "pica agate cicero",
-    "the name has several customary sizes, and `info` says which is ours": "clausius quarter firkin bag jute aberdeen",
+    "the name has several customary sizes, and `info` says which is ours": "clausius mach quarter firkin bag jute aberdeen",
     "computed from other constants, so it has more digits": "coulomb_constant molar_mass_constant",
 }
 SETTLED_NAMES = {name for names in SETTLED.values() for name in names.split()}
