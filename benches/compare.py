@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Builds unitcalc, makes its inputs, and times it beside its peers. Prints the tables of docs/performance.md.
 
-Needs hyperfine, mawk, units and GNU time (Debian: hyperfine mawk units time), and polars (PyPI).
- Exits with 1 if a goal is missed.
+Needs hyperfine, mawk, units and GNU time (Debian: hyperfine mawk units time), and numpy and polars (PyPI).
+Exits with 1 if a goal is missed.
 """
 
 import importlib.util
@@ -83,6 +83,11 @@ def make_races(folder: Path) -> list[Race]:
     levels_awk = f"""mawk '{{printf "%.15g mW\\n", 10^($1/10)}}' {levels}"""
     errors_awk = f"""mawk '{{printf "(%.15g ± %.2g) mi\\n", $1/1.609344, $3/1.609344}}' {errors}"""
     atan_awk = """mawk 'BEGIN {for (i = 0; i < 200000; i++) s += atan2(1 + i/199999, 1); print s}'"""
+    trials = "(10 ± 0.5) * exp(-(2 ± 0.1) / (3 ± 0.2))"
+    trials_numpy = (
+        "import numpy as np; n = np.random.default_rng(1).normal; N = 10**6; "
+        "y = n(10, 0.5, N) * np.exp(-n(2, 0.1, N) / n(3, 0.2, N)); print(y.mean(), y.std(), np.percentile(y, [2.5, 97.5]))"
+    )
     convert = f"{own} convert --from km --to mi"
     return [
         Race("1M bare numbers, `convert --from km --to mi`", "mawk", f"{convert} < {bare}", awk, 18),
@@ -98,6 +103,7 @@ def make_races(folder: Path) -> list[Race]:
         Race("the same", "polars", root, adding_polars(f"({polars_product}).sqrt()"), 1),
         Race("50,000 sums with a target, `eval`", "`units -t`", f"{own} eval < {script}", f"units -t < {pairs}", 4),
         Race("`sum(atan(linspace(1, 2, 200000)))`", "a mawk loop", f"{own} 'sum(atan(linspace(1, 2, 200000)))'", atan_awk, 0.1),
+        Race("1M trials of three inputs, with the interval", "numpy", f"{own} --json --monte-carlo {MILLION} '{trials}'", f"{sys.executable} -c {shlex.quote(trials_numpy)}", 0.5),
         Race("one `convert` call", "an empty Rust program", f"{own} convert '5 uM' M", str(folder / "empty"), 1 / 1.8, 400),
         Race("one `convert` call with a flag", "an empty Rust program", f"{own} convert -v '5 km' mi", str(folder / "empty"), 1 / 1.8, 400),
     ]
@@ -159,7 +165,7 @@ def print_arrays() -> None:
 
 def main() -> int:
     missing = [tool for tool in ["hyperfine", "mawk", "units", "/usr/bin/time"] if not shutil.which(tool)]
-    missing += [] if importlib.util.find_spec("polars") else ["polars"]
+    missing += [module for module in ["numpy", "polars"] if not importlib.util.find_spec(module)]
     if missing:
         print(f"not installed: {', '.join(missing)}", file=sys.stderr)
         return 2

@@ -77,7 +77,7 @@ _unitcalc() {
 
     case "${cmd}" in
         unitcalc)
-            opts="-d -v -h -V --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help --version convert eval check table list info completions man help"
+            opts="-d -v -h -V --digits --notation --uncertainty --value-only --json --strict --implied-errors --monte-carlo --seed --plot --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help --version convert eval check table list info completions man help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -97,6 +97,29 @@ _unitcalc() {
                     ;;
                 --uncertainty)
                     COMPREPLY=($(compgen -W "plus-minus concise relative" -- "${cur}"))
+                    return 0
+                    ;;
+                --monte-carlo)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --seed)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --plot)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
                     return 0
                     ;;
                 --defs)
@@ -126,7 +149,7 @@ _unitcalc() {
             return 0
             ;;
         unitcalc__subcmd__check)
-            opts="-f -q -d -v -h --file --syntax --quiet --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
+            opts="-f -q -d -v -h --file --syntax --quiet --digits --notation --uncertainty --value-only --json --strict --implied-errors --monte-carlo --seed --plot --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -182,6 +205,29 @@ _unitcalc() {
                     COMPREPLY=($(compgen -W "plus-minus concise relative" -- "${cur}"))
                     return 0
                     ;;
+                --monte-carlo)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --seed)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --plot)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
                 --defs)
                     local oldifs
                     if [ -n "${IFS+x}" ]; then
@@ -209,7 +255,7 @@ _unitcalc() {
             return 0
             ;;
         unitcalc__subcmd__completions)
-            opts="-d -v -h --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help bash elvish fish powershell zsh"
+            opts="-d -v -h --digits --notation --uncertainty --value-only --json --strict --implied-errors --monte-carlo --seed --plot --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help bash elvish fish powershell zsh"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -229,6 +275,29 @@ _unitcalc() {
                     ;;
                 --uncertainty)
                     COMPREPLY=($(compgen -W "plus-minus concise relative" -- "${cur}"))
+                    return 0
+                    ;;
+                --monte-carlo)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --seed)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --plot)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
                     return 0
                     ;;
                 --defs)
@@ -258,7 +327,7 @@ _unitcalc() {
             return 0
             ;;
         unitcalc__subcmd__convert)
-            opts="-d -v -h --from --to --via --syntax --input --missing --threads --header --fail-fast --decimal-comma --thousands-comma --encoding --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
+            opts="-d -v -h --from --to --via --syntax --input --missing --threads --header --fail-fast --decimal-comma --thousands-comma --encoding --digits --notation --uncertainty --value-only --json --strict --implied-errors --monte-carlo --seed --plot --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -327,6 +396,29 @@ _unitcalc() {
                     COMPREPLY=($(compgen -W "plus-minus concise relative" -- "${cur}"))
                     return 0
                     ;;
+                --monte-carlo)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --seed)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --plot)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
                 --defs)
                     local oldifs
                     if [ -n "${IFS+x}" ]; then
@@ -354,7 +446,7 @@ _unitcalc() {
             return 0
             ;;
         unitcalc__subcmd__eval)
-            opts="-f -d -v -h --file --header --fail-fast --decimal-comma --thousands-comma --encoding --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
+            opts="-f -d -v -h --file --header --fail-fast --decimal-comma --thousands-comma --encoding --digits --notation --uncertainty --value-only --json --strict --implied-errors --monte-carlo --seed --plot --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -412,6 +504,29 @@ _unitcalc() {
                     ;;
                 --uncertainty)
                     COMPREPLY=($(compgen -W "plus-minus concise relative" -- "${cur}"))
+                    return 0
+                    ;;
+                --monte-carlo)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --seed)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --plot)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
                     return 0
                     ;;
                 --defs)
@@ -581,7 +696,7 @@ _unitcalc() {
             return 0
             ;;
         unitcalc__subcmd__info)
-            opts="-d -v -h --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
+            opts="-d -v -h --digits --notation --uncertainty --value-only --json --strict --implied-errors --monte-carlo --seed --plot --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -601,6 +716,29 @@ _unitcalc() {
                     ;;
                 --uncertainty)
                     COMPREPLY=($(compgen -W "plus-minus concise relative" -- "${cur}"))
+                    return 0
+                    ;;
+                --monte-carlo)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --seed)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --plot)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
                     return 0
                     ;;
                 --defs)
@@ -630,7 +768,7 @@ _unitcalc() {
             return 0
             ;;
         unitcalc__subcmd__list)
-            opts="-d -v -h --names --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
+            opts="-d -v -h --names --digits --notation --uncertainty --value-only --json --strict --implied-errors --monte-carlo --seed --plot --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -650,6 +788,29 @@ _unitcalc() {
                     ;;
                 --uncertainty)
                     COMPREPLY=($(compgen -W "plus-minus concise relative" -- "${cur}"))
+                    return 0
+                    ;;
+                --monte-carlo)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --seed)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --plot)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
                     return 0
                     ;;
                 --defs)
@@ -679,7 +840,7 @@ _unitcalc() {
             return 0
             ;;
         unitcalc__subcmd__man)
-            opts="-d -v -h --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
+            opts="-d -v -h --digits --notation --uncertainty --value-only --json --strict --implied-errors --monte-carlo --seed --plot --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -699,6 +860,29 @@ _unitcalc() {
                     ;;
                 --uncertainty)
                     COMPREPLY=($(compgen -W "plus-minus concise relative" -- "${cur}"))
+                    return 0
+                    ;;
+                --monte-carlo)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --seed)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --plot)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
                     return 0
                     ;;
                 --defs)
@@ -728,7 +912,7 @@ _unitcalc() {
             return 0
             ;;
         unitcalc__subcmd__table)
-            opts="-o -d -v -h --convert --add --unit --unit-column --to --where --missing --output --delimiter --skip --sheet --syntax --threads --no-header --fail-fast --decimal-comma --thousands-comma --encoding --digits --notation --uncertainty --value-only --json --strict --implied-errors --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
+            opts="-o -d -v -h --convert --add --eval --unit --unit-column --to --where --missing --output --delimiter --skip --sheet --syntax --threads --no-header --fail-fast --decimal-comma --thousands-comma --encoding --digits --notation --uncertainty --value-only --json --strict --implied-errors --monte-carlo --seed --plot --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -739,6 +923,10 @@ _unitcalc() {
                     return 0
                     ;;
                 --add)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --eval)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -830,6 +1018,29 @@ _unitcalc() {
                     ;;
                 --uncertainty)
                     COMPREPLY=($(compgen -W "plus-minus concise relative" -- "${cur}"))
+                    return 0
+                    ;;
+                --monte-carlo)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --seed)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --plot)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
                     return 0
                     ;;
                 --defs)

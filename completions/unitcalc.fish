@@ -1,6 +1,6 @@
 # Print an optspec for argparse to handle cmd's options that are independent of any subcommand.
 function __fish_unitcalc_global_optspecs
-    string join \n d/digits= notation= uncertainty= v/value-only json strict implied-errors no-notes deny-notes explain defs= no-config color= no-value-only no-json no-strict no-implied-errors notes h/help V/version
+    string join \n d/digits= notation= uncertainty= v/value-only json strict implied-errors monte-carlo= seed= plot= no-notes deny-notes explain defs= no-config color= no-value-only no-json no-strict no-implied-errors notes h/help V/version
 end
 
 function __fish_unitcalc_needs_command
@@ -32,6 +32,9 @@ plain\t''"
 complete -c unitcalc -n "__fish_unitcalc_needs_command" -l uncertainty -d 'How uncertainties are written' -r -f -a "plus-minus\t''
 concise\t''
 relative\t''"
+complete -c unitcalc -n "__fish_unitcalc_needs_command" -l monte-carlo -d 'Propagate uncertainty by N random trials instead of to first order' -r
+complete -c unitcalc -n "__fish_unitcalc_needs_command" -l seed -d 'The seed of those trials [default: 0]' -r
+complete -c unitcalc -n "__fish_unitcalc_needs_command" -l plot -d 'Write the last picture of `plot` or `hist` as SVG' -r -F
 complete -c unitcalc -n "__fish_unitcalc_needs_command" -l defs -d 'Read definitions from a file; may be repeated' -r -F
 complete -c unitcalc -n "__fish_unitcalc_needs_command" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
@@ -78,6 +81,9 @@ plain\t''"
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l uncertainty -d 'How uncertainties are written' -r -f -a "plus-minus\t''
 concise\t''
 relative\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l monte-carlo -d 'Propagate uncertainty by N random trials instead of to first order' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l seed -d 'The seed of those trials [default: 0]' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l plot -d 'Write the last picture of `plot` or `hist` as SVG' -r -F
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l defs -d 'Read definitions from a file; may be repeated' -r -F
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
@@ -110,6 +116,9 @@ plain\t''"
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l uncertainty -d 'How uncertainties are written' -r -f -a "plus-minus\t''
 concise\t''
 relative\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l monte-carlo -d 'Propagate uncertainty by N random trials instead of to first order' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l seed -d 'The seed of those trials [default: 0]' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l plot -d 'Write the last picture of `plot` or `hist` as SVG' -r -F
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l defs -d 'Read definitions from a file; may be repeated' -r -F
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
@@ -142,6 +151,9 @@ plain\t''"
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l uncertainty -d 'How uncertainties are written' -r -f -a "plus-minus\t''
 concise\t''
 relative\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l monte-carlo -d 'Propagate uncertainty by N random trials instead of to first order' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l seed -d 'The seed of those trials [default: 0]' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l plot -d 'Write the last picture of `plot` or `hist` as SVG' -r -F
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l defs -d 'Read definitions from a file; may be repeated' -r -F
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
@@ -163,6 +175,7 @@ complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l notes -d 'Pr
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l convert -d 'Convert a column, as in \'conc -> nM\'; may be repeated' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l add -d 'Add a column, as in \'amount = conc * vol -> pmol\'; may be repeated' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l eval -d 'Calculate with whole columns as arrays, as in \'mean(conc)\'; `--add` can use its variables' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l unit -d 'Give a column its unit, as in conc=uM; may be repeated' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l unit-column -d 'Name the column that has each row\'s unit, as in conc=Units; may be repeated' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l to -d 'Convert every column that can be, as in `--to SI`' -r
@@ -184,6 +197,9 @@ plain\t''"
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l uncertainty -d 'How uncertainties are written' -r -f -a "plus-minus\t''
 concise\t''
 relative\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l monte-carlo -d 'Propagate uncertainty by N random trials instead of to first order' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l seed -d 'The seed of those trials [default: 0]' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l plot -d 'Write the last picture of `plot` or `hist` as SVG' -r -F
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l defs -d 'Read definitions from a file; may be repeated' -r -F
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
@@ -214,6 +230,9 @@ plain\t''"
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l uncertainty -d 'How uncertainties are written' -r -f -a "plus-minus\t''
 concise\t''
 relative\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l monte-carlo -d 'Propagate uncertainty by N random trials instead of to first order' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l seed -d 'The seed of those trials [default: 0]' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l plot -d 'Write the last picture of `plot` or `hist` as SVG' -r -F
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l defs -d 'Read definitions from a file; may be repeated' -r -F
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
@@ -241,6 +260,9 @@ plain\t''"
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand info" -l uncertainty -d 'How uncertainties are written' -r -f -a "plus-minus\t''
 concise\t''
 relative\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand info" -l monte-carlo -d 'Propagate uncertainty by N random trials instead of to first order' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand info" -l seed -d 'The seed of those trials [default: 0]' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand info" -l plot -d 'Write the last picture of `plot` or `hist` as SVG' -r -F
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand info" -l defs -d 'Read definitions from a file; may be repeated' -r -F
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand info" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
@@ -267,6 +289,9 @@ plain\t''"
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand completions" -l uncertainty -d 'How uncertainties are written' -r -f -a "plus-minus\t''
 concise\t''
 relative\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand completions" -l monte-carlo -d 'Propagate uncertainty by N random trials instead of to first order' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand completions" -l seed -d 'The seed of those trials [default: 0]' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand completions" -l plot -d 'Write the last picture of `plot` or `hist` as SVG' -r -F
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand completions" -l defs -d 'Read definitions from a file; may be repeated' -r -F
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand completions" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
@@ -293,6 +318,9 @@ plain\t''"
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand man" -l uncertainty -d 'How uncertainties are written' -r -f -a "plus-minus\t''
 concise\t''
 relative\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand man" -l monte-carlo -d 'Propagate uncertainty by N random trials instead of to first order' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand man" -l seed -d 'The seed of those trials [default: 0]' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand man" -l plot -d 'Write the last picture of `plot` or `hist` as SVG' -r -F
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand man" -l defs -d 'Read definitions from a file; may be repeated' -r -F
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand man" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''

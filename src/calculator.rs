@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::number::{Math, MathResult, Number, Real};
+use crate::number::{Math, MathResult, Number};
 use crate::quantity::Value;
 use crate::render::{Printer, Style};
 use crate::session::{Conversion, Reply, Session};
@@ -15,7 +15,7 @@ pub struct Calculator {
     session: Session,
 }
 
-/// One result. It displays as text that reads back as the same value.
+/// One result. A number, a truth or a date displays as text that reads back as the same value.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Answer {
     text: String,
@@ -90,24 +90,17 @@ fn with_notes(mut reply: Reply<Answer>) -> Vec<Answer> {
     reply.results
 }
 
-fn nearest_float(real: &Real, math: &Math) -> MathResult<f64> {
-    match real.as_rational() {
-        Some(rational) => Ok(rational.to_f64().value()),
-        None => Ok(math.significant(real, 25)?.brief().parse().unwrap_or(f64::NAN)),
-    }
-}
-
 impl Answer {
     fn new(value: &Value, math: &Math, printer: &Printer) -> Result<Self, Error> {
         let printed = printer.print(value, math)?;
         let (numbers, unit, truths): (&[Number], _, _) = match value {
             Value::Quantity(quantity) => (quantity.numbers.as_slice(), quantity.unit.to_string(), Vec::new()),
             Value::Truths(truths) => (&[], String::new(), truths.as_slice().to_vec()),
-            Value::Text(_) => (&[], String::new(), Vec::new()),
+            _ => (&[], String::new(), Vec::new()),
         };
-        let values = numbers.iter().map(|number| nearest_float(&number.value, math)).collect::<MathResult<_>>()?;
+        let values = numbers.iter().map(|number| math.float(&number.value)).collect::<MathResult<_>>()?;
         let uncertainties =
-            numbers.iter().map(|number| nearest_float(&number.deviation(math)?, math)).collect::<MathResult<_>>()?;
+            numbers.iter().map(|number| math.float(&number.deviation(math)?)).collect::<MathResult<_>>()?;
         let notes = printed.notes.into_iter().map(|note| note.text).collect();
         Ok(Self { text: printed.text, unit, values, uncertainties, truths, notes })
     }

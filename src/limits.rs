@@ -32,6 +32,8 @@ pub const CALL_DEPTH: usize = 200;
 pub const CALL_STEPS: u64 = 5_000_000;
 /// Arithmetic steps in one statement. A step is about one operation on small exact numbers.
 pub const STEPS: u64 = 300_000_000;
+/// Trials of a Monte Carlo run.
+pub const TRIALS: u32 = 10_000_000;
 /// Parameters of a user function.
 pub const PARAMETERS: usize = 100;
 /// About how many bytes the results of one line may take.

@@ -18,6 +18,8 @@ pub struct Options {
     pub implied_errors: bool,
     /// Whether a note is an error.
     pub(crate) denies_notes: bool,
+    /// How many trials a Monte Carlo run has, and its seed.
+    pub(crate) monte_carlo: Option<(usize, u64)>,
 }
 
 impl Default for Options {
@@ -29,6 +31,7 @@ impl Default for Options {
             strict: false,
             implied_errors: false,
             denies_notes: false,
+            monte_carlo: None,
         }
     }
 }

@@ -1,8 +1,10 @@
 //! Where the results, notes and errors of a run go.
 
 use std::io::{self, Write};
+use std::rc::Rc;
 
 use crate::error::{Error, Note};
+use crate::quantity::Picture;
 use crate::render::{Origin, Printed, Style, escaped, json};
 
 /// Takes what does not belong in the output.
@@ -33,6 +35,8 @@ pub struct Sink<'a> {
     /// How the next results were read.
     pub explanation: Vec<String>,
     pub buffer: Vec<u8>,
+    /// The last one among the results.
+    pub picture: Option<Rc<Picture>>,
     pub failures: u64,
     /// Whether a note on all of the input was denied, so that nothing more is to be written.
     pub is_stopped: bool,
@@ -49,6 +53,7 @@ impl<'a> Sink<'a> {
             file: None,
             gives_notes: true,
             buffer: Vec::new(),
+            picture: None,
             failures: 0,
             is_stopped: false,
             told: Vec::new(),
@@ -97,6 +102,7 @@ impl<'a> Sink<'a> {
 
     /// Writes each result on a line. In JSON the last one carries the notes.
     pub fn results(&mut self, results: &[Printed], notes: Vec<Note>, line: Option<u64>) -> Result<(), StreamError> {
+        self.picture = results.iter().rev().find_map(|result| result.picture.clone()).or(self.picture.take());
         let mut notes = self.notes_with(notes, results);
         if self.style != Style::Json || results.is_empty() {
             self.notes(std::mem::take(&mut notes));

@@ -115,3 +115,8 @@ fn codes() {
 fn precision() {
     check(include_str!("cases/precision.cases"));
 }
+
+#[test]
+fn bench() {
+    check(include_str!("cases/bench.cases"));
+}

@@ -11,5 +11,5 @@ pub mod ucum;
 
 pub use formula::{element_name, is_formula, molar_mass};
 pub use index::{Entry, Namespace};
-pub use prefix::{PREFIXES, Prefix};
+pub use prefix::{PREFIXES, Prefix, later_prefixes};
 pub use suggest::nearest;

@@ -32,7 +32,26 @@ pub static PREFIXES: [Prefix; 32] = [
     binary("Pi", "pebi", 50), binary("Ei", "exbi", 60), binary("Zi", "zebi", 70), binary("Yi", "yobi", 80),
 ];
 
+/// The prefixes that the unit with this first name lacked in the first release. Such a form yields to a user's name, and
+/// `best` does not pick it. Forms that are likelier words or other units, such as `car` and `TG`, are left to the rules.
+pub fn later_prefixes(name: &str) -> &'static str {
+    match name {
+        "D" => "y z a f p n µ m c d da h",
+        "G" => "y z a f p c d da h",
+        "dyn" => "y z a f p n c d da h G T P E Z Y",
+        "E_h" => "k M",
+        "pc" => "T",
+        "are" => "d da h",
+        "tropical_year" | "gregorian_year" => "m k G",
+        _ => "",
+    }
+}
+
 impl Prefix {
+    pub fn is_later_on(&self, name: &str) -> bool {
+        later_prefixes(name).split(' ').any(|symbol| symbol == self.symbol)
+    }
+
     pub fn factor(&self, math: &Math) -> MathResult<Real> {
         math.powi(&Real::from(self.base), self.power)
     }

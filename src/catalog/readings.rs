@@ -13,7 +13,11 @@ const fn reading(symbol: &'static str, name: &'static str, second: &'static str,
     SecondReading { symbol, name, second, first }
 }
 
-static SECOND_READINGS: [SecondReading; 9] = [
+const fn gaussian(symbol: &'static str, name: &'static str) -> SecondReading {
+    reading(symbol, name, "the unit in Gaussian dimensions", "its SI equivalent")
+}
+
+static SECOND_READINGS: [SecondReading; 21] = [
     reading("e", "[e]", "the elementary charge", "Euler's number"),
     reading("C", "degC", "degrees Celsius", "coulombs"),
     reading("F", "degF", "degrees Fahrenheit", "farads"),
@@ -23,11 +27,23 @@ static SECOND_READINGS: [SecondReading; 9] = [
     reading("kb", "kbp", "kilobases", "kilobits"),
     reading("Mb", "Mbp", "megabases", "megabits"),
     reading("R", "roentgen", "roentgens", "the gas constant"),
+    gaussian("statC", "gaussian_charge"),
+    gaussian("Fr", "gaussian_charge"),
+    gaussian("esu", "gaussian_charge"),
+    gaussian("Mx", "gaussian_charge"),
+    gaussian("statA", "gaussian_current"),
+    gaussian("statV", "gaussian_potential"),
+    gaussian("G", "gaussian_field"),
+    gaussian("Oe", "gaussian_field"),
+    gaussian("D", "gaussian_dipole"),
+    gaussian("statohm", "gaussian_resistance"),
+    gaussian("statF", "gaussian_capacitance"),
+    gaussian("statH", "gaussian_inductance"),
 ];
 
 /// A set of the symbols that have a second reading.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Symbols(u16);
+pub struct Symbols(u32);
 
 impl Symbols {
     pub const CHARGE: Self = Self(1);
@@ -51,7 +67,9 @@ impl Symbols {
 }
 
 pub fn second(name: &str) -> Option<(Symbols, &'static SecondReading)> {
-    Symbols(if name.len() <= 2 { u16::MAX } else { 0 }).each().find(|(_, reading)| reading.symbol == name)
+    Symbols(if name.len() <= 3 || name.starts_with("stat") { u32::MAX } else { 0 })
+        .each()
+        .find(|(_, reading)| reading.symbol == name)
 }
 
 /// Why a name is refused, and what to write.
@@ -159,6 +177,14 @@ pub fn other_meanings(name: &str) -> &'static [Meaning] {
         "ka" => &[("kA", "kiloamperes")],
         "Gal" => &[("gal", "US gallons")],
         "Ha" => &[("ha", "hectares")],
+        "kHa" => &[("kha", "kilohectares")],
+        "MHa" => &[("Mha", "megahectares")],
+        "mD" => &[("millidarcy", "")],
+        "car" => &[("(0.01 are)", "the centiare")],
+        "MD" => &[("(1e6 debye)", "")],
+        "GD" => &[("(1e9 debye)", "")],
+        "GG" => &[("(1e9 gauss)", "")],
+        "TG" => &[("(1e12 gauss)", "")],
         "Ft" => &[("ft", "feet")],
         "ph" => &[("pH", "acidity")],
         "fps" => &[("Hz", "frames a second")],

@@ -65,6 +65,15 @@ pub struct Settings {
     /// Give each literal with a unit an uncertainty of half its last digit
     #[arg(long)]
     pub implied_errors: bool,
+    /// Propagate uncertainty by N random trials instead of to first order
+    #[arg(long, value_name = "N", value_parser = trials)]
+    pub monte_carlo: Option<usize>,
+    /// The seed of those trials [default: 0]
+    #[arg(long, value_name = "N", hide_short_help = true)]
+    pub seed: Option<u64>,
+    /// Write the last picture of `plot` or `hist` as SVG
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = path())]
+    pub plot: Option<PathBuf>,
     /// Print no notes
     #[arg(long)]
     pub no_notes: bool,
@@ -179,6 +188,7 @@ Examples:
 Examples:
   unitcalc eval \"5 µM + 2 nM -> M\"
   unitcalc eval \"(23 ± 0.34) cm * (2 ± 0.1) cm\"
+  unitcalc eval \"solve(10 mM * v == 50 uM * 2 mL, v) -> uL\"
   unitcalc eval -d 50 \"sqrt(2)\"
   unitcalc eval -f buffer.units")]
     Eval(WithSettings<EvalArguments>),
@@ -196,6 +206,7 @@ Examples:
   unitcalc table plate.csv                 says what it finds
   unitcalc table plate.csv --convert 'conc -> nM'
   unitcalc table plate.csv --add 'amount = conc * vol -> pmol' --output plate.csv
+  unitcalc table plate.csv --eval 'fit(conc, signal)'
   unitcalc table --unit '`air temp`=degF' --convert '`air temp` -> degC' < log.tsv")]
     Table(WithSettings<TableArguments>),
     /// List units, prefixes, constants, functions or reading rules
@@ -332,6 +343,9 @@ pub struct TableArguments {
     /// Add a column, as in 'amount = conc * vol -> pmol'; may be repeated
     #[arg(long, value_name = "SPEC", value_parser = text())]
     pub add: Vec<String>,
+    /// Calculate with whole columns as arrays, as in 'mean(conc)'; `--add` can use its variables
+    #[arg(long, value_name = "EXPR", value_parser = text())]
+    pub eval: Option<String>,
     /// Give a column its unit, as in conc=uM; may be repeated
     #[arg(long, value_name = "SPEC", value_parser = text())]
     pub unit: Vec<String>,
@@ -445,6 +459,15 @@ impl LineArguments {
 pub fn digits(text: &str) -> Result<usize, String> {
     let digits = text.trim().parse().ok().filter(|digits| (1..=limits::DIGITS).contains(digits));
     digits.ok_or_else(|| format!("expected a whole number from 1 to the limit of {}", limits::DIGITS))
+}
+
+/// `1000000` or `1e6`.
+fn trials(text: &str) -> Result<usize, String> {
+    let count = text.replace('_', "").parse::<f64>().ok().filter(|count| (2.0..=limits::TRIALS.into()).contains(count));
+    count
+        .filter(|count| *count == *count as usize as f64)
+        .map(|count| count as usize)
+        .ok_or_else(|| format!("expected a whole number from 2 to the limit of {}", limits::TRIALS))
 }
 
 fn delimiter(text: &str) -> Result<Separator, &'static str> {

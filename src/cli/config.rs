@@ -28,6 +28,9 @@ pub struct Preferences {
     pub options: Options,
     pub colour: Colour,
     pub hides_notes: bool,
+    /// Where pictures are written.
+    pub plot: Option<PathBuf>,
+    seed: u64,
     value_only: bool,
     json: bool,
     /// Whether `json` comes from a flag, which `--value-only` does not overrule.
@@ -124,6 +127,10 @@ impl Preferences {
         switch(&mut self.value_only, settings.value_only, settings.no_value_only);
         switch(&mut self.json, settings.json, settings.no_json || settings.value_only && !self.is_json_asked_for);
         self.is_json_asked_for |= settings.json;
+        self.seed = settings.seed.unwrap_or(self.seed);
+        options.monte_carlo =
+            settings.monte_carlo.or(options.monte_carlo.map(|(count, _)| count)).map(|count| (count, self.seed));
+        self.plot = settings.plot.clone().or(self.plot.take());
         options.denies_notes |= settings.deny_notes;
         self.colour = settings.color.unwrap_or(self.colour);
     }

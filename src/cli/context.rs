@@ -6,12 +6,14 @@ use std::path::{Path, PathBuf};
 
 use super::args::Settings;
 use super::config::{self, Preferences};
+use super::replace::Replacement;
 use super::report::Stderr;
 use crate::error::{Error, Note, Span};
 use crate::input::read_all;
 use crate::names::WordKind;
 use crate::output::{Reporter, Sink, StreamError};
 use crate::render::json::Fault;
+use crate::render::picture::as_svg;
 use crate::render::{Origin, Printed, Printer, Style, json};
 use crate::session::{Reply, Session, Show};
 use crate::syntax::{Lexeme, Lexer};
@@ -68,6 +70,7 @@ pub struct Context {
     pub session: Session,
     pub preferences: Preferences,
     pub stderr: Stderr,
+    has_plotted: bool,
 }
 
 /// The text of a file that need not exist.
@@ -100,7 +103,7 @@ impl Context {
         if settings.iter().any(|settings| settings.explain) {
             session.start_explaining();
         }
-        Self { session, preferences, stderr }
+        Self { session, preferences, stderr, has_plotted: false }
     }
 
     /// Reads `init.units`, whose faults only warn, and the files of `--defs`.
@@ -236,11 +239,27 @@ impl Context {
         sink.denies_notes = self.preferences.options.denies_notes;
         let result = work(&mut self.session, &mut sink).and_then(|()| sink.flush());
         let status = if sink.failures > 0 { Status::BadInput } else { Status::Done };
+        if let Some((picture, path)) = sink.picture.zip(self.preferences.plot.as_ref()) {
+            Replacement::write(path, as_svg(&picture).as_bytes())
+                .map_err(|error| Failure::writing_to(&path.display().to_string(), error))?;
+            self.has_plotted = true;
+        }
         match result {
             Ok(()) => Ok(status),
             Err(StreamError::Write(error)) if error.kind() == io::ErrorKind::BrokenPipe => Ok(status),
             Err(StreamError::Write(error)) => Err(Failure::writing_to(output_name, error)),
             Err(StreamError::Read(error)) => Err(Failure::reading(file, error)),
+        }
+    }
+
+    /// Ends a run that has gone well. `--plot` must have had something to write.
+    pub fn finish(&self, status: Status) -> Outcome {
+        match &self.preferences.plot {
+            Some(path) if !self.has_plotted && status == Status::Done => Err(Failure::Usage(format!(
+                "{} was not written, since no result is a `plot` or a `hist`",
+                path.display()
+            ))),
+            _ => Ok(status),
         }
     }
 

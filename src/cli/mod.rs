@@ -29,7 +29,8 @@ pub fn run() -> ExitCode {
             let settings = arguments.all_settings();
             let mut context = Context::new(&settings);
             let outcome = context.load_definitions(&settings).and_then(|()| dispatch(&arguments, &mut context));
-            let status = outcome.unwrap_or_else(|failure| context.report(failure));
+            let status =
+                outcome.and_then(|status| context.finish(status)).unwrap_or_else(|failure| context.report(failure));
             // Freeing a large session would only delay the exit.
             std::mem::forget(context);
             status

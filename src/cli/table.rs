@@ -2,6 +2,9 @@
 
 use std::io::{self, Cursor, IsTerminal, Read, Write};
 use std::path::Path;
+use std::rc::Rc;
+
+use encoding_rs::Encoding;
 
 use super::args::{Settings, TableArguments};
 use super::context::{Context, Failure, Outcome, Status};
@@ -10,9 +13,11 @@ use super::replace::{Owner, Replacement};
 use crate::Options;
 use crate::error::Error;
 use crate::input::{Decoder, Missing};
-use crate::render::Style;
+use crate::output::Sink;
+use crate::render::{Printer, Style};
+use crate::session::Session;
 use crate::table::workbook::{self, Sheet};
-use crate::table::{Format, TableSettings, convert_table};
+use crate::table::{Columns, Format, TableSettings, convert_table, gather_columns};
 
 /// Enough to tell a workbook from text, and to show the encoding of that.
 const FIRST_BYTES: u64 = 1 << 12;
@@ -53,6 +58,7 @@ fn read_sheet(
 struct Job {
     settings: TableSettings,
     decoder: Decoder<Box<dyn Read>>,
+    encoding: Option<&'static Encoding>,
     name: Option<String>,
     /// What the text was made from.
     sheet: Option<Sheet>,
@@ -106,7 +112,44 @@ impl Job {
             }
         }
         let encoding = if is_workbook { Some(encoding_rs::UTF_8) } else { arguments.reading.encoding };
-        Ok(Self { settings, decoder: Decoder::new(reader, encoding), name, sheet })
+        Ok(Self { settings, decoder: Decoder::new(reader, encoding), encoding, name, sheet })
+    }
+
+    /// Gives the columns of `statements` their arrays. `None` if the table is at fault, which has been reported.
+    fn provide_columns(&mut self, statements: &str, context: &mut Context) -> Result<Option<String>, Failure> {
+        let mut columns = Columns::new(statements);
+        let status = context.stream(self.name.as_deref(), |session, sink| {
+            gather_columns(session, &self.settings, &mut columns, &mut self.decoder, sink)
+        })?;
+        context.stderr.progress.erase();
+        for column in columns.gathered.iter().filter(|_| status == Status::Done) {
+            let array =
+                context.session.inspect("", |walker| column.array(&walker.context())).map_err(Failure::in_text(""))?;
+            context.session.provide(&column.name, &column.label, array);
+        }
+        Ok((status == Status::Done).then_some(columns.text))
+    }
+
+    fn evaluate(&mut self, statements: &str, context: &mut Context) -> Outcome {
+        let Some(text) = self.provide_columns(statements, context)? else { return Ok(Status::BadInput) };
+        context.calculate(&text, |session, show| session.run(&text, show))
+    }
+
+    /// The same before the table is written, which takes a second reading of it. Results go to stderr.
+    fn evaluate_first(&mut self, statements: &str, context: &mut Context) -> Outcome {
+        let mut bytes = Vec::new();
+        self.decoder.input.read_to_end(&mut bytes).map_err(|error| Failure::reading(self.name.as_deref(), error))?;
+        let bytes = Rc::<[u8]>::from(bytes);
+        let decoder = || Decoder::new(Box::new(Cursor::new(bytes.clone())) as Box<dyn Read>, self.encoding);
+        let second = decoder();
+        self.decoder = decoder();
+        let Some(text) = self.provide_columns(statements, context)? else { return Ok(Status::BadInput) };
+        self.decoder = second;
+        let printer = Printer::new(&context.preferences.options, Style::Full);
+        let reply =
+            context.session.run(&text, &|value, math| printer.print(value, math)).map_err(Failure::in_text(&text))?;
+        let print = |_: &mut Session, sink: &mut Sink| sink.results(&reply.results, reply.notes, None);
+        context.stream_to((&mut io::stderr(), "stderr"), Style::Full, None, print)
     }
 
     fn write_text(
@@ -145,19 +188,27 @@ impl Job {
 }
 
 pub fn run(arguments: &TableArguments, given: &[&Settings], context: &mut Context) -> Outcome {
+    let has_work = !arguments.convert.is_empty() || !arguments.add.is_empty() || arguments.to.is_some();
+    context.session.syntax = arguments.syntax.unwrap_or_default().into();
+    if let Some(statements) = arguments.eval.as_deref().filter(|_| !has_work) {
+        if arguments.output.is_some() {
+            return usage("`--eval` alone writes no table, so it does not take `--output`");
+        }
+        return Job::open(arguments, None, context)?.evaluate(statements, context);
+    }
     if given.iter().any(|settings| settings.json) {
         return usage("`table` writes a table, so it does not take `--json`");
     }
     context.preferences.leave_json();
-    context.session.syntax = arguments.syntax.unwrap_or_default().into();
     let output = arguments.output.as_deref().filter(|path| path.as_os_str() != "-");
-    let has_work = !arguments.convert.is_empty() || !arguments.add.is_empty() || arguments.to.is_some();
     if !has_work
         && (output.is_some()
             || !arguments.conditions.is_empty()
             || arguments.file.is_none() && io::stdin().is_terminal())
     {
-        return usage("there is nothing to do; name a file to describe, or pass `--convert`, `--add` or `--to`");
+        return usage(
+            "there is nothing to do; name a file to describe, or pass `--convert`, `--add`, `--to` or `--eval`",
+        );
     }
     let digits = context.preferences.options.digits;
     if has_work && given.iter().all(|settings| settings.digits.is_none()) && digits < Options::default().digits {
@@ -167,6 +218,12 @@ pub fn run(arguments: &TableArguments, given: &[&Settings], context: &mut Contex
     let is_xlsx = output.map_or(Ok(false), is_xlsx)?;
     let mut job = Job::open(arguments, output, context)?;
     context.expect_many_lines();
+    if let Some(statements) = &arguments.eval {
+        match job.evaluate_first(statements, context)? {
+            Status::Done => {}
+            failed => return Ok(failed),
+        }
+    }
     let Some(path) = output else { return job.write((&mut io::stdout().lock(), "the output"), false, context) };
 
     let name = path.display().to_string();

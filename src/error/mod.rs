@@ -140,6 +140,10 @@ impl Error {
         Self::limit("the array is too long", format_args!("{} elements", limits::ARRAY_LENGTH))
     }
 
+    pub(crate) fn different_lengths(a: usize, b: usize) -> Self {
+        Self::dimension(format!("the arrays have different lengths: {a} and {b}"))
+    }
+
     pub(crate) fn arrays_too_large() -> Self {
         Self::limit("the arrays take too much memory", format_args!("{} MiB", limits::ARRAY_BYTES >> 20))
     }

@@ -38,9 +38,22 @@ impl Walker<'_> {
         .map(Value::from)
     }
 
-    pub fn indexed(&self, array: &Expr, index: &Expr) -> Result<Value> {
+    /// The value of `array`, and its length.
+    fn array_at(&self, array: &Expr) -> Result<(Value, usize)> {
         let value = self.evaluate(array)?;
         let length = value.length().ok_or_else(|| Error::dimension("only an array can be indexed").at(array.span))?;
+        Ok((value, length))
+    }
+
+    pub fn indexed(&self, array: &Expr, index: &Expr) -> Result<Value> {
+        let (value, length) = self.array_at(array)?;
         quantity::elements_at(&self.context(), value, length, &self.operand(index)?)
+    }
+
+    pub fn sliced(&self, array: &Expr, bounds: &[Option<Expr>; 3]) -> Result<Value> {
+        let (value, length) = self.array_at(array)?;
+        let [start, stop, step] =
+            bounds.each_ref().map(|bound| bound.as_ref().map(|bound| self.operand(bound)).transpose());
+        quantity::slice(&self.context(), value, length, [start?, stop?, step?])
     }
 }

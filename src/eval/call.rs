@@ -1,12 +1,15 @@
 //! Calls of functions, and the user's own.
 
+use std::rc::Rc;
+
 use super::forecast::{foresee_call, too_deep};
-use super::{Mode, Walker};
+use super::{Mode, Walker, forms, logic};
 use crate::error::{Error, Result, Span};
-use crate::names::{Function, Lookup, View};
-use crate::quantity::{self, Operand, Quantity, Value};
-use crate::syntax::{Expr, Names};
-use crate::{functions, limits};
+use crate::functions::{self, Argument, Form};
+use crate::limits;
+use crate::names::{Function, Home, Lookup, View};
+use crate::quantity::{self, Line, Operand, Quantity, Value};
+use crate::syntax::{Expr, Kind, Names};
 
 impl Walker<'_> {
     pub fn call(&self, name_span: Span, arguments: &[Expr]) -> Result<Value> {
@@ -21,8 +24,12 @@ impl Walker<'_> {
             }
             return self.call_function(&function, values);
         }
+        if let Some(line) = self.line_named(name)? {
+            functions::check_arity(name, arguments.len(), 1, 1)?;
+            return line.call(&self.context(), &self.operand(&arguments[0])?).map(Value::from);
+        }
         if let Some(function) = functions::find(name) {
-            return self.call_built_in(function, arguments).map(Value::from);
+            return self.call_built_in(function, arguments);
         }
         if let [argument] = arguments
             && self.names.may_lead(name)
@@ -37,19 +44,44 @@ impl Walker<'_> {
         Err(self.names.unknown_function(name).at(name_span))
     }
 
-    fn call_built_in(&self, function: &functions::Function, arguments: &[Expr]) -> Result<Quantity> {
-        function.check_count(arguments.len())?;
-        let all = arguments[0].span.to(arguments[arguments.len() - 1].span);
-        let Some(of_text) = function.of_text() else {
-            return function.apply(&self.context(), arguments.len(), |index| self.operand(&arguments[index]), all);
+    /// The fitted line that `name` stands for, if it does.
+    fn line_named(&self, name: &str) -> Result<Option<Rc<Line>>> {
+        let constant = || {
+            self.names
+                .bare_constant_home(name)
+                .filter(|home| matches!(home, Home::User(_)))
+                .map(|home| self.names.constant(&home))
         };
-        match self.evaluate(&arguments[0]) {
-            Ok(Value::Text(text)) => of_text(&self.context(), &text).map_err(|error| error.at(all)),
-            _ => Err(Error::syntax(format!("`{}` takes text in quotes", function.name)).at(all).with_help(format!(
-                "write `{}(\"{}\")`",
-                function.name,
-                self.source.quote(all)
-            ))),
+        let value = self.names.variable(name).cloned().map(Ok).or_else(constant).transpose()?;
+        Ok(if let Some(Value::Line(line)) = value { Some(line) } else { None })
+    }
+
+    fn argument(&self, expr: &Expr) -> Result<Argument> {
+        let name = matches!(expr.kind, Kind::Name).then(|| self.text(expr.span));
+        let label = name.map(|name| self.names.store.labels.get(name).cloned().unwrap_or_else(|| name.into()));
+        Ok(Argument { value: self.evaluate(expr)?, span: expr.span, label })
+    }
+
+    fn call_built_in(&self, function: &functions::Function, arguments: &[Expr]) -> Result<Value> {
+        function.check_count(arguments.len())?;
+        let (all, context) = (arguments[0].span.to(arguments[arguments.len() - 1].span), &self.context());
+        match function.form() {
+            None => {
+                function.apply(context, arguments.len(), |index| self.operand(&arguments[index]), all).map(Value::from)
+            }
+            Some(Form::OfValues(function)) => {
+                function(context, &arguments.iter().map(|own| self.argument(own)).collect::<Result<Vec<_>>>()?)
+            }
+            Some(Form::If) => logic::choice(self, arguments),
+            Some(Form::Solve) => forms::solve(self, arguments),
+            Some(Form::Budget) => forms::budget(self, &arguments[0]),
+            Some(Form::OfText(of_text)) => match self.evaluate(&arguments[0]) {
+                Ok(Value::Text(text)) => of_text(context, &text).map(Value::from).map_err(|error| error.at(all)),
+                _ => {
+                    let help = format!("write `{}(\"{}\")`", function.name, self.source.quote(all));
+                    Err(Error::syntax(format!("`{}` takes text in quotes", function.name)).at(all).with_help(help))
+                }
+            },
         }
     }
 
@@ -57,6 +89,7 @@ impl Walker<'_> {
         if self.calls == limits::CALL_DEPTH {
             return Err(too_deep());
         }
+        self.attempt.forecast.borrow_mut().enter(function)?;
         let steps_before = self.names.math.steps();
         self.names.math.charge(function.size * 2)?;
         let locals: Vec<(&str, Value)> =

@@ -55,7 +55,12 @@ pub fn define(walker: &Walker, statement: Statement, span: Span) -> Result<Meani
         .names
         .at_definition_precision(|| match statement {
             Statement::Unit(definition) => Ok(Meaning::Unit(Rc::new(define_unit(walker, *definition, span)?))),
-            Statement::Constant(value) => Ok(Meaning::Constant(walker.evaluate(&value)?.settled())),
+            Statement::Constant(value) => {
+                let (math, name) = (walker.names.math, spelling::listed_names(walker.text(span)));
+                let (sources, value) = (math.source_count(), walker.evaluate(&value)?);
+                walker.names.store.name_sources(sources..math.source_count(), name.split(',').next().unwrap_or(name));
+                Ok(Meaning::Constant(value.settled()))
+            }
             Statement::Function { name, definition } => {
                 Ok(Meaning::Function(Rc::new(function_from(walker, name, definition, span))))
             }
@@ -258,16 +263,29 @@ fn function_unit(walker: &Walker, name: &str, forward: Function, inverse: Option
 
 /// Refuses a function from a definitions file that uses an unknown name, before anyone calls it.
 pub fn check_names(names: &Lookup, function: &Function) -> Result<()> {
-    let (source, mut unknown) = (function.source(), None);
+    let (source, mut unknown, mut unknowns) = (function.source(), None, vec!["now", "today"]);
+    let is_parameter =
+        |name: &str| function.definition.parameters.iter().any(|parameter| source.at(*parameter) == name);
     function.definition.body.walk(&mut |expr| match expr.kind {
         _ if unknown.is_some() => {}
-        Kind::Call { name, .. } if !names.is_function(source.at(name)) && !names.may_lead(source.at(name)) => {
+        Kind::Call { name, ref arguments } if source.at(name) == "solve" => {
+            unknowns.extend(arguments.get(1).map(|own| source.at(own.span)))
+        }
+        Kind::Call { name, .. }
+            if !names.is_function(source.at(name))
+                && !names.is_constant(source.at(name))
+                && !is_parameter(source.at(name))
+                && !names.may_lead(source.at(name)) =>
+        {
             unknown = Some(names.unknown_function(source.at(name)).at(name));
         }
         Kind::Name | Kind::UnitName => {
             let name = source.at(expr.span);
-            let is_parameter = function.definition.parameters.iter().any(|parameter| source.at(*parameter) == name);
-            if !is_parameter && !names.is_unit(name) && !names.is_constant(name) && names.constant_home(name).is_none()
+            if !is_parameter(name)
+                && !unknowns.contains(&name)
+                && !names.is_unit(name)
+                && !names.is_constant(name)
+                && names.constant_home(name).is_none()
             {
                 unknown = Some(names.unknown_name(name).at(expr.span));
             }

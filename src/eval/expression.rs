@@ -1,15 +1,24 @@
 //! Walks an expression.
 
-use super::Walker;
+use super::{Walker, dates, logic};
 use crate::catalog::readings::Symbols;
 use crate::error::{Error, Result, Span};
+use crate::functions;
 use crate::number::{Literal, Number, Real};
-use crate::quantity::{self, Operand, Quantity, Truths, Value};
-use crate::syntax::{Expr, Kind, Link, Operator};
+use crate::quantity::{self, Moment, Operand, Quantity, Truths, Value};
+use crate::syntax::{Expr, Kind, Link, Operator, Target};
 
 impl Walker<'_> {
     pub fn evaluate(&self, expr: &Expr) -> Result<Value> {
-        self.descend(expr.span, || self.evaluate_kind(expr))
+        let sources = self.names.math.source_count();
+        let value = self.descend(expr.span, || self.evaluate_kind(expr));
+        if self.names.math.source_count() > sources
+            && self.is_in_statement
+            && let Some(made) = &mut *self.attempt.sources.borrow_mut()
+        {
+            made.push((sources..self.names.math.source_count(), expr.span));
+        }
+        value
     }
 
     pub fn operand(&self, expr: &Expr) -> Result<Operand> {
@@ -41,6 +50,9 @@ impl Walker<'_> {
             Kind::Array(items) => return self.array_literal(items, |item| self.evaluate(item)),
             Kind::Call { name, arguments } => return self.call(*name, arguments),
             Kind::Index(pair) => return self.indexed(&pair[0], &pair[1]),
+            Kind::Slice(slice) => return self.sliced(&slice.0, &slice.1),
+            Kind::Not(inner) => return logic::negation(self, inner).map(Value::Truths),
+            Kind::Factorial(inner) => functions::factorial(&self.context(), &self.operand(inner)?)?,
             Kind::Group(inner) => return self.evaluate(inner),
             Kind::TimesPowerOfTen(inner, exponent) => {
                 let inner = self.operand(inner)?;
@@ -88,6 +100,12 @@ impl Walker<'_> {
         }
         match name {
             "true" | "false" => Ok(Value::Truths(Truths::One(name == "true"))),
+            "now" | "today"
+                if self.is_free(name)
+                    && let Some(moment) = Moment::named(name) =>
+            {
+                Ok(Value::Date(moment))
+            }
             _ => Ok(Quantity::of_unit(self.without_words().unit_named(span)?).into()),
         }
     }
@@ -116,6 +134,11 @@ impl Walker<'_> {
     }
 
     fn chain(&self, first: &Expr, links: &[Link]) -> Result<Value> {
+        match links[0].operator {
+            Operator::And | Operator::Or => return logic::junction(self, first, links).map(Value::Truths),
+            Operator::Compare(_) | Operator::Near => return logic::comparisons(self, first, links).map(Value::Truths),
+            _ => {}
+        }
         // A literal beside `±` has its uncertainty stated.
         let walker = if links[0].operator == Operator::PlusMinus { self.without_implied_errors() } else { *self };
         let (mut value, mut span) = (walker.evaluate(first)?, first.span);
@@ -133,22 +156,43 @@ impl Walker<'_> {
     }
 
     fn link(&self, left: Value, span: Span, Link { operator, operand }: &Link) -> Result<Value> {
-        let left = Operand::new(left, span)?;
-        if let Kind::Target(target) = &operand.kind {
-            return Ok(self.convert(&left, target, &[])?.into());
+        match (&operand.kind, left) {
+            (Kind::Target(target), left) => self.convert_value((left, span), target),
+            (_, left) => self.operate((left, span), *operator, (self.evaluate(operand)?, operand.span)),
         }
-        let right = self.operand(operand)?;
+    }
+
+    /// `->` for a value that may be a date, or become one.
+    pub fn convert_value(&self, (value, span): (Value, Span), target: &Target) -> Result<Value> {
+        match value {
+            Value::Date(date) => dates::converted(self, &date, target),
+            _ if dates::is_date_target(self, target) => {
+                Moment::of_unix_time(&self.context(), &Operand::new(value, span)?).map(Value::Date)
+            }
+            _ => self.convert(&Operand::new(value, span)?, target, &[]).map(Value::from),
+        }
+    }
+
+    pub fn operate(&self, left: (Value, Span), operator: Operator, right: (Value, Span)) -> Result<Value> {
+        if matches!(left.0, Value::Date(_)) || matches!(right.0, Value::Date(_)) {
+            return dates::operate(self, left, operator, right);
+        }
+        let (left, right) = (Operand::new(left.0, left.1)?, Operand::new(right.0, right.1)?);
         let quantity = match operator {
             Operator::Compare(comparison) => {
-                return quantity::compare(&self.context(), &left, &right, *comparison).map(Value::Truths);
+                return quantity::compare(&self.context(), &left, &right, comparison).map(Value::Truths);
             }
+            Operator::Near => return quantity::is_near(&self.context(), &left, &right).map(Value::Truths),
+            Operator::FloorDivide => quantity::floor_divide(&self.context(), &left, &right)?,
             Operator::Add => quantity::add(&self.context(), &left, &right)?,
             Operator::Subtract => quantity::subtract(&self.context(), &left, &right)?,
             Operator::Multiply => quantity::multiply(&self.context(), &left, &right)?,
             Operator::Divide => quantity::divide(&self.context(), &left, &right)?,
             Operator::Modulo => quantity::modulo(&self.context(), &left, &right)?,
             Operator::PlusMinus => quantity::plus_or_minus(&self.context(), &left, &right)?,
-            Operator::Convert | Operator::Via | Operator::Comma => return Err(Error::syntax("expected a target")),
+            Operator::Convert | Operator::Via | Operator::Comma | Operator::And | Operator::Or => {
+                return Err(Error::syntax("expected a target"));
+            }
         };
         Ok(quantity.into())
     }

@@ -1,12 +1,12 @@
-//! Refuses a call that would go past a limit, without running it that far. The language has no conditions, so the
-//! whole tree of calls is known from the start.
+//! Refuses a call that would go past a limit, without running it that far. Without conditions, the whole tree of
+//! calls is known from the start. With them, the calls are counted as they come.
 
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use crate::error::{Error, Result};
-use crate::names::{Function, Lookup};
+use crate::names::{Function, Lookup, View};
 use crate::number::Math;
 use crate::quantity::Value;
 use crate::{limits, stack};
@@ -15,10 +15,15 @@ use crate::{limits, stack};
 const HEAVY_STEPS: u64 = 50_000;
 
 /// The calls that the outermost one leads to, by the name of their function.
-#[derive(Default)]
-pub struct Forecast(FxHashMap<String, Calls>);
+#[derive(Clone, Default)]
+pub struct Forecast {
+    calls: FxHashMap<String, Calls>,
+    has_conditions: bool,
+    /// The expressions of the calls so far.
+    steps: u64,
+}
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Calls {
     foreseen: u64,
     /// How many of those made so far have turned out heavy.
@@ -29,23 +34,30 @@ pub fn too_deep() -> Error {
     Error::limit("functions call one another too deeply", format_args!("a call depth of {}", limits::CALL_DEPTH))
 }
 
+fn too_many_steps() -> Error {
+    Error::limit("the call takes too many steps", format_args!("{} steps a call", limits::CALL_STEPS))
+}
+
 /// Checks a call that no other function makes.
 pub fn foresee_call(names: &Lookup, function: &Rc<Function>, arguments: &[Value]) -> Result<Forecast> {
     let (mut forecast, mut order) = (Forecast::default(), Vec::new());
     visit_callees(names, function, &mut Vec::new(), &mut forecast, &mut order)?;
-    forecast.0.insert(function.name.clone(), Calls { foreseen: 1, heavy: 0 });
+    if forecast.has_conditions {
+        return Ok(Forecast::default());
+    }
+    forecast.calls.insert(function.name.clone(), Calls { foreseen: 1, heavy: 0 });
     let mut steps = 0u64;
     for caller in order.iter().rev() {
-        let calls = forecast.0[&caller.name].foreseen;
+        let calls = forecast.calls[&caller.name].foreseen;
         steps = steps.saturating_add(calls.saturating_mul(caller.size));
         for callee in caller.callees() {
-            if let Some(Calls { foreseen, .. }) = forecast.0.get_mut(callee) {
+            if let Some(Calls { foreseen, .. }) = forecast.calls.get_mut(callee) {
                 *foreseen = foreseen.saturating_add(calls);
             }
         }
     }
     if steps > limits::CALL_STEPS {
-        return Err(Error::limit("the call takes too many steps", format_args!("{} steps a call", limits::CALL_STEPS)));
+        return Err(too_many_steps());
     }
     let length = |value: &Value| if let Value::Quantity(quantity) = value { quantity.numbers.length() } else { None };
     names.math.foresee(steps / 2 * arguments.iter().filter_map(length).max().unwrap_or(1) as u64)?;
@@ -60,12 +72,16 @@ fn visit_callees(
     seen: &mut Forecast,
     order: &mut Vec<Rc<Function>>,
 ) -> Result<()> {
+    seen.has_conditions |= function.has_conditions;
+    if seen.has_conditions {
+        return Ok(());
+    }
     if callers.iter().any(|caller| Rc::ptr_eq(caller, function)) {
         return Err(
-            too_deep().with_help(format!("`{}` calls itself, and without conditions that never ends", function.name))
+            too_deep().with_help(format!("`{}` calls itself, and without an `if` that never ends", function.name))
         );
     }
-    if seen.0.insert(function.name.clone(), Calls::default()).is_some() {
+    if seen.calls.insert(function.name.clone(), Calls::default()).is_some() {
         return Ok(());
     }
     if callers.len() == limits::CALL_DEPTH {
@@ -82,10 +98,17 @@ fn visit_callees(
 }
 
 impl Forecast {
+    /// Before a call of `function`.
+    pub fn enter(&mut self, function: &Function) -> Result<()> {
+        // The catalog's functions run once for each value, outside any call of the user's.
+        self.steps += if function.view == View::User { function.size } else { 0 };
+        if self.steps > limits::CALL_STEPS && self.calls.is_empty() { Err(too_many_steps()) } else { Ok(()) }
+    }
+
     /// After a call of `function` that took `steps`: if it is the second heavy one, foresees the rest like it.
     pub fn count_call(&mut self, function: &Function, steps: u64, math: &Math) -> Result<()> {
         if steps > HEAVY_STEPS
-            && let Some(Calls { foreseen, heavy }) = self.0.get_mut(&function.name)
+            && let Some(Calls { foreseen, heavy }) = self.calls.get_mut(&function.name)
         {
             *heavy += 1;
             if *heavy == 2 {

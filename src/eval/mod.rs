@@ -2,9 +2,12 @@
 
 mod array;
 mod call;
+mod dates;
 mod define;
 mod expression;
 mod forecast;
+mod forms;
+mod logic;
 mod target;
 mod unit_text;
 mod walker;

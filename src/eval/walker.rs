@@ -1,6 +1,7 @@
 //! Where a walk stands: in which text, with which names in sight, and under which mode.
 
 use std::cell::{Cell, RefCell};
+use std::ops::Range;
 
 use super::Engine;
 use super::forecast::Forecast;
@@ -10,8 +11,11 @@ use crate::names::{Lookup, View};
 use crate::number::Real;
 use crate::quantity::{Context, Findings, Quantity, Units};
 use crate::stack;
-use crate::syntax::Source;
+use crate::syntax::{Names, Source};
 use crate::unit::{Curve, Dimension, Unit};
+
+/// The ids of the sources of uncertainty that a part of the text has made.
+type Sources = (Range<u64>, Span);
 
 /// What one attempt at a statement has gathered. The default takes no notes.
 #[derive(Default)]
@@ -33,6 +37,8 @@ pub struct Attempt {
     pub first_steps: u64,
     /// What stands in for the literals at these places, while a line is traced.
     pub literals: Vec<(Span, Real)>,
+    /// While a budget is made, where in the statement the sources with these ids arose.
+    pub sources: RefCell<Option<Vec<Sources>>>,
     pub forecast: RefCell<Forecast>,
 }
 
@@ -85,6 +91,11 @@ impl<'a> Walker<'a> {
 
     pub fn reading_dimensions(&self) -> Self {
         Self { mode: Mode { reads_dimensions: true, allows_words: false, ..self.mode }, ..*self }
+    }
+
+    /// Whether `word` stands for no variable, constant or unit.
+    pub fn is_free(&self, word: &str) -> bool {
+        !(self.names.is_variable(word) || self.names.is_constant(word) || self.names.is_unit(word))
     }
 
     /// What the rules of arithmetic get to see. Built-in definitions give no notes.

@@ -4,7 +4,8 @@ use crate::error::{Error, Result};
 use crate::limits;
 use crate::number::{Math, MathResult, Number, Real};
 use crate::quantity::{
-    Context, Operand, Quantity, difference_in_unit_of, in_unit_of, linear, plain, power_sum, whole_number, with_units,
+    Context, Operand, Quantity, difference_in_unit_of, in_unit_of, linear, plain, power_sum, raised, warn_of_branches,
+    whole_number, with_units,
 };
 
 /// Readings cannot be added, one by one or all at once.
@@ -68,6 +69,7 @@ pub fn sorted<'a>(context: &Context, numbers: &'a [Number]) -> Result<Vec<&'a Nu
 }
 
 pub fn sort(context: &Context, x: &Operand) -> Result<Quantity> {
+    warn_of_branches(context, &[x], "`sort`");
     let sorted = sorted(context, x.numbers.as_slice())?;
     Ok(x.with(context.array(sorted.len(), |index| Ok(sorted[index].clone()))?))
 }
@@ -92,4 +94,14 @@ pub fn linspace(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
     Ok(first.with(
         context.fresh_array(length, |index| Ok(start.add(&step.scaled(&Real::from(index as i64), math)?, math)?))?,
     ))
+}
+
+pub fn logspace(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
+    let exponents = arguments[0].holding(linspace(context, arguments)?);
+    if !exponents.dimension().is_none() {
+        let unit = &exponents.unit;
+        return Err(Error::dimension("`logspace` takes the exponents of ten, which have no unit")
+            .with_help(format!("`logspace(1, 3, 3) * 1 {unit}` goes from 10 {unit} to 1000 {unit}")));
+    }
+    raised(context, &exponents.holding(Quantity::bare(Real::from(10))), &exponents)
 }

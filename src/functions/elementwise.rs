@@ -1,11 +1,13 @@
 //! Functions that apply to each element.
 
+use super::Argument;
 use crate::catalog;
 use crate::error::{Error, Result};
 use crate::number::{Elementary, Number, Real, Rounding};
 use crate::quantity::{
-    Context, Operand, Quantity, adopting, checked_apply, checked_log, difference_in_unit_of, divide, for_arithmetic,
-    in_unit_of, in_words, plain, raised, steps_on_scale, undeclared_in, warn_if_both_wide, warn_if_wide, warn_of_steps,
+    Context, Moment, Operand, Quantity, Value, adopting, checked_apply, checked_log, difference_in_unit_of, divide,
+    for_arithmetic, in_unit_of, in_words, plain, raised, steps_on_scale, undeclared_in, warn_if_both_wide,
+    warn_if_wide, warn_of_steps,
 };
 use crate::unit::{Exponent, Unit};
 
@@ -16,6 +18,7 @@ fn constant(like: &Operand, value: Real) -> Operand {
 pub fn elementary(context: &Context, name: &str, function: Elementary, x: &Operand) -> Result<Quantity> {
     let takes_angle = matches!(function, Elementary::Sin | Elementary::Cos | Elementary::Tan);
     if takes_angle && !x.dimension().is_none() && !x.dimension().is("angle") {
+        context.findings.clash.set(Some([x.unit.clone(), Unit::NONE]));
         let found = in_words(context, x.dimension());
         let error = Error::dimension(format!("`{name}` needs an angle or a plain number, not {found}"));
         return Err(undeclared_in(&[x]).unwrap_or(error.with_label(x.span, found)).at(x.span));
@@ -23,6 +26,52 @@ pub fn elementary(context: &Context, name: &str, function: Elementary, x: &Opera
     let numbers = context.map(&plain(context, x, name)?, |number| checked_apply(context, function, number))?;
     let gives_angle = matches!(function, Elementary::Asin | Elementary::Acos | Elementary::Atan);
     Ok(Quantity::derived(numbers, if gives_angle { context.built_in_unit("rad")? } else { Unit::NONE }, &[x]))
+}
+
+/// `cot` and its kin. The cotangent is a quotient of its own, since the tangent has no value where it is zero.
+pub fn reciprocal(context: &Context, name: &str, function: Elementary, x: &Operand) -> Result<Quantity> {
+    let of = |function| elementary(context, name, function, x).map(|quantity| x.holding(quantity));
+    let (above, below) = if function == Elementary::Tan {
+        (of(Elementary::Cos)?, of(Elementary::Sin)?)
+    } else {
+        (constant(x, Real::ONE), of(function)?)
+    };
+    if below.has_zero() {
+        return Err(Error::domain(format!("`{name}` is infinite here")));
+    }
+    divide(context, &above, &below)
+}
+
+pub fn of_reciprocal(context: &Context, name: &str, function: Elementary, x: &Operand) -> Result<Quantity> {
+    let x = x.holding(Quantity::bare(plain(context, x, name)?));
+    if function != Elementary::Atan {
+        return elementary(context, name, function, &x.holding(divide(context, &constant(&x, Real::ONE), &x)?));
+    }
+    let one = Number::from(Real::ONE);
+    let numbers = context.map(&x.numbers, |x| {
+        let angle =
+            one.atan2(&if x.value.is_negative() { x.negated(context.math)? } else { x.clone() }, context.math)?;
+        Ok(if x.value.is_negative() { angle.negated(context.math)? } else { angle })
+    })?;
+    Ok(Quantity::measured(numbers, context.built_in_unit("rad")?))
+}
+
+pub fn trunc(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
+    let x = &arguments[0];
+    let sizes = x.holding(x.with(context.map(&x.numbers, |number| Ok(number.abs(context.math)?))?));
+    let whole = x.holding(round(context, "trunc", Rounding::Down, &[&[sizes], &arguments[1..]].concat())?);
+    Ok(x.with(context.zip(&whole, x, |whole, x| {
+        let signed = if x.value.is_negative() { whole.negated(context.math)? } else { whole.clone() };
+        Ok(whole.by_trials(x, &signed.value, context.math, f64::copysign)?.unwrap_or(signed))
+    })?))
+}
+
+pub fn date(context: &Context, arguments: &[Argument]) -> Result<Value> {
+    Ok(Value::Date(match &arguments[0].value {
+        Value::Text(text) => Moment::parse(text)?,
+        Value::Date(date) => date.clone(),
+        _ => Moment::of_unix_time(context, &arguments[0].operand()?)?,
+    }))
 }
 
 pub fn fixed_root(context: &Context, x: &Operand, degree: u64) -> Result<Quantity> {
@@ -45,7 +94,8 @@ pub fn abs(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
 pub fn sign(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
     let numbers = context.map(&arguments[0].numbers, |number| {
         warn_if_wide(context, number)?;
-        Ok(Real::from(i64::from(number.value.is_positive()) - i64::from(number.value.is_negative())).into())
+        let sign = Real::from(i64::from(number.value.is_positive()) - i64::from(number.value.is_negative()));
+        Ok(number.by_trials(&Real::ZERO.into(), &sign, context.math, |x, _| x.signum())?.unwrap_or(sign.into()))
     })?;
     Ok(Quantity::bare(numbers))
 }
@@ -115,13 +165,21 @@ pub fn round(context: &Context, name: &str, rounding: Rounding, arguments: &[Ope
             warn_of_steps(context, name);
         }
         let steps = math.round(&math.div(&number.value, &step_size.value)?, rounding)?;
-        Ok(math.mul(&steps, &step_size.value)?.into())
+        let rounded = math.mul(&steps, &step_size.value)?;
+        let whole = match rounding {
+            Rounding::Down => libm::floor,
+            Rounding::Up => libm::ceil,
+            Rounding::Nearest => libm::round,
+        };
+        Ok(number.by_trials(step_size, &rounded, math, |x, step| whole(x / step) * step)?.unwrap_or(rounded.into()))
     })?;
     Ok(x.with(numbers))
 }
 
 pub fn value(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
-    Ok(arguments[0].with(context.map(&arguments[0].numbers, |number| Ok(number.certain()))?))
+    Ok(arguments[0].with(context.map(&arguments[0].numbers, |number| {
+        Ok(number.summary(context.math)?.map_or(number.certain(), |own| own.number.certain()))
+    })?))
 }
 
 pub fn uncertainty(context: &Context, arguments: &[Operand]) -> Result<Quantity> {

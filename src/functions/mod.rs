@@ -1,18 +1,64 @@
 //! The built-in functions. One table serves evaluation, `list`, `info`, completion and the reference.
 
 mod arrays;
+mod counting;
 mod elementwise;
+mod fit;
+mod pictures;
+mod solve;
+mod spread;
 mod statistics;
+
+use std::rc::Rc;
 
 use crate::error::{Error, Result, Span};
 use crate::number::{Elementary, Rounding};
-use crate::quantity::{Context, Operand, Quantity, gather};
+use crate::quantity::{self, Context, Line, Operand, Quantity, Value, gather};
+
+pub use counting::factorial;
+pub use solve::{Equation, solve};
+pub use spread::budget;
 
 pub struct Function {
     pub name: &'static str,
     parameters: &'static [Parameter],
     pub summary: &'static str,
     action: Action,
+    /// Whether it is a function only right before its brackets. Every one that the first release lacked must be, or it
+    /// would change what a script with such a word gives.
+    pub is_yielding: bool,
+}
+
+/// A value of any kind, for a function that takes more than quantities.
+pub struct Argument {
+    pub value: Value,
+    pub span: Span,
+    /// Its name, if it has one.
+    pub label: Option<Rc<str>>,
+}
+
+impl Argument {
+    fn operand(&self) -> Result<Operand> {
+        Operand::new(self.value.clone(), self.span)
+    }
+
+    fn line(&self) -> Result<&Line> {
+        if let Value::Line(line) = &self.value {
+            Ok(line)
+        } else {
+            Err(Error::dimension("expected a line from `fit`").at(self.span))
+        }
+    }
+}
+
+/// What the walk must do for a function beside evaluating quantities.
+#[derive(Clone, Copy)]
+pub enum Form {
+    OfText(fn(&Context, &str) -> Result<Quantity>),
+    OfValues(fn(&Context, &[Argument]) -> Result<Value>),
+    If,
+    Solve,
+    Budget,
 }
 
 enum Parameter {
@@ -33,14 +79,28 @@ enum Action {
     Each(fn(&Context, &[Operand]) -> Result<Quantity>),
     /// Of one array, which may also be given as its elements.
     Whole(fn(&Context, &Operand) -> Result<Quantity>),
-    OfText(fn(&Context, &str) -> Result<Quantity>),
+    /// One over an elementary function.
+    Reciprocal(Elementary),
+    /// An elementary function of one over the argument.
+    OfReciprocal(Elementary),
+    Special(Form),
 }
 
-use Action::{Each, OfText, Round, Whole};
+use Action::{Each, OfReciprocal, Reciprocal, Round, Special, Whole};
+use Form::{OfText, OfValues};
 use Parameter::{May, More, Needs};
 
 const fn row(name: &'static str, parameters: &'static [Parameter], summary: &'static str, action: Action) -> Function {
-    Function { name, parameters, summary, action }
+    Function { name, parameters, summary, action, is_yielding: false }
+}
+
+const fn later(
+    name: &'static str,
+    parameters: &'static [Parameter],
+    summary: &'static str,
+    action: Action,
+) -> Function {
+    Function { is_yielding: true, ..row(name, parameters, summary, action) }
 }
 
 const fn elementary(name: &'static str, summary: &'static str, function: Elementary) -> Function {
@@ -48,7 +108,7 @@ const fn elementary(name: &'static str, summary: &'static str, function: Element
 }
 
 #[rustfmt::skip]
-pub static TABLE: [Function; 44] = [
+pub static TABLE: [Function; 73] = [
     row("sqrt", X, "Square root", Each(|context, x| elementwise::fixed_root(context, &x[0], 2))),
     row("cbrt", X, "Cube root", Each(|context, x| elementwise::fixed_root(context, &x[0], 3))),
     row("root", &[Needs("x"), Needs("n")], "The nth root", Each(elementwise::root)),
@@ -92,7 +152,36 @@ pub static TABLE: [Function; 44] = [
     row("linspace", &[Needs("first"), Needs("last"), Needs("count")], "Evenly spaced values, with both ends", Each(arrays::linspace)),
     row("value", X, "The value without its uncertainty", Each(elementwise::value)),
     row("uncertainty", X, "The standard uncertainty", Each(elementwise::uncertainty)),
-    row("molar_mass", &[Needs("\"formula\"")], "Molar mass of a chemical formula, from IUPAC standard atomic weights", OfText(elementwise::molar_mass)),
+    row("molar_mass", &[Needs("\"formula\"")], "Molar mass of a chemical formula, from IUPAC standard atomic weights", Special(OfText(elementwise::molar_mass))),
+    later("trunc", &[Needs("x"), May("step")], "Round towards zero", Each(elementwise::trunc)),
+    later("mod", &[Needs("x"), Needs("y")], "Remainder, with the sign of y", Each(|context, x| quantity::modulo(context, &x[0], &x[1]))),
+    later("cot", X, "Cotangent", Reciprocal(Elementary::Tan)),
+    later("sec", X, "Secant", Reciprocal(Elementary::Cos)),
+    later("csc", X, "Cosecant", Reciprocal(Elementary::Sin)),
+    later("coth", X, "Hyperbolic cotangent", Reciprocal(Elementary::Tanh)),
+    later("sech", X, "Hyperbolic secant", Reciprocal(Elementary::Cosh)),
+    later("csch", X, "Hyperbolic cosecant", Reciprocal(Elementary::Sinh)),
+    later("acot", X, "Inverse cotangent, from -π/2 to π/2 rad", OfReciprocal(Elementary::Atan)),
+    later("asec", X, "Inverse secant, in rad", OfReciprocal(Elementary::Acos)),
+    later("acsc", X, "Inverse cosecant, in rad", OfReciprocal(Elementary::Asin)),
+    later("factorial", &[Needs("n")], "The same as n!", Each(|context, x| counting::factorial(context, &x[0]))),
+    later("binomial", &[Needs("n"), Needs("k")], "Ways to choose k of n", Each(counting::binomial)),
+    later("gcd", ELEMENTS, "Greatest common divisor", Whole(counting::gcd)),
+    later("lcm", ELEMENTS, "Least common multiple", Whole(counting::lcm)),
+    later("variance", ELEMENTS, "Sample variance", Whole(statistics::variance)),
+    later("percentile", &[Needs("x"), Needs("p")], "The value that p percent lie below, between elements on a straight line", Each(statistics::percentile)),
+    later("logspace", &[Needs("first"), Needs("last"), Needs("count")], "Powers of ten, with evenly spaced exponents", Each(arrays::logspace)),
+    later("if", &[Needs("condition"), Needs("then"), Needs("else")], "One of two values; for an array of conditions, element by element", Special(Form::If)),
+    later("solve", &[Needs("equation"), Needs("unknown"), May("guess")], "The value of the unknown at which an equation holds", Special(Form::Solve)),
+    later("fit", &[Needs("x"), Needs("y")], "Least-squares line, weighted if y has uncertainties; it can be called", Special(OfValues(fit::fit))),
+    later("slope", &[Needs("line")], "Slope of a fitted line", Special(OfValues(fit::slope))),
+    later("intercept", &[Needs("line")], "A fitted line at zero", Special(OfValues(fit::intercept))),
+    later("r_squared", &[Needs("line")], "Share of the variance of y that a fitted line explains", Special(OfValues(fit::r_squared))),
+    later("uniform", &[Needs("low"), Needs("high")], "A value that is as likely anywhere between two others", Each(spread::uniform)),
+    later("budget", X, "Each source's share of the variance", Special(Form::Budget)),
+    later("plot", &[Needs("x"), May("y"), May("line")], "Picture of points with their error bars, and of a fitted line; or of such a line alone", Special(OfValues(pictures::plot))),
+    later("hist", &[Needs("x"), May("bars")], "Histogram", Special(OfValues(pictures::hist))),
+    later("date", X, "The date in quoted ISO text, or at a Unix time", Special(OfValues(elementwise::date))),
 ];
 
 /// Other names, each with the one in the table.
@@ -114,7 +203,8 @@ pub fn check_arity(name: &str, given: usize, least: usize, most: usize) -> Resul
         (1, 1) => "1 argument".to_owned(),
         _ if least == most => format!("{least} arguments"),
         (_, usize::MAX) => format!("{least} or more arguments"),
-        _ => format!("{least} or {most} arguments"),
+        _ if most == least + 1 => format!("{least} or {most} arguments"),
+        _ => format!("{least} to {most} arguments"),
     };
     Err(Error::syntax(format!("`{name}` takes {wanted}, not {given}")))
 }
@@ -141,9 +231,8 @@ impl Function {
             .map_err(|error| error.with_help(format!("write `{}`", self.signature())))
     }
 
-    /// The function itself, if it takes quoted text instead of quantities.
-    pub fn of_text(&self) -> Option<fn(&Context, &str) -> Result<Quantity>> {
-        if let OfText(function) = self.action { Some(function) } else { None }
+    pub fn form(&self) -> Option<Form> {
+        if let Special(form) = self.action { Some(form) } else { None }
     }
 
     /// Applies the function to `count` arguments, a count that it takes. They come one at a time, as there may be
@@ -162,7 +251,9 @@ impl Function {
             Each(function) => function(context, &operands()?),
             Whole(function) if count == 1 => function(context, &argument(0)?),
             Whole(function) => function(context, &Operand { quantity: gather(context, count, &argument)?, span: all }),
-            OfText(_) => Err(Error::syntax(format!("`{}` takes text in quotes", self.name)).at(all)),
+            Reciprocal(function) => elementwise::reciprocal(context, self.name, function, &argument(0)?),
+            OfReciprocal(function) => elementwise::of_reciprocal(context, self.name, function, &argument(0)?),
+            Special(_) => Err(Error::syntax(format!("`{}` takes more than quantities", self.name)).at(all)),
         }
     }
 }

@@ -5,10 +5,10 @@ use std::cmp::Ordering;
 
 use super::arrays::{check_summable, sorted};
 use crate::error::{Error, Result};
-use crate::number::{Number, Real};
+use crate::number::{Number, Real, Rounding};
 use crate::quantity::{
-    Context, Operand, Quantity, difference_in_unit_of, for_arithmetic, in_coherent_unit, in_unit_of, linear, power_sum,
-    with_units,
+    Context, Operand, Quantity, difference_in_unit_of, for_arithmetic, in_coherent_unit, in_unit_of, linear, multiply,
+    plain, power_sum, warn_of_branches, with_units,
 };
 use crate::unit::{Exponent, Unit};
 
@@ -66,6 +66,7 @@ pub fn mean(context: &Context, x: &Operand) -> Result<Quantity> {
 }
 
 pub fn median(context: &Context, x: &Operand) -> Result<Quantity> {
+    warn_of_branches(context, &[x], "`median`");
     let sorted = sorted(context, elements(x, 1, "median")?)?;
     let middle = [sorted[(sorted.len() - 1) / 2].clone(), sorted[sorted.len() / 2].clone()];
     Ok(x.with(mean_of(context, &middle)?))
@@ -73,7 +74,9 @@ pub fn median(context: &Context, x: &Operand) -> Result<Quantity> {
 
 fn extreme(context: &Context, arguments: &[Operand], wanted: Ordering, name: &str) -> Result<Quantity> {
     let better = |best: &Number, next: &Number| {
-        Ok(if context.math.compare(&next.value, &best.value)? == wanted { next } else { best }.clone())
+        let better = if context.math.compare(&next.value, &best.value)? == wanted { next } else { best };
+        let by_trial = if wanted == Ordering::Less { f64::min } else { f64::max };
+        Ok(best.by_trials(next, &better.value, context.math, by_trial)?.unwrap_or_else(|| better.clone()))
     };
     if let [x] = arguments {
         let numbers = elements(x, 1, name)?;
@@ -96,17 +99,48 @@ pub fn max(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
     extreme(context, arguments, Ordering::Greater, "max")
 }
 
-/// The root of the sample variance over `divisor`.
-fn spread(context: &Context, x: &Operand, numbers: &[Number], divisor: &Real) -> Result<Quantity> {
+pub fn percentile(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
+    let ([x, percent], math) = ([&arguments[0], &arguments[1]], context.math);
+    warn_of_branches(context, &[x], "`percentile`");
+    let sorted = sorted(context, elements(x, 1, "percentile")?)?;
+    let shares = if percent.is_bare() {
+        context.scaled(&percent.numbers, &Real::ratio(1, 100))?
+    } else {
+        plain(context, percent, "a percentile")?
+    };
+    Ok(x.with(context.map(&shares, |share| {
+        if !share.is_certain() || share.value.is_negative() || math.compare(&share.value, &Real::ONE)?.is_gt() {
+            return Err(Error::domain("a percentile lies between 0 and 100").at(percent.span));
+        }
+        let place = math.mul(&share.value, &Real::from(sorted.len() as i64 - 1))?;
+        let below = math.round(&place, Rounding::Down)?;
+        let index = math.float(&below)? as usize;
+        let rise = sorted[(index + 1).min(sorted.len() - 1)].sub(sorted[index], math)?;
+        Ok(sorted[index].add(&rise.scaled(&math.sub(&place, &below)?, math)?, math)?)
+    })?))
+}
+
+/// The sample variance over `divisor`, on the scale of `x`.
+fn sample_variance(context: &Context, x: &Operand, numbers: &[Number], divisor: &Real) -> Result<Number> {
     let (math, mean) = (context.math, mean_of(context, numbers)?);
     // The squares do not change with the mean to first order, so its uncertainty can be left out.
+    let mean = if math.trials().is_some() { mean.drawn(math)? } else { mean.certain() };
     let squares = context.map(&x.numbers, |number| {
-        let residual = number.shifted(&mean.value.negated(), math)?;
+        let residual = number.sub(&mean, math)?;
         Ok(residual.mul(&residual, math)?)
     })?;
     let divisor = math.mul(&Real::from(numbers.len() as i64 - 1), divisor)?;
-    let variance = Number::sum(squares.as_slice(), math)?.div(&divisor.into(), math)?;
-    difference_in_unit_of(context, x, variance.sqrt(math)?.into())
+    Ok(Number::sum(squares.as_slice(), math)?.div(&divisor.into(), math)?)
+}
+
+fn spread(context: &Context, x: &Operand, numbers: &[Number], divisor: &Real) -> Result<Quantity> {
+    difference_in_unit_of(context, x, sample_variance(context, x, numbers, divisor)?.sqrt(context.math)?.into())
+}
+
+pub fn variance(context: &Context, x: &Operand) -> Result<Quantity> {
+    let step = x.holding(difference_in_unit_of(context, x, Real::ONE.into())?);
+    let variance = x.holding(Quantity::bare(sample_variance(context, x, elements(x, 2, "variance")?, &Real::ONE)?));
+    multiply(context, &x.holding(multiply(context, &step, &step)?), &variance)
 }
 
 pub fn stdev(context: &Context, x: &Operand) -> Result<Quantity> {

@@ -18,7 +18,7 @@ pub enum Block<'a> {
 }
 
 pub struct Decoder<R> {
-    input: R,
+    pub input: R,
     /// As the user named it, or as a mark or the zeros in the first bytes show it.
     encoding: Option<&'static Encoding>,
     /// For any encoding but UTF-8.

@@ -113,8 +113,8 @@ pub fn read_plain(bytes: &[u8], mut at: usize, mark: u8) -> Option<(Plain, usize
                 end = to;
             }
         }
-        // `0x1f` and `0b101`.
-        Some(b'x' | b'b') if digits == 0 => return None,
+        // `0x1f`, `0o17` and `0b101`.
+        Some(b'x' | b'o' | b'b') if digits == 0 => return None,
         _ => {}
     }
     Some((Plain { negative, digits, place }, end))

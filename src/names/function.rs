@@ -2,7 +2,7 @@
 
 use super::View;
 use crate::error::Span;
-use crate::syntax::{FunctionDefinition, Kind, Source};
+use crate::syntax::{FunctionDefinition, Kind, Operator, Source};
 
 #[derive(Debug)]
 pub struct Function {
@@ -14,6 +14,8 @@ pub struct Function {
     pub view: View,
     /// How many expressions the body has.
     pub size: u64,
+    /// Whether some of the body may be left out.
+    pub has_conditions: bool,
     callees: Vec<Span>,
 }
 
@@ -25,14 +27,17 @@ pub struct UnitFunctions {
 
 impl Function {
     pub fn new(name: &str, definition: FunctionDefinition, text: &str, base: usize, view: View) -> Self {
-        let (mut size, mut callees) = (0, Vec::new());
+        let (mut size, mut callees, mut has_conditions) = (0, Vec::new(), false);
         definition.body.walk(&mut |expr| {
             size += 1;
-            if let Kind::Call { name, .. } = expr.kind {
-                callees.push(name);
+            match &expr.kind {
+                Kind::Call { name, .. } => callees.push(*name),
+                Kind::Chain(_, links) => has_conditions |= matches!(links[0].operator, Operator::And | Operator::Or),
+                _ => {}
             }
         });
-        Self { name: name.to_owned(), definition, text: text.to_owned(), base, view, size, callees }
+        has_conditions |= callees.iter().any(|name| Source::from_offset(text, base).at(*name) == "if");
+        Self { has_conditions, name: name.to_owned(), definition, text: text.to_owned(), base, view, size, callees }
     }
 
     /// The name in each call that the body makes.

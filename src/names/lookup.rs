@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Definition, Function, Lookup, Meaning, View};
-use crate::catalog::{Entry, Namespace, PREFIXES, Prefix, spelling};
+use crate::catalog::{Entry, Namespace, PREFIXES, Prefix, later_prefixes, spelling};
 use crate::error::Result;
 use crate::functions;
 use crate::number::{Literal, Real};
@@ -217,9 +217,12 @@ impl Lookup<'_> {
         for home in homes.into_iter().filter(|home| prefix.is_none() || home.takes_prefixes()) {
             let Meaning::Unit(unit) = self.meaning(&home)? else { continue };
             let is_yielding = matches!(home, Home::Catalog(entry) if entry.is_yielding());
+            let is_later =
+                matches!(home, Home::Catalog(entry) if prefix.is_some_and(|prefix| prefix.is_later_on(entry.name())));
+            let is_yielding = is_yielding || is_later;
             match prefix {
                 None => return Ok(Some((home, NamedUnit { is_yielding, ..NamedUnit::clone(&unit) }))),
-                Some(prefix) if prefix.is_in(unit.prefixes) => {
+                Some(prefix) if is_later || prefix.is_in(unit.prefixes) => {
                     let prefix = prefix.factor(self.math)?;
                     let factor = self.at_definition_precision(|| self.math.mul(&unit.factor, &prefix))?;
                     return Ok(Some((home, NamedUnit { factor, prefix, is_yielding, ..NamedUnit::clone(&unit) })));
@@ -249,7 +252,7 @@ impl Home {
     fn takes_prefixes(&self) -> bool {
         match self {
             Self::User(definition) => definition.takes_prefixes,
-            Self::Catalog(entry) => entry.takes_prefixes(),
+            Self::Catalog(entry) => entry.takes_prefixes() || !later_prefixes(entry.name()).is_empty(),
         }
     }
 
@@ -293,11 +296,16 @@ impl Names for Lookup<'_> {
         self.own(Namespace::Function, name).is_some() || functions::find(name).is_some()
     }
 
+    fn is_yielding_function(&self, name: &str) -> bool {
+        self.own(Namespace::Function, name).is_none()
+            && functions::find(name).is_some_and(|function| function.is_yielding)
+    }
+
     fn may_lead(&self, name: &str) -> bool {
         let leads = |unit: Unit| match unit.scale() {
             Scale::Level(level) => level.decibels_per_step.is_negative(),
             scale => matches!(scale, Scale::Function(_)),
         };
-        self.find_unit(name).ok().flatten().is_some_and(leads)
+        matches!(name, "$" | "€" | "£") || self.find_unit(name).ok().flatten().is_some_and(leads)
     }
 }

@@ -12,6 +12,7 @@ mod suggest;
 mod variants;
 
 use std::cell::RefCell;
+use std::ops::Range;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -51,6 +52,10 @@ pub struct Store {
     pub generation: Cell<u64>,
     /// The variables that have been looked at since the statement began.
     pub seen: RefCell<FxHashSet<Rc<str>>>,
+    /// What the sources of uncertainty with these ids were first given to, the oldest first.
+    pub sources: RefCell<Vec<(Range<u64>, Rc<str>)>>,
+    /// What pictures call some variables.
+    pub labels: FxHashMap<Rc<str>, Rc<str>>,
     catalog: RefCell<FxHashMap<Entry, Meaning>>,
     /// By view.
     spellings: [RefCell<FxHashMap<Box<str>, Option<Unit>>>; 2],
@@ -68,6 +73,16 @@ impl Store {
         self.spellings[View::User as usize].borrow_mut().clear();
         self.recased.borrow_mut().clear();
         self.generation.update(|count| count + 1);
+    }
+
+    /// An endless script forgets the oldest names, which a budget then calls "other".
+    pub fn name_sources(&self, ids: Range<u64>, name: &str) {
+        const MOST_NAMES: usize = 100_000;
+        let mut sources = self.sources.borrow_mut();
+        if sources.len() == MOST_NAMES {
+            sources.drain(..MOST_NAMES / 2);
+        }
+        sources.extend((!ids.is_empty()).then(|| (ids, name.into())));
     }
 
     pub fn add_curve(&self, functions: UnitFunctions) -> Curve {

@@ -6,8 +6,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use dashu_float::ConstCache;
 
-use super::Real;
 use super::real::bit_size;
+use super::{Real, Trials};
 use crate::limits;
 
 const BELIEVABLE_BITS: f64 = 3500.0;
@@ -108,6 +108,9 @@ pub struct Math {
     step_limit: Cell<u64>,
     is_cut_short: Cell<bool>,
     sources: Cell<u64>,
+    /// Of the sources that stand for others.
+    derived_sources: Cell<u64>,
+    trials: Cell<Option<Trials>>,
     cancel: Option<Arc<AtomicBool>>,
     pub(super) constants: RefCell<ConstCache>,
 }
@@ -123,6 +126,8 @@ impl Default for Math {
             step_limit: Cell::new(limits::STEPS),
             is_cut_short: Cell::default(),
             sources: Cell::new(0),
+            derived_sources: Cell::new(1 << 62),
+            trials: Cell::default(),
             cancel: None,
             constants: RefCell::new(ConstCache::new()),
         }
@@ -152,6 +157,36 @@ impl Math {
         self.doubt.set(doubt);
         self.blur.set(blur);
         result
+    }
+
+    /// The same at `times` the precision, with whether something was too close to call.
+    pub fn apart<T>(&self, times: usize, work: impl FnOnce() -> T) -> (T, bool) {
+        self.at_precision(Precision(times * self.bits()), || {
+            self.doubt.set(Doubt::Exact);
+            (work(), self.doubt.get() == Doubt::TooClose)
+        })
+    }
+
+    /// Those of a Monte Carlo run.
+    pub fn trials(&self) -> Option<Trials> {
+        self.trials.get()
+    }
+
+    pub fn set_trials(&self, trials: Option<Trials>) {
+        self.trials.set(trials);
+    }
+
+    /// For `work` of which only the values count.
+    pub fn without_trials<T>(&self, work: impl FnOnce() -> T) -> T {
+        let trials = self.trials.take();
+        let result = work();
+        self.trials.set(trials);
+        result
+    }
+
+    /// Whether the calculation has run out of steps, or is cancelled.
+    pub fn is_stopped(&self) -> bool {
+        self.is_cut_short.get() || self.charge(0).is_err()
     }
 
     /// Makes calculations stop while `flag` is set.
@@ -188,7 +223,7 @@ impl Math {
         self.precision.get() == Precision::LOWEST
     }
 
-    pub(super) fn bits(&self) -> usize {
+    pub fn bits(&self) -> usize {
         self.precision.get().0
     }
 
@@ -230,12 +265,22 @@ impl Math {
         self.is_out_of_reach.update(|is| is || bits > BELIEVABLE_BITS / 2.0);
     }
 
-    /// How many sources of uncertainty have been made.
+    /// Counts the sources of uncertainty. The id of each is the count before it, or one more.
     pub fn source_count(&self) -> u64 {
         self.sources.get()
     }
 
+    /// Makes the next sources the same as those after an earlier `count`.
+    pub fn rewind_sources(&self, count: u64) {
+        self.sources.set(count);
+    }
+
+    pub(super) fn next_derived_id(&self) -> u64 {
+        self.derived_sources.replace(self.derived_sources.get() + 1)
+    }
+
+    /// It is even.
     pub(super) fn next_source_id(&self) -> u64 {
-        self.sources.replace(self.sources.get() + 1)
+        self.sources.replace(self.sources.get() + 2)
     }
 }

@@ -34,6 +34,27 @@ pub enum Elementary {
 
 use Elementary::{Acos, Acosh, Asin, Asinh, Atan, Atanh, Cos, Cosh, Exp, Ln, Sin, Sinh, Tan, Tanh};
 
+impl Elementary {
+    pub(super) fn of_float(self, x: f64) -> f64 {
+        match self {
+            Exp => libm::exp(x),
+            Ln => libm::log(x),
+            Sin => libm::sin(x),
+            Cos => libm::cos(x),
+            Tan => libm::tan(x),
+            Asin => libm::asin(x),
+            Acos => libm::acos(x),
+            Atan => libm::atan(x),
+            Sinh => libm::sinh(x),
+            Cosh => libm::cosh(x),
+            Tanh => libm::tanh(x),
+            Asinh => libm::asinh(x),
+            Acosh => libm::acosh(x),
+            Atanh => libm::atanh(x),
+        }
+    }
+}
+
 impl Math {
     pub fn apply(&self, function: Elementary, x: &Real) -> MathResult<Real> {
         if let Real::Traced(traced) = x {

@@ -41,7 +41,7 @@ pub fn vulgar_fraction(c: char) -> Option<Real> {
 
 impl<'a> Literal<'a> {
     pub fn new(text: &'a str) -> Self {
-        for (mark, radix) in [("0x", 16), ("0b", 2)] {
+        for (mark, radix) in [("0x", 16), ("0o", 8), ("0b", 2)] {
             if let Some(significand) = text.strip_prefix(mark) {
                 return Self { significand, radix, concise: None, exponent: 0, fraction: None };
             }

@@ -8,6 +8,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::trials::moments;
 use super::{Math, MathResult, Real};
 
 /// With more sources than this, they are packed.
@@ -21,21 +22,43 @@ pub struct Spread(Rc<[Term]>);
 
 /// `weight` times a source with a standard deviation of one, or times a bundle.
 #[derive(Clone, Debug)]
-struct Term {
-    id: u64,
-    weight: Real,
+pub(super) struct Term {
+    /// Odd for a uniform source.
+    pub id: u64,
+    pub weight: Real,
     bundle: Option<Rc<Bundle>>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 struct Bundle {
     /// Plain sources only, sorted by id.
     sources: Vec<Term>,
     /// With older bundles and with itself, by id.
     covariances: RefCell<FxHashMap<u64, Real>>,
+    /// In place of all that, the trials of one source.
+    trials: Vec<f64>,
+}
+
+/// How a source is distributed.
+pub(super) enum Shape<'a> {
+    Normal,
+    Uniform,
+    Drawn(&'a [f64]),
 }
 
 impl Term {
+    fn is_bundle(&self) -> bool {
+        !self.sources().is_empty()
+    }
+
+    pub fn shape(&self) -> Shape<'_> {
+        match &self.bundle {
+            Some(bundle) => Shape::Drawn(&bundle.trials),
+            None if self.id % 2 == 1 => Shape::Uniform,
+            None => Shape::Normal,
+        }
+    }
+
     fn sources(&self) -> &[Term] {
         self.bundle.as_ref().map_or(&[], |bundle| &bundle.sources)
     }
@@ -49,7 +72,7 @@ impl Term {
         let weight_in = |sources: &[Term], id| {
             sources.binary_search_by_key(&id, |source| source.id).map_or(Real::ZERO, |at| sources[at].weight.clone())
         };
-        if other.bundle.is_none() {
+        if !other.is_bundle() {
             return Ok(weight_in(self.sources(), other.id));
         }
         let (older, newer) = if self.id < other.id { (self, other) } else { (other, self) };
@@ -91,7 +114,7 @@ fn merged(mut terms: Vec<Term>, math: &Math) -> MathResult<Vec<Term>> {
 /// sum keeps a logarithmic number of them.
 fn packed(terms: Vec<Term>, math: &Math) -> MathResult<Vec<Term>> {
     let mut sources = terms;
-    let mut bundles: Vec<Term> = sources.extract_if(.., |term| term.bundle.is_some()).collect();
+    let mut bundles: Vec<Term> = sources.extract_if(.., |term| term.is_bundle()).collect();
     let take_all = bundles.len() > MOST_BUNDLES;
     bundles.sort_by_key(|term| std::cmp::Reverse(term.sources().len()));
     while let Some(smallest) = bundles.pop_if(|term| take_all || term.sources().len() <= sources.len()) {
@@ -103,8 +126,8 @@ fn packed(terms: Vec<Term>, math: &Math) -> MathResult<Vec<Term>> {
     let mut sources = merged(sources, math)?;
     sources.shrink_to_fit();
     if !sources.is_empty() {
-        let bundle = Bundle { sources, covariances: RefCell::default() };
-        bundles.push(Term { id: math.next_source_id(), weight: Real::ONE, bundle: Some(Rc::new(bundle)) });
+        let bundle = Bundle { sources, ..Bundle::default() };
+        bundles.push(Term { id: math.next_derived_id(), weight: Real::ONE, bundle: Some(Rc::new(bundle)) });
     }
     Ok(bundles)
 }
@@ -116,6 +139,33 @@ impl Spread {
         (!term.weight.is_zero()).then(|| Self(Rc::new([term])))
     }
 
+    pub fn uniform(deviation: Real, math: &Math) -> Option<Self> {
+        let term = Term { id: math.next_source_id() + 1, weight: deviation, bundle: None };
+        (!term.weight.is_zero()).then(|| Self(Rc::new([term])))
+    }
+
+    /// A new source with these `trials`.
+    pub fn drawn(trials: Vec<f64>, math: &Math) -> Self {
+        let bundle = Some(Rc::new(Bundle { trials, ..Bundle::default() }));
+        Self(Rc::new([Term { id: math.next_derived_id(), weight: Real::ONE, bundle }]))
+    }
+
+    /// Each source with its whole weight, sorted by id.
+    pub(super) fn sources(&self, math: &Math) -> MathResult<Vec<Term>> {
+        let mut sources: Vec<Term> = self.0.iter().filter(|term| !term.is_bundle()).cloned().collect();
+        for term in self.0.iter() {
+            for source in term.sources() {
+                sources.push(source.scaled(&term.weight, math)?);
+            }
+        }
+        merged(sources, math)
+    }
+
+    pub(super) fn has_trials(&self) -> bool {
+        let is_drawn = |term: &Term| term.bundle.is_some() && !term.is_bundle();
+        self.0.iter().any(|term| is_drawn(term) || term.sources().iter().any(is_drawn))
+    }
+
     /// The sum of spreads, each times its slope. `None` when everything cancels.
     pub fn combine<'a>(parts: impl IntoIterator<Item = (&'a Self, &'a Real)>, math: &Math) -> MathResult<Option<Self>> {
         let mut terms = Vec::new();
@@ -125,7 +175,7 @@ impl Spread {
             }
         }
         let mut terms = merged(terms, math)?;
-        let bundles = terms.iter().filter(|term| term.bundle.is_some()).count();
+        let bundles = terms.iter().filter(|term| term.is_bundle()).count();
         if terms.len() - bundles > MOST_LOOSE_SOURCES || bundles > MOST_BUNDLES {
             terms = packed(terms, math)?;
         }
@@ -133,13 +183,16 @@ impl Spread {
     }
 
     pub fn variance(&self, math: &Math) -> MathResult<Real> {
+        if let Some(trials) = math.trials().filter(|_| self.has_trials()) {
+            return math.square(&Real::of_float(moments(&math.draw(self, trials)?).1)?);
+        }
         let mut total = Real::ZERO;
         for term in self.0.iter() {
-            if term.bundle.is_none() {
+            if !term.is_bundle() {
                 total = math.add(&total, &math.square(&term.weight)?)?;
                 continue;
             }
-            for other in self.0.iter().filter(|other| other.bundle.is_none() || other.id <= term.id) {
+            for other in self.0.iter().filter(|other| !other.is_bundle() || other.id <= term.id) {
                 let times = Real::from(if other.id == term.id { 1 } else { 2 });
                 let shared = math.mul(&term.covariance(other, math)?, &times)?;
                 total = math.add(&total, &math.mul(&math.mul(&shared, &term.weight)?, &other.weight)?)?;
@@ -159,7 +212,10 @@ impl Spread {
     pub fn heap_bytes(&self) -> usize {
         let of_term = |term: &Term| {
             let is_first = term.bundle.as_ref().is_some_and(|bundle| Rc::strong_count(bundle) == 1);
-            size_of::<Term>() * (1 + if is_first { term.sources().len() } else { 0 }) + term.weight.heap_bytes()
+            let trials = term.bundle.as_ref().filter(|_| is_first).map_or(0, |bundle| size_of_val(&bundle.trials[..]));
+            trials
+                + size_of::<Term>() * (1 + if is_first { term.sources().len() } else { 0 })
+                + term.weight.heap_bytes()
         };
         24 + self.0.iter().map(of_term).sum::<usize>()
     }

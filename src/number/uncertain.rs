@@ -7,7 +7,7 @@ use super::{Elementary, Math, MathError, MathResult, Real};
 #[derive(Clone, Debug)]
 pub struct Number {
     pub value: Real,
-    spread: Option<Spread>,
+    pub(super) spread: Option<Spread>,
 }
 
 impl From<Real> for Number {
@@ -33,6 +33,22 @@ impl Number {
     /// The standard uncertainty.
     pub fn deviation(&self, math: &Math) -> MathResult<Real> {
         self.spread.as_ref().map_or(Ok(Real::ZERO), |spread| spread.deviation(math))
+    }
+
+    /// The same uncertainty around another value.
+    pub fn around(&self, value: Real) -> Self {
+        Self { value, spread: self.spread.clone() }
+    }
+
+    pub fn uniform(value: Real, deviation: Real, math: &Math) -> Self {
+        Self { value, spread: Spread::uniform(deviation, math) }
+    }
+
+    /// The id of each source and what it adds, in the order of the ids. `None` if some are known only by their trials.
+    pub fn sources(&self, math: &Math) -> MathResult<Option<Vec<(u64, Real)>>> {
+        let Some(spread) = &self.spread else { return Ok(Some(Vec::new())) };
+        let sources = spread.sources(math)?.into_iter().map(|source| (source.id, source.weight));
+        Ok((!spread.has_trials()).then(|| sources.collect()))
     }
 
     /// The uncertainty in percent of the value.
@@ -76,11 +92,27 @@ impl Number {
         }
     }
 
+    /// The same for a function that is not linear, and is `operation` on floats.
+    fn bend(
+        &self,
+        other: &Self,
+        (value, operation): (Real, impl Fn(f64, f64) -> f64),
+        slopes: (impl FnOnce(&Real) -> MathResult<Real>, impl FnOnce(&Real) -> MathResult<Real>),
+        math: &Math,
+    ) -> MathResult<Self> {
+        self.by_trials(other, &value, math, operation)?.map_or_else(|| self.chain_both(other, value, slopes, math), Ok)
+    }
+
     pub fn negated(&self, math: &Math) -> MathResult<Self> {
         self.chain(self.value.negated(), |_| Ok(Real::from(-1)), math)
     }
 
     pub fn abs(&self, math: &Math) -> MathResult<Self> {
+        if math.trials().is_some()
+            && let Some(drawn) = self.by_trials(&Real::ZERO.into(), &self.value.abs(), math, |x, _| x.abs())?
+        {
+            return Ok(drawn);
+        }
         if self.value.is_negative() { self.negated(math) } else { Ok(self.clone()) }
     }
 
@@ -104,7 +136,11 @@ impl Number {
 
     pub fn mul(&self, other: &Self, math: &Math) -> MathResult<Self> {
         let slopes = (|_: &Real| Ok(other.value.clone()), |_: &Real| Ok(self.value.clone()));
-        self.chain_both(other, math.mul(&self.value, &other.value)?, slopes, math)
+        let value = math.mul(&self.value, &other.value)?;
+        match self.is_certain() || other.is_certain() {
+            true => self.chain_both(other, value, slopes, math),
+            false => self.bend(other, (value, |x, y| x * y), slopes, math),
+        }
     }
 
     pub fn div(&self, other: &Self, math: &Math) -> MathResult<Self> {
@@ -112,12 +148,18 @@ impl Number {
             |_: &Real| math.div(&Real::ONE, &other.value),
             |quotient: &Real| math.div(&quotient.negated(), &other.value),
         );
-        self.chain_both(other, math.div(&self.value, &other.value)?, slopes, math)
+        let value = math.div(&self.value, &other.value)?;
+        if other.is_certain() {
+            self.chain_both(other, value, slopes, math)
+        } else {
+            self.bend(other, (value, |x, y| x / y), slopes, math)
+        }
     }
 
     /// The remainder, with the sign of the divisor.
     pub fn modulo(&self, divisor: &Self, math: &Math) -> MathResult<Self> {
-        self.sub(&divisor.scaled(&math.floor_div(&self.value, &divisor.value)?, math)?, math)
+        let rest = self.sub(&divisor.scaled(&math.floor_div(&self.value, &divisor.value)?, math)?, math)?;
+        Ok(self.by_trials(divisor, &rest.value, math, |x, y| x - y * libm::floor(x / y))?.unwrap_or(rest))
     }
 
     pub fn pow(&self, exponent: &Self, math: &Math) -> MathResult<Self> {
@@ -137,7 +179,20 @@ impl Number {
             }
             false => math.mul(power, &math.apply(Elementary::Ln, x)?),
         };
-        self.chain_both(exponent, math.pow(x, y)?, (by_base, by_exponent), math)
+        if !exponent.is_certain() && x.is_zero() && y.is_zero() {
+            return Err(MathError::Domain("zero to an uncertain power near zero has no value"));
+        }
+        // An odd root of a negative number is real.
+        let is_odd_root =
+            math.trials().is_some() && y.as_rational().is_some_and(|y| !y.is_int() && y.denominator() % 2u8 == 1);
+        let sign = if is_odd_root { math.float(&math.pow(&Real::from(-1), y)?)? } else { f64::NAN };
+        let operation = |x: f64, y: f64| match y {
+            2.0 => x * x,
+            0.5 => x.sqrt(),
+            _ if x < 0.0 && is_odd_root && exponent.is_certain() => sign * libm::pow(-x, y),
+            _ => libm::pow(x, y),
+        };
+        self.bend(exponent, (math.pow(x, y)?, operation), (by_base, by_exponent), math)
     }
 
     pub fn sqrt(&self, math: &Math) -> MathResult<Self> {
@@ -145,7 +200,8 @@ impl Number {
     }
 
     pub fn apply(&self, function: Elementary, math: &Math) -> MathResult<Self> {
-        self.chain(math.apply(function, &self.value)?, |result| math.slope(function, &self.value, result), math)
+        let slopes = (|result: &Real| math.slope(function, &self.value, result), |_: &Real| Ok(Real::ZERO));
+        self.bend(&Real::ZERO.into(), (math.apply(function, &self.value)?, |x, _| function.of_float(x)), slopes, math)
     }
 
     pub fn log(&self, base: &Self, math: &Math) -> MathResult<Self> {
@@ -153,14 +209,14 @@ impl Number {
             |x: &Real, factor: Real| math.div(&factor, &math.mul(x, &math.apply(Elementary::Ln, &base.value)?)?);
         let slopes =
             (|_: &Real| over_ln_base(&self.value, Real::ONE), |log: &Real| over_ln_base(&base.value, log.negated()));
-        self.chain_both(base, math.log(&self.value, &base.value)?, slopes, math)
+        self.bend(base, (math.log(&self.value, &base.value)?, |x, base| libm::log(x) / libm::log(base)), slopes, math)
     }
 
     /// The angle of the point `(x, self)`.
     pub fn atan2(&self, x: &Self, math: &Math) -> MathResult<Self> {
         let over_norm = |part: &Real| math.div(part, &math.add(&math.square(&x.value)?, &math.square(&self.value)?)?);
         let slopes = (|_: &Real| over_norm(&x.value), |_: &Real| over_norm(&self.value.negated()));
-        self.chain_both(x, math.atan2(&self.value, &x.value)?, slopes, math)
+        self.bend(x, (math.atan2(&self.value, &x.value)?, libm::atan2), slopes, math)
     }
 
     /// The sum, in time proportional to the count.

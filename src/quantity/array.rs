@@ -1,7 +1,7 @@
 //! Making arrays of values, and taking elements out.
 
 use super::convert::{in_unit_of, plain, whole_number};
-use super::{Context, Operand, Origin, Quantity, Truths, Value};
+use super::{Context, Numbers, Operand, Origin, Quantity, Truths, Value};
 use crate::error::{Error, Result};
 use crate::number::{Number, Real};
 use crate::unit::Unit;
@@ -59,4 +59,39 @@ pub fn elements_at(context: &Context, value: Value, length: usize, index: &Opera
         _ => Err(Error::dimension("expected one index")),
     }
     .map_err(|error| error.at(index.span))
+}
+
+/// `value[start:stop:step]`, for an array of `length`. A bound counts from the end if it is negative, and may lie outside.
+pub fn slice(context: &Context, value: Value, length: usize, bounds: [Option<Operand>; 3]) -> Result<Value> {
+    let whole = |bound: &Option<Operand>| {
+        let Some(bound) = bound else { return Ok(None) };
+        let Numbers::One(number) = plain(context, bound, "a bound")? else {
+            return Err(Error::dimension("expected one bound").at(bound.span));
+        };
+        let whole = whole_number(context, &number, "a bound").map_err(|error| error.at(bound.span))?;
+        Ok(Some(i64::from(i32::try_from(&whole).unwrap_or(if number.value.is_negative() {
+            i32::MIN
+        } else {
+            i32::MAX
+        }))))
+    };
+    let (length, step) = (length as i64, whole(&bounds[2])?.unwrap_or(1));
+    let (first, end) = match step {
+        0 => return Err(Error::domain("the step of a slice cannot be zero")),
+        1.. => (0, length),
+        _ => (length - 1, -1),
+    };
+    let placed = |at: i64| if at < 0 { at + length } else { at }.clamp(first.min(end), first.max(end));
+    let (start, stop) = (whole(&bounds[0])?.map_or(first, placed), whole(&bounds[1])?.map_or(end, placed));
+    let count = ((stop - start + step - step.signum()) / step).max(0) as usize;
+    let position = |index: usize| (start + step * index as i64) as usize;
+    Ok(match value {
+        Value::Truths(truths) => {
+            Value::Truths(Truths::Many((0..count).map(|index| truths.as_slice()[position(index)]).collect()))
+        }
+        Value::Quantity(array) => {
+            array.with(context.array(count, |index| Ok(array.numbers.at(position(index)).clone()))?).into()
+        }
+        other => other,
+    })
 }

@@ -2,15 +2,17 @@
 
 use super::convert::{in_unit_of, linear};
 use super::sum::with_units;
-use super::{Context, Operand, Truths, common_length};
-use crate::error::Result;
-use crate::number::Comparison;
+use super::uncertainty::warn_of_branches;
+use super::{Context, Operand, Quantity, Truths, common_length};
+use crate::error::{Error, Result};
+use crate::number::{Comparison, Real};
 use crate::unit::Scale;
 
 /// Compares values; uncertainties play no part.
 pub fn compare(context: &Context, left: &Operand, right: &Operand, comparison: Comparison) -> Result<Truths> {
     let (mut left, mut right) = with_units(context, left, right)?;
     let length = common_length(&left, &right)?;
+    warn_of_branches(context, &[&left, &right], "a comparison");
     let truths = |truth: &dyn Fn(usize) -> Result<bool>| match length {
         None => truth(0).map(Truths::One),
         Some(length) => (0..length).map(truth).collect::<Result<_>>().map(Truths::Many),
@@ -31,4 +33,36 @@ pub fn compare(context: &Context, left: &Operand, right: &Operand, comparison: C
         let order = context.math.compare(&left.numbers.at(index).value, &right.numbers.at(index).value)?;
         Ok(comparison.holds_for(order))
     })
+}
+
+/// `≈`: whether the difference is within two of its standard uncertainties.
+pub fn is_near(context: &Context, left: &Operand, right: &Operand) -> Result<Truths> {
+    let ((left, right), math) = (with_units(context, left, right)?, context.math);
+    let right = in_unit_of(context, &left, &right, |a, b| format!("cannot compare {a} and {b}"))?;
+    let truth = |index| {
+        let difference = left.numbers.at(index).sub(right.numbers.at(index), math)?;
+        if difference.is_certain() && !difference.value.is_zero() {
+            context.note(
+                "the difference has no uncertainty, so `≈` is as strict as `==`; a `±` on one side gives it room",
+            );
+        }
+        Ok(math
+            .compare(&math.square(&difference.value)?, &math.mul(&difference.variance(math)?, &Real::from(4))?)?
+            .is_le())
+    };
+    match common_length(&left, &right)? {
+        None => truth(0).map(Truths::One),
+        Some(length) => (0..length).map(truth).collect::<Result<_>>().map(Truths::Many),
+    }
+}
+
+/// For each of `truths`, the element of `then` or of `otherwise`.
+pub fn chosen(context: &Context, truths: &[bool], then: &Operand, otherwise: &Operand) -> Result<Quantity> {
+    let (then, otherwise) = with_units(context, then, otherwise)?;
+    let otherwise = in_unit_of(context, &then, &otherwise, |a, b| format!("an array cannot hold both {a} and {b}"))?;
+    if let Some(length) = common_length(&then, &otherwise)?.filter(|length| *length != truths.len()) {
+        return Err(Error::different_lengths(truths.len(), length));
+    }
+    let element = |index: usize| Ok(if truths[index] { &then } else { &otherwise }.numbers.at(index).clone());
+    Ok(then.with(context.array(truths.len(), element)?))
 }

@@ -135,12 +135,10 @@ impl Context<'_> {
 /// The length of the result of pairing elements, or `None` for two scalars.
 pub fn common_length(left: &Operand, right: &Operand) -> Result<Option<usize>> {
     match (left.numbers.length(), right.numbers.length()) {
-        (Some(a), Some(b)) if a != b => {
-            Err(Error::dimension(format!("the arrays have different lengths: {a} and {b}"))
-                .at(left.span.to(right.span))
-                .with_label(left.span, format!("length {a}"))
-                .with_label(right.span, format!("length {b}")))
-        }
+        (Some(a), Some(b)) if a != b => Err(Error::different_lengths(a, b)
+            .at(left.span.to(right.span))
+            .with_label(left.span, format!("length {a}"))
+            .with_label(right.span, format!("length {b}"))),
         (a, b) => Ok(a.or(b)),
     }
 }

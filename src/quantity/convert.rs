@@ -217,6 +217,7 @@ pub fn plain(context: &Context, operand: &Operand, user: &str) -> Result<Numbers
         return Ok(operand.numbers.clone());
     }
     if !operand.dimension().without_angle().is_none() {
+        context.findings.clash.set(Some([operand.unit.clone(), Unit::NONE]));
         let found = in_words(context, operand.dimension());
         let user = if user.contains(' ') { user.to_owned() } else { format!("the argument of `{user}`") };
         let error = Error::dimension(format!("{user} must be a plain number, not {found}"));

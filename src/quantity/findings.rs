@@ -8,12 +8,19 @@ use crate::unit::Unit;
 /// More places than this in one calculation would get no note anyway.
 const MOST_PLACES: usize = 16;
 
+/// The base of the dimension of an equation's unknown, while that is sought. No user's name has a space.
+pub const UNKNOWN: &str = "the unknown";
+
 #[derive(Default)]
 pub struct Findings {
     /// Whether a target was reached by inverting the value.
     pub is_inverted: Cell<bool>,
     /// Whether a turn became the plain number 2π, and in what.
     pub turn: Cell<Option<TurnIn>>,
+    /// The last two units that should have had one dimension.
+    pub clash: Cell<Option<[Unit; 2]>>,
+    /// The first unit with [`UNKNOWN`] in it that a bare number took.
+    pub taken: Cell<Option<Unit>>,
     pub placed: RefCell<Vec<Finding>>,
 }
 

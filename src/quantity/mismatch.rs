@@ -24,6 +24,7 @@ pub fn mismatch(
     left: &Operand,
     right: &Operand,
 ) -> Error {
+    context.findings.clash.set(Some([left.unit.clone(), right.unit.clone()]));
     undeclared_in(&[left, right]).unwrap_or_else(|| {
         let (a, b) = (in_words(context, left.dimension()), in_words(context, right.dimension()));
         Error::dimension(describe(&a, &b))

@@ -9,7 +9,10 @@ mod codes;
 mod compare;
 mod context;
 mod convert;
+mod date;
+mod exhibit;
 mod findings;
+mod line;
 mod memory;
 mod mismatch;
 mod product;
@@ -21,21 +24,26 @@ mod target;
 mod uncertainty;
 mod value;
 
-pub use array::{elements_at, gather};
+pub use array::{elements_at, gather, slice};
 pub use codes::{coded_dimension, convert_coded};
-pub use compare::compare;
+pub use compare::{chosen, compare, is_near};
 pub use context::{Context, Units, common_length};
 pub use convert::{express, in_unit_of, linear, plain, whole_number};
-pub use findings::{Finding, Findings, TurnIn};
+pub use date::Moment;
+pub use exhibit::{Bar, Budget, Picture, Point, Share, round_step};
+pub use findings::{Finding, Findings, TurnIn, UNKNOWN};
+pub use line::Line;
 pub use memory::{Memory, Thinning};
 pub use mismatch::{in_words, mismatch, undeclared_in};
-pub use product::{divide, for_arithmetic, multiply, not_one_exponent, raised};
+pub use product::{divide, floor_divide, for_arithmetic, multiply, not_one_exponent, raised};
 pub use sum::{add, adopting, difference_in_unit_of, modulo, negated, power_sum, subtract, with_units};
 pub use systems::{
-    base_unit, in_atomic_units, in_cgs, in_coherent_unit, in_natural_units, in_own_system, in_si, with_best_prefix,
+    base_unit, in_atomic_units, in_cgs, in_coherent_unit, in_gaussian_units, in_natural_units, in_own_system, in_si,
+    with_best_prefix,
 };
 pub use target::{convert, in_sixtieths, laid_out};
 pub use uncertainty::{
-    checked_apply, checked_log, plus_or_minus, steps_on_scale, warn_if_both_wide, warn_if_wide, warn_of_steps,
+    checked_apply, checked_log, plus_or_minus, steps_on_scale, warn_if_both_wide, warn_if_wide, warn_of_branches,
+    warn_of_steps,
 };
 pub use value::{Joints, Layout, Numbers, Operand, Origin, Quantity, Truths, Value};

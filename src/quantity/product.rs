@@ -3,11 +3,11 @@
 use super::convert::{express, linear, plain};
 use super::simplify::{product_unit, with_clear_differences};
 use super::systems::base_unit;
-use super::uncertainty::{checked_pow, warn_if_both_wide, warn_if_wide};
+use super::uncertainty::{checked_pow, warn_if_both_wide, warn_if_wide, warn_of_steps};
 use super::value::Role;
 use super::{Context, Finding, Operand, Origin, Quantity};
 use crate::error::{Error, Note, Result, Span};
-use crate::number::Real;
+use crate::number::{Real, Rounding};
 use crate::unit::{Exponent, NamedUnit, Scale, Unit};
 
 pub fn not_one_exponent(span: Span) -> Error {
@@ -20,6 +20,26 @@ pub fn multiply(context: &Context, left: &Operand, right: &Operand) -> Result<Qu
 
 pub fn divide(context: &Context, left: &Operand, right: &Operand) -> Result<Quantity> {
     product(context, left, right, Exponent::MINUS_ONE)
+}
+
+/// `//`: how many whole times `right` goes into `left`.
+pub fn floor_divide(context: &Context, left: &Operand, right: &Operand) -> Result<Quantity> {
+    // `mol//L` is a slip of the finger, and rounding it would go unseen.
+    if right.origin == Origin::Unit {
+        let error = Error::syntax("`//` divides and rounds down, so it needs a number after it").at(right.span);
+        return Err(error.with_help("a unit is divided by one `/`"));
+    }
+    if left.dimension() == right.dimension() && left.dimension() == context.built_in_unit("ohm")?.dimension() {
+        context.note("`//` divides and rounds down; two resistances in parallel are `a * b / (a + b)`");
+    }
+    let quotient = divide(context, left, right)?;
+    Ok(quotient.with(context.map(&quotient.numbers, |number| {
+        let whole = context.math.round(&number.value, Rounding::Down)?;
+        if !number.is_certain() {
+            warn_of_steps(context, "//");
+        }
+        Ok(number.by_trials(&Real::ZERO.into(), &whole, context.math, |x, _| libm::floor(x))?.unwrap_or(whole.into()))
+    })?))
 }
 
 /// `left × right^power`, for a power of 1 or -1.

@@ -4,7 +4,7 @@ use super::convert::{express, in_unit_of, linear};
 use super::systems::si_unit;
 use super::uncertainty::warn_of_steps;
 use super::value::Role;
-use super::{Context, Finding, Numbers, Operand, Origin, Quantity};
+use super::{Context, Finding, Numbers, Operand, Origin, Quantity, UNKNOWN};
 use crate::error::{Cause, Error, Result};
 use crate::number::{Number, Real};
 use crate::unit::{Level, Scale};
@@ -51,6 +51,11 @@ pub fn adopting(context: &Context, operand: &Operand, other: &Operand) -> Result
         return Err(Error::ambiguous("--strict does not let a bare number take the other side's unit")
             .at(operand.span)
             .because(Cause::BareNumber { number: operand.span, unit: other.unit.to_string() }));
+    }
+    if !other.dimension().exponent_of(UNKNOWN).is_zero()
+        && operand.numbers.as_slice().iter().any(|number| !number.value.is_zero())
+    {
+        context.findings.taken.set(context.findings.taken.take().or_else(|| Some(other.unit.clone())));
     }
     context.found(|| Finding::UnitTaken { number: operand.span, other: other.span, unit: other.unit.clone() });
     Ok(Some(operand.holding(Quantity::measured(operand.numbers.clone(), other.unit.clone()))))

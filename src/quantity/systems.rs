@@ -15,6 +15,16 @@ const SI_NAMES: [&str; 15] = ["N", "Pa", "J", "W", "C", "V", "F", "ohm", "S", "W
 /// These share a dimension with other things, so they are used only for what was in them already.
 const SI_NAMES_IF_GIVEN: [&str; 5] = ["Hz", "Bq", "Gy", "Sv", "kat"];
 const CGS_NAMES: [&str; 10] = ["dyn", "erg", "Ba", "P", "statC", "statV", "statF", "statohm", "G", "Mx"];
+/// Those that the Gaussian system has beside the CGS names, each as a product.
+const GAUSSIAN_UNITS: [&[(&str, i16)]; 7] = [
+    &[("Oe", 1)],
+    &[("statH", 1)],
+    &[("statS", 1)],
+    &[("statV", 1), ("cm", -1)],
+    &[("statC", 1), ("cm", 1)],
+    &[("statC", 1), ("cm", -2)],
+    &[("erg", 1), ("G", -1)],
+];
 const CGS_BASIS: [&str; 4] = ["g", "cm", "s", "statA"];
 const ATOMIC_BASIS: [&str; 5] = ["hbar", "[e]", "E_h", "bohr", "k_B"];
 /// The first is kept, and the next three are one.
@@ -85,6 +95,19 @@ pub fn in_cgs(context: &Context, value: &Quantity) -> Result<Quantity> {
         None => unit_in_basis(context, value.dimension(), &units_named(context, &CGS_BASIS)?)?,
     };
     in_coherent_unit(context, value, unit)
+}
+
+pub fn in_gaussian_units(context: &Context, value: &Quantity) -> Result<Quantity> {
+    for factors in GAUSSIAN_UNITS {
+        let times = |unit: Unit, (name, power): &(&str, i16)| {
+            unit.times(&context.built_in_unit(name)?, Exponent::whole(*power), context.math)
+        };
+        let unit = factors.iter().try_fold(Unit::NONE, times)?;
+        if unit.dimension() == value.dimension() {
+            return in_coherent_unit(context, value, unit);
+        }
+    }
+    in_cgs(context, value)
 }
 
 pub fn in_atomic_units(context: &Context, value: &Quantity) -> Result<Quantity> {

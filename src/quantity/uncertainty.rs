@@ -8,8 +8,8 @@ use crate::error::{Error, Result};
 use crate::number::{Elementary, Number, Real};
 use crate::unit::Scale;
 
-const TOO_WIDE: &str = "an uncertainty over 25% enters a non-linear step, so the first-order result is rough";
-const ZERO_SLOPE: &str = "the slope is zero here, so first order gives no uncertainty; the true one is not zero";
+const TOO_WIDE: &str = "an uncertainty over 25% enters a non-linear step, so the first-order result is rough; `--monte-carlo 1000000` does better";
+const ZERO_SLOPE: &str = "the slope is zero here, so first order gives no uncertainty; the true one is not zero, and `--monte-carlo 1000000` finds it";
 
 /// Each element gets a source of error of its own.
 pub fn plus_or_minus(context: &Context, value: &Operand, deviation: &Operand) -> Result<Quantity> {
@@ -73,6 +73,7 @@ pub fn steps_on_scale(context: &Context, value: &Operand, deviation: &Operand, w
 fn is_wider(context: &Context, number: &Number, bound: &Real, fraction: Real) -> Result<bool> {
     let math = context.math;
     Ok(!number.is_certain()
+        && math.trials().is_none()
         && math.compare(&number.variance(math)?, &math.square(&math.mul(bound, &fraction)?)?)?.is_gt())
 }
 
@@ -93,7 +94,21 @@ pub fn warn_if_both_wide(context: &Context, a: &Number, b: &Number) -> Result<()
 }
 
 pub fn warn_of_steps(context: &Context, operation: &str) {
-    context.note(format!("`{operation}` jumps, and first-order uncertainty does not see its jumps"));
+    if context.math.trials().is_none() {
+        context.note(format!(
+            "`{operation}` jumps, and first-order uncertainty does not see its jumps; `--monte-carlo 1000000` does"
+        ));
+    }
+}
+
+/// For a `decision` on `operands` that all trials of a Monte Carlo run share.
+pub fn warn_of_branches(context: &Context, operands: &[&Operand], decision: &str) {
+    let is_uncertain = |operand: &&Operand| !operand.numbers.as_slice().iter().all(Number::is_certain);
+    if context.math.trials().is_some() && operands.iter().any(is_uncertain) {
+        context.note(format!(
+            "{decision} goes by the values alone, and not trial by trial; `min`, `max` and `abs` go by trial"
+        ));
+    }
 }
 
 pub fn checked_pow(context: &Context, base: &Number, exponent: &Number) -> Result<Number> {

@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use super::memory::Array;
+use super::memory::{Array, Memory};
+use super::{Budget, Line, Moment, Picture};
 use crate::error::{Error, Result, Span};
 use crate::number::{Number, Real};
 use crate::unit::{Dimension, Scale, Unit};
@@ -12,6 +13,10 @@ pub enum Value {
     Quantity(Quantity),
     Truths(Truths),
     Text(Rc<str>),
+    Date(Moment),
+    Line(Rc<Line>),
+    Budget(Rc<Budget>),
+    Picture(Rc<Picture>),
 }
 
 #[derive(Clone, Debug)]
@@ -53,6 +58,7 @@ pub enum Role {
 pub enum Layout {
     Decimal,
     Hexadecimal,
+    Octal,
     Binary,
     Fraction,
     /// From the largest unit to the smallest.
@@ -88,6 +94,17 @@ impl Numbers {
         }
     }
 
+    /// As many other `numbers`, as a scalar if this is one.
+    pub fn like(&self, numbers: Vec<Number>) -> Result<Self> {
+        match (self, numbers.first()) {
+            (Self::One(_), Some(only)) => Ok(Self::One(only.clone())),
+            _ => {
+                let mut array = Array::with_capacity(numbers.len(), &Memory::default());
+                numbers.into_iter().try_for_each(|number| array.push(number)).map(|()| Self::Many(Rc::new(array)))
+            }
+        }
+    }
+
     /// `None` for a scalar.
     pub fn length(&self) -> Option<usize> {
         match self {
@@ -118,6 +135,19 @@ impl From<Real> for Numbers {
 }
 
 impl Truths {
+    /// `join` of each pair. One truth pairs with every element.
+    pub fn with(&self, other: &Self, join: impl Fn(bool, bool) -> bool) -> Result<Self> {
+        Ok(match (self, other) {
+            (Self::One(a), Self::One(b)) => Self::One(join(*a, *b)),
+            (Self::One(a), Self::Many(all)) => Self::Many(all.iter().map(|b| join(*a, *b)).collect()),
+            (Self::Many(all), Self::One(b)) => Self::Many(all.iter().map(|a| join(*a, *b)).collect()),
+            (Self::Many(a), Self::Many(b)) if a.len() == b.len() => {
+                Self::Many(a.iter().zip(&**b).map(|(a, b)| join(*a, *b)).collect())
+            }
+            (Self::Many(a), Self::Many(b)) => return Err(Error::different_lengths(a.len(), b.len())),
+        })
+    }
+
     pub fn as_slice(&self) -> &[bool] {
         match self {
             Self::One(truth) => std::slice::from_ref(truth),
@@ -220,11 +250,16 @@ pub struct Operand {
 
 impl Operand {
     pub fn new(value: Value, span: Span) -> Result<Self> {
-        match value {
-            Value::Quantity(quantity) => Ok(Self { quantity, span }),
-            Value::Truths(_) => Err(Error::dimension("expected a number, found `true` or `false`").at(span)),
-            Value::Text(_) => Err(Error::dimension("expected a number, found quoted text").at(span)),
-        }
+        let found = match value {
+            Value::Quantity(quantity) => return Ok(Self { quantity, span }),
+            Value::Truths(_) => "`true` or `false`",
+            Value::Text(_) => "quoted text",
+            Value::Date(_) => "a date",
+            Value::Line(_) => "a fitted line",
+            Value::Budget(_) => "a budget",
+            Value::Picture(_) => "a picture",
+        };
+        Err(Error::dimension(format!("expected a number, found {found}")).at(span))
     }
 
     /// Another quantity from the same text.

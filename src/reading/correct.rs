@@ -187,11 +187,13 @@ pub fn correct<T: Tree>(
     let places = places_in_text(text, span, surroundings.part, &surroundings.names);
     let edits = places.iter().flat_map(|place| &place.rivals[0].edits).map(|edit| (edit.span, &*edit.text));
     let keeps_value = || surroundings.policy == Policy::Saved && parse(text, span).is_ok();
-    let new = places.first().filter(|_| !keeps_value()).and_then(|first| Some((first, respelled(text, span, edits)?)));
-    let Some((first, new)) = new else { return correct_tree(text, span, parse, surroundings) };
+    let Some(new) = (!places.is_empty() && !keeps_value()).then(|| respelled(text, span, edits)).flatten() else {
+        return correct_tree(text, span, parse, surroundings);
+    };
     let mut input =
         correct_tree(&new, Span::of(&new), parse, surroundings).map_err(|error| error.read_as(&new, span))?;
-    input.notes.insert(0, Note { topic: first.topic(), text: first.taken(&first.rivals[0]) });
+    let spoken = places.iter().find(|place| !place.remark.is_empty());
+    input.notes.splice(0..0, spoken.map(|place| Note { topic: place.topic(), text: place.taken(&place.rivals[0]) }));
     input.parsed.touching = None;
     input.respelled.get_or_insert(new);
     Ok(input)

@@ -13,6 +13,6 @@ mod survey;
 
 pub use correct::{Corrected, Policy, Surroundings, Tree, correct};
 pub use place::{Part, Place, Rival, Stance, respelled};
-pub use rules::{Rule, TABLE};
+pub use rules::{Rule, TABLE, date_length};
 pub use search::{Choice, Outcome, Trial, pick, remarks, search};
 pub use survey::{Root, Setting, Survey};

@@ -83,7 +83,10 @@ impl<'a> Site<'a> {
     }
 
     pub fn is_variable(&self, name: &str) -> bool {
-        self.setting.parameters.iter().any(|parameter| parameter == name) || self.names().is_variable(name)
+        let is_solved_for = |above: &&Expr| matches!(&above.kind, Kind::Call { name: called, arguments } if self.text(*called) == "solve" && arguments.get(1).is_some_and(|unknown| self.of(unknown) == name));
+        self.setting.parameters.iter().any(|parameter| parameter == name)
+            || self.names().is_variable(name)
+            || self.path.iter().any(is_solved_for)
     }
 
     /// Whether `expr` is one of `names`, to which the user has given no meaning.

@@ -36,12 +36,15 @@ pub struct Fields {
     pub dimension: Dimension,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub uncertainty: Option<Datum>,
+    /// In a Monte Carlo run, the range that has 95% of the trials.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub interval: Option<Datum>,
 }
 
 impl Fields {
     pub fn new(value: Datum, unit: &Unit, text: &str) -> Self {
         let (dimension, unit) = (unit.dimension().clone(), unit.to_string());
-        Self { value, unit, text: text.to_owned(), dimension, uncertainty: None }
+        Self { value, unit, text: text.to_owned(), dimension, uncertainty: None, interval: None }
     }
 }
 

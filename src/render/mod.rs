@@ -3,9 +3,12 @@
 #[cfg(feature = "cli")]
 mod diagnostic;
 mod escape;
+mod exhibit;
 pub mod json;
 mod number;
 pub mod parts;
+#[cfg(feature = "cli")]
+pub mod picture;
 mod value;
 
 #[cfg(feature = "cli")]

@@ -1,15 +1,17 @@
 //! A value as text that reads back as the same value.
 
-use std::cell::{Cell, OnceCell};
+use std::cell::{Cell, OnceCell, RefCell};
+use std::rc::Rc;
 
 use dashu_base::UnsignedAbs;
 
+use super::exhibit;
 use super::json::{Datum, Fields};
 use super::number::{NumberWriter, Written};
 use super::parts::{in_last_unit, joined, split};
 use crate::error::{Error, Note, Result, excerpt};
 use crate::number::{Literal, Math, Number, Real};
-use crate::quantity::{Joints, Layout, Quantity, Truths, Value};
+use crate::quantity::{Joints, Layout, Picture, Quantity, Truths, Value};
 use crate::unit::Unit;
 use crate::{Options, UncertaintyStyle, limits};
 
@@ -26,12 +28,14 @@ pub struct Printed {
     pub fields: Option<Fields>,
     /// On digits that are missing from the text.
     pub notes: Vec<Note>,
+    /// What the text shows, if that is a picture.
+    pub picture: Option<Rc<Picture>>,
 }
 
 impl Printed {
     /// A result that is not calculated, but worded.
     pub fn worded(text: String, fields: Fields) -> Self {
-        Self { text, fields: Some(fields), notes: Vec::new() }
+        Self { text, fields: Some(fields), notes: Vec::new(), picture: None }
     }
 }
 
@@ -82,7 +86,20 @@ impl<'a> Printer<'a> {
     pub fn print(&self, value: &Value, math: &Math) -> Result<Printed> {
         let writer =
             NumberWriter { math, options: self.options, fell_short: Cell::new(false), rounded_whole: OnceCell::new() };
+        let (summary, intervals) = self.summarised(value, &writer)?.unzip();
+        let value = summary.as_ref().unwrap_or(value);
+        let in_full = |quantity: &Quantity| {
+            let whole = Self { style: Style::Full, bytes: Cell::new(0), ..*self };
+            whole.print(&quantity.clone().into(), math).map(|printed| printed.text)
+        };
         let text = match value {
+            Value::Date(date) => date.to_string(),
+            Value::Line(line) => exhibit::line(line, &writer, &in_full)?,
+            Value::Budget(budget) => exhibit::budget(budget, &writer, &in_full)?,
+            #[cfg(feature = "cli")]
+            Value::Picture(picture) => super::picture::as_text(picture),
+            #[cfg(not(feature = "cli"))]
+            Value::Picture(picture) => format!("a picture of {} over {}", picture.titles[1], picture.titles[0]),
             Value::Quantity(quantity) => self.quantity(quantity, &writer)?,
             Value::Truths(Truths::One(truth)) => truth.to_string(),
             Value::Truths(Truths::Many(truths)) => self.list(truths.iter(), |truth| Ok(truth.to_string()))?,
@@ -90,7 +107,29 @@ impl<'a> Printer<'a> {
         };
         self.count(text.len() / 2)?;
         let fields = (self.style == Style::Json).then(|| self.json_fields(value, &text, &writer)).transpose()?;
-        Ok(Printed { text, fields, notes: Note::allowed(notes_of(writer), self.options)? })
+        let fields = fields.map(|fields| Fields { interval: intervals.map(Datum::printed), ..fields });
+        let picture = if let Value::Picture(picture) = value { Some(picture.clone()) } else { None };
+        Ok(Printed { text, fields, notes: Note::allowed(notes_of(writer), self.options)?, picture })
+    }
+
+    /// In a Monte Carlo run, `value` as its trials have it, and the text of its intervals.
+    fn summarised(&self, value: &Value, writer: &NumberWriter) -> Result<Option<(Value, String)>> {
+        let (Value::Quantity(quantity), Some(_)) = (value, writer.math.trials()) else { return Ok(None) };
+        if quantity.numbers.as_slice().iter().all(Number::is_certain) {
+            return Ok(None);
+        }
+        let numbers = RefCell::new(Vec::new());
+        let intervals = self.each(quantity, |number| {
+            let (number, interval) = number
+                .summary(writer.math)?
+                .map_or((number.clone(), [(); 2].map(|()| number.value.clone())), |own| (own.number, own.interval));
+            numbers.borrow_mut().push(number);
+            self.list(interval.iter(), |end| Ok(writer.real(end)?))
+        })?;
+        Ok(Some((
+            Quantity { numbers: quantity.numbers.like(numbers.into_inner())?, ..quantity.clone() }.into(),
+            intervals,
+        )))
     }
 
     fn count(&self, bytes: usize) -> Result<()> {
@@ -127,6 +166,7 @@ impl<'a> Printer<'a> {
             let sign = if number.value.is_negative() { "-" } else { "" };
             Ok::<Written, Error>(match (&quantity.layout, rational()) {
                 (Layout::Hexadecimal, Some(whole)) => format!("{sign}{:#x}", whole.numerator().unsigned_abs()).into(),
+                (Layout::Octal, Some(whole)) => format!("{sign}{:#o}", whole.numerator().unsigned_abs()).into(),
                 (Layout::Binary, Some(whole)) => format!("{sign}{:#b}", whole.numerator().unsigned_abs()).into(),
                 (Layout::Fraction, Some(fraction)) => fraction.to_string().into(),
                 (Layout::Places(places), _) if number.is_certain() => writer.to_places(&number.value, *places)?.into(),
@@ -171,6 +211,11 @@ impl<'a> Printer<'a> {
         let quantity = match value {
             Value::Quantity(quantity) => quantity,
             Value::Text(content) => return Ok(Fields::new(Datum::Text(content.to_string()), &Unit::NONE, text)),
+            Value::Date(_) => return Ok(Fields::new(Datum::Text(text.to_owned()), &Unit::NONE, text)),
+            Value::Budget(budget) => {
+                return Ok(Fields::new(exhibit::budget_as_json(budget, writer)?, &budget.result.unit, text));
+            }
+            Value::Line(_) | Value::Picture(_) => return Ok(Fields::new(Datum::Nothing, &Unit::NONE, text)),
             Value::Truths(_) => return Ok(Fields::new(Datum::printed(text.to_owned()), &Unit::NONE, text)),
         };
         let values = self.each(quantity, |number| Ok(writer.real(&number.value)?))?;

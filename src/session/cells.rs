@@ -5,7 +5,8 @@ use super::reading::Reading;
 use super::{Conversion, Session, Show};
 use crate::error::{Error, Note, Result, Span, excerpt};
 use crate::number::Real;
-use crate::quantity::{Quantity, Value};
+use crate::quantity::{Moment, Quantity, Value};
+use crate::reading::date_length;
 use crate::syntax::{self, Kind, Statement};
 
 /// An expression over named inputs.
@@ -47,6 +48,9 @@ impl Session {
 
     /// The value of a cell, in the unit that `conversion` gives bare numbers.
     pub fn read_cell(&self, text: &str, conversion: &Conversion) -> Result<(Value, Vec<Note>)> {
+        if date_length(text) == Some(text.len()) {
+            return Ok((Value::Date(Moment::parse(text)?), Vec::new()));
+        }
         self.convert_cell(text, conversion, &|value, _| Ok(value.clone()))
     }
 

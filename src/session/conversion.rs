@@ -7,7 +7,7 @@ use super::{Session, Syntax};
 use crate::ErrorKind;
 use crate::error::{Error, Note, Result, Span};
 use crate::eval::Walker;
-use crate::quantity::{self, Operand, Quantity};
+use crate::quantity::{self, Operand, Quantity, Value};
 use crate::reading::{self, Corrected, Part, Policy, Root, Surroundings, Tree};
 use crate::syntax::{self, Bracketed, Expr, Goal, NamedTarget, Parsed, Source, Target};
 use std::cell::Cell;
@@ -250,11 +250,35 @@ impl Conversion {
         self.to.as_ref().filter(|to| to.is_beside_value()).map_or(span, |to| span.to(Span::of(&to.request.text)))
     }
 
+    /// The value of `expr`, converted.
+    pub(super) fn value(&self, walker: &Walker, expr: &Expr) -> Result<Value> {
+        match (self.evaluate(walker, expr)?, &self.to) {
+            (value, Some(to)) if matches!(value, Value::Date(_)) || to.goal_text() == "date" => {
+                let walker = walker.over(&to.request.text);
+                let converted =
+                    to.targets.iter().try_fold(value, |value, target| walker.convert_value((value, expr.span), target));
+                converted.map_err(|error| if to.is_beside_value() { error } else { error.unplaced() })
+            }
+            (value, _) => {
+                self.apply(walker, self.with_unit(walker, Operand::new(value, expr.span)?)?, expr).map(Value::from)
+            }
+        }
+    }
+
+    fn evaluate(&self, walker: &Walker, expr: &Expr) -> Result<Value> {
+        if walker.mode.implies_errors && self.from.is_some() {
+            walker.with_implied_errors(expr)
+        } else {
+            walker.evaluate(expr)
+        }
+    }
+
     /// The value of `expr`, whose literals have a unit if this gives them one.
     pub(super) fn amount(&self, walker: &Walker, expr: &Expr) -> Result<Operand> {
-        let implies_errors = walker.mode.implies_errors && self.from.is_some();
-        let value = if implies_errors { walker.with_implied_errors(expr) } else { walker.evaluate(expr) };
-        let mut value = Operand::new(value?, expr.span)?;
+        self.with_unit(walker, Operand::new(self.evaluate(walker, expr)?, expr.span)?)
+    }
+
+    fn with_unit(&self, walker: &Walker, mut value: Operand) -> Result<Operand> {
         if let Some(from) = self.from.as_ref().filter(|_| value.is_bare()) {
             walker.attempt.took_outer_unit.set(true);
             let unit = walker.over(&from.text).target_unit(&from.expr).map_err(Error::unplaced)?;

@@ -45,7 +45,8 @@ impl Session {
                         Namespace::Dimension => false,
                     }
                 });
-                if is_built_in {
+                // Defining a currency is the way to give a rate.
+                if is_built_in && !matches!(*name, "$" | "€" | "£") {
                     notes.push(
                         format!(
                             "your `{}` hides the built-in one; built-in definitions keep their meaning",

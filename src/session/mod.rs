@@ -23,7 +23,7 @@ use std::sync::atomic::AtomicBool;
 use crate::error::{Note, Result};
 use crate::eval::{Attempt, Engine, Mode, Walker};
 use crate::names::{Checkpoint, Lookup, Scope, WordKind};
-use crate::number::{Math, Precision};
+use crate::number::{Math, Precision, Trials};
 use crate::quantity::{self, Value};
 use crate::unit::Counts;
 use crate::{Options, limits};
@@ -69,7 +69,9 @@ pub struct Session {
 
 impl Session {
     pub fn new(options: Options) -> Self {
-        Self { options, ..Self::default() }
+        let session = Self { options, ..Self::default() };
+        session.engine.math.set_trials(session.options.monte_carlo.map(|(count, seed)| Trials { count, seed }));
+        session
     }
 
     /// From now on, gives each note only once.
@@ -88,6 +90,14 @@ impl Session {
 
     pub fn scope(&self) -> &Scope {
         &self.engine.store.scope
+    }
+
+    /// Gives `name` a value from outside. Pictures call it `label`.
+    pub fn provide(&mut self, name: &str, label: &str, value: Value) {
+        let store = &mut self.engine.store;
+        store.scope.set_variable(name, value, None);
+        store.scope.commit();
+        store.labels.insert(name.into(), label.into());
     }
 
     pub fn checkpoint(&self) -> Checkpoint {

@@ -115,7 +115,8 @@ impl Session {
                 let units = if let Goal::Units(units) = &target.goal { &units[..] } else { &[] };
                 for unit in units {
                     // Unknown words may match those in the values, but one alone could convert nothing.
-                    let is_alone = matches!(unit.kind, Kind::UnitName);
+                    let is_alone = matches!(unit.kind, Kind::UnitName)
+                        && !["unix", "date", "UTC", "local"].contains(&&text[unit.span.range()]);
                     let walker = if is_alone { walker.without_words() } else { *walker };
                     self.check_unit(&walker, unit, text, Part::To).map_err(placed)?;
                 }

@@ -100,7 +100,7 @@ impl<'a> Reading<'a> {
     /// Its value, after any conversion that the command line asks for.
     pub fn value(&self, walker: &Walker, conversion: Option<&Conversion>) -> Result<Value> {
         let mut value = match conversion {
-            Some(conversion) => conversion.apply(walker, conversion.amount(walker, &self.expr)?, &self.expr)?.into(),
+            Some(conversion) => conversion.value(walker, &self.expr)?,
             None => walker.evaluate(&self.expr)?,
         };
         if let Value::Quantity(quantity) = &mut value {

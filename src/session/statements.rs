@@ -191,6 +191,7 @@ impl Session {
         let is_plain =
             reading.name.is_none() && self.is_interactive && syntax::names_in(reading.text()).all(|name| name != "ans");
         self.last_expression = is_plain.then(|| reading.text().to_owned());
+        self.engine.store.name_sources(sources..self.engine.math.source_count(), name);
         // A second calculation would make sources of uncertainty of its own, which nothing else shares.
         let is_repeatable = conversion.is_none() && self.engine.math.source_count() == sources;
         let has_rough_part = || self.engine.store.seen.borrow().iter().any(|seen| self.scope().recipe(seen).is_some());

@@ -88,6 +88,7 @@ impl<'a> Tracer<'a> {
         let has_ans = question.conversion.is_some_and(Conversion::uses_last_result);
         if options.printed_digits() > MACHINE_DIGITS
             || options.implied_errors
+            || options.monte_carlo.is_some()
             || self.session.is_explaining()
             || has_ans
         {

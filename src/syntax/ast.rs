@@ -44,6 +44,10 @@ pub enum Kind {
         arguments: Box<[Expr]>,
     },
     Index(Box<[Expr; 2]>),
+    /// An array, and the start, the stop and the step of `x[1:5:2]`.
+    Slice(Box<(Expr, [Option<Expr>; 3])>),
+    Not(Box<Expr>),
+    Factorial(Box<Expr>),
     Group(Box<Expr>),
     /// `(5.00 ± 0.20)e-6`.
     TimesPowerOfTen(Box<Expr>, i64),
@@ -90,11 +94,16 @@ pub enum Operator {
     Via,
     /// Only on the way to a [`Target`].
     Comma,
+    Or,
+    And,
     Compare(Comparison),
+    /// `≈`.
+    Near,
     Add,
     Subtract,
     Multiply,
     Divide,
+    FloorDivide,
     Modulo,
     PlusMinus,
 }
@@ -125,11 +134,14 @@ pub enum Goal {
 pub enum NamedTarget {
     Si,
     Cgs,
+    Gaussian,
     Base,
     Atomic,
     Natural,
     Best,
     Hexadecimal,
+    Octal,
+    Decimal,
     Binary,
     Fraction,
     /// `27:46:40`.
@@ -139,7 +151,7 @@ pub enum NamedTarget {
 }
 
 impl NamedTarget {
-    pub const ALL: [(&str, Self); 11] = [
+    pub const ALL: [(&str, Self); 14] = [
         ("SI", Self::Si),
         ("CGS", Self::Cgs),
         ("base", Self::Base),
@@ -151,7 +163,15 @@ impl NamedTarget {
         ("fraction", Self::Fraction),
         ("hms", Self::Clock),
         ("dms", Self::Sexagesimal),
+        ("oct", Self::Octal),
+        ("dec", Self::Decimal),
+        ("Gaussian", Self::Gaussian),
     ];
+
+    /// Whether a variable or a constant of its name wins over it, as over all that the first release lacked.
+    pub fn is_yielding(self) -> bool {
+        matches!(self, Self::Clock | Self::Sexagesimal | Self::Octal | Self::Decimal | Self::Gaussian)
+    }
 
     /// In any letter case.
     pub fn named(name: &str) -> Option<Self> {
@@ -162,8 +182,8 @@ impl NamedTarget {
 impl Goal {
     /// Whether it only picks a unit, which may then stand in for it.
     pub fn picks_unit(&self) -> bool {
-        use NamedTarget::{Atomic, Base, Best, Cgs, Si};
-        matches!(self, Self::System(_) | Self::Named(Si | Cgs | Base | Atomic | Best))
+        use NamedTarget::{Atomic, Base, Best, Cgs, Gaussian, Si};
+        matches!(self, Self::System(_) | Self::Named(Si | Cgs | Gaussian | Base | Atomic | Best))
     }
 }
 
@@ -292,9 +312,12 @@ impl Expr {
             | Kind::Group(inner)
             | Kind::TimesPowerOfTen(inner, _)
             | Kind::Negative(inner)
+            | Kind::Not(inner)
+            | Kind::Factorial(inner)
             | Kind::Reciprocal(inner) => {
                 visit(inner);
             }
+            Kind::Slice(slice) => std::iter::once(&slice.0).chain(slice.1.iter().flatten()).for_each(visit),
             Kind::Phrase(factors) => factors.iter().for_each(|factor| visit(&factor.expr)),
             Kind::Chain(first, links) => {
                 visit(first);

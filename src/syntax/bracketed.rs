@@ -18,6 +18,10 @@ fn symbol(operator: Operator) -> &'static str {
         Operator::Subtract => "-",
         Operator::Multiply => "*",
         Operator::Divide => "/",
+        Operator::FloorDivide => "//",
+        Operator::Or => "or",
+        Operator::And => "and",
+        Operator::Near => "≈",
         Operator::Modulo => "mod",
         Operator::PlusMinus => "±",
         Operator::Compare(Comparison::Equal) => "==",
@@ -45,6 +49,13 @@ impl Bracketed<'_> {
             Kind::Array(items) => format!("[{}]", self.list(items)),
             Kind::Call { name, arguments } => format!("{}({})", self.source.at(*name), self.list(arguments)),
             Kind::Index(pair) => format!("{}[{}]", self.operand(&pair[0]), self.write(&pair[1])),
+            Kind::Slice(slice) => {
+                let bounds =
+                    slice.1.each_ref().map(|bound| bound.as_ref().map_or(String::new(), |bound| self.write(bound)));
+                format!("{}[{}]", self.operand(&slice.0), bounds.join(":"))
+            }
+            Kind::Not(inner) => format!("not {}", self.operand(inner)),
+            Kind::Factorial(inner) => format!("{}!", self.operand(inner)),
             Kind::Group(inner) => self.write(inner),
             Kind::TimesPowerOfTen(inner, exponent) => format!("({})e{exponent}", self.write(inner)),
             Kind::Negative(inner) if matches!(inner.kind, Kind::Phrase(_)) => format!("-{}", self.write(inner)),
@@ -54,7 +65,13 @@ impl Bracketed<'_> {
             Kind::Phrase(factors) => self.phrase(factors),
             Kind::Mixed(parts) => parts.iter().map(|part| self.operand(part)).collect::<Vec<_>>().join(" + "),
             Kind::Chain(first, links) => links.iter().enumerate().fold(self.operand(first), |left, (index, link)| {
-                let left = if index > 0 && link.operator != Operator::Convert { format!("({left})") } else { left };
+                let left = if index > 0
+                    && !matches!(link.operator, Operator::Convert | Operator::Compare(_) | Operator::Near)
+                {
+                    format!("({left})")
+                } else {
+                    left
+                };
                 format!("{left} {} {}", symbol(link.operator), self.operand(&link.operand))
             }),
             Kind::Target(target) => self.target(target),
@@ -79,6 +96,7 @@ impl Bracketed<'_> {
             | Kind::Mixed(_)
             | Kind::Chain(..)
             | Kind::Negative(_)
+            | Kind::Not(_)
             | Kind::Reciprocal(_)
             | Kind::Fraction { .. } => {
                 format!("({})", self.write(expr))

@@ -6,6 +6,7 @@ use std::collections::VecDeque;
 use pest::iterators::Pair;
 use pest::pratt_parser::{Assoc, ConstPrattParser, Op};
 
+use super::phrase::starts_operand;
 use super::scan::too_deep;
 use super::tokens::{Pieces, Token, Tokens};
 use super::{Expr, Factor, Goal, Kind, Link, NamedTarget, Names, Operator, Rule, Target};
@@ -18,12 +19,17 @@ const fn infix(rule: Rule, binds_tighter: bool) -> (Op<Rule>, bool) {
 }
 
 /// Loosest first. Signs, powers and operands side by side bind tighter still, and are taken as one operand.
-static PRECEDENCE: ConstPrattParser<Rule, 21> = ConstPrattParser::new_const([
+static PRECEDENCE: ConstPrattParser<Rule, 27> = ConstPrattParser::new_const([
     infix(Rule::convert, true),
     infix(Rule::in_word, false),
     infix(Rule::via, true),
     infix(Rule::comma, true),
+    infix(Rule::or_word, true),
+    infix(Rule::and_word, true),
+    (Op::prefix(Rule::not_word), true),
     infix(Rule::equal, true),
+    infix(Rule::near, false),
+    infix(Rule::near_word, false),
     infix(Rule::not_equal, false),
     infix(Rule::less, false),
     infix(Rule::at_most, false),
@@ -35,6 +41,7 @@ static PRECEDENCE: ConstPrattParser<Rule, 21> = ConstPrattParser::new_const([
     infix(Rule::dot, false),
     infix(Rule::times_word, false),
     infix(Rule::divide, false),
+    infix(Rule::floor_divide, false),
     infix(Rule::per, false),
     infix(Rule::modulo, false),
     infix(Rule::signed_modulo, false),
@@ -47,6 +54,10 @@ fn operator(rule: Rule) -> Option<Operator> {
         Rule::convert | Rule::in_word => Operator::Convert,
         Rule::via => Operator::Via,
         Rule::comma => Operator::Comma,
+        Rule::or_word => Operator::Or,
+        Rule::and_word => Operator::And,
+        Rule::near | Rule::near_word => Operator::Near,
+        Rule::floor_divide => Operator::FloorDivide,
         Rule::equal => Operator::Compare(Comparison::Equal),
         Rule::not_equal => Operator::Compare(Comparison::NotEqual),
         Rule::less => Operator::Compare(Comparison::Less),
@@ -78,6 +89,9 @@ pub(super) struct Place {
     pub after: Option<(Rule, Span)>,
     /// Whether it scales a number with a unit, as the 2 does in `10 m / 2`.
     pub follows_unit: bool,
+    /// Whether `and` before a number is an operator here. In `5 feet and 7 inches` it is none.
+    pub follows_comparison: bool,
+    pub is_in_target: bool,
 }
 
 /// Where in an expression the builder is.
@@ -152,7 +166,8 @@ impl<'i> Builder<'i> {
     fn join(&mut self, tokens: &mut Tokens<'i>, reading: Reading, mut part: Part, in_list: bool) -> Result<Expr> {
         let operands = RefCell::new(VecDeque::with_capacity(2));
         let (mut after, mut wants_operand, mut failure) = (None, true, None);
-        let mut has_measure = false;
+        let (mut has_measure, mut follows_comparison) = (false, false);
+        let negations = RefCell::new(Vec::new());
         let (text, names) = (self.source.text, self.names);
         let feed = std::iter::from_fn(|| {
             if failure.is_some() {
@@ -165,13 +180,32 @@ impl<'i> Builder<'i> {
                 let pair = self.operator(token, tokens, &mut part, &mut after);
                 return pair.map_err(|error| failure = Some(error)).ok();
             }
+            if let Some(word) = self.negation(tokens).filter(|_| part == Part::Value) {
+                // A long run of them would be a deep recursion.
+                if negations.borrow().len() == limits::NESTING {
+                    failure = Some(too_deep().at(word.span));
+                } else {
+                    tokens.take();
+                    negations.borrow_mut().push(word.span);
+                    wants_operand = true;
+                    return Some(word.pair);
+                }
+            }
             let first = tokens.peek_token(0)?.pair.clone();
+            follows_comparison |=
+                after.is_some_and(|(rule, _)| operator(rule).map(level) == Some(Operator::Compare(Comparison::Equal)));
             has_measure &= matches!(after, Some((Rule::times | Rule::times_word | Rule::divide, _)));
             let follows_unit = has_measure;
             let is_unit_text = part == Part::Target || matches!(after, Some((Rule::dot, _)));
             let operand = self.operand(
                 tokens,
-                Place { reading: if is_unit_text { Reading::Unit } else { reading }, after, follows_unit },
+                Place {
+                    reading: if is_unit_text { Reading::Unit } else { reading },
+                    after,
+                    follows_unit,
+                    follows_comparison,
+                    is_in_target: part != Part::Value,
+                },
             );
             let operand = operand.unwrap_or_else(|error| {
                 failure = Some(error);
@@ -183,14 +217,40 @@ impl<'i> Builder<'i> {
         });
         let joined = PRECEDENCE
             .map_primary(|_| operands.borrow_mut().pop_front().ok_or_else(|| Error::syntax("expected a value")))
+            .map_prefix(|_, inner| {
+                let (word, inner) = (negations.borrow_mut().pop().unwrap_or_default(), inner?);
+                Ok(Expr { span: word.to(inner.span), kind: Kind::Not(Box::new(inner)) })
+            })
             .map_infix(|left, pair, right| {
                 let operator = operator(pair.as_rule()).unwrap_or(Operator::Multiply);
                 let (left, right) = (left?, right?);
-                link(left, operator, if operator == Operator::Convert { as_target(right, text, names) } else { right })
+                Ok(link(
+                    left,
+                    operator,
+                    if operator == Operator::Convert { as_target(right, text, names) } else { right },
+                ))
             })
             .parse(feed);
         tokens.finish()?;
         failure.map_or(joined, Err)
+    }
+
+    /// Whether `word` stands for nothing of the user's, so that it can be an operator.
+    pub fn is_free(&self, word: &str) -> bool {
+        !(self.is_variable(word)
+            || self.names.is_unit(word)
+            || self.names.is_constant(word)
+            || self.names.is_function(word))
+    }
+
+    /// The word `not`, if it comes next and has an operand after it.
+    fn negation(&self, tokens: &mut Tokens<'i>) -> Option<Token<'i>> {
+        let word = tokens
+            .peek_token(0)
+            .filter(|token| token.rule == Rule::name && self.text(token.span) == "not")?
+            .children()
+            .next()?;
+        (self.is_free("not") && tokens.peek(1).is_some_and(|(next, _)| starts_operand(next))).then_some(word)
     }
 
     /// Checks that an operator may stand here, and notes where it leads.
@@ -201,7 +261,7 @@ impl<'i> Builder<'i> {
         part: &mut Part,
         after: &mut Option<(Rule, Span)>,
     ) -> Result<Pair<'i, Rule>> {
-        // An operand stops at a name only if that is `in`, as a conversion, or a word for times.
+        // An operand stops at a name only if that is `in`, as a conversion, or a word for an operator.
         let token = token.children().next().filter(|_| token.rule == Rule::name).unwrap_or(token);
         let refuse = |message: &str| Error::syntax(message).at(token.span);
         let Some(operator) = operator(token.rule).filter(|_| tokens.peek(0).is_some()) else {
@@ -227,27 +287,22 @@ impl<'i> Builder<'i> {
 /// Operators that share a chain.
 fn level(operator: Operator) -> Operator {
     match operator {
-        Operator::Compare(_) => Operator::Compare(Comparison::Equal),
+        Operator::Compare(_) | Operator::Near => Operator::Compare(Comparison::Equal),
         Operator::Subtract => Operator::Add,
-        Operator::Divide | Operator::Modulo => Operator::Multiply,
+        Operator::Divide | Operator::FloorDivide | Operator::Modulo => Operator::Multiply,
         _ => operator,
     }
 }
 
-fn link(mut left: Expr, operator: Operator, right: Expr) -> Result<Expr> {
+fn link(mut left: Expr, operator: Operator, right: Expr) -> Expr {
     let span = left.span.to(right.span);
     let link = Link { operator, operand: right };
     match &mut left.kind {
         Kind::Chain(_, links) if level(links[0].operator) == level(operator) => {
-            if matches!(operator, Operator::Compare(_)) {
-                return Err(Error::syntax("comparisons cannot be chained")
-                    .at(span)
-                    .with_help("compare two values at a time"));
-            }
             links.push(link);
-            Ok(Expr { span, ..left })
+            Expr { span, ..left }
         }
-        _ => Ok(Expr::new(Kind::Chain(Box::new(left), vec![link]), span)),
+        _ => Expr::new(Kind::Chain(Box::new(left), vec![link]), span),
     }
 }
 
@@ -283,8 +338,7 @@ fn goal(mut units: Vec<Expr>, text: &str, names: &dyn Names) -> Goal {
         [Expr { kind: Kind::UnitName | Kind::Name, span }] => {
             let name = &text[span.range()];
             let is_hidden = |target: &NamedTarget| {
-                names.is_unit(name)
-                    || matches!(target, NamedTarget::Clock | NamedTarget::Sexagesimal) && names.is_variable(name)
+                names.is_unit(name) || target.is_yielding() && (names.is_variable(name) || names.is_constant(name))
             };
             NamedTarget::named(name).filter(|target| !is_hidden(target)).map_or(Goal::Units(units), Goal::Named)
         }

@@ -35,7 +35,7 @@ impl<'i> Builder<'i> {
         let is_value = || self.is_variable(name) || self.names.is_constant(name);
         match reading {
             Reading::Unit if self.names.is_unit(name) => !(self.names.is_yielding_unit(name) && is_value()),
-            Reading::Unit => !(is_value() || self.names.is_function(name)),
+            Reading::Unit => !(is_value() || self.names.is_function(name) && !self.names.is_yielding_function(name)),
             Reading::Value => !is_value() && self.names.is_unit(name),
         }
     }
@@ -54,11 +54,14 @@ impl<'i> Builder<'i> {
                 let items = self.nested(token.span, |builder| builder.list_inside(&token, Reading::Value))?;
                 Expr::new(Kind::Array(items), token.span)
             }
-            Rule::group => self.group(&token, tokens, reading)?,
+            Rule::group | Rule::arguments => self.group(&token, tokens, reading)?,
             _ => return Err(Error::syntax(format!("unexpected `{}`", self.text(token.span))).at(token.span)),
         };
         if token.rule != Rule::number {
             expr = self.indexed(expr, tokens)?;
+        }
+        if let Some(mark) = tokens.take_if(Rule::factorial) {
+            expr = Expr { span: expr.span.to(mark.span), kind: Kind::Factorial(Box::new(expr)) };
         }
         let mut has_dash = false;
         if let Some(exponent) = self.touching_exponent(&expr, tokens)? {
@@ -131,13 +134,23 @@ impl<'i> Builder<'i> {
         let name = self.text(span);
         let is_spaced_call = tokens.peek_if(0, Rule::group).is_some()
             && self.names.is_function(name)
+            && (!self.names.is_yielding_function(name)
+                || reading == Reading::Value && !self.names.is_unit(name) && !self.names.is_constant(name))
             && !self.is_variable(name)
             && (reading == Reading::Value || !self.names.is_unit(name));
         if (is_spaced_call || tokens.peek_if(0, Rule::arguments).is_some())
             && let Some(brackets) = tokens.take()
         {
             let reading = if name == "system" { Reading::Unit } else { Reading::Value };
-            let arguments = self.nested(brackets.span, |builder| builder.list_inside(&brackets, reading))?;
+            // The unknown of an equation is a variable in all of the call.
+            let unknown =
+                brackets.children().filter(|_| name == "solve").skip_while(|token| token.rule != Rule::comma).nth(1);
+            let known = self.parameters.len();
+            self.parameters
+                .extend(unknown.filter(|_| self.names.is_yielding_function(name)).map(|token| self.text(token.span)));
+            let arguments = self.nested(brackets.span, |builder| builder.list_inside(&brackets, reading));
+            self.parameters.truncate(known);
+            let arguments = arguments?;
             let kind = match &*arguments {
                 [Expr { kind: Kind::Text, span: text }] if name == "ucum" && !self.names.is_function(name) => {
                     Kind::Code(Span::new(text.start() + 1, text.end() - 1))
@@ -201,13 +214,17 @@ impl<'i> Builder<'i> {
                 expr.span.touches(brackets) && !is_constant
             });
             let Some(brackets) = is_index.then(|| tokens.take()).flatten() else { return Ok(expr) };
+            if matches!(expr.kind, Kind::UnitName) && self.is_variable(self.text(expr.span)) {
+                expr.kind = Kind::Name;
+            }
+            if let Some(bounds) = self.nested(brackets.span, |builder| builder.bounds(&brackets))? {
+                expr = Expr { span: expr.span.to(brackets.span), kind: Kind::Slice(Box::new((expr, bounds))) };
+                continue;
+            }
             let items = self.nested(brackets.span, |builder| builder.list_inside(&brackets, Reading::Value))?;
             let Ok([index]) = <[Expr; 1]>::try_from(items.into_vec()) else {
                 return Err(Error::syntax("an index is one number, as in `x[0]`").at(brackets.span));
             };
-            if matches!(expr.kind, Kind::UnitName) && self.is_variable(self.text(expr.span)) {
-                expr.kind = Kind::Name;
-            }
             expr = Expr { span: expr.span.to(brackets.span), kind: Kind::Index(Box::new([expr, index])) };
         }
         Err(too_deep().at(expr.span))

@@ -73,6 +73,7 @@ fn is_infix(source: &str, previous: Option<(Lexeme, Span)>, symbol: char, span: 
     match (symbol, previous) {
         // A comma before a closing bracket is no token, so no piece could be put back before it.
         (',', _) => Lexer::new(&source[span.end()..]).code().next().is_some_and(|(next, _)| next.nesting() >= 0),
+        ('/', _) if source[span.end()..].starts_with('/') => false,
         ('+' | '-' | '*' | '/', Some((Lexeme::Name, name))) => match &source[name.range()] {
             "to" | "per" | "mod" | "via" => false,
             // The slash of `%w/v`, or the sign in `(5 ± 1)e-6`.

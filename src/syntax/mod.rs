@@ -9,6 +9,7 @@ mod lexer;
 mod long;
 mod phrase;
 mod scan;
+mod slice;
 mod source;
 mod statement;
 mod tokens;
@@ -41,6 +42,8 @@ pub trait Names {
     /// Whether the name is that of a unit which gives way to a variable or a constant, even after a number.
     fn is_yielding_unit(&self, name: &str) -> bool;
     fn is_function(&self, name: &str) -> bool;
+    /// Whether the name is that of a function which is one only right before its brackets.
+    fn is_yielding_function(&self, name: &str) -> bool;
     /// Whether the name is a unit that may be written before its number, like `pH 7`.
     fn may_lead(&self, name: &str) -> bool;
 }

@@ -9,6 +9,11 @@ fn starts_factor(rule: Rule) -> bool {
     matches!(rule, Rule::number | Rule::name | Rule::group | Rule::array | Rule::text | Rule::radical)
 }
 
+/// Whether a token with `rule` starts the operand after a word such as `and`, which the grammar has taken for a name.
+pub(super) fn starts_operand(rule: Rule) -> bool {
+    starts_factor(rule) || matches!(rule, Rule::arguments | Rule::minus | Rule::plus)
+}
+
 fn phrase_of(mut factors: Vec<Factor>) -> Expr {
     if factors.len() == 1 {
         return factors.remove(0).expr;
@@ -36,8 +41,8 @@ impl<'i> Builder<'i> {
     ) -> Result<Expr> {
         let mut minus: Option<Span> = None;
         let start = tokens.peek(0).map(|(_, span)| span).unwrap_or_default();
-        while let Some((rule @ (Rule::positive | Rule::negative), span)) = tokens.peek(0) {
-            minus = minus.xor((rule == Rule::negative).then_some(span));
+        while let Some((rule @ (Rule::positive | Rule::negative | Rule::plus | Rule::minus), span)) = tokens.peek(0) {
+            minus = minus.xor(matches!(rule, Rule::negative | Rule::minus).then_some(span));
             tokens.take();
         }
         let expr = build(self, tokens)?;
@@ -138,7 +143,9 @@ impl<'i> Builder<'i> {
         let (rule, span) = tokens.peek(0)?;
         let (join, operator_tokens) = match rule {
             Rule::name if self.is_conversion(tokens, factors, place) => return None,
-            Rule::name if self.is_word_for_times(tokens, last) => return None,
+            Rule::name if self.is_word_for_times(tokens, last) || self.is_word_of_logic(tokens, last, place) => {
+                return None;
+            }
             // `7.5 10^9/L`.
             Rule::number
                 if matches!(factors, [Factor { expr: Expr { kind: Kind::Number, .. }, .. }])
@@ -177,6 +184,17 @@ impl<'i> Builder<'i> {
             tokens.take();
         }
         Some(join)
+    }
+
+    /// Whether the next token is `and`, `or` or `approx` as an operator.
+    fn is_word_of_logic(&self, tokens: &mut Tokens<'i>, last: &Expr, place: Place) -> bool {
+        let word = tokens.peek(0).map_or("", |(_, span)| self.text(span));
+        let joins_parts = word == "and" && last.is_unit_text() && !place.follows_comparison;
+        matches!(word, "and" | "or" | "approx")
+            && !place.is_in_target
+            && !joins_parts
+            && self.is_free(word)
+            && tokens.peek(1).is_some_and(|(next, _)| starts_operand(next))
     }
 
     /// Whether the next token is the `x` of `3 x 4`, or the `of` of `15% of 200`.
@@ -259,7 +277,7 @@ impl<'i> Builder<'i> {
         // In `10 m / 2 in cm` the unit is further back.
         let is_after_unit =
             place.follows_unit && self.names.is_unit(target) && !self.names.is_unit(&format!("in {target}"));
-        NamedTarget::ALL.iter().any(|(name, _)| *name == target)
+        NamedTarget::ALL.iter().any(|(name, named)| *name == target && !(named.is_yielding() && self.is_variable(name)))
             || ((has_unit || is_after_unit) && !self.is_variable_only(target))
     }
 

@@ -22,7 +22,7 @@ impl<'i> Token<'i> {
     pub fn new(pair: Pair<'i, Rule>, base: usize) -> Self {
         let span = pair.as_span();
         let rule = match pair.as_rule() {
-            Rule::mark => Rule::name,
+            Rule::mark | Rule::mod_name => Rule::name,
             Rule::vulgar => Rule::number,
             rule => rule,
         };

@@ -120,6 +120,11 @@ impl<'a> Blocks<'a> {
         }
     }
 
+    /// The same, going on only in later blocks that have a wanted column.
+    pub fn only_named(self) -> Self {
+        Self { wants_all: false, ..self }
+    }
+
     #[inline(always)]
     pub fn role(&mut self, row: Row) -> Role {
         if self.usual().is_some_and(|usual| usual.matches(row)) { Role::Data } else { self.judge(row) }

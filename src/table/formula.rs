@@ -1,101 +1,20 @@
-//! Formulas over the cells of a row: how their inputs are read, and the new columns that they give.
+//! Formulas over the cells of a row, and the new columns that they give.
 
 use super::Refusal;
-use super::cell::{Reader, split_bound, unit_of_result};
+use super::cell::{Reader, unit_of_result};
 use super::compiled::Operand;
-use super::convert::ByUnit;
 use super::header::{Likeness, likeness};
+use super::input::{CellInput, Datum};
 use super::layout::Layout;
 use super::place::{self, Column, POINTER};
 use super::records::Row;
-use super::route::{absolute_zero, as_difference, names_spread};
-use super::sentinel::Sentinels;
 use super::spec::names_in;
 use crate::ErrorKind;
-use crate::error::{Error, Result, excerpt};
+use crate::error::{Error, Result};
 use crate::kernel::{Output, Path, Plain, Writer};
 use crate::number::{MathResult, Real};
 use crate::quantity::{self, Quantity, Value};
 use crate::session::{Conversion, Declined, Formula, Tracer, Twin};
-
-/// What a formula has for an input, or gives.
-#[derive(Clone)]
-pub enum Datum {
-    Value(Value),
-    /// Missing, or reported as bad: what to write in its place.
-    Missing(String),
-}
-
-/// How the bare numbers of a column get their unit.
-struct Measure {
-    unit: Option<String>,
-    conversion: Conversion,
-    floor: f64,
-}
-
-impl Measure {
-    fn new(unit: Option<&str>, name: &str, reader: &mut Reader) -> Result<Self> {
-        let session = reader.session;
-        let difference = unit.filter(|_| names_spread(name)).and_then(|unit| as_difference(unit, session));
-        if difference.is_some() {
-            reader.report.say(format!("`{name}` names a spread, so it is read as a difference of temperatures"));
-        }
-        let unit = difference.or(unit);
-        Ok(Self {
-            unit: unit.map(str::to_owned),
-            conversion: Conversion::keeping_unit(unit.map(|unit| session.prepare_unit(unit)).transpose()?),
-            floor: unit.and_then(|unit| absolute_zero(unit, session)).unwrap_or(f64::NEG_INFINITY),
-        })
-    }
-}
-
-struct CellInput {
-    index: usize,
-    name: String,
-    sentinels: Sentinels,
-    usual: Measure,
-    by_unit: Option<ByUnit<Measure>>,
-}
-
-impl CellInput {
-    fn read(&mut self, row: Row, reader: &mut Reader) -> Datum {
-        let (cell, name) = (row.get(self.index), &self.name);
-        if reader.is_missing(&cell) {
-            return Datum::Missing(cell.into_owned());
-        }
-        let measure = match &mut self.by_unit {
-            Some(units) => {
-                units.get(row, reader, |unit, reader| Measure::new(unit, name, reader)).as_ref().map_err(Error::clone)
-            }
-            None => Ok(&self.usual),
-        };
-        if measure.as_ref().is_ok_and(|measure| self.sentinels.is_missing(&cell, name, measure.floor, reader)) {
-            return Datum::Missing(cell.into_owned());
-        }
-        if !split_bound(&cell).0.is_empty() {
-            let text = format!(
-                "`{}` in `{}` is only a bound, so a formula over it has no result",
-                excerpt(&cell),
-                excerpt(name)
-            );
-            reader.report.say_once(format!("bound {name}"), text);
-            return Datum::Missing(String::new());
-        }
-        let read = |measure: &Measure| {
-            reader.session.read_cell(&reader.spelled(&cell, measure.unit.as_deref())?, &measure.conversion)
-        };
-        match measure.and_then(read) {
-            Ok((value, notes)) => {
-                reader.report.notes(notes);
-                Datum::Value(value)
-            }
-            Err(error) => {
-                reader.report.fault(error, &cell, name);
-                Datum::Missing(String::new())
-            }
-        }
-    }
-}
 
 enum Input {
     Cell(Box<CellInput>),
@@ -136,28 +55,7 @@ impl Calculation {
                 inputs.push(Input::Added(index));
                 continue;
             }
-            let column = Column::new(layout, place::find(layout, name, reader)?, reader);
-            column.check(layout, reader)?;
-            let (index, mut unit) = (column.index, column.unit(layout));
-            if unit.is_none() && column.unit_column().is_none() && !column.has_units_in_cells(layout, reader) {
-                unit = column.likeliest_guess().filter(|_| guesses || *name != layout.title(index));
-                guessed.extend(
-                    unit.map(|unit| format!("`{}` is taken to be in {unit}, by its name", layout.title(index))),
-                );
-                if let Some(refusal) =
-                    column.unknown_unit(layout, reader).filter(|_| unit.is_none() && layout.units.is_none())
-                {
-                    return Err(refusal);
-                }
-            }
-            inputs.push(Input::Cell(Box::new(CellInput {
-                index,
-                sentinels: Sentinels::new(layout, index, reader),
-                usual: Measure::new(unit, &column.name, reader)
-                    .map_err(|error| Refusal(error, unit.unwrap_or_default().to_owned()))?,
-                by_unit: column.unit_column().map(|other| ByUnit::new(other, unit)),
-                name: column.name.clone(),
-            })));
+            inputs.push(Input::Cell(Box::new(CellInput::new(name, guesses, &mut guessed, layout, reader)?)));
         }
         Ok(Self { text, formula, inputs, guesses: guessed })
     }
@@ -168,9 +66,7 @@ impl Calculation {
 
     pub fn operands(&self) -> impl Iterator<Item = Operand> {
         self.inputs.iter().filter_map(|input| match input {
-            Input::Cell(cell) => {
-                Some(Operand { index: cell.index, unit_column: cell.by_unit.as_ref().map(|units| units.column) })
-            }
+            Input::Cell(cell) => Some(cell.operand()),
             Input::Added(_) => None,
         })
     }
@@ -209,13 +105,7 @@ impl Calculation {
             let datum = match (input, row) {
                 (Input::Added(index), _) => earlier[*index].clone(),
                 (Input::Cell(cell), Some(row)) => cell.read(row, reader),
-                (Input::Cell(cell), None) => match reader.session.read_cell("1", &cell.usual.conversion) {
-                    Ok((value, notes)) => {
-                        reader.report.notes(notes);
-                        Datum::Value(value)
-                    }
-                    Err(_) => Datum::Missing(String::new()),
-                },
+                (Input::Cell(cell), None) => cell.one(reader),
             };
             match datum {
                 Datum::Value(value) => values.push(value),

@@ -6,6 +6,7 @@
 mod all;
 mod blocks;
 mod cell;
+mod columns;
 mod commas;
 mod compiled;
 mod condition;
@@ -17,6 +18,7 @@ mod fast;
 mod formula;
 mod head;
 mod header;
+mod input;
 mod layout;
 mod place;
 mod plan;
@@ -41,6 +43,8 @@ use crate::output::{Sink, StreamError};
 use crate::session::Session;
 use blocks::Blocks;
 use cell::Reader;
+pub use columns::Columns;
+use dialect::Dialect;
 use layout::Layout;
 use plan::Plan;
 pub use records::Separator;
@@ -110,17 +114,59 @@ pub fn convert_table(
     Ok(Format { separator: reader.separator, commas: reader.commas })
 }
 
-fn convert_blocks(mut source: Source<impl Read>, reader: &mut Reader, sink: &mut Sink) -> Result<(), StreamError> {
-    let settings = reader.settings;
+/// Reads the `columns` of `--eval`. What is at fault goes to `sink`.
+pub fn gather_columns(
+    session: &Session,
+    settings: &TableSettings,
+    columns: &mut Columns,
+    input: &mut Decoder<impl Read>,
+    sink: &mut Sink,
+) -> Result<(), StreamError> {
+    let (mut reader, mut source, wanted) =
+        (Reader::new(session, settings), Source::new(Ahead::new(input, 1)), columns.wanted());
+    let Some(mut dialect) = first_dialect(&mut source, &wanted, &mut reader, sink)? else { return Ok(()) };
+    loop {
+        let layout = Layout::new(source.text(), dialect, &reader);
+        commas::detect(&layout, &wanted, &mut reader);
+        let mut gatherer = match columns.visitor(&layout, &mut reader) {
+            Ok(gatherer) => gatherer,
+            Err(Refusal(error, text)) => {
+                return sink.failure(&error, &text, (!dialect.is_first_block).then_some(source.line), None);
+            }
+        };
+        let mut blocks = Blocks::new(&layout, Some(gatherer.used()), &wanted, settings).only_named();
+        source.skip(layout.data_start);
+        if source.walk(dialect.separator, &mut blocks, &mut gatherer, sink)? == Stop::End
+            || !source.fill_sample(sink)?
+        {
+            columns.note().into_iter().for_each(|text| reader.report.say(text));
+            return reader.report.finish(sink);
+        }
+        dialect = dialect.for_later_block();
+    }
+}
+
+/// `None` if there is no table, which has been reported.
+fn first_dialect(
+    source: &mut Source<impl Read>,
+    wanted: &[String],
+    reader: &mut Reader,
+    sink: &mut Sink,
+) -> Result<Option<Dialect>, StreamError> {
     if !source.fill_sample(sink)? {
-        return Ok(());
+        return Ok(None);
     }
     if source.text().trim().is_empty() {
-        return sink.failure(&Error::syntax("the table is empty, so it has no header"), "", None, None);
+        return sink.failure(&Error::syntax("the table is empty, so it has no header"), "", None, None).map(|()| None);
     }
-    let wanted = spec::mentioned_names(settings);
-    let mut dialect = dialect::detect(source.text(), settings, &wanted);
+    let dialect = dialect::detect(source.text(), reader.settings, wanted);
     reader.separator = dialect.separator;
+    Ok(Some(dialect))
+}
+
+fn convert_blocks(mut source: Source<impl Read>, reader: &mut Reader, sink: &mut Sink) -> Result<(), StreamError> {
+    let (settings, wanted) = (reader.settings, spec::mentioned_names(reader.settings));
+    let Some(mut dialect) = first_dialect(&mut source, &wanted, reader, sink)? else { return Ok(()) };
     loop {
         let layout = Layout::new(source.text(), dialect, reader);
         commas::detect(&layout, &wanted, reader);

@@ -20,12 +20,12 @@ pub const ARROWS: [&str; 3] = ["->", "→", " to "];
 /// `$2` in backquotes, as any other name of a column that is no word.
 fn with_numbers_quoted(formula: &str) -> String {
     let (mut text, mut is_quoted, mut is_in_number) = (String::new(), false, false);
-    for c in formula.chars() {
+    for (at, c) in formula.char_indices() {
         if is_in_number && !c.is_ascii_digit() {
             text.push('`');
             is_in_number = false;
         }
-        if c == '$' && !is_quoted {
+        if c == '$' && !is_quoted && formula[at + 1..].starts_with(|c: char| c.is_ascii_digit()) {
             text.push('`');
             is_in_number = true;
         }

@@ -51,7 +51,7 @@ proptest! {
     }
 }
 
-/// The evaluator makes a source of uncertainty for each row that it sees.
+/// Each row that the evaluator sees adds two to the count of sources.
 #[test]
 fn few_rows_go_to_the_evaluator() {
     let row = |index: usize| format!("{index}.25,{},{}\n", index % 7, ["mL", "L"][index % 2]);
@@ -60,7 +60,7 @@ fn few_rows_go_to_the_evaluator() {
     let (output, _) =
         tabled(table.as_bytes(), &adding(&["n = (c ± 1%) * v -> nmol", "r = sqrt(c * 1 uM)"]), &mut session);
     assert!(output.contains("\n2.25,2,mL,4.500 ± 0.045,1.5\n") && output.lines().count() == 3001, "{}", &output[..200]);
-    assert!(session.with_math(|math| math.source_count()) < 100);
+    assert!(session.with_math(|math| math.source_count()) < 200);
 }
 
 #[test]

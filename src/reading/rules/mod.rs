@@ -2,6 +2,7 @@
 
 mod circuits;
 mod codes;
+mod dates;
 mod grouping;
 mod meaning;
 mod names;
@@ -14,6 +15,8 @@ mod words;
 use std::sync::LazyLock;
 
 use serde::Serialize;
+
+pub use dates::date_length;
 
 use super::site::{Offers, Site};
 use super::{Part, Place, Setting};
@@ -84,12 +87,30 @@ pub(super) fn places_in_text(text: &str, span: Span, part: Part, names: &Lookup)
 }
 
 /// Those that look at text come first. Where two rules would replace the same text, the earlier one goes first.
-pub static TABLE: [Rule; 64] = [
+pub static TABLE: [Rule; 67] = [
     Rule {
         name: "ucum-code",
         reason: "Health records write units as UCUM codes.",
         example: "120 mm[Hg] -> kPa",
         finder: Text(codes::ucum_code),
+    },
+    Rule {
+        name: "date",
+        reason: "A date is no subtraction.",
+        example: "2026-12-25 - 2026-12-18",
+        finder: Text(dates::date),
+    },
+    Rule {
+        name: "present",
+        reason: "`now` and `today` are read once for a statement, and a saved session keeps what they were.",
+        example: "today > 2000-01-01",
+        finder: Tree(&[Name], dates::present),
+    },
+    Rule {
+        name: "zero-exponent",
+        reason: "Programs write `mol0` in a product with dots. Elsewhere `t0` is a name.",
+        example: "1 m.s.mol0",
+        finder: Tree(&[Name], words::zero_exponent),
     },
     Rule {
         name: "abbreviation",
@@ -284,16 +305,10 @@ pub static TABLE: [Rule; 64] = [
         finder: Tree(&[Name], circuits::prefix_as_point),
     },
     Rule {
-        name: "date",
-        reason: "A date is no subtraction.",
-        example: "2026-12-25 - 2026-12-18",
-        finder: Tree(&[Sum], numbers::date),
-    },
-    Rule {
-        name: "date-with-slashes",
-        reason: "It is a quotient here, and hardly meant as one.",
+        name: "loose-date",
+        reason: "Only an ISO date is read as one. Others are quotients or subtractions, and hardly meant so.",
         example: "12/25/2026",
-        finder: Tree(&[Product], numbers::date_with_slashes),
+        finder: Tree(&[Product, Sum], dates::loose_date),
     },
     Rule {
         name: "dash-between-numbers",
@@ -399,7 +414,7 @@ pub static TABLE: [Rule; 64] = [
     },
     Rule {
         name: "second-reading",
-        reason: "`C`, `F`, `B`, `b`, `kb`, `Mb`, `pt`, `R` and `e` each stand for two things.",
+        reason: "`C`, `F`, `B`, `b`, `kb`, `Mb`, `pt`, `R` and `e` each stand for two things, and `statC`, `G` and their kin have Gaussian dimensions too.",
         example: "42 C -> F",
         finder: Calculation(names::second_reading),
     },
@@ -414,6 +429,12 @@ pub static TABLE: [Rule; 64] = [
         reason: "People ignore letter case, add a plural, and run units together.",
         example: "120 mmhg to kpa",
         finder: Tree(&[Name], words::unknown_word),
+    },
+    Rule {
+        name: "word-after-slash",
+        reason: "After a unit and a spaced slash, an unknown word is what is counted, unless it is near a name of yours.",
+        example: "5 kg / pig",
+        finder: Tree(&[Product], words::word_after_slash),
     },
     Rule {
         name: "other-meaning",

@@ -335,39 +335,3 @@ pub fn plus_minus_in_ascii(site: &Site, offers: &mut Offers) {
         offers.add(site, stance, span).saying("`+-` adds a negative number").or(rival);
     }
 }
-
-/// `2026-12-25`.
-pub fn date(site: &Site, offers: &mut Offers) {
-    for joint in site.joints().filter(|joint| site.is_hyphen(*joint)) {
-        let (year, month) = (last_leaf(joint.left), joint.right);
-        let Some(day) = joint.rest.first().map(|link| first_leaf(&link.operand)) else { continue };
-        let is_within = |part: &Expr, digits, most| {
-            site.of(part).len() == digits && site.whole(part).is_some_and(|size| (1..=most).contains(&size))
-        };
-        if is_within(year, 4, 2999)
-            && is_within(month, 2, 12)
-            && is_within(day, 2, 31)
-            && site.text(between(month, day)) == "-"
-        {
-            let span = year.span.to(day.span);
-            let place = offers
-                .add(site, Stance::Refusal, span)
-                .saying(format!("`{}` is a date, and dates have no arithmetic here", site.text(span)));
-            place.or(site.replace(span, site.text(span).replace('-', " - ")).meaning("a subtraction"));
-        }
-    }
-}
-
-/// `12/25/2026`.
-pub fn date_with_slashes(site: &Site, offers: &mut Offers) {
-    let text = site.of(site.expr);
-    let mut parts = text.splitn(3, '/').map(str::parse::<u16>);
-    if text.len() <= 10
-        && let [Some(Ok(first)), Some(Ok(second @ 1..=31)), Some(Ok(last))] = std::array::from_fn(|_| parts.next())
-        && (1..=31).contains(&first.min(last))
-        && (1901..2100).contains(&first.max(last))
-        && first.min(second).min(last) <= 12
-    {
-        offers.add(site, Stance::Noted, site.expr.span).saying(format!("`{text}` is a quotient here, not a date"));
-    }
-}

@@ -2,9 +2,9 @@
 
 use crate::catalog::readings;
 use crate::error::{Span, excerpt};
-use crate::reading::site::{Offers, Site, between};
+use crate::reading::site::{Offers, Site, between, measure};
 use crate::reading::{Rival, Stance};
-use crate::syntax::{Join, Kind, Names};
+use crate::syntax::{Join, Kind, Names, Operator};
 
 fn is_capitals(name: &str) -> bool {
     name.len() > 1 && name.contains(char::is_uppercase) && !name.contains(char::is_lowercase)
@@ -295,5 +295,36 @@ pub fn and_between_parts(site: &Site, offers: &mut Offers) {
         site.in_phrase().is_some_and(|(factors, index)| index > 0 && site.unit(&factors[index - 1].expr).is_some());
     if follows_unit && (site.is_unit_text || site.following().starts_with(|c: char| c.is_ascii_digit())) {
         offers.add(site, Stance::Spelling, span).or(site.replace(span, if site.is_unit_text { "," } else { "" }));
+    }
+}
+
+/// `m.s.mol0`.
+pub fn zero_exponent(site: &Site, offers: &mut Offers) {
+    let (span, Some(stem)) = (site.expr.span, site.of(site.expr).strip_suffix('0')) else { return };
+    let is_dotted = site.source[..span.start()].ends_with('.') || site.source[span.end()..].starts_with('.');
+    if (is_dotted || site.is_unit_text)
+        && site.is_unknown(site.expr)
+        && stem.ends_with(char::is_alphabetic)
+        && site.names().is_unit(stem)
+    {
+        let stance = if is_dotted { Stance::Correction } else { Stance::Fallback };
+        offers.add(site, stance, span).or(Rival { keeps_label: true, ..site.replace(span, format!("{stem}^0")) });
+    }
+}
+
+/// `5 carrot / pig`.
+pub fn word_after_slash(site: &Site, offers: &mut Offers) {
+    for joint in site.joints().filter(|joint| site.setting.has_failed && joint.operator == Operator::Divide) {
+        let (word, names) = (site.of(joint.right), site.names());
+        let is_word = word.len() > 2 && word.chars().all(char::is_lowercase);
+        if is_word && site.is_unknown(joint.right) && measure(joint.left).is_some() {
+            let has_other_meaning = !recased(site, word).is_empty() || !readings::meanings_of_word(word).is_empty();
+            let is_slip = names.suggestions(word).iter().any(|near| word.len() > 3 || site.is_variable(near));
+            if !has_other_meaning && !is_slip {
+                offers
+                    .add(site, Stance::Fallback, joint.left.span.to(joint.right.span))
+                    .or(site.replace(joint.gap, "/"));
+            }
+        }
     }
 }

@@ -1,0 +1,45 @@
+//! Operators and targets with a date on one side.
+
+use super::Walker;
+use crate::error::{Error, Result, Span};
+use crate::quantity::{self, Moment, Operand, Truths, Value};
+use crate::syntax::{Operator, Target};
+
+/// The zone, or `unix`, that the text of a target names.
+pub fn converted(walker: &Walker, date: &Moment, target: &Target) -> Result<Value> {
+    match walker.text(target.span).trim_matches('"') {
+        "unix" => date.unix_time(&walker.context()).map(Value::from),
+        zone => date.in_zone(&walker.context(), zone).map(Value::Date).map_err(|error| error.at(target.span)),
+    }
+}
+
+/// Whether `target` is the `date` of `1700000000 -> date`.
+pub fn is_date_target(walker: &Walker, target: &Target) -> bool {
+    walker.text(target.span) == "date" && walker.is_free("date")
+}
+
+pub fn operate(
+    walker: &Walker,
+    (left, own): (Value, Span),
+    operator: Operator,
+    (right, other): (Value, Span),
+) -> Result<Value> {
+    let context = &walker.context();
+    match (left, operator, right) {
+        (Value::Date(a), Operator::Subtract, Value::Date(b)) => a.minus(context, &b).map(Value::from),
+        (Value::Date(a), Operator::Compare(comparison), Value::Date(b)) => {
+            Ok(Value::Truths(Truths::One(comparison.holds_for(a.order(&b)?))))
+        }
+        (Value::Date(date), Operator::Add, Value::Quantity(quantity)) => {
+            date.plus(context, &Operand { quantity, span: other }).map(Value::Date)
+        }
+        (Value::Quantity(quantity), Operator::Add, Value::Date(date)) => {
+            date.plus(context, &Operand { quantity, span: own }).map(Value::Date)
+        }
+        (Value::Date(date), Operator::Subtract, Value::Quantity(quantity)) => date
+            .plus(context, &Operand { quantity: quantity::negated(context, &quantity)?, span: other })
+            .map(Value::Date),
+        _ => Err(Error::dimension("a date can only be compared with another, subtracted from one, or moved by a time")
+            .with_help("for a subtraction of numbers, put spaces around each minus")),
+    }
+}

@@ -1,0 +1,82 @@
+//! `solve` and `budget`, which need more than the values of their arguments.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::{Attempt, Walker};
+use crate::error::{Error, Result};
+use crate::functions::{self, Equation};
+use crate::names::Lookup;
+use crate::number::Comparison;
+use crate::quantity::{self, Quantity, Value};
+use crate::syntax::{self, Expr, Kind, Link, Operator};
+use crate::unit::{Dimension, Unit};
+
+fn sides(equation: &Expr) -> Option<[&Expr; 2]> {
+    match &equation.kind {
+        Kind::Group(inner) => sides(inner),
+        Kind::Chain(left, links) => match &links[..] {
+            [Link { operator: Operator::Compare(Comparison::Equal), operand }] => Some([left, operand]),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+fn written_unit(walker: &Walker, equation: &Expr, unknown: &str, dimension: &Dimension) -> Option<Unit> {
+    let mut found = None;
+    equation.walk(&mut |expr| {
+        let has_unit = expr.is_unit_text() || matches!(expr.kind, Kind::Name);
+        if found.is_none() && has_unit && !syntax::names_in(walker.text(expr.span)).any(|name| name == unknown) {
+            let unit = walker.operand(expr).ok().map(|operand| operand.quantity.unit);
+            found = unit.filter(|unit| unit.dimension() == dimension && unit.is_proportional());
+        }
+    });
+    found
+}
+
+pub fn solve(walker: &Walker, arguments: &[Expr]) -> Result<Value> {
+    let (equation, unknown, math) = (&arguments[0], &arguments[1], walker.names.math);
+    let [left, right] =
+        sides(equation).ok_or_else(|| Error::syntax("expected an equation with one `==`").at(equation.span))?;
+    if !matches!(unknown.kind, Kind::Name) {
+        return Err(Error::syntax("expected the name of the unknown").at(unknown.span));
+    }
+    let guess = arguments.get(2).map(|guess| walker.operand(guess)).transpose()?;
+    let (name, sources) = (walker.text(unknown.span), math.source_count());
+    let residual = |x: Quantity, attempt: &Attempt| {
+        let locals: Vec<_> = [(name, x.into())].into_iter().chain(walker.names.locals.iter().cloned()).collect();
+        let walker = Walker { attempt, names: Lookup { locals: &locals, ..walker.names }, ..*walker };
+        // A `±` in the equation is one source, however often it is evaluated.
+        math.rewind_sources(sources);
+        quantity::subtract(&walker.context(), &walker.operand(left)?, &walker.operand(right)?)
+    };
+    let quiet = || Attempt {
+        second_readings: walker.attempt.second_readings,
+        forecast: walker.attempt.forecast.clone(),
+        ..Attempt::default()
+    };
+    let equation = Equation {
+        name,
+        span: equation.span,
+        probe: &|x| residual(x, &quiet()),
+        aloud: &|x| residual(x, walker.attempt),
+        clash: &|x| {
+            let attempt = quiet();
+            let clash = residual(x, &attempt).err().and(attempt.findings.clash.take());
+            clash.or_else(|| Some([attempt.findings.taken.take()?, Unit::NONE]))
+        },
+        written: &|dimension| written_unit(&Walker { attempt: &quiet(), ..*walker }, equation, name, dimension),
+    };
+    functions::solve(&walker.context(), &equation, guess.as_ref()).map(Value::from)
+}
+
+/// A source goes by the variable or constant that it was first given to, or else by its text.
+pub fn budget(walker: &Walker, argument: &Expr) -> Result<Value> {
+    let outer = walker.attempt.sources.replace(Some(Vec::new()));
+    let result = walker.operand(argument);
+    let in_text = walker.attempt.sources.replace(outer).unwrap_or_default();
+    let quoted = in_text.into_iter().map(|(ids, span)| (ids, Rc::from(walker.source.quote(span))));
+    let names: Vec<(Range<u64>, Rc<str>)> = walker.names.store.sources.borrow().iter().cloned().chain(quoted).collect();
+    functions::budget(&walker.context(), &result?, &names)
+}

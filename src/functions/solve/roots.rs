@@ -1,0 +1,208 @@
+//! Closes in on one root. It is given as lying between two exact numbers at which the signs are sure to differ, so every
+//! printed digit is right.
+
+use crate::error::{ErrorKind, Result};
+use crate::number::{Math, Real};
+
+pub struct Curve<'a> {
+    pub math: &'a Math,
+    pub residual: &'a dyn Fn(&Real) -> Result<Real>,
+}
+
+/// What a curve is at one place.
+#[derive(Clone)]
+pub enum Height {
+    /// It has no value there.
+    Hole,
+    /// It cannot be told from zero.
+    Unsure,
+    Zero,
+    Sure(Real),
+}
+
+/// A place, and the height there, which is not zero.
+#[derive(Clone)]
+pub struct Sample {
+    pub x: Real,
+    pub y: Real,
+}
+
+impl Sample {
+    pub fn is_across_from(&self, other: &Self) -> bool {
+        self.y.is_negative() != other.y.is_negative()
+    }
+}
+
+impl Curve<'_> {
+    pub fn at(&self, x: &Real) -> Result<Height> {
+        match self.math.apart(1, || (self.residual)(x)) {
+            (Ok(y), is_close) if y.is_zero() => Ok(if is_close { Height::Unsure } else { Height::Zero }),
+            (Ok(y), _) => Ok(Height::Sure(y)),
+            (Err(error), _)
+                if matches!(error.kind(), ErrorKind::Domain | ErrorKind::Limit) && !self.math.is_stopped() =>
+            {
+                Ok(Height::Hole)
+            }
+            (Err(error), _) => Err(error),
+        }
+    }
+
+    fn sample(&self, x: Real) -> Result<Option<Sample>> {
+        Ok(if let Height::Sure(y) = self.at(&x)? { Some(Sample { x, y }) } else { None })
+    }
+
+    /// Two places very near to `x`, the lower first, with their heights. Zero has none.
+    pub fn beside(&self, x: &Real) -> Result<Option<[(Real, Height); 2]>> {
+        if x.is_zero() {
+            return Ok(None);
+        }
+        let (math, x) = (self.math, self.math.nearby(x)?);
+        let reach = math.div(&x.abs(), &Real::from(1 << 40))?;
+        let place = |x: Real| self.at(&x).map(|height| (x, height));
+        Ok(Some([place(math.sub(&x, &reach)?)?, place(math.add(&x, &reach)?)?]))
+    }
+
+    pub fn is_flat_at(&self, root: &Real) -> Result<bool> {
+        Ok(self.beside(root)?.iter().flatten().any(|(_, height)| matches!(height, Height::Zero)))
+    }
+
+    fn middle(&self, a: &Real, b: &Real) -> Result<Real> {
+        Ok(self.math.div(&self.math.add(a, b)?, &Real::from(2))?)
+    }
+
+    /// Whether `a` and `b` agree to `bits` bits.
+    fn is_narrow(&self, a: &Real, b: &Real, bits: usize) -> Result<bool> {
+        Ok(self.math.sub(b, a)?.log2_estimate() < a.log2_estimate().max(b.log2_estimate()) - bits as f64)
+    }
+
+    /// The root between two samples of opposite signs. `None` if the curve jumps across zero there.
+    pub fn root_between(&self, low: &Sample, high: &Sample) -> Result<Option<Real>> {
+        let bits = self.math.bits();
+        let Some([low, high]) = self.math.apart(2, || self.narrowed([low.clone(), high.clone()], bits + 16)).0? else {
+            return Ok(None);
+        };
+        match self.math.simplest_between(&low, &high) {
+            Some(simplest) if matches!(self.at(&simplest)?, Height::Zero) => Ok(Some(simplest)),
+            _ => Ok(Some(self.math.between(&low, &high)?)),
+        }
+    }
+
+    /// By the Illinois form of false position, with a halving at every third step.
+    fn narrowed(&self, mut ends: [Sample; 2], bits: usize) -> Result<Option<[Real; 2]>> {
+        let math = self.math;
+        let size = |ends: &[Sample; 2]| ends[0].y.log2_estimate().max(ends[1].y.log2_estimate());
+        let (first_size, mut pulls, mut last_moved) = (size(&ends), ends.clone().map(|end| end.y.abs()), None);
+        for step in 0..3 * bits + 200 {
+            let [low, high] = &ends;
+            if self.is_narrow(&low.x, &high.x, bits)? {
+                break;
+            }
+            let share = math.div(&pulls[0], &math.add(&pulls[0], &pulls[1])?)?;
+            let x = math.nearby(&math.add(&low.x, &math.mul(&share, &math.sub(&high.x, &low.x)?)?)?)?;
+            let is_inside = math.compare(&low.x, &x)?.is_lt() && math.compare(&x, &high.x)?.is_lt();
+            let x = if is_inside && step % 3 < 2 { x } else { self.middle(&low.x, &high.x)? };
+            let sample = match self.at(&x)? {
+                Height::Hole => return Ok(None),
+                Height::Zero => return Ok(Some([x.clone(), x])),
+                Height::Unsure => return self.around(&x, ends, bits).map(Some),
+                Height::Sure(y) => Sample { x, y },
+            };
+            let moved = usize::from(sample.is_across_from(low));
+            if last_moved.replace(moved) == Some(moved) {
+                pulls[1 - moved] = math.div(&pulls[1 - moved], &Real::from(2))?;
+            }
+            (pulls[moved], ends[moved]) = (sample.y.abs(), sample);
+        }
+        Ok((size(&ends) < first_size - bits as f64 / 16.0).then(|| ends.map(|end| end.x)))
+    }
+
+    /// The nearest places on both sides of `x` at which the signs are sure.
+    fn around(&self, x: &Real, ends: [Sample; 2], bits: usize) -> Result<[Real; 2]> {
+        let (math, width) = (self.math, self.math.sub(&ends[1].x, &ends[0].x)?);
+        let mut reach =
+            math.mul(&if x.is_zero() { width.clone() } else { x.abs() }, &math.powi(&Real::from(2), -(bits as i64))?)?;
+        while math.compare(&reach, &width)?.is_lt() {
+            if let Some((low, high)) = self.sample(math.sub(x, &reach)?)?.zip(self.sample(math.add(x, &reach)?)?)
+                && low.is_across_from(&high)
+            {
+                return Ok([low.x, high.x]);
+            }
+            reach = math.mul(&reach, &Real::from(1 << 16))?;
+        }
+        Ok(ends.map(|end| end.x))
+    }
+
+    /// A root between `inside` and `hole`, where the curve ends somewhere between the two.
+    pub fn root_near_edge(&self, inside: &Sample, hole: &Real) -> Result<Option<Real>> {
+        let (mut inside, mut hole) = (inside.clone(), hole.clone());
+        for _ in 0..self.math.bits().min(256) {
+            let x = self.middle(&inside.x, &hole)?;
+            match self.at(&x)? {
+                Height::Zero => return Ok(Some(x)),
+                Height::Hole | Height::Unsure => hole = x,
+                Height::Sure(y) if y.is_negative() == inside.y.is_negative() => inside = Sample { x, y },
+                Height::Sure(y) if self.math.compare(&x, &inside.x)?.is_lt() => {
+                    return self.root_between(&Sample { x, y }, &inside);
+                }
+                Height::Sure(y) => return self.root_between(&inside, &Sample { x, y }),
+            }
+        }
+        let Some(edge) = self.math.simplest_between(&inside.x, &hole) else { return Ok(None) };
+        Ok(matches!(self.at(&edge)?, Height::Zero).then_some(edge))
+    }
+
+    /// The rise of the curve over a short way on both sides of `x`, over that way.
+    fn steepness(&self, x: &Real, reach: &Real) -> Result<Real> {
+        let math = self.math;
+        let rise = math.sub(&(self.residual)(&math.add(x, reach)?)?, &(self.residual)(&math.sub(x, reach)?)?)?;
+        Ok(math.div(&rise, &math.add(reach, reach)?)?)
+    }
+
+    /// A way so short beside `size` that a slope over it is right to the working precision.
+    fn short_way(&self, size: &Real) -> Result<Real> {
+        let order = if size.is_zero() { 0 } else { size.log2_estimate() as i64 };
+        Ok(self.math.powi(&Real::from(2), order - self.math.bits() as i64 * 3 / 4)?)
+    }
+
+    /// `None` if it is zero.
+    pub fn slope(&self, x: &Real) -> Result<Option<Real>> {
+        let (x, reach) = (self.math.nearby(x)?, self.short_way(x)?);
+        let far = self.math.mul(&reach, &Real::from(1 << 30))?;
+        let (near, far) = self
+            .math
+            .apart(3, || self.steepness(&x, &reach).and_then(|near| Ok((near, self.steepness(&x, &far)?))))
+            .0?;
+        // At a flat place, what is found is only the way's own length.
+        Ok((!near.is_zero() && (near.log2_estimate() - far.log2_estimate()).abs() < 0.01).then_some(near))
+    }
+
+    /// The roots between two samples of one sign, where the curve comes nearer to zero between them.
+    pub fn roots_in_dip(&self, low: &Sample, high: &Sample) -> Result<Vec<Real>> {
+        let math = self.math;
+        let reach = self.short_way(&math.sub(&high.x, &low.x)?)?;
+        let slope = |x: &Real| math.apart(2, || self.steepness(x, &reach)).0;
+        let slopes = Curve { math, residual: &slope };
+        let ends = slopes
+            .sample(low.x.clone())?
+            .zip(slopes.sample(high.x.clone())?)
+            .filter(|(low, high)| low.is_across_from(high));
+        let Some((first, last)) = ends else { return Ok(Vec::new()) };
+        let bits = math.bits();
+        let Some([from, to]) = math.apart(2, || slopes.narrowed([first, last], bits)).0? else { return Ok(Vec::new()) };
+        // The slopes are not exact, so their zero may lie just beside.
+        let margin = math.mul(&math.sub(&high.x, &low.x)?, &math.powi(&Real::from(2), -(bits as i64))?)?;
+        let (from, to) = (math.sub(&from, &margin)?, math.add(&to, &margin)?);
+        let Some(x) = math.simplest_between(&from, &to) else { return Ok(Vec::new()) };
+        Ok(match self.at(&x)? {
+            Height::Zero => vec![x],
+            Height::Sure(y) if y.is_negative() != low.y.is_negative() => {
+                let bottom = Sample { x, y };
+                self.root_between(low, &bottom)?.into_iter().chain(self.root_between(&bottom, high)?).collect()
+            }
+            // The doubt of this one is the result's, so a higher precision gets to look for a gap.
+            _ => {
+                Vec::from_iter(math.between(&from, &to).ok().filter(|x| (self.residual)(x).is_ok_and(|y| y.is_zero())))
+            }
+        })
+    }
+}

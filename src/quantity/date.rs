@@ -1,0 +1,220 @@
+//! Dates and times, and their arithmetic.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::rc::Rc;
+
+use jiff::civil::{Date, DateTime, Time};
+use jiff::fmt::temporal::{DateTimeParser, Pieces};
+use jiff::tz::TimeZone;
+use jiff::{SignedDuration, Timestamp, ZonedDateTime};
+
+use super::{Context, Operand, Quantity, express, in_words};
+use crate::error::{Error, Result, excerpt};
+use crate::number::{Real, Rounding};
+
+const NANOSECONDS: i64 = 1_000_000_000;
+
+#[derive(Clone, Debug)]
+pub enum Moment {
+    Day(Date),
+    /// On a clock of no known zone.
+    Civil(DateTime),
+    Zoned(Rc<ZonedDateTime>),
+}
+
+fn out_of_range<E>(_: E) -> Error {
+    Error::domain("the date is outside the years -9999 to 9999")
+}
+
+impl From<ZonedDateTime> for Moment {
+    fn from(zoned: ZonedDateTime) -> Self {
+        Self::Zoned(Rc::new(zoned))
+    }
+}
+
+/// `UTC`, `local`, `Europe/Paris` or `+05:30`.
+fn zone_named(name: &str) -> Result<TimeZone> {
+    let zone = match name {
+        "UTC" | "utc" | "Z" => Ok(TimeZone::UTC),
+        "local" => Ok(TimeZone::system()),
+        _ => DateTimeParser::new().parse_time_zone(name),
+    };
+    zone.map_err(|_| {
+        Error::name(format!("`{}` is no time zone", excerpt(name))).with_help(
+            "a date converts to `unix`, `UTC`, `local`, or a zone such as `\"Europe/Paris\"` or `\"+05:30\"`",
+        )
+    })
+}
+
+impl Moment {
+    /// From ISO 8601, perhaps with the name of a zone in square brackets.
+    pub fn parse(text: &str) -> Result<Self> {
+        let invalid = |cause: jiff::Error| {
+            let cause = cause.to_string();
+            Error::domain(format!("`{}` is no valid date", excerpt(text)))
+                .with_help(cause.rsplit(": ").next().unwrap_or_default())
+        };
+        if let Some(in_utc) =
+            text.strip_suffix(" UTC").or_else(|| text.strip_suffix(" GMT")).filter(|_| text.len() < 60)
+        {
+            return Self::parse(&format!("{in_utc}Z"));
+        }
+        let pieces = Pieces::parse(text).map_err(invalid)?;
+        if pieces.time_zone_annotation().is_some() {
+            // A time that the clocks skip, or show twice, has no one meaning.
+            let parser = DateTimeParser::new().disambiguation(jiff::tz::Disambiguation::Reject);
+            return parser.parse_zoned_datetime(text).map(Self::from).map_err(invalid);
+        }
+        match (pieces.time().map(|time| pieces.date().to_datetime(time)), pieces.to_numeric_offset()) {
+            (Some(civil), Some(offset)) => {
+                civil.to_zoned_datetime(offset.to_time_zone()).map(Self::from).map_err(invalid)
+            }
+            (Some(civil), None) => Ok(Self::Civil(civil)),
+            (None, _) => Ok(Self::Day(pieces.date())),
+        }
+    }
+
+    /// `now`, to the second, or `today`.
+    pub fn named(name: &str) -> Option<Self> {
+        let now = || {
+            Timestamp::from_second(Timestamp::now().as_second())
+                .unwrap_or_default()
+                .to_zoned_datetime(TimeZone::system())
+        };
+        match name {
+            "now" => Some(now().into()),
+            "today" => Some(Self::Day(now().date())),
+            _ => None,
+        }
+    }
+
+    /// The moment at Unix time `since`: a duration, or a plain number of seconds.
+    pub fn of_unix_time(context: &Context, since: &Operand) -> Result<Self> {
+        let seconds = since.holding(Quantity::measured(since.numbers.clone(), context.built_in_unit("s")?));
+        let duration = duration(context, if since.is_bare() { &seconds } else { since })?;
+        let hint =
+            |error| out_of_range(error).with_help("a Unix time in milliseconds needs its unit: `1700000000000 ms`");
+        Ok(Timestamp::from_duration(duration).map_err(hint)?.to_zoned_datetime(TimeZone::UTC).into())
+    }
+
+    fn civil(&self) -> DateTime {
+        match self {
+            Self::Day(date) => date.to_datetime(Time::midnight()),
+            Self::Civil(civil) => *civil,
+            Self::Zoned(zoned) => zoned.datetime(),
+        }
+    }
+
+    /// In `zone`, if it has none of its own.
+    fn placed(&self, zone: &TimeZone) -> Result<ZonedDateTime> {
+        if let Self::Zoned(zoned) = self {
+            Ok(ZonedDateTime::clone(zoned))
+        } else {
+            self.civil().to_zoned_datetime(zone.clone()).map_err(out_of_range)
+        }
+    }
+
+    /// The same for a conversion, in which there is no other zone to take than the local one.
+    fn placed_locally(&self, context: &Context) -> Result<ZonedDateTime> {
+        if !matches!(self, Self::Zoned(_)) {
+            context.note(format!("`{self}` has no zone, so it is taken as local time; `Z` after a time is UTC"));
+        }
+        self.placed(&TimeZone::system())
+    }
+
+    pub fn in_zone(&self, context: &Context, name: &str) -> Result<Self> {
+        let zone = zone_named(name)?;
+        Ok(self.placed_locally(context)?.with_time_zone(zone).into())
+    }
+
+    /// In seconds.
+    pub fn unix_time(&self, context: &Context) -> Result<Quantity> {
+        Ok(Quantity::bare(seconds(context, self.placed_locally(context)?.timestamp().as_duration())?))
+    }
+
+    /// One without a zone takes the other's.
+    fn since(&self, earlier: &Self) -> Result<SignedDuration> {
+        match (self, earlier) {
+            (Self::Zoned(zoned), _) | (_, Self::Zoned(zoned)) => {
+                Ok(self.placed(zoned.time_zone())?.duration_since(&earlier.placed(zoned.time_zone())?))
+            }
+            _ => Ok(self.civil().duration_since(earlier.civil())),
+        }
+    }
+
+    pub fn order(&self, other: &Self) -> Result<Ordering> {
+        Ok(self.since(other)?.cmp(&SignedDuration::ZERO))
+    }
+
+    /// In days between two dates, and else in seconds.
+    pub fn minus(&self, context: &Context, earlier: &Self) -> Result<Quantity> {
+        let elapsed = Quantity::measured(seconds(context, self.since(earlier)?)?, context.built_in_unit("s")?);
+        let in_days = matches!((self, earlier), (Self::Day(_), Self::Day(_)))
+            .then(|| express(context, &elapsed, &context.built_in_unit("days")?));
+        Ok(in_days.transpose()?.flatten().unwrap_or(elapsed))
+    }
+
+    /// Whole days, weeks, months and years go by the calendar. All else is elapsed time.
+    pub fn plus(&self, context: &Context, step: &Operand) -> Result<Self> {
+        let elapsed = duration(context, step)?;
+        let whole = |unit: &str| {
+            let count = express(context, step, &context.built_in_unit(unit)?)?
+                .and_then(|count| count.certain_scalar()?.as_integer());
+            Ok::<_, Error>(count.and_then(|count| i64::try_from(count).ok()))
+        };
+        let calendar = match step.unit.single().map_or("", |unit| &unit.symbol) {
+            "month" | "yr" | "decade" | "century" => {
+                Some(jiff::Span::new().try_months(whole("month")?.ok_or_else(|| {
+                    let error = Error::ambiguous("months differ in length, so only whole ones can be added to a date");
+                    error.at(step.span).with_help("add months and days one after the other, or convert to `days` first")
+                })?))
+            }
+            "d" | "wk" | "fortnight" => whole("d")?.map(|days| jiff::Span::new().try_days(days)),
+            _ => None,
+        };
+        let sum = match (self, calendar.transpose().map_err(out_of_range)?) {
+            (Self::Day(date), Some(span)) => date.checked_add(span).map(Self::Day),
+            (Self::Zoned(zoned), Some(span)) => zoned.checked_add(span).map(Self::from),
+            (Self::Zoned(zoned), None) => zoned.checked_add(elapsed).map(Self::from),
+            (_, Some(span)) => self.civil().checked_add(span).map(Self::Civil),
+            (_, None) => self.civil().checked_add(elapsed).map(Self::Civil),
+        };
+        sum.map_err(out_of_range)
+    }
+}
+
+fn seconds(context: &Context, duration: SignedDuration) -> Result<Real> {
+    Ok(context
+        .math
+        .add(&duration.as_secs().into(), &Real::ratio(duration.subsec_nanos().into(), NANOSECONDS as u64))?)
+}
+
+/// To the nanosecond.
+fn duration(context: &Context, time: &Operand) -> Result<SignedDuration> {
+    let Some(nanoseconds) = express(context, time, &context.built_in_unit("ns")?)? else {
+        let error = Error::dimension(format!("a date moves by a time, not by {}", in_words(context, time.dimension())));
+        return Err(error
+            .at(time.span)
+            .with_any_help(time.is_bare().then(|| "write a unit such as `days` after the number".to_owned())));
+    };
+    let count = nanoseconds
+        .certain_scalar()
+        .ok_or_else(|| Error::domain("a date moves by one time, without uncertainty").at(time.span))?;
+    let count = context.math.round(count, Rounding::Nearest)?.as_integer().and_then(|count| i128::try_from(count).ok());
+    count.and_then(SignedDuration::try_from_nanos_i128).ok_or_else(|| out_of_range(()))
+}
+
+impl fmt::Display for Moment {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Day(date) => date.fmt(formatter),
+            Self::Civil(civil) => civil.fmt(formatter),
+            Self::Zoned(zoned) => match zoned.time_zone().iana_name() {
+                Some("UTC" | "Etc/UTC") | None if zoned.offset().is_zero() => zoned.timestamp().fmt(formatter),
+                Some(_) => zoned.fmt(formatter),
+                None => zoned.timestamp().display_with_offset(zoned.offset()).fmt(formatter),
+            },
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! A picture as SVG. Titles may come from a user's file, so they only ever go into text nodes.
+
+use svg::Document;
+use svg::node::element::{Circle, Group, Path, Rectangle, Text};
+
+use super::{Drawing, Spot};
+use crate::quantity::Picture;
+
+const SIZE: [f64; 2] = [640.0, 420.0];
+/// The frame, in pixels.
+const LEFT: f64 = 84.0;
+const RIGHT: f64 = SIZE[0] - 28.0;
+const TOP: f64 = 20.0;
+const BOTTOM: f64 = SIZE[1] - 60.0;
+const INK: &str = "#1f5fa8";
+
+/// To a tenth of a pixel.
+fn pixel([x, y]: Spot) -> [f64; 2] {
+    [LEFT + x * (RIGHT - LEFT), BOTTOM - y * (BOTTOM - TOP)].map(|at| libm::round(at * 10.0) / 10.0)
+}
+
+fn path<S: IntoIterator<Item = Spot>>(strokes: impl IntoIterator<Item = S>, colour: &str) -> Path {
+    let through = |stroke: S| {
+        stroke
+            .into_iter()
+            .map(pixel)
+            .enumerate()
+            .map(|(index, [x, y])| format!("{}{x},{y}", if index == 0 { 'M' } else { 'L' }))
+    };
+    Path::new()
+        .set("d", strokes.into_iter().flat_map(through).collect::<String>())
+        .set("fill", "none")
+        .set("stroke", colour)
+}
+
+fn text(words: &str, [x, y]: [f64; 2]) -> Text {
+    // XML has no way to write these two.
+    Text::new(words.replace(['\u{FFFE}', '\u{FFFF}'], "\u{FFFD}")).set("x", x).set("y", y)
+}
+
+fn frame(drawing: &Drawing) -> Group {
+    let [x, y] = &drawing.axes;
+    let upright = x.ticks.iter().map(|(at, _)| [[*at, 0.0], [*at, 1.0]]);
+    let grid = upright.chain(y.ticks.iter().map(|(at, _)| [[0.0, *at], [1.0, *at]]));
+    let below = x.ticks.iter().map(|(at, label)| text(label, [pixel([*at, 0.0])[0], BOTTOM + 20.0]));
+    let beside = y
+        .ticks
+        .iter()
+        .map(|(at, label)| text(label, [LEFT - 8.0, pixel([0.0, *at])[1] + 4.0]).set("text-anchor", "end"));
+    let titles = [
+        text(&x.title, [(LEFT + RIGHT) / 2.0, BOTTOM + 46.0]),
+        text(&y.title, [-(TOP + BOTTOM) / 2.0, 22.0]).set("transform", "rotate(-90)"),
+    ];
+    let lines = Group::new().add(path(grid, "#e4e4e4")).add(path([[[0.0, 1.0], [0.0, 0.0], [1.0, 0.0]]], "#333"));
+    below.chain(beside).chain(titles).fold(lines, Group::add)
+}
+
+pub fn as_svg(picture: &Picture) -> String {
+    let drawing = Drawing::of(picture);
+    let bars = drawing.boxes.iter().map(|corners| {
+        let [[left, bottom], [right, top]] = corners.map(pixel);
+        Rectangle::new()
+            .set("x", left)
+            .set("y", top)
+            .set("width", right - left)
+            .set("height", bottom - top)
+            .set("stroke", "white")
+    });
+    let dots =
+        drawing.dots.iter().copied().map(pixel).map(|[x, y]| Circle::new().set("cx", x).set("cy", y).set("r", 3.5));
+    let curve = path([drawing.curve.iter().copied()], if drawing.dots.is_empty() { INK } else { "#d1603d" });
+    let strokes = Group::new().set("stroke-width", 1.6).add(curve).add(path(drawing.error_bars.iter().copied(), INK));
+    let marks = dots.fold(bars.fold(Group::new().set("fill", INK).add(strokes), Group::add), Group::add);
+    let document = Document::new()
+        .set("viewBox", (0, 0, SIZE[0], SIZE[1]))
+        .set("width", SIZE[0])
+        .set("height", SIZE[1])
+        .set("font-family", "sans-serif")
+        .set("font-size", 14)
+        .set("text-anchor", "middle")
+        .add(Rectangle::new().set("width", "100%").set("height", "100%").set("fill", "white"));
+    format!("{}\n", document.add(frame(&drawing)).add(marks))
+}
