@@ -25,6 +25,15 @@ fn completions_are_current() {
     }
 }
 
+#[test]
+fn the_picture_is_current() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("calibration.svg");
+    let standards = "conc = [0, 2, 4, 6, 8] uM; A450 = [0.02, 0.21, 0.39, 0.62, 0.79] ± 0.03; plot(fit(conc, A450))";
+    stdout_of(&["--plot", file.to_str().unwrap(), standards]);
+    assert_current("docs/calibration.svg", &std::fs::read_to_string(file).unwrap());
+}
+
 fn table<'a>(title: &str, columns: &[&str], entries: impl IntoIterator<Item = &'a Value>) -> String {
     let row = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
     let cell = |entry: &Value, column: &str| match (column, entry[column.to_lowercase()].as_str()) {

@@ -32,10 +32,12 @@ Type a calculation:
   x = (23 ± 0.34) cm               variables and uncertainties
   mean([1, 2, 3] g)                arrays and functions
   1 L -> kg via 0.789 g/mL         bridge two dimensions
+  solve(2 mM * v == 5 nmol, v)     equations; also `fit`, `budget`, `plot` and `hist`
+  2026-12-25 - today               dates and times
   unit scoop = 15 g                your own units; also `const` and `f(x) = …`
 
 Commands:
-  list [KIND] [QUERY]              units, prefixes, constants or functions
+  list [KIND] [QUERY]              units, prefixes, constants, functions or readings
   info NAME                        definition, dimension and source
   explain [CALCULATION]            how it is read, or how the last line was
   vars, del NAME                   show your variables, and forget one

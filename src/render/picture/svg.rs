@@ -51,8 +51,7 @@ fn frame(drawing: &Drawing) -> Group {
         text(&x.title, [(LEFT + RIGHT) / 2.0, BOTTOM + 46.0]),
         text(&y.title, [-(TOP + BOTTOM) / 2.0, 22.0]).set("transform", "rotate(-90)"),
     ];
-    let lines = Group::new().add(path(grid, "#e4e4e4")).add(path([[[0.0, 1.0], [0.0, 0.0], [1.0, 0.0]]], "#333"));
-    below.chain(beside).chain(titles).fold(lines, Group::add)
+    below.chain(beside).chain(titles).fold(Group::new().add(path(grid, "#e4e4e4")), Group::add)
 }
 
 pub fn as_svg(picture: &Picture) -> String {
@@ -70,7 +69,9 @@ pub fn as_svg(picture: &Picture) -> String {
         drawing.dots.iter().copied().map(pixel).map(|[x, y]| Circle::new().set("cx", x).set("cy", y).set("r", 3.5));
     let curve = path([drawing.curve.iter().copied()], if drawing.dots.is_empty() { INK } else { "#d1603d" });
     let strokes = Group::new().set("stroke-width", 1.6).add(curve).add(path(drawing.error_bars.iter().copied(), INK));
-    let marks = dots.fold(bars.fold(Group::new().set("fill", INK).add(strokes), Group::add), Group::add);
+    // The white edges of the bars would rub out axes under them.
+    let axes = path([[[0.0, 1.0], [0.0, 0.0], [1.0, 0.0]]], "#333");
+    let marks = dots.fold(bars.fold(Group::new().set("fill", INK), Group::add).add(axes).add(strokes), Group::add);
     let document = Document::new()
         .set("viewBox", (0, 0, SIZE[0], SIZE[1]))
         .set("width", SIZE[0])
