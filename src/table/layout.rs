@@ -59,11 +59,16 @@ enum HeadRow {
     Data,
 }
 
+/// Whether `text` starts as a unit such as `10^9/L` does, and not as a value.
+pub fn starts_with_factor(text: &str) -> bool {
+    let is_raised = |rest: &str| rest.starts_with(['^', '*', 'E', 'e', '⁻', '³', '⁶', '⁹', '¹']);
+    text.strip_prefix("10").is_some_and(is_raised) || ["1/", "1000/", "1e-"].iter().any(|start| text.starts_with(start))
+}
+
 fn head_row(row: Row, is_numeric: &[bool], reader: &Reader) -> HeadRow {
     let (mut units, mut factors, mut words) = (0, 0, 0);
     for (cell, is_numeric) in row.all().zip(is_numeric) {
         let inside = unit_in(&cell, reader.session);
-        let is_scaled = ["1/", "10^", "10*", "10E", "1e-"].iter().any(|start| inside.starts_with(start));
         // Any letter is some unit in other letter case.
         let is_evident = || {
             inside.len() > 1 && !inside.contains(' ')
@@ -74,7 +79,7 @@ fn head_row(row: Row, is_numeric: &[bool], reader: &Reader) -> HeadRow {
             // A plain number has the unit `1`.
             Look::Number if matches!(inside, "1" | "1e-3" | "1e-6" | "0.001") => factors += 1,
             Look::Number => return HeadRow::Data,
-            Look::Value if !is_scaled && (*is_numeric || is_datum(&cell)) => return HeadRow::Data,
+            Look::Value if !starts_with_factor(inside) && (*is_numeric || is_datum(&cell)) => return HeadRow::Data,
             _ if !is_numeric || reader.is_missing(&cell) => {}
             _ if is_evident() && is_unit(inside, reader.session) => units += 1,
             _ => words += 1,

@@ -2,7 +2,7 @@
 
 use super::cell::Reader;
 use super::header::{is_unit, unit_in};
-use super::layout::Layout;
+use super::layout::{Layout, starts_with_factor};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 const UNIT_WORDS: [&str; 10] = [
@@ -88,7 +88,8 @@ impl UnitColumns {
     pub fn new(layout: &Layout) -> Self {
         let subjects: FxHashSet<String> = (0..layout.width).map(|index| subject(&layout.title(index))).collect();
         let (mut own, mut plain) = (FxHashMap::default(), Vec::new());
-        for index in (0..layout.width).filter(|index| !layout.is_numeric[*index]) {
+        let has_factor = |index| layout.cells(index).any(|cell| starts_with_factor(&cell) && cell.contains('/'));
+        for index in (0..layout.width).filter(|index| !layout.is_numeric[*index] || has_factor(*index)) {
             let title = layout.title(index);
             // Clinical standards only add a letter: `LBORRES`, `LBORRESU`.
             let lettered = title
