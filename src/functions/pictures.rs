@@ -7,8 +7,8 @@ use super::Argument;
 use crate::error::{Error, Result};
 use crate::number::{Math, Number, Real, Rounding};
 use crate::quantity::{
-    Bar, Context, Line, Operand, Picture, Point, Quantity, Value, common_length, in_unit_of, plain, round_step,
-    whole_number,
+    Bar, Context, Line, Numbers, Operand, Picture, Point, Quantity, Value, common_length, in_unit_of, plain,
+    round_step, whole_number,
 };
 
 /// So many exact points in the order of x are a curve.
@@ -82,7 +82,10 @@ pub fn plot(context: &Context, arguments: &[Argument]) -> Result<Value> {
 }
 
 fn bar_count(context: &Context, count: &Operand) -> Result<usize> {
-    let whole = whole_number(context, plain(context, count, "the count")?.at(0), "the count of bars")?;
+    let Numbers::One(number) = plain(context, count, "the count")? else {
+        return Err(Error::dimension("the count of bars is one number, not an array").at(count.span));
+    };
+    let whole = whole_number(context, &number, "the count of bars")?;
     let fitting = usize::try_from(whole).ok().filter(|count| (1..=MOST_BARS).contains(count));
     fitting.ok_or_else(|| Error::domain(format!("the count of bars is from 1 to {MOST_BARS}")).at(count.span))
 }

@@ -168,7 +168,7 @@ impl<'i> Builder<'i> {
         let (mut after, mut wants_operand, mut failure) = (None, true, None);
         let (mut has_measure, mut follows_comparison) = (false, false);
         let negations = RefCell::new(Vec::new());
-        let (text, names) = (self.source.text, self.names);
+        let (text, names, mut last_word) = (self.source.text, self.names, None);
         let feed = std::iter::from_fn(|| {
             if failure.is_some() {
                 return None;
@@ -177,6 +177,9 @@ impl<'i> Builder<'i> {
             if wants_operand {
                 tokens.peek(0).filter(|(rule, _)| !(in_list && *rule == Rule::comma))?;
                 let token = tokens.take()?;
+                if token.rule == Rule::name {
+                    last_word = Some(token.pair.clone());
+                }
                 let pair = self.operator(token, tokens, &mut part, &mut after);
                 return pair.map_err(|error| failure = Some(error)).ok();
             }
@@ -185,13 +188,15 @@ impl<'i> Builder<'i> {
                 if negations.borrow().len() == limits::NESTING {
                     failure = Some(too_deep().at(word.span));
                 } else {
-                    tokens.take();
+                    last_word = tokens.take().map(|name| name.pair);
                     negations.borrow_mut().push(word.span);
                     wants_operand = true;
                     return Some(word.pair);
                 }
             }
-            let first = tokens.peek_token(0)?.pair.clone();
+            // To the grammar `or -1` is a subtraction, and the pair of its minus would be one to the Pratt parser too.
+            let word_before_sign = last_word.take().filter(|_| tokens.read_as_sign());
+            let first = word_before_sign.or_else(|| Some(tokens.peek_token(0)?.pair.clone()))?;
             follows_comparison |=
                 after.is_some_and(|(rule, _)| operator(rule).map(level) == Some(Operator::Compare(Comparison::Equal)));
             has_measure &= matches!(after, Some((Rule::times | Rule::times_word | Rule::divide, _)));

@@ -85,6 +85,17 @@ impl<'i> Tokens<'i> {
         self.peek_if(0, rule).and_then(|_| self.take())
     }
 
+    /// Makes a sign of the next token, if the grammar took it for an operator. It says whether it was one.
+    pub fn read_as_sign(&mut self) -> bool {
+        let sign = match self.peek(0) {
+            Some((Rule::minus, _)) => Rule::negative,
+            Some((Rule::plus, _)) => Rule::positive,
+            _ => return false,
+        };
+        self.ahead[0].rule = sign;
+        true
+    }
+
     /// The syntax error in a piece, if one ended the tokens early.
     pub fn finish(&mut self) -> Result<()> {
         self.failure.take().map_or(Ok(()), Err)

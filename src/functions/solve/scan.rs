@@ -38,9 +38,14 @@ fn places(math: &Math, guess: Option<&Real>) -> MathResult<Vec<Real>> {
 
 fn leads(curve: &Curve, places: Vec<Real>) -> Result<Vec<Lead>> {
     let (mut leads, mut run, mut hole) = (Vec::new(), Vec::<Sample>::new(), None);
-    let mut heights = Vec::new();
-    for x in places {
+    let (mut heights, count, mut cheapest) = (Vec::new(), places.len() as u64, u64::MAX);
+    for (index, x) in places.into_iter().enumerate() {
+        let before = curve.math.steps();
         let height = curve.at(&x)?;
+        cheapest = cheapest.min(curve.math.steps() - before);
+        if index == 2 {
+            curve.math.foresee(cheapest.saturating_mul(count))?;
+        }
         // The signs just beside a root show whether there is another before the next place.
         let beside = if matches!(height, Height::Zero) { curve.beside(&x)? } else { None };
         match beside {
