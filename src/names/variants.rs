@@ -69,7 +69,9 @@ impl Lookup<'_> {
             PREFIXES.iter().find(|prefix| prefix.factor(self.math).is_ok_and(|factor| factor.is_same(&unit.prefix)));
         let description = entry.description().split([',', ';']).next().unwrap_or_default().to_lowercase();
         let aliases: Vec<&str> = entry.names().collect();
-        let word = aliases.iter().filter(|name| spelling::is_long(name, &aliases)).min_by_key(|name| name.len() < 4);
+        let is_plural = |name: &str| name.strip_suffix('s').is_some_and(|one| one.len() > 2 && aliases.contains(&one));
+        let words = aliases.iter().filter(|name| spelling::is_long(name, &aliases) && !is_plural(name));
+        let word = words.min_by_key(|name| name.len() < 4);
         let name = word.map_or(description, |word| word.replace('_', " "));
         Some(format!("{}{name}", prefix.map_or("", |prefix| prefix.name)))
     }

@@ -83,10 +83,19 @@ impl<'a> Site<'a> {
     }
 
     pub fn is_variable(&self, name: &str) -> bool {
-        let is_solved_for = |above: &&Expr| matches!(&above.kind, Kind::Call { name: called, arguments } if self.text(*called) == "solve" && arguments.get(1).is_some_and(|unknown| self.of(unknown) == name));
         self.setting.parameters.iter().any(|parameter| parameter == name)
             || self.names().is_variable(name)
-            || self.path.iter().any(is_solved_for)
+            || self.solving_for(name).is_some()
+    }
+
+    /// The equation around this place that has `name` as its unknown.
+    pub fn solving_for(&self, name: &str) -> Option<&'a Expr> {
+        self.path.iter().rev().find_map(|above| match &above.kind {
+            Kind::Call { name: called, arguments } if self.text(*called) == "solve" => {
+                arguments.get(1).filter(|unknown| self.of(unknown) == name).and(arguments.first())
+            }
+            _ => None,
+        })
     }
 
     /// Whether `expr` is one of `names`, to which the user has given no meaning.

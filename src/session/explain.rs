@@ -104,6 +104,7 @@ impl Session {
                 let constant = if name == "e" && second.is_none() { "euler" } else { name.trim_matches(['[', ']']) };
                 let what = match walker.names.constant_home(constant) {
                     Some(Home::Catalog(entry)) => entry.description().split(';').next().unwrap_or_default(),
+                    _ if matches!(value, Value::Truths(_)) => "a truth",
                     _ => "your constant",
                 };
                 return Ok(format!("{what}: {}", self.printed(&value)?));

@@ -181,8 +181,9 @@ impl<'a> Repl<'a> {
     /// Said once for each variable that has the name of a unit.
     fn note_on_unit_name(&mut self, name: &str) -> Option<Note> {
         let session = &self.context.session;
-        let unit = session
-            .inspect("", |walker| walker.names.long_name(name).filter(|_| !walker.names.is_yielding_unit(name)))?;
+        let unit = session.inspect("", |walker| {
+            walker.names.long_name(name).filter(|_| walker.names.is_unit(name) && !walker.names.is_yielding_unit(name))
+        })?;
         let text = format!("`{name}` is also the {unit}: `2 {name}` is still that, and `2 * {name}` has your variable");
         (!session.options.denies_notes && self.noted_names.insert(name.to_owned())).then(|| text.into())
     }

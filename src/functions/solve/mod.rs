@@ -42,7 +42,7 @@ fn unit_of_unknown(context: &Context, equation: &Equation) -> Result<Unit> {
         return Ok(Unit::NONE);
     }
     if sides[0].dimension() == stand_in.dimension() && other.is_zero() {
-        return Ok(sides[1].clone());
+        return Ok(if sides[1].dimension().is_none() { Unit::NONE } else { sides[1].clone() });
     }
     let operand = |quantity| Operand { quantity, span: equation.span };
     let known = |side: &Unit, power: Exponent| {

@@ -11,16 +11,17 @@ use crate::syntax::{Expr, Factor, Join, Kind, Names, Operator};
 /// The product of `factors` with each operator written out, so that every name in it stands alone.
 fn written_out(site: &Site, factors: &[Factor]) -> Rival {
     let (mut rival, mut operator) = (Rival::default(), " * ");
+    let is_variable = |factor: &Factor| site.is_variable(site.of(base_of(&factor.expr)));
     for pair in factors.windows(2) {
         operator = match pair[1].join {
+            // `3 m/s t` is a speed times a time.
+            Join::Space if is_variable(&pair[1]) && !is_variable(&pair[0]) && pair[0].expr.is_unit_text() => " * ",
             Join::Space => operator,
             Join::Times => " * ",
             Join::Over => " / ",
         };
-        let keeps_unit = pair[1].expr.is_unit_text()
-            && !site.is_variable(site.of(base_of(&pair[1].expr)))
-            && pair[0].expr.is_unit_text();
-        if !keeps_unit || site.is_variable(site.of(base_of(&pair[0].expr))) {
+        let keeps_unit = pair[1].expr.is_unit_text() && !is_variable(&pair[1]) && pair[0].expr.is_unit_text();
+        if !keeps_unit || is_variable(&pair[0]) {
             rival = rival.and(site.replace(between(&pair[0].expr, &pair[1].expr), operator));
         }
     }
@@ -31,6 +32,27 @@ fn written_out(site: &Site, factors: &[Factor]) -> Rival {
         kind => matches!(kind, Kind::Mixed(_)),
     });
     if is_tightly_held { rival.and(site.bracket(site.expr.span)) } else { rival }
+}
+
+/// For the unknown after a number: it is meant in `2 t + 3 == 7`, but hardly in `2 * V == 5 V`.
+fn stance_on_unknown(site: &Site, equation: &Expr, unknown: &str) -> Option<Stance> {
+    let (mut stands_alone, mut has_units, mut has_bare_term) = (false, false, false);
+    equation.walk(&mut |expr| match &expr.kind {
+        Kind::Name => stands_alone |= site.of(expr) == unknown,
+        Kind::UnitName => has_units |= site.of(expr) != unknown,
+        Kind::Chain(first, links)
+            if matches!(links[0].operator, Operator::Add | Operator::Subtract | Operator::Compare(_)) =>
+        {
+            let mut terms = links.iter().map(|link| &link.operand).chain([&**first]);
+            has_bare_term |= terms.any(|term| matches!(term.kind, Kind::Number) && site.of(term) != "0");
+        }
+        _ => {}
+    });
+    match (has_units, stands_alone) {
+        (false, false) => Some(Stance::Preferred),
+        (false, true) => Some(if has_bare_term || unknown == "t" { Stance::Preferred } else { Stance::Noted }),
+        (true, _) => None,
+    }
 }
 
 /// `1/2 m v^2` and `2 g h`: after a number, the name of a variable is read as a unit.
@@ -50,11 +72,21 @@ pub fn variable_as_unit(site: &Site, offers: &mut Offers) {
             .setting
             .any_node(|root, expr| matches!(expr.kind, Kind::Name) && root.source[expr.span.range()] == *name);
     let stance = match () {
+        () if let Some(stance) =
+            site.solving_for(name).and_then(|equation| stance_on_unknown(site, equation, name)) =>
+        {
+            stance
+        }
         () if has_values && !has_units && rest.iter().all(|factor| factor.join == Join::Space) => Stance::Preferred,
         () if has_values || is_unused || rest.iter().any(|factor| factor.join != Join::Space && is_hidden(factor)) => {
             Stance::Picked
         }
-        () if rest.len() > 1 && !has_units => Stance::Noted,
+        // These are seldom the last of several units, as `m` is in `N m`.
+        () if rest.len() > 1
+            && (!has_units || matches!(name, "t" | "d" | "T" | "u" | "b") && first.expr.span != rest[0].expr.span) =>
+        {
+            Stance::Noted
+        }
         () => Stance::Fallback,
     };
     let remark = format!("`{}` is read as a unit here, not as the variable", excerpt(name));
