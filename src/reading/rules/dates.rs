@@ -21,7 +21,10 @@ pub fn date_length(text: &str) -> Option<usize> {
     if let Some(time) = any(end, &["T00:00:00", " 00:00:00", "T00:00", " 00:00"]) {
         end += time;
         end += any(end, &[".0"]).map_or(0, |_| 1 + text[end + 1..].bytes().take_while(u8::is_ascii_digit).count());
-        end += any(end, &["Z", "+00:00", "-00:00", "+0000", "-0000", " UTC", " GMT"]).unwrap_or(0);
+        // An offset of only hours must not be the start of `+30 min`.
+        let hours = any(end, &["+00", "-00"])
+            .filter(|length| !text[end + length..].trim_start().starts_with(|c| is_name_part(c) || c == '.'));
+        end += any(end, &["Z", "+00:00", "-00:00", "+0000", "-0000", " UTC", " GMT"]).or(hours).unwrap_or(0);
     }
     let zone = text[end..].strip_prefix('[').and_then(|rest| rest.bytes().take(40).position(|byte| byte == b']'));
     end += zone.map_or(0, |length| length + 2);

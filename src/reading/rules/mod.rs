@@ -5,6 +5,7 @@ mod codes;
 mod dates;
 mod grouping;
 mod meaning;
+mod money;
 mod names;
 mod numbers;
 mod parts;
@@ -87,7 +88,7 @@ pub(super) fn places_in_text(text: &str, span: Span, part: Part, names: &Lookup)
 }
 
 /// Those that look at text come first. Where two rules would replace the same text, the earlier one goes first.
-pub static TABLE: [Rule; 67] = [
+pub static TABLE: [Rule; 68] = [
     Rule {
         name: "ucum-code",
         reason: "Health records write units as UCUM codes.",
@@ -99,6 +100,12 @@ pub static TABLE: [Rule; 67] = [
         reason: "A date is no subtraction.",
         example: "2026-12-25 - 2026-12-18",
         finder: Text(dates::date),
+    },
+    Rule {
+        name: "large-sum",
+        reason: "Beside a currency, `k`, `M` and `bn` count thousands, millions and billions.",
+        example: "$1.5M",
+        finder: Text(money::large_sum),
     },
     Rule {
         name: "present",
