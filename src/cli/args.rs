@@ -6,12 +6,12 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use encoding_rs::Encoding;
 
+use super::settings::Settings;
 use super::shield::{path, text};
 use crate::input::Commas;
 use crate::list::ListSettings;
 use crate::session::Syntax;
 use crate::table::Separator;
-use crate::{Notation, UncertaintyStyle, limits};
 
 /// An exact unit converter and calculator
 #[derive(Parser, Debug)]
@@ -39,119 +39,6 @@ pub struct Arguments {
     pub expression: Vec<String>,
     #[command(flatten)]
     pub settings: Settings,
-}
-
-#[derive(Args, Debug, Default)]
-#[command(next_help_heading = "Options for every subcommand")]
-pub struct Settings {
-    /// Significant digits, from 1 to 1000 [default: 15]
-    #[arg(short, long, value_name = "N", value_parser = digits)]
-    pub digits: Option<usize>,
-    /// When numbers get an exponent
-    #[arg(long, value_name = "HOW")]
-    pub notation: Option<NotationName>,
-    /// How uncertainties are written
-    #[arg(long, value_name = "HOW")]
-    pub uncertainty: Option<UncertaintyName>,
-    /// Print numbers without their unit
-    #[arg(short, long)]
-    pub value_only: bool,
-    /// Print one JSON object a line, also for errors
-    #[arg(long)]
-    pub json: bool,
-    /// Refuse input wherever a reading would have to be picked
-    #[arg(long)]
-    pub strict: bool,
-    /// Give each literal with a unit an uncertainty of half its last digit
-    #[arg(long)]
-    pub implied_errors: bool,
-    /// Propagate uncertainty by N random trials instead of to first order
-    #[arg(long, value_name = "N", value_parser = trials)]
-    pub monte_carlo: Option<usize>,
-    /// The seed of those trials [default: 0]
-    #[arg(long, value_name = "N", hide_short_help = true)]
-    pub seed: Option<u64>,
-    /// Write the last picture of `plot` or `hist` as SVG
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = path())]
-    pub plot: Option<PathBuf>,
-    /// Print no notes
-    #[arg(long)]
-    pub no_notes: bool,
-    /// Make any note an error. Later releases may add notes
-    #[arg(long)]
-    pub deny_notes: bool,
-    /// Show how the input was read
-    #[arg(long)]
-    pub explain: bool,
-    /// Read definitions from a file; may be repeated
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = path())]
-    pub defs: Vec<PathBuf>,
-    /// Read neither init.units nor config.toml
-    #[arg(long)]
-    pub no_config: bool,
-    /// When to use colour; NO_COLOR turns `auto` off
-    #[arg(long, value_name = "WHEN")]
-    pub color: Option<Colour>,
-    /// Print units, whatever config.toml says
-    #[arg(long, overrides_with = "value_only", hide_short_help = true)]
-    pub no_value_only: bool,
-    /// Print text, whatever config.toml says
-    #[arg(long, overrides_with = "json", hide_short_help = true)]
-    pub no_json: bool,
-    /// Do not be strict, whatever config.toml says
-    #[arg(long, overrides_with = "strict", hide_short_help = true)]
-    pub no_strict: bool,
-    /// Imply no uncertainty, whatever config.toml says
-    #[arg(long, overrides_with = "implied_errors", hide_short_help = true)]
-    pub no_implied_errors: bool,
-    /// Print notes, whatever config.toml says
-    #[arg(long, overrides_with = "no_notes", hide_short_help = true)]
-    pub notes: bool,
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-pub enum NotationName {
-    Auto,
-    Sci,
-    Eng,
-    Plain,
-}
-
-impl From<NotationName> for Notation {
-    fn from(name: NotationName) -> Self {
-        match name {
-            NotationName::Auto => Self::Auto,
-            NotationName::Sci => Self::Scientific,
-            NotationName::Eng => Self::Engineering,
-            NotationName::Plain => Self::Plain,
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-pub enum UncertaintyName {
-    #[value(alias = "pm")]
-    PlusMinus,
-    Concise,
-    Relative,
-}
-
-impl From<UncertaintyName> for UncertaintyStyle {
-    fn from(name: UncertaintyName) -> Self {
-        match name {
-            UncertaintyName::PlusMinus => Self::PlusMinus,
-            UncertaintyName::Concise => Self::Concise,
-            UncertaintyName::Relative => Self::Relative,
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
-pub enum Colour {
-    #[default]
-    Auto,
-    Always,
-    Never,
 }
 
 #[derive(Clone, Copy, Debug, Default, ValueEnum)]
@@ -454,20 +341,6 @@ impl LineArguments {
             never_fast: false,
         }
     }
-}
-
-pub fn digits(text: &str) -> Result<usize, String> {
-    let digits = text.trim().parse().ok().filter(|digits| (1..=limits::DIGITS).contains(digits));
-    digits.ok_or_else(|| format!("expected a whole number from 1 to the limit of {}", limits::DIGITS))
-}
-
-/// `1000000` or `1e6`.
-fn trials(text: &str) -> Result<usize, String> {
-    let count = text.replace('_', "").parse::<f64>().ok().filter(|count| (2.0..=limits::TRIALS.into()).contains(count));
-    count
-        .filter(|count| *count == *count as usize as f64)
-        .map(|count| count as usize)
-        .ok_or_else(|| format!("expected a whole number from 2 to the limit of {}", limits::TRIALS))
 }
 
 fn delimiter(text: &str) -> Result<Separator, &'static str> {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 use etcetera::BaseStrategy;
 
-use super::args::{self, Colour, NotationName, Settings, UncertaintyName};
+use super::settings::{self, Colour, NotationName, Settings, UncertaintyName};
 use crate::Options;
 use crate::catalog::nearest;
 use crate::render::Style;
@@ -74,7 +74,7 @@ impl Preferences {
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), String> {
         let options = &mut self.options;
         match &*name.replace('_', "-") {
-            "digits" => args::digits(value).map(|digits| options.digits = digits),
+            "digits" => settings::digits(value).map(|digits| options.digits = digits),
             "notation" => choice::<NotationName>(value).map(|name| options.notation = name.into()),
             "uncertainty" => choice::<UncertaintyName>(value).map(|name| options.uncertainty = name.into()),
             "strict" => switch(value).map(|on| options.strict = on),

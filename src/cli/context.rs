@@ -4,10 +4,10 @@ use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::args::Settings;
 use super::config::{self, Preferences};
 use super::replace::Replacement;
 use super::report::Stderr;
+use super::settings::Settings;
 use crate::error::{Error, Note, Span};
 use crate::input::read_all;
 use crate::names::WordKind;

@@ -13,6 +13,7 @@ mod progress;
 mod repl;
 mod replace;
 mod report;
+mod settings;
 mod shield;
 mod table;
 

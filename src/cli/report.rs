@@ -4,8 +4,8 @@ use std::io::{self, IsTerminal, Write};
 
 use colored::{Color, Colorize};
 
-use super::args::Colour;
 use super::progress::Bar;
+use super::settings::Colour;
 use crate::error::{Error, Note};
 use crate::output::Reporter;
 use crate::render::{Origin, diagnostic, escaped};
