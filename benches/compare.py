@@ -21,7 +21,6 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 BINARY = ROOT / "target" / "release" / "unitcalc"
 MILLION = 1_000_000
-ROUNDS = 7
 MOST_MIB = 24
 
 
@@ -34,6 +33,7 @@ class Race:
     # The least that the peer's time may be, as a multiple of ours.
     goal: float
     runs: int = 2
+    rounds: int = 7
 
 
 def write_lines(path: Path, count: int, line: Callable[[int], str], header: str = "") -> Path:
@@ -65,6 +65,9 @@ def make_races(folder: Path) -> list[Race]:
     pairs = write_lines(folder / "pairs.txt", len(sums), lambda index: f"{sums[index]}\nmi")
     (folder / "empty.rs").write_text("fn main() {}\n")
     subprocess.run(["rustc", "-O", "-C", "strip=symbols", "empty.rs"], cwd=folder, check=True)
+
+    # A copy, as `cargo install` makes, lies in the page cache in larger pieces than what the linker wrote.
+    copies = [shlex.quote(str(shutil.copy(program, folder / f"copy-of-{program.name}"))) for program in [BINARY, folder / "empty"]]
 
     own = shlex.quote(str(BINARY))
     awk = f"""mawk '{{printf "%.15g mi\\n", $1/1.609344}}' {bare}"""
@@ -104,8 +107,9 @@ def make_races(folder: Path) -> list[Race]:
         Race("50,000 sums with a target, `eval`", "`units -t`", f"{own} eval < {script}", f"units -t < {pairs}", 4),
         Race("`sum(atan(linspace(1, 2, 200000)))`", "a mawk loop", f"{own} 'sum(atan(linspace(1, 2, 200000)))'", atan_awk, 0.1),
         Race("1M trials of three inputs, with the interval", "numpy", f"{own} --json --monte-carlo {MILLION} '{trials}'", f"{sys.executable} -c {shlex.quote(trials_numpy)}", 0.5),
-        Race("one `convert` call", "an empty Rust program", f"{own} convert '5 uM' M", str(folder / "empty"), 1 / 1.8, 400),
-        Race("one `convert` call with a flag", "an empty Rust program", f"{own} convert -v '5 km' mi", str(folder / "empty"), 1 / 1.8, 400),
+        Race("one `convert` call", "an empty Rust program", f"{own} convert '5 uM' M", str(folder / "empty"), 1 / 1.8, 60, 50),
+        Race("one `convert` call with a flag", "an empty Rust program", f"{own} convert -v '5 km' mi", str(folder / "empty"), 1 / 1.8, 60, 50),
+        Race("one `convert` call of a fresh copy", "a copy of that", f"{copies[0]} convert '5 uM' M", copies[1], 1 / 1.8, 60, 50),
     ]
 
 
@@ -114,7 +118,7 @@ def time_race(race: Race, folder: Path) -> tuple[float, float]:
     report = folder / "times.json"
     shell = [] if "<" in race.own + race.peer else ["-N"]
     times: list[list[float]] = [[], []]
-    for _ in range(ROUNDS):
+    for _ in range(race.rounds):
         options = ["--warmup", "1", "--runs", str(race.runs), "--export-json", str(report)]
         subprocess.run(["hyperfine", *shell, *options, race.own, race.peer], check=True, capture_output=True)
         for collected, result in zip(times, json.loads(report.read_text())["results"]):

@@ -32,8 +32,8 @@ pub struct Digits {
     pub notation: Notation,
 }
 
-/// A size after rounding.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// A size after rounding. The default is zero.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Rounded {
     /// With zeros at the end to make seventeen.
     digits: u64,

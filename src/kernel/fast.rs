@@ -4,7 +4,7 @@
 //! of the product has 18 or 19 digits, and rounding half up to 17 or fewer needs nothing more. That whole part can be
 //! one too high only if the fraction after it is almost zero, which matters only on a tie.
 
-use super::digits::{Digits, digit_count};
+use super::digits::{Digits, Rounded, digit_count};
 use super::plain::{LARGEST_EXPONENT, POWERS, Plain};
 use crate::number::{Math, MathResult, Precision, Rounding};
 use crate::session::Affine;
@@ -21,6 +21,12 @@ pub struct Plan {
     /// Whether the factor is a rational so small that the whole part is always right.
     is_sure: bool,
     digits: Digits,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Converted {
+    negative: bool,
+    size: Rounded,
 }
 
 impl Plan {
@@ -68,10 +74,19 @@ impl Plan {
     /// Appends the converted number with the decimal mark `mark`, or appends nothing and gives `None`.
     #[inline(always)]
     pub fn write(&self, number: Plain, mark: u8, output: &mut Vec<u8>) -> Option<()> {
+        self.lay_out(self.convert(number)?, mark, output)
+    }
+
+    #[inline(always)]
+    pub fn lay_out(&self, converted: Converted, mark: u8, output: &mut Vec<u8>) -> Option<()> {
+        self.digits.lay_out(converted.negative, converted.size, mark, output)
+    }
+
+    #[inline(always)]
+    pub fn convert(&self, number: Plain) -> Option<Converted> {
         let number = self.offset.map_or(Some(number), |(multiplier, addend)| shifted(number, multiplier, addend))?;
         if number.digits == 0 {
-            output.push(b'0');
-            return Some(());
+            return Some(Converted::default());
         }
         let length = digit_count(number.digits);
         let scaled = u128::from(number.digits * POWERS[19 - length]);
@@ -81,7 +96,7 @@ impl Plan {
         if fraction < 4 && !self.is_sure && is_tie {
             return None;
         }
-        self.digits.lay_out(number.negative != self.negative, rounded, mark, output)
+        Some(Converted { negative: number.negative != self.negative, size: rounded })
     }
 }
 

@@ -3,6 +3,7 @@
 //! It prints the bytes that the evaluator would, or it declines. What has been learned is immutable, so threads share it.
 
 mod ahead;
+mod bare;
 mod book;
 mod digits;
 mod fast;

@@ -16,7 +16,7 @@ pub const POWERS: [u64; 20] = {
 };
 
 /// `±digits × 10^place`, with at most 19 digits.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Plain {
     pub negative: bool,
     pub digits: u64,

@@ -15,13 +15,15 @@ struct Spelling {
 }
 
 impl Spelling {
+    fn mark(&self) -> u8 {
+        if self.commas == Commas::Decimal { b',' } else { b'.' }
+    }
+
     /// The line at `start`, unless it may be a missing value.
     #[inline(always)]
     fn entry<'t>(&self, bytes: &'t [u8], start: usize) -> Option<Entry<'t>> {
         let may_have_shape = self.commas != Commas::Decimal && !self.missing.has_own();
-        let Some((number, number_end)) =
-            read_plain(bytes, start, if self.commas == Commas::Decimal { b',' } else { b'.' })
-        else {
+        let Some((number, number_end)) = read_plain(bytes, start, self.mark()) else {
             return (bytes.get(start) == Some(&b'(')).then(|| Entry {
                 text: &bytes[start..line_end(bytes, start).0],
                 start: None,
@@ -59,6 +61,10 @@ impl Spelling {
                 end: after_line_end(bytes, taken.end + entry.text.len()),
                 lines: taken.lines + 1,
             };
+            // Now and then is enough to get into a long run, and costs little where there is none.
+            if taken.lines % 16 == 2 && !self.missing.has_own() {
+                while book.write_bare(bytes, (stop, self.mark()), line, &mut taken, output) {}
+            }
         }
         (taken, Miss::Final)
     }

@@ -105,6 +105,20 @@ proptest! {
     }
 
     #[test]
+    fn long_runs_of_bare_numbers_do_too(
+        (from, to) in prop::sample::select(&PAIRS[..]),
+        lines in prop::collection::vec(prop_oneof![9 => "-?[0-9]{1,3}\\.[0-9]{1,2}", 1 => number()], 80),
+        end in prop::sample::select(vec!["\n", "\r\n"]),
+        commas in prop::sample::select(vec![Commas::Unknown, Commas::Decimal]),
+        options in options(),
+        style in prop::sample::select(vec![Style::Full, Style::ValueOnly, Style::Json]),
+    ) {
+        let input = lines.join(end).replace('.', if commas == Commas::Decimal { "," } else { "." });
+        let run = |never_fast| converted(input.as_bytes(), Some(from), to, (&options, style), ListSettings { never_fast, commas, ..ListSettings::default() });
+        prop_assert_eq!(run(false), run(true));
+    }
+
+    #[test]
     fn a_trace_prints_what_the_evaluator_does(
         (from, to) in prop::sample::select([&CURVES[..], &PAIRS[..4]].concat()),
         lines in prop::collection::vec((number(), "[0-9]\\.[0-9]{1,3}", 0u8..5), 30),
