@@ -4,26 +4,45 @@
 //! processor works on several lines at once.
 
 use super::book::Planned;
-use super::fast::Converted;
+use super::digits::{Digits, Space};
+use super::fast::{Converted, Plan};
 use super::{Book, Plain, Taken, read_plain};
 
 const GROUP: usize = 32;
 
+/// Appends the results of `numbers`, each with `tail`, and counts those that it could.
+#[inline(always)]
+fn write_group(
+    plan: &Plan,
+    digits: Digits,
+    numbers: &[Plain],
+    (tail, tail_length): ([u8; 8], usize),
+    output: &mut Vec<u8>,
+) -> usize {
+    let mut results: [Option<Converted>; GROUP] = [None; GROUP];
+    for (result, number) in results.iter_mut().zip(numbers) {
+        *result = plan.convert(*number, digits);
+    }
+    let (mut end, mut count) = (output.len(), 0);
+    output.resize(end + numbers.len() * size_of::<Space>(), 0);
+    for Converted { negative, size } in results.iter().map_while(|result| *result) {
+        let Some(space) = output[end..].first_chunk_mut() else { break };
+        let Some(length) = digits.lay_out_in(negative, size, b'.', space) else { break };
+        space[length..length + tail.len()].copy_from_slice(&tail);
+        (end, count) = (end + length + tail_length, count + 1);
+    }
+    output.truncate(end);
+    count
+}
+
 impl Book {
     /// Goes on from `taken` for up to a group of lines that start before `stop`, and says whether the group was full.
-    /// `line` lines came before `taken`, and `mark` is the decimal mark of the input.
+    /// `mark` is the decimal mark of the input.
     #[inline(never)]
-    pub fn write_bare(
-        &self,
-        bytes: &[u8],
-        (stop, mark): (usize, u8),
-        line: u64,
-        taken: &mut Taken,
-        output: &mut Vec<u8>,
-    ) -> bool {
+    pub fn write_bare(&self, bytes: &[u8], stop: usize, mark: u8, taken: &mut Taken, output: &mut Vec<u8>) -> bool {
         let Some(Planned::Straight(straight)) = &self.bare else { return false };
-        let (plan, frame) = &**straight;
-        let (mut numbers, mut ends, mut count) = ([Plain::default(); GROUP], [0; GROUP], 0);
+        let (plan, Some(tail)) = (&straight.0, straight.1.only_short_tail()) else { return false };
+        let (mut numbers, mut starts, mut count) = ([Plain::default(); GROUP], [taken.end; GROUP + 1], 0);
         let mut at = taken.end;
         while count < GROUP
             && at < stop
@@ -34,24 +53,17 @@ impl Book {
                 [b'\r', b'\n', ..] => end + 2,
                 _ => break,
             };
-            (numbers[count], ends[count]) = (number, at);
+            (numbers[count], starts[count + 1]) = (number, at);
             count += 1;
         }
-        let mut results: [Option<Converted>; GROUP] = [None; GROUP];
-        for (result, number) in results.iter_mut().zip(&numbers[..count]) {
-            *result = plan.convert(*number);
+        // With a constant, the compiler drops the tables and the branches that other settings need.
+        let count = match plan.digits {
+            Digits::USUAL => write_group(plan, Digits::USUAL, &numbers[..count], tail, output),
+            digits => write_group(plan, digits, &numbers[..count], tail, output),
+        };
+        if count > 0 {
+            *taken = Taken { last: starts[count - 1], end: starts[count], lines: taken.lines + count as u64 };
         }
-        let mut done = *taken;
-        for (result, end) in results.iter().map_while(|result| *result).zip(ends) {
-            let before = output.len();
-            let start = frame.open(output);
-            if plan.lay_out(result, b'.', output).is_none() {
-                output.truncate(before);
-                break;
-            }
-            done = Taken { last: done.end, end, lines: done.lines + 1 };
-            frame.close(start, line + done.lines, output);
-        }
-        done.lines - std::mem::replace(taken, done).lines == GROUP as u64
+        count == GROUP
     }
 }

@@ -26,7 +26,10 @@ pub fn digit_count(value: u64) -> usize {
     guess + usize::from(value >= POWERS[guess])
 }
 
-#[derive(Clone, Copy)]
+/// Room for any number that is laid out, and for a word after it.
+pub type Space = [u8; 64];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Digits {
     count: usize,
     pub notation: Notation,
@@ -42,6 +45,8 @@ pub struct Rounded {
 }
 
 impl Digits {
+    pub const USUAL: Self = Self { count: USUAL_DIGITS, notation: Notation::Auto };
+
     pub fn new(options: &Options) -> Option<Self> {
         Some(Self { count: options.printed_digits(), notation: options.notation })
             .filter(|own| own.count <= MACHINE_DIGITS)
@@ -75,13 +80,23 @@ impl Digits {
 
     /// Appends the digits without their trailing zeros.
     #[inline(always)]
-    pub fn lay_out(
+    pub fn lay_out(self, negative: bool, size: Rounded, mark: u8, output: &mut Vec<u8>) -> Option<()> {
+        let base = output.len();
+        output.extend_from_slice(&[0; size_of::<Space>()]);
+        let length = self.lay_out_in(negative, size, mark, output.last_chunk_mut()?);
+        output.truncate(base + length.unwrap_or(0));
+        length.map(drop)
+    }
+
+    /// The same at the start of `space`. It gives their length.
+    #[inline(always)]
+    pub fn lay_out_in(
         self,
         negative: bool,
         Rounded { digits, exponent }: Rounded,
         mark: u8,
-        output: &mut Vec<u8>,
-    ) -> Option<()> {
+        space: &mut Space,
+    ) -> Option<usize> {
         let shown = shown_exponent(self.notation, exponent);
         let point = exponent - shown.unwrap_or(0);
         // Zeros in place of a whole number's last digits get a note from the evaluator.
@@ -94,9 +109,7 @@ impl Digits {
         let more = 16 - (rest ^ u128::from_le_bytes([b'0'; 16])).leading_zeros() as usize / 8;
 
         // Whole words are stored into a run of zeros, which is then cut to length.
-        let base = output.len();
-        output.extend_from_slice(&[b'0'; 48]);
-        let space = output.last_chunk_mut::<48>()?;
+        space[..32].fill(b'0');
         let start = usize::from(negative);
         space[0] = if negative { b'-' } else { b'0' };
         let lead = start + if point < 0 { 1 + point.unsigned_abs() as usize } else { 0 };
@@ -114,12 +127,11 @@ impl Digits {
                 lead + 2 + more
             }
         };
-        output.truncate(base + end);
-        if let Some(exponent) = shown {
-            output.extend_from_slice(if exponent < 0 { b"e-" } else { b"e" });
-            let size = exponent.unsigned_abs();
-            output.extend_from_slice(&eight_digits(size).to_le_bytes()[8 - digit_count(size)..]);
-        }
-        Some(())
+        let Some(exponent) = shown else { return Some(end) };
+        let (size, first) = (exponent.unsigned_abs(), end + 1 + usize::from(exponent < 0));
+        space[end..end + 2].copy_from_slice(b"e-");
+        let count = digit_count(size);
+        space[first..first + 8].copy_from_slice(&(eight_digits(size) >> (64 - 8 * count)).to_le_bytes());
+        Some(first + count)
     }
 }

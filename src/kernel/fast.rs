@@ -20,13 +20,13 @@ pub struct Plan {
     power: i64,
     /// Whether the factor is a rational so small that the whole part is always right.
     is_sure: bool,
-    digits: Digits,
+    pub digits: Digits,
 }
 
 #[derive(Clone, Copy, Default)]
 pub struct Converted {
-    negative: bool,
-    size: Rounded,
+    pub negative: bool,
+    pub size: Rounded,
 }
 
 impl Plan {
@@ -74,16 +74,12 @@ impl Plan {
     /// Appends the converted number with the decimal mark `mark`, or appends nothing and gives `None`.
     #[inline(always)]
     pub fn write(&self, number: Plain, mark: u8, output: &mut Vec<u8>) -> Option<()> {
-        self.lay_out(self.convert(number)?, mark, output)
+        let Converted { negative, size } = self.convert(number, self.digits)?;
+        self.digits.lay_out(negative, size, mark, output)
     }
 
     #[inline(always)]
-    pub fn lay_out(&self, converted: Converted, mark: u8, output: &mut Vec<u8>) -> Option<()> {
-        self.digits.lay_out(converted.negative, converted.size, mark, output)
-    }
-
-    #[inline(always)]
-    pub fn convert(&self, number: Plain) -> Option<Converted> {
+    pub fn convert(&self, number: Plain, digits: Digits) -> Option<Converted> {
         let number = self.offset.map_or(Some(number), |(multiplier, addend)| shifted(number, multiplier, addend))?;
         if number.digits == 0 {
             return Some(Converted::default());
@@ -92,7 +88,7 @@ impl Plan {
         let scaled = u128::from(number.digits * POWERS[19 - length]);
         let product = scaled * (self.fraction >> 64) + ((scaled * (self.fraction & u128::from(u64::MAX))) >> 64);
         let (whole, fraction) = ((product >> 64) as u64, product as u64);
-        let (rounded, is_tie) = self.digits.round(whole, number.place + length as i64 + self.power - 19);
+        let (rounded, is_tie) = digits.round(whole, number.place + length as i64 + self.power - 19);
         if fraction < 4 && !self.is_sure && is_tie {
             return None;
         }

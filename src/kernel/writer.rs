@@ -78,6 +78,11 @@ impl Frame {
         Some(Self { unit: name, tail: tail.into_bytes(), short_tail, ends_line, json })
     }
 
+    /// What follows each number and its length, if that fits a word and nothing stands before.
+    pub fn only_short_tail(&self) -> Option<([u8; 8], usize)> {
+        self.short_tail.filter(|_| self.json.is_none()).map(|word| (word, self.tail.len()))
+    }
+
     /// Appends what stands before a plain number, and gives where that is to start.
     #[inline(always)]
     pub fn open(&self, output: &mut Vec<u8>) -> usize {

@@ -63,7 +63,7 @@ impl Spelling {
             };
             // Now and then is enough to get into a long run, and costs little where there is none.
             if taken.lines % 16 == 2 && !self.missing.has_own() {
-                while book.write_bare(bytes, (stop, self.mark()), line, &mut taken, output) {}
+                while book.write_bare(bytes, stop, self.mark(), &mut taken, output) {}
             }
         }
         (taken, Miss::Final)

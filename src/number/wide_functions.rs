@@ -105,12 +105,26 @@ fn reduced(x: Wide, period: Wide, most: f64) -> Option<(i64, Wide)> {
     Some((count, if count == 0 { x } else { x.sub(period.mul(Wide::whole(count))) }))
 }
 
+/// The terms of `exp(x)` from the seventh power to the twelfth, over `x^7`, for `x` below 2^-7.5. One word is enough for
+/// them: it errs by under 2^-72, and `x^7` takes that below the last place.
+#[inline(always)]
+fn exp_tail(x: i128) -> i128 {
+    let x = (x >> (POINT - 70)) as i64;
+    let step = |sum: i64, coefficient: &i128| {
+        (coefficient >> (POINT - 74)) as i64 + ((i128::from(sum) * i128::from(x)) >> 70) as i64
+    };
+    i128::from(INVERSE_FACTORIALS[7..13].iter().rev().fold(0, step)) << (POINT - 74)
+}
+
 fn exp(x: Wide) -> Option<Wide> {
     let (count, rest) = reduced(x, LN_2.times_two_to(-6), 5e5)?;
     let power = |rest| {
+        let mut coefficients = [0; 8];
+        coefficients[..7].copy_from_slice(&INVERSE_FACTORIALS[..7]);
+        coefficients[7] = exp_tail(rest);
         // The even and the odd terms do not wait for one another.
-        let (square, coefficients) = (times(rest, rest), &INVERSE_FACTORIALS[..13]);
-        let sum = series(square, coefficients, 0, 2) + times(rest, series(square, coefficients, 1, 2));
+        let square = times(rest, rest);
+        let sum = series(square, &coefficients, 0, 2) + times(rest, series(square, &coefficients, 1, 2));
         times(POWERS_OF_TWO[(count & 63) as usize], sum)
     };
     Some(in_fixed_point(rest, 0.0055, power)?.times_two_to((count >> 6) as i32))
