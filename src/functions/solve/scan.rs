@@ -7,6 +7,10 @@ use crate::number::{Math, MathResult, Real};
 /// One is given, and the others go into a note.
 pub const MOST_ROOTS: usize = 5;
 const MOST_LEADS: usize = 40;
+/// An equation that takes more steps than this is searched at everyday sizes first. Extreme ones need big floats.
+const COSTLY_STEPS: u64 = 1000;
+const EVERYDAY_TENS: i64 = 6;
+const ALL_TENS: i64 = 30;
 
 enum Lead {
     Root(Real),
@@ -17,10 +21,11 @@ enum Lead {
     Dip(Sample, Sample),
 }
 
-/// Four places in each power of ten from 1e-30 to 1e30, a few beyond, and ever closer ones around `guess`.
-fn places(math: &Math, guess: Option<&Real>) -> MathResult<Vec<Real>> {
-    let near = (-30..30).flat_map(|power| [10, 18, 32, 56].map(|digits| (digits, power - 1)));
-    let far = (3..=30).flat_map(|tens| [(1, 10 * tens), (1, -10 - 10 * tens)]);
+/// Four places in each of `tens` powers of ten on both sides of 1, and ever closer ones around `guess`. The widest search
+/// has a few more, far out.
+fn places(math: &Math, tens: i64, guess: Option<&Real>) -> MathResult<Vec<Real>> {
+    let near = (-tens..tens).flat_map(|power| [10, 18, 32, 56].map(|digits| (digits, power - 1)));
+    let far = (3..=30).filter(|_| tens == ALL_TENS).flat_map(|step| [(1, 10 * step), (1, -10 - 10 * step)]);
     let mut sizes =
         near.chain(far).map(|(digits, power)| math.scientific(digits.into(), power)).collect::<MathResult<Vec<_>>>()?;
     sizes.extend(sizes.clone().iter().map(Real::negated).chain([Real::ZERO]));
@@ -86,6 +91,14 @@ fn leads(curve: &Curve, places: Vec<Real>) -> Result<Vec<Lead>> {
 
 /// Some roots, the nearest to `guess` first. Without one, those that are not negative come first, from the least.
 pub fn roots(curve: &Curve, guess: Option<&Real>) -> Result<Vec<Real>> {
+    let before = curve.math.steps();
+    curve.at(&Real::ratio(7, 11))?;
+    let is_costly = curve.math.steps() - before > COSTLY_STEPS;
+    let everyday = if is_costly { roots_within(curve, EVERYDAY_TENS, guess)? } else { Vec::new() };
+    if everyday.is_empty() { roots_within(curve, ALL_TENS, guess) } else { Ok(everyday) }
+}
+
+fn roots_within(curve: &Curve, tens: i64, guess: Option<&Real>) -> Result<Vec<Real>> {
     let math = curve.math;
     let distance = |x: &Real| match guess {
         Some(guess) => math.apart(1, || math.sub(x, guess)).0.map_or(f64::INFINITY, |gap| gap.log2_estimate()),
@@ -96,7 +109,7 @@ pub fn roots(curve: &Curve, guess: Option<&Real>) -> Result<Vec<Real>> {
         Lead::Edge(sample, hole) => distance(&sample.x).min(distance(hole)),
         Lead::Crossing(a, b) | Lead::Dip(a, b) => distance(&a.x).min(distance(&b.x)),
     };
-    let mut leads = leads(curve, places(math, guess)?)?;
+    let mut leads = leads(curve, places(math, tens, guess)?)?;
     leads.sort_by(|a, b| nearness(a).total_cmp(&nearness(b)));
     let mut roots = Vec::new();
     for lead in leads.into_iter().take(MOST_LEADS) {
