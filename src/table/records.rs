@@ -1,6 +1,7 @@
 //! Finds the cells of a record as ranges of the input, so that they can be copied with their quotes as they are.
 
 use std::borrow::Cow;
+use std::cell::RefCell;
 use std::ops::Range;
 
 use csv_core::ReadFieldResult;
@@ -24,7 +25,6 @@ impl Separator {
 
 pub struct Splitter {
     separator: Separator,
-    quoted: csv_core::Reader,
     /// Of the record that was split last.
     pub cells: Vec<Range<usize>>,
     /// Whether that record has quotes, and so perhaps line ends, inside it.
@@ -35,10 +35,33 @@ fn is_blank(byte: &u8) -> bool {
     matches!(byte, b' ' | b'\t')
 }
 
+/// Where the quoted field at `start` ends. `None` if its quotes stay open.
+fn field_end(bytes: &[u8], start: usize, delimiter: u8) -> Option<usize> {
+    thread_local! {
+        /// Building one takes as long as splitting hundreds of rows.
+        static READER: RefCell<Option<(u8, csv_core::Reader)>> = const { RefCell::new(None) };
+    }
+    READER.with_borrow_mut(|kept| {
+        kept.take_if(|(own, _)| *own != delimiter);
+        let (_, reader) =
+            kept.get_or_insert_with(|| (delimiter, csv_core::ReaderBuilder::new().delimiter(delimiter).build()));
+        reader.reset();
+        let (mut at, mut unused) = (start, [0; 64]);
+        while at < bytes.len() {
+            let (result, read, _) = reader.read_field(&bytes[at..], &mut unused);
+            at += read;
+            if let ReadFieldResult::Field { .. } = result {
+                return Some(at - 1);
+            }
+        }
+        // The last line needs no end, but its quotes must pair up.
+        memchr::memchr_iter(b'"', &bytes[start..]).count().is_multiple_of(2).then_some(at)
+    })
+}
+
 impl Splitter {
     pub fn new(separator: Separator) -> Self {
-        let quoted = csv_core::ReaderBuilder::new().delimiter(separator.byte()).build();
-        Self { separator, quoted, cells: Vec::new(), has_quotes: false }
+        Self { separator, cells: Vec::new(), has_quotes: false }
     }
 
     /// Splits the record at `start`, and gives where it ends, before its line end. `None` if a quote is still open.
@@ -81,19 +104,7 @@ impl Splitter {
     #[inline(never)]
     fn quoted_end(&mut self, bytes: &[u8], start: usize, is_in_comment: bool) -> Option<usize> {
         self.has_quotes = true;
-        self.quoted.reset();
-        let (mut at, mut unused) = (start, [0; 64]);
-        let end = loop {
-            if at == bytes.len() {
-                // The last line needs no end, but its quotes must pair up.
-                break memchr::memchr_iter(b'"', &bytes[start..]).count().is_multiple_of(2).then_some(at);
-            }
-            let (result, read, _) = self.quoted.read_field(&bytes[at..], &mut unused);
-            at += read;
-            if let ReadFieldResult::Field { .. } = result {
-                break Some(at - 1);
-            }
-        };
+        let end = field_end(bytes, start, self.separator.byte());
         // A quote that no other closes at the end of a cell is a stray one, and must not swallow the next rows.
         let is_stray = match end.map(|end| &bytes[start..end]) {
             Some(cell) => !cell.trim_ascii_end().ends_with(b"\"") && memchr::memchr2(b'\n', b'\r', cell).is_some(),
