@@ -1,12 +1,10 @@
 //! The ways into the parser, and the trees of definitions.
 
-use pest::Parser;
-
 use super::expression::{Builder, Reading};
 use super::tokens::{Pieces, Token, Tokens};
 use super::{
-    Declaration, Expr, FunctionDefinition, Grammar, Lexeme, Lexer, Names, Parsed, Rule, Statement, Target, UnitBody,
-    UnitDefinition, failure, long, scan,
+    Declaration, Expr, FunctionDefinition, Lexeme, Lexer, Names, Parsed, Rule, Statement, Target, UnitBody,
+    UnitDefinition, failure, long, recall, scan,
 };
 use crate::error::{Error, Result, Span};
 use crate::{limits, stack};
@@ -84,12 +82,13 @@ fn parse<T>(
     let depth = scan::check_brackets(text, span)?;
     let outline = long::outline(text, span)?;
     stack::with_room_for_levels(depth, || {
-        let pairs =
-            Grammar::parse(Rule::statement, &outline.skeleton).map_err(|error| failure::explain(&error, text, span))?;
-        let source = Pieces { text, pieces: &outline.pieces };
-        let mut builder = Builder::new(source, names);
-        let tree = build(&mut builder, &mut Tokens::new(source, pairs, span.start()))?;
-        Ok(Parsed { tree, touching: builder.touching })
+        recall::with_pairs(&outline.skeleton, |pairs| {
+            let source = Pieces { text, pieces: &outline.pieces };
+            let mut builder = Builder::new(source, names);
+            let tree = build(&mut builder, &mut Tokens::new(source, pairs, span.start()))?;
+            Ok(Parsed { tree, touching: builder.touching })
+        })
+        .map_err(|error| failure::explain(&error, text, span))?
     })
 }
 
