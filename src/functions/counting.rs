@@ -1,15 +1,17 @@
 //! Functions of whole numbers.
 
-use dashu_base::{Gcd, UnsignedAbs};
+use dashu_base::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use crate::error::{Error, Result};
-use crate::number::{MathError, Number, Real};
-use crate::quantity::{Context, Operand, Quantity, plain, whole_number};
+use crate::number::{Math, MathError, MathResult, Number, Real};
+use crate::quantity::{Context, Operand, Quantity, common_length, plain, whole_number};
 
 /// The factorial of the next number has over a million digits.
 const LARGEST_FACTORIAL: u64 = 205_022;
+const RUN_BITS: usize = 1024;
+const STEPS_A_FACTOR: u64 = 2;
 
 fn plain_operand(context: &Context, operand: &Operand, name: &str) -> Result<Operand> {
     Ok(operand.holding(Quantity::bare(plain(context, operand, name)?)))
@@ -25,27 +27,57 @@ fn real(whole: impl Into<IBig>) -> Real {
     RBig::from(whole.into()).into()
 }
 
+/// The product of `count` fractions, each made from its index. Neighbours are multiplied as whole numbers first, which
+/// spares most steps on the long result.
+fn product(math: &Math, count: u64, fraction: impl Fn(u64) -> (UBig, u64)) -> MathResult<Real> {
+    let (mut total, mut above, mut below) = (Real::ONE, UBig::ONE, UBig::ONE);
+    for index in 0..count {
+        math.charge(STEPS_A_FACTOR)?;
+        let (numerator, denominator) = fraction(index);
+        above *= numerator;
+        below *= denominator;
+        if above.bit_len() > RUN_BITS || index + 1 == count {
+            let [above, below] = [&mut above, &mut below].map(|run| real(std::mem::replace(run, UBig::ONE)));
+            total = math.div(&math.mul(&total, &above)?, &below)?;
+        }
+    }
+    Ok(total)
+}
+
+/// The elements of an array differ in cost, so its first ones are no guide.
+fn foresee_factors(math: &Math, counts: impl Iterator<Item = Result<u64>>) -> Result<()> {
+    Ok(math.foresee(STEPS_A_FACTOR * counts.map_while(Result::ok).sum::<u64>())?)
+}
+
 pub fn factorial(context: &Context, x: &Operand) -> Result<Quantity> {
-    let numbers = context.map(&plain(context, x, "factorial")?, |number| {
+    let numbers = plain(context, x, "factorial")?;
+    let last = |number: &Number| {
         let last = u64::try_from(count(context, number, "factorial")?).ok().filter(|last| *last <= LARGEST_FACTORIAL);
-        let mut factors = 2..=last.ok_or(MathError::OutOfRange)?;
-        Ok(factors.try_fold(Real::ONE, |product, factor| context.math.mul(&product, &real(factor)))?.into())
-    })?;
-    Ok(Quantity::bare(numbers))
+        Ok::<_, Error>(last.ok_or(MathError::OutOfRange)?)
+    };
+    foresee_factors(context.math, numbers.as_slice().iter().map(last))?;
+    let factorial = |n: &Number| Ok(product(context.math, last(n)?, |index| ((index + 1).into(), 1))?.into());
+    Ok(Quantity::bare(context.map(&numbers, factorial)?))
 }
 
 pub fn binomial(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
-    let (math, plain) = (context.math, |index: usize| plain_operand(context, &arguments[index], "binomial"));
-    let numbers = context.zip(&plain(0)?, &plain(1)?, |n, k| {
+    let plain = |index: usize| plain_operand(context, &arguments[index], "binomial");
+    let (all, chosen) = (plain(0)?, plain(1)?);
+    // `n`, and how many factors there are. `None` if there is no way to choose.
+    let factors = |n: &Number, k: &Number| {
         let (n, k) = (count(context, n, "binomial")?, count(context, k, "binomial")?);
         if k > n {
-            return Ok(Real::ZERO.into());
+            return Ok(None);
         }
         // Each further factor at least doubles the result.
-        let fewer =
-            u64::try_from((&n - &k).min(k)).ok().filter(|fewer| *fewer < 1_700_000).ok_or(MathError::OutOfRange)?;
-        let step = |product: Real, index: u64| math.div(&math.mul(&product, &real(&n - index))?, &real(index + 1));
-        Ok((0..fewer).try_fold(Real::ONE, step)?.into())
+        let fewer = u64::try_from((&n - &k).min(k)).ok().filter(|fewer| *fewer < 1_700_000);
+        Ok::<_, Error>(Some((n, fewer.ok_or(MathError::OutOfRange)?)))
+    };
+    let count_at = |at| Ok(factors(all.numbers.at(at), chosen.numbers.at(at))?.map_or(0, |(_, count)| count));
+    foresee_factors(context.math, (0..common_length(&all, &chosen)?.unwrap_or(1)).map(count_at))?;
+    let numbers = context.zip(&all, &chosen, |n, k| match factors(n, k)? {
+        Some((n, count)) => Ok(product(context.math, count, |index| (&n - index, index + 1))?.into()),
+        None => Ok(Real::ZERO.into()),
     })?;
     Ok(Quantity::bare(numbers))
 }
