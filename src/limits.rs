@@ -30,6 +30,8 @@ pub const DIGITS: usize = 1000;
 pub const CALL_DEPTH: usize = 200;
 /// Expressions evaluated by one call of a user function, with all that it calls.
 pub const CALL_STEPS: u64 = 5_000_000;
+/// Arithmetic steps in a call of a function that calls itself more than once. Their number cannot be foreseen.
+pub const BRANCHING_STEPS: u64 = 15_000_000;
 /// Arithmetic steps in one statement. A step is about one operation on small exact numbers.
 pub const STEPS: u64 = 300_000_000;
 /// Trials of a Monte Carlo run.

@@ -79,9 +79,22 @@ fn each_limit_is_named() {
         (format!("{LONG} {}", (0..30).map(|n| format!("a{n} = sqrt(x + {n});")).collect::<String>()), "1024 MiB"),
         (format!("{LONG} {}", "x;".repeat(12)), "256 MiB"),
         (format!("{LONG} hypot({})", ["x"; 300].join(", ")), "300000000 steps"),
+        ("binomial(200000, linspace(1, 100000, 100000))".to_owned(), "300000000 steps"),
+        ("factorial(linspace(1, 30000, 30000))".to_owned(), "300000000 steps"),
+        ("x = linspace(1, 2, 1e6); solve(sum(exp(x * a)) == 3e6, a)".to_owned(), "300000000 steps"),
+        ("solve(solve(solve(z^3 + z == y, z)^3 + y == x, y)^3 + x == 5, x)".to_owned(), "300000000 steps"),
+        ("f(n) = if(n < 2, sum(linspace(0, 1, 1e5)), f(n - 1) + f(n - 2)); f(60)".to_owned(), "15000000 steps"),
     ];
     for (text, limit) in cases {
         let error = Calculator::new().eval(&text).unwrap_err();
         assert!(error.kind() == ErrorKind::Limit && error.to_string().contains(limit), "{limit}: {error}");
     }
+}
+
+#[test]
+fn what_is_foreseen_to_fit_is_calculated() {
+    assert_eq!(result("solve(solve(y^3 + y == x, y)^3 + x == 3, x)"), "2");
+    assert_eq!(result("sum(1 / factorial(linspace(0, 3000, 3001))[0:30])"), "2.71828182845905");
+    assert_eq!(result("sum(binomial(2000, linspace(0, 2000, 2001))) == 2^2000"), "true");
+    assert_eq!(result("f(n) = if(n < 2, n, f(n - 1) + f(n - 2)); f(20)"), "6765");
 }

@@ -89,7 +89,7 @@ impl Walker<'_> {
         if self.calls == limits::CALL_DEPTH {
             return Err(too_deep());
         }
-        self.attempt.forecast.borrow_mut().enter(function)?;
+        self.attempt.forecast.borrow_mut().enter(function, self.names.math)?;
         let steps_before = self.names.math.steps();
         self.names.math.charge(function.size * 2)?;
         let locals: Vec<(&str, Value)> =

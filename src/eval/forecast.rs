@@ -21,6 +21,17 @@ pub struct Forecast {
     has_conditions: bool,
     /// The expressions of the calls so far.
     steps: u64,
+    /// With conditions, what each function is doing, and the arithmetic steps that were spent before the first call.
+    recursions: FxHashMap<String, Recursion>,
+    spent_before: u64,
+}
+
+#[derive(Clone, Default)]
+struct Recursion {
+    /// The calls that are under way.
+    depth: usize,
+    /// Whether a call has ended inside those. The next one then is a second branch.
+    has_returned: bool,
 }
 
 #[derive(Clone, Default)]
@@ -38,12 +49,17 @@ fn too_many_steps() -> Error {
     Error::limit("the call takes too many steps", format_args!("{} steps a call", limits::CALL_STEPS))
 }
 
+fn too_many_branches() -> Error {
+    let limit = format_args!("{} steps for a function that calls itself more than once", limits::BRANCHING_STEPS);
+    Error::limit("the call is too long", limit)
+}
+
 /// Checks a call that no other function makes.
 pub fn foresee_call(names: &Lookup, function: &Rc<Function>, arguments: &[Value]) -> Result<Forecast> {
     let (mut forecast, mut order) = (Forecast::default(), Vec::new());
     visit_callees(names, function, &mut Vec::new(), &mut forecast, &mut order)?;
     if forecast.has_conditions {
-        return Ok(Forecast::default());
+        return Ok(Forecast { has_conditions: true, spent_before: names.math.steps(), ..Forecast::default() });
     }
     forecast.calls.insert(function.name.clone(), Calls { foreseen: 1, heavy: 0 });
     let mut steps = 0u64;
@@ -99,7 +115,18 @@ fn visit_callees(
 
 impl Forecast {
     /// Before a call of `function`.
-    pub fn enter(&mut self, function: &Function) -> Result<()> {
+    pub fn enter(&mut self, function: &Function, math: &Math) -> Result<()> {
+        if self.has_conditions {
+            if !self.recursions.contains_key(&function.name) {
+                self.recursions.insert(function.name.clone(), Recursion::default());
+            }
+            if let Some(recursion) = self.recursions.get_mut(&function.name) {
+                if recursion.has_returned && math.steps() - self.spent_before > limits::BRANCHING_STEPS {
+                    return Err(too_many_branches());
+                }
+                recursion.depth += 1;
+            }
+        }
         // The catalog's functions run once for each value, outside any call of the user's.
         self.steps += if function.view == View::User { function.size } else { 0 };
         if self.steps > limits::CALL_STEPS && self.calls.is_empty() { Err(too_many_steps()) } else { Ok(()) }
@@ -107,6 +134,10 @@ impl Forecast {
 
     /// After a call of `function` that took `steps`: if it is the second heavy one, foresees the rest like it.
     pub fn count_call(&mut self, function: &Function, steps: u64, math: &Math) -> Result<()> {
+        if let Some(Recursion { depth, has_returned }) = self.recursions.get_mut(&function.name) {
+            *depth -= 1;
+            *has_returned = *depth > 0;
+        }
         if steps > HEAVY_STEPS
             && let Some(Calls { foreseen, heavy }) = self.calls.get_mut(&function.name)
         {

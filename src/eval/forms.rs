@@ -54,17 +54,22 @@ pub fn solve(walker: &Walker, arguments: &[Expr]) -> Result<Value> {
     let quiet = || Attempt {
         second_readings: walker.attempt.second_readings,
         forecast: walker.attempt.forecast.clone(),
+        is_probe: true,
         ..Attempt::default()
     };
+    let is_local = |name: &str| walker.names.locals.iter().any(|(local, _)| *local == name);
     let equation = Equation {
         name,
+        is_inner: walker.attempt.is_probe && syntax::names_in(walker.text(equation.span)).any(is_local),
         span: equation.span,
         probe: &|x| residual(x, &quiet()),
         aloud: &|x| residual(x, walker.attempt),
         clash: &|x| {
             let attempt = quiet();
-            let clash = residual(x, &attempt).err().and(attempt.findings.clash.take());
-            clash.or_else(|| Some([attempt.findings.taken.take()?, Unit::NONE]))
+            let result = residual(x, &attempt);
+            let clash = attempt.findings.clash.take().filter(|_| result.is_err());
+            let clash = clash.or_else(|| Some([attempt.findings.taken.take()?, Unit::NONE]));
+            if clash.is_some() { Ok(clash) } else { result.map(|_| None) }
         },
         written: &|dimension| written_unit(&Walker { attempt: &quiet(), ..*walker }, equation, name, dimension),
     };

@@ -40,6 +40,8 @@ pub struct Attempt {
     /// While a budget is made, where in the statement the sources with these ids arose.
     pub sources: RefCell<Option<Vec<Sources>>>,
     pub forecast: RefCell<Forecast>,
+    /// Whether `solve` is only trying a value.
+    pub is_probe: bool,
 }
 
 #[derive(Clone, Copy, Default)]

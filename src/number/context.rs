@@ -219,6 +219,22 @@ impl Math {
         Ok(())
     }
 
+    /// Runs the first of `times` like pieces of work, and stops it as soon as they cannot all fit the budget.
+    pub fn first_of<T>(&self, times: u64, work: impl FnOnce() -> T) -> MathResult<T> {
+        self.within((self.step_limit.get() - self.steps.get()) / times, work)
+    }
+
+    /// Stops `work` if it takes more than `steps`.
+    pub fn within<T>(&self, steps: u64, work: impl FnOnce() -> T) -> MathResult<T> {
+        let (limit, was_cut_short) = (self.step_limit.get(), self.is_cut_short.take());
+        self.step_limit.set(limit.min(self.steps.get() + steps));
+        let result = work();
+        self.step_limit.set(limit);
+        let is_too_long = self.is_cut_short.get();
+        self.is_cut_short.set(is_too_long || was_cut_short);
+        if is_too_long { Err(MathError::TooManySteps) } else { Ok(result) }
+    }
+
     pub(super) fn is_at_lowest_precision(&self) -> bool {
         self.precision.get() == Precision::LOWEST
     }

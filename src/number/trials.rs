@@ -20,6 +20,12 @@ pub struct Trials {
     pub seed: u64,
 }
 
+impl Trials {
+    pub fn steps_to_draw(self, sources: usize) -> u64 {
+        sources as u64 * self.count as u64 / 8
+    }
+}
+
 /// What the trials of a number come to.
 pub struct Summary {
     /// Their mean and standard deviation.
@@ -38,13 +44,13 @@ pub(super) fn moments(trials: &[f64]) -> (f64, f64) {
 
 impl Math {
     /// How far each trial of a number with `spread` lies from its value. A source draws the same every time.
-    pub(super) fn draw(&self, spread: &Spread, Trials { count, seed }: Trials) -> MathResult<Vec<f64>> {
+    pub(super) fn draw(&self, spread: &Spread, trials: Trials) -> MathResult<Vec<f64>> {
         let sources = spread.sources(self)?;
-        self.charge(sources.len() as u64 * count as u64 / 8)?;
-        let mut total = vec![0.0; count];
+        self.charge(trials.steps_to_draw(sources.len()))?;
+        let mut total = vec![0.0; trials.count];
         for source in sources {
             let weight = self.float(&source.weight)?;
-            let mut random = Xoshiro256PlusPlus::seed_from_u64(seed.rotate_left(32) ^ source.id);
+            let mut random = Xoshiro256PlusPlus::seed_from_u64(trials.seed.rotate_left(32) ^ source.id);
             let mut add = |draw: &mut dyn FnMut(usize) -> f64| {
                 total.iter_mut().enumerate().for_each(|(at, sum)| *sum += weight * draw(at))
             };

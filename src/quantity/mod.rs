@@ -33,7 +33,7 @@ pub use date::Moment;
 pub use exhibit::{Bar, Budget, Picture, Point, Share, round_step};
 pub use findings::{Finding, Findings, TurnIn, UNKNOWN};
 pub use line::Line;
-pub use memory::{Memory, Thinning};
+pub use memory::Memory;
 pub use mismatch::{in_words, mismatch, undeclared_in};
 pub use product::{divide, floor_divide, for_arithmetic, multiply, not_one_exponent, raised};
 pub use sum::{add, adopting, difference_in_unit_of, modulo, negated, power_sum, subtract, with_units};

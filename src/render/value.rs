@@ -114,10 +114,12 @@ impl<'a> Printer<'a> {
 
     /// In a Monte Carlo run, `value` as its trials have it, and the text of its intervals.
     fn summarised(&self, value: &Value, writer: &NumberWriter) -> Result<Option<(Value, String)>> {
-        let (Value::Quantity(quantity), Some(_)) = (value, writer.math.trials()) else { return Ok(None) };
-        if quantity.numbers.as_slice().iter().all(Number::is_certain) {
+        let (Value::Quantity(quantity), Some(trials)) = (value, writer.math.trials()) else { return Ok(None) };
+        let uncertain = quantity.numbers.as_slice().iter().filter(|number| !number.is_certain()).count();
+        if uncertain == 0 {
             return Ok(None);
         }
+        writer.math.foresee(trials.steps_to_draw(uncertain))?;
         let numbers = RefCell::new(Vec::new());
         let intervals = self.each(quantity, |number| {
             let (number, interval) = number

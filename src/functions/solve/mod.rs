@@ -6,6 +6,7 @@ mod scan;
 use std::rc::Rc;
 
 use crate::error::{Error, Result, Span};
+use crate::limits;
 use crate::number::{Number, Real};
 use crate::quantity::{self, Context, Numbers, Operand, Quantity, UNKNOWN};
 use crate::unit::{Base, Dimension, Exponent, NamedUnit, Unit};
@@ -13,6 +14,8 @@ use roots::Curve;
 
 /// Rounds in which the trials of a Monte Carlo run are to settle on their solutions.
 const MOST_ROUNDS: usize = 60;
+/// How often even a linear equation is evaluated.
+const FEWEST_PROBES: u64 = 7;
 
 /// An equation, as the difference of its sides for a value of the unknown.
 pub struct Equation<'a> {
@@ -22,9 +25,12 @@ pub struct Equation<'a> {
     pub probe: &'a dyn Fn(Quantity) -> Result<Quantity>,
     pub aloud: &'a dyn Fn(Quantity) -> Result<Quantity>,
     /// The two units that should have had one dimension: those that leave it without a value, or else a bare number's.
-    pub clash: &'a dyn Fn(Quantity) -> Option<[Unit; 2]>,
+    /// The error is one of another cause.
+    pub clash: &'a dyn Fn(Quantity) -> Result<Option<[Unit; 2]>>,
     /// The first unit of a dimension that the equation itself has.
     pub written: &'a dyn Fn(&Dimension) -> Option<Unit>,
+    /// Whether it stands in another equation, and has the unknown of that one in it.
+    pub is_inner: bool,
 }
 
 /// The unit that mends the first clash of dimensions. Without one, the unknown is a plain number.
@@ -32,8 +38,10 @@ fn unit_of_unknown(context: &Context, equation: &Equation) -> Result<Unit> {
     let stand_in: Unit =
         NamedUnit::new(UNKNOWN, Real::ONE, Dimension::of_base(Rc::new(Base::new(UNKNOWN, UNKNOWN)))).into();
     // A value outside the domain may fail before the clash shows.
-    let clash_at = |(above, below)| (equation.clash)(Quantity::measured(Real::ratio(above, below), stand_in.clone()));
-    let Some(mut sides) = [(7, 11), (1_000_003, 7), (-7, 11)].into_iter().find_map(clash_at) else {
+    let clash_at =
+        |(above, below)| (equation.clash)(Quantity::measured(Real::ratio(above, below), stand_in.clone())).ok();
+    let first_clash = || [(7, 11), (1_000_003, 7), (-7, 11)].into_iter().find_map(clash_at).flatten();
+    let Some(mut sides) = context.math.first_of(FEWEST_PROBES, first_clash)? else {
         return Ok(Unit::NONE);
     };
     sides.sort_by_key(|side| std::cmp::Reverse(side.dimension().exponent_of(UNKNOWN)));
@@ -77,7 +85,8 @@ impl Solver<'_> {
     /// The residual at zero and its slope, if it is a straight line wherever it is tried.
     fn line(&self) -> Result<Option<[Operand; 2]>> {
         let (context, math) = (self.context, self.context.math);
-        let (Ok(start), Ok(next)) = (self.residual(Real::ZERO), self.residual(Real::ONE)) else { return Ok(None) };
+        let Ok(start) = math.first_of(FEWEST_PROBES, || self.residual(Real::ZERO))? else { return Ok(None) };
+        let Ok(next) = self.residual(Real::ONE) else { return Ok(None) };
         let slope =
             start.holding(Quantity::bare(context.zip(&next, &start, |next, start| Ok(next.sub(start, math)?))?));
         let is_on_line = |x: Real| {
@@ -117,7 +126,17 @@ impl Solver<'_> {
             Numbers::Many(_) => Err(Error::dimension("only a linear equation can be solved for a whole array")),
         };
         let curve = Curve { math, residual: &residual };
-        let roots = math.without_trials(|| scan::roots(&curve, guess))?;
+        let steps = if self.equation.is_inner { limits::STEPS / scan::FEWEST_PLACES } else { limits::STEPS };
+        let search = || {
+            let cost = scan::cost(&curve)?;
+            // A rehearsal only counts steps, and its thinned equation has other roots anyway.
+            if context.memory.is_thinning() && cost.is_high {
+                math.charge(cost.steps)?;
+                return Ok(vec![Real::ratio(7, 11)]);
+            }
+            scan::roots(&curve, &cost, guess)
+        };
+        let roots = math.within(steps, || math.without_trials(search))??;
         let Some((root, others)) = roots.split_first() else {
             let help = format!("if there is one, a guess near it helps: `solve(…, {}, guess)`", self.equation.name);
             return Err(Error::domain("no solution of the equation was found").with_help(help));
