@@ -22,7 +22,7 @@ pub enum Stance {
     Preferred,
     /// Nobody means the usual reading, and no rival is sure enough.
     Refusal,
-    /// The usual reading has an unknown word that looks like a slip, so rivals are tried even if it has a result.
+    /// The usual reading looks like a slip, so rivals are tried even if it has a result.
     Suspect,
     /// Both are meant by some. A result gets a note if the rival's differs; without a rival, it always does.
     Noted,

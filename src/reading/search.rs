@@ -156,6 +156,9 @@ pub fn pick<'p>(
             Ok(fit.inverted)
         }
         ([], None) => Ok(None),
+        ([(only, _)], None) if policy == Policy::Strict && !is_inverted => {
+            Err(Error::not_strict(&only[0].0.taken(only[0].1)))
+        }
         (_, None) if !is_inverted => Ok(None),
         ([], Some(error)) => {
             let inverted = fit

@@ -1,8 +1,11 @@
 //! Rules on what belongs together: denominators, divisors, fractions and percentages.
 
+use super::targets::is_share;
 use crate::error::{Span, excerpt};
 use crate::reading::place::Worth;
-use crate::reading::site::{Offers, Site, between, factors_of, first_operand, is_amount, last_leaf, measure};
+use crate::reading::site::{
+    Offers, Site, between, factors_of, first_leaf, first_operand, is_amount, last_leaf, measure,
+};
 use crate::reading::{Rival, Stance};
 use crate::syntax::{Expr, Factor, Join, Kind, Link, Operator};
 use crate::unit::NamedUnit;
@@ -173,13 +176,16 @@ pub fn fraction_or_divisor(site: &Site, offers: &mut Offers) {
 pub fn percent_of(site: &Site, offers: &mut Offers) {
     for joint in site.joints().filter(|joint| joint.operator == Operator::Modulo) {
         let (number, gap) = (last_leaf(joint.left), site.text(joint.gap));
-        if is_amount(number) && gap.starts_with('%') && gap.len() > 1 && !matches!(joint.right.kind, Kind::Negative(_))
-        {
+        let converts =
+            !factors_of(joint.right).is_empty() && site.is_built_in(first_leaf(joint.right), &["as", "into"]);
+        let is_target = joint.rest.is_empty() && is_share(site, joint.right);
+        let is_percentage = gap.starts_with('%') && gap.len() > 1 && !matches!(joint.right.kind, Kind::Negative(_));
+        if is_amount(number) && (is_percentage || is_target) && !converts {
             let place = offers
                 .add(site, Stance::Correction, number.span.to(joint.right.span))
-                .or(site.replace(joint.gap, "% * "));
+                .or(site.replace(joint.gap, if is_target { "% -> " } else { "% * " }));
             // Between two bare numbers, a remainder is thinkable.
-            if matches!(joint.right.kind, Kind::Number) {
+            if is_target || matches!(joint.right.kind, Kind::Number) {
                 place.aloud();
             }
         }

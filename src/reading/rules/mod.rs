@@ -9,6 +9,7 @@ mod money;
 mod names;
 mod numbers;
 mod parts;
+mod prose;
 mod substances;
 mod table;
 mod targets;

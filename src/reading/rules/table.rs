@@ -3,11 +3,11 @@
 use super::Finder::{Calculation, Text, Tree};
 use super::Node::{List, Mixed, Name, Number, Phrase, PlusMinus, Product, Sum};
 use super::{
-    Rule, circuits, codes, dates, grouping, meaning, money, names, numbers, parts, substances, targets, words,
+    Rule, circuits, codes, dates, grouping, meaning, money, names, numbers, parts, prose, substances, targets, words,
 };
 
 /// Those that look at text come first. Where two rules would replace the same text, the earlier one goes first.
-pub static TABLE: [Rule; 68] = [
+pub static TABLE: [Rule; 72] = [
     Rule {
         name: "ucum-code",
         reason: "Health records write units as UCUM codes.",
@@ -79,6 +79,24 @@ pub static TABLE: [Rule; 68] = [
         reason: "`of` after a fraction multiplies, as it does after `%`.",
         example: "1/2 of 25 mg",
         finder: Tree(&[Name], grouping::fraction_of),
+    },
+    Rule {
+        name: "operator-in-words",
+        reason: "Between two values, `over`, `times`, `by`, `plus` and `minus` are no units.",
+        example: "1000 mL over 8 h",
+        finder: Tree(&[Name], prose::operator_in_words),
+    },
+    Rule {
+        name: "preposition",
+        reason: "A strength or a rate is written with `in` or `every`. `for` and `at` may multiply or divide.",
+        example: "400 mg / 250 mg in 5 mL",
+        finder: Tree(&[Mixed], prose::preposition),
+    },
+    Rule {
+        name: "how-many",
+        reason: "A question names the target first.",
+        example: "seconds in a day",
+        finder: Tree(&[Phrase], prose::how_many),
     },
     Rule {
         name: "mixed-number",
@@ -304,9 +322,15 @@ pub static TABLE: [Rule; 68] = [
     },
     Rule {
         name: "as-target",
-        reason: "Between two units, `as` is no attosecond.",
+        reason: "Between two units, `as` is no attosecond, and after `%`, `in` is no inch.",
         example: "5 ft as m",
         finder: Tree(&[Phrase], targets::as_target),
+    },
+    Rule {
+        name: "target-after-number",
+        reason: "After a bare number, `in` and `as` are the inch and the attosecond, unless the conversion fits.",
+        example: "15 / 60 in percent",
+        finder: Tree(&[Phrase], targets::target_after_number),
     },
     Rule {
         name: "arrow-left-out",

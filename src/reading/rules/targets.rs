@@ -5,17 +5,26 @@ use crate::reading::{Part, Rival, Stance};
 use crate::syntax::{Expr, Factor, Join, Kind, NamedTarget};
 use crate::unit::{Dimension, Exponent};
 
-/// `5 ft as m`.
+const LONGEST_QUOTED: usize = 30;
+const LONGEST_COMMAND: usize = 1000;
+
+/// `5 ft as m` and `0.1% in ppm`.
 pub fn as_target(site: &Site, offers: &mut Offers) {
-    let factors = site.factors();
-    for index in 1..factors.len().saturating_sub(1) {
-        let (word, next) = (&factors[index], &factors[index + 1]);
-        if !site.is_built_in(&word.expr, &["as", "into"]) || site.is_unit_text || site.is_variable(site.of(&word.expr))
-        {
+    for (index, pair) in site.factors().windows(2).enumerate().filter(|_| !site.is_unit_text) {
+        let (word, next) = (&pair[0], &pair[1]);
+        let follows_percent = || site.source[..word.expr.span.start()].trim_end().ends_with('%');
+        let words: &[&str] = if site.of(&word.expr) == "in" && follows_percent() { &["in"] } else { &["as", "into"] };
+        if !site.is_built_in(&word.expr, words) || site.is_variable(site.of(&word.expr)) {
             continue;
         }
-        let follows_value =
-            index > 1 || !is_amount(&factors[0].expr) || NamedTarget::named(site.of(&next.expr)).is_some();
+        let follows_value = match index {
+            0 => follows_percent(),
+            1 => {
+                !matches!(site.factors()[0].expr.kind, Kind::Number | Kind::Fraction { .. })
+                    || NamedTarget::named(site.of(&next.expr)).is_some()
+            }
+            _ => true,
+        };
         if follows_value
             && word.join == Join::Space
             && next.join == Join::Space
@@ -23,6 +32,35 @@ pub fn as_target(site: &Site, offers: &mut Offers) {
         {
             offers.add(site, Stance::Correction, word.expr.span).or(site.replace(word.expr.span, "->"));
             return;
+        }
+    }
+}
+
+/// `x / 2 in cm` and `0.25 as %`, where the word follows a bare number and so looks like its unit.
+pub fn target_after_number(site: &Site, offers: &mut Offers) {
+    let [amount, word, next, ..] = site.factors() else { return };
+    if !site.is_built_in(&word.expr, &["in", "as", "into"]) || site.is_unit_text || amount.expr.is_unit_text() {
+        return;
+    }
+    let gaps = [between(&amount.expr, &word.expr), between(&word.expr, &next.expr)];
+    let is_spaced = word.join == Join::Space && next.join == Join::Space && !gaps.iter().any(|gap| site.is_tight(*gap));
+    let rest = site.following();
+    let is_last = site.path.iter().all(|above| above.span.end() == site.expr.span.end())
+        || rest.starts_with([')', ',', ']'])
+        || rest.strip_prefix('/').is_some_and(|below| below.trim_start().starts_with(char::is_alphabetic));
+    // A number alone converts only to a ratio or an angle, so `25 in lb` has no rival.
+    let may_fit = || {
+        !is_amount(&amount.expr)
+            || site.path.iter().any(|above| !matches!(above.kind, Kind::Negative(_)))
+            || site.unit(&next.expr).is_some_and(|unit| unit.dimension().without_angle().is_none())
+    };
+    if is_spaced && is_last && !site.is_variable(site.of(&word.expr)) && !site.setting.converts() && may_fit() {
+        let whole = site.path.iter().map(|above| above.span).find(|span| span.range().len() <= LONGEST_QUOTED);
+        let place =
+            offers.add(site, Stance::Suspect, whole.unwrap_or(site.expr.span)).or(site.replace(word.expr.span, "->"));
+        // In `torque / 25 in lbf` this rival would fit too.
+        if site.of(&word.expr) == "in" && !site.is_after_slash() {
+            place.or(site.replace(gaps[1], " -> "));
         }
     }
 }
@@ -58,13 +96,25 @@ fn exponent_of(site: &Site, expr: &Expr) -> Option<Exponent> {
     }
 }
 
+pub(super) fn is_share(site: &Site, expr: &Expr) -> bool {
+    site.is_built_in(expr, &["%", "percent", "‰", "permille", "ppm", "ppb"])
+}
+
 /// `unitcalc 5 km mi`.
 pub fn arrow_left_out(site: &Site, offers: &mut Offers) {
     let factors = site.factors();
-    let is_all = site.path.iter().all(|above| matches!(above.kind, Kind::Negative(_)))
-        && site.setting.is_shown
-        && !site.setting.has_outer_target;
-    if !is_all || !(3..=8).contains(&factors.len()) || !is_amount(&factors[0].expr) {
+    if !(3..=8).contains(&factors.len()) || !site.setting.is_shown || site.setting.has_outer_target {
+        return;
+    }
+    // Before the units there are only numbers, as in `2 * 5 km mi` and `[1, 2] km mi`.
+    let is_end =
+        |above: &&Expr| above.span.end() == site.expr.span.end() && above.span.range().len() <= LONGEST_COMMAND;
+    let is_last = site.path.iter().all(is_end);
+    let is_earlier_name = |expr: &Expr| {
+        matches!(expr.kind, Kind::Name | Kind::UnitName) && expr.span.start() < factors[1].expr.span.start()
+    };
+    if !is_last || site.is_unit_text || site.is_after_slash() || site.setting.any_node(|_, expr| is_earlier_name(expr))
+    {
         return;
     }
     let span_of = |factors: &[Factor]| factors[0].expr.span.to(factors[factors.len() - 1].expr.span);
@@ -78,7 +128,10 @@ pub fn arrow_left_out(site: &Site, offers: &mut Offers) {
         {
             continue;
         }
-        if dimension_of(site, from).is_some_and(|own| !own.is_none() && dimension_of(site, to) == Some(own)) {
+        let are_shares = || factors.len() == 3 && factors[1..].iter().all(|factor| is_share(site, &factor.expr));
+        if dimension_of(site, from)
+            .is_some_and(|own| (!own.is_none() || are_shares()) && dimension_of(site, to) == Some(own))
+        {
             offers.add(site, Stance::Preferred, site.expr.span).aloud().or(site.replace(gap, " -> "));
             return;
         }
