@@ -104,7 +104,8 @@ impl Lookup<'_> {
             return Vec::new();
         }
         let found = pairs(word);
-        if !found.is_empty() {
+        // `HCl` is no product of three units.
+        if !found.is_empty() || crate::catalog::is_formula(word) {
             return found;
         }
         let starts = cuts(word).into_iter().map(|at| word.split_at(at)).filter(|(first, _)| is_piece(first));

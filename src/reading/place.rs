@@ -180,7 +180,7 @@ pub fn respelled<'a>(text: &str, within: Span, edits: impl IntoIterator<Item = (
         copied = span.end();
         // A new name must not run into what follows it.
         if replacement.ends_with(char::is_alphabetic)
-            && text.get(copied..within.end())?.starts_with(char::is_alphanumeric)
+            && text.get(copied..within.end())?.starts_with(|c: char| c.is_alphabetic() || c.is_ascii_digit())
         {
             result.push(' ');
         }

@@ -4,8 +4,9 @@ use crate::error::Span;
 use crate::names::Lookup;
 use crate::quantity::Moment;
 use crate::reading::place::Edit;
-use crate::reading::site::{Offers, Site};
+use crate::reading::site::{Offers, Site, measure};
 use crate::reading::{Part, Rival, Stance};
+use crate::syntax::{Expr, Operator};
 use crate::syntax::{Lexeme, Lexer, is_name_part};
 
 /// The length of `pattern`, in which `0` is any digit, if `text` starts with it.
@@ -95,5 +96,25 @@ pub fn loose_date(site: &Site, offers: &mut Offers) {
     {
         let remark = format!("`{text}` is {result} here, not a date, which is written like `2026-01-05`");
         offers.add(site, Stance::Noted, site.expr.span).saying(remark);
+    }
+}
+
+/// `5pm - 9am`.
+pub fn time_of_day(site: &Site, offers: &mut Offers) {
+    let hours = |expr: &Expr| {
+        let (hour, [half]) = measure(expr)? else { return None };
+        let hour =
+            site.whole(hour).filter(|hour| (1..=12).contains(hour) && site.is_built_in(&half.expr, &["am", "pm"]))?;
+        Some(hour % 12 + if site.of(&half.expr) == "pm" { 12 } else { 0 })
+    };
+    for joint in site.joints().filter(|joint| joint.operator == Operator::Subtract) {
+        // Picometres alone are an everyday thing.
+        if let Some((end, start)) =
+            hours(joint.left).zip(hours(joint.right)).filter(|(end, start)| *end.min(start) < 12)
+        {
+            let span = joint.left.span.to(joint.right.span);
+            let rival = site.replace(span, format!("{end} h - {start} h")).meaning("times of day");
+            offers.add(site, Stance::Noted, span).saying("`am` and `pm` are attometres and picometres").or(rival);
+        }
     }
 }

@@ -7,7 +7,7 @@ use crate::reading::site::{
     Offers, Site, between, factors_of, first_leaf, first_operand, is_amount, last_leaf, measure,
 };
 use crate::reading::{Rival, Stance};
-use crate::syntax::{Expr, Factor, Join, Kind, Link, Operator};
+use crate::syntax::{Expr, Factor, Join, Kind, Link, Names, Operator};
 use crate::unit::NamedUnit;
 
 /// Brackets are tried around no more operands than this.
@@ -273,5 +273,43 @@ pub fn fraction_of(site: &Site, offers: &mut Offers) {
         && let Some(share) = site.amount().filter(|share| site.whole(share).is_none())
     {
         offers.add(site, Stance::Spelling, share.span.to(site.expr.span)).or(site.replace(site.expr.span, "*"));
+    }
+}
+
+/// Where the base of `power` ends, its exponent, and whether the base is a unit. `m1` counts as a power.
+fn parts_of_power<'a>(site: &Site<'a>, power: &Expr) -> Option<(usize, &'a str, bool)> {
+    match &power.kind {
+        Kind::Power(pair) if pair[1].span.start() >= pair[0].span.end() => {
+            Some((pair[0].span.end(), site.of(&pair[1]), pair[0].is_unit_text()))
+        }
+        Kind::UnitName => {
+            site.of(power)
+                .strip_suffix('1')
+                .filter(|stem| stem.ends_with(char::is_alphabetic) && site.names().is_unit(stem))?;
+            Some((power.span.end() - 1, "1", true))
+        }
+        _ => None,
+    }
+}
+
+/// `nV/Hz^1/2` and `8^1/3`.
+pub fn fraction_as_exponent(site: &Site, offers: &mut Offers) {
+    for joint in site.joints().filter(|joint| joint.operator == Operator::Divide && site.is_tight(joint.gap)) {
+        let (power, below) = (last_leaf(joint.left), first_leaf(joint.right));
+        let Some(denominator @ 2..=4) = site.whole(below) else { continue };
+        let Some((base_end, above, is_of_unit)) = parts_of_power(site, power) else { continue };
+        let stance = match (above.replace('−', "-").as_str(), is_of_unit) {
+            (above, _) if above.ends_with(site.of(below)) => continue,
+            ("1", true) => Stance::Preferred,
+            ("-1" | "-3", true) if site.is_unit_text => Stance::Preferred,
+            // A script may have put the exponent there.
+            ("1", false) | ("-1", _) | ("-3", true) => Stance::Noted,
+            ("2" | "3", _) => Stance::Fallback,
+            _ => continue,
+        };
+        let (span, exponent) = (power.span.to(below.span), Span::new(base_end, below.span.end()));
+        let rival = Rival { keeps_label: true, ..site.replace(exponent, format!("^({above}/{denominator})")) };
+        let remark = format!("in `{}`, the exponent is only {above}", excerpt(site.text(span)));
+        offers.add(site, stance, span).saying(remark).or(rival);
     }
 }

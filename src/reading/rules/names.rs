@@ -178,3 +178,23 @@ pub fn second_reading(setting: &Setting, _: &Findings, mut met: Symbols, offers:
         place.alike(reading.symbol).or(Rival { symbols, gloss: reading.second, ..Rival::default() });
     }
 }
+
+/// `1/2 mv^2` and `2πr`.
+pub fn variables_run_together(site: &Site, offers: &mut Offers) {
+    const MOST_LETTERS: usize = 5;
+    let word = site.of(site.expr);
+    let letters = word.char_indices().map(|(at, letter)| &word[at..at + letter.len_utf8()]);
+    let is_value = |name: &str| site.is_variable(name) || site.names().is_constant(name);
+    let is_sure = |letter: &str| letter == "π" || site.is_variable(letter);
+    if site.is_unit_text || !letters.clone().take(MOST_LETTERS).any(is_sure) || !site.is_unknown(site.expr) {
+        return;
+    }
+    let apart = match word.strip_prefix('π').filter(|rest| is_value(rest)) {
+        Some(rest) => format!("π {rest}"),
+        None if letters.clone().count() <= MOST_LETTERS && letters.clone().all(is_value) => {
+            Vec::from_iter(letters).join(" ")
+        }
+        None => return,
+    };
+    offers.add(site, Stance::Preferred, site.expr.span).aloud().or(site.replace(site.expr.span, apart));
+}

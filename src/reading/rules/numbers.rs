@@ -4,7 +4,7 @@ use crate::error::{Span, excerpt};
 use crate::number::vulgar_fraction;
 use crate::reading::Stance;
 use crate::reading::site::{
-    Offers, Site, base_of, between, factors_of, first_leaf, first_operand, last_leaf, last_operand, measure,
+    Joint, Offers, Site, base_of, between, factors_of, first_leaf, first_operand, last_leaf, last_operand, measure,
 };
 use crate::syntax::{Expr, Join, Kind, Names, Operator};
 
@@ -76,7 +76,10 @@ pub fn times_ten(site: &Site, offers: &mut Offers) {
 
 /// `1.6 x 10-19 C`, whose caret was lost.
 pub fn lost_caret(site: &Site, offers: &mut Offers) {
-    for joint in site.joints().filter(|joint| site.is_hyphen(*joint)) {
+    let touches_exponent = |joint: &Joint| {
+        joint.operator == Operator::Subtract && !site.text(joint.gap).ends_with(crate::syntax::is_space)
+    };
+    for joint in site.joints().filter(touches_exponent) {
         let (ten, exponent) = (last_leaf(joint.left), first_leaf(joint.right));
         let before = site.source[..ten.span.start()].trim_end();
         let has_unit = measure(first_operand(joint.right)).is_some();

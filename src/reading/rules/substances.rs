@@ -228,3 +228,17 @@ pub fn counted_thing(site: &Site, offers: &mut Offers) {
             .or(site.replace(site.expr.span, "count").meaning("a plain count"));
     }
 }
+
+/// `0.1 N NaOH`.
+pub fn normality(site: &Site, offers: &mut Offers) {
+    let [amount, normal, reagent] = site.factors() else { return };
+    if site.is_built_in(&normal.expr, &["N", "mN"])
+        && is_amount(&amount.expr)
+        && reagent.join == Join::Space
+        && is_formula(site.of(&reagent.expr))
+        && site.is_unknown(&reagent.expr)
+    {
+        let (span, unit) = (normal.expr.span.to(reagent.expr.span), site.of(&normal.expr).replace('N', "Eq/L"));
+        offers.add(site, Stance::Preferred, span).aloud().or(site.replace(span, unit).meaning("a normality"));
+    }
+}

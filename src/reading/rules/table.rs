@@ -7,7 +7,7 @@ use super::{
 };
 
 /// Those that look at text come first. Where two rules would replace the same text, the earlier one goes first.
-pub static TABLE: [Rule; 72] = [
+pub static TABLE: [Rule; 76] = [
     Rule {
         name: "ucum-code",
         reason: "Health records write units as UCUM codes.",
@@ -49,6 +49,12 @@ pub static TABLE: [Rule; 72] = [
         reason: "A prefix, or the liquid of a pressure, is written as a word of its own.",
         example: "50 ft of water -> psi",
         finder: Tree(&[Name], words::unit_in_words),
+    },
+    Rule {
+        name: "normality",
+        reason: "Before a reagent, `N` is no newton.",
+        example: "0.1 N NaOH * 25 mL -> mEq",
+        finder: Tree(&[Phrase], substances::normality),
     },
     Rule {
         name: "substance",
@@ -255,6 +261,12 @@ pub static TABLE: [Rule; 72] = [
         finder: Tree(&[Product, Sum], dates::loose_date),
     },
     Rule {
+        name: "time-of-day",
+        reason: "`am` and `pm` are also the halves of a day.",
+        example: "5pm - 9am",
+        finder: Tree(&[Sum], dates::time_of_day),
+    },
+    Rule {
         name: "dash-between-numbers",
         reason: "A dash without spaces is also a range, or a power of ten that has lost its caret.",
         example: "10-20 mg",
@@ -309,6 +321,12 @@ pub static TABLE: [Rule; 72] = [
         finder: Tree(&[Phrase], grouping::power_of_measure),
     },
     Rule {
+        name: "fraction-as-exponent",
+        reason: "A root is written without brackets.",
+        example: "5 MPa m^1/2 -> ksi in^1/2",
+        finder: Tree(&[Product], grouping::fraction_as_exponent),
+    },
+    Rule {
         name: "exponents-run-on",
         reason: "Pasted units lose their superscripts and their spaces.",
         example: "0.45 / 6220 M-1cm-1 / 1 cm -> uM",
@@ -343,6 +361,12 @@ pub static TABLE: [Rule; 72] = [
         reason: "A list of units is also written with spaces.",
         example: "3.4 kg -> lb oz",
         finder: Tree(&[Phrase], targets::commas_left_out),
+    },
+    Rule {
+        name: "variables-run-together",
+        reason: "Formulas are written without spaces.",
+        example: "r = 2 m; 2πr",
+        finder: Tree(&[Name], names::variables_run_together),
     },
     Rule {
         name: "variable-as-unit",

@@ -61,7 +61,13 @@ pub fn unknown_word(site: &Site, offers: &mut Offers) {
         !rivals.is_empty() && (is_plural || singular.is_none()) && matches!(site.expr.kind, Kind::UnitName);
     let looks_joined = word.chars().skip(1).any(|c| c.is_uppercase() || c.is_ascii_digit() || c == '°')
         || site.parent().is_some_and(|parent| matches!(parent.kind, Kind::Power(_)));
-    if listed.is_empty() && (site.setting.has_failed || looks_joined && rivals.is_empty()) && !is_capitals(word) {
+    // `sin30`.
+    let is_call = names.is_function(word.trim_end_matches(|c: char| c.is_ascii_digit()));
+    if listed.is_empty()
+        && (site.setting.has_failed || looks_joined && rivals.is_empty())
+        && !is_capitals(word)
+        && !is_call
+    {
         rivals.extend(names.run_together(word).into_iter().map(|product| site.replace(span, product)));
         is_suspect |= looks_joined && !rivals.is_empty();
     }
