@@ -363,5 +363,6 @@ fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
 
 /// The words as one text.
 pub fn joined(words: &[String]) -> String {
-    words.iter().map(|word| word.trim_matches(' ')).collect::<Vec<_>>().join(" ")
+    // A shell variable that was read from a file of Windows ends in a carriage return, which must not end the statement.
+    words.iter().map(|word| word.trim_matches([' ', '\r'])).collect::<Vec<_>>().join(" ").replace("\r ", " ")
 }

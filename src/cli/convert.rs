@@ -20,8 +20,11 @@ fn quantity_and_target(arguments: &ConvertArguments, session: &Session) -> (Opti
     }
     let is_arrow = |at: &usize| matches!(words[*at].trim(), "to" | "->" | "→");
     // `5 in cm` has inches, and `5 ft in cm` a conversion.
-    let is_in =
-        |at: &usize| words[*at] == "in" && *at + 2 == words.len() && words[*at - 1].trim().parse::<f64>().is_err();
+    let is_in = |at: &usize| {
+        matches!(&*words[*at], "in" | "as" | "into")
+            && *at + 2 == words.len()
+            && words[*at - 1].trim().parse::<f64>().is_err()
+    };
     if let Some(arrow) = (0..words.len()).find(is_arrow).or_else(|| (1..words.len()).find(is_in)) {
         return (some(&words[..arrow]), some(&words[arrow + 1..]));
     }

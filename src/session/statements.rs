@@ -110,6 +110,10 @@ impl Session {
                 };
                 session.run_statement(text, span, conversion.as_ref(), show, &mut reply)?;
             }
+            if reply.results.len() > 1 {
+                let note = "only the last value is converted; for all of them, give them as lines of stdin".to_owned();
+                reply.add_notes(Note::allowed(vec![note.into()], &session.options)?);
+            }
             Ok(reply)
         })
     }

@@ -1,4 +1,4 @@
-//! Rules on prefixes as they are written in circuits: `4.7k`, `4k7`, `220R`.
+//! Rules on values as they are written in circuits: `4.7k`, `4k7`, `220R`, `4/0 AWG`.
 
 use crate::error::Span;
 use crate::reading::Stance;
@@ -113,4 +113,20 @@ fn is_circuit(site: &Site) -> bool {
         let unit = site.names().find_unit(name).ok().flatten();
         unit.is_some_and(|unit| unit.single().is_some_and(|unit| matches!(&*unit.symbol, "V" | "A" | "F" | "H" | "Ω")))
     })
+}
+
+/// `00 AWG` and `4/0 AWG`, which count on below gauge 0.
+pub fn aught_gauge(site: &Site, offers: &mut Offers) {
+    let [size, gauge, ..] = site.factors() else { return };
+    if !site.of(&gauge.expr).eq_ignore_ascii_case("AWG") || !site.names().is_built_in(site.of(&gauge.expr)) {
+        return;
+    }
+    let below_zero = match site.of(&size.expr) {
+        "1/0" => "0",
+        "2/0" | "00" => "(-1)",
+        "3/0" | "000" => "(-2)",
+        "4/0" | "0000" => "(-3)",
+        _ => return,
+    };
+    offers.add(site, Stance::Correction, size.expr.span).or(site.replace(size.expr.span, below_zero));
 }

@@ -7,7 +7,7 @@ use super::{
 };
 
 /// Those that look at text come first. Where two rules would replace the same text, the earlier one goes first.
-pub static TABLE: [Rule; 76] = [
+pub static TABLE: [Rule; 77] = [
     Rule {
         name: "ucum-code",
         reason: "Health records write units as UCUM codes.",
@@ -253,6 +253,12 @@ pub static TABLE: [Rule; 76] = [
         reason: "Parts are marked with the prefix or the unit in place of the point.",
         example: "4k7 ohm * 2 mA -> V",
         finder: Tree(&[Name], circuits::prefix_as_point),
+    },
+    Rule {
+        name: "aught-gauge",
+        reason: "The wire gauges above 0 in size are 00, 000 and 0000, or 2/0 to 4/0.",
+        example: "4/0 AWG -> mm",
+        finder: Tree(&[Phrase], circuits::aught_gauge),
     },
     Rule {
         name: "loose-date",
