@@ -14,6 +14,8 @@ pub struct Formula {
     pub(super) reading: Reading<'static>,
     /// The names that it uses, in the order in which it takes their values.
     pub inputs: Vec<String>,
+    /// A name that could have been an input, but stands only as the unit of a number.
+    pub hidden: Option<String>,
 }
 
 impl Session {
@@ -65,7 +67,19 @@ impl Session {
                 inputs.push(name.to_owned());
             }
         });
-        Ok(Formula { reading, inputs })
+        let mut hidden = None;
+        reading.expr.walk(&mut |expr| {
+            if let Kind::Phrase(factors) = &expr.kind
+                && let [amount, unit] = &factors[..]
+                && matches!((&amount.expr.kind, &unit.expr.kind), (Kind::Number, Kind::UnitName))
+                && let name = &reading.source[unit.expr.span.range()]
+                && names.contains(&name)
+                && inputs.iter().all(|input| input != name)
+            {
+                hidden = Some(name.to_owned());
+            }
+        });
+        Ok(Formula { reading, inputs, hidden })
     }
 
     /// The value of `formula` for `inputs`, converted if `conversion` has a target, and what `show` makes of it.

@@ -46,7 +46,8 @@ impl Shape {
         let mut start = span.start() + sign;
         for word in line[sign..].split(|byte| *byte == b' ') {
             let is_digits = |part: &[u8]| !part.is_empty() && part.iter().all(u8::is_ascii_digit);
-            if word.splitn(2, |byte| *byte == b'.').all(is_digits) {
+            // The zeros of `00 AWG` are counted.
+            if word.splitn(2, |byte| *byte == b'.').all(is_digits) && !matches!(word, b"00" | b"000" | b"0000") {
                 numbers.push(Span::new(start, start + word.len()));
                 // No text has this byte.
                 key.push(0xFF);

@@ -1,5 +1,7 @@
 //! Formulas over the cells of a row, and the new columns that they give.
 
+use std::collections::BTreeSet;
+
 use super::Refusal;
 use super::cell::{Reader, unit_of_result};
 use super::compiled::Operand;
@@ -41,6 +43,10 @@ impl Calculation {
         reader: &mut Reader,
     ) -> std::result::Result<Self, Refusal> {
         let (text, mut names) = names_in(text);
+        // `mv` may be two columns.
+        let letters: BTreeSet<char> =
+            names.iter().flat_map(|(name, _)| name.chars()).filter(|c| c.is_alphabetic()).collect();
+        names.extend(letters.into_iter().map(|letter| (letter.to_string(), letter.to_string())));
         let added = |column: &str| earlier.iter().rposition(|added| likeness(&added.name, column) == Likeness::Name);
         // A name in backquotes must be a column; any other may be a unit, a constant or a function.
         names.retain(|(name, column)| {
@@ -49,6 +55,9 @@ impl Calculation {
         let plain_names: Vec<&str> = names.iter().map(|(name, _)| name.as_str()).collect();
         let formula =
             reader.session.prepare_formula(&text, &plain_names).map_err(|error| Refusal(error, text.clone()))?;
+        if let Some(name) = &formula.hidden {
+            reader.report.say(format!("after a number, `{name}` is read as a unit; for the column, write `* {name}`"));
+        }
         let (mut inputs, mut guessed) = (Vec::new(), Vec::new());
         for (_, name) in formula.inputs.iter().filter_map(|input| names.iter().find(|(name, _)| name == input)) {
             if let Some(index) = added(name) {

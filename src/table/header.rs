@@ -177,9 +177,9 @@ pub fn is_unit(text: &str, session: &Session) -> bool {
 
 /// `V vs. SCE` without what it says of the thing measured. A substance, as in `mg/L as N`, is part of the unit.
 fn unqualified(text: &str) -> &str {
-    const QUALIFIERS: [&str; 19] = [
-        "vs", "vs.", "as", "at", "@", "above", "below", "from", "asl", "a.s.l.", "agl", "bgl", "msl", "dry", "wet",
-        "dw", "rms", "abs", "sat",
+    const QUALIFIERS: [&str; 21] = [
+        "vs", "vs.", "as", "at", "@", "above", "below", "from", "asl", "a.s.l.", "agl", "bgl", "bgs", "amsl", "msl",
+        "dry", "wet", "dw", "rms", "abs", "sat",
     ];
     let is_qualified = |at: &usize| {
         let mut words = text[at + 1..].split(' ');

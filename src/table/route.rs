@@ -41,7 +41,21 @@ pub fn names_spread(name: &str) -> bool {
     let is_error = |word: &str| SPREADS.contains(&word);
     name.contains(['±', 'σ', 'Δ', '∆'])
         || name.contains("+/-")
+        || name.split([' ', '_']).any(|word| word == "dT")
         || spaced.split(|c: char| !c.is_alphabetic()).any(is_error)
+}
+
+/// What a header may say that a conversion by its unit does not heed.
+fn doubt_on_header(name: &str, unit: &str) -> Option<String> {
+    let first_word = name.split([' ', '_', '(']).next().unwrap_or_default();
+    if name.starts_with("1/") || matches!(first_word, "ln" | "log" | "log2" | "log10") && first_word != name {
+        return Some(format!("`{name}` is converted as a plain value in `{unit}`; for a function of one, use `--add`"));
+    }
+    let (plain, factor) = unit.rsplit_once(['*', 'x', '×']).map(|(plain, factor)| (plain.trim(), factor.trim()))?;
+    let is_after_unit = plain.starts_with(char::is_alphabetic);
+    (is_after_unit && factor.starts_with("10") && !factor.contains(char::is_alphabetic)).then(|| {
+        format!("in `{name}`, 1 is read as {factor} {plain}; if it is the values that were multiplied, pass `--unit '{name}={plain}/{factor}'`")
+    })
 }
 
 fn conversion(from: &str, to: &str, session: &Session) -> Result<Conversion> {
@@ -165,6 +179,7 @@ impl Route {
                 );
             }
         }
+        notes.extend(from.and_then(|from| doubt_on_header(&aim.column, from)).map(Note::from));
         let prepare = |target: &str| session.prepare_target(target).map_err(|error| Refusal(error, target.to_owned()));
         let outer = source
             .map(|unit| session.prepare_unit(unit).map_err(|error| Refusal(error, unit.to_owned())))

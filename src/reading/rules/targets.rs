@@ -54,7 +54,9 @@ pub fn target_after_number(site: &Site, offers: &mut Offers) {
             || site.path.iter().any(|above| !matches!(above.kind, Kind::Negative(_)))
             || site.unit(&next.expr).is_some_and(|unit| unit.dimension().without_angle().is_none())
     };
-    if is_spaced && is_last && !site.is_variable(site.of(&word.expr)) && !site.setting.converts() && may_fit() {
+    // A target from outside does not count: a table gives a formula one, once it knows the unit.
+    let has_arrow = || site.setting.any_node(|_, expr| matches!(expr.kind, Kind::Target(_)));
+    if is_spaced && is_last && !site.is_variable(site.of(&word.expr)) && may_fit() && !has_arrow() {
         let whole = site.path.iter().map(|above| above.span).find(|span| span.range().len() <= LONGEST_QUOTED);
         let place =
             offers.add(site, Stance::Suspect, whole.unwrap_or(site.expr.span)).or(site.replace(word.expr.span, "->"));

@@ -244,7 +244,9 @@ pub fn temperature_call(site: &Site, offers: &mut Offers) {
 
 /// `150 lbs.`
 pub fn abbreviation(site: &Site, offers: &mut Offers) {
-    if let Some(word) = site.of(site.expr).strip_suffix('.').filter(|word| site.names().is_unit(word)) {
+    if let Some(word) =
+        site.of(site.expr).strip_suffix('.').filter(|word| matches!(*word, "sq" | "cu") || site.names().is_unit(word))
+    {
         let word = if word == "in" { "inch" } else { word };
         offers.add(site, Stance::Spelling, site.expr.span).or(site.replace(site.expr.span, word));
     }
