@@ -338,3 +338,30 @@ pub fn plus_minus_in_ascii(site: &Site, offers: &mut Offers) {
         offers.add(site, stance, span).saying("`+-` adds a negative number").or(rival);
     }
 }
+
+/// `10 +0.1/-0.2 mm` and `50 ± 2 %`.
+pub fn tolerance(site: &Site, offers: &mut Offers) {
+    for joint in site.joints() {
+        let (value, span) = (last_operand(joint.left), last_operand(joint.left).span.to(joint.right.span));
+        let is_sign = joint.operator == Operator::Add && site.text(joint.gap).ends_with(" +");
+        let upper = first_leaf(joint.right);
+        let after = &site.source[upper.span.end()..];
+        if is_sign && site.decimal(upper).is_some() && (after.starts_with("/-") || after.starts_with(" / -")) {
+            let remark =
+                "a tolerance with two sides has no single value; give the middle and `±`, or both ends as an array";
+            // Among bare numbers, a script may have meant the quotient.
+            let stance = if site.setting.any_name(|_| true) { Stance::Refusal } else { Stance::Noted };
+            offers.add(site, stance, span).saying(remark);
+        } else if joint.operator == Operator::PlusMinus
+            && let [deviation, percent] = factors_of(joint.right)
+            && site.of(&percent.expr) == "%"
+            && !deviation.expr.span.touches(percent.expr.span)
+            && site.decimal(value).is_some_and(|share| share < 100.0)
+            && !site.setting.has_outer_unit
+        {
+            let remark = format!("`{}` is relative to the value", excerpt(site.of(joint.right)));
+            let rival = site.bracket(value.span.to(deviation.expr.span)).meaning("percentage points");
+            offers.add(site, Stance::Noted, span).saying(remark).or(rival);
+        }
+    }
+}

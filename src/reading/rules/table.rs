@@ -7,7 +7,7 @@ use super::{
 };
 
 /// Those that look at text come first. Where two rules would replace the same text, the earlier one goes first.
-pub static TABLE: [Rule; 77] = [
+pub static TABLE: [Rule; 78] = [
     Rule {
         name: "ucum-code",
         reason: "Health records write units as UCUM codes.",
@@ -283,6 +283,12 @@ pub static TABLE: [Rule; 77] = [
         reason: "A keyboard has no `±`. Without a space after it, `+-` stays a sum, with a note.",
         example: "9.81 +- 0.02 m/s^2",
         finder: Tree(&[Sum], numbers::plus_minus_in_ascii),
+    },
+    Rule {
+        name: "tolerance",
+        reason: "A spaced `%` may be the unit of both numbers. `10 +0.1/-0.2 mm` is no quotient.",
+        example: "50 ± 2 %",
+        finder: Tree(&[Sum, PlusMinus], numbers::tolerance),
     },
     Rule {
         name: "power-on-uncertainty",
