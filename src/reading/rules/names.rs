@@ -8,10 +8,24 @@ use crate::reading::site::{Offers, Site, base_of, between, first_leaf, last_leaf
 use crate::reading::{Part, Rival, Setting, Stance};
 use crate::syntax::{Expr, Factor, Join, Kind, Names, Operator};
 
+/// The first name in `expr`, if that is unit text in which every name is a variable too: `g`, `v^2`, `√(L/g)`.
+fn hidden_variable<'a>(site: &Site<'a>, expr: &Expr) -> Option<&'a str> {
+    let (mut first, mut are_all) = (None, true);
+    expr.walk(&mut |inner| {
+        if matches!(inner.kind, Kind::UnitName) {
+            are_all = are_all && site.is_variable(site.of(inner));
+            first = first.or(Some(site.of(inner)));
+        }
+    });
+    first.filter(|_| are_all && base_of(expr).is_unit_text())
+}
+
 /// The product of `factors` with each operator written out, so that every name in it stands alone.
 fn written_out(site: &Site, factors: &[Factor]) -> Rival {
     let (mut rival, mut operator) = (Rival::default(), " * ");
-    let is_variable = |factor: &Factor| site.is_variable(site.of(base_of(&factor.expr)));
+    let is_variable = |factor: &Factor| {
+        site.is_variable(site.of(base_of(&factor.expr))) || hidden_variable(site, &factor.expr).is_some()
+    };
     for pair in factors.windows(2) {
         operator = match pair[1].join {
             // `3 m/s t` is a speed times a time.
@@ -58,12 +72,12 @@ fn stance_on_unknown(site: &Site, equation: &Expr, unknown: &str) -> Option<Stan
 /// `1/2 m v^2` and `2 g h`: after a number, the name of a variable is read as a unit.
 pub fn variable_as_unit(site: &Site, offers: &mut Offers) {
     let Some((_, rest)) = site.factors().split_first().filter(|_| !site.is_unit_text) else { return };
-    let is_hidden = |factor: &Factor| {
-        let name = base_of(&factor.expr);
-        matches!(name.kind, Kind::UnitName) && site.is_variable(site.of(name))
+    let is_hidden = |factor: &Factor| hidden_variable(site, &factor.expr).is_some();
+    let Some((first, name)) = rest.iter().find_map(|factor| Some((factor, hidden_variable(site, &factor.expr)?)))
+    else {
+        return;
     };
-    let Some(first) = rest.iter().find(|factor| is_hidden(factor)) else { return };
-    let name = site.of(base_of(&first.expr));
+    let is_bracket = matches!(base_of(&first.expr).kind, Kind::Group(_));
     let has_values = rest.iter().any(|factor| !factor.expr.is_unit_text());
     let has_units = rest.iter().any(|factor| factor.expr.is_unit_text() && !is_hidden(factor));
     // In `f(t) = 2 t` the tonne is hardly meant.
@@ -81,6 +95,7 @@ pub fn variable_as_unit(site: &Site, offers: &mut Offers) {
         () if has_values || is_unused || rest.iter().any(|factor| factor.join != Join::Space && is_hidden(factor)) => {
             Stance::Picked
         }
+        () if is_bracket && !has_units => Stance::Noted,
         // These are seldom the last of several units, as `m` is in `N m`.
         () if rest.len() > 1
             && (!has_units || matches!(name, "t" | "d" | "T" | "u" | "b") && first.expr.span != rest[0].expr.span) =>
@@ -186,9 +201,23 @@ pub fn variables_run_together(site: &Site, offers: &mut Offers) {
     let letters = word.char_indices().map(|(at, letter)| &word[at..at + letter.len_utf8()]);
     let is_value = |name: &str| site.is_variable(name) || site.names().is_constant(name);
     let is_sure = |letter: &str| letter == "π" || site.is_variable(letter);
-    if site.is_unit_text || !letters.clone().take(MOST_LETTERS).any(is_sure) || !site.is_unknown(site.expr) {
+    if site.is_unit_text || !letters.clone().take(MOST_LETTERS).any(is_sure) {
         return;
     }
+    // `RC` is the ronnacoulomb, which nobody means, while `mg` is an everyday unit.
+    let is_unit_too = || {
+        word.chars().count() > 1
+            && site.in_phrase().is_none_or(|(_, index)| index == 0)
+            && !is_value(word)
+            && letters.clone().all(is_sure)
+    };
+    let stance = match () {
+        () if site.is_unknown(site.expr) => Stance::Preferred,
+        () if !is_unit_too() => return,
+        () if !site.names().is_everyday(word) => Stance::Preferred,
+        () if site.is_after_slash() => Stance::Fallback,
+        () => Stance::Noted,
+    };
     let apart = match word.strip_prefix('π').filter(|rest| is_value(rest)) {
         Some(rest) => format!("π {rest}"),
         None if letters.clone().count() <= MOST_LETTERS && letters.clone().all(is_value) => {
@@ -196,5 +225,6 @@ pub fn variables_run_together(site: &Site, offers: &mut Offers) {
         }
         None => return,
     };
-    offers.add(site, Stance::Preferred, site.expr.span).aloud().or(site.replace(site.expr.span, apart));
+    let remark = format!("`{word}` is read as a unit, not as a product of variables");
+    offers.add(site, stance, site.expr.span).saying(remark).or(site.replace(site.expr.span, apart));
 }
