@@ -156,7 +156,7 @@ pub fn other_meanings(name: &str) -> &'static [Meaning] {
         "krad" => &[("kRad", "the unit of absorbed dose")],
         "Da" | "dalton" | "daltons" | "amu" => &[("(g/mol)", "a molar mass")],
         "kDa" | "kD" => &[("(kg/mol)", "a molar mass")],
-        "MDa" => &[("(Mg/mol)", "a molar mass")],
+        "MDa" => &[("(kg/mmol)", "a molar mass")],
         "Gi" => &[("GiB", "gibibytes")],
         "Gb" => &[("Gbp", "gigabases")],
         "Mi" => &[("mi", "miles")],

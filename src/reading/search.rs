@@ -79,7 +79,28 @@ pub fn search<'p>(places: &[&'p Place], has_failed: bool, trial: &dyn Trial) -> 
     if !fit.fitting.is_empty() || places.iter().all(is_symbol) {
         return fit;
     }
-    fewest(places, trial)
+    let mut fit = fewest(places, trial);
+    for fitting in &mut fit.fitting {
+        settle_suspects(fitting, places, trial);
+    }
+    fit
+}
+
+/// A suspect place never fails, so the fewest rivals leave it as it is. It takes its rival too, if exactly one fits.
+fn settle_suspects<'p>(fitting: &mut (Choice<'p>, Outcome), places: &[&'p Place], trial: &dyn Trial) {
+    for place in places.iter().filter(|place| place.stance == Stance::Suspect) {
+        if fitting.0.iter().any(|(chosen, _)| std::ptr::eq(*chosen, *place)) {
+            continue;
+        }
+        let with = |rival: &'p Rival| {
+            let choice: Choice = fitting.0.iter().copied().chain([(*place, rival)]).collect();
+            let outcome = trial.run(&choice)?.ok().filter(|outcome| !outcome.is_inverted)?;
+            Some((choice, outcome))
+        };
+        if let Ok([only]) = <[_; 1]>::try_from(Vec::from_iter(place.rivals.iter().filter_map(with))) {
+            *fitting = only;
+        }
+    }
 }
 
 /// Tries one rival at a time, then two, and so on, until some fit.

@@ -281,12 +281,15 @@ impl<'i> Builder<'i> {
             || ((has_unit || is_after_unit) && !self.is_variable_only(target))
     }
 
-    /// Whether `expr` has a name or a clock in it, which may well bring a unit.
+    /// Whether `expr` has a name or a duration in it, which may well bring a unit.
     fn has_unit(&self, expr: &Expr) -> bool {
         let mut found = false;
         expr.walk(&mut |inner| {
-            found |= matches!(inner.kind, Kind::Name | Kind::UnitName | Kind::Call { .. } | Kind::Clock)
-                && self.text(inner.span) != "%";
+            found |= match inner.kind {
+                Kind::Name | Kind::UnitName | Kind::Call { .. } => self.text(inner.span) != "%",
+                Kind::Clock => self.text(inner.span).matches(':').count() == 2,
+                _ => false,
+            };
         });
         found
     }

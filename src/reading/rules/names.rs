@@ -2,9 +2,9 @@
 
 use crate::catalog::readings::{self, Symbols};
 use crate::error::{Span, excerpt};
-use crate::quantity::Findings;
+use crate::quantity::{Findings, Value};
 use crate::reading::place::Worth;
-use crate::reading::site::{Offers, Site, base_of, between, first_leaf, last_leaf, measure};
+use crate::reading::site::{Offers, Site, base_of, between, factors_of, first_leaf, last_leaf, measure};
 use crate::reading::{Part, Rival, Setting, Stance};
 use crate::syntax::{Expr, Factor, Join, Kind, Names, Operator};
 
@@ -69,6 +69,18 @@ fn stance_on_unknown(site: &Site, equation: &Expr, unknown: &str) -> Option<Stan
     }
 }
 
+/// Whether `name` also stands as a variable in the input, with another dimension than the `unit` of that name.
+fn is_used_as_other_kind(site: &Site, name: &str, unit: &Expr) -> bool {
+    let Some((Value::Quantity(variable), unit)) = site.names().variable(name).zip(site.unit(base_of(unit))) else {
+        return false;
+    };
+    variable.dimension() != unit.dimension() && stands_as_variable(site, name)
+}
+
+fn stands_as_variable(site: &Site, name: &str) -> bool {
+    site.setting.any_node(|root, expr| matches!(expr.kind, Kind::Name) && root.source[expr.span.range()] == *name)
+}
+
 /// `1/2 m v^2` and `2 g h`: after a number, the name of a variable is read as a unit.
 pub fn variable_as_unit(site: &Site, offers: &mut Offers) {
     let Some((_, rest)) = site.factors().split_first().filter(|_| !site.is_unit_text) else { return };
@@ -81,10 +93,8 @@ pub fn variable_as_unit(site: &Site, offers: &mut Offers) {
     let has_values = rest.iter().any(|factor| !factor.expr.is_unit_text());
     let has_units = rest.iter().any(|factor| factor.expr.is_unit_text() && !is_hidden(factor));
     // In `f(t) = 2 t` the tonne is hardly meant.
-    let is_unused = site.setting.parameters.iter().any(|parameter| parameter == name)
-        && !site
-            .setting
-            .any_node(|root, expr| matches!(expr.kind, Kind::Name) && root.source[expr.span.range()] == *name);
+    let is_unused =
+        site.setting.parameters.iter().any(|parameter| parameter == name) && !stands_as_variable(site, name);
     let stance = match () {
         () if let Some(stance) =
             site.solving_for(name).and_then(|equation| stance_on_unknown(site, equation, name)) =>
@@ -96,6 +106,7 @@ pub fn variable_as_unit(site: &Site, offers: &mut Offers) {
             Stance::Picked
         }
         () if is_bracket && !has_units => Stance::Noted,
+        () if rest.len() == 1 && is_used_as_other_kind(site, name, &first.expr) => Stance::Noted,
         // These are seldom the last of several units, as `m` is in `N m`.
         () if rest.len() > 1
             && (!has_units || matches!(name, "t" | "d" | "T" | "u" | "b") && first.expr.span != rest[0].expr.span) =>
@@ -221,10 +232,54 @@ pub fn variables_run_together(site: &Site, offers: &mut Offers) {
     let apart = match word.strip_prefix('π').filter(|rest| is_value(rest)) {
         Some(rest) => format!("π {rest}"),
         None if letters.clone().count() <= MOST_LETTERS && letters.clone().all(is_value) => {
-            Vec::from_iter(letters).join(" ")
+            Vec::from_iter(letters.clone()).join(" ")
         }
         None => return,
     };
     let remark = format!("`{word}` is read as a unit, not as a product of variables");
-    offers.add(site, stance, site.expr.span).saying(remark).or(site.replace(site.expr.span, apart));
+    // After a number, `g h` would be units again.
+    let (span, rival) = match (site.amount(), site.in_phrase()) {
+        (Some(amount), Some((factors, _))) if letters.clone().all(|letter| site.names().is_unit(letter)) => {
+            let phrase = amount.span.to(factors[factors.len() - 1].expr.span);
+            let product = site.replace(site.expr.span, format!(" * {}", apart.replace(' ', " * ")));
+            (phrase, product.and(site.bracket(phrase)))
+        }
+        _ => (site.expr.span, site.replace(site.expr.span, apart)),
+    };
+    offers.add(site, stance, span).saying(remark).or(rival);
+}
+
+/// `pi/4 (D^2 - d^2)`, `pi/4 d^2` and `1/(2π) √(k/m)`.
+pub fn factor_after_divisor(site: &Site, offers: &mut Offers) {
+    for joint in site.joints().filter(|joint| joint.operator == Operator::Divide) {
+        let [divisor, next, ..] = factors_of(joint.right) else { continue };
+        let (gap, is_bracketed) = (between(&divisor.expr, &next.expr), matches!(divisor.expr.kind, Kind::Group(_)));
+        let is_set_off = !site.is_tight(gap) || matches!(base_of(&next.expr).kind, Kind::Group(_));
+        if (is_bracketed || site.is_tight(joint.gap) && is_set_off)
+            && next.join == Join::Space
+            && !site.is_unit_text
+            && (!next.expr.is_unit_text() || hidden_variable(site, &next.expr).is_some())
+        {
+            let remark = format!("all of `{}` is below the line", excerpt(site.of(joint.right)));
+            offers.add(site, Stance::Noted, joint.right.span).saying(remark).or(site.replace(gap, " * "));
+        }
+    }
+}
+
+/// `π(d/2)^2` and `m(v2 - v1)`, which look like calls.
+pub fn factor_before_bracket(site: &Site, offers: &mut Offers) {
+    let Kind::Call { name: span, arguments } = &site.expr.kind else { return };
+    let name = site.text(*span);
+    let is_scalar =
+        || matches!(site.names().variable(name), Some(Value::Quantity(own)) if own.numbers.length().is_none());
+    if site.setting.has_failed
+        && arguments.len() == 1
+        && !site.names().is_function(name)
+        && (matches!(name, "pi" | "π") || is_scalar())
+    {
+        offers
+            .add(site, Stance::Fallback, site.expr.span)
+            .alike(name)
+            .or(site.insert(span.end(), " ").meaning("a product"));
+    }
 }

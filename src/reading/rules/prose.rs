@@ -35,8 +35,9 @@ pub fn operator_in_words(site: &Site, offers: &mut Offers) {
 pub fn preposition(site: &Site, offers: &mut Offers) {
     let (true, Kind::Mixed(parts)) = (site.setting.has_failed, &site.expr.kind) else { return };
     let [first, second] = &parts[..] else { return };
-    let ([_, _, .., word], Some(_)) = (factors_of(first), measure(second)) else { return };
+    let ([_, _, .., word], Some((_, units))) = (factors_of(first), measure(second)) else { return };
     let operators: &[&str] = match site.of(&word.expr) {
+        "in" if matches!(site.of(&units[0].expr), "dp" | "sf") => &["->"],
         "in" | "every" => &["/"],
         "for" | "at" => &["*", "/"],
         _ => return,

@@ -7,7 +7,7 @@ use super::{
 };
 
 /// Those that look at text come first. Where two rules would replace the same text, the earlier one goes first.
-pub static TABLE: [Rule; 78] = [
+pub static TABLE: [Rule; 80] = [
     Rule {
         name: "ucum-code",
         reason: "Health records write units as UCUM codes.",
@@ -379,6 +379,18 @@ pub static TABLE: [Rule; 78] = [
         reason: "Formulas are written without spaces.",
         example: "r = 2 m; 2πr",
         finder: Tree(&[Name], names::variables_run_together),
+    },
+    Rule {
+        name: "factor-after-divisor",
+        reason: "On paper, a fraction ends where the next factor starts.",
+        example: "pi/4 (5^2 - 3^2)",
+        finder: Tree(&[Product], names::factor_after_divisor),
+    },
+    Rule {
+        name: "factor-before-bracket",
+        reason: "A value before a bracket multiplies it.",
+        example: "π(2 + 3)",
+        finder: Tree(&[List], names::factor_before_bracket),
     },
     Rule {
         name: "variable-as-unit",

@@ -2,7 +2,7 @@
 
 use crate::reading::site::{Offers, Site, base_of, between, is_amount};
 use crate::reading::{Part, Rival, Stance};
-use crate::syntax::{Expr, Factor, Join, Kind, NamedTarget};
+use crate::syntax::{Expr, Factor, Join, Kind, NamedTarget, is_space};
 use crate::unit::{Dimension, Exponent};
 
 const LONGEST_QUOTED: usize = 30;
@@ -13,7 +13,22 @@ pub fn as_target(site: &Site, offers: &mut Offers) {
     for (index, pair) in site.factors().windows(2).enumerate().filter(|_| !site.is_unit_text) {
         let (word, next) = (&pair[0], &pair[1]);
         let follows_percent = || site.source[..word.expr.span.start()].trim_end().ends_with('%');
-        let words: &[&str] = if site.of(&word.expr) == "in" && follows_percent() { &["in"] } else { &["as", "into"] };
+        // The parser converts with `in` only before a name.
+        let is_before_one = || {
+            site.source[word.expr.span.end()..]
+                .strip_prefix(' ')
+                .is_some_and(|rest| rest.trim_start().starts_with("1/"))
+        };
+        let is_before_bracket = || {
+            matches!(next.expr.kind, Kind::Group(_))
+                && next.expr.is_unit_text()
+                && next.expr.span.end() == site.expr.span.end()
+        };
+        let is_earlier_unit =
+            |expr: &Expr| matches!(expr.kind, Kind::UnitName) && expr.span.end() <= word.expr.span.start();
+        let follows_unit = || site.setting.any_node(|_, expr| is_earlier_unit(expr));
+        let converts = || follows_percent() || (is_before_one() || is_before_bracket()) && follows_unit();
+        let words: &[&str] = if site.of(&word.expr) == "in" && converts() { &["in"] } else { &["as", "into"] };
         if !site.is_built_in(&word.expr, words) || site.is_variable(site.of(&word.expr)) {
             continue;
         }
@@ -22,12 +37,13 @@ pub fn as_target(site: &Site, offers: &mut Offers) {
             1 => {
                 !matches!(site.factors()[0].expr.kind, Kind::Number | Kind::Fraction { .. })
                     || NamedTarget::named(site.of(&next.expr)).is_some()
+                    || converts()
             }
             _ => true,
         };
         if follows_value
             && word.join == Join::Space
-            && next.join == Join::Space
+            && (next.join == Join::Space || is_before_one())
             && !site.is_tight(between(&word.expr, &next.expr))
         {
             offers.add(site, Stance::Correction, word.expr.span).or(site.replace(word.expr.span, "->"));
@@ -36,14 +52,15 @@ pub fn as_target(site: &Site, offers: &mut Offers) {
     }
 }
 
-/// `x / 2 in cm` and `0.25 as %`, where the word follows a bare number and so looks like its unit.
+/// `x / 2 in cm` and `0.25 as %`, where the word looks like part of a unit.
 pub fn target_after_number(site: &Site, offers: &mut Offers) {
-    let [amount, word, next, ..] = site.factors() else { return };
-    if !site.is_built_in(&word.expr, &["in", "as", "into"]) || site.is_unit_text || amount.expr.is_unit_text() {
+    target_after_slash(site, offers);
+    let is_word = |three: &&[Factor]| site.is_built_in(&three[1].expr, &["in", "as", "into"]);
+    let Some([amount, word, next]) = site.factors().windows(3).find(is_word).filter(|_| !site.is_unit_text) else {
         return;
-    }
+    };
     let gaps = [between(&amount.expr, &word.expr), between(&word.expr, &next.expr)];
-    let is_spaced = word.join == Join::Space && next.join == Join::Space && !gaps.iter().any(|gap| site.is_tight(*gap));
+    let is_spaced = word.join == Join::Space && gaps.iter().all(|gap| site.text(*gap).starts_with(is_space));
     let rest = site.following();
     let is_last = site.path.iter().all(|above| above.span.end() == site.expr.span.end())
         || rest.starts_with([')', ',', ']'])
@@ -61,9 +78,21 @@ pub fn target_after_number(site: &Site, offers: &mut Offers) {
         let place =
             offers.add(site, Stance::Suspect, whole.unwrap_or(site.expr.span)).or(site.replace(word.expr.span, "->"));
         // In `torque / 25 in lbf` this rival would fit too.
-        if site.of(&word.expr) == "in" && !site.is_after_slash() {
+        if site.of(&word.expr) == "in" && next.join == Join::Space && !site.is_after_slash() {
             place.or(site.replace(gaps[1], " -> "));
         }
+    }
+}
+
+/// `5 Hz in /min`, where the phrase ends at the slash.
+fn target_after_slash(site: &Site, offers: &mut Offers) {
+    if let [_, _, .., word] = site.factors()
+        && site.is_built_in(&word.expr, &["in", "as", "into"])
+        && let Some(below) = site.source[word.expr.span.end()..].strip_prefix(" /")
+        && below.starts_with(char::is_alphabetic)
+        && !site.is_unit_text
+    {
+        offers.add(site, Stance::Suspect, word.expr.span).or(site.replace(word.expr.span, "->"));
     }
 }
 
