@@ -8,8 +8,14 @@ use crate::error::Result;
 use crate::unit::{Counts, Dimension, Exponent, NamedUnit, Term, Unit};
 
 /// Units that may stand for a product. The hertz, gray, sievert and becquerel would claim what is not known.
-const PLAIN_NAMES: [&str; 19] =
-    ["m", "g", "s", "A", "K", "mol", "L", "N", "Pa", "J", "W", "C", "V", "F", "ohm", "S", "Wb", "T", "H"];
+fn plain_names(dimension: &Dimension) -> &'static [&'static str] {
+    match ["mass", "current"].map(|base| !dimension.exponent_of(base).is_zero()) {
+        [false, false] => &["m", "s", "K", "mol", "L"],
+        [true, false] => &["g", "N", "Pa", "J", "W"],
+        [false, true] => &["A", "C"],
+        [true, true] => &["V", "F", "ohm", "S", "Wb", "T", "H"],
+    }
+}
 
 /// Adds each of `incoming` to the term of `terms` that it best cancels or joins.
 fn merge(mut terms: Vec<Term>, mut incoming: Vec<Term>) -> Result<Vec<Term>> {
@@ -19,10 +25,9 @@ fn merge(mut terms: Vec<Term>, mut incoming: Vec<Term>) -> Result<Vec<Term>> {
         |own, new| own.unit.dimension == new.unit.dimension,
     ];
     for fit in fits {
-        for new in std::mem::take(&mut incoming) {
-            match terms.iter_mut().find(|own| !own.exponent.is_zero() && fit(own, &new)) {
-                Some(own) => own.exponent = own.exponent.plus(new.exponent)?,
-                None => incoming.push(new),
+        for new in incoming.iter_mut().filter(|new| !new.exponent.is_zero()) {
+            if let Some(own) = terms.iter_mut().find(|own| !own.exponent.is_zero() && fit(own, new)) {
+                own.exponent = own.exponent.plus(std::mem::replace(&mut new.exponent, Exponent::ZERO))?;
             }
         }
     }
@@ -98,7 +103,7 @@ fn simpler(context: &Context, unit: &Unit) -> Result<Option<Unit>> {
 }
 
 fn plain_named(context: &Context, dimension: &Dimension) -> Result<Option<Unit>> {
-    for name in PLAIN_NAMES {
+    for name in plain_names(dimension) {
         let unit = context.built_in_unit(name)?;
         if unit.dimension() == dimension {
             return Ok(Some(unit));

@@ -87,7 +87,7 @@ fn node_of(expr: &Expr) -> Option<Node> {
 impl Survey {
     /// What the trees alone show.
     pub fn of(setting: &Setting) -> Self {
-        let (mut survey, mut path, mut offered) = (Self::default(), Vec::new(), Vec::new());
+        let (mut survey, mut path, mut offered) = (Self::default(), Vec::with_capacity(8), Vec::new());
         for root in setting.roots {
             visit(*root, &mut path, &mut |root, path| {
                 let Some(node) = node_of(root.expr) else { return };

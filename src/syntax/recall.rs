@@ -35,8 +35,9 @@ thread_local! {
 /// `text` with every digit the same, unless the grammar would tell: in `0b101` and `×10³`.
 fn blurred(text: &str) -> Option<String> {
     let has_radix = text.as_bytes().windows(2).any(|pair| matches!(pair, [b'0', b'x' | b'o' | b'b']));
-    (text.len() <= LONGEST && !has_radix && !text.contains('×'))
-        .then(|| text.chars().map(|c| if c.is_ascii_digit() { '7' } else { c }).collect())
+    (text.len() <= LONGEST && !has_radix && !text.contains('×')).then(|| {
+        String::from_utf8(text.bytes().map(|byte| if byte.is_ascii_digit() { b'7' } else { byte }).collect()).ok()
+    })?
 }
 
 pub(super) fn with_pairs<T>(text: &str, work: impl FnOnce(StatementPairs) -> T) -> Result<T, Error<Rule>> {

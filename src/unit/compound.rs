@@ -56,7 +56,7 @@ impl Unit {
         for Term { unit, exponent } in &combined {
             math.charge(2)?;
             factor = math.mul(&factor, &math.pow(&unit.factor, &exponent.to_real())?)?;
-            dimension = dimension.times(&unit.dimension, *exponent)?;
+            dimension = dimension.into_times(&unit.dimension, *exponent)?;
         }
         Ok(Self((!combined.is_empty()).then(|| Rc::new(Product { terms: combined, factor, dimension, label: None }))))
     }

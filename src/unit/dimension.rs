@@ -79,7 +79,12 @@ impl Dimension {
 
     /// `self × other^power`.
     pub fn times(&self, other: &Self, power: Exponent) -> Result<Self> {
-        let mut powers = self.0.clone();
+        self.clone().into_times(other, power)
+    }
+
+    /// The same, in the memory of `self`.
+    pub(super) fn into_times(self, other: &Self, power: Exponent) -> Result<Self> {
+        let mut powers = self.0;
         for (base, exponent) in &other.0 {
             let exponent = exponent.times(power)?;
             match powers.binary_search_by(|(known, _)| known.cmp(base)) {

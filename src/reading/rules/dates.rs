@@ -44,7 +44,7 @@ fn is_meant_as_date(typed: &str) -> bool {
 /// `2026-12-25` and `2026-03-01T08:00Z`.
 pub fn date(text: &str, span: Span, part: Part, names: &Lookup, offers: &mut Offers) {
     if span.range().len() < 10
-        || !text[span.range()].contains('-')
+        || !text.as_bytes()[span.range()].windows(2).any(|pair| pair[1] == b'-' && pair[0].is_ascii_digit())
         || names.function("date").is_ok_and(|own| own.is_some())
     {
         return;

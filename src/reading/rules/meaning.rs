@@ -83,7 +83,7 @@ const UNLIKE: [(&[&str], &[&str], &str); 7] = [
 /// `1 Gy -> Sv` and `10 kVA -> kW`.
 pub fn factor_left_out(site: &Site, offers: &mut Offers) {
     let is_whole_target = site.is_unit_text && site.part != Part::From;
-    let Some(unit) = site.unit(site.expr).filter(|_| is_whole_target) else { return };
+    let Some(unit) = is_whole_target.then(|| site.unit(site.expr)).flatten() else { return };
     let Some(own) = unit.single().map(|unit| &*unit.symbol) else { return };
     for (a, b, assumption) in UNLIKE {
         let Some((same, others)) = [(a, b), (b, a)].into_iter().find(|(side, _)| side.contains(&own)) else { continue };

@@ -212,7 +212,7 @@ pub fn variables_run_together(site: &Site, offers: &mut Offers) {
     let letters = word.char_indices().map(|(at, letter)| &word[at..at + letter.len_utf8()]);
     let is_value = |name: &str| site.is_variable(name) || site.names().is_constant(name);
     let is_sure = |letter: &str| letter == "π" || site.is_variable(letter);
-    if site.is_unit_text || !letters.clone().take(MOST_LETTERS).any(is_sure) {
+    if site.is_unit_text || word.len() == 1 || !letters.clone().take(MOST_LETTERS).any(is_sure) {
         return;
     }
     // `RC` is the ronnacoulomb, which nobody means, while `mg` is an everyday unit.
