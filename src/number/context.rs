@@ -219,6 +219,12 @@ impl Math {
         Ok(())
     }
 
+    /// Counts `steps` that a rehearsal leaves out. They take nothing of its own budget.
+    pub fn skip(&self, steps: u64) {
+        self.step_limit.update(|limit| limit + steps);
+        self.steps.update(|spent| spent + steps);
+    }
+
     /// Runs the first of `times` like pieces of work, and stops it as soon as they cannot all fit the budget.
     pub fn first_of<T>(&self, times: u64, work: impl FnOnce() -> T) -> MathResult<T> {
         self.within((self.step_limit.get() - self.steps.get()) / times, work)
@@ -226,10 +232,11 @@ impl Math {
 
     /// Stops `work` if it takes more than `steps`.
     pub fn within<T>(&self, steps: u64, work: impl FnOnce() -> T) -> MathResult<T> {
-        let (limit, was_cut_short) = (self.step_limit.get(), self.is_cut_short.take());
-        self.step_limit.set(limit.min(self.steps.get() + steps));
+        let was_cut_short = self.is_cut_short.take();
+        let withheld = self.step_limit.get().saturating_sub(self.steps.get() + steps);
+        self.step_limit.update(|limit| limit - withheld);
         let result = work();
-        self.step_limit.set(limit);
+        self.step_limit.update(|limit| limit + withheld);
         let is_too_long = self.is_cut_short.get();
         self.is_cut_short.set(is_too_long || was_cut_short);
         if is_too_long { Err(MathError::TooManySteps) } else { Ok(result) }

@@ -128,10 +128,10 @@ impl Solver<'_> {
         let curve = Curve { math, residual: &residual };
         let steps = if self.equation.is_inner { limits::STEPS / scan::FEWEST_PLACES } else { limits::STEPS };
         let search = || {
-            let cost = scan::cost(&curve)?;
+            let cost = scan::cost(&curve, context.memory.is_thinning())?;
             // A rehearsal only counts steps, and its thinned equation has other roots anyway.
             if context.memory.is_thinning() && cost.is_high {
-                math.charge(cost.steps)?;
+                math.skip(cost.steps);
                 return Ok(vec![Real::ratio(7, 11)]);
             }
             scan::roots(&curve, &cost, guess)

@@ -99,18 +99,20 @@ pub struct Cost {
     pub steps: u64,
 }
 
-/// Refuses a search that cannot fit the budget.
-pub fn cost(curve: &Curve) -> Result<Cost> {
+/// Refuses a search that cannot fit the budget, unless it `is_rehearsed` and so will not be made.
+pub fn cost(curve: &Curve, is_rehearsed: bool) -> Result<Cost> {
     let math = curve.math;
     let steps_of = |times: u64, precision: usize| {
         let before = math.steps();
-        math.first_of(times, || math.apart(precision, || curve.at(&Real::ratio(7, 11))).0)??;
+        math.first_of(if is_rehearsed { 1 } else { times }, || {
+            math.apart(precision, || curve.at(&Real::ratio(7, 11))).0
+        })??;
         Ok::<_, Error>(times * (math.steps() - before))
     };
     let scanning = steps_of(FEWEST_PLACES, 1)?;
     let is_high = scanning > FEWEST_PLACES * COSTLY_STEPS;
     let steps = scanning + if is_high { steps_of(NARROWINGS, 2)? } else { 0 };
-    math.foresee(steps)?;
+    math.foresee(if is_rehearsed { 0 } else { steps })?;
     Ok(Cost { is_high, steps })
 }
 
