@@ -28,6 +28,7 @@ TOLERANCE = 2e-5
 SETTLED = {
     "NIST SP 811 has our figure": "cal_15 fifteen_degree_calorie boiler_horsepower printers_point printers_pica bbl barrel",
     "NIST Handbook 44 has our symbol": "li",
+    "in the gas trade, MM is a million": "MMcf MMCF",
     "our year is the Julian one": "yr yrs year month mo decade century millennium millennia",
     "ours is of International Table heat": "therm dekatherm thermie",
     "ours is of the desktop point, or on the Berthold scale": "pica agate cicero",
