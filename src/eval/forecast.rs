@@ -117,15 +117,11 @@ impl Forecast {
     /// Before a call of `function`.
     pub fn enter(&mut self, function: &Function, math: &Math) -> Result<()> {
         if self.has_conditions {
-            if !self.recursions.contains_key(&function.name) {
-                self.recursions.insert(function.name.clone(), Recursion::default());
+            let recursion = self.recursions.entry(function.name.clone()).or_default();
+            if recursion.has_returned && math.steps() - self.spent_before > limits::BRANCHING_STEPS {
+                return Err(too_many_branches());
             }
-            if let Some(recursion) = self.recursions.get_mut(&function.name) {
-                if recursion.has_returned && math.steps() - self.spent_before > limits::BRANCHING_STEPS {
-                    return Err(too_many_branches());
-                }
-                recursion.depth += 1;
-            }
+            recursion.depth += 1;
         }
         // The catalog's functions run once for each value, outside any call of the user's.
         self.steps += if function.view == View::User { function.size } else { 0 };

@@ -39,7 +39,12 @@ pub struct Setting<'a> {
 
 impl Setting<'_> {
     pub fn converts(&self) -> bool {
-        self.has_outer_target || self.any_node(|_, expr| matches!(expr.kind, Kind::Target(_)))
+        self.has_outer_target || self.has_arrow()
+    }
+
+    /// Whether the input has a target in its own text.
+    pub fn has_arrow(&self) -> bool {
+        self.any_node(|_, expr| matches!(expr.kind, Kind::Target(_)))
     }
 
     pub fn any_node(&self, test: impl Fn(&Root, &Expr) -> bool) -> bool {

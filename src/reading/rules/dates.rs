@@ -6,8 +6,7 @@ use crate::quantity::Moment;
 use crate::reading::place::Edit;
 use crate::reading::site::{Offers, Site, measure};
 use crate::reading::{Part, Rival, Stance};
-use crate::syntax::{Expr, Operator};
-use crate::syntax::{Lexeme, Lexer, is_name_part};
+use crate::syntax::{Expr, Lexeme, Lexer, Operator, is_name_part};
 
 /// The length of `pattern`, in which `0` is any digit, if `text` starts with it.
 fn matching(text: &str, pattern: &str) -> Option<usize> {

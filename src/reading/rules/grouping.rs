@@ -135,6 +135,14 @@ pub fn divisor_runs_on(site: &Site, offers: &mut Offers) {
     }
 }
 
+/// Whether `site` is in a bracket that follows `1/`, as the terms of `1/(1/10 cm + 1/15 cm)` are.
+fn is_under_one(site: &Site) -> bool {
+    site.path.iter().filter(|above| matches!(above.kind, Kind::Group(_))).any(|group| {
+        let before = site.source[..group.span.start()].trim_end();
+        before.strip_suffix('/').is_some_and(|numerator| numerator.trim_end().ends_with('1'))
+    })
+}
+
 /// `1/50 Hz` and `1/2pi`.
 pub fn fraction_or_divisor(site: &Site, offers: &mut Offers) {
     let [first, next, ..] = site.factors() else { return };
@@ -152,14 +160,6 @@ pub fn fraction_or_divisor(site: &Site, offers: &mut Offers) {
     let is_pressure = site.is_built_in(&next.expr, &["mmHg"]) && site.text(numerator).len() > 1;
     let rest = excerpt(site.text(next.expr.span.to(span)));
     let is_reciprocal = site.text(numerator) == "1";
-    // The sum of `1/(1/10 cm + 1/15 cm)`.
-    let is_inverted_again = site.path.iter().rev().any(|above| {
-        matches!(above.kind, Kind::Group(_))
-            && site.source[..above.span.start()]
-                .trim_end()
-                .strip_suffix('/')
-                .is_some_and(|before| before.trim_end().ends_with('1'))
-    });
     let (stance, remark) = match () {
         // `1/2k T` may be a physicist's.
         () if is_tight_value
@@ -181,7 +181,7 @@ pub fn fraction_or_divisor(site: &Site, offers: &mut Offers) {
             offers.add(site, Stance::Noted, span).saying(format!("`{fraction}` is a quotient")).or(both);
             return;
         }
-        () if is_reciprocal && (is_inverted_again || site.is_unit_where(&next.expr, is_inverse_like)) => {
+        () if is_reciprocal && (is_under_one(site) || site.is_unit_where(&next.expr, is_inverse_like)) => {
             (Stance::Noted, format!("`{fraction} {rest}` is a fraction of the unit"))
         }
         () => return,

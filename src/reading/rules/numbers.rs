@@ -339,29 +339,38 @@ pub fn plus_minus_in_ascii(site: &Site, offers: &mut Offers) {
     }
 }
 
-/// `10 +0.1/-0.2 mm` and `50 ± 2 %`.
 pub fn tolerance(site: &Site, offers: &mut Offers) {
     for joint in site.joints() {
-        let (value, span) = (last_operand(joint.left), last_operand(joint.left).span.to(joint.right.span));
-        let is_sign = joint.operator == Operator::Add && site.text(joint.gap).ends_with(" +");
-        let upper = first_leaf(joint.right);
-        let after = &site.source[upper.span.end()..];
-        if is_sign && site.decimal(upper).is_some() && (after.starts_with("/-") || after.starts_with(" / -")) {
-            let remark =
-                "a tolerance with two sides has no single value; give the middle and `±`, or both ends as an array";
-            // Among bare numbers, a script may have meant the quotient.
-            let stance = if site.setting.any_name(|_| true) { Stance::Refusal } else { Stance::Noted };
-            offers.add(site, stance, span).saying(remark);
-        } else if joint.operator == Operator::PlusMinus
-            && let [deviation, percent] = factors_of(joint.right)
-            && site.of(&percent.expr) == "%"
-            && !deviation.expr.span.touches(percent.expr.span)
-            && site.decimal(value).is_some_and(|share| share < 100.0)
-            && !site.setting.has_outer_unit
-        {
-            let remark = format!("`{}` is relative to the value", excerpt(site.of(joint.right)));
-            let rival = site.bracket(value.span.to(deviation.expr.span)).meaning("percentage points");
-            offers.add(site, Stance::Noted, span).saying(remark).or(rival);
+        match joint.operator {
+            Operator::Add if site.text(joint.gap).ends_with(" +") => two_sided_tolerance(site, joint, offers),
+            Operator::PlusMinus if !site.setting.has_outer_unit => spaced_percent(site, joint, offers),
+            _ => {}
         }
+    }
+}
+
+/// `10 +0.1/-0.2 mm`.
+fn two_sided_tolerance(site: &Site, joint: Joint, offers: &mut Offers) {
+    let upper = first_leaf(joint.right);
+    let after = &site.source[upper.span.end()..];
+    if site.decimal(upper).is_some() && (after.starts_with("/-") || after.starts_with(" / -")) {
+        let remark =
+            "a tolerance with two sides has no single value; give the middle and `±`, or both ends as an array";
+        // Among bare numbers, a script may have meant the quotient.
+        let stance = if site.setting.any_name(|_| true) { Stance::Refusal } else { Stance::Noted };
+        offers.add(site, stance, last_operand(joint.left).span.to(joint.right.span)).saying(remark);
+    }
+}
+
+/// `50 ± 2 %`.
+fn spaced_percent(site: &Site, joint: Joint, offers: &mut Offers) {
+    let (value, [deviation, percent]) = (last_operand(joint.left), factors_of(joint.right)) else { return };
+    if site.of(&percent.expr) == "%"
+        && !deviation.expr.span.touches(percent.expr.span)
+        && site.decimal(value).is_some_and(|share| share < 100.0)
+    {
+        let remark = format!("`{}` is relative to the value", excerpt(site.of(joint.right)));
+        let rival = site.bracket(value.span.to(deviation.expr.span)).meaning("percentage points");
+        offers.add(site, Stance::Noted, value.span.to(joint.right.span)).saying(remark).or(rival);
     }
 }

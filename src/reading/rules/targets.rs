@@ -5,6 +5,7 @@ use crate::reading::{Part, Rival, Stance};
 use crate::syntax::{Expr, Factor, Join, Kind, NamedTarget, is_space};
 use crate::unit::{Dimension, Exponent};
 
+const CONVERTING_WORDS: [&str; 3] = ["in", "as", "into"];
 const LONGEST_QUOTED: usize = 30;
 const LONGEST_COMMAND: usize = 1000;
 
@@ -12,6 +13,9 @@ const LONGEST_COMMAND: usize = 1000;
 pub fn as_target(site: &Site, offers: &mut Offers) {
     for (index, pair) in site.factors().windows(2).enumerate().filter(|_| !site.is_unit_text) {
         let (word, next) = (&pair[0], &pair[1]);
+        if !site.is_built_in(&word.expr, &CONVERTING_WORDS) || site.is_variable(site.of(&word.expr)) {
+            continue;
+        }
         let follows_percent = || site.source[..word.expr.span.start()].trim_end().ends_with('%');
         // The parser converts with `in` only before a name.
         let is_before_one = || {
@@ -28,8 +32,7 @@ pub fn as_target(site: &Site, offers: &mut Offers) {
             |expr: &Expr| matches!(expr.kind, Kind::UnitName) && expr.span.end() <= word.expr.span.start();
         let follows_unit = || site.setting.any_node(|_, expr| is_earlier_unit(expr));
         let converts = || follows_percent() || (is_before_one() || is_before_bracket()) && follows_unit();
-        let words: &[&str] = if site.of(&word.expr) == "in" && converts() { &["in"] } else { &["as", "into"] };
-        if !site.is_built_in(&word.expr, words) || site.is_variable(site.of(&word.expr)) {
+        if site.of(&word.expr) == "in" && !converts() {
             continue;
         }
         let follows_value = match index {
@@ -55,7 +58,7 @@ pub fn as_target(site: &Site, offers: &mut Offers) {
 /// `x / 2 in cm` and `0.25 as %`, where the word looks like part of a unit.
 pub fn target_after_number(site: &Site, offers: &mut Offers) {
     target_after_slash(site, offers);
-    let is_word = |three: &&[Factor]| site.is_built_in(&three[1].expr, &["in", "as", "into"]);
+    let is_word = |three: &&[Factor]| site.is_built_in(&three[1].expr, &CONVERTING_WORDS);
     let Some([amount, word, next]) = site.factors().windows(3).find(is_word).filter(|_| !site.is_unit_text) else {
         return;
     };
@@ -72,8 +75,7 @@ pub fn target_after_number(site: &Site, offers: &mut Offers) {
             || site.unit(&next.expr).is_some_and(|unit| unit.dimension().without_angle().is_none())
     };
     // A target from outside does not count: a table gives a formula one, once it knows the unit.
-    let has_arrow = || site.setting.any_node(|_, expr| matches!(expr.kind, Kind::Target(_)));
-    if is_spaced && is_last && !site.is_variable(site.of(&word.expr)) && may_fit() && !has_arrow() {
+    if is_spaced && is_last && !site.is_variable(site.of(&word.expr)) && may_fit() && !site.setting.has_arrow() {
         let whole = site.path.iter().map(|above| above.span).find(|span| span.range().len() <= LONGEST_QUOTED);
         let place =
             offers.add(site, Stance::Suspect, whole.unwrap_or(site.expr.span)).or(site.replace(word.expr.span, "->"));
@@ -87,7 +89,7 @@ pub fn target_after_number(site: &Site, offers: &mut Offers) {
 /// `5 Hz in /min`, where the phrase ends at the slash.
 fn target_after_slash(site: &Site, offers: &mut Offers) {
     if let [_, _, .., word] = site.factors()
-        && site.is_built_in(&word.expr, &["in", "as", "into"])
+        && site.is_built_in(&word.expr, &CONVERTING_WORDS)
         && let Some(below) = site.source[word.expr.span.end()..].strip_prefix(" /")
         && below.starts_with(char::is_alphabetic)
         && !site.is_unit_text
