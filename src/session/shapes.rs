@@ -1,6 +1,7 @@
 //! Spares the parser and the rules a line that differs from an earlier one only in its numbers.
 //!
-//! This holds for sums of plain measures, `5 km + 3 m -> mi`: neither their grouping nor any rule looks at a number's size.
+//! This holds for sums of plain measures, `5 km + 3 m -> mi`: their grouping and their value do not depend on a number's
+//! size. Two notes do, on `50 ± 2 %` and `5 pm - 9 am`, and are lost after a line of that shape without one.
 
 use std::cell::{Cell, RefCell};
 
