@@ -59,21 +59,34 @@ impl Index {
         let (is_yielding, line) = take_word(line, "yielding ");
         let (is_rounded, line) = take_word(line, "rounded ");
         let (definition, description) = line.split_once(" # ").ok_or("a description is missing")?;
+        let definition = definition.trim();
         let (keyword, _) = definition.split_once(' ').ok_or("a name is missing")?;
         let namespace = NAMESPACES.iter().position(|(known, _)| *known == keyword).ok_or("unknown keyword")?;
         let names = spelling::listed_names(definition);
         self.add_names(namespace, &names.split(", ").collect::<Vec<_>>())?;
 
-        let (variant, takes_prefixes) = (NAMESPACES[namespace].1, definition.contains(" prefixes("));
-        let body = definition.split_once(" = ").map_or("", |(_, body)| body);
+        let (rest, prefixes) = match definition.strip_suffix(')').and_then(|rest| rest.split_once(" prefixes(")) {
+            Some((rest, prefixes)) => (rest, Some(prefixes)),
+            None => (definition, None),
+        };
+        let (head, body) = rest.split_once(" = ").map_or((rest, None), |(head, body)| (head, Some(body)));
+        let base = head.split_once(": ").map(|(_, base)| base);
+        let is_plain =
+            keyword == "unit" && !head.contains('(') && base.is_some() != body.is_some() && !rest.contains(" offset ");
+
+        let start = self.text.len();
+        let inside = |part: Option<&str>| {
+            let offset = part.map_or(0, |part| part.as_ptr().addr() - definition.as_ptr().addr());
+            format!("Text({}, {})", start + offset, start + offset + part.map_or(0, str::len))
+        };
+        let [names, base, body, prefixes] = [Some(names), base, body, prefixes].map(inside);
         let description = format!("{}{}", description.trim(), if is_rounded { ", rounded" } else { "" });
-        let [names, definition, body, description] =
-            [names, definition, body, &description].map(|text| self.store(text.trim()));
+        let [definition, description] = [definition, &description].map(|text| self.store(text));
+        let variant = NAMESPACES[namespace].1;
         self.lines.push(format!(
             "Line {{ namespace: Namespace::{variant}, is_rounded: {is_rounded}, is_yielding: {is_yielding}, \
-             takes_prefixes: {takes_prefixes}, \
-             names: {names}, definition: {definition}, body: {body}, description: {description}, \
-             source: {source}, field: {field} }}"
+             is_plain: {is_plain}, definition: {definition}, names: {names}, base: {base}, body: {body}, \
+             prefixes: {prefixes}, description: {description}, source: {source}, field: {field} }}"
         ));
         Ok(())
     }

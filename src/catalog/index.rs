@@ -1,5 +1,7 @@
 //! Looks entries up in the tables that the build script wrote.
 
+use crate::error::Span;
+
 include!(concat!(env!("OUT_DIR"), "/index.rs"));
 
 /// Names in different namespaces do not clash: `h` is the hour and `[h]` the Planck constant.
@@ -21,13 +23,32 @@ struct Line {
     namespace: Namespace,
     is_rounded: bool,
     is_yielding: bool,
-    takes_prefixes: bool,
-    names: Text,
+    /// Whether it is a unit with no more than an [`Outline`] holds.
+    is_plain: bool,
     definition: Text,
+    /// This and the next three lie within the definition, and are empty if it has none.
+    names: Text,
+    base: Text,
     body: Text,
+    prefixes: Text,
     description: Text,
     source: Text,
     field: Text,
+}
+
+/// Where the parts of a plain unit stand in its definition. Parsing all of it would be most of a short run's work.
+pub struct Outline {
+    /// The first one.
+    pub name: Span,
+    pub measure: Measure,
+    pub prefixes: Vec<Span>,
+}
+
+pub enum Measure {
+    /// The name of a base unit's dimension.
+    Base(Span),
+    /// An expression.
+    Size(Span),
 }
 
 /// A row of a table that is sorted by namespace and name.
@@ -44,6 +65,20 @@ pub struct Entry(u32);
 impl Text {
     fn get(self) -> &'static str {
         &TEXT[self.0 as usize..self.1 as usize]
+    }
+
+    /// Its place in `whole`, unless it is empty.
+    fn within(self, whole: Self) -> Option<Span> {
+        (self.0 < self.1).then(|| Span::new((self.0 - whole.0) as usize, (self.1 - whole.0) as usize))
+    }
+
+    /// The places in `whole` of the names that it lists.
+    fn listed_within(self, whole: Self) -> impl Iterator<Item = Span> {
+        self.get().split(", ").scan(self.0, move |start, name| {
+            let item = Self(*start, *start + name.len() as u32);
+            *start = item.1 + ", ".len() as u32;
+            item.within(whole)
+        })
     }
 }
 
@@ -88,10 +123,19 @@ impl Entry {
     }
 
     pub fn takes_prefixes(self) -> bool {
-        self.line().takes_prefixes
+        !self.line().prefixes.get().is_empty()
     }
 
-    /// What follows the `=`, if there is one.
+    pub fn outline(self) -> Option<Outline> {
+        let &Line { definition, names, base, body, prefixes, .. } = Some(self.line()).filter(|line| line.is_plain)?;
+        Some(Outline {
+            name: names.listed_within(definition).next()?,
+            measure: body.within(definition).map(Measure::Size).or(base.within(definition).map(Measure::Base))?,
+            prefixes: prefixes.listed_within(definition).collect(),
+        })
+    }
+
+    /// What follows the `=`, without the prefixes.
     pub fn body(self) -> &'static str {
         self.line().body.get()
     }

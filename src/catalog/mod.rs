@@ -10,6 +10,6 @@ mod suggest;
 pub mod ucum;
 
 pub use formula::{element_name, is_formula, molar_mass};
-pub use index::{Entry, Namespace};
+pub use index::{Entry, Measure, Namespace, Outline};
 pub use prefix::{PREFIXES, Prefix, later_prefixes};
 pub use suggest::nearest;

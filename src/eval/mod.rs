@@ -15,11 +15,12 @@ mod walker;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
+use crate::catalog::{Measure, Outline};
 use crate::error::{Note, Notes, Result, Span, Told};
 use crate::names::{Lookup, Meaning, Resolver, Store, View};
 use crate::number::Math;
 use crate::quantity::Memory;
-use crate::syntax::{self, Source};
+use crate::syntax::{self, Expr, Kind, Source, Statement, UnitBody, UnitDefinition};
 use crate::unit::Dimension;
 
 use crate::reading::{self, Part, Policy, Surroundings};
@@ -94,10 +95,45 @@ impl Resolver for Engine {
         }
     }
 
+    fn resolve_outlined(&self, text: &str, outline: Outline) -> Result<Meaning> {
+        let (attempt, names) = (self.attempt(), self.names().built_in());
+        let (dimension, body) = match outline.measure {
+            Measure::Base(span) => (Some(Expr { kind: Kind::UnitName, span }), UnitBody::NewDimension),
+            Measure::Size(span) => {
+                (None, UnitBody::Size { size: syntax::parse_value(text, span, &names)?.tree, offset: None })
+            }
+        };
+        let unit = UnitDefinition { names: vec![outline.name], dimension, body, prefixes: outline.prefixes };
+        let walker = self.walker(&attempt, text, Mode::default()).seeing(names);
+        define(&walker, Statement::Unit(Box::new(unit)), Span::of(text))
+    }
+
     fn dimension_of(&self, unit_text: &str) -> Result<Dimension> {
         let (attempt, names) = (Attempt::default(), self.names().built_in());
         let unit = syntax::parse_unit(unit_text, Span::of(unit_text), &names)?.tree;
         let walker = self.walker(&attempt, unit_text, Mode::default()).seeing(names);
         Ok(walker.sized_unit(&unit)?.1.dimension().clone())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::catalog::{Entry, Namespace};
+
+    #[test]
+    fn an_outline_gives_the_unit_that_the_whole_definition_gives() {
+        let engine = Engine::default();
+        let described = |meaning: Result<Meaning>| match meaning {
+            Ok(Meaning::Unit(unit)) => format!("{unit:?}"),
+            _ => panic!("expected a unit"),
+        };
+        let outlined: Vec<_> =
+            Entry::all(Namespace::Unit).filter_map(|entry| Some((entry.definition(), entry.outline()?))).collect();
+        assert!(outlined.len() > Entry::all(Namespace::Unit).count() * 9 / 10);
+        for (text, outline) in outlined {
+            let whole = described(engine.resolve(text, Span::of(text), View::BuiltIn));
+            assert_eq!(described(engine.resolve_outlined(text, outline)), whole, "{text}");
+        }
     }
 }

@@ -17,7 +17,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::catalog::Entry;
+use crate::catalog::{Entry, Outline};
 use crate::error::{Result, Span, Told};
 use crate::number::Math;
 use crate::quantity::Value;
@@ -40,6 +40,8 @@ pub enum View {
 /// Evaluates a definition when its name is first used.
 pub trait Resolver {
     fn resolve(&self, text: &str, span: Span, view: View) -> Result<Meaning>;
+    /// The same for the built-in unit in `text`, of which only the size is left to parse.
+    fn resolve_outlined(&self, text: &str, outline: Outline) -> Result<Meaning>;
     /// The dimension of a product of built-in units.
     fn dimension_of(&self, unit_text: &str) -> Result<Dimension>;
 }

@@ -26,6 +26,7 @@ impl Lookup<'_> {
                         .resolver
                         .dimension_of(entry.body())
                         .map(|dimension| Meaning::Unit(Rc::new(NamedUnit::new(entry.name(), Real::ONE, dimension)))),
+                    _ if let Some(outline) = entry.outline() => self.resolver.resolve_outlined(text, outline),
                     _ => self.resolver.resolve(text, Span::of(text), View::BuiltIn),
                 };
                 self.store.catalog.borrow_mut().extend(result.iter().map(|meaning| (*entry, meaning.clone())));

@@ -26,6 +26,7 @@ pub use scan::{continues, names_in, open_brackets, statements};
 pub use source::Source;
 pub use statement::{
     deleted_name, only_statement, parse_bridges, parse_declaration, parse_statement, parse_targets, parse_unit,
+    parse_value,
 };
 pub use ucum::{Component, parse_code};
 

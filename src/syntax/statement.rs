@@ -24,6 +24,11 @@ pub fn parse_bridges(text: &str, span: Span, names: &dyn Names) -> Result<Parsed
     parse(text, only_statement(text, span)?, names, |builder, tokens| builder.bridges(tokens))
 }
 
+/// Parses what would follow `=`.
+pub fn parse_value(text: &str, span: Span, names: &dyn Names) -> Result<Parsed<Expr>> {
+    parse(text, span, names, |builder, tokens| builder.expression(tokens, Reading::Value))
+}
+
 /// Parses an expression in which each name is a unit first.
 pub fn parse_unit(text: &str, span: Span, names: &dyn Names) -> Result<Parsed<Expr>> {
     parse(text, only_statement(text, span)?, names, |builder, tokens| builder.expression(tokens, Reading::Unit))
