@@ -121,6 +121,7 @@ Examples:
 
 // The settings are no global arguments, which clap would copy into every subcommand at each start.
 #[derive(Args, Debug)]
+#[group(skip)]
 pub struct WithSettings<T: Args> {
     #[command(flatten)]
     pub own: T,
@@ -162,6 +163,7 @@ impl Arguments {
 }
 
 #[derive(Args, Debug, Default)]
+#[group(skip)]
 pub struct ConvertArguments {
     /// A quantity and a target. A lone unit is the target for stdin, and so is one after `-`
     #[arg(value_name = "WORD", value_parser = text())]
@@ -192,6 +194,7 @@ pub struct ConvertArguments {
 }
 
 #[derive(Args, Debug, Default)]
+#[group(skip)]
 pub struct EvalArguments {
     /// The words are joined. With none, the lines of stdin are run
     #[arg(value_name = "EXPR", value_parser = text())]
@@ -204,6 +207,7 @@ pub struct EvalArguments {
 }
 
 #[derive(Args, Debug)]
+#[group(skip)]
 pub struct CheckArguments {
     /// Unit text or an expression; then perhaps another, or the name of a dimension
     #[arg(value_name = "TEXT", num_args = 1..=2, required_unless_present = "file", value_parser = text())]
@@ -220,6 +224,7 @@ pub struct CheckArguments {
 }
 
 #[derive(Args, Debug)]
+#[group(skip)]
 pub struct TableArguments {
     /// The table, as text or as a workbook; stdin if there is none
     #[arg(value_hint = ValueHint::FilePath, value_parser = path())]
@@ -274,6 +279,7 @@ pub struct TableArguments {
 }
 
 #[derive(Args, Debug, Default)]
+#[group(skip)]
 pub struct LineArguments {
     /// The first N lines hold no values
     #[arg(long, value_name = "N", default_value_t = 0)]
@@ -283,6 +289,7 @@ pub struct LineArguments {
 }
 
 #[derive(Args, Debug, Default)]
+#[group(skip)]
 pub struct ReadingArguments {
     /// Stop at the first bad line
     #[arg(long)]
@@ -299,6 +306,7 @@ pub struct ReadingArguments {
 }
 
 #[derive(Args, Debug, Default)]
+#[group(skip)]
 pub struct ListArguments {
     /// `units` (the default), `prefixes`, `constants`, `functions` or `readings`; then part of a name, a dimension or a unit
     #[arg(value_name = "KIND QUERY", value_parser = text())]
@@ -309,6 +317,7 @@ pub struct ListArguments {
 }
 
 #[derive(Args, Debug)]
+#[group(skip)]
 pub struct InfoArguments {
     /// A unit, constant, function or prefix
     #[arg(required = true, value_parser = text())]
@@ -316,6 +325,7 @@ pub struct InfoArguments {
 }
 
 #[derive(Args, Debug)]
+#[group(skip)]
 pub struct CompletionsArguments {
     /// The shell
     pub shell: clap_complete::Shell,

@@ -8,6 +8,7 @@ use super::shield::path;
 use crate::{Notation, UncertaintyStyle, limits};
 
 #[derive(Args, Debug, Default)]
+#[group(skip)]
 #[command(next_help_heading = "Options for every subcommand")]
 pub struct Settings {
     /// Significant digits, from 1 to 1000 [default: 15]
