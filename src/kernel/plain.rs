@@ -115,16 +115,11 @@ pub fn read_plain(bytes: &[u8], mut at: usize, mark: u8) -> Option<(Plain, usize
         }
         // `0x1f`, `0o17` and `0b101`.
         Some(b'x' | b'o' | b'b') if digits == 0 => return None,
-        Some(b' ' | b'A' | b'a') if digits == 0 && is_wire_gauge(&bytes[end..]) => return None,
+        // In the wire gauge `00`, the zeros are counted.
+        _ if digits == 0 && place == 0 && count > 1 => return None,
         _ => {}
     }
     Some((Plain { negative, digits, place }, end))
-}
-
-/// In `00 AWG`, the count of zeros matters.
-#[cold]
-fn is_wire_gauge(suffix: &[u8]) -> bool {
-    suffix.trim_ascii_start().get(..3).is_some_and(|name| name.eq_ignore_ascii_case(b"AWG"))
 }
 
 /// Whether a long number is long only for its leading zeros.

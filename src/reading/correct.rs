@@ -152,25 +152,25 @@ pub struct Surroundings<'a> {
     pub part: Part,
     pub policy: Policy,
     pub has_outer_target: bool,
-    pub has_outer_unit: bool,
+    pub outer_unit: Option<&'a str>,
 }
 
 impl<'a> Surroundings<'a> {
     pub fn new(names: Lookup<'a>, part: Part, policy: Policy) -> Self {
-        Self { names, part, policy, has_outer_target: false, has_outer_unit: false }
+        Self { names, part, policy, has_outer_target: false, outer_unit: None }
     }
 
     fn survey<T: Tree>(&self, tree: &T, source: &str) -> Survey {
         let roots: Vec<Root> = tree.roots(self.part, source).collect();
         let parameters: Vec<String> = tree.parameters().iter().map(|name| source[name.range()].to_owned()).collect();
-        let Self { names, has_outer_target, has_outer_unit, .. } = *self;
+        let Self { names, has_outer_target, outer_unit, .. } = *self;
         let is_shown = tree.is_shown();
         Survey::of(&Setting {
             names,
             roots: &roots,
             parameters: &parameters,
             has_outer_target,
-            has_outer_unit,
+            outer_unit,
             is_shown,
             has_failed: false,
         })

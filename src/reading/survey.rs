@@ -29,8 +29,8 @@ pub struct Setting<'a> {
     pub parameters: &'a [String],
     /// Whether the result is converted by something that is not in its own text.
     pub has_outer_target: bool,
-    /// Whether bare numbers get a unit from elsewhere.
-    pub has_outer_unit: bool,
+    /// The unit that bare numbers get from elsewhere.
+    pub outer_unit: Option<&'a str>,
     /// Whether the input is a statement whose result is shown.
     pub is_shown: bool,
     /// Whether the usual reading has failed, so that every rival is wanted.

@@ -91,7 +91,7 @@ impl Session {
             roots: &reading.roots(conversion, attempt.took_outer_unit.get()),
             parameters: &[],
             has_outer_target: conversion.is_some(),
-            has_outer_unit: conversion.is_some_and(|conversion| conversion.from.is_some()),
+            outer_unit: conversion.and_then(Conversion::outer_unit),
             is_shown: reading.name.is_none(),
             has_failed,
         };

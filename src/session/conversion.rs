@@ -188,6 +188,10 @@ impl Destination {
 }
 
 impl Conversion {
+    pub(super) fn outer_unit(&self) -> Option<&str> {
+        self.from.as_ref().map(|from| from.text.trim())
+    }
+
     pub fn new(from: Option<Rc<OuterUnit>>, to: Option<Rc<Destination>>) -> Self {
         Self { from, to, ..Self::default() }
     }

@@ -80,7 +80,7 @@ impl Session {
             roots: &roots,
             parameters: &[],
             has_outer_target,
-            has_outer_unit: false,
+            outer_unit: None,
             is_shown: false,
             has_failed: true,
         };

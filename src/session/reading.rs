@@ -146,7 +146,7 @@ impl Session {
         let names = Lookup { locals, ..self.names() };
         let surroundings = Surroundings {
             has_outer_target: conversion.is_some_and(|conversion| conversion.to.is_some()),
-            has_outer_unit: conversion.is_some_and(|conversion| conversion.from.is_some()),
+            outer_unit: conversion.and_then(Conversion::outer_unit),
             ..Surroundings::new(names, Part::Value, policy)
         };
         let parse = |text: &str, span| syntax::parse_statement(text, span, &names);

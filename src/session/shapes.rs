@@ -1,7 +1,7 @@
 //! Spares the parser and the rules a line that differs from an earlier one only in its numbers.
 //!
-//! This holds for sums of plain measures, `5 km + 3 m -> mi`: their grouping and their value do not depend on a number's
-//! size. Two notes do, on `50 ± 2 %` and `5 pm - 9 am`, and are lost after a line of that shape without one.
+//! This holds for sums of plain measures, `5 km + 3 m -> mi`: their grouping, their value and their doubtful places do
+//! not depend on a number's size.
 
 use std::cell::{Cell, RefCell};
 
@@ -39,16 +39,19 @@ pub(super) struct Shapes {
 impl Shape {
     pub fn of(text: &str, span: Span, surroundings: &Surroundings) -> Option<Self> {
         let line = text.as_bytes().get(span.range()).filter(|line| line.len() <= LONGEST_LINE)?;
-        let Surroundings { policy, has_outer_target, has_outer_unit, .. } = *surroundings;
+        let Surroundings { policy, has_outer_target, outer_unit, .. } = *surroundings;
         let (mut key, mut numbers) = (Vec::with_capacity(line.len() + 4), Vec::new());
-        key.extend([policy as u8, has_outer_target.into(), has_outer_unit.into()]);
+        key.extend([policy as u8, has_outer_target.into(), outer_unit.is_some().into()]);
         let sign = usize::from(line.starts_with(b"-"));
         key.extend(&line[..sign]);
         let mut start = span.start() + sign;
         for word in line[sign..].split(|byte| *byte == b' ') {
             let is_digits = |part: &[u8]| !part.is_empty() && part.iter().all(u8::is_ascii_digit);
-            // The zeros of `00 AWG` are counted.
-            if word.splitn(2, |byte| *byte == b'.').all(is_digits) && !matches!(word, b"00" | b"000" | b"0000") {
+            // In a wire gauge, the zeros are counted.
+            if matches!(word, b"00" | b"000" | b"0000") {
+                return None;
+            }
+            if word.splitn(2, |byte| *byte == b'.').all(is_digits) {
                 numbers.push(Span::new(start, start + word.len()));
                 // No text has this byte.
                 key.push(0xFF);

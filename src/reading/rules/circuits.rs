@@ -1,8 +1,8 @@
 //! Rules on values as they are written in circuits: `4.7k`, `4k7`, `220R`, `4/0 AWG`.
 
 use crate::error::Span;
-use crate::reading::Stance;
 use crate::reading::site::{Offers, Site};
+use crate::reading::{Part, Stance};
 use crate::syntax::{Expr, Join, Kind};
 
 /// The power of ten of a prefix as engineers write it after a number.
@@ -117,16 +117,23 @@ fn is_circuit(site: &Site) -> bool {
 
 /// `00 AWG` and `4/0 AWG`, which count on below gauge 0.
 pub fn aught_gauge(site: &Site, offers: &mut Offers) {
-    let [size, gauge, ..] = site.factors() else { return };
-    if !site.of(&gauge.expr).eq_ignore_ascii_case("AWG") || !site.names().is_built_in(site.of(&gauge.expr)) {
-        return;
-    }
-    let below_zero = match site.of(&size.expr) {
-        "1/0" => "0",
-        "2/0" | "00" => "(-1)",
-        "3/0" | "000" => "(-2)",
-        "4/0" | "0000" => "(-3)",
+    let (size, gauge) = match (site.factors(), site.setting.outer_unit) {
+        ([size, gauge, ..], _) => (&size.expr, site.of(&gauge.expr)),
+        ([], Some(outer)) if site.path.is_empty() && site.part == Part::Value => (site.expr, outer),
         _ => return,
     };
-    offers.add(site, Stance::Correction, size.expr.span).or(site.replace(size.expr.span, below_zero));
+    if !gauge.eq_ignore_ascii_case("AWG") || !site.names().is_built_in(gauge) {
+        return;
+    }
+    let sizes = if let Kind::Array(elements) = &size.kind { elements } else { std::slice::from_ref(size) };
+    for size in sizes {
+        let below_zero = match site.of(size) {
+            "1/0" => "0",
+            "2/0" | "00" => "(-1)",
+            "3/0" | "000" => "(-2)",
+            "4/0" | "0000" => "(-3)",
+            _ => continue,
+        };
+        offers.add(site, Stance::Correction, size.span).or(site.replace(size.span, below_zero));
+    }
 }

@@ -6,7 +6,7 @@ use crate::quantity::Moment;
 use crate::reading::place::Edit;
 use crate::reading::site::{Offers, Site, measure};
 use crate::reading::{Part, Rival, Stance};
-use crate::syntax::{Expr, Lexeme, Lexer, Operator, is_name_part};
+use crate::syntax::{Lexeme, Lexer, Operator, is_name_part};
 
 /// The length of `pattern`, in which `0` is any digit, if `text` starts with it.
 fn matching(text: &str, pattern: &str) -> Option<usize> {
@@ -100,20 +100,29 @@ pub fn loose_date(site: &Site, offers: &mut Offers) {
 
 /// `5pm - 9am`.
 pub fn time_of_day(site: &Site, offers: &mut Offers) {
-    let hours = |expr: &Expr| {
-        let (hour, [half]) = measure(expr)? else { return None };
-        let hour =
-            site.whole(hour).filter(|hour| (1..=12).contains(hour) && site.is_built_in(&half.expr, &["am", "pm"]))?;
-        Some(hour % 12 + if site.of(&half.expr) == "pm" { 12 } else { 0 })
+    let halved = |expr| match measure(expr)? {
+        (time, [half]) if site.is_built_in(&half.expr, &["am", "pm"]) => Some((site.of(time), site.of(&half.expr))),
+        _ => None,
     };
     for joint in site.joints().filter(|joint| joint.operator == Operator::Subtract) {
         // Picometres alone are an everyday thing.
-        if let Some((end, start)) =
-            hours(joint.left).zip(hours(joint.right)).filter(|(end, start)| *end.min(start) < 12)
-        {
+        let Some((end, start)) = halved(joint.left).zip(halved(joint.right)) else { continue };
+        if end.1 == "am" || start.1 == "am" {
             let span = joint.left.span.to(joint.right.span);
-            let rival = site.replace(span, format!("{end} h - {start} h")).meaning("times of day");
-            offers.add(site, Stance::Noted, span).saying("`am` and `pm` are attometres and picometres").or(rival);
+            let place = offers.add(site, Stance::Noted, span).saying("`am` and `pm` are attometres and picometres");
+            if let Some((end, start)) = since_midnight(end).zip(since_midnight(start)) {
+                place.or(site.replace(span, format!("{end} - {start}")).meaning("times of day"));
+            }
         }
+    }
+}
+
+/// `17 h 30 min` for `5.30` and `pm`.
+fn since_midnight((time, half): (&str, &str)) -> Option<String> {
+    let (hour, minutes) = time.split_once('.').map_or((time, None), |(hour, minutes)| (hour, Some(minutes)));
+    let hour = hour.parse::<u8>().ok().filter(|hour| (1..=12).contains(hour))? % 12 + if half == "pm" { 12 } else { 0 };
+    match minutes {
+        None => Some(format!("{hour} h")),
+        Some(minutes) => (minutes.len() == 2 && minutes < "60").then(|| format!("{hour} h {minutes} min")),
     }
 }

@@ -102,6 +102,7 @@ pub fn variable_as_unit(site: &Site, offers: &mut Offers) {
             stance
         }
         () if has_values && !has_units && rest.iter().all(|factor| factor.join == Join::Space) => Stance::Preferred,
+        () if !has_units && rest.len() == 1 && site.of(&first.expr).starts_with(['√', '∛']) => Stance::Preferred,
         () if has_values || is_unused || rest.iter().any(|factor| factor.join != Join::Space && is_hidden(factor)) => {
             Stance::Picked
         }

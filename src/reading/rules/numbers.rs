@@ -19,7 +19,7 @@ pub fn mixed_number(site: &Site, offers: &mut Offers) {
         };
         let has_unit = measure(first_operand(joint.right)).is_some() && is_proper(site.of(fraction));
         // A line or a cell that gets its unit from elsewhere.
-        let is_all = site.setting.has_outer_unit && site.path.is_empty() && is_proper(site.of(joint.right));
+        let is_all = site.setting.outer_unit.is_some() && site.path.is_empty() && is_proper(site.of(joint.right));
         if site.whole(whole).is_some() && (has_unit || is_all) {
             let end = if has_unit { fraction } else { joint.right };
             offers.add(site, Stance::Correction, whole.span.to(end.span)).or(site.replace(joint.gap, " "));
@@ -100,7 +100,7 @@ pub fn dash_between_numbers(site: &Site, offers: &mut Offers) {
     for joint in site.joints().filter(|joint| site.is_hyphen(*joint)) {
         let (low, high) = (last_operand(joint.left), first_operand(joint.right));
         let (low_number, low_units) = measure(low).unwrap_or((low, &[]));
-        let high_number = measure(high).map(|(number, _)| number).or(site.setting.has_outer_unit.then_some(high));
+        let high_number = measure(high).map(|(number, _)| number).or(site.setting.outer_unit.and(Some(high)));
         let Some((first, last)) = site.decimal(low_number).zip(high_number.and_then(|number| site.decimal(number)))
         else {
             continue;
@@ -343,31 +343,40 @@ pub fn tolerance(site: &Site, offers: &mut Offers) {
     for joint in site.joints() {
         match joint.operator {
             Operator::Add if site.text(joint.gap).ends_with(" +") => two_sided_tolerance(site, joint, offers),
-            Operator::PlusMinus if !site.setting.has_outer_unit => spaced_percent(site, joint, offers),
+            Operator::PlusMinus if site.setting.outer_unit.is_none() => spaced_percent(site, joint, offers),
             _ => {}
         }
     }
 }
 
-/// `10 +0.1/-0.2 mm`.
+/// `10 +0.1/-0.2 mm` and `10 +0.1 -0.2 mm`.
 fn two_sided_tolerance(site: &Site, joint: Joint, offers: &mut Offers) {
     let upper = first_leaf(joint.right);
     let after = &site.source[upper.span.end()..];
-    if site.decimal(upper).is_some() && (after.starts_with("/-") || after.starts_with(" / -")) {
-        let remark =
-            "a tolerance with two sides has no single value; give the middle and `±`, or both ends as an array";
+    let has_unit = || site.setting.any_name(|_| true);
+    let stance = match joint.rest {
+        _ if site.decimal(upper).is_none() => return,
         // Among bare numbers, a script may have meant the quotient.
-        let stance = if site.setting.any_name(|_| true) { Stance::Refusal } else { Stance::Noted };
-        offers.add(site, stance, last_operand(joint.left).span.to(joint.right.span)).saying(remark);
-    }
+        _ if after.starts_with("/-") || after.starts_with(" / -") => {
+            if has_unit() {
+                Stance::Refusal
+            } else {
+                Stance::Noted
+            }
+        }
+        [_] if joint.before.is_none() && after.starts_with(" -0") && site.of(upper).starts_with('0') && has_unit() => {
+            Stance::Noted
+        }
+        _ => return,
+    };
+    let remark = "a tolerance with two sides has no single value; give the middle and `±`, or both ends as an array";
+    offers.add(site, stance, last_operand(joint.left).span.to(joint.right.span)).saying(remark);
 }
 
 /// `50 ± 2 %`.
 fn spaced_percent(site: &Site, joint: Joint, offers: &mut Offers) {
     let (value, [deviation, percent]) = (last_operand(joint.left), factors_of(joint.right)) else { return };
-    if site.of(&percent.expr) == "%"
-        && !deviation.expr.span.touches(percent.expr.span)
-        && site.decimal(value).is_some_and(|share| share < 100.0)
+    if site.of(&percent.expr) == "%" && !deviation.expr.span.touches(percent.expr.span) && site.decimal(value).is_some()
     {
         let remark = format!("`{}` is relative to the value", excerpt(site.of(joint.right)));
         let rival = site.bracket(value.span.to(deviation.expr.span)).meaning("percentage points");

@@ -242,7 +242,7 @@ pub fn clock(site: &Site, offers: &mut Offers) {
         [whole, first, second] => site.replace(span, format!("({whole} + {first}/60 + {second}/3600){unit}")),
         _ => site.replace(span, format!("({} + {}/60){unit}", parts[0], parts[1])),
     };
-    let has_outer_unit = site.setting.has_outer_unit && site.path.is_empty();
+    let has_outer_unit = site.setting.outer_unit.is_some() && site.path.is_empty();
     match parts[..] {
         [hours, minutes, seconds] if is_clock && unit.is_none() => {
             let rival = if site.path.is_empty() {

@@ -258,7 +258,7 @@ pub static TABLE: [Rule; 80] = [
         name: "aught-gauge",
         reason: "The wire gauges above 0 in size are 00, 000 and 0000, or 2/0 to 4/0.",
         example: "4/0 AWG -> mm",
-        finder: Tree(&[Phrase], circuits::aught_gauge),
+        finder: Tree(&[Number, Phrase, Product, List], circuits::aught_gauge),
     },
     Rule {
         name: "loose-date",
