@@ -33,6 +33,30 @@ fn take_word<'a>(line: &'a str, word: &str) -> (bool, &'a str) {
     line.strip_prefix(word).map_or((false, line), |rest| (true, rest))
 }
 
+/// The parts of `unit names: base = body prefixes(…)`. They are slices of that text.
+struct Parts<'a> {
+    /// All before the `=`.
+    head: &'a str,
+    base: Option<&'a str>,
+    body: Option<&'a str>,
+    prefixes: Option<&'a str>,
+}
+
+impl<'a> Parts<'a> {
+    fn of(definition: &'a str) -> Self {
+        let with_prefixes = definition.strip_suffix(')').and_then(|rest| rest.split_once(" prefixes("));
+        let (rest, prefixes) = with_prefixes.map_or((definition, None), |(rest, prefixes)| (rest, Some(prefixes)));
+        let (head, body) = rest.split_once(" = ").map_or((rest, None), |(head, body)| (head, Some(body)));
+        Self { head, base: head.split_once(": ").map(|(_, base)| base), body, prefixes }
+    }
+
+    /// Whether there is a base or a size, and neither a parameter nor an offset.
+    fn are_plain(&self) -> bool {
+        let has_offset = self.body.is_some_and(|body| body.contains(" offset "));
+        self.base.is_some() != self.body.is_some() && !self.head.contains('(') && !has_offset
+    }
+}
+
 impl Index {
     /// Rust source for the `Text` that holds `text`.
     fn store(&mut self, text: &str) -> String {
@@ -65,21 +89,14 @@ impl Index {
         let names = spelling::listed_names(definition);
         self.add_names(namespace, &names.split(", ").collect::<Vec<_>>())?;
 
-        let (rest, prefixes) = match definition.strip_suffix(')').and_then(|rest| rest.split_once(" prefixes(")) {
-            Some((rest, prefixes)) => (rest, Some(prefixes)),
-            None => (definition, None),
-        };
-        let (head, body) = rest.split_once(" = ").map_or((rest, None), |(head, body)| (head, Some(body)));
-        let base = head.split_once(": ").map(|(_, base)| base);
-        let is_plain =
-            keyword == "unit" && !head.contains('(') && base.is_some() != body.is_some() && !rest.contains(" offset ");
-
+        let parts = Parts::of(definition);
+        let is_plain = keyword == "unit" && parts.are_plain();
         let start = self.text.len();
         let inside = |part: Option<&str>| {
             let offset = part.map_or(0, |part| part.as_ptr().addr() - definition.as_ptr().addr());
             format!("Text({}, {})", start + offset, start + offset + part.map_or(0, str::len))
         };
-        let [names, base, body, prefixes] = [Some(names), base, body, prefixes].map(inside);
+        let [names, base, body, prefixes] = [Some(names), parts.base, parts.body, parts.prefixes].map(inside);
         let description = format!("{}{}", description.trim(), if is_rounded { ", rounded" } else { "" });
         let [definition, description] = [definition, &description].map(|text| self.store(text));
         let variant = NAMESPACES[namespace].1;

@@ -119,7 +119,8 @@ Examples:
     Man(Settings),
 }
 
-// The settings are no global arguments, which clap would copy into every subcommand at each start.
+// The settings are no global arguments, which clap would copy into every subcommand at each start. No struct is a
+// group either, since building those takes time and nothing asks for them.
 #[derive(Args, Debug)]
 #[group(skip)]
 pub struct WithSettings<T: Args> {

@@ -105,9 +105,11 @@ pub fn time_of_day(site: &Site, offers: &mut Offers) {
         _ => None,
     };
     for joint in site.joints().filter(|joint| joint.operator == Operator::Subtract) {
+        let Some((end @ (_, end_half), start @ (_, start_half))) = halved(joint.left).zip(halved(joint.right)) else {
+            continue;
+        };
         // Picometres alone are an everyday thing.
-        let Some((end, start)) = halved(joint.left).zip(halved(joint.right)) else { continue };
-        if end.1 == "am" || start.1 == "am" {
+        if end_half == "am" || start_half == "am" {
             let span = joint.left.span.to(joint.right.span);
             let place = offers.add(site, Stance::Noted, span).saying("`am` and `pm` are attometres and picometres");
             if let Some((end, start)) = since_midnight(end).zip(since_midnight(start)) {

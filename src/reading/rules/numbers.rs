@@ -353,21 +353,17 @@ pub fn tolerance(site: &Site, offers: &mut Offers) {
 fn two_sided_tolerance(site: &Site, joint: Joint, offers: &mut Offers) {
     let upper = first_leaf(joint.right);
     let after = &site.source[upper.span.end()..];
-    let has_unit = || site.setting.any_name(|_| true);
-    let stance = match joint.rest {
-        _ if site.decimal(upper).is_none() => return,
-        // Among bare numbers, a script may have meant the quotient.
-        _ if after.starts_with("/-") || after.starts_with(" / -") => {
-            if has_unit() {
-                Stance::Refusal
-            } else {
-                Stance::Noted
-            }
-        }
-        [_] if joint.before.is_none() && after.starts_with(" -0") && site.of(upper).starts_with('0') && has_unit() => {
-            Stance::Noted
-        }
-        _ => return,
+    let has_slash = after.starts_with("/-") || after.starts_with(" / -");
+    let is_small_pair =
+        joint.before.is_none() && joint.rest.len() == 1 && site.of(upper).starts_with('0') && after.starts_with(" -0");
+    if site.decimal(upper).is_none() || !(has_slash || is_small_pair) {
+        return;
+    }
+    // Among bare numbers, a script may have meant the quotient or the sum.
+    let stance = match (has_slash, site.setting.any_name(|_| true)) {
+        (true, true) => Stance::Refusal,
+        (false, false) => return,
+        _ => Stance::Noted,
     };
     let remark = "a tolerance with two sides has no single value; give the middle and `±`, or both ends as an array";
     offers.add(site, stance, last_operand(joint.left).span.to(joint.right.span)).saying(remark);
