@@ -40,8 +40,9 @@ RARELY_READ = ["chardetng", "crc32fast", "encoding_rs", "libm", "unicode_width",
 
 
 def build_with_symbols() -> Path:
-    environment = os.environ | {"CARGO_PROFILE_RELEASE_STRIP": "false"}
-    subprocess.run(["cargo", "build", "--release", "--locked"], cwd=ROOT, env=environment, check=True)
+    # Another profile would change the crates' hashes, and with them what is inlined.
+    command = ["cargo", "rustc", "--release", "--locked", "--bin", "unitcalc", "--", "-C", "strip=none"]
+    subprocess.run(command, cwd=ROOT, check=True)
     return ROOT / "target" / "release" / "unitcalc"
 
 
