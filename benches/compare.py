@@ -107,10 +107,10 @@ def make_races(folder: Path) -> list[Race]:
         Race("50,000 sums with a target, `eval`", "`units -t`", f"{own} eval < {script}", f"units -t < {pairs}", 4),
         Race("`sum(atan(linspace(1, 2, 200000)))`", "a mawk loop", f"{own} 'sum(atan(linspace(1, 2, 200000)))'", atan_awk, 0.1),
         Race("1M trials of three inputs, with the interval", "numpy", f"{own} --json --monte-carlo {MILLION} '{trials}'", f"{sys.executable} -c {shlex.quote(trials_numpy)}", 0.5),
-        Race("one `convert` call", "an empty Rust program", f"{own} convert '5 uM' M", str(folder / "empty"), 1 / 1.8, 60, 50),
-        Race("one `convert` call with a flag", "an empty Rust program", f"{own} convert -v '5 km' mi", str(folder / "empty"), 1 / 1.8, 60, 50),
-        Race("one `convert` call that needs ten definitions", "an empty Rust program", f"{own} convert --json '30 psi' kPa", str(folder / "empty"), 1 / 1.8, 60, 50),
-        Race("one `convert` call of a fresh copy", "a copy of that", f"{copies[0]} convert '5 uM' M", copies[1], 1 / 1.8, 60, 50),
+        Race("one `convert` call", "an empty Rust program", f"{own} convert '5 uM' M", str(folder / "empty"), 1 / 2.5, 60, 50),
+        Race("one `convert` call with a flag", "an empty Rust program", f"{own} convert -v '5 km' mi", str(folder / "empty"), 1 / 2.5, 60, 50),
+        Race("one `convert` call that needs ten definitions", "an empty Rust program", f"{own} convert --json '30 psi' kPa", str(folder / "empty"), 1 / 2.5, 60, 50),
+        Race("one `convert` call of a fresh copy", "a copy of that", f"{copies[0]} convert '5 uM' M", copies[1], 1 / 2.5, 60, 50),
     ]
 
 

@@ -15,7 +15,6 @@ use crate::render::{Printed, Printer};
 use crate::session::Syntax;
 use crate::unit::{Dimension, Unit};
 
-#[inline(never)]
 pub fn run(arguments: &CheckArguments, context: &mut Context) -> Outcome {
     context.stderr.is_quiet = arguments.quiet;
     context.session.is_checking = true;

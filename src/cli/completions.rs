@@ -40,7 +40,6 @@ complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert eval check inf
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l from -l to -l via -x -a "(__fish_unitcalc_names)"
 "#;
 
-#[inline(never)]
 pub fn script(shell: Shell) -> String {
     let mut bytes = Vec::new();
     clap_complete::generate(shell, &mut Arguments::command(), "unitcalc", &mut bytes);
@@ -66,7 +65,6 @@ pub fn script(shell: Shell) -> String {
 }
 
 /// One page, with a section for each subcommand.
-#[inline(never)]
 pub fn manual() -> io::Result<String> {
     let mut command = Arguments::command().disable_help_subcommand(true);
     command.build();

@@ -93,7 +93,6 @@ impl Preferences {
     }
 
     /// Takes the settings of a `config.toml`. Gives what is wrong with it; the rest still counts.
-    #[inline(never)]
     pub fn read(&mut self, text: &str) -> Vec<String> {
         let (table, errors) = toml::de::DeTable::parse_recoverable(text);
         let line = |at: usize| 1 + text.bytes().take(at).filter(|byte| *byte == b'\n').count();

@@ -127,7 +127,6 @@ impl Context {
         Ok(())
     }
 
-    #[inline(never)]
     fn define(&mut self, (text, note): (String, Option<Note>), name: &str) -> Result<(), Failure> {
         let notes = self
             .session
@@ -171,7 +170,6 @@ impl Context {
         }
     }
 
-    #[inline(never)]
     pub fn report(&mut self, failure: Failure) -> Status {
         let (object, status) = match &failure {
             _ if self.preferences.style() != Style::Json || self.stderr.is_quiet => {

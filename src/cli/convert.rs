@@ -100,7 +100,6 @@ fn convert_one(quantity: &str, target: Option<&str>, arguments: &ConvertArgument
     }
 }
 
-#[inline(never)]
 fn convert_lines(target: Option<&str>, arguments: &ConvertArguments, context: &mut Context) -> Outcome {
     let conversion = prepare(target, arguments, &context.session)?;
     // A pair of units that cannot work is one error, not one for each line.

@@ -14,7 +14,6 @@ use crate::list::{FastLines, run_script};
 use crate::names::WordKind;
 use crate::render::Printer;
 
-#[inline(never)]
 pub fn run_default(words: &[String], context: &mut Context) -> Outcome {
     if words.is_empty() && io::stdin().is_terminal() {
         return repl::run(context);
@@ -30,7 +29,6 @@ pub fn run_default(words: &[String], context: &mut Context) -> Outcome {
     outcome
 }
 
-#[inline(never)]
 pub fn run(arguments: &EvalArguments, context: &mut Context) -> Outcome {
     let settings = arguments.lines.settings();
     if !arguments.words.is_empty() && arguments.words != ["-"] {

@@ -15,7 +15,6 @@ fn print(found: &[Facts], as_text: impl FnOnce() -> String, context: &Context) -
     }
 }
 
-#[inline(never)]
 pub fn list(arguments: &ListArguments, context: &mut Context) -> Outcome {
     let session = &context.session;
     if arguments.names {
@@ -58,7 +57,6 @@ fn list_readings(query: &str, context: &Context) -> Outcome {
     }
 }
 
-#[inline(never)]
 pub fn info(name: &str, context: &mut Context) -> Outcome {
     let found = reference::info(&context.session, name).map_err(Failure::in_text(name))?;
     print(&found, || found.iter().map(Facts::to_page).collect::<Vec<_>>().join("\n"), context)

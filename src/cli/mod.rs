@@ -45,7 +45,6 @@ pub fn run() -> ExitCode {
     ExitCode::from(status as u8)
 }
 
-#[inline(never)]
 fn print_usage(error: &clap::Error) -> io::Result<()> {
     match error.to_string() {
         text if text.contains(shield::SHIELD) => io::stderr().write_all(text.replace(shield::SHIELD, "").as_bytes()),

@@ -188,7 +188,6 @@ impl Job {
     }
 }
 
-#[inline(never)]
 pub fn run(arguments: &TableArguments, given: &[&Settings], context: &mut Context) -> Outcome {
     let has_work = !arguments.convert.is_empty() || !arguments.add.is_empty() || arguments.to.is_some();
     context.session.syntax = arguments.syntax.unwrap_or_default().into();

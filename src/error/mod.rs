@@ -89,7 +89,6 @@ impl Error {
         &self.0.help
     }
 
-    #[cold]
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         Self(Box::new(Details {
             kind,
@@ -103,33 +102,27 @@ impl Error {
         }))
     }
 
-    #[cold]
     pub(crate) fn syntax(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::Syntax, message)
     }
 
-    #[cold]
     pub(crate) fn name(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::Name, message)
     }
 
-    #[cold]
     pub(crate) fn dimension(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::Dimension, message)
     }
 
-    #[cold]
     pub(crate) fn domain(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::Domain, message)
     }
 
-    #[cold]
     pub(crate) fn ambiguous(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::Ambiguous, message)
     }
 
     /// `what` went past a limit of `amount`, such as "200 levels".
-    #[cold]
     pub(crate) fn limit(what: &str, amount: fmt::Arguments) -> Self {
         Self::new(ErrorKind::Limit, format!("{what}: the limit is {amount}"))
     }
@@ -178,13 +171,11 @@ impl Error {
         self.0.cause.take()
     }
 
-    #[cold]
     pub(crate) fn with_label(mut self, span: Span, label: impl Into<String>) -> Self {
         self.0.labels.push((span, label.into()));
         self
     }
 
-    #[cold]
     pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {
         self.0.help.push(help.into());
         self

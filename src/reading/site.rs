@@ -29,14 +29,12 @@ pub struct Offers<'a> {
 const LONGEST_PLACE: usize = 400;
 
 impl Offers<'_> {
-    #[cold]
     pub fn add(&mut self, site: &Site, stance: Stance, span: Span) -> &mut Place {
         let end = site.source.floor_char_boundary(span.end().min(span.start() + LONGEST_PLACE));
         let span = Span::new(span.start(), end);
         self.add_typed(site.part, stance, span, site.text(span))
     }
 
-    #[cold]
     pub fn add_typed(&mut self, part: Part, stance: Stance, span: Span, typed: &str) -> &mut Place {
         let (rule, typed, remark, rivals) = (self.rule, typed.to_owned(), String::new(), Vec::new());
         self.places.push_mut(Place {
@@ -138,17 +136,14 @@ impl<'a> Site<'a> {
         self.decimal(expr).and_then(|_| self.of(expr).parse().ok())
     }
 
-    #[cold]
     pub fn replace(&self, span: Span, text: impl Into<String>) -> Rival {
         Rival { edits: vec![Edit { part: self.part, span, text: text.into() }], ..Rival::default() }
     }
 
-    #[cold]
     pub fn insert(&self, at: usize, text: impl Into<String>) -> Rival {
         self.replace(Span::new(at, at), text)
     }
 
-    #[cold]
     pub fn bracket(&self, span: Span) -> Rival {
         self.insert(span.start(), "(").and(self.insert(span.end(), ")"))
     }

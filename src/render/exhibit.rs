@@ -13,7 +13,6 @@ use crate::quantity::{Budget, Line, Quantity};
 type Print<'a> = &'a dyn Fn(&Quantity) -> Result<String>;
 
 /// `y = (0.016 ± 0.012) + (0.0975 ± 0.0024) * x / uM`.
-#[inline(never)]
 pub fn line(line: &Line, writer: &NumberWriter, print: Print) -> Result<String> {
     let term = |number| {
         print(&Quantity::bare(number))
@@ -36,7 +35,6 @@ pub fn line(line: &Line, writer: &NumberWriter, print: Print) -> Result<String> 
 }
 
 /// A row for each source, and the result under them.
-#[inline(never)]
 pub fn budget(budget: &Budget, writer: &NumberWriter, print: Print) -> Result<String> {
     let math = writer.math;
     let width =

@@ -42,7 +42,6 @@ fn footing(axis: &Axis, indent: usize) -> [String; 2] {
     [format!("{:indent$}└{}", "", String::from_iter(rule)), labels]
 }
 
-#[inline(never)]
 pub fn as_text(picture: &Picture) -> String {
     let drawing = Drawing::of(picture);
     let [x, y] = &drawing.axes;
