@@ -2,8 +2,6 @@
 
 use unitcalc::{Calculator, ErrorKind};
 
-const LONG: &str = "x = linspace(1, 2, 2000000);";
-
 fn result(text: &str) -> String {
     Calculator::new().eval(text).unwrap().pop().unwrap().to_string()
 }
@@ -34,7 +32,7 @@ fn long_input_works() {
     assert_eq!(result(&format!("sum([{},])", ["1 ± 0.1"; 40_000].join(","))), "40000 ± 20");
     assert_eq!(result(&["1 ± 0.1"; 10_000].join(" + ")), "10000 ± 10");
     assert_eq!(result(&format!("0.{}", "3".repeat(100_000))), "0.333333333333333");
-    // Its first terms cost far more than the rest, which must not be taken for a forecast.
+    // Its first terms cost far more than the rest.
     assert_eq!(result("round(sum(1 / linspace(1, 200000, 200000)), 0.001)"), "12.783");
     assert_eq!(result("x = linspace(1, 2, 10000) ± 0.1; sum(x / sum(x))"), "1");
 }
@@ -73,15 +71,8 @@ fn each_limit_is_named() {
         ("1 m^10001".to_owned(), "10000"),
         (tower("x", "F(x)", 300), "call depth of 200"),
         (tower("x", "F(x) + F(x)", 40), "5000000 steps"),
-        (tower("sum(linspace(0, x, 30000))", "F(x) + F(x)", 15), "300000000 steps"),
-        (format!("x = linspace(0, 1, 30000); {}", ["x"; 10_000].join("+")), "300000000 steps"),
-        // These would each take many seconds to reach their limit.
-        (format!("{LONG} {}", (0..30).map(|n| format!("a{n} = sqrt(x + {n});")).collect::<String>()), "1024 MiB"),
-        (format!("{LONG} {}", "x;".repeat(12)), "256 MiB"),
-        (format!("{LONG} hypot({})", ["x"; 300].join(", ")), "300000000 steps"),
         ("binomial(200000, linspace(1, 100000, 100000))".to_owned(), "300000000 steps"),
         ("factorial(linspace(1, 30000, 30000))".to_owned(), "300000000 steps"),
-        ("x = linspace(1, 2, 1e6); solve(sum(exp(x * a)) == 3e6, a)".to_owned(), "300000000 steps"),
         ("solve(solve(solve(z^3 + z == y, z)^3 + y == x, y)^3 + x == 5, x)".to_owned(), "300000000 steps"),
         ("f(n) = if(n < 2, sum(linspace(0, 1, 1e5)), f(n - 1) + f(n - 2)); f(60)".to_owned(), "15000000 steps"),
     ];

@@ -20,7 +20,7 @@ impl Walker<'_> {
             let values =
                 arguments.iter().map(|argument| Ok(self.evaluate(argument)?.settled())).collect::<Result<Vec<_>>>()?;
             if self.calls == 0 {
-                self.attempt.forecast.replace(foresee_call(&self.names, &function, &values)?);
+                self.attempt.forecast.replace(foresee_call(&self.names, &function)?);
             }
             return self.call_function(&function, values);
         }
@@ -90,7 +90,7 @@ impl Walker<'_> {
             return Err(too_deep());
         }
         self.attempt.forecast.borrow_mut().enter(function, self.names.math)?;
-        let steps_before = self.names.math.steps();
+
         self.names.math.charge(function.size * 2)?;
         let locals: Vec<(&str, Value)> =
             function.definition.parameters.iter().map(|&name| function.source().at(name)).zip(arguments).collect();
@@ -103,11 +103,7 @@ impl Walker<'_> {
             ..*self
         };
         let value = walker.evaluate(&function.definition.body).map_err(|error| error.inside(&function.name))?;
-        self.attempt.forecast.borrow_mut().count_call(
-            function,
-            self.names.math.steps() - steps_before,
-            self.names.math,
-        )?;
+        self.attempt.forecast.borrow_mut().leave(function);
         Ok(value.settled())
     }
 

@@ -142,15 +142,9 @@ impl Walker<'_> {
         // A literal beside `±` has its uncertainty stated.
         let walker = if links[0].operator == Operator::PlusMinus { self.without_implied_errors() } else { *self };
         let (mut value, mut span) = (walker.evaluate(first)?, first.span);
-        let mut cheapest = u64::MAX;
-        for (index, link) in links.iter().enumerate() {
-            let before = self.names.math.steps();
+        for link in links {
             value = walker.link(value, span, link).map_err(|error| error.at(span.to(link.operand.span)))?;
             span = span.to(link.operand.span);
-            cheapest = cheapest.min(self.names.math.steps() - before);
-            if index == 2 {
-                self.names.math.foresee(cheapest.saturating_mul((links.len() - index) as u64))?;
-            }
         }
         Ok(value)
     }

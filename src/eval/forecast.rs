@@ -8,16 +8,14 @@ use rustc_hash::FxHashMap;
 use crate::error::{Error, Result};
 use crate::names::{Function, Lookup, View};
 use crate::number::Math;
-use crate::quantity::Value;
+
 use crate::{limits, stack};
 
-/// A call that takes more steps than this works on arrays, and the other calls of its function likely do too.
-const HEAVY_STEPS: u64 = 50_000;
-
-/// The calls that the outermost one leads to, by the name of their function.
+/// What is known of the calls that the outermost one leads to.
 #[derive(Clone, Default)]
 pub struct Forecast {
-    calls: FxHashMap<String, Calls>,
+    /// How often each function will be called, if there are no conditions.
+    calls: FxHashMap<String, u64>,
     has_conditions: bool,
     /// The expressions of the calls so far.
     steps: u64,
@@ -34,13 +32,6 @@ struct Recursion {
     has_returned: bool,
 }
 
-#[derive(Clone, Default)]
-struct Calls {
-    foreseen: u64,
-    /// How many of those made so far have turned out heavy.
-    heavy: u64,
-}
-
 pub fn too_deep() -> Error {
     Error::limit("functions call one another too deeply", format_args!("a call depth of {}", limits::CALL_DEPTH))
 }
@@ -55,19 +46,19 @@ fn too_many_branches() -> Error {
 }
 
 /// Checks a call that no other function makes.
-pub fn foresee_call(names: &Lookup, function: &Rc<Function>, arguments: &[Value]) -> Result<Forecast> {
+pub fn foresee_call(names: &Lookup, function: &Rc<Function>) -> Result<Forecast> {
     let (mut forecast, mut order) = (Forecast::default(), Vec::new());
     visit_callees(names, function, &mut Vec::new(), &mut forecast, &mut order)?;
     if forecast.has_conditions {
         return Ok(Forecast { has_conditions: true, spent_before: names.math.steps(), ..Forecast::default() });
     }
-    forecast.calls.insert(function.name.clone(), Calls { foreseen: 1, heavy: 0 });
+    forecast.calls.insert(function.name.clone(), 1);
     let mut steps = 0u64;
     for caller in order.iter().rev() {
-        let calls = forecast.calls[&caller.name].foreseen;
+        let calls = forecast.calls[&caller.name];
         steps = steps.saturating_add(calls.saturating_mul(caller.size));
         for callee in caller.callees() {
-            if let Some(Calls { foreseen, .. }) = forecast.calls.get_mut(callee) {
+            if let Some(foreseen) = forecast.calls.get_mut(callee) {
                 *foreseen = foreseen.saturating_add(calls);
             }
         }
@@ -75,8 +66,6 @@ pub fn foresee_call(names: &Lookup, function: &Rc<Function>, arguments: &[Value]
     if steps > limits::CALL_STEPS {
         return Err(too_many_steps());
     }
-    let length = |value: &Value| if let Value::Quantity(quantity) = value { quantity.numbers.length() } else { None };
-    names.math.foresee(steps / 2 * arguments.iter().filter_map(length).max().unwrap_or(1) as u64)?;
     Ok(forecast)
 }
 
@@ -97,7 +86,7 @@ fn visit_callees(
             too_deep().with_help(format!("`{}` calls itself, and without an `if` that never ends", function.name))
         );
     }
-    if seen.calls.insert(function.name.clone(), Calls::default()).is_some() {
+    if seen.calls.insert(function.name.clone(), 0).is_some() {
         return Ok(());
     }
     if callers.len() == limits::CALL_DEPTH {
@@ -128,20 +117,11 @@ impl Forecast {
         if self.steps > limits::CALL_STEPS && self.calls.is_empty() { Err(too_many_steps()) } else { Ok(()) }
     }
 
-    /// After a call of `function` that took `steps`: if it is the second heavy one, foresees the rest like it.
-    pub fn count_call(&mut self, function: &Function, steps: u64, math: &Math) -> Result<()> {
+    /// After a call of `function`.
+    pub fn leave(&mut self, function: &Function) {
         if let Some(Recursion { depth, has_returned }) = self.recursions.get_mut(&function.name) {
             *depth -= 1;
             *has_returned = *depth > 0;
         }
-        if steps > HEAVY_STEPS
-            && let Some(Calls { foreseen, heavy }) = self.calls.get_mut(&function.name)
-        {
-            *heavy += 1;
-            if *heavy == 2 {
-                math.foresee(steps.saturating_mul(foreseen.saturating_sub(2)))?;
-            }
-        }
-        Ok(())
     }
 }

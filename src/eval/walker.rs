@@ -33,8 +33,6 @@ pub struct Attempt {
     pub implied: RefCell<Vec<Span>>,
     /// Whether the result is approximate, and could have been more precise.
     pub has_few_digits: Cell<bool>,
-    /// The steps of the first attempt, at the lowest precision.
-    pub first_steps: u64,
     /// What stands in for the literals at these places, while a line is traced.
     pub literals: Vec<(Span, Real)>,
     /// While a budget is made, where in the statement the sources with these ids arose.

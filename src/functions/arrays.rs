@@ -91,9 +91,7 @@ pub fn linspace(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
     let length = length.ok_or_else(|| Error::array_too_long().at(count.span))?;
     let start = first.numbers.at(0);
     let step = last.numbers.at(0).sub(start, math)?.scaled(&Real::ratio(1, length.max(2) as u64 - 1), math)?;
-    Ok(first.with(
-        context.fresh_array(length, |index| Ok(start.add(&step.scaled(&Real::from(index as i64), math)?, math)?))?,
-    ))
+    Ok(first.with(context.array(length, |index| Ok(start.add(&step.scaled(&Real::from(index as i64), math)?, math)?))?))
 }
 
 pub fn logspace(context: &Context, arguments: &[Operand]) -> Result<Quantity> {

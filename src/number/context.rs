@@ -209,7 +209,7 @@ impl Math {
         }
     }
 
-    /// Refuses now what would exhaust the budget later.
+    /// Refuses now what is certain to exhaust the budget later.
     #[inline]
     pub fn foresee(&self, steps: u64) -> MathResult<()> {
         if self.steps.get().saturating_add(steps) > self.step_limit.get() {
@@ -217,17 +217,6 @@ impl Math {
             return Err(MathError::TooManySteps);
         }
         Ok(())
-    }
-
-    /// Counts `steps` that a rehearsal leaves out. They take nothing of its own budget.
-    pub fn skip(&self, steps: u64) {
-        self.step_limit.update(|limit| limit + steps);
-        self.steps.update(|spent| spent + steps);
-    }
-
-    /// Runs the first of `times` like pieces of work, and stops it as soon as they cannot all fit the budget.
-    pub fn first_of<T>(&self, times: u64, work: impl FnOnce() -> T) -> MathResult<T> {
-        self.within((self.step_limit.get() - self.steps.get()) / times, work)
     }
 
     /// Stops `work` if it takes more than `steps`.

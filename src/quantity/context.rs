@@ -8,8 +8,6 @@ use crate::error::{Error, ErrorKind, Notes, Result, Span};
 use crate::number::{Math, Number, Real};
 use crate::unit::{Curve, Dimension, Unit};
 
-/// After this many elements, the cost of the rest is foreseen.
-const SAMPLE: usize = 64;
 const LONG: usize = 10_000;
 
 /// The units that rules name themselves, as when a product becomes a watt.
@@ -70,28 +68,11 @@ impl Context<'_> {
     /// An array of `length` elements, each made from its index.
     pub fn array(&self, length: usize, mut element: impl FnMut(usize) -> Result<Number>) -> Result<Numbers> {
         let mut array = Array::with_capacity(length, self.memory);
-        let mut sampled_from = 0;
         for index in 0..length {
-            // The first element may pay for work that all share.
-            if index == 1 {
-                sampled_from = self.math.steps();
-            } else if index == SAMPLE + 1 {
-                self.math.foresee((self.math.steps() - sampled_from) / SAMPLE as u64 * (length - index) as u64)?;
-            }
             self.math.charge(1)?;
             array.push(element(index)?)?;
         }
         Ok(Numbers::Many(Rc::new(array)))
-    }
-
-    /// The same for a new array, of which a rehearsal makes only some elements.
-    pub fn fresh_array(&self, length: usize, mut element: impl FnMut(usize) -> Result<Number>) -> Result<Numbers> {
-        let stride = self.memory.stride_for(length);
-        self.array(length.div_ceil(stride), |index| element(index * stride))
-    }
-
-    pub fn thinned(&self, numbers: &Numbers) -> Result<Numbers> {
-        self.fresh_array(numbers.as_slice().len(), |index| Ok(numbers.at(index).clone()))
     }
 
     /// The same for elements that do not depend on one another. If any overflows, it is mostly the first or the last.

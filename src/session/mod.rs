@@ -10,7 +10,7 @@ mod load;
 mod prepare;
 mod reading;
 mod refine;
-mod rehearsal;
+
 mod retry;
 mod shapes;
 mod statements;
@@ -209,11 +209,7 @@ impl Session {
 
     /// The steps that one calculation may take.
     fn budget(&self) -> u64 {
-        match self.step_limit {
-            own if self.engine.memory.is_thinning() => own.unwrap_or(rehearsal::REHEARSAL_STEPS),
-            _ if self.is_previewing() => PREVIEW_STEPS,
-            own => own.unwrap_or(limits::STEPS),
-        }
+        if self.is_previewing() { PREVIEW_STEPS } else { self.step_limit.unwrap_or(limits::STEPS) }
     }
 
     /// Takes `notes` as given.

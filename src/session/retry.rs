@@ -51,8 +51,7 @@ impl Session {
             Settled { judged: self.engine.math.calculate(ladder[rung], steps, || work(&attempt)), attempt, rung }
         };
         let mut last = run(0, self.budget());
-        let first_steps = last.judged.steps;
-        while !self.engine.memory.is_thinning() {
+        loop {
             let Settled { judged, rung, .. } = &last;
             let cost = |next: usize| judged.steps.saturating_mul(ladder[next].cost_relative_to(ladder[*rung]));
             let next = match judged.doubt {
@@ -70,7 +69,6 @@ impl Session {
             }
             last = retry;
         }
-        last.attempt.first_steps = first_steps;
         self.is_left_in_doubt.update(|is| is || last.judged.doubt == Doubt::TooClose);
         last
     }

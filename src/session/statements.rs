@@ -28,7 +28,6 @@ pub struct Ran {
     /// The variable that it set. Only an interactive session says.
     pub assigned: Option<String>,
     pub has_target: bool,
-    pub steps: u64,
     /// The statement with the rivals that were taken spelled out.
     pub respelled: Option<String>,
     /// The literals that were given an implied uncertainty, in the respelled text if there is one.
@@ -39,16 +38,7 @@ pub struct Ran {
 
 impl Ran {
     fn new(span: Span, effect: Effect) -> Self {
-        Self {
-            span,
-            effect,
-            assigned: None,
-            has_target: false,
-            steps: 0,
-            respelled: None,
-            implied: Vec::new(),
-            bracketed: None,
-        }
+        Self { span, effect, assigned: None, has_target: false, respelled: None, implied: Vec::new(), bracketed: None }
     }
 }
 
@@ -80,23 +70,19 @@ impl Session {
     pub fn run<T>(&mut self, text: &str, show: Show<T>) -> Result<Reply<T>> {
         let outer = self.reads_saved_session;
         self.reads_saved_session |= text.starts_with(SAVED_HEADING);
-        let reply = self
-            .foresee_limits(text, None)
-            .and_then(|()| self.transaction(|session| session.run_statements(text, None, show)));
+        let reply = self.transaction(|session| session.run_statements(text, None, show));
         self.reads_saved_session = outer;
         reply
     }
 
     /// The same, with `conversion` applied to each result.
     pub fn run_converting<T>(&mut self, text: &str, conversion: &Conversion, show: Show<T>) -> Result<Reply<T>> {
-        self.foresee_limits(text, Some(conversion))?;
         self.transaction(|session| session.run_statements(text, Some(conversion), show))
     }
 
     /// Runs the quantity of `request`, and converts the result of its last statement. Errors point into its text.
     pub fn run_request<T>(&mut self, request: &Request, show: Show<T>) -> Result<Reply<T>> {
         let text = &*request.text;
-        self.foresee_limits(&text[request.quantity.unwrap_or_default().range()], None)?;
         let mut spans = syntax::statements(&text[request.quantity.unwrap_or_default().range()]).peekable();
         self.transaction(|session| {
             let mut reply = Reply::new();
@@ -210,7 +196,6 @@ impl Session {
             effect: if reading.name.is_some() { Effect::NamesValue } else { Effect::GivesResult },
             assigned: reading.name.filter(|_| self.is_interactive).map(|_| name.to_owned()),
             has_target: reading.expr.last_target().is_some(),
-            steps: attempt.first_steps,
             implied: attempt.implied.take(),
             respelled: (taken.is_some() || reading.typed.is_some()).then(|| reading.text().to_owned()),
             bracketed: (is_doubtful && self.is_previewing()).then(|| reading.bracketed(conversion)),
@@ -253,5 +238,26 @@ impl Session {
         let text = format!("({}) {rest}", self.last_expression.as_ref()?);
         let answer = self.answer_statement(&self.read_expression(&text, None, &[]).ok()?, None, show).ok()?;
         answer.taken.is_some().then_some(answer)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn work_is_refused_when_its_steps_are_used_up() {
+        let run = |text: &str| {
+            let mut session = Session { step_limit: Some(200_000), ..Session::default() };
+            session.run(&format!("x = linspace(1, 2, 5000); {text}"), &|_, _| Ok(())).map(drop)
+        };
+        for text in [
+            &["x"; 100].join("+"),
+            "solve(sum(exp(x * a)) == 3e4, a)",
+            "f(y) = y * y + y; f(f(f(f(f(f(f(f(f(x)))))))))",
+        ] {
+            assert!(run(text).is_err_and(|error| error.to_string().contains("steps")), "{text}");
+        }
+        assert!(run("solve(sum(x[:3] * a) == 3, a)").is_ok());
     }
 }

@@ -14,8 +14,6 @@ use roots::Curve;
 
 /// Rounds in which the trials of a Monte Carlo run are to settle on their solutions.
 const MOST_ROUNDS: usize = 60;
-/// How often even a linear equation is evaluated.
-const FEWEST_PROBES: u64 = 7;
 
 /// An equation, as the difference of its sides for a value of the unknown.
 pub struct Equation<'a> {
@@ -41,7 +39,7 @@ fn unit_of_unknown(context: &Context, equation: &Equation) -> Result<Unit> {
     let clash_at =
         |(above, below)| (equation.clash)(Quantity::measured(Real::ratio(above, below), stand_in.clone())).ok();
     let first_clash = || [(7, 11), (1_000_003, 7), (-7, 11)].into_iter().find_map(clash_at).flatten();
-    let Some(mut sides) = context.math.first_of(FEWEST_PROBES, first_clash)? else {
+    let Some(mut sides) = first_clash() else {
         return Ok(Unit::NONE);
     };
     sides.sort_by_key(|side| std::cmp::Reverse(side.dimension().exponent_of(UNKNOWN)));
@@ -85,7 +83,7 @@ impl Solver<'_> {
     /// The residual at zero and its slope, if it is a straight line wherever it is tried.
     fn line(&self) -> Result<Option<[Operand; 2]>> {
         let (context, math) = (self.context, self.context.math);
-        let Ok(start) = math.first_of(FEWEST_PROBES, || self.residual(Real::ZERO))? else { return Ok(None) };
+        let Ok(start) = self.residual(Real::ZERO) else { return Ok(None) };
         let Ok(next) = self.residual(Real::ONE) else { return Ok(None) };
         let slope =
             start.holding(Quantity::bare(context.zip(&next, &start, |next, start| Ok(next.sub(start, math)?))?));
@@ -127,15 +125,7 @@ impl Solver<'_> {
         };
         let curve = Curve { math, residual: &residual };
         let steps = if self.equation.is_inner { limits::STEPS / scan::FEWEST_PLACES } else { limits::STEPS };
-        let search = || {
-            let cost = scan::cost(&curve, context.memory.is_thinning())?;
-            // A rehearsal only counts steps, and its thinned equation has other roots anyway.
-            if context.memory.is_thinning() && cost.is_high {
-                math.skip(cost.steps);
-                return Ok(vec![Real::ratio(7, 11)]);
-            }
-            scan::roots(&curve, &cost, guess)
-        };
+        let search = || scan::roots(&curve, guess);
         let roots = math.within(steps, || math.without_trials(search))??;
         let Some((root, others)) = roots.split_first() else {
             let help = format!("if there is one, a guess near it helps: `solve(…, {}, guess)`", self.equation.name);

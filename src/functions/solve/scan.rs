@@ -1,7 +1,7 @@
 //! Looks for the places where a curve may have a root, over all sizes and both signs.
 
 use super::roots::{Curve, Height, Sample};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::number::{Math, MathResult, Real};
 
 /// One is given, and the others go into a note.
@@ -11,9 +11,8 @@ const MOST_LEADS: usize = 40;
 const COSTLY_STEPS: u64 = 1000;
 const EVERYDAY_TENS: i64 = 6;
 const ALL_TENS: i64 = 30;
-/// How often a search evaluates its equation: at the least at the working precision, and as a rule at twice that.
+/// How often a search evaluates its equation, at the least.
 pub const FEWEST_PLACES: u64 = 16 * EVERYDAY_TENS as u64;
-const NARROWINGS: u64 = 30;
 
 enum Lead {
     Root(Real),
@@ -46,14 +45,9 @@ fn places(math: &Math, tens: i64, guess: Option<&Real>) -> MathResult<Vec<Real>>
 
 fn leads(curve: &Curve, places: Vec<Real>) -> Result<Vec<Lead>> {
     let (mut leads, mut run, mut hole) = (Vec::new(), Vec::<Sample>::new(), None);
-    let (mut heights, count, mut cheapest) = (Vec::new(), places.len() as u64, u64::MAX);
-    for (index, x) in places.into_iter().enumerate() {
-        let before = curve.math.steps();
+    let mut heights = Vec::new();
+    for x in places {
         let height = curve.at(&x)?;
-        cheapest = cheapest.min(curve.math.steps() - before);
-        if index == 2 {
-            curve.math.foresee(cheapest.saturating_mul(count))?;
-        }
         // The signs just beside a root show whether there is another before the next place.
         let beside = if matches!(height, Height::Zero) { curve.beside(&x)? } else { None };
         match beside {
@@ -92,33 +86,16 @@ fn leads(curve: &Curve, places: Vec<Real>) -> Result<Vec<Lead>> {
     Ok(leads)
 }
 
-/// What a curve costs, as one everyday place shows.
-pub struct Cost {
-    pub is_high: bool,
-    /// Of a whole search.
-    pub steps: u64,
-}
-
-/// Refuses a search that cannot fit the budget, unless it `is_rehearsed` and so will not be made.
-pub fn cost(curve: &Curve, is_rehearsed: bool) -> Result<Cost> {
-    let math = curve.math;
-    let steps_of = |times: u64, precision: usize| {
-        let before = math.steps();
-        math.first_of(if is_rehearsed { 1 } else { times }, || {
-            math.apart(precision, || curve.at(&Real::ratio(7, 11))).0
-        })??;
-        Ok::<_, Error>(times * (math.steps() - before))
-    };
-    let scanning = steps_of(FEWEST_PLACES, 1)?;
-    let is_high = scanning > FEWEST_PLACES * COSTLY_STEPS;
-    let steps = scanning + if is_high { steps_of(NARROWINGS, 2)? } else { 0 };
-    math.foresee(if is_rehearsed { 0 } else { steps })?;
-    Ok(Cost { is_high, steps })
+/// Whether the curve takes many steps at an everyday place.
+fn is_costly(curve: &Curve) -> Result<bool> {
+    let before = curve.math.steps();
+    curve.math.apart(1, || curve.at(&Real::ratio(7, 11))).0?;
+    Ok(curve.math.steps() - before > COSTLY_STEPS)
 }
 
 /// Some roots, the nearest to `guess` first. Without one, those that are not negative come first, from the least.
-pub fn roots(curve: &Curve, cost: &Cost, guess: Option<&Real>) -> Result<Vec<Real>> {
-    let everyday = if cost.is_high { roots_within(curve, EVERYDAY_TENS, guess)? } else { Vec::new() };
+pub fn roots(curve: &Curve, guess: Option<&Real>) -> Result<Vec<Real>> {
+    let everyday = if is_costly(curve)? { roots_within(curve, EVERYDAY_TENS, guess)? } else { Vec::new() };
     if everyday.is_empty() { roots_within(curve, ALL_TENS, guess) } else { Ok(everyday) }
 }
 
