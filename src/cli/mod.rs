@@ -16,6 +16,7 @@ mod report;
 mod settings;
 mod shield;
 mod table;
+mod table_args;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

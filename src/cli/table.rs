@@ -6,11 +6,11 @@ use std::rc::Rc;
 
 use encoding_rs::Encoding;
 
-use super::args::TableArguments;
 use super::context::{Context, Failure, Outcome, Status};
 use super::files::{Input, is_in_place};
 use super::replace::{Owner, Replacement};
 use super::settings::Settings;
+use super::table_args::TableArguments;
 use crate::Options;
 use crate::error::Error;
 use crate::input::{Decoder, Missing};

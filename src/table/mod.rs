@@ -1,37 +1,15 @@
 //! Tables in text: converts columns and adds new ones, and leaves every other byte as it is.
 //!
-//! `dialect` and `layout` find the shape of a block in a sample, `place` finds each column's unit, and `plan` settles what
-//! to do. `source` then hands the rows to `rows`, or to `describe`.
+//! `layout` finds the shape of a block and the unit of each column in a sample, `plan` settles what to do, and `run` does
+//! it to each row. All three read through `text`. A sheet of a `workbook` takes the same way, as CSV.
 
-mod all;
-mod blocks;
-mod cell;
-mod columns;
-mod commas;
-mod compiled;
-mod condition;
-mod convert;
-mod describe;
-mod dialect;
-mod ecsv;
-mod fast;
-mod formula;
-mod head;
-mod header;
-mod input;
 mod layout;
-mod place;
 mod plan;
-mod records;
 mod report;
-mod route;
-mod rows;
-mod sentinel;
-mod source;
-mod spec;
+mod run;
 #[cfg(test)]
 mod tests;
-mod unit_column;
+mod text;
 pub mod workbook;
 
 use std::io::Read;
@@ -41,15 +19,15 @@ use crate::input::{Commas, Decoder, Missing};
 use crate::kernel::Ahead;
 use crate::output::{Sink, StreamError};
 use crate::session::Session;
-use blocks::Blocks;
-use cell::Reader;
-pub use columns::Columns;
-use dialect::Dialect;
 use layout::Layout;
+use layout::blocks::Blocks;
+use layout::dialect::Dialect;
 use plan::Plan;
-pub use records::Separator;
-use rows::Rows;
-use source::{Source, Stop};
+pub use run::columns::Columns;
+use run::rows::Rows;
+use text::cell::Reader;
+pub use text::records::Separator;
+use text::source::{Source, Stop};
 
 /// What to do, as the user wrote it.
 #[derive(Default)]
@@ -127,7 +105,7 @@ pub fn gather_columns(
     let Some(mut dialect) = first_dialect(&mut source, &wanted, &mut reader, sink)? else { return Ok(()) };
     loop {
         let layout = Layout::new(source.text(), dialect, &reader);
-        commas::detect(&layout, &wanted, &mut reader);
+        layout::commas::detect(&layout, &wanted, &mut reader);
         let mut gatherer = match columns.visitor(&layout, &mut reader) {
             Ok(gatherer) => gatherer,
             Err(Refusal(error, text)) => {
@@ -159,19 +137,19 @@ fn first_dialect(
     if source.text().trim().is_empty() {
         return sink.failure(&Error::syntax("the table is empty, so it has no header"), "", None, None).map(|()| None);
     }
-    let dialect = dialect::detect(source.text(), reader.settings, wanted);
+    let dialect = layout::dialect::detect(source.text(), reader.settings, wanted);
     reader.separator = dialect.separator;
     Ok(Some(dialect))
 }
 
 fn convert_blocks(mut source: Source<impl Read>, reader: &mut Reader, sink: &mut Sink) -> Result<(), StreamError> {
-    let (settings, wanted) = (reader.settings, spec::mentioned_names(reader.settings));
+    let (settings, wanted) = (reader.settings, plan::spec::mentioned_names(reader.settings));
     let Some(mut dialect) = first_dialect(&mut source, &wanted, reader, sink)? else { return Ok(()) };
     loop {
         let layout = Layout::new(source.text(), dialect, reader);
-        commas::detect(&layout, &wanted, reader);
+        layout::commas::detect(&layout, &wanted, reader);
         if settings.only_describes() {
-            let survey = describe::Survey::new(&layout, reader);
+            let survey = run::describe::Survey::new(&layout, reader);
             return match survey {
                 Ok(survey) => survey.finish(&mut source, reader, sink),
                 Err(Refusal(error, text)) => sink.failure(&error, &text, None, None),
@@ -188,7 +166,7 @@ fn convert_blocks(mut source: Source<impl Read>, reader: &mut Reader, sink: &mut
         if dialect.is_first_block && settings.keeps_mark && source.has_mark() {
             sink.buffer.extend_from_slice("\u{FEFF}".as_bytes());
         }
-        head::write(&layout, &plan, reader, &mut sink.buffer);
+        run::head::write(&layout, &plan, reader, &mut sink.buffer);
         let mut blocks = Blocks::new(&layout, plan.value_columns(), &wanted, settings);
         let added_delimiter = layout.added_delimiter(reader);
         let (data_start, mut rows) = (layout.data_start, Rows::new(&layout, plan, reader));

@@ -6,8 +6,8 @@ mod write;
 use calamine::Data;
 
 use super::Format;
-use super::records::{Row, Separator, Splitter, write_cell};
 use crate::input::{Commas, after_line_end};
+use crate::table::text::records::{Row, Separator, Splitter, write_cell};
 pub use read::is_workbook;
 
 /// The separator of [`Sheet::as_text`].

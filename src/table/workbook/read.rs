@@ -8,8 +8,8 @@ use super::Sheet;
 use crate::error::excerpt;
 use crate::limits::{SHEET_CELLS, WORKBOOK_BYTES};
 use crate::table::TableSettings;
-use crate::table::header::{Likeness, likeness};
-use crate::table::spec::mentioned_names;
+use crate::table::layout::header::{Likeness, likeness};
+use crate::table::plan::spec::mentioned_names;
 
 const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xD0\xCF\x11\xE0";

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::blocks::UsualRow;
-use super::cell::Reader;
 use super::compiled::Formulas;
-use super::records::{Row, Separator, Splitter};
 use super::sentinel::{LEAST_NEGATIVE, LEAST_POSITIVE, is_sentinel};
 use crate::input::{Missing, after_line_end};
 use crate::kernel::{Book, Entry, FastPath, Place, Scratch, Taken, read_plain};
+use crate::table::layout::blocks::UsualRow;
+use crate::table::text::cell::Reader;
+use crate::table::text::records::{Row, Separator, Splitter};
 
 /// How the plain numbers of one table are written.
 #[derive(Clone, Copy)]

@@ -1,16 +1,16 @@
 //! `--to`: picks the columns to convert. No target was chosen for any of them, so no rival reading is taken.
 
-use super::Refusal;
-use super::cell::Reader;
-use super::convert::Converted;
-use super::header::Style;
-use super::layout::Layout;
-use super::place::{Column, POINTER};
-use super::plan::{convert, samples};
-use super::records::Row;
 use super::route::fits;
+use super::{convert, samples};
 use crate::error::{Error, excerpt};
 use crate::session::Session;
+use crate::table::Refusal;
+use crate::table::layout::Layout;
+use crate::table::layout::header::Style;
+use crate::table::layout::place::{Column, POINTER};
+use crate::table::run::convert::Converted;
+use crate::table::text::cell::Reader;
+use crate::table::text::records::Row;
 
 /// Whether `unit` may be something else than it reads as, judged by the header.
 fn is_in_doubt(title: &str, unit: &str) -> bool {

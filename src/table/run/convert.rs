@@ -2,14 +2,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::cell::{Reader, split_bound};
 use super::fast::{FastColumn, Spelling, write_quote};
-use super::header::unit_in;
-use super::place::Column;
-use super::records::{Row, content, write_cell};
-use super::route::{Aim, Route, is_same_unit, names_hba1c};
 use super::sentinel::Sentinels;
 use crate::error::{Error, Result, excerpt};
+use crate::table::layout::header::unit_in;
+use crate::table::layout::place::Column;
+use crate::table::plan::route::{Aim, Route, is_same_unit, names_hba1c};
+use crate::table::text::cell::{Reader, split_bound};
+use crate::table::text::records::{Row, content, write_cell};
 
 /// The cache of a unit column starts over at this size, so memory stays flat whatever the input.
 const MOST_UNITS: usize = 256;

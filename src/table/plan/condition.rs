@@ -1,19 +1,19 @@
 //! The conditions of `--where`.
 
-use super::Refusal;
-use super::cell::Reader;
-use super::compiled::Compiled;
-use super::fast::Spelling;
 use super::formula::{Calculation, Trial, trace};
-use super::input::Datum;
-use super::layout::Layout;
-use super::place;
-use super::records::Row;
 use super::spec::split_text_condition;
 use crate::error::{Error, excerpt};
 use crate::kernel::Miss;
 use crate::quantity::{Truths, Value};
 use crate::session::Conversion;
+use crate::table::Refusal;
+use crate::table::layout::Layout;
+use crate::table::layout::place;
+use crate::table::run::compiled::Compiled;
+use crate::table::run::fast::Spelling;
+use crate::table::run::input::Datum;
+use crate::table::text::cell::Reader;
+use crate::table::text::records::Row;
 
 pub enum Condition {
     /// Whether the cell in a column has some text, in any letter case.

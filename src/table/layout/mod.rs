@@ -1,15 +1,22 @@
 //! The parts of one block of a table: its header, its row of units, and a sample of its data.
 
+pub mod blocks;
+pub mod commas;
+pub mod dialect;
+pub mod ecsv;
+pub mod header;
+pub mod place;
+pub mod unit_column;
+
 use std::borrow::Cow;
 
-use super::cell::{Look, Reader, is_datum};
-use super::dialect::{Dialect, MOST_HEAD_ROWS, is_data};
-use super::ecsv;
-use super::header::{is_unit, spots, unit_in};
-use super::records::{Record, Row, Separator, records};
-use super::unit_column::UnitColumns;
 use crate::input::{Commas, after_line_end, is_not_available};
+use crate::table::text::cell::{Look, Reader, is_datum};
+use crate::table::text::records::{Record, Row, Separator, records};
+use dialect::{Dialect, MOST_HEAD_ROWS, is_data};
+use header::{is_unit, spots, unit_in};
 use std::cell::OnceCell;
+use unit_column::UnitColumns;
 
 /// A file may have thousands of blocks, so the later ones get a small sample.
 const LATER_SAMPLE_ROWS: usize = 100;

@@ -1,8 +1,8 @@
 //! Numbers such as -9999, which instruments write for a missing value.
 
-use super::cell::Reader;
-use super::layout::Layout;
 use crate::error::excerpt;
+use crate::table::layout::Layout;
+use crate::table::text::cell::Reader;
 
 /// No sentinel is smaller in size.
 pub const LEAST_NEGATIVE: u64 = 99;

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::fast::Spelling;
-use super::records::Row;
 use crate::kernel::{Miss, Path, Paths, Plain, Scratch};
 use crate::session::Declined;
+use crate::table::text::records::Row;
 
 /// The paths start over at this many keys, so memory stays flat whatever the input.
 const MOST_KEYS: usize = 256;

@@ -1,21 +1,27 @@
 //! Turns the settings into what to do with each column of a block.
 
-use super::Refusal;
-use super::all::convert_all;
-use super::cell::{Look, Reader, split_bound};
-use super::condition::Condition;
-use super::convert::{ByUnit, Converted, Routes};
-use super::formula::{Added, Trial};
-use super::header::{Spot, Style};
-use super::layout::Layout;
-use super::place::{self, Column, POINTER, Place};
-use super::records::Row;
-use super::route::{Aim, Route, fits, is_same_unit, names_hba1c, names_spread};
-use super::sentinel::{Sentinels, is_sentinel};
-use super::spec::{ARROWS, split_spec};
+pub mod all;
+pub mod condition;
+pub mod formula;
+pub mod route;
+pub mod spec;
+
 use crate::ErrorKind;
 use crate::error::{Error, excerpt};
+use crate::table::Refusal;
+use crate::table::layout::Layout;
+use crate::table::layout::header::{Spot, Style};
+use crate::table::layout::place::{self, Column, POINTER, Place};
+use crate::table::run::convert::{ByUnit, Converted, Routes};
+use crate::table::run::sentinel::{Sentinels, is_sentinel};
+use crate::table::text::cell::{Look, Reader, split_bound};
+use crate::table::text::records::Row;
+use all::convert_all;
+use condition::Condition;
+use formula::{Added, Trial};
+use route::{Aim, Route, fits, is_same_unit, names_hba1c, names_spread};
 use rustc_hash::FxHashMap;
+use spec::{ARROWS, split_spec};
 
 /// Rows of the sample that are tried, to learn the unit of a result.
 const TRIED_ROWS: usize = 50;

@@ -1,11 +1,11 @@
 //! Tells the rows of a table from its comments, its footer and the blocks after it.
 
-use super::TableSettings;
-use super::cell::{Look, is_datum};
+use super::Layout;
 use super::header::{Likeness, likeness};
-use super::layout::Layout;
-use super::records::{Row, Separator};
 use crate::input::Missing;
+use crate::table::TableSettings;
+use crate::table::text::cell::{Look, is_datum};
+use crate::table::text::records::{Row, Separator};
 
 /// Labels of rows that sum up a column in its own unit.
 const SUMMARIES: [&str; 10] = ["mean", "average", "avg", "median", "total", "sum", "min", "max", "minimum", "maximum"];

@@ -1,17 +1,17 @@
 //! Reads the cells of a column as values, for a formula.
 
-use super::Refusal;
-use super::cell::{Reader, split_bound};
 use super::compiled::Operand;
 use super::convert::ByUnit;
-use super::layout::Layout;
-use super::place::{self, Column};
-use super::records::Row;
-use super::route::{absolute_zero, as_difference, names_spread};
 use super::sentinel::Sentinels;
 use crate::error::{Error, Result, excerpt};
 use crate::quantity::Value;
 use crate::session::Conversion;
+use crate::table::Refusal;
+use crate::table::layout::Layout;
+use crate::table::layout::place::{self, Column};
+use crate::table::plan::route::{absolute_zero, as_difference, names_spread};
+use crate::table::text::cell::{Reader, split_bound};
+use crate::table::text::records::Row;
 
 /// What a formula has for an input, or gives.
 #[derive(Clone)]

@@ -1,7 +1,7 @@
 //! Takes the text of `--convert`, `--add`, `--where` and `--unit` apart.
 
-use super::TableSettings;
 use crate::syntax;
+use crate::table::TableSettings;
 
 /// Splits `spec` at the first of `marks` outside backquotes. The left part loses its backquotes.
 pub fn split_spec<'a>(spec: &'a str, marks: &[&str]) -> Option<(&'a str, &'a str)> {

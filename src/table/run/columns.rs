@@ -2,21 +2,21 @@
 
 use std::ops::Range;
 
-use super::Refusal;
-use super::cell::Reader;
-use super::condition::Condition;
-use super::formula::Trial;
 use super::input::{CellInput, Datum};
-use super::layout::Layout;
-use super::place;
-use super::records::Row;
-use super::report::Report;
-use super::source::Visitor;
-use super::spec::names_in;
 use crate::error::{Error, Span};
 use crate::limits;
 use crate::quantity::{self, Operand, Quantity, Value};
 use crate::syntax::{self, Lexeme, Lexer};
+use crate::table::Refusal;
+use crate::table::layout::Layout;
+use crate::table::layout::place;
+use crate::table::plan::condition::Condition;
+use crate::table::plan::formula::Trial;
+use crate::table::plan::spec::names_in;
+use crate::table::report::Report;
+use crate::table::text::cell::Reader;
+use crate::table::text::records::Row;
+use crate::table::text::source::Visitor;
 
 /// A column that the statements name.
 pub struct Gathered {
@@ -68,7 +68,7 @@ impl Columns {
     }
 
     /// Prepares for a block. A later one counts only if it has all the columns.
-    pub(super) fn visitor<'a, 'r>(
+    pub(in crate::table) fn visitor<'a, 'r>(
         &'a mut self,
         layout: &Layout,
         reader: &'a mut Reader<'r>,

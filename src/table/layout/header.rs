@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::cell::Look;
 use crate::catalog::{is_formula, readings};
 use crate::session::{Session, Syntax};
 use crate::syntax::is_space;
+use crate::table::text::cell::Look;
 use crate::unit::counted_formula;
 
 /// Longer text is a sentence, and has no unit.

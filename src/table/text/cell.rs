@@ -2,15 +2,15 @@
 
 use std::borrow::Cow;
 
-use super::TableSettings;
 use super::records::Separator;
-use super::report::Report;
 use crate::error::{Error, Result};
 use crate::input::{Commas, narrowed, respell};
 use crate::number::Math;
 use crate::quantity::{Layout, Value};
 use crate::render::{Printed, Printer, Style};
 use crate::session::Session;
+use crate::table::TableSettings;
+use crate::table::report::Report;
 
 /// What a cell looks like at a glance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,8 +1,8 @@
 //! Finds the column that has the unit of another, row by row.
 
-use super::cell::Reader;
 use super::header::{is_unit, unit_in};
-use super::layout::{Layout, starts_with_factor};
+use super::{Layout, starts_with_factor};
+use crate::table::text::cell::Reader;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 const UNIT_WORDS: [&str; 10] = [

@@ -1,12 +1,12 @@
 //! How the numbers of one unit get to a column's target.
 
-use super::Refusal;
-use super::cell::unit_of_result;
 use crate::ErrorKind;
 use crate::error::{Error, Note, Result};
 use crate::kernel::{Output, Plans};
 use crate::render::{Printer, Style};
 use crate::session::{Conversion, Session, Syntax};
+use crate::table::Refusal;
+use crate::table::text::cell::unit_of_result;
 use crate::unit::Unit;
 
 /// Words in the name of a column of spreads or differences.

@@ -1,10 +1,10 @@
 //! Finds the separator and the header row at the start of a table.
 
-use super::TableSettings;
-use super::cell::{Look, is_datum};
 use super::header::{Likeness, likeness};
-use super::records::{Record, Row, Separator, records};
 use crate::input::line_end;
+use crate::table::TableSettings;
+use crate::table::text::cell::{Look, is_datum};
+use crate::table::text::records::{Record, Row, Separator, records};
 
 /// In the order in which they win a tie. A table of one column gets the first, which leaves commas in its cells.
 const SEPARATORS: [Separator; 5] =

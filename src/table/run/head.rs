@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use super::cell::Reader;
-use super::header::without_round_brackets;
-use super::layout::Layout;
-use super::place::Place;
-use super::plan::Plan;
-use super::records::{Record, Separator, write_cell};
 use crate::error::excerpt;
+use crate::table::layout::Layout;
+use crate::table::layout::header::without_round_brackets;
+use crate::table::layout::place::Place;
+use crate::table::plan::Plan;
+use crate::table::text::cell::Reader;
+use crate::table::text::records::{Record, Separator, write_cell};
 
 const MOST_MENTIONS: usize = 100;
 

@@ -1,12 +1,13 @@
 //! Where a column's unit lives. Reading it and writing the new one both go through [`Place`].
 
-use super::cell::{Look, Reader};
+use super::Layout;
+use super::ecsv;
 use super::header::{self, Likeness, Spot, bracket_groups, folded, likeness, without_brackets};
-use super::layout::Layout;
-use super::spec::split_spec;
-use super::{Refusal, ecsv};
 use crate::catalog::nearest;
 use crate::error::{Error, excerpt};
+use crate::table::Refusal;
+use crate::table::plan::spec::split_spec;
+use crate::table::text::cell::{Look, Reader};
 
 pub const POINTER: &str = "`unitcalc table FILE` alone says what it finds";
 
@@ -104,10 +105,9 @@ impl Column {
         let own_unit = places.iter().find_map(|place| place.unit(layout));
         let agrees = |other: &usize| {
             own_unit.is_none_or(|unit| {
-                layout
-                    .cells(*other)
-                    .take(30)
-                    .any(|cell| cell == unit || *other == index + 1 && super::route::fits(&cell, unit, reader.session))
+                layout.cells(*other).take(30).any(|cell| {
+                    cell == unit || *other == index + 1 && crate::table::plan::route::fits(&cell, unit, reader.session)
+                })
             })
         };
         places.extend(
@@ -148,7 +148,7 @@ impl Column {
     /// Refuses a column whose places say different things, or whose header has what looks like a unit and is none.
     pub fn check(&self, layout: &Layout, reader: &mut Reader) -> Result<(), Refusal> {
         let name = excerpt(&self.name);
-        let differ = |a: &str, b: &str| !super::route::is_same_unit(a, b, reader.session);
+        let differ = |a: &str, b: &str| !crate::table::plan::route::is_same_unit(a, b, reader.session);
         if let Some((other, unit)) = self.unit_column().zip(self.unit(layout))
             && let Some(own) = layout.cells(other).take(200).find(|own| !reader.is_missing(own) && differ(own, unit))
         {

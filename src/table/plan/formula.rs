@@ -2,14 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use super::Refusal;
-use super::cell::{Reader, unit_of_result};
-use super::compiled::Operand;
-use super::header::{Likeness, likeness};
-use super::input::{CellInput, Datum};
-use super::layout::Layout;
-use super::place::{self, Column, POINTER};
-use super::records::Row;
 use super::spec::names_in;
 use crate::ErrorKind;
 use crate::error::{Error, Result};
@@ -17,6 +9,14 @@ use crate::kernel::{Output, Path, Plain, Writer};
 use crate::number::{MathResult, Real};
 use crate::quantity::{self, Quantity, Value};
 use crate::session::{Conversion, Declined, Formula, Tracer, Twin};
+use crate::table::Refusal;
+use crate::table::layout::Layout;
+use crate::table::layout::header::{Likeness, likeness};
+use crate::table::layout::place::{self, Column, POINTER};
+use crate::table::run::compiled::Operand;
+use crate::table::run::input::{CellInput, Datum};
+use crate::table::text::cell::{Reader, unit_of_result};
+use crate::table::text::records::Row;
 
 enum Input {
     Cell(Box<CellInput>),
@@ -27,7 +27,7 @@ enum Input {
 pub struct Calculation {
     /// As it was parsed, for errors to point into.
     text: String,
-    pub(super) formula: Formula,
+    pub(in crate::table) formula: Formula,
     inputs: Vec<Input>,
     /// What to say of the units that were guessed from headers.
     guesses: Vec<String>,
@@ -103,7 +103,7 @@ impl Calculation {
     }
 
     /// The values of the inputs, or what to write since one is missing. With no row, each is 1.
-    pub(super) fn values(
+    pub(in crate::table) fn values(
         &mut self,
         row: Option<Row>,
         earlier: &[Datum],
@@ -157,7 +157,7 @@ impl Calculation {
     }
 
     /// Prepares `text` and tries it. Units that headers only hint at are taken if it fails without them.
-    pub(super) fn settle(
+    pub(in crate::table) fn settle(
         text: &str,
         earlier: &[Added],
         rows: &[Trial],
@@ -180,7 +180,7 @@ impl Calculation {
 }
 
 /// Traces each of `formulas` in `row`, with the conversion and the unit of its result. Their cells have `numbers`.
-pub(super) fn trace<'f>(
+pub(in crate::table) fn trace<'f>(
     formulas: impl Iterator<Item = (&'f mut Calculation, &'f Conversion, &'f str)>,
     (row, numbers): (Row, &[Plain]),
     is_patient: bool,

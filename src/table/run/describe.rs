@@ -3,21 +3,21 @@
 use std::io::Read;
 use std::ops::Range;
 
-use super::Refusal;
-use super::blocks::Blocks;
-use super::cell::{Look, Reader, split_bound};
-use super::layout::Layout;
-use super::place::{self, Column};
-use super::records::{Row, Separator};
-use super::report::Report;
-use super::route::absolute_zero;
 use super::sentinel::Sentinels;
-use super::source::{Source, Stop, Visitor, line_ends};
-use super::spec::split_spec;
 use crate::error::excerpt;
 use crate::input::Commas;
 use crate::output::{Sink, StreamError};
 use crate::render::escaped;
+use crate::table::Refusal;
+use crate::table::layout::Layout;
+use crate::table::layout::blocks::Blocks;
+use crate::table::layout::place::{self, Column};
+use crate::table::plan::route::absolute_zero;
+use crate::table::plan::spec::split_spec;
+use crate::table::report::Report;
+use crate::table::text::cell::{Look, Reader, split_bound};
+use crate::table::text::records::{Row, Separator};
+use crate::table::text::source::{Source, Stop, Visitor, line_ends};
 
 /// The units of a unit column that are listed.
 const MOST_UNITS: usize = 4;

@@ -1,10 +1,10 @@
 //! Finds the decimal mark of a table in its sample.
 
-use super::cell::Reader;
+use super::Layout;
 use super::header::{Likeness, likeness};
-use super::layout::Layout;
-use super::records::Separator;
 use crate::input::{Commas, readings, token_length};
+use crate::table::text::cell::Reader;
+use crate::table::text::records::Separator;
 
 /// What the numbers in some cells show of their decimal mark.
 #[derive(Clone, Copy, Default)]

@@ -3,20 +3,20 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::blocks::UsualRow;
-use super::cell::Reader;
 use super::compiled::Compiled;
 use super::convert::{Converted, Outcome};
 use super::fast::{FastRows, Spelling};
-use super::formula::Added;
 use super::input::Datum;
-use super::layout::Layout;
-use super::plan::Plan;
-use super::records::{Row, Separator, write_aligned, write_cell};
-use super::report::Report;
-use super::source::Visitor;
 use crate::error::Error;
 use crate::kernel::{FastPath, Miss};
+use crate::table::layout::Layout;
+use crate::table::layout::blocks::UsualRow;
+use crate::table::plan::Plan;
+use crate::table::plan::formula::Added;
+use crate::table::report::Report;
+use crate::table::text::cell::Reader;
+use crate::table::text::records::{Row, Separator, write_aligned, write_cell};
+use crate::table::text::source::Visitor;
 
 /// A cell that changes, and where its new text is.
 struct Change {

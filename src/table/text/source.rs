@@ -4,14 +4,14 @@ use std::io::Read;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::blocks::{Blocks, Role, UsualRow};
 use super::records::{Row, Separator, Splitter};
-use super::report::Report;
 use crate::error::Error;
 use crate::input::after_line_end;
 use crate::kernel::{Ahead, Batch, FastPath};
 use crate::limits;
 use crate::output::{Sink, StreamError};
+use crate::table::layout::blocks::{Blocks, Role, UsualRow};
+use crate::table::report::Report;
 
 /// The layout is found in this much of the start.
 const SAMPLE_BYTES: usize = 1 << 18;

@@ -1,0 +1,73 @@
+//! The arguments of `table`.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueHint};
+
+use super::args::{ReadingArguments, SyntaxName};
+use super::shield::{path, text};
+use crate::table::Separator;
+
+#[derive(Args, Debug)]
+#[group(skip)]
+pub struct TableArguments {
+    /// The table, as text or as a workbook; stdin if there is none
+    #[arg(value_hint = ValueHint::FilePath, value_parser = path())]
+    pub file: Option<PathBuf>,
+    /// Convert a column, as in 'conc -> nM'; may be repeated
+    #[arg(long, value_name = "SPEC", value_parser = text())]
+    pub convert: Vec<String>,
+    /// Add a column, as in 'amount = conc * vol -> pmol'; may be repeated
+    #[arg(long, value_name = "SPEC", value_parser = text())]
+    pub add: Vec<String>,
+    /// Calculate with whole columns as arrays, as in 'mean(conc)'; `--add` can use its variables
+    #[arg(long, value_name = "EXPR", value_parser = text())]
+    pub eval: Option<String>,
+    /// Give a column its unit, as in conc=uM; may be repeated
+    #[arg(long, value_name = "SPEC", value_parser = text())]
+    pub unit: Vec<String>,
+    /// Name the column that has each row's unit, as in conc=Units; may be repeated
+    #[arg(long, value_name = "SPEC", value_parser = text())]
+    pub unit_column: Vec<String>,
+    /// Convert every column that can be, as in `--to SI`
+    #[arg(long, value_name = "TARGET", value_parser = text())]
+    pub to: Option<String>,
+    /// Work only on some rows, as in 'analyte == "glucose"' or 'depth > 5 m'; may be repeated
+    #[arg(long = "where", value_name = "CONDITION", value_parser = text())]
+    pub conditions: Vec<String>,
+    /// More words or numbers for a missing value, as in 99.0,999; `none` takes -9999 for a number
+    #[arg(long, value_name = "LIST", value_parser = text())]
+    pub missing: Vec<String>,
+    /// Write to a file, which changes only if the whole run succeeds; it may be the input, or end in .xlsx
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = path())]
+    pub output: Option<PathBuf>,
+    /// The character between cells, `tab`, or `spaces` for aligned columns [default: detected]
+    #[arg(long, value_name = "CHAR", value_parser = delimiter)]
+    pub delimiter: Option<Separator>,
+    /// The number of lines above the header [default: detected]
+    #[arg(long, value_name = "N")]
+    pub skip: Option<usize>,
+    /// The sheet of a workbook, by name or number [default: the first with the columns]
+    #[arg(long, value_name = "NAME", value_parser = text())]
+    pub sheet: Option<String>,
+    /// The language that units are written in [default: unitcalc]
+    #[arg(long, value_name = "NAME")]
+    pub syntax: Option<SyntaxName>,
+    /// How many threads work on a file [default: one for each core, up to 8]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..))]
+    pub threads: Option<u8>,
+    /// There is no header; the columns are $1, $2 and so on
+    #[arg(long)]
+    pub no_header: bool,
+    #[command(flatten)]
+    pub reading: ReadingArguments,
+}
+
+fn delimiter(text: &str) -> Result<Separator, &'static str> {
+    match text.as_bytes() {
+        b"tab" | b"\\t" => Ok(Separator::Byte(b'\t')),
+        b"spaces" => Ok(Separator::Spaces),
+        [byte] if !byte.is_ascii_alphanumeric() && !b"\"\r\n.-+".contains(byte) => Ok(Separator::Byte(*byte)),
+        _ => Err("expected one ASCII character that is not part of numbers, `tab` or `spaces`"),
+    }
+}

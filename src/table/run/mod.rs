@@ -1,0 +1,11 @@
+//! Goes through the rows of a block: writes them as planned, gathers their columns, or describes them.
+
+pub mod columns;
+pub mod compiled;
+pub mod convert;
+pub mod describe;
+pub mod fast;
+pub mod head;
+pub mod input;
+pub mod rows;
+pub mod sentinel;
