@@ -32,14 +32,14 @@ fn is_false(value: &Value) -> bool {
 }
 
 /// What `text` is, as unit text if it is that, else as an expression: a dimension, or the values of its statements.
-enum Reading {
+enum Subject {
     Unit(Unit),
     Values(Vec<Value>, Vec<Note>),
 }
 
-fn read(text: &str, context: &mut Context) -> Result<Reading, Failure> {
+fn read(text: &str, context: &mut Context) -> Result<Subject, Failure> {
     match context.session.unit_of(text) {
-        Ok(unit) => return Ok(Reading::Unit(unit)),
+        Ok(unit) => return Ok(Subject::Unit(unit)),
         Err(error) if context.session.syntax == Syntax::Ucum => return Err(Failure::in_text(text)(error)),
         Err(_) => {}
     }
@@ -47,7 +47,7 @@ fn read(text: &str, context: &mut Context) -> Result<Reading, Failure> {
     if reply.statements.is_empty() {
         return Err(Failure::in_text(text)(Error::syntax("there is nothing to check")));
     }
-    Ok(Reading::Values(reply.results, reply.notes))
+    Ok(Subject::Values(reply.results, reply.notes))
 }
 
 fn verdict(words: String, dimension: &Dimension) -> Printed {
@@ -60,8 +60,8 @@ fn check_one(text: &str, context: &mut Context) -> Outcome {
     let (session, style) = (&context.session, context.preferences.style());
     let in_words = |dimension: &Dimension| verdict(reference::dimension_in_words(session, dimension), dimension);
     let (results, notes, has_false) = match reading {
-        Reading::Unit(unit) => (vec![in_words(unit.dimension())], Vec::new(), false),
-        Reading::Values(values, notes) => {
+        Subject::Unit(unit) => (vec![in_words(unit.dimension())], Vec::new(), false),
+        Subject::Values(values, notes) => {
             let printer = Printer::new(&session.options, style);
             let print = |value: &Value| match value {
                 Value::Quantity(quantity) => Ok(in_words(quantity.dimension())),
@@ -79,8 +79,8 @@ fn check_one(text: &str, context: &mut Context) -> Outcome {
 
 fn dimension_of(text: &str, context: &mut Context) -> Result<Dimension, Failure> {
     let failure = match read(text, context) {
-        Ok(Reading::Unit(unit)) => return Ok(unit.dimension().clone()),
-        Ok(Reading::Values(values, _)) => match values.last() {
+        Ok(Subject::Unit(unit)) => return Ok(unit.dimension().clone()),
+        Ok(Subject::Values(values, _)) => match values.last() {
             Some(Value::Quantity(quantity)) => return Ok(quantity.dimension().clone()),
             _ => Failure::in_text(text)(
                 Error::dimension("this has no dimension to compare").at(Span::new(0, text.len())),

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::fast::Plan;
 use super::writer::Frame;
-use super::{Miss, Paths, Place, Plain, read_plain};
+use super::{Miss, Paths, Plain, Position, read_plain};
 use crate::number::Machine;
 
 /// A longer line is seldom like another.
@@ -130,10 +130,10 @@ impl Scratch {
 
 /// Appends the result for the numbers in the registers, or nothing.
 #[inline(never)]
-fn write_traced(paths: &Paths, place: Place, scratch: &mut Scratch, output: &mut Vec<u8>) -> Result<(), Miss> {
+fn write_traced(paths: &Paths, position: Position, scratch: &mut Scratch, output: &mut Vec<u8>) -> Result<(), Miss> {
     let (path, start) = (paths.run(&mut scratch.registers)?, output.len());
     path.writers[0]
-        .write(path, &scratch.registers, place, output)
+        .write(path, &scratch.registers, position, output)
         .ok_or(Miss::Final)
         .inspect_err(|_| output.truncate(start))
 }
@@ -141,27 +141,33 @@ fn write_traced(paths: &Paths, place: Place, scratch: &mut Scratch, output: &mut
 impl Book {
     /// Appends the result of `entry`, or nothing.
     #[inline(always)]
-    pub fn write(&self, entry: Entry, place: Place, scratch: &mut Scratch, output: &mut Vec<u8>) -> Result<(), Miss> {
+    pub fn write(
+        &self,
+        entry: Entry,
+        position: Position,
+        scratch: &mut Scratch,
+        output: &mut Vec<u8>,
+    ) -> Result<(), Miss> {
         let Some((number, suffix)) = entry.start else {
-            return self.write_shape(entry.shape_text(), 0, place, scratch, output);
+            return self.write_shape(entry.shape_text(), 0, position, scratch, output);
         };
         match if suffix.is_empty() { self.bare.as_ref() } else { self.by_suffix.get(suffix) } {
             Some(Planned::Straight(straight)) => {
                 let (before, (plan, frame)) = (output.len(), &**straight);
                 let start = frame.open(output);
-                if plan.write(number, place.mark, output).is_none() {
+                if plan.write(number, position.mark, output).is_none() {
                     output.truncate(before);
                     return Err(Miss::Final);
                 }
-                frame.close(start, place.line, output);
+                frame.close(start, position.line, output);
                 Ok(())
             }
             Some(Planned::Traced(paths)) => {
                 scratch.registers.clear();
                 scratch.registers.push(number.into());
-                write_traced(paths, place, scratch, output)
+                write_traced(paths, position, scratch, output)
             }
-            None => self.write_shape(entry.shape_text(), 1, place, scratch, output),
+            None => self.write_shape(entry.shape_text(), 1, position, scratch, output),
         }
     }
 
@@ -171,13 +177,13 @@ impl Book {
         &self,
         text: &[u8],
         too_few: usize,
-        place: Place,
+        position: Position,
         scratch: &mut Scratch,
         output: &mut Vec<u8>,
     ) -> Result<(), Miss> {
         if scratch.take_numbers(text) <= too_few {
             return Err(if too_few > 0 { Miss::Unknown } else { Miss::Final });
         }
-        write_traced(self.by_shape.get(&*scratch.key).ok_or(Miss::Unknown)?, place, scratch, output)
+        write_traced(self.by_shape.get(&*scratch.key).ok_or(Miss::Unknown)?, position, scratch, output)
     }
 }

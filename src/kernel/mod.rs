@@ -17,4 +17,4 @@ pub use book::{Book, Entry, Scratch};
 pub use paths::{Miss, Path, Paths};
 pub use plain::{Plain, read_plain};
 pub use plans::Plans;
-pub use writer::{Output, Place, Writer};
+pub use writer::{Output, Position, Writer};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::book::Planned;
 use super::fast::Plan;
 use super::writer::Frame;
-use super::{Book, Entry, Miss, Output, Path, Paths, Place, Plain, Scratch, Writer, read_plain};
+use super::{Book, Entry, Miss, Output, Path, Paths, Plain, Position, Scratch, Writer, read_plain};
 use crate::error::Span;
 use crate::input::{Commas, as_array, respell};
 use crate::number::{Literal, Real};
@@ -75,10 +75,10 @@ impl Plans {
 
     /// Appends the result of `entry`, or appends nothing and gives `None`.
     #[inline(always)]
-    pub fn write(&mut self, entry: Entry, place: Place, session: &Session, output: &mut Vec<u8>) -> Option<()> {
-        match self.book.write(entry, place, &mut self.scratch, output) {
+    pub fn write(&mut self, entry: Entry, position: Position, session: &Session, output: &mut Vec<u8>) -> Option<()> {
+        match self.book.write(entry, position, &mut self.scratch, output) {
             // The entry is read again there, so that the usual case can keep it in registers.
-            Err(Miss::Unknown) => self.learn_and_write(entry.text, entry.may_have_shape, place, session, output),
+            Err(Miss::Unknown) => self.learn_and_write(entry.text, entry.may_have_shape, position, session, output),
             written => written.ok(),
         }
     }
@@ -89,21 +89,21 @@ impl Plans {
         &mut self,
         text: &[u8],
         may_have_shape: bool,
-        place: Place,
+        position: Position,
         session: &Session,
         output: &mut Vec<u8>,
     ) -> Option<()> {
-        let start = read_plain(text, 0, place.mark).map(|(number, end)| (number, &text[end..]));
-        self.learn(Entry { text, start, may_have_shape }, place, session, output)
+        let start = read_plain(text, 0, position.mark).map(|(number, end)| (number, &text[end..]));
+        self.learn(Entry { text, start, may_have_shape }, position, session, output)
     }
 
     /// After a miss on `entry`: learns what it can, and appends the result if that is enough.
-    pub fn learn(&mut self, entry: Entry, place: Place, session: &Session, output: &mut Vec<u8>) -> Option<()> {
+    pub fn learn(&mut self, entry: Entry, position: Position, session: &Session, output: &mut Vec<u8>) -> Option<()> {
         let has_learned = match entry.start.filter(|_| !self.scratch.take_shape(entry)) {
             Some((number, suffix)) => self.learn_suffix(number, std::str::from_utf8(suffix).ok()?, session),
             None => self.scratch.take_shape(entry) && self.learn_shape(std::str::from_utf8(entry.text).ok()?, session),
         };
-        has_learned.then(|| self.book.write(entry, place, &mut self.scratch, output).ok())?
+        has_learned.then(|| self.book.write(entry, position, &mut self.scratch, output).ok())?
     }
 
     fn learn_suffix(&mut self, number: Plain, suffix: &str, session: &Session) -> bool {

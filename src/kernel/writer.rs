@@ -20,7 +20,7 @@ pub enum Output {
 
 /// Where one result goes.
 #[derive(Clone, Copy)]
-pub struct Place {
+pub struct Position {
     /// The decimal mark.
     pub mark: u8,
     /// Whether more than a plain number may stand there.
@@ -185,22 +185,22 @@ impl Writer {
 
     /// Appends the result of `path`, which has filled `registers`. After `None`, what it appended is to be dropped.
     #[inline]
-    pub fn write(&self, path: &Path, registers: &[Machine], place: Place, output: &mut Vec<u8>) -> Option<()> {
+    pub fn write(&self, path: &Path, registers: &[Machine], position: Position, output: &mut Vec<u8>) -> Option<()> {
         let get = |slot| path.get(slot, registers);
         match self.form {
             Form::Plain => {
                 let start = self.frame.open(output);
-                self.digits.write(get(self.value), place.mark, output)?;
-                self.frame.close(start, place.line, output);
+                self.digits.write(get(self.value), position.mark, output)?;
+                self.frame.close(start, position.line, output);
                 Some(())
             }
-            _ if place.takes_text => self.write_text(&get, place, output),
+            _ if position.takes_text => self.write_text(&get, position, output),
             _ => None,
         }
     }
 
     #[inline(never)]
-    fn write_text(&self, get: &dyn Fn(Slot) -> Machine, place: Place, output: &mut Vec<u8>) -> Option<()> {
+    fn write_text(&self, get: &dyn Fn(Slot) -> Machine, position: Position, output: &mut Vec<u8>) -> Option<()> {
         let text = self.text(get)?;
         let Some(template) = &self.frame.json else {
             output.extend_from_slice(text.as_bytes());
@@ -216,7 +216,7 @@ impl Writer {
             output.extend_from_slice(Template::BEFORE_UNCERTAINTY.as_bytes());
             self.digits.write(get(deviation), b'.', output)?;
         }
-        end_object(place.line, output);
+        end_object(position.line, output);
         Some(())
     }
 

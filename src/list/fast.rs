@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::input::{Commas, Missing, after_line_end, line_end, plain_end, respell};
-use crate::kernel::{Book, Entry, FastPath, Miss, Output, Place, Plans, Scratch, Taken, read_plain};
+use crate::kernel::{Book, Entry, FastPath, Miss, Output, Plans, Position, Scratch, Taken, read_plain};
 use crate::render::Style;
 use crate::session::{Conversion, Session};
 
@@ -53,7 +53,7 @@ impl Spelling {
     ) -> (Taken, Miss) {
         let mut taken = Taken { last: start, end: start, lines: 0 };
         while let Some(entry) = self.entry(bytes, taken.end).filter(|_| taken.end < stop) {
-            if let Err(miss) = book.write(entry, place(line + taken.lines + 1), scratch, output) {
+            if let Err(miss) = book.write(entry, position(line + taken.lines + 1), scratch, output) {
                 return (taken, miss);
             }
             taken = Taken {
@@ -71,8 +71,8 @@ impl Spelling {
 }
 
 #[inline(always)]
-fn place(line: u64) -> Place {
-    Place { mark: b'.', takes_text: true, line }
+fn position(line: u64) -> Position {
+    Position { mark: b'.', takes_text: true, line }
 }
 
 struct Shared(Spelling, Arc<Book>);
@@ -122,7 +122,7 @@ impl FastLines {
         let (bytes, Plans { book, scratch, .. }) = (text.as_bytes(), &mut self.plans);
         let (taken, miss) = self.spelling.take(book, bytes, (start, stop), line, scratch, output);
         match self.spelling.entry(bytes, start).filter(|_| miss == Miss::Unknown && taken.lines == 0) {
-            Some(entry) if self.plans.learn(entry, place(line + 1), session, output).is_some() => {
+            Some(entry) if self.plans.learn(entry, position(line + 1), session, output).is_some() => {
                 Taken { last: start, end: after_line_end(bytes, start + entry.text.len()), lines: 1 }
             }
             _ => taken,

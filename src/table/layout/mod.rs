@@ -1,11 +1,11 @@
 //! The parts of one block of a table: its header, its row of units, and a sample of its data.
 
 pub mod blocks;
+pub mod column;
 pub mod commas;
 pub mod dialect;
 pub mod ecsv;
 pub mod header;
-pub mod place;
 pub mod unit_column;
 
 use std::borrow::Cow;

@@ -8,7 +8,7 @@ use crate::quantity::{Truths, Value};
 use crate::session::Conversion;
 use crate::table::Refusal;
 use crate::table::layout::Layout;
-use crate::table::layout::place;
+use crate::table::layout::column;
 use crate::table::run::compiled::Compiled;
 use crate::table::run::fast::Spelling;
 use crate::table::run::input::Datum;
@@ -28,7 +28,7 @@ pub enum Condition {
 impl Condition {
     pub fn new(spec: &str, rows: &[Trial], layout: &Layout, reader: &mut Reader) -> Result<Self, Refusal> {
         if let Some((name, is_equal, text, is_quoted)) = split_text_condition(spec) {
-            let index = place::find(layout, name, reader);
+            let index = column::find(layout, name, reader);
             if is_quoted || index.as_ref().is_ok_and(|index| !layout.is_numeric[*index]) {
                 return Ok(Self::Text { index: index?, text: text.to_lowercase(), is_equal });
             }

@@ -11,8 +11,8 @@ use crate::quantity::{self, Quantity, Value};
 use crate::session::{Conversion, Declined, Formula, Tracer, Twin};
 use crate::table::Refusal;
 use crate::table::layout::Layout;
+use crate::table::layout::column::{self, Column, POINTER};
 use crate::table::layout::header::{Likeness, likeness};
-use crate::table::layout::place::{self, Column, POINTER};
 use crate::table::run::compiled::Operand;
 use crate::table::run::input::{CellInput, Datum};
 use crate::table::text::cell::{Reader, unit_of_result};
@@ -50,7 +50,7 @@ impl Calculation {
         let added = |column: &str| earlier.iter().rposition(|added| likeness(&added.name, column) == Likeness::Name);
         // A name in backquotes must be a column; any other may be a unit, a constant or a function.
         names.retain(|(name, column)| {
-            name != column || added(column).is_some() || !place::called(layout, column, reader).is_empty()
+            name != column || added(column).is_some() || !column::called(layout, column, reader).is_empty()
         });
         let plain_names: Vec<&str> = names.iter().map(|(name, _)| name.as_str()).collect();
         let formula =
@@ -226,7 +226,7 @@ impl Added {
         reader: &mut Reader,
     ) -> std::result::Result<Self, Refusal> {
         let is_taken = |index: &usize| layout.title(*index) == name || Column::new(layout, *index, reader).name == name;
-        if place::called(layout, name, reader).iter().any(is_taken) || earlier.iter().any(|added| added.name == name) {
+        if column::called(layout, name, reader).iter().any(is_taken) || earlier.iter().any(|added| added.name == name) {
             let error = Error::name(format!("there is a column called `{name}` already"));
             return Err(error.with_help("choose another name, or change it with `--convert`").into());
         }

@@ -10,8 +10,8 @@ use crate::ErrorKind;
 use crate::error::{Error, excerpt};
 use crate::table::Refusal;
 use crate::table::layout::Layout;
+use crate::table::layout::column::{self, Column, POINTER, UnitLocation};
 use crate::table::layout::header::{Spot, Style};
-use crate::table::layout::place::{self, Column, POINTER, Place};
 use crate::table::run::convert::{ByUnit, Converted, Routes};
 use crate::table::run::sentinel::{Sentinels, is_sentinel};
 use crate::table::text::cell::{Look, Reader, split_bound};
@@ -43,11 +43,11 @@ impl Plan {
     pub fn new(layout: &Layout, reader: &mut Reader) -> Result<Self, Refusal> {
         let (settings, is_first, mut plan) = (reader.settings, layout.dialect.is_first_block, Self::default());
         for spec in settings.units.iter().filter(|_| is_first) {
-            place::find(layout, split(spec, &["="], "column=unit")?.0, reader)?;
+            column::find(layout, split(spec, &["="], "column=unit")?.0, reader)?;
         }
         for spec in settings.unit_columns.iter().filter(|_| is_first) {
             let (name, other) = split(spec, &["="], "column=column")?;
-            if place::find(layout, name, reader)? == place::find(layout, other.trim_matches('`'), reader)? {
+            if column::find(layout, name, reader)? == column::find(layout, other.trim_matches('`'), reader)? {
                 return Err(Error::syntax(format!("the column `{name}` cannot hold its own units")).into());
             }
         }
@@ -60,10 +60,10 @@ impl Plan {
         }
         for spec in &settings.conversions {
             let (name, target) = split(spec, &ARROWS, "column -> unit")?;
-            if !is_first && place::called(layout, name, reader).is_empty() {
+            if !is_first && column::called(layout, name, reader).is_empty() {
                 continue;
             }
-            let index = place::find(layout, name, reader)?;
+            let index = column::find(layout, name, reader)?;
             if plan.converts(index) {
                 return Err(Error::syntax(format!("the column `{name}` is converted twice")).into());
             }
@@ -141,7 +141,7 @@ fn take_guess(column: &mut Column, target: &str, layout: &Layout, reader: &mut R
     let session = reader.session;
     let is_fit = |spot: &&Spot| spot.unit.as_ref().is_some_and(|unit| fits(unit, target, session));
     let (title, known) = (layout.title(column.index), column.unit(layout));
-    let in_header = column.places.iter().position(|place| matches!(place, Place::Header(_)));
+    let in_header = column.places.iter().position(|place| matches!(place, UnitLocation::Header(_)));
     let guess = match known {
         None if column.unit_column().is_some() => None,
         None => column.guesses.iter().find(is_fit),
@@ -164,8 +164,8 @@ fn take_guess(column: &mut Column, target: &str, layout: &Layout, reader: &mut R
             guess.unit.as_deref().unwrap_or_default()
         ));
     }
-    column.places.retain(|place| !matches!(place, Place::Header(_)));
-    column.places.insert(0, Place::Header(guess));
+    column.places.retain(|place| !matches!(place, UnitLocation::Header(_)));
+    column.places.insert(0, UnitLocation::Header(guess));
 }
 
 fn lacks_unit(column: &Column, target: &str, layout: &Layout, reader: &Reader) -> Refusal {

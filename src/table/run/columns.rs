@@ -9,7 +9,7 @@ use crate::quantity::{self, Operand, Quantity, Value};
 use crate::syntax::{self, Lexeme, Lexer};
 use crate::table::Refusal;
 use crate::table::layout::Layout;
-use crate::table::layout::place;
+use crate::table::layout::column;
 use crate::table::plan::condition::Condition;
 use crate::table::plan::formula::Trial;
 use crate::table::plan::spec::names_in;
@@ -74,7 +74,7 @@ impl Columns {
         reader: &'a mut Reader<'r>,
     ) -> Result<Gatherer<'a, 'r>, Refusal> {
         let is_column =
-            |(name, column): &&(String, String)| name != column || !place::called(layout, column, reader).is_empty();
+            |(name, column): &&(String, String)| name != column || !column::called(layout, column, reader).is_empty();
         if layout.dialect.is_first_block {
             let gathered = |(name, label): &(String, String)| Gathered {
                 name: name.clone(),

@@ -77,7 +77,7 @@ impl Formulas {
         for writer in &path.writers {
             output.push(delimiter);
             if spelling.mark == delimiter
-                || writer.write(path, &scratch.registers, spelling.place(delimiter), output).is_none()
+                || writer.write(path, &scratch.registers, spelling.position(delimiter), output).is_none()
             {
                 output.truncate(start);
                 return Err(Miss::Final);

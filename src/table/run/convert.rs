@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 use super::fast::{FastColumn, Spelling, write_quote};
 use super::sentinel::Sentinels;
 use crate::error::{Error, Result, excerpt};
+use crate::table::layout::column::Column;
 use crate::table::layout::header::unit_in;
-use crate::table::layout::place::Column;
 use crate::table::plan::route::{Aim, Route, is_same_unit, names_hba1c};
 use crate::table::text::cell::{Reader, split_bound};
 use crate::table::text::records::{Row, content, write_cell};
@@ -165,7 +165,7 @@ impl Cell<'_> {
         let spelling = Spelling::of(reader);
         let (entry, is_quoted) = spelling.convertible(self.row, self.index, route.floor)?;
         write_quote(is_quoted, output);
-        route.plans.write(entry, spelling.place(spelling.delimiter), reader.session, output)?;
+        route.plans.write(entry, spelling.position(spelling.delimiter), reader.session, output)?;
         write_quote(is_quoted, output);
         Some(())
     }

@@ -11,7 +11,7 @@ use crate::render::escaped;
 use crate::table::Refusal;
 use crate::table::layout::Layout;
 use crate::table::layout::blocks::Blocks;
-use crate::table::layout::place::{self, Column};
+use crate::table::layout::column::{self, Column};
 use crate::table::plan::route::absolute_zero;
 use crate::table::plan::spec::split_spec;
 use crate::table::report::Report;
@@ -59,7 +59,7 @@ impl Summary {
         let (unit, place) = match (&column.given, column.own_unit(layout), unit_column) {
             (Some(given), ..) => (Some(&**given), "--unit".to_owned()),
             (_, Some((unit, place)), _) => (Some(unit), place.described(layout)),
-            (_, _, Some(other)) => (None, place::Place::Column(other).described(layout)),
+            (_, _, Some(other)) => (None, column::UnitLocation::Column(other).described(layout)),
             _ if column.has_units_in_cells(layout, reader) => (None, "the cells".to_owned()),
             _ => (guess, guess.map_or("", |_| "the name, perhaps").to_owned()),
         };
@@ -144,7 +144,7 @@ impl<'r> Survey<'r> {
         let settings = reader.settings;
         for (name, _) in settings.units.iter().chain(&settings.unit_columns).filter_map(|spec| split_spec(spec, &["="]))
         {
-            place::find(layout, name, reader)?;
+            column::find(layout, name, reader)?;
         }
         let line_of = |start: usize| 1 + line_ends(&layout.text[..start]);
         let separator = match layout.dialect.separator {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::compiled::Formulas;
 use super::sentinel::{LEAST_NEGATIVE, LEAST_POSITIVE, is_sentinel};
 use crate::input::{Missing, after_line_end};
-use crate::kernel::{Book, Entry, FastPath, Place, Scratch, Taken, read_plain};
+use crate::kernel::{Book, Entry, FastPath, Position, Scratch, Taken, read_plain};
 use crate::table::layout::blocks::UsualRow;
 use crate::table::text::cell::Reader;
 use crate::table::text::records::{Row, Separator, Splitter};
@@ -24,10 +24,10 @@ impl<'a> Spelling<'a> {
         Self { mark: reader.decimal_mark(), delimiter: reader.separator.byte(), missing: &reader.settings.missing }
     }
 
-    /// A place in which only `delimiter` would need quotes.
+    /// A position at which only `delimiter` would need quotes.
     #[inline(always)]
-    pub fn place(self, delimiter: u8) -> Place {
-        Place {
+    pub fn position(self, delimiter: u8) -> Position {
+        Position {
             mark: self.mark,
             takes_text: self.mark == b'.' && matches!(delimiter, b',' | b';' | b'\t' | b'|'),
             line: 0,
@@ -108,7 +108,7 @@ impl FastRows {
             output.extend_from_slice(&bytes[copied..cell.start + row.indent(*index)]);
             let (entry, is_quoted) = spelling.convertible(row, *index, *floor)?;
             write_quote(is_quoted, output);
-            book.write(entry, spelling.place(self.delimiter), scratch, output).ok()?;
+            book.write(entry, spelling.position(self.delimiter), scratch, output).ok()?;
             write_quote(is_quoted, output);
             copied = cell.end;
         }

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use crate::error::excerpt;
 use crate::table::layout::Layout;
+use crate::table::layout::column::UnitLocation;
 use crate::table::layout::header::without_round_brackets;
-use crate::table::layout::place::Place;
 use crate::table::plan::Plan;
 use crate::table::text::cell::Reader;
 use crate::table::text::records::{Record, Separator, write_cell};
@@ -50,15 +50,17 @@ impl Edits<'_> {
         self.list.push((start..start + inside.len(), format!("{cell:width$}")));
     }
 
-    fn relabel(&mut self, place: &Place, index: usize, unit: &str) {
+    fn relabel(&mut self, place: &UnitLocation, index: usize, unit: &str) {
         let layout = self.layout;
         let is_aligned = layout.dialect.separator == Separator::Spaces;
         let word = if is_aligned { unit.replace(' ', "*") } else { unit.to_owned() };
         match place {
-            Place::Header(spot) => self.cell(layout.header.as_ref(), index, |title| spot.rewritten(title, &word)),
-            Place::Row(spot) => self.cell(layout.units.as_ref(), index, |cell| spot.rewritten(cell, &word)),
-            Place::Metadata(entry) => self.list.extend(entry.edits(layout.text, unit)),
-            Place::Column(_) => {}
+            UnitLocation::Header(spot) => {
+                self.cell(layout.header.as_ref(), index, |title| spot.rewritten(title, &word))
+            }
+            UnitLocation::Row(spot) => self.cell(layout.units.as_ref(), index, |cell| spot.rewritten(cell, &word)),
+            UnitLocation::Metadata(entry) => self.list.extend(entry.edits(layout.text, unit)),
+            UnitLocation::Column(_) => {}
         }
     }
 
@@ -125,7 +127,7 @@ pub fn write(layout: &Layout, plan: &Plan, reader: &mut Reader, output: &mut Vec
         if column.places.is_empty() {
             edits.cell(layout.header.as_ref(), column.index, |title| with_unit(title, label, layout.dialect.separator));
         }
-        let is_metadata = column.places.iter().any(|place| matches!(place, Place::Metadata(_)));
+        let is_metadata = column.places.iter().any(|place| matches!(place, UnitLocation::Metadata(_)));
         let Some(old) = column.unit(layout).filter(|old| *old != label && !is_metadata) else { continue };
         let mut stale = mentions(preamble, old);
         // Where the table has the unit itself, a title may well speak of something else.

@@ -8,7 +8,7 @@ use crate::quantity::Value;
 use crate::session::Conversion;
 use crate::table::Refusal;
 use crate::table::layout::Layout;
-use crate::table::layout::place::{self, Column};
+use crate::table::layout::column::{self, Column};
 use crate::table::plan::route::{absolute_zero, as_difference, names_spread};
 use crate::table::text::cell::{Reader, split_bound};
 use crate::table::text::records::Row;
@@ -61,7 +61,7 @@ impl CellInput {
         layout: &Layout,
         reader: &mut Reader,
     ) -> std::result::Result<Self, Refusal> {
-        let column = Column::new(layout, place::find(layout, name, reader)?, reader);
+        let column = Column::new(layout, column::find(layout, name, reader)?, reader);
         column.check(layout, reader)?;
         let (index, mut unit) = (column.index, column.unit(layout));
         if unit.is_none() && column.unit_column().is_none() && !column.has_units_in_cells(layout, reader) {

@@ -1,4 +1,4 @@
-//! Where a column's unit lives. Reading it and writing the new one both go through [`Place`].
+//! Where a column's unit lives. Reading it and writing the new one both go through [`UnitLocation`].
 
 use super::Layout;
 use super::ecsv;
@@ -12,7 +12,7 @@ use crate::table::text::cell::{Look, Reader};
 pub const POINTER: &str = "`unitcalc table FILE` alone says what it finds";
 
 #[derive(Clone, Debug)]
-pub enum Place {
+pub enum UnitLocation {
     Header(Spot),
     /// In the row under the header.
     Row(Spot),
@@ -21,7 +21,7 @@ pub enum Place {
     Metadata(ecsv::Entry),
 }
 
-impl Place {
+impl UnitLocation {
     /// The unit that stands here, if there is one for all rows.
     pub fn unit<'a>(&'a self, layout: &'a Layout) -> Option<&'a str> {
         match self {
@@ -48,7 +48,7 @@ pub struct Column {
     /// The header without its unit.
     pub name: String,
     /// All that must be rewritten. The first with a unit is the one that is read.
-    pub places: Vec<Place>,
+    pub places: Vec<UnitLocation>,
     /// Other ways to read the header, which count only if they fit the target.
     pub guesses: Vec<Spot>,
     /// From `--unit`.
@@ -71,26 +71,30 @@ impl Column {
         let own = guesses.first().is_some_and(|spot| spot.is_sure).then(|| guesses.remove(0));
         let name =
             own.as_ref().map(|spot| spot.name(&title)).filter(|name| !name.is_empty()).unwrap_or(&title).to_owned();
-        places.extend(own.map(Place::Header));
+        places.extend(own.map(UnitLocation::Header));
         if let Some(units) = layout.units.as_ref().filter(|units| index < units.cells.len()) {
             let cell = units.row().get(index);
             let mut spot = header::spot_in_row(&cell, reader.session);
             spot.unit.take_if(|_| reader.is_missing(&cell) && cell != "MM");
             // A row of units outranks a word at the end of a name.
-            let is_enclosed =
-                |place: &Place| matches!(place, Place::Header(spot) if !title[..spot.range.start].ends_with(' '));
+            let is_enclosed = |place: &UnitLocation| matches!(place, UnitLocation::Header(spot) if !title[..spot.range.start].ends_with(' '));
             if spot.unit.is_some() && !places.iter().all(is_enclosed) {
                 guesses.splice(
                     0..0,
                     places
                         .drain(..)
-                        .filter_map(|place| if let Place::Header(spot) = place { Some(spot) } else { None }),
+                        .filter_map(|place| if let UnitLocation::Header(spot) = place { Some(spot) } else { None }),
                 );
             }
-            places.extend((spot.unit.is_some() || places.is_empty()).then_some(Place::Row(spot)));
+            places.extend((spot.unit.is_some() || places.is_empty()).then_some(UnitLocation::Row(spot)));
         }
         places.extend(
-            layout.metadata().iter().find(|entry| entry.is_called(layout.text, &title)).cloned().map(Place::Metadata),
+            layout
+                .metadata()
+                .iter()
+                .find(|entry| entry.is_called(layout.text, &title))
+                .cloned()
+                .map(UnitLocation::Metadata),
         );
         let said = |specs: &'_ [String]| {
             let pairs = specs.iter().rev().filter_map(|spec| split_spec(spec, &["="]));
@@ -111,13 +115,13 @@ impl Column {
             })
         };
         places.extend(
-            named.or_else(|| layout.unit_columns().of(index, layout, reader).filter(agrees)).map(Place::Column),
+            named.or_else(|| layout.unit_columns().of(index, layout, reader).filter(agrees)).map(UnitLocation::Column),
         );
         Self { index, name, places, guesses, given: said(&reader.settings.units) }
     }
 
     /// The unit that the file gives all rows, and where.
-    pub fn own_unit<'a>(&'a self, layout: &'a Layout) -> Option<(&'a str, &'a Place)> {
+    pub fn own_unit<'a>(&'a self, layout: &'a Layout) -> Option<(&'a str, &'a UnitLocation)> {
         self.places.iter().find_map(|place| Some((place.unit(layout)?, place)))
     }
 
@@ -133,7 +137,7 @@ impl Column {
     }
 
     pub fn unit_column(&self) -> Option<usize> {
-        self.places.iter().find_map(|place| if let Place::Column(index) = place { Some(*index) } else { None })
+        self.places.iter().find_map(|place| if let UnitLocation::Column(index) = place { Some(*index) } else { None })
     }
 
     /// Whether the cells of the sample have units of their own, or are clocks.
