@@ -11,9 +11,6 @@ use crate::session::Declined;
 const MOST_PATHS: usize = 32;
 /// After this many misses, a trace is tried ever more seldom.
 const EAGER_MISSES: u32 = 48;
-/// For this many, a formula with a doubtful place waits for its note.
-const PATIENT_MISSES: u32 = 16;
-
 /// Why a value is left to the evaluator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Miss {
@@ -84,14 +81,14 @@ impl Paths {
         Err(if self.is_closed { Miss::Final } else { Miss::Unknown })
     }
 
-    /// Counts a miss, and adds the path that `trace` gives if one is due. `trace` is told whether to be patient.
-    pub fn learn(&mut self, trace: impl FnOnce(bool) -> Result<Path, Declined>) -> bool {
+    /// Counts a miss, and adds the path that `trace` gives if one is due.
+    pub fn learn(&mut self, trace: impl FnOnce() -> Result<Path, Declined>) -> bool {
         self.misses = self.misses.saturating_add(1);
         // What comes only once is not worth a trace.
         if self.misses == 1 || self.misses > EAGER_MISSES && !self.misses.is_power_of_two() {
             return false;
         }
-        let traced = trace(self.misses < PATIENT_MISSES);
+        let traced = trace();
         self.is_closed = matches!(traced, Err(Declined::Always)) || self.known.len() + 1 >= MOST_PATHS;
         traced.map(|path| self.known.push(Arc::new(path))).is_ok()
     }

@@ -9,7 +9,6 @@ use super::{Book, Entry, Miss, Output, Path, Paths, Plain, Position, Scratch, Wr
 use crate::error::Span;
 use crate::input::{Commas, as_array, respell};
 use crate::number::{Literal, Real};
-use crate::render::Style;
 use crate::session::{Conversion, Declined, Session, Tracer};
 
 /// The book starts over at this size, so memory stays flat whatever the input.
@@ -40,21 +39,14 @@ impl Teacher {
     }
 
     /// Traces `text` with each of `numbers` in its place.
-    fn trace(
-        &self,
-        text: &str,
-        numbers: Vec<(Span, Real)>,
-        is_patient: bool,
-        session: &Session,
-    ) -> Result<Path, Declined> {
+    fn trace(&self, text: &str, numbers: Vec<(Span, Real)>, session: &Session) -> Result<Path, Declined> {
         let is_as_typed =
             respell(text, Commas::Unknown).is_ok_and(|respelled| respelled == text) && as_array(text).is_none();
         let is_value = |conversion| session.is_measurement(text, conversion);
         if !is_as_typed || matches!(self.output, Output::Cells(_)) && !self.conversion.as_ref().is_some_and(is_value) {
             return Err(Declined::Always);
         }
-        // In JSON, every line has its own notes.
-        let tracer = Tracer::new(session, is_patient || matches!(self.output, Output::Lines(Style::Json)));
+        let tracer = Tracer::new(session);
         let literals = numbers.into_iter().map(|(span, sample)| (span, tracer.tape.input(sample))).collect();
         let writer = tracer.line(text, literals, self.conversion.as_ref(), &|value, math| {
             Writer::new(value, &self.output, &session.options, &tracer.tape, math)
@@ -124,9 +116,9 @@ impl Plans {
         };
         let has_learned = match &mut planned {
             Planned::Straight(_) => true,
-            Planned::Traced(paths) => paths.learn(|is_patient| {
+            Planned::Traced(paths) => paths.learn(|| {
                 let sample = session.with_math(|math| number.value(math)).map_err(|_| Declined::ForNow)?;
-                self.teacher.trace(&format!("1{suffix}"), vec![(Span::new(0, 1), sample)], is_patient, session)
+                self.teacher.trace(&format!("1{suffix}"), vec![(Span::new(0, 1), sample)], session)
             }),
         };
         if book.by_suffix.len() == MOST_PLANS {
@@ -145,12 +137,12 @@ impl Plans {
         if shapes.len() == MOST_PLANS {
             shapes.clear();
         }
-        shapes.entry(key[..].into()).or_default().learn(|is_patient| {
+        shapes.entry(key[..].into()).or_default().learn(|| {
             let number = |place: &std::ops::Range<usize>| {
                 let sample = session.with_math(|math| Literal::new(&text[place.clone()]).value(math));
                 Ok((Span::new(place.start, place.end), sample.map_err(|_| Declined::ForNow)?))
             };
-            self.teacher.trace(text, places.iter().map(number).collect::<Result<_, _>>()?, is_patient, session)
+            self.teacher.trace(text, places.iter().map(number).collect::<Result<_, _>>()?, session)
         })
     }
 }

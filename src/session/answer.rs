@@ -32,6 +32,8 @@ pub(super) struct Answer<T> {
     pub attempt: Attempt,
     /// Whether a rule had anything to say.
     pub is_doubtful: bool,
+    /// Whether a doubtful place may yet get its note, with other numbers.
+    pub awaits_note: bool,
 }
 
 type Finish<'a, T> = &'a dyn Fn(&Value, &Walker) -> Result<T>;
@@ -195,6 +197,7 @@ impl Session {
                 .cloned(),
         );
         let is_doubtful = reading.typed.is_some() || survey.others.iter().any(|place| place.stance.is_noted());
+        let awaits_note = survey.others.iter().any(|place| place.stance.is_noted() && is_news(&place.topic()));
         if !survey.others.is_empty() {
             notes.extend(survey.refusal(self.policy()).map_err(|error| reading.placed(error))?);
             let is_converted =
@@ -213,6 +216,6 @@ impl Session {
         let notes =
             Note::allowed(notes, &self.options).map_err(|error| error.at(reading.typed.unwrap_or(reading.span)))?;
         self.explain(question, &value, &attempt);
-        Ok(Answer { value, shown, notes, taken: None, attempt, is_doubtful })
+        Ok(Answer { value, shown, notes, taken: None, attempt, is_doubtful, awaits_note })
     }
 }

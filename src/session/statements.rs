@@ -175,7 +175,7 @@ impl Session {
             Ok(answer) if !answer.attempt.findings.is_inverted.get() => answer,
             usual => self.answer_with_last_expression(&reading, show).map_or(usual, Ok)?,
         };
-        let Answer { value, shown, notes, taken, attempt, is_doubtful } = answer;
+        let Answer { value, shown, notes, taken, attempt, is_doubtful, .. } = answer;
         let (reading, conversion) = taken.as_ref().map_or((&reading, conversion), |(own, rest)| (own, rest.as_ref()));
         let name = reading.name.map_or("ans", |name| &reading.source[name.range()]);
         let is_plain =

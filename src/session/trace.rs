@@ -23,14 +23,11 @@ pub struct Twin {
 pub struct Tracer<'a> {
     session: &'a Session,
     pub tape: Rc<Tape>,
-    /// Whether input with a doubtful place is to wait, since its note may come with other numbers.
-    is_patient: bool,
 }
 
 impl<'a> Tracer<'a> {
-    pub fn new(session: &'a Session, is_patient: bool) -> Self {
-        // A note that is an error is one on every line.
-        Self { session, tape: Rc::default(), is_patient: is_patient || session.options.denies_notes }
+    pub fn new(session: &'a Session) -> Self {
+        Self { session, tape: Rc::default() }
     }
 
     /// Traces a line. Each of `literals` is the place of a number in `text`, and what stands in for it.
@@ -95,11 +92,7 @@ impl<'a> Tracer<'a> {
             return Err(Declined::Always);
         }
         let answer = self.session.answer(question, &|_, _| Ok(())).map_err(|_| Declined::ForNow)?;
-        if answer.notes.is_empty() && !(answer.is_doubtful && self.is_patient) {
-            Ok(answer)
-        } else {
-            Err(Declined::ForNow)
-        }
+        if answer.notes.is_empty() && !answer.awaits_note { Ok(answer) } else { Err(Declined::ForNow) }
     }
 
     /// The constants on a tape need all the bits of two machine words.

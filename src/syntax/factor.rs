@@ -132,6 +132,16 @@ impl<'i> Builder<'i> {
     /// A call, a name, or a unit of several words.
     fn named(&mut self, span: Span, tokens: &mut Tokens<'i>, reading: Reading) -> Result<Expr> {
         let name = self.text(span);
+        if let Some(number) = tokens
+            .peek_if(0, Rule::number)
+            .filter(|number| name == "$" && self.is_variable(self.text(span.to(*number))))
+        {
+            tokens.take();
+            return Ok(Expr::new(Kind::Name, span.to(number)));
+        }
+        if name.starts_with('`') && !self.is_variable(name) {
+            return Err(Error::syntax("backquotes go around the name of a table's column").at(span));
+        }
         let is_spaced_call = tokens.peek_if(0, Rule::group).is_some()
             && self.names.is_function(name)
             && (!self.names.is_yielding_function(name)

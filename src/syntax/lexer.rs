@@ -142,6 +142,7 @@ impl Iterator for Lexer<'_> {
                 inside if after[inside..].starts_with('"') => (Lexeme::Text, inside + 1),
                 inside => (Lexeme::OpenText, inside),
             },
+            '`' if let Some(inside @ 1..) = after.find('`') => (Lexeme::Name, inside + 1),
             '{' => match length_while(after, |c| c.is_ascii_graphic() && !"{}".contains(c)) {
                 inside if after[inside..].starts_with('}') => (Lexeme::Annotation, inside + 1),
                 _ => (Lexeme::Symbol(first), 0),

@@ -56,13 +56,8 @@ impl Condition {
                 };
                 let holds = evaluate(calculation, row, reader);
                 if miss == Miss::Unknown && !reader.report.has_faults() && !reader.settings.never_compiles {
-                    compiled.learn(row, spelling, |numbers, is_patient| {
-                        trace(
-                            [(calculation, &Conversion::default(), "")].into_iter(),
-                            (row, numbers),
-                            is_patient,
-                            reader,
-                        )
+                    compiled.learn(row, spelling, |numbers| {
+                        trace([(calculation, &Conversion::default(), "")].into_iter(), (row, numbers), reader)
                     });
                 }
                 holds

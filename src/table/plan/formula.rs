@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::spec::names_in;
+use super::spec::{must_be_column, names_in};
 use crate::ErrorKind;
 use crate::error::{Error, Result};
 use crate::kernel::{Output, Path, Plain, Writer};
@@ -42,15 +42,15 @@ impl Calculation {
         layout: &Layout,
         reader: &mut Reader,
     ) -> std::result::Result<Self, Refusal> {
-        let (text, mut names) = names_in(text);
+        let (text, mut names) = (text.to_owned(), names_in(text));
         // `mv` may be two columns.
         let letters: BTreeSet<char> =
             names.iter().flat_map(|(name, _)| name.chars()).filter(|c| c.is_alphabetic()).collect();
         names.extend(letters.into_iter().map(|letter| (letter.to_string(), letter.to_string())));
         let added = |column: &str| earlier.iter().rposition(|added| likeness(&added.name, column) == Likeness::Name);
-        // A name in backquotes must be a column; any other may be a unit, a constant or a function.
+
         names.retain(|(name, column)| {
-            name != column || added(column).is_some() || !column::called(layout, column, reader).is_empty()
+            must_be_column(name) || added(column).is_some() || !column::called(layout, column, reader).is_empty()
         });
         let plain_names: Vec<&str> = names.iter().map(|(name, _)| name.as_str()).collect();
         let formula =
@@ -183,10 +183,9 @@ impl Calculation {
 pub(in crate::table) fn trace<'f>(
     formulas: impl Iterator<Item = (&'f mut Calculation, &'f Conversion, &'f str)>,
     (row, numbers): (Row, &[Plain]),
-    is_patient: bool,
     reader: &mut Reader,
 ) -> std::result::Result<Path, Declined> {
-    let (tracer, options) = (Tracer::new(reader.session, is_patient), &reader.session.options);
+    let (tracer, options) = (Tracer::new(reader.session), &reader.session.options);
     let input = |number: &Plain| {
         reader.session.with_math(|math| number.value(math)).map(|own| (tracer.tape.input(own.clone()), own))
     };
@@ -244,11 +243,10 @@ impl Added {
         all: &mut [Self],
         row: Row,
         numbers: &[Plain],
-        is_patient: bool,
         reader: &mut Reader,
     ) -> std::result::Result<Path, Declined> {
         let formulas = all.iter_mut().map(|added| (&mut added.calculation, &added.conversion, &*added.unit));
-        trace(formulas, (row, numbers), is_patient, reader)
+        trace(formulas, (row, numbers), reader)
     }
 
     /// Its value in `row`, and the text of that.

@@ -1,6 +1,7 @@
 //! Takes the text of `--convert`, `--add`, `--where` and `--unit` apart.
 
-use crate::syntax;
+use crate::error::Span;
+use crate::syntax::{Lexeme, Lexer};
 use crate::table::TableSettings;
 
 /// Splits `spec` at the first of `marks` outside backquotes. The left part loses its backquotes.
@@ -17,24 +18,6 @@ pub fn split_spec<'a>(spec: &'a str, marks: &[&str]) -> Option<(&'a str, &'a str
 
 pub const ARROWS: [&str; 3] = ["->", "→", " to "];
 
-/// `$2` in backquotes, as any other name of a column that is no word.
-fn with_numbers_quoted(formula: &str) -> String {
-    let (mut text, mut is_quoted, mut is_in_number) = (String::new(), false, false);
-    for (at, c) in formula.char_indices() {
-        if is_in_number && !c.is_ascii_digit() {
-            text.push('`');
-            is_in_number = false;
-        }
-        if c == '$' && !is_quoted && formula[at + 1..].starts_with(|c: char| c.is_ascii_digit()) {
-            text.push('`');
-            is_in_number = true;
-        }
-        is_quoted ^= c == '`';
-        text.push(c);
-    }
-    text
-}
-
 /// `site == "A"` as the column, whether it is to be equal, the text, and whether that is in quotes.
 pub fn split_text_condition(spec: &str) -> Option<(&str, bool, &str, bool)> {
     let (is_equal, (name, text)) = [("!=", false), ("==", true), ("=", true)]
@@ -47,24 +30,22 @@ pub fn split_text_condition(spec: &str) -> Option<(&str, bool, &str, bool)> {
         .then(|| (name, is_equal, inside.unwrap_or(text), inside.is_some()))
 }
 
-/// `formula` with a plain name for each one in backquotes, and the column that each name in it may stand for.
-pub fn names_in(formula: &str) -> (String, Vec<(String, String)>) {
-    let (mut text, mut names) = (String::new(), Vec::<(String, String)>::new());
-    for (index, part) in with_numbers_quoted(formula).split('`').enumerate() {
-        if index % 2 == 0 {
-            names.extend(syntax::names_in(part).map(|word| (word.to_owned(), word.to_owned())));
-            text.push_str(part);
-            continue;
+/// Each name in `formula`, and the column that it may stand for.
+pub fn names_in(formula: &str) -> Vec<(String, String)> {
+    let name = |(lexeme, span): (Lexeme, Span)| {
+        let digits = formula[span.end()..].bytes().take_while(u8::is_ascii_digit).count();
+        match lexeme {
+            Lexeme::Name => Some(&formula[span.range()]),
+            Lexeme::Symbol('$') if digits > 0 => Some(&formula[span.start()..span.end() + digits]),
+            _ => None,
         }
-        let mut plain: String =
-            format!("`{part}`").chars().map(|c| if c.is_ascii_alphanumeric() { c } else { '_' }).collect();
-        while names.iter().any(|(name, column)| *name == plain && column != part) {
-            plain.push('_');
-        }
-        text.push_str(&plain);
-        names.push((plain, part.to_owned()));
-    }
-    (text, names)
+    };
+    Lexer::new(formula).filter_map(name).map(|name| (name.to_owned(), name.trim_matches('`').to_owned())).collect()
+}
+
+/// Whether `name` can only be that of a column. Any other may be a unit, a constant or a function.
+pub fn must_be_column(name: &str) -> bool {
+    name.starts_with(['`', '$'])
 }
 
 /// The names in the settings that may be those of columns.
@@ -72,6 +53,6 @@ pub fn mentioned_names(settings: &TableSettings) -> Vec<String> {
     let converted =
         settings.conversions.iter().filter_map(|spec| split_spec(spec, &ARROWS)).map(|(name, _)| name.to_owned());
     let formulas = settings.additions.iter().filter_map(|spec| split_spec(spec, &["="]));
-    let before_target = |formula: &str| names_in(formula.split("->").next().unwrap_or(formula)).1;
+    let before_target = |formula: &str| names_in(formula.split("->").next().unwrap_or(formula));
     converted.chain(formulas.flat_map(|(_, formula)| before_target(formula)).map(|(_, column)| column)).collect()
 }

@@ -12,7 +12,7 @@ use crate::table::layout::Layout;
 use crate::table::layout::column;
 use crate::table::plan::condition::Condition;
 use crate::table::plan::formula::Trial;
-use crate::table::plan::spec::names_in;
+use crate::table::plan::spec::{must_be_column, names_in};
 use crate::table::report::Report;
 use crate::table::text::cell::Reader;
 use crate::table::text::records::Row;
@@ -52,12 +52,12 @@ fn own_names(text: &str) -> Vec<&str> {
 
 impl Columns {
     pub fn new(statements: &str) -> Self {
-        let (text, mut names) = names_in(statements);
+        let (text, mut names) = (statements.to_owned(), names_in(statements));
         let own = own_names(&text);
         let is_only_called = |name: &str| {
             Lexer::new(&text).all(|(_, span)| text[span.range()] != *name || text[span.end()..].starts_with('('))
         };
-        names.retain(|(name, _)| !own.contains(&&**name) && !is_only_called(name));
+        names.retain(|(name, _)| !own.contains(&&**name) && (must_be_column(name) || !is_only_called(name)));
         names.sort();
         names.dedup();
         Self { text, names, gathered: Vec::new(), left_out: 0 }
@@ -73,8 +73,9 @@ impl Columns {
         layout: &Layout,
         reader: &'a mut Reader<'r>,
     ) -> Result<Gatherer<'a, 'r>, Refusal> {
-        let is_column =
-            |(name, column): &&(String, String)| name != column || !column::called(layout, column, reader).is_empty();
+        let is_column = |(name, column): &&(String, String)| {
+            must_be_column(name) || !column::called(layout, column, reader).is_empty()
+        };
         if layout.dialect.is_first_block {
             let gathered = |(name, label): &(String, String)| Gathered {
                 name: name.clone(),

@@ -101,19 +101,14 @@ impl Compiled {
     }
 
     /// After a miss on `row`. `trace` gets the number of each operand, and whether to be patient.
-    pub fn learn(
-        &mut self,
-        row: Row,
-        spelling: Spelling,
-        trace: impl FnOnce(&[Plain], bool) -> Result<Path, Declined>,
-    ) {
+    pub fn learn(&mut self, row: Row, spelling: Spelling, trace: impl FnOnce(&[Plain]) -> Result<Path, Declined>) {
         let formulas = Arc::make_mut(&mut self.formulas);
         if formulas.by_units.len() == MOST_KEYS {
             formulas.by_units.clear();
         }
         let key = &self.scratch.key[..];
         let paths = if key.is_empty() { &mut formulas.plain } else { formulas.by_units.entry(key.into()).or_default() };
-        paths.learn(|is_patient| {
+        paths.learn(|| {
             let number = |operand: &Operand| match spelling
                 .entry(row, operand.index, f64::NEG_INFINITY)
                 .and_then(|(entry, _)| entry.start)
@@ -123,7 +118,7 @@ impl Compiled {
                 Some((number, suffix)) if number.digits > 0 || suffix.is_empty() => Ok(number),
                 _ => Err(Declined::ForNow),
             };
-            trace(&formulas.operands.iter().map(number).collect::<Result<Vec<_>, _>>()?, is_patient)
+            trace(&formulas.operands.iter().map(number).collect::<Result<Vec<_>, _>>()?)
         });
     }
 }

@@ -141,9 +141,7 @@ impl<'a, 'r> Rows<'a, 'r> {
         };
         self.evaluate_cells(row, has_values, output);
         if miss == Miss::Unknown && !self.reader.report.has_faults() {
-            self.compiled.learn(row, spelling, |numbers, is_patient| {
-                Added::trace(&mut self.plan.added, row, numbers, is_patient, self.reader)
-            });
+            self.compiled.learn(row, spelling, |numbers| Added::trace(&mut self.plan.added, row, numbers, self.reader));
         }
     }
 
