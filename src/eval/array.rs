@@ -10,8 +10,8 @@ use crate::syntax::{Expr, Kind};
 impl Walker<'_> {
     /// The constant that `[name]` stands for, if `items` is just such a name.
     pub fn bracket_constant(&self, items: &[Expr]) -> Result<Option<Value>> {
-        let [Expr { kind: Kind::Name | Kind::UnitName, span }] = items else { return Ok(None) };
-        let name = self.text(*span);
+        let [only @ Expr { kind: Kind::Name | Kind::UnitName, .. }] = items else { return Ok(None) };
+        let name = self.spelling(only);
         let Some(home) = self.names.constant_home(name) else { return Ok(None) };
         if self.names.variable(name).is_some() {
             self.context()
@@ -25,7 +25,7 @@ impl Walker<'_> {
         if let Some(constant) = self.bracket_constant(items)? {
             return Ok(constant);
         }
-        if matches!(items, [first, ..] if matches!(self.text(first.span), "true" | "false")) {
+        if matches!(items, [first, ..] if matches!(self.spelling(first), "true" | "false")) {
             let truth = |item: &Expr| match evaluate(item)? {
                 Value::Truths(Truths::One(truth)) => Ok(truth),
                 _ => Err(Error::dimension("an array holds either numbers, or `true` and `false`").at(item.span)),

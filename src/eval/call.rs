@@ -37,7 +37,7 @@ impl Walker<'_> {
             let number = self.operand(argument)?;
             return Ok(Quantity::measured(
                 quantity::plain(&self.context(), &number, name)?,
-                self.unit_named(name_span)?,
+                self.unit_named(name, name_span)?,
             )
             .into());
         }
@@ -57,7 +57,7 @@ impl Walker<'_> {
     }
 
     fn argument(&self, expr: &Expr) -> Result<Argument> {
-        let name = matches!(expr.kind, Kind::Name).then(|| self.text(expr.span));
+        let name = matches!(expr.kind, Kind::Name).then(|| self.spelling(expr));
         let label = name.map(|name| self.names.store.labels.get(name).cloned().unwrap_or_else(|| name.into()));
         Ok(Argument { value: self.evaluate(expr)?, span: expr.span, label })
     }

@@ -181,8 +181,10 @@ fn sized_definition(walker: &Walker, name: &str, size: &Expr) -> Result<NamedUni
         }
     }
     if let Kind::UnitName = size.kind
-        && let Some(other) =
-            walker.unit_named(size.span)?.single().filter(|other| !matches!(other.scale, Scale::Linear))
+        && let Some(other) = walker
+            .unit_named(walker.spelling(size), size.span)?
+            .single()
+            .filter(|other| !matches!(other.scale, Scale::Linear))
         && !name.starts_with("delta_")
     {
         // Another name for a unit that is not linear.

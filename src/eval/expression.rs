@@ -106,7 +106,7 @@ impl Walker<'_> {
             {
                 Ok(Value::Date(moment))
             }
-            _ => Ok(Quantity::of_unit(self.without_words().unit_named(span)?).into()),
+            _ => Ok(Quantity::of_unit(self.without_words().unit_named(name, span)?).into()),
         }
     }
 

@@ -9,14 +9,14 @@ use crate::functions::{self, Equation};
 use crate::names::Lookup;
 use crate::number::Comparison;
 use crate::quantity::{self, Quantity, Value};
-use crate::syntax::{self, Expr, Kind, Link, Operator};
+use crate::syntax::{Expr, Kind, Link, Operator};
 use crate::unit::{Dimension, Unit};
 
 fn sides(equation: &Expr) -> Option<[&Expr; 2]> {
     match &equation.kind {
         Kind::Group(inner) => sides(inner),
         Kind::Chain(left, links) => match &links[..] {
-            [Link { operator: Operator::Compare(Comparison::Equal), operand }] => Some([left, operand]),
+            [Link { operator: Operator::Compare(Comparison::Equal), operand, .. }] => Some([left, operand]),
             _ => None,
         },
         _ => None,
@@ -27,7 +27,7 @@ fn written_unit(walker: &Walker, equation: &Expr, unknown: &str, dimension: &Dim
     let mut found = None;
     equation.walk(&mut |expr| {
         let has_unit = expr.is_unit_text() || matches!(expr.kind, Kind::Name);
-        if found.is_none() && has_unit && !syntax::names_in(walker.text(expr.span)).any(|name| name == unknown) {
+        if found.is_none() && has_unit && !walker.mentions(expr, |name| name == unknown) {
             let unit = walker.operand(expr).ok().map(|operand| operand.quantity.unit);
             found = unit.filter(|unit| unit.dimension() == dimension && unit.is_proportional());
         }
@@ -43,7 +43,7 @@ pub fn solve(walker: &Walker, arguments: &[Expr]) -> Result<Value> {
         return Err(Error::syntax("expected the name of the unknown").at(unknown.span));
     }
     let guess = arguments.get(2).map(|guess| walker.operand(guess)).transpose()?;
-    let (name, sources) = (walker.text(unknown.span), math.source_count());
+    let (name, sources) = (walker.spelling(unknown), math.source_count());
     let residual = |x: Quantity, attempt: &Attempt| {
         let locals: Vec<_> = [(name, x.into())].into_iter().chain(walker.names.locals.iter().cloned()).collect();
         let walker = Walker { attempt, names: Lookup { locals: &locals, ..walker.names }, ..*walker };
@@ -60,7 +60,7 @@ pub fn solve(walker: &Walker, arguments: &[Expr]) -> Result<Value> {
     let is_local = |name: &str| walker.names.locals.iter().any(|(local, _)| *local == name);
     let equation = Equation {
         name,
-        is_inner: walker.attempt.is_probe && syntax::names_in(walker.text(equation.span)).any(is_local),
+        is_inner: walker.attempt.is_probe && walker.mentions(equation, is_local),
         span: equation.span,
         probe: &|x| residual(x, &quiet()),
         aloud: &|x| residual(x, walker.attempt),

@@ -34,7 +34,7 @@ pub fn junction(walker: &Walker, first: &Expr, links: &[Link]) -> Result<Truths>
 /// `a < b < c`, in which each operand is evaluated once.
 pub fn comparisons(walker: &Walker, first: &Expr, links: &[Link]) -> Result<Truths> {
     let (mut left, mut all) = ((walker.evaluate(first)?, first.span), Truths::One(true));
-    for Link { operator, operand } in links {
+    for Link { operator, operand, .. } in links {
         let right = (walker.evaluate(operand)?, operand.span);
         if let Value::Truths(next) = walker.operate(left, *operator, right.clone())? {
             all = all.with(&next, |a, b| a && b)?;

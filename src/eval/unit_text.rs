@@ -18,9 +18,8 @@ type Sized = (Real, Unit);
 const CHECKED_FACTORS: usize = 32;
 
 impl Walker<'_> {
-    /// The unit that the name at `span` stands for.
-    pub fn unit_named(&self, span: Span) -> Result<Unit> {
-        let name = self.text(span);
+    /// The unit that `name`, at `span`, stands for.
+    pub fn unit_named(&self, name: &str, span: Span) -> Result<Unit> {
         if self.mode.reads_dimensions
             && let Some(unit) = self.names.dimension_named(name)?
         {
@@ -78,7 +77,7 @@ impl Walker<'_> {
     /// Evaluates `expr` as a unit, as it is written. It may hold numbers, constants and variables, as a target does.
     pub fn sized_unit(&self, expr: &Expr) -> Result<Sized> {
         self.descend(expr.span, || match &expr.kind {
-            Kind::UnitName => Ok((Real::ONE, self.unit_named(expr.span)?)),
+            Kind::UnitName => Ok((Real::ONE, self.unit_named(self.spelling(expr), expr.span)?)),
             Kind::Code(code) => {
                 Ok((Real::ONE, self.names.coded_unit(self.text(*code)).map_err(|error| error.shifted(code.start()))?))
             }

@@ -11,7 +11,7 @@ use crate::names::{Lookup, View};
 use crate::number::Real;
 use crate::quantity::{Context, Findings, Quantity, Units};
 use crate::stack;
-use crate::syntax::{Names, Source};
+use crate::syntax::{Expr, Kind, Names, Source};
 use crate::unit::{Curve, Dimension, Unit};
 
 /// The ids of the sources of uncertainty that a part of the text has made.
@@ -70,6 +70,23 @@ pub struct Walker<'a> {
 impl<'a> Walker<'a> {
     pub fn text(&self, span: Span) -> &'a str {
         self.source.at(span)
+    }
+
+    /// How `expr` is spelled.
+    pub fn spelling<'e>(&self, expr: &'e Expr) -> &'e str
+    where
+        'a: 'e,
+    {
+        self.source.of(expr)
+    }
+
+    /// Whether some name in `expr` passes `test`.
+    pub fn mentions(&self, expr: &Expr, test: impl Fn(&str) -> bool) -> bool {
+        let mut found = false;
+        expr.walk(&mut |inner| {
+            found |= matches!(inner.kind, Kind::Name | Kind::UnitName) && test(self.spelling(inner))
+        });
+        found
     }
 
     /// The same walk over other text.

@@ -12,7 +12,7 @@ mod reading;
 mod refine;
 
 mod retry;
-mod shapes;
+
 mod statements;
 mod trace;
 
@@ -55,7 +55,7 @@ pub struct Session {
     /// Steps for one statement, if fewer than the usual limit.
     pub step_limit: Option<u64>,
     engine: Engine,
-    shapes: shapes::Shapes,
+
     refinement_spent: Cell<u64>,
     /// Whether a calculation of this statement has ended with too few digits.
     is_left_in_doubt: Cell<bool>,

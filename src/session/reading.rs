@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 use std::cell::Cell;
 
-use super::shapes::Shape;
 use super::{Conversion, Session, Syntax};
 use crate::catalog::readings::Symbols;
 use crate::error::{Error, Note, Result, Span};
@@ -13,7 +12,7 @@ use crate::number::Number;
 use crate::quantity::{Quantity, Value};
 use crate::reading::{self, Choice, Corrected, Outcome, Part, Policy, Root, Surroundings, Survey, Tree, Trial};
 use crate::render;
-use crate::syntax::{self, Expr, Parsed, Statement};
+use crate::syntax::{self, Expr, Statement};
 
 /// The most readings that are tried for one statement, and the most text and steps that go into them.
 const MOST_TRIES: usize = 96;
@@ -150,16 +149,7 @@ impl Session {
             ..Surroundings::new(names, Part::Value, policy)
         };
         let parse = |text: &str, span| syntax::parse_statement(text, span, &names);
-        let shape = Shape::of(text, span, &surroundings);
-        let generation = self.engine.store.generation.get();
-        if let Some(expr) = shape.as_ref().and_then(|shape| self.shapes.tree(text, shape, &names, generation)) {
-            return Ok(Corrected::plain(Parsed { tree: Statement::Expression(expr), touching: None }));
-        }
-        let read = self.inspect(text, |_| reading::correct(text, span, parse, surroundings))?;
-        if let (Some(shape), Statement::Expression(expr), true) = (shape, &read.parsed.tree, read.is_plain()) {
-            self.shapes.remember(text, shape, expr, &names);
-        }
-        Ok(read)
+        self.inspect(text, |_| reading::correct(text, span, parse, surroundings))
     }
 
     /// Reads `text`, which must be one expression.

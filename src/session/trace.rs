@@ -5,12 +5,12 @@ use std::rc::Rc;
 use super::answer::{Answer, Question};
 use super::cells::Formula;
 use super::reading::{Locals, Reading};
-use super::shapes::is_plain_sum;
 use super::{Conversion, Declined, Session, Show};
 use crate::error::Span;
 use crate::eval::Attempt;
 use crate::number::{Doubt, MACHINE_DIGITS, Math, Real, Recording, Tape};
 use crate::quantity::Value;
+use crate::syntax::{Expr, Kind, Operator};
 
 /// A value of a row, as it is and on the tape.
 #[derive(Clone)]
@@ -120,5 +120,28 @@ impl<'a> Tracer<'a> {
             show(&value, math).map(|shown| (value.settled(), shown))
         });
         result.ok().filter(|_| doubt != Doubt::TooClose && attempt.notes.take().is_empty()).ok_or(Declined::ForNow)
+    }
+}
+
+/// Adds the numbers of a sum of measures to `found`. Gives whether `expr` is one.
+fn is_plain_sum(expr: &Expr, found: &mut Vec<Span>) -> bool {
+    match &expr.kind {
+        Kind::Number => {
+            found.push(expr.span);
+            true
+        }
+        Kind::Negative(inner) | Kind::Group(inner) => is_plain_sum(inner, found),
+        Kind::Mixed(parts) => parts.iter().all(|part| is_plain_sum(part, found)),
+        Kind::Phrase(factors) => {
+            is_plain_sum(&factors[0].expr, found) && factors[1..].iter().all(|factor| factor.expr.is_unit_text())
+        }
+        Kind::Chain(first, links) => {
+            is_plain_sum(first, found)
+                && links.iter().all(|link| match link.operator {
+                    Operator::Add | Operator::Subtract | Operator::PlusMinus => is_plain_sum(&link.operand, found),
+                    operator => operator == Operator::Convert,
+                })
+        }
+        _ => false,
     }
 }

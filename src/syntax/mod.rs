@@ -8,7 +8,7 @@ mod failure;
 mod lexer;
 mod long;
 mod phrase;
-mod recall;
+
 mod scan;
 mod slice;
 mod source;

@@ -1,6 +1,6 @@
 //! The text that the spans of a tree point into.
 
-use super::Lexer;
+use super::{Expr, Lexer};
 use crate::error::{Span, excerpt};
 
 #[derive(Clone, Copy)]
@@ -22,6 +22,11 @@ impl<'a> Source<'a> {
 
     pub fn at(self, span: Span) -> &'a str {
         &self.text[span.start() - self.base..span.end() - self.base]
+    }
+
+    /// How `expr` is spelled.
+    pub fn of(self, expr: &'a Expr) -> &'a str {
+        self.at(expr.span)
     }
 
     fn get(self, span: Span) -> Option<&'a str> {

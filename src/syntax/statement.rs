@@ -1,10 +1,12 @@
 //! The ways into the parser, and the trees of definitions.
 
+use pest::Parser;
+
 use super::expression::{Builder, Reading};
 use super::tokens::{Pieces, Token, Tokens};
 use super::{
-    Declaration, Expr, FunctionDefinition, Lexeme, Lexer, Names, Parsed, Rule, Statement, Target, UnitBody,
-    UnitDefinition, failure, long, recall, scan,
+    Declaration, Expr, FunctionDefinition, Grammar, Lexeme, Lexer, Names, Parsed, Rule, Statement, Target, UnitBody,
+    UnitDefinition, failure, long, scan,
 };
 use crate::error::{Error, Result, Span};
 use crate::{limits, stack};
@@ -87,13 +89,14 @@ fn parse<T>(
     let depth = scan::check_brackets(text, span)?;
     let outline = long::outline(text, span)?;
     stack::with_room_for_levels(depth, || {
-        recall::with_pairs(&outline.skeleton, |pairs| {
-            let source = Pieces { text, pieces: &outline.pieces };
-            let mut builder = Builder::new(source, names);
-            let tree = build(&mut builder, &mut Tokens::new(source, pairs, span.start()))?;
-            Ok(Parsed { tree, touching: builder.touching })
-        })
-        .map_err(|error| failure::explain(&error, text, span))?
+        Grammar::parse(Rule::statement, &outline.skeleton)
+            .map(|pairs| {
+                let source = Pieces { text, pieces: &outline.pieces };
+                let mut builder = Builder::new(source, names);
+                let tree = build(&mut builder, &mut Tokens::new(source, pairs, span.start()))?;
+                Ok(Parsed { tree, touching: builder.touching })
+            })
+            .map_err(|error| failure::explain(&error, text, span))?
     })
 }
 
