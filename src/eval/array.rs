@@ -7,6 +7,15 @@ use crate::error::{Error, Result};
 use crate::quantity::{self, Operand, Truths, Value};
 use crate::syntax::{Expr, Kind};
 
+fn all_of_a_kind<T>(
+    items: &[Expr],
+    mut item: impl FnMut(usize) -> Result<Value>,
+    of_kind: impl Fn(Value) -> Option<T>,
+) -> Result<Rc<[T]>> {
+    let mixed = || Error::dimension("an array holds only numbers, or texts, or dates, or `true` and `false`");
+    (0..items.len()).map(|index| of_kind(item(index)?).ok_or_else(|| mixed().at(items[index].span))).collect()
+}
+
 impl Walker<'_> {
     /// The constant that `[name]` stands for, if `items` is just such a name.
     pub fn bracket_constant(&self, items: &[Expr]) -> Result<Option<Value>> {
@@ -25,17 +34,26 @@ impl Walker<'_> {
         if let Some(constant) = self.bracket_constant(items)? {
             return Ok(constant);
         }
-        if matches!(items, [first, ..] if matches!(self.spelling(first), "true" | "false")) {
-            let truth = |item: &Expr| match evaluate(item)? {
-                Value::Truths(Truths::One(truth)) => Ok(truth),
-                _ => Err(Error::dimension("an array holds either numbers, or `true` and `false`").at(item.span)),
-            };
-            return Ok(Value::Truths(Truths::Many(items.iter().map(truth).collect::<Result<Rc<[bool]>>>()?)));
+        let mut first = items.first().map(&evaluate).transpose()?;
+        let kind = first.clone();
+        let mut item = |index: usize| first.take().map_or_else(|| evaluate(&items[index]), Ok);
+        match kind {
+            Some(Value::Truths(_)) => all_of_a_kind(items, item, |value| match value {
+                Value::Truths(Truths::One(truth)) => Some(truth),
+                _ => None,
+            })
+            .map(|truths| Value::Truths(Truths::Many(truths))),
+            Some(Value::Text(_)) => {
+                all_of_a_kind(items, item, |value| if let Value::Text(text) = value { Some(text) } else { None })
+                    .map(Value::Texts)
+            }
+            Some(Value::Date(_)) => {
+                all_of_a_kind(items, item, |value| if let Value::Date(date) = value { Some(date) } else { None })
+                    .map(Value::Dates)
+            }
+            _ => quantity::gather(&self.context(), items.len(), |index| Operand::new(item(index)?, items[index].span))
+                .map(Value::from),
         }
-        quantity::gather(&self.context(), items.len(), |index| {
-            Operand::new(evaluate(&items[index])?, items[index].span)
-        })
-        .map(Value::from)
     }
 
     /// The value of `array`, and its length.
@@ -47,7 +65,10 @@ impl Walker<'_> {
 
     pub fn indexed(&self, array: &Expr, index: &Expr) -> Result<Value> {
         let (value, length) = self.array_at(array)?;
-        quantity::elements_at(&self.context(), value, length, &self.operand(index)?)
+        match self.evaluate(index)? {
+            Value::Truths(Truths::Many(mask)) => quantity::masked(&self.context(), value, length, &mask, index.span),
+            other => quantity::elements_at(&self.context(), value, length, &Operand::new(other, index.span)?),
+        }
     }
 
     pub fn sliced(&self, array: &Expr, bounds: &[Option<Expr>; 3]) -> Result<Value> {

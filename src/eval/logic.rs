@@ -36,7 +36,15 @@ pub fn comparisons(walker: &Walker, first: &Expr, links: &[Link]) -> Result<Trut
     let (mut left, mut all) = ((walker.evaluate(first)?, first.span), Truths::One(true));
     for Link { operator, operand, .. } in links {
         let right = (walker.evaluate(operand)?, operand.span);
-        if let Value::Truths(next) = walker.operate(left, *operator, right.clone())? {
+        let of_labels = match operator {
+            Operator::Compare(comparison) => {
+                quantity::compare_labels(&walker.context(), &left.0, &right.0, *comparison)?
+            }
+            _ => None,
+        };
+        if let Some(next) = of_labels {
+            all = all.with(&next, |a, b| a && b)?;
+        } else if let Value::Truths(next) = walker.operate(left, *operator, right.clone())? {
             all = all.with(&next, |a, b| a && b)?;
         }
         left = right;

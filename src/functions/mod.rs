@@ -5,6 +5,7 @@ mod counting;
 mod elementwise;
 mod fit;
 mod pictures;
+mod series;
 mod solve;
 mod spread;
 mod statistics;
@@ -42,6 +43,13 @@ impl Argument {
         Operand::new(self.value.clone(), self.span)
     }
 
+    /// The same, with dates as the time since the first of them.
+    fn axis(&self, context: &Context) -> Result<Operand> {
+        let Value::Dates(dates) = &self.value else { return self.operand() };
+        let elapsed = |index: usize| Ok(Operand { quantity: dates[index].minus(context, &dates[0])?, span: self.span });
+        Ok(Operand { quantity: gather(context, dates.len(), elapsed)?, span: self.span })
+    }
+
     fn line(&self) -> Result<&Line> {
         if let Value::Line(line) = &self.value {
             Ok(line)
@@ -70,6 +78,7 @@ enum Parameter {
 
 const X: &[Parameter] = &[Needs("x")];
 const ELEMENTS: &[Parameter] = &[Needs("x"), More];
+const SERIES: &[Parameter] = &[Needs("y"), Needs("x")];
 
 enum Action {
     /// Of a plain number or an angle.
@@ -108,7 +117,7 @@ const fn elementary(name: &'static str, summary: &'static str, function: Element
 }
 
 #[rustfmt::skip]
-pub static TABLE: [Function; 73] = [
+pub static TABLE: [Function; 78] = [
     row("sqrt", X, "Square root", Each(|context, x| elementwise::fixed_root(context, &x[0], 2))),
     row("cbrt", X, "Cube root", Each(|context, x| elementwise::fixed_root(context, &x[0], 3))),
     row("root", &[Needs("x"), Needs("n")], "The nth root", Each(elementwise::root)),
@@ -171,6 +180,11 @@ pub static TABLE: [Function; 73] = [
     later("variance", ELEMENTS, "Sample variance", Whole(statistics::variance)),
     later("percentile", &[Needs("x"), Needs("p")], "The value that p percent lie below, between elements on a straight line", Each(statistics::percentile)),
     later("logspace", &[Needs("first"), Needs("last"), Needs("count")], "Powers of ten, with evenly spaced exponents", Each(arrays::logspace)),
+    later("argmin", ELEMENTS, "Index of the least element, from 0", Whole(series::argmin)),
+    later("argmax", ELEMENTS, "Index of the greatest element, from 0", Whole(series::argmax)),
+    later("trapz", SERIES, "Area under the points, by the trapezoid rule", Special(OfValues(series::trapz))),
+    later("cumtrapz", SERIES, "That area up to each point, from zero at the first", Special(OfValues(series::cumtrapz))),
+    later("gradient", SERIES, "Slope at each point, from its neighbours", Special(OfValues(series::gradient))),
     later("if", &[Needs("condition"), Needs("then"), Needs("else")], "One of two values; for an array of conditions, element by element", Special(Form::If)),
     later("solve", &[Needs("equation"), Needs("unknown"), May("guess")], "The value of the unknown at which an equation holds", Special(Form::Solve)),
     later("fit", &[Needs("x"), Needs("y")], "Least-squares line, weighted if y has uncertainties; it can be called", Special(OfValues(fit::fit))),

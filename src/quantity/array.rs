@@ -1,8 +1,10 @@
 //! Making arrays of values, and taking elements out.
 
+use std::rc::Rc;
+
 use super::convert::{in_unit_of, plain, whole_number};
 use super::{Context, Numbers, Operand, Origin, Quantity, Truths, Value};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, Span};
 use crate::number::{Number, Real};
 use crate::unit::Unit;
 
@@ -37,6 +39,41 @@ pub fn gather(context: &Context, length: usize, mut element: impl FnMut(usize) -
     Ok(Quantity { origin: Origin::Measured, ..leader.with(numbers) })
 }
 
+/// The array of the elements of `array` at `positions`.
+fn picked(context: &Context, array: Value, positions: &[usize]) -> Result<Value> {
+    fn at<T: Clone>(all: &[T], positions: &[usize]) -> Rc<[T]> {
+        positions.iter().map(|position| all[*position].clone()).collect()
+    }
+    Ok(match array {
+        Value::Quantity(array) => {
+            array.with(context.array(positions.len(), |index| Ok(array.numbers.at(positions[index]).clone()))?).into()
+        }
+        Value::Truths(truths) => Value::Truths(Truths::Many(at(truths.as_slice(), positions))),
+        Value::Texts(texts) => Value::Texts(at(&texts, positions)),
+        Value::Dates(dates) => Value::Dates(at(&dates, positions)),
+        other => other,
+    })
+}
+
+fn element(array: Value, position: usize) -> Value {
+    match array {
+        Value::Quantity(array) => array.with(array.numbers.at(position).clone()).into(),
+        Value::Truths(truths) => Value::Truths(Truths::One(truths.as_slice()[position])),
+        Value::Texts(texts) => Value::Text(texts[position].clone()),
+        Value::Dates(dates) => Value::Date(dates[position].clone()),
+        other => other,
+    }
+}
+
+/// The elements of `value`, an array of `length`, at which `mask` is true.
+pub fn masked(context: &Context, value: Value, length: usize, mask: &[bool], span: Span) -> Result<Value> {
+    if mask.len() != length {
+        return Err(Error::different_lengths(length, mask.len()).at(span));
+    }
+    context.math.charge(length as u64)?;
+    picked(context, value, &(0..length).filter(|position| mask[*position]).collect::<Vec<_>>())
+}
+
 /// The elements at `index` of `value`, which is an array of `length`.
 pub fn elements_at(context: &Context, value: Value, length: usize, index: &Operand) -> Result<Value> {
     let places = plain(context, index, "an index")?;
@@ -49,16 +86,9 @@ pub fn elements_at(context: &Context, value: Value, length: usize, index: &Opera
                 .with_help("the first element is `[0]`, the last `[-1]`")
         })
     };
-    match value {
-        Value::Quantity(quantity) => context
-            .map(&places, |place| Ok(quantity.numbers.at(position(place)?).clone()))
-            .map(|numbers| quantity.with(numbers).into()),
-        Value::Truths(truths) if places.length().is_none() => {
-            position(places.at(0)).map(|at| Value::Truths(Truths::One(truths.as_slice()[at])))
-        }
-        _ => Err(Error::dimension("expected one index")),
-    }
-    .map_err(|error| error.at(index.span))
+    let positions = places.as_slice().iter().map(position).collect::<Result<Vec<_>>>();
+    let positions = positions.map_err(|error| error.at(index.span))?;
+    if places.length().is_some() { picked(context, value, &positions) } else { Ok(element(value, positions[0])) }
 }
 
 /// `value[start:stop:step]`, for an array of `length`. A bound counts from the end if it is negative, and may lie outside.
@@ -84,14 +114,5 @@ pub fn slice(context: &Context, value: Value, length: usize, bounds: [Option<Ope
     let placed = |at: i64| if at < 0 { at + length } else { at }.clamp(first.min(end), first.max(end));
     let (start, stop) = (whole(&bounds[0])?.map_or(first, placed), whole(&bounds[1])?.map_or(end, placed));
     let count = ((stop - start + step - step.signum()) / step).max(0) as usize;
-    let position = |index: usize| (start + step * index as i64) as usize;
-    Ok(match value {
-        Value::Truths(truths) => {
-            Value::Truths(Truths::Many((0..count).map(|index| truths.as_slice()[position(index)]).collect()))
-        }
-        Value::Quantity(array) => {
-            array.with(context.array(count, |index| Ok(array.numbers.at(position(index)).clone()))?).into()
-        }
-        other => other,
-    })
+    picked(context, value, &(0..count).map(|index| (start + step * index as i64) as usize).collect::<Vec<_>>())
 }

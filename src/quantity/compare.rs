@@ -1,9 +1,11 @@
 //! Comparisons.
 
+use std::cmp::Ordering;
+
 use super::convert::{in_unit_of, linear};
 use super::sum::with_units;
 use super::uncertainty::warn_of_branches;
-use super::{Context, Operand, Quantity, Truths, common_length};
+use super::{Context, Operand, Quantity, Truths, Value, common_length};
 use crate::error::{Error, Result};
 use crate::number::{Comparison, Real};
 use crate::unit::Scale;
@@ -33,6 +35,34 @@ pub fn compare(context: &Context, left: &Operand, right: &Operand, comparison: C
         let order = context.math.compare(&left.numbers.at(index).value, &right.numbers.at(index).value)?;
         Ok(comparison.holds_for(order))
     })
+}
+
+/// Compares texts with texts, or dates with dates, element by element. `None` for any other pair.
+pub fn compare_labels(
+    context: &Context,
+    left: &Value,
+    right: &Value,
+    comparison: Comparison,
+) -> Result<Option<Truths>> {
+    let pairwise = |order: &dyn Fn(usize, usize) -> Result<Ordering>| {
+        let at = |value: &Value, index| if value.length().is_some() { index } else { 0 };
+        let truth = |index| order(at(left, index), at(right, index)).map(|order| comparison.holds_for(order));
+        match (left.length(), right.length()) {
+            (Some(a), Some(b)) if a != b => Err(Error::different_lengths(a, b)),
+            (Some(length), _) | (_, Some(length)) => {
+                context.math.charge(length as u64)?;
+                (0..length).map(truth).collect::<Result<_>>().map(Truths::Many)
+            }
+            (None, None) => truth(0).map(Truths::One),
+        }
+    };
+    if let Some((a, b)) = left.texts().zip(right.texts()) {
+        if !matches!(comparison, Comparison::Equal | Comparison::NotEqual) {
+            return Err(Error::dimension("texts have no order, and compare only by `==` and `!=`"));
+        }
+        return pairwise(&|i, j| Ok(a[i].cmp(&b[j]))).map(Some);
+    }
+    left.dates().zip(right.dates()).map(|(a, b)| pairwise(&|i, j| a[i].order(&b[j]))).transpose()
 }
 
 /// `≈`: whether the difference is within two of its standard uncertainties.

@@ -24,9 +24,9 @@ mod target;
 mod uncertainty;
 mod value;
 
-pub use array::{elements_at, gather, slice};
+pub use array::{elements_at, gather, masked, slice};
 pub use codes::{coded_dimension, convert_coded};
-pub use compare::{chosen, compare, is_near};
+pub use compare::{chosen, compare, compare_labels, is_near};
 pub use context::{Context, Units, common_length};
 pub use convert::{express, in_unit_of, linear, plain, whole_number};
 pub use date::Moment;

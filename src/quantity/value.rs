@@ -13,7 +13,9 @@ pub enum Value {
     Quantity(Quantity),
     Truths(Truths),
     Text(Rc<str>),
+    Texts(Rc<[Rc<str>]>),
     Date(Moment),
+    Dates(Rc<[Moment]>),
     Line(Rc<Line>),
     Budget(Rc<Budget>),
     Picture(Rc<Picture>),
@@ -220,6 +222,26 @@ impl Value {
         match self {
             Self::Quantity(quantity) => quantity.numbers.length(),
             Self::Truths(Truths::Many(truths)) => Some(truths.len()),
+            Self::Texts(texts) => Some(texts.len()),
+            Self::Dates(dates) => Some(dates.len()),
+            _ => None,
+        }
+    }
+
+    /// One text, or an array of them.
+    pub fn texts(&self) -> Option<&[Rc<str>]> {
+        match self {
+            Self::Text(text) => Some(std::slice::from_ref(text)),
+            Self::Texts(texts) => Some(texts),
+            _ => None,
+        }
+    }
+
+    /// One date, or an array of them.
+    pub fn dates(&self) -> Option<&[Moment]> {
+        match self {
+            Self::Date(date) => Some(std::slice::from_ref(date)),
+            Self::Dates(dates) => Some(dates),
             _ => None,
         }
     }
@@ -254,7 +276,9 @@ impl Operand {
             Value::Quantity(quantity) => return Ok(Self { quantity, span }),
             Value::Truths(_) => "`true` or `false`",
             Value::Text(_) => "quoted text",
+            Value::Texts(_) => "an array of texts",
             Value::Date(_) => "a date",
+            Value::Dates(_) => "an array of dates",
             Value::Line(_) => "a fitted line",
             Value::Budget(_) => "a budget",
             Value::Picture(_) => "a picture",

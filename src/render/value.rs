@@ -39,6 +39,14 @@ impl Printed {
     }
 }
 
+fn quoted(text: &str) -> String {
+    format!("\"{}\"", super::escaped(text))
+}
+
+fn strings(items: &[impl ToString]) -> Datum {
+    Datum::printed(super::json::written(&items.iter().map(ToString::to_string).collect::<Vec<_>>()))
+}
+
 fn notes_of(writer: NumberWriter) -> Vec<Note> {
     let short = "the calculation has fewer right digits than were asked for, and only those are printed";
     let rounded = writer.rounded_whole.into_inner().map(|whole| Note {
@@ -103,7 +111,9 @@ impl<'a> Printer<'a> {
             Value::Quantity(quantity) => self.quantity(quantity, &writer)?,
             Value::Truths(Truths::One(truth)) => truth.to_string(),
             Value::Truths(Truths::Many(truths)) => self.list(truths.iter(), |truth| Ok(truth.to_string()))?,
-            Value::Text(text) => format!("\"{}\"", super::escaped(text)),
+            Value::Text(text) => quoted(text),
+            Value::Texts(texts) => self.list(texts.iter(), |text| Ok(quoted(text)))?,
+            Value::Dates(dates) => self.list(dates.iter(), |date| Ok(date.to_string()))?,
         };
         self.count(text.len() / 2)?;
         let fields = (self.style == Style::Json).then(|| self.json_fields(value, &text, &writer)).transpose()?;
@@ -214,6 +224,8 @@ impl<'a> Printer<'a> {
             Value::Quantity(quantity) => quantity,
             Value::Text(content) => return Ok(Fields::new(Datum::Text(content.to_string()), &Unit::NONE, text)),
             Value::Date(_) => return Ok(Fields::new(Datum::Text(text.to_owned()), &Unit::NONE, text)),
+            Value::Texts(texts) => return Ok(Fields::new(strings(texts), &Unit::NONE, text)),
+            Value::Dates(dates) => return Ok(Fields::new(strings(dates), &Unit::NONE, text)),
             Value::Budget(budget) => {
                 return Ok(Fields::new(exhibit::budget_as_json(budget, writer)?, &budget.result.unit, text));
             }

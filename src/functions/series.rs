@@ -1,0 +1,105 @@
+//! Functions of a series: values of y, in order, at values of x.
+
+use std::cmp::Ordering;
+
+use super::Argument;
+use crate::error::{Error, Result};
+use crate::number::{Number, Real};
+use crate::quantity::{
+    Context, Numbers, Operand, Quantity, Value, common_length, difference_in_unit_of, divide, for_arithmetic, multiply,
+    warn_of_branches,
+};
+
+/// The y and x of two arguments, and how many points there are.
+fn points(context: &Context, arguments: &[Argument]) -> Result<(Operand, Operand, usize)> {
+    let (y, x) = (arguments[0].operand()?, arguments[1].axis(context)?);
+    match common_length(&y, &x)? {
+        Some(length @ 2..) if y.numbers.length() == x.numbers.length() => Ok((y, x, length)),
+        _ => Err(Error::domain("expected two arrays, y and then x, with two points or more").at(y.span.to(x.span))),
+    }
+}
+
+/// The change from each element to the next.
+fn rises(context: &Context, of: &Operand) -> Result<Numbers> {
+    let numbers = of.numbers.as_slice();
+    context.array(numbers.len() - 1, |index| Ok(numbers[index + 1].sub(&numbers[index], context.math)?))
+}
+
+fn one_step(context: &Context, x: &Operand) -> Result<Operand> {
+    Ok(x.holding(difference_in_unit_of(context, x, Real::ONE.into())?))
+}
+
+/// The area under each straight piece between two points.
+fn trapezoids(context: &Context, arguments: &[Argument]) -> Result<Quantity> {
+    let ((y, x, length), math) = (points(context, arguments)?, context.math);
+    let (y, widths) = (for_arithmetic(context, &y)?, rises(context, &x)?);
+    if widths.as_slice().iter().any(|width| width.value.is_negative()) {
+        context.note("x falls in places, and the area there counts as negative; y comes first, and x second");
+    }
+    let areas = context.array(length - 1, |index| {
+        let height = y.numbers.at(index).add(y.numbers.at(index + 1), math)?.scaled(&Real::ratio(1, 2), math)?;
+        Ok(height.mul(widths.at(index), math)?)
+    })?;
+    multiply(context, &y.holding(y.with(areas)), &one_step(context, &x)?)
+}
+
+pub fn trapz(context: &Context, arguments: &[Argument]) -> Result<Value> {
+    let areas = trapezoids(context, arguments)?;
+    Ok(areas.with(Number::sum(areas.numbers.as_slice(), context.math)?).into())
+}
+
+/// It starts at zero, so it is as long as its arguments.
+pub fn cumtrapz(context: &Context, arguments: &[Argument]) -> Result<Value> {
+    let (areas, mut total) = (trapezoids(context, arguments)?, Number::from(Real::ZERO));
+    let totals = context.array(areas.numbers.as_slice().len() + 1, |index| {
+        if index > 0 {
+            total = total.add(areas.numbers.at(index - 1), context.math)?;
+        }
+        Ok(total.clone())
+    })?;
+    Ok(areas.with(totals).into())
+}
+
+/// At each point, the slope of the parabola through it and its neighbours. At an end, that of the line to the next.
+pub fn gradient(context: &Context, arguments: &[Argument]) -> Result<Value> {
+    let ((y, x, length), math) = (points(context, arguments)?, context.math);
+    let (heights, widths) = (rises(context, &y)?, rises(context, &x)?);
+    let is_falling = widths.at(0).value.is_negative();
+    if widths.as_slice().iter().any(|width| width.value.is_zero() || width.value.is_negative() != is_falling) {
+        let error = Error::domain("for a gradient, x must rise or fall from each point to the next").at(x.span);
+        return Err(error.with_help("y comes first, and x second"));
+    }
+    let chord = |index: usize| heights.at(index).div(widths.at(index), math);
+    let slopes = context.array(length, |index| {
+        if index == 0 || index == length - 1 {
+            return Ok(chord(index.saturating_sub(1))?);
+        }
+        let (before, after) = (widths.at(index - 1), widths.at(index));
+        let weighted = chord(index - 1)?.mul(after, math)?.add(&chord(index)?.mul(before, math)?, math)?;
+        Ok(weighted.div(&before.add(after, math)?, math)?)
+    })?;
+    Ok(divide(context, &y.holding(difference_in_unit_of(context, &y, slopes)?), &one_step(context, &x)?)?.into())
+}
+
+/// The index of the first element than which no other is `wanted`.
+fn index_of_extreme(context: &Context, x: &Operand, wanted: Ordering, name: &str) -> Result<Quantity> {
+    let (numbers, mut best) = (x.numbers.as_slice(), 0);
+    if numbers.is_empty() {
+        return Err(Error::domain(format!("{name} needs at least one value")).at(x.span));
+    }
+    warn_of_branches(context, &[x], name);
+    for (index, number) in numbers.iter().enumerate().skip(1) {
+        if context.math.compare(&number.value, &numbers[best].value)? == wanted {
+            best = index;
+        }
+    }
+    Ok(Quantity::bare(Real::from(best as i64)))
+}
+
+pub fn argmin(context: &Context, x: &Operand) -> Result<Quantity> {
+    index_of_extreme(context, x, Ordering::Less, "`argmin`")
+}
+
+pub fn argmax(context: &Context, x: &Operand) -> Result<Quantity> {
+    index_of_extreme(context, x, Ordering::Greater, "`argmax`")
+}
