@@ -81,25 +81,189 @@ fn in_a_new_workbook_each_cell_keeps_its_type() {
     assert_eq!(rows[1..], [[string("007"), Data::Float(0.0015)], [string("1E5"), Data::Float(0.002)]]);
 }
 
-#[test]
-fn an_open_document_sheet_is_read() {
-    let cell = |value: &str| match value.parse::<f64>() {
-        Ok(_) => format!(r#"<table:table-cell office:value-type="float" office:value="{value}"/>"#),
-        Err(_) => {
-            format!(r#"<table:table-cell office:value-type="string"><text:p>{value}</text:p></table:table-cell>"#)
-        }
-    };
-    let rows = ["len (in)", "0.1"].map(|value| format!("<table:table-row>{}</table:table-row>", cell(value))).concat();
-    let content = format!(
-        r#"<office:document-content><table:table table:name="S">{rows}</table:table></office:document-content>"#
-    );
-    let parts: [(&str, &[u8]); 3] = [
+/// An ods file with these rows.
+fn open_document(rows: &[String]) -> Vec<u8> {
+    let table = format!(r#"<table:table table:name="S">{}</table:table>"#, rows.concat());
+    let content = format!("<office:document-content>{table}</office:document-content>");
+    zipped(&[
         ("mimetype", b"application/vnd.oasis.opendocument.spreadsheet"),
         ("META-INF/manifest.xml", b"<manifest:manifest/>"),
         ("content.xml", content.as_bytes()),
+    ])
+}
+
+fn ods_row(attributes: &str, cells: &[&str]) -> String {
+    let cell = |cell: &&str| match cell.split_once('=') {
+        Some(_) => format!("<table:table-cell {cell}/>"),
+        None => format!(r#"<table:table-cell office:value-type="string"><text:p>{cell}</text:p></table:table-cell>"#),
+    };
+    format!("<table:table-row {attributes}>{}</table:table-row>", cells.iter().map(cell).collect::<String>())
+}
+
+const ODS_ONE: &str = r#"office:value-type="float" office:value="1""#;
+
+/// Each format of workbook has the same sheet: a length merged over two rows, of which the second is hidden, and two
+/// yields that are shown in percent.
+fn assert_marks_are_read(name: &str, bytes: &[u8]) {
+    let output = table(home_with(name, bytes).path(), &[name, "--add", "got = len * yield -> mm"]);
+    assert_eq!(text(&output.stdout), "len (m),yield (%),got (mm)\n1,7%,70\n1,25%,250\n", "{output:?}");
+    assert!(text(&output.stderr).contains("each of its rows (row 2)"), "{output:?}");
+    assert!(text(&output.stderr).contains("hidden row is read like any other (row 3)"), "{output:?}");
+}
+
+const MARKED_HEADER: [&str; 2] = ["len (m)", "yield (%)"];
+
+#[test]
+fn an_xlsx_sheet_is_read_as_it_is_shown() {
+    let mut workbook = Workbook::new();
+    let sheet = workbook.add_worksheet();
+    sheet.write_row(0, 0, MARKED_HEADER).unwrap().set_row_hidden(2).unwrap();
+    sheet.merge_range(1, 0, 2, 0, "", &Format::new()).unwrap().write(1, 0, 1).unwrap();
+    sheet.write_with_format(1, 1, 0.07, &Format::new().set_num_format_index(9)).unwrap();
+    sheet.write_with_format(2, 1, 0.25, &Format::new().set_num_format("0.0 %")).unwrap();
+    assert_marks_are_read("p.xlsx", &workbook.save_to_buffer().unwrap());
+}
+
+#[test]
+fn an_ods_sheet_is_read_as_it_is_shown() {
+    let percent = |value: &str| format!(r#"office:value-type="percentage" office:value="{value}""#);
+    let rows = [
+        ods_row("", &MARKED_HEADER),
+        ods_row("", &[&format!(r#"{ODS_ONE} table:number-rows-spanned="2""#), &percent("0.07")]),
+        ods_row(r#"table:visibility="collapse""#, &[r#"table:style-name="covered""#, &percent("0.25")]),
     ];
-    let home = home_with("p.ods", &zipped(&parts));
-    assert_eq!(text(&table(home.path(), &["p.ods", "--to", "mm"]).stdout), "len (mm)\n2.54\n");
+    assert_marks_are_read("p.ods", &open_document(&rows));
+}
+
+fn words(numbers: &[u16]) -> Vec<u8> {
+    numbers.iter().flat_map(|number| number.to_le_bytes()).collect()
+}
+
+/// An xls file in which style 1 is `0%`, and style 2 is `0.0%`.
+fn old_workbook(sheet: &[(u16, Vec<u8>)]) -> Vec<u8> {
+    let record = |(kind, data): &(u16, Vec<u8>)| [words(&[*kind, data.len() as u16]), data.clone()].concat();
+    let part = |kind: u16, records: &[(u16, Vec<u8>)]| {
+        let all = [&[(0x809, words(&[0x600, kind, 0, 0, 0, 0, 0, 0]))], records, &[(0x0A, Vec::new())]].concat();
+        all.iter().flat_map(record).collect::<Vec<u8>>()
+    };
+    let globals = |start: u16| {
+        let style = |format| (0xE0, words(&[0, format, 0, 0, 0, 0, 0, 0, 0, 0]));
+        let format = (0x41E, [words(&[164, 4]), b"\x000.0%".to_vec()].concat());
+        part(
+            5,
+            &[format, style(0), style(9), style(164), (0x85, [words(&[start, 0, 0]), b"\x01\x00S".to_vec()].concat())],
+        )
+    };
+    let mut file = cfb::CompoundFile::create(Cursor::new(Vec::new())).unwrap();
+    let stream = [globals(globals(0).len() as u16), part(0x10, sheet)].concat();
+    file.create_stream("Workbook").unwrap().write_all(&stream).unwrap();
+    file.into_inner().into_inner()
+}
+
+fn xls_number(place_and_style: [u16; 3], number: f64) -> (u16, Vec<u8>) {
+    (0x203, [&words(&place_and_style)[..], &number.to_le_bytes()].concat())
+}
+
+#[test]
+fn an_xls_sheet_is_read_as_it_is_shown() {
+    let label = |column: u16| {
+        let title = MARKED_HEADER[usize::from(column)];
+        (0x204, [&words(&[0, column, 0, title.len() as u16])[..], &[0], title.as_bytes()].concat())
+    };
+    let (hidden, merged) = ((0x208, words(&[2, 0, 2, 255, 0, 0, 0x20, 0])), (0xE5, words(&[1, 1, 2, 0, 0])));
+    let numbers = [xls_number([1, 0, 0], 1.0), xls_number([1, 1, 1], 0.07), xls_number([2, 1, 2], 0.25)];
+    assert_marks_are_read("p.xls", &old_workbook(&[&[hidden, label(0), label(1)][..], &numbers, &[merged]].concat()));
+}
+
+#[test]
+fn an_xlsb_sheet_is_read_as_it_is_shown() {
+    let part = |records: &[(u16, Vec<u8>)]| {
+        let record = |(kind, data): &(u16, Vec<u8>)| {
+            let kind = if *kind < 128 { vec![*kind as u8] } else { vec![*kind as u8 | 0x80, (kind >> 7) as u8] };
+            [kind, vec![data.len() as u8], data.clone()].concat()
+        };
+        records.iter().flat_map(record).collect::<Vec<u8>>()
+    };
+    let wide = |text: &str| words(&[vec![text.len() as u16, 0], text.encode_utf16().collect()].concat());
+    let row = |row: u16, flags: u16| (0, words(&[row, 0, 0, 0, 300, flags, 0, 0, 0]));
+    let label = |column: u16| (6, [words(&[column, 0, 0, 0]), wide(MARKED_HEADER[usize::from(column)])].concat());
+    let number = |column, style, number: f64| (5, [&words(&[column, 0, style, 0])[..], &number.to_le_bytes()].concat());
+    let (style, mark) = (|format| (47, words(&[0, format, 0, 0, 0, 0, 0, 0])), |kind| (kind, Vec::new()));
+    let workbook = [(156, [words(&[0, 0, 1, 0]), wide("r1"), wide("S")].concat()), mark(144), mark(157), mark(132)];
+    let format = (44, [words(&[164]), wide("0.0%")].concat());
+    let styles = [(615, words(&[1, 0])), format, (617, words(&[3, 0])), style(0), style(9), style(164)];
+    let head = [(148, words(&[0, 0, 2, 0, 0, 0, 1, 0])), mark(145), row(0, 0), label(0), label(1)];
+    let rows = [row(1, 0), number(0, 0, 1.0), number(1, 1, 0.07), row(2, 0x1000), number(1, 2, 0.25)];
+    let foot = [mark(146), (176, words(&[1, 0, 2, 0, 0, 0, 0, 0]))];
+    let relations = br#"<Relationships><Relationship Id="r1" Target="worksheets/sheet1.bin"/></Relationships>"#;
+    let bytes = zipped(&[
+        ("xl/workbook.bin", &part(&workbook)),
+        ("xl/_rels/workbook.bin.rels", relations),
+        ("xl/styles.bin", &part(&styles)),
+        ("xl/worksheets/sheet1.bin", &part(&[&head[..], &rows, &foot].concat())),
+    ]);
+    assert_marks_are_read("p.xlsb", &bytes);
+}
+
+#[test]
+fn durations_are_read_whole() {
+    let time = |iso: &str| ods_row("", &[&format!(r#"office:value-type="time" office:time-value="{iso}""#)]);
+    let bytes = open_document(&[ods_row("", &["t"]), time("P1DT02H30M"), time("PT90S"), time("PT36H00M00.5S")]);
+    let output = table(home_with("p.ods", &bytes).path(), &["p.ods", "--convert", "t -> s"]);
+    assert_eq!(text(&output.stdout), "t (s)\n95400\n90\n129600.5\n");
+
+    let mut workbook = Workbook::new();
+    let (sheet, clock) = (workbook.add_worksheet().write(0, 0, "t").unwrap(), Format::new().set_num_format("h:mm:ss"));
+    sheet.write_column_with_format(1, 0, [1.5, 0.00025 / 86_400.0], &clock).unwrap();
+    let home = home_with("p.xlsx", &workbook.save_to_buffer().unwrap());
+    assert_eq!(text(&table(home.path(), &["p.xlsx", "--convert", "t -> s"]).stdout), "t (s)\n129600\n0.00025\n");
+}
+
+fn with_formula() -> Vec<u8> {
+    let mut workbook = Workbook::new();
+    let sheet = workbook.add_worksheet().write_row(0, 0, ["id", "m (g)"]).unwrap();
+    sheet.write_column(1, 0, ["a", "b"]).unwrap().write(1, 1, 1).unwrap().write_formula(2, 1, "=2*B2").unwrap();
+    workbook.save_to_buffer().unwrap()
+}
+
+#[test]
+fn a_formula_that_was_never_calculated_is_no_zero() {
+    let output = table(home_with("p.xlsx", &with_formula()).path(), &["p.xlsx", "-d", "17", "--add", "r = m * 2/3"]);
+    assert_eq!(text(&output.stdout), "id,m (g),r (g)\na,1,0.66666666666666667\nb,,\n");
+    assert!(text(&output.stderr).contains("formula has no stored result"));
+}
+
+#[test]
+fn only_a_workbook_of_one_plain_sheet_is_replaced() {
+    let home = home_with("t.csv", b"id,lot,x (m),od\n1.10,2.9,1.10,0.10\n1.20,2.10,2,0.25\n");
+    let write = |name: &str| table(home.path(), &["t.csv", "--add", "y = 2 * x", "-o", name]).status.code();
+    for (name, bytes) in [("sheets.xlsx", plate()), ("formula.xlsx", with_formula()), ("misnamed.csv", plate())] {
+        std::fs::write(home.path().join(name), &bytes).unwrap();
+        assert_eq!((write(name), std::fs::read(home.path().join(name)).unwrap()), (Some(2), bytes));
+    }
+    assert_eq!([write("new.xlsx"), write("new.xlsx")], [Some(0); 2]);
+    let [id, lot] = ["1.10", "2.9"].map(|text| Data::String(text.to_owned()));
+    assert_eq!(
+        rows_of(&home.path().join("new.xlsx"))[1],
+        [id, lot, Data::Float(1.1), Data::Float(0.1), Data::Float(2.2)]
+    );
+}
+
+#[test]
+fn one_far_cell_gets_the_message_of_the_limit() {
+    let mut xlsx = Workbook::new();
+    xlsx.add_worksheet().write(0, 0, "a (m)").unwrap().write(900_000, 9000, 1).unwrap();
+    let gap = ods_row(r#"table:number-rows-repeated="1000000""#, &[r#"table:number-columns-repeated="1""#]);
+    let ods = open_document(&[
+        ods_row("", &["a (m)"]),
+        gap,
+        ods_row("", &[r#"table:number-columns-repeated="90""#, ODS_ONE]),
+    ]);
+    let xls = old_workbook(&[xls_number([0, 0, 0], 1.0), xls_number([65_000, 1400, 0], 1.0)]);
+    for bytes in [xlsx.save_to_buffer().unwrap(), ods, xls] {
+        let output = table(home_with("p", &bytes).path(), &["p", "--to", "SI"]);
+        assert!(output.status.code() == Some(1) && text(&output.stderr).contains("10000000 cells"), "{output:?}");
+    }
 }
 
 #[test]
@@ -115,15 +279,12 @@ fn the_input_workbook_is_never_replaced() {
 fn a_damaged_or_oversized_workbook_is_refused() {
     let mut flipped = plate();
     flipped[100] ^= 0xFF;
-    let mut far_corner = Workbook::new();
-    far_corner.add_worksheet().write(0, 0, "a (m)").unwrap().write(900_000, 9000, 1).unwrap();
     let refused = [
         (plate()[..2000].to_vec(), "damaged"),
         (flipped, "damaged"),
         ([&b"\xD0\xCF\x11\xE0"[..], &[7; 2000]].concat(), "damaged"),
         (zipped(&[("a.csv", b"a\n1\n")]), "no workbook"),
         (zipped(&[("xl/workbook.xml", &vec![b' '; 257 << 20])]), "256 MiB"),
-        (far_corner.save_to_buffer().unwrap(), "10000000 cells"),
     ];
     for (bytes, cause) in refused {
         let output = table(home_with("p.xlsx", &bytes).path(), &["p.xlsx", "--to", "SI"]);

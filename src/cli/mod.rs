@@ -9,6 +9,7 @@ mod convert;
 mod eval;
 mod files;
 mod lookup;
+mod outputs;
 mod progress;
 mod repl;
 mod replace;
@@ -54,6 +55,7 @@ fn print_usage(error: &clap::Error) -> io::Result<()> {
 }
 
 fn dispatch(arguments: &Arguments, context: &mut Context) -> Outcome {
+    outputs::check(arguments, context.preferences.plot.as_deref())?;
     match &arguments.command {
         Some(Command::Convert(convert)) => convert::run(&convert.own, context),
         Some(Command::Eval(eval)) => eval::run(&eval.own, context),

@@ -4,9 +4,10 @@
 //! file and nothing else.
 
 use std::fs::{self, File, Metadata};
-use std::io::{self, Seek, Write};
+use std::io::{self, BufRead, BufReader, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
 
+use encoding_rs::Encoding;
 use same_file::Handle;
 use tempfile::TempPath;
 
@@ -50,6 +51,10 @@ fn final_target(path: &Path) -> io::Result<Option<PathBuf>> {
     Err(io::Error::other("its links form a loop"))
 }
 
+pub fn is_descriptor(path: &Path) -> bool {
+    matches!(final_target(path), Ok(None))
+}
+
 impl Replacement {
     pub fn new(path: &Path) -> io::Result<Self> {
         let existing = fs::metadata(path).ok();
@@ -82,6 +87,20 @@ impl Replacement {
             Self::Beside { unnamed, .. } => unnamed,
             Self::Direct(writer) => writer,
         }
+    }
+
+    /// The same with its content, which is UTF-8, in `encoding`. `None` if that lacks one of its characters.
+    pub fn encoded(self, encoding: &'static Encoding) -> io::Result<Option<Self>> {
+        let Self::Beside { mut unnamed, target } = self else { return Ok(Some(self)) };
+        unnamed.rewind()?;
+        let (mut text, mut line) = (BufReader::new(unnamed), String::new());
+        let mut encoded = BufWriter::new(tempfile::tempfile_in(folder_of(&target))?);
+        while text.read_line(&mut line)? > 0 {
+            let (bytes, _, false) = encoding.encode(&line) else { return Ok(None) };
+            encoded.write_all(&bytes)?;
+            line.clear();
+        }
+        Ok(Some(Self::Beside { unnamed: encoded.into_inner()?, target }))
     }
 
     pub fn finish(self) -> io::Result<Owner> {

@@ -8,17 +8,18 @@ use encoding_rs::Encoding;
 
 use super::context::{Context, Failure, Outcome, Status};
 use super::files::{Input, is_in_place};
+use super::outputs::is_xlsx;
 use super::replace::{Owner, Replacement};
 use super::settings::Settings;
 use super::table_args::TableArguments;
 use crate::Options;
 use crate::error::Error;
-use crate::input::{Decoder, Missing};
+use crate::input::{Decoder, Guessed, Missing};
 use crate::output::Sink;
 use crate::render::{Printer, Style};
 use crate::session::Session;
-use crate::table::workbook::{self, Sheet};
-use crate::table::{Columns, Format, TableSettings, convert_table, gather_columns};
+use crate::table::workbook::{self, Sheet, Unread, Written};
+use crate::table::{self, Columns, TableSettings, convert_table, gather_columns};
 
 /// Enough to tell a workbook from text, and to show the encoding of that.
 const FIRST_BYTES: u64 = 1 << 12;
@@ -27,19 +28,10 @@ fn usage<T>(message: &str) -> Result<T, Failure> {
     Err(Failure::Usage(message.to_owned()))
 }
 
-/// Whether `path` names a workbook to write.
-fn is_xlsx(path: &Path) -> Result<bool, Failure> {
-    match &*path.extension().unwrap_or_default().to_string_lossy().to_lowercase() {
-        "xlsx" => Ok(true),
-        "xlsm" | "xlsb" | "ods" => usage("the only kind of workbook that can be written is `.xlsx`"),
-        _ => Ok(false),
-    }
-}
-
 /// Reads a sheet. Some damage makes the reader of workbooks panic, which is then reported as damage.
 fn read_sheet(
     input: impl Read,
-    (wanted, settings): (Option<&str>, &TableSettings),
+    (wanted, columns): (Option<&str>, &[String]),
     name: Option<&str>,
     context: &mut Context,
 ) -> Result<Sheet, Failure> {
@@ -49,10 +41,13 @@ fn read_sheet(
         let _ = io::stderr().write_all(message.as_bytes());
         std::process::exit(Status::Trouble as i32);
     }));
-    let read = Sheet::read(input, wanted, settings);
+    let read = Sheet::read(input, wanted, columns);
     std::panic::set_hook(usual);
-    let (sheet, note) = read.map_err(|error| Failure::reading(name, error))?;
-    note.map_or(Ok(()), |note| context.note(&note)).map(|()| sheet)
+    let (sheet, notes) = read.map_err(|unread| match unread {
+        Unread::File(error) => Failure::reading(name, error),
+        Unread::TooManyCells(error) => Failure::Input(error, String::new(), name.map(str::to_owned)),
+    })?;
+    notes.iter().try_for_each(|note| context.note(note)).map(|()| sheet)
 }
 
 /// A table to work on, as text.
@@ -94,15 +89,16 @@ impl Job {
             fail_fast: arguments.reading.fail_fast,
             // Spreadsheets need the mark to read a file as UTF-8, and pipelines trip over it.
             keeps_mark: output.is_some(),
+            writes_workbook: output.is_some_and(is_xlsx),
         };
         let mut sheet = None;
         if is_workbook {
-            if output.is_some_and(|output| is_in_place(arguments.file.as_deref(), output)) {
-                return usage(
-                    "a workbook is never replaced, since its other sheets, formulas and formats would be lost; write to another file",
-                );
-            }
-            let read = read_sheet(reader, (arguments.sheet.as_deref(), &settings), name.as_deref(), context)?;
+            let read = read_sheet(
+                reader,
+                (arguments.sheet.as_deref(), &settings.mentioned_names()),
+                name.as_deref(),
+                context,
+            )?;
             reader = Box::new(Cursor::new(sheet.insert(read).as_text()));
         } else if arguments.sheet.is_some() {
             return usage("`--sheet` needs a workbook, and the input is text");
@@ -157,7 +153,7 @@ impl Job {
         &mut self,
         output: (&mut dyn Write, &str),
         context: &mut Context,
-    ) -> Result<(Status, Option<Format>), Failure> {
+    ) -> Result<(Status, Option<table::Style>), Failure> {
         let mut format = None;
         let outcome = context.stream_to(output, Style::ValueOnly, self.name.as_deref(), |session, sink| {
             convert_table(session, &self.settings, &mut self.decoder, sink).map(|found| format = Some(found))
@@ -180,7 +176,8 @@ impl Job {
         let mut text = Vec::new();
         let (status, format) = self.write_text((&mut text, output_name), context)?;
         let Some(format) = format.filter(|_| !is_xlsx || status == Status::Done) else { return Ok(status) };
-        let sheet = Sheet::of_text(&String::from_utf8_lossy(&text), format, self.sheet.as_ref());
+        let text = String::from_utf8_lossy(&text);
+        let sheet = Written { text: &text, style: &format, original: self.sheet.as_ref() };
         let unwritable = |error| Failure::writing_to(output_name, error);
         let (bytes, note) = if is_xlsx { (sheet.as_xlsx().map_err(unwritable)?, None) } else { sheet.as_csv() };
         note.map_or(Ok(()), |note| context.note(note))?;
@@ -189,7 +186,7 @@ impl Job {
 }
 
 pub fn run(arguments: &TableArguments, given: &[&Settings], context: &mut Context) -> Outcome {
-    let has_work = !arguments.convert.is_empty() || !arguments.add.is_empty() || arguments.to.is_some();
+    let has_work = arguments.changes_columns();
     context.session.syntax = arguments.syntax.unwrap_or_default().into();
     if let Some(statements) = arguments.eval.as_deref().filter(|_| !has_work) {
         if arguments.output.is_some() {
@@ -201,7 +198,7 @@ pub fn run(arguments: &TableArguments, given: &[&Settings], context: &mut Contex
         return usage("`table` writes a table, so it does not take `--json`");
     }
     context.preferences.leave_json();
-    let output = arguments.output.as_deref().filter(|path| path.as_os_str() != "-");
+    let output = arguments.output_file();
     if !has_work
         && (output.is_some()
             || !arguments.conditions.is_empty()
@@ -216,7 +213,7 @@ pub fn run(arguments: &TableArguments, given: &[&Settings], context: &mut Contex
         context
             .note(&format!("results are rounded to {digits} digits, as config.toml says; `--digits` overrules it"))?;
     }
-    let is_xlsx = output.map_or(Ok(false), is_xlsx)?;
+    let is_xlsx = output.is_some_and(is_xlsx);
     let mut job = Job::open(arguments, output, context)?;
     context.expect_many_lines();
     if let Some(statements) = &arguments.eval {
@@ -233,12 +230,27 @@ pub fn run(arguments: &TableArguments, given: &[&Settings], context: &mut Contex
     let status = job.write((replacement.writer(), &name), is_xlsx, context)?;
     if status != Status::Done {
         context.stderr.warning(&format!("{name} was not written"));
-    } else if let Some(guess) = job.decoder.doubtful_guess().filter(|_| is_in_place(arguments.file.as_deref(), path)) {
-        let error = Error::ambiguous(format!("{name} was not replaced, because its encoding is in doubt"));
-        let help = format!("pass `--encoding {guess}` if that is right, or write to another file and look at it");
-        return Err(Failure::in_text("")(error.with_help(help)));
-    } else if replacement.finish().map_err(unwritable)? == Owner::Lost {
+        return Ok(status);
+    }
+    if let Some(guessed) = job.decoder.guessed().filter(|_| !is_xlsx && is_in_place(arguments.file.as_deref(), path)) {
+        replacement = in_old_encoding(replacement, guessed, &name)?;
+    }
+    if replacement.finish().map_err(unwritable)? == Owner::Lost {
         context.stderr.warning(&format!("{name} is yours now, since you may not give it to its old owner"));
     }
     Ok(status)
+}
+
+/// The guess may be wrong, so only the old bytes are sure to be the old text.
+fn in_old_encoding(replacement: Replacement, guessed: Guessed, name: &str) -> Result<Replacement, Failure> {
+    let encoded = if guessed.is_reversible { replacement.encoded(guessed.encoding) } else { Ok(None) };
+    encoded.map_err(|error| Failure::writing_to(name, error))?.ok_or_else(|| {
+        let error =
+            Error::ambiguous(format!("{name} was not replaced, because its encoding is in doubt and cannot be kept"));
+        let help = format!(
+            "pass `--encoding {}` if that is right, or write to another file and look at it",
+            guessed.encoding.name()
+        );
+        Failure::in_text("")(error.with_help(help))
+    })
 }

@@ -1,6 +1,6 @@
 //! The arguments of `table`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
 
@@ -61,6 +61,22 @@ pub struct TableArguments {
     pub no_header: bool,
     #[command(flatten)]
     pub reading: ReadingArguments,
+}
+
+impl TableArguments {
+    /// `None` is stdout.
+    pub fn output_file(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|path| path.as_os_str() != "-")
+    }
+
+    pub fn changes_columns(&self) -> bool {
+        !self.convert.is_empty() || !self.add.is_empty() || self.to.is_some()
+    }
+
+    /// Whether the rows that come out are not those that go in.
+    pub fn reshapes(&self) -> bool {
+        false
+    }
 }
 
 fn delimiter(text: &str) -> Result<Separator, &'static str> {

@@ -17,6 +17,13 @@ pub enum Block<'a> {
     TooLong,
 }
 
+#[derive(Clone, Copy)]
+pub struct Guessed {
+    pub encoding: &'static Encoding,
+    /// Whether encoding the text again gives the bytes that were read.
+    pub is_reversible: bool,
+}
+
 pub struct Decoder<R> {
     pub input: R,
     /// As the user named it, or as a mark or the zeros in the first bytes show it.
@@ -31,6 +38,8 @@ pub struct Decoder<R> {
     given: usize,
     repaired: String,
     pub has_mark: bool,
+    /// Whether some block was UTF-8 and more than ASCII.
+    has_utf8: bool,
     guess: Option<Box<Guess>>,
     note: Option<Note>,
 }
@@ -71,6 +80,7 @@ impl<R: Read> Decoder<R> {
             given: 0,
             repaired: String::new(),
             has_mark: false,
+            has_utf8: false,
             guess: None,
             note: None,
         }
@@ -81,9 +91,11 @@ impl<R: Read> Decoder<R> {
         self.note.take()
     }
 
-    /// The name of the encoding that the input was read in, if that is a guess and in doubt.
-    pub fn doubtful_guess(&self) -> Option<&'static str> {
-        self.guess.as_ref().filter(|guess| guess.is_in_doubt()).map(|guess| guess.encoding.name())
+    /// The encoding that was guessed, if another guess would have given other text.
+    pub fn guessed(&self) -> Option<Guessed> {
+        let guess = self.guess.as_ref().filter(|guess| guess.matters)?;
+        let is_reversible = guess.is_reversible && !self.has_utf8 && !self.has_mark;
+        Some(Guessed { encoding: guess.encoding, is_reversible })
     }
 
     fn read_raw(&mut self, from: usize) -> io::Result<usize> {
@@ -155,12 +167,12 @@ impl<R: Read> Decoder<R> {
         }
         let bytes = &self.pending[..self.given];
         if let Ok(text) = std::str::from_utf8(bytes) {
+            self.has_utf8 = self.has_utf8 || !text.is_ascii();
             return Ok((!text.is_empty()).then_some(Block::Lines(text)));
         }
         if self.encoding.is_some() && !self.has_mark {
             return Err(invalid("the input is not valid UTF-8; `--encoding` names another"));
         }
-        self.repaired.clear();
         let before = self.guess.as_ref().map(|guess| guess.encoding);
         let guess = self.guess.get_or_insert_with(|| Box::new(Guess::new()));
         guess.decode(bytes, &mut self.repaired);

@@ -11,6 +11,9 @@ const ENOUGH_LETTERS: usize = 16;
 /// What Western files have beside numbers. The detector knows words, and would take these for letters.
 const SIGNS: &str = "°º˚µ²³¹±×÷·Å‰–—‘’“”…•¼½¾©®™§€£\u{A0}";
 
+/// The signs that have the same bytes in all the usual code pages.
+const COMMON_SIGNS: &str = "°µ±·‰–—‘’“”…•©®™§\u{A0}";
+
 pub struct Guess {
     detector: EncodingDetector,
     pub encoding: &'static Encoding,
@@ -18,8 +21,11 @@ pub struct Guess {
     /// The bytes seen so far that are neither ASCII nor signs.
     letters: usize,
     is_odd_as_western: bool,
-    /// Whether the guess has changed after letters were read by it, or does not fit all bytes.
-    is_inconsistent: bool,
+    /// Whether another code page would have given other text.
+    pub matters: bool,
+    /// Whether encoding all the text again would give the bytes that were read.
+    pub is_reversible: bool,
+    has_decoded: bool,
 }
 
 fn western(bytes: &[u8]) -> String {
@@ -54,17 +60,13 @@ impl Guess {
             examined: 0,
             letters: 0,
             is_odd_as_western: false,
-            is_inconsistent: false,
+            matters: false,
+            is_reversible: true,
+            has_decoded: false,
         }
     }
 
-    pub fn is_in_doubt(&self) -> bool {
-        self.is_inconsistent
-            || if self.encoding == WINDOWS_1252 { self.is_odd_as_western } else { self.letters < ENOUGH_LETTERS }
-    }
-
     fn examine(&mut self, block: &[u8]) {
-        let had_letters = self.letters > 0;
         let is_stray = |line: &&[u8]| std::str::from_utf8(line).is_err();
         let (legacy, foreign) =
             (lines(block).filter(is_stray).count(), lines(block).filter(|line| !line.is_ascii()).count());
@@ -85,14 +87,24 @@ impl Guess {
         // A few accents in plain words are Western far more often than the detector thinks.
         if self.is_odd_as_western || self.letters >= ENOUGH_LETTERS {
             let guess = self.detector.guess(None, Utf8Detection::Deny);
-            self.is_inconsistent |= had_letters && guess != self.encoding;
+            self.is_reversible &= !self.has_decoded || guess == self.encoding;
             self.encoding = guess;
         }
     }
 
-    /// Appends the lines of `block`. Those that are UTF-8, or that with some stray bytes, stay so.
+    /// Puts the lines of `block` into `text`.
     pub fn decode(&mut self, block: &[u8], text: &mut String) {
         self.examine(block);
+        text.clear();
+        self.decode_lines(block, text);
+        let is_unusual = |c: char| !c.is_ascii() && !COMMON_SIGNS.contains(c);
+        self.matters = self.matters || block.utf8_chunks().any(|chunk| western(chunk.invalid()).contains(is_unusual));
+        self.is_reversible = self.is_reversible && self.encoding.encode(text).0 == block;
+        self.has_decoded = true;
+    }
+
+    /// Lines that are UTF-8, or that with some stray bytes, stay so.
+    fn decode_lines(&self, block: &[u8], text: &mut String) {
         if self.encoding != WINDOWS_1252 && self.letters >= ENOUGH_LETTERS && !self.encoding.is_single_byte() {
             // Short lines in these are often valid UTF-8 by chance.
             let (decoded, is_damaged) = self.encoding.decode_without_bom_handling(block);
@@ -102,9 +114,7 @@ impl Guess {
         }
         for line in lines(block) {
             if is_legacy(line) || self.encoding != WINDOWS_1252 && std::str::from_utf8(line).is_err() {
-                let (decoded, is_damaged) = self.encoding.decode_without_bom_handling(line);
-                self.is_inconsistent |= is_damaged;
-                text.push_str(&decoded);
+                text.push_str(&self.encoding.decode_without_bom_handling(line).0);
                 continue;
             }
             for chunk in line.utf8_chunks() {

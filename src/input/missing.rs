@@ -44,7 +44,13 @@ const WORDS: [&str; 42] = [
     "-infinity",
     "\\n",
 ];
-const SPREADSHEET_ERRORS: [&str; 8] = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", "#NV"];
+
+/// `#DIV/0!`, `#SPILL!`, `#NAME?` and their translations.
+fn is_spreadsheet_error(text: &str) -> bool {
+    let is_marked = |name: &str| name.len() > 3 && name.ends_with(['!', '?']) && !name.contains(' ');
+    let is_unmarked = |name: &str| ["N/A", "NV", "GETTING_DATA"].iter().any(|known| name.eq_ignore_ascii_case(known));
+    text.strip_prefix('#').is_some_and(|name| is_marked(name) || is_unmarked(name))
+}
 
 /// Whether a line of a script stands for a missing value. Few words do, as any other may be a variable.
 pub fn is_not_available(text: &str) -> bool {
@@ -77,7 +83,8 @@ impl Missing {
     pub fn covers(&self, text: &str) -> bool {
         // `nA` is the nanoampere.
         text == "MM"
-            || text != "nA" && WORDS.iter().chain(&SPREADSHEET_ERRORS).any(|word| text.eq_ignore_ascii_case(word))
+            || text != "nA" && WORDS.iter().any(|word| text.eq_ignore_ascii_case(word))
+            || is_spreadsheet_error(text)
             || self.words.iter().any(|word| word == text)
             || self.has_own() && text.replace(',', ".").parse().is_ok_and(|number: f64| self.numbers.contains(&number))
     }

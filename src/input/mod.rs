@@ -5,6 +5,6 @@ mod legacy;
 mod missing;
 mod spelling;
 
-pub use decode::{Block, Decoder, after_line_end, line_end, plain_end, read_all};
+pub use decode::{Block, Decoder, Guessed, after_line_end, line_end, plain_end, read_all};
 pub use missing::{Missing, is_not_available};
 pub use spelling::{Commas, as_array, narrowed, readings, respell, token_length};

@@ -14,7 +14,7 @@ pub mod workbook;
 
 use std::io::Read;
 
-use crate::error::Error;
+use crate::error::{Error, excerpt};
 use crate::input::{Commas, Decoder, Missing};
 use crate::kernel::Ahead;
 use crate::output::{Sink, StreamError};
@@ -57,9 +57,15 @@ pub struct TableSettings {
     pub never_compiles: bool,
     /// Whether a byte-order mark in the input gives one in the output.
     pub keeps_mark: bool,
+    pub writes_workbook: bool,
 }
 
 impl TableSettings {
+    /// The names in the settings that may be those of columns.
+    pub fn mentioned_names(&self) -> Vec<String> {
+        plan::spec::mentioned_names(self)
+    }
+
     pub fn only_describes(&self) -> bool {
         self.conversions.is_empty() && self.additions.is_empty() && self.target.is_none()
     }
@@ -75,10 +81,11 @@ impl From<Error> for Refusal {
 }
 
 /// How the text that was written is to be read.
-#[derive(Clone, Copy)]
-pub struct Format {
+pub struct Style {
     separator: Separator,
     commas: Commas,
+    /// The columns whose numbers are names, as `1.10` may be.
+    identifiers: Vec<usize>,
 }
 
 pub fn convert_table(
@@ -86,10 +93,11 @@ pub fn convert_table(
     settings: &TableSettings,
     input: &mut Decoder<impl Read>,
     sink: &mut Sink,
-) -> Result<Format, StreamError> {
+) -> Result<Style, StreamError> {
     let mut reader = Reader::new(session, settings);
-    convert_blocks(Source::new(Ahead::new(input, settings.threads)), &mut reader, sink)?;
-    Ok(Format { separator: reader.separator, commas: reader.commas })
+    let mut identifiers = Vec::new();
+    convert_blocks(Source::new(Ahead::new(input, settings.threads)), &mut identifiers, &mut reader, sink)?;
+    Ok(Style { separator: reader.separator, commas: reader.commas, identifiers })
 }
 
 /// Reads the `columns` of `--eval`. What is at fault goes to `sink`.
@@ -142,7 +150,12 @@ fn first_dialect(
     Ok(Some(dialect))
 }
 
-fn convert_blocks(mut source: Source<impl Read>, reader: &mut Reader, sink: &mut Sink) -> Result<(), StreamError> {
+fn convert_blocks(
+    mut source: Source<impl Read>,
+    identifiers: &mut Vec<usize>,
+    reader: &mut Reader,
+    sink: &mut Sink,
+) -> Result<(), StreamError> {
     let (settings, wanted) = (reader.settings, plan::spec::mentioned_names(reader.settings));
     let Some(mut dialect) = first_dialect(&mut source, &wanted, reader, sink)? else { return Ok(()) };
     loop {
@@ -165,6 +178,16 @@ fn convert_blocks(mut source: Source<impl Read>, reader: &mut Reader, sink: &mut
         };
         if dialect.is_first_block && settings.keeps_mark && source.has_mark() {
             sink.buffer.extend_from_slice("\u{FEFF}".as_bytes());
+        }
+        if dialect.is_first_block && settings.writes_workbook {
+            let is_kept = |index: &usize| !plan.converts(*index);
+            identifiers
+                .extend((0..layout.width).filter(is_kept).filter(|index| layout.has_identifiers(*index, reader)));
+            for title in identifiers.iter().map(|index| excerpt(&layout.title(*index))) {
+                reader
+                    .report
+                    .say(format!("`{title}` is written as text, since as numbers its cells would lose a last zero"));
+            }
         }
         run::head::write(&layout, &plan, reader, &mut sink.buffer);
         let mut blocks = Blocks::new(&layout, plan.value_columns(), &wanted, settings);

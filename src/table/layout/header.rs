@@ -74,6 +74,16 @@ pub fn folded(name: &str) -> String {
     name.split(is_space).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ").to_lowercase().replace('μ', "µ")
 }
 
+/// The words of a name in lower case: `sample` and `id` for `SampleID`.
+pub fn words(name: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    for (c, before) in name.chars().zip([' '].into_iter().chain(name.chars())) {
+        spaced.extend((c.is_uppercase() && before.is_lowercase()).then_some(' '));
+        spaced.extend(c.to_lowercase());
+    }
+    spaced.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()).map(str::to_owned).collect()
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Likeness {
     None,

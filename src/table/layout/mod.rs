@@ -201,6 +201,20 @@ impl<'a> Layout<'a> {
         self.rows.iter().map(move |record| record.row().get(index)).filter(|cell| !cell.is_empty())
     }
 
+    /// Whether a column has names that look like numbers and would lose a zero as such: `1.10` is not `1.1`.
+    pub fn has_identifiers(&self, index: usize, reader: &Reader) -> bool {
+        const NAMES: &str = "id no nr num number code name label sample specimen subject patient well lot batch version section item part";
+        let decimals = |cell: &str| cell.split_once('.').map(|(_, decimals)| decimals.len());
+        let Some(padded) = self.cells(index).find(|cell| cell.ends_with('0') && decimals(cell) > Some(1)) else {
+            return false;
+        };
+        // A measurement that is padded with zeros has as many decimals in each row.
+        let is_uneven = self.cells(index).filter_map(|cell| decimals(&cell)).any(|own| Some(own) != decimals(&padded));
+        let is_named_so =
+            header::words(&self.title(index)).last().is_some_and(|word| NAMES.split(' ').any(|name| name == word));
+        (is_uneven || is_named_so) && column::Column::new(self, index, reader).unit(self).is_none()
+    }
+
     pub fn unit_columns(&self) -> &UnitColumns {
         self.unit_columns.get_or_init(|| UnitColumns::new(self))
     }

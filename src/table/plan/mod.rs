@@ -85,7 +85,7 @@ impl Plan {
         Ok(plan)
     }
 
-    fn converts(&self, index: usize) -> bool {
+    pub fn converts(&self, index: usize) -> bool {
         self.converted.iter().any(|converted| converted.column.index == index)
     }
 

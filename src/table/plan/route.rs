@@ -6,6 +6,7 @@ use crate::kernel::{Output, Plans};
 use crate::render::{Printer, Style};
 use crate::session::{Conversion, Session, Syntax};
 use crate::table::Refusal;
+use crate::table::layout::header::words;
 use crate::table::text::cell::unit_of_result;
 use crate::unit::Unit;
 
@@ -33,16 +34,10 @@ const SPREADS: [&str; 19] = [
 ];
 
 pub fn names_spread(name: &str) -> bool {
-    let mut spaced = String::new();
-    for (c, before) in name.chars().zip([' '].into_iter().chain(name.chars())) {
-        spaced.extend((c.is_uppercase() && before.is_lowercase()).then_some(' '));
-        spaced.extend(c.to_lowercase());
-    }
-    let is_error = |word: &str| SPREADS.contains(&word);
     name.contains(['±', 'σ', 'Δ', '∆'])
         || name.contains("+/-")
         || name.split([' ', '_']).any(|word| word == "dT")
-        || spaced.split(|c: char| !c.is_alphabetic()).any(is_error)
+        || words(name).iter().any(|word| SPREADS.contains(&&**word))
 }
 
 /// What a header may say that a conversion by its unit does not heed.

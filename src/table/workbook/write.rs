@@ -1,11 +1,23 @@
-//! Writes a sheet as CSV or as a new workbook.
+//! Writes a table as a new workbook, or as CSV that a spreadsheet may open.
 
 use std::io;
 
 use calamine::Data;
-use rust_xlsxwriter::{ExcelDateTime, Format, Workbook, XlsxError};
+use rust_xlsxwriter::{ExcelDateTime, Format, Workbook, Worksheet, XlsxError};
 
-use super::{Sheet, is_duration, text_of};
+use super::{Cell, Sheet};
+use crate::input::{Commas, after_line_end};
+use crate::syntax::is_space;
+use crate::table::Style;
+use crate::table::text::records::{Row, Splitter, write_cell};
+
+/// A table as `table` has written it.
+pub struct Written<'a> {
+    pub text: &'a str,
+    pub style: &'a Style,
+    /// What it was made from, row for row.
+    pub original: Option<&'a Sheet>,
+}
 
 /// Whether a spreadsheet would run `text` as a formula on opening a CSV file.
 fn would_run(text: &str) -> bool {
@@ -14,16 +26,88 @@ fn would_run(text: &str) -> bool {
     text.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '\t', '\r']) && !is_inert
 }
 
-impl Sheet {
-    /// With a note if some text had to be marked as such.
-    pub fn as_csv(&self) -> (Vec<u8>, Option<&'static str>) {
-        let mut note = None;
-        let csv = self.written(|cell| match cell {
-            Data::String(text) if would_run(text) => {
-                note = Some("text that a spreadsheet would run as a formula has got a leading `'`");
-                format!("'{text}")
+/// A cell of text as a number, unless that would lose something: `007`, or more digits than a spreadsheet keeps.
+fn as_number(text: &str, is_result: bool, commas: Commas) -> Option<f64> {
+    let plain = if commas == Commas::Decimal && !text.contains('.') { text.replace(',', ".") } else { text.to_owned() };
+    let digits = plain.trim_start_matches('-').split(['e', 'E']).next().unwrap_or_default();
+    let is_padded = digits.starts_with('0') && digits[1..].starts_with(|c: char| c.is_ascii_digit());
+    let most_digits = if digits.contains('.') { 17 } else { 15 };
+    let is_whole = !is_padded && digits.trim_matches(['0', '.']).replace('.', "").len() <= most_digits;
+    let is_name = !digits.contains('.') && plain.contains(['e', 'E']) && !plain.contains(['+', '-']);
+    let is_number = digits.starts_with(|c: char| c.is_ascii_digit() || c == '.') && (is_result || is_whole && !is_name);
+    plain.parse().ok().filter(|number: &f64| is_number && number.is_finite())
+}
+
+struct Formats {
+    date: Format,
+    moment: Format,
+    clock: Format,
+    percent: Format,
+}
+
+impl Formats {
+    fn new() -> Self {
+        let [date, moment, clock, percent] = ["yyyy-mm-dd", "yyyy-mm-dd hh:mm:ss", "[h]:mm:ss", "0.0###%"]
+            .map(|code| Format::new().set_num_format(code));
+        Self { date, moment, clock, percent }
+    }
+
+    fn write(&self, cell: &Cell, row: u32, column: u16, sheet: &mut Worksheet) -> Result<(), XlsxError> {
+        match cell {
+            Cell::Stored(Data::Empty) => return Ok(()),
+            Cell::Percent(fraction) => sheet.write_number_with_format(row, column, *fraction, &self.percent),
+            Cell::Clock(days) => sheet.write_number_with_format(row, column, *days, &self.clock),
+            Cell::Stored(Data::Float(number)) => sheet.write_number(row, column, *number),
+            Cell::Stored(Data::Int(number)) => sheet.write_number(row, column, *number as f64),
+            Cell::Stored(Data::Bool(truth)) => sheet.write_boolean(row, column, *truth),
+            Cell::Stored(Data::DateTime(_) | Data::DateTimeIso(_))
+                if let Ok(time) = ExcelDateTime::parse_from_str(&cell.text()) =>
+            {
+                let format = if time.to_excel().fract() == 0.0 { &self.date } else { &self.moment };
+                sheet.write_datetime_with_format(row, column, time, format)
             }
-            _ => text_of(cell),
+            Cell::Stored(_) => sheet.write_string(row, column, cell.text()),
+        }
+        .map(drop)
+    }
+}
+
+impl Written<'_> {
+    /// Shows `visit` each row with its number, from zero.
+    fn each_row<E>(&self, mut visit: impl FnMut(usize, Row) -> Result<(), E>) -> Result<(), E> {
+        let text = self.text.trim_start_matches('\u{FEFF}');
+        let (mut splitter, mut start, mut number) = (Splitter::new(self.style.separator), 0, 0);
+        while let Some(end) = splitter.split(text.as_bytes(), start).filter(|_| start < text.len()) {
+            visit(number, Row { text, cells: &splitter.cells })?;
+            (start, number) = (after_line_end(text.as_bytes(), end), number + 1);
+        }
+        Ok(())
+    }
+
+    /// The original of a cell that has not changed.
+    fn unchanged(&self, number: usize, row: Row, index: usize) -> Option<&Cell> {
+        let old = self.original?.rows.get(number)?.get(index)?;
+        (old.text().trim_matches(is_space) == row.get(index)).then_some(old)
+    }
+
+    /// With a note if some text had to be marked as such. No number passes through a float.
+    pub fn as_csv(&self) -> (Vec<u8>, Option<&'static str>) {
+        let (mut csv, mut note, delimiter) = (Vec::with_capacity(self.text.len()), None, self.style.separator.byte());
+        let Ok(()) = self.each_row::<std::convert::Infallible>(|number, row| {
+            for index in 0..row.cells.len() {
+                let new = row.get(index);
+                let text = self.unchanged(number, row, index).map_or(Some(&*new), Cell::as_string);
+                csv.extend((index > 0).then_some(delimiter));
+                match text.filter(|text| would_run(text)) {
+                    Some(text) => {
+                        note = Some("text that a spreadsheet would run as a formula has got a leading `'`");
+                        write_cell(&format!("'{text}"), false, delimiter, &mut csv);
+                    }
+                    None => csv.extend_from_slice(row.raw(index).as_bytes()),
+                }
+            }
+            csv.push(b'\n');
+            Ok(())
         });
         (csv, note)
     }
@@ -32,35 +116,32 @@ impl Sheet {
         self.build().map_err(io::Error::other)
     }
 
+    fn typed(&self, text: &str, index: usize) -> Cell {
+        let is_identifier = self.original.is_none() && self.style.identifiers.contains(&index);
+        Cell::Stored(match as_number(text, self.original.is_some(), self.style.commas) {
+            _ if text.is_empty() => Data::Empty,
+            Some(number) if !is_identifier => Data::Float(number),
+            _ => Data::String(text.to_owned()),
+        })
+    }
+
     fn build(&self) -> Result<Vec<u8>, XlsxError> {
-        let mut workbook = Workbook::new();
-        let sheet = workbook.add_worksheet();
+        let (mut workbook, formats) = (Workbook::new(), Formats::new());
+        // Rows wait in a temporary file where there is a place for one, since in memory they take a hundred bytes a cell.
+        let has_folder = workbook.set_tempdir(std::env::temp_dir()).is_ok();
+        let sheet = if has_folder { workbook.add_worksheet_with_constant_memory()? } else { workbook.add_worksheet() };
         // Other formats allow names that xlsx does not, and the usual one serves for those.
-        let _ = sheet.set_name(&self.name);
-        let [date, moment, duration] =
-            ["yyyy-mm-dd", "yyyy-mm-dd hh:mm:ss", "[h]:mm:ss"].map(|code| Format::new().set_num_format(code));
-        for (row, cells) in self.rows.iter().enumerate() {
-            for (column, cell) in cells.iter().enumerate() {
-                let (row, column) =
-                    row.try_into().ok().zip(column.try_into().ok()).ok_or(XlsxError::RowColumnLimitError)?;
-                match cell {
-                    Data::Empty => continue,
-                    Data::Float(number) => sheet.write_number(row, column, *number),
-                    Data::Int(number) => sheet.write_number(row, column, *number as f64),
-                    Data::Bool(truth) => sheet.write_boolean(row, column, *truth),
-                    Data::DateTime(time) if is_duration(time) => {
-                        sheet.write_number_with_format(row, column, time.as_f64(), &duration)
-                    }
-                    Data::DateTime(_) | Data::DateTimeIso(_)
-                        if let Ok(time) = ExcelDateTime::parse_from_str(&text_of(cell)) =>
-                    {
-                        let format = if time.to_excel().fract() == 0.0 { &date } else { &moment };
-                        sheet.write_datetime_with_format(row, column, time, format)
-                    }
-                    _ => sheet.write_string(row, column, text_of(cell)),
-                }?;
-            }
-        }
+        let _ = sheet.set_name(self.original.map_or("Sheet1", |sheet| &sheet.name));
+        self.each_row(|number, row| {
+            (0..row.cells.len()).try_for_each(|index| {
+                let place = number.try_into().ok().zip(index.try_into().ok());
+                let (down, across) = place.ok_or(XlsxError::RowColumnLimitError)?;
+                match self.unchanged(number, row, index) {
+                    Some(old) => formats.write(old, down, across, sheet),
+                    None => formats.write(&self.typed(&row.get(index), index), down, across, sheet),
+                }
+            })
+        })?;
         workbook.save_to_buffer()
     }
 }

@@ -1,0 +1,162 @@
+//! What a person sees in a sheet and calamine does not report: percent signs, merged cells, hidden rows, and formulas
+//! that were never calculated.
+
+pub mod binary;
+pub mod xml;
+
+use std::ops::Range;
+
+use calamine::Data;
+use rustc_hash::FxHashMap;
+
+use super::{Cell, Sheet};
+use crate::table::text::cell::Look;
+
+/// A number that is shown as a time of day and is larger has a date too.
+const LONGEST_CLOCK_DAYS: f64 = 10_000.0;
+
+/// How a number is shown, where that changes what it means.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Shown {
+    AsStored,
+    Percent,
+    Clock,
+}
+
+impl Shown {
+    fn by_code(code: &str) -> Self {
+        let (mut chars, mut symbols) = (code.chars(), String::new());
+        while let Some(c) = chars.next() {
+            match c {
+                '"' => drop(chars.find(|c| *c == '"')),
+                '[' => drop(chars.find(|c| *c == ']')),
+                '\\' | '_' | '*' => drop(chars.next()),
+                _ => symbols.push(c.to_ascii_lowercase()),
+            }
+        }
+        match () {
+            () if symbols.contains('%') => Self::Percent,
+            () if symbols.contains(['h', 's']) && !symbols.contains(['d', 'y']) => Self::Clock,
+            () => Self::AsStored,
+        }
+    }
+}
+
+/// The number formats of a workbook. Excel's three file formats number them alike.
+#[derive(Default)]
+struct Styles {
+    custom: FxHashMap<u16, Shown>,
+    /// The format of each style.
+    formats: Vec<u16>,
+}
+
+impl Styles {
+    fn shown(&self, style: usize) -> Shown {
+        let Some(format) = self.formats.get(style) else { return Shown::AsStored };
+        self.custom.get(format).copied().unwrap_or(match format {
+            9 | 10 => Shown::Percent,
+            18..=21 | 45..=47 => Shown::Clock,
+            _ => Shown::AsStored,
+        })
+    }
+}
+
+/// Some places of one kind.
+#[derive(Default)]
+struct Tally {
+    count: usize,
+    first_row: usize,
+}
+
+impl Tally {
+    fn add(&mut self, row: usize) {
+        self.first_row = if self.count == 0 { row } else { self.first_row.min(row) };
+        self.count += 1;
+    }
+}
+
+/// Applies marks to the cells of a sheet.
+pub struct Marks<'a> {
+    rows: &'a mut [Vec<Cell>],
+    /// The first column of each merged range, and its rows.
+    merged: Vec<(usize, Range<usize>)>,
+    hidden: Tally,
+    uncalculated: Tally,
+}
+
+impl<'a> Marks<'a> {
+    pub fn new(sheet: &'a mut Sheet) -> Self {
+        Self { rows: &mut sheet.rows, merged: Vec::new(), hidden: Tally::default(), uncalculated: Tally::default() }
+    }
+
+    fn cell(&mut self, row: usize, column: usize) -> Option<&mut Cell> {
+        self.rows.get_mut(row)?.get_mut(column)
+    }
+
+    fn show(&mut self, row: usize, column: usize, shown: Shown) {
+        let Some(cell) = self.cell(row, column) else { return };
+        *cell = match (shown, &*cell) {
+            (Shown::Percent, Cell::Stored(Data::Float(number))) => Cell::Percent(*number),
+            (Shown::Percent, Cell::Stored(Data::Int(number))) => Cell::Percent(*number as f64),
+            (Shown::Clock, Cell::Stored(Data::DateTime(time))) if time.as_f64() < LONGEST_CLOCK_DAYS => {
+                Cell::Clock(time.as_f64())
+            }
+            _ => return,
+        };
+    }
+
+    fn hide(&mut self, row: usize) {
+        if self.rows.get(row).is_some_and(|cells| !cells.is_empty()) {
+            self.hidden.add(row);
+        }
+    }
+
+    fn lacks_result(&mut self, row: usize, column: usize) {
+        self.uncalculated.add(row);
+        if let Some(cell) = self.cell(row, column) {
+            *cell = Cell::EMPTY;
+        }
+    }
+
+    /// Copies each merged cell into its other rows. A row without values is part of a header, and gets no copy.
+    fn fill_merged(&mut self) -> Tally {
+        let has_value = |cell: &Cell| Look::of(&cell.text()).is_value();
+        let mut is_data: FxHashMap<usize, bool> = FxHashMap::default();
+        let (mut filled, mut ends) = (Tally::default(), FxHashMap::<usize, usize>::default());
+        self.merged.sort_by_key(|(_, rows)| rows.start);
+        for (column, rows) in std::mem::take(&mut self.merged) {
+            let Some(cell) = self.cell(rows.start, column).filter(|cell| **cell != Cell::EMPTY).cloned() else {
+                continue;
+            };
+            // Ranges overlap only in a damaged file, where they could take forever.
+            let end = ends.entry(column).or_default();
+            let (start, before) = ((rows.start + 1).max(*end), filled.count);
+            *end = rows.end.max(*end);
+            for (row, cells) in self.rows.iter_mut().enumerate().take(rows.end).skip(start) {
+                if *is_data.entry(row).or_insert_with(|| cells.iter().any(has_value)) {
+                    cells.resize(cells.len().max(column + 1), Cell::EMPTY);
+                    cells[column] = cell.clone();
+                    if filled.count == before {
+                        filled.add(rows.start);
+                    }
+                }
+            }
+        }
+        filled
+    }
+
+    /// Gives the notes.
+    pub fn finish(mut self) -> Vec<String> {
+        let tallies = [
+            (self.fill_merged(), "a merged cell counts for each of its rows"),
+            (self.hidden, "a hidden row is read like any other"),
+            (self.uncalculated, "a formula has no stored result, so its cell is empty; save the file in a spreadsheet"),
+        ];
+        let note = |(Tally { count, first_row }, text): (Tally, &str)| match count {
+            0 => None,
+            1 => Some(format!("{text} (row {})", first_row + 1)),
+            _ => Some(format!("{text} ({count} times, from row {} on)", first_row + 1)),
+        };
+        tallies.into_iter().filter_map(note).collect()
+    }
+}
