@@ -147,6 +147,10 @@ fn first_dialect(
     }
     let dialect = layout::dialect::detect(source.text(), reader.settings, wanted);
     reader.separator = dialect.separator;
+    let is_described = reader.settings.only_describes() && wanted.is_empty();
+    if !dialect.has_header && !reader.settings.has_no_header && !is_described {
+        reader.report.say("the first row has numbers, so it is taken for data; `--skip 0` makes it the header");
+    }
     Ok(Some(dialect))
 }
 
@@ -191,6 +195,7 @@ fn convert_blocks(
         }
         run::head::write(&layout, &plan, reader, &mut sink.buffer);
         let mut blocks = Blocks::new(&layout, plan.value_columns(), &wanted, settings);
+        blocks.has_temperatures = plan.converted.iter().any(|converted| converted.is_temperature());
         let added_delimiter = layout.added_delimiter(reader);
         let (data_start, mut rows) = (layout.data_start, Rows::new(&layout, plan, reader));
         source.skip(data_start);

@@ -81,3 +81,54 @@ fn any_number_of_threads_gives_the_same() {
     let alone = run(1);
     assert!(alone.0.len() > 2 * table.len() && run(2) == alone && run(5) == alone);
 }
+
+/// A header with `{}` for its unit, that unit, and the unit and the size that it has in SI.
+const SURE: [(&str, &str, &str, f64); 9] = [
+    ("d ({})", "km", "m", 1e3),
+    ("f/{}", "kHz", "Hz", 1e3),
+    ("Cs/{}", "µF", "F", 1e-6),
+    ("Rs/{}", "kohm", "ohm", 1e3),
+    ("Speed {}", "km/h", "m/s", 1.0 / 3.6),
+    ("Pressure {}", "kPa", "Pa", 1e3),
+    ("Mass[{}]", "mg", "kg", 1e-6),
+    ("t({})", "h", "s", 3600.0),
+    ("{}", "ng/µL", "kg/m^3", 1e-3),
+];
+/// Headers that have no unit, or not the one that they seem to have.
+const AWKWARD: &str = "A260/A280|Mixing cycles|NO2(GT)|I(D2)|G(y)|f(t)|Conc. cp/uL|Flow smL/min|R(mO)|RH(3)|Temp (C)|Accel (g)|\
+    Load (kg)|Temp (deg)|Time (m)|Colonies/mL|Steps/min|control/V/mA|Dir (10s deg)|Mg/Ca|N/P|dV/dt|S/cm|Total Mg|Soil Ba|Phosphorus (P)|Year (yr)|\
+    log c (M)|Grid points|Humidity (RH)|Population (M)|PM10|mass_g|Height (h)|Price/kg";
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn to_si_leaves_a_column_alone_or_keeps_its_value_under_a_true_label(
+        columns in prop::sample::subsequence(
+            AWKWARD.split('|').map(Err).chain(SURE.map(Ok)).collect::<Vec<_>>(), 1..7
+        ).prop_shuffle(),
+        numbers in prop::collection::vec("[1-8][0-9]?\\.[0-9]0?", 21),
+        delimiter in prop::sample::select(vec![",", "\t", ";"]),
+    ) {
+        let columns = [&[Ok(("z ({})", "mm", "m", 1e-3))], &columns[..]].concat();
+        let titles = columns.iter().map(|column| column.map_or_else(str::to_owned, |(title, unit, ..)| title.replace("{}", unit)));
+        let rows = [titles.collect()].into_iter().chain(numbers.chunks(7).map(|row| row[..columns.len()].to_vec()));
+        let rows: Vec<Vec<String>> = rows.collect();
+        let table: String = rows.iter().map(|row| row.join(delimiter) + "\n").collect();
+        let settings = TableSettings { target: Some("SI".to_owned()), ..TableSettings::default() };
+        let (output, _) = tabled(table.as_bytes(), &settings, &mut Session::default());
+        prop_assert_eq!(output.lines().count(), rows.len());
+        for (line, (old, new)) in rows.iter().zip(output.lines()).enumerate() {
+            for ((column, old), new) in columns.iter().zip(old).zip(new.split(delimiter)) {
+                match column {
+                    Err(_) => prop_assert_eq!(old, new),
+                    Ok((title, _, unit, _)) if line == 0 => prop_assert_eq!(title.replace("{}", unit), new),
+                    Ok((.., size)) => {
+                        let ratio = new.parse::<f64>()? / old.parse::<f64>()? / size;
+                        prop_assert!((ratio - 1.0).abs() < 1e-12, "{old} became {new}");
+                    }
+                }
+            }
+        }
+    }
+}

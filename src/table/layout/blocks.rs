@@ -9,6 +9,8 @@ use crate::table::text::records::{Row, Separator};
 
 /// Labels of rows that sum up a column in its own unit.
 const SUMMARIES: [&str; 10] = ["mean", "average", "avg", "median", "total", "sum", "min", "max", "minimum", "maximum"];
+/// Labels of rows that are in that unit too, but are differences.
+const SPREADS: [&str; 9] = ["sd", "stdev", "stddev", "std dev", "std. dev.", "standard deviation", "se", "sem", "s.d."];
 /// Labels of rows that are in no such unit.
 const STATISTICS: [&str; 10] = ["n", "count", "cv", "%cv", "cv%", "cv (%)", "rsd", "%rsd", "rows", "columns"];
 
@@ -19,6 +21,8 @@ pub enum Role {
     Aside,
     /// Part of a footer, or of a block that is not worked on.
     Foreign,
+    /// The same, but it looks like data and has no header of its own.
+    Stray,
     /// The header of a later block that is.
     Header,
 }
@@ -58,6 +62,8 @@ pub struct UsualRow {
     width: usize,
     first_used: usize,
     is_aligned: bool,
+    /// Whether a label such as `SD` must be looked at.
+    heeds_spreads: bool,
 }
 
 impl UsualRow {
@@ -67,6 +73,7 @@ impl UsualRow {
         row.cells.len() == self.width
             && matches!(cell(self.first_used), [b'0'..=b'9', ..] | [b'-' | b'"' | b' ', b'0'..=b'9', ..])
             && cell(0).last() != Some(&b':')
+            && !(self.heeds_spreads && matches!(cell(0), [b's' | b'S', ..]))
             && !(self.is_aligned && row.is_marked_as_comment())
     }
 }
@@ -86,6 +93,10 @@ pub struct Blocks<'a> {
     /// Whether any header starts a block to work on.
     wants_all: bool,
     missing: &'a Missing,
+    /// Whether the last header of another table named the columns that are worked on.
+    has_other_labels: bool,
+    /// Whether temperatures are converted, whose spread does not convert as they do.
+    pub has_temperatures: bool,
     pub fails_fast: bool,
 }
 
@@ -96,8 +107,11 @@ impl<'a> Blocks<'a> {
             let rows = layout.rows.iter().enumerate();
             rows.take_while(|(index, record)| *index == 0 || !record.follows_blank).map(|(_, record)| record.row())
         };
-        let labels =
-            first_run().map(|row| row.get(0)).filter(|cell| !cell.is_empty() && !settings.missing.covers(cell));
+        let is_usual = |row: &Row| !Self::is_summary(*row) && row.all().any(|cell| Look::of(&cell).is_value());
+        let labels = first_run()
+            .filter(is_usual)
+            .map(|row| row.get(0))
+            .filter(|cell| !cell.is_empty() && !settings.missing.covers(cell));
         Self {
             state: if used.is_some() { State::InData } else { State::InOtherTable },
             separator: layout.dialect.separator,
@@ -116,6 +130,8 @@ impl<'a> Blocks<'a> {
             wanted,
             wants_all: settings.target.is_some() || settings.only_describes(),
             missing: &settings.missing,
+            has_other_labels: false,
+            has_temperatures: false,
             fails_fast: settings.fail_fast,
         }
     }
@@ -127,14 +143,15 @@ impl<'a> Blocks<'a> {
 
     #[inline(always)]
     pub fn role(&mut self, row: Row) -> Role {
-        if self.usual().is_some_and(|usual| usual.matches(row)) { Role::Data } else { self.judge(row) }
+        if self.usual().is_some_and(|usual| usual.matches(row)) { Role::Data } else { self.unusual_role(row) }
     }
 
     /// What the next row is data by, if nothing has broken the data off.
     #[inline(always)]
     pub fn usual(&self) -> Option<UsualRow> {
         let first_used = *self.used.first().filter(|_| self.state == State::InData)?;
-        Some(UsualRow { width: self.width, first_used, is_aligned: self.separator == Separator::Spaces })
+        let heeds_spreads = self.has_temperatures && self.label > Label::Word;
+        Some(UsualRow { width: self.width, first_used, is_aligned: self.separator == Separator::Spaces, heeds_spreads })
     }
 
     /// Whether each line of a record is as wide as a row.
@@ -149,6 +166,29 @@ impl<'a> Blocks<'a> {
     }
 
     #[cold]
+    fn unusual_role(&mut self, row: Row) -> Role {
+        // Among rows of names, `SD` may be one.
+        let is_spread = Self::is_labelled(row, &SPREADS) && (self.label > Label::Word || self.state != State::InData);
+        match self.judge(row) {
+            Role::Data if is_spread && self.has_temperatures => Role::Stray,
+            Role::Foreign if !self.has_other_labels && self.looks_like_data(row) => Role::Stray,
+            role => role,
+        }
+    }
+
+    fn looks_like_data(&self, row: Row) -> bool {
+        let count = |test: fn(Look) -> bool| self.numeric.iter().filter(|index| test(self.look(row, **index))).count();
+        let (values, words) = (count(Look::is_value), count(|look| look == Look::Word));
+        let has_like_label = row.get(0).is_empty() || Label::of(&row.get(0)) >= self.label;
+        let is_like_in_width =
+            row.is_as_wide(self.width) && 2 * values > self.numeric.len() && (has_like_label || values > 1);
+        let is_like_in_values = values > 1 && values == self.numeric.len() && has_like_label;
+        self.used.iter().any(|index| self.look(row, *index).is_value())
+            && words <= usize::from(self.label == Label::Value)
+            && (is_like_in_width || is_like_in_values)
+            && !self.is_about_the_table(row)
+    }
+
     fn judge(&mut self, row: Row) -> Role {
         let (filled, is_full) = (row.filled(), row.is_as_wide(self.width));
         if filled == 0 {
@@ -180,9 +220,14 @@ impl<'a> Blocks<'a> {
                 self.state = State::InFooter;
                 Role::Foreign
             }
+            State::InData if is_full && self.is_remark(row, has_word) => {
+                self.state = State::InOtherTable;
+                Role::Foreign
+            }
             State::InData => Role::Data,
             _ if may_be_header && !is_title && self.is_other_header(row) => {
                 self.state = State::InOtherTable;
+                self.has_other_labels = self.used.iter().all(|index| !row.get(*index).is_empty());
                 if self.wants_all { Role::Header } else { Role::Foreign }
             }
             State::InOtherTable => Role::Foreign,
@@ -212,6 +257,15 @@ impl<'a> Blocks<'a> {
             || is_short && (has_other_label && !Self::is_summary(row) || self.is_about_the_table(row))
     }
 
+    /// `NOTE,run was stopped early`, as wide as the table. `blank,oops` is a row with a bad cell.
+    fn is_remark(&self, row: Row, has_bad_cell: bool) -> bool {
+        let has_other_label =
+            self.label > Label::Word && self.look(row, 0) == Look::Word && Label::of(&row.get(0)) == Label::Word;
+        let is_prose = row.all().any(|cell| cell.contains(' '));
+        let has_values = row.all().any(|cell| Look::of(&cell).is_value());
+        has_bad_cell && has_other_label && !has_values && (self.words_for_numbers(row) > 1 || is_prose)
+    }
+
     /// Whether a row without numbers is a header, and not a row with a bad cell.
     fn is_other_header(&self, row: Row) -> bool {
         let words = self.words_for_numbers(row);
@@ -221,8 +275,12 @@ impl<'a> Blocks<'a> {
         !row.get(0).ends_with(':') && (has_unit || !has_values && (is_odd || self.state == State::InOtherTable))
     }
 
+    fn is_labelled(row: Row, labels: &[&str]) -> bool {
+        labels.iter().any(|label| row.get(0).trim_end_matches(':').eq_ignore_ascii_case(label))
+    }
+
     fn is_summary(row: Row) -> bool {
-        SUMMARIES.contains(&row.get(0).trim_end_matches(':').to_lowercase().as_str())
+        Self::is_labelled(row, &SUMMARIES) || Self::is_labelled(row, &SPREADS)
     }
 
     /// `Operator:,7`.

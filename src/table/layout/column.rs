@@ -8,6 +8,7 @@ use crate::error::{Error, excerpt};
 use crate::table::Refusal;
 use crate::table::plan::spec::split_spec;
 use crate::table::text::cell::{Look, Reader};
+use crate::table::text::records::Separator;
 
 pub const POINTER: &str = "`unitcalc table FILE` alone says what it finds";
 
@@ -86,7 +87,9 @@ impl Column {
                         .filter_map(|place| if let UnitLocation::Header(spot) = place { Some(spot) } else { None }),
                 );
             }
-            places.extend((spot.unit.is_some() || places.is_empty()).then_some(UnitLocation::Row(spot)));
+            // Between aligned columns, a blank is no room for a unit.
+            let has_room = !cell.is_empty() || layout.dialect.separator != Separator::Spaces;
+            places.extend((spot.unit.is_some() || places.is_empty() && has_room).then_some(UnitLocation::Row(spot)));
         }
         places.extend(
             layout
@@ -224,7 +227,14 @@ pub fn called(layout: &Layout, name: &str, reader: &Reader) -> Vec<usize> {
         .map(|(tier, is_exact)| matching(tier, is_exact));
     let number = name.strip_prefix('$').and_then(|number| number.parse::<usize>().ok());
     let by_number = number.filter(|number| (1..=layout.width).contains(number)).map(|number| vec![number - 1]);
-    by_name.chain(by_number).find(|found| !found.is_empty()).unwrap_or_default()
+    let is_stacked_so = |index: &usize| {
+        layout
+            .stacked_titles(*index)
+            .any(|title| [&title, short_name(&title)].iter().any(|own| folded(own) == folded(name)))
+    };
+    let stacked =
+        std::iter::once_with(|| (0..layout.width).filter(|_| name.contains(' ')).filter(is_stacked_so).collect());
+    by_name.chain(by_number).chain(stacked).find(|found| !found.is_empty()).unwrap_or_default()
 }
 
 /// The one column called `name`.

@@ -1,7 +1,7 @@
 //! Finds the separator and the header row at the start of a table.
 
 use super::header::{Likeness, likeness};
-use crate::input::line_end;
+use crate::input::{Missing, line_end};
 use crate::table::TableSettings;
 use crate::table::text::cell::{Look, is_datum};
 use crate::table::text::records::{Record, Row, Separator, records};
@@ -72,71 +72,140 @@ fn named(row: Row, wanted: &[String], least: Likeness) -> usize {
     wanted.iter().filter(|name| row.all().any(|cell| likeness(&cell, name) >= least)).count()
 }
 
+/// A row that may start the table, with the rows under it.
+struct Start<'a> {
+    row: Row<'a>,
+    has_header: bool,
+    is_aligned: bool,
+    /// The rows down to the first with data, and those from there on.
+    gap: &'a [Record<'a>],
+    rest: &'a [Record<'a>],
+    /// The first few of the rest.
+    data: Vec<Row<'a>>,
+    /// The cells in the first row of data.
+    width: usize,
+    wanted: &'a [String],
+    named: usize,
+}
+
+impl Start<'_> {
+    fn fits(&self, other: Row) -> bool {
+        other.is_as_wide(self.row.cells.len()) || self.row.is_as_wide(other.cells.len())
+    }
+
+    /// Whether its spaces do not separate columns: in `7 m`, in `len (km)`, or in a line with other delimiters.
+    fn is_falsely_aligned(&self) -> bool {
+        let has_measures =
+            self.data.first().is_none_or(|row| row.cells.len() == 2 && Look::of(&row.get(1)) == Look::Word);
+        let is_one_title = self.named == 0 || self.row.raw(1).starts_with(['(', '[']);
+        let has_delimiters = self.row.raw(0).matches([',', ';']).count() > 2;
+        self.is_aligned && (has_measures && is_one_title || self.width != self.row.cells.len() || has_delimiters)
+    }
+
+    /// Whether it is a comment that speaks of a column, and the real header follows.
+    fn is_outdone(&self) -> bool {
+        let is_real = |other: Row| !other.is_marked_as_comment() && named(other, self.wanted, Likeness::Name) > 0;
+        self.row.is_marked_as_comment() && self.gap.iter().map(Record::row).any(is_real)
+    }
+
+    /// Whether it has the width of a table's first row.
+    fn is_shaped(&self) -> bool {
+        let is_without_data = self.data.is_empty() && !self.is_aligned && self.gap.len() < MOST_HEAD_ROWS;
+        let is_as_wide_as_data = self.data.iter().any(|row| self.fits(*row));
+        self.row.cells.len() > 1
+            && (is_without_data || is_as_wide_as_data)
+            && (self.has_header || self.gap.is_empty())
+            && !(self.is_falsely_aligned() || self.is_outdone())
+    }
+
+    /// Whether it has something over most of the numbers.
+    fn names_numbers(&self) -> bool {
+        self.data.first().is_none_or(|first| {
+            let numeric = (0..first.cells.len()).filter(|index| Look::of(&first.get(*index)) == Look::Number);
+            let (named, unnamed): (Vec<_>, Vec<_>) = numeric.partition(|index| !self.row.get(*index).is_empty());
+            named.len() >= unnamed.len()
+        })
+    }
+
+    fn shape(&self) -> Shape {
+        let has_data = self.row.all().any(|cell| is_datum(&cell));
+        let is_grid = || self.data.first().is_some_and(|first| is_grid_head(self.row, *first));
+        let has_names = !has_data && (self.named > 0 || self.names_numbers());
+        match () {
+            () if !self.is_shaped() => Shape::Unlike,
+            () if self.has_header && (has_names || is_grid()) => Shape::Header,
+            () => Shape::Data,
+        }
+    }
+
+    fn depth(&self, separator: Separator) -> usize {
+        let is_name_and_unit =
+            |cell: &str, name: &String| likeness(cell, name) == Likeness::Name && cell.len() > name.len();
+        let has_unit = self.row.all().any(|cell| self.wanted.iter().any(|name| is_name_and_unit(&cell, name)));
+        let is_apart = self.gap.iter().chain(self.rest.first()).skip(1).any(|record| record.follows_blank);
+        match self.data.iter().take_while(|row| self.fits(**row) && is_data(**row, separator)).count() {
+            _ if is_apart => 0,
+            1.. if has_unit => 2,
+            depth => depth.min(2),
+        }
+    }
+}
+
 /// `rows[0]` as the first row of the table.
 fn judge(rows: &[Record], separator: Separator, wanted: &[String], has_header: bool) -> Candidate {
     let below = &rows[usize::from(has_header)..rows.len().min(MOST_HEAD_ROWS + 4)];
-    let gap = below.iter().take_while(|record| !is_data(record.row(), separator)).count();
-    let data: Vec<Row> = below[gap..].iter().take(3).map(Record::row).collect();
+    let (gap, rest) = below.split_at(below.iter().take_while(|record| !is_data(record.row(), separator)).count());
+    let data: Vec<Row> = rest.iter().take(3).map(Record::row).collect();
     let width = data.first().map_or(rows[0].cells.len(), |row| row.cells.len());
     let own = if has_header { rows[0].as_head(separator, width) } else { rows[0].clone() };
     let (row, is_aligned) = (own.row(), separator == Separator::Spaces);
+    let named = named(row, wanted, Likeness::Start);
+    let start = Start { row, has_header, is_aligned, gap, rest, data, width, wanted, named };
 
-    let fits = |other: &&Row| other.is_as_wide(row.cells.len()) || row.is_as_wide(other.cells.len());
-    let is_measure = data.first().is_none_or(|row| row.cells.len() == 2 && Look::of(&row.get(1)) == Look::Word);
-    let named_here = named(row, wanted, Likeness::Start);
-    // A comment that speaks of a column is no header if the real one follows.
-    let is_outdone = below[..gap].iter().map(Record::row).any(|other| {
-        row.is_marked_as_comment() && !other.is_marked_as_comment() && named(other, wanted, Likeness::Name) > 0
-    });
-    let is_shaped = row.cells.len() > 1
-        && (data.is_empty() && !is_aligned && below.len() < MOST_HEAD_ROWS || data.iter().any(|row| fits(&row)))
-        && !(is_aligned
-            && (is_measure && (named_here == 0 || row.raw(1).starts_with(['(', '[']))
-                || width != row.cells.len()
-                || row.raw(0).matches([',', ';']).count() > 2))
-        && (has_header || gap == 0)
-        && !is_outdone;
-    let names_numbers = data.first().is_none_or(|first| {
-        let numeric = (0..first.cells.len()).filter(|index| Look::of(&first.get(*index)) == Look::Number);
-        let (named, unnamed): (Vec<_>, Vec<_>) = numeric.partition(|index| !row.get(*index).is_empty());
-        named.len() >= unnamed.len()
-    });
-    let shape = match row.all().filter(|cell| is_datum(cell)).count() {
-        _ if !is_shaped => Shape::Unlike,
-        0 if has_header && (named_here > 0 || names_numbers) => Shape::Header,
-        _ => Shape::Data,
-    };
-    let has_unit = row
-        .all()
-        .any(|cell| wanted.iter().any(|name| likeness(&cell, name) == Likeness::Name && cell.len() > name.len()));
-    let is_apart = below[..below.len().min(gap + 1)].iter().skip(1).any(|record| record.follows_blank);
-    let depth = match data.iter().take_while(|row| fits(row) && is_data(**row, separator)).count() {
-        _ if is_apart => 0,
-        1.. if has_unit => 2,
-        depth => depth.min(2),
-    };
-    let is_found = !has_header || named_here > 0 && shape == Shape::Header;
-    let is_evident = row.filled() + 1 >= width.max(4)
-        && data.first().is_some_and(|first| count(*first, |look| look == Look::Number) > 1);
+    let shape = start.shape();
+    let numbers_in = |row: Row| count(row, |look| look == Look::Number);
+    let is_found = !has_header || named > 0 && shape == Shape::Header;
+    let is_evident = row.filled() + 1 >= width.max(4) && start.data.first().is_some_and(|first| numbers_in(*first) > 1);
     let score = Score {
-        named: named_here,
+        named,
         shape,
-        depth,
+        depth: start.depth(separator),
         filled: if is_found || is_evident { usize::MAX } else { row.filled() },
         is_plain: is_found || !row.is_marked_as_comment() && !row.get(0).ends_with(':'),
     };
-    let numbers = below[gap..]
-        .iter()
-        .map(Record::row)
-        .filter(|row| is_shaped && fits(&row))
-        .take(MOST_HEAD_ROWS)
-        .map(|row| count(row, |look| look == Look::Number))
-        .sum();
+    let fitting = rest.iter().map(Record::row).filter(|row| shape != Shape::Unlike && start.fits(*row));
+    let numbers = fitting.take(MOST_HEAD_ROWS).map(numbers_in).sum();
     Candidate {
         score,
         numbers,
         dialect: Dialect { separator, start: own.span.start, has_header, is_first_block: true },
     }
+}
+
+/// Whether the numbers in `row` only count the columns, as those of a plate or a spectrum do, and those in `next` do not.
+fn is_grid_head(row: Row, next: Row) -> bool {
+    let counts = |row: Row| {
+        let numbers: Vec<i32> =
+            row.all().skip(1).filter(|cell| !cell.is_empty()).map_while(|cell| cell.parse().ok()).collect();
+        let step = |pair: &[i32]| i64::from(pair[1]) - i64::from(pair[0]);
+        let is_even = numbers.windows(2).all(|pair| step(pair) > 0 && step(pair) == step(&numbers));
+        if is_even && numbers.len() + 2 >= row.filled() { numbers } else { Vec::new() }
+    };
+    let (own, has_corner) = (counts(row), !Look::of(&row.get(0)).is_value());
+    let is_plate = own.starts_with(&[1, 2]) && next.get(0) == "A";
+    has_corner
+        && (is_plate
+            || own.len() > 2 && counts(next).len() < own.len() && next.all().any(|cell| cell.contains(['.', ','])))
+}
+
+/// Whether the row that was taken for a header has numbers where the `next` one does.
+fn is_row_of_data(row: Row, next: Option<Row>) -> bool {
+    let numbers = count(row, |look| look == Look::Number);
+    let is_mostly_data = 2 * row.all().filter(|cell| is_datum(cell)).count() >= row.filled();
+    let Some(next) = next else { return numbers > 0 && is_mostly_data };
+    let is_title = |cell: &str| Look::of(cell) == Look::Word && !Missing::default().covers(cell);
+    let has_title = row.all().zip(next.all()).any(|(own, below)| is_title(&own) && is_datum(&below));
+    numbers > 0 && !has_title && !is_grid_head(row, next)
 }
 
 /// The first of the best.
@@ -158,6 +227,10 @@ fn search(
         let rows: Vec<Record> = records(sample, start, separator).take(most.saturating_add(MOST_HEAD_ROWS)).collect();
         let tried = rows.len().min(if settings.title_lines.is_some() { 1 } else { most });
         let may_start = |index: &usize| match has_header {
+            // A directive such as `@TYPE xy` is no header.
+            true if rows[*index].row().raw(0).starts_with('@') && tried > 1 => {
+                named(rows[*index].row(), wanted, Likeness::Start) > 0
+            }
             true => {
                 *index < FIRST_RECORDS || wanted.is_empty() || named(rows[*index].row(), wanted, Likeness::Start) > 0
             }
@@ -202,12 +275,10 @@ pub fn detect(sample: &str, settings: &TableSettings, wanted: &[String]) -> Dial
     };
     let with_header = if settings.has_no_header { None } else { find(&names, true) };
     let is_all_data = |found: &Candidate| {
-        let first = records(sample, found.dialect.start, found.dialect.separator).next();
-        let has_numbers = first.is_some_and(|first| {
-            2 * first.row().all().filter(|cell| is_datum(cell)).count() >= first.row().filled()
-                && count(first.row(), |look| look == Look::Number) > 0
-        });
-        has_numbers && names.is_empty() && settings.title_lines.is_none()
+        let mut rows = records(sample, found.dialect.start, found.dialect.separator);
+        let (first, next) = (rows.next(), rows.next());
+        let is_data = first.is_some_and(|first| is_row_of_data(first.row(), next.as_ref().map(Record::row)));
+        is_data && names.is_empty() && settings.title_lines.is_none()
     };
     let found = with_header.filter(|found| !is_all_data(found)).or_else(|| find(&[], false));
     let separator = settings.separator.unwrap_or(SEPARATORS[0]);

@@ -156,6 +156,14 @@ fn range_in(text: &str, part: &str) -> Range<usize> {
     start..start + part.len()
 }
 
+/// Whether `text` is a unit as it is spelled, with only such prefixes as people put on it.
+pub fn is_customary(text: &str, session: &Session) -> bool {
+    let is_everyday = |spelling: &str| session.inspect("", |walker| walker.names.is_everyday(spelling));
+    session
+        .unit_of(text)
+        .is_ok_and(|unit| unit.terms().iter().all(|term| term.unit.prefix.is_one() || is_everyday(&term.unit.spelling)))
+}
+
 /// Whether `text` is a unit, perhaps of something counted. A number is none.
 pub fn is_unit(text: &str, session: &Session) -> bool {
     if session.syntax == Syntax::Ucum || text.contains(['[', '{']) && session.is_code(text) {
@@ -178,7 +186,14 @@ pub fn is_unit(text: &str, session: &Session) -> bool {
                 && !is_unit()
                 && session.unit_of(text).is_err()
     };
+    // `A260` is no power, though `x10^3` and `10E12` are.
+    let is_indexed = |word: &str| {
+        let stem = word.trim_end_matches(|c: char| c.is_ascii_digit());
+        word.len() > stem.len() + 1 && stem.starts_with(char::is_alphabetic) && !stem.ends_with(['x', 'X'])
+    };
+    let has_index = text.split(|c: char| !c.is_alphanumeric()).any(is_indexed);
     (1..=LONGEST_UNIT).contains(&text.len())
+        && !has_index
         && !text.contains([',', ';', '=', '<', '>'])
         && text.contains(|c: char| c.is_alphabetic() || "%‰°℃℉#^\"'".contains(c))
         && Look::of(text.trim_start_matches(['x', 'X'])) != Look::Number
@@ -187,9 +202,9 @@ pub fn is_unit(text: &str, session: &Session) -> bool {
 
 /// `V vs. SCE` without what it says of the thing measured. A substance, as in `mg/L as N`, is part of the unit.
 fn unqualified(text: &str) -> &str {
-    const QUALIFIERS: [&str; 21] = [
-        "vs", "vs.", "as", "at", "@", "above", "below", "from", "asl", "a.s.l.", "agl", "bgl", "bgs", "amsl", "msl",
-        "dry", "wet", "dw", "rms", "abs", "sat",
+    const QUALIFIERS: [&str; 25] = [
+        "DC", "AC", "dc", "ac", "vs", "vs.", "as", "at", "@", "above", "below", "from", "asl", "a.s.l.", "agl", "bgl",
+        "bgs", "amsl", "msl", "dry", "wet", "dw", "rms", "abs", "sat",
     ];
     let is_qualified = |at: &usize| {
         let mut words = text[at + 1..].split(' ');
@@ -239,7 +254,14 @@ pub fn spot_in_row(cell: &str, session: &Session) -> Spot {
     let inside = unit_in(cell, session);
     let is_unit = is_unit(inside, session) || Look::of(inside) == Look::Number;
     let unit = clock_unit(inside).unwrap_or_else(|| is_unit.then(|| inside.to_owned()));
-    Spot { range: range_in(cell, inside), unit, style: Style::Plain, is_sure: true }
+    let whole = Spot { range: range_in(cell, inside), unit, style: Style::Plain, is_sure: true };
+    if whole.unit.is_some() { whole } else { spot_in_lower_title(cell, session).unwrap_or(whole) }
+}
+
+/// The unit in brackets in the second row of a header, as in `inlet (°C)`.
+pub fn spot_in_lower_title(cell: &str, session: &Session) -> Option<Spot> {
+    let has_brackets = cell.ends_with([')', ']']) && !cell.starts_with(['(', '[']);
+    has_brackets.then(|| spots(cell, session).into_iter().next().filter(|spot| spot.is_sure))?
 }
 
 /// Finds the spots of one header.
@@ -330,6 +352,27 @@ impl Finder<'_> {
         clock_unit(unit).map(given).or_else(|| self.spot(unit, true))
     }
 
+    /// Whether `above/below` is one unit, as `m/s` and `ng/µL` are, and not a name and its unit, as `t/s` and `Cs/µF` are.
+    fn is_quotient(&self, above: &str, below: &str, follows_name: bool) -> bool {
+        let dimension = |unit: &str| self.session.unit_of(unit).ok().map(|unit| unit.dimension().clone());
+        let divisor = dimension(below.split(['/', ' ', '*', '.']).next().unwrap_or(below));
+        let divides_by = |units: &[&str]| divisor.is_none() || units.iter().any(|unit| dimension(unit) == divisor);
+        let is_usual_divisor = || divides_by(&["m", "m^2", "m^3", "s", "kg", "mol"]);
+        let is_indexed = matches!(above.as_bytes(), [b'A'..=b'Z', b'0'..=b'9']);
+        match above {
+            "g" | "#" | "1" => true,
+            "m" | "L" => divides_by(&["s"]) || above == "L" && divides_by(&["kg", "m^2"]),
+            "U" => divides_by(&["m^3", "kg"]),
+            "N" | "W" | "J" => is_usual_divisor() || divides_by(&["K"]),
+            _ if above.chars().count() == 1 || is_indexed => false,
+            _ if !above.chars().all(char::is_alphabetic) || is_customary(above, self.session) => true,
+            _ => {
+                let is_misspelled = self.session.has_one_word_rival(above) || readings::is_counted_thing(above);
+                (is_misspelled || follows_name && above.starts_with(char::is_lowercase)) && is_usual_divisor()
+            }
+        }
+    }
+
     /// `Temp °C`, `Speed km/h`, `Flux W m-2`, or all of `ng/µL`.
     fn last_words(&self, part: &str) -> Vec<Spot> {
         let spaces = part.rmatch_indices(is_space).map(|(at, space)| at + space.len());
@@ -356,11 +399,7 @@ impl Finder<'_> {
             unit.len() > 3 && unit.starts_with(char::is_uppercase) && unit.chars().skip(1).all(char::is_lowercase);
         let is_exact = || !is_title_word && self.session.unit_of(unit).is_ok();
         likeliest.is_sure = match unit.split_once('/') {
-            // `t/s` is time in seconds, but `m/s` and `g/L` are units.
-            Some((above, below)) if above.chars().count() == 1 => {
-                "gULNJW#1".contains(above) || above == "m" && below.starts_with(['s', 'h'])
-            }
-            Some(_) => true,
+            Some((above, below)) => self.is_quotient(above, below, !name.is_empty()),
             None => {
                 unit.contains(['°', '%', '℃', '℉', 'µ', 'μ'])
                     || name.trim_end().ends_with(',')

@@ -12,9 +12,9 @@ use std::borrow::Cow;
 
 use crate::input::{Commas, after_line_end, is_not_available};
 use crate::table::text::cell::{Look, Reader, is_datum};
-use crate::table::text::records::{Record, Row, Separator, records};
+use crate::table::text::records::{Record, Row, Separator, lines_before, records};
 use dialect::{Dialect, MOST_HEAD_ROWS, is_data};
-use header::{is_unit, spots, unit_in};
+use header::{is_unit, spot_in_lower_title, spots, unit_in};
 use std::cell::OnceCell;
 use unit_column::UnitColumns;
 
@@ -27,6 +27,8 @@ pub struct Layout<'a> {
     pub text: &'a str,
     pub dialect: Dialect,
     pub header: Option<Record<'a>>,
+    /// The row right above the header, if it has as many cells.
+    above: Option<Record<'a>>,
     pub units: Option<Record<'a>>,
     /// The other rows between the header and the data.
     pub remarks: Vec<Record<'a>>,
@@ -48,6 +50,13 @@ fn is_decoration(row: Row) -> bool {
     row.all().filter(|cell| !cell.is_empty()).all(is_rule) || row.cells.len() > 1 && row.all().all(is_format)
 }
 
+fn row_above<'a>(text: &'a str, header: &Record, separator: Separator) -> Option<Record<'a>> {
+    let line = lines_before(text, header.span.start).next()?;
+    let record = records(text, line.as_ptr().addr() - text.as_ptr().addr(), separator).next()?;
+    let is_right_above = after_line_end(text.as_bytes(), record.span.end) == header.span.start;
+    (is_right_above && record.cells.len() == header.cells.len()).then_some(record)
+}
+
 fn numeric_columns(rows: &[Record], width: usize, reader: &Reader) -> Vec<bool> {
     let is_numeric = |index: usize| {
         let cells = rows.iter().take(TELLING_ROWS).map(|record| record.row().get(index));
@@ -62,6 +71,8 @@ fn numeric_columns(rows: &[Record], width: usize, reader: &Reader) -> Vec<bool> 
 #[derive(PartialEq)]
 enum HeadRow {
     Units,
+    /// The second row of a header: words over several columns of numbers, or under no label.
+    Titles,
     Words,
     Data,
 }
@@ -89,11 +100,13 @@ fn head_row(row: Row, is_numeric: &[bool], reader: &Reader) -> HeadRow {
             Look::Value if !starts_with_factor(inside) && (*is_numeric || is_datum(&cell)) => return HeadRow::Data,
             _ if !is_numeric || reader.is_missing(&cell) => {}
             _ if is_evident() && is_unit(inside, reader.session) => units += 1,
+            _ if spot_in_lower_title(&cell, reader.session).is_some() => units += 1,
             _ => words += 1,
         }
     }
     match () {
         () if units > 0 && units >= factors && 4 * units >= words => HeadRow::Units,
+        () if words > 0 && factors == 0 && (words > 1 || row.get(0).is_empty()) => HeadRow::Titles,
         () if words > 0 && factors == 0 => HeadRow::Words,
         () => HeadRow::Data,
     }
@@ -129,6 +142,7 @@ impl<'a> Layout<'a> {
         let mut layout = Self {
             text,
             dialect,
+            above: header.as_ref().and_then(|header| row_above(text, header, separator)),
             header,
             units: None,
             remarks: Vec::new(),
@@ -145,7 +159,38 @@ impl<'a> Layout<'a> {
         }
         rows.retain(|record| !record.row().is_marked_as_comment() || is_data(record.row(), separator));
         layout.is_numeric = numeric_columns(&rows, width, reader);
-        Self { rows, ..layout }
+        let above =
+            layout.above.clone().filter(|above| layout.units.is_none() && layout.has_only_units(above.row(), reader));
+        Self { rows, units: layout.units.or(above), ..layout }
+    }
+
+    /// Whether `row`, which stands above the header, has the units that the header lacks.
+    fn has_only_units(&self, row: Row, reader: &Reader) -> bool {
+        let is_unit_of = |index: usize| {
+            let is_labelled = spots(&self.title(index), reader.session).iter().any(|spot| spot.is_sure);
+            self.is_numeric[index]
+                && !is_labelled
+                && header::is_customary(unit_in(&row.get(index), reader.session), reader.session)
+        };
+        let is_caption = |index: usize| index == 0 && unit_column::names_units(&row.get(0));
+        let mut filled =
+            (0..self.width).filter(|index| !reader.is_missing(&row.get(*index)) && !is_caption(*index)).peekable();
+        let is_words = row.all().all(|cell| Look::of(&cell) != Look::Number);
+        self.width > 1 && is_words && filled.peek().is_some() && filled.all(is_unit_of)
+    }
+
+    /// The header of a column, joined with the cell above or below it. A title above may span several columns.
+    pub fn stacked_titles(&self, index: usize) -> impl Iterator<Item = String> {
+        let spanning = |above: &Record| {
+            (0..=index).rev().map(|own| above.row().get(own).into_owned()).find(|cell| !cell.is_empty())
+        };
+        let above = self.above.as_ref().and_then(spanning).map(|above| format!("{above} {}", self.title(index)));
+        let below = self
+            .units
+            .iter()
+            .chain(&self.remarks)
+            .map(move |below| format!("{} {}", self.title(index), below.row().get(index)));
+        above.into_iter().chain(below)
     }
 
     /// Takes the first of `rows` that hold no data, and gives how many. Words are data unless there are units too.
@@ -162,6 +207,9 @@ impl<'a> Layout<'a> {
         let (mut head, mut taken, mut units) = (Vec::new(), 0, None);
         for record in rows.iter().take(MOST_HEAD_ROWS) {
             let record = record.as_head(self.dialect.separator, self.width);
+            let has_blanks = self.dialect.separator == Separator::Spaces && record.cells.len() < self.width;
+            let placed = self.header.as_ref().filter(|_| has_blanks).and_then(|header| record.placed_under(header));
+            let record = placed.filter(|placed| !is_data(placed.row(), Separator::Spaces)).unwrap_or(record);
             let is_aligned = self.dialect.separator != Separator::Spaces || record.cells.len() == self.width;
             let is_decoration = is_decoration(record.row()) && (rows.iter().any(has_number) || rows.len() == 1);
             // `NA` or `1` under a header that has its unit is a value.
@@ -170,7 +218,12 @@ impl<'a> Layout<'a> {
                 (is_not_available(&cell) || Look::of(&cell) == Look::Number)
                     && spots(&self.title(index), reader.session).iter().any(|spot| spot.is_sure)
             };
-            match head_row(record.row(), &is_numeric, reader) {
+            let kind = head_row(record.row(), &is_numeric, reader);
+            let is_titles = kind == HeadRow::Titles
+                && head.is_empty()
+                && !record.row().is_marked_as_comment()
+                && !record.follows_blank;
+            match kind {
                 _ if is_decoration => {}
                 HeadRow::Data => break,
                 _ if units.is_none() && (0..self.width).any(is_value) => break,
@@ -178,7 +231,7 @@ impl<'a> Layout<'a> {
                 _ => {}
             }
             head.push(record);
-            if units.is_some() || is_decoration {
+            if units.is_some() || is_decoration || is_titles {
                 taken = head.len();
             }
         }

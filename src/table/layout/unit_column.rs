@@ -61,6 +61,10 @@ fn subject_of_units(title: &str) -> Option<String> {
     Some(subject(if title.contains('/') { title } else { stem }))
 }
 
+pub fn names_units(title: &str) -> bool {
+    subject_of_units(title).is_some()
+}
+
 fn holds_units(layout: &Layout, index: usize, reader: &Reader) -> bool {
     let cells: Vec<_> = layout.cells(index).filter(|cell| !reader.is_missing(cell)).take(30).collect();
     4 * cells.iter().filter(|cell| is_unit(unit_in(cell, reader.session), reader.session)).count() > cells.len()

@@ -1,39 +1,73 @@
-//! `--to`: picks the columns to convert. No target was chosen for any of them, so no rival reading is taken.
+//! `--to`: picks the columns to convert, and lists those that it leaves.
 
-use super::route::fits;
+use super::route::{fits, is_same_unit};
+use super::sure::{self, Target};
 use super::{convert, samples};
 use crate::error::{Error, excerpt};
-use crate::session::Session;
 use crate::table::Refusal;
 use crate::table::layout::Layout;
+use crate::table::layout::blocks::{Blocks, Role};
 use crate::table::layout::column::{Column, POINTER};
 use crate::table::layout::header::Style;
 use crate::table::run::convert::Converted;
 use crate::table::text::cell::Reader;
 use crate::table::text::records::Row;
 
-/// Whether `unit` may be something else than it reads as, judged by the header.
-fn is_in_doubt(title: &str, unit: &str) -> bool {
-    let lower = title.to_lowercase();
-    let mentions = |words: &[&str]| words.iter().any(|word| lower.contains(word));
-    match unit {
-        "C" | "F" | "c" => true,
-        "g" | "G" | "mg" if mentions(&["acc", "force", "vib", "rcf"]) => true,
-        "lb" | "lbs" | "kg" | "oz" => mentions(&["force", "load", "thrust", "tension"]),
-        // `G(h)` and `f(t)` may be functions.
-        "h" | "d" | "t" | "r" => {
-            title.split_once('(').is_some_and(|(name, _)| !name.ends_with(' ') && !lower.starts_with('t'))
-        }
-        _ => false,
-    }
+const MOST_LISTED: usize = 30;
+
+/// What becomes of a column.
+enum Verdict {
+    /// It has no unit, or one of another kind.
+    Passed,
+    /// It is in the target already.
+    Arrived,
+    Left(String),
+    Converted(Box<Converted>),
 }
 
-/// Whether `unit` goes to `target` as they both read.
-fn is_of_one_kind(unit: &str, target: &str, session: &Session) -> bool {
-    let dimension = |text: &str| {
-        session.unit_of(text).ok().filter(|_| !matches!(text, "C" | "F")).map(|unit| unit.dimension().clone())
+fn judge(mut column: Column, target: Target, rows: &[Row], layout: &Layout, reader: &mut Reader) -> Verdict {
+    let session = reader.session;
+    // `Channel A` is a name.
+    column.guesses.retain(|spot| spot.style == Style::Underscored || spot.range.len() > 1);
+    let own = column.own_unit(layout).filter(|_| column.given.is_none()).map(|(unit, _)| unit.to_owned());
+    let first_in_cells = || {
+        let first =
+            samples(&column, rows, reader).into_iter().next().filter(|_| column.has_units_in_cells(layout, reader));
+        first.map(|cell| cell.trim_start_matches(|c: char| "0123456789.-+± ".contains(c)).to_owned())
     };
-    dimension(unit).zip(dimension(target)).is_none_or(|(a, b)| a == b) && fits(unit, target, session)
+    let unit = column.unit(layout).map(str::to_owned).or_else(first_in_cells);
+    let is_fit = |unit: &str| target.picks_unit || target.may_take(unit, session) && fits(unit, target.text, session);
+    match unit.as_deref() {
+        _ if column.unit_column().is_some() => {}
+        None if column.guesses.iter().filter_map(|spot| spot.unit.as_deref()).any(is_fit) => {
+            return Verdict::Left("only a hint in the name".to_owned());
+        }
+        None if target.picks_unit && column.unknown_unit(layout, reader).is_some() => {
+            return Verdict::Left("no unit as it is spelled".to_owned());
+        }
+        Some(unit) if unit != "1" && is_fit(unit) => {}
+        _ => return Verdict::Passed,
+    }
+    if let Some(doubt) = sure::doubt(&column, target, rows, layout, reader) {
+        let stays_anyway = |own: &str| {
+            !matches!(own, "C" | "F") && session.unit_of(own).is_ok() && is_same_unit(own, target.text, session)
+        };
+        return if own.as_deref().is_some_and(stays_anyway) {
+            Verdict::Passed
+        } else {
+            Verdict::Left(doubt.to_owned())
+        };
+    }
+    column.guesses.retain(|spot| spot.style == Style::Underscored);
+    let is_only_respelled = |label: &str| {
+        let label = if label.is_empty() { "1" } else { label };
+        own.as_deref().is_some_and(|own| own == label || target.picks_unit && is_same_unit(own, label, session))
+    };
+    match convert(column, target.text, rows, layout, reader) {
+        Ok(converted) if converted.label.as_deref().is_some_and(is_only_respelled) => Verdict::Arrived,
+        Ok(converted) => Verdict::Converted(Box::new(Converted { is_unseen: true, ..converted })),
+        Err(Refusal(error, _)) => Verdict::Left(error.to_string()),
+    }
 }
 
 /// The conversions of the columns that are not `named` by `--convert`.
@@ -44,47 +78,33 @@ pub fn convert_all(
     layout: &Layout,
     reader: &mut Reader,
 ) -> Result<Vec<Converted>, Refusal> {
-    let session = reader.session;
-    let is_for_any_unit =
-        session.prepare_target(target).map_err(|error| Refusal(error, target.to_owned()))?.goal().picks_unit();
-    let (mut all, mut has_any) = (Vec::new(), !named.is_empty() || !layout.dialect.is_first_block);
+    let target = Target::new(target, reader.session).map_err(|error| Refusal(error, target.to_owned()))?;
+    let numeric = (0..layout.width).filter(|index| layout.is_numeric[*index]).collect();
+    let mut blocks = Blocks::new(layout, Some(numeric), &[], reader.settings);
+    let roles = rows.iter().map(|row| (*row, blocks.role(*row))).take_while(|(_, role)| *role != Role::Header);
+    let rows: Vec<Row> = roles.filter(|(_, role)| *role == Role::Data).map(|(row, _)| row).collect();
+    let (mut all, mut left, mut has_any) =
+        (Vec::new(), Vec::new(), !named.is_empty() || !layout.dialect.is_first_block);
     for index in (0..layout.width).filter(|index| named.iter().all(|converted| converted.column.index != *index)) {
         if !layout.is_numeric[index] && !layout.cells(index).all(|cell| reader.is_missing(&cell)) {
             continue;
         }
-        let mut column = Column::new(layout, index, reader);
-        column.guesses.retain(|spot| spot.style == Style::Underscored);
-        let (title, unit) = (layout.title(index), column.unit(layout).map(str::to_owned));
-        let left = |reason: &str| format!("`{}` is left as it is: {reason}", excerpt(&title));
-        let has_unit = unit.is_some() || column.unit_column().is_some() || column.has_units_in_cells(layout, reader);
-        let first_unit = || {
-            samples(&column, rows, reader)
-                .first()
-                .map(|cell| cell.trim_start_matches(|c: char| "0123456789.-+ ".contains(c)).to_owned())
-        };
-        let is_fit = is_for_any_unit
-            || column.unit_column().is_some()
-            || unit.clone().or_else(first_unit).is_some_and(|unit| is_of_one_kind(&unit, target, session));
-        if !has_unit && !column.guesses.is_empty() {
-            reader.report.say(left("its name only hints at a unit; `--convert` takes the hint"));
-        } else if is_for_any_unit
-            && column.given.is_none()
-            && unit.as_ref().is_some_and(|unit| is_in_doubt(&title, unit))
-        {
-            reader.report.say(left("its unit has two readings; `--convert` or `--unit` settles it"));
-        } else if has_unit && is_fit && unit.as_deref() != Some("1") {
-            let own_unit = unit.filter(|_| column.given.is_none());
-            match convert(column, target, rows, layout, reader) {
-                Ok(converted) => {
-                    has_any = true;
-                    all.extend((own_unit.is_none() || converted.label != own_unit).then_some(converted));
-                }
-                Err(Refusal(error, _)) => reader.report.say(left(&error.to_string())),
-            }
+        match judge(Column::new(layout, index, reader), target, &rows, layout, reader) {
+            Verdict::Passed => {}
+            Verdict::Arrived => has_any = true,
+            Verdict::Left(reason) => left.push(format!("`{}` ({reason})", excerpt(&layout.title(index)))),
+            Verdict::Converted(converted) => all.push(*converted),
         }
     }
-    let none = || {
-        Error::dimension(format!("no column surely has a unit that converts to `{target}`")).with_help(POINTER).into()
-    };
-    if has_any { Ok(all) } else { Err(none()) }
+    if left.len() > MOST_LISTED {
+        left.splice(MOST_LISTED.., [format!("and {} more", left.len() - MOST_LISTED)]);
+    }
+    let left = (!left.is_empty())
+        .then(|| format!("left as it is: {}; `--convert` or `--unit` settles a column", left.join(", ")));
+    if has_any || !all.is_empty() {
+        left.into_iter().for_each(|text| reader.report.say(text));
+        return Ok(all);
+    }
+    let error = Error::dimension(format!("no column surely has a unit that converts to `{}`", target.text));
+    Err(error.with_any_help(left).with_help(POINTER).into())
 }

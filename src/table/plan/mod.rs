@@ -5,6 +5,7 @@ pub mod condition;
 pub mod formula;
 pub mod route;
 pub mod spec;
+pub mod sure;
 
 use crate::ErrorKind;
 use crate::error::{Error, excerpt};
@@ -12,6 +13,7 @@ use crate::table::Refusal;
 use crate::table::layout::Layout;
 use crate::table::layout::column::{self, Column, POINTER, UnitLocation};
 use crate::table::layout::header::{Spot, Style};
+use crate::table::run::agreement;
 use crate::table::run::convert::{ByUnit, Converted, Routes};
 use crate::table::run::sentinel::{Sentinels, is_sentinel};
 use crate::table::text::cell::{Look, Reader, split_bound};
@@ -75,6 +77,7 @@ impl Plan {
         }
         plan.converted.sort_by_key(|converted| converted.column.index);
         plan.check_shared_units(layout, reader)?;
+        agreement::check_labels(&plan, layout, reader)?;
         let mut trials = trials_of(&rows);
         for spec in &settings.additions {
             match Added::new(split(spec, &["="], "name = formula")?, &plan.added, &mut trials, layout, reader) {
@@ -142,6 +145,9 @@ fn take_guess(column: &mut Column, target: &str, layout: &Layout, reader: &mut R
     let is_fit = |spot: &&Spot| spot.unit.as_ref().is_some_and(|unit| fits(unit, target, session));
     let (title, known) = (layout.title(column.index), column.unit(layout));
     let in_header = column.places.iter().position(|place| matches!(place, UnitLocation::Header(_)));
+    // `T_c`.
+    let is_subscript =
+        |spot: &Spot| spot.range.len() == 1 && title.chars().count() <= 4 && title.ends_with(char::is_lowercase);
     let guess = match known {
         None if column.unit_column().is_some() => None,
         None => column.guesses.iter().find(is_fit),
@@ -154,25 +160,24 @@ fn take_guess(column: &mut Column, target: &str, layout: &Layout, reader: &mut R
             .guesses
             .iter()
             .filter(|spot| spot.style == Style::Underscored || spot.range.len() > 1)
+            .filter(|spot| !is_subscript(spot))
             .find(|spot| spot.unit.as_ref().is_some_and(|own| is_same_unit(own, unit, session))),
     };
     let Some(guess) = guess.cloned() else { return };
-    if known.is_none() || in_header.is_some() {
-        reader.report.say(format!(
-            "`{}` is taken to be in {}, by its name",
-            excerpt(&title),
-            guess.unit.as_deref().unwrap_or_default()
-        ));
+    if known.is_some() && in_header.is_none() {
+        return column.places.push(UnitLocation::Header(guess));
     }
+    let unit = guess.unit.as_deref().unwrap_or_default();
+    reader.report.say(format!("`{}` is taken to be in {unit}, by its name", excerpt(&title)));
     column.places.retain(|place| !matches!(place, UnitLocation::Header(_)));
     column.places.insert(0, UnitLocation::Header(guess));
 }
 
-fn lacks_unit(column: &Column, target: &str, layout: &Layout, reader: &Reader) -> Refusal {
+fn lacks_unit(column: &Column, layout: &Layout, reader: &Reader) -> Refusal {
     column.unknown_unit(layout, reader).unwrap_or_else(|| {
-        let destination = reader.session.prepare_target(target).ok().filter(|to| !to.goal().picks_unit());
-        let (name, example) = (excerpt(&column.name), destination.as_ref().map_or("m", |to| to.goal_text()));
-        let help = format!("pass the unit that it is in, as in `--unit '{name}={example}'`, or write that in the header: `{name} ({example})`");
+        // An example that could be pasted would be a guess.
+        let name = excerpt(&column.name);
+        let help = format!("pass the unit that its numbers are in now, as `--unit '{name}=UNIT'`, or write that in the header: `{name} (UNIT)`");
         Error::dimension(format!("the column `{name}` has no unit")).with_help(help).with_help(POINTER).into()
     })
 }
@@ -214,7 +219,7 @@ pub fn convert(
             route.label
         });
         let routes = Routes::ByUnit(ByUnit::new(other, unit));
-        return Ok(Converted { column, aim, routes, sentinels, label, writes_unit: false });
+        return Ok(Converted { column, aim, routes, sentinels, label, writes_unit: false, is_unseen: false });
     }
     let is_bare = |cell: &String| Look::of(cell) == Look::Number;
     let (route, notes) = Route::new(&aim, unit, &cells, session).map_err(inside)?;
@@ -223,7 +228,7 @@ pub fn convert(
         // A plain number converts to `%`, but not if the header has something else where a unit would be.
         let has_other_word = title.ends_with([')', ']']) || column.unknown_unit(layout, reader).is_some();
         if !cells.iter().any(|cell| !(is_bare(cell) && has_other_word) && has_result(cell)) {
-            return Err(lacks_unit(&column, target, layout, reader));
+            return Err(lacks_unit(&column, layout, reader));
         }
     }
     if route.is_hba1c_like && names_hba1c(&title) {
@@ -231,5 +236,13 @@ pub fn convert(
     }
     reader.report.notes(notes);
     let label = Some(route.label.clone()).filter(|_| !is_selective);
-    Ok(Converted { column, aim, routes: Routes::One(Box::new(route)), sentinels, label, writes_unit: is_selective })
+    Ok(Converted {
+        column,
+        aim,
+        routes: Routes::One(Box::new(route)),
+        sentinels,
+        label,
+        writes_unit: is_selective,
+        is_unseen: false,
+    })
 }

@@ -6,7 +6,7 @@ use crate::kernel::{Output, Plans};
 use crate::render::{Printer, Style};
 use crate::session::{Conversion, Session, Syntax};
 use crate::table::Refusal;
-use crate::table::layout::header::words;
+use crate::table::layout::header::{is_unit, words};
 use crate::table::text::cell::unit_of_result;
 use crate::unit::Unit;
 
@@ -41,7 +41,7 @@ pub fn names_spread(name: &str) -> bool {
 }
 
 /// What a header may say that a conversion by its unit does not heed.
-fn doubt_on_header(name: &str, unit: &str) -> Option<String> {
+pub fn doubt_on_header(name: &str, unit: &str) -> Option<String> {
     let first_word = name.split([' ', '_', '(']).next().unwrap_or_default();
     if name.starts_with("1/") || matches!(first_word, "ln" | "log" | "log2" | "log10") && first_word != name {
         return Some(format!("`{name}` is converted as a plain value in `{unit}`; for a function of one, use `--add`"));
@@ -200,7 +200,10 @@ impl Route {
         if destination.goal().picks_unit() && !unit.is_empty() {
             conversion = Conversion::new(outer, Some(prepare(&unit)?));
         }
-        let label = if target == aim.target { unit.clone() } else { aim.target.clone() };
+        // The file's own spelling may be meant, as `cp/mL` for copies is.
+        let is_repaired = session.unit_of(&aim.target).is_err() && is_unit(&aim.target, session);
+        let is_as_typed = target != aim.target || is_repaired && !destination.goal().picks_unit();
+        let label = if is_as_typed { aim.target.clone() } else { unit.clone() };
         let floor = from.filter(|_| !aim.is_spread && is_temperature).and_then(|from| absolute_zero(from, session));
         let is_percent = |unit: &str| matches!(unit, "%" | "percent" | "pct");
         let is_hba1c_like = from.is_some_and(|from| {

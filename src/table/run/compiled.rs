@@ -17,6 +17,8 @@ const MOST_KEYS: usize = 256;
 pub struct Operand {
     pub index: usize,
     pub unit_column: Option<usize>,
+    /// A number below this is left to the evaluator.
+    pub floor: f64,
 }
 
 /// The paths of some formulas. They differ by the units that a row has in its cells and its columns of units.
@@ -42,7 +44,7 @@ impl Formulas {
         scratch.registers.clear();
         scratch.key.clear();
         for (position, operand) in self.operands.iter().enumerate() {
-            let (number, suffix) = spelling.entry(row, operand.index, f64::NEG_INFINITY)?.0.start?;
+            let (number, suffix) = spelling.entry(row, operand.index, operand.floor)?.0.start?;
             scratch.registers.push(number.into());
             if !suffix.is_empty() || operand.unit_column.is_some() {
                 let unit = operand.unit_column.map_or("", |column| row.raw(column));
@@ -110,7 +112,7 @@ impl Compiled {
         let paths = if key.is_empty() { &mut formulas.plain } else { formulas.by_units.entry(key.into()).or_default() };
         paths.learn(|| {
             let number = |operand: &Operand| match spelling
-                .entry(row, operand.index, f64::NEG_INFINITY)
+                .entry(row, operand.index, operand.floor)
                 .and_then(|(entry, _)| entry.start)
             {
                 Some((_, suffix)) if !is_unit_alone(suffix) => Err(Declined::Always),

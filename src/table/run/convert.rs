@@ -3,11 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use super::fast::{FastColumn, Spelling, write_quote};
-use super::sentinel::Sentinels;
+use super::sentinel::{Sentinels, check_floor};
 use crate::error::{Error, Result, excerpt};
 use crate::table::layout::column::Column;
 use crate::table::layout::header::unit_in;
 use crate::table::plan::route::{Aim, Route, is_same_unit, names_hba1c};
+use crate::table::plan::sure::{Target, doubt_on_unit};
 use crate::table::text::cell::{Reader, split_bound};
 use crate::table::text::records::{Row, content, write_cell};
 
@@ -59,7 +60,8 @@ impl<T> ByUnit<T> {
 
 pub enum Routes {
     One(Box<Route>),
-    ByUnit(ByUnit<Route>),
+    /// A unit that is in doubt has none.
+    ByUnit(ByUnit<Option<Route>>),
 }
 
 pub struct Converted {
@@ -71,6 +73,8 @@ pub struct Converted {
     pub label: Option<String>,
     /// Whether each result has its unit after it, because other rows keep theirs.
     pub writes_unit: bool,
+    /// Whether `--to` picked it, so that a row whose own unit is in doubt is left as it is.
+    pub is_unseen: bool,
 }
 
 /// What became of a cell.
@@ -85,6 +89,10 @@ pub enum Outcome {
 }
 
 impl Converted {
+    pub fn is_temperature(&self) -> bool {
+        matches!(&self.routes, Routes::One(route) if route.floor.is_finite())
+    }
+
     /// What another thread needs of it, if it has one route.
     pub fn shared(&self) -> Option<FastColumn> {
         let Routes::One(route) = &self.routes else { return None };
@@ -95,13 +103,20 @@ impl Converted {
     /// Appends the new text of its cell in `row`. If a column has its unit, it gives what that is to say.
     #[inline(always)]
     pub fn write(&mut self, row: Row, reader: &mut Reader, output: &mut Vec<u8>) -> (Outcome, Option<&str>) {
-        let Self { column, aim, sentinels, writes_unit, .. } = self;
+        let Self { column, aim, sentinels, writes_unit, is_unseen, .. } = self;
         let cell = Cell { row, index: column.index, name: &column.name, sentinels, writes_unit: *writes_unit };
         match &mut self.routes {
             Routes::One(route) => (cell.write(route, reader, output), None),
             Routes::ByUnit(routes) => {
                 let unit_column = routes.column;
                 let prepare = |unit: Option<&str>, reader: &mut Reader| {
+                    let doubt =
+                        |unit| doubt_on_unit(unit, Target::new(&aim.target, reader.session).ok()?, reader.session);
+                    if let Some((unit, doubt)) = unit.filter(|_| *is_unseen).and_then(|unit| Some((unit, doubt(unit)?)))
+                    {
+                        reader.report.say(format!("rows in `{}` are left as they are ({doubt})", excerpt(unit)));
+                        return Ok(None);
+                    }
                     let sample = reader
                         .spelled(&row.get(cell.index), unit)
                         .map(|text| vec![text.into_owned()])
@@ -114,10 +129,11 @@ impl Converted {
                     if let Some(unit) = unit.filter(|unit| own.contains(unit) && !reader.session.is_code(&own)) {
                         route.label = own.replacen(unit, &route.label, 1);
                     }
-                    Ok(route)
+                    Ok(Some(route))
                 };
                 match routes.get(row, reader, prepare) {
-                    Ok(route) => match cell.write(route, reader, output) {
+                    Ok(None) => (Outcome::Kept, None),
+                    Ok(Some(route)) => match cell.write(route, reader, output) {
                         Outcome::Kept if route.from.is_none() => (Outcome::Kept, None),
                         outcome => (outcome, Some(&route.label)),
                     },
@@ -173,7 +189,7 @@ impl Cell<'_> {
     #[cold]
     fn write_any(&self, route: &Route, reader: &mut Reader, output: &mut Vec<u8>) -> Outcome {
         let cell = self.row.get(self.index);
-        if reader.is_missing(&cell) || self.sentinels.is_missing(&cell, self.name, route.floor, reader) {
+        if reader.is_missing(&cell) || self.sentinels.is_missing(self.row, self.name, route.floor, reader) {
             return Outcome::Kept;
         }
         match self.converted(&cell, route, reader) {
@@ -194,19 +210,12 @@ impl Cell<'_> {
             return Err(route.hba1c_refusal(""));
         }
         let (sign, value) = split_bound(cell);
+        check_floor(value, route.floor, reader)?;
         let text = reader.spelled(value, route.from.as_deref())?;
         let (printed, notes) = reader
             .session
             .convert_cell(&text, &route.conversion, &|value, math| reader.show(&route.unit, value, math))?;
         reader.report.notes(notes);
-        if route.floor.is_finite() && reader.number(value).is_some_and(|number| number < route.floor) {
-            let text = format!(
-                "`{}` in `{}` is below absolute zero; `--missing` names values that are none",
-                excerpt(cell),
-                excerpt(self.name)
-            );
-            reader.report.say_once(format!("absolute zero {}", self.name), text);
-        }
         let sign = if !sign.is_empty() && route.falls(&text, reader.session) { flipped(sign) } else { sign.to_owned() };
         Ok(sign + &reader.written(printed))
     }

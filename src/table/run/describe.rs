@@ -52,7 +52,7 @@ struct Counter<'a, 'r> {
 }
 
 impl Summary {
-    fn new(layout: &Layout, index: usize, reader: &Reader) -> Self {
+    fn new(layout: &Layout, index: usize, reader: &mut Reader) -> Self {
         let column = Column::new(layout, index, reader);
         let guess = column.likeliest_guess().filter(|_| layout.is_numeric[index]);
         let unit_column = column.unit_column().filter(|_| layout.is_numeric[index]);
@@ -83,7 +83,7 @@ impl Summary {
             .filter(|value| Look::of(value).is_value())
             .and_then(|value| reader.number(value));
         if reader.is_missing(&cell)
-            || number.is_some() && self.sentinels.is_missing(&cell, &self.name, self.floor, reader)
+            || number.is_some() && self.sentinels.is_missing(row, &self.name, self.floor, reader)
         {
             self.missing += 1;
             return;
@@ -140,7 +140,7 @@ impl Visitor for Counter<'_, '_> {
 }
 
 impl<'r> Survey<'r> {
-    pub fn new(layout: &Layout, reader: &Reader<'r>) -> Result<Self, Refusal> {
+    pub fn new(layout: &Layout, reader: &mut Reader<'r>) -> Result<Self, Refusal> {
         let settings = reader.settings;
         for (name, _) in settings.units.iter().chain(&settings.unit_columns).filter_map(|spec| split_spec(spec, &["="]))
         {

@@ -114,11 +114,9 @@ fn mentions(text: &str, unit: &str) -> Vec<Range<usize>> {
 pub fn write(layout: &Layout, plan: &Plan, reader: &mut Reader, output: &mut Vec<u8>) {
     let (mut edits, preamble) = (Edits { layout, list: Vec::new() }, layout.preamble());
     let is_described = preamble.lines().all(|line| line.trim().is_empty() || line.starts_with(['#', '@']));
-    if reader.settings.title_lines.is_none() && layout.header.is_some() && !is_described {
+    let has_units_above = layout.units.as_ref().is_some_and(|units| units.span.start == 0);
+    if reader.settings.title_lines.is_none() && layout.header.is_some() && !is_described && !has_units_above {
         reader.report.say("the lines above the header are kept as they are; `--skip` says how many there are");
-    }
-    if layout.header.is_none() && !reader.settings.has_no_header {
-        reader.report.say("the first row has numbers, so it is taken for data; `--skip 0` makes it the header");
     }
     for (column, label) in
         plan.converted.iter().filter_map(|converted| Some((&converted.column, converted.label.as_deref()?)))
@@ -130,6 +128,7 @@ pub fn write(layout: &Layout, plan: &Plan, reader: &mut Reader, output: &mut Vec
         let is_metadata = column.places.iter().any(|place| matches!(place, UnitLocation::Metadata(_)));
         let Some(old) = column.unit(layout).filter(|old| *old != label && !is_metadata) else { continue };
         let mut stale = mentions(preamble, old);
+        stale.retain(|range| !layout.units.as_ref().is_some_and(|units| units.span.contains(&range.start)));
         // Where the table has the unit itself, a title may well speak of something else.
         let is_about_it = |range: &Range<usize>| {
             let line = preamble[..range.start].rsplit(['\n', '\r']).next().unwrap_or_default();

@@ -2,7 +2,7 @@
 
 use super::compiled::Operand;
 use super::convert::ByUnit;
-use super::sentinel::Sentinels;
+use super::sentinel::{Sentinels, check_floor};
 use crate::error::{Error, Result, excerpt};
 use crate::quantity::Value;
 use crate::session::Conversion;
@@ -12,6 +12,9 @@ use crate::table::layout::column::{self, Column};
 use crate::table::plan::route::{absolute_zero, as_difference, names_spread};
 use crate::table::text::cell::{Reader, split_bound};
 use crate::table::text::records::Row;
+
+/// Absolute zero in degrees Celsius. A row that has its own unit may be in those.
+const HIGHEST_FLOOR: f64 = -273.15;
 
 /// What a formula has for an input, or gives.
 #[derive(Clone)]
@@ -29,6 +32,11 @@ struct Measure {
 }
 
 impl Measure {
+    /// What no reading is below. Kelvins below zero are a difference, which a formula may use.
+    fn least(&self) -> f64 {
+        if self.floor < 0.0 { self.floor } else { f64::NEG_INFINITY }
+    }
+
     fn new(unit: Option<&str>, name: &str, reader: &mut Reader) -> Result<Self> {
         let session = reader.session;
         let difference = unit.filter(|_| names_spread(name)).and_then(|unit| as_difference(unit, session));
@@ -94,7 +102,7 @@ impl CellInput {
             }
             None => Ok(&self.usual),
         };
-        if measure.as_ref().is_ok_and(|measure| self.sentinels.is_missing(&cell, name, measure.floor, reader)) {
+        if measure.as_ref().is_ok_and(|measure| self.sentinels.is_missing(row, name, measure.floor, reader)) {
             return Datum::Missing(cell.into_owned());
         }
         if !split_bound(&cell).0.is_empty() {
@@ -107,6 +115,7 @@ impl CellInput {
             return Datum::Missing(String::new());
         }
         let read = |measure: &Measure| {
+            check_floor(&cell, measure.least(), reader)?;
             reader.session.read_cell(&reader.spelled(&cell, measure.unit.as_deref())?, &measure.conversion)
         };
         match measure.and_then(read) {
@@ -122,7 +131,12 @@ impl CellInput {
     }
 
     pub fn operand(&self) -> Operand {
-        Operand { index: self.index, unit_column: self.by_unit.as_ref().map(|units| units.column) }
+        let unit_column = self.by_unit.as_ref().map(|units| units.column);
+        Operand {
+            index: self.index,
+            unit_column,
+            floor: if unit_column.is_some() { HIGHEST_FLOOR } else { self.usual.least() },
+        }
     }
 
     /// One of its unit, to stand in for a table without rows.

@@ -1,5 +1,6 @@
 //! Goes through the rows of a block: writes them as planned, gathers their columns, or describes them.
 
+pub mod agreement;
 pub mod columns;
 pub mod compiled;
 pub mod convert;

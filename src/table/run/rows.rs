@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::agreement::fault_of_stray_row;
 use super::compiled::Compiled;
 use super::convert::{Converted, Outcome};
 use super::fast::{FastRows, Spelling};
@@ -194,6 +195,12 @@ impl Visitor for Rows<'_, '_> {
         match bytes {
             [byte] => output.push(*byte),
             _ => output.extend_from_slice(bytes),
+        }
+    }
+
+    fn stray(&mut self, text: &str) {
+        if let Some((error, column)) = fault_of_stray_row(&self.plan) {
+            self.reader.report.fault(error, text, column);
         }
     }
 

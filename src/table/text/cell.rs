@@ -46,6 +46,22 @@ pub fn split_bound(cell: &str) -> (&str, &str) {
     cell.split_at(rest.map_or(0, |rest| cell.len() - rest.trim_start().len()))
 }
 
+/// `1d 01:00:0` or `1.01:00:00` as `25:00:00`.
+fn as_plain_clock(text: &str) -> Option<String> {
+    let [start, minutes, seconds] = text.split(':').collect::<Vec<_>>()[..] else { return None };
+    let is_digit = |c: char| c.is_ascii_digit();
+    let (before, hours) = start.split_at(start.trim_end_matches(is_digit).len());
+    let mark = before.trim_start_matches(is_digit);
+    let days: u32 = match mark.trim_matches([' ', ',']) {
+        _ if before.is_empty() => 0,
+        "d" | "day" | "days" | "." => before[..before.len() - mark.len()].parse().ok()?,
+        _ => return None,
+    };
+    let hours = u64::from(days) * 24 + u64::from(hours.parse::<u32>().ok()?);
+    let padding = if seconds.find(|c| !is_digit(c)).unwrap_or(seconds.len()) == 1 { "0" } else { "" };
+    (!minutes.is_empty()).then(|| format!("{hours}:{minutes:0>2}:{padding}{seconds}"))
+}
+
 /// The unit of a result that fits in a cell. A comparison has none.
 pub fn unit_of_result(value: &Value, _: &Math) -> Result<String> {
     match value {
@@ -87,6 +103,7 @@ impl<'a> Reader<'a> {
         let is_clock = || text.matches(':').count() == 1 && text.bytes().all(|byte| b"0123456789.:".contains(&byte));
         Ok(match unit {
             Some(unit) if text.contains(':') && is_clock() => format!("{text} {unit}").into(),
+            _ if text.contains(':') => as_plain_clock(&text).map_or(text, Cow::Owned),
             _ => text,
         })
     }

@@ -153,9 +153,20 @@ impl<'a> Row<'a> {
             .map_or(0, |cell| self.text.as_bytes()[cell.clone()].iter().take_while(|byte| **byte == b' ').count())
     }
 
+    /// The nearest first.
+    pub fn lines_above(&self) -> impl Iterator<Item = &'a str> {
+        lines_before(self.text, self.cells.first().map_or(0, |cell| cell.start))
+    }
+
     pub fn is_marked_as_comment(&self) -> bool {
         ["#", "@", "//", "% "].iter().any(|mark| self.raw(0).starts_with(mark)) || self.raw(0) == "%"
     }
+}
+
+/// The lines of `text` that end before `end` and are not blank, from the last to the first.
+pub fn lines_before(text: &str, end: usize) -> impl Iterator<Item = &str> {
+    const MOST_BLANK: usize = 64;
+    text[..end].rsplit(['\n', '\r']).take(MOST_BLANK).filter(|line| !line.trim().is_empty())
 }
 
 /// A record of the sample.
@@ -201,6 +212,28 @@ impl Record<'_> {
             cells = ways.into_iter().find(|cells| cells.len() == width).unwrap_or(cells);
         }
         Self { cells, span: self.span.clone(), ..*self }
+    }
+
+    /// The same with a cell for each of `header`, if its aligned words each stand under one. The others are empty.
+    pub fn placed_under(&self, header: &Self) -> Option<Self> {
+        let columns = |record: &Self, cell: &Range<usize>| {
+            let start = record.text[record.span.start..cell.start].chars().count();
+            start..start + record.text[cell.clone()].chars().count()
+        };
+        let (mut own, mut cells) = (self.cells.iter().peekable(), Vec::new());
+        let titles: Vec<_> = header.cells.iter().map(|title| columns(header, title)).collect();
+        for (index, title) in titles.iter().enumerate() {
+            let is_under = |cell: &&Range<usize>| {
+                let overlaps = |title: &Range<usize>| {
+                    let cell = columns(self, cell);
+                    cell.start < title.end && title.start < cell.end
+                };
+                overlaps(title) && !titles.get(index + 1).is_some_and(overlaps)
+            };
+            let at = own.peek().map_or(self.span.end, |next| next.start);
+            cells.push(own.next_if(is_under).cloned().unwrap_or(at..at));
+        }
+        own.next().is_none().then(|| Self { cells, span: self.span.clone(), ..*self })
     }
 }
 

@@ -4,7 +4,7 @@ use std::io::Read;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::records::{Row, Separator, Splitter};
+use super::records::{Row, Separator, Splitter, lines_before};
 use crate::error::Error;
 use crate::input::after_line_end;
 use crate::kernel::{Ahead, Batch, FastPath};
@@ -12,6 +12,7 @@ use crate::limits;
 use crate::output::{Sink, StreamError};
 use crate::table::layout::blocks::{Blocks, Role, UsualRow};
 use crate::table::report::Report;
+use crate::table::run::sentinel::NEIGHBOURS;
 
 /// The layout is found in this much of the start.
 const SAMPLE_BYTES: usize = 1 << 18;
@@ -22,6 +23,8 @@ pub trait Visitor {
     fn data(&mut self, row: Row, span: Range<usize>, output: &mut Vec<u8>);
     /// Takes a line end, or a record that is no data.
     fn copy(&mut self, bytes: &[u8], output: &mut Vec<u8>);
+    /// Takes a record that was copied, though it looks like data.
+    fn stray(&mut self, _text: &str) {}
     fn report(&mut self) -> &mut Report;
     /// How other threads can do the `usual` rows.
     fn fast_path(&self, _usual: UsualRow) -> Option<Arc<dyn FastPath>> {
@@ -82,7 +85,11 @@ impl<'a, R: Read> Source<'a, R> {
 
     /// Reads some more lines. Gives `false` if one was too long, which it has reported.
     fn read_more(&mut self, sink: &mut Sink) -> Result<bool, StreamError> {
-        self.pending.drain(..std::mem::take(&mut self.done));
+        // The last rows stay, as the neighbours of the next.
+        let kept = lines_before(&self.pending, self.done).take(NEIGHBOURS).last();
+        let dropped = kept.map_or(self.done, |line| line.as_ptr().addr() - self.pending.as_ptr().addr());
+        self.pending.drain(..dropped);
+        self.done -= dropped;
         if let Some((batch, _)) = self.last.take() {
             self.input.recycle(batch);
         }
@@ -91,7 +98,7 @@ impl<'a, R: Read> Source<'a, R> {
             return Ok(true);
         };
         if batch.is_too_long {
-            let line = self.line + line_ends(&self.pending);
+            let line = self.line + line_ends(self.text());
             return sink.failure(&Error::line_too_long(), "", Some(line), None).map(|()| false);
         }
         let offset = self.pending.len();
@@ -153,7 +160,7 @@ impl<'a, R: Read> Source<'a, R> {
             if self.is_ended || !self.read_more(sink)? {
                 return Ok(Stop::End);
             }
-            may_end_record = open == 0 || self.is_ended || self.pending[open..].contains('"');
+            may_end_record = open == 0 || self.is_ended || self.text()[open..].contains('"');
         }
     }
 
@@ -165,13 +172,13 @@ impl<'a, R: Read> Source<'a, R> {
         visitor: &mut impl Visitor,
         sink: &mut Sink,
     ) -> Result<Option<Stop>, StreamError> {
-        let text = &self.pending[self.done..];
+        let text = &self.pending[..];
         let (bytes, mut stop) = (text.as_bytes(), None);
-        let mut start = usize::from(self.after_return && text.starts_with('\n'));
-        visitor.copy(&bytes[..start], &mut sink.buffer);
+        let mut start = self.done + usize::from(self.after_return && self.text().starts_with('\n'));
+        visitor.copy(&bytes[self.done..start], &mut sink.buffer);
         while start < bytes.len() {
             if let Some((batch, offset)) = self.last.as_mut().filter(|_| blocks.usual().is_some())
-                && let Some(at) = (self.done + start).checked_sub(*offset)
+                && let Some(at) = start.checked_sub(*offset)
                 && let Some(taken) = batch.runs.take(at, self.era, None, &mut sink.buffer)
             {
                 (self.line, self.row, start) =
@@ -189,7 +196,10 @@ impl<'a, R: Read> Source<'a, R> {
                 }
                 role => {
                     visitor.copy(&bytes[start..end], &mut sink.buffer);
-                    if role == Role::Foreign {
+                    if role == Role::Stray {
+                        visitor.stray(&text[start..end]);
+                    }
+                    if role != Role::Aside {
                         let text =
                             format!("line {} starts a footer or another block, which is left as it is", self.line);
                         visitor.report().say_once("another block".to_owned(), text);
@@ -217,8 +227,7 @@ impl<'a, R: Read> Source<'a, R> {
             }
             (self.line, self.row, start) = (self.line + 1 + inner_lines, self.row + 1, next);
         }
-        self.after_return = text[..start].ends_with('\r');
-        self.done += start;
+        (self.after_return, self.done) = (text[..start].ends_with('\r'), start);
         Ok(stop)
     }
 }

@@ -5,7 +5,7 @@ use std::io::{Cursor, Read, Seek};
 use zip::ZipArchive;
 
 use super::xml::related_part;
-use super::{Marks, Shown, Styles};
+use super::{Marks, Styles};
 
 mod xls {
     pub const FORMULA: usize = 0x06;
@@ -62,9 +62,7 @@ pub fn mark_xls(bytes: &[u8], sheet: usize, marks: &mut Marks) -> Option<()> {
     let code_start = if field(&stream, 4, 2)? == xls::VERSION_8 { 5 } else { 3 };
     for (kind, data) in xls_records(&stream).take_while(|(kind, _)| *kind != xls::EOF) {
         match kind {
-            xls::FORMAT => {
-                drop(styles.custom.insert(field(data, 0, 2)? as u16, Shown::by_code(&ascii(data.get(code_start..)?))))
-            }
+            xls::FORMAT => styles.define(field(data, 0, 2)?, &ascii(data.get(code_start..)?)),
             xls::XF => styles.formats.push(field(data, 2, 2)? as u16),
             xls::BOUND_SHEET => starts.push(field(data, 0, 4)?),
             _ => {}
@@ -126,9 +124,7 @@ pub fn mark_xlsb(archive: &mut ZipArchive<impl Read + Seek>, sheet: usize, marks
     let mut styles = Styles::default();
     for (kind, data) in xlsb_records(&read_part(archive, "xl/styles.bin").unwrap_or_default()) {
         match kind {
-            xlsb::FORMAT => {
-                drop(styles.custom.insert(field(data, 0, 2)? as u16, Shown::by_code(&ascii(data.get(6..)?))))
-            }
+            xlsb::FORMAT => styles.define(field(data, 0, 2)?, &ascii(data.get(6..)?)),
             // Those before are the named styles.
             xlsb::BEGIN_CELL_XFS => styles.formats.clear(),
             xlsb::XF => styles.formats.push(field(data, 2, 2)? as u16),

@@ -51,6 +51,10 @@ struct Styles {
 }
 
 impl Styles {
+    fn define(&mut self, format: usize, code: &str) {
+        self.custom.insert(format as u16, Shown::by_code(code));
+    }
+
     fn shown(&self, style: usize) -> Shown {
         let Some(format) = self.formats.get(style) else { return Shown::AsStored };
         self.custom.get(format).copied().unwrap_or(match format {
