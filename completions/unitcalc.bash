@@ -912,7 +912,7 @@ _unitcalc() {
             return 0
             ;;
         unitcalc__subcmd__table)
-            opts="-o -d -v -h --convert --add --eval --unit --unit-column --to --where --missing --output --delimiter --skip --sheet --syntax --threads --no-header --fail-fast --decimal-comma --thousands-comma --encoding --digits --notation --uncertainty --value-only --json --strict --implied-errors --monte-carlo --seed --plot --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
+            opts="-o -d -v -h --convert --add --eval --by --wells --unit --unit-column --to --where --missing --output --delimiter --skip --sheet --syntax --threads --no-header --fail-fast --decimal-comma --thousands-comma --encoding --digits --notation --uncertainty --value-only --json --strict --implied-errors --monte-carlo --seed --plot --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -927,6 +927,10 @@ _unitcalc() {
                     return 0
                     ;;
                 --eval)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --by)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;

@@ -176,9 +176,10 @@ complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -s h -l help -d
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l convert -d 'Convert a column, as in \'conc -> nM\'; may be repeated' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l add -d 'Add a column, as in \'amount = conc * vol -> pmol\'; may be repeated' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l eval -d 'Calculate with whole columns as arrays, as in \'mean(conc)\'; `--add` can use its variables' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l by -d 'Work on each group of rows that are alike in a column; with `--eval`, write a row for each; may be repeated' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l unit -d 'Give a column its unit, as in conc=uM; may be repeated' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l unit-column -d 'Name the column that has each row\'s unit, as in conc=Units; may be repeated' -r
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l to -d 'Convert every column that can be, as in `--to SI`' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l to -d 'Convert every column whose unit is sure, as in `--to SI`' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l where -d 'Work only on some rows, as in \'analyte == "glucose"\' or \'depth > 5 m\'; may be repeated' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l missing -d 'More words or numbers for a missing value, as in 99.0,999; `none` takes -9999 for a number' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -s o -l output -d 'Write to a file, which changes only if the whole run succeeds; it may be the input, or end in .xlsx' -r -F
@@ -204,6 +205,7 @@ complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l defs -d 'Rea
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
 never\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l wells -d 'Read the grids of a plate as columns, with a row for each well'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l no-header -d 'There is no header; the columns are $1, $2 and so on'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l fail-fast -d 'Stop at the first bad line'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l decimal-comma -d 'A comma in a number is the decimal mark'

@@ -18,6 +18,7 @@ mod settings;
 mod shield;
 mod table;
 mod table_args;
+mod table_input;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

@@ -23,13 +23,19 @@ pub struct TableArguments {
     /// Calculate with whole columns as arrays, as in 'mean(conc)'; `--add` can use its variables
     #[arg(long, value_name = "EXPR", value_parser = text())]
     pub eval: Option<String>,
+    /// Work on each group of rows that are alike in a column; with `--eval`, write a row for each; may be repeated
+    #[arg(long, value_name = "COLUMN", value_parser = text())]
+    pub by: Vec<String>,
+    /// Read the grids of a plate as columns, with a row for each well
+    #[arg(long)]
+    pub wells: bool,
     /// Give a column its unit, as in conc=uM; may be repeated
     #[arg(long, value_name = "SPEC", value_parser = text())]
     pub unit: Vec<String>,
     /// Name the column that has each row's unit, as in conc=Units; may be repeated
     #[arg(long, value_name = "SPEC", value_parser = text())]
     pub unit_column: Vec<String>,
-    /// Convert every column that can be, as in `--to SI`
+    /// Convert every column whose unit is sure, as in `--to SI`
     #[arg(long, value_name = "TARGET", value_parser = text())]
     pub to: Option<String>,
     /// Work only on some rows, as in 'analyte == "glucose"' or 'depth > 5 m'; may be repeated
@@ -75,7 +81,12 @@ impl TableArguments {
 
     /// Whether the rows that come out are not those that go in.
     pub fn reshapes(&self) -> bool {
-        false
+        self.wells || !self.by.is_empty() && self.eval.is_some()
+    }
+
+    /// Whether the output is results, and no table.
+    pub fn only_evaluates(&self) -> bool {
+        self.eval.is_some() && self.by.is_empty() && !self.changes_columns()
     }
 }
 

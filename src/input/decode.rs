@@ -25,7 +25,7 @@ pub struct Guessed {
 }
 
 pub struct Decoder<R> {
-    pub input: R,
+    input: R,
     /// As the user named it, or as a mark or the zeros in the first bytes show it.
     encoding: Option<&'static Encoding>,
     /// For any encoding but UTF-8.
@@ -42,6 +42,8 @@ pub struct Decoder<R> {
     has_utf8: bool,
     guess: Option<Box<Guess>>,
     note: Option<Note>,
+    /// The guess that the last note named.
+    noted: Option<&'static Encoding>,
 }
 
 fn invalid(message: impl Into<String>) -> io::Error {
@@ -83,7 +85,14 @@ impl<R: Read> Decoder<R> {
             has_utf8: false,
             guess: None,
             note: None,
+            noted: None,
         }
+    }
+
+    /// Goes on with `input`, which is the same text once more, and so needs no second note.
+    pub fn start_again(&mut self, input: R) {
+        let named = self.encoding.filter(|_| !self.has_mark);
+        *self = Self { noted: self.noted, ..Self::new(input, named) };
     }
 
     /// The note that the encoding was guessed, once.
@@ -173,10 +182,9 @@ impl<R: Read> Decoder<R> {
         if self.encoding.is_some() && !self.has_mark {
             return Err(invalid("the input is not valid UTF-8; `--encoding` names another"));
         }
-        let before = self.guess.as_ref().map(|guess| guess.encoding);
         let guess = self.guess.get_or_insert_with(|| Box::new(Guess::new()));
         guess.decode(bytes, &mut self.repaired);
-        if before != Some(guess.encoding) {
+        if self.noted.replace(guess.encoding) != Some(guess.encoding) {
             let name = guess.encoding.name().replace("windows", "Windows");
             self.note =
                 Some(format!("the input is not UTF-8, so it is read as {name}; `--encoding` names another").into());

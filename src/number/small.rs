@@ -2,13 +2,36 @@
 
 use std::cmp::Ordering;
 
+use dashu_int::UBig;
 use dashu_ratio::RBig;
+
+use super::Real;
 
 /// In lowest terms. The numerator is never `i64::MIN`, so it can be negated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Small {
     pub(super) numerator: i64,
     pub(super) denominator: u64,
+}
+
+const FIVES: [u64; 20] = {
+    let (mut powers, mut index) = ([1; 20], 1);
+    while index < powers.len() {
+        powers[index] = powers[index - 1] * 5;
+        index += 1;
+    }
+    powers
+};
+
+impl Real {
+    /// `digits / 10^decimals`.
+    #[inline]
+    pub fn decimal(digits: i64, decimals: u8) -> Self {
+        let small = Some(decimals)
+            .filter(|decimals| usize::from(*decimals) < FIVES.len())
+            .and_then(|_| Small::decimal(digits, decimals));
+        small.map_or_else(|| RBig::from_parts(digits.into(), UBig::from(10u8).pow(decimals.into())).into(), Self::Small)
+    }
 }
 
 fn gcd(a: u64, b: u64) -> u64 {
@@ -44,6 +67,17 @@ impl Small {
     pub fn new(negative: bool, size: u64, denominator: u64) -> Option<Self> {
         let common = gcd(size, denominator);
         Self::of_coprime(negative, size / common, denominator / common)
+    }
+
+    /// `digits / 10^decimals`, with at most 19 decimals. Only twos and fives can cancel, which takes no division.
+    #[inline]
+    fn decimal(digits: i64, decimals: u8) -> Option<Self> {
+        let twos = digits.trailing_zeros().min(decimals.into());
+        let (mut size, mut fives) = (digits.unsigned_abs() >> twos, decimals);
+        while fives > 0 && size.is_multiple_of(5) {
+            (size, fives) = (size / 5, fives - 1);
+        }
+        Self::of_coprime(digits < 0, size, FIVES.get(usize::from(fives))? << (u32::from(decimals) - twos))
     }
 
     pub fn from_big(rational: &RBig) -> Option<Self> {

@@ -1,7 +1,8 @@
 //! Tables in text: converts columns and adds new ones, and leaves every other byte as it is.
 //!
 //! `layout` finds the shape of a block and the unit of each column in a sample, `plan` settles what to do, and `run` does
-//! it to each row. All three read through `text`. A sheet of a `workbook` takes the same way, as CSV.
+//! it to each row. All three read through `text`. A sheet of a `workbook` and the `wells` of a plate take the same way, as
+//! CSV. What needs `whole` columns reads them in a pass of its own.
 
 mod layout;
 mod plan;
@@ -10,6 +11,8 @@ mod run;
 #[cfg(test)]
 mod tests;
 mod text;
+mod wells;
+mod whole;
 pub mod workbook;
 
 use std::io::Read;
@@ -23,11 +26,15 @@ use layout::Layout;
 use layout::blocks::Blocks;
 use layout::dialect::Dialect;
 use plan::Plan;
-pub use run::columns::Columns;
 use run::rows::Rows;
 use text::cell::Reader;
 pub use text::records::Separator;
 use text::source::{Source, Stop};
+pub use wells::Wells;
+pub use whole::gather::Gathered;
+use whole::gather::Gatherer;
+pub use whole::statements::Statements;
+pub use whole::summary::write_summary;
 
 /// What to do, as the user wrote it.
 #[derive(Default)]
@@ -44,6 +51,8 @@ pub struct TableSettings {
     pub unit_columns: Vec<String>,
     /// `analyte == "glucose"`.
     pub conditions: Vec<String>,
+    /// The columns of `--by`.
+    pub groups: Vec<String>,
     pub missing: Missing,
     pub separator: Option<Separator>,
     /// Lines above the header.
@@ -58,6 +67,9 @@ pub struct TableSettings {
     /// Whether a byte-order mark in the input gives one in the output.
     pub keeps_mark: bool,
     pub writes_workbook: bool,
+    /// Whether the table is written even if no column changes.
+    pub copies_rows: bool,
+    pub told: report::Told,
 }
 
 impl TableSettings {
@@ -67,7 +79,7 @@ impl TableSettings {
     }
 
     pub fn only_describes(&self) -> bool {
-        self.conversions.is_empty() && self.additions.is_empty() && self.target.is_none()
+        self.conversions.is_empty() && self.additions.is_empty() && self.target.is_none() && !self.copies_rows
     }
 }
 
@@ -100,36 +112,49 @@ pub fn convert_table(
     Ok(Style { separator: reader.separator, commas: reader.commas, identifiers })
 }
 
-/// Reads the `columns` of `--eval`. What is at fault goes to `sink`.
+/// Reads the columns of `statements`, and gives the style of a table of results. What is at fault goes to `sink`.
 pub fn gather_columns(
     session: &Session,
     settings: &TableSettings,
-    columns: &mut Columns,
+    statements: &Statements,
     input: &mut Decoder<impl Read>,
     sink: &mut Sink,
-) -> Result<(), StreamError> {
-    let (mut reader, mut source, wanted) =
-        (Reader::new(session, settings), Source::new(Ahead::new(input, 1)), columns.wanted());
-    let Some(mut dialect) = first_dialect(&mut source, &wanted, &mut reader, sink)? else { return Ok(()) };
-    loop {
-        let layout = Layout::new(source.text(), dialect, &reader);
-        layout::commas::detect(&layout, &wanted, &mut reader);
-        let mut gatherer = match columns.visitor(&layout, &mut reader) {
-            Ok(gatherer) => gatherer,
-            Err(Refusal(error, text)) => {
-                return sink.failure(&error, &text, (!dialect.is_first_block).then_some(source.line), None);
-            }
+) -> Result<(Gathered, Style), StreamError> {
+    let (mut reader, mut source) = (Reader::new(session, settings), Source::new(Ahead::new(input, 1)));
+    let (mut gathered, wanted) = (Gathered::default(), statements.wanted());
+    let (mut next, mut delimiter) = (first_dialect(&mut source, &wanted, &mut reader, sink)?, b',');
+    while let Some(dialect) = next.take() {
+        let layout = layout_of(source.text(), dialect, &wanted, &mut reader);
+        let columns = match dialect.is_first_block {
+            true => statements.columns(&layout, &reader).map(|columns| gathered.columns = columns),
+            false => Ok(()),
         };
+        delimiter = if dialect.separator == Separator::Spaces { b'\t' } else { layout.added_delimiter(&reader) };
+        let mut gatherer =
+            match columns.map_err(Refusal::from).and_then(|()| Gatherer::new(&mut gathered, &layout, &mut reader)) {
+                Ok(gatherer) => gatherer,
+                Err(Refusal(error, text)) => {
+                    sink.failure(&error, &text, (!dialect.is_first_block).then_some(source.line), None)?;
+                    break;
+                }
+            };
         let mut blocks = Blocks::new(&layout, Some(gatherer.used()), &wanted, settings).only_named();
         source.skip(layout.data_start);
-        if source.walk(dialect.separator, &mut blocks, &mut gatherer, sink)? == Stop::End
-            || !source.fill_sample(sink)?
-        {
-            columns.note().into_iter().for_each(|text| reader.report.say(text));
-            return reader.report.finish(sink);
-        }
-        dialect = dialect.for_later_block();
+        let goes_on = source.walk(dialect.separator, &mut blocks, &mut gatherer, sink)? == Stop::Header;
+        next = (goes_on && source.fill_sample(sink)?).then(|| dialect.for_later_block());
     }
+    reader.report.finish(sink)?;
+    let identifiers = gathered.identifiers();
+    Ok((gathered, Style { separator: Separator::Byte(delimiter), commas: reader.commas, identifiers }))
+}
+
+fn layout_of<'a>(sample: &'a str, dialect: Dialect, wanted: &[String], reader: &mut Reader) -> Layout<'a> {
+    let layout = Layout::new(sample, dialect, reader);
+    layout::commas::detect(&layout, wanted, reader);
+    if layout.has_lower_titles {
+        reader.report.say("the row under the header has only words, so it is taken for its second row");
+    }
+    layout
 }
 
 /// `None` if there is no table, which has been reported.
@@ -163,8 +188,7 @@ fn convert_blocks(
     let (settings, wanted) = (reader.settings, plan::spec::mentioned_names(reader.settings));
     let Some(mut dialect) = first_dialect(&mut source, &wanted, reader, sink)? else { return Ok(()) };
     loop {
-        let layout = Layout::new(source.text(), dialect, reader);
-        layout::commas::detect(&layout, &wanted, reader);
+        let layout = layout_of(source.text(), dialect, &wanted, reader);
         if settings.only_describes() {
             let survey = run::describe::Survey::new(&layout, reader);
             return match survey {
@@ -194,7 +218,8 @@ fn convert_blocks(
             }
         }
         run::head::write(&layout, &plan, reader, &mut sink.buffer);
-        let mut blocks = Blocks::new(&layout, plan.value_columns(), &wanted, settings);
+        let used = plan.value_columns().or(settings.copies_rows.then(Vec::new));
+        let mut blocks = Blocks::new(&layout, used, &wanted, settings);
         blocks.has_temperatures = plan.converted.iter().any(|converted| converted.is_temperature());
         let added_delimiter = layout.added_delimiter(reader);
         let (data_start, mut rows) = (layout.data_start, Rows::new(&layout, plan, reader));

@@ -1,5 +1,8 @@
 //! The notes and the bad cells of a table. Each note is given once, and after the first few, bad cells are only counted.
 
+use std::cell::RefCell;
+use std::rc::Rc;
+
 use rustc_hash::FxHashSet;
 
 use crate::error::{Error, Note, Span, excerpt};
@@ -25,10 +28,13 @@ struct Tally {
     count: u64,
 }
 
+/// The topics of the notes that were given, which several passes over a table share.
+pub type Told = Rc<RefCell<FxHashSet<String>>>;
+
 #[derive(Default)]
 pub struct Report {
     notes: Vec<Note>,
-    told: FxHashSet<String>,
+    told: Told,
     faults: Vec<Fault>,
     shown: u64,
     tallies: Vec<Tally>,
@@ -42,6 +48,10 @@ fn cause_of(error: &Error) -> String {
 }
 
 impl Report {
+    pub fn after(told: &Told) -> Self {
+        Self { told: told.clone(), ..Self::default() }
+    }
+
     pub fn say(&mut self, text: impl Into<String>) {
         self.notes([text.into().into()]);
     }
@@ -53,7 +63,8 @@ impl Report {
 
     pub fn notes(&mut self, notes: impl IntoIterator<Item = Note>) {
         for note in notes {
-            if self.told.len() < MOST_NOTES && self.told.insert(note.topic.clone()) {
+            let mut told = self.told.borrow_mut();
+            if told.len() < MOST_NOTES && told.insert(note.topic.clone()) {
                 self.notes.push(note);
             }
         }

@@ -7,7 +7,7 @@ use crate::table::text::cell::{Look, is_datum};
 use crate::table::text::records::{Record, Row, Separator, records};
 
 /// In the order in which they win a tie. A table of one column gets the first, which leaves commas in its cells.
-const SEPARATORS: [Separator; 5] =
+pub const SEPARATORS: [Separator; 5] =
     [Separator::Byte(b'\t'), Separator::Byte(b','), Separator::Byte(b';'), Separator::Byte(b'|'), Separator::Spaces];
 /// The header is looked for in so many records, and in the rest of the sample only if it is not there.
 const FIRST_RECORDS: usize = 200;

@@ -32,6 +32,8 @@ pub struct Layout<'a> {
     pub units: Option<Record<'a>>,
     /// The other rows between the header and the data.
     pub remarks: Vec<Record<'a>>,
+    /// Whether the first of those is words that only their place tells from data.
+    pub has_lower_titles: bool,
     pub data_start: usize,
     pub width: usize,
     /// Up to the first line that may end the block.
@@ -146,6 +148,7 @@ impl<'a> Layout<'a> {
             header,
             units: None,
             remarks: Vec::new(),
+            has_lower_titles: false,
             data_start,
             width,
             rows: Vec::new(),
@@ -230,6 +233,7 @@ impl<'a> Layout<'a> {
                 HeadRow::Units if units.is_none() && is_aligned => units = Some(head.len()),
                 _ => {}
             }
+            self.has_lower_titles |= is_titles && !is_decoration;
             head.push(record);
             if units.is_some() || is_decoration || is_titles {
                 taken = head.len();
@@ -240,6 +244,7 @@ impl<'a> Layout<'a> {
             self.data_start = after_line_end(self.text.as_bytes(), last.span.end);
         }
         self.units = units.map(|index| head.remove(index));
+        self.has_lower_titles &= self.units.is_none();
         self.remarks = head;
         taken
     }
@@ -252,6 +257,11 @@ impl<'a> Layout<'a> {
 
     pub fn cells(&self, index: usize) -> impl Iterator<Item = Cow<'_, str>> {
         self.rows.iter().map(move |record| record.row().get(index)).filter(|cell| !cell.is_empty())
+    }
+
+    /// Whether a column has words, and few values or none.
+    pub fn has_text(&self, index: usize, reader: &Reader) -> bool {
+        !self.is_numeric[index] && self.cells(index).take(TELLING_ROWS).any(|cell| !reader.is_missing(&cell))
     }
 
     /// Whether a column has names that look like numbers and would lose a zero as such: `1.10` is not `1.1`.

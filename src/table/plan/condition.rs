@@ -2,6 +2,7 @@
 
 use super::formula::{Calculation, Trial, trace};
 use super::spec::split_text_condition;
+use super::trials_of;
 use crate::error::{Error, excerpt};
 use crate::kernel::Miss;
 use crate::quantity::{Truths, Value};
@@ -26,7 +27,19 @@ pub enum Condition {
 }
 
 impl Condition {
-    pub fn new(spec: &str, rows: &[Trial], layout: &Layout, reader: &mut Reader) -> Result<Self, Refusal> {
+    /// Those of the settings, and the rows of the sample that meet them.
+    pub fn all<'a>(layout: &'a Layout, reader: &mut Reader) -> Result<(Vec<Self>, Vec<Row<'a>>), Refusal> {
+        let (mut all, mut rows) = (Vec::new(), Vec::from_iter(layout.rows.iter().map(|record| record.row())));
+        for spec in &reader.settings.conditions {
+            let mut condition = Self::new(spec, &trials_of(&rows), layout, reader)?;
+            rows.retain(|row| condition.holds(*row, reader));
+            reader.report.take_fault();
+            all.push(condition);
+        }
+        Ok((all, rows))
+    }
+
+    fn new(spec: &str, rows: &[Trial], layout: &Layout, reader: &mut Reader) -> Result<Self, Refusal> {
         if let Some((name, is_equal, text, is_quoted)) = split_text_condition(spec) {
             let index = column::find(layout, name, reader);
             if is_quoted || index.as_ref().is_ok_and(|index| !layout.is_numeric[*index]) {

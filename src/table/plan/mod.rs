@@ -53,13 +53,8 @@ impl Plan {
                 return Err(Error::syntax(format!("the column `{name}` cannot hold its own units")).into());
             }
         }
-        let mut rows: Vec<Row> = layout.rows.iter().map(|record| record.row()).collect();
-        for spec in &settings.conditions {
-            let mut condition = Condition::new(spec, &trials_of(&rows), layout, reader)?;
-            rows.retain(|row| condition.holds(*row, reader));
-            reader.report.take_fault();
-            plan.conditions.push(condition);
-        }
+        let (conditions, rows) = Condition::all(layout, reader)?;
+        plan.conditions = conditions;
         for spec in &settings.conversions {
             let (name, target) = split(spec, &ARROWS, "column -> unit")?;
             if !is_first && column::called(layout, name, reader).is_empty() {

@@ -30,17 +30,30 @@ pub fn split_text_condition(spec: &str) -> Option<(&str, bool, &str, bool)> {
         .then(|| (name, is_equal, inside.unwrap_or(text), inside.is_some()))
 }
 
-/// Each name in `formula`, and the column that it may stand for.
-pub fn names_in(formula: &str) -> Vec<(String, String)> {
-    let name = |(lexeme, span): (Lexeme, Span)| {
+/// Where `formula` has a name.
+pub fn name_spans(formula: &str) -> impl Iterator<Item = Span> {
+    Lexer::new(formula).filter_map(|(lexeme, span)| {
         let digits = formula[span.end()..].bytes().take_while(u8::is_ascii_digit).count();
         match lexeme {
-            Lexeme::Name => Some(&formula[span.range()]),
-            Lexeme::Symbol('$') if digits > 0 => Some(&formula[span.start()..span.end() + digits]),
+            Lexeme::Name => Some(span),
+            Lexeme::Symbol('$') if digits > 0 => Some(Span::new(span.start(), span.end() + digits)),
             _ => None,
         }
-    };
-    Lexer::new(formula).filter_map(name).map(|name| (name.to_owned(), name.trim_matches('`').to_owned())).collect()
+    })
+}
+
+/// Each name in `formula`, and the column that it may stand for.
+pub fn names_in(formula: &str) -> Vec<(String, String)> {
+    let names = name_spans(formula).map(|span| &formula[span.range()]);
+    names.map(|name| (name.to_owned(), name.trim_matches('`').to_owned())).collect()
+}
+
+/// Whether `formula` has `name == "01"`, in which a column of numbers is one of text.
+pub fn is_compared_with_text(formula: &str, name: &str) -> bool {
+    name_spans(formula).filter(|span| formula[span.range()] == *name).any(|span| {
+        let after = formula[span.end()..].trim_start();
+        ["==", "!="].iter().filter_map(|mark| after.strip_prefix(mark)).any(|other| other.trim_start().starts_with('"'))
+    })
 }
 
 /// Whether `name` can only be that of a column. Any other may be a unit, a constant or a function.

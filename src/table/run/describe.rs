@@ -127,7 +127,7 @@ impl Summary {
 }
 
 impl Visitor for Counter<'_, '_> {
-    fn data(&mut self, row: Row, _: Range<usize>, _: &mut Vec<u8>) {
+    fn data(&mut self, row: Row, _: Range<usize>, _: u64, _: &mut Vec<u8>) {
         self.rows += 1;
         self.columns.iter_mut().enumerate().for_each(|(index, column)| column.count(row, index, self.reader));
     }

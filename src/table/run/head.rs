@@ -19,7 +19,7 @@ struct Edits<'a> {
 }
 
 /// `name` with `unit` in brackets.
-fn with_unit(name: &str, unit: &str, separator: Separator) -> String {
+pub fn with_unit(name: &str, unit: &str, separator: Separator) -> String {
     let unit = without_round_brackets(unit);
     match separator {
         _ if unit.is_empty() => name.to_owned(),

@@ -2,9 +2,12 @@
 
 use super::compiled::Operand;
 use super::convert::ByUnit;
+use super::fast::Spelling;
 use super::sentinel::{Sentinels, check_floor};
 use crate::error::{Error, Result, excerpt};
-use crate::quantity::Value;
+use crate::kernel::Plain;
+use crate::number::Real;
+use crate::quantity::{Quantity, Value};
 use crate::session::Conversion;
 use crate::table::Refusal;
 use crate::table::layout::Layout;
@@ -128,6 +131,19 @@ impl CellInput {
                 Datum::Missing(String::new())
             }
         }
+    }
+
+    /// One of the unit that all its plain numbers have as they stand, if there is such a unit.
+    pub fn plain_unit(&self, reader: &mut Reader) -> Option<Quantity> {
+        let Datum::Value(Value::Quantity(one)) = self.one(reader) else { return None };
+        Some(one).filter(|one| self.by_unit.is_none() && one.certain_scalar().is_some_and(Real::is_one))
+    }
+
+    /// Its cell in `row`, if that is a plain number that is neither missing nor in doubt.
+    #[inline(always)]
+    pub fn read_plain(&self, row: Row, spelling: Spelling) -> Option<Plain> {
+        let (number, suffix) = spelling.entry(row, self.index, self.usual.least())?.0.start?;
+        suffix.trim_ascii().is_empty().then_some(number)
     }
 
     pub fn operand(&self) -> Operand {

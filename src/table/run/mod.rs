@@ -1,7 +1,6 @@
-//! Goes through the rows of a block: writes them as planned, gathers their columns, or describes them.
+//! Goes through the rows of a block: writes them as planned, or describes them.
 
 pub mod agreement;
-pub mod columns;
 pub mod compiled;
 pub mod convert;
 pub mod describe;

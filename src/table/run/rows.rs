@@ -163,7 +163,7 @@ impl<'a, 'r> Rows<'a, 'r> {
 
 impl Visitor for Rows<'_, '_> {
     #[inline(always)]
-    fn data(&mut self, row: Row, span: Range<usize>, output: &mut Vec<u8>) {
+    fn data(&mut self, row: Row, span: Range<usize>, _line: u64, output: &mut Vec<u8>) {
         let (bytes, count) = (row.text.as_bytes(), row.cells.len());
         let is_shifted = count != self.width && self.is_shifted(row, &span);
         let is_simple = self.is_simple && !is_shifted;

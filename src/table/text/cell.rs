@@ -85,7 +85,7 @@ pub struct Reader<'a> {
 impl<'a> Reader<'a> {
     pub fn new(session: &'a Session, settings: &'a TableSettings) -> Self {
         let separator = settings.separator.unwrap_or(Separator::Byte(b','));
-        Self { session, settings, separator, commas: settings.commas, report: Report::default() }
+        Self { session, settings, separator, commas: settings.commas, report: Report::after(&settings.told) }
     }
 
     pub fn is_missing(&self, cell: &str) -> bool {

@@ -19,8 +19,8 @@ const SAMPLE_BYTES: usize = 1 << 18;
 
 /// What is done with the records of a block.
 pub trait Visitor {
-    /// Takes a row of data, which is `span` of its text.
-    fn data(&mut self, row: Row, span: Range<usize>, output: &mut Vec<u8>);
+    /// Takes a row of data, which is `span` of its text and starts on `line`.
+    fn data(&mut self, row: Row, span: Range<usize>, line: u64, output: &mut Vec<u8>);
     /// Takes a line end, or a record that is no data.
     fn copy(&mut self, bytes: &[u8], output: &mut Vec<u8>);
     /// Takes a record that was copied, though it looks like data.
@@ -189,7 +189,7 @@ impl<'a, R: Read> Source<'a, R> {
             let (row, row_start, next) =
                 (Row { text, cells: &splitter.cells }, sink.buffer.len(), after_line_end(bytes, end));
             match blocks.role(row) {
-                Role::Data => visitor.data(row, start..end, &mut sink.buffer),
+                Role::Data => visitor.data(row, start..end, self.line, &mut sink.buffer),
                 Role::Header => {
                     stop = Some(Stop::Header);
                     break;

@@ -1,0 +1,186 @@
+//! The input of `table` as text that can be read more than once, whether it is a file, a pipe, a workbook or a plate.
+
+use std::cell::RefCell;
+use std::fs::File;
+use std::io::{self, Cursor, IsTerminal, Read, Write};
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use super::context::{Context, Failure, Status};
+use super::files::Input;
+use super::table_args::TableArguments;
+use crate::error::Error;
+use crate::input::{Decoder, Guessed};
+use crate::limits;
+use crate::table::workbook::{self, Sheet, Unread};
+use crate::table::{TableSettings, Wells};
+
+/// Enough to tell a workbook from text, and to show the encoding of that.
+const FIRST_BYTES: u64 = 1 << 12;
+
+/// A stream, and what has been read of it.
+struct Recording {
+    seen: Vec<u8>,
+    rest: Box<dyn Read>,
+}
+
+/// Reads a recording from its start.
+struct Replay {
+    recording: Rc<RefCell<Recording>>,
+    at: usize,
+    /// Whether another will follow, and need what this one reads.
+    records: bool,
+}
+
+impl Read for Replay {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let Recording { seen, rest } = &mut *self.recording.borrow_mut();
+        let count = match seen.get(self.at..).filter(|unread| !unread.is_empty()) {
+            Some(mut unread) => unread.read(buffer)?,
+            None => rest.read(buffer).inspect(|count| seen.extend(&buffer[..if self.records { *count } else { 0 }]))?,
+        };
+        self.at += count;
+        Ok(count)
+    }
+}
+
+enum Origin {
+    /// An ordinary file, and its length.
+    File(PathBuf, u64),
+    Stream(Rc<RefCell<Recording>>),
+}
+
+impl Origin {
+    fn stream(seen: Vec<u8>, rest: Box<dyn Read>) -> Self {
+        Self::Stream(Rc::new(RefCell::new(Recording { seen, rest })))
+    }
+}
+
+pub struct TableInput {
+    origin: Origin,
+    decoder: Decoder<Box<dyn Read>>,
+    shows_progress: bool,
+    /// For messages.
+    pub name: Option<String>,
+    pub is_workbook: bool,
+    /// What the text was made from, row for row.
+    pub sheet: Option<Sheet>,
+}
+
+/// Reads a sheet. Some damage makes the reader of workbooks panic, which is then reported as damage.
+fn read_sheet(
+    input: impl Read,
+    (wanted, columns): (Option<&str>, &[String]),
+    name: Option<&str>,
+    context: &mut Context,
+) -> Result<Sheet, Failure> {
+    let (usual, message) =
+        (std::panic::take_hook(), format!("error: cannot read {}: the workbook is damaged\n", name.unwrap_or("stdin")));
+    std::panic::set_hook(Box::new(move |_| {
+        let _ = io::stderr().write_all(message.as_bytes());
+        std::process::exit(Status::Trouble as i32);
+    }));
+    let read = Sheet::read(input, wanted, columns);
+    std::panic::set_hook(usual);
+    let (sheet, notes) = read.map_err(|unread| match unread {
+        Unread::File(error) => Failure::reading(name, error),
+        Unread::TooManyCells(error) => Failure::Input(error, String::new(), name.map(str::to_owned)),
+    })?;
+    notes.iter().try_for_each(|note| context.note(note)).map(|()| sheet)
+}
+
+impl TableInput {
+    /// `columns` are the names that the work mentions. It settles how `settings` are to read the text.
+    pub fn open(
+        arguments: &TableArguments,
+        columns: &[String],
+        settings: &mut TableSettings,
+        context: &mut Context,
+    ) -> Result<Self, Failure> {
+        let input = Input::open(arguments.file.as_deref())?;
+        settings.threads = input.threads(arguments.threads);
+        let (Input { mut reader, name, length }, mut start) = (input, Vec::new());
+        reader
+            .by_ref()
+            .take(FIRST_BYTES)
+            .read_to_end(&mut start)
+            .map_err(|error| Failure::reading(name.as_deref(), error))?;
+        let is_workbook = workbook::is_workbook(&start);
+        // A bar among the rows on one screen would garble both.
+        let shows_progress =
+            io::stderr().is_terminal() && (arguments.output_file().is_some() || !io::stdout().is_terminal());
+        let (origin, sheet) = match arguments.file.clone().zip(length) {
+            _ if is_workbook => {
+                let wanted = (arguments.sheet.as_deref(), columns);
+                (
+                    Origin::stream(Vec::new(), Box::new(io::empty())),
+                    Some(read_sheet(Cursor::new(start).chain(reader), wanted, name.as_deref(), context)?),
+                )
+            }
+            _ if arguments.sheet.is_some() => {
+                return Err(Failure::Usage("`--sheet` needs a workbook, and the input is text".to_owned()));
+            }
+            Some((path, length)) => (Origin::File(path, length), None),
+            None => (Origin::stream(start, reader), None),
+        };
+        let decoder = Decoder::new(Box::new(io::empty()) as Box<dyn Read>, arguments.reading.encoding);
+        let mut input = Self { origin, decoder, shows_progress, name, is_workbook, sheet };
+        if let Some(text) = input.sheet.as_ref().map(Sheet::as_text) {
+            input.replace_text(text);
+            settings.separator = Some(workbook::SEPARATOR);
+        }
+        if arguments.wells {
+            input.unfold_wells(settings, context)?;
+        }
+        Ok(input)
+    }
+
+    fn replace_text(&mut self, text: Vec<u8>) {
+        self.origin = Origin::stream(text, Box::new(io::empty()));
+        self.decoder = Decoder::new(Box::new(io::empty()), Some(encoding_rs::UTF_8));
+    }
+
+    fn unfold_wells(&mut self, settings: &mut TableSettings, context: &mut Context) -> Result<(), Failure> {
+        let (decoder, name) = self.rewound(Pass::Last, context)?;
+        let text = Wells::read_text(decoder).map_err(|error| Failure::reading(name, error))?;
+        let too_large =
+            || Error::limit("the file is too large for `--wells`", format_args!("{} MiB", limits::LINE_BYTES >> 20));
+        let wells = text.ok_or_else(too_large).and_then(|text| Wells::new(&text, settings));
+        let wells = wells.map_err(|error| Failure::Input(error, String::new(), name.map(str::to_owned)))?;
+        decoder.take_note().into_iter().chain(wells.note).try_for_each(|note| context.note(&note.text))?;
+        (settings.separator, settings.title_lines, self.sheet) = (Some(wells.separator), Some(0), None);
+        self.replace_text(wells.text);
+        Ok(())
+    }
+
+    /// The text from its start, and its name.
+    pub fn rewound(
+        &mut self,
+        pass: Pass,
+        context: &mut Context,
+    ) -> Result<(&mut Decoder<Box<dyn Read>>, Option<&str>), Failure> {
+        let reader: Box<dyn Read> = match &self.origin {
+            Origin::Stream(recording) => {
+                Box::new(Replay { recording: recording.clone(), at: 0, records: pass == Pass::Early })
+            }
+            Origin::File(path, length) => {
+                let file = Box::new(File::open(path).map_err(|error| Failure::reading(self.name.as_deref(), error))?);
+                if self.shows_progress { Box::new(context.stderr.progress.watch(file, *length)) } else { file }
+            }
+        };
+        self.decoder.start_again(reader);
+        Ok((&mut self.decoder, self.name.as_deref()))
+    }
+
+    /// Of the last pass.
+    pub fn guessed_encoding(&self) -> Option<Guessed> {
+        self.decoder.guessed()
+    }
+}
+
+/// Whether the text will be read again.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Pass {
+    Early,
+    Last,
+}

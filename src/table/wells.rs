@@ -1,0 +1,277 @@
+//! `--wells`: the grids of a plate, with letters down and numbers across, as a table with a row for each well.
+
+use std::io::Read;
+use std::ops::Range;
+
+use super::TableSettings;
+use super::layout::dialect::SEPARATORS;
+use super::text::records::{Record, Row, Separator, records, write_cell};
+use super::text::source::line_ends;
+use crate::error::{Error, Note, Result, excerpt};
+use crate::input::{Block, Decoder, line_end};
+use crate::limits;
+
+/// The largest plates have 48 rows and 72 columns.
+const MOST_ROWS: usize = 52;
+const MOST_COLUMNS: u32 = 96;
+
+/// One value for each well.
+struct Grid {
+    title: String,
+    /// Where its row of numbers starts in the text.
+    start: usize,
+    letters: Vec<String>,
+    numbers: Range<u32>,
+    /// Row after row.
+    cells: Vec<String>,
+}
+
+/// The place of `A`, `Z` or `AF` in a plate, from zero.
+fn row_number(letters: &str) -> Option<usize> {
+    match *letters.to_ascii_uppercase().as_bytes() {
+        [letter @ b'A'..=b'Z'] => Some(usize::from(letter - b'A')),
+        [b'A', letter @ b'A'..=b'Z'] => Some(26 + usize::from(letter - b'A')),
+        _ => None,
+    }
+}
+
+/// Each run of numbers that count up in `row`, with the index of its first cell.
+fn counting_runs(row: Row) -> Vec<(usize, Range<u32>)> {
+    let mut runs: Vec<(usize, Range<u32>)> = Vec::new();
+    for (index, cell) in row.all().enumerate() {
+        let Some(number) =
+            cell.trim_end_matches(".0").parse().ok().filter(|number| (1..=MOST_COLUMNS).contains(number))
+        else {
+            continue;
+        };
+        match runs.last_mut() {
+            Some((first, run)) if run.end == number && *first + run.len() == index => run.end += 1,
+            _ => runs.push((index, number..number + 1)),
+        }
+    }
+    runs.retain(|(_, run)| run.len() > 1);
+    runs
+}
+
+/// The rows of a text, read with one separator.
+struct Finder<'a> {
+    text: &'a str,
+    separator: Separator,
+    rows: Vec<Record<'a>>,
+    /// For each row, whether it is part of a grid or its title.
+    is_used: Vec<bool>,
+}
+
+impl Finder<'_> {
+    fn line(&self, start: usize) -> u64 {
+        1 + line_ends(&self.text[..start])
+    }
+
+    /// The title in the corner, or else in the row above.
+    fn title(&mut self, head: usize, corner: Option<usize>, end: usize) -> String {
+        let is_title = |cell: &str| cell.contains(char::is_alphanumeric);
+        let own = corner.map(|index| self.rows[head].row().get(index)).filter(|cell| is_title(cell));
+        if let Some(title) = own {
+            return title.into_owned();
+        }
+        let Some(above) = head.checked_sub(1).filter(|above| !self.is_used[*above] || self.is_used[head]) else {
+            return String::new();
+        };
+        let (row, start) = (self.rows[above].row(), if self.is_used[head] { corner.unwrap_or(0) } else { 0 });
+        let end = if self.separator == Separator::Spaces { row.cells.len() } else { end };
+        let words: Vec<_> = (start..end).map(|index| row.get(index)).filter(|cell| is_title(cell)).collect();
+        self.is_used[above] |= !words.is_empty();
+        words.join(" ").trim_end_matches(':').to_owned()
+    }
+
+    /// The rows of each letter under the row at `head`. A reader with several channels gives each a row without a letter.
+    fn lettered_rows(&self, head: usize, letter_index: usize, cells: &Range<usize>) -> Vec<Range<usize>> {
+        let (mut found, mut last) = (Vec::<Range<usize>>::new(), None);
+        for (index, record) in self.rows.iter().enumerate().skip(head + 1) {
+            let (row, letter) = (record.row(), record.row().get(letter_index));
+            let is_next_head = || counting_runs(row).iter().any(|(first, run)| (*first..first + run.len()) == *cells);
+            let is_channel =
+                letter.is_empty() && !record.follows_blank && cells.clone().any(|index| !row.get(index).is_empty());
+            let has_room = found.len() < MOST_ROWS;
+            match (row_number(&letter), found.last_mut()) {
+                (Some(number), _) if Some(number) > last && has_room && !(record.follows_blank && is_next_head()) => {
+                    last = Some(number);
+                    found.push(index..index + 1);
+                }
+                (None, Some(rows)) if is_channel && !is_next_head() => rows.end += 1,
+                _ => break,
+            }
+        }
+        found
+    }
+
+    /// The word after the last well of each row, which names a channel. Anything else there makes the grid ragged.
+    fn channel(&self, head: usize, rows: &[&Record], cells: &Range<usize>) -> Result<String> {
+        let after = |record: &Record| record.row().get(cells.end).into_owned();
+        let has_neighbour = !after(&self.rows[head]).is_empty()
+            || counting_runs(self.rows[head].row()).iter().any(|(first, _)| *first == cells.end + 1);
+        let is_ragged =
+            |record: &&&Record| record.cells.len() < cells.end || !has_neighbour && after(record) != after(rows[0]);
+        let Some(odd) = rows.iter().find(is_ragged) else {
+            return Ok(if has_neighbour { String::new() } else { after(rows[0]) });
+        };
+        // The first row may be the one that is too long.
+        let odd = if odd.cells.len() >= cells.end && after(odd).is_empty() { &rows[0] } else { odd };
+        let error = Error::syntax(format!(
+            "the grid is ragged: line {} does not have one cell for each of {} columns",
+            self.line(odd.span.start),
+            cells.len()
+        ));
+        Err(error.with_help("an empty well needs an empty cell"))
+    }
+
+    /// The grids under a run of `numbers` that starts at cell `first` of the row at `head`: one for each channel.
+    fn grids_under(&mut self, head: usize, first: usize, numbers: Range<u32>) -> Result<Vec<Grid>> {
+        // Between aligned columns, a blank corner is no cell.
+        let corner = first.checked_sub(1);
+        let letter_index = if self.separator == Separator::Spaces { Some(0) } else { corner };
+        let Some(letter_index) = letter_index else { return Ok(Vec::new()) };
+        let cells = letter_index + 1..letter_index + 1 + numbers.len();
+        let lettered = self.lettered_rows(head, letter_index, &cells);
+        let Some(channels) = lettered.first().map(Range::len) else { return Ok(Vec::new()) };
+        let start = self.rows[head].span.start;
+        let letters: Vec<String> =
+            lettered.iter().map(|rows| self.rows[rows.start].row().get(letter_index).to_uppercase()).collect();
+        if lettered[..lettered.len() - 1].iter().any(|rows| rows.len() != channels)
+            || lettered[lettered.len() - 1].len() < channels
+        {
+            return Err(Error::syntax(format!(
+                "the grid at line {} is ragged: some of its rows have no letter",
+                self.line(start)
+            )));
+        }
+        let title = self.title(head, corner, cells.end);
+        let grid = |channel: usize| {
+            let rows: Vec<&Record> = lettered.iter().map(|rows| &self.rows[rows.start + channel]).collect();
+            let title = format!("{title} {}", self.channel(head, &rows, &cells)?).trim().to_owned();
+            let cells = rows
+                .iter()
+                .flat_map(|record| cells.clone().map(|index| record.row().get(index).into_owned()))
+                .collect();
+            Ok(Grid { title, start, letters: letters.clone(), numbers: numbers.clone(), cells })
+        };
+        let grids = (0..channels).map(grid).collect();
+        self.is_used[head] = true;
+        lettered.iter().for_each(|rows| self.is_used[rows.start..rows.start + channels].fill(true));
+        grids
+    }
+
+    fn grids(&mut self) -> Result<Vec<Grid>> {
+        let mut grids = Vec::new();
+        for head in 0..self.rows.len() {
+            let runs = if self.is_used[head] { Vec::new() } else { counting_runs(self.rows[head].row()) };
+            for (first, numbers) in runs {
+                grids.extend(self.grids_under(head, first, numbers)?);
+            }
+        }
+        Ok(grids)
+    }
+
+    fn check_sizes(&self, grids: &[Grid]) -> Result<()> {
+        let Some(other) =
+            grids.iter().find(|grid| grid.letters != grids[0].letters || grid.numbers != grids[0].numbers)
+        else {
+            return Ok(());
+        };
+        let described = |Grid { letters, numbers, start, cells, .. }: &Grid| {
+            let (first, last) = (&letters[0], &letters[letters.len() - 1]);
+            format!(
+                "{} wells from {first}{} to {last}{} at line {}",
+                cells.len(),
+                numbers.start,
+                numbers.end - 1,
+                self.line(*start)
+            )
+        };
+        Err(Error::dimension(format!("the grids differ in size: {}, and {}", described(&grids[0]), described(other))))
+    }
+
+    fn note_on_other_lines(&self) -> Option<Note> {
+        let mut others =
+            self.rows.iter().zip(&self.is_used).filter(|(_, is_used)| !**is_used).map(|(record, _)| record);
+        let first = others.next()?;
+        let more = match others.count() {
+            0 => "is".to_owned(),
+            count => format!("and {count} more are"),
+        };
+        let text = excerpt(self.text[first.span.clone()].trim_end_matches([',', ';', '\t']));
+        Some(format!("line {} (`{text}`) {more} outside the grids, and left out", self.line(first.span.start)).into())
+    }
+}
+
+/// The titles, each different from those before it.
+fn titles(grids: &[Grid]) -> Vec<String> {
+    let (mut titles, mut counts) =
+        (vec!["well".to_owned()], rustc_hash::FxHashMap::from_iter([("well".to_owned(), 1)]));
+    for grid in grids {
+        let title = if grid.title.is_empty() { "value" } else { &grid.title };
+        let count = counts.entry(title.to_lowercase()).and_modify(|count| *count += 1).or_insert(1);
+        let (name, unit) = title.split_at(title.rfind(" (").or(title.rfind(" [")).unwrap_or(title.len()));
+        titles.push(if *count == 1 { title.to_owned() } else { format!("{name}_{count}{unit}") });
+    }
+    titles
+}
+
+/// The grids of a file as a table.
+pub struct Wells {
+    pub text: Vec<u8>,
+    pub separator: Separator,
+    pub note: Option<Note>,
+}
+
+impl Wells {
+    /// All of `input`, which is held in memory. `None` if it is too large for that.
+    pub fn read_text(input: &mut Decoder<impl Read>) -> std::io::Result<Option<String>> {
+        let mut text = String::new();
+        while let Some(block) = input.next_block()? {
+            match block {
+                Block::Lines(lines) if text.len() + lines.len() <= limits::LINE_BYTES => text.push_str(lines),
+                _ => return Ok(None),
+            }
+        }
+        Ok(Some(text))
+    }
+
+    pub fn new(text: &str, settings: &TableSettings) -> Result<Self> {
+        let start =
+            (0..settings.title_lines.unwrap_or(0).min(text.len())).fold(0, |at, _| line_end(text.as_bytes(), at).1);
+        for &separator in settings.separator.as_ref().map_or(&SEPARATORS[..], std::slice::from_ref) {
+            let rows: Vec<Record> = records(text, start, separator).collect();
+            let mut finder = Finder { text, separator, is_used: vec![false; rows.len()], rows };
+            let grids = finder.grids()?;
+            if !grids.is_empty() {
+                finder.check_sizes(&grids)?;
+                let delimiter = if separator == Separator::Spaces { b'\t' } else { separator.byte() };
+                let (text, note) = (as_table(&grids, delimiter), finder.note_on_other_lines());
+                return Ok(Self { text, separator: Separator::Byte(delimiter), note });
+            }
+        }
+        let help = "a grid has a row that counts 1, 2, 3 …, and under it rows that start with A, B, C …";
+        Err(Error::syntax("`--wells` finds no grid of a plate").with_help(help))
+    }
+}
+
+fn as_table(grids: &[Grid], delimiter: u8) -> Vec<u8> {
+    let mut text = Vec::new();
+    let mut write_row = |cells: &mut dyn Iterator<Item = &String>| {
+        for (index, cell) in cells.enumerate() {
+            text.extend((index > 0).then_some(delimiter));
+            write_cell(cell, false, delimiter, &mut text);
+        }
+        text.push(b'\n');
+    };
+    write_row(&mut titles(grids).iter());
+    let wells = grids[0]
+        .letters
+        .iter()
+        .flat_map(|letter| grids[0].numbers.clone().map(move |number| format!("{letter}{number}")));
+    for (index, well) in wells.enumerate() {
+        write_row(&mut [&well].into_iter().chain(grids.iter().map(|grid| &grid.cells[index])));
+    }
+    text
+}

@@ -1,0 +1,279 @@
+//! Reads the columns that are named, and the group of each row.
+
+use std::ops::Range;
+
+use super::store::{Rows, Store, Texts, Values};
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::quantity::{Quantity, Value};
+use crate::session::Session;
+use crate::table::Refusal;
+use crate::table::layout::Layout;
+use crate::table::layout::column::{self, Column, UnitLocation};
+use crate::table::plan::condition::Condition;
+use crate::table::report::Report;
+use crate::table::run::fast::Spelling;
+use crate::table::run::head::with_unit;
+use crate::table::run::input::{CellInput, Datum};
+use crate::table::text::cell::Reader;
+use crate::table::text::records::{Row, Separator};
+use crate::table::text::source::Visitor;
+
+/// Stands between the cells in the key of a group.
+pub const KEY_SEPARATOR: char = '\u{1F}';
+
+/// A column that a formula names.
+pub struct WholeColumn {
+    /// As the formula has it, and without its backquotes.
+    pub name: String,
+    pub label: String,
+    pub store: Store,
+    /// One of the unit that its name hints at, and the note on taking that.
+    pub hint: Option<(Quantity, String)>,
+}
+
+impl WholeColumn {
+    pub fn new(name: &str, is_text: bool) -> Self {
+        let store = if is_text { Store::Texts(Texts::default(), Vec::new()) } else { Store::Values(Values::default()) };
+        Self { name: name.to_owned(), label: name.trim_matches('`').to_owned(), store, hint: None }
+    }
+
+    pub fn array(&self, rows: Rows, takes_hint: bool, session: &Session) -> Result<Value> {
+        let hinted = self.hint.as_ref().filter(|_| takes_hint).map(|(one, _)| one);
+        session
+            .inspect("", |walker| self.store.array(rows, hinted, &walker.context()))
+            .map_err(|error| error.inside(&self.label))
+    }
+}
+
+/// The columns of `--by` in one block.
+#[derive(Clone, Default)]
+pub struct KeyColumns(pub Vec<usize>);
+
+impl KeyColumns {
+    /// A column of units goes with its numbers, since 5 mg and 5 g are two groups.
+    pub fn new(layout: &Layout, reader: &Reader) -> Result<Self> {
+        let mut indices = Vec::new();
+        for name in &reader.settings.groups {
+            let index = column::find(layout, name.trim_matches('`'), reader)?;
+            let units = layout.is_numeric[index].then(|| Column::new(layout, index, reader).unit_column()).flatten();
+            for index in [index].into_iter().chain(units) {
+                indices.extend((!indices.contains(&index)).then_some(index));
+            }
+        }
+        Ok(Self(indices))
+    }
+
+    /// Each header, with the unit if that stands elsewhere.
+    fn titles(&self, layout: &Layout, reader: &Reader) -> Vec<String> {
+        let title = |index: &usize| {
+            let column = Column::new(layout, *index, reader);
+            let is_in_header =
+                matches!(column.own_unit(layout), Some((_, UnitLocation::Header(_)))) && column.given.is_none();
+            match column.unit(layout).filter(|_| !is_in_header && layout.is_numeric[*index]) {
+                Some(unit) => with_unit(&column.name, unit, Separator::Byte(b',')),
+                None => layout.title(*index).into_owned(),
+            }
+        };
+        self.0.iter().map(title).collect()
+    }
+
+    #[inline]
+    pub fn write_key(&self, row: Row, key: &mut String) {
+        key.clear();
+        for (position, index) in self.0.iter().enumerate() {
+            key.extend((position > 0).then_some(KEY_SEPARATOR));
+            key.push_str(&row.get(*index));
+        }
+    }
+}
+
+/// What has been read of all blocks so far.
+#[derive(Default)]
+pub struct Gathered {
+    pub columns: Vec<WholeColumn>,
+    rows: usize,
+    /// Of the columns of `--by`.
+    pub titles: Vec<String>,
+    pub keys: Texts,
+    group_of_row: Vec<u32>,
+    /// The line of each row, if results are to find their rows again.
+    pub lines: Option<Vec<u64>>,
+}
+
+/// The rows of each group.
+pub struct Groups {
+    rows: Option<Vec<u32>>,
+    ends: Vec<usize>,
+}
+
+impl Groups {
+    pub fn iter(&self) -> impl Iterator<Item = Rows<'_>> {
+        let starts = [0].into_iter().chain(self.ends.iter().copied());
+        starts
+            .zip(&self.ends)
+            .map(|(start, end)| self.rows.as_ref().map_or(Rows::First(*end), |rows| Rows::Listed(&rows[start..*end])))
+    }
+}
+
+impl Gathered {
+    /// In order of first appearance. Without `--by`, all rows are one.
+    pub fn groups(&self) -> Groups {
+        if self.titles.is_empty() {
+            return Groups { rows: None, ends: vec![self.rows] };
+        }
+        let (mut rows, mut places) = (vec![0; self.rows], vec![0; self.keys.all.len()]);
+        self.group_of_row.iter().for_each(|group| places[*group as usize] += 1);
+        places.iter_mut().fold(0, |start, place| start + std::mem::replace(place, start));
+        for (row, group) in self.group_of_row.iter().enumerate() {
+            rows[places[*group as usize]] = row as u32;
+            places[*group as usize] += 1;
+        }
+        Groups { rows: Some(rows), ends: places }
+    }
+
+    /// The columns of `--by` that would lose a last zero as numbers.
+    pub fn identifiers(&self) -> Vec<usize> {
+        let is_padded = |cell: &str| cell.contains('.') && cell.ends_with('0');
+        let has_padded =
+            |index: &usize| self.keys.all.iter().any(|key| key.split(KEY_SEPARATOR).nth(*index).is_some_and(is_padded));
+        (0..self.titles.len()).filter(has_padded).collect()
+    }
+
+    pub fn notes(&self) -> impl Iterator<Item = String> {
+        let of_texts = self.columns.iter().filter_map(|column| match &column.store {
+            Store::Texts(texts, _) => texts.note_on_twins(),
+            Store::Values(_) => None,
+        });
+        self.keys.note_on_twins().into_iter().chain(of_texts)
+    }
+}
+
+/// Where the cells of a column come from in one block.
+enum Origin {
+    Text(usize),
+    Cell {
+        input: Box<CellInput>,
+        /// Whether a plain number can be stored as it is.
+        takes_plain: bool,
+    },
+}
+
+impl Origin {
+    fn new(column: &mut WholeColumn, layout: &Layout, reader: &mut Reader) -> std::result::Result<Self, Refusal> {
+        let Store::Values(values) = &mut column.store else {
+            return Ok(Self::Text(column::find(layout, &column.label, reader)?));
+        };
+        let mut guesses = Vec::new();
+        let input = CellInput::new(&column.label, false, &mut guesses, layout, reader)?;
+        guesses.drain(..).for_each(|text| reader.report.say(text));
+        let one = input.plain_unit(reader);
+        if layout.dialect.is_first_block {
+            let hinted = CellInput::new(&column.label, true, &mut guesses, layout, reader).ok();
+            let hint = hinted.zip(guesses.pop()).filter(|_| one.as_ref().is_some_and(Quantity::is_bare));
+            column.hint = hint.and_then(|(hinted, note)| Some((hinted.plain_unit(reader)?, note)));
+            values.one.clone_from(&one);
+        }
+        let takes_plain =
+            one.zip(values.one.as_ref()).is_some_and(|(own, first)| own.unit.to_string() == first.unit.to_string());
+        Ok(Self::Cell { input: Box::new(input), takes_plain })
+    }
+}
+
+/// Reads the rows of one block.
+pub struct Gatherer<'a, 'r> {
+    gathered: &'a mut Gathered,
+    origins: Vec<Origin>,
+    conditions: Vec<Condition>,
+    key_columns: KeyColumns,
+    key: String,
+    width: usize,
+    /// The rows that earlier blocks gave.
+    earlier_rows: usize,
+    reader: &'a mut Reader<'r>,
+}
+
+impl<'a, 'r> Gatherer<'a, 'r> {
+    pub fn new(
+        gathered: &'a mut Gathered,
+        layout: &Layout,
+        reader: &'a mut Reader<'r>,
+    ) -> std::result::Result<Self, Refusal> {
+        let origins = gathered.columns.iter_mut().map(|column| Origin::new(column, layout, reader));
+        let origins = origins.collect::<std::result::Result<_, _>>()?;
+        let (key_columns, (conditions, _)) = (KeyColumns::new(layout, reader)?, Condition::all(layout, reader)?);
+        if layout.dialect.is_first_block {
+            gathered.titles = key_columns.titles(layout, reader);
+        }
+        let (width, earlier_rows) = (layout.width, gathered.rows);
+        Ok(Self { gathered, origins, conditions, key_columns, key: String::new(), width, earlier_rows, reader })
+    }
+
+    /// The columns whose cells show that a row is data. Those of numbers show it best.
+    pub fn used(&self) -> Vec<usize> {
+        let (mut numbers, mut texts) = (Vec::new(), Vec::new());
+        for origin in &self.origins {
+            match origin {
+                Origin::Text(index) => texts.push(*index),
+                Origin::Cell { input, .. } => numbers.push(input.index),
+            }
+        }
+        if numbers.is_empty() { texts } else { numbers }
+    }
+
+    /// Whether the row can be stored. If not, that is reported.
+    #[inline]
+    fn admits(&mut self, row: Row, span: Range<usize>) -> bool {
+        let (count, is_aligned) = (row.cells.len(), self.reader.separator == Separator::Spaces);
+        let most_rows = if self.gathered.titles.is_empty() { limits::ARRAY_LENGTH } else { u32::MAX as usize };
+        let (error, text) = match () {
+            () if count != self.width && !row.is_as_wide(self.width) && (count > self.width || is_aligned) => {
+                (Error::syntax(format!("the row has {count} cells, and the header {}", self.width)), &row.text[span])
+            }
+            () if self.gathered.rows == most_rows => (Error::array_too_long(), ""),
+            () => return true,
+        };
+        self.reader.report.fault(error, text, self.gathered.columns.first().map_or("", |column| &column.label));
+        false
+    }
+}
+
+impl Visitor for Gatherer<'_, '_> {
+    #[inline]
+    fn data(&mut self, row: Row, span: Range<usize>, line: u64, _: &mut Vec<u8>) {
+        if !self.admits(row, span) || !self.conditions.iter_mut().all(|condition| condition.holds(row, self.reader)) {
+            return;
+        }
+        let Self { gathered, reader, .. } = self;
+        if gathered.rows == self.earlier_rows && self.earlier_rows > 0 {
+            let text = format!("rows of a later block, from line {line} on, are pooled with those of the first");
+            reader.report.say_once("pooled".to_owned(), text);
+        }
+        for (column, origin) in gathered.columns.iter_mut().zip(&mut self.origins) {
+            match (&mut column.store, origin) {
+                (Store::Texts(texts, numbers), Origin::Text(index)) => numbers.push(texts.number(&row.get(*index))),
+                (Store::Values(values), Origin::Cell { input, takes_plain }) => {
+                    let plain = takes_plain.then(|| input.read_plain(row, Spelling::of(reader))).flatten();
+                    if plain.and_then(|plain| values.push_plain(plain)).is_none() {
+                        values.push(if let Datum::Value(value) = input.read(row, reader) { Some(value) } else { None });
+                    }
+                }
+                _ => {}
+            }
+        }
+        if !self.key_columns.0.is_empty() {
+            self.key_columns.write_key(row, &mut self.key);
+            gathered.group_of_row.push(gathered.keys.number(&self.key));
+        }
+        gathered.lines.iter_mut().for_each(|lines| lines.push(line));
+        gathered.rows += 1;
+    }
+
+    #[inline]
+    fn copy(&mut self, _: &[u8], _: &mut Vec<u8>) {}
+
+    #[inline]
+    fn report(&mut self) -> &mut Report {
+        &mut self.reader.report
+    }
+}
