@@ -166,6 +166,11 @@ impl Column {
             ))
             .into());
         }
+        if let Some((own, _)) = self.own_unit(layout).filter(|_| self.given.is_none())
+            && header::leading_number(own).is_some()
+        {
+            reader.report.say(format!("in `{name}`, 1 is read as {own}; `--unit` says otherwise"));
+        }
         match (self.own_unit(layout), &self.given) {
             (Some((own, place)), Some(given)) if differ(own, given) => {
                 let place = place.described(layout).replace("the header", "its header");

@@ -238,6 +238,20 @@ fn clock_unit(text: &str) -> Option<Option<String>> {
     }
 }
 
+fn ends_in_number(name: &str) -> bool {
+    name.trim_end().rsplit([' ', '@', '=']).next().is_some_and(|word| Look::of(word) == Look::Number)
+}
+
+/// The plain number that `unit` starts with, as `450 nm`, `0.1 mm` and `10s deg` do. `10^6/mL` and `1/s` have none.
+pub fn leading_number(unit: &str) -> Option<&str> {
+    let rest = unit.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
+    let is_exponent =
+        rest.starts_with(['e', 'E']) && rest[1..].starts_with(|c: char| c.is_ascii_digit() || "+-".contains(c));
+    let is_before_unit =
+        rest.trim_start_matches([' ', '\'']).starts_with(|c: char| c.is_alphabetic() || "°%".contains(c));
+    Some(&unit[..unit.len() - rest.len()]).filter(|number| !number.is_empty() && is_before_unit && !is_exponent)
+}
+
 /// `x10^6` as `10^6`, if `text` is such a factor.
 fn scale_factor(text: &str) -> Option<&str> {
     let number = without_brackets(text).trim_start_matches(['x', 'X', '×', '*', ' ']);
@@ -298,6 +312,10 @@ impl Finder<'_> {
         if inside.len() == group.len() {
             let is_own_word = before.is_empty() || before.ends_with(is_space);
             return is_own_word.then(|| Spot { style: Style::Bracketed, ..given(Some(inside.to_owned())) });
+        }
+        // `Abs (450 nm)` says how it was measured. Only a power of ten may be a factor.
+        if leading_number(inside).is_some_and(|number| number.trim_matches(['0', '.']) != "1") {
+            return None;
         }
         // `RH(3)` is an index, and `(fish/L)` a unit with a word in it.
         let is_compound =
@@ -406,6 +424,8 @@ impl Finder<'_> {
                     || !name.is_empty() && is_symbol && is_exact()
             }
         };
+        // In `Viscosity at 25 °C`, the unit is that of the number.
+        likeliest.is_sure &= !ends_in_number(name) && leading_number(unit).is_none();
         // A lone letter is a name, and so is a word that is a unit only in other letter case.
         let is_whole_unit = |unit: &str| {
             unit.len() > 1

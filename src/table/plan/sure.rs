@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::session::{Session, Syntax};
 use crate::table::layout::Layout;
 use crate::table::layout::column::{Column, UnitLocation};
-use crate::table::layout::header::{bracket_groups, is_customary, words};
+use crate::table::layout::header::{bracket_groups, is_customary, leading_number, words};
 use crate::table::text::cell::{Look, Reader, split_bound};
 use crate::table::text::records::Row;
 use crate::unit::Dimension;
@@ -84,14 +84,15 @@ fn doubt_on_text(unit: &str, is_confirmed: bool, session: &Session) -> Option<Do
         let stem = word.trim_end_matches(|c: char| c.is_ascii_digit());
         stem.len() < word.len() && stem.ends_with(char::is_uppercase)
     };
-    // `10s deg` is tens of degrees.
-    let has_plural_factor = unit.starts_with("10") && unit.trim_start_matches(['1', '0', '\'']).starts_with("s ");
     match () {
         () if session.unit_of(unit).is_err() => Some("no unit as it is spelled"),
         () if session.syntax == Syntax::Ucum || unit.contains(['[', '{']) => None,
         () if !is_customary(unit, session) => Some("an unusual prefix"),
         () if !unit.contains(" as ") && unit.split([' ', '/', '*']).any(ends_in_index) => Some("perhaps an index"),
-        () if has_plural_factor || matches!(unit, "ton" | "tons") || is_among(unit, HOMONYMS) && !is_confirmed => {
+        () if leading_number(unit).is_some()
+            || matches!(unit, "ton" | "tons")
+            || is_among(unit, HOMONYMS) && !is_confirmed =>
+        {
             Some("two readings")
         }
         () => None,
