@@ -24,6 +24,20 @@ const FIVES: [u64; 20] = {
 };
 
 impl Real {
+    /// The sum of fractions that have a small common denominator, as decimals do. It cancels only once, at the end.
+    pub fn sum_of_small<'a>(terms: impl Iterator<Item = &'a Self>) -> Option<Self> {
+        let (mut total, mut common) = (0i128, 1u64);
+        for term in terms {
+            let Self::Small(Small { numerator, denominator }) = *term else { return None };
+            if !common.is_multiple_of(denominator) {
+                let factor = denominator / gcd(common, denominator);
+                (total, common) = (total.checked_mul(factor.into())?, common.checked_mul(factor)?);
+            }
+            total = total.checked_add(i128::from(numerator) * i128::from(common / denominator))?;
+        }
+        Some(RBig::from_parts(total.into(), common.into()).into())
+    }
+
     /// `digits / 10^decimals`.
     #[inline]
     pub fn decimal(digits: i64, decimals: u8) -> Self {
@@ -130,5 +144,28 @@ impl Small {
     pub fn order(self, other: Self) -> Ordering {
         let scaled = |own: Self, other: Self| i128::from(own.numerator) * i128::from(other.denominator);
         scaled(self, other).cmp(&scaled(other, self))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(crate::fuzzing::seeded(300))]
+
+        #[test]
+        fn decimals_and_their_sums_are_exact(terms in prop::collection::vec((any::<i64>(), 0..64u32, 0..22u8), 0..6)) {
+            let exact = |&(digits, shift, decimals): &(i64, u32, u8)| {
+                RBig::from_parts((digits >> shift).into(), UBig::from(10u8).pow(decimals.into()))
+            };
+            let reals: Vec<Real> = terms.iter().map(|(digits, shift, decimals)| Real::decimal(digits >> shift, *decimals)).collect();
+            prop_assert!(reals.iter().zip(&terms).all(|(real, term)| real.is_same(&exact(term).into())));
+            let sum = Real::from(terms.iter().map(exact).fold(RBig::ZERO, |sum, term| sum + term));
+            let may_overflow = terms.iter().any(|(_, shift, decimals)| *shift == 0 || *decimals > 17);
+            prop_assert!(Real::sum_of_small(reals.iter()).map_or(may_overflow, |own| own.is_same(&sum)));
+        }
     }
 }
