@@ -128,6 +128,11 @@ impl Calculation {
     fn try_on(&mut self, rows: &[Trial], reader: &mut Reader) -> std::result::Result<Vec<Datum>, Refusal> {
         let (mut results, mut fault) = (Vec::new(), None::<Error>);
         for Trial { row, added } in rows {
+            // The made-up row would bring notes that are true of no real one.
+            if let Some(found) = results.iter().find(|result| row.is_none() && matches!(result, Datum::Value(_))) {
+                results.push(Datum::clone(found));
+                continue;
+            }
             let values = self.values(*row, added, reader);
             let unread = reader.report.take_fault();
             let result = values
