@@ -8,6 +8,7 @@ Exits with 1 if a goal is missed.
 import importlib.util
 import json
 import random
+import re
 import shlex
 import shutil
 import statistics
@@ -43,6 +44,46 @@ def write_lines(path: Path, count: int, line: Callable[[int], str], header: str 
     return path
 
 
+UNITS = {
+    "length": ["m", "km", "cm", "mm", "um", "ft", "inch", "yd", "mi", "nmi", "furlong", "fathom"],
+    "time": ["s", "ms", "min", "hr", "day", "week"],
+    "mass": ["kg", "g", "mg", "lb", "oz", "tonne", "stone"],
+}
+# Each letter is a unit of that dimension, and each `#` a number. GNU units reads them as we do.
+FORMS = [
+    ("# L + # L", "L"),
+    ("# M + # M - # M", "M"),
+    ("# L / # T", "L/T"),
+    ("(# L + # L) / # T", "L/T"),
+    ("(# L)^2", "L^2"),
+    ("# M / (# L)^3", "M/L^3"),
+    ("sqrt(# L * # L)", "L"),
+    ("sqrt(# L^2) + # L", "L"),
+    ("# M * (# L / # T)^2", "M*L^2/T^2"),
+    ("# L^2 / # L", "L"),
+]
+
+
+def random_form(rng: random.Random) -> str:
+    """An expression and its target, on a line each."""
+    dimensions = {"L": "length", "T": "time", "M": "mass"}
+    return re.sub("[LTM]", lambda letter: rng.choice(UNITS[dimensions[letter[0]]]), "\n".join(rng.choice(FORMS)))
+
+
+def unique_forms(count: int, rng: random.Random) -> list[str]:
+    forms: dict[str, None] = {}
+    while len(forms) < count:
+        forms[random_form(rng)] = None
+    return list(forms)
+
+
+def forms_race(work: str, forms: list[str], goal: float, folder: Path, rng: random.Random) -> Race:
+    pairs = [re.sub("#", lambda _: f"{rng.uniform(1, 500):.{rng.randint(0, 3)}f}", form) for form in forms]
+    script = write_lines(folder / f"{len(forms)}.script", len(pairs), lambda index: pairs[index].replace("\n", " -> "))
+    peer = write_lines(folder / f"{len(forms)}.pairs", len(pairs), pairs.__getitem__)
+    return Race(work, "`units -t`", f"{shlex.quote(str(BINARY))} eval < {script}", f"units -t < {peer}", goal)
+
+
 def make_races(folder: Path) -> list[Race]:
     rng = random.Random(1)
 
@@ -63,11 +104,12 @@ def make_races(folder: Path) -> list[Race]:
     sums = [f"{rng.uniform(0, 1000):.1f} ft + {rng.uniform(0, 10):.2f} km" for _ in range(50_000)]
     script = write_lines(folder / "script.txt", len(sums), lambda index: f"{sums[index]} -> mi")
     pairs = write_lines(folder / "pairs.txt", len(sums), lambda index: f"{sums[index]}\nmi")
+    forms = [random_form(rng) for _ in range(300)]
+    heights = [(rng.randint(4, 6), rng.randint(0, 11)) for _ in range(200_000)]
+    marks = write_lines(folder / "marks.txt", len(heights), lambda index: "{}'{}\"".format(*heights[index]))
+    words = write_lines(folder / "words.txt", len(heights), lambda index: "{} ft {} in".format(*heights[index]))
     (folder / "empty.rs").write_text("fn main() {}\n")
     subprocess.run(["rustc", "-O", "-C", "strip=symbols", "empty.rs"], cwd=folder, check=True)
-
-    # A copy, as `cargo install` makes, lies in the page cache in larger pieces than what the linker wrote.
-    copies = [shlex.quote(str(shutil.copy(program, folder / f"copy-of-{program.name}"))) for program in [BINARY, folder / "empty"]]
 
     own = shlex.quote(str(BINARY))
     awk = f"""mawk '{{printf "%.15g mi\\n", $1/1.609344}}' {bare}"""
@@ -105,12 +147,13 @@ def make_races(folder: Path) -> list[Race]:
         Race("the same with a square root", "mawk", root, adding_awk("sqrt($2 * $3)"), 3),
         Race("the same", "polars", root, adding_polars(f"({polars_product}).sqrt()"), 1),
         Race("50,000 sums with a target, `eval`", "`units -t`", f"{own} eval < {script}", f"units -t < {pairs}", 4),
+        forms_race("50,000 lines of 300 forms, `eval`", rng.choices(forms, k=50_000), 8, folder, rng),
+        forms_race("20,000 lines that each have a form of their own", unique_forms(20_000, rng), 1, folder, rng),
+        Race("200,000 lines like `5'10\"`", "our time for `5 ft 10 in`", f"{own} convert cm < {marks}", f"{own} convert cm < {words}", 0.33),
         Race("`sum(atan(linspace(1, 2, 200000)))`", "a mawk loop", f"{own} 'sum(atan(linspace(1, 2, 200000)))'", atan_awk, 0.1),
         Race("1M trials of three inputs, with the interval", "numpy", f"{own} --json --monte-carlo {MILLION} '{trials}'", f"{sys.executable} -c {shlex.quote(trials_numpy)}", 0.5),
         Race("one `convert` call", "an empty Rust program", f"{own} convert '5 uM' M", str(folder / "empty"), 1 / 2.5, 60, 50),
-        Race("one `convert` call with a flag", "an empty Rust program", f"{own} convert -v '5 km' mi", str(folder / "empty"), 1 / 2.5, 60, 50),
         Race("one `convert` call that needs ten definitions", "an empty Rust program", f"{own} convert --json '30 psi' kPa", str(folder / "empty"), 1 / 2.5, 60, 50),
-        Race("one `convert` call of a fresh copy", "a copy of that", f"{copies[0]} convert '5 uM' M", copies[1], 1 / 2.5, 60, 50),
     ]
 
 

@@ -24,6 +24,8 @@
 // The parser that pest generates names it.
 extern crate alloc;
 
+#[cfg(all(test, feature = "cli"))]
+mod anywhere;
 mod calculator;
 mod catalog;
 #[cfg(feature = "cli")]

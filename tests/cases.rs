@@ -1,21 +1,51 @@
-//! The tables in `cases/`, one case a line.
+//! The tables in `cases/`, one case a line. `CASE='5 uM' cargo test --test cases` runs those with that text.
 //!
 //! | Line | Meaning |
 //! |---|---|
-//! | `EXPR ⇒ text` | `unitcalc eval EXPR` prints `text`, in which `\n` is a new line, and nothing on stderr |
-//! | `$ COMMAND ⇒ text` | the same for a bash command in an empty folder; these run only on Unix |
+//! | `EXPR ⇒ text` | a new calculator gives `text`, in which `\n` is a new line, and no note |
+//! | `$ COMMAND ⇒ text` | a bash command in an empty folder prints that, and nothing on stderr; these run only on Unix |
 //! | `… ⇒ ~ text` | numbers agree to the digits shown |
-//! | `… ⇒ error word…` | exit 1, nothing on stdout, and each word on stderr |
+//! | `… ⇒ error word…` | no result, exit code 1, and each word in the message |
 //! | `… ⇒ text ⚠ word…` | a result, and a note with each word |
 //! | `… ⇒ text ⚠ ?` | a result, with or without a note |
 
 mod support;
 
-use std::process::Output;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
 
-fn mentions(output: &Output, words: &str) -> bool {
-    let stderr = String::from_utf8_lossy(&output.stderr).to_lowercase();
-    !stderr.is_empty() && words.split_whitespace().all(|word| stderr.contains(&word.to_lowercase()))
+use unitcalc::Calculator;
+
+#[derive(Debug)]
+struct Outcome {
+    code: Option<i32>,
+    results: String,
+    messages: String,
+}
+
+fn evaluated(text: &str) -> Outcome {
+    match Calculator::new().eval(text) {
+        Ok(answers) => Outcome {
+            code: Some(0),
+            results: answers.iter().map(|answer| format!("{answer}\n")).collect(),
+            messages: answers.iter().flat_map(|answer| answer.notes()).map(|note| format!("note: {note}\n")).collect(),
+        },
+        Err(error) => {
+            Outcome { code: Some(1), results: String::new(), messages: format!("{error}\n{}", error.help().join("\n")) }
+        }
+    }
+}
+
+fn run(command: &str) -> Outcome {
+    let home = tempfile::tempdir().unwrap();
+    let output = support::command_in("bash", home.path()).args(["-c", command]).output().unwrap();
+    let [results, messages] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    Outcome { code: output.status.code(), results, messages }
+}
+
+fn mentions(outcome: &Outcome, words: &str) -> bool {
+    let messages = outcome.messages.to_lowercase();
+    !messages.is_empty() && words.split_whitespace().all(|word| messages.contains(&word.to_lowercase()))
 }
 
 /// Whether `got` is `wanted`, or a number that rounds to it.
@@ -26,97 +56,57 @@ fn agrees(got: &str, wanted: &str) -> bool {
     (value - rounded).abs() <= 0.51 * 10f64.powi(exponent.parse::<i32>().unwrap() - decimals)
 }
 
-fn holds(output: &Output, expected: &str) -> bool {
+fn holds(outcome: &Outcome, expected: &str) -> bool {
     if let Some(words) = expected.strip_prefix("error") {
-        return output.status.code() == Some(1) && output.stdout.is_empty() && mentions(output, words);
+        return outcome.code == Some(1) && outcome.results.is_empty() && mentions(outcome, words);
     }
     let (wanted, words) =
         expected.split_once('⚠').map_or((expected, None), |(wanted, words)| (wanted.trim(), Some(words)));
-    let (stdout, wanted) = (String::from_utf8_lossy(&output.stdout), wanted.replace("\\n", "\n"));
-    let got = stdout.strip_suffix('\n').unwrap_or(&stdout);
+    let (got, wanted) = (outcome.results.strip_suffix('\n').unwrap_or(&outcome.results), wanted.replace("\\n", "\n"));
     let is_right = wanted.strip_prefix("~ ").map_or(got == wanted, |wanted| {
         let [got, wanted] = [got, wanted].map(|text| text.split([' ', '\n']).collect::<Vec<_>>());
         got.len() == wanted.len() && got.iter().zip(wanted).all(|(got, wanted)| agrees(got, wanted))
     });
     is_right
-        && output.status.success()
-        && words.map_or(output.stderr.is_empty(), |words| words.trim() == "?" || mentions(output, words))
+        && outcome.code == Some(0)
+        && words.map_or(outcome.messages.is_empty(), |words| words.trim() == "?" || mentions(outcome, words))
 }
 
-fn check(table: &str) {
+fn folder() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases")
+}
+
+fn check(name: &str) {
+    let (table, wanted) = (
+        fs::read_to_string(folder().join(name).with_extension("cases")).unwrap(),
+        env::var("CASE").unwrap_or_default(),
+    );
     let mut failures = Vec::new();
-    for line in table.lines().filter(|line| !line.is_empty() && !line.starts_with('#')) {
+    for line in table.lines().filter(|line| !line.is_empty() && !line.starts_with('#') && line.contains(&wanted)) {
         let (case, expected) = line.split_once('⇒').expect(line);
-        let home = tempfile::tempdir().unwrap();
-        let output = match case.strip_prefix("$ ") {
+        let outcome = match case.strip_prefix("$ ") {
             Some(_) if cfg!(not(unix)) => continue,
-            Some(command) => support::command_in("bash", home.path()).args(["-c", command]).output(),
-            None => support::command_in(support::BINARY, home.path()).args(["eval", case.trim()]).output(),
+            Some(command) => run(command),
+            None => evaluated(case.trim()),
         };
-        let output = output.unwrap();
-        if !holds(&output, expected.trim()) {
-            failures.push(format!("{line}\n    {output:?}"));
+        if !holds(&outcome, expected.trim()) {
+            failures.push(format!("{line}\n    {outcome:?}"));
         }
     }
     assert!(failures.is_empty(), "{}", failures.join("\n"));
 }
 
-#[test]
-fn core() {
-    check(include_str!("cases/core.cases"));
+macro_rules! tables {
+    ($($name:ident)*) => {
+        $(#[test] fn $name() { check(stringify!($name)); })*
+
+        #[test]
+        fn every_table_is_run() {
+            for file in fs::read_dir(folder()).unwrap().map(|file| file.unwrap().path()) {
+                assert!([$(stringify!($name)),*].iter().any(|name| file.file_stem().unwrap() == *name), "{file:?}");
+            }
+        }
+    };
 }
 
-#[test]
-fn units() {
-    check(include_str!("cases/units.cases"));
-}
-
-#[test]
-fn measurements() {
-    check(include_str!("cases/measurements.cases"));
-}
-
-#[test]
-fn streams() {
-    check(include_str!("cases/streams.cases"));
-}
-
-#[test]
-fn reading() {
-    check(include_str!("cases/reading.cases"));
-}
-
-#[test]
-fn everyday() {
-    check(include_str!("cases/everyday.cases"));
-}
-
-#[test]
-fn files() {
-    check(include_str!("cases/files.cases"));
-}
-
-#[test]
-fn tables() {
-    check(include_str!("cases/tables.cases"));
-}
-
-#[test]
-fn errors() {
-    check(include_str!("cases/errors.cases"));
-}
-
-#[test]
-fn codes() {
-    check(include_str!("cases/codes.cases"));
-}
-
-#[test]
-fn precision() {
-    check(include_str!("cases/precision.cases"));
-}
-
-#[test]
-fn bench() {
-    check(include_str!("cases/bench.cases"));
-}
+tables!(bench codes core errors everyday files grammar measurements precision reading streams tables units);

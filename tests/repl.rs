@@ -246,6 +246,19 @@ fn stored_files_of_format_1_open() {
 }
 
 #[test]
+fn a_session_with_dates_fits_and_substances_opens() {
+    let home = tempfile::tempdir().unwrap();
+    fs::write(home.path().join("session.units"), include_str!("stored/1/session-0.2.0.units")).unwrap();
+    let mut repl = Repl::plain(home.path());
+    assert_eq!(repl.enter("load session.units"), "loaded session.units");
+    let asked = "start + 90 min; due - 7 days; curve(5 uM); nitrate -> mmol/L; hardness -> mmol/L; height -> cm; gap -> mm; lap -> min; pressure -> kPa; r; dose; left(due - 1 d)";
+    let wanted = "2026-03-01T09:30:00Z\n2026-12-18\n0.5035 ± 0.0071\n1 mmol/L\n0.999140738964491 mmol/L\n177.8 cm\n38.1 mm\n90 min\n15.99864 kPa\n4700 ohm\n10 ml\n1 days";
+    let printed = repl.enter(asked);
+    assert!(printed.ends_with(wanted), "{printed}");
+    repl.leave();
+}
+
+#[test]
 fn a_long_table_shows_progress_on_a_terminal() {
     let home = tempfile::tempdir().unwrap();
     fs::write(home.path().join("t.csv"), format!("x\n{}", "0.5\n".repeat(5_000_000))).unwrap();

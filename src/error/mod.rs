@@ -219,9 +219,9 @@ impl Error {
         self
     }
 
-    /// For an error in `respelled`, which is how the input at `span` was read.
-    pub(crate) fn read_as(self, respelled: &str, span: Span) -> Self {
-        self.unplaced().at(span).with_help(format!("the input is read as `{}`", excerpt(respelled)))
+    /// For an error in input that a rule has read as `respelled`.
+    pub(crate) fn read_as(self, respelled: &str) -> Self {
+        self.with_help(format!("the input is read as `{}`", excerpt(respelled)))
     }
 
     /// Says where in other text the error arose, such as "in `f`". Only the innermost place is kept.

@@ -68,6 +68,10 @@ impl Told {
         !self.is_muted.get() && self.topics.borrow().as_ref().is_none_or(is_new)
     }
 
+    pub fn has_told(&self, topic: &str) -> bool {
+        self.topics.borrow().as_ref().is_some_and(|topics| topics.contains(topic))
+    }
+
     /// Takes `notes` as given.
     pub fn tell(&self, notes: Vec<Note>) -> Vec<Note> {
         if let Some(topics) = &mut *self.topics.borrow_mut() {

@@ -10,6 +10,9 @@ pub(crate) struct Span {
 }
 
 impl Span {
+    /// All of any text.
+    pub const ALL: Self = Self { start: 0, end: u32::MAX };
+
     /// The limit on the length of a line keeps offsets within 32 bits.
     pub fn new(start: usize, end: usize) -> Self {
         Self { start: start as u32, end: end as u32 }

@@ -36,16 +36,9 @@ pub fn define_as_read(
     span: Span,
     policy: Policy,
 ) -> Result<(Meaning, Vec<Note>)> {
-    let Corrected { respelled, parsed, mut notes, survey, .. } = read;
-    walker.check_spacing(parsed.touching)?;
-    notes.extend(reading::remarks(&survey.others, None, policy, |_| true).map_err(|error| error.at(span))?);
-    let meaning = match &respelled {
-        None => define(walker, parsed.tree, span),
-        Some(text) => {
-            define(&walker.over(text), parsed.tree, Span::of(text)).map_err(|error| error.read_as(text, span))
-        }
-    };
-    Ok((meaning?, notes))
+    walker.check_spacing(read.parsed.touching)?;
+    let remarks = reading::remarks(&read.survey.others, None, policy, |_| true).map_err(|error| error.at(span))?;
+    Ok((define(walker, read.parsed.tree, span)?, [read.notes, remarks].concat()))
 }
 
 /// The meaning of a definition that stands at `span`.
@@ -282,7 +275,7 @@ pub fn check_names(names: &Lookup, function: &Function) -> Result<()> {
             unknown = Some(names.unknown_function(source.at(name)).at(name));
         }
         Kind::Name | Kind::UnitName => {
-            let name = source.at(expr.span);
+            let name = source.of(expr);
             if !is_parameter(name)
                 && !unknowns.contains(&name)
                 && !names.is_unit(name)

@@ -6,7 +6,7 @@ use crate::error::{Error, Result, Span};
 use crate::functions;
 use crate::number::{Literal, Number, Real};
 use crate::quantity::{self, Moment, Operand, Quantity, Truths, Value};
-use crate::syntax::{Expr, Kind, Link, Operator, Target};
+use crate::syntax::{Expr, Kind, Link, Names, Operator, Target};
 
 impl Walker<'_> {
     pub fn evaluate(&self, expr: &Expr) -> Result<Value> {
@@ -32,21 +32,18 @@ impl Walker<'_> {
             return Ok(Quantity::of_unit(unit).into());
         }
         let quantity = match &expr.kind {
-            Kind::Number => Quantity::bare(self.literal(expr.span)?),
-            Kind::Clock => {
-                let help = "`1:30:00` is a duration; after `1:30` write `h` or `min`, and for a ratio write `1/30`";
-                return Err(
-                    Error::syntax(format!("`{}` is no time with a unit", self.source.quote(expr.span))).with_help(help)
-                );
-            }
-            Kind::Fraction { whole, numerator, denominator } => {
-                let integer = |span: Span| Literal::new(self.text(span)).value(self.names.math);
-                let fraction = self.names.math.div(&integer(*numerator)?, &integer(*denominator)?)?;
-                Quantity::bare(self.names.math.add(&whole.map_or(Ok(Real::ZERO), integer)?, &fraction)?)
+            Kind::Number => Quantity::bare(self.literal(expr)?),
+            Kind::Clock(parts, meaning) => self.clock(parts, *meaning, expr.span)?,
+            Kind::Date => return Moment::parse(self.spelling(expr).trim_start_matches('@')).map(Value::Date),
+            Kind::Leading(pair) => self.leading(&pair[0], &pair[1])?,
+            Kind::Fraction { whole, ratio } => {
+                let integer = |number: &Expr| Literal::new(self.spelling(number)).value(self.names.math);
+                let fraction = self.names.math.div(&integer(&ratio[0])?, &integer(&ratio[1])?)?;
+                Quantity::bare(self.names.math.add(&whole.as_deref().map_or(Ok(Real::ZERO), integer)?, &fraction)?)
             }
             Kind::Exponent { numerator, denominator } => Quantity::bare(Real::ratio(*numerator, *denominator)),
-            Kind::Text => return Ok(Value::Text(self.text(expr.span).trim_matches('"').into())),
-            Kind::Name | Kind::UnitName | Kind::Code(_) | Kind::Substance { .. } => return self.named_value(expr.span),
+            Kind::Text => return Ok(Value::Text(self.spelling(expr).trim_matches('"').into())),
+            Kind::Name | Kind::UnitName | Kind::Code(_) | Kind::Substance(_) => return self.named_value(expr),
             Kind::Array(items) => return self.array_literal(items, |item| self.evaluate(item)),
             Kind::Call { name, arguments } => return self.call(*name, arguments),
             Kind::Index(pair) => return self.indexed(&pair[0], &pair[1]),
@@ -73,13 +70,13 @@ impl Walker<'_> {
         Ok(quantity.into())
     }
 
-    pub fn literal(&self, span: Span) -> Result<Number> {
+    pub fn literal(&self, number: &Expr) -> Result<Number> {
         if let Some((_, traced)) =
-            self.attempt.literals.iter().find(|(place, _)| *place == span && self.is_in_statement)
+            self.attempt.literals.iter().find(|(place, _)| *place == number.span && self.is_in_statement)
         {
             return Ok(traced.clone().into());
         }
-        let literal = Literal::new(self.text(span));
+        let literal = Literal::new(self.spelling(number));
         let number = Number::from(literal.value(self.names.math)?);
         Ok(literal
             .uncertainty(self.names.math)?
@@ -87,8 +84,8 @@ impl Walker<'_> {
     }
 
     /// A variable, else a constant, else a unit.
-    pub fn named_value(&self, span: Span) -> Result<Value> {
-        let name = self.text(span);
+    fn named_value(&self, expr: &Expr) -> Result<Value> {
+        let (name, span) = (self.spelling(expr), expr.span);
         if let Some(value) = self.names.variable(name) {
             return Ok(value.clone());
         }
@@ -127,7 +124,7 @@ impl Walker<'_> {
         let was_doubtful = self.attempt.met_doubtful_e.get();
         let left = self.operand(base)?;
         // `e^x` is the exponential. Only `e^2` is at home in formulas with the charge.
-        if self.text(base.span) == "e" && !matches!(self.text(exponent.span), "2" | "²" | "4" | "⁴") {
+        if self.spelling(base) == "e" && !matches!(self.spelling(exponent), "2" | "²" | "4" | "⁴") {
             self.attempt.met_doubtful_e.set(was_doubtful);
         }
         quantity::raised(&self.context(), &left, &self.operand(exponent)?)

@@ -1,5 +1,6 @@
 //! The walk over a syntax tree. It asks `names` what a name is, and leaves the arithmetic to `quantity`.
 
+mod amount;
 mod array;
 mod call;
 mod dates;
@@ -20,10 +21,10 @@ use crate::error::{Note, Notes, Result, Span, Told};
 use crate::names::{Lookup, Meaning, Resolver, Store, View};
 use crate::number::Math;
 use crate::quantity::Memory;
-use crate::syntax::{self, Expr, Kind, Source, Statement, UnitBody, UnitDefinition};
+use crate::syntax::{self, Expr, Kind, Source, Statement, UnitBody, UnitDefinition, UnitText};
 use crate::unit::Dimension;
 
-use crate::reading::{self, Part, Policy, Surroundings};
+use crate::reading::{Corrected, Part, Policy, Surroundings};
 use define::define;
 pub use define::{check_names, define_as_read};
 pub use walker::{Attempt, Mode, Walker};
@@ -79,12 +80,11 @@ impl Resolver for Engine {
     fn resolve(&self, text: &str, span: Span, view: View) -> Result<Meaning> {
         let (attempt, names) = (self.attempt(), Lookup { view, ..self.names() });
         let walker = self.walker(&attempt, text, Mode::default()).seeing(names);
-        let parse = |text: &str, span| syntax::parse_statement(text, span, &names);
-        let as_written = || define(&walker, parse(text, span)?.tree, span);
+        let as_written = || define(&walker, syntax::parse_plainly(text, span, &names)?, span);
         if view == View::BuiltIn {
             return as_written();
         }
-        let read = reading::correct(text, span, parse, Surroundings::new(names, Part::Value, Policy::Definitions));
+        let read = Corrected::read(text, span, Surroundings::new(names, Part::Value, Policy::Definitions));
         match read.and_then(|read| define_as_read(&walker, read, span, Policy::Definitions)) {
             Ok((meaning, notes)) => {
                 self.definition_notes.borrow_mut().extend(notes);
@@ -98,10 +98,11 @@ impl Resolver for Engine {
     fn resolve_outlined(&self, text: &str, outline: Outline) -> Result<Meaning> {
         let (attempt, names) = (self.attempt(), self.names().built_in());
         let (dimension, body) = match outline.measure {
-            Measure::Base(span) => (Some(Expr { kind: Kind::UnitName, span }), UnitBody::NewDimension),
-            Measure::Size(span) => {
-                (None, UnitBody::Size { size: syntax::parse_value(text, span, &names)?.tree, offset: None })
-            }
+            Measure::Base(span) => (Some(Expr::new(Kind::UnitName, span)), UnitBody::NewDimension),
+            Measure::Size(span) => match syntax::parse_plainly(text, span, &names)? {
+                Statement::Expression(size) => (None, UnitBody::Size { size, offset: None }),
+                _ => return self.resolve(text, Span::of(text), View::BuiltIn),
+            },
         };
         let unit = UnitDefinition { names: vec![outline.name], dimension, body, prefixes: outline.prefixes };
         let walker = self.walker(&attempt, text, Mode::default()).seeing(names);
@@ -110,7 +111,7 @@ impl Resolver for Engine {
 
     fn dimension_of(&self, unit_text: &str) -> Result<Dimension> {
         let (attempt, names) = (Attempt::default(), self.names().built_in());
-        let unit = syntax::parse_unit(unit_text, Span::of(unit_text), &names)?.tree;
+        let UnitText(unit) = syntax::parse_plainly(unit_text, Span::of(unit_text), &names)?;
         let walker = self.walker(&attempt, unit_text, Mode::default()).seeing(names);
         Ok(walker.sized_unit(&unit)?.1.dimension().clone())
     }

@@ -53,7 +53,7 @@ impl Walker<'_> {
             checked => checked,
         };
         checked.map_err(|error| error.at(expr.span))?;
-        let typed = self.text(expr.span);
+        let typed = self.spelling(expr);
         if unit.single().is_some_and(|named| *named.spelling == *typed)
             || typed == "1"
             || matches!(expr.kind, Kind::Code(_))

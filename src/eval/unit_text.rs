@@ -6,9 +6,9 @@ use super::Walker;
 use crate::catalog::readings::{self};
 use crate::catalog::{self, Namespace};
 use crate::error::{Error, Note, Result, Span, excerpt};
-use crate::number::{Literal, Real};
-use crate::quantity::{self, Operand, Quantity, Value};
-use crate::syntax::{Expr, Factor, Join, Kind, Operator};
+use crate::number::Real;
+use crate::quantity::{self, Operand, Quantity};
+use crate::syntax::{Expr, Factor, Join, Kind, Names, Operator};
 use crate::unit::{Base, Dimension, Exponent, NamedUnit, Unit, counted_formula};
 
 /// A number times a unit, such as `100 km`.
@@ -81,9 +81,10 @@ impl Walker<'_> {
             Kind::Code(code) => {
                 Ok((Real::ONE, self.names.coded_unit(self.text(*code)).map_err(|error| error.shifted(code.start()))?))
             }
-            Kind::Substance { unit, formula } => {
-                let ((size, unit), written) = (self.sized_unit(unit)?, self.text(*formula));
-                catalog::molar_mass(counted_formula(written), self.names.math).map_err(|error| error.at(*formula))?;
+            Kind::Substance(pair) => {
+                let ((size, unit), written) = (self.sized_unit(&pair[0])?, self.spelling(&pair[1]).trim_matches('"'));
+                catalog::molar_mass(counted_formula(written), self.names.math)
+                    .map_err(|error| error.at(pair[1].span))?;
                 if !unit.is_proportional() || unit.has_substance() {
                     return Err(Error::dimension(format!("`{unit}` cannot be of a substance")));
                 }
@@ -117,7 +118,7 @@ impl Walker<'_> {
         let is_name = matches!(&expr.kind, Kind::Name)
             || matches!(&expr.kind, Kind::Array(items) if self.bracket_constant(items)?.is_some());
         if self.mode.reads_dimensions
-            && let Some(unit) = self.names.dimension_named(self.text(expr.span))?
+            && let Some(unit) = self.names.dimension_named(self.spelling(expr))?
         {
             return Ok((Real::ONE, unit));
         }
@@ -137,7 +138,7 @@ impl Walker<'_> {
             return Ok((size.clone(), linear.unit.clone()));
         }
         let factor = self.names.math.mul(size, linear.unit.factor())?;
-        Ok((Real::ONE, NamedUnit::new(self.text(expr.span), factor, linear.dimension().clone()).into()))
+        Ok((Real::ONE, NamedUnit::new(self.spelling(expr), factor, linear.dimension().clone()).into()))
     }
 
     fn sized_product(&self, left: Sized, join: Join, right: Sized) -> Result<Sized> {
@@ -213,9 +214,11 @@ impl Walker<'_> {
             // `5 g/g` stays as it is written.
             unit = unit.labelled(self.text(unit_span), &Real::ONE, self.names.math)?;
         }
-        let implies = self.mode.implies_errors && self.text(unit_span) != "%";
-        let amount =
-            if implies { Operand::new(self.with_implied_errors(first)?, first.span)? } else { self.operand(first)? };
+        let amount = if matches!(rest, [only] if self.spelling(&only.expr) == "%") {
+            self.operand(first)?
+        } else {
+            self.measured(first)?
+        };
         if amount.unit.is_none() {
             return Ok(Quantity::measured(amount.quantity.numbers, unit));
         }
@@ -238,54 +241,5 @@ impl Walker<'_> {
             product = Operand { quantity, span: product.span.to(next.span) };
         }
         Ok(product.quantity)
-    }
-
-    /// Evaluates an amount, giving its literals half of their last digit as uncertainty.
-    pub fn with_implied_errors(&self, amount: &Expr) -> Result<Value> {
-        self.descend(amount.span, || match &amount.kind {
-            Kind::Number => {
-                let (literal, mut number) = (Literal::new(self.text(amount.span)), self.literal(amount.span)?);
-                if literal.uncertainty(self.names.math)?.is_none()
-                    && let Some(deviation) = literal.implied_uncertainty(self.names.math)?
-                {
-                    number = number.plus_or_minus(deviation, self.names.math)?;
-                    self.attempt.implied.borrow_mut().push(amount.span);
-                }
-                Ok(Quantity::bare(number).into())
-            }
-            Kind::Group(inner) => self.with_implied_errors(inner),
-            Kind::Negative(inner) => Ok(quantity::negated(
-                &self.context(),
-                &Operand::new(self.with_implied_errors(inner)?, inner.span)?.quantity,
-            )?
-            .into()),
-            Kind::Array(items) => self.array_literal(items, |item| self.with_implied_errors(item)),
-            _ => self.evaluate(amount),
-        })
-    }
-
-    /// `6 ft 9 in`. Only the last part says how precise the whole is.
-    pub fn mixed(&self, parts: &[Expr]) -> Result<Quantity> {
-        let exact = self.without_implied_errors();
-        let mut total = exact.operand(&parts[0])?;
-        for (index, part) in parts.iter().enumerate().skip(1) {
-            let next = if index + 1 == parts.len() { self.operand(part)? } else { exact.operand(part)? };
-            if next.is_bare() {
-                let error = Error::syntax("this number is not joined to what is before it");
-                return Err(error.at(next.span).with_help("put an operator before it, or a unit after it"));
-            }
-            if total.dimension() != next.dimension() || !total.unit.is_proportional() || !next.unit.is_proportional() {
-                let error = quantity::mismatch(
-                    &self.context(),
-                    |a, b| format!("{a} and {b} stand side by side"),
-                    &total,
-                    &next,
-                );
-                return Err(error.with_help("put an operator between them"));
-            }
-            total =
-                Operand { quantity: quantity::add(&self.context(), &total, &next)?, span: total.span.to(next.span) };
-        }
-        Ok(total.quantity)
     }
 }

@@ -29,8 +29,8 @@ pub struct Attempt {
     pub took_outer_unit: Cell<bool>,
     /// Whether bare `e` was read as Euler's number where it might be the charge.
     pub met_doubtful_e: Cell<bool>,
-    /// The literals that were given an implied uncertainty.
-    pub implied: RefCell<Vec<Span>>,
+    /// The literals that were given an implied uncertainty, with their spelling.
+    pub implied: RefCell<Vec<(Span, String)>>,
     /// Whether the result is approximate, and could have been more precise.
     pub has_few_digits: Cell<bool>,
     /// What stands in for the literals at these places, while a line is traced.

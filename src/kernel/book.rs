@@ -1,14 +1,13 @@
 //! What is known of the values of one stream: a plan for each text that has stood around their numbers.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::fast::Plan;
+use super::shape::Fixed;
 use super::writer::Frame;
-use super::{Miss, Paths, Plain, Position, read_plain};
-use crate::number::Machine;
+use super::{Miss, Paths, Plain, Position, Scratch};
 
 /// A longer line is seldom like another.
 const LONGEST_SHAPE: usize = 200;
@@ -23,20 +22,21 @@ pub struct Entry<'a> {
     pub may_have_shape: bool,
 }
 
-/// The working space of one thread.
-#[derive(Default)]
-pub struct Scratch {
-    pub registers: Vec<Machine>,
-    pub key: Vec<u8>,
-    /// Where the numbers of a shape stand.
-    pub(super) places: Vec<Range<usize>>,
-}
-
 #[derive(Clone)]
 pub(super) enum Planned {
     /// A factor and an offset, which need no steps.
     Straight(Arc<(Plan, Frame)>),
     Traced(Paths),
+    /// The text is no unit, so the whole line goes by its shape.
+    ByShape,
+}
+
+/// What is known of the lines of one shape.
+#[derive(Clone, Default)]
+pub(super) struct Shape {
+    /// If there are any, the paths are under a longer key, which has those numbers.
+    pub fixed: Fixed,
+    pub paths: Paths,
 }
 
 /// By the text after the number. Most such text is a key of one word, which is quicker to hash and to compare.
@@ -84,47 +84,14 @@ pub struct Book {
     /// For a number alone.
     pub(super) bare: Option<Planned>,
     pub(super) by_suffix: BySuffix,
-    /// For values with several numbers, by their text without those.
-    pub(super) by_shape: FxHashMap<Box<[u8]>, Paths>,
+    /// For all other lines.
+    pub(super) by_shape: FxHashMap<Box<[u8]>, Shape>,
 }
 
 impl<'a> Entry<'a> {
     #[inline(always)]
-    fn shape_text(self) -> &'a [u8] {
+    pub(super) fn shape_text(self) -> &'a [u8] {
         if self.may_have_shape && self.text.len() <= LONGEST_SHAPE { self.text } else { &[] }
-    }
-}
-
-impl Scratch {
-    /// Takes `entry` apart, and gives whether it has more numbers than one that it starts with.
-    pub(super) fn take_shape(&mut self, entry: Entry) -> bool {
-        self.take_numbers(entry.shape_text()) > usize::from(entry.start.is_some())
-    }
-
-    /// Takes the plain numbers that stand as words out of `text`, and counts them. What is left is the key.
-    fn take_numbers(&mut self, text: &[u8]) -> usize {
-        self.registers.clear();
-        self.places.clear();
-        self.key.clear();
-        let mut at = 0;
-        while let Some(byte) = text.get(at) {
-            let starts_word = || matches!(text[..at], [] | [.., b' ' | b'('] | [b'-'] | [.., b' ' | b'(', b'-']);
-            let number = (byte.is_ascii_digit() && starts_word()).then(|| read_plain(text, at, b'.')).flatten();
-            match number.filter(|(_, end)| matches!(text.get(*end), None | Some(b' ' | b')'))) {
-                Some((number, end)) => {
-                    self.registers.push(number.into());
-                    self.places.push(at..end);
-                    // No text has this byte.
-                    self.key.push(0xFF);
-                    at = end;
-                }
-                None => {
-                    self.key.push(*byte);
-                    at += 1;
-                }
-            }
-        }
-        self.places.len()
     }
 }
 
@@ -139,6 +106,11 @@ fn write_traced(paths: &Paths, position: Position, scratch: &mut Scratch, output
 }
 
 impl Book {
+    #[inline(always)]
+    pub(super) fn planned(&self, suffix: &[u8]) -> Option<&Planned> {
+        if suffix.is_empty() { self.bare.as_ref() } else { self.by_suffix.get(suffix) }
+    }
+
     /// Appends the result of `entry`, or nothing.
     #[inline(always)]
     pub fn write(
@@ -151,7 +123,7 @@ impl Book {
         let Some((number, suffix)) = entry.start else {
             return self.write_shape(entry.shape_text(), 0, position, scratch, output);
         };
-        match if suffix.is_empty() { self.bare.as_ref() } else { self.by_suffix.get(suffix) } {
+        match self.planned(suffix) {
             Some(Planned::Straight(straight)) => {
                 let (before, (plan, frame)) = (output.len(), &**straight);
                 let start = frame.open(output);
@@ -167,6 +139,7 @@ impl Book {
                 scratch.registers.push(number.into());
                 write_traced(paths, position, scratch, output)
             }
+            Some(Planned::ByShape) => self.write_shape(entry.shape_text(), 0, position, scratch, output),
             None => self.write_shape(entry.shape_text(), 1, position, scratch, output),
         }
     }
@@ -181,9 +154,14 @@ impl Book {
         scratch: &mut Scratch,
         output: &mut Vec<u8>,
     ) -> Result<(), Miss> {
-        if scratch.take_numbers(text) <= too_few {
+        if scratch.take_apart(text) <= too_few {
             return Err(if too_few > 0 { Miss::Unknown } else { Miss::Final });
         }
-        write_traced(self.by_shape.get(&*scratch.key).ok_or(Miss::Unknown)?, position, scratch, output)
+        let mut shape = self.by_shape.get(&*scratch.key).ok_or(Miss::Unknown)?;
+        if shape.fixed != 0 {
+            scratch.add_to_key(shape.fixed, text);
+            shape = self.by_shape.get(&*scratch.key).ok_or(Miss::Unknown)?;
+        }
+        write_traced(&shape.paths, position, scratch, output)
     }
 }

@@ -6,8 +6,8 @@
 
 use super::digits::{Digits, Rounded, digit_count};
 use super::plain::{LARGEST_EXPONENT, POWERS, Plain};
-use crate::number::{Math, MathResult, Precision, Rounding};
-use crate::session::Affine;
+use crate::number::{Math, MathResult, Precision, Real, Rounding};
+
 use crate::{Options, limits};
 
 /// `(x × multiplier + addend) × ±fraction / 2^128 × 10^power`.
@@ -30,19 +30,20 @@ pub struct Converted {
 }
 
 impl Plan {
-    pub fn new(affine: &Affine, options: &Options) -> Option<Self> {
+    /// For `slope × x + shift`.
+    pub fn new(line: &[Real; 2], options: &Options) -> Option<Self> {
         let math = Math::default();
-        math.calculate(Precision::for_digits(100), limits::STEPS, || Self::with_math(affine, options, &math))
+        math.calculate(Precision::for_digits(100), limits::STEPS, || Self::with_math(line, options, &math))
             .result
             .ok()
             .flatten()
             .filter(|plan| plan.power.abs() <= LARGEST_EXPONENT)
     }
 
-    fn with_math(affine: &Affine, options: &Options, math: &Math) -> MathResult<Option<Self>> {
-        let (mut factor, mut offset) = (affine.slope.abs(), None);
-        if !affine.shift.is_zero() {
-            let shift = math.div(&affine.shift, &affine.slope)?;
+    fn with_math([slope, shift]: &[Real; 2], options: &Options, math: &Math) -> MathResult<Option<Self>> {
+        let (mut factor, mut offset) = (slope.abs(), None);
+        if !shift.is_zero() {
+            let shift = math.div(shift, slope)?;
             offset = shift
                 .as_rational()
                 .and_then(|shift| i64::try_from(shift.denominator()).ok().zip(i64::try_from(shift.numerator()).ok()));
@@ -63,7 +64,7 @@ impl Plan {
             .is_some_and(|factor| u64::try_from(factor.denominator()).is_ok_and(|denominator| denominator < 1 << 60));
         Ok(Digits::new(options).map(|digits| Self {
             offset,
-            negative: affine.slope.is_negative(),
+            negative: slope.is_negative(),
             fraction,
             power,
             is_sure,

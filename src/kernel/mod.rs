@@ -10,11 +10,13 @@ mod fast;
 mod paths;
 mod plain;
 mod plans;
+mod shape;
 mod writer;
 
 pub use ahead::{Ahead, Batch, FastPath, Taken};
-pub use book::{Book, Entry, Scratch};
+pub use book::{Book, Entry};
 pub use paths::{Miss, Path, Paths};
 pub use plain::{Plain, read_plain};
 pub use plans::Plans;
+pub use shape::Scratch;
 pub use writer::{Output, Position, Writer};

@@ -81,6 +81,11 @@ impl Paths {
         Err(if self.is_closed { Miss::Final } else { Miss::Unknown })
     }
 
+    /// Whether no trace will ever serve.
+    pub fn is_hopeless(&self) -> bool {
+        self.is_closed && self.known.is_empty()
+    }
+
     /// Counts a miss, and adds the path that `trace` gives if one is due.
     pub fn learn(&mut self, trace: impl FnOnce() -> Result<Path, Declined>) -> bool {
         self.misses = self.misses.saturating_add(1);

@@ -4,25 +4,23 @@ use std::sync::Arc;
 
 use super::book::Planned;
 use super::fast::Plan;
+use super::shape::Fixed;
 use super::writer::Frame;
 use super::{Book, Entry, Miss, Output, Path, Paths, Plain, Position, Scratch, Writer, read_plain};
 use crate::error::Span;
 use crate::input::{Commas, as_array, respell};
-use crate::number::{Literal, Real};
-use crate::session::{Conversion, Declined, Session, Tracer};
+use crate::number::Literal;
+use crate::quantity::{Layout, Value};
+use crate::session::{Conversion, Declined, Line, Session, Tracer};
 
 /// The book starts over at this size, so memory stays flat whatever the input.
-const MOST_PLANS: usize = 1024;
-/// A note that the sample has may be one that no real value gets.
-const MOST_WAITS: usize = 256;
+const MOST_PLANS: usize = 4096;
 const LONGEST_SUFFIX: usize = 48;
 
 pub struct Plans {
     pub book: Arc<Book>,
     pub scratch: Scratch,
     teacher: Teacher,
-    /// How often a plan has waited for a note to be given.
-    waits: usize,
 }
 
 struct Teacher {
@@ -31,15 +29,17 @@ struct Teacher {
     output: Output,
 }
 
-impl Teacher {
-    fn straight(&self, suffix: &str, session: &Session) -> Result<Planned, Declined> {
-        let affine = session.affine(suffix, self.conversion.as_ref().ok_or(Declined::Always)?)?;
-        let straight = Plan::new(&affine, &session.options).zip(Frame::new(&affine.sample.unit, &self.output));
-        straight.map(|straight| Planned::Straight(Arc::new(straight))).ok_or(Declined::Always)
-    }
+/// What the trace of a line gives.
+struct Lesson {
+    path: Path,
+    /// The same as a factor and an offset, if it is one.
+    straight: Option<(Plan, Frame)>,
+    fixed: Fixed,
+}
 
-    /// Traces `text` with each of `numbers` in its place.
-    fn trace(&self, text: &str, numbers: Vec<(Span, Real)>, session: &Session) -> Result<Path, Declined> {
+impl Teacher {
+    fn trace(&self, line: Line, session: &Session) -> Result<Lesson, Declined> {
+        let (text, is_signed) = (line.text, line.is_signed);
         let is_as_typed =
             respell(text, Commas::Unknown).is_ok_and(|respelled| respelled == text) && as_array(text).is_none();
         let is_value = |conversion| session.is_measurement(text, conversion);
@@ -47,17 +47,26 @@ impl Teacher {
             return Err(Declined::Always);
         }
         let tracer = Tracer::new(session);
-        let literals = numbers.into_iter().map(|(span, sample)| (span, tracer.tape.input(sample))).collect();
-        let writer = tracer.line(text, literals, self.conversion.as_ref(), &|value, math| {
-            Writer::new(value, &self.output, &session.options, &tracer.tape, math)
+        let ((writer, plain), fixed) = tracer.line(line, self.conversion.as_ref(), &|value, math| {
+            let plain = match value {
+                Value::Quantity(own) if is_signed && matches!(own.layout, Layout::Decimal) => {
+                    own.certain_scalar().map(|number| tracer.tape.slot(number)).zip(Frame::new(&own.unit, &self.output))
+                }
+                _ => None,
+            };
+            Ok((Writer::new(value, &self.output, &session.options, &tracer.tape, math).ok(), plain))
         })?;
-        Ok(Path { recording: tracer.finish()?, writers: vec![writer] })
+        let writer = writer.ok_or(Declined::Always)?;
+        let straight =
+            plain.and_then(|(slot, frame)| Some((Plan::new(&tracer.straight_line(slot)?, &session.options)?, frame)));
+        let fixed = fixed.iter().rev().fold(0, |bits, is_fixed| bits << 1 | Fixed::from(*is_fixed));
+        Ok(Lesson { path: Path { recording: tracer.finish()?, writers: vec![writer] }, straight, fixed })
     }
 }
 
 impl Plans {
     pub fn new(conversion: Option<Conversion>, output: Output) -> Self {
-        Self { book: Arc::default(), scratch: Scratch::default(), teacher: Teacher { conversion, output }, waits: 0 }
+        Self { book: Arc::default(), scratch: Scratch::default(), teacher: Teacher { conversion, output } }
     }
 
     /// Drops the plans, after names have changed their meaning.
@@ -91,35 +100,37 @@ impl Plans {
 
     /// After a miss on `entry`: learns what it can, and appends the result if that is enough.
     pub fn learn(&mut self, entry: Entry, position: Position, session: &Session, output: &mut Vec<u8>) -> Option<()> {
-        let has_learned = match entry.start.filter(|_| !self.scratch.take_shape(entry)) {
+        let is_by_suffix = |(_, suffix): &(Plain, &[u8])| !matches!(self.book.planned(suffix), Some(Planned::ByShape));
+        let count = self.scratch.take_apart(entry.shape_text());
+        let has_learned = match entry.start.filter(|start| count <= 1 && is_by_suffix(start)) {
             Some((number, suffix)) => self.learn_suffix(number, std::str::from_utf8(suffix).ok()?, session),
-            None => self.scratch.take_shape(entry) && self.learn_shape(std::str::from_utf8(entry.text).ok()?, session),
+            None => count > 0 && self.learn_shape(std::str::from_utf8(entry.text).ok()?, session),
         };
         has_learned.then(|| self.book.write(entry, position, &mut self.scratch, output).ok())?
     }
 
     fn learn_suffix(&mut self, number: Plain, suffix: &str, session: &Session) -> bool {
-        // A comma or an apostrophe may belong to the number.
-        let is_unit =
-            || !suffix.contains([',', '\'', '’', '+']) || suffix.starts_with(' ') && session.is_code(suffix.trim());
-        if suffix.len() > LONGEST_SUFFIX || !is_unit() {
-            return false;
-        }
         let book = Arc::make_mut(&mut self.book);
         let known = if suffix.is_empty() { book.bare.take() } else { book.by_suffix.remove(suffix.as_bytes()) };
-        let mut planned = match known.map_or_else(|| self.teacher.straight(suffix, session), Ok) {
-            Err(Declined::ForNow) if self.waits < MOST_WAITS => {
-                self.waits += 1;
-                return false;
+        let (mut paths, mut straight) =
+            (if let Some(Planned::Traced(paths)) = known { paths } else { Paths::default() }, None);
+        let has_learned = paths.learn(|| {
+            // Digits after a comma or an apostrophe may belong to the number.
+            let is_doubtful =
+                suffix.starts_with(|c: char| !c.is_alphabetic() && c != ' ') && suffix.contains(char::is_numeric);
+            if is_doubtful || suffix.len() > LONGEST_SUFFIX {
+                return Err(Declined::Always);
             }
-            planned => planned.unwrap_or(Planned::Traced(Paths::default())),
-        };
-        let has_learned = match &mut planned {
-            Planned::Straight(_) => true,
-            Planned::Traced(paths) => paths.learn(|| {
-                let sample = session.with_math(|math| number.value(math)).map_err(|_| Declined::ForNow)?;
-                self.teacher.trace(&format!("1{suffix}"), vec![(Span::new(0, 1), sample)], session)
-            }),
+            let sample = session.with_math(|math| number.value(math)).map_err(|_| Declined::ForNow)?;
+            let line = Line { text: &format!("1{suffix}"), numbers: vec![(Span::new(0, 1), sample)], is_signed: true };
+            let lesson = self.teacher.trace(line, session)?;
+            straight = lesson.straight;
+            Ok(lesson.path)
+        });
+        let planned = match straight {
+            Some(straight) => Planned::Straight(Arc::new(straight)),
+            None if paths.is_hopeless() => Planned::ByShape,
+            None => Planned::Traced(paths),
         };
         if book.by_suffix.len() == MOST_PLANS {
             book.by_suffix = Default::default();
@@ -133,16 +144,29 @@ impl Plans {
 
     /// For `text`, whose shape is in the scratch space.
     fn learn_shape(&mut self, text: &str, session: &Session) -> bool {
-        let (shapes, Scratch { key, places, .. }) = (&mut Arc::make_mut(&mut self.book).by_shape, &self.scratch);
-        if shapes.len() == MOST_PLANS {
+        let (shapes, scratch) = (&mut Arc::make_mut(&mut self.book).by_shape, &mut self.scratch);
+        if shapes.len() >= MOST_PLANS {
             shapes.clear();
         }
-        shapes.entry(key[..].into()).or_default().learn(|| {
+        let (length, known) = (scratch.key.len(), shapes.get(&*scratch.key).map_or(0, |shape| shape.fixed));
+        if known != 0 {
+            scratch.add_to_key(known, text.as_bytes());
+        }
+        let mut fixed = known;
+        let has_learned = shapes.entry(scratch.key[..].into()).or_default().paths.learn(|| {
             let number = |place: &std::ops::Range<usize>| {
                 let sample = session.with_math(|math| Literal::new(&text[place.clone()]).value(math));
                 Ok((Span::new(place.start, place.end), sample.map_err(|_| Declined::ForNow)?))
             };
-            self.teacher.trace(text, places.iter().map(number).collect::<Result<_, _>>()?, session)
-        })
+            let numbers = scratch.places.iter().map(number).collect::<Result<_, _>>()?;
+            let lesson = self.teacher.trace(Line { text, numbers, is_signed: false }, session)?;
+            fixed |= lesson.fixed;
+            // Otherwise the path holds for fewer lines than its key has.
+            if fixed == known { Ok(lesson.path) } else { Err(Declined::ForNow) }
+        });
+        if let Some(shape) = shapes.get_mut(&scratch.key[..length]) {
+            shape.fixed = fixed;
+        }
+        has_learned
     }
 }

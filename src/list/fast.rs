@@ -24,7 +24,7 @@ impl Spelling {
     fn entry<'t>(&self, bytes: &'t [u8], start: usize) -> Option<Entry<'t>> {
         let may_have_shape = self.commas != Commas::Decimal && !self.missing.has_own();
         let Some((number, number_end)) = read_plain(bytes, start, self.mark()) else {
-            return (bytes.get(start) == Some(&b'(')).then(|| Entry {
+            return (start < bytes.len()).then(|| Entry {
                 text: &bytes[start..line_end(bytes, start).0],
                 start: None,
                 may_have_shape,

@@ -188,3 +188,28 @@ fn any_number_of_threads_gives_the_same() {
         assert!(alone.0.lines().count() == 60_000 && run(2) == alone && run(5) == alone);
     }
 }
+
+#[test]
+fn the_kernel_takes_lines_that_repeat_a_form() {
+    for form in [
+        "# ft + # km -> mi",
+        "# km / # h -> mph",
+        "(# m)^2 / # ft",
+        "sqrt(# m^2) * # s",
+        "#'#\"",
+        "-# degC",
+        "$# * #",
+        "# Kg + # g",
+    ] {
+        let (mut session, mut fast) =
+            (Session::default(), FastLines::new(None, Style::Full, Commas::Unknown, &Missing::default()));
+        session.give_notes_once();
+        let mut is_taken = |number: usize| {
+            let line = form.replace('#', &format!("{number}.5"));
+            let is_taken = fast.take_line(&line, 1, &mut session, &mut Vec::new());
+            assert!(is_taken || session.run(&line, &|_, _| Ok(())).is_ok());
+            is_taken
+        };
+        assert!((1..10).filter(|number| is_taken(*number)).count() >= 7, "{form}");
+    }
+}

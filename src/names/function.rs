@@ -45,11 +45,6 @@ impl Function {
         self.callees.iter().map(|name| self.source().at(*name))
     }
 
-    /// Whether its spans point into `text`, and not into a respelled statement.
-    pub fn is_as_written_in(&self, text: &str) -> bool {
-        text.get(self.base..self.base + self.text.len()) == Some(&self.text)
-    }
-
     pub fn source(&self) -> Source<'_> {
         Source::from_offset(&self.text, self.base)
     }

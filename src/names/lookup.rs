@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::functions;
 use crate::number::{Literal, Real};
 use crate::quantity::{Quantity, Value};
-use crate::syntax::Names;
+use crate::syntax::{DigitLog, Names};
 use crate::unit::{Dimension, Exponent, NamedUnit, Scale, Unit};
 
 /// The cache of spellings starts over at this size, so that an endless stream of new words holds no more memory.
@@ -132,12 +132,6 @@ impl Lookup<'_> {
         };
         let factor = self.math.mul(&constant.numbers.at(0).value, constant.unit.factor())?;
         Ok(NamedUnit::new(name, factor, constant.dimension().clone()).into())
-    }
-
-    /// Whether a user typed `name`, and has given it no meaning of their own.
-    pub fn is_built_in(&self, name: &str) -> bool {
-        let is_own = |namespace| self.store.scope.definition(namespace, name).is_some();
-        self.view == View::User && !is_own(Namespace::Unit) && !is_own(Namespace::Constant)
     }
 
     pub fn dimension_named(&self, name: &str) -> Result<Option<Unit>> {
@@ -286,6 +280,22 @@ impl Names for Lookup<'_> {
     fn is_unit(&self, name: &str) -> bool {
         // A faulty definition is still a unit; evaluating it reports the fault.
         self.find_unit(name).map_or(true, |found| found.is_some())
+    }
+
+    fn is_unit_among(&self, name: &str, symbols: &[&str]) -> bool {
+        self.find_unit(name)
+            .ok()
+            .flatten()
+            .is_some_and(|unit| unit.single().is_some_and(|unit| symbols.contains(&&*unit.symbol)))
+    }
+
+    fn is_built_in(&self, name: &str) -> bool {
+        let is_own = |namespace| self.store.scope.definition(namespace, name).is_some();
+        self.view == View::User && !is_own(Namespace::Unit) && !is_own(Namespace::Constant)
+    }
+
+    fn digit_log(&self) -> &DigitLog {
+        &self.store.digit_log
     }
 
     fn is_yielding_unit(&self, name: &str) -> bool {

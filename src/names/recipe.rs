@@ -10,7 +10,7 @@ const MOST_STATEMENTS: usize = 64;
 const MOST_HELD_ELEMENTS: usize = 4_000_000;
 
 pub struct Recipe {
-    /// An expression.
+    /// A statement, as a session would save it.
     pub text: String,
     pub symbols: Symbols,
     /// The variables that it saw.

@@ -93,6 +93,33 @@ impl Tape {
         Real::Traced(Rc::new(Traced { tape: self.clone(), slot: self.push(step), sample }))
     }
 
+    /// The slope and the shift, if `slot` holds a straight line of the one input, whatever that is.
+    pub fn straight_line(&self, slot: Slot, math: &Math) -> Option<[Real; 2]> {
+        let constants = self.constants.borrow();
+        let mut lines = vec![[Real::ONE, Real::ZERO]];
+        let line = |lines: &[[Real; 2]], slot| match slot {
+            Slot::Register(index) => lines.get(usize::from(index)).cloned(),
+            Slot::Constant(index) => Some([Real::ZERO, constants[usize::from(index)].clone()]),
+        };
+        let each = |[slope, shift]: [Real; 2], operation: Operation, index: u16| {
+            let by = &constants[usize::from(index)];
+            Some([operation(math, &slope, by).ok()?, operation(math, &shift, by).ok()?])
+        };
+        for step in self.steps.borrow().iter() {
+            lines.push(match *step {
+                Step::Add(a, b) => {
+                    let ([slope, shift], [other_slope, other_shift]) = (line(&lines, a)?, line(&lines, b)?);
+                    [math.add(&slope, &other_slope).ok()?, math.add(&shift, &other_shift).ok()?]
+                }
+                Step::Multiply(x, Slot::Constant(by)) => each(line(&lines, x)?, Math::mul, by)?,
+                Step::Divide(x, Slot::Constant(by)) => each(line(&lines, x)?, Math::div, by)?,
+                Step::Negate(x) => line(&lines, x)?.map(|own| own.negated()),
+                _ => return None,
+            });
+        }
+        line(&lines, slot).filter(|[slope, _]| self.inputs.get() == 1 && !self.is_spoiled.get() && !slope.is_zero())
+    }
+
     /// `None` if the calculation did something that no step stands for.
     pub fn finish(&self, math: &Math) -> Option<Recording> {
         let constants = self.constants.take().iter().map(|real| Machine::of_real(real, math)).collect::<Option<_>>()?;

@@ -1,12 +1,11 @@
 //! Applies the rivals that replace the usual reading, and the refusals. Neither needs a calculation.
 
-use super::rules::places_in_text;
-use super::{Part, Place, Root, Setting, Stance, Survey, TABLE, respelled};
+use super::{Part, Place, Root, Setting, Survey, TABLE};
 use crate::error::{Error, Note, Result, Span, excerpt};
 use crate::names::Lookup;
-use crate::syntax::{Expr, Goal, Parsed, Statement, Target, UnitBody};
+use crate::syntax::{self, Dialect, Edit, Expr, Goal, Manner, Parsed, Statement, Target, Tree, UnitBody, UnitText};
 
-/// Each round applies one rule everywhere, so that no two rules edit the same text.
+/// Each round applies one rule everywhere, so that no two rules edit the same tokens.
 const MOST_ROUNDS: usize = 12;
 
 /// How far the rules may go.
@@ -24,67 +23,51 @@ pub enum Policy {
     Saved,
 }
 
-/// What can be parsed and surveyed.
-pub trait Tree {
+/// A tree that rules can look at.
+pub trait Surveyed: Tree {
     /// Each expression, and whether it is unit text.
-    fn expressions(&self, part: Part) -> impl Iterator<Item = (&Expr, bool)>;
+    fn expressions(&self) -> impl Iterator<Item = (&Expr, bool)>;
 
-    fn parameters(&self) -> Vec<Span> {
-        Vec::new()
+    fn parameters(&self) -> &[Span] {
+        &[]
     }
 
     fn is_shown(&self) -> bool {
         false
     }
 
-    /// Where the units that a result is printed in stand, if the text has them.
-    fn label(&self) -> Option<Span> {
-        None
-    }
-
-    fn roots<'a>(&'a self, part: Part, source: &'a str) -> impl Iterator<Item = Root<'a>> {
-        self.expressions(part).map(move |(expr, is_unit_text)| Root { expr, part, is_unit_text, source })
-    }
-}
-
-fn label_of(target: &Target) -> Option<Span> {
-    if let Goal::Units(units) = &target.goal {
-        <&[Expr; 1]>::try_from(&units[..]).ok().map(|[unit]| unit.span)
-    } else {
+    /// The last target, if there is one.
+    fn target(&self) -> Option<&Target> {
         None
     }
 }
 
-impl Tree for Expr {
-    fn expressions(&self, part: Part) -> impl Iterator<Item = (&Expr, bool)> {
-        std::iter::once((self, part == Part::From))
-    }
-
-    fn label(&self) -> Option<Span> {
-        self.last_target().and_then(label_of)
+impl Surveyed for UnitText {
+    fn expressions(&self) -> impl Iterator<Item = (&Expr, bool)> {
+        std::iter::once((&self.0, true))
     }
 }
 
-impl Tree for Vec<Expr> {
-    fn expressions(&self, _: Part) -> impl Iterator<Item = (&Expr, bool)> {
+impl Surveyed for Vec<Expr> {
+    fn expressions(&self) -> impl Iterator<Item = (&Expr, bool)> {
         self.iter().map(|expr| (expr, false))
     }
 }
 
-impl Tree for Vec<Target> {
-    fn expressions(&self, _: Part) -> impl Iterator<Item = (&Expr, bool)> {
+impl Surveyed for Vec<Target> {
+    fn expressions(&self) -> impl Iterator<Item = (&Expr, bool)> {
         self.iter().flat_map(|target| {
             target.units().iter().map(|unit| (unit, true)).chain(target.via.iter().map(|bridge| (bridge, false)))
         })
     }
 
-    fn label(&self) -> Option<Span> {
-        self.last().and_then(label_of)
+    fn target(&self) -> Option<&Target> {
+        self.last()
     }
 }
 
-impl Tree for Statement {
-    fn expressions(&self, _: Part) -> impl Iterator<Item = (&Expr, bool)> {
+impl Surveyed for Statement {
+    fn expressions(&self) -> impl Iterator<Item = (&Expr, bool)> {
         let (first, second) = match self {
             Self::Expression(expr) | Self::Assignment { value: expr, .. } | Self::Constant(expr) => (Some(expr), None),
             Self::Function { definition, .. } => (Some(&definition.body), None),
@@ -99,14 +82,11 @@ impl Tree for Statement {
         first.into_iter().chain(second).map(|expr| (expr, false))
     }
 
-    fn parameters(&self) -> Vec<Span> {
+    fn parameters(&self) -> &[Span] {
         match self {
-            Self::Function { definition, .. } => definition.parameters.clone(),
-            Self::Unit(definition) => match &definition.body {
-                UnitBody::Function { forward, .. } => forward.parameters.clone(),
-                _ => Vec::new(),
-            },
-            _ => Vec::new(),
+            Self::Function { definition, .. } => &definition.parameters,
+            Self::Unit(definition) if let UnitBody::Function { forward, .. } = &definition.body => &forward.parameters,
+            _ => &[],
         }
     }
 
@@ -114,44 +94,20 @@ impl Tree for Statement {
         matches!(self, Self::Expression(_))
     }
 
-    fn label(&self) -> Option<Span> {
-        self.value().and_then(Tree::label)
+    fn target(&self) -> Option<&Target> {
+        self.value()?.last_target()
     }
 }
 
-/// Input after its replacements.
-pub struct Corrected<T> {
-    /// All of the new text, if it is not what was typed. The tree then points into this.
-    pub respelled: Option<String>,
-    pub parsed: Parsed<T>,
-    pub notes: Vec<Note>,
-    /// The target as it was typed, if it is to print so though it was respelled.
-    pub label: Option<String>,
-    /// The places that are left.
-    pub survey: Survey,
-}
-
-impl<T> Corrected<T> {
-    pub fn plain(parsed: Parsed<T>) -> Self {
-        Self { respelled: None, parsed, notes: Vec::new(), label: None, survey: Survey::default() }
-    }
-
-    /// Whether no rule had anything to say.
-    pub fn is_plain(&self) -> bool {
-        self.respelled.is_none()
-            && self.parsed.touching.is_none()
-            && self.notes.is_empty()
-            && self.survey.others.is_empty()
-    }
-}
-
-/// What [`correct`] is to know of the input's surroundings.
+/// What the rules are to know of the surroundings of some input.
 #[derive(Clone, Copy)]
 pub struct Surroundings<'a> {
     pub names: Lookup<'a>,
     pub part: Part,
     pub policy: Policy,
+    /// Whether the result is converted by something that is not in its own text.
     pub has_outer_target: bool,
+    /// The unit that bare numbers get from elsewhere.
     pub outer_unit: Option<&'a str>,
 }
 
@@ -159,103 +115,144 @@ impl<'a> Surroundings<'a> {
     pub fn new(names: Lookup<'a>, part: Part, policy: Policy) -> Self {
         Self { names, part, policy, has_outer_target: false, outer_unit: None }
     }
+}
 
-    fn survey<T: Tree>(&self, tree: &T, source: &str) -> Survey {
-        let roots: Vec<Root> = tree.roots(self.part, source).collect();
-        let parameters: Vec<String> = tree.parameters().iter().map(|name| source[name.range()].to_owned()).collect();
-        let Self { names, has_outer_target, outer_unit, .. } = *self;
-        let is_shown = tree.is_shown();
+/// Input after its replacements.
+pub struct Corrected<T> {
+    pub parsed: Parsed<T>,
+    /// Whether a rule has changed it.
+    pub is_respelled: bool,
+    pub notes: Vec<Note>,
+    /// The target as it was typed, if it is to print so though it was changed.
+    pub label: Option<String>,
+    /// The places that are left.
+    pub survey: Survey,
+}
+
+impl<T: Surveyed> Corrected<T> {
+    /// `parsed`, which no rule has seen.
+    pub fn plain(parsed: Parsed<T>) -> Self {
+        Self { parsed, is_respelled: false, notes: Vec::new(), label: None, survey: Survey::default() }
+    }
+
+    /// Parses `span` of `text`, and applies the rules that replace the usual reading.
+    pub fn read(text: &str, span: Span, surroundings: Surroundings) -> Result<Self> {
+        Self::of(Self::parse(text, span, surroundings)?, text, surroundings)
+    }
+
+    /// Only the first half of that.
+    pub fn parse(text: &str, span: Span, surroundings: Surroundings) -> Result<Parsed<T>> {
+        let dialect = if surroundings.policy == Policy::Saved { Dialect::First } else { Dialect::Current };
+        Parsed::new(
+            text,
+            span,
+            &surroundings.names,
+            Manner { dialect, has_outer_unit: surroundings.outer_unit.is_some() },
+        )
+    }
+
+    /// Only the second half.
+    pub fn of(parsed: Parsed<T>, text: &str, surroundings: Surroundings) -> Result<Self> {
+        let mut input = Self::plain(parsed);
+        input.notes.extend(
+            input.parsed.unread.first().map(|form| kept_value("form", &text[form.span.range()], &form.meaning)),
+        );
+        input.correct(text, surroundings).map(|()| input)
+    }
+
+    /// The same input after `edits`, and any replacements that those lead to.
+    pub fn with<'e>(
+        &self,
+        edits: impl IntoIterator<Item = &'e Edit>,
+        text: &str,
+        surroundings: Surroundings,
+    ) -> Result<Self> {
+        let edits: Vec<&Edit> = edits.into_iter().collect();
+        let tokens = syntax::edited(&self.parsed.tokens, text, edits.iter().copied());
+        let tokens = tokens.ok_or_else(|| Error::syntax("two readings overlap"))?;
+        let mut rival = Self::plain(Parsed { touching: None, ..Parsed::of_tokens(tokens, text, &surroundings.names)? });
+        (rival.is_respelled, rival.label) =
+            (self.is_respelled || !edits.is_empty(), self.label.clone().filter(|_| edits.is_empty()));
+        rival.correct(text, surroundings).map(|()| rival)
+    }
+
+    fn correct(&mut self, text: &str, surroundings: Surroundings) -> Result<()> {
+        self.survey = self.surveyed(text, surroundings);
+        for _ in 0..MOST_ROUNDS {
+            let places = first_rule_only(std::mem::take(&mut self.survey.replacements));
+            let Some(first) = places.first() else { break };
+            if first.is_guess && surroundings.policy == Policy::Strict {
+                return Err(Error::not_strict(&first.taken(&first.rivals[0])).at(first.span));
+            }
+            let edits = places.iter().flat_map(|place| place.rivals[0].edits_in(surroundings.part));
+            let Some(tokens) = syntax::edited(&self.parsed.tokens, text, edits) else { break };
+            for place in places.iter().filter(|place| !place.remark.is_empty()).take(8) {
+                if self.notes.iter().all(|note| note.topic != place.topic()) {
+                    self.notes.push(Note { topic: place.topic(), text: place.taken(&place.rivals[0]) });
+                }
+            }
+            if self.label.is_none()
+                && places.iter().all(|place| place.rivals[0].keeps_label)
+                && let Some(Target { goal: Goal::Units(units), .. }) = self.parsed.tree.target()
+                && let [unit] = &units[..]
+            {
+                self.label = Some(syntax::Source::new(text).of(unit).to_owned());
+            }
+            let regrouped = Parsed::of_tokens(tokens.clone(), text, &surroundings.names);
+            self.parsed = regrouped.map_err(|error| error.read_as(&syntax::written(&tokens, text)))?;
+            (self.is_respelled, self.survey) = (true, self.surveyed(text, surroundings));
+        }
+        self.notes.extend(self.survey.refusal(surroundings.policy)?);
+        Ok(())
+    }
+
+    fn surveyed(&self, text: &str, surroundings: Surroundings) -> Survey {
+        let (tree, roots) = (&self.parsed.tree, Vec::from_iter(self.roots(surroundings.part, text)));
+        let parameters: Vec<&str> = tree.parameters().iter().map(|name| &text[name.range()]).collect();
         Survey::of(&Setting {
-            names,
+            surroundings,
             roots: &roots,
             parameters: &parameters,
-            has_outer_target,
-            outer_unit,
-            is_shown,
+            is_shown: tree.is_shown(),
             has_failed: false,
         })
     }
-}
 
-/// Parses `span` of `text`, respells it wherever a rule replaces the usual reading, and parses it again.
-pub fn correct<T: Tree>(
-    text: &str,
-    span: Span,
-    parse: impl Fn(&str, Span) -> Result<Parsed<T>>,
-    surroundings: Surroundings,
-) -> Result<Corrected<T>> {
-    let places = places_in_text(text, span, surroundings.part, &surroundings.names);
-    let edits = places.iter().flat_map(|place| &place.rivals[0].edits).map(|edit| (edit.span, &*edit.text));
-    let keeps_value = || surroundings.policy == Policy::Saved && parse(text, span).is_ok();
-    let Some(new) = (!places.is_empty() && !keeps_value()).then(|| respelled(text, span, edits)).flatten() else {
-        return correct_tree(text, span, parse, surroundings);
-    };
-    let mut input =
-        correct_tree(&new, Span::of(&new), parse, surroundings).map_err(|error| error.read_as(&new, span))?;
-    let spoken = places.iter().find(|place| !place.remark.is_empty());
-    input.notes.splice(0..0, spoken.map(|place| Note { topic: place.topic(), text: place.taken(&place.rivals[0]) }));
-    input.parsed.touching = None;
-    input.respelled.get_or_insert(new);
-    Ok(input)
-}
-
-fn correct_tree<T: Tree>(
-    text: &str,
-    span: Span,
-    parse: impl Fn(&str, Span) -> Result<Parsed<T>>,
-    surroundings: Surroundings,
-) -> Result<Corrected<T>> {
-    let parsed = parse(text, span)?;
-    let touching = parsed.touching;
-    let survey = surroundings.survey(&parsed.tree, text);
-    let mut input = Corrected { survey, ..Corrected::plain(parsed) };
-    for _ in 0..MOST_ROUNDS {
-        let (source, within) = input.respelled.as_deref().map_or((text, span), |new| (new, Span::of(new)));
-        let places = next_replacements(&mut input.survey, surroundings.policy, &mut input.notes);
-        let Some(first) = places.first() else { break };
-        let place_error = |error: Error| if input.respelled.is_some() { error.at(span) } else { error.at(first.span) };
-        if first.stance == Stance::Preferred && surroundings.policy == Policy::Strict {
-            return Err(place_error(Error::not_strict(&first.taken(&first.rivals[0]))));
-        }
-        let edits = places.iter().flat_map(|place| &place.rivals[0].edits).map(|edit| (edit.span, &*edit.text));
-        let Some(new) = respelled(source, within, edits) else { break };
-        let spoken = places.iter().filter(|place| !place.remark.is_empty());
-        for place in spoken.take(8) {
-            add_note(&mut input.notes, place.topic(), place.taken(&place.rivals[0]));
-        }
-        if places.iter().all(|place| place.rivals[0].keeps_label) && input.label.is_none() {
-            input.label = input.parsed.tree.label().map(|label| source[label.range()].to_owned());
-        }
-        input.parsed = parse(&new, Span::of(&new)).map_err(|error| error.read_as(&new, span))?;
-        input.survey = surroundings.survey(&input.parsed.tree, &new);
-        input.respelled = Some(new);
+    /// Its trees, if it is the `part` that stands in `source`.
+    pub fn roots<'a>(&'a self, part: Part, source: &'a str) -> impl Iterator<Item = Root<'a>> {
+        let tokens = &self.parsed.tokens;
+        self.parsed.tree.expressions().map(move |(expr, is_unit_text)| Root {
+            expr,
+            part,
+            is_unit_text,
+            source,
+            tokens,
+        })
     }
-    // Strict mode judges the spacing of what was typed.
-    input.parsed.touching = touching;
-    let refusal = input.survey.refusal(surroundings.policy);
-    input
-        .notes
-        .extend(refusal.map_err(|error| if input.respelled.is_some() { error.unplaced().at(span) } else { error })?);
-    Ok(input)
-}
 
-fn add_note(notes: &mut Vec<Note>, topic: String, text: String) {
-    if notes.iter().all(|note| note.topic != topic) {
-        notes.push(Note { topic, text });
+    /// The text of the input, as it is read.
+    pub fn spelled(&self, source: &str) -> String {
+        syntax::written(&self.parsed.tokens, source)
+    }
+
+    /// Adds to `error` how the input was read, if that is not as it was typed.
+    pub fn explained(&self, error: Error, source: &str) -> Error {
+        if self.is_respelled { error.read_as(&self.spelled(source)) } else { error }
     }
 }
 
-/// Takes the places of the first rule that has some and may replace them.
-fn next_replacements(survey: &mut Survey, policy: Policy, notes: &mut Vec<Note>) -> Vec<Place> {
-    let mut places = std::mem::take(&mut survey.replacements);
-    if policy == Policy::Saved {
-        for place in places.extract_if(.., |place| place.stance != Stance::Spelling) {
-            let (typed, new) = (excerpt(&place.typed), place.spelled(&place.rivals[0]));
-            let text = format!("in a saved session `{typed}` keeps its old value; elsewhere it is read as `{new}`");
-            add_note(notes, place.rule.to_owned(), text);
-        }
-    }
-    if !places.is_empty() {
+/// The note on `typed` in a saved session, where it is not read as `meaning`.
+pub(super) fn kept_value(topic: &str, typed: &str, meaning: &str) -> Note {
+    let text = format!(
+        "in a saved session `{}` keeps its old value; elsewhere it is read as `{}`",
+        excerpt(typed),
+        excerpt(meaning)
+    );
+    Note { topic: format!("saved {topic}"), text }
+}
+
+fn first_rule_only(mut places: Vec<Place>) -> Vec<Place> {
+    if places.len() > 1 {
         let first = TABLE.iter().find(|rule| places.iter().any(|place| place.rule == rule.name));
         places.retain(|place| first.is_some_and(|rule| rule.name == place.rule));
     }

@@ -2,6 +2,7 @@
 
 use crate::catalog::readings::Symbols;
 use crate::error::{Span, excerpt};
+use crate::syntax::Edit;
 
 /// Which of the texts of a conversion something is in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,47 +15,24 @@ pub enum Part {
 /// How a rival stands to the usual reading.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stance {
-    /// The usual reading has never had a result, so the rival is simply what the text means.
-    Spelling,
     /// Nobody means the usual reading, so the rival replaces it.
-    Correction,
-    /// Hardly anyone does. The rival replaces it, and strict mode refuses to pick.
-    Preferred,
-    /// Nobody means the usual reading, and no rival is sure enough.
-    Refusal,
-    /// The usual reading looks like a slip, so rivals are tried even if it has a result.
+    Replace,
+    /// Nobody means it, and no rival is sure enough.
+    Refuse,
+    /// It looks like a slip, so rivals are tried even if it has a result.
     Suspect,
     /// Both are meant by some. A result gets a note if the rival's differs; without a rival, it always does.
-    Noted,
-    /// The same, and strict mode refuses to pick.
-    Picked,
+    Note,
     /// The rival is tried only if the usual reading fails.
     Fallback,
-    /// The same, and the value must not be inverted to reach its target.
-    BarsInversion,
-}
-
-impl Stance {
-    pub fn replaces(self) -> bool {
-        matches!(self, Self::Spelling | Self::Correction | Self::Preferred)
-    }
-
-    pub fn is_noted(self) -> bool {
-        matches!(self, Self::Noted | Self::Picked)
-    }
-}
-
-#[derive(Clone, Debug)]
-pub struct Edit {
-    pub part: Part,
-    pub span: Span,
-    pub text: String,
 }
 
 /// One other reading of a place.
 #[derive(Clone, Debug, Default)]
 pub struct Rival {
-    pub edits: Vec<Edit>,
+    pub edits: Vec<(Part, Edit)>,
+    /// The text of its place after them, for messages.
+    pub spelled: String,
     /// The symbols that take their second reading.
     pub symbols: Symbols,
     /// What it is, in words, if its spelling does not show that.
@@ -67,6 +45,8 @@ pub struct Rival {
 pub struct Place {
     pub rule: &'static str,
     pub stance: Stance,
+    /// Whether the stance is only likely. Strict mode refuses it, and a value is not inverted on top of it.
+    pub is_guess: bool,
     pub part: Part,
     /// What a message quotes.
     pub span: Span,
@@ -100,6 +80,15 @@ pub enum Worth {
 }
 
 impl Rival {
+    pub fn edits_in(&self, part: Part) -> impl Iterator<Item = &Edit> {
+        self.edits.iter().filter(move |(own, _)| *own == part).map(|(_, edit)| edit)
+    }
+
+    /// Lets a target print as it was typed.
+    pub fn keeping_label(self) -> Self {
+        Self { keeps_label: true, ..self }
+    }
+
     pub fn meaning(self, gloss: &'static str) -> Self {
         Self { gloss, ..self }
     }
@@ -126,6 +115,15 @@ impl Place {
         self.saying("replaced")
     }
 
+    pub fn guess_if(&mut self, is_guess: bool) -> &mut Self {
+        self.is_guess = is_guess;
+        self
+    }
+
+    pub fn guess(&mut self) -> &mut Self {
+        self.guess_if(true)
+    }
+
     pub fn alike(&mut self, key: &str) -> &mut Self {
         self.key = Some(key.to_owned());
         self
@@ -140,21 +138,6 @@ impl Place {
         self.topic.clone().unwrap_or_else(|| format!("{} {}", self.rule, self.key.as_deref().unwrap_or_default()))
     }
 
-    /// The text of the place as `rival` spells it.
-    pub fn spelled(&self, rival: &Rival) -> String {
-        if let Some((_, reading)) = rival.symbols.each().next() {
-            return reading.name.to_owned();
-        }
-        let (start, end) = (self.span.start(), self.span.end());
-        let is_inside = |edit: &&Edit| edit.part == self.part && edit.span.start() >= start && edit.span.end() <= end;
-        let edits = rival
-            .edits
-            .iter()
-            .filter(is_inside)
-            .map(|edit| (Span::new(edit.span.start() - start, edit.span.end() - start), edit.text.as_str()));
-        excerpt(respelled(&self.typed, Span::of(&self.typed), edits).unwrap_or_default().trim())
-    }
-
     /// The note for having taken `rival`.
     pub fn taken(&self, rival: &Rival) -> String {
         let typed = excerpt(&self.typed);
@@ -162,28 +145,8 @@ impl Place {
             (Some((_, reading)), _) => {
                 format!("`{typed}` is read as {} (`{}`), not {}", reading.second, reading.name, reading.first)
             }
-            (None, "") => format!("`{typed}` is read as `{}`", self.spelled(rival)),
-            (None, gloss) => format!("`{typed}` is read as `{}`: {gloss}", self.spelled(rival)),
+            (None, "") => format!("`{typed}` is read as `{}`", rival.spelled),
+            (None, gloss) => format!("`{typed}` is read as `{}`: {gloss}", rival.spelled),
         }
     }
-}
-
-/// `within` of `text` after the `edits`, or `None` if two of them overlap.
-pub fn respelled<'a>(text: &str, within: Span, edits: impl IntoIterator<Item = (Span, &'a str)>) -> Option<String> {
-    let mut edits: Vec<(Span, &str)> = edits.into_iter().collect();
-    edits.sort_by_key(|(span, _)| (span.start(), span.end()));
-    let (mut result, mut copied) = (String::new(), within.start());
-    for (span, replacement) in edits {
-        result.push_str(text.get(copied..span.start())?);
-        let has_space = result.ends_with(' ') || result.is_empty();
-        result.push_str(if has_space { replacement.trim_start() } else { replacement });
-        copied = span.end();
-        // A new name must not run into what follows it.
-        if replacement.ends_with(char::is_alphabetic)
-            && text.get(copied..within.end())?.starts_with(|c: char| c.is_alphabetic() || c.is_ascii_digit())
-        {
-            result.push(' ');
-        }
-    }
-    Some(result + text.get(copied..within.end())?)
 }

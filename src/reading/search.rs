@@ -1,9 +1,8 @@
 //! Tries rivals: for the one that fits where the usual reading fails, and for those worth a note where it does not.
 
-use super::place::Worth;
 use super::{Place, Policy, Rival, Stance};
 use crate::ErrorKind;
-use crate::error::{Error, Note, Result, excerpt};
+use crate::error::{Error, Result, excerpt};
 use crate::quantity::{Quantity, Value};
 
 /// The most places that take a rival at once.
@@ -137,127 +136,72 @@ fn is_of_symbols(choice: &Choice) -> bool {
 }
 
 fn spelled(choice: &Choice, trial: &dyn Trial) -> String {
-    let pieces = || choice.iter().map(|(place, rival)| place.spelled(rival)).collect::<Vec<_>>().join("` and `");
+    let pieces = || choice.iter().map(|(_, rival)| &*rival.spelled).collect::<Vec<_>>().join("` and `");
     trial.spelled(choice).unwrap_or_else(pieces)
 }
 
 /// "`1 t -> kg` gives 1000 kg (the metric ton)".
-fn offer(choice: &Choice, outcome: &Outcome, trial: &dyn Trial) -> String {
+pub(super) fn offer(choice: &Choice, outcome: &Outcome, trial: &dyn Trial) -> String {
     let glosses: Vec<&str> = choice.iter().map(|(_, rival)| rival.gloss).filter(|gloss| !gloss.is_empty()).collect();
     let gloss = if glosses.is_empty() { String::new() } else { format!(" ({})", glosses.join("; ")) };
     format!("`{}` gives {}{gloss}", spelled(choice, trial), trial.shown(&outcome.value))
 }
 
-/// Settles on the rivals to take, if any. `failure` is why the usual reading has no result; without one, it has reached
-/// its target by inversion, or has a suspect word.
+/// Why rivals of the usual reading were tried.
+pub enum Usual {
+    Failed(Error),
+    /// It reaches its target only by inversion.
+    Inverted,
+    /// It has a result, and a suspect word.
+    Suspect,
+}
+
+/// Settles on the rivals to take. `None` leaves the usual result as it is.
 pub fn pick<'p>(
-    mut fit: Fit<'p>,
+    fit: Fit<'p>,
     places: &[&'p Place],
-    failure: Option<Error>,
-    is_inverted: bool,
+    usual: Usual,
     policy: Policy,
     trial: &dyn Trial,
 ) -> Result<Option<Choice<'p>>> {
-    let offers = |fit: &Fit| -> Vec<String> {
-        fit.fitting.iter().take(MOST_LISTED).map(|(choice, outcome)| offer(choice, outcome, trial)).collect()
-    };
-    if let Some(fraction) = places.iter().find(|place| is_inverted && place.stance == Stance::BarsInversion) {
-        let (typed, whole) = (excerpt(&fraction.typed), fraction.spelled(&fraction.rivals[0]));
+    let offers = || fit.fitting.iter().take(MOST_LISTED).map(|(choice, outcome)| offer(choice, outcome, trial));
+    let bars_inversion = |place: &&&Place| place.stance == Stance::Fallback && place.is_guess;
+    if let (Usual::Inverted, Some(fraction)) = (&usual, places.iter().find(bars_inversion)) {
+        let (typed, whole) = (excerpt(&fraction.typed), &fraction.rivals[0].spelled);
         let error = Error::ambiguous(format!("`{typed}` could be a fraction of the unit, or `{whole}`"));
-        return Err(error.with_any_help(offers(&fit)).with_help(&fraction.remark));
+        return Err(error.with_any_help(offers()).with_help(&fraction.remark));
     }
     let may_take = |choice: &Choice| match policy {
         Policy::Strict => false,
         Policy::Checking => is_of_symbols(choice),
         _ => true,
     };
-    match (&fit.fitting[..], failure) {
-        ([(only, _)], _) if may_take(only) && !fit.is_cut_short => Ok(fit.fitting.pop().map(|(choice, _)| choice)),
-        ([], Some(_)) if fit.inverted.as_ref().is_some_and(|choice| is_of_symbols(choice) && may_take(choice)) => {
-            Ok(fit.inverted)
+    let is_strict = policy == Policy::Strict;
+    let not_strict = |choice: &Choice| Error::not_strict(&choice[0].0.taken(choice[0].1));
+    let has_inverted_symbols = fit.inverted.as_ref().is_some_and(|choice| is_of_symbols(choice) && may_take(choice));
+    match (&fit.fitting[..], usual) {
+        ([(only, _)], _) if may_take(only) && !fit.is_cut_short => Ok(Some(only.clone())),
+        ([(only, _)], Usual::Suspect) if is_strict => Err(not_strict(only)),
+        ([(only, _)], Usual::Failed(_)) if is_strict && is_of_symbols(only) => Err(not_strict(only)),
+        ([_], Usual::Failed(error)) => Err(error.with_any_help(offers())),
+        ([], Usual::Failed(_)) if has_inverted_symbols => Ok(fit.inverted),
+        ([], Usual::Failed(error)) => {
+            let inverted = fit.inverted.filter(|_| error.suggestions().is_empty());
+            let help = inverted.map(|choice| format!("this has a result, by inversion: `{}`", spelled(&choice, trial)));
+            Err(fit.objection.unwrap_or(error).with_any_help(help))
         }
-        ([], None) => Ok(None),
-        ([(only, _)], None) if policy == Policy::Strict && !is_inverted => {
-            Err(Error::not_strict(&only[0].0.taken(only[0].1)))
-        }
-        (_, None) if !is_inverted => Ok(None),
-        ([], Some(error)) => {
-            let inverted = fit
-                .inverted
-                .filter(|_| error.suggestions().is_empty())
-                .map(|choice| format!("this has a result, by inversion: `{}`", spelled(&choice, trial)));
-            Err(fit.objection.map_or(error, Error::unplaced).with_any_help(inverted))
-        }
-        ([(only, _)], Some(_)) if is_of_symbols(only) && policy == Policy::Strict => {
-            Err(Error::not_strict(&only[0].0.taken(only[0].1)))
-        }
-        ([_], Some(error)) => Err(error.with_any_help(offers(&fit))),
-        (fitting, _) => {
-            let varying = fitting[0].0.iter().find(|(_, rival)| {
-                fitting.iter().any(|(other, _)| other.iter().all(|(_, own)| !std::ptr::eq(*own, *rival)))
-            });
-            let typed = excerpt(&varying.unwrap_or(&fitting[0].0[0]).0.typed);
-            Err(Error::ambiguous(format!("`{typed}` has more than one reading here")).with_any_help(offers(&fit)))
+        ([], Usual::Inverted) | (_, Usual::Suspect) => Ok(None),
+        (several, _) => {
+            let typed = excerpt(&varying_place(several).typed);
+            Err(Error::ambiguous(format!("`{typed}` has more than one reading here")).with_any_help(offers()))
         }
     }
 }
 
-fn is_worth_a_note(place: &Place, usual: &Value, rival: &Value, trial: &dyn Trial) -> bool {
-    let (Value::Quantity(own), Value::Quantity(other)) = (usual, rival) else { return place.worth == Worth::Always };
-    let is_reciprocal = |result: &Quantity| {
-        let terms = result.unit.terms();
-        !terms.is_empty() && terms.iter().all(|term| term.exponent.is_negative())
-    };
-    match place.worth {
-        Worth::Always | Worth::EvenIfRivalFails => true,
-        Worth::IfRivalIsNamed => trial.is_named(other),
-        Worth::IfUsualIsReciprocal => is_reciprocal(own),
-        Worth::IfRivalIsNoReciprocal => !is_reciprocal(other),
-        Worth::IfUsualIsNoPercentage => !own.unit.is_percent(),
-    }
-}
-
-/// The note on `place`, with the values of the rivals that differ from `usual`.
-fn remark(place: &Place, usual: Option<(&Value, bool, &dyn Trial)>) -> Option<String> {
-    let unvalued = |rival: &Rival| match rival.gloss {
-        "" => format!("the other reading is `{}`", place.spelled(rival)),
-        gloss => format!("`{}` is {gloss}", place.spelled(rival)),
-    };
-    let is_unconditional = matches!(place.worth, Worth::Always | Worth::EvenIfRivalFails);
-    let mut others = Vec::new();
-    let mut is_due = place.rivals.is_empty();
-    for rival in &place.rivals {
-        let choice = vec![(place, rival)];
-        match usual.and_then(|(usual, is_converted, trial)| Some((usual, is_converted, trial, trial.run(&choice)?))) {
-            None if is_unconditional => others.push(unvalued(rival)),
-            Some((usual, is_converted, trial, Ok(outcome))) if !outcome.is_inverted => {
-                let differs = !trial.agree(usual, &outcome.value, !is_converted);
-                let is_worth = differs && is_worth_a_note(place, usual, &outcome.value, trial);
-                others.extend(is_worth.then(|| offer(&choice, &outcome, trial)));
-            }
-            Some(_) if place.stance == Stance::Picked || place.worth == Worth::EvenIfRivalFails => is_due = true,
-            _ => {}
-        }
-    }
-    (is_due || !others.is_empty()).then(|| [vec![place.remark.clone()], others].concat().join("; "))
-}
-
-/// The notes on the `places` of a reading that stands, or strict mode's refusal of one. With its result, whether that was
-/// converted, and a trial, the notes have the values of the rivals. `is_news` says which topics are still wanted.
-pub fn remarks(
-    places: &[Place],
-    usual: Option<(&Value, bool, &dyn Trial)>,
-    policy: Policy,
-    is_news: impl Fn(&str) -> bool,
-) -> Result<Vec<Note>> {
-    let mut notes: Vec<Note> = Vec::new();
-    for place in places {
-        let (topic, is_refused) = (place.topic(), place.stance == Stance::Picked && policy == Policy::Strict);
-        if is_refused {
-            return Err(Error::not_strict(&remark(place, None).unwrap_or_else(|| place.remark.clone())));
-        } else if place.stance.is_noted() && is_news(&topic) && notes.iter().all(|note| note.topic != topic) {
-            notes.extend(remark(place, usual).map(|text| Note { topic, text }));
-        }
-    }
-    Ok(notes)
+/// A place that the `fitting` readings do not all read alike.
+fn varying_place<'p>(fitting: &[(Choice<'p>, Outcome)]) -> &'p Place {
+    let is_shared =
+        |rival: &Rival| fitting.iter().all(|(other, _)| other.iter().any(|(_, own)| std::ptr::eq(*own, rival)));
+    let first = &fitting[0].0;
+    first.iter().find(|(_, rival)| !is_shared(rival)).unwrap_or(&first[0]).0
 }

@@ -1,10 +1,10 @@
 //! What a rule sees of the input, and the shapes that several rules look for.
 
-use super::place::{Edit, Worth};
-use super::{Part, Place, Rival, Setting, Stance};
-use crate::error::Span;
+use super::place::Worth;
+use super::{Part, Place, Rival, Root, Setting, Stance};
+use crate::error::{Span, excerpt};
 use crate::names::Lookup;
-use crate::syntax::{Expr, Factor, Join, Kind, Link, Names, Operator};
+use crate::syntax::{Clock, Edit, Expr, Factor, Join, Kind, Link, Names, Operator, Piece, Source, is_name_part};
 use crate::unit::{NamedUnit, Unit};
 
 /// One node of a tree, with its surroundings.
@@ -15,7 +15,8 @@ pub struct Site<'a> {
     pub part: Part,
     /// Whether it is in the units of a target or of `--from`.
     pub is_unit_text: bool,
-    pub source: &'a str,
+    /// Rules do not see it, so that none can read a number but through [`Self::digits`].
+    source: &'a str,
     pub setting: &'a Setting<'a>,
 }
 
@@ -27,12 +28,19 @@ pub struct Offers<'a> {
 
 /// A place is quoted up to this many bytes.
 const LONGEST_PLACE: usize = 400;
+/// A rule sees this many bytes of the text around a node.
+const LONGEST_CONTEXT: usize = 48;
 
 impl Offers<'_> {
     pub fn add(&mut self, site: &Site, stance: Stance, span: Span) -> &mut Place {
         let end = site.source.floor_char_boundary(span.end().min(span.start() + LONGEST_PLACE));
         let span = Span::new(span.start(), end);
-        self.add_typed(site.part, stance, span, site.text(span))
+        self.add_typed(site.part, stance, span, &site.source[span.range()])
+    }
+
+    /// Whether the rule has given its note, and would only give it again. It then need not read any digits.
+    pub fn has_no_news(&self, site: &Site) -> bool {
+        !site.setting.has_failed && site.names().told.has_told(&format!("{} ", self.rule))
     }
 
     pub fn add_typed(&mut self, part: Part, stance: Stance, span: Span, typed: &str) -> &mut Place {
@@ -40,6 +48,7 @@ impl Offers<'_> {
         self.places.push_mut(Place {
             rule,
             stance,
+            is_guess: false,
             part,
             span,
             typed,
@@ -66,16 +75,64 @@ pub struct Joint<'a> {
 }
 
 impl<'a> Site<'a> {
+    pub fn new(root: Root<'a>, path: &'a [&'a Expr], setting: &'a Setting<'a>) -> Self {
+        Self { expr: root.expr, path, part: root.part, is_unit_text: root.is_unit_text, source: root.source, setting }
+    }
+
+    /// What was typed at `span`, which has no number in it: a name, or the gap between two operands.
     pub fn text(&self, span: Span) -> &'a str {
         &self.source[span.range()]
     }
 
-    pub fn of(&self, expr: &Expr) -> &'a str {
-        self.text(expr.span)
+    /// What was typed at `span`, for a message.
+    pub fn quote(&self, span: Span) -> String {
+        excerpt(self.text(span))
+    }
+
+    /// The spelling of a name. It is empty for anything else.
+    pub fn of(&self, expr: &'a Expr) -> &'a str {
+        if matches!(expr.kind, Kind::Name | Kind::UnitName) { Source::new(self.source).of(expr) } else { "" }
+    }
+
+    /// The spelling of what may have numbers in it. The reading is then not reused for other digits.
+    pub fn digits(&self, expr: &'a Expr) -> &'a str {
+        if self.part == Part::Value {
+            self.names().digit_log().add(expr.span);
+        }
+        Source::new(self.source).of(expr)
+    }
+
+    /// Whether `expr` is a number whose spelling passes `test`. That must not tell apart two numbers which the kernel takes
+    /// for one another: two without an exponent, or two with one.
+    pub fn is_written(&self, expr: &Expr, test: fn(&str) -> bool) -> bool {
+        matches!(expr.kind, Kind::Number) && test(Source::new(self.source).of(expr))
+    }
+
+    /// The text before `span`, back to the last number.
+    pub fn before(&self, span: Span) -> &'a str {
+        let text =
+            &self.source[self.source.floor_char_boundary(span.start().saturating_sub(LONGEST_CONTEXT))..span.start()];
+        text.rsplit(|c: char| c.is_ascii_digit()).next().unwrap_or(text)
+    }
+
+    /// The text after `span`, up to the next number that is no exponent.
+    pub fn after(&self, span: Span) -> &'a str {
+        let text = &self.source[span.end()..self.source.floor_char_boundary(span.end() + LONGEST_CONTEXT)];
+        let starts_number =
+            |(at, c): &(usize, char)| c.is_ascii_digit() && !text[..*at].ends_with(|c| is_name_part(c) || c == '^');
+        text.char_indices().find(starts_number).map_or(text, |(at, _)| &text[..at])
+    }
+
+    pub fn is_before_number(&self) -> bool {
+        self.source[self.expr.span.end()..].trim_start().starts_with(|c: char| c.is_ascii_digit())
     }
 
     pub fn names(&self) -> &'a Lookup<'a> {
-        &self.setting.names
+        &self.setting.surroundings.names
+    }
+
+    pub fn outer_unit(&self) -> Option<&'a str> {
+        self.setting.surroundings.outer_unit
     }
 
     pub fn parent(&self) -> Option<&'a Expr> {
@@ -83,9 +140,7 @@ impl<'a> Site<'a> {
     }
 
     pub fn is_variable(&self, name: &str) -> bool {
-        self.setting.parameters.iter().any(|parameter| parameter == name)
-            || self.names().is_variable(name)
-            || self.solving_for(name).is_some()
+        self.setting.parameters.contains(&name) || self.names().is_variable(name) || self.solving_for(name).is_some()
     }
 
     /// The equation around this place that has `name` as its unknown.
@@ -128,24 +183,39 @@ impl<'a> Site<'a> {
 
     /// The value of `expr`, if it is a number in plain digits.
     pub fn decimal(&self, expr: &Expr) -> Option<f64> {
-        let is_plain = |text: &&str| text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
-        Some(self.of(expr)).filter(|text| matches!(expr.kind, Kind::Number) && is_plain(text))?.parse().ok()
+        matches!(expr.kind, Kind::Number).then(|| self.digits(expr)).filter(|digits| is_decimal(digits))?.parse().ok()
     }
 
     pub fn whole(&self, expr: &Expr) -> Option<u64> {
-        self.decimal(expr).and_then(|_| self.of(expr).parse().ok())
+        matches!(expr.kind, Kind::Number).then(|| self.digits(expr))?.parse().ok()
     }
 
-    pub fn replace(&self, span: Span, text: impl Into<String>) -> Rival {
-        Rival { edits: vec![Edit { part: self.part, span, text: text.into() }], ..Rival::default() }
+    /// Puts `pieces` in the place of what is at `span`.
+    pub fn replace(&self, span: Span, pieces: impl Into<Vec<Piece>>) -> Rival {
+        Rival { edits: vec![(self.part, Edit { span, brackets: false, pieces: pieces.into() })], ..Rival::default() }
     }
 
-    pub fn insert(&self, at: usize, text: impl Into<String>) -> Rival {
-        self.replace(Span::new(at, at), text)
+    pub fn insert(&self, at: usize, pieces: impl Into<Vec<Piece>>) -> Rival {
+        self.replace(Span::new(at, at), pieces)
+    }
+
+    /// Puts other unit text in the place of that at `span`.
+    pub fn rename(&self, span: Span, units: impl Into<String>) -> Rival {
+        self.replace(span, [Piece::Units(units.into())])
+    }
+
+    /// Puts `unit` after what is at `span`.
+    pub fn append(&self, span: Span, unit: &str) -> Rival {
+        self.insert(span.end(), [Piece::Space, Piece::Name(unit.to_owned())])
+    }
+
+    /// Puts `operator` at `span`, with a space on each side.
+    pub fn operate(&self, span: Span, operator: Operator) -> Rival {
+        self.replace(span, [Piece::Space, Piece::Operator(operator), Piece::Space])
     }
 
     pub fn bracket(&self, span: Span) -> Rival {
-        self.insert(span.start(), "(").and(self.insert(span.end(), ")"))
+        Rival { edits: vec![(self.part, Edit { span, brackets: true, pieces: Vec::new() })], ..Rival::default() }
     }
 
     /// The operators of this node, if it is a chain.
@@ -164,7 +234,7 @@ impl<'a> Site<'a> {
 
     /// Whether `joint` is a minus with no space on either side.
     pub fn is_hyphen(&self, joint: Joint) -> bool {
-        joint.operator == Operator::Subtract && self.is_tight(joint.gap)
+        joint.operator == Operator::Subtract && self.text(joint.gap).chars().count() == 1
     }
 
     /// Whether there is no space in `gap`.
@@ -193,13 +263,23 @@ impl<'a> Site<'a> {
 
     /// Whether a slash stands right before this node.
     pub fn is_after_slash(&self) -> bool {
-        self.source[..self.expr.span.start()].trim_end_matches([' ', '(']).ends_with('/')
+        self.before(self.expr.span).trim_end_matches([' ', '(']).ends_with('/')
     }
 
     /// The text after this node, without the space before that.
     pub fn following(&self) -> &'a str {
-        self.source[self.expr.span.end()..].trim_start()
+        self.after(self.expr.span).trim_start()
     }
+
+    /// Whether nothing follows this node.
+    pub fn is_last(&self) -> bool {
+        self.following().is_empty() && !self.is_before_number()
+    }
+}
+
+/// Whether `number` is only digits and a point.
+pub fn is_decimal(number: &str) -> bool {
+    number.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
 }
 
 /// What stands between two expressions.
@@ -212,7 +292,7 @@ pub fn factors_of(expr: &Expr) -> &[Factor] {
 }
 
 pub fn is_amount(expr: &Expr) -> bool {
-    matches!(expr.kind, Kind::Number | Kind::Fraction { .. } | Kind::Clock)
+    matches!(expr.kind, Kind::Number | Kind::Fraction { .. } | Kind::Clock(_, Clock::Open))
 }
 
 /// The number and the unit text of `5 mg/kg`.

@@ -2,12 +2,12 @@
 
 use super::rules::{Finder, Node, TABLE, rules_for};
 use super::site::{Offers, Site};
-use super::{Part, Place, Policy, Stance};
+use super::{Part, Place, Policy, Stance, Surroundings};
 use crate::catalog::readings::Symbols;
-use crate::error::{Error, Note, Result, Span};
-use crate::names::Lookup;
+use crate::error::{Error, Note, Result, Span, excerpt};
+
 use crate::quantity::Findings;
-use crate::syntax::{Expr, Kind, Operator};
+use crate::syntax::{self, Expr, Kind, Operator, Source, Token};
 
 /// More different places than this get no rivals. Replacements do not count.
 const MOST_PLACES: usize = 24;
@@ -19,18 +19,16 @@ pub struct Root<'a> {
     pub part: Part,
     pub is_unit_text: bool,
     pub source: &'a str,
+    /// The parse tree that it was grouped from.
+    pub tokens: &'a [Token],
 }
 
 /// What holds for all of the input.
 pub struct Setting<'a> {
-    pub names: Lookup<'a>,
+    pub surroundings: Surroundings<'a>,
     pub roots: &'a [Root<'a>],
     /// Of the function that is being defined.
-    pub parameters: &'a [String],
-    /// Whether the result is converted by something that is not in its own text.
-    pub has_outer_target: bool,
-    /// The unit that bare numbers get from elsewhere.
-    pub outer_unit: Option<&'a str>,
+    pub parameters: &'a [&'a str],
     /// Whether the input is a statement whose result is shown.
     pub is_shown: bool,
     /// Whether the usual reading has failed, so that every rival is wanted.
@@ -39,7 +37,7 @@ pub struct Setting<'a> {
 
 impl Setting<'_> {
     pub fn converts(&self) -> bool {
-        self.has_outer_target || self.has_arrow()
+        self.surroundings.has_outer_target || self.has_arrow()
     }
 
     /// Whether the input has a target in its own text.
@@ -60,7 +58,7 @@ impl Setting<'_> {
     /// Whether some name in the input passes `test`.
     pub fn any_name(&self, test: impl Fn(&str) -> bool) -> bool {
         self.any_node(|root, expr| {
-            matches!(expr.kind, Kind::Name | Kind::UnitName) && test(&root.source[expr.span.range()])
+            matches!(expr.kind, Kind::Name | Kind::UnitName) && test(Source::new(root.source).of(expr))
         })
     }
 }
@@ -74,8 +72,11 @@ pub struct Survey {
 
 fn node_of(expr: &Expr) -> Option<Node> {
     Some(match &expr.kind {
+        // What was put in without a place of its own has one reading.
+        _ if expr.span.range().is_empty() => return None,
         Kind::Name | Kind::UnitName => Node::Name,
-        Kind::Number | Kind::Clock | Kind::Fraction { .. } => Node::Number,
+        Kind::Code(_) => Node::Code,
+        Kind::Number | Kind::Clock(..) | Kind::Fraction { .. } => Node::Number,
         Kind::Phrase(_) => Node::Phrase,
         Kind::Mixed(_) => Node::Mixed,
         Kind::Call { .. } | Kind::Array(_) => Node::List,
@@ -96,14 +97,7 @@ impl Survey {
         for root in setting.roots {
             visit(*root, &mut path, &mut |root, path| {
                 let Some(node) = node_of(root.expr) else { return };
-                let site = Site {
-                    expr: root.expr,
-                    path,
-                    part: root.part,
-                    is_unit_text: root.is_unit_text,
-                    source: root.source,
-                    setting,
-                };
+                let site = Site::new(root, path, setting);
                 for (rule, find) in rules_for(node) {
                     find(&site, &mut Offers { rule, places: &mut offered });
                 }
@@ -127,12 +121,15 @@ impl Survey {
         offered.into_iter().for_each(|place| self.add(place, setting));
     }
 
-    fn add(&mut self, place: Place, setting: &Setting) {
-        if place.stance.replaces() {
-            return self.replacements.push(place);
-        }
-        if !setting.has_failed && matches!(place.stance, Stance::Fallback | Stance::BarsInversion) {
+    fn add(&mut self, mut place: Place, setting: &Setting) {
+        let has_room = self.others.len() < MOST_PLACES || place.stance == Stance::Refuse && !self.has(Stance::Refuse);
+        if place.stance == Stance::Fallback && !setting.has_failed {
             return;
+        }
+        // In a saved session, a replacement is a rival like any other.
+        if place.stance == Stance::Replace && setting.surroundings.policy != Policy::Saved {
+            spell_rivals(&mut place, setting);
+            return self.replacements.push(place);
         }
         let is_alike = |known: &&mut Place| {
             place.key.is_some()
@@ -140,24 +137,44 @@ impl Survey {
         };
         if let Some(known) = self.others.iter_mut().find(is_alike) {
             known.rivals.iter_mut().zip(place.rivals).for_each(|(known, more)| known.edits.extend(more.edits));
-        } else if self.others.len() < MOST_PLACES || place.stance == Stance::Refusal && !self.has(Stance::Refusal) {
+        } else if has_room {
+            spell_rivals(&mut place, setting);
             self.others.push(place);
         }
     }
 
     /// Takes out what is refused. It is an error, or a note where what was stored must still open.
     pub fn refusal(&mut self, policy: Policy) -> Result<Option<Note>> {
-        let refused: Vec<Place> = self.others.extract_if(.., |place| place.stance == Stance::Refusal).collect();
+        let refused: Vec<Place> = self.others.extract_if(.., |place| place.stance == Stance::Refuse).collect();
         let Some(place) = refused.first() else { return Ok(None) };
         if matches!(policy, Policy::Definitions | Policy::Saved) {
             return Ok(Some(Note { topic: place.topic(), text: place.remark.clone() }));
         }
-        let help = place.rivals.iter().map(|rival| format!("write `{}` for {}", place.spelled(rival), rival.gloss));
+        let help = place.rivals.iter().map(|rival| format!("write `{}` for {}", rival.spelled, rival.gloss));
         Err(Error::ambiguous(&place.remark).at(place.span).with_any_help(help))
     }
 
     pub fn has(&self, stance: Stance) -> bool {
         self.others.iter().any(|place| place.stance == stance)
+    }
+}
+
+/// Gives each rival of `place` its text.
+fn spell_rivals(place: &mut Place, setting: &Setting) {
+    let root = setting.roots.iter().find(|root| root.part == place.part);
+    for rival in &mut place.rivals {
+        let is_inside =
+            |edit: &&syntax::Edit| edit.span.start() >= place.span.start() && edit.span.end() <= place.span.end();
+        let edited = |root: &Root| {
+            let tokens = syntax::edited(
+                syntax::tokens_at(root.tokens, place.span),
+                root.source,
+                rival.edits_in(place.part).filter(is_inside),
+            )?;
+            Some(excerpt(&syntax::written(&tokens, root.source)))
+        };
+        let symbol = rival.symbols.each().next().map(|(_, reading)| reading.name.to_owned());
+        rival.spelled = symbol.or_else(|| edited(root?)).unwrap_or_default();
     }
 }
 

@@ -57,7 +57,7 @@ fn size_in_si(walker: &Walker, unit: &NamedUnit, entry: Option<Entry>) -> Result
     // A unit keeps no uncertainty, but the definition of a measured one has it.
     if let Some(text) = entry.map(Entry::definition).filter(|_| matches!(unit.scale, Scale::Linear)) {
         let built_in = walker.over(text).seeing(walker.names.built_in()).without_implied_errors();
-        if let Statement::Unit(definition) = syntax::parse_statement(text, Span::of(text), &built_in.names)?.tree
+        if let Statement::Unit(definition) = syntax::parse_plainly(text, Span::of(text), &built_in.names)?
             && let UnitBody::Size { size: expr, .. } = definition.body
         {
             let measured = built_in.operand(&expr)?.numbers.at(0).clone();

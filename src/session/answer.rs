@@ -1,19 +1,20 @@
 //! From a reading to its result: the usual one, or a rival's where that fails, with the notes that are due.
 
-use super::reading::{Locals, Reading, Trials};
-use super::retry::{Settled, note_on_blur};
-use super::{Conversion, Session};
-use crate::ErrorKind;
-use crate::error::{Error, Note, Result, Span, excerpt};
-use crate::eval::{Attempt, Walker};
-use crate::names::Lookup;
-use crate::number::Doubt;
-use crate::quantity::Value;
-use crate::reading::{self, Place, Policy, Setting, Stance, Survey, Trial};
-use crate::syntax::is_name_part;
 use std::cell::Cell;
 
+use super::reading::{Locals, Reading, surroundings};
+use super::retry::{Settled, note_on_blur};
+use super::rivals::{Rivals, Taken};
+use super::{Conversion, Evaluator, Retries};
+use crate::ErrorKind;
+use crate::error::{Error, Note, Result, Span};
+use crate::eval::{Attempt, Walker};
+use crate::number::Doubt;
+use crate::quantity::Value;
+use crate::reading::{self, Place, Policy, Setting, Stance, Surroundings, Survey, Usual};
+
 /// A reading, and what is done with it.
+#[derive(Clone, Copy)]
 pub(super) struct Question<'a> {
     pub reading: &'a Reading<'a>,
     pub conversion: Option<&'a Conversion>,
@@ -22,84 +23,105 @@ pub(super) struct Question<'a> {
     pub is_kept: bool,
 }
 
-pub(super) struct Answer<T> {
+pub(super) struct Answer<'q, T> {
     pub value: Value,
     pub shown: T,
     /// They are not told yet.
     pub notes: Vec<Note>,
     /// The reading that gave the result, if it is a rival.
-    pub taken: Option<(Reading<'static>, Option<Conversion>)>,
+    pub taken: Option<Taken<'q>>,
     pub attempt: Attempt,
     /// Whether a rule had anything to say.
     pub is_doubtful: bool,
-    /// Whether a doubtful place may yet get its note, with other numbers.
-    pub awaits_note: bool,
 }
 
-type Finish<'a, T> = &'a dyn Fn(&Value, &Walker) -> Result<T>;
+/// It runs with the calculation, so that missing digits bring a retry with more.
+pub(super) type Finish<'a, T> = &'a dyn Fn(&Value, &Walker) -> Result<T>;
 
-impl Session {
-    /// Answers `question`. `finish` runs with the calculation, so that missing digits bring a retry with more.
-    pub(super) fn answer<T>(&self, question: &Question, finish: Finish<T>) -> Result<Answer<T>> {
-        let (usual, attempt) = self.calculate(question, finish);
-        let policy = self.policy();
-        let is_inverted = attempt.findings.is_inverted.get();
-        let survey = self.survey(question, &attempt, false);
-        let is_open = match &usual {
-            Err(error) if error.kind() == ErrorKind::Ambiguous => policy == Policy::Strict,
-            Err(error) => !matches!(error.kind(), ErrorKind::Limit | ErrorKind::Domain),
-            Ok(_) => policy != Policy::Saved && (is_inverted || survey.has(Stance::Suspect)),
-        };
-        if is_open && let Some(answer) = self.answer_by_rival(question, usual.as_ref().err(), &attempt, finish)? {
-            return Ok(answer);
-        }
-        self.with_remarks(question, usual.map_err(|error| question.reading.placed(error))?, attempt, survey, Vec::new())
+impl<T> Answer<'_, T> {
+    /// The question as it was answered, if it was `asked` so.
+    pub fn question<'a>(&'a self, asked: Question<'a>) -> Question<'a> {
+        self.taken.as_ref().map_or(asked, |(reading, conversion)| Question {
+            reading,
+            conversion: conversion.as_ref(),
+            ..asked
+        })
+    }
+}
+
+impl<'q> Question<'q> {
+    pub fn new(reading: &'q Reading, conversion: Option<&'q Conversion>, locals: Locals<'q>) -> Self {
+        Self { reading, conversion, locals, is_kept: false }
     }
 
-    fn calculate<T>(&self, question: &Question, finish: Finish<T>) -> (Result<(Value, T)>, Attempt) {
-        let Question { reading, conversion, locals, is_kept } = *question;
-        let Settled { judged, attempt, rung } = self.until_sure(reading.symbols, is_kept, |attempt| {
-            let walker = self.walker_for(reading, attempt, locals);
-            walker.check_spacing(reading.touching.filter(|_| reading.typed.is_none()))?;
+    pub fn answer<T>(self, evaluator: Evaluator, retries: &Retries, finish: Finish<T>) -> Result<Answer<'q, T>> {
+        let (usual, attempt) = self.calculate(evaluator, retries, finish);
+        let (policy, survey) = (evaluator.settings.policy, self.survey(evaluator, &attempt, false));
+        let doubt = match &usual {
+            Err(error) if error.kind() == ErrorKind::Ambiguous && policy != Policy::Strict => None,
+            Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::Domain) => None,
+            Err(error) => Some(Usual::Failed(error.clone())),
+            Ok(_) if policy == Policy::Saved => None,
+            Ok(_) if attempt.findings.is_inverted.get() => Some(Usual::Inverted),
+            Ok(_) => survey.has(Stance::Suspect).then_some(Usual::Suspect),
+        };
+        if let Some(doubt) = doubt
+            && let Some(answer) = self.answer_by_rival(evaluator, retries, doubt, &attempt, finish)?
+        {
+            return Ok(answer);
+        }
+        let (value, shown) = usual.map_err(|error| self.reading.placed(error))?;
+        let is_doubtful = self.reading.read.is_respelled || survey.has(Stance::Note);
+        let notes = self.notes(evaluator, &value, &attempt, survey)?;
+        Ok(Answer { value, shown, notes, taken: None, attempt, is_doubtful })
+    }
+
+    /// Of the value, with a target that stands in the same text.
+    fn whole_span(&self) -> Span {
+        self.conversion.map_or(self.reading.span, |conversion| conversion.span_with(self.reading.span))
+    }
+
+    fn calculate<T>(self, evaluator: Evaluator, retries: &Retries, finish: Finish<T>) -> (Result<(Value, T)>, Attempt) {
+        let Self { reading, conversion, locals, is_kept } = self;
+        let Settled { judged, attempt, rung } = retries.until_sure(evaluator, reading.symbols, is_kept, |attempt| {
+            let walker = reading.walker(evaluator, attempt, locals);
+            walker.check_spacing(reading.read.parsed.touching)?;
             let value = reading.value(&walker, conversion)?;
-            let span = conversion.map_or(reading.span, |conversion| conversion.span_with(reading.span));
-            let shown = finish(&value, &walker).map_err(|error| error.at(span))?;
+            let shown = finish(&value, &walker).map_err(|error| error.at(self.whole_span()))?;
             Ok((value.settled(), shown))
         });
-        attempt.has_few_digits.set(judged.doubt != Doubt::Exact && rung + 1 < self.precision().ladder().len());
+        attempt
+            .has_few_digits
+            .set(judged.doubt != Doubt::Exact && rung + 1 < evaluator.settings.precision.ladder().len());
         let note = judged.blur.and_then(|blur| note_on_blur(blur, judged.result.as_ref().ok().map(|(value, _)| value)));
         let Some(note) = note else { return (judged.result, attempt) };
         let help = note.text.clone();
         attempt.notes.add(note);
-        (
-            judged
-                .result
-                .map_err(|error| if error.kind() == ErrorKind::Domain { error.with_help(help) } else { error }),
-            attempt,
-        )
+        let with_help = |error: Error| if error.kind() == ErrorKind::Domain { error.with_help(help) } else { error };
+        (judged.result.map_err(with_help), attempt)
     }
 
-    /// The doubtful places of all the texts of `question`, with those that `attempt` has found.
-    fn survey(&self, question: &Question, attempt: &Attempt, has_failed: bool) -> Survey {
-        let Question { reading, conversion, locals, .. } = *question;
-        // The rows of a stream share one formula, or differ only in a number.
-        let is_number = reading.text().bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
-        let is_quiet = conversion.map(|conversion| if is_number { &conversion.is_quiet } else { &reading.is_quiet });
+    /// The doubtful places of all the texts, with those that `attempt` has found.
+    fn survey(self, evaluator: Evaluator, attempt: &Attempt, has_failed: bool) -> Survey {
+        let Self { reading, conversion, locals, .. } = self;
+        // The rows of a table share one formula and its conversion.
+        let is_quiet = conversion.map(|_| &reading.is_quiet);
         if is_quiet.is_none_or(Cell::get) && !has_failed && attempt.findings.is_empty() {
-            return reading.survey.clone();
+            return reading.read.survey.clone();
         }
         let setting = Setting {
-            names: Lookup { locals, ..self.names() },
+            surroundings: Surroundings {
+                has_outer_target: conversion.is_some(),
+                ..surroundings(evaluator, conversion, locals)
+            },
             roots: &reading.roots(conversion, attempt.took_outer_unit.get()),
             parameters: &[],
-            has_outer_target: conversion.is_some(),
-            outer_unit: conversion.and_then(Conversion::outer_unit),
-            is_shown: reading.name.is_none(),
+            is_shown: reading.name().is_none(),
             has_failed,
         };
-        self.inspect("", |_| {
+        evaluator.inspect("", |_| {
             let mut survey =
-                if conversion.is_some() || has_failed { Survey::of(&setting) } else { reading.survey.clone() };
+                if conversion.is_some() || has_failed { Survey::of(&setting) } else { reading.read.survey.clone() };
             if let Some(is_quiet) = is_quiet.filter(|_| !has_failed) {
                 is_quiet.set(survey.others.is_empty());
             }
@@ -110,101 +132,60 @@ impl Session {
 
     /// The answer of the one rival that fits. `None` leaves the usual result as it is.
     fn answer_by_rival<T>(
-        &self,
-        question: &Question,
-        failure: Option<&Error>,
-        usual: &Attempt,
+        self,
+        evaluator: Evaluator,
+        retries: &Retries,
+        mut usual: Usual,
+        attempt: &Attempt,
         finish: Finish<T>,
-    ) -> Result<Option<Answer<T>>> {
-        let Question { reading, conversion, locals, .. } = *question;
-        let is_inverted = usual.findings.is_inverted.get();
-        let survey = self.survey(question, usual, failure.is_some() || is_inverted);
-        let is_tried = |place: &&Place| match place.stance {
-            Stance::Refusal => false,
-            _ => failure.is_some() || is_inverted || place.stance == Stance::Suspect,
+    ) -> Result<Option<Answer<'q, T>>> {
+        let wants_all = !matches!(usual, Usual::Suspect);
+        let survey = self.survey(evaluator, attempt, wants_all);
+        let is_tried = |place: &&Place| place.stance == Stance::Suspect || wants_all && place.stance != Stance::Refuse;
+        let (places, rivals) = (Vec::from_iter(survey.others.iter().filter(is_tried)), Rivals::new(evaluator, self));
+        let fit = reading::search(&places, matches!(usual, Usual::Failed(_)), &rivals);
+        if let (Usual::Failed(error), []) = (&mut usual, &fit.fitting[..]) {
+            *error = rivals.with_tried_suggestions(error);
+        }
+        let picked = reading::pick(fit, &places, usual, evaluator.settings.policy, &rivals);
+        let Some(choice) = picked.map_err(|error| self.reading.placed(error.at(self.whole_span())))? else {
+            return Ok(None);
         };
-        let places: Vec<&Place> = survey.others.iter().filter(is_tried).collect();
-        let trials = Trials::new(self, reading, conversion, locals);
-        let fit = reading::search(&places, failure.is_some(), &trials);
-        let failure = failure.map(|error| {
-            if fit.fitting.is_empty() { self.with_tried_suggestions(error, &trials) } else { error.clone() }
-        });
-        let whole = conversion.map_or(reading.span, |conversion| conversion.span_with(reading.span));
-        let picked = reading::pick(fit, &places, failure, is_inverted, self.policy(), &trials);
-        let Some(choice) = picked.map_err(|error| reading.placed(error.at(whole)))? else { return Ok(None) };
 
-        let (rival, rival_conversion) = trials.respelled(&choice)?;
-        let taken = Question { reading: &rival, conversion: rival_conversion.as_ref(), ..*question };
-        let (result, attempt) = self.calculate(&taken, finish);
-        let result = result.map_err(|error| error.read_as(rival.text(), reading.typed.unwrap_or(whole)))?;
-        let mut notes = reading.notes.clone();
+        let (mut reading, conversion) = rivals.taken(&choice)?;
         // The charge needs no note: it is what `e` stands for wherever it fits.
         let spoken = choice.iter().filter(|(place, _)| place.typed != "e");
-        notes.extend(spoken.map(|(place, rival)| Note {
+        let spoken = spoken.map(|(place, rival)| Note {
             topic: format!("{} {}", place.topic(), rival.gloss),
             text: place.taken(rival),
-        }));
-        let mut survey = self.survey(&taken, &attempt, false);
+        });
+        reading.read.notes = self.reading.read.notes.iter().cloned().chain(spoken).collect();
+        let taken = Question { reading: &reading, conversion: conversion.as_ref(), ..self };
+        let (result, attempt) = taken.calculate(evaluator, retries, finish);
+        let (value, shown) = result.map_err(|error| reading.placed(error))?;
+        let mut survey = taken.survey(evaluator, &attempt, false);
         // What a rule has just settled needs no second note.
         survey.others.retain(|place| choice.iter().all(|(settled, _)| settled.rule != place.rule));
-        let answer = self.with_remarks(&taken, result, attempt, survey, notes)?;
-        Ok(Some(Answer { taken: Some((rival, rival_conversion)), is_doubtful: true, ..answer }))
+        let notes = taken.notes(evaluator, &value, &attempt, survey)?;
+        Ok(Some(Answer { value, shown, notes, taken: Some((reading, conversion)), attempt, is_doubtful: true }))
     }
 
-    /// `error` with only those of its suggestions that get the calculation further.
-    fn with_tried_suggestions(&self, error: &Error, trials: &Trials) -> Error {
-        let reading = trials.reading;
-        let is_word = |place: &std::ops::Range<usize>| {
-            place.end <= reading.span.end()
-                && reading.source.get(place.clone()).is_some_and(|word| word.chars().all(is_name_part))
-        };
-        let Some(place) = error.span().filter(|place| is_word(place) && !error.suggestions().is_empty()) else {
-            return error.clone();
-        };
-        let (mut kept, mut fixes) = (Vec::new(), Vec::new());
-        for name in error.suggestions() {
-            let edit = (Span::new(place.start, place.end), name.as_str());
-            let text = reading::respelled(&reading.source, reading.span, [edit]).unwrap_or_default();
-            let read = || {
-                let read = self.read(&text, Span::of(&text), trials.conversion, trials.locals, Policy::Everything)?;
-                Ok((Reading::new(&text, Span::of(&text), read)?.into_owned(), trials.conversion.cloned()))
-            };
-            match trials.calculate(read) {
-                Some(Err(other)) if other.kind() != ErrorKind::Name => continue,
-                Some(Ok(outcome)) => fixes.push(format!("`{}` gives {}", excerpt(&text), trials.shown(&outcome.value))),
-                _ => {}
-            }
-            kept.push(name.clone());
-        }
-        error.clone().suggesting_only(&kept).with_any_help(fixes)
-    }
-
-    fn with_remarks<T>(
-        &self,
-        question: &Question,
-        (value, shown): (Value, T),
-        attempt: Attempt,
-        mut survey: Survey,
-        mut notes: Vec<Note>,
-    ) -> Result<Answer<T>> {
-        let Question { reading, conversion, locals, .. } = *question;
-        let is_news = |topic: &str| self.engine.told.is_news(topic);
-        notes.extend(
-            reading
-                .notes
-                .iter()
-                .chain(conversion.into_iter().flat_map(|conversion| conversion.notes(attempt.took_outer_unit.get())))
-                .cloned(),
-        );
-        let is_doubtful = reading.typed.is_some() || survey.others.iter().any(|place| place.stance.is_noted());
-        let awaits_note = survey.others.iter().any(|place| place.stance.is_noted() && is_news(&place.topic()));
+    /// The notes that are due with `value`.
+    fn notes(self, evaluator: Evaluator, value: &Value, attempt: &Attempt, mut survey: Survey) -> Result<Vec<Note>> {
+        let (Self { reading, conversion, .. }, policy) = (self, evaluator.settings.policy);
+        let is_news = |topic: &str| evaluator.engine.told.is_news(topic);
+        let outer = conversion.into_iter().flat_map(|conversion| conversion.notes(attempt.took_outer_unit.get()));
+        let mut notes: Vec<Note> = reading.read.notes.iter().chain(outer).cloned().collect();
         if !survey.others.is_empty() {
-            notes.extend(survey.refusal(self.policy()).map_err(|error| reading.placed(error))?);
+            notes.extend(survey.refusal(policy).map_err(|error| reading.placed(error))?);
             let is_converted =
-                conversion.is_some_and(|conversion| conversion.to.is_some()) || reading.expr.last_target().is_some();
-            let trials = Trials::new(self, reading, conversion, locals);
-            let remarks =
-                reading::remarks(&survey.others, Some((&value, is_converted, &trials)), self.policy(), is_news);
+                conversion.is_some_and(|conversion| conversion.to.is_some()) || reading.expr().last_target().is_some();
+            let remarks = reading::remarks(
+                &survey.others,
+                Some((value, is_converted, &Rivals::new(evaluator, self))),
+                policy,
+                is_news,
+            );
             notes.extend(remarks.map_err(|error| reading.placed(error))?);
         }
         notes.retain(|note| is_news(&note.topic));
@@ -213,9 +194,6 @@ impl Session {
                 notes.push(note);
             }
         }
-        let notes =
-            Note::allowed(notes, &self.options).map_err(|error| error.at(reading.typed.unwrap_or(reading.span)))?;
-        self.explain(question, &value, &attempt);
-        Ok(Answer { value, shown, notes, taken: None, attempt, is_doubtful, awaits_note })
+        Ok(notes)
     }
 }

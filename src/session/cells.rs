@@ -1,13 +1,13 @@
 //! The cells of a table, and formulas over them.
 
 use super::answer::Question;
-use super::reading::Reading;
+use super::reading::{Reading, surroundings};
 use super::{Conversion, Session, Show};
 use crate::error::{Error, Note, Result, Span, excerpt};
 use crate::number::Real;
 use crate::quantity::{Moment, Quantity, Value};
-use crate::reading::date_length;
-use crate::syntax::{self, Kind, Statement};
+use crate::reading::Corrected;
+use crate::syntax::{self, Kind, Source, Statement};
 
 /// An expression over named inputs.
 pub struct Formula {
@@ -22,11 +22,13 @@ impl Session {
     /// Reads a value as it stands in a cell, where there is no arithmetic.
     fn read_measurement<'t>(&self, text: &'t str, conversion: &Conversion) -> Result<Reading<'t>> {
         let is_typed_so = || {
-            let parsed = self.inspect(text, |walker| syntax::parse_statement(text, Span::of(text), &walker.names));
+            let parsed = self.inspect(text, |_| {
+                Corrected::parse(text, Span::of(text), surroundings(self.evaluator(), Some(conversion), &[]))
+            });
             parsed.is_ok_and(|parsed| matches!(parsed.tree, Statement::Expression(expr) if expr.is_measurement()))
         };
-        match self.read_expression(text, Some(conversion), &[]) {
-            Ok(reading) if reading.expr.is_measurement() || reading.typed.is_some() && is_typed_so() => Ok(reading),
+        match Reading::of_expression(self.evaluator(), text, Some(conversion), &[]) {
+            Ok(reading) if reading.expr().is_measurement() || reading.read.is_respelled && is_typed_so() => Ok(reading),
             Err(error) if error.kind() == crate::ErrorKind::Ambiguous => Err(error),
             _ => Err(Error::syntax(format!("`{}` is not a number, with or without a unit", excerpt(text)))),
         }
@@ -39,8 +41,7 @@ impl Session {
     /// Converts a cell. Its notes are not told, so that a trial run costs none.
     pub fn try_cell<T>(&self, text: &str, conversion: &Conversion, show: Show<T>) -> Result<(T, Vec<Note>)> {
         let reading = self.read_measurement(text, conversion)?;
-        let question = Question { reading: &reading, conversion: Some(conversion), locals: &[], is_kept: false };
-        self.answer(&question, &|value, walker| show(value, walker.names.math))
+        self.answer(Question::new(&reading, Some(conversion), &[]), &|value, walker| show(value, walker.names.math))
             .map(|answer| (answer.shown, answer.notes))
     }
 
@@ -50,7 +51,7 @@ impl Session {
 
     /// The value of a cell, in the unit that `conversion` gives bare numbers.
     pub fn read_cell(&self, text: &str, conversion: &Conversion) -> Result<(Value, Vec<Note>)> {
-        if date_length(text) == Some(text.len()) {
+        if syntax::is_date(text) {
             return Ok((Value::Date(Moment::parse(text)?), Vec::new()));
         }
         self.convert_cell(text, conversion, &|value, _| Ok(value.clone()))
@@ -59,20 +60,20 @@ impl Session {
     /// Parses `text`, in which each of `names` may stand for an input.
     pub fn prepare_formula(&self, text: &str, names: &[&str]) -> Result<Formula> {
         let locals: Vec<(&str, Value)> = names.iter().map(|name| (*name, Quantity::bare(Real::ONE).into())).collect();
-        let reading = self.read_expression(text, None, &locals)?.into_owned();
+        let reading = Reading::of_expression(self.evaluator(), text, None, &locals)?.into_owned();
         let mut inputs: Vec<String> = Vec::new();
-        reading.expr.walk(&mut |expr| {
-            let name = &reading.source[expr.span.range()];
+        reading.expr().walk(&mut |expr| {
+            let name = Source::new(&reading.source).of(expr);
             if matches!(expr.kind, Kind::Name) && names.contains(&name) && inputs.iter().all(|input| input != name) {
                 inputs.push(name.to_owned());
             }
         });
         let mut hidden = None;
-        reading.expr.walk(&mut |expr| {
+        reading.expr().walk(&mut |expr| {
             if let Kind::Phrase(factors) = &expr.kind
                 && let [amount, unit] = &factors[..]
                 && matches!((&amount.expr.kind, &unit.expr.kind), (Kind::Number, Kind::UnitName))
-                && let name = &reading.source[unit.expr.span.range()]
+                && let name = Source::new(&reading.source).of(&unit.expr)
                 && names.contains(&name)
                 && inputs.iter().all(|input| input != name)
             {
@@ -92,8 +93,9 @@ impl Session {
     ) -> Result<((Value, T), Vec<Note>)> {
         let locals: Vec<(&str, Value)> = formula.inputs.iter().map(String::as_str).zip(inputs).collect();
         let conversion = conversion.to.is_some().then_some(conversion);
-        let question = Question { reading: &formula.reading, conversion, locals: &locals, is_kept: false };
-        let answer = self.answer(&question, &|value, walker| show(value, walker.names.math))?;
+        let answer = self.answer(Question::new(&formula.reading, conversion, &locals), &|value, walker| {
+            show(value, walker.names.math)
+        })?;
         Ok(((answer.value, answer.shown), self.tell(answer.notes)))
     }
 }

@@ -1,6 +1,6 @@
 //! Input under `--syntax ucum`: a number in our language, and a code after it.
 
-use super::Session;
+use super::Evaluator;
 use crate::error::{Error, Result, Span};
 use crate::reading::Corrected;
 use crate::syntax::{self, Expr, Factor, Join, Kind, Lexeme, Lexer, Parsed, Statement, is_space};
@@ -44,35 +44,28 @@ fn amount_end(text: &str, span: Span) -> usize {
     end
 }
 
-impl Session {
-    /// Whether `text` is a valid UCUM code.
-    pub fn is_code(&self, text: &str) -> bool {
-        self.inspect("", |walker| walker.names.valid_code(text).is_ok())
-    }
-
-    /// The value at `span`. No rule of reading applies, since a code has one meaning.
-    pub(super) fn read_coded(&self, text: &str, span: Span) -> Result<Corrected<Statement>> {
-        let end = amount_end(text, span);
-        let code = code_at(text, Span::new(end, span.end()));
-        let expr = if end == span.start() {
-            code
-        } else {
-            let parsed = self
-                .inspect(text, |walker| syntax::parse_statement(text, Span::new(span.start(), end), &walker.names))?;
-            let Statement::Expression(amount) = parsed.tree else {
-                return Err(Error::syntax("expected a value").at(span));
-            };
-            match &text[code.span.range()] {
-                "" => amount,
-                digits if digits != "1" && digits.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.') => {
-                    return Err(Error::ambiguous("two numbers stand side by side").at(code.span));
-                }
-                _ => {
-                    let factors = [amount, code].map(|expr| Factor { join: Join::Space, has_dash: false, expr });
-                    Expr::new(Kind::Phrase(factors.into()), span)
-                }
-            }
+/// The value at `span`. No rule of reading applies, since a code has one meaning.
+pub(super) fn read_coded(evaluator: Evaluator, text: &str, span: Span) -> Result<Corrected<Statement>> {
+    let end = amount_end(text, span);
+    let code = code_at(text, Span::new(end, span.end()));
+    let expr = if end == span.start() {
+        code
+    } else {
+        let parsed =
+            evaluator.inspect(text, |walker| syntax::parse_plainly(text, Span::new(span.start(), end), &walker.names));
+        let Statement::Expression(amount) = parsed? else {
+            return Err(Error::syntax("expected a value").at(span));
         };
-        Ok(Corrected::plain(Parsed { tree: Statement::Expression(expr), touching: None }))
-    }
+        match &text[code.span.range()] {
+            "" => amount,
+            digits if digits != "1" && digits.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.') => {
+                return Err(Error::ambiguous("two numbers stand side by side").at(code.span));
+            }
+            _ => {
+                let factors = [amount, code].map(|expr| Factor { join: Join::Space, has_dash: false, expr });
+                Expr::new(Kind::Phrase(factors.into()), span)
+            }
+        }
+    };
+    Ok(Corrected::plain(Parsed::fixed(Statement::Expression(expr))))
 }

@@ -2,21 +2,19 @@
 
 use std::rc::Rc;
 
+use super::Evaluator;
 use super::codes::code_at;
-use super::{Session, Syntax};
 use crate::ErrorKind;
 use crate::error::{Error, Note, Result, Span};
 use crate::eval::Walker;
 use crate::quantity::{self, Operand, Quantity, Value};
-use crate::reading::{self, Corrected, Part, Policy, Root, Surroundings, Tree};
-use crate::syntax::{self, Bracketed, Expr, Goal, NamedTarget, Parsed, Source, Target};
-use std::cell::Cell;
+use crate::reading::{Corrected, Part, Root};
+use crate::syntax::{self, Bracketed, Edit, Expr, Goal, NamedTarget, Parsed, Source, Target, UnitText};
 
 /// The unit of bare numbers.
 pub struct OuterUnit {
-    pub(super) text: String,
-    pub(super) expr: Expr,
-    notes: Vec<Note>,
+    pub(super) text: Rc<str>,
+    pub(super) read: Corrected<UnitText>,
 }
 
 /// The arguments of a conversion. Each is parsed alone; `text` has them side by side only for an error to point into.
@@ -33,14 +31,12 @@ pub struct Request {
 /// Where values are converted to.
 pub struct Destination {
     pub(super) request: Request,
-    /// At least one, each taking the result of the one before.
-    pub(super) targets: Vec<Target>,
+    /// At least one target, each taking the result of the one before.
+    pub(super) read: Corrected<Vec<Target>>,
     /// More quantities for the last target.
-    pub(super) via: Vec<Expr>,
-    touching: Option<[Span; 2]>,
-    /// What the unit of a result prints as, if that is not what the tree says.
-    label: Option<String>,
-    notes: Vec<Note>,
+    pub(super) via: Rc<[Expr]>,
+    /// The text of the last goal, as it is read.
+    goal_text: String,
 }
 
 #[derive(Clone, Default)]
@@ -50,8 +46,6 @@ pub struct Conversion {
     pub to: Option<Rc<Destination>>,
     /// Whether, without a target, a value stays in its unit instead.
     keeps_unit: bool,
-    /// Whether it was found to have no doubtful place for a bare number.
-    pub(super) is_quiet: Cell<bool>,
 }
 
 impl Request {
@@ -67,61 +61,68 @@ impl Request {
             via.iter().enumerate().map(|(index, via)| place(if index == 0 { " via " } else { ", " }, via)).collect();
         Self { text: text.into(), quantity: quantity.map(Span::of), to, via, is_own: false }
     }
-
-    fn bridges(&self) -> Vec<String> {
-        self.via.iter().map(|span| self.text[span.range()].to_owned()).collect()
-    }
 }
 
 impl OuterUnit {
-    pub(super) fn parse(text: &str, session: &Session, policy: Policy) -> Result<Self> {
-        if session.syntax == Syntax::Ucum {
-            return Ok(Self { text: text.to_owned(), expr: code_at(text, Span::of(text)), notes: Vec::new() });
-        }
-        let names = session.names();
-        // `×10^9/L`.
-        let text = text.trim_start().strip_prefix('×').unwrap_or(text);
-        let parse = |text: &str, span| syntax::parse_unit(text, span, &names);
-        let read = reading::correct(text, Span::of(text), parse, Surroundings::new(names, Part::From, policy))?;
-        Ok(Self { text: read.respelled.unwrap_or_else(|| text.to_owned()), expr: read.parsed.tree, notes: read.notes })
+    pub(super) fn read(text: &str, evaluator: Evaluator) -> Result<Self> {
+        let read = if evaluator.settings.mode.follows_ucum {
+            Corrected::plain(Parsed::fixed(UnitText(code_at(text, Span::of(text)))))
+        } else {
+            // `×10^9/L`.
+            let start = text.len() - text.trim_start().strip_prefix('×').unwrap_or(text).len();
+            Corrected::read(
+                text,
+                syntax::only_statement(text, Span::new(start, text.len()))?,
+                evaluator.surroundings(Part::From),
+            )?
+        };
+        Ok(Self { text: text.into(), read })
+    }
+
+    pub(super) fn expr(&self) -> &Expr {
+        &self.read.parsed.tree.0
     }
 }
 
 impl Destination {
-    pub(super) fn parse(request: &Request, session: &Session, policy: Policy) -> Result<Self> {
-        let (text, names) = (&request.text, session.names());
-        let surroundings = Surroundings { has_outer_target: true, ..Surroundings::new(names, Part::To, policy) };
-        let is_named = || NamedTarget::ALL.iter().any(|(name, _)| *name == text[request.to.range()].trim());
-        let is_code = session.syntax == Syntax::Ucum && !request.is_own && !is_named();
-        let parse = |text: &str, span| match is_code {
-            true => {
-                let target = Target { goal: Goal::Units(vec![code_at(text, span)]), via: Vec::new(), span };
-                Ok(Parsed { tree: vec![target], touching: None })
-            }
-            false => syntax::parse_targets(text, span, &names),
+    pub(super) fn read(request: &Request, evaluator: Evaluator) -> Result<Self> {
+        let (text, span, surroundings) = (&*request.text, request.to, evaluator.surroundings(Part::To));
+        let is_named = || NamedTarget::ALL.iter().any(|(name, _)| *name == text[span.range()].trim());
+        let mut read = if evaluator.settings.mode.follows_ucum && !request.is_own && !is_named() {
+            Corrected::plain(Parsed::fixed(vec![Target {
+                goal: Goal::Units(vec![code_at(text, span)]),
+                via: Vec::new(),
+                span,
+            }]))
+        } else {
+            Corrected::read(text, syntax::only_statement(text, span)?, surroundings)?
         };
-        let read = match is_code {
-            true => Corrected::plain(parse(text, request.to)?),
-            false => reading::correct(text, request.to, parse, surroundings)?,
+        let mut via = Vec::new();
+        for span in &request.via {
+            let bridges: Corrected<Vec<Expr>> =
+                Corrected::read(text, syntax::only_statement(text, *span)?, surroundings)?;
+            via.extend(bridges.parsed.tree);
+            read.notes.extend(bridges.notes);
+        }
+        Ok(Self::new(request, read, via.into()))
+    }
+
+    fn new(request: &Request, read: Corrected<Vec<Target>>, via: Rc<[Expr]>) -> Self {
+        let (last, source) = (&read.parsed.tree[read.parsed.tree.len() - 1], Source::new(&request.text));
+        let goal_text = match &last.goal {
+            Goal::Units(units) => units.iter().map(|unit| source.of(unit)).collect::<Vec<_>>().join(", "),
+            _ => source.at(last.span).to_owned(),
         };
-        let (mut via, mut notes, mut bridges) = (Vec::new(), read.notes, request.bridges());
-        for (span, typed) in request.via.iter().zip(&mut bridges) {
-            let bridge =
-                reading::correct(text, *span, |text, span| syntax::parse_bridges(text, span, &names), surroundings)?;
-            *typed = bridge.respelled.unwrap_or_else(|| typed.clone());
-            via.extend(bridge.parsed.tree);
-            notes.extend(bridge.notes);
-        }
-        if read.respelled.is_none() && bridges == request.bridges() {
-            let (targets, touching) = (read.parsed.tree, read.parsed.touching);
-            return Ok(Self { request: request.clone(), targets, via, touching, label: None, notes });
-        }
-        // The trees point into several texts now, and are to point into one.
-        let request = Request::new(None, read.respelled.as_deref().unwrap_or(&text[request.to.range()]), &bridges);
-        let targets = parse(&request.text, request.to)?.tree;
-        let via = request.via.iter().map(|span| Ok(syntax::parse_bridges(&request.text, *span, &names)?.tree));
-        let via = via.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
-        Ok(Self { request, targets, via, touching: None, label: read.label, notes })
+        Self { request: request.clone(), read, via, goal_text }
+    }
+
+    pub(super) fn targets(&self) -> &[Target] {
+        &self.read.parsed.tree
+    }
+
+    /// All that is written in it.
+    pub(super) fn expressions(&self) -> impl Iterator<Item = &Expr> {
+        self.targets().iter().flat_map(Target::expressions).chain(&*self.via)
     }
 
     /// Whether its spans point into the text of the value.
@@ -131,48 +132,28 @@ impl Destination {
 
     /// What the last target asks for.
     pub fn goal(&self) -> &Goal {
-        &self.targets[self.targets.len() - 1].goal
+        &self.targets()[self.targets().len() - 1].goal
     }
 
-    /// The text of that.
     pub fn goal_text(&self) -> &str {
-        let last = &self.targets[self.targets.len() - 1];
-        let span = match &last.goal {
-            Goal::Units(units) => units[0].span.to(units[units.len() - 1].span),
-            _ => last.span,
-        };
-        &self.request.text[span.range()]
+        &self.goal_text
     }
 
     /// Each target after its arrow, with every bracket.
     pub(super) fn bracketed(&self, rename: &dyn Fn(&str) -> Option<&'static str>) -> String {
         let writer = Bracketed { source: Source::new(&self.request.text), rename };
-        let targets = self.targets.iter().map(|target| format!(" -> {}", writer.target(target)));
+        let targets = self.targets().iter().map(|target| format!(" -> {}", writer.target(target)));
         targets.chain(self.via.iter().map(|bridge| format!(" via {}", writer.write(bridge)))).collect()
-    }
-
-    fn uses_last_result(&self) -> bool {
-        let mut has_ans = false;
-        for expr in self.targets.iter().flat_map(Target::expressions).chain(&self.via) {
-            expr.walk(&mut |inner| has_ans |= &self.request.text[inner.span.range()] == "ans");
-        }
-        has_ans
-    }
-
-    /// Whether the unit of a result may differ from one number to the next.
-    pub(super) fn depends_on_value(&self) -> bool {
-        self.uses_last_result()
-            || self.targets.iter().any(|target| matches!(target.goal, Goal::Named(NamedTarget::Best)))
     }
 
     fn convert(&self, walker: &Walker, mut value: Operand) -> Result<Quantity> {
         let walker = walker.over(&self.request.text);
-        walker.check_spacing(self.touching.filter(|_| self.is_beside_value()))?;
-        for (index, target) in self.targets.iter().enumerate() {
+        walker.check_spacing(self.read.parsed.touching.filter(|_| self.is_beside_value()))?;
+        for (index, target) in self.targets().iter().enumerate() {
             if !self.is_beside_value() {
                 value.span = target.span;
             }
-            let via = if index + 1 == self.targets.len() { &self.via[..] } else { &[] };
+            let via = if index + 1 == self.targets().len() { &self.via[..] } else { &[] };
             let span = value.span.to(via.last().map_or(target.span, |last| last.span));
             let quantity = walker.descend(span, || {
                 let via = via.iter().map(|expr| walker.operand(expr)).collect::<Result<Vec<_>>>()?;
@@ -180,7 +161,7 @@ impl Destination {
             })?;
             value = Operand { quantity, span };
         }
-        if let Some(label) = &self.label {
+        if let Some(label) = &self.read.label {
             value.quantity.unit = value.unit.relabelled(label);
         }
         Ok(if self.goal().picks_unit() { walker.in_own_syntax(value.quantity) } else { value.quantity })
@@ -189,7 +170,7 @@ impl Destination {
 
 impl Conversion {
     pub(super) fn outer_unit(&self) -> Option<&str> {
-        self.from.as_ref().map(|from| from.text.trim())
+        self.from.as_ref().map(|from| Source::new(&from.text).of(from.expr()))
     }
 
     pub fn new(from: Option<Rc<OuterUnit>>, to: Option<Rc<Destination>>) -> Self {
@@ -201,50 +182,35 @@ impl Conversion {
         Self { from, keeps_unit: true, ..Self::default() }
     }
 
-    pub(super) fn uses_last_result(&self) -> bool {
-        self.to.as_ref().is_some_and(|to| to.uses_last_result())
-            || self.from.as_ref().is_some_and(|from| from.text.contains("ans"))
-    }
-
     /// The trees that rules look at. The unit of bare numbers counts only if it `is_used`.
     pub(super) fn roots(&self, is_used: bool) -> impl Iterator<Item = Root<'_>> {
-        let from = self.from.iter().filter(move |_| is_used).flat_map(|from| from.expr.roots(Part::From, &from.text));
-        from.chain(self.to.iter().flat_map(|to| to.targets.roots(Part::To, &to.request.text)))
+        let from = self.from.iter().filter(move |_| is_used).flat_map(|from| from.read.roots(Part::From, &from.text));
+        from.chain(self.to.iter().flat_map(|to| to.read.roots(Part::To, &to.request.text)))
     }
 
     /// On how its texts were read.
     pub(super) fn notes(&self, is_unit_used: bool) -> impl Iterator<Item = &Note> {
-        let from = self.from.iter().filter(move |_| is_unit_used).flat_map(|from| &from.notes);
-        from.chain(self.to.iter().flat_map(|to| &to.notes))
+        let from = self.from.iter().filter(move |_| is_unit_used).flat_map(|from| &from.read.notes);
+        from.chain(self.to.iter().flat_map(|to| &to.read.notes))
     }
 
-    /// The same after the `edits` of each part.
-    pub(super) fn respelled<'e>(
-        &self,
-        edits: impl Fn(Part) -> Vec<(Span, &'e str)>,
-        session: &Session,
-    ) -> Result<Self> {
-        let edited = |text: &str, span, part| match edits(part) {
-            edits if edits.is_empty() => Ok(None),
-            edits => {
-                reading::respelled(text, span, edits).map(Some).ok_or_else(|| Error::syntax("two readings overlap"))
-            }
-        };
-        let mut new = Self { is_quiet: Cell::new(false), ..self.clone() };
-        if let Some(from) = &self.from
-            && let Some(text) = edited(&from.text, Span::of(&from.text), Part::From)?
-        {
+    /// The same after the edits of each part.
+    pub(super) fn with(&self, evaluator: Evaluator, from_edits: &[&Edit], to_edits: &[&Edit]) -> Result<Self> {
+        let mut new = self.clone();
+        if let Some(from) = self.from.as_ref().filter(|_| !from_edits.is_empty()) {
+            let read = from.read.with(from_edits.iter().copied(), &from.text, evaluator.surroundings(Part::From))?;
             new.from = Some(Rc::new(OuterUnit {
-                notes: from.notes.clone(),
-                ..OuterUnit::parse(&text, session, Policy::Everything)?
+                text: from.text.clone(),
+                read: Corrected { notes: from.read.notes.clone(), ..read },
             }));
         }
-        if let Some(to) = &self.to
-            && let Some(text) = edited(&to.request.text, to.request.to, Part::To)?
-        {
-            let parsed =
-                Destination::parse(&Request::new(None, &text, &to.request.bridges()), session, Policy::Everything)?;
-            new.to = Some(Rc::new(Destination { notes: to.notes.clone(), ..parsed }));
+        if let Some(to) = self.to.as_ref().filter(|_| !to_edits.is_empty()) {
+            let read = to.read.with(to_edits.iter().copied(), &to.request.text, evaluator.surroundings(Part::To))?;
+            new.to = Some(Rc::new(Destination::new(
+                &to.request,
+                Corrected { notes: to.read.notes.clone(), ..read },
+                to.via.clone(),
+            )));
         }
         Ok(new)
     }
@@ -259,8 +225,10 @@ impl Conversion {
         match (self.evaluate(walker, expr)?, &self.to) {
             (value, Some(to)) if matches!(value, Value::Date(_)) || to.goal_text() == "date" => {
                 let walker = walker.over(&to.request.text);
-                let converted =
-                    to.targets.iter().try_fold(value, |value, target| walker.convert_value((value, expr.span), target));
+                let converted = to
+                    .targets()
+                    .iter()
+                    .try_fold(value, |value, target| walker.convert_value((value, expr.span), target));
                 converted.map_err(|error| if to.is_beside_value() { error } else { error.unplaced() })
             }
             (value, _) => {
@@ -285,7 +253,7 @@ impl Conversion {
     fn with_unit(&self, walker: &Walker, mut value: Operand) -> Result<Operand> {
         if let Some(from) = self.from.as_ref().filter(|_| value.is_bare()) {
             walker.attempt.took_outer_unit.set(true);
-            let unit = walker.over(&from.text).target_unit(&from.expr).map_err(Error::unplaced)?;
+            let unit = walker.over(&from.text).target_unit(from.expr()).map_err(Error::unplaced)?;
             value.quantity = Quantity::measured(value.numbers.clone(), unit);
         }
         Ok(value)

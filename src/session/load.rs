@@ -3,9 +3,11 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::Session;
+use super::saved::saved_text;
+use super::{Evaluator, Settings};
 use crate::catalog::{Entry, Namespace};
 use crate::error::{Error, Note, Result, Span, excerpt};
+use crate::eval::Engine;
 use crate::names::{Definition, Home, Meaning};
 use crate::reading::Corrected;
 use crate::syntax::{self, Declaration, Names, Statement};
@@ -22,126 +24,118 @@ fn names_of(declaration: Declaration) -> Vec<(Namespace, Vec<Span>)> {
     }
 }
 
-impl Session {
-    fn declaration(&self, text: &str, span: Span) -> Result<Option<Declaration>> {
-        self.inspect(text, |walker| syntax::parse_declaration(text, span, &walker.names))
-    }
-
-    /// Gives `definition` its names. The notes say which built-in ones it hides.
-    fn register(&mut self, text: &str, declaration: Declaration, definition: &Rc<Definition>) -> Vec<Note> {
-        let mut notes = Vec::new();
-        for (namespace, spans) in names_of(declaration) {
-            let names: Vec<&str> = spans.iter().map(|span| &text[span.range()]).collect();
-            for name in names.iter().filter(|name| self.engine.store.scope.definition(namespace, name).is_none()) {
-                let is_built_in = self.inspect("", |walker| {
-                    let built_in = walker.names.built_in();
-                    match namespace {
-                        Namespace::Unit | Namespace::Constant => {
-                            built_in.find_named(name).is_ok_and(|found| found.is_some())
-                                || built_in.is_constant(name)
-                                || Entry::named(namespace, name).is_some()
-                        }
-                        Namespace::Function => functions::find(name).is_some(),
-                        Namespace::Dimension => false,
+/// Gives `definition` its names. The notes say which built-in ones it hides.
+fn register(
+    engine: &mut Engine,
+    settings: Settings,
+    text: &str,
+    declaration: Declaration,
+    definition: &Rc<Definition>,
+) -> Vec<Note> {
+    let mut notes = Vec::new();
+    for (namespace, spans) in names_of(declaration) {
+        let names: Vec<&str> = spans.iter().map(|span| &text[span.range()]).collect();
+        for name in names.iter().filter(|name| engine.store.scope.definition(namespace, name).is_none()) {
+            let is_built_in = (Evaluator { engine, settings }).inspect("", |walker| {
+                let built_in = walker.names.built_in();
+                match namespace {
+                    Namespace::Unit | Namespace::Constant => {
+                        built_in.find_named(name).is_ok_and(|found| found.is_some())
+                            || built_in.is_constant(name)
+                            || Entry::named(namespace, name).is_some()
                     }
-                });
-                // Defining a currency is the way to give a rate.
-                if is_built_in && !matches!(*name, "$" | "€" | "£") {
-                    notes.push(
-                        format!(
-                            "your `{}` hides the built-in one; built-in definitions keep their meaning",
-                            excerpt(name)
-                        )
+                    Namespace::Function => functions::find(name).is_some(),
+                    Namespace::Dimension => false,
+                }
+            });
+            // Defining a currency is the way to give a rate.
+            if is_built_in && !matches!(*name, "$" | "€" | "£") {
+                notes.push(
+                    format!("your `{}` hides the built-in one; built-in definitions keep their meaning", excerpt(name))
                         .into(),
-                    );
-                }
+                );
             }
-            self.engine.store.scope.define(namespace, &names, definition);
         }
-        self.engine.store.forget_spellings();
-        notes
+        engine.store.scope.define(namespace, &names, definition);
     }
+    engine.store.forget_spellings();
+    notes
+}
 
-    /// Runs the definition at `span`, with the names as they are now.
-    pub(super) fn define_now(&mut self, text: &str, span: Span, read: Corrected<Statement>) -> Result<Vec<Note>> {
-        let attempt = self.engine.attempt();
-        let own_text: Rc<str> = read.respelled.as_deref().unwrap_or(&text[span.range()]).into();
-        let (meaning, mut notes) = eval::define_as_read(&self.walker(&attempt, text), read, span, self.policy())?;
-        notes.extend(self.tell(attempt.notes.take()));
-        if let Some(declaration) = self.declaration(text, span)? {
-            let definition = Definition {
-                span: Span::of(&own_text),
-                text: own_text,
-                takes_prefixes: declaration.takes_prefixes(),
-                meaning: RefCell::new(Some(Ok(meaning))),
+/// Runs the definition at `span`, with the names as they are now.
+pub(super) fn define(
+    engine: &mut Engine,
+    settings: Settings,
+    text: &str,
+    span: Span,
+    read: Corrected<Statement>,
+) -> Result<Vec<Note>> {
+    let attempt = engine.attempt();
+    let own_text: Rc<str> = saved_text(&read, text, &[]).as_deref().unwrap_or(&text[span.range()]).into();
+    let (meaning, mut notes) =
+        eval::define_as_read(&engine.walker(&attempt, text, settings.mode), read, span, settings.policy)?;
+    notes.extend(engine.told.tell(attempt.notes.take()));
+    if let Some(declaration) = syntax::parse_declaration(text, span)? {
+        let definition = Definition {
+            span: Span::of(&own_text),
+            text: own_text,
+            takes_prefixes: declaration.takes_prefixes(),
+            meaning: RefCell::new(Some(Ok(meaning))),
+        };
+        notes.extend(register(engine, settings, text, declaration, &Rc::new(definition)));
+    }
+    Ok(notes)
+}
+
+/// Adds the definitions of a file.
+pub(super) fn load(engine: &mut Engine, settings: Settings, text: &str) -> Result<Vec<Note>> {
+    if text.len() > limits::LINE_BYTES {
+        return Err(Error::limit(
+            "the definitions file is too large",
+            format_args!("{} MiB", limits::LINE_BYTES >> 20),
+        ));
+    }
+    let shared: Rc<str> = text.into();
+    engine.definition_notes.take();
+    let (mut notes, mut definitions) = (Vec::new(), Vec::new());
+    for span in syntax::statements(text) {
+        let Some(declaration) = syntax::parse_declaration(text, span)? else {
+            let help = "a definitions file holds `unit …`, `const …` and functions; `eval -f` runs a script";
+            return Err(Error::syntax("this is not a definition").at(span).with_help(help));
+        };
+        for (namespace, spans) in names_of(declaration.clone()) {
+            let is_here = |name: &Span| {
+                engine
+                    .store
+                    .scope
+                    .definition(namespace, &text[name.range()])
+                    .is_some_and(|other| Rc::ptr_eq(&other.text, &shared))
             };
-            notes.extend(self.register(text, declaration, &Rc::new(definition)));
-        }
-        Note::allowed(notes, &self.options).map_err(|error| error.at(span))
-    }
-
-    /// Adds the definitions of a file. If one is at fault, none is added.
-    pub fn load_definitions(&mut self, text: &str) -> Result<Vec<Note>> {
-        if text.len() > limits::LINE_BYTES {
-            return Err(Error::limit(
-                "the definitions file is too large",
-                format_args!("{} MiB", limits::LINE_BYTES >> 20),
-            ));
-        }
-        let settings = (self.is_checking, self.options.clone());
-        (self.is_checking, self.options.strict, self.options.implied_errors) = (true, false, false);
-        let loaded = self.transaction(|session| session.load(text));
-        (self.is_checking, self.options) = settings;
-        loaded
-    }
-
-    fn load(&mut self, text: &str) -> Result<Vec<Note>> {
-        let shared: Rc<str> = text.into();
-        self.engine.definition_notes.take();
-        let (mut notes, mut definitions) = (Vec::new(), Vec::new());
-        for span in syntax::statements(text) {
-            let Some(declaration) = self.declaration(text, span)? else {
-                let help = "a definitions file holds `unit …`, `const …` and functions; `eval -f` runs a script";
-                return Err(Error::syntax("this is not a definition").at(span).with_help(help));
-            };
-            for (namespace, spans) in names_of(declaration.clone()) {
-                let is_here = |name: &Span| {
-                    self.engine
-                        .store
-                        .scope
-                        .definition(namespace, &text[name.range()])
-                        .is_some_and(|other| Rc::ptr_eq(&other.text, &shared))
-                };
-                if let Some(name) = spans.into_iter().find(is_here) {
-                    return Err(Error::name(format!("`{}` is defined twice", excerpt(&text[name.range()]))).at(name));
-                }
-            }
-            let takes_prefixes = declaration.takes_prefixes();
-            let definition =
-                Rc::new(Definition { text: shared.clone(), span, takes_prefixes, meaning: RefCell::new(None) });
-            notes.extend(self.register(text, declaration, &definition));
-            definitions.push(definition);
-        }
-        for definition in &definitions {
-            let home = Home::User(definition.clone());
-            match self.inspect(text, |walker| walker.names.meaning(&home)) {
-                Ok(Meaning::Function(function)) => {
-                    let checked = self.inspect(text, |walker| eval::check_names(&walker.names, &function));
-                    checked.map_err(|error| {
-                        if function.is_as_written_in(text) { error } else { error.unplaced().at(definition.span) }
-                    })?;
-                }
-                Ok(_) => {}
-                // The fault may lie in a later definition that this one needs.
-                Err(error) => {
-                    let own_fault = |other: &Rc<Definition>| {
-                        other.meaning.borrow().clone()?.err().filter(|error| !error.is_inside())
-                    };
-                    return Err(definitions.iter().find_map(own_fault).unwrap_or(error.at(definition.span)));
-                }
+            if let Some(name) = spans.into_iter().find(is_here) {
+                return Err(Error::name(format!("`{}` is defined twice", excerpt(&text[name.range()]))).at(name));
             }
         }
-        notes.extend(self.engine.definition_notes.take());
-        Note::allowed(notes, &self.options)
+        let takes_prefixes = declaration.takes_prefixes();
+        let definition =
+            Rc::new(Definition { text: shared.clone(), span, takes_prefixes, meaning: RefCell::new(None) });
+        notes.extend(register(engine, settings, text, declaration, &definition));
+        definitions.push(definition);
     }
+    for definition in &definitions {
+        let home = Home::User(definition.clone());
+        match (Evaluator { engine, settings }).inspect(text, |walker| walker.names.meaning(&home)) {
+            Ok(Meaning::Function(function)) => {
+                (Evaluator { engine, settings }).inspect(text, |walker| eval::check_names(&walker.names, &function))?;
+            }
+            Ok(_) => {}
+            // The fault may lie in a later definition that this one needs.
+            Err(error) => {
+                let own_fault =
+                    |other: &Rc<Definition>| other.meaning.borrow().clone()?.err().filter(|error| !error.is_inside());
+                return Err(definitions.iter().find_map(own_fault).unwrap_or(error.at(definition.span)));
+            }
+        }
+    }
+    notes.extend(engine.definition_notes.take());
+    Ok(notes)
 }

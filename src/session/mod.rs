@@ -1,10 +1,10 @@
 //! What lasts from one statement to the next, and how input is run.
 
-mod affine;
 mod answer;
 mod cells;
 mod codes;
 mod conversion;
+mod evaluator;
 mod explain;
 mod load;
 mod prepare;
@@ -12,32 +12,34 @@ mod reading;
 mod refine;
 
 mod retry;
+mod rivals;
+mod saved;
 
 mod statements;
 mod trace;
 
-use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use crate::error::{Note, Result};
-use crate::eval::{Attempt, Engine, Mode, Walker};
-use crate::names::{Checkpoint, Lookup, Scope, WordKind};
+use crate::eval::{Engine, Mode, Walker};
+use crate::names::{Checkpoint, Scope, WordKind};
 use crate::number::{Math, Precision, Trials};
 use crate::quantity::{self, Value};
+use crate::reading::Policy;
 use crate::unit::Counts;
 use crate::{Options, limits};
-
-pub use affine::{Affine, Declined};
+use answer::{Answer, Finish, Question};
 pub use cells::Formula;
 pub use codes::Syntax;
 pub use conversion::{Conversion, Request};
+use evaluator::{Evaluator, Settings};
+use explain::Explanations;
 pub use prepare::unit_in_text;
-pub use statements::{Effect, Ran, Reply, SAVED_HEADING};
-pub use trace::{Tracer, Twin};
-
-/// Steps that a preview may take, a few hundredths of a second.
-const PREVIEW_STEPS: u64 = 200_000;
+use retry::Retries;
+pub use saved::SAVED_HEADING;
+pub use statements::{Effect, Ran, Reply};
+pub use trace::{Declined, Line, Tracer, Twin};
 
 /// Turns a value into a result. It runs with the calculation, so that missing digits bring a retry with more.
 pub type Show<'a, T> = &'a dyn Fn(&Value, &Math) -> Result<T>;
@@ -56,15 +58,12 @@ pub struct Session {
     pub step_limit: Option<u64>,
     engine: Engine,
 
-    refinement_spent: Cell<u64>,
-    /// Whether a calculation of this statement has ended with too few digits.
-    is_left_in_doubt: Cell<bool>,
+    retries: Retries,
     is_interactive: bool,
     era: u64,
     /// What `ans` came from, for a line that goes on from it.
     last_expression: Option<String>,
-    /// Those not taken yet, if explanations are wanted.
-    explanations: RefCell<Option<Vec<Vec<String>>>>,
+    explanations: Explanations,
 }
 
 impl Session {
@@ -120,7 +119,7 @@ impl Session {
     }
 
     pub fn show<T>(&self, value: &Value, show: Show<T>) -> Result<T> {
-        self.inspect("", |_| show(value, &self.engine.math))
+        self.evaluator().show(value, show)
     }
 
     /// `value` in SI, if that has one unit where it has several: `981 N*cm` is 9.81 J.
@@ -156,13 +155,47 @@ impl Session {
 
     /// Runs `work` once, with a fresh budget, and drops its notes.
     pub fn inspect<T>(&self, text: &str, work: impl FnOnce(&Walker) -> T) -> T {
-        let work = || work(&self.walker(&Attempt::default(), text));
-        self.engine.math.calculate(self.precision(), self.budget(), work).result
+        self.evaluator().inspect(text, work)
+    }
+
+    /// From now on, keeps an explanation of each result for [`Self::take_explanation`].
+    pub fn start_explaining(&self) {
+        self.explanations.start();
+    }
+
+    pub fn is_explaining(&self) -> bool {
+        self.explanations.are_kept()
+    }
+
+    /// The lines that explain the results since the last call.
+    pub fn take_explanation(&self) -> Vec<String> {
+        self.explanations.take()
+    }
+
+    /// Adds the definitions of a file. If one is at fault, none is added.
+    pub fn load_definitions(&mut self, text: &str) -> Result<Vec<Note>> {
+        let mode = Mode { follows_ucum: self.syntax == Syntax::Ucum, ..Mode::default() };
+        let settings = Settings { mode, ..self.settings() };
+        self.transaction(|session| Note::allowed(load::load(&mut session.engine, settings, text)?, &session.options))
+    }
+
+    /// Answers `question`, and explains it if that is wanted. The notes are not told yet.
+    fn answer<'q, T>(&self, question: Question<'q>, finish: Finish<T>) -> Result<Answer<'q, T>> {
+        let mut answer = question.answer(self.evaluator(), &self.retries, finish)?;
+        answer.notes = Note::allowed(answer.notes, &self.options).map_err(|error| error.at(question.reading.span))?;
+        self.explanations.add(
+            self.evaluator(),
+            &self.options,
+            answer.question(question),
+            &answer.value,
+            &answer.attempt,
+        );
+        Ok(answer)
     }
 
     fn transaction<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         if self.is_interactive {
-            self.refinement_spent.set(0);
+            self.retries.renew();
             self.engine.told.renew_advice();
         }
         let last_expression = self.last_expression.clone();
@@ -182,34 +215,26 @@ impl Session {
         }
     }
 
-    fn names(&self) -> Lookup<'_> {
-        self.engine.names()
-    }
-
-    /// A walk over the user's `text`.
-    fn walker<'a>(&'a self, attempt: &'a Attempt, text: &'a str) -> Walker<'a> {
-        let Options { strict, implied_errors, .. } = self.options;
+    fn settings(&self) -> Settings {
         let mode = Mode {
-            strict,
+            strict: self.options.strict,
             allows_words: !self.is_checking,
-            implies_errors: implied_errors,
+            implies_errors: self.options.implied_errors,
             follows_ucum: self.syntax == Syntax::Ucum,
             ..Mode::default()
         };
-        self.engine.walker(attempt, text, mode)
+        let policy = match () {
+            () if self.reads_saved_session => Policy::Saved,
+            () if self.options.strict => Policy::Strict,
+            () if self.is_checking => Policy::Checking,
+            () => Policy::Everything,
+        };
+        let precision = Precision::for_digits(self.options.printed_digits());
+        Settings { mode, policy, precision, step_limit: self.step_limit.unwrap_or(limits::STEPS) }
     }
 
-    fn precision(&self) -> Precision {
-        Precision::for_digits(self.options.printed_digits())
-    }
-
-    fn is_previewing(&self) -> bool {
-        self.engine.told.is_muted.get()
-    }
-
-    /// The steps that one calculation may take.
-    fn budget(&self) -> u64 {
-        if self.is_previewing() { PREVIEW_STEPS } else { self.step_limit.unwrap_or(limits::STEPS) }
+    fn evaluator(&self) -> Evaluator<'_> {
+        Evaluator { engine: &self.engine, settings: self.settings() }
     }
 
     /// Takes `notes` as given.

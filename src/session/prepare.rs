@@ -6,10 +6,10 @@ use super::codes::code_at;
 use super::conversion::{Destination, OuterUnit, Request};
 use super::{Session, Syntax};
 use crate::catalog::readings;
-use crate::error::{Error, Result, Span};
+use crate::error::{Result, Span};
 use crate::eval::Walker;
-use crate::reading::{self, Part, Policy, Root, Setting, Surroundings, Survey};
-use crate::syntax::{self, Expr, Goal, Kind, Names, Target};
+use crate::reading::{Corrected, Part, Policy, Root, Setting, Surroundings, Survey};
+use crate::syntax::{self, Edit, Expr, Goal, Kind, Manner, Names, Parsed, Target, UnitText};
 use crate::unit::Unit;
 
 /// The unit that `text` spells, which is the text of `walker`.
@@ -17,15 +17,52 @@ pub fn unit_in_text(walker: &Walker, text: &str) -> Result<Unit> {
     if walker.mode.follows_ucum {
         return walker.target_unit(&code_at(text, Span::of(text)));
     }
-    let parse = |text: &str, span| syntax::parse_unit(text, span, &walker.names);
     let policy = if walker.mode.strict { Policy::Strict } else { Policy::Checking };
-    let read = reading::correct(text, Span::of(text), parse, Surroundings::new(walker.names, Part::From, policy))?;
+    let span = syntax::only_statement(text, Span::of(text))?;
+    let read: Corrected<UnitText> = Corrected::read(text, span, Surroundings::new(walker.names, Part::From, policy))?;
     walker.check_spacing(read.parsed.touching)?;
-    match &read.respelled {
-        None => walker.target_unit(&read.parsed.tree),
-        Some(new) => {
-            walker.over(new).target_unit(&read.parsed.tree).map_err(|error| error.read_as(new, Span::of(text)))
+    walker.target_unit(&read.parsed.tree.0).map_err(|error| read.explained(error, text))
+}
+
+/// Refuses the unit text at `root` if it has no meaning, unless it has some with the first rival of each word.
+fn check_unit(walker: &Walker, root: Root) -> Result<()> {
+    let Err(error) = walker.over(root.source).target_unit(root.expr) else { return Ok(()) };
+    let (names, source) = (walker.names, root.source);
+    let surroundings =
+        Surroundings { has_outer_target: true, ..Surroundings::new(names, root.part, Policy::Everything) };
+    let survey =
+        Survey::of(&Setting { surroundings, roots: &[root], parameters: &[], is_shown: false, has_failed: true });
+    let edits =
+        survey.others.iter().filter_map(|place| place.rivals.first()).flat_map(|rival| rival.edits_in(root.part));
+    let is_of_word =
+        |edit: &&Edit| !edit.brackets && !edit.span.range().is_empty() && !names.is_unit(&source[edit.span.range()]);
+    let has_meaning = syntax::edited(syntax::tokens_at(root.tokens, root.expr.span), source, edits.filter(is_of_word))
+        .and_then(|tokens| Parsed::<UnitText>::of_tokens(tokens, source, &names).ok())
+        .is_some_and(|rival| walker.over(source).target_unit(&rival.tree.0).is_ok());
+    if has_meaning { Ok(()) } else { Err(error) }
+}
+
+impl OuterUnit {
+    fn check(&self, walker: &Walker) -> Result<()> {
+        let checked = self.read.roots(Part::From, &self.text).try_for_each(|root| check_unit(walker, root));
+        checked.map_err(|error| self.read.explained(error, &self.text))
+    }
+}
+
+impl Destination {
+    fn check(&self, walker: &Walker) -> Result<()> {
+        let (source, tokens) = (&*self.request.text, &self.read.parsed.tokens);
+        for target in self.targets().iter().filter(|target| matches!(target.goal, Goal::Units(_))) {
+            for expr in target.units() {
+                // Unknown words may match those in the values, but one alone could convert nothing.
+                let is_alone = matches!(expr.kind, Kind::UnitName)
+                    && !["unix", "date", "UTC", "local"].contains(&walker.spelling(expr));
+                let walker = if is_alone { walker.without_words() } else { *walker };
+                check_unit(&walker, Root { expr, part: Part::To, is_unit_text: true, source, tokens })?;
+            }
         }
+        let mut bridges = self.targets().iter().flat_map(|target| &target.via).chain(&*self.via);
+        bridges.try_for_each(|bridge| walker.operand(bridge).map(drop))
     }
 }
 
@@ -38,12 +75,14 @@ impl Session {
     /// Parses and checks the unit of bare numbers.
     pub fn prepare_unit(&self, text: &str) -> Result<Rc<OuterUnit>> {
         self.inspect(text, |walker| {
-            let unit = OuterUnit::parse(text, self, self.policy())?;
-            let checked = self.check_unit(&walker.over(&unit.text), &unit.expr, &unit.text, Part::From);
-            checked
-                .map_err(|error| if unit.text == text { error } else { error.read_as(&unit.text, Span::of(text)) })?;
-            Ok(Rc::new(unit))
+            let unit = OuterUnit::read(text, self.evaluator())?;
+            unit.check(walker).map(|()| Rc::new(unit))
         })
+    }
+
+    /// Whether `text` is a valid UCUM code.
+    pub fn is_code(&self, text: &str) -> bool {
+        self.inspect("", |walker| walker.names.valid_code(text).is_ok())
     }
 
     /// Whether `text` is a unit, or has a rival that is one: `MG/DL`.
@@ -52,10 +91,7 @@ impl Session {
             return self.is_code(text);
         }
         self.inspect(text, |walker| {
-            let unit = OuterUnit::parse(text, self, self.policy());
-            unit.is_ok_and(|unit| {
-                self.check_unit(&walker.over(&unit.text).without_words(), &unit.expr, &unit.text, Part::From).is_ok()
-            })
+            OuterUnit::read(text, self.evaluator()).is_ok_and(|unit| unit.check(&walker.without_words()).is_ok())
         })
     }
 
@@ -65,33 +101,6 @@ impl Session {
             || self.inspect("", |walker| {
                 walker.names.recased_units(word).iter().any(|unit| walker.names.is_everyday(unit))
             })
-    }
-
-    /// Refuses unit text that has no meaning, unless it has some with the first rival of each place.
-    fn check_unit(&self, walker: &Walker, expr: &Expr, source: &str, part: Part) -> Result<()> {
-        let Err(error) = walker.target_unit(expr) else { return Ok(()) };
-        if matches!(expr.kind, Kind::Code(_)) {
-            return Err(error);
-        }
-        let roots = [Root { expr, part, is_unit_text: true, source }];
-        let (names, has_outer_target) = (walker.names, true);
-        let setting = Setting {
-            names,
-            roots: &roots,
-            parameters: &[],
-            has_outer_target,
-            outer_unit: None,
-            is_shown: false,
-            has_failed: true,
-        };
-        let survey = Survey::of(&setting);
-        let edits = survey.others.iter().filter_map(|place| place.rivals.first()).flat_map(|rival| &rival.edits);
-        let words = edits.filter(|edit| !names.is_unit(&source[edit.span.range()]) && !edit.span.range().is_empty());
-        let text =
-            reading::respelled(source, expr.span, words.map(|edit| (edit.span, &*edit.text))).unwrap_or_default();
-        let rival = syntax::parse_unit(&text, Span::of(&text), &names)
-            .and_then(|rival| walker.over(&text).target_unit(&rival.tree));
-        rival.map(drop).map_err(|_| error)
     }
 
     /// Parses and checks what would follow `->`.
@@ -108,21 +117,8 @@ impl Session {
 
     pub fn prepare_destination(&self, request: &Request) -> Result<Rc<Destination>> {
         self.inspect(&request.text, |walker| {
-            let destination = Destination::parse(request, self, self.policy())?;
-            let (text, walker) = (&destination.request.text, &walker.over(&destination.request.text));
-            let placed = |error: Error| if *text == request.text { error } else { error.read_as(text, request.to) };
-            for target in &destination.targets {
-                let units = if let Goal::Units(units) = &target.goal { &units[..] } else { &[] };
-                for unit in units {
-                    // Unknown words may match those in the values, but one alone could convert nothing.
-                    let is_alone = matches!(unit.kind, Kind::UnitName)
-                        && !["unix", "date", "UTC", "local"].contains(&&text[unit.span.range()]);
-                    let walker = if is_alone { walker.without_words() } else { *walker };
-                    self.check_unit(&walker, unit, text, Part::To).map_err(placed)?;
-                }
-            }
-            let mut bridges = destination.targets.iter().flat_map(|target| &target.via).chain(&destination.via);
-            bridges.try_for_each(|bridge| walker.operand(bridge).map(drop)).map_err(placed)?;
+            let destination = Destination::read(request, self.evaluator())?;
+            destination.check(walker).map_err(|error| destination.read.explained(error, &request.text))?;
             Ok(Rc::new(destination))
         })
     }
@@ -147,7 +143,14 @@ impl Session {
             [Target { goal: Goal::Units(units), .. }] => units.iter().all(is_unit),
             _ => targets.len() == 1,
         };
-        let parse = |walker: &Walker| syntax::parse_targets(text, Span::of(text), &walker.names);
+        let parse = |walker: &Walker| {
+            Parsed::<Vec<Target>>::new(
+                text,
+                syntax::only_statement(text, Span::of(text))?,
+                &walker.names,
+                Manner::default(),
+            )
+        };
         !starts_with_number && self.inspect(text, parse).is_ok_and(|parsed| is_one_target(&parsed.tree))
     }
 }

@@ -1,6 +1,8 @@
 //! Runs a calculation again, with more precision, while its result is in doubt. What doubt is left gets a note.
 
-use super::Session;
+use std::cell::Cell;
+
+use super::Evaluator;
 use crate::ErrorKind;
 use crate::catalog::readings::Symbols;
 use crate::error::{Note, Result};
@@ -35,33 +37,48 @@ pub(super) fn note_on_blur(blur: Blur, value: Option<&Value>) -> Option<Note> {
     Some(Note { topic: format!("blur {}", blur.is_believable()), text })
 }
 
-impl Session {
+/// What the retries of a session have come to.
+#[derive(Default)]
+pub(super) struct Retries {
+    refinement_spent: Cell<u64>,
+    /// Whether a calculation has ended with too few digits.
+    pub is_left_in_doubt: Cell<bool>,
+}
+
+impl Retries {
+    pub fn renew(&self) {
+        self.refinement_spent.set(0);
+    }
+
     /// A result that `is_kept` gets the highest precision, if that is cheap.
     /// The result comes with the doubt that is left when more precision is not to be had.
-    pub(super) fn until_sure<T>(
+    pub fn until_sure<T>(
         &self,
+        evaluator: Evaluator,
         second_readings: Symbols,
         is_kept: bool,
         work: impl Fn(&Attempt) -> Result<T>,
     ) -> Settled<T> {
-        let ladder = self.precision().ladder();
+        let ladder = evaluator.settings.precision.ladder();
         let top = ladder.len() - 1;
         let run = |rung: usize, steps: u64| {
-            let attempt = Attempt { second_readings, ..self.engine.attempt() };
-            Settled { judged: self.engine.math.calculate(ladder[rung], steps, || work(&attempt)), attempt, rung }
+            let attempt = Attempt { second_readings, ..evaluator.engine.attempt() };
+            Settled { judged: evaluator.engine.math.calculate(ladder[rung], steps, || work(&attempt)), attempt, rung }
         };
-        let mut last = run(0, self.budget());
+        let mut last = run(0, evaluator.budget());
         loop {
             let Settled { judged, rung, .. } = &last;
             let cost = |next: usize| judged.steps.saturating_mul(ladder[next].cost_relative_to(ladder[*rung]));
             let next = match judged.doubt {
                 Doubt::Exact => break,
                 _ if *rung == top => break,
-                _ if is_kept && judged.result.is_ok() && self.may_refine(cost(top)) => top,
+                _ if is_kept && judged.result.is_ok() && !evaluator.is_previewing() && self.may_refine(cost(top)) => {
+                    top
+                }
                 Doubt::TooClose if cost(rung + 1) <= RETRY_STEPS => rung + 1,
                 _ => break,
             };
-            let retry = run(next, self.budget().min(RETRY_STEPS));
+            let retry = run(next, evaluator.budget().min(RETRY_STEPS));
             if retry.judged.is_cut_short
                 && retry.judged.result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Limit)
             {
@@ -76,7 +93,7 @@ impl Session {
     /// Whether `steps` more may go into refining a stored value. If so, they count as spent.
     fn may_refine(&self, steps: u64) -> bool {
         let spent = self.refinement_spent.get().saturating_add(steps);
-        let may = spent <= REFINEMENT_STEPS && !self.is_previewing();
+        let may = spent <= REFINEMENT_STEPS;
         if may {
             self.refinement_spent.set(spent);
         }

@@ -4,15 +4,12 @@ use std::rc::Rc;
 
 use super::answer::{Answer, Question};
 use super::conversion::Destination;
-use super::reading::Reading;
-use super::{Conversion, Request, Session, Show};
+use super::reading::{Reading, read_statement};
+use super::saved::saved_text;
+use super::{Conversion, Request, SAVED_HEADING, Session, Show, load, refine};
 use crate::error::{Error, Note, Result, Span, Told, excerpt};
 use crate::limits;
-use crate::syntax::{self};
-
-/// The first line of a saved session. It is a comment, so any script can be loaded. What follows it keeps the values
-/// that it had, whatever rules have come since.
-pub const SAVED_HEADING: &str = "# unitcalc session, format 1";
+use crate::syntax;
 
 /// What some input gave.
 pub struct Reply<T> {
@@ -28,17 +25,15 @@ pub struct Ran {
     /// The variable that it set. Only an interactive session says.
     pub assigned: Option<String>,
     pub has_target: bool,
-    /// The statement with the rivals that were taken spelled out.
-    pub respelled: Option<String>,
-    /// The literals that were given an implied uncertainty, in the respelled text if there is one.
-    pub implied: Vec<Span>,
+    /// The statement as it is to be saved, if that is not as it was typed. Only an interactive session says.
+    pub saved: Option<String>,
     /// In a preview, the reading with every bracket, if a rule had anything to say.
     pub bracketed: Option<String>,
 }
 
 impl Ran {
     fn new(span: Span, effect: Effect) -> Self {
-        Self { span, effect, assigned: None, has_target: false, respelled: None, implied: Vec::new(), bracketed: None }
+        Self { span, effect, assigned: None, has_target: false, saved: None, bracketed: None }
     }
 }
 
@@ -90,7 +85,7 @@ impl Session {
                 let conversion = match spans.peek() {
                     Some(_) => None,
                     None => {
-                        let to = session.inspect(text, |_| Destination::parse(request, session, session.policy()))?;
+                        let to = session.inspect(text, |_| Destination::read(request, session.evaluator()))?;
                         Some(Conversion::new(None, Some(Rc::new(to))))
                     }
                 };
@@ -151,7 +146,7 @@ impl Session {
         show: Show<T>,
         reply: &mut Reply<T>,
     ) -> Result<()> {
-        if let Some(name) = syntax::deleted_name(text, span, &self.names()) {
+        if let Some(name) = syntax::deleted_name(text, span, &self.engine.names()) {
             if !self.engine.store.scope.remove_variable(&text[name.range()]) {
                 return Err(Error::name(format!("there is no variable `{}`", excerpt(&text[name.range()]))).at(name));
             }
@@ -160,84 +155,98 @@ impl Session {
             return Ok(());
         }
         self.engine.store.seen.borrow_mut().clear();
-        let read = self.read(text, span, conversion, &[], self.policy())?;
+        let read = read_statement(self.evaluator(), text, span, conversion, &[])?;
         if read.parsed.tree.value().is_none() {
             let effect = if read.parsed.tree.has_function() { Effect::NamesFunction } else { Effect::NamesValue };
-            reply.statements.push(Ran { respelled: read.respelled.clone(), ..Ran::new(span, effect) });
-            reply.notes.extend(self.define_now(text, span, read)?);
+            reply.statements.push(Ran { saved: saved_text(&read, text, &[]), ..Ran::new(span, effect) });
+            let settings = self.settings();
+            let notes = load::define(&mut self.engine, settings, text, span, read)?;
+            reply.notes.extend(Note::allowed(notes, &self.options).map_err(|error| error.at(span))?);
             self.last_expression = None;
             return Ok(());
         }
-        let reading = Reading::new(text, span, read)?;
-        let conversion = conversion.filter(|_| reading.name.is_none());
-        let sources = self.engine.math.source_count();
-        let answer = match self.answer_refining(&reading, conversion, show) {
-            Ok(answer) if !answer.attempt.findings.is_inverted.get() => answer,
-            usual => self.answer_with_last_expression(&reading, show).map_or(usual, Ok)?,
+        let (reading, sources) = (Reading::new(text, span, read), self.engine.math.source_count());
+        let is_kept = reading.name().is_some() || self.is_interactive;
+        let question = Question {
+            reading: &reading,
+            conversion: conversion.filter(|_| reading.name().is_none()),
+            locals: &[],
+            is_kept,
         };
-        let Answer { value, shown, notes, taken, attempt, is_doubtful, .. } = answer;
-        let (reading, conversion) = taken.as_ref().map_or((&reading, conversion), |(own, rest)| (own, rest.as_ref()));
-        let name = reading.name.map_or("ans", |name| &reading.source[name.range()]);
-        let is_plain =
-            reading.name.is_none() && self.is_interactive && syntax::names_in(reading.text()).all(|name| name != "ans");
-        self.last_expression = is_plain.then(|| reading.text().to_owned());
-        self.engine.store.name_sources(sources..self.engine.math.source_count(), name);
-        // A second calculation would make sources of uncertainty of its own, which nothing else shares.
-        let is_repeatable = conversion.is_none() && self.engine.math.source_count() == sources;
-        let has_rough_part = || self.engine.store.seen.borrow().iter().any(|seen| self.scope().recipe(seen).is_some());
-        let recipe = (is_repeatable && (attempt.has_few_digits.get() || has_rough_part()))
-            .then(|| self.recipe_of(reading))
-            .flatten();
-        self.engine.store.scope.set_variable(name, value, recipe);
-        reply.results.extend(shown);
-        reply.add_notes(self.tell(notes));
-        reply.statements.push(Ran {
-            span,
-            effect: if reading.name.is_some() { Effect::NamesValue } else { Effect::GivesResult },
-            assigned: reading.name.filter(|_| self.is_interactive).map(|_| name.to_owned()),
-            has_target: reading.expr.last_target().is_some(),
-            implied: attempt.implied.take(),
-            respelled: (taken.is_some() || reading.typed.is_some()).then(|| reading.text().to_owned()),
-            bracketed: (is_doubtful && self.is_previewing()).then(|| reading.bracketed(conversion)),
-        });
+        let answer = self.answer_refining(question, show);
+        if !answer.as_ref().is_ok_and(|answer| !answer.attempt.findings.is_inverted.get())
+            && let Some(continued) = self.continuing_last_expression(&reading)
+            && let question = (Question { reading: &continued, conversion: None, ..question })
+            && let Ok(answer @ Answer { taken: Some(_), .. }) = self.answer_statement(question, show)
+        {
+            self.keep(question, answer, span, sources, reply);
+        } else {
+            self.keep(question, answer?, span, sources, reply);
+        }
         Ok(())
     }
 
-    /// The answer, with the variables in it calculated again for as long as they lack digits.
-    fn answer_refining<T>(
+    /// Stores the `answer` to the statement at `span`, before which `sources` of uncertainty had been made.
+    fn keep<T>(
         &mut self,
-        reading: &Reading,
-        conversion: Option<&Conversion>,
-        show: Show<T>,
-    ) -> Result<Answer<Option<T>>> {
-        let mut rungs = 1..self.precision().ladder().len();
+        asked: Question,
+        mut answer: Answer<Option<T>>,
+        span: Span,
+        sources: u64,
+        reply: &mut Reply<T>,
+    ) {
+        reply.results.extend(answer.shown.take());
+        reply.add_notes(self.tell(std::mem::take(&mut answer.notes)));
+        let (Question { reading, conversion, .. }, store) = (answer.question(asked), &self.engine.store);
+        let name = reading.name().unwrap_or("ans");
+        let is_plain = reading.name().is_none()
+            && self.is_interactive
+            && syntax::names_in(&reading.text()).all(|name| name != "ans");
+        self.last_expression = is_plain.then(|| reading.text().into_owned());
+        store.name_sources(sources..self.engine.math.source_count(), name);
+        // A second calculation would make sources of uncertainty of its own, which nothing else shares.
+        let is_repeatable = conversion.is_none() && self.engine.math.source_count() == sources;
+        let has_rough_part = || store.seen.borrow().iter().any(|seen| store.scope.recipe(seen).is_some());
+        let needs_recipe = is_repeatable && (answer.attempt.has_few_digits.get() || has_rough_part());
+        let recipe = needs_recipe.then(|| refine::recipe_of(store, reading)).flatten();
+        self.engine.store.scope.set_variable(name, answer.value.clone(), recipe);
+        let is_previewing = self.evaluator().is_previewing();
+        reply.statements.push(Ran {
+            span,
+            effect: if reading.name().is_some() { Effect::NamesValue } else { Effect::GivesResult },
+            assigned: reading.name().filter(|_| self.is_interactive).map(str::to_owned),
+            has_target: reading.expr().last_target().is_some(),
+            saved: self
+                .is_interactive
+                .then(|| saved_text(&reading.read, &reading.source, &answer.attempt.implied.borrow()))
+                .flatten(),
+            bracketed: (answer.is_doubtful && is_previewing).then(|| reading.bracketed(conversion)),
+        });
+    }
+
+    /// The answer, with the variables in it calculated again for as long as they lack digits.
+    fn answer_refining<'q, T>(&mut self, question: Question<'q>, show: Show<T>) -> Result<Answer<'q, Option<T>>> {
+        let settings = self.settings();
+        let mut rungs = 1..settings.precision.ladder().len();
         loop {
-            self.is_left_in_doubt.set(false);
-            let answer = self.answer_statement(reading, conversion, show);
-            let wants_digits = self.is_left_in_doubt.get() && !self.is_previewing();
-            if !wants_digits || !rungs.any(|rung| self.refine_variables(rung)) {
+            self.retries.is_left_in_doubt.set(false);
+            let answer = self.answer_statement(question, show);
+            let wants_digits = self.retries.is_left_in_doubt.get() && !self.evaluator().is_previewing();
+            if !wants_digits || !rungs.any(|rung| refine::refine_variables(&mut self.engine, settings, rung)) {
                 return answer;
             }
         }
     }
 
-    fn answer_statement<T>(
-        &self,
-        reading: &Reading,
-        conversion: Option<&Conversion>,
-        show: Show<T>,
-    ) -> Result<Answer<Option<T>>> {
-        let has_result = reading.name.is_none();
-        let question = Question { reading, conversion, locals: &[], is_kept: !has_result || self.is_interactive };
-        self.answer(&question, &|value, walker| has_result.then(|| show(value, walker.names.math)).transpose())
+    fn answer_statement<'q, T>(&self, question: Question<'q>, show: Show<T>) -> Result<Answer<'q, Option<T>>> {
+        let has_result = question.reading.name().is_none();
+        self.answer(question, &|value, walker| has_result.then(|| show(value, walker.names.math)).transpose())
     }
 
-    /// For a statement that goes on from `ans`: its answer by a rival reading of what `ans` came from.
-    fn answer_with_last_expression<T>(&self, reading: &Reading, show: Show<T>) -> Option<Answer<Option<T>>> {
-        let rest = reading.text().strip_prefix("ans ")?;
-        let text = format!("({}) {rest}", self.last_expression.as_ref()?);
-        let answer = self.answer_statement(&self.read_expression(&text, None, &[]).ok()?, None, show).ok()?;
-        answer.taken.is_some().then_some(answer)
+    /// A statement that goes on from `ans`, with what `ans` came from in its place. That may have a rival which fits.
+    fn continuing_last_expression(&self, reading: &Reading) -> Option<Reading<'static>> {
+        let text = format!("({}) {}", self.last_expression.as_ref()?, reading.text().strip_prefix("ans ")?);
+        Reading::of_expression(self.evaluator(), &text, None, &[]).ok().map(Reading::into_owned)
     }
 }
 

@@ -1,25 +1,33 @@
 //! The syntax tree. Names and literals are spans of the source text, so a tree allocates only for its shape.
 
+use std::rc::Rc;
+
 use crate::error::Span;
 use crate::number::Comparison;
 
 #[derive(Debug)]
 pub struct Expr {
     pub kind: Kind,
+    /// Of what was typed for it.
     pub span: Span,
+    /// Of a name, a number or a target, if a form or a rival has made it other than what was typed.
+    pub spelling: Option<Rc<String>>,
 }
 
 #[derive(Debug)]
 pub enum Kind {
     Number,
-    /// `1:30` or `1:30:00`. It has no value until a rule has said what it counts.
-    Clock,
+    /// `1:30`, `1:30:00`, or with days `1-02:03:04`.
+    Clock(Box<[Expr]>, Clock),
+    /// In ISO 8601, perhaps after `@`.
+    Date,
     /// `1/2` or `2 1/2` before a unit, or `1|2`.
     Fraction {
-        whole: Option<Span>,
-        numerator: Span,
-        denominator: Span,
+        whole: Option<Box<Expr>>,
+        ratio: Box<[Expr; 2]>,
     },
+    /// A unit and the number after it: `$5`, `pH 7`.
+    Leading(Box<[Expr; 2]>),
     /// An exponent in unit text: the end of `s-3:2` or `m²`.
     Exponent {
         numerator: i64,
@@ -33,11 +41,8 @@ pub enum Kind {
     UnitName,
     /// The UCUM code at this span, as in `ucum("mm[Hg]")`.
     Code(Span),
-    /// `mg "N"`. The span of the formula is without its quotes.
-    Substance {
-        unit: Box<Expr>,
-        formula: Span,
-    },
+    /// A unit and a formula in quotes: `mg "N"`.
+    Substance(Box<[Expr; 2]>),
     Array(Box<[Expr]>),
     Call {
         name: Span,
@@ -63,6 +68,19 @@ pub enum Kind {
     Chain(Box<Expr>, Vec<Link>),
     /// What follows `->`.
     Target(Box<Target>),
+}
+
+/// What the colons of a clock count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Clock {
+    /// Hours, minutes and seconds.
+    Duration,
+    /// Sixtieths of the unit that follows.
+    Sixtieths,
+    /// It has two parts and no unit, so it has no value until a rule has given it one.
+    Open,
+    /// Its parts or its unit fit no clock.
+    Invalid,
 }
 
 #[derive(Debug)]
@@ -148,6 +166,32 @@ pub enum NamedTarget {
     Clock,
     /// `12°30'45"`.
     Sexagesimal,
+}
+
+impl Operator {
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Convert => "->",
+            Self::Via => "via",
+            Self::Comma => ",",
+            Self::Add => "+",
+            Self::Subtract => "-",
+            Self::Multiply => "*",
+            Self::Divide => "/",
+            Self::FloorDivide => "//",
+            Self::Or => "or",
+            Self::And => "and",
+            Self::Near => "≈",
+            Self::Modulo => "mod",
+            Self::PlusMinus => "±",
+            Self::Compare(Comparison::Equal) => "==",
+            Self::Compare(Comparison::NotEqual) => "!=",
+            Self::Compare(Comparison::Less) => "<",
+            Self::Compare(Comparison::AtMost) => "<=",
+            Self::Compare(Comparison::Greater) => ">",
+            Self::Compare(Comparison::AtLeast) => ">=",
+        }
+    }
 }
 
 impl NamedTarget {
@@ -257,13 +301,6 @@ pub enum UnitBody {
     Function { forward: FunctionDefinition, inverse: Option<FunctionDefinition> },
 }
 
-#[derive(Debug)]
-pub struct Parsed<T> {
-    pub tree: T,
-    /// The first number that touches its unit, as in `1µm`, and that unit. `--strict` refuses it.
-    pub touching: Option<[Span; 2]>,
-}
-
 impl Declaration {
     pub fn takes_prefixes(&self) -> bool {
         matches!(self, Self::Unit { takes_prefixes: true, .. })
@@ -290,14 +327,19 @@ impl Statement {
 
 impl Expr {
     pub fn new(kind: Kind, span: Span) -> Self {
-        Self { kind, span }
+        Self { kind, span, spelling: None }
+    }
+
+    pub fn respell(&mut self, spelling: &str) {
+        self.spelling = Some(Rc::new(spelling.to_owned()));
     }
 
     /// Calls `visit` on each expression directly inside this one.
     pub fn for_each_child<'a>(&'a self, mut visit: impl FnMut(&'a Self)) {
         match &self.kind {
             Kind::Number
-            | Kind::Clock
+            | Kind::Date
+            | Kind::Clock(..)
             | Kind::Fraction { .. }
             | Kind::Exponent { .. }
             | Kind::Text
@@ -307,9 +349,10 @@ impl Expr {
             Kind::Array(items) | Kind::Mixed(items) | Kind::Call { arguments: items, .. } => {
                 items.iter().for_each(visit)
             }
-            Kind::Index(pair) | Kind::Power(pair) => pair.iter().for_each(visit),
-            Kind::Substance { unit: inner, .. }
-            | Kind::Group(inner)
+            Kind::Index(pair) | Kind::Power(pair) | Kind::Leading(pair) | Kind::Substance(pair) => {
+                pair.iter().for_each(visit)
+            }
+            Kind::Group(inner)
             | Kind::TimesPowerOfTen(inner, _)
             | Kind::Negative(inner)
             | Kind::Not(inner)
@@ -342,7 +385,7 @@ impl Expr {
     /// Whether this is a value as people write one down, with no arithmetic in it. A date or a range is not.
     pub fn is_measurement(&self) -> bool {
         match &self.kind {
-            Kind::Number | Kind::Clock | Kind::Mixed(_) | Kind::Fraction { whole: Some(_), .. } => true,
+            Kind::Number | Kind::Clock(..) | Kind::Mixed(_) | Kind::Fraction { whole: Some(_), .. } => true,
             Kind::Negative(inner) => inner.is_measurement(),
             Kind::Group(inner) | Kind::TimesPowerOfTen(inner, _) => {
                 matches!(inner.kind, Kind::Chain(..)) && inner.is_measurement()
@@ -371,7 +414,7 @@ impl Expr {
     pub fn is_unit_text(&self) -> bool {
         let is_product = |link: &Link| matches!(link.operator, Operator::Multiply | Operator::Divide);
         match &self.kind {
-            Kind::UnitName | Kind::Code(_) | Kind::Substance { .. } => true,
+            Kind::UnitName | Kind::Code(_) | Kind::Substance(_) => true,
             Kind::Power(pair) => pair[0].is_unit_text(),
             Kind::Group(inner) | Kind::Reciprocal(inner) => inner.is_unit_text(),
             Kind::Phrase(factors) => factors.iter().all(|factor| factor.expr.is_unit_text()),

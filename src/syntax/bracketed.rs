@@ -1,7 +1,6 @@
 //! Writes a tree with every bracket, to show how it was grouped.
 
 use super::{Expr, Factor, Goal, Join, Kind, Operator, Source, Target};
-use crate::number::Comparison;
 
 /// Writes trees over one source. `rename` may give another spelling for a name.
 pub struct Bracketed<'a> {
@@ -9,41 +8,18 @@ pub struct Bracketed<'a> {
     pub rename: &'a dyn Fn(&str) -> Option<&'static str>,
 }
 
-fn symbol(operator: Operator) -> &'static str {
-    match operator {
-        Operator::Convert => "->",
-        Operator::Via => "via",
-        Operator::Comma => ",",
-        Operator::Add => "+",
-        Operator::Subtract => "-",
-        Operator::Multiply => "*",
-        Operator::Divide => "/",
-        Operator::FloorDivide => "//",
-        Operator::Or => "or",
-        Operator::And => "and",
-        Operator::Near => "≈",
-        Operator::Modulo => "mod",
-        Operator::PlusMinus => "±",
-        Operator::Compare(Comparison::Equal) => "==",
-        Operator::Compare(Comparison::NotEqual) => "!=",
-        Operator::Compare(Comparison::Less) => "<",
-        Operator::Compare(Comparison::AtMost) => "<=",
-        Operator::Compare(Comparison::Greater) => ">",
-        Operator::Compare(Comparison::AtLeast) => ">=",
-    }
-}
-
 impl Bracketed<'_> {
     pub fn write(&self, expr: &Expr) -> String {
-        let text = self.source.at(expr.span);
+        let text = self.source.of(expr);
         match &expr.kind {
             Kind::Name | Kind::UnitName => (self.rename)(text).unwrap_or(text).to_owned(),
-            Kind::Number
-            | Kind::Clock
-            | Kind::Text
-            | Kind::Code(_)
-            | Kind::Substance { .. }
-            | Kind::Fraction { .. } => text.to_owned(),
+            Kind::Number | Kind::Clock(..) | Kind::Date | Kind::Text | Kind::Code(_) => text.to_owned(),
+            Kind::Fraction { whole: Some(whole), ratio } => {
+                format!("{} {}/{}", self.write(whole), self.write(&ratio[0]), self.write(&ratio[1]))
+            }
+            Kind::Fraction { .. } => text.to_owned(),
+            Kind::Substance(pair) => format!("{} {}", self.operand(&pair[0]), self.write(&pair[1])),
+            Kind::Leading(pair) => format!("{}({})", self.write(&pair[0]), self.write(&pair[1])),
             Kind::Exponent { numerator, denominator: 1 } => numerator.to_string(),
             Kind::Exponent { numerator, denominator } => format!("({numerator}/{denominator})"),
             Kind::Array(items) => format!("[{}]", self.list(items)),
@@ -72,7 +48,7 @@ impl Bracketed<'_> {
                 } else {
                     left
                 };
-                format!("{left} {} {}", symbol(link.operator), self.operand(&link.operand))
+                format!("{left} {} {}", link.operator.symbol(), self.operand(&link.operand))
             }),
             Kind::Target(target) => self.target(target),
         }

@@ -1,20 +1,25 @@
 //! Builds one factor: a number, name, call or bracket, with the indices and exponent after it.
 
-use super::expression::{Builder, Reading};
+use std::slice::from_ref;
+
+use super::precedence::Builder;
 use super::scan::too_deep;
-use super::tokens::{Token, Tokens};
-use super::{Expr, Factor, Join, Kind, Rule};
+use super::tokens::{Cursor, Token, written};
+use super::{Expr, Factor, Join, Kind, Reading, Rule};
 use crate::error::{Error, Result, Span};
 use crate::number::{Literal, vulgar_fraction};
 
 /// More indices in a row than any array could take.
 const MOST_INDICES: usize = 8;
-
 /// Bytes in a number whose digits are grouped by spaces.
 const LONGEST_GROUPED: usize = 400;
 
+pub(super) fn is_whole(digits: &str) -> bool {
+    digits.bytes().all(|byte| byte.is_ascii_digit())
+}
+
 fn is_three_digits(text: &str) -> bool {
-    text.len() == 3 && text.bytes().all(|byte| byte.is_ascii_digit())
+    text.len() == 3 && is_whole(text)
 }
 
 fn power(base: Expr, exponent: Expr) -> Expr {
@@ -26,288 +31,310 @@ fn exponent(numerator: i64, denominator: u64, span: Span) -> Expr {
     Expr::new(Kind::Exponent { numerator, denominator }, span)
 }
 
-impl<'i> Builder<'i> {
-    pub fn is_variable(&self, name: &str) -> bool {
-        self.parameters.contains(&name) || self.names.is_variable(name)
-    }
+/// `inner` with what ends at `last` after it.
+fn extended(inner: Expr, last: Span, kind: impl FnOnce(Expr) -> Kind) -> Expr {
+    let span = inner.span.to(last);
+    Expr::new(kind(inner), span)
+}
 
-    pub fn reads_as_unit(&self, name: &str, reading: Reading) -> bool {
-        let is_value = || self.is_variable(name) || self.names.is_constant(name);
-        match reading {
-            Reading::Unit if self.names.is_unit(name) => !(self.names.is_yielding_unit(name) && is_value()),
-            Reading::Unit => !(is_value() || self.names.is_function(name) && !self.names.is_yielding_function(name)),
-            Reading::Value => !is_value() && self.names.is_unit(name),
-        }
-    }
-
-    pub fn factor(&mut self, tokens: &mut Tokens<'i>, reading: Reading) -> Result<Factor> {
+impl Builder<'_> {
+    pub(super) fn factor(&mut self, tokens: &mut Cursor, reading: Reading) -> Result<Factor> {
+        let start = *tokens;
         let token = tokens.take().ok_or_else(|| Error::syntax("expected a value"))?;
         let mut expr = match token.rule {
-            Rule::number => match tokens.take_if(Rule::root) {
-                Some(rest) => Expr::new(Kind::Clock, token.span.to(rest.span)),
-                None => Expr::new(Kind::Number, self.whole_number(token.span, tokens)),
-            },
-            Rule::radical => return self.radical(token.span, tokens, reading),
-            Rule::text => Expr::new(Kind::Text, token.span),
-            Rule::name => self.named(token.span, tokens, reading)?,
-            Rule::array => {
-                let items = self.nested(token.span, |builder| builder.list_inside(&token, Reading::Value))?;
-                Expr::new(Kind::Array(items), token.span)
+            Rule::number => self.number(start, tokens),
+            Rule::name => self.named(start, tokens, reading)?,
+            Rule::group => self.group(token, tokens, reading)?,
+            Rule::array => Expr::new(Kind::Array(self.list_inside(token, Reading::Value)?), token.span),
+            Rule::radical => return self.radical(token, tokens, reading),
+            Rule::text => self.leaf(Kind::Text, from_ref(token)),
+            Rule::date | Rule::sure_date => self.leaf(Kind::Date, from_ref(token)),
+            Rule::clock => self.clock(token),
+            Rule::code => self.leaf(Kind::Code(token.span), from_ref(token)),
+            Rule::money if let [currency, amount] = token.children() => {
+                let pair = [self.leaf(Kind::UnitName, from_ref(currency)), self.leaf(Kind::Number, from_ref(amount))];
+                Expr::new(Kind::Leading(Box::new(pair)), token.span)
             }
-            Rule::group | Rule::arguments => self.group(&token, tokens, reading)?,
-            _ => return Err(Error::syntax(format!("unexpected `{}`", self.text(token.span))).at(token.span)),
+            _ => return Err(self.unexpected(token)),
         };
-        if token.rule != Rule::number {
+        if !matches!(token.rule, Rule::number | Rule::clock) {
             expr = self.indexed(expr, tokens)?;
         }
         if let Some(mark) = tokens.take_if(Rule::factorial) {
-            expr = Expr { span: expr.span.to(mark.span), kind: Kind::Factorial(Box::new(expr)) };
+            expr = extended(expr, mark.span, |inner| Kind::Factorial(Box::new(inner)));
         }
-        let mut has_dash = false;
+        let (before_exponent, mut has_dash) = (*tokens, false);
         if let Some(exponent) = self.touching_exponent(&expr, tokens)? {
-            has_dash = tokens.peek_if(0, Rule::name).is_some()
-                && !self.text(exponent.span).starts_with(|c: char| c.is_numeric() || "⁻⁺:".contains(c));
+            has_dash = before_exponent.peek_if(0, Rule::minus).is_some() && tokens.peek_if(0, Rule::name).is_some();
             expr = power(expr, exponent);
         }
         if let Some(caret) = tokens.take_if(Rule::power) {
-            let exponent = self.nested(caret.span, |builder| builder.signed(tokens, Self::exponent_after_caret))?;
-            expr = power(expr, exponent);
+            expr = power(expr, self.nested(caret.span, |builder| builder.signed(tokens, Self::exponent_after_caret))?);
         }
         if let Some(text) = tokens.peek_if(0, Rule::text).filter(|_| expr.is_unit_text()) {
-            tokens.take();
-            let formula = Span::new(text.start() + 1, text.end() - 1);
-            expr = Expr { span: expr.span.to(text), kind: Kind::Substance { unit: Box::new(expr), formula } };
+            tokens.skip(1);
+            let formula = self.leaf(Kind::Text, from_ref(text));
+            expr = extended(expr, text.span, |unit| Kind::Substance(Box::new([unit, formula])));
         }
-        if let Some(root) = tokens.peek_if(0, Rule::root) {
+        if let Some((colon, digits)) = tokens.peek_tight(0, Rule::colon).zip(tokens.peek_tight(1, Rule::number)) {
             let help = "a fractional exponent follows a unit, as in `Hz1:2`; `/` divides";
-            return Err(Error::syntax("unexpected `:`").at(root).with_help(help));
+            return Err(Error::syntax("unexpected `:`").at(colon.span.to(digits.span)).with_help(help));
         }
         Ok(Factor { join: Join::Space, has_dash, expr })
     }
 
-    /// The number that starts at `span`, with the groups of `1 000 000` or the fraction of `1½`.
-    fn whole_number(&self, mut span: Span, tokens: &mut Tokens<'i>) -> Span {
-        let digits = |text: &str| text.bytes().take_while(u8::is_ascii_digit).count();
-        let mut last = self.text(span);
+    /// The number that was taken since `start`, with the groups of `1 000 000` or the fraction of `1½`.
+    fn number(&self, start: Cursor, tokens: &mut Cursor) -> Expr {
         while let Some(next) = tokens.peek_if(0, Rule::number) {
-            let (gap, group) = (self.text(Span::new(span.end(), next.start())), self.text(next));
-            let is_whole = digits(last) == last.len() && !self.text(span).contains('.');
-            let joins = match last.split_once('.') {
-                _ if group.starts_with(|c| vulgar_fraction(c).is_some()) => is_whole && matches!(gap, "" | " "),
-                _ if is_whole => {
-                    gap == " " && last.len() <= 3 && !self.text(span).starts_with('0') && digits(group) == 3
-                }
-                Some((_, decimals)) => gap == " " && is_three_digits(decimals) && is_three_digits(group),
-                None => gap == " " && is_three_digits(last) && is_three_digits(group),
+            let so_far = tokens.since(start);
+            let (first, last) = (&so_far[0], &so_far[so_far.len() - 1]);
+            let (digits, group) = (self.words.digits(last), self.words.digits(next));
+            let has_one_space = &self.words.source[last.span.end()..next.span.start()] == " ";
+            let is_whole = so_far.iter().all(|token| is_whole(self.words.digits(token)));
+            let joins = if group.starts_with(|c| vulgar_fraction(c).is_some()) {
+                is_whole
+            } else if is_whole {
+                let has_three_digits = group.bytes().take_while(u8::is_ascii_digit).count() == 3;
+                has_one_space && has_three_digits && digits.len() <= 3 && !self.words.digits(first).starts_with('0')
+            } else {
+                let decimals = digits.split_once('.').map_or(digits, |(_, decimals)| decimals);
+                has_one_space && is_three_digits(decimals) && is_three_digits(group)
             };
-            if !joins || span.range().len() > LONGEST_GROUPED {
+            if !joins || first.span.to(last.span).range().len() > LONGEST_GROUPED {
                 break;
             }
-            tokens.take();
-            (span, last) = (span.to(next), group);
+            tokens.skip(1);
         }
-        span
+        self.leaf(Kind::Number, tokens.since(start))
     }
 
-    /// `√2` or `√Hz`, whose sign is at `sign`.
-    fn radical(&mut self, sign: Span, tokens: &mut Tokens<'i>, reading: Reading) -> Result<Factor> {
-        let is_value =
-            tokens.peek_token(0).is_some_and(|token| token.rule == Rule::group && !self.is_unit_group(token));
+    /// `√2` or `√Hz`.
+    fn radical(&mut self, sign: &Token, tokens: &mut Cursor, reading: Reading) -> Result<Factor> {
+        let is_value = tokens.peek_if(0, Rule::group).is_some_and(|group| !self.words.is_unit_group(group));
         let inner = self.factor(tokens, if is_value { Reading::Value } else { reading })?;
-        let degree = if self.text(sign) == "√" { 2 } else { 3 };
-        Ok(Factor { expr: power(inner.expr, exponent(1, degree, sign)), has_dash: false, ..inner })
+        let degree = if sign.text(self.words.source) == "√" { 2 } else { 3 };
+        Ok(Factor { expr: power(inner.expr, exponent(1, degree, sign.span)), has_dash: false, ..inner })
     }
 
-    fn group(&mut self, token: &Token<'i>, tokens: &mut Tokens<'i>, reading: Reading) -> Result<Expr> {
-        let inner = Box::new(self.nested(token.span, |builder| builder.inside(token, reading))?);
-        Ok(match tokens.take_if(Rule::power_of_ten) {
-            Some(ten) => Expr::new(
-                Kind::TimesPowerOfTen(inner, Literal::signed_integer(self.text(ten.span))),
-                token.span.to(ten.span),
-            ),
-            None => Expr::new(Kind::Group(inner), token.span),
+    fn group(&mut self, group: &Token, tokens: &mut Cursor, reading: Reading) -> Result<Expr> {
+        let inner = self.nested(group.span, |builder| builder.expression(&mut Cursor(group.children()), reading));
+        let inner = Box::new(inner.map_err(|error| error.at(group.span))?);
+        Ok(match tokens.take_if(Rule::shared_exponent) {
+            Some(ten) => {
+                let exponent = Literal::signed_integer(self.words.digits(ten));
+                Expr::new(Kind::TimesPowerOfTen(inner, exponent), group.span.to(ten.span))
+            }
+            None => Expr::new(Kind::Group(inner), group.span),
         })
     }
 
-    /// A call, a name, or a unit of several words.
-    fn named(&mut self, span: Span, tokens: &mut Tokens<'i>, reading: Reading) -> Result<Expr> {
-        let name = self.text(span);
-        if let Some(number) = tokens
-            .peek_if(0, Rule::number)
-            .filter(|number| name == "$" && self.is_variable(self.text(span.to(*number))))
-        {
-            tokens.take();
-            return Ok(Expr::new(Kind::Name, span.to(number)));
+    fn call(&mut self, name: &Token, brackets: &Token) -> Result<Expr> {
+        let (word, known) = (self.words.word(name), self.words.parameters.len());
+        // The unknown of an equation is a variable in all of the call.
+        if self.words.is_solve(name) {
+            let unknown = brackets.children().iter().skip_while(|token| token.rule != Rule::comma).nth(1);
+            self.words.parameters.extend(unknown.map(|token| token.span));
         }
-        if name.starts_with('`') && !self.is_variable(name) {
-            return Err(Error::syntax("backquotes go around the name of a table's column").at(span));
-        }
-        let is_spaced_call = tokens.peek_if(0, Rule::group).is_some()
-            && self.names.is_function(name)
-            && (!self.names.is_yielding_function(name)
-                || reading == Reading::Value && !self.names.is_unit(name) && !self.names.is_constant(name))
-            && !self.is_variable(name)
-            && (reading == Reading::Value || !self.names.is_unit(name));
-        if (is_spaced_call || tokens.peek_if(0, Rule::arguments).is_some())
-            && let Some(brackets) = tokens.take()
-        {
-            let reading = if name == "system" { Reading::Unit } else { Reading::Value };
-            // The unknown of an equation is a variable in all of the call.
-            let unknown =
-                brackets.children().filter(|_| name == "solve").skip_while(|token| token.rule != Rule::comma).nth(1);
-            let known = self.parameters.len();
-            self.parameters
-                .extend(unknown.filter(|_| self.names.is_yielding_function(name)).map(|token| self.text(token.span)));
-            let arguments = self.nested(brackets.span, |builder| builder.list_inside(&brackets, reading));
-            self.parameters.truncate(known);
-            let arguments = arguments?;
-            let kind = match &*arguments {
-                [Expr { kind: Kind::Text, span: text }] if name == "ucum" && !self.names.is_function(name) => {
-                    Kind::Code(Span::new(text.start() + 1, text.end() - 1))
-                }
-                _ => Kind::Call { name: span, arguments },
-            };
-            return Ok(Expr::new(kind, span.to(brackets.span)));
-        }
-        if reading == Reading::Value && self.is_variable(name) {
-            return Ok(Expr::new(Kind::Name, span));
-        }
-        if let Some(number) = tokens.peek_if(0, Rule::number)
-            && self.names.may_lead(name)
-        {
-            tokens.take();
-            let arguments = Box::new([Expr::new(Kind::Number, number)]);
-            return Ok(Expr::new(Kind::Call { name: span, arguments }, span.to(number)));
-        }
-        if let Some(next) = tokens.peek_if(0, Rule::name).filter(|_| tokens.peek_if(1, Rule::arguments).is_none()) {
-            let degree = match name {
-                "sq" | "square" => 2,
-                "cu" | "cubic" => 3,
-                _ => 1,
-            };
-            if degree > 1 {
-                tokens.take();
-                let unit = self.nested(span, |builder| builder.named(next, tokens, Reading::Unit))?;
-                return Ok(power(unit, exponent(degree, 1, span)));
+        let arguments = self.list_inside(brackets, if word == "system" { Reading::Unit } else { Reading::Value });
+        self.words.parameters.truncate(known);
+        let arguments = arguments?;
+        let kind = match &*arguments {
+            [Expr { kind: Kind::Text, span, spelling: None }]
+                if word == "ucum" && !self.words.names.is_function(word) =>
+            {
+                Kind::Code(Span::new(span.start() + 1, span.end() - 1))
             }
-            if self.names.is_unit(self.text(span.to(next))) {
-                tokens.take();
-                return Ok(Expr::new(Kind::UnitName, span.to(next)));
-            }
-        }
-        // `light-years`, `pound-force`.
-        if let Some(next) = self.after_hyphen(span, tokens).filter(|next| !self.is_variable(self.text(*next)))
-            && self.names.is_unit(self.text(span.to(next)))
-        {
-            tokens.take();
-            tokens.take();
-            return Ok(Expr::new(Kind::UnitName, span.to(next)));
-        }
-        Ok(Expr::new(if self.reads_as_unit(name, reading) { Kind::UnitName } else { Kind::Name }, span))
+            _ => Kind::Call { name: name.span, arguments },
+        };
+        Ok(Expr::new(kind, name.span.to(brackets.span)))
     }
 
-    /// The name that a hyphen ties to what ends at `before`.
-    pub fn after_hyphen(&self, before: Span, tokens: &mut Tokens<'i>) -> Option<Span> {
-        let hyphen = tokens.peek_if(0, Rule::minus).filter(|hyphen| before.touches(*hyphen))?;
-        let is_call = tokens.peek_if(2, Rule::arguments).is_some();
-        tokens.peek_if(1, Rule::name).filter(|name| hyphen.touches(*name) && !is_call)
+    /// A call, a name, or a unit of several words. Its first word was taken since `start`.
+    fn named(&mut self, start: Cursor, tokens: &mut Cursor, reading: Reading) -> Result<Expr> {
+        let (token, words, names) = (&start.0[0], &self.words, self.words.names);
+        let name = words.word(token);
+        if name.starts_with('`') && !words.is_variable(name) {
+            return Err(Error::syntax("backquotes go around the name of a table's column").at(token.span));
+        }
+        let is_called_across_space = || {
+            let yields = reading == Reading::Unit || names.is_unit(name) || names.is_constant(name);
+            names.is_function(name)
+                && !(names.is_yielding_function(name) && yields)
+                && !words.is_variable(name)
+                && (reading == Reading::Value || !names.is_unit(name))
+        };
+        // A name that a rival has put in is never called.
+        let is_typed = name == &words.source[token.span.range()];
+        if let Some(brackets) = tokens
+            .peek_if(0, Rule::group)
+            .filter(|brackets| is_typed && (!brackets.is_spaced || is_called_across_space()))
+        {
+            tokens.skip(1);
+            return self.call(token, brackets);
+        }
+        if reading == Reading::Value && words.is_variable(name) {
+            return Ok(self.leaf(Kind::Name, from_ref(token)));
+        }
+        if let Some(number) = tokens.peek_if(0, Rule::number).filter(|_| names.may_lead(name)) {
+            tokens.skip(1);
+            let pair = [self.leaf(Kind::UnitName, from_ref(token)), self.leaf(Kind::Number, from_ref(number))];
+            return Ok(Expr::new(Kind::Leading(Box::new(pair)), token.span.to(number.span)));
+        }
+        let has_second_word = tokens.peek_if(0, Rule::name).is_some() && tokens.peek_tight(1, Rule::group).is_none();
+        let degree = match name {
+            "sq" | "square" => 2,
+            "cu" | "cubic" => 3,
+            _ => 1,
+        };
+        if has_second_word && degree > 1 {
+            let start = *tokens;
+            tokens.skip(1);
+            let unit = self.nested(token.span, |builder| builder.named(start, tokens, Reading::Unit))?;
+            return Ok(power(unit, exponent(degree, 1, token.span)));
+        }
+        // `nautical miles`, `light-years`.
+        let has_hyphen = || self.after_hyphen(tokens).is_some_and(|next| !words.is_variable(next));
+        let more = if has_second_word { 1 } else { 2 * usize::from(has_hyphen()) };
+        if more > 0 && names.is_unit(&written(&start.0[..=more], words.source)) {
+            tokens.skip(more);
+            return Ok(self.leaf(Kind::UnitName, tokens.since(start)));
+        }
+        Ok(self.leaf(if words.reads_as_unit(name, reading) { Kind::UnitName } else { Kind::Name }, from_ref(token)))
     }
 
-    fn indexed(&mut self, mut expr: Expr, tokens: &mut Tokens<'i>) -> Result<Expr> {
+    /// The name that a hyphen ties to what was taken last.
+    pub(super) fn after_hyphen<'t>(&'t self, tokens: &Cursor<'t>) -> Option<&'t str> {
+        tokens.peek_tight(0, Rule::minus).filter(|_| tokens.peek_tight(2, Rule::group).is_none())?;
+        tokens.peek_tight(1, Rule::name).map(|name| self.words.word(name))
+    }
+
+    fn indexed(&mut self, mut expr: Expr, tokens: &mut Cursor) -> Result<Expr> {
         for _ in 0..MOST_INDICES {
-            let is_index = tokens.peek_if(0, Rule::array).is_some_and(|brackets| {
-                // `m[c]` multiplies by a constant.
-                let inside = self.text(Span::new(brackets.start() + 1, brackets.end() - 1));
-                let is_constant = inside.starts_with(char::is_alphabetic)
-                    && !self.is_variable(inside)
-                    && self.names.is_constant(self.text(brackets));
-                expr.span.touches(brackets) && !is_constant
-            });
-            let Some(brackets) = is_index.then(|| tokens.take()).flatten() else { return Ok(expr) };
-            if matches!(expr.kind, Kind::UnitName) && self.is_variable(self.text(expr.span)) {
+            // `m[c]` multiplies by a constant.
+            let is_constant = |brackets: &&Token| match brackets.children() {
+                [only] => {
+                    let name = self.words.word(only);
+                    !name.is_empty()
+                        && !self.words.is_variable(name)
+                        && self.words.names.is_constant(&format!("[{name}]"))
+                }
+                _ => false,
+            };
+            let Some(brackets) = tokens.peek_tight(0, Rule::array).filter(|own| !is_constant(own)) else {
+                return Ok(expr);
+            };
+            tokens.skip(1);
+            if matches!(expr.kind, Kind::UnitName) && self.words.is_variable(&self.words.source[expr.span.range()]) {
                 expr.kind = Kind::Name;
             }
-            if let Some(bounds) = self.nested(brackets.span, |builder| builder.bounds(&brackets))? {
-                expr = Expr { span: expr.span.to(brackets.span), kind: Kind::Slice(Box::new((expr, bounds))) };
+            if brackets.children().iter().any(|token| matches!(token.rule, Rule::colon | Rule::clock)) {
+                let bounds = self.nested(brackets.span, |builder| builder.bounds(brackets))?;
+                expr = extended(expr, brackets.span, |array| Kind::Slice(Box::new((array, bounds))));
                 continue;
             }
-            let items = self.nested(brackets.span, |builder| builder.list_inside(&brackets, Reading::Value))?;
-            let Ok([index]) = <[Expr; 1]>::try_from(items.into_vec()) else {
+            let Ok([index]) = <[Expr; 1]>::try_from(self.list_inside(brackets, Reading::Value)?.into_vec()) else {
                 return Err(Error::syntax("an index is one number, as in `x[0]`").at(brackets.span));
             };
-            expr = Expr { span: expr.span.to(brackets.span), kind: Kind::Index(Box::new([expr, index])) };
+            expr = extended(expr, brackets.span, |array| Kind::Index(Box::new([array, index])));
         }
         Err(too_deep().at(expr.span))
     }
 
-    /// An exponent without a caret: `m²`, `s-2`, `s-3:2`, `(m/s)2`, `s squared`, or the `:2` of `Hz1:2`.
-    fn touching_exponent(&self, base: &Expr, tokens: &mut Tokens<'i>) -> Result<Option<Expr>> {
-        let Some((rule, span)) = tokens.peek(0) else { return Ok(None) };
-        if rule == Rule::superscript {
-            tokens.take();
-            return Ok(Some(exponent(Literal::signed_integer(self.text(span)), 1, span)));
+    /// The start, the stop and the step of a slice. Here `1:3` is no clock.
+    fn bounds(&mut self, brackets: &Token) -> Result<[Option<Expr>; 3]> {
+        let apart =
+            |token: &Token| if token.rule == Rule::clock { token.children().to_vec() } else { vec![token.clone()] };
+        let tokens: Vec<Token> = brackets.children().iter().flat_map(apart).collect();
+        let mut bounds = [None, None, None];
+        for (index, tokens) in tokens.split(|token| token.rule == Rule::colon).enumerate() {
+            let too_many = || Error::syntax("a slice is `x[start:stop]` or `x[start:stop:step]`").at(brackets.span);
+            let bound = bounds.get_mut(index).ok_or_else(too_many)?;
+            *bound = (!tokens.is_empty()).then(|| self.expression(&mut Cursor(tokens), Reading::Value)).transpose()?;
         }
-        let is_constant =
-            || matches!(base.kind, Kind::Array(_)) && self.names.is_dimensional_constant(self.text(base.span));
-        let is_constant_power = rule == Rule::number && base.span.touches(span) && is_constant();
+        Ok(bounds)
+    }
+
+    /// An exponent without a caret: `m²`, `s-2`, `s-3:2`, `(m/s)2`, `s squared`, or the `:2` of `Hz1:2`.
+    fn touching_exponent(&self, base: &Expr, tokens: &mut Cursor) -> Result<Option<Expr>> {
+        let Some(token) = tokens.peek(0) else { return Ok(None) };
+        if token.rule == Rule::superscript {
+            tokens.skip(1);
+            return Ok(Some(exponent(Literal::signed_integer(token.text(self.words.source)), 1, token.span)));
+        }
+        let spelling = base.spelling.as_deref().map_or(&self.words.source[base.span.range()], String::as_str);
+        let is_digits = |token: &&Token| !token.is_spaced && matches!(token.rule, Rule::number | Rule::clock);
+        let is_constant_power = is_digits(&token)
+            && matches!(base.kind, Kind::Array(_))
+            && self.words.names.is_dimensional_constant(spelling);
         // After the mark for feet, a hyphen leads to the inches.
-        let is_feet = matches!(self.text(base.span), "'" | "’");
+        let is_feet = spelling == "'";
         if is_feet || !is_constant_power && !matches!(base.kind, Kind::UnitName | Kind::Group(_) | Kind::Power(_)) {
             return Ok(None);
         }
-        let ends_in_digit = self.text(base.span).ends_with(|c: char| c.is_ascii_digit());
-        let touches = base.span.touches(span) && !ends_in_digit;
-        let digits = match rule {
-            Rule::name if matches!(self.text(span), "squared" | "cubed") => {
-                tokens.take();
-                return Ok(Some(exponent(if self.text(span) == "cubed" { 3 } else { 2 }, 1, span)));
+        let ends_in_digit = spelling.ends_with(|c: char| c.is_ascii_digit());
+        let sign = match (token.rule, self.words.word(token)) {
+            (_, word @ ("squared" | "cubed")) => {
+                tokens.skip(1);
+                return Ok(Some(exponent(if word == "cubed" { 3 } else { 2 }, 1, token.span)));
             }
-            Rule::number if is_constant_power => span,
-            Rule::root if ends_in_digit => return self.over_root(1, span, tokens).map(Some),
-            Rule::number if touches && matches!(base.kind, Kind::Group(_)) && base.is_unit_text() => span,
-            Rule::minus if touches && base.is_unit_text() => {
-                let Some(digits) = tokens.peek_if(1, Rule::number).filter(|digits| span.touches(*digits)) else {
-                    return Ok(None);
-                };
-                // `5m-2m` subtracts.
-                if tokens.peek_if(2, Rule::name).is_some_and(|unit| digits.touches(unit)) {
-                    return Ok(None);
-                }
-                tokens.take();
-                digits
+            (Rule::colon, _) if ends_in_digit && let Some(below) = tokens.peek_tight(1, Rule::number) => {
+                let root = self.ratio(1, &tokens.0[..if tokens.peek_tight(2, Rule::colon).is_some() { 3 } else { 2 }]);
+                tokens.skip(2);
+                return root.map(|root| Some(Expr { span: token.span.to(below.span), ..root }));
+            }
+            _ if is_constant_power => 1,
+            _ if is_digits(&token) && matches!(base.kind, Kind::Group(_)) && base.is_unit_text() => 1,
+            // `5m-2m` subtracts.
+            (Rule::minus, _)
+                if !token.is_spaced
+                    && !ends_in_digit
+                    && base.is_unit_text()
+                    && tokens.peek(1).filter(is_digits).is_some_and(|digits| {
+                        digits.rule == Rule::clock || tokens.peek_tight(2, Rule::name).is_none()
+                    }) =>
+            {
+                tokens.skip(1);
+                -1
             }
             _ => return Ok(None),
         };
-        tokens.take();
-        if !self.text(digits).bytes().all(|byte| byte.is_ascii_digit()) {
-            let (unit, number) = (self.text(base.span), self.text(span.to(digits)));
+        let Some(digits) = tokens.take() else { return Ok(None) };
+        let span = token.span.to(digits.span);
+        let (above, below) = digits.children().split_first().unwrap_or((digits, &[]));
+        if !is_whole(self.words.digits(above)) {
+            let number = &self.words.source[token.span.to(above.span).range()];
             return Err(Error::syntax("an exponent that touches its unit must be a whole number")
-                .at(span.to(digits))
-                .with_help(format!("write `{unit}^{number}` for a power, or put spaces around a minus to subtract")));
+                .at(token.span.to(above.span))
+                .with_help(format!(
+                    "write `{spelling}^{number}` for a power, or put spaces around a minus to subtract"
+                )));
         }
-        let size = Literal::signed_integer(self.text(digits));
-        self.over_root(if rule == Rule::minus { -size } else { size }, span.to(digits), tokens).map(Some)
+        Ok(Some(Expr { span, ..self.ratio(sign * Literal::signed_integer(self.words.digits(above)), below)? }))
     }
 
-    /// The exponent `numerator`, over the `:2` that may follow it.
-    fn over_root(&self, numerator: i64, span: Span, tokens: &mut Tokens<'i>) -> Result<Expr> {
-        let Some(root) = tokens.take_if(Rule::root) else { return Ok(exponent(numerator, 1, span)) };
-        if self.text(root.span)[1..].contains([':', '.']) {
-            return Err(Error::syntax("an exponent has one whole number after its `:`").at(root.span));
+    /// The exponent `numerator` over `below`, which is a colon and a number, or nothing.
+    fn ratio(&self, numerator: i64, below: &[Token]) -> Result<Expr> {
+        let [colon, .., last] = below else { return Ok(exponent(numerator, 1, Span::default())) };
+        let span = colon.span.to(last.span);
+        if below.len() > 2 || !is_whole(self.words.digits(last)) {
+            return Err(Error::syntax("an exponent has one whole number after its `:`").at(span));
         }
-        match Literal::signed_integer(self.text(root.span)).unsigned_abs() {
-            0 => Err(Error::domain("division by zero in an exponent").at(root.span)),
-            denominator => Ok(exponent(numerator, denominator, span.to(root.span))),
+        match Literal::signed_integer(self.words.digits(last)).unsigned_abs() {
+            0 => Err(Error::domain("division by zero in an exponent").at(span)),
+            denominator => Ok(exponent(numerator, denominator, span)),
         }
     }
 
-    fn exponent_after_caret(&mut self, tokens: &mut Tokens<'i>) -> Result<Expr> {
-        if let Some(digits) = tokens.peek_if(0, Rule::number)
-            && tokens.peek_if(1, Rule::root).is_some()
-            && self.text(digits).bytes().all(|byte| byte.is_ascii_digit())
+    fn exponent_after_caret(&mut self, tokens: &mut Cursor) -> Result<Expr> {
+        if let Some(ratio) = tokens.peek_if(0, Rule::clock)
+            && let [above, below @ ..] = ratio.children()
+            && is_whole(self.words.digits(above))
         {
-            tokens.take();
-            return self.over_root(Literal::signed_integer(self.text(digits)), digits, tokens);
+            tokens.skip(1);
+            return Ok(Expr {
+                span: ratio.span,
+                ..self.ratio(Literal::signed_integer(self.words.digits(above)), below)?
+            });
         }
         Ok(self.factor(tokens, Reading::Value)?.expr)
     }

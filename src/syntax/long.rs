@@ -74,6 +74,11 @@ fn is_infix(source: &str, previous: Option<(Lexeme, Span)>, symbol: char, span: 
         // A comma before a closing bracket is no token, so no piece could be put back before it.
         (',', _) => Lexer::new(&source[span.end()..]).code().next().is_some_and(|(next, _)| next.nesting() >= 0),
         ('/', _) if source[span.end()..].starts_with('/') => false,
+        // It may be inside a date or a mixed number.
+        ('-' | '/', Some((Lexeme::Number, number))) if number.touches(span) => {
+            !source[span.end()..].starts_with(char::is_numeric)
+        }
+        ('+', Some((Lexeme::Number, number))) if source[..number.start()].ends_with(':') => false,
         ('+' | '-' | '*' | '/', Some((Lexeme::Name, name))) => match &source[name.range()] {
             "to" | "per" | "mod" | "via" => false,
             // The slash of `%w/v`, or the sign in `(5 ± 1)e-6`.

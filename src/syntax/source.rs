@@ -26,7 +26,7 @@ impl<'a> Source<'a> {
 
     /// How `expr` is spelled.
     pub fn of(self, expr: &'a Expr) -> &'a str {
-        self.at(expr.span)
+        expr.spelling.as_deref().map_or_else(|| self.at(expr.span), String::as_str)
     }
 
     fn get(self, span: Span) -> Option<&'a str> {

@@ -1,39 +1,120 @@
 //! The ways into the parser, and the trees of definitions.
 
-use pest::Parser;
-
-use super::expression::{Builder, Reading};
-use super::tokens::{Pieces, Token, Tokens};
+use super::forms::{Dialect, Forms, Unread};
+use super::precedence::{Builder, Clause};
+use super::target::{into_target, split};
+use super::tokens::{Cursor, Token, are_typed};
 use super::{
-    Declaration, Expr, FunctionDefinition, Grammar, Lexeme, Lexer, Names, Parsed, Rule, Statement, Target, UnitBody,
-    UnitDefinition, failure, long, scan,
+    Declaration, Expr, FunctionDefinition, Lexeme, Lexer, Names, Operator, Reading, Rule, Statement, Target, UnitBody,
+    UnitDefinition, Vocabulary, parse, scan,
 };
 use crate::error::{Error, Result, Span};
-use crate::{limits, stack};
+use crate::limits;
 
-/// Parses the statement at `span` of `text`.
-pub fn parse_statement(text: &str, span: Span, names: &dyn Names) -> Result<Parsed<Statement>> {
-    parse(text, span, names, |builder, tokens| builder.statement(tokens))
+/// What a whole text can be grouped as.
+pub trait Tree: Sized {
+    const IS_UNIT_TEXT: bool = false;
+
+    fn build(builder: &mut Builder, tokens: &mut Cursor) -> Result<Self>;
 }
 
-/// Parses what would follow `->`: one target, or several with `->` between them.
-pub fn parse_targets(text: &str, span: Span, names: &dyn Names) -> Result<Parsed<Vec<Target>>> {
-    parse(text, only_statement(text, span)?, names, |builder, tokens| builder.targets(tokens))
+impl Tree for Statement {
+    fn build(builder: &mut Builder, tokens: &mut Cursor) -> Result<Self> {
+        builder.statement(tokens)
+    }
 }
 
-/// Parses what would follow `via`.
-pub fn parse_bridges(text: &str, span: Span, names: &dyn Names) -> Result<Parsed<Vec<Expr>>> {
-    parse(text, only_statement(text, span)?, names, |builder, tokens| builder.bridges(tokens))
+/// An expression in which each name is a unit first.
+#[derive(Debug)]
+pub struct UnitText(pub Expr);
+
+impl Tree for UnitText {
+    const IS_UNIT_TEXT: bool = true;
+
+    fn build(builder: &mut Builder, tokens: &mut Cursor) -> Result<Self> {
+        let all = tokens.0;
+        let mut unit = builder.expression(tokens, Reading::Unit)?;
+        builder.spell(&mut unit, all);
+        Ok(Self(unit))
+    }
 }
 
-/// Parses what would follow `=`.
-pub fn parse_value(text: &str, span: Span, names: &dyn Names) -> Result<Parsed<Expr>> {
-    parse(text, span, names, |builder, tokens| builder.expression(tokens, Reading::Value))
+/// What would follow `->`: one target, or several with `->` between them.
+impl Tree for Vec<Target> {
+    const IS_UNIT_TEXT: bool = true;
+
+    fn build(builder: &mut Builder, tokens: &mut Cursor) -> Result<Self> {
+        let steps = split(builder.clause(tokens, Reading::Value, Clause::Target, false)?, Operator::Convert);
+        Ok(steps.into_iter().map(|step| into_target(step, &builder.words)).collect())
+    }
 }
 
-/// Parses an expression in which each name is a unit first.
-pub fn parse_unit(text: &str, span: Span, names: &dyn Names) -> Result<Parsed<Expr>> {
-    parse(text, only_statement(text, span)?, names, |builder, tokens| builder.expression(tokens, Reading::Unit))
+/// What would follow `via`.
+impl Tree for Vec<Expr> {
+    fn build(builder: &mut Builder, tokens: &mut Cursor) -> Result<Self> {
+        Ok(split(builder.clause(tokens, Reading::Value, Clause::Via, false)?, Operator::Comma))
+    }
+}
+
+/// What the parser is to know beside the names.
+#[derive(Clone, Copy, Default)]
+pub struct Manner {
+    pub dialect: Dialect,
+    /// Whether a number alone gets a unit from elsewhere.
+    pub has_outer_unit: bool,
+}
+
+#[derive(Debug)]
+pub struct Parsed<T> {
+    pub tokens: Vec<Token>,
+    pub tree: T,
+    /// The first number that touches its unit, as in `1µm`, and that unit. `--strict` refuses it.
+    pub touching: Option<[Span; 2]>,
+    pub unread: Vec<Unread>,
+}
+
+impl<T: Tree> Parsed<T> {
+    /// Parses the statement at `span` of `text`.
+    pub fn new(text: &str, span: Span, names: &dyn Names, manner: Manner) -> Result<Self> {
+        let Manner { dialect, has_outer_unit } = manner;
+        let words = Vocabulary::new(text, names);
+        let mut forms = Forms { words, dialect, has_outer_unit, is_unit_text: T::IS_UNIT_TEXT, unread: Vec::new() };
+        let tokens = parse::tokens(text, span, Some(&mut forms))?;
+        match Self::of_tokens(tokens, text, names) {
+            // What has no tree in the first dialect has no value to keep.
+            Err(_) if !forms.unread.is_empty() => {
+                Self::new(text, span, names, Manner { dialect: Dialect::Current, ..manner })
+            }
+            parsed => Ok(Self { unread: forms.unread, ..parsed? }),
+        }
+    }
+
+    /// Groups the `tokens` of `text`.
+    pub fn of_tokens(tokens: Vec<Token>, text: &str, names: &dyn Names) -> Result<Self> {
+        let (mut builder, mut rest) = (Builder::new(Vocabulary::new(text, names)), Cursor(&tokens));
+        let tree = T::build(&mut builder, &mut rest)?;
+        match rest.peek(0) {
+            Some(token) => Err(builder.unexpected(token)),
+            None => {
+                Ok(Self { tree, touching: builder.touching.filter(|_| !has_form(&tokens)), tokens, unread: Vec::new() })
+            }
+        }
+    }
+
+    /// A `tree` that no rule is to change.
+    pub fn fixed(tree: T) -> Self {
+        Self { tokens: Vec::new(), tree, touching: None, unread: Vec::new() }
+    }
+}
+
+/// Whether some form is among `tokens`. Forms have their own spacing, which strict mode does not judge.
+fn has_form(tokens: &[Token]) -> bool {
+    !are_typed(tokens) || tokens.iter().any(|token| matches!(token.rule, Rule::date | Rule::clock))
+}
+
+/// The tree of the statement at `span`, with no form that the first release lacked. The catalog is written so.
+pub fn parse_plainly<T: Tree>(text: &str, span: Span, names: &dyn Names) -> Result<T> {
+    Parsed::new(text, span, names, Manner { dialect: Dialect::First, has_outer_unit: false }).map(|parsed| parsed.tree)
 }
 
 /// The one statement of `text` within `span`.
@@ -58,127 +139,84 @@ pub fn deleted_name(text: &str, span: Span, names: &dyn Names) -> Option<Span> {
 }
 
 /// What the statement at `span` defines, which the grammar alone can tell. `None` for any other statement.
-pub fn parse_declaration(text: &str, span: Span, names: &dyn Names) -> Result<Option<Declaration>> {
-    let declaration = |_: &mut Builder, tokens: &mut Tokens| {
-        Ok(tokens.take().and_then(|head| match head.rule {
-            Rule::function_head => Some(Declaration::Function(child(&head, Rule::name)?.span)),
-            Rule::constant_definition => Some(Declaration::Constant(names_in(&head, Rule::names))),
-            Rule::unit_definition => {
-                let dimension = child(&head, Rule::dimension).filter(|_| child(&head, Rule::body).is_none());
-                Some(Declaration::Unit {
-                    names: names_in(&head, Rule::names),
-                    dimension: dimension.map(|name| name.span),
-                    takes_prefixes: child(&head, Rule::prefixes).is_some(),
-                })
-            }
-            _ => None,
-        }))
-    };
-    parse(text, span, names, declaration).map(|parsed| parsed.tree)
-}
-
-fn parse<T>(
-    text: &str,
-    span: Span,
-    names: &dyn Names,
-    build: impl for<'i> FnOnce(&mut Builder<'i>, &mut Tokens<'i>) -> Result<T>,
-) -> Result<Parsed<T>> {
-    if span.range().len() > limits::LINE_BYTES {
-        return Err(Error::line_too_long());
-    }
-    let depth = scan::check_brackets(text, span)?;
-    let outline = long::outline(text, span)?;
-    stack::with_room_for_levels(depth, || {
-        Grammar::parse(Rule::statement, &outline.skeleton)
-            .map(|pairs| {
-                let source = Pieces { text, pieces: &outline.pieces };
-                let mut builder = Builder::new(source, names);
-                let tree = build(&mut builder, &mut Tokens::new(source, pairs, span.start()))?;
-                Ok(Parsed { tree, touching: builder.touching })
-            })
-            .map_err(|error| failure::explain(&error, text, span))?
+pub fn parse_declaration(text: &str, span: Span) -> Result<Option<Declaration>> {
+    let tokens = parse::tokens(text, span, None)?;
+    let (head, has) = (&tokens[0], |rule| tokens.iter().any(|token| token.rule == rule));
+    Ok(match head.rule {
+        Rule::function_head => Some(Declaration::Function(head.children()[0].span)),
+        Rule::constant_head => Some(Declaration::Constant(names_in(head, Rule::names))),
+        Rule::unit_head => Some(Declaration::Unit {
+            names: names_in(head, Rule::names),
+            dimension: tokens.get(2).filter(|_| has(Rule::dimension) && !has(Rule::body)).map(|name| name.span),
+            takes_prefixes: has(Rule::prefixes),
+        }),
+        _ => None,
     })
-}
-
-fn child<'i>(token: &Token<'i>, rule: Rule) -> Option<Token<'i>> {
-    token.children().find(|child| child.rule == rule)
 }
 
 /// The spans of the names in the child `rule` of `token`.
 fn names_in(token: &Token, rule: Rule) -> Vec<Span> {
-    child(token, rule).map_or_else(Vec::new, |list| list.children().map(|name| name.span).collect())
+    token.children().iter().filter(|child| child.rule == rule).flat_map(Token::children).map(|name| name.span).collect()
 }
 
-impl<'i> Builder<'i> {
-    fn statement(&mut self, tokens: &mut Tokens<'i>) -> Result<Statement> {
-        let name_of = |head: &Token| child(head, Rule::name).map(|name| name.span).unwrap_or_default();
+impl Builder<'_> {
+    fn statement(&mut self, tokens: &mut Cursor) -> Result<Statement> {
         if let Some(head) = tokens.take_if(Rule::assignment_head) {
-            Ok(Statement::Assignment { name: name_of(&head), value: self.expression(tokens, Reading::Value)? })
+            Ok(Statement::Assignment { name: head.children()[0].span, value: self.expression(tokens, Reading::Value)? })
         } else if let Some(head) = tokens.take_if(Rule::function_head) {
-            Ok(Statement::Function {
-                name: name_of(&head),
-                definition: self.function(names_in(&head, Rule::names), tokens)?,
-            })
-        } else if let Some(definition) = tokens.take_if(Rule::constant_definition) {
-            Ok(Statement::Constant(self.body(&definition)?))
-        } else if let Some(definition) = tokens.take_if(Rule::unit_definition) {
-            self.unit_definition(&definition).map(|definition| Statement::Unit(Box::new(definition)))
+            let definition = self.function(names_in(head, Rule::names), tokens)?;
+            Ok(Statement::Function { name: head.children()[0].span, definition })
+        } else if tokens.take_if(Rule::constant_head).is_some() {
+            self.expression(tokens, Reading::Value).map(Statement::Constant)
+        } else if let Some(head) = tokens.take_if(Rule::unit_head) {
+            self.unit_definition(head, tokens).map(|definition| Statement::Unit(Box::new(definition)))
         } else {
             self.expression(tokens, Reading::Value).map(Statement::Expression)
         }
     }
 
-    fn body_tokens(&self, token: &Token<'i>) -> Result<Tokens<'i>> {
-        let body = child(token, Rule::body).ok_or_else(|| Error::syntax("expected `=` and a value").at(token.span))?;
-        Ok(Tokens::inside(self.source, &body))
-    }
-
-    fn body(&mut self, token: &Token<'i>) -> Result<Expr> {
-        self.expression(&mut self.body_tokens(token)?, Reading::Value)
-    }
-
-    fn function(&mut self, parameters: Vec<Span>, body: &mut Tokens<'i>) -> Result<FunctionDefinition> {
+    fn function(&mut self, parameters: Vec<Span>, body: &mut Cursor) -> Result<FunctionDefinition> {
         if parameters.len() > limits::PARAMETERS {
             return Err(Error::limit("the function has too many parameters", format_args!("{}", limits::PARAMETERS))
                 .at(parameters[0]));
         }
-        self.parameters.clear();
-        for &span in &parameters {
-            let name = self.text(span);
-            if self.parameters.contains(&name) {
-                return Err(Error::syntax(format!("the parameter `{name}` is named twice")).at(span));
+        let name = |span: &Span| &self.words.source[span.range()];
+        for (index, span) in parameters.iter().enumerate() {
+            if parameters[..index].iter().any(|earlier| name(earlier) == name(span)) {
+                return Err(Error::syntax(format!("the parameter `{}` is named twice", name(span))).at(*span));
             }
-            self.parameters.push(name);
         }
+        self.words.parameters.clone_from(&parameters);
         Ok(FunctionDefinition { parameters, body: self.expression(body, Reading::Value)? })
     }
 
-    /// The function in `token`, which has a parameter and a body.
-    fn function_of_unit(&mut self, token: &Token<'i>) -> Result<FunctionDefinition> {
-        self.function(names_in(token, Rule::parameter), &mut self.body_tokens(token)?)
+    /// The expression after a `opener`, if that comes next.
+    fn after(&mut self, opener: Rule, tokens: &mut Cursor, reading: Reading) -> Result<Option<Expr>> {
+        tokens.take_if(opener).map(|_| self.expression(tokens, reading)).transpose()
     }
 
-    fn unit_definition(&mut self, token: &Token<'i>) -> Result<UnitDefinition> {
-        let dimension = child(token, Rule::dimension).map(|check| self.inside(&check, Reading::Unit)).transpose()?;
-        let (offset, inverse) = (child(token, Rule::offset), child(token, Rule::inverse));
-        let body = match (child(token, Rule::parameter), offset, inverse) {
-            (Some(_), Some(offset), _) => {
-                return Err(Error::syntax("a function unit cannot have an offset").at(offset.span));
-            }
-            (None, _, Some(inverse)) => {
-                let help = "give the unit a parameter: `unit name(n) = … inverse(x) = …`";
-                return Err(Error::syntax("only a function unit has an inverse").at(inverse.span).with_help(help));
-            }
-            (Some(_), None, inverse) => UnitBody::Function {
-                forward: self.function_of_unit(token)?,
-                inverse: inverse.map(|inverse| self.function_of_unit(&inverse)).transpose()?,
-            },
-            (None, ..) if child(token, Rule::body).is_none() => UnitBody::NewDimension,
-            (None, offset, None) => {
-                UnitBody::Size { size: self.body(token)?, offset: offset.map(|offset| self.body(&offset)).transpose()? }
-            }
+    fn unit_definition(&mut self, head: &Token, tokens: &mut Cursor) -> Result<UnitDefinition> {
+        let (dimension, parameter) =
+            (self.after(Rule::dimension, tokens, Reading::Unit)?, names_in(head, Rule::parameter));
+        let body = if parameter.is_empty() {
+            let size = self.after(Rule::body, tokens, Reading::Value)?;
+            let offset = self.after(Rule::offset, tokens, Reading::Value)?;
+            size.map_or(UnitBody::NewDimension, |size| UnitBody::Size { size, offset })
+        } else {
+            tokens.take_if(Rule::body).ok_or_else(|| Error::syntax("expected `=` and a value").at(head.span))?;
+            let forward = self.function(parameter, tokens)?;
+            let inverse =
+                tokens.take_if(Rule::inverse).map(|head| self.function(names_in(head, Rule::parameter), tokens));
+            UnitBody::Function { forward, inverse: inverse.transpose()? }
         };
-        let prefixes = child(token, Rule::prefixes).map_or_else(Vec::new, |list| names_in(&list, Rule::names));
-        Ok(UnitDefinition { names: names_in(token, Rule::names), dimension, body, prefixes })
+        if let Some(offset) = tokens.take_if(Rule::offset) {
+            return Err(Error::syntax("a function unit cannot have an offset").at(offset.span));
+        }
+        if let Some(inverse) = tokens.take_if(Rule::inverse) {
+            let help = "give the unit a parameter: `unit name(n) = … inverse(x) = …`";
+            return Err(Error::syntax("only a function unit has an inverse").at(inverse.span).with_help(help));
+        }
+        let prefixes = tokens.take_if(Rule::prefixes).map_or_else(Vec::new, |list| names_in(list, Rule::names));
+        Ok(UnitDefinition { names: names_in(head, Rule::names), dimension, body, prefixes })
     }
 }

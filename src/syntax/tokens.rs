@@ -1,136 +1,146 @@
-//! The pairs between two brackets, with look-ahead, and with the pieces of a long statement put back in place.
+//! The parse tree: what the grammar found, with the tokens of each bracket inside it.
 
-use std::collections::VecDeque;
+use std::rc::Rc;
 
-use pest::Parser;
-use pest::iterators::{Pair, Pairs};
+use super::Rule;
+use crate::error::Span;
 
-use super::{Grammar, Rule, failure};
-use crate::error::{Error, Result, Span};
-
-#[derive(Clone)]
-pub(super) struct Token<'i> {
-    pub pair: Pair<'i, Rule>,
-    pub rule: Rule,
-    /// In the whole text.
-    pub span: Span,
-    /// Where the input of the pair starts in the whole text.
-    base: usize,
+#[derive(Clone, Debug)]
+pub struct Token {
+    pub(super) rule: Rule,
+    /// Whether a space stands before it.
+    pub(super) is_spaced: bool,
+    /// Whether it is a pair of brackets that was not typed.
+    pub(super) is_added: bool,
+    /// Of what was typed for it. It is empty for a token that nothing was typed for.
+    pub(super) span: Span,
+    pub(super) content: Content,
 }
 
-impl<'i> Token<'i> {
-    pub fn new(pair: Pair<'i, Rule>, base: usize) -> Self {
-        let span = pair.as_span();
-        let rule = match pair.as_rule() {
-            Rule::mark | Rule::mod_name => Rule::name,
-            Rule::vulgar => Rule::number,
-            rule => rule,
+/// The pointers are thin, since a long statement has millions of tokens.
+#[derive(Clone, Debug)]
+pub(super) enum Content {
+    Typed,
+    /// A form or a rival has put it in the place of what was typed.
+    Spelled(Rc<String>),
+    Children(Rc<Vec<Token>>),
+}
+
+impl Token {
+    pub(super) fn spelled(rule: Rule, spelling: impl Into<String>, span: Span, is_spaced: bool) -> Self {
+        Self { rule, is_spaced, is_added: false, span, content: Content::Spelled(Rc::new(spelling.into())) }
+    }
+
+    pub(super) fn holding(rule: Rule, mut children: Vec<Self>, span: Span, is_spaced: bool) -> Self {
+        if let Some(first) = children.first_mut() {
+            first.is_spaced = false;
+        }
+        Self { rule, is_spaced, is_added: false, span, content: Content::Children(Rc::new(children)) }
+    }
+
+    /// `children` in brackets that were not typed.
+    pub(super) fn bracketing(children: Vec<Self>, span: Span, is_spaced: bool) -> Self {
+        Self { is_added: true, ..Self::holding(Rule::group, children, span, is_spaced) }
+    }
+
+    pub(super) fn children(&self) -> &[Self] {
+        if let Content::Children(children) = &self.content { children } else { &[] }
+    }
+
+    /// Its spelling, if it is in `source`.
+    pub(super) fn text<'a>(&'a self, source: &'a str) -> &'a str {
+        if let Content::Spelled(spelling) = &self.content { spelling } else { &source[self.span.range()] }
+    }
+
+    pub(super) fn is_tight(&self, rule: Rule) -> bool {
+        self.rule == rule && !self.is_spaced
+    }
+
+    fn is_typed(&self) -> bool {
+        !self.is_added && !matches!(self.content, Content::Spelled(_)) && are_typed(self.children())
+    }
+}
+
+/// Whether all of `tokens` are spelled as they were typed.
+pub fn are_typed(tokens: &[Token]) -> bool {
+    tokens.iter().all(Token::is_typed)
+}
+
+/// `tokens` of `source` as text, which reads back as they are.
+pub fn written(tokens: &[Token], source: &str) -> String {
+    let mut text = String::new();
+    write(tokens, source, &mut text);
+    text
+}
+
+fn write(tokens: &[Token], source: &str, text: &mut String) {
+    for (index, token) in tokens.iter().enumerate() {
+        let follows_name = index > 0 && tokens[index - 1].rule == Rule::name && text.ends_with(char::is_alphabetic);
+        let would_run_on =
+            follows_name && token.text(source).starts_with(|c: char| c.is_alphabetic() || c.is_ascii_digit());
+        if index > 0 && token.is_spaced || would_run_on && token.rule != Rule::group {
+            text.push(' ');
+        }
+        let [open, close] = match token.rule {
+            Rule::group => ["(", ")"],
+            Rule::array => ["[", "]"],
+            Rule::clock | Rule::money => ["", ""],
+            _ => {
+                text.push_str(token.text(source));
+                continue;
+            }
         };
-        Self { rule, span: Span::new(base + span.start(), base + span.end()), pair, base }
-    }
-
-    pub fn children(&self) -> impl Iterator<Item = Self> + use<'i> {
-        let base = self.base;
-        self.pair.clone().into_inner().map(move |pair| Self::new(pair, base))
+        text.push_str(open);
+        write(token.children(), source, text);
+        text.push_str(close);
     }
 }
 
-/// The text of a statement and the pieces that were cut out of it.
+/// The tokens within `span`, which lies inside one pair of brackets.
+pub fn tokens_at(tokens: &[Token], span: Span) -> &[Token] {
+    let rest = &tokens[tokens.partition_point(|token| token.span.end() <= span.start())..];
+    match rest.first() {
+        Some(around) if around.span.start() < span.start() => tokens_at(around.children(), span),
+        _ => {
+            let is_added_arrow = |token: &Token| token.rule == Rule::convert && token.span.start() == span.end();
+            &rest[..rest.iter().take_while(|token| token.span.end() <= span.end() && !is_added_arrow(token)).count()]
+        }
+    }
+}
+
+/// The tokens between two brackets that are still to be read.
 #[derive(Clone, Copy)]
-pub(super) struct Pieces<'i> {
-    pub text: &'i str,
-    pub pieces: &'i [Span],
-}
+pub struct Cursor<'t>(pub(super) &'t [Token]);
 
-pub(super) struct Tokens<'i> {
-    source: Pieces<'i>,
-    pairs: Pairs<'i, Rule>,
-    base: usize,
-    ahead: VecDeque<Token<'i>>,
-    /// The token that waits behind the pieces still to be read, and which those are.
-    waiting: Option<(Token<'i>, std::ops::Range<usize>)>,
-    failure: Option<Error>,
-}
-
-impl<'i> Tokens<'i> {
-    pub fn new(source: Pieces<'i>, pairs: Pairs<'i, Rule>, base: usize) -> Self {
-        Self { source, pairs, base, ahead: VecDeque::with_capacity(8), waiting: None, failure: None }
-    }
-
-    pub fn inside(source: Pieces<'i>, token: &Token<'i>) -> Self {
-        Self::new(source, token.pair.clone().into_inner(), token.base)
-    }
-
+impl<'t> Cursor<'t> {
     /// The token `skip` places ahead.
-    pub fn peek(&mut self, skip: usize) -> Option<(Rule, Span)> {
-        self.peek_token(skip).map(|token| (token.rule, token.span))
+    pub(super) fn peek(&self, skip: usize) -> Option<&'t Token> {
+        self.0.get(skip)
     }
 
-    pub fn peek_token(&mut self, skip: usize) -> Option<&Token<'i>> {
-        while self.ahead.len() <= skip && self.read_more() {}
-        self.ahead.get(skip)
+    pub(super) fn peek_if(&self, skip: usize, rule: Rule) -> Option<&'t Token> {
+        self.peek(skip).filter(|token| token.rule == rule)
     }
 
-    /// The span of the token `skip` places ahead, if it is a `rule`.
-    pub fn peek_if(&mut self, skip: usize, rule: Rule) -> Option<Span> {
-        self.peek(skip).filter(|(found, _)| *found == rule).map(|(_, span)| span)
+    /// The same, with no space before it.
+    pub(super) fn peek_tight(&self, skip: usize, rule: Rule) -> Option<&'t Token> {
+        self.peek(skip).filter(|token| token.is_tight(rule))
     }
 
-    pub fn take(&mut self) -> Option<Token<'i>> {
-        self.peek(0);
-        self.ahead.pop_front()
+    pub(super) fn take(&mut self) -> Option<&'t Token> {
+        self.0.split_off_first()
     }
 
-    pub fn take_if(&mut self, rule: Rule) -> Option<Token<'i>> {
+    pub(super) fn take_if(&mut self, rule: Rule) -> Option<&'t Token> {
         self.peek_if(0, rule).and_then(|_| self.take())
     }
 
-    /// Makes a sign of the next token, if the grammar took it for an operator. It says whether it was one.
-    pub fn read_as_sign(&mut self) -> bool {
-        let sign = match self.peek(0) {
-            Some((Rule::minus, _)) => Rule::negative,
-            Some((Rule::plus, _)) => Rule::positive,
-            _ => return false,
-        };
-        self.ahead[0].rule = sign;
-        true
+    pub(super) fn skip(&mut self, count: usize) {
+        self.0 = &self.0[count..];
     }
 
-    /// The syntax error in a piece, if one ended the tokens early.
-    pub fn finish(&mut self) -> Result<()> {
-        self.failure.take().map_or(Ok(()), Err)
-    }
-
-    fn read_more(&mut self) -> bool {
-        if self.failure.is_some() {
-            return false;
-        }
-        let Some((token, mut pieces)) = self.waiting.take().or_else(|| self.next_with_pieces()) else { return false };
-        let Some(index) = pieces.next() else {
-            self.ahead.push_back(token);
-            return true;
-        };
-        let piece = self.source.pieces[index];
-        match Grammar::parse(Rule::continuation, &self.source.text[piece.range()]) {
-            Ok(pairs) => {
-                let pairs = pairs.filter(|pair| pair.as_rule() != Rule::EOI);
-                self.ahead.extend(pairs.map(|pair| Token::new(pair, piece.start())));
-            }
-            Err(error) => self.failure = Some(failure::explain(&error, self.source.text, piece)),
-        }
-        self.waiting = Some((token, pieces));
-        true
-    }
-
-    /// The next token of the skeleton, and the pieces that lie just before it.
-    fn next_with_pieces(&mut self) -> Option<(Token<'i>, std::ops::Range<usize>)> {
-        let token = Token::new(self.pairs.next().filter(|pair| pair.as_rule() != Rule::EOI)?, self.base);
-        let pieces = self.source.pieces;
-        let end = pieces.partition_point(|piece| piece.end() <= token.span.start());
-        let mut start = end;
-        while start > 0 && pieces[start - 1].touches(if start == end { token.span } else { pieces[start] }) {
-            start -= 1;
-        }
-        Some((token, start..end))
+    /// The tokens that were taken since `earlier`.
+    pub(super) fn since(&self, earlier: Self) -> &'t [Token] {
+        &earlier.0[..earlier.0.len() - self.0.len()]
     }
 }

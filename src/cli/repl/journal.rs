@@ -2,7 +2,6 @@
 //!
 //! Running them again gives the same exact values, units and correlations, which printed values would not.
 
-use crate::error::Span;
 use crate::session::{Effect, Ran, SAVED_HEADING};
 use crate::syntax::names_in;
 use rustc_hash::FxHashSet;
@@ -15,23 +14,6 @@ struct Entry {
 #[derive(Default)]
 pub struct Journal(Vec<Entry>);
 
-/// The statement with its implied uncertainties written out: `10.0 m` as `10.00(5) m`.
-fn explicit(text: &str, statement: &Ran) -> String {
-    let (text, span) = statement.respelled.as_deref().map_or((text, statement.span), |new| (new, Span::of(new)));
-    let (mut result, mut copied) = (String::new(), span.start());
-    let mut literals = statement.implied.clone();
-    literals.sort_by_key(|literal| literal.start());
-    literals.dedup();
-    for literal in literals {
-        let written = &text[literal.range()];
-        let digits = &written[..written.find(|c| !matches!(c, '0'..='9' | '.' | '_' | ' ')).unwrap_or(written.len())];
-        let end = literal.start() + digits.trim_end().len();
-        result = result + &text[copied..end] + if digits.contains('.') { "0(5)" } else { ".0(5)" };
-        copied = end;
-    }
-    result + &text[copied..span.end()]
-}
-
 /// The last line of a script, by which `save` knows that nobody has edited the rest.
 fn seal_of(script: &str) -> String {
     format!("# checksum {:08x}\n", crc32fast::hash(script.as_bytes()))
@@ -39,9 +21,12 @@ fn seal_of(script: &str) -> String {
 
 impl Journal {
     pub fn record(&mut self, text: &str, statements: &[Ran]) {
-        self.0.extend(
-            statements.iter().map(|statement| Entry { text: explicit(text, statement), effect: statement.effect }),
-        );
+        let typed = |statement: &Ran| text[statement.span.range()].to_owned();
+        let entry = |statement: &Ran| Entry {
+            text: statement.saved.clone().unwrap_or_else(|| typed(statement)),
+            effect: statement.effect,
+        };
+        self.0.extend(statements.iter().map(entry));
     }
 
     /// The statements that define a name, and the results that `ans` needs. It prints nothing when it runs.

@@ -1,9 +1,8 @@
 //! Rules on values as they are written in circuits: `4.7k`, `4k7`, `220R`, `4/0 AWG`.
 
-use crate::error::Span;
 use crate::reading::site::{Offers, Site};
 use crate::reading::{Part, Stance};
-use crate::syntax::{Expr, Join, Kind};
+use crate::syntax::{Expr, Join, Kind, Names, Operator, Piece};
 
 /// The power of ten of a prefix as engineers write it after a number.
 fn power_of_prefix(letter: &str) -> Option<(i32, &'static str)> {
@@ -30,31 +29,42 @@ pub fn prefix_alone(site: &Site, offers: &mut Offers) {
         return;
     }
     let touches = number.span.touches(site.expr.span);
-    if !touches && site.decimal(number).is_none() {
-        return;
-    }
+
     let next = factors.get(2).filter(|next| next.join == Join::Space).map(|next| &next.expr);
     let is_before_ohm = next.is_some_and(|next| site.is_unit_where(next, |unit| &*unit.symbol == "Ω"));
     let stance = match letter {
-        _ if is_before_ohm && (touches || letter != "k") => Stance::Preferred,
-        "k" | "p" | "n" if touches => Stance::Preferred,
-        "µ" | "μ" => Stance::Preferred,
-        "k" if next.is_none_or(Expr::is_unit_text) && !site.following().starts_with(['*', '×']) => Stance::Noted,
-        "u" if touches => Stance::Noted,
+        _ if is_before_ohm && (touches || letter != "k") => Stance::Replace,
+        "k" | "p" | "n" if touches => Stance::Replace,
+        "µ" | "μ" => Stance::Replace,
+        "k" if next.is_none_or(Expr::is_unit_text) && !site.following().starts_with(['*', '×']) => Stance::Note,
+        "u" if touches => Stance::Note,
         _ if touches && site.setting.converts() || letter == "k" || next.is_some() => Stance::Fallback,
         "K" if touches => Stance::Fallback,
         _ => return,
     };
+    if stance == Stance::Fallback && !site.setting.has_failed || !touches && site.decimal(number).is_none() {
+        return;
+    }
     let (span, usual) =
         (number.span.to(site.expr.span), if letter == "k" { "the Boltzmann constant" } else { "the dalton" });
-    let scaled = |unit: &str| match site.decimal(number) {
-        Some(_) => site.replace(Span::new(number.span.end(), span.end()), format!("e{power}{unit}")),
-        None => site.replace(span, format!("({} * 1e{power}){unit}", site.of(number))),
-    };
-    let place = offers.add(site, stance, span).alike(letter).saying(format!("`{letter}` is {usual} here"));
-    place.or(scaled("").meaning(gloss));
-    if stance == Stance::Fallback && site.setting.has_failed && next.is_none() && power > 0 && is_circuit(site) {
-        place.or(scaled(" ohm"));
+    let digits = site.digits(number);
+    let scaled = site.replace(
+        span,
+        [match site.decimal(number) {
+            Some(_) => Piece::Number(format!("{digits}e{power}")),
+            None => Piece::Group(vec![
+                Piece::Number(digits.to_owned()),
+                Piece::Space,
+                Piece::Operator(Operator::Multiply),
+                Piece::Space,
+                Piece::Number(format!("1e{power}")),
+            ]),
+        }],
+    );
+    let place = offers.add(site, stance, span).guess_if(stance == Stance::Replace).alike(letter);
+    place.saying(format!("`{letter}` is {usual} here")).or(scaled.clone().meaning(gloss));
+    if stance == Stance::Fallback && next.is_none() && power > 0 && is_circuit(site) {
+        place.or(scaled.and(site.append(span, "ohm")));
     }
 }
 
@@ -72,26 +82,24 @@ pub fn prefix_as_point(site: &Site, offers: &mut Offers) {
         return;
     }
     if name == "R" && site.in_phrase().is_some_and(|(factors, _)| factors.len() == 2) {
-        let rival = site.replace(site.expr.span, " ohm");
-        offers.add(site, Stance::Noted, span).alike(name).saying("`R` is the gas constant here").or(rival);
+        let rival = site.replace(site.expr.span, [Piece::Space, Piece::Name("ohm".to_owned())]);
+        offers.add(site, Stance::Note, span).alike(name).saying("`R` is the gas constant here").or(rival);
     }
     if digits.is_empty() || site.whole(number).is_none() || !matches!(unit, "" | "F" | "H" | "Ω" | "ohm") {
         return;
     }
-    let (stance, tail) = match (letter, power_of_prefix(letter)) {
-        ("R", _) if unit.is_empty() && !site.following().starts_with(['o', 'O', 'Ω']) => {
-            (Stance::Preferred, " ohm".to_owned())
-        }
-        ("R", _) => (Stance::Preferred, format!(" {unit}")),
-        ("V", _) => (Stance::Preferred, " V".to_owned()),
-        ("M", Some((power, _))) if !site.following().starts_with(['o', 'O', 'Ω']) && unit.is_empty() => {
-            (Stance::Noted, format!("e{power}"))
-        }
-        (_, Some((power, _))) => (Stance::Preferred, format!("e{power} {unit}")),
+    let has_ohm = !unit.is_empty() || site.following().starts_with(['o', 'O', 'Ω']);
+    let (exponent, unit) = match (letter, power_of_prefix(letter)) {
+        ("R", _) => (String::new(), if has_ohm { unit } else { "ohm" }),
+        ("V", _) => (String::new(), "V"),
+        (_, Some((power, _))) => (format!("e{power}"), unit),
         _ => return,
     };
-    let rival = site.replace(site.expr.span, format!(".{digits}{}", tail.trim_end()));
-    offers.add(site, stance, span).saying(format!("`{name}` is a power of the molar here")).or(rival);
+    let value = site.replace(span, [Piece::Number(format!("{}.{digits}{exponent}", site.digits(number)))]);
+    let rival = if unit.is_empty() { value } else { value.and(site.append(span, unit)) };
+    let stance = if letter == "M" && !has_ohm { Stance::Note } else { Stance::Replace };
+    let place = offers.add(site, stance, span).guess_if(stance == Stance::Replace);
+    place.saying(format!("`{name}` is a power of the molar here")).or(rival);
 }
 
 /// `5 V / 4.7k -> mA`, once the `k` has been read as `e3`.
@@ -99,41 +107,42 @@ pub fn ohm_left_out(site: &Site, offers: &mut Offers) {
     if !site.setting.has_failed
         || site.is_unit_text
         || site.in_phrase().is_some()
-        || !["e3", "e6"].iter().any(|end| site.of(site.expr).ends_with(end))
+        || !["e3", "e6"].iter().any(|end| site.digits(site.expr).ends_with(end))
     {
         return;
     }
     if is_circuit(site) {
-        offers.add(site, Stance::Fallback, site.expr.span).alike("").or(site.insert(site.expr.span.end(), " ohm"));
+        offers.add(site, Stance::Fallback, site.expr.span).alike("").or(site.append(site.expr.span, "ohm"));
     }
 }
 
 fn is_circuit(site: &Site) -> bool {
-    site.setting.any_name(|name| {
-        let unit = site.names().find_unit(name).ok().flatten();
-        unit.is_some_and(|unit| unit.single().is_some_and(|unit| matches!(&*unit.symbol, "V" | "A" | "F" | "H" | "Ω")))
-    })
+    site.setting.any_name(|name| site.names().is_unit_among(name, &["V", "A", "F", "H", "Ω"]))
 }
 
 /// `00 AWG` and `4/0 AWG`, which count on below gauge 0.
 pub fn aught_gauge(site: &Site, offers: &mut Offers) {
-    let (size, gauge) = match (site.factors(), site.setting.outer_unit) {
+    let (size, gauge) = match (site.factors(), site.outer_unit()) {
         ([size, gauge, ..], _) => (&size.expr, site.of(&gauge.expr)),
         ([], Some(outer)) if site.path.is_empty() && site.part == Part::Value => (site.expr, outer),
         _ => return,
     };
-    if !gauge.eq_ignore_ascii_case("AWG") || !site.names().is_built_in(gauge) {
+    if !site.names().is_unit_among(gauge, &["AWG"]) || !site.names().is_built_in(gauge) {
         return;
     }
     let sizes = if let Kind::Array(elements) = &size.kind { elements } else { std::slice::from_ref(size) };
-    for size in sizes {
-        let below_zero = match site.of(size) {
+    let is_aught = |size: &&Expr| {
+        !matches!(size.kind, Kind::Number) || site.is_written(size, |zeros| matches!(zeros, "00" | "000" | "0000"))
+    };
+    for size in sizes.iter().filter(is_aught) {
+        let below_zero = match site.digits(size) {
             "1/0" => "0",
-            "2/0" | "00" => "(-1)",
-            "3/0" | "000" => "(-2)",
-            "4/0" | "0000" => "(-3)",
+            "2/0" | "00" => "1",
+            "3/0" | "000" => "2",
+            "4/0" | "0000" => "3",
             _ => continue,
         };
-        offers.add(site, Stance::Correction, size.span).or(site.replace(size.span, below_zero));
+        let gauge = Piece::Group(vec![Piece::Operator(Operator::Subtract), Piece::Number(below_zero.to_owned())]);
+        offers.add(site, Stance::Replace, size.span).or(site.replace(size.span, [gauge]));
     }
 }

@@ -1,13 +1,14 @@
 //! Rules on what belongs together: denominators, divisors, fractions and percentages.
 
+use super::numbers::{NEGATIVE_POWER, pair_of};
 use super::targets::is_share;
-use crate::error::{Span, excerpt};
+use crate::error::Span;
 use crate::reading::place::Worth;
 use crate::reading::site::{
     Offers, Site, between, factors_of, first_leaf, first_operand, is_amount, last_leaf, measure,
 };
 use crate::reading::{Rival, Stance};
-use crate::syntax::{Expr, Factor, Join, Kind, Link, Names, Operator};
+use crate::syntax::{Expr, Factor, Join, Kind, Link, Names, Operator, Piece};
 use crate::unit::NamedUnit;
 
 /// Brackets are tried around no more operands than this.
@@ -50,13 +51,13 @@ pub fn product_after_slash(site: &Site, offers: &mut Offers) {
         let is_dotted = gaps.iter().all(|gap| matches!(site.text(*gap).trim(), "·" | "⋅" | "∙" | "•"));
         if is_dotted {
             offers
-                .add(site, Stance::Correction, span)
+                .add(site, Stance::Replace, span)
                 .alike(site.text(span))
                 .aloud()
-                .or(Rival { keeps_label: true, ..site.bracket(span) });
+                .or(site.bracket(span).keeping_label());
         } else {
-            let remark = format!("in `{}`, only the first unit is below the line", excerpt(site.text(span)));
-            let place = offers.add(site, Stance::Noted, span).saying(remark).or(site.bracket(span));
+            let remark = format!("in `{}`, only the first unit is below the line", site.quote(span));
+            let place = offers.add(site, Stance::Note, span).saying(remark).or(site.bracket(span));
             if !site.setting.has_failed {
                 place.alike("");
             }
@@ -68,7 +69,11 @@ pub fn product_after_slash(site: &Site, offers: &mut Offers) {
 fn bracketed_divisor(site: &Site, divisor: &Expr, next: &Link, end: Span) -> Rival {
     let rival = site.bracket(divisor.span.to(end));
     let is_per_unit = next.operator == Operator::Divide && measure(divisor).is_some() && next.operand.is_unit_text();
-    if is_per_unit { rival.and(site.replace(between(divisor, &next.operand), "/")) } else { rival }
+    if is_per_unit {
+        rival.and(site.replace(between(divisor, &next.operand), [Piece::Operator(Operator::Divide)]))
+    } else {
+        rival
+    }
 }
 
 /// `250 mg / 125 mg/5 ml`, `5 g / 58.44 g / mol` and `1 / 2*pi*f`.
@@ -89,16 +94,19 @@ pub fn whole_divisor(site: &Site, offers: &mut Offers) {
         // The spacing shows what was meant to go together.
         let is_spaced_so =
             !site.is_tight(joint.gap) && !std::ptr::eq(last, joint.right) && site.text(joint.gap).trim() != "per";
-        let is_power_of_ten = site.of(&next.operand).starts_with("10^") && site.decimal(joint.right).is_some();
+        let is_power_of_ten = || {
+            matches!(&first_leaf(&next.operand).kind, Kind::Power(pair) if site.whole(&pair[0]) == Some(10))
+                && site.decimal(joint.right).is_some()
+        };
         let (stance, worth, end) = match () {
-            () if is_spaced_so && !is_power_of_ten => (Stance::Noted, Worth::Always, last),
-            () if is_rate => (Stance::Noted, Worth::IfUsualIsReciprocal, &next.operand),
+            () if is_spaced_so && !is_power_of_ten() => (Stance::Note, Worth::Always, last),
+            () if is_rate => (Stance::Note, Worth::IfUsualIsReciprocal, &next.operand),
             () => (Stance::Fallback, Worth::Always, &next.operand),
         };
         if !site.setting.has_failed {
             let (span, remark) =
-                (joint.right.span.to(end.span), format!("the divisor is only `{}`", excerpt(site.of(joint.right))));
-            if stance == Stance::Noted {
+                (joint.right.span.to(end.span), format!("the divisor is only `{}`", site.quote(joint.right.span)));
+            if stance == Stance::Note {
                 offers.add(site, stance, span).saying(remark).worth(worth).or(bracketed_divisor(
                     site,
                     joint.right,
@@ -126,9 +134,9 @@ pub fn divisor_runs_on(site: &Site, offers: &mut Offers) {
         let run = run_of(factors);
         if run.len() < factors.len() && run.len() > 1 {
             let touches = site.text(joint.gap).ends_with('/');
-            let stance = if touches { Stance::Noted } else { Stance::Fallback };
+            let stance = if touches { Stance::Note } else { Stance::Fallback };
             let rival = site.bracket(joint.right.span.to(run[run.len() - 1].expr.span));
-            let remark = format!("the divisor is all of `{}`", excerpt(site.of(joint.right)));
+            let remark = format!("the divisor is all of `{}`", site.quote(joint.right.span));
             let worth = if site.is_unit_text { Worth::Always } else { Worth::IfRivalIsNoReciprocal };
             offers.add(site, stance, joint.right.span).saying(remark).worth(worth).or(rival);
         }
@@ -137,56 +145,69 @@ pub fn divisor_runs_on(site: &Site, offers: &mut Offers) {
 
 /// Whether `site` is in a bracket that follows `1/`, as the terms of `1/(1/10 cm + 1/15 cm)` are.
 fn is_under_one(site: &Site) -> bool {
-    site.path.iter().filter(|above| matches!(above.kind, Kind::Group(_))).any(|group| {
-        let before = site.source[..group.span.start()].trim_end();
-        before.strip_suffix('/').is_some_and(|numerator| numerator.trim_end().ends_with('1'))
+    let is_below_one =
+        |link: &Link, above: &Expr| link.operator == Operator::Divide && site.whole(last_leaf(above)) == Some(1);
+    site.path.windows(2).any(|pair| match (&pair[0].kind, &pair[1].kind) {
+        (Kind::Chain(first, links), Kind::Group(_)) => {
+            let at = links.partition_point(|link| link.operand.span.end() <= pair[1].span.start());
+            let above = at.checked_sub(1).map_or(&**first, |before| &links[before].operand);
+            links.get(at).is_some_and(|link| link.operand.span == pair[1].span && is_below_one(link, above))
+        }
+        _ => false,
     })
 }
 
 /// `1/50 Hz` and `1/2pi`.
 pub fn fraction_or_divisor(site: &Site, offers: &mut Offers) {
     let [first, next, ..] = site.factors() else { return };
-    let Kind::Fraction { whole: None, numerator, denominator } = first.expr.kind else { return };
-    let (fraction, span) = (site.of(&first.expr), site.expr.span);
+    let Kind::Fraction { whole: None, ratio } = &first.expr.kind else { return };
+    let ([numerator, denominator], fraction, span) = (&**ratio, site.digits(&first.expr), site.expr.span);
     if fraction.contains('|') || site.is_unit_text {
         return;
     }
-    let rival = site.bracket(denominator.to(span));
+    let rival = site.bracket(denominator.span.to(span));
     let is_tight_value = first.expr.span.touches(next.expr.span) && !next.expr.is_unit_text();
     let is_inverse_like = |unit: &NamedUnit| {
         matches!(&*unit.symbol, "Hz" | "Ω" | "F" | "H" | "S")
             || ["nm", "ms", "us", "µs", "ns"].contains(&&*unit.spelling)
     };
-    let is_pressure = site.is_built_in(&next.expr, &["mmHg"]) && site.text(numerator).len() > 1;
-    let rest = excerpt(site.text(next.expr.span.to(span)));
-    let is_reciprocal = site.text(numerator) == "1";
+    let is_pressure = site.is_built_in(&next.expr, &["mmHg"]) && site.digits(numerator).len() > 1;
+    let rest = site.quote(next.expr.span.to(span));
+    let is_reciprocal = site.digits(numerator) == "1";
     let (stance, remark) = match () {
         // `1/2k T` may be a physicist's.
         () if is_tight_value
             && is_reciprocal
             && site.is_built_in(&next.expr, &["k"])
-            && site.text(denominator) != "2" =>
+            && site.digits(denominator) != "2" =>
         {
-            (Stance::Preferred, String::new())
+            (Stance::Replace, String::new())
         }
-        () if site.setting.has_failed => {
-            (Stance::BarsInversion, format!("write `({fraction}) {rest}` for the fraction"))
-        }
+        () if site.setting.has_failed => (Stance::Fallback, format!("write `({fraction}) {rest}` for the fraction")),
         () if is_tight_value => {
-            (Stance::Picked, format!("`{fraction}{rest}` is `({fraction}) * {rest}`, as there are no brackets"))
+            (Stance::Note, format!("`{fraction}{rest}` is `({fraction}) * {rest}`, as there are no brackets"))
         }
         () if is_pressure => {
-            let both =
-                site.replace(first.expr.span, format!("[{}]", fraction.replace('/', ", "))).meaning("two readings");
-            offers.add(site, Stance::Noted, span).saying(format!("`{fraction}` is a quotient")).or(both);
+            let both = site.replace(first.expr.span, [pair_of(site, [numerator, denominator])]).meaning("two readings");
+            offers.add(site, Stance::Note, span).saying(format!("`{fraction}` is a quotient")).or(both);
             return;
         }
         () if is_reciprocal && (is_under_one(site) || site.is_unit_where(&next.expr, is_inverse_like)) => {
-            (Stance::Noted, format!("`{fraction} {rest}` is a fraction of the unit"))
+            (Stance::Note, format!("`{fraction} {rest}` is a fraction of the unit"))
         }
         () => return,
     };
-    offers.add(site, stance, span).alike("").saying(remark).or(rival);
+    offers
+        .add(site, stance, span)
+        .guess_if(is_tight_value || site.setting.has_failed)
+        .alike("")
+        .saying(remark)
+        .or(rival);
+}
+
+/// The unit `%` and `operator`, in the place of the sign of a remainder.
+pub(super) fn after_percent(operator: Operator) -> [Piece; 4] {
+    [Piece::Name("%".to_owned()), Piece::Space, Piece::Operator(operator), Piece::Space]
 }
 
 /// `5% 200 g`.
@@ -198,9 +219,9 @@ pub fn percent_of(site: &Site, offers: &mut Offers) {
         let is_target = joint.rest.is_empty() && is_share(site, joint.right);
         let is_percentage = gap.starts_with('%') && gap.len() > 1 && !matches!(joint.right.kind, Kind::Negative(_));
         if is_amount(number) && (is_percentage || is_target) && !converts {
-            let place = offers
-                .add(site, Stance::Correction, number.span.to(joint.right.span))
-                .or(site.replace(joint.gap, if is_target { "% -> " } else { "% * " }));
+            let place =
+                offers.add(site, Stance::Replace, number.span.to(joint.right.span)).or(site
+                    .replace(joint.gap, after_percent(if is_target { Operator::Convert } else { Operator::Multiply })));
             // Between two bare numbers, a remainder is thinkable.
             if is_target || matches!(joint.right.kind, Kind::Number) {
                 place.aloud();
@@ -218,14 +239,14 @@ pub fn percent_change(site: &Site, offers: &mut Offers) {
         if site.of(last_leaf(joint.left)) == "%" && joint.before.is_none() {
             return;
         }
-        let sign = if joint.operator == Operator::Add { "+" } else { "-" };
+        let one = [Piece::Number("1".to_owned()), Piece::Space, Piece::Operator(joint.operator), Piece::Space];
         let base = if joint.before.is_some() { site.bracket(whole) } else { Rival::default() };
-        let rival =
-            base.and(site.replace(joint.gap, format!(" * (1 {sign} "))).and(site.insert(joint.right.span.end(), ")"));
+        let factor = site.bracket(joint.right.span).and(site.insert(joint.right.span.start(), one));
+        let rival = base.and(site.operate(joint.gap, Operator::Multiply)).and(factor);
         let remark =
-            format!("`{}` is a plain number here, not a share of what is before it", excerpt(site.of(joint.right)));
+            format!("`{}` is a plain number here, not a share of what is before it", site.quote(joint.right.span));
         offers
-            .add(site, Stance::Noted, whole.to(joint.right.span))
+            .add(site, Stance::Note, whole.to(joint.right.span))
             .saying(remark)
             .worth(Worth::IfUsualIsNoPercentage)
             .or(rival);
@@ -234,19 +255,22 @@ pub fn percent_change(site: &Site, offers: &mut Offers) {
 
 /// `70 kg / 1.75 m^2` and `10 mA^2 * 470 ohm`, where the power may be meant for the number too.
 pub fn power_of_measure(site: &Site, offers: &mut Offers) {
-    let Some((number, units)) = measure(site.expr).filter(|(number, _)| !site.is_unit_text && site.of(number) != "1")
-    else {
+    let Some((number, units)) = measure(site.expr).filter(|_| !site.is_unit_text) else {
         return;
     };
     let Kind::Power(pair) = &units[units.len() - 1].expr.kind else { return };
     let is_in_product = matches!(site.parent().map(|parent| &parent.kind), Some(Kind::Chain(_, links)) if matches!(links[0].operator, Operator::Multiply | Operator::Divide));
     let is_written_after = pair[1].span.start() >= pair[0].span.end();
-    if !is_in_product || !is_written_after || !matches!(site.of(&pair[1]), "2" | "²" | "3" | "³" | "4" | "⁴") {
+    if !is_in_product
+        || !is_written_after
+        || !matches!(site.digits(&pair[1]), "2" | "²" | "3" | "³" | "4" | "⁴")
+        || offers.has_no_news(site)
+    {
         return;
     }
     let is_length = site.unit(&pair[0]).is_some_and(|unit| unit.dimension().is("length"));
     let is_body_mass_index = || {
-        let before = site.source[..site.expr.span.start()].trim_end().strip_suffix('/');
+        let before = site.before(site.expr.span).trim_end().strip_suffix('/');
         let is_height = |size: f64| match site.of(&pair[0]) {
             "m" => (1.2..2.3).contains(&size),
             unit => unit == "cm" && (120.0..230.0).contains(&size),
@@ -256,15 +280,15 @@ pub fn power_of_measure(site: &Site, offers: &mut Offers) {
     let is_radius = || site.setting.any_name(|name| matches!(name, "pi" | "π" | "G" | "k_e" | "eps0" | "eps_0"));
     // `b * h^3 / 12` and `b * h^2 / 6`.
     let is_section = || {
-        site.following()
-            .strip_prefix('/')
-            .is_some_and(|rest| matches!(rest.split_whitespace().next(), Some("12" | "6")))
+        let Some(Kind::Chain(_, links)) = site.parent().map(|parent| &parent.kind) else { return false };
+        let next = links.get(links.partition_point(|link| link.operand.span.start() < site.expr.span.end()));
+        next.is_some_and(|next| next.operator == Operator::Divide && matches!(site.whole(&next.operand), Some(6 | 12)))
     };
     // An area is an everyday thing, and a square milliampere is not.
     let is_likely = units.len() == 1 && (!is_length || is_body_mass_index() || is_radius() || is_section());
     let rival = site.bracket(Span::new(site.expr.span.start(), pair[0].span.end()));
-    let remark = format!("in `{}`, the power is on the unit alone", excerpt(site.of(site.expr)));
-    offers.add(site, if is_likely { Stance::Noted } else { Stance::Fallback }, site.expr.span).saying(remark).or(rival);
+    let remark = format!("in `{}`, the power is on the unit alone", site.quote(site.expr.span));
+    offers.add(site, if is_likely { Stance::Note } else { Stance::Fallback }, site.expr.span).saying(remark).or(rival);
 }
 
 /// `M-1cm-1`, in which the first exponent touches the next unit.
@@ -275,29 +299,17 @@ pub fn exponents_run_on(site: &Site, offers: &mut Offers) {
             && site.whole(exponent).is_some_and(|size| size < 5)
             && exponent.span.touches(units[0].expr.span)
         {
-            let rival = site.replace(joint.gap, "^-").and(site.insert(exponent.span.end(), " "));
+            let rival = site.replace(joint.gap, NEGATIVE_POWER).and(site.insert(exponent.span.end(), [Piece::Space]));
             offers.add(site, Stance::Fallback, last_leaf(joint.left).span.to(units[0].expr.span)).alike("").or(rival);
         }
     }
 }
 
-/// `1/2 of 25 mg`.
-pub fn fraction_of(site: &Site, offers: &mut Offers) {
-    let is_before_number = || site.following().starts_with(|c: char| c.is_ascii_digit());
-    if site.of(site.expr) == "of"
-        && site.is_unknown(site.expr)
-        && is_before_number()
-        && let Some(share) = site.amount().filter(|share| site.whole(share).is_none())
-    {
-        offers.add(site, Stance::Spelling, share.span.to(site.expr.span)).or(site.replace(site.expr.span, "*"));
-    }
-}
-
 /// Where the base of `power` ends, its exponent, and whether the base is a unit. `m1` counts as a power.
-fn parts_of_power<'a>(site: &Site<'a>, power: &Expr) -> Option<(usize, &'a str, bool)> {
+fn parts_of_power<'a>(site: &Site<'a>, power: &'a Expr) -> Option<(usize, &'a str, bool)> {
     match &power.kind {
         Kind::Power(pair) if pair[1].span.start() >= pair[0].span.end() => {
-            Some((pair[0].span.end(), site.of(&pair[1]), pair[0].is_unit_text()))
+            Some((pair[0].span.end(), site.digits(&pair[1]), pair[0].is_unit_text()))
         }
         Kind::UnitName => {
             site.of(power)
@@ -313,20 +325,27 @@ fn parts_of_power<'a>(site: &Site<'a>, power: &Expr) -> Option<(usize, &'a str, 
 pub fn fraction_as_exponent(site: &Site, offers: &mut Offers) {
     for joint in site.joints().filter(|joint| joint.operator == Operator::Divide && site.is_tight(joint.gap)) {
         let (power, below) = (last_leaf(joint.left), first_leaf(joint.right));
-        let Some(denominator @ 2..=4) = site.whole(below) else { continue };
         let Some((base_end, above, is_of_unit)) = parts_of_power(site, power) else { continue };
+        let Some(denominator @ 2..=4) = site.whole(below) else { continue };
         let stance = match (above.replace('−', "-").as_str(), is_of_unit) {
-            (above, _) if above.ends_with(site.of(below)) => continue,
-            ("1", true) => Stance::Preferred,
-            ("-1" | "-3", true) if site.is_unit_text => Stance::Preferred,
+            (above, _) if above.ends_with(site.digits(below)) => continue,
+            ("1", true) => Stance::Replace,
+            ("-1" | "-3", true) if site.is_unit_text => Stance::Replace,
             // A script may have put the exponent there.
-            ("1", false) | ("-1", _) | ("-3", true) => Stance::Noted,
+            ("1", false) | ("-1", _) | ("-3", true) => Stance::Note,
             ("2" | "3", _) => Stance::Fallback,
             _ => continue,
         };
-        let (span, exponent) = (power.span.to(below.span), Span::new(base_end, below.span.end()));
-        let rival = Rival { keeps_label: true, ..site.replace(exponent, format!("^({above}/{denominator})")) };
-        let remark = format!("in `{}`, the exponent is only {above}", excerpt(site.text(span)));
-        offers.add(site, stance, span).saying(remark).or(rival);
+        let span = power.span.to(below.span);
+        let exponent = [Piece::Caret, Piece::Units(format!("({above}/{denominator})"))];
+        let rival = match &power.kind {
+            Kind::UnitName => {
+                let base = Piece::Name(site.text(Span::new(span.start(), base_end)).to_owned());
+                site.replace(span, [&[base][..], &exponent].concat())
+            }
+            _ => site.replace(Span::new(base_end, span.end()), exponent),
+        };
+        let remark = format!("in `{}`, the exponent is only {above}", site.quote(span));
+        offers.add(site, stance, span).guess_if(stance == Stance::Replace).saying(remark).or(rival.keeping_label());
     }
 }

@@ -3,9 +3,9 @@
 use crate::catalog::readings::Symbols;
 use crate::error::{Span, excerpt};
 use crate::quantity::{Finding, Findings, TurnIn};
-use crate::reading::site::{Offers, Site, factors_of, last_leaf};
+use crate::reading::site::{Offers, Site, factors_of, is_decimal, last_leaf};
 use crate::reading::{Part, Rival, Root, Setting, Stance};
-use crate::syntax::{Expr, Kind, Names, Operator};
+use crate::syntax::{Expr, Kind, Names, Operator, Piece};
 use crate::unit::{Counts, Unit};
 
 /// The arguments, if this node is a call of one of the built-in `functions`.
@@ -29,12 +29,12 @@ pub fn round_to_decimals(site: &Site, offers: &mut Offers) {
         format!("1{}", "0".repeat(-places as usize))
     };
     let rival = match places {
-        0 => site.replace(Span::new(value.span.end(), step.span.end()), ""),
-        _ => site.replace(step.span, size).meaning("a number of decimals"),
+        0 => site.replace(Span::new(value.span.end(), step.span.end()), []),
+        _ => site.replace(step.span, [Piece::Number(size)]).meaning("a number of decimals"),
     };
     let (stance, remark) = match places {
-        1.. => (Stance::Noted, format!("`round` goes to a multiple of {places}")),
-        _ => (Stance::Spelling, String::new()),
+        1.. => (Stance::Note, format!("`round` goes to a multiple of {places}")),
+        _ => (Stance::Replace, String::new()),
     };
     offers.add(site, stance, site.expr.span).saying(remark).or(rival);
 }
@@ -44,12 +44,12 @@ pub fn degrees_left_out(site: &Site, offers: &mut Offers) {
     let Some([angle]) = call_of(site, &["sin", "cos", "tan"]) else { return };
     let unsigned = if let Kind::Negative(inner) = &angle.kind { inner } else { angle };
     let is_likely = |size: &f64| *size > std::f64::consts::TAU && (size.fract() == 0.0 || *size < 360.0);
-    if site.decimal(unsigned).filter(is_likely).is_some() {
-        let rival = site.insert(angle.span.end(), " deg");
+    if !offers.has_no_news(site) && site.decimal(unsigned).filter(is_likely).is_some() {
+        let rival = site.append(angle.span, "deg");
         offers
-            .add(site, Stance::Noted, site.expr.span)
+            .add(site, Stance::Note, site.expr.span)
             .alike("")
-            .saying(format!("`{}` is in radians", excerpt(site.of(angle))))
+            .saying(format!("`{}` is in radians", site.quote(angle.span)))
             .or(rival);
     }
 }
@@ -63,9 +63,9 @@ pub fn gauge(site: &Site, offers: &mut Offers) {
         return;
     };
     if site.setting.converts() && !site.setting.any_name(|other| matches!(other, "psia" | "bara" | "atm")) {
-        let rival = site.replace(site.expr.span, plain).meaning("gauge on both sides");
+        let rival = site.rename(site.expr.span, plain).meaning("gauge on both sides");
         let remark = format!("`{name}` counts from one atmosphere, and the other side is taken as absolute");
-        offers.add(site, Stance::Noted, site.expr.span).alike("").saying(remark).or(rival);
+        offers.add(site, Stance::Note, site.expr.span).alike("").saying(remark).or(rival);
     }
 }
 
@@ -87,17 +87,14 @@ pub fn factor_left_out(site: &Site, offers: &mut Offers) {
     let Some(own) = unit.single().map(|unit| &*unit.symbol) else { return };
     for (a, b, assumption) in UNLIKE {
         let Some((same, others)) = [(a, b), (b, a)].into_iter().find(|(side, _)| side.contains(&own)) else { continue };
-        let is_among = |symbols: &[&str], name: &str| {
-            let unit = site.names().find_unit(name).ok().flatten();
-            unit.is_some_and(|unit| unit.single().is_some_and(|unit| symbols.contains(&&*unit.symbol)))
-        };
+        let is_among = |symbols: &[&str], name: &str| site.names().is_unit_among(name, symbols);
         // Whoever multiplies or divides has given the factor.
         let has_factor = site.setting.any_node(|root, expr| {
             !root.is_unit_text && !expr.is_unit_text() && matches!(&expr.kind, Kind::Chain(_, links) if matches!(links[0].operator, Operator::Multiply | Operator::Divide))
         });
         if !has_factor && site.setting.any_name(|name| is_among(others, name) && !is_among(same, name)) {
             let remark = format!("converting to `{}` assumes {assumption}", site.of(site.expr));
-            offers.add(site, Stance::Noted, site.expr.span).alike(assumption).saying(remark);
+            offers.add(site, Stance::Note, site.expr.span).alike(assumption).saying(remark);
         }
     }
 }
@@ -105,10 +102,7 @@ pub fn factor_left_out(site: &Site, offers: &mut Offers) {
 /// A site for the whole value, from which to make edits.
 fn with_value<'a>(setting: &'a Setting<'a>, offer: impl FnOnce(&Site<'a>, &Root<'a>)) {
     if let Some(root) = setting.roots.iter().find(|root| root.part == Part::Value) {
-        offer(
-            &Site { expr: root.expr, path: &[], part: root.part, is_unit_text: false, source: root.source, setting },
-            root,
-        );
+        offer(&Site::new(*root, &[], setting), root);
     }
 }
 
@@ -118,51 +112,54 @@ pub fn bare_number(setting: &Setting, findings: &Findings, _: Symbols, offers: &
         for finding in findings.placed.borrow().iter() {
             let Finding::UnitTaken { number, other, unit } = finding else { continue };
             let (first, second) = if number.start() < other.start() { (*number, *other) } else { (*other, *number) };
-            let (Some(gap), both) = (site.source.get(first.end()..second.start()), first.to(second)) else { continue };
+            let (gap, both) = (site.text(Span::new(first.end(), second.start().max(first.end()))), first.to(second));
             if let Some(word) = unit.single().filter(|unit| unit.is_undeclared) {
                 let word = excerpt(&word.spelling);
                 let complex = if matches!(&*word, "i" | "j") { "there are no complex numbers, and " } else { "" };
-                let remark = format!(
-                    "{complex}`{}` cannot take the unknown word `{word}` as its unit",
-                    excerpt(site.text(*number))
-                );
+                let remark =
+                    format!("{complex}`{}` cannot take the unknown word `{word}` as its unit", site.quote(*number));
                 if !matches!(gap.trim(), "±" | "+/-" | "+/−") {
-                    offers.add(site, Stance::Refusal, both).saying(remark);
+                    offers.add(site, Stance::Refuse, both).saying(remark);
                 }
-            } else if matches!(gap.trim(), "+" | "-" | "−") && !(gap.len() == 1 && gap != "+" && first == *number) {
-                let size = root.node_at(*number).and_then(|expr| site.decimal(expr));
-                offer_other_unit(site, [*number, *other], size, (gap.trim() == "+", unit), offers);
+            } else if matches!(gap.trim(), "+" | "-" | "−")
+                && !(gap.len() == 1 && gap != "+" && first == *number)
+                && !offers.has_no_news(site)
+                && let Some(number) = root.node_at(*number).filter(|number| site.is_written(number, is_decimal))
+            {
+                offer_other_unit(site, number, *other, (gap.trim() == "+", unit), offers);
             }
         }
     });
 }
 
-fn offer_other_unit(
-    site: &Site,
-    [number, other]: [Span; 2],
-    size: Option<f64>,
-    (adds, unit): (bool, &Unit),
-    offers: &mut Offers,
-) {
-    let (Some(named), Some(size)) = (unit.single(), size.filter(|size| *size != 0.0)) else { return };
-    let both = Span::new(number.start().min(other.start()), number.end().max(other.end()));
-    let scale = match (&*named.symbol, size.round() as i64, adds) {
-        ("degC", 273, true) => Some("K"),
-        ("K", 273, false) => Some("degC"),
-        ("degF", 460, true) => Some("degR"),
-        ("degR", 460, false) => Some("degF"),
+fn offer_other_unit(site: &Site, number: &Expr, other: Span, (adds, unit): (bool, &Unit), offers: &mut Offers) {
+    let Some(named) = unit.single() else { return };
+    let is_first = number.span.start() < other.start();
+    let (both, rest) = match is_first {
+        true => (number.span.to(other), Span::new(number.span.start(), other.start())),
+        false => (other.to(number.span), Span::new(other.end(), number.span.end())),
+    };
+    let is_near = |zero: f64| site.decimal(number).is_some_and(|size| size.round() == zero);
+    let scale = match (&*named.symbol, adds) {
+        ("degC", true) if is_near(273.0) => Some("K"),
+        ("K", false) if is_near(273.0) => Some("degC"),
+        ("degF", true) if is_near(460.0) => Some("degR"),
+        ("degR", false) if is_near(460.0) => Some("degF"),
         _ => None,
     };
     let rival = match scale {
-        Some(scale) => site
-            .replace(both, format!("({} -> {scale})", site.text(other)))
-            .meaning("the same temperature on that scale"),
+        Some(scale) => {
+            let target =
+                [Piece::Space, Piece::Operator(Operator::Convert), Piece::Space, Piece::Name(scale.to_owned())];
+            let conversion = site.replace(rest, []).and(site.insert(both.end(), target));
+            site.bracket(both).and(conversion).meaning("the same temperature on that scale")
+        }
         None if named.prefix.is_one() || !site.names().is_unit(&named.symbol) => return,
-        None => site.insert(number.end(), format!(" {}", named.symbol)),
+        None => site.append(number.span, &named.symbol),
     };
     offers
-        .add(site, Stance::Noted, both)
-        .saying(format!("`{}` takes the unit `{unit}`", excerpt(site.text(number))))
+        .add(site, Stance::Note, both)
+        .saying(format!("`{}` takes the unit `{unit}`", site.quote(number.span)))
         .or(rival);
 }
 
@@ -177,10 +174,11 @@ pub fn reading_or_difference(setting: &Setting, findings: &Findings, _: Symbols,
                 continue;
             };
             if factors_of(expr).len() == 2 {
-                let rival =
-                    site.replace(last_leaf(expr).span, format!(" delta_{}", named.symbol)).meaning("a difference");
-                let remark = format!("`{}` counts from absolute zero here", excerpt(site.text(*reading)));
-                let place = offers.add(site, Stance::Noted, *reading).saying(remark).or(rival);
+                let rival = site
+                    .replace(last_leaf(expr).span, [Piece::Space, Piece::Name(format!("delta_{}", named.symbol))])
+                    .meaning("a difference");
+                let remark = format!("`{}` counts from absolute zero here", site.quote(*reading));
+                let place = offers.add(site, Stance::Note, *reading).saying(remark).or(rival);
                 place.topic = Some(format!("{unit} in a product"));
             }
         }
@@ -195,8 +193,7 @@ pub fn turn_as_one(setting: &Setting, findings: &Findings, _: Symbols, offers: &
     }
     let (mut rival, mut first) = (Rival::default(), None);
     for root in setting.roots {
-        let site =
-            Site { expr: root.expr, path: &[], part: root.part, is_unit_text: false, source: root.source, setting };
+        let site = Site::new(*root, &[], setting);
         root.expr.walk(&mut |expr| {
             if !site.is_unit_where(expr, |unit| unit.counts == Counts::Turns && unit.prefix.is_one()) {
                 return;
@@ -207,11 +204,11 @@ pub fn turn_as_one(setting: &Setting, findings: &Findings, _: Symbols, offers: &
                 _ => "count",
             };
             first = first.or(Some((root.part, expr.span, site.of(expr))));
-            rival = std::mem::take(&mut rival).and(site.replace(expr.span, plain));
+            rival = std::mem::take(&mut rival).and(site.rename(expr.span, plain));
         });
     }
     let (part, span, typed) = first.unwrap_or((Part::Value, Span::default(), ""));
-    let place = offers.add_typed(part, Stance::Noted, span, typed).saying("a turn counts as 2π here");
+    let place = offers.add_typed(part, Stance::Note, span, typed).saying("a turn counts as 2π here");
     if first.is_some() {
         place.or(rival.meaning("a turn counted as 1"));
     }

@@ -1,11 +1,11 @@
 //! What a rule is, and which rules look at a place.
 
 mod circuits;
-mod codes;
+
 mod dates;
 mod grouping;
 mod meaning;
-mod money;
+
 mod names;
 mod numbers;
 mod parts;
@@ -19,14 +19,12 @@ use std::sync::LazyLock;
 
 use serde::Serialize;
 
-pub use dates::date_length;
 pub use table::TABLE;
 
+use super::Setting;
 use super::site::{Offers, Site};
-use super::{Part, Place, Setting};
 use crate::catalog::readings::Symbols;
-use crate::error::Span;
-use crate::names::Lookup;
+
 use crate::quantity::Findings;
 
 #[derive(Serialize)]
@@ -44,8 +42,6 @@ type Find = fn(&Site, &mut Offers);
 pub(super) enum Finder {
     /// Looks at each node of these kinds.
     Tree(&'static [Node], Find),
-    /// Looks at the text, before it is parsed.
-    Text(fn(&str, Span, Part, &Lookup, &mut Offers)),
     /// Looks at what the calculation found, and at the symbols that it met.
     Calculation(fn(&Setting, &Findings, Symbols, &mut Offers)),
 }
@@ -53,6 +49,7 @@ pub(super) enum Finder {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Node {
     Name,
+    Code,
     Number,
     Phrase,
     Mixed,
@@ -65,8 +62,8 @@ pub(super) enum Node {
 
 /// The name and the function of each rule that looks at `node`.
 pub(super) fn rules_for(node: Node) -> impl Iterator<Item = (&'static str, Find)> {
-    static BY_NODE: LazyLock<[Vec<(&str, Find)>; 8]> = LazyLock::new(|| {
-        let mut lists: [Vec<_>; 8] = Default::default();
+    static BY_NODE: LazyLock<[Vec<(&str, Find)>; 9]> = LazyLock::new(|| {
+        let mut lists: [Vec<_>; 9] = Default::default();
         for rule in &TABLE {
             if let Finder::Tree(nodes, find) = rule.finder {
                 nodes.iter().for_each(|node| lists[*node as usize].push((rule.name, find)));
@@ -75,14 +72,4 @@ pub(super) fn rules_for(node: Node) -> impl Iterator<Item = (&'static str, Find)
         lists
     });
     BY_NODE[node as usize].iter().copied()
-}
-
-/// The places that show in the text at `span`, before it has a tree.
-pub(super) fn places_in_text(text: &str, span: Span, part: Part, names: &Lookup) -> Vec<Place> {
-    let mut places = Vec::new();
-    for rule in &TABLE {
-        let Finder::Text(find) = rule.finder else { break };
-        find(text, span, part, names, &mut Offers { rule: rule.name, places: &mut places });
-    }
-    places
 }

@@ -6,10 +6,10 @@ use crate::quantity::{Findings, Value};
 use crate::reading::place::Worth;
 use crate::reading::site::{Offers, Site, base_of, between, factors_of, first_leaf, last_leaf, measure};
 use crate::reading::{Part, Rival, Setting, Stance};
-use crate::syntax::{Expr, Factor, Join, Kind, Names, Operator};
+use crate::syntax::{Expr, Factor, Join, Kind, Names, Operator, Piece, Source};
 
 /// The first name in `expr`, if that is unit text in which every name is a variable too: `g`, `v^2`, `√(L/g)`.
-fn hidden_variable<'a>(site: &Site<'a>, expr: &Expr) -> Option<&'a str> {
+fn hidden_variable<'a>(site: &Site<'a>, expr: &'a Expr) -> Option<&'a str> {
     let (mut first, mut are_all) = (None, true);
     expr.walk(&mut |inner| {
         if matches!(inner.kind, Kind::UnitName) {
@@ -22,21 +22,23 @@ fn hidden_variable<'a>(site: &Site<'a>, expr: &Expr) -> Option<&'a str> {
 
 /// The product of `factors` with each operator written out, so that every name in it stands alone.
 fn written_out(site: &Site, factors: &[Factor]) -> Rival {
-    let (mut rival, mut operator) = (Rival::default(), " * ");
+    let (mut rival, mut operator) = (Rival::default(), Operator::Multiply);
     let is_variable = |factor: &Factor| {
         site.is_variable(site.of(base_of(&factor.expr))) || hidden_variable(site, &factor.expr).is_some()
     };
     for pair in factors.windows(2) {
         operator = match pair[1].join {
             // `3 m/s t` is a speed times a time.
-            Join::Space if is_variable(&pair[1]) && !is_variable(&pair[0]) && pair[0].expr.is_unit_text() => " * ",
+            Join::Space if is_variable(&pair[1]) && !is_variable(&pair[0]) && pair[0].expr.is_unit_text() => {
+                Operator::Multiply
+            }
             Join::Space => operator,
-            Join::Times => " * ",
-            Join::Over => " / ",
+            Join::Times => Operator::Multiply,
+            Join::Over => Operator::Divide,
         };
         let keeps_unit = pair[1].expr.is_unit_text() && !is_variable(&pair[1]) && pair[0].expr.is_unit_text();
         if !keeps_unit || is_variable(&pair[0]) {
-            rival = rival.and(site.replace(between(&pair[0].expr, &pair[1].expr), operator));
+            rival = rival.and(site.operate(between(&pair[0].expr, &pair[1].expr), operator));
         }
     }
     let is_tightly_held = site.parent().is_some_and(|parent| match &parent.kind {
@@ -51,20 +53,24 @@ fn written_out(site: &Site, factors: &[Factor]) -> Rival {
 /// For the unknown after a number: it is meant in `2 t + 3 == 7`, but hardly in `2 * V == 5 V`.
 fn stance_on_unknown(site: &Site, equation: &Expr, unknown: &str) -> Option<Stance> {
     let (mut stands_alone, mut has_units, mut has_bare_term) = (false, false, false);
+    let mut as_unit = 0;
     equation.walk(&mut |expr| match &expr.kind {
         Kind::Name => stands_alone |= site.of(expr) == unknown,
-        Kind::UnitName => has_units |= site.of(expr) != unknown,
+        Kind::UnitName if site.of(expr) == unknown => as_unit += 1,
+        Kind::UnitName => has_units = true,
         Kind::Chain(first, links)
             if matches!(links[0].operator, Operator::Add | Operator::Subtract | Operator::Compare(_)) =>
         {
             let mut terms = links.iter().map(|link| &link.operand).chain([&**first]);
-            has_bare_term |= terms.any(|term| matches!(term.kind, Kind::Number) && site.of(term) != "0");
+            has_bare_term |= terms.any(|term| matches!(term.kind, Kind::Number) && site.digits(term) != "0");
         }
         _ => {}
     });
     match (has_units, stands_alone) {
-        (false, false) => Some(Stance::Preferred),
-        (false, true) => Some(if has_bare_term || unknown == "t" { Stance::Preferred } else { Stance::Noted }),
+        (false, false) => Some(Stance::Replace),
+        (false, true) => Some(if has_bare_term || unknown == "t" { Stance::Replace } else { Stance::Note }),
+        // Otherwise the equation would have no unknown.
+        (true, false) if as_unit == 1 => Some(Stance::Replace),
         (true, _) => None,
     }
 }
@@ -78,7 +84,7 @@ fn is_used_as_other_kind(site: &Site, name: &str, unit: &Expr) -> bool {
 }
 
 fn stands_as_variable(site: &Site, name: &str) -> bool {
-    site.setting.any_node(|root, expr| matches!(expr.kind, Kind::Name) && root.source[expr.span.range()] == *name)
+    site.setting.any_node(|root, expr| matches!(expr.kind, Kind::Name) && Source::new(root.source).of(expr) == name)
 }
 
 /// `1/2 m v^2` and `2 g h`: after a number, the name of a variable is read as a unit.
@@ -93,32 +99,35 @@ pub fn variable_as_unit(site: &Site, offers: &mut Offers) {
     let has_values = rest.iter().any(|factor| !factor.expr.is_unit_text());
     let has_units = rest.iter().any(|factor| factor.expr.is_unit_text() && !is_hidden(factor));
     // In `f(t) = 2 t` the tonne is hardly meant.
-    let is_unused =
-        site.setting.parameters.iter().any(|parameter| parameter == name) && !stands_as_variable(site, name);
+    let is_unused = site.setting.parameters.contains(&name) && !stands_as_variable(site, name);
+    let mut is_picked = false;
     let stance = match () {
         () if let Some(stance) =
             site.solving_for(name).and_then(|equation| stance_on_unknown(site, equation, name)) =>
         {
             stance
         }
-        () if has_values && !has_units && rest.iter().all(|factor| factor.join == Join::Space) => Stance::Preferred,
-        () if !has_units && rest.len() == 1 && site.of(&first.expr).starts_with(['√', '∛']) => Stance::Preferred,
-        () if has_values || is_unused || rest.iter().any(|factor| factor.join != Join::Space && is_hidden(factor)) => {
-            Stance::Picked
+        () if has_values && !has_units && rest.iter().all(|factor| factor.join == Join::Space) => Stance::Replace,
+        () if !has_units && rest.len() == 1 && site.quote(first.expr.span).starts_with(['√', '∛']) => {
+            Stance::Replace
         }
-        () if is_bracket && !has_units => Stance::Noted,
-        () if rest.len() == 1 && is_used_as_other_kind(site, name, &first.expr) => Stance::Noted,
+        () if has_values || is_unused || rest.iter().any(|factor| factor.join != Join::Space && is_hidden(factor)) => {
+            is_picked = true;
+            Stance::Note
+        }
+        () if is_bracket && !has_units => Stance::Note,
+        () if rest.len() == 1 && is_used_as_other_kind(site, name, &first.expr) => Stance::Note,
         // These are seldom the last of several units, as `m` is in `N m`.
         () if rest.len() > 1
             && (!has_units || matches!(name, "t" | "d" | "T" | "u" | "b") && first.expr.span != rest[0].expr.span) =>
         {
-            Stance::Noted
+            Stance::Note
         }
         () => Stance::Fallback,
     };
     let remark = format!("`{}` is read as a unit here, not as the variable", excerpt(name));
     let rival = written_out(site, site.factors()).meaning("your variables");
-    offers.add(site, stance, site.expr.span).saying(remark).or(rival);
+    offers.add(site, stance, site.expr.span).guess_if(is_picked || stance == Stance::Replace).saying(remark).or(rival);
 }
 
 /// `50 km / h`, where `h` is a variable.
@@ -137,12 +146,14 @@ pub fn unit_as_variable(site: &Site, offers: &mut Offers) {
         }
         let span = joint.left.span.to(next.span);
         if site.is_hyphen(joint) {
-            offers.add(site, Stance::Fallback, span).or(site.replace(joint.gap, " ").meaning("the unit"));
+            offers.add(site, Stance::Fallback, span).or(site.replace(joint.gap, [Piece::Space]).meaning("the unit"));
         } else if is_over && measure(joint.left).is_some() && site.setting.parameters.is_empty() {
             let is_customary = matches!(name, "h" | "s" | "min" | "hr" | "day" | "kg" | "mol" | "mL");
-            let stance = if is_customary { Stance::Noted } else { Stance::Fallback };
+            let stance = if is_customary { Stance::Note } else { Stance::Fallback };
             let place = offers.add(site, stance, span).saying(format!("`{name}` is your variable here"));
-            place.worth(Worth::IfRivalIsNamed).or(site.replace(joint.gap, "/").meaning("the unit"));
+            place
+                .worth(Worth::IfRivalIsNamed)
+                .or(site.replace(joint.gap, [Piece::Operator(Operator::Divide)]).meaning("the unit"));
         }
     }
 }
@@ -177,13 +188,13 @@ pub fn unit_or_constant(site: &Site, offers: &mut Offers) {
     };
     let is_alone = site.in_phrase().is_none();
     let stance = match () {
-        () if has_value && matches!(site.expr.kind, Kind::UnitName) => Stance::Noted,
+        () if has_value && matches!(site.expr.kind, Kind::UnitName) => Stance::Note,
         () if has_value || is_alone || site.amount().is_none() && !site.is_after_slash() => Stance::Fallback,
         () => return,
     };
     let place = offers.add(site, stance, site.expr.span).alike(name).saying(format!("`{name}` is read as a unit"));
     place.worth(if leads { Worth::EvenIfRivalFails } else { Worth::IfRivalIsNamed });
-    place.or(site.replace(site.expr.span, constant).meaning(gloss));
+    place.or(site.rename(site.expr.span, constant).meaning(gloss));
 }
 
 /// `C` as degrees Celsius, `e` as the charge.
@@ -193,8 +204,9 @@ pub fn second_reading(setting: &Setting, _: &Findings, mut met: Symbols, offers:
     }
     for root in setting.roots {
         root.expr.walk(&mut |expr: &Expr| {
-            let name = &root.source[expr.span.range()];
-            let is_name = matches!(expr.kind, Kind::UnitName | Kind::Name) && setting.names.is_built_in(name);
+            let name = Source::new(root.source).of(expr);
+            let is_name =
+                matches!(expr.kind, Kind::UnitName | Kind::Name) && setting.surroundings.names.is_built_in(name);
             if let Some((symbol, _)) = readings::second(name).filter(|_| is_name) {
                 met = met.with(symbol);
             }
@@ -224,11 +236,11 @@ pub fn variables_run_together(site: &Site, offers: &mut Offers) {
             && letters.clone().all(is_sure)
     };
     let stance = match () {
-        () if site.is_unknown(site.expr) => Stance::Preferred,
+        () if site.is_unknown(site.expr) => Stance::Replace,
         () if !is_unit_too() => return,
-        () if !site.names().is_everyday(word) => Stance::Preferred,
+        () if !site.names().is_everyday(word) => Stance::Replace,
         () if site.is_after_slash() => Stance::Fallback,
-        () => Stance::Noted,
+        () => Stance::Note,
     };
     let apart = match word.strip_prefix('π').filter(|rest| is_value(rest)) {
         Some(rest) => format!("π {rest}"),
@@ -242,12 +254,14 @@ pub fn variables_run_together(site: &Site, offers: &mut Offers) {
     let (span, rival) = match (site.amount(), site.in_phrase()) {
         (Some(amount), Some((factors, _))) if letters.clone().all(|letter| site.names().is_unit(letter)) => {
             let phrase = amount.span.to(factors[factors.len() - 1].expr.span);
-            let product = site.replace(site.expr.span, format!(" * {}", apart.replace(' ', " * ")));
+            let product = site
+                .operate(between(amount, site.expr), Operator::Multiply)
+                .and(site.rename(site.expr.span, apart.replace(' ', " * ")));
             (phrase, product.and(site.bracket(phrase)))
         }
-        _ => (site.expr.span, site.replace(site.expr.span, apart)),
+        _ => (site.expr.span, site.rename(site.expr.span, apart)),
     };
-    offers.add(site, stance, span).saying(remark).or(rival);
+    offers.add(site, stance, span).guess_if(stance == Stance::Replace).saying(remark).or(rival);
 }
 
 /// `pi/4 (D^2 - d^2)`, `pi/4 d^2` and `1/(2π) √(k/m)`.
@@ -261,8 +275,8 @@ pub fn factor_after_divisor(site: &Site, offers: &mut Offers) {
             && !site.is_unit_text
             && (!next.expr.is_unit_text() || hidden_variable(site, &next.expr).is_some())
         {
-            let remark = format!("all of `{}` is below the line", excerpt(site.of(joint.right)));
-            offers.add(site, Stance::Noted, joint.right.span).saying(remark).or(site.replace(gap, " * "));
+            let remark = format!("all of `{}` is below the line", site.quote(joint.right.span));
+            offers.add(site, Stance::Note, joint.right.span).saying(remark).or(site.operate(gap, Operator::Multiply));
         }
     }
 }
@@ -281,6 +295,6 @@ pub fn factor_before_bracket(site: &Site, offers: &mut Offers) {
         offers
             .add(site, Stance::Fallback, site.expr.span)
             .alike(name)
-            .or(site.insert(span.end(), " ").meaning("a product"));
+            .or(site.insert(span.end(), [Piece::Space]).meaning("a product"));
     }
 }

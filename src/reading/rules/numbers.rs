@@ -1,44 +1,49 @@
 //! Rules on how numbers are written.
 
 use crate::error::{Span, excerpt};
-use crate::number::vulgar_fraction;
-use crate::reading::Stance;
+use crate::number::Literal;
 use crate::reading::site::{
-    Joint, Offers, Site, base_of, between, factors_of, first_leaf, first_operand, last_leaf, last_operand, measure,
+    Joint, Offers, Site, base_of, between, factors_of, first_leaf, first_operand, is_decimal, last_leaf, last_operand,
+    measure,
 };
-use crate::syntax::{Expr, Join, Kind, Names, Operator};
+use crate::reading::{Rival, Stance};
+use crate::syntax::{Expr, Join, Kind, Names, Operator, Piece};
 
-/// `1-1/2 in`.
-pub fn mixed_number(site: &Site, offers: &mut Offers) {
-    for joint in site.joints().filter(|joint| site.is_hyphen(*joint)) {
-        let (whole, fraction) = (last_leaf(joint.left), first_leaf(joint.right));
-        let is_proper = |text: &str| {
-            let parts = text.split_once('/').and_then(|(a, b)| a.parse::<u64>().ok().zip(b.parse::<u64>().ok()));
-            parts.is_some_and(|(numerator, denominator)| numerator < denominator)
-                || text.starts_with(|c| vulgar_fraction(c).is_some())
-        };
-        let has_unit = measure(first_operand(joint.right)).is_some() && is_proper(site.of(fraction));
-        // A line or a cell that gets its unit from elsewhere.
-        let is_all = site.setting.outer_unit.is_some() && site.path.is_empty() && is_proper(site.of(joint.right));
-        if site.whole(whole).is_some() && (has_unit || is_all) {
-            let end = if has_unit { fraction } else { joint.right };
-            offers.add(site, Stance::Correction, whole.span.to(end.span)).or(site.replace(joint.gap, " "));
-        }
-    }
+/// `^-`, in the place of a minus.
+pub(super) const NEGATIVE_POWER: [Piece; 2] = [Piece::Caret, Piece::Operator(Operator::Subtract)];
+
+const CURRENCIES: [char; 3] = ['$', '€', '£'];
+
+/// `[a, b]`.
+pub(super) fn pair_of(site: &Site, numbers: [&Expr; 2]) -> Piece {
+    let [first, last] = numbers.map(|number| Piece::Number(site.digits(number).to_owned()));
+    Piece::Array(vec![first, Piece::Operator(Operator::Comma), Piece::Space, last])
 }
 
-/// `6.674e-11(15)`.
-pub fn late_uncertainty(site: &Site, offers: &mut Offers) {
-    let [number, bracket, ..] = site.factors() else { return };
-    let (Kind::Number, Kind::Group(digits)) = (&number.expr.kind, &bracket.expr.kind) else { return };
-    let text = site.of(&number.expr);
-    if let Some(at) = text.find(['e', 'E']).filter(|_| text.contains('.') && !text.contains('('))
-        && number.expr.span.touches(bracket.expr.span)
-        && site.whole(digits).is_some()
-    {
-        let span = number.expr.span.to(bracket.expr.span);
-        let respelled = format!("{}({}){}", &text[..at], site.of(digits), &text[at..]);
-        offers.add(site, Stance::Correction, span).or(site.replace(span, respelled));
+/// `$5k`, `£1.5m` and `5 M€`.
+pub fn large_sum(site: &Site, offers: &mut Offers) {
+    let word = site.of(site.expr);
+    let (power, gloss) = match word {
+        "k" | "K" => (3, "thousands"),
+        "m" | "M" | "mn" => (6, "millions"),
+        "B" | "bn" => (9, "billions"),
+        _ => return,
+    };
+    let Some((factors, index @ 1..)) = site.in_phrase() else { return };
+    let before = &factors[index - 1].expr;
+    let number = match &before.kind {
+        Kind::Leading(pair)
+            if site.of(&pair[0]).starts_with(CURRENCIES) && (word != "m" || before.span.touches(site.expr.span)) =>
+        {
+            &pair[1]
+        }
+        Kind::Number if word != "m" && site.after(site.expr.span).starts_with(CURRENCIES) => before,
+        _ => return,
+    };
+    if factors[index].join == Join::Space && site.decimal(number).is_some() && !site.is_variable(word) {
+        let sum = site.replace(number.span, [Piece::Number(format!("{}e{power}", site.digits(number)))]);
+        let rival = sum.and(site.replace(Span::new(number.span.end(), site.expr.span.end()), [])).meaning(gloss);
+        offers.add(site, Stance::Replace, number.span.to(site.expr.span)).aloud().or(rival);
     }
 }
 
@@ -46,30 +51,35 @@ pub fn late_uncertainty(site: &Site, offers: &mut Offers) {
 fn exponent_of_ten(site: &Site, expr: &Expr) -> Option<String> {
     let Kind::Power(pair) = &expr.kind else { return None };
     match &pair[1].kind {
-        _ if site.of(&pair[0]) != "10" => None,
+        _ if site.whole(&pair[0]) != Some(10) => None,
         Kind::Exponent { numerator, denominator: 1 } => Some(numerator.to_string()),
         Kind::Negative(inner) => site.whole(inner).map(|size| format!("-{size}")),
         _ => site.whole(&pair[1]).map(|size| size.to_string()),
     }
 }
 
-/// `3 x 10^8` is one number, also after a slash. With `*` it is one only to some.
+/// `6 m / 3 * 10^8`, and `1.6 x 10-19` once it has its caret.
 pub fn times_ten(site: &Site, offers: &mut Offers) {
     for joint in site.joints().filter(|joint| joint.operator == Operator::Multiply) {
         let (number, power) = (last_operand(joint.left), first_leaf(joint.right));
-        let Some(exponent) = site.decimal(number).and_then(|_| exponent_of_ten(site, power)) else { continue };
-        let rival = site.replace(Span::new(number.span.end(), power.span.end()), format!("e{exponent}"));
-        let span = number.span.to(power.span);
-        match site.text(joint.gap).trim() {
-            _ if matches!(joint.left.kind, Kind::Chain(..)) => {}
-            "x" | "X" | "×" => {
-                offers.add(site, Stance::Correction, span).or(rival);
+        let is_one_number = matches!(site.text(joint.gap).trim(), "x" | "X" | "×");
+        if (is_one_number || joint.before == Some(Operator::Divide))
+            && let Some(exponent) = exponent_of_ten(site, power)
+            && !matches!(joint.left.kind, Kind::Chain(..))
+            && site.decimal(number).is_some()
+        {
+            let span = number.span.to(power.span);
+            let rival = site.replace(span, [Piece::Number(format!("{}e{exponent}", site.digits(number)))]);
+            if is_one_number {
+                offers.add(site, Stance::Replace, span).or(rival);
+            } else {
+                let remark = format!(
+                    "only `{}` divides, and `{}` then multiplies",
+                    site.quote(number.span),
+                    site.quote(power.span)
+                );
+                offers.add(site, Stance::Note, span).saying(remark).or(rival);
             }
-            _ if joint.before == Some(Operator::Divide) => {
-                let remark = format!("only `{}` divides, and `{}` then multiplies", site.of(number), site.of(power));
-                offers.add(site, Stance::Noted, span).saying(remark).or(rival);
-            }
-            _ => {}
         }
     }
 }
@@ -81,16 +91,20 @@ pub fn lost_caret(site: &Site, offers: &mut Offers) {
     };
     for joint in site.joints().filter(touches_exponent) {
         let (ten, exponent) = (last_leaf(joint.left), first_leaf(joint.right));
-        let before = site.source[..ten.span.start()].trim_end();
+        let before = site.before(ten.span).trim_end();
         let has_unit = measure(first_operand(joint.right)).is_some();
-        if site.of(ten) != "10" || site.whole(exponent).is_none_or(|size| size > 99) {
+        if !before.ends_with(['x', 'X', '×', '*', '·'])
+            || site.whole(ten) != Some(10)
+            || site.whole(exponent).is_none_or(|size| size > 99)
+        {
             continue;
         }
-        let (span, rival) = (ten.span.to(exponent.span), site.replace(joint.gap, "^-").meaning("a power of ten"));
+        let (span, rival) =
+            (ten.span.to(exponent.span), site.replace(joint.gap, NEGATIVE_POWER).meaning("a power of ten"));
         if before.ends_with(['x', 'X', '×']) {
-            offers.add(site, Stance::Preferred, span).aloud().or(rival);
-        } else if before.ends_with(['*', '·']) && has_unit {
-            offers.add(site, Stance::Noted, span).saying(format!("`{}` is a subtraction", site.text(span))).or(rival);
+            offers.add(site, Stance::Replace, span).guess().aloud().or(rival);
+        } else if has_unit {
+            offers.add(site, Stance::Note, span).saying(format!("`{}` is a subtraction", site.quote(span))).or(rival);
         }
     }
 }
@@ -98,9 +112,12 @@ pub fn lost_caret(site: &Site, offers: &mut Offers) {
 /// `10-20 mg` and `10-6 M`.
 pub fn dash_between_numbers(site: &Site, offers: &mut Offers) {
     for joint in site.joints().filter(|joint| site.is_hyphen(*joint)) {
+        if offers.has_no_news(site) {
+            return;
+        }
         let (low, high) = (last_operand(joint.left), first_operand(joint.right));
         let (low_number, low_units) = measure(low).unwrap_or((low, &[]));
-        let high_number = measure(high).map(|(number, _)| number).or(site.setting.outer_unit.and(Some(high)));
+        let high_number = measure(high).map(|(number, _)| number).or(site.outer_unit().and(Some(high)));
         let Some((first, last)) = site.decimal(low_number).zip(high_number.and_then(|number| site.decimal(number)))
         else {
             continue;
@@ -108,25 +125,24 @@ pub fn dash_between_numbers(site: &Site, offers: &mut Offers) {
         let (span, high_number) = (low.span.to(high.span), first_leaf(high));
         let same_unit = low_units
             .iter()
-            .map(|unit| site.of(&unit.expr))
-            .eq(factors_of(high).iter().skip(1).map(|unit| site.of(&unit.expr)));
+            .map(|unit| site.digits(&unit.expr))
+            .eq(factors_of(high).iter().skip(1).map(|unit| site.digits(&unit.expr)));
         let is_range = first < last && (low_units.is_empty() || same_unit);
         let is_round = is_range && last % 5.0 == 0.0;
-        let is_power = site.of(low) == "10"
+        let is_power = site.whole(low) == Some(10)
             && std::ptr::eq(low, joint.left)
             && site.whole(high_number).is_some_and(|size| size < 40)
             && !is_round;
         if !is_range && !is_power {
             continue;
         }
-        let place =
-            offers.add(site, Stance::Noted, span).saying(format!("`{}` is a subtraction", excerpt(site.text(span))));
+        let place = offers.add(site, Stance::Note, span).saying(format!("`{}` is a subtraction", site.quote(span)));
         if is_range {
-            let ends = format!("[{}, {}]", site.of(low_number), site.of(high_number));
+            let ends = [pair_of(site, [low_number, high_number])];
             place.or(site.replace(low.span.to(high_number.span), ends).meaning("the ends of a range"));
         }
         if is_power {
-            place.or(site.replace(joint.gap, "^-").meaning("a power of ten"));
+            place.or(site.replace(joint.gap, NEGATIVE_POWER).meaning("a power of ten"));
         }
     }
 }
@@ -141,19 +157,26 @@ pub fn detached_exponent(site: &Site, offers: &mut Offers) {
     let Some(number) = site.amount().filter(|number| site.decimal(number).is_some() && !site.is_variable(name)) else {
         return;
     };
-    let (rest, is_spaced) = (&site.source[site.expr.span.end()..], !number.span.touches(site.expr.span));
-    let signed = if is_spaced { rest } else { rest.trim_start() };
-    let unsigned = signed.strip_prefix(['-', '−', '+']).filter(|_| digits.is_empty());
-    let length = unsigned.map_or(0, |unsigned| unsigned.bytes().take_while(u8::is_ascii_digit).count());
-    if length == 0 && digits.is_empty() || site.names().is_unit(name) || !site.names().is_built_in(name) {
+    // `e-3` is a subtraction from the phrase that ends in `e`.
+    let Some(phrase) = site.parent() else { return };
+    let next = site.path.iter().rev().take(4).find_map(|above| match &above.kind {
+        Kind::Chain(_, links) => links.iter().find(|link| link.operand.span.start() >= phrase.span.end()),
+        _ => None,
+    });
+    let signed = next.filter(|link| matches!(link.operator, Operator::Add | Operator::Subtract) && digits.is_empty());
+    let exponent = signed.map(|link| base_of(first_leaf(&link.operand))).filter(|exponent| {
+        let gap = site.text(between(site.expr, exponent));
+        let sign = if number.span.touches(site.expr.span) { gap.trim_start() } else { gap };
+        sign.chars().count() == 1 && site.whole(exponent).is_some()
+    });
+    if exponent.is_none() && digits.is_empty() || site.names().is_unit(name) || !site.names().is_built_in(name) {
         return;
     }
-    let end = site.source.len() - unsigned.map_or(rest.len(), |unsigned| unsigned.len() - length);
-    let span = Span::new(number.span.start(), end);
-    let joined = site.replace(span, site.text(span).replace(' ', "")).meaning("one number");
+    let span = number.span.to(exponent.unwrap_or(site.expr).span);
+    let joined = site.replace(span, [Piece::Number(site.quote(span).replace(' ', ""))]).meaning("one number");
     offers
-        .add(site, Stance::Refusal, span)
-        .saying(format!("a space cuts `{}` off from its exponent", site.of(number)))
+        .add(site, Stance::Refuse, span)
+        .saying(format!("a space cuts `{}` off from its exponent", site.quote(number.span)))
         .or(joined);
 }
 
@@ -167,20 +190,18 @@ pub fn comma_in_number(site: &Site, offers: &mut Offers) {
         items.len() > 2 && items.len() % 2 == 0 && gaps().enumerate().all(|(index, gap)| gap.2 == (index % 2 == 0));
     for (before, after, _) in gaps().filter(|(.., is_tight)| *is_tight) {
         let (before, after) = (last_leaf(before), first_leaf(after));
-        let group = site.of(after).split('.').next().unwrap_or_default();
-        let is_thousands = group.len() == 3 && site.of(before).len() <= 3;
+        let group = site.digits(after).split('.').next().unwrap_or_default();
+        let is_thousands = group.len() == 3 && site.digits(before).len() <= 3;
         let is_padded = group.len() > 1 && group.starts_with('0');
         let is_doubtful = is_thousands && (is_padded || is_spaced_elsewhere)
             || is_in_pairs && matches!(site.expr.kind, Kind::Array(_));
         if is_doubtful && site.whole(before).is_some() && site.decimal(after).is_some() {
             let (span, comma) = (before.span.to(after.span), between(before, after));
-            let place = offers.add(site, Stance::Refusal, span);
-            place.saying(format!(
-                "the comma in `{}` could be part of a number, or separate two",
-                excerpt(site.text(span))
-            ));
-            place.or(site.replace(comma, if is_thousands { "" } else { "." }).meaning("one number"));
-            place.or(site.replace(comma, ", ").meaning("two"));
+            let place = offers.add(site, Stance::Refuse, span);
+            place.saying(format!("the comma in `{}` could be part of a number, or separate two", site.quote(span)));
+            let one = [site.digits(before), site.digits(after)].join(if is_thousands { "" } else { "." });
+            place.or(site.replace(span, [Piece::Number(one)]).meaning("one number"));
+            place.or(site.insert(comma.end(), [Piece::Space]).meaning("two"));
             return;
         }
     }
@@ -188,25 +209,24 @@ pub fn comma_in_number(site: &Site, offers: &mut Offers) {
 
 /// `100 200`, which may be two numbers. A group that starts with a zero settles it.
 pub fn spaced_digits(site: &Site, offers: &mut Offers) {
-    let text = site.of(site.expr);
-    let mut groups = text.split(' ').skip(1).filter(|group| group.starts_with(|c: char| c.is_ascii_digit())).peekable();
-    if !matches!(site.expr.kind, Kind::Number)
-        || text.contains('×')
-        || groups.peek().is_none()
-        || groups.any(|group| group.starts_with('0'))
-    {
+    if !site.is_written(site.expr, |number| number.contains(' ')) {
         return;
     }
-    let (span, joined) = (site.expr.span, text.replace(' ', ""));
+    let text = site.digits(site.expr);
+    let mut groups = text.split(' ').skip(1).filter(|group| group.starts_with(|c: char| c.is_ascii_digit())).peekable();
+    if text.contains('×') || groups.peek().is_none() || groups.any(|group| group.starts_with('0')) {
+        return;
+    }
+    let (span, joined) = (site.expr.span, [Piece::Number(text.replace(' ', ""))]);
     if site.path.iter().rev().take(2).any(|above| matches!(above.kind, Kind::Array(_) | Kind::Call { .. })) {
         let place = offers
-            .add(site, Stance::Refusal, span)
+            .add(site, Stance::Refuse, span)
             .saying(format!("`{}` could be one number or several", excerpt(text)));
         place
             .or(site.replace(span, joined).meaning("one"))
-            .or(site.replace(span, text.replace(' ', ", ")).meaning("several"));
+            .or(site.rename(span, text.replace(' ', ", ")).meaning("several"));
     } else {
-        offers.add(site, Stance::Preferred, span).aloud().or(site.replace(span, joined).meaning("one number"));
+        offers.add(site, Stance::Replace, span).guess().aloud().or(site.replace(span, joined).meaning("one number"));
     }
 }
 
@@ -222,61 +242,77 @@ pub fn x_as_times(site: &Site, offers: &mut Offers) {
         site.in_phrase().and_then(|(factors, index)| factors.get(index + 1)).filter(|next| next.join == Join::Space);
     let follows_value = site.in_phrase().is_some_and(|(_, index)| index > 0);
     let is_gravity = |g: &Expr| site.is_built_in(g, &["g", "G"]) && site.amount().is_some();
-    let (span, text) = match (rest, next.map(|next| &next.expr)) {
-        ("g" | "G", _) if site.amount().is_some() => (site.expr.span, " gn".to_owned()),
-        ("", Some(g)) if is_gravity(g) => (site.expr.span.to(g.span), " gn".to_owned()),
-        ("", Some(_)) if follows_value => (site.expr.span, " * ".to_owned()),
+    let own = site.expr.span;
+    let (span, rival) = match (rest, next.map(|next| &next.expr)) {
+        ("g" | "G", _) if site.amount().is_some() => (own, gravity(site, own)),
+        ("", Some(g)) if is_gravity(g) => (own.to(g.span), gravity(site, own.to(g.span))),
+        ("", Some(_)) if follows_value => (own, site.operate(own, Operator::Multiply)),
         _ if !rest.starts_with(|c: char| c.is_ascii_digit()) || !(follows_value || site.is_unit_text) => return,
         _ => {
             // `x10E9/L` and `x10*9/L`.
-            let after = &site.source[site.expr.span.end()..];
-            let is_starred = rest == "10"
-                && after
-                    .strip_prefix('*')
-                    .is_some_and(|digits| digits.trim_start_matches(|c: char| c.is_ascii_digit()).starts_with('/'));
             let number = match rest.strip_prefix("10").and_then(|rest| rest.strip_prefix(['e', 'E'])) {
                 Some(exponent) => format!("10^{exponent}"),
-                None if is_starred => "10^".to_owned(),
                 None => rest.replace(['x', 'X'], " × "),
             };
-            let span = Span::new(site.expr.span.start(), site.expr.span.end() + usize::from(is_starred));
-            (span, format!("{}{number}", if follows_value { " × " } else { "" }))
+            let times = [Piece::Space, Piece::Operator(Operator::Multiply), Piece::Space];
+            let rival = site.replace(own, [&times[..3 * usize::from(follows_value)], &[Piece::Units(number)]].concat());
+            match star_before_count(site).filter(|_| rest == "10") {
+                Some((star, _)) => (own.to(star), rival.and(site.replace(star, [Piece::Caret]))),
+                None => (own, rival),
+            }
         }
     };
-    offers.add(site, Stance::Correction, span).or(site.replace(span, text));
+    offers.add(site, Stance::Replace, span).or(rival);
+}
+
+fn gravity(site: &Site, span: Span) -> Rival {
+    site.replace(span, [Piece::Space, Piece::Name("gn".to_owned())])
 }
 
 /// `12000 × g`.
 pub fn times_gravity(site: &Site, offers: &mut Offers) {
     for joint in site.joints().filter(|joint| site.text(joint.gap).trim() == "×") {
-        if matches!(joint.left.kind, Kind::Number)
-            && matches!(joint.right.kind, Kind::UnitName)
+        if matches!((&joint.left.kind, &joint.right.kind), (Kind::Number, Kind::UnitName))
             && site.is_built_in(joint.right, &["g"])
         {
-            let rival = site.replace(joint.gap.to(joint.right.span), " gn");
-            offers.add(site, Stance::Correction, joint.left.span.to(joint.right.span)).or(rival);
+            offers
+                .add(site, Stance::Replace, joint.left.span.to(joint.right.span))
+                .or(gravity(site, joint.gap.to(joint.right.span)));
         }
     }
 }
 
+/// The `*` and the `9` of `*9/L`, if those follow this node.
+fn star_before_count<'a>(site: &Site<'a>) -> Option<(Span, &'a Expr)> {
+    let own = site.expr.span;
+    let links = site
+        .path
+        .iter()
+        .rev()
+        .take(2)
+        .find_map(|above| if let Kind::Chain(_, links) = &above.kind { Some(links) } else { None })?;
+    let count = first_leaf(&links.get(links.partition_point(|link| link.operand.span.start() < own.end()))?.operand);
+    let star = between(site.expr, count);
+    (site.text(star) == "*" && site.after(count.span).trim_start().starts_with('/') && site.whole(count).is_some())
+        .then_some((star, count))
+}
+
 /// `10*9/L` and `10E9/L`, as a unit.
 pub fn counted_power(site: &Site, offers: &mut Offers) {
-    let text = site.of(site.expr);
-    if !site.is_unit_text || !text.starts_with("10") {
-        return;
-    }
-    let rest = &site.source[site.expr.span.start() + 2..];
-    let Some(digits) = rest.strip_prefix(['*', 'e', 'E']) else { return };
-    let length = digits.bytes().take_while(u8::is_ascii_digit).count();
-    if length > 0 && digits[length..].trim_start().starts_with('/') {
-        let start = site.expr.span.start();
-        let rival = site.replace(Span::new(start + 2, start + 3), "^");
-        offers
-            .add(site, Stance::Correction, Span::new(start, start + 3 + length))
-            .alike(&digits[..length])
-            .aloud()
-            .or(rival);
-    }
+    let Some(rest) = site.is_unit_text.then(|| site.digits(site.expr).strip_prefix("10")).flatten() else { return };
+    let own = site.expr.span;
+    let (span, exponent, rival) = match rest.strip_prefix(['e', 'E']) {
+        Some(exponent) if is_decimal(exponent) && site.following().starts_with('/') => {
+            (own, exponent, site.rename(own, format!("10^{exponent}")))
+        }
+        None if rest.is_empty()
+            && let Some((star, count)) = star_before_count(site) =>
+        {
+            (own.to(count.span), site.digits(count), site.replace(star, [Piece::Caret]))
+        }
+        _ => return,
+    };
+    offers.add(site, Stance::Replace, span).alike(exponent).aloud().or(rival);
 }
 
 /// `[c]-2`.
@@ -285,9 +321,11 @@ pub fn power_of_constant(site: &Site, offers: &mut Offers) {
         let (constant, exponent) = (last_leaf(joint.left), first_operand(joint.right));
         if matches!(constant.kind, Kind::Array(_))
             && site.whole(exponent).is_some()
-            && site.names().is_dimensional_constant(site.of(constant))
+            && site.names().is_dimensional_constant(site.digits(constant))
         {
-            offers.add(site, Stance::Correction, constant.span.to(exponent.span)).or(site.replace(joint.gap, "^-"));
+            offers
+                .add(site, Stance::Replace, constant.span.to(exponent.span))
+                .or(site.replace(joint.gap, NEGATIVE_POWER));
         }
     }
 }
@@ -296,21 +334,22 @@ pub fn power_of_constant(site: &Site, offers: &mut Offers) {
 pub fn power_on_uncertainty(site: &Site, offers: &mut Offers) {
     let Some(joint) = site.joints().next() else { return };
     let (value, deviation) = (last_operand(joint.left), base_of(first_leaf(joint.right)));
-    let Some(size) = site.decimal(value) else { return };
-    let (span, text) = (site.expr.span, site.of(deviation));
-    if let Some(at) = text.find(['e', 'E', '×']).filter(|_| matches!(deviation.kind, Kind::Number)) {
-        let digits = text[..at].trim_end();
+    let (span, has_exponent) = (site.expr.span, site.is_written(deviation, |number| number.contains(['e', 'E', '×'])));
+    if !site.is_written(value, is_decimal) || offers.has_no_news(site) {
+        return;
+    }
+    if has_exponent && let Some(size) = site.decimal(value) {
+        let text = site.digits(deviation);
+        let digits = text.split(['e', 'E', '×']).next().unwrap_or(text).trim_end();
         let decimals = |number: &str| number.split_once('.').map_or(0, |(_, decimals)| decimals.len());
-        let is_alike =
-            text[at..].starts_with('×') || decimals(digits) == decimals(site.of(value)) && decimals(digits) > 0;
+        let is_spelled_out = deviation.spelling.is_some() || text.contains('×');
+        let is_alike = is_spelled_out || decimals(digits) == decimals(site.digits(value)) && decimals(digits) > 0;
         if is_alike && digits.parse::<f64>().is_ok_and(|own| own < size) {
-            let exponent = crate::number::Literal::new(text).exponent();
-            let power = Span::new(deviation.span.start() + digits.len(), deviation.span.end());
-            let rival = site
-                .insert(span.start(), "(")
-                .and(site.replace(power, format!(")e{exponent}")))
-                .meaning("the power on both");
-            offers.add(site, Stance::Noted, span).saying("the power of ten is on the uncertainty alone").or(rival);
+            let mut both = site.bracket(span.to(deviation.span));
+            both.edits[0].1.pieces.push(Piece::SharedExponent(Literal::new(text).exponent()));
+            let rival =
+                both.and(site.replace(deviation.span, [Piece::Number(digits.to_owned())])).meaning("the power on both");
+            offers.add(site, Stance::Note, span).saying("the power of ten is on the uncertainty alone").or(rival);
         }
     } else if let Some(Kind::Chain(_, links)) = site.parent().map(|parent| &parent.kind)
         && let Some(link) = links.iter().take(8).find(|link| link.operand.span.start() >= span.end())
@@ -318,10 +357,11 @@ pub fn power_on_uncertainty(site: &Site, offers: &mut Offers) {
             exponent_of_ten(site, first_leaf(&link.operand)).filter(|_| link.operator == Operator::Multiply)
         && site.decimal(joint.right).is_some()
     {
-        let power = Span::new(span.end(), first_leaf(&link.operand).span.end());
-        let rival = site.replace(power, format!("e{exponent}")).meaning("the power on the uncertainty alone");
+        let power = joint.right.span.to(first_leaf(&link.operand).span);
+        let number = Piece::Number(format!("{}e{exponent}", site.digits(joint.right)));
+        let rival = site.replace(power, [number]).meaning("the power on the uncertainty alone");
         offers
-            .add(site, Stance::Noted, span.to(power))
+            .add(site, Stance::Note, span.to(power))
             .saying("the power of ten is on the value and its uncertainty")
             .or(rival);
     }
@@ -332,9 +372,11 @@ pub fn plus_minus_in_ascii(site: &Site, offers: &mut Offers) {
     for joint in site.joints().filter(|joint| joint.operator == Operator::Add && site.text(joint.gap).ends_with('+')) {
         let Kind::Negative(deviation) = &first_operand(joint.right).kind else { continue };
         let sign = Span::new(joint.gap.start(), deviation.span.start());
-        let (span, rival) =
-            (last_operand(joint.left).span.to(deviation.span), site.replace(sign, " ± ").meaning("an uncertainty"));
-        let stance = if site.text(sign).ends_with(' ') { Stance::Spelling } else { Stance::Noted };
+        let (span, rival) = (
+            last_operand(joint.left).span.to(deviation.span),
+            site.operate(sign, Operator::PlusMinus).meaning("an uncertainty"),
+        );
+        let stance = if site.text(sign).ends_with(' ') { Stance::Replace } else { Stance::Note };
         offers.add(site, stance, span).saying("`+-` adds a negative number").or(rival);
     }
 }
@@ -343,7 +385,7 @@ pub fn tolerance(site: &Site, offers: &mut Offers) {
     for joint in site.joints() {
         match joint.operator {
             Operator::Add if site.text(joint.gap).ends_with(" +") => two_sided_tolerance(site, joint, offers),
-            Operator::PlusMinus if site.setting.outer_unit.is_none() => spaced_percent(site, joint, offers),
+            Operator::PlusMinus if site.outer_unit().is_none() => spaced_percent(site, joint, offers),
             _ => {}
         }
     }
@@ -352,18 +394,19 @@ pub fn tolerance(site: &Site, offers: &mut Offers) {
 /// `10 +0.1/-0.2 mm` and `10 +0.1 -0.2 mm`.
 fn two_sided_tolerance(site: &Site, joint: Joint, offers: &mut Offers) {
     let upper = first_leaf(joint.right);
-    let after = &site.source[upper.span.end()..];
+    let after = site.after(upper.span);
     let has_slash = after.starts_with("/-") || after.starts_with(" / -");
-    let is_small_pair =
-        joint.before.is_none() && joint.rest.len() == 1 && site.of(upper).starts_with('0') && after.starts_with(" -0");
-    if site.decimal(upper).is_none() || !(has_slash || is_small_pair) {
+    let is_small_pair = joint.before.is_none()
+        && after == " -"
+        && matches!(joint.rest, [lower] if [upper, first_leaf(&lower.operand)].iter().all(|size| site.digits(size).starts_with('0')));
+    if !(has_slash || is_small_pair) || site.decimal(upper).is_none() {
         return;
     }
     // Among bare numbers, a script may have meant the quotient or the sum.
     let stance = match (has_slash, site.setting.any_name(|_| true)) {
-        (true, true) => Stance::Refusal,
+        (true, true) => Stance::Refuse,
         (false, false) => return,
-        _ => Stance::Noted,
+        _ => Stance::Note,
     };
     let remark = "a tolerance with two sides has no single value; give the middle and `±`, or both ends as an array";
     offers.add(site, stance, last_operand(joint.left).span.to(joint.right.span)).saying(remark);
@@ -372,10 +415,12 @@ fn two_sided_tolerance(site: &Site, joint: Joint, offers: &mut Offers) {
 /// `50 ± 2 %`.
 fn spaced_percent(site: &Site, joint: Joint, offers: &mut Offers) {
     let (value, [deviation, percent]) = (last_operand(joint.left), factors_of(joint.right)) else { return };
-    if site.of(&percent.expr) == "%" && !deviation.expr.span.touches(percent.expr.span) && site.decimal(value).is_some()
+    if site.of(&percent.expr) == "%"
+        && !deviation.expr.span.touches(percent.expr.span)
+        && site.is_written(value, is_decimal)
     {
-        let remark = format!("`{}` is relative to the value", excerpt(site.of(joint.right)));
+        let remark = format!("`{}` is relative to the value", site.quote(joint.right.span));
         let rival = site.bracket(value.span.to(deviation.expr.span)).meaning("percentage points");
-        offers.add(site, Stance::Noted, value.span.to(joint.right.span)).saying(remark).or(rival);
+        offers.add(site, Stance::Note, value.span.to(joint.right.span)).saying(remark).or(rival);
     }
 }

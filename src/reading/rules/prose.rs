@@ -2,7 +2,7 @@
 
 use crate::reading::Stance;
 use crate::reading::site::{Offers, Site, between, factors_of, measure};
-use crate::syntax::{Expr, Join, Kind, Names, Operator};
+use crate::syntax::{Expr, Join, Kind, Names, Operator, Piece};
 
 /// `1000 mL over 8 h`.
 pub fn operator_in_words(site: &Site, offers: &mut Offers) {
@@ -13,21 +13,26 @@ pub fn operator_in_words(site: &Site, offers: &mut Offers) {
     let Some((factors, index)) = site.in_phrase().filter(|(_, index)| *index > 0) else { return };
     let (before, own) = (&factors[index - 1].expr, site.expr.span);
     let (span, operator) = match (site.of(before), word) {
-        ("divided", "by") => (before.span.to(own), "/"),
-        ("multiplied", "by") => (before.span.to(own), "*"),
+        ("divided", "by") => (before.span.to(own), Operator::Divide),
+        ("multiplied", "by") => (before.span.to(own), Operator::Multiply),
         // `by 10%` may be a rise or a fall.
-        (_, "by") if site.unit(before).is_none() || site.following().contains('%') => return,
-        (_, "over") => (own, "/"),
-        (_, "plus") => (own, "+"),
-        (_, "minus") => (own, "-"),
-        _ => (own, "*"),
+        (_, "by")
+            if site.unit(before).is_none()
+                || site.path.iter().rev().take(2).any(|above| site.quote(own.to(above.span)).contains('%')) =>
+        {
+            return;
+        }
+        (_, "over") => (own, Operator::Divide),
+        (_, "plus") => (own, Operator::Add),
+        (_, "minus") => (own, Operator::Subtract),
+        _ => (own, Operator::Multiply),
     };
-    let is_before_value = site.following().starts_with(|c: char| c.is_ascii_digit())
+    let is_before_value = site.is_before_number()
         || factors
             .get(index + 1)
             .is_some_and(|next| next.join == Join::Space && !next.expr.is_unit_text() && !site.is_unknown(&next.expr));
     if factors[index].join == Join::Space && is_before_value {
-        offers.add(site, Stance::Correction, span).aloud().or(site.replace(span, operator));
+        offers.add(site, Stance::Replace, span).aloud().or(site.operate(span, operator));
     }
 }
 
@@ -36,15 +41,15 @@ pub fn preposition(site: &Site, offers: &mut Offers) {
     let (true, Kind::Mixed(parts)) = (site.setting.has_failed, &site.expr.kind) else { return };
     let [first, second] = &parts[..] else { return };
     let ([_, _, .., word], Some((_, units))) = (factors_of(first), measure(second)) else { return };
-    let operators: &[&str] = match site.of(&word.expr) {
-        "in" if matches!(site.of(&units[0].expr), "dp" | "sf") => &["->"],
-        "in" | "every" => &["/"],
-        "for" | "at" => &["*", "/"],
+    let operators: &[Operator] = match site.of(&word.expr) {
+        "in" if matches!(site.of(&units[0].expr), "dp" | "sf") => &[Operator::Convert],
+        "in" | "every" => &[Operator::Divide],
+        "for" | "at" => &[Operator::Multiply, Operator::Divide],
         _ => return,
     };
     if word.join == Join::Space && site.is_built_in(&word.expr, &[site.of(&word.expr)]) {
-        let rival = |operator: &&str| {
-            let rival = site.replace(word.expr.span, *operator);
+        let rival = |operator: &Operator| {
+            let rival = site.operate(word.expr.span, *operator);
             let is_operand = matches!(site.parent().map(|parent| &parent.kind), Some(Kind::Chain(_, links)) if links[0].operator != Operator::Convert);
             if is_operand { rival.and(site.bracket(site.expr.span)) } else { rival }
         };
@@ -59,10 +64,12 @@ pub fn how_many(site: &Site, offers: &mut Offers) {
     let is_article = matches!(site.of(&article.expr), "a" | "an") && site.is_unknown(&article.expr);
     let is_unit = |expr: &Expr| !site.is_variable(site.of(expr)) && site.names().is_unit(site.of(expr));
     if is_article && is_unit(counted) && site.text(between(counted, site.expr)).trim() == "in" {
-        let (whole, one) = (counted.span.to(site.expr.span), &site.of(site.expr)[site.of(&article.expr).len()..]);
+        let one = site.replace(counted.span.to(article.expr.span), [Piece::Number("1".to_owned())]);
+        let target =
+            [Piece::Space, Piece::Operator(Operator::Convert), Piece::Space, Piece::Name(site.of(counted).to_owned())];
         offers
-            .add(site, Stance::Spelling, whole)
+            .add(site, Stance::Replace, counted.span.to(site.expr.span))
             .aloud()
-            .or(site.replace(whole, format!("1{one} -> {}", site.of(counted))));
+            .or(one.and(site.insert(site.expr.span.end(), target)));
     }
 }

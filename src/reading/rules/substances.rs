@@ -4,7 +4,7 @@ use crate::catalog::{element_name, is_formula, readings};
 use crate::error::Span;
 use crate::reading::site::{Offers, Site, base_of, between, factors_of, first_operand, is_amount, last_leaf};
 use crate::reading::{Rival, Stance};
-use crate::syntax::{Expr, Factor, Join, Kind, Names, Operator};
+use crate::syntax::{Expr, Factor, Join, Kind, Names, Operator, Piece};
 use crate::unit::{Dimension, Exponent, Unit};
 
 /// Symbols of units that really stand in products with a mass or an amount: `J/(kg K)`, `J/g C`, `kg K m-2`.
@@ -25,7 +25,7 @@ struct Mention<'a> {
 fn unit_of(site: &Site, expr: &Expr) -> Option<Unit> {
     let unit = site.unit(base_of(expr))?;
     match &expr.kind {
-        Kind::Power(pair) if ["3", "³"].contains(&site.of(&pair[1])) => {
+        Kind::Power(pair) if ["3", "³"].contains(&site.digits(&pair[1])) => {
             unit.pow(Exponent::whole(3), site.names().math).ok()
         }
         Kind::Power(_) => None,
@@ -57,7 +57,7 @@ impl<'a> Mention<'a> {
         if !neighbour.is_unit_text() || !is_formula(word) || site.is_variable(word) || !site.names().is_built_in(word) {
             return None;
         }
-        let after = site.source[site.expr.span.end()..].strip_prefix('-').unwrap_or_default();
+        let after = site.after(site.expr.span).strip_prefix('-').unwrap_or_default();
         let element = &after[..after.bytes().take_while(u8::is_ascii_alphanumeric).count()];
         let length = element_name(element).filter(|_| word.contains(element)).map_or(0, |_| 1 + element.len());
         let quotient = site.path.iter().rev().nth(1).filter(|above| {
@@ -73,7 +73,7 @@ impl<'a> Mention<'a> {
     }
 
     fn word(&self) -> &'a str {
-        self.site.text(self.span)
+        if self.span == self.site.expr.span { self.site.of(self.site.expr) } else { self.site.text(self.span) }
     }
 
     fn can_be_of_it(&self, unit: &Expr) -> bool {
@@ -83,8 +83,8 @@ impl<'a> Mention<'a> {
 
     /// Whether the leader has a name of its own already, as in `g N/g C`.
     fn is_second(&self) -> bool {
-        let after = self.site.source[self.leader.span.end()..self.span.start()].split('/').next().unwrap_or_default();
-        matches!(self.leader.kind, Kind::Substance { .. }) || is_formula(after.trim_matches([' ', '-']))
+        let after = self.site.text(between(self.leader, self.site.expr)).split('/').next().unwrap_or_default();
+        matches!(self.leader.kind, Kind::Substance(_)) || is_formula(after.trim_matches([' ', '-']))
     }
 
     /// The unit that is of the substance.
@@ -108,7 +108,7 @@ impl<'a> Mention<'a> {
 
     /// The unit after the slash that follows, as the `L` of `mg K/L`.
     fn divisor(&self) -> Option<Unit> {
-        let rest = self.site.source[self.span.end()..].trim_start().strip_prefix('/')?.trim_start();
+        let rest = self.site.after(self.span).trim_start().strip_prefix('/')?.trim_start();
         self.site.names().find_unit(rest.split(|c: char| !c.is_alphanumeric()).next()?).ok()?
     }
 
@@ -122,7 +122,7 @@ impl<'a> Mention<'a> {
         let is_target = self.follows_as
             && is_beside
             && !site.is_unit_text
-            && site.following().is_empty()
+            && site.is_last()
             && (site.unit(site.expr).is_some_and(|unit| *unit.dimension() == dimension)
                 || word == "N" && ["kg", "lb", "lbs", "t", "oz"].contains(&site.of(owner)));
         let is_per_energy = self.divisor().is_some_and(|unit| unit.dimension().exponent_of("time").is_negative());
@@ -149,31 +149,34 @@ impl<'a> Mention<'a> {
             () => true,
         };
         // Without it, `J/g C` fails for the want of a temperature.
-        (is_sure || !is_below_line).then_some(if is_sure { Stance::Preferred } else { Stance::Fallback })
+        (is_sure || !is_below_line).then_some(if is_sure { Stance::Replace } else { Stance::Fallback })
     }
 
     fn rival(&self, owner: &Expr) -> Rival {
-        let (site, quoted) = (self.site, format!(" \"{}\"", self.word()));
+        let (site, quoted) = (self.site, [Piece::Space, Piece::Text(self.word().to_owned())]);
         let typed = Span::new(self.neighbour.span.end(), self.span.end());
         let rival = match owner.span == self.neighbour.span {
             true => site.replace(typed, quoted),
-            false => site.insert(owner.span.end(), quoted).and(site.replace(typed, "")),
+            false => site.insert(owner.span.end(), quoted).and(site.replace(typed, [])),
         };
-        Rival { keeps_label: true, ..rival.meaning(element_name(self.word()).unwrap_or("a substance")) }
+        rival.meaning(element_name(self.word()).unwrap_or("a substance")).keeping_label()
     }
 }
 
 /// `mg N/L`, `mg/L as CaCO3`, `150 mM NaCl`.
 pub fn substance(site: &Site, offers: &mut Offers) {
     let Some(mention) = Mention::at(site) else { return run_on_substance(site, offers) };
-    let Some(owner) = mention.owner().filter(|owner| !matches!(owner.kind, Kind::Substance { .. })) else { return };
+    let Some(owner) = mention.owner().filter(|owner| !matches!(owner.kind, Kind::Substance(_))) else { return };
     let is_also_unit = site.names().is_unit(mention.word());
-    let Some(stance) = (if is_also_unit { mention.stance_of_symbol(owner) } else { Some(Stance::Correction) }) else {
+    let Some(stance) = (if is_also_unit { mention.stance_of_symbol(owner) } else { Some(Stance::Replace) }) else {
         return;
     };
-    let place = offers.add(site, stance, owner.span.to(mention.span)).or(mention.rival(owner));
+    let place = offers
+        .add(site, stance, owner.span.to(mention.span))
+        .guess_if(is_also_unit && stance == Stance::Replace)
+        .or(mention.rival(owner));
     if is_also_unit && !mention.follows_as {
-        place.key = (stance == Stance::Preferred).then(|| mention.word().to_owned());
+        place.key = (stance == Stance::Replace).then(|| mention.word().to_owned());
         place.aloud();
     }
 }
@@ -190,8 +193,10 @@ fn run_on_substance(site: &Site, offers: &mut Offers) {
     let is_weighed =
         site.names().find_unit(unit).ok().flatten().is_some_and(|unit| is_mass_or_amount(unit.dimension()));
     if is_weighed && !is_factor && is_formula(formula) && unit.ends_with(['g', 't', 'l']) {
-        let rival = Rival { keeps_label: true, ..site.replace(site.expr.span, format!("{unit} \"{formula}\"")) };
-        offers.add(site, Stance::Correction, site.expr.span).or(rival);
+        let rival = site
+            .replace(site.expr.span, [Piece::Name(unit.to_owned()), Piece::Space, Piece::Text(formula.to_owned())])
+            .keeping_label();
+        offers.add(site, Stance::Replace, site.expr.span).or(rival);
     }
 }
 
@@ -208,8 +213,8 @@ pub fn percent_of_kind(site: &Site, offers: &mut Offers) {
             _ => continue,
         };
         if !site.is_variable(word) && site.names().is_built_in(word) {
-            let rival = Rival { keeps_label: true, ..site.replace(span, spelling).meaning(gloss) };
-            offers.add(site, Stance::Correction, span).or(rival).remark = gloss.to_owned();
+            let rival = site.rename(span, spelling).meaning(gloss).keeping_label();
+            offers.add(site, Stance::Replace, span).or(rival).remark = gloss.to_owned();
         }
     }
 }
@@ -225,7 +230,7 @@ pub fn counted_thing(site: &Site, offers: &mut Offers) {
         offers
             .add(site, Stance::Fallback, site.expr.span)
             .alike(word)
-            .or(site.replace(site.expr.span, "count").meaning("a plain count"));
+            .or(site.rename(site.expr.span, "count").meaning("a plain count"));
     }
 }
 
@@ -239,6 +244,6 @@ pub fn normality(site: &Site, offers: &mut Offers) {
         && site.is_unknown(&reagent.expr)
     {
         let (span, unit) = (normal.expr.span.to(reagent.expr.span), site.of(&normal.expr).replace('N', "Eq/L"));
-        offers.add(site, Stance::Preferred, span).aloud().or(site.replace(span, unit).meaning("a normality"));
+        offers.add(site, Stance::Replace, span).guess().aloud().or(site.rename(span, unit).meaning("a normality"));
     }
 }

@@ -1,30 +1,22 @@
 //! The table of rules. `unitcalc list readings` shows it, and the manual's page of rules is made from that.
 
-use super::Finder::{Calculation, Text, Tree};
-use super::Node::{List, Mixed, Name, Number, Phrase, PlusMinus, Product, Sum};
-use super::{
-    Rule, circuits, codes, dates, grouping, meaning, money, names, numbers, parts, prose, substances, targets, words,
-};
+use super::Finder::{Calculation, Tree};
+use super::Node::{Code, List, Mixed, Name, Number, Phrase, PlusMinus, Product, Sum};
+use super::{Rule, circuits, dates, grouping, meaning, names, numbers, parts, prose, substances, targets, words};
 
-/// Those that look at text come first. Where two rules would replace the same text, the earlier one goes first.
-pub static TABLE: [Rule; 80] = [
+/// Where two rules would replace the same tokens, the earlier one goes first.
+pub static TABLE: [Rule; 71] = [
     Rule {
         name: "ucum-code",
         reason: "Health records write units as UCUM codes.",
         example: "120 mm[Hg] -> kPa",
-        finder: Text(codes::ucum_code),
-    },
-    Rule {
-        name: "date",
-        reason: "A date is no subtraction.",
-        example: "2026-12-25 - 2026-12-18",
-        finder: Text(dates::date),
+        finder: Tree(&[Code], words::ucum_code),
     },
     Rule {
         name: "large-sum",
         reason: "Beside a currency, `k`, `M` and `bn` count thousands, millions and billions.",
         example: "$1.5M",
-        finder: Text(money::large_sum),
+        finder: Tree(&[Name], numbers::large_sum),
     },
     Rule {
         name: "present",
@@ -37,12 +29,6 @@ pub static TABLE: [Rule; 80] = [
         reason: "Programs write `mol0` in a product with dots. Elsewhere `t0` is a name.",
         example: "1 m.s.mol0",
         finder: Tree(&[Name], words::zero_exponent),
-    },
-    Rule {
-        name: "abbreviation",
-        reason: "Prose ends an abbreviation with a dot.",
-        example: "150 lbs. to kg",
-        finder: Tree(&[Name], words::abbreviation),
     },
     Rule {
         name: "unit-in-words",
@@ -75,18 +61,6 @@ pub static TABLE: [Rule; 80] = [
         finder: Tree(&[Name], substances::counted_thing),
     },
     Rule {
-        name: "and-between-parts",
-        reason: "In prose, `and` joins the parts of one value.",
-        example: "170 cm to feet and inches",
-        finder: Tree(&[Name], words::and_between_parts),
-    },
-    Rule {
-        name: "fraction-of",
-        reason: "`of` after a fraction multiplies, as it does after `%`.",
-        example: "1/2 of 25 mg",
-        finder: Tree(&[Name], grouping::fraction_of),
-    },
-    Rule {
         name: "operator-in-words",
         reason: "Between two values, `over`, `times`, `by`, `plus` and `minus` are no units.",
         example: "1000 mL over 8 h",
@@ -105,64 +79,40 @@ pub static TABLE: [Rule; 80] = [
         finder: Tree(&[Phrase], prose::how_many),
     },
     Rule {
-        name: "mixed-number",
-        reason: "Trades write a mixed number with a hyphen.",
-        example: "1-1/2 in -> mm",
-        finder: Tree(&[Sum], numbers::mixed_number),
-    },
-    Rule {
         name: "run-on-parts",
-        reason: "Times, heights and angles are written with the second number run on. `5ft2` stays an area, and `1m80` is refused.",
-        example: "1h30 -> min",
+        reason: "One digit after a unit may be a power or the next part. `5ft2` stays an area, and `1m80` is refused.",
+        example: "1h5 -> min",
         finder: Tree(&[Name], parts::run_on_parts),
     },
     Rule {
         name: "dash-before-inches",
-        reason: "Drawings put a hyphen between feet and inches. With the marks, as in `5'-10\"`, nothing else is meant.",
+        reason: "Drawings put a hyphen between feet and inches.",
         example: "6ft-2in -> in",
         finder: Tree(&[Sum], parts::dash_before_inches),
     },
     Rule {
         name: "unit-left-out",
-        reason: "The last unit of a height or a time is often left out.",
-        example: "5 ft 10 -> cm",
+        reason: "Only a height, a time or a weight may leave its last unit out.",
+        example: "5 m 10",
         finder: Tree(&[Mixed], parts::unit_left_out),
     },
     Rule {
         name: "marks",
-        reason: "The marks are feet and inches, and after degrees they are minutes and seconds.",
-        example: "5'10\" -> cm",
+        reason: "Alone, `'` is a minute of arc, and to many a foot.",
+        example: "6' -> cm",
         finder: Tree(&[Name], parts::marks),
     },
     Rule {
         name: "minutes",
-        reason: "Beside hours, `m` is the minute.",
+        reason: "`m` is also written for the minute.",
         example: "90 m -> h",
         finder: Tree(&[Name], parts::minutes),
     },
     Rule {
-        name: "days-and-clock",
-        reason: "`ps` and job schedulers print days before a hyphen.",
-        example: "1-02:03:04 -> s",
-        finder: Tree(&[Sum], parts::days_and_clock),
-    },
-    Rule {
         name: "clock",
-        reason: "Colons count sixtieths of the unit that follows. Three parts alone are a duration.",
-        example: "5:30 min/km -> min/mi",
+        reason: "Two numbers with a colon are hours and minutes, minutes and seconds, or a ratio.",
+        example: "1:20 * 5 mL -> uL",
         finder: Tree(&[Number], parts::clock),
-    },
-    Rule {
-        name: "count-sign",
-        reason: "Counters write `#` for a count.",
-        example: "7.5 #/uL -> /L",
-        finder: Tree(&[Name], words::count_sign),
-    },
-    Rule {
-        name: "temperature-call",
-        reason: "GNU units writes a reading as a call.",
-        example: "tempF(212) -> degC",
-        finder: Tree(&[List], words::temperature_call),
     },
     Rule {
         name: "degrees-of-scale",
@@ -177,15 +127,9 @@ pub static TABLE: [Rule; 80] = [
         finder: Tree(&[Phrase], words::prefix_on_reading),
     },
     Rule {
-        name: "late-uncertainty",
-        reason: "Some write the uncertain digits after the exponent.",
-        example: "6.674e-11(15) m3/(kg*s2)",
-        finder: Tree(&[Phrase], numbers::late_uncertainty),
-    },
-    Rule {
         name: "x-as-times",
         reason: "`x` is the times sign of a keyboard, unless it is your variable.",
-        example: "2x10^6 /mL * 5 mL",
+        example: "2x3 m",
         finder: Tree(&[Name], numbers::x_as_times),
     },
     Rule {
@@ -202,8 +146,8 @@ pub static TABLE: [Rule; 80] = [
     },
     Rule {
         name: "times-ten",
-        reason: "A number and its power of ten are one operand. With `*` they stay two, and get a note after a slash.",
-        example: "6 m / 3 x 10^8 m/s",
+        reason: "With `*`, a number and its power of ten are two operands.",
+        example: "6 m / 3 * 10^8",
         finder: Tree(&[Product], numbers::times_ten),
     },
     Rule {

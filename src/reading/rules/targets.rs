@@ -1,9 +1,12 @@
 //! Rules on conversions that are asked for without an arrow, and on lists of units without commas.
 
+use crate::error::Span;
 use crate::reading::site::{Offers, Site, base_of, between, is_amount};
 use crate::reading::{Part, Rival, Stance};
-use crate::syntax::{Expr, Factor, Join, Kind, NamedTarget, is_space};
+use crate::syntax::{Expr, Factor, Join, Kind, NamedTarget, Operator, Piece, is_space};
 use crate::unit::{Dimension, Exponent};
+
+use super::grouping::after_percent;
 
 const CONVERTING_WORDS: [&str; 3] = ["in", "as", "into"];
 const LONGEST_QUOTED: usize = 30;
@@ -16,13 +19,10 @@ pub fn as_target(site: &Site, offers: &mut Offers) {
         if !site.is_built_in(&word.expr, &CONVERTING_WORDS) || site.is_variable(site.of(&word.expr)) {
             continue;
         }
-        let follows_percent = || site.source[..word.expr.span.start()].trim_end().ends_with('%');
+        let follows_percent = || site.before(word.expr.span).trim_end().ends_with('%');
         // The parser converts with `in` only before a name.
-        let is_before_one = || {
-            site.source[word.expr.span.end()..]
-                .strip_prefix(' ')
-                .is_some_and(|rest| rest.trim_start().starts_with("1/"))
-        };
+        let is_before_one =
+            || next.join == Join::Over && site.text(between(&word.expr, &next.expr)).trim_start() == "1/";
         let is_before_bracket = || {
             matches!(next.expr.kind, Kind::Group(_))
                 && next.expr.is_unit_text()
@@ -49,7 +49,13 @@ pub fn as_target(site: &Site, offers: &mut Offers) {
             && (next.join == Join::Space || is_before_one())
             && !site.is_tight(between(&word.expr, &next.expr))
         {
-            offers.add(site, Stance::Correction, word.expr.span).or(site.replace(word.expr.span, "->"));
+            // Before a name, the grammar has taken the `%` for a remainder.
+            let percent = word.expr.span.start() - site.before(word.expr.span).rsplit('%').next().map_or(0, str::len);
+            let rival = match index {
+                0 => site.replace(Span::new(percent - 1, word.expr.span.end()), after_percent(Operator::Convert)),
+                _ => site.operate(word.expr.span, Operator::Convert),
+            };
+            offers.add(site, Stance::Replace, word.expr.span).or(rival);
             return;
         }
     }
@@ -77,11 +83,12 @@ pub fn target_after_number(site: &Site, offers: &mut Offers) {
     // A target from outside does not count: a table gives a formula one, once it knows the unit.
     if is_spaced && is_last && !site.is_variable(site.of(&word.expr)) && may_fit() && !site.setting.has_arrow() {
         let whole = site.path.iter().map(|above| above.span).find(|span| span.range().len() <= LONGEST_QUOTED);
-        let place =
-            offers.add(site, Stance::Suspect, whole.unwrap_or(site.expr.span)).or(site.replace(word.expr.span, "->"));
+        let place = offers
+            .add(site, Stance::Suspect, whole.unwrap_or(site.expr.span))
+            .or(site.operate(word.expr.span, Operator::Convert));
         // In `torque / 25 in lbf` this rival would fit too.
         if site.of(&word.expr) == "in" && next.join == Join::Space && !site.is_after_slash() {
-            place.or(site.replace(gaps[1], " -> "));
+            place.or(site.operate(gaps[1], Operator::Convert));
         }
     }
 }
@@ -90,11 +97,11 @@ pub fn target_after_number(site: &Site, offers: &mut Offers) {
 fn target_after_slash(site: &Site, offers: &mut Offers) {
     if let [_, _, .., word] = site.factors()
         && site.is_built_in(&word.expr, &CONVERTING_WORDS)
-        && let Some(below) = site.source[word.expr.span.end()..].strip_prefix(" /")
+        && let Some(below) = site.after(word.expr.span).strip_prefix(" /")
         && below.starts_with(char::is_alphabetic)
         && !site.is_unit_text
     {
-        offers.add(site, Stance::Suspect, word.expr.span).or(site.replace(word.expr.span, "->"));
+        offers.add(site, Stance::Suspect, word.expr.span).or(site.operate(word.expr.span, Operator::Convert));
     }
 }
 
@@ -136,7 +143,7 @@ pub(super) fn is_share(site: &Site, expr: &Expr) -> bool {
 /// `unitcalc 5 km mi`.
 pub fn arrow_left_out(site: &Site, offers: &mut Offers) {
     let factors = site.factors();
-    if !(3..=8).contains(&factors.len()) || !site.setting.is_shown || site.setting.has_outer_target {
+    if !(3..=8).contains(&factors.len()) || !site.setting.is_shown || site.setting.surroundings.has_outer_target {
         return;
     }
     // Before the units there are only numbers, as in `2 * 5 km mi` and `[1, 2] km mi`.
@@ -165,7 +172,7 @@ pub fn arrow_left_out(site: &Site, offers: &mut Offers) {
         if dimension_of(site, from)
             .is_some_and(|own| (!own.is_none() || are_shares()) && dimension_of(site, to) == Some(own))
         {
-            offers.add(site, Stance::Preferred, site.expr.span).aloud().or(site.replace(gap, " -> "));
+            offers.add(site, Stance::Replace, site.expr.span).guess().aloud().or(site.operate(gap, Operator::Convert));
             return;
         }
     }
@@ -181,7 +188,9 @@ pub fn commas_left_out(site: &Site, offers: &mut Offers) {
     }
     if factors.iter().all(|factor| factor.join == Join::Space && matches!(factor.expr.kind, Kind::UnitName)) {
         let gaps = factors.windows(2).map(|pair| between(&pair[0].expr, &pair[1].expr));
-        let rival = gaps.fold(Rival::default(), |rival, gap| rival.and(site.replace(gap, ", ")));
+        let rival = gaps.fold(Rival::default(), |rival, gap| {
+            rival.and(site.replace(gap, [Piece::Operator(Operator::Comma), Piece::Space]))
+        });
         offers.add(site, Stance::Fallback, site.expr.span).or(rival);
     }
 }

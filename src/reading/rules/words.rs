@@ -4,7 +4,7 @@ use crate::catalog::readings;
 use crate::error::{Span, excerpt};
 use crate::reading::site::{Offers, Site, between, measure};
 use crate::reading::{Rival, Stance};
-use crate::syntax::{Join, Kind, Names, Operator};
+use crate::syntax::{Join, Kind, Names, Operator, Piece};
 
 fn is_capitals(name: &str) -> bool {
     name.len() > 1 && name.contains(char::is_uppercase) && !name.contains(char::is_lowercase)
@@ -24,10 +24,13 @@ fn recased(site: &Site, word: &str) -> Vec<String> {
     units
 }
 
-/// `#/uL`.
-pub fn count_sign(site: &Site, offers: &mut Offers) {
-    if site.of(site.expr) == "#" {
-        offers.add(site, Stance::Spelling, site.expr.span).or(site.replace(site.expr.span, "count"));
+/// `mm[Hg]`, which is a code without saying so.
+pub fn ucum_code(site: &Site, offers: &mut Offers) {
+    if let (Kind::Code(code), Some(_)) = (&site.expr.kind, &site.expr.spelling) {
+        let code = site.quote(*code);
+        offers
+            .add(site, Stance::Note, site.expr.span)
+            .saying(format!("`{code}` is read as `ucum(\"{code}\")`: a UCUM code"));
     }
 }
 
@@ -39,9 +42,9 @@ pub fn unknown_word(site: &Site, offers: &mut Offers) {
     let (word, span, names) = (site.of(site.expr), site.expr.span, site.names());
     let listed = readings::meanings_of_word(word);
     let mut rivals: Vec<Rival> =
-        listed.iter().map(|(spelling, gloss)| site.replace(span, *spelling).meaning(gloss)).collect();
+        listed.iter().map(|(spelling, gloss)| site.rename(span, *spelling).meaning(gloss)).collect();
     if rivals.is_empty() {
-        rivals.extend(recased(site, word).into_iter().map(|unit| site.replace(span, unit)));
+        rivals.extend(recased(site, word).into_iter().map(|unit| site.rename(span, unit)));
     }
     // `kgs` is a plural, where `Pas` and `Ns` are products.
     let singular =
@@ -56,7 +59,7 @@ pub fn unknown_word(site: &Site, offers: &mut Offers) {
     let is_plural = !singulars.is_empty()
         && !is_acronym
         && singulars.iter().all(|unit| unit.ends_with(['g', 'm', 'l', 'L', 'c', 'z', 'B', 'U']));
-    rivals.extend(singulars.into_iter().map(|unit| site.replace(span, unit)));
+    rivals.extend(singulars.into_iter().map(|unit| site.rename(span, unit)));
     let mut is_suspect =
         !rivals.is_empty() && (is_plural || singular.is_none()) && matches!(site.expr.kind, Kind::UnitName);
     let looks_joined = word.chars().skip(1).any(|c| c.is_uppercase() || c.is_ascii_digit() || c == '°')
@@ -68,7 +71,7 @@ pub fn unknown_word(site: &Site, offers: &mut Offers) {
         && !is_capitals(word)
         && !is_call
     {
-        rivals.extend(names.run_together(word).into_iter().map(|product| site.replace(span, product)));
+        rivals.extend(names.run_together(word).into_iter().map(|product| site.rename(span, product)));
         is_suspect |= looks_joined && !rivals.is_empty();
     }
     if !rivals.is_empty() {
@@ -90,21 +93,21 @@ pub fn capitals(site: &Site, offers: &mut Offers) {
         return;
     }
     if matches!(stem, "M" | "S" | "G" | "T") && site.setting.has_failed && site.setting.any_name(is_shouted) {
-        offers.add(site, Stance::Fallback, span).alike(name).or(site.replace(span, name.to_lowercase()));
+        offers.add(site, Stance::Fallback, span).alike(name).or(site.rename(span, name.to_lowercase()));
     }
     if !(is_capitals(stem) || matches!(name, "Mg" | "Ml")) || !is_rare(name) || !names.is_built_in(name) {
         return;
     }
-    let rivals: Vec<Rival> = recased(site, name).into_iter().map(|unit| site.replace(span, unit)).collect();
+    let rivals: Vec<Rival> = recased(site, name).into_iter().map(|unit| site.rename(span, unit)).collect();
     // Beside another word in capitals, the letter case says nothing.
     let stance = if rivals.len() == 1 && is_capitals(name) && site.setting.any_name(is_shouted) {
-        Stance::Preferred
+        Stance::Replace
     } else {
-        Stance::Noted
+        Stance::Note
     };
     if !rivals.is_empty() {
         let remark = format!("`{name}` is the {} here", names.long_name(name).unwrap_or_default());
-        offers.add(site, stance, span).alike(name).saying(remark).rivals = rivals;
+        offers.add(site, stance, span).guess_if(stance == Stance::Replace).alike(name).saying(remark).rivals = rivals;
     }
 }
 
@@ -125,13 +128,13 @@ pub fn other_meaning(site: &Site, offers: &mut Offers) {
     if name != "g" {
         place.alike(name);
     }
-    place.rivals = meanings.iter().map(|(spelling, gloss)| site.replace(span, *spelling).meaning(gloss)).collect();
+    place.rivals = meanings.iter().map(|(spelling, gloss)| site.rename(span, *spelling).meaning(gloss)).collect();
 }
 
 /// `250 gr`, `ms^-2`, `W/mK`, `Nm3`, `K/uL`: units that are real, and often not meant.
 pub fn look_alike(site: &Site, offers: &mut Offers) {
     let (name, span) = (site.of(site.expr), site.expr.span);
-    let after = &site.source[span.end()..];
+    let after = site.after(span);
     let has_negative_power = || {
         after.trim_start_matches(['^', '*', '(']).starts_with(['-', '−', '⁻'])
             && site.parent().is_some_and(|parent| matches!(parent.kind, Kind::Power(_)))
@@ -144,39 +147,39 @@ pub fn look_alike(site: &Site, offers: &mut Offers) {
         })
     };
     let (stance, usual, spelling, gloss) = match name {
-        "gr" => (Stance::Noted, "the grain", "g", "grams"),
-        "calories" | "cals" => (Stance::Noted, "the small calorie", "kcal", "food Calories"),
-        "Calorie" | "Calories" => (Stance::Picked, "the food Calorie, 1 kcal,", "cal", "small calories"),
-        "rads" => (Stance::Picked, "the unit of absorbed dose", "rad", "the angle"),
+        "gr" => (Stance::Note, "the grain", "g", "grams"),
+        "calories" | "cals" => (Stance::Note, "the small calorie", "kcal", "food Calories"),
+        "Calorie" | "Calories" => (Stance::Note, "the food Calorie, 1 kcal,", "cal", "small calories"),
+        "rads" => (Stance::Note, "the unit of absorbed dose", "rad", "the angle"),
         "ms" if has_negative_power() && site.in_phrase().is_none_or(|(_, index)| index <= 1) => {
-            (Stance::Noted, "the millisecond", "m s", "two units")
+            (Stance::Note, "the millisecond", "m s", "two units")
         }
         "kb" if site.setting.any_name(|other| ["mb", "gb", "MB", "GB", "KB"].contains(&other)) => {
-            (Stance::Noted, "the kilobit", "kB", "kilobytes")
+            (Stance::Note, "the kilobit", "kB", "kilobytes")
         }
         "kb" | "Mb" | "Gb"
             if !site.setting.converts() && site.setting.any_name(|other| matches!(other, "bp" | "nt")) =>
         {
-            (Stance::Preferred, "a number of bits", &*format!("{name}p"), "base pairs")
+            (Stance::Replace, "a number of bits", &*format!("{name}p"), "base pairs")
         }
-        "mK" if site.source[..span.start()].trim_end_matches('(').ends_with("W/") => {
-            (Stance::Noted, "the millikelvin", "m K", "two units")
+        "mK" if site.before(span).trim_end_matches('(').ends_with("W/") => {
+            (Stance::Note, "the millikelvin", "m K", "two units")
         }
         "mK" if site.is_after_slash() || after.starts_with("/W") => (Stance::Fallback, "", "m K", "two units"),
         "ms" if site.is_after_slash() && site.setting.converts() => (Stance::Fallback, "", "m s", "two units"),
         "ms2" if site.is_after_slash() => (Stance::Fallback, "", "m s2", "two units"),
-        "Nm" if has_negative_power() => (Stance::Noted, "one unit, under the whole power,", "N m", "two units"),
-        "Nm2" => (Stance::Noted, "the square of the newton metre", "N m2", "two units"),
+        "Nm" if has_negative_power() => (Stance::Note, "one unit, under the whole power,", "N m", "two units"),
+        "Nm2" => (Stance::Note, "the square of the newton metre", "N m2", "two units"),
         "Nm" if after.starts_with("^2") || after.starts_with('²') => {
-            (Stance::Noted, "one unit, under the whole power,", "N m", "two units")
+            (Stance::Note, "one unit, under the whole power,", "N m", "two units")
         }
-        "Nm3" => (Stance::Noted, "the cube of the newton metre", "m3", "normal cubic metres"),
+        "Nm3" => (Stance::Note, "the cube of the newton metre", "m3", "normal cubic metres"),
         "Nm" if after.starts_with("^3") || after.starts_with('³') => {
-            (Stance::Noted, "the newton metre", "m", "normal cubic metres")
+            (Stance::Note, "the newton metre", "m", "normal cubic metres")
         }
-        "K" | "k" | "thou" if is_per_volume() => (Stance::Noted, "no count", "thousand", "a count of a thousand"),
+        "K" | "k" | "thou" if is_per_volume() => (Stance::Note, "no count", "thousand", "a count of a thousand"),
         "M" | "mil" if is_per_volume() && !after.starts_with("/L") && !after.starts_with("/l") => {
-            (Stance::Noted, "no count", "million", "a count of a million")
+            (Stance::Note, "no count", "million", "a count of a million")
         }
         "G" if is_per_volume() => (Stance::Fallback, "", "billion", "a count"),
         "T" if is_per_volume() => (Stance::Fallback, "", "trillion", "a count"),
@@ -185,9 +188,10 @@ pub fn look_alike(site: &Site, offers: &mut Offers) {
     if site.is_built_in(site.expr, &[name]) {
         offers
             .add(site, stance, span)
+            .guess_if(stance == Stance::Replace || matches!(name, "Calorie" | "Calories" | "rads"))
             .alike(name)
             .saying(format!("`{name}` is {usual} here"))
-            .or(site.replace(span, spelling).meaning(gloss));
+            .or(site.rename(span, spelling).meaning(gloss));
     }
 }
 
@@ -205,7 +209,7 @@ pub fn degrees_of_scale(site: &Site, offers: &mut Offers) {
             ["deg", "degs", "degree", "degrees", "°"].iter().any(|word| word.eq_ignore_ascii_case(site.of(degrees)));
         if is_degrees && !site.is_variable(site.of(scale)) && !site.is_variable(site.of(degrees)) {
             let span = degrees.span.to(scale.span);
-            offers.add(site, Stance::Correction, span).or(site.replace(span, unit));
+            offers.add(site, Stance::Replace, span).or(site.rename(span, unit));
         }
     }
 }
@@ -214,41 +218,16 @@ pub fn degrees_of_scale(site: &Site, offers: &mut Offers) {
 pub fn prefix_on_reading(site: &Site, offers: &mut Offers) {
     for pair in site.factors().windows(2).filter(|pair| between(&pair[0].expr, &pair[1].expr).range().is_empty()) {
         let (prefix, sign) = (site.of(&pair[0].expr), site.of(&pair[1].expr));
-        let is_below_line = pair[0].join == Join::Over
-            || site.is_after_slash()
-            || pair[0].expr.span.start() > 0 && site.source[..pair[0].expr.span.start()].ends_with('/');
+        let is_below_line =
+            pair[0].join == Join::Over || site.is_after_slash() || site.before(pair[0].expr.span).ends_with('/');
         if matches!(sign, "℃" | "℉")
             && matches!(prefix, "k" | "m" | "c" | "d" | "h" | "u" | "M")
             && !is_below_line
             && !site.is_variable(prefix)
         {
             let remark = format!("`{}` takes no prefix; write the number in full, or use kelvins", excerpt(sign));
-            offers.add(site, Stance::Refusal, pair[0].expr.span.to(pair[1].expr.span)).saying(remark);
+            offers.add(site, Stance::Refuse, pair[0].expr.span.to(pair[1].expr.span)).saying(remark);
         }
-    }
-}
-
-/// `tempF(45)`.
-pub fn temperature_call(site: &Site, offers: &mut Offers) {
-    let Kind::Call { name, arguments } = &site.expr.kind else { return };
-    let scale = site.text(*name);
-    if matches!(scale, "tempC" | "tempF" | "tempK" | "tempR")
-        && arguments.len() == 1
-        && !site.names().is_function(scale)
-    {
-        let unit = if scale == "tempK" { "K".to_owned() } else { scale.replace("temp", "deg") };
-        let rival = site.replace(*name, "(").and(site.insert(site.expr.span.end(), format!(" {unit})")));
-        offers.add(site, Stance::Spelling, site.expr.span).or(rival);
-    }
-}
-
-/// `150 lbs.`
-pub fn abbreviation(site: &Site, offers: &mut Offers) {
-    if let Some(word) =
-        site.of(site.expr).strip_suffix('.').filter(|word| matches!(*word, "sq" | "cu") || site.names().is_unit(word))
-    {
-        let word = if word == "in" { "inch" } else { word };
-        offers.add(site, Stance::Spelling, site.expr.span).or(site.replace(site.expr.span, word));
     }
 }
 
@@ -256,7 +235,12 @@ pub fn abbreviation(site: &Site, offers: &mut Offers) {
 pub fn unit_in_words(site: &Site, offers: &mut Offers) {
     const PREFIXES: [&str; 10] = ["femto", "pico", "nano", "micro", "milli", "centi", "deci", "kilo", "mega", "giga"];
     let (word, span) = (site.of(site.expr), site.expr.span);
-    let (before, after) = (&site.source[..span.start()], &site.source[span.end()..]);
+    const MEDIA: [&str; 9] = ["w", "v", "wc", "WC", "wg", "water", "H2O", "Hg", "mercury"];
+    if !MEDIA.contains(&word) && !PREFIXES.contains(&word) {
+        return;
+    }
+    let (before, after) = (site.before(span), site.after(span));
+    let offset = span.start() - before.len();
     let last_word = |text: &'_ str| text.len() - text.trim_end_matches(char::is_alphabetic).len();
     let (span, joined) = match word {
         "w" | "v" if ["/v)", "/w)"].iter().any(|end| after.starts_with(end)) => {
@@ -264,7 +248,7 @@ pub fn unit_in_words(site: &Site, offers: &mut Offers) {
             else {
                 return;
             };
-            (Span::new(percent.len() - 1, span.end() + 3), format!("%{word}{}", &after[..2]))
+            (Span::new(offset + percent.len() - 1, span.end() + 3), format!("%{word}{}", &after[..2]))
         }
         "wc" | "WC" | "wg" | "water" | "H2O" | "Hg" | "mercury" => {
             let before = before.trim_end();
@@ -277,11 +261,11 @@ pub fn unit_in_words(site: &Site, offers: &mut Offers) {
                 _ => return,
             };
             (
-                Span::new(start, span.end()),
+                Span::new(offset + start, span.end()),
                 length.to_owned() + if matches!(word, "Hg" | "mercury") { "Hg" } else { "H2O" },
             )
         }
-        _ if word.len() > 3 && PREFIXES.contains(&word) => {
+        _ if PREFIXES.contains(&word) => {
             let Some(rest) = after.strip_prefix([' ', '-']) else { return };
             let unit = &rest[..rest.len() - rest.trim_start_matches(char::is_alphabetic).len()];
             (Span::new(span.start(), span.end() + 1 + unit.len()), format!("{word}{unit}"))
@@ -289,34 +273,21 @@ pub fn unit_in_words(site: &Site, offers: &mut Offers) {
         _ => return,
     };
     if site.is_unknown(site.expr) && site.names().is_unit(&joined) {
-        offers.add(site, Stance::Correction, span).or(site.replace(span, joined));
-    }
-}
-
-/// `-> feet and inches` and `5 feet and 7 inches`.
-pub fn and_between_parts(site: &Site, offers: &mut Offers) {
-    if site.of(site.expr) != "and" || !site.is_unknown(site.expr) || site.is_variable("and") {
-        return;
-    }
-    let span = Span::new(site.source[..site.expr.span.start()].trim_end().len(), site.expr.span.end());
-    let follows_unit =
-        site.in_phrase().is_some_and(|(factors, index)| index > 0 && site.unit(&factors[index - 1].expr).is_some());
-    if follows_unit && (site.is_unit_text || site.following().starts_with(|c: char| c.is_ascii_digit())) {
-        offers.add(site, Stance::Spelling, span).or(site.replace(span, if site.is_unit_text { "," } else { "" }));
+        offers.add(site, Stance::Replace, span).or(site.rename(span, joined));
     }
 }
 
 /// `m.s.mol0`.
 pub fn zero_exponent(site: &Site, offers: &mut Offers) {
     let (span, Some(stem)) = (site.expr.span, site.of(site.expr).strip_suffix('0')) else { return };
-    let is_dotted = site.source[..span.start()].ends_with('.') || site.source[span.end()..].starts_with('.');
+    let is_dotted = site.before(span).ends_with('.') || site.after(span).starts_with('.');
     if (is_dotted || site.is_unit_text)
         && site.is_unknown(site.expr)
         && stem.ends_with(char::is_alphabetic)
         && site.names().is_unit(stem)
     {
-        let stance = if is_dotted { Stance::Correction } else { Stance::Fallback };
-        offers.add(site, stance, span).or(Rival { keeps_label: true, ..site.replace(span, format!("{stem}^0")) });
+        let stance = if is_dotted { Stance::Replace } else { Stance::Fallback };
+        offers.add(site, stance, span).or(site.rename(span, format!("{stem}^0")).keeping_label());
     }
 }
 
@@ -331,7 +302,7 @@ pub fn word_after_slash(site: &Site, offers: &mut Offers) {
             if !has_other_meaning && !is_slip {
                 offers
                     .add(site, Stance::Fallback, joint.left.span.to(joint.right.span))
-                    .or(site.replace(joint.gap, "/"));
+                    .or(site.replace(joint.gap, [Piece::Operator(Operator::Divide)]));
             }
         }
     }

@@ -1,0 +1,94 @@
+//! Amounts as they are written down: in parts, as a clock, after their unit, and with the errors that their digits imply.
+
+use super::Walker;
+use crate::error::{Error, Result, Span};
+use crate::number::{Literal, Number, Real};
+use crate::quantity::{self, Operand, Quantity, Value};
+use crate::syntax::{Clock, Expr, Kind};
+
+impl Walker<'_> {
+    /// Evaluates an amount, giving its literals half of their last digit as uncertainty.
+    pub fn with_implied_errors(&self, amount: &Expr) -> Result<Value> {
+        self.descend(amount.span, || match &amount.kind {
+            // A number that a rival has put in has no digits of the user's.
+            Kind::Number if !amount.span.range().is_empty() => {
+                let (literal, mut number) = (Literal::new(self.spelling(amount)), self.literal(amount)?);
+                if literal.uncertainty(self.names.math)?.is_none()
+                    && let Some(deviation) = literal.implied_uncertainty(self.names.math)?
+                {
+                    number = number.plus_or_minus(deviation, self.names.math)?;
+                    self.attempt.implied.borrow_mut().push((amount.span, self.spelling(amount).to_owned()));
+                }
+                Ok(Quantity::bare(number).into())
+            }
+            Kind::Group(inner) => self.with_implied_errors(inner),
+            Kind::Negative(inner) => Ok(quantity::negated(
+                &self.context(),
+                &Operand::new(self.with_implied_errors(inner)?, inner.span)?.quantity,
+            )?
+            .into()),
+            Kind::Array(items) => self.array_literal(items, |item| self.with_implied_errors(item)),
+            _ => self.evaluate(amount),
+        })
+    }
+
+    /// `6 ft 9 in`. Only the last part says how precise the whole is.
+    pub fn mixed(&self, parts: &[Expr]) -> Result<Quantity> {
+        let exact = self.without_implied_errors();
+        let mut total = exact.operand(&parts[0])?;
+        for (index, part) in parts.iter().enumerate().skip(1) {
+            let next = if index + 1 == parts.len() { self.operand(part)? } else { exact.operand(part)? };
+            if next.is_bare() {
+                let error = Error::syntax("this number is not joined to what is before it");
+                return Err(error.at(next.span).with_help("put an operator before it, or a unit after it"));
+            }
+            if total.dimension() != next.dimension() || !total.unit.is_proportional() || !next.unit.is_proportional() {
+                let error = quantity::mismatch(
+                    &self.context(),
+                    |a, b| format!("{a} and {b} stand side by side"),
+                    &total,
+                    &next,
+                );
+                return Err(error.with_help("put an operator between them"));
+            }
+            total =
+                Operand { quantity: quantity::add(&self.context(), &total, &next)?, span: total.span.to(next.span) };
+        }
+        Ok(total.quantity)
+    }
+
+    /// The numbers of `amount`, which has a unit.
+    pub fn measured(&self, amount: &Expr) -> Result<Operand> {
+        if self.mode.implies_errors {
+            Operand::new(self.with_implied_errors(amount)?, amount.span)
+        } else {
+            self.operand(amount)
+        }
+    }
+
+    /// `$5` and `pH 7`.
+    pub fn leading(&self, unit: &Expr, number: &Expr) -> Result<Quantity> {
+        let unit = self.unit_named(self.spelling(unit), unit.span)?;
+        let amount = if unit.is_proportional() { self.measured(number)? } else { self.operand(number)? };
+        Ok(Quantity::measured(amount.quantity.numbers, unit))
+    }
+
+    /// A duration is in the unit of its first part.
+    pub fn clock(&self, parts: &[Expr], meaning: Clock, span: Span) -> Result<Quantity> {
+        if matches!(meaning, Clock::Open | Clock::Invalid) {
+            let help = "`1:30:00` is a duration; after `1:30` write `h` or `min`, and for a ratio write `1/30`";
+            return Err(Error::syntax(format!("`{}` is no time with a unit", self.source.quote(span))).with_help(help));
+        }
+        let (math, has_days, mut total) = (self.names.math, parts.len() == 4, Number::from(Real::ZERO));
+        for (index, part) in parts.iter().enumerate().rev() {
+            let is_seconds = index + 1 == parts.len() && meaning == Clock::Duration;
+            let own = if is_seconds { self.measured(part)? } else { self.operand(part)? };
+            let share = Real::ratio(1, if has_days && index == 0 { 24 } else { 60 });
+            total = own.numbers.at(0).add(&total.scaled(&share, math)?, math)?;
+        }
+        Ok(match meaning {
+            Clock::Duration => Quantity::measured(total, self.names.built_in_unit(if has_days { "d" } else { "h" })?),
+            _ => Quantity::bare(total),
+        })
+    }
+}

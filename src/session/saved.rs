@@ -1,0 +1,38 @@
+//! How a statement is saved. It is written in the first release's dialect, with every form and rival spelled out, so that
+//! no later rule can change its value.
+
+use crate::error::Span;
+use crate::reading::{Corrected, Part};
+use crate::syntax::{self, Edit, Kind, Piece, Source, Statement};
+
+/// The first line of a saved session. It is a comment, so any script can be loaded.
+pub const SAVED_HEADING: &str = "# unitcalc session, format 1";
+
+/// `10.0` with the uncertainty that it implies: `10.00(5)`.
+fn with_uncertainty(number: &str) -> String {
+    let end = number.find(|c| !matches!(c, '0'..='9' | '.' | '_' | ' ')).unwrap_or(number.len());
+    let (digits, exponent) = number.split_at(number[..end].trim_end().len());
+    format!("{digits}{}{exponent}", if digits.contains('.') { "0(5)" } else { ".0(5)" })
+}
+
+/// The statement that was `read` from `source`, unless it can be saved as it was typed. The `implied` numbers were given
+/// an uncertainty.
+pub(super) fn saved_text(read: &Corrected<Statement>, source: &str, implied: &[(Span, String)]) -> Option<String> {
+    let edit = |span, piece| Edit { span, brackets: false, pieces: vec![piece] };
+    let mut edits: Vec<Edit> =
+        implied.iter().map(|(span, number)| edit(*span, Piece::Number(with_uncertainty(number)))).collect();
+    edits.sort_by_key(|edit| edit.span.start());
+    edits.dedup_by_key(|edit| edit.span);
+    for root in read.roots(Part::Value, source) {
+        root.expr.walk(&mut |expr| {
+            if matches!(expr.kind, Kind::Date) {
+                edits.push(edit(
+                    expr.span,
+                    Piece::Date(Source::new(source).of(expr).trim_start_matches('@').to_owned()),
+                ));
+            }
+        });
+    }
+    let tokens = syntax::edited(&read.parsed.tokens, source, &edits)?;
+    (!syntax::are_typed(&tokens)).then(|| syntax::written(&tokens, source))
+}

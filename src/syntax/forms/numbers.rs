@@ -1,0 +1,115 @@
+//! Dates, and the forms that are one number.
+
+use super::{Change, Forms};
+use crate::number::{Literal, vulgar_fraction};
+use crate::syntax::phrase::starts_factor;
+use crate::syntax::tokens::{Content, Token};
+use crate::syntax::{Reading, Rule};
+
+/// `2000-50-25` and `1000-10-10` are subtractions after all. `2026-13-01` is a date with a slip in it.
+fn is_meant_as_date(typed: &str) -> bool {
+    let (year, month, day) = (&typed[..4], &typed[5..7], &typed[8..10]);
+    let is_round = year.ends_with("00") && !("1900"..="2100").contains(&year);
+    let may_be_subtraction = is_round && month == "10" && day >= "10";
+    let is_valid = month <= "12" && !may_be_subtraction;
+    typed.len() > 10 || day <= "31" && (is_valid || year.starts_with("20") && month <= "31")
+}
+
+fn is_decimal(number: &str) -> bool {
+    number.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
+}
+
+impl Forms<'_> {
+    pub(super) fn date(&self, date: &Token) -> Option<Vec<Token>> {
+        is_meant_as_date(self.words.digits(date)).then(|| vec![Token { content: Content::Typed, ..date.clone() }])
+    }
+
+    /// `1-1/2 in`, if the fraction is proper and has a unit.
+    pub(super) fn mixed_number(&self, tokens: &[Token], at: usize) -> Option<Vec<Token>> {
+        let [whole, _, fraction @ ..] = tokens[at].children() else { return None };
+        let size = |number| self.words.digits(number).parse::<u64>().ok();
+        let is_proper = match fraction {
+            [numerator, _, denominator] => size(numerator).zip(size(denominator)).is_some_and(|(a, b)| a < b),
+            _ => self.words.digits(&fraction[0]).starts_with(|c| vulgar_fraction(c).is_some()),
+        };
+        let has_unit = tokens.get(at + 1).is_some_and(|next| match next.rule {
+            Rule::name | Rule::run_on => {
+                let is_called = tokens.get(at + 2).is_some_and(|after| after.is_tight(Rule::group));
+                let name = next.text(self.words.source);
+                let is_operator = matches!(name, "of" | "x" | "X" | "over" | "times" | "plus" | "minus")
+                    && self.words.is_free(name)
+                    && tokens.get(at + 2).is_some_and(|operand| operand.is_spaced && starts_factor(operand));
+                !is_called && !is_operator && self.words.reads_as_unit(name, Reading::Unit)
+            }
+            Rule::group => self.words.is_unit_group(next),
+            rule => matches!(rule, Rule::mark | Rule::code),
+        });
+        let is_all =
+            self.has_outer_unit && tokens[..at].iter().all(|sign| sign.rule == Rule::minus) && at + 1 == tokens.len();
+        let mut meant = vec![whole.clone()];
+        meant.extend_from_slice(fraction);
+        meant[1] = Token::spelled(Rule::number, self.words.digits(&fraction[0]), fraction[0].span, true);
+        (is_proper && (has_unit || is_all) && !is_exponent(&tokens[..at], &tokens[at], self.words.source))
+            .then_some(meant)
+    }
+
+    /// `6.674e-11(15)`.
+    pub(super) fn late_uncertainty(&self, form: &Token) -> Option<Vec<Token>> {
+        let (number, digits) = self.words.digits(form).split_once('(')?;
+        let (significand, exponent) = number.split_at(number.find(['e', 'E'])?);
+        Some(vec![Token::spelled(Rule::number, format!("{significand}({digits}{exponent}"), form.span, false)])
+    }
+
+    /// `3 x 10^8`, unless `x` is the user's or the first number belongs to what is before it.
+    pub(super) fn power_of_ten(&self, tokens: &[Token], at: usize) -> Option<Vec<Token>> {
+        let (form, words) = (&tokens[at], &self.words);
+        let [number, times, ten, .., last] = form.children() else { return None };
+        let sign = times.text(words.source);
+        let is_own = |name: &str| words.is_variable(name) || words.names.is_unit(name) || words.names.is_constant(name);
+        if times.rule == Rule::name && (is_own(sign) || !ten.is_spaced && is_own(&format!("{sign}10"))) {
+            return None;
+        }
+        let is_denominator =
+            matches!(&tokens[..at], [.., above, slash] if above.rule == Rule::number && slash.is_tight(Rule::divide));
+        let is_glued = times.rule == Rule::name && !ten.is_spaced;
+        let is_taken = is_exponent(&tokens[..at], form, words.source)
+            || !is_glued && tokens[..at].last().is_some_and(|before| before.rule == Rule::plus_minus)
+            || ten.is_spaced && times.rule == Rule::name && is_denominator;
+        let has_exponent = tokens.get(at + 1).is_some_and(|next| matches!(next.rule, Rule::power | Rule::factorial));
+        let is_whole = last.rule == Rule::superscript || words.digits(last).bytes().all(|byte| byte.is_ascii_digit());
+        let exponent = Literal::signed_integer(&words.source[ten.span.end()..form.span.end()]);
+        (!is_taken && !has_exponent && is_whole && is_decimal(words.digits(number))).then(|| {
+            vec![Token::spelled(Rule::number, format!("{}e{exponent}", words.digits(number)), form.span, false)]
+        })
+    }
+
+    /// `$5`, or the column `$2`.
+    pub(super) fn money(&mut self, money: &Token) -> Option<Change> {
+        if self.words.is_variable(money.text(self.words.source)) {
+            return Some(Change::one(Token { rule: Rule::name, content: Content::Typed, ..money.clone() }));
+        }
+        let [currency, form] = money.children() else { return None };
+        let meant = (form.rule == Rule::late_uncertainty).then(|| self.late_uncertainty(form))??;
+        let is_read = self.is_read(form.span, &meant);
+        let mut tokens = if is_read { meant } else { self.taken_apart(form) };
+        tokens[0] = Token::holding(
+            Rule::money,
+            vec![currency.clone(), tokens[0].clone()],
+            money.span.to(tokens[0].span),
+            false,
+        );
+        Some(Change::new(1, tokens))
+    }
+}
+
+/// Whether the number that `token` starts with is the exponent of what is `before` it: `2^3`, `2^-3` or `s-1`.
+pub(super) fn is_exponent(before: &[Token], token: &Token, source: &str) -> bool {
+    match before {
+        [.., last] if last.rule == Rule::power => true,
+        [.., base, sign] if sign.rule == Rule::minus => {
+            let is_word = base.rule == Rule::name && base.text(source).ends_with(char::is_alphabetic);
+            base.rule == Rule::power || is_word && !sign.is_spaced && !token.is_spaced
+        }
+        _ => false,
+    }
+}

@@ -1,0 +1,242 @@
+//! Joins operands by the precedence of their operators.
+
+use super::scan::too_deep;
+use super::target::as_target;
+use super::tokens::{Cursor, Token, are_typed, written};
+use super::{Expr, Kind, Link, Operator, Reading, Rule, Vocabulary};
+use crate::error::{Error, Result, Span};
+use crate::number::Comparison::{AtLeast, AtMost, Equal, Greater, Less, NotEqual};
+use crate::{limits, stack};
+
+/// How tightly an operator binds, loosest first. Those of one level go from left to right, and share a chain.
+/// Tighter still are operands side by side with the unit text after a number, then signs, then `^`, then `!`.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Level {
+    Conversion,
+    Via,
+    List,
+    Or,
+    And,
+    Not,
+    Comparison,
+    Sum,
+    Product,
+    Uncertainty,
+}
+
+/// Every infix operator: its token, or its word where that is no name of the user's.
+fn infix(rule: Rule, word: &str, clause: Clause) -> Option<(Operator, Level)> {
+    Some(match (rule, word) {
+        (Rule::convert, _) | (_, "in") => (Operator::Convert, Level::Conversion),
+        (Rule::via, _) => (Operator::Via, Level::Via),
+        (Rule::comma, _) => (Operator::Comma, Level::List),
+        // `-> feet and inches`.
+        (_, "and") if clause == Clause::Target => (Operator::Comma, Level::List),
+        (_, "or") => (Operator::Or, Level::Or),
+        (_, "and") => (Operator::And, Level::And),
+        (Rule::equal, _) => (Operator::Compare(Equal), Level::Comparison),
+        (Rule::not_equal, _) => (Operator::Compare(NotEqual), Level::Comparison),
+        (Rule::less, _) => (Operator::Compare(Less), Level::Comparison),
+        (Rule::at_most, _) => (Operator::Compare(AtMost), Level::Comparison),
+        (Rule::greater, _) => (Operator::Compare(Greater), Level::Comparison),
+        (Rule::at_least, _) => (Operator::Compare(AtLeast), Level::Comparison),
+        (Rule::near, _) | (_, "approx") => (Operator::Near, Level::Comparison),
+        (Rule::plus, _) => (Operator::Add, Level::Sum),
+        (Rule::minus, _) => (Operator::Subtract, Level::Sum),
+        (Rule::times | Rule::dot, _) | (_, "x" | "X" | "of") => (Operator::Multiply, Level::Product),
+        (Rule::divide | Rule::per, _) => (Operator::Divide, Level::Product),
+        (Rule::floor_divide, _) => (Operator::FloorDivide, Level::Product),
+        (Rule::modulo | Rule::mod_word, _) => (Operator::Modulo, Level::Product),
+        (Rule::plus_minus, _) => (Operator::PlusMinus, Level::Uncertainty),
+        _ => return None,
+    })
+}
+
+/// Which part of `value -> target via bridge` an operand is in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Clause {
+    Value,
+    Target,
+    Via,
+}
+
+/// What has come before the next operand.
+#[derive(Clone, Copy)]
+pub(super) struct Preceding<'t> {
+    pub reading: Reading,
+    pub clause: Clause,
+    /// The operator, unless the operand is the first.
+    pub operator: Option<&'t Token>,
+    /// Whether it scales a number with a unit, as the 2 does in `10 m / 2`.
+    pub has_measure: bool,
+    /// After a comparison, `and` before a number is an operator. In `5 feet and 7 inches` it is none.
+    pub has_comparison: bool,
+    /// Whether a comma ends the expression.
+    pub is_in_list: bool,
+}
+
+/// Groups tokens into a syntax tree.
+pub struct Builder<'a> {
+    pub(super) words: Vocabulary<'a>,
+    /// The first number that touches its unit, and that unit.
+    pub(super) touching: Option<[Span; 2]>,
+    depth: usize,
+}
+
+fn ends_expression(rule: Rule) -> bool {
+    matches!(rule, Rule::body | Rule::offset | Rule::inverse | Rule::prefixes)
+}
+
+impl<'a> Builder<'a> {
+    pub(super) fn new(words: Vocabulary<'a>) -> Self {
+        Self { words, touching: None, depth: 0 }
+    }
+
+    /// Builds something one level further in.
+    pub(super) fn nested<T>(&mut self, span: Span, build: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        if self.depth == limits::NESTING {
+            return Err(too_deep().at(span));
+        }
+        self.depth += 1;
+        let built = stack::with_room(self.depth, || build(self));
+        self.depth -= 1;
+        built
+    }
+
+    /// Gives `expr` the spelling of its `tokens`, if that is not what was typed. Only names, numbers and targets need one.
+    pub(super) fn spell(&self, expr: &mut Expr, tokens: &[Token]) {
+        if !are_typed(tokens) {
+            expr.spelling = Some(written(tokens, self.words.source).into());
+        }
+    }
+
+    /// A node for all of `tokens`, with nothing inside it.
+    pub(super) fn leaf(&self, kind: Kind, tokens: &[Token]) -> Expr {
+        let mut leaf = Expr::new(kind, tokens[0].span.to(tokens[tokens.len() - 1].span));
+        self.spell(&mut leaf, tokens);
+        leaf
+    }
+
+    pub(super) fn unexpected(&self, token: &Token) -> Error {
+        match token.rule {
+            Rule::annotation => Error::syntax("unexpected `{`").with_help("an array is written `[1, 2, 3]`"),
+            _ => Error::syntax(format!("unexpected `{}`", token.text(self.words.source))),
+        }
+        .at(token.span)
+    }
+
+    pub(super) fn expression(&mut self, tokens: &mut Cursor, reading: Reading) -> Result<Expr> {
+        self.clause(tokens, reading, Clause::Value, false)
+    }
+
+    /// The expressions between the commas of `bracket`.
+    pub(super) fn list_inside(&mut self, bracket: &Token, reading: Reading) -> Result<Box<[Expr]>> {
+        self.nested(bracket.span, |builder| {
+            let (mut tokens, mut items) = (Cursor(bracket.children()), Vec::new());
+            while tokens.peek(0).is_some() {
+                items.push(builder.clause(&mut tokens, reading, Clause::Value, true)?);
+                tokens.take_if(Rule::comma);
+            }
+            Ok(items.into())
+        })
+    }
+
+    /// An expression that starts in `clause`.
+    pub(super) fn clause(
+        &mut self,
+        tokens: &mut Cursor,
+        reading: Reading,
+        clause: Clause,
+        is_in_list: bool,
+    ) -> Result<Expr> {
+        let mut preceding =
+            Preceding { reading, clause, operator: None, has_measure: false, has_comparison: false, is_in_list };
+        self.tighter_than(None, tokens, &mut preceding)
+    }
+
+    /// An operand, with all the operators after it that bind tighter than `floor`.
+    fn tighter_than<'t>(
+        &mut self,
+        floor: Option<Level>,
+        tokens: &mut Cursor<'t>,
+        preceding: &mut Preceding<'t>,
+    ) -> Result<Expr> {
+        let (start, clause) = (*tokens, preceding.clause);
+        let (mut left, mut chain) = (self.negated_operand(tokens, preceding)?, None);
+        loop {
+            let next = self.next_operator(tokens, preceding)?;
+            let is_unit_of_target =
+                clause == Clause::Target && floor <= Some(Level::List) && chain.is_none_or(|level| level > Level::List);
+            if is_unit_of_target && next.is_none_or(|(_, level)| level <= Level::List) {
+                self.spell(&mut left, tokens.since(start));
+            }
+            let Some((operator, level)) = next.filter(|(_, level)| Some(*level) > floor) else { return Ok(left) };
+            preceding.pass(tokens.take(), operator, level);
+            let mut operand = self.tighter_than(Some(level), tokens, preceding)?;
+            if operator == Operator::Convert {
+                operand = as_target(operand, &self.words);
+            }
+            let (span, link) = (left.span.to(operand.span), Link { operator, operand });
+            match &mut left.kind {
+                Kind::Chain(_, links) if chain == Some(level) => links.push(link),
+                _ => left = Expr::new(Kind::Chain(Box::new(left), vec![link]), span),
+            }
+            (left.span, chain) = (span, Some(level));
+        }
+    }
+
+    fn negated_operand<'t>(&mut self, tokens: &mut Cursor<'t>, preceding: &mut Preceding<'t>) -> Result<Expr> {
+        if let Some(word) = tokens.peek(0).filter(|word| self.words.word(word) == "not")
+            && preceding.clause == Clause::Value
+            && self.words.is_free("not")
+            && tokens.peek(1).is_some_and(super::phrase::starts_operand)
+        {
+            tokens.skip(1);
+            let inner = self.nested(word.span, |builder| builder.tighter_than(Some(Level::Not), tokens, preceding))?;
+            let span = word.span.to(inner.span);
+            return Ok(Expr::new(Kind::Not(Box::new(inner)), span));
+        }
+        let is_unit_text = preceding.clause == Clause::Target || preceding.follows(Rule::dot);
+        let reading = if is_unit_text { Reading::Unit } else { preceding.reading };
+        let operand = self.operand(tokens, Preceding { reading, ..*preceding })?;
+        preceding.has_measure |= matches!(&operand.kind, Kind::Phrase(factors) if factors[1].expr.is_unit_text());
+        Ok(operand)
+    }
+
+    /// The operator that comes next, if it may stand there. `None` ends the expression.
+    fn next_operator(&self, tokens: &Cursor, preceding: &Preceding) -> Result<Option<(Operator, Level)>> {
+        let is_end = |token: &&Token| ends_expression(token.rule) || preceding.is_in_list && token.rule == Rule::comma;
+        let Some(token) = tokens.peek(0).filter(|token| !is_end(token)) else { return Ok(None) };
+        let found = infix(token.rule, self.words.word(token), preceding.clause).filter(|_| tokens.peek(1).is_some());
+        let refuse = |message: &str, help: &str| Err(Error::syntax(message).at(token.span).with_help(help));
+        match found.ok_or_else(|| self.unexpected(token))? {
+            (Operator::Via, _) if preceding.clause != Clause::Target => {
+                refuse("`via` must follow a target", "write `1 L -> kg via 0.8 g/mL`")
+            }
+            (Operator::Comma, _) if preceding.clause == Clause::Value => refuse(
+                "unexpected `,`",
+                "a decimal has a point (`1.5`), digits group as `1_000`, and an array is `[1, 5]`",
+            ),
+            found => Ok(Some(found)),
+        }
+    }
+}
+
+impl<'t> Preceding<'t> {
+    pub fn follows(&self, rule: Rule) -> bool {
+        self.operator.is_some_and(|operator| operator.rule == rule)
+    }
+
+    fn pass(&mut self, token: Option<&'t Token>, operator: Operator, level: Level) {
+        self.operator = token;
+        self.clause = match operator {
+            Operator::Convert => Clause::Target,
+            Operator::Via => Clause::Via,
+            _ => self.clause,
+        };
+        self.has_comparison |= level == Level::Comparison;
+        self.has_measure &= matches!(operator, Operator::Multiply | Operator::Divide)
+            && !self.follows(Rule::dot)
+            && !self.follows(Rule::per);
+    }
+}

@@ -1,0 +1,59 @@
+//! What follows `->`.
+
+use super::{Expr, Factor, Goal, Kind, NamedTarget, Operator, Source, Target, Vocabulary};
+
+/// The operands of a chain of `operator`, or else the expression alone.
+pub(super) fn split(expr: Expr, operator: Operator) -> Vec<Expr> {
+    match expr.kind {
+        Kind::Chain(first, links) if links[0].operator == operator => {
+            std::iter::once(*first).chain(links.into_iter().map(|link| link.operand)).collect()
+        }
+        _ => vec![expr],
+    }
+}
+
+pub(super) fn as_target(expr: Expr, words: &Vocabulary) -> Expr {
+    let target = into_target(expr, words);
+    let span = target.span;
+    Expr::new(Kind::Target(Box::new(target)), span)
+}
+
+pub(super) fn into_target(expr: Expr, words: &Vocabulary) -> Target {
+    if let Kind::Target(target) = expr.kind {
+        return *target;
+    }
+    let span = expr.span;
+    let mut parts = split(expr, Operator::Via).into_iter().map(|part| split(part, Operator::Comma));
+    Target { goal: goal(parts.next().unwrap_or_default(), words), via: parts.flatten().collect(), span }
+}
+
+fn goal(mut units: Vec<Expr>, words: &Vocabulary) -> Goal {
+    let (source, names) = (Source::new(words.source), words.names);
+    match &mut units[..] {
+        [Expr { kind: Kind::Call { name, arguments }, .. }] if source.at(*name) == "system" => {
+            Goal::System(std::mem::take(arguments))
+        }
+        [only @ Expr { kind: Kind::UnitName | Kind::Name, .. }] => {
+            let name = source.of(only);
+            let is_hidden = |target: &NamedTarget| {
+                names.is_unit(name) || target.is_yielding() && (names.is_variable(name) || names.is_constant(name))
+            };
+            NamedTarget::named(name).filter(|target| !is_hidden(target)).map_or(Goal::Units(units), Goal::Named)
+        }
+        [Expr { kind: Kind::Phrase(factors), .. }] => rounding(factors, words).unwrap_or(Goal::Units(units)),
+        _ => Goal::Units(units),
+    }
+}
+
+/// `2 dp` or `3 sf`.
+fn rounding(factors: &[Factor], words: &Vocabulary) -> Option<Goal> {
+    let [count, Factor { expr: word @ Expr { kind: Kind::UnitName, .. }, .. }] = factors else { return None };
+    let source = Source::new(words.source);
+    let goal = match source.of(word) {
+        word @ ("dp" | "sf") if words.names.is_unit(word) => return None,
+        "dp" => Goal::Places,
+        "sf" => Goal::Figures,
+        _ => return None,
+    };
+    source.of(&count.expr).parse().ok().map(goal)
+}
