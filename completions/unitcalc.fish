@@ -1,6 +1,6 @@
 # Print an optspec for argparse to handle cmd's options that are independent of any subcommand.
 function __fish_unitcalc_global_optspecs
-    string join \n d/digits= notation= uncertainty= v/value-only json strict implied-errors monte-carlo= seed= plot= no-notes deny-notes explain defs= no-config color= no-value-only no-json no-strict no-implied-errors notes h/help V/version
+    string join \n d/digits= notation= uncertainty= uncertainty-digits= v/value-only json strict implied-errors monte-carlo= seed= plot= no-notes deny-notes explain defs= no-config color= no-value-only no-json no-strict no-implied-errors notes h/help V/version
 end
 
 function __fish_unitcalc_needs_command
@@ -32,6 +32,7 @@ plain\t''"
 complete -c unitcalc -n "__fish_unitcalc_needs_command" -l uncertainty -d 'How uncertainties are written' -r -f -a "plus-minus\t''
 concise\t''
 relative\t''"
+complete -c unitcalc -n "__fish_unitcalc_needs_command" -l uncertainty-digits -d 'Significant digits of an uncertainty, from 1 to 15 [default: 2]' -r
 complete -c unitcalc -n "__fish_unitcalc_needs_command" -l monte-carlo -d 'Propagate uncertainty by N random trials instead of to first order' -r
 complete -c unitcalc -n "__fish_unitcalc_needs_command" -l seed -d 'The seed of those trials [default: 0]' -r
 complete -c unitcalc -n "__fish_unitcalc_needs_command" -l plot -d 'Write the last picture of `plot` or `hist` as SVG' -r -F
@@ -81,6 +82,7 @@ plain\t''"
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l uncertainty -d 'How uncertainties are written' -r -f -a "plus-minus\t''
 concise\t''
 relative\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l uncertainty-digits -d 'Significant digits of an uncertainty, from 1 to 15 [default: 2]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l monte-carlo -d 'Propagate uncertainty by N random trials instead of to first order' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l seed -d 'The seed of those trials [default: 0]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l plot -d 'Write the last picture of `plot` or `hist` as SVG' -r -F
@@ -116,6 +118,7 @@ plain\t''"
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l uncertainty -d 'How uncertainties are written' -r -f -a "plus-minus\t''
 concise\t''
 relative\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l uncertainty-digits -d 'Significant digits of an uncertainty, from 1 to 15 [default: 2]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l monte-carlo -d 'Propagate uncertainty by N random trials instead of to first order' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l seed -d 'The seed of those trials [default: 0]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l plot -d 'Write the last picture of `plot` or `hist` as SVG' -r -F
@@ -151,6 +154,7 @@ plain\t''"
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l uncertainty -d 'How uncertainties are written' -r -f -a "plus-minus\t''
 concise\t''
 relative\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l uncertainty-digits -d 'Significant digits of an uncertainty, from 1 to 15 [default: 2]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l monte-carlo -d 'Propagate uncertainty by N random trials instead of to first order' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l seed -d 'The seed of those trials [default: 0]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l plot -d 'Write the last picture of `plot` or `hist` as SVG' -r -F
@@ -198,6 +202,7 @@ plain\t''"
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l uncertainty -d 'How uncertainties are written' -r -f -a "plus-minus\t''
 concise\t''
 relative\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l uncertainty-digits -d 'Significant digits of an uncertainty, from 1 to 15 [default: 2]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l monte-carlo -d 'Propagate uncertainty by N random trials instead of to first order' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l seed -d 'The seed of those trials [default: 0]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l plot -d 'Write the last picture of `plot` or `hist` as SVG' -r -F
@@ -232,6 +237,7 @@ plain\t''"
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l uncertainty -d 'How uncertainties are written' -r -f -a "plus-minus\t''
 concise\t''
 relative\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l uncertainty-digits -d 'Significant digits of an uncertainty, from 1 to 15 [default: 2]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l monte-carlo -d 'Propagate uncertainty by N random trials instead of to first order' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l seed -d 'The seed of those trials [default: 0]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l plot -d 'Write the last picture of `plot` or `hist` as SVG' -r -F
@@ -262,6 +268,7 @@ plain\t''"
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand info" -l uncertainty -d 'How uncertainties are written' -r -f -a "plus-minus\t''
 concise\t''
 relative\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand info" -l uncertainty-digits -d 'Significant digits of an uncertainty, from 1 to 15 [default: 2]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand info" -l monte-carlo -d 'Propagate uncertainty by N random trials instead of to first order' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand info" -l seed -d 'The seed of those trials [default: 0]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand info" -l plot -d 'Write the last picture of `plot` or `hist` as SVG' -r -F
@@ -291,6 +298,7 @@ plain\t''"
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand completions" -l uncertainty -d 'How uncertainties are written' -r -f -a "plus-minus\t''
 concise\t''
 relative\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand completions" -l uncertainty-digits -d 'Significant digits of an uncertainty, from 1 to 15 [default: 2]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand completions" -l monte-carlo -d 'Propagate uncertainty by N random trials instead of to first order' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand completions" -l seed -d 'The seed of those trials [default: 0]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand completions" -l plot -d 'Write the last picture of `plot` or `hist` as SVG' -r -F
@@ -320,6 +328,7 @@ plain\t''"
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand man" -l uncertainty -d 'How uncertainties are written' -r -f -a "plus-minus\t''
 concise\t''
 relative\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand man" -l uncertainty-digits -d 'Significant digits of an uncertainty, from 1 to 15 [default: 2]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand man" -l monte-carlo -d 'Propagate uncertainty by N random trials instead of to first order' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand man" -l seed -d 'The seed of those trials [default: 0]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand man" -l plot -d 'Write the last picture of `plot` or `hist` as SVG' -r -F

@@ -16,6 +16,8 @@ pub struct Options {
     pub strict: bool,
     /// Give each literal that has a unit an uncertainty of half its last written digit.
     pub implied_errors: bool,
+    /// Significant digits of an uncertainty.
+    pub(crate) uncertainty_digits: usize,
     /// Whether a note is an error.
     pub(crate) denies_notes: bool,
     /// How many trials a Monte Carlo run has, and its seed.
@@ -30,6 +32,7 @@ impl Default for Options {
             uncertainty: UncertaintyStyle::PlusMinus,
             strict: false,
             implied_errors: false,
+            uncertainty_digits: 2,
             denies_notes: false,
             monte_carlo: None,
         }

@@ -127,6 +127,7 @@ impl Preferences {
         switch(&mut self.value_only, settings.value_only, settings.no_value_only);
         switch(&mut self.json, settings.json, settings.no_json || settings.value_only && !self.is_json_asked_for);
         self.is_json_asked_for |= settings.json;
+        options.uncertainty_digits = settings.uncertainty_digits.map_or(options.uncertainty_digits, Into::into);
         self.seed = settings.seed.unwrap_or(self.seed);
         options.monte_carlo =
             settings.monte_carlo.or(options.monte_carlo.map(|(count, _)| count)).map(|count| (count, self.seed));

@@ -20,6 +20,9 @@ pub struct Settings {
     /// How uncertainties are written
     #[arg(long, value_name = "HOW")]
     pub uncertainty: Option<UncertaintyName>,
+    /// Significant digits of an uncertainty, from 1 to 15 [default: 2]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=15), hide_short_help = true)]
+    pub uncertainty_digits: Option<u8>,
     /// Print numbers without their unit
     #[arg(short, long)]
     pub value_only: bool,

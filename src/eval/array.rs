@@ -16,6 +16,10 @@ fn all_of_a_kind<T>(
     (0..items.len()).map(|index| of_kind(item(index)?).ok_or_else(|| mixed().at(items[index].span))).collect()
 }
 
+fn length_of(array: &Value, expr: &Expr) -> Result<usize> {
+    array.length().ok_or_else(|| Error::dimension("only an array can be indexed").at(expr.span))
+}
+
 impl Walker<'_> {
     /// The constant that `[name]` stands for, if `items` is just such a name.
     pub fn bracket_constant(&self, items: &[Expr]) -> Result<Option<Value>> {
@@ -56,15 +60,12 @@ impl Walker<'_> {
         }
     }
 
-    /// The value of `array`, and its length.
-    fn array_at(&self, array: &Expr) -> Result<(Value, usize)> {
-        let value = self.evaluate(array)?;
-        let length = value.length().ok_or_else(|| Error::dimension("only an array can be indexed").at(array.span))?;
-        Ok((value, length))
-    }
-
     pub fn indexed(&self, array: &Expr, index: &Expr) -> Result<Value> {
-        let (value, length) = self.array_at(array)?;
+        let value = self.evaluate(array)?;
+        if let Value::Fit(fit) = &value {
+            return fit.indexed(&self.context(), self.evaluate(index)?, index.span).map(Value::from);
+        }
+        let length = length_of(&value, array)?;
         match self.evaluate(index)? {
             Value::Truths(Truths::Many(mask)) => quantity::masked(&self.context(), value, length, &mask, index.span),
             other => quantity::elements_at(&self.context(), value, length, &Operand::new(other, index.span)?),
@@ -72,7 +73,8 @@ impl Walker<'_> {
     }
 
     pub fn sliced(&self, array: &Expr, bounds: &[Option<Expr>; 3]) -> Result<Value> {
-        let (value, length) = self.array_at(array)?;
+        let value = self.evaluate(array)?;
+        let length = length_of(&value, array)?;
         let [start, stop, step] =
             bounds.each_ref().map(|bound| bound.as_ref().map(|bound| self.operand(bound)).transpose());
         quantity::slice(&self.context(), value, length, [start?, stop?, step?])

@@ -8,7 +8,7 @@ use crate::error::{Error, Result, Span};
 use crate::functions::{self, Argument, Form};
 use crate::limits;
 use crate::names::{Function, Home, Lookup, View};
-use crate::quantity::{self, Line, Operand, Quantity, Value};
+use crate::quantity::{self, Fit, Operand, Quantity, Value};
 use crate::syntax::{Expr, Kind, Names};
 
 impl Walker<'_> {
@@ -24,9 +24,9 @@ impl Walker<'_> {
             }
             return self.call_function(&function, values);
         }
-        if let Some(line) = self.line_named(name)? {
+        if let Some(fit) = self.fit_named(name)? {
             functions::check_arity(name, arguments.len(), 1, 1)?;
-            return line.call(&self.context(), &self.operand(&arguments[0])?).map(Value::from);
+            return fit.call(&self.context(), &self.operand(&arguments[0])?).map(Value::from);
         }
         if let Some(function) = functions::find(name) {
             return self.call_built_in(function, arguments);
@@ -44,8 +44,8 @@ impl Walker<'_> {
         Err(self.names.unknown_function(name).at(name_span))
     }
 
-    /// The fitted line that `name` stands for, if it does.
-    fn line_named(&self, name: &str) -> Result<Option<Rc<Line>>> {
+    /// The fitted curve that `name` stands for, if it does.
+    fn fit_named(&self, name: &str) -> Result<Option<Rc<Fit>>> {
         let constant = || {
             self.names
                 .bare_constant_home(name)
@@ -53,10 +53,10 @@ impl Walker<'_> {
                 .map(|home| self.names.constant(&home))
         };
         let value = self.names.variable(name).cloned().map(Ok).or_else(constant).transpose()?;
-        Ok(if let Some(Value::Line(line)) = value { Some(line) } else { None })
+        Ok(if let Some(Value::Fit(fit)) = value { Some(fit) } else { None })
     }
 
-    fn argument(&self, expr: &Expr) -> Result<Argument> {
+    pub(super) fn argument(&self, expr: &Expr) -> Result<Argument> {
         let name = matches!(expr.kind, Kind::Name).then(|| self.spelling(expr));
         let label = name.map(|name| self.names.store.labels.get(name).cloned().unwrap_or_else(|| name.into()));
         Ok(Argument { value: self.evaluate(expr)?, span: expr.span, label })
@@ -66,6 +66,10 @@ impl Walker<'_> {
         function.check_count(arguments.len())?;
         let (all, context) = (arguments[0].span.to(arguments[arguments.len() - 1].span), &self.context());
         match function.form() {
+            None if function.takes_dates() => {
+                let axis = |index: usize| self.argument(&arguments[index])?.axis(context);
+                function.apply(context, arguments.len(), axis, all).map(Value::from)
+            }
             None => {
                 function.apply(context, arguments.len(), |index| self.operand(&arguments[index]), all).map(Value::from)
             }
@@ -74,6 +78,7 @@ impl Walker<'_> {
             }
             Some(Form::If) => logic::choice(self, arguments),
             Some(Form::Solve) => forms::solve(self, arguments),
+            Some(Form::Fit) => forms::fit(self, arguments, all),
             Some(Form::Budget) => forms::budget(self, &arguments[0]),
             Some(Form::OfText(of_text)) => match self.evaluate(&arguments[0]) {
                 Ok(Value::Text(text)) => of_text(context, &text).map(Value::from).map_err(|error| error.at(all)),

@@ -1,16 +1,17 @@
-//! `solve` and `budget`, which need more than the values of their arguments.
+//! `solve`, `fit` and `budget`, which need more than the values of their arguments.
 
+use std::any::Any;
 use std::ops::Range;
 use std::rc::Rc;
 
 use super::{Attempt, Walker};
-use crate::error::{Error, Result};
-use crate::functions::{self, Equation};
-use crate::names::Lookup;
+use crate::error::{Error, Result, Span};
+use crate::functions::{self, Equation, UserFunction};
+use crate::names::{Function, Home, Lookup};
 use crate::number::Comparison;
-use crate::quantity::{self, Quantity, Value};
+use crate::quantity::{Functions, Quantity, Value};
 use crate::syntax::{Expr, Kind, Link, Operator};
-use crate::unit::{Dimension, Unit};
+use crate::unit::Unit;
 
 fn sides(equation: &Expr) -> Option<[&Expr; 2]> {
     match &equation.kind {
@@ -23,13 +24,14 @@ fn sides(equation: &Expr) -> Option<[&Expr; 2]> {
     }
 }
 
-fn written_unit(walker: &Walker, equation: &Expr, unknown: &str, dimension: &Dimension) -> Option<Unit> {
-    let mut found = None;
+/// The units that stand in `equation` apart from the unknown, in order.
+fn written_units(walker: &Walker, equation: &Expr, unknown: &str) -> Vec<Unit> {
+    let mut found: Vec<Unit> = Vec::new();
     equation.walk(&mut |expr| {
         let has_unit = expr.is_unit_text() || matches!(expr.kind, Kind::Name);
-        if found.is_none() && has_unit && !walker.mentions(expr, |name| name == unknown) {
+        if has_unit && !walker.mentions(expr, |name| name == unknown) {
             let unit = walker.operand(expr).ok().map(|operand| operand.quantity.unit);
-            found = unit.filter(|unit| unit.dimension() == dimension && unit.is_proportional());
+            found.extend(unit.filter(|unit| !unit.is_none() && !found.iter().any(|known| known.is_identical(unit))));
         }
     });
     found
@@ -44,12 +46,12 @@ pub fn solve(walker: &Walker, arguments: &[Expr]) -> Result<Value> {
     }
     let guess = arguments.get(2).map(|guess| walker.operand(guess)).transpose()?;
     let (name, sources) = (walker.spelling(unknown), math.source_count());
-    let residual = |x: Quantity, attempt: &Attempt| {
+    let sides_at = |x: Quantity, attempt: &Attempt| {
         let locals: Vec<_> = [(name, x.into())].into_iter().chain(walker.names.locals.iter().cloned()).collect();
         let walker = Walker { attempt, names: Lookup { locals: &locals, ..walker.names }, ..*walker };
         // A `±` in the equation is one source, however often it is evaluated.
         math.rewind_sources(sources);
-        quantity::subtract(&walker.context(), &walker.operand(left)?, &walker.operand(right)?)
+        Ok::<_, Error>([walker.operand(left)?, walker.operand(right)?])
     };
     let quiet = || Attempt {
         second_readings: walker.attempt.second_readings,
@@ -57,23 +59,90 @@ pub fn solve(walker: &Walker, arguments: &[Expr]) -> Result<Value> {
         is_probe: true,
         ..Attempt::default()
     };
+    let difference = |x: Quantity, attempt: &Attempt| {
+        let [left, right] = sides_at(x, attempt)?;
+        functions::residual(&Walker { attempt, ..*walker }.context(), &left, &right)
+    };
     let is_local = |name: &str| walker.names.locals.iter().any(|(local, _)| *local == name);
     let equation = Equation {
         name,
         is_inner: walker.attempt.is_probe && walker.mentions(equation, is_local),
         span: equation.span,
-        probe: &|x| residual(x, &quiet()),
-        aloud: &|x| residual(x, walker.attempt),
-        clash: &|x| {
+        probe: &|x| {
             let attempt = quiet();
-            let result = residual(x, &attempt);
-            let clash = attempt.findings.clash.take().filter(|_| result.is_err());
-            let clash = clash.or_else(|| Some([attempt.findings.taken.take()?, Unit::NONE]));
-            if clash.is_some() { Ok(clash) } else { result.map(|_| None) }
+            (difference(x, &attempt), attempt.findings)
         },
-        written: &|dimension| written_unit(&Walker { attempt: &quiet(), ..*walker }, equation, name, dimension),
+        aloud: &|x| difference(x, walker.attempt),
+        written: &|| written_units(&Walker { attempt: &quiet(), ..*walker }, equation, name),
     };
     functions::solve(&walker.context(), &equation, guess.as_ref()).map(Value::from)
+}
+
+/// A function as it was when a curve was fitted with it, so that the curve stays the same.
+struct Closure {
+    /// It comes first, and then all that it calls.
+    functions: Vec<Rc<Function>>,
+    /// The variables, and the user's constants, that they name.
+    values: Vec<(Rc<str>, Value)>,
+}
+
+impl Closure {
+    fn of(names: &Lookup, function: Rc<Function>) -> Result<Self> {
+        let mut closure = Self { functions: vec![function], values: Vec::new() };
+        let mut done = 0;
+        while let Some(function) = closure.functions.get(done).cloned() {
+            let mut named: Vec<&str> = function.callees().collect();
+            function.definition.body.walk(&mut |expr| {
+                named.extend(matches!(expr.kind, Kind::Name | Kind::UnitName).then(|| function.source().of(expr)));
+            });
+            for name in named {
+                let constant = names.bare_constant_home(name).filter(|home| matches!(home, Home::User(_)));
+                let value =
+                    names.variable(name).cloned().map(Ok).or_else(|| constant.map(|home| names.constant(&home)));
+                closure.values.extend(value.transpose()?.map(|value| (name.into(), value)));
+            }
+            for callee in function.callees().filter_map(|name| names.function(name).transpose()) {
+                let callee = callee?;
+                if !closure.functions.iter().any(|known| Rc::ptr_eq(known, &callee)) {
+                    closure.functions.push(callee);
+                }
+            }
+            done += 1;
+        }
+        Ok(closure)
+    }
+}
+
+impl Functions for Walker<'_> {
+    fn call_held(&self, handle: &dyn Any, arguments: Vec<Value>) -> Result<Value> {
+        let Closure { functions, values } = handle.downcast_ref().ok_or_else(|| Error::name("expected a function"))?;
+        for callee in &functions[1..] {
+            if !self.names.function(&callee.name)?.is_some_and(|now| Rc::ptr_eq(&now, callee)) {
+                let error = Error::name(format!("`{}` has changed since the curve was fitted", callee.name));
+                return Err(error.with_help("fit it again"));
+            }
+        }
+        let attempt = Attempt { second_readings: self.attempt.second_readings, is_probe: true, ..Attempt::default() };
+        Walker { attempt: &attempt, names: Lookup { earlier: Some(values), ..self.names }, ..*self }
+            .call_function(&functions[0], arguments)
+    }
+}
+
+pub fn fit(walker: &Walker, arguments: &[Expr], all: Span) -> Result<Value> {
+    let named = arguments.get(2).filter(|model| matches!(model.kind, Kind::Name | Kind::UnitName));
+    let function = named.map(|model| walker.names.function(walker.spelling(model))).transpose()?.flatten();
+    let given = arguments.iter().enumerate().filter(|(index, _)| *index != 2 || function.is_none());
+    let given = given.map(|(_, argument)| walker.argument(argument)).collect::<Result<Vec<_>>>()?;
+    let model = |function: Rc<Function>| {
+        let parameters = function.definition.parameters.iter().skip(1).map(|name| function.source().at(*name).into());
+        let (name, parameters) = (function.name.clone(), parameters.collect());
+        Closure::of(&Lookup { locals: &[], ..walker.names }, function).map(|own| UserFunction {
+            name,
+            parameters,
+            handle: Box::new(own),
+        })
+    };
+    functions::fit(&walker.context(), &given, function.map(model).transpose()?, all)
 }
 
 /// A source goes by the variable or constant that it was first given to, or else by its text.

@@ -1,9 +1,9 @@
 //! `and`, `or`, `not`, `if`, and comparisons in a row.
 
 use super::Walker;
-use crate::error::{Error, Result};
-use crate::quantity::{self, Truths, Value};
-use crate::syntax::{Expr, Link, Operator};
+use crate::error::{Error, Result, Span};
+use crate::quantity::{self, Condition, Operand, Truths, Value};
+use crate::syntax::{Expr, Kind, Link, Operator};
 
 fn truths(walker: &Walker, expr: &Expr) -> Result<Truths> {
     match walker.evaluate(expr)? {
@@ -31,37 +31,80 @@ pub fn junction(walker: &Walker, first: &Expr, links: &[Link]) -> Result<Truths>
     Ok(so_far)
 }
 
+fn comparison(walker: &Walker, left: (Value, Span), operator: Operator, right: &(Value, Span)) -> Result<Truths> {
+    if let Operator::Compare(comparison) = operator
+        && let Some(truths) = quantity::compare_labels(&walker.context(), &left.0, &right.0, comparison)?
+    {
+        return Ok(truths);
+    }
+    match walker.operate(left, operator, right.clone())? {
+        Value::Truths(truths) => Ok(truths),
+        _ => Err(Error::syntax("expected a comparison")),
+    }
+}
+
 /// `a < b < c`, in which each operand is evaluated once.
 pub fn comparisons(walker: &Walker, first: &Expr, links: &[Link]) -> Result<Truths> {
     let (mut left, mut all) = ((walker.evaluate(first)?, first.span), Truths::One(true));
     for Link { operator, operand, .. } in links {
         let right = (walker.evaluate(operand)?, operand.span);
-        let of_labels = match operator {
-            Operator::Compare(comparison) => {
-                quantity::compare_labels(&walker.context(), &left.0, &right.0, *comparison)?
-            }
-            _ => None,
-        };
-        if let Some(next) = of_labels {
-            all = all.with(&next, |a, b| a && b)?;
-        } else if let Value::Truths(next) = walker.operate(left, *operator, right.clone())? {
-            all = all.with(&next, |a, b| a && b)?;
-        }
+        all = all.with(&comparison(walker, left, *operator, &right)?, |a, b| a && b)?;
         left = right;
     }
     Ok(all)
 }
 
-/// One condition evaluates only its own branch, so a function may call itself. An array of them needs both.
+/// `expr` as each trial of a Monte Carlo run decides it, as far as it is made of comparisons.
+fn condition(walker: &Walker, expr: &Expr) -> Result<Condition> {
+    match &expr.kind {
+        _ if walker.names.math.trials().is_none() => truths(walker, expr).map(Condition::from),
+        Kind::Group(inner) => condition(walker, inner),
+        Kind::Not(inner) => condition(walker, inner)?.with(&Truths::One(true).into(), |own, _| !own),
+        Kind::Chain(first, links) if matches!(links[0].operator, Operator::And | Operator::Or) => {
+            let (is_and, mut so_far) = (links[0].operator == Operator::And, condition(walker, first)?);
+            for link in links {
+                let Some(next) = so_far.where_it_is(is_and, walker.names.math, || condition(walker, &link.operand))
+                else {
+                    break;
+                };
+                so_far = so_far.with(&next?, |a, b| if is_and { a && b } else { a || b })?;
+            }
+            Ok(so_far)
+        }
+        Kind::Chain(first, links) if matches!(links[0].operator, Operator::Compare(_)) => {
+            let (mut left, mut all) = ((walker.evaluate(first)?, first.span), Condition::from(Truths::One(true)));
+            for Link { operator, operand, .. } in links {
+                let right = (walker.evaluate(operand)?, operand.span);
+                let mut next: Condition =
+                    walker.names.math.without_trials(|| comparison(walker, left.clone(), *operator, &right))?.into();
+                if let (Operator::Compare(comparison), Ok(left), Ok(right)) =
+                    (operator, Operand::new(left.0, left.1), Operand::new(right.0.clone(), right.1))
+                {
+                    next.compare_trials(&walker.context(), &left, &right, *comparison)?;
+                }
+                (left, all) = (right, all.with(&next, |a, b| a && b)?);
+            }
+            Ok(all)
+        }
+        _ => truths(walker, expr).map(Condition::from),
+    }
+}
+
+/// One condition evaluates only the branches that are taken, so a function may call itself. An array of them needs both.
 pub fn choice(walker: &Walker, arguments: &[Expr]) -> Result<Value> {
-    match truths(walker, &arguments[0])? {
-        Truths::One(truth) => walker.evaluate(&arguments[if truth { 1 } else { 2 }]),
-        Truths::Many(truths) => quantity::chosen(
-            &walker.context(),
-            &truths,
-            &walker.operand(&arguments[1])?,
-            &walker.operand(&arguments[2])?,
-        )
-        .map(Value::from),
+    let condition = condition(walker, &arguments[0])?;
+    let branch = |truth: bool| {
+        let expr = &arguments[if truth { 1 } else { 2 }];
+        let value = condition.where_it_is(truth, walker.names.math, || walker.evaluate(expr));
+        value.transpose().map(|value| value.map(|value| (value, expr.span)))
+    };
+    match (branch(true)?, branch(false)?) {
+        (Some(then), Some(otherwise)) => {
+            let [then, otherwise] = [then, otherwise].map(|(value, span)| Operand::new(value, span));
+            quantity::chosen(&walker.context(), &condition, &then?, &otherwise?).map(Value::from)
+        }
+        (then, otherwise) => {
+            then.or(otherwise).map(|(value, _)| value).ok_or_else(|| Error::domain("no branch is taken"))
+        }
     }
 }

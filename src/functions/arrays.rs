@@ -4,8 +4,8 @@ use crate::error::{Error, Result};
 use crate::limits;
 use crate::number::{Math, MathResult, Number, Real};
 use crate::quantity::{
-    Context, Operand, Quantity, difference_in_unit_of, in_unit_of, linear, plain, power_sum, raised, warn_of_branches,
-    whole_number, with_units,
+    Context, Operand, Quantity, difference_in_unit_of, in_unit_of, linear, plain, power_sum, raised, whole_number,
+    with_units,
 };
 
 /// Readings cannot be added, one by one or all at once.
@@ -64,12 +64,16 @@ fn merge_sort<'a>(numbers: &'a [Number], math: &Math) -> MathResult<Vec<&'a Numb
     Ok(merged)
 }
 
-pub fn sorted<'a>(context: &Context, numbers: &'a [Number]) -> Result<Vec<&'a Number>> {
-    Ok(merge_sort(numbers, context.math)?)
+/// In a Monte Carlo run, each trial has its own order.
+pub fn sorted(context: &Context, numbers: &[Number]) -> Result<Vec<Number>> {
+    let sorted = merge_sort(numbers, context.math)?;
+    match context.math.trials().filter(|_| !numbers.iter().all(Number::is_certain)) {
+        Some(trials) => Ok(Number::sorted_by_trial(&sorted, trials, context.math)?),
+        None => Ok(sorted.into_iter().cloned().collect()),
+    }
 }
 
 pub fn sort(context: &Context, x: &Operand) -> Result<Quantity> {
-    warn_of_branches(context, &[x], "`sort`");
     let sorted = sorted(context, x.numbers.as_slice())?;
     Ok(x.with(context.array(sorted.len(), |index| Ok(sorted[index].clone()))?))
 }

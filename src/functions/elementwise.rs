@@ -5,9 +5,8 @@ use crate::catalog;
 use crate::error::{Error, Result};
 use crate::number::{Elementary, Number, Real, Rounding};
 use crate::quantity::{
-    Context, Moment, Operand, Quantity, Value, adopting, checked_apply, checked_log, difference_in_unit_of, divide,
-    for_arithmetic, in_unit_of, in_words, plain, raised, steps_on_scale, undeclared_in, warn_if_both_wide,
-    warn_if_wide, warn_of_steps,
+    Context, Moment, Operand, Quantity, Value, adopting, checked, checked_log, checked_unary, difference_in_unit_of,
+    divide, for_arithmetic, in_unit_of, in_words, plain, raised, steps_on_scale, undeclared_in, warn_of_steps,
 };
 use crate::unit::{Exponent, Unit};
 
@@ -23,7 +22,9 @@ pub fn elementary(context: &Context, name: &str, function: Elementary, x: &Opera
         let error = Error::dimension(format!("`{name}` needs an angle or a plain number, not {found}"));
         return Err(undeclared_in(&[x]).unwrap_or(error.with_label(x.span, found)).at(x.span));
     }
-    let numbers = context.map(&plain(context, x, name)?, |number| checked_apply(context, function, number))?;
+    let numbers = context.map(&plain(context, x, name)?, |number| {
+        checked_unary(context, number, |own| own.apply(function, context.math))
+    })?;
     let gives_angle = matches!(function, Elementary::Asin | Elementary::Acos | Elementary::Atan);
     Ok(Quantity::derived(numbers, if gives_angle { context.built_in_unit("rad")? } else { Unit::NONE }, &[x]))
 }
@@ -85,19 +86,15 @@ pub fn root(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
 
 pub fn abs(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
     let x = &arguments[0];
-    Ok(x.with(context.map(&x.numbers, |number| {
-        warn_if_wide(context, number)?;
-        Ok(number.abs(context.math)?)
-    })?))
+    Ok(x.with(context.map(&x.numbers, |number| checked_unary(context, number, |own| own.abs(context.math)))?))
 }
 
 pub fn sign(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
-    let numbers = context.map(&arguments[0].numbers, |number| {
-        warn_if_wide(context, number)?;
+    let sign = |number: &Number| {
         let sign = Real::from(i64::from(number.value.is_positive()) - i64::from(number.value.is_negative()));
         Ok(number.by_trials(&Real::ZERO.into(), &sign, context.math, |x, _| x.signum())?.unwrap_or(sign.into()))
-    })?;
-    Ok(Quantity::bare(numbers))
+    };
+    Ok(Quantity::bare(context.map(&arguments[0].numbers, |number| checked_unary(context, number, sign))?))
 }
 
 fn log_to(context: &Context, x: &Operand, base: &Operand) -> Result<Quantity> {
@@ -123,28 +120,32 @@ pub fn log(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
 pub fn atan2(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
     let y = for_arithmetic(context, &arguments[0])?;
     let x = in_unit_of(context, &y, &arguments[1], |a, b| format!("`atan2` needs one dimension, not {a} and {b}"))?;
-    let numbers = context.zip(&y, &x, |y, x| {
-        warn_if_both_wide(context, y, x)?;
-        Ok(y.atan2(x, context.math)?)
-    })?;
+    let numbers = context.zip(&y, &x, |y, x| checked(context, y, x, &|y, x| y.atan2(x, context.math)))?;
     Ok(Quantity::measured(numbers, context.built_in_unit("rad")?))
 }
 
 pub fn hypot(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
     let (first, math) = (for_arithmetic(context, &arguments[0])?, context.math);
+    let length_of = |a: &Number, b: &Number| match a.is_certain() && a.value.is_zero() {
+        true => b.abs(math),
+        false => a.mul(a, math)?.add(&b.mul(b, math)?, math)?.sqrt(math),
+    };
+    let side = |argument| {
+        in_unit_of(context, &first, argument, |a, b| format!("`hypot` needs one dimension, not {a} and {b}"))
+    };
+    let sides = arguments.iter().map(side).collect::<Result<Vec<_>>>()?;
     let mut squares = constant(&first, Real::ZERO);
-    for argument in arguments {
-        let side =
-            in_unit_of(context, &first, argument, |a, b| format!("`hypot` needs one dimension, not {a} and {b}"))?;
-        squares.quantity =
-            Quantity::bare(context.zip(&squares, &side, |total, side| Ok(total.add(&side.mul(side, math)?, math)?))?);
+    for (index, side) in sides.iter().enumerate() {
+        squares.quantity = Quantity::bare(context.zip(&squares, side, |total, side| {
+            // The last step shows the curvature. The earlier ones may bend where the whole does not.
+            if index + 1 == sides.len() && !(total.is_certain() && side.is_certain()) && math.trials().is_none() {
+                let rest = if total.value.is_zero() { total.certain() } else { total.sqrt(math)? };
+                checked(context, &rest, side, &length_of)?;
+            }
+            Ok(total.add(&side.mul(side, math)?, math)?)
+        })?);
     }
-    let numbers = context.map(&squares.numbers, |square| {
-        let length = square.sqrt(math)?;
-        warn_if_wide(context, &length)?;
-        Ok(length)
-    })?;
-    Ok(first.with(numbers))
+    Ok(first.with(context.map(&squares.numbers, |square| Ok(square.sqrt(math)?))?))
 }
 
 pub fn round(context: &Context, name: &str, rounding: Rounding, arguments: &[Operand]) -> Result<Quantity> {
@@ -166,12 +167,9 @@ pub fn round(context: &Context, name: &str, rounding: Rounding, arguments: &[Ope
         }
         let steps = math.round(&math.div(&number.value, &step_size.value)?, rounding)?;
         let rounded = math.mul(&steps, &step_size.value)?;
-        let whole = match rounding {
-            Rounding::Down => libm::floor,
-            Rounding::Up => libm::ceil,
-            Rounding::Nearest => libm::round,
-        };
-        Ok(number.by_trials(step_size, &rounded, math, |x, step| whole(x / step) * step)?.unwrap_or(rounded.into()))
+        Ok(number
+            .by_trials(step_size, &rounded, math, |x, step| rounding.of_float(x / step) * step)?
+            .unwrap_or(rounded.into()))
     })?;
     Ok(x.with(numbers))
 }

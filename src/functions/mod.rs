@@ -1,24 +1,26 @@
 //! The built-in functions. One table serves evaluation, `list`, `info`, completion and the reference.
 
 mod arrays;
+mod correlation;
 mod counting;
 mod elementwise;
 mod fit;
+mod gum;
 mod pictures;
 mod series;
 mod solve;
-mod spread;
 mod statistics;
 
 use std::rc::Rc;
 
 use crate::error::{Error, Result, Span};
-use crate::number::{Elementary, Rounding};
-use crate::quantity::{self, Context, Line, Operand, Quantity, Value, gather};
+use crate::number::{Elementary, Rounding, Shape};
+use crate::quantity::{self, Context, Fit, Operand, Quantity, Value, gather};
 
 pub use counting::factorial;
-pub use solve::{Equation, solve};
-pub use spread::budget;
+pub use fit::{UserFunction, fit};
+pub use gum::budget;
+pub use solve::{Equation, residual, solve};
 
 pub struct Function {
     pub name: &'static str,
@@ -44,17 +46,17 @@ impl Argument {
     }
 
     /// The same, with dates as the time since the first of them.
-    fn axis(&self, context: &Context) -> Result<Operand> {
+    pub fn axis(&self, context: &Context) -> Result<Operand> {
         let Value::Dates(dates) = &self.value else { return self.operand() };
         let elapsed = |index: usize| Ok(Operand { quantity: dates[index].minus(context, &dates[0])?, span: self.span });
         Ok(Operand { quantity: gather(context, dates.len(), elapsed)?, span: self.span })
     }
 
-    fn line(&self) -> Result<&Line> {
-        if let Value::Line(line) = &self.value {
-            Ok(line)
+    fn fit(&self) -> Result<&Fit> {
+        if let Value::Fit(fit) = &self.value {
+            Ok(fit)
         } else {
-            Err(Error::dimension("expected a line from `fit`").at(self.span))
+            Err(Error::dimension("expected a curve from `fit`").at(self.span))
         }
     }
 }
@@ -66,6 +68,7 @@ pub enum Form {
     OfValues(fn(&Context, &[Argument]) -> Result<Value>),
     If,
     Solve,
+    Fit,
     Budget,
 }
 
@@ -78,6 +81,8 @@ enum Parameter {
 
 const X: &[Parameter] = &[Needs("x")];
 const ELEMENTS: &[Parameter] = &[Needs("x"), More];
+const CURVE: &[Parameter] = &[Needs("curve")];
+const ENDS: &[Parameter] = &[Needs("low"), Needs("high")];
 const SERIES: &[Parameter] = &[Needs("y"), Needs("x")];
 
 enum Action {
@@ -117,7 +122,7 @@ const fn elementary(name: &'static str, summary: &'static str, function: Element
 }
 
 #[rustfmt::skip]
-pub static TABLE: [Function; 78] = [
+pub static TABLE: &[Function] = &[
     row("sqrt", X, "Square root", Each(|context, x| elementwise::fixed_root(context, &x[0], 2))),
     row("cbrt", X, "Cube root", Each(|context, x| elementwise::fixed_root(context, &x[0], 3))),
     row("root", &[Needs("x"), Needs("n")], "The nth root", Each(elementwise::root)),
@@ -187,13 +192,24 @@ pub static TABLE: [Function; 78] = [
     later("gradient", SERIES, "Slope at each point, from its neighbours", Special(OfValues(series::gradient))),
     later("if", &[Needs("condition"), Needs("then"), Needs("else")], "One of two values; for an array of conditions, element by element", Special(Form::If)),
     later("solve", &[Needs("equation"), Needs("unknown"), May("guess")], "The value of the unknown at which an equation holds", Special(Form::Solve)),
-    later("fit", &[Needs("x"), Needs("y")], "Least-squares line, weighted if y has uncertainties; it can be called", Special(OfValues(fit::fit))),
-    later("slope", &[Needs("line")], "Slope of a fitted line", Special(OfValues(fit::slope))),
-    later("intercept", &[Needs("line")], "A fitted line at zero", Special(OfValues(fit::intercept))),
-    later("r_squared", &[Needs("line")], "Share of the variance of y that a fitted line explains", Special(OfValues(fit::r_squared))),
-    later("uniform", &[Needs("low"), Needs("high")], "A value that is as likely anywhere between two others", Each(spread::uniform)),
-    later("budget", X, "Each source's share of the variance", Special(Form::Budget)),
-    later("plot", &[Needs("x"), May("y"), May("line")], "Picture of points with their error bars, and of a fitted line; or of such a line alone", Special(OfValues(pictures::plot))),
+    later("fit", &[Needs("x"), Needs("y"), May("model"), More], "Least-squares curve: a line, or a degree, a model's name, or your function and its guesses; it can be called", Special(Form::Fit)),
+    later("slope", CURVE, "Slope of a fitted line", Special(OfValues(fit::slope))),
+    later("intercept", CURVE, "A fitted line at zero", Special(OfValues(fit::intercept))),
+    later("r_squared", CURVE, "Share of the variance of y that a fit explains", Special(OfValues(fit::r_squared))),
+    later("residuals", CURVE, "Each y less the fitted curve", Special(OfValues(fit::residuals))),
+    later("read_off", &[Needs("curve"), Needs("y"), May("replicates")], "The x of a reading, which has the scatter of the standards", Special(OfValues(fit::read_off))),
+    later("uniform", ENDS, "A value that is as likely anywhere between two others", Each(|context, x| gum::bounded(context, x, Shape::Uniform))),
+    later("triangular", ENDS, "A value between two others that is likeliest in the middle", Each(|context, x| gum::bounded(context, x, Shape::Triangular))),
+    later("arcsine", ENDS, "A value that swings between two others", Each(|context, x| gum::bounded(context, x, Shape::Arcsine))),
+    later("type_a", ELEMENTS, "Mean of readings, with its standard error and n - 1 degrees of freedom", Whole(gum::type_a)),
+    later("with_dof", &[Needs("x"), Needs("n")], "An uncertain value with n degrees of freedom", Each(gum::with_dof)),
+    later("dof", X, "Effective degrees of freedom, by Welch-Satterthwaite", Special(OfValues(gum::dof))),
+    later("expanded", &[Needs("x"), May("p")], "Expanded uncertainty, for a coverage of 95% or p", Each(gum::expanded)),
+    later("interval", &[Needs("x"), May("p")], "The ends of the coverage interval, for 95% or p", Each(gum::interval)),
+    later("correlated", &[Needs("x"), Needs("other"), Needs("r"), More], "x as a new input that has the correlation r with another", Each(correlation::correlated)),
+    later("correlation", &[Needs("a"), Needs("b")], "Correlation coefficient of two results, or of two series of readings", Each(correlation::correlation)),
+    later("budget", X, "Each source's share of the variance, and the expanded uncertainty", Special(Form::Budget)),
+    later("plot", &[Needs("x"), May("y"), May("curve")], "Picture of points with their error bars, and of a fitted curve; or of such a curve alone", Special(OfValues(pictures::plot))),
     later("hist", &[Needs("x"), May("bars")], "Histogram", Special(OfValues(pictures::hist))),
     later("date", X, "The date in quoted ISO text, or at a Unix time", Special(OfValues(elementwise::date))),
 ];
@@ -243,6 +259,19 @@ impl Function {
         let most = if matches!(self.parameters, [.., More]) { usize::MAX } else { self.parameters.len() };
         check_arity(self.name, given, least, most)
             .map_err(|error| error.with_help(format!("write `{}`", self.signature())))
+    }
+
+    /// Whether a call with `count` arguments is about whole arrays, and not about each element.
+    pub fn takes_arrays(&self, count: usize) -> bool {
+        match self.name {
+            "percentile" | "weighted_mean" | "fit" | "correlation" | "trapz" | "cumtrapz" | "gradient" => true,
+            name => count == 1 && (matches!(self.action, Whole(_)) || matches!(name, "min" | "max")),
+        }
+    }
+
+    /// Whether an array of dates counts as the time since the first.
+    pub fn takes_dates(&self) -> bool {
+        self.name == "diff"
     }
 
     pub fn form(&self) -> Option<Form> {

@@ -5,10 +5,10 @@ use std::cmp::Ordering;
 
 use super::arrays::{check_summable, sorted};
 use crate::error::{Error, Result};
-use crate::number::{Number, Real, Rounding};
+use crate::number::{Number, Real, Rounding, own_variances};
 use crate::quantity::{
-    Context, Operand, Quantity, difference_in_unit_of, for_arithmetic, in_coherent_unit, in_unit_of, linear, multiply,
-    plain, power_sum, warn_of_branches, with_units,
+    Context, Numbers, Operand, Quantity, checked, difference_in_unit_of, for_arithmetic, in_coherent_unit, in_unit_of,
+    linear, multiply, plain, power_sum, with_units,
 };
 use crate::unit::{Exponent, Unit};
 
@@ -66,21 +66,21 @@ pub fn mean(context: &Context, x: &Operand) -> Result<Quantity> {
 }
 
 pub fn median(context: &Context, x: &Operand) -> Result<Quantity> {
-    warn_of_branches(context, &[x], "`median`");
     let sorted = sorted(context, elements(x, 1, "median")?)?;
     let middle = [sorted[(sorted.len() - 1) / 2].clone(), sorted[sorted.len() / 2].clone()];
     Ok(x.with(mean_of(context, &middle)?))
 }
 
 fn extreme(context: &Context, arguments: &[Operand], wanted: Ordering, name: &str) -> Result<Quantity> {
-    let better = |best: &Number, next: &Number| {
+    let step = |best: &Number, next: &Number| {
         let better = if context.math.compare(&next.value, &best.value)? == wanted { next } else { best };
         let by_trial = if wanted == Ordering::Less { f64::min } else { f64::max };
         Ok(best.by_trials(next, &better.value, context.math, by_trial)?.unwrap_or_else(|| better.clone()))
     };
+    let better = |best: &Number, next: &Number| checked(context, best, next, &step);
     if let [x] = arguments {
         let numbers = elements(x, 1, name)?;
-        return Ok(x.with(numbers[1..].iter().try_fold(numbers[0].clone(), |best, next| better(&best, next))?));
+        return Ok(x.with(numbers[1..].iter().try_fold(numbers[0].clone(), |best, next| step(&best, next))?));
     }
     let mut best = arguments[0].clone();
     for next in &arguments[1..] {
@@ -89,6 +89,16 @@ fn extreme(context: &Context, arguments: &[Operand], wanted: Ordering, name: &st
         best.quantity = left.with(context.zip(&left, &right, better)?);
     }
     Ok(best.quantity)
+}
+
+/// The least and the greatest value of `numbers`, of which there must be some.
+pub fn range(context: &Context, numbers: &[Number]) -> Result<[Real; 2]> {
+    let end = |wanted: Ordering| {
+        let better =
+            |best, next| context.math.compare(next, best).map(|order| if order == wanted { next } else { best });
+        numbers[1..].iter().map(|number| &number.value).try_fold(&numbers[0].value, better).cloned()
+    };
+    Ok(context.math.tolerating(|| end(Ordering::Less).and_then(|least| Ok([least, end(Ordering::Greater)?])))?)
 }
 
 pub fn min(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
@@ -101,7 +111,6 @@ pub fn max(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
 
 pub fn percentile(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
     let ([x, percent], math) = ([&arguments[0], &arguments[1]], context.math);
-    warn_of_branches(context, &[x], "`percentile`");
     let sorted = sorted(context, elements(x, 1, "percentile")?)?;
     let shares = if percent.is_bare() {
         context.scaled(&percent.numbers, &Real::ratio(1, 100))?
@@ -115,7 +124,7 @@ pub fn percentile(context: &Context, arguments: &[Operand]) -> Result<Quantity> 
         let place = math.mul(&share.value, &Real::from(sorted.len() as i64 - 1))?;
         let below = math.round(&place, Rounding::Down)?;
         let index = math.float(&below)? as usize;
-        let rise = sorted[(index + 1).min(sorted.len() - 1)].sub(sorted[index], math)?;
+        let rise = sorted[(index + 1).min(sorted.len() - 1)].sub(&sorted[index], math)?;
         Ok(sorted[index].add(&rise.scaled(&math.sub(&place, &below)?, math)?, math)?)
     })?))
 }
@@ -152,21 +161,38 @@ pub fn sem(context: &Context, x: &Operand) -> Result<Quantity> {
     spread(context, x, numbers, &count(numbers))
 }
 
+/// `1/σ²` for each of `values`, from the errors that are its own. `None` if none has any.
+pub fn inverse_variances(context: &Context, values: &Operand) -> Result<Option<Numbers>> {
+    let (numbers, math) = (values.numbers.as_slice(), context.math);
+    if numbers.iter().all(Number::is_certain) {
+        return Ok(None);
+    }
+    let variances = own_variances(numbers, math)?;
+    if variances.iter().all(Real::is_zero) {
+        return Ok(None);
+    }
+    if variances.iter().any(Real::is_zero) {
+        return Err(Error::domain("either every value has an uncertainty of its own, or none").at(values.span));
+    }
+    context.array(numbers.len(), |index| Ok(math.div(&Real::ONE, &variances[index])?.into())).map(Some)
+}
+
 pub fn weighted_mean(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
     let (x, math) = (&arguments[0], context.math);
-    let length = elements(x, 1, "weighted_mean")?.len();
+    let numbers = elements(x, 1, "weighted_mean")?;
     let weights = match arguments.get(1) {
         Some(weights) => for_arithmetic(context, weights)?,
-        None => x.holding(Quantity::bare(context.map(&x.numbers, |number| {
-            if number.is_certain() {
-                let error = Error::domain("without weights, each value needs an uncertainty").at(x.span);
-                return Err(error.with_help("write `weighted_mean(x, weights)`, or give each value a `±`"));
-            }
-            Ok(math.div(&Real::ONE, &number.variance(math)?)?.into())
-        })?)),
+        None if numbers.iter().all(Number::is_certain) => {
+            let error = Error::domain("without weights, each value needs an uncertainty").at(x.span);
+            return Err(error.with_help("write `weighted_mean(x, weights)`, or give each value a `±`"));
+        }
+        None => match inverse_variances(context, x)? {
+            Some(weights) => x.holding(Quantity::bare(weights)),
+            None => return super::gum::type_a(context, x),
+        },
     };
-    if weights.numbers.as_slice().len() != length {
-        let message = format!("there are {length} values and {} weights", weights.numbers.as_slice().len());
+    if weights.numbers.as_slice().len() != numbers.len() {
+        let message = format!("there are {} values and {} weights", numbers.len(), weights.numbers.as_slice().len());
         return Err(Error::dimension(message).at(weights.span));
     }
     if weights.numbers.as_slice().iter().any(|weight| weight.value.is_negative()) {

@@ -45,7 +45,7 @@ enum Form {
     Plain,
     Places(usize),
     Figures(usize),
-    Measured { deviation: Slot, percent: Option<Slot>, style: UncertaintyStyle },
+    Measured { deviation: Slot, percent: Option<Slot>, style: UncertaintyStyle, figures: usize },
     Parts { negative: bool, wholes: Vec<Slot>, rest: Slot, names: Vec<String>, joints: Joints },
 }
 
@@ -139,6 +139,7 @@ impl Form {
                     deviation: tape.slot(&number.deviation(math)?),
                     percent: percent.map(|own| tape.slot(&own)),
                     style,
+                    figures: options.uncertainty_digits,
                 }
             }
             (Layout::Decimal, _) => Self::Plain,
@@ -231,11 +232,11 @@ impl Writer {
             Form::Plain => plain(value())?.into(),
             Form::Places(places) => value().rounded_at(-(*places as i64))?.positional(0).into(),
             Form::Figures(figures) => decimal_text(&value().significant(*figures)?, notation).into(),
-            Form::Measured { deviation, percent, style } => {
-                let spread = get(*deviation).significant(2).filter(|spread| !spread.is_zero())?;
+            Form::Measured { deviation, percent, style, figures } => {
+                let spread = get(*deviation).significant(*figures).filter(|spread| !spread.is_zero())?;
                 let middle = value().rounded_at(spread.place)?;
                 let percent = match percent.filter(|_| !middle.is_zero()) {
-                    Some(percent) => Some(get(percent).significant(2)?),
+                    Some(percent) => Some(get(percent).significant(*figures)?),
                     None => None,
                 };
                 Measured { middle, spread, percent }.written(*style, notation)

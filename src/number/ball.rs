@@ -9,7 +9,7 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::wide::Wide;
-use super::{Doubt, Math, MathError, MathResult, Real};
+use super::{Bounds, Doubt, Math, MathError, MathResult, Real};
 use crate::limits;
 
 pub(super) type Float = Repr<2>;
@@ -99,6 +99,14 @@ impl Ball {
         Self { middle: Float::new(-self.middle.significand(), self.middle.exponent()), log_radius: self.log_radius }
     }
 
+    pub(super) fn bounds(&self) -> Bounds {
+        let Self { middle, log_radius } = self.clone().shortened(64);
+        let exponent = middle.exponent().clamp(-5000, 5000) as i32;
+        let margin = libm::exp2(log_radius - log2_of_float(&middle)) + f64::EPSILON;
+        Bounds::near(libm::scalbn(middle.significand().to_f64().value(), exponent))
+            .mul(Bounds { low: 1.0 - margin, high: 1.0 + margin })
+    }
+
     fn is_near_zero(&self) -> bool {
         self.middle.significand().is_zero() || self.accuracy() < LEAST_ACCURACY
     }
@@ -155,6 +163,7 @@ impl Math {
         self.watch_range(real);
         match real {
             Real::Traced(traced) => self.ball(traced.inspected()),
+            Real::Enclosed(enclosure) => enclosure.undecided(),
             Real::Small(small) => {
                 Ok(Ball::from_fraction(&small.numerator.into(), &small.denominator.into(), self.bits()))
             }
@@ -181,6 +190,7 @@ impl Math {
                 Some(Wide::ratio(small.numerator < 0, small.numerator.unsigned_abs().into(), small.denominator))
             }
             Real::Approximate(ball) => Wide::of_ball(ball),
+            Real::Enclosed(_) => None,
             _ => Wide::of_ball(&self.ball(real).ok()?),
         }
     }

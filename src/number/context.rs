@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use dashu_float::ConstCache;
 
 use super::real::bit_size;
-use super::{Real, Trials};
+use super::{Real, Stretch, Trials};
 use crate::limits;
 
 const BELIEVABLE_BITS: f64 = 3500.0;
@@ -111,6 +111,10 @@ pub struct Math {
     /// Of the sources that stand for others.
     derived_sources: Cell<u64>,
     trials: Cell<Option<Trials>>,
+    /// In a branch of `if`, the trials that take it.
+    pub(super) active_trials: RefCell<Option<Vec<bool>>>,
+    /// Whether some number stands for a stretch.
+    is_enclosing: Cell<bool>,
     cancel: Option<Arc<AtomicBool>>,
     pub(super) constants: RefCell<ConstCache>,
 }
@@ -128,6 +132,8 @@ impl Default for Math {
             sources: Cell::new(0),
             derived_sources: Cell::new(1 << 62),
             trials: Cell::default(),
+            active_trials: RefCell::default(),
+            is_enclosing: Cell::default(),
             cancel: None,
             constants: RefCell::new(ConstCache::new()),
         }
@@ -165,6 +171,26 @@ impl Math {
             self.doubt.set(Doubt::Exact);
             (work(), self.doubt.get() == Doubt::TooClose)
         })
+    }
+
+    /// For `work` in which numbers that agree to the working precision are surely meant to be equal.
+    #[inline]
+    pub fn tolerating<T, E>(&self, work: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
+        let (doubt, blur) = (self.doubt.get(), self.blur.get());
+        let result = work()?;
+        self.doubt.update(|now| now.min(doubt.max(Doubt::Approximate)));
+        self.blur.set(blur);
+        Ok(result)
+    }
+
+    /// Runs `work` on a stretch. One inside another would mix up their slopes, so that is refused.
+    pub fn on_stretch<T>(&self, work: impl FnOnce(&Stretch) -> T) -> MathResult<T> {
+        if self.is_enclosing.replace(true) {
+            return Err(MathError::PrecisionLost);
+        }
+        let result = work(&Stretch::default());
+        self.is_enclosing.set(false);
+        Ok(result)
     }
 
     /// Those of a Monte Carlo run.
@@ -277,7 +303,7 @@ impl Math {
         self.is_out_of_reach.update(|is| is || bits > BELIEVABLE_BITS / 2.0);
     }
 
-    /// Counts the sources of uncertainty. The id of each is the count before it, or one more.
+    /// Counts the sources of uncertainty. The id of each is the count before it.
     pub fn source_count(&self) -> u64 {
         self.sources.get()
     }
@@ -291,7 +317,7 @@ impl Math {
         self.derived_sources.replace(self.derived_sources.get() + 1)
     }
 
-    /// It is even.
+    /// It is even, which leaves the odd numbers to seed other draws.
     pub(super) fn next_source_id(&self) -> u64 {
         self.sources.replace(self.sources.get() + 2)
     }

@@ -4,6 +4,7 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use super::ball::{Ball, Float, FloatResult, LOG2_RANGE, log_sum, unwrap_float};
+use super::enclosure::enclosure_of;
 use super::real::bit_size;
 use super::trace::tape_of;
 use super::{Math, MathError, MathResult, Real, Rounding};
@@ -59,6 +60,9 @@ impl Math {
     pub fn apply(&self, function: Elementary, x: &Real) -> MathResult<Real> {
         if let Real::Traced(traced) = x {
             return self.traced_function(function, traced);
+        }
+        if let Real::Enclosed(enclosure) = x {
+            return self.enclosed_function(function, enclosure);
         }
         if let Some(exact) = self.special_value(function, x)? {
             return Ok(exact);
@@ -194,7 +198,7 @@ impl Math {
         if !base.is_positive() || self.compare(base, &Real::ONE)?.is_eq() {
             return Err(MathError::Domain("the base of a logarithm must be above zero and not 1"));
         }
-        if tape_of(x, base).is_some() {
+        if tape_of(x, base).is_some() || enclosure_of(x, base).is_some() {
             return self.div(&self.apply(Ln, x)?, &self.apply(Ln, base)?);
         }
         let estimate = x.log2_estimate() / base.log2_estimate();

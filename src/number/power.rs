@@ -5,6 +5,7 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::ball::{log2_of_float, unwrap_float};
+use super::enclosure::enclosure_of;
 use super::real::bit_size;
 use super::small::Small;
 use super::trace::tape_of;
@@ -28,6 +29,9 @@ impl Math {
     pub fn pow(&self, base: &Real, exponent: &Real) -> MathResult<Real> {
         if let Some(tape) = tape_of(base, exponent) {
             return self.traced_power(tape, base, exponent);
+        }
+        if let Some(enclosure) = enclosure_of(base, exponent).filter(|_| !exponent.is_zero()) {
+            return self.enclosed_power(enclosure, base, exponent);
         }
         if let Real::Small(Small { numerator: whole @ -64..=64, denominator: 1 }) = exponent {
             return self.powi(base, *whole);

@@ -9,6 +9,7 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::ball::{Ball, log2_of};
+use super::enclosure::{Enclosure, enclosure_of};
 use super::small::Small;
 use super::trace::{Step, Traced, tape_of};
 use super::wide::Wide;
@@ -26,6 +27,8 @@ pub enum Real {
     Approximate(Rc<Ball>),
     /// Only while a formula is being compiled.
     Traced(Rc<Traced>),
+    /// Only while a root or a fit is being searched for.
+    Enclosed(Rc<Enclosure>),
 }
 
 /// `coefficient × π^power`. With π kept apart, angles stay exact: a turn is 360 degrees, and `sin(180 deg)` is zero.
@@ -41,6 +44,16 @@ pub enum Rounding {
     Up,
     /// Ties go away from zero.
     Nearest,
+}
+
+impl Rounding {
+    pub fn of_float(self, x: f64) -> f64 {
+        match self {
+            Self::Down => libm::floor(x),
+            Self::Up => libm::ceil(x),
+            Self::Nearest => libm::round(x),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -114,7 +127,7 @@ impl Real {
         match self {
             Self::Small(small) => Some((Cow::Owned(small.to_big()), 0)),
             Self::Symbolic(symbolic) => Some((Cow::Borrowed(&symbolic.coefficient), symbolic.power)),
-            Self::Approximate(_) => None,
+            Self::Approximate(_) | Self::Enclosed(_) => None,
             Self::Traced(traced) => traced.inspected().symbolic(),
         }
     }
@@ -149,6 +162,7 @@ impl Real {
             Self::Symbolic(symbolic) => symbolic.coefficient.sign() == Sign::Negative,
             Self::Approximate(ball) => ball.is_negative(),
             Self::Traced(traced) => traced.has_sign(Ordering::Less),
+            Self::Enclosed(enclosure) => enclosure.is_negative(),
         }
     }
 
@@ -162,6 +176,7 @@ impl Real {
             Self::Symbolic(symbolic) => Self::times_pi(-&symbolic.coefficient, symbolic.power),
             Self::Approximate(ball) => Self::Approximate(Rc::new(ball.negated())),
             Self::Traced(traced) => traced.negated(),
+            Self::Enclosed(enclosure) => enclosure.negated(),
         }
     }
 
@@ -180,6 +195,7 @@ impl Real {
             }
             Self::Approximate(ball) => ball.log_size(),
             Self::Traced(traced) => traced.inspected().log2_estimate(),
+            Self::Enclosed(enclosure) => enclosure.log2_estimate(),
         }
     }
 
@@ -188,6 +204,7 @@ impl Real {
         let of_bits = |bits: usize| if bits > 128 { 32 + bits / 7 } else { 0 };
         match self {
             Self::Small(_) | Self::Traced(_) => 0,
+            Self::Enclosed(_) => 16 + size_of::<Enclosure>(),
             Self::Symbolic(symbolic) => 80 + of_bits(bit_size(&symbolic.coefficient)),
             Self::Approximate(ball) => 64 + of_bits(ball.middle.significand().bit_len()),
         }
@@ -216,11 +233,15 @@ impl Math {
         exact: impl FnOnce((&RBig, i32), (&RBig, i32)) -> Option<(RBig, i32)>,
         wide: impl FnOnce(Wide, Wide) -> Option<Wide>,
         approximate: impl FnOnce(&Self, &Ball, &Ball) -> MathResult<Ball>,
+        enclosed: impl FnOnce(&Self, &Enclosure, &Real, &Real) -> MathResult<Real>,
     ) -> MathResult<Real> {
         if let (Real::Small(x), Real::Small(y)) = (a, b)
             && let Some(result) = small(*x, *y)
         {
             return self.charge(1).map(|()| Real::Small(result));
+        }
+        if let Some(enclosure) = enclosure_of(a, b) {
+            return enclosed(self, enclosure, a, b);
         }
         if !matches!(a, Real::Approximate(_))
             && let Some((y, other)) = b.symbolic()
@@ -249,6 +270,7 @@ impl Math {
             |(x, own), (y, other)| (own == other).then(|| (x + y, own)),
             |x, y| Some(x.add(y)),
             Self::ball_sum,
+            Self::enclosed_sum,
         )
     }
 
@@ -273,6 +295,7 @@ impl Math {
             |(x, own), (y, other)| Some((x * y, own + other)),
             |x, y| Some(x.mul(y)),
             Self::ball_product,
+            Self::enclosed_product,
         )
     }
 
@@ -292,6 +315,7 @@ impl Math {
             |(x, own), (y, other)| Some((x / y, own - other)),
             Wide::div,
             Self::ball_quotient,
+            Self::enclosed_quotient,
         )
     }
 
@@ -307,6 +331,9 @@ impl Math {
         }
         if let Some(tape) = tape_of(a, b) {
             return self.traced_order(tape, a, b);
+        }
+        if let Some(enclosure) = enclosure_of(a, b) {
+            return self.enclosed_order(enclosure, a, b);
         }
         if let (Some((x, power)), Some((y, other))) = (a.symbolic(), b.symbolic())
             && power == other
@@ -329,6 +356,9 @@ impl Math {
     pub fn round(&self, real: &Real, rounding: Rounding) -> MathResult<Real> {
         if let Real::Traced(traced) = real {
             return self.traced_rounding(traced, rounding);
+        }
+        if let Real::Enclosed(enclosure) = real {
+            return self.enclosed_rounding(enclosure, rounding);
         }
         let round = |rational: &RBig| match rounding {
             Rounding::Down => rational.floor(),

@@ -8,7 +8,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::trials::moments;
+use super::sources::{Distribution, Source};
+use super::trials;
 use super::{Math, MathResult, Real};
 
 /// With more sources than this, they are packed.
@@ -23,48 +24,66 @@ pub struct Spread(Rc<[Term]>);
 /// `weight` times a source with a standard deviation of one, or times a bundle.
 #[derive(Clone, Debug)]
 pub(super) struct Term {
-    /// Odd for a uniform source.
     pub id: u64,
     pub weight: Real,
-    bundle: Option<Rc<Bundle>>,
+    /// `None` for a normal source of which nothing more is known.
+    kind: Option<Rc<Kind>>,
 }
 
-#[derive(Debug, Default)]
-struct Bundle {
+#[derive(Debug)]
+pub(super) enum Kind {
+    Stated(Distribution),
+    /// The result of a step that is not linear, in a Monte Carlo run.
+    Trials(Vec<f64>),
+    Bundle(Bundle),
+}
+
+#[derive(Debug)]
+pub(super) struct Bundle {
     /// Plain sources only, sorted by id.
     sources: Vec<Term>,
     /// With older bundles and with itself, by id.
     covariances: RefCell<FxHashMap<u64, Real>>,
-    /// In place of all that, the trials of one source.
-    trials: Vec<f64>,
-}
-
-/// How a source is distributed.
-pub(super) enum Shape<'a> {
-    Normal,
-    Uniform,
-    Drawn(&'a [f64]),
 }
 
 impl Term {
-    fn is_bundle(&self) -> bool {
-        !self.sources().is_empty()
+    fn bundle(&self) -> Option<&Bundle> {
+        if let Some(Kind::Bundle(bundle)) = self.kind.as_deref() { Some(bundle) } else { None }
     }
 
-    pub fn shape(&self) -> Shape<'_> {
-        match &self.bundle {
-            Some(bundle) => Shape::Drawn(&bundle.trials),
-            None if self.id % 2 == 1 => Shape::Uniform,
-            None => Shape::Normal,
+    pub fn is_bundle(&self) -> bool {
+        self.bundle().is_some()
+    }
+
+    pub fn trials(&self) -> Option<&[f64]> {
+        if let Some(Kind::Trials(trials)) = self.kind.as_deref() { Some(trials) } else { None }
+    }
+
+    /// `None` for trials or a bundle.
+    pub fn distribution(&self) -> Option<Distribution> {
+        match self.kind.as_deref() {
+            None => Some(Distribution::default()),
+            Some(Kind::Stated(distribution)) => Some(distribution.clone()),
+            Some(_) => None,
         }
     }
 
+    fn has_degrees(&self) -> bool {
+        matches!(self.kind.as_deref(), Some(Kind::Stated(Distribution { degrees: Some(_), .. })))
+    }
+
+    /// Of a term that is no bundle.
+    pub fn variance(&self, math: &Math) -> MathResult<Real> {
+        let size = self.trials().map_or(Ok(Real::ONE), |trials| Real::of_float(trials::moments(trials).1))?;
+        math.square(&math.mul(&self.weight, &size)?)
+    }
+
     fn sources(&self) -> &[Term] {
-        self.bundle.as_ref().map_or(&[], |bundle| &bundle.sources)
+        self.bundle().map_or(&[], |bundle| &bundle.sources)
     }
 
     fn scaled(&self, factor: &Real, math: &Math) -> MathResult<Self> {
-        Ok(Self { id: self.id, weight: math.mul(&self.weight, factor)?, bundle: self.bundle.clone() })
+        Ok(Self { id: self.id, weight: math.mul(&self.weight, factor)?, kind: self.kind.clone() })
     }
 
     /// The covariance of what two terms refer to, without their weights. `self` must be the bundle if only one is.
@@ -76,7 +95,7 @@ impl Term {
             return Ok(weight_in(self.sources(), other.id));
         }
         let (older, newer) = if self.id < other.id { (self, other) } else { (other, self) };
-        let Some(bundle) = &newer.bundle else { return Ok(Real::ZERO) };
+        let Some(bundle) = newer.bundle() else { return Ok(Real::ZERO) };
         if let Some(known) = bundle.covariances.borrow().get(&older.id) {
             return Ok(known.clone());
         }
@@ -99,7 +118,11 @@ fn merged(mut terms: Vec<Term>, math: &Math) -> MathResult<Vec<Term>> {
     let mut failure = None;
     terms.dedup_by(|next, kept| {
         if next.id == kept.id {
-            match math.add(&kept.weight, &next.weight) {
+            if next.has_degrees() {
+                kept.kind = next.kind.clone();
+            }
+            // A source that cancels as far as the precision shows is gone, and no cause for doubt.
+            match math.tolerating(|| math.add(&kept.weight, &next.weight)) {
                 Ok(sum) => kept.weight = sum,
                 Err(error) => failure = Some(error),
             }
@@ -126,34 +149,45 @@ fn packed(terms: Vec<Term>, math: &Math) -> MathResult<Vec<Term>> {
     let mut sources = merged(sources, math)?;
     sources.shrink_to_fit();
     if !sources.is_empty() {
-        let bundle = Bundle { sources, ..Bundle::default() };
-        bundles.push(Term { id: math.next_derived_id(), weight: Real::ONE, bundle: Some(Rc::new(bundle)) });
+        let bundle = Kind::Bundle(Bundle { sources, covariances: RefCell::default() });
+        bundles.push(Term { id: math.next_derived_id(), weight: Real::ONE, kind: Some(Rc::new(bundle)) });
     }
     Ok(bundles)
 }
 
 impl Spread {
     /// A new source, independent of all others.
-    pub fn independent(deviation: Real, math: &Math) -> Option<Self> {
-        let term = Term { id: math.next_source_id(), weight: deviation, bundle: None };
+    pub fn independent(deviation: Real, distribution: Option<Distribution>, math: &Math) -> Option<Self> {
+        let kind = distribution.map(|distribution| Rc::new(Kind::Stated(distribution)));
+        let term = Term { id: math.next_source_id(), weight: deviation, kind };
         (!term.weight.is_zero()).then(|| Self(Rc::new([term])))
     }
 
-    pub fn uniform(deviation: Real, math: &Math) -> Option<Self> {
-        let term = Term { id: math.next_source_id() + 1, weight: deviation, bundle: None };
-        (!term.weight.is_zero()).then(|| Self(Rc::new([term])))
+    pub(super) fn of_sources(sources: Vec<Source>) -> Option<Self> {
+        let term =
+            |Source { id, weight, distribution }| Term { id, weight, kind: Some(Rc::new(Kind::Stated(distribution))) };
+        (!sources.is_empty()).then(|| Self(sources.into_iter().map(term).collect()))
     }
 
     /// A new source with these `trials`.
     pub fn drawn(trials: Vec<f64>, math: &Math) -> Self {
-        let bundle = Some(Rc::new(Bundle { trials, ..Bundle::default() }));
-        Self(Rc::new([Term { id: math.next_derived_id(), weight: Real::ONE, bundle }]))
+        let kind = Some(Rc::new(Kind::Trials(trials)));
+        Self(Rc::new([Term { id: math.next_derived_id(), weight: Real::ONE, kind }]))
+    }
+
+    pub(super) fn terms(&self) -> &[Term] {
+        &self.0
     }
 
     /// Each source with its whole weight, sorted by id.
     pub(super) fn sources(&self, math: &Math) -> MathResult<Vec<Term>> {
+        self.sources_of(|_| true, math)
+    }
+
+    /// The same without the bundles that are not `opened`.
+    pub(super) fn sources_of(&self, is_opened: impl Fn(&Term) -> bool, math: &Math) -> MathResult<Vec<Term>> {
         let mut sources: Vec<Term> = self.0.iter().filter(|term| !term.is_bundle()).cloned().collect();
-        for term in self.0.iter() {
+        for term in self.0.iter().filter(|term| term.is_bundle() && is_opened(term)) {
             for source in term.sources() {
                 sources.push(source.scaled(&term.weight, math)?);
             }
@@ -161,9 +195,23 @@ impl Spread {
         merged(sources, math)
     }
 
-    pub(super) fn has_trials(&self) -> bool {
-        let is_drawn = |term: &Term| term.bundle.is_some() && !term.is_bundle();
-        self.0.iter().any(|term| is_drawn(term) || term.sources().iter().any(is_drawn))
+    /// Whether only its trials show how wide it is. Student's t is wider than its weight.
+    fn needs_trials(&self) -> bool {
+        let needs = |term: &Term| term.trials().is_some() || term.has_degrees();
+        self.0.iter().any(|term| needs(term) || term.sources().iter().any(needs))
+    }
+
+    pub fn covariance(&self, other: &Self, math: &Math) -> MathResult<Real> {
+        if let Some(trials) = math.trials().filter(|_| self.needs_trials() || other.needs_trials()) {
+            return Real::of_float(trials::covariance(&math.draw(self, trials)?, &math.draw(other, trials)?));
+        }
+        let (others, mut total) = (other.sources(math)?, Real::ZERO);
+        for source in self.sources(math)? {
+            if let Ok(at) = others.binary_search_by_key(&source.id, |other| other.id) {
+                total = math.add(&total, &math.mul(&source.weight, &others[at].weight)?)?;
+            }
+        }
+        Ok(total)
     }
 
     /// The sum of spreads, each times its slope. `None` when everything cancels.
@@ -183,8 +231,8 @@ impl Spread {
     }
 
     pub fn variance(&self, math: &Math) -> MathResult<Real> {
-        if let Some(trials) = math.trials().filter(|_| self.has_trials()) {
-            return math.square(&Real::of_float(moments(&math.draw(self, trials)?).1)?);
+        if let Some(trials) = math.trials().filter(|_| self.needs_trials()) {
+            return math.square(&Real::of_float(trials::moments(&math.draw(self, trials)?).1)?);
         }
         let mut total = Real::ZERO;
         for term in self.0.iter() {
@@ -203,7 +251,7 @@ impl Spread {
 
     pub fn deviation(&self, math: &Math) -> MathResult<Real> {
         match &*self.0 {
-            [only] if only.bundle.is_none() => Ok(only.weight.abs()),
+            [only] if !only.is_bundle() && (math.trials().is_none() || !self.needs_trials()) => Ok(only.weight.abs()),
             _ => math.sqrt(&self.variance(math)?),
         }
     }
@@ -211,8 +259,8 @@ impl Spread {
     /// About how much memory the spread holds. A bundle counts for the first number that has it.
     pub fn heap_bytes(&self) -> usize {
         let of_term = |term: &Term| {
-            let is_first = term.bundle.as_ref().is_some_and(|bundle| Rc::strong_count(bundle) == 1);
-            let trials = term.bundle.as_ref().filter(|_| is_first).map_or(0, |bundle| size_of_val(&bundle.trials[..]));
+            let is_first = term.kind.as_ref().is_some_and(|kind| Rc::strong_count(kind) == 1);
+            let trials = term.trials().filter(|_| is_first).map_or(0, size_of_val);
             trials
                 + size_of::<Term>() * (1 + if is_first { term.sources().len() } else { 0 })
                 + term.weight.heap_bytes()

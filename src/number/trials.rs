@@ -3,12 +3,13 @@
 //! Sums and multiples stay weighted lists of sources, which is exact. A step that is not linear draws the trials of its
 //! operands, and its result becomes a new source that holds its own trials.
 
-use rand_distr::{Distribution, OpenClosed01, StandardNormal};
+use rand_distr::{ChiSquared, Distribution as _, OpenClosed01, StandardNormal};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::SeedableRng;
 
-use super::spread::{Shape, Spread};
-use super::{Math, MathError, MathResult, Number, Real};
+use super::spread::Spread;
+use super::{Distribution, Math, MathError, MathResult, Number, Real, Shape};
+use crate::limits;
 
 /// A float would not show a smaller relative change, and first order is as good as exact for one.
 const LEAST_CHANGE: f64 = 1e-11;
@@ -37,12 +38,75 @@ pub struct Summary {
 /// The mean and the standard deviation.
 pub(super) fn moments(trials: &[f64]) -> (f64, f64) {
     let count = trials.len() as f64;
-    let (mean, scale) = (trials.iter().sum::<f64>() / count, trials[0].abs().max(trials[1].abs()).max(1e-300));
+    let (mean, scale) =
+        (trials.iter().sum::<f64>() / count, trials.iter().fold(1e-300, |most, trial| trial.abs().max(most)));
     let squares: f64 = trials.iter().map(|trial| (trial - mean) / scale).map(|miss| miss * miss).sum();
     (mean, scale * (squares / (count - 1.0)).sqrt())
 }
 
+pub(super) fn covariance(a: &[f64], b: &[f64]) -> f64 {
+    let (mean_a, mean_b) = (moments(a).0, moments(b).0);
+    a.iter().zip(b).map(|(a, b)| (a - mean_a) * (b - mean_b)).sum::<f64>() / (a.len() - 1) as f64
+}
+
+/// JCGM 101, 7.7: an interval spans this many steps between the sorted trials.
+fn span_of(probability: f64, count: usize) -> usize {
+    ((probability * count as f64 + 0.5) as usize).min(count - 1)
+}
+
 impl Math {
+    /// Adds `weight` times each trial of the source `id` to `total`.
+    fn add_draws(
+        &self,
+        total: &mut [f64],
+        weight: f64,
+        (id, distribution): (u64, Distribution),
+        seed: u64,
+    ) -> MathResult<()> {
+        let stream = |id: u64| Xoshiro256PlusPlus::seed_from_u64(seed.rotate_left(32) ^ id);
+        let mut random = stream(id + u64::from(distribution.shape != Shape::Normal));
+        let mut add = |draw: &mut dyn FnMut(&mut Xoshiro256PlusPlus) -> f64| {
+            total.iter_mut().for_each(|sum| *sum += weight * draw(&mut random));
+        };
+        let share = |random: &mut Xoshiro256PlusPlus| -> f64 { OpenClosed01.sample(random) };
+        let normal = |random: &mut Xoshiro256PlusPlus| -> f64 { StandardNormal.sample(random) };
+        match (distribution.shape, distribution.degrees) {
+            (Shape::Normal, None) => add(&mut |random| normal(random)),
+            (Shape::Normal, Some(degrees)) => {
+                // JCGM 101, 6.4.9. The sources of one group share the error of their estimate.
+                let (count, mut of_group) = (self.float(&degrees.count)?, stream(!degrees.group));
+                let chi_squared = ChiSquared::new(count).map_err(|_| MathError::OutOfRange)?;
+                add(&mut |random| normal(random) * (count / chi_squared.sample(&mut of_group)).sqrt());
+            }
+            (Shape::Uniform, _) => add(&mut |random| (share(random) - 0.5) * 12f64.sqrt()),
+            (Shape::Triangular, _) => add(&mut |random| (share(random) - share(random)) * 6f64.sqrt()),
+            (Shape::Arcsine, _) => add(&mut |random| libm::cos(share(random) * std::f64::consts::PI) * 2f64.sqrt()),
+        }
+        Ok(())
+    }
+
+    /// Whether any trial that reaches this point has `truth` in `truths`.
+    pub fn has_trial_with(&self, truths: &[bool], truth: bool) -> bool {
+        let active = self.active_trials.borrow();
+        truths.iter().enumerate().any(|(at, own)| *own == truth && active.as_ref().is_none_or(|active| active[at]))
+    }
+
+    /// Runs `work` for the trials that have `truth` in `truths`. The others need have no value in it.
+    pub fn in_trials_with<T>(&self, truths: &[bool], truth: bool, work: impl FnOnce() -> T) -> T {
+        let outer = self.active_trials.take();
+        let is_active = |(at, own): (usize, &bool)| *own == truth && outer.as_ref().is_none_or(|outer| outer[at]);
+        self.active_trials.replace(Some(truths.iter().enumerate().map(is_active).collect()));
+        let result = work();
+        self.active_trials.replace(outer);
+        result
+    }
+
+    /// Makes zero what the trials that do not reach this point have in `changes`.
+    pub fn clear_idle_trials(&self, changes: &mut [f64]) {
+        let active = self.active_trials.borrow();
+        changes.iter_mut().zip(active.iter().flatten()).filter(|(_, is)| !**is).for_each(|(change, _)| *change = 0.0);
+    }
+
     /// How far each trial of a number with `spread` lies from its value. A source draws the same every time.
     pub(super) fn draw(&self, spread: &Spread, trials: Trials) -> MathResult<Vec<f64>> {
         let sources = spread.sources(self)?;
@@ -50,16 +114,11 @@ impl Math {
         let mut total = vec![0.0; trials.count];
         for source in sources {
             let weight = self.float(&source.weight)?;
-            let mut random = Xoshiro256PlusPlus::seed_from_u64(trials.seed.rotate_left(32) ^ source.id);
-            let mut add = |draw: &mut dyn FnMut(usize) -> f64| {
-                total.iter_mut().enumerate().for_each(|(at, sum)| *sum += weight * draw(at))
-            };
-            match source.shape() {
-                Shape::Normal => add(&mut |_| StandardNormal.sample(&mut random)),
-                Shape::Uniform => {
-                    add(&mut |_| (Distribution::<f64>::sample(&OpenClosed01, &mut random) - 0.5) * 12f64.sqrt())
+            match (source.distribution(), source.trials()) {
+                (Some(distribution), _) => {
+                    self.add_draws(&mut total, weight, (source.id, distribution), trials.seed)?
                 }
-                Shape::Drawn(trials) => add(&mut |at| trials[at]),
+                (_, own) => total.iter_mut().zip(own.unwrap_or_default()).for_each(|(sum, own)| *sum += weight * own),
             }
             if weight == 0.0 || !weight.is_finite() {
                 return Err(MathError::Domain("trials are floats, and this uncertainty is beyond their range"));
@@ -91,8 +150,9 @@ impl Number {
             return Ok(None);
         }
         math.charge(trials.count as u64 / 4)?;
-        let changes: Vec<f64> =
+        let mut changes: Vec<f64> =
             (0..trials.count).map(|index| operation(x + at(&own, index), y + at(&others, index)) - middle).collect();
+        math.clear_idle_trials(&mut changes);
         if changes.iter().any(|change| !change.is_finite()) {
             return Err(MathError::Domain(
                 "some trials have no value here, since the uncertainty reaches past where this is defined",
@@ -108,11 +168,51 @@ impl Number {
         Ok(Self { value: self.value.clone(), spread: Some(Spread::drawn(math.draw(spread, trials)?, math)) })
     }
 
-    /// The value in each trial. `None` if it is certain, or this is no Monte Carlo run.
-    pub fn trial_values(&self, math: &Math) -> MathResult<Option<Vec<f64>>> {
+    /// How far each of `trials` lies from `origin`.
+    pub fn trials_from(&self, origin: &Real, trials: Trials, math: &Math) -> MathResult<Vec<f64>> {
+        math.charge(trials.steps_to_draw(1))?;
+        let offset = math.apart(1, || math.float(&math.sub(&self.value, origin)?)).0?;
+        let changes = self.spread.as_ref().map_or_else(|| Ok(vec![0.0; trials.count]), |own| math.draw(own, trials))?;
+        Ok(changes.into_iter().map(|change| offset + change).collect())
+    }
+
+    /// The number whose trials lie `changes` from `value`.
+    pub fn of_trials(value: Real, changes: Vec<f64>, math: &Math) -> Self {
+        Self { value, spread: changes.iter().any(|change| *change != 0.0).then(|| Spread::drawn(changes, math)) }
+    }
+
+    /// `sorted`, which is in the order of its values, with each trial in its own order too.
+    pub fn sorted_by_trial(sorted: &[&Self], trials: Trials, math: &Math) -> MathResult<Vec<Self>> {
+        if sorted.len() * trials.count * size_of::<f64>() > limits::ARRAY_BYTES {
+            return Err(MathError::Domain("so many trials of so many values do not fit in memory to be sorted"));
+        }
+        math.charge(trials.steps_to_draw(sorted.len()) * u64::from(sorted.len().ilog2() + 1))?;
+        let origin = &sorted[sorted.len() / 2].value;
+        let mut all = sorted.iter().map(|own| own.trials_from(origin, trials, math)).collect::<MathResult<Vec<_>>>()?;
+        let mut column = vec![0.0; all.len()];
+        for trial in 0..trials.count {
+            column.iter_mut().zip(&all).for_each(|(place, own)| *place = own[trial]);
+            column.sort_unstable_by(f64::total_cmp);
+            all.iter_mut().zip(&column).for_each(|(own, place)| own[trial] = *place);
+        }
+        let placed = |(number, own): (&&Self, Vec<f64>)| {
+            let offset = math.apart(1, || math.float(&math.sub(&number.value, origin)?)).0?;
+            Ok(Self::of_trials(number.value.clone(), own.into_iter().map(|trial| trial - offset).collect(), math))
+        };
+        sorted.iter().zip(all).map(placed).collect()
+    }
+
+    /// How far from the value the shortest interval with `probability` of the trials ends. `None` where there are no trials.
+    pub fn shortest_interval(&self, probability: f64, math: &Math) -> MathResult<Option<[Real; 2]>> {
         let Some((spread, trials)) = self.spread.as_ref().zip(math.trials()) else { return Ok(None) };
-        let value = math.float(&self.value)?;
-        Ok(Some(math.draw(spread, trials)?.into_iter().map(|change| value + change).collect()))
+        if (1.0 - probability) * (trials.count as f64) < 1.0 {
+            return Err(MathError::Domain("there are too few trials for an interval with this probability"));
+        }
+        math.charge(trials.count as u64)?;
+        let (mut changes, span) = (math.draw(spread, trials)?, span_of(probability, trials.count));
+        changes.sort_unstable_by(f64::total_cmp);
+        let ends = changes.iter().zip(&changes[span..]).min_by(|a, b| (a.1 - a.0).total_cmp(&(b.1 - b.0)));
+        ends.map(|(low, high)| Ok([Real::of_float(*low)?, Real::of_float(*high)?])).transpose()
     }
 
     /// `None` where there are no trials.
@@ -121,8 +221,7 @@ impl Number {
         let mut changes = math.draw(spread, trials)?;
         let (mean, deviation) = moments(&changes);
         let shifted = |change: f64| math.add(&self.value, &Real::of_float(change)?);
-        // JCGM 101, 7.7: the interval spans this many steps between the sorted trials.
-        let span = ((COVERAGE * trials.count as f64 + 0.5) as usize).min(trials.count - 1);
+        let span = span_of(COVERAGE, trials.count);
         let first = (trials.count - span).div_ceil(2) - 1;
         let (_, low, rest) = changes.select_nth_unstable_by(first, f64::total_cmp);
         let interval = [shifted(*low)?, shifted(*rest.select_nth_unstable_by(span - 1, f64::total_cmp).1)?];

@@ -40,17 +40,6 @@ impl Number {
         Self { value, spread: self.spread.clone() }
     }
 
-    pub fn uniform(value: Real, deviation: Real, math: &Math) -> Self {
-        Self { value, spread: Spread::uniform(deviation, math) }
-    }
-
-    /// The id of each source and what it adds, in the order of the ids. `None` if some are known only by their trials.
-    pub fn sources(&self, math: &Math) -> MathResult<Option<Vec<(u64, Real)>>> {
-        let Some(spread) = &self.spread else { return Ok(Some(Vec::new())) };
-        let sources = spread.sources(math)?.into_iter().map(|source| (source.id, source.weight));
-        Ok((!spread.has_trials()).then(|| sources.collect()))
-    }
-
     /// The uncertainty in percent of the value.
     pub fn percent(&self, math: &Math) -> MathResult<Real> {
         math.div(&math.mul(&self.deviation(math)?, &Real::from(100))?, &self.value.abs())
@@ -58,7 +47,7 @@ impl Number {
 
     /// Adds an independent source of error.
     pub fn plus_or_minus(&self, deviation: Real, math: &Math) -> MathResult<Self> {
-        self.add(&Self { value: Real::ZERO, spread: Spread::independent(deviation, math) }, math)
+        self.add(&Self { value: Real::ZERO, spread: Spread::independent(deviation, None, math) }, math)
     }
 
     /// About how much memory the number takes.
@@ -227,7 +216,11 @@ impl Number {
             && values().all(|value| !matches!(value, Real::Traced(_)));
         let wide = math
             .widely(4 * numbers.len() as u64, || is_approximate.then(|| values().try_fold(Wide::whole(0), add))?)?;
-        let value = wide.map_or_else(|| values().try_fold(Real::ZERO, |total, value| math.add(&total, value)), Ok)?;
+        let quick = match Real::sum_of_small(values()) {
+            Some(exact) => math.charge(numbers.len() as u64).map(|()| Some(exact))?,
+            None => wide,
+        };
+        let value = quick.map_or_else(|| values().try_fold(Real::ZERO, |total, value| math.add(&total, value)), Ok)?;
         let one = Real::ONE;
         let spreads = numbers.iter().filter_map(|number| number.spread.as_ref());
         Ok(Self { value, spread: Spread::combine(spreads.map(|spread| (spread, &one)), math)? })

@@ -5,14 +5,29 @@ use std::cmp::Ordering;
 use super::convert::{in_unit_of, linear};
 use super::sum::with_units;
 use super::uncertainty::warn_of_branches;
-use super::{Context, Operand, Quantity, Truths, Value, common_length};
+use super::{Context, Operand, Truths, Value, common_length};
 use crate::error::{Error, Result};
 use crate::number::{Comparison, Real};
 use crate::unit::Scale;
 
+/// Both operands on one scale. Two levels compare as their numbers do, so pH 7 is below pH 8. Anything else compares by
+/// amount.
+pub fn comparable(context: &Context, left: &Operand, right: &Operand) -> Result<[Operand; 2]> {
+    let (mut left, mut right) = with_units(context, left, right)?;
+    if left.unit.level().is_none() || right.unit.level().is_none() {
+        for operand in [&mut left, &mut right] {
+            if matches!(operand.unit.scale(), Scale::Level(_) | Scale::Function(_)) {
+                operand.quantity = linear(context, operand)?;
+            }
+        }
+    }
+    let right = in_unit_of(context, &left, &right, |a, b| format!("cannot compare {a} and {b}"))?;
+    Ok([left, right])
+}
+
 /// Compares values; uncertainties play no part.
 pub fn compare(context: &Context, left: &Operand, right: &Operand, comparison: Comparison) -> Result<Truths> {
-    let (mut left, mut right) = with_units(context, left, right)?;
+    let (left, right) = with_units(context, left, right)?;
     let length = common_length(&left, &right)?;
     warn_of_branches(context, &[&left, &right], "a comparison");
     let truths = |truth: &dyn Fn(usize) -> Result<bool>| match length {
@@ -22,15 +37,7 @@ pub fn compare(context: &Context, left: &Operand, right: &Operand, comparison: C
     if matches!(comparison, Comparison::Equal | Comparison::NotEqual) && !left.dimension().matches(right.dimension()) {
         return truths(&|_| Ok(comparison == Comparison::NotEqual));
     }
-    // Two levels compare as their numbers do, so pH 7 is below pH 8. Anything else compares by amount.
-    if left.unit.level().is_none() || right.unit.level().is_none() {
-        for operand in [&mut left, &mut right] {
-            if matches!(operand.unit.scale(), Scale::Level(_) | Scale::Function(_)) {
-                operand.quantity = linear(context, operand)?;
-            }
-        }
-    }
-    let right = in_unit_of(context, &left, &right, |a, b| format!("cannot compare {a} and {b}"))?;
+    let [left, right] = comparable(context, &left, &right)?;
     truths(&|index| {
         let order = context.math.compare(&left.numbers.at(index).value, &right.numbers.at(index).value)?;
         Ok(comparison.holds_for(order))
@@ -84,15 +91,4 @@ pub fn is_near(context: &Context, left: &Operand, right: &Operand) -> Result<Tru
         None => truth(0).map(Truths::One),
         Some(length) => (0..length).map(truth).collect::<Result<_>>().map(Truths::Many),
     }
-}
-
-/// For each of `truths`, the element of `then` or of `otherwise`.
-pub fn chosen(context: &Context, truths: &[bool], then: &Operand, otherwise: &Operand) -> Result<Quantity> {
-    let (then, otherwise) = with_units(context, then, otherwise)?;
-    let otherwise = in_unit_of(context, &then, &otherwise, |a, b| format!("an array cannot hold both {a} and {b}"))?;
-    if let Some(length) = common_length(&then, &otherwise)?.filter(|length| *length != truths.len()) {
-        return Err(Error::different_lengths(truths.len(), length));
-    }
-    let element = |index: usize| Ok(if truths[index] { &then } else { &otherwise }.numbers.at(index).clone());
-    Ok(then.with(context.array(truths.len(), element)?))
 }

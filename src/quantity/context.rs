@@ -1,17 +1,24 @@
 //! All that a rule may touch beside its operands.
 
+use std::any::Any;
 use std::rc::Rc;
 
 use super::memory::Array;
-use super::{Finding, Findings, Memory, Numbers, Operand, Quantity};
+use super::{Finding, Findings, Memory, Numbers, Operand, Quantity, Value};
 use crate::error::{Error, ErrorKind, Notes, Result, Span};
 use crate::number::{Math, Number, Real};
 use crate::unit::{Curve, Dimension, Unit};
 
 const LONG: usize = 10_000;
 
+/// The user's functions that a fit holds on to.
+pub trait Functions {
+    /// Calls one without notes. Its `handle` is from whoever implements this.
+    fn call_held(&self, handle: &dyn Any, arguments: Vec<Value>) -> Result<Value>;
+}
+
 /// The units that rules name themselves, as when a product becomes a watt.
-pub trait Units {
+pub trait Units: Functions {
     /// A unit of the catalog, whatever the user has defined.
     fn built_in(&self, name: &str) -> Result<Unit>;
     /// The same, or a constant of the catalog that stands as a unit.

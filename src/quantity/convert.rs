@@ -3,7 +3,7 @@
 use super::mismatch::{in_words, mismatch, undeclared_in};
 use super::substance::express_named;
 use super::systems::si_unit;
-use super::uncertainty::{checked_log, checked_pow, warn_if_wide};
+use super::uncertainty::{checked_log, checked_pow};
 use super::value::Role;
 use super::{Context, Numbers, Operand, Quantity, TurnIn};
 use crate::error::{Error, Result};
@@ -116,9 +116,7 @@ fn between_gain_and_ratio(context: &Context, quantity: &Quantity, unit: &Unit) -
 }
 
 fn power_of_ten(context: &Context, decades: &Number) -> Result<Number> {
-    let power = Number::from(Real::from(10)).pow(decades, context.math)?;
-    warn_if_wide(context, &power)?;
-    Ok(power)
+    checked_pow(context, &Real::from(10).into(), decades)
 }
 
 fn decades_per_step(context: &Context, level: &Level) -> Result<Real> {

@@ -98,7 +98,7 @@ impl Moment {
         Ok(Timestamp::from_duration(duration).map_err(hint)?.to_zoned_datetime(TimeZone::UTC).into())
     }
 
-    fn civil(&self) -> DateTime {
+    pub fn civil(&self) -> DateTime {
         match self {
             Self::Day(date) => date.to_datetime(Time::midnight()),
             Self::Civil(civil) => *civil,

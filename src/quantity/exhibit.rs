@@ -11,6 +11,11 @@ pub struct Budget {
     pub result: Quantity,
     /// The largest first.
     pub shares: Vec<Share>,
+    /// Of freedom. `None` if they are infinite.
+    pub degrees: Option<Real>,
+    /// For 95%.
+    pub coverage_factor: Real,
+    pub expanded: Quantity,
 }
 
 #[derive(Debug)]
@@ -20,24 +25,45 @@ pub struct Share {
     pub fraction: Real,
     /// The uncertainty that the result would have from this source alone.
     pub deviation: Quantity,
+    pub degrees: Option<Real>,
 }
 
+/// All its places are already on the scales of its axes.
 #[derive(Debug)]
 pub struct Picture {
-    /// Of the two axes, with their units.
-    pub titles: [String; 2],
+    pub axes: [Axis; 2],
     pub points: Vec<Point>,
     /// Whether the points are those of a curve.
     pub is_joined: bool,
-    /// The ends of a fitted line.
-    pub line: Option<[[f64; 2]; 2]>,
+    /// Places along a fitted curve.
+    pub curve: Vec<[f64; 2]>,
     pub bars: Vec<Bar>,
+}
+
+#[derive(Debug)]
+pub struct Axis {
+    /// With the unit.
+    pub title: String,
+    pub ticks: Ticks,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Ticks {
+    Linear,
+    Whole,
+    /// A place is a power of ten. The place `zero` stands for 0.
+    Logarithmic {
+        zero: Option<f64>,
+    },
+    /// A place is the seconds since this.
+    Dates(jiff::civil::DateTime),
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Point {
     pub at: [f64; 2],
-    pub errors: [f64; 2],
+    /// Their ends along each axis.
+    pub error_bars: [[f64; 2]; 2],
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -46,9 +72,9 @@ pub struct Bar {
     pub count: usize,
 }
 
-/// The least of 1, 2 and 5 times a power of ten that is at least `size`, as that digit and that power.
-pub fn round_step(size: f64) -> (i64, i32) {
-    let power = libm::floor(libm::log10(size)) as i32;
-    let is_enough = |digit: &i64| *digit as f64 * libm::pow(10.0, power.into()) >= size * (1.0 - 1e-9);
+/// The least of 1, 2 and 5 times a power of ten whose logarithm is at least `log_size`, as that digit and that power.
+pub fn round_step(log_size: f64) -> (i64, i32) {
+    let power = libm::floor(log_size) as i32;
+    let is_enough = |digit: &i64| libm::log10(*digit as f64) + f64::from(power) >= log_size - 1e-9;
     [1, 2, 5].into_iter().find(is_enough).map_or((1, power + 1), |digit| (digit, power))
 }

@@ -21,6 +21,10 @@ pub struct Findings {
     pub clash: Cell<Option<[Unit; 2]>>,
     /// The first unit with [`UNKNOWN`] in it that a bare number took.
     pub taken: Cell<Option<Unit>>,
+    /// The unit of a fit's x, if the unknown went there; or one that the unknown took as a bare number.
+    pub wanted: Cell<Option<Unit>>,
+    /// Whether the equation is evaluated at its root.
+    pub is_at_root: Cell<bool>,
     pub placed: RefCell<Vec<Finding>>,
 }
 

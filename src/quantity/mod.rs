@@ -5,6 +5,7 @@
 
 mod array;
 mod bridge;
+mod choice;
 mod codes;
 mod compare;
 mod context;
@@ -12,7 +13,7 @@ mod convert;
 mod date;
 mod exhibit;
 mod findings;
-mod line;
+mod fit;
 mod memory;
 mod mismatch;
 mod product;
@@ -25,25 +26,28 @@ mod uncertainty;
 mod value;
 
 pub use array::{elements_at, gather, masked, slice};
+pub use choice::{Condition, chosen};
 pub use codes::{coded_dimension, convert_coded};
-pub use compare::{chosen, compare, compare_labels, is_near};
-pub use context::{Context, Units, common_length};
+pub use compare::{comparable, compare, compare_labels, is_near};
+pub use context::{Context, Functions, Units, common_length};
 pub use convert::{express, in_unit_of, linear, plain, whole_number};
 pub use date::Moment;
-pub use exhibit::{Bar, Budget, Picture, Point, Share, round_step};
+pub use exhibit::{Axis, Bar, Budget, Picture, Point, Share, Ticks, round_step};
 pub use findings::{Finding, Findings, TurnIn, UNKNOWN};
-pub use line::Line;
+pub use fit::{Fit, Model, Parameter, Scatter};
 pub use memory::Memory;
 pub use mismatch::{in_words, mismatch, undeclared_in};
 pub use product::{divide, floor_divide, for_arithmetic, multiply, not_one_exponent, raised};
-pub use sum::{add, adopting, difference_in_unit_of, modulo, negated, power_sum, subtract, with_units};
+pub use sum::{
+    add, adopting, difference_in_unit_of, modulo, negated, power_sum, refuse_lone_unit, subtract, with_units,
+};
 pub use systems::{
     base_unit, in_atomic_units, in_cgs, in_coherent_unit, in_gaussian_units, in_natural_units, in_own_system, in_si,
     with_best_prefix,
 };
 pub use target::{convert, in_sixtieths, laid_out};
 pub use uncertainty::{
-    checked_apply, checked_log, plus_or_minus, steps_on_scale, warn_if_both_wide, warn_if_wide, warn_of_branches,
+    checked, checked_div, checked_log, checked_unary, plus_or_minus, steps_on_scale, warn_if_curved, warn_of_branches,
     warn_of_steps,
 };
 pub use value::{Joints, Layout, Numbers, Operand, Origin, Quantity, Truths, Value};

@@ -3,7 +3,7 @@
 use super::convert::{express, linear, plain};
 use super::simplify::{product_unit, with_clear_differences};
 use super::systems::base_unit;
-use super::uncertainty::{checked_pow, warn_if_both_wide, warn_if_wide, warn_of_steps};
+use super::uncertainty::{checked_div, checked_mul, checked_pow, warn_of_steps};
 use super::value::Role;
 use super::{Context, Finding, Operand, Origin, Quantity};
 use crate::error::{Error, Note, Result, Span};
@@ -66,11 +66,9 @@ fn product(context: &Context, left: &Operand, right: &Operand, power: Exponent) 
     let scale = if is_kept { Real::ONE } else { math.div(&size?, unit.factor())? };
     let numbers = context.zip(&a, &b, |x, y| {
         if power == Exponent::ONE {
-            warn_if_both_wide(context, x, y)?;
-            Ok(x.mul(y, math)?.scaled(&scale, math)?)
+            Ok(checked_mul(context, x, y)?.scaled(&scale, math)?)
         } else {
-            warn_if_wide(context, y)?;
-            Ok(x.div(y, math).map_err(|error| Error::from(error).at(b.span))?.scaled(&scale, math)?)
+            Ok(checked_div(context, x, y).map_err(|error| error.at(b.span))?.scaled(&scale, math)?)
         }
     })?;
     // A difference of temperatures, scaled by anything, is no absolute temperature.

@@ -57,6 +57,12 @@ pub fn adopting(context: &Context, operand: &Operand, other: &Operand) -> Result
     {
         context.findings.taken.set(context.findings.taken.take().or_else(|| Some(other.unit.clone())));
     }
+    // A function of the unknown may take a unit, as in `20 * log10(x) == 6 dB`. The unknown itself has only one.
+    if let Some(Real::Enclosed(sought)) = operand.numbers.as_slice().first().map(|number| &number.value)
+        && (sought.is_linear() || other.dimension().is("angle"))
+    {
+        context.findings.wanted.set(Some(other.unit.clone()));
+    }
     context.found(|| Finding::UnitTaken { number: operand.span, other: other.span, unit: other.unit.clone() });
     Ok(Some(operand.holding(Quantity::measured(operand.numbers.clone(), other.unit.clone()))))
 }
@@ -69,7 +75,7 @@ pub fn with_units(context: &Context, left: &Operand, right: &Operand) -> Result<
     Ok((adopt(left, right)?, adopt(right, left)?))
 }
 
-fn refuse_lone_unit(left: &Operand, right: &Operand) -> Result<()> {
+pub fn refuse_lone_unit(left: &Operand, right: &Operand) -> Result<()> {
     let Some(lone) = [right, left].into_iter().find(|operand| operand.origin == Origin::Unit) else {
         return Ok(());
     };

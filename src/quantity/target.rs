@@ -6,7 +6,7 @@ use super::bridge::{bridge, bridge_hint};
 use super::convert::{express, linear};
 use super::mismatch::mismatch;
 use super::substance::express_named;
-use super::uncertainty::warn_if_wide;
+use super::uncertainty::checked_div;
 use super::{Context, Joints, Layout, Operand, Quantity};
 use crate::error::{Error, Result};
 use crate::number::{Number, Real};
@@ -96,10 +96,7 @@ fn reciprocal_in(context: &Context, value: &Operand, unit: &Unit) -> Result<Opti
     }
     let inverse = linear.unit.pow(Exponent::MINUS_ONE, context.math)?;
     let one = Number::from(context.math.div(&context.math.div(&Real::ONE, linear.unit.factor())?, inverse.factor())?);
-    let numbers = context.map(&linear.numbers, |number| {
-        warn_if_wide(context, number)?;
-        Ok(one.div(number, context.math)?)
-    })?;
+    let numbers = context.map(&linear.numbers, |number| checked_div(context, &one, number))?;
     express(context, &Quantity::measured(numbers, inverse), unit)
 }
 

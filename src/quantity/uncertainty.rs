@@ -5,11 +5,10 @@ use super::mismatch::mismatch;
 use super::sum::adopting;
 use super::{Context, Operand, Quantity};
 use crate::error::{Error, Result};
-use crate::number::{Elementary, Number, Real};
+use crate::number::{Math, MathError, MathResult, Number, Real};
 use crate::unit::Scale;
 
-const TOO_WIDE: &str = "an uncertainty over 25% enters a non-linear step, so the first-order result is rough; `--monte-carlo 1000000` does better";
-const ZERO_SLOPE: &str = "the slope is zero here, so first order gives no uncertainty; the true one is not zero, and `--monte-carlo 1000000` finds it";
+const CURVED: &str = "a step bends within the uncertainty that enters it, so first order may be rough; `--monte-carlo 1000000` does better";
 
 /// Each element gets a source of error of its own.
 pub fn plus_or_minus(context: &Context, value: &Operand, deviation: &Operand) -> Result<Quantity> {
@@ -69,28 +68,101 @@ pub fn steps_on_scale(context: &Context, value: &Operand, deviation: &Operand, w
     Ok(deviation.holding(Quantity::bare(context.scaled(&deviation.numbers, &factor)?)))
 }
 
-/// Whether the uncertainty of `number` exceeds `bound` times `fraction`.
-fn is_wider(context: &Context, number: &Number, bound: &Real, fraction: Real) -> Result<bool> {
-    let math = context.math;
-    Ok(!number.is_certain()
-        && math.trials().is_none()
-        && math.compare(&number.variance(math)?, &math.square(&math.mul(bound, &fraction)?)?)?.is_gt())
+/// A step of one or two operands that need not be linear.
+type Step<'a> = &'a dyn Fn(&Number, &Number) -> MathResult<Number>;
+
+/// The moves of two operands by two standard uncertainties, each with its weight in a quadrature. With the rest of the
+/// weight on no move, they have the moments of a normal distribution up to the third.
+fn moves(a: &Number, b: &Number, math: &Math) -> MathResult<Vec<([Real; 2], Real)>> {
+    let (own, other) = (a.deviation(math)?, b.deviation(math)?);
+    let along = if own.is_zero() { Real::ZERO } else { math.div(&a.covariance(b, math)?, &own)? };
+    let left = math.tolerating(|| math.sub(&math.square(&other)?, &math.square(&along)?))?;
+    let across = if along.is_zero() { other } else { math.sqrt(&left.abs())? };
+    let nodes = |size: &Real| match size.is_zero() {
+        true => vec![(0, Real::ONE)],
+        false => vec![(-2, Real::ratio(1, 8)), (0, Real::ratio(3, 4)), (2, Real::ratio(1, 8))],
+    };
+    let mut moves = Vec::new();
+    for (first, first_weight) in nodes(&own) {
+        for (second, weight) in nodes(&across).into_iter().filter(|(second, _)| (first, *second) != (0, 0)) {
+            let [first, second] = [first, second].map(Real::from);
+            let of_b = math.add(&math.mul(&first, &along)?, &math.mul(&second, &across)?)?;
+            moves.push(([math.mul(&first, &own)?, of_b], math.mul(&first_weight, &weight)?));
+        }
+    }
+    Ok(moves)
 }
 
-fn is_wide(context: &Context, number: &Number) -> Result<bool> {
-    Ok(!number.is_certain() && is_wider(context, number, &number.value, Real::ratio(1, 4))?)
+/// Whether a quadrature changes the variance of `result`, or moves its value, by over a sixth of that variance.
+fn is_curved([a, b]: [&Number; 2], result: &Number, step: Step, math: &Math) -> MathResult<bool> {
+    let (mut mean, mut square) = (Real::ZERO, Real::ZERO);
+    for ([of_a, of_b], weight) in moves(a, b, math)? {
+        let moved = step(&math.add(&a.value, &of_a)?.into(), &math.add(&b.value, &of_b)?.into())?;
+        let change = math.sub(&moved.value, &result.value)?;
+        let weighted = math.mul(&change, &weight)?;
+        (mean, square) = (math.add(&mean, &weighted)?, math.add(&square, &math.mul(&weighted, &change)?)?);
+    }
+    // No change at all is one too small for the precision to see.
+    if square.is_zero() {
+        return Ok(false);
+    }
+    let (bias, first_order) = (math.square(&mean)?, result.variance(math)?);
+    let variance = math.sub(&square, &bias)?;
+    let against = |own: &Real, sixths| math.compare(own, &math.mul(&first_order, &Real::ratio(sixths, 6))?);
+    Ok(against(&variance, 7)?.is_gt() || against(&variance, 5)?.is_lt() || against(&bias, 1)?.is_gt())
 }
 
-pub fn warn_if_wide(context: &Context, number: &Number) -> Result<()> {
-    if !number.is_certain() && context.notes.wants(TOO_WIDE) && is_wide(context, number)? {
-        context.note(TOO_WIDE);
+fn wants_curvature(context: &Context, operands: [&Number; 2]) -> bool {
+    !operands.iter().all(|own| own.is_certain()) && context.math.trials().is_none() && context.notes.wants(CURVED)
+}
+
+/// The one test of whether first order will do for `step`, which has made `result` of `operands`.
+pub fn warn_if_curved(context: &Context, operands: [&Number; 2], result: &Number, step: Step) -> Result<()> {
+    if !wants_curvature(context, operands) {
+        return Ok(());
+    }
+    match context.math.apart(1, || is_curved(operands, result, step, context.math)).0 {
+        Ok(false) | Err(MathError::PrecisionLost) => {}
+        Err(error @ (MathError::TooManySteps | MathError::Cancelled)) => return Err(error.into()),
+        _ => context.note(CURVED),
     }
     Ok(())
 }
 
-/// A product is linear in each factor, so it takes two.
-pub fn warn_if_both_wide(context: &Context, a: &Number, b: &Number) -> Result<()> {
-    if !b.is_certain() && is_wide(context, a)? { warn_if_wide(context, b) } else { Ok(()) }
+/// `step` of two numbers, with that test.
+pub fn checked(context: &Context, a: &Number, b: &Number, step: Step) -> Result<Number> {
+    let result = step(a, b)?;
+    warn_if_curved(context, [a, b], &result, step).map(|()| result)
+}
+
+/// The same for a step of one.
+pub fn checked_unary(context: &Context, x: &Number, step: impl Fn(&Number) -> MathResult<Number>) -> Result<Number> {
+    checked(context, x, &Real::ZERO.into(), &|x, _| step(x))
+}
+
+/// Whether the variance `part` is under a four-hundredth of `whole`. Products and quotients are so common that it pays
+/// to see from this that they pass the test.
+fn is_slight(part: &Real, whole: &Real, math: &Math) -> MathResult<bool> {
+    Ok(math.apart(1, || math.compare(&math.mul(part, &Real::from(400))?, whole)).0?.is_lt())
+}
+
+pub fn checked_mul(context: &Context, a: &Number, b: &Number) -> Result<Number> {
+    let (math, product) = (context.math, a.mul(b, context.math)?);
+    if wants_curvature(context, [a, a])
+        && !b.is_certain()
+        && !is_slight(&math.mul(&a.variance(math)?, &b.variance(math)?)?, &product.variance(math)?, math)?
+    {
+        warn_if_curved(context, [a, b], &product, &|a, b| a.mul(b, math))?;
+    }
+    Ok(product)
+}
+
+pub fn checked_div(context: &Context, a: &Number, b: &Number) -> Result<Number> {
+    let (math, quotient) = (context.math, a.div(b, context.math)?);
+    if wants_curvature(context, [b, b]) && !is_slight(&b.variance(math)?, &math.square(&b.value)?, math)? {
+        warn_if_curved(context, [a, b], &quotient, &|a, b| a.div(b, math))?;
+    }
+    Ok(quotient)
 }
 
 pub fn warn_of_steps(context: &Context, operation: &str) {
@@ -106,41 +178,20 @@ pub fn warn_of_branches(context: &Context, operands: &[&Operand], decision: &str
     let is_uncertain = |operand: &&Operand| !operand.numbers.as_slice().iter().all(Number::is_certain);
     if context.math.trials().is_some() && operands.iter().any(is_uncertain) {
         context.note(format!(
-            "{decision} goes by the values alone, and not trial by trial; `min`, `max` and `abs` go by trial"
+            "{decision} goes by the values alone, and not trial by trial; the condition of an `if` goes by trial"
         ));
     }
 }
 
 pub fn checked_pow(context: &Context, base: &Number, exponent: &Number) -> Result<Number> {
-    let power = base.pow(exponent, context.math)?;
-    if !base.is_certain() && !exponent.value.is_one() && !exponent.value.is_zero() {
-        if power.is_certain() { context.note(ZERO_SLOPE) } else { warn_if_wide(context, base)? }
+    if exponent.is_certain() && exponent.value.is_one() {
+        return Ok(base.clone());
     }
-    if !exponent.is_certain() {
-        warn_if_wide(context, if exponent.value.is_zero() { &power } else { exponent })?;
-    }
-    Ok(power)
+    checked(context, base, exponent, &|base, exponent| base.pow(exponent, context.math))
 }
 
 pub fn checked_log(context: &Context, number: &Number, base: &Number) -> Result<Number> {
-    warn_if_wide(context, number)?;
-    warn_if_wide(context, base)?;
-    Ok(number.log(base, context.math)?)
-}
-
-pub fn checked_apply(context: &Context, function: Elementary, number: &Number) -> Result<Number> {
-    let result = number.apply(function, context.math)?;
-    if !number.is_certain() && result.is_certain() {
-        context.note(ZERO_SLOPE);
-    } else if is_wider(context, number, &Real::ONE, Real::ratio(1, 2))?
-        && matches!(function, Elementary::Exp | Elementary::Sin | Elementary::Cos | Elementary::Tan)
-    {
-        // These bend on a scale of one, however large the argument.
-        context.note(TOO_WIDE);
-    } else if !number.value.is_zero() || is_wider(context, number, &Real::ONE, Real::ratio(1, 4))? {
-        warn_if_wide(context, number)?;
-    }
-    Ok(result)
+    checked(context, number, base, &|number, base| number.log(base, context.math))
 }
 
 fn not_on_scale(value: &Operand, deviation: &Operand, what: &str) -> Error {

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::memory::{Array, Memory};
-use super::{Budget, Line, Moment, Picture};
+use super::{Budget, Fit, Moment, Picture};
 use crate::error::{Error, Result, Span};
 use crate::number::{Number, Real};
 use crate::unit::{Dimension, Scale, Unit};
@@ -16,7 +16,7 @@ pub enum Value {
     Texts(Rc<[Rc<str>]>),
     Date(Moment),
     Dates(Rc<[Moment]>),
-    Line(Rc<Line>),
+    Fit(Rc<Fit>),
     Budget(Rc<Budget>),
     Picture(Rc<Picture>),
 }
@@ -279,7 +279,7 @@ impl Operand {
             Value::Texts(_) => "an array of texts",
             Value::Date(_) => "a date",
             Value::Dates(_) => "an array of dates",
-            Value::Line(_) => "a fitted line",
+            Value::Fit(_) => "a fitted curve",
             Value::Budget(_) => "a budget",
             Value::Picture(_) => "a picture",
         };

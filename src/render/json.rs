@@ -39,12 +39,29 @@ pub struct Fields {
     /// In a Monte Carlo run, the range that has 95% of the trials.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub interval: Option<Datum>,
+    /// Of a budget or a fit, unless they are infinite.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub dof: Option<Datum>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub coverage_factor: Option<Datum>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub expanded: Option<Datum>,
 }
 
 impl Fields {
     pub fn new(value: Datum, unit: &Unit, text: &str) -> Self {
         let (dimension, unit) = (unit.dimension().clone(), unit.to_string());
-        Self { value, unit, text: text.to_owned(), dimension, uncertainty: None, interval: None }
+        Self {
+            value,
+            unit,
+            text: text.to_owned(),
+            dimension,
+            uncertainty: None,
+            interval: None,
+            dof: None,
+            coverage_factor: None,
+            expanded: None,
+        }
     }
 }
 

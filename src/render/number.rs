@@ -144,7 +144,7 @@ impl NumberWriter<'_> {
         if deviation.is_zero() {
             return self.real(value).map(Written::from);
         }
-        let spread = math.significant(&deviation, 2)?;
+        let spread = math.significant(&deviation, self.options.uncertainty_digits)?;
         let digits = (value.log2_estimate() * std::f64::consts::LOG10_2 - spread.place as f64).max(0.0) as usize + 1;
         if digits > limits::DIGITS || !math.has_digits(value, digits) {
             // The value cannot be matched to so small an uncertainty.
@@ -155,7 +155,9 @@ impl NumberWriter<'_> {
         }
         let middle = math.rounded_at(value, spread.place)?;
         let percent = match style {
-            UncertaintyStyle::Relative if !middle.is_zero() => Some(math.significant(&number.percent(math)?, 2)?),
+            UncertaintyStyle::Relative if !middle.is_zero() => {
+                Some(math.significant(&number.percent(math)?, self.options.uncertainty_digits)?)
+            }
             _ => None,
         };
         Ok(Measured { middle, spread, percent }.written(style, self.options.notation))

@@ -102,12 +102,12 @@ impl<'a> Printer<'a> {
         };
         let text = match value {
             Value::Date(date) => date.to_string(),
-            Value::Line(line) => exhibit::line(line, &writer, &in_full)?,
+            Value::Fit(fit) => exhibit::fit(fit, &writer, &in_full)?,
             Value::Budget(budget) => exhibit::budget(budget, &writer, &in_full)?,
             #[cfg(feature = "cli")]
             Value::Picture(picture) => super::picture::as_text(picture),
             #[cfg(not(feature = "cli"))]
-            Value::Picture(picture) => format!("a picture of {} over {}", picture.titles[1], picture.titles[0]),
+            Value::Picture(picture) => format!("a picture of {} over {}", picture.axes[1].title, picture.axes[0].title),
             Value::Quantity(quantity) => self.quantity(quantity, &writer)?,
             Value::Truths(Truths::One(truth)) => truth.to_string(),
             Value::Truths(Truths::Many(truths)) => self.list(truths.iter(), |truth| Ok(truth.to_string()))?,
@@ -226,10 +226,9 @@ impl<'a> Printer<'a> {
             Value::Date(_) => return Ok(Fields::new(Datum::Text(text.to_owned()), &Unit::NONE, text)),
             Value::Texts(texts) => return Ok(Fields::new(strings(texts), &Unit::NONE, text)),
             Value::Dates(dates) => return Ok(Fields::new(strings(dates), &Unit::NONE, text)),
-            Value::Budget(budget) => {
-                return Ok(Fields::new(exhibit::budget_as_json(budget, writer)?, &budget.result.unit, text));
-            }
-            Value::Line(_) | Value::Picture(_) => return Ok(Fields::new(Datum::Nothing, &Unit::NONE, text)),
+            Value::Budget(budget) => return exhibit::budget_as_json(budget, text, writer),
+            Value::Fit(fit) => return exhibit::fit_as_json(fit, text, writer),
+            Value::Picture(_) => return Ok(Fields::new(Datum::Nothing, &Unit::NONE, text)),
             Value::Truths(_) => return Ok(Fields::new(Datum::printed(text.to_owned()), &Unit::NONE, text)),
         };
         let values = self.each(quantity, |number| Ok(writer.real(&number.value)?))?;

@@ -1,12 +1,14 @@
 //! Closes in on one root. It is given as lying between two exact numbers at which the signs are sure to differ, so every
 //! printed digit is right.
 
-use crate::error::{ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::number::{Math, Real};
 
 pub struct Curve<'a> {
     pub math: &'a Math,
     pub residual: &'a dyn Fn(&Real) -> Result<Real>,
+    /// Whether something in it is too close to call wherever it is evaluated.
+    pub has_doubt: bool,
 }
 
 /// What a curve is at one place.
@@ -14,7 +16,7 @@ pub struct Curve<'a> {
 pub enum Height {
     /// It has no value there.
     Hole,
-    /// It cannot be told from zero.
+    /// It cannot be told from zero, or a part of it cannot.
     Unsure,
     Zero,
     Sure(Real),
@@ -35,16 +37,23 @@ impl Sample {
 
 impl Curve<'_> {
     pub fn at(&self, x: &Real) -> Result<Height> {
-        match self.math.apart(1, || (self.residual)(x)) {
-            (Ok(y), is_close) if y.is_zero() => Ok(if is_close { Height::Unsure } else { Height::Zero }),
+        let mut outcome = self.math.apart(1, || (self.residual)(x));
+        // Large numbers that cancel need more digits to come out as zero.
+        if matches!(&outcome, (Err(error), true) if error.kind() == ErrorKind::Limit) && !self.math.is_stopped() {
+            outcome = self.math.apart(4, || (self.residual)(x));
+        }
+        match outcome {
+            (Ok(y), false) if y.is_zero() => Ok(Height::Zero),
+            (Ok(y), true) if y.is_zero() || !self.has_doubt => Ok(Height::Unsure),
             (Ok(y), _) => Ok(Height::Sure(y)),
-            (Err(error), _)
-                if matches!(error.kind(), ErrorKind::Domain | ErrorKind::Limit) && !self.math.is_stopped() =>
-            {
-                Ok(Height::Hole)
-            }
+            (Err(error), _) if self.is_hole(&error) => Ok(Height::Hole),
             (Err(error), _) => Err(error),
         }
+    }
+
+    /// Whether `error` only says that the curve has no value at a place.
+    pub fn is_hole(&self, error: &Error) -> bool {
+        matches!(error.kind(), ErrorKind::Domain | ErrorKind::Limit) && !self.math.is_stopped()
     }
 
     fn sample(&self, x: Real) -> Result<Option<Sample>> {
@@ -75,36 +84,50 @@ impl Curve<'_> {
         Ok(self.math.sub(b, a)?.log2_estimate() < a.log2_estimate().max(b.log2_estimate()) - bits as f64)
     }
 
-    /// The root between two samples of opposite signs. `None` if the curve jumps across zero there.
-    pub fn root_between(&self, low: &Sample, high: &Sample) -> Result<Option<Real>> {
-        let bits = self.math.bits();
-        let Some([low, high]) = self.math.apart(2, || self.narrowed([low.clone(), high.clone()], bits + 16)).0? else {
-            return Ok(None);
-        };
-        match self.math.simplest_between(&low, &high) {
-            Some(simplest) if matches!(self.at(&simplest)?, Height::Zero) => Ok(Some(simplest)),
-            _ => Ok(Some(self.math.between(&low, &high)?)),
+    /// The root between two samples of opposite signs. `None` if the curve jumps across zero there, which one that
+    /// `is_continuous` cannot.
+    pub fn root_between(&self, low: &Sample, high: &Sample, is_continuous: bool) -> Result<Option<Real>> {
+        let math = self.math;
+        let narrowed = math.apart(1, || self.narrowed([low.clone(), high.clone()], math.bits() - 8, is_continuous)).0?;
+        let Some([low, high]) = narrowed else { return Ok(None) };
+        let root = math.between(&low, &high)?;
+        let short = math.apart(1, || math.significant(&root, 15)).0?;
+        let short = math.scientific(short.digits.parse().unwrap_or_default(), short.place)?;
+        let short = if root.is_negative() { short.negated() } else { short };
+        for exact in math.simplest_between(&low, &high).into_iter().chain([short]) {
+            let is_inside = math.compare(&low, &exact)?.is_le() && math.compare(&exact, &high)?.is_le();
+            if is_inside && matches!(self.at(&exact)?, Height::Zero) {
+                return Ok(Some(exact));
+            }
         }
+        Ok(Some(root))
     }
 
     /// By the Illinois form of false position, with a halving at every third step.
-    fn narrowed(&self, mut ends: [Sample; 2], bits: usize) -> Result<Option<[Real; 2]>> {
+    fn narrowed(&self, mut ends: [Sample; 2], bits: usize, is_continuous: bool) -> Result<Option<[Real; 2]>> {
         let math = self.math;
         let size = |ends: &[Sample; 2]| ends[0].y.log2_estimate().max(ends[1].y.log2_estimate());
-        let (first_size, mut pulls, mut last_moved) = (size(&ends), ends.clone().map(|end| end.y.abs()), None);
+        let (mut pulls, mut last_moved) = (ends.clone().map(|end| end.y.abs()), None);
+        let mut largest = size(&ends);
         for step in 0..3 * bits + 200 {
             let [low, high] = &ends;
             if self.is_narrow(&low.x, &high.x, bits)? {
                 break;
             }
-            let share = math.div(&pulls[0], &math.add(&pulls[0], &pulls[1])?)?;
-            let x = math.nearby(&math.add(&low.x, &math.mul(&share, &math.sub(&high.x, &low.x)?)?)?)?;
+            let secant = || {
+                let share = math.div(&pulls[0], &math.add(&pulls[0], &pulls[1])?)?;
+                math.nearby(&math.add(&low.x, &math.mul(&share, &math.sub(&high.x, &low.x)?)?)?)
+            };
+            let x = math.apart(2, secant).0.unwrap_or_else(|_| low.x.clone());
             let is_inside = math.compare(&low.x, &x)?.is_lt() && math.compare(&x, &high.x)?.is_lt();
             let x = if is_inside && step % 3 < 2 { x } else { self.middle(&low.x, &high.x)? };
             let sample = match self.at(&x)? {
-                Height::Hole => return Ok(None),
+                Height::Hole => return Ok(is_continuous.then(|| ends.map(|end| end.x))),
                 Height::Zero => return Ok(Some([x.clone(), x])),
-                Height::Unsure => return self.around(&x, ends, bits).map(Some),
+                Height::Unsure => {
+                    ends = self.around(&x, ends, bits)?;
+                    break;
+                }
                 Height::Sure(y) => Sample { x, y },
             };
             let moved = usize::from(sample.is_across_from(low));
@@ -112,12 +135,14 @@ impl Curve<'_> {
                 pulls[1 - moved] = math.div(&pulls[1 - moved], &Real::from(2))?;
             }
             (pulls[moved], ends[moved]) = (sample.y.abs(), sample);
+            largest = largest.max(size(&ends));
         }
-        Ok((size(&ends) < first_size - bits as f64 / 16.0).then(|| ends.map(|end| end.x)))
+        // Towards a pole the heights grow, and across a jump they stay.
+        Ok((is_continuous || size(&ends) < largest - bits as f64 / 16.0).then(|| ends.map(|end| end.x)))
     }
 
     /// The nearest places on both sides of `x` at which the signs are sure.
-    fn around(&self, x: &Real, ends: [Sample; 2], bits: usize) -> Result<[Real; 2]> {
+    fn around(&self, x: &Real, ends: [Sample; 2], bits: usize) -> Result<[Sample; 2]> {
         let (math, width) = (self.math, self.math.sub(&ends[1].x, &ends[0].x)?);
         let mut reach =
             math.mul(&if x.is_zero() { width.clone() } else { x.abs() }, &math.powi(&Real::from(2), -(bits as i64))?)?;
@@ -125,11 +150,11 @@ impl Curve<'_> {
             if let Some((low, high)) = self.sample(math.sub(x, &reach)?)?.zip(self.sample(math.add(x, &reach)?)?)
                 && low.is_across_from(&high)
             {
-                return Ok([low.x, high.x]);
+                return Ok([low, high]);
             }
-            reach = math.mul(&reach, &Real::from(1 << 16))?;
+            reach = math.mul(&reach, &Real::from(1 << 8))?;
         }
-        Ok(ends.map(|end| end.x))
+        Ok(ends)
     }
 
     /// A root between `inside` and `hole`, where the curve ends somewhere between the two.
@@ -142,9 +167,9 @@ impl Curve<'_> {
                 Height::Hole | Height::Unsure => hole = x,
                 Height::Sure(y) if y.is_negative() == inside.y.is_negative() => inside = Sample { x, y },
                 Height::Sure(y) if self.math.compare(&x, &inside.x)?.is_lt() => {
-                    return self.root_between(&Sample { x, y }, &inside);
+                    return self.root_between(&Sample { x, y }, &inside, false);
                 }
-                Height::Sure(y) => return self.root_between(&inside, &Sample { x, y }),
+                Height::Sure(y) => return self.root_between(&inside, &Sample { x, y }, false),
             }
         }
         let Some(edge) = self.math.simplest_between(&inside.x, &hole) else { return Ok(None) };
@@ -161,13 +186,13 @@ impl Curve<'_> {
     /// A way so short beside `size` that a slope over it is right to the working precision.
     fn short_way(&self, size: &Real) -> Result<Real> {
         let order = if size.is_zero() { 0 } else { size.log2_estimate() as i64 };
-        Ok(self.math.powi(&Real::from(2), order - self.math.bits() as i64 * 3 / 4)?)
+        Ok(self.math.powi(&Real::from(2), order - self.math.bits() as i64 / 2)?)
     }
 
     /// `None` if it is zero.
     pub fn slope(&self, x: &Real) -> Result<Option<Real>> {
         let (x, reach) = (self.math.nearby(x)?, self.short_way(x)?);
-        let far = self.math.mul(&reach, &Real::from(1 << 30))?;
+        let far = self.math.mul(&reach, &Real::from(1 << 10))?;
         let (near, far) = self
             .math
             .apart(3, || self.steepness(&x, &reach).and_then(|near| Ok((near, self.steepness(&x, &far)?))))
@@ -181,14 +206,16 @@ impl Curve<'_> {
         let math = self.math;
         let reach = self.short_way(&math.sub(&high.x, &low.x)?)?;
         let slope = |x: &Real| math.apart(2, || self.steepness(x, &reach)).0;
-        let slopes = Curve { math, residual: &slope };
+        let slopes = Curve { math, residual: &slope, has_doubt: true };
         let ends = slopes
             .sample(low.x.clone())?
             .zip(slopes.sample(high.x.clone())?)
             .filter(|(low, high)| low.is_across_from(high));
         let Some((first, last)) = ends else { return Ok(Vec::new()) };
         let bits = math.bits();
-        let Some([from, to]) = math.apart(2, || slopes.narrowed([first, last], bits)).0? else { return Ok(Vec::new()) };
+        let Some([from, to]) = math.apart(2, || slopes.narrowed([first, last], bits, false)).0? else {
+            return Ok(Vec::new());
+        };
         // The slopes are not exact, so their zero may lie just beside.
         let margin = math.mul(&math.sub(&high.x, &low.x)?, &math.powi(&Real::from(2), -(bits as i64))?)?;
         let (from, to) = (math.sub(&from, &margin)?, math.add(&to, &margin)?);
@@ -197,7 +224,10 @@ impl Curve<'_> {
             Height::Zero => vec![x],
             Height::Sure(y) if y.is_negative() != low.y.is_negative() => {
                 let bottom = Sample { x, y };
-                self.root_between(low, &bottom)?.into_iter().chain(self.root_between(&bottom, high)?).collect()
+                self.root_between(low, &bottom, false)?
+                    .into_iter()
+                    .chain(self.root_between(&bottom, high, false)?)
+                    .collect()
             }
             // The doubt of this one is the result's, so a higher precision gets to look for a gap.
             _ => {

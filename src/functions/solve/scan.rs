@@ -1,58 +1,45 @@
-//! Looks for the places where a curve may have a root, over all sizes and both signs.
+//! Finds the roots in the pieces that bounds leave open. Where a piece may hold more than is known, it takes samples.
+
+use std::cmp::Ordering;
 
 use super::roots::{Curve, Height, Sample};
+use super::survey::{self, MOST_ROOTS, Piece, Point, Preference};
 use crate::error::Result;
-use crate::number::{Math, MathResult, Real};
+use crate::number::{Bounds, Real};
 
-/// One is given, and the others go into a note.
-pub const MOST_ROOTS: usize = 5;
 const MOST_LEADS: usize = 40;
-/// An equation that takes more steps than this is searched at everyday sizes first. Extreme ones need big floats.
-const COSTLY_STEPS: u64 = 1000;
-const EVERYDAY_TENS: i64 = 6;
-const ALL_TENS: i64 = 30;
-/// How often a search evaluates its equation, at the least.
-pub const FEWEST_PLACES: u64 = 16 * EVERYDAY_TENS as u64;
+/// Pieces in a row that are narrower than this, beside their size, are around one place: a pole, a jump or a touch.
+const NARROW: f64 = 1e-3;
+
+pub struct Roots {
+    /// The preferred one first.
+    pub found: Vec<Real>,
+    /// Whether bounds have ruled out a better one than the first.
+    pub is_sure: bool,
+}
 
 enum Lead {
     Root(Real),
-    Crossing(Sample, Sample),
+    /// With whether the curve is known to be continuous.
+    Crossing(Sample, Sample, bool),
     /// A sample, and a place beside it without a value.
     Edge(Sample, Real),
-    /// Two samples, with one between them that is nearer to zero.
+    /// Two samples, between which the curve may come nearer to zero.
     Dip(Sample, Sample),
 }
 
-/// Four places in each of `tens` powers of ten on both sides of 1, and ever closer ones around `guess`. The widest search
-/// has a few more, far out.
-fn places(math: &Math, tens: i64, guess: Option<&Real>) -> MathResult<Vec<Real>> {
-    let near = (-tens..tens).flat_map(|power| [10, 18, 32, 56].map(|digits| (digits, power - 1)));
-    let far = (3..=30).filter(|_| tens == ALL_TENS).flat_map(|step| [(1, 10 * step), (1, -10 - 10 * step)]);
-    let mut sizes =
-        near.chain(far).map(|(digits, power)| math.scientific(digits.into(), power)).collect::<MathResult<Vec<_>>>()?;
-    sizes.extend(sizes.clone().iter().map(Real::negated).chain([Real::ZERO]));
-    if let Some(guess) = guess.map(|guess| math.nearby(guess)).transpose()? {
-        for power in -24..=0 {
-            let reach = math.mul(&guess, &math.powi(&Real::from(2), power)?)?;
-            sizes.extend([math.add(&guess, &reach)?, math.sub(&guess, &reach)?]);
-        }
-        sizes.push(guess);
-    }
-    sizes.sort_by_cached_key(|size| size.as_rational().map(|rational| rational.into_owned()));
-    sizes.dedup_by(|a, b| a.is_same(b));
-    Ok(sizes)
-}
-
-fn leads(curve: &Curve, places: Vec<Real>) -> Result<Vec<Lead>> {
+/// What the heights at rising places suggest.
+fn leads(curve: &Curve, samples: Vec<(Real, Height)>, is_continuous: bool) -> Result<Vec<Lead>> {
     let (mut leads, mut run, mut hole) = (Vec::new(), Vec::<Sample>::new(), None);
     let mut heights = Vec::new();
-    for x in places {
-        let height = curve.at(&x)?;
+    for (x, height) in samples {
         // The signs just beside a root show whether there is another before the next place.
         let beside = if matches!(height, Height::Zero) { curve.beside(&x)? } else { None };
         match beside {
-            Some([before, after]) => heights.extend([before, (x, height), after]),
-            None => heights.push((x, height)),
+            Some([before, after]) if !matches!((&before.1, &after.1), (Height::Zero, _) | (_, Height::Zero)) => {
+                heights.extend([before, (x, height), after])
+            }
+            _ => heights.push((x, height)),
         }
     }
     for (x, height) in heights {
@@ -71,7 +58,9 @@ fn leads(curve: &Curve, places: Vec<Real>) -> Result<Vec<Lead>> {
                 let is_nearer = |a: &Sample, b: &Sample| a.y.log2_estimate() < b.y.log2_estimate() - 1e-9;
                 leads.extend(match &run[..] {
                     [] => hole.take().map(|hole| Lead::Edge(next.clone(), hole)),
-                    [.., last] if last.is_across_from(&next) => Some(Lead::Crossing(last.clone(), next.clone())),
+                    [.., last] if last.is_across_from(&next) => {
+                        Some(Lead::Crossing(last.clone(), next.clone(), is_continuous))
+                    }
                     [.., first, last]
                         if !first.is_across_from(last) && is_nearer(last, first) && !is_nearer(&next, last) =>
                     {
@@ -86,43 +75,134 @@ fn leads(curve: &Curve, places: Vec<Real>) -> Result<Vec<Lead>> {
     Ok(leads)
 }
 
-/// Whether the curve takes many steps at an everyday place.
-fn is_costly(curve: &Curve) -> Result<bool> {
-    let before = curve.math.steps();
-    curve.math.apart(1, || curve.at(&Real::ratio(7, 11))).0?;
-    Ok(curve.math.steps() - before > COSTLY_STEPS)
+fn sample(curve: &Curve, point: Point) -> Result<(Real, Height)> {
+    let x = Real::of_float(point.x)?;
+    let height = match point.y.filter(|y| !y.has(0.0) && y.high - y.low < 1e-10 * y.size()) {
+        Some(y) => Height::Sure(Real::of_float(y.middle())?),
+        None => curve.at(&x)?,
+    };
+    Ok((x, height))
 }
 
-/// Some roots, the nearest to `guess` first. Without one, those that are not negative come first, from the least.
-pub fn roots(curve: &Curve, guess: Option<&Real>) -> Result<Vec<Real>> {
-    let everyday = if is_costly(curve)? { roots_within(curve, EVERYDAY_TENS, guess)? } else { Vec::new() };
-    if everyday.is_empty() { roots_within(curve, ALL_TENS, guess) } else { Ok(everyday) }
+fn extent(row: &[Piece]) -> [f64; 2] {
+    [row[0].ends[0].x, row[row.len() - 1].ends[1].x]
 }
 
-fn roots_within(curve: &Curve, tens: i64, guess: Option<&Real>) -> Result<Vec<Real>> {
+fn is_narrow(row: &[Piece]) -> bool {
+    let [low, high] = extent(row);
+    high - low <= NARROW * low.abs().min(high.abs())
+}
+
+/// The leads in a `row` of pieces that touch.
+fn leads_in(curve: &Curve, row: &[Piece]) -> Result<Vec<Lead>> {
+    let (math, is_continuous) = (curve.math, row.iter().all(|piece| piece.is_continuous));
+    if let [Piece { has_one_root: true, ends, .. }] = row {
+        let x = [Real::of_float(ends[0].x)?, Real::of_float(ends[1].x)?];
+        return Ok(match [curve.at(&x[0])?, curve.at(&x[1])?] {
+            [Height::Sure(a), Height::Sure(b)] => {
+                let [low, high] = x;
+                vec![Lead::Crossing(Sample { x: low, y: a }, Sample { x: high, y: b }, true)]
+            }
+            [Height::Zero, _] => vec![Lead::Root(x[0].clone())],
+            _ => leads(curve, vec![sample(curve, ends[0])?, sample(curve, ends[1])?], true)?,
+        });
+    }
+    let points = row.iter().map(|piece| piece.ends[0]).chain([row[row.len() - 1].ends[1]]);
+    if !is_narrow(row) {
+        return leads(curve, points.map(|point| sample(curve, point)).collect::<Result<_>>()?, is_continuous);
+    }
+    // A pole or a touch is mostly at a simple fraction, and a root may be nearer to that than floats can tell.
+    let [low, high] = extent(row);
+    let (low, high) = (Real::of_float(low)?, Real::of_float(high)?);
+    let mut places = points.map(|point| Real::of_float(point.x)).collect::<std::result::Result<Vec<_>, _>>()?;
+    if let Some(simplest) = math.simplest_between(&low, &high) {
+        for bits in [64, math.bits() as i64 - 24] {
+            let reach = math.mul(&simplest, &math.powi(&Real::from(2), -bits)?)?;
+            places.extend([math.sub(&simplest, &reach)?, math.add(&simplest, &reach)?]);
+        }
+        if matches!(curve.at(&simplest)?, Height::Zero) && is_continuous {
+            places.truncate(row.len() + 1);
+        }
+        places.push(simplest);
+    }
+    places.sort_by_cached_key(|place| place.as_rational().map(|rational| rational.into_owned()));
+    let samples = places.into_iter().map(|x| curve.at(&x).map(|height| (x, height))).collect::<Result<Vec<_>>>()?;
+    let sure = |(x, height): &(Real, Height)| {
+        if let Height::Sure(y) = height { Some(Sample { x: x.clone(), y: y.clone() }) } else { None }
+    };
+    let dip = samples.iter().find_map(sure).zip(samples.iter().rev().find_map(sure)).filter(|_| is_continuous);
+    let mut leads = leads(curve, samples, is_continuous)?;
+    leads.retain(|lead| !matches!(lead, Lead::Dip(..)));
+    if leads.is_empty() {
+        leads.extend(dip.map(|(first, last)| Lead::Dip(first, last)));
+    }
+    Ok(leads)
+}
+
+/// Some roots of `residual`, the nearest to `guess` first. Without one, those that are not negative come first, from the least.
+pub fn roots(curve: &Curve, guess: Option<&Real>) -> Result<Roots> {
     let math = curve.math;
-    let distance = |x: &Real| match guess {
-        Some(guess) => math.apart(1, || math.sub(x, guess)).0.map_or(f64::INFINITY, |gap| gap.log2_estimate()),
-        None => x.log2_estimate() + if x.is_negative() { 1e7 } else { 0.0 },
+    let float = |x: &Real| math.bounds(x).map(|[x, _]| x.middle()).unwrap_or(f64::NAN);
+    let preference = Preference(guess.map(float).map(|guess| guess.clamp(-1e300, 1e300)));
+    let order = |a: [f64; 2], b: [f64; 2]| {
+        let [a, b] = [a, b].map(|[first, last]| preference.best_rank([first.min(last), first.max(last)]));
+        a.partial_cmp(&b).unwrap_or(Ordering::Equal)
     };
-    let nearness = |lead: &Lead| match lead {
-        Lead::Root(x) => distance(x),
-        Lead::Edge(sample, hole) => distance(&sample.x).min(distance(hole)),
-        Lead::Crossing(a, b) | Lead::Dip(a, b) => distance(&a.x).min(distance(&b.x)),
-    };
-    let mut leads = leads(curve, places(math, tens, guess)?)?;
-    leads.sort_by(|a, b| nearness(a).total_cmp(&nearness(b)));
-    let mut roots = Vec::new();
-    for lead in leads.into_iter().take(MOST_LEADS) {
-        match lead {
-            _ if roots.len() >= MOST_ROOTS => break,
-            Lead::Root(x) => roots.push(x),
-            Lead::Crossing(low, high) => roots.extend(curve.root_between(&low, &high)?),
-            Lead::Edge(inside, hole) => roots.extend(curve.root_near_edge(&inside, &hole)?),
-            Lead::Dip(low, high) => roots.extend(curve.roots_in_dip(&low, &high)?),
+    let pieces = survey::pieces(curve, preference)?;
+    let touch =
+        |a: &Piece, b: &Piece| a.ends[1].x == b.ends[0].x && a.ends[1].x != 0.0 && !a.has_one_root && !b.has_one_root;
+    let mut rows: Vec<&[Piece]> = pieces.chunk_by(touch).collect();
+    rows.sort_by(|a, b| order(extent(a), extent(b)));
+    let mut found = Vec::new();
+    for x in [Real::ZERO].iter().chain(guess.filter(|guess| guess.as_rational().is_some())) {
+        found.extend(matches!(curve.at(x)?, Height::Zero).then(|| x.clone()));
+    }
+    let mut effort = 0;
+    for row in &rows {
+        let is_behind =
+            |found: &[Real], place: usize, ends| found.get(place).is_some_and(|x| order([float(x); 2], ends).is_lt());
+        if is_behind(&found, MOST_ROOTS - 1, extent(row)) || effort >= MOST_LEADS && is_behind(&found, 0, extent(row)) {
+            break;
+        }
+        let ends = |lead: &Lead| match lead {
+            Lead::Root(x) => [float(x); 2],
+            Lead::Edge(sample, hole) => [float(&sample.x), float(hole)],
+            Lead::Crossing(a, b, _) | Lead::Dip(a, b) => [float(&a.x), float(&b.x)],
+        };
+        let mut leads = leads_in(curve, row)?;
+        leads.sort_by(|a, b| order(ends(a), ends(b)));
+        for lead in leads.into_iter().take(MOST_LEADS) {
+            effort += 1;
+            match &lead {
+                _ if is_behind(&found, MOST_ROOTS - 1, ends(&lead)) => break,
+                Lead::Root(x) => found.push(x.clone()),
+                Lead::Crossing(low, high, is_continuous) => {
+                    found.extend(curve.root_between(low, high, *is_continuous)?)
+                }
+                Lead::Edge(inside, hole) => found.extend(curve.root_near_edge(inside, hole)?),
+                Lead::Dip(low, high) => found.extend(curve.roots_in_dip(low, high)?),
+            }
+            let exactly = |a: &Real, b: &Real| math.apart(1, || math.compare(a, b)).0.unwrap_or(Ordering::Equal);
+            found.sort_by(|a, b| order([float(a); 2], [float(b); 2]).then_with(|| exactly(b, a).reverse()));
+            found.dedup_by(|a, b| exactly(a, b).is_eq());
         }
     }
-    roots.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
-    roots.truncate(MOST_ROOTS);
-    Ok(roots)
+    found.truncate(MOST_ROOTS);
+    let may_hide_better = |row: &&[Piece], root: f64| {
+        let is_before = |piece: &Piece| {
+            let ends = piece.ends.map(|end| end.x);
+            !piece.has_one_root && order(ends, [root; 2]).is_lt() && !preference.is_remote(ends, root)
+        };
+        !is_narrow(row) && row.iter().any(is_before)
+    };
+    let is_sure = found.first().is_none_or(|root| !rows.iter().any(|row| may_hide_better(row, float(root))));
+    Ok(Roots { found, is_sure })
+}
+
+/// Whether something in `residual` that does not depend on the unknown is too close to call.
+pub fn has_doubt(curve: &Curve) -> Result<bool> {
+    let math = curve.math;
+    Ok(math.on_stretch(|stretch| {
+        math.apart(1, || (curve.residual)(&stretch.unknown(Bounds::exactly(0.6875))).is_ok()).1
+    })?)
 }

@@ -45,7 +45,7 @@ fn footing(axis: &Axis, indent: usize) -> [String; 2] {
 pub fn as_text(picture: &Picture) -> String {
     let drawing = Drawing::of(picture);
     let [x, y] = &drawing.axes;
-    let width = y.ticks.iter().map(|(_, label)| label.len()).max().unwrap_or(0);
+    let width = y.label_width();
     let mut lines = vec![y.title.clone()];
     for (row, dots) in canvas_of(&drawing).rows().iter().take(ROWS).enumerate() {
         let label =

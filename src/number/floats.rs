@@ -1,9 +1,11 @@
 //! Between exact numbers, approximations and floats.
 
+use dashu_float::Context;
+use dashu_float::round::mode::HalfEven;
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 
-use super::ball::{Ball, log_sum};
+use super::ball::{Ball, Float, log_sum, unwrap_float};
 use super::{Math, MathError, MathResult, Real};
 
 impl Real {
@@ -11,6 +13,11 @@ impl Real {
     pub fn of_float(float: f64) -> MathResult<Self> {
         RBig::try_from(float).map(Self::from).map_err(|_| MathError::OutOfRange)
     }
+}
+
+fn exactly(float: &Float) -> Real {
+    let (size, shift) = (float.significand().clone(), float.exponent().unsigned_abs());
+    if float.exponent() < 0 { RBig::from_parts(size, UBig::ONE << shift) } else { (size << shift).into() }.into()
 }
 
 impl Math {
@@ -24,10 +31,17 @@ impl Math {
 
     /// An exact number as near to `real` as the working precision goes.
     pub fn nearby(&self, real: &Real) -> MathResult<Real> {
-        let middle = self.ball(real)?.middle;
-        let (size, shift) = (middle.significand().clone(), middle.exponent().unsigned_abs());
-        Ok(if middle.exponent() < 0 { RBig::from_parts(size, UBig::ONE << shift) } else { (size << shift).into() }
-            .into())
+        Ok(exactly(&self.ball(real)?.middle))
+    }
+
+    /// The sum of the products of two lists, as an exact number. Their errors are not followed, and cancellation loses nothing.
+    pub fn dot(&self, a: &[Real], b: &[Real]) -> MathResult<Real> {
+        let (floats, mut sum) = (Context::<HalfEven>::new(3 * self.bits()), Float::zero());
+        for (a, b) in a.iter().zip(b).filter(|(a, b)| !a.is_zero() && !b.is_zero()) {
+            let product = unwrap_float(floats.mul(&self.ball(a)?.middle, &self.ball(b)?.middle))?;
+            sum = unwrap_float(floats.add(&sum, &product))?;
+        }
+        Ok(exactly(&sum))
     }
 
     /// The approximation that is known to lie between two numbers.

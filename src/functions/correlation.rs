@@ -1,0 +1,117 @@
+//! Inputs that are correlated, and the correlation of results.
+
+use super::gum::{single, sources_of};
+use crate::error::{Error, Result};
+use crate::number::{Degrees, Distribution, Math, MathResult, Number, Real, Source, effective_degrees};
+use crate::quantity::{Context, Operand, Quantity, common_length, plain};
+
+fn coefficient(context: &Context, argument: &Operand) -> Result<Real> {
+    match Quantity::bare(plain(context, argument, "a correlation")?).certain_scalar() {
+        Some(own) if context.math.compare(&own.abs(), &Real::ONE)?.is_le() => Ok(own.clone()),
+        _ => Err(Error::domain("a correlation is one number from -1 to 1").at(argument.span)),
+    }
+}
+
+/// To first order, also in a Monte Carlo run: the noise of the trials would make sound correlations look impossible.
+fn covariance(a: &Number, b: &Number, math: &Math) -> MathResult<Real> {
+    math.without_trials(|| a.covariance(b, math))
+}
+
+/// The least error, made of the errors of `others`, that has each given covariance with them. `None` if there is none.
+fn common_part(others: &[(Number, Real)], math: &Math) -> MathResult<Option<Number>> {
+    let (mut part, mut directions) = (Number::from(Real::ZERO), Vec::<(Number, Real)>::new());
+    for (other, wanted) in others {
+        let mut direction = other.clone();
+        for (earlier, variance) in &directions {
+            direction = direction
+                .sub(&earlier.scaled(&math.div(&covariance(other, earlier, math)?, variance)?, math)?, math)?;
+        }
+        let missing = math.sub(wanted, &covariance(&part, other, math)?)?;
+        let variance = covariance(&direction, &direction, math)?;
+        if !variance.is_zero() {
+            part = part.add(&direction.scaled(&math.div(&missing, &variance)?, math)?, math)?;
+            directions.push((direction, variance));
+        } else if !missing.is_zero() {
+            return Ok(None);
+        }
+    }
+    Ok(Some(part))
+}
+
+/// Inputs with the same degrees of freedom come from one series of observations, and count as one source.
+fn shared_degrees(context: &Context, own: &[Source], common: &[Source]) -> Result<Option<Degrees>> {
+    let math = context.math;
+    let own = effective_degrees(own, math)?.map(|count| Degrees::new(count, math));
+    let mut theirs = common.iter().map(|source| source.distribution.degrees.as_ref());
+    let Some(first) = theirs.next() else { return Ok(own) };
+    let is_one_group = theirs.all(|other| other.map(|own| own.group) == first.map(|own| own.group));
+    match (&own, first) {
+        (None, None) if is_one_group => return Ok(None),
+        (Some(own), Some(first)) if is_one_group && own.count.is_same(&first.count) => return Ok(Some(first.clone())),
+        _ => context.note("the correlated inputs differ in their degrees of freedom, so those of a result are rough"),
+    }
+    Ok(own)
+}
+
+pub fn correlated(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
+    const NAME: &str = "`correlated`";
+    let (x, math) = (&arguments[0], context.math);
+    let (pairs, []) = arguments[1..].as_chunks() else {
+        return Err(Error::syntax("`correlated` takes x, and then pairs of another input and the correlation with it"));
+    };
+    let input = |operand: &Operand| {
+        let number = single(operand, "a correlation")?.around(Real::ZERO);
+        let sources = sources_of(context, &number, NAME).map_err(|error| error.at(operand.span))?;
+        Ok::<_, Error>((math.without_trials(|| number.deviation(math))?, number, sources))
+    };
+    let (deviation, _, sources) = input(x)?;
+    let wanted = |[other, given]: &[Operand; 2]| {
+        let (size, error, _) = input(other)?;
+        Ok((error, math.mul(&math.mul(&coefficient(context, given)?, &size)?, &deviation)?))
+    };
+    let others = pairs.iter().map(wanted).collect::<Result<Vec<_>>>()?;
+    let split = || {
+        let Some(common) = common_part(&others, math)? else { return Ok(None) };
+        let left = math.sub(&math.square(&deviation)?, &covariance(&common, &common, math)?)?;
+        Ok::<_, Error>((!left.is_negative()).then_some((common, left)))
+    };
+    let (common, left) = math.tolerating(split)?.ok_or_else(|| {
+        Error::domain(
+            "no quantity can have these correlations, given those that the other inputs have with one another",
+        )
+    })?;
+    let degrees = shared_degrees(context, &sources, &common.sources(math)?.unwrap_or_default())?;
+    let shape = if let [only] = &sources[..] { only.distribution.shape } else { Default::default() };
+    let distribution = Distribution { shape, degrees, is_remainder: !common.is_certain() };
+    let own = Number::distributed(x.numbers.at(0).value.clone(), math.sqrt(&left)?, distribution, math);
+    Ok(x.with(own.add(&common, math)?))
+}
+
+/// The sum of the products of the distances of two series from their means.
+fn co_moment(context: &Context, a: &Operand, b: &Operand) -> Result<Real> {
+    let math = context.math;
+    let mean = |of: &Operand| {
+        let numbers = of.numbers.as_slice();
+        Number::sum(numbers, math)?.div(&Real::from(numbers.len() as i64).into(), math)
+    };
+    let (mean_a, mean_b) = (mean(a)?, mean(b)?);
+    let products = context.zip(a, b, |a, b| Ok(a.sub(&mean_a, math)?.mul(&b.sub(&mean_b, math)?, math)?))?;
+    Ok(Number::sum(products.as_slice(), math)?.value)
+}
+
+/// Of two results, or of two series of readings that were taken together.
+pub fn correlation(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
+    let ([a, b], math) = ([&arguments[0], &arguments[1]], context.math);
+    let is_series =
+        |of: &Operand| of.numbers.length() > Some(1) && of.numbers.as_slice().iter().all(Number::is_certain);
+    let moment = |first: &Operand, second: &Operand| match common_length(a, b)? {
+        None => Ok(math.tolerating(|| first.numbers.at(0).covariance(second.numbers.at(0), math))?),
+        Some(_) if is_series(a) && is_series(b) => co_moment(context, first, second),
+        Some(_) => Err(Error::domain("a correlation is of two uncertain values, or of two arrays of exact readings")),
+    };
+    let scale = math.mul(&moment(a, a)?, &moment(b, b)?)?;
+    if scale.is_zero() {
+        return Err(Error::domain("what has no uncertainty, or does not vary, has no correlation"));
+    }
+    Ok(Quantity::bare(math.div(&moment(a, b)?, &math.sqrt(&scale)?)?))
+}

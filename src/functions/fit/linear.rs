@@ -1,0 +1,91 @@
+//! The normal equations, in exact arithmetic wherever their numbers are exact.
+
+use std::ops::Range;
+
+use super::{Problem, Solution};
+use crate::error::{Error, Result};
+use crate::number::{Math, MathResult, Number, Real};
+
+/// A symmetric matrix, as its rows up to the diagonal.
+pub type Triangle = Vec<Vec<Real>>;
+
+/// L and D of a matrix that is L·D·Lᵀ, with D in place of the ones on the diagonal of L.
+pub struct Factors(Triangle);
+
+impl Factors {
+    /// The inner error is the first row that those before it account for, but for a share of two to the `least_share`.
+    pub fn of(matrix: &Triangle, least_share: f64, math: &Math) -> MathResult<std::result::Result<Self, usize>> {
+        let mut rows = Triangle::new();
+        for (at, given) in matrix.iter().enumerate() {
+            let (mut row, mut scaled) = (Vec::new(), Vec::<Real>::new());
+            for (column, entry) in given.iter().enumerate() {
+                let other: &[Real] = rows.get(column).unwrap_or(&row);
+                let rest = scaled
+                    .iter()
+                    .zip(other)
+                    .try_fold(entry.clone(), |rest, (a, b)| math.sub(&rest, &math.mul(a, b)?))?;
+                row.push(if column == at { rest.clone() } else { math.div(&rest, &rows[column][column])? });
+                scaled.push(rest);
+            }
+            if !row[at].is_positive() || row[at].log2_estimate() < given[at].log2_estimate() + least_share {
+                return Ok(Err(at));
+            }
+            rows.push(row);
+        }
+        Ok(Ok(Self(rows)))
+    }
+
+    /// Solves Lᵀ·x = `vector`.
+    fn backwards(&self, mut vector: Vec<Number>, math: &Math) -> MathResult<Vec<Number>> {
+        for (at, row) in self.0.iter().enumerate().rev() {
+            for column in 0..at {
+                vector[column] = vector[column].sub(&vector[at].scaled(&row[column], math)?, math)?;
+            }
+        }
+        Ok(vector)
+    }
+
+    pub fn solve(&self, mut vector: Vec<Number>, math: &Math) -> MathResult<Vec<Number>> {
+        for (at, row) in self.0.iter().enumerate() {
+            for column in 0..at {
+                vector[at] = vector[at].sub(&vector[column].scaled(&row[column], math)?, math)?;
+            }
+        }
+        let divided = |(at, own): (usize, &Number)| own.div(&self.0[at][at].clone().into(), math);
+        self.backwards(vector.iter().enumerate().map(divided).collect::<MathResult<_>>()?, math)
+    }
+
+    /// Errors whose covariances are the inverse of the matrix, times the variance of a new `source`.
+    pub fn errors(&self, source: impl Fn() -> Number, math: &Math) -> MathResult<Vec<Number>> {
+        let independent = |(at, row): (usize, &Vec<Real>)| source().div(&math.sqrt(&row[at])?.into(), math);
+        self.backwards(self.0.iter().enumerate().map(independent).collect::<MathResult<_>>()?, math)
+    }
+}
+
+/// The best sum of these `powers` of x.
+pub fn polynomial(problem: &Problem, powers: Range<usize>) -> Result<Solution> {
+    let (context, math, count) = (problem.context, problem.context.math, powers.len());
+    math.foresee((problem.x.len() * count * count) as u64)?;
+    let column = |power: usize| {
+        context.array(problem.x.len(), |index| Ok(problem.x[index].pow(&Real::from(power as i64).into(), math)?))
+    };
+    let columns = powers.map(column).collect::<Result<Vec<_>>>()?;
+    let against = |other: &[Number], count: usize| {
+        columns[..count].iter().map(|own| problem.sum_of_products(own.as_slice(), other)).collect::<Result<Vec<_>>>()
+    };
+    let matrix = columns.iter().enumerate().map(|(at, own)| against(own.as_slice(), at + 1)).collect::<Result<_>>()?;
+    let factors = Factors::of(&matrix, f64::NEG_INFINITY, math)?.map_err(|_| {
+        Error::domain(match count {
+            1 => "all x are zero, so there is no slope".to_owned(),
+            _ => format!("too few different x: this fit needs {count} or more"),
+        })
+    })?;
+    let moments = against(problem.y, count)?;
+    let values = factors.solve(moments.iter().cloned().map(Number::from).collect(), math)?;
+    let values: Vec<Real> = values.into_iter().map(|own| own.value).collect();
+    let total = problem.sum_of_products(problem.y, problem.y)?;
+    let squares = values.iter().zip(&moments).try_fold(total, |rest, (a, b)| math.sub(&rest, &math.mul(a, b)?))?;
+    // A fit is not made again when it is used, so it asks for more precision now if many digits were lost.
+    values.iter().chain([&squares]).for_each(|own| _ = math.has_digits(own, math.bits() / 6));
+    Ok(Solution { values, columns, factors, squares })
+}

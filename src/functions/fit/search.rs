@@ -1,0 +1,147 @@
+//! The search for the best parameters, on floats, by MINPACK's Levenberg–Marquardt method.
+
+use rmpfit::{MPConfig, MPError, MPFitter, MPMaxFev, MPPar, MPResult, MPSide};
+
+use super::{Problem, Solution, polish};
+use crate::error::{Error, ErrorKind, Result};
+use crate::number::{Math, Number, Precision, Real};
+
+const MOST_ROUNDS: usize = 2000;
+/// The residual where the model has no value. The method then takes a shorter step.
+pub const FAR_OFF: f64 = 1e100;
+/// How long the first step may be, beside the guesses. If a search leads nowhere, the next starts over.
+const FIRST_STEPS: [f64; 3] = [1.0, 100.0, 0.01];
+
+type Residuals<'a> = &'a dyn Fn(&[f64]) -> Result<Vec<f64>>;
+/// For each parameter, how each residual changes with it.
+type Slopes<'a> = &'a dyn Fn(&[f64]) -> Result<Vec<Vec<f64>>>;
+
+struct Minimiser<'a> {
+    length: usize,
+    residuals: Residuals<'a>,
+    slopes: Option<Slopes<'a>>,
+    settings: MPConfig,
+    parameters: Vec<MPPar>,
+    failure: Option<Error>,
+}
+
+impl Minimiser<'_> {
+    fn kept<T>(&mut self, result: Result<T>) -> MPResult<T> {
+        result.map_err(|error| {
+            self.failure = Some(error);
+            MPError::Eval
+        })
+    }
+}
+
+impl MPFitter for Minimiser<'_> {
+    fn eval(&mut self, parameters: &[f64], residuals: &mut [f64]) -> MPResult<()> {
+        let found = self.kept((self.residuals)(parameters))?;
+        residuals
+            .iter_mut()
+            .zip(found)
+            .for_each(|(place, own)| *place = if own.abs() < FAR_OFF { own } else { FAR_OFF });
+        Ok(())
+    }
+
+    fn jacobian(&mut self, parameters: &[f64], _: &mut [f64], columns: &mut [Option<Vec<f64>>]) -> MPResult<()> {
+        let found = self.kept(self.slopes.ok_or(MPError::Eval)?(parameters))?;
+        columns.iter_mut().zip(found).for_each(|(place, own)| *place = Some(own));
+        Ok(())
+    }
+
+    fn number_of_points(&self) -> usize {
+        self.length
+    }
+
+    fn config(&self) -> &MPConfig {
+        &self.settings
+    }
+
+    fn parameters(&self) -> &[MPPar] {
+        &self.parameters
+    }
+}
+
+/// Moves `parameters` to where the `length` residuals are least. Without `slopes`, it takes differences. Whether that
+/// is a minimum shows when it is polished.
+pub fn minimise(
+    parameters: &mut [f64],
+    length: usize,
+    (residuals, slopes): (Residuals, Option<Slopes>),
+    first_step: f64,
+) -> Result<()> {
+    let settings = MPConfig {
+        ftol: 1e-15,
+        xtol: 1e-13,
+        gtol: 1e-15,
+        step_factor: first_step,
+        max_iter: if slopes.is_some() { MOST_ROUNDS } else { MOST_ROUNDS / 10 },
+        max_fev: MPMaxFev::Limited(3 * MOST_ROUNDS),
+        ..MPConfig::new()
+    };
+    let side = if slopes.is_some() { MPSide::User } else { MPSide::Both };
+    let sides = parameters.iter().map(|_| MPPar { side, ..MPPar::new() }).collect();
+    let mut minimiser = Minimiser { length, residuals, slopes, settings, parameters: sides, failure: None };
+    let outcome = minimiser.mpfit(parameters).map(drop).map_err(|_| polish::no_convergence());
+    minimiser.failure.map_or(outcome, Err)
+}
+
+pub fn float(real: &Real, math: &Math) -> Result<f64> {
+    Ok(math.bounds(real)?[0].middle())
+}
+
+/// For each point, what its residual is multiplied by: the root of its weight, over the size of the data.
+pub fn multipliers(problem: &Problem) -> Result<Vec<f64>> {
+    let math = problem.context.math;
+    let roots =
+        (0..problem.y.len()).map(|index| Ok(float(problem.weight(index), math)?.sqrt())).collect::<Result<Vec<_>>>()?;
+    let sizes = roots.iter().zip(problem.y).map(|(root, y)| Ok(root * float(&y.value, math)?.abs()));
+    let size = sizes.collect::<Result<Vec<_>>>()?.into_iter().fold(0.0, f64::max);
+    if !size.is_normal() && problem.y.iter().any(|y| !y.value.is_zero()) {
+        return Err(Error::domain("the search is on floats, and these sizes are beyond them")
+            .with_help("convert to another unit first"));
+    }
+    Ok(roots.into_iter().map(|root| if size > 0.0 { root / size } else { root }).collect())
+}
+
+/// Refuses guesses at which the model has no value.
+fn check_start(problem: &Problem, guesses: &[Real]) -> Result<()> {
+    let guesses: Vec<Number> = guesses.iter().cloned().map(Number::from).collect();
+    problem.x.iter().enumerate().try_for_each(|(index, x)| {
+        problem.model.height(problem.context, &x.certain(), &guesses).map(drop).map_err(|error| match error.kind() {
+            ErrorKind::Dimension => error.with_help("each guess needs the unit of its parameter"),
+            _ => error.with_help(format!("this is with the guesses, at point {} of {}", index + 1, problem.x.len())),
+        })
+    })
+}
+
+pub fn from_guesses(problem: &Problem, guesses: &[Real]) -> Result<Solution> {
+    let (math, length) = (problem.context.math, problem.y.len());
+    check_start(problem, guesses)?;
+    let multipliers = multipliers(problem)?;
+    let reals = |floats: &[f64]| floats.iter().map(|own| Ok(Real::of_float(*own)?)).collect::<Result<Vec<_>>>();
+    let residuals = |floats: &[f64]| {
+        let found = || {
+            let parameters = polish::approximate(&reals(floats)?, math)?;
+            let residual =
+                |index| Ok(multipliers[index] * float(&polish::residual(problem, index, &parameters)?.value, math)?);
+            (0..length).map(residual).collect::<Result<Vec<_>>>()
+        };
+        found().or_else(|error| if math.is_stopped() { Err(error) } else { Ok(vec![FAR_OFF; length]) })
+    };
+    let slopes = |floats: &[f64]| {
+        let column =
+            |column: &Vec<Real>| column.iter().zip(&multipliers).map(|(own, by)| Ok(-by * float(own, math)?)).collect();
+        polish::linearised(problem, &reals(floats)?)?.columns.iter().map(column).collect()
+    };
+    let attempt = |first_step: f64| {
+        let mut floats = guesses.iter().map(|guess| float(guess, math)).collect::<Result<Vec<_>>>()?;
+        math.at_precision(Precision::for_digits(0), || {
+            minimise(&mut floats, length, (&residuals, Some(&slopes)), first_step)
+        })?;
+        polish::polished(problem, reals(&floats).map_err(|_| polish::no_convergence())?)
+    };
+    let retry = |error: Error| FIRST_STEPS[1..].iter().find_map(|step| attempt(*step).ok()).ok_or(error);
+    attempt(FIRST_STEPS[0]).or_else(retry)
+}

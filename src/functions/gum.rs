@@ -1,0 +1,195 @@
+//! Uncertainty as the GUM states it: distributions, degrees of freedom, coverage and budgets.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::{Argument, statistics};
+use crate::error::{Error, Result};
+use crate::number::{Degrees, Distribution, Number, Real, Rounding, Shape, Source, effective_degrees};
+use crate::quantity::{
+    Budget, Context, Numbers, Operand, Quantity, Share, Value, difference_in_unit_of, in_unit_of, plain, with_units,
+};
+
+/// A value between two others, with a distribution of this `shape`.
+pub fn bounded(context: &Context, arguments: &[Operand], shape: Shape) -> Result<Quantity> {
+    let ((low, high), math) = (with_units(context, &arguments[0], &arguments[1])?, context.math);
+    let high = in_unit_of(context, &low, &high, |a, b| format!("cannot go from {a} to {b}"))?;
+    let variances_in_squared_width = match shape {
+        Shape::Triangular => 24,
+        Shape::Arcsine => 8,
+        _ => 12,
+    };
+    let numbers = context.zip(&low, &high, |low, high| {
+        let width = math.sub(&high.value, &low.value)?;
+        if width.is_negative() || !low.is_certain() || !high.is_certain() {
+            return Err(Error::domain("a distribution takes the lower end first, and neither with an uncertainty"));
+        }
+        let middle = math.div(&math.add(&low.value, &high.value)?, &Real::from(2))?;
+        let deviation = math.div(&width, &math.sqrt(&Real::from(variances_in_squared_width))?)?;
+        Ok(Number::distributed(middle, deviation, Distribution { shape, ..Distribution::default() }, math))
+    })?;
+    Ok(low.with(numbers))
+}
+
+fn warn_of_heavy_tails(context: &Context, degrees: &Real) -> Result<()> {
+    if context.math.trials().is_some() && context.math.compare(degrees, &Real::from(2))?.is_le() {
+        context.note(
+            "with 2 degrees of freedom or fewer, the deviation of the trials never settles; their `interval` does",
+        );
+    }
+    Ok(())
+}
+
+/// Those of a new estimate from `count` more values than it has parameters.
+pub fn degrees_of_estimate(context: &Context, count: usize) -> Result<Degrees> {
+    let count = Real::from(count as i64);
+    warn_of_heavy_tails(context, &count).map(|()| Degrees::new(count, context.math))
+}
+
+pub fn type_a(context: &Context, x: &Operand) -> Result<Quantity> {
+    let (readings, math) = (x.numbers.as_slice(), context.math);
+    if readings.len() < 2 {
+        return Err(Error::domain("`type_a` needs at least two readings").at(x.span));
+    }
+    let values = x.holding(Quantity::bare(context.map(&x.numbers, |reading| Ok(reading.certain()))?));
+    let error = statistics::sem(context, &values)?.numbers.at(0).value.clone();
+    if error.is_zero() {
+        context.note("the readings are all the same, so their scatter gives no uncertainty; their resolution does");
+    }
+    let distribution = Distribution::estimated(&degrees_of_estimate(context, readings.len() - 1)?);
+    let mean = statistics::mean(context, x)?;
+    Ok(mean.with(mean.numbers.at(0).add(&Number::distributed(Real::ZERO, error, distribution, math), math)?))
+}
+
+pub fn sources_of(context: &Context, number: &Number, what: &str) -> Result<Vec<Source>> {
+    let by_trials = || Error::domain(format!("{what} is to first order, so it does not go with `--monte-carlo` here"));
+    let sources = number.sources(context.math)?.ok_or_else(by_trials)?;
+    if sources.is_empty() {
+        Err(Error::domain(format!("{what} needs a value with an uncertainty")))
+    } else {
+        Ok(sources)
+    }
+}
+
+/// The sources stay the same ones, so the result still goes with all that has them.
+pub fn with_dof(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
+    let [x, counts] = [&arguments[0], &arguments[1]];
+    let counts = counts.holding(Quantity::bare(plain(context, counts, "the count of degrees of freedom")?));
+    Ok(x.with(context.zip(x, &counts, |number, count| {
+        if !count.is_certain() || !count.value.is_positive() {
+            return Err(Error::domain("degrees of freedom are above zero, and have no uncertainty").at(counts.span));
+        }
+        warn_of_heavy_tails(context, &count.value)?;
+        let mut sources = sources_of(context, number, "`with_dof`").map_err(|error| error.at(x.span))?;
+        let degrees = Degrees { count: count.value.clone(), group: sources[sources.len() - 1].id };
+        sources.iter_mut().for_each(|source| source.distribution.degrees = Some(degrees.clone()));
+        Ok(Number::of_sources(number.value.clone(), sources))
+    })?))
+}
+
+pub fn dof(context: &Context, arguments: &[Argument]) -> Result<Value> {
+    if let Value::Fit(fit) = &arguments[0].value {
+        return Ok(Quantity::bare(Real::from(fit.degrees_of_freedom() as i64)).into());
+    }
+    let x = arguments[0].operand()?;
+    let counts = context.map(&x.numbers, |number| {
+        let count = effective_degrees(&sources_of(context, number, "`dof`")?, context.math)?;
+        count.map(Number::from).ok_or_else(|| {
+            Error::domain("the degrees of freedom are infinite, since no source has any")
+                .with_help("`type_a`, `with_dof` and `fit` give a source its degrees of freedom")
+        })
+    });
+    Ok(Quantity::bare(counts.map_err(|error| error.at(x.span))?).into())
+}
+
+/// The coverage probability in `argument`, or else 95%.
+fn probability(context: &Context, argument: Option<&Operand>) -> Result<Real> {
+    let Some(argument) = argument else { return Ok(Real::ratio(95, 100)) };
+    let share = Quantity::bare(plain(context, argument, "a coverage probability")?);
+    match share.certain_scalar() {
+        Some(share) if share.is_positive() && context.math.float(share)? < 1.0 => Ok(share.clone()),
+        _ => Err(Error::domain("a coverage probability is one number between 0 and 100%")
+            .at(argument.span)
+            .with_help("write `95%` or `0.95`; for k = 2, write `2 * uncertainty(x)`")),
+    }
+}
+
+/// GUM G.6.4 rounds the degrees of freedom down.
+fn coverage_factor(context: &Context, probability: &Real, degrees: Option<&Real>) -> Result<Real> {
+    let math = context.math;
+    let whole = degrees.map(|degrees| math.apart(1, || math.round(degrees, Rounding::Down)).0).transpose()?;
+    if whole.as_ref().is_some_and(Real::is_zero) {
+        return Err(Error::domain("a coverage factor needs at least one degree of freedom"));
+    }
+    Ok(math.coverage_factor(probability, whole.as_ref())?)
+}
+
+/// How far the ends of the coverage interval lie from the value.
+fn reaches(context: &Context, number: &Number, probability: &Real) -> Result<[Real; 2]> {
+    let math = context.math;
+    if let Some(reaches) = number.shortest_interval(math.float(probability)?, math)? {
+        return Ok(reaches);
+    }
+    let degrees = effective_degrees(&sources_of(context, number, "a coverage interval")?, math)?;
+    let reach = math.mul(&coverage_factor(context, probability, degrees.as_ref())?, &number.deviation(math)?)?;
+    Ok([reach.negated(), reach])
+}
+
+pub fn expanded(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
+    let (x, probability, math) = (&arguments[0], probability(context, arguments.get(1))?, context.math);
+    let halves = context.map(&x.numbers, |number| {
+        let [below, above] = reaches(context, number, &probability).map_err(|error| error.at(x.span))?;
+        Ok(math.div(&math.sub(&above, &below)?, &Real::from(2))?.into())
+    })?;
+    difference_in_unit_of(context, x, halves)
+}
+
+pub fn single<'a>(x: &'a Operand, what: &str) -> Result<&'a Number> {
+    match &x.numbers {
+        Numbers::One(number) => Ok(number),
+        Numbers::Many(_) => Err(Error::domain(format!("{what} is of one value, not of an array")).at(x.span)),
+    }
+}
+
+pub fn interval(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
+    let (x, probability) = (&arguments[0], probability(context, arguments.get(1))?);
+    let number = single(x, "an interval")?;
+    let reaches = reaches(context, number, &probability).map_err(|error| error.at(x.span))?;
+    Ok(x.with(context.array(2, |end| Ok(context.math.add(&number.value, &reaches[end])?.into()))?))
+}
+
+/// Each source's share of the variance of `result`. A source has the first of `names` whose range it is in.
+pub fn budget(context: &Context, result: &Operand, names: &[(Range<u64>, Rc<str>)]) -> Result<Value> {
+    let (math, number) = (context.math, single(result, "a budget")?);
+    let sources = sources_of(context, number, "a budget").map_err(|error| error.at(result.span))?;
+    let (mut is_named, mut rows) = (vec![false; sources.len()], Vec::<(&Rc<str>, Vec<&Source>)>::new());
+    let other = (0..u64::MAX, "other".into());
+    for (ids, name) in names.iter().chain([&other]) {
+        let [start, end] = [ids.start, ids.end].map(|bound| sources.partition_point(|source| source.id < bound));
+        let fresh = (start..end).filter(|index| !std::mem::replace(&mut is_named[*index], true));
+        let own: Vec<&Source> = fresh.map(|index| &sources[index]).collect();
+        if own.iter().any(|source| source.distribution.is_remainder) {
+            context.note(format!("the share of `{name}` leaves out what it has in common with the inputs that it was correlated with; theirs have that"));
+        }
+        rows.extend((!own.is_empty()).then_some((name, own)));
+    }
+    let variance = |sources: &[&Source]| {
+        sources.iter().try_fold(Real::ZERO, |sum, source| math.add(&sum, &math.square(&source.weight)?))
+    };
+    let in_unit = |size: Real| difference_in_unit_of(context, result, size.into());
+    let total = variance(&sources.iter().collect::<Vec<_>>())?;
+    let share = |(name, own): (&Rc<str>, Vec<&Source>)| {
+        let variance = variance(&own)?;
+        let (fraction, deviation) = (math.div(&variance, &total)?, in_unit(math.sqrt(&variance)?)?);
+        Ok(Share { source: name.clone(), fraction, deviation, degrees: effective_degrees(own, math)? })
+    };
+    let mut shares = rows.into_iter().map(share).collect::<Result<Vec<_>>>()?;
+    shares.sort_by(|a, b| b.fraction.log2_estimate().total_cmp(&a.fraction.log2_estimate()));
+    let (degrees, probability) = (effective_degrees(&sources, math)?, probability(context, None)?);
+    let expanded = expanded(context, std::slice::from_ref(result))?;
+    let coverage_factor = match math.trials() {
+        None => coverage_factor(context, &probability, degrees.as_ref())?,
+        Some(_) => math.div(&expanded.numbers.at(0).value, &number.deviation(math)?)?,
+    };
+    Ok(Value::Budget(Rc::new(Budget { result: result.quantity.clone(), shares, degrees, coverage_factor, expanded })))
+}

@@ -1,0 +1,99 @@
+//! How the numbers of one axis become the floats that are drawn, so that its labels are short and lose no digit.
+
+use crate::error::Result;
+use crate::number::{Real, Rounding};
+use crate::quantity::{Axis, Context, Operand, Quantity, Ticks, with_best_prefix};
+
+/// Numbers that agree to more digits than this are drawn from an offset.
+const MOST_SHARED_DIGITS: f64 = 4.0;
+/// The powers of ten of numbers that are drawn as they are.
+const PLAIN_SIZES: std::ops::Range<f64> = -2.0..5.0;
+
+pub struct Scale {
+    pub axis: Axis,
+    offset: Real,
+    /// What 1 on the axis is.
+    step: Real,
+}
+
+pub fn log10(real: &Real) -> f64 {
+    real.log2_estimate() * std::f64::consts::LOG10_2
+}
+
+/// `label` without the unit that a column's name may end in.
+fn name_of(label: Option<&str>, unit: &str) -> String {
+    label.unwrap_or_default().replace(&format!("({unit})"), "").trim_end().to_owned()
+}
+
+fn title(name: &str, unit: &str) -> String {
+    if name.is_empty() || unit.is_empty() { format!("{name}{unit}") } else { format!("{name} ({unit})") }
+}
+
+impl Scale {
+    fn plain(title: String, ticks: Ticks) -> Self {
+        Self { axis: Axis { title, ticks }, offset: Real::ZERO, step: Real::ONE }
+    }
+
+    /// For seconds since the start of `ticks`.
+    pub fn of_time(label: Option<&str>, ticks: Ticks) -> Self {
+        Self::plain(label.unwrap_or_default().to_owned(), ticks)
+    }
+
+    /// A zero is drawn a little before `least`, which is the least number above it.
+    pub fn logarithmic(label: Option<&str>, of: &Quantity, least: &Real, has_zero: bool) -> Self {
+        let (unit, zero) = (of.unit.to_string(), has_zero.then(|| libm::floor(log10(least) + 1e-9) - 1.0));
+        Self::plain(title(&name_of(label, &unit), &unit), Ticks::Logarithmic { zero })
+    }
+
+    /// For numbers from `least` to `most` in the unit of `of`. Without a `label`, an offset is from the `usual` name.
+    pub fn linear(
+        context: &Context,
+        (label, usual): (Option<&str>, &str),
+        of: &Operand,
+        [least, most]: &[Real; 2],
+    ) -> Result<Self> {
+        let (math, mut unit) = (context.math, of.unit.to_string());
+        let (mut name, mut offset, range) = (name_of(label, &unit), Real::ZERO, math.sub(most, least)?);
+        if !range.is_zero() && log10(least).min(log10(most)) - log10(&range) > MOST_SHARED_DIGITS {
+            let place = libm::ceil(log10(&range)) as i64 + 1;
+            let step = math.power_of_ten(place)?;
+            offset = math.mul(&math.round(&math.div(least, &step)?, Rounding::Nearest)?, &step)?;
+            let (sign, size) =
+                (if offset.is_negative() { '+' } else { '-' }, math.rounded_at(&offset.abs(), place)?.brief());
+            name =
+                format!("{} {sign} {size} {unit}", if name.is_empty() { usual } else { &name }).trim_end().to_owned();
+        }
+        let size = log10(&math.sub(least, &offset)?).max(log10(&math.sub(most, &offset)?));
+        let power = if PLAIN_SIZES.contains(&size) || size.is_infinite() {
+            0
+        } else {
+            libm::floor(size / 3.0 + 1e-9) as i64 * 3
+        };
+        let step = math.power_of_ten(power)?;
+        if power != 0 {
+            let prefixed = with_best_prefix(context, &of.holding(of.with(step.clone()))).ok();
+            let prefixed = prefixed.filter(|own| of.unit.is_proportional() && own.numbers.at(0).value.is_one());
+            let times = if unit.is_empty() { format!("× 1e{power}") } else { format!("1e{power} {unit}") };
+            unit = prefixed.map_or(times, |own| own.unit.to_string());
+        }
+        Ok(Self { axis: Axis { title: title(&name, &unit), ticks: Ticks::Linear }, offset, step })
+    }
+
+    pub fn place(&self, context: &Context, real: &Real) -> Result<f64> {
+        let math = context.math;
+        match self.axis.ticks {
+            Ticks::Logarithmic { .. } if real.is_positive() => Ok(log10(real)),
+            Ticks::Logarithmic { zero } => Ok(zero.unwrap_or(f64::NEG_INFINITY)),
+            _ => Ok(math.bounds(&math.div(&math.sub(real, &self.offset)?, &self.step)?)?[0].middle()),
+        }
+    }
+
+    /// The number that is drawn at `place`.
+    pub fn number_at(&self, context: &Context, place: f64) -> Result<Real> {
+        let (math, place) = (context.math, Real::of_float(place)?);
+        Ok(match self.axis.ticks {
+            Ticks::Logarithmic { .. } => math.pow(&Real::from(10), &place)?,
+            _ => math.add(&self.offset, &math.mul(&place, &self.step)?)?,
+        })
+    }
+}

@@ -1,0 +1,103 @@
+//! The uncertainty of a root. It moves by as much as makes up for what the sources do to the residual.
+
+use super::roots::Curve;
+use crate::error::{Error, ErrorKind, Result};
+use crate::number::{MathError, Number, Real, Trials};
+use crate::quantity::{Context, warn_if_curved};
+
+/// Rounds in which the trials of a Monte Carlo run are to settle on their solutions.
+const MOST_ROUNDS: usize = 100;
+/// Of the deviation of the trials.
+const TOLERANCE: f64 = 1e-6;
+
+/// `None` if it is zero. Differences cost half the digits of stored numbers, and propagation costs none. But that is
+/// blind to a part such as `uncertainty(f(x))`, so it counts only where the two agree.
+fn slope_at(curve: &Curve, root: &Real, residual: &dyn Fn(&Number) -> Result<Number>) -> Result<Option<Real>> {
+    let math = curve.math;
+    let Some(by_differences) = curve.slope(root)? else { return Ok(None) };
+    let x = Number::from(root.clone()).plus_or_minus(Real::ONE, math)?;
+    let sources = math.source_count();
+    let propagated = || {
+        let slope = residual(&x)?.covariance(&x, math)?;
+        let is_same = math.sub(&slope, &by_differences)?.log2_estimate() < slope.log2_estimate() - 32.0;
+        Ok::<_, Error>(is_same.then_some(slope))
+    };
+    let slope = math.apart(1, propagated).0.ok().flatten().unwrap_or(by_differences);
+    math.rewind_sources(sources);
+    Ok(Some(slope))
+}
+
+/// `root` with its uncertainty. `miss` is the residual there, and `residual` gives it anywhere else.
+pub fn with_uncertainty(
+    context: &Context,
+    curve: &Curve,
+    (root, miss): (&Real, &Number),
+    residual: &dyn Fn(&Number) -> Result<Number>,
+) -> Result<Number> {
+    let (math, miss) = (context.math, miss.around(Real::ZERO));
+    if miss.is_certain() {
+        return Ok(root.clone().into());
+    }
+    let slope = math.without_trials(|| slope_at(curve, root, residual))?.ok_or_else(|| {
+        Error::domain("the slope is zero at the solution, so its uncertainty has no first-order value")
+    })?;
+    let first_order = Number::from(root.clone()).sub(&miss.div(&slope.clone().into(), math)?, math)?;
+    if let Some(trials) = math.trials() {
+        return by_trial(context, &first_order, (&miss, math.float(&slope)?), residual, trials);
+    }
+    let moved = |x: &Number, _: &Number| match (curve.residual)(&x.value) {
+        Ok(y) => Ok(y.into()),
+        Err(_) => math.charge(0).and(Err(MathError::Domain("the equation has no value here"))),
+    };
+    warn_if_curved(context, [&first_order, &Real::ZERO.into()], &miss, &moved)?;
+    Ok(first_order)
+}
+
+/// The secant method, for all trials at once. A trial whose residual grows takes half of its step instead.
+fn by_trial(
+    context: &Context,
+    first_order: &Number,
+    (miss, slope): (&Number, f64),
+    residual: &dyn Fn(&Number) -> Result<Number>,
+    trials: Trials,
+) -> Result<Number> {
+    let (math, root) = (context.math, &first_order.value);
+    let size = math.float(&first_order.deviation(math)?)?;
+    // Floats would not see the root move, and first order is as good as exact.
+    if size < 1e-9 * math.float(root)?.abs() {
+        return Ok(first_order.clone());
+    }
+    let mut misses = miss.trials_from(&Real::ZERO, trials, math)?;
+    math.clear_idle_trials(&mut misses);
+    let mut steps: Vec<f64> = misses.iter().map(|miss| -miss / slope).collect();
+    let mut places = vec![0.0; trials.count];
+    for _ in 0..MOST_ROUNDS {
+        let next: Vec<f64> = places.iter().zip(&steps).map(|(place, step)| place + step).collect();
+        let is_settled = steps
+            .iter()
+            .zip(&misses)
+            .all(|(step, miss)| step.abs().max((miss / slope).abs() / 1e3) <= TOLERANCE * size);
+        let x = Number::of_trials(root.clone(), next.clone(), math);
+        if is_settled {
+            return Ok(x);
+        }
+        let now = match math.apart(1, || residual(&x)).0 {
+            Ok(now) => now.trials_from(&now.value, trials, math)?,
+            Err(error) if error.kind() == ErrorKind::Domain => {
+                steps.iter_mut().for_each(|step| *step /= 2.0);
+                continue;
+            }
+            Err(error) => return Err(error),
+        };
+        for (at, step) in steps.iter_mut().enumerate() {
+            if now[at].abs() >= misses[at].abs() {
+                *step /= 2.0;
+            } else {
+                *step *= now[at] / (misses[at] - now[at]);
+                (places[at], misses[at]) = (next[at], now[at]);
+            }
+        }
+    }
+    Err(Error::domain("some trials do not settle on a solution")
+        .with_help("the equation may have none for their inputs"))
+}

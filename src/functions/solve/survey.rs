@@ -1,0 +1,292 @@
+//! Rules out stretches of the line by bounds on floats, and halves those that it cannot.
+
+use super::roots::{Curve, Height};
+use crate::error::{ErrorKind, Result};
+use crate::number::{Bounds, Course, Real};
+
+/// One is given, and the others go into a note.
+pub const MOST_ROOTS: usize = 5;
+/// Sizes beyond two to this power, or below its inverse, are not searched.
+const RANGE: i32 = 1000;
+/// Within this one, a cell is a factor of two. Further out it is one of 2³².
+const EVERYDAY_RANGE: i32 = 100;
+/// How often a cell is halved in each pass. The first pass stops short of cells, and the last leaves slivers.
+const DEPTHS: [i32; 7] = [-4, 0, 3, 6, 10, 20, SLIVER];
+const SLIVER: i32 = 44;
+/// Evaluations, and steps of arithmetic, after which a pass ends.
+const MOST_TRIES: u32 = 5000;
+const MOST_STEPS: u64 = 20_000_000;
+/// Evaluations in one pass that go into roots beyond the one that will be given.
+const MOST_SPARE_TRIES: u32 = 150;
+/// Sizes this many times those of the root and the guess, or as many times less, are only sampled.
+const REMOTE: f64 = 1e9;
+
+/// A place, with bounds on the curve there if it has any.
+#[derive(Clone, Copy)]
+pub struct Point {
+    pub x: f64,
+    pub y: Option<Bounds>,
+    /// Whether floats can tell neither its sign, nor that it has no value.
+    is_blind: bool,
+}
+
+impl Point {
+    /// Whether the curve is negative, if floats can tell.
+    pub fn is_negative(self) -> Option<bool> {
+        self.y.filter(|y| !y.has(0.0)).map(|y| y.high < 0.0)
+    }
+}
+
+/// A stretch that may have a root. It lies on one side of zero.
+#[derive(Clone, Copy)]
+pub struct Piece {
+    pub ends: [Point; 2],
+    pub is_continuous: bool,
+    /// Whether it is known to have exactly one.
+    pub has_one_root: bool,
+    /// Whether floats can tell no more.
+    is_spent: bool,
+}
+
+impl Piece {
+    fn between(low: Point, high: Point) -> Self {
+        Self { ends: [low, high], is_continuous: false, has_one_root: false, is_spent: false }
+    }
+
+    fn sizes(&self) -> Bounds {
+        Bounds { low: self.ends[0].x, high: self.ends[1].x }.abs()
+    }
+
+    /// The bits of a float rise with it, so halving them halves first the exponent, and then the digits.
+    fn middle(&self) -> f64 {
+        let [low, high] = [self.sizes().low, self.sizes().high].map(f64::to_bits);
+        let bit = (low ^ (high - 1)).max(1).ilog2();
+        f64::from_bits((high - 1) >> bit << bit).copysign(self.ends[0].x + self.ends[1].x)
+    }
+
+    /// How often a factor of two was halved to make it.
+    fn halvings(&self) -> i32 {
+        52 - (self.sizes().high.to_bits() - self.sizes().low.to_bits()).ilog2() as i32
+    }
+
+    /// How often a cell was.
+    fn depth(&self) -> i32 {
+        let everyday = Bounds { low: libm::scalbn(1.0, -EVERYDAY_RANGE), high: libm::scalbn(1.0, EVERYDAY_RANGE) };
+        let depth = self.halvings() + if self.sizes().within(everyday).is_some() { 0 } else { 5 };
+        depth.min(self.halvings().max(SLIVER - 1))
+    }
+
+    fn has_root(&self) -> bool {
+        let signs = self.ends[0].is_negative().zip(self.ends[1].is_negative());
+        self.has_one_root || self.is_continuous && signs.is_some_and(|(low, high)| low != high)
+    }
+}
+
+/// Which roots come first: the nearest to a guess. Without one, those that are not negative, from the least.
+#[derive(Clone, Copy)]
+pub struct Preference(pub Option<f64>);
+
+/// A lower one comes first.
+pub type Rank = (bool, f64);
+
+impl Preference {
+    pub fn rank(self, x: f64) -> Rank {
+        self.0.map_or((x < 0.0, x.abs()), |guess| (false, (x - guess).abs()))
+    }
+
+    /// Of the best place from `low` to `high`.
+    pub fn best_rank(self, [low, high]: [f64; 2]) -> Rank {
+        let (is_negative, distance) = self.rank(self.0.unwrap_or(0.0).clamp(low, high));
+        (is_negative || self.0.is_none() && low < 0.0, distance)
+    }
+
+    /// Whether all from `low` to `high` is of quite another size than `root` and the guess.
+    pub fn is_remote(self, [low, high]: [f64; 2], root: f64) -> bool {
+        let guess = self.0.filter(|guess| *guess != 0.0).unwrap_or(root).abs();
+        let near = Bounds { low: guess.min(root.abs()) / REMOTE, high: guess.max(root.abs()) * REMOTE };
+        Bounds { low, high }.abs().within(near).is_none()
+    }
+}
+
+enum Outlook {
+    NoValue,
+    Unknown,
+    Bounded { values: Bounds, slopes: Option<Bounds> },
+}
+
+struct Survey<'a> {
+    curve: &'a Curve<'a>,
+    preference: Preference,
+    tries: u32,
+    spare_tries: u32,
+    last_step: u64,
+    /// The far ends of pieces that are sure to have a root, the best first.
+    found: Vec<f64>,
+}
+
+fn outlook(curve: &Curve, over: Bounds) -> Result<Outlook> {
+    let math = curve.math;
+    let (result, course) = math.on_stretch(|stretch| {
+        let result = math.apart(1, || Ok(math.bounds(&(curve.residual)(&stretch.unknown(over))?)?)).0;
+        (result, stretch.course())
+    })?;
+    match (result, course) {
+        (Ok(_), Course::Undecided) => Ok(Outlook::Unknown),
+        (Ok([values, slopes]), _) => {
+            Ok(Outlook::Bounded { values, slopes: (course == Course::Continuous).then_some(slopes) })
+        }
+        (Err(_), Course::Undecided) if !math.is_stopped() => Ok(Outlook::Unknown),
+        (Err(error), _) if !curve.is_hole(&error) => Err(error),
+        (Err(error), Course::Continuous) if error.kind() == ErrorKind::Domain => Ok(Outlook::NoValue),
+        (Err(_), _) => Ok(Outlook::Unknown),
+    }
+}
+
+impl Survey<'_> {
+    fn point(&mut self, x: f64) -> Result<Point> {
+        self.tries += 1;
+        Ok(match outlook(self.curve, Bounds::exactly(x))? {
+            Outlook::Bounded { values, .. } => Point { x, y: Some(values), is_blind: values.has(0.0) },
+            other => Point { x, y: None, is_blind: matches!(other, Outlook::Unknown) },
+        })
+    }
+
+    /// The sign at `point`, by exact arithmetic if need be.
+    fn sign(&self, point: Point) -> Result<Option<i8>> {
+        let sign = |is_negative| if is_negative { -1 } else { 1 };
+        if let Some(is_negative) = point.is_negative() {
+            return Ok(Some(sign(is_negative)));
+        }
+        Ok(match self.curve.at(&Real::of_float(point.x)?)? {
+            Height::Sure(y) => Some(sign(y.is_negative())),
+            Height::Zero => Some(0),
+            Height::Hole | Height::Unsure => None,
+        })
+    }
+
+    /// The piece between two points, unless it has no root. One at zero itself is looked for apart.
+    fn examined(&mut self, low: Point, high: Point) -> Result<Option<Piece>> {
+        self.tries += 1;
+        let mut piece = Piece::between(low, high);
+        match outlook(self.curve, Bounds { low: low.x, high: high.x })? {
+            Outlook::NoValue => return Ok(None),
+            Outlook::Bounded { values, .. } if !values.has(0.0) => return Ok(None),
+            Outlook::Bounded { slopes: Some(slopes), .. } => {
+                let reach = slopes.size() * (high.x - low.x) * (1.0 + 1e-9);
+                let clearance = |point: Point| point.y.map_or(0.0, |y| y.abs().low);
+                piece.is_continuous = true;
+                if clearance(low) + clearance(high) > reach && !piece.has_root() {
+                    return Ok(None);
+                }
+                match if slopes.has(0.0) { None } else { self.sign(low)?.zip(self.sign(high)?) } {
+                    Some((0, _)) if low.x == 0.0 => return Ok(None),
+                    Some((_, 0)) if high.x == 0.0 => return Ok(None),
+                    Some((first, last)) if first == last => return Ok(None),
+                    Some(_) => piece.has_one_root = true,
+                    None => {}
+                }
+            }
+            _ => {}
+        }
+        Ok(Some(piece))
+    }
+
+    /// Halves a piece with one root for as long as floats can tell which half has it.
+    fn close_in(&mut self, mut piece: Piece) -> Result<Piece> {
+        let Some((first, last)) = self.sign(piece.ends[0])?.zip(self.sign(piece.ends[1])?) else { return Ok(piece) };
+        if first == 0 || last == 0 {
+            return Ok(Piece { ends: [piece.ends[usize::from(last == 0)]; 2], ..piece });
+        }
+        while piece.halvings() < 30 {
+            let middle = self.point(piece.middle())?;
+            match self.sign(middle)? {
+                None if piece.halvings() < 0 => return Ok(Piece { has_one_root: false, ..piece }),
+                None => break,
+                Some(0) => return Ok(Piece { ends: [middle; 2], ..piece }),
+                Some(sign) => piece.ends[usize::from(sign != first)] = middle,
+            }
+        }
+        Ok(piece)
+    }
+
+    fn is_worth_halving(&mut self, piece: &Piece, depth: i32) -> bool {
+        let (preference, ends) = (self.preference, piece.ends.map(|end| end.x));
+        let is_behind =
+            |place: usize| self.found.get(place).is_some_and(|x| preference.rank(*x) < preference.best_rank(ends));
+        if piece.has_one_root || piece.is_spent || is_behind(MOST_ROOTS - 1) {
+            return false;
+        }
+        // Where floats say nothing, the samples crowd around the guess.
+        let is_at_guess = preference.0.is_some_and(|_| preference.best_rank(ends).1 < ends[1] - ends[0]);
+        let is_blind = piece.ends.iter().all(|end| end.is_blind);
+        if piece.depth() >= depth
+            || piece.depth() >= 0 && is_blind && !piece.is_continuous && !(is_at_guess && piece.depth() < 24)
+        {
+            return false;
+        }
+        if piece.depth() >= 0 && self.found.first().is_some_and(|root| preference.is_remote(ends, *root)) {
+            return false;
+        }
+        self.spare_tries += if is_behind(0) && piece.depth() >= 0 { 3 } else { 0 };
+        let has_spare = !is_behind(0) || piece.depth() < 0 || self.spare_tries < MOST_SPARE_TRIES;
+        has_spare && self.tries < MOST_TRIES && self.curve.math.steps() < self.last_step
+    }
+
+    /// The halves of `piece` that may have a root, the better last.
+    fn halves(&mut self, piece: Piece) -> Result<Vec<Piece>> {
+        let ([low, high], middle) = (piece.ends, self.point(piece.middle())?);
+        let is_blind = [low, middle, high].iter().all(|point| point.is_blind);
+        let mut halves = Vec::new();
+        for half in [self.examined(low, middle)?, self.examined(middle, high)?].into_iter().flatten() {
+            let is_spent = is_blind && half.is_continuous && half.depth() > 0;
+            halves.push(if half.has_one_root { self.close_in(half)? } else { Piece { is_spent, ..half } });
+        }
+        self.sort(&mut halves);
+        Ok(halves)
+    }
+
+    fn sort(&self, pieces: &mut [Piece]) {
+        let rank = |piece: &Piece| self.preference.best_rank(piece.ends.map(|end| end.x));
+        pieces.sort_by(|a, b| rank(b).partial_cmp(&rank(a)).unwrap_or(std::cmp::Ordering::Equal));
+    }
+
+    /// Halves `pieces` down to `depth`, the best first.
+    fn pass(&mut self, mut pieces: Vec<Piece>, depth: i32) -> Result<Vec<Piece>> {
+        let (mut left, preference) = (Vec::new(), self.preference);
+        self.sort(&mut pieces);
+        (self.found, self.tries, self.spare_tries) = (Vec::new(), 0, 0);
+        self.last_step = self.curve.math.steps() + MOST_STEPS;
+        let count = |found: &mut Vec<f64>, piece: &Piece| {
+            let [low, high] = piece.ends.map(|end| end.x);
+            let far = if preference.rank(low) < preference.rank(high) { high } else { low };
+            found.insert(found.partition_point(|x| preference.rank(*x) < preference.rank(far)), far);
+        };
+        pieces.iter().filter(|piece| piece.has_one_root).for_each(|piece| count(&mut self.found, piece));
+        while let Some(piece) = pieces.pop() {
+            if !self.is_worth_halving(&piece, depth) {
+                left.push(piece);
+                continue;
+            }
+            let halves = self.halves(piece)?;
+            halves.iter().filter(|half| half.has_one_root).for_each(|half| count(&mut self.found, half));
+            pieces.extend(halves);
+        }
+        Ok(left)
+    }
+}
+
+/// The pieces of the line that bounds cannot rule out, in rising order.
+///
+/// Each pass goes deeper than the last, so that a place where bounds are poor cannot use up the effort before the roots
+/// elsewhere are found.
+pub fn pieces(curve: &Curve, preference: Preference) -> Result<Vec<Piece>> {
+    let mut survey = Survey { curve, preference, tries: 0, spare_tries: 0, last_step: 0, found: Vec::new() };
+    let end = libm::scalbn(1.0, RANGE);
+    let [low, zero, high] = [survey.point(-end)?, survey.point(0.0)?, survey.point(end)?];
+    let mut pieces = vec![Piece::between(low, zero), Piece::between(zero, high)];
+    for depth in DEPTHS {
+        pieces = survey.pass(pieces, depth)?;
+    }
+    pieces.sort_by(|a, b| a.ends[0].x.total_cmp(&b.ends[0].x).then(a.ends[1].x.total_cmp(&b.ends[1].x)));
+    Ok(pieces)
+}

@@ -1,0 +1,94 @@
+//! The one unit that the unknown has, wherever it stands.
+
+use std::rc::Rc;
+
+use super::Equation;
+use crate::error::{ErrorKind, Result};
+use crate::number::Real;
+use crate::quantity::{self, Context, Operand, Quantity, UNKNOWN};
+use crate::unit::{Base, Dimension, Exponent, NamedUnit, Unit};
+
+/// A value outside the domain may fail before a clash of dimensions shows, so there are several.
+const PROBES: [(i64, u64); 3] = [(7, 11), (1_000_003, 7), (-7, 11)];
+
+/// One of `unit`, in the role that the unknown is to have.
+pub fn one_of(unit: Unit) -> Quantity {
+    if unit.is_none() { Quantity::bare(Real::ONE) } else { Quantity::measured(Real::ONE, unit) }
+}
+
+/// The unit that makes the two `sides` of a clash agree, in place of `stand_in`.
+fn mending(context: &Context, equation: &Equation, mut sides: [Unit; 2], stand_in: &Unit) -> Result<Quantity> {
+    sides.sort_by_key(|side| std::cmp::Reverse(side.dimension().exponent_of(UNKNOWN)));
+    let [own, other] = sides.each_ref().map(|side| side.dimension().exponent_of(UNKNOWN));
+    if own == other {
+        return Ok(one_of(Unit::NONE));
+    }
+    if sides[0].dimension() == stand_in.dimension() && other.is_zero() {
+        return Ok(one_of(if sides[1].dimension().is_none() { Unit::NONE } else { sides[1].clone() }));
+    }
+    // What has decibels in it meets a level as a gain, and not as a power.
+    let is_of_level = |side: &Unit| {
+        (equation.written)().iter().any(|own| own.level().is_some() && own.dimension() == side.dimension())
+    };
+    if !sides[0].dimension().exponent_of("gain").is_zero() && is_of_level(&sides[1]) {
+        sides[1] = context.built_in_unit("dB")?;
+    }
+    let operand = |quantity| Operand { quantity, span: equation.span };
+    let known = |side: &Unit, power: Exponent| {
+        let unit = side.as_difference(context.math)?.times(stand_in, power.negated(), context.math)?;
+        quantity::linear(context, &Quantity::measured(Real::ONE, unit)).map(operand)
+    };
+    let quotient = operand(quantity::divide(context, &known(&sides[1], other)?, &known(&sides[0], own)?)?);
+    let root = operand(Quantity::bare(Exponent::ONE.over(own.plus(other.negated())?)?.to_real()));
+    let found = quantity::raised(context, &quotient, &root)?;
+    if found.dimension().is_none() {
+        return Ok(one_of(Unit::NONE));
+    }
+    let written =
+        (equation.written)().into_iter().find(|unit| unit.dimension() == found.dimension() && unit.is_proportional());
+    Ok(match written {
+        Some(unit) => one_of(unit),
+        // A base unit raised from a heap of others is no help to anyone.
+        None if found.unit.terms().len() > 2 => one_of(quantity::in_si(context, &found)?.unit),
+        None => one_of(found.unit),
+    })
+}
+
+/// Evaluates the equation with a made-up dimension for the unknown, and mends the first clash. Without one, the unknown
+/// is a plain number.
+fn by_first_clash(context: &Context, equation: &Equation) -> Result<Quantity> {
+    let stand_in: Unit =
+        NamedUnit::new(UNKNOWN, Real::ONE, Dimension::of_base(Rc::new(Base::new(UNKNOWN, UNKNOWN)))).into();
+    for (above, below) in PROBES {
+        let (result, findings) = (equation.probe)(Quantity::measured(Real::ratio(above, below), stand_in.clone()));
+        if let Some(unit) = findings.wanted.take() {
+            return Ok(one_of(unit));
+        }
+        let clash = findings.clash.take().filter(|_| result.is_err());
+        match clash.or_else(|| Some([findings.taken.take()?, Unit::NONE])) {
+            Some(sides) => return mending(context, equation, sides, &stand_in),
+            None if result.is_ok() => break,
+            None => {}
+        }
+    }
+    Ok(one_of(Unit::NONE))
+}
+
+/// One of the unit of the unknown.
+pub fn unit_of_unknown(context: &Context, equation: &Equation) -> Result<Quantity> {
+    let first = by_first_clash(context, equation)?;
+    if first.unit.is_proportional() && !first.dimension().is("gain") {
+        return Ok(first);
+    }
+    // What is added to a reading or a level may be either kind: a step on that scale, or a place on it.
+    let fits = |unknown: &Quantity| {
+        let result = (equation.probe)(unknown.with(Real::ratio(7, 11))).0;
+        result.map_or_else(|error| matches!(error.kind(), ErrorKind::Domain | ErrorKind::Limit), |_| true)
+    };
+    if fits(&first) {
+        return Ok(first);
+    }
+    let step = quantity::difference_in_unit_of(context, &first, Real::ONE.into())?;
+    let levels = (equation.written)().into_iter().filter(|unit| unit.level().is_some()).map(one_of);
+    Ok([step].into_iter().chain(levels).find(fits).unwrap_or(first))
+}

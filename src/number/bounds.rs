@@ -1,0 +1,172 @@
+//! Interval arithmetic on floats. Each result is rounded outwards, so it holds every true value.
+
+use std::f64::consts::{FRAC_PI_2, PI};
+
+use super::Elementary::{self, Acos, Acosh, Asin, Asinh, Atan, Atanh, Cos, Cosh, Exp, Ln, Sin, Sinh, Tan, Tanh};
+
+/// How far one operation may be off, and one function of libm, as a share of its result.
+const ROUNDING: f64 = f64::EPSILON;
+const OF_FUNCTIONS: f64 = 4.0 * f64::EPSILON;
+
+/// The numbers from `low` to `high`. An infinite end is no bound.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bounds {
+    pub low: f64,
+    pub high: f64,
+}
+
+impl Bounds {
+    pub const ZERO: Self = Self::exactly(0.0);
+    pub const ONE: Self = Self::exactly(1.0);
+    pub const ALL: Self = Self { low: f64::NEG_INFINITY, high: f64::INFINITY };
+    pub const NOT_NEGATIVE: Self = Self { low: 0.0, high: f64::INFINITY };
+
+    pub const fn exactly(number: f64) -> Self {
+        Self { low: number, high: number }
+    }
+
+    /// Around a rounded `result`. One that has underflowed keeps its sign.
+    fn around(result: f64, is_zero: bool, error: f64) -> Self {
+        let size = match result.abs() {
+            _ if is_zero => return Self::ZERO,
+            size if size.is_nan() => return Self::ALL,
+            ..f64::MIN_POSITIVE => Self { low: 0.0, high: 2.0 * f64::MIN_POSITIVE },
+            size => Self { low: size.min(f64::MAX) * (1.0 - error), high: size * (1.0 + error) },
+        };
+        if result.is_sign_negative() { size.negated() } else { size }
+    }
+
+    /// Around the float nearest to a number that is not zero.
+    pub fn near(float: f64) -> Self {
+        Self::around(float, false, 2.0 * ROUNDING)
+    }
+
+    pub fn middle(self) -> f64 {
+        self.low / 2.0 + self.high / 2.0
+    }
+
+    /// The largest magnitude.
+    pub fn size(self) -> f64 {
+        self.high.abs().max(self.low.abs())
+    }
+
+    pub fn has(self, number: f64) -> bool {
+        self.low <= number && number <= self.high
+    }
+
+    pub fn hull(self, other: Self) -> Self {
+        Self { low: self.low.min(other.low), high: self.high.max(other.high) }
+    }
+
+    /// What the two have in common.
+    pub fn within(self, other: Self) -> Option<Self> {
+        Some(Self { low: self.low.max(other.low), high: self.high.min(other.high) }).filter(|own| own.low <= own.high)
+    }
+
+    pub fn negated(self) -> Self {
+        Self { low: -self.high, high: -self.low }
+    }
+
+    pub fn abs(self) -> Self {
+        Self { low: self.low.max(-self.high).max(0.0).abs(), high: self.size() }
+    }
+
+    pub fn add(self, other: Self) -> Self {
+        let sum = |a: f64, b: f64| match a + b {
+            sum if sum.is_finite() && sum - a == b && sum - b == a => Self::exactly(sum),
+            sum => Self::around(sum, false, ROUNDING),
+        };
+        Self { low: sum(self.low, other.low).low, high: sum(self.high, other.high).high }
+    }
+
+    /// Of an `operation` that only rises or only falls with each operand.
+    fn at_corners(self, other: Self, operation: impl Fn(f64, f64) -> Self) -> Self {
+        let along = |own| operation(own, other.low).hull(operation(own, other.high));
+        along(self.low).hull(along(self.high))
+    }
+
+    pub fn mul(self, other: Self) -> Self {
+        self.at_corners(other, |a, b| Self::around(a * b, a == 0.0 || b == 0.0, ROUNDING))
+    }
+
+    /// Of the numbers but zero.
+    pub fn reciprocal(self) -> Self {
+        if self.low < 0.0 && self.high > 0.0 {
+            return Self::ALL;
+        }
+        let size = self.abs();
+        let [low, high] = [size.high, size.low].map(|end| Self::around(1.0 / end.abs(), false, ROUNDING));
+        if self.high > 0.0 { low.hull(high) } else { low.hull(high).negated() }
+    }
+
+    /// Of numbers that are not negative.
+    pub fn pow(self, exponent: Self) -> Self {
+        self.at_corners(exponent, |x, y| Self::around(libm::pow(x.abs(), y), x == 0.0 && y > 0.0, OF_FUNCTIONS))
+    }
+
+    pub fn square(self) -> Self {
+        self.abs().mul(self.abs())
+    }
+
+    /// Whether it may hold `phase` plus a multiple of `period`.
+    fn meets(self, phase: f64, period: f64) -> bool {
+        let slack = OF_FUNCTIONS * (self.size() + PI);
+        libm::ceil((self.low - slack - phase) / period) <= (self.high + slack - phase) / period
+    }
+
+    pub fn meets_pole_of(self, function: Elementary) -> bool {
+        function == Tan && self.meets(FRAC_PI_2, PI)
+    }
+
+    pub fn domain_of(function: Elementary) -> Self {
+        match function {
+            Ln => Self::NOT_NEGATIVE,
+            Asin | Acos | Atanh => Self { low: -1.0, high: 1.0 },
+            Acosh => Self { low: 1.0, high: f64::INFINITY },
+            _ => Self::ALL,
+        }
+    }
+
+    /// Of numbers in the domain of `function`.
+    pub fn apply(self, function: Elementary) -> Self {
+        let at = |x: f64| {
+            let y = function.of_float(x);
+            Self::around(y, y == 0.0 && function != Exp, OF_FUNCTIONS)
+        };
+        let ends = |own: Self| at(own.low).hull(at(own.high));
+        match function {
+            Sin | Cos => {
+                let peak = if function == Sin { FRAC_PI_2 } else { 0.0 };
+                let Self { low, high } = ends(self);
+                Self {
+                    low: if self.meets(peak + PI, 2.0 * PI) { -1.0 } else { low.max(-1.0) },
+                    high: if self.meets(peak, 2.0 * PI) { 1.0 } else { high.min(1.0) },
+                }
+            }
+            _ if self.meets_pole_of(function) => Self::ALL,
+            Cosh => ends(self.abs()),
+            _ => ends(self),
+        }
+    }
+
+    /// Of the derivative of `function`, whose values here are `values`.
+    pub fn slope_of(self, function: Elementary, values: Self) -> Self {
+        let over_root = |of: Self| of.abs().pow(Self::exactly(-0.5));
+        let (one_more, one_less) = (|| self.square().add(Self::ONE), || Self::ONE.add(self.square().negated()));
+        match function {
+            Exp => values,
+            Ln => self.reciprocal(),
+            Sin => self.apply(Cos),
+            Cos => self.apply(Sin).negated(),
+            Tan => values.square().add(Self::ONE),
+            Asin | Acosh => over_root(one_less()),
+            Acos => over_root(one_less()).negated(),
+            Atan => one_more().reciprocal(),
+            Sinh => self.apply(Cosh),
+            Cosh => self.apply(Sinh),
+            Tanh => self.apply(Cosh).square().reciprocal(),
+            Asinh => over_root(one_more()),
+            Atanh => one_less().abs().reciprocal(),
+        }
+    }
+}
