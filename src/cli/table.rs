@@ -18,7 +18,9 @@ use crate::render::picture::as_svg;
 use crate::render::{Printer, Style};
 use crate::session::Session;
 use crate::table::workbook::Written;
-use crate::table::{self, Gathered, Statements, TableSettings, convert_table, gather_columns, write_summary};
+use crate::table::{
+    self, Gathered, Statements, TableSettings, calculate_parts, convert_table, gather_columns, write_summary,
+};
 
 fn usage<T>(message: &str) -> Result<T, Failure> {
     Err(Failure::Usage(message.to_owned()))
@@ -64,6 +66,22 @@ impl<'a> Job<'a> {
             [settings.mentioned_names(), statements.as_ref().map(Statements::wanted).unwrap_or_default()].concat();
         let input = TableInput::open(arguments, &columns, &mut settings, context)?;
         Ok(Self { settings, input, statements, picture: None })
+    }
+
+    /// Calculates the whole parts of the first `count` formulas, in a pass for each that has some.
+    fn calculate_parts(&mut self, count: usize, context: &mut Context) -> Outcome {
+        while self.settings.may_have_parts(count, &context.session) {
+            let ((decoder, name), mut found) = (self.input.rewound(Pass::Early, context)?, None);
+            let status = context.stream(name, |session, sink| {
+                calculate_parts(session, &self.settings, count, decoder, sink).map(|parts| found = parts)
+            });
+            context.stderr.progress.erase();
+            match (status?, found) {
+                (Status::Done, Some(parts)) => self.settings.parts.extend(parts),
+                (status, _) => return Ok(status),
+            }
+        }
+        Ok(Status::Done)
     }
 
     /// Reads the columns of `statements`. `None` if the table is at fault, which has been reported.
@@ -240,13 +258,21 @@ pub fn run(arguments: &TableArguments, given: &[&Settings], context: &mut Contex
         }
     }
     let mut job = Job::open(arguments, context)?;
-    match job.statements.take_if(|_| arguments.by.is_empty()) {
+    // The conditions pick the rows of `--eval`, and the new columns may use its variables.
+    let mut status = job.calculate_parts(arguments.conditions.len(), context)?;
+    match job.statements.take_if(|_| arguments.by.is_empty() && status == Status::Done) {
         Some(statements) if arguments.only_evaluates() => return job.evaluate(statements, context),
-        Some(statements) => match job.evaluate_first(statements, context)? {
-            Status::Done => {}
-            failed => return Ok(failed),
-        },
+        Some(statements) => status = job.evaluate_first(statements, context)?,
         None => {}
+    }
+    if status == Status::Done {
+        status = job.calculate_parts(arguments.conditions.len() + arguments.add.len(), context)?;
+    }
+    if status != Status::Done {
+        return Ok(status);
+    }
+    if !arguments.by.is_empty() && arguments.eval.is_none() && job.settings.parts.is_empty() {
+        context.note("`--by` changes nothing, since no formula has a whole column, as `mean(x)` does")?;
     }
     // If `--plot` has no picture by now, it fails before a table is written.
     context.finish(Status::Done)?;

@@ -45,6 +45,9 @@ impl Walker<'_> {
             Kind::Text => return Ok(Value::Text(self.spelling(expr).trim_matches('"').into())),
             Kind::Name | Kind::UnitName | Kind::Code(_) | Kind::Substance(_) => return self.named_value(expr),
             Kind::Array(items) => return self.array_literal(items, |item| self.evaluate(item)),
+            Kind::Call { .. } | Kind::Index(_) | Kind::Slice(_) if let Some(value) = self.given(expr) => {
+                return Ok(value);
+            }
             Kind::Call { name, arguments } => return self.call(*name, arguments),
             Kind::Index(pair) => return self.indexed(&pair[0], &pair[1]),
             Kind::Slice(slice) => return self.sliced(&slice.0, &slice.1),
@@ -68,6 +71,11 @@ impl Walker<'_> {
             Kind::Target(_) => return Err(Error::syntax("expected a value")),
         };
         Ok(quantity.into())
+    }
+
+    /// The value that a table has given a part of its formula, as it gives one to the name of a column.
+    fn given(&self, part: &Expr) -> Option<Value> {
+        self.names.locals.iter().find(|(text, _)| *text == self.text(part.span)).map(|(_, value)| value.clone())
     }
 
     pub fn literal(&self, number: &Expr) -> Result<Number> {

@@ -16,6 +16,8 @@ pub struct Formula {
     pub inputs: Vec<String>,
     /// A name that could have been an input, but stands only as the unit of a number.
     pub hidden: Option<String>,
+    /// Those of the inputs that are no names, but parts that take whole columns.
+    pub parts: Vec<String>,
 }
 
 impl Session {
@@ -80,7 +82,7 @@ impl Session {
                 hidden = Some(name.to_owned());
             }
         });
-        Ok(Formula { reading, inputs, hidden })
+        Ok(Formula { reading, inputs, hidden, parts: Vec::new() })
     }
 
     /// The value of `formula` for `inputs`, converted if `conversion` has a target, and what `show` makes of it.

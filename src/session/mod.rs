@@ -7,6 +7,7 @@ mod conversion;
 mod evaluator;
 mod explain;
 mod load;
+mod parts;
 mod prepare;
 mod reading;
 mod refine;

@@ -32,9 +32,9 @@ pub use text::records::Separator;
 use text::source::{Source, Stop};
 pub use wells::Wells;
 pub use whole::gather::Gathered;
-use whole::gather::Gatherer;
 pub use whole::statements::Statements;
 pub use whole::summary::write_summary;
+pub use whole::{calculate_parts, gather_columns};
 
 /// What to do, as the user wrote it.
 #[derive(Default)]
@@ -69,13 +69,24 @@ pub struct TableSettings {
     pub writes_workbook: bool,
     /// Whether the table is written even if no column changes.
     pub copies_rows: bool,
+    /// What earlier passes over the table have said, and calculated.
     pub told: report::Told,
+    pub parts: whole::parts::Parts,
 }
 
 impl TableSettings {
     /// The names in the settings that may be those of columns.
     pub fn mentioned_names(&self) -> Vec<String> {
         plan::spec::mentioned_names(self)
+    }
+
+    fn names_in_conditions(&self) -> Vec<String> {
+        self.conditions.iter().flat_map(|text| plan::spec::names_in(text)).map(|(_, column)| column).collect()
+    }
+
+    /// Whether one of the first `count` formulas may have whole parts that are not calculated yet.
+    pub fn may_have_parts(&self, count: usize, session: &Session) -> bool {
+        plan::step::Step::all(self).take(count).skip(self.parts.next_step).any(|step| step.may_have_parts(session))
     }
 
     pub fn only_describes(&self) -> bool {
@@ -112,44 +123,14 @@ pub fn convert_table(
     Ok(Style { separator: reader.separator, commas: reader.commas, identifiers })
 }
 
-/// Reads the columns of `statements`, and gives the style of a table of results. What is at fault goes to `sink`.
-pub fn gather_columns(
-    session: &Session,
-    settings: &TableSettings,
-    statements: &Statements,
-    input: &mut Decoder<impl Read>,
-    sink: &mut Sink,
-) -> Result<(Gathered, Style), StreamError> {
-    let (mut reader, mut source) = (Reader::new(session, settings), Source::new(Ahead::new(input, 1)));
-    let (mut gathered, wanted) = (Gathered::default(), statements.wanted());
-    let (mut next, mut delimiter) = (first_dialect(&mut source, &wanted, &mut reader, sink)?, b',');
-    while let Some(dialect) = next.take() {
-        let layout = layout_of(source.text(), dialect, &wanted, &mut reader);
-        let columns = match dialect.is_first_block {
-            true => statements.columns(&layout, &reader).map(|columns| gathered.columns = columns),
-            false => Ok(()),
-        };
-        delimiter = if dialect.separator == Separator::Spaces { b'\t' } else { layout.added_delimiter(&reader) };
-        let mut gatherer =
-            match columns.map_err(Refusal::from).and_then(|()| Gatherer::new(&mut gathered, &layout, &mut reader)) {
-                Ok(gatherer) => gatherer,
-                Err(Refusal(error, text)) => {
-                    sink.failure(&error, &text, (!dialect.is_first_block).then_some(source.line), None)?;
-                    break;
-                }
-            };
-        let mut blocks = Blocks::new(&layout, Some(gatherer.used()), &wanted, settings).only_named();
-        source.skip(layout.data_start);
-        let goes_on = source.walk(dialect.separator, &mut blocks, &mut gatherer, sink)? == Stop::Header;
-        next = (goes_on && source.fill_sample(sink)?).then(|| dialect.for_later_block());
-    }
-    reader.report.finish(sink)?;
-    let identifiers = gathered.identifiers();
-    Ok((gathered, Style { separator: Separator::Byte(delimiter), commas: reader.commas, identifiers }))
-}
-
-fn layout_of<'a>(sample: &'a str, dialect: Dialect, wanted: &[String], reader: &mut Reader) -> Layout<'a> {
-    let layout = Layout::new(sample, dialect, reader);
+fn layout_of<'a>(
+    source: &'a Source<impl Read>,
+    dialect: Dialect,
+    wanted: &[String],
+    reader: &mut Reader,
+) -> Layout<'a> {
+    reader.first_line = source.line;
+    let layout = Layout::new(source.text(), dialect, reader);
     layout::commas::detect(&layout, wanted, reader);
     if layout.has_lower_titles {
         reader.report.say("the row under the header has only words, so it is taken for its second row");
@@ -188,7 +169,7 @@ fn convert_blocks(
     let (settings, wanted) = (reader.settings, plan::spec::mentioned_names(reader.settings));
     let Some(mut dialect) = first_dialect(&mut source, &wanted, reader, sink)? else { return Ok(()) };
     loop {
-        let layout = layout_of(source.text(), dialect, &wanted, reader);
+        let layout = layout_of(&source, dialect, &wanted, reader);
         if settings.only_describes() {
             let survey = run::describe::Survey::new(&layout, reader);
             return match survey {

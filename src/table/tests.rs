@@ -97,7 +97,8 @@ const SURE: [(&str, &str, &str, f64); 9] = [
 /// Headers that have no unit, or not the one that they seem to have.
 const AWKWARD: &str = "A260/A280|Mixing cycles|NO2(GT)|I(D2)|G(y)|f(t)|Conc. cp/uL|Flow smL/min|R(mO)|RH(3)|Temp (C)|Accel (g)|\
     Load (kg)|Temp (deg)|Time (m)|Colonies/mL|Steps/min|control/V/mA|Dir (10s deg)|Mg/Ca|N/P|dV/dt|S/cm|Total Mg|Soil Ba|Phosphorus (P)|Year (yr)|\
-    log c (M)|Grid points|Humidity (RH)|Population (M)|PM10|mass_g|Height (h)|Price/kg";
+    log c (M)|Grid points|Humidity (RH)|Population (M)|PM10|mass_g|Height (h)|1 mg/mL|PLT (K/uL)|Torque (ft-lb)|Temp rise (°C)|E (B-V)|Std cal|\
+    Strain x1e6 (mm/m)|Ramp (C/min)|Price/kg";
 
 proptest! {
     #![proptest_config(seeded(150))]

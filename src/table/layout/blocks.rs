@@ -1,5 +1,7 @@
 //! Tells the rows of a table from its comments, its footer and the blocks after it.
 
+use std::borrow::Cow;
+
 use super::Layout;
 use super::header::{Likeness, likeness};
 use crate::input::Missing;
@@ -8,7 +10,21 @@ use crate::table::text::cell::{Look, is_datum};
 use crate::table::text::records::{Row, Separator};
 
 /// Labels of rows that sum up a column in its own unit.
-const SUMMARIES: [&str; 10] = ["mean", "average", "avg", "median", "total", "sum", "min", "max", "minimum", "maximum"];
+const SUMMARIES: [&str; 13] = [
+    "totals",
+    "subtotal",
+    "grand total",
+    "mean",
+    "average",
+    "avg",
+    "median",
+    "total",
+    "sum",
+    "min",
+    "max",
+    "minimum",
+    "maximum",
+];
 /// Labels of rows that are in that unit too, but are differences.
 const SPREADS: [&str; 9] = ["sd", "stdev", "stddev", "std dev", "std. dev.", "standard deviation", "se", "sem", "s.d."];
 /// Labels of rows that are in no such unit.
@@ -100,6 +116,18 @@ pub struct Blocks<'a> {
     pub fails_fast: bool,
 }
 
+/// The label of a row that may sum up others, as `Total` does. It may stand after one empty cell.
+#[inline(always)]
+pub fn summary_label(row: Row<'_>) -> Option<Cow<'_, str>> {
+    let index = usize::from(row.cells.first()?.is_empty());
+    let is_word = matches!(row.raw(index).as_bytes(), [.., last] if !last.is_ascii_digit());
+    is_word.then(|| row.get(index)).filter(|label| is_among(label, &SUMMARIES) || is_among(label, &SPREADS))
+}
+
+fn is_among(label: &str, labels: &[&str]) -> bool {
+    labels.iter().any(|own| label.trim_end_matches(':').eq_ignore_ascii_case(own))
+}
+
 impl<'a> Blocks<'a> {
     /// With no `used`, all of the block is left as it is.
     pub fn new(layout: &Layout, used: Option<Vec<usize>>, wanted: &'a [String], settings: &'a TableSettings) -> Self {
@@ -168,7 +196,7 @@ impl<'a> Blocks<'a> {
     #[cold]
     fn unusual_role(&mut self, row: Row) -> Role {
         // Among rows of names, `SD` may be one.
-        let is_spread = Self::is_labelled(row, &SPREADS) && (self.label > Label::Word || self.state != State::InData);
+        let is_spread = is_among(&row.get(0), &SPREADS) && (self.label > Label::Word || self.state != State::InData);
         match self.judge(row) {
             Role::Data if is_spread && self.has_temperatures => Role::Stray,
             Role::Foreign if !self.has_other_labels && self.looks_like_data(row) => Role::Stray,
@@ -275,12 +303,8 @@ impl<'a> Blocks<'a> {
         !row.get(0).ends_with(':') && (has_unit || !has_values && (is_odd || self.state == State::InOtherTable))
     }
 
-    fn is_labelled(row: Row, labels: &[&str]) -> bool {
-        labels.iter().any(|label| row.get(0).trim_end_matches(':').eq_ignore_ascii_case(label))
-    }
-
     fn is_summary(row: Row) -> bool {
-        Self::is_labelled(row, &SUMMARIES) || Self::is_labelled(row, &SPREADS)
+        summary_label(row).is_some()
     }
 
     /// `Operator:,7`.

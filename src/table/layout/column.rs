@@ -1,8 +1,9 @@
 //! Where a column's unit lives. Reading it and writing the new one both go through [`UnitLocation`].
 
 use super::Layout;
-use super::ecsv;
-use super::header::{self, Likeness, Spot, bracket_groups, folded, likeness, without_brackets};
+use super::header::{Likeness, bracket_groups, folded, likeness, without_brackets};
+use super::spot::Spot;
+use super::{ecsv, spot, unit_text};
 use crate::catalog::nearest;
 use crate::error::{Error, excerpt};
 use crate::table::Refusal;
@@ -67,7 +68,7 @@ impl Column {
     /// The columns are those of `layout`; what `--unit` says of others is not looked at.
     pub fn new(layout: &Layout, index: usize, reader: &Reader) -> Self {
         let title = layout.title(index);
-        let mut guesses = if layout.header.is_some() { header::spots(&title, reader.session) } else { Vec::new() };
+        let mut guesses = if layout.header.is_some() { spot::spots(&title, reader.session) } else { Vec::new() };
         let mut places = Vec::new();
         let own = guesses.first().is_some_and(|spot| spot.is_sure).then(|| guesses.remove(0));
         let name =
@@ -75,7 +76,7 @@ impl Column {
         places.extend(own.map(UnitLocation::Header));
         if let Some(units) = layout.units.as_ref().filter(|units| index < units.cells.len()) {
             let cell = units.row().get(index);
-            let mut spot = header::spot_in_row(&cell, reader.session);
+            let mut spot = spot::spot_in_row(&cell, reader.session);
             spot.unit.take_if(|_| reader.is_missing(&cell) && cell != "MM");
             // A row of units outranks a word at the end of a name.
             let is_enclosed = |place: &UnitLocation| matches!(place, UnitLocation::Header(spot) if !title[..spot.range.start].ends_with(' '));
@@ -147,7 +148,7 @@ impl Column {
     pub fn has_units_in_cells(&self, layout: &Layout, reader: &Reader) -> bool {
         let is_measure = |cell: &str| {
             let unit = cell.trim_start_matches(|c: char| c.is_numeric() || "+-−.,<> ".contains(c));
-            Look::of(cell) == Look::Value && header::is_unit(unit, reader.session)
+            Look::of(cell) == Look::Value && unit_text::is_unit(unit, reader.session)
         };
         layout.cells(self.index).take(50).any(|cell| is_measure(&cell))
     }
@@ -167,7 +168,7 @@ impl Column {
             .into());
         }
         if let Some((own, _)) = self.own_unit(layout).filter(|_| self.given.is_none())
-            && header::leading_number(own).is_some()
+            && unit_text::leading_number(own).is_some()
         {
             reader.report.say(format!("in `{name}`, 1 is read as {own}; `--unit` says otherwise"));
         }
@@ -211,7 +212,7 @@ impl Column {
 fn names(layout: &Layout, index: usize, reader: &Reader) -> [Vec<String>; 3] {
     let title = layout.title(index);
     let (sure, guessed): (Vec<Spot>, Vec<Spot>) =
-        header::spots(&title, reader.session).into_iter().partition(|spot| spot.is_sure);
+        spot::spots(&title, reader.session).into_iter().partition(|spot| spot.is_sure);
     let named = |spots: &[Spot]| spots.iter().map(|spot| spot.name(&title).to_owned()).collect::<Vec<_>>();
     let without_unit = sure.iter().map(|spot| spot.rewritten(&title, ""));
     let short = Some(short_name(&title).to_owned()).filter(|_| sure.iter().all(|spot| spot.range.start > 0));

@@ -6,7 +6,9 @@ pub mod commas;
 pub mod dialect;
 pub mod ecsv;
 pub mod header;
+pub mod spot;
 pub mod unit_column;
+pub mod unit_text;
 
 use std::borrow::Cow;
 
@@ -14,9 +16,10 @@ use crate::input::{Commas, after_line_end, is_not_available};
 use crate::table::text::cell::{Look, Reader, is_datum};
 use crate::table::text::records::{Record, Row, Separator, lines_before, records};
 use dialect::{Dialect, MOST_HEAD_ROWS, is_data};
-use header::{is_unit, spot_in_lower_title, spots, unit_in};
+use spot::{spot_in_lower_title, spots};
 use std::cell::OnceCell;
 use unit_column::UnitColumns;
+use unit_text::{is_unit, unit_in};
 
 /// A file may have thousands of blocks, so the later ones get a small sample.
 const LATER_SAMPLE_ROWS: usize = 100;
@@ -173,7 +176,7 @@ impl<'a> Layout<'a> {
             let is_labelled = spots(&self.title(index), reader.session).iter().any(|spot| spot.is_sure);
             self.is_numeric[index]
                 && !is_labelled
-                && header::is_customary(unit_in(&row.get(index), reader.session), reader.session)
+                && unit_text::is_customary(unit_in(&row.get(index), reader.session), reader.session)
         };
         let is_caption = |index: usize| index == 0 && unit_column::names_units(&row.get(0));
         let mut filled =

@@ -1,6 +1,6 @@
 //! Finds the column that has the unit of another, row by row.
 
-use super::header::{is_unit, unit_in};
+use super::unit_text::{is_unit, unit_in};
 use super::{Layout, starts_with_factor};
 use crate::table::text::cell::Reader;
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -8,7 +8,7 @@ use crate::table::Refusal;
 use crate::table::layout::Layout;
 use crate::table::layout::blocks::{Blocks, Role};
 use crate::table::layout::column::{Column, POINTER};
-use crate::table::layout::header::Style;
+use crate::table::layout::spot::Style;
 use crate::table::run::convert::Converted;
 use crate::table::text::cell::Reader;
 use crate::table::text::records::Row;

@@ -2,6 +2,7 @@
 
 use super::formula::{Calculation, Trial, trace};
 use super::spec::split_text_condition;
+use super::step::Step;
 use super::trials_of;
 use crate::error::{Error, excerpt};
 use crate::kernel::Miss;
@@ -15,6 +16,7 @@ use crate::table::run::fast::Spelling;
 use crate::table::run::input::Datum;
 use crate::table::text::cell::Reader;
 use crate::table::text::records::Row;
+use crate::table::whole::gather::KeyColumns;
 
 pub enum Condition {
     /// Whether the cell in a column has some text, in any letter case.
@@ -27,31 +29,39 @@ pub enum Condition {
 }
 
 impl Condition {
-    /// Those of the settings, and the rows of the sample that meet them.
-    pub fn all<'a>(layout: &'a Layout, reader: &mut Reader) -> Result<(Vec<Self>, Vec<Row<'a>>), Refusal> {
+    /// The first `count` of the settings, and the rows of the sample that meet them.
+    pub fn all<'a>(
+        count: usize,
+        layout: &'a Layout,
+        reader: &mut Reader,
+    ) -> Result<(Vec<Self>, Vec<Row<'a>>), Refusal> {
         let (mut all, mut rows) = (Vec::new(), Vec::from_iter(layout.rows.iter().map(|record| record.row())));
-        for spec in &reader.settings.conditions {
-            let mut condition = Self::new(spec, &trials_of(&rows), layout, reader)?;
-            rows.retain(|row| condition.holds(*row, reader));
+        for step in Step::all(reader.settings).take(count.min(reader.settings.conditions.len())) {
+            let mut condition = Self::new(&step, &trials_of(&rows), layout, reader)?;
+            // Whole parts are looked up by line, which is not worth finding for each row of the sample.
+            let has_whole_parts = matches!(&condition, Self::Formula(formula) if formula.0.has_whole_parts());
+            rows.retain(|row| has_whole_parts || condition.holds(*row, reader));
             reader.report.take_fault();
             all.push(condition);
         }
         Ok((all, rows))
     }
 
-    fn new(spec: &str, rows: &[Trial], layout: &Layout, reader: &mut Reader) -> Result<Self, Refusal> {
+    fn new(step: &Step, rows: &[Trial], layout: &Layout, reader: &mut Reader) -> Result<Self, Refusal> {
+        let spec = step.text;
         if let Some((name, is_equal, text, is_quoted)) = split_text_condition(spec) {
             let index = column::find(layout, name, reader);
             if is_quoted || index.as_ref().is_ok_and(|index| !layout.is_numeric[*index]) {
                 return Ok(Self::Text { index: index?, text: text.to_lowercase(), is_equal });
             }
         }
-        let (calculation, results) = Calculation::settle(spec, &[], rows, layout, reader)?;
+        let (calculation, results) = Calculation::settle(step, rows, layout, reader)?;
         if results.iter().any(|result| matches!(result, Datum::Value(value) if !matches!(value, Value::Truths(_)))) {
             let error = Error::syntax(format!("`{}` is no comparison", excerpt(spec)));
             return Err(error.with_help("write one such as `depth > 5 m` or `site == \"A\"`").into());
         }
-        let compiled = Compiled::new(calculation.operands());
+        let compiled =
+            Compiled::new(calculation.operands(), &KeyColumns::new(layout, reader)?, calculation.has_whole_parts());
         Ok(Self::Formula(Box::new((calculation, compiled))))
     }
 

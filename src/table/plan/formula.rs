@@ -1,8 +1,9 @@
 //! Formulas over the cells of a row, and the new columns that they give.
 
-use std::collections::BTreeSet;
+use std::rc::Rc;
 
-use super::spec::{must_be_column, names_in};
+use super::step::{Step, added_called, prepare};
+use super::{split, trials_of};
 use crate::ErrorKind;
 use crate::error::{Error, Result};
 use crate::kernel::{Output, Path, Plain, Writer};
@@ -12,16 +13,19 @@ use crate::session::{Conversion, Declined, Formula, Tracer, Twin};
 use crate::table::Refusal;
 use crate::table::layout::Layout;
 use crate::table::layout::column::{self, Column, POINTER};
-use crate::table::layout::header::{Likeness, likeness};
 use crate::table::run::compiled::Operand;
 use crate::table::run::input::{CellInput, Datum};
 use crate::table::text::cell::{Reader, unit_of_result};
 use crate::table::text::records::Row;
+use crate::table::text::source::line_ends;
+use crate::table::whole::parts::Part;
 
 enum Input {
     Cell(Box<CellInput>),
     /// An earlier new column.
     Added(usize),
+    /// A part of the formula that takes whole columns, and its text.
+    Whole(Rc<Part>, String),
 }
 
 pub struct Calculation {
@@ -35,38 +39,32 @@ pub struct Calculation {
 
 impl Calculation {
     /// With `guesses`, a column without a unit takes the likeliest in its header.
-    fn new(
-        text: &str,
-        earlier: &[Added],
-        guesses: bool,
-        layout: &Layout,
-        reader: &mut Reader,
-    ) -> std::result::Result<Self, Refusal> {
-        let (text, mut names) = (text.to_owned(), names_in(text));
-        // `mv` may be two columns.
-        let letters: BTreeSet<char> =
-            names.iter().flat_map(|(name, _)| name.chars()).filter(|c| c.is_alphabetic()).collect();
-        names.extend(letters.into_iter().map(|letter| (letter.to_string(), letter.to_string())));
-        let added = |column: &str| earlier.iter().rposition(|added| likeness(&added.name, column) == Likeness::Name);
-
-        names.retain(|(name, column)| {
-            must_be_column(name) || added(column).is_some() || !column::called(layout, column, reader).is_empty()
-        });
-        let plain_names: Vec<&str> = names.iter().map(|(name, _)| name.as_str()).collect();
-        let formula =
-            reader.session.prepare_formula(&text, &plain_names).map_err(|error| Refusal(error, text.clone()))?;
+    fn new(step: &Step, guesses: bool, layout: &Layout, reader: &mut Reader) -> std::result::Result<Self, Refusal> {
+        let (formula, names) = prepare(step.text, &step.earlier, layout, reader)?;
+        let formula = reader.session.with_whole_parts(formula);
         if let Some(name) = &formula.hidden {
             reader.report.say(format!("after a number, `{name}` is read as a unit; for the column, write `* {name}`"));
         }
         let (mut inputs, mut guessed) = (Vec::new(), Vec::new());
-        for (_, name) in formula.inputs.iter().filter_map(|input| names.iter().find(|(name, _)| name == input)) {
-            if let Some(index) = added(name) {
-                inputs.push(Input::Added(index));
-                continue;
-            }
-            inputs.push(Input::Cell(Box::new(CellInput::new(name, guesses, &mut guessed, layout, reader)?)));
+        for input in &formula.inputs {
+            inputs.push(match names.iter().find(|(name, _)| name == input) {
+                Some((_, name)) if let Some(index) = added_called(name, &step.earlier) => Input::Added(index),
+                Some((_, name)) => Input::Cell(Box::new(CellInput::new(name, guesses, &mut guessed, layout, reader)?)),
+                None => {
+                    let unread =
+                        || Error::syntax(format!("`{input}` takes whole columns, and they have not been read"));
+                    let part = reader.settings.parts.get(step.number, input, guesses).ok_or_else(unread)?;
+                    part.fault().map_or(Ok(()), |error| Err(Refusal(error.clone(), input.to_string())))?;
+                    guessed.extend_from_slice(&part.guesses);
+                    Input::Whole(part, input.to_string())
+                }
+            });
         }
-        Ok(Self { text, formula, inputs, guesses: guessed })
+        Ok(Self { text: step.text.to_owned(), formula, inputs, guesses: guessed })
+    }
+
+    pub fn has_whole_parts(&self) -> bool {
+        !self.formula.parts.is_empty()
     }
 
     pub fn columns(&self) -> impl Iterator<Item = usize> {
@@ -76,7 +74,7 @@ impl Calculation {
     pub fn operands(&self) -> impl Iterator<Item = Operand> {
         self.inputs.iter().filter_map(|input| match input {
             Input::Cell(cell) => Some(cell.operand()),
-            Input::Added(_) => None,
+            Input::Added(_) | Input::Whole(..) => None,
         })
     }
 
@@ -90,6 +88,11 @@ impl Calculation {
     ) -> std::result::Result<Vec<Twin>, Declined> {
         let twin = |input: &mut Input| match input {
             Input::Added(index) => Ok(earlier[*index].clone()),
+            Input::Whole(part, _) => match part.at(reader.line) {
+                _ if !part.is_shared() => Err(Declined::Always),
+                Ok(Datum::Value(value)) => Ok(Twin { traced: value.clone(), sample: value }),
+                _ => Err(Declined::ForNow),
+            },
             Input::Cell(cell) => match (cell.read(row, reader), numbers.next()) {
                 (Datum::Value(Value::Quantity(own)), Some((traced, number)))
                     if own.certain_scalar().is_some_and(|own| own.is_same(&number)) =>
@@ -113,6 +116,10 @@ impl Calculation {
         for input in &mut self.inputs {
             let datum = match (input, row) {
                 (Input::Added(index), _) => earlier[*index].clone(),
+                (Input::Whole(part, text), _) => part.at(reader.line).unwrap_or_else(|error| {
+                    reader.report.fault(error, "", text);
+                    Datum::Missing(String::new())
+                }),
                 (Input::Cell(cell), Some(row)) => cell.read(row, reader),
                 (Input::Cell(cell), None) => cell.one(reader),
             };
@@ -133,6 +140,9 @@ impl Calculation {
                 results.push(Datum::clone(found));
                 continue;
             }
+            reader.line = row
+                .filter(|_| self.has_whole_parts())
+                .map(|row| reader.first_line + line_ends(&row.text[..row.cells[0].start]));
             let values = self.values(*row, added, reader);
             let unread = reader.report.take_fault();
             let result = values
@@ -163,14 +173,13 @@ impl Calculation {
 
     /// Prepares `text` and tries it. Units that headers only hint at are taken if it fails without them.
     pub(in crate::table) fn settle(
-        text: &str,
-        earlier: &[Added],
+        step: &Step,
         rows: &[Trial],
         layout: &Layout,
         reader: &mut Reader,
     ) -> std::result::Result<(Self, Vec<Datum>), Refusal> {
         let mut attempt = |guesses| {
-            let mut calculation = Self::new(text, earlier, guesses, layout, reader)?;
+            let mut calculation = Self::new(step, guesses, layout, reader)?;
             let results = calculation.try_on(rows, reader)?;
             std::mem::take(&mut calculation.guesses).into_iter().for_each(|text| reader.report.say(text));
             Ok((calculation, results))
@@ -222,19 +231,38 @@ pub struct Added {
 }
 
 impl Added {
-    pub fn new(
-        (name, text): (&str, &str),
-        earlier: &[Self],
+    /// The first `count` new columns. A later block need not have every column that they name.
+    pub fn all(
+        count: usize,
+        rows: &[Row],
+        layout: &Layout,
+        reader: &mut Reader,
+    ) -> std::result::Result<Vec<Self>, Refusal> {
+        let (settings, mut trials, mut all) = (reader.settings, trials_of(rows), Vec::<Self>::new());
+        for (number, spec) in (settings.conditions.len()..).zip(settings.additions.iter().take(count)) {
+            let (name, text) = split(spec, &["="], "name = formula")?;
+            let step = Step { number, text, earlier: all.iter().map(|added| &*added.name).collect() };
+            match Self::new(name, &step, &mut trials, layout, reader) {
+                Err(Refusal(error, _)) if !layout.dialect.is_first_block && error.kind() == ErrorKind::Name => {}
+                added => all.push(added?),
+            }
+        }
+        Ok(all)
+    }
+
+    fn new(
+        name: &str,
+        step: &Step,
         rows: &mut [Trial],
         layout: &Layout,
         reader: &mut Reader,
     ) -> std::result::Result<Self, Refusal> {
         let is_taken = |index: &usize| layout.title(*index) == name || Column::new(layout, *index, reader).name == name;
-        if column::called(layout, name, reader).iter().any(is_taken) || earlier.iter().any(|added| added.name == name) {
+        if column::called(layout, name, reader).iter().any(is_taken) || step.earlier.contains(&name) {
             let error = Error::name(format!("there is a column called `{name}` already"));
             return Err(error.with_help("choose another name, or change it with `--convert`").into());
         }
-        let (calculation, results) = Calculation::settle(text, earlier, rows, layout, reader)?;
+        let (calculation, results) = Calculation::settle(step, rows, layout, reader)?;
         let first = results.iter().find_map(|result| if let Datum::Value(value) = result { Some(value) } else { None });
         let unit = first.map_or(Ok(String::new()), |value| reader.session.show(value, &unit_of_result))?;
         let is_decimal = matches!(first, Some(Value::Quantity(own)) if matches!(own.layout, quantity::Layout::Decimal));

@@ -5,23 +5,24 @@ pub mod condition;
 pub mod formula;
 pub mod route;
 pub mod spec;
+pub mod step;
 pub mod sure;
 
-use crate::ErrorKind;
 use crate::error::{Error, excerpt};
 use crate::table::Refusal;
 use crate::table::layout::Layout;
 use crate::table::layout::column::{self, Column, POINTER, UnitLocation};
-use crate::table::layout::header::{Spot, Style};
+use crate::table::layout::spot::{Spot, Style};
 use crate::table::run::agreement;
 use crate::table::run::convert::{ByUnit, Converted, Routes};
 use crate::table::run::sentinel::{Sentinels, is_sentinel};
 use crate::table::text::cell::{Look, Reader, split_bound};
 use crate::table::text::records::Row;
+use crate::table::whole::gather::KeyColumns;
 use all::convert_all;
 use condition::Condition;
 use formula::{Added, Trial};
-use route::{Aim, Route, fits, is_same_unit, names_hba1c, names_spread};
+use route::{Aim, Route, doubt_on_reading, fits, is_same_unit, names_hba1c, names_spread};
 use rustc_hash::FxHashMap;
 use spec::{ARROWS, split_spec};
 
@@ -34,6 +35,7 @@ pub struct Plan {
     pub converted: Vec<Converted>,
     pub added: Vec<Added>,
     pub conditions: Vec<Condition>,
+    pub keys: KeyColumns,
 }
 
 fn split<'a>(spec: &'a str, marks: &[&str], form: &str) -> Result<(&'a str, &'a str), Refusal> {
@@ -53,7 +55,7 @@ impl Plan {
                 return Err(Error::syntax(format!("the column `{name}` cannot hold its own units")).into());
             }
         }
-        let (conditions, rows) = Condition::all(layout, reader)?;
+        let (conditions, rows) = Condition::all(usize::MAX, layout, reader)?;
         plan.conditions = conditions;
         for spec in &settings.conversions {
             let (name, target) = split(spec, &ARROWS, "column -> unit")?;
@@ -73,13 +75,8 @@ impl Plan {
         plan.converted.sort_by_key(|converted| converted.column.index);
         plan.check_shared_units(layout, reader)?;
         agreement::check_labels(&plan, layout, reader)?;
-        let mut trials = trials_of(&rows);
-        for spec in &settings.additions {
-            match Added::new(split(spec, &["="], "name = formula")?, &plan.added, &mut trials, layout, reader) {
-                Err(Refusal(error, _)) if !is_first && error.kind() == ErrorKind::Name => {}
-                added => plan.added.push(added?),
-            }
-        }
+        plan.added = Added::all(usize::MAX, &rows, layout, reader)?;
+        plan.keys = KeyColumns::new(layout, reader)?;
         Ok(plan)
     }
 
@@ -190,7 +187,7 @@ pub fn convert(
     take_guess(&mut column, target, layout, reader);
     column.check(layout, reader)?;
     let title = layout.title(column.index);
-    let aim = Aim { column: column.name.clone(), target: target.to_owned(), is_spread: names_spread(&column.name) };
+    let aim = Aim { column: column.name.clone(), target: target.to_owned(), is_spread: names_spread(&title) };
     let (unit, cells) = (column.unit(layout), samples(&column, rows, reader));
     let is_selective = !reader.settings.conditions.is_empty();
     if is_selective && let Some((own, place)) = column.own_unit(layout) {
@@ -229,7 +226,9 @@ pub fn convert(
     if route.is_hba1c_like && names_hba1c(&title) {
         return Err(route.hba1c_refusal(&aim.column).into());
     }
-    reader.report.notes(notes);
+    reader
+        .report
+        .notes(notes.into_iter().chain(unit.and_then(|unit| doubt_on_reading(&title, unit, session)).map(Into::into)));
     let label = Some(route.label.clone()).filter(|_| !is_selective);
     Ok(Converted {
         column,

@@ -6,7 +6,8 @@ use crate::kernel::{Output, Plans};
 use crate::render::{Printer, Style};
 use crate::session::{Conversion, Session, Syntax};
 use crate::table::Refusal;
-use crate::table::layout::header::{is_unit, words};
+use crate::table::layout::header::words;
+use crate::table::layout::unit_text::is_unit;
 use crate::table::text::cell::unit_of_result;
 use crate::unit::Unit;
 
@@ -32,6 +33,21 @@ const SPREADS: [&str; 19] = [
     "difference",
     "anomaly",
 ];
+
+/// Words that often make a temperature a difference, and do not always.
+const CHANGES: &str = "rise drop range span change increase decrease offset bias drift residual tol tolerance precision \
+    accuracy resolution superheat subcooling depression departure amplitude";
+
+/// The note on a temperature in `unit` that is converted as a reading, and may be none.
+pub fn doubt_on_reading(title: &str, unit: &str, session: &Session) -> Option<String> {
+    let may_be_change =
+        !names_spread(title) && words(title).iter().any(|word| CHANGES.split(' ').any(|own| own == word));
+    may_be_change.then(|| absolute_zero(unit, session))??;
+    let difference = as_difference(unit, session).unwrap_or("delta_degC");
+    Some(format!(
+        "`{title}` is converted as a reading; for a difference, give it the unit `{difference}` with `--unit`"
+    ))
+}
 
 pub fn names_spread(name: &str) -> bool {
     name.contains(['±', 'σ', 'Δ', '∆'])
@@ -69,6 +85,13 @@ fn probe(text: &str, conversion: &Conversion, session: &Session) -> Option<f64> 
 fn two_points(from: &str, to: &str, session: &Session) -> Option<[f64; 2]> {
     let conversion = conversion(from, to, session).ok()?;
     Some([probe("1", &conversion, session)?, probe("2", &conversion, session)?])
+}
+
+/// Whether the evaluator has something to say on the way from `unit` to `target`, such as a rival.
+pub fn needs_note(unit: &str, target: &str, session: &Session) -> bool {
+    let tried =
+        conversion(unit, target, session).and_then(|conversion| session.try_cell("1", &conversion, &|_, _| Ok(())));
+    tried.is_ok_and(|((), notes)| !notes.is_empty())
 }
 
 pub fn is_same_unit(a: &str, b: &str, session: &Session) -> bool {

@@ -1,38 +1,43 @@
 //! Whether a column's unit is sure. `--to` converts only those, since nobody has looked at the columns that it picks.
 
-use super::route::{absolute_zero, doubt_on_header};
+use super::route::{absolute_zero, doubt_on_header, doubt_on_reading, needs_note};
 use crate::catalog::is_formula;
 use crate::error::Result;
 use crate::session::{Session, Syntax};
 use crate::table::layout::Layout;
 use crate::table::layout::column::{Column, UnitLocation};
-use crate::table::layout::header::{bracket_groups, is_customary, leading_number, words};
+use crate::table::layout::header::{bracket_groups, words};
+use crate::table::layout::unit_text::{is_customary, leading_number};
 use crate::table::text::cell::{Look, Reader, split_bound};
 use crate::table::text::records::Row;
-use crate::unit::Dimension;
+use crate::unit::{Dimension, Term};
 
 /// Words that say what a column measures, after a unit of that.
-const QUANTITIES: [(&str, &str); 15] = [
+const QUANTITIES: [(&str, &str); 16] = [
     ("m", "length height width depth diameter radius distance thickness wavelength altitude elevation extension"),
     ("kg", "mass weight"),
     ("s", "time duration age period"),
     ("K", "temp temperature"),
-    ("Pa", "pressure pres press"),
+    ("Pa", "pressure pres press stress strength modulus"),
     ("L", "volume vol"),
     ("m^2", "area"),
     ("m/s", "speed velocity"),
     ("m/s^2", "acc accel acceleration vib vibration rcf"),
     ("N", "force load thrust tension"),
+    ("N*m", "torque moment"),
     ("A*s", "charge"),
     ("A*s/V", "capacitance"),
     ("Pa*s", "viscosity"),
     ("tesla", "field"),
     ("mol/mol", "population price cost revenue sales count reads"),
 ];
-/// Units that are as often something else. A single letter may always be.
-const HOMONYMS: &str = "C F c e k r R B b D G H P kb Mb Gb mb pt oz mil mils kt Mt Ma ka Gal Ha fps ph pH IU Ft NM cp";
-/// Units that the name of a column may contradict: `Load (kg)`, `Temp (deg)`, `Speed (ms)`.
-const LOOSELY_USED: &str = "min in ms deg degree degrees ° lb lbs kg mg oz";
+/// Units that are as often something else.
+const HOMONYMS: &str =
+    "C F c e k r R B b D G H P kb Mb Gb mb pt oz mil mils kt Mt Ma ka Gal Ha fps ph pH IU Ft Fr NM cp";
+/// Units that the name of a column may contradict: `Temp (deg)`, `Speed (ms)`. So it may a weight: `Load (kg)`.
+const LOOSELY_USED: &str = "min in ms deg degree degrees ° mg";
+/// Symbols in lower case that are no word or abbreviation at the end of a name.
+const PLAIN_SYMBOLS: &str = "psi psia psig rpm ppm ppb atm mph kph gpm cfm cfs lbs lb ft";
 const DATE_PARTS: &str = "yy yyyy year yr mm mo month dd dy day doy date hh hr hour mn min minute ss sec second";
 /// The cells that are shown to the evaluator.
 const MOST_TRIED: usize = 200;
@@ -78,30 +83,31 @@ fn dimension(unit: &str, session: &Session) -> Option<Dimension> {
 }
 
 /// The doubt on the text of a unit, wherever it stands. `is_confirmed` if something else says its dimension.
-fn doubt_on_text(unit: &str, is_confirmed: bool, session: &Session) -> Option<Doubt> {
+fn doubt_on_text(unit: &str, is_confirmed: bool, target: Target, session: &Session) -> Option<Doubt> {
+    let Ok(read) = session.unit_of(unit) else { return Some("no unit as it is spelled") };
+    let has_term = |list: &str| read.terms().iter().any(|term| is_among(&term.unit.spelling, list));
+    let has_rival = || {
+        has_term("ton tons")
+            || has_term(HOMONYMS) && !is_confirmed
+            || needs_note(unit, target.reading(target.text, session), session)
+    };
     // `A260`, `D2` and `N2` are no powers.
     let ends_in_index = |word: &str| {
         let stem = word.trim_end_matches(|c: char| c.is_ascii_digit());
         stem.len() < word.len() && stem.ends_with(char::is_uppercase)
     };
     match () {
-        () if session.unit_of(unit).is_err() => Some("no unit as it is spelled"),
         () if session.syntax == Syntax::Ucum || unit.contains(['[', '{']) => None,
         () if !is_customary(unit, session) => Some("an unusual prefix"),
         () if !unit.contains(" as ") && unit.split([' ', '/', '*']).any(ends_in_index) => Some("perhaps an index"),
-        () if leading_number(unit).is_some()
-            || matches!(unit, "ton" | "tons")
-            || is_among(unit, HOMONYMS) && !is_confirmed =>
-        {
-            Some("two readings")
-        }
+        () if leading_number(unit).is_some() || has_rival() => Some("two readings"),
         () => None,
     }
 }
 
 /// The doubt on the unit that one row has for itself.
 pub fn doubt_on_unit(unit: &str, target: Target, session: &Session) -> Option<Doubt> {
-    doubt_on_text(target.reading(unit, session), !target.picks_unit, session)
+    doubt_on_text(target.reading(unit, session), !target.picks_unit, target, session)
 }
 
 /// A column with one unit for all its rows.
@@ -153,12 +159,13 @@ impl<'a> Labelled<'a> {
 
     /// `Mixing cycles` and `Total Ba` are names, where `Pressure kPa` has a symbol.
     fn may_be_word(&self) -> bool {
-        let is_symbol = self.session.unit_of(self.unit).is_ok_and(|unit| {
-            unit.terms().iter().all(|term| {
-                self.unit.len() <= 3 || self.unit.ends_with(&*term.unit.symbol) && !term.unit.prefix.is_one()
-            })
-        });
-        let is_spelled_out = self.unit.chars().skip(1).all(|c| c.is_ascii_lowercase()) && !is_symbol;
+        let is_prefixed = |term: &Term| {
+            (self.unit.len() == 2 || self.unit.ends_with(&*term.unit.symbol)) && !term.unit.prefix.is_one()
+        };
+        let is_symbol = is_among(self.unit, PLAIN_SYMBOLS)
+            || self.session.unit_of(self.unit).is_ok_and(|unit| unit.terms().iter().all(is_prefixed));
+        let is_spelled_out =
+            self.unit.chars().skip(usize::from(self.unit.len() > 3)).all(|c| c.is_ascii_lowercase()) && !is_symbol;
         is_spelled_out || is_formula(self.unit) && self.unit != "Pa"
     }
 
@@ -199,22 +206,28 @@ fn doubt_on_label(column: &Column, target: Target, layout: &Layout, session: &Se
     let (unit, place) = column.own_unit(layout)?;
     let labelled = Labelled::new(&column.name, target.reading(unit, session), session);
     let is_confirmed = !target.picks_unit || labelled.agrees == Some(true);
-    let is_loose = labelled.is_letter() || is_among(unit, LOOSELY_USED) || is_among(unit, HOMONYMS);
+    let above = unit.split('/').next().unwrap_or(unit);
+    let has_weight = above.split(|c: char| !c.is_alphabetic()).any(|word| is_among(word, "lb lbs kg oz"));
+    let is_loose = labelled.is_letter() || has_weight || is_among(unit, LOOSELY_USED) || is_among(unit, HOMONYMS);
+    // In `Strain x1e6 (mm/m)`, it may be the values that were multiplied.
+    let title = layout.title(column.index);
+    let has_factor_beside =
+        matches!(place, UnitLocation::Header(_)) && unit.starts_with(char::is_numeric) && !title.contains(unit);
     let is_contradicted = labelled.agrees == Some(false) && is_loose;
     let on_place = || match place {
         // A target tells a length from a time, and not `V/mL` from `Colonies/mL`.
         UnitLocation::Header(spot) if labelled.agrees != Some(true) => {
-            let title = layout.title(column.index);
             let is_slashed = title[..spot.range.start].trim_end().ends_with('/');
             labelled.doubt_on_place(&title, spot.range.start).filter(|_| target.picks_unit || is_slashed)
         }
         _ => None,
     };
-    doubt_on_text(labelled.unit, is_confirmed, session)
-        .or(is_contradicted.then_some("two readings"))
+    doubt_on_text(labelled.unit, is_confirmed, target, session)
+        .or((is_contradicted || has_factor_beside).then_some("two readings"))
         .or_else(on_place)
         .or_else(|| labelled.doubt_by_neighbours(layout))
         .or_else(|| doubt_on_header(&column.name, unit).map(|_| "more than a plain value"))
+        .or_else(|| doubt_on_reading(&title, labelled.unit, session).map(|_| "perhaps a difference"))
 }
 
 /// The doubt on a cell that is no plain number.

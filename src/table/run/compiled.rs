@@ -8,6 +8,7 @@ use super::fast::Spelling;
 use crate::kernel::{Miss, Path, Paths, Plain, Scratch};
 use crate::session::Declined;
 use crate::table::text::records::Row;
+use crate::table::whole::gather::KeyColumns;
 
 /// The paths start over at this many keys, so memory stays flat whatever the input.
 const MOST_KEYS: usize = 256;
@@ -25,6 +26,8 @@ pub struct Operand {
 #[derive(Clone, Default)]
 pub struct Formulas {
     operands: Vec<Operand>,
+    /// The columns of `--by`, if a constant of the formulas differs from group to group.
+    groups: Vec<usize>,
     /// For rows that have no unit of their own.
     plain: Paths,
     by_units: FxHashMap<Box<[u8]>, Paths>,
@@ -53,6 +56,10 @@ impl Formulas {
                     scratch.key.extend_from_slice(part);
                 }
             }
+        }
+        for index in &self.groups {
+            scratch.key.extend_from_slice(row.raw(*index).as_bytes());
+            scratch.key.push(0xFF);
         }
         Some(())
     }
@@ -97,8 +104,9 @@ pub struct Compiled {
 }
 
 impl Compiled {
-    pub fn new(operands: impl IntoIterator<Item = Operand>) -> Self {
-        let formulas = Formulas { operands: operands.into_iter().collect(), ..Formulas::default() };
+    pub fn new(operands: impl IntoIterator<Item = Operand>, keys: &KeyColumns, has_whole_parts: bool) -> Self {
+        let groups = if has_whole_parts { keys.0.clone() } else { Vec::new() };
+        let formulas = Formulas { operands: operands.into_iter().collect(), groups, ..Formulas::default() };
         Self { formulas: Arc::new(formulas), scratch: Scratch::default() }
     }
 

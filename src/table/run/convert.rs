@@ -6,7 +6,7 @@ use super::fast::{FastColumn, Spelling, write_quote};
 use super::sentinel::{Sentinels, check_floor};
 use crate::error::{Error, Result, excerpt};
 use crate::table::layout::column::Column;
-use crate::table::layout::header::unit_in;
+use crate::table::layout::unit_text::unit_in;
 use crate::table::plan::route::{Aim, Route, is_same_unit, names_hba1c};
 use crate::table::plan::sure::{Target, doubt_on_unit};
 use crate::table::text::cell::{Reader, split_bound};

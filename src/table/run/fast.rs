@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::compiled::Formulas;
+use super::compiled::{Formulas, Operand};
 use super::sentinel::{LEAST_NEGATIVE, LEAST_POSITIVE, is_sentinel};
 use crate::input::{Missing, after_line_end};
-use crate::kernel::{Book, Entry, FastPath, Position, Scratch, Taken, read_plain};
+use crate::kernel::{Book, Entry, FastPath, Plain, Position, Scratch, Taken, read_plain};
 use crate::table::layout::blocks::UsualRow;
 use crate::table::text::cell::Reader;
 use crate::table::text::records::{Row, Separator, Splitter};
@@ -61,7 +61,14 @@ impl<'a> Spelling<'a> {
         ))
     }
 
-    /// The same, if its result can be written without adding quotes.
+    /// The cell of `operand`, if it is such a number and nothing else.
+    #[inline(always)]
+    pub fn plain(self, row: Row, operand: Operand) -> Option<Plain> {
+        let (number, suffix) = self.entry(row, operand.index, operand.floor)?.0.start?;
+        suffix.trim_ascii().is_empty().then_some(number)
+    }
+
+    /// Its entry, if the result can be written without adding quotes.
     #[inline(always)]
     pub fn convertible<'r>(self, row: Row<'r>, index: usize, floor: f64) -> Option<(Entry<'r>, bool)> {
         self.entry(row, index, floor).filter(|(_, is_quoted)| *is_quoted || self.mark != self.delimiter)
@@ -119,25 +126,38 @@ impl FastRows {
     }
 }
 
+/// Has `write` take the `usual` rows from `start` on for as long as it can. It also gets where each starts and ends.
+#[inline(always)]
+pub fn take_usual_rows(
+    text: &str,
+    start: usize,
+    usual: UsualRow,
+    delimiter: u8,
+    output: &mut Vec<u8>,
+    mut write: impl FnMut(Row, (usize, usize), &mut Vec<u8>) -> Option<()>,
+) -> Taken {
+    let (bytes, mut taken) = (text.as_bytes(), Taken { last: start, end: start, lines: 0 });
+    let mut splitter = Splitter::new(Separator::Byte(delimiter));
+    while let Some(end) = splitter.split(bytes, taken.end).filter(|end| *end < bytes.len()) {
+        let (row, written) = (Row { text, cells: &splitter.cells }, output.len());
+        let is_one_line = !splitter.has_quotes || memchr::memchr2(b'\n', b'\r', &bytes[taken.end..end]).is_none();
+        if !is_one_line || !usual.matches(row) || write(row, (taken.end, end), output).is_none() {
+            output.truncate(written);
+            break;
+        }
+        taken = Taken { last: taken.end, end: after_line_end(bytes, end), lines: taken.lines + 1 };
+    }
+    taken
+}
+
 impl FastPath for FastRows {
     fn take(&self, text: &str, start: usize, _: u64, output: &mut Vec<u8>) -> Taken {
-        let (bytes, mut taken) = (text.as_bytes(), Taken { last: start, end: start, lines: 0 });
-        let (mut splitter, mut scratch) = (Splitter::new(Separator::Byte(self.delimiter)), Scratch::default());
-        while let Some(end) = splitter.split(bytes, taken.end).filter(|end| *end < bytes.len()) {
-            let (row, written) = (Row { text, cells: &splitter.cells }, output.len());
-            let is_one_line = !splitter.has_quotes || memchr::memchr2(b'\n', b'\r', &bytes[taken.end..end]).is_none();
-            if !is_one_line
-                || !self.usual.matches(row)
-                || self.write(row, (taken.end, end), &mut scratch, output).is_none()
-            {
-                output.truncate(written);
-                break;
-            }
-            let next = after_line_end(bytes, end);
+        let (bytes, mut scratch) = (text.as_bytes(), Scratch::default());
+        take_usual_rows(text, start, self.usual, self.delimiter, output, |row, (start, end), output| {
+            self.write(row, (start, end), &mut scratch, output)?;
             output.push(bytes[end]);
-            output.extend((next > end + 1).then_some(b'\n'));
-            taken = Taken { last: taken.end, end: next, lines: taken.lines + 1 };
-        }
-        taken
+            output.extend((after_line_end(bytes, end) > end + 1).then_some(b'\n'));
+            Some(())
+        })
     }
 }

@@ -2,10 +2,8 @@
 
 use super::compiled::Operand;
 use super::convert::ByUnit;
-use super::fast::Spelling;
 use super::sentinel::{Sentinels, check_floor};
 use crate::error::{Error, Result, excerpt};
-use crate::kernel::Plain;
 use crate::number::Real;
 use crate::quantity::{Quantity, Value};
 use crate::session::Conversion;
@@ -25,6 +23,12 @@ pub enum Datum {
     Value(Value),
     /// Missing, or reported as bad: what to write in its place.
     Missing(String),
+}
+
+impl Datum {
+    pub fn into_value(self) -> Option<Value> {
+        if let Self::Value(value) = self { Some(value) } else { None }
+    }
 }
 
 /// How the bare numbers of a column get their unit.
@@ -87,7 +91,7 @@ impl CellInput {
         Ok(Self {
             index,
             sentinels: Sentinels::new(layout, index, reader),
-            usual: Measure::new(unit, &column.name, reader)
+            usual: Measure::new(unit, &layout.title(index), reader)
                 .map_err(|error| Refusal(error, unit.unwrap_or_default().to_owned()))?,
             by_unit: column.unit_column().map(|other| ByUnit::new(other, unit)),
             name: column.name.clone(),
@@ -137,13 +141,6 @@ impl CellInput {
     pub fn plain_unit(&self, reader: &mut Reader) -> Option<Quantity> {
         let Datum::Value(Value::Quantity(one)) = self.one(reader) else { return None };
         Some(one).filter(|one| self.by_unit.is_none() && one.certain_scalar().is_some_and(Real::is_one))
-    }
-
-    /// Its cell in `row`, if that is a plain number that is neither missing nor in doubt.
-    #[inline(always)]
-    pub fn read_plain(&self, row: Row, spelling: Spelling) -> Option<Plain> {
-        let (number, suffix) = spelling.entry(row, self.index, self.usual.least())?.0.start?;
-        suffix.trim_ascii().is_empty().then_some(number)
     }
 
     pub fn operand(&self) -> Operand {

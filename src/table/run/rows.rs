@@ -46,7 +46,12 @@ impl<'a, 'r> Rows<'a, 'r> {
         let has_unit_columns = plan.converted.iter().any(|converted| converted.column.unit_column().is_some());
         let is_simple = !has_unit_columns && plan.conditions.is_empty() && reader.separator != Separator::Spaces;
         let (width, added_delimiter) = (layout.width, layout.added_delimiter(reader));
-        let compiled = Compiled::new(plan.added.iter().flat_map(|added| added.calculation.operands()));
+        let has_whole_parts = plan.added.iter().any(|added| added.calculation.has_whole_parts());
+        let compiled = Compiled::new(
+            plan.added.iter().flat_map(|added| added.calculation.operands()),
+            &plan.keys,
+            has_whole_parts,
+        );
         Self { plan, compiled, reader, width, added_delimiter, is_simple, changes: Vec::new(), texts: Vec::new() }
     }
 
@@ -163,7 +168,8 @@ impl<'a, 'r> Rows<'a, 'r> {
 
 impl Visitor for Rows<'_, '_> {
     #[inline(always)]
-    fn data(&mut self, row: Row, span: Range<usize>, _line: u64, output: &mut Vec<u8>) {
+    fn data(&mut self, row: Row, span: Range<usize>, line: u64, output: &mut Vec<u8>) {
+        self.reader.line = Some(line);
         let (bytes, count) = (row.text.as_bytes(), row.cells.len());
         let is_shifted = count != self.width && self.is_shifted(row, &span);
         let is_simple = self.is_simple && !is_shifted;

@@ -80,12 +80,23 @@ pub struct Reader<'a> {
     pub separator: Separator,
     pub commas: Commas,
     pub report: Report,
+    /// The line on which the sample starts, and that of the row at hand. A row that is made up has none.
+    pub first_line: u64,
+    pub line: Option<u64>,
 }
 
 impl<'a> Reader<'a> {
     pub fn new(session: &'a Session, settings: &'a TableSettings) -> Self {
         let separator = settings.separator.unwrap_or(Separator::Byte(b','));
-        Self { session, settings, separator, commas: settings.commas, report: Report::after(&settings.told) }
+        Self {
+            session,
+            settings,
+            separator,
+            commas: settings.commas,
+            report: Report::after(&settings.told),
+            first_line: 1,
+            line: None,
+        }
     }
 
     pub fn is_missing(&self, cell: &str) -> bool {

@@ -1,16 +1,22 @@
 //! Reads the columns that are named, and the group of each row.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use super::store::{Rows, Store, Texts, Values};
+use super::ahead::{Packed, PlainRows};
+use super::store::{Rows, Short, Store, Texts, Values, is_in_unit_of};
 use crate::error::{Error, Result};
+use crate::kernel::FastPath;
 use crate::limits;
 use crate::quantity::{Quantity, Value};
 use crate::session::Session;
 use crate::table::Refusal;
 use crate::table::layout::Layout;
+use crate::table::layout::blocks::{UsualRow, summary_label};
 use crate::table::layout::column::{self, Column, UnitLocation};
 use crate::table::plan::condition::Condition;
+use crate::table::plan::formula::Added;
+use crate::table::plan::spec::{is_compared_with_text, must_be_column};
 use crate::table::report::Report;
 use crate::table::run::fast::Spelling;
 use crate::table::run::head::with_unit;
@@ -30,12 +36,25 @@ pub struct WholeColumn {
     pub store: Store,
     /// One of the unit that its name hints at, and the note on taking that.
     pub hint: Option<(Quantity, String)>,
+    /// Its place among the new columns, if it is one.
+    added: Option<usize>,
 }
 
 impl WholeColumn {
-    pub fn new(name: &str, is_text: bool) -> Self {
+    fn new(name: &str, store: Store, added: Option<usize>) -> Self {
+        Self { name: name.to_owned(), label: name.trim_matches('`').to_owned(), store, hint: None, added }
+    }
+
+    /// The column that `name` stands for in `formula`, if it is one.
+    pub fn named(name: &str, formula: &str, layout: &Layout, reader: &Reader) -> Option<Self> {
+        let index = column::called(layout, name.trim_matches('`'), reader).first().copied();
+        let is_text = index.is_some_and(|index| layout.has_text(index, reader)) || is_compared_with_text(formula, name);
         let store = if is_text { Store::Texts(Texts::default(), Vec::new()) } else { Store::Values(Values::default()) };
-        Self { name: name.to_owned(), label: name.trim_matches('`').to_owned(), store, hint: None }
+        (index.is_some() || must_be_column(name)).then(|| Self::new(name, store, None))
+    }
+
+    pub fn added(name: &str, index: usize) -> Self {
+        Self::new(name, Store::Values(Values::default()), Some(index))
     }
 
     pub fn array(&self, rows: Rows, takes_hint: bool, session: &Session) -> Result<Value> {
@@ -96,7 +115,7 @@ pub struct Gathered {
     /// Of the columns of `--by`.
     pub titles: Vec<String>,
     pub keys: Texts,
-    group_of_row: Vec<u32>,
+    pub group_of_row: Vec<u32>,
     /// The line of each row, if results are to find their rows again.
     pub lines: Option<Vec<u64>>,
 }
@@ -117,6 +136,10 @@ impl Groups {
 }
 
 impl Gathered {
+    pub fn with_lines() -> Self {
+        Self { lines: Some(Vec::new()), ..Self::default() }
+    }
+
     /// In order of first appearance. Without `--by`, all rows are one.
     pub fn groups(&self) -> Groups {
         if self.titles.is_empty() {
@@ -152,6 +175,7 @@ impl Gathered {
 /// Where the cells of a column come from in one block.
 enum Origin {
     Text(usize),
+    Added(usize),
     Cell {
         input: Box<CellInput>,
         /// Whether a plain number can be stored as it is.
@@ -161,6 +185,9 @@ enum Origin {
 
 impl Origin {
     fn new(column: &mut WholeColumn, layout: &Layout, reader: &mut Reader) -> std::result::Result<Self, Refusal> {
+        if let Some(index) = column.added {
+            return Ok(Self::Added(index));
+        }
         let Store::Values(values) = &mut column.store else {
             return Ok(Self::Text(column::find(layout, &column.label, reader)?));
         };
@@ -174,8 +201,7 @@ impl Origin {
             column.hint = hint.and_then(|(hinted, note)| Some((hinted.plain_unit(reader)?, note)));
             values.one.clone_from(&one);
         }
-        let takes_plain =
-            one.zip(values.one.as_ref()).is_some_and(|(own, first)| own.unit.to_string() == first.unit.to_string());
+        let takes_plain = one.zip(values.one.as_ref()).is_some_and(|(own, first)| is_in_unit_of(&own, first));
         Ok(Self::Cell { input: Box::new(input), takes_plain })
     }
 }
@@ -185,52 +211,84 @@ pub struct Gatherer<'a, 'r> {
     gathered: &'a mut Gathered,
     origins: Vec<Origin>,
     conditions: Vec<Condition>,
+    /// The new columns, if one of them is read.
+    added: Vec<Added>,
     key_columns: KeyColumns,
     key: String,
     width: usize,
+    /// Whether `Total` may be the name of a row like any other.
+    has_named_rows: bool,
     /// The rows that earlier blocks gave.
     earlier_rows: usize,
     reader: &'a mut Reader<'r>,
 }
 
 impl<'a, 'r> Gatherer<'a, 'r> {
+    /// The first `steps` formulas come before the columns: they pick the rows, or are new columns.
     pub fn new(
         gathered: &'a mut Gathered,
+        steps: usize,
         layout: &Layout,
         reader: &'a mut Reader<'r>,
     ) -> std::result::Result<Self, Refusal> {
         let origins = gathered.columns.iter_mut().map(|column| Origin::new(column, layout, reader));
         let origins = origins.collect::<std::result::Result<_, _>>()?;
-        let (key_columns, (conditions, _)) = (KeyColumns::new(layout, reader)?, Condition::all(layout, reader)?);
+        let (key_columns, (conditions, rows)) =
+            (KeyColumns::new(layout, reader)?, Condition::all(steps, layout, reader)?);
+        let last_added = gathered.columns.iter().filter_map(|column| column.added).max();
+        let added = Added::all(last_added.map_or(0, |last| last + 1), &rows, layout, reader)?;
         if layout.dialect.is_first_block {
             gathered.titles = key_columns.titles(layout, reader);
         }
+        let is_named = |row: &Row| {
+            summary_label(*row).is_none() && !row.get(0).is_empty() && !row.get(0).contains(char::is_numeric)
+        };
+        let is_picked = !conditions.is_empty() || key_columns.0.contains(&0);
+        let has_named_rows =
+            is_picked || rows.iter().any(is_named) || rows.iter().all(|row| summary_label(*row).is_some());
         let (width, earlier_rows) = (layout.width, gathered.rows);
-        Ok(Self { gathered, origins, conditions, key_columns, key: String::new(), width, earlier_rows, reader })
+        Ok(Self {
+            gathered,
+            origins,
+            conditions,
+            added,
+            key_columns,
+            key: String::new(),
+            width,
+            has_named_rows,
+            earlier_rows,
+            reader,
+        })
     }
 
     /// The columns whose cells show that a row is data. Those of numbers show it best.
     pub fn used(&self) -> Vec<usize> {
-        let (mut numbers, mut texts) = (Vec::new(), Vec::new());
+        let mut numbers: Vec<usize> = self.added.iter().flat_map(|added| added.calculation.columns()).collect();
+        let mut texts = Vec::new();
         for origin in &self.origins {
             match origin {
                 Origin::Text(index) => texts.push(*index),
                 Origin::Cell { input, .. } => numbers.push(input.index),
+                Origin::Added(_) => {}
             }
         }
         if numbers.is_empty() { texts } else { numbers }
+    }
+
+    /// With groups, the limit is that of each. Threads may overshoot it, and then the array is refused.
+    fn has_room(&self) -> bool {
+        self.gathered.rows < if self.gathered.titles.is_empty() { limits::ARRAY_LENGTH } else { i32::MAX as usize }
     }
 
     /// Whether the row can be stored. If not, that is reported.
     #[inline]
     fn admits(&mut self, row: Row, span: Range<usize>) -> bool {
         let (count, is_aligned) = (row.cells.len(), self.reader.separator == Separator::Spaces);
-        let most_rows = if self.gathered.titles.is_empty() { limits::ARRAY_LENGTH } else { u32::MAX as usize };
         let (error, text) = match () {
             () if count != self.width && !row.is_as_wide(self.width) && (count > self.width || is_aligned) => {
                 (Error::syntax(format!("the row has {count} cells, and the header {}", self.width)), &row.text[span])
             }
-            () if self.gathered.rows == most_rows => (Error::array_too_long(), ""),
+            () if !self.has_room() => (Error::array_too_long(), ""),
             () => return true,
         };
         self.reader.report.fault(error, text, self.gathered.columns.first().map_or("", |column| &column.label));
@@ -241,22 +299,42 @@ impl<'a, 'r> Gatherer<'a, 'r> {
 impl Visitor for Gatherer<'_, '_> {
     #[inline]
     fn data(&mut self, row: Row, span: Range<usize>, line: u64, _: &mut Vec<u8>) {
+        self.reader.line = Some(line);
         if !self.admits(row, span) || !self.conditions.iter_mut().all(|condition| condition.holds(row, self.reader)) {
             return;
         }
         let Self { gathered, reader, .. } = self;
+        if let Some(label) = summary_label(row) {
+            let fate =
+                if self.has_named_rows { "counts as any other; `--where` can leave it out" } else { "is left out" };
+            reader.report.say_once(
+                format!("summary {label}"),
+                format!("the row `{label}` on line {line} may sum up others, and {fate}"),
+            );
+            if !self.has_named_rows {
+                return;
+            }
+        }
         if gathered.rows == self.earlier_rows && self.earlier_rows > 0 {
             let text = format!("rows of a later block, from line {line} on, are pooled with those of the first");
             reader.report.say_once("pooled".to_owned(), text);
+        }
+        let mut results = Vec::new();
+        for added in &mut self.added {
+            results.push(added.calculate(row, &results, reader).0);
         }
         for (column, origin) in gathered.columns.iter_mut().zip(&mut self.origins) {
             match (&mut column.store, origin) {
                 (Store::Texts(texts, numbers), Origin::Text(index)) => numbers.push(texts.number(&row.get(*index))),
                 (Store::Values(values), Origin::Cell { input, takes_plain }) => {
-                    let plain = takes_plain.then(|| input.read_plain(row, Spelling::of(reader))).flatten();
-                    if plain.and_then(|plain| values.push_plain(plain)).is_none() {
-                        values.push(if let Datum::Value(value) = input.read(row, reader) { Some(value) } else { None });
+                    let plain = takes_plain.then(|| Spelling::of(reader).plain(row, input.operand())).flatten();
+                    match plain.and_then(Short::new) {
+                        Some(short) => values.push_short(short),
+                        None => values.push(input.read(row, reader).into_value()),
                     }
+                }
+                (Store::Values(values), Origin::Added(index)) => {
+                    values.push(results.get(*index).cloned().and_then(Datum::into_value))
                 }
                 _ => {}
             }
@@ -267,6 +345,41 @@ impl Visitor for Gatherer<'_, '_> {
         }
         gathered.lines.iter_mut().for_each(|lines| lines.push(line));
         gathered.rows += 1;
+    }
+
+    fn fast_path(&self, usual: UsualRow) -> Option<Arc<dyn FastPath>> {
+        let operand = |origin: &Origin| {
+            if let Origin::Cell { input, takes_plain: true } = origin { Some(input.operand()) } else { None }
+        };
+        let is_simple =
+            self.conditions.is_empty() && self.gathered.lines.is_none() && self.reader.separator != Separator::Spaces;
+        let columns =
+            self.origins.iter().map(operand).collect::<Option<_>>().filter(|_| is_simple && self.has_room())?;
+        let Spelling { mark, delimiter, missing } = Spelling::of(self.reader);
+        Some(Arc::new(PlainRows {
+            usual,
+            mark,
+            delimiter,
+            missing: missing.clone(),
+            columns,
+            keys: self.key_columns.clone(),
+        }))
+    }
+
+    fn done_ahead(&mut self, output: &mut Vec<u8>, start: usize) {
+        let (mut packed, gathered) = (Packed(&output[start..]), &mut *self.gathered);
+        while !packed.0.is_empty() {
+            for column in &mut gathered.columns {
+                if let (Store::Values(values), Some(short)) = (&mut column.store, packed.number()) {
+                    values.push_short(short);
+                }
+            }
+            if !self.key_columns.0.is_empty() {
+                gathered.group_of_row.push(gathered.keys.number(packed.key().unwrap_or_default()));
+            }
+            gathered.rows += 1;
+        }
+        output.truncate(start);
     }
 
     #[inline]

@@ -8,8 +8,7 @@ use crate::quantity::{Truths, Value};
 use crate::session::Session;
 use crate::syntax::{self, Lexer};
 use crate::table::layout::Layout;
-use crate::table::layout::column;
-use crate::table::plan::spec::{is_compared_with_text, must_be_column, name_spans};
+use crate::table::plan::spec::{must_be_column, name_spans};
 use crate::table::text::cell::Reader;
 
 /// A name as it stands in a statement.
@@ -87,12 +86,7 @@ impl<'a> Statements<'a> {
     }
 
     pub(in crate::table) fn columns(&self, layout: &Layout, reader: &Reader) -> Result<Vec<WholeColumn>> {
-        let column = |name: &str| {
-            let index = column::called(layout, name.trim_matches('`'), reader).first().copied();
-            let is_text =
-                index.is_some_and(|index| layout.has_text(index, reader)) || is_compared_with_text(self.text, name);
-            (index.is_some() || must_be_column(name)).then(|| WholeColumn::new(name, is_text))
-        };
+        let column = |name: &str| WholeColumn::named(name, self.text, layout, reader);
         let columns: Vec<_> = self.free_names().into_iter().filter_map(column).collect();
         if columns.is_empty() {
             let titles: Vec<_> = (0..layout.width.min(12)).map(|index| layout.title(index)).collect();

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::error::{Error, Result, Span, excerpt};
 use crate::kernel::Plain;
 use crate::limits;
-use crate::number::Real;
+use crate::number::{Number, Real};
 use crate::quantity::{self, Context, Operand, Quantity, Truths, Value};
 
 /// The different texts of a column, numbered in the order in which they first come.
@@ -77,6 +77,27 @@ const MOST_DECIMALS: u8 = 19;
 const MISSING: u8 = u8::MAX;
 const EVALUATED: u8 = u8::MAX - 1;
 
+/// `digits / 10^decimals`.
+#[derive(Clone, Copy)]
+pub struct Short {
+    pub digits: i64,
+    pub decimals: u8,
+}
+
+impl Short {
+    /// `None` for a number that does not fit.
+    #[inline(always)]
+    pub fn new(Plain { negative, digits, place }: Plain) -> Option<Self> {
+        let decimals = u8::try_from(-place.min(0)).ok().filter(|decimals| *decimals <= MOST_DECIMALS)?;
+        let size = if place > 0 { digits.checked_mul(10u64.checked_pow(place.try_into().ok()?)?)? } else { digits };
+        i64::try_from(size).ok().map(|size| Self { digits: if negative { -size } else { size }, decimals })
+    }
+}
+
+pub fn is_in_unit_of(quantity: &Quantity, other: &Quantity) -> bool {
+    quantity.is_bare() == other.is_bare() && quantity.unit.to_string() == other.unit.to_string()
+}
+
 /// Values. Nearly all are plain numbers in one unit, which take nine bytes each.
 #[derive(Default)]
 pub struct Values {
@@ -87,45 +108,51 @@ pub struct Values {
     decimals: Vec<u8>,
     evaluated: Vec<Value>,
     has_missing: bool,
+    /// Whether some value is not in the unit of the plain numbers.
+    is_mixed: bool,
 }
 
 impl Values {
-    /// Gives `None` for a number that does not fit.
     #[inline]
-    pub fn push_plain(&mut self, Plain { negative, digits, place }: Plain) -> Option<()> {
-        let decimals = u8::try_from(-place.min(0)).ok().filter(|decimals| *decimals <= MOST_DECIMALS)?;
-        let size = if place > 0 { digits.checked_mul(10u64.checked_pow(place.try_into().ok()?)?)? } else { digits };
-        let size = i64::try_from(size).ok()?;
-        self.digits.push(if negative { -size } else { size });
+    pub fn push_short(&mut self, Short { digits, decimals }: Short) {
+        self.digits.push(digits);
         self.decimals.push(decimals);
-        Some(())
     }
 
     pub fn push(&mut self, value: Option<Value>) {
         self.digits.push(self.evaluated.len() as i64);
         self.decimals.push(if value.is_some() { EVALUATED } else { MISSING });
         self.has_missing |= value.is_none();
+        self.is_mixed = self.is_mixed
+            || match (&value, &self.one) {
+                (Some(Value::Quantity(own)), Some(one)) => !is_in_unit_of(own, one),
+                (other, _) => other.is_some(),
+            };
         self.evaluated.extend(value);
     }
 
+    /// The number in `row`, in whatever unit it has.
     #[inline]
-    fn plain(&self, row: usize) -> Real {
+    fn number(&self, row: usize) -> Number {
         match self.decimals[row] {
-            MISSING | EVALUATED => Real::ZERO,
-            decimals => Real::decimal(self.digits[row], decimals),
+            EVALUATED if let Value::Quantity(own) = &self.evaluated[self.digits[row] as usize] => {
+                own.numbers.at(0).clone()
+            }
+            MISSING | EVALUATED => Real::ZERO.into(),
+            decimals => Real::decimal(self.digits[row], decimals).into(),
         }
     }
 
     fn array(&self, rows: Rows, one: &Quantity, context: &Context) -> Result<Value> {
         let is_evaluated = |row: &usize| self.decimals[*row] == EVALUATED;
-        let Some(first) = rows.iter().take_while(|_| !self.evaluated.is_empty()).find(is_evaluated) else {
-            return Ok(one.with(context.array(rows.len(), |index| Ok(self.plain(rows.at(index)).into()))?).into());
+        let Some(first) = rows.iter().take_while(|_| self.is_mixed).find(is_evaluated) else {
+            return Ok(one.with(context.array(rows.len(), |index| Ok(self.number(rows.at(index))))?).into());
         };
         let value = |row: usize| match self.decimals[row] {
             // No mask picks it, so any value of the right kind will do.
             MISSING => self.evaluated[self.digits[first] as usize].clone(),
             EVALUATED => self.evaluated[self.digits[row] as usize].clone(),
-            _ => one.with(self.plain(row)).into(),
+            _ => one.with(self.number(row)).into(),
         };
         let values = rows.iter().map(value);
         let of_one_kind = match value(first) {

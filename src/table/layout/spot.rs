@@ -1,0 +1,295 @@
+//! Finds where a header has its unit.
+
+use std::ops::Range;
+
+use super::header::{BRACKETS, LONGEST_HEADER, bracket_groups, without_round_brackets};
+use super::unit_text::{
+    clock_unit, ends_in_number, is_customary, is_evident_unit, is_unit, leading_number, scale_factor, unit_in,
+    unqualified,
+};
+use crate::catalog::{is_formula, readings};
+use crate::session::Session;
+use crate::syntax::is_space;
+use crate::table::text::cell::Look;
+
+/// Units that end a name as ordinary words.
+const ALSO_WORDS: [&str; 22] = [
+    "min", "in", "at", "as", "am", "pm", "day", "days", "year", "month", "week", "hour", "count", "counts", "point",
+    "line", "cycle", "second", "ph", "bar", "mb", "ac",
+];
+
+/// How a unit is written into its text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Style {
+    Plain,
+    /// The spot covers brackets, which a new unit needs too.
+    Bracketed,
+    Underscored,
+}
+
+/// A stretch of a cell that has a unit, or would have one.
+#[derive(Clone, Debug)]
+pub struct Spot {
+    pub range: Range<usize>,
+    /// In the language's own spelling. It is `None` for a format such as `hh:mm:ss`, and for a blank.
+    pub unit: Option<String>,
+    pub style: Style,
+    /// If not, it may as well be part of the name, and counts only if it fits the target.
+    pub is_sure: bool,
+}
+
+impl Spot {
+    /// `text` with `unit` in this spot.
+    pub fn rewritten(&self, text: &str, unit: &str) -> String {
+        let (before, after) = (&text[..self.range.start], &text[self.range.end..]);
+        let is_enclosed = BRACKETS.iter().any(|(opener, _)| before.trim_end().ends_with(*opener));
+        let plain = without_round_brackets(unit);
+        match self.style {
+            _ if unit.is_empty() && self.name(text).is_empty() => format!("{before}1{after}"),
+            _ if unit.is_empty() => {
+                let after =
+                    if is_enclosed { after.trim_start().trim_start_matches([')', ']', '）', '}']) } else { after };
+                format!("{}{after}", self.name(text))
+            }
+            Style::Bracketed => format!("{before}({plain}){after}"),
+            Style::Underscored => {
+                let words = plain.replace('/', "_per_").replace([' ', '*', '·'], "_").replace('^', "");
+                format!("{before}{}{after}", words.replace('°', "deg").replace('%', "pct").trim_start_matches('_'))
+            }
+            Style::Plain => format!("{before}{plain}{after}"),
+        }
+    }
+
+    /// What stands before the spot, without what leads up to it.
+    pub fn name<'a>(&self, text: &'a str) -> &'a str {
+        let name = text[..self.range.start].trim_end_matches(|c| is_space(c) || "([{（/_,:-".contains(c));
+        name.strip_suffix(" in").unwrap_or(name)
+    }
+}
+
+/// Where `part`, which is a slice of `text`, stands in it.
+fn range_in(text: &str, part: &str) -> Range<usize> {
+    let start = part.as_ptr().addr() - text.as_ptr().addr();
+    start..start + part.len()
+}
+
+/// The spot of a cell in a row of units. It has no unit if the cell is blank or a word.
+pub fn spot_in_row(cell: &str, session: &Session) -> Spot {
+    let inside = unit_in(cell, session);
+    let is_unit = is_unit(inside, session) || Look::of(inside) == Look::Number;
+    let unit = clock_unit(inside).unwrap_or_else(|| is_unit.then(|| inside.to_owned()));
+    let whole = Spot { range: range_in(cell, inside), unit, style: Style::Plain, is_sure: true };
+    if whole.unit.is_some() { whole } else { spot_in_lower_title(cell, session).unwrap_or(whole) }
+}
+
+/// The unit in brackets in the second row of a header, as in `inlet (°C)`.
+pub fn spot_in_lower_title(cell: &str, session: &Session) -> Option<Spot> {
+    let has_brackets = cell.ends_with([')', ']']) && !cell.starts_with(['(', '[']);
+    has_brackets.then(|| spots(cell, session).into_iter().next().filter(|spot| spot.is_sure))?
+}
+
+/// Finds the spots of one header.
+struct Finder<'a> {
+    text: &'a str,
+    session: &'a Session,
+}
+
+/// Where `text` may have its unit, the likeliest first.
+pub fn spots(text: &str, session: &Session) -> Vec<Spot> {
+    if text.len() > LONGEST_HEADER {
+        return Vec::new();
+    }
+    let finder = Finder { text, session };
+    let mut found = finder.ending(text);
+    if found.first().is_none_or(|spot| !spot.is_sure) {
+        let inner = bracket_groups(text).into_iter().rev().find_map(|group| finder.bracketed(group));
+        found.splice(0..0, inner);
+    }
+    found.into_iter().map(|spot| finder.with_factor(spot)).collect()
+}
+
+impl Finder<'_> {
+    fn spot(&self, part: &str, is_sure: bool) -> Option<Spot> {
+        let spot =
+            || Spot { range: range_in(self.text, part), unit: Some(part.to_owned()), style: Style::Plain, is_sure };
+        if is_sure { is_unit(part, self.session) } else { is_evident_unit(part, self.session) }.then(spot)
+    }
+
+    /// `(uM)`, `(in uM)`, `(mbar, abs)`.
+    fn bracketed(&self, group: Range<usize>) -> Option<Spot> {
+        let (before, inside) = (&self.text[..group.start], unit_in(&self.text[group.clone()], self.session));
+        let given = |unit| Spot { range: range_in(self.text, inside), unit, style: Style::Plain, is_sure: true };
+        if inside.len() == group.len() {
+            let is_own_word = before.is_empty() || before.ends_with(is_space);
+            return is_own_word.then(|| Spot { style: Style::Bracketed, ..given(Some(inside.to_owned())) });
+        }
+        // `Abs (450 nm)` says how it was measured. Only a power of ten may be a factor.
+        if leading_number(inside).is_some_and(|number| number.trim_matches(['0', '.']) != "1") {
+            return None;
+        }
+        // `RH(3)` is an index, and `(fish/L)` a unit with a word in it.
+        let is_compound =
+            || inside.contains('/') && self.ends_in_unit(inside) && self.session.prepare_unit(inside).is_ok();
+        if inside == "1" && before.ends_with(' ') || is_compound() {
+            return Some(given(Some(inside.to_owned())));
+        }
+        let parts = inside.split([',', ';']).map(str::trim).filter(|part| part.len() > 1);
+        let after_in = inside.strip_prefix("in ").and_then(|unit| self.spot(unit.trim(), true));
+        clock_unit(inside)
+            .map(given)
+            .or(after_in)
+            .or_else(|| [inside].into_iter().chain(parts).find_map(|part| self.spot(part, true)))
+    }
+
+    fn ends_in_unit(&self, text: &str) -> bool {
+        !text.contains([':', ',']) && text.split_once('/').is_some_and(|(_, below)| is_unit(below.trim(), self.session))
+    }
+
+    /// The spots at the end of `part`, which is the start of the text.
+    fn ending(&self, part: &str) -> Vec<Spot> {
+        let part = part.trim_end_matches(is_space);
+        let group = bracket_groups(part).pop().filter(|group| group.end == part.len());
+        // In `c / J/(g*K)`, the brackets belong to the unit.
+        if let Some(group) = group.filter(|group| !part[..group.start].trim_end().ends_with(['/', '*'])) {
+            let is_factor = scale_factor(&part[group.clone()]).is_some();
+            let before = || self.ending(&part[..group.start]);
+            return match self.bracketed(group.clone()) {
+                Some(spot) if !is_factor || before().is_empty() => vec![spot],
+                _ => before(),
+            };
+        }
+        if let Some(spot) = part.split_once(" / ").and_then(|(_, unit)| self.after_slash(unit.trim())) {
+            return vec![spot];
+        }
+        let (before, last) = part.rsplit_once(is_space).unwrap_or(("", part));
+        if scale_factor(last).is_some() && !before.is_empty() {
+            return self.ending(before);
+        }
+        let mut found = self.last_words(part);
+        if found.iter().all(|spot| !spot.is_sure && !self.is_of_number(spot)) {
+            let slashed = part.split_once('/').filter(|(name, _)| !name.is_empty());
+            found.splice(0..0, slashed.and_then(|(_, unit)| self.after_slash(unit.trim())));
+        }
+        found.extend(self.after_underscores(part));
+        found
+    }
+
+    fn after_slash(&self, unit: &str) -> Option<Spot> {
+        let unit = unqualified(unit);
+        let given = |own| Spot { range: range_in(self.text, unit), unit: own, style: Style::Plain, is_sure: true };
+        clock_unit(unit).map(given).or_else(|| self.spot(unit, true))
+    }
+
+    /// In `Viscosity at 25 °C` and `1 mg/mL`, the unit is that of the number.
+    fn is_of_number(&self, spot: &Spot) -> bool {
+        ends_in_number(&self.text[..spot.range.start]) || leading_number(&self.text[spot.range.clone()]).is_some()
+    }
+
+    /// Whether `above/below` is one unit, as `m/s` and `ng/µL` are, and not a name and its unit, as `t/s` and `Cs/µF` are.
+    fn is_quotient(&self, above: &str, below: &str, follows_name: bool) -> bool {
+        let dimension = |unit: &str| self.session.unit_of(unit).ok().map(|unit| unit.dimension().clone());
+        let divisor = dimension(below.split(['/', ' ', '*', '.']).next().unwrap_or(below));
+        let divides_by = |units: &[&str]| divisor.is_none() || units.iter().any(|unit| dimension(unit) == divisor);
+        let is_usual_divisor = || divides_by(&["m", "m^2", "m^3", "s", "kg", "mol"]);
+        let is_indexed = matches!(above.as_bytes(), [b'A'..=b'Z', b'0'..=b'9']);
+        match above {
+            "g" | "#" | "1" => true,
+            "m" | "L" => divides_by(&["s"]) || above == "L" && divides_by(&["kg", "m^2"]),
+            "U" => divides_by(&["m^3", "kg"]),
+            "N" | "W" | "J" => is_usual_divisor() || divides_by(&["K"]),
+            _ if above.chars().count() == 1 || is_indexed => false,
+            _ if !above.chars().all(char::is_alphabetic) || is_customary(above, self.session) => true,
+            _ => {
+                let is_misspelled = self.session.has_one_word_rival(above) || readings::is_counted_thing(above);
+                (is_misspelled || follows_name && above.starts_with(char::is_lowercase)) && is_usual_divisor()
+            }
+        }
+    }
+
+    /// `Temp °C`, `Speed km/h`, `Flux W m-2`, or all of `ng/µL`.
+    fn last_words(&self, part: &str) -> Vec<Spot> {
+        let spaces = part.rmatch_indices(is_space).map(|(at, space)| at + space.len());
+        let starts: Vec<usize> = spaces.chain([0]).filter(|at| !part[*at..].starts_with(is_space)).take(4).collect();
+        let mut found: Vec<Spot> = starts.iter().filter_map(|start| self.spot(&part[*start..], false)).collect();
+        let first_word = |spot: &Spot| part[spot.range.clone()].split(is_space).next().unwrap_or_default();
+        // The shortest is the likeliest, unless it goes on from the word before.
+        let goes_on = |shorter: &Spot, longer: &Spot| {
+            let leads = ["deg", "degree", "degrees", "sq", "cu", "square", "cubic", "fl", "n", "kn", "ft", "lbf", "°"];
+            first_word(shorter).contains(['-', '⁻'])
+                || part[longer.range.clone()].contains(" per ") && !part[shorter.range.clone()].contains(" per ")
+                || first_word(shorter).split('/').next().is_some_and(is_formula)
+                    && first_word(longer).ends_with(['g', 'l'])
+                || leads.contains(&&*first_word(longer).to_lowercase())
+        };
+        while found.len() > 1 && goes_on(&found[0], &found[1]) {
+            found.remove(0);
+        }
+        let Some(likeliest) = found.first_mut() else { return found };
+        let (unit, name) = (&part[likeliest.range.clone()], &part[..likeliest.range.start]);
+        let is_symbol = unit.chars().count() > 1 && !ALSO_WORDS.contains(&&*unit.to_lowercase());
+        // `Yard Line` and `Gas Meter` are names.
+        let is_title_word =
+            unit.len() > 3 && unit.starts_with(char::is_uppercase) && unit.chars().skip(1).all(char::is_lowercase);
+        let is_exact = || !is_title_word && self.session.unit_of(unit).is_ok();
+        likeliest.is_sure = match unit.split_once('/') {
+            Some((above, below)) => self.is_quotient(above, below, !name.is_empty()),
+            None => {
+                unit.contains(['°', '%', '℃', '℉', 'µ', 'μ'])
+                    || name.trim_end().ends_with(',')
+                    || !name.is_empty() && is_symbol && is_exact()
+            }
+        };
+        likeliest.is_sure &= !self.is_of_number(likeliest);
+        // A lone letter is a name, and so is a word that is a unit only in other letter case.
+        let is_whole_unit = |unit: &str| {
+            unit.len() > 1
+                && !ALSO_WORDS.contains(&&*unit.to_lowercase())
+                && (unit.contains('/') || self.session.unit_of(unit).is_ok())
+        };
+        found.retain(|spot| spot.is_sure || spot.range.start > 0 || is_whole_unit(&part[spot.range.clone()]));
+        found
+    }
+
+    /// `mass_g`, `conc_mg_per_L`, `speed_m_s`; the longest first.
+    fn after_underscores(&self, part: &str) -> Vec<Spot> {
+        let starts: Vec<usize> = part.rmatch_indices('_').map(|(at, _)| at + 1).filter(|at| *at > 1).take(5).collect();
+        let mut found = Vec::new();
+        for start in starts.into_iter().rev() {
+            let words = &part[start..];
+            let product = words.replace("_per_", "/").replace('_', " ");
+            let product = product.strip_prefix("per ").map_or(product.clone(), |below| format!("/{below}"));
+            let quotient = (product.contains(' ') && !product.contains(['/', '-'])).then(|| product.replace(' ', "/"));
+            let units = [product].into_iter().chain(quotient).filter(|unit| is_evident_unit(unit, self.session));
+            found.extend(units.map(|unit| Spot {
+                range: start..part.len(),
+                unit: Some(unit),
+                style: Style::Underscored,
+                is_sure: false,
+            }));
+        }
+        found
+    }
+
+    /// `spot` with a factor that stands beside it, as in `Total (x10^6) cells/mL`.
+    fn with_factor(&self, spot: Spot) -> Spot {
+        let text = self.text;
+        let around =
+            bracket_groups(text).into_iter().find(|group| group.start < spot.range.start && spot.range.end < group.end);
+        let style = if around.is_some() { Style::Bracketed } else { Style::Plain };
+        let own = around.unwrap_or(spot.range.clone());
+        let (before, after) = (text[..own.start].trim_end(), text[own.end..].trim_start());
+        let last_group = bracket_groups(before).pop().filter(|group| group.end == before.len());
+        let word_before = last_group.map_or(before.rsplit(is_space).next().unwrap_or(before), |group| &before[group]);
+        let beside =
+            [word_before, after].into_iter().find_map(|part| Some((range_in(text, part), scale_factor(part)?)));
+        match (beside, &spot.unit) {
+            (Some((place, factor)), Some(unit)) => Spot {
+                range: own.start.min(place.start)..own.end.max(place.end),
+                unit: Some(format!("{factor} {unit}")),
+                style,
+                ..spot
+            },
+            _ => spot,
+        }
+    }
+}

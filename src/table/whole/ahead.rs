@@ -1,0 +1,57 @@
+//! Rows of plain numbers, read ahead by other threads. They hand on the numbers and the key of each row, packed as bytes.
+
+use super::gather::KeyColumns;
+use super::store::Short;
+use crate::input::Missing;
+use crate::kernel::{FastPath, Taken};
+use crate::table::layout::blocks::{UsualRow, summary_label};
+use crate::table::run::compiled::Operand;
+use crate::table::run::fast::{Spelling, take_usual_rows};
+
+pub struct PlainRows {
+    pub usual: UsualRow,
+    pub mark: u8,
+    pub delimiter: u8,
+    pub missing: Missing,
+    pub columns: Vec<Operand>,
+    pub keys: KeyColumns,
+}
+
+impl FastPath for PlainRows {
+    fn take(&self, text: &str, start: usize, _: u64, output: &mut Vec<u8>) -> Taken {
+        let (spelling, mut key) =
+            (Spelling { mark: self.mark, delimiter: self.delimiter, missing: &self.missing }, String::new());
+        take_usual_rows(text, start, self.usual, self.delimiter, output, |row, _, output| {
+            summary_label(row).is_none().then_some(())?;
+            for column in &self.columns {
+                let Short { digits, decimals } = Short::new(spelling.plain(row, *column)?)?;
+                output.extend_from_slice(&digits.to_le_bytes());
+                output.push(decimals);
+            }
+            if !self.keys.0.is_empty() {
+                self.keys.write_key(row, &mut key);
+                output.push(key.len().try_into().ok()?);
+                output.extend_from_slice(key.as_bytes());
+            }
+            Some(())
+        })
+    }
+}
+
+/// What [`PlainRows`] wrote, to be read in the same order.
+pub struct Packed<'a>(pub &'a [u8]);
+
+impl<'a> Packed<'a> {
+    #[inline]
+    pub fn number(&mut self) -> Option<Short> {
+        let ([digits @ .., decimals], rest) = self.0.split_first_chunk::<9>()?;
+        self.0 = rest;
+        Some(Short { digits: i64::from_le_bytes(*digits), decimals: *decimals })
+    }
+
+    #[inline]
+    pub fn key(&mut self) -> Option<&'a str> {
+        let length = *self.0.split_off_first()?;
+        std::str::from_utf8(self.0.split_off(..usize::from(length))?).ok()
+    }
+}

@@ -1,0 +1,224 @@
+//! Whole columns in the formulas of `--add` and `--where`. In `od / mean(od)`, the part `mean(od)` is calculated in a pass of
+//! its own, and is then one more input of each row.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::gather::{Gathered, WholeColumn};
+use super::store::Rows;
+use crate::error::{Error, Result, excerpt};
+use crate::quantity::{Truths, Value};
+use crate::session::{Conversion, Formula};
+use crate::table::layout::Layout;
+use crate::table::plan::spec::name_spans;
+use crate::table::plan::step::{Step, added_called, prepare};
+use crate::table::run::input::Datum;
+use crate::table::text::cell::Reader;
+
+/// What a part is in one group.
+enum Outcome {
+    /// No row has all its inputs.
+    Empty,
+    Failed(Error),
+    Shared(Value),
+    /// An array, and the line of each of its elements.
+    Each(Value, Vec<u64>),
+}
+
+/// The lines of the rows, and the group of each.
+struct Groups {
+    lines: Vec<u64>,
+    of_row: Vec<u32>,
+}
+
+pub struct Part {
+    outcomes: Vec<Outcome>,
+    groups: Option<Rc<Groups>>,
+    /// On the units that names only hint at, if it took those.
+    pub guesses: Vec<String>,
+}
+
+fn element(array: &Value, index: usize) -> Value {
+    match array {
+        Value::Quantity(array) => array.with(array.numbers.at(index).clone()).into(),
+        Value::Truths(truths) => Value::Truths(Truths::One(truths.as_slice()[index])),
+        Value::Texts(texts) => Value::Text(texts[index].clone()),
+        Value::Dates(dates) => Value::Date(dates[index].clone()),
+        other => other.clone(),
+    }
+}
+
+impl Outcome {
+    fn new(
+        formula: &Formula,
+        text: &str,
+        inputs: Vec<Value>,
+        lines: impl Iterator<Item = u64>,
+        reader: &mut Reader,
+    ) -> Result<Self> {
+        let rows = inputs.first().and_then(Value::length).unwrap_or_default();
+        let ((value, ()), notes) = reader.session.apply(formula, inputs, &Conversion::default(), &|_, _| Ok(()))?;
+        reader.report.notes(notes);
+        // A difference belongs to the later of its two rows.
+        let differences = name_spans(text).filter(|name| &text[name.range()] == "diff").count();
+        match value.length() {
+            None => Ok(Self::Shared(value)),
+            Some(length) if length <= rows && rows - length <= differences => {
+                Ok(Self::Each(value, lines.skip(rows - length).collect()))
+            }
+            Some(length) => {
+                let error = Error::dimension(format!("`{}` has {length} values for {rows} rows", excerpt(text)));
+                Err(error.with_help("in a row, it must give one value, or one for each row"))
+            }
+        }
+    }
+}
+
+impl Part {
+    fn new(
+        (text, formula): &(String, Formula),
+        takes_hints: bool,
+        gathered: &Gathered,
+        groups: Option<Rc<Groups>>,
+        reader: &mut Reader,
+    ) -> Self {
+        let named = |name: &String| gathered.columns.iter().find(|column| column.name == *name);
+        let columns: Vec<&WholeColumn> = formula.inputs.iter().filter_map(named).collect();
+        let (lines, mut left_out) = (gathered.lines.as_deref().unwrap_or_default(), 0);
+        let mut outcome = |all: Rows| {
+            let is_complete = |row: &usize| columns.iter().all(|column| !column.store.is_missing(*row));
+            let complete: Vec<u32> = all.iter().filter(is_complete).map(|row| row as u32).collect();
+            left_out += all.len() - complete.len();
+            if complete.is_empty() {
+                return Ok(Outcome::Empty);
+            }
+            let arrays =
+                columns.iter().map(|column| column.array(Rows::Listed(&complete), takes_hints, reader.session));
+            Outcome::new(
+                formula,
+                text,
+                arrays.collect::<Result<_>>()?,
+                complete.iter().map(|row| lines[*row as usize]),
+                reader,
+            )
+        };
+        let outcomes = gathered.groups().iter().map(|rows| outcome(rows).unwrap_or_else(Outcome::Failed)).collect();
+        if left_out > 0 {
+            let rows = if left_out == 1 { "1 row is".to_owned() } else { format!("{left_out} rows are") };
+            reader.report.say(format!("{rows} left out of `{}`, for a missing value", excerpt(text)));
+        }
+        let hints = columns.iter().filter(|_| takes_hints).filter_map(|column| Some(column.hint.as_ref()?.1.clone()));
+        Self { outcomes, groups, guesses: hints.collect() }
+    }
+
+    /// Why it has a value in no group, if a fault is the cause.
+    pub fn fault(&self) -> Option<&Error> {
+        let has_value = self.outcomes.iter().any(|outcome| matches!(outcome, Outcome::Shared(_) | Outcome::Each(..)));
+        self.outcomes
+            .iter()
+            .filter(|_| !has_value)
+            .find_map(|outcome| if let Outcome::Failed(error) = outcome { Some(error) } else { None })
+    }
+
+    /// Whether it is the same in all rows of a group.
+    pub fn is_shared(&self) -> bool {
+        !self.outcomes.iter().any(|outcome| matches!(outcome, Outcome::Each(..)))
+    }
+
+    /// Its value in the row at `line`. For a row that is made up, any value will do.
+    pub fn at(&self, line: Option<u64>) -> Result<Datum> {
+        let datum = |value: Option<Value>| Ok(value.map_or(Datum::Missing(String::new()), Datum::Value));
+        let Some(line) = line else {
+            return datum(self.outcomes.iter().find_map(|outcome| match outcome {
+                Outcome::Shared(value) => Some(value.clone()),
+                Outcome::Each(array, lines) => lines.len().checked_sub(1).map(|last| element(array, last)),
+                _ => None,
+            }));
+        };
+        let group = self
+            .groups
+            .as_ref()
+            .map_or(Some(0), |groups| groups.lines.binary_search(&line).ok().map(|row| groups.of_row[row]));
+        match group.map(|group| &self.outcomes[group as usize]) {
+            None | Some(Outcome::Empty) => datum(None),
+            Some(Outcome::Failed(error)) => Err(error.clone().unplaced()),
+            Some(Outcome::Shared(value)) => datum(Some(value.clone())),
+            Some(Outcome::Each(array, lines)) => {
+                datum(lines.binary_search(&line).ok().map(|index| element(array, index)))
+            }
+        }
+    }
+}
+
+/// The parts of all formulas that have been calculated so far.
+#[derive(Default)]
+pub struct Parts {
+    /// By step, text, and whether units that names hint at were taken.
+    calculated: FxHashMap<(usize, String, bool), Rc<Part>>,
+    /// The steps before this one have all their parts.
+    pub next_step: usize,
+}
+
+impl Parts {
+    pub fn get(&self, step: usize, text: &str, takes_hints: bool) -> Option<Rc<Part>> {
+        [takes_hints, false].into_iter().find_map(|hints| self.calculated.get(&(step, text.to_owned(), hints))).cloned()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.calculated.is_empty()
+    }
+
+    pub fn extend(&mut self, other: Self) {
+        self.calculated.extend(other.calculated);
+        self.next_step = other.next_step;
+    }
+}
+
+/// The parts of one formula, before they are calculated.
+pub struct Pending {
+    pub step: usize,
+    formulas: Vec<(String, Formula)>,
+}
+
+impl Pending {
+    /// Those of the first of `steps` that has any. A formula that is at fault says so when it is planned.
+    pub fn first(steps: &[Step], layout: &Layout, reader: &Reader) -> Option<Self> {
+        steps.iter().find_map(|step| {
+            let (formula, _) = prepare(step.text, &step.earlier, layout, reader).ok()?;
+            let part = |text: String| {
+                let (own, _) = prepare(&text, &step.earlier, layout, reader).ok()?;
+                Some((text, own))
+            };
+            let formulas: Vec<_> =
+                reader.session.with_whole_parts(formula).parts.into_iter().filter_map(part).collect();
+            (!formulas.is_empty()).then_some(Self { step: step.number, formulas })
+        })
+    }
+
+    pub fn columns(&self, step: &Step, layout: &Layout, reader: &Reader) -> Vec<WholeColumn> {
+        let mut names: Vec<&String> = self.formulas.iter().flat_map(|(_, formula)| &formula.inputs).collect();
+        names.sort();
+        names.dedup();
+        let column = |name: &String| match added_called(name.trim_matches('`'), &step.earlier) {
+            Some(index) => Some(WholeColumn::added(name, index)),
+            None => WholeColumn::named(name, step.text, layout, reader),
+        };
+        names.into_iter().filter_map(column).collect()
+    }
+
+    pub fn calculate(self, gathered: &Gathered, reader: &mut Reader) -> Parts {
+        let groups = gathered.lines.clone().filter(|_| !gathered.titles.is_empty());
+        let groups = groups.map(|lines| Rc::new(Groups { lines, of_row: gathered.group_of_row.clone() }));
+        let has_hints = gathered.columns.iter().any(|column| column.hint.is_some());
+        let mut parts = Parts { next_step: self.step + 1, ..Parts::default() };
+        for formula in &self.formulas {
+            for takes_hints in [false].into_iter().chain(has_hints.then_some(true)) {
+                let part = Part::new(formula, takes_hints, gathered, groups.clone(), reader);
+                parts.calculated.insert((self.step, formula.0.clone(), takes_hints), Rc::new(part));
+            }
+        }
+        gathered.notes().for_each(|text| reader.report.say(text));
+        parts
+    }
+}
