@@ -220,7 +220,7 @@ pub fn plain_end(bytes: &[u8], mut at: usize, delimiter: u8) -> usize {
 
 #[inline]
 pub fn after_line_end(bytes: &[u8], end: usize) -> usize {
-    if bytes[end..].starts_with(b"\r\n") { end + 2 } else { bytes.len().min(end + 1) }
+    if matches!(bytes[end..], [b'\r', b'\n', ..]) { end + 2 } else { bytes.len().min(end + 1) }
 }
 
 /// All of a file that is read at once, with LF line ends, and the note if its encoding was guessed.

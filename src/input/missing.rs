@@ -82,9 +82,8 @@ impl Missing {
 
     pub fn covers(&self, text: &str) -> bool {
         // `nA` is the nanoampere.
-        text == "MM"
-            || text != "nA" && WORDS.iter().any(|word| text.eq_ignore_ascii_case(word))
-            || is_spreadsheet_error(text)
+        let is_word = || text == "MM" || text != "nA" && WORDS.iter().any(|word| text.eq_ignore_ascii_case(word));
+        !text.ends_with(|c: char| c.is_ascii_digit()) && (is_word() || is_spreadsheet_error(text))
             || self.words.iter().any(|word| word == text)
             || self.has_own() && text.replace(',', ".").parse().is_ok_and(|number: f64| self.numbers.contains(&number))
     }

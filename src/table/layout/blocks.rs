@@ -120,7 +120,7 @@ pub struct Blocks<'a> {
 #[inline(always)]
 pub fn summary_label(row: Row<'_>) -> Option<Cow<'_, str>> {
     let index = usize::from(row.cells.first()?.is_empty());
-    let is_word = matches!(row.raw(index).as_bytes(), [.., last] if !last.is_ascii_digit());
+    let is_word = matches!(row.text.as_bytes()[row.cells.get(index)?.clone()], [.., last] if !last.is_ascii_digit());
     is_word.then(|| row.get(index)).filter(|label| is_among(label, &SUMMARIES) || is_among(label, &SPREADS))
 }
 

@@ -19,6 +19,10 @@ struct Evidence {
 fn evidence(layout: &Layout, counts: impl Fn(usize) -> bool) -> Evidence {
     let mut evidence = Evidence::default();
     for cell in (0..layout.width).filter(|index| counts(*index)).flat_map(|index| layout.cells(index)) {
+        // Once the point is known, only a comma can say more.
+        if !cell.contains(',') && (evidence.point || !cell.contains('.')) {
+            continue;
+        }
         let unsigned = cell.trim_start_matches(['-', '+', '−', '<', '>', ' ']);
         let token = &unsigned[..token_length(unsigned)];
         match readings(token) {

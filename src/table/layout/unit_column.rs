@@ -93,7 +93,7 @@ impl UnitColumns {
         let subjects: FxHashSet<String> = (0..layout.width).map(|index| subject(&layout.title(index))).collect();
         let (mut own, mut plain) = (FxHashMap::default(), Vec::new());
         let has_factor = |index| layout.cells(index).any(|cell| starts_with_factor(&cell) && cell.contains('/'));
-        for index in (0..layout.width).filter(|index| !layout.is_numeric[*index] || has_factor(*index)) {
+        for index in 0..layout.width {
             let title = layout.title(index);
             // Clinical standards only add a letter: `LBORRES`, `LBORRESU`.
             let lettered = title
@@ -101,7 +101,7 @@ impl UnitColumns {
                 .filter(|name| name.len() > 3)
                 .map(subject)
                 .filter(|about| subjects.contains(about));
-            match subject_of_units(&title).or(lettered) {
+            match subject_of_units(&title).or(lettered).filter(|_| !layout.is_numeric[index] || has_factor(index)) {
                 Some(about) if !about.is_empty() && subjects.contains(&about) => {
                     own.entry(about).or_insert(index);
                 }

@@ -159,7 +159,7 @@ impl<'a> Row<'a> {
     }
 
     pub fn is_marked_as_comment(&self) -> bool {
-        ["#", "@", "//", "% "].iter().any(|mark| self.raw(0).starts_with(mark)) || self.raw(0) == "%"
+        matches!(self.raw(0).as_bytes(), [b'#' | b'@', ..] | [b'/', b'/', ..] | [b'%', b' ', ..] | [b'%'])
     }
 }
 
@@ -267,7 +267,12 @@ pub fn records(text: &str, mut start: usize, separator: Separator) -> impl Itera
 }
 
 /// What a cell holds, without its quotes and the space around it.
+#[inline]
 pub fn content(cell: &str) -> Cow<'_, str> {
+    let is_bare = |byte: &u8| byte.is_ascii_graphic() && *byte != b'"';
+    if cell.as_bytes().first().is_some_and(is_bare) && cell.as_bytes().last().is_some_and(is_bare) {
+        return cell.into();
+    }
     let cell = cell.trim_matches(is_space);
     match cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
         Some(inside) if inside.contains('"') => inside.replace("\"\"", "\"").trim().to_owned().into(),

@@ -196,8 +196,11 @@ impl Origin {
         guesses.drain(..).for_each(|text| reader.report.say(text));
         let one = input.plain_unit(reader);
         if layout.dialect.is_first_block {
-            let hinted = CellInput::new(&column.label, true, &mut guesses, layout, reader).ok();
-            let hint = hinted.zip(guesses.pop()).filter(|_| one.as_ref().is_some_and(Quantity::is_bare));
+            let may_have_hint = one.as_ref().is_some_and(Quantity::is_bare)
+                && !Column::new(layout, input.index, reader).guesses.is_empty();
+            let hinted =
+                may_have_hint.then(|| CellInput::new(&column.label, true, &mut guesses, layout, reader).ok()).flatten();
+            let hint = hinted.zip(guesses.pop());
             column.hint = hint.and_then(|(hinted, note)| Some((hinted.plain_unit(reader)?, note)));
             values.one.clone_from(&one);
         }
