@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
+use super::Numbers;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::number::Number;
@@ -34,6 +35,13 @@ impl Array {
         self.bytes += bytes;
         self.items.push(number);
         Ok(())
+    }
+}
+
+/// Numbers from outside, which do not count against the limit. They are not copied.
+impl From<Vec<Number>> for Numbers {
+    fn from(items: Vec<Number>) -> Self {
+        Self::Many(Rc::new(Array { items, bytes: 0, memory: Memory::default() }))
     }
 }
 

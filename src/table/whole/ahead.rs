@@ -1,12 +1,34 @@
 //! Rows of plain numbers, read ahead by other threads. They hand on the numbers and the key of each row, packed as bytes.
 
 use super::gather::KeyColumns;
-use super::store::Short;
 use crate::input::Missing;
-use crate::kernel::{FastPath, Taken};
+use crate::kernel::{FastPath, Plain, Taken};
+use crate::number::Real;
 use crate::table::layout::blocks::{UsualRow, summary_label};
 use crate::table::run::compiled::Operand;
 use crate::table::run::fast::{Spelling, take_usual_rows};
+
+/// `digits / 10^decimals`.
+#[derive(Clone, Copy)]
+pub struct Short {
+    digits: i64,
+    decimals: u8,
+}
+
+impl Short {
+    /// `None` for a number that does not fit.
+    #[inline(always)]
+    pub fn new(Plain { negative, digits, place }: Plain) -> Option<Self> {
+        let decimals = u8::try_from(-place.min(0)).ok()?;
+        let size = if place > 0 { digits.checked_mul(10u64.checked_pow(place.try_into().ok()?)?)? } else { digits };
+        i64::try_from(size).ok().map(|size| Self { digits: if negative { -size } else { size }, decimals })
+    }
+
+    #[inline]
+    pub fn value(self) -> Real {
+        Real::decimal(self.digits, self.decimals)
+    }
+}
 
 pub struct PlainRows {
     pub usual: UsualRow,

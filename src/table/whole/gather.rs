@@ -3,11 +3,12 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::ahead::{Packed, PlainRows};
-use super::store::{Rows, Short, Store, Texts, Values, is_in_unit_of};
+use super::ahead::{Packed, PlainRows, Short};
+use super::store::{Rows, Store, Texts, Values, is_in_unit_of};
 use crate::error::{Error, Result};
 use crate::kernel::FastPath;
 use crate::limits;
+use crate::number::Number;
 use crate::quantity::{Quantity, Value};
 use crate::session::Session;
 use crate::table::Refusal;
@@ -138,6 +139,15 @@ impl Groups {
 impl Gathered {
     pub fn with_lines() -> Self {
         Self { lines: Some(Vec::new()), ..Self::default() }
+    }
+
+    /// After the last row.
+    pub fn finish(&mut self) {
+        for column in &mut self.columns {
+            if let Store::Values(values) = &mut column.store {
+                values.finish();
+            }
+        }
     }
 
     /// In order of first appearance. Without `--by`, all rows are one.
@@ -278,9 +288,11 @@ impl<'a, 'r> Gatherer<'a, 'r> {
         if numbers.is_empty() { texts } else { numbers }
     }
 
-    /// With groups, the limit is that of each. Threads may overshoot it, and then the array is refused.
+    /// With groups, only memory limits the rows. Threads may overshoot a little, and then an array is refused.
     fn has_room(&self) -> bool {
-        self.gathered.rows < if self.gathered.titles.is_empty() { limits::ARRAY_LENGTH } else { i32::MAX as usize }
+        let Gathered { rows, columns, titles, .. } = &*self.gathered;
+        rows * columns.len() * size_of::<Number>() < limits::ARRAY_BYTES
+            && (*rows < limits::ARRAY_LENGTH || !titles.is_empty())
     }
 
     /// Whether the row can be stored. If not, that is reported.
@@ -291,7 +303,8 @@ impl<'a, 'r> Gatherer<'a, 'r> {
             () if count != self.width && !row.is_as_wide(self.width) && (count > self.width || is_aligned) => {
                 (Error::syntax(format!("the row has {count} cells, and the header {}", self.width)), &row.text[span])
             }
-            () if !self.has_room() => (Error::array_too_long(), ""),
+            () if !self.has_room() && self.gathered.titles.is_empty() => (Error::array_too_long(), ""),
+            () if !self.has_room() => (Error::arrays_too_large(), ""),
             () => return true,
         };
         self.reader.report.fault(error, text, self.gathered.columns.first().map_or("", |column| &column.label));
@@ -332,7 +345,7 @@ impl Visitor for Gatherer<'_, '_> {
                 (Store::Values(values), Origin::Cell { input, takes_plain }) => {
                     let plain = takes_plain.then(|| Spelling::of(reader).plain(row, input.operand())).flatten();
                     match plain.and_then(Short::new) {
-                        Some(short) => values.push_short(short),
+                        Some(short) => values.push_number(short.value()),
                         None => values.push(input.read(row, reader).into_value()),
                     }
                 }
@@ -374,7 +387,7 @@ impl Visitor for Gatherer<'_, '_> {
         while !packed.0.is_empty() {
             for column in &mut gathered.columns {
                 if let (Store::Values(values), Some(short)) = (&mut column.store, packed.number()) {
-                    values.push_short(short);
+                    values.push_number(short.value());
                 }
             }
             if !self.key_columns.0.is_empty() {

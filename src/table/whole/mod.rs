@@ -59,6 +59,7 @@ fn read_blocks(
         let goes_on = source.walk(dialect.separator, &mut blocks, &mut gatherer, sink)? == Stop::Header;
         next = (goes_on && source.fill_sample(sink)?).then(|| dialect.for_later_block());
     }
+    gathered.finish();
     Ok(delimiter)
 }
 

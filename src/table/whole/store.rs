@@ -1,14 +1,13 @@
-//! The cells of one column, in as little memory as serves.
+//! The cells of one column.
 
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use crate::error::{Error, Result, Span, excerpt};
-use crate::kernel::Plain;
 use crate::limits;
 use crate::number::{Number, Real};
-use crate::quantity::{self, Context, Operand, Quantity, Truths, Value};
+use crate::quantity::{self, Context, Numbers, Operand, Quantity, Truths, Value};
 
 /// The different texts of a column, numbered in the order in which they first come.
 #[derive(Default)]
@@ -72,90 +71,67 @@ impl Rows<'_> {
     }
 }
 
-/// A plain number has at most so many decimals here. The counts above mark the other kinds of cell.
-const MOST_DECIMALS: u8 = 19;
-const MISSING: u8 = u8::MAX;
-const EVALUATED: u8 = u8::MAX - 1;
-
-/// `digits / 10^decimals`.
-#[derive(Clone, Copy)]
-pub struct Short {
-    pub digits: i64,
-    pub decimals: u8,
-}
-
-impl Short {
-    /// `None` for a number that does not fit.
-    #[inline(always)]
-    pub fn new(Plain { negative, digits, place }: Plain) -> Option<Self> {
-        let decimals = u8::try_from(-place.min(0)).ok().filter(|decimals| *decimals <= MOST_DECIMALS)?;
-        let size = if place > 0 { digits.checked_mul(10u64.checked_pow(place.try_into().ok()?)?)? } else { digits };
-        i64::try_from(size).ok().map(|size| Self { digits: if negative { -size } else { size }, decimals })
-    }
-}
-
 pub fn is_in_unit_of(quantity: &Quantity, other: &Quantity) -> bool {
     quantity.is_bare() == other.is_bare() && quantity.unit.to_string() == other.unit.to_string()
 }
 
-/// Values. Nearly all are plain numbers in one unit, which take nine bytes each.
+/// Values. Nearly all are numbers in one unit.
 #[derive(Default)]
 pub struct Values {
-    /// One of the unit of the plain numbers.
+    /// One of that unit.
     pub one: Option<Quantity>,
-    /// The digits of a plain number, or the place of any other value in `evaluated`.
-    digits: Vec<i64>,
-    decimals: Vec<u8>,
-    evaluated: Vec<Value>,
-    has_missing: bool,
-    /// Whether some value is not in the unit of the plain numbers.
-    is_mixed: bool,
+    /// A number for each row. It becomes `shared` when all are read, so that an array of all rows is no copy.
+    numbers: Vec<Number>,
+    shared: Option<Numbers>,
+    /// The rows that have no value, and those that have one of another unit or kind, in order.
+    missing: Vec<usize>,
+    others: Vec<(usize, Value)>,
 }
 
 impl Values {
     #[inline]
-    pub fn push_short(&mut self, Short { digits, decimals }: Short) {
-        self.digits.push(digits);
-        self.decimals.push(decimals);
+    pub fn push_number(&mut self, number: Real) {
+        self.numbers.push(number.into());
     }
 
     pub fn push(&mut self, value: Option<Value>) {
-        self.digits.push(self.evaluated.len() as i64);
-        self.decimals.push(if value.is_some() { EVALUATED } else { MISSING });
-        self.has_missing |= value.is_none();
-        self.is_mixed = self.is_mixed
-            || match (&value, &self.one) {
-                (Some(Value::Quantity(own)), Some(one)) => !is_in_unit_of(own, one),
-                (other, _) => other.is_some(),
-            };
-        self.evaluated.extend(value);
+        match (value, &self.one) {
+            (Some(Value::Quantity(own)), Some(one)) if is_in_unit_of(&own, one) => {
+                return self.numbers.push(own.numbers.at(0).clone());
+            }
+            (Some(other), _) => self.others.push((self.numbers.len(), other)),
+            (None, _) => self.missing.push(self.numbers.len()),
+        }
+        self.push_number(Real::ZERO);
     }
 
-    /// The number in `row`, in whatever unit it has.
-    #[inline]
-    fn number(&self, row: usize) -> Number {
-        match self.decimals[row] {
-            EVALUATED if let Value::Quantity(own) = &self.evaluated[self.digits[row] as usize] => {
-                own.numbers.at(0).clone()
-            }
-            MISSING | EVALUATED => Real::ZERO.into(),
-            decimals => Real::decimal(self.digits[row], decimals).into(),
-        }
+    pub fn finish(&mut self) {
+        self.shared = Some(std::mem::take(&mut self.numbers).into());
+    }
+
+    fn other(&self, row: usize) -> Option<&Value> {
+        self.others.binary_search_by_key(&row, |(row, _)| *row).ok().map(|index| &self.others[index].1)
+    }
+
+    fn is_missing(&self, row: usize) -> bool {
+        self.missing.binary_search(&row).is_ok()
     }
 
     fn array(&self, rows: Rows, one: &Quantity, context: &Context) -> Result<Value> {
-        let is_evaluated = |row: &usize| self.decimals[*row] == EVALUATED;
-        let Some(first) = rows.iter().take_while(|_| self.is_mixed).find(is_evaluated) else {
-            return Ok(one.with(context.array(rows.len(), |index| Ok(self.number(rows.at(index))))?).into());
+        let numbers = self.shared.clone().unwrap_or_else(|| Vec::new().into());
+        let Some(first) = rows.iter().take_while(|_| !self.others.is_empty()).find_map(|row| self.other(row)) else {
+            let is_all = Some(rows.len()) == numbers.length();
+            let picked = || context.array(rows.len(), |index| Ok(numbers.at(rows.at(index)).clone()));
+            return Ok(one.with(if is_all { numbers.clone() } else { picked()? }).into());
         };
-        let value = |row: usize| match self.decimals[row] {
+        let value = |row: usize| match self.other(row) {
+            Some(other) => other.clone(),
             // No mask picks it, so any value of the right kind will do.
-            MISSING => self.evaluated[self.digits[first] as usize].clone(),
-            EVALUATED => self.evaluated[self.digits[row] as usize].clone(),
-            _ => one.with(self.number(row)).into(),
+            None if self.is_missing(row) => first.clone(),
+            None => one.with(numbers.at(row).clone()).into(),
         };
         let values = rows.iter().map(value);
-        let of_one_kind = match value(first) {
+        let of_one_kind = match first {
             Value::Date(_) => {
                 all(values, |own| if let Value::Date(date) = own { Some(date) } else { None }).map(Value::Dates)
             }
@@ -187,12 +163,12 @@ pub enum Store {
 
 impl Store {
     pub fn has_missing(&self) -> bool {
-        matches!(self, Self::Values(values) if values.has_missing)
+        matches!(self, Self::Values(values) if !values.missing.is_empty())
     }
 
     /// Text is never missing, since it may be empty.
     pub fn is_missing(&self, row: usize) -> bool {
-        matches!(self, Self::Values(values) if values.decimals[row] == MISSING)
+        matches!(self, Self::Values(values) if values.is_missing(row))
     }
 
     /// The array of `rows`. Plain numbers are so many of `one`, if that is given.
