@@ -31,7 +31,7 @@ use text::cell::Reader;
 pub use text::records::Separator;
 use text::source::{Source, Stop};
 pub use wells::Wells;
-pub use whole::gather::Gathered;
+pub use whole::columns::Gathered;
 pub use whole::statements::Statements;
 pub use whole::summary::write_summary;
 pub use whole::{calculate_parts, gather_columns};

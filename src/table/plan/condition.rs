@@ -16,7 +16,7 @@ use crate::table::run::fast::Spelling;
 use crate::table::run::input::Datum;
 use crate::table::text::cell::Reader;
 use crate::table::text::records::Row;
-use crate::table::whole::gather::KeyColumns;
+use crate::table::whole::columns::KeyColumns;
 
 pub enum Condition {
     /// Whether the cell in a column has some text, in any letter case.

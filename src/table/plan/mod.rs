@@ -18,7 +18,7 @@ use crate::table::run::convert::{ByUnit, Converted, Routes};
 use crate::table::run::sentinel::{Sentinels, is_sentinel};
 use crate::table::text::cell::{Look, Reader, split_bound};
 use crate::table::text::records::Row;
-use crate::table::whole::gather::KeyColumns;
+use crate::table::whole::columns::KeyColumns;
 use all::convert_all;
 use condition::Condition;
 use formula::{Added, Trial};

@@ -48,12 +48,14 @@ pub fn names_in(formula: &str) -> Vec<(String, String)> {
     names.map(|name| (name.to_owned(), name.trim_matches('`').to_owned())).collect()
 }
 
-/// Whether `formula` has `name == "01"`, in which a column of numbers is one of text.
-pub fn is_compared_with_text(formula: &str, name: &str) -> bool {
-    name_spans(formula).filter(|span| formula[span.range()] == *name).any(|span| {
+/// The texts that `formula` compares `name` with, as in `name == "01"`.
+pub fn texts_compared_with(name: &str, formula: &str) -> Vec<String> {
+    let compared = |span: Span| {
         let after = formula[span.end()..].trim_start();
-        ["==", "!="].iter().filter_map(|mark| after.strip_prefix(mark)).any(|other| other.trim_start().starts_with('"'))
-    })
+        let other = after.strip_prefix("==").or(after.strip_prefix("!="))?;
+        Some(other.trim_start().strip_prefix('"')?.split_once('"')?.0.to_owned())
+    };
+    name_spans(formula).filter(|span| formula[span.range()] == *name).filter_map(compared).collect()
 }
 
 /// Whether `name` can only be that of a column. Any other may be a unit, a constant or a function.

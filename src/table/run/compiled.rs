@@ -8,7 +8,7 @@ use super::fast::Spelling;
 use crate::kernel::{Miss, Path, Paths, Plain, Scratch};
 use crate::session::Declined;
 use crate::table::text::records::Row;
-use crate::table::whole::gather::KeyColumns;
+use crate::table::whole::columns::KeyColumns;
 
 /// The paths start over at this many keys, so memory stays flat whatever the input.
 const MOST_KEYS: usize = 256;

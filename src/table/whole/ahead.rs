@@ -1,6 +1,6 @@
 //! Rows of plain numbers, read ahead by other threads. They hand on the numbers and the key of each row, packed as bytes.
 
-use super::gather::KeyColumns;
+use super::columns::KeyColumns;
 use crate::input::Missing;
 use crate::kernel::{FastPath, Plain, Taken};
 use crate::number::Real;

@@ -1,8 +1,10 @@
-//! Whole columns. `gather` reads those that are named into a `store`. `statements` gives them to `--eval` as arrays,
+//! Whole columns. `gather` reads the `columns` that are named, each into a `store`.
+//! `statements` gives them to `--eval` as arrays,
 //! `summary` does so for each group of `--by`, and `parts` for the formulas that otherwise go row by row.
 
 mod ahead;
-pub mod gather;
+pub mod columns;
+mod gather;
 pub mod parts;
 pub mod statements;
 mod store;
@@ -21,7 +23,8 @@ use crate::input::Decoder;
 use crate::kernel::Ahead;
 use crate::output::{Sink, StreamError};
 use crate::session::Session;
-use gather::{Gathered, Gatherer, WholeColumn};
+use columns::{Gathered, WholeColumn};
+use gather::Gatherer;
 use parts::{Parts, Pending};
 use statements::Statements;
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::gather::{Gathered, WholeColumn};
+use super::columns::{Gathered, WholeColumn};
 use super::store::Rows;
 use crate::error::{Error, Result, excerpt};
 use crate::quantity::{Truths, Value};

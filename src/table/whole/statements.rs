@@ -1,6 +1,6 @@
 //! The statements of `--eval`: which columns they name, and which rows they get.
 
-use super::gather::{Gathered, WholeColumn};
+use super::columns::{Gathered, WholeColumn};
 use super::store::Rows;
 use crate::error::{Error, Result, Span};
 use crate::names::Checkpoint;

@@ -1,6 +1,6 @@
 //! `--by` with `--eval`: a table with a row for each group, and a column for each result.
 
-use super::gather::{Gathered, KEY_SEPARATOR};
+use super::columns::{Gathered, KEY_SEPARATOR};
 use super::statements::{Statement, Statements};
 use crate::error::{Error, Note, Result, excerpt};
 use crate::input::Commas;
