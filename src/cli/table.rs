@@ -2,6 +2,7 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use super::context::{Context, Failure, Outcome, Status};
 use super::files::is_in_place;
@@ -45,6 +46,7 @@ fn settings_of(arguments: &TableArguments) -> TableSettings {
         // Spreadsheets need the mark to read a file as UTF-8, and pipelines trip over it.
         keeps_mark: arguments.output_file().is_some(),
         writes_workbook: arguments.output_file().is_some_and(is_xlsx),
+        told: Some(Rc::default()),
         ..TableSettings::default()
     }
 }

@@ -18,6 +18,8 @@ use crate::table::{TableSettings, Wells};
 /// Enough to tell a workbook from text, and to show the encoding of that.
 const FIRST_BYTES: u64 = 1 << 12;
 
+type Text = Decoder<Box<dyn Read>>;
+
 /// A stream, and what has been read of it.
 struct Recording {
     seen: Vec<u8>,
@@ -58,7 +60,7 @@ impl Origin {
 
 pub struct TableInput {
     origin: Origin,
-    decoder: Decoder<Box<dyn Read>>,
+    decoder: Text,
     shows_progress: bool,
     /// For messages.
     pub name: Option<String>,
@@ -154,11 +156,7 @@ impl TableInput {
     }
 
     /// The text from its start, and its name.
-    pub fn rewound(
-        &mut self,
-        pass: Pass,
-        context: &mut Context,
-    ) -> Result<(&mut Decoder<Box<dyn Read>>, Option<&str>), Failure> {
+    pub fn rewound(&mut self, pass: Pass, context: &mut Context) -> Result<(&mut Text, Option<&str>), Failure> {
         let reader: Box<dyn Read> = match &self.origin {
             Origin::Stream(recording) => {
                 Box::new(Replay { recording: recording.clone(), at: 0, records: pass == Pass::Early })

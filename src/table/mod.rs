@@ -69,8 +69,9 @@ pub struct TableSettings {
     pub writes_workbook: bool,
     /// Whether the table is written even if no column changes.
     pub copies_rows: bool,
-    /// What earlier passes over the table have said, and calculated.
-    pub told: report::Told,
+    /// What earlier passes over the table have said, if there may be several.
+    pub told: Option<report::Told>,
+    /// What they have calculated.
     pub parts: whole::parts::Parts,
 }
 

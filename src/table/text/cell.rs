@@ -93,7 +93,7 @@ impl<'a> Reader<'a> {
             settings,
             separator,
             commas: settings.commas,
-            report: Report::after(&settings.told),
+            report: settings.told.as_ref().map(Report::after).unwrap_or_default(),
             first_line: 1,
             line: None,
         }

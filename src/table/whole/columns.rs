@@ -1,29 +1,15 @@
 //! The columns that formulas name, and the groups of their rows.
 
-use std::ops::Range;
-use std::sync::Arc;
-
-use super::store::{Rows, Store, Texts, Values, is_in_unit_of};
-use crate::error::{Error, Result, excerpt};
-use crate::kernel::FastPath;
-use crate::limits;
-use crate::number::Number;
+use super::store::{Rows, Store, Texts, Values};
+use crate::error::{Result, excerpt};
 use crate::quantity::{Quantity, Value};
 use crate::session::Session;
-use crate::table::Refusal;
 use crate::table::layout::Layout;
-use crate::table::layout::blocks::{UsualRow, summary_label};
 use crate::table::layout::column::{self, Column, UnitLocation};
-use crate::table::plan::condition::Condition;
-use crate::table::plan::formula::Added;
 use crate::table::plan::spec::{must_be_column, texts_compared_with};
-use crate::table::report::Report;
-use crate::table::run::fast::Spelling;
 use crate::table::run::head::with_unit;
-use crate::table::run::input::{CellInput, Datum};
 use crate::table::text::cell::Reader;
 use crate::table::text::records::{Row, Separator};
-use crate::table::text::source::Visitor;
 
 /// Stands between the cells in the key of a group.
 pub const KEY_SEPARATOR: char = '\u{1F}';
@@ -44,7 +30,14 @@ pub struct WholeColumn {
 
 impl WholeColumn {
     fn new(name: &str, store: Store, added: Option<usize>) -> Self {
-        Self { name: name.to_owned(), label: name.trim_matches('`').to_owned(), store, hint: None, added, sought: Vec::new() }
+        Self {
+            name: name.to_owned(),
+            label: name.trim_matches('`').to_owned(),
+            store,
+            hint: None,
+            added,
+            sought: Vec::new(),
+        }
     }
 
     /// The column that `name` stands for in `formula`, if it is one.
@@ -63,7 +56,9 @@ impl WholeColumn {
     fn notes(&self) -> Vec<String> {
         let Store::Texts(texts, _) = &self.store else { return Vec::new() };
         let absent = self.sought.iter().filter(|text| texts.find(text).is_none());
-        let note = |text: &String| format!("no cell of `{}` that is read is \"{}\"; letter case counts", self.label, excerpt(text));
+        let note = |text: &String| {
+            format!("no cell of `{}` that is read is \"{}\"; letter case counts", self.label, excerpt(text))
+        };
         absent.map(note).chain(texts.note_on_twins()).collect()
     }
 
@@ -186,4 +181,3 @@ impl Gathered {
         self.keys.note_on_twins().into_iter().chain(self.columns.iter().flat_map(WholeColumn::notes))
     }
 }
-

@@ -1,6 +1,5 @@
-//! Whole columns. `gather` reads the `columns` that are named, each into a `store`.
-//! `statements` gives them to `--eval` as arrays,
-//! `summary` does so for each group of `--by`, and `parts` for the formulas that otherwise go row by row.
+//! Whole columns. `gather` reads the `columns` that are named, each into a `store`. `statements` gives them to `--eval`
+//! as arrays, `summary` does so for each group of `--by`, and `parts` for the formulas that otherwise go row by row.
 
 mod ahead;
 pub mod columns;
