@@ -1,13 +1,21 @@
 //! A quick pass before the grammar: it finds where statements end, and checks brackets and their depth.
 
-use super::{Lexeme, Lexer};
+use super::{Lexeme, Lexer, is_space};
 use crate::error::{Error, Result, Span};
 use crate::limits;
 
+/// Whether `text` is one line with no `;`, in which nothing hides a bracket.
+fn is_plain(text: &str) -> bool {
+    !text.bytes().any(|byte| matches!(byte, b';' | b'\n' | b'\r' | b'#' | b'"' | b'{' | b'`'))
+}
+
 /// The statements of `text`, without the space and comments around them.
 pub fn statements(text: &str) -> impl Iterator<Item = Span> {
-    let mut lexemes = Lexer::new(text);
-    std::iter::from_fn(move || {
+    let only = is_plain(text).then(|| {
+        Span::new(text.len() - text.trim_start_matches(is_space).len(), text.trim_end_matches(is_space).len())
+    });
+    let mut lexemes = Lexer::new(if only.is_some() { "" } else { text });
+    only.filter(|only| only.start() < only.end()).into_iter().chain(std::iter::from_fn(move || {
         let (mut depth, mut found) = (0usize, None);
         for (lexeme, span) in lexemes.by_ref() {
             let ends = depth == 0 && matches!(lexeme, Lexeme::LineEnd | Lexeme::Symbol(';'));
@@ -20,11 +28,14 @@ pub fn statements(text: &str) -> impl Iterator<Item = Span> {
             }
         }
         found
-    })
+    }))
 }
 
 /// How many more brackets `text` opens than it closes.
 pub fn open_brackets(text: &str) -> isize {
+    if is_plain(text) {
+        return text.bytes().map(|byte| Lexeme::Symbol(byte.into()).nesting()).sum();
+    }
     Lexer::new(text).map(|(lexeme, _)| lexeme.nesting()).sum()
 }
 
