@@ -41,6 +41,7 @@ impl Builder<'_> {
     pub(super) fn factor(&mut self, tokens: &mut Cursor, reading: Reading) -> Result<Factor> {
         let start = *tokens;
         let token = tokens.take().ok_or_else(|| Error::syntax("expected a value"))?;
+        self.has_form |= matches!(token.rule, Rule::date | Rule::sure_date | Rule::clock);
         let mut expr = match token.rule {
             Rule::number => self.number(start, tokens),
             Rule::name => self.named(start, tokens, reading)?,

@@ -44,6 +44,8 @@ impl Builder<'_> {
         }
         self.supply_last_unit(&mut parts);
         self.settle_units(&mut parts);
+        self.has_form |=
+            parts.iter().any(|part| matches!(&part.kind, Kind::Phrase(factors) if factors[1].expr.spelling.is_some()));
         let span = parts[0].span.to(parts[parts.len() - 1].span);
         Ok(Expr::new(Kind::Mixed(parts.into()), span))
     }

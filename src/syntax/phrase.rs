@@ -218,7 +218,8 @@ impl Builder<'_> {
         let (numerator, denominator) = (tokens.peek(skip)?, tokens.peek_if(skip + 2, Rule::number)?);
         if skip == 1 || tokens.peek_if(1, Rule::bar).is_none() {
             tokens.peek_tight(skip + 1, Rule::divide).filter(|_| !denominator.is_spaced)?;
-            let is_in_tight_quotient = preceding.follows(Rule::divide) && !first.is_spaced;
+            let is_in_tight_quotient =
+                preceding.operator.is_some_and(|slash| slash.rule == Rule::divide && slash.span.touches(first.span));
             let is_fraction = match tokens.peek(skip + 3).map(|next| next.rule) {
                 Some(Rule::power | Rule::superscript | Rule::colon) => false,
                 _ if skip == 1 => true,

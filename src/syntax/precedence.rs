@@ -80,6 +80,8 @@ pub struct Builder<'a> {
     pub(super) words: Vocabulary<'a>,
     /// The first number that touches its unit, and that unit.
     pub(super) touching: Option<[Span; 2]>,
+    /// Whether there is a date, a clock or a unit that was left out. Strict mode does not judge the spacing of forms.
+    pub(super) has_form: bool,
     depth: usize,
 }
 
@@ -89,7 +91,7 @@ fn ends_expression(rule: Rule) -> bool {
 
 impl<'a> Builder<'a> {
     pub(super) fn new(words: Vocabulary<'a>) -> Self {
-        Self { words, touching: None, depth: 0 }
+        Self { words, touching: None, has_form: false, depth: 0 }
     }
 
     /// Builds something one level further in.

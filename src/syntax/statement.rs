@@ -95,9 +95,12 @@ impl<T: Tree> Parsed<T> {
         let tree = T::build(&mut builder, &mut rest)?;
         match rest.peek(0) {
             Some(token) => Err(builder.unexpected(token)),
-            None => {
-                Ok(Self { tree, touching: builder.touching.filter(|_| !has_form(&tokens)), tokens, unread: Vec::new() })
-            }
+            None => Ok(Self {
+                tree,
+                touching: builder.touching.filter(|_| !builder.has_form && are_typed(&tokens)),
+                tokens,
+                unread: Vec::new(),
+            }),
         }
     }
 
@@ -105,11 +108,6 @@ impl<T: Tree> Parsed<T> {
     pub fn fixed(tree: T) -> Self {
         Self { tokens: Vec::new(), tree, touching: None, unread: Vec::new() }
     }
-}
-
-/// Whether some form is among `tokens`. Forms have their own spacing, which strict mode does not judge.
-fn has_form(tokens: &[Token]) -> bool {
-    !are_typed(tokens) || tokens.iter().any(|token| matches!(token.rule, Rule::date | Rule::clock))
 }
 
 /// The tree of the statement at `span`, with no form that the first release lacked. The catalog is written so.
