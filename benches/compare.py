@@ -134,6 +134,8 @@ def make_races(folder: Path) -> list[Race]:
         "y = n(10, 0.5, N) * np.exp(-n(2, 0.1, N) / n(3, 0.2, N)); print(y.mean(), y.std(), np.percentile(y, [2.5, 97.5]))"
     )
     convert = f"{own} convert --from km --to mi"
+    mean_awk = f"mawk -F, 'NR > 1 {{s += $2}} END {{print s / (NR - 1)}}' {wells}"
+    by_polars = f"import polars; print(polars.scan_csv('{table}').group_by('site', maintain_order=True).agg(polars.col('distance (km)').mean()).collect().write_csv())"
     return [
         Race("1M bare numbers, `convert --from km --to mi`", "mawk", f"{convert} < {bare}", awk, 18),
         Race("the same with `--threads 1`", "the same mawk run", f"{convert} --threads 1 < {bare}", awk, 8),
@@ -146,6 +148,8 @@ def make_races(folder: Path) -> list[Race]:
         Race("the same", "polars", product, adding_polars(polars_product), 1),
         Race("the same with a square root", "mawk", root, adding_awk("sqrt($2 * $3)"), 3),
         Race("the same", "polars", root, adding_polars(f"({polars_product}).sqrt()"), 1),
+        Race("1M rows, `--eval 'mean(conc)'`", "mawk", f"{own} table {wells} --eval 'mean(conc)'", mean_awk, 2),
+        Race("1M rows, a mean for each of 99 groups", "polars", f"{own} table {table} --by site --eval 'm = mean(distance)'", f"{sys.executable} -c {shlex.quote(by_polars)}", 1),
         Race("50,000 sums with a target, `eval`", "`units -t`", f"{own} eval < {script}", f"units -t < {pairs}", 4),
         forms_race("50,000 lines of 300 forms, `eval`", rng.choices(forms, k=50_000), 8, folder, rng),
         forms_race("20,000 lines that each have a form of their own", unique_forms(20_000, rng), 1, folder, rng),

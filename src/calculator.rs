@@ -60,7 +60,8 @@ impl Calculator {
     /// # Errors
     /// The span of an error is in `quantity`. An error in `target` has none.
     pub fn convert(&mut self, quantity: &str, target: &str) -> Result<Answer, Error> {
-        let conversion = Conversion::new(None, Some(self.session.prepare_target(target).map_err(Error::unplaced)?));
+        let conversion =
+            Conversion::new(None, Some(self.session.prepare_target(target).map_err(Error::unplaced)?)).alone();
         let options = self.session.options.clone();
         let printer = Printer::new(&options, Style::Full);
         let reply =

@@ -38,6 +38,8 @@ mod functions;
 pub mod fuzzing;
 #[cfg(feature = "cli")]
 mod input;
+#[cfg(test)]
+mod invariance;
 #[cfg(feature = "cli")]
 mod kernel;
 mod limits;

@@ -8,7 +8,7 @@ use support::{listed, names_of};
 use unitcalc::{Calculator, Options};
 
 /// Whole names that could also be a prefix and a unit of another size. The whole name wins.
-const KNOWN_CLASHES: [&str; 1] = ["pH"];
+const KNOWN_CLASHES: [&str; 2] = ["PS", "pH"];
 
 fn strict() -> Calculator {
     let mut options = Options::default();

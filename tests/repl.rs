@@ -238,7 +238,7 @@ fn stored_files_of_format_1_open() {
     assert_eq!(repl.enter("\x1b[A"), "45 g");
     assert_eq!(
         repl.enter("80 degX -> degC; 4 dBref -> V; 1 mm -> wire; 1 kflow; 2 fish; dilute(1 M, 1 mM, 1 L); rho"),
-        "100 degC\n1.228 V\n18.2 wire\n1 kflow\n2 fish\n1e3 uL\n997.1e-3 g/mL"
+        "100 degC\n1.228 V\n18.2 wire\n1 kflow\n2 fish\n1e3 uL  = 1 mL\n997.1e-3 g/mL"
     );
     repl.enter("load session.units");
     assert_eq!(repl.enter("ans; y - 2 * x"), "10.00(60) m\n0 m");
@@ -252,7 +252,7 @@ fn a_session_with_dates_fits_and_substances_opens() {
     let mut repl = Repl::plain(home.path());
     assert_eq!(repl.enter("load session.units"), "loaded session.units");
     let asked = "start + 90 min; due - 7 days; curve(5 uM); nitrate -> mmol/L; hardness -> mmol/L; height -> cm; gap -> mm; lap -> min; pressure -> kPa; r; dose; left(due - 1 d)";
-    let wanted = "2026-03-01T09:30:00Z\n2026-12-18\n0.5035 ± 0.0071\n1 mmol/L\n0.999140738964491 mmol/L\n177.8 cm\n38.1 mm\n90 min\n15.99864 kPa\n4700 ohm\n10 ml\n1 days";
+    let wanted = "2026-03-01T09:30:00Z\n2026-12-18\n0.5035 ± 0.0071\n1 mmol/L\n0.999140738964491 mmol/L\n177.8 cm\n38.1 mm\n90 min\n15.99864 kPa\n4700 ohm  = 4.7 kΩ\n10 ml\n1 days";
     let printed = repl.enter(asked);
     // The terminal is read a byte at a time.
     assert!(printed.ends_with(&String::from_iter(wanted.bytes().map(char::from))), "{printed}");

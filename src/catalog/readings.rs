@@ -123,6 +123,11 @@ pub fn meanings_of_word(word: &str) -> &'static [Meaning] {
         "mfd" | "MFD" | "ufd" => &[("µF", "microfarads")],
         "VDC" | "Vdc" | "vdc" | "VAC" | "Vac" | "vac" | "Vrms" | "VRMS" => &[("V", "volts")],
         "r" => &[("rev", "turns")],
+        "xg" | "xG" => &[("gn", "multiples of standard gravity")],
+        "ratio" => &[("PR", "a ratio of powers; that of amplitudes is `AR`")],
+        "planck" | "Planck" => &[("[h]", "the Planck constant")],
+        "avogadro" | "Avogadro" => &[("N_A", "the Avogadro constant")],
+        "boltzmann" | "Boltzmann" => &[("k_B", "the Boltzmann constant")],
         "hc" => &[("([h] * c)", "the Planck constant times the speed of light")],
         _ => &[],
     }
@@ -133,6 +138,19 @@ pub fn other_meanings(name: &str) -> &'static [Meaning] {
     match name {
         "lb" | "lbs" | "pound" | "pounds" => &[("lbf", "the pound-force")],
         "oz" | "ounce" | "ounces" => &[("floz", "the US fluid ounce"), ("ozf", "the ounce-force")],
+        "pcf" => &[("(lbf/ft^3)", "a weight for each cubic foot")],
+        "kcf" => &[("(kip/ft^3)", "kips for each cubic foot")],
+        "PS" => &[("petasiemens", "the conductance")],
+        "plf" => &[("(lb/ft)", "a mass for each foot")],
+        "MCM" => &[("(1e6 m^3)", "a million cubic metres")],
+        "AWG" => &[("AWG_area", "the cross-section of the wire")],
+        "scf" | "SCF" => &[("(ft^3)", "the volume at 60 °F and 1 atm")],
+        "scfm" | "SCFM" => &[("cfm", "the volume at 60 °F and 1 atm")],
+        "scfh" | "SCFH" => &[("(ft^3/h)", "the volume at 60 °F and 1 atm")],
+        "MMSCFD" | "MMscfd" | "mmscfd" => &[("(MMcf/day)", "the volume at 60 °F and 1 atm")],
+        "slm" | "SLM" => &[("lpm", "the volume at 0 °C and 1 atm")],
+        "slpm" => &[("slm", "the gas in it at 0 °C")],
+        "sccm" => &[("(0.001 slm)", "the gas in it at 0 °C")],
         "IU" | "iu" => &[("U", "the enzyme unit")],
         "kg" => &[("kgf", "the kilogram-force")],
         "g" => &[("gn", "standard gravity"), ("gf", "the gram-force")],
@@ -195,12 +213,39 @@ pub fn other_meanings(name: &str) -> &'static [Meaning] {
 
 /// Whether `word` is something that is counted, in units such as `cells/mL`.
 pub fn is_counted_thing(word: &str) -> bool {
-    const THINGS: &str = "cells cell cfu pfu copies particles events colonies spores beads reads beats breaths steps ind \
-                          individuals photon photons platelets organisms";
-    THINGS.split(' ').any(|thing| thing.eq_ignore_ascii_case(word))
+    const THINGS: &str = "cell cfu pfu copy copies particle event colony colonies spore bead read beat breath step ind individual \
+        photon platelet organism tablet capsule pill dose drop ion electron frame request packet sample pulse sq";
+    let is_listed = |word: &str| THINGS.split(' ').any(|thing| thing.eq_ignore_ascii_case(word));
+    is_listed(word) || word.strip_suffix(['s', 'S']).is_some_and(is_listed)
 }
 
-/// The prefixes that people put on the unit with `symbol` in everyday work.
+/// What is to be said of a unit, since its name leaves that open.
+pub fn caveat(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "scf" | "SCF" | "scfm" | "SCFM" | "scfh" | "SCFH" | "MMSCFD" | "MMscfd" | "mmscfd" => {
+            "counts the gas at 60 °F and 1 atm"
+        }
+        "slm" | "SLM" => "counts the gas at 0 °C and 1 atm",
+        "kton" | "ktons" => "is a thousand short tons; the kilotonne is `kt`",
+        "tpd" | "TPD" => "is tonnes a day; short tons are `ton/day`",
+        _ => return None,
+    })
+}
+
+/// The rate to write for a prescription's word, such as `BID`.
+pub fn rate_of_doses(word: &str) -> Option<String> {
+    let hours = word.strip_prefix(['q', 'Q']).and_then(|rest| rest.strip_suffix(['h', 'H'])?.parse::<u8>().ok());
+    let daily = match &*word.to_ascii_uppercase() {
+        "QD" => 1,
+        "BID" | "BD" => 2,
+        "TID" => 3,
+        "QID" | "QDS" => 4,
+        _ => return hours.map(|hours| format!("/ ({hours} h)")),
+    };
+    Some(format!("* {daily}/day"))
+}
+
+/// The customary prefixes of the unit with `symbol`: those that people put on it in everyday work.
 pub fn everyday_prefixes(symbol: &str) -> &'static [&'static str] {
     match symbol {
         "m" => &["f", "p", "n", "µ", "m", "c", "d", "k"],
@@ -208,6 +253,7 @@ pub fn everyday_prefixes(symbol: &str) -> &'static [&'static str] {
         "s" | "M" | "F" | "H" | "C" => &["f", "p", "n", "µ", "m"],
         "L" => &["f", "p", "n", "µ", "m", "c", "d", "h", "k"],
         "W" | "J" | "eV" | "Wh" | "Ω" => &["p", "n", "µ", "m", "k", "M", "G", "T"],
+        "FLOP" | "FLOPS" | "SPS" | "IOPS" | "rayl" => &["k", "M", "G", "T", "P", "E"],
         "Hz" => &["k", "M", "G", "T"],
         "Pa" => &["µ", "m", "h", "k", "M", "G"],
         "N" | "Bq" | "VA" | "var" | "t" | "pc" | "Da" | "bp" => &["n", "µ", "m", "k", "M", "G"],

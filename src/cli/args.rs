@@ -94,6 +94,7 @@ Examples:
   unitcalc table plate.csv --convert 'conc -> nM'
   unitcalc table plate.csv --add 'amount = conc * vol -> pmol' --output plate.csv
   unitcalc table plate.csv --eval 'fit(conc, signal)'
+  unitcalc table plate.csv --wells --by Sample --eval 'od = mean(OD)'
   unitcalc table --unit '`air temp`=degF' --convert '`air temp` -> degC' < log.tsv")]
     Table(WithSettings<TableArguments>),
     /// List units, prefixes, constants, functions or reading rules
@@ -288,11 +289,11 @@ impl ReadingArguments {
 }
 
 impl LineArguments {
-    pub fn settings(&self) -> ListSettings {
+    pub fn settings(&self, preferred: Commas) -> ListSettings {
         ListSettings {
             header: self.header,
             fail_fast: self.reading.fail_fast,
-            commas: self.reading.commas(),
+            commas: self.reading.commas().or(preferred),
             threads: 1,
             never_fast: false,
         }

@@ -8,10 +8,22 @@ use etcetera::BaseStrategy;
 use super::settings::{self, Colour, NotationName, Settings, UncertaintyName};
 use crate::Options;
 use crate::catalog::nearest;
+use crate::input::Commas;
 use crate::render::Style;
 
-pub const NAMES: [&str; 9] =
-    ["digits", "notation", "uncertainty", "strict", "implied-errors", "notes", "value-only", "json", "color"];
+pub const NAMES: [&str; 11] = [
+    "digits",
+    "notation",
+    "uncertainty",
+    "strict",
+    "implied-errors",
+    "notes",
+    "value-only",
+    "json",
+    "color",
+    "thousands-comma",
+    "decimal-comma",
+];
 
 /// The folder of `config.toml` and `init.units`.
 pub fn folder() -> Option<PathBuf> {
@@ -28,6 +40,7 @@ pub struct Preferences {
     pub options: Options,
     pub colour: Colour,
     pub hides_notes: bool,
+    pub commas: Commas,
     /// Where pictures are written.
     pub plot: Option<PathBuf>,
     seed: u64,
@@ -70,6 +83,14 @@ impl Preferences {
         self.json = false;
     }
 
+    fn set_commas(&mut self, commas: Commas, on: bool) {
+        if on {
+            self.commas = commas;
+        } else if self.commas == commas {
+            self.commas = Commas::Unknown;
+        }
+    }
+
     /// Sets one setting, or says what is wrong and changes nothing.
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), String> {
         let options = &mut self.options;
@@ -84,6 +105,8 @@ impl Preferences {
             "value-only" => switch(value).map(|on| self.value_only = on),
             "json" => switch(value).map(|on| self.json = on),
             "color" => choice(value).map(|colour| self.colour = colour),
+            "thousands-comma" => switch(value).map(|on| self.set_commas(Commas::Thousands, on)),
+            "decimal-comma" => switch(value).map(|on| self.set_commas(Commas::Decimal, on)),
             _ => Err(match nearest(name, NAMES).first() {
                 Some(near) => format!("no such setting; did you mean `{near}`?"),
                 None => format!("no such setting; there are {}", NAMES.join(", ")),

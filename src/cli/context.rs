@@ -1,8 +1,10 @@
 //! What every subcommand works with, and how one ends.
 
 use std::fs::File;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
+
+use colored::Colorize;
 
 use super::config::{self, Preferences};
 use super::replace::Replacement;
@@ -12,10 +14,11 @@ use crate::error::{Error, Note, Span};
 use crate::input::read_all;
 use crate::names::WordKind;
 use crate::output::{Reporter, Sink, StreamError};
+use crate::quantity::Value;
 use crate::render::json::Fault;
 use crate::render::picture::as_svg;
 use crate::render::{Origin, Printed, Printer, Style, json};
-use crate::session::{Reply, Session, Show};
+use crate::session::{Effect, Ran, Reply, Session, Show};
 use crate::syntax::{Lexeme, Lexer};
 
 /// The exit code.
@@ -274,18 +277,43 @@ impl Context {
     pub fn calculate(
         &mut self,
         text: &str,
-        run: impl FnOnce(&mut Session, Show<Printed>) -> Result<Reply<Printed>, Error>,
+        run: impl FnOnce(&mut Session, Show<(Printed, Value)>) -> Result<Reply<(Printed, Value)>, Error>,
     ) -> Outcome {
         let printer = Printer::new(&self.preferences.options, self.preferences.style());
-        let reply =
-            run(&mut self.session, &|value, math| printer.print(value, math)).map_err(Failure::in_text(text))?;
+        let reply = run(&mut self.session, &|value, math| Ok((printer.print(value, math)?, value.clone())))
+            .map_err(Failure::in_text(text))?;
         if reply.statements.is_empty() {
             return Err(Failure::in_text(text)(Error::syntax("there is nothing to calculate")));
         }
+        let results = self.with_second_forms(reply.results, &reply.statements, io::stdout().is_terminal());
         self.stream(None, |session, sink| {
             sink.explanation = session.take_explanation();
-            sink.results(&reply.results, reply.notes, None)
+            sink.results(&results, reply.notes, None)
         })
+    }
+
+    /// The `results` of `statements`. For a person, one without a target gets a second form: `37600000 µJ  = 37.6 J`.
+    pub fn with_second_forms(
+        &self,
+        results: Vec<(Printed, Value)>,
+        statements: &[Ran],
+        is_for_person: bool,
+    ) -> Vec<Printed> {
+        let with_second_form = |((mut printed, value), statement): ((Printed, Value), &Ran)| {
+            let is_wanted = is_for_person && !statement.has_target && self.preferences.style() == Style::Full;
+            if let Some(text) =
+                is_wanted.then(|| self.session.second_form(&value)).flatten().map(|form| format!("  = {form}"))
+            {
+                printed.text +=
+                    &if self.preferences.colour.applies_to(&io::stdout()) { text.dimmed().to_string() } else { text };
+            }
+            printed
+        };
+        results
+            .into_iter()
+            .zip(statements.iter().filter(|statement| statement.effect == Effect::GivesResult))
+            .map(with_second_form)
+            .collect()
     }
 
     /// Explains a stream by its first lines. That goes to stderr, so that lines out still match lines in.

@@ -76,12 +76,13 @@ fn prepare(to: Option<&str>, arguments: &ConvertArguments, session: &Session) ->
 }
 
 fn convert_one(quantity: &str, target: Option<&str>, arguments: &ConvertArguments, context: &mut Context) -> Outcome {
-    let quantity = respell(quantity, arguments.lines.reading.commas()).map_err(Failure::in_text(quantity))?;
+    let quantity = respell(quantity, arguments.lines.reading.commas().or(context.preferences.commas))
+        .map_err(Failure::in_text(quantity))?;
     let Some(end) = syntax::statements(&quantity).last().map(|statement| statement.end()) else {
         return Err(Failure::in_text("")(Error::syntax("the quantity is empty")));
     };
     let Some(target) = target.filter(|_| arguments.from.is_none()) else {
-        let conversion = prepare(target, arguments, &context.session)?;
+        let conversion = prepare(target, arguments, &context.session)?.alone();
         return context.calculate(&quantity, |session, show| session.run_converting(&quantity, &conversion, show));
     };
     if !quantity.starts_with(|c: char| c.is_ascii_digit()) && context.session.is_target(&quantity) && stdin_is_pipe() {
@@ -114,7 +115,10 @@ fn convert_lines(target: Option<&str>, arguments: &ConvertArguments, context: &m
     if input.name.is_none() && io::stdin().is_terminal() {
         context.stderr.plain("reading values from the terminal, one a line; Ctrl-D ends them");
     }
-    let settings = ListSettings { threads: input.threads(arguments.threads), ..arguments.lines.settings() };
+    let settings = ListSettings {
+        threads: input.threads(arguments.threads),
+        ..arguments.lines.settings(context.preferences.commas)
+    };
     let mut decoder = Decoder::new(input.reader, arguments.lines.reading.encoding);
     context.expect_many_lines();
     let outcome = context.stream(input.name.as_deref(), |session, sink| {

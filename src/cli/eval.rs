@@ -30,7 +30,7 @@ pub fn run_default(words: &[String], context: &mut Context) -> Outcome {
 }
 
 pub fn run(arguments: &EvalArguments, context: &mut Context) -> Outcome {
-    let settings = arguments.lines.settings();
+    let settings = arguments.lines.settings(context.preferences.commas);
     if !arguments.words.is_empty() && arguments.words != ["-"] {
         context.check_for_lost_value(&arguments.words)?;
         let text = joined(&arguments.words);

@@ -63,6 +63,7 @@ struct Job<'a> {
 impl<'a> Job<'a> {
     fn open(arguments: &'a TableArguments, context: &mut Context) -> Result<Self, Failure> {
         let mut settings = settings_of(arguments);
+        settings.commas = settings.commas.or(context.preferences.commas);
         let statements = arguments.eval.as_deref().map(|text| Statements::new(text, &context.session));
         let columns =
             [settings.mentioned_names(), statements.as_ref().map(Statements::wanted).unwrap_or_default()].concat();

@@ -40,7 +40,10 @@ impl Note {
 
 impl From<String> for Note {
     fn from(text: String) -> Self {
-        Self { topic: text.clone(), text }
+        // Notes that differ only in their numbers say the same of other rows.
+        let is_number =
+            |word: &&str| word.trim_start_matches(['`', '(', '-']).starts_with(|c: char| c.is_ascii_digit());
+        Self { topic: text.split(' ').filter(|word| !is_number(word)).collect::<Vec<_>>().join(" "), text }
     }
 }
 

@@ -35,9 +35,13 @@ impl Span {
         self.start()..self.end()
     }
 
-    /// From the start of this span to the end of `last`.
+    /// From the start of this span to the end of `last`. In a question, the target stands before its value.
     pub fn to(self, last: Self) -> Self {
-        Self { start: self.start, end: last.end }
+        if last.end < self.start {
+            Self { start: last.start, end: self.end }
+        } else {
+            Self { start: self.start, end: last.end }
+        }
     }
 
     /// The same span in text that has `offset` more bytes before it.

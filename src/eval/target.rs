@@ -21,6 +21,11 @@ impl Walker<'_> {
                     [code] if self.mode.follows_ucum && target.is_code() => {
                         quantity::convert_coded(&self.context(), value, code, &via)
                     }
+                    _ if via.is_empty()
+                        && let Some(calendar) = quantity::by_calendar(&self.context(), value, &units)? =>
+                    {
+                        quantity::convert(&self.context(), &value.holding(calendar), &units, &via)
+                    }
                     _ => quantity::convert(&self.context(), value, &units, &via),
                 };
             }
@@ -33,14 +38,37 @@ impl Walker<'_> {
             Goal::Figures(0) => {
                 return Err(Error::domain("a number has at least one significant figure").at(target.span));
             }
-            Goal::Places(count) => Quantity { layout: Layout::Places(*count), ..value.with(value.numbers.clone()) },
-            Goal::Figures(count) => Quantity { layout: Layout::Figures(*count), ..value.with(value.numbers.clone()) },
+            Goal::Places(count) => self.rounded(value, Layout::Places(*count))?,
+            Goal::Figures(count) => self.rounded(value, Layout::Figures(*count))?,
             Goal::Named(named) => self.in_named_target(value, *named)?,
         };
         match via.last() {
             None => Ok(converted),
             Some(last) => Err(Error::syntax("`via` needs a unit as its target").at(target.span.to(last.span))),
         }
+    }
+
+    /// `value` in `layout`. An uncertainty that would be printed to other digits is left out, with a note.
+    fn rounded(&self, value: &Operand, layout: Layout) -> Result<Quantity> {
+        let (context, math) = (self.context(), self.names.math);
+        let numbers = context.map(&value.numbers, |number| {
+            if number.is_certain() {
+                return Ok(number.clone());
+            }
+            let deviation = number.deviation(math)?;
+            let place = match layout {
+                Layout::Figures(count) => math.significant(&number.value, count)?.place,
+                Layout::Places(count) => -(count as i64),
+                _ => 0,
+            };
+            if deviation.is_zero() || math.significant(&deviation, 2)?.place == place {
+                return Ok(number.clone());
+            }
+            let size = format!("{:.1e} {}", math.float(&deviation)?, value.unit);
+            context.note(format!("the uncertainty of {} is left out of the rounded value", size.trim_end()));
+            Ok(number.certain())
+        })?;
+        Ok(Quantity { layout, ..value.with(numbers) })
     }
 
     /// The unit of a target. It prints as it was typed.
@@ -98,6 +126,7 @@ impl Walker<'_> {
             NamedTarget::Sexagesimal => {
                 quantity::in_sixtieths(context, value, ["deg", "arcmin", "arcsec"], Joints::Marks)
             }
+            NamedTarget::Tidy => quantity::tidied(context, value),
             NamedTarget::Best => quantity::with_best_prefix(context, value),
             NamedTarget::Hexadecimal => quantity::laid_out(context, value, Layout::Hexadecimal, "hex"),
             NamedTarget::Binary => quantity::laid_out(context, value, Layout::Binary, "bin"),

@@ -60,8 +60,10 @@ impl Walker<'_> {
             return Err(self.names.unknown_name(name));
         }
         let topic = format!("unknown word {name}");
-        if self.context().notes.wants(&topic) {
-            let near = self.names.suggestions(name);
+        if !readings::is_counted_thing(name) && self.context().notes.wants(&topic) {
+            // The word may well be meant, so only a slip of a letter or so is worth a question.
+            let mut near = self.names.suggestions(name);
+            near.retain(|near| strsim::osa_distance(&near.to_lowercase(), &name.to_lowercase()) <= 1 + name.len() / 9);
             let nearest =
                 if near.is_empty() { String::new() } else { format!("did you mean `{}`? ", near.join("` or `")) };
             let name = excerpt(name);
@@ -123,8 +125,9 @@ impl Walker<'_> {
             return Ok((Real::ONE, unit));
         }
         if !is_name
-            && matches!(&expr.kind, Kind::Chain(..) | Kind::Mixed(_))
-            && !self.text(expr.span).bytes().all(|byte| !byte.is_ascii_alphabetic())
+            && (matches!(&expr.kind, Kind::Mixed(_))
+                || matches!(&expr.kind, Kind::Chain(..))
+                    && self.text(expr.span).bytes().any(|byte| byte.is_ascii_alphabetic()))
         {
             return Err(Error::syntax("expected a unit")
                 .with_help("`->` binds loosest; put brackets around a conversion to go on with its result"));

@@ -16,6 +16,12 @@ pub enum Commas {
     Thousands,
 }
 
+impl Commas {
+    pub fn or(self, preferred: Self) -> Self {
+        if self == Self::Unknown { preferred } else { self }
+    }
+}
+
 /// These only ever group digits.
 const GROUP_MARKS: [char; 6] = ['\u{A0}', '\u{2007}', '\u{2009}', '\u{202F}', '\'', '’'];
 

@@ -159,8 +159,9 @@ fn the_kernel_takes_ordinary_lines_in_every_pair() {
             session.run_converting(&line, &conversion, &|_, _| Ok(())).unwrap();
             let mut fast = FastLines::new(Some(&conversion), Style::Full, Commas::Unknown, &Missing::default());
             let is_taken = (0..20).any(|_| fast.take(&line, (0, 1), 0, &session, &mut Vec::new()).lines == 1);
-            let is_in_parts = line.contains('±') && ["ft, in", "hms", "dms"].contains(&to);
-            assert!(is_taken || is_in_parts, "{line} to {to}");
+            let is_laid_out =
+                line.contains('±') && [", in", "hms", "dms", " dp", " sf"].iter().any(|end| to.ends_with(end));
+            assert!(is_taken || is_laid_out, "{line} to {to}");
         }
     }
 }

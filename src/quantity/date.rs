@@ -6,12 +6,13 @@ use std::rc::Rc;
 
 use jiff::civil::{Date, DateTime, Time};
 use jiff::fmt::temporal::{DateTimeParser, Pieces};
-use jiff::tz::TimeZone;
+use jiff::tz::{Offset, TimeZone};
 use jiff::{SignedDuration, Timestamp, ZonedDateTime};
 
 use super::{Context, Operand, Quantity, express, in_words};
 use crate::error::{Error, Result, excerpt};
 use crate::number::{Real, Rounding};
+use crate::unit::{History, NamedUnit};
 
 const NANOSECONDS: i64 = 1_000_000_000;
 
@@ -33,11 +34,40 @@ impl From<ZonedDateTime> for Moment {
     }
 }
 
+/// The offset of `UTC+8` or `GMT-5:30`. Ahead of UTC is east.
+pub fn offset_from_utc(name: &str) -> Option<Offset> {
+    let name = name.replace(' ', "").replace('−', "-").to_ascii_uppercase();
+    let signed = name.strip_prefix("UTC").or_else(|| name.strip_prefix("GMT"))?;
+    let digits = signed
+        .strip_prefix(['+', '-'])
+        .filter(|digits| digits.bytes().all(|byte| byte.is_ascii_digit() || byte == b':'))?;
+    let (hours, minutes) = digits
+        .split_once(':')
+        .unwrap_or_else(|| if digits.len() > 2 { digits.split_at(digits.len() - 2) } else { (digits, "0") });
+    let seconds = i32::from(hours.parse::<u8>().ok()?) * 3600
+        + i32::from(minutes.parse::<u8>().ok().filter(|minutes| *minutes < 60)?) * 60;
+    Offset::from_seconds(if signed.starts_with('-') { -seconds } else { seconds }).ok()
+}
+
+fn local_zone(context: &Context) -> TimeZone {
+    TimeZone::try_system().unwrap_or_else(|_| {
+        if let Some(name) = std::env::var("TZ").ok().filter(|name| !name.is_empty()) {
+            context.note(format!("`TZ={}` names no time zone, so local time is taken as UTC", excerpt(&name)));
+        }
+        TimeZone::UTC
+    })
+}
+
 /// `UTC`, `local`, `Europe/Paris` or `+05:30`.
-fn zone_named(name: &str) -> Result<TimeZone> {
+fn zone_named(context: &Context, name: &str) -> Result<TimeZone> {
     let zone = match name {
         "UTC" | "utc" | "Z" => Ok(TimeZone::UTC),
-        "local" => Ok(TimeZone::system()),
+        "local" => Ok(local_zone(context)),
+        _ if let Some(offset) = offset_from_utc(name) => Ok(offset.to_time_zone()),
+        // POSIX would read any other `XYZ+8` as eight hours west.
+        _ if !name.contains('/') && name.contains(['+', '-']) && name.starts_with(char::is_alphabetic) => {
+            TimeZone::get("")
+        }
         _ => DateTimeParser::new().parse_time_zone(name),
     };
     zone.map_err(|_| {
@@ -108,10 +138,13 @@ impl Moment {
 
     /// In `zone`, if it has none of its own.
     fn placed(&self, zone: &TimeZone) -> Result<ZonedDateTime> {
-        if let Self::Zoned(zoned) = self {
-            Ok(ZonedDateTime::clone(zoned))
-        } else {
-            self.civil().to_zoned_datetime(zone.clone()).map_err(out_of_range)
+        match self {
+            Self::Zoned(zoned) => Ok(ZonedDateTime::clone(zoned)),
+            Self::Civil(civil) if zone.to_ambiguous_timestamp(*civil).is_ambiguous() => {
+                let error = Error::ambiguous(format!("the clocks skipped `{self}`, or showed it twice"));
+                Err(error.with_help("write its offset after it, such as `+01:00`"))
+            }
+            _ => self.civil().to_zoned_datetime(zone.clone()).map_err(out_of_range),
         }
     }
 
@@ -120,11 +153,11 @@ impl Moment {
         if !matches!(self, Self::Zoned(_)) {
             context.note(format!("`{self}` has no zone, so it is taken as local time; `Z` after a time is UTC"));
         }
-        self.placed(&TimeZone::system())
+        self.placed(&local_zone(context))
     }
 
     pub fn in_zone(&self, context: &Context, name: &str) -> Result<Self> {
-        let zone = zone_named(name)?;
+        let zone = zone_named(context, name)?;
         Ok(self.placed_locally(context)?.with_time_zone(zone).into())
     }
 
@@ -149,10 +182,27 @@ impl Moment {
 
     /// In days between two dates, and else in seconds.
     pub fn minus(&self, context: &Context, earlier: &Self) -> Result<Quantity> {
-        let elapsed = Quantity::measured(seconds(context, self.since(earlier)?)?, context.built_in_unit("s")?);
-        let in_days = matches!((self, earlier), (Self::Day(_), Self::Day(_)))
-            .then(|| express(context, &elapsed, &context.built_in_unit("days")?));
-        Ok(in_days.transpose()?.flatten().unwrap_or(elapsed))
+        if let (Self::Civil(_), Self::Civil(_) | Self::Day(_)) | (Self::Day(_), Self::Civil(_)) = (self, earlier) {
+            let zone = local_zone(context);
+            let offset =
+                |moment: &Self| moment.civil().to_zoned_datetime(zone.clone()).ok().map(|zoned| zoned.offset());
+            if offset(self) != offset(earlier) {
+                context.note("the local clocks changed between the two times, which this difference leaves out; `-> local` after each counts it".to_owned());
+            }
+        }
+        let zone = [earlier, self]
+            .into_iter()
+            .find_map(|moment| if let Self::Zoned(zoned) = moment { Some(zoned.time_zone().clone()) } else { None });
+        let history = earlier.placed(&zone.unwrap_or(TimeZone::UTC)).ok().map(|start| Rc::new(History::Since(start)));
+        let (seconds, name) = match (seconds(context, self.since(earlier)?)?, self, earlier) {
+            (seconds, Self::Day(_), Self::Day(_)) => (context.math.div(&seconds, &Real::from(86_400))?, "days"),
+            (seconds, ..) => (seconds, "s"),
+        };
+        let unit = context.built_in_unit(name)?;
+        Ok(Quantity::measured(
+            seconds,
+            unit.single().map_or(unit.clone(), |named| NamedUnit { history, ..named.clone() }.into()),
+        ))
     }
 
     /// Whole days, weeks, months and years go by the calendar. All else is elapsed time.
@@ -184,14 +234,14 @@ impl Moment {
     }
 }
 
-fn seconds(context: &Context, duration: SignedDuration) -> Result<Real> {
+pub(super) fn seconds(context: &Context, duration: SignedDuration) -> Result<Real> {
     Ok(context
         .math
         .add(&duration.as_secs().into(), &Real::ratio(duration.subsec_nanos().into(), NANOSECONDS as u64))?)
 }
 
 /// To the nanosecond.
-fn duration(context: &Context, time: &Operand) -> Result<SignedDuration> {
+pub(super) fn duration(context: &Context, time: &Operand) -> Result<SignedDuration> {
     let Some(nanoseconds) = express(context, time, &context.built_in_unit("ns")?)? else {
         let error = Error::dimension(format!("a date moves by a time, not by {}", in_words(context, time.dimension())));
         return Err(error

@@ -5,6 +5,7 @@
 
 mod array;
 mod bridge;
+mod calendar;
 mod choice;
 mod codes;
 mod compare;
@@ -22,16 +23,18 @@ mod substance;
 mod sum;
 mod systems;
 mod target;
+mod tidy;
 mod uncertainty;
 mod value;
 
 pub use array::{elements_at, gather, masked, slice};
+pub use calendar::by_calendar;
 pub use choice::{Condition, chosen};
 pub use codes::{coded_dimension, convert_coded};
 pub use compare::{comparable, compare, compare_labels, is_near};
 pub use context::{Context, Functions, Units, common_length};
 pub use convert::{express, in_unit_of, linear, plain, whole_number};
-pub use date::Moment;
+pub use date::{Moment, offset_from_utc};
 pub use exhibit::{Axis, Bar, Budget, Picture, Point, Share, Ticks, round_step};
 pub use findings::{Finding, Findings, TurnIn, UNKNOWN};
 pub use fit::{Fit, Model, Parameter, Scatter};
@@ -46,6 +49,7 @@ pub use systems::{
     with_best_prefix,
 };
 pub use target::{convert, in_sixtieths, laid_out};
+pub use tidy::tidied;
 pub use uncertainty::{
     checked, checked_div, checked_log, checked_unary, plus_or_minus, steps_on_scale, warn_if_curved, warn_of_branches,
     warn_of_steps,

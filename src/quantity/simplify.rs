@@ -1,11 +1,13 @@
 //! Chooses the unit of a computed product.
 
+use std::rc::Rc;
+
 use super::Context;
 use super::substance::net_substances;
 use super::systems::base_unit;
 use crate::catalog::Prefix;
 use crate::error::Result;
-use crate::unit::{Counts, Dimension, Exponent, NamedUnit, Term, Unit};
+use crate::unit::{Counts, Dimension, Exponent, History, NamedUnit, Term, Unit};
 
 /// Units that may stand for a product. The hertz, gray, sievert and becquerel would claim what is not known.
 fn plain_names(dimension: &Dimension) -> &'static [&'static str] {
@@ -56,7 +58,11 @@ pub fn product_unit(context: &Context, left: &Unit, right: &Unit, power: Exponen
     } else {
         None
     };
-    with_clear_differences(context, simpler.unwrap_or(unit))
+    let is_moment = || matches!(unit.terms(), terms @ [_, _] if terms.iter().any(|term| term.exponent == Exponent::ONE && term.unit.dimension.is("length")));
+    match simpler.as_ref().and_then(Unit::single).filter(|named| &*named.symbol == "J" && is_moment()) {
+        Some(energy) => Ok(NamedUnit { history: Some(Rc::new(History::Product(unit))), ..energy.clone() }.into()),
+        None => with_clear_differences(context, simpler.unwrap_or(unit)),
+    }
 }
 
 /// The product as it would be without its substance, with that named again if the result can be of one.

@@ -51,6 +51,12 @@ pub fn laid_out(context: &Context, value: &Operand, layout: Layout, name: &str) 
     Ok(Quantity { layout, ..value.with(numbers) })
 }
 
+/// Whether `unit` is a volume for each distance.
+fn is_fuel_use(unit: &Unit) -> bool {
+    let dimension = unit.dimension();
+    unit.has_denominator() && dimension.powers().len() == 1 && dimension.exponent_of("length") == Exponent::whole(2)
+}
+
 fn convert_directly(context: &Context, value: &Operand, target: &Operand) -> Result<Quantity> {
     if let Some(converted) = express(context, value, &target.unit)? {
         return Ok(converted);
@@ -60,12 +66,16 @@ fn convert_directly(context: &Context, value: &Operand, target: &Operand) -> Res
     }
     let is_inverse =
         !value.dimension().without_angle().is_none() && value.dimension().inverse().matches(target.dimension());
-    if is_inverse && let Some(converted) = reciprocal_in(context, value, &target.unit)? {
-        context.findings.is_inverted.set(true);
-        context.pick(
-            format!("`{}` is the reciprocal of `{}`, so the value is inverted", target.unit, value.unit),
-            value.span.to(target.span),
-        )?;
+    let is_inverted = || context.findings.is_inverted.set(true);
+    if is_inverse && let Some(converted) = reciprocal_in(context, value, &target.unit).inspect_err(|_| is_inverted())? {
+        is_inverted();
+        // Nobody converts between the two forms of fuel economy and means anything else.
+        if context.strict || !(is_fuel_use(&value.unit) || is_fuel_use(&target.unit)) {
+            context.pick(
+                format!("`{}` is the reciprocal of `{}`, so the value is inverted", target.unit, value.unit),
+                value.span.to(target.span),
+            )?;
+        }
         return Ok(converted);
     }
     let error = mismatch(context, |from, to| format!("cannot convert {from} to {to}"), value, target);

@@ -109,11 +109,13 @@ pub struct Surroundings<'a> {
     pub has_outer_target: bool,
     /// The unit that bare numbers get from elsewhere.
     pub outer_unit: Option<&'a str>,
+    /// Whether the value is a line of a list, or a cell.
+    pub is_entry: bool,
 }
 
 impl<'a> Surroundings<'a> {
     pub fn new(names: Lookup<'a>, part: Part, policy: Policy) -> Self {
-        Self { names, part, policy, has_outer_target: false, outer_unit: None }
+        Self { names, part, policy, has_outer_target: false, outer_unit: None, is_entry: false }
     }
 }
 

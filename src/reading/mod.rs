@@ -5,6 +5,7 @@
 //! [`Trial`], which the session provides.
 
 mod correct;
+
 mod place;
 mod remark;
 mod rules;

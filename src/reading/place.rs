@@ -19,7 +19,7 @@ pub enum Stance {
     Replace,
     /// Nobody means it, and no rival is sure enough.
     Refuse,
-    /// It looks like a slip, so rivals are tried even if it has a result.
+    /// It looks like a slip, so rivals are tried even if it has a result. If none fits, any remark is a note.
     Suspect,
     /// Both are meant by some. A result gets a note if the rival's differs; without a rival, it always does.
     Note,
@@ -58,6 +58,8 @@ pub struct Place {
     pub key: Option<String>,
     /// The topic of another note that this one's takes the place of.
     pub topic: Option<String>,
+    /// Whether it is about what one name stands for. Then a dimension that has a name may decide for its rival.
+    pub is_of_name: bool,
     /// Whether a note is worth giving, judged by the two results.
     pub worth: Worth,
 }
@@ -71,6 +73,8 @@ pub enum Worth {
     EvenIfRivalFails,
     /// If the rival gives a dimension that has a name.
     IfRivalIsNamed,
+    /// If the rival keeps the dimension.
+    IfSameDimension,
     /// If the usual result is per something, with nothing above the line.
     IfUsualIsReciprocal,
     /// Unless the rival's result is.
@@ -122,6 +126,11 @@ impl Place {
 
     pub fn guess(&mut self) -> &mut Self {
         self.guess_if(true)
+    }
+
+    pub fn of_name(&mut self) -> &mut Self {
+        self.is_of_name = true;
+        self
     }
 
     pub fn alike(&mut self, key: &str) -> &mut Self {

@@ -3,7 +3,7 @@
 use super::correct::kept_value;
 use super::place::Worth;
 use super::search::offer;
-use super::{Place, Policy, Rival, Stance, Trial};
+use super::{Outcome, Place, Policy, Rival, Stance, Trial};
 use crate::error::{Error, Note, Result};
 use crate::quantity::{Quantity, Value};
 
@@ -16,6 +16,7 @@ fn is_worth_a_note(place: &Place, usual: &Value, rival: &Value, trial: &dyn Tria
     match place.worth {
         Worth::Always | Worth::EvenIfRivalFails => true,
         Worth::IfRivalIsNamed => trial.is_named(other),
+        Worth::IfSameDimension => own.dimension() == other.dimension(),
         Worth::IfUsualIsReciprocal => is_reciprocal(own),
         Worth::IfRivalIsNoReciprocal => !is_reciprocal(other),
         Worth::IfUsualIsNoPercentage => !own.unit.is_percent(),
@@ -38,6 +39,9 @@ fn remark(place: &Place, usual: Option<(&Value, bool, &dyn Trial)>) -> Option<St
             Some((usual, is_converted, trial, Ok(outcome))) if !outcome.is_inverted => {
                 let differs = !trial.agree(usual, &outcome.value, !is_converted);
                 let is_worth = differs && is_worth_a_note(place, usual, &outcome.value, trial);
+                let is_tidied = place.worth == Worth::IfRivalIsNamed && !is_converted;
+                let outcome =
+                    Outcome { value: if is_tidied { trial.tidied(outcome.value) } else { outcome.value }, ..outcome };
                 others.extend(is_worth.then(|| offer(&choice, &outcome, trial)));
             }
             Some(_) if place.is_guess || place.worth == Worth::EvenIfRivalFails => is_due = true,
@@ -64,6 +68,9 @@ pub fn remarks(
             }
             Stance::Note if is_news(&topic) && notes.iter().all(|note| note.topic != topic) => {
                 notes.extend(remark(place, usual).map(|text| Note { topic, text }));
+            }
+            Stance::Suspect if !place.remark.is_empty() && is_news(&topic) => {
+                notes.push(Note { topic, text: place.remark.clone() })
             }
             Stance::Replace => notes.push(kept_value(place.rule, &place.typed, &place.rivals[0].spelled)),
             _ => {}

@@ -31,6 +31,8 @@ pub trait Trial {
     /// Whether the two would print as the same numbers, and if `with_unit` of the same size.
     fn agree(&self, a: &Value, b: &Value, with_unit: bool) -> bool;
     fn is_named(&self, value: &Quantity) -> bool;
+    /// `value` in the unit that a person would write.
+    fn tidied(&self, value: Value) -> Value;
 }
 
 /// What a search came to.
@@ -82,6 +84,7 @@ pub fn search<'p>(places: &[&'p Place], has_failed: bool, trial: &dyn Trial) -> 
     for fitting in &mut fit.fitting {
         settle_suspects(fitting, places, trial);
     }
+    fit.fitting.dedup_by(|(_, a), (_, b)| trial.agree(&a.value, &b.value, true));
     fit
 }
 
@@ -154,6 +157,8 @@ pub enum Usual {
     Inverted,
     /// It has a result, and a suspect word.
     Suspect,
+    /// It has a result, whose dimension has no name.
+    Unnamed,
 }
 
 /// Settles on the rivals to take. `None` leaves the usual result as it is.
@@ -190,7 +195,8 @@ pub fn pick<'p>(
             let help = inverted.map(|choice| format!("this has a result, by inversion: `{}`", spelled(&choice, trial)));
             Err(fit.objection.unwrap_or(error).with_any_help(help))
         }
-        ([], Usual::Inverted) | (_, Usual::Suspect) => Ok(None),
+        ([], _) | (_, Usual::Unnamed) | ([_], Usual::Suspect) => Ok(None),
+        (several, Usual::Suspect) if !varying_place(several).is_guess => Ok(None),
         (several, _) => {
             let typed = excerpt(&varying_place(several).typed);
             Err(Error::ambiguous(format!("`{typed}` has more than one reading here")).with_any_help(offers()))

@@ -4,6 +4,7 @@ use super::place::Worth;
 use super::{Part, Place, Rival, Root, Setting, Stance};
 use crate::error::{Span, excerpt};
 use crate::names::Lookup;
+use crate::number::Literal;
 use crate::syntax::{Clock, Edit, Expr, Factor, Join, Kind, Link, Names, Operator, Piece, Source, is_name_part};
 use crate::unit::{NamedUnit, Unit};
 
@@ -49,6 +50,7 @@ impl Offers<'_> {
             rule,
             stance,
             is_guess: false,
+            is_of_name: false,
             part,
             span,
             typed,
@@ -121,6 +123,25 @@ impl<'a> Site<'a> {
         let starts_number =
             |(at, c): &(usize, char)| c.is_ascii_digit() && !text[..*at].ends_with(|c| is_name_part(c) || c == '^');
         text.char_indices().find(starts_number).map_or(text, |(at, _)| &text[..at])
+    }
+
+    /// The comment that follows this node, if it has no space after its `#`.
+    pub fn touching_comment(&self) -> Option<&'a str> {
+        let comment = self.source[self.expr.span.end()..].trim_start_matches(' ').strip_prefix('#')?;
+        comment.lines().next().filter(|comment| !comment.starts_with([' ', '/']))
+    }
+
+    /// Whether this node is all of a list's line or of a cell.
+    pub fn is_whole_entry(&self) -> bool {
+        self.setting.surroundings.is_entry
+            && self.part == Part::Value
+            && self.path.iter().all(|above| matches!(above.kind, Kind::Negative(_)))
+    }
+
+    /// The size of a number, however it is written.
+    pub fn size(&self, expr: &Expr) -> Option<f64> {
+        let (digits, math) = (matches!(expr.kind, Kind::Number).then(|| self.digits(expr))?, self.names().math);
+        math.float(&Literal::new(digits).value(math).ok()?).ok()
     }
 
     pub fn is_before_number(&self) -> bool {

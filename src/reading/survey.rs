@@ -84,6 +84,7 @@ fn node_of(expr: &Expr) -> Option<Node> {
             Operator::Add | Operator::Subtract => Node::Sum,
             Operator::Multiply | Operator::Divide | Operator::Modulo => Node::Product,
             Operator::PlusMinus => Node::PlusMinus,
+            Operator::Convert => Node::Conversion,
             _ => return None,
         },
         _ => return None,

@@ -11,7 +11,8 @@ use crate::error::{Error, Note, Result, Span};
 use crate::eval::{Attempt, Walker};
 use crate::number::Doubt;
 use crate::quantity::Value;
-use crate::reading::{self, Place, Policy, Setting, Stance, Surroundings, Survey, Usual};
+use crate::reading::{self, Place, Policy, Setting, Stance, Survey, Usual};
+use crate::syntax::{Kind, Operator};
 
 /// A reading, and what is done with it.
 #[derive(Clone, Copy)]
@@ -59,11 +60,14 @@ impl<'q> Question<'q> {
         let (policy, survey) = (evaluator.settings.policy, self.survey(evaluator, &attempt, false));
         let doubt = match &usual {
             Err(error) if error.kind() == ErrorKind::Ambiguous && policy != Policy::Strict => None,
+            // Zero has no reciprocal, but a rival may need none.
+            Err(error) if attempt.findings.is_inverted.get() => Some(Usual::Failed(error.clone())),
             Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::Domain) => None,
             Err(error) => Some(Usual::Failed(error.clone())),
             Ok(_) if policy == Policy::Saved => None,
             Ok(_) if attempt.findings.is_inverted.get() => Some(Usual::Inverted),
-            Ok(_) => survey.has(Stance::Suspect).then_some(Usual::Suspect),
+            Ok(_) if survey.has(Stance::Suspect) => Some(Usual::Suspect),
+            Ok((value, _)) => self.is_unnamed(evaluator, value, &attempt, &survey).then_some(Usual::Unnamed),
         };
         if let Some(doubt) = doubt
             && let Some(answer) = self.answer_by_rival(evaluator, retries, doubt, &attempt, finish)?
@@ -74,6 +78,30 @@ impl<'q> Question<'q> {
         let is_doubtful = self.reading.read.is_respelled || survey.has(Stance::Note);
         let notes = self.notes(evaluator, &value, &attempt, survey)?;
         Ok(Answer { value, shown, notes, taken: None, attempt, is_doubtful })
+    }
+
+    /// Whether it converts one value as it is written down.
+    fn is_one_conversion(self) -> bool {
+        match &self.reading.expr().kind {
+            Kind::Chain(first, links) if links[0].operator == Operator::Convert => first.is_measurement(),
+            _ => {
+                self.reading.expr().is_measurement()
+                    && self.conversion.is_some_and(|conversion| conversion.to.is_some())
+            }
+        }
+    }
+
+    /// Whether `value` was calculated with a name that has two meanings, has no target, and has a dimension without a name.
+    fn is_unnamed(self, evaluator: Evaluator, value: &Value, attempt: &Attempt, survey: &Survey) -> bool {
+        let (Value::Quantity(value), expr) = (value, self.reading.expr()) else { return false };
+        (!attempt.met_readings.get().is_empty() || survey.others.iter().any(|place| place.is_of_name))
+            && evaluator.settings.policy == Policy::Everything
+            && self.conversion.is_none_or(|conversion| conversion.to.is_none())
+            && expr.last_target().is_none()
+            && (survey.has(Stance::Note) || !expr.is_measurement() && !expr.is_unit_text())
+            // A power of one dimension, as `kg^2` is, can have been meant.
+&& value.dimension().powers().len() > 1
+&& !evaluator.is_named(value)
     }
 
     /// Of the value, with a target that stands in the same text.
@@ -110,10 +138,7 @@ impl<'q> Question<'q> {
             return reading.read.survey.clone();
         }
         let setting = Setting {
-            surroundings: Surroundings {
-                has_outer_target: conversion.is_some(),
-                ..surroundings(evaluator, conversion, locals)
-            },
+            surroundings: surroundings(evaluator, conversion, locals),
             roots: &reading.roots(conversion, attempt.took_outer_unit.get()),
             parameters: &[],
             is_shown: reading.name().is_none(),
@@ -141,8 +166,13 @@ impl<'q> Question<'q> {
     ) -> Result<Option<Answer<'q, T>>> {
         let wants_all = !matches!(usual, Usual::Suspect);
         let survey = self.survey(evaluator, attempt, wants_all);
-        let is_tried = |place: &&Place| place.stance == Stance::Suspect || wants_all && place.stance != Stance::Refuse;
-        let (places, rivals) = (Vec::from_iter(survey.others.iter().filter(is_tried)), Rivals::new(evaluator, self));
+        let is_tried = |place: &&Place| match usual {
+            Usual::Suspect => place.stance == Stance::Suspect,
+            Usual::Unnamed => place.is_of_name,
+            _ => place.stance != Stance::Refuse,
+        };
+        let places = Vec::from_iter(survey.others.iter().filter(is_tried));
+        let rivals = Rivals::new(evaluator, self).wanting_name(matches!(usual, Usual::Unnamed));
         let fit = reading::search(&places, matches!(usual, Usual::Failed(_)), &rivals);
         if let (Usual::Failed(error), []) = (&mut usual, &fit.fitting[..]) {
             *error = rivals.with_tried_suggestions(error);
@@ -153,8 +183,10 @@ impl<'q> Question<'q> {
         };
 
         let (mut reading, conversion) = rivals.taken(&choice)?;
-        // The charge needs no note: it is what `e` stands for wherever it fits.
-        let spoken = choice.iter().filter(|(place, _)| place.typed != "e");
+        let is_one_conversion = self.is_one_conversion();
+        // The charge is what `e` stands for wherever it fits, and `350 F to C` leaves no doubt.
+        let is_plain_temperature = |place: &Place| matches!(&*place.typed, "C" | "F") && is_one_conversion;
+        let spoken = choice.iter().filter(|(place, _)| place.typed != "e" && !is_plain_temperature(place));
         let spoken = spoken.map(|(place, rival)| Note {
             topic: format!("{} {}", place.topic(), rival.gloss),
             text: place.taken(rival),

@@ -46,6 +46,8 @@ pub struct Conversion {
     pub to: Option<Rc<Destination>>,
     /// Whether, without a target, a value stays in its unit instead.
     keeps_unit: bool,
+    /// Whether it is for one value, and not for the lines of a list or the cells of a column.
+    pub(super) is_alone: bool,
 }
 
 impl Request {
@@ -175,6 +177,10 @@ impl Conversion {
 
     pub fn new(from: Option<Rc<OuterUnit>>, to: Option<Rc<Destination>>) -> Self {
         Self { from, to, ..Self::default() }
+    }
+
+    pub fn alone(self) -> Self {
+        Self { is_alone: true, ..self }
     }
 
     /// One that only gives bare numbers their unit.

@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::eval::{Attempt, Engine, Mode, Walker};
 use crate::names::Lookup;
 use crate::number::Precision;
-use crate::quantity::Value;
+use crate::quantity::{self, Quantity, Value};
 use crate::reading::{Part, Policy, Surroundings};
 
 /// Steps that a preview may take, a few hundredths of a second.
@@ -64,6 +64,17 @@ impl<'a> Evaluator<'a> {
     pub fn inspect<T>(&self, text: &str, work: impl FnOnce(&Walker) -> T) -> T {
         let work = || work(&self.walker(&Attempt::default(), text));
         self.engine.math.calculate(self.settings.precision, self.budget(), work).result
+    }
+
+    pub fn is_named(&self, value: &Quantity) -> bool {
+        self.inspect("", |walker| walker.names.name_of(value.dimension()).is_some())
+    }
+
+    /// `value` in the unit that a person would write, if that is another.
+    pub fn tidied(&self, value: &Value) -> Option<Value> {
+        let Value::Quantity(quantity) = value else { return None };
+        let tidy = self.inspect("", |walker| quantity::tidied(&walker.context(), quantity)).ok()?;
+        (tidy.unit.to_string() != quantity.unit.to_string()).then(|| tidy.into())
     }
 
     pub fn show<T>(&self, value: &Value, show: Show<T>) -> Result<T> {

@@ -26,10 +26,10 @@ use crate::error::{Note, Result};
 use crate::eval::{Engine, Mode, Walker};
 use crate::names::{Checkpoint, Scope, WordKind};
 use crate::number::{Math, Precision, Trials};
-use crate::quantity::{self, Value};
+use crate::quantity::Value;
 use crate::reading::Policy;
-use crate::unit::Counts;
-use crate::{Options, limits};
+
+use crate::{Options, limits, render};
 use answer::{Answer, Finish, Question};
 pub use cells::Formula;
 pub use codes::Syntax;
@@ -123,16 +123,10 @@ impl Session {
         self.evaluator().show(value, show)
     }
 
-    /// `value` in SI, if that has one unit where it has several: `981 N*cm` is 9.81 J.
-    pub fn plainer_form(&self, value: &Value) -> Option<Value> {
-        let Value::Quantity(quantity) = value else { return None };
-        let unit = &quantity.unit;
-        let is_awkward = unit.terms().len() > 1
-            && unit.is_proportional()
-            && !unit.has_offset_steps()
-            && !unit.counts(Counts::Cycles);
-        let plain = self.inspect("", |walker| quantity::in_si(&walker.context(), quantity)).ok();
-        plain.filter(|plain| is_awkward && plain.unit.terms().len() == 1).map(Value::from)
+    /// What to show beside a result on a terminal: `value` in the unit that a person would write, to six digits.
+    pub fn second_form(&self, value: &Value) -> Option<String> {
+        let tidy = self.evaluator().tidied(value).filter(|_| value.length().is_none())?;
+        self.show(&tidy, &render::brief).ok()
     }
 
     /// The names that begin with `start`, sorted. A function ends in `(`.

@@ -8,6 +8,7 @@ use super::{Session, Syntax};
 use crate::catalog::readings;
 use crate::error::{Result, Span};
 use crate::eval::Walker;
+use crate::quantity;
 use crate::reading::{Corrected, Part, Policy, Root, Setting, Surroundings, Survey};
 use crate::syntax::{self, Edit, Expr, Goal, Kind, Manner, Names, Parsed, Target, UnitText};
 use crate::unit::Unit;
@@ -52,7 +53,9 @@ impl OuterUnit {
 impl Destination {
     fn check(&self, walker: &Walker) -> Result<()> {
         let (source, tokens) = (&*self.request.text, &self.read.parsed.tokens);
-        for target in self.targets().iter().filter(|target| matches!(target.goal, Goal::Units(_))) {
+        let is_zone =
+            |target: &Target| quantity::offset_from_utc(source[target.span.range()].trim_matches('"')).is_some();
+        for target in self.targets().iter().filter(|target| matches!(target.goal, Goal::Units(_)) && !is_zone(target)) {
             for expr in target.units() {
                 // Unknown words may match those in the values, but one alone could convert nothing.
                 let is_alone = matches!(expr.kind, Kind::UnitName)
@@ -129,7 +132,7 @@ impl Session {
         if (is_code || self.syntax == Syntax::Ucum && text.parse::<f64>().is_err()) && self.is_code(text) {
             return true;
         }
-        let starts_with_number = text.starts_with(|c: char| c.is_ascii_digit() || "+-−.([".contains(c))
+        let starts_with_number = text.starts_with(|c: char| c.is_numeric() || "+-−.([√∛".contains(c))
             && !text.strip_prefix("1/").is_some_and(|rest| rest.starts_with(|c: char| c.is_alphabetic() || c == '('));
         let is_unit = |unit: &Expr| {
             let (mut has_unit, mut has_value) = (false, false);

@@ -38,6 +38,7 @@ pub(super) fn surroundings<'a>(
         names: Lookup { locals, ..evaluator.names() },
         has_outer_target: conversion.is_some_and(|conversion| conversion.to.is_some()),
         outer_unit: conversion.and_then(Conversion::outer_unit),
+        is_entry: conversion.is_some_and(|conversion| !conversion.is_alone) && locals.is_empty(),
         ..evaluator.surroundings(Part::Value)
     }
 }

@@ -27,6 +27,8 @@ pub(super) type Taken<'q> = (Reading<'q>, Option<Conversion>);
 pub(super) struct Rivals<'e, 'q> {
     evaluator: Evaluator<'e>,
     question: Question<'q>,
+    /// Whether a rival fits only if the dimension of its result has a name.
+    wants_name: bool,
     tries: Cell<usize>,
     steps: Cell<u64>,
 }
@@ -37,7 +39,17 @@ fn edits<'c>(choice: &Choice<'c>, part: Part) -> Vec<&'c Edit> {
 
 impl<'e, 'q> Rivals<'e, 'q> {
     pub fn new(evaluator: Evaluator<'e>, question: Question<'q>) -> Self {
-        Self { evaluator: evaluator.under(Policy::Everything), question, tries: Cell::new(0), steps: Cell::new(0) }
+        Self {
+            evaluator: evaluator.under(Policy::Everything),
+            question,
+            wants_name: false,
+            tries: Cell::new(0),
+            steps: Cell::new(0),
+        }
+    }
+
+    pub fn wanting_name(self, wants_name: bool) -> Self {
+        Self { wants_name, ..self }
     }
 
     /// The input with the rivals of `choice`.
@@ -68,7 +80,12 @@ impl<'e, 'q> Rivals<'e, 'q> {
             let value = || reading.value(&walker, conversion.as_ref());
             let judged = evaluator.engine.math.calculate(evaluator.settings.precision, evaluator.budget(), value);
             self.steps.update(|steps| steps + judged.steps);
-            Ok(Outcome { value: judged.result?, is_inverted: attempt.findings.is_inverted.get() })
+            match judged.result? {
+                Value::Quantity(value) if self.wants_name && !evaluator.is_named(&value) => {
+                    Err(Error::dimension("its dimension has no name"))
+                }
+                value => Ok(Outcome { value, is_inverted: attempt.findings.is_inverted.get() }),
+            }
         });
         // With other numbers it may have a result.
         if outcome.as_ref().is_err_and(|error| matches!(error.kind(), ErrorKind::Domain | ErrorKind::Limit)) {
@@ -156,6 +173,10 @@ impl Trial for Rivals<'_, '_> {
     }
 
     fn is_named(&self, value: &Quantity) -> bool {
-        self.evaluator.inspect("", |walker| walker.names.name_of(value.dimension()).is_some())
+        self.evaluator.is_named(value)
+    }
+
+    fn tidied(&self, value: Value) -> Value {
+        self.evaluator.tidied(&value).unwrap_or(value)
     }
 }

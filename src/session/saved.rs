@@ -34,5 +34,5 @@ pub(super) fn saved_text(read: &Corrected<Statement>, source: &str, implied: &[(
         });
     }
     let tokens = syntax::edited(&read.parsed.tokens, source, &edits)?;
-    (!syntax::are_typed(&tokens)).then(|| syntax::written(&tokens, source))
+    (read.is_respelled || !syntax::are_typed(&tokens)).then(|| syntax::written(&tokens, source))
 }

@@ -9,7 +9,7 @@ use super::saved::saved_text;
 use super::{Conversion, Request, SAVED_HEADING, Session, Show, load, refine};
 use crate::error::{Error, Note, Result, Span, Told, excerpt};
 use crate::limits;
-use crate::syntax;
+use crate::syntax::{self, Names};
 
 /// What some input gave.
 pub struct Reply<T> {
@@ -86,7 +86,7 @@ impl Session {
                     Some(_) => None,
                     None => {
                         let to = session.inspect(text, |_| Destination::read(request, session.evaluator()))?;
-                        Some(Conversion::new(None, Some(Rc::new(to))))
+                        Some(Conversion::new(None, Some(Rc::new(to))).alone())
                     }
                 };
                 session.run_statement(text, span, conversion.as_ref(), show, &mut reply)?;
@@ -130,12 +130,33 @@ impl Session {
         if text.len() > limits::LINE_BYTES {
             return Err(Error::line_too_long());
         }
-        let mut reply = Reply::new();
+        let (mut reply, joined) = (Reply::new(), self.with_lists_joined(text));
+        let text = joined.as_deref().unwrap_or(text);
         for span in syntax::statements(text) {
             self.run_statement(text, span, conversion, show, &mut reply)?;
             self.era += u64::from(reply.statements.last().is_some_and(|ran| ran.effect != Effect::GivesResult));
         }
         Ok(reply)
+    }
+
+    /// `text` with a comma for each `;` in a list of units, as GNU units writes one: `3 kg -> lb;oz`.
+    fn with_lists_joined(&self, text: &str) -> Option<String> {
+        let names = Some(self.engine.names())
+            .filter(|_| text.len() < 4096 && text.contains(';') && !self.reads_saved_session)?;
+        let is_assigned =
+            |name: &str| text.match_indices(name).any(|(at, _)| text[at + name.len()..].trim_start().starts_with('='));
+        let (mut joined, mut target_end) = (None::<String>, None);
+        for span in syntax::statements(text) {
+            let statement = &text[span.range()];
+            let is_unit = || names.is_unit(statement) && !names.is_variable(statement) && !is_assigned(statement);
+            let semicolon = target_end.filter(|end| text[*end..span.start()].trim_end_matches(' ') == ";" && is_unit());
+            if let Some(at) = semicolon {
+                joined.get_or_insert_with(|| text.to_owned()).replace_range(at..=at, ",");
+            }
+            let has_arrow = ["->", "→", " to "].iter().any(|arrow| statement.contains(arrow));
+            target_end = (semicolon.is_some() || has_arrow).then_some(span.end());
+        }
+        joined
     }
 
     fn run_statement<T>(
@@ -215,7 +236,8 @@ impl Session {
             span,
             effect: if reading.name().is_some() { Effect::NamesValue } else { Effect::GivesResult },
             assigned: reading.name().filter(|_| self.is_interactive).map(str::to_owned),
-            has_target: reading.expr().last_target().is_some(),
+            has_target: reading.expr().last_target().is_some()
+                || conversion.is_some_and(|conversion| conversion.to.is_some()),
             saved: self
                 .is_interactive
                 .then(|| saved_text(&reading.read, &reading.source, &answer.attempt.implied.borrow()))

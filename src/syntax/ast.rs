@@ -157,6 +157,8 @@ pub enum NamedTarget {
     Atomic,
     Natural,
     Best,
+    /// The unit that a person would write.
+    Tidy,
     Hexadecimal,
     Octal,
     Decimal,
@@ -195,7 +197,7 @@ impl Operator {
 }
 
 impl NamedTarget {
-    pub const ALL: [(&str, Self); 14] = [
+    pub const ALL: [(&str, Self); 15] = [
         ("SI", Self::Si),
         ("CGS", Self::Cgs),
         ("base", Self::Base),
@@ -210,11 +212,12 @@ impl NamedTarget {
         ("oct", Self::Octal),
         ("dec", Self::Decimal),
         ("Gaussian", Self::Gaussian),
+        ("tidy", Self::Tidy),
     ];
 
     /// Whether a variable or a constant of its name wins over it, as over all that the first release lacked.
     pub fn is_yielding(self) -> bool {
-        matches!(self, Self::Clock | Self::Sexagesimal | Self::Octal | Self::Decimal | Self::Gaussian)
+        matches!(self, Self::Clock | Self::Sexagesimal | Self::Octal | Self::Decimal | Self::Gaussian | Self::Tidy)
     }
 
     /// In any letter case.
@@ -226,8 +229,8 @@ impl NamedTarget {
 impl Goal {
     /// Whether it only picks a unit, which may then stand in for it.
     pub fn picks_unit(&self) -> bool {
-        use NamedTarget::{Atomic, Base, Best, Cgs, Gaussian, Si};
-        matches!(self, Self::System(_) | Self::Named(Si | Cgs | Gaussian | Base | Atomic | Best))
+        use NamedTarget::{Atomic, Base, Best, Cgs, Gaussian, Si, Tidy};
+        matches!(self, Self::System(_) | Self::Named(Si | Cgs | Gaussian | Base | Atomic | Best | Tidy))
     }
 }
 

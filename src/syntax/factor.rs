@@ -185,9 +185,10 @@ impl Builder<'_> {
         let degree = match name {
             "sq" | "square" => 2,
             "cu" | "cubic" => 3,
+            "reciprocal" if words.is_free(name) => -1,
             _ => 1,
         };
-        if has_second_word && degree > 1 {
+        if has_second_word && degree != 1 {
             let start = *tokens;
             tokens.skip(1);
             let unit = self.nested(token.span, |builder| builder.named(start, tokens, Reading::Unit))?;

@@ -48,7 +48,9 @@ fn is_name_start(c: char) -> bool {
 }
 
 pub fn is_name_part(c: char) -> bool {
-    c.is_ascii_alphanumeric() || c == '_' || !c.is_ascii() && (LETTER(c) || MARK(c) || matches!(c, '₀'..='₉' | '°'))
+    c.is_ascii_alphanumeric()
+        || c == '_'
+        || !c.is_ascii() && (LETTER(c) || MARK(c) || matches!(c, '₀'..='₉' | '°' | '☉' | '⊙' | '⊕'))
 }
 
 fn length_while(text: &str, fits: impl Fn(char) -> bool) -> usize {
@@ -114,7 +116,10 @@ impl<'a> Lexer<'a> {
         let before = self.text[..self.at].trim_end_matches(' ');
         let awaits_unit = before.ends_with(|c: char| c.is_ascii_digit() || "(]→".contains(c))
             || [" ->", " to", " in"].iter().any(|arrow| before.ends_with(arrow));
-        awaits_unit && self.text[self.at..].strip_prefix("#/").is_some_and(|rest| rest.starts_with(is_name_start))
+        awaits_unit
+            && self.text[self.at..]
+                .strip_prefix("#/")
+                .is_some_and(|rest| rest.starts_with(|c| is_name_start(c) || c == '('))
     }
 
     /// Without spaces, line ends and comments.

@@ -15,6 +15,7 @@ mod parse;
 mod parts;
 mod phrase;
 mod precedence;
+mod question;
 mod scan;
 mod source;
 mod statement;

@@ -92,6 +92,15 @@ impl<T: Tree> Parsed<T> {
     /// Groups the `tokens` of `text`.
     pub fn of_tokens(tokens: Vec<Token>, text: &str, names: &dyn Names) -> Result<Self> {
         let (mut builder, mut rest) = (Builder::new(Vocabulary::new(text, names)), Cursor(&tokens));
+        if let [statement @ .., last, stop] = rest.0
+            && stop.rule == Rule::full_stop
+        {
+            // After a number or a bracket, it is more likely a slip.
+            if last.rule != Rule::name {
+                return Err(builder.unexpected(stop));
+            }
+            rest.0 = &rest.0[..=statement.len()];
+        }
         let tree = T::build(&mut builder, &mut rest)?;
         match rest.peek(0) {
             Some(token) => Err(builder.unexpected(token)),
@@ -168,6 +177,8 @@ impl Builder<'_> {
             self.expression(tokens, Reading::Value).map(Statement::Constant)
         } else if let Some(head) = tokens.take_if(Rule::unit_head) {
             self.unit_definition(head, tokens).map(|definition| Statement::Unit(Box::new(definition)))
+        } else if let Some(question) = self.question(tokens) {
+            question.map(Statement::Expression)
         } else {
             self.expression(tokens, Reading::Value).map(Statement::Expression)
         }

@@ -24,8 +24,18 @@ pub struct NamedUnit {
     pub substance: Option<Rc<Substance>>,
     /// An unknown word that stands as a dimension of its own.
     pub is_undeclared: bool,
+    pub history: Option<Rc<History>>,
     /// Whether a variable or a constant of this name wins over it.
     pub is_yielding: bool,
+}
+
+/// What a result came from, where its unit does not say.
+#[derive(Debug)]
+pub enum History {
+    /// A force times a length, which is an energy or a torque.
+    Product(Unit),
+    /// The time from this moment to another.
+    Since(jiff::ZonedDateTime),
 }
 
 /// How a number in a unit relates to the amount that it measures.
@@ -87,6 +97,7 @@ impl NamedUnit {
             abbreviates: None,
             substance: None,
             is_undeclared: false,
+            history: None,
             is_yielding: false,
         }
     }

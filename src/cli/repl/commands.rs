@@ -3,10 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 use std::fs::{self, File};
-use std::io;
 use std::path::PathBuf;
-
-use colored::Colorize;
 
 use super::journal::Journal;
 use crate::cli::args::ListArguments;
@@ -15,11 +12,11 @@ use crate::cli::replace::Replacement;
 use crate::cli::{config, lookup};
 use crate::error::Note;
 use crate::input::read_all;
+use crate::input::{Commas, respell};
 use crate::names::{Checkpoint, WordKind};
 use crate::output::Sink;
-use crate::quantity::Value;
-use crate::render::{Printed, Printer, Style, escaped};
-use crate::session::{Effect, Ran, Session};
+use crate::render::{Printer, Style, escaped};
+use crate::session::Session;
 use crate::syntax::Names;
 
 pub const COMMANDS: [&str; 11] =
@@ -119,7 +116,14 @@ impl<'a> Repl<'a> {
 
     pub fn enter(&mut self, line: &str) -> Result<Flow, Failure> {
         match command(line, self.context) {
-            None => self.calculate(&calculation(line, self.context), None)?,
+            None => {
+                let typed = calculation(line, self.context);
+                let text = match self.context.preferences.commas {
+                    Commas::Unknown => Cow::Borrowed(&*typed),
+                    commas => respell(&typed, commas).map_err(Failure::in_text(&typed))?,
+                };
+                self.calculate(&text, None)?;
+            }
             Some(("explain", text)) => self.explain(text)?,
             Some(("quit" | "exit", _)) => return Ok(Flow::Leave),
             Some(("help", "")) => drop(self.context.print(HELP)?),
@@ -151,12 +155,7 @@ impl<'a> Repl<'a> {
         self.journal.record(text, &reply.statements);
         self.explanation = explanation;
 
-        let calculations = reply.statements.iter().filter(|statement| statement.effect == Effect::GivesResult);
-        let with_second_form = |((mut printed, value), statement): ((Printed, Value), &Ran)| {
-            printed.text += &self.second_form(&value).filter(|_| !statement.has_target).unwrap_or_default();
-            printed
-        };
-        let results: Vec<Printed> = reply.results.into_iter().zip(calculations).map(with_second_form).collect();
+        let results = self.context.with_second_forms(reply.results, &reply.statements, true);
         let mut notes = reply.notes;
         let assigned = reply.statements.iter().filter_map(|statement| statement.assigned.as_deref());
         notes.extend(assigned.filter(|_| file.is_none()).filter_map(|name| self.note_on_unit_name(name)));
@@ -166,16 +165,6 @@ impl<'a> Repl<'a> {
             sink.results(&results, notes, None)
         };
         self.context.stream(None, print).map(drop)
-    }
-
-    /// What goes beside an awkward result, as in `981 N*cm  = 9.81 J`.
-    fn second_form(&self, value: &Value) -> Option<String> {
-        let Context { session, preferences, .. } = &*self.context;
-        let plain =
-            session.plainer_form(value).filter(|_| preferences.style() == Style::Full && value.length().is_none())?;
-        let printer = Printer::new(&preferences.options, Style::Full);
-        let text = format!("  = {}", session.show(&plain, &|value, math| printer.print(value, math)).ok()?.text);
-        Some(if preferences.colour.applies_to(&io::stdout()) { text.dimmed().to_string() } else { text })
     }
 
     /// Said once for each variable that has the name of a unit.

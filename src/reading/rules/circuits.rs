@@ -1,5 +1,6 @@
 //! Rules on values as they are written in circuits: `4.7k`, `4k7`, `220R`, `4/0 AWG`.
 
+use crate::reading::place::Worth;
 use crate::reading::site::{Offers, Site};
 use crate::reading::{Part, Stance};
 use crate::syntax::{Expr, Join, Kind, Names, Operator, Piece};
@@ -38,6 +39,22 @@ pub fn prefix_alone(site: &Site, offers: &mut Offers) {
         "µ" | "μ" => Stance::Replace,
         "k" if next.is_none_or(Expr::is_unit_text) && !site.following().starts_with(['*', '×']) => Stance::Note,
         "u" if touches => Stance::Note,
+        "K" if touches
+            && next.is_none()
+            && !site.setting.converts()
+            && !site.setting.has_failed
+            && is_circuit(site) =>
+        {
+            let span = number.span.to(site.expr.span);
+            let ohms = site.replace(site.expr.span, [Piece::Space, Piece::Name("kohm".to_owned())]);
+            offers
+                .add(site, Stance::Note, span)
+                .alike("K")
+                .saying("`K` is the kelvin here")
+                .worth(Worth::IfRivalIsNamed)
+                .or(ohms);
+            return;
+        }
         _ if touches && site.setting.converts() || letter == "k" || next.is_some() => Stance::Fallback,
         "K" if touches => Stance::Fallback,
         _ => return,
@@ -104,15 +121,21 @@ pub fn prefix_as_point(site: &Site, offers: &mut Offers) {
 
 /// `5 V / 4.7k -> mA`, once the `k` has been read as `e3`.
 pub fn ohm_left_out(site: &Site, offers: &mut Offers) {
-    if !site.setting.has_failed
+    let has_prefix = site.expr.spelling.is_some();
+    if !(site.setting.has_failed || has_prefix && !site.setting.converts())
         || site.is_unit_text
         || site.in_phrase().is_some()
-        || !["e3", "e6"].iter().any(|end| site.digits(site.expr).ends_with(end))
     {
         return;
     }
-    if is_circuit(site) {
-        offers.add(site, Stance::Fallback, site.expr.span).alike("").or(site.append(site.expr.span, "ohm"));
+    if ["e3", "e6"].iter().any(|end| site.digits(site.expr).ends_with(end)) && is_circuit(site) {
+        let place = offers
+            .add(site, if site.setting.has_failed { Stance::Fallback } else { Stance::Note }, site.expr.span)
+            .alike("");
+        place
+            .saying(format!("`{}` has no unit", site.quote(site.expr.span)))
+            .worth(Worth::IfRivalIsNamed)
+            .or(site.append(site.expr.span, "ohm"));
     }
 }
 
@@ -127,7 +150,7 @@ pub fn aught_gauge(site: &Site, offers: &mut Offers) {
         ([], Some(outer)) if site.path.is_empty() && site.part == Part::Value => (site.expr, outer),
         _ => return,
     };
-    if !site.names().is_unit_among(gauge, &["AWG"]) || !site.names().is_built_in(gauge) {
+    if !site.names().is_unit_among(gauge, &["AWG", "AWG_area"]) || !site.names().is_built_in(gauge) {
         return;
     }
     let sizes = if let Kind::Array(elements) = &size.kind { elements } else { std::slice::from_ref(size) };

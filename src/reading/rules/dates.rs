@@ -3,16 +3,21 @@
 use crate::quantity::Moment;
 use crate::reading::site::{Joint, Offers, Site, measure};
 use crate::reading::{Policy, Stance};
-use crate::syntax::{Kind, Operator, Piece};
+use crate::syntax::{Kind, Names, Operator, Piece};
 
 /// `now` and `today`. In a function they are read at each call.
 pub fn present(site: &Site, offers: &mut Offers) {
-    let name = site.of(site.expr);
+    let (name, is_free) = match &site.expr.kind {
+        Kind::Call { name, arguments } if arguments.is_empty() => {
+            (site.text(*name), !site.names().is_function(site.text(*name)))
+        }
+        _ => (site.of(site.expr), matches!(site.of(site.expr), "now" | "today") && site.is_unknown(site.expr)),
+    };
     if matches!(name, "now" | "today")
         && !site.is_unit_text
         && site.setting.parameters.is_empty()
         && site.amount().is_none()
-        && site.is_unknown(site.expr)
+        && is_free
         && site.setting.surroundings.policy != Policy::Saved
         && let Some(moment) = Moment::named(name)
     {

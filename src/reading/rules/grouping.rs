@@ -1,12 +1,11 @@
 //! Rules on what belongs together: denominators, divisors, fractions and percentages.
 
-use super::numbers::{NEGATIVE_POWER, pair_of};
+use super::numbers::pair_of;
+use super::spacing::tight_first;
 use super::targets::is_share;
 use crate::error::Span;
 use crate::reading::place::Worth;
-use crate::reading::site::{
-    Offers, Site, between, factors_of, first_leaf, first_operand, is_amount, last_leaf, measure,
-};
+use crate::reading::site::{Offers, Site, between, factors_of, first_leaf, is_amount, last_leaf, measure};
 use crate::reading::{Rival, Stance};
 use crate::syntax::{Expr, Factor, Join, Kind, Link, Names, Operator, Piece};
 use crate::unit::NamedUnit;
@@ -98,7 +97,9 @@ pub fn whole_divisor(site: &Site, offers: &mut Offers) {
             matches!(&first_leaf(&next.operand).kind, Kind::Power(pair) if site.whole(&pair[0]) == Some(10))
                 && site.decimal(joint.right).is_some()
         };
+        let is_tight_quotient = next.operator == Operator::Divide && site.is_tight(between(joint.right, &next.operand));
         let (stance, worth, end) = match () {
+            () if is_spaced_so && is_tight_quotient && !site.is_unit_text => (tight_first(site), Worth::Always, last),
             () if is_spaced_so && !is_power_of_ten() => (Stance::Note, Worth::Always, last),
             () if is_rate => (Stance::Note, Worth::IfUsualIsReciprocal, &next.operand),
             () => (Stance::Fallback, Worth::Always, &next.operand),
@@ -106,13 +107,14 @@ pub fn whole_divisor(site: &Site, offers: &mut Offers) {
         if !site.setting.has_failed {
             let (span, remark) =
                 (joint.right.span.to(end.span), format!("the divisor is only `{}`", site.quote(joint.right.span)));
-            if stance == Stance::Note {
-                offers.add(site, stance, span).saying(remark).worth(worth).or(bracketed_divisor(
+            if stance != Stance::Fallback {
+                let place = offers.add(site, stance, span).worth(worth).or(bracketed_divisor(
                     site,
                     joint.right,
                     next,
                     end.span,
                 ));
+                place.saying(if stance == Stance::Suspect { String::new() } else { remark });
             }
             continue;
         }
@@ -183,6 +185,9 @@ pub fn fraction_or_divisor(site: &Site, offers: &mut Offers) {
         {
             (Stance::Replace, String::new())
         }
+        () if is_reciprocal && next.expr.is_unit_text() && is_under_one(site) => {
+            (Stance::Replace, "replaced".to_owned())
+        }
         () if site.setting.has_failed => (Stance::Fallback, format!("write `({fraction}) {rest}` for the fraction")),
         () if is_tight_value => {
             (Stance::Note, format!("`{fraction}{rest}` is `({fraction}) * {rest}`, as there are no brackets"))
@@ -192,14 +197,14 @@ pub fn fraction_or_divisor(site: &Site, offers: &mut Offers) {
             offers.add(site, Stance::Note, span).saying(format!("`{fraction}` is a quotient")).or(both);
             return;
         }
-        () if is_reciprocal && (is_under_one(site) || site.is_unit_where(&next.expr, is_inverse_like)) => {
+        () if is_reciprocal && site.is_unit_where(&next.expr, is_inverse_like) => {
             (Stance::Note, format!("`{fraction} {rest}` is a fraction of the unit"))
         }
         () => return,
     };
     offers
         .add(site, stance, span)
-        .guess_if(is_tight_value || site.setting.has_failed)
+        .guess_if(is_tight_value || site.setting.has_failed || stance == Stance::Replace)
         .alike("")
         .saying(remark)
         .or(rival);
@@ -216,6 +221,16 @@ pub fn percent_of(site: &Site, offers: &mut Offers) {
         let (number, gap) = (last_leaf(joint.left), site.text(joint.gap));
         let converts =
             !factors_of(joint.right).is_empty() && site.is_built_in(first_leaf(joint.right), &["as", "into"]);
+        if is_amount(number)
+            && site.is_built_in(first_leaf(joint.right), &["RH", "rh"])
+            && !site.is_variable(site.of(first_leaf(joint.right)))
+        {
+            let percent = joint.gap.to(first_leaf(joint.right).span);
+            let rival =
+                site.replace(percent, [Piece::Space, Piece::Name("%".to_owned())]).meaning("of relative humidity");
+            offers.add(site, Stance::Replace, number.span.to(percent)).aloud().or(rival);
+            continue;
+        }
         let is_target = joint.rest.is_empty() && is_share(site, joint.right);
         let is_percentage = gap.starts_with('%') && gap.len() > 1 && !matches!(joint.right.kind, Kind::Negative(_));
         if is_amount(number) && (is_percentage || is_target) && !converts {
@@ -289,20 +304,6 @@ pub fn power_of_measure(site: &Site, offers: &mut Offers) {
     let rival = site.bracket(Span::new(site.expr.span.start(), pair[0].span.end()));
     let remark = format!("in `{}`, the power is on the unit alone", site.quote(site.expr.span));
     offers.add(site, if is_likely { Stance::Note } else { Stance::Fallback }, site.expr.span).saying(remark).or(rival);
-}
-
-/// `M-1cm-1`, in which the first exponent touches the next unit.
-pub fn exponents_run_on(site: &Site, offers: &mut Offers) {
-    for joint in site.joints().filter(|joint| site.setting.has_failed && site.is_hyphen(*joint)) {
-        let Some((exponent, units)) = measure(first_operand(joint.right)) else { continue };
-        if last_leaf(joint.left).is_unit_text()
-            && site.whole(exponent).is_some_and(|size| size < 5)
-            && exponent.span.touches(units[0].expr.span)
-        {
-            let rival = site.replace(joint.gap, NEGATIVE_POWER).and(site.insert(exponent.span.end(), [Piece::Space]));
-            offers.add(site, Stance::Fallback, last_leaf(joint.left).span.to(units[0].expr.span)).alike("").or(rival);
-        }
-    }
 }
 
 /// Where the base of `power` ends, its exponent, and whether the base is a unit. `m1` counts as a power.

@@ -4,12 +4,15 @@ mod circuits;
 
 mod dates;
 mod grouping;
+mod long_names;
 mod meaning;
 
 mod names;
 mod numbers;
 mod parts;
 mod prose;
+mod ranges;
+mod spacing;
 mod substances;
 mod table;
 mod targets;
@@ -55,6 +58,7 @@ pub(super) enum Node {
     Mixed,
     /// A call or an array.
     List,
+    Conversion,
     Sum,
     Product,
     PlusMinus,
@@ -62,8 +66,8 @@ pub(super) enum Node {
 
 /// The name and the function of each rule that looks at `node`.
 pub(super) fn rules_for(node: Node) -> impl Iterator<Item = (&'static str, Find)> {
-    static BY_NODE: LazyLock<[Vec<(&str, Find)>; 9]> = LazyLock::new(|| {
-        let mut lists: [Vec<_>; 9] = Default::default();
+    static BY_NODE: LazyLock<[Vec<(&str, Find)>; 10]> = LazyLock::new(|| {
+        let mut lists: [Vec<_>; 10] = Default::default();
         for rule in &TABLE {
             if let Finder::Tree(nodes, find) = rule.finder {
                 nodes.iter().for_each(|node| lists[*node as usize].push((rule.name, find)));

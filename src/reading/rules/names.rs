@@ -36,7 +36,9 @@ fn written_out(site: &Site, factors: &[Factor]) -> Rival {
             Join::Times => Operator::Multiply,
             Join::Over => Operator::Divide,
         };
-        let keeps_unit = pair[1].expr.is_unit_text() && !is_variable(&pair[1]) && pair[0].expr.is_unit_text();
+        let takes_unit =
+            pair[0].expr.is_unit_text() || pair[1].join == Join::Space && pair[0].expr.span == factors[0].expr.span;
+        let keeps_unit = pair[1].expr.is_unit_text() && !is_variable(&pair[1]) && takes_unit;
         if !keeps_unit || is_variable(&pair[0]) {
             rival = rival.and(site.operate(between(&pair[0].expr, &pair[1].expr), operator));
         }
@@ -190,9 +192,19 @@ pub fn unit_or_constant(site: &Site, offers: &mut Offers) {
     let stance = match () {
         () if has_value && matches!(site.expr.kind, Kind::UnitName) => Stance::Note,
         () if has_value || is_alone || site.amount().is_none() && !site.is_after_slash() => Stance::Fallback,
+        // `2 G Msun`.
+        () if name != "g"
+            && site
+                .in_phrase()
+                .and_then(|(factors, index)| factors.get(index + 1))
+                .is_some_and(|next| next.join == Join::Space) =>
+        {
+            Stance::Fallback
+        }
         () => return,
     };
-    let place = offers.add(site, stance, site.expr.span).alike(name).saying(format!("`{name}` is read as a unit"));
+    let place =
+        offers.add(site, stance, site.expr.span).of_name().alike(name).saying(format!("`{name}` is read as a unit"));
     place.worth(if leads { Worth::EvenIfRivalFails } else { Worth::IfRivalIsNamed });
     place.or(site.rename(site.expr.span, constant).meaning(gloss));
 }
@@ -214,7 +226,7 @@ pub fn second_reading(setting: &Setting, _: &Findings, mut met: Symbols, offers:
     }
     for (symbols, reading) in met.each() {
         let place = offers.add_typed(Part::Value, Stance::Fallback, Span::default(), reading.symbol);
-        place.alike(reading.symbol).or(Rival { symbols, gloss: reading.second, ..Rival::default() });
+        place.of_name().alike(reading.symbol).or(Rival { symbols, gloss: reading.second, ..Rival::default() });
     }
 }
 

@@ -7,7 +7,7 @@ use crate::reading::site::{
     measure,
 };
 use crate::reading::{Rival, Stance};
-use crate::syntax::{Expr, Join, Kind, Names, Operator, Piece};
+use crate::syntax::{Expr, Factor, Join, Kind, Names, Operator, Piece};
 
 /// `^-`, in the place of a minus.
 pub(super) const NEGATIVE_POWER: [Piece; 2] = [Piece::Caret, Piece::Operator(Operator::Subtract)];
@@ -109,40 +109,17 @@ pub fn lost_caret(site: &Site, offers: &mut Offers) {
     }
 }
 
-/// `10-20 mg` and `10-6 M`.
-pub fn dash_between_numbers(site: &Site, offers: &mut Offers) {
-    for joint in site.joints().filter(|joint| site.is_hyphen(*joint)) {
-        if offers.has_no_news(site) {
-            return;
-        }
-        let (low, high) = (last_operand(joint.left), first_operand(joint.right));
-        let (low_number, low_units) = measure(low).unwrap_or((low, &[]));
-        let high_number = measure(high).map(|(number, _)| number).or(site.outer_unit().and(Some(high)));
-        let Some((first, last)) = site.decimal(low_number).zip(high_number.and_then(|number| site.decimal(number)))
-        else {
-            continue;
-        };
-        let (span, high_number) = (low.span.to(high.span), first_leaf(high));
-        let same_unit = low_units
-            .iter()
-            .map(|unit| site.digits(&unit.expr))
-            .eq(factors_of(high).iter().skip(1).map(|unit| site.digits(&unit.expr)));
-        let is_range = first < last && (low_units.is_empty() || same_unit);
-        let is_round = is_range && last % 5.0 == 0.0;
-        let is_power = site.whole(low) == Some(10)
-            && std::ptr::eq(low, joint.left)
-            && site.whole(high_number).is_some_and(|size| size < 40)
-            && !is_round;
-        if !is_range && !is_power {
-            continue;
-        }
-        let place = offers.add(site, Stance::Note, span).saying(format!("`{}` is a subtraction", site.quote(span)));
-        if is_range {
-            let ends = [pair_of(site, [low_number, high_number])];
-            place.or(site.replace(low.span.to(high_number.span), ends).meaning("the ends of a range"));
-        }
-        if is_power {
-            place.or(site.replace(joint.gap, NEGATIVE_POWER).meaning("a power of ten"));
+/// `6 × 106 kg`, whose 6 was a superscript.
+pub fn lost_superscript(site: &Site, offers: &mut Offers) {
+    for joint in site.joints().filter(|joint| matches!(site.text(joint.gap).trim(), "x" | "X" | "×")) {
+        let power = first_leaf(joint.right);
+        if let Some(whole @ (102..=109 | 1010..=1023 | 1025..=1040)) = site.whole(power)
+            && site.decimal(last_operand(joint.left)).is_some_and(|size| size < 10.0)
+        {
+            let exponent = whole % if whole < 1000 { 10 } else { 100 };
+            let rival = site.rename(power.span, format!("10^{exponent}"));
+            let remark = format!("`{whole}` is a plain number here, not 10^{exponent}");
+            offers.add(site, Stance::Note, power.span).saying(remark).or(rival);
         }
     }
 }
@@ -189,19 +166,35 @@ pub fn comma_in_number(site: &Site, offers: &mut Offers) {
     let is_in_pairs =
         items.len() > 2 && items.len() % 2 == 0 && gaps().enumerate().all(|(index, gap)| gap.2 == (index % 2 == 0));
     for (before, after, _) in gaps().filter(|(.., is_tight)| *is_tight) {
-        let (before, after) = (last_leaf(before), first_leaf(after));
+        let (before, is_money) = match &last_leaf(before).kind {
+            Kind::Leading(pair) => (&pair[1], true),
+            _ => (last_leaf(before), false),
+        };
+        let after = first_leaf(after);
         let group = site.digits(after).split('.').next().unwrap_or_default();
         let is_thousands = group.len() == 3 && site.digits(before).len() <= 3;
         let is_padded = group.len() > 1 && group.starts_with('0');
-        let is_doubtful = is_thousands && (is_padded || is_spaced_elsewhere)
+        let is_doubtful = is_thousands && (is_padded || is_spaced_elsewhere || is_money)
             || is_in_pairs && matches!(site.expr.kind, Kind::Array(_));
-        if is_doubtful && site.whole(before).is_some() && site.decimal(after).is_some() {
+        // In `round(1,234.56)`, only the second has decimals.
+        let is_lopsided = is_thousands && items.len() == 2 && site.digits(after).contains('.');
+        if (is_doubtful || is_lopsided) && site.whole(before).is_some() && site.decimal(after).is_some() {
             let (span, comma) = (before.span.to(after.span), between(before, after));
+            let one = [site.digits(before), site.digits(after)].join(if is_thousands { "" } else { "." });
+            let one = site.replace(span, [Piece::Number(one)]).meaning("one number");
+            if !is_doubtful {
+                offers
+                    .add(site, Stance::Note, span)
+                    .saying(format!("`{}` is two numbers here", site.quote(span)))
+                    .or(one);
+                return;
+            }
             let place = offers.add(site, Stance::Refuse, span);
             place.saying(format!("the comma in `{}` could be part of a number, or separate two", site.quote(span)));
-            let one = [site.digits(before), site.digits(after)].join(if is_thousands { "" } else { "." });
-            place.or(site.replace(span, [Piece::Number(one)]).meaning("one number"));
-            place.or(site.insert(comma.end(), [Piece::Space]).meaning("two"));
+            place.or(one);
+            if !is_money {
+                place.or(site.insert(comma.end(), [Piece::Space]).meaning("two"));
+            }
             return;
         }
     }
@@ -335,27 +328,31 @@ pub fn power_on_uncertainty(site: &Site, offers: &mut Offers) {
     let Some(joint) = site.joints().next() else { return };
     let (value, deviation) = (last_operand(joint.left), base_of(first_leaf(joint.right)));
     let (span, has_exponent) = (site.expr.span, site.is_written(deviation, |number| number.contains(['e', 'E', '×'])));
-    if !site.is_written(value, is_decimal) || offers.has_no_news(site) {
+    let is_typeset = site.is_written(deviation, |number| number.contains('×'));
+    if !site.is_written(value, is_decimal) || offers.has_no_news(site) && !is_typeset {
         return;
     }
     if has_exponent && let Some(size) = site.decimal(value) {
         let text = site.digits(deviation);
         let digits = text.split(['e', 'E', '×']).next().unwrap_or(text).trim_end();
-        let decimals = |number: &str| number.split_once('.').map_or(0, |(_, decimals)| decimals.len());
         let is_spelled_out = deviation.spelling.is_some() || text.contains('×');
-        let is_alike = is_spelled_out || decimals(digits) == decimals(site.digits(value)) && decimals(digits) > 0;
-        if is_alike && digits.parse::<f64>().is_ok_and(|own| own < size) {
+        let is_alike = is_spelled_out || are_rounded_alike(site.digits(value), digits);
+        if is_alike && digits.parse::<f64>().is_ok_and(|own| own < size || is_typeset && site.is_tight(joint.gap)) {
             let mut both = site.bracket(span.to(deviation.span));
             both.edits[0].1.pieces.push(Piece::SharedExponent(Literal::new(text).exponent()));
             let rival =
                 both.and(site.replace(deviation.span, [Piece::Number(digits.to_owned())])).meaning("the power on both");
-            offers.add(site, Stance::Note, span).saying("the power of ten is on the uncertainty alone").or(rival);
+            // In `24±3 × 10^3`, the tight operator binds first.
+            let stance = if site.is_tight(joint.gap) && text.contains(" ×") { Stance::Replace } else { Stance::Note };
+            offers.add(site, stance, span).saying("the power of ten is on the uncertainty alone").or(rival);
         }
     } else if let Some(Kind::Chain(_, links)) = site.parent().map(|parent| &parent.kind)
         && let Some(link) = links.iter().take(8).find(|link| link.operand.span.start() >= span.end())
         && let Some(exponent) =
             exponent_of_ten(site, first_leaf(&link.operand)).filter(|_| link.operator == Operator::Multiply)
         && site.decimal(joint.right).is_some()
+// The spacing settles it, unless both operators have spaces or neither has.
+&& site.is_tight(joint.gap) == site.is_tight(between(joint.right, &link.operand))
     {
         let power = joint.right.span.to(first_leaf(&link.operand).span);
         let number = Piece::Number(format!("{}e{exponent}", site.digits(joint.right)));
@@ -382,6 +379,7 @@ pub fn plus_minus_in_ascii(site: &Site, offers: &mut Offers) {
 }
 
 pub fn tolerance(site: &Site, offers: &mut Offers) {
+    spaced_last_digits(site, offers);
     for joint in site.joints() {
         match joint.operator {
             Operator::Add if site.text(joint.gap).ends_with(" +") => two_sided_tolerance(site, joint, offers),
@@ -412,12 +410,33 @@ fn two_sided_tolerance(site: &Site, joint: Joint, offers: &mut Offers) {
     offers.add(site, stance, last_operand(joint.left).span.to(joint.right.span)).saying(remark);
 }
 
-/// `50 ± 2 %`.
+/// Whether two numbers have decimals, and as many, as a value and its uncertainty do.
+fn are_rounded_alike(value: &str, deviation: &str) -> bool {
+    let decimals = |number: &str| number.split_once('.').map_or(0, |(_, decimals)| decimals.len());
+    decimals(value) == decimals(deviation) && decimals(value) > 0
+}
+
+/// `0.496345 (1) Å`.
+fn spaced_last_digits(site: &Site, offers: &mut Offers) {
+    if let [value, Factor { join: Join::Space, expr: group @ Expr { kind: Kind::Group(digits), .. }, .. }, ..] =
+        site.factors()
+        && site.is_written(&value.expr, |number| is_decimal(number) && number.contains('.'))
+        && site.whole(digits).is_some_and(|size| size < 100)
+    {
+        let span = value.expr.span.to(group.span);
+        let concise = Piece::Number(format!("{}({})", site.digits(&value.expr), site.digits(digits)));
+        let rival = site.replace(span, [concise]).meaning("an uncertainty");
+        offers.add(site, Stance::Note, span).saying(format!("`{}` is a product", site.quote(span))).or(rival);
+    }
+}
+
+/// `50 ± 2 %` and `12.5 ± 3.7%`.
 fn spaced_percent(site: &Site, joint: Joint, offers: &mut Offers) {
     let (value, [deviation, percent]) = (last_operand(joint.left), factors_of(joint.right)) else { return };
     if site.of(&percent.expr) == "%"
-        && !deviation.expr.span.touches(percent.expr.span)
         && site.is_written(value, is_decimal)
+        && (!deviation.expr.span.touches(percent.expr.span)
+            || are_rounded_alike(site.digits(value), site.digits(&deviation.expr)))
     {
         let remark = format!("`{}` is relative to the value", site.quote(joint.right.span));
         let rival = site.bracket(value.span.to(deviation.expr.span)).meaning("percentage points");

@@ -1,5 +1,6 @@
 //! Rules on values in several parts: feet and inches, hours and minutes, degrees and minutes.
 
+use crate::error::Span;
 use crate::reading::site::{Offers, Site, first_leaf, first_operand, last_leaf, measure};
 use crate::reading::{Part, Stance};
 use crate::syntax::{Clock, Expr, FEET, Join, Kind, Names, Operator, Piece, runs, smaller_part};
@@ -67,6 +68,10 @@ pub fn unit_left_out(site: &Site, offers: &mut Offers) {
 /// `6'` and `10″`, with no degrees before them.
 pub fn marks(site: &Site, offers: &mut Offers) {
     let (mark, span) = (site.of(site.expr), site.expr.span);
+    if mark == "′" && site.after(span).starts_with('′') {
+        let both = Span::new(span.start(), span.end() + mark.len());
+        offers.add(site, Stance::Replace, both).or(site.rename(both, "″"));
+    }
     let meant = match mark {
         "'" | "′" => "ft",
         // `in` reads better, but before a name it could be a conversion.
@@ -81,6 +86,33 @@ pub fn marks(site: &Site, offers: &mut Offers) {
         let stance = if site.amount().is_some() && !site.setting.converts() { Stance::Note } else { Stance::Fallback };
         let rival = site.replace(span, [Piece::Space, Piece::Name(meant.to_owned())]).meaning("feet and inches");
         offers.add(site, stance, span).alike("marks").saying(format!("`{mark}` is a part of a degree here")).or(rival);
+    }
+}
+
+/// `46°13.4'S` and `45°N`. South and west are negative.
+pub fn compass_point(site: &Site, offers: &mut Offers) {
+    let (name, own) = (site.of(site.expr), site.expr.span);
+    let (letter, has_sign) = name.strip_prefix('°').map_or((name, false), |letter| (letter, true));
+    if !matches!(letter, "N" | "S" | "E" | "W") || site.is_variable(name) || !site.names().is_built_in(name) {
+        return;
+    }
+    let Some((factors, index)) =
+        site.in_phrase().filter(|(factors, index)| index + 1 == factors.len() && factors[*index].join == Join::Space)
+    else {
+        return;
+    };
+    let whole = site.path.iter().rev().take(2).rfind(|above| matches!(above.kind, Kind::Mixed(_) | Kind::Phrase(_)));
+    let Some(whole) = whole.filter(|whole| whole.span.end() == own.end() && whole.is_measurement()) else { return };
+    let first_unit =
+        unit_of(if let Kind::Mixed(parts) = &whole.kind { &parts[0] } else { whole }).map(|unit| site.of(unit));
+    if if has_sign { index == 1 } else { index == 2 && first_unit == Some("°") } {
+        let unit = Vec::from_iter(has_sign.then(|| Piece::Name("°".to_owned())));
+        let mut rival =
+            site.replace(if has_sign { own } else { Span::new(factors[1].expr.span.end(), own.end()) }, unit);
+        if matches!(letter, "S" | "W") {
+            rival = rival.and(site.insert(whole.span.start(), [Piece::Operator(Operator::Subtract)]));
+        }
+        offers.add(site, Stance::Replace, whole.span).aloud().or(rival.meaning("north and east are positive"));
     }
 }
 

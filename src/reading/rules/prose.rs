@@ -1,8 +1,10 @@
 //! Rules on words of English that stand for operators.
 
+use crate::catalog::readings;
+use crate::error::excerpt;
 use crate::reading::Stance;
-use crate::reading::site::{Offers, Site, between, factors_of, measure};
-use crate::syntax::{Expr, Join, Kind, Names, Operator, Piece};
+use crate::reading::site::{Offers, Site, factors_of, first_operand, measure};
+use crate::syntax::{Join, Kind, Operator, Piece};
 
 /// `1000 mL over 8 h`.
 pub fn operator_in_words(site: &Site, offers: &mut Offers) {
@@ -57,19 +59,37 @@ pub fn preposition(site: &Site, offers: &mut Offers) {
     }
 }
 
-/// `seconds in a day`.
-pub fn how_many(site: &Site, offers: &mut Offers) {
-    let [article, _, ..] = site.factors() else { return };
-    let (true, [Expr { kind: Kind::Chain(counted, _), .. }, _]) = (site.is_unit_text, site.path) else { return };
-    let is_article = matches!(site.of(&article.expr), "a" | "an") && site.is_unknown(&article.expr);
-    let is_unit = |expr: &Expr| !site.is_variable(site.of(expr)) && site.names().is_unit(site.of(expr));
-    if is_article && is_unit(counted) && site.text(between(counted, site.expr)).trim() == "in" {
-        let one = site.replace(counted.span.to(article.expr.span), [Piece::Number("1".to_owned())]);
-        let target =
-            [Piece::Space, Piece::Operator(Operator::Convert), Piece::Space, Piece::Name(site.of(counted).to_owned())];
+/// `100-ml`.
+pub fn hyphen_before_unit(site: &Site, offers: &mut Offers) {
+    for joint in site.joints().filter(|joint| site.is_hyphen(*joint) && matches!(joint.left.kind, Kind::Number)) {
+        if first_operand(joint.right).is_unit_text() && !site.is_unit_text {
+            offers
+                .add(site, Stance::Replace, joint.left.span.to(joint.right.span))
+                .or(site.replace(joint.gap, [Piece::Space]));
+        }
+    }
+}
+
+/// `23 #SPRE -> Pa`.
+pub fn arrow_in_comment(site: &Site, offers: &mut Offers) {
+    if let Some(comment) =
+        site.touching_comment().filter(|comment| ["->", "→", " to "].iter().any(|arrow| comment.contains(arrow)))
+    {
         offers
-            .add(site, Stance::Replace, counted.span.to(site.expr.span))
-            .aloud()
-            .or(one.and(site.insert(site.expr.span.end(), target)));
+            .add(site, Stance::Note, site.expr.span)
+            .saying(format!("`#{}` is a comment, so nothing is converted", excerpt(comment)));
+    }
+}
+
+/// `10 mg/kg BID`.
+pub fn dosing_word(site: &Site, offers: &mut Offers) {
+    let word = site.of(site.expr);
+    if word.starts_with(['q', 'Q', 'b', 'B', 't', 'T'])
+        && let Some(rate) =
+            readings::rate_of_doses(word).filter(|_| site.in_phrase().is_some() && site.is_unknown(site.expr))
+    {
+        let remark =
+            format!("`{word}` says how often a dose is given; for the amount in a day, write `{rate}` in its place");
+        offers.add(site, Stance::Refuse, site.expr.span).saying(remark);
     }
 }

@@ -202,14 +202,22 @@ fn run_on_substance(site: &Site, offers: &mut Offers) {
 
 /// `mg%`, `vol%`.
 pub fn percent_of_kind(site: &Site, offers: &mut Offers) {
+    for pair in site
+        .factors()
+        .windows(2)
+        .filter(|pair| site.of(&pair[0].expr) == "%" && site.is_built_in(&pair[1].expr, &["RH"]))
+    {
+        let span = pair[0].expr.span.to(pair[1].expr.span);
+        offers.add(site, Stance::Replace, span).or(site.rename(span, "%").keeping_label());
+    }
     for pair in site.factors().windows(2).filter(|pair| site.of(&pair[1].expr) == "%" && pair[1].join == Join::Space) {
         let (word, span) = (site.of(&pair[0].expr), pair[0].expr.span.to(pair[1].expr.span));
-        let is_touching = between(&pair[0].expr, &pair[1].expr).range().is_empty();
+
         let (spelling, gloss) = match word {
             "g" | "gm" | "mg" | "ug" | "µg" | "μg" | "mcg" | "ng" => (format!("({word}/dL)"), "in 100 mL"),
             "vol" => ("%v/v".to_owned(), ""),
             "wt" | "mass" => ("%w/w".to_owned(), ""),
-            "mol" | "mole" | "at" | "atom" if is_touching => ("%".to_owned(), ""),
+            "mol" | "mole" | "at" | "atom" => ("%".to_owned(), ""),
             _ => continue,
         };
         if !site.is_variable(word) && site.names().is_built_in(word) {

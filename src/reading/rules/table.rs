@@ -1,11 +1,14 @@
 //! The table of rules. `unitcalc list readings` shows it, and the manual's page of rules is made from that.
 
 use super::Finder::{Calculation, Tree};
-use super::Node::{Code, List, Mixed, Name, Number, Phrase, PlusMinus, Product, Sum};
-use super::{Rule, circuits, dates, grouping, meaning, names, numbers, parts, prose, substances, targets, words};
+use super::Node::{Code, Conversion, List, Mixed, Name, Number, Phrase, PlusMinus, Product, Sum};
+use super::{
+    Rule, circuits, dates, grouping, long_names, meaning, names, numbers, parts, prose, ranges, spacing, substances,
+    targets, words,
+};
 
 /// Where two rules would replace the same tokens, the earlier one goes first.
-pub static TABLE: [Rule; 71] = [
+pub static TABLE: [Rule; 77] = [
     Rule {
         name: "ucum-code",
         reason: "Health records write units as UCUM codes.",
@@ -22,7 +25,7 @@ pub static TABLE: [Rule; 71] = [
         name: "present",
         reason: "`now` and `today` are read once for a statement, and a saved session keeps what they were.",
         example: "today > 2000-01-01",
-        finder: Tree(&[Name], dates::present),
+        finder: Tree(&[Name, List], dates::present),
     },
     Rule {
         name: "zero-exponent",
@@ -32,9 +35,21 @@ pub static TABLE: [Rule; 71] = [
     },
     Rule {
         name: "unit-in-words",
-        reason: "A prefix, or the liquid of a pressure, is written as a word of its own.",
+        reason: "A long name, a prefix, or the liquid of a pressure is written in words of its own.",
         example: "50 ft of water -> psi",
-        finder: Tree(&[Name], words::unit_in_words),
+        finder: Tree(&[Name], long_names::unit_in_words),
+    },
+    Rule {
+        name: "qualifier",
+        reason: "A bracket after a unit may say which one it is.",
+        example: "1 gal (UK) -> L",
+        finder: Tree(&[Phrase, List], long_names::qualifier),
+    },
+    Rule {
+        name: "compass-point",
+        reason: "A latitude or a longitude ends in a letter.",
+        example: "46°13.4'S -> deg",
+        finder: Tree(&[Name], parts::compass_point),
     },
     Rule {
         name: "normality",
@@ -73,10 +88,22 @@ pub static TABLE: [Rule; 71] = [
         finder: Tree(&[Mixed], prose::preposition),
     },
     Rule {
-        name: "how-many",
-        reason: "A question names the target first.",
-        example: "seconds in a day",
-        finder: Tree(&[Phrase], prose::how_many),
+        name: "hyphen-before-unit",
+        reason: "Prose ties a number to its unit.",
+        example: "100-ml",
+        finder: Tree(&[Sum], prose::hyphen_before_unit),
+    },
+    Rule {
+        name: "arrow-in-comment",
+        reason: "`#` starts a comment, also where it was meant as a word.",
+        example: "23 #SPRE -> Pa",
+        finder: Tree(&[Name, Number], prose::arrow_in_comment),
+    },
+    Rule {
+        name: "dosing-word",
+        reason: "A prescription's word for how often is no unit.",
+        example: "10 mg/kg BID",
+        finder: Tree(&[Name], prose::dosing_word),
     },
     Rule {
         name: "run-on-parts",
@@ -140,9 +167,15 @@ pub static TABLE: [Rule; 71] = [
     },
     Rule {
         name: "lost-caret",
-        reason: "Pasted text loses its superscripts.",
+        reason: "Pasted text loses its carets.",
         example: "1.6 x 10-19 C",
         finder: Tree(&[Sum], numbers::lost_caret),
+    },
+    Rule {
+        name: "lost-superscript",
+        reason: "Pasted text loses its superscripts.",
+        example: "6 × 106 kg",
+        finder: Tree(&[Product], numbers::lost_superscript),
     },
     Rule {
         name: "times-ten",
@@ -217,10 +250,10 @@ pub static TABLE: [Rule; 71] = [
         finder: Tree(&[Sum], dates::time_of_day),
     },
     Rule {
-        name: "dash-between-numbers",
-        reason: "A dash without spaces is also a range, or a power of ten that has lost its caret.",
+        name: "range",
+        reason: "A dash, `to` and `and` also stand between two values. In a list or a cell that is refused.",
         example: "10-20 mg",
-        finder: Tree(&[Sum], numbers::dash_between_numbers),
+        finder: Tree(&[Sum, Conversion, Mixed], ranges::range),
     },
     Rule {
         name: "plus-minus-in-ascii",
@@ -230,15 +263,21 @@ pub static TABLE: [Rule; 71] = [
     },
     Rule {
         name: "tolerance",
-        reason: "A spaced `%` may be the unit of both numbers. `10 +0.1/-0.2 mm` is no quotient.",
+        reason: "`%` may be the unit of both numbers. `10 +0.1/-0.2 mm` is no quotient, and `1.23 (4)` hardly a product.",
         example: "50 ± 2 %",
-        finder: Tree(&[Sum, PlusMinus], numbers::tolerance),
+        finder: Tree(&[Sum, PlusMinus, Phrase], numbers::tolerance),
     },
     Rule {
         name: "power-on-uncertainty",
         reason: "Papers leave out the brackets around a value and its uncertainty.",
         example: "1.2 ± 0.1 × 10^-3 M",
         finder: Tree(&[PlusMinus], numbers::power_on_uncertainty),
+    },
+    Rule {
+        name: "uncertainty-in-product",
+        reason: "An operator without spaces binds tighter than a `±` with them.",
+        example: "100 mL ± 0.1 mL/sqrt(6)",
+        finder: Tree(&[Product], spacing::uncertainty_in_product),
     },
     Rule {
         name: "percent-of",
@@ -260,7 +299,7 @@ pub static TABLE: [Rule; 71] = [
     },
     Rule {
         name: "whole-divisor",
-        reason: "A strength or a rate is written without brackets.",
+        reason: "A strength or a rate is written without brackets. A quotient without spaces is one divisor.",
         example: "250 mg / 125 mg/5 ml -> ml",
         finder: Tree(&[Product], grouping::whole_divisor),
     },
@@ -283,10 +322,10 @@ pub static TABLE: [Rule; 71] = [
         finder: Tree(&[Product], grouping::fraction_as_exponent),
     },
     Rule {
-        name: "exponents-run-on",
-        reason: "Pasted units lose their superscripts and their spaces.",
-        example: "0.45 / 6220 M-1cm-1 / 1 cm -> uM",
-        finder: Tree(&[Sum], grouping::exponents_run_on),
+        name: "sign-as-exponent",
+        reason: "Pasted units lose their superscripts. After one unit, an ASCII hyphen stays a subtraction.",
+        example: "56 km s −1",
+        finder: Tree(&[Sum], spacing::sign_as_exponent),
     },
     Rule {
         name: "fraction-or-divisor",
@@ -351,13 +390,13 @@ pub static TABLE: [Rule; 71] = [
     Rule {
         name: "unit-or-constant",
         reason: "`g`, `h`, `G`, `F` and `kB` are units first, and constants in formulas.",
-        example: "70 kg * g -> N",
+        example: "70 kg * g",
         finder: Tree(&[Name], names::unit_or_constant),
     },
     Rule {
         name: "second-reading",
         reason: "`C`, `F`, `B`, `b`, `kb`, `Mb`, `pt`, `R` and `e` each stand for two things, and `statC`, `G` and their kin have Gaussian dimensions too.",
-        example: "42 C -> F",
+        example: "3 B -> dB",
         finder: Calculation(names::second_reading),
     },
     Rule {

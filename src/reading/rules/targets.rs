@@ -78,7 +78,9 @@ pub fn target_after_number(site: &Site, offers: &mut Offers) {
     let may_fit = || {
         !is_amount(&amount.expr)
             || site.path.iter().any(|above| !matches!(above.kind, Kind::Negative(_)))
-            || site.unit(&next.expr).is_some_and(|unit| unit.dimension().without_angle().is_none())
+            || site
+                .unit(&next.expr)
+                .is_some_and(|unit| unit.dimension().without_angle().is_none() || unit.dimension().is("gain"))
     };
     // A target from outside does not count: a table gives a formula one, once it knows the unit.
     if is_spaced && is_last && !site.is_variable(site.of(&word.expr)) && may_fit() && !site.setting.has_arrow() {
@@ -86,6 +88,11 @@ pub fn target_after_number(site: &Site, offers: &mut Offers) {
         let place = offers
             .add(site, Stance::Suspect, whole.unwrap_or(site.expr.span))
             .or(site.operate(word.expr.span, Operator::Convert));
+        // An inch times a force is a torque.
+        if !site.is_built_in(&next.expr, &["lb", "lbs", "lbf", "oz", "ozf", "kip", "kips"]) {
+            let (word, unit) = (site.of(&word.expr), site.quote(next.expr.span));
+            place.saying(format!("`{word}` is read as a unit, since nothing here converts to `{unit}`"));
+        }
         // In `torque / 25 in lbf` this rival would fit too.
         if site.of(&word.expr) == "in" && next.join == Join::Space && !site.is_after_slash() {
             place.or(site.operate(gaps[1], Operator::Convert));

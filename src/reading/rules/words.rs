@@ -1,9 +1,10 @@
 //! Rules on how the names of units are spelled.
 
 use crate::catalog::readings;
-use crate::error::{Span, excerpt};
+use crate::error::excerpt;
+use crate::reading::place::Worth;
 use crate::reading::site::{Offers, Site, between, measure};
-use crate::reading::{Rival, Stance};
+use crate::reading::{Part, Rival, Stance};
 use crate::syntax::{Join, Kind, Names, Operator, Piece};
 
 fn is_capitals(name: &str) -> bool {
@@ -22,6 +23,21 @@ fn recased(site: &Site, word: &str) -> Vec<String> {
         units.retain(|unit| Some(changes(unit)) == fewest);
     }
     units
+}
+
+/// Whether `unit` has milli or pico where `word` has mega or peta. In a longer word of capitals, the case says nothing.
+fn shrinks_prefix(site: &Site, word: &str, unit: &str) -> bool {
+    let has_prefix = || {
+        site.names()
+            .find_unit(unit)
+            .ok()
+            .flatten()
+            .is_some_and(|unit| unit.terms().iter().any(|term| !term.unit.prefix.is_one()))
+    };
+    word.starts_with(['M', 'P'])
+        && unit.starts_with(['m', 'p'])
+        && !(is_capitals(word) && word.len() > 2)
+        && (has_prefix() || site.names().is_unit(&word[1..]))
 }
 
 /// `mm[Hg]`, which is a code without saying so.
@@ -43,9 +59,19 @@ pub fn unknown_word(site: &Site, offers: &mut Offers) {
     let listed = readings::meanings_of_word(word);
     let mut rivals: Vec<Rival> =
         listed.iter().map(|(spelling, gloss)| site.rename(span, *spelling).meaning(gloss)).collect();
+    let mut has_large_prefix = false;
     if rivals.is_empty() {
-        rivals.extend(recased(site, word).into_iter().map(|unit| site.rename(span, unit)));
+        let must_reach_target = site.setting.has_failed && site.setting.converts();
+        let keeps_size = |unit: &String| must_reach_target || !shrinks_prefix(site, word, unit);
+        let (kept, shrunk): (Vec<_>, Vec<_>) = recased(site, word).into_iter().partition(keeps_size);
+        has_large_prefix = !shrunk.is_empty();
+        rivals.extend(kept.into_iter().map(|unit| site.rename(span, unit)));
     }
+    // `Ns` and `Fm` are as likely two units as one in other letter case. `K` and `M` are mostly prefixes.
+    let may_be_two = !rivals.is_empty()
+        && listed.is_empty()
+        && word.chars().count() == 2
+        && word.starts_with(|c: char| c.is_uppercase() && !"KMH".contains(c));
     // `kgs` is a plural, where `Pas` and `Ns` are products.
     let singular =
         word.strip_suffix(['s', 'S']).filter(|singular| rivals.is_empty() && (2..=4).contains(&singular.len()));
@@ -67,23 +93,31 @@ pub fn unknown_word(site: &Site, offers: &mut Offers) {
     // `sin30`.
     let is_call = names.is_function(word.trim_end_matches(|c: char| c.is_ascii_digit()));
     if listed.is_empty()
-        && (site.setting.has_failed || looks_joined && rivals.is_empty())
+        && (site.setting.has_failed || may_be_two || looks_joined && rivals.is_empty())
         && !is_capitals(word)
         && !is_call
+        && !has_large_prefix
     {
         rivals.extend(names.run_together(word).into_iter().map(|product| site.rename(span, product)));
         is_suspect |= looks_joined && !rivals.is_empty();
     }
     if !rivals.is_empty() {
-        offers.add(site, if is_suspect { Stance::Suspect } else { Stance::Fallback }, span).alike(word).rivals = rivals;
+        offers
+            .add(site, if is_suspect { Stance::Suspect } else { Stance::Fallback }, span)
+            .guess_if(may_be_two && is_suspect)
+            .alike(word)
+            .rivals = rivals;
     }
 }
 
 /// `5 ML` and `MG/DL`, whose capitals spell units that few people use.
 pub fn capitals(site: &Site, offers: &mut Offers) {
     let (name, span, names) = (site.of(site.expr), site.expr.span, site.names());
-    let is_rare =
-        |name: &str| name.starts_with(['M', 'P', 'N', 'G']) && names.is_unit(name) && !names.is_everyday(name);
+    let is_rare = |name: &str| {
+        name.starts_with(['M', 'P', 'N', 'G', 'T', 'E', 'Z', 'Y', 'R', 'Q'])
+            && names.is_unit(name)
+            && !names.is_everyday(name)
+    };
     let is_shouted = |other: &str| other != name && is_capitals(other) && (!names.is_unit(other) || is_rare(other));
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
     if !matches!(site.expr.kind, Kind::UnitName)
@@ -92,7 +126,14 @@ pub fn capitals(site: &Site, offers: &mut Offers) {
     {
         return;
     }
-    if matches!(stem, "M" | "S" | "G" | "T") && site.setting.has_failed && site.setting.any_name(is_shouted) {
+    let is_whole_target = site.is_unit_text
+        && site.part != Part::From
+        && site.parent().is_none_or(|parent| matches!(parent.kind, Kind::Target(_)));
+    if matches!(stem, "M" | "S" | "G" | "T")
+        && !is_whole_target
+        && site.setting.has_failed
+        && site.setting.any_name(is_shouted)
+    {
         offers.add(site, Stance::Fallback, span).alike(name).or(site.rename(span, name.to_lowercase()));
     }
     if !(is_capitals(stem) || matches!(name, "Mg" | "Ml")) || !is_rare(name) || !names.is_built_in(name) {
@@ -105,7 +146,7 @@ pub fn capitals(site: &Site, offers: &mut Offers) {
     } else {
         Stance::Note
     };
-    if !rivals.is_empty() {
+    if !rivals.is_empty() || is_capitals(name) && !site.is_unit_text && !name.ends_with(['J', 'W']) {
         let remark = format!("`{name}` is the {} here", names.long_name(name).unwrap_or_default());
         offers.add(site, stance, span).guess_if(stance == Stance::Replace).alike(name).saying(remark).rivals = rivals;
     }
@@ -146,7 +187,23 @@ pub fn look_alike(site: &Site, offers: &mut Offers) {
                 .any(|volume| unit.strip_prefix(volume).is_some_and(|rest| !rest.starts_with(char::is_alphanumeric)))
         })
     };
+    if let Some(caveat) = readings::caveat(name).filter(|_| site.is_built_in(site.expr, &[name])) {
+        offers.add(site, Stance::Note, span).alike(caveat).saying(format!("`{name}` {caveat}"));
+    }
+    let is_per_time = || {
+        after.strip_prefix('/').is_some_and(|unit| {
+            ["s", "sec", "min"].contains(&unit.split(|c: char| !c.is_alphabetic()).next().unwrap_or(unit))
+        })
+    };
     let (stance, usual, spelling, gloss) = match name {
+        "ct" if is_per_time() => (Stance::Note, "the carat", "count", "counts"),
+        "b" if is_per_time() && !site.setting.converts() => (Stance::Replace, "the barn", "bit", "bits"),
+        "AT" if after.starts_with("/m") || after.starts_with("/cm") || after.starts_with("/in") => {
+            (Stance::Replace, "the assay ton", "At", "ampere-turns")
+        }
+        "decade" if ["V/", "dB/"].iter().any(|above| site.before(span).ends_with(above)) => {
+            (Stance::Note, "ten years", "count", "a factor of ten")
+        }
         "gr" => (Stance::Note, "the grain", "g", "grams"),
         "calories" | "cals" => (Stance::Note, "the small calorie", "kcal", "food Calories"),
         "Calorie" | "Calories" => (Stance::Note, "the food Calorie, 1 kcal,", "cal", "small calories"),
@@ -191,6 +248,7 @@ pub fn look_alike(site: &Site, offers: &mut Offers) {
             .guess_if(stance == Stance::Replace || matches!(name, "Calorie" | "Calories" | "rads"))
             .alike(name)
             .saying(format!("`{name}` is {usual} here"))
+            .worth(if matches!(name, "ct" | "decade") { Worth::EvenIfRivalFails } else { Worth::Always })
             .or(site.rename(span, spelling).meaning(gloss));
     }
 }
@@ -228,52 +286,6 @@ pub fn prefix_on_reading(site: &Site, offers: &mut Offers) {
             let remark = format!("`{}` takes no prefix; write the number in full, or use kelvins", excerpt(sign));
             offers.add(site, Stance::Refuse, pair[0].expr.span.to(pair[1].expr.span)).saying(remark);
         }
-    }
-}
-
-/// `micro liters`, `ft of water`, `in Hg` and `% (w/v)`: one unit in several words.
-pub fn unit_in_words(site: &Site, offers: &mut Offers) {
-    const PREFIXES: [&str; 10] = ["femto", "pico", "nano", "micro", "milli", "centi", "deci", "kilo", "mega", "giga"];
-    let (word, span) = (site.of(site.expr), site.expr.span);
-    const MEDIA: [&str; 9] = ["w", "v", "wc", "WC", "wg", "water", "H2O", "Hg", "mercury"];
-    if !MEDIA.contains(&word) && !PREFIXES.contains(&word) {
-        return;
-    }
-    let (before, after) = (site.before(span), site.after(span));
-    let offset = span.start() - before.len();
-    let last_word = |text: &'_ str| text.len() - text.trim_end_matches(char::is_alphabetic).len();
-    let (span, joined) = match word {
-        "w" | "v" if ["/v)", "/w)"].iter().any(|end| after.starts_with(end)) => {
-            let Some(percent) = before.strip_suffix('(').map(str::trim_end).filter(|before| before.ends_with('%'))
-            else {
-                return;
-            };
-            (Span::new(offset + percent.len() - 1, span.end() + 3), format!("%{word}{}", &after[..2]))
-        }
-        "wc" | "WC" | "wg" | "water" | "H2O" | "Hg" | "mercury" => {
-            let before = before.trim_end();
-            let before = before.strip_suffix(" of").unwrap_or(before);
-            let start = before.len() - last_word(before);
-            let length = match &before[start..] {
-                "in" | "inch" | "inches" => "in",
-                "ft" | "foot" | "feet" => "ft",
-                length @ ("mm" | "cm" | "m") => length,
-                _ => return,
-            };
-            (
-                Span::new(offset + start, span.end()),
-                length.to_owned() + if matches!(word, "Hg" | "mercury") { "Hg" } else { "H2O" },
-            )
-        }
-        _ if PREFIXES.contains(&word) => {
-            let Some(rest) = after.strip_prefix([' ', '-']) else { return };
-            let unit = &rest[..rest.len() - rest.trim_start_matches(char::is_alphabetic).len()];
-            (Span::new(span.start(), span.end() + 1 + unit.len()), format!("{word}{unit}"))
-        }
-        _ => return,
-    };
-    if site.is_unknown(site.expr) && site.names().is_unit(&joined) {
-        offers.add(site, Stance::Replace, span).or(site.rename(span, joined));
     }
 }
 

@@ -124,15 +124,17 @@ impl Forms<'_> {
     fn form(&mut self, tokens: &mut [Token], at: usize) -> Option<Change> {
         let token = &tokens[at];
         let meant = match token.rule {
+            Rule::name if matches!(self.words.word(token), "$" | "€" | "£") => return self.debt(tokens, at),
             Rule::name => return self.word(tokens, at),
             Rule::run_on => {
                 tokens[at].rule = Rule::name;
                 return self.run_on(tokens, at);
             }
-            Rule::money => return self.money(token),
+            Rule::money => return self.money(token, tokens.get(at + 1)),
             Rule::date => self.date(token),
             Rule::mixed_number => self.mixed_number(tokens, at),
             Rule::late_uncertainty => self.late_uncertainty(token),
+
             Rule::power_of_ten => self.power_of_ten(tokens, at),
             _ => return None,
         };
@@ -180,7 +182,9 @@ impl Forms<'_> {
                 Some(Change::new(2, vec![reading]))
             }
             word => {
-                let word = word.strip_suffix('.').filter(|word| matches!(*word, "sq" | "cu") || names.is_unit(word))?;
+                let word = word
+                    .strip_suffix('.')
+                    .filter(|word| matches!(*word, "sq" | "cu" | "wt" | "vol") || names.is_unit(word))?;
                 Some(Change::one(named(word)))
             }
         }

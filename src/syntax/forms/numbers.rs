@@ -1,6 +1,7 @@
 //! Dates, and the forms that are one number.
 
 use super::{Change, Forms};
+use crate::error::Span;
 use crate::number::{Literal, vulgar_fraction};
 use crate::syntax::phrase::starts_factor;
 use crate::syntax::tokens::{Content, Token};
@@ -42,7 +43,8 @@ impl Forms<'_> {
                 !is_called && !is_operator && self.words.reads_as_unit(name, Reading::Unit)
             }
             Rule::group => self.words.is_unit_group(next),
-            rule => matches!(rule, Rule::mark | Rule::code),
+            // In `1-1/2 ± 1/16 in`, the unit follows later.
+            rule => matches!(rule, Rule::mark | Rule::code | Rule::plus_minus),
         });
         let is_all =
             self.has_outer_unit && tokens[..at].iter().all(|sign| sign.rule == Rule::minus) && at + 1 == tokens.len();
@@ -56,7 +58,7 @@ impl Forms<'_> {
     /// `6.674e-11(15)`.
     pub(super) fn late_uncertainty(&self, form: &Token) -> Option<Vec<Token>> {
         let (number, digits) = self.words.digits(form).split_once('(')?;
-        let (significand, exponent) = number.split_at(number.find(['e', 'E'])?);
+        let (significand, exponent) = number.split_at(number.find(['e', 'E', ' ', '×'])?);
         Some(vec![Token::spelled(Rule::number, format!("{significand}({digits}{exponent}"), form.span, false)])
     }
 
@@ -73,19 +75,48 @@ impl Forms<'_> {
             matches!(&tokens[..at], [.., above, slash] if above.rule == Rule::number && slash.is_tight(Rule::divide));
         let is_glued = times.rule == Rule::name && !ten.is_spaced;
         let is_taken = is_exponent(&tokens[..at], form, words.source)
-            || !is_glued && tokens[..at].last().is_some_and(|before| before.rule == Rule::plus_minus)
+            || !is_glued && shares_power(&tokens[..at], words.source)
             || ten.is_spaced && times.rule == Rule::name && is_denominator;
         let has_exponent = tokens.get(at + 1).is_some_and(|next| matches!(next.rule, Rule::power | Rule::factorial));
-        let is_whole = last.rule == Rule::superscript || words.digits(last).bytes().all(|byte| byte.is_ascii_digit());
-        let exponent = Literal::signed_integer(&words.source[ten.span.end()..form.span.end()]);
+        // In `6.674 x 10^-11(15)`, the bracket is the uncertainty of the first number.
+        let power = &words.source[ten.span.end()..form.span.end()];
+        let (power, deviation) =
+            power.split_at(power.find('(').filter(|_| words.digits(number).contains('.')).unwrap_or(power.len()));
+        let is_whole = last.rule == Rule::superscript
+            || words.digits(last).trim_end_matches(deviation).bytes().all(|byte| byte.is_ascii_digit());
+        let exponent = Literal::signed_integer(power);
         (!is_taken && !has_exponent && is_whole && is_decimal(words.digits(number))).then(|| {
-            vec![Token::spelled(Rule::number, format!("{}e{exponent}", words.digits(number)), form.span, false)]
+            vec![Token::spelled(
+                Rule::number,
+                format!("{}{deviation}e{exponent}", words.digits(number)),
+                form.span,
+                false,
+            )]
         })
     }
 
+    /// `$-5`, where a value starts.
+    pub(super) fn debt(&mut self, tokens: &[Token], at: usize) -> Option<Change> {
+        let [currency, sign, amount, ..] = &tokens[at..] else { return None };
+        let starts_value = tokens[..at]
+            .last()
+            .is_none_or(|before| matches!(before.rule, Rule::plus | Rule::minus | Rule::comma | Rule::assignment_head));
+        if !sign.is_tight(Rule::minus) || !amount.is_tight(Rule::number) || !starts_value || self.is_unit_text {
+            return None;
+        }
+        let span = currency.span.to(amount.span);
+        let negative = Token::spelled(Rule::number, self.words.digits(amount), amount.span, false);
+        let unit =
+            Token::spelled(Rule::name, currency.text(self.words.source), Span::new(span.end(), span.end()), true);
+        let meant = vec![Token::bracketing(vec![sign.clone(), negative, unit], span, false)];
+        self.is_read(span, &meant).then(|| Change::new(3, meant))
+    }
+
     /// `$5`, or the column `$2`.
-    pub(super) fn money(&mut self, money: &Token) -> Option<Change> {
-        if self.words.is_variable(money.text(self.words.source)) {
+    pub(super) fn money(&mut self, money: &Token, next: Option<&Token>) -> Option<Change> {
+        let has_suffix =
+            next.is_some_and(|next| !next.is_spaced && matches!(self.words.word(next), "k" | "K" | "M" | "B" | "bn"));
+        if !has_suffix && self.words.is_variable(money.text(self.words.source)) {
             return Some(Change::one(Token { rule: Rule::name, content: Content::Typed, ..money.clone() }));
         }
         let [currency, form] = money.children() else { return None };
@@ -100,6 +131,17 @@ impl Forms<'_> {
         );
         Some(Change::new(1, tokens))
     }
+}
+
+/// Whether a power of ten is that of the value too, as in `24 ± 3 x 10^3`: the tokens `before` have none of their own.
+fn shares_power(before: &[Token], source: &str) -> bool {
+    let [value @ .., sign] = before else { return false };
+    let is_value = |&at: &usize| {
+        matches!(value[at].rule, Rule::number | Rule::power_of_ten) && !is_exponent(&value[..at], &value[at], source)
+    };
+    let number = || (0..value.len()).rev().take(16).find(is_value).map(|at| &value[at]);
+    let has_power = |number: &Token| number.rule == Rule::power_of_ten || number.text(source).contains(['e', 'E', '×']);
+    sign.rule == Rule::plus_minus && !number().is_some_and(has_power)
 }
 
 /// Whether the number that `token` starts with is the exponent of what is `before` it: `2^3`, `2^-3` or `s-1`.

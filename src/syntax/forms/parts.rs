@@ -102,9 +102,10 @@ impl Forms<'_> {
 
     /// At a mark, or at the foot mark and the hyphen of `5'-10"`.
     pub(super) fn mark(&mut self, tokens: &mut [Token], at: usize) -> Option<Change> {
-        let (token, source) = (&tokens[at], self.words.source);
+        let (token, source) = (tokens[at].clone(), self.words.source);
         let mark = token.text(source);
-        let named = |name: &str, is_spaced| Token::spelled(Rule::name, name, token.span, is_spaced);
+        let span = token.span;
+        let named = |name: &str, is_spaced| Token::spelled(Rule::name, name, span, is_spaced);
         if matches!(mark, "'" | "’" | "′") && self.is_before_inches(&tokens[at + 1..]) {
             // `5' - 10"` may be a subtraction.
             if tokens[at + 1].is_spaced || tokens[at + 2].is_spaced {
@@ -114,6 +115,10 @@ impl Forms<'_> {
         }
         if token.rule != Rule::mark {
             return None;
+        }
+        // A mark takes no exponent: `3"-1/4"` subtracts.
+        if let Some(sign) = tokens.get_mut(at + 1).filter(|next| next.rule == Rule::minus) {
+            sign.is_spaced = true;
         }
         let is_minutes = |token: &&Token| is_in_number(token) || matches!(token.text(source), "'" | "’" | "′");
         let before = tokens[..at].iter().rev().take(8).find(|token| !is_minutes(token));

@@ -54,6 +54,8 @@ fn as_plain_clock(text: &str) -> Option<String> {
     let mark = before.trim_start_matches(is_digit);
     let days: u32 = match mark.trim_matches([' ', ',']) {
         _ if before.is_empty() => 0,
+        // .NET writes `1.02:03:04`.
+        "." if hours.len() != 2 => return None,
         "d" | "day" | "days" | "." => before[..before.len() - mark.len()].parse().ok()?,
         _ => return None,
     };

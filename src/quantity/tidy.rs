@@ -1,0 +1,105 @@
+//! The unit that a person would write a result in.
+
+use super::simplify::with_prefix;
+use super::systems::{in_coherent_unit, in_si};
+use super::{Context, Quantity};
+use crate::catalog::{PREFIXES, readings};
+use crate::error::{Error, Result};
+use crate::number::Real;
+use crate::unit::{Counts, Exponent, History, NamedUnit, Unit};
+
+/// From the largest. A second takes prefixes only below one.
+const TIMES: [&str; 4] = ["yr", "d", "h", "min"];
+
+/// `value` in one named unit with a customary prefix, where there is such a unit. Units that are not metric stay.
+pub fn tidied(context: &Context, value: &Quantity) -> Result<Quantity> {
+    let (unit, math) = (&value.unit, context.math);
+    let largest = value
+        .numbers
+        .as_slice()
+        .iter()
+        .map(|number| &number.value)
+        .max_by(|a, b| a.log2_estimate().total_cmp(&b.log2_estimate()));
+    let is_plain =
+        unit.is_proportional() && !unit.has_offset_steps() && !unit.has_substance() && !unit.dimension().is_none();
+    let Some(amount) = largest.filter(|largest| is_plain && !largest.is_zero()) else { return Ok(value.clone()) };
+    let amount = math.mul(&amount.abs(), unit.factor())?;
+    let count = |unit: &Unit| math.div(&amount, unit.factor());
+    let is_handy = |unit: &Unit| {
+        Ok::<_, Error>(
+            math.compare(&count(unit)?, &Real::ratio(1, 10))?.is_ge()
+                && math.compare(&count(unit)?, &Real::from(1000))?.is_lt(),
+        )
+    };
+
+    if let Some(History::Product(moment)) = unit.single().and_then(|named| named.history.as_deref())
+        && is_handy(moment)?
+    {
+        return in_coherent_unit(context, value, moment.clone());
+    }
+    let Some(named) = named_unit(context, value)? else { return Ok(value.clone()) };
+    let Some(single) = named.single() else { return in_coherent_unit(context, value, named) };
+    let candidates = with_customary_prefixes(context, single)?;
+    // A number that reads well keeps its digits.
+    if is_handy(unit)? {
+        if unit.single().is_some() {
+            return Ok(value.clone());
+        }
+        if let Some(same) = candidates.iter().find(|own| own.factor().is_same(unit.factor())) {
+            return in_coherent_unit(context, value, same.clone());
+        }
+    }
+    let is_at_least_one = |unit: &&Unit| math.compare(&amount, unit.factor()).is_ok_and(|order| order.is_ge());
+    in_coherent_unit(
+        context,
+        value,
+        candidates.iter().find(is_at_least_one).or(candidates.last()).unwrap_or(&named).clone(),
+    )
+}
+
+/// The unit without a prefix that results like `value` are given in.
+fn named_unit(context: &Context, value: &Quantity) -> Result<Option<Unit>> {
+    let (unit, dimension) = (&value.unit, value.dimension());
+    let has = |symbols: &[&str]| unit.terms().iter().any(|term| symbols.contains(&&*term.unit.symbol));
+    let is_product = unit.single().is_none();
+    let families: [(&str, bool); 6] = [
+        ("g", is_product || has(&["g", "kg"])),
+        ("s", is_product || has(&["s", "min", "h"])),
+        ("M", has(&["mol", "M"])),
+        ("Wh", has(&["Ah", "Wh", "h"])),
+        ("Hz", unit.counts(Counts::Cycles)),
+        ("L", has(&["L"])),
+    ];
+    for (name, _) in families.into_iter().filter(|(_, is_likely)| *is_likely) {
+        let named = context.built_in_unit(name)?;
+        if named.dimension() == dimension {
+            return Ok(Some(named));
+        }
+    }
+    Ok(match unit.terms() {
+        [only] if only.exponent == Exponent::ONE => {
+            context.units.spelled(&only.unit.symbol)?.filter(|_| only.unit.prefixes.0 != 0)
+        }
+        // `µs^-1` may be a frequency or an angular one, so it stays a reciprocal time.
+        [only] if only.exponent != Exponent::MINUS_ONE || &*only.unit.symbol != "s" => None,
+        _ if unit.counts(Counts::Cycles) => None,
+        _ => Some(in_si(context, value)?.unit).filter(|si| si.terms().len() == 1),
+    })
+}
+
+/// `unit` in each size that people use, from the largest.
+fn with_customary_prefixes(context: &Context, unit: &NamedUnit) -> Result<Vec<Unit>> {
+    let customary = readings::everyday_prefixes(&unit.symbol);
+    let mut sizes = vec![unit.clone().into()];
+    for prefix in PREFIXES
+        .iter()
+        .filter(|prefix| prefix.base == 10 && prefix.power % 3 == 0 && customary.contains(&prefix.symbol))
+    {
+        sizes.extend(with_prefix(context, unit, prefix)?);
+    }
+    for name in TIMES.iter().filter(|_| &*unit.symbol == "s") {
+        sizes.push(context.built_in_unit(name)?);
+    }
+    sizes.sort_by(|a: &Unit, b| b.factor().log2_estimate().total_cmp(&a.factor().log2_estimate()));
+    Ok(sizes)
+}

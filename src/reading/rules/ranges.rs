@@ -1,0 +1,114 @@
+//! Two values are not one: ranges and lists that have a value as arithmetic.
+
+use super::numbers::{NEGATIVE_POWER, pair_of};
+use crate::error::Span;
+use crate::reading::site::{
+    Joint, Offers, Site, between, factors_of, first_leaf, first_operand, last_operand, measure,
+};
+use crate::reading::{Place, Stance};
+use crate::syntax::{Expr, Factor, Goal, Kind, Operator, is_space};
+
+/// Alone it keeps its value under a note. Among the values of a list or a column it would be lost, so it is refused.
+fn two_values<'o>(site: &Site, offers: &'o mut Offers, span: Span, as_read: &str) -> &'o mut Place {
+    if site.is_whole_entry() && span.start() <= site.expr.span.start() + 1 && span.end() == site.expr.span.end() {
+        let remark = format!("`{}` looks like a range or a list, and not like one value", site.quote(span));
+        offers.add(site, Stance::Refuse, span).saying(remark)
+    } else {
+        offers.add(site, Stance::Note, span).saying(format!("`{}` is {as_read}", site.quote(span)))
+    }
+}
+
+pub fn range(site: &Site, offers: &mut Offers) {
+    if site.is_unit_text || offers.has_no_news(site) && !site.is_whole_entry() {
+        return;
+    }
+    if let Kind::Mixed(parts) = &site.expr.kind {
+        return parts_out_of_order(site, parts, offers);
+    }
+    for joint in site.joints() {
+        match &joint.right.kind {
+            Kind::Target(target) if let Goal::Units(units) = &target.goal => to_a_value(site, joint, &units[0], offers),
+            _ if joint.operator == Operator::Subtract => dash_between_numbers(site, joint, offers),
+            _ => {}
+        }
+    }
+}
+
+/// `4.5 kg and 6 kg`. The parts of one value get smaller.
+fn parts_out_of_order(site: &Site, parts: &[Expr], offers: &mut Offers) {
+    let size = |part: &Expr| match measure(part)? {
+        (_, [unit]) => site.unit(&unit.expr).map(|unit| unit.factor().log2_estimate()),
+        _ => None,
+    };
+    if parts
+        .windows(2)
+        .take(8)
+        .any(|pair| size(&pair[0]).zip(size(&pair[1])).is_some_and(|(first, next)| next >= first))
+    {
+        two_values(site, offers, site.expr.span, "added up here, and is no list or range");
+    }
+}
+
+/// `38 MPa to 185 MPa` and `7 to 20%`.
+fn to_a_value(site: &Site, joint: Joint, target: &Expr, offers: &mut Offers) {
+    let number = measure(target).map_or(target, |(number, _)| number);
+    if site.text(joint.gap).trim() == "to"
+        && joint.left.is_measurement()
+        && matches!(number.kind, Kind::Number)
+        && !(site.whole(number) == Some(1) && !matches!(joint.left.kind, Kind::Number))
+    {
+        two_values(site, offers, joint.left.span.to(target.span), "one value divided by the other here, and no range");
+    }
+}
+
+/// `10-20 mg`, `179.7 -182.6°C`, `5–10` and `10-6 M`.
+fn dash_between_numbers(site: &Site, joint: Joint, offers: &mut Offers) {
+    let gap = site.text(joint.gap);
+    let is_en_dash = gap.contains(['–', '—', '‒']);
+    if gap.is_empty() || gap.ends_with(is_space) && gap.contains('-') {
+        return;
+    }
+    let (low, high) = (last_operand(joint.left), first_operand(joint.right));
+    let (low_number, low_units) = match &low.kind {
+        Kind::Leading(pair) => (&pair[1], &[][..]),
+        _ => measure(low).unwrap_or((low, &[])),
+    };
+    let needs_no_unit = is_en_dash || site.outer_unit().is_some() || matches!(low.kind, Kind::Leading(_));
+    let high_number = measure(high).map(|(number, _)| number).or(needs_no_unit.then_some(high));
+    let Some((first, last)) = high_number.and_then(|high| Some((site.size(low_number)?, site.size(high)?))) else {
+        return;
+    };
+    let (span, high_number) = (low.span.to(high.span), first_leaf(high));
+    let spellings = |units: &[Factor]| Vec::from_iter(units.iter().map(|unit| site.quote(unit.expr.span)));
+    let has_one_unit =
+        low_units.is_empty() || factors_of(high).get(1..).is_some_and(|units| spellings(units) == spellings(low_units));
+    // `3.3 − 4.6 AU` is pasted, and `12-30-15 deg` is three values.
+    let is_spaced_minus = gap.ends_with(is_space) && !is_en_dash;
+    let is_third = joint.rest.is_empty()
+        && matches!(&site.expr.kind, Kind::Chain(first, links) if links.len() == 2 && matches!(first.kind, Kind::Number) && site.text(between(first, low)) == "-");
+    let is_range =
+        (first < last || is_en_dash || is_third) && has_one_unit && (!is_spaced_minus || low_units.is_empty());
+    let is_round = is_range && last % 5.0 == 0.0;
+    let is_power = site.is_hyphen(joint)
+        && site.whole(low) == Some(10)
+        && std::ptr::eq(low, joint.left)
+        && site.whole(high_number).is_some_and(|size| size < 40)
+        && !is_round;
+    if !is_range && !is_power {
+        return;
+    }
+    let span = if is_third { site.expr.span } else { span };
+    let place = two_values(site, offers, span, "a subtraction");
+    if is_third {
+        place.remark += " of three numbers";
+    } else if is_range && matches!(low.kind, Kind::Leading(_)) {
+        place.remark += ", and no range";
+    } else if is_range {
+        place.or(site
+            .replace(low.span.to(high_number.span), [pair_of(site, [low_number, high_number])])
+            .meaning("the ends of a range"));
+    }
+    if is_power {
+        place.or(site.replace(joint.gap, NEGATIVE_POWER).meaning("a power of ten"));
+    }
+}
