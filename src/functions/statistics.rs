@@ -167,12 +167,16 @@ pub fn inverse_variances(context: &Context, values: &Operand) -> Result<Option<N
     if numbers.iter().all(Number::is_certain) {
         return Ok(None);
     }
-    let variances = own_variances(numbers, math)?;
+    let mut variances = own_variances(numbers, math)?;
     if variances.iter().all(Real::is_zero) {
         return Ok(None);
     }
-    if variances.iter().any(Real::is_zero) {
+    if numbers.iter().any(Number::is_certain) {
         return Err(Error::domain("either every value has an uncertainty of its own, or none").at(values.span));
+    }
+    if variances.iter().any(Real::is_zero) {
+        context.note("some values have only errors that they share with others, so all are weighted by their whole uncertainties");
+        variances = numbers.iter().map(|number| number.variance(math)).collect::<std::result::Result<_, _>>()?;
     }
     context.array(numbers.len(), |index| Ok(math.div(&Real::ONE, &variances[index])?.into())).map(Some)
 }

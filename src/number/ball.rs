@@ -144,8 +144,10 @@ impl Math {
     /// The same for a ball that was made from numbers with about the binary logarithm `log_size`.
     pub(super) fn settle_beside(&self, ball: Ball, log_size: impl FnOnce() -> f64) -> MathResult<Real> {
         if ball.is_near_zero() {
-            self.take_as_zero(ball.log_radius, log_size());
-            return if ball.log_radius < WIDEST_ZERO { Ok(Real::ZERO) } else { Err(MathError::PrecisionLost) };
+            let log_size = log_size();
+            self.take_as_zero(ball.log_radius, log_size);
+            let widest = WIDEST_ZERO + if self.is_tolerant.get() { log_size.max(0.0) } else { 0.0 };
+            return if ball.log_radius < widest { Ok(Real::ZERO) } else { Err(MathError::PrecisionLost) };
         }
         if ball.log_size().abs() > LOG2_RANGE {
             return Err(MathError::OutOfRange);

@@ -113,6 +113,8 @@ pub struct Math {
     trials: Cell<Option<Trials>>,
     /// In a branch of `if`, the trials that take it.
     pub(super) active_trials: RefCell<Option<Vec<bool>>>,
+    /// Whether large numbers that agree have the difference zero, though the doubt about it is large too.
+    pub(super) is_tolerant: Cell<bool>,
     /// Whether some number stands for a stretch.
     is_enclosing: Cell<bool>,
     cancel: Option<Arc<AtomicBool>>,
@@ -133,6 +135,7 @@ impl Default for Math {
             derived_sources: Cell::new(1 << 62),
             trials: Cell::default(),
             active_trials: RefCell::default(),
+            is_tolerant: Cell::default(),
             is_enclosing: Cell::default(),
             cancel: None,
             constants: RefCell::new(ConstCache::new()),
@@ -176,8 +179,10 @@ impl Math {
     /// For `work` in which numbers that agree to the working precision are surely meant to be equal.
     #[inline]
     pub fn tolerating<T, E>(&self, work: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
-        let (doubt, blur) = (self.doubt.get(), self.blur.get());
-        let result = work()?;
+        let (doubt, blur, outer) = (self.doubt.get(), self.blur.get(), self.is_tolerant.replace(true));
+        let result = work();
+        self.is_tolerant.set(outer);
+        let result = result?;
         self.doubt.update(|now| now.min(doubt.max(Doubt::Approximate)));
         self.blur.set(blur);
         Ok(result)

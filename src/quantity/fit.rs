@@ -37,6 +37,8 @@ pub struct Fit {
     /// The points.
     pub x: Quantity,
     pub y: Quantity,
+    /// A difference of 1 on the scale of y.
+    pub step: Quantity,
     /// What the two were called.
     pub labels: [Option<Rc<str>>; 2],
     /// The least and the greatest x.
@@ -93,9 +95,14 @@ impl Fit {
         }
     }
 
+    /// More precision would not show whether x is at a parameter, since those keep the digits that they have.
+    fn height(&self, context: &Context, x: &Number, parameters: &[Number]) -> Result<Number> {
+        context.math.tolerating(|| self.model.height(context, x, parameters))
+    }
+
     /// The height of the best curve, without the uncertainty of its parameters.
     pub fn best_height(&self, context: &Context, x: &Number) -> Result<Number> {
-        self.model.height(context, x, &self.numbers.iter().map(Number::certain).collect::<Vec<_>>())
+        self.height(context, x, &self.numbers.iter().map(Number::certain).collect::<Vec<_>>())
     }
 
     pub fn warn_if_outside(&self, context: &Context, x: &Real) -> Result<()> {
@@ -129,7 +136,7 @@ impl Fit {
         }
         let x = Self::on_scale(context, &self.x, x)?;
         Ok(self.y.with(context.map(&x.numbers, |x| {
-            let height = self.model.height(context, x, &self.numbers)?;
+            let height = self.height(context, x, &self.numbers)?;
             if context.findings.is_at_root.get() {
                 self.warn_if_outside(context, &x.value)?;
             }

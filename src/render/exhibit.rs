@@ -21,11 +21,14 @@ pub fn fit(fit: &Fit, writer: &NumberWriter, print: Print) -> Result<String> {
     for (index, parameter) in fit.parameters.iter().enumerate() {
         rows.push(vec![parameter.name.to_string(), print(&fit.parameter(writer.math, index)?)?]);
     }
-    let degrees = fit.degrees_of_freedom();
+    let (degrees, math) = (fit.degrees_of_freedom(), writer.math);
     rows.push(vec![match &fit.scatter {
         Scatter::None => format!("no residuals, dof {degrees}"),
         Scatter::Estimated(deviation, _) => {
-            format!("residual deviation {}, dof {degrees}", size(&fit.y.with(deviation.clone()), writer)?)
+            format!(
+                "residual deviation {}, dof {degrees}",
+                size(&fit.step.with(math.mul(deviation, &fit.step.numbers.at(0).value)?), writer)?
+            )
         }
         Scatter::Stated(squares) => format!("chi-squared {}, dof {degrees}", writer.to_figures(squares, 3)?),
     }]);

@@ -2,10 +2,12 @@
 
 mod linear;
 mod models;
+mod named;
 mod polish;
 mod read_off;
 mod search;
 mod start;
+mod user;
 
 use std::rc::Rc;
 
@@ -18,8 +20,8 @@ use crate::quantity::{
 use linear::Factors;
 use models::{Choice, Method};
 
-pub use models::UserFunction;
 pub use read_off::read_off;
+pub use user::UserFunction;
 
 /// Scatter beyond this many times what the uncertainties allow gets a note.
 const MOST_SCATTER: i64 = 3;
@@ -72,7 +74,7 @@ impl Problem<'_> {
                 return Ok(self.y[index].clone());
             }
             let height = self.model.height(context, &self.x[index], &values)?;
-            let value = math.sub(&self.y[index].value, &height.value).unwrap_or(Real::ZERO);
+            let value = math.sub(&self.y[index].value, &height.value)?;
             Ok(self.y[index].around(value).sub(&height.around(Real::ZERO), math)?)
         };
         let residuals = math.without_trials(|| context.array(self.y.len(), residual))?;
@@ -141,7 +143,7 @@ fn check_points(x: &Operand, y: &Operand, count: usize) -> Result<()> {
 pub fn fit(context: &Context, arguments: &[Argument], function: Option<UserFunction>, all: Span) -> Result<Value> {
     let (x, y, math) = (arguments[0].operand()?, arguments[1].operand()?, context.math);
     let Choice { model, parameters, method } = match function {
-        Some(function) => models::of_function(context, [&x, &y], function, &arguments[2..], all)?,
+        Some(function) => user::of_function(context, [&x, &y], function, &arguments[2..], all)?,
         None => models::built_in(context, [&x, &y], &arguments[2..])?,
     };
     check_points(&x, &y, parameters.len())?;
@@ -167,10 +169,17 @@ pub fn fit(context: &Context, arguments: &[Argument], function: Option<UserFunct
     }
     let is_centred = !matches!(&method, Method::Exact(powers) if powers.start > 0);
     let r_squared = math.tolerating(|| problem.r_squared(&solution.squares, is_centred))?;
+    if matches!(method, Method::From(_))
+        && r_squared.as_ref().is_some_and(|share| share.log2_estimate() < -1.0 || share.is_negative())
+    {
+        context.note("the curve explains less than half of the variance of y; other guesses may lead to a better one");
+    }
+    let step = difference_in_unit_of(context, &y, Real::ONE.into())?;
     let labels = [arguments[0].label.clone(), arguments[1].label.clone()];
     Ok(Value::Fit(Rc::new(Fit {
         x: x.quantity,
         y: y.quantity,
+        step,
         labels,
         range,
         model,

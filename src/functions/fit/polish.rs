@@ -3,7 +3,7 @@
 use super::linear::{Factors, Triangle};
 use super::{Problem, Solution};
 use crate::error::{Error, Result};
-use crate::number::{Math, MathError, MathResult, Number, Real};
+use crate::number::{Math, MathResult, Number, Real};
 
 const MOST_ROUNDS: usize = 30;
 /// Of the working precision, the bits that rounding may take.
@@ -30,10 +30,7 @@ pub fn approximate(values: &[Real], math: &Math) -> Result<Vec<Number>> {
 pub fn residual(problem: &Problem, index: usize, parameters: &[Number]) -> Result<Number> {
     let math = problem.context.math;
     let height = problem.model.height(problem.context, &problem.x[index].certain(), parameters)?;
-    match math.sub(&problem.y[index].value, &height.value) {
-        Err(MathError::PrecisionLost) => Ok(height.around(Real::ZERO)),
-        miss => Ok(height.around(miss?)),
-    }
+    Ok(height.around(math.sub(&problem.y[index].value, &height.value)?))
 }
 
 pub struct Linearised {

@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::functions::Argument;
-use crate::functions::solve::Search;
+use crate::functions::solve::{Aim, Search};
 use crate::number::{Distribution, Number, Real};
 use crate::quantity::{Context, Fit, Numbers, Operand, Scatter, Value, checked_div, plain, whole_number};
 
@@ -17,7 +17,7 @@ fn place_of(context: &Context, fit: &Fit, height: &Number) -> Result<Number> {
     }
     let values = |x: &Real| Ok(math.sub(&fit.best_height(context, &x.clone().into())?.value, &height.value)?);
     let middle = math.div(&math.add(&fit.range[0], &fit.range[1])?, &Real::from(2))?;
-    let search = Search::new(math, &values, Some(&middle))?;
+    let search = Search::new(math, &values, Aim { pivot: &middle, is_guess: true })?;
     let brief = |real: &Real| math.apart(1, || math.significant(real, 6)).0.map(|own| own.brief());
     let is_inside = |x: &Real| {
         math.tolerating(|| {
@@ -41,9 +41,9 @@ fn place_of(context: &Context, fit: &Fit, height: &Number) -> Result<Number> {
     };
     let residual = |x: &Number| {
         let miss = fit.model.height(context, x, &fit.numbers)?.sub(&height.around(Real::ZERO), math)?;
-        Ok(miss.around(math.tolerating(|| math.sub(&miss.value, &height.value)).unwrap_or(Real::ZERO)))
+        Ok(miss.around(math.sub(&miss.value, &height.value)?))
     };
-    search.uncertain(context, (root, &residual(&root.clone().into())?), &residual)
+    math.tolerating(|| search.uncertain(context, (root, &residual(&root.clone().into())?), &residual))
 }
 
 /// Whether `reading` has a source that the standards lack.

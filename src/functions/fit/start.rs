@@ -1,6 +1,6 @@
 //! A start for a named model. It is linear in its heights, so only the other parameters are searched for, first on a grid.
 
-use super::models::{Named, Role};
+use super::named::{Named, Role};
 use super::search::{float, minimise, multipliers};
 use super::{Problem, polish};
 use crate::error::Result;

@@ -1,5 +1,6 @@
 //! `solve`: the unknown's unit, then its value, then its uncertainty.
 
+mod preference;
 mod roots;
 mod scan;
 mod spread;
@@ -12,8 +13,10 @@ use crate::error::{Error, Result, Span};
 use crate::limits;
 use crate::number::{Math, Number, Real};
 use crate::quantity::{self, Context, Findings, Numbers, Operand, Quantity};
-use crate::unit::Unit;
+use crate::unit::{Scale, Unit};
 use roots::Curve;
+
+pub use preference::Aim;
 
 /// A search evaluates its equation at least so often, so one inside it may take only that share of the steps.
 const FEWEST_PLACES: u64 = 100;
@@ -45,11 +48,11 @@ pub struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(math: &'a Math, residual: &'a dyn Fn(&Real) -> Result<Real>, guess: Option<&Real>) -> Result<Self> {
+    pub fn new(math: &'a Math, residual: &'a dyn Fn(&Real) -> Result<Real>, aim: Aim) -> Result<Self> {
         math.without_trials(|| {
             let mut curve = Curve { math, residual, has_doubt: false };
             curve.has_doubt = scan::has_doubt(&curve)?;
-            Ok(Self { roots: scan::roots(&curve, guess)?, curve })
+            Ok(Self { roots: scan::roots(&curve, aim)?, curve })
         })
     }
 
@@ -159,7 +162,13 @@ impl Solver<'_> {
         };
         let values = |x: &Real| residual(&x.clone().into()).map(|own| own.value);
         let steps = if self.equation.is_inner { limits::STEPS / FEWEST_PLACES } else { limits::STEPS };
-        let search = math.within(steps, || Search::new(math, &values, guess))??;
+        // A reading is negative below absolute zero, so that the root is the same one in any unit.
+        let origin = match self.unknown.unit.scale() {
+            Scale::Offset(zero) => math.div(&zero.negated(), self.unknown.unit.factor())?,
+            _ => Real::ZERO,
+        };
+        let aim = Aim { pivot: guess.unwrap_or(&origin), is_guess: guess.is_some() };
+        let search = math.within(steps, || Search::new(math, &values, aim))??;
         let Some((root, others)) = search.roots.found.split_first() else {
             let help = format!("if there is one, a guess near it helps: `solve(…, {}, guess)`", self.equation.name);
             return Err(Error::domain("no solution of the equation was found").with_help(help));
@@ -187,9 +196,17 @@ pub fn solve(context: &Context, equation: &Equation, guess: Option<&Operand>) ->
     if guess.is_some_and(|guess| guess.numbers.length().is_some()) {
         return Err(Error::dimension("a guess is one value, not an array"));
     }
+    let inferred = || math.apart(1, || math.without_trials(|| units::unit_of_unknown(context, equation))).0;
     let unknown = match guess.filter(|guess| !guess.is_bare()) {
+        // Where the equation needs a rise of temperature, a guess of `5 degC` is one.
+        Some(guess)
+            if guess.unit.is_reading()
+                && inferred().is_ok_and(|own| own.unit.has_offset_steps() && !own.unit.is_reading()) =>
+        {
+            quantity::difference_in_unit_of(context, guess, Real::ONE.into())?
+        }
         Some(guess) => guess.with(Real::ONE),
-        None => math.apart(1, || math.without_trials(|| units::unit_of_unknown(context, equation))).0?,
+        None => inferred()?,
     };
     let (solver, guess) =
         (Solver { context, equation, unknown, wanted: Cell::default() }, guess.map(|own| &own.numbers.at(0).value));

@@ -72,6 +72,9 @@ impl Curve<'_> {
     }
 
     pub fn is_flat_at(&self, root: &Real) -> Result<bool> {
+        if root.is_zero() {
+            return Ok(matches!(self.at(&self.math.powi(&Real::from(2), -1000)?)?, Height::Zero));
+        }
         Ok(self.beside(root)?.iter().flatten().any(|(_, height)| matches!(height, Height::Zero)))
     }
 
@@ -219,6 +222,14 @@ impl Curve<'_> {
         // The slopes are not exact, so their zero may lie just beside.
         let margin = math.mul(&math.sub(&high.x, &low.x)?, &math.powi(&Real::from(2), -(bits as i64))?)?;
         let (from, to) = (math.sub(&from, &margin)?, math.add(&to, &margin)?);
+        let half_turns = |end: &Real| math.apart(2, || math.nearby(&math.div(end, &Real::pi())?)).0;
+        // A sine touches its top at a simple multiple of π.
+        if let Some(share) = math.simplest_between(&half_turns(&from)?, &half_turns(&to)?)
+            && let angle = math.mul(&share, &Real::pi())?
+            && matches!(self.at(&angle)?, Height::Zero)
+        {
+            return Ok(vec![angle]);
+        }
         let Some(x) = math.simplest_between(&from, &to) else { return Ok(Vec::new()) };
         Ok(match self.at(&x)? {
             Height::Zero => vec![x],
@@ -229,7 +240,6 @@ impl Curve<'_> {
                     .chain(self.root_between(&bottom, high, false)?)
                     .collect()
             }
-            // The doubt of this one is the result's, so a higher precision gets to look for a gap.
             _ => {
                 Vec::from_iter(math.between(&from, &to).ok().filter(|x| (self.residual)(x).is_ok_and(|y| y.is_zero())))
             }

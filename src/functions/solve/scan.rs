@@ -2,8 +2,9 @@
 
 use std::cmp::Ordering;
 
+use super::preference::{Aim, Preference};
 use super::roots::{Curve, Height, Sample};
-use super::survey::{self, MOST_ROOTS, Piece, Point, Preference};
+use super::survey::{self, MOST_ROOTS, Piece, Point};
 use crate::error::Result;
 use crate::number::{Bounds, Real};
 
@@ -139,11 +140,24 @@ fn leads_in(curve: &Curve, row: &[Piece]) -> Result<Vec<Lead>> {
     Ok(leads)
 }
 
-/// Some roots of `residual`, the nearest to `guess` first. Without one, those that are not negative come first, from the least.
-pub fn roots(curve: &Curve, guess: Option<&Real>) -> Result<Roots> {
+/// Some roots of `curve`, the best for `aim` first.
+pub fn roots(curve: &Curve, aim: Aim) -> Result<Roots> {
+    let mut touches = Vec::new();
+    let roots = curve.math.tolerating(|| best_roots(curve, aim, &mut touches))?;
+    // A curve that seems to touch zero may just miss it. That doubt is the result's, so a higher precision gets to look.
+    if let Some(root) =
+        roots.found.first().filter(|root| touches.iter().any(|touch| aim.order(root, touch, curve.math).is_eq()))
+    {
+        (curve.residual)(root)?;
+    }
+    Ok(roots)
+}
+
+/// `touches` gets the roots at which the sign does not change.
+fn best_roots(curve: &Curve, aim: Aim, touches: &mut Vec<Real>) -> Result<Roots> {
     let math = curve.math;
     let float = |x: &Real| math.bounds(x).map(|[x, _]| x.middle()).unwrap_or(f64::NAN);
-    let preference = Preference(guess.map(float).map(|guess| guess.clamp(-1e300, 1e300)));
+    let preference = Preference { pivot: float(aim.pivot).clamp(-1e300, 1e300), is_guess: aim.is_guess };
     let order = |a: [f64; 2], b: [f64; 2]| {
         let [a, b] = [a, b].map(|[first, last]| preference.best_rank([first.min(last), first.max(last)]));
         a.partial_cmp(&b).unwrap_or(Ordering::Equal)
@@ -154,15 +168,22 @@ pub fn roots(curve: &Curve, guess: Option<&Real>) -> Result<Roots> {
     let mut rows: Vec<&[Piece]> = pieces.chunk_by(touch).collect();
     rows.sort_by(|a, b| order(extent(a), extent(b)));
     let mut found = Vec::new();
-    for x in [Real::ZERO].iter().chain(guess.filter(|guess| guess.as_rational().is_some())) {
+    for x in
+        [&Real::ZERO].into_iter().chain(Some(aim.pivot).filter(|own| !own.is_zero() && own.as_rational().is_some()))
+    {
         found.extend(matches!(curve.at(x)?, Height::Zero).then(|| x.clone()));
     }
-    let mut effort = 0;
+    found.sort_by(|a, b| aim.order(a, b, math));
+    let (mut effort, mut has_skipped) = (0, false);
     for row in &rows {
         let is_behind =
             |found: &[Real], place: usize, ends| found.get(place).is_some_and(|x| order([float(x); 2], ends).is_lt());
-        if is_behind(&found, MOST_ROOTS - 1, extent(row)) || effort >= MOST_LEADS && is_behind(&found, 0, extent(row)) {
+        if is_behind(&found, MOST_ROOTS - 1, extent(row)) {
             break;
+        }
+        if effort >= MOST_LEADS && !row[0].has_one_root {
+            has_skipped |= !is_behind(&found, 0, extent(row));
+            continue;
         }
         let ends = |lead: &Lead| match lead {
             Lead::Root(x) => [float(x); 2],
@@ -180,11 +201,14 @@ pub fn roots(curve: &Curve, guess: Option<&Real>) -> Result<Roots> {
                     found.extend(curve.root_between(low, high, *is_continuous)?)
                 }
                 Lead::Edge(inside, hole) => found.extend(curve.root_near_edge(inside, hole)?),
-                Lead::Dip(low, high) => found.extend(curve.roots_in_dip(low, high)?),
+                Lead::Dip(low, high) => {
+                    let roots = curve.roots_in_dip(low, high)?;
+                    touches.extend(roots.first().filter(|_| roots.len() == 1).cloned());
+                    found.extend(roots);
+                }
             }
-            let exactly = |a: &Real, b: &Real| math.apart(1, || math.compare(a, b)).0.unwrap_or(Ordering::Equal);
-            found.sort_by(|a, b| order([float(a); 2], [float(b); 2]).then_with(|| exactly(b, a).reverse()));
-            found.dedup_by(|a, b| exactly(a, b).is_eq());
+            found.sort_by(|a, b| aim.order(a, b, math));
+            found.dedup_by(|a, b| aim.order(a, b, math).is_eq());
         }
     }
     found.truncate(MOST_ROOTS);
@@ -195,7 +219,8 @@ pub fn roots(curve: &Curve, guess: Option<&Real>) -> Result<Roots> {
         };
         !is_narrow(row) && row.iter().any(is_before)
     };
-    let is_sure = found.first().is_none_or(|root| !rows.iter().any(|row| may_hide_better(row, float(root))));
+    let is_sure =
+        !has_skipped && found.first().is_none_or(|root| !rows.iter().any(|row| may_hide_better(row, float(root))));
     Ok(Roots { found, is_sure })
 }
 

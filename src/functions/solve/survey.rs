@@ -1,5 +1,6 @@
 //! Rules out stretches of the line by bounds on floats, and halves those that it cannot.
 
+use super::preference::Preference;
 use super::roots::{Curve, Height};
 use crate::error::{ErrorKind, Result};
 use crate::number::{Bounds, Course, Real};
@@ -18,8 +19,6 @@ const MOST_TRIES: u32 = 5000;
 const MOST_STEPS: u64 = 20_000_000;
 /// Evaluations in one pass that go into roots beyond the one that will be given.
 const MOST_SPARE_TRIES: u32 = 150;
-/// Sizes this many times those of the root and the guess, or as many times less, are only sampled.
-const REMOTE: f64 = 1e9;
 
 /// A place, with bounds on the curve there if it has any.
 #[derive(Clone, Copy)]
@@ -79,32 +78,6 @@ impl Piece {
     fn has_root(&self) -> bool {
         let signs = self.ends[0].is_negative().zip(self.ends[1].is_negative());
         self.has_one_root || self.is_continuous && signs.is_some_and(|(low, high)| low != high)
-    }
-}
-
-/// Which roots come first: the nearest to a guess. Without one, those that are not negative, from the least.
-#[derive(Clone, Copy)]
-pub struct Preference(pub Option<f64>);
-
-/// A lower one comes first.
-pub type Rank = (bool, f64);
-
-impl Preference {
-    pub fn rank(self, x: f64) -> Rank {
-        self.0.map_or((x < 0.0, x.abs()), |guess| (false, (x - guess).abs()))
-    }
-
-    /// Of the best place from `low` to `high`.
-    pub fn best_rank(self, [low, high]: [f64; 2]) -> Rank {
-        let (is_negative, distance) = self.rank(self.0.unwrap_or(0.0).clamp(low, high));
-        (is_negative || self.0.is_none() && low < 0.0, distance)
-    }
-
-    /// Whether all from `low` to `high` is of quite another size than `root` and the guess.
-    pub fn is_remote(self, [low, high]: [f64; 2], root: f64) -> bool {
-        let guess = self.0.filter(|guess| *guess != 0.0).unwrap_or(root).abs();
-        let near = Bounds { low: guess.min(root.abs()) / REMOTE, high: guess.max(root.abs()) * REMOTE };
-        Bounds { low, high }.abs().within(near).is_none()
     }
 }
 
@@ -217,7 +190,7 @@ impl Survey<'_> {
             return false;
         }
         // Where floats say nothing, the samples crowd around the guess.
-        let is_at_guess = preference.0.is_some_and(|_| preference.best_rank(ends).1 < ends[1] - ends[0]);
+        let is_at_guess = preference.is_guess && preference.best_rank(ends).1 < ends[1] - ends[0];
         let is_blind = piece.ends.iter().all(|end| end.is_blind);
         if piece.depth() >= depth
             || piece.depth() >= 0 && is_blind && !piece.is_continuous && !(is_at_guess && piece.depth() < 24)
