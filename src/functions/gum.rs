@@ -24,7 +24,7 @@ pub fn bounded(context: &Context, arguments: &[Operand], shape: Shape) -> Result
         if width.is_negative() || !low.is_certain() || !high.is_certain() {
             return Err(Error::domain("a distribution takes the lower end first, and neither with an uncertainty"));
         }
-        let middle = math.div(&math.add(&low.value, &high.value)?, &Real::from(2))?;
+        let middle = math.div(&math.tolerating(|| math.add(&low.value, &high.value))?, &Real::from(2))?;
         let deviation = math.div(&width, &math.sqrt(&Real::from(variances_in_squared_width))?)?;
         Ok(Number::distributed(middle, deviation, Distribution { shape, ..Distribution::default() }, math))
     })?;

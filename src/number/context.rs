@@ -11,6 +11,7 @@ use super::{Real, Stretch, Trials};
 use crate::limits;
 
 const BELIEVABLE_BITS: f64 = 3500.0;
+const SEARCH_STEPS: u64 = 50_000;
 
 /// Why an operation has no result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -238,6 +239,12 @@ impl Math {
             Some(flag) if flag.load(Ordering::Relaxed) => Err(MathError::Cancelled),
             _ => Ok(()),
         }
+    }
+
+    /// Counts the calculation as no cheap one. A search takes more rounds at a higher precision, so its steps at this one
+    /// would make it seem cheap to store its result at the highest.
+    pub fn begin_search(&self) -> MathResult<()> {
+        self.charge(SEARCH_STEPS.saturating_sub(self.steps.get()))
     }
 
     /// Refuses now what is certain to exhaust the budget later.

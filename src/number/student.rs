@@ -10,6 +10,7 @@ impl Math {
     /// The k for which `±k` holds `probability` of Student's t with whole `degrees` of freedom. Without any, of the normal
     /// distribution.
     pub fn coverage_factor(&self, probability: &Real, degrees: Option<&Real>) -> MathResult<Real> {
+        self.begin_search()?;
         let extra = GUARD_BITS + degrees.map_or(0, |degrees| degrees.log2_estimate() as usize);
         let mut pair = [Real::ZERO, self.div(probability, &Real::from(2))?];
         // Most rounds go into the first few bits, and those are cheaper at a low precision.

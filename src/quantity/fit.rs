@@ -125,6 +125,9 @@ impl Fit {
     pub fn on_scale(context: &Context, own: &Quantity, given: &Operand) -> Result<Operand> {
         let (own, adopted) = with_units(context, &given.holding(own.with(Real::ONE)), given)?;
         if given.is_bare() && own.dimension().is_none() {
+            if context.strict && !own.unit.is_none() {
+                return Err(Error::not_strict(&format!("a bare number is read as `{}`", own.unit)).at(given.span));
+            }
             return Ok(adopted);
         }
         in_unit_of(context, &own, &adopted, |own, given| format!("the fit takes {own} here, not {given}"))

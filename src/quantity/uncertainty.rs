@@ -93,23 +93,24 @@ fn moves(a: &Number, b: &Number, math: &Math) -> MathResult<Vec<([Real; 2], Real
     Ok(moves)
 }
 
-/// Whether a quadrature changes the variance of `result`, or moves its value, by over a sixth of that variance.
+/// Whether a quadrature finds a mean square change that is a sixth off the variance of `result`, or a mean change of 0.4
+/// of its uncertainty.
 fn is_curved([a, b]: [&Number; 2], result: &Number, step: Step, math: &Math) -> MathResult<bool> {
-    let (mut mean, mut square) = (Real::ZERO, Real::ZERO);
+    let size = result.deviation(math)?;
+    // The mean starts at that size, since a compiled formula cannot follow a sum that cancels.
+    let (mut mean, mut square) = (size.clone(), Real::ZERO);
     for ([of_a, of_b], weight) in moves(a, b, math)? {
         let moved = step(&math.add(&a.value, &of_a)?.into(), &math.add(&b.value, &of_b)?.into())?;
         let change = math.sub(&moved.value, &result.value)?;
         let weighted = math.mul(&change, &weight)?;
         (mean, square) = (math.add(&mean, &weighted)?, math.add(&square, &math.mul(&weighted, &change)?)?);
     }
+    let is_off = |found: &Real, expected: &Real, (above, below): (i64, u64)| {
+        let against = |off| math.compare(found, &math.mul(expected, &Real::ratio(below as i64 + off, below))?);
+        Ok(against(above)?.is_gt() || against(-above)?.is_lt())
+    };
     // No change at all is one too small for the precision to see.
-    if square.is_zero() {
-        return Ok(false);
-    }
-    let (bias, first_order) = (math.square(&mean)?, result.variance(math)?);
-    let variance = math.sub(&square, &bias)?;
-    let against = |own: &Real, sixths| math.compare(own, &math.mul(&first_order, &Real::ratio(sixths, 6))?);
-    Ok(against(&variance, 7)?.is_gt() || against(&variance, 5)?.is_lt() || against(&bias, 1)?.is_gt())
+    Ok(!square.is_zero() && (is_off(&square, &math.square(&size)?, (1, 6))? || is_off(&mean, &size, (2, 5))?))
 }
 
 fn wants_curvature(context: &Context, operands: [&Number; 2]) -> bool {

@@ -7,7 +7,7 @@ use crate::number::{Math, MathResult, Number, Real};
 
 const MOST_ROUNDS: usize = 30;
 /// Of the working precision, the bits that rounding may take.
-const LOST_BITS: f64 = 24.0;
+const LOST_BITS: f64 = 12.0;
 /// A parameter of whose effect the others leave less than two to this power is not told apart from them.
 const LEAST_SHARE: f64 = -100.0;
 /// The curvature is found anew if, with the old one, more rounds than this are still to go.
@@ -148,7 +148,7 @@ impl Polisher<'_> {
     fn solution(&self, Round { linearised, factors, steps, sizes, squares }: Round, log_size: f64) -> Result<Solution> {
         let (math, bits) = (self.math, self.math.bits() as f64);
         let bounded = |((value, step), size): ((&Real, &Real), &f64)| {
-            let reach = math.powi(&Real::from(2), (step.log2_estimate() + 2.0).max(size + 8.0 - bits) as i64)?;
+            let reach = math.powi(&Real::from(2), (step.log2_estimate() + 2.0).max(size + 6.0 - bits) as i64)?;
             match value.log2_estimate() < reach.log2_estimate() + 8.0 {
                 true => Ok(Real::ZERO),
                 false => math.between(&math.sub(value, &reach)?, &math.add(value, &reach)?),
@@ -158,7 +158,7 @@ impl Polisher<'_> {
         let column =
             |column: &Vec<Real>| self.problem.context.array(column.len(), |index| Ok(column[index].clone().into()));
         let columns = linearised.columns.iter().map(column).collect::<Result<_>>()?;
-        let is_only_rounding = squares.log2_estimate() / 2.0 < log_size - bits + LOST_BITS + 8.0;
+        let is_only_rounding = squares.log2_estimate() / 2.0 < log_size - bits + LOST_BITS + 16.0;
         let squares = if is_only_rounding { Real::ZERO } else { math.between(&squares, &squares)? };
         Ok(Solution { values, columns, factors, squares })
     }
@@ -166,6 +166,7 @@ impl Polisher<'_> {
 
 pub fn polished(problem: &Problem, start: Vec<Real>) -> Result<Solution> {
     let math = problem.context.math;
+    math.begin_search()?;
     let log_size = problem.sum_of_products(problem.y, problem.y)?.log2_estimate() / 2.0;
     if !log_size.is_finite() {
         return Err(Error::domain("all y are zero, so they show no curve"));

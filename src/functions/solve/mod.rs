@@ -49,6 +49,7 @@ pub struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub fn new(math: &'a Math, residual: &'a dyn Fn(&Real) -> Result<Real>, aim: Aim) -> Result<Self> {
+        math.begin_search()?;
         math.without_trials(|| {
             let mut curve = Curve { math, residual, has_doubt: false };
             curve.has_doubt = scan::has_doubt(&curve)?;

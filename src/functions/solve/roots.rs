@@ -144,18 +144,19 @@ impl Curve<'_> {
         Ok((is_continuous || size(&ends) < largest - bits as f64 / 16.0).then(|| ends.map(|end| end.x)))
     }
 
-    /// The nearest places on both sides of `x` at which the signs are sure.
-    fn around(&self, x: &Real, ends: [Sample; 2], bits: usize) -> Result<[Sample; 2]> {
-        let (math, width) = (self.math, self.math.sub(&ends[1].x, &ends[0].x)?);
-        let mut reach =
-            math.mul(&if x.is_zero() { width.clone() } else { x.abs() }, &math.powi(&Real::from(2), -(bits as i64))?)?;
-        while math.compare(&reach, &width)?.is_lt() {
-            if let Some((low, high)) = self.sample(math.sub(x, &reach)?)?.zip(self.sample(math.add(x, &reach)?)?)
-                && low.is_across_from(&high)
-            {
-                return Ok([low, high]);
+    /// About the nearest places on both sides of `x` at which the signs are sure.
+    fn around(&self, x: &Real, mut ends: [Sample; 2], bits: usize) -> Result<[Sample; 2]> {
+        let math = self.math;
+        // The binary logarithms of a reach that is enough, and of one that is not.
+        let mut far = math.sub(&ends[1].x, &ends[0].x)?.log2_estimate() as i64;
+        let mut near = if x.is_zero() { far } else { x.log2_estimate() as i64 } - bits as i64 - 2;
+        while far - near > 2 {
+            let middle = near.midpoint(far);
+            let reach = math.powi(&Real::from(2), middle)?;
+            match self.sample(math.sub(x, &reach)?)?.zip(self.sample(math.add(x, &reach)?)?) {
+                Some((low, high)) if low.is_across_from(&high) => (far, ends) = (middle, [low, high]),
+                _ => near = middle,
             }
-            reach = math.mul(&reach, &Real::from(1 << 8))?;
         }
         Ok(ends)
     }
@@ -189,7 +190,9 @@ impl Curve<'_> {
     /// A way so short beside `size` that a slope over it is right to the working precision.
     fn short_way(&self, size: &Real) -> Result<Real> {
         let order = if size.is_zero() { 0 } else { size.log2_estimate() as i64 };
-        Ok(self.math.powi(&Real::from(2), order - self.math.bits() as i64 / 2)?)
+        // A root that rests on stored numbers has no more digits than they have.
+        let bits = self.math.right_digits(size).saturating_mul(4).max(64).min(self.math.bits());
+        Ok(self.math.powi(&Real::from(2), order - bits as i64 / 2)?)
     }
 
     /// `None` if it is zero.
