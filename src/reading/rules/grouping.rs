@@ -149,14 +149,16 @@ pub fn divisor_runs_on(site: &Site, offers: &mut Offers) {
 fn is_under_one(site: &Site) -> bool {
     let is_below_one =
         |link: &Link, above: &Expr| link.operator == Operator::Divide && site.whole(last_leaf(above)) == Some(1);
-    site.path.windows(2).any(|pair| match (&pair[0].kind, &pair[1].kind) {
-        (Kind::Chain(first, links), Kind::Group(_)) => {
-            let at = links.partition_point(|link| link.operand.span.end() <= pair[1].span.start());
-            let above = at.checked_sub(1).map_or(&**first, |before| &links[before].operand);
-            links.get(at).is_some_and(|link| link.operand.span == pair[1].span && is_below_one(link, above))
-        }
-        _ => false,
-    })
+    let is_factor = site.parent().is_some_and(|parent| matches!(&parent.kind, Kind::Chain(_, links) if !matches!(links[0].operator, Operator::Add | Operator::Subtract)));
+    !is_factor
+        && site.path.windows(2).any(|pair| match (&pair[0].kind, &pair[1].kind) {
+            (Kind::Chain(first, links), Kind::Group(_)) => {
+                let at = links.partition_point(|link| link.operand.span.end() <= pair[1].span.start());
+                let above = at.checked_sub(1).map_or(&**first, |before| &links[before].operand);
+                links.get(at).is_some_and(|link| link.operand.span == pair[1].span && is_below_one(link, above))
+            }
+            _ => false,
+        })
 }
 
 /// `1/50 Hz` and `1/2pi`.

@@ -37,7 +37,10 @@ pub fn range(site: &Site, offers: &mut Offers) {
 /// `4.5 kg and 6 kg`. The parts of one value get smaller.
 fn parts_out_of_order(site: &Site, parts: &[Expr], offers: &mut Offers) {
     let size = |part: &Expr| match measure(part)? {
-        (_, [unit]) => site.unit(&unit.expr).map(|unit| unit.factor().log2_estimate()),
+        // The `1/2"` of `5ft10 1/2"` belongs to the part before it.
+        (number, [unit]) if matches!(number.kind, Kind::Number) => {
+            site.unit(&unit.expr).map(|unit| unit.factor().log2_estimate())
+        }
         _ => None,
     };
     if parts
@@ -65,7 +68,8 @@ fn to_a_value(site: &Site, joint: Joint, target: &Expr, offers: &mut Offers) {
 fn dash_between_numbers(site: &Site, joint: Joint, offers: &mut Offers) {
     let gap = site.text(joint.gap);
     let is_en_dash = gap.contains(['–', '—', '‒']);
-    if gap.is_empty() || gap.ends_with(is_space) && gap.contains('-') {
+    let is_tolerance = joint.before == Some(Operator::Add) && gap.starts_with(is_space);
+    if gap.is_empty() || is_tolerance || gap.ends_with(is_space) && gap.contains('-') {
         return;
     }
     let (low, high) = (last_operand(joint.left), first_operand(joint.right));
@@ -98,12 +102,14 @@ fn dash_between_numbers(site: &Site, joint: Joint, offers: &mut Offers) {
         return;
     }
     let span = if is_third { site.expr.span } else { span };
-    let place = two_values(site, offers, span, "a subtraction");
-    if is_third {
-        place.remark += " of three numbers";
-    } else if is_range && matches!(low.kind, Kind::Leading(_)) {
-        place.remark += ", and no range";
-    } else if is_range {
+    let is_money = is_range && matches!(low.kind, Kind::Leading(_));
+    let as_read = match () {
+        () if is_third => "a subtraction of three numbers",
+        () if is_money => "a subtraction, and no range",
+        () => "a subtraction",
+    };
+    let place = two_values(site, offers, span, as_read);
+    if is_range && !is_third && !is_money {
         place.or(site
             .replace(low.span.to(high_number.span), [pair_of(site, [low_number, high_number])])
             .meaning("the ends of a range"));

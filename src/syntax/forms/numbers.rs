@@ -1,6 +1,6 @@
 //! Dates, and the forms that are one number.
 
-use super::{Change, Forms};
+use super::{Change, FEET, Forms};
 use crate::error::Span;
 use crate::number::{Literal, vulgar_fraction};
 use crate::syntax::phrase::starts_factor;
@@ -48,11 +48,14 @@ impl Forms<'_> {
         });
         let is_all =
             self.has_outer_unit && tokens[..at].iter().all(|sign| sign.rule == Rule::minus) && at + 1 == tokens.len();
+        let is_after_feet = tokens[..at].last().is_some_and(|before| FEET.contains(&before.text(self.words.source)));
         let mut meant = vec![whole.clone()];
         meant.extend_from_slice(fraction);
         meant[1] = Token::spelled(Rule::number, self.words.digits(&fraction[0]), fraction[0].span, true);
-        (is_proper && (has_unit || is_all) && !is_exponent(&tokens[..at], &tokens[at], self.words.source))
-            .then_some(meant)
+        (is_proper
+            && (has_unit || is_all || is_after_feet)
+            && !is_exponent(&tokens[..at], &tokens[at], self.words.source))
+        .then_some(meant)
     }
 
     /// `6.674e-11(15)`.
