@@ -1,12 +1,10 @@
 //! What a rule is, and which rules look at a place.
 
 mod circuits;
-
 mod dates;
 mod grouping;
 mod long_names;
 mod meaning;
-
 mod names;
 mod numbers;
 mod parts;
@@ -16,6 +14,7 @@ mod spacing;
 mod substances;
 mod table;
 mod targets;
+mod tolerances;
 mod words;
 
 use std::sync::LazyLock;
@@ -27,7 +26,6 @@ pub use table::TABLE;
 use super::Setting;
 use super::site::{Offers, Site};
 use crate::catalog::readings::Symbols;
-
 use crate::quantity::Findings;
 
 #[derive(Serialize)]

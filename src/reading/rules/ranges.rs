@@ -58,7 +58,7 @@ fn to_a_value(site: &Site, joint: Joint, target: &Expr, offers: &mut Offers) {
     if site.text(joint.gap).trim() == "to"
         && joint.left.is_measurement()
         && matches!(number.kind, Kind::Number)
-        && !(site.whole(number) == Some(1) && !matches!(joint.left.kind, Kind::Number))
+        && (site.whole(number) != Some(1) || matches!(joint.left.kind, Kind::Number))
     {
         two_values(site, offers, joint.left.span.to(target.span), "one value divided by the other here, and no range");
     }

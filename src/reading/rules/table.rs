@@ -4,7 +4,7 @@ use super::Finder::{Calculation, Tree};
 use super::Node::{Code, Conversion, List, Mixed, Name, Number, Phrase, PlusMinus, Product, Sum};
 use super::{
     Rule, circuits, dates, grouping, long_names, meaning, names, numbers, parts, prose, ranges, spacing, substances,
-    targets, words,
+    targets, tolerances, words,
 };
 
 /// Where two rules would replace the same tokens, the earlier one goes first.
@@ -259,19 +259,19 @@ pub static TABLE: [Rule; 77] = [
         name: "plus-minus-in-ascii",
         reason: "A keyboard has no `±`. Without a space after it, `+-` stays a sum, with a note.",
         example: "9.81 +- 0.02 m/s^2",
-        finder: Tree(&[Sum], numbers::plus_minus_in_ascii),
+        finder: Tree(&[Sum], tolerances::plus_minus_in_ascii),
     },
     Rule {
         name: "tolerance",
         reason: "`%` may be the unit of both numbers. `10 +0.1/-0.2 mm` is no quotient, and `1.23 (4)` hardly a product.",
         example: "50 ± 2 %",
-        finder: Tree(&[Sum, PlusMinus, Phrase], numbers::tolerance),
+        finder: Tree(&[Sum, PlusMinus, Phrase], tolerances::tolerance),
     },
     Rule {
         name: "power-on-uncertainty",
         reason: "Papers leave out the brackets around a value and its uncertainty.",
         example: "1.2 ± 0.1 × 10^-3 M",
-        finder: Tree(&[PlusMinus], numbers::power_on_uncertainty),
+        finder: Tree(&[PlusMinus], tolerances::power_on_uncertainty),
     },
     Rule {
         name: "uncertainty-in-product",

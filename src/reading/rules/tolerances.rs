@@ -1,0 +1,131 @@
+//! Rules on how an uncertainty or a tolerance is written.
+
+use super::numbers::exponent_of_ten;
+use crate::error::Span;
+use crate::number::Literal;
+use crate::reading::Stance;
+use crate::reading::site::{
+    Joint, Offers, Site, base_of, between, factors_of, first_leaf, first_operand, is_decimal, last_operand,
+};
+use crate::syntax::{Expr, Factor, Join, Kind, Operator, Piece};
+
+/// `1.2 ± 0.1 × 10^-3 M`, where the power is part of the uncertainty's number.
+pub fn power_on_uncertainty(site: &Site, offers: &mut Offers) {
+    let Some(joint) = site.joints().next() else { return };
+    let (value, deviation) = (last_operand(joint.left), base_of(first_leaf(joint.right)));
+    let (span, has_exponent) = (site.expr.span, site.is_written(deviation, |number| number.contains(['e', 'E', '×'])));
+    let is_typeset = site.is_written(deviation, |number| number.contains('×'));
+    if !site.is_written(value, is_decimal) || offers.has_no_news(site) && !is_typeset {
+        return;
+    }
+    if has_exponent && let Some(size) = site.decimal(value) {
+        let text = site.digits(deviation);
+        let digits = text.split(['e', 'E', '×']).next().unwrap_or(text).trim_end();
+        let is_spelled_out = deviation.spelling.is_some() || text.contains('×');
+        let is_alike = is_spelled_out || are_rounded_alike(site.digits(value), digits);
+        if is_alike && digits.parse::<f64>().is_ok_and(|own| own < size || is_typeset && site.is_tight(joint.gap)) {
+            let mut both = site.bracket(span.to(deviation.span));
+            both.edits[0].1.pieces.push(Piece::SharedExponent(Literal::new(text).exponent()));
+            let rival =
+                both.and(site.replace(deviation.span, [Piece::Number(digits.to_owned())])).meaning("the power on both");
+            // In `24±3 × 10^3`, the tight operator binds first.
+            let stance = if site.is_tight(joint.gap) && text.contains(" ×") { Stance::Replace } else { Stance::Note };
+            offers.add(site, stance, span).saying("the power of ten is on the uncertainty alone").or(rival);
+        }
+    } else if let Some(Kind::Chain(_, links)) = site.parent().map(|parent| &parent.kind)
+        && let Some(link) = links.iter().take(8).find(|link| link.operand.span.start() >= span.end())
+        && let Some(exponent) =
+            exponent_of_ten(site, first_leaf(&link.operand)).filter(|_| link.operator == Operator::Multiply)
+        && site.decimal(joint.right).is_some()
+// The spacing settles it, unless both operators have spaces or neither has.
+&& site.is_tight(joint.gap) == site.is_tight(between(joint.right, &link.operand))
+    {
+        let power = joint.right.span.to(first_leaf(&link.operand).span);
+        let number = Piece::Number(format!("{}e{exponent}", site.digits(joint.right)));
+        let rival = site.replace(power, [number]).meaning("the power on the uncertainty alone");
+        offers
+            .add(site, Stance::Note, span.to(power))
+            .saying("the power of ten is on the value and its uncertainty")
+            .or(rival);
+    }
+}
+
+/// `9.81 +- 0.02`.
+pub fn plus_minus_in_ascii(site: &Site, offers: &mut Offers) {
+    for joint in site.joints().filter(|joint| joint.operator == Operator::Add && site.text(joint.gap).ends_with('+')) {
+        let Kind::Negative(deviation) = &first_operand(joint.right).kind else { continue };
+        let sign = Span::new(joint.gap.start(), deviation.span.start());
+        let (span, rival) = (
+            last_operand(joint.left).span.to(deviation.span),
+            site.operate(sign, Operator::PlusMinus).meaning("an uncertainty"),
+        );
+        let stance = if site.text(sign).ends_with(' ') { Stance::Replace } else { Stance::Note };
+        offers.add(site, stance, span).saying("`+-` adds a negative number").or(rival);
+    }
+}
+
+pub fn tolerance(site: &Site, offers: &mut Offers) {
+    spaced_last_digits(site, offers);
+    for joint in site.joints() {
+        match joint.operator {
+            Operator::Add if site.text(joint.gap).ends_with(" +") => two_sided_tolerance(site, joint, offers),
+            Operator::PlusMinus if site.outer_unit().is_none() => spaced_percent(site, joint, offers),
+            _ => {}
+        }
+    }
+}
+
+/// `10 +0.1/-0.2 mm` and `10 +0.1 -0.2 mm`.
+fn two_sided_tolerance(site: &Site, joint: Joint, offers: &mut Offers) {
+    let upper = first_leaf(joint.right);
+    let after = site.after(upper.span);
+    let has_slash = after.starts_with("/-") || after.starts_with(" / -");
+    let is_small_pair = joint.before.is_none()
+        && after == " -"
+        && matches!(joint.rest, [lower] if [upper, first_leaf(&lower.operand)].iter().all(|size| site.digits(size).starts_with('0')));
+    if !(has_slash || is_small_pair) || site.decimal(upper).is_none() {
+        return;
+    }
+    // Among bare numbers, a script may have meant the quotient or the sum.
+    let stance = match (has_slash, site.setting.any_name(|_| true)) {
+        (true, true) => Stance::Refuse,
+        (false, false) => return,
+        _ => Stance::Note,
+    };
+    let remark = "a tolerance with two sides has no single value; give the middle and `±`, or both ends as an array";
+    offers.add(site, stance, last_operand(joint.left).span.to(joint.right.span)).saying(remark);
+}
+
+/// Whether two numbers have decimals, and as many, as a value and its uncertainty do.
+fn are_rounded_alike(value: &str, deviation: &str) -> bool {
+    let decimals = |number: &str| number.split_once('.').map_or(0, |(_, decimals)| decimals.len());
+    decimals(value) == decimals(deviation) && decimals(value) > 0
+}
+
+/// `0.496345 (1) Å`.
+fn spaced_last_digits(site: &Site, offers: &mut Offers) {
+    if let [value, Factor { join: Join::Space, expr: group @ Expr { kind: Kind::Group(digits), .. }, .. }, ..] =
+        site.factors()
+        && site.is_written(&value.expr, |number| is_decimal(number) && number.contains('.'))
+        && site.whole(digits).is_some_and(|size| size < 100)
+    {
+        let span = value.expr.span.to(group.span);
+        let concise = Piece::Number(format!("{}({})", site.digits(&value.expr), site.digits(digits)));
+        let rival = site.replace(span, [concise]).meaning("an uncertainty");
+        offers.add(site, Stance::Note, span).saying(format!("`{}` is a product", site.quote(span))).or(rival);
+    }
+}
+
+/// `50 ± 2 %` and `12.5 ± 3.7%`.
+fn spaced_percent(site: &Site, joint: Joint, offers: &mut Offers) {
+    let (value, [deviation, percent]) = (last_operand(joint.left), factors_of(joint.right)) else { return };
+    if site.of(&percent.expr) == "%"
+        && site.is_written(value, is_decimal)
+        && (!deviation.expr.span.touches(percent.expr.span)
+            || are_rounded_alike(site.digits(value), site.digits(&deviation.expr)))
+    {
+        let remark = format!("`{}` is relative to the value", site.quote(joint.right.span));
+        let rival = site.bracket(value.span.to(deviation.expr.span)).meaning("percentage points");
+        offers.add(site, Stance::Note, value.span.to(joint.right.span)).saying(remark).or(rival);
+    }
+}
