@@ -155,7 +155,10 @@ impl Lookup<'_> {
         if digits.is_empty() || digits.starts_with('0') {
             return Ok(None);
         }
-        let Some((_, unit)) = self.find_named(stem)? else { return Ok(None) };
+        // `OD600` and `ACH50` were words before their stems were units.
+        let Some((_, unit)) = self.find_named(stem)?.filter(|(_, unit)| !unit.is_yielding || digits.len() == 1) else {
+            return Ok(None);
+        };
         Unit::from(unit).pow(Exponent::from_real(&Literal::signed_integer(digits).into())?, self.math).map(Some)
     }
 

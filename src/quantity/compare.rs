@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::convert::{in_unit_of, linear};
 use super::sum::with_units;
 use super::uncertainty::warn_of_branches;
-use super::{Context, Operand, Truths, Value, common_length};
+use super::{Context, Operand, Truths, Value, by_calendar, common_length};
 use crate::error::{Error, Result};
 use crate::number::{Comparison, Real};
 use crate::unit::Scale;
@@ -27,7 +27,13 @@ pub fn comparable(context: &Context, left: &Operand, right: &Operand) -> Result<
 
 /// Compares values; uncertainties play no part.
 pub fn compare(context: &Context, left: &Operand, right: &Operand, comparison: Comparison) -> Result<Truths> {
-    let (left, right) = with_units(context, left, right)?;
+    // An age is compared with years as it is converted to them.
+    let counted = |value: &Operand, other: &Operand| {
+        Ok::<_, Error>(by_calendar(context, value, std::slice::from_ref(other))?.map(|count| value.holding(count)))
+    };
+    let (counted_left, counted_right) = (counted(left, right)?, counted(right, left)?);
+    let (left, right) =
+        with_units(context, counted_left.as_ref().unwrap_or(left), counted_right.as_ref().unwrap_or(right))?;
     let length = common_length(&left, &right)?;
     warn_of_branches(context, &[&left, &right], "a comparison");
     let truths = |truth: &dyn Fn(usize) -> Result<bool>| match length {

@@ -193,6 +193,13 @@ impl Moment {
         let zone = [earlier, self]
             .into_iter()
             .find_map(|moment| if let Self::Zoned(zoned) = moment { Some(zoned.time_zone().clone()) } else { None });
+        if let (Self::Zoned(zoned), Self::Civil(civil)) | (Self::Civil(civil), Self::Zoned(zoned)) = (self, earlier)
+            && local_zone(context).to_offset(zoned.timestamp()) != zoned.offset()
+        {
+            context.note(format!(
+                "`{civil}` has no zone, so it takes that of the other time; `-> local` after it takes it as local"
+            ));
+        }
         let history = earlier.placed(&zone.unwrap_or(TimeZone::UTC)).ok().map(|start| Rc::new(History::Since(start)));
         let (seconds, name) = match (seconds(context, self.since(earlier)?)?, self, earlier) {
             (seconds, Self::Day(_), Self::Day(_)) => (context.math.div(&seconds, &Real::from(86_400))?, "days"),

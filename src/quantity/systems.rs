@@ -158,6 +158,12 @@ fn unit_in_basis(context: &Context, dimension: &Dimension, basis: &[Unit]) -> Re
     units.iter().zip(powers).try_fold(Unit::NONE, |product, (unit, power)| product.times(unit, power, context.math))
 }
 
+/// The number of `value` that is farthest from zero, unless all are zero.
+pub(super) fn largest_of(value: &Quantity) -> Option<&Real> {
+    let values = value.numbers.as_slice().iter().map(|number| &number.value);
+    values.filter(|value| !value.is_zero()).max_by(|a, b| a.log2_estimate().total_cmp(&b.log2_estimate()))
+}
+
 /// Gives the first unit the prefix that puts the largest number between 1 and 1000.
 pub fn with_best_prefix(context: &Context, value: &Operand) -> Result<Quantity> {
     let math = context.math;
@@ -165,15 +171,9 @@ pub fn with_best_prefix(context: &Context, value: &Operand) -> Result<Quantity> 
         let plain = Quantity::measured(value.numbers.clone(), value.unit.without_substances(math)?);
         return in_coherent_unit(context, value, with_best_prefix(context, &value.holding(plain))?.unit);
     }
-    let largest = value
-        .numbers
-        .as_slice()
-        .iter()
-        .map(|number| &number.value)
-        .max_by(|a, b| a.log2_estimate().total_cmp(&b.log2_estimate()));
     let terms = value.unit.terms();
     let position = terms.iter().position(|term| !term.exponent.is_negative());
-    let (Some(largest), Some(position)) = (largest.filter(|largest| !largest.is_zero()), position) else {
+    let (Some(largest), Some(position)) = (largest_of(value), position) else {
         return Ok(value.quantity.clone());
     };
     let named = match &*terms[position].unit.symbol {

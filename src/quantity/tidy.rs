@@ -1,7 +1,7 @@
 //! The unit that a person would write a result in.
 
 use super::simplify::with_prefix;
-use super::systems::{in_coherent_unit, in_si};
+use super::systems::{in_coherent_unit, in_si, largest_of};
 use super::{Context, Quantity};
 use crate::catalog::{PREFIXES, readings};
 use crate::error::{Error, Result};
@@ -14,15 +14,9 @@ const TIMES: [&str; 4] = ["yr", "d", "h", "min"];
 /// `value` in one named unit with a customary prefix, where there is such a unit. Units that are not metric stay.
 pub fn tidied(context: &Context, value: &Quantity) -> Result<Quantity> {
     let (unit, math) = (&value.unit, context.math);
-    let largest = value
-        .numbers
-        .as_slice()
-        .iter()
-        .map(|number| &number.value)
-        .max_by(|a, b| a.log2_estimate().total_cmp(&b.log2_estimate()));
     let is_plain =
         unit.is_proportional() && !unit.has_offset_steps() && !unit.has_substance() && !unit.dimension().is_none();
-    let Some(amount) = largest.filter(|largest| is_plain && !largest.is_zero()) else { return Ok(value.clone()) };
+    let Some(amount) = largest_of(value).filter(|_| is_plain) else { return Ok(value.clone()) };
     let amount = math.mul(&amount.abs(), unit.factor())?;
     let count = |unit: &Unit| math.div(&amount, unit.factor());
     let is_handy = |unit: &Unit| {
@@ -36,6 +30,12 @@ pub fn tidied(context: &Context, value: &Quantity) -> Result<Quantity> {
         && is_handy(moment)?
     {
         return in_coherent_unit(context, value, moment.clone());
+    }
+    // A force times a length is written so for a moment.
+    if matches!(unit.terms(), [force, length] if &*force.unit.symbol == "N" && &*length.unit.symbol == "m" && force.exponent == length.exponent)
+        && is_handy(unit)?
+    {
+        return Ok(value.clone());
     }
     let Some(named) = named_unit(context, value)? else { return Ok(value.clone()) };
     let Some(single) = named.single() else { return in_coherent_unit(context, value, named) };

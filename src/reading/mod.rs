@@ -16,7 +16,7 @@ mod survey;
 pub(crate) mod tests;
 
 pub use correct::{Corrected, Policy, Surroundings};
-pub use place::{Part, Place, Rival, Stance};
+pub use place::{Part, Place, Rival, Stance, Worth};
 pub use remark::remarks;
 pub use rules::{Rule, TABLE};
 pub use search::{Choice, Outcome, Trial, Usual, pick, search};

@@ -125,10 +125,11 @@ impl<'a> Site<'a> {
         text.char_indices().find(starts_number).map_or(text, |(at, _)| &text[..at])
     }
 
-    /// The comment that follows this node, if it has no space after its `#`.
+    /// The comment that follows this node, if its `#` touches the node or the next word.
     pub fn touching_comment(&self) -> Option<&'a str> {
-        let comment = self.source[self.expr.span.end()..].trim_start_matches(' ').strip_prefix('#')?;
-        comment.lines().next().filter(|comment| !comment.starts_with([' ', '/']))
+        let after = &self.source[self.expr.span.end()..];
+        let comment = after.trim_start_matches(' ').strip_prefix('#')?.lines().next()?;
+        (!comment.starts_with('/') && (after.starts_with('#') || !comment.starts_with(' '))).then_some(comment)
     }
 
     /// Whether this node is all of a list's line or of a cell.

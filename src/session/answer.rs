@@ -11,7 +11,7 @@ use crate::error::{Error, Note, Result, Span};
 use crate::eval::{Attempt, Walker};
 use crate::number::Doubt;
 use crate::quantity::Value;
-use crate::reading::{self, Place, Policy, Setting, Stance, Survey, Usual};
+use crate::reading::{self, Place, Policy, Setting, Stance, Survey, Usual, Worth};
 use crate::syntax::{Kind, Operator};
 
 /// A reading, and what is done with it.
@@ -80,6 +80,10 @@ impl<'q> Question<'q> {
         Ok(Answer { value, shown, notes, taken: None, attempt, is_doubtful })
     }
 
+    fn has_target(self) -> bool {
+        self.conversion.is_some_and(|conversion| conversion.to.is_some()) || self.reading.expr().last_target().is_some()
+    }
+
     /// Whether it converts one value as it is written down.
     fn is_one_conversion(self) -> bool {
         match &self.reading.expr().kind {
@@ -96,8 +100,7 @@ impl<'q> Question<'q> {
         let (Value::Quantity(value), expr) = (value, self.reading.expr()) else { return false };
         (!attempt.met_readings.get().is_empty() || survey.others.iter().any(|place| place.is_of_name))
             && evaluator.settings.policy == Policy::Everything
-            && self.conversion.is_none_or(|conversion| conversion.to.is_none())
-            && expr.last_target().is_none()
+            && !self.has_target()
             && (survey.has(Stance::Note) || !expr.is_measurement() && !expr.is_unit_text())
             // A power of one dimension, as `kg^2` is, can have been meant.
 && value.dimension().powers().len() > 1
@@ -172,7 +175,11 @@ impl<'q> Question<'q> {
             _ => place.stance != Stance::Refuse,
         };
         let places = Vec::from_iter(survey.others.iter().filter(is_tried));
-        let rivals = Rivals::new(evaluator, self).wanting_name(matches!(usual, Usual::Unnamed));
+        let wants_name = match usual {
+            Usual::Suspect => !self.has_target() && places.iter().any(|place| place.worth == Worth::IfRivalIsNamed),
+            _ => matches!(usual, Usual::Unnamed),
+        };
+        let rivals = Rivals::new(evaluator, self).wanting_name(wants_name);
         let fit = reading::search(&places, matches!(usual, Usual::Failed(_)), &rivals);
         if let (Usual::Failed(error), []) = (&mut usual, &fit.fitting[..]) {
             *error = rivals.with_tried_suggestions(error);

@@ -24,12 +24,14 @@ impl Builder<'_> {
         let value = &rest
             [link + rest[link..].iter().take_while(|token| is_any(token, &["in", "are", "is", "there"])).count()..];
         let mut value = value.to_vec();
+        let is_article =
+            |token: &Token| is_any(token, &["a", "an", "one"]) && self.words.is_free(self.words.word(token));
         match &mut value[..] {
-            [article, _, ..]
-                if is_any(article, &["a", "an", "one"]) && self.words.is_free(self.words.word(article)) =>
-            {
-                *article = Token::spelled(Rule::number, "1", article.span, true);
+            [article, next, ..] if is_article(article) && next.rule == Rule::name => {
+                *article = Token::spelled(Rule::number, "1", article.span, true)
             }
+            // `a 1/2 cup`.
+            [article, _, ..] if is_article(article) && self.words.word(article) != "one" => drop(value.remove(0)),
             [_, ..] if is_asked => {}
             _ => return None,
         }

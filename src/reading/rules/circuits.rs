@@ -33,11 +33,17 @@ pub fn prefix_alone(site: &Site, offers: &mut Offers) {
 
     let next = factors.get(2).filter(|next| next.join == Join::Space).map(|next| &next.expr);
     let is_before_ohm = next.is_some_and(|next| site.is_unit_where(next, |unit| &*unit.symbol == "Ω"));
+    let is_thermal = || {
+        site.following().starts_with(['*', '×'])
+            && site.setting.any_name(|name| {
+                site.is_variable(name) || site.names().is_unit_among(name, &["K", "degC", "°C", "degF", "°F"])
+            })
+    };
     let stance = match letter {
         _ if is_before_ohm && (touches || letter != "k") => Stance::Replace,
         "k" | "p" | "n" if touches => Stance::Replace,
         "µ" | "μ" => Stance::Replace,
-        "k" if next.is_none_or(Expr::is_unit_text) && !site.following().starts_with(['*', '×']) => Stance::Note,
+        "k" if next.is_none_or(Expr::is_unit_text) && !is_thermal() => Stance::Note,
         "u" if touches => Stance::Note,
         "K" if touches
             && next.is_none()
@@ -163,6 +169,11 @@ pub fn aught_gauge(site: &Site, offers: &mut Offers) {
             "2/0" | "00" => "1",
             "3/0" | "000" => "2",
             "4/0" | "0000" => "3",
+            cable if matches!(size.kind, Kind::Fraction { .. }) => {
+                let remark = format!("`{cable}` is a gauge and a number of wires; write the gauge alone");
+                offers.add(site, Stance::Refuse, size.span).saying(remark);
+                continue;
+            }
             _ => continue,
         };
         let gauge = Piece::Group(vec![Piece::Operator(Operator::Subtract), Piece::Number(below_zero.to_owned())]);

@@ -107,14 +107,17 @@ pub fn whole_divisor(site: &Site, offers: &mut Offers) {
         if !site.setting.has_failed {
             let (span, remark) =
                 (joint.right.span.to(end.span), format!("the divisor is only `{}`", site.quote(joint.right.span)));
-            if stance != Stance::Fallback {
-                let place = offers.add(site, stance, span).worth(worth).or(bracketed_divisor(
-                    site,
-                    joint.right,
-                    next,
-                    end.span,
-                ));
-                place.saying(if stance == Stance::Suspect { String::new() } else { remark });
+            let rival = || bracketed_divisor(site, joint.right, next, end.span);
+            match stance {
+                Stance::Fallback => {}
+                // `840 mL / 70 kg/24 h` goes on dividing: the brackets would give a dimension without a name.
+                Stance::Suspect => {
+                    offers.add(site, stance, span).worth(Worth::IfRivalIsNamed).or(rival());
+                    offers.add(site, Stance::Note, span).saying(remark).or(rival());
+                }
+                _ => {
+                    offers.add(site, stance, span).worth(worth).saying(remark).or(rival());
+                }
             }
             continue;
         }
@@ -312,7 +315,9 @@ pub fn power_of_measure(site: &Site, offers: &mut Offers) {
 fn parts_of_power<'a>(site: &Site<'a>, power: &'a Expr) -> Option<(usize, &'a str, bool)> {
     match &power.kind {
         Kind::Power(pair) if pair[1].span.start() >= pair[0].span.end() => {
-            Some((pair[0].span.end(), site.digits(&pair[1]), pair[0].is_unit_text()))
+            let is_negative =
+                site.text(between(&pair[0], &pair[1])).contains(['-', '−']) && site.digits(&pair[1]) == "1";
+            Some((pair[0].span.end(), if is_negative { "-1" } else { site.digits(&pair[1]) }, pair[0].is_unit_text()))
         }
         Kind::UnitName => {
             site.of(power)
@@ -333,7 +338,7 @@ pub fn fraction_as_exponent(site: &Site, offers: &mut Offers) {
         let stance = match (above.replace('−', "-").as_str(), is_of_unit) {
             (above, _) if above.ends_with(site.digits(below)) => continue,
             ("1", true) => Stance::Replace,
-            ("-1" | "-3", true) if site.is_unit_text => Stance::Replace,
+            ("-1" | "-3", true) if site.is_unit_text || site.quote(power.span).contains(" −") => Stance::Replace,
             // A script may have put the exponent there.
             ("1", false) | ("-1", _) | ("-3", true) => Stance::Note,
             ("2" | "3", _) => Stance::Fallback,

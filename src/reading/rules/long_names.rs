@@ -64,9 +64,9 @@ fn with_medium_or_prefix(site: &Site, offers: &mut Offers) {
         "wc" | "WC" | "wg" | "water" | "H2O" | "Hg" | "mercury" => {
             let before = before.trim_end();
             let before = before.strip_suffix(" of").unwrap_or(before);
-            let start = before.len() - last_word(before);
+            let start = before.strip_suffix(['"', '”']).map_or(before.len() - last_word(before), str::len);
             let length = match &before[start..] {
-                "in" | "inch" | "inches" => "in",
+                "\"" | "”" | "in" | "inch" | "inches" => "in",
                 "ft" | "foot" | "feet" => "ft",
                 length @ ("mm" | "cm" | "m") => length,
                 _ => return,

@@ -6,7 +6,7 @@ use crate::reading::site::{
     Joint, Offers, Site, between, factors_of, first_leaf, first_operand, last_operand, measure,
 };
 use crate::reading::{Place, Stance};
-use crate::syntax::{Expr, Factor, Goal, Kind, Operator, is_space};
+use crate::syntax::{Expr, Factor, Goal, Join, Kind, Operator, is_space};
 
 /// Alone it keeps its value under a note. Among the values of a list or a column it would be lost, so it is refused.
 fn two_values<'o>(site: &Site, offers: &'o mut Offers, span: Span, as_read: &str) -> &'o mut Place {
@@ -25,12 +25,42 @@ pub fn range(site: &Site, offers: &mut Offers) {
     if let Kind::Mixed(parts) = &site.expr.kind {
         return parts_out_of_order(site, parts, offers);
     }
+    one_measure_twice(site, offers);
     for joint in site.joints() {
         match &joint.right.kind {
             Kind::Target(target) if let Goal::Units(units) = &target.goal => to_a_value(site, joint, &units[0], offers),
             _ if joint.operator == Operator::Subtract => dash_between_numbers(site, joint, offers),
             _ => {}
         }
+    }
+}
+
+/// `120/240 V` and `72 kg (159 lb)`.
+fn one_measure_twice(site: &Site, offers: &mut Offers) {
+    const PARTS_OF_A_WHOLE: [u64; 9] = [10, 12, 16, 32, 60, 64, 100, 128, 1000];
+    let is_alone = site.path.iter().all(|above| above.last_target().is_some());
+    match site.factors() {
+        [Factor { expr: Expr { kind: Kind::Fraction { whole: None, ratio }, .. }, .. }, unit, ..]
+            if is_alone && unit.expr.is_unit_text() =>
+        {
+            let is_large =
+                |number| site.whole(number).is_some_and(|size| size > 9 && !PARTS_OF_A_WHOLE.contains(&size));
+            if site.digits(&ratio[0]).len() > 1 && is_large(&ratio[1]) && !site.is_built_in(&unit.expr, &["mmHg"]) {
+                offers.add(site, Stance::Note, site.expr.span).saying(format!(
+                    "`{}` is a quotient here, and not two values",
+                    site.quote(ratio[0].span.to(ratio[1].span))
+                ));
+            }
+        }
+        [_, unit, Factor { expr: Expr { kind: Kind::Group(inner), .. }, join: Join::Space, .. }]
+            if let Some((_, [other])) = measure(inner) =>
+        {
+            let units = site.unit(&unit.expr).zip(site.unit(&other.expr));
+            if units.is_some_and(|(own, other)| own.dimension() == other.dimension() && !own.is_identical(&other)) {
+                two_values(site, offers, site.expr.span, "a product here, and not one value in two units");
+            }
+        }
+        _ => {}
     }
 }
 

@@ -47,19 +47,30 @@ pub fn uncertainty_in_product(site: &Site, offers: &mut Offers) {
         let is_power_of_ten =
             || matches!(&first_leaf(joint.right).kind, Kind::Power(pair) if site.whole(&pair[0]) == Some(10));
         // What has a unit of its own is no factor of the deviation.
-        if let Some((value, deviation)) = sides(joint.left).filter(is_spaced)
-            && measure(joint.right).is_none()
+        if let Some(both @ (value, deviation)) =
+            sides(joint.left).filter(|both| is_spaced(both) || is_tight && !is_power_of_ten())
+            && (measure(joint.right).is_none() || is_tight && matches!(deviation.kind, Kind::Number))
             && !joint.right.is_unit_text()
             && sides(joint.right).is_none()
             && (is_tight || !is_power_of_ten())
         {
-            let span = deviation.span.to(end_of_run(site, joint).span);
+            // In `100 ± 0.1/sqrt(3) mL`, the unit is that of both.
+            let end = match (end_of_run(site, joint), &deviation.kind) {
+                (end, Kind::Number)
+                    if let [factor, unit, ..] = factors_of(end)
+                        && unit.expr.is_unit_text() =>
+                {
+                    &factor.expr
+                }
+                (end, _) => end,
+            };
+            let span = deviation.span.to(end.span);
             let remark = format!(
                 "`{}` applies to all of `{}`",
                 joint.operator.symbol(),
                 site.quote(value.span.to(deviation.span))
             );
-            offer_brackets(site, offers, span, is_tight, remark);
+            offer_brackets(site, offers, span, is_tight && is_spaced(&both), remark);
         }
         if let Some((value, _)) = sides(joint.right).filter(is_spaced).filter(|_| sides(joint.left).is_none()) {
             let span = Span::new(if is_tight { run_start } else { site.expr.span.start() }, value.span.end());
@@ -126,6 +137,14 @@ pub fn sign_as_exponent(site: &Site, offers: &mut Offers) {
                 _ if is_sure => Stance::Replace,
                 _ => Stance::Note,
             }
+        } else if is_typeset
+            && !is_spaced_before
+            && site.whole(exponent) == Some(1)
+            && !factors_of(joint.left).is_empty()
+            && matches!(&base.kind, Kind::Group(inner) if measure(inner).is_some())
+        {
+            // `mg (100 g)−1`.
+            Stance::Replace
         } else if is_spaced_before && std::ptr::eq(base_of(base), joint.left) && site.whole(base) == Some(10) {
             match site.whole(exponent) {
                 Some(1..40) if is_typeset => Stance::Replace,

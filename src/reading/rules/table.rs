@@ -253,7 +253,7 @@ pub static TABLE: [Rule; 77] = [
         name: "range",
         reason: "A dash, `to` and `and` also stand between two values. In a list or a cell that is refused.",
         example: "10-20 mg",
-        finder: Tree(&[Sum, Conversion, Mixed], ranges::range),
+        finder: Tree(&[Sum, Conversion, Mixed, Phrase], ranges::range),
     },
     Rule {
         name: "plus-minus-in-ascii",

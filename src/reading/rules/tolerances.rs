@@ -7,7 +7,7 @@ use crate::reading::Stance;
 use crate::reading::site::{
     Joint, Offers, Site, base_of, between, factors_of, first_leaf, first_operand, is_decimal, last_operand,
 };
-use crate::syntax::{Expr, Factor, Join, Kind, Operator, Piece};
+use crate::syntax::{Factor, Join, Kind, Operator, Piece};
 
 /// `1.2 ± 0.1 × 10^-3 M`, where the power is part of the uncertainty's number.
 pub fn power_on_uncertainty(site: &Site, offers: &mut Offers) {
@@ -65,7 +65,7 @@ pub fn plus_minus_in_ascii(site: &Site, offers: &mut Offers) {
 }
 
 pub fn tolerance(site: &Site, offers: &mut Offers) {
-    spaced_last_digits(site, offers);
+    bracketed_deviation(site, offers);
     for joint in site.joints() {
         match joint.operator {
             Operator::Add if site.text(joint.gap).ends_with(" +") => two_sided_tolerance(site, joint, offers),
@@ -102,15 +102,21 @@ fn are_rounded_alike(value: &str, deviation: &str) -> bool {
     decimals(value) == decimals(deviation) && decimals(value) > 0
 }
 
-/// `0.496345 (1) Å`.
-fn spaced_last_digits(site: &Site, offers: &mut Offers) {
-    if let [value, Factor { join: Join::Space, expr: group @ Expr { kind: Kind::Group(digits), .. }, .. }, ..] =
-        site.factors()
-        && site.is_written(&value.expr, |number| is_decimal(number) && number.contains('.'))
-        && site.whole(digits).is_some_and(|size| size < 100)
+/// `0.496345 (1) Å` and `72 (12) kg`.
+fn bracketed_deviation(site: &Site, offers: &mut Offers) {
+    let [value, Factor { join: Join::Space, expr: group, .. }, units @ ..] = site.factors() else { return };
+    let (Kind::Group(deviation), value) = (&group.kind, &value.expr) else { return };
+    if ![value, deviation]
+        .iter()
+        .all(|number| matches!(number.kind, Kind::Number) && site.is_written(number, is_decimal))
     {
-        let span = value.expr.span.to(group.span);
-        let concise = Piece::Number(format!("{}({})", site.digits(&value.expr), site.digits(digits)));
+        return;
+    }
+    let has_point = |number| site.digits(number).contains('.');
+    let is_last_digits = has_point(value) && !has_point(deviation) && site.digits(deviation).len() < 3;
+    if is_last_digits || units.first().is_some_and(|unit| unit.expr.is_unit_text()) {
+        let span = value.span.to(group.span);
+        let concise = Piece::Number(format!("{}({})", site.digits(value), site.digits(deviation)));
         let rival = site.replace(span, [concise]).meaning("an uncertainty");
         offers.add(site, Stance::Note, span).saying(format!("`{}` is a product", site.quote(span))).or(rival);
     }

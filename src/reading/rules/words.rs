@@ -14,13 +14,25 @@ fn is_capitals(name: &str) -> bool {
 /// The everyday units that `word` spells in other letter case.
 fn recased(site: &Site, word: &str) -> Vec<String> {
     let names = site.names();
-    let mut units: Vec<String> =
-        names.recased_units(word).iter().filter(|unit| names.is_everyday(unit)).cloned().collect();
+    let all = names.recased_units(word);
+    let mut units: Vec<String> = all.iter().filter(|unit| names.is_everyday(unit)).cloned().collect();
     // Whoever uses both cases has most letters right: `Mpa`, `Kg`.
     if word.contains(char::is_uppercase) && word.contains(char::is_lowercase) {
         let changes = |unit: &String| unit.chars().zip(word.chars()).filter(|(own, typed)| own != typed).count();
         let fewest = units.iter().map(changes).min();
         units.retain(|unit| Some(changes(unit)) == fewest);
+        // In `Mv` and `mHZ`, the prefix may be the part that is right.
+        if word.starts_with(['M', 'm']) && !units.is_empty() && units.iter().all(|unit| unit.get(..1) != word.get(..1))
+        {
+            units.extend(
+                all.iter()
+                    .filter(|unit| {
+                        unit.get(..1) == word.get(..1) && units.iter().any(|own| own.get(1..) == unit.get(1..))
+                    })
+                    .cloned()
+                    .collect::<Vec<_>>(),
+            );
+        }
     }
     units
 }
@@ -164,6 +176,14 @@ pub fn other_meaning(site: &Site, offers: &mut Offers) {
     if meanings.is_empty() || !site.is_built_in(site.expr, &[name]) || needs_target && !site.setting.converts() {
         return;
     }
+    // In `1.4 ms/cm -> uS/cm` the target is right, and the value has the slip.
+    if site.is_unit_text
+        && site.part != Part::From
+        && name.ends_with('S')
+        && site.setting.any_name(|other| ["ms", "us", "µs", "μs"].contains(&other))
+    {
+        return;
+    }
     let place = offers.add(site, Stance::Fallback, span);
     // One `g` may be the gram, and the next gravity.
     if name != "g" {
@@ -250,6 +270,12 @@ pub fn look_alike(site: &Site, offers: &mut Offers) {
             .saying(format!("`{name}` is {usual} here"))
             .worth(if matches!(name, "ct" | "decade") { Worth::EvenIfRivalFails } else { Worth::Always })
             .or(site.rename(span, spelling).meaning(gloss));
+    }
+    // Beside a standard volume, its own conditions count.
+    if name == "Nm3" && site.setting.has_failed && site.is_built_in(site.expr, &[name]) {
+        let rival =
+            site.rename(span, "normal_cubic_metre").keeping_label().meaning("the gas in 1 m³ at 0 °C and 1 atm");
+        offers.add(site, Stance::Fallback, span).alike("normal").or(rival);
     }
 }
 
