@@ -134,7 +134,7 @@ def make_races(folder: Path) -> list[Race]:
         "y = n(10, 0.5, N) * np.exp(-n(2, 0.1, N) / n(3, 0.2, N)); print(y.mean(), y.std(), np.percentile(y, [2.5, 97.5]))"
     )
     convert = f"{own} convert --from km --to mi"
-        doses = [round(1000 / 3 ** (well % 12), 5) for well in range(96)]
+    doses = [round(1000 / 3 ** (well % 12), 5) for well in range(96)]
     signals = [round(0.05 + 2 / (1 + (20 / dose) ** 1.1) + (well * 37 % 11 - 5) / 200, 3) for well, dose in enumerate(doses)]
     logistic = f'fit({doses} ng/mL, {signals}, "logistic")'
     logistic_scipy = f"from scipy.optimize import curve_fit; print(curve_fit(lambda x, a, b, c, d: a + (b - a) / (1 + (c / x) ** d), {doses}, {signals}, [0, 2, 10, 1]))"
@@ -161,7 +161,7 @@ def make_races(folder: Path) -> list[Race]:
         Race("`sum(atan(linspace(1, 2, 200000)))`", "a mawk loop", f"{own} 'sum(atan(linspace(1, 2, 200000)))'", atan_awk, 0.1),
         Race("1M trials of three inputs, with the interval", "numpy", f"{own} --json --monte-carlo {MILLION} '{trials}'", f"{sys.executable} -c {shlex.quote(trials_numpy)}", 0.5),
         Race("a logistic fit of 96 wells", "scipy", f"{own} {shlex.quote(logistic)}", f"{sys.executable} -c {shlex.quote(logistic_scipy)}", 1),
-        Race("one `convert` call",  "an empty Rust program", f"{own} convert '5 uM' M", str(folder / "empty"), 1 / 2.5, 60, 50),
+        Race("one `convert` call", "an empty Rust program", f"{own} convert '5 uM' M", str(folder / "empty"), 1 / 2.5, 60, 50),
         Race("one `convert` call that needs ten definitions", "an empty Rust program", f"{own} convert --json '30 psi' kPa", str(folder / "empty"), 1 / 2.5, 60, 50),
     ]
 

@@ -177,11 +177,9 @@ pub fn other_meaning(site: &Site, offers: &mut Offers) {
         return;
     }
     // In `1.4 ms/cm -> uS/cm` the target is right, and the value has the slip.
-    if site.is_unit_text
-        && site.part != Part::From
-        && name.ends_with('S')
-        && site.setting.any_name(|other| ["ms", "us", "µs", "μs"].contains(&other))
-    {
+    let is_time = |name: &str| ["ms", "us", "µs", "μs"].contains(&name);
+    let is_target = site.is_unit_text && site.part != Part::From;
+    if is_target && (is_time(name) || name.ends_with('S') && site.setting.any_name(is_time)) {
         return;
     }
     let place = offers.add(site, Stance::Fallback, span);
