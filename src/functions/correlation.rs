@@ -2,7 +2,7 @@
 
 use super::gum::{single, sources_of};
 use crate::error::{Error, Result};
-use crate::number::{Degrees, Distribution, Math, MathResult, Number, Real, Source, effective_degrees};
+use crate::number::{Degrees, Distribution, Math, MathResult, Number, Real, Shape, Source, effective_degrees};
 use crate::quantity::{Context, Operand, Quantity, common_length, plain};
 
 fn coefficient(context: &Context, argument: &Operand) -> Result<Real> {
@@ -38,19 +38,31 @@ fn common_part(others: &[(Number, Real)], math: &Math) -> MathResult<Option<Numb
     Ok(Some(part))
 }
 
-/// Inputs with the same degrees of freedom come from one series of observations, and count as one source.
+/// Whether the sizes of all `sources` rest on one estimate, or on none.
+fn is_one_group(sources: &[Source]) -> bool {
+    let group = |source: &Source| source.distribution.degrees.as_ref().map(|own| own.group);
+    sources.windows(2).all(|pair| group(&pair[0]) == group(&pair[1]))
+}
+
+/// The new input is made of its `own` sources and of `common` ones, so it stays what it was only if they are alike. With
+/// the same degrees of freedom, they come from one series of observations, and count as one source.
 fn shared_degrees(context: &Context, own: &[Source], common: &[Source]) -> Result<Option<Degrees>> {
     let math = context.math;
-    let own = effective_degrees(own, math)?.map(|count| Degrees::new(count, math));
-    let mut theirs = common.iter().map(|source| source.distribution.degrees.as_ref());
-    let Some(first) = theirs.next() else { return Ok(own) };
-    let is_one_group = theirs.all(|other| other.map(|own| own.group) == first.map(|own| own.group));
-    match (&own, first) {
-        (None, None) if is_one_group => return Ok(None),
-        (Some(own), Some(first)) if is_one_group && own.count.is_same(&first.count) => return Ok(Some(first.clone())),
-        _ => context.note("the correlated inputs differ in their degrees of freedom, so those of a result are rough"),
+    let is_normal = own.iter().chain(common).all(|source| source.distribution.shape == Shape::Normal);
+    if math.trials().is_some() && !(is_normal && is_one_group(own)) {
+        return Err(Error::domain("trials can be correlated only for inputs that are normal, or Student's t")
+            .with_help("give their common cause a variable of its own, or do without `--monte-carlo`"));
     }
-    Ok(own)
+    let own = effective_degrees(own, math)?.map(|count| Degrees::new(count, math));
+    let Some(first) = common.first() else { return Ok(own) };
+    match (own, &first.distribution.degrees) {
+        (None, None) if is_one_group(common) => Ok(None),
+        (Some(own), Some(first)) if is_one_group(common) && own.count.is_same(&first.count) => Ok(Some(first.clone())),
+        _ => Err(Error::domain(
+            "correlated inputs must have the same degrees of freedom, from one series of observations",
+        )
+        .with_help("give them the same with `with_dof`, or give their common cause a variable of its own")),
+    }
 }
 
 pub fn correlated(context: &Context, arguments: &[Operand]) -> Result<Quantity> {

@@ -10,32 +10,44 @@ use crate::quantity::{
     Budget, Context, Numbers, Operand, Quantity, Share, Value, difference_in_unit_of, in_unit_of, plain, with_units,
 };
 
+/// `None` for a shape without bounds.
+fn variances_in_squared_width(shape: Shape) -> Option<u8> {
+    match shape {
+        Shape::Normal => None,
+        Shape::Uniform => Some(12),
+        Shape::Triangular => Some(24),
+        Shape::Arcsine => Some(8),
+    }
+}
+
 /// A value between two others, with a distribution of this `shape`.
 pub fn bounded(context: &Context, arguments: &[Operand], shape: Shape) -> Result<Quantity> {
     let ((low, high), math) = (with_units(context, &arguments[0], &arguments[1])?, context.math);
     let high = in_unit_of(context, &low, &high, |a, b| format!("cannot go from {a} to {b}"))?;
-    let variances_in_squared_width = match shape {
-        Shape::Triangular => 24,
-        Shape::Arcsine => 8,
-        _ => 12,
-    };
+    let variances = i64::from(variances_in_squared_width(shape).unwrap_or(12));
     let numbers = context.zip(&low, &high, |low, high| {
         let width = math.sub(&high.value, &low.value)?;
         if width.is_negative() || !low.is_certain() || !high.is_certain() {
             return Err(Error::domain("a distribution takes the lower end first, and neither with an uncertainty"));
         }
         let middle = math.div(&math.tolerating(|| math.add(&low.value, &high.value))?, &Real::from(2))?;
-        let deviation = math.div(&width, &math.sqrt(&Real::from(variances_in_squared_width))?)?;
+        let deviation = math.div(&width, &math.sqrt(&Real::from(variances))?)?;
         Ok(Number::distributed(middle, deviation, Distribution { shape, ..Distribution::default() }, math))
     })?;
     Ok(low.with(numbers))
 }
 
 fn warn_of_heavy_tails(context: &Context, degrees: &Real) -> Result<()> {
-    if context.math.trials().is_some() && context.math.compare(degrees, &Real::from(2))?.is_le() {
+    let is_at_most = |count: i64| context.math.compare(degrees, &Real::from(count)).map(|order| order.is_le());
+    if context.math.trials().is_none() {
+        return Ok(());
+    }
+    if is_at_most(2)? {
         context.note(
             "with 2 degrees of freedom or fewer, the deviation of the trials never settles; their `interval` does",
         );
+    } else if is_at_most(20)? {
+        context.note("with few degrees of freedom, trials are drawn from Student's t, so they are wider than the first-order `±`");
     }
     Ok(())
 }
@@ -121,7 +133,35 @@ fn coverage_factor(context: &Context, probability: &Real, degrees: Option<&Real>
     if whole.as_ref().is_some_and(Real::is_zero) {
         return Err(Error::domain("a coverage factor needs at least one degree of freedom"));
     }
+    // From ten on, that changes k by about 1% at most.
+    if let Some((degrees, whole)) = degrees.zip(whole.as_ref())
+        && let (degrees, whole) = (math.float(degrees)?, math.float(whole)?)
+        && whole < 10.0
+        && degrees - whole > 0.01
+    {
+        context
+            .note(format!("the degrees of freedom are rounded down to {whole}, as in the GUM, which makes k larger"));
+    }
     Ok(math.coverage_factor(probability, whole.as_ref())?)
+}
+
+/// Whether a result is far from normal: one bounded source has most of its variance, or `factor` times its `deviation`
+/// is more than all `sources` can reach.
+fn is_bounded(context: &Context, sources: &[Source], deviation: &Real, factor: &Real) -> Result<bool> {
+    let (math, mut reach) = (context.math, 0.0);
+    for Source { weight, distribution, .. } in sources {
+        let Some(variances) = variances_in_squared_width(distribution.shape) else {
+            reach = f64::INFINITY;
+            continue;
+        };
+        let share = math.float(&math.div(weight, deviation)?)?.abs();
+        // The rest of a correlated input lies in the sources of others.
+        if share * share > 2.0 / 3.0 || distribution.is_remainder && share > 0.1 {
+            return Ok(true);
+        }
+        reach += share * f64::from(variances).sqrt() / 2.0;
+    }
+    Ok(reach.is_finite() && math.float(factor)? > reach)
 }
 
 /// How far the ends of the coverage interval lie from the value.
@@ -130,8 +170,12 @@ fn reaches(context: &Context, number: &Number, probability: &Real) -> Result<[Re
     if let Some(reaches) = number.shortest_interval(math.float(probability)?, math)? {
         return Ok(reaches);
     }
-    let degrees = effective_degrees(&sources_of(context, number, "a coverage interval")?, math)?;
-    let reach = math.mul(&coverage_factor(context, probability, degrees.as_ref())?, &number.deviation(math)?)?;
+    let (sources, deviation) = (sources_of(context, number, "a coverage interval")?, number.deviation(math)?);
+    let factor = coverage_factor(context, probability, effective_degrees(&sources, math)?.as_ref())?;
+    if is_bounded(context, &sources, &deviation, &factor)? {
+        context.note("k is for a bell curve, but bounded inputs lead here, so the interval may reach past the possible values; `--monte-carlo 1000000` does better");
+    }
+    let reach = math.mul(&factor, &deviation)?;
     Ok([reach.negated(), reach])
 }
 

@@ -179,7 +179,7 @@ pub fn warn_of_branches(context: &Context, operands: &[&Operand], decision: &str
     let is_uncertain = |operand: &&Operand| !operand.numbers.as_slice().iter().all(Number::is_certain);
     if context.math.trials().is_some() && operands.iter().any(is_uncertain) {
         context.note(format!(
-            "{decision} goes by the values alone, and not trial by trial; the condition of an `if` goes by trial"
+            "{decision} goes by the values alone, and not trial by trial; for that, write a comparison in the `if` itself, as in `if(x > 0, 1, 0)`, not in a variable or function"
         ));
     }
 }

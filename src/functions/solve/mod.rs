@@ -14,7 +14,7 @@ use crate::limits;
 use crate::number::{Math, Number, Real};
 use crate::quantity::{self, Context, Findings, Numbers, Operand, Quantity};
 use crate::unit::{Scale, Unit};
-use roots::Curve;
+use roots::{Curve, Height};
 
 pub use preference::Aim;
 
@@ -141,9 +141,18 @@ impl Solver<'_> {
         if !search.roots.is_sure {
             context.note(format!("`{name}` solves the equation, but only samples were taken in places, so a solution that comes before it may be missed"));
         }
+        // A plain number that comes round again after whole turns is an angle.
+        let turned = || search.curve.at(&math.add(root, &math.mul(&Real::pi(), &Real::from(24))?)?);
+        let is_angle = self.unknown.is_bare()
+            && !others.is_empty()
+            && matches!(math.apart(1, || math.without_trials(turned)).0, Ok(Height::Zero | Height::Unsure));
+        let digits = |root: &Real| Ok::<_, Error>(math.apart(1, || math.significant(root, 6)).0?.brief());
         let shown = |root: &Real| {
-            let digits = math.apart(1, || math.significant(root, 6)).0?.brief();
-            Ok::<_, Error>(format!("{digits} {}", self.unknown.unit).trim_end().to_owned())
+            if is_angle {
+                let degrees = math.apart(1, || math.div(&math.mul(root, &Real::from(180))?, &Real::pi())).0?;
+                return Ok(format!("{} ({} deg)", digits(root)?, digits(&degrees)?));
+            }
+            Ok::<_, Error>(format!("{} {}", digits(root)?, self.unknown.unit).trim_end().to_owned())
         };
         let others = match others {
             [] => return Ok(()),
@@ -202,12 +211,22 @@ pub fn solve(context: &Context, equation: &Equation, guess: Option<&Operand>) ->
         // Where the equation needs a rise of temperature, a guess of `5 degC` is one.
         Some(guess)
             if guess.unit.is_reading()
-                && inferred().is_ok_and(|own| own.unit.has_offset_steps() && !own.unit.is_reading()) =>
+                && inferred().is_ok_and(|(own, _)| own.unit.has_offset_steps() && !own.unit.is_reading()) =>
         {
             quantity::difference_in_unit_of(context, guess, Real::ONE.into())?
         }
         Some(guess) => guess.with(Real::ONE),
-        None => inferred()?,
+        None => {
+            let (unknown, rival) = inferred()?;
+            if let Some(rival) = rival {
+                let (name, unit) = (equation.name, &unknown.unit);
+                let text = format!(
+                    "`{name}` is taken to be in `{unit}`, but `{rival}` fits too; a guess with its unit, as the third argument, decides"
+                );
+                context.pick(text, equation.span)?;
+            }
+            unknown
+        }
     };
     let (solver, guess) =
         (Solver { context, equation, unknown, wanted: Cell::default() }, guess.map(|own| &own.numbers.at(0).value));

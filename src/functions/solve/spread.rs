@@ -6,9 +6,11 @@ use crate::number::{MathError, Number, Real, Trials};
 use crate::quantity::{Context, warn_if_curved};
 
 /// Rounds in which the trials of a Monte Carlo run are to settle on their solutions.
-const MOST_ROUNDS: usize = 100;
+const MOST_ROUNDS: usize = 200;
 /// Of the deviation of the trials.
 const TOLERANCE: f64 = 1e-6;
+/// The longest first step, as a share of the same.
+const FIRST_REACH: f64 = 1e-3;
 
 /// `None` if it is zero. Differences cost half the digits of stored numbers, and propagation costs none. But that is
 /// blind to a part such as `uncertainty(f(x))`, so it counts only where the two agree.
@@ -53,7 +55,8 @@ pub fn with_uncertainty(
     Ok(first_order)
 }
 
-/// The secant method, for all trials at once. A trial whose residual grows takes half of its step instead.
+/// The secant method, for all trials at once. A trial whose residual grows takes half of its step instead. Steps start
+/// short, and grow fast only where the slope holds, so that none leaps over a pole to another branch.
 fn by_trial(
     context: &Context,
     first_order: &Number,
@@ -67,10 +70,11 @@ fn by_trial(
     if size < 1e-9 * math.float(root)?.abs() {
         return Ok(first_order.clone());
     }
+    let within = |step: f64, reach: f64| step.abs().min(reach).copysign(step);
     let mut misses = miss.trials_from(&Real::ZERO, trials, math)?;
     math.clear_idle_trials(&mut misses);
-    let mut steps: Vec<f64> = misses.iter().map(|miss| -miss / slope).collect();
-    let mut places = vec![0.0; trials.count];
+    let mut steps: Vec<f64> = misses.iter().map(|miss| within(-miss / slope, FIRST_REACH * size)).collect();
+    let (mut places, mut slopes) = (vec![0.0; trials.count], vec![slope; trials.count]);
     for _ in 0..MOST_ROUNDS {
         let next: Vec<f64> = places.iter().zip(&steps).map(|(place, step)| place + step).collect();
         let is_settled = steps
@@ -90,11 +94,13 @@ fn by_trial(
             Err(error) => return Err(error),
         };
         for (at, step) in steps.iter_mut().enumerate() {
-            if now[at].abs() >= misses[at].abs() {
-                *step /= 2.0;
+            let secant = (now[at] - misses[at]) / *step;
+            if now[at].abs() < misses[at].abs() && secant / slope > 0.0 {
+                let growth = (0.25 / (secant / slopes[at] - 1.0).abs()).clamp(1.5, 4.0);
+                *step = within(-now[at] / secant, growth * step.abs());
+                (places[at], misses[at], slopes[at]) = (next[at], now[at], secant);
             } else {
-                *step *= now[at] / (misses[at] - now[at]);
-                (places[at], misses[at]) = (next[at], now[at]);
+                *step /= 2.0;
             }
         }
     }

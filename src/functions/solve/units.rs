@@ -16,22 +16,30 @@ pub fn one_of(unit: Unit) -> Quantity {
     if unit.is_none() { Quantity::bare(Real::ONE) } else { Quantity::measured(Real::ONE, unit) }
 }
 
-/// The unit that makes the two `sides` of a clash agree, in place of `stand_in`.
-fn mending(context: &Context, equation: &Equation, mut sides: [Unit; 2], stand_in: &Unit) -> Result<Quantity> {
+/// The unit that makes the two `sides` of a clash agree, in place of `stand_in`. With `as_gain`, a multiple of the
+/// unknown meets a level as a gain.
+fn mending(
+    context: &Context,
+    equation: &Equation,
+    mut sides: [Unit; 2],
+    stand_in: &Unit,
+    as_gain: bool,
+) -> Result<Quantity> {
     sides.sort_by_key(|side| std::cmp::Reverse(side.dimension().exponent_of(UNKNOWN)));
     let [own, other] = sides.each_ref().map(|side| side.dimension().exponent_of(UNKNOWN));
     if own == other {
         return Ok(one_of(Unit::NONE));
     }
-    if sides[0].dimension() == stand_in.dimension() && other.is_zero() {
-        return Ok(one_of(if sides[1].dimension().is_none() { Unit::NONE } else { sides[1].clone() }));
-    }
-    // What has decibels in it meets a level as a gain, and not as a power.
     let is_of_level = |side: &Unit| {
         (equation.written)().iter().any(|own| own.level().is_some() && own.dimension() == side.dimension())
     };
-    if !sides[0].dimension().exponent_of("gain").is_zero() && is_of_level(&sides[1]) {
+    // What has decibels in it always does.
+    let is_gain = as_gain && own == Exponent::ONE || !sides[0].dimension().exponent_of("gain").is_zero();
+    if is_gain && is_of_level(&sides[1]) {
         sides[1] = context.built_in_unit("dB")?;
+    }
+    if sides[0].dimension() == stand_in.dimension() && other.is_zero() {
+        return Ok(one_of(if sides[1].dimension().is_none() { Unit::NONE } else { sides[1].clone() }));
     }
     let operand = |quantity| Operand { quantity, span: equation.span };
     let known = |side: &Unit, power: Exponent| {
@@ -56,7 +64,7 @@ fn mending(context: &Context, equation: &Equation, mut sides: [Unit; 2], stand_i
 
 /// Evaluates the equation with a made-up dimension for the unknown, and mends the first clash. Without one, the unknown
 /// is a plain number.
-fn by_first_clash(context: &Context, equation: &Equation) -> Result<Quantity> {
+fn by_first_clash(context: &Context, equation: &Equation, as_gain: bool) -> Result<Quantity> {
     let stand_in: Unit =
         NamedUnit::new(UNKNOWN, Real::ONE, Dimension::of_base(Rc::new(Base::new(UNKNOWN, UNKNOWN)))).into();
     for (above, below) in PROBES {
@@ -66,7 +74,7 @@ fn by_first_clash(context: &Context, equation: &Equation) -> Result<Quantity> {
         }
         let clash = findings.clash.take().filter(|_| result.is_err());
         match clash.or_else(|| Some([findings.taken.take()?, Unit::NONE])) {
-            Some(sides) => return mending(context, equation, sides, &stand_in),
+            Some(sides) => return mending(context, equation, sides, &stand_in, as_gain),
             None if result.is_ok() => break,
             None => {}
         }
@@ -74,21 +82,32 @@ fn by_first_clash(context: &Context, equation: &Equation) -> Result<Quantity> {
     Ok(one_of(Unit::NONE))
 }
 
-/// One of the unit of the unknown.
-pub fn unit_of_unknown(context: &Context, equation: &Equation) -> Result<Quantity> {
-    let first = by_first_clash(context, equation)?;
-    if first.unit.is_proportional() && !first.dimension().is("gain") {
-        return Ok(first);
-    }
-    // What is added to a reading or a level may be either kind: a step on that scale, or a place on it.
+/// One of the unit of the unknown, and another unit that it could as well have.
+pub fn unit_of_unknown(context: &Context, equation: &Equation) -> Result<(Quantity, Option<Unit>)> {
+    let first = by_first_clash(context, equation, false)?;
     let fits = |unknown: &Quantity| {
         let result = (equation.probe)(unknown.with(Real::ratio(7, 11))).0;
         result.map_or_else(|error| matches!(error.kind(), ErrorKind::Domain | ErrorKind::Limit), |_| true)
     };
-    if fits(&first) {
-        return Ok(first);
+    let written = if first.is_bare() { Vec::new() } else { (equation.written)() };
+    let has_decibels = written.iter().filter_map(Unit::level).any(|level| level.decibels_per_step.is_positive());
+    if has_decibels
+        && let Ok(gain) = by_first_clash(context, equation, true)
+        && gain.dimension() != first.dimension()
+        && fits(&gain)
+    {
+        // Who writes only levels thinks in gains.
+        let has_amounts = written.iter().any(|own| own.is_proportional() && own.dimension() == first.dimension());
+        return Ok(match fits(&first) {
+            true if has_amounts => (first, Some(gain.unit)),
+            is_open => (gain, is_open.then_some(first.unit)),
+        });
+    }
+    // What is added to a reading or a level may be either kind: a step on that scale, or a place on it.
+    if first.unit.is_proportional() && !first.dimension().is("gain") && !has_decibels || fits(&first) {
+        return Ok((first, None));
     }
     let step = quantity::difference_in_unit_of(context, &first, Real::ONE.into())?;
-    let levels = (equation.written)().into_iter().filter(|unit| unit.level().is_some()).map(one_of);
-    Ok([step].into_iter().chain(levels).find(fits).unwrap_or(first))
+    let levels = written.into_iter().filter(|unit| unit.level().is_some()).map(one_of);
+    Ok(([step].into_iter().chain(levels).find(fits).unwrap_or(first), None))
 }
