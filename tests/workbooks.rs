@@ -125,6 +125,16 @@ fn an_xlsx_sheet_is_read_as_it_is_shown() {
 }
 
 #[test]
+fn a_merged_cell_of_a_grid_names_each_of_its_wells() {
+    let mut workbook = Workbook::new();
+    let sheet = workbook.add_worksheet();
+    sheet.write_row(0, 0, ["Sample", "1", "2", "3"]).unwrap().write_column(1, 0, ["A", "B"]).unwrap();
+    sheet.merge_range(1, 1, 2, 2, "s", &Format::new()).unwrap().write_column(1, 3, ["b", "c"]).unwrap();
+    let output = table(home_with("p.xlsx", &workbook.save_to_buffer().unwrap()).path(), &["p.xlsx", "--wells"]);
+    assert_eq!(text(&output.stdout), "well,Sample\nA1,s\nA2,s\nA3,b\nB1,s\nB2,s\nB3,c\n", "{output:?}");
+}
+
+#[test]
 fn an_ods_sheet_is_read_as_it_is_shown() {
     let percent = |value: &str| format!(r#"office:value-type="percentage" office:value="{value}""#);
     let rows = [

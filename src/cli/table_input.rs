@@ -72,7 +72,7 @@ pub struct TableInput {
 /// Reads a sheet. Some damage makes the reader of workbooks panic, which is then reported as damage.
 fn read_sheet(
     input: impl Read,
-    (wanted, columns): (Option<&str>, &[String]),
+    (wanted, columns, has_grids): (Option<&str>, &[String], bool),
     name: Option<&str>,
     context: &mut Context,
 ) -> Result<Sheet, Failure> {
@@ -82,7 +82,7 @@ fn read_sheet(
         let _ = io::stderr().write_all(message.as_bytes());
         std::process::exit(Status::Trouble as i32);
     }));
-    let read = Sheet::read(input, wanted, columns);
+    let read = Sheet::read(input, wanted, columns, has_grids);
     std::panic::set_hook(usual);
     let (sheet, notes) = read.map_err(|unread| match unread {
         Unread::File(error) => Failure::reading(name, error),
@@ -113,7 +113,7 @@ impl TableInput {
             io::stderr().is_terminal() && (arguments.output_file().is_some() || !io::stdout().is_terminal());
         let (origin, sheet) = match arguments.file.clone().zip(length) {
             _ if is_workbook => {
-                let wanted = (arguments.sheet.as_deref(), columns);
+                let wanted = (arguments.sheet.as_deref(), columns, arguments.wells);
                 (
                     Origin::stream(Vec::new(), Box::new(io::empty())),
                     Some(read_sheet(Cursor::new(start).chain(reader), wanted, name.as_deref(), context)?),
@@ -149,7 +149,12 @@ impl TableInput {
             || Error::limit("the file is too large for `--wells`", format_args!("{} MiB", limits::LINE_BYTES >> 20));
         let wells = text.ok_or_else(too_large).and_then(|text| Wells::new(&text, settings));
         let wells = wells.map_err(|error| Failure::Input(error, String::new(), name.map(str::to_owned)))?;
-        decoder.take_note().into_iter().chain(wells.note).try_for_each(|note| context.note(&note.text))?;
+        decoder
+            .take_note()
+            .map(|note| note.text)
+            .into_iter()
+            .chain(wells.notes)
+            .try_for_each(|note| context.note(&note))?;
         (settings.separator, settings.title_lines, self.sheet) = (Some(wells.separator), Some(0), None);
         self.replace_text(wells.text);
         Ok(())

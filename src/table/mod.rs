@@ -203,6 +203,9 @@ fn convert_blocks(
         let used = plan.value_columns().or(settings.copies_rows.then(Vec::new));
         let mut blocks = Blocks::new(&layout, used, &wanted, settings);
         blocks.has_temperatures = plan.converted.iter().any(|converted| converted.is_temperature());
+        blocks.has_new_labels =
+            plan.converted.iter().any(|converted| converted.label.is_some()) || blocks.has_temperatures;
+        blocks.is_idle = dialect.is_first_block && plan.value_columns().is_none() && !settings.copies_rows;
         let added_delimiter = layout.added_delimiter(reader);
         let (data_start, mut rows) = (layout.data_start, Rows::new(&layout, plan, reader));
         source.skip(data_start);

@@ -7,7 +7,7 @@ use super::TableSettings;
 use super::layout::dialect::SEPARATORS;
 use super::text::records::{Record, Row, Separator, records, write_cell};
 use super::text::source::line_ends;
-use crate::error::{Error, Note, Result, excerpt};
+use crate::error::{Error, Result, excerpt};
 use crate::input::{Block, Decoder, line_end};
 use crate::limits;
 
@@ -21,13 +21,13 @@ struct Grid {
     /// Where its row of numbers starts in the text.
     start: usize,
     letters: Vec<String>,
-    numbers: Range<u32>,
+    numbers: Vec<u32>,
     /// Row after row.
     cells: Vec<String>,
 }
 
 /// The place of `A`, `Z` or `AF` in a plate, from zero.
-fn row_number(letters: &str) -> Option<usize> {
+pub(super) fn row_number(letters: &str) -> Option<usize> {
     match *letters.to_ascii_uppercase().as_bytes() {
         [letter @ b'A'..=b'Z'] => Some(usize::from(letter - b'A')),
         [b'A', letter @ b'A'..=b'Z'] => Some(26 + usize::from(letter - b'A')),
@@ -35,18 +35,23 @@ fn row_number(letters: &str) -> Option<usize> {
     }
 }
 
-/// Each run of numbers that count up in `row`, with the index of its first cell.
-fn counting_runs(row: Row) -> Vec<(usize, Range<u32>)> {
-    let mut runs: Vec<(usize, Range<u32>)> = Vec::new();
-    for (index, cell) in row.all().enumerate() {
-        let Some(number) =
-            cell.trim_end_matches(".0").parse().ok().filter(|number| (1..=MOST_COLUMNS).contains(number))
-        else {
-            continue;
-        };
-        match runs.last_mut() {
-            Some((first, run)) if run.end == number && *first + run.len() == index => run.end += 1,
-            _ => runs.push((index, number..number + 1)),
+/// Each run of numbers that count up in `row`, with the index of its first cell. After its first two, it may skip numbers
+/// and have blank cells.
+fn counting_runs(row: Row) -> Vec<(usize, Vec<Option<u32>>)> {
+    let mut runs: Vec<(usize, Vec<Option<u32>>)> = Vec::new();
+    let mut last = None;
+    for (index, cell) in row.all().enumerate().filter(|(_, cell)| !cell.is_empty()) {
+        let number = cell.trim_end_matches(".0").parse().ok().filter(|number| (1..=MOST_COLUMNS).contains(number));
+        let before = std::mem::replace(&mut last, number);
+        match (runs.last_mut(), before, number) {
+            (_, _, None) => {}
+            (Some((first, run)), Some(before), Some(own))
+                if own > before && (run.len() > 1 || own == before + 1 && index == *first + 1) =>
+            {
+                run.resize(index - *first, None);
+                run.push(number);
+            }
+            _ => runs.push((index, vec![number])),
         }
     }
     runs.retain(|(_, run)| run.len() > 1);
@@ -60,6 +65,7 @@ struct Finder<'a> {
     rows: Vec<Record<'a>>,
     /// For each row, whether it is part of a grid or its title.
     is_used: Vec<bool>,
+    notes: Vec<String>,
 }
 
 impl Finder<'_> {
@@ -126,7 +132,7 @@ impl Finder<'_> {
     }
 
     /// The grids under a run of `numbers` that starts at cell `first` of the row at `head`: one for each channel.
-    fn grids_under(&mut self, head: usize, first: usize, numbers: Range<u32>) -> Result<Vec<Grid>> {
+    fn grids_under(&mut self, head: usize, first: usize, numbers: &[Option<u32>]) -> Result<Vec<Grid>> {
         // Between aligned columns, a blank corner is no cell.
         let corner = first.checked_sub(1);
         let letter_index = if self.separator == Separator::Spaces { Some(0) } else { corner };
@@ -146,14 +152,20 @@ impl Finder<'_> {
             )));
         }
         let title = self.title(head, corner, cells.end);
+        let columns = || cells.clone().zip(numbers);
+        let is_filled = |index| lettered.iter().any(|rows| !self.rows[rows.start].row().get(index).is_empty());
+        if columns().any(|(index, number)| number.is_none() && is_filled(index)) {
+            self.notes
+                .push(format!("a column of the grid at line {} has no number, and is left out", self.line(start)));
+        }
         let grid = |channel: usize| {
             let rows: Vec<&Record> = lettered.iter().map(|rows| &self.rows[rows.start + channel]).collect();
             let title = format!("{title} {}", self.channel(head, &rows, &cells)?).trim().to_owned();
-            let cells = rows
-                .iter()
-                .flat_map(|record| cells.clone().map(|index| record.row().get(index).into_owned()))
-                .collect();
-            Ok(Grid { title, start, letters: letters.clone(), numbers: numbers.clone(), cells })
+            let numbered = || columns().filter_map(|(index, number)| number.map(|_| index));
+            let cells =
+                rows.iter().flat_map(|record| numbered().map(|index| record.row().get(index).into_owned())).collect();
+            let numbers = numbers.iter().flatten().copied().collect();
+            Ok(Grid { title, start, letters: letters.clone(), numbers, cells })
         };
         let grids = (0..channels).map(grid).collect();
         self.is_used[head] = true;
@@ -165,9 +177,20 @@ impl Finder<'_> {
         let mut grids = Vec::new();
         for head in 0..self.rows.len() {
             let runs = if self.is_used[head] { Vec::new() } else { counting_runs(self.rows[head].row()) };
+            let mut taken = Vec::new();
             for (first, numbers) in runs {
-                grids.extend(self.grids_under(head, first, numbers)?);
+                let found = self.grids_under(head, first, &numbers)?;
+                taken.extend((!found.is_empty()).then(|| first.saturating_sub(1)..first + numbers.len()));
+                grids.extend(found);
             }
+            let Some(first) = taken.first() else { continue };
+            let Some(other) = (self.rows[head].row().all().enumerate().skip(first.end))
+                .find(|(index, cell)| !cell.is_empty() && !taken.iter().any(|cells| cells.contains(index)))
+            else {
+                continue;
+            };
+            let note = format!("the column `{}` is outside the grids, and left out", excerpt(&other.1));
+            self.notes.extend((!self.notes.contains(&note)).then_some(note));
         }
         Ok(grids)
     }
@@ -183,15 +206,15 @@ impl Finder<'_> {
             format!(
                 "{} wells from {first}{} to {last}{} at line {}",
                 cells.len(),
-                numbers.start,
-                numbers.end - 1,
+                numbers[0],
+                numbers[numbers.len() - 1],
                 self.line(*start)
             )
         };
         Err(Error::dimension(format!("the grids differ in size: {}, and {}", described(&grids[0]), described(other))))
     }
 
-    fn note_on_other_lines(&self) -> Option<Note> {
+    fn note_on_other_lines(&self) -> Option<String> {
         let mut others =
             self.rows.iter().zip(&self.is_used).filter(|(_, is_used)| !**is_used).map(|(record, _)| record);
         let first = others.next()?;
@@ -200,12 +223,12 @@ impl Finder<'_> {
             count => format!("and {count} more are"),
         };
         let text = excerpt(self.text[first.span.clone()].trim_end_matches([',', ';', '\t']));
-        Some(format!("line {} (`{text}`) {more} outside the grids, and left out", self.line(first.span.start)).into())
+        Some(format!("line {} (`{text}`) {more} outside the grids, and left out", self.line(first.span.start)))
     }
 }
 
 /// The titles, each different from those before it.
-fn titles(grids: &[Grid]) -> Vec<String> {
+fn titles(grids: &[Grid], notes: &mut Vec<String>) -> Vec<String> {
     let (mut titles, mut counts) =
         (vec!["well".to_owned()], rustc_hash::FxHashMap::from_iter([("well".to_owned(), 1)]));
     for grid in grids {
@@ -213,6 +236,13 @@ fn titles(grids: &[Grid]) -> Vec<String> {
         let count = counts.entry(title.to_lowercase()).and_modify(|count| *count += 1).or_insert(1);
         let (name, unit) = title.split_at(title.rfind(" (").or(title.rfind(" [")).unwrap_or(title.len()));
         titles.push(if *count == 1 { title.to_owned() } else { format!("{name}_{count}{unit}") });
+        if *count == 2 && !grid.title.is_empty() {
+            notes.push(format!(
+                "`{}` is a title more than once, so the next column is `{}`",
+                excerpt(title),
+                excerpt(&titles[titles.len() - 1])
+            ));
+        }
     }
     titles
 }
@@ -221,7 +251,7 @@ fn titles(grids: &[Grid]) -> Vec<String> {
 pub struct Wells {
     pub text: Vec<u8>,
     pub separator: Separator,
-    pub note: Option<Note>,
+    pub notes: Vec<String>,
 }
 
 impl Wells {
@@ -242,13 +272,14 @@ impl Wells {
             (0..settings.title_lines.unwrap_or(0).min(text.len())).fold(0, |at, _| line_end(text.as_bytes(), at).1);
         for &separator in settings.separator.as_ref().map_or(&SEPARATORS[..], std::slice::from_ref) {
             let rows: Vec<Record> = records(text, start, separator).collect();
-            let mut finder = Finder { text, separator, is_used: vec![false; rows.len()], rows };
+            let mut finder = Finder { text, separator, is_used: vec![false; rows.len()], rows, notes: Vec::new() };
             let grids = finder.grids()?;
             if !grids.is_empty() {
                 finder.check_sizes(&grids)?;
                 let delimiter = if separator == Separator::Spaces { b'\t' } else { separator.byte() };
-                let (text, note) = (as_table(&grids, delimiter), finder.note_on_other_lines());
-                return Ok(Self { text, separator: Separator::Byte(delimiter), note });
+                finder.notes.extend(finder.note_on_other_lines());
+                let text = as_table(&titles(&grids, &mut finder.notes), &grids, delimiter);
+                return Ok(Self { text, separator: Separator::Byte(delimiter), notes: finder.notes });
             }
         }
         let help = "a grid has a row that counts 1, 2, 3 …, and under it rows that start with A, B, C …";
@@ -256,7 +287,7 @@ impl Wells {
     }
 }
 
-fn as_table(grids: &[Grid], delimiter: u8) -> Vec<u8> {
+fn as_table(titles: &[String], grids: &[Grid], delimiter: u8) -> Vec<u8> {
     let mut text = Vec::new();
     let mut write_row = |cells: &mut dyn Iterator<Item = &String>| {
         for (index, cell) in cells.enumerate() {
@@ -265,11 +296,11 @@ fn as_table(grids: &[Grid], delimiter: u8) -> Vec<u8> {
         }
         text.push(b'\n');
     };
-    write_row(&mut titles(grids).iter());
+    write_row(&mut titles.iter());
     let wells = grids[0]
         .letters
         .iter()
-        .flat_map(|letter| grids[0].numbers.clone().map(move |number| format!("{letter}{number}")));
+        .flat_map(|letter| grids[0].numbers.iter().map(move |number| format!("{letter}{number}")));
     for (index, well) in wells.enumerate() {
         write_row(&mut [&well].into_iter().chain(grids.iter().map(|grid| &grid.cells[index])));
     }

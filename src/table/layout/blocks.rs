@@ -1,34 +1,12 @@
 //! Tells the rows of a table from its comments, its footer and the blocks after it.
 
-use std::borrow::Cow;
-
 use super::Layout;
 use super::header::{Likeness, likeness};
+use super::summary::{Kind, LABEL_COLUMNS, Summary, columns_of_codes, ends_in_summaries};
 use crate::input::Missing;
 use crate::table::TableSettings;
 use crate::table::text::cell::{Look, is_datum};
 use crate::table::text::records::{Row, Separator};
-
-/// Labels of rows that sum up a column in its own unit.
-const SUMMARIES: [&str; 13] = [
-    "totals",
-    "subtotal",
-    "grand total",
-    "mean",
-    "average",
-    "avg",
-    "median",
-    "total",
-    "sum",
-    "min",
-    "max",
-    "minimum",
-    "maximum",
-];
-/// Labels of rows that are in that unit too, but are differences.
-const SPREADS: [&str; 9] = ["sd", "stdev", "stddev", "std dev", "std. dev.", "standard deviation", "se", "sem", "s.d."];
-/// Labels of rows that are in no such unit.
-const STATISTICS: [&str; 10] = ["n", "count", "cv", "%cv", "cv%", "cv (%)", "rsd", "%rsd", "rows", "columns"];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
@@ -79,7 +57,7 @@ pub struct UsualRow {
     first_used: usize,
     is_aligned: bool,
     /// Whether a label such as `SD` must be looked at.
-    heeds_spreads: bool,
+    heeds_labels: bool,
 }
 
 impl UsualRow {
@@ -89,7 +67,8 @@ impl UsualRow {
         row.cells.len() == self.width
             && matches!(cell(self.first_used), [b'0'..=b'9', ..] | [b'-' | b'"' | b' ', b'0'..=b'9', ..])
             && cell(0).last() != Some(&b':')
-            && !(self.heeds_spreads && matches!(cell(0), [b's' | b'S', ..]))
+            && !(self.heeds_labels
+                && Summary::of(row).is_some_and(|own| matches!(own.kind, Kind::Spread | Kind::Statistic)))
             && !(self.is_aligned && row.is_marked_as_comment())
     }
 }
@@ -113,19 +92,17 @@ pub struct Blocks<'a> {
     has_other_labels: bool,
     /// Whether temperatures are converted, whose spread does not convert as they do.
     pub has_temperatures: bool,
+    /// Whether a column gets a new unit, which a count is not in.
+    pub has_new_labels: bool,
+    /// Whether there is nothing to do in the table, so that its rows are no footer.
+    pub is_idle: bool,
     pub fails_fast: bool,
-}
-
-/// The label of a row that may sum up others, as `Total` does. It may stand after one empty cell.
-#[inline(always)]
-pub fn summary_label(row: Row<'_>) -> Option<Cow<'_, str>> {
-    let index = usize::from(row.cells.first()?.is_empty());
-    let is_word = matches!(row.text.as_bytes()[row.cells.get(index)?.clone()], [.., last] if !last.is_ascii_digit());
-    is_word.then(|| row.get(index)).filter(|label| is_among(label, &SUMMARIES) || is_among(label, &SPREADS))
-}
-
-fn is_among(label: &str, labels: &[&str]) -> bool {
-    labels.iter().any(|own| label.trim_end_matches(':').eq_ignore_ascii_case(own))
+    has_codes: [bool; LABEL_COLUMNS],
+    ends_in_summaries: bool,
+    /// Whether a later column has a label such as `Mean`, so that an `n` there may be a count.
+    has_later_levels: bool,
+    /// On the last row.
+    pub note: Option<String>,
 }
 
 impl<'a> Blocks<'a> {
@@ -160,6 +137,15 @@ impl<'a> Blocks<'a> {
             missing: &settings.missing,
             has_other_labels: false,
             has_temperatures: false,
+            has_new_labels: false,
+            is_idle: false,
+            has_codes: columns_of_codes(first_run()),
+            ends_in_summaries: ends_in_summaries(layout),
+            has_later_levels: first_run().any(|row| {
+                Summary::of(row)
+                    .is_some_and(|own| own.kind == Kind::Level && !own.leads(row) && row.get(own.column) != "min")
+            }),
+            note: None,
             fails_fast: settings.fail_fast,
         }
     }
@@ -178,8 +164,12 @@ impl<'a> Blocks<'a> {
     #[inline(always)]
     pub fn usual(&self) -> Option<UsualRow> {
         let first_used = *self.used.first().filter(|_| self.state == State::InData)?;
-        let heeds_spreads = self.has_temperatures && self.label > Label::Word;
-        Some(UsualRow { width: self.width, first_used, is_aligned: self.separator == Separator::Spaces, heeds_spreads })
+        Some(UsualRow {
+            width: self.width,
+            first_used,
+            is_aligned: self.separator == Separator::Spaces,
+            heeds_labels: self.has_new_labels,
+        })
     }
 
     /// Whether each line of a record is as wide as a row.
@@ -195,13 +185,35 @@ impl<'a> Blocks<'a> {
 
     #[cold]
     fn unusual_role(&mut self, row: Row) -> Role {
-        // Among rows of names, `SD` may be one.
-        let is_spread = is_among(&row.get(0), &SPREADS) && (self.label > Label::Word || self.state != State::InData);
+        let is_set_off = self.state != State::InData;
         match self.judge(row) {
-            Role::Data if is_spread && self.has_temperatures => Role::Stray,
+            Role::Data if self.has_new_labels => self.role_by_label(row, is_set_off),
+            Role::Foreign if self.is_idle => Role::Aside,
             Role::Foreign if !self.has_other_labels && self.looks_like_data(row) => Role::Stray,
             role => role,
         }
+    }
+
+    /// A count does not convert, and a spread of temperatures not as they do.
+    fn role_by_label(&mut self, row: Row, is_set_off: bool) -> Role {
+        let is_odd = |own: &Summary| own.kind == Kind::Statistic || own.kind == Kind::Spread && self.has_temperatures;
+        let Some(own) = Summary::of(row).filter(is_odd).filter(|own| !self.used.contains(&own.column)) else {
+            return Role::Data;
+        };
+        // Among names, `SD` may be one more, and `N` even among codes.
+        let label = row.get(own.column);
+        let is_sure = self.has_codes[own.column] && label != "N"
+            || own.leads(row) && (label.len() > 2 || is_set_off || self.ends_in_summaries);
+        let (role, fate) = match own.kind {
+            Kind::Spread if is_sure => return Role::Stray,
+            _ if is_sure => (Role::Aside, "is taken for a statistic without the column's unit, and left as it is"),
+            _ if own.leads(row) || label.len() > 2 || self.has_later_levels => {
+                (Role::Data, "is converted as any other, which is wrong if it sums up others")
+            }
+            _ => return Role::Data,
+        };
+        self.note = Some(format!("the row `{label}` {fate}"));
+        role
     }
 
     fn looks_like_data(&self, row: Row) -> bool {
@@ -304,7 +316,7 @@ impl<'a> Blocks<'a> {
     }
 
     fn is_summary(row: Row) -> bool {
-        summary_label(row).is_some()
+        Summary::of(row).is_some_and(|own| own.leads(row) && matches!(own.kind, Kind::Level | Kind::Spread))
     }
 
     /// `Operator:,7`.
@@ -313,7 +325,7 @@ impl<'a> Blocks<'a> {
     }
 
     fn is_about_the_table(&self, row: Row) -> bool {
-        self.is_setting(row) || STATISTICS.contains(&&*row.get(0).to_lowercase())
+        self.is_setting(row) || Summary::of(row).is_some_and(|own| own.column == 0 && own.kind == Kind::Statistic)
     }
 
     fn is_much_like_data(&self, row: Row) -> bool {

@@ -7,6 +7,7 @@ pub mod dialect;
 pub mod ecsv;
 pub mod header;
 pub mod spot;
+pub mod summary;
 pub mod unit_column;
 pub mod unit_text;
 

@@ -20,7 +20,15 @@ const UNIT_WORDS: [&str; 10] = [
 /// Names of the column that a plain `Units` is about, wherever it stands.
 const VALUE_NAMES: [&str; 8] = ["value", "valuenum", "result", "val", "amount", "concentration", "conc", "measurement"];
 /// Words in the names of columns that are in the same unit as the value.
-const COMPANIONS: [&str; 17] = [
+const COMPANIONS: [&str; 25] = [
+    "lln",
+    "uln",
+    "lloq",
+    "uloq",
+    "guideline",
+    "threshold",
+    "cutoff",
+    "mcl",
     "low",
     "high",
     "lower",
@@ -121,7 +129,9 @@ impl UnitColumns {
             [_] if self.has_value_column => None,
             _ => [Some(index + 1), before].into_iter().flatten().find(|other| self.plain.binary_search(other).is_ok()),
         };
-        let found = self.own.get(&subject(&title)).copied().or_else(plain);
+        // The range `LBORNRLO` to `LBORNRHI` is in the unit of `LBORRES`.
+        let of_range = title.strip_suffix("NRLO").or(title.strip_suffix("NRHI")).map(|stem| format!("{stem}RES"));
+        let found = self.own.get(&subject(of_range.as_deref().unwrap_or(&title))).copied().or_else(plain);
         found.filter(|other| *other != index && holds_units(layout, *other, reader))
     }
 }

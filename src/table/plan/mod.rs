@@ -12,6 +12,7 @@ use crate::error::{Error, excerpt};
 use crate::table::Refusal;
 use crate::table::layout::Layout;
 use crate::table::layout::column::{self, Column, POINTER, UnitLocation};
+use crate::table::layout::header::words;
 use crate::table::layout::spot::{Spot, Style};
 use crate::table::run::agreement;
 use crate::table::run::convert::{ByUnit, Converted, Routes};
@@ -74,6 +75,7 @@ impl Plan {
         }
         plan.converted.sort_by_key(|converted| converted.column.index);
         plan.check_shared_units(layout, reader)?;
+        plan.note_neighbours(layout, reader);
         agreement::check_labels(&plan, layout, reader)?;
         plan.added = Added::all(usize::MAX, &rows, layout, reader)?;
         plan.keys = KeyColumns::new(layout, reader)?;
@@ -89,6 +91,29 @@ impl Plan {
         let converted = self.converted.iter().map(|converted| converted.column.index);
         let columns = converted.chain(self.added.iter().flat_map(|added| added.calculation.columns())).collect();
         Some(columns).filter(|_| !self.converted.is_empty() || !self.added.is_empty())
+    }
+
+    /// Names the numbers without a unit that may rely on a column of units, which is rewritten.
+    fn note_neighbours(&self, layout: &Layout, reader: &mut Reader) {
+        const UNRELATED: [&str; 12] =
+            ["id", "no", "n", "rep", "replicate", "visit", "year", "month", "day", "date", "time", "age"];
+        let Some(units) = self.converted.iter().find_map(|own| own.column.unit_column()) else { return };
+        let may_rely = |index: &usize| {
+            let other = Column::new(layout, *index, reader);
+            other.unit(layout).is_none()
+                && other.unit_column().is_none()
+                && !other.has_units_in_cells(layout, reader)
+                && !words(&other.name).iter().any(|word| UNRELATED.contains(&&**word))
+        };
+        let others =
+            (1..layout.width).filter(|index| layout.is_numeric[*index] && *index != units && !self.converts(*index));
+        let names: Vec<_> = others.filter(may_rely).take(10).map(|index| excerpt(&layout.title(index))).collect();
+        if let Some(first) = names.first() {
+            let (all, units) = (names.join("`, `"), excerpt(&layout.title(units)));
+            reader.report.say(format!(
+                "not converted with `{units}`: `{all}`; for a column in that unit, pass `--unit-column '{first}={units}'`"
+            ));
+        }
     }
 
     /// Refuses to rewrite a column of units while other numbers rely on it.

@@ -36,6 +36,9 @@ const HOMONYMS: &str =
     "C F c e k r R B b D G H P kb Mb Gb mb pt oz mil mils kt Mt Ma ka Gal Ha fps ph pH IU Ft Fr NM cp";
 /// Units that the name of a column may contradict: `Temp (deg)`, `Speed (ms)`. So it may a weight: `Load (kg)`.
 const LOOSELY_USED: &str = "min in ms deg degree degrees ° mg";
+/// Letters that are a code after these names.
+const CODES: (&str, &str) = ("M F L R", "sex gender eye ear side hand foot arm leg knee");
+const ACCELERATIONS: &str = "a ax ay az a_x a_y a_z aX aY aZ Ax Ay Az";
 /// Symbols in lower case that are no word or abbreviation at the end of a name.
 const PLAIN_SYMBOLS: &str = "psi psia psig rpm ppm ppb atm mph kph gpm cfm cfs lbs lb ft";
 const DATE_PARTS: &str = "yy yyyy year yr mm mo month dd dy day doy date hh hr hour mn min minute ss sec second";
@@ -82,13 +85,46 @@ fn dimension(unit: &str, session: &Session) -> Option<Dimension> {
     session.unit_of(unit).ok().map(|unit| unit.dimension().clone())
 }
 
+/// What follows the power of ten in `10*9/L` or `x10E3/uL`.
+fn after_power_of_ten(unit: &str) -> Option<&str> {
+    let exponent = unit.trim_start_matches(['x', 'X', '×']).strip_prefix("10")?.strip_prefix(['*', 'E', 'e'])?;
+    let rest = exponent.trim_start_matches(|c: char| c.is_ascii_digit());
+    Some(rest).filter(|rest| rest.len() < exponent.len() && rest.starts_with('/'))
+}
+
+/// Whether `unit`, read as it is spelled, measures something that hardly anybody does.
+fn is_far_fetched(unit: &str, session: &Session) -> bool {
+    let Some(own) = dimension(unit, session) else { return false };
+    let is_like = |other: &str| dimension(other, session).is_some_and(|other| other == own);
+    let has_word = |list: &str| unit.split(|c: char| !c.is_alphabetic()).any(|word| is_among(word, list));
+    let (above, below) = unit.split_once('/').unwrap_or((unit, ""));
+    // `Nm3` and `bar g`, where `V^2/Hz` says that it means a power.
+    let mass = dimension("kg", session).unwrap_or_default();
+    let of_mass = own.keeping(|base| mass.powers().iter().any(|(own, _)| std::ptr::eq(&**own, base)));
+    let has_power_of_mass = !of_mass.is_none() && of_mass != mass && of_mass != mass.inverse();
+    // A torque or a pressure, with a weight for the force.
+    let has_weight_as_force =
+        has_word("lb lbs kg oz") && (is_like("kg*m") || is_like("kg/m^2") && has_word("cm mm in ft"));
+    // Counts: tera per litre, and 10⁹ without its superscript.
+    let is_count = is_among(above, "T M K") && dimension(below, session) == dimension("L", session)
+        || above.strip_prefix("10").is_some_and(|power| power.parse::<u8>().is_ok_and(|power| power > 0));
+    let is_conductivity = is_like("s/m") && is_among(above, "us µs μs ms ds") && is_among(below, "cm m");
+    has_power_of_mass && (has_word("Nm") || !unit.contains(['^', '²']))
+        || has_weight_as_force
+        || is_count
+        || is_conductivity
+}
+
 /// The doubt on the text of a unit, wherever it stands. `is_confirmed` if something else says its dimension.
 fn doubt_on_text(unit: &str, is_confirmed: bool, target: Target, session: &Session) -> Option<Doubt> {
+    if let Some(rest) = after_power_of_ten(unit) {
+        return doubt_on_text(&format!("1{rest}"), is_confirmed, target, session);
+    }
     let Ok(read) = session.unit_of(unit) else { return Some("no unit as it is spelled") };
     let has_term = |list: &str| read.terms().iter().any(|term| is_among(&term.unit.spelling, list));
     let has_rival = || {
         has_term("ton tons")
-            || has_term(HOMONYMS) && !is_confirmed
+            || !is_confirmed && (has_term(HOMONYMS) || is_far_fetched(unit, session))
             || needs_note(unit, target.reading(target.text, session), session)
     };
     // `A260`, `D2` and `N2` are no powers.
@@ -213,7 +249,11 @@ fn doubt_on_label(column: &Column, target: Target, layout: &Layout, session: &Se
     let title = layout.title(column.index);
     let has_factor_beside =
         matches!(place, UnitLocation::Header(_)) && unit.starts_with(char::is_numeric) && !title.contains(unit);
-    let is_contradicted = labelled.agrees == Some(false) && is_loose;
+    let is_code = is_among(unit, CODES.0)
+        && words(&column.name).iter().all(|word| is_among(word, CODES.1))
+        && column.name.contains(char::is_alphabetic);
+    let is_gravity = unit == "g" && is_among(&column.name, ACCELERATIONS);
+    let is_contradicted = labelled.agrees == Some(false) && is_loose || !is_confirmed && (is_code || is_gravity);
     let on_place = || match place {
         // A target tells a length from a time, and not `V/mL` from `Colonies/mL`.
         UnitLocation::Header(spot) if labelled.agrees != Some(true) => {

@@ -74,6 +74,6 @@ pub fn check_labels(plan: &Plan, layout: &Layout, reader: &Reader) -> Result<(),
 pub fn fault_of_stray_row(plan: &Plan) -> Option<(Error, &str)> {
     let (converted, label) = plan.converted.iter().find_map(|own| Some((own, own.label.as_deref()?)))?;
     let error = Error::ambiguous(format!("the row may be data, and would stay unconverted under the new unit {label}"));
-    let help = "take out the lines that break the table off, or put the results in a new column with `--add`";
+    let help = "take the row out if it sums up others, or else the lines that break the table off; or put the results in a new column with `--add`";
     Some((error.with_help(help), &converted.column.name))
 }

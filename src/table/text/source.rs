@@ -210,6 +210,9 @@ impl<'a, R: Read> Source<'a, R> {
                     }
                 }
             }
+            if let Some(text) = blocks.note.take() {
+                visitor.report().say(text);
+            }
             visitor.copy(if end == next { b"\n" } else { &bytes[end..next] }, &mut sink.buffer);
             let inner_lines = if splitter.has_quotes { line_ends(&text[start..end]) } else { 0 };
             if inner_lines > 0 && blocks.hides_rows(&text[start..end]) {

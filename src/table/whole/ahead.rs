@@ -4,7 +4,8 @@ use super::columns::KeyColumns;
 use crate::input::Missing;
 use crate::kernel::{FastPath, Plain, Taken};
 use crate::number::Real;
-use crate::table::layout::blocks::{UsualRow, summary_label};
+use crate::table::layout::blocks::UsualRow;
+use crate::table::layout::summary::Summary;
 use crate::table::run::compiled::Operand;
 use crate::table::run::fast::{Spelling, take_usual_rows};
 
@@ -44,7 +45,7 @@ impl FastPath for PlainRows {
         let (spelling, mut key) =
             (Spelling { mark: self.mark, delimiter: self.delimiter, missing: &self.missing }, String::new());
         take_usual_rows(text, start, self.usual, self.delimiter, output, |row, _, output| {
-            summary_label(row).is_none().then_some(())?;
+            Summary::of(row).is_none().then_some(())?;
             for column in &self.columns {
                 let Short { digits, decimals } = Short::new(spelling.plain(row, *column)?)?;
                 output.extend_from_slice(&digits.to_le_bytes());

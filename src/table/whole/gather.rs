@@ -6,15 +6,16 @@ use std::sync::Arc;
 use super::ahead::{Packed, PlainRows, Short};
 use super::columns::{Gathered, KeyColumns, WholeColumn};
 use super::store::{Store, is_in_unit_of};
-use crate::error::Error;
+use crate::error::{Error, excerpt};
 use crate::kernel::FastPath;
 use crate::limits;
 use crate::number::Number;
 use crate::quantity::Quantity;
 use crate::table::Refusal;
 use crate::table::layout::Layout;
-use crate::table::layout::blocks::{UsualRow, summary_label};
+use crate::table::layout::blocks::UsualRow;
 use crate::table::layout::column::{self, Column};
+use crate::table::layout::summary::{Kind, LABEL_COLUMNS, Summary, columns_of_codes};
 use crate::table::plan::condition::Condition;
 use crate::table::plan::formula::Added;
 use crate::table::report::Report;
@@ -71,8 +72,8 @@ pub struct Gatherer<'a, 'r> {
     key_columns: KeyColumns,
     key: String,
     width: usize,
-    /// Whether `Total` may be the name of a row like any other.
-    has_named_rows: bool,
+    /// In each of the first columns, whether `Total` is surely no name of a row like any other.
+    has_codes: [bool; LABEL_COLUMNS],
     /// The rows that earlier blocks gave.
     earlier_rows: usize,
     reader: &'a mut Reader<'r>,
@@ -95,12 +96,17 @@ impl<'a, 'r> Gatherer<'a, 'r> {
         if layout.dialect.is_first_block {
             gathered.titles = key_columns.titles(layout, reader);
         }
-        let is_named = |row: &Row| {
-            summary_label(*row).is_none() && !row.get(0).is_empty() && !row.get(0).contains(char::is_numeric)
-        };
-        let is_picked = !conditions.is_empty() || key_columns.0.contains(&0);
-        let has_named_rows =
-            is_picked || rows.iter().any(is_named) || rows.iter().all(|row| summary_label(*row).is_some());
+        let mut has_codes = columns_of_codes(rows.iter().copied());
+        for (column, own) in has_codes.iter_mut().enumerate() {
+            *own &= conditions.is_empty() && !key_columns.0.contains(&column);
+        }
+        let is_bound = |cell: &str| matches!(cell, "<" | ">" | "<=" | ">=" | "≤" | "≥");
+        if let Some(index) = (0..layout.width).find(|index| rows.iter().any(|row| is_bound(&row.get(*index)))) {
+            reader.report.say(format!(
+                "`{}` marks some values as bounds, and they count as they stand; `--where` can leave them out",
+                excerpt(&layout.title(index))
+            ));
+        }
         let (width, earlier_rows) = (layout.width, gathered.rows);
         Ok(Self {
             gathered,
@@ -110,7 +116,7 @@ impl<'a, 'r> Gatherer<'a, 'r> {
             key_columns,
             key: String::new(),
             width,
-            has_named_rows,
+            has_codes,
             earlier_rows,
             reader,
         })
@@ -137,6 +143,25 @@ impl<'a, 'r> Gatherer<'a, 'r> {
             && (*rows < limits::ARRAY_LENGTH || !titles.is_empty())
     }
 
+    /// Whether the row is left out as one that sums up others. One that only may gets a note too.
+    #[cold]
+    fn is_summary(&mut self, own: Summary, row: Row, line: u64) -> bool {
+        let (label, leads) = (row.get(own.column), own.leads(row));
+        let is_read = |origin: &Origin| matches!(origin, Origin::Cell { input, .. } if input.index == own.column);
+        let is_sure = own.kind != Kind::Partial && label != "N" && self.has_codes[if leads { 0 } else { own.column }];
+        // `min` may be a unit, and `N` an element.
+        let is_name = label.len() == 1 || !leads && (label.len() < 4 || self.key_columns.0.contains(&own.column));
+        if !leads && self.origins.iter().any(is_read) || is_name && !is_sure {
+            return false;
+        }
+        let fate = if is_sure { "is left out" } else { "counts as any other; `--where` can leave it out" };
+        let topic = format!("summary {}", if own.kind == Kind::Partial { "" } else { &label });
+        self.reader
+            .report
+            .say_once(topic, format!("the row `{}` on line {line} may sum up others, and {fate}", excerpt(&label)));
+        is_sure
+    }
+
     /// Whether the row can be stored. If not, that is reported.
     #[inline]
     fn admits(&mut self, row: Row, span: Range<usize>) -> bool {
@@ -161,18 +186,10 @@ impl Visitor for Gatherer<'_, '_> {
         if !self.admits(row, span) || !self.conditions.iter_mut().all(|condition| condition.holds(row, self.reader)) {
             return;
         }
-        let Self { gathered, reader, .. } = self;
-        if let Some(label) = summary_label(row) {
-            let fate =
-                if self.has_named_rows { "counts as any other; `--where` can leave it out" } else { "is left out" };
-            reader.report.say_once(
-                format!("summary {label}"),
-                format!("the row `{label}` on line {line} may sum up others, and {fate}"),
-            );
-            if !self.has_named_rows {
-                return;
-            }
+        if Summary::of(row).is_some_and(|own| self.is_summary(own, row, line)) {
+            return;
         }
+        let Self { gathered, reader, .. } = self;
         if gathered.rows == self.earlier_rows && self.earlier_rows > 0 {
             let text = format!("rows of a later block, from line {line} on, are pooled with those of the first");
             reader.report.say_once("pooled".to_owned(), text);

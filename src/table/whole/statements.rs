@@ -60,13 +60,25 @@ pub struct Statements<'a> {
     /// The session without any column.
     start: Checkpoint,
     takes_hints: bool,
+    circles: Vec<Circle<'a>>,
+}
+
+/// Statements that share columns or results, and so get the same rows.
+#[derive(Default)]
+struct Circle<'a> {
+    /// Of those columns and results.
+    names: Vec<&'a str>,
+    /// Whether the group at hand has no rows for it.
+    is_empty: bool,
     left_out: usize,
+    /// The columns that lacked a value.
+    lacking: Vec<String>,
 }
 
 impl<'a> Statements<'a> {
     pub fn new(text: &'a str, session: &Session) -> Self {
         let all = syntax::statements(text).map(|span| Statement::new(&text[span.range()])).collect();
-        Self { text, all, start: session.checkpoint(), takes_hints: false, left_out: 0 }
+        Self { text, all, start: session.checkpoint(), takes_hints: false, circles: Vec::new() }
     }
 
     /// The names that are read before they are assigned, and so may be columns.
@@ -97,33 +109,78 @@ impl<'a> Statements<'a> {
         Ok(columns)
     }
 
-    fn provide(&self, gathered: &Gathered, rows: Rows, session: &mut Session) -> Result<()> {
+    fn find_circles(&self, gathered: &Gathered) -> Vec<Circle<'a>> {
+        let is_shared = |name: &&str| {
+            gathered.columns.iter().any(|column| column.name == *name)
+                || self.all.iter().any(|own| own.assigned == Some(*name))
+        };
+        // `ans` and a function that is defined here tie statements without naming a column.
+        let is_one = self
+            .all
+            .iter()
+            .any(|own| own.reads("ans") || own.assigned.is_none() && own.text.replace("==", "").contains('='));
+        let mut circles: Vec<Circle> = Vec::new();
+        for statement in &self.all {
+            let mut names: Vec<_> =
+                statement.reads.iter().map(|own| own.name).chain(statement.assigned).filter(is_shared).collect();
+            let tied: Vec<_> =
+                circles.extract_if(.., |own| is_one || own.names.iter().any(|name| names.contains(name))).collect();
+            names.extend(tied.into_iter().flat_map(|own| own.names));
+            names.sort_unstable();
+            names.dedup();
+            circles.push(Circle { names, ..Circle::default() });
+        }
+        circles
+    }
+
+    /// Whether the group that was last prepared has rows for `statement`.
+    pub(in crate::table) fn has_rows_for(&self, statement: &Statement) -> bool {
+        !self.circles.iter().any(|own| own.is_empty && own.names.iter().any(|name| statement.reads(name)))
+    }
+
+    fn provide<'r>(
+        &self,
+        gathered: &Gathered,
+        rows: impl Fn(&WholeColumn) -> Rows<'r>,
+        session: &mut Session,
+    ) -> Result<()> {
         session.restore(&self.start);
         for column in &gathered.columns {
-            let array = column.array(rows, self.takes_hints, session)?;
+            let array = column.array(rows(column), self.takes_hints, session)?;
             session.provide(&column.name, &column.label, array);
         }
         Ok(())
     }
 
-    /// Those of `rows` in which a statement would meet a missing value. A mask meets only the rows that it picks.
-    fn first_gaps(&self, gathered: &Gathered, rows: Rows, session: &mut Session) -> Result<Vec<usize>> {
+    /// Those of `rows` in which a statement would meet a missing value in one of `names`, and that column. A mask meets
+    /// only the rows that it picks.
+    fn first_gaps<'g>(
+        &self,
+        gathered: &'g Gathered,
+        names: &[&str],
+        rows: Rows,
+        session: &mut Session,
+    ) -> Result<Option<(Vec<usize>, &'g WholeColumn)>> {
         let gaps = |column: &WholeColumn, mask: Option<&[bool]>| -> Vec<usize> {
             let picked = (0..rows.len()).filter(|index| mask.is_none_or(|mask| mask[*index]));
             picked.map(|index| rows.at(index)).filter(|row| column.store.is_missing(*row)).collect()
         };
         let with_gaps = |mention: &Mention| {
-            gathered.columns.iter().find(|column| column.name == mention.name && column.store.has_missing())
+            gathered
+                .columns
+                .iter()
+                .find(|column| column.name == mention.name && column.store.has_missing())
+                .filter(|_| names.contains(&mention.name))
         };
         let mentions = self.all.iter().flat_map(|statement| &statement.reads);
         let unmasked = mentions.clone().filter(|mention| mention.index.is_none()).filter_map(with_gaps);
-        let plain_gaps = unmasked.map(|column| gaps(column, None)).find(|found| !found.is_empty());
+        let plain_gaps = unmasked.map(|column| (gaps(column, None), column)).find(|(found, _)| !found.is_empty());
         if plain_gaps.is_some()
             || !mentions.clone().any(|mention| mention.index.is_some() && with_gaps(mention).is_some())
         {
-            return Ok(plain_gaps.unwrap_or_default());
+            return Ok(plain_gaps);
         }
-        self.provide(gathered, rows, session)?;
+        self.provide(gathered, |_| rows, session)?;
         for statement in &self.all {
             for (column, index) in statement.reads.iter().filter_map(|mention| with_gaps(mention).zip(mention.index)) {
                 let value =
@@ -133,31 +190,41 @@ impl<'a> Statements<'a> {
                     _ => gaps(column, None),
                 };
                 if !found.is_empty() {
-                    return Ok(found);
+                    return Ok(Some((found, column)));
                 }
             }
             // A later mask may need it. If it fails, it does so again in the real run.
             let _ = session.run(statement.text, &|_, _| Ok(()));
         }
-        Ok(Vec::new())
+        Ok(None)
     }
 
-    /// Gives `session` the columns in those of `rows` that have all the values that are used. Gives how many that is.
-    pub(in crate::table) fn prepare(&mut self, gathered: &Gathered, all: Rows, session: &mut Session) -> Result<usize> {
-        let mut kept: Option<Vec<u32>> = None;
-        loop {
-            let rows = kept.as_deref().map_or(all, Rows::Listed);
-            let gaps = self.first_gaps(gathered, rows, session)?;
-            if gaps.is_empty() {
-                self.left_out += all.len() - rows.len();
-                return self.provide(gathered, rows, session).map(|()| rows.len());
+    /// Gives `session` each column in the rows of `all` that have the values which are used with it.
+    pub(in crate::table) fn prepare(&mut self, gathered: &Gathered, all: Rows, session: &mut Session) -> Result<()> {
+        let mut kept: Vec<Option<Vec<u32>>> = vec![None; self.circles.len()];
+        for (index, kept) in kept.iter_mut().enumerate() {
+            loop {
+                let rows = kept.as_deref().map_or(all, Rows::Listed);
+                let found = self.first_gaps(gathered, &self.circles[index].names, rows, session)?;
+                let circle = &mut self.circles[index];
+                circle.is_empty = rows.len() == 0;
+                let Some((gaps, column)) = found else { break };
+                circle.left_out += gaps.len();
+                circle.lacking.extend((!circle.lacking.contains(&column.label)).then(|| column.label.clone()));
+                *kept =
+                    Some(rows.iter().filter(|row| gaps.binary_search(row).is_err()).map(|row| row as u32).collect());
             }
-            kept = Some(rows.iter().filter(|row| gaps.binary_search(row).is_err()).map(|row| row as u32).collect());
         }
+        let rows = |column: &WholeColumn| {
+            let own = self.circles.iter().position(|own| own.names.contains(&&*column.name));
+            own.and_then(|index| kept[index].as_deref()).map_or(all, Rows::Listed)
+        };
+        self.provide(gathered, rows, session)
     }
 
     /// Takes the units that names hint at, if the statements fail or need notes without them.
     pub(in crate::table) fn settle_hints(&mut self, gathered: &Gathered, rows: Rows, session: &mut Session) {
+        self.circles = self.find_circles(gathered);
         let mut notes_of = |takes_hints: bool| {
             self.takes_hints = takes_hints;
             let reply = self.prepare(gathered, rows, session).and_then(|_| session.run(self.text, &|_, _| Ok(())));
@@ -165,7 +232,8 @@ impl<'a> Statements<'a> {
         };
         let has_hints = gathered.columns.iter().any(|column| column.hint.is_some());
         let without = if has_hints { notes_of(false) } else { 0 };
-        (self.takes_hints, self.left_out) = (without > 0 && notes_of(true) < without, 0);
+        self.takes_hints = without > 0 && notes_of(true) < without;
+        self.circles = self.find_circles(gathered);
     }
 
     /// On the hints that were taken and the rows that were left out.
@@ -175,8 +243,16 @@ impl<'a> Statements<'a> {
             .iter()
             .filter(|_| self.takes_hints)
             .filter_map(|column| Some(column.hint.as_ref()?.1.clone()));
-        let rows = if self.left_out == 1 { "1 row is".to_owned() } else { format!("{} rows are", self.left_out) };
-        let left_out = (self.left_out > 0).then(|| format!("{rows} left out of `--eval`, for a missing value"));
+        let left_out = self.circles.iter().filter(|own| own.left_out > 0).map(|own| {
+            let rows = if own.left_out == 1 { "1 row is".to_owned() } else { format!("{} rows are", own.left_out) };
+            let columns = gathered.columns.iter().filter(|column| own.names.contains(&&*column.name));
+            let columns: Vec<_> = columns.map(|column| &*column.label).collect();
+            format!(
+                "{rows} left out of every statement on `{}`, for a missing value in `{}`",
+                columns.join("` or `"),
+                own.lacking.join("` or `")
+            )
+        });
         gathered.notes().chain(hints).chain(left_out).collect()
     }
 

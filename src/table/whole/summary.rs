@@ -123,11 +123,12 @@ fn calculate(
     );
     let mut results: Vec<Results> = statements.all.iter().map(|_| Results::default()).collect();
     for (group, rows) in groups.iter().enumerate() {
-        let (is_empty, mut failed) = (statements.prepare(gathered, rows, session)? == 0, Vec::<&str>::new());
-        empty.extend(is_empty.then_some(group));
+        statements.prepare(gathered, rows, session)?;
+        let mut failed = Vec::<&str>::new();
+        empty.extend((!statements.all.iter().all(|own| statements.has_rows_for(own))).then_some(group));
         for (statement, own) in statements.all.iter().zip(&mut results) {
             // The name of a result that failed might be read as a unit.
-            let has_inputs = !is_empty && !failed.iter().any(|name| statement.reads(name));
+            let has_inputs = statements.has_rows_for(statement) && !failed.iter().any(|name| statement.reads(name));
             let cell = has_inputs
                 .then(|| own.run(statement, style, session, report).map_err(|error| own.faults.push((group, error))));
             let cell = cell.and_then(std::result::Result::ok);
@@ -139,7 +140,7 @@ fn calculate(
     if let Some(first) = empty.first() {
         let others = if empty.len() > 1 { format!(" and {} more", empty.len() - 1) } else { String::new() };
         report.say(format!(
-            "no row has all the values in the group `{}`{others}, so the results there are empty",
+            "no row has all the values in the group `{}`{others}, so the results that need them are empty",
             shown(&gathered.keys.all[*first])
         ));
     }

@@ -185,7 +185,12 @@ fn choose(
 
 impl Sheet {
     /// Reads the sheet that is `wanted`, or one with `columns`, and gives the notes of that.
-    pub fn read(input: impl Read, wanted: Option<&str>, columns: &[String]) -> Result<(Self, Vec<String>), Unread> {
+    pub fn read(
+        input: impl Read,
+        wanted: Option<&str>,
+        columns: &[String],
+        has_grids: bool,
+    ) -> Result<(Self, Vec<String>), Unread> {
         let mut bytes = Vec::new();
         if input.take(WORKBOOK_BYTES + 1).read_to_end(&mut bytes)? as u64 > WORKBOOK_BYTES {
             return Err(too_large());
@@ -202,7 +207,8 @@ impl Sheet {
             Sheets::Ods(_) => archive.and_then(|mut archive| xml::mark_ods(&mut archive, &name, &mut marks)),
         };
         let unmarked = "the formats of the sheet could not be read, so a cell shown as 25% counts as 0.25";
-        let notes = choice.into_iter().chain(marks.finish()).chain(marked.is_none().then(|| unmarked.to_owned()));
+        let notes =
+            choice.into_iter().chain(marks.finish(has_grids)).chain(marked.is_none().then(|| unmarked.to_owned()));
         Ok((sheet, notes.collect()))
     }
 

@@ -86,7 +86,10 @@ pub fn mark_xls(bytes: &[u8], sheet: usize, marks: &mut Marks) -> Option<()> {
             }
             xls::MERGE_CELLS => {
                 for range in data.get(2..)?.chunks_exact(8) {
-                    marks.merged.push((field(range, 4, 2)?, field(range, 0, 2)?..field(range, 2, 2)? + 1));
+                    marks.merged.push((
+                        field(range, 4, 2)?..field(range, 6, 2)? + 1,
+                        field(range, 0, 2)?..field(range, 2, 2)? + 1,
+                    ));
                 }
             }
             _ => {}
@@ -142,7 +145,9 @@ pub fn mark_xlsb(archive: &mut ZipArchive<impl Read + Seek>, sheet: usize, marks
                 }
             }
             xlsb::RK | xlsb::REAL | xlsb::FORMULA => marks.show(row, long(0)?, styles.shown(field(data, 4, 3)?)),
-            xlsb::MERGE_CELL => marks.merged.push((long(8)?, long(0)?..long(4)?.saturating_add(1))),
+            xlsb::MERGE_CELL => {
+                marks.merged.push((long(8)?..long(12)?.saturating_add(1), long(0)?..long(4)?.saturating_add(1)))
+            }
             _ => {}
         }
     }

@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Cell, Sheet};
 use crate::table::text::cell::Look;
+use crate::table::wells::row_number;
 
 /// A number that is shown as a time of day and is larger has a date too.
 const LONGEST_CLOCK_DAYS: f64 = 10_000.0;
@@ -79,11 +80,13 @@ impl Tally {
     }
 }
 
+const MOST_MERGED_WELLS: usize = 1 << 20;
+
 /// Applies marks to the cells of a sheet.
 pub struct Marks<'a> {
     rows: &'a mut [Vec<Cell>],
-    /// The first column of each merged range, and its rows.
-    merged: Vec<(usize, Range<usize>)>,
+    /// The columns and rows of each merged range.
+    merged: Vec<(Range<usize>, Range<usize>)>,
     hidden: Tally,
     uncalculated: Tally,
 }
@@ -128,7 +131,7 @@ impl<'a> Marks<'a> {
         let mut is_data: FxHashMap<usize, bool> = FxHashMap::default();
         let (mut filled, mut ends) = (Tally::default(), FxHashMap::<usize, usize>::default());
         self.merged.sort_by_key(|(_, rows)| rows.start);
-        for (column, rows) in std::mem::take(&mut self.merged) {
+        for (Range { start: column, .. }, rows) in std::mem::take(&mut self.merged) {
             let Some(cell) = self.cell(rows.start, column).filter(|cell| **cell != Cell::EMPTY).cloned() else {
                 continue;
             };
@@ -149,9 +152,39 @@ impl<'a> Marks<'a> {
         filled
     }
 
+    /// Copies each merged cell of a plate's grid, which has a row's letter to its left, into all its wells.
+    fn fill_wells(&mut self) -> Tally {
+        let mut filled = Tally::default();
+        // Ranges overlap only in a damaged file, where they could take forever.
+        let mut room = MOST_MERGED_WELLS;
+        for (columns, rows) in &self.merged {
+            let Some(cell) = self.rows.get(rows.start).and_then(|cells| cells.get(columns.start)).cloned() else {
+                continue;
+            };
+            let is_lettered = |cells: &&mut Vec<Cell>| {
+                cells.iter().take(columns.start).any(|cell| row_number(&cell.text()).is_some())
+            };
+            let before = room;
+            for cells in self.rows.iter_mut().take(rows.end).skip(rows.start).take_while(is_lettered) {
+                let Some(left) = room.checked_sub(columns.len().max(1)) else { return filled };
+                room = left;
+                cells.resize(cells.len().max(columns.end), Cell::EMPTY);
+                cells.get_mut(columns.clone()).unwrap_or_default().fill(cell.clone());
+            }
+            if room < before {
+                filled.add(rows.start);
+            }
+        }
+        filled
+    }
+
     /// Gives the notes.
-    pub fn finish(mut self) -> Vec<String> {
+    pub fn finish(mut self, has_grids: bool) -> Vec<String> {
         let tallies = [
+            (
+                if has_grids { self.fill_wells() } else { Tally::default() },
+                "a merged cell counts for each of its wells",
+            ),
             (self.fill_merged(), "a merged cell counts for each of its rows"),
             (self.hidden, "a hidden row is read like any other"),
             (self.uncalculated, "a formula has no stored result, so its cell is empty; save the file in a spreadsheet"),

@@ -130,7 +130,11 @@ pub fn mark_xlsx(archive: &mut ZipArchive<impl Read + Seek>, sheet: &str, marks:
         ("mergeCell", Node::Open(element)) => {
             let corners = attribute(element, "ref")
                 .and_then(|range| range.split_once(':').and_then(|(first, last)| position(first).zip(position(last))));
-            marks.merged.extend(corners.map(|((top, left), (bottom, _))| (left, top..bottom.saturating_add(1))));
+            marks.merged.extend(
+                corners.map(|((top, left), (bottom, right))| {
+                    (left..right.saturating_add(1), top..bottom.saturating_add(1))
+                }),
+            );
         }
         _ => {}
     })
@@ -190,9 +194,13 @@ pub fn mark_ods(archive: &mut ZipArchive<impl Read + Seek>, sheet: &str, marks: 
             rows.clone().for_each(|row| marks.hide(row));
         }
         let (kind, spanned) = (attribute(element, "value-type"), number::<usize>(element, "number-rows-spanned"));
+        let width = number::<usize>(element, "number-columns-spanned").unwrap_or(1);
+        let spanned = spanned.or((width > 1).then_some(1));
         let has_formula = attribute(element, "formula").is_some();
         for (row, column) in rows.flat_map(|row| columns.clone().map(move |column| (row, column))) {
-            marks.merged.extend(spanned.map(|count| (column, row..row.saturating_add(count))));
+            marks
+                .merged
+                .extend(spanned.map(|count| (column..column.saturating_add(width), row..row.saturating_add(count))));
             match kind.as_deref() {
                 Some("percentage") => marks.show(row, column, Shown::Percent),
                 None if has_formula => marks.lacks_result(row, column),
