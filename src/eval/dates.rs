@@ -5,9 +5,10 @@ use crate::error::{Error, Result, Span};
 use crate::quantity::{self, Moment, Operand, Truths, Value};
 use crate::syntax::{Operator, Target};
 
-/// The zone, or `unix`, that the text of a target names.
+/// The zone, `unix` or `weekday`, that the text of a target names.
 pub fn converted(walker: &Walker, date: &Moment, target: &Target) -> Result<Value> {
     match walker.text(target.span).trim_matches('"') {
+        "weekday" => Ok(date.weekday().into()),
         "unix" => date.unix_time(&walker.context()).map(Value::from),
         zone => date.in_zone(&walker.context(), zone).map(Value::Date).map_err(|error| error.at(target.span)),
     }

@@ -34,7 +34,9 @@ impl Walker<'_> {
         let quantity = match &expr.kind {
             Kind::Number => Quantity::bare(self.literal(expr)?),
             Kind::Clock(parts, meaning) => self.clock(parts, *meaning, expr.span)?,
-            Kind::Date => return Moment::parse(self.spelling(expr).trim_start_matches('@')).map(Value::Date),
+            Kind::Date => {
+                return Moment::read(&self.context(), self.spelling(expr).trim_start_matches('@')).map(Value::Date);
+            }
             Kind::Leading(pair) => self.leading(&pair[0], &pair[1])?,
             Kind::Fraction { whole, ratio } => {
                 let integer = |number: &Expr| Literal::new(self.spelling(number)).value(self.names.math);
@@ -183,6 +185,8 @@ impl Walker<'_> {
             }
             Operator::Near => return quantity::is_near(&self.context(), &left, &right).map(Value::Truths),
             Operator::FloorDivide => quantity::floor_divide(&self.context(), &left, &right)?,
+            Operator::Bits(operation) => quantity::on_bits(&self.context(), &left, operation, &right)?,
+            Operator::Parallel => quantity::in_parallel(&self.context(), &left, &right)?,
             Operator::Add => quantity::add(&self.context(), &left, &right)?,
             Operator::Subtract => quantity::subtract(&self.context(), &left, &right)?,
             Operator::Multiply => quantity::multiply(&self.context(), &left, &right)?,

@@ -28,7 +28,7 @@ pub use elementary::Elementary;
 pub use enclosure::{Course, Stretch};
 pub use literal::{Literal, vulgar_fraction};
 pub use machine::{Leading, MACHINE_DIGITS, Machine};
-pub use real::{Comparison, Real, Rounding};
+pub use real::{BitOperation, Comparison, Real, Rounding};
 pub use sources::{Degrees, Distribution, Shape, Source, effective_degrees, own_variances};
 pub use trace::{Recording, Slot, Step, Tape};
 pub use trials::Trials;

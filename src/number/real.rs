@@ -393,3 +393,12 @@ impl Math {
         Ok(nearest.as_integer().filter(|_| is_whole))
     }
 }
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BitOperation {
+    And,
+    Or,
+    Xor,
+    Left,
+    Right,
+}

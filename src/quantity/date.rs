@@ -6,10 +6,11 @@ use std::rc::Rc;
 
 use jiff::civil::{Date, DateTime, Time};
 use jiff::fmt::temporal::{DateTimeParser, Pieces};
-use jiff::tz::{Offset, TimeZone};
+use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp, ZonedDateTime};
 
-use super::{Context, Operand, Quantity, express, in_words};
+use super::zones::{is_short_zone, local_zone, zone_named};
+use super::{Context, Layout, Operand, Quantity, express, in_words};
 use crate::error::{Error, Result, excerpt};
 use crate::number::{Real, Rounding};
 use crate::unit::{History, NamedUnit};
@@ -34,50 +35,33 @@ impl From<ZonedDateTime> for Moment {
     }
 }
 
-/// The offset of `UTC+8` or `GMT-5:30`. Ahead of UTC is east.
-pub fn offset_from_utc(name: &str) -> Option<Offset> {
-    let name = name.replace(' ', "").replace('−', "-").to_ascii_uppercase();
-    let signed = name.strip_prefix("UTC").or_else(|| name.strip_prefix("GMT"))?;
-    let digits = signed
-        .strip_prefix(['+', '-'])
-        .filter(|digits| digits.bytes().all(|byte| byte.is_ascii_digit() || byte == b':'))?;
-    let (hours, minutes) = digits
-        .split_once(':')
-        .unwrap_or_else(|| if digits.len() > 2 { digits.split_at(digits.len() - 2) } else { (digits, "0") });
-    let seconds = i32::from(hours.parse::<u8>().ok()?) * 3600
-        + i32::from(minutes.parse::<u8>().ok().filter(|minutes| *minutes < 60)?) * 60;
-    Offset::from_seconds(if signed.starts_with('-') { -seconds } else { seconds }).ok()
-}
-
-fn local_zone(context: &Context) -> TimeZone {
-    TimeZone::try_system().unwrap_or_else(|_| {
-        if let Some(name) = std::env::var("TZ").ok().filter(|name| !name.is_empty()) {
-            context.note(format!("`TZ={}` names no time zone, so local time is taken as UTC", excerpt(&name)));
-        }
-        TimeZone::UTC
-    })
-}
-
-/// `UTC`, `local`, `Europe/Paris` or `+05:30`.
-fn zone_named(context: &Context, name: &str) -> Result<TimeZone> {
-    let zone = match name {
-        "UTC" | "utc" | "Z" => Ok(TimeZone::UTC),
-        "local" => Ok(local_zone(context)),
-        _ if let Some(offset) = offset_from_utc(name) => Ok(offset.to_time_zone()),
-        // POSIX would read any other `XYZ+8` as eight hours west.
-        _ if !name.contains('/') && name.contains(['+', '-']) && name.starts_with(char::is_alphabetic) => {
-            TimeZone::get("")
-        }
-        _ => DateTimeParser::new().parse_time_zone(name),
-    };
-    zone.map_err(|_| {
-        Error::name(format!("`{}` is no time zone", excerpt(name))).with_help(
-            "a date converts to `unix`, `UTC`, `local`, or a zone such as `\"Europe/Paris\"` or `\"+05:30\"`",
-        )
-    })
+/// `text` with a month's name as its number, and two digits for the day and the hour.
+fn as_iso(text: &str) -> String {
+    const MONTHS: [&str; 12] = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+    let mut words: Vec<String> = text.split(' ').map(str::to_owned).collect();
+    if let [day, name, year, ..] = &words[..]
+        && let Some(month) = MONTHS.iter().position(|month| name.starts_with(month)).map(|index| index + 1)
+    {
+        let day = format!("{year}-{month:02}-{day:0>2}");
+        words.splice(..3, [day]);
+    }
+    if let Some(time) = words.get_mut(1).filter(|time| time.find(':') == Some(1)) {
+        time.insert(0, '0');
+    }
+    words.join(" ")
 }
 
 impl Moment {
+    /// As [`Self::parse`], or as people write it: `14 Feb 2020`, `2019-01-09 4:24 EST`.
+    pub fn read(context: &Context, text: &str) -> Result<Self> {
+        if let Some((civil, name)) = text.rsplit_once(' ').filter(|(_, name)| is_short_zone(name)) {
+            let civil = Self::parse(&as_iso(civil))?;
+            let zone = zone_named(context, name, civil.placed(&TimeZone::UTC)?.timestamp())?;
+            return civil.placed(&zone).map(Self::from);
+        }
+        Self::parse(&as_iso(text))
+    }
+
     /// From ISO 8601, perhaps with the name of a zone in square brackets.
     pub fn parse(text: &str) -> Result<Self> {
         let invalid = |cause: jiff::Error| {
@@ -157,8 +141,14 @@ impl Moment {
     }
 
     pub fn in_zone(&self, context: &Context, name: &str) -> Result<Self> {
-        let zone = zone_named(context, name)?;
-        Ok(self.placed_locally(context)?.with_time_zone(zone).into())
+        let placed = self.placed_locally(context)?;
+        Ok(placed.with_time_zone(zone_named(context, name, placed.timestamp())?).into())
+    }
+
+    /// From 1 for Monday, to be written by name.
+    pub fn weekday(&self) -> Quantity {
+        let number = Real::from(i64::from(self.civil().weekday().to_monday_one_offset()));
+        Quantity { layout: Layout::Weekday, ..Quantity::bare(number) }
     }
 
     /// In seconds.

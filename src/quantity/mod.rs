@@ -4,6 +4,7 @@
 //! only its place, for an error to point at.
 
 mod array;
+mod bits;
 mod bridge;
 mod calendar;
 mod choice;
@@ -26,21 +27,23 @@ mod target;
 mod tidy;
 mod uncertainty;
 mod value;
+mod zones;
 
 pub use array::{elements_at, gather, masked, slice};
+pub use bits::on_bits;
 pub use calendar::by_calendar;
 pub use choice::{Condition, chosen};
 pub use codes::{coded_dimension, convert_coded};
 pub use compare::{comparable, compare, compare_labels, is_near};
 pub use context::{Context, Functions, Units, common_length};
 pub use convert::{express, in_unit_of, linear, plain, whole_number};
-pub use date::{Moment, offset_from_utc};
+pub use date::Moment;
 pub use exhibit::{Axis, Bar, Budget, Picture, Point, Share, Ticks, round_step};
 pub use findings::{Finding, Findings, TurnIn, UNKNOWN};
 pub use fit::{Fit, Model, Parameter, Scatter};
 pub use memory::Memory;
 pub use mismatch::{in_words, mismatch, undeclared_in};
-pub use product::{divide, floor_divide, for_arithmetic, multiply, not_one_exponent, raised};
+pub use product::{divide, floor_divide, for_arithmetic, in_parallel, multiply, not_one_exponent, raised};
 pub use sum::{
     add, adopting, difference_in_unit_of, modulo, negated, power_sum, refuse_lone_unit, subtract, with_units,
 };
@@ -55,3 +58,4 @@ pub use uncertainty::{
     warn_of_steps,
 };
 pub use value::{Joints, Layout, Numbers, Operand, Origin, Quantity, Truths, Value};
+pub use zones::is_short_zone;

@@ -5,7 +5,7 @@ use super::simplify::{product_unit, with_clear_differences};
 use super::systems::base_unit;
 use super::uncertainty::{checked_div, checked_mul, checked_pow, warn_of_steps};
 use super::value::Role;
-use super::{Context, Finding, Operand, Origin, Quantity};
+use super::{Context, Finding, Operand, Origin, Quantity, add, with_units};
 use crate::error::{Error, Note, Result, Span};
 use crate::number::{Real, Rounding};
 use crate::unit::{Exponent, NamedUnit, Scale, Unit};
@@ -30,7 +30,7 @@ pub fn floor_divide(context: &Context, left: &Operand, right: &Operand) -> Resul
         return Err(error.with_help("a unit is divided by one `/`"));
     }
     if left.dimension() == right.dimension() && left.dimension() == context.built_in_unit("ohm")?.dimension() {
-        context.note("`//` divides and rounds down; two resistances in parallel are `a * b / (a + b)`");
+        context.note("`//` divides and rounds down; two resistances in parallel are `a || b`");
     }
     let quotient = divide(context, left, right)?;
     Ok(quotient.with(context.map(&quotient.numbers, |number| {
@@ -171,4 +171,18 @@ fn one_exponent(powers: &Operand) -> Result<Exponent> {
         return Err(not_one_exponent(powers.span));
     }
     Exponent::from_real(&first.value).map_err(|error| error.at(powers.span))
+}
+
+/// `left || right`: the reciprocal of the sum of reciprocals, in the unit of `left`.
+pub fn in_parallel(context: &Context, left: &Operand, right: &Operand) -> Result<Quantity> {
+    let (left, right) = with_units(context, left, right)?;
+    if !left.unit.is_proportional() || !right.unit.is_proportional() {
+        return Err(Error::dimension("`||` is for impedances in parallel, and takes no temperature or level"));
+    }
+    let sum = add(context, &left, &right)?;
+    let other = right.holding(express(context, &right, &sum.unit)?.unwrap_or_else(|| right.quantity.clone()));
+    let own = left.holding(express(context, &left, &sum.unit)?.unwrap_or_else(|| left.quantity.clone()));
+    let bare = |side: &Operand| side.holding(Quantity::bare(side.numbers.clone()));
+    let product = left.holding(multiply(context, &bare(&own), &bare(&other))?);
+    Ok(sum.with(divide(context, &product, &bare(&right.holding(sum.clone())))?.numbers))
 }

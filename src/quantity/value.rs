@@ -63,6 +63,8 @@ pub enum Layout {
     Octal,
     Binary,
     Fraction,
+    /// The numbers 1 to 7 as Monday to Sunday.
+    Weekday,
     /// From the largest unit to the smallest.
     Parts(Rc<[Unit]>, Joints),
     /// To this many decimal places.

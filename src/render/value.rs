@@ -180,6 +180,9 @@ impl<'a> Printer<'a> {
                 (Layout::Hexadecimal, Some(whole)) => format!("{sign}{:#x}", whole.numerator().unsigned_abs()).into(),
                 (Layout::Octal, Some(whole)) => format!("{sign}{:#o}", whole.numerator().unsigned_abs()).into(),
                 (Layout::Binary, Some(whole)) => format!("{sign}{:#b}", whole.numerator().unsigned_abs()).into(),
+                (Layout::Weekday, Some(day)) if let Some(name) = weekday_name(day.numerator()) => {
+                    name.to_owned().into()
+                }
                 (Layout::Fraction, Some(fraction)) => fraction.to_string().into(),
                 (Layout::Places(places), _) if number.is_certain() => writer.to_places(&number.value, *places)?.into(),
                 (Layout::Figures(figures), _) if number.is_certain() => {
@@ -239,4 +242,9 @@ impl<'a> Printer<'a> {
         }
         Ok(fields)
     }
+}
+
+fn weekday_name(number: &dashu_int::IBig) -> Option<&'static str> {
+    const DAYS: [&str; 7] = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
+    DAYS.get(usize::try_from(number).ok()?.checked_sub(1)?).copied()
 }

@@ -53,13 +53,12 @@ impl OuterUnit {
 impl Destination {
     fn check(&self, walker: &Walker) -> Result<()> {
         let (source, tokens) = (&*self.request.text, &self.read.parsed.tokens);
-        let is_zone =
-            |target: &Target| quantity::offset_from_utc(source[target.span.range()].trim_matches('"')).is_some();
+        let is_zone = |target: &Target| quantity::is_short_zone(source[target.span.range()].trim_matches('"'));
         for target in self.targets().iter().filter(|target| matches!(target.goal, Goal::Units(_)) && !is_zone(target)) {
             for expr in target.units() {
                 // Unknown words may match those in the values, but one alone could convert nothing.
                 let is_alone = matches!(expr.kind, Kind::UnitName)
-                    && !["unix", "date", "UTC", "local"].contains(&walker.spelling(expr));
+                    && !["unix", "date", "weekday", "UTC", "local"].contains(&walker.spelling(expr));
                 let walker = if is_alone { walker.without_words() } else { *walker };
                 check_unit(&walker, Root { expr, part: Part::To, is_unit_text: true, source, tokens })?;
             }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::error::Span;
-use crate::number::Comparison;
+use crate::number::{BitOperation, Comparison};
 
 #[derive(Debug)]
 pub struct Expr {
@@ -117,6 +117,9 @@ pub enum Operator {
     Compare(Comparison),
     /// `≈`.
     Near,
+    Bits(BitOperation),
+    /// `||`.
+    Parallel,
     Add,
     Subtract,
     Multiply,
@@ -181,6 +184,12 @@ impl Operator {
             Self::Multiply => "*",
             Self::Divide => "/",
             Self::FloorDivide => "//",
+            Self::Parallel => "||",
+            Self::Bits(BitOperation::And) => "&",
+            Self::Bits(BitOperation::Or) => "bitor",
+            Self::Bits(BitOperation::Xor) => "xor",
+            Self::Bits(BitOperation::Left) => "<<",
+            Self::Bits(BitOperation::Right) => ">>",
             Self::Or => "or",
             Self::And => "and",
             Self::Near => "≈",

@@ -35,6 +35,7 @@ pub use edit::{Edit, Piece, edited};
 pub use forms::{Dialect, FEET, runs, smaller_part};
 pub(crate) use lexer::{Lexeme, Lexer, is_name_part, is_space};
 pub use parse::is_date;
+pub use precedence::has_radix;
 pub use scan::{continues, names_in, open_brackets, statements};
 pub use source::Source;
 pub use statement::{Manner, Parsed, Tree, UnitText, deleted_name, only_statement, parse_declaration, parse_plainly};

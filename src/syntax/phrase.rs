@@ -153,7 +153,7 @@ impl Builder<'_> {
             "and" if last.is_unit_text() && !preceding.has_comparison => {
                 follows_unit() && is_before_number() && words.is_free(word)
             }
-            "and" | "or" | "approx" => {
+            "and" | "or" | "approx" | "xor" | "bitor" => {
                 preceding.clause == Clause::Value && is_before(starts_operand) && words.is_free(word)
             }
             _ => false,

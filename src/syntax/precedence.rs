@@ -5,6 +5,7 @@ use super::target::as_target;
 use super::tokens::{Cursor, Token, are_typed, written};
 use super::{Expr, Kind, Link, Operator, Reading, Rule, Vocabulary};
 use crate::error::{Error, Result, Span};
+use crate::number::BitOperation;
 use crate::number::Comparison::{AtLeast, AtMost, Equal, Greater, Less, NotEqual};
 use crate::{limits, stack};
 
@@ -19,7 +20,12 @@ enum Level {
     And,
     Not,
     Comparison,
+    BitOr,
+    Xor,
+    BitAnd,
+    Shift,
     Sum,
+    Parallel,
     Product,
     Uncertainty,
 }
@@ -41,6 +47,12 @@ fn infix(rule: Rule, word: &str, clause: Clause) -> Option<(Operator, Level)> {
         (Rule::greater, _) => (Operator::Compare(Greater), Level::Comparison),
         (Rule::at_least, _) => (Operator::Compare(AtLeast), Level::Comparison),
         (Rule::near, _) | (_, "approx") => (Operator::Near, Level::Comparison),
+        (Rule::bar, _) | (_, "bitor") => (Operator::Bits(BitOperation::Or), Level::BitOr),
+        (_, "xor") => (Operator::Bits(BitOperation::Xor), Level::Xor),
+        (Rule::ampersand, _) => (Operator::Bits(BitOperation::And), Level::BitAnd),
+        (Rule::shift_left, _) => (Operator::Bits(BitOperation::Left), Level::Shift),
+        (Rule::shift_right, _) => (Operator::Bits(BitOperation::Right), Level::Shift),
+        (Rule::parallel, _) => (Operator::Parallel, Level::Parallel),
         (Rule::plus, _) => (Operator::Add, Level::Sum),
         (Rule::minus, _) => (Operator::Subtract, Level::Sum),
         (Rule::times | Rule::dot, _) | (_, "x" | "X" | "of") => (Operator::Multiply, Level::Product),
@@ -83,6 +95,15 @@ pub struct Builder<'a> {
     /// Whether there is a date, a clock or a unit that was left out. Strict mode does not judge the spacing of forms.
     pub(super) has_form: bool,
     depth: usize,
+}
+
+/// Whether `expr` is the `1 & y` of `x > 1 & y > 2`.
+fn is_like_logic(expr: &Expr) -> bool {
+    matches!(&expr.kind, Kind::Chain(_, links) if matches!(links[0].operator, Operator::Parallel | Operator::Bits(BitOperation::And | BitOperation::Or | BitOperation::Xor)))
+}
+
+pub fn has_radix(number: &str) -> bool {
+    ["0x", "0o", "0b"].iter().any(|radix| number.starts_with(radix))
 }
 
 fn ends_expression(rule: Rule) -> bool {
@@ -180,6 +201,14 @@ impl<'a> Builder<'a> {
             }
             let (span, link) = (left.span.to(operand.span), Link { operator, operand });
             match &mut left.kind {
+                Kind::Chain(_, links)
+                    if chain == Some(level)
+                        && level == Level::Comparison
+                        && is_like_logic(&links[links.len() - 1].operand) =>
+                {
+                    let error = Error::syntax("`&`, `|` and `||` do not join two comparisons").at(span);
+                    return Err(error.with_help("write `and` or `or`"));
+                }
                 Kind::Chain(_, links) if chain == Some(level) => links.push(link),
                 _ => left = Expr::new(Kind::Chain(Box::new(left), vec![link]), span),
             }
@@ -219,6 +248,15 @@ impl<'a> Builder<'a> {
                 "unexpected `,`",
                 "a decimal has a point (`1.5`), digits group as `1_000`, and an array is `[1, 5]`",
             ),
+            // To users of GNU units, `x|2` is a quotient.
+            _ if token.rule == Rule::bar
+                && !token.is_spaced
+                && !tokens.peek(1).is_some_and(|next| {
+                    next.is_spaced || next.rule == Rule::number && has_radix(self.words.digits(next))
+                }) =>
+            {
+                refuse("unexpected `|`", "`|` with spaces around it joins bits, and `/` divides")
+            }
             found => Ok(Some(found)),
         }
     }

@@ -1,11 +1,12 @@
 //! Rules on how numbers are written.
 
 use crate::error::{Span, excerpt};
+use crate::number::BitOperation;
 use crate::reading::site::{
     Joint, Offers, Site, base_of, between, first_leaf, first_operand, is_decimal, last_leaf, last_operand, measure,
 };
 use crate::reading::{Rival, Stance};
-use crate::syntax::{Expr, Join, Kind, Names, Operator, Piece};
+use crate::syntax::{Expr, Join, Kind, Names, Operator, Piece, has_radix};
 
 /// `^-`, in the place of a minus.
 pub(super) const NEGATIVE_POWER: [Piece; 2] = [Piece::Caret, Piece::Operator(Operator::Subtract)];
@@ -317,6 +318,23 @@ pub fn power_of_constant(site: &Site, offers: &mut Offers) {
             offers
                 .add(site, Stance::Replace, constant.span.to(exponent.span))
                 .or(site.replace(joint.gap, NEGATIVE_POWER));
+        }
+    }
+}
+
+/// `0xF0|0x0F` and `12 | 3`. Before a unit it stays the fraction of GNU units.
+pub fn bar_as_or(site: &Site, offers: &mut Offers) {
+    let Kind::Fraction { whole: None, ratio } = &site.expr.kind else { return };
+    let gap = between(&ratio[0], &ratio[1]);
+    if site.text(gap).trim() != "|" || site.is_unit_text || site.in_phrase().is_some() {
+        return;
+    }
+    let is_sure = ratio.iter().any(|number| has_radix(site.digits(number)));
+    if is_sure || !site.is_tight(gap) && ratio.iter().all(|number| site.whole(number).is_some()) {
+        let rival = site.operate(gap, Operator::Bits(BitOperation::Or)).meaning("their bits joined; `/` divides");
+        let place = offers.add(site, Stance::Replace, site.expr.span).or(rival);
+        if !is_sure {
+            place.aloud();
         }
     }
 }

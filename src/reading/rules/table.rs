@@ -8,7 +8,7 @@ use super::{
 };
 
 /// Where two rules would replace the same tokens, the earlier one goes first.
-pub static TABLE: [Rule; 77] = [
+pub static TABLE: [Rule; 78] = [
     Rule {
         name: "ucum-code",
         reason: "Health records write units as UCUM codes.",
@@ -200,6 +200,12 @@ pub static TABLE: [Rule; 77] = [
         reason: "Spaces group digits, but they also separate numbers. In brackets that is refused.",
         example: "12 345 m -> km",
         finder: Tree(&[Number], numbers::spaced_digits),
+    },
+    Rule {
+        name: "bar-as-or",
+        reason: "`|` with spaces, or beside a hex, octal or binary number, joins bits. `1|2 inch` is a fraction.",
+        example: "12 | 3",
+        finder: Tree(&[Number], numbers::bar_as_or),
     },
     Rule {
         name: "comma-in-number",

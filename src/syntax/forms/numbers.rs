@@ -22,7 +22,9 @@ fn is_decimal(number: &str) -> bool {
 
 impl Forms<'_> {
     pub(super) fn date(&self, date: &Token) -> Option<Vec<Token>> {
-        is_meant_as_date(self.words.digits(date)).then(|| vec![Token { content: Content::Typed, ..date.clone() }])
+        let typed = self.words.digits(date);
+        (typed.contains(' ') || is_meant_as_date(typed))
+            .then(|| vec![Token { content: Content::Typed, ..date.clone() }])
     }
 
     /// `1-1/2 in`, if the fraction is proper and has a unit.
