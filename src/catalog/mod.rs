@@ -1,6 +1,7 @@
 //! The built-in names. The definitions are in `data/`, in the language that users write; the build script indexes
 //! them, and the evaluator parses each on first use.
 
+mod currencies;
 mod formula;
 mod index;
 mod prefix;
@@ -9,6 +10,7 @@ pub mod spelling;
 mod suggest;
 pub mod ucum;
 
+pub use currencies::is_currency;
 pub use formula::{element_name, is_formula, molar_mass};
 pub use index::{Entry, Measure, Namespace, Outline};
 pub use prefix::{PREFIXES, Prefix, later_prefixes};

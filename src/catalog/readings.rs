@@ -67,6 +67,20 @@ impl Symbols {
 }
 
 pub fn second(name: &str) -> Option<(Symbols, &'static SecondReading)> {
+    let name = match name {
+        "gauss" | "statG" => "G",
+        "oersted" | "statOe" => "Oe",
+        "statcoulomb" | "esu_of_charge" => "statC",
+        "franklin" => "Fr",
+        "maxwell" => "Mx",
+        "statampere" | "esu_of_current" => "statA",
+        "statvolt" | "esu_of_electric_potential" => "statV",
+        "debye" => "D",
+        "statfarad" | "esu_of_capacitance" => "statF",
+        "stathenry" | "esu_of_inductance" => "statH",
+        "statOhm" | "statΩ" | "esu_of_resistance" => "statohm",
+        symbol => symbol,
+    };
     Symbols(if name.len() <= 3 || name.starts_with("stat") { u32::MAX } else { 0 })
         .each()
         .find(|(_, reading)| reading.symbol == name)

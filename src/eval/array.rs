@@ -4,8 +4,9 @@ use std::rc::Rc;
 
 use super::Walker;
 use crate::error::{Error, Result};
-use crate::quantity::{self, Operand, Truths, Value};
+use crate::quantity::{self, Operand, Quantity, Truths, Value};
 use crate::syntax::{Expr, Kind};
+use crate::unit::Unit;
 
 fn all_of_a_kind<T>(
     items: &[Expr],
@@ -58,6 +59,25 @@ impl Walker<'_> {
             _ => quantity::gather(&self.context(), items.len(), |index| Operand::new(item(index)?, items[index].span))
                 .map(Value::from),
         }
+    }
+
+    /// `[1, 1 m, 4] µm`, if some of `items` are bare numbers and the others have the dimension of `unit`.
+    pub(super) fn array_with_default_unit(&self, items: &[Expr], unit: &Unit) -> Result<Option<Quantity>> {
+        let has_unit = |item: &Expr| matches!(item.kind, Kind::Phrase(_)) && item.is_measurement();
+        if !items.iter().any(has_unit) || items.iter().all(has_unit) || !items.iter().all(Expr::is_measurement) {
+            return Ok(None);
+        }
+        let mut elements = Vec::new();
+        for item in items {
+            let own = if has_unit(item) { self.operand(item)? } else { self.measured(item)? };
+            let element = match own.is_bare() {
+                true => Some(Quantity::measured(own.numbers.clone(), unit.clone())),
+                false => quantity::express(&self.context(), &own, unit)?,
+            };
+            let Some(element) = element else { return Ok(None) };
+            elements.push(own.holding(element));
+        }
+        quantity::gather(&self.context(), items.len(), |index| Ok(elements[index].clone())).map(Some)
     }
 
     pub fn indexed(&self, array: &Expr, index: &Expr) -> Result<Value> {

@@ -1,6 +1,7 @@
 //! Walks an expression.
 
 use super::{Walker, dates, logic};
+use crate::catalog::is_currency;
 use crate::catalog::readings::Symbols;
 use crate::error::{Error, Result, Span};
 use crate::functions;
@@ -113,6 +114,8 @@ impl Walker<'_> {
             {
                 Ok(Value::Date(moment))
             }
+            // Without a number, `RSD` is likelier a variable that was never set.
+            _ if is_currency(name) && !self.names.is_unit(name) => Err(self.names.unknown_name(name).at(span)),
             _ => Ok(Quantity::of_unit(self.without_words().unit_named(name, span)?).into()),
         }
     }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::Walker;
 use crate::catalog::readings::{self};
-use crate::catalog::{self, Namespace};
+use crate::catalog::{self, Namespace, is_currency};
 use crate::error::{Error, Note, Result, Span, excerpt};
 use crate::number::Real;
 use crate::quantity::{self, Operand, Quantity};
@@ -56,6 +56,10 @@ impl Walker<'_> {
         if let Some((why, help)) = readings::refusal(name) {
             return Err(Error::ambiguous(why).with_help(help));
         }
+        let dimension = || Dimension::of_base(Rc::new(Base::new(name, name)));
+        if is_currency(name) {
+            return Ok(NamedUnit::new(name, Real::ONE, dimension()).into());
+        }
         if !self.mode.allows_words || self.mode.strict || self.names.home(Namespace::Dimension, name).is_some() {
             return Err(self.names.unknown_name(name));
         }
@@ -72,8 +76,7 @@ impl Walker<'_> {
             );
             self.context().notes.add(Note { topic, text });
         }
-        let dimension = Dimension::of_base(Rc::new(Base::new(name, name)));
-        Ok(NamedUnit { is_undeclared: true, ..NamedUnit::new(name, Real::ONE, dimension) }.into())
+        Ok(NamedUnit { is_undeclared: true, ..NamedUnit::new(name, Real::ONE, dimension()) }.into())
     }
 
     /// Evaluates `expr` as a unit, as it is written. It may hold numbers, constants and variables, as a target does.
@@ -216,6 +219,11 @@ impl Walker<'_> {
         if unit.is_none() && rest.len() > 1 && rest[0].join == Join::Space {
             // `5 g/g` stays as it is written.
             unit = unit.labelled(self.text(unit_span), &Real::ONE, self.names.math)?;
+        }
+        if let Kind::Array(items) = &first.kind
+            && let Some(array) = self.array_with_default_unit(items, &unit)?
+        {
+            return Ok(array);
         }
         let amount = if matches!(rest, [only] if self.spelling(&only.expr) == "%") {
             self.operand(first)?

@@ -1,8 +1,9 @@
 //! Errors about dimensions, in the user's words.
 
 use super::{Context, Operand};
+use crate::catalog::is_currency;
 use crate::error::{Cause, Error, Span, excerpt};
-use crate::unit::Dimension;
+use crate::unit::{Dimension, Term};
 
 /// "a length", "an energy", or the dimension as a product.
 pub fn in_words(context: &Context, dimension: &Dimension) -> String {
@@ -31,7 +32,23 @@ pub fn mismatch(
             .at(left.span.to(right.span))
             .with_label(left.span, a)
             .with_label(right.span, b)
+            .with_any_help(rate_between(left, right))
     })
+}
+
+/// How to give the rate, if each side has a currency that the other lacks.
+fn rate_between(left: &Operand, right: &Operand) -> Option<String> {
+    let only_in = |own: &Operand, other: &Operand| {
+        let is_money = |symbol: &str| is_currency(symbol) || matches!(symbol, "$" | "€" | "£");
+        let lacks = |term: &&Term| {
+            is_money(&term.unit.symbol) && other.unit.terms().iter().all(|it| it.unit.symbol != term.unit.symbol)
+        };
+        own.unit.terms().iter().find(lacks).map(|term| term.unit.symbol.clone())
+    };
+    let (from, to) = (only_in(left, right)?, only_in(right, left)?);
+    Some(format!(
+        "unitcalc knows no exchange rate; give one with `unit {to} = <rate> {from}`, or `via <rate> {from}/{to}`"
+    ))
 }
 
 /// An unknown word that makes an operation fail is an unknown name after all.
