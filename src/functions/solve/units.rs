@@ -90,6 +90,7 @@ pub fn unit_of_unknown(context: &Context, equation: &Equation) -> Result<(Quanti
         result.map_or_else(|error| matches!(error.kind(), ErrorKind::Domain | ErrorKind::Limit), |_| true)
     };
     let written = if first.is_bare() { Vec::new() } else { (equation.written)() };
+    let has_amounts = written.iter().any(|own| own.is_proportional() && own.dimension() == first.dimension());
     let has_decibels = written.iter().filter_map(Unit::level).any(|level| level.decibels_per_step.is_positive());
     if has_decibels
         && let Ok(gain) = by_first_clash(context, equation, true)
@@ -97,11 +98,15 @@ pub fn unit_of_unknown(context: &Context, equation: &Equation) -> Result<(Quanti
         && fits(&gain)
     {
         // Who writes only levels thinks in gains.
-        let has_amounts = written.iter().any(|own| own.is_proportional() && own.dimension() == first.dimension());
         return Ok(match fits(&first) {
             true if has_amounts => (first, Some(gain.unit)),
             is_open => (gain, is_open.then_some(first.unit)),
         });
+    }
+    let own_level =
+        written.iter().find(|own| !has_amounts && own.level().is_some() && own.dimension() == first.dimension());
+    if let Some(level) = own_level.cloned().map(one_of).filter(fits) {
+        return Ok((level, None));
     }
     // What is added to a reading or a level may be either kind: a step on that scale, or a place on it.
     if first.unit.is_proportional() && !first.dimension().is("gain") && !has_decibels || fits(&first) {
