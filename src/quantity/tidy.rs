@@ -32,7 +32,7 @@ pub fn tidied(context: &Context, value: &Quantity) -> Result<Quantity> {
         return in_coherent_unit(context, value, moment.clone());
     }
     // A force times a length is written so for a moment.
-    if matches!(unit.terms(), [force, length] if &*force.unit.symbol == "N" && &*length.unit.symbol == "m" && force.exponent == length.exponent)
+    if matches!(unit.terms(), [force, length] if &*force.unit.symbol == "N" && &*length.unit.spelling == "m" && force.exponent == length.exponent)
         && is_handy(unit)?
     {
         return Ok(value.clone());
