@@ -1,4 +1,4 @@
-//! The currency codes of ISO 4217, as of 2026.
+//! The signs of currencies, and the codes of ISO 4217 as of 2026.
 
 /// Without `AWG`, which is the wire gauge, and the codes for testing and for no currency.
 const CODES: &str = "\
@@ -9,6 +9,10 @@ const CODES: &str = "\
     QAR RON RSD RUB RWF SAR SBD SCR SDG SEK SGD SHP SLE SOS SRD SSP STN SVC SYP SZL THB TJS TMT TND TOP TRY TTD TWD \
     TZS UAH UGX USD USN UYI UYU UYW UZS VED VES VND VUV WST XAD XAF XAG XAU XBA XBB XBC XBD XCD XCG XDR XOF XPD XPF \
     XPT XSU XUA YER ZAR ZMW ZWG";
+
+pub fn is_currency_sign(word: &str) -> bool {
+    matches!(word, "$" | "€" | "£")
+}
 
 pub fn is_currency(word: &str) -> bool {
     word.len() == 3 && word.starts_with(|c: char| c.is_ascii_uppercase()) && CODES.split(' ').any(|code| code == word)

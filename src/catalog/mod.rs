@@ -10,7 +10,7 @@ pub mod spelling;
 mod suggest;
 pub mod ucum;
 
-pub use currencies::is_currency;
+pub use currencies::{is_currency, is_currency_sign};
 pub use formula::{element_name, is_formula, molar_mass};
 pub use index::{Entry, Measure, Namespace, Outline};
 pub use prefix::{PREFIXES, Prefix, later_prefixes};

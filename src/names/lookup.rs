@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Definition, Function, Lookup, Meaning, View};
-use crate::catalog::{Entry, Namespace, PREFIXES, Prefix, later_prefixes, spelling};
+use crate::catalog::{Entry, Namespace, PREFIXES, Prefix, is_currency_sign, later_prefixes, spelling};
 use crate::error::Result;
 use crate::functions;
 use crate::number::{Literal, Real};
@@ -319,6 +319,6 @@ impl Names for Lookup<'_> {
             Scale::Level(level) => level.decibels_per_step.is_negative(),
             scale => matches!(scale, Scale::Function(_)),
         };
-        matches!(name, "$" | "€" | "£") || self.find_unit(name).ok().flatten().is_some_and(leads)
+        is_currency_sign(name) || self.find_unit(name).ok().flatten().is_some_and(leads)
     }
 }

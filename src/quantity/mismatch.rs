@@ -1,7 +1,7 @@
 //! Errors about dimensions, in the user's words.
 
 use super::{Context, Operand};
-use crate::catalog::is_currency;
+use crate::catalog::{is_currency, is_currency_sign};
 use crate::error::{Cause, Error, Span, excerpt};
 use crate::unit::{Dimension, Term};
 
@@ -39,7 +39,7 @@ pub fn mismatch(
 /// How to give the rate, if each side has a currency that the other lacks.
 fn rate_between(left: &Operand, right: &Operand) -> Option<String> {
     let only_in = |own: &Operand, other: &Operand| {
-        let is_money = |symbol: &str| is_currency(symbol) || matches!(symbol, "$" | "€" | "£");
+        let is_money = |symbol: &str| is_currency(symbol) || is_currency_sign(symbol);
         let lacks = |term: &&Term| {
             is_money(&term.unit.symbol) && other.unit.terms().iter().all(|it| it.unit.symbol != term.unit.symbol)
         };

@@ -5,7 +5,9 @@ use super::{Part, Place, Rival, Root, Setting, Stance};
 use crate::error::{Span, excerpt};
 use crate::names::Lookup;
 use crate::number::Literal;
-use crate::syntax::{Clock, Edit, Expr, Factor, Join, Kind, Link, Names, Operator, Piece, Source, is_name_part};
+use crate::syntax::{
+    Clock, Edit, Expr, Factor, Join, Kind, Link, Names, Operator, Piece, Source, is_decimal, is_name_part,
+};
 use crate::unit::{NamedUnit, Unit};
 
 /// One node of a tree, with its surroundings.
@@ -297,11 +299,6 @@ impl<'a> Site<'a> {
     pub fn is_last(&self) -> bool {
         self.following().is_empty() && !self.is_before_number()
     }
-}
-
-/// Whether `number` is only digits and a point.
-pub fn is_decimal(number: &str) -> bool {
-    number.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
 }
 
 /// What stands between two expressions.

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::saved::saved_text;
 use super::{Evaluator, Settings};
-use crate::catalog::{Entry, Namespace};
+use crate::catalog::{Entry, Namespace, is_currency_sign};
 use crate::error::{Error, Note, Result, Span, excerpt};
 use crate::eval::Engine;
 use crate::names::{Definition, Home, Meaning};
@@ -49,7 +49,7 @@ fn register(
                 }
             });
             // Defining a currency is the way to give a rate.
-            if is_built_in && !matches!(*name, "$" | "€" | "£") {
+            if is_built_in && !is_currency_sign(name) {
                 notes.push(
                     format!("your `{}` hides the built-in one; built-in definitions keep their meaning", excerpt(name))
                         .into(),

@@ -18,6 +18,11 @@ pub(super) fn is_whole(digits: &str) -> bool {
     digits.bytes().all(|byte| byte.is_ascii_digit())
 }
 
+/// Whether `number` is only digits and a point.
+pub fn is_decimal(number: &str) -> bool {
+    number.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
+}
+
 fn is_three_digits(text: &str) -> bool {
     text.len() == 3 && is_whole(text)
 }

@@ -32,6 +32,7 @@ pub use ast::{
 };
 pub use bracketed::Bracketed;
 pub use edit::{Edit, Piece, edited};
+pub use factor::is_decimal;
 pub use forms::{Dialect, FEET, runs, smaller_part};
 pub(crate) use lexer::{Lexeme, Lexer, is_name_part, is_space};
 pub use parse::is_date;

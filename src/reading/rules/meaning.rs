@@ -3,9 +3,9 @@
 use crate::catalog::readings::Symbols;
 use crate::error::{Span, excerpt};
 use crate::quantity::{Finding, Findings, TurnIn};
-use crate::reading::site::{Offers, Site, factors_of, is_decimal, last_leaf};
+use crate::reading::site::{Offers, Site, factors_of, last_leaf};
 use crate::reading::{Part, Rival, Root, Setting, Stance};
-use crate::syntax::{Expr, Kind, Names, Operator, Piece};
+use crate::syntax::{Expr, Kind, Names, Operator, Piece, is_decimal};
 use crate::unit::{Counts, Unit};
 
 /// The arguments, if this node is a call of one of the built-in `functions`.

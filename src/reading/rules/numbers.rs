@@ -3,10 +3,10 @@
 use crate::error::{Span, excerpt};
 use crate::number::BitOperation;
 use crate::reading::site::{
-    Joint, Offers, Site, base_of, between, first_leaf, first_operand, is_decimal, last_leaf, last_operand, measure,
+    Joint, Offers, Site, base_of, between, first_leaf, first_operand, last_leaf, last_operand, measure,
 };
 use crate::reading::{Rival, Stance};
-use crate::syntax::{Expr, Join, Kind, Names, Operator, Piece, has_radix};
+use crate::syntax::{Expr, Join, Kind, Names, Operator, Piece, has_radix, is_decimal};
 
 /// `^-`, in the place of a minus.
 pub(super) const NEGATIVE_POWER: [Piece; 2] = [Piece::Caret, Piece::Operator(Operator::Subtract)];

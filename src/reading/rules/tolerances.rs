@@ -5,9 +5,9 @@ use crate::error::Span;
 use crate::number::Literal;
 use crate::reading::Stance;
 use crate::reading::site::{
-    Joint, Offers, Site, base_of, between, factors_of, first_leaf, first_operand, is_decimal, last_operand,
+    Joint, Offers, Site, base_of, between, factors_of, first_leaf, first_operand, last_operand,
 };
-use crate::syntax::{Factor, Join, Kind, Operator, Piece};
+use crate::syntax::{Factor, Join, Kind, Operator, Piece, is_decimal};
 
 /// `1.2 ± 0.1 × 10^-3 M`, where the power is part of the uncertainty's number.
 pub fn power_on_uncertainty(site: &Site, offers: &mut Offers) {

@@ -8,6 +8,7 @@ use pest::iterators::Pairs;
 
 use super::tokens::{Token, written};
 use super::{Rule, Vocabulary};
+use crate::catalog::is_currency_sign;
 use crate::error::Span;
 
 pub use parts::{FEET, runs, smaller_part};
@@ -124,7 +125,7 @@ impl Forms<'_> {
     fn form(&mut self, tokens: &mut [Token], at: usize) -> Option<Change> {
         let token = &tokens[at];
         let meant = match token.rule {
-            Rule::name if matches!(self.words.word(token), "$" | "€" | "£") => return self.debt(tokens, at),
+            Rule::name if is_currency_sign(self.words.word(token)) => return self.debt(tokens, at),
             Rule::name => return self.word(tokens, at),
             Rule::run_on => {
                 tokens[at].rule = Rule::name;

@@ -5,7 +5,7 @@ use crate::error::Span;
 use crate::number::{Literal, vulgar_fraction};
 use crate::syntax::phrase::starts_factor;
 use crate::syntax::tokens::{Content, Token};
-use crate::syntax::{Reading, Rule};
+use crate::syntax::{Reading, Rule, is_decimal};
 
 /// `2000-50-25` and `1000-10-10` are subtractions after all. `2026-13-01` is a date with a slip in it.
 fn is_meant_as_date(typed: &str) -> bool {
@@ -14,10 +14,6 @@ fn is_meant_as_date(typed: &str) -> bool {
     let may_be_subtraction = is_round && month == "10" && day >= "10";
     let is_valid = month <= "12" && !may_be_subtraction;
     typed.len() > 10 || day <= "31" && (is_valid || year.starts_with("20") && month <= "31")
-}
-
-fn is_decimal(number: &str) -> bool {
-    number.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
 }
 
 impl Forms<'_> {
