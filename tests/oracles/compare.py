@@ -20,6 +20,8 @@ import strengths
 import uncertainties
 from uncertainties import umath
 
+from report import report
+
 BASES = {"mass": "kg", "length": "m", "time": "s", "current": "A", "temperature": "K", "amount": "mol",
          "luminous_intensity": "cd", "angle": "radian", "information": "bit"}
 # Other tools have older measurements, and rounded values have fewer digits.
@@ -148,13 +150,7 @@ def main() -> int:
     rng = random.Random(1)
     checks = {"pint and GNU units": compare_catalog(), "scipy": compare_constants(), "uncertainties": compare_uncertainties(rng),
               "mpmath": compare_digits(rng), "strengths": compare_strengths(rng)}
-    failed = 0
-    for tool, check in checks.items():
-        results = list(check)
-        differences = [result for result in results if result]
-        print(f"{tool}: {len(results) - len(differences)} of {len(results)} agree", *differences, sep="\n  ", flush=True)
-        failed += len(differences) or not results
-    return 1 if failed else 0
+    return report(checks)
 
 
 if __name__ == "__main__":

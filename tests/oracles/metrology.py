@@ -21,6 +21,8 @@ import numpy
 import scipy.optimize
 import scipy.stats
 
+from report import report
+
 # By kind: an equation in x, values for its K, and how far the reference looks for the least root.
 EQUATIONS: dict[str, list[tuple[str, list[float], float]]] = {
     "textbook": [
@@ -257,13 +259,7 @@ def main() -> int:
     checks = {f"mpmath, {kind}": compare_roots(kind) for kind in [*EQUATIONS, "levels"]}
     checks |= {"scipy, fits": compare_fits(rng), "GTC, budgets": compare_budgets(rng),
                "GTC, correlated inputs": compare_correlations(rng), "GTC, calibrations": compare_calibrations(rng)}
-    failed = 0
-    for tool, check in checks.items():
-        results = list(check)
-        faults = [result for result in results if result]
-        print(f"{tool}: {len(results) - len(faults)} of {len(results)} agree", *faults, sep="\n  ", flush=True)
-        failed += len(faults) or not results
-    return 1 if failed else 0
+    return report(checks)
 
 
 if __name__ == "__main__":
