@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use clap::ValueEnum;
-use etcetera::BaseStrategy;
 
 use super::settings::{self, Colour, NotationName, Settings, UncertaintyName};
 use crate::Options;
@@ -25,14 +24,31 @@ pub const NAMES: [&str; 11] = [
     "decimal-comma",
 ];
 
+fn path_in(variable: &str) -> Option<PathBuf> {
+    std::env::var_os(variable).filter(|path| !path.is_empty()).map(PathBuf::from)
+}
+
+/// Without `HOME`, the standard library asks the user database, whose plug-ins can crash a static binary.
+pub fn home() -> Option<PathBuf> {
+    path_in(if cfg!(windows) { "USERPROFILE" } else { "HOME" })
+}
+
+fn own_folder(xdg_variable: &str, in_home: &str) -> Option<PathBuf> {
+    let base = if cfg!(windows) {
+        path_in("APPDATA")
+    } else {
+        path_in(xdg_variable).filter(|path| path.is_absolute()).or_else(|| Some(home()?.join(in_home)))
+    };
+    Some(base?.join("unitcalc"))
+}
+
 /// The folder of `config.toml` and `init.units`.
 pub fn folder() -> Option<PathBuf> {
-    Some(etcetera::choose_base_strategy().ok()?.config_dir().join("unitcalc"))
+    own_folder("XDG_CONFIG_HOME", ".config")
 }
 
 pub fn history_file() -> Option<PathBuf> {
-    let base = etcetera::choose_base_strategy().ok()?;
-    Some(base.state_dir().unwrap_or_else(|| base.data_dir()).join("unitcalc").join("history"))
+    Some(own_folder("XDG_STATE_HOME", ".local/state")?.join("history"))
 }
 
 #[derive(Clone, Default)]

@@ -97,7 +97,7 @@ fn path_of(argument: &str, command: &str) -> Result<PathBuf, Failure> {
     if name.is_empty() {
         return Err(Failure::Usage(format!("`{command}` needs the name of a file")));
     }
-    Ok(name.strip_prefix("~/").zip(std::env::home_dir()).map_or_else(|| name.into(), |(rest, home)| home.join(rest)))
+    Ok(name.strip_prefix("~/").zip(config::home()).map_or_else(|| name.into(), |(rest, home)| home.join(rest)))
 }
 
 impl<'a> Repl<'a> {
