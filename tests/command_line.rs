@@ -3,11 +3,11 @@
 mod support;
 
 use std::io::{BufRead, BufReader, Write};
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
 use predicates::str::{contains, is_empty};
 use serde_json::json;
-use support::{BINARY, json_lines, stdout_of, unitcalc};
+use support::{BINARY, isolated, json_lines, stdout_of, unitcalc};
 
 #[test]
 fn json_has_the_documented_fields() {
@@ -49,7 +49,7 @@ fn utf16_is_read() {
 #[test]
 fn a_result_comes_before_the_input_ends() {
     for arguments in [&["convert", "m"][..], &["eval"]] {
-        let mut child = Command::new(BINARY)
+        let mut child = isolated(BINARY)
             .arg("--no-config")
             .args(arguments)
             .stdin(Stdio::piped())
@@ -73,10 +73,28 @@ fn a_failed_write_is_an_error() {
     for arguments in [&["convert", "1 km", "m"][..], &["list"], &["--json", "1/0"], &["--help"]] {
         let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
         assert_eq!(
-            Command::new(BINARY).args(arguments).stdout(full).output().unwrap().status.code(),
+            isolated(BINARY).args(arguments).stdout(full).output().unwrap().status.code(),
             Some(2),
             "{arguments:?}"
         );
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn without_a_home_only_the_xdg_variable_names_a_configuration() {
+    let folder = tempfile::tempdir().unwrap();
+    for place in ["unitcalc", ".config/unitcalc"].map(|place| folder.path().join(place)) {
+        std::fs::create_dir_all(&place).unwrap();
+        std::fs::write(place.join("config.toml"), "digits = 3").unwrap();
+    }
+    let third = |variables: &[(&str, &str)]| {
+        let output = isolated(BINARY).current_dir(&folder).envs(variables.iter().copied()).arg("1/3").output().unwrap();
+        String::from_utf8([output.stdout, output.stderr].concat()).unwrap()
+    };
+    assert_eq!(third(&[("XDG_CONFIG_HOME", folder.path().to_str().unwrap())]), "0.333\n");
+    for variables in [&[][..], &[("HOME", "")], &[("XDG_CONFIG_HOME", ".")]] {
+        assert_eq!(third(variables), "0.333333333333333\n", "{variables:?}");
     }
 }
 

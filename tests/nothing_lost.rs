@@ -33,7 +33,7 @@ fn folder_with_old_file() -> tempfile::TempDir {
 
 /// A run that is in the middle of its input: more has been written to it than a pipe holds.
 fn start_converting(home: &Path, before: &str) -> Child {
-    let mut command = support::command_in("bash", home);
+    let mut command = support::interruptible_in("bash", home);
     command.args(["-c", &format!("{before} exec {CONVERT} -o out.csv")]).stdin(Stdio::piped()).process_group(0);
     let mut child = command.spawn().unwrap();
     child.stdin.as_mut().unwrap().write_all(format!("c (uM)\n{}", "5\n".repeat(200_000)).as_bytes()).unwrap();

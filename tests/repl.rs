@@ -263,7 +263,7 @@ fn a_session_with_dates_fits_and_substances_opens() {
 fn a_long_table_shows_progress_on_a_terminal() {
     let home = tempfile::tempdir().unwrap();
     fs::write(home.path().join("t.csv"), format!("x\n{}", "0.5\n".repeat(5_000_000))).unwrap();
-    let mut command = support::command_in(support::BINARY, home.path());
+    let mut command = support::interruptible_in(support::BINARY, home.path());
     command.args(["table", "t.csv", "--add", "y = x * 2", "--output", "out.csv"]);
     let mut session = spawn_command(command, Some(PATIENCE_MS)).unwrap();
     session.exp_regex(r"\] +\d+%").unwrap();

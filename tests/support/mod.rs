@@ -9,21 +9,33 @@ use proptest::test_runner::{Config, RngSeed};
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_unitcalc");
 
+/// `program` without the zone, the locale, the colours or any other setting of whoever runs the tests.
+pub fn isolated(program: &str) -> Command {
+    let kept = ["TMPDIR", "TEMP", "SYSTEMROOT"].into_iter().filter_map(|name| Some((name, std::env::var_os(name)?)));
+    let mut command = Command::new(program);
+    command.env_clear().envs(kept).env("TZ", "UTC").env("LC_ALL", "C.UTF-8");
+    command
+}
+
 /// `program` with `home` as its home and working folder, and with the binary on its path.
 pub fn command_in(program: &str, home: &Path) -> Command {
     let path = std::env::var_os("PATH").unwrap_or_default();
     let folders = Path::new(BINARY).parent().map(Path::to_owned).into_iter().chain(std::env::split_paths(&path));
-    let mut command = Command::new(program);
+    let mut command = isolated(program);
     command.current_dir(home).env("HOME", home).env("PATH", std::env::join_paths(folders).unwrap());
-    for name in ["XDG_CONFIG_HOME", "XDG_STATE_HOME", "NO_COLOR", "BASH_ENV"] {
-        command.env_remove(name);
-    }
+    command
+}
+
+/// The same for a test that sends signals, which `nohup` or a script's `&` would leave ignored.
+pub fn interruptible_in(program: &str, home: &Path) -> Command {
+    let mut command = command_in("env", home);
+    command.args(["--default-signal", program]);
     command
 }
 
 /// The binary, reading no configuration.
 pub fn unitcalc(arguments: &[&str]) -> assert_cmd::Command {
-    let mut command = assert_cmd::Command::new(BINARY);
+    let mut command = assert_cmd::Command::from_std(isolated(BINARY));
     command.arg("--no-config").args(arguments);
     command
 }
