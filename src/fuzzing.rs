@@ -1,6 +1,8 @@
 //! Ways into the parsers and readers, for the fuzzer in `.ci/fuzz` and for the quick seeded run below.
 //! Each takes any bytes, and must neither panic nor hang.
 
+use std::io::{Cursor, Write};
+
 use crate::error::{Error, Note};
 use crate::input::{Commas, Decoder, Missing};
 use crate::list::{ListSettings, convert_list};
@@ -8,7 +10,8 @@ use crate::number::Math;
 use crate::output::{Reporter, Sink};
 use crate::render::{Origin, Printer, Style, diagnostic, json};
 use crate::session::{Conversion, Session, Syntax};
-use crate::table::{TableSettings, convert_table};
+use crate::table::workbook::{SEPARATOR, Sheet, Written, is_workbook};
+use crate::table::{TableSettings, Wells, convert_table};
 use crate::{Options, catalog};
 
 /// Renders what it is told, and keeps it.
@@ -140,6 +143,10 @@ pub fn table(bytes: &[u8]) {
         },
         _ => TableSettings { conversions: vec!["a -> cm".to_owned()], additions, ..TableSettings::default() },
     };
+    assert_kernel_agrees(bytes, settings);
+}
+
+fn assert_kernel_agrees(bytes: &[u8], settings: TableSettings) {
     let compiled = tabled(bytes, &settings, &mut session(Options::default()));
     assert_eq!(
         compiled,
@@ -154,6 +161,73 @@ pub(crate) fn tabled(bytes: &[u8], settings: &TableSettings, session: &mut Sessi
     let mut sink = Sink::new(&mut output, &mut transcript, Style::ValueOnly);
     let _ = convert_table(session, settings, &mut Decoder::new(bytes, None), &mut sink).and_then(|_| sink.flush());
     (String::from_utf8(output).expect("UTF-8"), transcript.0)
+}
+
+/// The grids of a plate, which may have the titles `a` and `b`.
+pub fn grid(bytes: &[u8]) {
+    let Ok(Some(text)) = Wells::read_text(&mut Decoder::new(bytes, None)) else { return };
+    let settings = TableSettings { title_lines: (bytes.len() % 5 == 1).then_some(1), ..TableSettings::default() };
+    match Wells::new(&text, &settings) {
+        Ok(wells) => {
+            assert!(wells.text.starts_with(b"well"));
+            let settings = TableSettings {
+                additions: Vec::from_iter(bytes.len().is_multiple_of(2).then(|| "c = a * b".to_owned())),
+                separator: Some(wells.separator),
+                title_lines: Some(0),
+                copies_rows: true,
+                ..settings
+            };
+            assert_kernel_agrees(&wells.text, settings);
+        }
+        Err(error) => Transcript::default().error(&error, "", Origin::default()),
+    }
+}
+
+/// The file of these parts, each of which is a line `@@NAME` and its content. In a whole file, checksums would stop
+/// nearly every change before it reached a sheet.
+fn packed(parts: &[u8]) -> std::io::Result<Vec<u8>> {
+    if let Some(stream) = parts.strip_prefix(b"@@Workbook\n") {
+        let mut file = cfb::CompoundFile::create(Cursor::new(Vec::new()))?;
+        file.create_stream("Workbook")?.write_all(stream)?;
+        return Ok(file.into_inner().into_inner());
+    }
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    let stored = zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+    let starts: Vec<usize> = memchr::memmem::find_iter(parts, "@@").chain([parts.len()]).collect();
+    for bounds in starts.windows(2) {
+        let mut part = parts[bounds[0] + 2..bounds[1]].splitn(2, |byte| *byte == b'\n');
+        archive.start_file(String::from_utf8_lossy(part.next().unwrap_or_default()), stored)?;
+        archive.write_all(part.next().unwrap_or_default())?;
+    }
+    Ok(archive.finish()?.into_inner())
+}
+
+/// A workbook, whole or in parts, through `table` and out again. Gives the CSV, if it got that far.
+pub fn workbook(bytes: &[u8]) -> Option<Vec<u8>> {
+    let file = if is_workbook(bytes) { bytes.to_vec() } else { packed(bytes).ok()? };
+    let (has_grids, writes_workbook) = (bytes.len() % 3 == 1, bytes.len() % 8 == 1);
+    let (sheet, _) = Sheet::read(&file[..], None, &["a".to_owned()], has_grids).ok()?;
+    // One far cell makes megabytes of commas, which would only slow the search.
+    let text = Some(sheet.as_text()).filter(|text| text.len() < 1 << 16)?;
+    if has_grids {
+        grid(&text);
+    }
+    let settings = TableSettings {
+        target: Some("SI".to_owned()),
+        separator: Some(SEPARATOR),
+        writes_workbook,
+        ..TableSettings::default()
+    };
+    let (mut output, mut transcript) = (Vec::new(), Transcript::default());
+    let mut sink = Sink::new(&mut output, &mut transcript, Style::ValueOnly);
+    let mut input = Decoder::new(&text[..], Some(encoding_rs::UTF_8));
+    let style = convert_table(&session(Options::default()), &settings, &mut input, &mut sink).ok()?;
+    sink.flush().ok()?;
+    let written = Written { text: std::str::from_utf8(&output).expect("UTF-8"), style: &style, original: Some(&sheet) };
+    if writes_workbook && let Ok(new) = written.as_xlsx() {
+        assert!(Sheet::read(&new[..], Some("1"), &[], false).is_ok(), "what was written cannot be read");
+    }
+    Some(written.as_csv().0)
 }
 
 /// A chemical formula.
@@ -208,6 +282,22 @@ mod tests {
         prop::collection::vec(piece, 0..10).prop_map(|pieces| pieces.concat())
     }
 
+    /// The parts of an ods file whose one row of data has `cell`.
+    fn open_document(cell: &[u8]) -> Vec<u8> {
+        let row = |text: &[u8]| {
+            let start = br#"<table:table-row><table:table-cell office:value-type="string"><text:p>"#;
+            [start, text, b"</text:p></table:table-cell></table:table-row>"].concat()
+        };
+        let start =
+            b"@@mimetype\napplication/vnd.oasis.opendocument.spreadsheet@@META-INF/manifest.xml\n@@content.xml\n";
+        [&start[..], br#"<table:table table:name="S">"#, &row(b"a (km)"), &row(cell), b"</table:table>"].concat()
+    }
+
+    #[test]
+    fn the_parts_of_a_workbook_reach_the_table() {
+        assert_eq!(super::workbook(&open_document(b"2")).unwrap(), b"a (m)\n2000\n");
+    }
+
     proptest! {
         #![proptest_config(super::seeded(600))]
 
@@ -219,6 +309,8 @@ mod tests {
             super::list(&[b"1.5", &bytes[..]].concat());
             super::table(&[b"a (m),b\n1,", &bytes[..]].concat());
             super::table(&bytes);
+            super::grid(&[b"a,1,2\nA,1,", &bytes[..]].concat());
+            super::workbook(&open_document(&bytes));
             super::formula(&bytes);
             super::ucum(&bytes);
         }
