@@ -24,6 +24,7 @@ pub struct Answer {
     uncertainties: Vec<f64>,
     truths: Vec<bool>,
     notes: Vec<String>,
+    parts: Option<Box<[Answer; 2]>>,
 }
 
 impl Calculator {
@@ -96,6 +97,10 @@ impl Answer {
         let printed = printer.print(value, math)?;
         let (numbers, unit, truths): (&[Number], _, _) = match value {
             Value::Quantity(quantity) => (quantity.numbers.as_slice(), quantity.unit.to_string(), Vec::new()),
+            Value::Complex(complex) if complex.is_real() => {
+                (complex.real.numbers.as_slice(), complex.real.unit.to_string(), Vec::new())
+            }
+            Value::Complex(complex) => (&[], complex.real.unit.to_string(), Vec::new()),
             Value::Truths(truths) => (&[], String::new(), truths.as_slice().to_vec()),
             _ => (&[], String::new(), Vec::new()),
         };
@@ -103,11 +108,18 @@ impl Answer {
         let uncertainties =
             numbers.iter().map(|number| math.float(&number.deviation(math)?)).collect::<MathResult<_>>()?;
         let notes = printed.notes.into_iter().map(|note| note.text).collect();
-        Ok(Self { text: printed.text, unit, values, uncertainties, truths, notes })
+        let parts = match value {
+            Value::Complex(complex) => {
+                let [real, imaginary] = complex.parts().map(|part| Self::new(&part.into(), math, printer));
+                Some(Box::new([real?, imaginary?]))
+            }
+            _ => None,
+        };
+        Ok(Self { text: printed.text, unit, values, uncertainties, truths, notes, parts })
     }
 
     /// The number, or the elements of an array, as the nearest floats. One beyond their range is infinite or zero.
-    /// A comparison has none.
+    /// A comparison has none, and nor has a value with an imaginary part: see [`complex_parts`](Self::complex_parts).
     pub fn values(&self) -> &[f64] {
         &self.values
     }
@@ -115,6 +127,19 @@ impl Answer {
     /// The standard uncertainty of each of the [`values`](Self::values), or zero.
     pub fn uncertainties(&self) -> &[f64] {
         &self.uncertainties
+    }
+
+    /// The real and the imaginary part, if the result is complex.
+    ///
+    /// ```
+    /// let answer = unitcalc::Calculator::new().convert("(3 + 4i) kohm", "ohm")?;
+    /// let [real, imaginary] = answer.complex_parts().unwrap();
+    /// assert_eq!((real.values(), imaginary.values()), (&[3000.0][..], &[4000.0][..]));
+    /// assert!(answer.values().is_empty());
+    /// # Ok::<(), unitcalc::Error>(())
+    /// ```
+    pub fn complex_parts(&self) -> Option<&[Self; 2]> {
+        self.parts.as_deref()
     }
 
     /// The outcome of a comparison, for each element. Any other result has none.

@@ -70,11 +70,17 @@ fn it_goes_on_from_the_last_result() {
 fn a_saved_session_has_the_values_of_corrected_input() {
     let home = tempfile::tempdir().unwrap();
     let mut repl = Repl::plain(home.path());
-    for line in ["w = 1-1/2 in", "dose = 250 mg / 125 mg/5 ml -> ml", "save s.units", "clear"] {
+    let arrays = ["x = [1, 2] m", "x[2-1] = 1-1/2 m"];
+    let complex = ["f(a) = 2j * a", "z = (3 + 4i + j1 + 2 pi i / pi) V + 1∠90°V", "i = 2", "j = 3", "y = f(1) + 2 i"];
+    let corrected = ["w = 1-1/2 in", "dose = 250 mg / 125 mg/5 ml -> ml"];
+    for line in [&arrays[..], &complex, &corrected, &["save s.units", "clear"]].concat() {
         repl.enter(line);
     }
     assert_eq!(repl.enter("load s.units"), "loaded s.units");
-    assert_eq!(repl.enter("vars"), "dose = 10 ml\nw = 1.5 in");
+    assert_eq!(
+        repl.enter("vars"),
+        "dose = 10 ml\ni = 2\nj = 3\nw = 1.5 in\nx = [1, 1.5] m\ny = 4 + 2i\nz = (3 + 8i) V"
+    );
     repl.leave();
 }
 

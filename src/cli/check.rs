@@ -31,15 +31,21 @@ fn is_false(value: &Value) -> bool {
     matches!(value, Value::Truths(truths) if truths.as_slice().contains(&false))
 }
 
-/// What `text` is, as unit text if it is that, else as an expression: a dimension, or the values of its statements.
+/// What a text is, as unit text, else as statements, else as the name of a dimension.
 enum Subject {
-    Unit(Unit),
+    Dimension(Dimension),
     Values(Vec<Value>, Vec<Note>),
 }
 
 fn read(text: &str, context: &mut Context) -> Result<Subject, Failure> {
+    evaluate(text, context).or_else(|failure| {
+        reference::named_dimension(&context.session, text).map(Subject::Dimension).map_err(|_| failure)
+    })
+}
+
+fn evaluate(text: &str, context: &mut Context) -> Result<Subject, Failure> {
     match context.session.unit_of(text) {
-        Ok(unit) => return Ok(Subject::Unit(unit)),
+        Ok(unit) => return Ok(Subject::Dimension(unit.dimension().clone())),
         Err(error) if context.session.syntax == Syntax::Ucum => return Err(Failure::in_text(text)(error)),
         Err(_) => {}
     }
@@ -60,12 +66,12 @@ fn check_one(text: &str, context: &mut Context) -> Outcome {
     let (session, style) = (&context.session, context.preferences.style());
     let in_words = |dimension: &Dimension| verdict(reference::dimension_in_words(session, dimension), dimension);
     let (results, notes, has_false) = match reading {
-        Subject::Unit(unit) => (vec![in_words(unit.dimension())], Vec::new(), false),
+        Subject::Dimension(dimension) => (vec![in_words(&dimension)], Vec::new(), false),
         Subject::Values(values, notes) => {
             let printer = Printer::new(&session.options, style);
-            let print = |value: &Value| match value {
-                Value::Quantity(quantity) => Ok(in_words(quantity.dimension())),
-                _ => session.show(value, &|value, math| printer.print(value, math)).map_err(Failure::in_text(text)),
+            let print = |value: &Value| match value.real_part() {
+                Some(quantity) => Ok(in_words(quantity.dimension())),
+                None => session.show(value, &|value, math| printer.print(value, math)).map_err(Failure::in_text(text)),
             };
             (values.iter().map(print).collect::<Result<_, _>>()?, notes, values.iter().any(is_false))
         }
@@ -78,17 +84,14 @@ fn check_one(text: &str, context: &mut Context) -> Outcome {
 }
 
 fn dimension_of(text: &str, context: &mut Context) -> Result<Dimension, Failure> {
-    let failure = match read(text, context) {
-        Ok(Subject::Unit(unit)) => return Ok(unit.dimension().clone()),
-        Ok(Subject::Values(values, _)) => match values.last() {
-            Some(Value::Quantity(quantity)) => return Ok(quantity.dimension().clone()),
-            _ => Failure::in_text(text)(
-                Error::dimension("this has no dimension to compare").at(Span::new(0, text.len())),
-            ),
-        },
-        Err(failure) => failure,
-    };
-    reference::named_dimension(&context.session, text).map_err(|_| failure)
+    match read(text, context)? {
+        Subject::Dimension(dimension) => Ok(dimension),
+        Subject::Values(values, _) => {
+            values.last().and_then(Value::real_part).map(|last| last.dimension().clone()).ok_or_else(|| {
+                Failure::in_text(text)(Error::dimension("this has no dimension to compare").at(Span::of(text)))
+            })
+        }
+    }
 }
 
 fn check_pair(first: &str, second: &str, context: &mut Context) -> Outcome {

@@ -252,6 +252,9 @@ impl From<MathError> for Error {
         match error {
             MathError::DivisionByZero => Self::domain("division by zero"),
             MathError::Domain(rule) => Self::domain(rule),
+            MathError::NotReal(rule) => {
+                Self::domain(rule).with_help("for a complex result, add `0i` to the value, as in `sqrt(-4 + 0i)`")
+            }
             MathError::OutOfRange => Self::limit(
                 "the number overflows, or is too close to zero",
                 format_args!("an exponent of ±{}", limits::DECIMAL_EXPONENT),

@@ -22,11 +22,8 @@ impl Walker<'_> {
                 Ok(Quantity::bare(number).into())
             }
             Kind::Group(inner) => self.with_implied_errors(inner),
-            Kind::Negative(inner) => Ok(quantity::negated(
-                &self.context(),
-                &Operand::new(self.with_implied_errors(inner)?, inner.span)?.quantity,
-            )?
-            .into()),
+            Kind::Negative(inner) => self
+                .linear((self.with_implied_errors(inner)?, inner.span), |own| quantity::negated(&self.context(), own)),
             Kind::Array(items) => self.array_literal(items, |item| self.with_implied_errors(item)),
             _ => self.evaluate(amount),
         })

@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use super::Walker;
 use crate::error::{Error, Result};
-use crate::quantity::{self, Operand, Quantity, Truths, Value};
+use crate::number::{Number, Real};
+use crate::quantity::{self, Complex, Context, Operand, Quantity, Truths, Value};
 use crate::syntax::{Expr, Kind};
 use crate::unit::Unit;
 
@@ -56,15 +57,14 @@ impl Walker<'_> {
                 all_of_a_kind(items, item, |value| if let Value::Date(date) = value { Some(date) } else { None })
                     .map(Value::Dates)
             }
-            _ => quantity::gather(&self.context(), items.len(), |index| Operand::new(item(index)?, items[index].span))
-                .map(Value::from),
+            _ => quantity::gather_values(&self.context(), items.len(), |index| Ok((item(index)?, items[index].span))),
         }
     }
 
     /// `[1, 1 m, 4] µm`, if some of `items` are bare numbers and the others have the dimension of `unit`.
     pub(super) fn array_with_default_unit(&self, items: &[Expr], unit: &Unit) -> Result<Option<Quantity>> {
         let has_unit = |item: &Expr| matches!(item.kind, Kind::Phrase(_)) && item.is_measurement();
-        if !items.iter().any(has_unit) || items.iter().all(has_unit) || !items.iter().all(Expr::is_measurement) {
+        if !items.iter().any(has_unit) || items.iter().all(has_unit) || !items.iter().all(Expr::is_real_measurement) {
             return Ok(None);
         }
         let mut elements = Vec::new();
@@ -81,10 +81,13 @@ impl Walker<'_> {
     }
 
     pub fn indexed(&self, array: &Expr, index: &Expr) -> Result<Value> {
-        let value = self.evaluate(array)?;
-        if let Value::Fit(fit) = &value {
-            return fit.indexed(&self.context(), self.evaluate(index)?, index.span).map(Value::from);
+        match self.evaluate(array)? {
+            Value::Fit(fit) => fit.indexed(&self.context(), self.evaluate(index)?, index.span).map(Value::from),
+            value => self.at_index((value, array), index),
         }
+    }
+
+    fn at_index(&self, (value, array): (Value, &Expr), index: &Expr) -> Result<Value> {
         let length = length_of(&value, array)?;
         match self.evaluate(index)? {
             Value::Truths(Truths::Many(mask)) => quantity::masked(&self.context(), value, length, &mask, index.span),
@@ -92,11 +95,37 @@ impl Walker<'_> {
         }
     }
 
-    pub fn sliced(&self, array: &Expr, bounds: &[Option<Expr>; 3]) -> Result<Value> {
-        let value = self.evaluate(array)?;
+    /// `value`, which is that of `array`, within `bounds`.
+    pub fn sliced(&self, (value, array): (Value, &Expr), bounds: &[Option<Expr>; 3]) -> Result<Value> {
         let length = length_of(&value, array)?;
         let [start, stop, step] =
             bounds.each_ref().map(|bound| bound.as_ref().map(|bound| self.operand(bound)).transpose());
         quantity::slice(&self.context(), value, length, [start?, stop?, step?])
+    }
+
+    /// The array of `x[1] = new`. Any index serves, since it is applied to the array of positions.
+    pub fn replaced(&self, elements: &Expr, new: &Expr) -> Result<Value> {
+        let (name, context) = (elements.indexed().unwrap_or(elements), &self.context());
+        let array = self.placed(name)?;
+        let positions = context.array(length_of(&array.0, name)?, |index| Ok(Real::from(index as i64).into()))?;
+        let all = (Quantity::bare(positions).into(), name);
+        let picked = match &elements.kind {
+            Kind::Index(pair) => self.at_index(all, &pair[1])?,
+            Kind::Slice(slice) => self.sliced(all, &slice.1)?,
+            _ => all.0,
+        };
+        let position = |number: &Number| usize::try_from(number.value.as_integer()?).ok();
+        let positions =
+            Vec::from_iter(Operand::new(picked, elements.span)?.numbers.as_slice().iter().filter_map(position));
+        let replaced =
+            |context: &Context, array: &Operand, new: &Operand| quantity::replaced(context, array, &positions, new);
+        match (array, self.placed(new)?) {
+            (array, new) if array.0.is_complex() || new.0.is_complex() => Complex::of(context, array)?
+                .part_by_part_with(context, &Complex::of(context, new)?, replaced)
+                .map(Value::from),
+            (array, new) => {
+                replaced(context, &Operand::new(array.0, array.1)?, &Operand::new(new.0, new.1)?).map(Value::from)
+            }
+        }
     }
 }

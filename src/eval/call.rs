@@ -66,13 +66,7 @@ impl Walker<'_> {
         function.check_count(arguments.len())?;
         let (all, context) = (arguments[0].span.to(arguments[arguments.len() - 1].span), &self.context());
         match function.form() {
-            None if function.takes_dates() => {
-                let axis = |index: usize| self.argument(&arguments[index])?.axis(context);
-                function.apply(context, arguments.len(), axis, all).map(Value::from)
-            }
-            None => {
-                function.apply(context, arguments.len(), |index| self.operand(&arguments[index]), all).map(Value::from)
-            }
+            None => function.apply(context, arguments.len(), |index| self.placed(&arguments[index]), all),
             Some(Form::OfValues(function)) => {
                 function(context, &arguments.iter().map(|own| self.argument(own)).collect::<Result<Vec<_>>>()?)
             }

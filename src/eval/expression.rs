@@ -1,13 +1,14 @@
 //! Walks an expression.
 
-use super::{Walker, dates, logic};
+use super::{Walker, complex, dates, logic};
 use crate::catalog::is_currency;
 use crate::catalog::readings::Symbols;
 use crate::error::{Error, Result, Span};
 use crate::functions;
-use crate::number::{Literal, Number, Real};
-use crate::quantity::{self, Moment, Operand, Quantity, Truths, Value};
+use crate::number::{Elementary, Literal, Number, Real};
+use crate::quantity::{self, Complex, Moment, Operand, Quantity, Truths, Value};
 use crate::syntax::{Expr, Kind, Link, Names, Operator, Target};
+use crate::unit::Unit;
 
 impl Walker<'_> {
     pub fn evaluate(&self, expr: &Expr) -> Result<Value> {
@@ -26,6 +27,11 @@ impl Walker<'_> {
         Operand::new(self.evaluate(expr)?, expr.span)
     }
 
+    /// The value of `expr`, and where it stands.
+    pub fn placed(&self, expr: &Expr) -> Result<(Value, Span)> {
+        Ok((self.evaluate(expr)?, expr.span))
+    }
+
     fn evaluate_kind(&self, expr: &Expr) -> Result<Value> {
         if expr.is_unit_text() {
             let unit = self.sized_unit(expr)?.1;
@@ -34,6 +40,16 @@ impl Walker<'_> {
         }
         let quantity = match &expr.kind {
             Kind::Number => Quantity::bare(self.literal(expr)?),
+            Kind::Imaginary(size) => {
+                if self.mode.implies_errors && size.is_some() {
+                    self.context().note(
+                        "the digits of a complex number imply no uncertainty; write it, as in `3.0(1) + 4.0(1)i`",
+                    );
+                }
+                let size = size.as_deref().map_or(Ok(Real::ONE.into()), |size| self.literal(size))?;
+                return Ok(Complex::imaginary_number(size, expr.span).into());
+            }
+            Kind::Replaced(pair) => return self.replaced(&pair[0], &pair[1]),
             Kind::Clock(parts, meaning) => self.clock(parts, *meaning, expr.span)?,
             Kind::Date => {
                 return Moment::read(&self.context(), self.spelling(expr).trim_start_matches('@')).map(Value::Date);
@@ -53,27 +69,44 @@ impl Walker<'_> {
             }
             Kind::Call { name, arguments } => return self.call(*name, arguments),
             Kind::Index(pair) => return self.indexed(&pair[0], &pair[1]),
-            Kind::Slice(slice) => return self.sliced(&slice.0, &slice.1),
+            Kind::Slice(slice) => return self.sliced((self.evaluate(&slice.0)?, &slice.0), &slice.1),
             Kind::Not(inner) => return logic::negation(self, inner).map(Value::Truths),
             Kind::Factorial(inner) => functions::factorial(&self.context(), &self.operand(inner)?)?,
             Kind::Group(inner) => return self.evaluate(inner),
             Kind::TimesPowerOfTen(inner, exponent) => {
-                let inner = self.operand(inner)?;
-                inner.with(self.context().scaled(&inner.numbers, &self.names.math.power_of_ten(*exponent)?)?)
+                let ten = self.names.math.power_of_ten(*exponent)?;
+                return self
+                    .linear(self.placed(inner)?, |own| Ok(own.with(self.context().scaled(&own.numbers, &ten)?)));
             }
-            Kind::Negative(inner) => quantity::negated(&self.context(), &self.operand(inner)?.quantity)?,
+            Kind::Negative(inner) => {
+                return self.linear(self.placed(inner)?, |own| quantity::negated(&self.context(), own));
+            }
             Kind::Reciprocal(inner) => {
                 let error =
                     Error::syntax("expected a value before `/`").at(Span::new(expr.span.start(), inner.span.start()));
                 return Err(error);
             }
-            Kind::Power(pair) => self.power_of(&pair[0], &pair[1])?,
-            Kind::Phrase(factors) => self.phrase(factors)?,
+            Kind::Power(pair) => return self.power_of(&pair[0], &pair[1]),
+            Kind::Phrase(factors) => return self.phrase(factors),
             Kind::Mixed(parts) => self.mixed(parts)?,
             Kind::Chain(first, links) => return self.chain(first, links),
             Kind::Target(_) => return Err(Error::syntax("expected a value")),
         };
         Ok(quantity.into())
+    }
+
+    /// A linear `rule`, of a real value or of each part of a complex one.
+    pub(super) fn linear(
+        &self,
+        (value, span): (Value, Span),
+        rule: impl Fn(&Operand) -> Result<Quantity>,
+    ) -> Result<Value> {
+        match value {
+            Value::Complex(_) => {
+                Complex::of(&self.context(), (value, span))?.part_by_part(&self.context(), rule).map(Value::from)
+            }
+            _ => rule(&Operand::new(value, span)?).map(Value::from),
+        }
     }
 
     /// The value that a table has given a part of its formula, as it gives one to the name of a column.
@@ -114,6 +147,7 @@ impl Walker<'_> {
             {
                 Ok(Value::Date(moment))
             }
+            "i" | "j" if self.is_free(name) => Ok(Complex::imaginary_number(Real::ONE.into(), span).into()),
             // Without a number, `RSD` is likelier a variable that was never set.
             _ if is_currency(name) && !self.names.is_unit(name) => Err(self.names.unknown_name(name).at(span)),
             _ => Ok(Quantity::of_unit(self.without_words().unit_named(name, span)?).into()),
@@ -133,14 +167,31 @@ impl Walker<'_> {
         "euler"
     }
 
-    fn power_of(&self, base: &Expr, exponent: &Expr) -> Result<Quantity> {
+    fn power_of(&self, base: &Expr, exponent: &Expr) -> Result<Value> {
         let was_doubtful = self.attempt.met_doubtful_e.get();
-        let left = self.operand(base)?;
+        let left = self.placed(base)?;
         // `e^x` is the exponential. Only `e^2` is at home in formulas with the charge.
         if self.spelling(base) == "e" && !matches!(self.spelling(exponent), "2" | "²" | "4" | "⁴") {
             self.attempt.met_doubtful_e.set(was_doubtful);
         }
-        quantity::raised(&self.context(), &left, &self.operand(exponent)?)
+        let (right, context) = (self.placed(exponent)?, &self.context());
+        if !left.0.is_complex() && !right.0.is_complex() {
+            return quantity::raised(context, &Operand::new(left.0, left.1)?, &Operand::new(right.0, right.1)?)
+                .map(Value::from);
+        }
+        let (base_value, power) = (Complex::of(context, left)?, Complex::of(context, right)?);
+        // By way of an approximate `e`, `e^(i pi)` would be -1 only nearly.
+        if self.spelling(base) == "e"
+            && self.names.is_built_in("e")
+            && !self.names.is_variable("e")
+            && base_value.real.is_bare()
+        {
+            return Ok(power
+                .plain(context, "an exponent")?
+                .map(context, Unit::NONE, |z| z.apply(Elementary::Exp, context.math))?
+                .into());
+        }
+        base_value.raised(context, &power).map(Value::from)
     }
 
     fn chain(&self, first: &Expr, links: &[Link]) -> Result<Value> {
@@ -170,6 +221,9 @@ impl Walker<'_> {
     pub fn convert_value(&self, (value, span): (Value, Span), target: &Target) -> Result<Value> {
         match value {
             Value::Date(date) => dates::converted(self, &date, target),
+            _ if value.is_complex() || target.is_polar() => Complex::of(&self.context(), (value, span))?
+                .converted(&self.context(), target.is_polar(), |size| self.convert(&size, target, &[]))
+                .map(Value::from),
             _ if dates::is_date_target(self, target) => {
                 Moment::of_unix_time(&self.context(), &Operand::new(value, span)?).map(Value::Date)
             }
@@ -181,8 +235,14 @@ impl Walker<'_> {
         if matches!(left.0, Value::Date(_)) || matches!(right.0, Value::Date(_)) {
             return dates::operate(self, left, operator, right);
         }
+        if (left.0.is_complex() || right.0.is_complex())
+            && let Some(result) = complex::operate(&self.context(), &left, operator, &right)?
+        {
+            return Ok(result);
+        }
         let (left, right) = (Operand::new(left.0, left.1)?, Operand::new(right.0, right.1)?);
         let quantity = match operator {
+            Operator::Angle => return Complex::from_polar(&self.context(), &left, &right).map(Value::from),
             Operator::Compare(comparison) => {
                 return quantity::compare(&self.context(), &left, &right, comparison).map(Value::Truths);
             }

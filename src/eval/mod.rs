@@ -3,6 +3,7 @@
 mod amount;
 mod array;
 mod call;
+mod complex;
 mod dates;
 mod define;
 mod expression;

@@ -116,7 +116,7 @@ impl Walker<'_> {
             NamedTarget::Cgs => quantity::in_cgs(context, value),
             NamedTarget::Gaussian => quantity::in_gaussian_units(context, value),
             NamedTarget::Octal => quantity::laid_out(context, value, Layout::Octal, "oct"),
-            NamedTarget::Decimal => Ok(value.with(value.numbers.clone())),
+            NamedTarget::Decimal | NamedTarget::Polar => Ok(value.with(value.numbers.clone())),
             NamedTarget::Base => {
                 quantity::in_coherent_unit(context, value, quantity::base_unit(context, value.dimension())?)
             }

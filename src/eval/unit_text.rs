@@ -7,7 +7,7 @@ use crate::catalog::readings::{self};
 use crate::catalog::{self, Namespace, is_currency};
 use crate::error::{Error, Note, Result, Span, excerpt};
 use crate::number::Real;
-use crate::quantity::{self, Operand, Quantity};
+use crate::quantity::{self, Operand, Quantity, Value};
 use crate::syntax::{Expr, Factor, Join, Kind, Names, Operator};
 use crate::unit::{Base, Dimension, Exponent, NamedUnit, Unit, counted_formula};
 
@@ -202,7 +202,7 @@ impl Walker<'_> {
     }
 
     /// A number with its units, or operands side by side.
-    pub fn phrase(&self, factors: &[Factor]) -> Result<Quantity> {
+    pub fn phrase(&self, factors: &[Factor]) -> Result<Value> {
         let (first, rest) = (&factors[0].expr, &factors[1..]);
         if !rest.iter().all(|factor| factor.expr.is_unit_text()) {
             return self.phrase_with_values(factors);
@@ -223,34 +223,33 @@ impl Walker<'_> {
         if let Kind::Array(items) = &first.kind
             && let Some(array) = self.array_with_default_unit(items, &unit)?
         {
-            return Ok(array);
+            return Ok(array.into());
         }
-        let amount = if matches!(rest, [only] if self.spelling(&only.expr) == "%") {
-            self.operand(first)?
-        } else {
-            self.measured(first)?
-        };
-        if amount.unit.is_none() {
-            return Ok(Quantity::measured(amount.quantity.numbers, unit));
+        let is_exact = !self.mode.implies_errors || matches!(rest, [only] if self.spelling(&only.expr) == "%");
+        let amount = if is_exact { self.evaluate(first)? } else { self.with_implied_errors(first)? };
+        match amount {
+            Value::Quantity(amount) if amount.unit.is_none() => Ok(Quantity::measured(amount.numbers, unit).into()),
+            amount => self.linear((amount, first.span), |amount| match amount.unit.is_none() {
+                true => Ok(Quantity::measured(amount.numbers.clone(), unit.clone())),
+                false => quantity::multiply(
+                    &self.context(),
+                    amount,
+                    &Operand { quantity: Quantity::of_unit(unit.clone()), span: unit_span },
+                ),
+            }),
         }
-        quantity::multiply(&self.context(), &amount, &Operand { quantity: Quantity::of_unit(unit), span: unit_span })
     }
 
     /// `2 pi r`.
-    fn phrase_with_values(&self, factors: &[Factor]) -> Result<Quantity> {
-        let (mut product, mut join) = (self.operand(&factors[0].expr)?, Join::Times);
+    fn phrase_with_values(&self, factors: &[Factor]) -> Result<Value> {
+        let (mut product, mut operator) = (self.placed(&factors[0].expr)?, Operator::Multiply);
         for factor in &factors[1..] {
             if factor.join != Join::Space {
-                join = factor.join;
+                operator = if factor.join == Join::Over { Operator::Divide } else { Operator::Multiply };
             }
-            let next = self.operand(&factor.expr)?;
-            let quantity = if join == Join::Over {
-                quantity::divide(&self.context(), &product, &next)?
-            } else {
-                quantity::multiply(&self.context(), &product, &next)?
-            };
-            product = Operand { quantity, span: product.span.to(next.span) };
+            let span = product.1.to(factor.expr.span);
+            product = (self.operate(product, operator, self.placed(&factor.expr)?)?, span);
         }
-        Ok(product.quantity)
+        Ok(product.0)
     }
 }

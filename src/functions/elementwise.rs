@@ -10,6 +10,8 @@ use crate::quantity::{
 };
 use crate::unit::{Exponent, Unit};
 
+pub const LOG_IS_DECIMAL: &str = "`log` is to base 10; write `log10` to say so, or `ln` for the natural logarithm";
+
 fn constant(like: &Operand, value: Real) -> Operand {
     like.holding(Quantity::bare(value))
 }
@@ -69,7 +71,7 @@ pub fn trunc(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
 
 pub fn date(context: &Context, arguments: &[Argument]) -> Result<Value> {
     Ok(Value::Date(match &arguments[0].value {
-        Value::Text(text) => Moment::parse(text)?,
+        Value::Text(text) => Moment::read(context, text)?,
         Value::Date(date) => date.clone(),
         _ => Moment::of_unix_time(context, &arguments[0].operand()?)?,
     }))
@@ -113,7 +115,7 @@ pub fn log(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
     if let [x, base] = arguments {
         return log_to(context, x, base);
     }
-    context.note("`log` is to base 10; write `log10` to say so, or `ln` for the natural logarithm");
+    context.note(LOG_IS_DECIMAL);
     fixed_log(context, &arguments[0], 10)
 }
 

@@ -1,6 +1,7 @@
 //! The built-in functions. One table serves evaluation, `list`, `info`, completion and the reference.
 
 mod arrays;
+mod complex;
 mod correlation;
 mod counting;
 mod elementwise;
@@ -15,7 +16,7 @@ use std::rc::Rc;
 
 use crate::error::{Error, Result, Span};
 use crate::number::{Elementary, Rounding, Shape};
-use crate::quantity::{self, Context, Fit, Operand, Quantity, Value, gather};
+use crate::quantity::{self, Context, Fit, Operand, Quantity, Value, gather, gather_values};
 
 pub use counting::factorial;
 pub use fit::{UserFunction, fit};
@@ -80,6 +81,7 @@ enum Parameter {
 }
 
 const X: &[Parameter] = &[Needs("x")];
+const Z: &[Parameter] = &[Needs("z")];
 const ELEMENTS: &[Parameter] = &[Needs("x"), More];
 const CURVE: &[Parameter] = &[Needs("curve")];
 const ENDS: &[Parameter] = &[Needs("low"), Needs("high")];
@@ -211,6 +213,11 @@ pub static TABLE: &[Function] = &[
     later("budget", X, "Each source's share of the variance, and the expanded uncertainty", Special(Form::Budget)),
     later("plot", &[Needs("x"), May("y"), May("curve")], "Picture of points with their error bars, and of a fitted curve; or of such a curve alone", Special(OfValues(pictures::plot))),
     later("hist", &[Needs("x"), May("bars")], "Histogram", Special(OfValues(pictures::hist))),
+    later("re", Z, "Real part", Special(OfValues(complex::re))),
+    later("im", Z, "Imaginary part", Special(OfValues(complex::im))),
+    later("arg", Z, "Angle of a complex value, above -π and up to π rad", Special(OfValues(complex::arg))),
+    later("conj", Z, "Complex conjugate", Special(OfValues(complex::conj))),
+    later("polar", &[Needs("magnitude"), Needs("angle")], "The same as magnitude ∠ angle", Special(OfValues(complex::polar))),
     later("date", X, "The date in quoted ISO text, or at a Unix time", Special(OfValues(elementwise::date))),
 ];
 
@@ -269,11 +276,6 @@ impl Function {
         }
     }
 
-    /// Whether an array of dates counts as the time since the first.
-    pub fn takes_dates(&self) -> bool {
-        self.name == "diff"
-    }
-
     pub fn form(&self) -> Option<Form> {
         if let Special(form) = self.action { Some(form) } else { None }
     }
@@ -284,18 +286,33 @@ impl Function {
         &self,
         context: &Context,
         count: usize,
-        argument: impl Fn(usize) -> Result<Operand>,
+        argument: impl Fn(usize) -> Result<(Value, Span)>,
         all: Span,
-    ) -> Result<Quantity> {
-        let operands = || (0..count).map(&argument).collect::<Result<Vec<_>>>();
+    ) -> Result<Value> {
+        let unnamed = |(value, span)| Argument { value, span, label: None };
+        let arguments = match self.action {
+            Whole(_) if count > 1 => vec![unnamed((gather_values(context, count, argument)?, all))],
+            _ => (0..count).map(|index| argument(index).map(unnamed)).collect::<Result<_>>()?,
+        };
+        if arguments.iter().any(|own| own.value.is_complex())
+            && let Some(result) = complex::apply(context, self, &arguments, all)?
+        {
+            return Ok(result);
+        }
+        let operand =
+            |own: Argument| if self.name == "diff" { own.axis(context) } else { Operand::new(own.value, own.span) };
+        self.apply_to_reals(context, &arguments.into_iter().map(operand).collect::<Result<Vec<_>>>()?, all)
+            .map(Value::from)
+    }
+
+    fn apply_to_reals(&self, context: &Context, operands: &[Operand], all: Span) -> Result<Quantity> {
         match self.action {
-            Action::Elementary(function) => elementwise::elementary(context, self.name, function, &argument(0)?),
-            Round(rounding) => elementwise::round(context, self.name, rounding, &operands()?),
-            Each(function) => function(context, &operands()?),
-            Whole(function) if count == 1 => function(context, &argument(0)?),
-            Whole(function) => function(context, &Operand { quantity: gather(context, count, &argument)?, span: all }),
-            Reciprocal(function) => elementwise::reciprocal(context, self.name, function, &argument(0)?),
-            OfReciprocal(function) => elementwise::of_reciprocal(context, self.name, function, &argument(0)?),
+            Action::Elementary(function) => elementwise::elementary(context, self.name, function, &operands[0]),
+            Round(rounding) => elementwise::round(context, self.name, rounding, operands),
+            Each(function) => function(context, operands),
+            Whole(function) => function(context, &operands[0]),
+            Reciprocal(function) => elementwise::reciprocal(context, self.name, function, &operands[0]),
+            OfReciprocal(function) => elementwise::of_reciprocal(context, self.name, function, &operands[0]),
             Special(_) => Err(Error::syntax(format!("`{}` takes more than quantities", self.name)).at(all)),
         }
     }

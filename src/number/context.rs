@@ -19,6 +19,8 @@ pub enum MathError {
     DivisionByZero,
     /// The argument is outside the function's domain; the text says what it must be.
     Domain(&'static str),
+    /// The same, where a complex argument would have a result.
+    NotReal(&'static str),
     OutOfRange,
     PrecisionLost,
     TooManySteps,

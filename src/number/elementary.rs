@@ -13,6 +13,7 @@ use super::{Math, MathError, MathResult, Real, Rounding};
 const QUICK_STEPS: u64 = 20;
 const STEPS: u64 = 120;
 
+const ONLY_ABOVE_ZERO: &str = "a logarithm needs a value above zero";
 const INFINITE_TANGENT: MathError = MathError::Domain("the tangent of a right angle is infinite");
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -144,12 +145,13 @@ impl Math {
 
     /// Checks the domain, and gives the result where it is exact.
     fn special_value(&self, function: Elementary, x: &Real) -> MathResult<Option<Real>> {
-        let domain = |rule| Err(MathError::Domain(rule));
+        let domain = |rule| Err(MathError::NotReal(rule));
         let pi_times = |numerator, denominator| self.mul(&Real::pi(), &Real::ratio(numerator, denominator)).map(Some);
         let sign = if x.is_negative() { -1 } else { 1 };
         let against_one = || self.compare(&x.abs(), &Real::ONE);
         match function {
-            Ln if !x.is_positive() => domain("a logarithm needs a value above zero"),
+            Ln if x.is_zero() => Err(MathError::Domain(ONLY_ABOVE_ZERO)),
+            Ln if x.is_negative() => domain(ONLY_ABOVE_ZERO),
             Acosh if x.is_negative() || against_one()?.is_lt() => domain("`acosh` needs a value of at least 1"),
             Atanh if against_one()?.is_ge() => domain("`atanh` needs a value strictly between -1 and 1"),
             Asin | Acos if against_one()?.is_gt() => domain("a sine or cosine lies between -1 and 1"),

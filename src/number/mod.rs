@@ -2,6 +2,7 @@
 
 mod ball;
 mod bounds;
+mod complex;
 mod context;
 mod decimal;
 mod elementary;
@@ -22,6 +23,7 @@ mod wide;
 mod wide_functions;
 
 pub use bounds::Bounds;
+pub use complex::ComplexNumber;
 pub use context::{Blur, Doubt, Judged, Math, MathError, MathResult, Precision};
 pub use decimal::Decimal;
 pub use elementary::Elementary;

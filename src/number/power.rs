@@ -61,7 +61,7 @@ impl Math {
             None => self.integer(exponent)?.map(RBig::from),
         };
         let Some(fraction) = fraction.filter(|fraction| fraction.denominator().bit(0)) else {
-            return Err(MathError::Domain("a negative number has no real even root or irrational power"));
+            return Err(MathError::NotReal("a negative number has no real even root or irrational power"));
         };
         let is_odd = fraction.numerator().unsigned_abs().bit(0);
         let magnitude = self.pow(&base.negated(), &fraction.into())?;

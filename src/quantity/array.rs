@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::convert::{in_unit_of, plain, whole_number};
-use super::{Context, Numbers, Operand, Origin, Quantity, Truths, Value};
+use super::{Complex, Context, Numbers, Operand, Origin, Quantity, Truths, Value, adopting};
 use crate::error::{Error, Result, Span};
 use crate::number::{Number, Real};
 use crate::unit::Unit;
@@ -26,9 +26,7 @@ pub fn gather(context: &Context, length: usize, mut element: impl FnMut(usize) -
                 item.quantity = Quantity::measured(plain(context, &item, "an array")?, Unit::NONE);
             }
             None => leader = Some(item.clone()),
-            Some(leader) => {
-                item = in_unit_of(context, leader, &item, |a, b| format!("an array cannot hold both {a} and {b}"))?
-            }
+            Some(leader) => item = in_unit_of(context, leader, &item, cannot_hold)?,
         }
         Ok(item.numbers.at(0).clone())
     })?;
@@ -39,15 +37,55 @@ pub fn gather(context: &Context, length: usize, mut element: impl FnMut(usize) -
     Ok(Quantity { origin: Origin::Measured, ..leader.with(numbers) })
 }
 
+/// The same for elements of which some may be complex.
+pub fn gather_values(
+    context: &Context,
+    length: usize,
+    mut element: impl FnMut(usize) -> Result<(Value, Span)>,
+) -> Result<Value> {
+    let mut imaginary = std::collections::BTreeMap::new();
+    let real = gather(context, length, |index| match element(index)? {
+        complex @ (Value::Complex(_), _) => {
+            let complex = Complex::of(context, complex)?;
+            imaginary.insert(index, complex.imaginary());
+            Ok(complex.real)
+        }
+        (real, span) => Operand::new(real, span),
+    })?;
+    let Some(real) = imaginary.values().next().map(|first| first.holding(real.clone())) else { return Ok(real.into()) };
+    // Bare numbers take the unit that their real parts took.
+    let imaginary = context.array(length, |index| match imaginary.get(&index) {
+        None => Ok(Real::ZERO.into()),
+        Some(part) if part.is_bare() && !real.dimension().is_none() => Ok(part.numbers.at(0).clone()),
+        Some(part) => Ok(in_unit_of(context, &real, part, cannot_hold)?.numbers.at(0).clone()),
+    })?;
+    Complex::of_parts(context, real.clone(), &real.with(imaginary)).map(Value::from)
+}
+
+fn cannot_hold(a: &str, b: &str) -> String {
+    format!("an array cannot hold both {a} and {b}")
+}
+
+/// `array` with `new` at `positions`: one element for all, or one for each.
+pub fn replaced(context: &Context, array: &Operand, positions: &[usize], new: &Operand) -> Result<Quantity> {
+    if let Some(length) = new.numbers.length().filter(|length| *length != positions.len()) {
+        return Err(Error::different_lengths(positions.len(), length).at(new.span));
+    }
+    let new = in_unit_of(context, array, adopting(context, new, array)?.as_ref().unwrap_or(new), cannot_hold)?;
+    let mut elements: Vec<&Number> = array.numbers.as_slice().iter().collect();
+    positions.iter().enumerate().for_each(|(index, position)| elements[*position] = new.numbers.at(index));
+    Ok(array.with(context.array(elements.len(), |index| Ok(elements[index].clone()))?))
+}
+
 /// The array of the elements of `array` at `positions`.
 fn picked(context: &Context, array: Value, positions: &[usize]) -> Result<Value> {
     fn at<T: Clone>(all: &[T], positions: &[usize]) -> Rc<[T]> {
         positions.iter().map(|position| all[*position].clone()).collect()
     }
+    let numbers = |all: &Numbers| context.array(positions.len(), |index| Ok(all.at(positions[index]).clone()));
     Ok(match array {
-        Value::Quantity(array) => {
-            array.with(context.array(positions.len(), |index| Ok(array.numbers.at(positions[index]).clone()))?).into()
-        }
+        Value::Quantity(array) => array.with(numbers(&array.numbers)?).into(),
+        Value::Complex(array) => array.with_each(numbers)?.into(),
         Value::Truths(truths) => Value::Truths(Truths::Many(at(truths.as_slice(), positions))),
         Value::Texts(texts) => Value::Texts(at(&texts, positions)),
         Value::Dates(dates) => Value::Dates(at(&dates, positions)),
@@ -55,13 +93,14 @@ fn picked(context: &Context, array: Value, positions: &[usize]) -> Result<Value>
     })
 }
 
-fn element(array: Value, position: usize) -> Value {
+pub fn element(array: &Value, position: usize) -> Value {
     match array {
+        Value::Complex(array) => array.element(position).into(),
         Value::Quantity(array) => array.with(array.numbers.at(position).clone()).into(),
         Value::Truths(truths) => Value::Truths(Truths::One(truths.as_slice()[position])),
         Value::Texts(texts) => Value::Text(texts[position].clone()),
         Value::Dates(dates) => Value::Date(dates[position].clone()),
-        other => other,
+        other => other.clone(),
     }
 }
 
@@ -88,7 +127,7 @@ pub fn elements_at(context: &Context, value: Value, length: usize, index: &Opera
     };
     let positions = places.as_slice().iter().map(position).collect::<Result<Vec<_>>>();
     let positions = positions.map_err(|error| error.at(index.span))?;
-    if places.length().is_some() { picked(context, value, &positions) } else { Ok(element(value, positions[0])) }
+    if places.length().is_some() { picked(context, value, &positions) } else { Ok(element(&value, positions[0])) }
 }
 
 /// `value[start:stop:step]`, for an array of `length`. A bound counts from the end if it is negative, and may lie outside.

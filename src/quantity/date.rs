@@ -52,7 +52,7 @@ fn as_iso(text: &str) -> String {
 }
 
 impl Moment {
-    /// As [`Self::parse`], or as people write it: `14 Feb 2020`, `2019-01-09 4:24 EST`.
+    /// From ISO 8601, or as people write it: `14 Feb 2020`, `2019-01-09 4:24 EST`.
     pub fn read(context: &Context, text: &str) -> Result<Self> {
         if let Some((civil, name)) = text.rsplit_once(' ').filter(|(_, name)| is_short_zone(name)) {
             let civil = Self::parse(&as_iso(civil))?;
@@ -63,7 +63,7 @@ impl Moment {
     }
 
     /// From ISO 8601, perhaps with the name of a zone in square brackets.
-    pub fn parse(text: &str) -> Result<Self> {
+    fn parse(text: &str) -> Result<Self> {
         let invalid = |cause: jiff::Error| {
             let cause = cause.to_string();
             Error::domain(format!("`{}` is no valid date", excerpt(text)))

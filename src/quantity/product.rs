@@ -180,9 +180,6 @@ pub fn in_parallel(context: &Context, left: &Operand, right: &Operand) -> Result
         return Err(Error::dimension("`||` is for impedances in parallel, and takes no temperature or level"));
     }
     let sum = add(context, &left, &right)?;
-    let other = right.holding(express(context, &right, &sum.unit)?.unwrap_or_else(|| right.quantity.clone()));
-    let own = left.holding(express(context, &left, &sum.unit)?.unwrap_or_else(|| left.quantity.clone()));
-    let bare = |side: &Operand| side.holding(Quantity::bare(side.numbers.clone()));
-    let product = left.holding(multiply(context, &bare(&own), &bare(&other))?);
-    Ok(sum.with(divide(context, &product, &bare(&right.holding(sum.clone())))?.numbers))
+    let share = right.holding(divide(context, &right, &right.holding(sum))?);
+    multiply(context, &left, &share.holding(Quantity::bare(plain(context, &share, "a share")?)))
 }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::memory::{Array, Memory};
-use super::{Budget, Fit, Moment, Picture};
+use super::{Budget, Complex, Fit, Moment, Picture};
 use crate::error::{Error, Result, Span};
 use crate::number::{Number, Real};
 use crate::unit::{Dimension, Scale, Unit};
@@ -11,6 +11,7 @@ use crate::unit::{Dimension, Scale, Unit};
 #[derive(Clone, Debug)]
 pub enum Value {
     Quantity(Quantity),
+    Complex(Rc<Complex>),
     Truths(Truths),
     Text(Rc<str>),
     Texts(Rc<[Rc<str>]>),
@@ -223,11 +224,25 @@ impl Value {
     pub fn length(&self) -> Option<usize> {
         match self {
             Self::Quantity(quantity) => quantity.numbers.length(),
+            Self::Complex(complex) => complex.real.numbers.length(),
             Self::Truths(Truths::Many(truths)) => Some(truths.len()),
             Self::Texts(texts) => Some(texts.len()),
             Self::Dates(dates) => Some(dates.len()),
             _ => None,
         }
+    }
+
+    /// A quantity, or the real part of a complex one, which has the unit and the layout of the whole.
+    pub fn real_part(&self) -> Option<&Quantity> {
+        match self {
+            Self::Quantity(quantity) => Some(quantity),
+            Self::Complex(complex) => Some(&complex.real),
+            _ => None,
+        }
+    }
+
+    pub fn is_complex(&self) -> bool {
+        matches!(self, Self::Complex(_))
     }
 
     /// One text, or an array of them.
@@ -276,6 +291,14 @@ impl Operand {
     pub fn new(value: Value, span: Span) -> Result<Self> {
         let found = match value {
             Value::Quantity(quantity) => return Ok(Self { quantity, span }),
+            Value::Complex(complex) if complex.is_real() => {
+                return Ok(Self { quantity: complex.real.quantity.clone(), span });
+            }
+            Value::Complex(_) => {
+                return Err(Error::dimension("expected a real number, found a complex one")
+                    .at(span)
+                    .with_help("`abs(z)`, `re(z)`, `im(z)` and `arg(z)` are real"));
+            }
             Value::Truths(_) => "`true` or `false`",
             Value::Text(_) => "quoted text",
             Value::Texts(_) => "an array of texts",

@@ -8,7 +8,7 @@ use crate::error::{Error, Note, Result};
 use crate::quantity::{Quantity, Value};
 
 fn is_worth_a_note(place: &Place, usual: &Value, rival: &Value, trial: &dyn Trial) -> bool {
-    let (Value::Quantity(own), Value::Quantity(other)) = (usual, rival) else { return place.worth == Worth::Always };
+    let Some((own, other)) = usual.real_part().zip(rival.real_part()) else { return place.worth == Worth::Always };
     let is_reciprocal = |result: &Quantity| {
         let terms = result.unit.terms();
         !terms.is_empty() && terms.iter().all(|term| term.exponent.is_negative())

@@ -184,11 +184,17 @@ impl<'a> Site<'a> {
         is_name && names.contains(&name) && self.names().is_built_in(name)
     }
 
+    /// Whether `expr` is `i` or `j` as a value, which is no name of the user's.
+    pub fn is_imaginary_unit(&self, expr: &Expr) -> bool {
+        matches!(expr.kind, Kind::Name) && self.is_built_in(expr, &["i", "j"])
+    }
+
     /// Whether `expr` is a word that stands for nothing.
     pub fn is_unknown(&self, expr: &Expr) -> bool {
         let (name, names) = (self.of(expr), self.names());
         match expr.kind {
             Kind::UnitName => !names.is_unit(name),
+            Kind::Name if self.is_imaginary_unit(expr) => false,
             Kind::Name => {
                 !(self.is_variable(name) || names.is_constant(name) || names.is_function(name) || names.is_unit(name))
             }

@@ -77,6 +77,7 @@ fn node_of(expr: &Expr) -> Option<Node> {
         Kind::Name | Kind::UnitName => Node::Name,
         Kind::Code(_) => Node::Code,
         Kind::Number | Kind::Clock(..) | Kind::Fraction { .. } => Node::Number,
+        Kind::Imaginary(_) => Node::Imaginary,
         Kind::Phrase(_) => Node::Phrase,
         Kind::Mixed(_) => Node::Mixed,
         Kind::Call { .. } | Kind::Array(_) => Node::List,

@@ -36,6 +36,11 @@ pub struct Fields {
     pub dimension: Dimension,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub uncertainty: Option<Datum>,
+    /// Of a complex value, whose real part is in `value` and `uncertainty`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub imaginary: Option<Datum>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub imaginary_uncertainty: Option<Datum>,
     /// In a Monte Carlo run, the range that has 95% of the trials.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub interval: Option<Datum>,
@@ -57,6 +62,8 @@ impl Fields {
             text: text.to_owned(),
             dimension,
             uncertainty: None,
+            imaginary: None,
+            imaginary_uncertainty: None,
             interval: None,
             dof: None,
             coverage_factor: None,

@@ -1,5 +1,6 @@
 //! Values and errors as text, colour and JSON.
 
+mod complex;
 #[cfg(feature = "cli")]
 mod diagnostic;
 mod escape;

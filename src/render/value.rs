@@ -5,13 +5,13 @@ use std::rc::Rc;
 
 use dashu_base::UnsignedAbs;
 
-use super::exhibit;
 use super::json::{Datum, Fields};
 use super::number::{NumberWriter, Written};
 use super::parts::{in_last_unit, joined, split};
+use super::{complex, exhibit};
 use crate::error::{Error, Note, Result, excerpt};
 use crate::number::{Literal, Math, Number, Real};
-use crate::quantity::{Joints, Layout, Picture, Quantity, Truths, Value};
+use crate::quantity::{Complex, Joints, Layout, Picture, Quantity, Truths, Value};
 use crate::unit::Unit;
 use crate::{Options, UncertaintyStyle, limits};
 
@@ -65,9 +65,9 @@ pub fn brief(value: &Value, math: &Math) -> Result<String> {
     const MOST_ELEMENTS: usize = 6;
     let options = Options { digits: 6, ..Options::default() };
     let print = |value: &Value| Ok(excerpt(&Printer::new(&options, Style::Full).print(value, math)?.text));
-    match value {
-        Value::Quantity(array) if array.numbers.as_slice().len() > MOST_ELEMENTS => {
-            Ok(format!("an array that starts with {}", print(&array.with(array.numbers.at(0).clone()).into())?))
+    match value.real_part() {
+        Some(array) if array.numbers.as_slice().len() > MOST_ELEMENTS => {
+            Ok(format!("an array that starts with {}", print(&crate::quantity::element(value, 0))?))
         }
         _ => print(value),
     }
@@ -94,7 +94,8 @@ impl<'a> Printer<'a> {
     pub fn print(&self, value: &Value, math: &Math) -> Result<Printed> {
         let writer =
             NumberWriter { math, options: self.options, fell_short: Cell::new(false), rounded_whole: OnceCell::new() };
-        let (summary, intervals) = self.summarised(value, &writer)?.unzip();
+        let summary = if let Value::Quantity(quantity) = value { self.summarised(quantity, &writer)? } else { None };
+        let (summary, intervals) = summary.map(|(quantity, intervals)| (Value::from(quantity), intervals)).unzip();
         let value = summary.as_ref().unwrap_or(value);
         let in_full = |quantity: &Quantity| {
             let whole = Self { style: Style::Full, bytes: Cell::new(0), ..*self };
@@ -109,6 +110,7 @@ impl<'a> Printer<'a> {
             #[cfg(not(feature = "cli"))]
             Value::Picture(picture) => format!("a picture of {} over {}", picture.axes[1].title, picture.axes[0].title),
             Value::Quantity(quantity) => self.quantity(quantity, &writer)?,
+            Value::Complex(complex) => self.complex(complex, &writer)?,
             Value::Truths(Truths::One(truth)) => truth.to_string(),
             Value::Truths(Truths::Many(truths)) => self.list(truths.iter(), |truth| Ok(truth.to_string()))?,
             Value::Text(text) => quoted(text),
@@ -122,9 +124,9 @@ impl<'a> Printer<'a> {
         Ok(Printed { text, fields, notes: Note::allowed(notes_of(writer), self.options)?, picture })
     }
 
-    /// In a Monte Carlo run, `value` as its trials have it, and the text of its intervals.
-    fn summarised(&self, value: &Value, writer: &NumberWriter) -> Result<Option<(Value, String)>> {
-        let (Value::Quantity(quantity), Some(trials)) = (value, writer.math.trials()) else { return Ok(None) };
+    /// In a Monte Carlo run, `quantity` as its trials have it, and the text of its intervals.
+    fn summarised(&self, quantity: &Quantity, writer: &NumberWriter) -> Result<Option<(Quantity, String)>> {
+        let Some(trials) = writer.math.trials() else { return Ok(None) };
         let uncertain = quantity.numbers.as_slice().iter().filter(|number| !number.is_certain()).count();
         if uncertain == 0 {
             return Ok(None);
@@ -138,10 +140,7 @@ impl<'a> Printer<'a> {
             numbers.borrow_mut().push(number);
             self.list(interval.iter(), |end| Ok(writer.real(end)?))
         })?;
-        Ok(Some((
-            Quantity { numbers: quantity.numbers.like(numbers.into_inner())?, ..quantity.clone() }.into(),
-            intervals,
-        )))
+        Ok(Some((Quantity { numbers: quantity.numbers.like(numbers.into_inner())?, ..quantity.clone() }, intervals)))
     }
 
     fn count(&self, bytes: usize) -> Result<()> {
@@ -169,28 +168,40 @@ impl<'a> Printer<'a> {
         if quantity.numbers.length().is_some() { self.list(numbers.iter(), write) } else { write(&numbers[0]) }
     }
 
-    fn quantity(&self, quantity: &Quantity, writer: &NumberWriter) -> Result<String> {
-        let unit = if self.style == Style::ValueOnly { String::new() } else { quantity.unit.to_string() };
-        let style = uncertainty_style(self.options, &quantity.unit);
-        let write = |number: &Number| {
-            let rational =
-                || if matches!(quantity.layout, Layout::Decimal) { None } else { number.value.as_rational() };
-            let sign = if number.value.is_negative() { "-" } else { "" };
-            Ok::<Written, Error>(match (&quantity.layout, rational()) {
-                (Layout::Hexadecimal, Some(whole)) => format!("{sign}{:#x}", whole.numerator().unsigned_abs()).into(),
-                (Layout::Octal, Some(whole)) => format!("{sign}{:#o}", whole.numerator().unsigned_abs()).into(),
-                (Layout::Binary, Some(whole)) => format!("{sign}{:#b}", whole.numerator().unsigned_abs()).into(),
-                (Layout::Weekday, Some(day)) if let Some(name) = weekday_name(day.numerator()) => {
-                    name.to_owned().into()
-                }
-                (Layout::Fraction, Some(fraction)) => fraction.to_string().into(),
-                (Layout::Places(places), _) if number.is_certain() => writer.to_places(&number.value, *places)?.into(),
-                (Layout::Figures(figures), _) if number.is_certain() => {
-                    writer.to_figures(&number.value, *figures)?.into()
-                }
-                _ => writer.number(number, style)?,
-            })
+    /// The two parts of a complex value, as their trials have them in a Monte Carlo run.
+    fn as_drawn(&self, parts: [Quantity; 2], writer: &NumberWriter) -> Result<[Quantity; 2]> {
+        let [first, second] =
+            parts.map(|part| Ok::<_, Error>(self.summarised(&part, writer)?.map_or(part, |(drawn, _)| drawn)));
+        Ok([first?, second?])
+    }
+
+    fn unit_of(&self, quantity: &Quantity) -> String {
+        if self.style == Style::ValueOnly { String::new() } else { quantity.unit.to_string() }
+    }
+
+    fn complex(&self, value: &Complex, writer: &NumberWriter) -> Result<String> {
+        let ([first, second], unit) =
+            (self.as_drawn(value.polar.clone().unwrap_or_else(|| value.parts()), writer)?, self.unit_of(&value.real));
+        // A relative uncertainty would follow the unit, and so be that of both parts.
+        let style = Some(self.options.uncertainty).filter(|style| *style != UncertaintyStyle::Relative);
+        let write =
+            |number: &Number| laid_out(number, &first.layout, style.unwrap_or(UncertaintyStyle::PlusMinus), writer);
+        let element = |index: usize, unit: &str| {
+            let parts = [first.numbers.at(index), second.numbers.at(index)];
+            match value.polar {
+                Some(_) => complex::polar(parts, unit, &write),
+                None => Ok(complex::cartesian(parts, &write, writer.math)?.with_unit(unit)),
+            }
         };
+        match first.numbers.length() {
+            Some(length) => Ok(Written::from(self.list(0..length, |index| element(index, ""))?).with_unit(&unit)),
+            None => element(0, &unit),
+        }
+    }
+
+    fn quantity(&self, quantity: &Quantity, writer: &NumberWriter) -> Result<String> {
+        let (unit, style) = (self.unit_of(quantity), uncertainty_style(self.options, &quantity.unit));
+        let write = |number: &Number| laid_out(number, &quantity.layout, style, writer);
         if let Layout::Parts(units, joints) = &quantity.layout {
             return self.each(quantity, |number| self.parts(number, units, *joints, writer));
         }
@@ -225,6 +236,12 @@ impl<'a> Printer<'a> {
     fn json_fields(&self, value: &Value, text: &str, writer: &NumberWriter) -> Result<Fields> {
         let quantity = match value {
             Value::Quantity(quantity) => quantity,
+            Value::Complex(complex) => {
+                let [real, imaginary] =
+                    self.as_drawn(complex.parts(), writer)?.map(|part| self.json_fields(&part.into(), text, writer));
+                let Fields { value, uncertainty, .. } = imaginary?;
+                return Ok(Fields { imaginary: Some(value), imaginary_uncertainty: uncertainty, ..real? });
+            }
             Value::Text(content) => return Ok(Fields::new(Datum::Text(content.to_string()), &Unit::NONE, text)),
             Value::Date(_) => return Ok(Fields::new(Datum::Text(text.to_owned()), &Unit::NONE, text)),
             Value::Texts(texts) => return Ok(Fields::new(strings(texts), &Unit::NONE, text)),
@@ -242,6 +259,21 @@ impl<'a> Printer<'a> {
         }
         Ok(fields)
     }
+}
+
+fn laid_out(number: &Number, layout: &Layout, style: UncertaintyStyle, writer: &NumberWriter) -> Result<Written> {
+    let rational = if matches!(layout, Layout::Decimal) { None } else { number.value.as_rational() };
+    let sign = if number.value.is_negative() { "-" } else { "" };
+    Ok(match (layout, rational) {
+        (Layout::Hexadecimal, Some(whole)) => format!("{sign}{:#x}", whole.numerator().unsigned_abs()).into(),
+        (Layout::Octal, Some(whole)) => format!("{sign}{:#o}", whole.numerator().unsigned_abs()).into(),
+        (Layout::Binary, Some(whole)) => format!("{sign}{:#b}", whole.numerator().unsigned_abs()).into(),
+        (Layout::Weekday, Some(day)) if let Some(name) = weekday_name(day.numerator()) => name.to_owned().into(),
+        (Layout::Fraction, Some(fraction)) => fraction.to_string().into(),
+        (Layout::Places(places), _) if number.is_certain() => writer.to_places(&number.value, *places)?.into(),
+        (Layout::Figures(figures), _) if number.is_certain() => writer.to_figures(&number.value, *figures)?.into(),
+        _ => writer.number(number, style)?,
+    })
 }
 
 fn weekday_name(number: &dashu_int::IBig) -> Option<&'static str> {

@@ -54,7 +54,7 @@ impl Session {
     /// The value of a cell, in the unit that `conversion` gives bare numbers.
     pub fn read_cell(&self, text: &str, conversion: &Conversion) -> Result<(Value, Vec<Note>)> {
         if syntax::is_date(text) {
-            return Ok((Value::Date(Moment::parse(text)?), Vec::new()));
+            return Ok((Value::Date(self.inspect("", |walker| Moment::read(&walker.context(), text))?), Vec::new()));
         }
         self.convert_cell(text, conversion, &|value, _| Ok(value.clone()))
     }

@@ -7,7 +7,7 @@ use super::codes::code_at;
 use crate::ErrorKind;
 use crate::error::{Error, Note, Result, Span};
 use crate::eval::Walker;
-use crate::quantity::{self, Operand, Quantity, Value};
+use crate::quantity::{self, Complex, Operand, Quantity, Value};
 use crate::reading::{Corrected, Part, Root};
 use crate::syntax::{self, Bracketed, Edit, Expr, Goal, NamedTarget, Parsed, Source, Target, UnitText};
 
@@ -236,6 +236,17 @@ impl Conversion {
                     .iter()
                     .try_fold(value, |value, target| walker.convert_value((value, expr.span), target));
                 converted.map_err(|error| if to.is_beside_value() { error } else { error.unplaced() })
+            }
+            (value, to)
+                if let is_polar = to.iter().any(|to| to.targets().iter().any(Target::is_polar))
+                    && (is_polar || value.is_complex()) =>
+            {
+                let context = &walker.context();
+                let typed = Complex::of(context, (value, expr.span))?;
+                let mut value =
+                    typed.part_by_part(context, |part| Ok(self.with_unit(walker, part.clone())?.quantity))?;
+                value.polar = typed.polar;
+                value.converted(context, is_polar, |size| self.apply(walker, size, expr)).map(Value::from)
             }
             (value, _) => {
                 self.apply(walker, self.with_unit(walker, Operand::new(value, expr.span)?)?, expr).map(Value::from)

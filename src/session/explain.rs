@@ -117,6 +117,7 @@ impl Explainer<'_> {
                 let what = match walker.names.constant_home(constant) {
                     Some(Home::Catalog(entry)) => entry.description().split(';').next().unwrap_or_default(),
                     _ if matches!(value, Value::Truths(_)) => "a truth",
+                    None if value.is_complex() => "the imaginary unit",
                     _ => "your constant",
                 };
                 return Ok(format!("{what}: {}", self.printed(walker, &value)?));
@@ -145,6 +146,7 @@ impl Explainer<'_> {
         result: &Value,
         is_inverted: bool,
     ) -> Result<Option<String>> {
+        let Value::Quantity(after) = result else { return Ok(None) };
         let before = match (question.conversion, &question.reading.expr().kind) {
             (Some(conversion), _) => conversion.amount(walker, question.reading.expr())?,
             (None, Kind::Chain(first, _)) if question.reading.expr().last_target().is_some() => {
@@ -152,7 +154,6 @@ impl Explainer<'_> {
             }
             _ => return Ok(None),
         };
-        let Value::Quantity(after) = result else { return Ok(None) };
         let converted = |number: Real, to: &Unit| {
             let converted = quantity::express(&walker.context(), &before.with(number), to)?;
             converted.map(|converted| self.printed(walker, &converted.into())).transpose()

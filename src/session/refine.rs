@@ -40,12 +40,15 @@ pub(super) fn refine_variables(engine: &mut Engine, settings: Settings, rung: us
         let judged = engine
             .math
             .calculate(settings.precision.ladder()[rung], steps, || follow(Evaluator { engine, settings }, &recipe));
-        if let (Ok(Value::Quantity(new)), Value::Quantity(old)) = (judged.result, old)
-            && judged.blur.is_none_or(Blur::is_believable)
-            && new.dimension() == old.dimension()
-        {
-            let value = Quantity { numbers: new.numbers, ..old.clone() };
-            engine.store.scope.set_variable(&name, value.into(), Some(recipe));
+        let refined = match (judged.result, old) {
+            (Ok(Value::Quantity(new)), Value::Quantity(old)) if new.dimension() == old.dimension() => {
+                Some(Quantity { numbers: new.numbers, ..old.clone() }.into())
+            }
+            (Ok(new @ Value::Complex(_)), Value::Complex(_)) => Some(new),
+            _ => None,
+        };
+        if let Some(value) = refined.filter(|_| judged.blur.is_none_or(Blur::is_believable)) {
+            engine.store.scope.set_variable(&name, value, Some(recipe));
             has_refined = true;
         }
     }

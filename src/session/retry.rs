@@ -26,7 +26,11 @@ pub(super) struct Settled<T> {
 /// What to say of `blur`, which was left in the calculation of `value`.
 pub(super) fn note_on_blur(blur: Blur, value: Option<&Value>) -> Option<Note> {
     let bound = format!("1e{}", (blur.log_bound * std::f64::consts::LOG10_2) as i64 + i64::from(blur.log_bound > 0.0));
-    let has_zero = |value: &Value| matches!(value, Value::Quantity(own) if own.has_zero());
+    let has_zero = |value: &Value| match value {
+        Value::Quantity(own) => own.has_zero(),
+        Value::Complex(own) => own.has_zero(),
+        _ => false,
+    };
     let text = match blur.is_believable() {
         false => {
             format!("a difference below {bound} is too small to see and is taken as 0, so the result may be wrong")

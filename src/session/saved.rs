@@ -25,11 +25,13 @@ pub(super) fn saved_text(read: &Corrected<Statement>, source: &str, implied: &[(
     edits.dedup_by_key(|edit| edit.span);
     for root in read.roots(Part::Value, source) {
         root.expr.walk(&mut |expr| {
-            if matches!(expr.kind, Kind::Date) {
-                edits.push(edit(
-                    expr.span,
-                    Piece::Date(Source::new(source).of(expr).trim_start_matches('@').to_owned()),
-                ));
+            let typed = |expr| Source::new(source).of(expr).trim_start_matches('@').to_owned();
+            match &expr.kind {
+                Kind::Date => edits.push(edit(expr.span, Piece::Date(typed(expr)))),
+                Kind::Imaginary(size) => {
+                    edits.push(edit(expr.span, Piece::Imaginary(size.as_deref().map_or("1".to_owned(), typed))))
+                }
+                _ => {}
             }
         });
     }

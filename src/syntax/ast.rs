@@ -17,6 +17,8 @@ pub struct Expr {
 #[derive(Debug)]
 pub enum Kind {
     Number,
+    /// `4i` or `j4`, or the letter alone.
+    Imaginary(Option<Box<Expr>>),
     /// `1:30`, `1:30:00`, or with days `1-02:03:04`.
     Clock(Box<[Expr]>, Clock),
     /// In ISO 8601, perhaps after `@`.
@@ -51,6 +53,8 @@ pub enum Kind {
     Index(Box<[Expr; 2]>),
     /// An array, and the start, the stop and the step of `x[1:5:2]`.
     Slice(Box<(Expr, [Option<Expr>; 3])>),
+    /// The `x[1]` and the new value of `x[1] = 50 cm`. It stands for all of `x` after that.
+    Replaced(Box<[Expr; 2]>),
     Not(Box<Expr>),
     Factorial(Box<Expr>),
     Group(Box<Expr>),
@@ -120,6 +124,8 @@ pub enum Operator {
     Bits(BitOperation),
     /// `||`.
     Parallel,
+    /// `∠`.
+    Angle,
     Add,
     Subtract,
     Multiply,
@@ -171,6 +177,8 @@ pub enum NamedTarget {
     Clock,
     /// `12°30'45"`.
     Sexagesimal,
+    /// `230 V ∠ 60 deg`.
+    Polar,
 }
 
 impl Operator {
@@ -185,6 +193,7 @@ impl Operator {
             Self::Divide => "/",
             Self::FloorDivide => "//",
             Self::Parallel => "||",
+            Self::Angle => "∠",
             Self::Bits(BitOperation::And) => "&",
             Self::Bits(BitOperation::Or) => "bitor",
             Self::Bits(BitOperation::Xor) => "xor",
@@ -206,7 +215,7 @@ impl Operator {
 }
 
 impl NamedTarget {
-    pub const ALL: [(&str, Self); 15] = [
+    pub const ALL: [(&str, Self); 16] = [
         ("SI", Self::Si),
         ("CGS", Self::Cgs),
         ("base", Self::Base),
@@ -222,11 +231,15 @@ impl NamedTarget {
         ("dec", Self::Decimal),
         ("Gaussian", Self::Gaussian),
         ("tidy", Self::Tidy),
+        ("polar", Self::Polar),
     ];
 
     /// Whether a variable or a constant of its name wins over it, as over all that the first release lacked.
     pub fn is_yielding(self) -> bool {
-        matches!(self, Self::Clock | Self::Sexagesimal | Self::Octal | Self::Decimal | Self::Gaussian | Self::Tidy)
+        matches!(
+            self,
+            Self::Clock | Self::Sexagesimal | Self::Octal | Self::Decimal | Self::Gaussian | Self::Tidy | Self::Polar
+        )
     }
 
     /// In any letter case.
@@ -251,6 +264,10 @@ impl Target {
             Goal::System(units) => units,
             _ => &[],
         }
+    }
+
+    pub fn is_polar(&self) -> bool {
+        matches!(self.goal, Goal::Named(NamedTarget::Polar))
     }
 
     pub fn is_code(&self) -> bool {
@@ -361,9 +378,11 @@ impl Expr {
             Kind::Array(items) | Kind::Mixed(items) | Kind::Call { arguments: items, .. } => {
                 items.iter().for_each(visit)
             }
-            Kind::Index(pair) | Kind::Power(pair) | Kind::Leading(pair) | Kind::Substance(pair) => {
-                pair.iter().for_each(visit)
-            }
+            Kind::Index(pair)
+            | Kind::Power(pair)
+            | Kind::Leading(pair)
+            | Kind::Substance(pair)
+            | Kind::Replaced(pair) => pair.iter().for_each(visit),
             Kind::Group(inner)
             | Kind::TimesPowerOfTen(inner, _)
             | Kind::Negative(inner)
@@ -372,6 +391,7 @@ impl Expr {
             | Kind::Reciprocal(inner) => {
                 visit(inner);
             }
+            Kind::Imaginary(size) => size.as_deref().into_iter().for_each(visit),
             Kind::Slice(slice) => std::iter::once(&slice.0).chain(slice.1.iter().flatten()).for_each(visit),
             Kind::Phrase(factors) => factors.iter().for_each(|factor| visit(&factor.expr)),
             Kind::Chain(first, links) => {
@@ -388,6 +408,15 @@ impl Expr {
         self.for_each_child(|child| child.walk(visit));
     }
 
+    /// The `x` of `x[1]` or `x[1:3]`.
+    pub fn indexed(&self) -> Option<&Self> {
+        match &self.kind {
+            Kind::Index(pair) => Some(&pair[0]),
+            Kind::Slice(slice) => Some(&slice.0),
+            _ => None,
+        }
+    }
+
     /// The target, if the last thing that the expression does is a conversion.
     pub fn last_target(&self) -> Option<&Target> {
         let Kind::Chain(_, links) = &self.kind else { return None };
@@ -398,17 +427,23 @@ impl Expr {
     pub fn is_measurement(&self) -> bool {
         match &self.kind {
             Kind::Number | Kind::Clock(..) | Kind::Mixed(_) | Kind::Fraction { whole: Some(_), .. } => true,
+            Kind::Imaginary(size) => size.is_some(),
             Kind::Negative(inner) => inner.is_measurement(),
             Kind::Group(inner) | Kind::TimesPowerOfTen(inner, _) => {
                 matches!(inner.kind, Kind::Chain(..)) && inner.is_measurement()
             }
             Kind::Phrase(factors) => {
                 (matches!(factors[0].expr.kind, Kind::Fraction { .. }) || factors[0].expr.is_measurement())
-                    && factors[1..].iter().all(|factor| factor.expr.is_unit_text())
+                    && factors[1..]
+                        .iter()
+                        .all(|factor| factor.expr.is_unit_text() || matches!(factor.expr.kind, Kind::Imaginary(None)))
             }
             Kind::Chain(first, links) => {
                 let fits = |operator, operand: &Expr| match operator {
-                    Operator::PlusMinus => operand.is_measurement(),
+                    Operator::PlusMinus | Operator::Angle => operand.is_measurement(),
+                    Operator::Add | Operator::Subtract => {
+                        links.len() == 1 && operand.is_measurement() && !operand.is_real_measurement()
+                    }
                     // `5 mg / kg`, and `6.7 L/100 km`.
                     Operator::Multiply | Operator::Divide => {
                         operand.is_unit_text()
@@ -420,6 +455,17 @@ impl Expr {
             }
             _ => false,
         }
+    }
+
+    /// The same, without an imaginary part or an angle.
+    pub fn is_real_measurement(&self) -> bool {
+        let mut is_real = self.is_measurement();
+        self.walk(&mut |inner| is_real &= !inner.is_phasor() && !matches!(inner.kind, Kind::Imaginary(_)));
+        is_real
+    }
+
+    pub fn is_phasor(&self) -> bool {
+        matches!(&self.kind, Kind::Chain(_, links) if links[0].operator == Operator::Angle)
     }
 
     /// Whether this is unit text and nothing else.

@@ -13,7 +13,9 @@ impl Bracketed<'_> {
         let text = self.source.of(expr);
         match &expr.kind {
             Kind::Name | Kind::UnitName => (self.rename)(text).unwrap_or(text).to_owned(),
-            Kind::Number | Kind::Clock(..) | Kind::Date | Kind::Text | Kind::Code(_) => text.to_owned(),
+            Kind::Number | Kind::Imaginary(_) | Kind::Clock(..) | Kind::Date | Kind::Text | Kind::Code(_) => {
+                text.to_owned()
+            }
             Kind::Fraction { whole: Some(whole), ratio } => {
                 format!("{} {}/{}", self.write(whole), self.write(&ratio[0]), self.write(&ratio[1]))
             }
@@ -30,6 +32,7 @@ impl Bracketed<'_> {
                     slice.1.each_ref().map(|bound| bound.as_ref().map_or(String::new(), |bound| self.write(bound)));
                 format!("{}[{}]", self.operand(&slice.0), bounds.join(":"))
             }
+            Kind::Replaced(pair) => format!("({} = {})", self.write(&pair[0]), self.write(&pair[1])),
             Kind::Not(inner) => format!("not {}", self.operand(inner)),
             Kind::Factorial(inner) => format!("{}!", self.operand(inner)),
             Kind::Group(inner) => self.write(inner),

@@ -17,6 +17,8 @@ pub enum Piece {
     /// Without its quotes.
     Text(String),
     Date(String),
+    /// The digits of an imaginary number.
+    Imaginary(String),
     Operator(Operator),
     Caret,
     /// The `e-3` after a bracket.
@@ -81,6 +83,7 @@ fn made(pieces: &[Piece], at: Span, is_spaced: &mut bool) -> Vec<Token> {
             Piece::Number(number) => tokens.push(leaf(Rule::number, number)),
             Piece::Text(text) => tokens.push(leaf(Rule::text, &format!("\"{text}\""))),
             Piece::Date(date) => tokens.push(leaf(Rule::sure_date, &format!("@{date}"))),
+            Piece::Imaginary(size) => tokens.push(leaf(Rule::imaginary, &format!("@{size}i"))),
             Piece::Operator(operator) => tokens.push(leaf(symbol(*operator), operator.symbol())),
             Piece::Caret => tokens.push(leaf(Rule::power, "^")),
             Piece::SharedExponent(exponent) => tokens.push(leaf(Rule::shared_exponent, &format!("e{exponent}"))),

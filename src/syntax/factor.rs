@@ -55,6 +55,13 @@ impl Builder<'_> {
             Rule::radical => return self.radical(token, tokens, reading),
             Rule::text => self.leaf(Kind::Text, from_ref(token)),
             Rule::date | Rule::sure_date => self.leaf(Kind::Date, from_ref(token)),
+            Rule::imaginary => {
+                let number = token.children().iter().find(|child| child.rule == Rule::number);
+                Expr::new(
+                    Kind::Imaginary(number.map(|number| Box::new(self.leaf(Kind::Number, from_ref(number))))),
+                    token.span,
+                )
+            }
             Rule::clock => self.clock(token),
             Rule::code => self.leaf(Kind::Code(token.span), from_ref(token)),
             Rule::money if let [currency, amount] = token.children() => {
@@ -169,11 +176,12 @@ impl Builder<'_> {
                 && !words.is_variable(name)
                 && (reading == Reading::Value || !names.is_unit(name))
         };
+        let is_imaginary_unit = || matches!(name, "i" | "j") && words.is_free(name);
         // A name that a rival has put in is never called.
         let is_typed = name == &words.source[token.span.range()];
         if let Some(brackets) = tokens
             .peek_if(0, Rule::group)
-            .filter(|brackets| is_typed && (!brackets.is_spaced || is_called_across_space()))
+            .filter(|brackets| is_typed && !is_imaginary_unit() && (!brackets.is_spaced || is_called_across_space()))
         {
             tokens.skip(1);
             return self.call(token, brackets);

@@ -33,7 +33,9 @@ pub(super) fn tokens(text: &str, span: Span, forms: Option<&mut Forms>) -> Resul
 /// Whether all of `text` is a date.
 pub fn is_date(text: &str) -> bool {
     let is_whole = |mut pairs: Pairs<Rule>| pairs.next().is_some_and(|date| date.as_str() == text);
-    text.as_bytes().get(4) == Some(&b'-') && Grammar::parse(Rule::date, text).is_ok_and(is_whole)
+    let has_month =
+        || text.split(' ').nth(1).is_some_and(|word| word.len() > 2 && word.starts_with(char::is_uppercase));
+    (text.as_bytes().get(4) == Some(&b'-') || has_month()) && Grammar::parse(Rule::date, text).is_ok_and(is_whole)
 }
 
 impl Collector<'_, '_> {
@@ -52,7 +54,7 @@ impl Collector<'_, '_> {
             let span = Span::new(base + pair.as_span().start(), base + pair.as_span().end());
             let rule = match pair.as_rule() {
                 Rule::EOI => break,
-                Rule::mod_name | Rule::currency | Rule::letter_x => Rule::name,
+                Rule::mod_name | Rule::currency | Rule::letter_x | Rule::letter_i | Rule::letter_j => Rule::name,
                 Rule::vulgar => Rule::number,
                 Rule::arguments => Rule::group,
                 Rule::signed_modulo => Rule::modulo,

@@ -9,8 +9,11 @@ use super::{Clock, Expr, Factor, Join, Kind, NamedTarget, Reading, Rule, Source}
 use crate::error::{Error, Result};
 
 pub(super) fn starts_factor(token: &Token) -> bool {
-    use Rule::{array, clock, code, date, group, money, name, number, radical, sure_date, text};
-    matches!(token.rule, number | name | group | array | text | radical | clock | code | date | sure_date | money)
+    use Rule::{array, clock, code, date, group, imaginary, money, name, number, radical, sure_date, text};
+    matches!(
+        token.rule,
+        number | name | group | array | text | radical | clock | code | date | sure_date | money | imaginary
+    )
 }
 
 /// Whether `token` starts the operand after a word such as `and`, which the grammar has taken for a name.
@@ -51,9 +54,10 @@ impl Builder<'_> {
             None => self.factor(tokens, preceding.reading)?,
         };
         let Some(second) = tokens.peek(0) else { return Ok(first.expr) };
-        let has_amount =
-            matches!(opens_with, Some(Rule::number | Rule::clock | Rule::group | Rule::array | Rule::radical))
-                && !first.expr.is_unit_text();
+        let has_amount = matches!(
+            opens_with,
+            Some(Rule::number | Rule::clock | Rule::group | Rule::array | Rule::radical | Rule::imaginary)
+        ) && !first.expr.is_unit_text();
         let reading = if has_amount { Reading::Unit } else { preceding.reading };
         let mut factors = Vec::with_capacity(2);
         factors.push(first);
@@ -106,6 +110,8 @@ impl Builder<'_> {
                 (self.words.digits(token) == "1" && self.continues_unit(tokens, 2, true)).then_some((Join::Over, 2))?
             }
             Rule::number | Rule::clock => return None,
+            // `3 4i` lacks a sign.
+            Rule::imaginary if !token.children().is_empty() && last.is_measurement() => return None,
             // `ft-lbf`.
             Rule::minus if last.is_unit_text() => {
                 self.words.reads_as_unit(self.after_hyphen(tokens)?, preceding.reading).then_some((Join::Space, 1))?
@@ -225,7 +231,10 @@ impl Builder<'_> {
                 _ if skip == 1 => true,
                 next => {
                     !is_in_tight_quotient
-                        && matches!(next, Some(Rule::name | Rule::group | Rule::number | Rule::code | Rule::money))
+                        && matches!(
+                            next,
+                            Some(Rule::name | Rule::group | Rule::number | Rule::code | Rule::money | Rule::imaginary)
+                        )
                 }
             };
             if !is_fraction || ![first, numerator, denominator].iter().all(|number| is_whole(self.words.digits(number)))

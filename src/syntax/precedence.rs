@@ -9,6 +9,9 @@ use crate::number::BitOperation;
 use crate::number::Comparison::{AtLeast, AtMost, Equal, Greater, Less, NotEqual};
 use crate::{limits, stack};
 
+/// In bytes. It keeps the tree shallow.
+const LONGEST_OPEN_ANGLE: usize = 100;
+
 /// How tightly an operator binds, loosest first. Those of one level go from left to right, and share a chain.
 /// Tighter still are operands side by side with the unit text after a number, then signs, then `^`, then `!`.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,6 +30,7 @@ enum Level {
     Sum,
     Parallel,
     Product,
+    Angle,
     Uncertainty,
 }
 
@@ -59,6 +63,7 @@ fn infix(rule: Rule, word: &str, clause: Clause) -> Option<(Operator, Level)> {
         (Rule::divide | Rule::per, _) => (Operator::Divide, Level::Product),
         (Rule::floor_divide, _) => (Operator::FloorDivide, Level::Product),
         (Rule::modulo | Rule::mod_word, _) => (Operator::Modulo, Level::Product),
+        (Rule::angle, _) => (Operator::Angle, Level::Angle),
         (Rule::plus_minus, _) => (Operator::PlusMinus, Level::Uncertainty),
         _ => return None,
     })
@@ -196,8 +201,10 @@ impl<'a> Builder<'a> {
             let Some((operator, level)) = next.filter(|(_, level)| Some(*level) > floor) else { return Ok(left) };
             preceding.pass(tokens.take(), operator, level);
             let mut operand = self.tighter_than(Some(level), tokens, preceding)?;
-            if operator == Operator::Convert {
-                operand = as_target(operand, &self.words);
+            match operator {
+                Operator::Convert => operand = as_target(operand, &self.words),
+                Operator::Angle => operand = self.rest_of_angle(operand, tokens, preceding)?,
+                _ => {}
             }
             let (span, link) = (left.span.to(operand.span), Link { operator, operand });
             match &mut left.kind {
@@ -213,6 +220,48 @@ impl<'a> Builder<'a> {
                 _ => left = Expr::new(Kind::Chain(Box::new(left), vec![link]), span),
             }
             (left.span, chain) = (span, Some(level));
+        }
+    }
+
+    /// An angle without a unit goes on through the operators that touch it, as in `1∠2*pi/3`.
+    fn rest_of_angle<'t>(
+        &mut self,
+        mut angle: Expr,
+        tokens: &mut Cursor<'t>,
+        preceding: &mut Preceding<'t>,
+    ) -> Result<Expr> {
+        while let Some((operator, level @ Level::Product)) = self.next_operator(tokens, preceding)?
+            && !self.is_whole_angle(&angle)
+        {
+            let token = tokens.take();
+            if let Some(spaced) = token.filter(|token| token.is_spaced) {
+                let error = Error::ambiguous("the angle could end before this operator, or go on").at(spaced.span);
+                return Err(error.with_help("write its unit, as in `∠ 30 deg`, or put it in brackets"));
+            }
+            preceding.pass(token, operator, level);
+            let operand = self.tighter_than(Some(Level::Angle), tokens, preceding)?;
+            let span = angle.span.to(operand.span);
+            angle = Expr::new(Kind::Chain(Box::new(angle), vec![Link { operator, operand }]), span);
+            if span.range().len() > LONGEST_OPEN_ANGLE {
+                return Err(Error::syntax("so long an angle needs brackets").at(span));
+            }
+        }
+        Ok(angle)
+    }
+
+    /// Whether `angle` has a unit or brackets, or is zero.
+    fn is_whole_angle(&self, angle: &Expr) -> bool {
+        match &angle.kind {
+            Kind::Negative(inner) => self.is_whole_angle(inner),
+            Kind::Number => {
+                self.words.names.digit_log().add(angle.span);
+                &self.words.source[angle.span.range()] == "0"
+            }
+            Kind::Phrase(factors) => factors[factors.len() - 1].expr.is_unit_text(),
+            Kind::Chain(_, links) => self.is_whole_angle(&links[links.len() - 1].operand),
+            kind => {
+                matches!(kind, Kind::Group(_) | Kind::Call { .. } | Kind::Mixed(_) | Kind::Array(_) | Kind::Index(_))
+            }
         }
     }
 

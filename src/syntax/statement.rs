@@ -5,8 +5,8 @@ use super::precedence::{Builder, Clause};
 use super::target::{into_target, split};
 use super::tokens::{Cursor, Token, are_typed};
 use super::{
-    Declaration, Expr, FunctionDefinition, Lexeme, Lexer, Names, Operator, Reading, Rule, Statement, Target, UnitBody,
-    UnitDefinition, Vocabulary, parse, scan,
+    Declaration, Expr, FunctionDefinition, Kind, Lexeme, Lexer, Names, Operator, Reading, Rule, Statement, Target,
+    UnitBody, UnitDefinition, Vocabulary, parse, scan,
 };
 use crate::error::{Error, Result, Span};
 use crate::limits;
@@ -177,6 +177,20 @@ impl Builder<'_> {
             self.expression(tokens, Reading::Value).map(Statement::Constant)
         } else if let Some(head) = tokens.take_if(Rule::unit_head) {
             self.unit_definition(head, tokens).map(|definition| Statement::Unit(Box::new(definition)))
+        } else if let [name, _, equals, ..] = tokens.0
+            && equals.rule == Rule::body
+        {
+            let elements = self.expression(tokens, Reading::Value)?;
+            if elements.indexed().is_none() {
+                return Err(Error::syntax("expected an index, as in `x[0] = …`").at(elements.span));
+            }
+            tokens.skip(1);
+            let new = self.expression(tokens, Reading::Value)?;
+            let span = elements.span.to(new.span);
+            Ok(Statement::Assignment {
+                name: name.span,
+                value: Expr::new(Kind::Replaced(Box::new([elements, new])), span),
+            })
         } else if let Some(question) = self.question(tokens) {
             question.map(Statement::Expression)
         } else {

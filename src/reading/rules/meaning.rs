@@ -106,7 +106,7 @@ fn with_value<'a>(setting: &'a Setting<'a>, offer: impl FnOnce(&Site<'a>, &Root<
     }
 }
 
-/// `4.7 kohm + 220`, `25 degC + 273.15` and `3 + 4i`.
+/// `4.7 kohm + 220`, `25 degC + 273.15` and `3 + 4 pigs`.
 pub fn bare_number(setting: &Setting, findings: &Findings, _: Symbols, offers: &mut Offers) {
     with_value(setting, |site, root| {
         for finding in findings.placed.borrow().iter() {
@@ -115,16 +115,17 @@ pub fn bare_number(setting: &Setting, findings: &Findings, _: Symbols, offers: &
             let (gap, both) = (site.text(Span::new(first.end(), second.start().max(first.end()))), first.to(second));
             if let Some(word) = unit.single().filter(|unit| unit.is_undeclared) {
                 let word = excerpt(&word.spelling);
-                let complex = if matches!(&*word, "i" | "j") { "there are no complex numbers, and " } else { "" };
-                let remark =
-                    format!("{complex}`{}` cannot take the unknown word `{word}` as its unit", site.quote(*number));
+
+                let remark = format!("`{}` cannot take the unknown word `{word}` as its unit", site.quote(*number));
                 if !matches!(gap.trim(), "±" | "+/-" | "+/−") {
                     offers.add(site, Stance::Refuse, both).saying(remark);
                 }
             } else if matches!(gap.trim(), "+" | "-" | "−")
                 && !(gap.len() == 1 && gap != "+" && first == *number)
                 && !offers.has_no_news(site)
-                && let Some(number) = root.node_at(*number).filter(|number| site.is_written(number, is_decimal))
+// In `3 + 4i kohm` the unit is plainly that of both.
+&& root.node_at(*other).is_none_or(|other| other.is_real_measurement() == other.is_measurement())
+&& let Some(number) = root.node_at(*number).filter(|number| site.is_written(number, is_decimal))
             {
                 offer_other_unit(site, number, *other, (gap.trim() == "+", unit), offers);
             }

@@ -1,6 +1,7 @@
 //! What a rule is, and which rules look at a place.
 
 mod circuits;
+mod complex;
 mod dates;
 mod grouping;
 mod long_names;
@@ -52,6 +53,7 @@ pub(super) enum Node {
     Name,
     Code,
     Number,
+    Imaginary,
     Phrase,
     Mixed,
     /// A call or an array.
@@ -64,8 +66,8 @@ pub(super) enum Node {
 
 /// The name and the function of each rule that looks at `node`.
 pub(super) fn rules_for(node: Node) -> impl Iterator<Item = (&'static str, Find)> {
-    static BY_NODE: LazyLock<[Vec<(&str, Find)>; 10]> = LazyLock::new(|| {
-        let mut lists: [Vec<_>; 10] = Default::default();
+    static BY_NODE: LazyLock<[Vec<(&str, Find)>; 11]> = LazyLock::new(|| {
+        let mut lists: [Vec<_>; 11] = Default::default();
         for rule in &TABLE {
             if let Finder::Tree(nodes, find) = rule.finder {
                 nodes.iter().for_each(|node| lists[*node as usize].push((rule.name, find)));

@@ -1,5 +1,6 @@
 //! Rules on how numbers are written.
 
+use crate::catalog::is_currency_sign;
 use crate::error::{Span, excerpt};
 use crate::number::BitOperation;
 use crate::reading::site::{
@@ -10,8 +11,6 @@ use crate::syntax::{Expr, Join, Kind, Names, Operator, Piece, has_radix, is_deci
 
 /// `^-`, in the place of a minus.
 pub(super) const NEGATIVE_POWER: [Piece; 2] = [Piece::Caret, Piece::Operator(Operator::Subtract)];
-
-const CURRENCIES: [char; 3] = ['$', '€', '£'];
 
 /// `[a, b]`.
 pub(super) fn pair_of(site: &Site, numbers: [&Expr; 2]) -> Piece {
@@ -32,11 +31,16 @@ pub fn large_sum(site: &Site, offers: &mut Offers) {
     let before = &factors[index - 1].expr;
     let number = match &before.kind {
         Kind::Leading(pair)
-            if site.of(&pair[0]).starts_with(CURRENCIES) && (word != "m" || before.span.touches(site.expr.span)) =>
+            if is_currency_sign(site.of(&pair[0])) && (word != "m" || before.span.touches(site.expr.span)) =>
         {
             &pair[1]
         }
-        Kind::Number if word != "m" && site.after(site.expr.span).starts_with(CURRENCIES) => before,
+        Kind::Number
+            if word != "m"
+                && is_currency_sign(site.after(site.expr.span).matches(|_| true).next().unwrap_or_default()) =>
+        {
+            before
+        }
         _ => return,
     };
     if factors[index].join == Join::Space && site.decimal(number).is_some() && !site.is_variable(word) {

@@ -1,14 +1,14 @@
 //! The table of rules. `unitcalc list readings` shows it, and the manual's page of rules is made from that.
 
 use super::Finder::{Calculation, Tree};
-use super::Node::{Code, Conversion, List, Mixed, Name, Number, Phrase, PlusMinus, Product, Sum};
+use super::Node::{Code, Conversion, Imaginary, List, Mixed, Name, Number, Phrase, PlusMinus, Product, Sum};
 use super::{
-    Rule, circuits, dates, grouping, long_names, meaning, names, numbers, parts, prose, ranges, spacing, substances,
-    targets, tolerances, words,
+    Rule, circuits, complex, dates, grouping, long_names, meaning, names, numbers, parts, prose, ranges, spacing,
+    substances, targets, tolerances, words,
 };
 
 /// Where two rules would replace the same tokens, the earlier one goes first.
-pub static TABLE: [Rule; 78] = [
+pub static TABLE: [Rule; 79] = [
     Rule {
         name: "ucum-code",
         reason: "Health records write units as UCUM codes.",
@@ -236,6 +236,12 @@ pub static TABLE: [Rule; 78] = [
         reason: "Parts are marked with the prefix or the unit in place of the point.",
         example: "4k7 ohm * 2 mA -> V",
         finder: Tree(&[Name], circuits::prefix_as_point),
+    },
+    Rule {
+        name: "complex-value",
+        reason: "`j` is also written for the joule, `i` for a current, and `1/2i` for half of `i`.",
+        example: "5j -> cal",
+        finder: Tree(&[Imaginary, Name, Product], complex::complex_value),
     },
     Rule {
         name: "aught-gauge",

@@ -1,6 +1,7 @@
 //! Settles the forms of the grammar: each becomes the token that it means, or falls apart into those that it is made of.
 
 mod codes;
+mod imaginary;
 mod numbers;
 mod parts;
 
@@ -126,7 +127,11 @@ impl Forms<'_> {
         let token = &tokens[at];
         let meant = match token.rule {
             Rule::name if is_currency_sign(self.words.word(token)) => return self.debt(tokens, at),
+            Rule::name if matches!(self.words.word(token), "i" | "j") => return self.imaginary_unit(tokens, at),
             Rule::name => return self.word(tokens, at),
+            Rule::number => return self.number_before_letter(tokens, at),
+            Rule::imaginary => return self.letter_before_number(token),
+            Rule::angle => return self.angle_before_unit(tokens, at),
             Rule::run_on => {
                 tokens[at].rule = Rule::name;
                 return self.run_on(tokens, at);
@@ -148,8 +153,8 @@ impl Forms<'_> {
     fn is_read(&mut self, span: Span, meant: &[Token]) -> bool {
         if self.dialect == Dialect::First {
             let meaning = written(meant, self.words.source);
-            let is_date = meant[0].rule == Rule::date;
-            self.unread.push(Unread { span, meaning: if is_date { format!("@{meaning}") } else { meaning } });
+            let has_sure_form = matches!(meant[0].rule, Rule::date | Rule::imaginary);
+            self.unread.push(Unread { span, meaning: if has_sure_form { format!("@{meaning}") } else { meaning } });
         }
         self.dialect == Dialect::Current
     }

@@ -66,11 +66,11 @@ fn as_plain_clock(text: &str) -> Option<String> {
 
 /// The unit of a result that fits in a cell. A comparison has none.
 pub fn unit_of_result(value: &Value, _: &Math) -> Result<String> {
-    match value {
-        Value::Quantity(quantity) if matches!(quantity.layout, Layout::Parts(..)) => {
+    match value.real_part() {
+        Some(quantity) if matches!(quantity.layout, Layout::Parts(..)) => {
             Err(Error::syntax("a column has one unit, not a list of them"))
         }
-        Value::Quantity(quantity) => Ok(quantity.unit.to_string()),
+        Some(quantity) => Ok(quantity.unit.to_string()),
         _ => Ok(String::new()),
     }
 }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::columns::{Gathered, WholeColumn};
 use super::store::Rows;
 use crate::error::{Error, Result, excerpt};
-use crate::quantity::{Truths, Value};
+use crate::quantity::{self, Value};
 use crate::session::{Conversion, Formula};
 use crate::table::layout::Layout;
 use crate::table::plan::spec::name_spans;
@@ -37,16 +37,6 @@ pub struct Part {
     groups: Option<Rc<Groups>>,
     /// On the units that names only hint at, if it took those.
     pub guesses: Vec<String>,
-}
-
-fn element(array: &Value, index: usize) -> Value {
-    match array {
-        Value::Quantity(array) => array.with(array.numbers.at(index).clone()).into(),
-        Value::Truths(truths) => Value::Truths(Truths::One(truths.as_slice()[index])),
-        Value::Texts(texts) => Value::Text(texts[index].clone()),
-        Value::Dates(dates) => Value::Date(dates[index].clone()),
-        other => other.clone(),
-    }
 }
 
 impl Outcome {
@@ -132,7 +122,7 @@ impl Part {
         let Some(line) = line else {
             return datum(self.outcomes.iter().find_map(|outcome| match outcome {
                 Outcome::Shared(value) => Some(value.clone()),
-                Outcome::Each(array, lines) => lines.len().checked_sub(1).map(|last| element(array, last)),
+                Outcome::Each(array, lines) => lines.len().checked_sub(1).map(|last| quantity::element(array, last)),
                 _ => None,
             }));
         };
@@ -145,7 +135,7 @@ impl Part {
             Some(Outcome::Failed(error)) => Err(error.clone().unplaced()),
             Some(Outcome::Shared(value)) => datum(Some(value.clone())),
             Some(Outcome::Each(array, lines)) => {
-                datum(lines.binary_search(&line).ok().map(|index| element(array, index)))
+                datum(lines.binary_search(&line).ok().map(|index| quantity::element(array, index)))
             }
         }
     }

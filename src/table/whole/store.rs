@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::error::{Error, Result, Span, excerpt};
 use crate::limits;
 use crate::number::{Number, Real};
-use crate::quantity::{self, Context, Numbers, Operand, Quantity, Truths, Value};
+use crate::quantity::{self, Context, Numbers, Quantity, Truths, Value};
 
 /// The different texts of a column, numbered in the order in which they first come.
 #[derive(Default)]
@@ -142,10 +142,9 @@ impl Values {
                 all(values, |own| if let Value::Truths(Truths::One(truth)) = own { Some(truth) } else { None })
                     .map(|truths| Value::Truths(Truths::Many(truths)))
             }
-            _ => {
-                let element = |index: usize| Operand::new(value(rows.at(index)), Span::default());
-                Some(quantity::gather(context, rows.len(), element)?.into())
-            }
+            _ => Some(quantity::gather_values(context, rows.len(), |index| {
+                Ok((value(rows.at(index)), Span::default()))
+            })?),
         };
         of_one_kind.ok_or_else(|| Error::dimension("the column has numbers among values of another kind"))
     }

@@ -50,7 +50,7 @@ impl Results {
             let (text, notes) = match value {
                 _ if value.length().is_some() => return Ok(None),
                 Value::Text(text) => (text.to_string(), Vec::new()),
-                Value::Quantity(_) | Value::Truths(_) | Value::Date(_) => {
+                Value::Quantity(_) | Value::Complex(_) | Value::Truths(_) | Value::Date(_) => {
                     let printed = Printer::new(&options, render::Style::ValueOnly).print(value, math)?;
                     (
                         if style.commas == Commas::Decimal { printed.text.replace('.', ",") } else { printed.text },

@@ -1,0 +1,85 @@
+//! What the built-in functions make of complex values.
+
+use super::{Action, Argument, Function};
+use crate::error::{Result, Span};
+use crate::number::{ComplexNumber, Elementary, Real};
+use crate::quantity::{self, Complex, Context, Quantity, Value};
+use crate::unit::Unit;
+
+/// Those that take each part of their first argument by itself.
+const PART_BY_PART: [&str; 10] =
+    ["sum", "mean", "cumsum", "diff", "value", "uncertainty", "round", "floor", "ceil", "trunc"];
+
+impl Argument {
+    pub(super) fn complex(&self, context: &Context) -> Result<Complex> {
+        Complex::of(context, (self.value.clone(), self.span))
+    }
+}
+
+pub fn re(context: &Context, arguments: &[Argument]) -> Result<Value> {
+    let z = arguments[0].complex(context)?;
+    Ok(z.real.with(z.real.numbers.clone()).into())
+}
+
+pub fn im(context: &Context, arguments: &[Argument]) -> Result<Value> {
+    let z = arguments[0].complex(context)?;
+    Ok(z.real.with(z.imaginary().quantity.numbers).into())
+}
+
+pub fn arg(context: &Context, arguments: &[Argument]) -> Result<Value> {
+    arguments[0].complex(context)?.arg(context).map(Value::from)
+}
+
+pub fn conj(context: &Context, arguments: &[Argument]) -> Result<Value> {
+    match &arguments[0].value {
+        Value::Quantity(real) => Ok(real.with(real.numbers.clone()).into()),
+        _ => arguments[0].complex(context)?.conjugate(context).map(Value::from),
+    }
+}
+
+pub fn polar(context: &Context, arguments: &[Argument]) -> Result<Value> {
+    Complex::from_polar(context, &arguments[0].operand()?, &arguments[1].operand()?).map(Value::from)
+}
+
+/// `function` of `arguments`, of which some are complex. `None` if it is only for real ones.
+pub fn apply(context: &Context, function: &Function, arguments: &[Argument], all: Span) -> Result<Option<Value>> {
+    let (z, name, math) = (arguments[0].complex(context)?, function.name, context.math);
+    let constant = |value: Real| Complex::of(context, (Quantity::bare(value).into(), all));
+    let second_or = |value: i64| arguments.get(1).map_or_else(|| constant(value.into()), |own| own.complex(context));
+    let of_plain = |function: Elementary, own: &dyn Fn(&ComplexNumber) -> _| {
+        let gives_angle = matches!(function, Elementary::Asin | Elementary::Acos | Elementary::Atan);
+        z.plain(context, name)?.map(context, if gives_angle { context.built_in_unit("rad")? } else { Unit::NONE }, own)
+    };
+    let one = ComplexNumber::from(Real::ONE);
+    let result = match (&function.action, name) {
+        (Action::Elementary(own), _) => of_plain(*own, &|z| z.apply(*own, math))?,
+        (Action::Reciprocal(own @ Elementary::Tan), _) => {
+            of_plain(*own, &|z| z.apply(Elementary::Cos, math)?.div(&z.apply(Elementary::Sin, math)?, math))?
+        }
+        (Action::Reciprocal(own), _) => of_plain(*own, &|z| one.div(&z.apply(*own, math)?, math))?,
+        (Action::OfReciprocal(own), _) => of_plain(*own, &|z| one.div(z, math)?.apply(*own, math))?,
+        (_, "sqrt" | "cbrt" | "root") => {
+            let degree = second_or(if name == "cbrt" { 3 } else { 2 })?;
+            z.raised(context, &constant(Real::ONE)?.divide(context, &degree)?)?
+        }
+        (_, "log" | "log10" | "log2") => {
+            if name == "log" && arguments.len() == 1 {
+                context.note(super::elementwise::LOG_IS_DECIMAL);
+            }
+            let base = second_or(if name == "log2" { 2 } else { 10 })?.plain(context, "the base")?;
+            z.plain(context, name)?.combined(context, &base, quantity::multiply, &|z, base| z.log(base, math))?
+        }
+        (_, "abs") => return Ok(Some(z.abs(context)?.into())),
+        (_, "len") => return function.apply_to_reals(context, &[z.real], all).map(|length| Some(length.into())),
+        (_, "prod") => (0..z.real.numbers.as_slice().len())
+            .try_fold(constant(Real::ONE)?, |product, index| product.multiply(context, &z.element(index)))?,
+        _ if PART_BY_PART.contains(&name) => {
+            let rest = arguments[1..].iter().map(Argument::operand).collect::<Result<Vec<_>>>()?;
+            z.part_by_part(context, |part| {
+                function.apply_to_reals(context, &[std::slice::from_ref(part), &rest].concat(), all)
+            })?
+        }
+        _ => return Ok(None),
+    };
+    Ok(Some(result.into()))
+}

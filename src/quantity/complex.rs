@@ -1,0 +1,331 @@
+//! Complex quantities. The real rules settle the unit, from operands of size one, and whatever is linear goes part by part.
+
+use std::rc::Rc;
+
+use super::convert::{express, plain};
+use super::uncertainty::{checked, warn_if_curved};
+use super::{Context, Layout, Numbers, Operand, Origin, Quantity, Truths, Value, common_length, in_words};
+use crate::error::{Error, Result, Span};
+use crate::number::{Comparison, ComplexNumber, MathResult, Number, Real};
+use crate::unit::{Exponent, Scale, Unit};
+
+#[derive(Clone, Debug)]
+pub struct Complex {
+    /// It has the unit and the layout of the whole.
+    pub real: Operand,
+    /// As many as there are real parts.
+    imaginary: Numbers,
+    /// The magnitude and the angle, if a conversion has asked for it to be written so.
+    pub polar: Option<[Quantity; 2]>,
+}
+
+/// A step of two complex numbers that need not be linear.
+type Step<'a> = &'a dyn Fn(&ComplexNumber, &ComplexNumber) -> MathResult<ComplexNumber>;
+type RealRule = fn(&Context, &Operand, &Operand) -> Result<Quantity>;
+
+impl From<Complex> for Value {
+    fn from(complex: Complex) -> Self {
+        Self::Complex(Rc::new(complex))
+    }
+}
+
+fn check_unit(unit: &Unit, span: Span) -> Result<()> {
+    let dimension = unit.dimension();
+    let what = match unit.scale() {
+        _ if dimension.is("temperature") => "a temperature".to_owned(),
+        Scale::Linear | Scale::Difference if dimension.exponent_of("gain").is_zero() => return Ok(()),
+        _ => format!("a value in `{unit}`"),
+    };
+    Err(Error::dimension(format!("{what} cannot be complex"))
+        .at(span)
+        .with_help("`abs(z)` is the magnitude of a complex value, and `re(z)` its real part"))
+}
+
+/// `step`, with the test of curvature on each operand.
+fn checked_step(context: &Context, a: &ComplexNumber, b: &ComplexNumber, step: Step) -> Result<ComplexNumber> {
+    let result = step(a, b)?;
+    let moves: [(_, Step); 2] =
+        [(a, &|moved, _| step(moved, &b.certain())), (b, &|moved, _| step(&a.certain(), moved))];
+    for (operand, moved) in moves.into_iter().filter(|(own, _)| !own.is_certain() && context.math.trials().is_none()) {
+        let at = |re: &Number, im: &Number| moved(&ComplexNumber { re: re.clone(), im: im.clone() }, operand);
+        let (parts, alone) = ([&operand.re, &operand.im], at(&operand.re, &operand.im)?);
+        warn_if_curved(context, parts, &alone.re, &|re, im| Ok(at(re, im)?.re))?;
+        warn_if_curved(context, parts, &alone.im, &|re, im| Ok(at(re, im)?.im))?;
+    }
+    Ok(result)
+}
+
+impl Complex {
+    /// `imaginary` is in the unit of `real`. A scalar pairs with every element.
+    fn new(context: &Context, real: Operand, imaginary: Numbers) -> Result<Self> {
+        check_unit(&real.unit, real.span)?;
+        let length = common_length(&real, &real.holding(real.with(imaginary.clone())))?;
+        let filled = |numbers: &Numbers| match (numbers, length) {
+            (Numbers::One(number), Some(length)) => context.array(length, |_| Ok(number.clone())),
+            _ => Ok(numbers.clone()),
+        };
+        let quantity = Quantity { numbers: filled(&real.numbers)?, ..real.quantity };
+        Ok(Self { real: Operand { quantity, ..real }, imaginary: filled(&imaginary)?, polar: None })
+    }
+
+    /// From parts that are in one unit, or that come to be.
+    pub fn of_parts(context: &Context, real: Operand, imaginary: &Quantity) -> Result<Self> {
+        let imaginary = express(context, imaginary, &real.unit)?;
+        let imaginary = imaginary.ok_or_else(|| Error::dimension("the parts of a complex value have one dimension"))?;
+        Self::new(context, real, imaginary.numbers)
+    }
+
+    /// `size` times the imaginary unit.
+    pub fn imaginary_number(size: Number, span: Span) -> Self {
+        Self { real: Operand { quantity: Quantity::bare(Real::ZERO), span }, imaginary: size.into(), polar: None }
+    }
+
+    /// Any number, real or complex, that stands at `span`.
+    pub fn of(context: &Context, (value, span): (Value, Span)) -> Result<Self> {
+        match value {
+            Value::Complex(own) => {
+                let own = Rc::unwrap_or_clone(own);
+                Ok(Self { real: Operand { span, ..own.real }, ..own })
+            }
+            real => Self::new(context, Operand::new(real, span)?, Real::ZERO.into()),
+        }
+    }
+
+    /// `magnitude ∠ angle`. In `230∠30° V`, the unit after the angle is that of the whole.
+    pub fn from_polar(context: &Context, magnitude: &Operand, angle: &Operand) -> Result<Self> {
+        let (mut magnitude, mut angle, math) = (magnitude.clone(), angle.clone(), context.math);
+        if let [first, _, ..] = angle.unit.terms()
+            && magnitude.is_bare()
+            && first.unit.dimension.is("angle")
+            && first.exponent == Exponent::ONE
+        {
+            let of_angle = Unit::from_terms(vec![first.clone()], math)?;
+            let rest = angle.unit.times(&of_angle, Exponent::MINUS_ONE, math)?;
+            magnitude.quantity = Quantity::measured(magnitude.numbers.clone(), rest);
+            angle.quantity = Quantity::measured(angle.numbers.clone(), of_angle);
+        }
+        check_unit(&magnitude.unit, magnitude.span)?;
+        // `pi/2 rad` divides by the radian, which does no harm.
+        let is_radians = angle.dimension().without_angle().is_none() && angle.unit.factor().is_one();
+        if !is_radians && !angle.dimension().is_none() && !angle.dimension().is("angle") {
+            let found = in_words(context, angle.dimension());
+            return Err(Error::dimension(format!("expected an angle, found {found}")).at(angle.span));
+        }
+        let is_plain = |number: &Number| number.value.is_zero() || number.value.is_multiple_of_pi();
+        if angle.is_bare() && !angle.numbers.as_slice().iter().all(is_plain) {
+            let text = "the angle has no unit, so it is in radians; write `deg` or `rad` after it".to_owned();
+            context.pick(text, angle.span)?;
+        }
+        let radians =
+            Self::new(context, angle.holding(Quantity::bare(plain(context, &angle, "an angle")?)), Real::ZERO.into())?;
+        let like = Operand { quantity: magnitude.with(Real::ONE), span: magnitude.span.to(angle.span) };
+        Self::new(context, magnitude, Real::ZERO.into())?
+            .zip(context, &radians, like, &|size, angle| ComplexNumber::from_polar(&size.re, &angle.re, math))
+    }
+
+    pub fn imaginary(&self) -> Operand {
+        self.real.holding(Quantity { numbers: self.imaginary.clone(), ..self.real.quantity.clone() })
+    }
+
+    /// The real and the imaginary one.
+    pub fn parts(&self) -> [Quantity; 2] {
+        [self.real.quantity.clone(), self.imaginary().quantity]
+    }
+
+    /// Whether no element has an imaginary part.
+    pub fn is_real(&self) -> bool {
+        self.imaginary.as_slice().iter().all(Number::is_nothing)
+    }
+
+    pub fn has_zero(&self) -> bool {
+        (0..self.imaginary.as_slice().len()).any(|index| self.at(index).is_zero())
+    }
+
+    fn at(&self, index: usize) -> ComplexNumber {
+        ComplexNumber { re: self.real.numbers.at(index).clone(), im: self.imaginary.at(index).clone() }
+    }
+
+    /// One of its unit.
+    fn one(&self) -> Operand {
+        self.real.holding(Quantity { numbers: Real::ONE.into(), ..self.real.quantity.clone() })
+    }
+
+    /// The same with other numbers, as many for each part.
+    pub fn with_each(&self, numbers: impl Fn(&Numbers) -> Result<Numbers>) -> Result<Self> {
+        let real = self.real.holding(self.real.with(numbers(&self.real.numbers)?));
+        Ok(Self { real, imaginary: numbers(&self.imaginary)?, polar: None })
+    }
+
+    pub fn element(&self, index: usize) -> Self {
+        let ComplexNumber { re, im } = self.at(index);
+        Self { real: self.real.holding(self.real.with(re)), imaginary: im.into(), polar: None }
+    }
+
+    /// What a `linear` rule makes of it.
+    pub fn part_by_part(&self, context: &Context, linear: impl Fn(&Operand) -> Result<Quantity>) -> Result<Self> {
+        Self::of_parts(context, self.real.holding(linear(&self.real)?), &linear(&self.imaginary())?)
+    }
+
+    /// The same for a rule of two operands, such as `add`.
+    pub fn part_by_part_with(
+        &self,
+        context: &Context,
+        other: &Self,
+        linear: impl Fn(&Context, &Operand, &Operand) -> Result<Quantity>,
+    ) -> Result<Self> {
+        let span = self.real.span.to(other.real.span);
+        // In `10∠30° + 15°`, the first would take degrees as its unit.
+        let takes_degrees = |own: &Self, other: &Self| {
+            own.real.is_bare() && other.real.dimension().is("angle") && !other.real.unit.factor().is_one()
+        };
+        if takes_degrees(self, other) || takes_degrees(other, self) {
+            let error = Error::dimension("only one side is an angle").at(span);
+            return Err(error.with_help("an angle of several terms needs brackets: `10 ∠ (30 deg + 15 deg)`"));
+        }
+        let real = Operand { quantity: linear(context, &self.real, &other.real)?, span };
+        Self::of_parts(context, real, &linear(context, &self.imaginary(), &other.imaginary())?)
+    }
+
+    /// `step` of each pair of elements, times `scale`, which has the unit of the result.
+    fn zip(&self, context: &Context, other: &Self, scale: Operand, step: Step) -> Result<Self> {
+        let mut imaginary = Vec::new();
+        let mut real_at = |index| {
+            let result = checked_step(context, &self.at(index), &other.at(index), step)?;
+            let ComplexNumber { re, im } = result.times(&scale.numbers.at(index).certain(), context.math)?;
+            imaginary.push(im);
+            Ok(re)
+        };
+        let real = match common_length(&self.real, &other.real)? {
+            None => real_at(0).map(Numbers::One)?,
+            Some(length) => context.array(length, real_at)?,
+        };
+        let imaginary = match real.length() {
+            None => imaginary[0].clone().into(),
+            Some(length) => context.array(length, |index| Ok(imaginary[index].clone()))?,
+        };
+        Self::new(context, scale.holding(scale.with(real)), imaginary)
+    }
+
+    /// `step`, whose unit is the one that `rule` gives to real operands.
+    pub fn combined(&self, context: &Context, other: &Self, rule: RealRule, step: Step) -> Result<Self> {
+        let scale = rule(context, &self.one(), &other.one())?;
+        self.zip(context, other, Operand { quantity: scale, span: self.real.span.to(other.real.span) }, step)
+    }
+
+    pub fn multiply(&self, context: &Context, other: &Self) -> Result<Self> {
+        self.combined(context, other, super::multiply, &|a, b| a.mul(b, context.math))
+    }
+
+    pub fn divide(&self, context: &Context, other: &Self) -> Result<Self> {
+        self.combined(context, other, super::divide, &|a, b| a.div(b, context.math))
+    }
+
+    pub fn in_parallel(&self, context: &Context, other: &Self) -> Result<Self> {
+        let [own, other] = [(self, other), (other, self)].map(|(side, beside)| {
+            side.part_by_part(context, |part| Ok(super::with_units(context, part, &beside.real)?.0.quantity))
+        });
+        let (own, other) = (own?, other?);
+        own.multiply(context, &other.divide(context, &own.part_by_part_with(context, &other, super::add)?)?)
+    }
+
+    /// The same where its units must cancel. `user` is what needs that.
+    pub fn plain(&self, context: &Context, user: &str) -> Result<Self> {
+        self.part_by_part(context, |part| Ok(Quantity::derived(plain(context, part, user)?, Unit::NONE, &[part])))
+    }
+
+    pub fn raised(&self, context: &Context, exponent: &Self) -> Result<Self> {
+        let (exponent, power): (_, Step) = (exponent.plain(context, "an exponent")?, &|z, w| z.pow(w, context.math));
+        if self.real.dimension().is_none() || !exponent.is_real() {
+            return self.plain(context, "the base")?.combined(context, &exponent, super::multiply, power);
+        }
+        let scale = super::raised(context, &self.one(), &exponent.real)?;
+        self.zip(context, &exponent, self.real.holding(scale), power)
+    }
+
+    /// A `function` of each element, in `unit`.
+    pub fn map(
+        &self,
+        context: &Context,
+        unit: Unit,
+        function: impl Fn(&ComplexNumber) -> MathResult<ComplexNumber>,
+    ) -> Result<Self> {
+        let scale = self.real.holding(Quantity::derived(Real::ONE, unit, &[&self.real]));
+        self.zip(context, &Self::imaginary_number(Real::ONE.into(), self.real.span), scale, &|z, _| function(z))
+    }
+
+    fn real_function(
+        &self,
+        context: &Context,
+        function: impl Fn(&ComplexNumber) -> MathResult<Number>,
+    ) -> Result<Numbers> {
+        let of_parts = |re: &Number, im: &Number| function(&ComplexNumber { re: re.clone(), im: im.clone() });
+        context.zip(&self.real, &self.imaginary(), |re, im| checked(context, re, im, &of_parts))
+    }
+
+    pub fn abs(&self, context: &Context) -> Result<Quantity> {
+        Ok(self.real.with(self.real_function(context, |z| z.abs(context.math))?))
+    }
+
+    pub fn arg(&self, context: &Context) -> Result<Quantity> {
+        Ok(Quantity::measured(self.real_function(context, |z| z.arg(context.math))?, context.built_in_unit("rad")?))
+    }
+
+    pub fn conjugate(&self, context: &Context) -> Result<Self> {
+        Self::of_parts(
+            context,
+            self.real.holding(self.real.with(self.real.numbers.clone())),
+            &super::negated(context, &self.imaginary())?,
+        )
+    }
+
+    /// `==` or `!=`, or without a `comparison`, `≈`.
+    pub fn compare(&self, context: &Context, other: &Self, comparison: Option<Comparison>) -> Result<Truths> {
+        let part = |own: &Operand, other: &Operand| match comparison {
+            Some(comparison) => super::compare(context, own, other, comparison),
+            None => super::is_near(context, own, other),
+        };
+        let either = comparison == Some(Comparison::NotEqual);
+        part(&self.real, &other.real)?
+            .with(&part(&self.imaginary(), &other.imaginary())?, |a, b| if either { a || b } else { a && b })
+    }
+
+    /// In the unit and the layout that `convert` gives to a real value of its size.
+    pub fn converted(
+        &self,
+        context: &Context,
+        wants_polar: bool,
+        convert: impl FnOnce(Operand) -> Result<Quantity>,
+    ) -> Result<Self> {
+        let larger = |re: &Number, im: &Number| {
+            Ok(if im.value.log2_estimate() > re.value.log2_estimate() { im } else { re }.value.abs().into())
+        };
+        let like = convert(self.real.holding(self.real.with(context.zip(&self.real, &self.imaginary(), larger)?)))?;
+        check_unit(&like.unit, self.real.span)?;
+        if !matches!(like.layout, Layout::Decimal | Layout::Fraction | Layout::Places(_) | Layout::Figures(_)) {
+            return Err(Error::dimension("a complex value is written in one unit, with decimals or fractions"));
+        }
+        let other_dimension = || {
+            Error::dimension(format!(
+                "a complex value converts only within its dimension, which `{}` is not",
+                like.unit
+            ))
+            .with_help("multiply or divide it instead, as in `1/z`")
+        };
+        let mut result = self.part_by_part(context, |part| {
+            let own = express(context, part, &like.unit)?.ok_or_else(other_dimension)?;
+            let origin = if like.is_bare() { Origin::Bare } else { own.origin };
+            Ok(Quantity { origin, layout: like.layout.clone(), ..own })
+        })?;
+        if wants_polar || self.polar.is_some() {
+            let degree = context.built_in_unit("deg")?;
+            let angle = |z: &ComplexNumber| match z.is_zero() {
+                true => Ok(Real::ZERO.into()),
+                false => z.arg(context.math)?.div(&degree.factor().clone().into(), context.math),
+            };
+            let angles = Quantity::measured(result.real_function(context, angle)?, degree.clone());
+            result.polar =
+                Some([result.abs(context)?, angles].map(|own| Quantity { layout: like.layout.clone(), ..own }));
+        }
+        Ok(result)
+    }
+}
