@@ -1,12 +1,14 @@
 #!/usr/bin/env python3
-"""Builds unitcalc, makes its inputs, and times it beside its peers. Prints the tables of docs/performance.md.
+"""Builds the packages, makes the inputs, and times the installed wheel beside its peers.
+Prints the tables of docs/performance.md.
 
 Needs hyperfine, mawk, units and GNU time (Debian: hyperfine mawk units time), and numpy, polars and scipy (PyPI).
-Exits with 1 if a goal is missed.
+Goals that are missed go to stderr, and make the exit code 1.
 """
 
 import importlib.util
 import json
+import os
 import random
 import re
 import shlex
@@ -20,9 +22,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-BINARY = ROOT / "target" / "release" / "unitcalc"
+VENV = ROOT / "target" / "bench-venv"
+BINARY = VENV / "bin" / "unitcalc"
 MILLION = 1_000_000
 MOST_MIB = 24
+# The most that one call may take, as a multiple of an empty program's time.
+MOST_START_UP = 1.4
 
 
 @dataclass(frozen=True)
@@ -82,6 +87,15 @@ def forms_race(work: str, forms: list[str], goal: float, folder: Path, rng: rand
     script = write_lines(folder / f"{len(forms)}.script", len(pairs), lambda index: pairs[index].replace("\n", " -> "))
     peer = write_lines(folder / f"{len(forms)}.pairs", len(pairs), pairs.__getitem__)
     return Race(work, "`units -t`", f"{shlex.quote(str(BINARY))} eval < {script}", f"units -t < {peer}", goal)
+
+
+def uncached_copy(folder: Path) -> str:
+    """As after a restart. A file that is read from disk is cached in smaller pieces than one just written, and maps slower."""
+    copy = shutil.copy(BINARY, folder)
+    with open(copy) as file:
+        os.fsync(file.fileno())
+        os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
+    return shlex.quote(str(copy))
 
 
 def make_races(folder: Path) -> list[Race]:
@@ -161,8 +175,9 @@ def make_races(folder: Path) -> list[Race]:
         Race("`sum(atan(linspace(1, 2, 200000)))`", "a mawk loop", f"{own} 'sum(atan(linspace(1, 2, 200000)))'", atan_awk, 0.1),
         Race("1M trials of three inputs, with the interval", "numpy", f"{own} --json --monte-carlo {MILLION} '{trials}'", f"{sys.executable} -c {shlex.quote(trials_numpy)}", 0.5),
         Race("a logistic fit of 96 wells", "scipy", f"{own} {shlex.quote(logistic)}", f"{sys.executable} -c {shlex.quote(logistic_scipy)}", 1),
-        Race("one `convert` call", "an empty Rust program", f"{own} convert '5 uM' M", str(folder / "empty"), 1 / 2.5, 60, 50),
-        Race("one `convert` call that needs ten definitions", "an empty Rust program", f"{own} convert --json '30 psi' kPa", str(folder / "empty"), 1 / 2.5, 60, 50),
+        Race("one `convert` call", "an empty Rust program", f"{own} convert '5 uM' M", str(folder / "empty"), 1 / MOST_START_UP, 60, 50),
+        Race("one `convert` call that needs ten definitions", "an empty Rust program", f"{own} convert --json '30 psi' kPa", str(folder / "empty"), 1 / MOST_START_UP, 60, 50),
+        Race("one `convert` call of a binary cached from disk", "an empty Rust program", f"{uncached_copy(VENV)} convert '5 uM' M", str(folder / "empty"), 1 / 2.5, 60, 50),
     ]
 
 
@@ -188,19 +203,20 @@ def measure(arguments: list[str], source: Path | None = None) -> tuple[float, fl
     return float(seconds), int(kib) / 1024
 
 
-def print_races(folder: Path) -> bool:
-    print("| Work | Beside | unitcalc | Peer | Peer ÷ unitcalc | Goal |\n|---|---|---|---|---|---|")
-    all_met = True
+def print_races(folder: Path) -> list[str]:
+    """Gives the goals that were missed."""
+    print("| Work | Beside | unitcalc | Peer | Peer ÷ unitcalc | unitcalc ÷ peer |\n|---|---|---|---|---|---|")
+    misses = []
     for race in make_races(folder):
         own, peer = time_race(race, folder)
-        is_met = peer / own >= race.goal
-        all_met &= is_met
-        goal = f"{race.goal:.2g}, {'met' if is_met else 'missed'}"
-        print(f"| {race.work} | {race.peer_name} | {own * 1e3:.3g} ms | {peer * 1e3:.4g} ms | {peer / own:.2f} | {goal} |")
-    return all_met
+        if peer / own < race.goal:
+            misses.append(f"{race.work}, beside {race.peer_name}: {peer / own:.2f} is under {race.goal:.3g}")
+        print(f"| {race.work} | {race.peer_name} | {own * 1e3:.3g} ms | {peer * 1e3:.4g} ms | {peer / own:.2f} | {own / peer:.2f} |")
+    return misses
 
 
-def print_memory(folder: Path) -> bool:
+def print_memory(folder: Path) -> list[str]:
+    """Gives the goals that were missed."""
     print("\n| Peak memory | 1M lines | 10M lines |\n|---|---|---|")
     peaks: list[float] = []
     for arguments, name in [(["convert", "--from", "km", "--to", "mi"], "bare.txt"), (["table", "--convert", "distance -> mi"], "table.csv"), (["table", "--add", "n = conc * vol"], "wells.csv")]:
@@ -209,7 +225,7 @@ def print_memory(folder: Path) -> bool:
         row = [measure(arguments, folder / source)[1] for source in [name, "long"]]
         peaks += row
         print(f"| `{' '.join(arguments[:2])}` | {row[0]:.1f} MiB | {row[1]:.1f} MiB |")
-    return max(peaks) < MOST_MIB
+    return [f"peak memory: {peak:.1f} MiB is not under {MOST_MIB}" for peak in peaks if peak >= MOST_MIB]
 
 
 def print_arrays() -> None:
@@ -220,17 +236,25 @@ def print_arrays() -> None:
         print(f"| `{work}` | " + " | ".join(f"{seconds:.2f} s, {mib:.0f} MiB" for seconds, mib in runs) + " |")
 
 
+def install_wheel() -> None:
+    subprocess.run([ROOT / ".ci" / "package"], stdout=sys.stderr, check=True)
+    (wheel,) = (ROOT / "target" / "dist").glob("*.whl")
+    subprocess.run([sys.executable, "-m", "venv", "--clear", VENV], check=True)
+    subprocess.run([VENV / "bin" / "pip", "install", "--no-index", wheel], stdout=sys.stderr, check=True)
+
+
 def main() -> int:
     missing = [tool for tool in ["hyperfine", "mawk", "units", "/usr/bin/time"] if not shutil.which(tool)]
     missing += [module for module in ["numpy", "polars", "scipy"] if not importlib.util.find_spec(module)]
     if missing:
         print(f"not installed: {', '.join(missing)}", file=sys.stderr)
         return 2
-    subprocess.run(["cargo", "build", "--release", "--locked", "--quiet"], cwd=ROOT, check=True)
+    install_wheel()
     with tempfile.TemporaryDirectory() as name:
-        met = [print_races(Path(name)), print_memory(Path(name))]
+        misses = print_races(Path(name)) + print_memory(Path(name))
     print_arrays()
-    return 0 if all(met) else 1
+    print("\n".join(f"missed: {miss}" for miss in misses) or "no goal is missed", file=sys.stderr)
+    return 1 if misses else 0
 
 
 if __name__ == "__main__":
