@@ -2,9 +2,9 @@
 //! relocation, so the size of the catalog costs nothing at start-up.
 //!
 //! A data line is `unit …`, `const …` or `dimension …`, then `# description`. It may open with `yielding` and
-//! `rounded`, which `Entry` explains. `# source: …` credits the lines after it.
+//! `rounded`, which `Entry` explains. `# source: …` credits the lines after it. The names of substances get a table too.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, btree_map};
 use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -136,6 +136,40 @@ impl Index {
     }
 }
 
+/// Rust source for the rows of substances and elements, and for their keys.
+fn substances() -> Result<String, Box<dyn Error>> {
+    let read = |file| fs::read_to_string(Path::new(DATA).join(file));
+    let (named, elements) = (read("substances.tsv")?, read("elements.tsv")?);
+    let is_row = |line: &&str| !line.starts_with('#');
+    let (mut rows, mut starts) = (String::new(), BTreeMap::new());
+    for line in named.lines().filter(is_row) {
+        let mut cells = line.split('\t');
+        let (names, formulas) = cells.next().zip(cells.next()).ok_or_else(|| format!("`{line}` lacks a formula"))?;
+        for key in names.split("; ").map(spelling::substance_key).chain(formulas.split(' ').skip(1).map(String::from)) {
+            if starts.insert(key.clone(), rows.len()).is_some() {
+                return Err(format!("the substance `{key}` is defined twice").into());
+            }
+        }
+        rows += &format!("{line}\n");
+    }
+    for line in elements.lines().filter(is_row) {
+        let [symbol, _, name] = line.split('\t').collect::<Vec<_>>()[..] else { return Err(line.into()) };
+        if let btree_map::Entry::Vacant(start) = starts.entry(spelling::substance_key(name)) {
+            start.insert(rows.len());
+            rows += &format!("{name}\t{symbol}\n");
+        }
+    }
+    let (mut text, mut keys) = (String::new(), Vec::new());
+    for (key, row) in starts {
+        keys.push(format!("Key {{ start: {}, end: {}, row: {row} }}", text.len(), text.len() + key.len()));
+        text += &key;
+    }
+    let (count, keys) = (keys.len(), keys.join(",\n"));
+    Ok(format!(
+        "static ROWS: &str = {rows:?};\nstatic TEXT: &str = {text:?};\nstatic KEYS: [Key; {count}] = [{keys}];\n"
+    ))
+}
+
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed={DATA}");
     let mut files: Vec<PathBuf> =
@@ -150,5 +184,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let tables = index.table("NAMES", &names) + &index.table("WORDS", &words);
     let (text, count, lines) = (&index.text, index.lines.len(), index.lines.join(",\n"));
     let code = format!("static TEXT: &str = {text:?};\nstatic LINES: [Line; {count}] = [{lines}];\n{tables}");
-    Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("index.rs"), code)?)
+    let folder = PathBuf::from(env::var("OUT_DIR")?);
+    fs::write(folder.join("substances.rs"), substances()?)?;
+    Ok(fs::write(folder.join("index.rs"), code)?)
 }

@@ -30,6 +30,12 @@ fn element(symbol: &str) -> Option<Element> {
     Some(Element { symbol: cells.next()?, weight: cells.next()?, name: cells.next()? })
 }
 
+/// The symbol and the name of each.
+pub fn elements() -> impl Iterator<Item = (&'static str, &'static str)> {
+    let rows = ELEMENTS.lines().filter(|row| !row.starts_with('#'));
+    rows.filter_map(|row| row.split('\t').next().zip(row.rsplit('\t').next()))
+}
+
 pub fn element_name(symbol: &str) -> Option<&'static str> {
     element(symbol).map(|element| element.name)
 }

@@ -48,11 +48,14 @@ pub fn is_long(name: &str, aliases: &[&str]) -> bool {
 
 /// The form under which a long name is indexed: lower case, in American spelling.
 pub fn word_key(name: &str) -> String {
-    let variants = [("metre", "meter"), ("litre", "liter"), ("gramme", "gram"), ("deka", "deca")];
-    let lower = name.to_lowercase();
-    variants
-        .into_iter()
-        .fold(lower, |key, (other, own)| if key.contains(other) { key.replace(other, own) } else { key })
+    respelled(name, &[("metre", "meter"), ("litre", "liter"), ("gramme", "gram"), ("deka", "deca")])
+}
+
+/// `name` in lower case, with the second spelling of each of `variants` for the first.
+fn respelled(name: &str, variants: &[(&str, &str)]) -> String {
+    let replace =
+        |key: String, (other, own): &(&str, &str)| if key.contains(other) { key.replace(other, own) } else { key };
+    variants.iter().fold(name.to_lowercase(), replace)
 }
 
 /// A key as it is, then with each of its words in turn taken for a plural.
@@ -67,4 +70,11 @@ pub fn singulars(key: &str) -> Vec<String> {
         forms.extend(endings.iter().filter_map(singular));
     }
     forms
+}
+
+/// The form under which the name of a substance is indexed: as a word, and without the `L-` or `D-` of a mirror image.
+pub fn substance_key(name: &str) -> String {
+    let variants = [("sulph", "sulf"), ("haem", "hem"), ("oestr", "estr"), ("aluminium", "aluminum"), ("caes", "ces")];
+    let name = ["L-", "D-", "DL-"].iter().find_map(|hand| name.strip_prefix(hand)).unwrap_or(name);
+    respelled(&normalized(name), &variants)
 }

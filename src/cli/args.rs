@@ -97,7 +97,7 @@ Examples:
   unitcalc table plate.csv --wells --by Sample --eval 'od = mean(OD)'
   unitcalc table --unit '`air temp`=degF' --convert '`air temp` -> degC' < log.tsv")]
     Table(WithSettings<TableArguments>),
-    /// List units, prefixes, constants, functions or reading rules
+    /// List units, prefixes, constants, functions, substances or reading rules
     #[command(after_help = "\
 Examples:
   unitcalc list units pressure             by dimension
@@ -255,7 +255,7 @@ pub struct ReadingArguments {
 #[derive(Args, Debug, Default)]
 #[group(skip)]
 pub struct ListArguments {
-    /// `units` (the default), `prefixes`, `constants`, `functions` or `readings`; then part of a name, a dimension or a unit
+    /// `units` (the default), `prefixes`, `constants`, `functions`, `substances` or `readings`; then part of a name, a dimension or a unit
     #[arg(value_name = "KIND QUERY", value_parser = text())]
     pub words: Vec<String>,
     /// Print only the names that begin with the query, for completion

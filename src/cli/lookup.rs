@@ -23,7 +23,7 @@ pub fn list(arguments: &ListArguments, context: &mut Context) -> Outcome {
             &names.iter().filter(|name| !name.ends_with('(')).map(|name| format!("{name}\n")).collect::<String>(),
         );
     }
-    let kinds = ["units", "prefixes", "constants", "functions", "readings"];
+    let kinds = ["units", "prefixes", "constants", "functions", "substances", "readings"];
     let kind = arguments.words.first().map(String::as_str).filter(|word| kinds.contains(word));
     let query = joined(&arguments.words[usize::from(kind.is_some())..]);
     if kind == Some("readings") {
@@ -31,6 +31,7 @@ pub fn list(arguments: &ListArguments, context: &mut Context) -> Outcome {
     }
     let found = match kind {
         Some("prefixes") => Ok(reference::prefix_listing(&query)),
+        Some("substances") => reference::substance_listing(&query),
         Some("constants") => reference::listing(session, Namespace::Constant, &query),
         Some("functions") => reference::listing(session, Namespace::Function, &query),
         _ => reference::listing(session, Namespace::Unit, &query),

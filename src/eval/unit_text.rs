@@ -9,7 +9,7 @@ use crate::error::{Error, Note, Result, Span, excerpt};
 use crate::number::Real;
 use crate::quantity::{self, Operand, Quantity, Value};
 use crate::syntax::{Expr, Factor, Join, Kind, Names, Operator};
-use crate::unit::{Base, Dimension, Exponent, NamedUnit, Unit, counted_formula};
+use crate::unit::{Base, Dimension, Exponent, NamedUnit, Unit};
 
 /// A number times a unit, such as `100 km`.
 type Sized = (Real, Unit);
@@ -88,12 +88,12 @@ impl Walker<'_> {
             }
             Kind::Substance(pair) => {
                 let ((size, unit), written) = (self.sized_unit(&pair[0])?, self.spelling(&pair[1]).trim_matches('"'));
-                catalog::molar_mass(counted_formula(written), self.names.math)
-                    .map_err(|error| error.at(pair[1].span))?;
+                let formula =
+                    catalog::counted_formula_of(written, self.names.math).map_err(|error| error.at(pair[1].span))?;
                 if !unit.is_proportional() || unit.has_substance() {
                     return Err(Error::dimension(format!("`{unit}` cannot be of a substance")));
                 }
-                Ok((size, unit.of_substance(written)?.into()))
+                Ok((size, unit.of_substance(written, formula)?.into()))
             }
             Kind::Group(inner) => self.sized_unit(inner),
             Kind::Reciprocal(inner) => self.sized_product((Real::ONE, Unit::NONE), Join::Over, self.sized_unit(inner)?),

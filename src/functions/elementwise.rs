@@ -1,14 +1,14 @@
 //! Functions that apply to each element.
 
 use super::Argument;
-use crate::catalog;
+
 use crate::error::{Error, Result};
 use crate::number::{Elementary, Number, Real, Rounding};
 use crate::quantity::{
     Context, Moment, Operand, Quantity, Value, adopting, checked, checked_log, checked_unary, difference_in_unit_of,
     divide, for_arithmetic, in_unit_of, in_words, plain, raised, steps_on_scale, undeclared_in, warn_of_steps,
 };
-use crate::unit::{Exponent, Unit};
+use crate::unit::Unit;
 
 pub const LOG_IS_DECIMAL: &str = "`log` is to base 10; write `log10` to say so, or `ln` for the natural logarithm";
 
@@ -189,15 +189,4 @@ pub fn uncertainty(context: &Context, arguments: &[Operand]) -> Result<Quantity>
         x,
         context.map(&x.numbers, |number| Ok(Number::from(number.deviation(context.math)?)))?,
     )
-}
-
-pub fn molar_mass(context: &Context, formula: &str) -> Result<Quantity> {
-    let mass = catalog::molar_mass(formula, context.math)?;
-    for (element, number) in mass.unstable {
-        context.note(format!(
-            "{element} has no standard atomic weight; the mass number {number} of a long-lived isotope stands in"
-        ));
-    }
-    let unit = context.built_in_unit("g")?.times(&context.built_in_unit("mol")?, Exponent::MINUS_ONE, context.math)?;
-    Ok(Quantity::measured(mass.value, unit))
 }

@@ -11,6 +11,7 @@ mod pictures;
 mod series;
 mod solve;
 mod statistics;
+mod substances;
 
 use std::rc::Rc;
 
@@ -168,7 +169,8 @@ pub static TABLE: &[Function] = &[
     row("linspace", &[Needs("first"), Needs("last"), Needs("count")], "Evenly spaced values, with both ends", Each(arrays::linspace)),
     row("value", X, "The value without its uncertainty", Each(elementwise::value)),
     row("uncertainty", X, "The standard uncertainty", Each(elementwise::uncertainty)),
-    row("molar_mass", &[Needs("\"formula\"")], "Molar mass of a chemical formula, from IUPAC standard atomic weights", Special(OfText(elementwise::molar_mass))),
+    row("molar_mass", &[Needs("\"formula\"")], "Molar mass of a chemical formula or a named substance, from IUPAC standard atomic weights", Special(OfText(substances::molar_mass))),
+    later("density", &[Needs("\"substance\"")], "Density of a common liquid, gas or metal, at 20 °C", Special(OfText(substances::density))),
     later("trunc", &[Needs("x"), May("step")], "Round towards zero", Each(elementwise::trunc)),
     later("mod", &[Needs("x"), Needs("y")], "Remainder, with the sign of y", Each(|context, x| quantity::modulo(context, &x[0], &x[1]))),
     later("cot", X, "Cotangent", Reciprocal(Elementary::Tan)),

@@ -3,15 +3,25 @@
 use std::borrow::Cow;
 
 use super::Lookup;
-use crate::catalog::{Entry, Namespace, PREFIXES, Prefix, nearest, readings, spelling};
+use crate::catalog::{
+    Chemical, Entry, Namespace, PREFIXES, Prefix, nearest, nearest_substances, readings, spelling, unknown_substance,
+};
 use crate::error::{Error, Span, excerpt};
 use crate::functions;
 use crate::syntax::Names;
 
+/// For the name of a substance, in a place where it is not read as one.
+fn substance_help(name: &str, chemical: Chemical) -> String {
+    match chemical.formula {
+        "" => format!("`{name}` has no one formula: {}", chemical.note),
+        _ => format!("a substance stands after a mass, an amount or a volume, or in `molar_mass(\"{name}\")`"),
+    }
+}
+
 impl Lookup<'_> {
     pub fn unknown_name(&self, name: &str) -> Error {
         let shown = excerpt(name);
-        if self.is_function(name) {
+        if self.is_function(name) && self.home(Namespace::Dimension, name).is_none() {
             return Error::syntax(format!("the function `{shown}` needs its argument in brackets"))
                 .with_help(format!("write `{shown}(…)`"));
         }
@@ -25,6 +35,7 @@ impl Lookup<'_> {
             _ if self.home(Namespace::Dimension, name).is_some() => {
                 Some(format!("`{shown}` is a dimension; `unitcalc list units {shown}` shows its units"))
             }
+            _ if let Some(chemical) = Chemical::named(name) => Some(substance_help(name, chemical)),
             _ if readings::meanings_of_word(name).is_empty() && self.recased_units(name).is_empty() => {
                 self.refused_prefix(name).map(|(prefix, unit)| {
                     format!("`{unit}` takes no prefix; for {} scale the number by 1e{}", prefix.name, prefix.power)
@@ -44,10 +55,29 @@ impl Lookup<'_> {
         if let [(word, span)] = words {
             return self.unknown_name(word).at(*span);
         }
+        if let Some(error) = self.unknown_substance(words) {
+            return error;
+        }
         let list: Vec<String> = words.iter().map(|(word, _)| format!("`{}`", excerpt(word))).collect();
         let near: Vec<String> = words.iter().flat_map(|(word, _)| self.suggestions(word).into_iter().take(1)).collect();
         let error = Error::name(format!("unknown units {}", list.join(" and "))).with_suggestions(&near);
         words.iter().fold(error, |error, (_, span)| error.at(*span).with_label(*span, "unknown"))
+    }
+
+    /// The error for unknown words in a row, if they look like the name of a substance.
+    fn unknown_substance(&self, words: &[(&str, Span)]) -> Option<Error> {
+        let mut words: Vec<_> = words.iter().filter(|(word, _)| *word != "of").collect();
+        words.sort_by_key(|(_, span)| span.start());
+        let span = words.first()?.1.to(words.last()?.1);
+        let name = words.iter().map(|(word, _)| *word).collect::<Vec<_>>().join(" ");
+        if span.range().len() != name.len() || !self.told.may_advise() {
+            return None;
+        }
+        if Chemical::named(&name).is_some() {
+            return Some(self.unknown_name(&name).at(span));
+        }
+        let has_known_word = words.iter().any(|(word, _)| Chemical::named(word).is_some());
+        (has_known_word || !nearest_substances(&name).is_empty()).then(|| unknown_substance(&name).at(span))
     }
 
     pub fn unknown_function(&self, name: &str) -> Error {
@@ -105,7 +135,7 @@ impl Lookup<'_> {
         });
         let mut found = nearest(name, others().map(Cow::from).chain(derived.map(Cow::from)));
         found.retain(|near| self.is_unit(near) || others().any(|known| known == near));
-        found
+        if found.is_empty() && name.len() > 4 { nearest_substances(name) } else { found }
     }
 
     /// The prefix and the unit that `name` is made of, if that unit does not take it: `m°C`, `kgal`.

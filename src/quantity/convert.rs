@@ -1,7 +1,7 @@
 //! Expresses a quantity in another unit of the same dimension.
 
 use super::mismatch::{in_words, mismatch, undeclared_in};
-use super::substance::express_named;
+use super::substance::{express_named, note_isomers};
 use super::systems::si_unit;
 use super::uncertainty::{checked_log, checked_pow};
 use super::value::Role;
@@ -23,6 +23,7 @@ pub fn express(context: &Context, quantity: &Quantity, unit: &Unit) -> Result<Op
     if !from.dimension().matches(unit.dimension()) {
         return Ok(None);
     }
+    note_isomers(context, from, unit);
     if unit.is_reading() && quantity.is_difference() {
         return express(context, quantity, &unit.as_difference(context.math)?);
     }

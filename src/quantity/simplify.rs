@@ -72,7 +72,7 @@ fn named_product(context: &Context, left: &Unit, right: &Unit, power: Exponent) 
     Ok(match net_substances(&[(left, Exponent::ONE), (right, power)])?[..] {
         [] => Some(plain),
         [(substance, power)] if power == Exponent::ONE && !plain.dimension().is_none() => {
-            Some(plain.naming(&substance.written, math)?.unwrap_or(plain))
+            Some(plain.naming(substance, math)?.unwrap_or(plain))
         }
         _ => None,
     })

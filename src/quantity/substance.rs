@@ -2,10 +2,10 @@
 
 use super::bridge::{Spare, bridge_with_spares};
 use super::{Context, Operand, Quantity, linear};
-use crate::catalog;
+use crate::catalog::{self, Chemical};
 use crate::error::{Error, Note, Result};
-use crate::number::Real;
-use crate::unit::{Exponent, Measure, NamedUnit, Substance, Unit};
+use crate::number::{Math, Real};
+use crate::unit::{Exponent, Measure, NamedUnit, Substance, Unit, counted_formula};
 
 /// Each substance of `units` whose powers do not cancel, with its power.
 pub(super) fn net_substances<'u>(units: &[(&'u Unit, Exponent)]) -> Result<Vec<(&'u Substance, Exponent)>> {
@@ -22,9 +22,45 @@ pub(super) fn net_substances<'u>(units: &[(&'u Unit, Exponent)]) -> Result<Vec<(
     Ok(net)
 }
 
-/// `nitrogen (N)`, or a compound's formula.
-pub(super) fn spoken(formula: &str) -> String {
-    catalog::element_name(formula).map_or_else(|| formula.to_owned(), |name| format!("{name} ({formula})"))
+/// `nitrogen (N)`, `glucose (C6H12O6)`, or a compound's formula.
+fn spoken(substance: &Substance) -> String {
+    let formula = substance.formula();
+    let name = Chemical::named(&substance.written).map(Chemical::name).or_else(|| catalog::element_name(formula));
+    name.map_or_else(|| typed(substance).to_owned(), |name| format!("{name} ({formula})"))
+}
+
+/// Its name, or the formula that is counted, as it was written.
+fn typed(substance: &Substance) -> &str {
+    let written = &substance.written;
+    if Chemical::named(written).is_some() { written } else { counted_formula(written) }
+}
+
+/// Says what `name` is taken for, if it could be meant otherwise. `SDS` and `BUN` spell formulas too.
+fn note_meaning(context: &Context, name: &str) {
+    let Some(chemical) = Chemical::named(name) else { return };
+    let is_formula_too = || catalog::molar_mass(name, &Math::default()).is_ok();
+    if !chemical.note.is_empty() || is_formula_too() {
+        let what = if chemical.note.is_empty() { chemical.name() } else { chemical.note };
+        context.note(format!("`{name}` is taken as {}: {what}", chemical.formula));
+    }
+}
+
+/// Says so if a value goes from one name to another that has the same formula, as from glucose to fructose.
+pub(super) fn note_isomers(context: &Context, from: &Unit, to: &Unit) {
+    for (own, _) in from.substances() {
+        for (other, _) in to.substances().filter(|(other, _)| other.formula() == own.formula()) {
+            if let [Some(a), Some(b)] = [own, other].map(|substance| Chemical::named(&substance.written))
+                && a != b
+            {
+                context.note(format!(
+                    "{} and {} are both {}, and count as one substance",
+                    a.name(),
+                    b.name(),
+                    a.formula
+                ));
+            }
+        }
+    }
 }
 
 /// The molar mass of `formula`. If it `is_marked`, it leads from one named measure to the other.
@@ -38,10 +74,23 @@ fn molar_mass(context: &Context, formula: &str, is_marked: bool) -> Result<Spare
     Ok(Spare { size: context.math.mul(&catalog::molar_mass(formula, context.math)?.value, gram.factor())?, dimension })
 }
 
-fn note_molar_mass(context: &Context, formula: &str) -> Result<()> {
-    let mass: Real = catalog::molar_mass(formula, context.math)?.value;
+/// The molar mass of `formula` in g/mol, with notes on what it rests on. `written` is what the user called it.
+pub fn noted_molar_mass(context: &Context, written: &str, formula: &str) -> Result<Real> {
+    let mass = catalog::molar_mass(formula, context.math)?;
+    note_meaning(context, written);
+    for (element, number) in mass.unstable {
+        context.note(format!(
+            "{element} has no standard atomic weight; the mass number {number} of a long-lived isotope stands in"
+        ));
+    }
+    Ok(mass.value)
+}
+
+fn note_molar_mass(context: &Context, substance: &Substance) -> Result<()> {
+    let mass = noted_molar_mass(context, &substance.written, substance.formula())?;
     let mass = context.math.significant(&mass, 6)?.brief();
-    context.note(format!("mass and amount are bridged by the molar mass of {}, {mass} g/mol", spoken(formula)));
+    context.note(format!("mass and amount are bridged by the molar mass of {}, {mass} g/mol", spoken(substance)));
+
     Ok(())
 }
 
@@ -60,16 +109,17 @@ pub(super) fn express_named(
         return Ok(None);
     }
     let (own, wanted) = (net_substances(&[(&value.unit, Exponent::ONE)])?, net_substances(&[(target, Exponent::ONE)])?);
-    let formulas: Vec<&str> = own.iter().chain(&wanted).map(|(substance, _)| substance.formula()).collect();
-    let masses = formulas.iter().map(|formula| molar_mass(context, formula, true)).collect::<Result<Vec<_>>>()?;
+    let named = || own.iter().chain(&wanted).map(|(substance, _)| *substance);
+    let masses = named().map(|substance| molar_mass(context, substance.formula(), true)).collect::<Result<Vec<_>>>()?;
     if let Some((converted, powers)) = bridge_with_spares(context, value, target, via, &masses)? {
-        let mut used = formulas.iter().zip(powers).filter(|(_, power)| !power.is_zero());
-        return used.try_for_each(|(formula, _)| note_molar_mass(context, formula)).map(|()| Some(converted));
+        note_isomers(context, &value.unit, target);
+        let mut used = named().zip(powers).filter(|(_, power)| !power.is_zero());
+        return used.try_for_each(|(substance, _)| note_molar_mass(context, substance)).map(|()| Some(converted));
     }
     match (&own[..], &wanted[..]) {
         ([(from, a)], [(to, b)]) if a == b && from.formula() != to.formula() => {
-            let (from, to) = (from.formula(), to.formula());
             let message = format!("{} and {} are different substances", spoken(from), spoken(to));
+            let (from, to) = (typed(from), typed(to));
             let help =
                 format!("say how many moles of one there are to a mole of the other: `via 1 mol {to} / 1 mol {from}`");
             Err(Error::dimension(message).at(value.span).with_help(help))
@@ -78,11 +128,11 @@ pub(super) fn express_named(
             without_names(context, value, target, via, (from, *a), None)
         }
         ([(from, power)], []) => {
-            let lost = format!("the result is still of {}, which its unit does not say", spoken(from.formula()));
+            let lost = format!("the result is still of {}, which its unit does not say", spoken(from));
             without_names(context, value, target, via, (from, *power), Some(lost))
         }
         ([], [(to, power)]) => {
-            let gained = format!("the value is taken to be of {} already", spoken(to.formula()));
+            let gained = format!("the value is taken to be of {} already", spoken(to));
             without_names(context, value, target, via, (to, power.negated()), Some(gained))
         }
         _ => Ok(None),
@@ -121,7 +171,7 @@ fn without_names(
         return Ok(None);
     }
     if !taken[0].is_zero() {
-        note_molar_mass(context, formula)?;
+        note_molar_mass(context, substance)?;
     } else if let Some(text) = remark {
         context.notes.add(Note { topic: format!("name of {formula}"), text });
     }
@@ -131,7 +181,7 @@ fn without_names(
 /// `plain`, which a system of units picked for `named`, with the name again. `named` itself if that has no place.
 pub(super) fn named_like(context: &Context, named: &Unit, plain: &Unit) -> Result<Unit> {
     let renamed = match net_substances(&[(named, Exponent::ONE)])?[..] {
-        [(substance, _)] => plain.naming(&substance.written, context.math)?,
+        [(substance, _)] => plain.naming(substance, context.math)?,
         _ => None,
     };
     Ok(renamed.filter(|unit| unit.dimension() == named.dimension()).unwrap_or_else(|| named.clone()))

@@ -55,6 +55,20 @@ impl Setting<'_> {
         found
     }
 
+    /// Whether some place where the name `word` stands passes `test`.
+    pub fn any_place_of(&self, word: &str, test: impl Fn(&Site) -> bool) -> bool {
+        // Each place of a word asks about all the others.
+        const LONGEST_SEARCHED: usize = 512;
+        let mut found = false;
+        for root in self.roots.iter().filter(|root| root.expr.span.range().len() <= LONGEST_SEARCHED) {
+            visit(*root, &mut Vec::new(), &mut |root, path| {
+                let site = Site::new(root, path, self);
+                found = found || site.of(root.expr) == word && test(&site);
+            });
+        }
+        found
+    }
+
     /// Whether some name in the input passes `test`.
     pub fn any_name(&self, test: impl Fn(&str) -> bool) -> bool {
         self.any_node(|root, expr| {

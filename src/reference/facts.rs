@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::describe::{Description, describe, describe_all, dimension_name, named_dimension, unknown};
+use super::substances::substance_info;
 use crate::catalog::{Namespace, PREFIXES, Prefix};
 use crate::error::Result;
 use crate::functions::{self, Function};
@@ -14,26 +15,30 @@ use crate::{Options, UncertaintyStyle};
 /// What is known of one name. A fact that does not apply is empty.
 #[derive(Default, Serialize)]
 pub struct Facts {
-    name: String,
-    kind: &'static str,
+    pub(super) name: String,
+    pub(super) kind: &'static str,
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    aliases: Vec<String>,
+    pub(super) aliases: Vec<String>,
     #[serde(skip_serializing_if = "str::is_empty")]
-    description: &'static str,
+    pub(super) description: &'static str,
     #[serde(skip_serializing_if = "str::is_empty")]
-    dimension: String,
+    pub(super) dimension: String,
     #[serde(skip_serializing_if = "str::is_empty")]
-    definition: String,
+    pub(super) definition: String,
     #[serde(skip_serializing_if = "str::is_empty")]
-    value: String,
+    pub(super) formula: &'static str,
     #[serde(skip_serializing_if = "str::is_empty")]
-    accuracy: &'static str,
+    pub(super) value: String,
     #[serde(skip_serializing_if = "str::is_empty")]
-    prefixes: String,
+    pub(super) density: String,
     #[serde(skip_serializing_if = "str::is_empty")]
-    field: &'static str,
+    pub(super) accuracy: &'static str,
     #[serde(skip_serializing_if = "str::is_empty")]
-    source: &'static str,
+    pub(super) prefixes: String,
+    #[serde(skip_serializing_if = "str::is_empty")]
+    pub(super) field: &'static str,
+    #[serde(skip_serializing_if = "str::is_empty")]
+    pub(super) source: &'static str,
 }
 
 impl Facts {
@@ -46,7 +51,9 @@ impl Facts {
             ("description", self.description),
             ("dimension", &self.dimension),
             ("definition", &self.definition),
+            ("formula", self.formula),
             ("value", &self.value),
+            ("density", &self.density),
             ("accuracy", self.accuracy),
             ("prefixes", &self.prefixes),
             ("field", self.field),
@@ -116,6 +123,7 @@ impl Facts {
             prefixes: [set(10, "si"), set(2, "binary")].concat().join(", "),
             field: entry.map_or("", |entry| entry.field()),
             source: entry.map_or("your definitions", |entry| entry.source()),
+            ..Self::default()
         })
     }
 }
@@ -137,6 +145,7 @@ pub fn info(session: &Session, name: &str) -> Result<Vec<Facts>> {
             PREFIXES.iter().filter(|prefix| prefix.name == name || prefix.symbol == name).map(Facts::of_prefix),
         );
     }
+    found.extend(substance_info(name)?);
     if found.is_empty() { Err(unknown(session, name)) } else { Ok(found) }
 }
 
@@ -176,7 +185,8 @@ pub fn columns(rows: &[Facts]) -> String {
     const WIDEST_COLUMN: usize = 36;
     let cells = |facts: &Facts| {
         let names = [std::slice::from_ref(&facts.name), &facts.aliases].concat().join(", ");
-        [names, facts.value.clone(), facts.dimension.clone(), facts.description.to_owned()]
+        // A unit has a dimension, and a substance a formula.
+        [names, facts.value.clone(), facts.dimension.clone() + facts.formula, facts.description.to_owned()]
     };
     let rows: Vec<[String; 4]> = rows.iter().map(cells).collect();
     let width =

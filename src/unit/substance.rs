@@ -8,8 +8,9 @@ use crate::number::Math;
 
 #[derive(Debug)]
 pub struct Substance {
-    /// `NO3-N`.
+    /// `NO3-N` or `glucose`.
     pub written: Rc<str>,
+    formula: Rc<str>,
     /// The unit without the name.
     pub plain: Unit,
 }
@@ -51,7 +52,7 @@ pub fn counted_formula(written: &str) -> &str {
 
 impl Substance {
     pub fn formula(&self) -> &str {
-        counted_formula(&self.written)
+        &self.formula
     }
 
     pub fn measure(&self) -> Measure {
@@ -60,9 +61,9 @@ impl Substance {
 }
 
 impl Unit {
-    /// This unit of the substance that is `written` after it.
-    pub fn of_substance(&self, written: &str) -> Result<NamedUnit> {
-        let substance = Substance { written: written.into(), plain: self.clone() };
+    /// This unit of the substance that is `written` after it, and is counted as `formula`.
+    pub fn of_substance(&self, written: &str, formula: &str) -> Result<NamedUnit> {
+        let substance = Substance { written: written.into(), formula: formula.into(), plain: self.clone() };
         let dimension = self.dimension().times(&substance.measure().mark(substance.formula()), Exponent::ONE)?;
         let unit = NamedUnit::new(&format!("{self} {written}"), self.factor().clone(), dimension);
         Ok(NamedUnit { substance: Some(Rc::new(substance)), ..unit })
@@ -88,15 +89,18 @@ impl Unit {
         Self::from_terms(terms, math)
     }
 
-    /// The same with `written` after the first unit above the line, if that can be of a substance.
-    pub fn naming(&self, written: &str, math: &Math) -> Result<Option<Self>> {
+    /// The same with the name of `substance` after the first unit above the line, if that can be of a substance.
+    pub fn naming(&self, substance: &Substance, math: &Math) -> Result<Option<Self>> {
         let mut terms = self.terms().to_vec();
         let Some(first) = terms.iter_mut().find(|term| !term.exponent.is_negative()) else { return Ok(None) };
         let plain = Self::from_terms([first.clone()], math)?;
         if !plain.dimension().measures_matter() {
             return Ok(None);
         }
-        *first = Term { unit: Rc::new(plain.of_substance(written)?), exponent: Exponent::ONE };
+        *first = Term {
+            unit: Rc::new(plain.of_substance(&substance.written, substance.formula())?),
+            exponent: Exponent::ONE,
+        };
         Self::from_terms(terms, math).map(Some)
     }
 }

@@ -34,7 +34,7 @@ Type a calculation:
   unit scoop = 15 g                your own units; also `const` and `f(x) = …`
 
 Commands:
-  list [KIND] [QUERY]              units, prefixes, constants, functions or readings
+  list [KIND] [QUERY]              units, prefixes, constants, functions, substances or readings
   info NAME                        definition, dimension and source
   explain [CALCULATION]            how it is read, or how the last line was
   vars, del NAME                   show your variables, and forget one

@@ -47,7 +47,7 @@ impl Completer for Helper<'_, '_> {
         let own_words: &[&str] = match before[..start].trim() {
             "" => &COMMANDS,
             "set" => &config::NAMES,
-            "list" => &["units", "prefixes", "constants", "functions", "readings"],
+            "list" => &["units", "prefixes", "constants", "functions", "substances", "readings"],
             _ => &[],
         };
         let mut names: Vec<String> =

@@ -26,7 +26,9 @@ fn long_name(site: &Site, offers: &mut Offers) {
         let (span, words) =
             (Span::new(own.start(), own.end() + end), format!("{first}{}", &text[..end]).replace([' ', '-'], "_"));
         let name = if words == "lb_mol" { "lbmol".to_owned() } else { words };
-        if name.matches('_').count() == 1 || !site.names().is_unit(&name) {
+        // The liquid has a rule of its own, and two edits of the same words would both be dropped.
+        let is_column = column_length(first).is_some() && matches!(&text[..end], " of water" | " of mercury");
+        if is_column || name.matches('_').count() == 1 || !site.names().is_unit(&name) {
             continue;
         }
         let rival = site.replace(span, [Piece::Name(name.clone())]).keeping_label();
@@ -39,6 +41,16 @@ fn long_name(site: &Site, offers: &mut Offers) {
             false => offers.add(site, Stance::Replace, span).or(rival),
         };
         return;
+    }
+}
+
+/// The symbol of a length in which a column of liquid is given.
+fn column_length(word: &str) -> Option<&str> {
+    match word {
+        "\"" | "”" | "in" | "inch" | "inches" => Some("in"),
+        "ft" | "foot" | "feet" => Some("ft"),
+        "mm" | "cm" | "m" => Some(word),
+        _ => None,
     }
 }
 
@@ -65,12 +77,7 @@ fn with_medium_or_prefix(site: &Site, offers: &mut Offers) {
             let before = before.trim_end();
             let before = before.strip_suffix(" of").unwrap_or(before);
             let start = before.strip_suffix(['"', '”']).map_or(before.len() - last_word(before), str::len);
-            let length = match &before[start..] {
-                "\"" | "”" | "in" | "inch" | "inches" => "in",
-                "ft" | "foot" | "feet" => "ft",
-                length @ ("mm" | "cm" | "m") => length,
-                _ => return,
-            };
+            let Some(length) = column_length(&before[start..]) else { return };
             (
                 Span::new(offset + start, span.end()),
                 length.to_owned() + if matches!(word, "Hg" | "mercury") { "Hg" } else { "H2O" },

@@ -12,6 +12,7 @@ mod parts;
 mod prose;
 mod ranges;
 mod spacing;
+mod substance_names;
 mod substances;
 mod table;
 mod targets;

@@ -301,7 +301,7 @@ pub fn factor_before_bracket(site: &Site, offers: &mut Offers) {
         || matches!(site.names().variable(name), Some(Value::Quantity(own)) if own.numbers.length().is_none());
     if site.setting.has_failed
         && arguments.len() == 1
-        && !site.names().is_function(name)
+        && (!site.names().is_function(name) || site.names().is_yielding_function(name))
         && (matches!(name, "pi" | "π") || is_scalar())
     {
         offers

@@ -1,6 +1,7 @@
 //! Rules on what a quantity is of: `mg N/L`, `mg/L as CaCO3`, `cells/uL`, `mg%`.
 
-use crate::catalog::{element_name, is_formula, readings};
+use super::substance_names::{is_counted_in_variable, name_at};
+use crate::catalog::{Chemical, element_name, is_formula, readings};
 use crate::error::Span;
 use crate::reading::site::{Offers, Site, base_of, between, factors_of, first_operand, is_amount, last_leaf};
 use crate::reading::{Rival, Stance};
@@ -10,7 +11,7 @@ use crate::unit::{Dimension, Exponent, Unit};
 /// Symbols of units that really stand in products with a mass or an amount: `J/(kg K)`, `J/g C`, `kg K m-2`.
 const ALSO_FACTORS: [&str; 6] = ["K", "F", "W", "V", "H", "Np"];
 
-/// A formula in the input, and the unit that it follows.
+/// A formula or a name in the input, and the unit that it follows.
 struct Mention<'a> {
     site: &'a Site<'a>,
     /// With the `-N` of `NO3-N`.
@@ -20,6 +21,7 @@ struct Mention<'a> {
     /// The first unit of the unit text.
     leader: &'a Expr,
     follows_as: bool,
+    is_name: bool,
 }
 
 fn unit_of(site: &Site, expr: &Expr) -> Option<Unit> {
@@ -45,21 +47,44 @@ fn first_unit(factors: &[Factor]) -> Option<&Expr> {
     factors.iter().map(|factor| &factor.expr).find(|expr| expr.is_unit_text())
 }
 
+/// The formula that starts at `site`.
+fn formula_at(site: &Site) -> Option<Span> {
+    let word = site.of(site.expr);
+    if !is_formula(word) || site.is_variable(word) || !site.names().is_built_in(word) {
+        return None;
+    }
+    let after = site.after(site.expr.span).strip_prefix('-').unwrap_or_default();
+    let element = &after[..after.bytes().take_while(u8::is_ascii_alphanumeric).count()];
+    let length = element_name(element).filter(|_| word.contains(element)).map_or(0, |_| 1 + element.len());
+    Some(Span::new(site.expr.span.start(), site.expr.span.end() + length))
+}
+
 impl<'a> Mention<'a> {
     fn at(site: &'a Site<'a>) -> Option<Self> {
-        let word = site.of(site.expr);
-        let (factors, index) = site.in_phrase().filter(|_| word.starts_with(|c: char| c.is_ascii_uppercase()))?;
+        let (factors, index) = site.in_phrase()?;
         if index == 0 || factors[index].join != Join::Space || factors[index].expr.span != site.expr.span {
             return None;
         }
         let link = Some(site.of(&factors[index - 1].expr)).filter(|link| index > 1 && matches!(*link, "as" | "of"));
         let neighbour = &factors[index - 1 - usize::from(link.is_some())].expr;
-        if !neighbour.is_unit_text() || !is_formula(word) || site.is_variable(word) || !site.names().is_built_in(word) {
+        if !neighbour.is_unit_text() {
             return None;
         }
-        let after = site.after(site.expr.span).strip_prefix('-').unwrap_or_default();
-        let element = &after[..after.bytes().take_while(u8::is_ascii_alphanumeric).count()];
-        let length = element_name(element).filter(|_| word.contains(element)).map_or(0, |_| 1 + element.len());
+        let name = name_at(site);
+        let span = name.or_else(|| formula_at(site))?;
+        // In `ferric nitrate` and `K nitrate` the name has begun before.
+        let has_begun = || {
+            site.is_unknown(neighbour) && !readings::is_counted_thing(site.of(neighbour))
+                || index > 2 && is_formula(site.of(neighbour))
+        };
+        let ends_name = || {
+            let words = [neighbour.span, neighbour.span.to(span)];
+            site.is_unknown(neighbour) && words.iter().any(|words| Chemical::named(site.text(*words)).is_some())
+        };
+        // The letters of `nitrate as N` and `vitamin C` are no substances of their own.
+        if name.is_some() && has_begun() || ends_name() {
+            return None;
+        }
         let quotient = site.path.iter().rev().nth(1).filter(|above| {
             matches!(&above.kind, Kind::Chain(_, links) if links.iter().all(|link| link.operator == Operator::Divide))
         });
@@ -68,8 +93,8 @@ impl<'a> Mention<'a> {
             Some(first) => first_unit(factors_of(first)).or(first.is_unit_text().then_some(first))?,
             None => first_unit(factors)?,
         };
-        let span = Span::new(site.expr.span.start(), site.expr.span.end() + length);
-        Some(Self { site, span, neighbour, leader, follows_as: link == Some("as") })
+
+        Some(Self { site, span, neighbour, leader, follows_as: link == Some("as"), is_name: name.is_some() })
     }
 
     fn word(&self) -> &'a str {
@@ -84,18 +109,19 @@ impl<'a> Mention<'a> {
     /// Whether the leader has a name of its own already, as in `g N/g C`.
     fn is_second(&self) -> bool {
         let after = self.site.text(between(self.leader, self.site.expr)).split('/').next().unwrap_or_default();
-        matches!(self.leader.kind, Kind::Substance(_)) || is_formula(after.trim_matches([' ', '-']))
+        let word = after.trim_matches([' ', '-']);
+        matches!(self.leader.kind, Kind::Substance(_)) || is_formula(word) || Chemical::named(word).is_some()
     }
 
     /// The unit that is of the substance.
     fn owner(&self) -> Option<&'a Expr> {
         let is_leaders = self.neighbour.span != self.leader.span && !self.is_second() && self.can_be_of_it(self.leader);
-        // In `mg/g Cr` it is the creatinine below the line.
-        if self.word() == "Cr"
+        // In `mg/g Cr` it is the creatinine below the line, or else chromium.
+        if (self.word() == "Cr" || self.word().eq_ignore_ascii_case("creatinine"))
             && is_leaders
             && unit_of(self.site, self.neighbour).is_some_and(|unit| is_mass_or_amount(unit.dimension()))
         {
-            return None;
+            return self.is_name.then_some(self.neighbour);
         }
         let is_named =
             self.follows_as && self.site.unit(base_of(self.leader)).is_some_and(|unit| unit.is_proportional());
@@ -104,6 +130,22 @@ impl<'a> Mention<'a> {
         } else {
             self.can_be_of_it(self.neighbour).then_some(self.neighbour)
         }
+    }
+
+    /// Whether this name is counted like a unit elsewhere, and so must stay one: `6 g water / 2 water`, or
+    /// `5 mg/mL DMSO * 2 mL DMSO`, where it cancels.
+    fn is_counted(&self) -> bool {
+        let dimension =
+            |mention: &Mention| unit_of(mention.site, mention.neighbour).map(|unit| unit.dimension().clone());
+        let is_beside = |mention: &Mention| mention.owner().map(|owner| owner.span == mention.neighbour.span);
+        let is_counted_at =
+            |other: &Site| match Mention::at(other).as_ref().map(|other| (is_beside(other), dimension(other))) {
+                Some((beside @ Some(_), theirs)) => beside != is_beside(self) && theirs == dimension(self),
+                _ => true,
+            };
+        let word = self.site.of(self.site.expr);
+        self.word() == word
+            && (is_counted_in_variable(self.site) || self.site.setting.any_place_of(word, is_counted_at))
     }
 
     /// The unit after the slash that follows, as the `L` of `mg K/L`.
@@ -165,19 +207,42 @@ impl<'a> Mention<'a> {
 
 /// `mg N/L`, `mg/L as CaCO3`, `150 mM NaCl`.
 pub fn substance(site: &Site, offers: &mut Offers) {
-    let Some(mention) = Mention::at(site) else { return run_on_substance(site, offers) };
-    let Some(owner) = mention.owner().filter(|owner| !matches!(owner.kind, Kind::Substance(_))) else { return };
-    let is_also_unit = site.names().is_unit(mention.word());
-    let Some(stance) = (if is_also_unit { mention.stance_of_symbol(owner) } else { Some(Stance::Replace) }) else {
-        return;
+    let Some(mention) = Mention::at(site) else {
+        run_on_substance(site, offers);
+        return bridging_substance(site, offers);
     };
+    let Some(owner) = mention.owner().filter(|owner| !matches!(owner.kind, Kind::Substance(_))) else { return };
+    let is_also_unit = !mention.is_name && site.names().is_unit(mention.word());
+    let stance = match () {
+        () if is_also_unit => mention.stance_of_symbol(owner),
+        () if mention.is_name && mention.is_counted() => Some(Stance::Fallback),
+        () => Some(Stance::Replace),
+    };
+    let Some(stance) = stance else { return };
     let place = offers
         .add(site, stance, owner.span.to(mention.span))
         .guess_if(is_also_unit && stance == Stance::Replace)
         .or(mention.rival(owner));
-    if is_also_unit && !mention.follows_as {
+    if mention.is_name {
+        place.alike(mention.word());
+    } else if is_also_unit && !mention.follows_as {
         place.key = (stance == Stance::Replace).then(|| mention.word().to_owned());
         place.aloud();
+    }
+}
+
+/// `-> mmol/L via glucose` says what `-> mmol/L as glucose` does.
+fn bridging_substance(site: &Site, offers: &mut Offers) {
+    let is_only_bridge = |above: &&Expr| matches!(&above.kind, Kind::Target(target) if target.via.len() == 1);
+    if !site.path.iter().rev().take(2).any(is_only_bridge) {
+        return;
+    }
+    let before = site.before(site.expr.span);
+    let Some(rest) = before.trim_end().strip_suffix(" via") else { return };
+    if let Some(name) = name_at(site).or_else(|| formula_at(site).filter(|_| site.is_unknown(site.expr))) {
+        let start = name.start() - before.len() + rest.len() + 1;
+        let via = Span::new(start, start + "via".len());
+        offers.add(site, Stance::Replace, via.to(name)).or(site.rename(via, "as").keeping_label());
     }
 }
 
@@ -244,14 +309,22 @@ pub fn counted_thing(site: &Site, offers: &mut Offers) {
 
 /// `0.1 N NaOH`.
 pub fn normality(site: &Site, offers: &mut Offers) {
-    let [amount, normal, reagent] = site.factors() else { return };
+    let [amount, normal, reagent, rest @ ..] = site.factors() else { return };
+    let words = reagent.expr.span.to(rest.last().unwrap_or(reagent).expr.span);
+    // `5 N water` is a weight. Acids, bases and salts have names of several words.
+    let is_titrant = |chemical: Chemical| chemical.name().contains(' ');
+    let is_reagent = || {
+        let are_words = rest.iter().all(|word| site.is_unknown(&word.expr));
+        rest.is_empty() && is_formula(site.of(&reagent.expr))
+            || are_words && Chemical::named(site.text(words)).is_some_and(is_titrant)
+    };
     if site.is_built_in(&normal.expr, &["N", "mN"])
         && is_amount(&amount.expr)
         && reagent.join == Join::Space
-        && is_formula(site.of(&reagent.expr))
         && site.is_unknown(&reagent.expr)
+        && is_reagent()
     {
-        let (span, unit) = (normal.expr.span.to(reagent.expr.span), site.of(&normal.expr).replace('N', "Eq/L"));
+        let (span, unit) = (normal.expr.span.to(words), site.of(&normal.expr).replace('N', "Eq/L"));
         offers.add(site, Stance::Replace, span).guess().aloud().or(site.rename(span, unit).meaning("a normality"));
     }
 }

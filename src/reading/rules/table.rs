@@ -59,7 +59,7 @@ pub static TABLE: [Rule; 79] = [
     },
     Rule {
         name: "substance",
-        reason: "A formula after a mass or an amount, or after `as`, names what is measured.",
+        reason: "A formula or a name after a mass or an amount, or after `as`, says what is measured.",
         example: "14.007 mg N/L -> mmol/L",
         finder: Tree(&[Name], substances::substance),
     },

@@ -7,10 +7,11 @@ use super::unit_text::{
     clock_unit, ends_in_number, is_customary, is_evident_unit, is_unit, leading_number, scale_factor, unit_in,
     unqualified,
 };
-use crate::catalog::{is_formula, readings};
+use crate::catalog::{Chemical, is_formula, readings};
 use crate::session::Session;
 use crate::syntax::is_space;
 use crate::table::text::cell::Look;
+use crate::unit::Unit;
 
 /// Units that end a name as ordinary words.
 const ALSO_WORDS: [&str; 22] = [
@@ -171,7 +172,15 @@ impl Finder<'_> {
             found.splice(0..0, slashed.and_then(|(_, unit)| self.after_slash(unit.trim())));
         }
         found.extend(self.after_underscores(part));
+        // Outside brackets, the name of a substance is a word of the title: `DO mg/L oxygen` is not in `L oxygen`.
+        found.retain(|spot| !spot.unit.as_deref().is_some_and(|unit| self.has_named_substance(unit)));
         found
+    }
+
+    fn has_named_substance(&self, unit: &str) -> bool {
+        let is_named =
+            |unit: Unit| unit.substances().any(|(substance, _)| Chemical::named(&substance.written).is_some());
+        unit.contains(' ') && self.session.unit_of(unit).is_ok_and(is_named)
     }
 
     fn after_slash(&self, unit: &str) -> Option<Spot> {
