@@ -31,15 +31,27 @@ pub fn express(context: &Context, quantity: &Quantity, unit: &Unit) -> Result<Op
         return Err(Error::dimension(format!("`{from}` is a reading, and `{unit}` a difference"))
             .with_help("subtract two readings to get a difference"));
     }
-    if unit.is_reading() && quantity.role == Role::Unsure {
+    if unit.is_reading()
+        && let Some(what) = doubtful_origin(context, quantity)?
+    {
         let delta = unit.as_difference(context.math)?;
-        context.note(format!(
-            "the result of the subtraction is taken as an absolute value; for a difference, convert to `{delta}`"
-        ));
+        context.note(format!("{what} is taken as an absolute value; for a difference, convert to `{delta}`"));
     }
     let numbers = rescale(context, quantity, unit, &angle_factor(context, from, unit)?)?;
     let role = if quantity.is_difference() { Role::Difference } else { Role::Amount };
     Ok(Some(Quantity::measured(numbers, unit.clone()).with_role(role)))
+}
+
+/// Where `quantity` comes from, if it may well be a difference. Few absolute temperatures are wanted as readings below 200 K.
+fn doubtful_origin(context: &Context, quantity: &Quantity) -> Result<Option<&'static str>> {
+    let is_cold = |first: &Number| {
+        context.math.compare(&context.math.mul(&first.value, quantity.unit.factor())?, &Real::from(200))
+    };
+    Ok(match (quantity.role, quantity.numbers.as_slice().first()) {
+        (Role::Unsure, _) => Some("the result of the subtraction"),
+        (Role::Derived, Some(first)) if is_cold(first)?.is_lt() => Some("the calculated temperature"),
+        _ => None,
+    })
 }
 
 /// `operand` in the unit of `leader`. `describe` words the error for two dimensions.

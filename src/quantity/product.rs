@@ -73,7 +73,12 @@ fn product(context: &Context, left: &Operand, right: &Operand, power: Exponent) 
     })?;
     // A difference of temperatures, scaled by anything, is no absolute temperature.
     let has_difference = |operand: &Operand| operand.is_difference() || operand.unit.has_offset_steps();
-    let role = if has_difference(&a) || has_difference(&b) { Role::Difference } else { Role::Amount };
+    let is_stated = |operand: &Operand| operand.dimension().is("temperature") && operand.role != Role::Derived;
+    let role = match () {
+        () if has_difference(&a) || has_difference(&b) => Role::Difference,
+        () if unit.dimension().is("temperature") && !is_stated(&a) && !is_stated(&b) => Role::Derived,
+        () => Role::Amount,
+    };
     let product = Quantity::derived(numbers, unit, &[left, right]).with_role(role);
     // A density of a level, times what it is per, is a level again: `dBm/Hz * MHz`.
     let density = [left, right]

@@ -54,6 +54,8 @@ pub enum Role {
     Difference,
     /// `300 K - 10 K` can be either.
     Unsure,
+    /// So can one that comes of other dimensions: `p V / (n R)` is absolute, and `5 W * 20 K/W` a rise.
+    Derived,
 }
 
 /// How a conversion asked for its result to be written. Any further operation forgets it.

@@ -73,7 +73,7 @@ impl Collector<'_, '_> {
             let inner = pair.into_inner();
             let token = match rule {
                 Rule::group | Rule::array => {
-                    let known = self.forms.as_mut().map(|forms| forms.enter(tokens.last(), &inner, base));
+                    let known = self.forms.as_mut().map(|forms| forms.enter(tokens.last(), &inner, span, base));
                     let children = self.level(inner, base)?;
                     self.forms.iter_mut().zip(known).for_each(|(forms, known)| forms.leave(known));
                     Token::holding(rule, children, span, is_spaced)

@@ -6,7 +6,7 @@ use crate::reading::site::{
     Joint, Offers, Site, between, factors_of, first_leaf, first_operand, last_operand, measure,
 };
 use crate::reading::{Place, Stance};
-use crate::syntax::{Expr, Factor, Goal, Join, Kind, Operator, is_space};
+use crate::syntax::{Expr, Factor, Goal, Join, Kind, Link, Operator, is_space};
 
 /// Alone it keeps its value under a note. Among the values of a list or a column it would be lost, so it is refused.
 fn two_values<'o>(site: &Site, offers: &'o mut Offers, span: Span, as_read: &str) -> &'o mut Place {
@@ -94,6 +94,28 @@ fn to_a_value(site: &Site, joint: Joint, target: &Expr, offers: &mut Offers) {
     }
 }
 
+/// The size of a number, a fraction, or the `1/2` before the dash of `1/2-1 tsp`.
+fn size(site: &Site, number: &Expr) -> Option<f64> {
+    match &number.kind {
+        Kind::Fraction { whole, ratio } => Some(
+            whole.as_deref().map_or(Some(0.0), |whole| site.size(whole))?
+                + site.size(&ratio[0])? / site.size(&ratio[1])?,
+        ),
+        Kind::Chain(first, links) if let [Link { operator: Operator::Divide, operand }] = &links[..] => {
+            let (above, below) = (site.whole(first)?, site.whole(operand)?);
+            (above < below && site.is_tight(between(first, operand))).then(|| above as f64 / below as f64)
+        }
+        _ => site.size(number),
+    }
+}
+
+/// `10-6 M`. A round exponent is more likely the end of a range.
+fn may_be_power_of_ten(site: &Site, joint: Joint, exponent: &Expr) -> bool {
+    site.is_hyphen(joint)
+        && site.whole(joint.left) == Some(10)
+        && site.whole(exponent).is_some_and(|size| size < 40 && (size <= 10 || size % 5 != 0))
+}
+
 /// `10-20 mg`, `179.7 -182.6°C`, `5–10` and `10-6 M`.
 fn dash_between_numbers(site: &Site, joint: Joint, offers: &mut Offers) {
     let gap = site.text(joint.gap);
@@ -102,49 +124,42 @@ fn dash_between_numbers(site: &Site, joint: Joint, offers: &mut Offers) {
     if gap.is_empty() || is_tolerance || gap.ends_with(is_space) && gap.contains('-') {
         return;
     }
-    let (low, high) = (last_operand(joint.left), first_operand(joint.right));
+    let high = first_operand(joint.right);
+    let is_fraction =
+        measure(high).is_some() && matches!(joint.left.kind, Kind::Chain(..)) && size(site, joint.left).is_some();
+    let low = if is_fraction { joint.left } else { last_operand(joint.left) };
     let (low_number, low_units) = match &low.kind {
         Kind::Leading(pair) => (&pair[1], &[][..]),
         _ => measure(low).unwrap_or((low, &[])),
     };
-    let needs_no_unit = is_en_dash || site.outer_unit().is_some() || matches!(low.kind, Kind::Leading(_));
+    let is_money = matches!(low.kind, Kind::Leading(_));
+    let needs_no_unit = is_en_dash || site.outer_unit().is_some() || is_money;
     let high_number = measure(high).map(|(number, _)| number).or(needs_no_unit.then_some(high));
-    let Some((first, last)) = high_number.and_then(|high| Some((site.size(low_number)?, site.size(high)?))) else {
-        return;
-    };
+    let Some(rises) = high_number.and_then(|high| Some(size(site, low_number)? < size(site, high)?)) else { return };
     let (span, high_number) = (low.span.to(high.span), first_leaf(high));
     let spellings = |units: &[Factor]| Vec::from_iter(units.iter().map(|unit| site.quote(unit.expr.span)));
-    let has_one_unit =
-        low_units.is_empty() || factors_of(high).get(1..).is_some_and(|units| spellings(units) == spellings(low_units));
-    // `3.3 − 4.6 AU` is pasted, and `12-30-15 deg` is three values.
+    // `3.3 − 4.6 AU` is pasted, and `3.3 AU − 4.6 AU` is meant.
     let is_spaced_minus = gap.ends_with(is_space) && !is_en_dash;
+    let has_one_unit = low_units.is_empty()
+        || !is_spaced_minus && factors_of(high).get(1..).is_some_and(|units| spellings(units) == spellings(low_units));
+    // `12-30-15 deg`.
     let is_third = joint.rest.is_empty()
         && matches!(&site.expr.kind, Kind::Chain(first, links) if links.len() == 2 && matches!(first.kind, Kind::Number) && site.text(between(first, low)) == "-");
-    let is_range =
-        (first < last || is_en_dash || is_third) && has_one_unit && (!is_spaced_minus || low_units.is_empty());
-    let is_round = is_range && last % 5.0 == 0.0;
-    let is_power = site.is_hyphen(joint)
-        && site.whole(low) == Some(10)
-        && std::ptr::eq(low, joint.left)
-        && site.whole(high_number).is_some_and(|size| size < 40)
-        && !is_round;
-    if !is_range && !is_power {
+    let place = if has_one_unit && is_third {
+        two_values(site, offers, site.expr.span, "a subtraction of three numbers")
+    } else if has_one_unit && (rises || is_en_dash) {
+        if [low_number, high_number].iter().all(|end| matches!(end.kind, Kind::Number)) && !is_money {
+            let ends = site.replace(low.span.to(high_number.span), [pair_of(site, [low_number, high_number])]);
+            two_values(site, offers, span, "a subtraction").or(ends.meaning("the ends of a range"))
+        } else {
+            two_values(site, offers, span, "a subtraction, and no range")
+        }
+    } else if may_be_power_of_ten(site, joint, high_number) {
+        two_values(site, offers, span, "a subtraction")
+    } else {
         return;
-    }
-    let span = if is_third { site.expr.span } else { span };
-    let is_money = is_range && matches!(low.kind, Kind::Leading(_));
-    let as_read = match () {
-        () if is_third => "a subtraction of three numbers",
-        () if is_money => "a subtraction, and no range",
-        () => "a subtraction",
     };
-    let place = two_values(site, offers, span, as_read);
-    if is_range && !is_third && !is_money {
-        place.or(site
-            .replace(low.span.to(high_number.span), [pair_of(site, [low_number, high_number])])
-            .meaning("the ends of a range"));
-    }
-    if is_power {
+    if may_be_power_of_ten(site, joint, high_number) {
         place.or(site.replace(joint.gap, NEGATIVE_POWER).meaning("a power of ten"));
     }
 }

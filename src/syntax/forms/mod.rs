@@ -8,7 +8,7 @@ mod parts;
 use pest::iterators::Pairs;
 
 use super::tokens::{Token, written};
-use super::{Rule, Vocabulary};
+use super::{Lexeme, Lexer, Rule, Vocabulary};
 use crate::catalog::is_currency_sign;
 use crate::error::Span;
 
@@ -68,9 +68,17 @@ impl Forms<'_> {
         }
     }
 
-    /// Before the `inner` pairs of a bracket that `follows` some token. It gives what [`Self::leave`] takes.
-    pub fn enter(&mut self, follows: Option<&Token>, inner: &Pairs<Rule>, base: usize) -> usize {
-        let known = self.words.parameters.len();
+    /// Before the `inner` pairs of the bracket at `span`, which `follows` some token. It gives what [`Self::leave`] takes.
+    pub fn enter(&mut self, follows: Option<&Token>, inner: &Pairs<Rule>, span: Span, base: usize) -> (usize, bool) {
+        let known = (self.words.parameters.len(), self.has_outer_unit);
+        // The unit after an array is that of its elements.
+        if self.words.source[..span.end()].ends_with(']') {
+            let next = Lexer::within(self.words.source, Span::new(span.end(), self.words.source.len()))
+                .find(|(lexeme, _)| *lexeme != Lexeme::Space);
+            self.has_outer_unit |= next.is_some_and(|(lexeme, word)| {
+                lexeme == Lexeme::Name && self.words.names.is_unit(&self.words.source[word.range()])
+            });
+        }
         if follows.is_some_and(|name| self.words.is_solve(name)) {
             let unknown =
                 inner.clone().skip_while(|pair| pair.as_rule() != Rule::comma).nth(1).map(|pair| pair.as_span());
@@ -79,8 +87,9 @@ impl Forms<'_> {
         known
     }
 
-    pub fn leave(&mut self, known: usize) {
-        self.words.parameters.truncate(known);
+    pub fn leave(&mut self, (parameters, has_outer_unit): (usize, bool)) {
+        self.words.parameters.truncate(parameters);
+        self.has_outer_unit = has_outer_unit;
     }
 
     /// The tokens between two brackets, with no form left in them.

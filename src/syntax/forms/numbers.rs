@@ -44,8 +44,10 @@ impl Forms<'_> {
             // In `1-1/2 ± 1/16 in`, the unit follows later.
             rule => matches!(rule, Rule::mark | Rule::code | Rule::plus_minus),
         });
-        let is_all =
-            self.has_outer_unit && tokens[..at].iter().all(|sign| sign.rule == Rule::minus) && at + 1 == tokens.len();
+        let ends_element = |token: Option<&Token>| token.is_none_or(|token| token.rule == Rule::comma);
+        let is_all = self.has_outer_unit
+            && ends_element(tokens[..at].iter().rfind(|sign| sign.rule != Rule::minus))
+            && ends_element(tokens.get(at + 1));
         let is_after_feet = tokens[..at].last().is_some_and(|before| FEET.contains(&before.text(self.words.source)));
         let mut meant = vec![whole.clone()];
         meant.extend_from_slice(fraction);
