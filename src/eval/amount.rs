@@ -54,13 +54,13 @@ impl Walker<'_> {
         Ok(total.quantity)
     }
 
-    /// The numbers of `amount`, which has a unit.
-    pub fn measured(&self, amount: &Expr) -> Result<Operand> {
-        if self.mode.implies_errors {
-            Operand::new(self.with_implied_errors(amount)?, amount.span)
-        } else {
-            self.operand(amount)
-        }
+    /// The value of `amount`, which has a unit after it.
+    pub fn amount(&self, amount: &Expr) -> Result<Value> {
+        if self.mode.implies_errors { self.with_implied_errors(amount) } else { self.evaluate(amount) }
+    }
+
+    fn measured(&self, amount: &Expr) -> Result<Operand> {
+        Operand::new(self.amount(amount)?, amount.span)
     }
 
     /// `$5` and `pH 7`.

@@ -61,23 +61,24 @@ impl Walker<'_> {
         }
     }
 
-    /// `[1, 1 m, 4] µm`, if some of `items` are bare numbers and the others have the dimension of `unit`.
-    pub(super) fn array_with_default_unit(&self, items: &[Expr], unit: &Unit) -> Result<Option<Quantity>> {
-        let has_unit = |item: &Expr| matches!(item.kind, Kind::Phrase(_)) && item.is_measurement();
-        if !items.iter().any(has_unit) || items.iter().all(has_unit) || !items.iter().all(Expr::is_real_measurement) {
-            return Ok(None);
-        }
-        let mut elements = Vec::new();
-        for item in items {
-            let own = if has_unit(item) { self.operand(item)? } else { self.measured(item)? };
-            let element = match own.is_bare() {
-                true => Some(Quantity::measured(own.numbers.clone(), unit.clone())),
-                false => quantity::express(&self.context(), &own, unit)?,
+    /// The array `items`, with `unit` as that of its bare elements if the others have its dimension: `[1, 1 m, 4] µm`.
+    /// The flag says whether it has taken `unit` so.
+    pub(super) fn array_before_unit(&self, items: &[Expr], unit: &Unit) -> Result<(Value, bool)> {
+        let context = &self.context();
+        let values = items.iter().map(|item| self.amount(item)).collect::<Result<Vec<_>>>()?;
+        let (bare, measured): (Vec<_>, Vec<_>) =
+            values.iter().filter_map(Value::real_part).partition(|own| own.is_bare());
+        let is_default =
+            !bare.is_empty() && !measured.is_empty() && measured.iter().all(|own| own.dimension() == unit.dimension());
+        let element = |index: usize| {
+            let own = (values[index].clone(), items[index].span);
+            let in_unit = |own: &Operand| match own.is_bare() {
+                true => Ok(Quantity::measured(own.numbers.clone(), unit.clone())),
+                false => Ok(quantity::express(context, own, unit)?.unwrap_or_else(|| own.quantity.clone())),
             };
-            let Some(element) = element else { return Ok(None) };
-            elements.push(own.holding(element));
-        }
-        quantity::gather(&self.context(), items.len(), |index| Ok(elements[index].clone())).map(Some)
+            if is_default { Ok((self.linear(own, in_unit)?, items[index].span)) } else { Ok(own) }
+        };
+        Ok((quantity::gather_values(context, items.len(), element)?, is_default))
     }
 
     pub fn indexed(&self, array: &Expr, index: &Expr) -> Result<Value> {

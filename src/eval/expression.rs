@@ -42,9 +42,8 @@ impl Walker<'_> {
             Kind::Number => Quantity::bare(self.literal(expr)?),
             Kind::Imaginary(size) => {
                 if self.mode.implies_errors && size.is_some() {
-                    self.context().note(
-                        "the digits of a complex number imply no uncertainty; write it, as in `3.0(1) + 4.0(1)i`",
-                    );
+                    self.context()
+                        .note("the digits of an imaginary number imply no uncertainty; write it, as in `4.0(1)i`");
                 }
                 let size = size.as_deref().map_or(Ok(Real::ONE.into()), |size| self.literal(size))?;
                 return Ok(Complex::imaginary_number(size, expr.span).into());

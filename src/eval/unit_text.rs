@@ -220,13 +220,21 @@ impl Walker<'_> {
             // `5 g/g` stays as it is written.
             unit = unit.labelled(self.text(unit_span), &Real::ONE, self.names.math)?;
         }
-        if let Kind::Array(items) = &first.kind
-            && let Some(array) = self.array_with_default_unit(items, &unit)?
-        {
-            return Ok(array.into());
-        }
-        let is_exact = !self.mode.implies_errors || matches!(rest, [only] if self.spelling(&only.expr) == "%");
-        let amount = if is_exact { self.evaluate(first)? } else { self.with_implied_errors(first)? };
+        let is_percent = matches!(rest, [only] if self.spelling(&only.expr) == "%");
+        let walker = if is_percent { self.without_implied_errors() } else { *self };
+        let is_plain = |item: &Expr| match &item.kind {
+            Kind::Negative(inner) => matches!(inner.kind, Kind::Number),
+            kind => matches!(kind, Kind::Number),
+        };
+        let amount = match &first.kind {
+            Kind::Array(items) if items.len() > 1 && !items.iter().all(is_plain) => {
+                match walker.array_before_unit(items, &unit)? {
+                    (array, true) => return Ok(array),
+                    (array, false) => array,
+                }
+            }
+            _ => walker.amount(first)?,
+        };
         match amount {
             Value::Quantity(amount) if amount.unit.is_none() => Ok(Quantity::measured(amount.numbers, unit).into()),
             amount => self.linear((amount, first.span), |amount| match amount.unit.is_none() {

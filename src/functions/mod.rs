@@ -225,7 +225,8 @@ pub static TABLE: &[Function] = &[
 
 /// Other names, each with the one in the table.
 #[rustfmt::skip]
-static ALIASES: [(&str, &str); 9] = [
+static ALIASES: [(&str, &str); 13] = [
+    ("real", "re"), ("imag", "im"), ("angle", "arg"), ("phase", "arg"),
     ("avg", "mean"), ("average", "mean"), ("arcsin", "asin"), ("arccos", "acos"), ("arctan", "atan"),
     ("arctan2", "atan2"), ("arcsinh", "asinh"), ("arccosh", "acosh"), ("arctanh", "atanh"),
 ];

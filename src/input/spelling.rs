@@ -148,7 +148,9 @@ pub fn as_array(line: &str) -> Option<String> {
             break;
         }
     }
-    (numbers.len() > 1).then(|| format!("[{}] {rest}", numbers.join(", ")))
+    // `3 +4i` is one complex number.
+    let is_complex = rest.strip_prefix(['i', 'j']).is_some_and(|after| !after.starts_with(char::is_alphanumeric));
+    (numbers.len() > 1 && !is_complex).then(|| format!("[{}] {rest}", numbers.join(", ")))
 }
 
 fn is_exponent(c: char) -> bool {

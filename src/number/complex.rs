@@ -110,7 +110,12 @@ impl ComplexNumber {
 
     /// Above -π, and up to π.
     pub fn arg(&self, math: &Math) -> MathResult<Number> {
-        self.im.atan2(&self.re, math)
+        if math.trials().is_none() || self.is_certain() {
+            return self.im.atan2(&self.re, math);
+        }
+        // Trials count from the angle of the value, so that those around π do not fall apart into both signs.
+        let turned = self.div(&self.certain(), math)?;
+        turned.im.atan2(&turned.re, math)?.add(&self.certain().arg(math)?, math)
     }
 
     fn sqrt(&self, math: &Math) -> MathResult<Self> {

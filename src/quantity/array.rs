@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::convert::{in_unit_of, plain, whole_number};
-use super::{Complex, Context, Numbers, Operand, Origin, Quantity, Truths, Value, adopting};
+use super::{Complex, Context, Numbers, Operand, Origin, Quantity, Truths, Value};
 use crate::error::{Error, Result, Span};
 use crate::number::{Number, Real};
 use crate::unit::Unit;
@@ -71,7 +71,10 @@ pub fn replaced(context: &Context, array: &Operand, positions: &[usize], new: &O
     if let Some(length) = new.numbers.length().filter(|length| *length != positions.len()) {
         return Err(Error::different_lengths(positions.len(), length).at(new.span));
     }
-    let new = in_unit_of(context, array, adopting(context, new, array)?.as_ref().unwrap_or(new), cannot_hold)?;
+    let new = match new.is_bare() && !array.unit.is_none() {
+        true => context.pick(format!("the new value is read as `{}`", array.unit), new.span).map(|()| new.clone())?,
+        false => in_unit_of(context, array, new, cannot_hold)?,
+    };
     let mut elements: Vec<&Number> = array.numbers.as_slice().iter().collect();
     positions.iter().enumerate().for_each(|(index, position)| elements[*position] = new.numbers.at(index));
     Ok(array.with(context.array(elements.len(), |index| Ok(elements[index].clone()))?))

@@ -4,7 +4,7 @@ use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 use dashu_ratio::RBig;
 
-use super::{Context, Operand, Quantity, plain, whole_number};
+use super::{Context, Layout, Operand, Quantity, plain, whole_number};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::number::{BitOperation, Number, Real};
@@ -33,5 +33,5 @@ pub fn on_bits(context: &Context, left: &Operand, operation: BitOperation, right
         };
         Ok(Real::from(RBig::from(result)).into())
     })?;
-    Ok(Quantity::bare(numbers))
+    Ok(Quantity { layout: Layout::Whole, ..Quantity::bare(numbers) })
 }

@@ -174,13 +174,20 @@ impl Complex {
         linear: impl Fn(&Context, &Operand, &Operand) -> Result<Quantity>,
     ) -> Result<Self> {
         let span = self.real.span.to(other.real.span);
-        // In `10∠30° + 15°`, the first would take degrees as its unit.
-        let takes_degrees = |own: &Self, other: &Self| {
-            own.real.is_bare() && other.real.dimension().is("angle") && !other.real.unit.factor().is_one()
-        };
-        if takes_degrees(self, other) || takes_degrees(other, self) {
-            let error = Error::dimension("only one side is an angle").at(span);
-            return Err(error.with_help("an angle of several terms needs brackets: `10 ∠ (30 deg + 15 deg)`"));
+        for (bare, angle) in [(self, other), (other, self)].into_iter().filter(|(bare, _)| bare.real.is_bare()) {
+            match angle.real.unit.single().filter(|unit| unit.dimension.is("angle")) {
+                // `1 + j w R C` is a number.
+                Some(radian) if radian.factor.is_one() => {
+                    let number = angle.plain(context, "a term")?;
+                    let (own, other) = if std::ptr::eq(bare, self) { (bare, &number) } else { (&number, bare) };
+                    return own.part_by_part_with(context, other, linear);
+                }
+                Some(_) => {
+                    let error = Error::ambiguous("only one side is an angle").at(span);
+                    return Err(error.with_help("an angle of several terms needs brackets: `10 ∠ (30 deg + 15 deg)`"));
+                }
+                None => {}
+            }
         }
         let real = Operand { quantity: linear(context, &self.real, &other.real)?, span };
         Self::of_parts(context, real, &linear(context, &self.imaginary(), &other.imaginary())?)
@@ -225,6 +232,7 @@ impl Complex {
             side.part_by_part(context, |part| Ok(super::with_units(context, part, &beside.real)?.0.quantity))
         });
         let (own, other) = (own?, other?);
+        super::product::refuse_admittance(context, &own.real)?;
         own.multiply(context, &other.divide(context, &own.part_by_part_with(context, &other, super::add)?)?)
     }
 
@@ -301,6 +309,9 @@ impl Complex {
         };
         let like = convert(self.real.holding(self.real.with(context.zip(&self.real, &self.imaginary(), larger)?)))?;
         check_unit(&like.unit, self.real.span)?;
+        if like.dimension().is("angle") && !self.real.dimension().is("angle") {
+            return Err(Error::ambiguous("a complex value is no angle").with_help("its angle is `arg(z)`"));
+        }
         if !matches!(like.layout, Layout::Decimal | Layout::Fraction | Layout::Places(_) | Layout::Figures(_)) {
             return Err(Error::dimension("a complex value is written in one unit, with decimals or fractions"));
         }

@@ -35,20 +35,39 @@ impl From<ZonedDateTime> for Moment {
     }
 }
 
-/// `text` with a month's name as its number, and two digits for the day and the hour.
+/// `text` with a month's name as its number, two digits for the day, and the hour of a 24-hour clock.
 fn as_iso(text: &str) -> String {
-    const MONTHS: [&str; 12] = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+    const MONTHS: [&str; 12] = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+    let month = |word: &str| Some(MONTHS.iter().position(|month| word.to_lowercase().starts_with(month))? + 1);
+    let text = if text.split('-').nth(1).and_then(month).is_some() {
+        text.replacen('-', " ", 2)
+    } else {
+        text.replacen(", ", " ", 1)
+    };
     let mut words: Vec<String> = text.split(' ').map(str::to_owned).collect();
-    if let [day, name, year, ..] = &words[..]
-        && let Some(month) = MONTHS.iter().position(|month| name.starts_with(month)).map(|index| index + 1)
+    if let [first, second, year, ..] = &words[..]
+        && let Some((month, day)) = month(second).zip(Some(first)).or(month(first).zip(Some(second)))
     {
         let day = format!("{year}-{month:02}-{day:0>2}");
         words.splice(..3, [day]);
     }
-    if let Some(time) = words.get_mut(1).filter(|time| time.find(':') == Some(1)) {
-        time.insert(0, '0');
+    if let Some((hour, rest)) = words.get(1).and_then(|time| time.split_once(':'))
+        && let Ok(hour) = hour.parse::<u8>()
+    {
+        let after = words.get(2).map_or("", String::as_str);
+        let half = ["am", "pm"]
+            .iter()
+            .position(|half| after.to_lowercase().starts_with(half))
+            .filter(|_| (1..=12).contains(&hour));
+        let time = match half {
+            Some(half) => {
+                format!("{:02}:{rest}{}", usize::from(hour % 12) + 12 * half, after.get(2..).unwrap_or_default())
+            }
+            None => format!("{hour:02}:{rest}"),
+        };
+        words.splice(1..2 + usize::from(half.is_some()), [time]);
     }
-    words.join(" ")
+    words.join(" ").replace(" [", "[")
 }
 
 impl Moment {
@@ -59,7 +78,14 @@ impl Moment {
             let zone = zone_named(context, name, civil.placed(&TimeZone::UTC)?.timestamp())?;
             return civil.placed(&zone).map(Self::from);
         }
-        Self::parse(&as_iso(text))
+        let moment = Self::parse(&as_iso(text))?;
+        // In `14 Feb 2020 10:00-11:00`.
+        let is_iso = text.as_bytes().get(4) == Some(&b'-');
+        let ends_in_time = text.rsplit_once('-').is_some_and(|(_, end)| end.contains(':') && !end.contains(' '));
+        if ends_in_time && !is_iso {
+            context.note(format!("the end of `{}` is an offset from UTC, and no second time", excerpt(text)));
+        }
+        Ok(moment)
     }
 
     /// From ISO 8601, perhaps with the name of a zone in square brackets.

@@ -5,7 +5,7 @@ use super::simplify::{product_unit, with_clear_differences};
 use super::systems::base_unit;
 use super::uncertainty::{checked_div, checked_mul, checked_pow, warn_of_steps};
 use super::value::Role;
-use super::{Context, Finding, Operand, Origin, Quantity, add, with_units};
+use super::{Context, Finding, Operand, Origin, Quantity, add, in_words, with_units};
 use crate::error::{Error, Note, Result, Span};
 use crate::number::{Real, Rounding};
 use crate::unit::{Exponent, NamedUnit, Scale, Unit};
@@ -178,12 +178,27 @@ fn one_exponent(powers: &Operand) -> Result<Exponent> {
     Exponent::from_real(&first.value).map_err(|error| error.at(powers.span))
 }
 
+/// What is no impedance does not go in parallel as one does.
+pub(super) fn refuse_admittance(context: &Context, side: &Operand) -> Result<()> {
+    for name in ["F", "S", "A", "V"] {
+        if side.dimension().matches(context.built_in_unit(name)?.dimension()) {
+            let error = Error::dimension(format!(
+                "`||` is for impedances, and not for {}",
+                in_words(context, side.dimension())
+            ));
+            return Err(error.with_help("in parallel, capacitances, conductances and currents add: write `+`"));
+        }
+    }
+    Ok(())
+}
+
 /// `left || right`: the reciprocal of the sum of reciprocals, in the unit of `left`.
 pub fn in_parallel(context: &Context, left: &Operand, right: &Operand) -> Result<Quantity> {
     let (left, right) = with_units(context, left, right)?;
     if !left.unit.is_proportional() || !right.unit.is_proportional() {
         return Err(Error::dimension("`||` is for impedances in parallel, and takes no temperature or level"));
     }
+    refuse_admittance(context, &left)?;
     let sum = add(context, &left, &right)?;
     let share = right.holding(divide(context, &right, &right.holding(sum))?);
     multiply(context, &left, &share.holding(Quantity::bare(plain(context, &share, "a share")?)))

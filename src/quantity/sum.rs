@@ -7,7 +7,7 @@ use super::value::Role;
 use super::{Context, Finding, Numbers, Operand, Origin, Quantity, UNKNOWN};
 use crate::error::{Cause, Error, Result};
 use crate::number::{Number, Real};
-use crate::unit::{Level, Scale};
+use crate::unit::{Level, Scale, Term, Unit};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Sign {
@@ -67,8 +67,29 @@ pub fn adopting(context: &Context, operand: &Operand, other: &Operand) -> Result
     Ok(Some(operand.holding(Quantity::measured(operand.numbers.clone(), other.unit.clone()))))
 }
 
+/// The two as plain numbers, if one is that and the other a product of which only radians are left, as in `1 - w^2 L C`.
+fn without_radians(context: &Context, left: &Operand, right: &Operand) -> Result<Option<[Operand; 2]>> {
+    let is_left_over = |own: &Operand| {
+        let is_radian = |term: &Term| !term.unit.dimension.angle().is_zero() && term.unit.factor.is_one();
+        own.dimension().without_angle().is_none()
+            && own.unit.terms().len() > 1
+            && own.unit.terms().iter().any(is_radian)
+    };
+    if !(left.is_bare() && is_left_over(right) || right.is_bare() && is_left_over(left)) {
+        return Ok(None);
+    }
+    let number = |own: &Operand| {
+        let measured = express(context, own, &Unit::NONE)?;
+        Ok::<_, Error>(measured.map_or_else(|| own.clone(), |quantity| own.holding(quantity)))
+    };
+    Ok(Some([number(left)?, number(right)?]))
+}
+
 /// Both operands, after a bare one has taken the other's unit.
 pub fn with_units(context: &Context, left: &Operand, right: &Operand) -> Result<(Operand, Operand)> {
+    if let Some(plain) = without_radians(context, left, right)? {
+        return Ok(plain.into());
+    }
     let adopt = |operand: &Operand, other| {
         Ok::<_, Error>(adopting(context, operand, other)?.unwrap_or_else(|| operand.clone()))
     };
@@ -84,6 +105,9 @@ pub fn refuse_lone_unit(left: &Operand, right: &Operand) -> Result<()> {
 
 fn sum(context: &Context, left: &Operand, right: &Operand, sign: Sign) -> Result<Quantity> {
     refuse_lone_unit(left, right)?;
+    if let Some([left, right]) = without_radians(context, left, right)? {
+        return linear_sum(context, &left, &right, sign);
+    }
     let (adopted_left, adopted_right) = (adopting(context, left, right)?, adopting(context, right, left)?);
     // Beside a reading or a level, a bare number is a step along its scale.
     if adopted_right.is_some() && !left.unit.is_proportional() {

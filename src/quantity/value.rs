@@ -66,6 +66,8 @@ pub enum Layout {
     Octal,
     Binary,
     Fraction,
+    /// With all the digits of a whole number.
+    Whole,
     /// The numbers 1 to 7 as Monday to Sunday.
     Weekday,
     /// From the largest unit to the smallest.

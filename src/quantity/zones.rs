@@ -8,7 +8,7 @@ use super::Context;
 use crate::error::{Error, Result, excerpt};
 
 /// Each abbreviation, its minutes east of UTC, and a place that uses it.
-const ABBREVIATIONS: [(&str, i32, &str); 29] = [
+const ABBREVIATIONS: [(&str, i32, &str); 33] = [
     ("HST", -600, "Pacific/Honolulu"),
     ("AKST", -540, "America/Anchorage"),
     ("AKDT", -480, "America/Anchorage"),
@@ -30,10 +30,14 @@ const ABBREVIATIONS: [(&str, i32, &str); 29] = [
     ("EEST", 180, "Europe/Athens"),
     ("EAT", 180, "Africa/Nairobi"),
     ("MSK", 180, "Europe/Moscow"),
+    ("PKT", 300, "Asia/Karachi"),
+    ("AWST", 480, "Australia/Perth"),
     ("SGT", 480, "Asia/Singapore"),
     ("HKT", 480, "Asia/Hong_Kong"),
     ("JST", 540, "Asia/Tokyo"),
     ("KST", 540, "Asia/Seoul"),
+    ("ACST", 570, "Australia/Adelaide"),
+    ("ACDT", 630, "Australia/Adelaide"),
     ("AEST", 600, "Australia/Sydney"),
     ("AEDT", 660, "Australia/Sydney"),
     ("NZST", 720, "Pacific/Auckland"),

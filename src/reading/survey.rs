@@ -98,6 +98,7 @@ fn node_of(expr: &Expr) -> Option<Node> {
         Kind::Chain(_, links) => match links[0].operator {
             Operator::Add | Operator::Subtract => Node::Sum,
             Operator::Multiply | Operator::Divide | Operator::Modulo => Node::Product,
+            Operator::Parallel => Node::Parallel,
             Operator::PlusMinus => Node::PlusMinus,
             Operator::Convert => Node::Conversion,
             _ => return None,

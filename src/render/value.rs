@@ -251,7 +251,10 @@ impl<'a> Printer<'a> {
             Value::Picture(_) => return Ok(Fields::new(Datum::Nothing, &Unit::NONE, text)),
             Value::Truths(_) => return Ok(Fields::new(Datum::printed(text.to_owned()), &Unit::NONE, text)),
         };
-        let values = self.each(quantity, |number| Ok(writer.real(&number.value)?))?;
+        let values = self.each(quantity, |number| match quantity.layout {
+            Layout::Whole => Ok(laid_out(number, &Layout::Whole, self.options.uncertainty, writer)?.text),
+            _ => Ok(writer.real(&number.value)?),
+        })?;
         let mut fields = Fields::new(Datum::printed(values), &quantity.unit, text);
         if !quantity.numbers.as_slice().iter().all(Number::is_certain) {
             let deviations = self.each(quantity, |number| Ok(writer.real(&number.deviation(writer.math)?)?))?;
@@ -269,7 +272,7 @@ fn laid_out(number: &Number, layout: &Layout, style: UncertaintyStyle, writer: &
         (Layout::Octal, Some(whole)) => format!("{sign}{:#o}", whole.numerator().unsigned_abs()).into(),
         (Layout::Binary, Some(whole)) => format!("{sign}{:#b}", whole.numerator().unsigned_abs()).into(),
         (Layout::Weekday, Some(day)) if let Some(name) = weekday_name(day.numerator()) => name.to_owned().into(),
-        (Layout::Fraction, Some(fraction)) => fraction.to_string().into(),
+        (Layout::Fraction | Layout::Whole, Some(fraction)) => fraction.to_string().into(),
         (Layout::Places(places), _) if number.is_certain() => writer.to_places(&number.value, *places)?.into(),
         (Layout::Figures(figures), _) if number.is_certain() => writer.to_figures(&number.value, *figures)?.into(),
         _ => writer.number(number, style)?,

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::saved::saved_text;
 use super::{Evaluator, Settings};
-use crate::catalog::{Entry, Namespace, is_currency_sign};
+use crate::catalog::{Entry, Namespace, is_currency, is_currency_sign};
 use crate::error::{Error, Note, Result, Span, excerpt};
 use crate::eval::Engine;
 use crate::names::{Definition, Home, Meaning};
@@ -35,6 +35,14 @@ fn register(
     let mut notes = Vec::new();
     for (namespace, spans) in names_of(declaration) {
         let names: Vec<&str> = spans.iter().map(|span| &text[span.range()]).collect();
+        let is_old_rate = |name: &&&str| {
+            (is_currency(name) || is_currency_sign(name)) && engine.store.scope.definition(namespace, name).is_some()
+        };
+        notes.extend(names.iter().filter(is_old_rate).map(|name| {
+            Note::from(format!(
+                "`{name}` had another rate, which the values and units made from it keep; give those again"
+            ))
+        }));
         for name in names.iter().filter(|name| engine.store.scope.definition(namespace, name).is_none()) {
             let is_built_in = (Evaluator { engine, settings }).inspect("", |walker| {
                 let built_in = walker.names.built_in();

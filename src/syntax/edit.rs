@@ -43,6 +43,7 @@ fn symbol(operator: Operator) -> Rule {
         Operator::Subtract => Rule::minus,
         Operator::Divide => Rule::divide,
         Operator::PlusMinus => Rule::plus_minus,
+        Operator::Angle => Rule::angle,
         Operator::Bits(_) => Rule::name,
         _ => Rule::times,
     }

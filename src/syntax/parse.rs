@@ -34,7 +34,7 @@ pub(super) fn tokens(text: &str, span: Span, forms: Option<&mut Forms>) -> Resul
 pub fn is_date(text: &str) -> bool {
     let is_whole = |mut pairs: Pairs<Rule>| pairs.next().is_some_and(|date| date.as_str() == text);
     let has_month =
-        || text.split(' ').nth(1).is_some_and(|word| word.len() > 2 && word.starts_with(char::is_uppercase));
+        || text.split([' ', '-']).take(2).any(|word| word.len() > 2 && word.starts_with(char::is_uppercase));
     (text.as_bytes().get(4) == Some(&b'-') || has_month()) && Grammar::parse(Rule::date, text).is_ok_and(is_whole)
 }
 

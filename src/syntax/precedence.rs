@@ -297,11 +297,18 @@ impl<'a> Builder<'a> {
                 "unexpected `,`",
                 "a decimal has a point (`1.5`), digits group as `1_000`, and an array is `[1, 5]`",
             ),
+            (Operator::Parallel, _)
+                if tokens.peek_if(1, Rule::number).is_some_and(|next| has_radix(self.words.digits(next))) =>
+            {
+                refuse("`||` puts impedances in parallel", "`|` joins bits, and `or` joins truths")
+            }
             // To users of GNU units, `x|2` is a quotient.
             _ if token.rule == Rule::bar
                 && !token.is_spaced
                 && !tokens.peek(1).is_some_and(|next| {
-                    next.is_spaced || next.rule == Rule::number && has_radix(self.words.digits(next))
+                    next.is_spaced
+                        || next.children().iter().any(|inner| inner.rule == Rule::shift_left)
+                        || next.rule == Rule::number && has_radix(self.words.digits(next))
                 }) =>
             {
                 refuse("unexpected `|`", "`|` with spaces around it joins bits, and `/` divides")

@@ -42,6 +42,7 @@ pub fn prefix_alone(site: &Site, offers: &mut Offers) {
     let stance = match letter {
         _ if is_before_ohm && (touches || letter != "k") => Stance::Replace,
         "k" | "p" | "n" if touches => Stance::Replace,
+        "K" | "M" if touches && next.is_none() && is_in_parallel(site) => Stance::Replace,
         "µ" | "μ" => Stance::Replace,
         "k" if next.is_none_or(Expr::is_unit_text) && !is_thermal() => Stance::Note,
         "u" if touches => Stance::Note,
@@ -143,6 +144,12 @@ pub fn ohm_left_out(site: &Site, offers: &mut Offers) {
             .worth(Worth::IfRivalIsNamed)
             .or(site.append(site.expr.span, "ohm"));
     }
+}
+
+fn is_in_parallel(site: &Site) -> bool {
+    site.path
+        .iter()
+        .any(|above| matches!(&above.kind, Kind::Chain(_, links) if links[0].operator == Operator::Parallel))
 }
 
 fn is_circuit(site: &Site) -> bool {

@@ -1,46 +1,82 @@
-//! Where a complex value has another reading: `4j` as joules, `4i` with a variable `i`, `1/2i`, `400/sqrt(3)∠30°`.
+//! Where a complex value has another reading: its letter, how far its parts reach, and the magnitude and angle of a phasor.
 
 use crate::error::Span;
+use crate::number::Comparison;
 use crate::reading::Stance;
 use crate::reading::place::Worth;
-use crate::reading::site::{Offers, Site, between};
+use crate::reading::site::{Joint, Offers, Site, between, first_operand, last_operand, measure};
 use crate::syntax::{Expr, Kind, Names, Operator, Piece};
 
 pub fn complex_value(site: &Site, offers: &mut Offers) {
     match &site.expr.kind {
         Kind::Imaginary(number) => {
-            let typed = site.text(number.as_ref().map_or(site.expr.span, |number| between_ends(number, site.expr)));
-            if typed == "j" && !site.text(site.expr.span).starts_with('@') {
-                joule(site, offers, Span::new(site.expr.span.end() - 1, site.expr.span.end()));
+            let typed = site.text(site.expr.span);
+            if typed.ends_with('j') && !typed.starts_with('@') {
+                joule(site, offers);
             }
             number.iter().for_each(|number| whole_operand(site, offers, number));
+            pair_in_product(site, offers);
         }
-        Kind::Chain(..) => magnitude_as_quotient(site, offers),
-        _ if site.is_imaginary_unit(site.expr) && site.of(site.expr) == "j" => joule(site, offers, site.expr.span),
-        _ => hidden_by_variable(site, offers),
+        Kind::Chain(..) => site.joints().for_each(|joint| beside_phasor(site, joint, offers)),
+        _ => match site.of(site.expr) {
+            "j" if site.is_imaginary_unit(site.expr) => joule(site, offers),
+            "i" | "j" => hidden_by_variable(site, offers),
+            "J" => capital_letter(site, offers),
+            "°" | "deg" => less_as_angle(site, offers),
+            _ => {}
+        },
     }
 }
 
-/// What `whole` has after `part`.
-fn between_ends(part: &Expr, whole: &Expr) -> Span {
-    Span::new(part.span.end(), whole.span.end())
-}
-
-/// This node with its number, if it has one, and then `name`.
-fn apart(site: &Site, name: &str) -> Vec<Piece> {
+/// This node's number, if it has one, and then `rest`.
+fn apart(site: &Site, rest: &[Piece]) -> Vec<Piece> {
     let number = if let Kind::Imaginary(Some(number)) = &site.expr.kind { Some(number) } else { None };
     let number = number.map(|number| [Piece::Number(site.digits(number).to_owned()), Piece::Space]);
-    number.into_iter().flatten().chain([Piece::Name(name.to_owned())]).collect()
+    number.into_iter().flatten().chain(rest.iter().cloned()).collect()
 }
 
-fn joule(site: &Site, offers: &mut Offers, letter: Span) {
+/// The sum that is nearest above this node.
+fn sum_above<'a>(site: &Site<'a>) -> Option<&'a Expr> {
     let is_sum = |above: &&Expr| matches!(&above.kind, Kind::Chain(_, links) if matches!(links[0].operator, Operator::Add | Operator::Subtract));
-    let has_energy = || site.setting.any_name(|name| site.names().is_unit_among(name, &["J", "cal", "eV", "Wh"]));
-    let stance = if site.path.iter().any(is_sum) && !has_energy() { Stance::Fallback } else { Stance::Note };
-    if site.setting.has_failed || stance == Stance::Note && !offers.has_no_news(site) {
-        let rival = site.replace(site.expr.span, apart(site, "J"));
-        let place = offers.add(site, stance, site.expr.span).alike(site.text(letter));
+    site.path.iter().rev().copied().find(is_sum)
+}
+
+fn joule(site: &Site, offers: &mut Offers) {
+    let span = site.expr.span;
+    if site.text(span) == "j" && site.before(span).ends_with('+') && site.after(span) == "-" {
+        offers
+            .add(site, Stance::Refuse, span)
+            .saying("the sign of an imaginary part goes before the `j`, as in `50-j25`");
+        return;
+    }
+    let has_name_among = |symbols| site.setting.any_name(|name| site.names().is_unit_among(name, symbols));
+    let is_plain = (sum_above(site).is_some() || has_name_among(&["Hz", "Ω", "rad"]) || site.outer_unit().is_some())
+        && !has_name_among(&["J", "cal", "eV", "Wh"]);
+    if site.setting.has_failed || !is_plain && !offers.has_no_news(site) {
+        let rival = site.replace(span, apart(site, &[Piece::Name("J".to_owned())]));
+        let place = offers.add(site, Stance::Note, span).alike("j");
         place.saying("`j` is the imaginary unit here").worth(Worth::IfRivalIsNamed).or(rival);
+    }
+}
+
+/// `3+4J`, as Python may write it.
+fn capital_letter(site: &Site, offers: &mut Offers) {
+    let Some(number) = site.amount().filter(|number| number.span.touches(site.expr.span)) else { return };
+    if matches!(site.before(number.span).trim(), "+" | "-") && sum_above(site).is_some() {
+        let span = number.span.to(site.expr.span);
+        let rival = site.replace(span, [Piece::Imaginary(site.digits(number).to_owned())]);
+        offers.add(site, Stance::Note, span).alike("J").saying("`J` is the joule here").or(rival);
+    }
+}
+
+/// `3 + 4i`, where `i` is a current.
+fn hidden_by_variable(site: &Site, offers: &mut Offers) {
+    let letter = site.of(site.expr);
+    let Some(number) = site.amount().filter(|number| number.span.touches(site.expr.span)) else { return };
+    if site.names().is_variable(letter) && !site.setting.parameters.contains(&letter) {
+        let imaginary = format!("`@{}{letter}`", site.quote(number.span));
+        let remark = format!("`{letter}` is your variable here; the imaginary number is {imaginary}");
+        offers.add(site, Stance::Note, site.expr.span).alike("variable").saying(remark);
     }
 }
 
@@ -48,55 +84,76 @@ fn joule(site: &Site, offers: &mut Offers, letter: Span) {
 fn whole_operand(site: &Site, offers: &mut Offers, number: &Expr) {
     let is_in_doubt = site.parent().is_some_and(|parent| match &parent.kind {
         Kind::Power(pair) => std::ptr::eq(&pair[0], site.expr),
-        Kind::Chain(first, links) => {
-            matches!((&first.kind, &links[..]), (Kind::Number, [link]) if link.operator == Operator::Divide
-                && site.text(between(first, site.expr)) == "/"
-                && site.whole(number).is_some_and(|below| below > 1))
+        Kind::Chain(first, links) if matches!((&first.kind, &links[..]), (Kind::Number, [_])) => {
+            site.text(between(first, site.expr)) == "/" && site.whole(number).is_some_and(|below| below > 1)
         }
         _ => false,
     });
-    let letter = ["i", "j"].into_iter().find(|letter| !site.is_variable(letter));
-    if let Some(letter) = letter.filter(|_| is_in_doubt) {
+    if let Some(letter) = ["i", "j"].into_iter().find(|letter| is_in_doubt && !site.is_variable(letter)) {
+        let factor = [Piece::Operator(Operator::Multiply), Piece::Space, Piece::Name(letter.to_owned())];
         let remark = format!("`{}` is one number here", site.quote(site.expr.span));
-        let mut pieces = apart(site, letter);
-        pieces.splice(2..2, [Piece::Operator(Operator::Multiply), Piece::Space]);
-        offers
-            .add(site, Stance::Note, site.expr.span)
-            .alike("one number")
-            .saying(remark)
-            .or(site.replace(site.expr.span, pieces));
+        let rival = site.replace(site.expr.span, apart(site, &factor));
+        offers.add(site, Stance::Note, site.expr.span).alike("one number").saying(remark).or(rival);
     }
 }
 
-/// `3 + 4i`, where `i` is a current.
-fn hidden_by_variable(site: &Site, offers: &mut Offers) {
-    let letter = site.of(site.expr);
-    let Some(number) =
-        site.amount().filter(|number| matches!(letter, "i" | "j") && number.span.touches(site.expr.span))
-    else {
+/// `3+4i * 2`, whose spaces say that both parts are multiplied.
+fn pair_in_product(site: &Site, offers: &mut Offers) {
+    let Some(Kind::Chain(first, links)) = sum_above(site).map(|sum| &sum.kind) else { return };
+    let at = links.partition_point(|link| link.operand.span.end() <= site.expr.span.start());
+    let (left, Some(right)) = (at.checked_sub(1).map_or(&**first, |at| &links[at].operand), links.get(at)) else {
         return;
     };
-    if site.names().is_variable(letter) && !site.setting.parameters.contains(&letter) {
-        let remark =
-            format!("`{letter}` is your variable here; the imaginary number is `@{}{letter}`", site.quote(number.span));
-        offers.add(site, Stance::Note, site.expr.span).alike("variable").saying(remark);
+    let (real, span) = (last_operand(left), last_operand(left).span.to(site.expr.span));
+    let is_spaced_product = |text: &str| text.starts_with(' ') && text.trim_start().starts_with(['*', '/']);
+    let before = String::from_iter(site.before(span).chars().rev());
+    if std::ptr::eq(first_operand(&right.operand), site.expr)
+        && matches!(real.kind, Kind::Number)
+        && site.is_tight(between(real, site.expr))
+        && (is_spaced_product(&before) || is_spaced_product(site.after(span)))
+    {
+        let remark = format!("the parts of `{}` are two terms here", site.quote(span));
+        offers.add(site, Stance::Note, span).alike("terms").saying(remark).or(site.bracket(span));
     }
 }
 
-/// In `400 V/sqrt(3) ∠ 30°` the quotient is the magnitude. In `100 V / 5 ohm ∠ 30°` it is not.
-fn magnitude_as_quotient(site: &Site, offers: &mut Offers) {
-    let magnitude = |phasor: &'_ Expr| match &phasor.kind {
-        Kind::Chain(first, links) if links[0].operator == Operator::Angle => {
-            Some((first.span, between(first, &links[0].operand)))
+/// `230<60°`, on a keyboard without `∠`.
+fn less_as_angle(site: &Site, offers: &mut Offers) {
+    for above in site.path {
+        if let Kind::Chain(left, links) = &above.kind
+            && let [link] = &links[..]
+            && link.operator == Operator::Compare(Comparison::Less)
+            && left.is_measurement()
+            && measure(left)
+                .is_none_or(|(_, unit)| site.unit(&unit[0].expr).is_some_and(|own| !own.dimension().is("angle")))
+        {
+            let gap = between(left, &link.operand);
+            offers.add(site, Stance::Note, gap).saying("`<` compares").or(site.operate(gap, Operator::Angle));
         }
-        _ => None,
-    };
-    for joint in site.joints().filter(|joint| joint.operator == Operator::Divide && magnitude(joint.left).is_none()) {
-        let Some((below, sign)) = magnitude(joint.right) else { continue };
-        let span = Span::new(site.expr.span.start(), below.end());
-        let stance = if site.is_tight(joint.gap) && !site.is_tight(sign) { Stance::Replace } else { Stance::Note };
-        let remark = format!("the angle is that of `{}`, which divides", site.quote(below));
-        offers.add(site, stance, span).saying(remark).or(site.bracket(span));
-        return;
+    }
+}
+
+fn magnitude_and_angle(phasor: &Expr) -> Option<[&Expr; 2]> {
+    let Kind::Chain(first, links) = &phasor.kind else { return None };
+    phasor.is_phasor().then(|| [&**first, &links[0].operand])
+}
+
+/// In `400 V/sqrt(3) ∠ 30°` the quotient is the magnitude, and in `1∠360°/3` it may be the angle.
+fn beside_phasor(site: &Site, joint: Joint, offers: &mut Offers) {
+    match (magnitude_and_angle(joint.left), magnitude_and_angle(joint.right)) {
+        (None, Some([below, angle])) if joint.operator == Operator::Divide => {
+            let span = Span::new(site.expr.span.start(), below.span.end());
+            let is_root = ["sqrt", "√"].iter().any(|root| site.text(below.span).starts_with(root));
+            let is_spaced_so = site.is_tight(joint.gap) && !site.is_tight(between(below, angle));
+            let stance = if is_root || is_spaced_so { Stance::Replace } else { Stance::Note };
+            let remark = format!("the angle is that of `{}`, which divides", site.quote(below.span));
+            offers.add(site, stance, span).saying(remark).or(site.bracket(span));
+        }
+        (Some([_, angle]), None) if site.is_tight(joint.gap) && matches!(joint.right.kind, Kind::Number) => {
+            let (span, remark) =
+                (angle.span.to(joint.right.span), format!("the angle is only `{}`", site.quote(angle.span)));
+            offers.add(site, Stance::Note, span).saying(remark).or(site.bracket(span));
+        }
+        _ => {}
     }
 }

@@ -75,8 +75,24 @@ fn bracketed_divisor(site: &Site, divisor: &Expr, next: &Link, end: Span) -> Riv
     }
 }
 
+/// `10 V / 1 kohm || 1 kohm`.
+fn divisor_in_parallel(site: &Site, offers: &mut Offers) {
+    if let Some(joint) = site.joints().next().filter(|joint| joint.operator == Operator::Parallel)
+        && let Kind::Chain(above, links) = &joint.left.kind
+        && let Some(Link { operator: Operator::Divide, operand }) = links.last()
+        && !(links.len() == 1 && site.whole(above) == Some(1))
+    {
+        let (span, remark) = (
+            Span::new(operand.span.start(), site.expr.span.end()),
+            format!("the divisor is only `{}`", site.quote(operand.span)),
+        );
+        offers.add(site, Stance::Note, span).saying(remark).or(site.bracket(span));
+    }
+}
+
 /// `250 mg / 125 mg/5 ml`, `5 g / 58.44 g / mol` and `1 / 2*pi*f`.
 pub fn whole_divisor(site: &Site, offers: &mut Offers) {
+    divisor_in_parallel(site, offers);
     for joint in site.joints().filter(|joint| joint.operator == Operator::Divide && !joint.right.is_unit_text()) {
         let Some(next) = joint.rest.first().filter(|next| next.operator != Operator::Modulo) else { continue };
         let is_bound = |left: &Expr, right: &Expr| {

@@ -88,9 +88,11 @@ pub fn factor_left_out(site: &Site, offers: &mut Offers) {
     for (a, b, assumption) in UNLIKE {
         let Some((same, others)) = [(a, b), (b, a)].into_iter().find(|(side, _)| side.contains(&own)) else { continue };
         let is_among = |symbols: &[&str], name: &str| site.names().is_unit_among(name, symbols);
-        // Whoever multiplies or divides has given the factor.
+        // Whoever multiplies, divides or writes a complex power has given the factor.
         let has_factor = site.setting.any_node(|root, expr| {
-            !root.is_unit_text && !expr.is_unit_text() && matches!(&expr.kind, Kind::Chain(_, links) if matches!(links[0].operator, Operator::Multiply | Operator::Divide))
+            let operator = if let Kind::Chain(_, links) = &expr.kind { Some(links[0].operator) } else { None };
+            let is_product = matches!(operator, Some(Operator::Multiply | Operator::Divide | Operator::Angle));
+            !root.is_unit_text && (is_product && !expr.is_unit_text() || matches!(expr.kind, Kind::Imaginary(_)))
         });
         if !has_factor && site.setting.any_name(|name| is_among(others, name) && !is_among(same, name)) {
             let remark = format!("converting to `{}` assumes {assumption}", site.of(site.expr));
@@ -115,19 +117,28 @@ pub fn bare_number(setting: &Setting, findings: &Findings, _: Symbols, offers: &
             let (gap, both) = (site.text(Span::new(first.end(), second.start().max(first.end()))), first.to(second));
             if let Some(word) = unit.single().filter(|unit| unit.is_undeclared) {
                 let word = excerpt(&word.spelling);
-
                 let remark = format!("`{}` cannot take the unknown word `{word}` as its unit", site.quote(*number));
                 if !matches!(gap.trim(), "±" | "+/-" | "+/−") {
                     offers.add(site, Stance::Refuse, both).saying(remark);
                 }
-            } else if matches!(gap.trim(), "+" | "-" | "−")
-                && !(gap.len() == 1 && gap != "+" && first == *number)
+            } else if matches!(gap.trim(), "+" | "-" | "−" | "||" | "∥")
+                && !(gap == "-" && first == *number && root.node_at(*other).is_none_or(Expr::is_measurement))
                 && !offers.has_no_news(site)
-// In `3 + 4i kohm` the unit is plainly that of both.
-&& root.node_at(*other).is_none_or(|other| other.is_real_measurement() == other.is_measurement())
-&& let Some(number) = root.node_at(*number).filter(|number| site.is_written(number, is_decimal))
+                && let Some(number) = root.node_at(*number).filter(|number| matches!(number.kind, Kind::Number))
             {
-                offer_other_unit(site, number, *other, (gap.trim() == "+", unit), offers);
+                let is_calculated = root
+                    .node_at(*other)
+                    .is_none_or(|other| matches!(other.kind, Kind::Chain(..)) && !other.is_measurement());
+                if is_calculated && unit.single().is_none() && !unit.factor().is_one() && site.size(number) != Some(0.0)
+                {
+                    let remark = format!(
+                        "`{}` takes the unit `{unit}` of the other side; write its own",
+                        site.quote(number.span)
+                    );
+                    offers.add(site, Stance::Note, both).saying(remark);
+                } else if site.is_written(number, is_decimal) || number.spelling.is_some() {
+                    offer_other_unit(site, number, *other, (gap.trim() == "+", unit), offers);
+                }
             }
         }
     });

@@ -1,5 +1,6 @@
 //! What a rule is, and which rules look at a place.
 
+mod bits;
 mod circuits;
 mod complex;
 mod dates;
@@ -62,13 +63,14 @@ pub(super) enum Node {
     Conversion,
     Sum,
     Product,
+    Parallel,
     PlusMinus,
 }
 
 /// The name and the function of each rule that looks at `node`.
 pub(super) fn rules_for(node: Node) -> impl Iterator<Item = (&'static str, Find)> {
-    static BY_NODE: LazyLock<[Vec<(&str, Find)>; 11]> = LazyLock::new(|| {
-        let mut lists: [Vec<_>; 11] = Default::default();
+    static BY_NODE: LazyLock<[Vec<(&str, Find)>; 12]> = LazyLock::new(|| {
+        let mut lists: [Vec<_>; 12] = Default::default();
         for rule in &TABLE {
             if let Finder::Tree(nodes, find) = rule.finder {
                 nodes.iter().for_each(|node| lists[*node as usize].push((rule.name, find)));

@@ -1,13 +1,13 @@
 //! Rules on how numbers are written.
 
-use crate::catalog::is_currency_sign;
+use crate::catalog::{is_currency, is_currency_sign};
 use crate::error::{Span, excerpt};
-use crate::number::BitOperation;
+
 use crate::reading::site::{
     Joint, Offers, Site, base_of, between, first_leaf, first_operand, last_leaf, last_operand, measure,
 };
 use crate::reading::{Rival, Stance};
-use crate::syntax::{Expr, Join, Kind, Names, Operator, Piece, has_radix, is_decimal};
+use crate::syntax::{Expr, Join, Kind, Names, Operator, Piece, is_decimal};
 
 /// `^-`, in the place of a minus.
 pub(super) const NEGATIVE_POWER: [Piece; 2] = [Piece::Caret, Piece::Operator(Operator::Subtract)];
@@ -18,7 +18,7 @@ pub(super) fn pair_of(site: &Site, numbers: [&Expr; 2]) -> Piece {
     Piece::Array(vec![first, Piece::Operator(Operator::Comma), Piece::Space, last])
 }
 
-/// `$5k`, `£1.5m` and `5 M€`.
+/// `$5k`, `£1.5m`, `5 M€` and `5M USD`.
 pub fn large_sum(site: &Site, offers: &mut Offers) {
     let word = site.of(site.expr);
     let (power, gloss) = match word {
@@ -36,9 +36,12 @@ pub fn large_sum(site: &Site, offers: &mut Offers) {
             &pair[1]
         }
         Kind::Number
-            if word != "m"
-                && is_currency_sign(site.after(site.expr.span).matches(|_| true).next().unwrap_or_default()) =>
+            if factors.get(index + 1).is_some_and(|next| is_currency(site.of(&next.expr)))
+                && (word != "m" || before.span.touches(site.expr.span)) =>
         {
+            before
+        }
+        Kind::Number if word != "m" && site.after(site.expr.span).matches(|_| true).take(1).any(is_currency_sign) => {
             before
         }
         _ => return,
@@ -322,23 +325,6 @@ pub fn power_of_constant(site: &Site, offers: &mut Offers) {
             offers
                 .add(site, Stance::Replace, constant.span.to(exponent.span))
                 .or(site.replace(joint.gap, NEGATIVE_POWER));
-        }
-    }
-}
-
-/// `0xF0|0x0F` and `12 | 3`. Before a unit it stays the fraction of GNU units.
-pub fn bar_as_or(site: &Site, offers: &mut Offers) {
-    let Kind::Fraction { whole: None, ratio } = &site.expr.kind else { return };
-    let gap = between(&ratio[0], &ratio[1]);
-    if site.text(gap).trim() != "|" || site.is_unit_text || site.in_phrase().is_some() {
-        return;
-    }
-    let is_sure = ratio.iter().any(|number| has_radix(site.digits(number)));
-    if is_sure || !site.is_tight(gap) && ratio.iter().all(|number| site.whole(number).is_some()) {
-        let rival = site.operate(gap, Operator::Bits(BitOperation::Or)).meaning("their bits joined; `/` divides");
-        let place = offers.add(site, Stance::Replace, site.expr.span).or(rival);
-        if !is_sure {
-            place.aloud();
         }
     }
 }

@@ -1,9 +1,9 @@
 //! The table of rules. `unitcalc list readings` shows it, and the manual's page of rules is made from that.
 
 use super::Finder::{Calculation, Tree};
-use super::Node::{Code, Conversion, Imaginary, List, Mixed, Name, Number, Phrase, PlusMinus, Product, Sum};
+use super::Node::{Code, Conversion, Imaginary, List, Mixed, Name, Number, Parallel, Phrase, PlusMinus, Product, Sum};
 use super::{
-    Rule, circuits, complex, dates, grouping, long_names, meaning, names, numbers, parts, prose, ranges, spacing,
+    Rule, bits, circuits, complex, dates, grouping, long_names, meaning, names, numbers, parts, prose, ranges, spacing,
     substances, targets, tolerances, words,
 };
 
@@ -202,10 +202,10 @@ pub static TABLE: [Rule; 79] = [
         finder: Tree(&[Number], numbers::spaced_digits),
     },
     Rule {
-        name: "bar-as-or",
-        reason: "`|` with spaces, or beside a hex, octal or binary number, joins bits. `1|2 inch` is a fraction.",
+        name: "bits",
+        reason: "Programmers join bits with `|` and `^`, and start an octal number with 0. `1|2 inch` is a fraction.",
         example: "12 | 3",
-        finder: Tree(&[Number], numbers::bar_as_or),
+        finder: Tree(&[Number], bits::bits),
     },
     Rule {
         name: "comma-in-number",
@@ -313,7 +313,7 @@ pub static TABLE: [Rule; 79] = [
         name: "whole-divisor",
         reason: "A strength or a rate is written without brackets. A quotient without spaces is one divisor.",
         example: "250 mg / 125 mg/5 ml -> ml",
-        finder: Tree(&[Product], grouping::whole_divisor),
+        finder: Tree(&[Product, Parallel], grouping::whole_divisor),
     },
     Rule {
         name: "divisor-runs-on",

@@ -1,4 +1,4 @@
-//! `4i`, `j25`, the `i` of `2 pi i`, and the angle of `230∠30° V`.
+//! `4i`, `j25`, `3+4i ohm`, the `i` of `2 pi i`, and the angle of `230∠30° V`.
 
 use super::{Change, Forms};
 use crate::error::Span;
@@ -52,6 +52,11 @@ impl Forms<'_> {
                     Rule::number | Rule::group | Rule::array | Rule::shared_exponent | Rule::superscript
                 )
             }
+            (_, [_, ..])
+                if tokens.get(at + 1).is_some_and(|unit| words.names.is_unit_among(words.word(unit), &["Ω"])) =>
+            {
+                true
+            }
             (_, [.., real, sign, number]) if number.rule == Rule::number && real.rule == Rule::number => {
                 matches!(sign.rule, Rule::plus | Rule::minus)
             }
@@ -61,6 +66,43 @@ impl Forms<'_> {
         let (name, form) = (letter.text(words.source), Token { rule: Rule::imaginary, ..letter.clone() });
         (is_factor && !tokens.get(at + 1).is_some_and(is_dot) && self.is_imaginary(name, &form))
             .then(|| Change::one(form))
+    }
+
+    /// Brackets `50+j25` before its unit, or beside `||`, unless the real part belongs to what stands before it.
+    pub(super) fn complex_pair(&mut self, tokens: &mut [Token], at: usize) -> Option<Change> {
+        let is_sign = |token: &Token| matches!(token.rule, Rule::plus | Rule::minus);
+        let (last, is_signed) = (tokens[..at].last(), tokens[at].rule == Rule::minus);
+        let (pair, rest) = tokens[at..].split_at_checked(3 + usize::from(is_signed))?;
+        let [.., real, sign, imaginary] = pair else { return None };
+        if real.rule != Rule::number
+            || !is_sign(sign)
+            || imaginary.rule != Rule::imaginary
+            || imaginary.children().is_empty()
+        {
+            return None;
+        }
+        let is_set_off = !sign.is_spaced && !imaginary.is_spaced && tokens[at].is_spaced;
+        let starts_operand = last.is_none_or(|last| match last.rule {
+            Rule::minus | Rule::times | Rule::divide => is_set_off,
+            rule => matches!(
+                rule,
+                Rule::plus
+                    | Rule::comma
+                    | Rule::parallel
+                    | Rule::assignment_head
+                    | Rule::function_head
+                    | Rule::constant_head
+                    | Rule::body
+                    | Rule::equal
+                    | Rule::near
+            ),
+        });
+        let is_unit = |name: &str| name != "in" && self.words.names.is_unit(name) && !self.words.is_variable(name);
+        let is_whole = rest.first().is_some_and(|next| next.rule == Rule::parallel || is_unit(self.words.word(next)))
+            || last.is_some_and(|last| last.rule == Rule::parallel) && rest.first().is_none_or(|next| next.is_spaced);
+        let span = pair[0].span.to(imaginary.span);
+        (starts_operand && is_whole)
+            .then(|| Change::new(pair.len(), vec![Token::bracketing(pair.to_vec(), span, false)]))
     }
 
     /// Brackets the angle of `230∠30° V`, so that `30° S` is no latitude and `30° F` no temperature.

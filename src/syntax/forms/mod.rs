@@ -98,6 +98,9 @@ impl Forms<'_> {
             tokens = self.changed(tokens, Self::code);
         }
         tokens = self.changed(tokens, Self::form);
+        if tokens.iter().any(|token| token.rule == Rule::imaginary) {
+            tokens = self.changed(tokens, Self::complex_pair);
+        }
         if tokens.iter().any(|token| token.rule == Rule::mark) {
             tokens = self.changed(tokens, Self::mark);
         }

@@ -93,13 +93,17 @@ impl Start<'_> {
         other.is_as_wide(self.row.cells.len()) || self.row.is_as_wide(other.cells.len())
     }
 
-    /// Whether its spaces do not separate columns: in `7 m`, in `len (km)`, or in a line with other delimiters.
+    /// Whether its spaces do not separate columns: in `7 m`, in `len (km)`, in `3 + 4i`, or in a line with other delimiters.
     fn is_falsely_aligned(&self) -> bool {
         let has_measures =
             self.data.first().is_none_or(|row| row.cells.len() == 2 && Look::of(&row.get(1)) == Look::Word);
         let is_one_title = self.named == 0 || self.row.raw(1).starts_with(['(', '[']);
         let has_delimiters = self.row.raw(0).matches([',', ';']).count() > 2;
-        self.is_aligned && (has_measures && is_one_title || self.width != self.row.cells.len() || has_delimiters)
+        let is_split_at =
+            |row: &Row, at: usize| matches!(&*row.get(at - 1), "+" | "-") && row.get(at).ends_with(['i', 'j']);
+        let has_complex = self.data.first().is_some_and(|row| (1..row.cells.len()).any(|at| is_split_at(row, at)));
+        self.is_aligned
+            && (has_complex || has_measures && is_one_title || self.width != self.row.cells.len() || has_delimiters)
     }
 
     /// Whether it is a comment that speaks of a column, and the real header follows.

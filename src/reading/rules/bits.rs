@@ -1,0 +1,64 @@
+//! What programmers mean by `|`, `^` and a leading zero.
+
+use crate::number::BitOperation;
+use crate::reading::Stance;
+use crate::reading::site::{Offers, Site, between};
+use crate::syntax::{Expr, Goal, Kind, NamedTarget, Operator, Piece, has_radix};
+
+pub fn bits(site: &Site, offers: &mut Offers) {
+    match &site.expr.kind {
+        _ if site.is_unit_text || site.in_phrase().is_some() => {}
+        Kind::Fraction { whole: None, ratio } => bar_as_or(site, ratio, offers),
+        Kind::Number if site.is_written(site.expr, has_radix) => caret_as_xor(site, offers),
+        Kind::Number if site.is_written(site.expr, has_leading_zero) && is_about_bits(site) => {
+            let remark = format!(
+                "`{}` is a decimal number; octal starts with `0o`, and binary with `0b`",
+                site.digits(site.expr)
+            );
+            offers.add(site, Stance::Note, site.expr.span).alike("zero").saying(remark);
+        }
+        _ => {}
+    }
+}
+
+fn has_leading_zero(number: &str) -> bool {
+    number.len() > 1 && number.starts_with('0') && number.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+fn is_about_bits(site: &Site) -> bool {
+    use NamedTarget::{Binary, Hexadecimal, Octal};
+    site.setting.any_node(|_, expr| match &expr.kind {
+        Kind::Chain(_, links) => matches!(links[0].operator, Operator::Bits(_)),
+        Kind::Target(target) => matches!(target.goal, Goal::Named(Binary | Hexadecimal | Octal)),
+        _ => false,
+    })
+}
+
+/// `0xF0|0x0F`, `12 | 3` and `1<<3|1<<5`. Before a unit it stays the fraction of GNU units.
+fn bar_as_or(site: &Site, ratio: &[Expr; 2], offers: &mut Offers) {
+    let gap = between(&ratio[0], &ratio[1]);
+    let (above, below) = (|| site.whole(&ratio[0]), || site.whole(&ratio[1]));
+    let stance = match () {
+        () if site.text(gap).trim() != "|" => return,
+        () if ratio.iter().any(|number| has_radix(site.digits(number))) || is_about_bits(site) => Stance::Replace,
+        () if above().is_none() || below().is_none() => return,
+        () if site.is_tight(gap) && above() > below() => Stance::Note,
+        () if site.is_tight(gap) => return,
+        () => Stance::Replace,
+    };
+    let rival = site.operate(gap, Operator::Bits(BitOperation::Or)).meaning("their bits joined; `/` divides");
+    let place = offers.add(site, stance, site.expr.span).or(rival);
+    if !ratio.iter().any(|number| has_radix(site.digits(number))) && !is_about_bits(site) {
+        place.saying(format!("`{}` is a fraction here", site.quote(site.expr.span)));
+    }
+}
+
+/// `0xFF ^ 0x0F`.
+fn caret_as_xor(site: &Site, offers: &mut Offers) {
+    let Some(Kind::Power(pair)) = site.parent().map(|parent| &parent.kind) else { return };
+    let gap = between(&pair[0], &pair[1]);
+    if site.text(gap).trim() == "^" {
+        let rival = site.replace(gap, [Piece::Space, Piece::Name("xor".to_owned()), Piece::Space]);
+        offers.add(site, Stance::Note, gap).saying("`^` is a power").or(rival);
+    }
+}
