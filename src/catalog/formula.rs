@@ -13,9 +13,11 @@ pub struct MolarMass {
     pub unstable: Vec<(&'static str, &'static str)>,
 }
 
-/// Formulas in capitals and without digits. Any other such word is likelier an acronym: `PBS`, `VOC`.
-const CAPITAL_FORMULAS: [&str; 13] =
-    ["CO", "NO", "OH", "CN", "HF", "HI", "KF", "KI", "KOH", "HCN", "KCN", "SCN", "HCHO"];
+/// Formulas that look like abbreviations.
+const USUAL_FORMULAS: [&str; 24] = [
+    "CO", "NO", "OH", "CN", "HF", "HI", "KF", "KI", "KOH", "HCN", "KCN", "SCN", "HCHO", "HCOOH", "H2", "D2", "N2",
+    "O2", "O3", "F2", "I2", "S8", "C60", "IF7",
+];
 
 struct Element {
     symbol: &'static str,
@@ -40,12 +42,30 @@ pub fn element_name(symbol: &str) -> Option<&'static str> {
     element(symbol).map(|element| element.name)
 }
 
+/// Whether `word` is likelier an abbreviation than the formula that it spells: `PBS`, `B12`, `FK506`, `AcOH`.
+pub fn looks_like_abbreviation(word: &str) -> bool {
+    let letters = word.trim_end_matches(|c: char| c.is_ascii_digit());
+    let is_in_capitals = !letters.is_empty() && letters.bytes().all(|byte| byte.is_ascii_uppercase());
+    match &word[letters.len()..] {
+        _ if USUAL_FORMULAS.contains(&word) => false,
+        // Chemists write acetyl and tosyl so, and hardly ever mean the elements.
+        _ if !is_in_capitals => word.len() > 2 && (word.contains("Ac") || word.contains("Ts")),
+        "" => letters.len() > 1,
+        // Compounds end in a few atoms of these.
+        count => {
+            letters.len() == 1
+                || !letters.ends_with(['O', 'H', 'F', 'I', 'S', 'N'])
+                || !("2"..="6").contains(&count)
+                || count.len() > 1
+        }
+    }
+}
+
 /// Whether `word`, which may be anything, is a formula of elements that occur in nature.
 pub fn is_formula(word: &str) -> bool {
-    let is_acronym = word.len() > 1 && word.bytes().all(|byte| byte.is_ascii_uppercase());
     word.starts_with(|c: char| c.is_ascii_uppercase())
         && !matches!(word, "D" | "T")
-        && (!is_acronym || CAPITAL_FORMULAS.contains(&word))
+        && !looks_like_abbreviation(word)
         && molar_mass(word, &Math::default()).is_ok_and(|mass| mass.unstable.is_empty())
 }
 

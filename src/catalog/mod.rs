@@ -12,7 +12,7 @@ mod suggest;
 pub mod ucum;
 
 pub use currencies::{is_currency, is_currency_sign};
-pub use formula::{element_name, elements, is_formula, molar_mass};
+pub use formula::{element_name, elements, is_formula, looks_like_abbreviation, molar_mass};
 pub use index::{Entry, Measure, Namespace, Outline};
 pub use prefix::{PREFIXES, Prefix, later_prefixes};
 pub use substances::{Chemical, counted_formula_of, formula_of, nearest_substances, unknown_substance};

@@ -9,6 +9,7 @@ use crate::number::Math;
 include!(concat!(env!("OUT_DIR"), "/substances.rs"));
 
 const DENSITIES: &str = include_str!("data/densities.tsv");
+const LIQUID: &str = "a pure liquid at 20 °C";
 const LONGEST_NAME: usize = 64;
 
 /// A stretch of `TEXT`, and where its line starts in `ROWS`. The build script has sorted them.
@@ -56,7 +57,7 @@ impl Chemical {
         let key = (name.len() <= LONGEST_NAME).then(|| substance_key(name.trim()))?;
         match key.strip_prefix("anhydrous_").or_else(|| key.strip_suffix("_anhydrous")) {
             Some(key) => Self::with_key(key).filter(|chemical| !chemical.formula.ends_with("H2O")),
-            None => Self::with_key(&key).filter(|_| !is_formula(name)),
+            None => Self::with_key(&key).filter(|own| own.names().any(|own| own == name) || !is_formula(name)),
         }
     }
 
@@ -80,12 +81,21 @@ impl Chemical {
         self.names().next().unwrap_or_default()
     }
 
+    /// Whether it is hardly ever what is dissolved.
+    pub fn is_only_solvent(self) -> bool {
+        ["water", "dimethyl sulfoxide", "dimethylformamide", "tetrahydrofuran"].contains(&self.name())
+    }
+
+    pub fn is_liquid(self) -> bool {
+        self.density().is_some_and(|density| density.conditions == LIQUID)
+    }
+
     pub fn density(self) -> Option<Density> {
         let cells = DENSITIES.lines().find_map(|row| row.strip_prefix(self.name())?.strip_prefix('\t'))?;
         let (number, state) = cells.split_once('\t')?;
         let (volume, conditions) = match state {
             "gas" => ("L", "a gas at 20 °C and 101.325 kPa"),
-            "liquid" => ("mL", "a pure liquid at 20 °C"),
+            "liquid" => ("mL", LIQUID),
             _ => ("mL", "a pure solid at room temperature"),
         };
         Some(Density { number, volume, conditions })

@@ -90,7 +90,7 @@ impl Walker<'_> {
                 let ((size, unit), written) = (self.sized_unit(&pair[0])?, self.spelling(&pair[1]).trim_matches('"'));
                 let formula =
                     catalog::counted_formula_of(written, self.names.math).map_err(|error| error.at(pair[1].span))?;
-                if !unit.is_proportional() || unit.has_substance() {
+                if !unit.is_proportional() || unit.has_substance() || unit.dimension().is("information") {
                     return Err(Error::dimension(format!("`{unit}` cannot be of a substance")));
                 }
                 Ok((size, unit.of_substance(written, formula)?.into()))

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use super::Context;
 use super::substance::net_substances;
 use super::systems::base_unit;
-use crate::catalog::Prefix;
+use crate::catalog::{Chemical, Prefix};
 use crate::error::Result;
-use crate::unit::{Counts, Dimension, Exponent, History, NamedUnit, Term, Unit};
+use crate::unit::{Counts, Dimension, Exponent, History, Measure, NamedUnit, Substance, Term, Unit};
 
 /// Units that may stand for a product. The hertz, gray, sievert and becquerel would claim what is not known.
 fn plain_names(dimension: &Dimension) -> &'static [&'static str] {
@@ -65,12 +65,27 @@ pub fn product_unit(context: &Context, left: &Unit, right: &Unit, power: Exponen
     }
 }
 
+/// Whether one of `factors` is a volume of a liquid and the other a concentration, which is that of something in it.
+fn is_solvent(substance: &Substance, factors: [&Unit; 2]) -> bool {
+    let is_concentration = |unit: &&Unit| {
+        let is_per_volume = unit.dimension().exponent_of("length") == Exponent::whole(-3) && !unit.has_substance();
+        // Densities are written in `g/mL`, `kg/m^3` or the units of trade.
+        let is_density = unit.factor().log2_estimate() > 9.0
+            || unit.terms().iter().any(|term| matches!(&*term.unit.spelling, "kg" | "lb"));
+        is_per_volume && (Measure::of(unit.dimension()) == Measure::Amount || !is_density)
+    };
+    substance.measure() == Measure::Other
+        && factors.iter().any(is_concentration)
+        && Chemical::named(&substance.written).is_some_and(Chemical::is_liquid)
+}
+
 /// The product as it would be without its substance, with that named again if the result can be of one.
 fn named_product(context: &Context, left: &Unit, right: &Unit, power: Exponent) -> Result<Option<Unit>> {
     let math = context.math;
     let plain = product_unit(context, &left.without_substances(math)?, &right.without_substances(math)?, power)?;
     Ok(match net_substances(&[(left, Exponent::ONE), (right, power)])?[..] {
         [] => Some(plain),
+        [(substance, _)] if is_solvent(substance, [left, right]) => Some(plain),
         [(substance, power)] if power == Exponent::ONE && !plain.dimension().is_none() => {
             Some(plain.naming(substance, math)?.unwrap_or(plain))
         }

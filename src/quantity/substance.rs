@@ -37,9 +37,15 @@ fn typed(substance: &Substance) -> &str {
 
 /// Says what `name` is taken for, if it could be meant otherwise. `SDS` and `BUN` spell formulas too.
 fn note_meaning(context: &Context, name: &str) {
-    let Some(chemical) = Chemical::named(name) else { return };
+    let Some(chemical) = Chemical::named(name) else {
+        if catalog::looks_like_abbreviation(name) {
+            context.note(format!("`{name}` is read as the symbols of elements, and not as an abbreviation"));
+        }
+        return;
+    };
     let is_formula_too = || catalog::molar_mass(name, &Math::default()).is_ok();
-    if !chemical.note.is_empty() || is_formula_too() {
+    let is_settled = chemical.note.starts_with("anhydrous") && name.to_lowercase().contains("anhydrous");
+    if !chemical.note.is_empty() && !is_settled || is_formula_too() {
         let what = if chemical.note.is_empty() { chemical.name() } else { chemical.note };
         context.note(format!("`{name}` is taken as {}: {what}", chemical.formula));
     }
@@ -98,6 +104,43 @@ fn unnamed(unit: &Unit) -> Unit {
     NamedUnit::new("", unit.factor().clone(), unit.dimension().without_substances()).into()
 }
 
+fn without_marks(context: &Context, operand: &Operand) -> Result<Operand> {
+    let linear = linear(context, operand)?;
+    Ok(operand.holding(Quantity::measured(linear.numbers.clone(), unnamed(&linear.unit))))
+}
+
+/// What the first unit of `unit` measures. For a gas, parts by volume are parts by amount.
+fn basis(unit: &Unit) -> Option<Measure> {
+    let first = &unit.terms().iter().find(|term| !term.exponent.is_negative())?.unit;
+    if let Some(substance) = &first.substance {
+        return basis(&substance.plain);
+    }
+    match &*first.symbol {
+        "ppmv" | "ppbv" | "pptv" => Some(Measure::Amount),
+        "ppmw" | "ppbw" | "%w/w" => Some(Measure::Mass),
+        "%v/v" => Some(Measure::Other),
+        _ => first.dimension.measures_matter().then(|| Measure::of(&first.dimension)),
+    }
+}
+
+/// A share by mass is none by amount or by volume. What leads from one to the other depends on the whole mixture.
+fn refuse_other_basis(from: &Unit, to: &Unit, via: &[Operand]) -> Result<()> {
+    let is_share = |unit: &Unit| unit.dimension().without_substances().is_none();
+    let Some((own, wanted)) = basis(from).zip(basis(to)).filter(|_| is_share(from)) else { return Ok(()) };
+    let by_molar_volume = via.iter().any(|given| !given.dimension().exponent_of("amount").is_zero());
+    let is_per_mass = to.terms().iter().any(|term| term.exponent.is_negative() && term.unit.dimension.is("mass"));
+    let is_other = match (own, wanted) {
+        _ if is_share(to) => own != wanted && [own, wanted].contains(&Measure::Mass),
+        (Measure::Amount, _) => !by_molar_volume && (is_per_mass || !via.is_empty()),
+        _ => false,
+    };
+    if !is_other {
+        return Ok(());
+    }
+    Err(Error::ambiguous(format!("`{from}` and `{to}` do not count the mixture alike: by mass, by amount or by volume"))
+    .with_help("multiply by the ratio of the two molar masses or densities; for a gas, `-> mg/m3 via 24.45 L/mol` holds at 25 °C"))
+}
+
 /// `value` in `target`, where their dimensions differ and one names a substance. `None` if that does not help.
 pub(super) fn express_named(
     context: &Context,
@@ -120,8 +163,9 @@ pub(super) fn express_named(
         ([(from, a)], [(to, b)]) if a == b && from.formula() != to.formula() => {
             let message = format!("{} and {} are different substances", spoken(from), spoken(to));
             let (from, to) = (typed(from), typed(to));
-            let help =
-                format!("say how many moles of one there are to a mole of the other: `via 1 mol {to} / 1 mol {from}`");
+            let help = format!(
+                "say how many moles of one there are to a mole of the other: `via <n> mol {to} / 1 mol {from}`"
+            );
             Err(Error::dimension(message).at(value.span).with_help(help))
         }
         ([(from, a)], [(to, b)]) if a == b && (!via.is_empty() || from.measure() == to.measure()) => {
@@ -130,6 +174,17 @@ pub(super) fn express_named(
         ([(from, power)], []) => {
             let lost = format!("the result is still of {}, which its unit does not say", spoken(from));
             without_names(context, value, target, via, (from, *power), Some(lost))
+        }
+        ([(a, above), (b, below)], [])
+            if via.is_empty()
+                && *above == below.negated()
+                && [a, b].iter().all(|own| own.measure() == Measure::Amount) =>
+        {
+            let converted = bridge_with_spares(context, &without_marks(context, value)?, &unnamed(target), &[], &[])?;
+            let Some((converted, _)) = converted else { return Ok(None) };
+            context
+                .pick(format!("one mole of {} is taken to go with one mole of {}", spoken(a), spoken(b)), value.span)?;
+            Ok(Some(Quantity::measured(converted.numbers, target.clone())))
         }
         ([], [(to, power)]) => {
             let gained = format!("the value is taken to be of {} already", spoken(to));
@@ -148,10 +203,8 @@ fn without_names(
     (substance, power): (&Substance, Exponent),
     remark: Option<String>,
 ) -> Result<Option<Quantity>> {
-    let plain = |operand: &Operand| {
-        let linear = linear(context, operand)?;
-        Ok(operand.holding(Quantity::measured(linear.numbers.clone(), unnamed(&linear.unit))))
-    };
+    refuse_other_basis(&value.unit, target, via)?;
+    let plain = |operand: &Operand| without_marks(context, operand);
     let is_own = |(other, _): (&Substance, Exponent)| other.formula() == substance.formula();
     if !via.iter().all(|given| given.unit.substances().all(is_own)) {
         return Ok(None);
@@ -163,6 +216,8 @@ fn without_names(
     };
     let fits = match substance.measure() {
         _ if taken[0].is_zero() => true,
+        // The molar mass of the water in `mol/kg water` says nothing of the moles.
+        _ if power.is_negative() && basis(&value.unit) != basis(target) && value.unit.has_substance() => false,
         Measure::Mass => taken[0] == power.negated(),
         Measure::Amount => taken[0] == power,
         Measure::Other => !via.is_empty() || substance.plain.dimension().is_none(),

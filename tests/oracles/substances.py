@@ -37,6 +37,12 @@ BY_DEFINITION: dict[str, tuple[str, dict[str, int]]] = {
     "TCEP": ("TCEP-HCl", {"H": -1, "Cl": -1}),
     "guanidine thiocyanate": ("guanidine", {"H": 1, "S": 1, "C": 1, "N": 1}),
     "guanosine triphosphate": ("guanosine", {"H": 3, "P": 3, "O": 9}),
+    "uridine triphosphate": ("uridine", {"H": 3, "P": 3, "O": 9}),
+    "Epsom salt": ("magnesium sulfate heptahydrate", {}),
+    "gypsum": ("calcium sulfate dihydrate", {}),
+    "SCr": ("creatinine", {}),
+    "PO4P": ("phosphate-P", {}),
+    **dict.fromkeys(["NO3N", "NH3N", "NH4N"], ("nitrate-N", {})),
     "NADH": ("NAD", {"H": 2}),
     "calcifediol": ("cholecalciferol", {"O": 1}),
     "triglycerides": ("triolein", {}),
@@ -44,6 +50,7 @@ BY_DEFINITION: dict[str, tuple[str, dict[str, int]]] = {
     "nitrate-N": ("nitrate", {"O": -3}),
     "nitrite-N": ("nitrite", {"O": -2}),
     "ammonia-N": ("ammonia", {"H": -3}),
+    "sulfate-S": ("sulfuric acid", {"H": -2, "O": -4}),
     "phosphate-P": ("phosphoric acid", {"H": -3, "O": -4}),
 }
 

@@ -70,7 +70,8 @@ pub fn gauge(site: &Site, offers: &mut Offers) {
 }
 
 /// Units of one dimension that measure different things, and the factor between them.
-const UNLIKE: [(&[&str], &[&str], &str); 7] = [
+const UNLIKE: [(&[&str], &[&str], &str); 8] = [
+    (&["ppmv", "ppbv", "%v/v"], &["ppmw", "ppbw", "%w/w"], "that all parts of the mixture have one density"),
     (&["Gy", "Rad"], &["Sv", "rem"], "a radiation weighting factor of 1"),
     (&["VA"], &["W", "hp"], "a power factor of 1"),
     (&["var"], &["W", "hp", "VA"], "that reactive power is all of the power"),

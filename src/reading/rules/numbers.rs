@@ -1,6 +1,6 @@
 //! Rules on how numbers are written.
 
-use crate::catalog::{is_currency, is_currency_sign};
+use crate::catalog::{Chemical, is_currency, is_currency_sign};
 use crate::error::{Span, excerpt};
 
 use crate::reading::site::{
@@ -28,7 +28,8 @@ pub fn large_sum(site: &Site, offers: &mut Offers) {
         _ => return,
     };
     let Some((factors, index @ 1..)) = site.in_phrase() else { return };
-    let before = &factors[index - 1].expr;
+    // `NAD` is a coenzyme too.
+    let (before, is_money) = (&factors[index - 1].expr, |code| is_currency(code) && Chemical::named(code).is_none());
     let number = match &before.kind {
         Kind::Leading(pair)
             if is_currency_sign(site.of(&pair[0])) && (word != "m" || before.span.touches(site.expr.span)) =>
@@ -36,7 +37,7 @@ pub fn large_sum(site: &Site, offers: &mut Offers) {
             &pair[1]
         }
         Kind::Number
-            if factors.get(index + 1).is_some_and(|next| is_currency(site.of(&next.expr)))
+            if factors.get(index + 1).is_some_and(|next| is_money(site.of(&next.expr)))
                 && (word != "m" || before.span.touches(site.expr.span)) =>
         {
             before

@@ -1,11 +1,11 @@
 //! Rules on what a quantity is of: `mg N/L`, `mg/L as CaCO3`, `cells/uL`, `mg%`.
 
 use super::substance_names::{is_counted_in_variable, name_at};
-use crate::catalog::{Chemical, element_name, is_formula, readings};
+use crate::catalog::{Chemical, counted_formula_of, element_name, is_formula, readings};
 use crate::error::Span;
 use crate::reading::site::{Offers, Site, base_of, between, factors_of, first_operand, is_amount, last_leaf};
 use crate::reading::{Rival, Stance};
-use crate::syntax::{Expr, Factor, Join, Kind, Names, Operator, Piece};
+use crate::syntax::{Expr, Factor, Join, Kind, Names, Operator, Piece, Source};
 use crate::unit::{Dimension, Exponent, Unit};
 
 /// Symbols of units that really stand in products with a mass or an amount: `J/(kg K)`, `J/g C`, `kg K m-2`.
@@ -50,7 +50,14 @@ fn first_unit(factors: &[Factor]) -> Option<&Expr> {
 /// The formula that starts at `site`.
 fn formula_at(site: &Site) -> Option<Span> {
     let word = site.of(site.expr);
-    if !is_formula(word) || site.is_variable(word) || !site.names().is_built_in(word) {
+    // The `TiB` that a rival has made of `T` is no boride.
+    let is_typed = site.text(site.expr.span) == word || !site.names().is_unit(word);
+    if !is_formula(word)
+        || !is_typed
+        || site.is_variable(word)
+        || !site.names().is_built_in(word)
+        || Chemical::named(word).is_some()
+    {
         return None;
     }
     let after = site.after(site.expr.span).strip_prefix('-').unwrap_or_default();
@@ -113,6 +120,14 @@ impl<'a> Mention<'a> {
         matches!(self.leader.kind, Kind::Substance(_)) || is_formula(word) || Chemical::named(word).is_some()
     }
 
+    fn is_reported_as_another(&self) -> bool {
+        let Some(rest) = self.site.after(self.span).strip_prefix(" as ") else { return false };
+        let is_substance =
+            |words: &str| is_formula(words) || Chemical::named(words).is_some_and(|own| !own.formula.is_empty());
+        (self.is_name || self.site.is_unknown(self.site.expr))
+            && rest.split([' ', '/']).next().is_some_and(is_substance)
+    }
+
     /// The unit that is of the substance.
     fn owner(&self) -> Option<&'a Expr> {
         let is_leaders = self.neighbour.span != self.leader.span && !self.is_second() && self.can_be_of_it(self.leader);
@@ -122,6 +137,13 @@ impl<'a> Mention<'a> {
             && unit_of(self.site, self.neighbour).is_some_and(|unit| is_mass_or_amount(unit.dimension()))
         {
             return self.is_name.then_some(self.neighbour);
+        }
+        // In `mg/mL DMSO` and `mol/kg water`, too.
+        if !self.follows_as
+            && Chemical::named(self.word()).is_some_and(Chemical::is_only_solvent)
+            && self.can_be_of_it(self.neighbour)
+        {
+            return Some(self.neighbour);
         }
         let is_named =
             self.follows_as && self.site.unit(base_of(self.leader)).is_some_and(|unit| unit.is_proportional());
@@ -195,7 +217,9 @@ impl<'a> Mention<'a> {
     }
 
     fn rival(&self, owner: &Expr) -> Rival {
-        let (site, quoted) = (self.site, [Piece::Space, Piece::Text(self.word().to_owned())]);
+        // What is reported `as nitrogen` is counted by the atom.
+        let word = if self.follows_as && self.word().eq_ignore_ascii_case("nitrogen") { "N" } else { self.word() };
+        let (site, quoted) = (self.site, [Piece::Space, Piece::Text(word.to_owned())]);
         let typed = Span::new(self.neighbour.span.end(), self.span.end());
         let rival = match owner.span == self.neighbour.span {
             true => site.replace(typed, quoted),
@@ -207,10 +231,20 @@ impl<'a> Mention<'a> {
 
 /// `mg N/L`, `mg/L as CaCO3`, `150 mM NaCl`.
 pub fn substance(site: &Site, offers: &mut Offers) {
+    if matches!(site.expr.kind, Kind::Call { .. } | Kind::Array(_)) {
+        return property_of_another(site, offers);
+    }
     let Some(mention) = Mention::at(site) else {
         run_on_substance(site, offers);
+        hidden_by_variable(site, offers);
         return bridging_substance(site, offers);
     };
+    // In `mg/L calcium as CaCO3`, the first is only a remark.
+    if mention.is_reported_as_another() {
+        let remark = Span::new(mention.neighbour.span.end(), mention.span.end());
+        offers.add(site, Stance::Replace, mention.span).or(site.replace(remark, []).keeping_label());
+        return;
+    }
     let Some(owner) = mention.owner().filter(|owner| !matches!(owner.kind, Kind::Substance(_))) else { return };
     let is_also_unit = !mention.is_name && site.names().is_unit(mention.word());
     let stance = match () {
@@ -228,6 +262,43 @@ pub fn substance(site: &Site, offers: &mut Offers) {
     } else if is_also_unit && !mention.follows_as {
         place.key = (stance == Stance::Replace).then(|| mention.word().to_owned());
         place.aloud();
+    }
+}
+
+/// `glucose = 95; 126 mg/dL glucose`.
+fn hidden_by_variable(site: &Site, offers: &mut Offers) {
+    let word = site.of(site.expr);
+    let is_after_unit = |(factors, index): (&[Factor], usize)| {
+        index > 1 && factors[index].join == Join::Space && factors[index - 1].expr.is_unit_text()
+    };
+    if matches!(site.expr.kind, Kind::Name)
+        && site.in_phrase().is_some_and(is_after_unit)
+        && site.is_variable(word)
+        && Chemical::named(word).is_some()
+    {
+        let remark = format!("`{word}` is your variable here; in quotes it is the substance");
+        offers.add(site, Stance::Note, site.expr.span).alike(word).saying(remark);
+    }
+}
+
+/// `10 mmol benzoic acid -> mL via density("triethylamine")`.
+fn property_of_another(site: &Site, offers: &mut Offers) {
+    let Kind::Call { name, arguments } = &site.expr.kind else { return };
+    let ("molar_mass" | "density", [text]) = (site.text(*name), &arguments[..]) else { return };
+    let formula =
+        |written: &str| counted_formula_of(written.trim_matches('"'), site.names().math).ok().map(str::to_owned);
+    let own = formula(site.text(text.span));
+    let has_substance = |is_own: bool| {
+        site.setting.any_node(|root, expr| {
+    matches!(&expr.kind, Kind::Substance(pair) if (formula(Source::new(root.source).of(&pair[1])) == own) == is_own)
+})
+    };
+    if own.is_some() && has_substance(false) && !has_substance(true) {
+        let remark = format!(
+            "`{}` is of another substance than the value, which keeps its own name and molar mass",
+            site.quote(site.expr.span)
+        );
+        offers.add(site, Stance::Note, site.expr.span).alike("another").saying(remark);
     }
 }
 

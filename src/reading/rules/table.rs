@@ -61,7 +61,7 @@ pub static TABLE: [Rule; 79] = [
         name: "substance",
         reason: "A formula or a name after a mass or an amount, or after `as`, says what is measured.",
         example: "14.007 mg N/L -> mmol/L",
-        finder: Tree(&[Name], substances::substance),
+        finder: Tree(&[Name, List], substances::substance),
     },
     Rule {
         name: "percent-of-kind",

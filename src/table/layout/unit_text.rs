@@ -1,7 +1,7 @@
 //! Whether some text in a table is a unit.
 
 use super::header::without_brackets;
-use crate::catalog::{is_formula, readings};
+use crate::catalog::{Chemical, is_formula, readings};
 use crate::session::{Session, Syntax};
 use crate::table::text::cell::Look;
 use crate::unit::counted_formula;
@@ -68,11 +68,15 @@ pub fn unqualified(text: &str) -> &str {
         "DC", "AC", "dc", "ac", "vs", "vs.", "as", "at", "@", "above", "below", "from", "asl", "a.s.l.", "agl", "bgl",
         "bgs", "amsl", "msl", "dry", "wet", "dw", "rms", "abs", "sat",
     ];
+    let is_substance = |name: &str| Chemical::named(name).is_some_and(|own| !own.formula.is_empty());
     let is_qualified = |at: &usize| {
         let mut words = text[at + 1..].split(' ');
         words.next().is_some_and(|word| {
             QUALIFIERS.iter().any(|own| *own == word || own.len() > 2 && own.eq_ignore_ascii_case(word))
-                && !(word == "as" && words.next().map(counted_formula).is_some_and(is_formula))
+                && !(word == "as"
+                    && words
+                        .next()
+                        .is_some_and(|next| is_formula(counted_formula(next)) || is_substance(&text[at + 4..])))
         })
     };
     text[..text.match_indices(' ').map(|(at, _)| at).find(is_qualified).unwrap_or(text.len())].trim_end()

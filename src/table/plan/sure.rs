@@ -1,6 +1,7 @@
 //! Whether a column's unit is sure. `--to` converts only those, since nobody has looked at the columns that it picks.
 
 use super::route::{absolute_zero, doubt_on_header, doubt_on_reading, needs_note};
+use crate::catalog::Chemical;
 use crate::catalog::is_formula;
 use crate::error::Result;
 use crate::session::{Session, Syntax};
@@ -65,8 +66,11 @@ impl<'a> Target<'a> {
         Ok(Self { text, picks_unit: session.prepare_target(text)?.goal().picks_unit() })
     }
 
-    /// `unit`, or the temperature that `C` or `F` is on its way here.
+    /// `unit` as it counts for the choice of columns: `C` or `F` may be a temperature on its way here.
     fn reading<'u>(self, unit: &'u str, session: &Session) -> &'u str {
+        // The name in `mg/dL as glucose` has no bearing on which columns `--to g/L` takes.
+        let unit =
+            unit.split_once(" as ").filter(|(_, name)| Chemical::named(name).is_some()).map_or(unit, |(own, _)| own);
         match unit {
             "C" | "F" if !self.picks_unit && absolute_zero(self.text, session).is_some() => "degC",
             _ => unit,
