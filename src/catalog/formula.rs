@@ -48,6 +48,7 @@ pub fn looks_like_abbreviation(word: &str) -> bool {
     let is_in_capitals = !letters.is_empty() && letters.bytes().all(|byte| byte.is_ascii_uppercase());
     match &word[letters.len()..] {
         _ if USUAL_FORMULAS.contains(&word) => false,
+        _ if ["VOCs", "TCO2", "UCr", "PCr"].contains(&word) => true,
         // Chemists write acetyl and tosyl so, and hardly ever mean the elements.
         _ if !is_in_capitals => word.len() > 2 && (word.contains("Ac") || word.contains("Ts")),
         "" => letters.len() > 1,

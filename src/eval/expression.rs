@@ -40,6 +40,8 @@ impl Walker<'_> {
         }
         let quantity = match &expr.kind {
             Kind::Number => Quantity::bare(self.literal(expr)?),
+            // A function may be older than the variable `j1` that it uses.
+            Kind::Imaginary(_) if let Some(own) = self.names.variable(self.spelling(expr)) => return Ok(own.clone()),
             Kind::Imaginary(size) => {
                 if self.mode.implies_errors && size.is_some() {
                     self.context()

@@ -36,6 +36,8 @@ impl Lookup<'_> {
                 Some(format!("`{shown}` is a dimension; `unitcalc list units {shown}` shows its units"))
             }
             _ if let Some(chemical) = Chemical::named(name) => Some(substance_help(name, chemical)),
+            // Its letter is a unit, so only this word is unknown.
+            "vitamin" => Chemical::named("vitamin D").map(|chemical| substance_help("vitamin D", chemical)),
             _ if readings::meanings_of_word(name).is_empty() && self.recased_units(name).is_empty() => {
                 self.refused_prefix(name).map(|(prefix, unit)| {
                     format!("`{unit}` takes no prefix; for {} scale the number by 1e{}", prefix.name, prefix.power)

@@ -42,7 +42,7 @@ pub fn express(context: &Context, quantity: &Quantity, unit: &Unit) -> Result<Op
     Ok(Some(Quantity::measured(numbers, unit.clone()).with_role(role)))
 }
 
-/// Where `quantity` comes from, if it may well be a difference. Few absolute temperatures are wanted as readings below 200 K.
+/// Where `quantity` comes from, if it may well be a difference. Few readings are below 200 K.
 fn doubtful_origin(context: &Context, quantity: &Quantity) -> Result<Option<&'static str>> {
     let is_cold = |first: &Number| {
         context.math.compare(&context.math.mul(&first.value, quantity.unit.factor())?, &Real::from(200))

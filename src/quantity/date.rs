@@ -51,23 +51,19 @@ fn as_iso(text: &str) -> String {
         let day = format!("{year}-{month:02}-{day:0>2}");
         words.splice(..3, [day]);
     }
-    if let Some((hour, rest)) = words.get(1).and_then(|time| time.split_once(':'))
-        && let Ok(hour) = hour.parse::<u8>()
-    {
-        let after = words.get(2).map_or("", String::as_str);
-        let half = ["am", "pm"]
-            .iter()
-            .position(|half| after.to_lowercase().starts_with(half))
-            .filter(|_| (1..=12).contains(&hour));
-        let time = match half {
-            Some(half) => {
-                format!("{:02}:{rest}{}", usize::from(hour % 12) + 12 * half, after.get(2..).unwrap_or_default())
-            }
-            None => format!("{hour:02}:{rest}"),
-        };
-        words.splice(1..2 + usize::from(half.is_some()), [time]);
+    let text = words.join(" ").replace(" [", "[");
+    let Some((day, (hour, rest))) = text.split_once(' ').and_then(|(day, time)| Some((day, time.split_once(':')?)))
+    else {
+        return text;
+    };
+    let Ok(hour) = hour.parse::<u8>() else { return text };
+    let (minutes, after) =
+        rest.split_at(rest.find(|c: char| !c.is_ascii_digit() && !":.".contains(c)).unwrap_or(rest.len()));
+    let (mark, zone) = after.trim_start().split_at_checked(2).unwrap_or_default();
+    match ["am", "pm"].iter().position(|half| mark.eq_ignore_ascii_case(half)).filter(|_| (1..=12).contains(&hour)) {
+        Some(half) => format!("{day} {:02}:{minutes}{zone}", usize::from(hour % 12) + 12 * half),
+        None => format!("{day} {hour:02}:{rest}"),
     }
-    words.join(" ").replace(" [", "[")
 }
 
 impl Moment {

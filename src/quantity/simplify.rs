@@ -87,7 +87,9 @@ fn named_product(context: &Context, left: &Unit, right: &Unit, power: Exponent) 
         [] => Some(plain),
         [(substance, _)] if is_solvent(substance, [left, right]) => Some(plain),
         [(substance, power)] if power == Exponent::ONE && !plain.dimension().is_none() => {
-            Some(plain.naming(substance, math)?.unwrap_or(plain))
+            // Beside a counted word, as in `kg water/kg air`, the name must stay.
+            let is_counted = plain.terms().iter().any(|term| term.unit.is_undeclared);
+            plain.naming(substance, math)?.or((!is_counted).then_some(plain))
         }
         _ => None,
     })

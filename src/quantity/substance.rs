@@ -38,7 +38,9 @@ fn typed(substance: &Substance) -> &str {
 /// Says what `name` is taken for, if it could be meant otherwise. `SDS` and `BUN` spell formulas too.
 fn note_meaning(context: &Context, name: &str) {
     let Some(chemical) = Chemical::named(name) else {
-        if catalog::looks_like_abbreviation(name) {
+        if name.starts_with(|c: char| c.is_ascii_digit()) {
+            context.note(format!("the first number of `{name}` multiplies the formula, and names no isotope"));
+        } else if catalog::looks_like_abbreviation(name) {
             context.note(format!("`{name}` is read as the symbols of elements, and not as an abbreviation"));
         }
         return;

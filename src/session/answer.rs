@@ -96,15 +96,15 @@ impl<'q> Question<'q> {
     }
 
     /// Whether `value` was calculated with a name that has two meanings, has no target, and has a dimension without a name.
+    /// A power of one dimension, as `kg^2` is, can have been meant.
     fn is_unnamed(self, evaluator: Evaluator, value: &Value, attempt: &Attempt, survey: &Survey) -> bool {
         let (Value::Quantity(value), expr) = (value, self.reading.expr()) else { return false };
         (!attempt.met_readings.get().is_empty() || survey.others.iter().any(|place| place.is_of_name))
             && evaluator.settings.policy == Policy::Everything
             && !self.has_target()
             && (survey.has(Stance::Note) || !expr.is_measurement() && !expr.is_unit_text())
-            // A power of one dimension, as `kg^2` is, can have been meant.
-&& value.dimension().powers().len() > 1
-&& !evaluator.is_named(value)
+            && value.dimension().powers().len() > 1
+            && !evaluator.is_named(value)
     }
 
     /// Of the value, with a target that stands in the same text.

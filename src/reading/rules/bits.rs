@@ -9,7 +9,9 @@ pub fn bits(site: &Site, offers: &mut Offers) {
     match &site.expr.kind {
         _ if site.is_unit_text || site.in_phrase().is_some() => {}
         Kind::Fraction { whole: None, ratio } => bar_as_or(site, ratio, offers),
-        Kind::Number if site.is_written(site.expr, has_radix) => caret_as_xor(site, offers),
+        Kind::Number | Kind::Name if let Some(Kind::Power(pair)) = site.parent().map(|parent| &parent.kind) => {
+            caret_as_xor(site, pair, offers)
+        }
         Kind::Number if site.is_written(site.expr, has_leading_zero) && is_about_bits(site) => {
             let remark = format!(
                 "`{}` is a decimal number; octal starts with `0o`, and binary with `0b`",
@@ -53,11 +55,14 @@ fn bar_as_or(site: &Site, ratio: &[Expr; 2], offers: &mut Offers) {
     }
 }
 
-/// `0xFF ^ 0x0F`.
-fn caret_as_xor(site: &Site, offers: &mut Offers) {
-    let Some(Kind::Power(pair)) = site.parent().map(|parent| &parent.kind) else { return };
+/// `0xFF ^ 0x0F` and `(crc ^ b) & 0xFF`.
+fn caret_as_xor(site: &Site, pair: &[Expr; 2], offers: &mut Offers) {
     let gap = between(&pair[0], &pair[1]);
-    if site.text(gap).trim() == "^" {
+    let is_on_bits = || {
+        site.is_written(site.expr, has_radix)
+            || is_about_bits(site) && !matches!(site.whole(&pair[0]), Some(2 | 10 | 16))
+    };
+    if pair[0].span.end() <= pair[1].span.start() && site.text(gap).trim() == "^" && is_on_bits() {
         let rival = site.replace(gap, [Piece::Space, Piece::Name("xor".to_owned()), Piece::Space]);
         offers.add(site, Stance::Note, gap).saying("`^` is a power").or(rival);
     }

@@ -22,6 +22,15 @@ fn power_of_prefix(letter: &str) -> Option<(i32, &'static str)> {
 pub fn prefix_alone(site: &Site, offers: &mut Offers) {
     let letter = site.of(site.expr);
     let Some(((power, gloss), (factors, _))) = power_of_prefix(letter).zip(site.in_phrase()) else { return };
+    if matches!(factors[0].expr.kind, Kind::Array(_))
+        && factors[0].expr.span.touches(site.expr.span)
+        && matches!(letter, "k" | "u")
+        && !site.is_variable(letter)
+    {
+        let remark =
+            format!("after an array, `{letter}` alone is no prefix; join it to its unit, or write `* 1e{power}`");
+        offers.add(site, Stance::Note, site.expr.span).alike("array").saying(remark);
+    }
     let Some(number) = site.amount().filter(|number| matches!(number.kind, Kind::Number) && !site.is_variable(letter))
     else {
         return;

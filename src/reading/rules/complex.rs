@@ -5,7 +5,10 @@ use crate::number::Comparison;
 use crate::reading::Stance;
 use crate::reading::place::Worth;
 use crate::reading::site::{Joint, Offers, Site, between, first_operand, last_operand, measure};
-use crate::syntax::{Expr, Kind, Names, Operator, Piece};
+use crate::syntax::{Expr, Kind, Link, Names, Operator, Piece};
+
+/// In bytes. A longer one would be searched once for each of its terms.
+const LONGEST_SUM: usize = 4096;
 
 pub fn complex_value(site: &Site, offers: &mut Offers) {
     match &site.expr.kind {
@@ -14,8 +17,10 @@ pub fn complex_value(site: &Site, offers: &mut Offers) {
             if typed.ends_with('j') && !typed.starts_with('@') {
                 joule(site, offers);
             }
-            number.iter().for_each(|number| whole_operand(site, offers, number));
+            whole_operand(site, offers, number.as_deref());
             pair_in_product(site, offers);
+            pair_before_unit(site, offers);
+            like_a_variable(site, offers);
         }
         Kind::Chain(..) => site.joints().for_each(|joint| beside_phasor(site, joint, offers)),
         _ => match site.of(site.expr) {
@@ -37,7 +42,10 @@ fn apart(site: &Site, rest: &[Piece]) -> Vec<Piece> {
 
 /// The sum that is nearest above this node.
 fn sum_above<'a>(site: &Site<'a>) -> Option<&'a Expr> {
-    let is_sum = |above: &&Expr| matches!(&above.kind, Kind::Chain(_, links) if matches!(links[0].operator, Operator::Add | Operator::Subtract));
+    let is_sum = |above: &&Expr| match &above.kind {
+        Kind::Chain(_, links) => matches!(links[0].operator, Operator::Add | Operator::Subtract),
+        _ => false,
+    };
     site.path.iter().rev().copied().find(is_sum)
 }
 
@@ -50,7 +58,14 @@ fn joule(site: &Site, offers: &mut Offers) {
         return;
     }
     let has_name_among = |symbols| site.setting.any_name(|name| site.names().is_unit_among(name, symbols));
-    let is_plain = (sum_above(site).is_some() || has_name_among(&["Hz", "Ω", "rad"]) || site.outer_unit().is_some())
+    let has_real_term = |sum: &Expr| {
+        let mut found = false;
+        sum.for_each_child(|term| found |= !matches!(term.kind, Kind::Imaginary(_)));
+        found && site.amount().is_none()
+    };
+    let is_plain = (sum_above(site).is_some_and(|sum| sum.span.range().len() > LONGEST_SUM || has_real_term(sum))
+        || has_name_among(&["Hz", "Ω", "rad"])
+        || site.outer_unit().is_some())
         && !has_name_among(&["J", "cal", "eV", "Wh"]);
     if site.setting.has_failed || !is_plain && !offers.has_no_news(site) {
         let rival = site.replace(span, apart(site, &[Piece::Name("J".to_owned())]));
@@ -80,20 +95,50 @@ fn hidden_by_variable(site: &Site, offers: &mut Offers) {
     }
 }
 
-/// `1/2i` and `2i^2`, which programs and textbooks read differently.
-fn whole_operand(site: &Site, offers: &mut Offers, number: &Expr) {
-    let is_in_doubt = site.parent().is_some_and(|parent| match &parent.kind {
-        Kind::Power(pair) => std::ptr::eq(&pair[0], site.expr),
-        Kind::Chain(first, links) if matches!((&first.kind, &links[..]), (Kind::Number, [_])) => {
-            site.text(between(first, site.expr)) == "/" && site.whole(number).is_some_and(|below| below > 1)
+/// `j2`, beside a variable `j1`.
+fn like_a_variable(site: &Site, offers: &mut Offers) {
+    let is_indexed =
+        |name: &str| name.len() > 1 && name.strip_prefix('j').is_some_and(|index| index.parse::<u8>().is_ok());
+    if is_indexed(site.text(site.expr.span)) && site.setting.any_name(is_indexed) {
+        let remark = format!("there is no variable `{}`, so it is an imaginary number", site.quote(site.expr.span));
+        offers.add(site, Stance::Note, site.expr.span).alike("indexed").saying(remark);
+    }
+}
+
+/// `sqrt(3)/2i`, `1/sqrt(2)i` and `2i^2`, which programs and textbooks read differently.
+fn whole_operand(site: &Site, offers: &mut Offers, number: Option<&Expr>) {
+    let operand = match (number, site.in_phrase()) {
+        (Some(number), _) if site.whole(number) != Some(1) && site.text(site.expr.span).ends_with(['i', 'j']) => {
+            site.expr.span
         }
-        _ => false,
-    });
+        (None, Some((factors, 1))) if factors[0].expr.span.touches(site.expr.span) => {
+            factors[0].expr.span.to(site.expr.span)
+        }
+        _ => return,
+    };
+    let is_base =
+        site.parent().is_some_and(|parent| matches!(&parent.kind, Kind::Power(pair) if pair[0].span == operand));
+    let is_in_doubt = is_base || site.before(operand).ends_with('/');
     if let Some(letter) = ["i", "j"].into_iter().find(|letter| is_in_doubt && !site.is_variable(letter)) {
         let factor = [Piece::Operator(Operator::Multiply), Piece::Space, Piece::Name(letter.to_owned())];
-        let remark = format!("`{}` is one number here", site.quote(site.expr.span));
+        let remark = format!("`{}` is one number here", site.quote(operand));
         let rival = site.replace(site.expr.span, apart(site, &factor));
         offers.add(site, Stance::Note, site.expr.span).alike("one number").saying(remark).or(rival);
+    }
+}
+
+/// `100 - 20+j5 ohm`, in which the brackets that the parser has put around both parts make a difference.
+fn pair_before_unit(site: &Site, offers: &mut Offers) {
+    let [.., Expr { kind: Kind::Chain(_, links), .. }, measure, pair, _] = site.path else { return };
+    let is_added = matches!((&measure.kind, &pair.kind), (Kind::Phrase(_), Kind::Group(_)))
+        && !site.text(pair.span).starts_with('(');
+    let matters = |link: &Link| match link.operator {
+        Operator::Subtract => link.operand.span == measure.span,
+        operator => matches!(operator, Operator::Multiply | Operator::Divide),
+    };
+    if is_added && links.iter().take(8).any(matters) {
+        let remark = format!("`{}` is one value here, with both its parts", site.quote(measure.span));
+        offers.add(site, Stance::Note, measure.span).alike("one value").saying(remark);
     }
 }
 

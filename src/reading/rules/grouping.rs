@@ -75,16 +75,16 @@ fn bracketed_divisor(site: &Site, divisor: &Expr, next: &Link, end: Span) -> Riv
     }
 }
 
-/// `10 V / 1 kohm || 1 kohm`.
+/// `10 V / 1 kohm || 1 kohm` and `gm*Rc||Rl`.
 fn divisor_in_parallel(site: &Site, offers: &mut Offers) {
     if let Some(joint) = site.joints().next().filter(|joint| joint.operator == Operator::Parallel)
         && let Kind::Chain(above, links) = &joint.left.kind
-        && let Some(Link { operator: Operator::Divide, operand }) = links.last()
+        && let Some(Link { operator: Operator::Divide | Operator::Multiply, operand }) = links.last()
         && !(links.len() == 1 && site.whole(above) == Some(1))
     {
         let (span, remark) = (
             Span::new(operand.span.start(), site.expr.span.end()),
-            format!("the divisor is only `{}`", site.quote(operand.span)),
+            format!("all of `{}` is one side of `||`", site.quote(joint.left.span)),
         );
         offers.add(site, Stance::Note, span).saying(remark).or(site.bracket(span));
     }

@@ -125,19 +125,23 @@ pub fn bare_number(setting: &Setting, findings: &Findings, _: Symbols, offers: &
             } else if matches!(gap.trim(), "+" | "-" | "−" | "||" | "∥")
                 && !(gap == "-" && first == *number && root.node_at(*other).is_none_or(Expr::is_measurement))
                 && !offers.has_no_news(site)
-                && let Some(number) = root.node_at(*number).filter(|number| matches!(number.kind, Kind::Number))
+                && let Some(number) =
+                    root.node_at(*number).filter(|number| matches!(number.kind, Kind::Number | Kind::Imaginary(_)))
             {
                 let is_calculated = root
                     .node_at(*other)
                     .is_none_or(|other| matches!(other.kind, Kind::Chain(..)) && !other.is_measurement());
-                if is_calculated && unit.single().is_none() && !unit.factor().is_one() && site.size(number) != Some(0.0)
-                {
+                let is_odd = !unit.factor().is_one() || unit.terms().iter().all(|term| term.exponent.is_negative());
+                if is_calculated && unit.single().is_none() && is_odd && site.size(number) != Some(0.0) {
                     let remark = format!(
                         "`{}` takes the unit `{unit}` of the other side; write its own",
                         site.quote(number.span)
                     );
                     offers.add(site, Stance::Note, both).saying(remark);
-                } else if site.is_written(number, is_decimal) || number.spelling.is_some() {
+                } else if site.is_written(number, is_decimal)
+                    || number.spelling.is_some()
+                    || !number.is_real_measurement()
+                {
                     offer_other_unit(site, number, *other, (gap.trim() == "+", unit), offers);
                 }
             }

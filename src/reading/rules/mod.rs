@@ -14,6 +14,7 @@ mod prose;
 mod ranges;
 mod spacing;
 mod substance_names;
+mod substance_notes;
 mod substances;
 mod table;
 mod targets;

@@ -1,11 +1,12 @@
 //! Rules on what a quantity is of: `mg N/L`, `mg/L as CaCO3`, `cells/uL`, `mg%`.
 
 use super::substance_names::{is_counted_in_variable, name_at};
-use crate::catalog::{Chemical, counted_formula_of, element_name, is_formula, readings};
+use super::substance_notes::{hidden_by_variable, property_of_another};
+use crate::catalog::{Chemical, element_name, is_formula, readings};
 use crate::error::Span;
 use crate::reading::site::{Offers, Site, base_of, between, factors_of, first_operand, is_amount, last_leaf};
 use crate::reading::{Rival, Stance};
-use crate::syntax::{Expr, Factor, Join, Kind, Names, Operator, Piece, Source};
+use crate::syntax::{Expr, Factor, Join, Kind, Names, Operator, Piece};
 use crate::unit::{Dimension, Exponent, Unit};
 
 /// Symbols of units that really stand in products with a mass or an amount: `J/(kg K)`, `J/g C`, `kg K m-2`.
@@ -262,43 +263,6 @@ pub fn substance(site: &Site, offers: &mut Offers) {
     } else if is_also_unit && !mention.follows_as {
         place.key = (stance == Stance::Replace).then(|| mention.word().to_owned());
         place.aloud();
-    }
-}
-
-/// `glucose = 95; 126 mg/dL glucose`.
-fn hidden_by_variable(site: &Site, offers: &mut Offers) {
-    let word = site.of(site.expr);
-    let is_after_unit = |(factors, index): (&[Factor], usize)| {
-        index > 1 && factors[index].join == Join::Space && factors[index - 1].expr.is_unit_text()
-    };
-    if matches!(site.expr.kind, Kind::Name)
-        && site.in_phrase().is_some_and(is_after_unit)
-        && site.is_variable(word)
-        && Chemical::named(word).is_some()
-    {
-        let remark = format!("`{word}` is your variable here; in quotes it is the substance");
-        offers.add(site, Stance::Note, site.expr.span).alike(word).saying(remark);
-    }
-}
-
-/// `10 mmol benzoic acid -> mL via density("triethylamine")`.
-fn property_of_another(site: &Site, offers: &mut Offers) {
-    let Kind::Call { name, arguments } = &site.expr.kind else { return };
-    let ("molar_mass" | "density", [text]) = (site.text(*name), &arguments[..]) else { return };
-    let formula =
-        |written: &str| counted_formula_of(written.trim_matches('"'), site.names().math).ok().map(str::to_owned);
-    let own = formula(site.text(text.span));
-    let has_substance = |is_own: bool| {
-        site.setting.any_node(|root, expr| {
-    matches!(&expr.kind, Kind::Substance(pair) if (formula(Source::new(root.source).of(&pair[1])) == own) == is_own)
-})
-    };
-    if own.is_some() && has_substance(false) && !has_substance(true) {
-        let remark = format!(
-            "`{}` is of another substance than the value, which keeps its own name and molar mass",
-            site.quote(site.expr.span)
-        );
-        offers.add(site, Stance::Note, site.expr.span).alike("another").saying(remark);
     }
 }
 

@@ -205,7 +205,7 @@ pub static TABLE: [Rule; 79] = [
         name: "bits",
         reason: "Programmers join bits with `|` and `^`, and start an octal number with 0. `1|2 inch` is a fraction.",
         example: "12 | 3",
-        finder: Tree(&[Number], bits::bits),
+        finder: Tree(&[Name, Number], bits::bits),
     },
     Rule {
         name: "comma-in-number",

@@ -37,9 +37,9 @@ pub fn power_on_uncertainty(site: &Site, offers: &mut Offers) {
         && let Some(exponent) =
             exponent_of_ten(site, first_leaf(&link.operand)).filter(|_| link.operator == Operator::Multiply)
         && site.decimal(joint.right).is_some()
-// The spacing settles it, unless both operators have spaces or neither has.
-&& site.is_tight(joint.gap) == site.is_tight(between(joint.right, &link.operand))
+        && site.is_tight(joint.gap) == site.is_tight(between(joint.right, &link.operand))
     {
+        // Both operators have spaces or neither has, so the spacing does not settle it.
         let power = joint.right.span.to(first_leaf(&link.operand).span);
         let number = Piece::Number(format!("{}e{exponent}", site.digits(joint.right)));
         let rival = site.replace(power, [number]).meaning("the power on the uncertainty alone");

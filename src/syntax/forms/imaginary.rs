@@ -105,6 +105,16 @@ impl Forms<'_> {
             .then(|| Change::new(pair.len(), vec![Token::bracketing(pair.to_vec(), span, false)]))
     }
 
+    /// Brackets the exponent of `e^j30°`.
+    pub(super) fn angle_as_exponent(&mut self, tokens: &mut [Token], at: usize) -> Option<Change> {
+        let (caret, rest) = tokens[at..].split_first().filter(|(caret, _)| caret.rule == Rule::power)?;
+        let exponent = rest.get(..2 + usize::from(rest.first()?.rule == Rule::minus))?;
+        let [.., size, unit] = exponent else { return None };
+        let group = || Token::bracketing(exponent.to_vec(), exponent[0].span.to(unit.span), false);
+        (size.rule == Rule::imaginary && self.words.names.is_unit_among(self.words.word(unit), &["deg", "rad"]))
+            .then(|| Change::new(1 + exponent.len(), vec![caret.clone(), group()]))
+    }
+
     /// Brackets the angle of `230∠30° V`, so that `30° S` is no latitude and `30° F` no temperature.
     pub(super) fn angle_before_unit(&self, tokens: &[Token], at: usize) -> Option<Change> {
         let signs = usize::from(matches!(tokens.get(at + 1)?.rule, Rule::plus | Rule::minus));

@@ -100,6 +100,7 @@ impl Forms<'_> {
         tokens = self.changed(tokens, Self::form);
         if tokens.iter().any(|token| token.rule == Rule::imaginary) {
             tokens = self.changed(tokens, Self::complex_pair);
+            tokens = self.changed(tokens, Self::angle_as_exponent);
         }
         if tokens.iter().any(|token| token.rule == Rule::mark) {
             tokens = self.changed(tokens, Self::mark);
@@ -143,6 +144,7 @@ impl Forms<'_> {
             Rule::name => return self.word(tokens, at),
             Rule::number => return self.number_before_letter(tokens, at),
             Rule::imaginary => return self.letter_before_number(token),
+
             Rule::angle => return self.angle_before_unit(tokens, at),
             Rule::run_on => {
                 tokens[at].rule = Rule::name;

@@ -93,7 +93,7 @@ impl Start<'_> {
         other.is_as_wide(self.row.cells.len()) || self.row.is_as_wide(other.cells.len())
     }
 
-    /// Whether its spaces do not separate columns: in `7 m`, in `len (km)`, in `3 + 4i`, or in a line with other delimiters.
+    /// Whether its spaces do not separate columns: in `7 m`, `len (km)` or `3 + 4i`, or in a line with other delimiters.
     fn is_falsely_aligned(&self) -> bool {
         let has_measures =
             self.data.first().is_none_or(|row| row.cells.len() == 2 && Look::of(&row.get(1)) == Look::Word);

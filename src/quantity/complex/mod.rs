@@ -1,13 +1,15 @@
 //! Complex quantities. The real rules settle the unit, from operands of size one, and whatever is linear goes part by part.
 
+mod convert;
+mod polar;
+
 use std::rc::Rc;
 
-use super::convert::{express, plain};
-use super::uncertainty::{checked, warn_if_curved};
-use super::{Context, Layout, Numbers, Operand, Origin, Quantity, Truths, Value, common_length, in_words};
+use super::uncertainty::warn_if_curved;
+use super::{Context, Numbers, Operand, Quantity, Truths, Value, common_length, express, plain};
 use crate::error::{Error, Result, Span};
 use crate::number::{Comparison, ComplexNumber, MathResult, Number, Real};
-use crate::unit::{Exponent, Scale, Unit};
+use crate::unit::{Scale, Unit};
 
 #[derive(Clone, Debug)]
 pub struct Complex {
@@ -89,38 +91,6 @@ impl Complex {
             }
             real => Self::new(context, Operand::new(real, span)?, Real::ZERO.into()),
         }
-    }
-
-    /// `magnitude ∠ angle`. In `230∠30° V`, the unit after the angle is that of the whole.
-    pub fn from_polar(context: &Context, magnitude: &Operand, angle: &Operand) -> Result<Self> {
-        let (mut magnitude, mut angle, math) = (magnitude.clone(), angle.clone(), context.math);
-        if let [first, _, ..] = angle.unit.terms()
-            && magnitude.is_bare()
-            && first.unit.dimension.is("angle")
-            && first.exponent == Exponent::ONE
-        {
-            let of_angle = Unit::from_terms(vec![first.clone()], math)?;
-            let rest = angle.unit.times(&of_angle, Exponent::MINUS_ONE, math)?;
-            magnitude.quantity = Quantity::measured(magnitude.numbers.clone(), rest);
-            angle.quantity = Quantity::measured(angle.numbers.clone(), of_angle);
-        }
-        check_unit(&magnitude.unit, magnitude.span)?;
-        // `pi/2 rad` divides by the radian, which does no harm.
-        let is_radians = angle.dimension().without_angle().is_none() && angle.unit.factor().is_one();
-        if !is_radians && !angle.dimension().is_none() && !angle.dimension().is("angle") {
-            let found = in_words(context, angle.dimension());
-            return Err(Error::dimension(format!("expected an angle, found {found}")).at(angle.span));
-        }
-        let is_plain = |number: &Number| number.value.is_zero() || number.value.is_multiple_of_pi();
-        if angle.is_bare() && !angle.numbers.as_slice().iter().all(is_plain) {
-            let text = "the angle has no unit, so it is in radians; write `deg` or `rad` after it".to_owned();
-            context.pick(text, angle.span)?;
-        }
-        let radians =
-            Self::new(context, angle.holding(Quantity::bare(plain(context, &angle, "an angle")?)), Real::ZERO.into())?;
-        let like = Operand { quantity: magnitude.with(Real::ONE), span: magnitude.span.to(angle.span) };
-        Self::new(context, magnitude, Real::ZERO.into())?
-            .zip(context, &radians, like, &|size, angle| ComplexNumber::from_polar(&size.re, &angle.re, math))
     }
 
     pub fn imaginary(&self) -> Operand {
@@ -261,23 +231,6 @@ impl Complex {
         self.zip(context, &Self::imaginary_number(Real::ONE.into(), self.real.span), scale, &|z, _| function(z))
     }
 
-    fn real_function(
-        &self,
-        context: &Context,
-        function: impl Fn(&ComplexNumber) -> MathResult<Number>,
-    ) -> Result<Numbers> {
-        let of_parts = |re: &Number, im: &Number| function(&ComplexNumber { re: re.clone(), im: im.clone() });
-        context.zip(&self.real, &self.imaginary(), |re, im| checked(context, re, im, &of_parts))
-    }
-
-    pub fn abs(&self, context: &Context) -> Result<Quantity> {
-        Ok(self.real.with(self.real_function(context, |z| z.abs(context.math))?))
-    }
-
-    pub fn arg(&self, context: &Context) -> Result<Quantity> {
-        Ok(Quantity::measured(self.real_function(context, |z| z.arg(context.math))?, context.built_in_unit("rad")?))
-    }
-
     pub fn conjugate(&self, context: &Context) -> Result<Self> {
         Self::of_parts(
             context,
@@ -295,48 +248,5 @@ impl Complex {
         let either = comparison == Some(Comparison::NotEqual);
         part(&self.real, &other.real)?
             .with(&part(&self.imaginary(), &other.imaginary())?, |a, b| if either { a || b } else { a && b })
-    }
-
-    /// In the unit and the layout that `convert` gives to a real value of its size.
-    pub fn converted(
-        &self,
-        context: &Context,
-        wants_polar: bool,
-        convert: impl FnOnce(Operand) -> Result<Quantity>,
-    ) -> Result<Self> {
-        let larger = |re: &Number, im: &Number| {
-            Ok(if im.value.log2_estimate() > re.value.log2_estimate() { im } else { re }.value.abs().into())
-        };
-        let like = convert(self.real.holding(self.real.with(context.zip(&self.real, &self.imaginary(), larger)?)))?;
-        check_unit(&like.unit, self.real.span)?;
-        if like.dimension().is("angle") && !self.real.dimension().is("angle") {
-            return Err(Error::ambiguous("a complex value is no angle").with_help("its angle is `arg(z)`"));
-        }
-        if !matches!(like.layout, Layout::Decimal | Layout::Fraction | Layout::Places(_) | Layout::Figures(_)) {
-            return Err(Error::dimension("a complex value is written in one unit, with decimals or fractions"));
-        }
-        let other_dimension = || {
-            Error::dimension(format!(
-                "a complex value converts only within its dimension, which `{}` is not",
-                like.unit
-            ))
-            .with_help("multiply or divide it instead, as in `1/z`")
-        };
-        let mut result = self.part_by_part(context, |part| {
-            let own = express(context, part, &like.unit)?.ok_or_else(other_dimension)?;
-            let origin = if like.is_bare() { Origin::Bare } else { own.origin };
-            Ok(Quantity { origin, layout: like.layout.clone(), ..own })
-        })?;
-        if wants_polar || self.polar.is_some() {
-            let degree = context.built_in_unit("deg")?;
-            let angle = |z: &ComplexNumber| match z.is_zero() {
-                true => Ok(Real::ZERO.into()),
-                false => z.arg(context.math)?.div(&degree.factor().clone().into(), context.math),
-            };
-            let angles = Quantity::measured(result.real_function(context, angle)?, degree.clone());
-            result.polar =
-                Some([result.abs(context)?, angles].map(|own| Quantity { layout: like.layout.clone(), ..own }));
-        }
-        Ok(result)
     }
 }

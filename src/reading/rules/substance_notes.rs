@@ -1,0 +1,44 @@
+//! Notes on input in which a substance is not the one that it seems to be.
+
+use crate::catalog::{Chemical, counted_formula_of};
+use crate::reading::Stance;
+use crate::reading::site::{Offers, Site};
+use crate::syntax::{Factor, Join, Kind, Source};
+
+/// `glucose = 95; 126 mg/dL glucose`.
+pub fn hidden_by_variable(site: &Site, offers: &mut Offers) {
+    let word = site.of(site.expr);
+    let is_after_unit = |(factors, index): (&[Factor], usize)| {
+        index > 1 && factors[index].join == Join::Space && factors[index - 1].expr.is_unit_text()
+    };
+    if matches!(site.expr.kind, Kind::Name)
+        && site.in_phrase().is_some_and(is_after_unit)
+        && site.is_variable(word)
+        && Chemical::named(word).is_some()
+    {
+        let remark = format!("`{word}` is your variable here; in quotes it is the substance");
+        offers.add(site, Stance::Note, site.expr.span).alike(word).saying(remark);
+    }
+}
+
+/// `10 mmol benzoic acid -> mL via density("triethylamine")`.
+pub fn property_of_another(site: &Site, offers: &mut Offers) {
+    let Kind::Call { name, arguments } = &site.expr.kind else { return };
+    let ("molar_mass" | "density", [text]) = (site.text(*name), &arguments[..]) else { return };
+    let formula =
+        |written: &str| counted_formula_of(written.trim_matches('"'), site.names().math).ok().map(str::to_owned);
+    let own = formula(site.text(text.span));
+    let has_substance = |is_own: bool| {
+        site.setting.any_node(|root, expr| match &expr.kind {
+            Kind::Substance(pair) => (formula(Source::new(root.source).of(&pair[1])) == own) == is_own,
+            _ => false,
+        })
+    };
+    if own.is_some() && has_substance(false) && !has_substance(true) {
+        let remark = format!(
+            "`{}` is of another substance than the value, which keeps its own name and molar mass",
+            site.quote(site.expr.span)
+        );
+        offers.add(site, Stance::Note, site.expr.span).alike("another").saying(remark);
+    }
+}
