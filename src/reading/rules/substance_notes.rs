@@ -21,6 +21,24 @@ pub fn hidden_by_variable(site: &Site, offers: &mut Offers) {
     }
 }
 
+/// `2 mg B12` and `8 ug/dL T4`.
+pub fn abbreviation_as_power(site: &Site, offers: &mut Offers) {
+    let word = site.of(site.expr);
+    let ends_measure = |(factors, index): (&[Factor], usize)| {
+        let is_matter = || site.unit(&factors[1].expr).is_some_and(|unit| unit.dimension().measures_matter());
+        index > 1 && index + 1 == factors.len() && factors[index].join == Join::Space && is_matter()
+    };
+    if word.starts_with(['B', 'C', 'D', 'E', 'K', 'P', 'T'])
+        && word.get(1..).is_some_and(|power| power.parse::<u8>().is_ok())
+        && site.in_phrase().is_some_and(ends_measure)
+        && site.unit(site.expr).is_some()
+    {
+        let remark =
+            format!("`{word}` is a power of the unit `{}` here; write the name of a substance in full", &word[..1]);
+        offers.add(site, Stance::Note, site.expr.span).alike("power").saying(remark);
+    }
+}
+
 /// `10 mmol benzoic acid -> mL via density("triethylamine")`.
 pub fn property_of_another(site: &Site, offers: &mut Offers) {
     let Kind::Call { name, arguments } = &site.expr.kind else { return };

@@ -1,7 +1,7 @@
 //! Rules on what a quantity is of: `mg N/L`, `mg/L as CaCO3`, `cells/uL`, `mg%`.
 
 use super::substance_names::{is_counted_in_variable, name_at};
-use super::substance_notes::{hidden_by_variable, property_of_another};
+use super::substance_notes::{abbreviation_as_power, hidden_by_variable, property_of_another};
 use crate::catalog::{Chemical, element_name, is_formula, readings};
 use crate::error::Span;
 use crate::reading::site::{Offers, Site, base_of, between, factors_of, first_operand, is_amount, last_leaf};
@@ -238,6 +238,7 @@ pub fn substance(site: &Site, offers: &mut Offers) {
     let Some(mention) = Mention::at(site) else {
         run_on_substance(site, offers);
         hidden_by_variable(site, offers);
+        abbreviation_as_power(site, offers);
         return bridging_substance(site, offers);
     };
     // In `mg/L calcium as CaCO3`, the first is only a remark.
