@@ -7,6 +7,7 @@ use crate::syntax::{Expr, Goal, Kind, NamedTarget, Operator, Piece, has_radix};
 
 pub fn bits(site: &Site, offers: &mut Offers) {
     match &site.expr.kind {
+        Kind::UnitName => {}
         _ if site.is_unit_text || site.in_phrase().is_some() => {}
         Kind::Fraction { whole: None, ratio } => bar_as_or(site, ratio, offers),
         Kind::Number | Kind::Name if let Some(Kind::Power(pair)) = site.parent().map(|parent| &parent.kind) => {

@@ -333,9 +333,11 @@ pub fn counted_thing(site: &Site, offers: &mut Offers) {
     let word = site.of(site.expr);
     let is_counted = site.setting.has_failed && readings::is_counted_thing(word) && site.setting.converts();
     // `5 cells -> 1` asks for nothing sensible, but a density of them does.
-    let stands_alone = site.amount().is_some_and(is_amount)
-        && site.parent().is_some_and(|phrase| last_leaf(phrase).span == site.expr.span);
-    if is_counted && !stands_alone && !site.is_variable(word) && site.names().is_built_in(word) {
+    let stands_alone = || {
+        site.amount().is_some_and(is_amount)
+            && site.parent().is_some_and(|phrase| last_leaf(phrase).span == site.expr.span)
+    };
+    if is_counted && !stands_alone() && !site.is_variable(word) && site.names().is_built_in(word) {
         offers
             .add(site, Stance::Fallback, site.expr.span)
             .alike(word)
