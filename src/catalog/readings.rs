@@ -81,9 +81,10 @@ pub fn second(name: &str) -> Option<(Symbols, &'static SecondReading)> {
         "statOhm" | "statΩ" | "esu_of_resistance" => "statohm",
         symbol => symbol,
     };
-    Symbols(if name.len() <= 3 || name.starts_with("stat") { u32::MAX } else { 0 })
-        .each()
-        .find(|(_, reading)| reading.symbol == name)
+    // Every unit is looked up here, and most differ from all in their first byte.
+    let is_it =
+        |reading: &SecondReading| reading.symbol.bytes().next() == name.bytes().next() && reading.symbol == name;
+    SECOND_READINGS.iter().position(is_it).map(|bit| (Symbols(1 << bit), &SECOND_READINGS[bit]))
 }
 
 /// Why a name is refused, and what to write.

@@ -21,6 +21,8 @@ pub struct Site<'a> {
     /// Rules do not see it, so that none can read a number but through [`Self::digits`].
     source: &'a str,
     pub setting: &'a Setting<'a>,
+    /// Its spelling if it is a name, which nearly every rule asks for.
+    word: &'a str,
 }
 
 /// The places that a rule offers.
@@ -80,7 +82,8 @@ pub struct Joint<'a> {
 
 impl<'a> Site<'a> {
     pub fn new(root: Root<'a>, path: &'a [&'a Expr], setting: &'a Setting<'a>) -> Self {
-        Self { expr: root.expr, path, part: root.part, is_unit_text: root.is_unit_text, source: root.source, setting }
+        let Root { expr, part, is_unit_text, source, .. } = root;
+        Self { expr, path, part, is_unit_text, source, setting, word: word_of(expr, source) }
     }
 
     /// What was typed at `span`, which has no number in it: a name, or the gap between two operands.
@@ -95,7 +98,7 @@ impl<'a> Site<'a> {
 
     /// The spelling of a name. It is empty for anything else.
     pub fn of(&self, expr: &'a Expr) -> &'a str {
-        if matches!(expr.kind, Kind::Name | Kind::UnitName) { Source::new(self.source).of(expr) } else { "" }
+        if std::ptr::eq(expr, self.expr) { self.word } else { word_of(expr, self.source) }
     }
 
     /// The spelling of what may have numbers in it. The reading is then not reused for other digits.
@@ -305,6 +308,10 @@ impl<'a> Site<'a> {
     pub fn is_last(&self) -> bool {
         self.following().is_empty() && !self.is_before_number()
     }
+}
+
+fn word_of<'a>(expr: &'a Expr, source: &'a str) -> &'a str {
+    if matches!(expr.kind, Kind::Name | Kind::UnitName) { Source::new(source).of(expr) } else { "" }
 }
 
 /// What stands between two expressions.
