@@ -63,9 +63,14 @@ impl Walker<'_> {
 
     /// The array `items`, with `unit` as that of its bare elements if the others have its dimension: `[1, 1 m, 4] µm`.
     /// The flag says whether it has taken `unit` so.
-    pub(super) fn array_before_unit(&self, items: &[Expr], unit: &Unit) -> Result<(Value, bool)> {
+    pub(super) fn array_before_unit(
+        &self,
+        items: &[Expr],
+        unit: &Unit,
+        evaluate: impl Fn(&Expr) -> Result<Value>,
+    ) -> Result<(Value, bool)> {
         let context = &self.context();
-        let values = items.iter().map(|item| self.amount(item)).collect::<Result<Vec<_>>>()?;
+        let values = items.iter().map(evaluate).collect::<Result<Vec<_>>>()?;
         let (bare, measured): (Vec<_>, Vec<_>) =
             values.iter().filter_map(Value::real_part).partition(|own| own.is_bare());
         let is_default =

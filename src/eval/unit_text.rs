@@ -221,19 +221,19 @@ impl Walker<'_> {
             unit = unit.labelled(self.text(unit_span), &Real::ONE, self.names.math)?;
         }
         let is_percent = matches!(rest, [only] if self.spelling(&only.expr) == "%");
-        let walker = if is_percent { self.without_implied_errors() } else { *self };
+        let amount_of = |expr: &Expr| if is_percent { self.evaluate(expr) } else { self.amount(expr) };
         let is_plain = |item: &Expr| match &item.kind {
             Kind::Negative(inner) => matches!(inner.kind, Kind::Number),
             kind => matches!(kind, Kind::Number),
         };
         let amount = match &first.kind {
             Kind::Array(items) if items.len() > 1 && !items.iter().all(is_plain) => {
-                match walker.array_before_unit(items, &unit)? {
+                match self.array_before_unit(items, &unit, amount_of)? {
                     (array, true) => return Ok(array),
                     (array, false) => array,
                 }
             }
-            _ => walker.amount(first)?,
+            _ => amount_of(first)?,
         };
         match amount {
             Value::Quantity(amount) if amount.unit.is_none() => Ok(Quantity::measured(amount.numbers, unit).into()),
