@@ -11,6 +11,8 @@ use crate::syntax::{self, Expr, Kind, Operator, Source, Token};
 
 /// More different places than this get no rivals. Replacements do not count.
 const MOST_PLACES: usize = 24;
+/// In bytes. Longer input would be walked once for each of its places.
+pub(super) const LONGEST_SEARCHED: usize = 4096;
 
 /// A tree, and the text that it is in.
 #[derive(Clone, Copy)]
@@ -46,8 +48,6 @@ impl Setting<'_> {
     }
 
     pub fn any_node(&self, test: impl Fn(&Root, &Expr) -> bool) -> bool {
-        // A long input would be walked once for each of its places.
-        const LONGEST_SEARCHED: usize = 4096;
         let mut found = false;
         for root in self.roots.iter().filter(|root| root.expr.span.range().len() <= LONGEST_SEARCHED) {
             root.expr.walk(&mut |expr| found = found || test(root, expr));
@@ -58,9 +58,9 @@ impl Setting<'_> {
     /// Whether some place where the name `word` stands passes `test`.
     pub fn any_place_of(&self, word: &str, test: impl Fn(&Site) -> bool) -> bool {
         // Each place of a word asks about all the others.
-        const LONGEST_SEARCHED: usize = 512;
+        const LONGEST_COMPARED: usize = 512;
         let mut found = false;
-        for root in self.roots.iter().filter(|root| root.expr.span.range().len() <= LONGEST_SEARCHED) {
+        for root in self.roots.iter().filter(|root| root.expr.span.range().len() <= LONGEST_COMPARED) {
             visit(*root, &mut Vec::new(), &mut |root, path| {
                 let site = Site::new(root, path, self);
                 found = found || site.of(root.expr) == word && test(&site);

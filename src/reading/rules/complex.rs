@@ -5,10 +5,8 @@ use crate::number::Comparison;
 use crate::reading::Stance;
 use crate::reading::place::Worth;
 use crate::reading::site::{Joint, Offers, Site, between, first_operand, last_operand, measure};
+use crate::reading::survey::LONGEST_SEARCHED;
 use crate::syntax::{Expr, Kind, Link, Names, Operator, Piece};
-
-/// In bytes. A longer one would be searched once for each of its terms.
-const LONGEST_SUM: usize = 4096;
 
 pub fn complex_value(site: &Site, offers: &mut Offers) {
     match &site.expr.kind {
@@ -63,7 +61,7 @@ fn joule(site: &Site, offers: &mut Offers) {
         sum.for_each_child(|term| found |= !matches!(term.kind, Kind::Imaginary(_)));
         found && site.amount().is_none()
     };
-    let is_plain = (sum_above(site).is_some_and(|sum| sum.span.range().len() > LONGEST_SUM || has_real_term(sum))
+    let is_plain = (sum_above(site).is_some_and(|sum| sum.span.range().len() > LONGEST_SEARCHED || has_real_term(sum))
         || has_name_among(&["Hz", "Ω", "rad"])
         || site.outer_unit().is_some())
         && !has_name_among(&["J", "cal", "eV", "Wh"]);
