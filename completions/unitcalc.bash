@@ -77,7 +77,7 @@ _unitcalc() {
 
     case "${cmd}" in
         unitcalc)
-            opts="-d -v -h -V --digits --notation --uncertainty --uncertainty-digits --value-only --json --strict --implied-errors --monte-carlo --seed --plot --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help --version convert eval check table list info completions man help"
+            opts="-d -v -h -V --digits --notation --uncertainty --uncertainty-digits --value-only --json --decimal-comma --thousands-comma --strict --implied-errors --monte-carlo --seed --plot --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help --version convert eval check table list info completions man help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -153,7 +153,7 @@ _unitcalc() {
             return 0
             ;;
         unitcalc__subcmd__check)
-            opts="-f -q -d -v -h --file --syntax --quiet --digits --notation --uncertainty --uncertainty-digits --value-only --json --strict --implied-errors --monte-carlo --seed --plot --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
+            opts="-f -q -d -v -h --file --syntax --quiet --digits --notation --uncertainty --uncertainty-digits --value-only --json --decimal-comma --thousands-comma --strict --implied-errors --monte-carlo --seed --plot --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -263,7 +263,7 @@ _unitcalc() {
             return 0
             ;;
         unitcalc__subcmd__completions)
-            opts="-d -v -h --digits --notation --uncertainty --uncertainty-digits --value-only --json --strict --implied-errors --monte-carlo --seed --plot --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help bash elvish fish powershell zsh"
+            opts="-d -v -h --digits --notation --uncertainty --uncertainty-digits --value-only --json --decimal-comma --thousands-comma --strict --implied-errors --monte-carlo --seed --plot --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help bash elvish fish powershell zsh"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -339,7 +339,7 @@ _unitcalc() {
             return 0
             ;;
         unitcalc__subcmd__convert)
-            opts="-d -v -h --from --to --via --syntax --input --missing --threads --header --fail-fast --decimal-comma --thousands-comma --encoding --digits --notation --uncertainty --uncertainty-digits --value-only --json --strict --implied-errors --monte-carlo --seed --plot --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
+            opts="-d -v -h --from --to --via --syntax --input --missing --threads --header --fail-fast --encoding --digits --notation --uncertainty --uncertainty-digits --value-only --json --decimal-comma --thousands-comma --strict --implied-errors --monte-carlo --seed --plot --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -462,7 +462,7 @@ _unitcalc() {
             return 0
             ;;
         unitcalc__subcmd__eval)
-            opts="-f -d -v -h --file --header --fail-fast --decimal-comma --thousands-comma --encoding --digits --notation --uncertainty --uncertainty-digits --value-only --json --strict --implied-errors --monte-carlo --seed --plot --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
+            opts="-f -d -v -h --file --header --fail-fast --encoding --digits --notation --uncertainty --uncertainty-digits --value-only --json --decimal-comma --thousands-comma --strict --implied-errors --monte-carlo --seed --plot --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -716,7 +716,7 @@ _unitcalc() {
             return 0
             ;;
         unitcalc__subcmd__info)
-            opts="-d -v -h --digits --notation --uncertainty --uncertainty-digits --value-only --json --strict --implied-errors --monte-carlo --seed --plot --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
+            opts="-d -v -h --digits --notation --uncertainty --uncertainty-digits --value-only --json --decimal-comma --thousands-comma --strict --implied-errors --monte-carlo --seed --plot --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -792,7 +792,7 @@ _unitcalc() {
             return 0
             ;;
         unitcalc__subcmd__list)
-            opts="-d -v -h --names --digits --notation --uncertainty --uncertainty-digits --value-only --json --strict --implied-errors --monte-carlo --seed --plot --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
+            opts="-d -v -h --names --digits --notation --uncertainty --uncertainty-digits --value-only --json --decimal-comma --thousands-comma --strict --implied-errors --monte-carlo --seed --plot --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -868,7 +868,7 @@ _unitcalc() {
             return 0
             ;;
         unitcalc__subcmd__man)
-            opts="-d -v -h --digits --notation --uncertainty --uncertainty-digits --value-only --json --strict --implied-errors --monte-carlo --seed --plot --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
+            opts="-d -v -h --digits --notation --uncertainty --uncertainty-digits --value-only --json --decimal-comma --thousands-comma --strict --implied-errors --monte-carlo --seed --plot --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -944,7 +944,7 @@ _unitcalc() {
             return 0
             ;;
         unitcalc__subcmd__table)
-            opts="-o -d -v -h --convert --add --eval --by --wells --unit --unit-column --to --where --missing --output --delimiter --skip --sheet --syntax --threads --no-header --fail-fast --decimal-comma --thousands-comma --encoding --digits --notation --uncertainty --uncertainty-digits --value-only --json --strict --implied-errors --monte-carlo --seed --plot --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
+            opts="-o -d -v -h --convert --add --eval --by --wells --unit --unit-column --to --where --missing --output --delimiter --skip --sheet --syntax --threads --no-header --fail-fast --encoding --digits --notation --uncertainty --uncertainty-digits --value-only --json --decimal-comma --thousands-comma --strict --implied-errors --monte-carlo --seed --plot --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0

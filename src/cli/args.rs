@@ -241,12 +241,6 @@ pub struct ReadingArguments {
     /// Stop at the first bad line
     #[arg(long)]
     pub fail_fast: bool,
-    /// A comma in a number is the decimal mark
-    #[arg(long, conflicts_with = "thousands_comma")]
-    pub decimal_comma: bool,
-    /// A comma in a number groups thousands
-    #[arg(long)]
-    pub thousands_comma: bool,
     /// The encoding of the input, such as utf-16le or latin1 [default: detected]
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     pub encoding: Option<&'static Encoding>,
@@ -278,25 +272,9 @@ pub struct CompletionsArguments {
     pub shell: clap_complete::Shell,
 }
 
-impl ReadingArguments {
-    pub fn commas(&self) -> Commas {
-        match (self.decimal_comma, self.thousands_comma) {
-            (true, _) => Commas::Decimal,
-            (_, true) => Commas::Thousands,
-            _ => Commas::Unknown,
-        }
-    }
-}
-
 impl LineArguments {
-    pub fn settings(&self, preferred: Commas) -> ListSettings {
-        ListSettings {
-            header: self.header,
-            fail_fast: self.reading.fail_fast,
-            commas: self.reading.commas().or(preferred),
-            threads: 1,
-            never_fast: false,
-        }
+    pub fn settings(&self, commas: Commas) -> ListSettings {
+        ListSettings { header: self.header, fail_fast: self.reading.fail_fast, commas, threads: 1, never_fast: false }
     }
 }
 

@@ -6,7 +6,7 @@ use super::args::CheckArguments;
 use super::context::{Context, Failure, Outcome, Status};
 use super::files::Input;
 use crate::error::{Error, Note, Span};
-use crate::input::Decoder;
+use crate::input::{Commas, Decoder};
 use crate::list::{ListSettings, run_script};
 use crate::quantity::{Value, coded_dimension};
 use crate::reference;
@@ -19,12 +19,22 @@ pub fn run(arguments: &CheckArguments, context: &mut Context) -> Outcome {
     context.stderr.is_quiet = arguments.quiet;
     context.session.is_checking = true;
     context.session.syntax = arguments.syntax.unwrap_or_default().into();
-    match &arguments.texts[..] {
-        [text] => check_one(text.trim(), context),
-        [first, second] => check_pair(first.trim(), second.trim(), context),
+    let texts: Vec<String> =
+        arguments.texts.iter().map(|text| respelled(text.trim(), context)).collect::<Result<_, _>>()?;
+    match &texts[..] {
+        [text] => check_one(text, context),
+        [first, second] => check_pair(first, second, context),
         [] => check_script(arguments.file.as_deref(), context),
         _ => Err(Failure::Usage("`check` takes one or two texts; put quotes around one that has spaces".to_owned())),
     }
+}
+
+/// In a UCUM code a point multiplies, so no decimal mark applies to it.
+fn respelled(text: &str, context: &Context) -> Result<String, Failure> {
+    if context.session.syntax == Syntax::Ucum {
+        return Ok(text.to_owned());
+    }
+    context.preferences.respelled(text).map(String::from).map_err(Failure::in_text(text))
 }
 
 fn is_false(value: &Value) -> bool {
@@ -110,11 +120,12 @@ fn check_pair(first: &str, second: &str, context: &mut Context) -> Outcome {
 /// Prints only the comparisons that are false.
 fn check_script(path: Option<&Path>, context: &mut Context) -> Outcome {
     let input = Input::open(path)?;
+    let commas = if context.session.syntax == Syntax::Ucum { Commas::Unknown } else { context.preferences.commas };
     let mut has_false = false;
     context.expect_many_lines();
     let status = context.stream(input.name.as_deref(), |session, sink| {
         run_script(
-            ListSettings::default(),
+            ListSettings { commas, ..ListSettings::default() },
             &mut Decoder::new(input.reader, None),
             sink,
             session,

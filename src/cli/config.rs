@@ -1,5 +1,6 @@
 //! Settings by name, from `config.toml` and from `set` in the REPL.
 
+use std::borrow::Cow;
 use std::path::PathBuf;
 
 use clap::ValueEnum;
@@ -7,7 +8,8 @@ use clap::ValueEnum;
 use super::settings::{self, Colour, NotationName, Settings, UncertaintyName};
 use crate::Options;
 use crate::catalog::nearest;
-use crate::input::Commas;
+use crate::error::Error;
+use crate::input::{Commas, respell};
 use crate::render::Style;
 
 pub const NAMES: [&str; 11] = [
@@ -94,6 +96,14 @@ impl Preferences {
         }
     }
 
+    /// `text` in the language's own spelling of numbers, if the user has said what a comma is.
+    pub fn respelled<'t>(&self, text: &'t str) -> Result<Cow<'t, str>, Error> {
+        match self.commas {
+            Commas::Unknown => Ok(text.into()),
+            commas => respell(text, commas),
+        }
+    }
+
     /// Prints text from now on, as a table does.
     pub fn leave_json(&mut self) {
         self.json = false;
@@ -172,6 +182,7 @@ impl Preferences {
             settings.monte_carlo.or(options.monte_carlo.map(|(count, _)| count)).map(|count| (count, self.seed));
         self.plot = settings.plot.clone().or(self.plot.take());
         options.denies_notes |= settings.deny_notes;
+        self.commas = settings.commas().or(self.commas);
         self.colour = settings.color.unwrap_or(self.colour);
     }
 }

@@ -76,8 +76,7 @@ fn prepare(to: Option<&str>, arguments: &ConvertArguments, session: &Session) ->
 }
 
 fn convert_one(quantity: &str, target: Option<&str>, arguments: &ConvertArguments, context: &mut Context) -> Outcome {
-    let quantity = respell(quantity, arguments.lines.reading.commas().or(context.preferences.commas))
-        .map_err(Failure::in_text(quantity))?;
+    let quantity = respell(quantity, context.preferences.commas).map_err(Failure::in_text(quantity))?;
     let Some(end) = syntax::statements(&quantity).last().map(|statement| statement.end()) else {
         return Err(Failure::in_text("")(Error::syntax("the quantity is empty")));
     };

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum, ValueHint};
 
 use super::shield::path;
+use crate::input::Commas;
 use crate::{Notation, UncertaintyStyle, limits};
 
 #[derive(Args, Debug, Default)]
@@ -29,6 +30,12 @@ pub struct Settings {
     /// Print one JSON object a line, also for errors
     #[arg(long)]
     pub json: bool,
+    /// A comma in a number is the decimal mark
+    #[arg(long, conflicts_with = "thousands_comma")]
+    pub decimal_comma: bool,
+    /// A comma in a number groups thousands
+    #[arg(long)]
+    pub thousands_comma: bool,
     /// Refuse input wherever a reading would have to be picked
     #[arg(long)]
     pub strict: bool,
@@ -77,6 +84,16 @@ pub struct Settings {
     /// Print notes, whatever config.toml says
     #[arg(long, overrides_with = "no_notes", hide_short_help = true)]
     pub notes: bool,
+}
+
+impl Settings {
+    pub fn commas(&self) -> Commas {
+        match (self.decimal_comma, self.thousands_comma) {
+            (true, _) => Commas::Decimal,
+            (_, true) => Commas::Thousands,
+            _ => Commas::Unknown,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]

@@ -40,7 +40,6 @@ fn settings_of(arguments: &TableArguments) -> TableSettings {
         separator: arguments.delimiter,
         title_lines: arguments.skip,
         has_no_header: arguments.no_header,
-        commas: arguments.reading.commas(),
         fail_fast: arguments.reading.fail_fast,
         copies_rows: arguments.wells,
         // Spreadsheets need the mark to read a file as UTF-8, and pipelines trip over it.
@@ -63,7 +62,7 @@ struct Job<'a> {
 impl<'a> Job<'a> {
     fn open(arguments: &'a TableArguments, context: &mut Context) -> Result<Self, Failure> {
         let mut settings = settings_of(arguments);
-        settings.commas = settings.commas.or(context.preferences.commas);
+        settings.commas = context.preferences.commas;
         let statements = arguments.eval.as_deref().map(|text| Statements::new(text, &context.session));
         let columns =
             [settings.mentioned_names(), statements.as_ref().map(Statements::wanted).unwrap_or_default()].concat();

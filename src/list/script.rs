@@ -4,7 +4,7 @@ use std::io::Read;
 
 use super::{FastLines, ListSettings};
 use crate::error::Error;
-use crate::input::{Decoder, line_end, respell};
+use crate::input::{Commas, Decoder, line_end, respell};
 use crate::kernel::{Ahead, Batch};
 use crate::limits;
 use crate::output::{Sink, StreamError};
@@ -67,9 +67,15 @@ pub fn run_script(
 ) -> Result<(), StreamError> {
     let is_stopped = |sink: &Sink| sink.is_stopped || settings.fail_fast && sink.failures > 0;
     let mut fast = fast.filter(|_| !settings.never_fast);
-    let mut run_piece = |piece: &str, number: u64, sink: &mut Sink| match respell(piece, settings.commas) {
+    let mut commas = settings.commas;
+    let mut run_piece = |piece: &str, number: u64, sink: &mut Sink| match respell(piece, commas) {
         _ if number == 1 && piece.starts_with(SAVED_HEADING) => {
             session.reads_saved_session = true;
+            // `save` writes decimal points, whatever the user types.
+            if commas == Commas::Decimal {
+                commas = Commas::Unknown;
+                fast = None;
+            }
             Ok(())
         }
         _ if is_stopped(sink) || (settings.passes(piece, number) && !piece.contains('\n')) => Ok(()),

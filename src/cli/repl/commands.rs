@@ -12,7 +12,6 @@ use crate::cli::replace::Replacement;
 use crate::cli::{config, lookup};
 use crate::error::Note;
 use crate::input::read_all;
-use crate::input::{Commas, respell};
 use crate::names::{Checkpoint, WordKind};
 use crate::output::Sink;
 use crate::render::{Printer, Style, escaped};
@@ -118,10 +117,7 @@ impl<'a> Repl<'a> {
         match command(line, self.context) {
             None => {
                 let typed = calculation(line, self.context);
-                let text = match self.context.preferences.commas {
-                    Commas::Unknown => Cow::Borrowed(&*typed),
-                    commas => respell(&typed, commas).map_err(Failure::in_text(&typed))?,
-                };
+                let text = self.context.preferences.respelled(&typed).map_err(Failure::in_text(&typed))?;
                 self.calculate(&text, None)?;
             }
             Some(("explain", text)) => self.explain(text)?,
@@ -182,7 +178,8 @@ impl<'a> Repl<'a> {
         let lines = if text.is_empty() {
             self.explanation.clone()
         } else {
-            let text = calculation(text, self.context);
+            let typed = calculation(text, self.context);
+            let text = self.context.preferences.respelled(&typed).map_err(Failure::in_text(&typed))?;
             let tried = self.context.session.try_out(&text).map_err(Failure::in_text(&text));
             let lines = self.context.session.take_explanation();
             tried.map(|()| lines)?

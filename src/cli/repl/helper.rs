@@ -82,6 +82,7 @@ impl Hinter for Helper<'_, '_> {
         }
         let printer = Printer::new(&context.preferences.options, Style::Full);
         let text = calculation(typed, context);
+        let text = context.preferences.respelled(&text).ok()?;
         let (printed, reading) = context.session.preview(&text, &|value, math| printer.print(value, math))?;
         let (result, reading) = (printed.text, reading.filter(|reading| reading.len() <= LONGEST_PREVIEW));
         let reading = reading.map_or(String::new(), |reading| format!("  read as {reading}"));
