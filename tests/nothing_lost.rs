@@ -35,7 +35,7 @@ fn folder_with_old_file() -> tempfile::TempDir {
 fn start_converting(home: &Path, before: &str) -> Child {
     let mut command = support::interruptible_in("bash", home);
     command.args(["-c", &format!("{before} exec {CONVERT} -o out.csv")]).stdin(Stdio::piped()).process_group(0);
-    let mut child = command.spawn().unwrap();
+    let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
     child.stdin.as_mut().unwrap().write_all(format!("c (uM)\n{}", "5\n".repeat(200_000)).as_bytes()).unwrap();
     child
 }
@@ -93,4 +93,80 @@ fn links_permissions_and_the_owner_are_kept() {
     }
     assert_eq!(attributes("out.csv"), before);
     assert_eq!(attributes("new.csv").0, 0o644);
+}
+
+#[test]
+fn a_file_that_changes_during_the_run_is_left() {
+    for (change, left) in [("printf ' row' >> out.csv", "old row"), ("printf new > n; mv n out.csv", "new")] {
+        let home = folder_with_old_file();
+        let child = start_converting(home.path(), "");
+        shell(home.path(), change);
+        let output = child.wait_with_output().unwrap();
+        assert_eq!(output.status.code(), Some(2));
+        assert!(String::from_utf8_lossy(&output.stderr).contains("changed during the run"));
+        assert_eq!(files_in(home.path()), [("out.csv".to_owned(), left.to_owned())]);
+    }
+}
+
+#[test]
+fn a_file_that_appears_during_an_early_pass_is_left() {
+    let home = tempfile::tempdir().unwrap();
+    let rows = "echo x; seq 30000; printf mine > out.csv";
+    let output = shell(home.path(), &format!("({rows}) | unitcalc table --add 'y = x - x[0]' -o out.csv"));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("changed during the run"));
+    assert_eq!(files_in(home.path()), [("out.csv".to_owned(), "mine".to_owned())]);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn an_input_that_a_logger_holds_open_is_left() {
+    let home = tempfile::tempdir().unwrap();
+    let logger = format!("exec 3> t; printf 'c (uM)\\n5\\n' >&3; {CONVERT} t -o t 3>&-; echo 6 >&3");
+    let output = shell(home.path(), &logger);
+    assert!(String::from_utf8_lossy(&output.stderr).contains("has it open for writing"));
+    assert_eq!(files_in(home.path()), [("t".to_owned(), "c (uM)\n5\n6\n".to_owned())]);
+}
+
+#[test]
+fn a_full_temporary_folder_is_an_error() {
+    let home = folder_with_old_file();
+    // A limit on the size of files fails a write as a full disk does.
+    let output =
+        shell(home.path(), &format!("trap '' XFSZ; ulimit -f 8; (echo 'c (uM)'; seq 900) | {CONVERT} -o out.xlsx"));
+    assert_eq!(output.status.code(), Some(2));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("the temporary folder"));
+    assert_eq!(files_in(home.path()), [("out.csv".to_owned(), "old".to_owned())]);
+}
+
+/// An access control list as Linux stores it, by which the owner and the user 1234 may read and write, and nobody else.
+#[cfg(target_os = "linux")]
+fn acl_for_one_user() -> Vec<u8> {
+    const NO_ID: u32 = u32::MAX;
+    let entries: [(u16, u16, u32); 5] = [(1, 6, NO_ID), (2, 6, 1234), (4, 0, NO_ID), (16, 6, NO_ID), (32, 0, NO_ID)];
+    let entries =
+        entries.map(|(tag, rights, id)| [&tag.to_le_bytes()[..], &rights.to_le_bytes(), &id.to_le_bytes()].concat());
+    [2_u32.to_le_bytes().to_vec(), entries.concat()].concat()
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_access_control_list_and_the_attributes_are_those_of_the_old_file() {
+    const ACL: &str = "system.posix_acl_access";
+    let home = folder_with_old_file();
+    let path = home.path().join("out.csv");
+    let replace =
+        || assert!(shell(home.path(), &format!("printf 'c (uM)\\n5\\n' | {CONVERT} -o out.csv")).status.success());
+    let handed_down = xattr::set(home.path(), "system.posix_acl_default", &acl_for_one_user());
+    if let Err(error) = handed_down.and_then(|()| xattr::set(&path, "user.sample", b"pond")) {
+        assert_eq!(error.kind(), std::io::ErrorKind::Unsupported);
+        return eprintln!("not tested: the temporary folder has no extended attributes");
+    }
+    replace();
+    assert_eq!(xattr::get(&path, ACL).unwrap(), None);
+    assert_eq!(xattr::get(&path, "user.sample").unwrap().unwrap(), b"pond");
+
+    xattr::remove(home.path(), "system.posix_acl_default").unwrap();
+    xattr::set(&path, ACL, &acl_for_one_user()).unwrap();
+    replace();
+    assert_eq!(xattr::get(&path, ACL).unwrap(), Some(acl_for_one_user()));
 }

@@ -172,7 +172,38 @@ fn save_keeps_what_a_user_has_edited() {
         assert_eq!(fs::read_to_string(&path).unwrap(), edited);
     }
     fs::write(&path, unsealed).unwrap();
+    repl.enter("load s.units");
     assert_eq!(repl.enter("save s.units"), "saved to s.units");
+    repl.leave();
+}
+
+#[test]
+fn save_keeps_the_work_of_another_run_beside_the_new_file() {
+    let home = tempfile::tempdir().unwrap();
+    let has = |file: &str, text: &str| fs::read_to_string(home.path().join(file)).unwrap().contains(text);
+    let mut first = Repl::plain(home.path());
+    let mut second = Repl::plain(home.path());
+    first.enter("x = 1 m");
+    second.enter("y = 2 m");
+    assert_eq!(first.enter("save s.units"), "saved to s.units");
+    assert_eq!(second.enter("save s.units"), "saved to s.units; what it held before is now in s.units.bak");
+    assert!(first.enter("save ./s.units").ends_with("s.units.bak2"));
+    assert!(has("s.units", "x = 1 m") && has("s.units.bak", "x = 1 m") && has("s.units.bak2", "y = 2 m"));
+
+    second.enter("load s.units");
+    assert_eq!(second.enter("save ./s.units"), "saved to ./s.units");
+    first.leave();
+    second.leave();
+}
+
+#[test]
+fn a_decimal_comma_holds_for_the_preview_and_for_explain() {
+    let home = tempfile::tempdir().unwrap();
+    let (mut repl, _) = Repl::start(home.path(), &["--color", "never", "--decimal-comma"]);
+    repl.press("1.500 km -> m");
+    repl.0.exp_string("= 1500000 m").unwrap();
+    assert_eq!(repl.enter(""), "1500000 m");
+    assert!(repl.enter("explain 3,5 bar -> kPa").contains("3.5 bar"));
     repl.leave();
 }
 

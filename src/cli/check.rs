@@ -6,7 +6,7 @@ use super::args::CheckArguments;
 use super::context::{Context, Failure, Outcome, Status};
 use super::files::Input;
 use crate::error::{Error, Note, Span};
-use crate::input::{Commas, Decoder};
+use crate::input::Commas;
 use crate::list::{ListSettings, run_script};
 use crate::quantity::{Value, coded_dimension};
 use crate::reference;
@@ -119,14 +119,14 @@ fn check_pair(first: &str, second: &str, context: &mut Context) -> Outcome {
 
 /// Prints only the comparisons that are false.
 fn check_script(path: Option<&Path>, context: &mut Context) -> Outcome {
-    let input = Input::open(path)?;
+    let (mut decoder, name) = Input::open(path)?.decoded(None);
     let commas = if context.session.syntax == Syntax::Ucum { Commas::Unknown } else { context.preferences.commas };
     let mut has_false = false;
     context.expect_many_lines();
-    let status = context.stream(input.name.as_deref(), |session, sink| {
+    let status = context.stream(name.as_deref(), |session, sink| {
         run_script(
             ListSettings { commas, ..ListSettings::default() },
-            &mut Decoder::new(input.reader, None),
+            &mut decoder,
             sink,
             session,
             None,

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use colored::Colorize;
 
 use super::config::{self, Preferences};
-use super::replace::Replacement;
+use super::picture::StagedPicture;
 use super::report::Stderr;
 use super::settings::Settings;
 use crate::error::{Error, Note, Span};
@@ -16,7 +16,6 @@ use crate::names::WordKind;
 use crate::output::{Reporter, Sink, StreamError};
 use crate::quantity::Value;
 use crate::render::json::Fault;
-use crate::render::picture::as_svg;
 use crate::render::{Origin, Printed, Printer, Style, json};
 use crate::session::{Effect, Ran, Reply, Session, Show};
 use crate::syntax::{Lexeme, Lexer};
@@ -243,8 +242,7 @@ impl Context {
         let result = work(&mut self.session, &mut sink).and_then(|()| sink.flush());
         let status = if sink.failures > 0 { Status::BadInput } else { Status::Done };
         if let Some((picture, path)) = sink.picture.zip(self.preferences.plot.as_ref()) {
-            Replacement::write(path, as_svg(&picture).as_bytes())
-                .map_err(|error| Failure::writing_to(&path.display().to_string(), error))?;
+            StagedPicture::new(&picture, path)?.finish()?;
             self.has_plotted = true;
         }
         match result {

@@ -6,7 +6,7 @@ use super::args::{ConvertArguments, joined};
 use super::context::{Context, Failure, Outcome};
 use super::files::{Input, stdin_is_pipe};
 use crate::error::Error;
-use crate::input::{Decoder, Missing, respell};
+use crate::input::{Missing, respell};
 use crate::list::{ListSettings, convert_list};
 use crate::session::{Conversion, Request, Session};
 use crate::syntax;
@@ -118,9 +118,9 @@ fn convert_lines(target: Option<&str>, arguments: &ConvertArguments, context: &m
         threads: input.threads(arguments.threads),
         ..arguments.lines.settings(context.preferences.commas)
     };
-    let mut decoder = Decoder::new(input.reader, arguments.lines.reading.encoding);
+    let (mut decoder, name) = input.decoded(arguments.lines.reading.encoding);
     context.expect_many_lines();
-    let outcome = context.stream(input.name.as_deref(), |session, sink| {
+    let outcome = context.stream(name.as_deref(), |session, sink| {
         convert_list(session, &conversion, settings, &Missing::new(&arguments.missing), &mut decoder, sink)
     });
     context.explain_stream();

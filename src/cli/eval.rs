@@ -9,7 +9,7 @@ use super::context::{Context, Failure, Outcome};
 use super::files::Input;
 use super::repl;
 use crate::catalog::nearest;
-use crate::input::{Decoder, Missing, respell};
+use crate::input::{Missing, respell};
 use crate::list::{FastLines, run_script};
 use crate::names::WordKind;
 use crate::render::Printer;
@@ -37,11 +37,10 @@ pub fn run(arguments: &EvalArguments, context: &mut Context) -> Outcome {
         let text = respell(&text, settings.commas).map_err(Failure::in_text(&text))?;
         return context.calculate(&text, |session, show| session.run(&text, show));
     }
-    let input = Input::open(arguments.file.as_deref())?;
-    let mut decoder = Decoder::new(input.reader, arguments.lines.reading.encoding);
+    let (mut decoder, name) = Input::open(arguments.file.as_deref())?.decoded(arguments.lines.reading.encoding);
     let options = context.preferences.options.clone();
     context.expect_many_lines();
-    context.stream(input.name.as_deref(), |session, sink| {
+    context.stream(name.as_deref(), |session, sink| {
         let fast = FastLines::new(None, sink.style, settings.commas, &Missing::default());
         run_script(settings, &mut decoder, sink, session, Some(fast), |session, text, line, sink| {
             let printer = Printer::new(&options, sink.style);

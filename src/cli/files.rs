@@ -4,11 +4,15 @@ use std::fs::{self, File};
 use std::io::{self, Read, Seek};
 use std::path::Path;
 
-use super::context::Failure;
+use encoding_rs::Encoding;
 use same_file::Handle;
+
+use super::context::Failure;
+use crate::input::{Decoder, Unpacked};
 
 /// A file or stdin.
 pub struct Input {
+    /// The bytes as they are stored, so perhaps packed.
     pub reader: Box<dyn Read>,
     /// For messages. Stdin has none.
     pub name: Option<String>,
@@ -16,29 +20,59 @@ pub struct Input {
     pub length: Option<u64>,
 }
 
+/// The length of `file`, if it is an ordinary one.
+fn length_of(file: &File) -> Option<u64> {
+    file.metadata().ok().filter(fs::Metadata::is_file).map(|metadata| metadata.len())
+}
+
+/// `reader` as far as its file went when it was opened. So every pass over a growing file sees the same rows, and
+/// messages that are added to it are never read. The files of `/proc` have content, but say that their length is zero.
+pub fn up_to(length: Option<u64>, reader: impl Read + 'static) -> Box<dyn Read> {
+    Box::new(reader.take(length.filter(|length| *length > 0).unwrap_or(u64::MAX)))
+}
+
+/// Refuses `>> input`, which mixes the results into the data, and `> input`, by which the shell has emptied it.
+fn check_stdout(input: Handle, name: Option<&str>) -> Result<(), Failure> {
+    let is_stdout = length_of(input.as_file()).is_some() && Handle::stdout().is_ok_and(|stdout| stdout == input);
+    if !is_stdout {
+        return Ok(());
+    }
+    let name = name.unwrap_or("the file on stdin");
+    Err(Failure::Usage(format!("{name} is both the input and the output; send the output to another file")))
+}
+
 impl Input {
     /// No path, or `-`, is stdin.
     pub fn open(path: Option<&Path>) -> Result<Self, Failure> {
-        let Some(path) = path.filter(|path| *path != Path::new("-")) else {
-            return Ok(Self { reader: Box::new(io::stdin().lock()), name: None, length: None });
-        };
+        let Some(path) = path.filter(|path| *path != Path::new("-")) else { return Self::stdin() };
         let name = path.display().to_string();
         let file = File::open(path).map_err(|error| Failure::reading(Some(&name), error))?;
-        let length = file.metadata().ok().filter(fs::Metadata::is_file).map(|metadata| metadata.len());
-        Ok(Self { reader: Box::new(file), name: Some(name), length })
+        if let Ok(handle) = file.try_clone().and_then(Handle::from_file) {
+            check_stdout(handle, Some(&name))?;
+        }
+        let length = length_of(&file);
+        Ok(Self { reader: up_to(length, file), name: Some(name), length })
+    }
+
+    fn stdin() -> Result<Self, Failure> {
+        let mut length = None;
+        if let Ok(handle) = Handle::stdin() {
+            length = length_of(handle.as_file());
+            check_stdout(handle, None)?;
+        }
+        Ok(Self { reader: up_to(length, io::stdin().lock()), name: None, length })
+    }
+
+    /// Its text, and its name.
+    pub fn decoded(self, encoding: Option<&'static Encoding>) -> (Decoder<impl Read>, Option<String>) {
+        (Decoder::new(Unpacked::new(self.reader), encoding), self.name)
     }
 
     /// How many threads are to work on it. They read ahead, which would hold up the lines of a slow pipe.
     pub fn threads(&self, wanted: Option<u8>) -> usize {
         const MOST_BY_DEFAULT: usize = 8;
-        let stdin_is_file =
-            || Handle::stdin().and_then(|handle| handle.as_file().metadata()).is_ok_and(|own| own.is_file());
         let cores = || std::thread::available_parallelism().map_or(1, |cores| cores.get().min(MOST_BY_DEFAULT));
-        if self.length.is_some() || self.name.is_none() && stdin_is_file() {
-            wanted.map_or_else(cores, usize::from)
-        } else {
-            1
-        }
+        if self.length.is_some() { wanted.map_or_else(cores, usize::from) } else { 1 }
     }
 }
 

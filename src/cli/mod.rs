@@ -1,5 +1,6 @@
 //! The command line. Only this module touches files, the terminal and the environment.
 
+mod access;
 mod args;
 mod check;
 mod completions;
@@ -10,6 +11,9 @@ mod eval;
 mod files;
 mod lookup;
 mod outputs;
+mod packing;
+mod panics;
+mod picture;
 mod progress;
 mod repl;
 mod replace;
@@ -19,6 +23,7 @@ mod shield;
 mod table;
 mod table_args;
 mod table_input;
+mod writers;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

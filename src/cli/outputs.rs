@@ -1,4 +1,4 @@
-//! Refuses, before any work, an output that would destroy a file of another kind.
+//! Refuses, before any work, an output that would destroy a file of another kind, or whose name promises another format.
 
 use std::fs::File;
 use std::io::Read;
@@ -7,28 +7,59 @@ use std::path::Path;
 use super::args::{Arguments, Command};
 use super::context::Failure;
 use super::files::is_in_place;
+use super::packing::Packing;
+use super::picture;
+use super::replace::is_descriptor;
 use super::table_args::TableArguments;
+use super::writers::process_writing_to;
+use crate::input::{GZIP_MARK, Unpacked};
 use crate::table::workbook;
 
 /// Enough of a file to tell its kind.
 const FIRST_BYTES: u64 = 1 << 12;
 
+// Extensions of the formats that unitcalc does not write. Any other name is taken, such as one that `mktemp` has made.
+const OTHER_WORKBOOKS: &str = "xls xlsm xlsb xlt xltx xltm ods ots fods";
+const OTHER_DATA: &str = "json jsonl ndjson parquet arrow feather h5 hdf5 nc zip bz2 xz zst";
+const OTHER_PICTURES: &str = "png jpg jpeg gif bmp tif tiff webp avif heic ico pdf eps ps emf wmf svgz";
+const DOCUMENTS: &str = "html htm md tex txt csv tsv doc docx odt ppt pptx xlsx gz";
+
 fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
-pub fn is_xlsx(path: &Path) -> bool {
-    extension(path) == "xlsx"
+/// The extension of what is inside, as `csv` is of `t.csv.gz`.
+fn unpacked_extension(path: &Path) -> String {
+    if extension(path) == "gz" { extension(&path.with_extension("")) } else { extension(path) }
 }
 
-/// Empty unless `path` is a file that would be replaced. A descriptor is only written to.
-fn first_bytes(path: &Path) -> Vec<u8> {
+fn is_among(extension: &str, lists: &[&str]) -> bool {
+    lists.iter().flat_map(|list| list.split(' ')).any(|listed| listed == extension)
+}
+
+pub fn is_xlsx(path: &Path) -> bool {
+    unpacked_extension(path) == "xlsx"
+}
+
+/// The file that an output to `path` would replace. A descriptor is only written to, and a file that cannot be read is
+/// judged by its name alone.
+fn replaced_file(path: &Path) -> Option<File> {
+    (path.is_file() && !is_descriptor(path)).then(|| File::open(path).ok())?
+}
+
+fn first_bytes(file: Option<impl Read>) -> Vec<u8> {
     let mut start = Vec::new();
-    if path.is_file() && !super::replace::is_descriptor(path) {
-        // A file that cannot be read is judged by its name alone.
-        let _ = File::open(path).and_then(|file| file.take(FIRST_BYTES).read_to_end(&mut start));
+    if let Some(file) = file {
+        // What came before an error is still the start.
+        let _ = file.take(FIRST_BYTES).read_to_end(&mut start);
     }
     start
+}
+
+/// The name asks for gzip, and an input that is replaced stays packed whatever its name.
+pub fn packing_of(path: &Path, is_input: bool) -> Packing {
+    let is_packed_input = is_input && first_bytes(replaced_file(path)).starts_with(GZIP_MARK);
+    if extension(path) == "gz" || is_packed_input { Packing::Gzip } else { Packing::Plain }
 }
 
 /// `None` is stdin.
@@ -42,52 +73,80 @@ fn input_of(arguments: &Arguments) -> Option<&Path> {
     }
 }
 
-fn fault_of_plot(path: &Path, is_input: bool, table: Option<&Path>) -> Option<&'static str> {
-    let start = first_bytes(path);
-    let is_picture = extension(path) == "svg" || start.is_empty() || memchr::memmem::find(&start, b"<svg").is_some();
-    let is_table = |table: &Path| table == path || is_in_place(Some(table), path);
-    match () {
-        () if is_input => Some("it is an input, and the picture would replace it"),
-        () if table.is_some_and(is_table) => Some("the table goes there too"),
-        () if !is_picture => Some("it holds something else than a picture"),
-        () => None,
-    }
+fn is_definitions(path: &Path, arguments: &Arguments) -> bool {
+    let mut files = arguments.all_settings().into_iter().flat_map(|settings| &settings.defs);
+    files.any(|file| is_in_place(Some(file), path))
 }
 
-fn fault_of_table(path: &Path, table: &TableArguments, is_definitions: bool) -> Option<&'static str> {
-    let is_other_workbook =
-        ["xls", "xlsm", "xlsb", "xlt", "xltx", "xltm", "ods", "ots", "fods"].contains(&&*extension(path));
-    let (is_input, is_workbook) = (is_in_place(table.file.as_deref(), path), workbook::is_workbook(&first_bytes(path)));
-    match () {
-        () if is_other_workbook => Some("the only kind of workbook that can be written is `.xlsx`"),
-        () if is_definitions => Some("it has the definitions, and the table would replace them"),
-        () if is_input && is_workbook => {
-            Some("a workbook is never replaced, since its other sheets, formulas and formats would be lost")
-        }
-        () if is_input && table.reshapes() => Some("it is the input, and a table with other rows would replace it"),
-        () if is_workbook && !(is_xlsx(path) && File::open(path).is_ok_and(workbook::is_one_plain_sheet)) => {
-            Some("it is a workbook with more in it than the one sheet of values that would replace it")
-        }
-        () => None,
+fn fault_of_plot(path: &Path, table_output: Option<&Path>, arguments: &Arguments) -> Option<&'static str> {
+    if is_in_place(input_of(arguments), path) || is_definitions(path, arguments) {
+        return Some("it is an input, and the picture would replace it");
     }
+    if table_output.is_some_and(|table| table == path || is_in_place(Some(table), path)) {
+        return Some("the table goes there too");
+    }
+    if picture::would_destroy(path) {
+        return Some(picture::NOT_A_PICTURE);
+    }
+    let names_other_format = is_among(&extension(path), &[OTHER_PICTURES, DOCUMENTS, OTHER_WORKBOOKS, OTHER_DATA]);
+    names_other_format.then_some("a picture can be written only as `.svg`")
+}
+
+fn fault_of_table(path: &Path, table: &TableArguments, arguments: &Arguments) -> Option<&'static str> {
+    if is_among(&unpacked_extension(path), &[OTHER_WORKBOOKS]) {
+        return Some("the only kind of workbook that can be written is `.xlsx`");
+    }
+    if is_among(&unpacked_extension(path), &[OTHER_DATA]) {
+        return Some("a table can be written only as text such as `.csv`, as `.gz` or as `.xlsx`");
+    }
+    if is_definitions(path, arguments) {
+        return Some("it has the definitions, and the table would replace them");
+    }
+    let is_workbook = workbook::is_workbook(&first_bytes(replaced_file(path).map(Unpacked::new)));
+    if is_in_place(table.file.as_deref(), path) {
+        return fault_in_place(path, table, is_workbook);
+    }
+    let is_plain_xlsx = || is_xlsx(path) && File::open(path).is_ok_and(workbook::is_one_plain_sheet);
+    (is_workbook && !is_plain_xlsx())
+        .then_some("it is a workbook with more in it than the one sheet of values that would replace it")
+}
+
+fn fault_in_place(path: &Path, table: &TableArguments, is_workbook: bool) -> Option<&'static str> {
+    if is_descriptor(path) {
+        return Some("it leads to the input, which would get the table added to it");
+    }
+    if is_workbook {
+        return Some("a workbook is never replaced, since its other sheets, formulas and formats would be lost");
+    }
+    table.reshapes().then_some("it is the input, and a table with other rows would replace it")
+}
+
+fn refusal(path: &Path, fault: &str) -> Result<(), Failure> {
+    Err(Failure::Usage(format!("{} is not written: {fault}; name another file", path.display())))
+}
+
+fn check_table(path: &Path, table: &TableArguments, arguments: &Arguments) -> Result<(), Failure> {
+    if let Some(fault) = fault_of_table(path, table, arguments) {
+        return refusal(path, fault);
+    }
+    if is_in_place(table.file.as_deref(), path)
+        && let Some(process) = process_writing_to(path)
+    {
+        return refusal(path, &format!("process {process} has it open for writing, and would lose its next rows"));
+    }
+    Ok(())
 }
 
 pub fn check(arguments: &Arguments, plot: Option<&Path>) -> Result<(), Failure> {
     let table = if let Some(Command::Table(table)) = &arguments.command { Some(&table.own) } else { None };
-    let is_definitions = |path: &Path| {
-        arguments.all_settings().iter().flat_map(|settings| &settings.defs).any(|own| is_in_place(Some(own), path))
-    };
-    let output = table.and_then(TableArguments::output_file);
-    let of_plot = plot.and_then(|path| {
-        let is_input = is_in_place(input_of(arguments), path) || is_definitions(path);
-        Some((path, fault_of_plot(path, is_input, output)?))
-    });
-    let of_table =
-        || output.zip(table).and_then(|(path, table)| Some((path, fault_of_table(path, table, is_definitions(path))?)));
-    match of_plot.or_else(of_table) {
-        Some((path, fault)) => {
-            Err(Failure::Usage(format!("{} is not written: {fault}; name another file", path.display())))
-        }
+    let table_output = table.and_then(TableArguments::output_file);
+    if let Some(path) = plot
+        && let Some(fault) = fault_of_plot(path, table_output, arguments)
+    {
+        return refusal(path, fault);
+    }
+    match table_output.zip(table) {
+        Some((path, table)) => check_table(path, table, arguments),
         None => Ok(()),
     }
 }

@@ -1,7 +1,7 @@
 //! Replaces a file all at once, or not at all.
 //!
 //! The new content has no name until it is whole. So no signal needs a handler: whatever ends the process leaves the old
-//! file and nothing else.
+//! file and nothing else. A file that someone else has written to in the meantime is not replaced.
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, BufRead, BufReader, BufWriter, Seek, Write};
@@ -11,6 +11,11 @@ use encoding_rs::Encoding;
 use same_file::Handle;
 use tempfile::TempPath;
 
+use super::access::{Loss, inherit};
+use super::packing::{Packer, Packing};
+use super::writers::Version;
+use crate::input::Unpacked;
+
 /// As many links as the system follows.
 const MOST_LINKS: usize = 40;
 
@@ -19,16 +24,11 @@ pub enum Replacement {
     Beside {
         unnamed: File,
         target: PathBuf,
+        /// The target as it was at the start, if it was there.
+        old: Option<Version>,
     },
     /// A device, a pipe or an open descriptor, which cannot be replaced.
     Direct(Box<dyn Write>),
-}
-
-/// What the new file has of the old one.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Owner {
-    Kept,
-    Lost,
 }
 
 fn folder_of(path: &Path) -> &Path {
@@ -57,6 +57,11 @@ pub fn is_descriptor(path: &Path) -> bool {
 
 impl Replacement {
     pub fn new(path: &Path) -> io::Result<Self> {
+        Self::of_version(path, Version::of(path))
+    }
+
+    /// For work that began earlier, when the file was `old`.
+    pub fn of_version(path: &Path, old: Option<Version>) -> io::Result<Self> {
         let existing = fs::metadata(path).ok();
         let Some(target) = final_target(path)?.filter(|_| existing.as_ref().is_none_or(Metadata::is_file)) else {
             // Only the descriptor itself has the position at which the shell goes on writing.
@@ -72,14 +77,7 @@ impl Replacement {
         if existing.is_some_and(|metadata| metadata.permissions().readonly()) {
             return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
         }
-        Ok(Self::Beside { unnamed: tempfile::tempfile_in(folder_of(&target))?, target })
-    }
-
-    /// Replaces the file at `path` by `content`.
-    pub fn write(path: &Path, content: &[u8]) -> io::Result<Owner> {
-        let mut replacement = Self::new(path)?;
-        replacement.writer().write_all(content)?;
-        replacement.finish()
+        Ok(Self::Beside { unnamed: tempfile::tempfile_in(folder_of(&target))?, target, old })
     }
 
     pub fn writer(&mut self) -> &mut dyn Write {
@@ -89,52 +87,56 @@ impl Replacement {
         }
     }
 
-    /// The same with its content, which is UTF-8, in `encoding`. `None` if that lacks one of its characters.
-    pub fn encoded(self, encoding: &'static Encoding) -> io::Result<Option<Self>> {
-        let Self::Beside { mut unnamed, target } = self else { return Ok(Some(self)) };
+    /// The same with its text, which is UTF-8, in `encoding`. `None` if that lacks one of its characters.
+    pub fn encoded(self, encoding: &'static Encoding, packing: Packing) -> io::Result<Option<Self>> {
+        let Self::Beside { mut unnamed, target, old } = self else { return Ok(Some(self)) };
         unnamed.rewind()?;
-        let (mut text, mut line) = (BufReader::new(unnamed), String::new());
-        let mut encoded = BufWriter::new(tempfile::tempfile_in(folder_of(&target))?);
+        let mut text = BufReader::new(Unpacked::new(unnamed));
+        let mut encoded = Packer::new(BufWriter::new(tempfile::tempfile_in(folder_of(&target))?), packing);
+        let mut line = String::new();
         while text.read_line(&mut line)? > 0 {
             let (bytes, _, false) = encoding.encode(&line) else { return Ok(None) };
-            encoded.write_all(&bytes)?;
+            encoded.writer().write_all(&bytes)?;
             line.clear();
         }
-        Ok(Some(Self::Beside { unnamed: encoded.into_inner()?, target }))
+        Ok(Some(Self::Beside { unnamed: encoded.finish()?.into_inner()?, target, old }))
     }
 
-    pub fn finish(self) -> io::Result<Owner> {
-        let (mut unnamed, target) = match self {
-            Self::Beside { unnamed, target } => (unnamed, target),
-            Self::Direct(mut writer) => return writer.flush().map(|()| Owner::Kept),
+    /// Gives what the new file lacks of the old one.
+    pub fn finish(self) -> io::Result<Vec<Loss>> {
+        let (mut unnamed, target, old) = match self {
+            Self::Beside { unnamed, target, old } => (unnamed, target, old),
+            Self::Direct(mut writer) => return writer.flush().map(|()| Vec::new()),
         };
-        let old = fs::metadata(&target).ok();
-        let owner = inherit(&unnamed, old.as_ref())?;
+        let losses = if target.exists() { inherit(&unnamed, &target)? } else { Vec::new() };
         unnamed.sync_all()?;
         let _signals = system::HeldSignals::new();
-        name_beside(&mut unnamed, folder_of(&target), old.as_ref())?
-            .persist(target)
-            .map_err(|failure| failure.error)?;
-        Ok(owner)
+        let named = name_beside(&mut unnamed, &target)?;
+        // This comes last, to leave the least time for a write that nobody sees.
+        if Version::of(&target) != old {
+            return Err(io::Error::other("it was changed during the run, so it is left as it is"));
+        }
+        named.persist(target).map_err(|failure| failure.error)?;
+        Ok(losses)
     }
 }
 
-/// Gives `file` the owner and the permissions of `old`, as far as the user may.
-fn inherit(file: &File, old: Option<&Metadata>) -> io::Result<Owner> {
-    let Some(old) = old else { return Ok(Owner::Kept) };
-    let owner = system::take_owner(file, old);
-    file.set_permissions(old.permissions()).map(|()| owner)
-}
-
-/// A temporary name for `unnamed`, or for a copy where the system cannot give it one.
-fn name_beside(unnamed: &mut File, folder: &Path, old: Option<&Metadata>) -> io::Result<TempPath> {
+/// A temporary name beside `target` for `unnamed`, or for a copy where the system cannot give it one.
+fn name_beside(unnamed: &mut File, target: &Path) -> io::Result<TempPath> {
+    let folder = folder_of(target);
     let mut names = tempfile::Builder::new();
     names.prefix(".unitcalc-");
     if let Ok(linked) = names.make_in(folder, |path| system::link(unnamed, path)) {
         return Ok(linked.into_temp_path());
     }
-    let mut copy = names.make_in(folder, |path| File::create_new(path))?;
-    inherit(copy.as_file(), old)?;
+    let mut copy;
+    if target.exists() {
+        // Only its owner can open this one before it has the permissions of the old file.
+        copy = names.tempfile_in(folder)?;
+        inherit(copy.as_file(), target)?;
+    } else {
+        copy = names.make_in(folder, |path| File::create_new(path))?;
+    }
     unnamed.rewind()?;
     io::copy(unnamed, copy.as_file_mut())?;
     copy.as_file().sync_all()?;
@@ -143,16 +145,13 @@ fn name_beside(unnamed: &mut File, folder: &Path, old: Option<&Metadata>) -> io:
 
 #[cfg(unix)]
 mod system {
-    use std::fs::{File, Metadata};
+    use std::fs::File;
     use std::io;
     use std::os::fd::AsRawFd;
-    use std::os::unix::fs::{MetadataExt, fchown};
     use std::path::Path;
 
     use nix::fcntl::{AT_FDCWD, AtFlags};
     use nix::sys::signal::{SigSet, SigmaskHow, Signal};
-
-    use super::Owner;
 
     /// Puts off the signals that end a process, for the moment in which a temporary name exists.
     pub struct HeldSignals(nix::Result<SigSet>);
@@ -174,21 +173,13 @@ mod system {
         let descriptor = format!("/proc/self/fd/{}", unnamed.as_raw_fd());
         Ok(nix::unistd::linkat(AT_FDCWD, Path::new(&descriptor), AT_FDCWD, path, AtFlags::AT_SYMLINK_FOLLOW)?)
     }
-
-    pub fn take_owner(file: &File, old: &Metadata) -> Owner {
-        let _ = fchown(file, Some(old.uid()), Some(old.gid())).or_else(|_| fchown(file, None, Some(old.gid())));
-        let is_kept = file.metadata().is_ok_and(|new| (new.uid(), new.gid()) == (old.uid(), old.gid()));
-        if is_kept { Owner::Kept } else { Owner::Lost }
-    }
 }
 
 #[cfg(not(unix))]
 mod system {
-    use std::fs::{File, Metadata};
+    use std::fs::File;
     use std::io;
     use std::path::Path;
-
-    use super::Owner;
 
     pub struct HeldSignals;
 
@@ -200,9 +191,5 @@ mod system {
 
     pub fn link(_: &File, _: &Path) -> io::Result<()> {
         Err(io::ErrorKind::Unsupported.into())
-    }
-
-    pub fn take_owner(_: &File, _: &Metadata) -> Owner {
-        Owner::Kept
     }
 }

@@ -1,21 +1,24 @@
 //! `unitcalc table`.
 
 use std::io::{self, IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::rc::Rc;
 
 use super::context::{Context, Failure, Outcome, Status};
 use super::files::is_in_place;
-use super::outputs::is_xlsx;
-use super::replace::{Owner, Replacement};
+use super::outputs::{is_xlsx, packing_of};
+use super::packing::{Packer, Packing};
+use super::panics::exit_on_panic;
+use super::picture::StagedPicture;
+use super::replace::Replacement;
 use super::settings::Settings;
 use super::table_args::TableArguments;
 use super::table_input::{Pass, TableInput};
+use super::writers::Version;
 use crate::Options;
 use crate::error::Error;
 use crate::input::{Guessed, Missing};
 use crate::output::Sink;
-use crate::render::picture::as_svg;
 use crate::render::{Printer, Style};
 use crate::session::Session;
 use crate::table::workbook::Written;
@@ -56,7 +59,9 @@ struct Job<'a> {
     input: TableInput,
     statements: Option<Statements<'a>>,
     /// The picture of `--plot`, which waits for the table.
-    picture: Option<(Replacement, PathBuf)>,
+    picture: Option<StagedPicture>,
+    /// The file of `--output` as it was before the input was opened, if it was there.
+    old_output: Option<Version>,
 }
 
 impl<'a> Job<'a> {
@@ -66,8 +71,9 @@ impl<'a> Job<'a> {
         let statements = arguments.eval.as_deref().map(|text| Statements::new(text, &context.session));
         let columns =
             [settings.mentioned_names(), statements.as_ref().map(Statements::wanted).unwrap_or_default()].concat();
+        let old_output = arguments.output_file().and_then(Version::of);
         let input = TableInput::open(arguments, &columns, &mut settings, context)?;
-        Ok(Self { settings, input, statements, picture: None })
+        Ok(Self { settings, input, statements, picture: None, old_output })
     }
 
     /// Calculates the whole parts of the first `count` formulas, in a pass for each that has some.
@@ -132,10 +138,7 @@ impl<'a> Job<'a> {
         if let Some(picture) = reply.results.iter().rev().find_map(|result| result.picture.as_ref())
             && let Some(path) = context.preferences.plot.take()
         {
-            let staged = Replacement::new(&path)
-                .and_then(|mut file| file.writer().write_all(as_svg(picture).as_bytes()).map(|()| file))
-                .map_err(|error| Failure::writing_to(&path.display().to_string(), error))?;
-            self.picture = Some((staged, path));
+            self.picture = Some(StagedPicture::new(picture, &path)?);
         }
         let print = |_: &mut Session, sink: &mut Sink| sink.results(&reply.results, reply.notes, None);
         context.stream_to((&mut io::stderr(), "stderr"), Style::Full, None, print)
@@ -180,7 +183,7 @@ impl<'a> Job<'a> {
         let table =
             Written { text: &String::from_utf8_lossy(&text), style: &style, original: self.input.sheet.as_ref() };
         let unwritable = |error| Failure::writing_to(output_name, error);
-        let (bytes, note) = if is_xlsx { (table.as_xlsx().map_err(unwritable)?, None) } else { table.as_csv() };
+        let (bytes, note) = if is_xlsx { (as_xlsx(&table, output_name)?, None) } else { table.as_csv() };
         note.map_or(Ok(()), |note| context.note(note))?;
         output.write_all(&bytes).and_then(|()| output.flush()).map_err(unwritable).map(|()| status)
     }
@@ -188,25 +191,41 @@ impl<'a> Job<'a> {
     fn replace(&mut self, path: &Path, is_in_place: bool, context: &mut Context) -> Outcome {
         let name = path.display().to_string();
         let unwritable = |error| Failure::writing_to(&name, error);
-        let mut replacement = Replacement::new(path).map_err(unwritable)?;
-        let status = self.write((replacement.writer(), &name), context)?;
+        let mut replacement = Replacement::of_version(path, self.old_output).map_err(unwritable)?;
+        let packing = packing_of(path, is_in_place);
+        let mut output = Packer::new(replacement.writer(), packing);
+        let status = self.write((output.writer(), &name), context)?;
+        output.finish().map_err(unwritable)?;
         if status != Status::Done {
             context.stderr.warning(&format!("{name} was not written"));
             return Ok(status);
         }
         if let Some(guessed) = self.input.guessed_encoding().filter(|_| is_in_place && !self.settings.writes_workbook) {
-            replacement = in_old_encoding(replacement, guessed, &name)?;
+            replacement = in_old_encoding(replacement, guessed, packing, &name)?;
         }
-        if replacement.finish().map_err(unwritable)? == Owner::Lost {
-            context.stderr.warning(&format!("{name} is yours now, since you may not give it to its old owner"));
+        for loss in replacement.finish().map_err(unwritable)? {
+            context.stderr.warning(&loss.warning(&name));
         }
         Ok(status)
     }
 }
 
+/// The writer of workbooks keeps the rows in a temporary file, and panics if it cannot write to that.
+fn as_xlsx(table: &Written, name: &str) -> Result<Vec<u8>, Failure> {
+    let folder = std::env::temp_dir();
+    let message =
+        format!("cannot write {name}: the temporary folder {} may be full; `TMPDIR` names another", folder.display());
+    exit_on_panic(message, || table.as_xlsx()).map_err(|error| Failure::writing_to(name, error))
+}
+
 /// The guess may be wrong, so only the old bytes are sure to be the old text.
-fn in_old_encoding(replacement: Replacement, guessed: Guessed, name: &str) -> Result<Replacement, Failure> {
-    let encoded = if guessed.is_reversible { replacement.encoded(guessed.encoding) } else { Ok(None) };
+fn in_old_encoding(
+    replacement: Replacement,
+    guessed: Guessed,
+    packing: Packing,
+    name: &str,
+) -> Result<Replacement, Failure> {
+    let encoded = if guessed.is_reversible { replacement.encoded(guessed.encoding, packing) } else { Ok(None) };
     encoded.map_err(|error| Failure::writing_to(name, error))?.ok_or_else(|| {
         let error =
             Error::ambiguous(format!("{name} was not replaced, because its encoding is in doubt and cannot be kept"));
@@ -282,8 +301,8 @@ pub fn run(arguments: &TableArguments, given: &[&Settings], context: &mut Contex
         Some(path) => job.replace(path, is_in_place(arguments.file.as_deref(), path), context)?,
         None => job.write((&mut io::stdout().lock(), "the output"), context)?,
     };
-    if let Some((picture, path)) = job.picture.filter(|_| status == Status::Done) {
-        picture.finish().map_err(|error| Failure::writing_to(&path.display().to_string(), error))?;
+    if let Some(picture) = job.picture.filter(|_| status == Status::Done) {
+        picture.finish()?;
     }
     Ok(status)
 }

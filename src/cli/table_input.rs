@@ -2,20 +2,21 @@
 
 use std::cell::RefCell;
 use std::fs::File;
-use std::io::{self, Cursor, IsTerminal, Read, Write};
+use std::io::{self, IsTerminal, Read};
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use super::context::{Context, Failure, Status};
-use super::files::Input;
+use super::context::{Context, Failure};
+use super::files::{Input, up_to};
+use super::panics::exit_on_panic;
 use super::table_args::TableArguments;
 use crate::error::Error;
-use crate::input::{Decoder, Guessed};
+use crate::input::{Decoder, Guessed, Unpacked, is_json};
 use crate::limits;
 use crate::table::workbook::{self, Sheet, Unread};
 use crate::table::{TableSettings, Wells};
 
-/// Enough to tell a workbook from text, and to show the encoding of that.
+/// Enough to tell a workbook or JSON from a table of text.
 const FIRST_BYTES: u64 = 1 << 12;
 
 type Text = Decoder<Box<dyn Read>>;
@@ -56,6 +57,23 @@ impl Origin {
     fn stream(seen: Vec<u8>, rest: Box<dyn Read>) -> Self {
         Self::Stream(Rc::new(RefCell::new(Recording { seen, rest })))
     }
+
+    /// The bytes as they are stored, from their start.
+    fn open(&self, pass: Pass) -> io::Result<Box<dyn Read>> {
+        match self {
+            Self::File(path, length) => Ok(up_to(Some(*length), File::open(path)?)),
+            Self::Stream(recording) => {
+                Ok(Box::new(Replay { recording: recording.clone(), at: 0, records: pass == Pass::Early }))
+            }
+        }
+    }
+
+    /// After unpacking.
+    fn first_bytes(&self) -> io::Result<Vec<u8>> {
+        let mut start = Vec::new();
+        Unpacked::new(self.open(Pass::Early)?).take(FIRST_BYTES).read_to_end(&mut start)?;
+        Ok(start)
+    }
 }
 
 pub struct TableInput {
@@ -76,14 +94,8 @@ fn read_sheet(
     name: Option<&str>,
     context: &mut Context,
 ) -> Result<Sheet, Failure> {
-    let (usual, message) =
-        (std::panic::take_hook(), format!("error: cannot read {}: the workbook is damaged\n", name.unwrap_or("stdin")));
-    std::panic::set_hook(Box::new(move |_| {
-        let _ = io::stderr().write_all(message.as_bytes());
-        std::process::exit(Status::Trouble as i32);
-    }));
-    let read = Sheet::read(input, wanted, columns, has_grids);
-    std::panic::set_hook(usual);
+    let message = format!("cannot read {}: the workbook is damaged", name.unwrap_or("stdin"));
+    let read = exit_on_panic(message, || Sheet::read(input, wanted, columns, has_grids));
     let (sheet, notes) = read.map_err(|unread| match unread {
         Unread::File(error) => Failure::reading(name, error),
         Unread::TooManyCells(error) => Failure::Input(error, String::new(), name.map(str::to_owned)),
@@ -101,29 +113,29 @@ impl TableInput {
     ) -> Result<Self, Failure> {
         let input = Input::open(arguments.file.as_deref())?;
         settings.threads = input.threads(arguments.threads);
-        let (Input { mut reader, name, length }, mut start) = (input, Vec::new());
-        reader
-            .by_ref()
-            .take(FIRST_BYTES)
-            .read_to_end(&mut start)
-            .map_err(|error| Failure::reading(name.as_deref(), error))?;
+        let Input { reader, name, length } = input;
+        let origin = match (&arguments.file, length) {
+            (Some(path), Some(length)) if name.is_some() => Origin::File(path.clone(), length),
+            _ => Origin::stream(Vec::new(), reader),
+        };
+        let unreadable = |error| Failure::reading(name.as_deref(), error);
+        let start = origin.first_bytes().map_err(unreadable)?;
+        // A long line of JSON above a table fills the first bytes too, and `--skip` says so.
+        if is_json(&start) && arguments.skip.is_none() {
+            return Err(unreadable(io::Error::other("the input is JSON; export it as CSV, as Miller and jq can")));
+        }
         let is_workbook = workbook::is_workbook(&start);
         // A bar among the rows on one screen would garble both.
         let shows_progress =
             io::stderr().is_terminal() && (arguments.output_file().is_some() || !io::stdout().is_terminal());
-        let (origin, sheet) = match arguments.file.clone().zip(length) {
-            _ if is_workbook => {
-                let wanted = (arguments.sheet.as_deref(), columns, arguments.wells);
-                (
-                    Origin::stream(Vec::new(), Box::new(io::empty())),
-                    Some(read_sheet(Cursor::new(start).chain(reader), wanted, name.as_deref(), context)?),
-                )
-            }
-            _ if arguments.sheet.is_some() => {
-                return Err(Failure::Usage("`--sheet` needs a workbook, and the input is text".to_owned()));
-            }
-            Some((path, length)) => (Origin::File(path, length), None),
-            None => (Origin::stream(start, reader), None),
+        let sheet = if is_workbook {
+            let bytes = Unpacked::new(origin.open(Pass::Last).map_err(unreadable)?);
+            let wanted = (arguments.sheet.as_deref(), columns, arguments.wells);
+            Some(read_sheet(bytes, wanted, name.as_deref(), context)?)
+        } else if arguments.sheet.is_some() {
+            return Err(Failure::Usage("`--sheet` needs a workbook, and the input is text".to_owned()));
+        } else {
+            None
         };
         let decoder = Decoder::new(Box::new(io::empty()) as Box<dyn Read>, arguments.reading.encoding);
         let mut input = Self { origin, decoder, shows_progress, name, is_workbook, sheet };
@@ -162,16 +174,13 @@ impl TableInput {
 
     /// The text from its start, and its name.
     pub fn rewound(&mut self, pass: Pass, context: &mut Context) -> Result<(&mut Text, Option<&str>), Failure> {
-        let reader: Box<dyn Read> = match &self.origin {
-            Origin::Stream(recording) => {
-                Box::new(Replay { recording: recording.clone(), at: 0, records: pass == Pass::Early })
-            }
-            Origin::File(path, length) => {
-                let file = Box::new(File::open(path).map_err(|error| Failure::reading(self.name.as_deref(), error))?);
-                if self.shows_progress { Box::new(context.stderr.progress.watch(file, *length)) } else { file }
-            }
-        };
-        self.decoder.start_again(reader);
+        let mut bytes = self.origin.open(pass).map_err(|error| Failure::reading(self.name.as_deref(), error))?;
+        if self.shows_progress
+            && let Origin::File(_, length) = self.origin
+        {
+            bytes = Box::new(context.stderr.progress.watch(bytes, length));
+        }
+        self.decoder.start_again(Box::new(Unpacked::new(bytes)));
         Ok((&mut self.decoder, self.name.as_deref()))
     }
 

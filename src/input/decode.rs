@@ -4,6 +4,8 @@ use std::io::{self, Read};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
+use super::formats::unreadable_format;
+use super::gzip::Unpacked;
 use super::legacy::Guess;
 use crate::error::Note;
 use crate::limits;
@@ -52,15 +54,8 @@ fn invalid(message: impl Into<String>) -> io::Error {
 
 /// The encoding that the first bytes show.
 fn sniff(start: &[u8]) -> io::Result<Option<&'static Encoding>> {
-    let kinds: [(&[u8], &str); 5] = [
-        (b"PK\x03\x04", "a spreadsheet, which `unitcalc table` reads, or a ZIP archive"),
-        (b"\xD0\xCF\x11\xE0", "a spreadsheet, which `unitcalc table` reads"),
-        (b"\x1F\x8B", "compressed; pipe it through `gzip -d`"),
-        (b"\xFF\xFE\0\0", "in UTF-32; save it as UTF-8"),
-        (b"\0\0\xFE\xFF", "in UTF-32; save it as UTF-8"),
-    ];
-    if let Some((_, kind)) = kinds.iter().find(|(mark, _)| start.starts_with(mark)) {
-        return Err(invalid(format!("the input is {kind}")));
+    if let Some(format) = unreadable_format(start) {
+        return Err(invalid(format!("the input is {format}")));
     }
     let pairs = || start.chunks_exact(2).take(64);
     let is_mostly_zero =
@@ -225,7 +220,10 @@ pub fn after_line_end(bytes: &[u8], end: usize) -> usize {
 
 /// All of a file that is read at once, with LF line ends, and the note if its encoding was guessed.
 pub fn read_all(input: impl Read) -> io::Result<(String, Option<Note>)> {
-    let (mut decoder, mut text) = (Decoder::new(input.take(2 * limits::LINE_BYTES as u64 + 4), None), String::new());
+    // UTF-16 has two bytes for each of ASCII, and a mark.
+    let most_bytes = 2 * limits::LINE_BYTES as u64 + 4;
+    let mut decoder = Decoder::new(Unpacked::new(input).take(most_bytes), None);
+    let mut text = String::new();
     while let Some(block) = decoder.next_block()? {
         match block {
             Block::Lines(lines) if text.len() + lines.len() <= limits::LINE_BYTES => text.push_str(lines),

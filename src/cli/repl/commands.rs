@@ -6,9 +6,11 @@ use std::fs::{self, File};
 use std::path::PathBuf;
 
 use super::journal::Journal;
+use super::scripts::{SeenScripts, back_up};
 use crate::cli::args::ListArguments;
 use crate::cli::context::{Context, Failure};
 use crate::cli::replace::Replacement;
+use crate::cli::writers::Version;
 use crate::cli::{config, lookup};
 use crate::error::Note;
 use crate::input::read_all;
@@ -53,6 +55,7 @@ pub enum Flow {
 pub struct Repl<'a> {
     pub context: &'a mut Context,
     journal: Journal,
+    seen_scripts: SeenScripts,
     /// The names as they were at the start.
     start: Checkpoint,
     /// The explanation of the last calculation.
@@ -107,6 +110,7 @@ impl<'a> Repl<'a> {
             start: context.session.checkpoint(),
             context,
             journal: Journal::default(),
+            seen_scripts: SeenScripts::default(),
             explanation: Vec::new(),
             explains_all,
             noted_names: HashSet::new(),
@@ -218,18 +222,33 @@ impl<'a> Repl<'a> {
     fn save(&mut self, path: PathBuf) -> Result<(), Failure> {
         let name = path.display().to_string();
         let unwritable = |error| Failure::writing_to(&name, error);
-        if path.is_file() && !self.journal.may_replace(&fs::read(&path).map_err(unwritable)?) {
+        let version = Version::of(&path);
+        let old = if path.is_file() { fs::read(&path).map_err(unwritable)? } else { Vec::new() };
+        if !self.journal.may_replace(&old) {
             return Err(Failure::File(format!(
                 "{name} holds something that `save` did not write; choose another name, or remove it first"
             )));
         }
-        Replacement::write(&path, self.journal.script().as_bytes()).map_err(unwritable)?;
-        self.context.print(&format!("saved to {name}\n")).map(drop)
+        let script = self.journal.script();
+        let mut replacement = Replacement::of_version(&path, version).map_err(unwritable)?;
+        replacement.writer().write_all(script.as_bytes()).map_err(unwritable)?;
+        let mut message = format!("saved to {name}");
+        let has_other_work = !old.is_empty() && old != script.as_bytes() && !self.seen_scripts.contains(&path);
+        if has_other_work {
+            let backup = back_up(&path).map_err(unwritable)?;
+            message += &format!("; what it held before is now in {}", backup.display());
+        }
+        for loss in replacement.finish().map_err(unwritable)? {
+            self.context.stderr.warning(&loss.warning(&name));
+        }
+        self.seen_scripts.add(&path, Version::of(&path));
+        self.context.print(&(message + "\n")).map(drop)
     }
 
     /// Runs a script whole or not at all, and as it was written: no uncertainty is implied, and no reading refused.
     fn load(&mut self, path: PathBuf) -> Result<(), Failure> {
         let name = path.display().to_string();
+        let version = Version::of(&path);
         let (text, note) =
             File::open(&path).and_then(read_all).map_err(|error| Failure::reading(Some(&name), error))?;
         note.map_or(Ok(()), |note| self.context.note(&note.text))?;
@@ -237,6 +256,8 @@ impl<'a> Repl<'a> {
         (options.implied_errors, options.strict) = (false, false);
         let loaded = self.calculate(&text, Some(name.clone()));
         self.context.session.options = self.context.preferences.options.clone();
-        loaded.and_then(|()| self.context.print(&format!("loaded {name}\n")).map(drop))
+        loaded?;
+        self.seen_scripts.add(&path, version);
+        self.context.print(&format!("loaded {name}\n")).map(drop)
     }
 }

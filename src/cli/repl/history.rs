@@ -1,13 +1,15 @@
 //! The lines of earlier runs. Each line is appended as it is entered, so a crash loses none.
 //!
 //! The format is the line editor's. The writing is not, because the editor empties the file before it rewrites it.
+//! Several REPLs share the file, so each holds a lock on it while it appends or trims.
 
-use std::fs::{self, File};
+use std::fs::{self, File, OpenOptions};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use rustyline::history::FileHistory;
 use rustyline::{Editor, Helper};
+use same_file::Handle;
 
 use crate::cli::config;
 use crate::cli::replace::Replacement;
@@ -21,18 +23,37 @@ fn escaped(line: &str) -> String {
     line.replace('\\', "\\\\").replace('\n', "\\n") + "\n"
 }
 
+/// The file at `path`, which stays locked until it is dropped.
+fn open_locked(path: &Path, options: &OpenOptions) -> io::Result<Handle> {
+    const MOST_TRIES: usize = 1000;
+    for _ in 0..MOST_TRIES {
+        let file = options.open(path)?;
+        // Some file systems have no locks, and appending is nearly safe without one.
+        let _ = file.lock();
+        let locked = Handle::from_file(file)?;
+        // The REPL that had the lock may have put a trimmed file in the place of this one.
+        if Handle::from_path(path)? == locked {
+            return Ok(locked);
+        }
+    }
+    Err(io::Error::other("another program keeps replacing it"))
+}
+
 /// Writes the file anew if it has too many lines, or is a plain list. If that fails, it stays as it is.
-fn tidy(path: &Path) -> io::Result<()> {
-    let text = fs::read_to_string(path)?;
+fn tidy(path: &Path, most_lines: usize) -> io::Result<()> {
+    let locked = open_locked(path, File::options().read(true))?;
+    let text = io::read_to_string(locked.as_file())?;
     let lines: Vec<&str> = text.lines().collect();
     let (lines, is_escaped) =
         lines.strip_prefix(&[HEADING.trim_end()]).map_or((&lines[..], false), |rest| (rest, true));
-    if lines.is_empty() || is_escaped && lines.len() <= MOST_LINES {
+    if lines.is_empty() || is_escaped && lines.len() <= most_lines {
         return Ok(());
     }
-    let kept = lines[lines.len().saturating_sub(MOST_LINES)..].iter();
+    let kept = lines[lines.len().saturating_sub(most_lines)..].iter();
     let kept: String = kept.map(|line| if is_escaped { format!("{line}\n") } else { escaped(line) }).collect();
-    Replacement::write(path, (HEADING.to_owned() + &kept).as_bytes()).map(drop)
+    let mut replacement = Replacement::new(path)?;
+    replacement.writer().write_all((HEADING.to_owned() + &kept).as_bytes())?;
+    replacement.finish().map(drop)
 }
 
 fn append(path: &Path, line: &str) -> io::Result<()> {
@@ -40,9 +61,8 @@ fn append(path: &Path, line: &str) -> io::Result<()> {
     let mut options = File::options();
     #[cfg(unix)]
     std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-    let mut file = options.read(true).append(true).create(true).open(path)?;
-    // Some file systems have no locks, and appending is nearly safe without one.
-    let _ = file.lock();
+    let mut locked = open_locked(path, options.read(true).append(true).create(true))?;
+    let file = locked.as_file_mut();
     let mut last = [0];
     let before = match file.seek(SeekFrom::End(-1)).and_then(|_| file.read_exact(&mut last)) {
         Err(_) => HEADING,
@@ -65,7 +85,7 @@ impl History {
             return Self(None);
         }
         if let Some(path) = path.as_ref().filter(|path| path.is_file())
-            && let Err(error) = tidy(path)
+            && let Err(error) = tidy(path, MOST_LINES)
         {
             stderr
                 .warning(&format!("cannot rewrite the history in {}, so it is left as it is: {error}", path.display()));
@@ -84,5 +104,28 @@ impl History {
             ));
             self.0 = None;
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn trimming_loses_no_line_that_another_repl_appends() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("history");
+        fs::write(&path, HEADING.to_owned() + &"old\n".repeat(500)).unwrap();
+        let lines: Vec<String> = (0..300).map(|number| number.to_string()).collect();
+        std::thread::scope(|scope| {
+            let other = scope.spawn(|| lines.iter().for_each(|line| append(&path, line).unwrap()));
+            while !other.is_finished() {
+                tidy(&path, 400).unwrap();
+                std::thread::yield_now();
+            }
+        });
+        tidy(&path, 400).unwrap();
+        let wanted = format!("{HEADING}{}{}\n", "old\n".repeat(100), lines.join("\n"));
+        assert_eq!(fs::read_to_string(&path).unwrap(), wanted);
     }
 }

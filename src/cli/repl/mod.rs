@@ -4,6 +4,7 @@ mod commands;
 mod helper;
 mod history;
 mod journal;
+mod scripts;
 
 use std::cell::RefCell;
 use std::io;

@@ -1,0 +1,124 @@
+//! Gives a new file the owner, the permissions, the access control list and the extended attributes of the one it replaces.
+//!
+//! Where the system does not allow that, the new file gets less access than the old one had, and never more.
+
+use std::fs::File;
+use std::io;
+use std::path::Path;
+
+/// What the new file could not get.
+#[cfg_attr(not(unix), allow(dead_code, reason = "only Unix has owners and attributes to lose"))]
+pub enum Loss {
+    Owner,
+    Group,
+    Attribute(String),
+}
+
+impl Loss {
+    pub fn warning(&self, file: &str) -> String {
+        match self {
+            Self::Owner => format!("{file} is yours now, since you may not give it to its old owner"),
+            Self::Group => format!("{file} is closed to its old group now, since you may not give it to that group"),
+            Self::Attribute(name) => format!("{file} has lost its extended attribute `{name}`, which you may not copy"),
+        }
+    }
+}
+
+#[cfg(not(unix))]
+pub fn inherit(new: &File, old: &Path) -> io::Result<Vec<Loss>> {
+    new.set_permissions(old.metadata()?.permissions())?;
+    Ok(Vec::new())
+}
+
+#[cfg(unix)]
+pub fn inherit(new: &File, old: &Path) -> io::Result<Vec<Loss>> {
+    use std::fs::Permissions;
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
+
+    let wanted = old.metadata()?;
+    let mut losses = unix::copy_attributes(new, old);
+    // What was refused shows in the owner and the group that the file then has.
+    let _ = fchown(new, Some(wanted.uid()), Some(wanted.gid())).or_else(|_| fchown(new, None, Some(wanted.gid())));
+    let got = new.metadata()?;
+    let has_acl = unix::copy_acl(new, old)?;
+    let mut mode = wanted.mode();
+    if got.uid() != wanted.uid() {
+        mode &= !unix::SET_USER_ID;
+        losses.push(Loss::Owner);
+    }
+    if got.gid() != wanted.gid() {
+        mode = unix::mode_for_another_group(mode, has_acl);
+        losses.push(Loss::Group);
+    }
+    new.set_permissions(Permissions::from_mode(mode))?;
+    Ok(losses)
+}
+
+#[cfg(unix)]
+mod unix {
+    use std::fs::File;
+    use std::io;
+    use std::path::Path;
+
+    use xattr::FileExt;
+
+    use super::Loss;
+
+    pub const SET_USER_ID: u32 = 0o4000;
+    const SET_GROUP_ID: u32 = 0o2000;
+
+    /// Linux keeps the access control list as this attribute.
+    const ACL: &str = "system.posix_acl_access";
+    /// These vouch for the old content, so they would be false of the new.
+    const BOUND_TO_CONTENT: [&str; 3] = ["security.capability", "security.evm", "security.ima"];
+
+    /// Copies all but the access control list.
+    pub fn copy_attributes(new: &File, old: &Path) -> Vec<Loss> {
+        let mut losses = Vec::new();
+        // A file system without attributes gives an error for the list.
+        for name in xattr::list(old).into_iter().flatten() {
+            if name == ACL || BOUND_TO_CONTENT.iter().any(|bound| name == *bound) {
+                continue;
+            }
+            let Ok(Some(value)) = xattr::get(old, &name) else {
+                losses.push(Loss::Attribute(name.to_string_lossy().into_owned()));
+                continue;
+            };
+            // The system gives a new file a security label, which few may set, even to the same value.
+            let is_there = new.get_xattr(&name).is_ok_and(|own| own.as_ref() == Some(&value));
+            if !is_there && new.set_xattr(&name, &value).is_err() {
+                losses.push(Loss::Attribute(name.to_string_lossy().into_owned()));
+            }
+        }
+        losses
+    }
+
+    /// Gives whether there is one. To go on without it could let in someone whom it kept out, so a failure is an error.
+    pub fn copy_acl(new: &File, old: &Path) -> io::Result<bool> {
+        let unkept = |error: io::Error| io::Error::other(format!("its access control list cannot be kept: {error}"));
+        if let Ok(Some(acl)) = xattr::get(old, ACL) {
+            new.set_xattr(ACL, &acl).map_err(unkept)?;
+            return Ok(true);
+        }
+        // The folder may have handed down a list that the old file did not have.
+        if let Ok(Some(_)) = new.get_xattr(ACL) {
+            new.remove_xattr(ACL).map_err(unkept)?;
+        }
+        Ok(false)
+    }
+
+    /// With another group, people move between "group" and "others", so both get only what both had. An access control
+    /// list hides what the group had.
+    pub fn mode_for_another_group(mode: u32, has_acl: bool) -> u32 {
+        let common = if has_acl { 0 } else { (mode >> 3) & mode & 0o7 };
+        (mode & !(SET_GROUP_ID | 0o77)) | (common << 3) | common
+    }
+
+    #[test]
+    fn another_group_gains_nothing() {
+        for (old, new) in [(0o660, 0o600), (0o664, 0o644), (0o604, 0o600), (0o2775, 0o755)] {
+            assert_eq!(mode_for_another_group(old, false), new);
+        }
+        assert_eq!(mode_for_another_group(0o664, true), 0o600);
+    }
+}

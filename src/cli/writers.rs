@@ -1,0 +1,51 @@
+//! Finds out whether another program writes to a file, since replacing the file would lose what it writes.
+
+use std::fs;
+use std::path::Path;
+use std::time::SystemTime;
+
+/// What a write to a file changes, and so does putting another file in its place.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Version {
+    length: u64,
+    modified: Option<SystemTime>,
+    #[cfg(unix)]
+    inode: u64,
+}
+
+impl Version {
+    /// `None` if there is no file.
+    pub fn of(path: &Path) -> Option<Self> {
+        let metadata = fs::metadata(path).ok()?;
+        Some(Self {
+            length: metadata.len(),
+            modified: metadata.modified().ok(),
+            #[cfg(unix)]
+            inode: std::os::unix::fs::MetadataExt::ino(&metadata),
+        })
+    }
+}
+
+/// The number of another process that has the file open only to write, as a logger has between two rows. After a
+/// replacement, its rows would go to a file without a name. Linux shows the processes of the same user.
+#[cfg(target_os = "linux")]
+pub fn process_writing_to(path: &Path) -> Option<u32> {
+    use std::os::unix::fs::PermissionsExt;
+
+    let path = fs::canonicalize(path).ok()?;
+    // The link of a descriptor has the permissions that it was opened with.
+    let is_write_only =
+        |link: &fs::DirEntry| link.metadata().is_ok_and(|own| own.permissions().mode() & 0o600 == 0o200);
+    let leads_to_file = |link: &fs::DirEntry| fs::read_link(link.path()).is_ok_and(|target| target == path);
+    let is_writing = |process: &u32| {
+        let links = fs::read_dir(format!("/proc/{process}/fd"));
+        links.into_iter().flatten().flatten().any(|link| leads_to_file(&link) && is_write_only(&link))
+    };
+    let processes = fs::read_dir("/proc").ok()?.flatten().filter_map(|entry| entry.file_name().to_str()?.parse().ok());
+    processes.filter(|process| *process != std::process::id()).find(is_writing)
+}
+
+#[cfg(not(target_os = "linux"))]
+pub fn process_writing_to(_: &Path) -> Option<u32> {
+    None
+}
