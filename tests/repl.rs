@@ -157,6 +157,20 @@ fn a_saved_session_loads_back_the_same() {
 }
 
 #[test]
+fn a_saved_session_keeps_named_arguments() {
+    let home = tempfile::tempdir().unwrap();
+    let mut repl = Repl::plain(home.path());
+    // The mixed number makes the second line be written anew.
+    for line in ["bits(x) = log(x, base = 2)", "cut = round(step=1-1/2 in, x = 4 in)", "save work.units", "clear"] {
+        repl.enter(line);
+    }
+    repl.enter("load work.units");
+    assert_eq!(repl.enter("bits(x = 8)"), "3");
+    assert_eq!(repl.enter("cut"), "4.5 in");
+    repl.leave();
+}
+
+#[test]
 fn save_keeps_what_a_user_has_edited() {
     let home = tempfile::tempdir().unwrap();
     let (mut repl, path) = (Repl::plain(home.path()), home.path().join("s.units"));

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use super::forecast::{foresee_call, too_deep};
 use super::{Mode, Walker, forms, logic};
 use crate::error::{Error, Result, Span};
-use crate::functions::{self, Argument, Form};
+use crate::functions::{self, Argument, Arguments, Form, Named, Parameter, Signature};
 use crate::limits;
-use crate::names::{Function, Home, Lookup, View};
+use crate::names::{Function, Home, Lookup, View, split_arguments};
 use crate::quantity::{self, Fit, Operand, Quantity, Value};
 use crate::syntax::{Expr, Kind, Names};
 
@@ -15,8 +15,7 @@ impl Walker<'_> {
     pub fn call(&self, name_span: Span, arguments: &[Expr]) -> Result<Value> {
         let name = self.text(name_span);
         if let Some(function) = self.names.function(name)? {
-            let count = function.definition.parameters.len();
-            functions::check_arity(name, arguments.len(), count, count)?;
+            let arguments = function.in_order(split_arguments(arguments, self.source))?;
             let values =
                 arguments.iter().map(|argument| Ok(self.evaluate(argument)?.settled())).collect::<Result<Vec<_>>>()?;
             if self.calls == 0 {
@@ -25,8 +24,10 @@ impl Walker<'_> {
             return self.call_function(&function, values);
         }
         if let Some(fit) = self.fit_named(name)? {
+            let signature = Signature { name, parameters: &[Parameter::Needs("x")] };
+            let arguments = signature.bind(split_arguments(arguments, self.source))?.in_order;
             functions::check_arity(name, arguments.len(), 1, 1)?;
-            return fit.call(&self.context(), &self.operand(&arguments[0])?).map(Value::from);
+            return fit.call(&self.context(), &self.operand(arguments[0])?).map(Value::from);
         }
         if let Some(function) = functions::find(name) {
             return self.call_built_in(function, arguments);
@@ -62,19 +63,28 @@ impl Walker<'_> {
         Ok(Argument { value: self.evaluate(expr)?, span: expr.span, label })
     }
 
-    fn call_built_in(&self, function: &functions::Function, arguments: &[Expr]) -> Result<Value> {
-        function.check_count(arguments.len())?;
-        let (all, context) = (arguments[0].span.to(arguments[arguments.len() - 1].span), &self.context());
+    /// The values of `arguments`, with their names.
+    pub(super) fn named_values<'n>(&self, arguments: &[Named<'n, &Expr>]) -> Result<Vec<Named<'n, Argument>>> {
+        let evaluated = |own: &Named<'n, &Expr>| {
+            Ok(Named { name: own.name, name_span: own.name_span, value: self.argument(own.value)? })
+        };
+        arguments.iter().map(evaluated).collect()
+    }
+
+    fn call_built_in(&self, function: &functions::Function, written: &[Expr]) -> Result<Value> {
+        let Arguments { in_order: arguments, named } = function.bind(split_arguments(written, self.source))?;
+        let all = written[0].span.to(written[written.len() - 1].span);
+        let context = &self.context();
+        let values = || arguments.iter().map(|own| self.argument(own)).collect::<Result<Vec<_>>>();
         match function.form() {
-            None => function.apply(context, arguments.len(), |index| self.placed(&arguments[index]), all),
-            Some(Form::OfValues(function)) => {
-                function(context, &arguments.iter().map(|own| self.argument(own)).collect::<Result<Vec<_>>>()?)
-            }
-            Some(Form::If) => logic::choice(self, arguments),
-            Some(Form::Solve) => forms::solve(self, arguments),
-            Some(Form::Fit) => forms::fit(self, arguments, all),
-            Some(Form::Budget) => forms::budget(self, &arguments[0]),
-            Some(Form::OfText(of_text)) => match self.evaluate(&arguments[0]) {
+            None => function.apply(context, arguments.len(), |index| self.placed(arguments[index]), all),
+            Some(Form::OfValues(function)) => function(context, &values()?),
+            Some(Form::WithNames(function)) => function(context, &values()?, &self.named_values(&named)?),
+            Some(Form::If) => logic::choice(self, &arguments),
+            Some(Form::Solve) => forms::solve(self, &arguments),
+            Some(Form::Fit) => forms::fit(self, &arguments, all),
+            Some(Form::Budget) => forms::budget(self, arguments[0]),
+            Some(Form::OfText(of_text)) => match self.evaluate(arguments[0]) {
                 Ok(Value::Text(text)) => of_text(context, &text).map(Value::from).map_err(|error| error.at(all)),
                 _ => {
                     let help = format!("write `{}(\"{}\")`", function.name, self.source.quote(all));

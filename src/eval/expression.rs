@@ -91,7 +91,7 @@ impl Walker<'_> {
             Kind::Phrase(factors) => return self.phrase(factors),
             Kind::Mixed(parts) => self.mixed(parts)?,
             Kind::Chain(first, links) => return self.chain(first, links),
-            Kind::Target(_) => return Err(Error::syntax("expected a value")),
+            Kind::Target(_) | Kind::NamedArgument { .. } => return Err(Error::syntax("expected a value")),
         };
         Ok(quantity.into())
     }

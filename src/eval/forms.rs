@@ -37,8 +37,8 @@ fn written_units(walker: &Walker, equation: &Expr, unknown: &str) -> Vec<Unit> {
     found
 }
 
-pub fn solve(walker: &Walker, arguments: &[Expr]) -> Result<Value> {
-    let (equation, unknown, math) = (&arguments[0], &arguments[1], walker.names.math);
+pub fn solve(walker: &Walker, arguments: &[&Expr]) -> Result<Value> {
+    let (equation, unknown, math) = (arguments[0], arguments[1], walker.names.math);
     let [left, right] =
         sides(equation).ok_or_else(|| Error::syntax("expected an equation with one `==`").at(equation.span))?;
     if !matches!(unknown.kind, Kind::Name) {
@@ -128,7 +128,7 @@ impl Functions for Walker<'_> {
     }
 }
 
-pub fn fit(walker: &Walker, arguments: &[Expr], all: Span) -> Result<Value> {
+pub fn fit(walker: &Walker, arguments: &[&Expr], all: Span) -> Result<Value> {
     let named = arguments.get(2).filter(|model| matches!(model.kind, Kind::Name | Kind::UnitName));
     let function = named.map(|model| walker.names.function(walker.spelling(model))).transpose()?.flatten();
     let given = arguments.iter().enumerate().filter(|(index, _)| *index != 2 || function.is_none());

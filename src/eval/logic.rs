@@ -91,10 +91,10 @@ fn condition(walker: &Walker, expr: &Expr) -> Result<Condition> {
 }
 
 /// One condition evaluates only the branches that are taken, so a function may call itself. An array of them needs both.
-pub fn choice(walker: &Walker, arguments: &[Expr]) -> Result<Value> {
-    let condition = condition(walker, &arguments[0])?;
+pub fn choice(walker: &Walker, arguments: &[&Expr]) -> Result<Value> {
+    let condition = condition(walker, arguments[0])?;
     let branch = |truth: bool| {
-        let expr = &arguments[if truth { 1 } else { 2 }];
+        let expr = arguments[if truth { 1 } else { 2 }];
         let value = condition.where_it_is(truth, walker.names.math, || walker.evaluate(expr));
         value.transpose().map(|value| value.map(|value| (value, expr.span)))
     };

@@ -9,6 +9,7 @@ mod fit;
 mod gum;
 mod pictures;
 mod series;
+mod signature;
 mod solve;
 mod statistics;
 mod substances;
@@ -22,11 +23,12 @@ use crate::quantity::{self, Context, Fit, Operand, Quantity, Value, gather, gath
 pub use counting::factorial;
 pub use fit::{UserFunction, fit};
 pub use gum::budget;
+pub use signature::{Arguments, Named, Parameter, Signature, check_arity};
 pub use solve::{Equation, residual, solve};
 
 pub struct Function {
     pub name: &'static str,
-    parameters: &'static [Parameter],
+    parameters: &'static [Parameter<'static>],
     pub summary: &'static str,
     action: Action,
     /// Whether it is a function only right before its brackets. Every one that the first release lacked must be, or it
@@ -68,17 +70,12 @@ impl Argument {
 pub enum Form {
     OfText(fn(&Context, &str) -> Result<Quantity>),
     OfValues(fn(&Context, &[Argument]) -> Result<Value>),
+    /// It also takes the arguments for its `ByName` and `OtherNames` parameters.
+    WithNames(fn(&Context, &[Argument], &[Named<Argument>]) -> Result<Value>),
     If,
     Solve,
     Fit,
     Budget,
-}
-
-enum Parameter {
-    Needs(&'static str),
-    May(&'static str),
-    /// Any number more.
-    More,
 }
 
 const X: &[Parameter] = &[Needs("x")];
@@ -107,13 +104,18 @@ use Action::{Each, OfReciprocal, Reciprocal, Round, Special, Whole};
 use Form::{OfText, OfValues};
 use Parameter::{May, More, Needs};
 
-const fn row(name: &'static str, parameters: &'static [Parameter], summary: &'static str, action: Action) -> Function {
+const fn row(
+    name: &'static str,
+    parameters: &'static [Parameter<'static>],
+    summary: &'static str,
+    action: Action,
+) -> Function {
     Function { name, parameters, summary, action, is_yielding: false }
 }
 
 const fn later(
     name: &'static str,
-    parameters: &'static [Parameter],
+    parameters: &'static [Parameter<'static>],
     summary: &'static str,
     action: Action,
 ) -> Function {
@@ -236,39 +238,22 @@ pub fn find(name: &str) -> Option<&'static Function> {
     TABLE.iter().find(|function| function.name == name)
 }
 
-/// Refuses a call with `given` arguments of a function that takes from `least` to `most`.
-pub fn check_arity(name: &str, given: usize, least: usize, most: usize) -> Result<()> {
-    let wanted = match (least, most) {
-        _ if (least..=most).contains(&given) => return Ok(()),
-        (1, 1) => "1 argument".to_owned(),
-        _ if least == most => format!("{least} arguments"),
-        (_, usize::MAX) => format!("{least} or more arguments"),
-        _ if most == least + 1 => format!("{least} or {most} arguments"),
-        _ => format!("{least} to {most} arguments"),
-    };
-    Err(Error::syntax(format!("`{name}` takes {wanted}, not {given}")))
-}
-
 impl Function {
     /// `log(x, [base])`.
     pub fn signature(&self) -> String {
-        let shown = |parameter: &Parameter| match parameter {
-            Needs(name) => (*name).to_owned(),
-            May(name) => format!("[{name}]"),
-            More => "…".to_owned(),
-        };
-        format!("{}({})", self.name, self.parameters.iter().map(shown).collect::<Vec<_>>().join(", "))
+        Signature { name: self.name, parameters: self.parameters }.to_string()
     }
 
     pub fn aliases(&self) -> impl Iterator<Item = &'static str> {
         ALIASES.iter().filter(|(_, own)| *own == self.name).map(|(alias, _)| *alias)
     }
 
-    pub fn check_count(&self, given: usize) -> Result<()> {
-        let least = self.parameters.iter().filter(|parameter| matches!(parameter, Needs(_))).count();
-        let most = if matches!(self.parameters, [.., More]) { usize::MAX } else { self.parameters.len() };
-        check_arity(self.name, given, least, most)
-            .map_err(|error| error.with_help(format!("write `{}`", self.signature())))
+    /// The arguments of a call in the order of the parameters, if the function takes them.
+    pub fn bind<'n, T>(&self, given: Arguments<'n, T>) -> Result<Arguments<'n, T>> {
+        let signature = Signature { name: self.name, parameters: self.parameters };
+        let bound = signature.bind(given)?;
+        signature.check_count(bound.in_order.len())?;
+        Ok(bound)
     }
 
     /// Whether a call with `count` arguments is about whole arrays, and not about each element.

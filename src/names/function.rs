@@ -1,8 +1,9 @@
 //! A function that a user, or the catalog, has defined.
 
 use super::View;
-use crate::error::Span;
-use crate::syntax::{FunctionDefinition, Kind, Operator, Source};
+use crate::error::{Result, Span};
+use crate::functions::{Arguments, Named, Parameter, Signature, check_arity};
+use crate::syntax::{Expr, FunctionDefinition, Kind, Operator, Source};
 
 #[derive(Debug)]
 pub struct Function {
@@ -25,6 +26,20 @@ pub struct UnitFunctions {
     pub inverse: Option<Function>,
 }
 
+/// The arguments of a call in `source`, as they were `written`.
+pub fn split_arguments<'a>(written: &'a [Expr], source: Source<'a>) -> Arguments<'a, &'a Expr> {
+    let mut arguments = Arguments { in_order: Vec::with_capacity(written.len()), named: Vec::new() };
+    for argument in written {
+        match &argument.kind {
+            Kind::NamedArgument { name, value } => {
+                arguments.named.push(Named { name: source.at(*name), name_span: *name, value: &**value });
+            }
+            _ => arguments.in_order.push(argument),
+        }
+    }
+    arguments
+}
+
 impl Function {
     pub fn new(name: &str, definition: FunctionDefinition, text: &str, base: usize, view: View) -> Self {
         let (mut size, mut callees, mut has_conditions) = (0, Vec::new(), false);
@@ -43,6 +58,17 @@ impl Function {
     /// The name in each call that the body makes.
     pub fn callees(&self) -> impl Iterator<Item = &str> {
         self.callees.iter().map(|name| self.source().at(*name))
+    }
+
+    /// The arguments of a call, one for each parameter, in the order of those.
+    pub fn in_order<T>(&self, mut arguments: Arguments<T>) -> Result<Vec<T>> {
+        let names = &self.definition.parameters;
+        if !arguments.named.is_empty() {
+            let parameters: Vec<_> = names.iter().map(|name| Parameter::Needs(self.source().at(*name))).collect();
+            arguments = Signature { name: &self.name, parameters: &parameters }.bind(arguments)?;
+        }
+        check_arity(&self.name, arguments.in_order.len(), names.len(), names.len())?;
+        Ok(arguments.in_order)
     }
 
     pub fn source(&self) -> Source<'_> {

@@ -26,7 +26,7 @@ use crate::unit::{Curve, Dimension, NamedUnit, Unit};
 use std::cell::Cell;
 
 pub use complete::WordKind;
-pub use function::{Function, UnitFunctions};
+pub use function::{Function, UnitFunctions, split_arguments};
 pub use lookup::Home;
 pub use recipe::{Ingredient, Recipe};
 pub use scope::{Checkpoint, Definition, Meaning, Scope};

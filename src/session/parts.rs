@@ -2,7 +2,7 @@
 
 use super::{Formula, Session};
 use crate::functions;
-use crate::names::Lookup;
+use crate::names::{Lookup, split_arguments};
 use crate::syntax::{Expr, Kind, Source};
 
 /// Looks at a tree in which some names are columns.
@@ -52,6 +52,7 @@ impl<'a> Finder<'a> {
             return functions::find(name).is_some_and(|function| function.takes_arrays(arguments.len()));
         };
         let (source, inside) = (function.source(), [self.inside, &[name]].concat());
+        let arguments = function.in_order(split_arguments(arguments, self.source)).unwrap_or_default();
         let given = function.definition.parameters.iter().zip(arguments).filter(|(_, own)| self.has_column(own));
         let (columns, mut parts) = (Vec::from_iter(given.map(|(parameter, _)| source.at(*parameter))), Vec::new());
         if !self.inside.contains(&name) && inside.len() <= MOST_NESTED {

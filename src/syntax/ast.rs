@@ -50,6 +50,11 @@ pub enum Kind {
         name: Span,
         arguments: Box<[Expr]>,
     },
+    /// The `base = 2` of `log(8, base = 2)`. It stands only among the arguments of a call.
+    NamedArgument {
+        name: Span,
+        value: Box<Expr>,
+    },
     Index(Box<[Expr; 2]>),
     /// An array, and the start, the stop and the step of `x[1:5:2]`.
     Slice(Box<(Expr, [Option<Expr>; 3])>),
@@ -388,6 +393,7 @@ impl Expr {
             | Kind::Negative(inner)
             | Kind::Not(inner)
             | Kind::Factorial(inner)
+            | Kind::NamedArgument { value: inner, .. }
             | Kind::Reciprocal(inner) => {
                 visit(inner);
             }

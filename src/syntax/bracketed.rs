@@ -26,6 +26,7 @@ impl Bracketed<'_> {
             Kind::Exponent { numerator, denominator } => format!("({numerator}/{denominator})"),
             Kind::Array(items) => format!("[{}]", self.list(items)),
             Kind::Call { name, arguments } => format!("{}({})", self.source.at(*name), self.list(arguments)),
+            Kind::NamedArgument { name, value } => format!("{} = {}", self.source.at(*name), self.write(value)),
             Kind::Index(pair) => format!("{}[{}]", self.operand(&pair[0]), self.write(&pair[1])),
             Kind::Slice(slice) => {
                 let bounds =

@@ -145,10 +145,12 @@ impl Builder<'_> {
         let (word, known) = (self.words.word(name), self.words.parameters.len());
         // The unknown of an equation is a variable in all of the call.
         if self.words.is_solve(name) {
-            let unknown = brackets.children().iter().skip_while(|token| token.rule != Rule::comma).nth(1);
+            let rest = brackets.children().iter().skip_while(|token| token.rule != Rule::comma);
+            let unknown = rest.filter(|token| token.rule != Rule::argument_name).nth(1);
             self.words.parameters.extend(unknown.map(|token| token.span));
         }
-        let arguments = self.list_inside(brackets, if word == "system" { Reading::Unit } else { Reading::Value });
+        let reading = if word == "system" { Reading::Unit } else { Reading::Value };
+        let arguments = self.nested(brackets.span, |builder| builder.arguments(brackets, reading));
         self.words.parameters.truncate(known);
         let arguments = arguments?;
         let kind = match &*arguments {

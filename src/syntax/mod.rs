@@ -3,6 +3,7 @@
 //! `parse` runs it and gives a tree of `tokens`, in which `forms` settles what depends on names. `precedence`, `phrase`
 //! and `factor` group the tokens into the nodes of `ast`. A rival reading is an `edit` of the tokens, which are grouped anew.
 
+mod arguments;
 mod ast;
 mod bracketed;
 mod edit;
@@ -26,6 +27,7 @@ mod tokens;
 mod ucum;
 mod vocabulary;
 
+pub use arguments::is_argument_name;
 pub use ast::{
     Clock, Declaration, Expr, Factor, FunctionDefinition, Goal, Join, Kind, Link, NamedTarget, Operator, Statement,
     Target, UnitBody, UnitDefinition,

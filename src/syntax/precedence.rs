@@ -1,5 +1,6 @@
 //! Joins operands by the precedence of their operators.
 
+use super::arguments::misplaced_name;
 use super::scan::too_deep;
 use super::target::as_target;
 use super::tokens::{Cursor, Token, are_typed, written};
@@ -148,6 +149,7 @@ impl<'a> Builder<'a> {
     pub(super) fn unexpected(&self, token: &Token) -> Error {
         match token.rule {
             Rule::annotation => Error::syntax("unexpected `{`").with_help("an array is written `[1, 2, 3]`"),
+            Rule::argument_name => misplaced_name(token),
             _ => Error::syntax(format!("unexpected `{}`", token.text(self.words.source))),
         }
         .at(token.span)
@@ -292,6 +294,9 @@ impl<'a> Builder<'a> {
         match found.ok_or_else(|| self.unexpected(token))? {
             (Operator::Via, _) if preceding.clause != Clause::Target => {
                 refuse("`via` must follow a target", "write `1 L -> kg via 0.8 g/mL`")
+            }
+            (Operator::Comma, _) if let Some(label) = tokens.peek_if(1, Rule::argument_name) => {
+                Err(misplaced_name(label))
             }
             (Operator::Comma, _) if preceding.clause == Clause::Value => refuse(
                 "unexpected `,`",

@@ -88,6 +88,7 @@ impl Forms<'_> {
                 rule,
                 Rule::plus
                     | Rule::comma
+                    | Rule::argument_name
                     | Rule::parallel
                     | Rule::assignment_head
                     | Rule::function_head

@@ -80,8 +80,8 @@ impl Forms<'_> {
             });
         }
         if follows.is_some_and(|name| self.words.is_solve(name)) {
-            let unknown =
-                inner.clone().skip_while(|pair| pair.as_rule() != Rule::comma).nth(1).map(|pair| pair.as_span());
+            let rest = inner.clone().skip_while(|pair| pair.as_rule() != Rule::comma);
+            let unknown = rest.filter(|pair| pair.as_rule() != Rule::argument_name).nth(1).map(|pair| pair.as_span());
             self.words.parameters.extend(unknown.map(|name| Span::new(name.start(), name.end()).shifted(base)));
         }
         known

@@ -101,9 +101,9 @@ impl Forms<'_> {
     /// `$-5`, where a value starts.
     pub(super) fn debt(&mut self, tokens: &[Token], at: usize) -> Option<Change> {
         let [currency, sign, amount, ..] = &tokens[at..] else { return None };
-        let starts_value = tokens[..at]
-            .last()
-            .is_none_or(|before| matches!(before.rule, Rule::plus | Rule::minus | Rule::comma | Rule::assignment_head));
+        let starts_value = tokens[..at].last().is_none_or(|before| {
+            matches!(before.rule, Rule::plus | Rule::minus | Rule::comma | Rule::assignment_head | Rule::argument_name)
+        });
         if !sign.is_tight(Rule::minus) || !amount.is_tight(Rule::number) || !starts_value || self.is_unit_text {
             return None;
         }

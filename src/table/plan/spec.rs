@@ -1,7 +1,7 @@
 //! Takes the text of `--convert`, `--add`, `--where` and `--unit` apart.
 
 use crate::error::Span;
-use crate::syntax::{Lexeme, Lexer};
+use crate::syntax::{Lexeme, Lexer, is_argument_name};
 use crate::table::TableSettings;
 
 /// Splits `spec` at the first of `marks` outside backquotes. The left part loses its backquotes.
@@ -30,12 +30,12 @@ pub fn split_text_condition(spec: &str) -> Option<(&str, bool, &str, bool)> {
         .then(|| (name, is_equal, inside.unwrap_or(text), inside.is_some()))
 }
 
-/// Where `formula` has a name.
+/// Where `formula` has a name, other than that of an argument.
 pub fn name_spans(formula: &str) -> impl Iterator<Item = Span> {
     Lexer::new(formula).filter_map(|(lexeme, span)| {
         let digits = formula[span.end()..].bytes().take_while(u8::is_ascii_digit).count();
         match lexeme {
-            Lexeme::Name => Some(span),
+            Lexeme::Name if !is_argument_name(formula, span) => Some(span),
             Lexeme::Symbol('$') if digits > 0 => Some(Span::new(span.start(), span.end() + digits)),
             _ => None,
         }

@@ -52,6 +52,13 @@ impl<'a> Statement<'a> {
     pub fn reads(&self, name: &str) -> bool {
         self.reads.iter().any(|mention| mention.name == name)
     }
+
+    /// Whether it defines something other than a variable. An `=` inside brackets only names an argument.
+    fn is_definition(&self) -> bool {
+        let text = self.text.replace("==", "");
+        let is_outside_brackets = |(at, _)| syntax::open_brackets(&text[..at]) == 0;
+        self.assigned.is_none() && text.match_indices('=').any(is_outside_brackets)
+    }
 }
 
 pub struct Statements<'a> {
@@ -115,10 +122,7 @@ impl<'a> Statements<'a> {
                 || self.all.iter().any(|own| own.assigned == Some(*name))
         };
         // `ans` and a function that is defined here tie statements without naming a column.
-        let is_one = self
-            .all
-            .iter()
-            .any(|own| own.reads("ans") || own.assigned.is_none() && own.text.replace("==", "").contains('='));
+        let is_one = self.all.iter().any(|own| own.reads("ans") || own.is_definition());
         let mut circles: Vec<Circle> = Vec::new();
         for statement in &self.all {
             let mut names: Vec<_> =

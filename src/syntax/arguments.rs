@@ -1,0 +1,60 @@
+//! The arguments of a call. Each may have a name, as in `fit(x, y, weights = "1/x")`, and those with names come last.
+
+use std::collections::HashSet;
+
+use super::precedence::{Builder, Clause};
+use super::tokens::{Cursor, Token};
+use super::{Expr, Kind, Reading, Rule, is_space};
+use crate::error::{Error, Result, Span, excerpt};
+
+/// The `=` of the token `name =`.
+fn equals_sign(label: &Token) -> Span {
+    Span::new(label.span.end() - 1, label.span.end())
+}
+
+/// The error for a `name =` outside the brackets of a call.
+pub(super) fn misplaced_name(label: &Token) -> Error {
+    Error::syntax("unexpected `=`")
+        .at(equals_sign(label))
+        .with_help("`==` compares, `;` separates two assignments, and only a call has named arguments")
+}
+
+/// Whether the name at `span` of `text` is that of an argument, and so stands for no variable or column.
+pub fn is_argument_name(text: &str, span: Span) -> bool {
+    let starts_argument = text[..span.start()].trim_end_matches(is_space).ends_with(['(', ',']);
+    let after = text[span.end()..].trim_start_matches(is_space);
+    starts_argument && after.starts_with('=') && !after.starts_with("==")
+}
+
+impl Builder<'_> {
+    /// The arguments inside the `brackets` of a call.
+    pub(super) fn arguments(&mut self, brackets: &Token, reading: Reading) -> Result<Box<[Expr]>> {
+        let source = self.words.source;
+        let mut tokens = Cursor(brackets.children());
+        let mut arguments = Vec::new();
+        let mut names = HashSet::new();
+        let mut last_label: Option<&Token> = None;
+        while tokens.peek(0).is_some() {
+            let label = tokens.take_if(Rule::argument_name);
+            let value = self.clause(&mut tokens, reading, Clause::Value, true)?;
+            tokens.take_if(Rule::comma);
+            let Some(label) = label else {
+                if let Some(earlier) = last_label {
+                    return Err(Error::syntax("an argument without a name cannot follow one with a name")
+                        .at(equals_sign(earlier))
+                        .with_help("`==` compares, and named arguments come last"));
+                }
+                arguments.push(value);
+                continue;
+            };
+            let name = label.children()[0].span;
+            if !names.insert(&source[name.range()]) {
+                return Err(Error::syntax(format!("`{}` is given twice", excerpt(&source[name.range()]))).at(name));
+            }
+            let span = name.to(value.span);
+            arguments.push(Expr::new(Kind::NamedArgument { name, value: Box::new(value) }, span));
+            last_label = Some(label);
+        }
+        Ok(arguments.into())
+    }
+}
