@@ -2,7 +2,9 @@
 //! relocation, so the size of the catalog costs nothing at start-up.
 //!
 //! A data line is `unit …`, `const …` or `dimension …`, then `# description`. It may open with `yielding` and
-//! `rounded`, which `Entry` explains. `# source: …` credits the lines after it. The names of substances get a table too.
+//! `rounded`, which `Entry` explains. `# source: …` credits the lines after it.
+//!
+//! The names of substances get a table too, and so does each file in `data/words/`.
 
 use std::collections::{BTreeMap, btree_map};
 use std::error::Error;
@@ -170,15 +172,46 @@ fn substances() -> Result<String, Box<dyn Error>> {
     ))
 }
 
+/// Rust source for the `WordTable` of the file at `path`.
+fn word_table(path: &Path) -> Result<String, Box<dyn Error>> {
+    let mut text = String::new();
+    let mut keys = Vec::new();
+    let file = fs::read_to_string(path)?;
+    for line in file.lines().filter(|line| !line.is_empty() && !line.starts_with('#')) {
+        let row = (text.len(), text.len() + line.len());
+        let mut start = text.len();
+        for word in line.split('\t').next().unwrap_or_default().split(' ') {
+            keys.push((word, (start, start + word.len()), row));
+            start += word.len() + 1;
+        }
+        text += line;
+        text += "\n";
+    }
+    keys.sort();
+    let keys: Vec<String> =
+        keys.iter().map(|(_, word, row)| format!("Key {{ word: {word:?}, row: {row:?} }}")).collect();
+    let name = path.file_stem().unwrap_or_default().to_string_lossy().to_uppercase();
+    Ok(format!("pub static {name}: WordTable = WordTable {{ text: {text:?}, keys: &[{}] }};\n", keys.join(",\n")))
+}
+
+/// The files in `folder` with this `extension`, sorted by name.
+fn files_in(folder: &Path, extension: &str) -> std::io::Result<Vec<PathBuf>> {
+    let mut files = Vec::new();
+    for entry in fs::read_dir(folder)? {
+        let path = entry?.path();
+        if path.extension().is_some_and(|own| own == extension) {
+            files.push(path);
+        }
+    }
+    files.sort();
+    Ok(files)
+}
+
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed={DATA}");
-    let mut files: Vec<PathBuf> =
-        fs::read_dir(DATA)?.map(|entry| entry.map(|entry| entry.path())).collect::<Result<_, _>>()?;
-    files.retain(|path| path.extension().is_some_and(|extension| extension == "units"));
-    files.sort();
     let mut index = Index::default();
-    for file in &files {
-        index.add_file(file)?;
+    for file in files_in(Path::new(DATA), "units")? {
+        index.add_file(&file)?;
     }
     let (names, words) = (std::mem::take(&mut index.names), std::mem::take(&mut index.words));
     let tables = index.table("NAMES", &names) + &index.table("WORDS", &words);
@@ -186,5 +219,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     let code = format!("static TEXT: &str = {text:?};\nstatic LINES: [Line; {count}] = [{lines}];\n{tables}");
     let folder = PathBuf::from(env::var("OUT_DIR")?);
     fs::write(folder.join("substances.rs"), substances()?)?;
+    let word_files = files_in(&Path::new(DATA).join("words"), "tsv")?;
+    let word_tables = word_files.iter().map(|file| word_table(file)).collect::<Result<String, _>>()?;
+    fs::write(folder.join("words.rs"), word_tables)?;
     Ok(fs::write(folder.join("index.rs"), code)?)
 }

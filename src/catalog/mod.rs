@@ -2,6 +2,7 @@
 //! them, and the evaluator parses each on first use.
 
 mod currencies;
+pub mod everyday;
 mod formula;
 mod index;
 mod prefix;
@@ -10,6 +11,7 @@ pub mod spelling;
 mod substances;
 mod suggest;
 pub mod ucum;
+pub mod words;
 
 pub use currencies::{is_currency, is_currency_sign};
 pub use formula::{element_name, elements, is_formula, looks_like_abbreviation, molar_mass};

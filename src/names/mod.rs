@@ -3,6 +3,7 @@
 mod code_hints;
 mod codes;
 mod complete;
+mod everyday;
 mod function;
 mod lookup;
 mod recipe;

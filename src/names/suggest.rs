@@ -38,7 +38,7 @@ impl Lookup<'_> {
             _ if let Some(chemical) = Chemical::named(name) => Some(substance_help(name, chemical)),
             // Its letter is a unit, so only this word is unknown.
             "vitamin" => Chemical::named("vitamin D").map(|chemical| substance_help("vitamin D", chemical)),
-            _ if readings::meanings_of_word(name).is_empty() && self.recased_units(name).is_empty() => {
+            _ if !readings::stands_for_unit(name) && self.recased_units(name).is_empty() => {
                 self.refused_prefix(name).map(|(prefix, unit)| {
                     format!("`{unit}` takes no prefix; for {} scale the number by 1e{}", prefix.name, prefix.power)
                 })
@@ -108,8 +108,8 @@ impl Lookup<'_> {
         if !self.told.may_advise() {
             return Vec::new();
         }
-        if let meanings @ [_, ..] = readings::meanings_of_word(name) {
-            return meanings.iter().map(|(spelling, _)| (*spelling).to_owned()).collect();
+        if readings::stands_for_unit(name) {
+            return readings::senses_of_unknown(name).map(|sense| sense.spelling.to_owned()).collect();
         }
         let own = self.own_names();
         let names = |namespace| Entry::all(namespace).flat_map(Entry::names).map(|name| -> &str { name });

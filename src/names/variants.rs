@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Home, Lookup};
-use crate::catalog::{Entry, Namespace, PREFIXES, readings, spelling};
+use crate::catalog::{Entry, Namespace, PREFIXES, spelling};
 use crate::syntax::Names;
 
 /// A longer word is no symbol, nor a few of them run together.
@@ -65,8 +65,7 @@ impl Lookup<'_> {
         let (home, unit) =
             self.find_named(stem.unwrap_or(spelling.trim_end_matches(|c: char| c.is_ascii_digit()))).ok()??;
         let Home::Catalog(entry) = home else { return Some(format!("your `{}`", unit.symbol)) };
-        let prefix =
-            PREFIXES.iter().find(|prefix| prefix.factor(self.math).is_ok_and(|factor| factor.is_same(&unit.prefix)));
+        let prefix = self.prefix_of(&unit);
         let description = entry.description().split([',', ';']).next().unwrap_or_default().to_lowercase();
         let aliases: Vec<&str> = entry.names().collect();
         let is_plural = |name: &str| name.strip_suffix('s').is_some_and(|one| one.len() > 2 && aliases.contains(&one));
@@ -76,23 +75,9 @@ impl Lookup<'_> {
         Some(format!("{}{name}", prefix.map_or("", |prefix| prefix.name)))
     }
 
-    /// Whether `spelling` is a unit without a prefix, or with one that people do put on it.
-    pub fn is_everyday(&self, spelling: &str) -> bool {
-        let unit = self.find_unit(spelling).ok().flatten();
-        unit.as_ref().and_then(|unit| unit.terms().first()).is_some_and(|term| {
-            let is_its_prefix = |symbol: &&str| {
-                let prefix = PREFIXES.iter().find(|prefix| prefix.symbol == *symbol);
-                prefix.is_some_and(|prefix| {
-                    prefix.factor(self.math).is_ok_and(|factor| factor.is_same(&term.unit.prefix))
-                })
-            };
-            term.unit.prefix.is_one() || readings::everyday_prefixes(&term.unit.symbol).iter().any(is_its_prefix)
-        })
-    }
-
     /// The ways to cut `word` into two everyday units, or else into three, with spaces between them: `kg K`.
     pub fn run_together(&self, word: &str) -> Vec<String> {
-        let is_piece = |piece: &str| self.is_unit(piece) && self.is_everyday(piece) && is_si_like(piece);
+        let is_piece = |piece: &str| self.is_unit(piece) && self.has_customary_prefix(piece) && is_si_like(piece);
         let cuts = |text: &str| text.char_indices().skip(1).map(|(at, _)| at).collect::<Vec<_>>();
         let pairs = |text: &str| {
             let halves = cuts(text).into_iter().map(|at| text.split_at(at));

@@ -3,7 +3,7 @@
 use super::simplify::with_prefix;
 use super::systems::{in_coherent_unit, in_si, largest_of};
 use super::{Context, Quantity};
-use crate::catalog::{PREFIXES, readings};
+use crate::catalog::{PREFIXES, everyday};
 use crate::error::{Error, Result};
 use crate::number::Real;
 use crate::unit::{Counts, Exponent, History, NamedUnit, Unit};
@@ -89,12 +89,10 @@ fn named_unit(context: &Context, value: &Quantity) -> Result<Option<Unit>> {
 
 /// `unit` in each size that people use, from the largest.
 fn with_customary_prefixes(context: &Context, unit: &NamedUnit) -> Result<Vec<Unit>> {
-    let customary = readings::everyday_prefixes(&unit.symbol);
     let mut sizes = vec![unit.clone().into()];
-    for prefix in PREFIXES
-        .iter()
-        .filter(|prefix| prefix.base == 10 && prefix.power % 3 == 0 && customary.contains(&prefix.symbol))
-    {
+    for prefix in PREFIXES.iter().filter(|prefix| {
+        prefix.base == 10 && prefix.power % 3 == 0 && everyday::is_customary_prefix(&unit.symbol, prefix)
+    }) {
         sizes.extend(with_prefix(context, unit, prefix)?);
     }
     for name in TIMES.iter().filter(|_| &*unit.symbol == "s") {

@@ -17,7 +17,7 @@ pub(crate) mod tests;
 
 pub use correct::{Corrected, Policy, Surroundings};
 pub use place::{Part, Place, Rival, Stance, Worth};
-pub use remark::remarks;
+pub use remark::{Calculated, remarks};
 pub use rules::{Rule, TABLE};
 pub use search::{Choice, Outcome, Trial, Usual, pick, search};
 pub use survey::{Root, Setting, Survey};

@@ -23,8 +23,10 @@ pub enum Stance {
     Suspect,
     /// Both are meant by some. A result gets a note if the rival's differs; without a rival, it always does.
     Note,
-    /// The rival is tried only if the usual reading fails.
+    /// The text gives a reason for the rival, which is taken if the usual reading fails and this one does not.
     Fallback,
+    /// The text gives no reason for the rival. If the usual reading fails, the help of the error offers it.
+    Hint,
 }
 
 /// One other reading of a place.
@@ -39,6 +41,10 @@ pub struct Rival {
     pub gloss: &'static str,
     /// Whether a target still prints as it was typed.
     pub keeps_label: bool,
+    /// If it gives a known unit another dimension, the kind of that mix-up, such as "weight". Kinds do not combine.
+    pub kind: Option<&'static str>,
+    /// The divisor that it puts in brackets, if that is a reason to take it only when it is a known quantity.
+    pub new_divisor: Option<Span>,
 }
 
 #[derive(Clone, Debug)]
@@ -60,6 +66,10 @@ pub struct Place {
     pub topic: Option<String>,
     /// Whether it is about what one name stands for. Then a dimension that has a name may decide for its rival.
     pub is_of_name: bool,
+    /// Whether a place that gets a note is also a [`Stance::Fallback`]. Otherwise it is a [`Stance::Hint`] on failure.
+    pub is_also_fallback: bool,
+    /// Whether it is a word of a text that has only capitals. If one such word is repaired, all are.
+    pub is_in_capitals: bool,
     /// Whether a note is worth giving, judged by the two results.
     pub worth: Worth,
 }
@@ -73,11 +83,13 @@ pub enum Worth {
     EvenIfRivalFails,
     /// If the rival gives a dimension that has a name.
     IfRivalIsNamed,
+    /// Unless the usual result has a dimension with a name, and the rival's has not.
+    UnlessOnlyUsualIsNamed,
     /// If the rival keeps the dimension.
     IfSameDimension,
     /// If the usual result is per something, with nothing above the line.
     IfUsualIsReciprocal,
-    /// Unless the rival's result is.
+    /// Unless the rival's result is per something, and the usual one has a dimension with a name.
     IfRivalIsNoReciprocal,
     /// If the usual result is not itself a percentage.
     IfUsualIsNoPercentage,
@@ -95,6 +107,10 @@ impl Rival {
 
     pub fn meaning(self, gloss: &'static str) -> Self {
         Self { gloss, ..self }
+    }
+
+    pub fn of_kind(self, kind: &'static str) -> Self {
+        Self { kind: Some(kind), ..self }
     }
 
     pub fn and(mut self, other: Self) -> Self {
@@ -126,6 +142,38 @@ impl Place {
 
     pub fn guess(&mut self) -> &mut Self {
         self.guess_if(true)
+    }
+
+    /// Says that the text gives a reason for the rival, so that it is taken if the usual reading fails.
+    pub fn also_fallback(&mut self) -> &mut Self {
+        self.is_also_fallback = true;
+        self
+    }
+
+    /// Whether the text gives a reason for its rivals.
+    pub fn may_be_taken(&self) -> bool {
+        match self.stance {
+            Stance::Replace | Stance::Suspect | Stance::Fallback => true,
+            Stance::Note => self.is_also_fallback,
+            Stance::Refuse | Stance::Hint => false,
+        }
+    }
+
+    /// Whether its rival is the second reading of a symbol.
+    pub fn is_second_reading(&self) -> bool {
+        self.rivals.iter().any(|rival| !rival.symbols.is_empty())
+    }
+
+    /// Whether taking a rival of this place leaves nothing to say of `other`.
+    pub fn settles(&self, other: &Self) -> bool {
+        let overlaps = self.span.start() <= other.span.end() && other.span.start() <= self.span.end();
+        let has_same_key = self.key.is_some() && self.key == other.key;
+        self.rule == other.rule && (has_same_key || self.part == other.part && overlaps)
+    }
+
+    pub fn in_capitals(&mut self) -> &mut Self {
+        self.is_in_capitals = true;
+        self
     }
 
     pub fn of_name(&mut self) -> &mut Self {

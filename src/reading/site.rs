@@ -31,6 +31,9 @@ pub struct Offers<'a> {
     pub(super) places: &'a mut Vec<Place>,
 }
 
+/// The signs of a division.
+pub const SLASHES: [char; 4] = ['/', '÷', '∕', '⁄'];
+
 /// A place is quoted up to this many bytes.
 const LONGEST_PLACE: usize = 400;
 /// A rule sees this many bytes of the text around a node.
@@ -55,6 +58,8 @@ impl Offers<'_> {
             stance,
             is_guess: false,
             is_of_name: false,
+            is_also_fallback: false,
+            is_in_capitals: false,
             part,
             span,
             typed,
@@ -294,9 +299,31 @@ impl<'a> Site<'a> {
         (index == 1 && factors[1].join == Join::Space && is_amount(&factors[0].expr)).then_some(&factors[0].expr)
     }
 
+    /// Whether this node follows a number with no space between them.
+    pub fn touches_amount(&self) -> bool {
+        self.amount().is_some_and(|amount| amount.span.touches(self.expr.span))
+    }
+
+    /// Whether this node is in the units that a value is converted to.
+    pub fn is_in_target(&self) -> bool {
+        self.is_unit_text && self.part != Part::From
+    }
+
     /// Whether a slash stands right before this node.
     pub fn is_after_slash(&self) -> bool {
-        self.before(self.expr.span).trim_end_matches([' ', '(']).ends_with('/')
+        self.before(self.expr.span).trim_end_matches([' ', '(']).ends_with(SLASHES)
+    }
+
+    /// The word below the slash that follows this node: `cm` for the `us` of `us/cm`.
+    pub fn unit_below(&self) -> Option<&'a str> {
+        let below = self.after(self.expr.span).strip_prefix(SLASHES)?;
+        below.split(|c: char| !c.is_alphanumeric() && c != '^').next()
+    }
+
+    /// The word above the slash that stands before this node: `W` for the `mK` of `W/mK` and `W/(mK)`.
+    pub fn unit_above(&self) -> Option<&'a str> {
+        let above = self.before(self.expr.span).trim_end_matches('(').strip_suffix(SLASHES)?;
+        above.rsplit(|c: char| !c.is_alphabetic()).next()
     }
 
     /// The text after this node, without the space before that.

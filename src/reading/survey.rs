@@ -140,7 +140,7 @@ impl Survey {
 
     fn add(&mut self, mut place: Place, setting: &Setting) {
         let has_room = self.others.len() < MOST_PLACES || place.stance == Stance::Refuse && !self.has(Stance::Refuse);
-        if place.stance == Stance::Fallback && !setting.has_failed {
+        if matches!(place.stance, Stance::Fallback | Stance::Hint) && !setting.has_failed {
             return;
         }
         // In a saved session, a replacement is a rival like any other.
@@ -151,6 +151,7 @@ impl Survey {
         let is_alike = |known: &&mut Place| {
             place.key.is_some()
                 && (known.rule, &known.key, known.rivals.len()) == (place.rule, &place.key, place.rivals.len())
+                && (known.stance == Stance::Hint) == (place.stance == Stance::Hint)
         };
         if let Some(known) = self.others.iter_mut().find(is_alike) {
             known.rivals.iter_mut().zip(place.rivals).for_each(|(known, more)| known.edits.extend(more.edits));
@@ -197,7 +198,7 @@ fn spell_rivals(place: &mut Place, setting: &Setting) {
 
 impl<'a> Root<'a> {
     /// The node at exactly `span`, if there is one.
-    pub(super) fn node_at(&self, span: Span) -> Option<&'a Expr> {
+    pub fn node_at(&self, span: Span) -> Option<&'a Expr> {
         let mut found = None;
         self.expr.walk(&mut |expr| found = found.or((expr.span == span).then_some(expr)));
         found

@@ -11,7 +11,7 @@ use crate::error::{Error, Note, Result, Span};
 use crate::eval::{Attempt, Walker};
 use crate::number::Doubt;
 use crate::quantity::Value;
-use crate::reading::{self, Place, Policy, Setting, Stance, Survey, Usual, Worth};
+use crate::reading::{self, Calculated, Place, Policy, Setting, Stance, Survey, Usual, Worth};
 use crate::syntax::{Kind, Operator};
 
 /// A reading, and what is done with it.
@@ -180,7 +180,7 @@ impl<'q> Question<'q> {
             _ => matches!(usual, Usual::Unnamed),
         };
         let rivals = Rivals::new(evaluator, self).wanting_name(wants_name);
-        let fit = reading::search(&places, matches!(usual, Usual::Failed(_)), &rivals);
+        let fit = reading::search(&places, &usual, &rivals);
         if let (Usual::Failed(error), []) = (&mut usual, &fit.fitting[..]) {
             *error = rivals.with_tried_suggestions(error);
         }
@@ -204,7 +204,7 @@ impl<'q> Question<'q> {
         let (value, shown) = result.map_err(|error| reading.placed(error))?;
         let mut survey = taken.survey(evaluator, &attempt, false);
         // What a rule has just settled needs no second note.
-        survey.others.retain(|place| choice.iter().all(|(settled, _)| settled.rule != place.rule));
+        survey.others.retain(|place| !choice.iter().any(|(settled, _)| settled.settles(place)));
         let notes = taken.notes(evaluator, &value, &attempt, survey)?;
         Ok(Some(Answer { value, shown, notes, taken: Some((reading, conversion)), attempt, is_doubtful: true }))
     }
@@ -221,7 +221,7 @@ impl<'q> Question<'q> {
                 conversion.is_some_and(|conversion| conversion.to.is_some()) || reading.expr().last_target().is_some();
             let remarks = reading::remarks(
                 &survey.others,
-                Some((value, is_converted, &Rivals::new(evaluator, self))),
+                Some(Calculated { value, is_converted, trial: &Rivals::new(evaluator, self) }),
                 policy,
                 is_news,
             );

@@ -99,9 +99,9 @@ impl Session {
 
     /// Whether `word` is a unit in other letter case, or one of the words that stand for one.
     pub fn has_one_word_rival(&self, word: &str) -> bool {
-        !readings::meanings_of_word(word).is_empty()
+        readings::stands_for_unit(word)
             || self.inspect("", |walker| {
-                walker.names.recased_units(word).iter().any(|unit| walker.names.is_everyday(unit))
+                walker.names.recased_units(word).iter().any(|unit| walker.names.has_customary_prefix(unit))
             })
     }
 

@@ -124,6 +124,15 @@ impl<'e, 'q> Rivals<'e, 'q> {
         error.clone().suggesting_only(&kept).with_any_help(fixes)
     }
 
+    /// Whether `quantity` has a dimension with a name, or is a strength or a rate of something counted, as `IU/mL` is.
+    fn is_known_quantity(&self, quantity: &Quantity) -> bool {
+        const SI_BASES: [&str; 8] =
+            ["length", "mass", "time", "current", "temperature", "amount", "luminous_intensity", "angle"];
+        let powers = quantity.dimension().powers();
+        let counts_something = powers.iter().any(|(base, _)| !SI_BASES.contains(&&*base.name));
+        counts_something || !powers.is_empty() && self.evaluator.is_named(quantity)
+    }
+
     fn are_alike(&self, a: &Value, b: &Value, with_unit: bool) -> bool {
         let (Value::Quantity(a), Value::Quantity(b)) = (a, b) else { return self.shown(a) == self.shown(b) };
         self.evaluator.inspect("", |walker| {
@@ -174,6 +183,15 @@ impl Trial for Rivals<'_, '_> {
 
     fn is_named(&self, value: &Quantity) -> bool {
         self.evaluator.is_named(value)
+    }
+
+    fn brackets_known_quantity(&self, choice: &Choice, span: Span) -> bool {
+        let Ok((reading, _)) = self.taken(choice) else { return false };
+        let Some(bracket) = reading.roots(None, false).iter().find_map(|root| root.node_at(span)) else { return false };
+        let attempt = Attempt { second_readings: reading.symbols, ..Attempt::default() };
+        let walker = reading.walker(self.evaluator, &attempt, self.question.locals);
+        let Ok(value) = self.evaluator.inspect("", |_| walker.evaluate(bracket)) else { return false };
+        value.real_part().is_some_and(|quantity| self.is_known_quantity(quantity))
     }
 
     fn tidied(&self, value: Value) -> Value {

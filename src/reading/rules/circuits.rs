@@ -71,11 +71,14 @@ pub fn prefix_alone(site: &Site, offers: &mut Offers) {
                 .or(ohms);
             return;
         }
-        _ if touches && site.setting.converts() || letter == "k" || next.is_some() => Stance::Fallback,
-        "K" if touches => Stance::Fallback,
+        _ if !site.setting.has_failed => return,
+        _ if letter == "k" || next.is_some() => Stance::Fallback,
+        // The kelvin and the molar are everyday units. Only a circuit, or a unit from elsewhere, makes them prefixes.
+        "K" | "M" if touches && !is_circuit(site) && site.outer_unit().is_none() => Stance::Hint,
+        _ if touches && (letter == "K" || site.setting.converts()) => Stance::Fallback,
         _ => return,
     };
-    if stance == Stance::Fallback && !site.setting.has_failed || !touches && site.decimal(number).is_none() {
+    if !touches && site.decimal(number).is_none() {
         return;
     }
     let (span, usual) =
@@ -94,7 +97,7 @@ pub fn prefix_alone(site: &Site, offers: &mut Offers) {
             ]),
         }],
     );
-    let place = offers.add(site, stance, span).guess_if(stance == Stance::Replace).alike(letter);
+    let place = offers.add(site, stance, span).guess_if(stance == Stance::Replace).also_fallback().alike(letter);
     place.saying(format!("`{letter}` is {usual} here")).or(scaled.clone().meaning(gloss));
     if stance == Stance::Fallback && next.is_none() && power > 0 && is_circuit(site) {
         place.or(scaled.and(site.append(span, "ohm")));
@@ -116,7 +119,12 @@ pub fn prefix_as_point(site: &Site, offers: &mut Offers) {
     }
     if name == "R" && site.in_phrase().is_some_and(|(factors, _)| factors.len() == 2) {
         let rival = site.replace(site.expr.span, [Piece::Space, Piece::Name("ohm".to_owned())]);
-        offers.add(site, Stance::Note, span).alike(name).saying("`R` is the gas constant here").or(rival);
+        offers
+            .add(site, Stance::Note, span)
+            .also_fallback()
+            .alike(name)
+            .saying("`R` is the gas constant here")
+            .or(rival);
     }
     if digits.is_empty() || site.whole(number).is_none() || !matches!(unit, "" | "F" | "H" | "Ω" | "ohm") {
         return;
@@ -131,7 +139,7 @@ pub fn prefix_as_point(site: &Site, offers: &mut Offers) {
     let value = site.replace(span, [Piece::Number(format!("{}.{digits}{exponent}", site.digits(number)))]);
     let rival = if unit.is_empty() { value } else { value.and(site.append(span, unit)) };
     let stance = if letter == "M" && !has_ohm { Stance::Note } else { Stance::Replace };
-    let place = offers.add(site, stance, span).guess_if(stance == Stance::Replace);
+    let place = offers.add(site, stance, span).guess_if(stance == Stance::Replace).also_fallback();
     place.saying(format!("`{name}` is a power of the molar here")).or(rival);
 }
 

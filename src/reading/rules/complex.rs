@@ -4,7 +4,7 @@ use crate::error::Span;
 use crate::number::Comparison;
 use crate::reading::Stance;
 use crate::reading::place::Worth;
-use crate::reading::site::{Joint, Offers, Site, between, first_operand, last_operand, measure};
+use crate::reading::site::{Joint, Offers, SLASHES, Site, between, first_operand, last_operand, measure};
 use crate::reading::survey::LONGEST_SEARCHED;
 use crate::syntax::{Expr, Kind, Link, Names, Operator, Piece};
 
@@ -68,6 +68,10 @@ fn joule(site: &Site, offers: &mut Offers) {
     if site.setting.has_failed || !is_plain && !offers.has_no_news(site) {
         let rival = site.replace(span, apart(site, &[Piece::Name("J".to_owned())]));
         let place = offers.add(site, Stance::Note, span).alike("j");
+        // In `3+4j` the real term shows that `j` is imaginary.
+        if !sum_above(site).is_some_and(|sum| is_plain && has_real_term(sum)) {
+            place.also_fallback();
+        }
         place.saying("`j` is the imaginary unit here").worth(Worth::IfRivalIsNamed).or(rival);
     }
 }
@@ -78,7 +82,7 @@ fn capital_letter(site: &Site, offers: &mut Offers) {
     if matches!(site.before(number.span).trim(), "+" | "-") && sum_above(site).is_some() {
         let span = number.span.to(site.expr.span);
         let rival = site.replace(span, [Piece::Imaginary(site.digits(number).to_owned())]);
-        offers.add(site, Stance::Note, span).alike("J").saying("`J` is the joule here").or(rival);
+        offers.add(site, Stance::Note, span).also_fallback().alike("J").saying("`J` is the joule here").or(rival);
     }
 }
 
@@ -116,7 +120,7 @@ fn whole_operand(site: &Site, offers: &mut Offers, number: Option<&Expr>) {
     };
     let is_base =
         site.parent().is_some_and(|parent| matches!(&parent.kind, Kind::Power(pair) if pair[0].span == operand));
-    let is_in_doubt = is_base || site.before(operand).ends_with('/');
+    let is_in_doubt = is_base || site.before(operand).ends_with(SLASHES);
     if let Some(letter) = ["i", "j"].into_iter().find(|letter| is_in_doubt && !site.is_variable(letter)) {
         let factor = [Piece::Operator(Operator::Multiply), Piece::Space, Piece::Name(letter.to_owned())];
         let remark = format!("`{}` is one number here", site.quote(operand));
@@ -148,7 +152,8 @@ fn pair_in_product(site: &Site, offers: &mut Offers) {
         return;
     };
     let (real, span) = (last_operand(left), last_operand(left).span.to(site.expr.span));
-    let is_spaced_product = |text: &str| text.starts_with(' ') && text.trim_start().starts_with(['*', '/']);
+    let is_spaced_product =
+        |text: &str| text.starts_with(' ') && text.trim_start().starts_with(|c| c == '*' || SLASHES.contains(&c));
     let before = String::from_iter(site.before(span).chars().rev());
     if std::ptr::eq(first_operand(&right.operand), site.expr)
         && matches!(real.kind, Kind::Number)
@@ -156,7 +161,7 @@ fn pair_in_product(site: &Site, offers: &mut Offers) {
         && (is_spaced_product(&before) || is_spaced_product(site.after(span)))
     {
         let remark = format!("the parts of `{}` are two terms here", site.quote(span));
-        offers.add(site, Stance::Note, span).alike("terms").saying(remark).or(site.bracket(span));
+        offers.add(site, Stance::Note, span).also_fallback().alike("terms").saying(remark).or(site.bracket(span));
     }
 }
 
@@ -171,7 +176,11 @@ fn less_as_angle(site: &Site, offers: &mut Offers) {
                 .is_none_or(|(_, unit)| site.unit(&unit[0].expr).is_some_and(|own| !own.dimension().is("angle")))
         {
             let gap = between(left, &link.operand);
-            offers.add(site, Stance::Note, gap).saying("`<` compares").or(site.operate(gap, Operator::Angle));
+            offers
+                .add(site, Stance::Note, gap)
+                .also_fallback()
+                .saying("`<` compares")
+                .or(site.operate(gap, Operator::Angle));
         }
     }
 }

@@ -5,7 +5,9 @@ use super::spacing::tight_first;
 use super::targets::is_share;
 use crate::error::Span;
 use crate::reading::place::Worth;
-use crate::reading::site::{Offers, Site, between, factors_of, first_leaf, is_amount, last_leaf, measure};
+use crate::reading::site::{
+    Joint, Offers, SLASHES, Site, between, factors_of, first_leaf, is_amount, last_leaf, measure,
+};
 use crate::reading::{Rival, Stance};
 use crate::syntax::{Expr, Factor, Join, Kind, Link, Names, Operator, Piece};
 use crate::unit::NamedUnit;
@@ -56,7 +58,7 @@ pub fn product_after_slash(site: &Site, offers: &mut Offers) {
                 .or(site.bracket(span).keeping_label());
         } else {
             let remark = format!("in `{}`, only the first unit is below the line", site.quote(span));
-            let place = offers.add(site, Stance::Note, span).saying(remark).or(site.bracket(span));
+            let place = offers.add(site, Stance::Note, span).also_fallback().saying(remark).or(site.bracket(span));
             if !site.setting.has_failed {
                 place.alike("");
             }
@@ -86,7 +88,7 @@ fn divisor_in_parallel(site: &Site, offers: &mut Offers) {
             Span::new(operand.span.start(), site.expr.span.end()),
             format!("all of `{}` is one side of `||`", site.quote(joint.left.span)),
         );
-        offers.add(site, Stance::Note, span).saying(remark).or(site.bracket(span));
+        offers.add(site, Stance::Note, span).also_fallback().saying(remark).or(site.bracket(span));
     }
 }
 
@@ -143,25 +145,46 @@ pub fn whole_divisor(site: &Site, offers: &mut Offers) {
         // Numbers leave the dimension as it is, so only the whole product tells where `1/2*pi*R*C` ends.
         let place = offers.add(site, Stance::Fallback, joint.right.span.to(ends[ends.len() - 1]));
         for end in ends {
-            place.or(bracketed_divisor(site, joint.right, next, end));
+            // A unit without a number, as in `125 ml / hr`, belongs to the value before it.
+            let ends_in_lone_unit = is_rate && next.operand.is_unit_text() && end == next.operand.span;
+            let new_divisor = (!is_spaced_so && !ends_in_lone_unit).then(|| joint.right.span.to(end));
+            place.or(Rival { new_divisor, ..bracketed_divisor(site, joint.right, next, end) });
         }
     }
 }
 
-/// `mL/100g/min` and `140 mg / 70 kg/day`.
+/// `mL/100g/min` and `5 mg/24 h/kg`. With a space after the slash, all that follows is meant as the divisor.
 pub fn divisor_runs_on(site: &Site, offers: &mut Offers) {
     for joint in site.joints().filter(|joint| joint.operator == Operator::Divide && measure(joint.right).is_some()) {
         let factors = factors_of(joint.right);
         let run = run_of(factors);
-        if run.len() < factors.len() && run.len() > 1 {
-            let touches = site.text(joint.gap).ends_with('/');
-            let stance = if touches { Stance::Note } else { Stance::Fallback };
-            let rival = site.bracket(joint.right.span.to(run[run.len() - 1].expr.span));
-            let remark = format!("the divisor is all of `{}`", site.quote(joint.right.span));
-            let worth = if site.is_unit_text { Worth::Always } else { Worth::IfRivalIsNoReciprocal };
-            offers.add(site, stance, joint.right.span).saying(remark).worth(worth).or(rival);
+        if run.len() == factors.len() || run.len() == 1 {
+            continue;
         }
+        let touches_slash = site.text(joint.gap).ends_with(SLASHES);
+        let stance = if touches_slash { Stance::Note } else { Stance::Hint };
+        let in_brackets = || site.bracket(joint.right.span.to(run[run.len() - 1].expr.span));
+        let rival = with_numbers_divided_first(site, joint).unwrap_or_else(in_brackets);
+        let remark = format!("the divisor is all of `{}`", site.quote(joint.right.span));
+        let worth = if site.is_unit_text { Worth::Always } else { Worth::IfRivalIsNoReciprocal };
+        offers.add(site, stance, joint.right.span).also_fallback().saying(remark).worth(worth).or(rival);
     }
+}
+
+/// `(5/24) mg/h/kg` for `5 mg/24 h/kg`. Without a target only this spelling keeps the units, where `mg/kg` would cancel.
+fn with_numbers_divided_first(site: &Site, joint: Joint) -> Option<Rival> {
+    if site.setting.has_failed || site.setting.converts() || joint.before.is_some() {
+        return None;
+    }
+    let (dividend, _) = measure(joint.left)?;
+    let (divisor, units) = measure(joint.right)?;
+    let are_plain = matches!((&dividend.kind, &divisor.kind), (Kind::Number, Kind::Number));
+    are_plain.then(|| {
+        let by_divisor = [Piece::Operator(Operator::Divide), Piece::Number(site.digits(divisor).to_owned())];
+        let quotient = [&[Piece::Number(site.digits(dividend).to_owned())][..], &by_divisor].concat();
+        let without_divisor = site.replace(Span::new(divisor.span.start(), units[0].expr.span.start()), []);
+        site.replace(dividend.span, [Piece::Group(quotient)]).and(without_divisor)
+    })
 }
 
 /// Whether `site` is in a bracket that follows `1/`, as the terms of `1/(1/10 cm + 1/15 cm)` are.
@@ -283,6 +306,7 @@ pub fn percent_change(site: &Site, offers: &mut Offers) {
             format!("`{}` is a plain number here, not a share of what is before it", site.quote(joint.right.span));
         offers
             .add(site, Stance::Note, whole.to(joint.right.span))
+            .also_fallback()
             .saying(remark)
             .worth(Worth::IfUsualIsNoPercentage)
             .or(rival);
@@ -306,7 +330,7 @@ pub fn power_of_measure(site: &Site, offers: &mut Offers) {
     }
     let is_length = site.unit(&pair[0]).is_some_and(|unit| unit.dimension().is("length"));
     let is_body_mass_index = || {
-        let before = site.before(site.expr.span).trim_end().strip_suffix('/');
+        let before = site.before(site.expr.span).trim_end().strip_suffix(SLASHES);
         let is_height = |size: f64| match site.of(&pair[0]) {
             "m" => (1.2..2.3).contains(&size),
             unit => unit == "cm" && (120.0..230.0).contains(&size),
@@ -324,7 +348,7 @@ pub fn power_of_measure(site: &Site, offers: &mut Offers) {
     let is_likely = units.len() == 1 && (!is_length || is_body_mass_index() || is_radius() || is_section());
     let rival = site.bracket(Span::new(site.expr.span.start(), pair[0].span.end()));
     let remark = format!("in `{}`, the power is on the unit alone", site.quote(site.expr.span));
-    offers.add(site, if is_likely { Stance::Note } else { Stance::Fallback }, site.expr.span).saying(remark).or(rival);
+    offers.add(site, if is_likely { Stance::Note } else { Stance::Hint }, site.expr.span).saying(remark).or(rival);
 }
 
 /// Where the base of `power` ends, its exponent, and whether the base is a unit. `m1` counts as a power.
@@ -370,6 +394,7 @@ pub fn fraction_as_exponent(site: &Site, offers: &mut Offers) {
             _ => site.replace(Span::new(base_end, span.end()), exponent),
         };
         let remark = format!("in `{}`, the exponent is only {above}", site.quote(span));
-        offers.add(site, stance, span).guess_if(stance == Stance::Replace).saying(remark).or(rival.keeping_label());
+        let place = offers.add(site, stance, span).guess_if(stance == Stance::Replace).also_fallback();
+        place.saying(remark).or(rival.keeping_label());
     }
 }

@@ -35,7 +35,7 @@ fn long_name(site: &Site, offers: &mut Offers) {
         match name.contains("_per_") {
             // The words have a value of their own, which is the unit's but for a pound that is a force.
             true if name.starts_with("pound") => {
-                offers.add(site, Stance::Note, span).saying("`pounds` are a mass here").or(rival)
+                offers.add(site, Stance::Note, span).also_fallback().saying("`pounds` are a mass here").or(rival)
             }
             true => return,
             false => offers.add(site, Stance::Replace, span).or(rival),

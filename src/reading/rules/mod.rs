@@ -8,6 +8,7 @@ mod grouping;
 mod long_names;
 mod meaning;
 mod names;
+mod namesakes;
 mod numbers;
 mod parts;
 mod prose;

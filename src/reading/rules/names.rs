@@ -129,7 +129,8 @@ pub fn variable_as_unit(site: &Site, offers: &mut Offers) {
     };
     let remark = format!("`{}` is read as a unit here, not as the variable", excerpt(name));
     let rival = written_out(site, site.factors()).meaning("your variables");
-    offers.add(site, stance, site.expr.span).guess_if(is_picked || stance == Stance::Replace).saying(remark).or(rival);
+    let place = offers.add(site, stance, site.expr.span).guess_if(is_picked || stance == Stance::Replace);
+    place.also_fallback().saying(remark).or(rival);
 }
 
 /// `50 km / h`, where `h` is a variable.
@@ -154,6 +155,7 @@ pub fn unit_as_variable(site: &Site, offers: &mut Offers) {
             let stance = if is_customary { Stance::Note } else { Stance::Fallback };
             let place = offers.add(site, stance, span).saying(format!("`{name}` is your variable here"));
             place
+                .also_fallback()
                 .worth(Worth::IfRivalIsNamed)
                 .or(site.replace(joint.gap, [Piece::Operator(Operator::Divide)]).meaning("the unit"));
         }
@@ -206,7 +208,7 @@ pub fn unit_or_constant(site: &Site, offers: &mut Offers) {
     let place =
         offers.add(site, stance, site.expr.span).of_name().alike(name).saying(format!("`{name}` is read as a unit"));
     place.worth(if leads { Worth::EvenIfRivalFails } else { Worth::IfRivalIsNamed });
-    place.or(site.rename(site.expr.span, constant).meaning(gloss));
+    place.also_fallback().or(site.rename(site.expr.span, constant).meaning(gloss));
 }
 
 /// `C` as degrees Celsius, `e` as the charge.
@@ -226,7 +228,8 @@ pub fn second_reading(setting: &Setting, _: &Findings, mut met: Symbols, offers:
     }
     for (symbols, reading) in met.each() {
         let place = offers.add_typed(Part::Value, Stance::Fallback, Span::default(), reading.symbol);
-        place.of_name().alike(reading.symbol).or(Rival { symbols, gloss: reading.second, ..Rival::default() });
+        let rival = Rival { symbols, gloss: reading.second, ..Rival::default() };
+        place.of_name().alike(reading.symbol).or(rival.of_kind(reading.kind));
     }
 }
 
@@ -250,7 +253,7 @@ pub fn variables_run_together(site: &Site, offers: &mut Offers) {
     let stance = match () {
         () if site.is_unknown(site.expr) => Stance::Replace,
         () if !is_unit_too() => return,
-        () if !site.names().is_everyday(word) => Stance::Replace,
+        () if !site.names().has_customary_prefix(word) => Stance::Replace,
         () if site.is_after_slash() => Stance::Fallback,
         () => Stance::Note,
     };
@@ -273,7 +276,7 @@ pub fn variables_run_together(site: &Site, offers: &mut Offers) {
         }
         _ => (site.expr.span, site.rename(site.expr.span, apart)),
     };
-    offers.add(site, stance, span).guess_if(stance == Stance::Replace).saying(remark).or(rival);
+    offers.add(site, stance, span).guess_if(stance == Stance::Replace).also_fallback().saying(remark).or(rival);
 }
 
 /// `pi/4 (D^2 - d^2)`, `pi/4 d^2` and `1/(2π) √(k/m)`.
@@ -288,7 +291,8 @@ pub fn factor_after_divisor(site: &Site, offers: &mut Offers) {
             && (!next.expr.is_unit_text() || hidden_variable(site, &next.expr).is_some())
         {
             let remark = format!("all of `{}` is below the line", site.quote(joint.right.span));
-            offers.add(site, Stance::Note, joint.right.span).saying(remark).or(site.operate(gap, Operator::Multiply));
+            let rival = site.operate(gap, Operator::Multiply);
+            offers.add(site, Stance::Note, joint.right.span).also_fallback().saying(remark).or(rival);
         }
     }
 }

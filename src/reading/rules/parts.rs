@@ -1,9 +1,10 @@
 //! Rules on values in several parts: feet and inches, hours and minutes, degrees and minutes.
 
 use crate::error::Span;
+use crate::reading::Stance;
 use crate::reading::site::{Offers, Site, first_leaf, first_operand, last_leaf, measure};
-use crate::reading::{Part, Stance};
 use crate::syntax::{Clock, Expr, FEET, Join, Kind, Names, Operator, Piece, runs, smaller_part};
+use crate::unit::Unit;
 
 /// The one unit of `5 ft`.
 fn unit_of(part: &Expr) -> Option<&Expr> {
@@ -36,6 +37,7 @@ pub fn run_on_parts(site: &Site, offers: &mut Offers) {
             if unit == "ft" && matches!(digits, "2" | "3") {
                 offers
                     .add(site, Stance::Note, span)
+                    .also_fallback()
                     .saying(format!("`{name}` is `{unit}^{digits}` here"))
                     .or(rival.meaning("feet and inches"));
             } else {
@@ -85,7 +87,8 @@ pub fn marks(site: &Site, offers: &mut Offers) {
     if !is_angle {
         let stance = if site.amount().is_some() && !site.setting.converts() { Stance::Note } else { Stance::Fallback };
         let rival = site.replace(span, [Piece::Space, Piece::Name(meant.to_owned())]).meaning("feet and inches");
-        offers.add(site, stance, span).alike("marks").saying(format!("`{mark}` is a part of a degree here")).or(rival);
+        let place = offers.add(site, stance, span).also_fallback().alike("marks");
+        place.saying(format!("`{mark}` is a part of a degree here")).or(rival);
     }
 }
 
@@ -135,23 +138,51 @@ pub fn dash_before_inches(site: &Site, offers: &mut Offers) {
     }
 }
 
-/// `90 m -> h`.
+/// `90m -> h`, `1 h 30 m` and `-> h, m`. Any other `m` is the metre, and the minute is only a hint.
 pub fn minutes(site: &Site, offers: &mut Offers) {
-    const HOURS: [&str; 8] = ["h", "hr", "hrs", "hour", "hours", "d", "day", "days"];
     if !site.setting.has_failed || !site.is_built_in(site.expr, &["m"]) {
         return;
     }
-    let has_hours = site.setting.any_name(|name| HOURS.contains(&name));
-    let is_likely = match (site.amount(), site.in_phrase()) {
-        (Some(number), Some((factors, _))) => {
-            factors.len() == 2 && (number.span.touches(site.expr.span) || has_hours || site.setting.converts())
-        }
-        (_, None) => site.is_unit_text && (has_hours && site.path.len() <= 2 || site.part == Part::From),
-        _ => false,
+    let is_whole_unit = match site.in_phrase() {
+        Some((factors, _)) => site.amount().is_some() && factors.len() == 2,
+        None => site.is_unit_text && site.path.len() <= 2,
     };
-    if is_likely {
-        offers.add(site, Stance::Fallback, site.expr.span).or(site.rename(site.expr.span, "min").meaning("minutes"));
+    if !is_whole_unit {
+        return;
     }
+    let is_duration = follows_hours(site) || site.touches_amount() && !has_other_length(site);
+    let stance = if is_duration { Stance::Fallback } else { Stance::Hint };
+    let rival = site.rename(site.expr.span, "min").meaning("minutes").of_kind("time");
+    offers.add(site, stance, site.expr.span).alike("m").or(rival);
+}
+
+/// Whether this node is in a value in parts, or in a list of units, that has hours or days before it.
+fn follows_hours(site: &Site) -> bool {
+    let is_hours = |unit: &Expr| {
+        unit.span.end() <= site.expr.span.start() && site.names().is_unit_among(site.of(unit), &["h", "d"])
+    };
+    match site.path.iter().rev().nth(1).map(|above| &above.kind) {
+        Some(Kind::Mixed(parts)) => parts.iter().filter_map(unit_of).any(is_hours),
+        _ => {
+            let has_hours = || site.setting.any_name(|name| site.names().is_unit_among(name, &["h", "d"]));
+            is_later_unit_of_list(site) && has_hours()
+        }
+    }
+}
+
+/// Whether this node is in a list of units, and not the first: the `m` of `-> h, m`.
+fn is_later_unit_of_list(site: &Site) -> bool {
+    site.is_in_target() && site.before(site.expr.span).trim_end().ends_with(',')
+}
+
+/// Whether the input has a length that is no `m` touching its number, as `10m / 2s -> m/s` has.
+fn has_other_length(site: &Site) -> bool {
+    let is_length = |unit: Unit| unit.dimension().is("length");
+    let is_other_length =
+        |name: &str| name != "m" && site.names().find_unit(name).ok().flatten().is_some_and(is_length);
+    let is_metre = |m: &Site| !m.touches_amount() || m.in_phrase().is_none_or(|(factors, _)| factors.len() > 2);
+    site.setting.any_name(is_other_length)
+        || site.setting.any_place_of("m", |m| is_metre(m) && !is_later_unit_of_list(m))
 }
 
 /// `1:30` without a unit.

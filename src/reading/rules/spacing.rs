@@ -4,7 +4,7 @@ use super::numbers::NEGATIVE_POWER;
 use crate::error::Span;
 use crate::reading::place::Worth;
 use crate::reading::site::{
-    Joint, Offers, Site, base_of, between, factors_of, first_leaf, first_operand, last_leaf, measure,
+    Joint, Offers, SLASHES, Site, base_of, between, factors_of, first_leaf, first_operand, last_leaf, measure,
 };
 use crate::reading::{Policy, Stance};
 use crate::syntax::{Expr, Kind, Operator, Piece, is_space};
@@ -91,7 +91,7 @@ pub fn uncertainty_in_product(site: &Site, offers: &mut Offers) {
 fn offer_brackets(site: &Site, offers: &mut Offers, span: Span, is_tight: bool, remark: String) {
     match if is_tight { tight_first(site) } else { Stance::Note } {
         Stance::Suspect => offers.add(site, Stance::Suspect, span),
-        stance => offers.add(site, stance, span).saying(remark).worth(Worth::IfSameDimension),
+        stance => offers.add(site, stance, span).also_fallback().saying(remark).worth(Worth::IfSameDimension),
     }
     .or(site.bracket(span));
 }
@@ -154,12 +154,13 @@ pub fn sign_as_exponent(site: &Site, offers: &mut Offers) {
         } else {
             continue;
         };
-        let place = offers.add(site, stance, span).guess_if(stance == Stance::Replace).alike("");
+        let place = offers.add(site, stance, span).guess_if(stance == Stance::Replace).also_fallback().alike("");
         place.saying(format!("`{}` is a subtraction", site.quote(span))).or(rival());
     }
 }
 
 /// Whether the units of `expr` stand side by side or with dots, as they do where exponents are used, and not with a slash.
 fn is_written_with_spaces(site: &Site, expr: &Expr) -> bool {
-    !site.quote(expr.span).contains(['/', '*'])
+    let text = site.quote(expr.span);
+    !text.contains(SLASHES) && !text.contains('*')
 }

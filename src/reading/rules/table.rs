@@ -3,8 +3,8 @@
 use super::Finder::{Calculation, Tree};
 use super::Node::{Code, Conversion, Imaginary, List, Mixed, Name, Number, Parallel, Phrase, PlusMinus, Product, Sum};
 use super::{
-    Rule, bits, circuits, complex, dates, grouping, long_names, meaning, names, numbers, parts, prose, ranges, spacing,
-    substances, targets, tolerances, words,
+    Rule, bits, circuits, complex, dates, grouping, long_names, meaning, names, namesakes, numbers, parts, prose,
+    ranges, spacing, substances, targets, tolerances, words,
 };
 
 /// Where two rules would replace the same tokens, the earlier one goes first.
@@ -131,8 +131,8 @@ pub static TABLE: [Rule; 79] = [
     },
     Rule {
         name: "minutes",
-        reason: "`m` is also written for the minute.",
-        example: "90 m -> h",
+        reason: "`m` is written for the minute where it touches its number, or follows hours.",
+        example: "90m -> h",
         finder: Tree(&[Name], parts::minutes),
     },
     Rule {
@@ -431,14 +431,14 @@ pub static TABLE: [Rule; 79] = [
     },
     Rule {
         name: "other-meaning",
-        reason: "Many names are those of two units: `lb`, `kg`, `oz`, `ton`, `g`, `kt`, `mb`, `pH`, `rad`, `Da` and more.",
+        reason: "Trades write `lb`, `kg`, `oz`, `ton`, `g`, `kt` and `Da` for other units, and rare names such as `gr` and `Gi` have everyday namesakes.",
         example: "8 oz -> mL",
-        finder: Tree(&[Name], words::other_meaning),
+        finder: Tree(&[Name], namesakes::other_meaning),
     },
     Rule {
         name: "look-alike",
-        reason: "`gr`, `ms^-2`, `W/mK`, `Nm3` and `K/uL` spell real units that are seldom meant.",
-        example: "250 gr -> kg",
+        reason: "`ms^-2`, `W/mK`, `Nm3` and `K/uL` spell real units that are seldom meant.",
+        example: "9.8 ms^-2",
         finder: Tree(&[Name], words::look_alike),
     },
     Rule {

@@ -60,7 +60,7 @@ pub fn plus_minus_in_ascii(site: &Site, offers: &mut Offers) {
             site.operate(sign, Operator::PlusMinus).meaning("an uncertainty"),
         );
         let stance = if site.text(sign).ends_with(' ') { Stance::Replace } else { Stance::Note };
-        offers.add(site, stance, span).saying("`+-` adds a negative number").or(rival);
+        offers.add(site, stance, span).also_fallback().saying("`+-` adds a negative number").or(rival);
     }
 }
 

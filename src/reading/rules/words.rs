@@ -3,9 +3,10 @@
 use crate::catalog::readings;
 use crate::error::excerpt;
 use crate::reading::place::Worth;
-use crate::reading::site::{Offers, Site, between, measure};
+use crate::reading::site::{Offers, SLASHES, Site, between, measure};
 use crate::reading::{Part, Rival, Stance};
 use crate::syntax::{Join, Kind, Names, Operator, Piece};
+use crate::unit::Unit;
 
 fn is_capitals(name: &str) -> bool {
     name.len() > 1 && name.contains(char::is_uppercase) && !name.contains(char::is_lowercase)
@@ -15,7 +16,8 @@ fn is_capitals(name: &str) -> bool {
 fn recased(site: &Site, word: &str) -> Vec<String> {
     let names = site.names();
     let all = names.recased_units(word);
-    let mut units: Vec<String> = all.iter().filter(|unit| names.is_everyday(unit)).cloned().collect();
+    let mut units: Vec<String> = all.iter().filter(|unit| names.has_customary_prefix(unit)).cloned().collect();
+    units.retain(|unit| !only_enlarges_prefix(site, word, unit));
     // Whoever uses both cases has most letters right: `Mpa`, `Kg`.
     if word.contains(char::is_uppercase) && word.contains(char::is_lowercase) {
         let changes = |unit: &String| unit.chars().zip(word.chars()).filter(|(own, typed)| own != typed).count();
@@ -35,6 +37,17 @@ fn recased(site: &Site, word: &str) -> Vec<String> {
         }
     }
     units
+}
+
+/// Whether `unit` differs from `word` only in having mega or peta for its milli or pico, as `Mvar` does from `mvar`.
+/// Nothing then shows that the writer ignores letter case. Bits and bytes have no fractions, so `mbit` is a megabit.
+fn only_enlarges_prefix(site: &Site, word: &str, unit: &str) -> bool {
+    let Some(stem) = word.strip_prefix(['m', 'p']) else { return false };
+    if unit.strip_prefix(['M', 'P']) != Some(stem) {
+        return false;
+    }
+    let has_fractions = |stem: Unit| stem.dimension().exponent_of("information").is_zero();
+    site.names().find_unit(stem).ok().flatten().is_some_and(has_fractions)
 }
 
 /// Whether `unit` has milli or pico where `word` has mega or peta. In a longer word of capitals, the case says nothing.
@@ -68,9 +81,9 @@ pub fn unknown_word(site: &Site, offers: &mut Offers) {
         return;
     }
     let (word, span, names) = (site.of(site.expr), site.expr.span, site.names());
-    let listed = readings::meanings_of_word(word);
+    let listed: Vec<_> = readings::senses_of_unknown(word).collect();
     let mut rivals: Vec<Rival> =
-        listed.iter().map(|(spelling, gloss)| site.rename(span, *spelling).meaning(gloss)).collect();
+        listed.iter().map(|sense| site.rename(span, sense.spelling).meaning(sense.in_words)).collect();
     let mut has_large_prefix = false;
     if rivals.is_empty() {
         let must_reach_target = site.setting.has_failed && site.setting.converts();
@@ -88,7 +101,7 @@ pub fn unknown_word(site: &Site, offers: &mut Offers) {
     let singular =
         word.strip_suffix(['s', 'S']).filter(|singular| rivals.is_empty() && (2..=4).contains(&singular.len()));
     let singulars = singular.map_or(Vec::new(), |singular| match names.is_unit(singular) {
-        true => Vec::from_iter(names.is_everyday(singular).then(|| singular.to_owned())),
+        true => Vec::from_iter(names.has_customary_prefix(singular).then(|| singular.to_owned())),
         false => recased(site, singular),
     });
     // After another unit, `PBS` is a buffer.
@@ -128,7 +141,7 @@ pub fn capitals(site: &Site, offers: &mut Offers) {
     let is_rare = |name: &str| {
         name.starts_with(['M', 'P', 'N', 'G', 'T', 'E', 'Z', 'Y', 'R', 'Q'])
             && names.is_unit(name)
-            && !names.is_everyday(name)
+            && !names.has_customary_prefix(name)
     };
     let is_shouted = |other: &str| other != name && is_capitals(other) && (!names.is_unit(other) || is_rare(other));
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
@@ -146,7 +159,7 @@ pub fn capitals(site: &Site, offers: &mut Offers) {
         && site.setting.has_failed
         && site.setting.any_name(is_shouted)
     {
-        offers.add(site, Stance::Fallback, span).alike(name).or(site.rename(span, name.to_lowercase()));
+        offers.add(site, Stance::Fallback, span).in_capitals().alike(name).or(site.rename(span, name.to_lowercase()));
     }
     if !(is_capitals(stem) || matches!(name, "Mg" | "Ml")) || !is_rare(name) || !names.is_built_in(name) {
         return;
@@ -160,37 +173,12 @@ pub fn capitals(site: &Site, offers: &mut Offers) {
     };
     if !rivals.is_empty() || is_capitals(name) && !site.is_unit_text && !name.ends_with(['J', 'W']) {
         let remark = format!("`{name}` is the {} here", names.long_name(name).unwrap_or_default());
-        offers.add(site, stance, span).guess_if(stance == Stance::Replace).alike(name).saying(remark).rivals = rivals;
+        let place = offers.add(site, stance, span).guess_if(stance == Stance::Replace).also_fallback().in_capitals();
+        place.alike(name).saying(remark).rivals = rivals;
     }
 }
 
-/// `lb` as a force, `oz` as a volume, `mb` as the millibar.
-pub fn other_meaning(site: &Site, offers: &mut Offers) {
-    if !site.setting.has_failed {
-        return;
-    }
-    let (name, span) = (site.of(site.expr), site.expr.span);
-    let meanings = readings::other_meanings(name);
-    // In `2 kg + 3 N` a slip is likelier than a weight.
-    let needs_target = !matches!(name, "lb" | "lbs" | "oz" | "c" | "k" | "kB" | "Gi" | "mb" | "Da" | "kDa" | "kD");
-    if meanings.is_empty() || !site.is_built_in(site.expr, &[name]) || needs_target && !site.setting.converts() {
-        return;
-    }
-    // In `1.4 ms/cm -> uS/cm` the target is right, and the value has the slip.
-    let is_time = |name: &str| ["ms", "us", "µs", "μs"].contains(&name);
-    let is_target = site.is_unit_text && site.part != Part::From;
-    if is_target && (is_time(name) || name.ends_with('S') && site.setting.any_name(is_time)) {
-        return;
-    }
-    let place = offers.add(site, Stance::Fallback, span);
-    // One `g` may be the gram, and the next gravity.
-    if name != "g" {
-        place.alike(name);
-    }
-    place.rivals = meanings.iter().map(|(spelling, gloss)| site.rename(span, *spelling).meaning(gloss)).collect();
-}
-
-/// `250 gr`, `ms^-2`, `W/mK`, `Nm3`, `K/uL`: units that are real, and often not meant.
+/// `ms^-2`, `W/mK`, `Nm3`, `K/uL`: units that are real, and often not meant.
 pub fn look_alike(site: &Site, offers: &mut Offers) {
     let (name, span) = (site.of(site.expr), site.expr.span);
     let after = site.after(span);
@@ -199,30 +187,21 @@ pub fn look_alike(site: &Site, offers: &mut Offers) {
             && site.parent().is_some_and(|parent| matches!(parent.kind, Kind::Power(_)))
     };
     let is_per_volume = || {
-        after.strip_prefix('/').is_some_and(|unit| {
-            ["uL", "ul", "UL", "µL", "μL", "mcL", "mcl", "mm3", "mm^3", "cumm", "L", "l"]
-                .iter()
-                .any(|volume| unit.strip_prefix(volume).is_some_and(|rest| !rest.starts_with(char::is_alphanumeric)))
-        })
+        let volumes = ["uL", "ul", "UL", "µL", "μL", "mcL", "mcl", "mm3", "mm^3", "cumm", "L", "l"];
+        site.unit_below().is_some_and(|unit| volumes.contains(&unit))
     };
     if let Some(caveat) = readings::caveat(name).filter(|_| site.is_built_in(site.expr, &[name])) {
         offers.add(site, Stance::Note, span).alike(caveat).saying(format!("`{name}` {caveat}"));
     }
-    let is_per_time = || {
-        after.strip_prefix('/').is_some_and(|unit| {
-            ["s", "sec", "min"].contains(&unit.split(|c: char| !c.is_alphabetic()).next().unwrap_or(unit))
-        })
-    };
+    let is_per_time = || matches!(site.unit_below(), Some("s" | "sec" | "min"));
+    let is_below = |ends: &[&str]| site.unit_above().is_some_and(|unit| ends.iter().any(|end| unit.ends_with(end)));
     let (stance, usual, spelling, gloss) = match name {
         "ct" if is_per_time() => (Stance::Note, "the carat", "count", "counts"),
         "b" if is_per_time() && !site.setting.converts() => (Stance::Replace, "the barn", "bit", "bits"),
-        "AT" if after.starts_with("/m") || after.starts_with("/cm") || after.starts_with("/in") => {
+        "AT" if matches!(site.unit_below(), Some("m" | "mm" | "meter" | "metre" | "cm" | "in" | "inch")) => {
             (Stance::Replace, "the assay ton", "At", "ampere-turns")
         }
-        "decade" if ["V/", "dB/"].iter().any(|above| site.before(span).ends_with(above)) => {
-            (Stance::Note, "ten years", "count", "a factor of ten")
-        }
-        "gr" => (Stance::Note, "the grain", "g", "grams"),
+        "decade" if is_below(&["V", "dB"]) => (Stance::Note, "ten years", "count", "a factor of ten"),
         "calories" | "cals" => (Stance::Note, "the small calorie", "kcal", "food Calories"),
         "Calorie" | "Calories" => (Stance::Note, "the food Calorie, 1 kcal,", "cal", "small calories"),
         "rads" => (Stance::Note, "the unit of absorbed dose", "rad", "the angle"),
@@ -237,11 +216,9 @@ pub fn look_alike(site: &Site, offers: &mut Offers) {
         {
             (Stance::Replace, "a number of bits", &*format!("{name}p"), "base pairs")
         }
-        "mK" if site.before(span).trim_end_matches('(').ends_with("W/") => {
-            (Stance::Note, "the millikelvin", "m K", "two units")
-        }
-        "mK" if site.is_after_slash() || after.starts_with("/W") => (Stance::Fallback, "", "m K", "two units"),
-        "ms" if site.is_after_slash() && site.setting.converts() => (Stance::Fallback, "", "m s", "two units"),
+        "mK" if is_below(&["W"]) => (Stance::Note, "the millikelvin", "m K", "two units"),
+        "mK" if site.is_after_slash() || site.unit_below() == Some("W") => (Stance::Fallback, "", "m K", "two units"),
+        "ms" if is_below(&["g", "lb"]) && site.setting.converts() => (Stance::Fallback, "", "m s", "two units"),
         "ms2" if site.is_after_slash() => (Stance::Fallback, "", "m s2", "two units"),
         "Nm" if has_negative_power() => (Stance::Note, "one unit, under the whole power,", "N m", "two units"),
         "Nm2" => (Stance::Note, "the square of the newton metre", "N m2", "two units"),
@@ -253,7 +230,7 @@ pub fn look_alike(site: &Site, offers: &mut Offers) {
             (Stance::Note, "the newton metre", "m", "normal cubic metres")
         }
         "K" | "k" | "thou" if is_per_volume() => (Stance::Note, "no count", "thousand", "a count of a thousand"),
-        "M" | "mil" if is_per_volume() && !after.starts_with("/L") && !after.starts_with("/l") => {
+        "M" | "mil" if is_per_volume() && !matches!(site.unit_below(), Some("L" | "l")) => {
             (Stance::Note, "no count", "million", "a count of a million")
         }
         "G" if is_per_volume() => (Stance::Fallback, "", "billion", "a count"),
@@ -265,6 +242,7 @@ pub fn look_alike(site: &Site, offers: &mut Offers) {
             .add(site, stance, span)
             .guess_if(stance == Stance::Replace || matches!(name, "Calorie" | "Calories" | "rads"))
             .alike(name)
+            .also_fallback()
             .saying(format!("`{name}` is {usual} here"))
             .worth(if matches!(name, "ct" | "decade") { Worth::EvenIfRivalFails } else { Worth::Always })
             .or(site.rename(span, spelling).meaning(gloss));
@@ -301,7 +279,7 @@ pub fn prefix_on_reading(site: &Site, offers: &mut Offers) {
     for pair in site.factors().windows(2).filter(|pair| between(&pair[0].expr, &pair[1].expr).range().is_empty()) {
         let (prefix, sign) = (site.of(&pair[0].expr), site.of(&pair[1].expr));
         let is_below_line =
-            pair[0].join == Join::Over || site.is_after_slash() || site.before(pair[0].expr.span).ends_with('/');
+            pair[0].join == Join::Over || site.is_after_slash() || site.before(pair[0].expr.span).ends_with(SLASHES);
         if matches!(sign, "℃" | "℉")
             && matches!(prefix, "k" | "m" | "c" | "d" | "h" | "u" | "M")
             && !is_below_line
@@ -333,7 +311,7 @@ pub fn word_after_slash(site: &Site, offers: &mut Offers) {
         let (word, names) = (site.of(joint.right), site.names());
         let is_word = word.len() > 2 && word.chars().all(char::is_lowercase);
         if is_word && site.is_unknown(joint.right) && measure(joint.left).is_some() {
-            let has_other_meaning = !recased(site, word).is_empty() || !readings::meanings_of_word(word).is_empty();
+            let has_other_meaning = !recased(site, word).is_empty() || readings::stands_for_unit(word);
             let is_slip = names.suggestions(word).iter().any(|near| word.len() > 3 || site.is_variable(near));
             if !has_other_meaning && !is_slip {
                 offers

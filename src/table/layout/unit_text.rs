@@ -20,7 +20,7 @@ pub fn unit_in<'t>(text: &'t str, session: &Session) -> &'t str {
 
 /// Whether `text` is a unit as it is spelled, with only such prefixes as people put on it.
 pub fn is_customary(text: &str, session: &Session) -> bool {
-    let is_everyday = |spelling: &str| session.inspect("", |walker| walker.names.is_everyday(spelling));
+    let is_everyday = |spelling: &str| session.inspect("", |walker| walker.names.has_customary_prefix(spelling));
     session
         .unit_of(text)
         .is_ok_and(|unit| unit.terms().iter().all(|term| term.unit.prefix.is_one() || is_everyday(&term.unit.spelling)))
