@@ -189,6 +189,8 @@ Register-ArgumentCompleter -Native -CommandName 'unitcalc' -ScriptBlock {
             [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Write to a file, which changes only if the whole run succeeds; it may be the input, or end in .xlsx')
             [CompletionResult]::new('--delimiter', '--delimiter', [CompletionResultType]::ParameterName, 'The character between cells, `tab`, or `spaces` for aligned columns [default: detected]')
             [CompletionResult]::new('--skip', '--skip', [CompletionResultType]::ParameterName, 'The number of lines above the header [default: detected]')
+            [CompletionResult]::new('--stray-rows', '--stray-rows', [CompletionResultType]::ParameterName, 'What to do with rows that look like data, but come after a break in the table [default: refuse]')
+            [CompletionResult]::new('--date-order', '--date-order', [CompletionResultType]::ParameterName, 'The order of day, month and year in dates such as 03/04/2030 [default: what the column shows]')
             [CompletionResult]::new('--sheet', '--sheet', [CompletionResultType]::ParameterName, 'The sheet of a workbook, by name or number [default: the first with the columns]')
             [CompletionResult]::new('--syntax', '--syntax', [CompletionResultType]::ParameterName, 'The language that units are written in [default: unitcalc]')
             [CompletionResult]::new('--threads', '--threads', [CompletionResultType]::ParameterName, 'How many threads work on a file [default: one for each core, up to 8]')

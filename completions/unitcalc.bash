@@ -944,7 +944,7 @@ _unitcalc() {
             return 0
             ;;
         unitcalc__subcmd__table)
-            opts="-o -d -v -h --convert --add --eval --by --wells --unit --unit-column --to --where --missing --output --delimiter --skip --sheet --syntax --threads --no-header --fail-fast --encoding --digits --notation --uncertainty --uncertainty-digits --value-only --json --decimal-comma --thousands-comma --strict --implied-errors --monte-carlo --seed --plot --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
+            opts="-o -d -v -h --convert --add --eval --by --wells --unit --unit-column --to --where --missing --output --delimiter --skip --stray-rows --date-order --sheet --syntax --threads --no-header --fail-fast --encoding --digits --notation --uncertainty --uncertainty-digits --value-only --json --decimal-comma --thousands-comma --strict --implied-errors --monte-carlo --seed --plot --no-notes --deny-notes --explain --defs --no-config --color --no-value-only --no-json --no-strict --no-implied-errors --notes --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1022,6 +1022,14 @@ _unitcalc() {
                     ;;
                 --skip)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --stray-rows)
+                    COMPREPLY=($(compgen -W "refuse read skip" -- "${cur}"))
+                    return 0
+                    ;;
+                --date-order)
+                    COMPREPLY=($(compgen -W "dmy mdy ymd" -- "${cur}"))
                     return 0
                     ;;
                 --sheet)

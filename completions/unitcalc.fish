@@ -193,6 +193,12 @@ complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l missing -d '
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -s o -l output -d 'Write to a file, which changes only if the whole run succeeds; it may be the input, or end in .xlsx' -r -F
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l delimiter -d 'The character between cells, `tab`, or `spaces` for aligned columns [default: detected]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l skip -d 'The number of lines above the header [default: detected]' -r
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l stray-rows -d 'What to do with rows that look like data, but come after a break in the table [default: refuse]' -r -f -a "refuse\t''
+read\t''
+skip\t''"
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l date-order -d 'The order of day, month and year in dates such as 03/04/2030 [default: what the column shows]' -r -f -a "dmy\t''
+mdy\t''
+ymd\t''"
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l sheet -d 'The sheet of a workbook, by name or number [default: the first with the columns]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l syntax -d 'The language that units are written in [default: unitcalc]' -r -f -a "unitcalc\t''
 ucum\t''"

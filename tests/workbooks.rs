@@ -7,6 +7,7 @@ use std::path::Path;
 use std::process::Output;
 
 use calamine::{Data, Reader, Xlsx};
+use proptest::prelude::*;
 use rust_xlsxwriter::{ExcelDateTime, Format, Workbook};
 use zip::write::SimpleFileOptions;
 
@@ -301,5 +302,104 @@ fn a_damaged_or_oversized_workbook_is_refused() {
     for (bytes, cause) in refused {
         let output = table(home_with("p.xlsx", &bytes).path(), &["p.xlsx", "--to", "SI"]);
         assert!(output.status.code() == Some(2) && text(&output.stderr).contains(cause), "{cause}: {output:?}");
+    }
+}
+
+#[test]
+fn only_cells_of_text_show_the_decimal_mark() {
+    let with_text = |text: &str| {
+        let mut workbook = Workbook::new();
+        let sheet = workbook.add_worksheet().write(0, 0, "x (mL)").unwrap();
+        sheet.write_column(1, 0, [1.234, 2.5]).unwrap().write(3, 0, text).unwrap();
+        table(home_with("p.xlsx", &workbook.save_to_buffer().unwrap()).path(), &["p.xlsx", "--eval", "sum(x)"])
+    };
+    assert_eq!(text(&with_text("0,5").stdout), "4.234 mL\n");
+    assert_eq!(text(&with_text("0.5").stdout), "4.234 mL\n");
+    assert!(text(&with_text("1,500").stderr).contains("ambiguous"));
+}
+
+#[test]
+fn durations_and_percentages_keep_their_decimals_under_a_decimal_comma() {
+    let mut workbook = Workbook::new();
+    let sheet = workbook.add_worksheet().write_row(0, 0, ["t", "p"]).unwrap();
+    sheet.write_with_format(1, 0, 11.5 / 86_400.0, &Format::new().set_num_format("h:mm:ss")).unwrap();
+    sheet.write_with_format(1, 1, 0.01234, &Format::new().set_num_format("0.0%")).unwrap();
+    let home = home_with("p.xlsx", &workbook.save_to_buffer().unwrap());
+    let output = table(home.path(), &["p.xlsx", "--decimal-comma", "--eval", "t[0] -> s; p[0] -> ppm"]);
+    assert_eq!(text(&output.stdout), "11.5 s\n12340 ppm\n", "{output:?}");
+}
+
+#[test]
+fn only_text_that_is_no_value_is_marked_as_text() {
+    let values = ["-5 mg/L", "-1,5", "-5.0 ± 0.2", "-3 + 4i", "-2e-7", "-$3", "-4 J/(g K)"];
+    let formulas = ["-1+1", "-A1", "-2 +SUM(A1)", "-2 +cmd|x", "-2 +S!A1", "=5", "@x"];
+    let mut workbook = Workbook::new();
+    let sheet = workbook.add_worksheet().write_row(0, 0, ["x (m)", "note"]).unwrap();
+    sheet.write_column(1, 0, [1; 14]).unwrap().write_column(1, 1, [values, formulas].concat()).unwrap();
+    let output =
+        table(home_with("p.xlsx", &workbook.save_to_buffer().unwrap()).path(), &["p.xlsx", "--convert", "x -> m"]);
+    let marks: Vec<bool> = text(&output.stdout).lines().skip(1).map(|line| line.contains('\'')).collect();
+    assert_eq!(marks, [[false; 7], [true; 7]].concat(), "{output:?}");
+}
+
+/// How a table of text writes its numbers, and the flags that say so.
+#[derive(Clone, Copy, Debug)]
+struct Locale {
+    decimal: &'static str,
+    group: &'static str,
+    flags: &'static [&'static str],
+}
+
+const LOCALES: [Locale; 5] = [
+    Locale { decimal: ".", group: "", flags: &[] },
+    Locale { decimal: ".", group: ",", flags: &["--thousands-comma"] },
+    Locale { decimal: ",", group: "", flags: &[] },
+    Locale { decimal: ",", group: ".", flags: &[] },
+    Locale { decimal: ",", group: ".", flags: &["--decimal-comma"] },
+];
+
+impl Locale {
+    fn written(self, thousandths: i64) -> String {
+        let sign = if thousandths < 0 { "-" } else { "" };
+        let whole = match thousandths.abs() / 1000 {
+            whole @ 1000.. => format!("{}{}{:03}", whole / 1000, self.group, whole % 1000),
+            whole => whole.to_string(),
+        };
+        match thousandths.abs() % 1000 {
+            0 => format!("{sign}{whole}"),
+            fraction => format!("{sign}{whole}{}{fraction:03}", self.decimal),
+        }
+    }
+}
+
+/// Most of these are written as `1.234` or `1,234`, which is a number under either mark.
+fn thousandths() -> impl Strategy<Value = i64> {
+    prop_oneof![-9_999..9_999_i64, (-9_000..9_000_i64).prop_map(|whole| whole * 1000), -9_000_000..9_000_000_i64]
+}
+
+proptest! {
+    #![proptest_config(support::seeded(2))]
+
+    #[test]
+    fn numbers_keep_their_values_between_csv_and_xlsx(numbers in prop::collection::vec(thousandths(), 30)) {
+        // The first number shows the decimal mark.
+        let numbers = [&[500], &numbers[..]].concat();
+        let row = |number: &i64| vec![Data::Float(*number as f64 / 1000.0), Data::Float(*number as f64)];
+        let expected: Vec<Vec<Data>> = numbers.iter().map(row).collect();
+        for locale in LOCALES {
+            let rows = numbers.iter().map(|number| format!("{0};{0}\n", locale.written(*number)));
+            let home = home_with("in.csv", ("a (g);b (g)\n".to_owned() + &rows.collect::<String>()).as_bytes());
+            let run = |input: &str, output: &str, flags: &[&str]| {
+                let arguments = [input, "-o", output, "--convert", "b -> mg", "--missing", "none"];
+                let done = table(home.path(), &[&arguments, flags].concat());
+                assert!(done.status.success(), "{locale:?}: {done:?}");
+            };
+            run("in.csv", "first.xlsx", locale.flags);
+            run("first.xlsx", "second.csv", locale.flags);
+            run("second.csv", "third.xlsx", locale.flags);
+            for name in ["first.xlsx", "third.xlsx"] {
+                prop_assert_eq!(&rows_of(&home.path().join(name))[1..], &expected[..], "{:?} in {}", locale, name);
+            }
+        }
     }
 }

@@ -40,6 +40,8 @@ fn settings_of(arguments: &TableArguments) -> TableSettings {
         conditions: arguments.conditions.clone(),
         groups: arguments.by.clone(),
         missing: Missing::new(&arguments.missing),
+        stray_rows: arguments.stray_rows.unwrap_or_default().into(),
+        date_order: arguments.date_order.map(Into::into),
         separator: arguments.delimiter,
         title_lines: arguments.skip,
         has_no_header: arguments.no_header,
@@ -69,8 +71,8 @@ impl<'a> Job<'a> {
         let mut settings = settings_of(arguments);
         settings.commas = context.preferences.commas;
         let statements = arguments.eval.as_deref().map(|text| Statements::new(text, &context.session));
-        let columns =
-            [settings.mentioned_names(), statements.as_ref().map(Statements::wanted).unwrap_or_default()].concat();
+        settings.evaluated_names = statements.as_ref().map(Statements::wanted).unwrap_or_default();
+        let columns = settings.names_of_numbers();
         let old_output = arguments.output_file().and_then(Version::of);
         let input = TableInput::open(arguments, &columns, &mut settings, context)?;
         Ok(Self { settings, input, statements, picture: None, old_output })

@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::{Args, ValueHint};
+use clap::{Args, ValueEnum, ValueHint};
 
 use super::args::{ReadingArguments, SyntaxName};
 use super::shield::{path, text};
-use crate::table::Separator;
+use crate::quantity::DateOrder;
+use crate::table::{Separator, StrayRows};
 
 #[derive(Args, Debug)]
 #[group(skip)]
@@ -53,6 +54,12 @@ pub struct TableArguments {
     /// The number of lines above the header [default: detected]
     #[arg(long, value_name = "N")]
     pub skip: Option<usize>,
+    /// What to do with rows that look like data, but come after a break in the table [default: refuse]
+    #[arg(long, value_name = "ACTION")]
+    pub stray_rows: Option<StrayRowsName>,
+    /// The order of day, month and year in dates such as 03/04/2030 [default: what the column shows]
+    #[arg(long, value_name = "ORDER")]
+    pub date_order: Option<DateOrderName>,
     /// The sheet of a workbook, by name or number [default: the first with the columns]
     #[arg(long, value_name = "NAME", value_parser = text())]
     pub sheet: Option<String>,
@@ -67,6 +74,41 @@ pub struct TableArguments {
     pub no_header: bool,
     #[command(flatten)]
     pub reading: ReadingArguments,
+}
+
+#[derive(Clone, Copy, Debug, Default, ValueEnum)]
+pub enum StrayRowsName {
+    #[default]
+    Refuse,
+    Read,
+    Skip,
+}
+
+impl From<StrayRowsName> for StrayRows {
+    fn from(name: StrayRowsName) -> Self {
+        match name {
+            StrayRowsName::Refuse => Self::Refused,
+            StrayRowsName::Read => Self::Read,
+            StrayRowsName::Skip => Self::Skipped,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum DateOrderName {
+    Dmy,
+    Mdy,
+    Ymd,
+}
+
+impl From<DateOrderName> for DateOrder {
+    fn from(name: DateOrderName) -> Self {
+        match name {
+            DateOrderName::Dmy => Self::DayMonthYear,
+            DateOrderName::Mdy => Self::MonthDayYear,
+            DateOrderName::Ymd => Self::YearMonthDay,
+        }
+    }
 }
 
 impl TableArguments {

@@ -139,9 +139,12 @@ impl TableInput {
         };
         let decoder = Decoder::new(Box::new(io::empty()) as Box<dyn Read>, arguments.reading.encoding);
         let mut input = Self { origin, decoder, shows_progress, name, is_workbook, sheet };
-        if let Some(text) = input.sheet.as_ref().map(Sheet::as_text) {
+        if let Some(sheet) = &mut input.sheet {
+            if let Some(note) = sheet.settle(settings, &context.session) {
+                context.note(note)?;
+            }
+            let text = sheet.as_text();
             input.replace_text(text);
-            settings.separator = Some(workbook::SEPARATOR);
         }
         if arguments.wells {
             input.unfold_wells(settings, context)?;

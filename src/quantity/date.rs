@@ -10,7 +10,7 @@ use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp, ZonedDateTime};
 
 use super::zones::{is_short_zone, local_zone, zone_named};
-use super::{Context, Layout, Operand, Quantity, express, in_words};
+use super::{Context, DateOrder, Layout, NumericDate, Operand, Quantity, express, in_words};
 use crate::error::{Error, Result, excerpt};
 use crate::number::{Real, Rounding};
 use crate::unit::{History, NamedUnit};
@@ -67,8 +67,23 @@ fn as_iso(text: &str) -> String {
 }
 
 impl Moment {
-    /// From ISO 8601, or as people write it: `14 Feb 2020`, `2019-01-09 4:24 EST`.
+    /// From ISO 8601, or as people write it: `14 Feb 2020`, `17.04.2030`, `2019-01-09 4:24 EST`.
     pub fn read(context: &Context, text: &str) -> Result<Self> {
+        Self::read_in(context, text, &DateOrder::ALL)
+    }
+
+    /// The same, where a date in numbers is known to be in one of `orders`.
+    pub fn read_in(context: &Context, text: &str, orders: &[DateOrder]) -> Result<Self> {
+        // The parser of ISO 8601 says best what is wrong with one of its own dates.
+        let is_iso = matches!(text.as_bytes(), [_, _, _, _, b'-', _, _, b'-', _, b'0'..=b'9', ..]);
+        match NumericDate::new(text).filter(|_| !is_iso) {
+            Some(date) => Self::read_spelled(context, &date.with_iso_day(orders)?),
+            None => Self::read_spelled(context, text),
+        }
+    }
+
+    /// From a text that leaves no doubt about its month.
+    fn read_spelled(context: &Context, text: &str) -> Result<Self> {
         if let Some((civil, name)) = text.rsplit_once(' ').filter(|(_, name)| is_short_zone(name)) {
             let civil = Self::parse(&as_iso(civil))?;
             let zone = zone_named(context, name, civil.placed(&TimeZone::UTC)?.timestamp())?;

@@ -5,9 +5,9 @@ use super::reading::{Reading, surroundings};
 use super::{Conversion, Session, Show};
 use crate::error::{Error, Note, Result, Span, excerpt};
 use crate::number::Real;
-use crate::quantity::{Moment, Quantity, Value};
+use crate::quantity::{DateOrder, Moment, Quantity, Value};
 use crate::reading::Corrected;
-use crate::syntax::{self, Kind, Source, Statement};
+use crate::syntax::{Kind, Source, Statement};
 
 /// An expression over named inputs.
 pub struct Formula {
@@ -53,10 +53,33 @@ impl Session {
 
     /// The value of a cell, in the unit that `conversion` gives bare numbers.
     pub fn read_cell(&self, text: &str, conversion: &Conversion) -> Result<(Value, Vec<Note>)> {
-        if syntax::is_date(text) {
-            return Ok((Value::Date(self.inspect("", |walker| Moment::read(&walker.context(), text))?), Vec::new()));
-        }
         self.convert_cell(text, conversion, &|value, _| Ok(value.clone()))
+    }
+
+    /// The date in a cell, whose column is in one of `orders`.
+    pub fn read_date(&self, text: &str, orders: &[DateOrder]) -> Result<Moment> {
+        self.inspect("", |walker| Moment::read_in(&walker.context(), text, orders))
+    }
+
+    /// The first of `functions` that is among `names`, or that a user's function among them calls.
+    pub fn first_called<'f>(&self, names: &[&str], functions: &[&'f str]) -> Option<&'f str> {
+        let mut reached: Vec<String> = names.iter().map(|name| (*name).to_owned()).collect();
+        let mut next = 0;
+        while let Some(name) = reached.get(next) {
+            next += 1;
+            let Some(own) = self.inspect("", |walker| walker.names.function(name).ok().flatten()) else {
+                match functions.iter().find(|function| **function == name) {
+                    Some(function) => return Some(function),
+                    None => continue,
+                }
+            };
+            for callee in own.callees() {
+                if reached.iter().all(|known| known != callee) {
+                    reached.push(callee.to_owned());
+                }
+            }
+        }
+        None
     }
 
     /// Parses `text`, in which each of `names` may stand for an input.

@@ -17,10 +17,12 @@ pub mod workbook;
 
 use std::io::Read;
 
+use crate::ErrorKind;
 use crate::error::{Error, excerpt};
 use crate::input::{Commas, Decoder, Missing};
 use crate::kernel::Ahead;
 use crate::output::{Sink, StreamError};
+use crate::quantity::DateOrder;
 use crate::session::Session;
 use layout::Layout;
 use layout::blocks::Blocks;
@@ -35,6 +37,15 @@ pub use whole::columns::Gathered;
 pub use whole::statements::Statements;
 pub use whole::summary::write_summary;
 pub use whole::{calculate_parts, gather_columns};
+
+/// What becomes of rows that look like data, but stand after lines that break the table off.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum StrayRows {
+    #[default]
+    Refused,
+    Read,
+    Skipped,
+}
 
 /// What to do, as the user wrote it.
 #[derive(Default)]
@@ -53,12 +64,18 @@ pub struct TableSettings {
     pub conditions: Vec<String>,
     /// The columns of `--by`.
     pub groups: Vec<String>,
+    /// The names in `--eval` that may be those of columns.
+    pub evaluated_names: Vec<String>,
     pub missing: Missing,
+    pub stray_rows: StrayRows,
+    pub date_order: Option<DateOrder>,
     pub separator: Option<Separator>,
     /// Lines above the header.
     pub title_lines: Option<usize>,
     pub has_no_header: bool,
     pub commas: Commas,
+    /// Whether the text may not change `commas`, even if that is unknown.
+    pub has_settled_commas: bool,
     pub fail_fast: bool,
     /// More than one only for input that never keeps a reader waiting.
     pub threads: usize,
@@ -82,7 +99,23 @@ impl TableSettings {
     }
 
     fn names_in_conditions(&self) -> Vec<String> {
-        self.conditions.iter().flat_map(|text| plan::spec::names_in(text)).map(|(_, column)| column).collect()
+        self.conditions.iter().flat_map(|text| plan::spec::names_in_condition(text)).collect()
+    }
+
+    /// The names of the columns whose numbers any option may read. Every pass finds the decimal mark by all of them.
+    pub fn names_of_numbers(&self) -> Vec<String> {
+        let formulas = self.conditions.iter().filter(|text| plan::spec::split_text_condition(text).is_none());
+        let compared = formulas.flat_map(|text| plan::spec::names_outside_targets(text)).collect();
+        [self.mentioned_names(), self.evaluated_names.clone(), compared].concat()
+    }
+
+    /// The names that any option mentions. Every pass finds the header by all of them, so that all see the same rows.
+    pub fn names_in_header(&self) -> Vec<String> {
+        let groups = self.groups.iter().map(|name| name.trim_matches('`').to_owned()).collect();
+        let mut names = [self.names_of_numbers(), self.names_in_conditions(), groups].concat();
+        names.sort();
+        names.dedup();
+        names
     }
 
     /// Whether one of the first `count` formulas may have whole parts that are not calculated yet.
@@ -97,6 +130,16 @@ impl TableSettings {
 
 /// A fault that stops a block before any of it is written, and the text that it is in.
 struct Refusal(Error, String);
+
+impl Refusal {
+    /// With the options that would read the file in another way, if the refusal may come from its layout.
+    fn with_hints(self, layout: &Layout, reader: &Reader) -> Self {
+        let Self(error, text) = self;
+        let may_be_layout = matches!(error.kind(), ErrorKind::Name | ErrorKind::Dimension);
+        let hints = if may_be_layout { layout::hints::on_layout(layout, reader) } else { Vec::new() };
+        Self(error.with_any_help(hints), text)
+    }
+}
 
 impl From<Error> for Refusal {
     fn from(error: Error) -> Self {
@@ -124,15 +167,10 @@ pub fn convert_table(
     Ok(Style { separator: reader.separator, commas: reader.commas, identifiers })
 }
 
-fn layout_of<'a>(
-    source: &'a Source<impl Read>,
-    dialect: Dialect,
-    wanted: &[String],
-    reader: &mut Reader,
-) -> Layout<'a> {
+fn layout_of<'a>(source: &'a Source<impl Read>, dialect: Dialect, reader: &mut Reader) -> Layout<'a> {
     reader.first_line = source.line;
     let layout = Layout::new(source.text(), dialect, reader);
-    layout::commas::detect(&layout, wanted, reader);
+    layout::commas::detect(&layout, reader);
     if layout.has_lower_titles {
         reader.report.say("the row under the header has only words, so it is taken for its second row");
     }
@@ -142,7 +180,6 @@ fn layout_of<'a>(
 /// `None` if there is no table, which has been reported.
 fn first_dialect(
     source: &mut Source<impl Read>,
-    wanted: &[String],
     reader: &mut Reader,
     sink: &mut Sink,
 ) -> Result<Option<Dialect>, StreamError> {
@@ -152,13 +189,31 @@ fn first_dialect(
     if source.text().trim().is_empty() {
         return sink.failure(&Error::syntax("the table is empty, so it has no header"), "", None, None).map(|()| None);
     }
-    let dialect = layout::dialect::detect(source.text(), reader.settings, wanted);
+    let wanted = reader.settings.names_in_header();
+    let dialect = layout::dialect::detect(source.text(), reader.settings, &wanted);
     reader.separator = dialect.separator;
     let is_described = reader.settings.only_describes() && wanted.is_empty();
     if !dialect.has_header && !reader.settings.has_no_header && !is_described {
         reader.report.say("the first row has numbers, so it is taken for data; `--skip 0` makes it the header");
     }
     Ok(Some(dialect))
+}
+
+/// The columns that a new workbook gets as text, though they look like numbers.
+fn text_columns(layout: &Layout, plan: &Plan, reader: &mut Reader) -> Vec<usize> {
+    let mut columns = Vec::new();
+    for index in (0..layout.width).filter(|index| !plan.converts(*index)) {
+        let reason = if layout.has_other_mark(index, reader) {
+            "some of its cells do not fit the decimal mark of the table"
+        } else if layout.has_identifiers(index, reader) {
+            "as numbers its cells would lose a last zero"
+        } else {
+            continue;
+        };
+        reader.report.say(format!("`{}` is written as text, since {reason}", excerpt(&layout.title(index))));
+        columns.push(index);
+    }
+    columns
 }
 
 fn convert_blocks(
@@ -168,9 +223,9 @@ fn convert_blocks(
     sink: &mut Sink,
 ) -> Result<(), StreamError> {
     let (settings, wanted) = (reader.settings, plan::spec::mentioned_names(reader.settings));
-    let Some(mut dialect) = first_dialect(&mut source, &wanted, reader, sink)? else { return Ok(()) };
+    let Some(mut dialect) = first_dialect(&mut source, reader, sink)? else { return Ok(()) };
     loop {
-        let layout = layout_of(&source, dialect, &wanted, reader);
+        let layout = layout_of(&source, dialect, reader);
         if settings.only_describes() {
             let survey = run::describe::Survey::new(&layout, reader);
             return match survey {
@@ -180,7 +235,10 @@ fn convert_blocks(
         }
         let plan = match Plan::new(&layout, reader) {
             Ok(plan) => plan,
-            Err(Refusal(error, text)) if dialect.is_first_block => return sink.failure(&error, &text, None, None),
+            Err(refusal) if dialect.is_first_block => {
+                let Refusal(error, text) = refusal.with_hints(&layout, reader);
+                return sink.failure(&error, &text, None, None);
+            }
             Err(Refusal(error, text)) => {
                 sink.failure(&error, &text, Some(source.line), Some("the header of a later block"))?;
                 Plan::default()
@@ -190,14 +248,7 @@ fn convert_blocks(
             sink.buffer.extend_from_slice("\u{FEFF}".as_bytes());
         }
         if dialect.is_first_block && settings.writes_workbook {
-            let is_kept = |index: &usize| !plan.converts(*index);
-            identifiers
-                .extend((0..layout.width).filter(is_kept).filter(|index| layout.has_identifiers(*index, reader)));
-            for title in identifiers.iter().map(|index| excerpt(&layout.title(*index))) {
-                reader
-                    .report
-                    .say(format!("`{title}` is written as text, since as numbers its cells would lose a last zero"));
-            }
+            *identifiers = text_columns(&layout, &plan, reader);
         }
         run::head::write(&layout, &plan, reader, &mut sink.buffer);
         let used = plan.value_columns().or(settings.copies_rows.then(Vec::new));

@@ -1,12 +1,14 @@
 //! Tells the rows of a table from its comments, its footer and the blocks after it.
 
+use std::borrow::Cow;
+
 use super::Layout;
 use super::header::{Likeness, likeness};
 use super::summary::{Kind, LABEL_COLUMNS, Summary, columns_of_codes, ends_in_summaries};
 use crate::input::Missing;
-use crate::table::TableSettings;
 use crate::table::text::cell::{Look, is_datum};
-use crate::table::text::records::{Row, Separator};
+use crate::table::text::records::{Record, Row, Separator};
+use crate::table::{StrayRows, TableSettings};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
@@ -50,6 +52,32 @@ impl Label {
     }
 }
 
+/// Which cells of a row are empty, which have values and which words.
+fn shape_of(row: Row, missing: &Missing) -> Vec<Look> {
+    let look = |cell: Cow<str>| match Look::of(&cell) {
+        Look::Number => Look::Value,
+        _ if missing.covers(&cell) => Look::Value,
+        look => look,
+    };
+    row.all().map(look).collect()
+}
+
+/// The shapes that the rows of `layout` have before anything breaks them off.
+fn usual_shapes(layout: &Layout, missing: &Missing) -> Vec<Vec<Look>> {
+    const MOST_ROWS: usize = 200;
+    let is_unbroken = |(index, record): &(usize, &Record)| {
+        (*index == 0 || !record.follows_blank) && record.row().is_as_wide(layout.width)
+    };
+    let mut shapes = Vec::new();
+    for (_, record) in layout.rows.iter().take(MOST_ROWS).enumerate().take_while(is_unbroken) {
+        let shape = shape_of(record.row(), missing);
+        if !shapes.contains(&shape) {
+            shapes.push(shape);
+        }
+    }
+    shapes
+}
+
 /// What marks a row as data at a glance.
 #[derive(Clone, Copy)]
 pub struct UsualRow {
@@ -80,6 +108,7 @@ pub struct Blocks<'a> {
     /// The columns whose values are worked on.
     used: Vec<usize>,
     numeric: Vec<usize>,
+    shapes: Vec<Vec<Look>>,
     label: Label,
     /// Whether the labels end in a colon.
     has_colons: bool,
@@ -88,6 +117,7 @@ pub struct Blocks<'a> {
     /// Whether any header starts a block to work on.
     wants_all: bool,
     missing: &'a Missing,
+    stray_rows: StrayRows,
     /// Whether the last header of another table named the columns that are worked on.
     has_other_labels: bool,
     /// Whether temperatures are converted, whose spread does not convert as they do.
@@ -123,6 +153,7 @@ impl<'a> Blocks<'a> {
             width: layout.width,
             used: used.unwrap_or_default(),
             numeric: (0..layout.width).filter(|index| layout.is_numeric[*index]).collect(),
+            shapes: usual_shapes(layout, &settings.missing),
             // One row shows no pattern.
             label: labels
                 .take(200)
@@ -135,6 +166,7 @@ impl<'a> Blocks<'a> {
             wanted,
             wants_all: settings.target.is_some() || settings.only_describes(),
             missing: &settings.missing,
+            stray_rows: settings.stray_rows,
             has_other_labels: false,
             has_temperatures: false,
             has_new_labels: false,
@@ -186,11 +218,16 @@ impl<'a> Blocks<'a> {
     #[cold]
     fn unusual_role(&mut self, row: Row) -> Role {
         let is_set_off = self.state != State::InData;
-        match self.judge(row) {
+        let role = match self.judge(row) {
             Role::Data if self.has_new_labels => self.role_by_label(row, is_set_off),
             Role::Foreign if self.is_idle => Role::Aside,
             Role::Foreign if !self.has_other_labels && self.looks_like_data(row) => Role::Stray,
             role => role,
+        };
+        match (role, self.stray_rows) {
+            (Role::Stray, StrayRows::Read) => Role::Data,
+            (Role::Stray, StrayRows::Skipped) => Role::Foreign,
+            _ => role,
         }
     }
 
@@ -223,9 +260,10 @@ impl<'a> Blocks<'a> {
         let is_like_in_width =
             row.is_as_wide(self.width) && 2 * values > self.numeric.len() && (has_like_label || values > 1);
         let is_like_in_values = values > 1 && values == self.numeric.len() && has_like_label;
+        let is_like_in_shape = values > 1 && self.shapes.contains(&shape_of(row, self.missing));
         self.used.iter().any(|index| self.look(row, *index).is_value())
             && words <= usize::from(self.label == Label::Value)
-            && (is_like_in_width || is_like_in_values)
+            && (is_like_in_width || is_like_in_values || is_like_in_shape)
             && !self.is_about_the_table(row)
     }
 

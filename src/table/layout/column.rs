@@ -8,7 +8,7 @@ use crate::catalog::nearest;
 use crate::error::{Error, excerpt};
 use crate::table::Refusal;
 use crate::table::plan::spec::split_spec;
-use crate::table::text::cell::{Look, Reader};
+use crate::table::text::cell::{Look, Reader, is_money};
 use crate::table::text::records::Separator;
 
 pub const POINTER: &str = "`unitcalc table FILE` alone says what it finds";
@@ -133,6 +133,11 @@ impl Column {
         self.given.as_deref().or(self.own_unit(layout).map(|(unit, _)| unit))
     }
 
+    /// Where its header has the unit.
+    pub fn header_spots(&self) -> impl Iterator<Item = &Spot> {
+        self.places.iter().filter_map(|place| if let UnitLocation::Header(spot) = place { Some(spot) } else { None })
+    }
+
     /// The unit that the name hints at, where no target can tell.
     pub fn likeliest_guess(&self) -> Option<&str> {
         // A quotient such as `mg_L` comes after the product of the same words, and is likelier.
@@ -148,7 +153,7 @@ impl Column {
     pub fn has_units_in_cells(&self, layout: &Layout, reader: &Reader) -> bool {
         let is_measure = |cell: &str| {
             let unit = cell.trim_start_matches(|c: char| c.is_numeric() || "+-−.,<> ".contains(c));
-            Look::of(cell) == Look::Value && unit_text::is_unit(unit, reader.session)
+            is_money(cell) || Look::of(cell) == Look::Value && unit_text::is_unit(unit, reader.session)
         };
         layout.cells(self.index).take(50).any(|cell| is_measure(&cell))
     }

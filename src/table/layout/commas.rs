@@ -1,9 +1,11 @@
 //! Finds the decimal mark of a table in its sample.
 
-use super::Layout;
 use super::header::{Likeness, likeness};
+use super::{Layout, dialect};
 use crate::input::{Commas, readings, token_length};
-use crate::table::text::cell::Reader;
+use crate::session::Session;
+use crate::table::TableSettings;
+use crate::table::text::cell::{CURRENCY_SIGNS, Reader};
 use crate::table::text::records::Separator;
 
 /// What the numbers in some cells show of their decimal mark.
@@ -23,7 +25,7 @@ fn evidence(layout: &Layout, counts: impl Fn(usize) -> bool) -> Evidence {
         if !cell.contains(',') && (evidence.point || !cell.contains('.')) {
             continue;
         }
-        let unsigned = cell.trim_start_matches(['-', '+', '−', '<', '>', ' ']);
+        let unsigned = cell.trim_start_matches(|c| "-+−<> ".contains(c) || CURRENCY_SIGNS.contains(&c));
         let token = &unsigned[..token_length(unsigned)];
         match readings(token) {
             (Some(_), None) => evidence.point = true,
@@ -36,30 +38,49 @@ fn evidence(layout: &Layout, counts: impl Fn(usize) -> bool) -> Evidence {
     evidence
 }
 
-/// Settles `reader.commas` if it is still unknown. The columns that are used speak first: the others may hold versions,
-/// lists or dates.
-pub fn detect(layout: &Layout, wanted: &[String], reader: &mut Reader) {
-    if reader.commas != Commas::Unknown {
-        return;
-    }
+/// What a comma is in the numbers of `layout`, and the note on that. The columns that are used speak first: the others may
+/// hold versions, lists or dates.
+fn judge(layout: &Layout, settings: &TableSettings) -> (Commas, Option<&'static str>) {
+    let wanted = settings.names_of_numbers();
+    // The names of wells are not in the text of their grids.
+    let uses_all = wanted.is_empty() || settings.target.is_some() || settings.copies_rows;
     let is_used = |index: usize| {
         let is_named = |name: &String| {
             likeness(&layout.title(index), name) >= Likeness::Start || *name == format!("${}", index + 1)
         };
-        wanted.iter().any(is_named) || wanted.is_empty() && layout.is_numeric[index]
+        wanted.iter().any(is_named) || uses_all && layout.is_numeric[index]
     };
-    let (used, separator) = (evidence(layout, is_used), layout.dialect.separator);
+    let separator = layout.dialect.separator;
     let is_semicolon = separator == Separator::Byte(b';');
+    let used = evidence(layout, is_used);
     let Evidence { point, comma, .. } =
         if used.point || used.comma || separator == Separator::Byte(b',') { used } else { evidence(layout, |_| true) };
     if !point && (comma || is_semicolon && used.unclear_comma) {
-        reader.commas = Commas::Decimal;
-        reader.report.say("commas in numbers are read as decimal marks; `--thousands-comma` says otherwise");
-    } else if used.point && !comma {
-        reader.commas = Commas::Thousands;
-    } else if !point && is_semicolon && used.unclear_point {
-        reader.report.say(
-            "points in numbers are read as decimal marks, not as grouping thousands; `--decimal-comma` says otherwise",
-        );
+        let note = "commas in numbers are read as decimal marks; `--thousands-comma` says otherwise";
+        return (Commas::Decimal, Some(note));
     }
+    if used.point && !comma {
+        return (Commas::Thousands, None);
+    }
+    let note =
+        "points in numbers are read as decimal marks, not as grouping thousands; `--decimal-comma` says otherwise";
+    (Commas::Unknown, (!point && is_semicolon && used.unclear_point).then_some(note))
+}
+
+/// Settles `reader.commas` if it is still unknown.
+pub fn detect(layout: &Layout, reader: &mut Reader) {
+    if reader.commas != Commas::Unknown || reader.settings.has_settled_commas {
+        return;
+    }
+    let (commas, note) = judge(layout, reader.settings);
+    reader.commas = commas;
+    if let Some(note) = note {
+        reader.report.say(note);
+    }
+}
+
+/// What a comma is in the table that `text` starts with, and the note on that.
+pub fn of_text(text: &str, settings: &TableSettings, session: &Session) -> (Commas, Option<&'static str>) {
+    let dialect = dialect::detect(text, settings, &settings.names_in_header());
+    judge(&Layout::new(text, dialect, &Reader::new(session, settings)), settings)
 }

@@ -77,6 +77,8 @@ struct Start<'a> {
     row: Row<'a>,
     has_header: bool,
     is_aligned: bool,
+    /// Whether its line starts with a comment mark, which `row` may have lost.
+    is_comment: bool,
     /// The rows down to the first with data, and those from there on.
     gap: &'a [Record<'a>],
     rest: &'a [Record<'a>],
@@ -112,6 +114,11 @@ impl Start<'_> {
         self.row.is_marked_as_comment() && self.gap.iter().map(Record::row).any(is_real)
     }
 
+    /// Whether it is a comment that sets something, as `#VAR = 13` does.
+    fn is_setting(&self) -> bool {
+        self.has_header && self.named == 0 && self.is_comment && self.row.all().any(|cell| cell == "=")
+    }
+
     /// Whether it has the width of a table's first row.
     fn is_shaped(&self) -> bool {
         let is_without_data = self.data.is_empty() && !self.is_aligned && self.gap.len() < MOST_HEAD_ROWS;
@@ -119,7 +126,7 @@ impl Start<'_> {
         self.row.cells.len() > 1
             && (is_without_data || is_as_wide_as_data)
             && (self.has_header || self.gap.is_empty())
-            && !(self.is_falsely_aligned() || self.is_outdone())
+            && !(self.is_falsely_aligned() || self.is_outdone() || self.is_setting())
     }
 
     /// Whether it has something over most of the numbers.
@@ -164,7 +171,8 @@ fn judge(rows: &[Record], separator: Separator, wanted: &[String], has_header: b
     let own = if has_header { rows[0].as_head(separator, width) } else { rows[0].clone() };
     let (row, is_aligned) = (own.row(), separator == Separator::Spaces);
     let named = named(row, wanted, Likeness::Start);
-    let start = Start { row, has_header, is_aligned, gap, rest, data, width, wanted, named };
+    let is_comment = rows[0].row().is_marked_as_comment();
+    let start = Start { row, has_header, is_aligned, is_comment, gap, rest, data, width, wanted, named };
 
     let shape = start.shape();
     let numbers_in = |row: Row| count(row, |look| look == Look::Number);
@@ -282,7 +290,9 @@ pub fn detect(sample: &str, settings: &TableSettings, wanted: &[String]) -> Dial
         let mut rows = records(sample, found.dialect.start, found.dialect.separator);
         let (first, next) = (rows.next(), rows.next());
         let is_data = first.is_some_and(|first| is_row_of_data(first.row(), next.as_ref().map(Record::row)));
-        is_data && names.is_empty() && settings.title_lines.is_none()
+        // Beside a column that goes by its number, a name that is found in a row of numbers is a unit.
+        let has_numbered_column = names.len() < wanted.len();
+        is_data && (names.is_empty() || has_numbered_column) && settings.title_lines.is_none()
     };
     let found = with_header.filter(|found| !is_all_data(found)).or_else(|| find(&[], false));
     let separator = settings.separator.unwrap_or(SEPARATORS[0]);

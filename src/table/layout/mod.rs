@@ -3,18 +3,22 @@
 pub mod blocks;
 pub mod column;
 pub mod commas;
+pub mod dates;
 pub mod dialect;
 pub mod ecsv;
 pub mod header;
+pub mod hints;
+pub mod meaning;
 pub mod spot;
 pub mod summary;
 pub mod unit_column;
 pub mod unit_text;
+pub mod vocabulary;
 
 use std::borrow::Cow;
 
 use crate::input::{Commas, after_line_end, is_not_available};
-use crate::table::text::cell::{Look, Reader, is_datum};
+use crate::table::text::cell::{Look, Reader, is_date, is_datum};
 use crate::table::text::records::{Record, Row, Separator, lines_before, records};
 use dialect::{Dialect, MOST_HEAD_ROWS, is_data};
 use spot::{spot_in_lower_title, spots};
@@ -263,15 +267,17 @@ impl<'a> Layout<'a> {
         self.rows.iter().map(move |record| record.row().get(index)).filter(|cell| !cell.is_empty())
     }
 
-    /// Whether a column has words, and few values or none.
+    /// Whether a column has words, and few values or none. A date such as `Feb 14, 2020` is no word.
     pub fn has_text(&self, index: usize, reader: &Reader) -> bool {
-        !self.is_numeric[index] && self.cells(index).take(TELLING_ROWS).any(|cell| !reader.is_missing(&cell))
+        let is_text = |cell: Cow<str>| !reader.is_missing(&cell) && !is_date(&cell);
+        !self.is_numeric[index] && self.cells(index).take(TELLING_ROWS).any(is_text)
     }
 
     /// Whether a column has names that look like numbers and would lose a zero as such: `1.10` is not `1.1`.
     pub fn has_identifiers(&self, index: usize, reader: &Reader) -> bool {
         const NAMES: &str = "id no nr num number code name label sample specimen subject patient well lot batch version section item part";
-        let decimals = |cell: &str| cell.split_once('.').map(|(_, decimals)| decimals.len());
+        let mark = char::from(reader.decimal_mark());
+        let decimals = |cell: &str| cell.split_once(mark).map(|(_, decimals)| decimals.len());
         let Some(padded) = self.cells(index).find(|cell| cell.ends_with('0') && decimals(cell) > Some(1)) else {
             return false;
         };
@@ -280,6 +286,15 @@ impl<'a> Layout<'a> {
         let is_named_so =
             header::words(&self.title(index)).last().is_some_and(|word| NAMES.split(' ').any(|name| name == word));
         (is_uneven || is_named_so) && column::Column::new(self, index, reader).unit(self).is_none()
+    }
+
+    /// Whether a column has numbers that the table's decimal mark does not fit, such as `2.5` among decimal commas. Its
+    /// `1.200` may then be no thousand two hundred either.
+    pub fn has_other_mark(&self, index: usize, reader: &Reader) -> bool {
+        let has_mark = |cell: &str| Look::of(cell) == Look::Number && cell.contains(['.', ',']);
+        let has_groups = |cell: &str| cell.contains(if reader.commas == Commas::Decimal { '.' } else { ',' });
+        let numbers = || self.cells(index).filter(|cell| has_mark(cell) && has_groups(cell));
+        numbers().any(|cell| reader.number(&cell).is_none()) && numbers().any(|cell| reader.number(&cell).is_some())
     }
 
     pub fn unit_columns(&self) -> &UnitColumns {

@@ -89,6 +89,24 @@ pub fn spot_in_lower_title(cell: &str, session: &Session) -> Option<Spot> {
     has_brackets.then(|| spots(cell, session).into_iter().next().filter(|spot| spot.is_sure))?
 }
 
+/// The units that `words` with underscores between them may spell: a product, and then a quotient.
+pub fn spelled_with_underscores(words: &str, session: &Session) -> Vec<String> {
+    let product = words.replace("_per_", "/").replace('_', " ");
+    let product = product.strip_prefix("per ").map_or(product.clone(), |below| format!("/{below}"));
+    let quotient = (product.contains(' ') && !product.contains(['/', '-'])).then(|| product.replace(' ', "/"));
+    [product].into_iter().chain(quotient).filter(|unit| is_evident_unit(unit, session)).collect()
+}
+
+/// Whether `unit` is also an ordinary word, which may end a name.
+pub fn is_also_word(unit: &str) -> bool {
+    ALSO_WORDS.contains(&&*unit.to_lowercase())
+}
+
+/// Whether the letter at `range` of `title` is part of a symbol such as `T_c`.
+pub fn is_subscript(title: &str, range: &Range<usize>) -> bool {
+    range.len() == 1 && range.end <= 4 && title[range.clone()].starts_with(char::is_lowercase)
+}
+
 /// Finds the spots of one header.
 struct Finder<'a> {
     text: &'a str,
@@ -235,7 +253,7 @@ impl Finder<'_> {
         }
         let Some(likeliest) = found.first_mut() else { return found };
         let (unit, name) = (&part[likeliest.range.clone()], &part[..likeliest.range.start]);
-        let is_symbol = unit.chars().count() > 1 && !ALSO_WORDS.contains(&&*unit.to_lowercase());
+        let is_symbol = unit.chars().count() > 1 && !is_also_word(unit);
         // `Yard Line` and `Gas Meter` are names.
         let is_title_word =
             unit.len() > 3 && unit.starts_with(char::is_uppercase) && unit.chars().skip(1).all(char::is_lowercase);
@@ -251,9 +269,7 @@ impl Finder<'_> {
         likeliest.is_sure &= !self.is_of_number(likeliest);
         // A lone letter is a name, and so is a word that is a unit only in other letter case.
         let is_whole_unit = |unit: &str| {
-            unit.len() > 1
-                && !ALSO_WORDS.contains(&&*unit.to_lowercase())
-                && (unit.contains('/') || self.session.unit_of(unit).is_ok())
+            unit.len() > 1 && !is_also_word(unit) && (unit.contains('/') || self.session.unit_of(unit).is_ok())
         };
         found.retain(|spot| spot.is_sure || spot.range.start > 0 || is_whole_unit(&part[spot.range.clone()]));
         found
@@ -264,12 +280,8 @@ impl Finder<'_> {
         let starts: Vec<usize> = part.rmatch_indices('_').map(|(at, _)| at + 1).filter(|at| *at > 1).take(5).collect();
         let mut found = Vec::new();
         for start in starts.into_iter().rev() {
-            let words = &part[start..];
-            let product = words.replace("_per_", "/").replace('_', " ");
-            let product = product.strip_prefix("per ").map_or(product.clone(), |below| format!("/{below}"));
-            let quotient = (product.contains(' ') && !product.contains(['/', '-'])).then(|| product.replace(' ', "/"));
-            let units = [product].into_iter().chain(quotient).filter(|unit| is_evident_unit(unit, self.session));
-            found.extend(units.map(|unit| Spot {
+            let units = spelled_with_underscores(&part[start..], self.session);
+            found.extend(units.into_iter().map(|unit| Spot {
                 range: start..part.len(),
                 unit: Some(unit),
                 style: Style::Underscored,

@@ -26,6 +26,15 @@ pub fn is_customary(text: &str, session: &Session) -> bool {
         .is_ok_and(|unit| unit.terms().iter().all(|term| term.unit.prefix.is_one() || is_everyday(&term.unit.spelling)))
 }
 
+/// Whether a word of `unit` ends in what is more often an index than a power, as `A260`, `D2` and `N2` do.
+pub fn has_index(unit: &str) -> bool {
+    let ends_in_index = |word: &str| {
+        let stem = word.trim_end_matches(|c: char| c.is_ascii_digit());
+        stem.len() < word.len() && stem.ends_with(char::is_uppercase)
+    };
+    unit.split([' ', '/', '*']).any(ends_in_index)
+}
+
 /// Whether `text` is a unit, perhaps of something counted. A number is none.
 pub fn is_unit(text: &str, session: &Session) -> bool {
     if session.syntax == Syntax::Ucum || text.contains(['[', '{']) && session.is_code(text) {
@@ -53,9 +62,9 @@ pub fn is_unit(text: &str, session: &Session) -> bool {
         let stem = word.trim_end_matches(|c: char| c.is_ascii_digit());
         word.len() > stem.len() + 1 && stem.starts_with(char::is_alphabetic) && !stem.ends_with(['x', 'X'])
     };
-    let has_index = text.split(|c: char| !c.is_alphanumeric()).any(is_indexed);
+    let has_long_index = text.split(|c: char| !c.is_alphanumeric()).any(is_indexed);
     (1..=LONGEST_UNIT).contains(&text.len())
-        && !has_index
+        && !has_long_index
         && !text.contains([',', ';', '=', '<', '>'])
         && text.contains(|c: char| c.is_alphabetic() || "%‰°℃℉#^\"'".contains(c))
         && Look::of(text.trim_start_matches(['x', 'X'])) != Look::Number

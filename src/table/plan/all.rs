@@ -5,12 +5,12 @@ use super::sure::{self, Target};
 use super::{convert, samples};
 use crate::error::{Error, excerpt};
 use crate::table::Refusal;
-use crate::table::layout::Layout;
 use crate::table::layout::blocks::{Blocks, Role};
 use crate::table::layout::column::{Column, POINTER};
 use crate::table::layout::spot::Style;
+use crate::table::layout::{Layout, hints};
 use crate::table::run::convert::Converted;
-use crate::table::text::cell::Reader;
+use crate::table::text::cell::{CURRENCY_SIGNS, Reader};
 use crate::table::text::records::Row;
 
 const MOST_LISTED: usize = 30;
@@ -39,6 +39,8 @@ fn judge(mut column: Column, target: Target, rows: &[Row], layout: &Layout, read
     let is_fit = |unit: &str| target.picks_unit || target.may_take(unit, session) && fits(unit, target.text, session);
     match unit.as_deref() {
         _ if column.unit_column().is_some() => {}
+        // No system of units has one for money.
+        Some(unit) if target.picks_unit && unit.contains(CURRENCY_SIGNS) => return Verdict::Passed,
         None if column.guesses.iter().filter_map(|spot| spot.unit.as_deref()).any(is_fit) => {
             return Verdict::Left("only a hint in the name".to_owned());
         }
@@ -106,5 +108,7 @@ pub fn convert_all(
         return Ok(all);
     }
     let error = Error::dimension(format!("no column surely has a unit that converts to `{}`", target.text));
-    Err(error.with_any_help(left).with_help(POINTER).into())
+    let unit_column =
+        (0..layout.width).find_map(|index| hints::on_unit_column(&Column::new(layout, index, reader), layout, reader));
+    Err(error.with_any_help(left).with_any_help(unit_column).with_help(POINTER).into())
 }

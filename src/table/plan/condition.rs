@@ -11,6 +11,7 @@ use crate::session::Conversion;
 use crate::table::Refusal;
 use crate::table::layout::Layout;
 use crate::table::layout::column;
+use crate::table::layout::summary::Summary;
 use crate::table::run::compiled::Compiled;
 use crate::table::run::fast::Spelling;
 use crate::table::run::input::Datum;
@@ -63,6 +64,15 @@ impl Condition {
         let compiled =
             Compiled::new(calculation.operands(), &KeyColumns::new(layout, reader)?, calculation.has_whole_parts());
         Ok(Self::Formula(Box::new((calculation, compiled))))
+    }
+
+    /// Whether a row that stands apart from the data would be worked on if it were among them.
+    pub fn picks_stray(all: &mut [Self], row: Row, reader: &mut Reader) -> bool {
+        let sums_up = Summary::of(row).is_some_and(|own| own.leads(row));
+        let is_picked = !sums_up && all.iter_mut().all(|condition| condition.holds(row, reader));
+        // Its cells need not be what the conditions expect.
+        reader.report.take_fault();
+        is_picked
     }
 
     /// A row in which an input is missing does not meet it.

@@ -3,6 +3,7 @@
 pub mod all;
 pub mod condition;
 pub mod formula;
+mod names;
 pub mod route;
 pub mod spec;
 pub mod step;
@@ -10,10 +11,10 @@ pub mod sure;
 
 use crate::error::{Error, excerpt};
 use crate::table::Refusal;
-use crate::table::layout::Layout;
 use crate::table::layout::column::{self, Column, POINTER, UnitLocation};
 use crate::table::layout::header::words;
-use crate::table::layout::spot::{Spot, Style};
+use crate::table::layout::spot::{Spot, Style, is_subscript};
+use crate::table::layout::{Layout, hints};
 use crate::table::run::agreement;
 use crate::table::run::convert::{ByUnit, Converted, Routes};
 use crate::table::run::sentinel::{Sentinels, is_sentinel};
@@ -77,6 +78,11 @@ impl Plan {
         plan.check_shared_units(layout, reader)?;
         plan.note_neighbours(layout, reader);
         agreement::check_labels(&plan, layout, reader)?;
+        for Converted { column, label, .. } in &mut plan.converted {
+            if let Some(label) = label {
+                names::relabel(column, label, layout, reader);
+            }
+        }
         plan.added = Added::all(usize::MAX, &rows, layout, reader)?;
         plan.keys = KeyColumns::new(layout, reader)?;
         Ok(plan)
@@ -162,9 +168,6 @@ fn take_guess(column: &mut Column, target: &str, layout: &Layout, reader: &mut R
     let is_fit = |spot: &&Spot| spot.unit.as_ref().is_some_and(|unit| fits(unit, target, session));
     let (title, known) = (layout.title(column.index), column.unit(layout));
     let in_header = column.places.iter().position(|place| matches!(place, UnitLocation::Header(_)));
-    // `T_c`.
-    let is_subscript =
-        |spot: &Spot| spot.range.len() == 1 && title.chars().count() <= 4 && title.ends_with(char::is_lowercase);
     let guess = match known {
         None if column.unit_column().is_some() => None,
         None => column.guesses.iter().find(is_fit),
@@ -176,8 +179,8 @@ fn take_guess(column: &mut Column, target: &str, layout: &Layout, reader: &mut R
         Some(unit) => column
             .guesses
             .iter()
-            .filter(|spot| spot.style == Style::Underscored || spot.range.len() > 1)
-            .filter(|spot| !is_subscript(spot))
+            .filter(|spot| spot.range.len() > 1 || spot.style == Style::Underscored && column.given.is_some())
+            .filter(|spot| !is_subscript(&title, &spot.range))
             .find(|spot| spot.unit.as_ref().is_some_and(|own| is_same_unit(own, unit, session))),
     };
     let Some(guess) = guess.cloned() else { return };
@@ -195,7 +198,8 @@ fn lacks_unit(column: &Column, layout: &Layout, reader: &Reader) -> Refusal {
         // An example that could be pasted would be a guess.
         let name = excerpt(&column.name);
         let help = format!("pass the unit that its numbers are in now, as `--unit '{name}=UNIT'`, or write that in the header: `{name} (UNIT)`");
-        Error::dimension(format!("the column `{name}` has no unit")).with_help(help).with_help(POINTER).into()
+        let error = Error::dimension(format!("the column `{name}` has no unit"));
+        error.with_any_help(hints::on_unit_column(column, layout, reader)).with_help(help).with_help(POINTER).into()
     })
 }
 

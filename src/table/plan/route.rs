@@ -7,6 +7,7 @@ use crate::render::{Printer, Style};
 use crate::session::{Conversion, Session, Syntax};
 use crate::table::Refusal;
 use crate::table::layout::header::words;
+use crate::table::layout::meaning::other_meaning;
 use crate::table::layout::unit_text::is_unit;
 use crate::table::text::cell::unit_of_result;
 use crate::unit::Unit;
@@ -182,6 +183,11 @@ impl Route {
     ) -> std::result::Result<(Self, Vec<Note>), Refusal> {
         let recased = from.and_then(|from| counting_alike(from, &aim.target, session));
         let from = recased.as_deref().or(from);
+        // A target such as `SI` takes any dimension, so only the name tells what the `C` of `Temp (C)` is.
+        let picks_unit = session.prepare_target(&aim.target).is_ok_and(|target| target.goal().picks_unit());
+        let other = from.filter(|_| picks_unit).and_then(|from| other_meaning(&aim.column, from, session));
+        let other = other.filter(|other| other.is_sure);
+        let from = other.as_ref().map(|other| &*other.unit).or(from);
         let named = from.and_then(|from| keeping_substance(from, &aim.target, session));
         let aim = &Aim { target: named.unwrap_or_else(|| aim.target.clone()), column: aim.column.clone(), ..*aim };
         let (mut source, mut target, mut notes) = (from, &*aim.target, Vec::new());

@@ -63,11 +63,37 @@ pub fn must_be_column(name: &str) -> bool {
     name.starts_with(['`', '$'])
 }
 
+/// Whether `name` stands in a target of `formula`: after an arrow, and before the `via`, comma or bracket that ends it.
+pub fn is_in_target(name: Span, formula: &str) -> bool {
+    let before = &formula[..name.start()];
+    let Some(arrow) = ["->", "→"].iter().filter_map(|arrow| before.rfind(arrow)).max() else { return false };
+    let between = &before[arrow..];
+    let mut depth = 0;
+    Lexer::new(between).all(|(lexeme, span)| {
+        depth += lexeme.nesting();
+        depth >= 0 && !matches!(&between[span.range()], "via" | "," | ";" | "\n")
+    })
+}
+
+/// The names in `formula` that may be those of columns. Those in a target are units.
+pub fn names_outside_targets(formula: &str) -> Vec<String> {
+    let names = name_spans(formula).filter(|name| !is_in_target(*name, formula));
+    names.map(|name| formula[name.range()].trim_matches('`').to_owned()).collect()
+}
+
+/// The same for a condition. In `site == north`, the second word may as well be what a cell says.
+pub fn names_in_condition(spec: &str) -> Vec<String> {
+    match split_text_condition(spec) {
+        Some((left, ..)) if spec.trim_start().starts_with('`') || left.contains(' ') => vec![left.to_owned()],
+        Some((left, ..)) => names_outside_targets(left),
+        None => names_outside_targets(spec),
+    }
+}
+
 /// The names in the settings that may be those of columns.
 pub fn mentioned_names(settings: &TableSettings) -> Vec<String> {
     let converted =
         settings.conversions.iter().filter_map(|spec| split_spec(spec, &ARROWS)).map(|(name, _)| name.to_owned());
     let formulas = settings.additions.iter().filter_map(|spec| split_spec(spec, &["="]));
-    let before_target = |formula: &str| names_in(formula.split("->").next().unwrap_or(formula));
-    converted.chain(formulas.flat_map(|(_, formula)| before_target(formula)).map(|(_, column)| column)).collect()
+    converted.chain(formulas.flat_map(|(_, formula)| names_outside_targets(formula))).collect()
 }

@@ -8,7 +8,7 @@ use crate::session::{Session, Syntax};
 use crate::table::layout::Layout;
 use crate::table::layout::column::{Column, UnitLocation};
 use crate::table::layout::header::{bracket_groups, words};
-use crate::table::layout::unit_text::{is_customary, leading_number};
+use crate::table::layout::unit_text::{has_index, is_customary, leading_number};
 use crate::table::text::cell::{Look, Reader, split_bound};
 use crate::table::text::records::Row;
 use crate::unit::{Dimension, Term};
@@ -131,15 +131,10 @@ fn doubt_on_text(unit: &str, is_confirmed: bool, target: Target, session: &Sessi
             || !is_confirmed && (has_term(HOMONYMS) || is_far_fetched(unit, session))
             || needs_note(unit, target.reading(target.text, session), session)
     };
-    // `A260`, `D2` and `N2` are no powers.
-    let ends_in_index = |word: &str| {
-        let stem = word.trim_end_matches(|c: char| c.is_ascii_digit());
-        stem.len() < word.len() && stem.ends_with(char::is_uppercase)
-    };
     match () {
         () if session.syntax == Syntax::Ucum || unit.contains(['[', '{']) => None,
         () if !is_customary(unit, session) => Some("an unusual prefix"),
-        () if !unit.contains(" as ") && unit.split([' ', '/', '*']).any(ends_in_index) => Some("perhaps an index"),
+        () if !unit.contains(" as ") && has_index(unit) => Some("perhaps an index"),
         () if leading_number(unit).is_some() || has_rival() => Some("two readings"),
         () => None,
     }

@@ -70,10 +70,20 @@ pub fn check_labels(plan: &Plan, layout: &Layout, reader: &Reader) -> Result<(),
     Ok(())
 }
 
-/// The fault of a row that looks like data and is copied, with the column that has a new label.
+/// The fault of a row that looks like data and is not worked on. `fate` says what becomes of it.
+pub fn stray_row(fate: &str) -> Error {
+    Error::ambiguous(format!("the row may be data, and would {fate}")).with_help(
+        "it may also sum up others, or belong to a footer; `--stray-rows read` takes such rows for data, and `--stray-rows skip` passes over them",
+    )
+}
+
+/// The same for a row that is copied, with the column that it concerns.
 pub fn fault_of_stray_row(plan: &Plan) -> Option<(Error, &str)> {
-    let (converted, label) = plan.converted.iter().find_map(|own| Some((own, own.label.as_deref()?)))?;
-    let error = Error::ambiguous(format!("the row may be data, and would stay unconverted under the new unit {label}"));
-    let help = "take the row out if it sums up others, or else the lines that break the table off; or put the results in a new column with `--add`";
-    Some((error.with_help(help), &converted.column.name))
+    if let Some((converted, label)) = plan.converted.iter().find_map(|own| Some((own, own.label.as_deref()?))) {
+        return Some((stray_row(&format!("stay unconverted under the new unit {label}")), &converted.column.name));
+    }
+    if let Some(converted) = plan.converted.first() {
+        return Some((stray_row("stay unconverted"), &converted.column.name));
+    }
+    Some((stray_row("get no result"), &plan.added.first()?.name))
 }

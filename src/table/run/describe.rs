@@ -9,9 +9,9 @@ use crate::input::Commas;
 use crate::output::{Sink, StreamError};
 use crate::render::escaped;
 use crate::table::Refusal;
-use crate::table::layout::Layout;
 use crate::table::layout::blocks::Blocks;
 use crate::table::layout::column::{self, Column};
+use crate::table::layout::{Layout, hints};
 use crate::table::plan::route::absolute_zero;
 use crate::table::plan::spec::split_spec;
 use crate::table::report::Report;
@@ -61,6 +61,12 @@ impl Summary {
             (_, Some((unit, place)), _) => (Some(unit), place.described(layout)),
             (_, _, Some(other)) => (None, column::UnitLocation::Column(other).described(layout)),
             _ if column.has_units_in_cells(layout, reader) => (None, "the cells".to_owned()),
+            _ if guess.is_none()
+                && let Some(hint) = hints::on_unit_column(&column, layout, reader) =>
+            {
+                reader.report.say(format!("`{}` has no unit; {hint}", excerpt(&column.name)));
+                (None, String::new())
+            }
             _ => (guess, guess.map_or("", |_| "the name, perhaps").to_owned()),
         };
         Self {
@@ -162,6 +168,9 @@ impl<'r> Survey<'r> {
                 .map_or("no header".to_owned(), |header| format!("the header on line {}", line_of(header.span.start))),
         );
         facts.extend(layout.units.as_ref().map(|units| format!("units on line {}", line_of(units.span.start))));
+        if let Some(hint) = hints::on_wells(layout, reader) {
+            reader.report.say(hint);
+        }
         let numeric = (0..layout.width).filter(|index| layout.is_numeric[*index]).collect();
         Ok(Self {
             layout: facts,

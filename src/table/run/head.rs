@@ -1,20 +1,25 @@
 //! Writes the head of a block, with each new unit where the old one stood.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use crate::error::excerpt;
 use crate::table::layout::Layout;
-use crate::table::layout::column::UnitLocation;
-use crate::table::layout::header::without_round_brackets;
+use crate::table::layout::column::{Column, UnitLocation};
+use crate::table::layout::header::{Likeness, likeness, without_round_brackets};
+use crate::table::layout::spot::Spot;
 use crate::table::plan::Plan;
 use crate::table::text::cell::Reader;
 use crate::table::text::records::{Record, Separator, write_cell};
+use crate::table::text::source::line_ends;
 
 const MOST_MENTIONS: usize = 100;
 
 /// Changes to the text of the head.
 struct Edits<'a> {
     layout: &'a Layout<'a>,
+    /// The header, unless it may as well be a comment.
+    header: Option<&'a Record<'a>>,
     list: Vec<(Range<usize>, String)>,
 }
 
@@ -50,17 +55,30 @@ impl Edits<'_> {
         self.list.push((start..start + inside.len(), format!("{cell:width$}")));
     }
 
-    fn relabel(&mut self, place: &UnitLocation, index: usize, unit: &str) {
+    /// Writes `unit` in each place that has the unit of `column`, or else after its name.
+    fn relabel(&mut self, column: &Column, unit: &str) {
         let layout = self.layout;
         let is_aligned = layout.dialect.separator == Separator::Spaces;
         let word = if is_aligned { unit.replace(' ', "*") } else { unit.to_owned() };
-        match place {
-            UnitLocation::Header(spot) => {
-                self.cell(layout.header.as_ref(), index, |title| spot.rewritten(title, &word))
+        if column.places.is_empty() {
+            self.cell(self.header, column.index, |title| with_unit(title, unit, layout.dialect.separator));
+        }
+        // From the last to the first, so that each range still holds when its turn comes.
+        let mut spots: Vec<&Spot> = column.header_spots().collect();
+        spots.sort_by_key(|spot| Reverse(spot.range.start));
+        if !spots.is_empty() {
+            let rewritten =
+                |title: &str| spots.iter().fold(title.to_owned(), |title, spot| spot.rewritten(&title, &word));
+            self.cell(self.header, column.index, rewritten);
+        }
+        for place in &column.places {
+            match place {
+                UnitLocation::Row(spot) => {
+                    self.cell(layout.units.as_ref(), column.index, |cell| spot.rewritten(cell, &word))
+                }
+                UnitLocation::Metadata(entry) => self.list.extend(entry.edits(layout.text, unit)),
+                UnitLocation::Header(_) | UnitLocation::Column(_) => {}
             }
-            UnitLocation::Row(spot) => self.cell(layout.units.as_ref(), index, |cell| spot.rewritten(cell, &word)),
-            UnitLocation::Metadata(entry) => self.list.extend(entry.edits(layout.text, unit)),
-            UnitLocation::Column(_) => {}
         }
     }
 
@@ -81,7 +99,7 @@ impl Edits<'_> {
             (units, format!("{opener}{}{closer}", if unit.is_empty() && is_aligned { "1" } else { &unit }))
         });
         let remarks = layout.remarks.iter().map(|remark| (remark, blank.to_owned()));
-        for (record, text) in layout.header.iter().map(|header| (header, title.clone())).chain(in_row).chain(remarks) {
+        for (record, text) in self.header.map(|header| (header, title)).into_iter().chain(in_row).chain(remarks) {
             let is_quoted = record.cells.len() > 1
                 && (0..record.cells.len()).all(|index| record.row().raw(index).starts_with('"'))
                 && layout.units.is_some();
@@ -111,8 +129,34 @@ fn mentions(text: &str, unit: &str) -> Vec<Range<usize>> {
     text.match_indices(unit).map(|(at, _)| at..at + unit.len()).filter(is_whole).take(MOST_MENTIONS).collect()
 }
 
+/// Whether nothing but the number of its words makes a header of a line that is marked as a comment.
+fn may_be_comment(header: &Record, layout: &Layout, reader: &Reader) -> bool {
+    let is_marked = layout.text[header.span.clone()].trim_start().starts_with(['#', '%', '@', '/']);
+    if !is_marked || reader.settings.title_lines.is_some() || layout.units.is_some() || !layout.dialect.is_first_block {
+        return false;
+    }
+    let may_be_prose =
+        layout.dialect.separator == Separator::Spaces || header.row().all().any(|cell| cell.contains([' ', '=', ':']));
+    let wanted = reader.settings.names_in_header();
+    let is_title = |index: usize| {
+        let title = layout.title(index);
+        wanted.iter().any(|name| likeness(&title, name) > Likeness::None)
+            || layout.is_numeric[index] && Column::new(layout, index, reader).own_unit(layout).is_some()
+    };
+    may_be_prose && !(0..layout.width).any(is_title)
+}
+
 pub fn write(layout: &Layout, plan: &Plan, reader: &mut Reader, output: &mut Vec<u8>) {
-    let (mut edits, preamble) = (Edits { layout, list: Vec::new() }, layout.preamble());
+    let header = layout.header.as_ref().filter(|header| !may_be_comment(header, layout, reader));
+    if let (Some(comment), None) = (&layout.header, header) {
+        let above = reader.first_line - 1 + line_ends(&layout.text[..comment.span.start]);
+        reader.report.say(format!(
+            "line {} may be a comment, and is left as it is; `--skip {above}` makes it the header",
+            above + 1
+        ));
+    }
+    let mut edits = Edits { layout, header, list: Vec::new() };
+    let preamble = layout.preamble();
     let is_described = preamble.lines().all(|line| line.trim().is_empty() || line.starts_with(['#', '@']));
     let has_units_above = layout.units.as_ref().is_some_and(|units| units.span.start == 0);
     if reader.settings.title_lines.is_none() && layout.header.is_some() && !is_described && !has_units_above {
@@ -121,10 +165,7 @@ pub fn write(layout: &Layout, plan: &Plan, reader: &mut Reader, output: &mut Vec
     for (column, label) in
         plan.converted.iter().filter_map(|converted| Some((&converted.column, converted.label.as_deref()?)))
     {
-        column.places.iter().for_each(|place| edits.relabel(place, column.index, label));
-        if column.places.is_empty() {
-            edits.cell(layout.header.as_ref(), column.index, |title| with_unit(title, label, layout.dialect.separator));
-        }
+        edits.relabel(column, label);
         let is_metadata = column.places.iter().any(|place| matches!(place, UnitLocation::Metadata(_)));
         let Some(old) = column.unit(layout).filter(|old| *old != label && !is_metadata) else { continue };
         let mut stale = mentions(preamble, old);

@@ -5,13 +5,14 @@ use super::convert::ByUnit;
 use super::sentinel::{Sentinels, check_floor};
 use crate::error::{Error, Result, excerpt};
 use crate::number::Real;
-use crate::quantity::{Quantity, Value};
+use crate::quantity::{DateOrder, NumericDate, Quantity, Value};
 use crate::session::Conversion;
 use crate::table::Refusal;
-use crate::table::layout::Layout;
 use crate::table::layout::column::{self, Column};
+use crate::table::layout::meaning::{check_spelling, other_meaning};
+use crate::table::layout::{Layout, dates, hints};
 use crate::table::plan::route::{absolute_zero, as_difference, names_spread};
-use crate::table::text::cell::{Reader, split_bound};
+use crate::table::text::cell::{Reader, is_date, split_bound};
 use crate::table::text::records::Row;
 
 /// Absolute zero in degrees Celsius. A row that has its own unit may be in those.
@@ -46,6 +47,11 @@ impl Measure {
 
     fn new(unit: Option<&str>, name: &str, reader: &mut Reader) -> Result<Self> {
         let session = reader.session;
+        let other = unit.and_then(|unit| other_meaning(name, unit, session)).filter(|other| other.is_sure);
+        if let Some((symbol, other)) = unit.zip(other.as_ref()) {
+            reader.report.say(format!("the `{symbol}` of `{}` is read as {}", excerpt(name), other.unit));
+        }
+        let unit = other.as_ref().map(|other| &*other.unit).or(unit);
         let difference = unit.filter(|_| names_spread(name)).and_then(|unit| as_difference(unit, session));
         if difference.is_some() {
             reader.report.say(format!("`{name}` names a spread, so it is read as a difference of temperatures"));
@@ -59,16 +65,77 @@ impl Measure {
     }
 }
 
+/// The unit of a column's bare numbers, as a formula reads it.
+struct ColumnUnit {
+    unit: Option<String>,
+    /// Another unit for a formula that fails with that one, and the note on taking it.
+    guess: Option<(String, String)>,
+}
+
+impl ColumnUnit {
+    /// For `column`, which the formula calls `name`.
+    fn new(column: &Column, name: &str, layout: &Layout, reader: &mut Reader) -> std::result::Result<Self, Refusal> {
+        let title = excerpt(&layout.title(column.index));
+        if let Some(unit) = column.unit(layout) {
+            if column.given.is_none() {
+                check_spelling(&column.name, unit, reader.session)?;
+            }
+            let other = other_meaning(&column.name, unit, reader.session).filter(|other| !other.is_sure);
+            let note = |other: &str| format!("the `{unit}` of `{title}` is read as {other}");
+            let guess = other.map(|other| (other.unit.clone(), note(&other.unit)));
+            return Ok(Self { unit: Some(unit.to_owned()), guess });
+        }
+        if column.unit_column().is_some() || column.has_units_in_cells(layout, reader) {
+            return Ok(Self { unit: None, guess: None });
+        }
+        let Some(hinted) = column.likeliest_guess() else {
+            check_plain(column, layout, reader)?;
+            return Ok(Self { unit: None, guess: None });
+        };
+        let other = other_meaning(&title, hinted, reader.session);
+        let unit = other.filter(|other| other.is_sure).map_or(hinted.to_owned(), |other| other.unit);
+        let note = format!("`{title}` is taken to be in {unit}, by its name");
+        // Whoever calls `mass_g` by the name `mass` takes its end for a unit.
+        if name != layout.title(column.index) {
+            reader.report.say(note);
+            return Ok(Self { unit: Some(unit), guess: None });
+        }
+        Ok(Self { unit: None, guess: Some((unit, note)) })
+    }
+}
+
+/// Refuses to read a column as plain numbers if it has an unknown word in brackets, where its unit would be. Any other
+/// sign of a unit gets a note.
+fn check_plain(column: &Column, layout: &Layout, reader: &mut Reader) -> std::result::Result<(), Refusal> {
+    let title = layout.title(column.index);
+    match column.unknown_unit(layout, reader).filter(|_| layout.units.is_none()) {
+        Some(refusal) if title.ends_with([')', ']', '）', '}']) => return Err(refusal),
+        Some(Refusal(_, word)) => reader.report.say(format!(
+            "`{}` is read as plain numbers, since `{}` is no unit; `--unit` gives it one",
+            excerpt(&title),
+            excerpt(&word)
+        )),
+        None => {}
+    }
+    if let Some(hint) = hints::on_unit_column(column, layout, reader) {
+        reader.report.say(format!("`{}` is read as plain numbers; {hint}", excerpt(&title)));
+    }
+    Ok(())
+}
+
 pub struct CellInput {
     pub index: usize,
     pub name: String,
+    /// Whether the column could be read in another unit, which its header hints at.
+    pub has_guess: bool,
     sentinels: Sentinels,
     usual: Measure,
     by_unit: Option<ByUnit<Measure>>,
+    date_orders: Vec<DateOrder>,
 }
 
 impl CellInput {
-    /// For the column called `name`. With `guesses`, it takes the likeliest unit in its header, and says so in `guessed`.
+    /// For the column called `name`. With `guesses`, it takes the unit that its header hints at, and says so in `guessed`.
     pub fn new(
         name: &str,
         guesses: bool,
@@ -78,30 +145,45 @@ impl CellInput {
     ) -> std::result::Result<Self, Refusal> {
         let column = Column::new(layout, column::find(layout, name, reader)?, reader);
         column.check(layout, reader)?;
-        let (index, mut unit) = (column.index, column.unit(layout));
-        if unit.is_none() && column.unit_column().is_none() && !column.has_units_in_cells(layout, reader) {
-            unit = column.likeliest_guess().filter(|_| guesses || name != layout.title(index));
-            guessed.extend(unit.map(|unit| format!("`{}` is taken to be in {unit}, by its name", layout.title(index))));
-            if let Some(refusal) =
-                column.unknown_unit(layout, reader).filter(|_| unit.is_none() && layout.units.is_none())
-            {
-                return Err(refusal);
-            }
+        let ColumnUnit { mut unit, guess } = ColumnUnit::new(&column, name, layout, reader)?;
+        let has_guess = guess.is_some();
+        if let Some((other, note)) = guess.filter(|_| guesses) {
+            unit = Some(other);
+            guessed.push(note);
         }
+        let unit = unit.as_deref();
+        let index = column.index;
         Ok(Self {
             index,
+            has_guess,
             sentinels: Sentinels::new(layout, index, reader),
             usual: Measure::new(unit, &layout.title(index), reader)
                 .map_err(|error| Refusal(error, unit.unwrap_or_default().to_owned()))?,
             by_unit: column.unit_column().map(|other| ByUnit::new(other, unit)),
             name: column.name.clone(),
+            date_orders: dates::orders_of(index, layout, reader)?,
         })
+    }
+
+    fn read_date(&self, cell: &str, reader: &mut Reader) -> Datum {
+        match reader.session.read_date(cell, &self.date_orders) {
+            Ok(date) => Datum::Value(Value::Date(date)),
+            Err(error) => {
+                let is_unordered = NumericDate::new(cell).is_some_and(|date| date.days_in(&self.date_orders).len() > 1);
+                let help = is_unordered.then(|| dates::ORDER_HELP.to_owned());
+                reader.report.fault(error.with_any_help(help), cell, &self.name);
+                Datum::Missing(String::new())
+            }
+        }
     }
 
     pub fn read(&mut self, row: Row, reader: &mut Reader) -> Datum {
         let (cell, name) = (row.get(self.index), &self.name);
         if reader.is_missing(&cell) {
             return Datum::Missing(cell.into_owned());
+        }
+        if is_date(&cell) {
+            return self.read_date(&cell, reader);
         }
         let measure = match &mut self.by_unit {
             Some(units) => {

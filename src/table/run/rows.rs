@@ -13,6 +13,7 @@ use crate::kernel::{FastPath, Miss};
 use crate::table::layout::Layout;
 use crate::table::layout::blocks::UsualRow;
 use crate::table::plan::Plan;
+use crate::table::plan::condition::Condition;
 use crate::table::plan::formula::Added;
 use crate::table::report::Report;
 use crate::table::text::cell::Reader;
@@ -204,9 +205,14 @@ impl Visitor for Rows<'_, '_> {
         }
     }
 
-    fn stray(&mut self, text: &str) {
+    fn stray(&mut self, row: Row, span: Range<usize>, line: u64) {
+        self.reader.line = Some(line);
+        let has_new_label = self.plan.converted.iter().any(|converted| converted.label.is_some());
+        if !has_new_label && !Condition::picks_stray(&mut self.plan.conditions, row, self.reader) {
+            return;
+        }
         if let Some((error, column)) = fault_of_stray_row(&self.plan) {
-            self.reader.report.fault(error, text, column);
+            self.reader.report.fault(error, &row.text[span], column);
         }
     }
 

@@ -6,9 +6,10 @@ use super::records::Separator;
 use crate::error::{Error, Result};
 use crate::input::{Commas, narrowed, respell};
 use crate::number::Math;
-use crate::quantity::{Layout, Value};
+use crate::quantity::{Layout, NumericDate, Value};
 use crate::render::{Printed, Printer, Style};
 use crate::session::Session;
+use crate::syntax;
 use crate::table::TableSettings;
 use crate::table::report::Report;
 
@@ -22,6 +23,9 @@ pub enum Look {
     Word,
 }
 
+/// The signs that stand before a sum of money.
+pub const CURRENCY_SIGNS: [char; 3] = ['$', '€', '£'];
+
 impl Look {
     pub fn of(cell: &str) -> Self {
         let rest = cell.trim_start_matches(['-', '+', '−', '<', '>', '=', '≤', '≥', ' ', '.', '－', '＜', '＞']);
@@ -29,6 +33,7 @@ impl Look {
         let is_exponent = |text: &str| text.parse::<i32>().is_ok();
         match rest.split_once(['e', 'E']).unwrap_or((rest, "0")) {
             _ if cell.is_empty() => Self::Empty,
+            _ if is_money(rest) => Self::Value,
             _ if !rest.starts_with(char::is_numeric) => Self::Word,
             (digits, exponent) if is_digits(digits) && is_exponent(exponent) => Self::Number,
             _ => Self::Value,
@@ -38,6 +43,27 @@ impl Look {
     pub fn is_value(self) -> bool {
         matches!(self, Self::Number | Self::Value)
     }
+}
+
+/// Whether `cell` starts as `$13.50` or `-€2` does.
+pub fn is_money(cell: &str) -> bool {
+    let amount = cell.trim_start_matches(['-', '−']).strip_prefix(CURRENCY_SIGNS);
+    amount
+        .is_some_and(|amount| amount.trim_start_matches([' ', '-', '−', '.']).starts_with(|c: char| c.is_ascii_digit()))
+}
+
+/// `-$13.50` as `-13.50 $`, and `$2/kg` as `2 $/kg`. Any other end, such as the `M` of `$2M`, has no one meaning.
+fn with_currency_last(cell: &str) -> Option<String> {
+    let (sign, rest) = cell.split_at(cell.find(CURRENCY_SIGNS).filter(|_| is_money(cell))?);
+    let currency = rest.chars().next()?;
+    let rest = rest[currency.len_utf8()..].trim_start();
+    let (amount, divisor) = rest.split_at(rest.find('/').unwrap_or(rest.len()));
+    (Look::of(amount) == Look::Number).then(|| format!("{sign}{amount} {currency}{divisor}"))
+}
+
+/// Whether `cell` has the shape of a date, which is then read by [`Session::read_date`].
+pub fn is_date(cell: &str) -> bool {
+    NumericDate::new(cell).is_some() || syntax::is_date(cell)
 }
 
 /// The sign of a value that is known only as a bound, as in `<0.5`, and the rest.
@@ -117,7 +143,7 @@ impl<'a> Reader<'a> {
         Ok(match unit {
             Some(unit) if text.contains(':') && is_clock() => format!("{text} {unit}").into(),
             _ if text.contains(':') => as_plain_clock(&text).map_or(text, Cow::Owned),
-            _ => text,
+            _ => with_currency_last(&text).map_or(text, Cow::Owned),
         })
     }
 
@@ -151,6 +177,7 @@ impl<'a> Reader<'a> {
 /// Whether `cell` is a number, a date or a time, as no header is.
 pub fn is_datum(cell: &str) -> bool {
     match Look::of(cell) {
+        Look::Value if is_money(cell) => cell.contains(['.', ',']),
         Look::Value => cell.matches([':', '-', '/']).count() > 1 && cell.matches(char::is_alphabetic).count() < 3,
         look => look == Look::Number,
     }

@@ -193,7 +193,11 @@ impl Record<'_> {
         let mut cells = self.cells.clone();
         let first = self.row().raw(0);
         let name = first.trim_start_matches(['#', ' ']);
-        if first.starts_with('#') && !name.is_empty() && !name.starts_with('/') {
+        // The `~A` of a well log marks the line, and has no column under it.
+        let is_section_mark = separator == Separator::Spaces && first.starts_with('~') && cells.len() == width + 1;
+        if is_section_mark {
+            cells.remove(0);
+        } else if first.starts_with('#') && !name.is_empty() && !name.starts_with('/') {
             cells[0].start = cells[0].end - name.len();
         } else if separator == Separator::Spaces
             && matches!(first, "#" | "%")

@@ -15,7 +15,7 @@ use crate::table::report::Report;
 use crate::table::run::sentinel::NEIGHBOURS;
 
 /// The layout is found in this much of the start.
-const SAMPLE_BYTES: usize = 1 << 18;
+pub const SAMPLE_BYTES: usize = 1 << 18;
 
 /// What is done with the records of a block.
 pub trait Visitor {
@@ -24,7 +24,7 @@ pub trait Visitor {
     /// Takes a line end, or a record that is no data.
     fn copy(&mut self, bytes: &[u8], output: &mut Vec<u8>);
     /// Takes a record that was copied, though it looks like data.
-    fn stray(&mut self, _text: &str) {}
+    fn stray(&mut self, _row: Row, _span: Range<usize>, _line: u64) {}
     fn report(&mut self) -> &mut Report;
     /// Takes what other threads have made of some rows, which is the end of `output` from `start` on.
     fn done_ahead(&mut self, _output: &mut Vec<u8>, _start: usize) {}
@@ -201,7 +201,7 @@ impl<'a, R: Read> Source<'a, R> {
                 role => {
                     visitor.copy(&bytes[start..end], &mut sink.buffer);
                     if role == Role::Stray {
-                        visitor.stray(&text[start..end]);
+                        visitor.stray(row, start..end, self.line);
                     }
                     if role != Role::Aside {
                         let text =

@@ -123,6 +123,8 @@ pub struct Gathered {
     pub group_of_row: Vec<u32>,
     /// The line of each row, if results are to find their rows again.
     pub lines: Option<Vec<u64>>,
+    /// The rows right before which `--where` has left others out, in order.
+    pub gaps: Vec<usize>,
 }
 
 /// The rows of each group.
@@ -143,6 +145,13 @@ impl Groups {
 impl Gathered {
     pub fn with_lines() -> Self {
         Self { lines: Some(Vec::new()), ..Self::default() }
+    }
+
+    /// Takes a row that does not meet the conditions.
+    pub fn leave_out_row(&mut self) {
+        if self.gaps.last() != Some(&self.rows) {
+            self.gaps.push(self.rows);
+        }
     }
 
     /// After the last row.
@@ -171,7 +180,7 @@ impl Gathered {
 
     /// The columns of `--by` that would lose a last zero as numbers.
     pub fn identifiers(&self) -> Vec<usize> {
-        let is_padded = |cell: &str| cell.contains('.') && cell.ends_with('0');
+        let is_padded = |cell: &str| cell.contains(['.', ',']) && cell.ends_with('0');
         let has_padded =
             |index: &usize| self.keys.all.iter().any(|key| key.split(KEY_SEPARATOR).nth(*index).is_some_and(is_padded));
         (0..self.titles.len()).filter(has_padded).collect()

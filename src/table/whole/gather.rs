@@ -10,15 +10,15 @@ use crate::error::{Error, excerpt};
 use crate::kernel::FastPath;
 use crate::limits;
 use crate::number::Number;
-use crate::quantity::Quantity;
 use crate::table::Refusal;
 use crate::table::layout::Layout;
 use crate::table::layout::blocks::UsualRow;
-use crate::table::layout::column::{self, Column};
+use crate::table::layout::column;
 use crate::table::layout::summary::{Kind, LABEL_COLUMNS, Summary, columns_of_codes};
 use crate::table::plan::condition::Condition;
 use crate::table::plan::formula::Added;
 use crate::table::report::Report;
+use crate::table::run::agreement::stray_row;
 use crate::table::run::fast::Spelling;
 use crate::table::run::input::{CellInput, Datum};
 use crate::table::text::cell::Reader;
@@ -49,8 +49,7 @@ impl Origin {
         guesses.drain(..).for_each(|text| reader.report.say(text));
         let one = input.plain_unit(reader);
         if layout.dialect.is_first_block {
-            let may_have_hint = one.as_ref().is_some_and(Quantity::is_bare)
-                && !Column::new(layout, input.index, reader).guesses.is_empty();
+            let may_have_hint = one.is_some() && input.has_guess;
             let hinted =
                 may_have_hint.then(|| CellInput::new(&column.label, true, &mut guesses, layout, reader).ok()).flatten();
             let hint = hinted.zip(guesses.pop());
@@ -183,8 +182,11 @@ impl Visitor for Gatherer<'_, '_> {
     #[inline]
     fn data(&mut self, row: Row, span: Range<usize>, line: u64, _: &mut Vec<u8>) {
         self.reader.line = Some(line);
-        if !self.admits(row, span) || !self.conditions.iter_mut().all(|condition| condition.holds(row, self.reader)) {
+        if !self.admits(row, span) {
             return;
+        }
+        if !self.conditions.iter_mut().all(|condition| condition.holds(row, self.reader)) {
+            return self.gathered.leave_out_row();
         }
         if Summary::of(row).is_some_and(|own| self.is_summary(own, row, line)) {
             return;
@@ -220,6 +222,14 @@ impl Visitor for Gatherer<'_, '_> {
         }
         gathered.lines.iter_mut().for_each(|lines| lines.push(line));
         gathered.rows += 1;
+    }
+
+    fn stray(&mut self, row: Row, span: Range<usize>, line: u64) {
+        self.reader.line = Some(line);
+        if Condition::picks_stray(&mut self.conditions, row, self.reader) {
+            let column = self.gathered.columns.first().map_or("", |column| &column.label);
+            self.reader.report.fault(stray_row("be left out"), &row.text[span], column);
+        }
     }
 
     fn fast_path(&self, usual: UsualRow) -> Option<Arc<dyn FastPath>> {

@@ -7,6 +7,7 @@ mod gather;
 pub mod parts;
 pub mod statements;
 mod store;
+mod stretches;
 pub mod summary;
 
 use std::io::Read;
@@ -39,21 +40,21 @@ fn read_blocks(
     sink: &mut Sink,
 ) -> Result<u8, StreamError> {
     let (settings, mut source) = (reader.settings, Source::new(Ahead::new(input, reader.settings.threads)));
-    let (mut next, mut delimiter, mut steps) = (first_dialect(&mut source, wanted, reader, sink)?, b',', 0);
+    let (mut next, mut delimiter, mut steps) = (first_dialect(&mut source, reader, sink)?, b',', 0);
     while let Some(dialect) = next.take() {
-        let (layout, line) =
-            (layout_of(&source, dialect, wanted, reader), (!dialect.is_first_block).then_some(source.line));
+        let (layout, line) = (layout_of(&source, dialect, reader), (!dialect.is_first_block).then_some(source.line));
         let mut refuse = |Refusal(error, text)| sink.failure(&error, &text, line, None).map(|()| b',');
         if dialect.is_first_block {
             delimiter = if dialect.separator == Separator::Spaces { b'\t' } else { layout.added_delimiter(reader) };
             match request(&layout, reader) {
                 Ok(Some(found)) => (gathered.columns, steps) = found,
                 Ok(None) => break,
-                Err(refusal) => return refuse(refusal),
+                Err(refusal) => return refuse(refusal.with_hints(&layout, reader)),
             }
         }
         let mut gatherer = match Gatherer::new(gathered, steps, &layout, reader) {
             Ok(gatherer) => gatherer,
+            Err(refusal) if dialect.is_first_block => return refuse(refusal.with_hints(&layout, reader)),
             Err(refusal) => return refuse(refusal),
         };
         let mut blocks = Blocks::new(&layout, Some(gatherer.used()), wanted, settings).only_named();

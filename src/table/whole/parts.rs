@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::columns::{Gathered, WholeColumn};
 use super::store::Rows;
+use super::stretches;
 use crate::error::{Error, Result, excerpt};
 use crate::quantity::{self, Value};
 use crate::session::{Conversion, Formula};
@@ -97,6 +98,10 @@ impl Part {
         if left_out > 0 {
             let rows = if left_out == 1 { "1 row is".to_owned() } else { format!("{left_out} rows are") };
             reader.report.say(format!("{rows} left out of `{}`, for a missing value", excerpt(text)));
+        }
+        let stepwise_function = stretches::stepwise_function(text, reader.session);
+        if let Some(note) = stepwise_function.and_then(|function| stretches::note(function, gathered)) {
+            reader.report.say(note);
         }
         let hints = columns.iter().filter(|_| takes_hints).filter_map(|column| Some(column.hint.as_ref()?.1.clone()));
         Self { outcomes, groups, guesses: hints.collect() }

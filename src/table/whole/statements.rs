@@ -2,13 +2,14 @@
 
 use super::columns::{Gathered, WholeColumn};
 use super::store::Rows;
+use super::stretches;
 use crate::error::{Error, Result, Span};
 use crate::names::Checkpoint;
 use crate::quantity::{Truths, Value};
 use crate::session::Session;
 use crate::syntax::{self, Lexer};
 use crate::table::layout::Layout;
-use crate::table::plan::spec::{must_be_column, name_spans};
+use crate::table::plan::spec::{is_in_target, must_be_column, name_spans};
 use crate::table::text::cell::Reader;
 
 /// A name as it stands in a statement.
@@ -16,6 +17,7 @@ struct Mention<'a> {
     name: &'a str,
     /// What is in the square brackets after it, which may be a mask.
     index: Option<&'a str>,
+    is_in_target: bool,
 }
 
 pub struct Statement<'a> {
@@ -45,7 +47,11 @@ impl<'a> Statement<'a> {
         };
         let assigned = names.next_if(is_assigned).map(|name| &text[name.range()]);
         let is_called = |name: &Span| after(*name).starts_with('(') && !must_be_column(&text[name.range()]);
-        let mention = |name: Span| Mention { name: &text[name.range()], index: bracketed(after(name)) };
+        let mention = |name: Span| Mention {
+            name: &text[name.range()],
+            index: bracketed(after(name)),
+            is_in_target: is_in_target(name, text),
+        };
         Self { text, assigned, reads: names.filter(|name| !is_called(name)).map(mention).collect() }
     }
 
@@ -67,6 +73,8 @@ pub struct Statements<'a> {
     /// The session without any column.
     start: Checkpoint,
     takes_hints: bool,
+    /// The first function in it that goes from each row to the next.
+    stepwise_function: Option<&'static str>,
     circles: Vec<Circle<'a>>,
 }
 
@@ -84,8 +92,15 @@ struct Circle<'a> {
 
 impl<'a> Statements<'a> {
     pub fn new(text: &'a str, session: &Session) -> Self {
-        let all = syntax::statements(text).map(|span| Statement::new(&text[span.range()])).collect();
-        Self { text, all, start: session.checkpoint(), takes_hints: false, circles: Vec::new() }
+        let mut all: Vec<Statement> =
+            syntax::statements(text).map(|span| Statement::new(&text[span.range()])).collect();
+        // The `g` of `-> g` is the gram, whatever columns there are. Only an earlier result can be a target.
+        let assigned: Vec<&str> = all.iter().filter_map(|statement| statement.assigned).collect();
+        for statement in &mut all {
+            statement.reads.retain(|mention| !mention.is_in_target || assigned.contains(&mention.name));
+        }
+        let stepwise_function = stretches::stepwise_function(text, session);
+        Self { text, all, start: session.checkpoint(), takes_hints: false, stepwise_function, circles: Vec::new() }
     }
 
     /// The names that are read before they are assigned, and so may be columns.
@@ -257,7 +272,8 @@ impl<'a> Statements<'a> {
                 own.lacking.join("` or `")
             )
         });
-        gathered.notes().chain(hints).chain(left_out).collect()
+        let stretches = self.stepwise_function.and_then(|function| stretches::note(function, gathered));
+        gathered.notes().chain(stretches).chain(hints).chain(left_out).collect()
     }
 
     /// Gives `session` the columns of all rows, and gives the notes of that.

@@ -117,6 +117,23 @@ impl Values {
         self.missing.binary_search(&row).is_ok()
     }
 
+    /// Refuses plain `numbers` among cells with a unit, since an array would give them that unit. Zero is zero in any
+    /// unit without an offset.
+    fn check_all_have_units(&self, rows: Rows, numbers: &Numbers) -> Result<()> {
+        let unit_in =
+            |row: usize| self.other(row)?.real_part().filter(|own| !own.is_bare()).map(|own| own.unit.clone());
+        let Some(unit) = rows.iter().find_map(unit_in) else { return Ok(()) };
+        let lacks_unit = |row: usize| {
+            let is_plain = self.other(row).is_none() && !self.is_missing(row);
+            is_plain && (unit.is_reading() || !numbers.at(row).value.is_zero())
+        };
+        if !rows.iter().any(lacks_unit) {
+            return Ok(());
+        }
+        let error = Error::ambiguous(format!("some cells are in {unit}, and others are numbers without a unit"));
+        Err(error.with_help("`--unit` gives those numbers a unit, and `--where` or `--missing` leaves cells out"))
+    }
+
     fn array(&self, rows: Rows, one: &Quantity, context: &Context) -> Result<Value> {
         let numbers = self.shared.clone().unwrap_or_else(|| Vec::new().into());
         let Some(first) = rows.iter().take_while(|_| !self.others.is_empty()).find_map(|row| self.other(row)) else {
@@ -124,6 +141,9 @@ impl Values {
             let picked = || context.array(rows.len(), |index| Ok(numbers.at(rows.at(index)).clone()));
             return Ok(one.with(if is_all { numbers.clone() } else { picked()? }).into());
         };
+        if one.is_bare() {
+            self.check_all_have_units(rows, &numbers)?;
+        }
         let value = |row: usize| match self.other(row) {
             Some(other) => other.clone(),
             // No mask picks it, so any value of the right kind will do.

@@ -2,6 +2,8 @@
 
 use calamine::{Data, ExcelDateTime};
 
+use crate::input::Commas;
+
 const MICROSECONDS_A_DAY: f64 = 86_400e6;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -73,7 +75,18 @@ impl From<Data> for Cell {
 impl Cell {
     pub const EMPTY: Self = Self::Stored(Data::Empty);
 
-    pub fn text(&self) -> String {
+    /// Its text in a table whose decimal mark is what `commas` says. Text and dates are the same under any mark.
+    pub fn text(&self, commas: Commas) -> String {
+        let text = self.text_with_point();
+        if commas == Commas::Decimal && self.has_decimals() { text.replace('.', ",") } else { text }
+    }
+
+    /// Whether it is stored as a number, so that a point in its text is a decimal point.
+    pub fn has_decimals(&self) -> bool {
+        matches!(self, Self::Percent(_) | Self::Clock(_) | Self::Stored(Data::Float(_)))
+    }
+
+    pub fn text_with_point(&self) -> String {
         match self {
             Self::Percent(fraction) => in_percent(*fraction),
             Self::Clock(days) => {

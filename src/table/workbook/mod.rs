@@ -5,7 +5,12 @@ mod marks;
 mod read;
 mod write;
 
+use crate::input::Commas;
+use crate::session::Session;
+use crate::table::TableSettings;
+use crate::table::layout::commas;
 use crate::table::text::records::{Separator, write_cell};
+use crate::table::text::source::SAMPLE_BYTES;
 use cell::Cell;
 pub use read::{Unread, is_one_plain_sheet, is_workbook};
 pub use write::Written;
@@ -17,18 +22,47 @@ pub const SEPARATOR: Separator = Separator::Byte(b',');
 pub struct Sheet {
     name: String,
     rows: Vec<Vec<Cell>>,
+    /// What a comma is in the numbers that are stored as text. The text of the other numbers gets the same mark.
+    commas: Commas,
 }
 
 impl Sheet {
     pub fn as_text(&self) -> Vec<u8> {
-        let (mut text, width) = (Vec::new(), self.rows.iter().map(Vec::len).max().unwrap_or(0));
+        self.written(usize::MAX, |cell| cell.text(self.commas))
+    }
+
+    /// Its rows as CSV, until that is longer than `most_bytes`.
+    fn written(&self, most_bytes: usize, text_of: impl Fn(&Cell) -> String) -> Vec<u8> {
+        let width = self.rows.iter().map(Vec::len).max().unwrap_or(0);
+        let mut text = Vec::new();
         for row in &self.rows {
+            if text.len() > most_bytes {
+                break;
+            }
             for index in 0..if row.is_empty() { 0 } else { width } {
                 text.extend((index > 0).then_some(SEPARATOR.byte()));
-                write_cell(&row.get(index).map(Cell::text).unwrap_or_default(), false, SEPARATOR.byte(), &mut text);
+                write_cell(&row.get(index).map(&text_of).unwrap_or_default(), false, SEPARATOR.byte(), &mut text);
             }
             text.push(b'\n');
         }
         text
+    }
+
+    /// Makes `settings` read the text of this sheet, and gives the note on its decimal mark. A stored number has no
+    /// mark, so only the cells of text can show one. From here on, no mark is guessed from the text.
+    pub fn settle(&mut self, settings: &mut TableSettings, session: &Session) -> Option<&'static str> {
+        settings.separator = Some(SEPARATOR);
+        let has_comma = self.rows.iter().flatten().filter_map(Cell::as_string).any(|text| text.contains(','));
+        let mut note = None;
+        if settings.commas == Commas::Unknown && has_comma {
+            let without_mark = |cell: &Cell| {
+                if cell.has_decimals() { cell.text_with_point().replace('.', "") } else { cell.text_with_point() }
+            };
+            let sample = self.written(SAMPLE_BYTES, without_mark);
+            (settings.commas, note) = commas::of_text(&String::from_utf8_lossy(&sample), settings, session);
+        }
+        settings.has_settled_commas = true;
+        self.commas = settings.commas;
+        note
     }
 }

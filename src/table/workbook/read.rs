@@ -8,6 +8,7 @@ use zip::ZipArchive;
 use super::marks::{Marks, binary, xml};
 use super::{Cell, Sheet};
 use crate::error::{Error, excerpt};
+use crate::input::Commas;
 use crate::limits::{SHEET_CELLS, WORKBOOK_BYTES};
 use crate::table::layout::header::{Likeness, likeness};
 
@@ -145,7 +146,7 @@ fn sheet_of(workbook: &mut Workbook, name: &str) -> Result<Sheet, Unread> {
             }
         }
     }
-    Ok(Sheet { name: name.to_owned(), rows })
+    Ok(Sheet { name: name.to_owned(), rows, commas: Commas::Unknown })
 }
 
 /// The sheet that is `wanted`, by name or by number, or else the first with one of `columns`. With others to choose

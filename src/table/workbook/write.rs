@@ -6,9 +6,10 @@ use calamine::Data;
 use rust_xlsxwriter::{ExcelDateTime, Format, Workbook, Worksheet, XlsxError};
 
 use super::{Cell, Sheet};
-use crate::input::{Commas, after_line_end};
+use crate::input::{Commas, after_line_end, respell};
 use crate::syntax::is_space;
 use crate::table::Style;
+use crate::table::text::cell::CURRENCY_SIGNS;
 use crate::table::text::records::{Row, Splitter, write_cell};
 
 /// A table as `table` has written it.
@@ -19,16 +20,36 @@ pub struct Written<'a> {
     pub original: Option<&'a Sheet>,
 }
 
-/// Whether a spreadsheet would run `text` as a formula on opening a CSV file.
-fn would_run(text: &str) -> bool {
-    let is_inert =
-        text.len() == 1 || text.trim_matches('-').is_empty() || text.parse::<f64>().is_ok_and(f64::is_finite);
-    text.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '\t', '\r']) && !is_inert
+/// Whether `text` is a negative value and no more: `-1,5`, `-5.00 ± 0.20`, `-3 + 4i` or `-5 mg/L`. It has no call, no
+/// reference to another sheet and no command, so a spreadsheet can do no harm with it.
+fn is_signed_value(text: &str) -> bool {
+    let unsigned = text[1..].trim_start_matches(CURRENCY_SIGNS);
+    let after_number = unsigned.trim_start_matches(|c: char| c.is_ascii_digit() || ".,:".contains(c));
+    let exponent = after_number.strip_prefix(['e', 'E']).map(|rest| rest.trim_start_matches(['+', '-']));
+    let rest = exponent.unwrap_or(after_number).trim_start_matches(|c: char| c.is_ascii_digit());
+    let has_call = rest.match_indices('(').any(|(at, _)| rest[..at].trim_end().ends_with(char::is_alphanumeric));
+    let is_harmless = |c: char| c.is_alphanumeric() || " .,±+-*/^%°·∠()".contains(c);
+    after_number.len() < unsigned.len()
+        && (matches!(rest, "" | "%" | "i" | "j") || rest.starts_with([' ', '°']))
+        && rest.chars().all(is_harmless)
+        && !has_call
 }
 
-/// A cell of text as a number, unless that would lose something: `007`, or more digits than a spreadsheet keeps.
+/// Whether a spreadsheet would run `text` as a formula on opening a CSV file.
+fn would_run(text: &str) -> bool {
+    let text = text.trim_start_matches(' ');
+    if !text.starts_with(['=', '+', '-', '@', '\t', '\r']) {
+        return false;
+    }
+    let is_mark = text.len() == 1 || text.trim_matches('-').is_empty();
+    let is_value = text.starts_with(['+', '-']) && is_signed_value(text);
+    !is_mark && !is_value
+}
+
+/// A cell of text as a number, unless that would lose something: `007`, or more digits than a spreadsheet keeps. It is
+/// read as the rest of `table` reads it.
 fn as_number(text: &str, is_result: bool, commas: Commas) -> Option<f64> {
-    let plain = if commas == Commas::Decimal && !text.contains('.') { text.replace(',', ".") } else { text.to_owned() };
+    let plain = respell(text, commas).ok()?;
     let digits = plain.trim_start_matches('-').split(['e', 'E']).next().unwrap_or_default();
     let is_padded = digits.starts_with('0') && digits[1..].starts_with(|c: char| c.is_ascii_digit());
     let most_digits = if digits.contains('.') { 17 } else { 15 };
@@ -61,12 +82,12 @@ impl Formats {
             Cell::Stored(Data::Int(number)) => sheet.write_number(row, column, *number as f64),
             Cell::Stored(Data::Bool(truth)) => sheet.write_boolean(row, column, *truth),
             Cell::Stored(Data::DateTime(_) | Data::DateTimeIso(_))
-                if let Ok(time) = ExcelDateTime::parse_from_str(&cell.text()) =>
+                if let Ok(time) = ExcelDateTime::parse_from_str(&cell.text_with_point()) =>
             {
                 let format = if time.to_excel().fract() == 0.0 { &self.date } else { &self.moment };
                 sheet.write_datetime_with_format(row, column, time, format)
             }
-            Cell::Stored(_) => sheet.write_string(row, column, cell.text()),
+            Cell::Stored(_) => sheet.write_string(row, column, cell.text_with_point()),
         }
         .map(drop)
     }
@@ -87,7 +108,7 @@ impl Written<'_> {
     /// The original of a cell that has not changed.
     fn unchanged(&self, number: usize, row: Row, index: usize) -> Option<&Cell> {
         let old = self.original?.rows.get(number)?.get(index)?;
-        (old.text().trim_matches(is_space) == row.get(index)).then_some(old)
+        (old.text(self.style.commas).trim_matches(is_space) == row.get(index)).then_some(old)
     }
 
     /// With a note if some text had to be marked as such. No number passes through a float.

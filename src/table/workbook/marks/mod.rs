@@ -127,7 +127,7 @@ impl<'a> Marks<'a> {
 
     /// Copies each merged cell into its other rows. A row without values is part of a header, and gets no copy.
     fn fill_merged(&mut self) -> Tally {
-        let has_value = |cell: &Cell| Look::of(&cell.text()).is_value();
+        let has_value = |cell: &Cell| Look::of(&cell.text_with_point()).is_value();
         let mut is_data: FxHashMap<usize, bool> = FxHashMap::default();
         let (mut filled, mut ends) = (Tally::default(), FxHashMap::<usize, usize>::default());
         self.merged.sort_by_key(|(_, rows)| rows.start);
@@ -162,7 +162,7 @@ impl<'a> Marks<'a> {
                 continue;
             };
             let is_lettered = |cells: &&mut Vec<Cell>| {
-                cells.iter().take(columns.start).any(|cell| row_number(&cell.text()).is_some())
+                cells.iter().take(columns.start).any(|cell| row_number(&cell.text_with_point()).is_some())
             };
             let before = room;
             for cells in self.rows.iter_mut().take(rows.end).skip(rows.start).take_while(is_lettered) {

@@ -1,0 +1,34 @@
+//! Finds which part of a column's dates is the month.
+
+use super::Layout;
+use crate::error::{Error, Result, excerpt};
+use crate::quantity::{DateOrder, NumericDate};
+use crate::table::text::cell::Reader;
+
+pub const ORDER_HELP: &str = "pass `--date-order dmy` if the day comes first, `mdy` if the month does, or `ymd`";
+
+/// The orders that the dates in the column at `index` may be in. It refuses a sample that leaves a date in doubt.
+pub fn orders_of(index: usize, layout: &Layout, reader: &Reader) -> Result<Vec<DateOrder>> {
+    if let Some(order) = reader.settings.date_order {
+        return Ok(vec![order]);
+    }
+    let cells: Vec<_> = layout.cells(index).filter(|cell| NumericDate::new(cell).is_some()).collect();
+    // A cell that is a date in no order shows nothing, and is reported with its row.
+    let dates = || {
+        let dates = cells.iter().filter_map(|cell| Some((cell, NumericDate::new(cell)?)));
+        dates.filter(|(_, date)| !date.days_in(&DateOrder::ALL).is_empty())
+    };
+    let title = layout.title(index);
+    let mut orders = DateOrder::ALL.to_vec();
+    for (cell, date) in dates() {
+        orders.retain(|order| date.day_in(*order).is_some());
+        if orders.is_empty() {
+            let message = format!("`{}` has its month in another place than the dates above it", excerpt(cell));
+            return Err(Error::ambiguous(message).inside(&title).with_help("write all the dates in one order"));
+        }
+    }
+    for (_, date) in dates() {
+        date.with_iso_day(&orders).map_err(|error| error.inside(&title).with_help(ORDER_HELP))?;
+    }
+    Ok(orders)
+}

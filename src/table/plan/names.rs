@@ -1,0 +1,141 @@
+//! Finds the old unit in the name of a column that is converted: the `C` of `PTemp_C_Min`, the `m` of `depth_m (m)`.
+//!
+//! Where a word of the name surely is that unit, it is rewritten with the label. Where it only may be, there is a note.
+
+use std::ops::Range;
+
+use super::route::{absolute_zero, fits, is_same_unit};
+use crate::error::excerpt;
+use crate::session::Session;
+use crate::table::layout::Layout;
+use crate::table::layout::column::{Column, UnitLocation};
+use crate::table::layout::header::{LONGEST_HEADER, bracket_groups, without_brackets};
+use crate::table::layout::spot::{Spot, Style, is_also_word, is_subscript, spelled_with_underscores};
+use crate::table::layout::unit_text::ends_in_number;
+use crate::table::text::cell::Reader;
+
+/// No unit in a name has more words than `mg_per_kg_per_d`.
+const MOST_WORDS: usize = 5;
+
+fn word_ranges(title: &str) -> Vec<Range<usize>> {
+    let words = title.split(|c: char| "_ .,()[]".contains(c)).filter(|word| !word.is_empty());
+    let start_of = |word: &str| word.as_ptr().addr() - title.as_ptr().addr();
+    words.map(|word| start_of(word)..start_of(word) + word.len()).collect()
+}
+
+/// The name of one column, with the unit that it has had.
+struct Name<'a> {
+    title: &'a str,
+    old: &'a str,
+    layout: &'a Layout<'a>,
+    session: &'a Session,
+}
+
+impl Name<'_> {
+    /// The symbols of the old unit without anything between them, as loggers write `ms` for `m/s`.
+    fn squashed_unit(&self) -> Option<String> {
+        let unit = self.session.unit_of(self.old).ok()?;
+        let spelled: String = self.old.chars().filter(|c| c.is_alphanumeric()).collect();
+        let is_spelled_out = unit.terms().iter().any(|term| term.unit.spelling.len() > 4 && term.unit.prefix.is_one());
+        Some(if is_spelled_out { unit.terms().iter().map(|term| &*term.unit.symbol).collect() } else { spelled })
+    }
+
+    fn says_old_unit(&self, words: &str) -> bool {
+        spelled_with_underscores(words, self.session).iter().any(|unit| is_same_unit(unit, self.old, self.session))
+            || words == self.old
+            || self.squashed_unit().is_some_and(|squashed| squashed == words)
+    }
+
+    /// Whether another column has the same name but for the letter at `range`, as `Probe_A` and `Probe_C` do.
+    fn is_index(&self, range: &Range<usize>) -> bool {
+        let before = &self.title[..range.start];
+        let has_other_letter = |title: &str| {
+            let Some(rest) = title.strip_prefix(before) else { return false };
+            let word = rest.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
+            word.len() == 1 && word != &self.title[range.clone()] && !fits(word, self.old, self.session)
+        };
+        range.len() == 1 && (0..self.layout.width).any(|index| has_other_letter(&self.layout.title(index)))
+    }
+
+    /// Whether the words at `range`, which spell the old unit, can hardly be anything else.
+    fn is_sure(&self, range: &Range<usize>) -> bool {
+        let words = &self.title[range.clone()];
+        let follows_underscore = self.title[..range.start].ends_with('_');
+        let is_temperature = || absolute_zero(self.old, self.session).is_some();
+        !is_also_word(words) && (words.len() > 1 || follows_underscore || is_temperature())
+    }
+
+    /// The runs of words, outside the `taken` ones, that spell the old unit. The first word is the name itself.
+    fn repeats(&self, taken: &[Range<usize>]) -> Vec<Range<usize>> {
+        let words = word_ranges(self.title);
+        let mut found: Vec<Range<usize>> = Vec::new();
+        for first in 1..words.len() {
+            let lasts = words[first..].iter().take(MOST_WORDS).rev();
+            let mut runs = lasts.map(|last| words[first].start..last.end);
+            let is_free = |run: &Range<usize>| {
+                taken.iter().chain(&found).all(|other| other.end <= run.start || run.end <= other.start)
+            };
+            // In `Viscosity at 25 °C`, the unit is that of the number.
+            let is_candidate = |run: &Range<usize>| {
+                !self.title[run.clone()].contains([' ', ',', '(', ')', '[', ']'])
+                    && !ends_in_number(&self.title[..run.start].replace('(', " "))
+            };
+            let run =
+                runs.find(|run| is_free(run) && is_candidate(run) && self.says_old_unit(&self.title[run.clone()]));
+            found.extend(run);
+        }
+        found.retain(|run| !self.is_index(run) && !is_subscript(self.title, run));
+        found
+    }
+
+    /// The symbol of the old unit, if a word ends in it as `BattV` and `TempC` do.
+    fn glued_symbol(&self) -> Option<String> {
+        let symbol = match absolute_zero(self.old, self.session).map(|zero| zero as i64) {
+            Some(-273) => "C".to_owned(),
+            Some(-459) => "F".to_owned(),
+            _ => self.squashed_unit().filter(|symbol| symbol.starts_with(char::is_uppercase))?,
+        };
+        let ends_in_it = |word: &str| word.strip_suffix(&symbol).is_some_and(|stem| stem.contains(char::is_lowercase));
+        let first_word = self.title.split(|c: char| !c.is_alphanumeric()).next()?;
+        ends_in_it(first_word).then_some(symbol)
+    }
+
+    /// What the header of a column with `--unit` has in the place of a unit, and keeps.
+    fn overruled_hint(&self, column: &Column) -> Option<String> {
+        let is_like_unit = |spot: &&Spot| spot.unit.as_ref().is_some_and(|unit| fits(unit, self.old, self.session));
+        let hinted = column.guesses.iter().filter(|spot| !is_subscript(self.title, &spot.range)).find(is_like_unit);
+        let in_brackets = bracket_groups(self.title).pop().filter(|group| group.end == self.title.len());
+        let word_in_brackets = in_brackets.map(|group| without_brackets(&self.title[group]));
+        let word_in_brackets = word_in_brackets.filter(|word| word.starts_with(char::is_alphabetic));
+        hinted.map(|spot| &self.title[spot.range.clone()]).or(word_in_brackets).map(str::to_owned)
+    }
+}
+
+/// Makes each repeat of the old unit in the name of `column` one more place for the `new` one.
+pub fn relabel(column: &mut Column, new: &str, layout: &Layout, reader: &mut Reader) {
+    let title = layout.title(column.index);
+    let Some(old) = column.unit(layout).map(str::to_owned) else { return };
+    if title.len() > LONGEST_HEADER || is_same_unit(&old, new, reader.session) {
+        return;
+    }
+    let name = Name { title: &title, old: &old, layout, session: reader.session };
+    let taken: Vec<Range<usize>> = column.header_spots().map(|spot| spot.range.clone()).collect();
+    let mut doubtful = name.glued_symbol();
+    for range in name.repeats(&taken) {
+        if !name.is_sure(&range) {
+            doubtful = Some(title[range].to_owned());
+            continue;
+        }
+        let style = if title[..range.start].ends_with('_') { Style::Underscored } else { Style::Plain };
+        column.places.push(UnitLocation::Header(Spot { range, unit: Some(old.clone()), style, is_sure: false }));
+    }
+    if column.given.is_some() && column.places.is_empty() {
+        doubtful = doubtful.or_else(|| name.overruled_hint(column));
+    }
+    if let Some(word) = doubtful {
+        let title = excerpt(&title);
+        reader
+            .report
+            .say(format!("`{title}` is now in {new}, and keeps the `{word}` in its name, which may be a unit"));
+    }
+}
