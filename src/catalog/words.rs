@@ -45,7 +45,6 @@ impl WordTable {
     }
 
     /// Every row, in the order of the file.
-    #[cfg(test)]
     pub fn all(&self) -> impl Iterator<Item = Row> + use<> {
         self.text.lines().map(Row)
     }

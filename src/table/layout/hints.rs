@@ -5,7 +5,7 @@ use super::column::Column;
 use super::dialect::is_data;
 use super::header::{Likeness, likeness};
 use super::spot::spots;
-use super::unit_text::{has_index, is_customary, unit_in};
+use super::unit_text::{has_index, is_everyday, unit_in};
 use crate::error::excerpt;
 use crate::table::Wells;
 use crate::table::text::cell::{Reader, is_datum};
@@ -56,7 +56,7 @@ pub fn on_unit_column(column: &Column, layout: &Layout, reader: &Reader) -> Opti
     let session = reader.session;
     let holds_units = |other: &usize| {
         let cells: Vec<_> = layout.cells(*other).filter(|cell| !reader.is_missing(cell)).take(TELLING_CELLS).collect();
-        let is_unit = |cell: &str| !has_index(cell) && is_customary(unit_in(cell, session), session);
+        let is_unit = |cell: &str| !has_index(cell) && is_everyday(unit_in(cell, session), session);
         // Single letters are more often codes.
         cells.iter().any(|cell| cell.len() > 1) && cells.iter().all(|cell| is_unit(cell))
     };

@@ -3,73 +3,69 @@
 //! A conversion has a target that tells. A formula has none, so there the name of the column tells. If the name says
 //! nothing, the other meaning is kept for a formula that fails with the unit as it is spelled.
 
-use super::unit_text::is_customary;
+use super::unit_text::is_everyday;
 use super::vocabulary::{dimension_of, dimension_of_symbol, dimensions_in_words, is_measured};
 use crate::catalog::readings::{self, Taken};
 use crate::error::{Error, excerpt};
 use crate::quantity::Value;
 use crate::session::{Conversion, Session};
+use crate::unit::Dimension;
 
 /// The unit that a header may mean by the symbol that it has.
 pub struct OtherMeaning {
     pub unit: String,
-    /// Whether the name of the column rules out the unit as it is spelled.
+    /// Whether the unit as it is spelled is ruled out.
     pub is_sure: bool,
-}
-
-/// The units that a trade writes `symbol` for. A slip of letter case is not among them if the symbol is an everyday one.
-fn namesakes(symbol: &str, session: &Session) -> Vec<&'static str> {
-    let is_rare = || !session.inspect("", |walker| walker.names.is_everyday(symbol));
-    let listed = readings::namesakes(symbol).filter(|namesake| namesake.taken != Taken::IfNameIsRare || is_rare());
-    let second = readings::second(symbol).map(|(_, reading)| reading.name);
-    second.into_iter().chain(listed.map(|namesake| namesake.sense.spelling)).collect()
 }
 
 /// What else `unit` may mean in the column called `name`.
 pub fn other_meaning(name: &str, unit: &str, session: &Session) -> Option<OtherMeaning> {
-    in_lower_case(unit, session).or_else(|| namesake(name, unit, session))
+    in_lower_case(unit, session).or_else(|| by_name(name, unit, session))
 }
 
-/// `MG/DL` as `mg/dl`, where nobody measures what the capitals spell. One symbol alone, such as `MM`, has more meanings.
+/// `MG/DL` as `mg/dL`, where nobody measures what the capitals spell. One symbol alone, such as `MM`, has more meanings.
 fn in_lower_case(unit: &str, session: &Session) -> Option<OtherMeaning> {
     let is_in_capitals = unit.len() > 1 && unit.contains(char::is_uppercase) && !unit.contains(char::is_lowercase);
     let is_usual = |unit: &str| {
-        is_customary(unit, session) && dimension_of(unit, session).is_some_and(|own| is_measured(&own, session))
+        is_everyday(unit, session) && dimension_of(unit, session).is_some_and(|own| is_measured(&own, session))
     };
     if !is_in_capitals || is_usual(unit) {
         return None;
     }
-    let lower = unit.to_lowercase();
-    // The litre has a capital in either case.
-    let lower = lower
-        .strip_suffix('l')
-        .filter(|_| !lower.ends_with("ol") && !lower.ends_with("al"))
-        .map_or(lower.clone(), |stem| format!("{stem}L"));
-    is_usual(&lower).then(|| OtherMeaning { unit: lower, is_sure: unit.contains('/') })
+    // The litre keeps its capital.
+    let with_litre = unit.strip_suffix('L').map(|stem| stem.to_lowercase() + "L");
+    let lower = with_litre.into_iter().chain([unit.to_lowercase()]).find(|lower| is_usual(lower))?;
+    Some(OtherMeaning { unit: lower, is_sure: unit.contains('/') })
 }
 
-fn namesake(name: &str, symbol: &str, session: &Session) -> Option<OtherMeaning> {
+/// The units that a trade writes `symbol` for, with their dimensions. An everyday symbol is no slip of letter case.
+fn namesakes(symbol: &str, session: &Session) -> Vec<(&'static str, Dimension)> {
+    let is_meant = |taken: Taken| taken != Taken::IfNameIsRare || !is_everyday(symbol, session);
+    let listed = readings::namesakes(symbol).filter(|namesake| is_meant(namesake.taken));
+    let second = readings::second(symbol).map(|(_, reading)| reading.name);
+    let units = second.into_iter().chain(listed.map(|namesake| namesake.sense.spelling));
+    units.filter_map(|unit| Some((unit, dimension_of(unit, session)?))).collect()
+}
+
+/// The namesake of `symbol` that measures what `name` says, or else one that is a temperature.
+fn by_name(name: &str, symbol: &str, session: &Session) -> Option<OtherMeaning> {
     let namesakes = namesakes(symbol, session);
-    namesakes.first()?;
+    if namesakes.is_empty() {
+        return None;
+    }
     let own = dimension_of(symbol, session)?;
     let mut named = dimensions_in_words(name, session);
     if named.is_empty() {
         named.extend(dimension_of_symbol(name, session));
     }
-    let measures =
-        |unit: &str, wanted: &dyn Fn(&_) -> bool| dimension_of(unit, session).is_some_and(|own| wanted(&own));
-    let fitting = namesakes.iter().find(|unit| measures(unit, &|other| *other != own && named.contains(other)));
-    let Some(unit) = fitting else {
-        let temperature = namesakes.iter().find(|unit| measures(unit, &|other| other.is("temperature")))?;
-        return (!named.contains(&own)).then_some(OtherMeaning { unit: (*temperature).to_owned(), is_sure: false });
-    };
-    // A `Load (kg)` may well be a mass, and a `Volume (oz)` too. No temperature is a charge, and no acceleration a mass.
-    let is_temperature = measures(unit, &|other| other.is("temperature"));
-    let is_acceleration = dimension_of(unit, session) == dimension_of("m/s^2", session);
-    Some(OtherMeaning {
-        unit: (*unit).to_owned(),
-        is_sure: (is_temperature || is_acceleration) && !named.contains(&own),
-    })
+    let is_confirmed = named.contains(&own);
+    if let Some((unit, dimension)) = namesakes.iter().find(|(_, other)| *other != own && named.contains(other)) {
+        // A `Load (kg)` may well be a mass. No temperature is a charge, and no acceleration a mass.
+        let excludes_own = dimension.is("temperature") || dimension_of("m/s^2", session).as_ref() == Some(dimension);
+        return Some(OtherMeaning { unit: (*unit).to_owned(), is_sure: excludes_own && !is_confirmed });
+    }
+    let (unit, _) = namesakes.iter().find(|(_, other)| other.is("temperature") && *other != own)?;
+    (!is_confirmed).then(|| OtherMeaning { unit: (*unit).to_owned(), is_sure: false })
 }
 
 /// Refuses a `unit` that is one only in other letter case, and then of nothing that people measure. The `cp/uL` of a

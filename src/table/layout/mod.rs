@@ -25,6 +25,7 @@ use spot::{spot_in_lower_title, spots};
 use std::cell::OnceCell;
 use unit_column::UnitColumns;
 use unit_text::{is_unit, unit_in};
+use vocabulary::WordRole;
 
 /// A file may have thousands of blocks, so the later ones get a small sample.
 const LATER_SAMPLE_ROWS: usize = 100;
@@ -275,7 +276,6 @@ impl<'a> Layout<'a> {
 
     /// Whether a column has names that look like numbers and would lose a zero as such: `1.10` is not `1.1`.
     pub fn has_identifiers(&self, index: usize, reader: &Reader) -> bool {
-        const NAMES: &str = "id no nr num number code name label sample specimen subject patient well lot batch version section item part";
         let mark = char::from(reader.decimal_mark());
         let decimals = |cell: &str| cell.split_once(mark).map(|(_, decimals)| decimals.len());
         let Some(padded) = self.cells(index).find(|cell| cell.ends_with('0') && decimals(cell) > Some(1)) else {
@@ -283,8 +283,7 @@ impl<'a> Layout<'a> {
         };
         // A measurement that is padded with zeros has as many decimals in each row.
         let is_uneven = self.cells(index).filter_map(|cell| decimals(&cell)).any(|own| Some(own) != decimals(&padded));
-        let is_named_so =
-            header::words(&self.title(index)).last().is_some_and(|word| NAMES.split(' ').any(|name| name == word));
+        let is_named_so = header::words(&self.title(index)).last().is_some_and(|word| WordRole::Identifier.has(word));
         (is_uneven || is_named_so) && column::Column::new(self, index, reader).unit(self).is_none()
     }
 

@@ -7,17 +7,12 @@ use super::unit_text::{
     clock_unit, ends_in_number, is_customary, is_evident_unit, is_unit, leading_number, scale_factor, unit_in,
     unqualified,
 };
+use super::vocabulary::WordRole;
 use crate::catalog::{Chemical, is_formula, readings};
 use crate::session::Session;
 use crate::syntax::is_space;
 use crate::table::text::cell::Look;
 use crate::unit::Unit;
-
-/// Units that end a name as ordinary words.
-const ALSO_WORDS: [&str; 22] = [
-    "min", "in", "at", "as", "am", "pm", "day", "days", "year", "month", "week", "hour", "count", "counts", "point",
-    "line", "cycle", "second", "ph", "bar", "mb", "ac",
-];
 
 /// How a unit is written into its text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -99,7 +94,7 @@ pub fn spelled_with_underscores(words: &str, session: &Session) -> Vec<String> {
 
 /// Whether `unit` is also an ordinary word, which may end a name.
 pub fn is_also_word(unit: &str) -> bool {
-    ALSO_WORDS.contains(&&*unit.to_lowercase())
+    WordRole::AlsoWord.has(&unit.to_lowercase())
 }
 
 /// Whether the letter at `range` of `title` is part of a symbol such as `T_c`.

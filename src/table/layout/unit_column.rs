@@ -1,6 +1,7 @@
 //! Finds the column that has the unit of another, row by row.
 
 use super::unit_text::{is_unit, unit_in};
+use super::vocabulary::WordRole;
 use super::{Layout, starts_with_factor};
 use crate::table::text::cell::Reader;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -16,36 +17,6 @@ const UNIT_WORDS: [&str; 10] = [
     "uom",
     "einheit",
     "unité",
-];
-/// Names of the column that a plain `Units` is about, wherever it stands.
-const VALUE_NAMES: [&str; 8] = ["value", "valuenum", "result", "val", "amount", "concentration", "conc", "measurement"];
-/// Words in the names of columns that are in the same unit as the value.
-const COMPANIONS: [&str; 25] = [
-    "lln",
-    "uln",
-    "lloq",
-    "uloq",
-    "guideline",
-    "threshold",
-    "cutoff",
-    "mcl",
-    "low",
-    "high",
-    "lower",
-    "upper",
-    "min",
-    "max",
-    "ref",
-    "reference",
-    "limit",
-    "lod",
-    "loq",
-    "mdl",
-    "sd",
-    "stdev",
-    "error",
-    "mean",
-    "uncertainty",
 ];
 
 fn squashed(name: &str) -> String {
@@ -80,11 +51,11 @@ fn holds_units(layout: &Layout, index: usize, reader: &Reader) -> bool {
 
 fn is_companion(title: &str) -> bool {
     let title = title.to_lowercase();
-    title.split(|c: char| !c.is_alphabetic()).any(|word| COMPANIONS.contains(&word))
+    title.split(|c: char| !c.is_alphabetic()).any(|word| WordRole::Companion.has(word))
 }
 
 fn is_value(title: &str) -> bool {
-    VALUE_NAMES.contains(&&*squashed(title))
+    WordRole::Value.has(&squashed(title))
 }
 
 /// The columns of a block whose names say that they hold units.

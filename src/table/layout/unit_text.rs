@@ -26,6 +26,11 @@ pub fn is_customary(text: &str, session: &Session) -> bool {
         .is_ok_and(|unit| unit.terms().iter().all(|term| term.unit.prefix.is_one() || is_everyday(&term.unit.spelling)))
 }
 
+/// Whether `text` is a unit as it is spelled, and made of everyday ones.
+pub fn is_everyday(text: &str, session: &Session) -> bool {
+    session.unit_of(text).is_ok_and(|unit| session.inspect("", |walker| walker.names.is_everyday_unit(&unit)))
+}
+
 /// Whether a word of `unit` ends in what is more often an index than a power, as `A260`, `D2` and `N2` do.
 pub fn has_index(unit: &str) -> bool {
     let ends_in_index = |word: &str| {

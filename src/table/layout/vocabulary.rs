@@ -1,32 +1,59 @@
-//! The words in the names of columns, from the catalog's data files. They are read when a header is judged, and not at start-up.
+//! What the words in the header of a column say. The files in the catalog's `data/words/` have the facts.
 
 use super::header::words;
+use crate::catalog::words::{HEADER_WORDS, MEASURED, QUANTITIES};
 use crate::session::Session;
 use crate::unit::Dimension;
 
-const QUANTITIES: &str = include_str!("../../catalog/data/quantities.tsv");
-
-fn rows(file: &'static str) -> impl Iterator<Item = &'static str> {
-    file.lines().filter(|line| !line.is_empty() && !line.starts_with('#'))
+/// The part that a word plays in a header. `header_words.tsv` explains each.
+#[derive(Clone, Copy)]
+pub enum WordRole {
+    Spread,
+    Change,
+    DatePart,
+    Calendar,
+    Coded,
+    Code,
+    Identifier,
+    Value,
+    Companion,
+    Unrelated,
+    AlsoWord,
+    PlainSymbol,
+    Loose,
+    Unsized,
+    Weight,
 }
 
-fn is_among(word: &str, list: &str) -> bool {
-    list.split(' ').any(|own| own == word)
-}
+impl WordRole {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Spread => "spread",
+            Self::Change => "change",
+            Self::DatePart => "date-part",
+            Self::Calendar => "calendar",
+            Self::Coded => "coded",
+            Self::Code => "code",
+            Self::Identifier => "identifier",
+            Self::Value => "value",
+            Self::Companion => "companion",
+            Self::Unrelated => "unrelated",
+            Self::AlsoWord => "also-word",
+            Self::PlainSymbol => "plain-symbol",
+            Self::Loose => "loose",
+            Self::Unsized => "unsized",
+            Self::Weight => "weight",
+        }
+    }
 
-/// A row of `quantities.tsv`.
-struct QuantityRow {
-    unit: &'static str,
-    words: &'static str,
-    symbols: &'static str,
-}
+    pub fn has(self, word: &str) -> bool {
+        HEADER_WORDS.rows(word).any(|row| row.column(2) == self.name())
+    }
 
-fn quantities() -> impl Iterator<Item = QuantityRow> {
-    rows(QUANTITIES).map(|row| {
-        let mut fields = row.split('\t');
-        let mut field = || fields.next().unwrap_or_default();
-        QuantityRow { unit: field(), words: field(), symbols: field() }
-    })
+    /// Whether a word of the column's `name` has this role.
+    pub fn is_in(self, name: &str) -> bool {
+        words(name).iter().any(|word| self.has(word))
+    }
 }
 
 pub fn dimension_of(unit: &str, session: &Session) -> Option<Dimension> {
@@ -36,21 +63,23 @@ pub fn dimension_of(unit: &str, session: &Session) -> Option<Dimension> {
 /// The dimensions that the words of `name` say that a column has: a length for `Water depth`.
 pub fn dimensions_in_words(name: &str, session: &Session) -> Vec<Dimension> {
     let words = words(name);
-    let named = quantities().filter(|row| words.iter().any(|word| is_among(word, row.words)));
-    named.filter_map(|row| dimension_of(row.unit, session)).collect()
+    let rows = words.iter().filter_map(|word| QUANTITIES.row(word)).filter(|row| row.column(3) != "symbol");
+    rows.filter_map(|row| dimension_of(row.column(2), session)).collect()
 }
 
 /// The dimension that `name` stands for as a symbol: a temperature for `T2` and `T_air`.
 pub fn dimension_of_symbol(name: &str, session: &Session) -> Option<Dimension> {
-    let symbol = name.split(|c: char| !c.is_alphabetic()).next().filter(|symbol| !symbol.is_empty())?;
-    dimension_of(quantities().find(|row| is_among(symbol, row.symbols))?.unit, session)
+    let symbol = name.split(|c: char| !c.is_alphabetic()).next()?;
+    let row = QUANTITIES.row(symbol).filter(|row| row.column(3) == "symbol")?;
+    dimension_of(row.column(2), session)
 }
 
 /// Whether people measure something of this dimension, whatever substance it is of.
 pub fn is_measured(dimension: &Dimension, session: &Session) -> bool {
     let dimension = dimension.keeping(|base| !base.is_substance());
+    let is_it = |unit: &str| dimension_of(unit, session).as_ref() == Some(&dimension);
     session.inspect("", |walker| walker.names.name_of(&dimension)).is_some()
-        || quantities().any(|row| dimension_of(row.unit, session).as_ref() == Some(&dimension))
+        || MEASURED.all().any(|row| is_it(row.column(1)))
 }
 
 #[cfg(test)]
@@ -60,8 +89,17 @@ mod tests {
     #[test]
     fn each_quantity_has_a_unit() {
         let session = Session::default();
-        for row in quantities() {
-            assert!(dimension_of(row.unit, &session).is_some(), "{}", row.unit);
+        for row in QUANTITIES.all() {
+            assert!(dimension_of(row.column(2), &session).is_some(), "{}", row.column(2));
+        }
+    }
+
+    #[test]
+    fn each_measured_dimension_is_one_without_a_name() {
+        let session = Session::default();
+        for unit in MEASURED.all().map(|row| row.column(1)) {
+            let dimension = dimension_of(unit, &session).expect(unit);
+            assert_eq!(session.inspect("", |walker| walker.names.name_of(&dimension)), None, "{unit}");
         }
     }
 }

@@ -4,6 +4,7 @@ pub mod all;
 pub mod condition;
 pub mod formula;
 mod names;
+mod place;
 pub mod route;
 pub mod spec;
 pub mod step;
@@ -12,8 +13,8 @@ pub mod sure;
 use crate::error::{Error, excerpt};
 use crate::table::Refusal;
 use crate::table::layout::column::{self, Column, POINTER, UnitLocation};
-use crate::table::layout::header::words;
 use crate::table::layout::spot::{Spot, Style, is_subscript};
+use crate::table::layout::vocabulary::WordRole;
 use crate::table::layout::{Layout, hints};
 use crate::table::run::agreement;
 use crate::table::run::convert::{ByUnit, Converted, Routes};
@@ -101,15 +102,13 @@ impl Plan {
 
     /// Names the numbers without a unit that may rely on a column of units, which is rewritten.
     fn note_neighbours(&self, layout: &Layout, reader: &mut Reader) {
-        const UNRELATED: [&str; 12] =
-            ["id", "no", "n", "rep", "replicate", "visit", "year", "month", "day", "date", "time", "age"];
         let Some(units) = self.converted.iter().find_map(|own| own.column.unit_column()) else { return };
         let may_rely = |index: &usize| {
             let other = Column::new(layout, *index, reader);
             other.unit(layout).is_none()
                 && other.unit_column().is_none()
                 && !other.has_units_in_cells(layout, reader)
-                && !words(&other.name).iter().any(|word| UNRELATED.contains(&&**word))
+                && !WordRole::Unrelated.is_in(&other.name)
         };
         let others =
             (1..layout.width).filter(|index| layout.is_numeric[*index] && *index != units && !self.converts(*index));

@@ -6,43 +6,15 @@ use crate::kernel::{Output, Plans};
 use crate::render::{Printer, Style};
 use crate::session::{Conversion, Session, Syntax};
 use crate::table::Refusal;
-use crate::table::layout::header::words;
 use crate::table::layout::meaning::other_meaning;
 use crate::table::layout::unit_text::is_unit;
+use crate::table::layout::vocabulary::WordRole;
 use crate::table::text::cell::unit_of_result;
 use crate::unit::Unit;
 
-/// Words in the name of a column of spreads or differences.
-const SPREADS: [&str; 19] = [
-    "sd",
-    "std",
-    "stdev",
-    "stddev",
-    "dev",
-    "deviation",
-    "se",
-    "sem",
-    "stderr",
-    "err",
-    "error",
-    "unc",
-    "uncertainty",
-    "sigma",
-    "rmse",
-    "delta",
-    "diff",
-    "difference",
-    "anomaly",
-];
-
-/// Words that often make a temperature a difference, and do not always.
-const CHANGES: &str = "rise drop range span change increase decrease offset bias drift residual tol tolerance precision \
-    accuracy resolution superheat subcooling depression departure amplitude";
-
 /// The note on a temperature in `unit` that is converted as a reading, and may be none.
 pub fn doubt_on_reading(title: &str, unit: &str, session: &Session) -> Option<String> {
-    let may_be_change =
-        !names_spread(title) && words(title).iter().any(|word| CHANGES.split(' ').any(|own| own == word));
+    let may_be_change = !names_spread(title) && WordRole::Change.is_in(title);
     may_be_change.then(|| absolute_zero(unit, session))??;
     let difference = as_difference(unit, session).unwrap_or("delta_degC");
     Some(format!(
@@ -54,7 +26,7 @@ pub fn names_spread(name: &str) -> bool {
     name.contains(['±', 'σ', 'Δ', '∆'])
         || name.contains("+/-")
         || name.split([' ', '_']).any(|word| word == "dT")
-        || words(name).iter().any(|word| SPREADS.contains(&&**word))
+        || WordRole::Spread.is_in(name)
 }
 
 /// What a header may say that a conversion by its unit does not heed.
