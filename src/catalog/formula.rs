@@ -1,10 +1,24 @@
-//! Chemical formulas and their molar masses.
+//! Chemical formulas: which atoms they have, and their molar masses.
+//!
+//! A formula has parts with a dot between them, as a hydrate does. A part has elements and brackets, each with a count
+//! that may be a fraction. A charge is no part of a formula here; `ions` takes it off first.
 
+use std::collections::BTreeMap;
+
+use super::abbreviations::looks_like_abbreviation;
 use crate::error::{Error, Result, excerpt};
 use crate::limits;
 use crate::number::{Literal, Math, Real};
 
 const ELEMENTS: &str = include_str!("data/elements.tsv");
+/// What may stand between the parts of a formula.
+pub const PART_SEPARATORS: [char; 6] = ['·', '⋅', '•', '∙', '*', '.'];
+const OXIDATION_STATES: [&str; 7] = ["(I)", "(II)", "(III)", "(IV)", "(V)", "(VI)", "(VII)"];
+/// Molecules other than water that follow the dot in a formula.
+const ADDUCTS: [&str; 3] = ["NH3", "HCl", "D2O"];
+
+/// How many atoms of each element there are, by its symbol.
+pub type Atoms = BTreeMap<&'static str, Real>;
 
 pub struct MolarMass {
     /// In g/mol.
@@ -12,12 +26,6 @@ pub struct MolarMass {
     /// The elements in the formula that have no standard atomic weight, with the mass number used.
     pub unstable: Vec<(&'static str, &'static str)>,
 }
-
-/// Formulas that look like abbreviations.
-const USUAL_FORMULAS: [&str; 24] = [
-    "CO", "NO", "OH", "CN", "HF", "HI", "KF", "KI", "KOH", "HCN", "KCN", "SCN", "HCHO", "HCOOH", "H2", "D2", "N2",
-    "O2", "O3", "F2", "I2", "S8", "C60", "IF7",
-];
 
 struct Element {
     symbol: &'static str,
@@ -42,26 +50,6 @@ pub fn element_name(symbol: &str) -> Option<&'static str> {
     element(symbol).map(|element| element.name)
 }
 
-/// Whether `word` is likelier an abbreviation than the formula that it spells: `PBS`, `B12`, `FK506`, `AcOH`.
-pub fn looks_like_abbreviation(word: &str) -> bool {
-    let letters = word.trim_end_matches(|c: char| c.is_ascii_digit());
-    let is_in_capitals = !letters.is_empty() && letters.bytes().all(|byte| byte.is_ascii_uppercase());
-    match &word[letters.len()..] {
-        _ if USUAL_FORMULAS.contains(&word) => false,
-        _ if ["VOCs", "TCO2", "UCr", "PCr"].contains(&word) => true,
-        // Chemists write acetyl and tosyl so, and hardly ever mean the elements.
-        _ if !is_in_capitals => word.len() > 2 && (word.contains("Ac") || word.contains("Ts")),
-        "" => letters.len() > 1,
-        // Compounds end in a few atoms of these.
-        count => {
-            letters.len() == 1
-                || !letters.ends_with(['O', 'H', 'F', 'I', 'S', 'N'])
-                || !("2"..="6").contains(&count)
-                || count.len() > 1
-        }
-    }
-}
-
 /// Whether `word`, which may be anything, is a formula of elements that occur in nature.
 pub fn is_formula(word: &str) -> bool {
     word.starts_with(|c: char| c.is_ascii_uppercase())
@@ -70,111 +58,207 @@ pub fn is_formula(word: &str) -> bool {
         && molar_mass(word, &Math::default()).is_ok_and(|mass| mass.unstable.is_empty())
 }
 
-/// Reads `C6H12O6`, `Ca(OH)2`, `K4[Fe(CN)6]`, `CuSO4·5H2O` or `CaSO4·0.5H2O`.
-pub fn molar_mass(formula: &str, math: &Math) -> Result<MolarMass> {
-    let ascii_digit = |c: char| {
-        "₀₁₂₃₄₅₆₇₈₉".chars().position(|subscript| subscript == c).map_or(c, |digit| char::from(b'0' + digit as u8))
+/// `Fe` for `Fe(III)`. Any other formula stays as it is.
+pub fn without_oxidation_state(formula: &str) -> &str {
+    let symbol = OXIDATION_STATES.iter().find_map(|state| formula.strip_suffix(state));
+    symbol.filter(|symbol| element(symbol).is_some()).unwrap_or(formula)
+}
+
+/// `text` with plain digits in the place of subscripts.
+pub fn with_plain_digits(text: &str) -> String {
+    let plain = |c: char| match c {
+        '₀'..='₉' => char::from_digit(u32::from(c) - u32::from('₀'), 10).unwrap_or(c),
+        _ => c,
     };
-    let text: String = formula.trim().chars().map(ascii_digit).collect();
-    let mut reader = Reader { rest: &text, math, unstable: Vec::new() };
-    let mut value = Real::ZERO;
+    text.chars().map(plain).collect()
+}
+
+pub fn molar_mass(formula: &str, math: &Math) -> Result<MolarMass> {
+    let mut mass = MolarMass { value: Real::ZERO, unstable: Vec::new() };
+    for (symbol, count) in atoms(formula, math)? {
+        let weight = element(symbol).map_or("0", |element| element.weight);
+        let number = weight.trim_matches(['[', ']']);
+        if number != weight {
+            mass.unstable.push((symbol, number));
+        }
+        let share = math.mul(&count, &Literal::new(number).value(math)?)?;
+        mass.value = math.add(&mass.value, &share)?;
+    }
+    Ok(mass)
+}
+
+/// Reads `C6H12O6`, `Ca(OH)2`, `K4[Fe(CN)6]`, `CuSO4·5H2O`, `CaSO4·0.5H2O` or `LiNi0.5Mn1.5O4`.
+pub fn atoms(formula: &str, math: &Math) -> Result<Atoms> {
+    let text = with_plain_digits(formula.trim());
+    let mut reader = Reader { rest: &text, math, has_fractions: has_sure_fraction(&text) };
+    let mut total = Atoms::new();
     loop {
-        let count = reader.count(true)?;
-        value = math.add(&value, &math.mul(&count, &reader.groups()?)?)?;
-        let Some(rest) = reader.rest.trim_start().strip_prefix(['·', '⋅', '•', '∙', '*', '.']) else { break };
+        let count = reader.leading_count()?;
+        add_atoms(&mut total, &reader.part()?, &count, math)?;
+        let Some(rest) = reader.rest.trim_start().strip_prefix(PART_SEPARATORS) else { break };
         reader.rest = rest.trim_start();
     }
     match reader.rest.trim_start().chars().next() {
-        None => Ok(MolarMass { value, unstable: reader.unstable }),
+        None => Ok(total),
         Some(found) => Err(unexpected(found)),
     }
 }
 
+/// Adds `count` times the atoms of `group` to `total`.
+pub fn add_atoms(total: &mut Atoms, group: &Atoms, count: &Real, math: &Math) -> Result<()> {
+    for (symbol, in_group) in group {
+        let sum = total.entry(symbol).or_insert(Real::ZERO);
+        *sum = math.add(sum, &math.mul(in_group, count)?)?;
+    }
+    Ok(())
+}
+
 fn unexpected(found: char) -> Error {
     let help = match found {
-        '+' | '-' | '⁺' | '⁻' | '^' => "leave out the charge",
+        '+' | '-' | '⁺' | '⁻' | '^' => "a charge stands at the end, as in `Ca2+` or `SO4^2-`",
         _ => "write element symbols with a capital first letter, as in `NaCl`, `Ca(OH)2` or `CuSO4·5H2O`",
     };
     Error::syntax(format!("unexpected `{}` in the formula", found.escape_debug())).with_help(help)
 }
 
+fn after_digits(text: &str) -> &str {
+    text.trim_start_matches(|c: char| c.is_ascii_digit())
+}
+
+/// The digits at the start of `text`, the digits after a dot that follows them, and the rest.
+fn split_number(text: &str) -> (&str, &str, &str) {
+    let (whole, rest) = text.split_at(text.len() - after_digits(text).len());
+    match rest.strip_prefix('.') {
+        Some(tail) if !whole.is_empty() && tail.starts_with(|c: char| c.is_ascii_digit()) => {
+            let (decimals, rest) = tail.split_at(tail.len() - after_digits(tail).len());
+            (whole, decimals, rest)
+        }
+        _ => (whole, "", rest),
+    }
+}
+
+/// Whether the dot between `whole` and the digits before `rest` can only be a decimal point. Nobody writes a count of 0
+/// or 1, and a new part needs an element.
+fn is_sure_point(whole: &str, rest: &str) -> bool {
+    let starts_part = rest.starts_with(|c: char| c.is_ascii_uppercase() || "([{".contains(c));
+    whole == "0" || !starts_part || whole == "1" && !rest.starts_with("H2O")
+}
+
+/// Whether the count of some element in `formula` is surely a fraction.
+fn has_sure_fraction(formula: &str) -> bool {
+    formula.match_indices(|c: char| c.is_ascii_alphabetic()).any(|(at, _)| {
+        let (whole, decimals, rest) = split_number(&formula[at + 1..]);
+        !decimals.is_empty() && is_sure_point(whole, rest)
+    })
+}
+
+fn closer_of(opener: char) -> Option<char> {
+    match opener {
+        '(' => Some(')'),
+        '[' => Some(']'),
+        '{' => Some('}'),
+        _ => None,
+    }
+}
+
 struct Reader<'a> {
     rest: &'a str,
     math: &'a Math,
-    unstable: Vec<(&'static str, &'static str)>,
+    /// If one count is a fraction, a dot in another count is a decimal point too.
+    has_fractions: bool,
 }
 
 impl Reader<'_> {
-    /// A count, or one. After an element a dot starts a hydrate (`CuSO4.5H2O`), unless the count is below one.
-    fn count(&mut self, leads: bool) -> Result<Real> {
-        let digits = |text: &str| text.bytes().take_while(u8::is_ascii_digit).count();
-        let mut end = digits(self.rest);
-        let decimals = self.rest[end..].strip_prefix('.').map_or(0, digits);
-        if end > 0 && decimals > 0 && (leads || &self.rest[..end] == "0") {
-            end += 1 + decimals;
-        } else if end > 0 && decimals > 0 && !self.rest[end + 1 + decimals..].starts_with("H2O") {
-            let written = excerpt(&self.rest[..end + 1 + decimals]);
-            return Err(Error::ambiguous(format!("`{written}` could be one count, or a dot between two parts"))
-                .with_help("write `·` or `*` between parts, and whole counts after elements"));
-        }
-        let (count, rest) = self.rest.split_at(end);
+    /// Takes the next `length` bytes as a count. No bytes are a count of one.
+    fn take_count(&mut self, length: usize) -> Result<Real> {
+        let (count, rest) = self.rest.split_at(length);
         self.rest = rest;
+        if count.is_empty() {
+            return Ok(Real::ONE);
+        }
         if count.starts_with('0') && !count.contains('.') {
             return Err(Error::syntax("a count in the formula starts with zero").with_help("oxygen is the letter `O`"));
         }
-        Ok(if count.is_empty() { Real::ONE } else { Literal::new(count).value(self.math)? })
+        let value = Literal::new(count).value(self.math)?;
+        if value.is_zero() {
+            return Err(Error::syntax("a count in the formula is zero"));
+        }
+        Ok(value)
+    }
+
+    /// The count before a part, such as the 5 of `5H2O`.
+    fn leading_count(&mut self) -> Result<Real> {
+        if let Some(rest) = self.rest.strip_prefix('½') {
+            self.rest = rest.trim_start();
+            return Ok(Real::ratio(1, 2));
+        }
+        let (_, _, rest) = split_number(self.rest);
+        let count = self.take_count(self.rest.len() - rest.len())?;
+        self.rest = self.rest.trim_start();
+        Ok(count)
+    }
+
+    /// The count after an element or a bracket. A dot in it is a decimal point, or starts a part as in `CuSO4.5H2O`.
+    fn subscript(&mut self) -> Result<Real> {
+        let (whole, decimals, rest) = split_number(self.rest);
+        let length = self.rest.len() - rest.len();
+        if decimals.is_empty() || is_sure_point(whole, rest) {
+            return self.take_count(length);
+        }
+        if rest.starts_with("H2O") {
+            return self.take_count(whole.len());
+        }
+        if self.has_fractions && !ADDUCTS.iter().any(|adduct| rest.starts_with(adduct)) {
+            return self.take_count(length);
+        }
+        let written = excerpt(&self.rest[..length]);
+        Err(Error::ambiguous(format!("`{written}` could be one count, or a dot between two parts"))
+            .with_help("write `·` between two parts, or brackets around an element and its count, as in `(Mg2.5)Si`"))
     }
 
     /// Elements and brackets, each with its count.
-    fn groups(&mut self) -> Result<Real> {
-        // For each open bracket, what closes it and the mass before it.
-        let mut open: Vec<(char, Real)> = Vec::new();
-        let mut total = Real::ZERO;
+    fn part(&mut self) -> Result<Atoms> {
+        // For each open bracket, what closes it and the atoms before it.
+        let mut open: Vec<(char, Atoms)> = Vec::new();
+        let mut total = Atoms::new();
         while let Some(next) = self.rest.chars().next() {
-            let mass = if let Some(closer) =
-                [('(', ')'), ('[', ']'), ('{', '}')].iter().find(|pair| pair.0 == next).map(|pair| pair.1)
-            {
+            if let Some(closer) = closer_of(next) {
                 if open.len() == limits::NESTING {
-                    return Err(Error::limit(
-                        "the formula is nested too deep",
-                        format_args!("{} levels", limits::NESTING),
-                    ));
+                    let levels = format_args!("{} levels", limits::NESTING);
+                    return Err(Error::limit("the formula is nested too deep", levels));
                 }
-                open.push((closer, std::mem::replace(&mut total, Real::ZERO)));
+                open.push((closer, std::mem::take(&mut total)));
                 self.rest = &self.rest[1..];
                 continue;
-            } else if let Some((_, before)) = open.pop_if(|(closer, _)| *closer == next && !total.is_zero()) {
+            }
+            let group = if let Some((_, before)) = open.pop_if(|(closer, _)| *closer == next && !total.is_empty()) {
                 self.rest = &self.rest[1..];
                 std::mem::replace(&mut total, before)
             } else if next.is_ascii_uppercase() {
-                self.element()?
-            } else if open.is_empty() && !total.is_zero() {
+                Atoms::from([(self.element()?, Real::ONE)])
+            } else if open.is_empty() && !total.is_empty() {
                 break;
             } else {
                 return Err(unexpected(next));
             };
-            total = self.math.add(&total, &self.math.mul(&mass, &self.count(false)?)?)?;
+            add_atoms(&mut total, &group, &self.subscript()?, self.math)?;
         }
         match open.last() {
             Some((closer, _)) => Err(Error::syntax(format!("the formula lacks a `{closer}`"))),
-            None if total.is_zero() => Err(Error::syntax("expected an element in the formula")),
+            None if total.is_empty() => Err(Error::syntax("expected an element in the formula")),
             None => Ok(total),
         }
     }
 
-    fn element(&mut self) -> Result<Real> {
-        let (symbol, rest) =
-            self.rest.split_at(1 + self.rest.bytes().skip(1).take_while(u8::is_ascii_lowercase).count());
-        self.rest = rest;
+    /// Takes the symbol of an element, and any oxidation state after it: the `(III)` of `Fe(III)` is no iodine.
+    fn element(&mut self) -> Result<&'static str> {
+        let small_letters = self.rest.bytes().skip(1).take_while(u8::is_ascii_lowercase).count();
+        let (symbol, rest) = self.rest.split_at(1 + small_letters);
+        self.rest = OXIDATION_STATES.iter().find_map(|state| rest.strip_prefix(state)).unwrap_or(rest);
         self.math.charge(10)?;
-        let Some(Element { symbol, weight, .. }) = element(symbol) else {
-            return Err(Error::name(format!("unknown element `{}`", excerpt(symbol)))
-                .with_help("each symbol starts with a capital, as in `NaCl`"));
-        };
-        let number = weight.trim_matches(['[', ']']);
-        if number != weight && !self.unstable.contains(&(symbol, number)) {
-            self.unstable.push((symbol, number));
-        }
-        Ok(Literal::new(number).value(self.math)?)
+        element(symbol).map(|element| element.symbol).ok_or_else(|| {
+            Error::name(format!("unknown element `{}`", excerpt(symbol)))
+                .with_help("each symbol starts with a capital, as in `NaCl`")
+        })
     }
 }

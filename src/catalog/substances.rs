@@ -1,6 +1,7 @@
 //! Substances by name: the formula that a name stands for, and densities.
 
-use super::formula::{element_name, is_formula, molar_mass};
+use super::formula::{element_name, is_formula, molar_mass, without_oxidation_state};
+use super::ions::Species;
 use super::nearest;
 use super::spelling::substance_key;
 use crate::error::{Error, Result, excerpt};
@@ -10,6 +11,7 @@ include!(concat!(env!("OUT_DIR"), "/substances.rs"));
 
 const DENSITIES: &str = include_str!("data/densities.tsv");
 const LIQUID: &str = "a pure liquid at 20 °C";
+const GAS: &str = "a gas at 20 °C and 101.325 kPa";
 const LONGEST_NAME: usize = 64;
 
 /// A stretch of `TEXT`, and where its line starts in `ROWS`. The build script has sorted them.
@@ -27,6 +29,17 @@ pub struct Chemical {
     pub formula: &'static str,
     /// What the name is taken for, or without a formula what to write. It may be empty.
     pub note: &'static str,
+    pub role: Role,
+}
+
+/// What a substance is in a solution.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    /// It is hardly ever what is dissolved.
+    Solvent,
+    /// It is a solid that is weighed into a solution.
+    Solute,
+    Unsure,
 }
 
 pub struct Density {
@@ -39,8 +52,13 @@ pub struct Density {
 impl Chemical {
     fn of_row(row: &'static str) -> Self {
         let mut cells = row.split('\t');
-        let [names, formulas, note] = [(); 3].map(|()| cells.next().unwrap_or_default());
-        Self { names, formula: formulas.split(' ').next().unwrap_or_default(), note }
+        let [names, formulas, role, note] = [(); 4].map(|()| cells.next().unwrap_or_default());
+        let role = match role {
+            "solvent" => Role::Solvent,
+            "solute" => Role::Solute,
+            _ => Role::Unsure,
+        };
+        Self { names, formula: formulas.split(' ').next().unwrap_or_default(), note, role }
     }
 
     fn with_key(key: &str) -> Option<Self> {
@@ -59,6 +77,14 @@ impl Chemical {
             Some(key) => Self::with_key(key).filter(|chemical| !chemical.formula.ends_with("H2O")),
             None => Self::with_key(&key).filter(|own| own.names().any(|own| own == name) || !is_formula(name)),
         }
+    }
+
+    /// The longest name that `text` starts with, as it is written there.
+    pub fn name_starting(text: &str) -> Option<&str> {
+        let text = &text[..text.floor_char_boundary(LONGEST_NAME)];
+        let ends = text.match_indices(|c: char| !c.is_alphanumeric()).map(|(at, _)| at).chain([text.len()]);
+        let starts = ends.map(|end| &text[..end]).filter(|start| start.ends_with(char::is_alphanumeric));
+        starts.filter(|start| Self::named(start).is_some()).last()
     }
 
     /// The one that `text` names, or else all that have it as their formula.
@@ -83,7 +109,11 @@ impl Chemical {
 
     /// Whether it is hardly ever what is dissolved.
     pub fn is_only_solvent(self) -> bool {
-        ["water", "dimethyl sulfoxide", "dimethylformamide", "tetrahydrofuran"].contains(&self.name())
+        self.role == Role::Solvent
+    }
+
+    pub fn is_gas(self) -> bool {
+        self.density().is_some_and(|density| density.conditions == GAS)
     }
 
     pub fn is_liquid(self) -> bool {
@@ -94,7 +124,7 @@ impl Chemical {
         let cells = DENSITIES.lines().find_map(|row| row.strip_prefix(self.name())?.strip_prefix('\t'))?;
         let (number, state) = cells.split_once('\t')?;
         let (volume, conditions) = match state {
-            "gas" => ("L", "a gas at 20 °C and 101.325 kPa"),
+            "gas" => ("L", GAS),
             "liquid" => ("mL", LIQUID),
             _ => ("mL", "a pure solid at room temperature"),
         };
@@ -109,24 +139,30 @@ fn usual_spelling(formula: &str) -> &str {
     chemical.flatten().map_or(formula, |chemical| chemical.formula)
 }
 
-/// The formula that `written` stands for, be it a name or a formula.
+/// The formula that `written` stands for, be it a name or a formula. That of an ion has no charge.
 pub fn formula_of<'t>(written: &'t str, math: &Math) -> Result<&'t str> {
-    match Chemical::named(written) {
+    let uncharged = without_oxidation_state(Species::read(written)?.formula);
+    match Chemical::named(uncharged) {
         Some(chemical) if chemical.formula.is_empty() => {
             Err(Error::ambiguous(format!("`{}` has no one formula", excerpt(written))).with_help(chemical.note))
         }
         Some(chemical) => Ok(chemical.formula),
-        None => match molar_mass(written, math) {
-            Ok(_) => Ok(usual_spelling(written)),
+        None => match molar_mass(uncharged, math) {
+            Ok(_) => Ok(usual_spelling(uncharged)),
             Err(_) if looks_like_name(written) => Err(unknown_substance(written)),
             Err(error) => Err(error.with_suggestions(&nearest_substances(written))),
         },
     }
 }
 
-/// The same for what follows a unit, where `NO3-N` counts only the nitrogen.
+/// `NO3` and `N` for `NO3-N`, which counts only the nitrogen of the nitrate.
+pub fn whole_and_part(written: &str) -> Option<(&str, &str)> {
+    written.rsplit_once('-').filter(|(_, part)| part.starts_with(char::is_alphabetic))
+}
+
+/// The same as [`formula_of`] for what follows a unit, where only a part may be counted.
 pub fn counted_formula_of<'t>(written: &'t str, math: &Math) -> Result<&'t str> {
-    let Some((whole, part)) = written.rsplit_once('-').filter(|_| Chemical::named(written).is_none()) else {
+    let Some((whole, part)) = whole_and_part(written).filter(|_| Chemical::named(written).is_none()) else {
         return formula_of(written, math);
     };
     // `lysine-HCl` is a salt, and not the acid in it.
@@ -163,6 +199,13 @@ mod tests {
             assert!(chemical.names().all(|name| Chemical::named(name) == Some(chemical)), "{}", chemical.names);
             let has_mass = molar_mass(chemical.formula, &Math::default()).is_ok();
             assert!(has_mass || chemical.formula.is_empty() && !chemical.note.is_empty(), "{}", chemical.names);
+        }
+    }
+
+    #[test]
+    fn every_role_is_known() {
+        for row in ROWS.lines() {
+            assert!(matches!(row.split('\t').nth(2), None | Some("" | "solvent" | "solute")), "{row}");
         }
     }
 

@@ -146,7 +146,7 @@ impl<'a> Walker<'a> {
             None => error,
             Some(Cause::UnknownWords(words)) => {
                 let placed = words.iter().map(|(word, operand)| (&**word, self.source.place_of(word, *operand)));
-                let unknown = self.names.unknown_words(&placed.collect::<Vec<_>>());
+                let unknown = self.names.unknown_words(&placed.collect::<Vec<_>>(), self.source);
                 let labelled =
                     error.labels().iter().fold(unknown, |so_far, (span, label)| so_far.with_label(*span, label));
                 labelled.with_any_help(error.help().to_vec())

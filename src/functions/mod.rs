@@ -227,10 +227,11 @@ pub static TABLE: &[Function] = &[
 
 /// Other names, each with the one in the table.
 #[rustfmt::skip]
-static ALIASES: [(&str, &str); 13] = [
+static ALIASES: [(&str, &str); 15] = [
     ("real", "re"), ("imag", "im"), ("angle", "arg"), ("phase", "arg"),
     ("avg", "mean"), ("average", "mean"), ("arcsin", "asin"), ("arccos", "acos"), ("arctan", "atan"),
     ("arctan2", "atan2"), ("arcsinh", "asinh"), ("arccosh", "acosh"), ("arctanh", "atanh"),
+    ("molar mass", "molar_mass"), ("molecular weight", "molar_mass"),
 ];
 
 pub fn find(name: &str) -> Option<&'static Function> {

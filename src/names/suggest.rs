@@ -8,7 +8,7 @@ use crate::catalog::{
 };
 use crate::error::{Error, Span, excerpt};
 use crate::functions;
-use crate::syntax::Names;
+use crate::syntax::{Names, Source};
 
 /// For the name of a substance, in a place where it is not read as one.
 fn substance_help(name: &str, chemical: Chemical) -> String {
@@ -36,8 +36,6 @@ impl Lookup<'_> {
                 Some(format!("`{shown}` is a dimension; `unitcalc list units {shown}` shows its units"))
             }
             _ if let Some(chemical) = Chemical::named(name) => Some(substance_help(name, chemical)),
-            // Its letter is a unit, so only this word is unknown.
-            "vitamin" => Chemical::named("vitamin D").map(|chemical| substance_help("vitamin D", chemical)),
             _ if !readings::stands_for_unit(name) && self.recased_units(name).is_empty() => {
                 self.refused_prefix(name).map(|(prefix, unit)| {
                     format!("`{unit}` takes no prefix; for {} scale the number by 1e{}", prefix.name, prefix.power)
@@ -52,9 +50,14 @@ impl Lookup<'_> {
         }
     }
 
-    /// The error for one or more unknown words, each at its place.
-    pub fn unknown_words(&self, words: &[(&str, Span)]) -> Error {
+    /// The error for one or more unknown words, each at its place in `source`.
+    pub fn unknown_words(&self, words: &[(&str, Span)], source: Source) -> Error {
         if let [(word, span)] = words {
+            // The other words of a name may be units, as the `D` of `vitamin D` is.
+            if let Some(name) = Chemical::name_starting(source.starting_at(*span)).filter(|name| name.starts_with(word))
+            {
+                return self.unknown_name(name).at(Span::new(span.start(), span.start() + name.len()));
+            }
             return self.unknown_name(word).at(*span);
         }
         if let Some(error) = self.unknown_substance(words) {

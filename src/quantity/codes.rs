@@ -1,6 +1,6 @@
 //! Conversion as UCUM has it: moles, equivalents and osmoles are numbers, an angle is not, and nothing is inverted.
 
-use super::bridge::{Spare, bridge, bridge_hint, bridge_with_spares};
+use super::bridge::{Spare, bridge, bridge_hints, bridge_with_spares};
 use super::mismatch::mismatch;
 use super::{Context, Operand, Quantity, express};
 use crate::error::{Error, Result};
@@ -45,9 +45,10 @@ pub fn convert_coded(context: &Context, value: &Operand, target: &Operand, via: 
         return Err(Error::dimension(message).at(value.span.to(target.span)));
     }
     let help = match value.is_bare() {
-        true => Some("the number has no unit; write one after it".to_owned()),
+        true => vec!["the number has no unit; write one after it".to_owned()],
         false => {
-            bridge_hint(context, value, target).map(|hint| hint.replace(&format!("-> {} via", target.unit), "--via"))
+            let as_option = |hint: &String| hint.replace(&format!("-> {} via", target.unit), "--via");
+            bridge_hints(context, value, target).iter().map(as_option).collect()
         }
     };
     Err(mismatch(context, |from, to| format!("cannot convert {from} to {to}"), value, target).with_any_help(help))

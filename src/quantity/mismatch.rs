@@ -8,7 +8,12 @@ use crate::unit::{Dimension, Term};
 /// "a length", "an energy", or the dimension as a product.
 pub fn in_words(context: &Context, dimension: &Dimension) -> String {
     if let Some((named, _)) = dimension.powers().iter().find(|(base, _)| base.is_substance()) {
-        return format!("{} of {}", in_words(context, &dimension.without_substances()), named.symbol);
+        let plain = dimension.without_substances();
+        let what = if plain.is_none() { "a share".to_owned() } else { in_words(context, &plain) };
+        return format!("{what} of {}", named.symbol);
+    }
+    if dimension.is("chemical_equivalents") {
+        return "equivalents".to_owned();
     }
     match context.units.dimension_name(dimension) {
         _ if dimension.is_none() => "a plain number".to_owned(),

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::bridge::{bridge, bridge_hint};
+use super::bridge::{bridge, bridge_hints};
 use super::convert::{express, linear};
 use super::mismatch::mismatch;
 use super::substance::express_named;
@@ -81,13 +81,11 @@ fn convert_directly(context: &Context, value: &Operand, target: &Operand) -> Res
     let error = mismatch(context, |from, to| format!("cannot convert {from} to {to}"), value, target);
     let is_gain = |operand: &Operand| operand.dimension().is("gain");
     let help = if is_gain(target) && value.dimension().is_none() || is_gain(value) && target.dimension().is_none() {
-        Some("say what kind of ratio it is: `PR` for powers, or `AR` for amplitudes".to_owned())
-    } else if value.unit.has_substance() && !target.dimension().exponent_of("chemical_equivalents").is_zero() {
-        Some(format!("its valence can bridge them: `-> {} via <valence> Eq/mol`", target.unit))
+        vec!["say what kind of ratio it is: `PR` for powers, or `AR` for amplitudes".to_owned()]
     } else if value.is_bare() {
-        Some("the number has no unit; write one after it".to_owned())
+        vec!["the number has no unit; write one after it".to_owned()]
     } else {
-        bridge_hint(context, value, target)
+        bridge_hints(context, value, target)
     };
     Err(if error.kind() == crate::ErrorKind::Dimension { error.with_any_help(help) } else { error })
 }

@@ -5,7 +5,12 @@ use crate::session::{SAVED_HEADING, Session};
 use crate::{Options, render};
 
 /// Forms of the grammar, which the generators take beside the examples of the rules.
-const FORMS: [&str; 16] = [
+const FORMS: [&str; 21] = [
+    "2.5 g CuSO4·5H2O -> mmol",
+    "5 mEq/L Ca2+ -> mmol/L",
+    "5 mg/L SO4-2 -> mM",
+    "0.9% NaCl -> mM",
+    "2 mol * molar mass of Ca(OH)2",
     "5'10\"",
     "5'-10\" -> cm",
     "5 ft 10 -> cm",

@@ -5,7 +5,7 @@ use super::scan::too_deep;
 use super::target::as_target;
 use super::tokens::{Cursor, Token, are_typed, written};
 use super::{Expr, Kind, Link, Operator, Reading, Rule, Vocabulary};
-use crate::error::{Error, Result, Span};
+use crate::error::{Error, Result, Span, excerpt};
 use crate::number::BitOperation;
 use crate::number::Comparison::{AtLeast, AtMost, Equal, Greater, Less, NotEqual};
 use crate::{limits, stack};
@@ -150,6 +150,11 @@ impl<'a> Builder<'a> {
         match token.rule {
             Rule::annotation => Error::syntax("unexpected `{`").with_help("an array is written `[1, 2, 3]`"),
             Rule::argument_name => misplaced_name(token),
+            Rule::ion => {
+                let written = token.text(self.words.source);
+                Error::syntax(format!("expected a value after `{}`", excerpt(written)))
+                    .with_help("an ion follows a mass or an amount, as in `5 mmol Ca2+`")
+            }
             _ => Error::syntax(format!("unexpected `{}`", token.text(self.words.source))),
         }
         .at(token.span)

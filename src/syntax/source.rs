@@ -33,6 +33,11 @@ impl<'a> Source<'a> {
         self.text.get(span.start().wrapping_sub(self.base)..span.end().wrapping_sub(self.base))
     }
 
+    /// The text from the start of `span` on. It is empty if the span is in other text.
+    pub fn starting_at(self, span: Span) -> &'a str {
+        self.text.get(span.start().wrapping_sub(self.base)..).unwrap_or_default()
+    }
+
     /// The text at `span`, short enough for a message.
     pub fn quote(self, span: Span) -> String {
         excerpt(self.get(span).unwrap_or("…"))

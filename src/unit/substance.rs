@@ -45,9 +45,9 @@ impl Measure {
     }
 }
 
-/// What is counted: the `N` of `NO3-N`.
+/// What is counted, without the sign of a charge: the `N` of `NO3-N`, and the `Cl` of `Cl-`.
 pub fn counted_formula(written: &str) -> &str {
-    written.rsplit('-').next().unwrap_or(written)
+    written.trim_end_matches(['+', '-']).rsplit('-').next().unwrap_or(written)
 }
 
 impl Substance {

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Checks the formulas and the densities of the named substances: substances.py BINARY. Prints each difference.
+"""Checks named substances, ions, formulas without quotes, and equivalents: substances.py BINARY. Prints each difference.
 
 Needs from PyPI: chemicals CoolProp. Exits with 1 if anything differs.
 """
@@ -15,7 +15,7 @@ from typing import Any
 
 from chemicals import miscdata, volume
 from chemicals.dippr import EQ105
-from chemicals.elements import nested_formula_parser, periodic_table
+from chemicals.elements import charge_from_formula, molecular_weight, nested_formula_parser, periodic_table
 from chemicals.identifiers import search_chemical
 from CoolProp import CoolProp
 
@@ -23,6 +23,21 @@ from report import report
 
 Facts = dict[str, Any]
 TABLE = Path(__file__).parents[2] / "src/catalog/data/substances.tsv"
+IONS = TABLE.with_name("ions.tsv")
+# The outside table has older atomic weights: lithium is 6.941 there, and sulfur 32.065.
+WEIGHT_TOLERANCE = 2e-4
+# Formulas as they are typed after a unit, each as the outside parser takes it.
+UNQUOTED = {
+    **{formula: formula for formula in ["Ca(OH)2", "(NH4)2SO4", "Al2(SO4)3", "Ca10(PO4)6(OH)2", "Fe0.95O", "YBa2Cu3O6.5",
+                                        "Li1.2Mn0.54Ni0.13Co0.13O2", "Li6.4La3Zr1.4Ta0.6O12", "CH1.8O0.5N0.2"]},
+    **dict.fromkeys(["CuSO4·5H2O", "CuSO4.5H2O", "CuSO4 * 5 H2O"], "CuSO4(H2O)5"),
+    **dict.fromkeys(["CaSO4·0.5H2O", "CaSO4·½H2O"], "CaSO4(H2O)0.5"),
+    "K4[Fe(CN)6]·3H2O": "K4Fe(CN)6(H2O)3", "Cr(VI)": "Cr", "NH4-N": "N", "SO₄²⁻": "SO4",
+}
+# Ions that the outside table has only under another name.
+ION_NAMES = {"hydrogen": "hydron", "aluminium": "aluminum", "caesium": "cesium"}
+# Ions that it lacks. Their charge is the hydrogen that their acid has lost.
+ACIDS = {"gluconate": "gluconic acid", "citrate": "citric acid"}
 KELVIN, PASCALS = 293.15, 101325
 # Handbooks give some liquids at 25 °C, and samples of a metal differ.
 HANDBOOK_TOLERANCE = 0.007
@@ -135,6 +150,62 @@ def densities(listed: list[Facts]) -> Iterator[str | None]:
         yield None if agrees else f"{facts['name']} has {number} {unit}, not {found} kg/m^3"
 
 
+def value_of(binary: str, text: str) -> float | None:
+    done = subprocess.run([binary, "--no-config", "-v", text], capture_output=True, text=True)
+    return float(done.stdout) if done.returncode == 0 else None
+
+
+def compared(binary: str, text: str, theirs: float) -> str | None:
+    ours = value_of(binary, text)
+    agrees = ours is not None and abs(ours / theirs - 1) <= WEIGHT_TOLERANCE
+    return None if agrees else f"{text} gives {ours}, not {theirs}"
+
+
+def unquoted(binary: str) -> Iterator[str | None]:
+    for typed, formula in UNQUOTED.items():
+        theirs = molecular_weight(nested_formula_parser(formula))
+        yield compared(binary, f"1 mol {typed} -> g", theirs)
+        if "-" not in typed:
+            yield compared(binary, f"molar mass of {typed}", theirs)
+
+
+def outside_charges(formula: str, name: str) -> set[int]:
+    """Those of the ions with these atoms that the outside table has under this name, or this formula."""
+    if name in ACIDS:
+        lost = atoms(outside(ACIDS[name]).formula) - atoms(formula)
+        return {-lost["H"]} if set(lost) == {"H"} else set()
+    name = ION_NAMES.get(name, name)
+    queries = [name, f"{name} ion", f"{name} anion", *(f"{formula}{charge}" for charge in ["+", "+2", "+3", "-", "-2", "-3"])]
+    found = [ion.formula for query in queries if (ion := outside(query))]
+    return {charge_from_formula(ion) for ion in found if atoms(ion) == atoms(formula)} - {0}
+
+
+def ions(binary: str) -> Iterator[str | None]:
+    """The charge of each row, and the equivalents in a gram of the ion as it is typed."""
+    for formula, charge, _, name in (row.split("\t") for row in IONS.read_text().splitlines() if not row.startswith("#")):
+        theirs = outside_charges(formula, name)
+        yield None if int(charge) in theirs else f"{name} is {formula}{charge}, not one of {theirs}"
+        size = abs(int(charge))
+        typed = f"{formula}{size if size > 1 else ''}{charge[0]}"
+        yield compared(binary, f"1 g {typed} -> Eq", size / molecular_weight(atoms(formula)))
+
+
+def salts(binary: str, substances: list[Facts]) -> Iterator[str | None]:
+    """Where a listed salt has equivalents, they are the positive charges in its outside structure."""
+    for facts in substances:
+        ours = value_of(binary, f'1 mol "{facts["name"]}" -> Eq')
+        found = outside(re.sub(r" \w+hydrate$", "", facts["name"])) if ours else None
+        if found and "." in found.smiles and (charges := re.findall(r"\+(\d?)\]", found.smiles)):
+            # In a nitrate, the nitrogen has a formal charge too.
+            theirs = sum(int(size or 1) for size in charges) - found.smiles.count("[N+]")
+            yield None if ours == theirs else f"{facts['name']} has {ours} Eq/mol, not {theirs}"
+
+
+def percentages(binary: str) -> Iterator[str | None]:
+    for name in ["NaCl", "KCl", "glucose", "sodium bicarbonate", "urea"]:
+        yield compared(binary, f"2% {name} -> mol/L", 20 / outside(name).MW)
+
+
 def main(binary: str) -> int:
     def listed(*query: str) -> list[Facts]:
         command = [binary, "--no-config", "--json", "list", "substances", *query]
@@ -142,7 +213,9 @@ def main(binary: str) -> int:
 
     substances = [facts for facts in listed() if facts["kind"] == "substance" and "formula" in facts]
     return report({"formulas": formulas(substances), "aliases": aliases(substances), "spellings": spellings(),
-                   "elements": elements(listed("elements")), "densities": densities(listed("density"))})
+                   "elements": elements(listed("elements")), "densities": densities(listed("density")),
+                   "unquoted formulas": unquoted(binary), "ions": ions(binary), "salts": salts(binary, substances),
+                   "percentages": percentages(binary)})
 
 
 if __name__ == "__main__":

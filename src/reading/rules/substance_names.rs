@@ -1,10 +1,10 @@
-//! Finds the name of a substance, which may have several words.
+//! Finds a substance in the input: a formula, or a name, which may have several words.
 
-use crate::catalog::{Chemical, is_formula};
+use crate::catalog::{Chemical, element_name, is_formula, spells_species};
 use crate::error::Span;
 use crate::quantity::Value;
-use crate::reading::site::Site;
-use crate::syntax::{Names, is_name_part};
+use crate::reading::site::{Site, between};
+use crate::syntax::{Expr, Names, is_name_part};
 use crate::unit::Term;
 
 const MOST_WORDS: usize = 5;
@@ -19,6 +19,10 @@ fn first_word(text: &str) -> &str {
 /// Whether the word after a name makes it the name of something else, as in `sodium benzoate` and `lysine HCl`.
 fn goes_on(site: &Site, name: Span) -> bool {
     let (next, names) = (first_word(site.after(name).trim_start_matches([' ', '\t'])), site.names());
+    let after = site.after(name).trim_start();
+    if ["w/v", "w/w", "v/v", "by "].iter().any(|basis| after.starts_with(basis)) && site.before(name).contains('%') {
+        return false;
+    }
     let is_known = (names.is_unit(next) || names.is_constant(next)) && !is_formula(next);
     !(next.is_empty() || is_known || site.is_variable(next) || CONNECTIVES.contains(&next))
 }
@@ -42,6 +46,42 @@ pub fn name_at(site: &Site) -> Option<Span> {
     let is_own = |word: &str| site.is_variable(word) || !site.names().is_built_in(word);
     (!chemical.formula.is_empty() && !site.text(span).split([' ', '-']).any(is_own) && !goes_on(site, span))
         .then_some(span)
+}
+
+/// Whether the word at `site` is a formula that the parser has joined from several tokens: `Ca(OH)2`, `Cl-`.
+pub fn is_joined_formula(site: &Site) -> bool {
+    let word = site.of(site.expr);
+    word.starts_with(|c: char| c.is_ascii_uppercase() || matches!(c, '(' | '['))
+        && !word.chars().all(is_name_part)
+        && spells_species(word)
+}
+
+/// The formula that starts at `site`, with the `-N` of `NO3-N`.
+pub fn formula_at(site: &Site) -> Option<Span> {
+    if is_joined_formula(site) {
+        return Some(site.expr.span);
+    }
+    let word = site.of(site.expr);
+    // The `TiB` that a rival has made of `T` is no boride.
+    let is_typed = site.text(site.expr.span) == word || !site.names().is_unit(word);
+    let is_own_name = || site.is_variable(word) || !site.names().is_built_in(word);
+    if !is_formula(word) || !is_typed || is_own_name() || Chemical::named(word).is_some() {
+        return None;
+    }
+    let after = site.after(site.expr.span).strip_prefix('-').unwrap_or_default();
+    let element = &after[..after.bytes().take_while(u8::is_ascii_alphanumeric).count()];
+    let is_part = element_name(element).is_some() && word.contains(element);
+    let length = if is_part { 1 + element.len() } else { 0 };
+    Some(Span::new(site.expr.span.start(), site.expr.span.end() + length))
+}
+
+/// Whether the word at `site` is the `N` of `NH4-N`, which belongs to the formula `before` it.
+pub fn is_part_after_hyphen(site: &Site, before: &Expr) -> bool {
+    let whole = site.of(before);
+    site.text(between(before, site.expr)) == "-"
+        && site.is_unknown(before)
+        && is_formula(whole)
+        && whole.contains(site.of(site.expr))
 }
 
 /// Whether a variable in the input has the word at `site` as a unit, as one from a saved session may.

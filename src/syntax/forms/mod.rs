@@ -1,6 +1,7 @@
 //! Settles the forms of the grammar: each becomes the token that it means, or falls apart into those that it is made of.
 
 mod codes;
+mod formulas;
 mod imaginary;
 mod numbers;
 mod parts;
@@ -94,6 +95,9 @@ impl Forms<'_> {
 
     /// The tokens between two brackets, with no form left in them.
     pub fn settle(&mut self, mut tokens: Vec<Token>) -> Vec<Token> {
+        if self.may_have_substance(&tokens) {
+            tokens = self.changed(tokens, Self::substance);
+        }
         if self.may_have_code(&tokens) {
             tokens = self.changed(tokens, Self::code);
         }

@@ -1,5 +1,8 @@
 //! `via`: conversion between dimensions, through other quantities.
 
+mod hints;
+mod impedance;
+
 use super::convert::{express, linear};
 use super::mismatch::{in_words, mismatch, undeclared_in};
 use super::product::{divide, multiply, raised};
@@ -8,32 +11,10 @@ use crate::error::{Error, Result};
 use crate::number::Real;
 use crate::unit::{Counts, Dimension, Exponent, Fit, NamedUnit, Unit, fit_powers};
 
+pub use hints::{bridge_hints, molar_volume_hint};
+
 /// More quantities than this cannot be independent in any real problem.
 const MOST_BRIDGES: usize = 16;
-
-/// A product of powers of built-in units.
-type Product = &'static [(&'static str, i16)];
-
-const MOLAR_MASS: Product = &[("g", 1), ("mol", -1)];
-const DENSITY: Product = &[("g", 1), ("mL", -1)];
-const SPEED: Product = &[("m", 1), ("s", -1)];
-const ACTION: Product = &[("J", 1), ("s", 1)];
-
-/// What may bridge a failed conversion: the units of each quantity, and how to write them.
-const LIKELY_BRIDGES: [(&[Product], &str); 12] = [
-    (&[MOLAR_MASS], "molar_mass(\"…\")"),
-    (&[DENSITY], "<density> g/mL"),
-    (&[&[("Eq", 1), ("mol", -1)]], "<valence> Eq/mol"),
-    (&[&[("Osm", 1), ("mol", -1)]], "<particles> Osm/mol"),
-    (&[&[("IU", 1), ("mg", -1)]], "<potency> IU/mg"),
-    (&[&[("mol", -1)]], "N_A"),
-    (&[SPEED], "c"),
-    (&[ACTION], "[h]"),
-    (&[&[("J", 1), ("K", -1)]], "k_B"),
-    (&[&[("m", 1), ("s", -2)]], "[g]"),
-    (&[ACTION, SPEED], "[h], c"),
-    (&[MOLAR_MASS, DENSITY], "molar_mass(\"…\"), <density> g/mL"),
-];
 
 /// The powers of `bridges` that take `from^power` to `to`.
 fn powers(from: &Dimension, power: Exponent, to: &Dimension, bridges: &[Dimension]) -> Result<Fit> {
@@ -64,6 +45,11 @@ pub fn bridge(context: &Context, value: &Operand, target: &Operand, via: &[Opera
                 }
             }
         }
+    }
+    if let [only] = &as_given[..]
+        && let Some(converted) = impedance::across(context, &linear(value)?, only, target)?
+    {
+        return Ok(converted);
     }
     let operands: Vec<&Operand> = via.iter().collect();
     let unknown = operands.iter().find_map(|operand| undeclared_in(&[operand]));
@@ -165,38 +151,4 @@ fn crossed(
     }
     let converted = express(context, &product, &target.unit)?;
     converted.ok_or_else(|| mismatch(context, |from, to| format!("cannot convert {from} to {to}"), &product, target))
-}
-
-/// The `via` form of a failed conversion, if a common quantity would bridge it.
-pub fn bridge_hint(context: &Context, value: &Operand, target: &Operand) -> Option<String> {
-    context.notes.may_advise().then_some(())?;
-    let dimension = |product: &Product| {
-        product.iter().try_fold(Dimension::NONE, |so_far, (name, power)| {
-            so_far.times(context.built_in_unit(name).ok()?.dimension(), Exponent::whole(*power)).ok()
-        })
-    };
-    let fits = |power: Exponent, units: &[Product]| {
-        let bridges: Vec<Dimension> = units.iter().map(dimension).collect::<Option<_>>()?;
-        let [from, to] = [value, target].map(|operand| operand.dimension().without_substances());
-        let Ok(Fit::One(exponents)) = powers(&from, power, &to, &bridges) else {
-            return None;
-        };
-        // Only `c` is at home squared.
-        let is_plain = |(exponent, unit): (&Exponent, &Product)| {
-            [1.0, if *unit == SPEED { 2.0 } else { 1.0 }].contains(&exponent.to_f64().abs())
-        };
-        exponents.iter().zip(units).all(is_plain).then_some(())
-    };
-    let (units, form) = [Exponent::ONE, Exponent::MINUS_ONE].into_iter().find_map(|power| {
-        // Only light has quantities that are inverse to one another.
-        let mut likely = LIKELY_BRIDGES.iter().filter(|(units, _)| power == Exponent::ONE || units.contains(&SPEED));
-        likely.find(|(units, _)| fits(power, units).is_some())
-    })?;
-    let is_molecule =
-        units[0] == MOLAR_MASS && (value.unit.counts(Counts::PerMolecule) || target.unit.counts(Counts::PerMolecule));
-    Some(format!(
-        "another quantity can bridge them: `-> {} via {}`",
-        target.unit,
-        if is_molecule { "N_A" } else { form }
-    ))
 }

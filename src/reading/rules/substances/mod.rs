@@ -1,13 +1,16 @@
 //! Rules on what a quantity is of: `mg N/L`, `mg/L as CaCO3`, `cells/uL`, `mg%`.
 
-use super::substance_names::{is_counted_in_variable, name_at};
+mod shares;
+
+use super::substance_names::{formula_at, is_counted_in_variable, is_joined_formula, is_part_after_hyphen, name_at};
 use super::substance_notes::{abbreviation_as_power, hidden_by_variable, property_of_another};
-use crate::catalog::{Chemical, element_name, is_formula, readings};
+use crate::catalog::{Chemical, element_name, is_formula, readings, spells_species};
 use crate::error::Span;
 use crate::reading::site::{Offers, Site, base_of, between, factors_of, first_operand, is_amount, last_leaf};
 use crate::reading::{Rival, Stance};
 use crate::syntax::{Expr, Factor, Join, Kind, Names, Operator, Piece};
 use crate::unit::{Dimension, Exponent, Unit};
+use shares::{percentage_of_substance, unit_of_percent};
 
 /// Symbols of units that really stand in products with a mass or an amount: `J/(kg K)`, `J/g C`, `kg K m-2`.
 const ALSO_FACTORS: [&str; 6] = ["K", "F", "W", "V", "H", "Np"];
@@ -41,36 +44,20 @@ fn is_mass_or_amount(dimension: &Dimension) -> bool {
 }
 
 fn is_trace_ratio(name: &str) -> bool {
-    ["ppm", "ppb", "ppt"].iter().any(|start| name.starts_with(start))
+    ["ppm", "ppb", "ppt"].iter().any(|start| name.starts_with(start)) || name.ends_with("w/w") || name.ends_with("v/v")
 }
 
 fn first_unit(factors: &[Factor]) -> Option<&Expr> {
     factors.iter().map(|factor| &factor.expr).find(|expr| expr.is_unit_text())
 }
 
-/// The formula that starts at `site`.
-fn formula_at(site: &Site) -> Option<Span> {
-    let word = site.of(site.expr);
-    // The `TiB` that a rival has made of `T` is no boride.
-    let is_typed = site.text(site.expr.span) == word || !site.names().is_unit(word);
-    if !is_formula(word)
-        || !is_typed
-        || site.is_variable(word)
-        || !site.names().is_built_in(word)
-        || Chemical::named(word).is_some()
-    {
-        return None;
-    }
-    let after = site.after(site.expr.span).strip_prefix('-').unwrap_or_default();
-    let element = &after[..after.bytes().take_while(u8::is_ascii_alphanumeric).count()];
-    let length = element_name(element).filter(|_| word.contains(element)).map_or(0, |_| 1 + element.len());
-    Some(Span::new(site.expr.span.start(), site.expr.span.end() + length))
-}
-
 impl<'a> Mention<'a> {
     fn at(site: &'a Site<'a>) -> Option<Self> {
         let (factors, index) = site.in_phrase()?;
         if index == 0 || factors[index].join != Join::Space || factors[index].expr.span != site.expr.span {
+            return None;
+        }
+        if is_part_after_hyphen(site, &factors[index - 1].expr) {
             return None;
         }
         let link = Some(site.of(&factors[index - 1].expr)).filter(|link| index > 1 && matches!(*link, "as" | "of"));
@@ -118,7 +105,7 @@ impl<'a> Mention<'a> {
     fn is_second(&self) -> bool {
         let after = self.site.text(between(self.leader, self.site.expr)).split('/').next().unwrap_or_default();
         let word = after.trim_matches([' ', '-']);
-        matches!(self.leader.kind, Kind::Substance(_)) || is_formula(word) || Chemical::named(word).is_some()
+        matches!(self.leader.kind, Kind::Substance(_)) || spells_species(word) || Chemical::named(word).is_some()
     }
 
     fn is_reported_as_another(&self) -> bool {
@@ -235,7 +222,11 @@ pub fn substance(site: &Site, offers: &mut Offers) {
     if matches!(site.expr.kind, Kind::Call { .. } | Kind::Array(_)) {
         return property_of_another(site, offers);
     }
+    if percentage_of_substance(site, offers) {
+        return;
+    }
     let Some(mention) = Mention::at(site) else {
+        misplaced_formula(site, offers);
         run_on_substance(site, offers);
         hidden_by_variable(site, offers);
         abbreviation_as_power(site, offers);
@@ -247,8 +238,10 @@ pub fn substance(site: &Site, offers: &mut Offers) {
         offers.add(site, Stance::Replace, mention.span).or(site.replace(remark, []).keeping_label());
         return;
     }
-    let Some(owner) = mention.owner().filter(|owner| !matches!(owner.kind, Kind::Substance(_))) else { return };
-    let is_also_unit = !mention.is_name && site.names().is_unit(mention.word());
+    let Some(owner) = mention.owner().filter(|owner| !matches!(owner.kind, Kind::Substance(_))) else {
+        return misplaced_formula(site, offers);
+    };
+    let is_also_unit = !mention.is_name && !is_joined_formula(site) && site.names().is_unit(mention.word());
     let stance = match () {
         () if is_also_unit => mention.stance_of_symbol(owner),
         () if mention.is_name && mention.is_counted() => Some(Stance::Fallback),
@@ -264,6 +257,15 @@ pub fn substance(site: &Site, offers: &mut Offers) {
     } else if is_also_unit && !mention.follows_as {
         place.key = (stance == Stance::Replace).then(|| mention.word().to_owned());
         place.aloud();
+    }
+}
+
+/// Refuses `5 m Ca(OH)2`, which would otherwise have an unknown word as a unit.
+fn misplaced_formula(site: &Site, offers: &mut Offers) {
+    if is_joined_formula(site) {
+        let remark =
+            format!("`{}` is a substance, so it must follow a mass, an amount or a volume", site.of(site.expr));
+        offers.add(site, Stance::Refuse, site.expr.span).saying(remark);
     }
 }
 
@@ -313,14 +315,7 @@ pub fn percent_of_kind(site: &Site, offers: &mut Offers) {
     }
     for pair in site.factors().windows(2).filter(|pair| site.of(&pair[1].expr) == "%" && pair[1].join == Join::Space) {
         let (word, span) = (site.of(&pair[0].expr), pair[0].expr.span.to(pair[1].expr.span));
-
-        let (spelling, gloss) = match word {
-            "g" | "gm" | "mg" | "ug" | "µg" | "μg" | "mcg" | "ng" => (format!("({word}/dL)"), "in 100 mL"),
-            "vol" => ("%v/v".to_owned(), ""),
-            "wt" | "mass" => ("%w/w".to_owned(), ""),
-            "mol" | "mole" | "at" | "atom" => ("%".to_owned(), ""),
-            _ => continue,
-        };
+        let Some((spelling, gloss)) = unit_of_percent(word) else { continue };
         if !site.is_variable(word) && site.names().is_built_in(word) {
             let rival = site.rename(span, spelling).meaning(gloss).keeping_label();
             offers.add(site, Stance::Replace, span).or(rival).remark = gloss.to_owned();
@@ -353,7 +348,7 @@ pub fn normality(site: &Site, offers: &mut Offers) {
     let is_titrant = |chemical: Chemical| chemical.name().contains(' ');
     let is_reagent = || {
         let are_words = rest.iter().all(|word| site.is_unknown(&word.expr));
-        rest.is_empty() && is_formula(site.of(&reagent.expr))
+        rest.is_empty() && spells_species(site.of(&reagent.expr))
             || are_words && Chemical::named(site.text(words)).is_some_and(is_titrant)
     };
     if site.is_built_in(&normal.expr, &["N", "mN"])

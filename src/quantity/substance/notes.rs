@@ -1,0 +1,83 @@
+//! What messages call a substance, and the notes on what a name or a formula is taken for.
+
+use crate::catalog::{self, Chemical};
+use crate::error::Result;
+use crate::number::{Math, Real};
+use crate::quantity::Context;
+use crate::unit::{Substance, Unit};
+
+/// `nitrogen (N)`, `glucose (C6H12O6)`, or a compound's formula.
+pub fn spoken(substance: &Substance) -> String {
+    let formula = substance.formula();
+    let name = Chemical::named(&substance.written).map(Chemical::name).or_else(|| catalog::element_name(formula));
+    name.map_or_else(|| typed(substance).to_owned(), |name| format!("{name} ({formula})"))
+}
+
+/// Its name, or the formula that is counted, as it was written.
+pub fn typed(substance: &Substance) -> &str {
+    let written = &substance.written;
+    match catalog::whole_and_part(written) {
+        Some((_, part)) if Chemical::named(written).is_none() => part,
+        _ => written,
+    }
+}
+
+/// Says what `name` is taken for, if it could be meant otherwise. `SDS` and `BUN` spell formulas too.
+fn note_meaning(context: &Context, name: &str) {
+    let Some(chemical) = Chemical::named(name) else {
+        if name.starts_with(|c: char| c.is_ascii_digit()) {
+            context.note(format!("the first number of `{name}` multiplies the formula, and names no isotope"));
+        } else if catalog::looks_like_abbreviation(name) {
+            context.note(format!("`{name}` is read as the symbols of elements, and not as an abbreviation"));
+        }
+        return;
+    };
+    let is_formula_too = || catalog::molar_mass(name, &Math::default()).is_ok();
+    let is_settled = chemical.note.starts_with("anhydrous") && name.to_lowercase().contains("anhydrous");
+    if !chemical.note.is_empty() && !is_settled || is_formula_too() {
+        let what = if chemical.note.is_empty() { chemical.name() } else { chemical.note };
+        context.note(format!("`{name}` is taken as {}: {what}", chemical.formula));
+    }
+}
+
+/// Says so if a value goes from one name to another that has the same formula, as from glucose to fructose, or from
+/// one charge to another.
+pub fn note_isomers(context: &Context, from: &Unit, to: &Unit) {
+    for (own, _) in from.substances() {
+        for (other, _) in to.substances().filter(|(other, _)| other.formula() == own.formula()) {
+            let [own_charge, other_charge] = [own, other].map(|substance| catalog::written_charge(&substance.written));
+            if own_charge != 0 && other_charge != 0 && own_charge != other_charge {
+                context.note(format!("{} and {} count as one substance", own.written, other.written));
+            }
+            if let [Some(a), Some(b)] = [own, other].map(|substance| Chemical::named(&substance.written))
+                && a != b
+            {
+                context.note(format!(
+                    "{} and {} are both {}, and count as one substance",
+                    a.name(),
+                    b.name(),
+                    a.formula
+                ));
+            }
+        }
+    }
+}
+
+/// The molar mass of `formula` in g/mol, with notes on what it rests on. `written` is what the user called it.
+pub fn noted_molar_mass(context: &Context, written: &str, formula: &str) -> Result<Real> {
+    let mass = catalog::molar_mass(formula, context.math)?;
+    note_meaning(context, written);
+    for (element, number) in mass.unstable {
+        context.note(format!(
+            "{element} has no standard atomic weight; the mass number {number} of a long-lived isotope stands in"
+        ));
+    }
+    Ok(mass.value)
+}
+
+pub fn note_molar_mass(context: &Context, substance: &Substance) -> Result<()> {
+    let mass = noted_molar_mass(context, &substance.written, substance.formula())?;
+    let mass = context.math.significant(&mass, 6)?.brief();
+    context.note(format!("mass and amount are bridged by the molar mass of {}, {mass} g/mol", spoken(substance)));
+    Ok(())
+}
