@@ -1,26 +1,21 @@
 //! Tells a formula from an abbreviation whose letters happen to be the symbols of elements.
 //!
-//! The shape of a word decides, unless `data/abbreviations.tsv` lists it.
+//! The shape of a word decides, unless `data/words/abbreviations.tsv` lists it.
 
-const WORDS: &str = include_str!("data/abbreviations.tsv");
+use super::words::ABBREVIATIONS;
+
 /// A compound in capitals ends in a few atoms of one of these.
 const LAST_ELEMENTS: [char; 6] = ['O', 'H', 'F', 'I', 'S', 'N'];
 
-/// The words of the data file that have `reading` in their second column.
-fn words_read_as(reading: &str) -> impl Iterator<Item = &'static str> {
-    WORDS.lines().filter_map(move |row| {
-        let (word, rest) = row.split_once('\t')?;
-        rest.starts_with(reading).then_some(word)
-    })
-}
-
 /// Whether `word` is likelier an abbreviation than the formula that it spells: `PBS`, `B12`, `FK506`, `AcOH`.
 pub fn looks_like_abbreviation(word: &str) -> bool {
-    if has_shape_of_abbreviation(word) {
-        return !words_read_as("formula").any(|formula| formula == word);
+    let listed_as = |letters: &str| ABBREVIATIONS.row(letters).map(|row| row.column(2));
+    // A group is spelled as the symbol of an element is, with two letters.
+    let is_group_at = |at: usize| word.get(at..at + 2).and_then(listed_as) == Some("group");
+    match listed_as(word) {
+        Some(reading) => reading == "abbreviation",
+        None => has_shape_of_abbreviation(word) || (0..word.len()).any(is_group_at),
     }
-    let has_group = || words_read_as("group").any(|group| word.len() > group.len() && word.contains(group));
-    words_read_as("abbreviation").any(|abbreviation| abbreviation == word) || has_group()
 }
 
 fn has_shape_of_abbreviation(word: &str) -> bool {
@@ -42,11 +37,10 @@ mod tests {
 
     #[test]
     fn every_listed_word_is_read_against_its_shape() {
-        for row in WORDS.lines().filter(|row| !row.starts_with('#')) {
-            let cells: Vec<&str> = row.split('\t').collect();
-            let word = if cells[1] == "group" { format!("{}Cl", cells[0]) } else { cells[0].to_owned() };
-            assert_eq!(looks_like_abbreviation(&word), cells[1] != "formula", "{row}");
-            assert_ne!(looks_like_abbreviation(&word), has_shape_of_abbreviation(&word), "{row}");
+        for row in ABBREVIATIONS.all() {
+            let word = if row.column(2) == "group" { format!("{}Cl", row.column(1)) } else { row.column(1).to_owned() };
+            assert_eq!(looks_like_abbreviation(&word), row.column(2) != "formula", "{word}");
+            assert_ne!(looks_like_abbreviation(&word), has_shape_of_abbreviation(&word), "{word}");
         }
     }
 }

@@ -33,7 +33,13 @@ fn spells_whole_species(text: &str) -> bool {
 fn spells_formula(text: &str) -> bool {
     let starts_formula = text.starts_with(|c: char| c.is_ascii_uppercase() || matches!(c, '(' | '['));
     let is_dot = |c: char| c != '.' && PART_SEPARATORS.contains(&c);
-    if !starts_formula || text.split(is_dot).any(looks_like_abbreviation) {
+    // `(K)` and `(Pa)2` are units in brackets, and `D` and `T` alone are units too.
+    let is_one_bracket = text
+        .strip_prefix('(')
+        .and_then(|rest| rest.split_once(')'))
+        .is_some_and(|(_, after)| !after.contains(char::is_alphabetic));
+    if !starts_formula || is_one_bracket || matches!(text, "D" | "T") || text.split(is_dot).any(looks_like_abbreviation)
+    {
         return false;
     }
     match molar_mass(text, &Math::default()) {

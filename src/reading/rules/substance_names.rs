@@ -27,12 +27,26 @@ fn goes_on(site: &Site, name: Span) -> bool {
     !(next.is_empty() || is_known || site.is_variable(next) || CONNECTIVES.contains(&next))
 }
 
+pub fn is_array(site: &Site, word: &str) -> bool {
+    matches!(site.names().variable(word), Some(Value::Quantity(value)) if value.numbers.length().is_some())
+}
+
+/// Whether `word` is a name of the user's, and so no substance. In a target, an array or a table's column can be no
+/// factor of the unit, so `glucose -> mg/dL glucose` may still name the substance.
+fn is_own_name(site: &Site, word: &str) -> bool {
+    let names = site.names();
+    let is_column = || names.locals.iter().any(|(name, _)| *name == word);
+    let gives_way = || site.is_unit_text && (is_column() || is_array(site, word));
+    site.is_variable(word) && !gives_way() || !names.is_built_in(word)
+}
+
 /// The whole name that starts at `site`, if it has a formula, and its words mean nothing else.
 pub fn name_at(site: &Site) -> Option<Span> {
     let (first, own) = (site.of(site.expr), site.expr.span);
     let after = site.after(own);
     let is_handed = matches!(first, "L" | "D" | "DL") && after.starts_with('-');
-    if !is_handed && !site.is_unknown(site.expr) || site.text(own) != first {
+    let may_start_name = is_handed || site.is_unknown(site.expr) || site.is_variable(first);
+    if !may_start_name || site.text(own) != first {
         return None;
     }
     let text = &after[..after.find(|c| !is_name_part(c) && c != ' ' && c != '-').unwrap_or(after.len())];
@@ -43,7 +57,7 @@ pub fn name_at(site: &Site) -> Option<Span> {
         Some((span, Chemical::named(site.text(span))?))
     };
     let (span, chemical) = ends.filter_map(named).last()?;
-    let is_own = |word: &str| site.is_variable(word) || !site.names().is_built_in(word);
+    let is_own = |word: &str| is_own_name(site, word);
     (!chemical.formula.is_empty() && !site.text(span).split([' ', '-']).any(is_own) && !goes_on(site, span))
         .then_some(span)
 }
@@ -64,8 +78,7 @@ pub fn formula_at(site: &Site) -> Option<Span> {
     let word = site.of(site.expr);
     // The `TiB` that a rival has made of `T` is no boride.
     let is_typed = site.text(site.expr.span) == word || !site.names().is_unit(word);
-    let is_own_name = || site.is_variable(word) || !site.names().is_built_in(word);
-    if !is_formula(word) || !is_typed || is_own_name() || Chemical::named(word).is_some() {
+    if !is_formula(word) || !is_typed || is_own_name(site, word) || Chemical::named(word).is_some() {
         return None;
     }
     let after = site.after(site.expr.span).strip_prefix('-').unwrap_or_default();

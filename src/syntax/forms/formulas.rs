@@ -99,7 +99,7 @@ impl Forms<'_> {
         let mut rest = tokens.iter().peekable();
         rest.next_if(|token| token.rule == times);
         rest.next_if(|token| token.rule == number);
-        rest.next().is_some_and(|water| matches!(self.typed(water.span), "H2O" | "H₂O"))
+        rest.next().is_some_and(|last| self.is_water(last))
     }
 
     /// Whether `tokens`, which spell the formula `text` and come before `rest`, can mean nothing else.
@@ -109,11 +109,7 @@ impl Forms<'_> {
         }
         // A space before the water needs a dot or a count before it: `NaCl H2O` is two substances.
         let is_loose = |pair: &[Token]| pair[1].is_spaced && pair[1].rule != Rule::times && is_word(&pair[0]);
-        // In `J/g NaCl·K`, the kelvin is a factor.
-        let is_factor = |pair: &[Token]| {
-            matches!(pair[0].rule, Rule::times | Rule::dot) && self.words.names.is_unit(self.typed(pair[1].span))
-        };
-        if tokens.windows(2).any(|pair| is_loose(pair) || is_factor(pair)) {
+        if tokens.windows(2).any(is_loose) || self.is_product(tokens) {
             return false;
         }
         match tokens {
@@ -124,6 +120,32 @@ impl Forms<'_> {
             [whole, hyphen, _] if hyphen.rule == Rule::minus => whole.rule == Rule::ion,
             _ => self.has_unknown_word(tokens),
         }
+    }
+
+    /// Whether `tokens` have a factor that is a unit, as the kelvin is in `J/g NaCl·K`, or are joined by a `*` or a `.`
+    /// that leads to no water.
+    fn is_product(&self, tokens: &[Token]) -> bool {
+        let is_separator = |token: &Token| matches!(token.rule, Rule::times | Rule::dot);
+        let is_unit = |token: &Token| match token.rule {
+            Rule::group => self.words.is_unit_group(token) && !self.has_unknown_word(token.children()),
+            _ => is_word(token) && self.words.names.is_unit(self.typed(token.span)),
+        };
+        if tokens[0].rule == Rule::group && is_unit(&tokens[0]) {
+            return true;
+        }
+        let mut separators = tokens.iter().filter(|token| is_separator(token)).peekable();
+        if separators.peek().is_none() {
+            return false;
+        }
+        let ends_in_water = tokens.last().is_some_and(|last| self.is_water(last));
+        let is_lone_unit =
+            |part: &[Token]| matches!(part, [unit] | [Token { rule: Rule::number, .. }, unit] if is_unit(unit));
+        !ends_in_water && separators.any(|token| matches!(self.typed(token.span), "*" | "."))
+            || tokens.split(is_separator).any(is_lone_unit)
+    }
+
+    fn is_water(&self, token: &Token) -> bool {
+        matches!(self.typed(token.span), "H2O" | "H₂O")
     }
 
     /// Whether a sign before `rest` is a charge, as the first one in `Na+ + 2 mg` is.
@@ -137,11 +159,13 @@ impl Forms<'_> {
     fn is_late_charge(&self, text: &str, rest: &[Token]) -> bool {
         let Ok(species) = Species::read(text) else { return false };
         let is_power = species.charge < 0 && self.words.names.is_unit(species.formula);
+        // `Na+1` is hardly ever written for the ion.
+        let is_sum = species.charge == 1;
         let starts_value = |next: &Token| {
             let is_unit = is_word(next) && !matches!(self.words.word(next), "in" | "as" | "into");
             is_unit || is_bracket(next) || next.rule == Rule::number
         };
-        species.is_common() && !is_power && !rest.first().is_some_and(starts_value)
+        species.is_common() && !is_power && !is_sum && !rest.first().is_some_and(starts_value)
     }
 
     /// Whether some word in `tokens`, or in their brackets, passes `test`.

@@ -2,11 +2,13 @@
 
 mod shares;
 
-use super::substance_names::{formula_at, is_counted_in_variable, is_joined_formula, is_part_after_hyphen, name_at};
+use super::substance_names::{
+    formula_at, is_array, is_counted_in_variable, is_joined_formula, is_part_after_hyphen, name_at,
+};
 use super::substance_notes::{abbreviation_as_power, hidden_by_variable, property_of_another};
 use crate::catalog::{Chemical, element_name, is_formula, readings, spells_species};
 use crate::error::Span;
-use crate::reading::site::{Offers, Site, base_of, between, factors_of, first_operand, is_amount, last_leaf};
+use crate::reading::site::{Offers, SLASHES, Site, base_of, between, factors_of, first_operand, is_amount, last_leaf};
 use crate::reading::{Rival, Stance};
 use crate::syntax::{Expr, Factor, Join, Kind, Names, Operator, Piece};
 use crate::unit::{Dimension, Exponent, Unit};
@@ -45,6 +47,11 @@ fn is_mass_or_amount(dimension: &Dimension) -> bool {
 
 fn is_trace_ratio(name: &str) -> bool {
     ["ppm", "ppb", "ppt"].iter().any(|start| name.starts_with(start)) || name.ends_with("w/w") || name.ends_with("v/v")
+}
+
+/// `text` up to a space or a slash.
+fn first_word(text: &str) -> &str {
+    text.split(|c| c == ' ' || SLASHES.contains(&c)).next().unwrap_or_default()
 }
 
 fn first_unit(factors: &[Factor]) -> Option<&Expr> {
@@ -96,6 +103,11 @@ impl<'a> Mention<'a> {
         if self.span == self.site.expr.span { self.site.of(self.site.expr) } else { self.site.text(self.span) }
     }
 
+    /// Whether its charge is written as in `Ca+2` or `SO4-2`.
+    fn ends_like_sum(&self) -> bool {
+        self.word().strip_suffix(|c: char| c.is_ascii_digit()).is_some_and(|rest| rest.ends_with(['+', '-']))
+    }
+
     fn can_be_of_it(&self, unit: &Expr) -> bool {
         let is_matter = |unit: Unit| unit.dimension().measures_matter();
         unit_of(self.site, unit).is_some_and(is_matter) || is_trace_ratio(self.site.of(unit))
@@ -103,7 +115,7 @@ impl<'a> Mention<'a> {
 
     /// Whether the leader has a name of its own already, as in `g N/g C`.
     fn is_second(&self) -> bool {
-        let after = self.site.text(between(self.leader, self.site.expr)).split('/').next().unwrap_or_default();
+        let after = self.site.text(between(self.leader, self.site.expr)).split(SLASHES).next().unwrap_or_default();
         let word = after.trim_matches([' ', '-']);
         matches!(self.leader.kind, Kind::Substance(_)) || spells_species(word) || Chemical::named(word).is_some()
     }
@@ -112,8 +124,7 @@ impl<'a> Mention<'a> {
         let Some(rest) = self.site.after(self.span).strip_prefix(" as ") else { return false };
         let is_substance =
             |words: &str| is_formula(words) || Chemical::named(words).is_some_and(|own| !own.formula.is_empty());
-        (self.is_name || self.site.is_unknown(self.site.expr))
-            && rest.split([' ', '/']).next().is_some_and(is_substance)
+        (self.is_name || self.site.is_unknown(self.site.expr)) && is_substance(first_word(rest))
     }
 
     /// The unit that is of the substance.
@@ -160,7 +171,7 @@ impl<'a> Mention<'a> {
 
     /// The unit after the slash that follows, as the `L` of `mg K/L`.
     fn divisor(&self) -> Option<Unit> {
-        let rest = self.site.after(self.span).trim_start().strip_prefix('/')?.trim_start();
+        let rest = self.site.after(self.span).trim_start().strip_prefix(SLASHES)?.trim_start();
         self.site.names().find_unit(rest.split(|c: char| !c.is_alphanumeric()).next()?).ok()?
     }
 
@@ -178,10 +189,12 @@ impl<'a> Mention<'a> {
             && (site.unit(site.expr).is_some_and(|unit| *unit.dimension() == dimension)
                 || word == "N" && ["kg", "lb", "lbs", "t", "oz"].contains(&site.of(owner)));
         let is_per_energy = self.divisor().is_some_and(|unit| unit.dimension().exponent_of("time").is_negative());
-        let is_torque = word == "N"
-            && ["m", "mm", "cm", "s"].contains(&site.following().split([' ', '/']).next().unwrap_or_default());
+        let is_torque = word == "N" && ["m", "mm", "cm", "s"].contains(&first_word(site.following()));
         let is_in_matter = self.divisor().is_some_and(|unit| unit.dimension().measures_matter())
-            || ["/ha", "/ac"].iter().any(|area| site.following().starts_with(area));
+            || site
+                .following()
+                .strip_prefix(SLASHES)
+                .is_some_and(|below| below.starts_with("ha") || below.starts_with("ac"));
         let is_trace =
             is_trace_ratio(site.of(owner)) || ["mg", "ug", "µg", "μg", "mmol", "meq", "mEq"].contains(&site.of(owner));
         let is_below_line = owner.span != self.leader.span;
@@ -213,7 +226,8 @@ impl<'a> Mention<'a> {
             true => site.replace(typed, quoted),
             false => site.insert(owner.span.end(), quoted).and(site.replace(typed, [])),
         };
-        rival.meaning(element_name(self.word()).unwrap_or("a substance")).keeping_label()
+        let unnamed = if self.ends_like_sum() { "an ion; a sum needs spaces around its sign" } else { "a substance" };
+        rival.meaning(element_name(self.word()).unwrap_or(unnamed)).keeping_label()
     }
 }
 
@@ -244,6 +258,9 @@ pub fn substance(site: &Site, offers: &mut Offers) {
     let is_also_unit = !mention.is_name && !is_joined_formula(site) && site.names().is_unit(mention.word());
     let stance = match () {
         () if is_also_unit => mention.stance_of_symbol(owner),
+        // A row's cell could also be a factor of the target, which an array cannot.
+        () if is_array(site, site.of(site.expr)) => Some(Stance::Replace),
+        () if site.is_variable(site.of(site.expr)) => Some(Stance::Fallback),
         () if mention.is_name && mention.is_counted() => Some(Stance::Fallback),
         () => Some(Stance::Replace),
     };
@@ -252,7 +269,9 @@ pub fn substance(site: &Site, offers: &mut Offers) {
         .add(site, stance, owner.span.to(mention.span))
         .guess_if(is_also_unit && stance == Stance::Replace)
         .or(mention.rival(owner));
-    if mention.is_name {
+    if mention.ends_like_sum() {
+        place.aloud();
+    } else if mention.is_name {
         place.alike(mention.word());
     } else if is_also_unit && !mention.follows_as {
         place.key = (stance == Stance::Replace).then(|| mention.word().to_owned());
@@ -332,7 +351,18 @@ pub fn counted_thing(site: &Site, offers: &mut Offers) {
         site.amount().is_some_and(is_amount)
             && site.parent().is_some_and(|phrase| last_leaf(phrase).span == site.expr.span)
     };
-    if is_counted && !stands_alone() && !site.is_variable(word) && site.names().is_built_in(word) {
+    // In `1e9 rows * 200 bytes`, the size is that of one row.
+    let has_size = || {
+        let unit_of = |name: &str| site.names().find_unit(name).ok().flatten();
+        site.setting.any_name(|name| unit_of(name).is_some_and(|unit| unit.dimension().is("information")))
+    };
+    let is_in_product = || {
+        site.path
+            .iter()
+            .any(|above| matches!(&above.kind, Kind::Chain(_, links) if links[0].operator == Operator::Multiply))
+    };
+    let is_wanted = || !stands_alone() || is_in_product() && has_size();
+    if is_counted && is_wanted() && !site.is_variable(word) && site.names().is_built_in(word) {
         offers
             .add(site, Stance::Fallback, site.expr.span)
             .alike(word)
