@@ -15,8 +15,8 @@ use crate::syntax::{Lexeme, Lexer};
 use crate::table::TableSettings;
 
 /// Numbers at which some rule or form decides otherwise.
-const NUMBERS: [&str; 22] = [
-    "0", "0", "1", "1", "2", "3", "6", "10", "12", "15", "30", "00", "100", "220", "273", "2026", "1.75", "0.1",
+const NUMBERS: [&str; 23] = [
+    "0", "0", "1", "1", "2", "3", "6", "10", "12", "15", "30", "00", "010", "100", "220", "273", "2026", "1.75", "0.1",
     "11.5", "1e3", "1e-3", "2.5e-3",
 ];
 
@@ -96,7 +96,10 @@ proptest! {
         picks in prop::collection::vec(prop::collection::vec(prop::collection::vec(0..2 * NUMBERS.len(), 5), 7), examples().len()),
     ) {
         for (index, ((prelude, example), picks)) in examples().into_iter().zip(picks).enumerate() {
-            let options = Options { denies_notes: (index + picks[0][0]) % 2 == 0, ..Options::default() };
+            // A definition that gets a note would be refused, and nothing would be left to compare.
+            let defines_function = prelude.contains(") =");
+            let denies_notes = !defines_function && (index + picks[0][0]) % 2 == 0;
+            let options = Options { denies_notes, ..Options::default() };
             assert_same_anywhere(prelude, example, &picks, &options);
         }
     }

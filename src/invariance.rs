@@ -69,3 +69,19 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn every_sign_for_a_division_gets_the_notes_of_the_slash() {
+    let outcome = |text: &str| {
+        let reply = Session::default().run(text, &render::brief).map_err(|error| error.kind())?;
+        Ok::<_, crate::ErrorKind>(reply.notes.len())
+    };
+    let inputs = "0.15 W/mK; 7.5 K/uL; 60 mV/decade; 5 ct/s; 70 kg / 1.75 m^2; 5 mL/100g/min; 1413 us/cm -> mS/cm; \
+        7.5 10*3/uL; 10 +0.1/-0.2 mm; 5 Hz in /min; 9 b/s";
+    for text in inputs.split("; ") {
+        assert_ne!(outcome(text), Ok(0), "{text}");
+        for sign in ["∕", "÷", "⁄"] {
+            assert_eq!(outcome(&text.replace('/', sign)), outcome(text), "{text} with {sign}");
+        }
+    }
+}

@@ -109,4 +109,4 @@ macro_rules! tables {
     };
 }
 
-tables!(assay bench codes complex core data errors everyday files grammar measurements metrology precision programming reading sense streams substances tables units);
+tables!(assay bench codes complex core data dimensions errors everyday files grammar measurements metrology precision programming reading sense streams substances tables units);

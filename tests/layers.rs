@@ -71,3 +71,13 @@ fn rules_of_arithmetic_see_no_tree() {
         assert!(!module(name).is_empty() && !module(name).iter().any(|source| uses(source, "syntax")), "{name}");
     }
 }
+
+/// A rule that read a number there would not log its digits, and the kernel would reuse its verdict for other numbers.
+#[test]
+fn rules_of_reading_see_the_input_only_through_their_site() {
+    let rules = module("reading/rules");
+    assert!(!rules.is_empty());
+    for source in rules {
+        assert!(!source.contains(".source") && !source.contains("Source::"), "{}", source.lines().next().unwrap());
+    }
+}

@@ -199,13 +199,23 @@ impl Walker<'_> {
         match links[0].operator {
             Operator::And | Operator::Or => return logic::junction(self, first, links).map(Value::Truths),
             Operator::Compare(_) | Operator::Near => return logic::comparisons(self, first, links).map(Value::Truths),
+            Operator::Multiply | Operator::Divide | Operator::FloorDivide | Operator::Modulo => {
+                return self.product(first, links.iter().map(|link| (link.operator, &link.operand)));
+            }
             _ => {}
         }
         // A literal beside `±` has its uncertainty stated.
         let walker = if links[0].operator == Operator::PlusMinus { self.without_implied_errors() } else { *self };
         let (mut value, mut span) = (walker.evaluate(first)?, first.span);
-        for link in links {
-            value = walker.link(value, span, link).map_err(|error| error.at(span.to(link.operand.span)))?;
+        for (index, link) in links.iter().enumerate() {
+            let apply = |left| walker.link(left, span, link);
+            let result = match link.operator {
+                Operator::Convert if index == 0 => {
+                    walker.convert_unless_upside_down(first, value, Some(link.operand.span), apply)
+                }
+                _ => apply(value),
+            };
+            value = result.map_err(|error| error.at(span.to(link.operand.span)))?;
             span = span.to(link.operand.span);
         }
         Ok(value)
@@ -214,6 +224,14 @@ impl Walker<'_> {
     fn link(&self, left: Value, span: Span, Link { operator, operand }: &Link) -> Result<Value> {
         match (&operand.kind, left) {
             (Kind::Target(target), left) => self.convert_value((left, span), target),
+            (Kind::Group(inner), Value::Quantity(quantity))
+                if *operator == Operator::PlusMinus && inner.is_sum_of_terms() && !quantity.dimension().is_none() =>
+            {
+                let mut terms = Vec::new();
+                inner.for_each_child(|term| terms.push(self.operand(term)));
+                let terms = terms.into_iter().collect::<Result<Vec<_>>>()?;
+                quantity::with_tolerance(&self.context(), &Operand { quantity, span }, &terms).map(Value::from)
+            }
             (_, left) => self.operate((left, span), *operator, (self.evaluate(operand)?, operand.span)),
         }
     }
@@ -242,6 +260,9 @@ impl Walker<'_> {
             return Ok(result);
         }
         let (left, right) = (Operand::new(left.0, left.1)?, Operand::new(right.0, right.1)?);
+        if matches!(operator, Operator::Add | Operator::Subtract) {
+            quantity::check_alike(&self.context(), &left, &right)?;
+        }
         let quantity = match operator {
             Operator::Angle => return Complex::from_polar(&self.context(), &left, &right).map(Value::from),
             Operator::Compare(comparison) => {

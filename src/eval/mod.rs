@@ -9,7 +9,9 @@ mod define;
 mod expression;
 mod forecast;
 mod forms;
+mod inversion;
 mod logic;
+mod product;
 mod target;
 mod unit_text;
 mod walker;
@@ -18,10 +20,10 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use crate::catalog::{Measure, Outline};
-use crate::error::{Note, Notes, Result, Span, Told};
+use crate::error::{Error, Note, Notes, Result, Span, Told};
 use crate::names::{Lookup, Meaning, Resolver, Store, View};
 use crate::number::Math;
-use crate::quantity::Memory;
+use crate::quantity::{KEPT_VALUE, Memory};
 use crate::syntax::{self, Expr, Kind, Source, Statement, UnitBody, UnitDefinition, UnitText};
 use crate::unit::Dimension;
 
@@ -81,19 +83,26 @@ impl Resolver for Engine {
     fn resolve(&self, text: &str, span: Span, view: View) -> Result<Meaning> {
         let (attempt, names) = (self.attempt(), Lookup { view, ..self.names() });
         let walker = self.walker(&attempt, text, Mode::default()).seeing(names);
-        let as_written = || define(&walker, syntax::parse_plainly(text, span, &names)?, span);
+        let as_written = |walker: &Walker| define(walker, syntax::parse_plainly(text, span, &names)?, span);
         if view == View::BuiltIn {
-            return as_written();
+            return as_written(&walker);
         }
-        let read = Corrected::read(text, span, Surroundings::new(names, Part::Value, Policy::Definitions));
-        match read.and_then(|read| define_as_read(&walker, read, span, Policy::Definitions)) {
-            Ok((meaning, notes)) => {
-                self.definition_notes.borrow_mut().extend(notes);
-                Ok(meaning)
-            }
-            // A file that opened before its reading was corrected must still open.
-            Err(error) => as_written().map_err(|_| error),
-        }
+        let as_read = |walker: &Walker| {
+            let read = Corrected::read(text, span, Surroundings::new(names, Part::Value, Policy::Definitions))?;
+            let (meaning, notes) = define_as_read(walker, read, span, Policy::Definitions)?;
+            self.definition_notes.borrow_mut().extend(notes);
+            Ok(meaning)
+        };
+        // A file that opened before its reading or its arithmetic was corrected must still open.
+        as_read(&walker).or_else(|error: Error| {
+            let lenient = Walker { mode: Mode { keeps_stored_values: true, ..walker.mode }, ..walker };
+            let is_refused_by_correction = attempt.findings.met_correction.get();
+            let kept = is_refused_by_correction.then(|| as_read(&lenient).ok()).flatten();
+            let meaning = kept.or_else(|| as_written(&lenient).ok()).ok_or(error)?;
+            let notes = attempt.notes.take().into_iter().filter(|note| note.text.starts_with(KEPT_VALUE));
+            self.definition_notes.borrow_mut().extend(notes);
+            Ok(meaning)
+        })
     }
 
     fn resolve_outlined(&self, text: &str, outline: Outline) -> Result<Meaning> {

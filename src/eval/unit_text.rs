@@ -250,14 +250,14 @@ impl Walker<'_> {
 
     /// `2 pi r`.
     fn phrase_with_values(&self, factors: &[Factor]) -> Result<Value> {
-        let (mut product, mut operator) = (self.placed(&factors[0].expr)?, Operator::Multiply);
-        for factor in &factors[1..] {
-            if factor.join != Join::Space {
-                operator = if factor.join == Join::Over { Operator::Divide } else { Operator::Multiply };
+        let rest = factors[1..].iter().scan(Operator::Multiply, |operator, factor| {
+            match factor.join {
+                Join::Over => *operator = Operator::Divide,
+                Join::Times => *operator = Operator::Multiply,
+                Join::Space => {}
             }
-            let span = product.1.to(factor.expr.span);
-            product = (self.operate(product, operator, self.placed(&factor.expr)?)?, span);
-        }
-        Ok(product.0)
+            Some((*operator, &factor.expr))
+        });
+        self.product(&factors[0].expr, rest)
     }
 }

@@ -52,6 +52,8 @@ pub struct Mode {
     pub reads_dimensions: bool,
     /// Whether a conversion to a code goes by UCUM's rules.
     pub follows_ucum: bool,
+    /// Whether the input was stored by a version whose arithmetic has been corrected since, and must keep its value.
+    pub keeps_stored_values: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -126,6 +128,7 @@ impl<'a> Walker<'a> {
             is_in_statement: self.is_in_statement,
             units: self,
             strict: self.mode.strict,
+            keeps_stored_values: self.mode.keeps_stored_values,
         }
     }
 

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::convert::{in_unit_of, plain, whole_number};
-use super::{Complex, Context, Numbers, Operand, Origin, Quantity, Truths, Value};
+use super::{Complex, Context, Numbers, Operand, Origin, Quantity, Truths, Value, check_alike};
 use crate::error::{Error, Result, Span};
 use crate::number::{Number, Real};
 use crate::unit::Unit;
@@ -26,7 +26,10 @@ pub fn gather(context: &Context, length: usize, mut element: impl FnMut(usize) -
                 item.quantity = Quantity::measured(plain(context, &item, "an array")?, Unit::NONE);
             }
             None => leader = Some(item.clone()),
-            Some(leader) => item = in_unit_of(context, leader, &item, cannot_hold)?,
+            Some(leader) => {
+                check_alike(context, leader, &item)?;
+                item = in_unit_of(context, leader, &item, cannot_hold)?;
+            }
         }
         Ok(item.numbers.at(0).clone())
     })?;

@@ -11,6 +11,9 @@ use crate::unit::{Curve, Dimension, Unit};
 
 const LONG: usize = 10_000;
 
+/// How the note opens which says that a correction was not applied.
+pub const KEPT_VALUE: &str = "a stored statement keeps its old value";
+
 /// The user's functions that a fit holds on to.
 pub trait Functions {
     /// Calls one without notes. Its `handle` is from whoever implements this.
@@ -46,6 +49,8 @@ pub struct Context<'a> {
     pub units: &'a dyn Units,
     /// Whether picking a reading is an error.
     pub strict: bool,
+    /// Whether the input was stored before some rules were corrected, and must keep the value that it had.
+    pub keeps_stored_values: bool,
 }
 
 impl Context<'_> {
@@ -70,6 +75,16 @@ impl Context<'_> {
         }
         self.note(text);
         Ok(())
+    }
+
+    /// Whether to follow a rule that was corrected after version 0.3.0. Stored input keeps the value that it had, and
+    /// gets a note that tells the `change`.
+    pub fn applies_correction(&self, change: &str) -> bool {
+        self.findings.met_correction.set(true);
+        if self.keeps_stored_values {
+            self.note(format!("{KEPT_VALUE}, though {change}"));
+        }
+        !self.keeps_stored_values
     }
 
     /// An array of `length` elements, each made from its index.

@@ -6,7 +6,7 @@ use super::systems::si_unit;
 use super::uncertainty::{checked_log, checked_pow};
 use super::value::Role;
 use super::{Context, Numbers, Operand, Quantity, TurnIn};
-use crate::error::{Error, Result};
+use crate::error::{Error, Note, Result};
 use crate::number::{Number, Real};
 use crate::unit::{Counts, Exponent, Level, Scale, Term, Unit};
 
@@ -31,15 +31,44 @@ pub fn express(context: &Context, quantity: &Quantity, unit: &Unit) -> Result<Op
         return Err(Error::dimension(format!("`{from}` is a reading, and `{unit}` a difference"))
             .with_help("subtract two readings to get a difference"));
     }
-    if unit.is_reading()
-        && let Some(what) = doubtful_origin(context, quantity)?
-    {
-        let delta = unit.as_difference(context.math)?;
-        context.note(format!("{what} is taken as an absolute value; for a difference, convert to `{delta}`"));
+    if unit.is_reading() {
+        note_possible_difference(context, quantity, unit)?;
+    }
+    let has_factor_pi = || quantity.numbers.as_slice().first().is_some_and(|first| first.value.is_multiple_of_pi());
+    if from.counts(Counts::Cycles) && unit.counts(Counts::Turns) && has_factor_pi() {
+        context.note(format!(
+            "the value has a factor of π, and `{from}` counts whole turns; if it is 2π times a frequency, it is in `rad/s`"
+        ));
     }
     let numbers = rescale(context, quantity, unit, &angle_factor(context, from, unit)?)?;
     let role = if quantity.is_difference() { Role::Difference } else { Role::Amount };
     Ok(Some(Quantity::measured(numbers, unit.clone()).with_role(role)))
+}
+
+impl Quantity {
+    /// The same as the result of a calculation, which does not show whether a temperature is absolute or a rise.
+    pub fn calculated(self) -> Self {
+        let is_open = self.role == Role::Amount && self.dimension().is("temperature") && !self.unit.is_reading();
+        if is_open { self.with_role(Role::Derived) } else { self }
+    }
+}
+
+/// Gives a note if `quantity`, which is to become a reading in `unit`, may well be a difference.
+fn note_possible_difference(context: &Context, quantity: &Quantity, unit: &Unit) -> Result<()> {
+    let Some(what) = doubtful_origin(context, quantity)? else { return Ok(()) };
+    let delta = unit.as_difference(context.math)?;
+    let topic = format!("{what} as {delta}");
+    if context.notes.wants(&topic) {
+        let value = match &quantity.numbers {
+            Numbers::One(number) => {
+                format!(", {} {},", context.math.significant(&number.value, 6)?.brief(), quantity.unit)
+            }
+            Numbers::Many(_) => String::new(),
+        };
+        let text = format!("{what}{value} is taken as an absolute value; for a difference, convert to `{delta}`");
+        context.notes.add(Note { topic, text });
+    }
+    Ok(())
 }
 
 /// Where `quantity` comes from, if it may well be a difference. Few readings are below 200 K.

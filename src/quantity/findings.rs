@@ -15,6 +15,8 @@ pub const UNKNOWN: &str = "the unknown";
 pub struct Findings {
     /// Whether a target was reached by inverting the value.
     pub is_inverted: Cell<bool>,
+    /// Whether the calculation came to a rule that was corrected after version 0.3.0.
+    pub met_correction: Cell<bool>,
     /// Whether a turn became the plain number 2π, and in what.
     pub turn: Cell<Option<TurnIn>>,
     /// The last two units that should have had one dimension.

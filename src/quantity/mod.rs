@@ -28,6 +28,7 @@ mod systems;
 mod target;
 mod tidy;
 mod uncertainty;
+mod unlike;
 mod value;
 mod zones;
 
@@ -38,7 +39,7 @@ pub use choice::{Condition, chosen};
 pub use codes::{coded_dimension, convert_coded};
 pub use compare::{comparable, compare, compare_labels, is_near};
 pub use complex::Complex;
-pub use context::{Context, Functions, Units, common_length};
+pub use context::{Context, Functions, KEPT_VALUE, Units, common_length};
 pub use convert::{express, in_unit_of, linear, plain, whole_number};
 pub use date::Moment;
 pub use date_order::{DateOrder, NumericDate};
@@ -60,7 +61,8 @@ pub use target::{convert, in_sixtieths, laid_out};
 pub use tidy::tidied;
 pub use uncertainty::{
     checked, checked_div, checked_log, checked_unary, plus_or_minus, steps_on_scale, warn_if_curved, warn_of_branches,
-    warn_of_steps,
+    warn_of_steps, with_tolerance,
 };
+pub use unlike::{UNLIKE, check_alike};
 pub use value::{Joints, Layout, Numbers, Operand, Origin, Quantity, Truths, Value};
 pub use zones::is_short_zone;

@@ -2,43 +2,103 @@
 
 use super::convert::{angle_factor, plain};
 use super::mismatch::mismatch;
-use super::sum::adopting;
+use super::sum::{add, adopting};
 use super::{Context, Operand, Quantity};
 use crate::error::{Error, Result};
-use crate::number::{Math, MathError, MathResult, Number, Real};
+use crate::number::{Elementary, Math, MathError, MathResult, Number, Real};
 use crate::unit::Scale;
 
 const CURVED: &str = "a step bends within the uncertainty that enters it, so first order may be rough; `--monte-carlo 1000000` does better";
 
 /// Each element gets a source of error of its own.
 pub fn plus_or_minus(context: &Context, value: &Operand, deviation: &Operand) -> Result<Quantity> {
-    let is_percent = |operand: &Operand| operand.unit.is_percent();
-    // In `23 ± 0.34 cm` the unit belongs to both. A ratio such as `ppm` after a dimension is relative.
-    let is_relative = !deviation.unit.is_none()
-        && deviation.dimension().is_none()
-        && (!value.dimension().is_none() || is_percent(deviation) && !is_percent(value));
-    let (value, steps) = if is_relative {
-        (value.clone(), deviation.holding(Quantity::bare(plain(context, deviation, "a relative uncertainty")?)))
-    } else if value.is_bare() {
-        (value.holding(deviation.with(value.numbers.clone())), deviation.clone())
-    } else if deviation.is_bare() {
-        adopting(context, deviation, value)?;
-        (value.clone(), deviation.clone())
-    } else {
-        (value.clone(), steps_on_scale(context, value, deviation, "uncertainty")?)
-    };
-    if is_percent(&value) && is_percent(deviation) {
+    if value.unit.is_percent() && deviation.unit.is_percent() {
         context.note("an uncertainty in % of a value in % is read as percentage points, not as a relative one");
     }
-    let numbers = context.zip(&value, &steps, |number, size| {
+    if is_relative(value, deviation) {
+        return with_steps(context, value, &relative_steps(context, value, deviation)?);
+    }
+    // In `23 ± 0.34 cm` the unit belongs to both.
+    if value.is_bare() {
+        return with_steps(context, &value.holding(deviation.with(value.numbers.clone())), deviation);
+    }
+    if deviation.is_bare() {
+        adopting(context, deviation, value)?;
+        return with_steps(context, value, deviation);
+    }
+    with_steps(context, value, &steps_on_scale(context, value, deviation, "uncertainty")?)
+}
+
+/// `value` with an uncertainty that is the sum of `terms`. Some may be relative, as in `10 V ± (0.05% + 2 mV)`.
+pub fn with_tolerance(context: &Context, value: &Operand, terms: &[Operand]) -> Result<Quantity> {
+    let has_share = terms.iter().any(|term| is_relative(value, term));
+    if let Some(bare) = terms.iter().find(|term| has_share && term.is_bare())
+        && context.applies_correction("a number beside a percentage in a tolerance now needs its unit")
+    {
+        let error = Error::dimension("this part of the tolerance has no unit").at(bare.span);
+        return Err(error.with_help("for so many digits of a display, multiply by the size of its last digit"));
+    }
+    let is_mixed = has_share && terms.iter().any(|term| !term.dimension().is_none());
+    let as_term = |term: &Operand| match is_mixed {
+        false => Ok(term.clone()),
+        true if is_relative(value, term) => relative_steps(context, value, term),
+        true => steps_on_scale(context, value, term, "uncertainty"),
+    };
+    let mut sum = as_term(&terms[0])?;
+    for term in &terms[1..] {
+        sum = Operand { quantity: add(context, &sum, &as_term(term)?)?, span: sum.span.to(term.span) };
+    }
+    if is_mixed { with_steps(context, value, &sum) } else { plus_or_minus(context, value, &sum) }
+}
+
+/// Whether `deviation` is a share of `value`: a percentage, or a ratio such as `ppm` after a dimension.
+fn is_relative(value: &Operand, deviation: &Operand) -> bool {
+    let is_ratio = !deviation.unit.is_none() && deviation.dimension().is_none();
+    let is_percent_of_number = deviation.unit.is_percent() && !value.unit.is_percent();
+    is_ratio && (!value.dimension().is_none() || is_percent_of_number)
+}
+
+/// How far the `share` of `value` reaches on its scale.
+fn relative_steps(context: &Context, value: &Operand, share: &Operand) -> Result<Operand> {
+    let math = context.math;
+    let shares = share.holding(Quantity::bare(plain(context, share, "a relative uncertainty")?));
+    if shares.numbers.as_slice().iter().any(|share| share.value.is_negative()) {
+        return Err(negative_uncertainty(share));
+    }
+    let decibels = value.unit.level().filter(|level| level.decibels_per_step.is_positive());
+    if let Some(level) = decibels
+        && context.applies_correction("a percentage after a level is now one of what the level measures")
+    {
+        let measured = if level.decibels_per_decade == 10 { "power" } else { "amplitude" };
+        context.note(format!("a relative uncertainty of a level is that of the {measured}, not of its decibels"));
+        // The slope of `10 log10(x)` is `10 log10(e) / x`.
+        let steps_per_decade = math.div(&Real::from(level.decibels_per_decade), &level.decibels_per_step)?;
+        let steps_per_share = math.div(&steps_per_decade, &math.apply(Elementary::Ln, &Real::from(10))?)?;
+        return Ok(share.holding(Quantity::bare(context.scaled(&shares.numbers, &steps_per_share)?)));
+    }
+    if value.dimension().is("gain") {
+        context.note(
+            "a relative uncertainty of a gain is that of its decibels; for one of the power, convert to `PR` first",
+        );
+    }
+    let steps = context.zip(value, &shares, |number, share| Ok(share.scaled(&number.value.abs(), math)?))?;
+    Ok(share.holding(Quantity::bare(steps)))
+}
+
+fn negative_uncertainty(deviation: &Operand) -> Error {
+    Error::domain("an uncertainty cannot be negative").at(deviation.span)
+}
+
+/// `value` with an uncertainty of so many `steps` on its scale.
+fn with_steps(context: &Context, value: &Operand, steps: &Operand) -> Result<Quantity> {
+    let numbers = context.zip(value, steps, |number, size| {
         if size.value.is_negative() {
-            return Err(Error::domain("an uncertainty cannot be negative").at(deviation.span));
+            return Err(negative_uncertainty(steps));
         }
         if !size.is_certain() {
-            return Err(Error::domain("an uncertainty cannot have one of its own").at(deviation.span));
+            return Err(Error::domain("an uncertainty cannot have one of its own").at(steps.span));
         }
-        let size = if is_relative { context.math.mul(&size.value, &number.value.abs())? } else { size.value.clone() };
-        Ok(number.plus_or_minus(size, context.math)?)
+        Ok(number.plus_or_minus(size.value.clone(), context.math)?)
     })?;
     Ok(value.with(numbers))
 }

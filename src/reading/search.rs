@@ -89,10 +89,13 @@ fn is_of_symbols(choice: &Choice) -> bool {
 }
 
 /// Looks for the rivals among `places` that give a result.
-pub fn search<'p>(places: &[&'p Place], usual: &Usual, trial: &dyn Trial) -> Fit<'p> {
+pub fn search<'p>(places: &[&'p Place], usual: &Usual, policy: Policy, trial: &dyn Trial) -> Fit<'p> {
     let has_failed = matches!(usual, Usual::Failed(_));
-    let with_reason = |choice: &Choice| has_reason(choice, trial);
-    let candidates: Vec<&Place> = places.iter().copied().filter(|place| place.may_be_taken()).collect();
+    // A saved session has the rivals that an earlier version took, whether the text gave a reason or not.
+    let needs_no_reason = policy == Policy::Saved;
+    let with_reason = |choice: &Choice| needs_no_reason || has_reason(choice, trial);
+    let candidates: Vec<&Place> =
+        places.iter().copied().filter(|place| needs_no_reason || place.may_be_taken()).collect();
 
     // Scripts have long relied on the second readings of symbols, so those come first and need not be the only fit.
     if has_failed {
@@ -210,6 +213,16 @@ pub(super) fn offer(choice: &Choice, outcome: &Outcome, trial: &dyn Trial) -> St
     format!("`{}` gives {}{gloss}", spelled(choice, trial), trial.shown(&outcome.value))
 }
 
+/// The same for the help of an error, which names what was typed if it cannot repeat the whole input.
+fn hint(choice: &Choice, outcome: &Outcome, trial: &dyn Trial) -> String {
+    if trial.spelled(choice).is_some() {
+        return offer(choice, outcome, trial);
+    }
+    let changes: Vec<String> =
+        choice.iter().map(|(place, rival)| format!("`{}` for `{}`", rival.spelled, excerpt(&place.typed))).collect();
+    format!("with {}, the result would be {}", changes.join(" and "), trial.shown(&outcome.value))
+}
+
 fn offers(readings: &[(Choice, Outcome)], trial: &dyn Trial) -> Vec<String> {
     readings.iter().take(MOST_LISTED).map(|(choice, outcome)| offer(choice, outcome, trial)).collect()
 }
@@ -260,7 +273,8 @@ fn without_fit<'p>(fit: Fit<'p>, error: Error, policy: Policy, trial: &dyn Trial
     if fit.inverted.as_ref().is_some_and(|choice| is_of_symbols(choice) && allows(policy, choice)) {
         return Ok(fit.inverted);
     }
-    let mut help = offers(&fit.hints, trial);
+    let mut help: Vec<String> =
+        fit.hints.iter().take(MOST_LISTED).map(|(choice, outcome)| hint(choice, outcome, trial)).collect();
     if let Some(inverted) = fit.inverted.filter(|_| help.is_empty() && error.suggestions().is_empty()) {
         help.push(format!("this has a result, by inversion: `{}`", spelled(&inverted, trial)));
     }

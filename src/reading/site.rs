@@ -1,5 +1,7 @@
 //! What a rule sees of the input, and the shapes that several rules look for.
 
+use std::fmt;
+
 use super::place::Worth;
 use super::{Part, Place, Rival, Root, Setting, Stance};
 use crate::error::{Span, excerpt};
@@ -23,6 +25,40 @@ pub struct Site<'a> {
     pub setting: &'a Setting<'a>,
     /// Its spelling if it is a name, which nearly every rule asks for.
     word: &'a str,
+}
+
+/// Some of the input, for a message. A rule can print it but not look at it, so it cannot decide by digits unlogged.
+#[derive(Clone, Copy)]
+pub struct Quote<'a>(&'a str);
+
+impl fmt::Display for Quote<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(&excerpt(self.0))
+    }
+}
+
+/// The ways of writing a number that the kernel tells apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    Decimal,
+    /// `1.5e-3`.
+    Scientific,
+    /// `00`, as in a wire gauge.
+    Zeros,
+    Other,
+}
+
+impl Notation {
+    fn of(number: &str) -> Self {
+        if number.len() > 1 && number.bytes().all(|byte| byte == b'0') {
+            return Self::Zeros;
+        }
+        match number.split_once(['e', 'E']) {
+            None if is_decimal(number) => Self::Decimal,
+            Some((mantissa, _)) if is_decimal(mantissa) => Self::Scientific,
+            _ => Self::Other,
+        }
+    }
 }
 
 /// The places that a rule offers.
@@ -91,14 +127,21 @@ impl<'a> Site<'a> {
         Self { expr, path, part, is_unit_text, source, setting, word: word_of(expr, source) }
     }
 
-    /// What was typed at `span`, which has no number in it: a name, or the gap between two operands.
+    /// What was typed at `span`. The reading is then not reused for other digits in any number there.
     pub fn text(&self, span: Span) -> &'a str {
+        self.log_digits(span);
         &self.source[span.range()]
     }
 
     /// What was typed at `span`, for a message.
-    pub fn quote(&self, span: Span) -> String {
-        excerpt(self.text(span))
+    pub fn quote(&self, span: Span) -> Quote<'a> {
+        Quote(&self.source[span.range()])
+    }
+
+    fn log_digits(&self, span: Span) {
+        if self.part == Part::Value {
+            self.names().digit_log().add(span);
+        }
     }
 
     /// The spelling of a name. It is empty for anything else.
@@ -108,16 +151,24 @@ impl<'a> Site<'a> {
 
     /// The spelling of what may have numbers in it. The reading is then not reused for other digits.
     pub fn digits(&self, expr: &'a Expr) -> &'a str {
-        if self.part == Part::Value {
-            self.names().digit_log().add(expr.span);
-        }
+        self.log_digits(expr.span);
         Source::new(self.source).of(expr)
     }
 
-    /// Whether `expr` is a number whose spelling passes `test`. That must not tell apart two numbers which the kernel takes
-    /// for one another: two without an exponent, or two with one.
-    pub fn is_written(&self, expr: &Expr, test: fn(&str) -> bool) -> bool {
-        matches!(expr.kind, Kind::Number) && test(Source::new(self.source).of(expr))
+    /// How `expr` is written, if it is a number. Its digits need no log for this, since the kernel never takes a number
+    /// for one in another notation.
+    pub fn notation(&self, expr: &Expr) -> Option<Notation> {
+        matches!(expr.kind, Kind::Number).then(|| Notation::of(Source::new(self.source).of(expr)))
+    }
+
+    /// Whether `expr` is a number in plain digits, with or without a point.
+    pub fn is_decimal(&self, expr: &Expr) -> bool {
+        matches!(self.notation(expr), Some(Notation::Decimal | Notation::Zeros))
+    }
+
+    /// The spelling of a number that is neither decimal nor scientific, such as `0x1F`, `1 000` or `2×10³`.
+    pub fn unusual_digits(&self, expr: &'a Expr) -> Option<&'a str> {
+        matches!(self.notation(expr)?, Notation::Zeros | Notation::Other).then(|| self.digits(expr))
     }
 
     /// The text before `span`, back to the last number.
@@ -139,6 +190,7 @@ impl<'a> Site<'a> {
     pub fn touching_comment(&self) -> Option<&'a str> {
         let after = &self.source[self.expr.span.end()..];
         let comment = after.trim_start_matches(' ').strip_prefix('#')?.lines().next()?;
+        self.log_digits(Span::new(self.expr.span.end(), self.source.len()));
         (!comment.starts_with('/') && (after.starts_with('#') || !comment.starts_with(' '))).then_some(comment)
     }
 
@@ -147,6 +199,11 @@ impl<'a> Site<'a> {
         self.setting.surroundings.is_entry
             && self.part == Part::Value
             && self.path.iter().all(|above| matches!(above.kind, Kind::Negative(_)))
+    }
+
+    /// Whether this node is all of the input, but for any target.
+    pub fn is_whole_value(&self) -> bool {
+        self.path.iter().all(|above| above.last_target().is_some())
     }
 
     /// The size of a number, however it is written.
@@ -316,7 +373,7 @@ impl<'a> Site<'a> {
 
     /// The word below the slash that follows this node: `cm` for the `us` of `us/cm`.
     pub fn unit_below(&self) -> Option<&'a str> {
-        let below = self.after(self.expr.span).strip_prefix(SLASHES)?;
+        let below = self.following().strip_prefix(SLASHES)?.trim_start();
         below.split(|c: char| !c.is_alphanumeric() && c != '^').next()
     }
 

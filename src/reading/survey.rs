@@ -71,9 +71,7 @@ impl Setting<'_> {
 
     /// Whether some name in the input passes `test`.
     pub fn any_name(&self, test: impl Fn(&str) -> bool) -> bool {
-        self.any_node(|root, expr| {
-            matches!(expr.kind, Kind::Name | Kind::UnitName) && test(Source::new(root.source).of(expr))
-        })
+        self.any_node(|root, expr| matches!(expr.kind, Kind::Name | Kind::UnitName) && test(root.name_of(expr)))
     }
 }
 
@@ -101,6 +99,7 @@ fn node_of(expr: &Expr) -> Option<Node> {
             Operator::Parallel => Node::Parallel,
             Operator::PlusMinus => Node::PlusMinus,
             Operator::Convert => Node::Conversion,
+            Operator::Bits(_) => Node::Bits,
             _ => return None,
         },
         _ => return None,
@@ -197,6 +196,15 @@ fn spell_rivals(place: &mut Place, setting: &Setting) {
 }
 
 impl<'a> Root<'a> {
+    /// The spelling of `expr` if it is a name or quoted text. It is empty for anything else, so it never shows a number.
+    pub fn name_of<'e>(&self, expr: &'e Expr) -> &'e str
+    where
+        'a: 'e,
+    {
+        let is_word = matches!(expr.kind, Kind::Name | Kind::UnitName | Kind::Text);
+        if is_word { Source::new(self.source).of(expr) } else { "" }
+    }
+
     /// The node at exactly `span`, if there is one.
     pub fn node_at(&self, span: Span) -> Option<&'a Expr> {
         let mut found = None;

@@ -5,12 +5,17 @@ use crate::session::{SAVED_HEADING, Session};
 use crate::{Options, render};
 
 /// Forms of the grammar, which the generators take beside the examples of the rules.
-const FORMS: [&str; 21] = [
+const FORMS: [&str; 26] = [
     "2.5 g CuSO4·5H2O -> mmol",
     "5 mEq/L Ca2+ -> mmol/L",
     "5 mg/L SO4-2 -> mM",
     "0.9% NaCl -> mM",
     "2 mol * molar mass of Ca(OH)2",
+    "10 + (6 & 3)",
+    "-60 dBm ± 5%",
+    "10 V ± (0.05% + 2 mV)",
+    "6.5e-6 /degF * 100 ft * 80 degF -> in",
+    "500 g * 4.18 J/g/K * (80 C - 20 C)",
     "5'10\"",
     "5'-10\" -> cm",
     "5 ft 10 -> cm",
@@ -62,4 +67,15 @@ fn what_a_session_saves_has_the_same_value_with_no_rule() {
             assert!(loaded.notes.iter().all(|note| !note.text.contains("saved session")), "{script}");
         }
     }
+}
+
+#[test]
+fn ans_is_not_inverted_if_it_came_from_a_long_calculation() {
+    let mut session = Session::default();
+    session.make_interactive(Default::default());
+    let mut run = |text| session.run(text, &render::brief).map(|reply| reply.results).map_err(|error| error.kind());
+    assert!(run("50 uM / 2 mL / 10 mM").is_ok());
+    assert_eq!(run("ans -> uL"), Err(crate::ErrorKind::Dimension));
+    assert!(run("20 min / 5 km").is_ok());
+    assert_eq!(run("ans -> km/h"), Ok(vec!["15 km/h".to_owned()]));
 }

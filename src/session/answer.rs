@@ -40,6 +40,11 @@ pub(super) struct Answer<'q, T> {
 pub(super) type Finish<'a, T> = &'a dyn Fn(&Value, &Walker) -> Result<T>;
 
 impl<T> Answer<'_, T> {
+    /// Whether the value was inverted to reach its target.
+    pub fn is_inverted(&self) -> bool {
+        self.attempt.findings.is_inverted.get()
+    }
+
     /// The question as it was answered, if it was `asked` so.
     pub fn question<'a>(&'a self, asked: Question<'a>) -> Question<'a> {
         self.taken.as_ref().map_or(asked, |(reading, conversion)| Question {
@@ -60,11 +65,17 @@ impl<'q> Question<'q> {
         let (policy, survey) = (evaluator.settings.policy, self.survey(evaluator, &attempt, false));
         let doubt = match &usual {
             Err(error) if error.kind() == ErrorKind::Ambiguous && policy != Policy::Strict => None,
+            Err(error) if error.kind() == ErrorKind::Dimension && attempt.findings.is_inverted.get() => {
+                Some(Usual::Inverted)
+            }
             // Zero has no reciprocal, but a rival may need none.
             Err(error) if attempt.findings.is_inverted.get() => Some(Usual::Failed(error.clone())),
             Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::Domain) => None,
             Err(error) => Some(Usual::Failed(error.clone())),
-            Ok(_) if policy == Policy::Saved => None,
+            Ok(_) if evaluator.settings.mode.keeps_stored_values => None,
+            Ok((value, _)) if policy == Policy::Saved => {
+                self.is_unnamed(evaluator, value, &attempt, &survey).then_some(Usual::Unnamed)
+            }
             Ok(_) if attempt.findings.is_inverted.get() => Some(Usual::Inverted),
             Ok(_) if survey.has(Stance::Suspect) => Some(Usual::Suspect),
             Ok((value, _)) => self.is_unnamed(evaluator, value, &attempt, &survey).then_some(Usual::Unnamed),
@@ -100,7 +111,7 @@ impl<'q> Question<'q> {
     fn is_unnamed(self, evaluator: Evaluator, value: &Value, attempt: &Attempt, survey: &Survey) -> bool {
         let (Value::Quantity(value), expr) = (value, self.reading.expr()) else { return false };
         (!attempt.met_readings.get().is_empty() || survey.others.iter().any(|place| place.is_of_name))
-            && evaluator.settings.policy == Policy::Everything
+            && matches!(evaluator.settings.policy, Policy::Everything | Policy::Saved)
             && !self.has_target()
             && (survey.has(Stance::Note) || !expr.is_measurement() && !expr.is_unit_text())
             && value.dimension().powers().len() > 1
@@ -171,6 +182,7 @@ impl<'q> Question<'q> {
         let survey = self.survey(evaluator, attempt, wants_all);
         let is_tried = |place: &&Place| match usual {
             Usual::Suspect => place.stance == Stance::Suspect,
+            Usual::Unnamed if evaluator.settings.policy == Policy::Saved => place.is_second_reading(),
             Usual::Unnamed => place.is_of_name,
             _ => place.stance != Stance::Refuse,
         };
@@ -179,8 +191,9 @@ impl<'q> Question<'q> {
             Usual::Suspect => !self.has_target() && places.iter().any(|place| place.worth == Worth::IfRivalIsNamed),
             _ => matches!(usual, Usual::Unnamed),
         };
+        let is_for_name = matches!(usual, Usual::Unnamed);
         let rivals = Rivals::new(evaluator, self).wanting_name(wants_name);
-        let fit = reading::search(&places, &usual, &rivals);
+        let fit = reading::search(&places, &usual, evaluator.settings.policy, &rivals);
         if let (Usual::Failed(error), []) = (&mut usual, &fit.fitting[..]) {
             *error = rivals.with_tried_suggestions(error);
         }
@@ -202,6 +215,10 @@ impl<'q> Question<'q> {
         let taken = Question { reading: &reading, conversion: conversion.as_ref(), ..self };
         let (result, attempt) = taken.calculate(evaluator, retries, finish);
         let (value, shown) = result.map_err(|error| reading.placed(error))?;
+        // A second reading is not spelled out when a session is saved, and version 0.3.0 did not find it again on loading.
+        if is_for_name && !reading.symbols.is_empty() {
+            attempt.findings.met_correction.set(true);
+        }
         let mut survey = taken.survey(evaluator, &attempt, false);
         // What a rule has just settled needs no second note.
         survey.others.retain(|place| !choice.iter().any(|(settled, _)| settled.settles(place)));

@@ -228,7 +228,13 @@ impl Conversion {
 
     /// The value of `expr`, converted.
     pub(super) fn value(&self, walker: &Walker, expr: &Expr) -> Result<Value> {
-        match (self.evaluate(walker, expr)?, &self.to) {
+        let target = self.to.as_ref().filter(|to| to.is_beside_value()).map(|to| to.request.to);
+        let value = self.evaluate(walker, expr)?;
+        walker.convert_unless_upside_down(expr, value, target, |value| self.converted(walker, value, expr))
+    }
+
+    fn converted(&self, walker: &Walker, value: Value, expr: &Expr) -> Result<Value> {
+        match (value, &self.to) {
             (value, Some(to)) if matches!(value, Value::Date(_)) || to.goal_text() == "date" => {
                 let walker = walker.over(&to.request.text);
                 let converted = to

@@ -7,7 +7,7 @@ use super::saved::saved_text;
 use super::{Evaluator, Settings};
 use crate::catalog::{Entry, Namespace, is_currency, is_currency_sign};
 use crate::error::{Error, Note, Result, Span, excerpt};
-use crate::eval::Engine;
+use crate::eval::{Attempt, Engine};
 use crate::names::{Definition, Home, Meaning};
 use crate::reading::Corrected;
 use crate::syntax::{self, Declaration, Names, Statement};
@@ -70,18 +70,18 @@ fn register(
     notes
 }
 
-/// Runs the definition at `span`, with the names as they are now.
+/// Runs the definition at `span`, with the names as they are now. What its calculation finds goes into `attempt`.
 pub(super) fn define(
     engine: &mut Engine,
     settings: Settings,
     text: &str,
     span: Span,
     read: Corrected<Statement>,
+    attempt: &Attempt,
 ) -> Result<Vec<Note>> {
-    let attempt = engine.attempt();
     let own_text: Rc<str> = saved_text(&read, text, &[]).as_deref().unwrap_or(&text[span.range()]).into();
     let (meaning, mut notes) =
-        eval::define_as_read(&engine.walker(&attempt, text, settings.mode), read, span, settings.policy)?;
+        eval::define_as_read(&engine.walker(attempt, text, settings.mode), read, span, settings.policy)?;
     notes.extend(engine.told.tell(attempt.notes.take()));
     if let Some(declaration) = syntax::parse_declaration(text, span)? {
         let definition = Definition {

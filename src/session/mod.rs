@@ -61,6 +61,8 @@ pub struct Session {
 
     retries: Retries,
     is_interactive: bool,
+    /// Whether the statement that is running has the mark of corrected arithmetic, if it is in a saved session.
+    is_marked_as_corrected: bool,
     era: u64,
     /// What `ans` came from, for a line that goes on from it.
     last_expression: Option<String>,
@@ -216,6 +218,7 @@ impl Session {
             allows_words: !self.is_checking,
             implies_errors: self.options.implied_errors,
             follows_ucum: self.syntax == Syntax::Ucum,
+            keeps_stored_values: self.reads_saved_session && !self.is_marked_as_corrected,
             ..Mode::default()
         };
         let policy = match () {

@@ -8,6 +8,20 @@ use crate::syntax::{self, Edit, Kind, Piece, Source, Statement};
 /// The first line of a saved session. It is a comment, so any script can be loaded.
 pub const SAVED_HEADING: &str = "# unitcalc session, format 1";
 
+/// The comment after a saved statement that needs the arithmetic which was corrected after version 0.3.0. Any other
+/// statement of a saved session is calculated as that version did.
+const CORRECTED_MARK: &str = "# arithmetic of 0.4";
+
+/// Whether the statement at `span` of a saved session needs the corrected arithmetic.
+pub(super) fn is_marked_as_corrected(text: &str, span: Span) -> bool {
+    text[span.end()..].trim_start_matches(' ').starts_with(CORRECTED_MARK)
+}
+
+/// `statement` with the comment which says that it needs the corrected arithmetic.
+pub(super) fn marked_as_corrected(statement: &str) -> String {
+    format!("{statement}  {CORRECTED_MARK}")
+}
+
 /// `10.0` with the uncertainty that it implies: `10.00(5)`.
 fn with_uncertainty(number: &str) -> String {
     let end = number.find(|c| !matches!(c, '0'..='9' | '.' | '_' | ' ')).unwrap_or(number.len());

@@ -5,11 +5,12 @@ use std::rc::Rc;
 use super::answer::{Answer, Question};
 use super::conversion::Destination;
 use super::reading::{Reading, read_statement};
-use super::saved::saved_text;
+use super::saved::{self, saved_text};
 use super::{Conversion, Request, SAVED_HEADING, Session, Show, load, refine};
 use crate::error::{Error, Note, Result, Span, Told, excerpt};
-use crate::limits;
+use crate::eval::Attempt;
 use crate::syntax::{self, Names};
+use crate::{ErrorKind, limits};
 
 /// What some input gave.
 pub struct Reply<T> {
@@ -133,6 +134,7 @@ impl Session {
         let (mut reply, joined) = (Reply::new(), self.with_lists_joined(text));
         let text = joined.as_deref().unwrap_or(text);
         for span in syntax::statements(text) {
+            self.is_marked_as_corrected = saved::is_marked_as_corrected(text, span);
             self.run_statement(text, span, conversion, show, &mut reply)?;
             self.era += u64::from(reply.statements.last().is_some_and(|ran| ran.effect != Effect::GivesResult));
         }
@@ -179,9 +181,12 @@ impl Session {
         let read = read_statement(self.evaluator(), text, span, conversion, &[])?;
         if read.parsed.tree.value().is_none() {
             let effect = if read.parsed.tree.has_function() { Effect::NamesFunction } else { Effect::NamesValue };
-            reply.statements.push(Ran { saved: saved_text(&read, text, &[]), ..Ran::new(span, effect) });
+            let respelled = saved_text(&read, text, &[]);
             let settings = self.settings();
-            let notes = load::define(&mut self.engine, settings, text, span, read)?;
+            let attempt = self.engine.attempt();
+            let notes = load::define(&mut self.engine, settings, text, span, read, &attempt)?;
+            let saved = self.text_to_save(respelled, &text[span.range()], &attempt);
+            reply.statements.push(Ran { saved, ..Ran::new(span, effect) });
             reply.notes.extend(Note::allowed(notes, &self.options).map_err(|error| error.at(span))?);
             self.last_expression = None;
             return Ok(());
@@ -195,16 +200,29 @@ impl Session {
             is_kept,
         };
         let answer = self.answer_refining(question, show);
-        if !answer.as_ref().is_ok_and(|answer| !answer.attempt.findings.is_inverted.get())
-            && let Some(continued) = self.continuing_last_expression(&reading)
-            && let question = (Question { reading: &continued, conversion: None, ..question })
-            && let Ok(answer @ Answer { taken: Some(_), .. }) = self.answer_statement(question, show)
-        {
-            self.keep(question, answer, span, sources, reply);
-        } else {
-            self.keep(question, answer?, span, sources, reply);
+        let is_plain_result = answer.as_ref().is_ok_and(|answer| !answer.is_inverted());
+        if !is_plain_result && let Some(continued) = self.continuing_last_expression(&reading) {
+            let question = Question { reading: &continued, conversion: None, ..question };
+            match self.answer_statement(question, show) {
+                Ok(answer) if answer.taken.is_some() => {
+                    self.keep(question, answer, span, sources, reply);
+                    return Ok(());
+                }
+                // `ans` alone may be inverted, but not the long calculation that it came from.
+                Err(error) if answer.is_ok() && error.kind() == ErrorKind::Dimension => {
+                    return Err(error.unplaced().at(span));
+                }
+                _ => {}
+            }
         }
+        self.keep(question, answer?, span, sources, reply);
         Ok(())
+    }
+
+    /// How a statement is to be saved, if that is not as it was `typed`. The rules may have `respelled` it.
+    fn text_to_save(&self, respelled: Option<String>, typed: &str, attempt: &Attempt) -> Option<String> {
+        let needs_mark = attempt.findings.met_correction.get() && !self.settings().mode.keeps_stored_values;
+        if needs_mark { Some(saved::marked_as_corrected(respelled.as_deref().unwrap_or(typed))) } else { respelled }
     }
 
     /// Stores the `answer` to the statement at `span`, before which `sources` of uncertainty had been made.
@@ -226,22 +244,25 @@ impl Session {
         self.last_expression = is_plain.then(|| reading.text().into_owned());
         store.name_sources(sources..self.engine.math.source_count(), name);
         // A second calculation would make sources of uncertainty of its own, which nothing else shares.
-        let is_repeatable = conversion.is_none() && self.engine.math.source_count() == sources;
+        let has_new_sources = self.engine.math.source_count() != sources;
+        // It might also run in a saved session where the first did not, and so follow other rules.
+        let is_repeatable = conversion.is_none() && !has_new_sources && !answer.attempt.findings.met_correction.get();
         let has_rough_part = || store.seen.borrow().iter().any(|seen| store.scope.recipe(seen).is_some());
         let needs_recipe = is_repeatable && (answer.attempt.has_few_digits.get() || has_rough_part());
         let recipe = needs_recipe.then(|| refine::recipe_of(store, reading)).flatten();
         self.engine.store.scope.set_variable(name, answer.value.clone(), recipe);
         let is_previewing = self.evaluator().is_previewing();
+        let saved = self.is_interactive.then(|| {
+            let respelled = saved_text(&reading.read, &reading.source, &answer.attempt.implied.borrow());
+            self.text_to_save(respelled, &reading.text(), &answer.attempt)
+        });
         reply.statements.push(Ran {
             span,
             effect: if reading.name().is_some() { Effect::NamesValue } else { Effect::GivesResult },
             assigned: reading.name().filter(|_| self.is_interactive).map(str::to_owned),
             has_target: reading.expr().last_target().is_some()
                 || conversion.is_some_and(|conversion| conversion.to.is_some()),
-            saved: self
-                .is_interactive
-                .then(|| saved_text(&reading.read, &reading.source, &answer.attempt.implied.borrow()))
-                .flatten(),
+            saved: saved.flatten(),
             bracketed: (answer.is_doubtful && is_previewing).then(|| reading.bracketed(conversion)),
         });
     }

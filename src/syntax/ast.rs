@@ -220,7 +220,7 @@ impl Operator {
 }
 
 impl NamedTarget {
-    pub const ALL: [(&str, Self); 16] = [
+    pub const ALL: [(&str, Self); 20] = [
         ("SI", Self::Si),
         ("CGS", Self::Cgs),
         ("base", Self::Base),
@@ -237,14 +237,16 @@ impl NamedTarget {
         ("Gaussian", Self::Gaussian),
         ("tidy", Self::Tidy),
         ("polar", Self::Polar),
+        ("binary", Self::Binary),
+        ("octal", Self::Octal),
+        ("decimal", Self::Decimal),
+        ("hexadecimal", Self::Hexadecimal),
     ];
 
-    /// Whether a variable or a constant of its name wins over it, as over all that the first release lacked.
-    pub fn is_yielding(self) -> bool {
-        matches!(
-            self,
-            Self::Clock | Self::Sexagesimal | Self::Octal | Self::Decimal | Self::Gaussian | Self::Tidy | Self::Polar
-        )
+    /// Whether a variable or a constant wins over the target `name`, as it does over all that the first release lacked.
+    pub fn is_yielding(name: &str) -> bool {
+        const FIRST_RELEASE: [&str; 9] = ["SI", "CGS", "base", "atomic", "natural", "best", "hex", "bin", "fraction"];
+        !FIRST_RELEASE.iter().any(|first| first.eq_ignore_ascii_case(name))
     }
 
     /// In any letter case.
@@ -468,6 +470,11 @@ impl Expr {
         let mut is_real = self.is_measurement();
         self.walk(&mut |inner| is_real &= !inner.is_phasor() && !matches!(inner.kind, Kind::Imaginary(_)));
         is_real
+    }
+
+    /// Whether this is `a + b + …`, without a minus.
+    pub fn is_sum_of_terms(&self) -> bool {
+        matches!(&self.kind, Kind::Chain(_, links) if links.iter().all(|link| link.operator == Operator::Add))
     }
 
     pub fn is_phasor(&self) -> bool {

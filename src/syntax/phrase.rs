@@ -84,6 +84,20 @@ impl Builder<'_> {
         Ok(Expr::new(Kind::Phrase(factors.into()), span))
     }
 
+    /// Whether the next number has an exponent, which a laboratory may write with `*` in a count for each volume.
+    fn has_exponent_of_count(&self, tokens: &Cursor) -> bool {
+        if tokens.peek(1).is_some_and(|next| matches!(next.rule, Rule::power | Rule::superscript)) {
+            return true;
+        }
+        let rules = [Rule::times, Rule::number, Rule::divide, Rule::name];
+        let [Some(star), Some(exponent), Some(_), Some(_)] =
+            std::array::from_fn(|index| tokens.peek_tight(index + 1, rules[index]))
+        else {
+            return false;
+        };
+        star.text(self.words.source) == "*" && self.words.digits(exponent).parse::<u8>().is_ok()
+    }
+
     /// Takes what ties the next factor to the phrase, or gives `None` where the phrase ends.
     fn take_join(
         &self,
@@ -96,11 +110,11 @@ impl Builder<'_> {
         let is_after_amount = has_amount && factors.len() == 1;
         let (join, operator_tokens) = match token.rule {
             Rule::name if self.is_word_operator(tokens, factors, preceding) => return None,
-            // `7.5 10^9/L`.
+            // `7.5 10^9/L` and `7.5 10*9/L`.
             Rule::number
                 if factors.len() == 1
                     && matches!(last.kind, Kind::Number)
-                    && tokens.peek(1).is_some_and(|next| matches!(next.rule, Rule::power | Rule::superscript))
+                    && self.has_exponent_of_count(tokens)
                     && self.words.digits(token) == "10" =>
             {
                 (Join::Space, 0)
@@ -194,8 +208,9 @@ impl Builder<'_> {
         if target == "in" && name_at(2).is_some() {
             return false;
         }
-        let is_named =
-            |(name, named): &(&str, NamedTarget)| *name == target && !(named.is_yielding() && words.is_variable(name));
+        let is_named = |(name, _): &(&str, NamedTarget)| {
+            *name == target && !(NamedTarget::is_yielding(name) && words.is_variable(name))
+        };
         let has_unit = factors.iter().rev().take(2).any(|factor| self.has_unit(&factor.expr));
         // In `10 m / 2 in cm` the unit is further back.
         let is_after_unit =

@@ -35,10 +35,11 @@ fn goal(mut units: Vec<Expr>, words: &Vocabulary) -> Goal {
         }
         [only @ Expr { kind: Kind::UnitName | Kind::Name, .. }] => {
             let name = source.of(only);
-            let is_hidden = |target: &NamedTarget| {
-                names.is_unit(name) || target.is_yielding() && (names.is_variable(name) || names.is_constant(name))
+            let is_hidden = || {
+                names.is_unit(name)
+                    || NamedTarget::is_yielding(name) && (names.is_variable(name) || names.is_constant(name))
             };
-            NamedTarget::named(name).filter(|target| !is_hidden(target)).map_or(Goal::Units(units), Goal::Named)
+            NamedTarget::named(name).filter(|_| !is_hidden()).map_or(Goal::Units(units), Goal::Named)
         }
         [Expr { kind: Kind::Phrase(factors), .. }] => rounding(factors, words).unwrap_or(Goal::Units(units)),
         _ => Goal::Units(units),

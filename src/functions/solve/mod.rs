@@ -197,7 +197,7 @@ impl Solver<'_> {
             Some(numbers) => numbers,
             None => self.solve_curve(guess)?.into(),
         };
-        Ok(self.unknown.with(numbers))
+        Ok(self.unknown.with(numbers).calculated())
     }
 }
 

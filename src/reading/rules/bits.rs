@@ -3,38 +3,52 @@
 use crate::number::BitOperation;
 use crate::reading::Stance;
 use crate::reading::site::{Offers, Site, between};
+use crate::reading::survey::LONGEST_SEARCHED;
 use crate::syntax::{Expr, Goal, Kind, NamedTarget, Operator, Piece, has_radix};
 
 pub fn bits(site: &Site, offers: &mut Offers) {
     match &site.expr.kind {
         Kind::UnitName => {}
+        Kind::Chain(..) if works_on_bits(site.expr) => leading_zeros(site, offers),
         _ if site.is_unit_text || site.in_phrase().is_some() => {}
         Kind::Fraction { whole: None, ratio } => bar_as_or(site, ratio, offers),
         Kind::Number | Kind::Name if let Some(Kind::Power(pair)) = site.parent().map(|parent| &parent.kind) => {
             caret_as_xor(site, pair, offers)
         }
-        Kind::Number if site.is_written(site.expr, has_leading_zero) && is_about_bits(site) => {
-            let remark = format!(
-                "`{}` is a decimal number; octal starts with `0o`, and binary with `0b`",
-                site.digits(site.expr)
-            );
-            offers.add(site, Stance::Note, site.expr.span).alike("zero").saying(remark);
-        }
         _ => {}
     }
 }
 
-fn has_leading_zero(number: &str) -> bool {
-    number.len() > 1 && number.starts_with('0') && number.bytes().all(|byte| byte.is_ascii_digit())
+/// `010 + (x & y)`. It starts from the operator, so that input without bits needs no look at its digits.
+fn leading_zeros(site: &Site, offers: &mut Offers) {
+    let whole = site.path.first().unwrap_or(&site.expr);
+    if whole.span.range().len() > LONGEST_SEARCHED || site.names().told.has_told("bits zero") {
+        return;
+    }
+    whole.walk(&mut |number| {
+        if !site.is_decimal(number) {
+            return;
+        }
+        let digits = site.digits(number);
+        if digits.len() > 1 && digits.starts_with('0') && !digits.contains('.') {
+            let remark = format!("`{digits}` is a decimal number; octal starts with `0o`, and binary with `0b`");
+            offers.add(site, Stance::Note, number.span).alike("zero").saying(remark);
+        }
+    });
+}
+
+/// Whether `expr` has an operator on bits, or converts to another base.
+fn works_on_bits(expr: &Expr) -> bool {
+    use NamedTarget::{Binary, Hexadecimal, Octal};
+    let Kind::Chain(_, links) = &expr.kind else { return false };
+    links.iter().any(|link| match &link.operand.kind {
+        Kind::Target(target) => matches!(target.goal, Goal::Named(Binary | Hexadecimal | Octal)),
+        _ => matches!(link.operator, Operator::Bits(_)),
+    })
 }
 
 fn is_about_bits(site: &Site) -> bool {
-    use NamedTarget::{Binary, Hexadecimal, Octal};
-    site.setting.any_node(|_, expr| match &expr.kind {
-        Kind::Chain(_, links) => matches!(links[0].operator, Operator::Bits(_)),
-        Kind::Target(target) => matches!(target.goal, Goal::Named(Binary | Hexadecimal | Octal)),
-        _ => false,
-    })
+    site.setting.any_node(|_, expr| works_on_bits(expr))
 }
 
 /// `0xF0|0x0F`, `12 | 3` and `1<<3|1<<5`. Before a unit it stays the fraction of GNU units.
@@ -60,7 +74,7 @@ fn bar_as_or(site: &Site, ratio: &[Expr; 2], offers: &mut Offers) {
 fn caret_as_xor(site: &Site, pair: &[Expr; 2], offers: &mut Offers) {
     let gap = between(&pair[0], &pair[1]);
     let is_on_bits = || {
-        site.is_written(site.expr, has_radix)
+        site.unusual_digits(site.expr).is_some_and(has_radix)
             || is_about_bits(site) && !matches!(site.whole(&pair[0]), Some(2 | 10 | 16))
     };
     if pair[0].span.end() <= pair[1].span.start() && site.text(gap).trim() == "^" && is_on_bits() {

@@ -1,7 +1,7 @@
 //! Rules on values as they are written in circuits: `4.7k`, `4k7`, `220R`, `4/0 AWG`.
 
 use crate::reading::place::Worth;
-use crate::reading::site::{Offers, Site};
+use crate::reading::site::{Notation, Offers, Site};
 use crate::reading::{Part, Stance};
 use crate::syntax::{Expr, Join, Kind, Names, Operator, Piece};
 
@@ -184,9 +184,7 @@ pub fn aught_gauge(site: &Site, offers: &mut Offers) {
         return;
     }
     let sizes = if let Kind::Array(elements) = &size.kind { elements } else { std::slice::from_ref(size) };
-    let is_aught = |size: &&Expr| {
-        !matches!(size.kind, Kind::Number) || site.is_written(size, |zeros| matches!(zeros, "00" | "000" | "0000"))
-    };
+    let is_aught = |size: &&Expr| !matches!(size.kind, Kind::Number) || site.notation(size) == Some(Notation::Zeros);
     for size in sizes.iter().filter(is_aught) {
         let below_zero = match site.digits(size) {
             "1/0" => "0",

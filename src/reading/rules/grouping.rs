@@ -6,7 +6,7 @@ use super::targets::is_share;
 use crate::error::Span;
 use crate::reading::place::Worth;
 use crate::reading::site::{
-    Joint, Offers, SLASHES, Site, between, factors_of, first_leaf, is_amount, last_leaf, measure,
+    Joint, Offers, SLASHES, Site, base_of, between, factors_of, first_leaf, is_amount, last_leaf, measure,
 };
 use crate::reading::{Rival, Stance};
 use crate::syntax::{Expr, Factor, Join, Kind, Link, Names, Operator, Piece};
@@ -28,6 +28,9 @@ fn products_after_slash(site: &Site) -> Vec<(Span, Vec<Span>)> {
     for start in (1..factors.len()).filter(|index| factors[*index].join == Join::Over) {
         let length = factors[start + 1..].iter().take_while(|factor| factor.join != Join::Over).count();
         let below = &factors[start..=start + length];
+        if below.iter().any(|factor| site.setting.parameters.contains(&site.of(base_of(&factor.expr)))) {
+            continue;
+        }
         let times = below.windows(2).filter(|pair| pair[1].join == Join::Times);
         let gaps: Vec<Span> = times.map(|pair| between(&pair[0].expr, &pair[1].expr)).collect();
         found.extend((!gaps.is_empty()).then(|| (below[0].expr.span.to(below[length].expr.span), gaps)));
@@ -293,6 +296,12 @@ pub fn percent_of(site: &Site, offers: &mut Offers) {
 pub fn percent_change(site: &Site, offers: &mut Offers) {
     let is_percentage =
         |expr: &Expr| matches!(factors_of(expr), [_, unit] if site.is_built_in(&unit.expr, &["%", "percent", "pct"]));
+    // In `10 V ± (2 mV + 0.05%)` it is a share of the value.
+    let is_tolerance = matches!(site.path, [.., Expr { kind: Kind::Chain(value, links), .. }, _]
+        if links[0].operator == Operator::PlusMinus && !matches!(value.kind, Kind::Number));
+    if is_tolerance {
+        return;
+    }
     for joint in site.joints().filter(|joint| is_percentage(joint.right)).take(MOST_OPERANDS) {
         let whole = Span::new(site.expr.span.start(), joint.left.span.end());
         if site.of(last_leaf(joint.left)) == "%" && joint.before.is_none() {
@@ -378,7 +387,7 @@ pub fn fraction_as_exponent(site: &Site, offers: &mut Offers) {
         let stance = match (above.replace('−', "-").as_str(), is_of_unit) {
             (above, _) if above.ends_with(site.digits(below)) => continue,
             ("1", true) => Stance::Replace,
-            ("-1" | "-3", true) if site.is_unit_text || site.quote(power.span).contains(" −") => Stance::Replace,
+            ("-1" | "-3", true) if site.is_unit_text || site.text(power.span).contains(" −") => Stance::Replace,
             // A script may have put the exponent there.
             ("1", false) | ("-1", _) | ("-3", true) => Stance::Note,
             ("2" | "3", _) => Stance::Fallback,

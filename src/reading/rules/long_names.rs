@@ -97,7 +97,7 @@ fn with_medium_or_prefix(site: &Site, offers: &mut Offers) {
 
 /// `gal (UK)` and `bar (g)`.
 pub fn qualifier(site: &Site, offers: &mut Offers) {
-    let inside = |bracket: &'_ [Expr]| if let [word] = bracket { site.quote(word.span) } else { String::new() };
+    let inside = |bracket: &'_ [Expr]| if let [word] = bracket { site.of(word).to_owned() } else { String::new() };
     if let Kind::Call { name, arguments } = &site.expr.kind
         && !site.names().is_function(site.text(*name))
     {

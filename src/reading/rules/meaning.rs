@@ -2,10 +2,10 @@
 
 use crate::catalog::readings::Symbols;
 use crate::error::{Span, excerpt};
-use crate::quantity::{Finding, Findings, TurnIn};
+use crate::quantity::{Finding, Findings, TurnIn, UNLIKE};
 use crate::reading::site::{Offers, Site, factors_of, last_leaf};
 use crate::reading::{Part, Rival, Root, Setting, Stance};
-use crate::syntax::{Expr, Kind, Names, Operator, Piece, is_decimal};
+use crate::syntax::{Expr, Kind, Names, Operator, Piece};
 use crate::unit::{Counts, Unit};
 
 /// The arguments, if this node is a call of one of the built-in `functions`.
@@ -69,24 +69,14 @@ pub fn gauge(site: &Site, offers: &mut Offers) {
     }
 }
 
-/// Units of one dimension that measure different things, and the factor between them.
-const UNLIKE: [(&[&str], &[&str], &str); 8] = [
-    (&["ppmv", "ppbv", "%v/v"], &["ppmw", "ppbw", "%w/w"], "that all parts of the mixture have one density"),
-    (&["Gy", "Rad"], &["Sv", "rem"], "a radiation weighting factor of 1"),
-    (&["VA"], &["W", "hp"], "a power factor of 1"),
-    (&["var"], &["W", "hp", "VA"], "that reactive power is all of the power"),
-    (&["lm"], &["cd"], "a beam of one steradian"),
-    (&["lx", "fc"], &["cd", "nit"], "a solid angle of one steradian"),
-    (&["Bq", "Ci", "dpm"], &["Hz"], "that one decay is one cycle"),
-    (&["Bq", "Ci", "dpm"], &["cps", "cpm"], "that every decay is counted"),
-];
-
 /// `1 Gy -> Sv` and `10 kVA -> kW`.
 pub fn factor_left_out(site: &Site, offers: &mut Offers) {
     let is_whole_target = site.is_unit_text && site.part != Part::From;
     let Some(unit) = is_whole_target.then(|| site.unit(site.expr)).flatten() else { return };
     let Some(own) = unit.single().map(|unit| &*unit.symbol) else { return };
-    for (a, b, assumption) in UNLIKE {
+    for unlike in &UNLIKE {
+        let [a, b] = unlike.sides;
+        let assumption = unlike.assumption;
         let Some((same, others)) = [(a, b), (b, a)].into_iter().find(|(side, _)| side.contains(&own)) else { continue };
         let is_among = |symbols: &[&str], name: &str| site.names().is_unit_among(name, symbols);
         // Whoever multiplies, divides or writes a complex power has given the factor.
@@ -138,10 +128,7 @@ pub fn bare_number(setting: &Setting, findings: &Findings, _: Symbols, offers: &
                         site.quote(number.span)
                     );
                     offers.add(site, Stance::Note, both).saying(remark);
-                } else if site.is_written(number, is_decimal)
-                    || number.spelling.is_some()
-                    || !number.is_real_measurement()
-                {
+                } else if site.is_decimal(number) || number.spelling.is_some() || !number.is_real_measurement() {
                     offer_other_unit(site, number, *other, (gap.trim() == "+", unit), offers);
                 }
             }

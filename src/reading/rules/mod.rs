@@ -10,6 +10,7 @@ mod meaning;
 mod names;
 mod namesakes;
 mod numbers;
+mod parameters;
 mod parts;
 mod prose;
 mod ranges;
@@ -67,12 +68,13 @@ pub(super) enum Node {
     Product,
     Parallel,
     PlusMinus,
+    Bits,
 }
 
 /// The name and the function of each rule that looks at `node`.
 pub(super) fn rules_for(node: Node) -> impl Iterator<Item = (&'static str, Find)> {
-    static BY_NODE: LazyLock<[Vec<(&str, Find)>; 12]> = LazyLock::new(|| {
-        let mut lists: [Vec<_>; 12] = Default::default();
+    static BY_NODE: LazyLock<[Vec<(&str, Find)>; 13]> = LazyLock::new(|| {
+        let mut lists: [Vec<_>; 13] = Default::default();
         for rule in &TABLE {
             if let Finder::Tree(nodes, find) = rule.finder {
                 nodes.iter().for_each(|node| lists[*node as usize].push((rule.name, find)));

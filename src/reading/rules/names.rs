@@ -1,15 +1,16 @@
 //! Rules on names that are a unit and also a variable or a constant.
 
+use super::parameters::SELDOM_LAST;
 use crate::catalog::readings::{self, Symbols};
 use crate::error::{Span, excerpt};
 use crate::quantity::{Findings, Value};
 use crate::reading::place::Worth;
 use crate::reading::site::{Offers, Site, base_of, between, factors_of, first_leaf, last_leaf, measure};
 use crate::reading::{Part, Rival, Setting, Stance};
-use crate::syntax::{Expr, Factor, Join, Kind, Names, Operator, Piece, Source};
+use crate::syntax::{Expr, Factor, Join, Kind, Names, Operator, Piece};
 
 /// The first name in `expr`, if that is unit text in which every name is a variable too: `g`, `v^2`, `√(L/g)`.
-fn hidden_variable<'a>(site: &Site<'a>, expr: &'a Expr) -> Option<&'a str> {
+pub(super) fn hidden_variable<'a>(site: &Site<'a>, expr: &'a Expr) -> Option<&'a str> {
     let (mut first, mut are_all) = (None, true);
     expr.walk(&mut |inner| {
         if matches!(inner.kind, Kind::UnitName) {
@@ -20,12 +21,11 @@ fn hidden_variable<'a>(site: &Site<'a>, expr: &'a Expr) -> Option<&'a str> {
     first.filter(|_| are_all && base_of(expr).is_unit_text())
 }
 
-/// The product of `factors` with each operator written out, so that every name in it stands alone.
-fn written_out(site: &Site, factors: &[Factor]) -> Rival {
-    let (mut rival, mut operator) = (Rival::default(), Operator::Multiply);
-    let is_variable = |factor: &Factor| {
-        site.is_variable(site.of(base_of(&factor.expr))) || hidden_variable(site, &factor.expr).is_some()
-    };
+/// This phrase with the operators written out around each factor that `is_variable`, so that its name stands alone.
+pub(super) fn written_out(site: &Site, is_variable: &dyn Fn(&Factor) -> bool) -> Rival {
+    let factors = site.factors();
+    let mut rival = Rival::default();
+    let mut operator = Operator::Multiply;
     for pair in factors.windows(2) {
         operator = match pair[1].join {
             // `3 m/s t` is a speed times a time.
@@ -85,8 +85,8 @@ fn is_used_as_other_kind(site: &Site, name: &str, unit: &Expr) -> bool {
     variable.dimension() != unit.dimension() && stands_as_variable(site, name)
 }
 
-fn stands_as_variable(site: &Site, name: &str) -> bool {
-    site.setting.any_node(|root, expr| matches!(expr.kind, Kind::Name) && Source::new(root.source).of(expr) == name)
+pub(super) fn stands_as_variable(site: &Site, name: &str) -> bool {
+    site.setting.any_node(|root, expr| matches!(expr.kind, Kind::Name) && root.name_of(expr) == name)
 }
 
 /// `1/2 m v^2` and `2 g h`: after a number, the name of a variable is read as a unit.
@@ -110,7 +110,7 @@ pub fn variable_as_unit(site: &Site, offers: &mut Offers) {
             stance
         }
         () if has_values && !has_units && rest.iter().all(|factor| factor.join == Join::Space) => Stance::Replace,
-        () if !has_units && rest.len() == 1 && site.quote(first.expr.span).starts_with(['√', '∛']) => {
+        () if !has_units && rest.len() == 1 && site.text(first.expr.span).starts_with(['√', '∛']) => {
             Stance::Replace
         }
         () if has_values || is_unused || rest.iter().any(|factor| factor.join != Join::Space && is_hidden(factor)) => {
@@ -119,16 +119,16 @@ pub fn variable_as_unit(site: &Site, offers: &mut Offers) {
         }
         () if is_bracket && !has_units => Stance::Note,
         () if rest.len() == 1 && is_used_as_other_kind(site, name, &first.expr) => Stance::Note,
-        // These are seldom the last of several units, as `m` is in `N m`.
-        () if rest.len() > 1
-            && (!has_units || matches!(name, "t" | "d" | "T" | "u" | "b") && first.expr.span != rest[0].expr.span) =>
-        {
+        // The value of a parameter is not known yet, so it may be of any kind.
+        () if rest.len() == 1 && site.setting.parameters.contains(&name) => Stance::Note,
+        () if rest.len() > 1 && (!has_units || SELDOM_LAST.contains(&name) && first.expr.span != rest[0].expr.span) => {
             Stance::Note
         }
         () => Stance::Fallback,
     };
     let remark = format!("`{}` is read as a unit here, not as the variable", excerpt(name));
-    let rival = written_out(site, site.factors()).meaning("your variables");
+    let is_variable = |factor: &Factor| site.is_variable(site.of(base_of(&factor.expr))) || is_hidden(factor);
+    let rival = written_out(site, &is_variable).meaning("your variables");
     let place = offers.add(site, stance, site.expr.span).guess_if(is_picked || stance == Stance::Replace);
     place.also_fallback().saying(remark).or(rival);
 }
@@ -218,7 +218,7 @@ pub fn second_reading(setting: &Setting, _: &Findings, mut met: Symbols, offers:
     }
     for root in setting.roots {
         root.expr.walk(&mut |expr: &Expr| {
-            let name = Source::new(root.source).of(expr);
+            let name = root.name_of(expr);
             let is_name =
                 matches!(expr.kind, Kind::UnitName | Kind::Name) && setting.surroundings.names.is_built_in(name);
             if let Some((symbol, _)) = readings::second(name).filter(|_| is_name) {

@@ -1,10 +1,10 @@
 //! Rules on how numbers are written.
 
-use crate::catalog::{Chemical, is_currency, is_currency_sign};
+use crate::catalog::{Chemical, is_currency, is_currency_sign, readings};
 use crate::error::{Span, excerpt};
 
 use crate::reading::site::{
-    Joint, Offers, Site, base_of, between, first_leaf, first_operand, last_leaf, last_operand, measure,
+    Joint, Offers, SLASHES, Site, base_of, between, first_leaf, first_operand, last_leaf, last_operand, measure,
 };
 use crate::reading::{Rival, Stance};
 use crate::syntax::{Expr, Join, Kind, Names, Operator, Piece, is_decimal};
@@ -157,7 +157,7 @@ pub fn detached_exponent(site: &Site, offers: &mut Offers) {
         return;
     }
     let span = number.span.to(exponent.unwrap_or(site.expr).span);
-    let joined = site.replace(span, [Piece::Number(site.quote(span).replace(' ', ""))]).meaning("one number");
+    let joined = site.replace(span, [Piece::Number(site.text(span).replace(' ', ""))]).meaning("one number");
     offers
         .add(site, Stance::Refuse, span)
         .saying(format!("a space cuts `{}` off from its exponent", site.quote(number.span)))
@@ -209,10 +209,7 @@ pub fn comma_in_number(site: &Site, offers: &mut Offers) {
 
 /// `100 200`, which may be two numbers. A group that starts with a zero settles it.
 pub fn spaced_digits(site: &Site, offers: &mut Offers) {
-    if !site.is_written(site.expr, |number| number.contains(' ')) {
-        return;
-    }
-    let text = site.digits(site.expr);
+    let Some(text) = site.unusual_digits(site.expr).filter(|number| number.contains(' ')) else { return };
     let mut groups = text.split(' ').skip(1).filter(|group| group.starts_with(|c: char| c.is_ascii_digit())).peekable();
     if text.contains('×') || groups.peek().is_none() || groups.any(|group| group.starts_with('0')) {
         return;
@@ -282,37 +279,63 @@ pub fn times_gravity(site: &Site, offers: &mut Offers) {
     }
 }
 
-/// The `*` and the `9` of `*9/L`, if those follow this node.
-fn star_before_count<'a>(site: &Site<'a>) -> Option<(Span, &'a Expr)> {
+/// The `*` and the `9` of `*9`, if those follow this node.
+fn star_and_exponent<'a>(site: &Site<'a>) -> Option<(Span, &'a Expr)> {
     let own = site.expr.span;
+    if site.after(own) != "*" {
+        return None;
+    }
     let links = site
         .path
         .iter()
         .rev()
         .take(2)
         .find_map(|above| if let Kind::Chain(_, links) = &above.kind { Some(links) } else { None })?;
-    let count = first_leaf(&links.get(links.partition_point(|link| link.operand.span.start() < own.end()))?.operand);
-    let star = between(site.expr, count);
-    (site.text(star) == "*" && site.after(count.span).trim_start().starts_with('/') && site.whole(count).is_some())
-        .then_some((star, count))
+    let exponent = first_leaf(&links.get(links.partition_point(|link| link.operand.span.start() < own.end()))?.operand);
+    matches!(exponent.kind, Kind::Number).then(|| (between(site.expr, exponent), exponent))
 }
 
-/// `10*9/L` and `10E9/L`, as a unit.
+/// The same, if a slash follows them: `*9/L`.
+fn star_before_count<'a>(site: &Site<'a>) -> Option<(Span, &'a Expr)> {
+    let (star, exponent) = star_and_exponent(site)?;
+    let is_before_slash = site.after(exponent.span).trim_start().starts_with(SLASHES);
+    (is_before_slash && site.whole(exponent).is_some()).then_some((star, exponent))
+}
+
+/// How sure it is that this number, if it is 10, and the `exponent` after its `*` are a power of ten.
+fn stance_on_star(site: &Site, exponent: &Expr) -> Option<Stance> {
+    let after = site.after(exponent.span).trim_start();
+    let next_word = after.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
+    let is_before_slash = after.starts_with(SLASHES);
+    let follows_number = site.amount().is_some();
+    if is_before_slash && (site.is_unit_text || follows_number) {
+        return Some(Stance::Replace);
+    }
+    let is_below_unit = site.unit_above().is_some_and(|unit| !unit.is_empty() && !site.is_variable(unit));
+    if is_below_unit && !next_word.is_empty() {
+        return Some(if readings::is_counted_thing(next_word) { Stance::Replace } else { Stance::Note });
+    }
+    let is_per_unit = after.strip_prefix(SLASHES).is_some_and(|below| below.starts_with(char::is_alphabetic));
+    (is_per_unit && matches!(site.whole(exponent), Some(3 | 6 | 9 | 12))).then_some(Stance::Note)
+}
+
+/// `10*9/L`, `10E9/L` and `/10*6 cells`.
 pub fn counted_power(site: &Site, offers: &mut Offers) {
-    let Some(rest) = site.is_unit_text.then(|| site.digits(site.expr).strip_prefix("10")).flatten() else { return };
     let own = site.expr.span;
-    let (span, exponent, rival) = match rest.strip_prefix(['e', 'E']) {
-        Some(exponent) if is_decimal(exponent) && site.following().starts_with('/') => {
-            (own, exponent, site.rename(own, format!("10^{exponent}")))
-        }
-        None if rest.is_empty()
-            && let Some((star, count)) = star_before_count(site) =>
-        {
-            (own.to(count.span), site.digits(count), site.replace(star, [Piece::Caret]))
-        }
-        _ => return,
-    };
-    offers.add(site, Stance::Replace, span).alike(exponent).aloud().or(rival);
+    if site.is_unit_text
+        && let Some(exponent) = site.digits(site.expr).strip_prefix("10").and_then(|rest| rest.strip_prefix(['e', 'E']))
+        && is_decimal(exponent)
+        && site.following().starts_with(SLASHES)
+    {
+        offers.add(site, Stance::Replace, own).alike(exponent).aloud().or(site.rename(own, format!("10^{exponent}")));
+    }
+    let Some((star, exponent)) = star_and_exponent(site) else { return };
+    let Some(stance) = stance_on_star(site, exponent) else { return };
+    if site.digits(site.expr) == "10" && site.whole(exponent).is_some() {
+        let span = own.to(exponent.span);
+        let place = offers.add(site, stance, span).alike(site.digits(exponent));
+        place.saying(format!("`{}` is a product here", site.quote(span))).or(site.replace(star, [Piece::Caret]));
+    }
 }
 
 /// `[c]-2`.

@@ -1,7 +1,7 @@
 //! Rules on words of English that stand for operators.
 
 use crate::catalog::readings;
-use crate::error::excerpt;
+use crate::error::{Span, excerpt};
 use crate::reading::Stance;
 use crate::reading::site::{Offers, Site, factors_of, first_operand, measure};
 use crate::syntax::{Join, Kind, Operator, Piece};
@@ -20,7 +20,7 @@ pub fn operator_in_words(site: &Site, offers: &mut Offers) {
         // `by 10%` may be a rise or a fall.
         (_, "by")
             if site.unit(before).is_none()
-                || site.path.iter().rev().take(2).any(|above| site.quote(own.to(above.span)).contains('%')) =>
+                || site.path.iter().rev().take(2).any(|above| site.text(own.to(above.span)).contains('%')) =>
         {
             return;
         }
@@ -91,5 +91,24 @@ pub fn dosing_word(site: &Site, offers: &mut Offers) {
         let remark =
             format!("`{word}` says how often a dose is given; for the amount in a day, write `{rate}` in its place");
         offers.add(site, Stance::Refuse, site.expr.span).saying(remark);
+    }
+}
+
+/// `5 a.u.`.
+pub fn arbitrary_units(site: &Site, offers: &mut Offers) {
+    let rest = match site.of(site.expr) {
+        "a" => ".u",
+        "A" => ".U",
+        _ => return,
+    };
+    let ends_word = |after: &str| !after.starts_with(char::is_alphanumeric);
+    let is_abbreviation = site.after(site.expr.span).strip_prefix(rest).is_some_and(ends_word);
+    if is_abbreviation && site.is_built_in(site.expr, &["a", "A"]) {
+        let span = Span::new(site.expr.span.start(), site.expr.span.end() + rest.len());
+        let place = offers.add(site, Stance::Refuse, span);
+        place.saying("`a.u.` could be astronomical, atomic or arbitrary units; for arbitrary ones, leave it out");
+        place.or(site.rename(span, "au").meaning("the astronomical unit"));
+        place.or(site.rename(span, "bohr").meaning("the atomic unit of length"));
+        place.or(site.rename(span, "hartree").meaning("the atomic unit of energy"));
     }
 }

@@ -1,12 +1,10 @@
 //! Two values are not one: ranges and lists that have a value as arithmetic.
 
-use super::numbers::{NEGATIVE_POWER, pair_of};
+use super::numbers::NEGATIVE_POWER;
 use crate::error::Span;
-use crate::reading::site::{
-    Joint, Offers, Site, between, factors_of, first_leaf, first_operand, last_operand, measure,
-};
-use crate::reading::{Place, Stance};
-use crate::syntax::{Expr, Factor, Goal, Join, Kind, Link, Operator, is_space};
+use crate::reading::site::{Joint, Offers, Site, between, first_operand, last_operand, measure};
+use crate::reading::{Place, Rival, Stance};
+use crate::syntax::{Expr, Factor, Goal, Join, Kind, Link, Operator, Piece, is_space};
 
 /// Alone it keeps its value under a note. Among the values of a list or a column it would be lost, so it is refused.
 fn two_values<'o>(site: &Site, offers: &'o mut Offers, span: Span, as_read: &str) -> &'o mut Place {
@@ -38,7 +36,7 @@ pub fn range(site: &Site, offers: &mut Offers) {
 /// `120/240 V` and `72 kg (159 lb)`.
 fn one_measure_twice(site: &Site, offers: &mut Offers) {
     const PARTS_OF_A_WHOLE: [u64; 9] = [10, 12, 16, 32, 60, 64, 100, 128, 1000];
-    let is_alone = site.path.iter().all(|above| above.last_target().is_some());
+    let is_alone = site.is_whole_value();
     match site.factors() {
         [Factor { expr: Expr { kind: Kind::Fraction { whole: None, ratio }, .. }, .. }, unit, ..]
             if is_alone && unit.expr.is_unit_text() =>
@@ -84,10 +82,11 @@ fn parts_out_of_order(site: &Site, parts: &[Expr], offers: &mut Offers) {
 
 /// `38 MPa to 185 MPa` and `7 to 20%`.
 fn to_a_value(site: &Site, joint: Joint, target: &Expr, offers: &mut Offers) {
-    let number = measure(target).map_or(target, |(number, _)| number);
+    let unsigned = if let Kind::Negative(inner) = &target.kind { inner } else { target };
+    let number = measure(unsigned).map_or(unsigned, |(number, _)| number);
     if site.text(joint.gap).trim() == "to"
         && joint.left.is_measurement()
-        && matches!(number.kind, Kind::Number)
+        && matches!(number.kind, Kind::Number | Kind::Fraction { .. })
         && (site.whole(number) != Some(1) || matches!(joint.left.kind, Kind::Number))
     {
         two_values(site, offers, joint.left.span.to(target.span), "one value divided by the other here, and no range");
@@ -116,50 +115,128 @@ fn may_be_power_of_ten(site: &Site, joint: Joint, exponent: &Expr) -> bool {
         && site.whole(exponent).is_some_and(|size| size < 40 && (size <= 10 || size % 5 != 0))
 }
 
-/// `10-20 mg`, `179.7 -182.6°C`, `5–10` and `10-6 M`.
-fn dash_between_numbers(site: &Site, joint: Joint, offers: &mut Offers) {
+/// One end of what may be a range.
+struct End<'a> {
+    /// With its sign and its units.
+    span: Span,
+    is_negative: bool,
+    number: &'a Expr,
+    units: &'a [Factor],
+    is_money: bool,
+}
+
+impl<'a> End<'a> {
+    fn of(operand: &'a Expr) -> Self {
+        let (is_negative, unsigned) = match &operand.kind {
+            Kind::Negative(inner) => (true, &**inner),
+            _ => (false, operand),
+        };
+        let (number, units) = match &unsigned.kind {
+            Kind::Leading(pair) => (&pair[1], &[][..]),
+            _ => measure(unsigned).unwrap_or((unsigned, &[])),
+        };
+        Self { span: operand.span, is_negative, number, units, is_money: matches!(unsigned.kind, Kind::Leading(_)) }
+    }
+
+    fn size(&self, site: &Site) -> Option<f64> {
+        size(site, self.number).map(|size| if self.is_negative { -size } else { size })
+    }
+
+    fn has_same_units(&self, other: &Self, site: &Site) -> bool {
+        let spellings = |end: &Self| Vec::from_iter(end.units.iter().map(|unit| site.text(unit.expr.span)));
+        spellings(self) == spellings(other)
+    }
+
+    /// Its number, as an element of an array.
+    fn element(&self, site: &Site) -> Vec<Piece> {
+        let sign = self.is_negative.then_some(Piece::Operator(Operator::Subtract));
+        sign.into_iter().chain([Piece::Number(site.digits(self.number).to_owned())]).collect()
+    }
+}
+
+/// The operand before the dash of `joint`, which may be the quotient in `1/2-1 tsp`.
+fn low_end<'a>(site: &Site, joint: Joint<'a>, high: &End) -> End<'a> {
+    match &joint.left.kind {
+        Kind::Chain(..) if !high.units.is_empty() && size(site, joint.left).is_some() => End::of(joint.left),
+        Kind::Chain(..) => End::of(last_operand(joint.left)),
+        _ => End::of(joint.left),
+    }
+}
+
+/// Whether the dash of `joint` is spaced as a minus is, and not as in a range.
+fn is_plain_minus(site: &Site, joint: Joint) -> bool {
     let gap = site.text(joint.gap);
-    let is_en_dash = gap.contains(['–', '—', '‒']);
-    let is_tolerance = joint.before == Some(Operator::Add) && gap.starts_with(is_space);
-    if gap.is_empty() || is_tolerance || gap.ends_with(is_space) && gap.contains('-') {
+    if gap.is_empty() || joint.before == Some(Operator::Add) && gap.starts_with(is_space) {
+        return true;
+    }
+    let is_spaced_hyphen = gap.ends_with(is_space) && gap.contains('-');
+    is_spaced_hyphen && !is_spaced_range(site, joint)
+}
+
+/// `½ - ¾ cup`, or `2 - 5 m` as the line of a list: one unit for two numbers, which a subtraction seldom has there.
+fn is_spaced_range(site: &Site, joint: Joint) -> bool {
+    let (low, high) = (End::of(joint.left), End::of(joint.right));
+    let is_alone = joint.before.is_none() && joint.rest.is_empty() && site.is_whole_value();
+    if !is_alone || !low.units.is_empty() || high.units.is_empty() {
+        return false;
+    }
+    let is_fraction = |end: &End| {
+        let is_vulgar = |digits: &str| digits.chars().any(|c| c.is_numeric() && !c.is_ascii_digit());
+        matches!(end.number.kind, Kind::Fraction { .. }) || site.unusual_digits(end.number).is_some_and(is_vulgar)
+    };
+    site.is_whole_entry() || is_fraction(&low) || is_fraction(&high)
+}
+
+/// `12-30-15 deg`.
+fn is_last_of_three_numbers(site: &Site, joint: Joint) -> bool {
+    let Kind::Chain(first, links) = &site.expr.kind else { return false };
+    let is_last_of_three = links.len() == 2 && joint.rest.is_empty();
+    is_last_of_three && matches!(first.kind, Kind::Number) && site.text(between(first, joint.left)) == "-"
+}
+
+/// `10-20 mg`, `179.7 -182.6°C`, `5–10`, `-20--10 °C` and `10-6 M`.
+fn dash_between_numbers(site: &Site, joint: Joint, offers: &mut Offers) {
+    if is_plain_minus(site, joint) {
         return;
     }
-    let high = first_operand(joint.right);
-    let is_fraction =
-        measure(high).is_some() && matches!(joint.left.kind, Kind::Chain(..)) && size(site, joint.left).is_some();
-    let low = if is_fraction { joint.left } else { last_operand(joint.left) };
-    let (low_number, low_units) = match &low.kind {
-        Kind::Leading(pair) => (&pair[1], &[][..]),
-        _ => measure(low).unwrap_or((low, &[])),
-    };
-    let is_money = matches!(low.kind, Kind::Leading(_));
-    let needs_no_unit = is_en_dash || site.outer_unit().is_some() || is_money;
-    let high_number = measure(high).map(|(number, _)| number).or(needs_no_unit.then_some(high));
-    let Some(rises) = high_number.and_then(|high| Some(size(site, low_number)? < size(site, high)?)) else { return };
-    let (span, high_number) = (low.span.to(high.span), first_leaf(high));
-    let spellings = |units: &[Factor]| Vec::from_iter(units.iter().map(|unit| site.quote(unit.expr.span)));
+    let gap = site.text(joint.gap);
+    let is_en_dash = gap.contains(['–', '—', '‒']);
+    let high = End::of(first_operand(joint.right));
+    let low = low_end(site, joint, &high);
+    let needs_no_unit = is_en_dash || site.outer_unit().is_some() || low.is_money;
+    if high.units.is_empty() && !needs_no_unit || high.is_money {
+        return;
+    }
+    let Some((low_size, high_size)) = low.size(site).zip(high.size(site)) else { return };
+    let span = low.span.to(high.span);
+
     // `3.3 − 4.6 AU` is pasted, and `3.3 AU − 4.6 AU` is meant.
     let is_spaced_minus = gap.ends_with(is_space) && !is_en_dash;
-    let has_one_unit = low_units.is_empty()
-        || !is_spaced_minus && factors_of(high).get(1..).is_some_and(|units| spellings(units) == spellings(low_units));
-    // `12-30-15 deg`.
-    let is_third = joint.rest.is_empty()
-        && matches!(&site.expr.kind, Kind::Chain(first, links) if links.len() == 2 && matches!(first.kind, Kind::Number) && site.text(between(first, low)) == "-");
-    let place = if has_one_unit && is_third {
+    let has_one_unit = low.units.is_empty() || !is_spaced_minus && low.has_same_units(&high, site);
+    let is_range = has_one_unit && (low_size < high_size || is_en_dash);
+    let may_be_power = !high.is_negative && may_be_power_of_ten(site, joint, high.number);
+    let place = if has_one_unit && is_last_of_three_numbers(site, joint) {
         two_values(site, offers, site.expr.span, "a subtraction of three numbers")
-    } else if has_one_unit && (rises || is_en_dash) {
-        if [low_number, high_number].iter().all(|end| matches!(end.kind, Kind::Number)) && !is_money {
-            let ends = site.replace(low.span.to(high_number.span), [pair_of(site, [low_number, high_number])]);
-            two_values(site, offers, span, "a subtraction").or(ends.meaning("the ends of a range"))
-        } else {
-            two_values(site, offers, span, "a subtraction, and no range")
-        }
-    } else if may_be_power_of_ten(site, joint, high_number) {
+    } else if is_range && let Some(ends) = as_array(site, &low, &high) {
+        two_values(site, offers, span, "a subtraction").or(ends)
+    } else if is_range {
+        two_values(site, offers, span, "a subtraction, and no range")
+    } else if may_be_power {
         two_values(site, offers, span, "a subtraction")
     } else {
         return;
     };
-    if may_be_power_of_ten(site, joint, high_number) {
+    if may_be_power {
         place.or(site.replace(joint.gap, NEGATIVE_POWER).meaning("a power of ten"));
     }
+}
+
+/// `[10, 20] mg` for `10-20 mg`, if both ends are plain numbers.
+fn as_array(site: &Site, low: &End, high: &End) -> Option<Rival> {
+    if low.is_money || ![low, high].iter().all(|end| matches!(end.number.kind, Kind::Number)) {
+        return None;
+    }
+    let elements =
+        [low.element(site), vec![Piece::Operator(Operator::Comma), Piece::Space], high.element(site)].concat();
+    Some(site.replace(low.span.to(high.number.span), [Piece::Array(elements)]).meaning("the ends of a range"))
 }

@@ -161,6 +161,7 @@ pub fn sign_as_exponent(site: &Site, offers: &mut Offers) {
 
 /// Whether the units of `expr` stand side by side or with dots, as they do where exponents are used, and not with a slash.
 fn is_written_with_spaces(site: &Site, expr: &Expr) -> bool {
-    let text = site.quote(expr.span);
+    let units = factors_of(expr).get(1).map_or(expr.span, |unit| unit.expr.span.to(expr.span));
+    let text = site.text(units);
     !text.contains(SLASHES) && !text.contains('*')
 }

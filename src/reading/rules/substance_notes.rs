@@ -3,7 +3,7 @@
 use crate::catalog::{Chemical, counted_formula_of};
 use crate::reading::Stance;
 use crate::reading::site::{Offers, Site};
-use crate::syntax::{Factor, Join, Kind, Source};
+use crate::syntax::{Factor, Join, Kind};
 
 /// `glucose = 95; 126 mg/dL glucose`.
 pub fn hidden_by_variable(site: &Site, offers: &mut Offers) {
@@ -48,7 +48,7 @@ pub fn property_of_another(site: &Site, offers: &mut Offers) {
     let own = formula(site.text(text.span));
     let has_substance = |is_own: bool| {
         site.setting.any_node(|root, expr| match &expr.kind {
-            Kind::Substance(pair) => (formula(Source::new(root.source).of(&pair[1])) == own) == is_own,
+            Kind::Substance(pair) => (formula(root.name_of(&pair[1])) == own) == is_own,
             _ => false,
         })
     };

@@ -1,14 +1,16 @@
 //! The table of rules. `unitcalc list readings` shows it, and the manual's page of rules is made from that.
 
 use super::Finder::{Calculation, Tree};
-use super::Node::{Code, Conversion, Imaginary, List, Mixed, Name, Number, Parallel, Phrase, PlusMinus, Product, Sum};
+use super::Node::{
+    Bits, Code, Conversion, Imaginary, List, Mixed, Name, Number, Parallel, Phrase, PlusMinus, Product, Sum,
+};
 use super::{
-    Rule, bits, circuits, complex, dates, grouping, long_names, meaning, names, namesakes, numbers, parts, prose,
-    ranges, spacing, substances, targets, tolerances, words,
+    Rule, bits, circuits, complex, dates, grouping, long_names, meaning, names, namesakes, numbers, parameters, parts,
+    prose, ranges, spacing, substances, targets, tolerances, words,
 };
 
 /// Where two rules would replace the same tokens, the earlier one goes first.
-pub static TABLE: [Rule; 79] = [
+pub static TABLE: [Rule; 81] = [
     Rule {
         name: "ucum-code",
         reason: "Health records write units as UCUM codes.",
@@ -104,6 +106,12 @@ pub static TABLE: [Rule; 79] = [
         reason: "A prescription's word for how often is no unit.",
         example: "10 mg/kg BID",
         finder: Tree(&[Name], prose::dosing_word),
+    },
+    Rule {
+        name: "arbitrary-units",
+        reason: "`a.u.` stands for astronomical, atomic or arbitrary units, and is no product.",
+        example: "5 a.u.",
+        finder: Tree(&[Name], prose::arbitrary_units),
     },
     Rule {
         name: "run-on-parts",
@@ -205,7 +213,7 @@ pub static TABLE: [Rule; 79] = [
         name: "bits",
         reason: "Programmers join bits with `|` and `^`, and start an octal number with 0. `1|2 inch` is a fraction.",
         example: "12 | 3",
-        finder: Tree(&[Name, Number], bits::bits),
+        finder: Tree(&[Name, Number, Bits, Conversion], bits::bits),
     },
     Rule {
         name: "comma-in-number",
@@ -392,6 +400,12 @@ pub static TABLE: [Rule; 79] = [
         reason: "After a number a name is a unit first, but beside a name that is no unit it is part of a formula.",
         example: "m = 2 kg; v = 3 m/s; 1/2 m v^2",
         finder: Tree(&[Phrase], names::variable_as_unit),
+    },
+    Rule {
+        name: "parameter-as-unit",
+        reason: "A function's parameter may have the name of a unit.",
+        example: "f(t) = 5 m/s*t; f(2 s)",
+        finder: Tree(&[Phrase], parameters::parameter_as_unit),
     },
     Rule {
         name: "unit-as-variable",

@@ -1,14 +1,18 @@
 //! Rules on conversions that are asked for without an arrow, and on lists of units without commas.
 
+use std::rc::Rc;
+
+use crate::catalog::is_currency;
 use crate::error::Span;
-use crate::reading::site::{Offers, Site, base_of, between, is_amount};
+use crate::reading::site::{Offers, SLASHES, Site, base_of, between, is_amount};
 use crate::reading::{Part, Rival, Stance};
 use crate::syntax::{Expr, Factor, Join, Kind, NamedTarget, Operator, Piece, is_space};
-use crate::unit::{Dimension, Exponent};
+use crate::unit::{Base, Dimension, Exponent};
 
 use super::grouping::after_percent;
 
 const CONVERTING_WORDS: [&str; 3] = ["in", "as", "into"];
+pub(super) const SHARES: [&str; 6] = ["%", "percent", "‰", "permille", "ppm", "ppb"];
 const LONGEST_QUOTED: usize = 30;
 const LONGEST_COMMAND: usize = 1000;
 
@@ -21,8 +25,10 @@ pub fn as_target(site: &Site, offers: &mut Offers) {
         }
         let follows_percent = || site.before(word.expr.span).trim_end().ends_with('%');
         // The parser converts with `in` only before a name.
-        let is_before_one =
-            || next.join == Join::Over && site.text(between(&word.expr, &next.expr)).trim_start() == "1/";
+        let is_before_one = || {
+            next.join == Join::Over
+                && site.text(between(&word.expr, &next.expr)).trim_start().strip_suffix(SLASHES) == Some("1")
+        };
         let is_before_bracket = || {
             matches!(next.expr.kind, Kind::Group(_))
                 && next.expr.is_unit_text()
@@ -73,7 +79,7 @@ pub fn target_after_number(site: &Site, offers: &mut Offers) {
     let rest = site.following();
     let is_last = site.path.iter().all(|above| above.span.end() == site.expr.span.end())
         || rest.starts_with([')', ',', ']'])
-        || rest.strip_prefix('/').is_some_and(|below| below.trim_start().starts_with(char::is_alphabetic));
+        || rest.strip_prefix(SLASHES).is_some_and(|below| below.trim_start().starts_with(char::is_alphabetic));
     // A number alone converts only to a ratio or an angle, so `25 in lb` has no rival.
     let may_fit = || {
         !is_amount(&amount.expr)
@@ -104,7 +110,7 @@ pub fn target_after_number(site: &Site, offers: &mut Offers) {
 fn target_after_slash(site: &Site, offers: &mut Offers) {
     if let [_, _, .., word] = site.factors()
         && site.is_built_in(&word.expr, &CONVERTING_WORDS)
-        && let Some(below) = site.after(word.expr.span).strip_prefix(" /")
+        && let Some(below) = site.after(word.expr.span).strip_prefix(' ').and_then(|rest| rest.strip_prefix(SLASHES))
         && below.starts_with(char::is_alphabetic)
         && !site.is_unit_text
     {
@@ -129,8 +135,12 @@ fn dimension_of(site: &Site, factors: &[Factor]) -> Option<Dimension> {
         let is_temperature = factors.len() == 1 && matches!(name, "C" | "F") && site.factors().len() == 3;
         let find = |name: &str| site.names().find_unit(name).ok().flatten();
         let recased = || site.names().recased_units(name).iter().find_map(|other| find(other));
-        let unit = find(if is_temperature { "K" } else { name }).or_else(recased)?;
-        dimension = dimension.times(unit.dimension(), power.times(sign).ok()?).ok()?;
+        let own = match find(if is_temperature { "K" } else { name }) {
+            Some(unit) => unit.dimension().clone(),
+            None if is_currency(name) => Dimension::of_base(Rc::new(Base::new(name, name))),
+            None => recased()?.dimension().clone(),
+        };
+        dimension = dimension.times(&own, power.times(sign).ok()?).ok()?;
     }
     Some(dimension)
 }
@@ -144,7 +154,7 @@ fn exponent_of(site: &Site, expr: &Expr) -> Option<Exponent> {
 }
 
 pub(super) fn is_share(site: &Site, expr: &Expr) -> bool {
-    site.is_built_in(expr, &["%", "percent", "‰", "permille", "ppm", "ppb"])
+    site.is_built_in(expr, &SHARES)
 }
 
 /// `unitcalc 5 km mi`.

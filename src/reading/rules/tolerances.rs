@@ -1,21 +1,24 @@
 //! Rules on how an uncertainty or a tolerance is written.
 
 use super::numbers::exponent_of_ten;
+use super::targets::SHARES;
 use crate::error::Span;
 use crate::number::Literal;
-use crate::reading::Stance;
 use crate::reading::site::{
-    Joint, Offers, Site, base_of, between, factors_of, first_leaf, first_operand, last_operand,
+    Joint, Notation, Offers, SLASHES, Site, base_of, between, factors_of, first_leaf, first_operand, last_operand,
 };
-use crate::syntax::{Factor, Join, Kind, Operator, Piece, is_decimal};
+use crate::reading::{Part, Stance};
+use crate::syntax::{Factor, Join, Kind, Operator, Piece};
 
 /// `1.2 ± 0.1 × 10^-3 M`, where the power is part of the uncertainty's number.
 pub fn power_on_uncertainty(site: &Site, offers: &mut Offers) {
     let Some(joint) = site.joints().next() else { return };
     let (value, deviation) = (last_operand(joint.left), base_of(first_leaf(joint.right)));
-    let (span, has_exponent) = (site.expr.span, site.is_written(deviation, |number| number.contains(['e', 'E', '×'])));
-    let is_typeset = site.is_written(deviation, |number| number.contains('×'));
-    if !site.is_written(value, is_decimal) || offers.has_no_news(site) && !is_typeset {
+    let span = site.expr.span;
+    let unusual = site.unusual_digits(deviation).unwrap_or_default();
+    let is_typeset = unusual.contains('×');
+    let has_exponent = site.notation(deviation) == Some(Notation::Scientific) || unusual.contains(['e', 'E', '×']);
+    if !site.is_decimal(value) || offers.has_no_news(site) && !is_typeset {
         return;
     }
     if has_exponent && let Some(size) = site.decimal(value) {
@@ -69,7 +72,7 @@ pub fn tolerance(site: &Site, offers: &mut Offers) {
     for joint in site.joints() {
         match joint.operator {
             Operator::Add if site.text(joint.gap).ends_with(" +") => two_sided_tolerance(site, joint, offers),
-            Operator::PlusMinus if site.outer_unit().is_none() => spaced_percent(site, joint, offers),
+            Operator::PlusMinus if site.outer_unit().is_none() => percent_on_both(site, joint, offers),
             _ => {}
         }
     }
@@ -79,7 +82,8 @@ pub fn tolerance(site: &Site, offers: &mut Offers) {
 fn two_sided_tolerance(site: &Site, joint: Joint, offers: &mut Offers) {
     let upper = first_leaf(joint.right);
     let after = site.after(upper.span);
-    let has_slash = after.starts_with("/-") || after.starts_with(" / -");
+    let has_slash =
+        after.trim_start().strip_prefix(SLASHES).is_some_and(|lower| lower.trim_start().starts_with(['-', '−']));
     let is_small_pair = joint.before.is_none()
         && after == " -"
         && matches!(joint.rest, [lower] if [upper, first_leaf(&lower.operand)].iter().all(|size| site.digits(size).starts_with('0')));
@@ -106,10 +110,7 @@ fn are_rounded_alike(value: &str, deviation: &str) -> bool {
 fn bracketed_deviation(site: &Site, offers: &mut Offers) {
     let [value, Factor { join: Join::Space, expr: group, .. }, units @ ..] = site.factors() else { return };
     let (Kind::Group(deviation), value) = (&group.kind, &value.expr) else { return };
-    if ![value, deviation]
-        .iter()
-        .all(|number| matches!(number.kind, Kind::Number) && site.is_written(number, is_decimal))
-    {
+    if !site.is_decimal(value) || !site.is_decimal(deviation) {
         return;
     }
     let has_point = |number| site.digits(number).contains('.');
@@ -122,16 +123,32 @@ fn bracketed_deviation(site: &Site, offers: &mut Offers) {
     }
 }
 
-/// `50 ± 2 %` and `12.5 ± 3.7%`.
-fn spaced_percent(site: &Site, joint: Joint, offers: &mut Offers) {
+/// `50 ± 2 %`, `12.5 ± 3.7%` and `9 ± 6% -> %`, where the percent sign may be the unit of both numbers.
+fn percent_on_both(site: &Site, joint: Joint, offers: &mut Offers) {
     let (value, [deviation, percent]) = (last_operand(joint.left), factors_of(joint.right)) else { return };
-    if site.of(&percent.expr) == "%"
-        && site.is_written(value, is_decimal)
-        && (!deviation.expr.span.touches(percent.expr.span)
-            || are_rounded_alike(site.digits(value), site.digits(&deviation.expr)))
-    {
-        let remark = format!("`{}` is relative to the value", site.quote(joint.right.span));
-        let rival = site.bracket(value.span.to(deviation.expr.span)).meaning("percentage points");
-        offers.add(site, Stance::Note, value.span.to(joint.right.span)).saying(remark).or(rival);
+    if site.of(&percent.expr) != "%" || !site.is_decimal(value) {
+        return;
     }
+    let span = value.span.to(joint.right.span);
+    let rival = site.bracket(value.span.to(deviation.expr.span)).meaning("percentage points");
+    let remark = format!("`{}` is relative to the value", site.quote(joint.right.span));
+    // Whoever asks for percent has a percentage, unless the value is a fraction that is smaller than its uncertainty.
+    if site.is_whole_value() && converts_to_share(site) {
+        let sizes = site.decimal(value).zip(site.decimal(&deviation.expr));
+        let is_fraction = sizes.is_some_and(|(value, deviation)| value <= 1.0 && value < deviation);
+        offers.add(site, if is_fraction { Stance::Note } else { Stance::Suspect }, span).saying(remark).or(rival);
+        return;
+    }
+    let is_spaced = !deviation.expr.span.touches(percent.expr.span);
+    if is_spaced || are_rounded_alike(site.digits(value), site.digits(&deviation.expr)) {
+        offers.add(site, Stance::Note, span).saying(remark).or(rival);
+    }
+}
+
+/// Whether the input is converted to `%`, `ppm` or another share.
+fn converts_to_share(site: &Site) -> bool {
+    site.setting.any_node(|root, expr| match &expr.kind {
+        Kind::Target(target) => matches!(target.units(), [unit] if SHARES.contains(&root.name_of(unit))),
+        _ => root.part == Part::To && std::ptr::eq(root.expr, expr) && SHARES.contains(&root.name_of(expr)),
+    })
 }
