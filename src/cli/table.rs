@@ -78,6 +78,23 @@ impl<'a> Job<'a> {
         Ok(Self { settings, input, statements, picture: None, old_output })
     }
 
+    /// Finds where the month stands in the dates that formulas read, if that may take more than the sample.
+    fn scan_dates(&mut self, context: &mut Context) -> Outcome {
+        let TableSettings { additions, conditions, date_order, .. } = &self.settings;
+        let has_formula = self.statements.is_some() || !additions.is_empty() || !conditions.is_empty();
+        if !has_formula || date_order.is_some() || !table::has_unordered_date(&self.input.start()?) {
+            return Ok(Status::Done);
+        }
+        let (decoder, name) = self.input.rewound(Pass::Early, context)?;
+        let mut scanned = Vec::new();
+        let status = context.stream(name, |session, sink| {
+            table::scan_dates(session, &self.settings, decoder, sink).map(|columns| scanned = columns)
+        });
+        context.stderr.progress.erase();
+        self.settings.scanned_dates = scanned;
+        status
+    }
+
     /// Calculates the whole parts of the first `count` formulas, in a pass for each that has some.
     fn calculate_parts(&mut self, count: usize, context: &mut Context) -> Outcome {
         while self.settings.may_have_parts(count, &context.session) {
@@ -281,8 +298,11 @@ pub fn run(arguments: &TableArguments, given: &[&Settings], context: &mut Contex
         }
     }
     let mut job = Job::open(arguments, context)?;
-    // The conditions pick the rows of `--eval`, and the new columns may use its variables.
-    let mut status = job.calculate_parts(arguments.conditions.len(), context)?;
+    let mut status = job.scan_dates(context)?;
+    if status == Status::Done {
+        // The conditions pick the rows of `--eval`, and the new columns may use its variables.
+        status = job.calculate_parts(arguments.conditions.len(), context)?;
+    }
     match job.statements.take_if(|_| arguments.by.is_empty() && status == Status::Done) {
         Some(statements) if arguments.only_evaluates() => return job.evaluate(statements, context),
         Some(statements) => status = job.evaluate_first(statements, context)?,

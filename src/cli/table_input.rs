@@ -152,6 +152,11 @@ impl TableInput {
         Ok(input)
     }
 
+    /// The first bytes of the text.
+    pub fn start(&self) -> Result<Vec<u8>, Failure> {
+        self.origin.first_bytes().map_err(|error| Failure::reading(self.name.as_deref(), error))
+    }
+
     fn replace_text(&mut self, text: Vec<u8>) {
         self.origin = Origin::stream(text, Box::new(io::empty()));
         self.decoder = Decoder::new(Box::new(io::empty()), Some(encoding_rs::UTF_8));

@@ -28,6 +28,8 @@ use layout::Layout;
 use layout::blocks::Blocks;
 use layout::dialect::Dialect;
 use plan::Plan;
+use run::date_scan::ColumnOrders;
+pub use run::date_scan::{has_unordered_date, scan_dates};
 use run::rows::Rows;
 use text::cell::Reader;
 pub use text::records::Separator;
@@ -69,6 +71,8 @@ pub struct TableSettings {
     pub missing: Missing,
     pub stray_rows: StrayRows,
     pub date_order: Option<DateOrder>,
+    /// What a pass over all rows has shown of that, for the columns whose sample does not.
+    pub scanned_dates: Vec<ColumnOrders>,
     pub separator: Option<Separator>,
     /// Lines above the header.
     pub title_lines: Option<usize>,

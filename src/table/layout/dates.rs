@@ -19,11 +19,12 @@ pub fn orders_of(index: usize, layout: &Layout, reader: &Reader) -> Result<Vec<D
         dates.filter(|(_, date)| !date.days_in(&DateOrder::ALL).is_empty())
     };
     let title = layout.title(index);
-    let mut orders = DateOrder::ALL.to_vec();
+    let scanned = reader.settings.scanned_dates.iter().find(|column| column.index == index);
+    let mut orders = scanned.map_or(DateOrder::ALL.to_vec(), |column| column.orders.clone());
     for (cell, date) in dates() {
         orders.retain(|order| date.day_in(*order).is_some());
         if orders.is_empty() {
-            let message = format!("`{}` has its month in another place than the dates above it", excerpt(cell));
+            let message = format!("`{}` has its month in another place than the other dates", excerpt(cell));
             return Err(Error::ambiguous(message).inside(&title).with_help("write all the dates in one order"));
         }
     }

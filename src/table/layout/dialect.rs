@@ -1,6 +1,6 @@
 //! Finds the separator and the header row at the start of a table.
 
-use super::header::{Likeness, likeness};
+use super::header::{Likeness, folded, likeness};
 use crate::input::{Missing, line_end};
 use crate::table::TableSettings;
 use crate::table::text::cell::{Look, is_datum};
@@ -273,6 +273,16 @@ fn search(
     })
 }
 
+fn header_of<'a>(sample: &'a str, found: &Candidate) -> Option<Record<'a>> {
+    records(sample, found.dialect.start, found.dialect.separator).next()
+}
+
+/// Whether `row` may be a key and its value, of which only the value is one of the `wanted` names.
+fn is_pair(row: Row, wanted: &[String]) -> bool {
+    let is_name = |index: usize| wanted.iter().any(|name| folded(&row.get(index)) == folded(name));
+    row.filled() == 2 && is_name(1) && !is_name(0)
+}
+
 pub fn detect(sample: &str, settings: &TableSettings, wanted: &[String]) -> Dialect {
     let names: Vec<String> = wanted.iter().filter(|name| !name.starts_with('$')).cloned().collect();
     let find = |names: &[String], has_header| {
@@ -285,7 +295,18 @@ pub fn detect(sample: &str, settings: &TableSettings, wanted: &[String]) -> Dial
             search(sample, settings, names, has_header, usize::MAX)
         }
     };
+    let is_setting = |found: &Candidate| header_of(sample, found).is_some_and(|header| is_pair(header.row(), &names));
+    // `Mode,ABS` above the table only speaks of the column `ABS`. The header that is found without names is the real one.
+    let real_header = |setting: Candidate| {
+        let has_names = |found: &Candidate| {
+            header_of(sample, found).is_some_and(|header| {
+                header.row().filled() > 2 && named(header.row(), &names, Likeness::Start) >= setting.score.named
+            })
+        };
+        find(&[], true).filter(has_names).unwrap_or(setting)
+    };
     let with_header = if settings.has_no_header { None } else { find(&names, true) };
+    let with_header = with_header.map(|found| if is_setting(&found) { real_header(found) } else { found });
     let is_all_data = |found: &Candidate| {
         let mut rows = records(sample, found.dialect.start, found.dialect.separator);
         let (first, next) = (rows.next(), rows.next());

@@ -7,8 +7,8 @@ use super::unit_text::is_everyday;
 use super::vocabulary::{dimension_of, dimension_of_symbol, dimensions_in_words, is_measured};
 use crate::catalog::readings::{self, Taken};
 use crate::error::{Error, excerpt};
-use crate::quantity::Value;
-use crate::session::{Conversion, Session};
+use crate::quantity::{self, Value};
+use crate::session::{Conversion, Session, Syntax};
 use crate::unit::Dimension;
 
 /// The unit that a header may mean by the symbol that it has.
@@ -20,7 +20,21 @@ pub struct OtherMeaning {
 
 /// What else `unit` may mean in the column called `name`.
 pub fn other_meaning(name: &str, unit: &str, session: &Session) -> Option<OtherMeaning> {
-    in_lower_case(unit, session).or_else(|| by_name(name, unit, session))
+    recased_by_name(name, unit, session)
+        .or_else(|| in_lower_case(unit, session))
+        .or_else(|| by_name(name, unit, session))
+}
+
+/// The `S` of `TIME (S)` as `s`, since only in lower case it measures what the name says.
+fn recased_by_name(name: &str, unit: &str, session: &Session) -> Option<OtherMeaning> {
+    if unit.contains(char::is_lowercase) || !unit.contains(char::is_uppercase) {
+        return None;
+    }
+    let named = dimensions_in_words(name, session);
+    let agrees = |unit: &str| dimension_of(unit, session).is_some_and(|own| named.contains(&own));
+    let lower = unit.to_lowercase();
+    (agrees(&lower) && !agrees(unit) && is_everyday(&lower, session))
+        .then_some(OtherMeaning { unit: lower, is_sure: true })
 }
 
 /// `MG/DL` as `mg/dL`, where nobody measures what the capitals spell. One symbol alone, such as `MM`, has more meanings.
@@ -66,6 +80,16 @@ fn by_name(name: &str, symbol: &str, session: &Session) -> Option<OtherMeaning> 
     }
     let (unit, _) = namesakes.iter().find(|(_, other)| other.is("temperature") && *other != own)?;
     (!is_confirmed).then(|| OtherMeaning { unit: (*unit).to_owned(), is_sure: false })
+}
+
+/// The note on a `unit` that few people mean, and that may be something else in the header of the column `name`.
+pub fn note_on_rare_unit(name: &str, unit: &str, session: &Session) -> Option<String> {
+    let is_code = session.syntax == Syntax::Ucum || unit.contains(['[', '{']);
+    let dimension =
+        dimension_of(unit, session).filter(|own| !is_code && !own.is_none() && !is_everyday(unit, session))?;
+    let kind = session.inspect("", |walker| quantity::in_words(&walker.context(), &dimension));
+    let name = excerpt(name);
+    Some(format!("`{name}` is read as {kind}, in the rare unit `{unit}`; `--unit '{name}=1'` makes it plain numbers"))
 }
 
 /// Refuses a `unit` that is one only in other letter case, and then of nothing that people measure. The `cp/uL` of a

@@ -87,7 +87,9 @@ fn is_misleading(unit: &Unit, session: &Session) -> bool {
     let is_pressure = WordRole::Weight.has(&above.unit.spelling) && is_like("kg/m^2") && is_small_area;
     // `L/m` is litres a minute.
     let is_flow = &*below.unit.spelling == "m" && is_like("m^2") && !above.unit.dimension.is("length");
-    is_pressure || is_flow
+    // `%T` and `%N` are shares of something, and no products.
+    let is_share_of = &*above.unit.symbol == "%" && !below.exponent.is_negative();
+    is_pressure || is_flow || is_share_of
 }
 
 /// Whether `unit` has a number that is no evident factor: `450 nm`, or the `109/L` that has lost its superscript.

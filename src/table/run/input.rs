@@ -9,7 +9,7 @@ use crate::quantity::{DateOrder, NumericDate, Quantity, Value};
 use crate::session::Conversion;
 use crate::table::Refusal;
 use crate::table::layout::column::{self, Column};
-use crate::table::layout::meaning::{check_spelling, other_meaning};
+use crate::table::layout::meaning::{check_spelling, note_on_rare_unit, other_meaning};
 use crate::table::layout::{Layout, dates, hints};
 use crate::table::plan::route::{absolute_zero, as_difference, names_spread};
 use crate::table::text::cell::{Reader, is_date, split_bound};
@@ -80,7 +80,12 @@ impl ColumnUnit {
             if column.given.is_none() {
                 check_spelling(&column.name, unit, reader.session)?;
             }
-            let other = other_meaning(&column.name, unit, reader.session).filter(|other| !other.is_sure);
+            let other = other_meaning(&column.name, unit, reader.session);
+            let is_as_spelled = column.given.is_none() && !other.as_ref().is_some_and(|other| other.is_sure);
+            if is_as_spelled && let Some(note) = note_on_rare_unit(&column.name, unit, reader.session) {
+                reader.report.say(note);
+            }
+            let other = other.filter(|other| !other.is_sure);
             let note = |other: &str| format!("the `{unit}` of `{title}` is read as {other}");
             let guess = other.map(|other| (other.unit.clone(), note(&other.unit)));
             return Ok(Self { unit: Some(unit.to_owned()), guess });
@@ -128,6 +133,8 @@ pub struct CellInput {
     pub name: String,
     /// Whether the column could be read in another unit, which its header hints at.
     pub has_guess: bool,
+    /// Whether it is. That reading may only be tried, so it gives no notes beyond the one on the guess.
+    is_guessed: bool,
     sentinels: Sentinels,
     usual: Measure,
     by_unit: Option<ByUnit<Measure>>,
@@ -156,6 +163,7 @@ impl CellInput {
         Ok(Self {
             index,
             has_guess,
+            is_guessed: has_guess && guesses,
             sentinels: Sentinels::new(layout, index, reader),
             usual: Measure::new(unit, &layout.title(index), reader)
                 .map_err(|error| Refusal(error, unit.unwrap_or_default().to_owned()))?,
@@ -239,7 +247,9 @@ impl CellInput {
         let Ok((value, notes)) = reader.session.read_cell("1", &self.usual.conversion) else {
             return Datum::Missing(String::new());
         };
-        reader.report.notes(notes);
+        if !self.is_guessed {
+            reader.report.notes(notes);
+        }
         Datum::Value(value)
     }
 }

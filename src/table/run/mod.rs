@@ -3,6 +3,7 @@
 pub mod agreement;
 pub mod compiled;
 pub mod convert;
+pub mod date_scan;
 pub mod describe;
 pub mod fast;
 pub mod head;
