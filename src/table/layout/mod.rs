@@ -191,12 +191,15 @@ impl<'a> Layout<'a> {
         self.width > 1 && is_words && filled.peek().is_some() && filled.all(is_unit_of)
     }
 
-    /// The header of a column, joined with the cell above or below it. A title above may span several columns.
+    /// The cell above the header of a column. It may span several columns.
+    pub fn title_above(&self, index: usize) -> Option<Cow<'_, str>> {
+        let above = self.above.as_ref()?.row();
+        (0..=index).rev().map(|own| above.get(own)).find(|cell| !cell.is_empty())
+    }
+
+    /// The header of a column, joined with the cell above or below it.
     pub fn stacked_titles(&self, index: usize) -> impl Iterator<Item = String> {
-        let spanning = |above: &Record| {
-            (0..=index).rev().map(|own| above.row().get(own).into_owned()).find(|cell| !cell.is_empty())
-        };
-        let above = self.above.as_ref().and_then(spanning).map(|above| format!("{above} {}", self.title(index)));
+        let above = self.title_above(index).map(|above| format!("{above} {}", self.title(index)));
         let below = self
             .units
             .iter()

@@ -3,7 +3,7 @@
 pub mod all;
 pub mod condition;
 pub mod formula;
-mod names;
+pub mod names;
 mod place;
 pub mod route;
 pub mod spec;
@@ -25,6 +25,7 @@ use crate::table::whole::columns::KeyColumns;
 use all::convert_all;
 use condition::Condition;
 use formula::{Added, Trial};
+use names::NameEdit;
 use route::{Aim, Route, doubt_on_reading, fits, is_same_unit, names_hba1c, names_spread};
 use rustc_hash::FxHashMap;
 use spec::{ARROWS, split_spec};
@@ -79,10 +80,8 @@ impl Plan {
         plan.check_shared_units(layout, reader)?;
         plan.note_neighbours(layout, reader);
         agreement::check_labels(&plan, layout, reader)?;
-        for Converted { column, label, .. } in &mut plan.converted {
-            if let Some(label) = label {
-                names::relabel(column, label, layout, reader);
-            }
+        for converted in &mut plan.converted {
+            names::relabel(converted, layout, reader);
         }
         plan.added = Added::all(usize::MAX, &rows, layout, reader)?;
         plan.keys = KeyColumns::new(layout, reader)?;
@@ -239,7 +238,16 @@ pub fn convert(
             route.label
         });
         let routes = Routes::ByUnit(ByUnit::new(other, unit));
-        return Ok(Converted { column, aim, routes, sentinels, label, writes_unit: false, is_unseen: false });
+        return Ok(Converted {
+            column,
+            aim,
+            routes,
+            sentinels,
+            label,
+            name_edit: NameEdit::default(),
+            writes_unit: false,
+            is_unseen: false,
+        });
     }
     let is_bare = |cell: &String| Look::of(cell) == Look::Number;
     let (route, notes) = Route::new(&aim, unit, &cells, session).map_err(inside)?;
@@ -264,6 +272,7 @@ pub fn convert(
         routes: Routes::One(Box::new(route)),
         sentinels,
         label,
+        name_edit: NameEdit::default(),
         writes_unit: is_selective,
         is_unseen: false,
     })

@@ -8,10 +8,11 @@ use super::route::{absolute_zero, fits, is_same_unit};
 use crate::error::excerpt;
 use crate::session::Session;
 use crate::table::layout::Layout;
-use crate::table::layout::column::{Column, UnitLocation};
+use crate::table::layout::column::Column;
 use crate::table::layout::header::{LONGEST_HEADER, bracket_groups, without_brackets};
-use crate::table::layout::spot::{Spot, Style, is_also_word, is_subscript, spelled_with_underscores};
-use crate::table::layout::unit_text::ends_in_number;
+use crate::table::layout::spot::{Spot, Style, is_also_word, is_subscript, spelled_with_underscores, spots};
+use crate::table::layout::unit_text::{ends_in_number, is_unit, unit_in};
+use crate::table::run::convert::Converted;
 use crate::table::text::cell::Reader;
 
 /// No unit in a name has more words than `mg_per_kg_per_d`.
@@ -21,6 +22,13 @@ fn word_ranges(title: &str) -> Vec<Range<usize>> {
     let words = title.split(|c: char| "_ .,()[]".contains(c)).filter(|word| !word.is_empty());
     let start_of = |word: &str| word.as_ptr().addr() - title.as_ptr().addr();
     words.map(|word| start_of(word)..start_of(word) + word.len()).collect()
+}
+
+/// The places in the name of a column that repeat its unit, and what they are to say.
+#[derive(Default)]
+pub struct NameEdit {
+    pub spots: Vec<Spot>,
+    pub unit: String,
 }
 
 /// The name of one column, with the unit that it has had.
@@ -65,11 +73,12 @@ impl Name<'_> {
         !is_also_word(words) && (words.len() > 1 || follows_underscore || is_temperature())
     }
 
-    /// The runs of words, outside the `taken` ones, that spell the old unit. The first word is the name itself.
+    /// The runs of words, outside the `taken` ones, that spell the old unit. The first word is the name, unless it has a slash.
     fn repeats(&self, taken: &[Range<usize>]) -> Vec<Range<usize>> {
         let words = word_ranges(self.title);
         let mut found: Vec<Range<usize>> = Vec::new();
-        for first in 1..words.len() {
+        let starts_with_unit = words.len() > 1 && self.title[words[0].clone()].contains('/') && taken.is_empty();
+        for first in usize::from(!starts_with_unit)..words.len() {
             let lasts = words[first..].iter().take(MOST_WORDS).rev();
             let mut runs = lasts.map(|last| words[first].start..last.end);
             let is_free = |run: &Range<usize>| {
@@ -100,6 +109,15 @@ impl Name<'_> {
         ends_in_it(first_word).then_some(symbol)
     }
 
+    /// The old unit in another spelling, if the title that spans the column at `index` has it. The lines above the table
+    /// are searched for its own spelling when they are written.
+    fn unit_in_title_above(&self, index: usize) -> Option<String> {
+        let spot = spots(&self.layout.title_above(index)?, self.session).into_iter().find(|spot| spot.is_sure)?;
+        let is_row_of_units =
+            self.layout.units.as_ref().is_some_and(|units| units.span.start < self.layout.dialect.start);
+        spot.unit.filter(|unit| !is_row_of_units && unit != self.old && is_same_unit(unit, self.old, self.session))
+    }
+
     /// What the header of a column with `--unit` has in the place of a unit, and keeps.
     fn overruled_hint(&self, column: &Column) -> Option<String> {
         let is_like_unit = |spot: &&Spot| spot.unit.as_ref().is_some_and(|unit| fits(unit, self.old, self.session));
@@ -111,31 +129,54 @@ impl Name<'_> {
     }
 }
 
-/// Makes each repeat of the old unit in the name of `column` one more place for the `new` one.
-pub fn relabel(column: &mut Column, new: &str, layout: &Layout, reader: &mut Reader) {
+/// The unit that the numbers of `column` have had. Where each row has its own, it is that of the first.
+fn old_unit(column: &Column, layout: &Layout, reader: &Reader) -> Option<String> {
+    if let Some(unit) = column.unit(layout) {
+        return Some(unit.to_owned());
+    }
+    let first = layout.cells(column.unit_column().unwrap_or(column.index)).find(|cell| !reader.is_missing(cell))?;
+    let unit = match column.unit_column() {
+        Some(_) => unit_in(&first, reader.session),
+        None => first.trim_start_matches(|c: char| c.is_numeric() || "+-−.,<> ".contains(c)),
+    };
+    is_unit(unit, reader.session).then(|| unit.to_owned())
+}
+
+/// Gives `converted` the places in its name that are to say the new unit too.
+pub fn relabel(converted: &mut Converted, layout: &Layout, reader: &mut Reader) {
+    let Converted { column, label, aim, name_edit, .. } = converted;
+    let session = reader.session;
     let title = layout.title(column.index);
-    let Some(old) = column.unit(layout).map(str::to_owned) else { return };
-    if title.len() > LONGEST_HEADER || is_same_unit(&old, new, reader.session) {
+    let new = label.as_deref().unwrap_or(&aim.target);
+    let Some(old) = old_unit(column, layout, reader) else { return };
+    if title.len() > LONGEST_HEADER || is_same_unit(&old, new, session) {
         return;
     }
-    let name = Name { title: &title, old: &old, layout, session: reader.session };
+    // Under `--where`, or with a target such as `SI` for rows with their own units, no one unit is true of all rows.
+    let has_one_unit = label.is_some() || reader.settings.conditions.is_empty() && session.unit_of(new).is_ok();
+    let name = Name { title: &title, old: &old, layout, session };
     let taken: Vec<Range<usize>> = column.header_spots().map(|spot| spot.range.clone()).collect();
     let mut doubtful = name.glued_symbol();
+    let mut spots = Vec::new();
     for range in name.repeats(&taken) {
-        if !name.is_sure(&range) {
+        if !has_one_unit || !name.is_sure(&range) {
             doubtful = Some(title[range].to_owned());
             continue;
         }
         let style = if title[..range.start].ends_with('_') { Style::Underscored } else { Style::Plain };
-        column.places.push(UnitLocation::Header(Spot { range, unit: Some(old.clone()), style, is_sure: false }));
+        spots.push(Spot { range, unit: Some(old.clone()), style, is_sure: false });
     }
-    if column.given.is_some() && column.places.is_empty() {
+    if column.given.is_some() && column.places.is_empty() && spots.is_empty() {
         doubtful = doubtful.or_else(|| name.overruled_hint(column));
     }
+    *name_edit = NameEdit { spots, unit: new.to_owned() };
+    let title = excerpt(&title);
     if let Some(word) = doubtful {
-        let title = excerpt(&title);
         reader
             .report
-            .say(format!("`{title}` is now in {new}, and keeps the `{word}` in its name, which may be a unit"));
+            .say(format!("`{title}` is converted to {new}, and keeps the `{word}` in its name, which may be a unit"));
+    }
+    if let Some(unit) = name.unit_in_title_above(column.index) {
+        reader.report.say(format!("the title above `{title}` still says {unit}, and the column is now in {new}"));
     }
 }

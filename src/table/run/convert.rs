@@ -7,6 +7,7 @@ use super::sentinel::{Sentinels, check_floor};
 use crate::error::{Error, Result, excerpt};
 use crate::table::layout::column::Column;
 use crate::table::layout::unit_text::unit_in;
+use crate::table::plan::names::NameEdit;
 use crate::table::plan::route::{Aim, Route, is_same_unit, names_hba1c};
 use crate::table::plan::sure::{Target, doubt_on_unit};
 use crate::table::text::cell::{Reader, split_bound};
@@ -71,6 +72,7 @@ pub struct Converted {
     pub sentinels: Sentinels,
     /// What the head of the table is to say, if anything.
     pub label: Option<String>,
+    pub name_edit: NameEdit,
     /// Whether each result has its unit after it, because other rows keep theirs.
     pub writes_unit: bool,
     /// Whether `--to` picked it, so that a row whose own unit is in doubt is left as it is.

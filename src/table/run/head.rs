@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
+use super::convert::Converted;
 use crate::error::excerpt;
 use crate::table::layout::Layout;
 use crate::table::layout::column::{Column, UnitLocation};
@@ -55,22 +56,36 @@ impl Edits<'_> {
         self.list.push((start..start + inside.len(), format!("{cell:width$}")));
     }
 
-    /// Writes `unit` in each place that has the unit of `column`, or else after its name.
+    /// `unit` as it stands in a cell of the head. Between aligned columns it may have no space.
+    fn as_word(&self, unit: &str) -> String {
+        if self.layout.dialect.separator == Separator::Spaces { unit.replace(' ', "*") } else { unit.to_owned() }
+    }
+
+    /// Writes the new unit in each place of the header that has the old one. A column that had none there gets it after
+    /// its name.
+    fn rename(&mut self, converted: &Converted) {
+        let Converted { column, label, name_edit, .. } = converted;
+        let labelled = column.header_spots().filter(|_| label.is_some());
+        let mut spots: Vec<&Spot> = labelled.chain(&name_edit.spots).collect();
+        // From the last to the first, so that each range still holds when its turn comes.
+        spots.sort_by_key(|spot| Reverse(spot.range.start));
+        let is_labelled = !column.places.is_empty() || column.given.is_some() && !spots.is_empty();
+        let appended = label.as_deref().filter(|_| !is_labelled);
+        if spots.is_empty() && appended.is_none() {
+            return;
+        }
+        let word = self.as_word(label.as_deref().unwrap_or(&name_edit.unit));
+        let separator = self.layout.dialect.separator;
+        self.cell(self.header, column.index, |title| {
+            let title = spots.iter().fold(title.to_owned(), |title, spot| spot.rewritten(&title, &word));
+            with_unit(&title, appended.unwrap_or_default(), separator)
+        });
+    }
+
+    /// Writes `unit` in the other places that have the unit of `column`.
     fn relabel(&mut self, column: &Column, unit: &str) {
         let layout = self.layout;
-        let is_aligned = layout.dialect.separator == Separator::Spaces;
-        let word = if is_aligned { unit.replace(' ', "*") } else { unit.to_owned() };
-        if column.places.is_empty() {
-            self.cell(self.header, column.index, |title| with_unit(title, unit, layout.dialect.separator));
-        }
-        // From the last to the first, so that each range still holds when its turn comes.
-        let mut spots: Vec<&Spot> = column.header_spots().collect();
-        spots.sort_by_key(|spot| Reverse(spot.range.start));
-        if !spots.is_empty() {
-            let rewritten =
-                |title: &str| spots.iter().fold(title.to_owned(), |title, spot| spot.rewritten(&title, &word));
-            self.cell(self.header, column.index, rewritten);
-        }
+        let word = self.as_word(unit);
         for place in &column.places {
             match place {
                 UnitLocation::Row(spot) => {
@@ -87,7 +102,7 @@ impl Edits<'_> {
         let (layout, entries) = (self.layout, self.layout.metadata());
         self.list.extend(entries.last().map(|last| last.followed_by(layout.text, name, unit)));
         let is_aligned = layout.dialect.separator == Separator::Spaces;
-        let unit = if is_aligned { unit.replace(' ', "*") } else { unit.to_owned() };
+        let unit = self.as_word(unit);
         let has_own_place = layout.units.is_some() || !entries.is_empty();
         let title = with_unit(name, if has_own_place { "" } else { &unit }, layout.dialect.separator);
         let in_row = layout.units.as_ref().map(|units| {
@@ -161,6 +176,9 @@ pub fn write(layout: &Layout, plan: &Plan, reader: &mut Reader, output: &mut Vec
     let has_units_above = layout.units.as_ref().is_some_and(|units| units.span.start == 0);
     if reader.settings.title_lines.is_none() && layout.header.is_some() && !is_described && !has_units_above {
         reader.report.say("the lines above the header are kept as they are; `--skip` says how many there are");
+    }
+    for converted in &plan.converted {
+        edits.rename(converted);
     }
     for (column, label) in
         plan.converted.iter().filter_map(|converted| Some((&converted.column, converted.label.as_deref()?)))
