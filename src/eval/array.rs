@@ -89,6 +89,7 @@ impl Walker<'_> {
     pub fn indexed(&self, array: &Expr, index: &Expr) -> Result<Value> {
         match self.evaluate(array)? {
             Value::Fit(fit) => fit.indexed(&self.context(), self.evaluate(index)?, index.span).map(Value::from),
+            Value::TTest(test) => test.indexed(&self.evaluate(index)?, index.span).map(Value::from),
             value => self.at_index((value, array), index),
         }
     }

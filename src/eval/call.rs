@@ -27,7 +27,9 @@ impl Walker<'_> {
             let signature = Signature { name, parameters: &[Parameter::Needs("x")] };
             let arguments = signature.bind(split_arguments(arguments, self.source))?.in_order;
             functions::check_arity(name, arguments.len(), 1, 1)?;
-            return fit.call(&self.context(), &self.operand(arguments[0])?).map(Value::from);
+            let (value, span) = self.placed(arguments[0])?;
+            let x = quantity::time_since(&self.context(), fit.origin.as_ref(), value, span)?;
+            return fit.call(&self.context(), &x).map(Value::from);
         }
         if let Some(function) = functions::find(name) {
             return self.call_built_in(function, arguments);
@@ -82,7 +84,7 @@ impl Walker<'_> {
             Some(Form::WithNames(function)) => function(context, &values()?, &self.named_values(&named)?),
             Some(Form::If) => logic::choice(self, &arguments),
             Some(Form::Solve) => forms::solve(self, &arguments),
-            Some(Form::Fit) => forms::fit(self, &arguments, all),
+            Some(Form::Fit) => forms::fit(self, &arguments, &named, all),
             Some(Form::Budget) => forms::budget(self, arguments[0]),
             Some(Form::OfText(of_text)) => match self.evaluate(arguments[0]) {
                 Ok(Value::Text(text)) => of_text(context, &text).map(Value::from).map_err(|error| error.at(all)),

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::{Attempt, Walker};
 use crate::error::{Error, Result, Span};
-use crate::functions::{self, Equation, UserFunction};
+use crate::functions::{self, Equation, FitRequest, Named, Power, UserFunction};
 use crate::names::{Function, Home, Lookup};
 use crate::number::Comparison;
 use crate::quantity::{Functions, Quantity, Value};
@@ -128,21 +128,37 @@ impl Functions for Walker<'_> {
     }
 }
 
-pub fn fit(walker: &Walker, arguments: &[&Expr], all: Span) -> Result<Value> {
-    let named = arguments.get(2).filter(|model| matches!(model.kind, Kind::Name | Kind::UnitName));
-    let function = named.map(|model| walker.names.function(walker.spelling(model))).transpose()?.flatten();
+/// The places in the body of `function` where one of its `parameters` is raised to another.
+fn powers_of_parameters(function: &Function, parameters: &[Rc<str>]) -> Vec<Power> {
+    let index_of = |expr: &Expr| parameters.iter().position(|name| **name == *function.source().of(expr));
+    let mut powers = Vec::new();
+    function.definition.body.walk(&mut |expr| {
+        if let Kind::Power(pair) = &expr.kind
+            && let [Some(base), Some(exponent)] = pair.each_ref().map(index_of)
+        {
+            powers.push(Power { base, exponent });
+        }
+    });
+    powers
+}
+
+fn as_model(walker: &Walker, function: Rc<Function>) -> Result<UserFunction> {
+    let names = function.definition.parameters.iter();
+    let parameters: Vec<Rc<str>> = names.map(|name| function.source().at(*name).into()).collect();
+    let powers = powers_of_parameters(&function, &parameters);
+    let name = function.name.clone();
+    let closure = Closure::of(&Lookup { locals: &[], ..walker.names }, function)?;
+    Ok(UserFunction { name, parameters, powers, handle: Box::new(closure) })
+}
+
+pub fn fit(walker: &Walker, arguments: &[&Expr], named: &[Named<&Expr>], span: Span) -> Result<Value> {
+    let model = arguments.get(2).filter(|model| matches!(model.kind, Kind::Name | Kind::UnitName));
+    let function = model.map(|model| walker.names.function(walker.spelling(model))).transpose()?.flatten();
     let given = arguments.iter().enumerate().filter(|(index, _)| *index != 2 || function.is_none());
-    let given = given.map(|(_, argument)| walker.argument(argument)).collect::<Result<Vec<_>>>()?;
-    let model = |function: Rc<Function>| {
-        let parameters = function.definition.parameters.iter().skip(1).map(|name| function.source().at(*name).into());
-        let (name, parameters) = (function.name.clone(), parameters.collect());
-        Closure::of(&Lookup { locals: &[], ..walker.names }, function).map(|own| UserFunction {
-            name,
-            parameters,
-            handle: Box::new(own),
-        })
-    };
-    functions::fit(&walker.context(), &given, function.map(model).transpose()?, all)
+    let arguments = &given.map(|(_, argument)| walker.argument(argument)).collect::<Result<Vec<_>>>()?;
+    let named = &walker.named_values(named)?;
+    let function = function.map(|function| as_model(walker, function)).transpose()?;
+    functions::fit(&walker.context(), FitRequest { arguments, named, function, span })
 }
 
 /// A source goes by the variable or constant that it was first given to, or else by its text.

@@ -115,7 +115,7 @@ pub fn dof(context: &Context, arguments: &[Argument]) -> Result<Value> {
 }
 
 /// The coverage probability in `argument`, or else 95%.
-fn probability(context: &Context, argument: Option<&Operand>) -> Result<Real> {
+pub fn probability(context: &Context, argument: Option<&Operand>) -> Result<Real> {
     let Some(argument) = argument else { return Ok(Real::ratio(95, 100)) };
     let share = Quantity::bare(plain(context, argument, "a coverage probability")?);
     match share.certain_scalar() {

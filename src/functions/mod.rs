@@ -2,17 +2,22 @@
 
 mod arrays;
 mod complex;
+mod consistency;
 mod correlation;
 mod counting;
+mod distributions;
 mod elementwise;
 mod fit;
 mod gum;
+mod interpolation;
+mod means;
 mod pictures;
 mod series;
 mod signature;
 mod solve;
 mod statistics;
 mod substances;
+mod t_test;
 
 use std::rc::Rc;
 
@@ -21,7 +26,7 @@ use crate::number::{Elementary, Rounding, Shape};
 use crate::quantity::{self, Context, Fit, Operand, Quantity, Value, gather, gather_values};
 
 pub use counting::factorial;
-pub use fit::{UserFunction, fit};
+pub use fit::{Power, Request as FitRequest, UserFunction, fit};
 pub use gum::budget;
 pub use signature::{Arguments, Named, Parameter, Signature, check_arity};
 pub use solve::{Equation, residual, solve};
@@ -102,7 +107,7 @@ enum Action {
 
 use Action::{Each, OfReciprocal, Reciprocal, Round, Special, Whole};
 use Form::{OfText, OfValues};
-use Parameter::{May, More, Needs};
+use Parameter::{ByName, May, More, Needs, OtherNames};
 
 const fn row(
     name: &'static str,
@@ -189,6 +194,10 @@ pub static TABLE: &[Function] = &[
     later("gcd", ELEMENTS, "Greatest common divisor", Whole(counting::gcd)),
     later("lcm", ELEMENTS, "Least common multiple", Whole(counting::lcm)),
     later("variance", ELEMENTS, "Sample variance", Whole(statistics::variance)),
+    later("sd", ELEMENTS, "The same as stdev", Whole(statistics::stdev)),
+    later("rsd", ELEMENTS, "Relative standard deviation, in %", Whole(means::rsd)),
+    later("geomean", ELEMENTS, "Geometric mean", Whole(means::geomean)),
+    later("rms", ELEMENTS, "Root of the mean square", Whole(means::rms)),
     later("percentile", &[Needs("x"), Needs("p")], "The value that p percent lie below, between elements on a straight line", Each(statistics::percentile)),
     later("logspace", &[Needs("first"), Needs("last"), Needs("count")], "Powers of ten, with evenly spaced exponents", Each(arrays::logspace)),
     later("argmin", ELEMENTS, "Index of the least element, from 0", Whole(series::argmin)),
@@ -196,14 +205,17 @@ pub static TABLE: &[Function] = &[
     later("trapz", SERIES, "Area under the points, by the trapezoid rule", Special(OfValues(series::trapz))),
     later("cumtrapz", SERIES, "That area up to each point, from zero at the first", Special(OfValues(series::cumtrapz))),
     later("gradient", SERIES, "Slope at each point, from its neighbours", Special(OfValues(series::gradient))),
+    later("interp", &[Needs("xs"), Needs("ys"), Needs("x")], "The y at x, on the straight line between the two points beside it", Special(OfValues(interpolation::interp))),
     later("if", &[Needs("condition"), Needs("then"), Needs("else")], "One of two values; for an array of conditions, element by element", Special(Form::If)),
     later("solve", &[Needs("equation"), Needs("unknown"), May("guess")], "The value of the unknown at which an equation holds", Special(Form::Solve)),
-    later("fit", &[Needs("x"), Needs("y"), May("model"), More], "Least-squares curve: a line, or a degree, a model's name, or your function and its guesses; it can be called", Special(Form::Fit)),
+    later("fit", &[Needs("x"), Needs("y"), May("model"), More, ByName("weights"), OtherNames("parameter")], "Least-squares curve: a line, or a degree, a model's name, or your function and its guesses; a parameter that is named is held", Special(Form::Fit)),
     later("slope", CURVE, "Slope of a fitted line", Special(OfValues(fit::slope))),
     later("intercept", CURVE, "A fitted line at zero", Special(OfValues(fit::intercept))),
     later("r_squared", CURVE, "Share of the variance of y that a fit explains", Special(OfValues(fit::r_squared))),
     later("residuals", CURVE, "Each y less the fitted curve", Special(OfValues(fit::residuals))),
     later("read_off", &[Needs("curve"), Needs("y"), May("replicates")], "The x of a reading, which has the scatter of the standards", Special(OfValues(fit::read_off))),
+    later("lod", CURVE, "Limit of detection of a line: 3.3 residual deviations over its slope", Special(OfValues(fit::lod))),
+    later("loq", CURVE, "Limit of quantitation of a line: 10 residual deviations over its slope", Special(OfValues(fit::loq))),
     later("uniform", ENDS, "A value that is as likely anywhere between two others", Each(|context, x| gum::bounded(context, x, Shape::Uniform))),
     later("triangular", ENDS, "A value between two others that is likeliest in the middle", Each(|context, x| gum::bounded(context, x, Shape::Triangular))),
     later("arcsine", ENDS, "A value that swings between two others", Each(|context, x| gum::bounded(context, x, Shape::Arcsine))),
@@ -214,6 +226,10 @@ pub static TABLE: &[Function] = &[
     later("interval", &[Needs("x"), May("p")], "The ends of the coverage interval, for 95% or p", Each(gum::interval)),
     later("correlated", &[Needs("x"), Needs("other"), Needs("r"), More], "x as a new input that has the correlation r with another", Each(correlation::correlated)),
     later("correlation", &[Needs("a"), Needs("b")], "Correlation coefficient of two results, or of two series of readings", Each(correlation::correlation)),
+    later("t_test", &[Needs("a"), Needs("b"), May("coverage"), ByName("paired")], "Welch's test of two samples, or the test of one against a value: difference, interval, t, dof and p", Special(Form::WithNames(t_test::t_test))),
+    later("t_quantile", &[Needs("p"), Needs("dof")], "The value that Student's t is below with the probability p", Each(distributions::t_quantile)),
+    later("normal_cdf", &[Needs("x"), May("mean"), May("deviation")], "Probability that a normal value is below x", Each(distributions::normal_cdf)),
+    later("erf", X, "Error function", Each(distributions::erf)),
     later("budget", X, "Each source's share of the variance, and the expanded uncertainty", Special(Form::Budget)),
     later("plot", &[Needs("x"), May("y"), May("curve")], "Picture of points with their error bars, and of a fitted curve; or of such a curve alone", Special(OfValues(pictures::plot))),
     later("hist", &[Needs("x"), May("bars")], "Histogram", Special(OfValues(pictures::hist))),
@@ -260,7 +276,8 @@ impl Function {
     /// Whether a call with `count` arguments is about whole arrays, and not about each element.
     pub fn takes_arrays(&self, count: usize) -> bool {
         match self.name {
-            "percentile" | "weighted_mean" | "fit" | "correlation" | "trapz" | "cumtrapz" | "gradient" => true,
+            "percentile" | "weighted_mean" | "fit" | "correlation" | "trapz" | "cumtrapz" | "gradient" | "interp"
+            | "t_test" => true,
             name => count == 1 && (matches!(self.action, Whole(_)) || matches!(name, "min" | "max")),
         }
     }

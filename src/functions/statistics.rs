@@ -4,6 +4,7 @@
 use std::cmp::Ordering;
 
 use super::arrays::{check_summable, sorted};
+use super::consistency::{Consistency, consistency};
 use crate::error::{Error, Result};
 use crate::number::{Number, Real, Rounding, own_variances};
 use crate::quantity::{
@@ -13,7 +14,7 @@ use crate::quantity::{
 use crate::unit::{Exponent, Unit};
 
 /// The elements, of which there must be `least`.
-fn elements<'a>(x: &'a Operand, least: usize, name: &str) -> Result<&'a [Number]> {
+pub fn elements<'a>(x: &'a Operand, least: usize, name: &str) -> Result<&'a [Number]> {
     let wanted = if least == 1 { "one value" } else { "two values" };
     let enough = Some(x.numbers.as_slice()).filter(|numbers| numbers.len() >= least);
     enough.ok_or_else(|| Error::domain(format!("`{name}` needs at least {wanted}")).at(x.span))
@@ -23,7 +24,7 @@ fn count(numbers: &[Number]) -> Real {
     Real::from(numbers.len() as i64)
 }
 
-fn mean_of(context: &Context, numbers: &[Number]) -> Result<Number> {
+pub fn mean_of(context: &Context, numbers: &[Number]) -> Result<Number> {
     Ok(Number::sum(numbers, context.math)?.div(&count(numbers).into(), context.math)?)
 }
 
@@ -204,5 +205,25 @@ pub fn weighted_mean(context: &Context, arguments: &[Operand]) -> Result<Quantit
     }
     let weighted = context.zip(x, &weights, |number, weight| Ok(number.mul(weight, math)?))?;
     let total = Number::sum(weights.numbers.as_slice(), math)?;
-    Ok(x.with(Number::sum(weighted.as_slice(), math)?.div(&total, math)?))
+    let mean = Number::sum(weighted.as_slice(), math)?.div(&total, math)?;
+    if arguments.len() == 1 {
+        math.apart(1, || math.tolerating(|| note_disagreement(context, x, &weights, &mean.value))).0?;
+    }
+    Ok(x.with(mean))
+}
+
+/// Notes `values` that lie further from their `mean` than their uncertainties allow. The `weights` are 1/σ².
+fn note_disagreement(context: &Context, values: &Operand, weights: &Operand, mean: &Real) -> Result<()> {
+    let math = context.math;
+    let terms = context.zip(values, weights, |number, weight| {
+        Ok(math.mul(&math.square(&math.sub(&number.value, mean)?)?, &weight.value)?.into())
+    })?;
+    let chi_squared = Number::sum(terms.as_slice(), math)?.value;
+    if let Consistency::TooWide { times } = consistency(context, &chi_squared, terms.as_slice().len() - 1)? {
+        context.note(format!(
+            "the values scatter {times} times as much as their uncertainties allow, so that of the mean is too small; \
+             look for one that is off, or go by the scatter with `type_a(value(x))`"
+        ));
+    }
+    Ok(())
 }

@@ -41,6 +41,11 @@ impl Bounds {
         Self::around(float, false, 2.0 * ROUNDING)
     }
 
+    /// Around a float from a formula that may have lost half of its digits.
+    pub fn roughly(float: f64) -> Self {
+        Self::around(float, false, ROUNDING.sqrt())
+    }
+
     pub fn middle(self) -> f64 {
         self.low / 2.0 + self.high / 2.0
     }

@@ -177,6 +177,17 @@ impl Math {
         Ok(x.with(values, inside.slope_of(function, values).mul(x.slopes)))
     }
 
+    /// A function of `x` that is smooth and only rises, from its `value` at a place and its `slopes` over a stretch.
+    pub(super) fn enclosed_rising(
+        &self,
+        x: &Enclosure,
+        value: impl Fn(f64) -> Bounds,
+        slopes: impl Fn(Bounds) -> Bounds,
+    ) -> MathResult<Real> {
+        self.charge(FUNCTION_STEPS)?;
+        Ok(x.with(value(x.values.low).hull(value(x.values.high)), slopes(x.values).mul(x.slopes)))
+    }
+
     pub(super) fn enclosed_power(&self, like: &Enclosure, base: &Real, exponent: &Real) -> MathResult<Real> {
         self.charge(FUNCTION_STEPS)?;
         let [x, dx, y, dy] = self.both_bounds(base, exponent)?;

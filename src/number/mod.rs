@@ -16,6 +16,7 @@ mod small;
 mod sources;
 mod spread;
 mod student;
+mod tails;
 mod trace;
 mod trials;
 mod uncertain;

@@ -66,7 +66,7 @@ impl Math {
     }
 
     /// The area from 0 to `t` under a density that is 1 at its peak, by a series that suits many degrees.
-    fn area_up_to(&self, t: &Real, degrees: Option<&Real>) -> MathResult<Real> {
+    pub(super) fn area_up_to(&self, t: &Real, degrees: Option<&Real>) -> MathResult<Real> {
         let (square, half) = (self.square(t)?, Real::ratio(-1, 2));
         let (log_density, mut rise, growth) = match degrees {
             None => (self.mul(&square, &half)?, square, Real::ZERO),

@@ -193,6 +193,18 @@ impl Number {
         self.bend(&Real::ZERO.into(), (math.apply(function, &self.value)?, |x, _| function.of_float(x)), slopes, math)
     }
 
+    /// The result `value` of a function of this number that is `operation` on floats, and has this `slope` here.
+    pub(super) fn through(
+        &self,
+        value: Real,
+        operation: fn(f64) -> f64,
+        slope: impl FnOnce() -> MathResult<Real>,
+        math: &Math,
+    ) -> MathResult<Self> {
+        let slopes = (|_: &Real| slope(), |_: &Real| Ok(Real::ZERO));
+        self.bend(&Real::ZERO.into(), (value, |x, _| operation(x)), slopes, math)
+    }
+
     pub fn log(&self, base: &Self, math: &Math) -> MathResult<Self> {
         let over_ln_base =
             |x: &Real, factor: Real| math.div(&factor, &math.mul(x, &math.apply(Elementary::Ln, &base.value)?)?);

@@ -1,11 +1,17 @@
 //! A fitted curve, which can be called.
 
-use std::fmt::Debug;
+use std::fmt::{self, Debug, Display};
 use std::rc::Rc;
 
-use super::{Context, Operand, Quantity, UNKNOWN, Value, checked_unary, elements_at, in_unit_of, with_units};
+use super::{
+    Context, Moment, Numbers, Operand, Quantity, UNKNOWN, Value, checked_unary, elements_at, gather, in_unit_of,
+    with_units,
+};
 use crate::error::{Error, Note, Result, Span, excerpt};
-use crate::number::{Degrees, Math, MathError, Number, Real};
+use crate::number::{Degrees, Math, MathError, MathResult, Number, Real};
+
+/// The topic of the note on a result that lies beyond the standards.
+pub const EXTRAPOLATED: &str = "beyond the standards";
 
 /// A family of curves. All its numbers are on the scales of the units of the points.
 pub trait Model: Debug {
@@ -19,6 +25,11 @@ pub trait Model: Debug {
         false
     }
 
+    /// The slope among its `parameters`, if it is a straight line, with an intercept or without one.
+    fn slope<'a>(&self, _parameters: &'a [Number]) -> Option<&'a Number> {
+        None
+    }
+
     /// Whether it is made for points that span powers of ten.
     fn is_logarithmic(&self) -> bool {
         false
@@ -30,6 +41,56 @@ pub struct Parameter {
     pub name: Rc<str>,
     /// What its number 1 amounts to.
     pub one: Quantity,
+    /// Its number, if that was given and not fitted.
+    pub held: Option<Number>,
+}
+
+/// Where the weights of the points come from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Weighting {
+    Equal,
+    /// One over the variance of each y.
+    Stated,
+    /// One over the variance that the errors in x and y together give each residual.
+    Both,
+    Relative(RelativeWeights),
+    /// An array gave them. They are relative too.
+    Listed,
+}
+
+/// Weights such as 1/x². They say only how the variance grows, and the scatter of the points sets its scale.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RelativeWeights {
+    pub of: Variable,
+    pub power: i64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Variable {
+    X,
+    Y,
+}
+
+impl RelativeWeights {
+    /// The variance where the variable is at `level`, as a multiple of that where it is 1.
+    pub fn variance_at(self, level: &Real, math: &Math) -> MathResult<Real> {
+        math.powi(&level.abs(), self.power)
+    }
+}
+
+impl Display for RelativeWeights {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match self.power {
+            1 => write!(formatter, "1/{}", self.of),
+            power => write!(formatter, "1/{}^{power}", self.of),
+        }
+    }
+}
+
+impl Display for Variable {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(if *self == Self::X { "x" } else { "y" })
+    }
 }
 
 #[derive(Debug)]
@@ -37,6 +98,8 @@ pub struct Fit {
     /// The points.
     pub x: Quantity,
     pub y: Quantity,
+    /// If x was given as dates, the first of them. x is the time since that.
+    pub origin: Option<Moment>,
     /// A difference of 1 on the scale of y.
     pub step: Quantity,
     /// What the two were called.
@@ -47,6 +110,11 @@ pub struct Fit {
     pub parameters: Vec<Parameter>,
     /// Of the parameters.
     pub numbers: Vec<Number>,
+    pub weighting: Weighting,
+    /// Of the points. `None` if they are equal.
+    pub weights: Option<Numbers>,
+    /// The weighted sum of the squared residuals.
+    pub squares: Real,
     pub scatter: Scatter,
     pub r_squared: Option<Real>,
 }
@@ -55,15 +123,39 @@ pub struct Fit {
 pub enum Scatter {
     /// There are only as many points as parameters.
     None,
-    /// The residual standard deviation, which gave the parameters their uncertainty.
+    /// The residual standard deviation at a weight of 1, which gave the parameters their uncertainty.
     Estimated(Real, Degrees),
     /// The points have uncertainties of their own. This is χ².
     Stated(Real),
 }
 
+/// `value` as an operand. Dates become the time since `origin`, if there is one.
+pub fn time_since(context: &Context, origin: Option<&Moment>, value: Value, span: Span) -> Result<Operand> {
+    let quantity = match (origin, &value) {
+        (Some(origin), Value::Date(date)) => date.minus(context, origin)?,
+        (Some(origin), Value::Dates(dates)) => {
+            gather(context, dates.len(), |index| Ok(Operand { quantity: dates[index].minus(context, origin)?, span }))?
+        }
+        _ => return Operand::new(value, span),
+    };
+    Ok(Operand { quantity, span })
+}
+
+/// A `number` on the scale of `axis`, to six digits, for a message.
+pub fn brief_on_scale(context: &Context, number: &Real, axis: &Quantity) -> Result<String> {
+    let digits = context.math.apart(1, || context.math.significant(number, 6)).0?.brief();
+    Ok(format!("{digits} {}", axis.unit).trim_end().to_owned())
+}
+
+/// The same for two numbers: `0 to 8 uM`.
+pub fn brief_range(context: &Context, [low, high]: &[Real; 2], axis: &Quantity) -> Result<String> {
+    let low = brief_on_scale(context, low, &Quantity::bare(Real::ONE))?;
+    Ok(format!("{low} to {}", brief_on_scale(context, high, axis)?))
+}
+
 impl Fit {
     pub fn degrees_of_freedom(&self) -> usize {
-        self.y.numbers.as_slice().len() - self.parameters.len()
+        self.y.numbers.as_slice().len() - self.parameters.iter().filter(|own| own.held.is_none()).count()
     }
 
     pub fn parameter(&self, math: &Math, index: usize) -> Result<Quantity> {
@@ -105,18 +197,22 @@ impl Fit {
         self.height(context, x, &self.numbers.iter().map(Number::certain).collect::<Vec<_>>())
     }
 
-    pub fn warn_if_outside(&self, context: &Context, x: &Real) -> Result<()> {
-        let (math, topic) = (context.math, "beyond the standards");
-        let is_outside =
-            || Ok::<_, MathError>(math.compare(x, &self.range[0])?.is_lt() || math.compare(x, &self.range[1])?.is_gt());
-        if context.notes.wants(topic) && math.tolerating(is_outside)? {
-            let [low, high] = self.range.each_ref().map(|end| math.significant(end, 6).map(|own| own.brief()));
-            let range = format!("{} to {} {}", low?, high?, self.x.unit);
-            let text = format!(
-                "a result lies beyond the standards, which go from {}, so it is extrapolated",
-                range.trim_end()
-            );
-            context.notes.add(Note { topic: topic.to_owned(), text });
+    /// Whether `x` lies beyond the points.
+    pub fn is_outside(&self, context: &Context, x: &Real) -> Result<bool> {
+        let math = context.math;
+        math.tolerating(|| Ok(math.compare(x, &self.range[0])?.is_lt() || math.compare(x, &self.range[1])?.is_gt()))
+    }
+
+    pub fn range_text(&self, context: &Context) -> Result<String> {
+        brief_range(context, &self.range, &self.x)
+    }
+
+    /// Says that a result is extrapolated. `subject` names it, and ends in the verb.
+    pub fn note_extrapolation(&self, context: &Context, subject: &str) -> Result<()> {
+        if context.notes.wants(EXTRAPOLATED) {
+            let text =
+                format!("{subject} extrapolated beyond the standards, which go from {}", self.range_text(context)?);
+            context.notes.add(Note { topic: EXTRAPOLATED.to_owned(), text });
         }
         Ok(())
     }
@@ -140,8 +236,8 @@ impl Fit {
         let x = Self::on_scale(context, &self.x, x)?;
         Ok(self.y.with(context.map(&x.numbers, |x| {
             let height = self.height(context, x, &self.numbers)?;
-            if context.findings.is_at_root.get() {
-                self.warn_if_outside(context, &x.value)?;
+            if context.findings.is_at_root.get() && self.is_outside(context, &x.value)? {
+                self.note_extrapolation(context, "a result is")?;
             }
             if !x.is_certain() && !self.model.is_line() && context.math.trials().is_none() {
                 let no_value =

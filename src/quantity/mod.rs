@@ -25,6 +25,7 @@ mod simplify;
 mod substance;
 mod sum;
 mod systems;
+mod t_test;
 mod target;
 mod tidy;
 mod uncertainty;
@@ -45,7 +46,9 @@ pub use date::Moment;
 pub use date_order::{DateOrder, NumericDate};
 pub use exhibit::{Axis, Bar, Budget, Picture, Point, Share, Ticks, round_step};
 pub use findings::{Finding, Findings, TurnIn, UNKNOWN};
-pub use fit::{Fit, Model, Parameter, Scatter};
+pub use fit::{
+    Fit, Model, Parameter, RelativeWeights, Scatter, Variable, Weighting, brief_on_scale, brief_range, time_since,
+};
 pub use memory::Memory;
 pub use mismatch::{in_words, mismatch, undeclared_in};
 pub use product::{divide, floor_divide, for_arithmetic, in_parallel, multiply, not_one_exponent, raised};
@@ -57,6 +60,7 @@ pub use systems::{
     base_unit, in_atomic_units, in_cgs, in_coherent_unit, in_gaussian_units, in_natural_units, in_own_system, in_si,
     with_best_prefix,
 };
+pub use t_test::TTest;
 pub use target::{convert, in_sixtieths, laid_out};
 pub use tidy::tidied;
 pub use uncertainty::{

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::memory::{Array, Memory};
-use super::{Budget, Complex, Fit, Moment, Picture};
+use super::{Budget, Complex, Fit, Moment, Picture, TTest};
 use crate::error::{Error, Result, Span};
 use crate::number::{Number, Real};
 use crate::unit::{Dimension, Scale, Unit};
@@ -19,6 +19,7 @@ pub enum Value {
     Dates(Rc<[Moment]>),
     Fit(Rc<Fit>),
     Budget(Rc<Budget>),
+    TTest(Rc<TTest>),
     Picture(Rc<Picture>),
 }
 
@@ -310,6 +311,7 @@ impl Operand {
             Value::Dates(_) => "an array of dates",
             Value::Fit(_) => "a fitted curve",
             Value::Budget(_) => "a budget",
+            Value::TTest(_) => "a t-test",
             Value::Picture(_) => "a picture",
         };
         Err(Error::dimension(format!("expected a number, found {found}")).at(span))

@@ -1,4 +1,4 @@
-//! Fitted lines and budgets as text.
+//! Fitted curves, t-tests and budgets as text.
 
 use serde::Serialize;
 
@@ -7,31 +7,41 @@ use super::json::{self, Datum, Fields};
 use super::number::NumberWriter;
 use crate::error::{Error, Result};
 use crate::number::{Real, Rounding};
-use crate::quantity::{Budget, Fit, Quantity, Scatter};
+use crate::quantity::{Budget, Fit, Quantity, Scatter, TTest, Variable, Weighting};
 use crate::unit::Unit;
 
 /// Prints a quantity with its unit.
 type Print<'a> = &'a dyn Fn(&Quantity) -> Result<String>;
 
+/// How far the points lie from the curve.
+fn scatter_of(fit: &Fit, writer: &NumberWriter) -> Result<String> {
+    let deviation = match &fit.scatter {
+        Scatter::None => return Ok("no residuals".to_owned()),
+        Scatter::Stated(squares) => return Ok(format!("chi-squared {}", writer.to_figures(squares, 3)?)),
+        Scatter::Estimated(deviation, _) => writer.math.mul(deviation, &fit.step.numbers.at(0).value)?,
+    };
+    let place = match fit.weighting {
+        Weighting::Relative(rule) => {
+            let axis = if rule.of == Variable::X { &fit.x } else { &fit.y };
+            format!("{}, weights {rule}", format!(" at {} = 1 {}", rule.of, axis.unit).trim_end())
+        }
+        Weighting::Listed => " at a weight of 1".to_owned(),
+        Weighting::Equal | Weighting::Stated | Weighting::Both => String::new(),
+    };
+    Ok(format!("residual deviation {}{place}", size(&fit.step.with(deviation), writer)?))
+}
+
 /// The equation, a row for each parameter, and how well it fits.
 pub fn fit(fit: &Fit, writer: &NumberWriter, print: Print) -> Result<String> {
     let [x, y] =
         [(0, "x"), (1, "y")].map(|(axis, usual)| escaped(fit.labels[axis].as_deref().unwrap_or(usual)).to_string());
-    let mut rows = vec![vec![format!("{y} = {}", fit.model.formula(&x))]];
+    let origin = fit.origin.as_ref().map_or(String::new(), |origin| format!(", with {x} counted from {origin}"));
+    let mut rows = vec![vec![format!("{y} = {}{origin}", fit.model.formula(&x))]];
     for (index, parameter) in fit.parameters.iter().enumerate() {
-        rows.push(vec![parameter.name.to_string(), print(&fit.parameter(writer.math, index)?)?]);
+        let remark = if parameter.held.is_some() { ", held" } else { "" };
+        rows.push(vec![parameter.name.to_string(), print(&fit.parameter(writer.math, index)?)? + remark]);
     }
-    let (degrees, math) = (fit.degrees_of_freedom(), writer.math);
-    rows.push(vec![match &fit.scatter {
-        Scatter::None => format!("no residuals, dof {degrees}"),
-        Scatter::Estimated(deviation, _) => {
-            format!(
-                "residual deviation {}, dof {degrees}",
-                size(&fit.step.with(math.mul(deviation, &fit.step.numbers.at(0).value)?), writer)?
-            )
-        }
-        Scatter::Stated(squares) => format!("chi-squared {}, dof {degrees}", writer.to_figures(squares, 3)?),
-    }]);
+    rows.push(vec![format!("{}, dof {}", scatter_of(fit, writer)?, fit.degrees_of_freedom())]);
     Ok(aligned(&rows))
 }
 
@@ -42,18 +52,74 @@ pub fn fit_as_json(fit: &Fit, text: &str, writer: &NumberWriter) -> Result<Field
         value: Datum,
         uncertainty: Datum,
         unit: String,
+        #[serde(skip_serializing_if = "std::ops::Not::not")]
+        held: bool,
     }
     let (math, number) = (writer.math, |real: &Real| writer.real(real).map(Datum::printed));
     let rows = fit.parameters.iter().enumerate().map(|(index, parameter)| {
         let own = fit.parameter(math, index)?;
         let (value, uncertainty) = (number(&own.numbers.at(0).value)?, number(&own.numbers.at(0).deviation(math)?)?);
-        Ok(Row { name: &parameter.name, value, uncertainty, unit: own.unit.to_string() })
+        Ok(Row {
+            name: &parameter.name,
+            value,
+            uncertainty,
+            unit: own.unit.to_string(),
+            held: parameter.held.is_some(),
+        })
     });
     let rows = Datum::printed(json::written(&rows.collect::<Result<Vec<_>>>()?));
     Ok(Fields {
         dof: Some(Datum::printed(fit.degrees_of_freedom().to_string())),
         ..Fields::new(rows, &Unit::NONE, text)
     })
+}
+
+/// The figures of a test are for reading, so they are short. An index, or JSON, gives all their digits.
+pub fn t_test(test: &TTest, writer: &NumberWriter, print: Print) -> Result<String> {
+    const FIGURES: usize = 4;
+    let math = writer.math;
+    let short = |real: &Real| match real.as_integer() {
+        Some(_) => writer.real(real),
+        None => writer.to_figures(real, FIGURES),
+    };
+    let [low, high] = [0, 1].map(|end| &test.interval.numbers.at(end).value);
+    // An interval that is narrow beside its ends needs more digits for them to differ.
+    let log_ratio = low.log2_estimate().max(high.log2_estimate()) - math.sub(high, low)?.log2_estimate();
+    let figures = FIGURES + (log_ratio * std::f64::consts::LOG10_2) as usize;
+    let ends =
+        format!("[{}, {}] {}", writer.to_figures(low, figures)?, writer.to_figures(high, figures)?, test.interval.unit);
+    let percent = math.significant(&math.mul(&test.coverage, &Real::from(100))?, 9)?.brief();
+    let rows = [
+        ("difference", print(&test.difference)?),
+        ("interval", format!("{} for {percent}%", ends.trim_end())),
+        ("t", short(&test.t)?),
+        ("dof", test.degrees.as_ref().map_or(Ok("∞".to_owned()), short)?),
+        ("p", short(&test.p)?),
+    ];
+    Ok(aligned(&rows.map(|(name, text)| vec![name.to_owned(), text])))
+}
+
+pub fn t_test_as_json(test: &TTest, text: &str, writer: &NumberWriter) -> Result<Fields> {
+    #[derive(Serialize)]
+    struct Figures {
+        difference: Datum,
+        uncertainty: Datum,
+        interval: [Datum; 2],
+        t: Datum,
+        dof: Option<Datum>,
+        p: Datum,
+    }
+    let number = |real: &Real| writer.real(real).map(Datum::printed);
+    let difference = test.difference.numbers.at(0);
+    let figures = Figures {
+        difference: number(&difference.value)?,
+        uncertainty: number(&difference.deviation(writer.math)?)?,
+        interval: [number(&test.interval.numbers.at(0).value)?, number(&test.interval.numbers.at(1).value)?],
+        t: number(&test.t)?,
+        dof: test.degrees.as_ref().map(number).transpose()?,
+        p: number(&test.p)?,
+    };
+    Ok(Fields::new(Datum::printed(json::written(&figures)), &test.difference.unit, text))
 }
 
 /// Lines of cells, in columns that line up.

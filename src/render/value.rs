@@ -104,6 +104,7 @@ impl<'a> Printer<'a> {
         let text = match value {
             Value::Date(date) => date.to_string(),
             Value::Fit(fit) => exhibit::fit(fit, &writer, &in_full)?,
+            Value::TTest(test) => exhibit::t_test(test, &writer, &in_full)?,
             Value::Budget(budget) => exhibit::budget(budget, &writer, &in_full)?,
             #[cfg(feature = "cli")]
             Value::Picture(picture) => super::picture::as_text(picture),
@@ -247,6 +248,7 @@ impl<'a> Printer<'a> {
             Value::Texts(texts) => return Ok(Fields::new(strings(texts), &Unit::NONE, text)),
             Value::Dates(dates) => return Ok(Fields::new(strings(dates), &Unit::NONE, text)),
             Value::Budget(budget) => return exhibit::budget_as_json(budget, text, writer),
+            Value::TTest(test) => return exhibit::t_test_as_json(test, text, writer),
             Value::Fit(fit) => return exhibit::fit_as_json(fit, text, writer),
             Value::Picture(_) => return Ok(Fields::new(Datum::Nothing, &Unit::NONE, text)),
             Value::Truths(_) => return Ok(Fields::new(Datum::printed(text.to_owned()), &Unit::NONE, text)),

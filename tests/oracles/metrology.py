@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
-"""Compares the bench with other tools: metrology.py BINARY. Roots go against mpmath, fits against scipy, and
-uncertainties against GTC.
+"""Compares the bench with other tools: metrology.py BINARY. Roots and distributions go against mpmath, fits and tests
+against scipy and statsmodels, and uncertainties against GTC. With a word after BINARY, only the checks that have it in their names run.
 
-Needs from PyPI: mpmath numpy scipy GTC. Exits with 1 if anything differs.
+Needs from PyPI: mpmath numpy scipy statsmodels GTC. Exits with 1 if anything differs.
 """
 
 import json
@@ -20,6 +20,7 @@ import mpmath
 import numpy
 import scipy.optimize
 import scipy.stats
+import statsmodels.api
 
 from report import report
 
@@ -104,8 +105,8 @@ LEVELS = [
 ]
 
 
-def run(script: str) -> list[dict[str, Any]]:
-    done = subprocess.run([sys.argv[1], "--no-config", "--json", "eval", script], capture_output=True, text=True)
+def run(script: str, *options: str) -> list[dict[str, Any]]:
+    done = subprocess.run([sys.argv[1], "--no-config", "--json", *options, "eval", script], capture_output=True, text=True)
     return [json.loads(line) for line in done.stdout.splitlines()]
 
 
@@ -202,6 +203,164 @@ def compare_fits(rng: random.Random) -> Iterator[str | None]:
         yield differences(script, list(zip(values, numpy.sqrt(numpy.diag(covariance)))), 1e-6)
 
 
+# By name: a curve, and random values for its parameters.
+CURVES: dict[str, tuple[Callable[..., Any], Callable[[random.Random], dict[str, float]]]] = {
+    "linear": (lambda x, intercept, slope: intercept + slope * x,
+               lambda rng: {"intercept": rng.uniform(0.1, 1), "slope": rng.uniform(0.5, 3)}),
+    "exponential": (MODELS['"exponential"'],
+                    lambda rng: {"start": rng.uniform(1, 9), "rate": rng.choice([-1, 1]) * rng.uniform(0.1, 0.4)}),
+    "power": (MODELS['"power"'], lambda rng: {"factor": rng.uniform(1, 9), "exponent": rng.uniform(0.3, 2)}),
+    "michaelis-menten": (MODELS['"saturation"'], lambda rng: {"top": rng.uniform(1, 9), "half": rng.uniform(0.5, 4)}),
+    "4pl": (MODELS['"logistic"'],
+            lambda rng: {"bottom": rng.uniform(0.5, 1), "top": rng.uniform(3, 9), "half": rng.uniform(1.5, 4),
+                         "hill": rng.choice([-1, 1]) * rng.uniform(2, 4)}),
+    "peak": (lambda x, baseline, height, centre, width: baseline + MODELS['"gaussian"'](x, height, centre, width),
+             lambda rng: {"baseline": rng.uniform(10, 20), "height": rng.choice([-1, 1]) * rng.uniform(3, 9),
+                          "centre": rng.uniform(3, 7), "width": rng.uniform(0.6, 1.5)}),
+    "decay": (lambda x, baseline, amplitude, rate: baseline + amplitude * numpy.exp(rate * x),
+              lambda rng: {"baseline": rng.uniform(10, 20), "amplitude": rng.choice([-1, 1]) * rng.uniform(4, 9),
+                           "rate": -rng.uniform(0.3, 1)}),
+}
+# By the name of the weights: the deviation of a point, but for a factor.
+DEVIATIONS: dict[str, Callable[[Any, Any], Any]] = {
+    "equal": lambda x, y: 1 + 0 * x, "1/x": lambda x, y: x**0.5, "1/x^2": lambda x, y: x,
+    "1/y": lambda x, y: y**0.5, "1/y^2": lambda x, y: y,
+}
+
+
+def least_squares(model: Callable[..., Any], x: Any, y: Any, start: list[float], sigma: Any = None) -> tuple[Any, Any]:
+    """The best parameters, and their covariances as the scatter gives them."""
+    return scipy.optimize.curve_fit(model, x, y, start, sigma, method="trf", jac="cs", xtol=1e-15, ftol=1e-15, gtol=1e-15)
+
+
+def compare_held_and_weighted(rng: random.Random) -> Iterator[str | None]:
+    """Each named curve with random weights and random held parameters, and a sample that is read off it."""
+    for name, (curve, draw) in list(CURVES.items()) * 40:
+        true = {key: round(value, 3) for key, value in draw(rng).items()}
+        held = rng.sample(sorted(true), rng.randrange(len(true)))
+        free = [key for key in true if key not in held]
+        weights = rng.choice(sorted(DEVIATIONS))
+        deviation = DEVIATIONS[weights]
+        x = numpy.round(numpy.linspace(0.2, 10, rng.randrange(12, 30)), 3)
+        exact = curve(x, **true)
+        noise = 0.003 * deviation(x, exact) * exact.min() / deviation(x, exact).mean()
+        y = numpy.round(exact + [rng.gauss(0, size) for size in noise], 6)
+
+        def model(x: Any, *values: Any) -> Any:
+            return curve(x, **(true | dict(zip(free, values))))
+
+        values, covariance = least_squares(model, x, y, [true[key] for key in free], deviation(x, y))
+        wanted = list(zip(values, numpy.sqrt(numpy.diag(covariance))))
+        named = "".join(f", {key} = {true[key]}" for key in held)
+        script = f'f = fit({x.tolist()}, {y.tolist()}, "{name}", weights = "{weights}"{named})'
+        script += "".join(f'; f["{key}"]' for key in free)
+        if name != "peak":
+            reading = round(float(model(2.5, *values)), 4)
+            place = scipy.optimize.brentq(lambda x: model(x, *values) - reading, 0.2, 10, xtol=1e-14)
+            slopes = numpy.array([model(place, *(values + 1e-30j * step)).imag * 1e30 for step in numpy.eye(len(free))])
+            scatter = (((y - model(x, *values)) / deviation(x, y)) ** 2).sum() / (len(x) - len(free))
+            variance = slopes @ covariance @ slopes + scatter * deviation(place, reading) ** 2 / 2
+            wanted.append((place, math.sqrt(variance) / abs(model(place + 1e-30j, *values).imag * 1e30)))
+            script += f"; read_off(f, {reading}, 2)"
+        yield differences(script, wanted, 1e-6)
+
+
+def compare_asymmetric_curves(rng: random.Random) -> Iterator[str | None]:
+    """scipy fits the usual form of the 5PL, whose c is not the half-way point, so only the curves are compared."""
+    def curve(x: Any, a: Any, d: Any, c: Any, b: Any, g: Any) -> Any:
+        return d + (a - d) / (1 + (x / c) ** b) ** g
+
+    x = numpy.repeat(numpy.round(numpy.logspace(-2, 3.5, 12), 4), 2)
+    for _ in range(60):
+        ends = rng.choice([[0.1, 2.5], [2.5, 0.1]])
+        true = [*ends, rng.uniform(3, 20), rng.choice([-1, 1]) * rng.uniform(1, 2), rng.choice([0.4, 0.5, 2, 3])]
+        y = numpy.round(curve(x, *true) + [rng.gauss(0, 0.002) for _ in x], 5)
+        values, _ = least_squares(curve, x, y, true)
+        a, d, c, b, g = values
+        wanted = [min(a, d), max(a, d), c * (2 ** (1 / g) - 1) ** (1 / b), g, curve(7, *values)]
+        script = f'f = fit({x.tolist()}, {y.tolist()}, "5pl"); f["bottom"]; f["top"]; f["half"]; f["asymmetry"]; f(7)'
+        yield differences(script, [(value, None) for value in wanted], 1e-6)
+
+
+def compare_lines(rng: random.Random) -> Iterator[str | None]:
+    for _ in range(100):
+        x = numpy.array(sorted(round(rng.uniform(0.5, 100), 2) for _ in range(rng.randrange(4, 12))))
+        y = numpy.round((0.3 + 2 * x) * [rng.gauss(1, 0.03) for _ in x], 4)
+        weights = rng.choice(sorted(DEVIATIONS))
+        deviations = DEVIATIONS[weights](x, y)
+        line = statsmodels.api.WLS(y, statsmodels.api.add_constant(x), deviations**-2.0).fit()
+        step = math.sqrt(line.scale) * deviations[0] / line.params[1]
+        wanted = [*zip(line.params, line.bse), (line.rsquared, None), (3.3 * step, None), (10 * step, None)]
+        script = f'f = fit({x.tolist()}, {y.tolist()}, weights = "{weights}"); f[0]; f[1]; r_squared(f); lod(f); loq(f)'
+        yield differences(script, wanted, 1e-8)
+
+
+def compare_errors_in_both(rng: random.Random) -> Iterator[str | None]:
+    """scipy fits the true x of each point along with the line, which is the problem that York's method solves."""
+    for _ in range(100):
+        places = numpy.array([rng.uniform(0, 10) for _ in range(rng.randrange(4, 12))])
+        x_errors, y_errors = (numpy.round([rng.uniform(0.05, 0.5) for _ in places], 3) for _ in "xy")
+        slope = rng.choice([-1, 1]) * rng.uniform(0.2, 5)
+        x = numpy.round(places + [rng.gauss(0, size) for size in x_errors], 3)
+        y = numpy.round(20 + slope * places + [rng.gauss(0, size) for size in y_errors], 3)
+
+        def misses(values: Any) -> Any:
+            return numpy.concatenate([(values[2:] - x) / x_errors, (values[0] + values[1] * values[2:] - y) / y_errors])
+
+        best = scipy.optimize.least_squares(misses, [20, slope, *x], "cs", xtol=1e-15, ftol=1e-15, gtol=1e-15)
+        errors = numpy.sqrt(numpy.diag(numpy.linalg.inv(best.jac.T @ best.jac)))
+        script = f'f = fit({x.tolist()} ± {x_errors.tolist()}, {y.tolist()} ± {y_errors.tolist()}, weights = "both"); f[0]; f[1]'
+        yield differences(script, list(zip(best.x[:2], errors)), 1e-6)
+
+
+def compare_statistics(rng: random.Random) -> Iterator[str | None]:
+    for _ in range(100):
+        count = rng.randrange(2, 30)
+        a, b, paired = ([round(rng.gauss(mean, rng.uniform(0.1, 1)), 3) for _ in range(size)]
+                        for mean, size in [(10, count), (rng.uniform(8, 14), rng.randrange(2, 30)), (10.5, count)])
+        tests = [(f"{b}", scipy.stats.ttest_ind(a, b, equal_var=False)), ("9.75", scipy.stats.ttest_1samp(numpy.subtract(a, 9.75), 0)),
+                 (f"{paired}, paired = true", scipy.stats.ttest_rel(a, paired))]
+        other, test = rng.choice(tests)
+        xs = sorted(set(a))
+        x = round(rng.uniform(xs[0], xs[-1]), 4)
+        wanted = [test.statistic, test.df, test.pvalue, *test.confidence_interval(), 100 * scipy.stats.variation(a, ddof=1),
+                  scipy.stats.gmean(a), scipy.stats.pmean(a, 2), scipy.stats.tstd(a), numpy.interp(x, xs, paired[:len(xs)])]
+        script = (f'a = {a}; r = t_test(a, {other}); r["t"]; r["dof"]; r["p"]; r["interval"][0]; r["interval"][1]; '
+                  f"rsd(a); geomean(a); rms(a); sd(a); interp({xs}, {paired[:len(xs)]}, {x})")
+        yield differences(script, [(value, None) for value in wanted], 1e-8)
+
+
+def student_tail(t: Any, degrees: Any) -> Any:
+    """The probability below `-abs(t)`."""
+    return mpmath.betainc(degrees / 2, 0.5, 0, degrees / (degrees + t * t), regularized=True) / 2
+
+
+def has_right_digits(script: str, digits: int, exact: Callable[[Any], Any]) -> str | None:
+    """Compares the text of a result with `exact`, which gets the result in case it needs a start."""
+    text = run(script, "--digits", str(digits))[0].get("text", "nan")
+    wanted = exact(mpmath.mpf(text))
+    return None if mpmath.mpf(text) == mpmath.mpf(mpmath.nstr(wanted, digits)) else f"{script}: {text}, not {wanted}"
+
+
+def compare_distributions(rng: random.Random) -> Iterator[str | None]:
+    for digits in [15, 15, 15, 40] * 25:
+        mpmath.mp.dps = 120
+        z = f"{rng.choice([-1, 1]) * 10 ** rng.uniform(-3, 2):.4g}"
+        yield has_right_digits(f"normal_cdf({z})", digits, lambda _: mpmath.ncdf(mpmath.mpf(z)))
+        yield has_right_digits(f"erf(sqrt(2) * {z})", digits, lambda _: mpmath.erf(mpmath.sqrt(2) * mpmath.mpf(z)))
+        degrees = f"{10 ** rng.uniform(-0.5, 3.5):.3g}"
+        p = f"{0.49 * 10 ** -rng.choice([rng.uniform(0, 3), rng.uniform(3, 60)]):.3g}"
+
+        def quantile(start: Any) -> Any:
+            miss = lambda log_t: mpmath.log(student_tail(mpmath.exp(log_t), mpmath.mpf(degrees)) / mpmath.mpf(p))
+            return -mpmath.exp(mpmath.findroot(miss, (mpmath.log(-start), mpmath.log(-start) + 1e-9)))
+
+        yield has_right_digits(f"t_quantile({p}, {degrees})", digits, quantile)
+        t = f"{10 ** rng.uniform(-2, 2):.4g}"
+        script = f't_test(with_dof({t} ± 1, {degrees}), 0)["p"]'
+        yield has_right_digits(script, digits, lambda _: 2 * student_tail(mpmath.mpf(t), mpmath.mpf(degrees)))
+
+
 def stated(name: str, result: Any) -> tuple[str, list[tuple[float, float | None]]]:
     """The statements that give a result, its expanded uncertainty and its degrees of freedom, and what GTC has for those."""
     is_finite = math.isfinite(result.df)
@@ -259,7 +418,10 @@ def main() -> int:
     checks = {f"mpmath, {kind}": compare_roots(kind) for kind in [*EQUATIONS, "levels"]}
     checks |= {"scipy, fits": compare_fits(rng), "GTC, budgets": compare_budgets(rng),
                "GTC, correlated inputs": compare_correlations(rng), "GTC, calibrations": compare_calibrations(rng)}
-    return report(checks)
+    checks |= {"scipy, weights and held parameters": compare_held_and_weighted(rng), "scipy, 5PL": compare_asymmetric_curves(rng),
+               "statsmodels, weighted lines": compare_lines(rng), "scipy, errors in x and y": compare_errors_in_both(rng),
+               "scipy, statistics": compare_statistics(rng), "mpmath, distributions": compare_distributions(rng)}
+    return report({name: check for name, check in checks.items() if all(word in name for word in sys.argv[2:])})
 
 
 if __name__ == "__main__":

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::{Problem, Solution};
 use crate::error::{Error, Result};
 use crate::number::{Math, MathResult, Number, Real};
+use crate::quantity::Numbers;
 
 /// A symmetric matrix, as its rows up to the diagonal.
 pub type Triangle = Vec<Vec<Real>>;
@@ -62,28 +63,46 @@ impl Factors {
     }
 }
 
+/// The matrix of the normal equations, for a model that is a sum of multiples of `columns`.
+pub fn normal_matrix(problem: &Problem, columns: &[Numbers]) -> Result<Triangle> {
+    let row = |(at, own): (usize, &Numbers)| {
+        columns[..=at].iter().map(|other| problem.sum_of_products(own.as_slice(), other.as_slice())).collect()
+    };
+    columns.iter().enumerate().map(row).collect()
+}
+
+/// Each y less the terms that are held.
+fn rest_of_y(problem: &Problem) -> Result<Numbers> {
+    let zeros = vec![Number::from(Real::ZERO); problem.free_parameters().count()];
+    problem.context.array(problem.y.len(), |index| {
+        let held_terms = problem.height(&problem.x[index].certain(), &zeros)?;
+        Ok(problem.context.math.sub(&problem.y[index].value, &held_terms.value)?.into())
+    })
+}
+
 /// The best sum of these `powers` of x.
 pub fn polynomial(problem: &Problem, powers: Range<usize>) -> Result<Solution> {
-    let (context, math, count) = (problem.context, problem.context.math, powers.len());
+    let context = problem.context;
+    let math = context.math;
+    let count = problem.free_parameters().count();
     math.foresee((problem.x.len() * count * count) as u64)?;
     let column = |power: usize| {
         context.array(problem.x.len(), |index| Ok(problem.x[index].pow(&Real::from(power as i64).into(), math)?))
     };
-    let columns = powers.map(column).collect::<Result<Vec<_>>>()?;
-    let against = |other: &[Number], count: usize| {
-        columns[..count].iter().map(|own| problem.sum_of_products(own.as_slice(), other)).collect::<Result<Vec<_>>>()
-    };
-    let matrix = columns.iter().enumerate().map(|(at, own)| against(own.as_slice(), at + 1)).collect::<Result<_>>()?;
-    let factors = Factors::of(&matrix, f64::NEG_INFINITY, math)?.map_err(|_| {
+    let free_powers = powers.zip(problem.parameters).filter(|(_, parameter)| parameter.held.is_none());
+    let columns = free_powers.map(|(power, _)| column(power)).collect::<Result<Vec<_>>>()?;
+    let factors = Factors::of(&normal_matrix(problem, &columns)?, f64::NEG_INFINITY, math)?.map_err(|_| {
         Error::domain(match count {
             1 => "all x are zero, so there is no slope".to_owned(),
             _ => format!("too few different x: this fit needs {count} or more"),
         })
     })?;
-    let moments = against(problem.y, count)?;
+    let rest = problem.holds_any().then(|| rest_of_y(problem)).transpose()?;
+    let y = rest.as_ref().map_or(problem.y, Numbers::as_slice);
+    let moments = columns.iter().map(|own| problem.sum_of_products(own.as_slice(), y)).collect::<Result<Vec<_>>>()?;
     let values = factors.solve(moments.iter().cloned().map(Number::from).collect(), math)?;
     let values: Vec<Real> = values.into_iter().map(|own| own.value).collect();
-    let total = problem.sum_of_products(problem.y, problem.y)?;
+    let total = problem.sum_of_products(y, y)?;
     let squares = values.iter().zip(&moments).try_fold(total, |rest, (a, b)| math.sub(&rest, &math.mul(a, b)?))?;
     // A fit is not made again when it is used, so it asks for more precision now if many digits were lost.
     values.iter().chain([&squares]).for_each(|own| _ = math.has_digits(own, math.bits() / 6));

@@ -1,214 +1,206 @@
 //! `fit`: least squares for polynomials, named models and the user's functions.
+//!
+//! `models` turns the arguments into a model with its parameters, and `weights` gives each point its weight. One of four
+//! methods then finds the best parameters: `linear` for a polynomial, `york` for a line with errors in x and y, `start`
+//! for a named curve, and `search` from guesses. The last two end in `polish`. Finally `problem` gives the parameters
+//! their uncertainty, and `doubts` says what looks wrong with the result.
 
+mod doubts;
+mod figures;
+mod held;
 mod linear;
 mod models;
 mod named;
 mod polish;
+mod problem;
 mod read_off;
 mod search;
 mod start;
 mod user;
+mod weights;
+mod york;
 
 use std::rc::Rc;
 
-use super::{Argument, gum, statistics};
+use super::{Argument, Named, statistics};
 use crate::error::{Error, Result, Span};
-use crate::number::{Distribution, Number, Real};
+use crate::number::Real;
 use crate::quantity::{
-    Context, Fit, Model, Numbers, Operand, Parameter, Quantity, Scatter, Value, common_length, difference_in_unit_of,
+    Context, Fit, Numbers, Operand, Value, Weighting, brief_range, common_length, difference_in_unit_of, express,
 };
-use linear::Factors;
 use models::{Choice, Method};
+use named::NamedCurve;
+use problem::{Problem, Solution};
 
+pub use figures::{intercept, lod, loq, r_squared, residuals, slope};
 pub use read_off::read_off;
-pub use user::UserFunction;
+pub use user::{Power, UserFunction};
 
-/// Scatter beyond this many times what the uncertainties allow gets a note.
-const MOST_SCATTER: i64 = 3;
+/// What the arguments of a call have come to.
+pub struct Request<'a> {
+    /// x and y, and then the model and its guesses. A function of the user's is not among them.
+    pub arguments: &'a [Argument],
+    /// The weights, and the parameters that are held.
+    pub named: &'a [Named<'a, Argument>],
+    /// What the third argument names, if that is a function of the user's.
+    pub function: Option<UserFunction>,
+    pub span: Span,
+}
 
-/// The points, and the model that is to go through them.
-struct Problem<'a> {
-    context: &'a Context<'a>,
-    x: &'a [Number],
-    y: &'a [Number],
-    /// `None` if no y has an uncertainty of its own.
+/// A solution, and what its method has settled along with it.
+struct Solved {
+    solution: Solution,
+    /// For a named curve, the form of it that fits best.
+    form: Option<&'static NamedCurve>,
+    /// York's weights, which depend on the slope.
     weights: Option<Numbers>,
-    model: &'a dyn Model,
-    parameters: &'a [Parameter],
 }
 
-/// The best parameters, and the model as a linear one around them.
-struct Solution {
-    values: Vec<Real>,
-    /// For each parameter, how the height at each point changes with it.
-    columns: Vec<Numbers>,
-    /// Of the normal equations.
-    factors: Factors,
-    /// The weighted sum of the squared residuals.
-    squares: Real,
-}
-
-impl Problem<'_> {
-    fn weight(&self, index: usize) -> &Real {
-        self.weights.as_ref().map_or(&Real::ONE, |weights| &weights.at(index).value)
-    }
-
-    /// The weighted sum of `term` over the points.
-    fn sum(&self, term: impl Fn(usize) -> Result<Number>) -> Result<Number> {
-        let math = self.context.math;
-        let terms = self.context.array(self.y.len(), |index| Ok(term(index)?.scaled(self.weight(index), math)?))?;
-        Ok(Number::sum(terms.as_slice(), math)?)
-    }
-
-    fn sum_of_products(&self, a: &[Number], b: &[Number]) -> Result<Real> {
-        Ok(self.sum(|index| Ok(self.context.math.mul(&a[index].value, &b[index].value)?.into()))?.value)
-    }
-
-    /// What the errors of the points, and any in the model, do to the parameters.
-    fn propagated(&self, Solution { values, columns, factors, .. }: &Solution, is_linear: bool) -> Result<Vec<Number>> {
-        let (context, math) = (self.context, self.context.math);
-        let values: Vec<Number> = values.iter().cloned().map(Number::from).collect();
-        let has_certain_x = self.x.iter().all(Number::is_certain);
-        let residual = |index: usize| {
-            if is_linear && has_certain_x {
-                return Ok(self.y[index].clone());
-            }
-            let height = self.model.height(context, &self.x[index], &values)?;
-            let value = math.sub(&self.y[index].value, &height.value)?;
-            Ok(self.y[index].around(value).sub(&height.around(Real::ZERO), math)?)
-        };
-        let residuals = math.without_trials(|| context.array(self.y.len(), residual))?;
-        if residuals.as_slice().iter().all(Number::is_certain) {
-            return Ok(values);
-        }
-        if math.trials().is_some() && !(is_linear && has_certain_x) {
-            context
-                .note("the curve is not fitted again for each trial: its parameters follow the points to first order");
-        }
-        let pull = |column: &Numbers| {
-            self.sum(|index| {
-                let (slope, residual) = (column.at(index), residuals.at(index));
-                let by_residual = residual.around(Real::ZERO).scaled(&slope.value, math)?;
-                Ok(by_residual.add(&slope.around(Real::ZERO).scaled(&residual.value, math)?, math)?)
-            })
-        };
-        let errors = factors.solve(columns.iter().map(pull).collect::<Result<_>>()?, math)?;
-        Ok(errors.into_iter().zip(values).map(|(error, value)| error.around(value.value)).collect())
-    }
-
-    fn scatter(&self, squares: &Real) -> Result<Scatter> {
-        let (context, math, count) = (self.context, self.context.math, self.y.len() - self.parameters.len());
-        let deviation = || math.sqrt(&math.div(squares, &Real::from(count as i64))?);
-        if self.weights.is_some() {
-            if count > 0 && math.compare(&deviation()?, &Real::from(MOST_SCATTER))?.is_gt() {
-                let times = math.significant(&deviation()?, 2)?.brief();
-                context.note(format!("the points scatter {times} times as much as their uncertainties allow, so those of the fit are too small"));
-            }
-            return Ok(Scatter::Stated(squares.clone()));
-        }
-        if count == 0 {
-            let curve =
-                if self.model.is_line() { "line through two points" } else { "curve with a parameter for each point" };
-            context.note(format!("a {curve} has no scatter, so it gets no uncertainty"));
-            return Ok(Scatter::None);
-        }
-        Ok(Scatter::Estimated(deviation()?, gum::degrees_of_estimate(context, count)?))
-    }
-
-    /// About the mean, or about zero for a line that must go through it.
-    fn r_squared(&self, squares: &Real, is_centred: bool) -> Result<Option<Real>> {
-        let math = self.context.math;
-        let mut total = self.sum_of_products(self.y, self.y)?;
-        if is_centred {
-            let (sum, weight) = (self.sum(|index| Ok(self.y[index].certain()))?, self.sum(|_| Ok(Real::ONE.into()))?);
-            total = math.sub(&total, &math.div(&math.square(&sum.value)?, &weight.value)?)?;
-        }
-        Ok((!total.is_zero()).then(|| math.div(&math.sub(&total, squares)?, &total)).transpose()?)
+impl From<Solution> for Solved {
+    fn from(solution: Solution) -> Self {
+        Self { solution, form: None, weights: None }
     }
 }
 
-/// Refuses points that are too few for `count` parameters.
-fn check_points(x: &Operand, y: &Operand, count: usize) -> Result<()> {
+/// The x of the points. Dates become the time since the first, in the largest unit of which they span two.
+fn x_values(context: &Context, argument: &Argument) -> Result<Operand> {
+    let x = argument.axis(context)?;
+    if argument.value.dates().is_none_or(<[_]>::is_empty) {
+        return Ok(x);
+    }
+    let mut elapsed = x.quantity.clone();
+    for name in ["day", "h", "min", "s"] {
+        elapsed = express(context, &x, &context.built_in_unit(name)?)?.unwrap_or(elapsed);
+        let [least, most] = statistics::range(context, elapsed.numbers.as_slice())?;
+        if context.math.sub(&most, &least)?.log2_estimate() >= 1.0 {
+            break;
+        }
+    }
+    Ok(x.holding(elapsed))
+}
+
+/// The least and the greatest x, if the points are enough for the model.
+fn checked_range(context: &Context, [x, y]: [&Operand; 2], choice: &Choice) -> Result<[Real; 2]> {
     let both = x.span.to(y.span);
-    match common_length(x, y)?.filter(|_| x.numbers.length() == y.numbers.length()) {
-        None => Err(Error::domain("a fit needs two arrays, x and y").at(both)),
-        Some(length) if length < count => {
-            Err(Error::domain(format!("too few points: this fit needs {count} or more, and has {length}")).at(both))
-        }
-        Some(_) => Ok(()),
-    }
-}
-
-/// `function` is what the third argument names, if it is a function of the user's.
-pub fn fit(context: &Context, arguments: &[Argument], function: Option<UserFunction>, all: Span) -> Result<Value> {
-    let (x, y, math) = (arguments[0].operand()?, arguments[1].operand()?, context.math);
-    let Choice { model, parameters, method } = match function {
-        Some(function) => user::of_function(context, [&x, &y], function, &arguments[2..], all)?,
-        None => models::built_in(context, [&x, &y], &arguments[2..])?,
+    let Some(length) = common_length(x, y)?.filter(|_| x.numbers.length() == y.numbers.length()) else {
+        return Err(Error::domain("a fit needs two arrays, x and y").at(both));
     };
-    check_points(&x, &y, parameters.len())?;
+    let free = choice.parameters.iter().filter(|parameter| parameter.held.is_none()).count();
+    if length < free {
+        return Err(Error::domain(format!("too few points: this fit needs {free} or more, and has {length}")).at(both));
+    }
     let range = statistics::range(context, x.numbers.as_slice())?;
-    if parameters.len() > 1 && math.compare(&range[0], &range[1])?.is_eq() {
+    let needs_different_x = free > 1 || matches!(choice.method, Method::Named { .. });
+    if needs_different_x && context.math.compare(&range[0], &range[1])?.is_eq() {
         return Err(Error::domain("all x are the same, so there is no slope").at(x.span));
     }
-    let weights = statistics::inverse_variances(context, &y)?;
-    let (xs, ys) = (x.numbers.as_slice(), y.numbers.as_slice());
-    let problem = Problem { context, x: xs, y: ys, weights, model: &*model, parameters: &parameters };
-    let solution = math.without_trials(|| match &method {
-        Method::Exact(powers) => linear::polynomial(&problem, powers.clone()),
-        Method::From(guesses) => math.tolerating(|| search::from_guesses(&problem, guesses)),
-        Method::OwnStart(named) => math.tolerating(|| polish::polished(&problem, start::of(&problem, named, &range)?)),
-    })?;
-    let mut numbers = math.tolerating(|| problem.propagated(&solution, matches!(method, Method::Exact(_))))?;
-    let scatter = problem.scatter(&solution.squares)?;
-    if let Scatter::Estimated(deviation, degrees) = &scatter {
-        let source = || Number::distributed(Real::ZERO, deviation.clone(), Distribution::estimated(degrees), math);
-        for (number, error) in numbers.iter_mut().zip(solution.factors.errors(source, math)?) {
-            *number = number.add(&error, math)?;
+    Ok(range)
+}
+
+/// The best fit of any form of `curve` from the same `guesses`.
+fn named_from_guesses(problem: &Problem, curve: &'static NamedCurve, guesses: &[Real]) -> Result<Solved> {
+    let from_guesses = |form: &'static NamedCurve| {
+        let solution = search::from_guesses(&Problem { model: &form, ..*problem }, guesses)?;
+        Ok(Solved { solution, form: Some(form), weights: None })
+    };
+    let usual = from_guesses(curve);
+    let Some(Ok(mirrored)) = curve.mirrored.map(from_guesses) else { return usual };
+    let log_squares = |solved: &Solved| solved.solution.squares.log2_estimate();
+    let is_usual_as_good = |usual: &Solved| log_squares(usual) <= log_squares(&mirrored) + start::LEAST_GAIN;
+    Ok(usual.ok().filter(is_usual_as_good).unwrap_or(mirrored))
+}
+
+/// The fit of the first form of `curve` that converges, from the most promising one on.
+fn named_from_own_start(problem: &Problem, curve: &'static NamedCurve, range: &[Real; 2]) -> Result<Solved> {
+    let mut first_failure = None;
+    for start::Start { form, values } in start::candidates(problem, curve, range)? {
+        match polish::polished(&Problem { model: &form, ..*problem }, values) {
+            Ok(solution) => return Ok(Solved { solution, form: Some(form), weights: None }),
+            Err(error) => first_failure = first_failure.or(Some(error)),
         }
     }
-    let is_centred = !matches!(&method, Method::Exact(powers) if powers.start > 0);
-    let r_squared = math.tolerating(|| problem.r_squared(&solution.squares, is_centred))?;
-    if matches!(method, Method::From(_))
-        && r_squared.as_ref().is_some_and(|share| share.log2_estimate() < -1.0 || share.is_negative())
-    {
-        context.note("the curve explains less than half of the variance of y; other guesses may lead to a better one");
+    Err(first_failure.unwrap_or_else(polish::no_convergence))
+}
+
+/// What to try if a named `curve` cannot be fitted.
+fn way_out(problem: &Problem, curve: &NamedCurve) -> Result<Option<String>> {
+    if !problem.holds_any() {
+        return Ok(curve.way_out());
     }
-    let step = difference_in_unit_of(context, &y, Real::ONE.into())?;
-    let labels = [arguments[0].label.clone(), arguments[1].label.clone()];
-    Ok(Value::Fit(Rc::new(Fit {
+    let context = problem.context;
+    let heights = brief_range(context, &statistics::range(context, problem.y)?, &problem.parameters[0].one)?;
+    let on_sign = if curve.has_plateaus() { "; a falling curve has a negative `hill`" } else { "" };
+    Ok(Some(format!("the held values may not suit the points, whose y go from {heights}{on_sign}")))
+}
+
+fn solved(problem: &Problem, method: &Method, weighting: Weighting, range: &[Real; 2]) -> Result<Solved> {
+    let math = problem.context.math;
+    match method {
+        Method::Exact(powers) if weighting == Weighting::Both => math.tolerating(|| york::line(problem, powers)),
+        Method::Exact(powers) => linear::polynomial(problem, powers.clone()).map(Solved::from),
+        Method::From(guesses) => math.tolerating(|| search::from_guesses(problem, guesses)).map(Solved::from),
+        Method::Named { curve, guesses } => {
+            let solved = math.tolerating(|| match guesses {
+                Some(guesses) => named_from_guesses(problem, curve, guesses),
+                None => named_from_own_start(problem, curve, range),
+            });
+            solved.or_else(|error| match math.is_stopped() {
+                true => Err(error),
+                false => Err(error.with_any_help(way_out(problem, curve)?)),
+            })
+        }
+    }
+}
+
+pub fn fit(context: &Context, request: Request) -> Result<Value> {
+    let math = context.math;
+    let arguments = request.arguments;
+    let x = x_values(context, &arguments[0])?;
+    let y = arguments[1].operand()?;
+    let (weights, held): (Vec<_>, Vec<_>) = request.named.iter().partition(|named| named.name == "weights");
+    let choice = match request.function {
+        Some(function) => user::of_function(context, [&x, &y], function, &arguments[2..], &held, request.span)?,
+        None => models::built_in(context, [&x, &y], &arguments[2..], &held)?,
+    };
+    let range = checked_range(context, [&x, &y], &choice)?;
+    let Choice { model, parameters, method } = choice;
+    let weights = weights::chosen(context, [&x, &y], weights.first().map(|named| &named.value), &method)?;
+    let weighting = weights.weighting;
+
+    let problem = Problem {
+        context,
+        x: x.numbers.as_slice(),
+        y: weights.y.as_slice(),
+        weights: weights.numbers.as_ref(),
+        model: &*model,
+        parameters: &parameters,
+    };
+    let Solved { solution, form, weights: final_weights } =
+        math.without_trials(|| solved(&problem, &method, weighting, &range))?;
+    let final_weights = final_weights.or_else(|| weights.numbers.clone());
+    let problem =
+        Problem { model: form.as_ref().map_or(&*model, |form| form), weights: final_weights.as_ref(), ..problem };
+    let scatter = problem.scatter(&solution.squares, weighting)?;
+    let numbers = problem.uncertain_parameters(&solution, &scatter, matches!(method, Method::Exact(_)))?;
+    let is_centred = !matches!(&method, Method::Exact(powers) if problem.passes_through_origin(powers));
+    let r_squared = math.tolerating(|| problem.r_squared(&solution.squares, is_centred))?;
+
+    let fit = Fit {
+        step: difference_in_unit_of(context, &y, Real::ONE.into())?,
         x: x.quantity,
         y: y.quantity,
-        step,
-        labels,
+        origin: arguments[0].value.dates().map(|dates| dates[0].clone()),
+        labels: [arguments[0].label.clone(), arguments[1].label.clone()],
         range,
-        model,
+        model: form.map_or(model, |form| Box::new(form)),
         parameters,
         numbers,
+        weighting,
+        weights: final_weights,
+        squares: solution.squares,
         scatter,
         r_squared,
-    })))
-}
-
-pub fn slope(context: &Context, arguments: &[Argument]) -> Result<Value> {
-    arguments[0].fit()?.named(context, "slope").map(Value::from)
-}
-
-pub fn intercept(context: &Context, arguments: &[Argument]) -> Result<Value> {
-    arguments[0].fit()?.named(context, "intercept").map(Value::from)
-}
-
-pub fn r_squared(_: &Context, arguments: &[Argument]) -> Result<Value> {
-    let share = arguments[0].fit()?.r_squared.clone();
-    Ok(Quantity::bare(share.ok_or_else(|| Error::domain("all y are the same, so there is nothing to explain"))?).into())
-}
-
-pub fn residuals(context: &Context, arguments: &[Argument]) -> Result<Value> {
-    let (fit, math) = (arguments[0].fit()?, context.math);
-    let residual = |index: usize| {
-        let height = fit.best_height(context, &fit.x.numbers.at(index).certain())?;
-        Ok(math.sub(&fit.y.numbers.at(index).value, &height.value)?.into())
     };
-    let residuals = math.tolerating(|| context.array(fit.y.numbers.as_slice().len(), residual))?;
-    difference_in_unit_of(context, &fit.y, residuals).map(Value::from)
+    doubts::note_doubts(context, &fit, &method)?;
+    Ok(Value::Fit(Rc::new(fit)))
 }

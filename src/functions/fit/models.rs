@@ -2,15 +2,20 @@
 
 use std::ops::Range;
 
-use super::named::{NAMED, Named, Role};
+use super::held::{self, Given, Held};
+use super::named::{Heights, NAMED_CURVES, NamedCurve, Role};
 use crate::error::{Error, Result, excerpt};
 use crate::functions::Argument;
 use crate::number::{Number, Real};
 use crate::quantity::{
     Context, Fit, Model, Numbers, Operand, Parameter, Quantity, Value, difference_in_unit_of, divide, whole_number,
 };
+use crate::unit::Exponent;
 
 const HIGHEST_DEGREE: usize = 30;
+
+/// Other names of models, each with its own.
+const ALIASES: [(&str, &str); 2] = [("4pl", "logistic"), ("michaelis-menten", "saturation")];
 
 pub struct Choice {
     pub model: Box<dyn Model>,
@@ -18,11 +23,23 @@ pub struct Choice {
     pub method: Method,
 }
 
+/// How the best parameters are found. Guesses are those of the parameters that are not held.
 pub enum Method {
     /// The parameters multiply these powers of x.
     Exact(Range<usize>),
     From(Vec<Real>),
-    OwnStart(&'static Named),
+    /// Without guesses, the curve finds its own start.
+    Named {
+        curve: &'static NamedCurve,
+        guesses: Option<Vec<Real>>,
+    },
+}
+
+impl Method {
+    /// Whether it fits a straight line, with an intercept or without one.
+    pub fn is_straight(&self) -> bool {
+        matches!(self, Self::Exact(powers) if powers.end == 2)
+    }
 }
 
 /// A sum of these powers of x.
@@ -53,6 +70,10 @@ impl Model for Polynomial {
     fn is_line(&self) -> bool {
         self.0 == (0..2)
     }
+
+    fn slope<'a>(&self, parameters: &'a [Number]) -> Option<&'a Number> {
+        parameters.last().filter(|_| self.0.end == 2)
+    }
 }
 
 /// One step along the scale of `axis`.
@@ -60,99 +81,140 @@ fn step(context: &Context, axis: &Operand) -> Result<Operand> {
     Ok(axis.holding(difference_in_unit_of(context, axis, Real::ONE.into())?))
 }
 
-fn polynomial(context: &Context, [x, y]: [&Operand; 2], powers: Range<usize>) -> Result<Choice> {
-    let (mut parameters, mut rise) = (Vec::new(), step(context, y)?);
-    for power in 0..powers.end {
-        if power > 0 {
-            rise.quantity = divide(context, &rise, &step(context, x)?)?;
-        }
-        let one = if power == 0 { y.with(Real::ONE) } else { rise.quantity.clone() };
-        parameters.extend(powers.contains(&power).then(|| Parameter { name: coefficient_name(power).into(), one }));
+/// `rise` for each step of `x`. A ratio such as `ppm` or `%` stays in the unit, where a quotient would make a number of it.
+fn per_step(context: &Context, rise: &Operand, x: &Operand) -> Result<Quantity> {
+    let step = step(context, x)?;
+    let is_ratio = |operand: &Operand| operand.dimension().is_none() && !operand.unit.is_none();
+    if !is_ratio(rise) && !is_ratio(&step) {
+        return divide(context, rise, &step);
+    }
+    let unit = rise.unit.times(&step.unit, Exponent::MINUS_ONE, context.math)?;
+    let size = context.math.div(&rise.numbers.at(0).value, &step.numbers.at(0).value)?;
+    Ok(Quantity::measured(size, unit).with_role(rise.role))
+}
+
+/// The number that a parameter has when it is `value`. Its number 1 amounts to `one`.
+fn number_of(context: &Context, name: &str, one: &Quantity, value: &Operand) -> Result<Number> {
+    let value = Fit::on_scale(context, one, value).map_err(|error| match one.unit.is_none() {
+        true => error.with_help(format!("`{name}` is a plain number")),
+        false => error.with_help(format!("`{name}` is in `{}`", one.unit)),
+    })?;
+    Ok(value.numbers.at(0).div(&one.numbers.at(0).certain(), context.math)?)
+}
+
+fn parameter(context: &Context, name: &str, one: Quantity, given: &Given) -> Result<Parameter> {
+    let held = if let Given::Held(value) = given { Some(number_of(context, name, &one, value)?) } else { None };
+    Ok(Parameter { name: name.into(), one, held })
+}
+
+fn polynomial(context: &Context, [x, y]: [&Operand; 2], powers: Range<usize>, held: &Held) -> Result<Choice> {
+    let names: Vec<String> = powers.clone().map(coefficient_name).collect();
+    let given = held::given(&Vec::from_iter(names.iter().map(String::as_str)), &[], held)?;
+    let mut ones = vec![y.with(Real::ONE)];
+    let mut rise = step(context, y)?;
+    for _ in 1..powers.end {
+        rise.quantity = per_step(context, &rise, x)?;
+        ones.push(rise.quantity.clone());
+    }
+    let mut parameters = Vec::new();
+    for (index, one) in ones.into_iter().skip(powers.start).enumerate() {
+        parameters.push(parameter(context, &names[index], one, &given[index])?);
     }
     Ok(Choice { model: Box::new(Polynomial(powers.clone())), parameters, method: Method::Exact(powers) })
 }
 
-pub fn guess_of(argument: &Argument) -> Result<Operand> {
-    let guess = argument.operand()?;
-    match &guess.numbers {
-        Numbers::One(number) => Ok(guess.holding(guess.with(number.certain()))),
-        Numbers::Many(_) => Err(Error::dimension("a guess is one value, not an array").at(guess.span)),
-    }
+/// What the number 1 of a parameter with this `role` amounts to.
+fn one_of(context: &Context, role: Role, [x, y]: [&Operand; 2]) -> Result<Quantity> {
+    Ok(match role {
+        Role::Height => y.with(Real::ONE),
+        Role::Rise => step(context, y)?.quantity,
+        Role::Place => x.with(Real::ONE),
+        Role::Width => step(context, x)?.quantity,
+        Role::Rate => per_step(context, &x.holding(Quantity::bare(Real::ONE)), x)?,
+        Role::Exponent | Role::Asymmetry => Quantity::bare(Real::ONE),
+    })
 }
 
-pub fn check_guesses<'a>(names: impl ExactSizeIterator<Item = &'a str>, guesses: &[Argument]) -> Result<()> {
-    match guesses {
-        [first, ..] if guesses.len() != names.len() => {
-            let names = names.collect::<Vec<_>>().join("`, `");
-            Err(Error::syntax(format!("expected one guess for each of `{names}`")).at(first.span))
-        }
-        _ => Ok(()),
+fn named_curve(
+    context: &Context,
+    axes: [&Operand; 2],
+    curve: &'static NamedCurve,
+    guesses: &[Argument],
+    held: &Held,
+) -> Result<Choice> {
+    let [x, y] = axes;
+    if !curve.is_shiftable {
+        warn_of_zero(context, x, "this model takes");
     }
-}
-
-fn named(context: &Context, [x, y]: [&Operand; 2], named: &'static Named, guesses: &[Argument]) -> Result<Choice> {
-    let parameter = |(name, role): &(&str, Role)| {
-        let one = match role {
-            Role::Height => y.with(Real::ONE),
-            Role::Place => x.with(Real::ONE),
-            Role::Width => step(context, x)?.quantity,
-            Role::Rate => divide(context, &x.holding(Quantity::bare(Real::ONE)), &step(context, x)?)?,
-            Role::Exponent => Quantity::bare(Real::ONE),
-        };
-        Ok(Parameter { name: (*name).into(), one })
-    };
-    let parameters = named.parameters.iter().map(parameter).collect::<Result<Vec<_>>>()?;
-    if matches!(named.name, "logistic" | "power") && x.numbers.as_slice().iter().any(|own| own.value.is_negative()) {
-        let error = Error::domain(format!("a {} curve has no value at a negative x", named.name));
+    if curve.heights == Heights::Factor {
+        warn_of_zero(context, y, "this model takes");
+    }
+    let takes_powers_of_x = curve.parameters.iter().any(|(_, role)| *role == Role::Exponent);
+    if takes_powers_of_x && x.numbers.as_slice().iter().any(|own| own.value.is_negative()) {
+        let error = Error::domain(format!("a {} curve has no value at a negative x", curve.name));
         return Err(error.at(x.span).with_help("x is the quantity itself, not its logarithm"));
     }
-    check_guesses(named.parameters.iter().map(|(name, _)| *name), guesses)?;
-    let number = |(Parameter { one, .. }, guess): (&Parameter, &Argument)| {
-        let guess = Fit::on_scale(context, one, &guess_of(guess)?)?;
-        Ok(context.math.div(&guess.numbers.at(0).value, &one.numbers.at(0).value)?)
-    };
-    let guesses = parameters.iter().zip(guesses).map(number).collect::<Result<Vec<_>>>()?;
-    let method = if guesses.is_empty() { Method::OwnStart(named) } else { Method::From(guesses) };
-    Ok(Choice { model: Box::new(named), parameters, method })
+    let names: Vec<&str> = curve.parameters.iter().map(|(name, _)| *name).collect();
+    let mut parameters = Vec::new();
+    let mut guessed = Vec::new();
+    for (&(name, role), given) in curve.parameters.iter().zip(held::given(&names, guesses, held)?) {
+        let parameter = parameter(context, name, one_of(context, role, axes)?, &given)?;
+        let must_be_positive =
+            matches!(role, Role::Width | Role::Asymmetry) || role == Role::Place && !curve.is_shiftable;
+        let is_positive = parameter.held.as_ref().is_some_and(|number| number.value.is_positive());
+        match given {
+            Given::Held(value) if must_be_positive && !is_positive => {
+                return Err(Error::domain(format!("`{name}` must be above zero")).at(value.span));
+            }
+            Given::Guess(guess) => guessed.push(number_of(context, name, &parameter.one, &guess)?.value),
+            Given::Held(_) | Given::Nothing => {}
+        }
+        parameters.push(parameter);
+    }
+    let guesses = Some(guessed).filter(|guessed| !guessed.is_empty());
+    Ok(Choice { model: Box::new(curve), parameters, method: Method::Named { curve, guesses } })
 }
 
-/// A model in which zero is special depends on where the scale of `axis` starts.
-fn warn_of_zero(context: &Context, axis: &Operand) {
+/// Where zero is special, the fit depends on where the scale of `axis` starts. `subject` opens the note.
+pub fn warn_of_zero(context: &Context, axis: &Operand, subject: &str) {
     if !axis.unit.is_proportional() {
-        context.note(format!("this model takes the numbers in `{}` as they are, so 0 of those is its zero", axis.unit));
+        context.note(format!("{subject} the numbers in `{}` as they are, so 0 of those is the zero", axis.unit));
     }
+}
+
+fn unknown_model(what: &str) -> Error {
+    let names = NAMED_CURVES.iter().map(|curve| curve.name).chain(ALIASES.map(|(alias, _)| alias));
+    let names = names.collect::<Vec<_>>().join("\", \"");
+    Error::domain(format!("{what} is no model")).with_help(format!(
+        "a model is a degree up to {HIGHEST_DEGREE}, a function of yours, or one of \"linear\", \"proportional\", \"{names}\""
+    ))
 }
 
 /// The model that `arguments` ask for, which are those after x and y.
-pub fn built_in(context: &Context, axes: [&Operand; 2], arguments: &[Argument]) -> Result<Choice> {
-    let Some((model, guesses)) = arguments.split_first() else { return polynomial(context, axes, 0..2) };
-    let unknown = |what: String| {
-        let names = NAMED.iter().map(|own| own.name).collect::<Vec<_>>().join("\", \"");
-        let help = format!(
-            "a model is a degree up to {HIGHEST_DEGREE}, a function of yours, or one of \"proportional\", \"{names}\""
-        );
-        Error::domain(format!("{what} is no model")).at(model.span).with_help(help)
-    };
+pub fn built_in(context: &Context, axes: [&Operand; 2], arguments: &[Argument], held: &Held) -> Result<Choice> {
+    let Some((model, guesses)) = arguments.split_first() else { return polynomial(context, axes, 0..2, held) };
     let powers = match &model.value {
-        Value::Text(name) if &**name == "proportional" => {
-            axes.iter().for_each(|axis| warn_of_zero(context, axis));
+        Value::Text(name) if name.eq_ignore_ascii_case("linear") => 0..2,
+        Value::Text(name) if name.eq_ignore_ascii_case("proportional") => {
+            axes.iter().for_each(|axis| warn_of_zero(context, axis, "this model takes"));
             1..2
         }
-        Value::Text(name) => {
-            let own = NAMED.iter().find(|own| *own.name == **name);
-            let own = own.ok_or_else(|| unknown(format!("\"{}\"", excerpt(name))))?;
-            let has_zero = [!own.is_shiftable, own.parameters[1].1 != Role::Height];
-            axes.iter().zip(has_zero).filter(|(_, has)| *has).for_each(|(axis, _)| warn_of_zero(context, axis));
-            return named(context, axes, own, guesses);
+        Value::Text(typed) => {
+            let name = typed.to_lowercase().replace([' ', '_', '–'], "-");
+            let name = ALIASES.iter().find(|(alias, _)| *alias == name).map_or(name.as_str(), |(_, own)| own);
+            let curve = NAMED_CURVES.iter().find(|curve| curve.name == name);
+            let curve = curve.ok_or_else(|| unknown_model(&format!("\"{}\"", excerpt(typed))).at(model.span))?;
+            return named_curve(context, axes, curve, guesses, held);
         }
         Value::Quantity(degree @ Quantity { numbers: Numbers::One(number), .. }) if degree.unit.is_none() => {
             let degree = whole_number(context, number, "a degree").ok().and_then(|own| usize::try_from(own).ok());
-            0..degree.filter(|own| *own <= HIGHEST_DEGREE).ok_or_else(|| unknown("this number".to_owned()))? + 1
+            let degree = degree.filter(|own| *own <= HIGHEST_DEGREE);
+            0..degree.ok_or_else(|| unknown_model("this number").at(model.span))? + 1
         }
-        _ => return Err(unknown("this".to_owned())),
+        _ => return Err(unknown_model("this").at(model.span)),
     };
     match guesses.first() {
         Some(guess) => Err(Error::syntax("this model is fitted exactly, so it takes no guess").at(guess.span)),
-        None => polynomial(context, axes, powers),
+        None => polynomial(context, axes, powers, held),
     }
 }

@@ -1,4 +1,4 @@
-//! The curves that have names.
+//! The curves that have names. Each has its formula twice: on exact numbers for the result, and on floats for the start.
 
 use crate::error::Result;
 use crate::number::{Elementary, Math, MathError, MathResult, Number, Real};
@@ -9,6 +9,8 @@ use crate::quantity::{Context, Model};
 pub enum Role {
     /// A y.
     Height,
+    /// A difference of y.
+    Rise,
     /// An x.
     Place,
     /// A difference of x.
@@ -16,30 +18,96 @@ pub enum Role {
     /// One over that.
     Rate,
     Exponent,
+    /// An exponent above zero, which is 1 for a symmetric curve.
+    Asymmetry,
+}
+
+/// How the first parameters of a curve, in which it is linear, scale its shape.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Heights {
+    /// `factor * shape`.
+    Factor,
+    /// `baseline + factor * shape`.
+    OnBaseline,
+    /// `bottom + (top - bottom) * shape`.
+    Plateaus,
+}
+
+/// The scale on which a shape takes its x: the real x is `span * (shift + x)`.
+#[derive(Clone, Copy)]
+pub struct Frame {
+    pub shift: f64,
+    pub span: f64,
 }
 
 #[derive(Debug)]
-pub struct Named {
+pub struct NamedCurve {
     pub name: &'static str,
     /// With `{x}` for the variable.
     formula: &'static str,
-    /// The heights come first, and the curve is linear in them.
+    /// The heights come first.
     pub parameters: &'static [(&'static str, Role)],
+    pub heights: Heights,
     height: fn(&Number, &[Number], &Math) -> MathResult<Number>,
     /// Whether it keeps its form when x is shifted.
     pub is_shiftable: bool,
-    /// Any multiple of the curve whose last height is 1 and whose others are 0, for the parameters that are no heights.
+    /// The curve with a factor of 1 and no base, or a multiple of that, for the parameters that are no heights.
     /// x is at most 1 in size, or from 1 to 2 if it may be shifted.
     pub shape: fn(f64, &[f64]) -> f64,
+    /// What the shape is multiplied by to be that curve.
+    pub multiple: fn(Frame, &[f64]) -> f64,
+    /// The same curve with a baseline.
+    pub on_baseline: Option<&'static Self>,
+    /// Another form with the same parameters, which is fitted too.
+    pub mirrored: Option<&'static Self>,
 }
 
-fn logistic(x: &Number, own: &[Number], math: &Math) -> MathResult<Number> {
-    let (bottom, top, half, hill) = (&own[0], &own[1], &own[2], &own[3]);
+/// `(half / x)^hill`.
+fn odds(x: &Number, half: &Number, hill: &Number, math: &Math) -> MathResult<Number> {
+    half.div(x, math)?.apply(Elementary::Ln, math)?.mul(hill, math)?.apply(Elementary::Exp, math)
+}
+
+/// The plateau that a logistic curve has at zero.
+fn at_zero(parameters: &[Number]) -> Number {
+    let is_falling = parameters[3].value.is_negative();
+    parameters[usize::from(is_falling)].clone()
+}
+
+fn logistic(x: &Number, parameters: &[Number], math: &Math) -> MathResult<Number> {
+    let [bottom, top, half, hill] = [0, 1, 2, 3].map(|index| &parameters[index]);
     if x.value.is_zero() {
-        return Ok(if hill.value.is_negative() { top } else { bottom }.clone());
+        return Ok(at_zero(parameters));
     }
-    let odds = half.div(x, math)?.apply(Elementary::Ln, math)?.mul(hill, math)?.apply(Elementary::Exp, math)?;
-    bottom.add(&top.sub(bottom, math)?.div(&odds.shifted(&Real::ONE, math)?, math)?, math)
+    let divisor = odds(x, half, hill, math)?.shifted(&Real::ONE, math)?;
+    bottom.add(&top.sub(bottom, math)?.div(&divisor, math)?, math)
+}
+
+/// The factor `2^(1/asymmetry) - 1` keeps `half` at the half-way point.
+fn asymmetric_logistic(x: &Number, parameters: &[Number], math: &Math) -> MathResult<Number> {
+    let [bottom, top, half, hill, asymmetry] = [0, 1, 2, 3, 4].map(|index| &parameters[index]);
+    if x.value.is_zero() {
+        return Ok(at_zero(parameters));
+    }
+    let ln_two = Number::from(math.apply(Elementary::Ln, &Real::from(2))?);
+    let factor = ln_two.div(asymmetry, math)?.apply(Elementary::Exp, math)?.shifted(&Real::from(-1), math)?;
+    let base = odds(x, half, hill, math)?.mul(&factor, math)?.shifted(&Real::ONE, math)?;
+    let divisor = base.apply(Elementary::Ln, math)?.mul(asymmetry, math)?.apply(Elementary::Exp, math)?;
+    bottom.add(&top.sub(bottom, math)?.div(&divisor, math)?, math)
+}
+
+fn mirrored_logistic(x: &Number, parameters: &[Number], math: &Math) -> MathResult<Number> {
+    let mut mirrored = parameters.to_vec();
+    mirrored.swap(0, 1);
+    mirrored[3] = mirrored[3].negated(math)?;
+    asymmetric_logistic(x, &mirrored, math)
+}
+
+fn asymmetric_shape(x: f64, half: f64, hill: f64, asymmetry: f64) -> f64 {
+    if asymmetry <= 0.0 {
+        return f64::NAN;
+    }
+    let odds = libm::expm1(std::f64::consts::LN_2 / asymmetry) * libm::exp(libm::log(half / x) * hill);
+    libm::exp(-asymmetry * libm::log1p(odds))
 }
 
 fn gaussian(x: &Number, own: &[Number], math: &Math) -> MathResult<Number> {
@@ -51,50 +119,157 @@ fn gaussian(x: &Number, own: &[Number], math: &Math) -> MathResult<Number> {
     }
 }
 
-pub static NAMED: [Named; 5] = [
-    Named {
-        name: "exponential",
-        formula: "start * exp(rate * {x})",
-        parameters: &[("start", Role::Height), ("rate", Role::Rate)],
-        height: |x, own, math| own[0].mul(&own[1].mul(x, math)?.apply(Elementary::Exp, math)?, math),
-        is_shiftable: true,
-        shape: |x, own| libm::exp(own[0] * (x - if own[0] > 0.0 { 2.0 } else { 1.0 })),
-    },
-    Named {
-        name: "power",
-        formula: "factor * {x}^exponent",
-        parameters: &[("factor", Role::Height), ("exponent", Role::Exponent)],
-        height: |x, own, math| own[0].mul(&x.pow(&own[1], math)?, math),
-        is_shiftable: false,
-        shape: |x, own| libm::pow(x, own[0]),
-    },
-    Named {
-        name: "saturation",
-        formula: "top * {x} / (half + {x})",
-        parameters: &[("top", Role::Height), ("half", Role::Place)],
-        height: |x, own, math| own[0].mul(&x.div(&own[1].add(x, math)?, math)?, math),
-        is_shiftable: false,
-        shape: |x, own| x / (own[0] + x),
-    },
-    Named {
-        name: "logistic",
-        formula: "bottom + (top - bottom) / (1 + (half / {x})^hill)",
-        parameters: &[("bottom", Role::Height), ("top", Role::Height), ("half", Role::Place), ("hill", Role::Exponent)],
-        height: logistic,
-        is_shiftable: false,
-        shape: |x, own| 1.0 / (1.0 + libm::exp(libm::log(own[0] / x) * own[1])),
-    },
-    Named {
-        name: "gaussian",
-        formula: "height * exp(-({x} - centre)^2 / (2 * width^2))",
-        parameters: &[("height", Role::Height), ("centre", Role::Place), ("width", Role::Width)],
-        height: gaussian,
-        is_shiftable: true,
-        shape: |x, own| libm::exp(-((x - own[0]) / own[1]).powi(2) / 2.0),
-    },
+fn exponential(x: &Number, own: &[Number], math: &Math) -> MathResult<Number> {
+    own[0].mul(&own[1].mul(x, math)?.apply(Elementary::Exp, math)?, math)
+}
+
+/// The end of the points at which an exponential with this rate is highest. Its shape is 1 there, so that it cannot overflow.
+fn highest_end(rate: f64) -> f64 {
+    if rate > 0.0 { 2.0 } else { 1.0 }
+}
+
+const EXPONENTIAL: NamedCurve = NamedCurve {
+    name: "exponential",
+    formula: "start * exp(rate * {x})",
+    parameters: &[("start", Role::Height), ("rate", Role::Rate)],
+    heights: Heights::Factor,
+    height: exponential,
+    is_shiftable: true,
+    shape: |x, own| libm::exp(own[0] * (x - highest_end(own[0]))),
+    multiple: |frame, own| libm::exp(own[0] * (frame.shift + highest_end(own[0]))),
+    on_baseline: None,
+    mirrored: None,
+};
+
+const DECAY: NamedCurve = NamedCurve {
+    name: "decay",
+    formula: "baseline + amplitude * exp(rate * {x})",
+    parameters: &[("baseline", Role::Height), ("amplitude", Role::Rise), ("rate", Role::Rate)],
+    heights: Heights::OnBaseline,
+    height: |x, own, math| own[0].add(&exponential(x, &own[1..], math)?, math),
+    ..EXPONENTIAL
+};
+
+const POWER: NamedCurve = NamedCurve {
+    name: "power",
+    formula: "factor * {x}^exponent",
+    parameters: &[("factor", Role::Height), ("exponent", Role::Exponent)],
+    heights: Heights::Factor,
+    height: |x, own, math| own[0].mul(&x.pow(&own[1], math)?, math),
+    is_shiftable: false,
+    shape: |x, own| libm::pow(x, own[0]),
+    multiple: |frame, own| libm::pow(frame.span, own[0]),
+    on_baseline: None,
+    mirrored: None,
+};
+
+const SATURATION: NamedCurve = NamedCurve {
+    name: "saturation",
+    formula: "top * {x} / (half + {x})",
+    parameters: &[("top", Role::Height), ("half", Role::Place)],
+    heights: Heights::Factor,
+    height: |x, own, math| own[0].mul(&x.div(&own[1].add(x, math)?, math)?, math),
+    is_shiftable: false,
+    shape: |x, own| x / (own[0] + x),
+    multiple: |_, _| 1.0,
+    on_baseline: None,
+    mirrored: None,
+};
+
+const LOGISTIC: NamedCurve = NamedCurve {
+    name: "logistic",
+    formula: "bottom + (top - bottom) / (1 + (half / {x})^hill)",
+    parameters: &[("bottom", Role::Height), ("top", Role::Height), ("half", Role::Place), ("hill", Role::Exponent)],
+    heights: Heights::Plateaus,
+    height: logistic,
+    is_shiftable: false,
+    shape: |x, own| 1.0 / (1.0 + libm::exp(libm::log(own[0] / x) * own[1])),
+    multiple: |_, _| 1.0,
+    on_baseline: None,
+    mirrored: None,
+};
+
+const ASYMMETRIC_LOGISTIC: NamedCurve = NamedCurve {
+    name: "5pl",
+    formula: "bottom + (top - bottom) / (1 + (2^(1 / asymmetry) - 1) * (half / {x})^hill)^asymmetry",
+    parameters: &[
+        ("bottom", Role::Height),
+        ("top", Role::Height),
+        ("half", Role::Place),
+        ("hill", Role::Exponent),
+        ("asymmetry", Role::Asymmetry),
+    ],
+    height: asymmetric_logistic,
+    shape: |x, own| asymmetric_shape(x, own[0], own[1], own[2]),
+    ..LOGISTIC
+};
+
+/// An asymmetric curve that is turned upside down is not of its own kind, unlike a symmetric one.
+const MIRRORED_LOGISTIC: NamedCurve = NamedCurve {
+    formula: "top - (top - bottom) / (1 + (2^(1 / asymmetry) - 1) * ({x} / half)^hill)^asymmetry",
+    height: mirrored_logistic,
+    shape: |x, own| 1.0 - asymmetric_shape(x, own[0], -own[1], own[2]),
+    ..ASYMMETRIC_LOGISTIC
+};
+
+const GAUSSIAN: NamedCurve = NamedCurve {
+    name: "gaussian",
+    formula: "height * exp(-({x} - centre)^2 / (2 * width^2))",
+    parameters: &[("height", Role::Height), ("centre", Role::Place), ("width", Role::Width)],
+    heights: Heights::Factor,
+    height: gaussian,
+    is_shiftable: true,
+    shape: |x, own| libm::exp(-((x - own[0]) / own[1]).powi(2) / 2.0),
+    multiple: |_, _| 1.0,
+    on_baseline: None,
+    mirrored: None,
+};
+
+const PEAK: NamedCurve = NamedCurve {
+    name: "peak",
+    formula: "baseline + height * exp(-({x} - centre)^2 / (2 * width^2))",
+    parameters: &[("baseline", Role::Height), ("height", Role::Rise), ("centre", Role::Place), ("width", Role::Width)],
+    heights: Heights::OnBaseline,
+    height: |x, own, math| own[0].add(&gaussian(x, &own[1..], math)?, math),
+    ..GAUSSIAN
+};
+
+pub static NAMED_CURVES: [NamedCurve; 8] = [
+    NamedCurve { on_baseline: Some(&DECAY), ..EXPONENTIAL },
+    DECAY,
+    POWER,
+    SATURATION,
+    LOGISTIC,
+    NamedCurve { mirrored: Some(&MIRRORED_LOGISTIC), ..ASYMMETRIC_LOGISTIC },
+    NamedCurve { on_baseline: Some(&PEAK), ..GAUSSIAN },
+    PEAK,
 ];
 
-impl Model for &Named {
+impl NamedCurve {
+    pub fn has_plateaus(&self) -> bool {
+        self.heights == Heights::Plateaus
+    }
+
+    /// How many of its parameters are heights.
+    pub fn height_count(&self) -> usize {
+        if self.heights == Heights::Factor { 1 } else { 2 }
+    }
+
+    /// What to try if it cannot be fitted.
+    pub fn way_out(&self) -> Option<String> {
+        match self.heights {
+            _ if let Some(richer) = self.on_baseline => {
+                Some(format!("on a baseline, the model is \"{}\"", richer.name))
+            }
+            _ if self.mirrored.is_some() => Some("fit \"4pl\", or hold what you know, as in `bottom = 0`".to_owned()),
+            Heights::Plateaus => Some("hold the plateaus that you know, as in `top = 100, bottom = 0`".to_owned()),
+            Heights::OnBaseline => Some("hold `baseline` if you know it, as in `baseline = 0`".to_owned()),
+            Heights::Factor => None,
+        }
+    }
+}
+
+impl Model for &NamedCurve {
     fn height(&self, context: &Context, x: &Number, parameters: &[Number]) -> Result<Number> {
         Ok((self.height)(x, parameters, context.math)?)
     }
@@ -104,6 +279,6 @@ impl Model for &Named {
     }
 
     fn is_logarithmic(&self) -> bool {
-        self.name == "logistic"
+        self.has_plateaus()
     }
 }

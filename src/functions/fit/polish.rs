@@ -29,7 +29,7 @@ pub fn approximate(values: &[Real], math: &Math) -> Result<Vec<Number>> {
 /// y less the model at one point. Its uncertainty is that of the model.
 pub fn residual(problem: &Problem, index: usize, parameters: &[Number]) -> Result<Number> {
     let math = problem.context.math;
-    let height = problem.model.height(problem.context, &problem.x[index].certain(), parameters)?;
+    let height = problem.height(&problem.x[index].certain(), parameters)?;
     Ok(height.around(math.sub(&problem.y[index].value, &height.value)?))
 }
 
@@ -88,7 +88,7 @@ impl Polisher<'_> {
     }
 
     fn undetermined(&self, at: usize, has_no_effect: bool) -> Error {
-        let name = &self.problem.parameters[at].name;
+        let name = self.problem.free_parameters().nth(at).map_or("", |parameter| &parameter.name);
         let message = match has_no_effect {
             true => format!("the model does not change with `{name}`, so the points cannot give it a value"),
             false => format!("the points cannot tell `{name}` apart from the other parameters"),

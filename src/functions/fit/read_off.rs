@@ -4,54 +4,115 @@ use crate::error::{Error, Result};
 use crate::functions::Argument;
 use crate::functions::solve::{Aim, Search};
 use crate::number::{Distribution, Number, Real};
-use crate::quantity::{Context, Fit, Numbers, Operand, Scatter, Value, checked_div, plain, whole_number};
+use crate::quantity::{
+    Context, Fit, Numbers, Operand, Scatter, Value, Variable, Weighting, brief_on_scale, brief_range, checked_div,
+    plain, whole_number,
+};
 
-/// The x at which the curve has `height`: the one among the standards, or else the nearest to them.
-fn place_of(context: &Context, fit: &Fit, height: &Number) -> Result<Number> {
-    let math = context.math;
-    if let (true, [intercept, slope]) = (fit.model.is_line(), &fit.numbers[..]) {
+/// A note names no more readings than this.
+const MOST_NAMED: usize = 6;
+
+/// The mean of some readings of one sample.
+struct Sample<'a> {
+    context: &'a Context<'a>,
+    fit: &'a Fit,
+    reading: &'a Number,
+    replicates: &'a Real,
+}
+
+impl Sample<'_> {
+    /// The reading, with the scatter that standards have at its level. `x` is where the curve has it.
+    fn with_scatter(&self, x: &Real) -> Result<Number> {
+        let math = self.context.math;
+        let Scatter::Estimated(deviation, degrees) = &self.fit.scatter else { return Ok(self.reading.clone()) };
+        let relative_variance = match self.fit.weighting {
+            Weighting::Relative(rule) if rule.of == Variable::X => rule.variance_at(x, math)?,
+            Weighting::Relative(rule) => rule.variance_at(&self.reading.value, math)?,
+            _ => Real::ONE,
+        };
+        let deviation = math.mul(deviation, &math.sqrt(&math.div(&relative_variance, self.replicates)?)?)?;
+        Ok(self
+            .reading
+            .add(&Number::distributed(Real::ZERO, deviation, Distribution::estimated(degrees), math), math)?)
+    }
+
+    fn place_on_line(&self, intercept: &Number, slope: &Number) -> Result<Number> {
+        let math = self.context.math;
         if slope.value.is_zero() {
             return Err(Error::domain("the line is flat, so nothing can be read off it"));
         }
-        return checked_div(context, &height.sub(intercept, math)?, slope);
+        let x = math.div(&math.sub(&self.reading.value, &intercept.value)?, &slope.value)?;
+        checked_div(self.context, &self.with_scatter(&x)?.sub(intercept, math)?, slope)
     }
-    let values = |x: &Real| Ok(math.sub(&fit.best_height(context, &x.clone().into())?.value, &height.value)?);
-    let middle = math.div(&math.add(&fit.range[0], &fit.range[1])?, &Real::from(2))?;
-    let search = Search::new(math, &values, Aim { pivot: &middle, is_guess: true })?;
-    let brief = |real: &Real| math.apart(1, || math.significant(real, 6)).0.map(|own| own.brief());
-    let is_inside = |x: &Real| {
-        math.tolerating(|| {
-            Ok::<_, Error>(math.compare(x, &fit.range[0])?.is_ge() && math.compare(x, &fit.range[1])?.is_le())
-        })
-    };
-    let root = match &search.roots.found[..] {
-        [] => {
-            let reading = format!("{} {}", brief(&height.value)?, fit.y.unit);
-            return Err(Error::domain(format!("the curve never reaches {}", reading.trim_end())));
-        }
-        [first, second, ..] if is_inside(second)? => {
-            let error = format!(
-                "the curve has this reading twice among the standards, at {} and at {}",
-                brief(first)?,
-                brief(second)?
-            );
-            return Err(Error::domain(error).with_help("`solve(curve(x) == reading, x, guess)` picks one"));
-        }
-        [root, ..] => root,
-    };
-    let residual = |x: &Number| {
-        let miss = fit.model.height(context, x, &fit.numbers)?.sub(&height.around(Real::ZERO), math)?;
-        Ok(miss.around(math.sub(&miss.value, &height.value)?))
-    };
-    math.tolerating(|| search.uncertain(context, (root, &residual(&root.clone().into())?), &residual))
-}
 
-/// Whether `reading` has a source that the standards lack.
-fn has_own_error(context: &Context, fit: &Fit, reading: &Number) -> Result<bool> {
-    let math = context.math;
-    let standard = fit.y.numbers.as_slice().iter().rfind(|y| !y.is_certain());
-    let shared = standard.map(|y| y.sources(math)).transpose()?.flatten().unwrap_or_default();
-    Ok(reading.sources(math)?.unwrap_or_default().iter().any(|own| shared.iter().all(|other| other.id != own.id)))
+    fn off_the_curve(&self) -> Result<Error> {
+        let Self { context, fit, .. } = *self;
+        let reading = brief_on_scale(context, &self.reading.value, &fit.y)?;
+        let [first, last] = fit.range.each_ref().map(|end| fit.best_height(context, &end.clone().into()));
+        let ends = brief_range(context, &[first?.value, last?.value], &fit.y)?;
+        Ok(Error::domain(format!("the curve never reaches the reading {reading}"))
+            .with_help(format!("from the first standard to the last, it goes from {ends}")))
+    }
+
+    fn twice_on_the_curve(&self, places: [&Real; 2]) -> Result<Error> {
+        let reading = brief_on_scale(self.context, &self.reading.value, &self.fit.y)?;
+        let [first, second] = places.map(|x| brief_on_scale(self.context, x, &self.fit.x));
+        let message =
+            format!("the curve has the reading {reading} twice among the standards, at {} and at {}", first?, second?);
+        Ok(Error::domain(message).with_help("`solve(curve(x) == reading, x, guess)` picks one"))
+    }
+
+    /// The x at which the curve has the reading: the one among the standards, or else the nearest to them.
+    fn place(&self) -> Result<Number> {
+        let Self { context, fit, reading, .. } = *self;
+        let math = context.math;
+        if let (true, [intercept, slope]) = (fit.model.is_line(), &fit.numbers[..]) {
+            return self.place_on_line(intercept, slope);
+        }
+        let values = |x: &Real| Ok(math.sub(&fit.best_height(context, &x.clone().into())?.value, &reading.value)?);
+        let middle = math.div(&math.add(&fit.range[0], &fit.range[1])?, &Real::from(2))?;
+        let search = Search::new(math, &values, Aim { pivot: &middle, is_guess: true })?;
+        let root = match &search.roots.found[..] {
+            [] => return Err(self.off_the_curve()?),
+            [first, second, ..] if !fit.is_outside(context, second)? => {
+                return Err(self.twice_on_the_curve([first, second])?);
+            }
+            [root, ..] => root,
+        };
+        let height = self.with_scatter(root)?;
+        let residual = |x: &Number| {
+            let miss = fit.model.height(context, x, &fit.numbers)?.sub(&height.around(Real::ZERO), math)?;
+            Ok(miss.around(math.sub(&miss.value, &height.value)?))
+        };
+        math.tolerating(|| search.uncertain(context, (root, &residual(&root.clone().into())?), &residual))
+    }
+
+    /// Whether the reading has a source that the standards lack.
+    fn has_own_error(&self) -> Result<bool> {
+        let math = self.context.math;
+        if self.reading.is_certain() {
+            return Ok(false);
+        }
+        let standard = self.fit.y.numbers.as_slice().iter().rfind(|y| !y.is_certain());
+        let shared = standard.map(|y| y.sources(math)).transpose()?.flatten().unwrap_or_default();
+        let sources = self.reading.sources(math)?.unwrap_or_default();
+        Ok(sources.iter().any(|own| shared.iter().all(|other| other.id != own.id)))
+    }
+
+    /// Notes a reading that gets its uncertainty twice, or not at all.
+    fn note_uncertainty(&self) -> Result<()> {
+        let note = match &self.fit.scatter {
+            Scatter::Estimated(..) if self.has_own_error()? => {
+                "the scatter of the standards is added to the uncertainty that the reading has; `solve(curve(x) == reading, x)` takes only the reading's"
+            }
+            Scatter::Stated(_) if !self.replicates.is_one() || !self.has_own_error()? => {
+                "the standards have uncertainties of their own, so the reading gets none from their scatter; give its mean a `±`"
+            }
+            _ => return Ok(()),
+        };
+        self.context.note(note);
+        Ok(())
+    }
 }
 
 fn replicates(context: &Context, argument: &Operand) -> Result<Numbers> {
@@ -63,28 +124,43 @@ fn replicates(context: &Context, argument: &Operand) -> Result<Numbers> {
         .map_err(|error| error.at(argument.span))
 }
 
+/// Names the `readings` whose results lie beyond the standards.
+fn note_extrapolated(context: &Context, fit: &Fit, readings: &[Real]) -> Result<()> {
+    let named = readings.iter().take(MOST_NAMED).map(|reading| brief_on_scale(context, reading, &fit.y));
+    let named = named.collect::<Result<Vec<_>>>()?.join(", ");
+    let subject = match readings.len() {
+        0 => return Ok(()),
+        1 => format!("the result for the reading {named} is"),
+        2..=MOST_NAMED => format!("the results for the readings {named} are"),
+        count => format!("the results for the readings {named} and {} more are", count - MOST_NAMED),
+    };
+    fit.note_extrapolation(context, &subject)
+}
+
 pub fn read_off(context: &Context, arguments: &[Argument]) -> Result<Value> {
-    let (fit, math) = (arguments[0].fit()?, context.math);
+    let fit = arguments[0].fit()?;
+    if fit.weighting == Weighting::Listed {
+        let error = Error::domain("an array of weights does not say what weight a reading has").at(arguments[0].span);
+        return Err(
+            error.with_help("name the weights, as in `weights = \"1/x^2\"`, or `solve` for a reading with a `±`")
+        );
+    }
     let readings = Fit::on_scale(context, &fit.y, &arguments[1].operand()?)?;
     let counts = arguments.get(2).map(|own| replicates(context, &own.operand()?)).transpose()?;
     let counts = readings.holding(readings.with(counts.unwrap_or(Real::ONE.into())));
+    let mut extrapolated = Vec::new();
     let places = context.zip(&readings, &counts, |reading, count| {
-        let mut reading = reading.clone();
-        match &fit.scatter {
-            Scatter::Estimated(deviation, degrees) => {
-                if !reading.is_certain() && has_own_error(context, fit, &reading)? {
-                    context.note("the scatter of the standards is added to the uncertainty that the reading has; `solve(curve(x) == reading, x)` takes only the reading's");
-                }
-                let deviation = math.div(deviation, &math.sqrt(&count.value)?)?;
-                reading = reading.add(&Number::distributed(Real::ZERO, deviation, Distribution::estimated(degrees), math), math)?;
-            }
-            Scatter::Stated(_) if !count.value.is_one() || !has_own_error(context, fit, &reading)? => {
-                context.note("the standards have uncertainties of their own, so the reading gets none from their scatter; give its mean a `±`");
-            }
-            _ => {}
+        let sample = Sample { context, fit, reading, replicates: &count.value };
+        sample.note_uncertainty()?;
+        let place = sample.place().map_err(|error| error.at(readings.span))?;
+        if fit.is_outside(context, &place.value)? {
+            extrapolated.push(reading.value.clone());
         }
-        let place = place_of(context, fit, &reading)?;
-        fit.warn_if_outside(context, &place.value).map(|()| place)
+        Ok(place)
     })?;
+    note_extrapolated(context, fit, &extrapolated)?;
+    if let Some(origin) = &fit.origin {
+        context.note(format!("the result is the time since {origin}; add its `value` to that for a date"));
+    }
     Ok(fit.x.with(places).into())
 }

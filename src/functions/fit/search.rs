@@ -109,7 +109,7 @@ pub fn multipliers(problem: &Problem) -> Result<Vec<f64>> {
 fn check_start(problem: &Problem, guesses: &[Real]) -> Result<()> {
     let guesses: Vec<Number> = guesses.iter().cloned().map(Number::from).collect();
     problem.x.iter().enumerate().try_for_each(|(index, x)| {
-        problem.model.height(problem.context, &x.certain(), &guesses).map(drop).map_err(|error| match error.kind() {
+        problem.height(&x.certain(), &guesses).map(drop).map_err(|error| match error.kind() {
             ErrorKind::Dimension => error.with_help("each guess needs the unit of its parameter"),
             _ => error.with_help(format!("this is with the guesses, at point {} of {}", index + 1, problem.x.len())),
         })

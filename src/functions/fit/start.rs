@@ -1,32 +1,88 @@
-//! A start for a named model. It is linear in its heights, so only the other parameters are searched for, first on a grid.
+//! A start for a named curve, on floats. The curve is linear in its heights, so only the parameters of its shape are
+//! searched for: first on a grid, and then from the best few places of that.
 
-use super::named::{Named, Role};
+use super::named::{Frame, Heights, NamedCurve, Role};
 use super::search::{float, minimise, multipliers};
 use super::{Problem, polish};
-use crate::error::Result;
-use crate::number::{Number, Real};
+use crate::error::{Error, Result};
+use crate::number::{Math, Number, Real};
+use crate::quantity::Model;
 
 /// Of the data, on the grid.
 const PLACES: usize = 16;
 /// The best few of the grid are followed, in case one leads to a minimum that is only local.
 const FOLLOWED: usize = 3;
+/// A check of a fit looks at no more points than this.
+const MOST_SAMPLED: usize = 2000;
+/// The mirrored form of a curve is taken only if the binary logarithm of its sum of squares is lower by this.
+pub const LEAST_GAIN: f64 = 1e-6;
 
+/// Values for the free parameters of one form of a curve.
+pub struct Start {
+    pub form: &'static NamedCurve,
+    pub values: Vec<Real>,
+}
+
+/// The points as floats of about size 1.
 struct Points {
+    /// Where each is in the problem.
+    indices: Vec<usize>,
     x: Vec<f64>,
     y: Vec<f64>,
     multipliers: Vec<f64>,
+    /// The real x is `origin + span * x`.
+    origin: Real,
+    span: Real,
+    frame: Frame,
+    /// The real y is `size * y`.
+    size: f64,
+}
+
+/// The parameters of a shape, and the sum of the squared residuals that it leaves.
+struct Shape {
+    parameters: Vec<f64>,
+    squares: f64,
+}
+
+/// The search for the best shape of one form of a curve.
+struct ShapeSearch<'a> {
+    math: &'a Math,
+    points: &'a Points,
+    form: &'static NamedCurve,
+    /// For each parameter of the curve, the value that it is held at, on the scales of the points.
+    held: Vec<Option<f64>>,
+}
+
+/// Evenly spread indices of `count` points, which are enough to show their shape.
+pub fn sample(count: usize) -> impl Iterator<Item = usize> {
+    (0..count).step_by(count.div_ceil(MOST_SAMPLED).max(1))
 }
 
 impl Points {
-    /// The base and the factor with which `shapes` come nearest to the points.
-    fn heights(&self, shapes: &[f64], has_base: bool) -> [f64; 2] {
-        let sum = |term: &dyn Fn(usize) -> f64| {
-            (0..shapes.len()).map(|at| self.multipliers[at].powi(2) * term(at)).sum::<f64>()
-        };
-        let mean = |of: &[f64]| if has_base { sum(&|at| of[at]) / sum(&|_| 1.0) } else { 0.0 };
-        let (shape, y) = (mean(shapes), mean(&self.y));
-        let factor = sum(&|at| (shapes[at] - shape) * (self.y[at] - y)) / sum(&|at| (shapes[at] - shape).powi(2));
-        [y - factor * shape, factor]
+    fn new(problem: &Problem, indices: Vec<usize>, is_shiftable: bool, [least, most]: &[Real; 2]) -> Result<Self> {
+        let math = problem.context.math;
+        let largest = if math.compare(&least.abs(), most)?.is_gt() { least.abs() } else { most.clone() };
+        let span = if is_shiftable { math.sub(most, least)? } else { largest };
+        let origin = if is_shiftable { math.sub(least, &span)? } else { Real::ZERO };
+        let frame = Frame { shift: float(&math.div(&origin, &span)?, math)?, span: float(&span, math)? };
+        let place = |index: &usize| float(&math.div(&math.sub(&problem.x[*index].value, &origin)?, &span)?, math);
+        let x = indices.iter().map(place).collect::<Result<_>>()?;
+        let y = indices.iter().map(|index| float(&problem.y[*index].value, math)).collect::<Result<Vec<_>>>()?;
+        let size = y.iter().fold(f64::MIN_POSITIVE, |size, y| y.abs().max(size));
+        let y = y.into_iter().map(|y| y / size).collect();
+        let all_multipliers = multipliers(problem)?;
+        let multipliers = indices.iter().map(|index| all_multipliers[*index] * size).collect();
+        Ok(Self { indices, x, y, multipliers, origin, span, frame, size })
+    }
+
+    /// The weighted sum of `term` over the points.
+    fn sum(&self, term: impl Fn(usize) -> f64) -> f64 {
+        self.multipliers.iter().enumerate().map(|(at, multiplier)| multiplier * multiplier * term(at)).sum()
+    }
+
+    /// The multiple of `part` that comes nearest to `whole`.
+    fn best_multiple(&self, part: impl Fn(usize) -> f64, whole: impl Fn(usize) -> f64) -> f64 {
+        self.sum(|at| part(at) * whole(at)) / self.sum(|at| part(at).powi(2))
     }
 
     /// The values that a parameter of this `role` takes on the grid.
@@ -35,85 +91,210 @@ impl Points {
         match role {
             Role::Rate => powers(-2..13).flat_map(|size| [size, -size]).collect(),
             Role::Exponent => powers(-1..4).flat_map(|size| [size, -size]).collect(),
+            Role::Asymmetry => vec![1.0],
             Role::Width => powers(-11..1).collect(),
-            Role::Place | Role::Height => {
+            Role::Place | Role::Height | Role::Rise => {
                 let mut sorted: Vec<f64> = self.x.iter().copied().filter(|x| *x != 0.0).collect();
                 sorted.sort_by(f64::total_cmp);
                 sorted.dedup();
-                let peak = self.x.iter().zip(&self.y).max_by(|a, b| a.1.abs().total_cmp(&b.1.abs())).map(|(x, _)| *x);
-                sorted.iter().copied().step_by(sorted.len().div_ceil(PLACES)).chain(peak).collect()
+                let by_height = |a: &usize, b: &usize| self.y[*a].total_cmp(&self.y[*b]);
+                let extremes = [(0..self.x.len()).min_by(by_height), (0..self.x.len()).max_by(by_height)];
+                let mut places: Vec<f64> =
+                    sorted.iter().copied().step_by(sorted.len().div_ceil(PLACES).max(1)).collect();
+                for extreme in extremes.into_iter().flatten().map(|at| self.x[at]) {
+                    if extreme != 0.0 && !places.contains(&extreme) {
+                        places.push(extreme);
+                    }
+                }
+                places
             }
         }
     }
+
+    /// The `value` of a parameter on the scales of these points.
+    fn scaled(&self, value: &Real, role: Role, math: &Math) -> Result<f64> {
+        match role {
+            Role::Height | Role::Rise => Ok(float(value, math)? / self.size),
+            Role::Place => float(&math.div(&math.sub(value, &self.origin)?, &self.span)?, math),
+            Role::Width => float(&math.div(value, &self.span)?, math),
+            Role::Rate => float(&math.mul(value, &self.span)?, math),
+            Role::Exponent | Role::Asymmetry => float(value, math),
+        }
+    }
+
+    fn unscaled(&self, value: f64, role: Role, math: &Math) -> Result<Real> {
+        let value = Real::of_float(value)?;
+        Ok(match role {
+            Role::Height | Role::Rise => math.mul(&value, &Real::of_float(self.size)?)?,
+            Role::Place => math.add(&self.origin, &math.mul(&value, &self.span)?)?,
+            Role::Width => math.mul(&value.abs(), &self.span)?,
+            Role::Rate => math.div(&value, &self.span)?,
+            Role::Exponent | Role::Asymmetry => value,
+        })
+    }
 }
 
-pub fn of(problem: &Problem, model: &Named, [least, most]: &[Real; 2]) -> Result<Vec<Real>> {
-    let (math, length) = (problem.context.math, problem.x.len());
-    let largest = if math.compare(&least.abs(), most)?.is_gt() { least.abs() } else { most.clone() };
-    let span = if model.is_shiftable { math.sub(most, least)? } else { largest };
-    let origin = if model.is_shiftable { math.sub(least, &span)? } else { Real::ZERO };
-    let x = problem
-        .x
-        .iter()
-        .map(|x| float(&math.div(&math.sub(&x.value, &origin)?, &span)?, math))
-        .collect::<Result<_>>()?;
-    let y = problem.y.iter().map(|y| float(&y.value, math)).collect::<Result<Vec<_>>>()?;
-    let size = y.iter().fold(f64::MIN_POSITIVE, |size, y| y.abs().max(size));
-    let multipliers = multipliers(problem)?.into_iter().map(|own| own * size).collect();
-    let points = Points { x, y: y.into_iter().map(|y| y / size).collect(), multipliers };
+impl ShapeSearch<'_> {
+    /// The role of each parameter of the shape, and the value that it is held at.
+    fn shape_parameters(&self) -> impl Iterator<Item = (Role, Option<f64>)> {
+        let roles = self.form.parameters.iter().map(|(_, role)| *role);
+        roles.zip(self.held.iter().copied()).skip(self.form.height_count())
+    }
 
-    let roles: Vec<Role> =
-        model.parameters.iter().map(|(_, role)| *role).filter(|role| *role != Role::Height).collect();
-    let has_base = model.parameters.len() - roles.len() == 2;
-    let shapes = |own: &[f64]| points.x.iter().map(|x| (model.shape)(*x, own)).collect::<Vec<_>>();
-    let residuals = |own: &[f64]| {
-        math.charge(length as u64)?;
-        let shapes = shapes(own);
-        let [base, factor] = points.heights(&shapes, has_base);
-        Ok((0..length)
-            .map(|at| points.multipliers[at] * (points.y[at] - base - factor * shapes[at]))
-            .collect::<Vec<_>>())
-    };
-    let ranked = |candidates: Vec<Vec<f64>>| {
-        let scored = |own: Vec<f64>| Ok((residuals(&own)?.iter().map(|miss| miss * miss).sum::<f64>(), own));
-        let mut scored = candidates.into_iter().map(scored).collect::<Result<Vec<_>>>()?;
-        scored.retain(|(squares, _)| squares.is_finite());
-        scored.sort_by(|a, b| a.0.total_cmp(&b.0));
-        Ok::<_, crate::error::Error>(scored.into_iter().map(|(_, own)| own))
-    };
-    let mut grid = vec![Vec::new()];
-    for role in &roles {
-        // With a base, the opposite exponent only swaps the heights.
-        let values: Vec<f64> = points.grid(*role).into_iter().filter(|own| !has_base || *own > 0.0).collect();
-        grid = grid.iter().flat_map(|so_far| values.iter().map(move |own| [&so_far[..], &[*own]].concat())).collect();
+    /// All parameters of the shape, from the `free` ones.
+    fn with_held(&self, free: &[f64]) -> Vec<f64> {
+        let mut free = free.iter().copied();
+        self.shape_parameters().filter_map(|(_, held)| held.or_else(|| free.next())).collect()
     }
-    let mut followed: Vec<Vec<f64>> = ranked(grid)?.take(FOLLOWED).collect();
-    followed.retain_mut(|own| minimise(own, length, (&residuals, None), 1.0).is_ok());
-    let mut best = ranked(followed)?.next().ok_or_else(polish::no_convergence)?;
 
-    if has_base && points.heights(&shapes(&best), has_base)[1] < 0.0 {
-        // The top is to be above the bottom, so a falling curve has a negative exponent.
-        best.iter_mut().zip(&roles).filter(|(_, role)| **role == Role::Exponent).for_each(|(own, _)| *own = -*own);
+    fn shapes(&self, parameters: &[f64]) -> Vec<f64> {
+        self.points.x.iter().map(|x| (self.form.shape)(*x, parameters)).collect()
     }
-    let unscaled = |(own, role): (&f64, &Role)| {
-        let own = Real::of_float(*own)?;
-        Ok(match role {
-            Role::Place => math.add(&origin, &math.mul(&own, &span)?)?,
-            Role::Width => math.mul(&own.abs(), &span)?,
-            Role::Rate => math.div(&own, &span)?,
-            Role::Exponent | Role::Height => own,
-        })
-    };
-    let others = best.iter().zip(&roles).map(unscaled).collect::<Result<Vec<_>>>()?;
-    let (shapes, real) = (shapes(&best), |own: f64| math.mul(&Real::of_float(own)?, &Real::of_float(size)?));
-    let [base, factor] = points.heights(&shapes, has_base);
-    if has_base {
-        return Ok([real(base)?, real(base + factor)?].into_iter().chain(others).collect());
+
+    /// The base and the factor with which `shapes` come nearest to the points, as far as those are not held.
+    fn heights(&self, parameters: &[f64], shapes: &[f64]) -> [f64; 2] {
+        let points = self.points;
+        let y = &points.y;
+        let held_base = if self.form.heights == Heights::Factor { Some(0.0) } else { self.held[0] };
+        let held_last = self.held[self.form.height_count() - 1];
+        match (held_base, held_last) {
+            (None, None) => {
+                let mean_shape = points.best_multiple(|_| 1.0, |at| shapes[at]);
+                let mean_y = points.best_multiple(|_| 1.0, |at| y[at]);
+                let factor = points.best_multiple(|at| shapes[at] - mean_shape, |at| y[at] - mean_y);
+                [mean_y - factor * mean_shape, factor]
+            }
+            (Some(base), None) => [base, points.best_multiple(|at| shapes[at], |at| y[at] - base)],
+            (_, Some(top)) if self.form.has_plateaus() => {
+                let best_bottom = || points.best_multiple(|at| 1.0 - shapes[at], |at| y[at] - top * shapes[at]);
+                let bottom = held_base.unwrap_or_else(best_bottom);
+                [bottom, top - bottom]
+            }
+            (_, Some(height)) => {
+                let factor = height * (self.form.multiple)(points.frame, parameters);
+                [held_base.unwrap_or_else(|| points.best_multiple(|_| 1.0, |at| y[at] - factor * shapes[at])), factor]
+            }
+        }
     }
-    // The shape is only a multiple of the model, so one point must show which.
-    let at = (0..length).max_by(|a, b| shapes[*a].abs().total_cmp(&shapes[*b].abs())).unwrap_or(0);
-    let with_one: Vec<Real> = [Real::ONE].into_iter().chain(others.iter().cloned()).collect();
-    let Number { value: height, .. } =
-        problem.model.height(problem.context, &problem.x[at].certain(), &polish::approximate(&with_one, math)?)?;
-    Ok([math.div(&real(factor * shapes[at])?, &height)?].into_iter().chain(others).collect())
+
+    /// The weighted residuals, and the factor of the shape that leaves them.
+    fn residuals(&self, free: &[f64]) -> Result<(Vec<f64>, f64)> {
+        let points = self.points;
+        self.math.charge(points.x.len() as u64)?;
+        let parameters = self.with_held(free);
+        let shapes = self.shapes(&parameters);
+        let [base, factor] = self.heights(&parameters, &shapes);
+        let residual = |at: usize| points.multipliers[at] * (points.y[at] - base - factor * shapes[at]);
+        Ok(((0..shapes.len()).map(residual).collect(), factor))
+    }
+
+    /// Whether the top must be above the bottom. A falling curve then has a negative exponent.
+    fn must_be_upright(&self) -> bool {
+        let holds_exponent = self.shape_parameters().any(|(role, held)| role == Role::Exponent && held.is_some());
+        self.form.has_plateaus() && self.held[..2] == [None, None] && !holds_exponent
+    }
+
+    /// Those of the `candidates` for the free parameters that have a value, with the best first.
+    fn ranked(&self, candidates: Vec<Vec<f64>>) -> Result<Vec<Shape>> {
+        let mut shapes = Vec::new();
+        for parameters in candidates {
+            let (residuals, factor) = self.residuals(&parameters)?;
+            let squares: f64 = residuals.iter().map(|residual| residual * residual).sum();
+            let is_upside_down = factor < 0.0 && self.must_be_upright();
+            if squares.is_finite() && !is_upside_down {
+                shapes.push(Shape { parameters, squares });
+            }
+        }
+        shapes.sort_by(|a, b| a.squares.total_cmp(&b.squares));
+        Ok(shapes)
+    }
+
+    /// The free parameters of the shape that is best if a held factor is let go. Far from x = 0, such a factor leaves a
+    /// valley that is too narrow for the grid.
+    fn best_with_free_factor(&self) -> Result<Option<Vec<f64>>> {
+        let mut held = self.held.clone();
+        if self.form.has_plateaus() || held[self.form.height_count() - 1].take().is_none() {
+            return Ok(None);
+        }
+        let Some(shape) = (ShapeSearch { held, ..*self }).best()? else { return Ok(None) };
+        let all = shape.parameters.into_iter().zip(self.shape_parameters());
+        Ok(Some(all.filter(|(_, (_, held))| held.is_none()).map(|(value, _)| value).collect()))
+    }
+
+    fn best(&self) -> Result<Option<Shape>> {
+        let mut grid = vec![Vec::new()];
+        for (role, _) in self.shape_parameters().filter(|(_, held)| held.is_none()) {
+            let values = self.points.grid(role);
+            grid =
+                grid.iter().flat_map(|so_far| values.iter().map(move |own| [&so_far[..], &[*own]].concat())).collect();
+        }
+        let mut followed: Vec<_> = self.ranked(grid)?.into_iter().take(FOLLOWED).map(|own| own.parameters).collect();
+        followed.extend(self.best_with_free_factor()?);
+        let residuals = |free: &[f64]| self.residuals(free).map(|(residuals, _)| residuals);
+        let count = self.points.x.len();
+        followed.retain_mut(|free| free.is_empty() || minimise(free, count, (&residuals, None), 1.0).is_ok());
+        let best = self.ranked(followed)?.into_iter().next();
+        Ok(best.map(|best| Shape { parameters: self.with_held(&best.parameters), ..best }))
+    }
+
+    /// The real values of the free parameters, for the best `shape`.
+    fn start(&self, problem: &Problem, shape: &Shape) -> Result<Start> {
+        let math = self.math;
+        let form = self.form;
+        let unscaled = |(value, (role, _)): (&f64, (Role, _))| self.points.unscaled(*value, role, math);
+        let of_shape =
+            shape.parameters.iter().zip(self.shape_parameters()).map(unscaled).collect::<Result<Vec<_>>>()?;
+        let shapes = self.shapes(&shape.parameters);
+        let [base, factor] = self.heights(&shape.parameters, &shapes);
+        let real = |height: f64| self.points.unscaled(height, Role::Height, math);
+        // The shape is only a multiple of the curve, so one point must show which.
+        let real_factor = || {
+            let at = (0..shapes.len()).max_by(|a, b| shapes[*a].abs().total_cmp(&shapes[*b].abs())).unwrap_or(0);
+            let unit_heights = &[Real::ZERO, Real::ONE][2 - form.height_count()..];
+            let parameters = polish::approximate(&[unit_heights, &of_shape].concat(), math)?;
+            let x = problem.x[self.points.indices[at]].certain();
+            let Number { value: height, .. } = (&form).height(problem.context, &x, &parameters)?;
+            Ok::<_, Error>(math.div(&real(factor * shapes[at])?, &height)?)
+        };
+        let heights = match form.heights {
+            Heights::Factor => vec![real_factor()?],
+            Heights::OnBaseline => vec![real(base)?, real_factor()?],
+            Heights::Plateaus => vec![real(base)?, real(base + factor)?],
+        };
+        let all = heights.into_iter().chain(of_shape).zip(&self.held);
+        Ok(Start { form, values: all.filter(|(_, held)| held.is_none()).map(|(value, _)| value).collect() })
+    }
+}
+
+/// A start for each form of `curve` that has one, with the most promising first.
+pub fn candidates(problem: &Problem, curve: &'static NamedCurve, range: &[Real; 2]) -> Result<Vec<Start>> {
+    let math = problem.context.math;
+    let points = Points::new(problem, (0..problem.x.len()).collect(), curve.is_shiftable, range)?;
+    let mut held = Vec::new();
+    for (parameter, (_, role)) in problem.parameters.iter().zip(curve.parameters) {
+        held.push(parameter.held.as_ref().map(|number| points.scaled(&number.value, *role, math)).transpose()?);
+    }
+    let mut starts = Vec::new();
+    let mut least_log_squares = f64::INFINITY;
+    for form in [curve].into_iter().chain(curve.mirrored) {
+        let search = ShapeSearch { math, points: &points, form, held: held.clone() };
+        let Some(shape) = search.best()? else { continue };
+        // Below this floor, the residuals are only the rounding of floats.
+        let log_squares = libm::log2(shape.squares).max(-85.0);
+        let place = if log_squares < least_log_squares - LEAST_GAIN { 0 } else { starts.len() };
+        starts.insert(place, search.start(problem, &shape)?);
+        least_log_squares = least_log_squares.min(log_squares);
+    }
+    Ok(starts)
+}
+
+/// About what share of the sum of `squares` of a fit would be left, if `other` were fitted to its points instead.
+pub fn share_left_by(problem: &Problem, other: &'static NamedCurve, range: &[Real; 2], squares: &Real) -> Result<f64> {
+    let math = problem.context.math;
+    let points = Points::new(problem, sample(problem.x.len()).collect(), other.is_shiftable, range)?;
+    let search = ShapeSearch { math, points: &points, form: other, held: vec![None; other.parameters.len()] };
+    let Some(shape) = search.best()? else { return Ok(1.0) };
+    // Both sums are taken as shares of the squared y, since the floats have a scale of their own.
+    let unexplained = float(&math.div(squares, &problem.sum_of_products(problem.y, problem.y)?)?, math)?;
+    Ok(shape.squares / points.sum(|at| points.y[at].powi(2)) / unexplained)
 }

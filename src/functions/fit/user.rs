@@ -3,8 +3,9 @@
 use std::any::Any;
 use std::rc::Rc;
 
-use super::models::{Choice, Method, check_guesses, guess_of};
-use crate::error::{Error, Result, Span};
+use super::held::{self, Given, Held};
+use super::models::{Choice, Method};
+use crate::error::{Error, ErrorKind, Result, Span};
 use crate::functions::Argument;
 use crate::number::{Number, Real};
 use crate::quantity::{Context, Fit, Model, Numbers, Operand, Parameter, Quantity};
@@ -13,10 +14,19 @@ use crate::quantity::{Context, Fit, Model, Numbers, Operand, Parameter, Quantity
 #[derive(Debug)]
 pub struct UserFunction {
     pub name: String,
-    /// After x.
+    /// The first is x.
     pub parameters: Vec<Rc<str>>,
+    /// The places in its body where one parameter is raised to another.
+    pub powers: Vec<Power>,
     /// What [`crate::quantity::Functions`] calls.
     pub handle: Box<dyn Any>,
+}
+
+/// `x^n`, by the indices of the two parameters.
+#[derive(Clone, Copy, Debug)]
+pub struct Power {
+    pub base: usize,
+    pub exponent: usize,
 }
 
 #[derive(Debug)]
@@ -27,28 +37,61 @@ struct UserModel {
     y: Quantity,
     /// A `±` in the function is one source, however often it is called.
     first_source: u64,
+    /// How to do without a unit under a fitted exponent, if the function has one.
+    advice: Option<String>,
 }
 
-impl Model for UserModel {
-    fn height(&self, context: &Context, x: &Number, parameters: &[Number]) -> Result<Number> {
-        let (math, sources) = (context.math, context.math.source_count());
+impl UserModel {
+    fn called(&self, context: &Context, x: &Number, parameters: &[Number]) -> Result<Number> {
+        let math = context.math;
+        let sources = math.source_count();
         let arguments = self.inputs.iter().zip([x].into_iter().chain(parameters));
+        let arguments = arguments.map(|(one, own)| one.with(own.clone()).into()).collect();
         math.rewind_sources(self.first_source);
-        let height = context
-            .units
-            .call_held(&*self.function.handle, arguments.map(|(one, own)| one.with(own.clone()).into()).collect());
+        let height = context.units.call_held(&*self.function.handle, arguments);
         math.rewind_sources(sources.max(math.source_count()));
-        match Fit::on_scale(context, &self.y, &Operand::new(height?, Span::default())?).map(|own| own.quantity.numbers)
-        {
+        let height = Fit::on_scale(context, &self.y, &Operand::new(height?, Span::default())?);
+        match height.map(|own| own.quantity.numbers) {
             Ok(Numbers::One(height)) => Ok(height),
             Ok(Numbers::Many(_)) => Err(Error::dimension(format!("`{}` gives an array for one x", self.function.name))),
             Err(error) => Err(error.inside(&self.function.name)),
         }
     }
+}
+
+impl Model for UserModel {
+    fn height(&self, context: &Context, x: &Number, parameters: &[Number]) -> Result<Number> {
+        self.called(context, x, parameters).map_err(|error| match error.kind() {
+            ErrorKind::Dimension => error.with_any_help(self.advice.clone()),
+            _ => error,
+        })
+    }
 
     fn formula(&self, x: &str) -> String {
-        format!("{}({x}, {})", self.function.name, self.function.parameters.join(", "))
+        format!("{}({x}, {})", self.function.name, self.function.parameters[1..].join(", "))
     }
+}
+
+/// A unit cannot change while its exponent is fitted. This says how to write the first such power as one of a ratio.
+fn advice_on_powers(function: &UserFunction, inputs: &[Quantity], parameters: &[Parameter]) -> Option<String> {
+    let is_fitted = |power: &&Power| power.exponent > 0 && parameters[power.exponent - 1].held.is_none();
+    let has_unit = |power: &&Power| !inputs[power.base].dimension().is_none();
+    let powers: Vec<&Power> = function.powers.iter().filter(is_fitted).filter(has_unit).collect();
+    let first = powers.iter().min_by_key(|power| power.base)?;
+    let is_partner = |other: &&&Power| {
+        other.exponent == first.exponent
+            && other.base != first.base
+            && inputs[other.base].dimension() == inputs[first.base].dimension()
+    };
+    let divisor = match powers.iter().find(is_partner) {
+        Some(partner) => function.parameters[partner.base].to_string(),
+        None => format!("(1 {})", inputs[first.base].unit),
+    };
+    let base = &function.parameters[first.base];
+    let exponent = &function.parameters[first.exponent];
+    Some(format!(
+        "a unit cannot have a fitted exponent, so raise a ratio: write the model with `({base} / {divisor})^{exponent}`"
+    ))
 }
 
 pub fn of_function(
@@ -56,21 +99,32 @@ pub fn of_function(
     [x, y]: [&Operand; 2],
     function: UserFunction,
     guesses: &[Argument],
+    held: &Held,
     all: Span,
 ) -> Result<Choice> {
-    if function.parameters.is_empty() {
+    let names: Vec<&str> = function.parameters.iter().skip(1).map(|name| &**name).collect();
+    if names.is_empty() {
         return Err(Error::syntax(format!("`{}` has no parameter to fit, after its x", function.name)).at(all));
     }
-    check_guesses(function.parameters.iter().map(|name| &**name), guesses)?;
-    let mut guesses = guesses.iter().map(|own| Ok(guess_of(own)?.quantity)).collect::<Result<Vec<_>>>()?;
-    if guesses.is_empty() {
-        context.note("without guesses, each parameter starts at 1; the fit is the best one near there");
-        guesses.resize(function.parameters.len(), Quantity::bare(Real::ONE));
+    let mut parameters = Vec::new();
+    let mut start = Vec::new();
+    for (name, given) in names.iter().zip(held::given(&names, guesses, held)?) {
+        let value = match &given {
+            Given::Held(value) | Given::Guess(value) => value.quantity.clone(),
+            Given::Nothing => {
+                context.note("without guesses, each parameter starts at 1; the fit is the best one near there");
+                Quantity::bare(Real::ONE)
+            }
+        };
+        let number = value.numbers.at(0);
+        let held = matches!(given, Given::Held(_)).then(|| number.clone());
+        if held.is_none() {
+            start.push(number.value.clone());
+        }
+        parameters.push(Parameter { name: (*name).into(), one: value.with(Real::ONE), held });
     }
-    let parameter = |(name, guess): (&Rc<str>, &Quantity)| Parameter { name: name.clone(), one: guess.with(Real::ONE) };
-    let parameters = function.parameters.iter().zip(&guesses).map(parameter).collect();
-    let inputs = [&x.quantity].into_iter().chain(&guesses).map(|own| own.with(Real::ONE)).collect();
-    let model = UserModel { function, inputs, y: y.with(Real::ONE), first_source: context.math.source_count() };
-    let method = Method::From(guesses.iter().map(|guess| guess.numbers.at(0).value.clone()).collect());
-    Ok(Choice { model: Box::new(model), parameters, method })
+    let inputs: Vec<_> = [x.with(Real::ONE)].into_iter().chain(parameters.iter().map(|own| own.one.clone())).collect();
+    let advice = advice_on_powers(&function, &inputs, &parameters);
+    let model = UserModel { function, inputs, y: y.with(Real::ONE), first_source: context.math.source_count(), advice };
+    Ok(Choice { model: Box::new(model), parameters, method: Method::From(start) })
 }

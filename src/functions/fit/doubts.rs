@@ -1,0 +1,180 @@
+//! The notes on a fit that has converged but should not be trusted as it is. Each names a way out.
+
+use super::models::Method;
+use super::named::{NamedCurve, Role};
+use super::search::float;
+use super::{Problem, figures, start};
+use crate::error::Result;
+use crate::functions::consistency::{Consistency, consistency};
+use crate::number::{Number, Real, own_variances};
+use crate::quantity::{Context, Fit, Scatter, Weighting};
+
+/// Errors in x matter if they add this share to the variance that y has around the curve.
+const NOTABLE_SHARE: f64 = 0.25;
+/// The square of a normal deviate that chance exceeds once in 500 times.
+const RARE_SQUARED_DEVIATE: f64 = 9.55;
+
+pub fn note_doubts(context: &Context, fit: &Fit, method: &Method) -> Result<()> {
+    let math = context.math;
+    let checks = || {
+        let has_wrong_shape = note_shape(context, fit, method)?;
+        let has_errors_in_x = note_errors_in_x(context, fit, method)?;
+        // Either of the two explains a wide scatter.
+        if !has_wrong_shape && !has_errors_in_x {
+            note_scatter(context, fit)?;
+        }
+        if let Method::Named { curve, .. } = method {
+            note_parameters(context, fit, curve)?;
+        }
+        Ok(())
+    };
+    // A fit that stands is not refused because a check of it has no value.
+    let outcome: Result<()> = math.apart(1, || math.without_trials(|| math.tolerating(checks))).0;
+    if math.is_stopped() { outcome } else { Ok(()) }
+}
+
+/// Whether one more parameter, which leaves only the share `left` of the squared residuals, is surely needed. This is an
+/// F test, by way of the normal deviate that has about the same tail.
+fn is_needed(left: f64, degrees_with_it: usize) -> bool {
+    let squared_deviate = (degrees_with_it as f64 - 0.5) * -libm::log(left.max(0.0));
+    degrees_with_it >= 2 && left < 0.5 && squared_deviate > RARE_SQUARED_DEVIATE
+}
+
+/// The share of the squared residuals of a line that a parabola would leave.
+fn left_by_parabola(problem: &Problem, fit: &Fit) -> Result<f64> {
+    let math = problem.context.math;
+    let span = math.sub(&fit.range[1], &fit.range[0])?;
+    let mut weights = Vec::new();
+    let mut places = Vec::new();
+    let mut residuals = Vec::new();
+    for index in start::sample(problem.x.len()) {
+        weights.push(float(problem.weight(index), math)?);
+        places.push(float(&math.div(&math.sub(&problem.x[index].value, &fit.range[0])?, &span)?, math)?);
+        residuals.push(float(&figures::residual(problem.context, fit, index)?, math)?);
+    }
+    let dot = |a: &[f64], b: &[f64]| weights.iter().zip(a).zip(b).map(|((weight, a), b)| weight * a * b).sum::<f64>();
+    let without = |values: &[f64], part: &[f64]| {
+        let factor = dot(values, part) / dot(part, part);
+        values.iter().zip(part).map(|(value, part)| value - factor * part).collect::<Vec<f64>>()
+    };
+    let ones = vec![1.0; places.len()];
+    let centred = without(&places, &ones);
+    let squared: Vec<f64> = centred.iter().map(|place| place * place).collect();
+    let bend = without(&without(&squared, &ones), &centred);
+    // Through only two different x, a parabola is a line.
+    if dot(&bend, &bend) < 1e-20 * dot(&squared, &squared) {
+        return Ok(1.0);
+    }
+    let left = without(&residuals, &bend);
+    Ok(dot(&left, &left) / dot(&residuals, &residuals))
+}
+
+/// Notes a model that does not have the shape of the points, and says whether it has done so.
+fn note_shape(context: &Context, fit: &Fit, method: &Method) -> Result<bool> {
+    if fit.squares.is_zero() {
+        return Ok(false);
+    }
+    let problem = Problem::of(context, fit);
+    let degrees_with_one_more = fit.degrees_of_freedom().saturating_sub(1);
+    let may_test = degrees_with_one_more >= 2 && !problem.holds_any();
+    let is_ordinary_line = fit.model.is_line() && fit.weighting != Weighting::Both;
+    if may_test && is_ordinary_line && is_needed(left_by_parabola(&problem, fit)?, degrees_with_one_more) {
+        context.note("the points bend away from the line; fit a curve, such as the degree 2, or keep to the range where they are straight");
+        return Ok(true);
+    }
+    if let Method::Named { curve, .. } = method
+        && let Some(richer) = curve.on_baseline.filter(|_| may_test)
+        && is_needed(start::share_left_by(&problem, richer, &fit.range, &fit.squares)?, degrees_with_one_more)
+    {
+        let [own, richer] = [curve.name, richer.name];
+        context.note(format!("the points lie on a baseline, which \"{own}\" lacks; the model \"{richer}\" has one"));
+        return Ok(true);
+    }
+    let explains_little =
+        fit.r_squared.as_ref().is_some_and(|share| share.is_negative() || share.log2_estimate() < -1.0);
+    let way_out = match method {
+        _ if !explains_little => return Ok(false),
+        Method::From(_) | Method::Named { guesses: Some(_), .. } => "other guesses may lead to a better one",
+        _ if problem.holds_any() => "other values for the held parameters may lead to a better one",
+        _ => return Ok(false),
+    };
+    context.note(format!("the curve explains less than half of the variance of y; {way_out}"));
+    Ok(true)
+}
+
+/// Notes errors in x that the weights should not have left out, and says whether it has done so.
+fn note_errors_in_x(context: &Context, fit: &Fit, method: &Method) -> Result<bool> {
+    let math = context.math;
+    let problem = Problem::of(context, fit);
+    if fit.weighting == Weighting::Both || problem.x.iter().all(Number::is_certain) {
+        return Ok(false);
+    }
+    let variance_at_unit_weight = match &fit.scatter {
+        Scatter::Estimated(deviation, _) if !deviation.is_zero() => math.square(deviation)?,
+        Scatter::Stated(_) => Real::ONE,
+        Scatter::Estimated(..) | Scatter::None => return Ok(false),
+    };
+    let heights = context.map(&fit.x.numbers, |x| fit.best_height(context, x))?;
+    let from_x = own_variances(heights.as_slice(), math)?;
+    let total = problem.sum(|index| Ok(from_x[index].clone().into()))?.value;
+    let share = float(&math.div(&total, &variance_at_unit_weight)?, math)? / problem.x.len() as f64;
+    if share < NOTABLE_SHARE {
+        return Ok(false);
+    }
+    let way_out = match fit.scatter {
+        _ if !method.is_straight() => "to weight by them, add their effect to the `±` of y, and fit `value(x)`",
+        Scatter::Stated(_) => "`weights = \"both\"` takes them in",
+        _ => "give y a `±` too, and `weights = \"both\"` takes both in",
+    };
+    context.note(format!("the errors in x matter here, but the weights leave them out; {way_out}"));
+    Ok(true)
+}
+
+/// Notes uncertainties of the points that their scatter does not bear out.
+fn note_scatter(context: &Context, fit: &Fit) -> Result<()> {
+    let Scatter::Stated(chi_squared) = &fit.scatter else { return Ok(()) };
+    match consistency(context, chi_squared, fit.degrees_of_freedom())? {
+        Consistency::Plausible => {}
+        Consistency::TooWide { times } => context.note(format!(
+            "the points scatter {times} times as much as their uncertainties allow, so those of the fit are too small; \
+             try another model, or `weights = \"equal\"` to go by the scatter"
+        )),
+        Consistency::TooNarrow { times } => context.note(format!(
+            "the uncertainties of the points are {times} times their scatter, so those of the fit may be too large; \
+             if they are only relative, fit `value(y)`, perhaps with `weights = \"1/y^2\"`"
+        )),
+    }
+    Ok(())
+}
+
+/// Notes parameters of a named curve that the points do not show, or that do not mean what their names say.
+fn note_parameters(context: &Context, fit: &Fit, curve: &NamedCurve) -> Result<()> {
+    let math = context.math;
+    if curve.has_plateaus() && math.compare(&fit.numbers[1].value, &fit.numbers[0].value)?.is_lt() {
+        context.note("`top` is below `bottom`; a falling curve has a negative `hill`");
+    }
+    let Some(index) = curve.parameters.iter().position(|(_, role)| *role == Role::Place) else { return Ok(()) };
+    if fit.parameters[index].held.is_some() {
+        return Ok(());
+    }
+    let name = &fit.parameters[index].name;
+    let place = &fit.numbers[index];
+    let is_free = |name: &str| fit.parameters.iter().any(|own| *own.name == *name && own.held.is_none());
+    let way_out = match (is_free("bottom"), is_free("top")) {
+        (true, true) => "measure further, or hold the plateaus that you know, as in `top = 100, bottom = 0`",
+        (true, false) => "measure further, or hold `bottom` if you know it",
+        (false, true) => "measure further, or hold `top` if you know it",
+        (false, false) => "measure further",
+    };
+    if fit.is_outside(context, &place.value)? {
+        let range = fit.range_text(context)?;
+        context
+            .note(format!("`{name}` lies beyond the points, which go from {range}, so it is extrapolated; {way_out}"));
+        return Ok(());
+    }
+    let is_vague = place.deviation(math)?.log2_estimate() > place.value.log2_estimate() - 1.0;
+    if !curve.is_shiftable && is_vague {
+        context.note(format!("the points hardly fix `{name}`, whose uncertainty is over 50%; {way_out}"));
+    }
+    Ok(())
+}

@@ -1,0 +1,106 @@
+//! `interp`: a value between the rows of a table, on the straight line between its two neighbours.
+
+use std::cmp::Ordering;
+
+use super::Argument;
+use crate::error::{Error, Result};
+use crate::number::{MathResult, Number, Real};
+use crate::quantity::{
+    Context, Operand, Value, brief_on_scale, brief_range, common_length, in_unit_of, time_since, with_units,
+};
+
+/// Points whose x only rise or only fall.
+struct Table<'a> {
+    context: &'a Context<'a>,
+    x: &'a [Number],
+    y: &'a [Number],
+    /// How each x compares with the next.
+    order: Ordering,
+}
+
+impl<'a> Table<'a> {
+    fn new(context: &'a Context<'a>, xs: &'a Operand, ys: &'a Operand) -> Result<Self> {
+        let has_two_points = common_length(xs, ys)?.is_some_and(|length| length >= 2);
+        if !has_two_points || xs.numbers.length() != ys.numbers.length() {
+            return Err(
+                Error::domain("expected two arrays, x and then y, with two points or more").at(xs.span.to(ys.span))
+            );
+        }
+        let x = xs.numbers.as_slice();
+        let order = context.math.compare(&x[0].value, &x[1].value)?;
+        for (index, pair) in x.windows(2).enumerate() {
+            if order.is_eq() || context.math.compare(&pair[0].value, &pair[1].value)? != order {
+                let message =
+                    format!("x must only rise or only fall, but does not at point {} of {}", index + 2, x.len());
+                return Err(Error::domain(message)
+                    .at(xs.span)
+                    .with_help("x comes first, and y second; `fit` takes points in any order"));
+            }
+        }
+        Ok(Self { context, x, y: ys.numbers.as_slice(), order })
+    }
+
+    fn is_before(&self, a: &Real, b: &Real) -> MathResult<bool> {
+        Ok(self.context.math.compare(a, b)? == self.order)
+    }
+
+    fn covers(&self, x: &Real) -> Result<bool> {
+        Ok(!self.is_before(x, &self.x[0].value)? && !self.is_before(&self.x[self.x.len() - 1].value, x)?)
+    }
+
+    /// The height at `x`, on the piece that it lies in.
+    fn height(&self, x: &Number) -> MathResult<Number> {
+        let math = self.context.math;
+        let mut start = 0;
+        let mut end = self.x.len() - 1;
+        while end - start > 1 {
+            let middle = start.midpoint(end);
+            if self.is_before(&x.value, &self.x[middle].value)? {
+                end = middle;
+            } else {
+                start = middle;
+            }
+        }
+        let share = x.sub(&self.x[start], math)?.div(&self.x[end].sub(&self.x[start], math)?, math)?;
+        self.y[start].add(&self.y[end].sub(&self.y[start], math)?.mul(&share, math)?, math)
+    }
+}
+
+pub fn interp(context: &Context, arguments: &[Argument]) -> Result<Value> {
+    let dates = arguments[0].value.dates();
+    let xs = arguments[0].axis(context)?;
+    let ys = arguments[1].operand()?;
+    let table = Table::new(context, &xs, &ys)?;
+    let wanted = &arguments[2];
+    if dates.is_some() && wanted.value.dates().is_none() {
+        return Err(Error::dimension("the points are at dates, so this must be a date too").at(wanted.span));
+    }
+    let places = time_since(context, dates.and_then(<[_]>::first), wanted.value.clone(), wanted.span)?;
+    let (_, places) = with_units(context, &xs, &places)?;
+    let places = in_unit_of(context, &xs, &places, |own, other| format!("the points are at {own}, not at {other}"))?;
+    let outside = |x: &Real| {
+        let range = match dates {
+            Some(dates) => {
+                format!("the date lies outside the points, which go from {} to {}", dates[0], dates[dates.len() - 1])
+            }
+            None => {
+                let ends = [table.x[0].value.clone(), table.x[table.x.len() - 1].value.clone()];
+                let place = brief_on_scale(context, x, &xs)?;
+                format!("{place} lies outside the points, which go from {}", brief_range(context, &ends, &xs)?)
+            }
+        };
+        Ok::<_, Error>(
+            Error::domain(range).at(wanted.span).with_help("`interp` does not extrapolate; a curve from `fit` does"),
+        )
+    };
+    let heights = context.map(&places.numbers, |x| {
+        if !table.covers(&x.value)? {
+            return Err(outside(&x.value)?);
+        }
+        if !x.is_certain() && context.math.trials().is_some() {
+            context.note("`interp` keeps all trials on the straight piece that the value itself lies on");
+        }
+        Ok(table.height(x)?)
+    })?;
+    Ok(ys.with(heights).into())
+}

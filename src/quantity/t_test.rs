@@ -1,0 +1,41 @@
+//! The result of a t-test. Its figures can be taken out by their names.
+
+use super::{Quantity, Value};
+use crate::error::{Error, Result, Span};
+use crate::number::Real;
+
+#[derive(Debug)]
+pub struct TTest {
+    /// The first mean less the second, with its standard error.
+    pub difference: Quantity,
+    /// The two ends of its confidence interval.
+    pub interval: Quantity,
+    /// The probability that the interval is for.
+    pub coverage: Real,
+    pub t: Real,
+    /// Of freedom. `None` if they are infinite.
+    pub degrees: Option<Real>,
+    /// Two-sided.
+    pub p: Real,
+}
+
+impl TTest {
+    /// `test["p"]`.
+    pub fn indexed(&self, index: &Value, span: Span) -> Result<Quantity> {
+        let name = if let Value::Text(name) = index { &**name } else { "" };
+        let number = match name {
+            "difference" => return Ok(self.difference.clone()),
+            "interval" => return Ok(self.interval.clone()),
+            "t" => &self.t,
+            "p" => &self.p,
+            "dof" => {
+                self.degrees.as_ref().ok_or_else(|| Error::domain("the degrees of freedom are infinite").at(span))?
+            }
+            _ => {
+                let error = Error::name("a t-test has no such figure").at(span);
+                return Err(error.with_help("it has \"difference\", \"interval\", \"t\", \"dof\" and \"p\""));
+            }
+        };
+        Ok(Quantity::bare(number.clone()))
+    }
+}
