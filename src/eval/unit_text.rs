@@ -137,7 +137,9 @@ impl Walker<'_> {
         }
         let value = self.without_implied_errors().operand(expr)?;
         let linear = quantity::linear(&self.context(), &value)?;
-        let size = linear.certain_scalar().filter(|size| size.is_positive());
+        // `-°C` is a temperature above absolute zero, and still no unit.
+        let is_negated = matches!(expr.kind, Kind::Negative(_)) && value.unit.is_reading();
+        let size = linear.certain_scalar().filter(|size| size.is_positive() && !is_negated);
         let size =
             size.ok_or_else(|| Error::domain("a unit is made of single numbers above zero, without uncertainty"))?;
         if !is_name {

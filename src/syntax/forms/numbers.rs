@@ -19,7 +19,8 @@ fn is_meant_as_date(typed: &str) -> bool {
 impl Forms<'_> {
     pub(super) fn date(&self, date: &Token) -> Option<Vec<Token>> {
         let typed = self.words.digits(date);
-        (typed.contains(|c: char| c == ' ' || c.is_ascii_alphabetic()) || is_meant_as_date(typed))
+        let may_be_subtraction = typed.chars().all(|c| !matches!(c, ' ' | '.') && !c.is_ascii_alphabetic());
+        (!may_be_subtraction || is_meant_as_date(typed))
             .then(|| vec![Token { content: Content::Typed, ..date.clone() }])
     }
 
