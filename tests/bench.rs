@@ -27,6 +27,34 @@ const SIDES: [&str; 8] = [
     "sin(x / L * 1 rad + 10 deg) - 0.1 * sin(x / L)^9",
 ];
 
+/// The SVG that `text` draws.
+fn svg_of(text: &str) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("picture.svg");
+    support::stdout_of(&["--plot", file.to_str().unwrap(), text]);
+    std::fs::read_to_string(file).unwrap()
+}
+
+/// The heights, in pixels, of the path in the first line of `svg` that has `attribute`.
+fn heights_of_path(svg: &str, attribute: &str) -> Vec<f64> {
+    let line = svg.lines().find(|line| line.starts_with("<path") && line.contains(attribute)).unwrap();
+    let steps = line.split('"').nth(1).unwrap().split(['M', 'L']).skip(1);
+    steps.map(|step| step.split_once(',').unwrap().1.parse().unwrap()).collect()
+}
+
+#[test]
+fn the_band_of_a_line_is_its_confidence_interval() {
+    let svg = svg_of("plot(fit([1, 2, 3, 4, 5, 6], [1.2, 1.9, 3.3, 3.7, 5.4, 5.8]))");
+    let curve = heights_of_path(&svg, "stroke-linejoin");
+    let band = heights_of_path(&svg, "fill-opacity");
+    // The rise of the line, and the half-widths of the band at its start and in its middle, are from statsmodels.
+    let pixels_per_unit = (curve[0] - curve[curve.len() - 1]) / 4.8429;
+    for (index, half_width) in [(0, 0.6336), (curve.len() / 2, 0.3574)] {
+        let width = (band[index] - band[band.len() - 1 - index]) / pixels_per_unit;
+        assert!((width / 2.0 - half_width).abs() < 0.005, "{width} at {index}");
+    }
+}
+
 proptest! {
     #![proptest_config(support::seeded(24))]
 

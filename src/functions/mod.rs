@@ -231,7 +231,7 @@ pub static TABLE: &[Function] = &[
     later("normal_cdf", &[Needs("x"), May("mean"), May("deviation")], "Probability that a normal value is below x", Each(distributions::normal_cdf)),
     later("erf", X, "Error function", Each(distributions::erf)),
     later("budget", X, "Each source's share of the variance, and the expanded uncertainty", Special(Form::Budget)),
-    later("plot", &[Needs("x"), May("y"), May("curve")], "Picture of points with their error bars, and of a fitted curve; or of such a curve alone", Special(OfValues(pictures::plot))),
+    later("plot", &[Needs("x"), May("y"), May("curve"), More, OtherNames("name")], "Picture of one or more series with their error bars, of fitted curves with their 95% bands, or of groups by name", Special(Form::WithNames(pictures::plot))),
     later("hist", &[Needs("x"), May("bars")], "Histogram", Special(OfValues(pictures::hist))),
     later("re", Z, "Real part", Special(OfValues(complex::re))),
     later("im", Z, "Imaginary part", Special(OfValues(complex::im))),

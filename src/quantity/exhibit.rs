@@ -32,12 +32,22 @@ pub struct Share {
 #[derive(Debug)]
 pub struct Picture {
     pub axes: [Axis; 2],
+    pub series: Vec<Series>,
+    pub bars: Vec<Bar>,
+}
+
+/// Points that belong together, and are drawn in one colour.
+#[derive(Debug, Default)]
+pub struct Series {
+    /// For the legend.
+    pub name: String,
     pub points: Vec<Point>,
     /// Whether the points are those of a curve.
     pub is_joined: bool,
-    /// Places along a fitted curve.
-    pub curve: Vec<[f64; 2]>,
-    pub bars: Vec<Bar>,
+    /// The single readings, where each point is the mean of a group.
+    pub readings: Vec<[f64; 2]>,
+    /// Places along a fitted curve. The error bar of each is the 95% confidence band there.
+    pub curve: Vec<Point>,
 }
 
 #[derive(Debug)]
@@ -47,7 +57,7 @@ pub struct Axis {
     pub ticks: Ticks,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub enum Ticks {
     Linear,
     Whole,
@@ -57,6 +67,8 @@ pub enum Ticks {
     },
     /// A place is the seconds since this.
     Dates(jiff::civil::DateTime),
+    /// A place is the index of one of these groups.
+    Names(Vec<Rc<str>>),
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -44,7 +44,7 @@ pub use context::{Context, Functions, KEPT_VALUE, Units, common_length};
 pub use convert::{express, in_unit_of, linear, plain, whole_number};
 pub use date::Moment;
 pub use date_order::{DateOrder, NumericDate};
-pub use exhibit::{Axis, Bar, Budget, Picture, Point, Share, Ticks, round_step};
+pub use exhibit::{Axis, Bar, Budget, Picture, Point, Series, Share, Ticks, round_step};
 pub use findings::{Finding, Findings, TurnIn, UNKNOWN};
 pub use fit::{
     Fit, Model, Parameter, RelativeWeights, Scatter, Variable, Weighting, brief_on_scale, brief_range, time_since,

@@ -101,5 +101,5 @@ pub fn hist(context: &Context, arguments: &[Argument]) -> Result<Value> {
     let bar = |(index, count): (usize, &usize)| Ok(Bar { edges: [edge(index)?, edge(index + 1)?], count: *count });
     let bars = bins.counts.iter().enumerate().map(bar).collect::<Result<_>>()?;
     let axes = [scale.axis, Axis { title: "count".to_owned(), ticks: Ticks::Whole }];
-    Ok(Value::Picture(Rc::new(Picture { axes, points: Vec::new(), is_joined: false, curve: Vec::new(), bars })))
+    Ok(Value::Picture(Rc::new(Picture { axes, series: Vec::new(), bars })))
 }

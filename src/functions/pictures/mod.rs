@@ -1,39 +1,49 @@
 //! `plot` and `hist`. They gather what is to be drawn; `render` draws it.
+//!
+//! `arguments` sorts the arguments of `plot` into sets of data. Here those get one pair of axes, on which each number
+//! becomes a float. `curve` adds a fitted curve with its band, and `groups` deals with data that names its groups.
 
+mod arguments;
+mod curve;
+mod groups;
 mod histogram;
 mod scale;
 
 use std::rc::Rc;
 
-use super::{Argument, statistics};
+use super::{Argument, Named, statistics};
 use crate::error::{Error, Result};
 use crate::number::{Number, Real};
-use crate::quantity::{Context, Fit, Operand, Picture, Point, Ticks, Value, common_length, express, in_unit_of};
-use scale::{Scale, log10};
+use crate::quantity::{
+    Axis, Context, Moment, Operand, Picture, Point, Quantity, Series, Ticks, Value, common_length, express, in_unit_of,
+};
+use arguments::DataSet;
+use scale::{Scale, error_bar, log10};
 
 pub use histogram::hist;
 
 /// So many exact points in the order of x are a curve.
 const LEAST_JOINED: usize = 20;
-/// Straight pieces in a fitted curve.
-const PIECES: u32 = 120;
 /// Positive x that span so many powers of ten get a logarithmic axis.
 const LEAST_DECADES: f64 = 3.0;
+/// More series than this cannot be told apart.
+const MOST_SERIES: usize = 12;
 
-/// The value of `number`, between the ends of its error bar.
-fn reach(context: &Context, number: &Number) -> Result<[Real; 3]> {
-    let (math, error) = (context.math, number.deviation(context.math)?);
-    Ok([math.sub(&number.value, &error)?, number.value.clone(), math.add(&number.value, &error)?])
-}
-
-/// The least and the greatest of what is drawn for `numbers`.
-fn extent(context: &Context, numbers: &[Number]) -> Result<[Real; 2]> {
-    let end = |side: usize| {
-        let ends =
-            context.array(numbers.len(), |index| Ok(reach(context, &numbers[index])?[2 * side].clone().into()))?;
-        Ok::<_, Error>(statistics::range(context, ends.as_slice())?[side].clone())
-    };
-    Ok([end(0)?, end(1)?])
+/// The least and the greatest of what is drawn for `values`, with their error bars.
+fn extent(context: &Context, values: &[Operand]) -> Result<[Real; 2]> {
+    let mut ends: Vec<Number> = Vec::new();
+    for numbers in values.iter().map(|value| value.numbers.as_slice()) {
+        if numbers.iter().all(Number::is_certain) {
+            ends.extend(statistics::range(context, numbers)?.map(Number::from));
+            continue;
+        }
+        for side in [0, 1] {
+            let reached =
+                context.array(numbers.len(), |index| Ok(error_bar(context, &numbers[index])?[side].clone().into()))?;
+            ends.push(statistics::range(context, reached.as_slice())?[side].clone().into());
+        }
+    }
+    statistics::range(context, &ends)
 }
 
 /// Such x are time or a sweep, however small the first is.
@@ -42,92 +52,158 @@ fn is_evenly_spaced(context: &Context, x: &[Number]) -> Result<bool> {
     Ok(x.len() > 3 && (step(&x[..2])? - step(&x[x.len() - 2..])?).abs() < 0.1)
 }
 
-fn scale_of_x(context: &Context, label: Option<&str>, x: &Operand, fit: Option<&Fit>) -> Result<Scale> {
-    let numbers = x.numbers.as_slice();
-    let positive: Vec<Number> = numbers.iter().filter(|own| own.value.is_positive()).map(Number::certain).collect();
-    if !positive.is_empty() && !numbers.iter().any(|own| own.value.is_negative()) && x.unit.is_proportional() {
-        let ([least, most], has_zero) = (statistics::range(context, &positive)?, positive.len() < numbers.len());
-        let is_wide =
-            !has_zero && log10(&most) - log10(&least) > LEAST_DECADES - 1e-9 && !is_evenly_spaced(context, numbers)?;
-        if is_wide || fit.is_some_and(|fit| fit.model.is_logarithmic()) {
-            return Ok(Scale::logarithmic(label, x, &least, has_zero));
-        }
+/// The logarithmic scale for `xs`, if they span powers of ten, or a model is made for that.
+fn logarithmic_scale(context: &Context, sets: &[DataSet], xs: &[Operand]) -> Result<Option<Scale>> {
+    let numbers = || xs.iter().flat_map(|x| x.numbers.as_slice());
+    if numbers().any(|own| own.value.is_negative()) || !xs[0].unit.is_proportional() {
+        return Ok(None);
     }
-    Scale::linear(context, (label, "x"), x, &extent(context, numbers)?)
+    let positive: Vec<Number> = numbers().filter(|own| own.value.is_positive()).map(Number::certain).collect();
+    if positive.is_empty() {
+        return Ok(None);
+    }
+    let [least, most] = statistics::range(context, &positive)?;
+    let has_zero = positive.len() < numbers().count();
+    let spans_decades = !has_zero && log10(&most) - log10(&least) > LEAST_DECADES - 1e-9;
+    let is_wide = spans_decades && !is_evenly_spaced(context, xs[0].numbers.as_slice())?;
+    let suits_model = sets.iter().filter_map(|set| set.fit).any(|fit| fit.model.is_logarithmic());
+    let label = shared_label(sets.iter().map(|set| &set.x));
+    Ok((is_wide || suits_model).then(|| Scale::logarithmic(label, &xs[0], &least, has_zero)))
 }
 
-/// Places along the axis of `x`, with the heights of `fit` there in the unit of `y`.
-fn curve_of(context: &Context, fit: &Fit, [x, y]: [&Operand; 2], scale: &Scale) -> Result<Vec<(f64, Number)>> {
-    let [first, last] = statistics::range(context, x.numbers.as_slice())?.map(|end| scale.place(context, &end));
-    let (first, last, mut curve) = (first?, last?, Vec::new());
-    let pieces = if fit.model.is_line() && matches!(scale.axis.ticks, Ticks::Linear) { 1 } else { PIECES };
-    for place in (0..=pieces).map(|piece| first + (last - first) * f64::from(piece) / f64::from(pieces)) {
-        let at = Fit::on_scale(context, &fit.x, &x.holding(x.with(scale.number_at(context, place)?)))?;
-        // The model may have a hole between two points.
-        let Ok(height) = fit.best_height(context, at.numbers.at(0)) else { continue };
-        let height = y.holding(fit.y.with(height.certain()));
-        let height =
-            in_unit_of(context, y, &height, |own, other| format!("the points are {own}, and the fit {other}"))?;
-        curve.push((place, height.numbers.at(0).clone()));
-    }
-    Ok(curve)
+/// The label that all of `arguments` have, if they have the same.
+fn shared_label<'a>(mut arguments: impl Iterator<Item = &'a Argument>) -> Option<&'a str> {
+    let first = arguments.next()?.label.as_deref();
+    first.filter(|_| arguments.all(|other| other.label.as_deref() == first))
 }
 
-fn picture(context: &Context, [x, y]: [&Argument; 2], fit: Option<&Fit>) -> Result<Picture> {
-    let (labels, dates) = ([x.label.as_deref(), y.label.as_deref()], x.value.dates());
-    let (mut x, y) = (x.axis(context)?, y.operand()?);
-    let length = common_length(&x, &y)?.filter(|length| *length > 0);
-    let length =
-        length.ok_or_else(|| Error::domain("a plot needs an array with something in it").at(x.span.to(y.span)))?;
-    let across = match dates {
-        Some(dates) => {
-            x.quantity = express(context, &x, &context.built_in_unit("s")?)?.unwrap_or(x.quantity);
-            Scale::of_time(labels[0], Ticks::Dates(dates[0].civil()))
+/// `values` in the unit of the first of them.
+fn in_one_unit(context: &Context, values: Vec<Operand>) -> Result<Vec<Operand>> {
+    let describe = |first: &str, other: &str| format!("one axis cannot show {first} and {other}");
+    let others = values[1..].iter().map(|value| in_unit_of(context, &values[0], value, describe));
+    [Ok(values[0].clone())].into_iter().chain(others).collect()
+}
+
+fn in_seconds(context: &Context, time: &Quantity) -> Result<Quantity> {
+    Ok(express(context, time, &context.built_in_unit("s")?)?.unwrap_or_else(|| time.clone()))
+}
+
+/// The seconds from `start` to `end`. They are zero unless there are both.
+fn seconds_between(context: &Context, start: Option<&Moment>, end: Option<&Moment>) -> Result<Real> {
+    let Some((start, end)) = start.zip(end) else { return Ok(Real::ZERO) };
+    Ok(in_seconds(context, &end.minus(context, start)?)?.numbers.at(0).value.clone())
+}
+
+/// The x of each of `sets` in one unit, and their scale.
+fn horizontal(context: &Context, sets: &[DataSet]) -> Result<(Vec<Operand>, Scale)> {
+    let mut xs = in_one_unit(context, sets.iter().map(|set| set.x.axis(context)).collect::<Result<_>>()?)?;
+    refuse_empty(&xs)?;
+    let label = shared_label(sets.iter().map(|set| &set.x));
+    if let Some(odd) = sets.iter().find(|set| set.origin.is_some() != sets[0].origin.is_some()) {
+        return Err(Error::dimension("one axis cannot show dates and other values").at(odd.x.span));
+    }
+    if let Some(origin) = &sets[0].origin {
+        for (x, set) in xs.iter_mut().zip(sets) {
+            let lead = seconds_between(context, Some(origin), set.origin.as_ref())?;
+            let seconds = in_seconds(context, x)?;
+            let numbers = context.map(&seconds.numbers, |number| Ok(number.shifted(&lead, context.math)?))?;
+            x.quantity = seconds.with(numbers);
         }
-        None => scale_of_x(context, labels[0], &x, fit)?,
+        return Ok((xs, Scale::of_time(label, Ticks::Dates(origin.civil()))));
+    }
+    let scale = match logarithmic_scale(context, sets, &xs)? {
+        Some(scale) => scale,
+        None => Scale::linear(context, (label, "x"), &xs[0], &extent(context, &xs)?)?,
     };
-    let curve = fit.map(|fit| curve_of(context, fit, [&x, &y], &across)).transpose()?.unwrap_or_default();
-    let drawn = extent(context, y.numbers.as_slice())?
-        .map(Number::from)
-        .into_iter()
-        .chain(curve.iter().map(|(_, y)| y.clone()));
-    let up = Scale::linear(context, (labels[1], "y"), &y, &statistics::range(context, &drawn.collect::<Vec<_>>())?)?;
-    let placed = |scale: &Scale, number: &Number| {
-        let at = scale.place(context, &number.value)?;
-        if number.is_certain() {
-            return Ok([at; 3]);
-        }
-        let [low, _, high] = reach(context, number)?;
-        Ok::<_, Error>([scale.place(context, &low)?, at, scale.place(context, &high)?])
-    };
+    Ok((xs, scale))
+}
+
+/// The y of each of `sets` in one unit, and their scale.
+fn vertical(context: &Context, sets: &[DataSet]) -> Result<(Vec<Operand>, Scale)> {
+    let ys = in_one_unit(context, sets.iter().map(|set| set.y.operand()).collect::<Result<_>>()?)?;
+    refuse_empty(&ys)?;
+    let label = shared_label(sets.iter().map(|set| &set.y));
+    let scale = Scale::linear(context, (label, "y"), &ys[0], &extent(context, &ys)?)?;
+    Ok((ys, scale))
+}
+
+fn needs_array() -> Error {
+    Error::domain("a plot needs an array with something in it")
+}
+
+fn refuse_empty(values: &[Operand]) -> Result<()> {
+    match values.iter().find(|value| value.numbers.length() == Some(0)) {
+        Some(empty) => Err(needs_array().at(empty.span)),
+        None => Ok(()),
+    }
+}
+
+fn points_of(context: &Context, [x, y]: [&Operand; 2], [across, up]: [&Scale; 2]) -> Result<Vec<Point>> {
+    let length = common_length(x, y)?.ok_or_else(|| needs_array().at(x.span.to(y.span)))?;
     let point = |index| {
-        let ([left, x, right], [low, y, high]) =
-            (placed(&across, x.numbers.at(index))?, placed(&up, y.numbers.at(index))?);
+        let [left, x, right] = across.place_with_bar(context, x.numbers.at(index))?;
+        let [low, y, high] = up.place_with_bar(context, y.numbers.at(index))?;
         Ok(Point { at: [x, y], error_bars: [[left, right], [low, high]] })
     };
-    let points = (0..length).map(point).collect::<Result<Vec<_>>>()?;
-    let is_joined = fit.is_none()
-        && points.len() >= LEAST_JOINED
-        && points.iter().flat_map(|point| point.error_bars).all(|[low, high]| low == high)
-        && points.is_sorted_by(|a, b| a.at[0] < b.at[0]);
-    let curve = curve.iter().map(|(x, y)| Ok([*x, up.place(context, &y.value)?])).collect::<Result<_>>()?;
-    Ok(Picture { axes: [across.axis, up.axis], points, is_joined, curve, bars: Vec::new() })
+    (0..length).map(point).collect()
 }
 
-pub fn plot(context: &Context, arguments: &[Argument]) -> Result<Value> {
-    // No digit of a picture is in doubt.
-    let drawn = |axes: [&Argument; 2], fit| context.math.tolerating(|| picture(context, axes, fit));
-    let picture = match arguments {
-        [Argument { value: Value::Fit(fit), span, .. }] => {
-            let own = |axis: usize| Argument {
-                value: [&fit.x, &fit.y][axis].clone().into(),
-                span: *span,
-                label: fit.labels[axis].clone(),
-            };
-            drawn([&own(0), &own(1)], Some(&**fit))?
+/// The series of `points` that have no fitted curve. Many exact points in rising order are joined.
+fn series_of(name: String, points: Vec<Point>) -> Series {
+    let are_exact = points.iter().flat_map(|point| point.error_bars).all(|[low, high]| low == high);
+    let is_joined = points.len() >= LEAST_JOINED && are_exact && points.is_sorted_by(|a, b| a.at[0] < b.at[0]);
+    Series { name, points, is_joined, ..Series::default() }
+}
+
+fn over_numbers(context: &Context, sets: &[DataSet]) -> Result<Picture> {
+    let (xs, across) = horizontal(context, sets)?;
+    let (ys, up) = vertical(context, sets)?;
+    let mut series = Vec::new();
+    for ((set, x), y) in sets.iter().zip(&xs).zip(&ys) {
+        let points = points_of(context, [x, y], [&across, &up])?;
+        if let Some(fit) = set.fit {
+            let lead = seconds_between(context, fit.origin.as_ref(), sets[0].origin.as_ref())?;
+            let curve = curve::along(context, fit, &lead, [x, y], [&across, &up])?;
+            series.push(Series { name: set.name.clone(), points, curve, ..Series::default() });
+        } else if let Some(names) = set.groups {
+            for (group, points) in groups::split(names, points, MOST_SERIES)? {
+                let name = if sets.len() > 1 { format!("{}, {group}", set.name) } else { group.to_string() };
+                series.push(series_of(name, points));
+            }
+        } else {
+            series.push(series_of(set.name.clone(), points));
         }
-        [x, y, rest @ ..] if rest.len() < 2 => drawn([x, y], rest.first().map(Argument::fit).transpose()?)?,
-        _ => return Err(Error::syntax("`plot` takes x and y, and perhaps a curve from `fit`; or such a curve alone")),
-    };
+    }
+    Ok(Picture { axes: [across.axis, up.axis], series, bars: Vec::new() })
+}
+
+/// The picture of `sets`, whose x all have the same names of groups.
+fn over_names(context: &Context, sets: &[DataSet]) -> Result<Picture> {
+    let (ys, up) = vertical(context, sets)?;
+    let columns = groups::Columns::of(&sets[0].x)?;
+    let mut series = Vec::new();
+    for (set, y) in sets.iter().zip(&ys) {
+        let points = columns.points(context, y, &up)?;
+        let Some(names) = set.groups else {
+            series.push(groups::summarised(set.name.clone(), points));
+            continue;
+        };
+        for (group, points) in groups::split(names, points, MOST_SERIES)? {
+            series.push(groups::summarised(group.to_string(), points));
+        }
+    }
+    let title = sets[0].x.label.as_deref().unwrap_or_default().to_owned();
+    Ok(Picture { axes: [Axis { title, ticks: Ticks::Names(columns.names) }, up.axis], series, bars: Vec::new() })
+}
+
+pub fn plot(context: &Context, in_order: &[Argument], named: &[Named<Argument>]) -> Result<Value> {
+    let sets = arguments::data_sets(in_order, named)?;
+    let has_names = matches!(sets[0].x.value, Value::Texts(_));
+    let draw = || if has_names { over_names(context, &sets) } else { over_numbers(context, &sets) };
+    // No digit of a picture is in doubt.
+    let picture = context.math.tolerating(draw)?;
+    if picture.series.len() > MOST_SERIES {
+        return Err(Error::limit("the picture has too many series", format_args!("{MOST_SERIES}")));
+    }
     Ok(Value::Picture(Rc::new(picture)))
 }

@@ -1,7 +1,7 @@
 //! How the numbers of one axis become the floats that are drawn, so that its labels are short and lose no digit.
 
 use crate::error::Result;
-use crate::number::{Real, Rounding};
+use crate::number::{Number, Real, Rounding};
 use crate::quantity::{Axis, Context, Operand, Quantity, Ticks, with_best_prefix};
 
 /// Numbers that agree to more digits than this are drawn from an offset.
@@ -20,8 +20,15 @@ pub fn log10(real: &Real) -> f64 {
     real.log2_estimate() * std::f64::consts::LOG10_2
 }
 
+/// One standard uncertainty below and above `number`.
+pub fn error_bar(context: &Context, number: &Number) -> Result<[Real; 2]> {
+    let math = context.math;
+    let deviation = number.deviation(math)?;
+    Ok([math.sub(&number.value, &deviation)?, math.add(&number.value, &deviation)?])
+}
+
 /// `label` without the unit that a column's name may end in.
-fn name_of(label: Option<&str>, unit: &str) -> String {
+pub fn name_of(label: Option<&str>, unit: &str) -> String {
     label.unwrap_or_default().replace(&format!("({unit})"), "").trim_end().to_owned()
 }
 
@@ -86,6 +93,16 @@ impl Scale {
             Ticks::Logarithmic { zero } => Ok(zero.unwrap_or(f64::NEG_INFINITY)),
             _ => Ok(math.bounds(&math.div(&math.sub(real, &self.offset)?, &self.step)?)?[0].middle()),
         }
+    }
+
+    /// The places of the lower end of the error bar of `number`, of its value, and of the upper end.
+    pub fn place_with_bar(&self, context: &Context, number: &Number) -> Result<[f64; 3]> {
+        let at = self.place(context, &number.value)?;
+        if number.is_certain() {
+            return Ok([at; 3]);
+        }
+        let [low, high] = error_bar(context, number)?;
+        Ok([self.place(context, &low)?, at, self.place(context, &high)?])
     }
 
     /// The number that is drawn at `place`.

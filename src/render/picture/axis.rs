@@ -1,5 +1,7 @@
 //! The ends and the ticks of an axis.
 
+use std::rc::Rc;
+
 use jiff::SignedDuration;
 use jiff::civil::{Date, DateTime, Time};
 
@@ -8,6 +10,10 @@ use crate::number::Decimal;
 use crate::quantity::{self, Ticks, round_step};
 use crate::render::{decimal_text, escaped};
 
+/// The characters that a long name keeps at each end.
+const KEPT_OF_NAME: usize = 12;
+/// Values may reach this share of a step beyond the outermost tick.
+const MOST_OVERHANG: f64 = 0.4;
 const MINUTE: f64 = 60.0;
 const HOUR: f64 = 60.0 * MINUTE;
 const DAY: f64 = 24.0 * HOUR;
@@ -24,6 +30,16 @@ pub struct Axis {
     high: f64,
     /// Each with its place from 0 to 1.
     pub ticks: Vec<(f64, String)>,
+}
+
+/// A user's `name` for a label or a legend. A long one loses its middle, since names often differ only at the end.
+pub fn short_name(name: &str) -> String {
+    let characters: Vec<char> = escaped(name).to_string().chars().collect();
+    if characters.len() <= 2 * KEPT_OF_NAME {
+        return String::from_iter(characters);
+    }
+    let ending = &characters[characters.len() - KEPT_OF_NAME + 1..];
+    characters[..KEPT_OF_NAME].iter().chain(&['…']).chain(ending).collect()
 }
 
 /// The counts of `step` from one at or below `low` to one at or above `high`.
@@ -100,16 +116,45 @@ impl Axis {
     pub fn new(axis: &quantity::Axis, values: impl Iterator<Item = f64>) -> Self {
         let widen = |[low, high]: [f64; 2], value: f64| [low.min(value), high.max(value)];
         let [low, high] = values.filter(|value| value.is_finite()).fold([f64::INFINITY, f64::NEG_INFINITY], widen);
-        let (ticks, remark) = match axis.ticks {
+        let title = escaped(&axis.title).to_string();
+        let (ticks, remark) = match &axis.ticks {
+            Ticks::Names(names) => return Self::of_names(title, names),
             Ticks::Linear => (linear(low, high, 0.0), None),
             Ticks::Whole => (linear(low, high, 1.0), None),
-            Ticks::Logarithmic { zero } => (logarithmic(low, high, zero), None),
-            Ticks::Dates(start) => dates(low, high, start),
+            Ticks::Logarithmic { zero } => (logarithmic(low, high, *zero), None),
+            Ticks::Dates(start) => dates(low, high, *start),
         };
-        let title = escaped(&axis.title).to_string();
         let title = remark.map_or(title.clone(), |remark| format!("{title} {remark}").trim_start().to_owned());
         let axis = Self { title, low: ticks[0].0, high: ticks[ticks.len() - 1].0.max(high), ticks: Vec::new() };
         Self { ticks: ticks.into_iter().map(|(at, label)| (axis.place(at), label)).collect(), ..axis }
+    }
+
+    /// The same axis without an outermost tick that the values from `low` to `high` come nowhere near. It then ends a
+    /// little beyond them, so that a value of 101 does not leave the frame empty up to 150.
+    pub fn trimmed(self, [low, high]: [f64; 2]) -> Self {
+        let Some(step) = self.ticks.get(1).map(|(place, _)| *place).filter(|_| self.ticks.len() > 4) else {
+            return self;
+        };
+        let overhang = step * MOST_OVERHANG;
+        let margin = overhang / 3.0;
+        let [least, most] = [low, high].map(|value| self.place(value));
+        let start = if least > step - overhang { least - margin } else { 0.0 };
+        let end = if most < 1.0 - step + overhang { most + margin } else { 1.0 };
+        let kept = self.ticks.into_iter().filter(|(place, _)| (start - 1e-9..=end + 1e-9).contains(place));
+        let length = self.high - self.low;
+        Self {
+            title: self.title,
+            low: self.low + start * length,
+            high: self.low + end * length,
+            ticks: kept.map(|(place, label)| ((place - start) / (end - start), label)).collect(),
+        }
+    }
+
+    /// Each name is in the middle of an equal share of the axis.
+    fn of_names(title: String, names: &[Rc<str>]) -> Self {
+        let count = names.len() as f64;
+        let tick = |(index, name): (usize, &Rc<str>)| ((index as f64 + 0.5) / count, short_name(name));
+        Self { title, low: -0.5, high: count - 0.5, ticks: names.iter().enumerate().map(tick).collect() }
     }
 
     pub fn place(&self, value: f64) -> f64 {
@@ -118,6 +163,6 @@ impl Axis {
 
     /// The characters of the longest label.
     pub fn label_width(&self) -> usize {
-        self.ticks.iter().map(|(_, label)| label.len()).max().unwrap_or(0)
+        self.ticks.iter().map(|(_, label)| label.chars().count()).max().unwrap_or(0)
     }
 }
