@@ -1,10 +1,9 @@
 //! The normal distribution and Student's t, for tests and intervals that have no function of their own.
 
+use super::statistics::in_one_unit;
 use crate::error::{Error, Result};
 use crate::number::{Number, Real};
-use crate::quantity::{
-    Context, Operand, Quantity, adopting, checked_div, checked_unary, in_unit_of, plain, steps_on_scale, with_units,
-};
+use crate::quantity::{Context, Operand, Quantity, adopting, checked_div, checked_unary, plain, steps_on_scale};
 
 fn plain_operand(context: &Context, operand: &Operand, what: &str) -> Result<Operand> {
     Ok(operand.holding(Quantity::bare(plain(context, operand, what)?)))
@@ -17,8 +16,7 @@ pub fn erf(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
 
 /// How many deviations `x` lies above `mean`.
 fn standard_score(context: &Context, [x, mean, deviation]: [&Operand; 3]) -> Result<Operand> {
-    let (x, mean) = with_units(context, x, mean)?;
-    let mean = in_unit_of(context, &x, &mean, |own, other| format!("the mean of {own} cannot be {other}"))?;
+    let (x, mean) = in_one_unit(context, [x, mean], |own, other| format!("the mean of {own} cannot be {other}"))?;
     let deviation = match deviation.is_bare() {
         true => adopting(context, deviation, &x).map(|_| deviation.clone())?,
         false => steps_on_scale(context, &x, deviation, "deviation")?,

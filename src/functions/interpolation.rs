@@ -3,11 +3,10 @@
 use std::cmp::Ordering;
 
 use super::Argument;
+use super::statistics::in_one_unit;
 use crate::error::{Error, Result};
 use crate::number::{MathResult, Number, Real};
-use crate::quantity::{
-    Context, Operand, Value, brief_on_scale, brief_range, common_length, in_unit_of, time_since, with_units,
-};
+use crate::quantity::{Context, Operand, Value, brief_on_scale, brief_range, common_length, time_since};
 
 /// Points whose x only rise or only fall.
 struct Table<'a> {
@@ -76,8 +75,11 @@ pub fn interp(context: &Context, arguments: &[Argument]) -> Result<Value> {
         return Err(Error::dimension("the points are at dates, so this must be a date too").at(wanted.span));
     }
     let places = time_since(context, dates.and_then(<[_]>::first), wanted.value.clone(), wanted.span)?;
-    let (_, places) = with_units(context, &xs, &places)?;
-    let places = in_unit_of(context, &xs, &places, |own, other| format!("the points are at {own}, not at {other}"))?;
+    if xs.is_bare() && !places.dimension().is_none() {
+        return Err(Error::dimension("this has a unit, but the x of the points have none").at(wanted.span));
+    }
+    let (_, places) =
+        in_one_unit(context, [&xs, &places], |own, other| format!("the points are at {own}, not at {other}"))?;
     let outside = |x: &Real| {
         let range = match dates {
             Some(dates) => {

@@ -20,6 +20,22 @@ pub fn elements<'a>(x: &'a Operand, least: usize, name: &str) -> Result<&'a [Num
     enough.ok_or_else(|| Error::domain(format!("`{name}` needs at least {wanted}")).at(x.span))
 }
 
+/// Two operands in the unit of the first. `describe` words the error for two dimensions.
+pub fn in_one_unit(
+    context: &Context,
+    [first, second]: [&Operand; 2],
+    describe: impl FnOnce(&str, &str) -> String,
+) -> Result<(Operand, Operand)> {
+    let is_ratio = first.dimension().is_none() && !first.unit.is_none();
+    if is_ratio && second.is_bare() && second.numbers.as_slice().iter().any(|number| !number.value.is_zero()) {
+        let error = Error::ambiguous(format!("this could be in `{}`, or a plain number", first.unit)).at(second.span);
+        return Err(error.with_help(format!("give it its unit, as in `100 {}`", first.unit)));
+    }
+    let (first, second) = with_units(context, first, second)?;
+    let second = in_unit_of(context, &first, &second, describe)?;
+    Ok((first, second))
+}
+
 fn count(numbers: &[Number]) -> Real {
     Real::from(numbers.len() as i64)
 }

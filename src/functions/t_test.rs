@@ -9,8 +9,7 @@ use super::{Argument, Named, gum, statistics};
 use crate::error::{Error, Result};
 use crate::number::{Degrees, Distribution, MathError, Number, Real, effective_degrees};
 use crate::quantity::{
-    Context, Numbers, Operand, Quantity, TTest, Truths, Value, common_length, difference_in_unit_of, in_unit_of,
-    with_units,
+    Context, Numbers, Operand, Quantity, TTest, Truths, Value, common_length, difference_in_unit_of,
 };
 
 /// The mean of a sample with its standard error, or a single value as it is.
@@ -63,8 +62,9 @@ fn p_value(context: &Context, t: &Real, degrees: Option<&Real>) -> Result<Real> 
 
 pub fn t_test(context: &Context, arguments: &[Argument], named: &[Named<Argument>]) -> Result<Value> {
     let math = context.math;
-    let (first, second) = with_units(context, &arguments[0].operand()?, &arguments[1].operand()?)?;
-    let second = in_unit_of(context, &first, &second, |a, b| format!("a t-test cannot compare {a} and {b}"))?;
+    let sides = [&arguments[0].operand()?, &arguments[1].operand()?];
+    let (first, second) =
+        statistics::in_one_unit(context, sides, |a, b| format!("a t-test cannot compare {a} and {b}"))?;
     let coverage = gum::probability(context, arguments.get(2).map(Argument::operand).transpose()?.as_ref())?;
     let difference = match is_paired(named)? {
         true => mean_difference_of_pairs(context, &first, &second)?,

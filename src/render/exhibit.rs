@@ -78,16 +78,17 @@ pub fn fit_as_json(fit: &Fit, text: &str, writer: &NumberWriter) -> Result<Field
 pub fn t_test(test: &TTest, writer: &NumberWriter, print: Print) -> Result<String> {
     const FIGURES: usize = 4;
     let math = writer.math;
-    let short = |real: &Real| match real.as_integer() {
-        Some(_) => writer.real(real),
-        None => writer.to_figures(real, FIGURES),
+    // Zeros that fill up a whole number would be wrong digits.
+    let rounded = |real: &Real, figures: usize| match real.log2_estimate() * std::f64::consts::LOG10_2 {
+        decades if decades >= 15.0 => writer.to_figures(real, figures),
+        decades => writer.to_figures(real, figures.max(decades as usize + 1)),
     };
+    let short = |real: &Real| if real.as_integer().is_some() { writer.real(real) } else { rounded(real, FIGURES) };
     let [low, high] = [0, 1].map(|end| &test.interval.numbers.at(end).value);
     // An interval that is narrow beside its ends needs more digits for them to differ.
     let log_ratio = low.log2_estimate().max(high.log2_estimate()) - math.sub(high, low)?.log2_estimate();
     let figures = FIGURES + (log_ratio * std::f64::consts::LOG10_2) as usize;
-    let ends =
-        format!("[{}, {}] {}", writer.to_figures(low, figures)?, writer.to_figures(high, figures)?, test.interval.unit);
+    let ends = format!("[{}, {}] {}", rounded(low, figures)?, rounded(high, figures)?, test.interval.unit);
     let percent = math.significant(&math.mul(&test.coverage, &Real::from(100))?, 9)?.brief();
     let rows = [
         ("difference", print(&test.difference)?),

@@ -41,10 +41,21 @@ struct Line {
     pull: Real,
 }
 
+impl Line {
+    /// The same line, after its origin has moved to `pivot`.
+    fn moved(self, slope: &Real, [pivot_x, pivot_y]: &[Real; 2], math: &Math) -> Result<Self> {
+        let intercept = math.sub(&math.add(&self.intercept, pivot_y)?, &math.mul(slope, pivot_x)?)?;
+        let adjusted_x = self.adjusted_x.iter().map(|x| math.add(x, pivot_x)).collect::<MathResult<_>>()?;
+        Ok(Self { intercept, adjusted_x, ..self })
+    }
+}
+
 struct York<'a> {
     math: &'a Math,
+    /// Around a pivot that the line goes through or near, so that a large offset costs no digits.
     points: Vec<Point<Real>>,
-    held_intercept: Option<Real>,
+    /// Whether the line must go through the pivot.
+    is_pinned: bool,
 }
 
 fn no_best_line() -> Error {
@@ -68,7 +79,7 @@ fn own_covariances(problem: &Problem, x_variances: &[Real], y_variances: &[Real]
     own_variances(&sums, math)?.iter().enumerate().map(covariance).collect()
 }
 
-fn points(problem: &Problem) -> Result<Vec<Point<Real>>> {
+fn points(problem: &Problem, [pivot_x, pivot_y]: &[Real; 2]) -> Result<Vec<Point<Real>>> {
     let math = problem.context.math;
     let x_variances = own_variances(problem.x, math)?;
     let y_variances = own_variances(problem.y, math)?;
@@ -79,8 +90,8 @@ fn points(problem: &Problem) -> Result<Vec<Point<Real>>> {
             return Err(Error::domain(message).with_help("`weights = \"both\"` needs a `±` on each x and each y"));
         }
         Ok(Point {
-            x: problem.x[index].value.clone(),
-            y: problem.y[index].value.clone(),
+            x: math.sub(&problem.x[index].value, pivot_x)?,
+            y: math.sub(&problem.y[index].value, pivot_y)?,
             x_variance: x_variances[index].clone(),
             y_variance: y_variances[index].clone(),
             covariance,
@@ -101,33 +112,21 @@ fn rough_squares(points: &[Point<f64>], slope: f64, is_pinned: bool) -> f64 {
 }
 
 impl York<'_> {
-    /// A place that the line goes through or near, so that floats need not hold a large offset.
-    fn pivot(&self) -> [Real; 2] {
-        match &self.held_intercept {
-            Some(intercept) => [Real::ZERO, intercept.clone()],
-            None => [self.points[0].x.clone(), self.points[0].y.clone()],
-        }
-    }
-
-    /// The points around the pivot as floats of about size 1, and the real slope of a line that has the slope 1 among those.
+    /// The points as floats of about size 1, and the real slope of a line that has the slope 1 among those.
     fn scaled_points(&self) -> Result<(Vec<Point<f64>>, Real)> {
         let math = self.math;
-        let [pivot_x, pivot_y] = self.pivot();
-        let extent = |coordinate: fn(&Point<Real>) -> [&Real; 2], pivot: &Real| {
-            let mut log_extent = f64::NEG_INFINITY;
-            for [value, variance] in self.points.iter().map(coordinate) {
-                log_extent =
-                    log_extent.max(math.sub(value, pivot)?.log2_estimate()).max(variance.log2_estimate() / 2.0);
-            }
+        let extent = |coordinate: fn(&Point<Real>) -> [&Real; 2]| {
+            let log_size = |[value, variance]: [&Real; 2]| value.log2_estimate().max(variance.log2_estimate() / 2.0);
+            let log_extent = self.points.iter().map(coordinate).map(log_size).fold(f64::NEG_INFINITY, f64::max);
             math.powi(&Real::from(2), if log_extent.is_finite() { log_extent as i64 } else { 0 })
         };
-        let width = extent(|point| [&point.x, &point.x_variance], &pivot_x)?;
-        let height = extent(|point| [&point.y, &point.y_variance], &pivot_y)?;
+        let width = extent(|point| [&point.x, &point.x_variance])?;
+        let height = extent(|point| [&point.y, &point.y_variance])?;
         let over = |value: &Real, a: &Real, b: &Real| float(&math.div(value, &math.mul(a, b)?)?, math);
         let scaled = |point: &Point<Real>| {
             Ok(Point {
-                x: over(&math.sub(&point.x, &pivot_x)?, &width, &Real::ONE)?,
-                y: over(&math.sub(&point.y, &pivot_y)?, &height, &Real::ONE)?,
+                x: over(&point.x, &width, &Real::ONE)?,
+                y: over(&point.y, &height, &Real::ONE)?,
                 x_variance: over(&point.x_variance, &width, &width)?,
                 y_variance: over(&point.y_variance, &height, &height)?,
                 covariance: over(&point.covariance, &width, &height)?,
@@ -140,7 +139,7 @@ impl York<'_> {
     fn rough_slope(&self) -> Result<[Real; 2]> {
         self.math.charge(self.points.len() as u64 * u64::from(DIRECTIONS))?;
         let (points, usual_slope) = self.scaled_points()?;
-        let squares = |angle: f64| rough_squares(&points, libm::tan(angle), self.held_intercept.is_some());
+        let squares = |angle: f64| rough_squares(&points, libm::tan(angle), self.is_pinned);
         let step = PI / f64::from(DIRECTIONS);
         let angles = (0..DIRECTIONS).map(|index| (f64::from(index) + 0.5) * step - PI / 2.0);
         let best = angles.map(|angle| (squares(angle), angle)).min_by(|a, b| a.0.total_cmp(&b.0));
@@ -179,9 +178,9 @@ impl York<'_> {
             offsets.push(math.sub(&point.y, &math.mul(slope, &point.x)?)?);
             shifts.push(shift);
         }
-        let intercept = match &self.held_intercept {
-            Some(intercept) => intercept.clone(),
-            None => {
+        let intercept = match self.is_pinned {
+            true => Real::ZERO,
+            false => {
                 math.div(&products(&weights, &offsets)?, &total(weights.iter().cloned().map(Number::from).collect())?)?
             }
         };
@@ -257,19 +256,24 @@ pub fn line(problem: &Problem, powers: &Range<usize>) -> Result<Solved> {
     let held = |index: usize| problem.parameters[index].held.as_ref().map(|number| number.value.clone());
     let held_intercept = if powers.contains(&0) { held(0) } else { Some(Real::ZERO) };
     let held_slope = held(powers.len() - 1);
-    let york = York { math, points: points(problem)?, held_intercept };
+    let is_pinned = held_intercept.is_some();
+    let pivot = match held_intercept {
+        Some(intercept) => [Real::ZERO, intercept],
+        None => [problem.x[0].value.clone(), problem.y[0].value.clone()],
+    };
+    let york = York { math, points: points(problem, &pivot)?, is_pinned };
     let bits = math.bits();
     let (slope, line) = math
         .apart(3, || {
             let slope = held_slope.clone().map_or_else(|| york.best_slope(bits), Ok)?;
-            york.line(&slope).map(|line| (slope, line))
+            york.line(&slope)?.moved(&slope, &pivot, math).map(|line| (slope, line))
         })
         .0?;
 
     let array = |reals: &[Real]| context.array(reals.len(), |index| Ok(reals[index].clone().into()));
     let mut values = Vec::new();
     let mut columns: Vec<Numbers> = Vec::new();
-    if york.held_intercept.is_none() {
+    if !is_pinned {
         values.push(line.intercept);
         columns.push(array(&vec![Real::ONE; problem.x.len()])?);
     }
