@@ -22,6 +22,9 @@ pub(crate) struct Note {
 }
 
 impl Note {
+    /// The topic of a note on a result that is read off a curve beyond its points. Its text has these words.
+    pub const EXTRAPOLATED: &str = "extrapolated beyond the standards";
+
     /// The error that `--deny-notes` makes of this note.
     pub fn denied(&self) -> Error {
         Error::ambiguous(format!("--deny-notes: {}", self.text))
@@ -52,6 +55,8 @@ impl From<String> for Note {
 pub(crate) struct Told {
     /// The topics of the notes given, if each is given once.
     topics: RefCell<Option<FxHashSet<String>>>,
+    /// A topic whose notes are given each time all the same.
+    repeated: Cell<Option<&'static str>>,
     advice: Cell<u32>,
     /// Whether nobody listens, as in a preview.
     pub is_muted: Cell<bool>,
@@ -66,9 +71,16 @@ impl Told {
         self.topics.borrow_mut().get_or_insert_default();
     }
 
+    /// From now on, a note on `topic` is given each time, for a caller that gathers where it is due.
+    #[cfg(feature = "cli")]
+    pub fn repeat(&self, topic: &'static str) {
+        self.repeated.set(Some(topic));
+    }
+
     pub fn is_news(&self, topic: &str) -> bool {
         let is_new = |topics: &FxHashSet<String>| topics.len() < Self::MOST_TOPICS && !topics.contains(topic);
-        !self.is_muted.get() && self.topics.borrow().as_ref().is_none_or(is_new)
+        let is_repeated = self.repeated.get() == Some(topic);
+        !self.is_muted.get() && (is_repeated || self.topics.borrow().as_ref().is_none_or(is_new))
     }
 
     pub fn has_told(&self, topic: &str) -> bool {

@@ -10,9 +10,6 @@ use super::{
 use crate::error::{Error, Note, Result, Span, excerpt};
 use crate::number::{Degrees, Math, MathError, MathResult, Number, Real};
 
-/// The topic of the note on a result that lies beyond the standards.
-pub const EXTRAPOLATED: &str = "beyond the standards";
-
 /// A family of curves. All its numbers are on the scales of the units of the points.
 pub trait Model: Debug {
     fn height(&self, context: &Context, x: &Number, parameters: &[Number]) -> Result<Number>;
@@ -209,10 +206,9 @@ impl Fit {
 
     /// Says that a result is extrapolated. `subject` names it, and ends in the verb.
     pub fn note_extrapolation(&self, context: &Context, subject: &str) -> Result<()> {
-        if context.notes.wants(EXTRAPOLATED) {
-            let text =
-                format!("{subject} extrapolated beyond the standards, which go from {}", self.range_text(context)?);
-            context.notes.add(Note { topic: EXTRAPOLATED.to_owned(), text });
+        if context.notes.wants(Note::EXTRAPOLATED) {
+            let text = format!("{subject} {}, which go from {}", Note::EXTRAPOLATED, self.range_text(context)?);
+            context.notes.add(Note { topic: Note::EXTRAPOLATED.to_owned(), text });
         }
         Ok(())
     }

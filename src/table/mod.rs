@@ -4,6 +4,7 @@
 //! it to each row. All three read through `text`. A sheet of a `workbook` and the `wells` of a plate take the same way, as
 //! CSV. What needs `whole` columns reads them in a pass of its own.
 
+mod extrapolated;
 mod layout;
 mod plan;
 mod report;

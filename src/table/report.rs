@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
+use super::extrapolated::Extrapolated;
 use crate::error::{Error, Note, Span, excerpt};
 use crate::output::{Sink, StreamError};
 
@@ -35,6 +36,7 @@ pub type Told = Rc<RefCell<FxHashSet<String>>>;
 pub struct Report {
     notes: Vec<Note>,
     told: Told,
+    pub(super) extrapolated: Extrapolated,
     faults: Vec<Fault>,
     shown: u64,
     tallies: Vec<Tally>,
@@ -63,6 +65,7 @@ impl Report {
 
     pub fn notes(&mut self, notes: impl IntoIterator<Item = Note>) {
         for note in notes {
+            let Some(note) = self.extrapolated.unless_gathered(note) else { continue };
             let mut told = self.told.borrow_mut();
             if told.len() < MOST_NOTES && told.insert(note.topic.clone()) {
                 self.notes.push(note);
@@ -84,7 +87,7 @@ impl Report {
 
     #[inline]
     pub fn has_news(&self) -> bool {
-        self.has_faults() || !self.notes.is_empty()
+        self.has_faults() || !self.notes.is_empty() || self.extrapolated.awaits_place()
     }
 
     /// Takes back the faults of a row that was only tried, and gives the last.
@@ -96,6 +99,7 @@ impl Report {
     #[cold]
     pub fn pass_on(&mut self, line: u64, row: u64, sink: &mut Sink) -> Result<(), StreamError> {
         sink.notes(self.notes.drain(..));
+        self.extrapolated.place_in_row(row);
         for Fault { error, text, column } in std::mem::take(&mut self.faults) {
             if self.shown == MOST_IN_FULL {
                 sink.failures += 1;
@@ -121,7 +125,7 @@ impl Report {
 
     /// Gives the counts of the bad cells that were not shown.
     pub fn finish(&mut self, sink: &mut Sink) -> Result<(), StreamError> {
-        sink.notes(self.notes.drain(..));
+        sink.notes(self.notes.drain(..).chain(self.extrapolated.take_note()));
         let cells = |count: u64| format!("{count} more bad {}", if count == 1 { "cell" } else { "cells" });
         let tallied = self.tallies.iter().map(|Tally { first, column, first_row, count, .. }| {
             format!("{} in column `{}`, like that of row {first_row}: {first}", cells(*count), excerpt(column))

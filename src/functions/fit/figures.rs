@@ -33,7 +33,7 @@ pub fn residuals(context: &Context, arguments: &[Argument]) -> Result<Value> {
 }
 
 /// The weight of the standard that is nearest to zero, or the mean weight of several that are as near.
-fn weight_near_zero(context: &Context, fit: &Fit, name: &str) -> Result<Real> {
+fn weight_near_zero(context: &Context, fit: &Fit) -> Result<Real> {
     let math = context.math;
     let Some(weights) = fit.weights.as_ref().map(|weights| weights.as_slice()) else { return Ok(Real::ONE) };
     let mut nearest = fit.x.numbers.at(0).value.abs();
@@ -51,7 +51,7 @@ fn weight_near_zero(context: &Context, fit: &Fit, name: &str) -> Result<Real> {
             count += 1;
         }
         if math.compare(&weight.value, &weights[0].value)?.is_ne() {
-            context.note(format!("the fit is weighted, so `{name}` takes the scatter at the lowest standard"));
+            context.note("the fit is weighted, so `lod` and `loq` take the scatter at the lowest standard");
         }
     }
     Ok(math.div(&total, &Real::from(count))?)
@@ -72,7 +72,7 @@ fn limit(context: &Context, curve: &Argument, deviations: &Real, name: &str) -> 
     if fit.degrees_of_freedom() == 0 || fit.squares.is_zero() {
         return refused("needs the scatter of the points, and these lie exactly on the line");
     }
-    let weight = math.tolerating(|| weight_near_zero(context, fit, name))?;
+    let weight = math.tolerating(|| weight_near_zero(context, fit))?;
     let variance = math.div(&fit.squares, &math.mul(&weight, &Real::from(fit.degrees_of_freedom() as i64))?)?;
     let limit = math.div(&math.mul(deviations, &math.sqrt(&variance)?)?, &slope.value.abs())?;
     difference_in_unit_of(context, &fit.x, limit.into()).map(Value::from)

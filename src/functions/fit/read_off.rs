@@ -62,6 +62,21 @@ impl Sample<'_> {
         Ok(Error::domain(message).with_help("`solve(curve(x) == reading, x, guess)` picks one"))
     }
 
+    /// Whether the curve jumps across the reading between the standards and `root`, which is the nearest place that has it.
+    /// A saturation curve has every height above its top on such a branch, at a negative x.
+    fn is_past_pole(&self, root: &Real, miss: &dyn Fn(&Real) -> Result<Real>) -> Result<bool> {
+        let math = self.context.math;
+        if !self.fit.is_outside(self.context, root)? {
+            return Ok(false);
+        }
+        let [first, last] = &self.fit.range;
+        let end = if math.compare(root, first)?.is_lt() { first } else { last };
+        let just_before = math.add(root, &math.div(&math.sub(end, root)?, &Real::from(1 << 30))?)?;
+        // Where the curve has no value, nothing shows a pole.
+        let (Ok(at_end), Ok(near_root)) = (miss(end), miss(&just_before)) else { return Ok(false) };
+        Ok(at_end.is_negative() && near_root.is_positive() || at_end.is_positive() && near_root.is_negative())
+    }
+
     /// The x at which the curve has the reading: the one among the standards, or else the nearest to them.
     fn place(&self) -> Result<Number> {
         let Self { context, fit, reading, .. } = *self;
@@ -77,6 +92,7 @@ impl Sample<'_> {
             [first, second, ..] if !fit.is_outside(context, second)? => {
                 return Err(self.twice_on_the_curve([first, second])?);
             }
+            [root, ..] if math.tolerating(|| self.is_past_pole(root, &values))? => return Err(self.off_the_curve()?),
             [root, ..] => root,
         };
         let height = self.with_scatter(root)?;

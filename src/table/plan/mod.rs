@@ -83,7 +83,9 @@ impl Plan {
         for converted in &mut plan.converted {
             names::relabel(converted, layout, reader);
         }
+        reader.report.extrapolated.start_gathering(reader.session);
         plan.added = Added::all(usize::MAX, &rows, layout, reader)?;
+        reader.report.extrapolated.forget_trials();
         plan.keys = KeyColumns::new(layout, reader)?;
         Ok(plan)
     }
