@@ -25,7 +25,7 @@ ROOT = Path(__file__).resolve().parent.parent
 VENV = ROOT / "target" / "bench-venv"
 BINARY = VENV / "bin" / "unitcalc"
 MILLION = 1_000_000
-MOST_MIB = 24
+MOST_MIB = 16
 # The most that one call may take, as a multiple of an empty program's time.
 MOST_START_UP = 1.4
 
@@ -98,6 +98,33 @@ def uncached_copy(folder: Path) -> str:
     return shlex.quote(str(copy))
 
 
+def whole_column_races(folder: Path) -> list[Race]:
+    """Formulas over a whole column, and over 100,000 groups of ten rows each."""
+    rng = random.Random(2)
+
+    def row(index: int) -> str:
+        return f"{index / 10:.1f},b{index // 10},{rng.uniform(0.1, 1000):.{rng.randint(1, 6)}f}"
+
+    log = write_lines(folder / "log.csv", MILLION, row, "t (s),batch,I (mA)\n")
+    own = f"{shlex.quote(str(BINARY))} table {log}"
+
+    def adding(formula: str, update: str) -> Race:
+        awk = f"""mawk -F, 'NR > 1 {{{update}; printf "%s,%.15g\\n", $0, q}}' {log}"""
+        return Race(f"1M rows, `--add 'q = {formula}'`", "mawk", f"{own} --add 'q = {formula}'", awk, 1.5)
+
+    share = "--by batch --add 's = I / sum(I)'"
+    share_awk = f"""mawk -F, 'FNR == 1 {{next}} NR == FNR {{s[$2] += $3; next}} {{printf "%s,%.15g\\n", $0, $3 / s[$2]}}' {log} {log}"""
+    mean = "--by batch --eval 'm = mean(I)'"
+    mean_awk = f"""mawk -F, 'NR > 1 {{s[$2] += $3; n[$2]++}} END {{for (k in s) printf "%s,%.15g\\n", k, s[k] / n[k]}}' {log}"""
+    return [
+        adding("cumsum(I)", "q += $3"),
+        adding("diff(I)", "q = $3 - y; y = $3"),
+        adding("cumtrapz(I, t)", "if (NR > 2) q += ($3 + y) * ($1 - x) / 2; x = $1; y = $3"),
+        Race(f"1M rows in 100,000 groups, `{share}`", "mawk, in two passes", f"{own} {share}", share_awk, 1),
+        Race(f"the same, `{mean}`", "mawk", f"{own} {mean}", mean_awk, 1),
+    ]
+
+
 def make_races(folder: Path) -> list[Race]:
     rng = random.Random(1)
 
@@ -168,6 +195,7 @@ def make_races(folder: Path) -> list[Race]:
         Race("the same", "polars", root, adding_polars(f"({polars_product}).sqrt()"), 1),
         Race("1M rows, `--eval 'mean(conc)'`", "mawk", f"{own} table {wells} --eval 'mean(conc)'", mean_awk, 2),
         Race("1M rows, a mean for each of 99 groups", "polars", f"{own} table {table} --by site --eval 'm = mean(distance)'", f"{sys.executable} -c {shlex.quote(by_polars)}", 1),
+        *whole_column_races(folder),
         Race("50,000 sums with a target, `eval`", "`units -t`", f"{own} eval < {script}", f"units -t < {pairs}", 4),
         forms_race("50,000 lines of 300 forms, `eval`", rng.choices(forms, k=50_000), 8, folder, rng),
         forms_race("20,000 lines that each have a form of their own", unique_forms(20_000, rng), 1, folder, rng),

@@ -175,7 +175,7 @@ impl<'a> Job<'a> {
             };
             self.input.sheet = None;
             let write = |session: &mut Session, sink: &mut Sink| {
-                write_summary(&mut statements, &gathered, &style, session, sink)
+                write_summary(&mut statements, &gathered, &style, &self.settings, session, sink)
             };
             return Ok((context.stream_to(output, Style::ValueOnly, None, write)?, Some(style)));
         }

@@ -29,35 +29,55 @@ fn one_step(context: &Context, x: &Operand) -> Result<Operand> {
     Ok(x.holding(difference_in_unit_of(context, x, Real::ONE.into())?))
 }
 
-/// The area under each straight piece between two points.
-fn trapezoids(context: &Context, arguments: &[Argument]) -> Result<Quantity> {
-    let ((y, x, length), math) = (points(context, arguments)?, context.math);
-    let (y, widths) = (for_arithmetic(context, &y)?, rises(context, &x)?);
-    if widths.as_slice().iter().any(|width| width.value.is_negative()) {
-        context.note("x falls in places, and the area there counts as negative; y comes first, and x second");
+/// The straight pieces between the points. Their areas are calculated one at a time, which spares a long series the
+/// memory of several arrays.
+struct Trapezoids {
+    y: Numbers,
+    x: Numbers,
+    count: usize,
+    /// The area of a piece whose width is one, and whose two heights add up to one.
+    unit_area: Quantity,
+    has_fallen: bool,
+}
+
+impl Trapezoids {
+    fn new(context: &Context, arguments: &[Argument]) -> Result<Self> {
+        let (y, x, length) = points(context, arguments)?;
+        let y = for_arithmetic(context, &y)?;
+        let unit_area = multiply(context, &y.holding(y.with(Real::ratio(1, 2))), &one_step(context, &x)?)?;
+        Ok(Self { y: y.numbers.clone(), x: x.numbers.clone(), count: length - 1, unit_area, has_fallen: false })
     }
-    let areas = context.array(length - 1, |index| {
-        let height = y.numbers.at(index).add(y.numbers.at(index + 1), math)?.scaled(&Real::ratio(1, 2), math)?;
-        Ok(height.mul(widths.at(index), math)?)
-    })?;
-    multiply(context, &y.holding(y.with(areas)), &one_step(context, &x)?)
+
+    /// Under the piece from the point at `index` to the next, in the unit of `unit_area`.
+    fn area(&mut self, context: &Context, index: usize) -> Result<Number> {
+        let math = context.math;
+        let width = self.x.at(index + 1).sub(self.x.at(index), math)?;
+        if !self.has_fallen && width.value.is_negative() {
+            self.has_fallen = true;
+            context.note("x falls in places, and the area there counts as negative; y comes first, and x second");
+        }
+        let heights = self.y.at(index).add(self.y.at(index + 1), math)?;
+        Ok(heights.mul(&width, math)?.scaled(&self.unit_area.numbers.at(0).value, math)?)
+    }
 }
 
 pub fn trapz(context: &Context, arguments: &[Argument]) -> Result<Value> {
-    let areas = trapezoids(context, arguments)?;
-    Ok(areas.with(Number::sum(areas.numbers.as_slice(), context.math)?).into())
+    let mut pieces = Trapezoids::new(context, arguments)?;
+    let areas = context.array(pieces.count, |index| pieces.area(context, index))?;
+    Ok(pieces.unit_area.with(Number::sum(areas.as_slice(), context.math)?).into())
 }
 
 /// It starts at zero, so it is as long as its arguments.
 pub fn cumtrapz(context: &Context, arguments: &[Argument]) -> Result<Value> {
-    let (areas, mut total) = (trapezoids(context, arguments)?, Number::from(Real::ZERO));
-    let totals = context.array(areas.numbers.as_slice().len() + 1, |index| {
+    let mut pieces = Trapezoids::new(context, arguments)?;
+    let mut total = Number::from(Real::ZERO);
+    let totals = context.array(pieces.count + 1, |index| {
         if index > 0 {
-            total = total.add(areas.numbers.at(index - 1), context.math)?;
+            total = total.add(&pieces.area(context, index - 1)?, context.math)?;
         }
         Ok(total.clone())
     })?;
-    Ok(areas.with(totals).into())
+    Ok(pieces.unit_area.with(totals).into())
 }
 
 /// At each point, the slope of the parabola through it and its neighbours. At an end, that of the line to the next.

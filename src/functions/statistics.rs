@@ -90,6 +90,9 @@ pub fn median(context: &Context, x: &Operand) -> Result<Quantity> {
 
 fn extreme(context: &Context, arguments: &[Operand], wanted: Ordering, name: &str) -> Result<Quantity> {
     let step = |best: &Number, next: &Number| {
+        if best.is_certain() && next.is_certain() {
+            return Ok(context.math.extreme(&best.value, &next.value, wanted)?.into());
+        }
         let better = if context.math.compare(&next.value, &best.value)? == wanted { next } else { best };
         let by_trial = if wanted == Ordering::Less { f64::min } else { f64::max };
         Ok(best.by_trials(next, &better.value, context.math, by_trial)?.unwrap_or_else(|| better.clone()))

@@ -50,12 +50,12 @@ pub struct Runs {
 }
 
 impl Runs {
-    /// Appends the output of the lines from `start` on, if they were done on `guess` and, if that is given, after `line`.
+    /// Appends the output of the lines from `start` on, if they were done on `guess` and after so many lines.
     #[inline]
-    pub fn take(&mut self, start: usize, guess: u64, line: Option<u64>, output: &mut Vec<u8>) -> Option<Taken> {
+    pub fn take(&mut self, start: usize, guess: u64, line: u64, output: &mut Vec<u8>) -> Option<Taken> {
         while self.list.pop_front_if(|run| run.start < start).is_some() {}
         let run = self.list.pop_front_if(|run| run.start == start)?;
-        if guess != self.guess || line.is_some_and(|line| line != run.line) {
+        if guess != self.guess || line != run.line {
             return None;
         }
         match output.is_empty() && run.output == (0..self.output.len()) {

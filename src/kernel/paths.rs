@@ -43,7 +43,7 @@ impl Path {
 
     /// Appends the result of each step to the inputs in `registers`.
     #[inline(always)]
-    fn run(&self, registers: &mut Vec<Machine>) -> Result<(), Miss> {
+    pub fn run(&self, registers: &mut Vec<Machine>) -> Result<(), Miss> {
         for step in &self.recording.steps {
             let get = |slot| self.get(slot, registers);
             let expect =
@@ -56,6 +56,9 @@ impl Path {
                 Step::Sqrt(x) => get(x).sqrt(),
                 Step::Apply(function, x) => get(x).apply(function),
                 Step::Round(rounding, x) => get(x).rounded(rounding),
+                Step::Extreme(best, next, wanted) => {
+                    get(next).compare(get(best)).map(|order| get(if order == wanted { next } else { best }))
+                }
                 Step::Expect(a, b, order, holds) => {
                     expect(get(a).compare(get(b)).ok_or(Miss::Final)?, order, holds).map(|()| Some(get(a)))?
                 }

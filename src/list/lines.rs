@@ -88,7 +88,7 @@ impl List<'_, '_> {
         while start < text.len() && !self.is_stopped() {
             let (fast, output, line) = (&mut self.fast, &mut self.sink.buffer, self.number);
             let taken = (!self.settings.never_fast && line >= self.settings.header).then(|| {
-                let done = runs.take(start, fast.era, Some(line), output);
+                let done = runs.take(start, fast.era, line, output);
                 done.unwrap_or_else(|| fast.take(text, (start, runs.next_start(start)), line, self.session, output))
             });
             if let Some(taken) = taken.filter(|taken| taken.lines > 0) {

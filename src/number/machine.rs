@@ -62,6 +62,22 @@ fn product(a: i128, b: i128) -> Option<i128> {
 }
 
 impl Exact {
+    /// The twos and fives of the denominator go into the power of ten, so that a sum of decimals keeps one denominator.
+    #[inline]
+    fn of_fraction(numerator: i128, denominator: u64) -> Option<Self> {
+        let twos = denominator.trailing_zeros();
+        let mut rest = denominator >> twos;
+        let mut fives = 0;
+        while rest.is_multiple_of(5) {
+            rest /= 5;
+            fives += 1;
+        }
+        let decimals = twos.max(fives);
+        let lacking_fives = TENS.get((decimals - fives) as usize)? >> (decimals - fives);
+        let factor = lacking_fives << (decimals - twos);
+        Some(Self { numerator: product(numerator, factor as i128)?, denominator: rest, place: -(decimals as i32) })
+    }
+
     #[inline(always)]
     fn mul(self, other: Self) -> Option<Self> {
         let place = Some(self.place + other.place).filter(|place| place.abs() < LARGEST_PLACE)?;
@@ -133,7 +149,21 @@ impl Machine {
         Self::Exact(Exact { numerator, denominator: 1, place: 0 })
     }
 
-    pub(super) fn of_real(real: &Real, math: &Math) -> Option<Self> {
+    /// A quicker [`Self::of_real`] for the many numbers of a column. It takes only fractions that fit machine words.
+    #[inline]
+    pub fn of_fraction(real: &Real) -> Option<Self> {
+        let exact = match real {
+            Real::Small(small) => Exact::of_fraction(small.numerator.into(), small.denominator),
+            Real::Symbolic(large) if large.power == 0 => {
+                let fraction = &large.coefficient;
+                Exact::of_fraction(fraction.numerator().try_into().ok()?, fraction.denominator().try_into().ok()?)
+            }
+            _ => None,
+        };
+        exact.map(Self::Exact)
+    }
+
+    pub fn of_real(real: &Real, math: &Math) -> Option<Self> {
         let exact = || {
             let rational = real.as_rational()?;
             let (mut above, mut below, mut place) =

@@ -30,6 +30,8 @@ pub enum Step {
     Sqrt(Slot),
     Apply(Elementary, Slot),
     Round(Rounding, Slot),
+    /// The second number if it is in this order to the first, and else the first. One path serves either outcome.
+    Extreme(Slot, Slot, Ordering),
     /// What follows holds only if the first number is or is not in this order to the second.
     Expect(Slot, Slot, Ordering, bool),
     /// The same against zero.
@@ -186,6 +188,15 @@ impl Math {
         let order = self.compare(sample(a), sample(b))?;
         tape.push(Step::Expect(tape.slot(a), tape.slot(b), order, true));
         Ok(order)
+    }
+
+    /// `next` if it is in the `wanted` order to `best`, and else `best`.
+    pub fn extreme(&self, best: &Real, next: &Real, wanted: Ordering) -> MathResult<Real> {
+        let Some(tape) = tape_of(best, next) else {
+            return Ok(if self.compare(next, best)? == wanted { next } else { best }.clone());
+        };
+        let step = Step::Extreme(tape.slot(best), tape.slot(next), wanted);
+        Ok(tape.record(step, self.extreme(sample(best), sample(next), wanted)?))
     }
 
     pub(super) fn traced_function(&self, function: Elementary, x: &Traced) -> MathResult<Real> {

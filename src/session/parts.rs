@@ -99,7 +99,11 @@ impl Session {
     /// Whether a call of `name` may take a whole column.
     pub fn may_take_arrays(&self, name: &str) -> bool {
         functions::find(name).is_some_and(|function| (1..=2).any(|count| function.takes_arrays(count)))
-            || self.inspect("", |walker| matches!(walker.names.function(name), Ok(Some(_))))
+            || self.is_user_function(name)
+    }
+
+    pub fn is_user_function(&self, name: &str) -> bool {
+        self.inspect("", |walker| matches!(walker.names.function(name), Ok(Some(_))))
     }
 
     /// `formula` for one row at a time. Each part that takes whole columns becomes an input, named by its text.

@@ -10,8 +10,8 @@ use crate::error::Span;
 use crate::eval::Attempt;
 use crate::functions::{self, Form};
 use crate::names::Lookup;
-use crate::number::{Doubt, MACHINE_DIGITS, Math, Real, Recording, Slot, Tape};
-use crate::quantity::Value;
+use crate::number::{Doubt, MACHINE_DIGITS, Math, Number, Real, Recording, Slot, Tape};
+use crate::quantity::{Quantity, Value};
 use crate::syntax::{Expr, Kind, Names, Operator, Source};
 
 /// Why a calculation is left to the evaluator.
@@ -27,6 +27,19 @@ pub enum Declined {
 pub struct Twin {
     pub sample: Value,
     pub traced: Value,
+}
+
+impl Twin {
+    /// Makes each number of `sample` the next input of `tape`.
+    pub fn of_inputs(sample: Quantity, tape: &Rc<Tape>) -> Result<Self, Declined> {
+        let numbers = sample.numbers.as_slice();
+        if !numbers.iter().all(Number::is_certain) {
+            return Err(Declined::ForNow);
+        }
+        let inputs = numbers.iter().map(|number| tape.input(number.value.clone()).into()).collect();
+        let numbers = sample.numbers.like(inputs).map_err(|_| Declined::ForNow)?;
+        Ok(Self { traced: Quantity { numbers, ..sample.clone() }.into(), sample: sample.into() })
+    }
 }
 
 /// A line that stands for all which differ from it only in some numbers.
@@ -49,6 +62,8 @@ fn is_steady(expr: &Expr, source: Source, names: &Lookup, depth: usize) -> bool 
     const DEEPEST: usize = 3;
     let is_steady_call = |name: &str| match names.function(name) {
         Ok(Some(own)) => depth < DEEPEST && is_steady(&own.definition.body, own.source(), names, depth + 1),
+        // These take dates too, and so have a special form, but they are plain arithmetic.
+        _ if matches!(name, "trapz" | "cumtrapz" | "gradient") => true,
         _ => functions::find(name).is_none_or(|own| matches!(own.form(), None | Some(Form::If | Form::OfText(_)))),
     };
     let mut is_steady = true;

@@ -195,7 +195,8 @@ impl<'a> Blocks<'a> {
     /// What the next row is data by, if nothing has broken the data off.
     #[inline(always)]
     pub fn usual(&self) -> Option<UsualRow> {
-        let first_used = *self.used.first().filter(|_| self.state == State::InData)?;
+        // A formula such as `cumsum(x)` reads no cell of its row, and then any number shows that the row is data.
+        let first_used = *self.used.first().or(self.numeric.first()).filter(|_| self.state == State::InData)?;
         Some(UsualRow {
             width: self.width,
             first_used,

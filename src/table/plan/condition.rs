@@ -62,7 +62,7 @@ impl Condition {
             return Err(error.with_help("write one such as `depth > 5 m` or `site == \"A\"`").into());
         }
         let compiled =
-            Compiled::new(calculation.operands(), &KeyColumns::new(layout, reader)?, calculation.has_whole_parts());
+            Compiled::new(calculation.operands(), calculation.part_inputs(), &KeyColumns::new(layout, reader)?);
         Ok(Self::Formula(Box::new((calculation, compiled))))
     }
 
@@ -83,7 +83,9 @@ impl Condition {
             }
             Self::Formula(formula) => {
                 let ((calculation, compiled), spelling) = (&mut **formula, Spelling::of(reader));
-                let miss = match compiled.formulas.run(row, spelling, &mut compiled.scratch) {
+                // No row of a part starts on line zero.
+                let line = reader.line.unwrap_or(0);
+                let miss = match compiled.formulas.run(row, line, spelling, &mut compiled.scratch) {
                     Ok(path) => return path.writers[0].is_true(),
                     Err(miss) => miss,
                 };

@@ -7,7 +7,7 @@ use super::{split, trials_of};
 use crate::ErrorKind;
 use crate::error::{Error, Result};
 use crate::kernel::{Output, Path, Plain, Writer};
-use crate::number::{MathResult, Real};
+use crate::number::{MathResult, Real, Tape};
 use crate::quantity::{self, Quantity, Value};
 use crate::session::{Conversion, Declined, Formula, Tracer, Twin};
 use crate::table::Refusal;
@@ -18,6 +18,7 @@ use crate::table::run::input::{CellInput, Datum};
 use crate::table::text::cell::{Reader, unit_of_result};
 use crate::table::text::records::Row;
 use crate::table::text::source::line_ends;
+use crate::table::whole::part_inputs::PartInput;
 use crate::table::whole::parts::Part;
 
 enum Input {
@@ -78,18 +79,40 @@ impl Calculation {
         })
     }
 
+    fn parts(&self) -> impl Iterator<Item = &Part> {
+        self.inputs.iter().filter_map(|input| if let Input::Whole(part, _) = input { Some(&**part) } else { None })
+    }
+
+    pub fn part_inputs(&self) -> impl Iterator<Item = &PartInput> {
+        self.parts().map(|part| &part.input)
+    }
+
+    /// The value in the row at hand of each part whose number is an input of `tape`.
+    fn traced_parts(&self, tape: &Rc<Tape>, reader: &Reader) -> std::result::Result<Vec<Twin>, Declined> {
+        let twin = |part: &Part| match part.at(reader.line) {
+            Ok(Datum::Value(Value::Quantity(sample))) => Twin::of_inputs(sample, tape),
+            _ => Err(Declined::ForNow),
+        };
+        self.parts().filter(|part| matches!(part.input, PartInput::Numbers(_))).map(twin).collect()
+    }
+
     /// Its inputs in `row`, for a trace. `numbers` has the number of each cell on the tape, and what it is to be.
+    /// `parts` are its [`Self::traced_parts`].
     fn twins(
         &mut self,
         row: Row,
         numbers: &mut impl Iterator<Item = (Real, Real)>,
+        parts: Vec<Twin>,
         earlier: &[Twin],
         reader: &mut Reader,
     ) -> std::result::Result<Vec<Twin>, Declined> {
+        let mut parts = parts.into_iter();
         let twin = |input: &mut Input| match input {
             Input::Added(index) => Ok(earlier[*index].clone()),
+            Input::Whole(part, _) if matches!(part.input, PartInput::Numbers(_)) => {
+                parts.next().ok_or(Declined::ForNow)
+            }
             Input::Whole(part, _) => match part.at(reader.line) {
-                _ if !part.is_shared() => Err(Declined::Always),
                 Ok(Datum::Value(value)) => Ok(Twin { traced: value.clone(), sample: value }),
                 _ => Err(Declined::ForNow),
             },
@@ -206,9 +229,14 @@ pub(in crate::table) fn trace<'f>(
     let mut numbers =
         numbers.iter().map(input).collect::<MathResult<Vec<_>>>().map_err(|_| Declined::ForNow)?.into_iter();
     let (mut results, mut writers) = (Vec::new(), Vec::new());
+    // All inputs of a tape are made before its first step.
+    let mut with_parts = Vec::new();
     for (calculation, conversion, unit) in formulas {
-        let (inputs, output) =
-            (calculation.twins(row, &mut numbers, &results, reader)?, Output::Cells(unit.to_owned()));
+        with_parts.push((calculation.traced_parts(&tracer.tape, reader)?, calculation, conversion, unit));
+    }
+    for (parts, calculation, conversion, unit) in with_parts {
+        let inputs = calculation.twins(row, &mut numbers, parts, &results, reader)?;
+        let output = Output::Cells(unit.to_owned());
         let show = |value: &_, math: &_| Writer::new(value, &output, options, &tracer.tape, math);
         let (result, writer) = tracer.formula(&calculation.formula, &inputs, conversion, &show)?;
         results.push(result);

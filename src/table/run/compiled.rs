@@ -9,6 +9,7 @@ use crate::kernel::{Miss, Path, Paths, Plain, Scratch};
 use crate::session::Declined;
 use crate::table::text::records::Row;
 use crate::table::whole::columns::KeyColumns;
+use crate::table::whole::part_inputs::{PartInput, PartNumbers};
 
 /// The paths start over at this many keys, so memory stays flat whatever the input.
 const MOST_KEYS: usize = 256;
@@ -26,6 +27,8 @@ pub struct Operand {
 #[derive(Clone, Default)]
 pub struct Formulas {
     operands: Vec<Operand>,
+    /// The parts that take whole columns and differ from row to row. Their numbers follow those of the operands.
+    parts: Vec<Arc<PartNumbers>>,
     /// The columns of `--by`, if a constant of the formulas differs from group to group.
     groups: Vec<usize>,
     /// For rows that have no unit of their own.
@@ -41,9 +44,9 @@ fn is_unit_alone(suffix: &[u8]) -> bool {
 }
 
 impl Formulas {
-    /// Puts the numbers of `row` into the registers, and its units into the key.
+    /// Puts the numbers of `row`, which starts on `line`, into the registers, and its units into the key.
     #[inline(always)]
-    fn load(&self, row: Row, spelling: Spelling, scratch: &mut Scratch) -> Option<()> {
+    fn load(&self, row: Row, line: u64, spelling: Spelling, scratch: &mut Scratch) -> Option<()> {
         scratch.registers.clear();
         scratch.key.clear();
         for (position, operand) in self.operands.iter().enumerate() {
@@ -57,6 +60,9 @@ impl Formulas {
                 }
             }
         }
+        for part in &self.parts {
+            scratch.registers.push(part.on_line(line)?);
+        }
         for index in &self.groups {
             scratch.key.extend_from_slice(row.raw(*index).as_bytes());
             scratch.key.push(0xFF);
@@ -65,8 +71,8 @@ impl Formulas {
     }
 
     #[inline(always)]
-    pub fn run(&self, row: Row, spelling: Spelling, scratch: &mut Scratch) -> Result<&Path, Miss> {
-        self.load(row, spelling, scratch).ok_or(Miss::Final)?;
+    pub fn run(&self, row: Row, line: u64, spelling: Spelling, scratch: &mut Scratch) -> Result<&Path, Miss> {
+        self.load(row, line, spelling, scratch).ok_or(Miss::Final)?;
         let paths =
             if scratch.key.is_empty() { &self.plain } else { self.by_units.get(&*scratch.key).ok_or(Miss::Unknown)? };
         paths.run(&mut scratch.registers)
@@ -77,12 +83,13 @@ impl Formulas {
     pub fn write(
         &self,
         row: Row,
+        line: u64,
         spelling: Spelling,
         delimiter: u8,
         scratch: &mut Scratch,
         output: &mut Vec<u8>,
     ) -> Result<(), Miss> {
-        let (path, start) = (self.run(row, spelling, scratch)?, output.len());
+        let (path, start) = (self.run(row, line, spelling, scratch)?, output.len());
         for writer in &path.writers {
             output.push(delimiter);
             if spelling.mark == delimiter
@@ -104,9 +111,19 @@ pub struct Compiled {
 }
 
 impl Compiled {
-    pub fn new(operands: impl IntoIterator<Item = Operand>, keys: &KeyColumns, has_whole_parts: bool) -> Self {
-        let groups = if has_whole_parts { keys.0.clone() } else { Vec::new() };
-        let formulas = Formulas { operands: operands.into_iter().collect(), groups, ..Formulas::default() };
+    pub fn new<'p>(
+        operands: impl IntoIterator<Item = Operand>,
+        parts: impl IntoIterator<Item = &'p PartInput>,
+        keys: &KeyColumns,
+    ) -> Self {
+        let mut formulas = Formulas { operands: operands.into_iter().collect(), ..Formulas::default() };
+        for part in parts {
+            match part {
+                PartInput::Constant => {}
+                PartInput::ConstantInGroup => formulas.groups.clone_from(&keys.0),
+                PartInput::Numbers(numbers) => formulas.parts.push(numbers.clone()),
+            }
+        }
         Self { formulas: Arc::new(formulas), scratch: Scratch::default() }
     }
 

@@ -105,6 +105,7 @@ impl FastRows {
         &self,
         row: Row,
         (mut copied, end): (usize, usize),
+        line: u64,
         scratch: &mut Scratch,
         output: &mut Vec<u8>,
     ) -> Option<()> {
@@ -122,7 +123,7 @@ impl FastRows {
         output.extend_from_slice(&bytes[copied..end]);
         self.added
             .as_ref()
-            .map_or(Some(()), |added| added.write(row, spelling, self.added_delimiter, scratch, output).ok())
+            .map_or(Some(()), |added| added.write(row, line, spelling, self.added_delimiter, scratch, output).ok())
     }
 }
 
@@ -151,10 +152,11 @@ pub fn take_usual_rows(
 }
 
 impl FastPath for FastRows {
-    fn take(&self, text: &str, start: usize, _: u64, output: &mut Vec<u8>) -> Taken {
+    fn take(&self, text: &str, start: usize, mut line: u64, output: &mut Vec<u8>) -> Taken {
         let (bytes, mut scratch) = (text.as_bytes(), Scratch::default());
         take_usual_rows(text, start, self.usual, self.delimiter, output, |row, (start, end), output| {
-            self.write(row, (start, end), &mut scratch, output)?;
+            line += 1;
+            self.write(row, (start, end), line, &mut scratch, output)?;
             output.push(bytes[end]);
             output.extend((after_line_end(bytes, end) > end + 1).then_some(b'\n'));
             Some(())

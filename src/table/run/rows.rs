@@ -47,11 +47,10 @@ impl<'a, 'r> Rows<'a, 'r> {
         let has_unit_columns = plan.converted.iter().any(|converted| converted.column.unit_column().is_some());
         let is_simple = !has_unit_columns && plan.conditions.is_empty() && reader.separator != Separator::Spaces;
         let (width, added_delimiter) = (layout.width, layout.added_delimiter(reader));
-        let has_whole_parts = plan.added.iter().any(|added| added.calculation.has_whole_parts());
         let compiled = Compiled::new(
             plan.added.iter().flat_map(|added| added.calculation.operands()),
+            plan.added.iter().flat_map(|added| added.calculation.part_inputs()),
             &plan.keys,
-            has_whole_parts,
         );
         Self { plan, compiled, reader, width, added_delimiter, is_simple, changes: Vec::new(), texts: Vec::new() }
     }
@@ -138,10 +137,10 @@ impl<'a, 'r> Rows<'a, 'r> {
     }
 
     #[inline(never)]
-    fn add_cells(&mut self, row: Row, has_values: bool, output: &mut Vec<u8>) {
+    fn add_cells(&mut self, row: Row, line: u64, has_values: bool, output: &mut Vec<u8>) {
         let (spelling, Compiled { formulas, scratch }) = (Spelling::of(self.reader), &mut self.compiled);
         let Err(miss) = (match has_values && !self.reader.settings.never_compiles {
-            true => formulas.write(row, spelling, self.added_delimiter, scratch, output),
+            true => formulas.write(row, line, spelling, self.added_delimiter, scratch, output),
             false => Err(Miss::Final),
         }) else {
             return;
@@ -193,7 +192,7 @@ impl Visitor for Rows<'_, '_> {
         let own_end = last.map_or(span.end, |cell| cell.end).max(copied);
         output.extend_from_slice(&bytes[copied..own_end]);
         output.extend(std::iter::repeat_n(self.reader.separator.byte(), self.width.saturating_sub(count)));
-        self.add_cells(row, is_selected && !is_shifted, output);
+        self.add_cells(row, line, is_selected && !is_shifted, output);
         output.extend_from_slice(&bytes[own_end..span.end]);
     }
 

@@ -26,8 +26,8 @@ pub trait Visitor {
     /// Takes a record that was copied, though it looks like data.
     fn stray(&mut self, _row: Row, _span: Range<usize>, _line: u64) {}
     fn report(&mut self) -> &mut Report;
-    /// Takes what other threads have made of some rows, which is the end of `output` from `start` on.
-    fn done_ahead(&mut self, _output: &mut Vec<u8>, _start: usize) {}
+    /// Takes what other threads have made of the rows from `line` on, which is the end of `output` from `start` on.
+    fn done_ahead(&mut self, _output: &mut Vec<u8>, _start: usize, _line: u64) {}
     /// How other threads can do the `usual` rows.
     fn fast_path(&self, _usual: UsualRow) -> Option<Arc<dyn FastPath>> {
         None
@@ -182,9 +182,9 @@ impl<'a, R: Read> Source<'a, R> {
             if let Some((batch, offset)) = self.last.as_mut().filter(|_| blocks.usual().is_some())
                 && let Some(at) = start.checked_sub(*offset)
                 && let written = sink.buffer.len()
-                && let Some(taken) = batch.runs.take(at, self.era, None, &mut sink.buffer)
+                && let Some(taken) = batch.runs.take(at, self.era, self.line - 1, &mut sink.buffer)
             {
-                visitor.done_ahead(&mut sink.buffer, written);
+                visitor.done_ahead(&mut sink.buffer, written, self.line);
                 (self.line, self.row, start) =
                     (self.line + taken.lines, self.row + taken.lines, start + taken.end - at);
                 continue;

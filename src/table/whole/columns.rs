@@ -1,5 +1,6 @@
 //! The columns that formulas name, and the groups of their rows.
 
+use super::lines::RowLines;
 use super::store::{Rows, Store, Texts, Values};
 use crate::error::{Result, excerpt};
 use crate::quantity::{Quantity, Value};
@@ -122,7 +123,7 @@ pub struct Gathered {
     pub keys: Texts,
     pub group_of_row: Vec<u32>,
     /// The line of each row, if results are to find their rows again.
-    pub lines: Option<Vec<u64>>,
+    pub lines: Option<RowLines>,
     /// The rows right before which `--where` has left others out, in order.
     pub gaps: Vec<usize>,
 }
@@ -144,7 +145,7 @@ impl Groups {
 
 impl Gathered {
     pub fn with_lines() -> Self {
-        Self { lines: Some(Vec::new()), ..Self::default() }
+        Self { lines: Some(RowLines::default()), ..Self::default() }
     }
 
     /// Takes a row that does not meet the conditions.

@@ -220,7 +220,7 @@ impl Visitor for Gatherer<'_, '_> {
             self.key_columns.write_key(row, &mut self.key);
             gathered.group_of_row.push(gathered.keys.number(&self.key));
         }
-        gathered.lines.iter_mut().for_each(|lines| lines.push(line));
+        gathered.lines.iter_mut().for_each(|lines| lines.push(line, 1));
         gathered.rows += 1;
     }
 
@@ -236,8 +236,7 @@ impl Visitor for Gatherer<'_, '_> {
         let operand = |origin: &Origin| {
             if let Origin::Cell { input, takes_plain: true } = origin { Some(input.operand()) } else { None }
         };
-        let is_simple =
-            self.conditions.is_empty() && self.gathered.lines.is_none() && self.reader.separator != Separator::Spaces;
+        let is_simple = self.conditions.is_empty() && self.reader.separator != Separator::Spaces;
         let columns =
             self.origins.iter().map(operand).collect::<Option<_>>().filter(|_| is_simple && self.has_room())?;
         let Spelling { mark, delimiter, missing } = Spelling::of(self.reader);
@@ -251,8 +250,9 @@ impl Visitor for Gatherer<'_, '_> {
         }))
     }
 
-    fn done_ahead(&mut self, output: &mut Vec<u8>, start: usize) {
+    fn done_ahead(&mut self, output: &mut Vec<u8>, start: usize, line: u64) {
         let (mut packed, gathered) = (Packed(&output[start..]), &mut *self.gathered);
+        let earlier_rows = gathered.rows;
         while !packed.0.is_empty() {
             for column in &mut gathered.columns {
                 if let (Store::Values(values), Some(short)) = (&mut column.store, packed.number()) {
@@ -263,6 +263,9 @@ impl Visitor for Gatherer<'_, '_> {
                 gathered.group_of_row.push(gathered.keys.number(packed.key().unwrap_or_default()));
             }
             gathered.rows += 1;
+        }
+        if let Some(lines) = &mut gathered.lines {
+            lines.push(line, gathered.rows - earlier_rows);
         }
         output.truncate(start);
     }

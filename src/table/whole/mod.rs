@@ -1,14 +1,20 @@
 //! Whole columns. `gather` reads the `columns` that are named, each into a `store`. `statements` gives them to `--eval`
 //! as arrays, `summary` does so for each group of `--by`, and `parts` for the formulas that otherwise go row by row.
+//! `small_groups` and `part_inputs` hand those two to the kernel.
 
 mod ahead;
 pub mod columns;
 mod gather;
+mod lines;
+pub mod part_inputs;
 pub mod parts;
+mod small_groups;
 pub mod statements;
 mod store;
 mod stretches;
 pub mod summary;
+#[cfg(test)]
+mod tests;
 
 use std::io::Read;
 

@@ -2,10 +2,13 @@
 //! its own, and is then one more input of each row.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::columns::{Gathered, WholeColumn};
+use super::lines::RowIndex;
+use super::part_inputs::PartInput;
 use super::store::Rows;
 use super::stretches;
 use crate::error::{Error, Result, excerpt};
@@ -18,24 +21,20 @@ use crate::table::run::input::Datum;
 use crate::table::text::cell::Reader;
 
 /// What a part is in one group.
-enum Outcome {
+pub(super) enum Outcome {
     /// No row has all its inputs.
     Empty,
     Failed(Error),
     Shared(Value),
-    /// An array, and the line of each of its elements.
-    Each(Value, Vec<u64>),
-}
-
-/// The lines of the rows, and the group of each.
-struct Groups {
-    lines: Vec<u64>,
-    of_row: Vec<u32>,
+    /// An array, and the row of each of its elements.
+    Each(Value, Vec<u32>),
 }
 
 pub struct Part {
+    /// One for each group.
     outcomes: Vec<Outcome>,
-    groups: Option<Rc<Groups>>,
+    index: Arc<RowIndex>,
+    pub input: PartInput,
     /// On the units that names only hint at, if it took those.
     pub guesses: Vec<String>,
 }
@@ -45,18 +44,19 @@ impl Outcome {
         formula: &Formula,
         text: &str,
         inputs: Vec<Value>,
-        lines: impl Iterator<Item = u64>,
+        mut own_rows: Vec<u32>,
         reader: &mut Reader,
     ) -> Result<Self> {
-        let rows = inputs.first().and_then(Value::length).unwrap_or_default();
+        let rows = own_rows.len();
         let ((value, ()), notes) = reader.session.apply(formula, inputs, &Conversion::default(), &|_, _| Ok(()))?;
         reader.report.notes(notes);
         // A difference belongs to the later of its two rows.
-        let differences = name_spans(text).filter(|name| &text[name.range()] == "diff").count();
+        let differences = || name_spans(text).filter(|name| &text[name.range()] == "diff").count();
         match value.length() {
             None => Ok(Self::Shared(value)),
-            Some(length) if length <= rows && rows - length <= differences => {
-                Ok(Self::Each(value, lines.skip(rows - length).collect()))
+            Some(length) if length == rows || length < rows && rows - length <= differences() => {
+                own_rows.drain(..rows - length);
+                Ok(Self::Each(value, own_rows))
             }
             Some(length) => {
                 let error = Error::dimension(format!("`{}` has {length} values for {rows} rows", excerpt(text)));
@@ -71,12 +71,12 @@ impl Part {
         (text, formula): &(String, Formula),
         takes_hints: bool,
         gathered: &Gathered,
-        groups: Option<Rc<Groups>>,
+        index: Arc<RowIndex>,
         reader: &mut Reader,
     ) -> Self {
         let named = |name: &String| gathered.columns.iter().find(|column| column.name == *name);
         let columns: Vec<&WholeColumn> = formula.inputs.iter().filter_map(named).collect();
-        let (lines, mut left_out) = (gathered.lines.as_deref().unwrap_or_default(), 0);
+        let mut left_out = 0;
         let mut outcome = |all: Rows| {
             let is_complete = |row: &usize| columns.iter().all(|column| !column.store.is_missing(*row));
             let complete: Vec<u32> = all.iter().filter(is_complete).map(|row| row as u32).collect();
@@ -86,15 +86,10 @@ impl Part {
             }
             let arrays =
                 columns.iter().map(|column| column.array(Rows::Listed(&complete), takes_hints, reader.session));
-            Outcome::new(
-                formula,
-                text,
-                arrays.collect::<Result<_>>()?,
-                complete.iter().map(|row| lines[*row as usize]),
-                reader,
-            )
+            Outcome::new(formula, text, arrays.collect::<Result<_>>()?, complete, reader)
         };
-        let outcomes = gathered.groups().iter().map(|rows| outcome(rows).unwrap_or_else(Outcome::Failed)).collect();
+        let outcomes: Vec<Outcome> =
+            gathered.groups().iter().map(|rows| outcome(rows).unwrap_or_else(Outcome::Failed)).collect();
         if left_out > 0 {
             let rows = if left_out == 1 { "1 row is".to_owned() } else { format!("{left_out} rows are") };
             reader.report.say(format!("{rows} left out of `{}`, for a missing value", excerpt(text)));
@@ -104,7 +99,8 @@ impl Part {
             reader.report.say(note);
         }
         let hints = columns.iter().filter(|_| takes_hints).filter_map(|column| Some(column.hint.as_ref()?.1.clone()));
-        Self { outcomes, groups, guesses: hints.collect() }
+        let input = reader.session.with_math(|math| PartInput::new(&outcomes, gathered.rows, &index, math));
+        Self { outcomes, index, input, guesses: hints.collect() }
     }
 
     /// Why it has a value in no group, if a fault is the cause.
@@ -116,31 +112,23 @@ impl Part {
             .find_map(|outcome| if let Outcome::Failed(error) = outcome { Some(error) } else { None })
     }
 
-    /// Whether it is the same in all rows of a group.
-    pub fn is_shared(&self) -> bool {
-        !self.outcomes.iter().any(|outcome| matches!(outcome, Outcome::Each(..)))
-    }
-
     /// Its value in the row at `line`. For a row that is made up, any value will do.
     pub fn at(&self, line: Option<u64>) -> Result<Datum> {
         let datum = |value: Option<Value>| Ok(value.map_or(Datum::Missing(String::new()), Datum::Value));
         let Some(line) = line else {
             return datum(self.outcomes.iter().find_map(|outcome| match outcome {
                 Outcome::Shared(value) => Some(value.clone()),
-                Outcome::Each(array, lines) => lines.len().checked_sub(1).map(|last| quantity::element(array, last)),
+                Outcome::Each(array, rows) => rows.len().checked_sub(1).map(|last| quantity::element(array, last)),
                 _ => None,
             }));
         };
-        let group = self
-            .groups
-            .as_ref()
-            .map_or(Some(0), |groups| groups.lines.binary_search(&line).ok().map(|row| groups.of_row[row]));
-        match group.map(|group| &self.outcomes[group as usize]) {
+        match self.index.group_on(line).and_then(|group| self.outcomes.get(group)) {
             None | Some(Outcome::Empty) => datum(None),
             Some(Outcome::Failed(error)) => Err(error.clone().unplaced()),
             Some(Outcome::Shared(value)) => datum(Some(value.clone())),
-            Some(Outcome::Each(array, lines)) => {
-                datum(lines.binary_search(&line).ok().map(|index| quantity::element(array, index)))
+            Some(Outcome::Each(array, rows)) => {
+                let place = self.index.lines.row_on(line).and_then(|row| rows.binary_search(&(row as u32)).ok());
+                datum(place.map(|place| quantity::element(array, place)))
             }
         }
     }
@@ -203,13 +191,13 @@ impl Pending {
     }
 
     pub fn calculate(self, gathered: &Gathered, reader: &mut Reader) -> Parts {
-        let groups = gathered.lines.clone().filter(|_| !gathered.titles.is_empty());
-        let groups = groups.map(|lines| Rc::new(Groups { lines, of_row: gathered.group_of_row.clone() }));
+        let lines = gathered.lines.clone().unwrap_or_default();
+        let index = Arc::new(RowIndex { lines, group_of_row: gathered.group_of_row.clone() });
         let has_hints = gathered.columns.iter().any(|column| column.hint.is_some());
         let mut parts = Parts { next_step: self.step + 1, ..Parts::default() };
         for formula in &self.formulas {
             for takes_hints in [false].into_iter().chain(has_hints.then_some(true)) {
-                let part = Part::new(formula, takes_hints, gathered, groups.clone(), reader);
+                let part = Part::new(formula, takes_hints, gathered, index.clone(), reader);
                 parts.calculated.insert((self.step, formula.0.clone(), takes_hints), Rc::new(part));
             }
         }

@@ -55,6 +55,14 @@ impl<'a> Statement<'a> {
         Self { text, assigned, reads: names.filter(|name| !is_called(name)).map(mention).collect() }
     }
 
+    /// Its text without the name that it gives a value.
+    pub fn expression(&self) -> &'a str {
+        match self.assigned.and_then(|name| self.text.split_once(name)) {
+            Some((_, rest)) => rest.trim_start().trim_start_matches('=').trim_start(),
+            None => self.text,
+        }
+    }
+
     pub fn reads(&self, name: &str) -> bool {
         self.reads.iter().any(|mention| mention.name == name)
     }
@@ -72,7 +80,7 @@ pub struct Statements<'a> {
     pub all: Vec<Statement<'a>>,
     /// The session without any column.
     start: Checkpoint,
-    takes_hints: bool,
+    pub(super) takes_hints: bool,
     /// The first function in it that goes from each row to the next.
     stepwise_function: Option<&'static str>,
     circles: Vec<Circle<'a>>,
@@ -157,13 +165,18 @@ impl<'a> Statements<'a> {
         !self.circles.iter().any(|own| own.is_empty && own.names.iter().any(|name| statement.reads(name)))
     }
 
+    /// Leaves `session` without any column or result.
+    pub(super) fn take_back_columns(&self, session: &mut Session) {
+        session.restore(&self.start);
+    }
+
     fn provide<'r>(
         &self,
         gathered: &Gathered,
         rows: impl Fn(&WholeColumn) -> Rows<'r>,
         session: &mut Session,
     ) -> Result<()> {
-        session.restore(&self.start);
+        self.take_back_columns(session);
         for column in &gathered.columns {
             let array = column.array(rows(column), self.takes_hints, session)?;
             session.provide(&column.name, &column.label, array);

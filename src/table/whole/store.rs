@@ -113,6 +113,15 @@ impl Values {
         self.others.binary_search_by_key(&row, |(row, _)| *row).ok().map(|index| &self.others[index].1)
     }
 
+    /// The number in `row`, if that has one in the unit of the column.
+    #[inline]
+    pub fn usual_number(&self, row: usize) -> Option<&Real> {
+        let number = self.shared.as_ref()?.at(row);
+        // Any other row holds a zero.
+        let is_usual = !number.value.is_zero() || !self.is_missing(row) && self.other(row).is_none();
+        (is_usual && number.is_certain()).then_some(&number.value)
+    }
+
     fn is_missing(&self, row: usize) -> bool {
         self.missing.binary_search(&row).is_ok()
     }

@@ -1,9 +1,12 @@
 //! `--by` with `--eval`: a table with a row for each group, and a column for each result.
 
 use super::columns::{Gathered, KEY_SEPARATOR};
+use super::small_groups::{Evaluated, SmallGroups};
 use super::statements::{Statement, Statements};
+use super::store::Rows;
 use crate::error::{Error, Note, Result, excerpt};
 use crate::input::Commas;
+use crate::kernel::Miss;
 use crate::number::Math;
 use crate::output::{Sink, StreamError};
 use crate::quantity::Value;
@@ -13,7 +16,7 @@ use crate::table::report::Report;
 use crate::table::run::head::with_unit;
 use crate::table::text::cell::unit_of_result;
 use crate::table::text::records::write_cell;
-use crate::table::{Refusal, Style};
+use crate::table::{Refusal, Style, TableSettings};
 
 const MOST_FAULTS_SHOWN: usize = 10;
 
@@ -80,6 +83,10 @@ impl Results {
         self.unit.get_or_insert(unit);
         Ok(text)
     }
+
+    fn last(&self) -> Evaluated<'_> {
+        Evaluated { unit: self.unit.as_deref(), cell: self.cells.last().map_or("", String::as_str) }
+    }
 }
 
 fn name_of<'a>(statement: &Statement<'a>) -> &'a str {
@@ -106,11 +113,48 @@ fn check_names(statements: &[Statement], results: &[Results], gathered: &Gathere
     Ok(())
 }
 
+/// Adds the cells of the next group, if `small_groups` can calculate them.
+fn add_compiled(small_groups: &mut SmallGroups, rows: Rows, results: &mut [Results]) -> std::result::Result<(), Miss> {
+    let mut cells = small_groups.run(rows)?.into_iter();
+    // A statement may have got its column since the trace.
+    if cells.len() != results.iter().filter(|own| own.unit.is_some()).count() {
+        return Err(Miss::Final);
+    }
+    for own in results {
+        own.cells.push(own.unit.as_ref().and_then(|_| cells.next()).unwrap_or_default());
+    }
+    Ok(())
+}
+
+/// Adds the cells of `group`, whose columns `session` has. Gives whether every statement had a result.
+fn add_evaluated(
+    statements: &Statements,
+    group: usize,
+    results: &mut [Results],
+    style: &Style,
+    session: &mut Session,
+    report: &mut Report,
+) -> bool {
+    let mut failed: Vec<&Statement> = Vec::new();
+    for (statement, own) in statements.all.iter().zip(results) {
+        // The name of a result that failed might be read as a unit.
+        let reads_failed = failed.iter().filter_map(|earlier| earlier.assigned).any(|name| statement.reads(name));
+        let mut cell = None;
+        if statements.has_rows_for(statement) && !reads_failed {
+            cell = own.run(statement, style, session, report).map_err(|error| own.faults.push((group, error))).ok();
+        }
+        failed.extend(cell.is_none().then_some(statement));
+        own.cells.push(cell.unwrap_or_default());
+    }
+    failed.is_empty()
+}
+
 /// The results of each statement. A fault in some groups leaves their cells empty, and one in all is refused.
 fn calculate(
     statements: &mut Statements,
     gathered: &Gathered,
     style: &Style,
+    settings: &TableSettings,
     session: &mut Session,
     report: &mut Report,
 ) -> std::result::Result<Vec<Results>, Refusal> {
@@ -122,18 +166,16 @@ fn calculate(
         session,
     );
     let mut results: Vec<Results> = statements.all.iter().map(|_| Results::default()).collect();
+    let mark = if style.commas == Commas::Decimal { b',' } else { b'.' };
+    let mut small_groups = SmallGroups::new(statements, gathered, mark, session).filter(|_| !settings.never_compiles);
     for (group, rows) in groups.iter().enumerate() {
+        let compiled = small_groups.as_mut().map_or(Err(Miss::Final), |small| add_compiled(small, rows, &mut results));
+        let Err(miss) = compiled else { continue };
         statements.prepare(gathered, rows, session)?;
-        let mut failed = Vec::<&str>::new();
         empty.extend((!statements.all.iter().all(|own| statements.has_rows_for(own))).then_some(group));
-        for (statement, own) in statements.all.iter().zip(&mut results) {
-            // The name of a result that failed might be read as a unit.
-            let has_inputs = statements.has_rows_for(statement) && !failed.iter().any(|name| statement.reads(name));
-            let cell = has_inputs
-                .then(|| own.run(statement, style, session, report).map_err(|error| own.faults.push((group, error))));
-            let cell = cell.and_then(std::result::Result::ok);
-            failed.extend(statement.assigned.filter(|_| cell.is_none()));
-            own.cells.push(cell.unwrap_or_default());
+        let is_complete = add_evaluated(statements, group, &mut results, style, session, report);
+        if let Some(small_groups) = small_groups.as_mut().filter(|_| is_complete && miss == Miss::Unknown) {
+            small_groups.learn(rows, &Vec::from_iter(results.iter().map(Results::last)), statements, session);
         }
     }
     statements.notes(gathered).into_iter().for_each(|text| report.say(text));
@@ -176,11 +218,12 @@ pub fn write_summary(
     statements: &mut Statements,
     gathered: &Gathered,
     style: &Style,
+    settings: &TableSettings,
     session: &mut Session,
     sink: &mut Sink,
 ) -> std::result::Result<(), StreamError> {
     let mut report = Report::default();
-    let calculated = calculate(statements, gathered, style, session, &mut report);
+    let calculated = calculate(statements, gathered, style, settings, session, &mut report);
     report.finish(sink)?;
     let results = match calculated {
         Ok(results) => results,

@@ -1,0 +1,146 @@
+//! The statements of `--eval` for many small groups, traced once for each size of group and then run on machine words.
+//!
+//! Each number of a group is an input of the trace, so `mean(x)` for three rows becomes two additions and a division.
+//! The evaluator takes a large group, in which it spends its time on the numbers anyway, and any that has a missing or
+//! unusual cell.
+
+use super::columns::Gathered;
+use super::statements::Statements;
+use super::store::{Rows, Store};
+use crate::kernel::{Miss, Output, Path, Paths, Position, Writer};
+use crate::number::Machine;
+use crate::quantity::Value;
+use crate::session::{Conversion, Declined, Formula, Session, Tracer, Twin};
+use crate::table::plan::spec::name_spans;
+
+const MOST_ROWS: usize = 100;
+
+/// What the evaluator has made of one statement in one group.
+pub struct Evaluated<'a> {
+    /// Of its column. `None` if it has none, as an array does not.
+    pub unit: Option<&'a str>,
+    pub cell: &'a str,
+}
+
+pub struct SmallGroups<'a> {
+    gathered: &'a Gathered,
+    /// One for each statement. The columns and the earlier results are their inputs.
+    formulas: Vec<Formula>,
+    by_size: Vec<Paths>,
+    registers: Vec<Machine>,
+    position: Position,
+}
+
+/// The cells of the statements that have a column.
+fn write_cells(path: &Path, registers: &[Machine], position: Position) -> Option<Vec<String>> {
+    let cell = |writer: &Writer| {
+        let mut text = Vec::new();
+        writer.write(path, registers, position, &mut text)?;
+        String::from_utf8(text).ok()
+    };
+    path.writers.iter().map(cell).collect()
+}
+
+impl<'a> SmallGroups<'a> {
+    /// `None` if some statement is more than a formula of its inputs. `mark` is the decimal mark of the results.
+    pub fn new(statements: &Statements, gathered: &'a Gathered, mark: u8, session: &mut Session) -> Option<Self> {
+        statements.take_back_columns(session);
+        // A function of the user's may read a column by its name, and a trace would not see that.
+        if name_spans(statements.text).any(|name| session.is_user_function(&statements.text[name.range()])) {
+            return None;
+        }
+        let mut names: Vec<&str> = gathered.columns.iter().map(|column| &*column.name).collect();
+        let mut formulas = Vec::new();
+        for statement in &statements.all {
+            formulas.push(session.prepare_formula(statement.expression(), &names).ok()?);
+            names.extend(statement.assigned);
+        }
+        Some(Self {
+            gathered,
+            formulas,
+            by_size: vec![Paths::default(); MOST_ROWS + 1],
+            registers: Vec::new(),
+            position: Position { mark, takes_text: mark == b'.', line: 0 },
+        })
+    }
+
+    /// Puts the numbers of `rows` into the registers, column by column.
+    fn load(&mut self, rows: Rows) -> Option<()> {
+        self.registers.clear();
+        for column in &self.gathered.columns {
+            let Store::Values(values) = &column.store else { return None };
+            for row in rows.iter() {
+                self.registers.push(Machine::of_fraction(values.usual_number(row)?)?);
+            }
+        }
+        Some(())
+    }
+
+    /// The cells of the group of `rows`, for the statements that had a column when its size was traced.
+    pub fn run(&mut self, rows: Rows) -> Result<Vec<String>, Miss> {
+        if self.by_size.get(rows.len()).is_none_or(Paths::is_hopeless) {
+            return Err(Miss::Final);
+        }
+        self.load(rows).ok_or(Miss::Final)?;
+        let path = self.by_size[rows.len()].run(&mut self.registers)?;
+        write_cells(path, &self.registers, self.position).ok_or(Miss::Final)
+    }
+
+    /// After a miss on the group of `rows`, for which the evaluator has given `results`.
+    pub fn learn(&mut self, rows: Rows, results: &[Evaluated], statements: &Statements, session: &mut Session) {
+        let mut paths = std::mem::take(&mut self.by_size[rows.len()]);
+        paths.learn(|| {
+            statements.take_back_columns(session);
+            let path = self.trace(rows, results, statements, session)?;
+            self.check(&path, rows, results)?;
+            Ok(path)
+        });
+        self.by_size[rows.len()] = paths;
+    }
+
+    fn trace(
+        &self,
+        rows: Rows,
+        results: &[Evaluated],
+        statements: &Statements,
+        session: &Session,
+    ) -> Result<Path, Declined> {
+        let tracer = Tracer::new(session);
+        let mut known: Vec<(&str, Twin)> = Vec::new();
+        for column in &self.gathered.columns {
+            let Ok(Value::Quantity(array)) = column.array(rows, statements.takes_hints, session) else {
+                return Err(Declined::ForNow);
+            };
+            known.push((&column.name, Twin::of_inputs(array, &tracer.tape)?));
+        }
+        let mut writers = Vec::new();
+        for ((statement, formula), result) in statements.all.iter().zip(&self.formulas).zip(results) {
+            let latest = |input: &String| known.iter().rfind(|(name, _)| name == input).map(|(_, twin)| twin.clone());
+            let inputs: Vec<Twin> = formula.inputs.iter().map(latest).collect::<Option<_>>().ok_or(Declined::Always)?;
+            let output = result.unit.map(|unit| Output::Cells(unit.to_owned()));
+            let show = |value: &_, math: &_| {
+                output
+                    .as_ref()
+                    .map(|output| Writer::new(value, output, &session.options, &tracer.tape, math))
+                    .transpose()
+            };
+            let (twin, writer) = tracer.formula(formula, &inputs, &Conversion::default(), &show)?;
+            if writer.is_none() && twin.sample.length().is_none() {
+                return Err(Declined::ForNow);
+            }
+            writers.extend(writer);
+            known.extend(statement.assigned.map(|name| (name, twin)));
+        }
+        Ok(Path { recording: tracer.finish()?, writers })
+    }
+
+    /// The evaluator has the columns as variables, and a formula has them as inputs. If that has changed how a statement
+    /// is read, `path` does not give the evaluator's `results`.
+    fn check(&mut self, path: &Path, rows: Rows, results: &[Evaluated]) -> Result<(), Declined> {
+        self.load(rows).ok_or(Declined::ForNow)?;
+        path.run(&mut self.registers).map_err(|_| Declined::ForNow)?;
+        let cells = write_cells(path, &self.registers, self.position).ok_or(Declined::ForNow)?;
+        let wanted = results.iter().filter(|result| result.unit.is_some()).map(|result| result.cell);
+        if cells.iter().eq(wanted) { Ok(()) } else { Err(Declined::Always) }
+    }
+}
