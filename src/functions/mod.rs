@@ -70,13 +70,15 @@ impl Argument {
     }
 }
 
+type RuleWithNames = fn(&Context, &[Argument], &[Named<Argument>]) -> Result<Value>;
+
 /// What the walk must do for a function beside evaluating quantities.
 #[derive(Clone, Copy)]
 pub enum Form {
     OfText(fn(&Context, &str) -> Result<Quantity>),
     OfValues(fn(&Context, &[Argument]) -> Result<Value>),
     /// It also takes the arguments for its `ByName` and `OtherNames` parameters.
-    WithNames(fn(&Context, &[Argument], &[Named<Argument>]) -> Result<Value>),
+    WithNames(RuleWithNames),
     If,
     Solve,
     Fit,

@@ -58,6 +58,20 @@ impl Extrapolated {
         }
     }
 
+    /// The note for a summary, whose rows are groups and go by their `name`.
+    pub fn take_note_on_groups(&mut self, name: impl Fn(usize) -> String) -> Option<Note> {
+        let Self { remark, runs, unlisted, .. } = std::mem::take(self);
+        let groups: Vec<u64> = runs.into_iter().flatten().collect();
+        let listed: Vec<String> = groups.iter().take(MOST_RUNS).map(|group| name(*group as usize)).collect();
+        let names = listed.join("`, `");
+        let subject = match unlisted + (groups.len() - listed.len()) as u64 {
+            0 if listed.len() == 1 => format!("a result of the group `{names}` is"),
+            0 => format!("results of the groups `{names}` are"),
+            more => format!("results of the groups `{names}` and {more} more are"),
+        };
+        Some(Note { topic: Note::EXTRAPOLATED.to_owned(), text: format!("{subject} {}", remark?) })
+    }
+
     pub fn take_note(&mut self) -> Option<Note> {
         let Self { remark, runs, unlisted, .. } = std::mem::take(self);
         let written = |run: &RangeInclusive<u64>| match run.end() - run.start() {

@@ -168,16 +168,20 @@ fn calculate(
     let mut results: Vec<Results> = statements.all.iter().map(|_| Results::default()).collect();
     let mark = if style.commas == Commas::Decimal { b',' } else { b'.' };
     let mut small_groups = SmallGroups::new(statements, gathered, mark, session).filter(|_| !settings.never_compiles);
+    report.extrapolated.start_gathering(session);
     for (group, rows) in groups.iter().enumerate() {
         let compiled = small_groups.as_mut().map_or(Err(Miss::Final), |small| add_compiled(small, rows, &mut results));
         let Err(miss) = compiled else { continue };
         statements.prepare(gathered, rows, session)?;
         empty.extend((!statements.all.iter().all(|own| statements.has_rows_for(own))).then_some(group));
         let is_complete = add_evaluated(statements, group, &mut results, style, session, report);
+        report.extrapolated.place_in_row(group as u64);
         if let Some(small_groups) = small_groups.as_mut().filter(|_| is_complete && miss == Miss::Unknown) {
             small_groups.learn(rows, &Vec::from_iter(results.iter().map(Results::last)), statements, session);
         }
     }
+    let extrapolated = report.extrapolated.take_note_on_groups(|group| shown(&gathered.keys.all[group]));
+    report.notes(extrapolated);
     statements.notes(gathered).into_iter().for_each(|text| report.say(text));
     if let Some(first) = empty.first() {
         let others = if empty.len() > 1 { format!(" and {} more", empty.len() - 1) } else { String::new() };
