@@ -9,7 +9,7 @@ use crate::catalog::readings::{self, Taken};
 use crate::error::{Error, excerpt};
 use crate::quantity::{self, Value};
 use crate::session::{Conversion, Session, Syntax};
-use crate::unit::Dimension;
+use crate::unit::{Dimension, Term, Unit};
 
 /// The unit that a header may mean by the symbol that it has.
 pub struct OtherMeaning {
@@ -92,6 +92,16 @@ pub fn note_on_rare_unit(name: &str, unit: &str, session: &Session) -> Option<St
     Some(format!("`{name}` is read as {kind}, in the rare unit `{unit}`; `--unit '{name}=1'` makes it plain numbers"))
 }
 
+/// Whether a word of `text` was cut into units of which one cancels another, as `smL/min` is into `s mL/min`.
+fn is_cut_to_cancel(text: &str, read: &Unit) -> bool {
+    let words = text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()).count();
+    let cancels = |above: &Term| {
+        let is_below = |other: &&Term| other.exponent.is_negative() && !above.exponent.is_negative();
+        read.terms().iter().filter(is_below).any(|below| below.unit.dimension == above.unit.dimension)
+    };
+    read.terms().len() > words && read.terms().iter().any(cancels)
+}
+
 /// Refuses a `unit` that is one only in other letter case, and then of nothing that people measure. The `cp/uL` of a
 /// header counts copies, and is no viscosity for each volume. Text in capitals has merely lost its case.
 pub fn check_spelling(name: &str, unit: &str, session: &Session) -> Result<(), Error> {
@@ -103,7 +113,7 @@ pub fn check_spelling(name: &str, unit: &str, session: &Session) -> Result<(), E
         return Ok(());
     };
     let has_own_word = one.unit.terms().iter().any(|term| term.unit.is_undeclared);
-    if has_own_word || is_measured(one.dimension(), session) {
+    if has_own_word || is_measured(one.dimension(), session) && !is_cut_to_cancel(unit, &one.unit) {
         return Ok(());
     }
     let name = excerpt(name);
