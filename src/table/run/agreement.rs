@@ -4,6 +4,7 @@
 use super::convert::Converted;
 use crate::error::{Error, excerpt};
 use crate::session::Session;
+use crate::table::StrayRows;
 use crate::table::layout::Layout;
 use crate::table::layout::column::Column;
 use crate::table::layout::header::without_brackets;
@@ -86,4 +87,29 @@ pub fn fault_of_stray_row(plan: &Plan) -> Option<(Error, &str)> {
         return Some((stray_row("stay unconverted"), &converted.column.name));
     }
     Some((stray_row("get no result"), &plan.added.first()?.name))
+}
+
+/// Whether the rows of the later block `layout` are pooled with those of a first block of `first_width`. One of another
+/// width is likelier another table that happens to have a column of the same name.
+pub fn is_pooled(layout: &Layout, first_width: usize, reader: &mut Reader) -> Result<bool, Error> {
+    let above = reader.first_line - 1;
+    match reader.settings.stray_rows {
+        _ if layout.width == first_width => Ok(true),
+        StrayRows::Read => Ok(true),
+        StrayRows::Skipped => {
+            reader
+                .report
+                .say(format!("line {} starts a block of another width; it and the rest are left out", above + 1));
+            Ok(false)
+        }
+        StrayRows::Refused => {
+            let message = format!(
+                "a later block has {} columns and the first {first_width}, so they may be two tables",
+                layout.width
+            );
+            Err(Error::ambiguous(message).with_help(format!(
+                "`--stray-rows skip` reads only the first, `--skip {above}` starts at this one, and `--stray-rows read` pools them"
+            )))
+        }
+    }
 }

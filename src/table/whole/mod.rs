@@ -21,6 +21,7 @@ use std::io::Read;
 use super::layout::Layout;
 use super::layout::blocks::Blocks;
 use super::plan::step::Step;
+use super::run::agreement::is_pooled;
 use super::text::cell::Reader;
 use super::text::records::Separator;
 use super::text::source::{Source, Stop};
@@ -47,6 +48,7 @@ fn read_blocks(
 ) -> Result<u8, StreamError> {
     let (settings, mut source) = (reader.settings, Source::new(Ahead::new(input, reader.settings.threads)));
     let (mut next, mut delimiter, mut steps) = (first_dialect(&mut source, reader, sink)?, b',', 0);
+    let mut first_width = None;
     while let Some(dialect) = next.take() {
         let (layout, line) = (layout_of(&source, dialect, reader), (!dialect.is_first_block).then_some(source.line));
         let mut refuse = |Refusal(error, text)| sink.failure(&error, &text, line, None).map(|()| b',');
@@ -57,6 +59,11 @@ fn read_blocks(
                 Ok(None) => break,
                 Err(refusal) => return refuse(refusal.with_hints(&layout, reader)),
             }
+        }
+        match is_pooled(&layout, *first_width.get_or_insert(layout.width), reader) {
+            Ok(true) => {}
+            Ok(false) => break,
+            Err(error) => return refuse(error.into()),
         }
         let mut gatherer = match Gatherer::new(gathered, steps, &layout, reader) {
             Ok(gatherer) => gatherer,
