@@ -83,8 +83,8 @@ impl Chemical {
     pub fn name_starting(text: &str) -> Option<&str> {
         let text = &text[..text.floor_char_boundary(LONGEST_NAME)];
         let ends = text.match_indices(|c: char| !c.is_alphanumeric()).map(|(at, _)| at).chain([text.len()]);
-        let starts = ends.map(|end| &text[..end]).filter(|start| start.ends_with(char::is_alphanumeric));
-        starts.filter(|start| Self::named(start).is_some()).last()
+        let mut starts = ends.map(|end| &text[..end]).filter(|start| start.ends_with(char::is_alphanumeric));
+        starts.rfind(|start| Self::named(start).is_some())
     }
 
     /// The one that `text` names, or else all that have it as their formula.

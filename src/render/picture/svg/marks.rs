@@ -36,8 +36,8 @@ pub enum Crowding {
 }
 
 impl Crowding {
-    pub fn of(drawing: &Drawing) -> Self {
-        match drawing.count() {
+    pub fn of(points: usize) -> Self {
+        match points {
             0..=150 => Self::Few,
             151..=3000 => Self::Many,
             _ => Self::Cloud,
@@ -126,9 +126,10 @@ impl Pen<'_> {
         }
     }
 
-    /// The means of groups are few, however many readings are behind them.
+    /// The means of groups are few, however many readings are behind them. So are a few points beside a cloud.
     fn crowding_of_dots(&self) -> Crowding {
-        if self.drawing.has_groups { Crowding::Few } else { self.crowding }
+        let stands_out = self.crowding == Crowding::Cloud && Crowding::of(self.layer.dots.len()) == Crowding::Few;
+        if self.drawing.has_groups || stands_out { Crowding::Few } else { self.crowding }
     }
 
     fn error_bars(&self) -> Path {

@@ -84,7 +84,7 @@ pub fn as_svg(picture: &Picture) -> String {
         .add(boxes(&drawing, frame))
         // The white edges of the boxes would rub out axes under them.
         .add(frame.axes().set("stroke", AXIS_COLOUR));
-    for group in marks::of(&drawing, frame, Crowding::of(&drawing)) {
+    for group in marks::of(&drawing, frame, Crowding::of(drawing.count())) {
         document = document.add(group);
     }
     format!("{}\n", document.add(legend.drawn()))
