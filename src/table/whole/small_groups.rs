@@ -14,6 +14,23 @@ use crate::session::{Conversion, Declined, Formula, Session, Tracer, Twin};
 use crate::table::plan::spec::name_spans;
 
 const MOST_ROWS: usize = 100;
+/// So many groups of one size may miss their paths before those must have served as many.
+const FREE_MISSES: usize = 100;
+
+/// What is known of the groups of one size.
+#[derive(Clone, Default)]
+struct Size {
+    paths: Paths,
+    hits: usize,
+    misses: usize,
+}
+
+impl Size {
+    /// `median` takes another path for each order of the values, and trying the known ones then only costs time.
+    fn is_worth_trying(&self) -> bool {
+        !self.paths.is_hopeless() && self.misses <= FREE_MISSES + self.hits
+    }
+}
 
 /// What the evaluator has made of one statement in one group.
 pub struct Evaluated<'a> {
@@ -26,7 +43,7 @@ pub struct SmallGroups<'a> {
     gathered: &'a Gathered,
     /// One for each statement. The columns and the earlier results are their inputs.
     formulas: Vec<Formula>,
-    by_size: Vec<Paths>,
+    by_size: Vec<Size>,
     registers: Vec<Machine>,
     position: Position,
 }
@@ -58,7 +75,7 @@ impl<'a> SmallGroups<'a> {
         Some(Self {
             gathered,
             formulas,
-            by_size: vec![Paths::default(); MOST_ROWS + 1],
+            by_size: vec![Size::default(); MOST_ROWS + 1],
             registers: Vec::new(),
             position: Position { mark, takes_text: mark == b'.', line: 0 },
         })
@@ -78,24 +95,26 @@ impl<'a> SmallGroups<'a> {
 
     /// The cells of the group of `rows`, for the statements that had a column when its size was traced.
     pub fn run(&mut self, rows: Rows) -> Result<Vec<String>, Miss> {
-        if self.by_size.get(rows.len()).is_none_or(Paths::is_hopeless) {
+        if !self.by_size.get(rows.len()).is_some_and(Size::is_worth_trying) {
             return Err(Miss::Final);
         }
         self.load(rows).ok_or(Miss::Final)?;
-        let path = self.by_size[rows.len()].run(&mut self.registers)?;
+        let size = &mut self.by_size[rows.len()];
+        let path = size.paths.run(&mut self.registers).inspect_err(|_| size.misses += 1)?;
+        size.hits += 1;
         write_cells(path, &self.registers, self.position).ok_or(Miss::Final)
     }
 
     /// After a miss on the group of `rows`, for which the evaluator has given `results`.
     pub fn learn(&mut self, rows: Rows, results: &[Evaluated], statements: &Statements, session: &mut Session) {
-        let mut paths = std::mem::take(&mut self.by_size[rows.len()]);
+        let mut paths = std::mem::take(&mut self.by_size[rows.len()].paths);
         paths.learn(|| {
             statements.take_back_columns(session);
             let path = self.trace(rows, results, statements, session)?;
             self.check(&path, rows, results)?;
             Ok(path)
         });
-        self.by_size[rows.len()] = paths;
+        self.by_size[rows.len()].paths = paths;
     }
 
     fn trace(
