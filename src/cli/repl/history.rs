@@ -53,6 +53,9 @@ fn tidy(path: &Path, most_lines: usize) -> io::Result<()> {
     let kept: String = kept.map(|line| if is_escaped { format!("{line}\n") } else { escaped(line) }).collect();
     let mut replacement = Replacement::new(path)?;
     replacement.writer().write_all((HEADING.to_owned() + &kept).as_bytes())?;
+    // Windows replaces no file that is open. There, a line that comes in between makes the replacement fail.
+    #[cfg(windows)]
+    drop(locked);
     replacement.finish().map(drop)
 }
 
