@@ -1,6 +1,6 @@
 //! Applies the rivals that replace the usual reading, and the refusals. Neither needs a calculation.
 
-use super::{Part, Place, Root, Setting, Survey, TABLE};
+use super::{Ambiguity, InputPart, InputTree, Setting, Survey, TABLE};
 use crate::error::{Error, Note, Result, Span, excerpt};
 use crate::names::Lookup;
 use crate::syntax::{self, Dialect, Edit, Expr, Goal, Manner, Parsed, Statement, Target, Tree, UnitBody, UnitText};
@@ -103,19 +103,19 @@ impl Surveyed for Statement {
 #[derive(Clone, Copy)]
 pub struct Surroundings<'a> {
     pub names: Lookup<'a>,
-    pub part: Part,
+    pub part: InputPart,
     pub policy: Policy,
     /// Whether the result is converted by something that is not in its own text.
     pub has_outer_target: bool,
     /// The unit that bare numbers get from elsewhere.
     pub outer_unit: Option<&'a str>,
     /// Whether the value is a line of a list, or a cell.
-    pub is_entry: bool,
+    pub is_list_entry: bool,
 }
 
 impl<'a> Surroundings<'a> {
-    pub fn new(names: Lookup<'a>, part: Part, policy: Policy) -> Self {
-        Self { names, part, policy, has_outer_target: false, outer_unit: None, is_entry: false }
+    pub fn new(names: Lookup<'a>, part: InputPart, policy: Policy) -> Self {
+        Self { names, part, policy, has_outer_target: false, outer_unit: None, is_list_entry: false }
     }
 }
 
@@ -172,29 +172,31 @@ impl<T: Surveyed> Corrected<T> {
         let edits: Vec<&Edit> = edits.into_iter().collect();
         let tokens = syntax::edited(&self.parsed.tokens, text, edits.iter().copied());
         let tokens = tokens.ok_or_else(|| Error::syntax("two readings overlap"))?;
-        let mut rival = Self::plain(Parsed { touching: None, ..Parsed::of_tokens(tokens, text, &surroundings.names)? });
-        (rival.is_respelled, rival.label) =
+        let mut alternative =
+            Self::plain(Parsed { touching: None, ..Parsed::of_tokens(tokens, text, &surroundings.names)? });
+        (alternative.is_respelled, alternative.label) =
             (self.is_respelled || !edits.is_empty(), self.label.clone().filter(|_| edits.is_empty()));
-        rival.correct(text, surroundings).map(|()| rival)
+        alternative.correct(text, surroundings).map(|()| alternative)
     }
 
     fn correct(&mut self, text: &str, surroundings: Surroundings) -> Result<()> {
         self.survey = self.surveyed(text, surroundings);
         for _ in 0..MOST_ROUNDS {
-            let places = first_rule_only(std::mem::take(&mut self.survey.replacements));
-            let Some(first) = places.first() else { break };
+            let ambiguities = first_rule_only(std::mem::take(&mut self.survey.replacements));
+            let Some(first) = ambiguities.first() else { break };
             if first.is_guess && surroundings.policy == Policy::Strict {
-                return Err(Error::not_strict(&first.taken(&first.rivals[0])).at(first.span));
+                return Err(Error::not_strict(&first.taken(&first.alternatives[0])).at(first.span));
             }
-            let edits = places.iter().flat_map(|place| place.rivals[0].edits_in(surroundings.part));
+            let edits = ambiguities.iter().flat_map(|ambiguity| ambiguity.alternatives[0].edits_in(surroundings.part));
             let Some(tokens) = syntax::edited(&self.parsed.tokens, text, edits) else { break };
-            for place in places.iter().filter(|place| !place.remark.is_empty()).take(8) {
-                if self.notes.iter().all(|note| note.topic != place.topic()) {
-                    self.notes.push(Note { topic: place.topic(), text: place.taken(&place.rivals[0]) });
+            for ambiguity in ambiguities.iter().filter(|ambiguity| !ambiguity.remark.is_empty()).take(8) {
+                if self.notes.iter().all(|note| note.topic != ambiguity.topic()) {
+                    self.notes
+                        .push(Note { topic: ambiguity.topic(), text: ambiguity.taken(&ambiguity.alternatives[0]) });
                 }
             }
             if self.label.is_none()
-                && places.iter().all(|place| place.rivals[0].keeps_label)
+                && ambiguities.iter().all(|ambiguity| ambiguity.alternatives[0].keeps_label)
                 && let Some(Target { goal: Goal::Units(units), .. }) = self.parsed.tree.target()
                 && let [unit] = &units[..]
             {
@@ -221,9 +223,9 @@ impl<T: Surveyed> Corrected<T> {
     }
 
     /// Its trees, if it is the `part` that stands in `source`.
-    pub fn roots<'a>(&'a self, part: Part, source: &'a str) -> impl Iterator<Item = Root<'a>> {
+    pub fn roots<'a>(&'a self, part: InputPart, source: &'a str) -> impl Iterator<Item = InputTree<'a>> {
         let tokens = &self.parsed.tokens;
-        self.parsed.tree.expressions().map(move |(expr, is_unit_text)| Root {
+        self.parsed.tree.expressions().map(move |(expr, is_unit_text)| InputTree {
             expr,
             part,
             is_unit_text,
@@ -253,10 +255,10 @@ pub(super) fn kept_value(topic: &str, typed: &str, meaning: &str) -> Note {
     Note { topic: format!("saved {topic}"), text }
 }
 
-fn first_rule_only(mut places: Vec<Place>) -> Vec<Place> {
-    if places.len() > 1 {
-        let first = TABLE.iter().find(|rule| places.iter().any(|place| place.rule == rule.name));
-        places.retain(|place| first.is_some_and(|rule| rule.name == place.rule));
+fn first_rule_only(mut ambiguities: Vec<Ambiguity>) -> Vec<Ambiguity> {
+    if ambiguities.len() > 1 {
+        let first = TABLE.iter().find(|rule| ambiguities.iter().any(|ambiguity| ambiguity.rule == rule.name));
+        ambiguities.retain(|ambiguity| first.is_some_and(|rule| rule.name == ambiguity.rule));
     }
-    places
+    ambiguities
 }

@@ -1,11 +1,11 @@
 //! Searches the rivals of some input for the one to take.
 //!
 //! The search runs when the usual reading has no result, or a doubtful one. It calculates combinations of rivals through
-//! a [`Trial`], the fewest first. A combination is taken only if the text gives a reason for each rival in it: that it has
+//! a [`AlternativeEvaluator`], the fewest first. A combination is taken only if the text gives a reason for each rival in it: that it has
 //! a result is no reason, since a wrong formula often has a rival with the right dimension. The other combinations that
 //! have a result go into the help of the error.
 
-use super::{Place, Policy, Rival, Stance};
+use super::{Alternative, Ambiguity, Policy, Treatment};
 use crate::ErrorKind;
 use crate::error::{Error, Result, Span, excerpt};
 use crate::quantity::{Quantity, Value};
@@ -16,7 +16,7 @@ const MOST_AT_ONCE: usize = 4;
 const MOST_LISTED: usize = 6;
 
 /// A rival for each of some places.
-pub type Choice<'p> = Vec<(&'p Place, &'p Rival)>;
+pub type Choice<'p> = Vec<(&'p Ambiguity, &'p Alternative)>;
 
 /// What a reading gives.
 pub struct Outcome {
@@ -26,7 +26,7 @@ pub struct Outcome {
 }
 
 /// Calculates readings of one input, within a budget.
-pub trait Trial {
+pub trait AlternativeEvaluator {
     /// `None` once the budget is spent.
     fn run(&self, choice: &Choice) -> Option<Result<Outcome>>;
     /// The whole input as `choice` spells it, if that is short enough for a message.
@@ -44,7 +44,7 @@ pub trait Trial {
 
 /// What a search came to.
 #[derive(Default)]
-pub struct Fit<'p> {
+pub struct SearchResult<'p> {
     /// The readings with the fewest rivals that have a result, one for each different result.
     pub fitting: Vec<(Choice<'p>, Outcome)>,
     /// If there are none, the same among the readings for which the text gives no reason.
@@ -58,7 +58,7 @@ pub struct Fit<'p> {
 }
 
 /// Why rivals of the usual reading were tried.
-pub enum Usual {
+pub enum UsualResult {
     Failed(Error),
     /// Its dimension is the reciprocal of the target's.
     Inverted,
@@ -69,50 +69,56 @@ pub enum Usual {
 }
 
 /// Whether the text gives a reason for every rival of `choice`.
-fn has_reason(choice: &Choice, trial: &dyn Trial) -> bool {
-    if !choice.iter().all(|(place, _)| place.may_be_taken()) {
+fn has_reason(choice: &Choice, evaluator: &dyn AlternativeEvaluator) -> bool {
+    if !choice.iter().all(|(ambiguity, _)| ambiguity.may_be_taken()) {
         return false;
     }
     // Guesses that change the dimension of a unit do not add up, except for one kind in several places: `100 C -> F`.
-    let mut kinds = choice.iter().filter_map(|(_, rival)| rival.kind);
+    let mut kinds = choice.iter().filter_map(|(_, alternative)| alternative.kind);
     let first_kind = kinds.next();
     if !kinds.all(|kind| Some(kind) == first_kind) {
         return false;
     }
-    let mut divisors = choice.iter().filter_map(|(_, rival)| rival.new_divisor);
-    divisors.all(|divisor| trial.brackets_known_quantity(choice, divisor))
+    let mut divisors = choice.iter().filter_map(|(_, alternative)| alternative.new_divisor);
+    divisors.all(|divisor| evaluator.brackets_known_quantity(choice, divisor))
 }
 
 /// Whether `choice` only gives symbols their second reading.
 fn is_of_symbols(choice: &Choice) -> bool {
-    choice.iter().all(|(_, rival)| rival.edits.is_empty())
+    choice.iter().all(|(_, alternative)| alternative.edits.is_empty())
 }
 
-/// Looks for the rivals among `places` that give a result.
-pub fn search<'p>(places: &[&'p Place], usual: &Usual, policy: Policy, trial: &dyn Trial) -> Fit<'p> {
-    let has_failed = matches!(usual, Usual::Failed(_));
+/// Looks for the rivals among `ambiguities` that give a result.
+pub fn search<'p>(
+    ambiguities: &[&'p Ambiguity],
+    usual: &UsualResult,
+    policy: Policy,
+    evaluator: &dyn AlternativeEvaluator,
+) -> SearchResult<'p> {
+    let has_failed = matches!(usual, UsualResult::Failed(_));
     // A saved session has the rivals that an earlier version took, whether the text gave a reason or not.
     let needs_no_reason = policy == Policy::Saved;
-    let with_reason = |choice: &Choice| needs_no_reason || has_reason(choice, trial);
-    let candidates: Vec<&Place> =
-        places.iter().copied().filter(|place| needs_no_reason || place.may_be_taken()).collect();
+    let with_reason = |choice: &Choice| needs_no_reason || has_reason(choice, evaluator);
+    let candidates: Vec<&Ambiguity> =
+        ambiguities.iter().copied().filter(|ambiguity| needs_no_reason || ambiguity.may_be_taken()).collect();
 
     // Scripts have long relied on the second readings of symbols, so those come first and need not be the only fit.
     if has_failed {
-        let symbols: Vec<&Place> = candidates.iter().copied().filter(|place| place.is_second_reading()).collect();
-        let mut fit = fewest(&symbols, &with_reason, trial);
+        let symbols: Vec<&Ambiguity> =
+            candidates.iter().copied().filter(|ambiguity| ambiguity.is_second_reading()).collect();
+        let mut fit = fewest(&symbols, &with_reason, evaluator);
         fit.fitting.truncate(1);
         if !fit.fitting.is_empty() {
             return fit;
         }
     }
-    let mut fit = fewest(&candidates, &with_reason, trial);
+    let mut fit = fewest(&candidates, &with_reason, evaluator);
     for fitting in &mut fit.fitting {
-        add_companions(fitting, &candidates, trial);
+        add_companions(fitting, &candidates, evaluator);
     }
-    fit.fitting.dedup_by(|(_, a), (_, b)| trial.agree(&a.value, &b.value, true));
+    fit.fitting.dedup_by(|(_, a), (_, b)| evaluator.agree(&a.value, &b.value, true));
     if has_failed && fit.fitting.is_empty() {
-        let unfounded = fewest(places, &|choice| !with_reason(choice), trial);
+        let unfounded = fewest(ambiguities, &|choice| !with_reason(choice), evaluator);
         fit.hints = unfounded.fitting;
         fit.inverted = fit.inverted.or(unfounded.inverted.filter(|choice| !is_of_symbols(choice)));
     }
@@ -121,28 +127,32 @@ pub fn search<'p>(places: &[&'p Place], usual: &Usual, policy: Policy, trial: &d
 
 /// Adds the rivals that the fewest leave out, since their places have a result either way. Those are the suspect places,
 /// and those with the same slip as one that is repaired: the `ML` of `1G/10ML`. Each needs exactly one rival that fits.
-fn add_companions<'p>(fitting: &mut (Choice<'p>, Outcome), places: &[&'p Place], trial: &dyn Trial) {
-    for place in places {
-        let is_chosen = fitting.0.iter().any(|(chosen, _)| std::ptr::eq(*chosen, *place));
-        let has_same_slip = place.is_in_capitals && fitting.0.iter().any(|(chosen, _)| chosen.is_in_capitals);
-        if is_chosen || !(place.stance == Stance::Suspect || has_same_slip) {
+fn add_companions<'p>(
+    fitting: &mut (Choice<'p>, Outcome),
+    ambiguities: &[&'p Ambiguity],
+    evaluator: &dyn AlternativeEvaluator,
+) {
+    for ambiguity in ambiguities {
+        let is_chosen = fitting.0.iter().any(|(chosen, _)| std::ptr::eq(*chosen, *ambiguity));
+        let has_same_slip = ambiguity.is_in_capitals && fitting.0.iter().any(|(chosen, _)| chosen.is_in_capitals);
+        if is_chosen || !(ambiguity.treatment == Treatment::TryFirst || has_same_slip) {
             continue;
         }
-        let with = |rival: &'p Rival| {
-            let choice: Choice = fitting.0.iter().copied().chain([(*place, rival)]).collect();
-            let outcome = trial.run(&choice)?.ok().filter(|outcome| !outcome.is_inverted)?;
+        let with = |alternative: &'p Alternative| {
+            let choice: Choice = fitting.0.iter().copied().chain([(*ambiguity, alternative)]).collect();
+            let outcome = evaluator.run(&choice)?.ok().filter(|outcome| !outcome.is_inverted)?;
             Some((choice, outcome))
         };
-        let mut extended: Vec<_> = place.rivals.iter().filter_map(with).collect();
+        let mut extended: Vec<_> = ambiguity.alternatives.iter().filter_map(with).collect();
         if extended.len() == 1 {
             *fitting = extended.remove(0);
         }
     }
 }
 
-/// Calls `visit` with each way to give `count` more of `places` a rival, for as long as it says to go on.
+/// Calls `visit` with each way to give `count` more of `ambiguities` a rival, for as long as it says to go on.
 fn each_choice<'p>(
-    places: &[&'p Place],
+    ambiguities: &[&'p Ambiguity],
     count: usize,
     chosen: &mut Choice<'p>,
     visit: &mut impl FnMut(&Choice<'p>) -> bool,
@@ -150,10 +160,10 @@ fn each_choice<'p>(
     if count == 0 {
         return visit(chosen);
     }
-    places.iter().enumerate().all(|(index, place)| {
-        place.rivals.iter().all(|rival| {
-            chosen.push((place, rival));
-            let goes_on = each_choice(&places[index + 1..], count - 1, chosen, visit);
+    ambiguities.iter().enumerate().all(|(index, ambiguity)| {
+        ambiguity.alternatives.iter().all(|alternative| {
+            chosen.push((ambiguity, alternative));
+            let goes_on = each_choice(&ambiguities[index + 1..], count - 1, chosen, visit);
             chosen.pop();
             goes_on
         })
@@ -161,15 +171,19 @@ fn each_choice<'p>(
 }
 
 /// Tries the choices that are wanted with one rival, then with two, and so on, until some fit.
-fn fewest<'p>(places: &[&'p Place], is_wanted: &dyn Fn(&Choice) -> bool, trial: &dyn Trial) -> Fit<'p> {
-    let mut fit = Fit::default();
-    for count in 1..=places.len().min(MOST_AT_ONCE) {
-        let has_tried_all = each_choice(places, count, &mut Vec::new(), &mut |choice| {
+fn fewest<'p>(
+    ambiguities: &[&'p Ambiguity],
+    is_wanted: &dyn Fn(&Choice) -> bool,
+    evaluator: &dyn AlternativeEvaluator,
+) -> SearchResult<'p> {
+    let mut fit = SearchResult::default();
+    for count in 1..=ambiguities.len().min(MOST_AT_ONCE) {
+        let has_tried_all = each_choice(ambiguities, count, &mut Vec::new(), &mut |choice| {
             if !is_wanted(choice) {
                 return true;
             }
-            let Some(result) = trial.run(choice) else { return false };
-            fit.record(choice, result, trial);
+            let Some(result) = evaluator.run(choice) else { return false };
+            fit.record(choice, result, evaluator);
             true
         });
         fit.is_cut_short = !has_tried_all;
@@ -180,14 +194,14 @@ fn fewest<'p>(places: &[&'p Place], is_wanted: &dyn Fn(&Choice) -> bool, trial: 
     fit
 }
 
-impl<'p> Fit<'p> {
-    fn record(&mut self, choice: &Choice<'p>, result: Result<Outcome>, trial: &dyn Trial) {
+impl<'p> SearchResult<'p> {
+    fn record(&mut self, choice: &Choice<'p>, result: Result<Outcome>, evaluator: &dyn AlternativeEvaluator) {
         match result {
             Ok(outcome) if outcome.is_inverted => {
                 self.inverted.get_or_insert_with(|| choice.clone());
             }
             Ok(outcome) => {
-                let is_new = self.fitting.iter().all(|(_, known)| !trial.agree(&known.value, &outcome.value, true));
+                let is_new = self.fitting.iter().all(|(_, known)| !evaluator.agree(&known.value, &outcome.value, true));
                 if is_new {
                     self.fitting.push((choice.clone(), outcome));
                 }
@@ -199,62 +213,64 @@ impl<'p> Fit<'p> {
     }
 }
 
-fn spelled(choice: &Choice, trial: &dyn Trial) -> String {
-    let pieces = || choice.iter().map(|(_, rival)| &*rival.spelled).collect::<Vec<_>>().join("` and `");
-    trial.spelled(choice).unwrap_or_else(pieces)
+fn spelled(choice: &Choice, evaluator: &dyn AlternativeEvaluator) -> String {
+    let pieces = || choice.iter().map(|(_, alternative)| &*alternative.spelled).collect::<Vec<_>>().join("` and `");
+    evaluator.spelled(choice).unwrap_or_else(pieces)
 }
 
 /// "`1 t -> kg` gives 1000 kg (the metric ton)".
-pub(super) fn offer(choice: &Choice, outcome: &Outcome, trial: &dyn Trial) -> String {
-    let mut glosses: Vec<&str> =
-        choice.iter().map(|(_, rival)| rival.gloss).filter(|gloss| !gloss.is_empty()).collect();
-    glosses.dedup();
-    let gloss = if glosses.is_empty() { String::new() } else { format!(" ({})", glosses.join("; ")) };
-    format!("`{}` gives {}{gloss}", spelled(choice, trial), trial.shown(&outcome.value))
+pub(super) fn offer(choice: &Choice, outcome: &Outcome, evaluator: &dyn AlternativeEvaluator) -> String {
+    let mut descriptions: Vec<&str> =
+        choice.iter().map(|(_, alternative)| alternative.in_words).filter(|in_words| !in_words.is_empty()).collect();
+    descriptions.dedup();
+    let in_words = if descriptions.is_empty() { String::new() } else { format!(" ({})", descriptions.join("; ")) };
+    format!("`{}` gives {}{in_words}", spelled(choice, evaluator), evaluator.shown(&outcome.value))
 }
 
 /// The same for the help of an error, which names what was typed if it cannot repeat the whole input.
-fn hint(choice: &Choice, outcome: &Outcome, trial: &dyn Trial) -> String {
-    if trial.spelled(choice).is_some() {
-        return offer(choice, outcome, trial);
+fn hint(choice: &Choice, outcome: &Outcome, evaluator: &dyn AlternativeEvaluator) -> String {
+    if evaluator.spelled(choice).is_some() {
+        return offer(choice, outcome, evaluator);
     }
-    let changes: Vec<String> =
-        choice.iter().map(|(place, rival)| format!("`{}` for `{}`", rival.spelled, excerpt(&place.typed))).collect();
-    format!("with {}, the result would be {}", changes.join(" and "), trial.shown(&outcome.value))
+    let changes: Vec<String> = choice
+        .iter()
+        .map(|(ambiguity, alternative)| format!("`{}` for `{}`", alternative.spelled, excerpt(&ambiguity.typed)))
+        .collect();
+    format!("with {}, the result would be {}", changes.join(" and "), evaluator.shown(&outcome.value))
 }
 
-fn offers(readings: &[(Choice, Outcome)], trial: &dyn Trial) -> Vec<String> {
-    readings.iter().take(MOST_LISTED).map(|(choice, outcome)| offer(choice, outcome, trial)).collect()
+fn offers(readings: &[(Choice, Outcome)], evaluator: &dyn AlternativeEvaluator) -> Vec<String> {
+    readings.iter().take(MOST_LISTED).map(|(choice, outcome)| offer(choice, outcome, evaluator)).collect()
 }
 
 /// Settles on the rivals to take. `None` leaves the usual result as it is.
 pub fn pick<'p>(
-    fit: Fit<'p>,
-    places: &[&'p Place],
-    usual: Usual,
+    fit: SearchResult<'p>,
+    ambiguities: &[&'p Ambiguity],
+    usual: UsualResult,
     policy: Policy,
-    trial: &dyn Trial,
+    evaluator: &dyn AlternativeEvaluator,
 ) -> Result<Option<Choice<'p>>> {
-    let bars_inversion = |place: &&&Place| place.stance == Stance::Fallback && place.is_guess;
-    if let (Usual::Inverted, Some(fraction)) = (&usual, places.iter().find(bars_inversion)) {
-        let (typed, whole) = (excerpt(&fraction.typed), &fraction.rivals[0].spelled);
+    let bars_inversion = |ambiguity: &&&Ambiguity| ambiguity.treatment == Treatment::Fallback && ambiguity.is_guess;
+    if let (UsualResult::Inverted, Some(fraction)) = (&usual, ambiguities.iter().find(bars_inversion)) {
+        let (typed, whole) = (excerpt(&fraction.typed), &fraction.alternatives[0].spelled);
         let error = Error::ambiguous(format!("`{typed}` could be a fraction of the unit, or `{whole}`"));
-        return Err(error.with_any_help(offers(&fit.fitting, trial)).with_help(&fraction.remark));
+        return Err(error.with_any_help(offers(&fit.fitting, evaluator)).with_help(&fraction.remark));
     }
     let is_strict = policy == Policy::Strict;
     let not_strict = |choice: &Choice| Error::not_strict(&choice[0].0.taken(choice[0].1));
     match (&fit.fitting[..], usual) {
         ([(only, _)], _) if allows(policy, only) && !fit.is_cut_short => Ok(Some(only.clone())),
-        ([(only, _)], Usual::Suspect) if is_strict => Err(not_strict(only)),
-        ([(only, _)], Usual::Failed(_)) if is_strict && is_of_symbols(only) => Err(not_strict(only)),
-        ([_], Usual::Failed(error)) => Err(error.with_any_help(offers(&fit.fitting, trial))),
-        ([], Usual::Failed(error)) => without_fit(fit, error, policy, trial),
-        ([], _) | (_, Usual::Unnamed) | ([_], Usual::Suspect) => Ok(None),
-        (several, Usual::Suspect) if !varying_place(several).is_guess => Ok(None),
+        ([(only, _)], UsualResult::Suspect) if is_strict => Err(not_strict(only)),
+        ([(only, _)], UsualResult::Failed(_)) if is_strict && is_of_symbols(only) => Err(not_strict(only)),
+        ([_], UsualResult::Failed(error)) => Err(error.with_any_help(offers(&fit.fitting, evaluator))),
+        ([], UsualResult::Failed(error)) => without_fit(fit, error, policy, evaluator),
+        ([], _) | (_, UsualResult::Unnamed) | ([_], UsualResult::Suspect) => Ok(None),
+        (several, UsualResult::Suspect) if !varying_ambiguity(several).is_guess => Ok(None),
         (several, _) => {
-            let typed = excerpt(&varying_place(several).typed);
+            let typed = excerpt(&varying_ambiguity(several).typed);
             let error = Error::ambiguous(format!("`{typed}` has more than one reading here"));
-            Err(error.with_any_help(offers(several, trial)))
+            Err(error.with_any_help(offers(several, evaluator)))
         }
     }
 }
@@ -268,23 +284,29 @@ fn allows(policy: Policy, choice: &Choice) -> bool {
 }
 
 /// What becomes of the `error` of the usual reading when no rival with a reason fits.
-fn without_fit<'p>(fit: Fit<'p>, error: Error, policy: Policy, trial: &dyn Trial) -> Result<Option<Choice<'p>>> {
+fn without_fit<'p>(
+    fit: SearchResult<'p>,
+    error: Error,
+    policy: Policy,
+    evaluator: &dyn AlternativeEvaluator,
+) -> Result<Option<Choice<'p>>> {
     // A symbol's second reading counts as what was typed, so it may be inverted: `5 C/min -> s/K`.
     if fit.inverted.as_ref().is_some_and(|choice| is_of_symbols(choice) && allows(policy, choice)) {
         return Ok(fit.inverted);
     }
     let mut help: Vec<String> =
-        fit.hints.iter().take(MOST_LISTED).map(|(choice, outcome)| hint(choice, outcome, trial)).collect();
+        fit.hints.iter().take(MOST_LISTED).map(|(choice, outcome)| hint(choice, outcome, evaluator)).collect();
     if let Some(inverted) = fit.inverted.filter(|_| help.is_empty() && error.suggestions().is_empty()) {
-        help.push(format!("this has a result, by inversion: `{}`", spelled(&inverted, trial)));
+        help.push(format!("this has a result, by inversion: `{}`", spelled(&inverted, evaluator)));
     }
     Err(fit.objection.unwrap_or(error).with_any_help(help))
 }
 
 /// A place that the `fitting` readings do not all read alike.
-fn varying_place<'p>(fitting: &[(Choice<'p>, Outcome)]) -> &'p Place {
-    let is_shared =
-        |rival: &Rival| fitting.iter().all(|(other, _)| other.iter().any(|(_, own)| std::ptr::eq(*own, rival)));
+fn varying_ambiguity<'p>(fitting: &[(Choice<'p>, Outcome)]) -> &'p Ambiguity {
+    let is_shared = |alternative: &Alternative| {
+        fitting.iter().all(|(other, _)| other.iter().any(|(_, own)| std::ptr::eq(*own, alternative)))
+    };
     let first = &fitting[0].0;
-    first.iter().find(|(_, rival)| !is_shared(rival)).unwrap_or(&first[0]).0
+    first.iter().find(|(_, alternative)| !is_shared(alternative)).unwrap_or(&first[0]).0
 }

@@ -1,8 +1,8 @@
 //! Walks the trees of some input, and shows each node to the rules that look at its kind.
 
-use super::rules::{Finder, Node, TABLE, rules_for};
-use super::site::{Offers, Site};
-use super::{Part, Place, Policy, Stance, Surroundings};
+use super::node::{Ambiguities, Node};
+use super::rules::{Finder, NodeKind, TABLE, rules_for};
+use super::{Ambiguity, InputPart, Policy, Surroundings, Treatment};
 use crate::catalog::readings::Symbols;
 use crate::error::{Error, Note, Result, Span, excerpt};
 
@@ -10,15 +10,15 @@ use crate::quantity::Findings;
 use crate::syntax::{self, Expr, Kind, Operator, Source, Token};
 
 /// More different places than this get no rivals. Replacements do not count.
-const MOST_PLACES: usize = 24;
+const MOST_AMBIGUITIES: usize = 24;
 /// In bytes. Longer input would be walked once for each of its places.
 pub(super) const LONGEST_SEARCHED: usize = 4096;
 
 /// A tree, and the text that it is in.
 #[derive(Clone, Copy)]
-pub struct Root<'a> {
+pub struct InputTree<'a> {
     pub expr: &'a Expr,
-    pub part: Part,
+    pub part: InputPart,
     pub is_unit_text: bool,
     pub source: &'a str,
     /// The parse tree that it was grouped from.
@@ -28,7 +28,7 @@ pub struct Root<'a> {
 /// What holds for all of the input.
 pub struct Setting<'a> {
     pub surroundings: Surroundings<'a>,
-    pub roots: &'a [Root<'a>],
+    pub roots: &'a [InputTree<'a>],
     /// Of the function that is being defined.
     pub parameters: &'a [&'a str],
     /// Whether the input is a statement whose result is shown.
@@ -47,7 +47,7 @@ impl Setting<'_> {
         self.any_node(|_, expr| matches!(expr.kind, Kind::Target(_)))
     }
 
-    pub fn any_node(&self, test: impl Fn(&Root, &Expr) -> bool) -> bool {
+    pub fn any_node(&self, test: impl Fn(&InputTree, &Expr) -> bool) -> bool {
         let mut found = false;
         for root in self.roots.iter().filter(|root| root.expr.span.range().len() <= LONGEST_SEARCHED) {
             root.expr.walk(&mut |expr| found = found || test(root, expr));
@@ -56,14 +56,14 @@ impl Setting<'_> {
     }
 
     /// Whether some place where the name `word` stands passes `test`.
-    pub fn any_place_of(&self, word: &str, test: impl Fn(&Site) -> bool) -> bool {
+    pub fn any_use_of(&self, word: &str, test: impl Fn(&Node) -> bool) -> bool {
         // Each place of a word asks about all the others.
         const LONGEST_COMPARED: usize = 512;
         let mut found = false;
         for root in self.roots.iter().filter(|root| root.expr.span.range().len() <= LONGEST_COMPARED) {
             visit(*root, &mut Vec::new(), &mut |root, path| {
-                let site = Site::new(root, path, self);
-                found = found || site.of(root.expr) == word && test(&site);
+                let node = Node::new(root, path, self);
+                found = found || node.of(root.expr) == word && test(&node);
             });
         }
         found
@@ -78,28 +78,28 @@ impl Setting<'_> {
 /// The doubtful places of some input.
 #[derive(Clone, Default)]
 pub struct Survey {
-    pub replacements: Vec<Place>,
-    pub others: Vec<Place>,
+    pub replacements: Vec<Ambiguity>,
+    pub others: Vec<Ambiguity>,
 }
 
-fn node_of(expr: &Expr) -> Option<Node> {
+fn kind_of(expr: &Expr) -> Option<NodeKind> {
     Some(match &expr.kind {
         // What was put in without a place of its own has one reading.
         _ if expr.span.range().is_empty() => return None,
-        Kind::Name | Kind::UnitName => Node::Name,
-        Kind::Code(_) => Node::Code,
-        Kind::Number | Kind::Clock(..) | Kind::Fraction { .. } => Node::Number,
-        Kind::Imaginary(_) => Node::Imaginary,
-        Kind::Phrase(_) => Node::Phrase,
-        Kind::Mixed(_) => Node::Mixed,
-        Kind::Call { .. } | Kind::Array(_) => Node::List,
+        Kind::Name | Kind::UnitName => NodeKind::Name,
+        Kind::Code(_) => NodeKind::Code,
+        Kind::Number | Kind::Clock(..) | Kind::Fraction { .. } => NodeKind::Number,
+        Kind::Imaginary(_) => NodeKind::Imaginary,
+        Kind::Phrase(_) => NodeKind::Phrase,
+        Kind::Mixed(_) => NodeKind::Mixed,
+        Kind::Call { .. } | Kind::Array(_) => NodeKind::List,
         Kind::Chain(_, links) => match links[0].operator {
-            Operator::Add | Operator::Subtract => Node::Sum,
-            Operator::Multiply | Operator::Divide | Operator::Modulo => Node::Product,
-            Operator::Parallel => Node::Parallel,
-            Operator::PlusMinus => Node::PlusMinus,
-            Operator::Convert => Node::Conversion,
-            Operator::Bits(_) => Node::Bits,
+            Operator::Add | Operator::Subtract => NodeKind::Sum,
+            Operator::Multiply | Operator::Divide | Operator::Modulo => NodeKind::Product,
+            Operator::Parallel => NodeKind::Parallel,
+            Operator::PlusMinus => NodeKind::PlusMinus,
+            Operator::Convert => NodeKind::Conversion,
+            Operator::Bits(_) => NodeKind::Bits,
             _ => return None,
         },
         _ => return None,
@@ -112,12 +112,12 @@ impl Survey {
         let (mut survey, mut path, mut offered) = (Self::default(), Vec::with_capacity(8), Vec::new());
         for root in setting.roots {
             visit(*root, &mut path, &mut |root, path| {
-                let Some(node) = node_of(root.expr) else { return };
-                let site = Site::new(root, path, setting);
-                for (rule, find) in rules_for(node) {
-                    find(&site, &mut Offers { rule, places: &mut offered });
+                let Some(kind) = kind_of(root.expr) else { return };
+                let node = Node::new(root, path, setting);
+                for (rule, find) in rules_for(kind) {
+                    find(&node, &mut Ambiguities { rule, ambiguities: &mut offered });
                 }
-                offered.drain(..).for_each(|place| survey.add(place, setting));
+                offered.drain(..).for_each(|ambiguity| survey.add(ambiguity, setting));
             });
         }
         survey
@@ -131,71 +131,82 @@ impl Survey {
         let mut offered = Vec::new();
         for rule in &TABLE {
             if let Finder::Calculation(find) = rule.finder {
-                find(setting, findings, met, &mut Offers { rule: rule.name, places: &mut offered });
+                find(setting, findings, met, &mut Ambiguities { rule: rule.name, ambiguities: &mut offered });
             }
         }
-        offered.into_iter().for_each(|place| self.add(place, setting));
+        offered.into_iter().for_each(|ambiguity| self.add(ambiguity, setting));
     }
 
-    fn add(&mut self, mut place: Place, setting: &Setting) {
-        let has_room = self.others.len() < MOST_PLACES || place.stance == Stance::Refuse && !self.has(Stance::Refuse);
-        if matches!(place.stance, Stance::Fallback | Stance::Hint) && !setting.has_failed {
+    fn add(&mut self, mut ambiguity: Ambiguity, setting: &Setting) {
+        let has_room = self.others.len() < MOST_AMBIGUITIES
+            || ambiguity.treatment == Treatment::Refuse && !self.has(Treatment::Refuse);
+        if matches!(ambiguity.treatment, Treatment::Fallback | Treatment::Hint) && !setting.has_failed {
             return;
         }
         // In a saved session, a replacement is a rival like any other.
-        if place.stance == Stance::Replace && setting.surroundings.policy != Policy::Saved {
-            spell_rivals(&mut place, setting);
-            return self.replacements.push(place);
+        if ambiguity.treatment == Treatment::Replace && setting.surroundings.policy != Policy::Saved {
+            spell_alternatives(&mut ambiguity, setting);
+            return self.replacements.push(ambiguity);
         }
-        let is_alike = |known: &&mut Place| {
-            place.key.is_some()
-                && (known.rule, &known.key, known.rivals.len()) == (place.rule, &place.key, place.rivals.len())
-                && (known.stance == Stance::Hint) == (place.stance == Stance::Hint)
+        let is_alike = |known: &&mut Ambiguity| {
+            ambiguity.key.is_some()
+                && (known.rule, &known.key, known.alternatives.len())
+                    == (ambiguity.rule, &ambiguity.key, ambiguity.alternatives.len())
+                && (known.treatment == Treatment::Hint) == (ambiguity.treatment == Treatment::Hint)
         };
         if let Some(known) = self.others.iter_mut().find(is_alike) {
-            known.rivals.iter_mut().zip(place.rivals).for_each(|(known, more)| known.edits.extend(more.edits));
+            known
+                .alternatives
+                .iter_mut()
+                .zip(ambiguity.alternatives)
+                .for_each(|(known, more)| known.edits.extend(more.edits));
         } else if has_room {
-            spell_rivals(&mut place, setting);
-            self.others.push(place);
+            spell_alternatives(&mut ambiguity, setting);
+            self.others.push(ambiguity);
         }
     }
 
     /// Takes out what is refused. It is an error, or a note where what was stored must still open.
     pub fn refusal(&mut self, policy: Policy) -> Result<Option<Note>> {
-        let refused: Vec<Place> = self.others.extract_if(.., |place| place.stance == Stance::Refuse).collect();
-        let Some(place) = refused.first() else { return Ok(None) };
+        let refused: Vec<Ambiguity> =
+            self.others.extract_if(.., |ambiguity| ambiguity.treatment == Treatment::Refuse).collect();
+        let Some(ambiguity) = refused.first() else { return Ok(None) };
         if matches!(policy, Policy::Definitions | Policy::Saved) {
-            return Ok(Some(Note { topic: place.topic(), text: place.remark.clone() }));
+            return Ok(Some(Note { topic: ambiguity.topic(), text: ambiguity.remark.clone() }));
         }
-        let help = place.rivals.iter().map(|rival| format!("write `{}` for {}", rival.spelled, rival.gloss));
-        Err(Error::ambiguous(&place.remark).at(place.span).with_any_help(help))
+        let help = ambiguity
+            .alternatives
+            .iter()
+            .map(|alternative| format!("write `{}` for {}", alternative.spelled, alternative.in_words));
+        Err(Error::ambiguous(&ambiguity.remark).at(ambiguity.span).with_any_help(help))
     }
 
-    pub fn has(&self, stance: Stance) -> bool {
-        self.others.iter().any(|place| place.stance == stance)
+    pub fn has(&self, treatment: Treatment) -> bool {
+        self.others.iter().any(|ambiguity| ambiguity.treatment == treatment)
     }
 }
 
-/// Gives each rival of `place` its text.
-fn spell_rivals(place: &mut Place, setting: &Setting) {
-    let root = setting.roots.iter().find(|root| root.part == place.part);
-    for rival in &mut place.rivals {
-        let is_inside =
-            |edit: &&syntax::Edit| edit.span.start() >= place.span.start() && edit.span.end() <= place.span.end();
-        let edited = |root: &Root| {
+/// Gives each rival of `ambiguity` its text.
+fn spell_alternatives(ambiguity: &mut Ambiguity, setting: &Setting) {
+    let root = setting.roots.iter().find(|root| root.part == ambiguity.part);
+    for alternative in &mut ambiguity.alternatives {
+        let is_inside = |edit: &&syntax::Edit| {
+            edit.span.start() >= ambiguity.span.start() && edit.span.end() <= ambiguity.span.end()
+        };
+        let edited = |root: &InputTree| {
             let tokens = syntax::edited(
-                syntax::tokens_at(root.tokens, place.span),
+                syntax::tokens_at(root.tokens, ambiguity.span),
                 root.source,
-                rival.edits_in(place.part).filter(is_inside),
+                alternative.edits_in(ambiguity.part).filter(is_inside),
             )?;
             Some(excerpt(&syntax::written(&tokens, root.source)))
         };
-        let symbol = rival.symbols.each().next().map(|(_, reading)| reading.name.to_owned());
-        rival.spelled = symbol.or_else(|| edited(root?)).unwrap_or_default();
+        let symbol = alternative.symbols.each().next().map(|(_, reading)| reading.name.to_owned());
+        alternative.spelled = symbol.or_else(|| edited(root?)).unwrap_or_default();
     }
 }
 
-impl<'a> Root<'a> {
+impl<'a> InputTree<'a> {
     /// The spelling of `expr` if it is a name or quoted text. It is empty for anything else, so it never shows a number.
     pub fn name_of<'e>(&self, expr: &'e Expr) -> &'e str
     where
@@ -213,14 +224,14 @@ impl<'a> Root<'a> {
     }
 }
 
-fn visit<'a>(root: Root<'a>, path: &mut Vec<&'a Expr>, look: &mut impl FnMut(Root<'a>, &[&'a Expr])) {
+fn visit<'a>(root: InputTree<'a>, path: &mut Vec<&'a Expr>, look: &mut impl FnMut(InputTree<'a>, &[&'a Expr])) {
     look(root, path);
     path.push(root.expr);
     if let Kind::Target(target) = &root.expr.kind {
-        target.units().iter().for_each(|expr| visit(Root { expr, is_unit_text: true, ..root }, path, look));
-        target.via.iter().for_each(|expr| visit(Root { expr, ..root }, path, look));
+        target.units().iter().for_each(|expr| visit(InputTree { expr, is_unit_text: true, ..root }, path, look));
+        target.via.iter().for_each(|expr| visit(InputTree { expr, ..root }, path, look));
     } else {
-        root.expr.for_each_child(|expr| visit(Root { expr, ..root }, path, look));
+        root.expr.for_each_child(|expr| visit(InputTree { expr, ..root }, path, look));
     }
     path.pop();
 }

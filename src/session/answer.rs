@@ -2,16 +2,16 @@
 
 use std::cell::Cell;
 
+use super::alternatives::{Alternatives, Taken};
 use super::reading::{Locals, Reading, surroundings};
 use super::retry::{Settled, note_on_blur};
-use super::rivals::{Rivals, Taken};
 use super::{Conversion, Evaluator, Retries};
 use crate::ErrorKind;
 use crate::error::{Error, Note, Result, Span};
 use crate::eval::{Attempt, Walker};
 use crate::number::Doubt;
 use crate::quantity::Value;
-use crate::reading::{self, Calculated, Place, Policy, Setting, Stance, Survey, Usual, Worth};
+use crate::reading::{self, Ambiguity, Calculated, NoteCondition, Policy, Setting, Survey, Treatment, UsualResult};
 use crate::syntax::{Kind, Operator};
 
 /// A reading, and what is done with it.
@@ -66,27 +66,27 @@ impl<'q> Question<'q> {
         let doubt = match &usual {
             Err(error) if error.kind() == ErrorKind::Ambiguous && policy != Policy::Strict => None,
             Err(error) if error.kind() == ErrorKind::Dimension && attempt.findings.is_inverted.get() => {
-                Some(Usual::Inverted)
+                Some(UsualResult::Inverted)
             }
             // Zero has no reciprocal, but a rival may need none.
-            Err(error) if attempt.findings.is_inverted.get() => Some(Usual::Failed(error.clone())),
+            Err(error) if attempt.findings.is_inverted.get() => Some(UsualResult::Failed(error.clone())),
             Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::Domain) => None,
-            Err(error) => Some(Usual::Failed(error.clone())),
+            Err(error) => Some(UsualResult::Failed(error.clone())),
             Ok(_) if evaluator.settings.mode.keeps_stored_values => None,
             Ok((value, _)) if policy == Policy::Saved => {
-                self.is_unnamed(evaluator, value, &attempt, &survey).then_some(Usual::Unnamed)
+                self.is_unnamed(evaluator, value, &attempt, &survey).then_some(UsualResult::Unnamed)
             }
-            Ok(_) if attempt.findings.is_inverted.get() => Some(Usual::Inverted),
-            Ok(_) if survey.has(Stance::Suspect) => Some(Usual::Suspect),
-            Ok((value, _)) => self.is_unnamed(evaluator, value, &attempt, &survey).then_some(Usual::Unnamed),
+            Ok(_) if attempt.findings.is_inverted.get() => Some(UsualResult::Inverted),
+            Ok(_) if survey.has(Treatment::TryFirst) => Some(UsualResult::Suspect),
+            Ok((value, _)) => self.is_unnamed(evaluator, value, &attempt, &survey).then_some(UsualResult::Unnamed),
         };
         if let Some(doubt) = doubt
-            && let Some(answer) = self.answer_by_rival(evaluator, retries, doubt, &attempt, finish)?
+            && let Some(answer) = self.answer_by_alternative(evaluator, retries, doubt, &attempt, finish)?
         {
             return Ok(answer);
         }
         let (value, shown) = usual.map_err(|error| self.reading.placed(error))?;
-        let is_doubtful = self.reading.read.is_respelled || survey.has(Stance::Note);
+        let is_doubtful = self.reading.read.is_respelled || survey.has(Treatment::Note);
         let notes = self.notes(evaluator, &value, &attempt, survey)?;
         Ok(Answer { value, shown, notes, taken: None, attempt, is_doubtful })
     }
@@ -110,10 +110,10 @@ impl<'q> Question<'q> {
     /// A power of one dimension, as `kg^2` is, can have been meant.
     fn is_unnamed(self, evaluator: Evaluator, value: &Value, attempt: &Attempt, survey: &Survey) -> bool {
         let (Value::Quantity(value), expr) = (value, self.reading.expr()) else { return false };
-        (!attempt.met_readings.get().is_empty() || survey.others.iter().any(|place| place.is_of_name))
+        (!attempt.met_readings.get().is_empty() || survey.others.iter().any(|ambiguity| ambiguity.is_of_name))
             && matches!(evaluator.settings.policy, Policy::Everything | Policy::Saved)
             && !self.has_target()
-            && (survey.has(Stance::Note) || !expr.is_measurement() && !expr.is_unit_text())
+            && (survey.has(Treatment::Note) || !expr.is_measurement() && !expr.is_unit_text())
             && value.dimension().powers().len() > 1
             && !evaluator.is_named(value)
     }
@@ -170,46 +170,51 @@ impl<'q> Question<'q> {
     }
 
     /// The answer of the one rival that fits. `None` leaves the usual result as it is.
-    fn answer_by_rival<T>(
+    fn answer_by_alternative<T>(
         self,
         evaluator: Evaluator,
         retries: &Retries,
-        mut usual: Usual,
+        mut usual: UsualResult,
         attempt: &Attempt,
         finish: Finish<T>,
     ) -> Result<Option<Answer<'q, T>>> {
-        let wants_all = !matches!(usual, Usual::Suspect);
+        let wants_all = !matches!(usual, UsualResult::Suspect);
         let survey = self.survey(evaluator, attempt, wants_all);
-        let is_tried = |place: &&Place| match usual {
-            Usual::Suspect => place.stance == Stance::Suspect,
-            Usual::Unnamed if evaluator.settings.policy == Policy::Saved => place.is_second_reading(),
-            Usual::Unnamed => place.is_of_name,
-            _ => place.stance != Stance::Refuse,
+        let is_tried = |ambiguity: &&Ambiguity| match usual {
+            UsualResult::Suspect => ambiguity.treatment == Treatment::TryFirst,
+            UsualResult::Unnamed if evaluator.settings.policy == Policy::Saved => ambiguity.is_second_reading(),
+            UsualResult::Unnamed => ambiguity.is_of_name,
+            _ => ambiguity.treatment != Treatment::Refuse,
         };
-        let places = Vec::from_iter(survey.others.iter().filter(is_tried));
+        let ambiguities = Vec::from_iter(survey.others.iter().filter(is_tried));
         let wants_name = match usual {
-            Usual::Suspect => !self.has_target() && places.iter().any(|place| place.worth == Worth::IfRivalIsNamed),
-            _ => matches!(usual, Usual::Unnamed),
+            UsualResult::Suspect => {
+                !self.has_target()
+                    && ambiguities
+                        .iter()
+                        .any(|ambiguity| ambiguity.note_condition == NoteCondition::IfAlternativeIsNamed)
+            }
+            _ => matches!(usual, UsualResult::Unnamed),
         };
-        let is_for_name = matches!(usual, Usual::Unnamed);
-        let rivals = Rivals::new(evaluator, self).wanting_name(wants_name);
-        let fit = reading::search(&places, &usual, evaluator.settings.policy, &rivals);
-        if let (Usual::Failed(error), []) = (&mut usual, &fit.fitting[..]) {
-            *error = rivals.with_tried_suggestions(error);
+        let is_for_name = matches!(usual, UsualResult::Unnamed);
+        let alternatives = Alternatives::new(evaluator, self).wanting_name(wants_name);
+        let fit = reading::search(&ambiguities, &usual, evaluator.settings.policy, &alternatives);
+        if let (UsualResult::Failed(error), []) = (&mut usual, &fit.fitting[..]) {
+            *error = alternatives.with_tried_suggestions(error);
         }
-        let picked = reading::pick(fit, &places, usual, evaluator.settings.policy, &rivals);
+        let picked = reading::pick(fit, &ambiguities, usual, evaluator.settings.policy, &alternatives);
         let Some(choice) = picked.map_err(|error| self.reading.placed(error.at(self.whole_span())))? else {
             return Ok(None);
         };
 
-        let (mut reading, conversion) = rivals.taken(&choice)?;
+        let (mut reading, conversion) = alternatives.taken(&choice)?;
         let is_one_conversion = self.is_one_conversion();
         // The charge is what `e` stands for wherever it fits, and `350 F to C` leaves no doubt.
-        let is_plain_temperature = |place: &Place| matches!(&*place.typed, "C" | "F") && is_one_conversion;
-        let spoken = choice.iter().filter(|(place, _)| place.typed != "e" && !is_plain_temperature(place));
-        let spoken = spoken.map(|(place, rival)| Note {
-            topic: format!("{} {}", place.topic(), rival.gloss),
-            text: place.taken(rival),
+        let is_plain_temperature = |ambiguity: &Ambiguity| matches!(&*ambiguity.typed, "C" | "F") && is_one_conversion;
+        let spoken = choice.iter().filter(|(ambiguity, _)| ambiguity.typed != "e" && !is_plain_temperature(ambiguity));
+        let spoken = spoken.map(|(ambiguity, alternative)| Note {
+            topic: format!("{} {}", ambiguity.topic(), alternative.in_words),
+            text: ambiguity.taken(alternative),
         });
         reading.read.notes = self.reading.read.notes.iter().cloned().chain(spoken).collect();
         let taken = Question { reading: &reading, conversion: conversion.as_ref(), ..self };
@@ -221,7 +226,7 @@ impl<'q> Question<'q> {
         }
         let mut survey = taken.survey(evaluator, &attempt, false);
         // What a rule has just settled needs no second note.
-        survey.others.retain(|place| !choice.iter().any(|(settled, _)| settled.settles(place)));
+        survey.others.retain(|ambiguity| !choice.iter().any(|(settled, _)| settled.settles(ambiguity)));
         let notes = taken.notes(evaluator, &value, &attempt, survey)?;
         Ok(Some(Answer { value, shown, notes, taken: Some((reading, conversion)), attempt, is_doubtful: true }))
     }
@@ -238,7 +243,7 @@ impl<'q> Question<'q> {
                 conversion.is_some_and(|conversion| conversion.to.is_some()) || reading.expr().last_target().is_some();
             let remarks = reading::remarks(
                 &survey.others,
-                Some(Calculated { value, is_converted, trial: &Rivals::new(evaluator, self) }),
+                Some(Calculated { value, is_converted, evaluator: &Alternatives::new(evaluator, self) }),
                 policy,
                 is_news,
             );

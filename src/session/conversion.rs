@@ -8,7 +8,7 @@ use crate::ErrorKind;
 use crate::error::{Error, Note, Result, Span};
 use crate::eval::Walker;
 use crate::quantity::{self, Complex, Operand, Quantity, Value};
-use crate::reading::{Corrected, Part, Root};
+use crate::reading::{Corrected, InputPart, InputTree};
 use crate::syntax::{self, Bracketed, Edit, Expr, Goal, NamedTarget, Parsed, Source, Target, UnitText};
 
 /// The unit of bare numbers.
@@ -75,7 +75,7 @@ impl OuterUnit {
             Corrected::read(
                 text,
                 syntax::only_statement(text, Span::new(start, text.len()))?,
-                evaluator.surroundings(Part::From),
+                evaluator.surroundings(InputPart::From),
             )?
         };
         Ok(Self { text: text.into(), read })
@@ -88,7 +88,7 @@ impl OuterUnit {
 
 impl Destination {
     pub(super) fn read(request: &Request, evaluator: Evaluator) -> Result<Self> {
-        let (text, span, surroundings) = (&*request.text, request.to, evaluator.surroundings(Part::To));
+        let (text, span, surroundings) = (&*request.text, request.to, evaluator.surroundings(InputPart::To));
         let is_named = || NamedTarget::ALL.iter().any(|(name, _)| *name == text[span.range()].trim());
         let mut read = if evaluator.settings.mode.follows_ucum && !request.is_own && !is_named() {
             Corrected::plain(Parsed::fixed(vec![Target {
@@ -189,9 +189,10 @@ impl Conversion {
     }
 
     /// The trees that rules look at. The unit of bare numbers counts only if it `is_used`.
-    pub(super) fn roots(&self, is_used: bool) -> impl Iterator<Item = Root<'_>> {
-        let from = self.from.iter().filter(move |_| is_used).flat_map(|from| from.read.roots(Part::From, &from.text));
-        from.chain(self.to.iter().flat_map(|to| to.read.roots(Part::To, &to.request.text)))
+    pub(super) fn roots(&self, is_used: bool) -> impl Iterator<Item = InputTree<'_>> {
+        let from =
+            self.from.iter().filter(move |_| is_used).flat_map(|from| from.read.roots(InputPart::From, &from.text));
+        from.chain(self.to.iter().flat_map(|to| to.read.roots(InputPart::To, &to.request.text)))
     }
 
     /// On how its texts were read.
@@ -204,14 +205,16 @@ impl Conversion {
     pub(super) fn with(&self, evaluator: Evaluator, from_edits: &[&Edit], to_edits: &[&Edit]) -> Result<Self> {
         let mut new = self.clone();
         if let Some(from) = self.from.as_ref().filter(|_| !from_edits.is_empty()) {
-            let read = from.read.with(from_edits.iter().copied(), &from.text, evaluator.surroundings(Part::From))?;
+            let read =
+                from.read.with(from_edits.iter().copied(), &from.text, evaluator.surroundings(InputPart::From))?;
             new.from = Some(Rc::new(OuterUnit {
                 text: from.text.clone(),
                 read: Corrected { notes: from.read.notes.clone(), ..read },
             }));
         }
         if let Some(to) = self.to.as_ref().filter(|_| !to_edits.is_empty()) {
-            let read = to.read.with(to_edits.iter().copied(), &to.request.text, evaluator.surroundings(Part::To))?;
+            let read =
+                to.read.with(to_edits.iter().copied(), &to.request.text, evaluator.surroundings(InputPart::To))?;
             new.to = Some(Rc::new(Destination::new(
                 &to.request,
                 Corrected { notes: to.read.notes.clone(), ..read },

@@ -12,7 +12,7 @@ use crate::eval::{Attempt, Walker};
 use crate::names::Home;
 use crate::number::Real;
 use crate::quantity::{self, Quantity, Value};
-use crate::reading::Root;
+use crate::reading::InputTree;
 use crate::render::{Printer, Style};
 use crate::syntax::{Bracketed, Expr, Kind, Source};
 use crate::unit::{Scale, Unit};
@@ -90,7 +90,7 @@ impl Explainer<'_> {
         Ok(excerpt(&self.0.print(value, walker.names.math)?.text))
     }
 
-    fn explain_names(&self, walker: &Walker, root: Root, rows: &mut Vec<(String, String)>) {
+    fn explain_names(&self, walker: &Walker, root: InputTree, rows: &mut Vec<(String, String)>) {
         let mut constant_end = 0;
         root.expr.walk(&mut |expr| {
             let is_constant =

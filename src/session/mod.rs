@@ -12,8 +12,8 @@ mod prepare;
 mod reading;
 mod refine;
 
+mod alternatives;
 mod retry;
-mod rivals;
 mod saved;
 
 mod statements;

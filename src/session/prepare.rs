@@ -9,7 +9,7 @@ use crate::catalog::readings;
 use crate::error::{Result, Span};
 use crate::eval::Walker;
 use crate::quantity;
-use crate::reading::{Corrected, Part, Policy, Root, Setting, Surroundings, Survey};
+use crate::reading::{Corrected, InputPart, InputTree, Policy, Setting, Surroundings, Survey};
 use crate::syntax::{self, Edit, Expr, Goal, Kind, Manner, Names, Parsed, Target, UnitText};
 use crate::unit::Unit;
 
@@ -20,32 +20,36 @@ pub fn unit_in_text(walker: &Walker, text: &str) -> Result<Unit> {
     }
     let policy = if walker.mode.strict { Policy::Strict } else { Policy::Checking };
     let span = syntax::only_statement(text, Span::of(text))?;
-    let read: Corrected<UnitText> = Corrected::read(text, span, Surroundings::new(walker.names, Part::From, policy))?;
+    let read: Corrected<UnitText> =
+        Corrected::read(text, span, Surroundings::new(walker.names, InputPart::From, policy))?;
     walker.check_spacing(read.parsed.touching)?;
     walker.target_unit(&read.parsed.tree.0).map_err(|error| read.explained(error, text))
 }
 
 /// Refuses the unit text at `root` if it has no meaning, unless it has some with the first rival of each word.
-fn check_unit(walker: &Walker, root: Root) -> Result<()> {
+fn check_unit(walker: &Walker, root: InputTree) -> Result<()> {
     let Err(error) = walker.over(root.source).target_unit(root.expr) else { return Ok(()) };
     let (names, source) = (walker.names, root.source);
     let surroundings =
         Surroundings { has_outer_target: true, ..Surroundings::new(names, root.part, Policy::Everything) };
     let survey =
         Survey::of(&Setting { surroundings, roots: &[root], parameters: &[], is_shown: false, has_failed: true });
-    let edits =
-        survey.others.iter().filter_map(|place| place.rivals.first()).flat_map(|rival| rival.edits_in(root.part));
+    let edits = survey
+        .others
+        .iter()
+        .filter_map(|place| place.alternatives.first())
+        .flat_map(|alternative| alternative.edits_in(root.part));
     let is_of_word =
         |edit: &&Edit| !edit.brackets && !edit.span.range().is_empty() && !names.is_unit(&source[edit.span.range()]);
     let has_meaning = syntax::edited(syntax::tokens_at(root.tokens, root.expr.span), source, edits.filter(is_of_word))
         .and_then(|tokens| Parsed::<UnitText>::of_tokens(tokens, source, &names).ok())
-        .is_some_and(|rival| walker.over(source).target_unit(&rival.tree.0).is_ok());
+        .is_some_and(|alternative| walker.over(source).target_unit(&alternative.tree.0).is_ok());
     if has_meaning { Ok(()) } else { Err(error) }
 }
 
 impl OuterUnit {
     fn check(&self, walker: &Walker) -> Result<()> {
-        let checked = self.read.roots(Part::From, &self.text).try_for_each(|root| check_unit(walker, root));
+        let checked = self.read.roots(InputPart::From, &self.text).try_for_each(|root| check_unit(walker, root));
         checked.map_err(|error| self.read.explained(error, &self.text))
     }
 }
@@ -60,7 +64,7 @@ impl Destination {
                 let is_alone = matches!(expr.kind, Kind::UnitName)
                     && !["unix", "date", "weekday", "UTC", "local"].contains(&walker.spelling(expr));
                 let walker = if is_alone { walker.without_words() } else { *walker };
-                check_unit(&walker, Root { expr, part: Part::To, is_unit_text: true, source, tokens })?;
+                check_unit(&walker, InputTree { expr, part: InputPart::To, is_unit_text: true, source, tokens })?;
             }
         }
         let mut bridges = self.targets().iter().flat_map(|target| &target.via).chain(&*self.via);

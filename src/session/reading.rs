@@ -10,7 +10,7 @@ use crate::error::{Error, Result, Span};
 use crate::eval::{Attempt, Walker};
 use crate::names::Lookup;
 use crate::quantity::Value;
-use crate::reading::{Corrected, Part, Root, Surroundings};
+use crate::reading::{Corrected, InputPart, InputTree, Surroundings};
 use crate::syntax::{self, Expr, Parsed, Statement};
 
 /// The values of the names that stand for a table's columns.
@@ -38,8 +38,8 @@ pub(super) fn surroundings<'a>(
         names: Lookup { locals, ..evaluator.names() },
         has_outer_target: conversion.is_some_and(|conversion| conversion.to.is_some()),
         outer_unit: conversion.and_then(Conversion::outer_unit),
-        is_entry: conversion.is_some_and(|conversion| !conversion.is_alone) && locals.is_empty(),
-        ..evaluator.surroundings(Part::Value)
+        is_list_entry: conversion.is_some_and(|conversion| !conversion.is_alone) && locals.is_empty(),
+        ..evaluator.surroundings(InputPart::Value)
     }
 }
 
@@ -111,9 +111,9 @@ impl<'a> Reading<'a> {
     }
 
     /// Its tree, and those of `conversion`. The unit of bare numbers counts only if `took_outer_unit`.
-    pub fn roots<'r>(&'r self, conversion: Option<&'r Conversion>, took_outer_unit: bool) -> Vec<Root<'r>> {
+    pub fn roots<'r>(&'r self, conversion: Option<&'r Conversion>, took_outer_unit: bool) -> Vec<InputTree<'r>> {
         let outer = conversion.into_iter().flat_map(|conversion| conversion.roots(took_outer_unit));
-        self.read.roots(Part::Value, &self.source).chain(outer).collect()
+        self.read.roots(InputPart::Value, &self.source).chain(outer).collect()
     }
 
     pub fn walker<'w>(&'w self, evaluator: Evaluator<'w>, attempt: &'w Attempt, locals: Locals<'w>) -> Walker<'w> {

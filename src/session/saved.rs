@@ -2,7 +2,7 @@
 //! no later rule can change its value.
 
 use crate::error::Span;
-use crate::reading::{Corrected, Part};
+use crate::reading::{Corrected, InputPart};
 use crate::syntax::{self, Edit, Kind, Piece, Source, Statement};
 
 /// The first line of a saved session. It is a comment, so any script can be loaded.
@@ -37,7 +37,7 @@ pub(super) fn saved_text(read: &Corrected<Statement>, source: &str, implied: &[(
         implied.iter().map(|(span, number)| edit(*span, Piece::Number(with_uncertainty(number)))).collect();
     edits.sort_by_key(|edit| edit.span.start());
     edits.dedup_by_key(|edit| edit.span);
-    for root in read.roots(Part::Value, source) {
+    for root in read.roots(InputPart::Value, source) {
         root.expr.walk(&mut |expr| {
             let typed = |expr| Source::new(source).of(expr).trim_start_matches('@').to_owned();
             match &expr.kind {

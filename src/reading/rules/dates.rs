@@ -1,39 +1,39 @@
 //! Rules on dates and times of day.
 
 use crate::quantity::Moment;
-use crate::reading::site::{Joint, Offers, Site, measure};
-use crate::reading::{Policy, Stance};
+use crate::reading::node::{Ambiguities, Node, Operation, measure};
+use crate::reading::{Policy, Treatment};
 use crate::syntax::{Kind, Names, Operator, Piece};
 
 /// `now` and `today`. In a function they are read at each call.
-pub fn present(site: &Site, offers: &mut Offers) {
-    let (name, is_free) = match &site.expr.kind {
+pub fn present(node: &Node, found: &mut Ambiguities) {
+    let (name, is_free) = match &node.expr.kind {
         Kind::Call { name, arguments } if arguments.is_empty() => {
-            (site.text(*name), !site.names().is_function(site.text(*name)))
+            (node.text(*name), !node.names().is_function(node.text(*name)))
         }
-        _ => (site.of(site.expr), matches!(site.of(site.expr), "now" | "today") && site.is_unknown(site.expr)),
+        _ => (node.of(node.expr), matches!(node.of(node.expr), "now" | "today") && node.is_unknown(node.expr)),
     };
     if matches!(name, "now" | "today")
-        && !site.is_unit_text
-        && site.setting.parameters.is_empty()
-        && site.amount().is_none()
+        && !node.is_unit_text
+        && node.setting.parameters.is_empty()
+        && node.amount().is_none()
         && is_free
-        && site.setting.surroundings.policy != Policy::Saved
+        && node.setting.surroundings.policy != Policy::Saved
         && let Some(moment) = Moment::named(name)
     {
-        offers
-            .add(site, Stance::Replace, site.expr.span)
-            .or(site.replace(site.expr.span, [Piece::Date(moment.to_string())]));
+        found
+            .add(node, Treatment::Replace, node.expr.span)
+            .or(node.replace(node.expr.span, [Piece::Date(moment.to_string())]));
     }
 }
 
 /// `12/25/2026` and `2026-1-5`.
-pub fn loose_date(site: &Site, offers: &mut Offers) {
-    let is_in_date = |joint: Joint| matches!(joint.left.kind, Kind::Number) && site.is_tight(joint.gap);
-    if site.joints().take(3).filter(|joint| is_in_date(*joint)).count() != 2 {
+pub fn loose_date(node: &Node, found: &mut Ambiguities) {
+    let is_in_date = |operation: Operation| matches!(operation.left.kind, Kind::Number) && node.is_tight(operation.gap);
+    if node.operations().take(3).filter(|operation| is_in_date(*operation)).count() != 2 {
         return;
     }
-    let text = site.digits(site.expr);
+    let text = node.digits(node.expr);
     let (separator, result) =
         if text.len() <= 10 && text.contains('-') { ('-', "a subtraction") } else { ('/', "a quotient") };
     let mut parts = text.splitn(3, separator).map(str::parse::<u16>);
@@ -44,26 +44,27 @@ pub fn loose_date(site: &Site, offers: &mut Offers) {
         && first.min(second).min(last) <= 12
     {
         let remark = format!("`{text}` is {result} here, not a date, which is written like `2026-01-05`");
-        offers.add(site, Stance::Note, site.expr.span).saying(remark);
+        found.add(node, Treatment::Note, node.expr.span).saying(remark);
     }
 }
 
 /// `5pm - 9am`.
-pub fn time_of_day(site: &Site, offers: &mut Offers) {
+pub fn time_of_day(node: &Node, found: &mut Ambiguities) {
     let halved = |expr| match measure(expr)? {
-        (time, [half]) if site.is_built_in(&half.expr, &["am", "pm"]) => Some((time, site.of(&half.expr))),
+        (time, [half]) if node.is_built_in(&half.expr, &["am", "pm"]) => Some((time, node.of(&half.expr))),
         _ => None,
     };
-    for joint in site.joints().filter(|joint| joint.operator == Operator::Subtract) {
+    for operation in node.operations().filter(|operation| operation.operator == Operator::Subtract) {
         // Picometres alone are an everyday thing.
         if let Some((end, start)) =
-            halved(joint.left).zip(halved(joint.right)).filter(|(end, start)| end.1 == "am" || start.1 == "am")
+            halved(operation.left).zip(halved(operation.right)).filter(|(end, start)| end.1 == "am" || start.1 == "am")
         {
-            let span = joint.left.span.to(joint.right.span);
-            let place = offers.add(site, Stance::Note, span).saying("`am` and `pm` are attometres and picometres");
-            if let [Some(end), Some(start)] = [end, start].map(|(time, half)| since_midnight(site.digits(time), half)) {
-                let times = site.replace(joint.left.span, end).and(site.replace(joint.right.span, start));
-                place.or(times.and(site.operate(joint.gap, Operator::Subtract)).meaning("times of day"));
+            let span = operation.left.span.to(operation.right.span);
+            let ambiguity =
+                found.add(node, Treatment::Note, span).saying("`am` and `pm` are attometres and picometres");
+            if let [Some(end), Some(start)] = [end, start].map(|(time, half)| since_midnight(node.digits(time), half)) {
+                let times = node.replace(operation.left.span, end).and(node.replace(operation.right.span, start));
+                ambiguity.or(times.and(node.operate(operation.gap, Operator::Subtract)).meaning("times of day"));
             }
         }
     }

@@ -1,22 +1,22 @@
 //! Rules on one unit that is written in several words.
 
 use crate::error::Span;
-use crate::reading::Stance;
-use crate::reading::site::{Offers, Site};
+use crate::reading::Treatment;
+use crate::reading::node::{Ambiguities, Node};
 use crate::syntax::{Expr, Join, Kind, Names, Piece};
 
 const MOST_WORDS: usize = 5;
 
-pub fn unit_in_words(site: &Site, offers: &mut Offers) {
-    long_name(site, offers);
-    with_medium_or_prefix(site, offers);
+pub fn unit_in_words(node: &Node, found: &mut Ambiguities) {
+    long_name(node, found);
+    with_medium_or_prefix(node, found);
 }
 
 /// `millimetres of mercury`, `US fl oz` and `lb-mol`. The parser joins only two words.
-fn long_name(site: &Site, offers: &mut Offers) {
-    let (first, own) = (site.of(site.expr), site.expr.span);
-    let after = site.after(own);
-    if !after.starts_with([' ', '-']) || !after[1..].starts_with(char::is_alphabetic) || site.is_variable(first) {
+fn long_name(node: &Node, found: &mut Ambiguities) {
+    let (first, own) = (node.of(node.expr), node.expr.span);
+    let after = node.after(own);
+    if !after.starts_with([' ', '-']) || !after[1..].starts_with(char::is_alphabetic) || node.is_variable(first) {
         return;
     }
     let text = &after[..after.find(|c: char| !c.is_alphabetic() && c != ' ' && c != '-').unwrap_or(after.len())];
@@ -28,17 +28,19 @@ fn long_name(site: &Site, offers: &mut Offers) {
         let name = if words == "lb_mol" { "lbmol".to_owned() } else { words };
         // The liquid has a rule of its own, and two edits of the same words would both be dropped.
         let is_column = column_length(first).is_some() && matches!(&text[..end], " of water" | " of mercury");
-        if is_column || name.matches('_').count() == 1 || !site.names().is_unit(&name) {
+        if is_column || name.matches('_').count() == 1 || !node.names().is_unit(&name) {
             continue;
         }
-        let rival = site.replace(span, [Piece::Name(name.clone())]).keeping_label();
+        let alternative = node.replace(span, [Piece::Name(name.clone())]).keeping_label();
         match name.contains("_per_") {
             // The words have a value of their own, which is the unit's but for a pound that is a force.
-            true if name.starts_with("pound") => {
-                offers.add(site, Stance::Note, span).also_fallback().saying("`pounds` are a mass here").or(rival)
-            }
+            true if name.starts_with("pound") => found
+                .add(node, Treatment::Note, span)
+                .also_fallback()
+                .saying("`pounds` are a mass here")
+                .or(alternative),
             true => return,
-            false => offers.add(site, Stance::Replace, span).or(rival),
+            false => found.add(node, Treatment::Replace, span).or(alternative),
         };
         return;
     }
@@ -55,14 +57,14 @@ fn column_length(word: &str) -> Option<&str> {
 }
 
 /// `micro liters`, `ft of water`, `in Hg` and `% (w/v)`.
-fn with_medium_or_prefix(site: &Site, offers: &mut Offers) {
+fn with_medium_or_prefix(node: &Node, found: &mut Ambiguities) {
     const PREFIXES: [&str; 10] = ["femto", "pico", "nano", "micro", "milli", "centi", "deci", "kilo", "mega", "giga"];
-    let (word, span) = (site.of(site.expr), site.expr.span);
+    let (word, span) = (node.of(node.expr), node.expr.span);
     const MEDIA: [&str; 9] = ["w", "v", "wc", "WC", "wg", "water", "H2O", "Hg", "mercury"];
     if !MEDIA.contains(&word) && !PREFIXES.contains(&word) {
         return;
     }
-    let (before, after) = (site.before(span), site.after(span));
+    let (before, after) = (node.before(span), node.after(span));
     let offset = span.start() - before.len();
     let last_word = |text: &'_ str| text.len() - text.trim_end_matches(char::is_alphabetic).len();
     let (span, joined) = match word {
@@ -90,29 +92,29 @@ fn with_medium_or_prefix(site: &Site, offers: &mut Offers) {
         }
         _ => return,
     };
-    if (site.is_unknown(site.expr) || site.is_built_in(site.expr, &["kilo"])) && site.names().is_unit(&joined) {
-        offers.add(site, Stance::Replace, span).or(site.rename(span, joined));
+    if (node.is_unknown(node.expr) || node.is_built_in(node.expr, &["kilo"])) && node.names().is_unit(&joined) {
+        found.add(node, Treatment::Replace, span).or(node.rename(span, joined));
     }
 }
 
 /// `gal (UK)` and `bar (g)`.
-pub fn qualifier(site: &Site, offers: &mut Offers) {
-    let inside = |bracket: &'_ [Expr]| if let [word] = bracket { site.of(word).to_owned() } else { String::new() };
-    if let Kind::Call { name, arguments } = &site.expr.kind
-        && !site.names().is_function(site.text(*name))
+pub fn qualifier(node: &Node, found: &mut Ambiguities) {
+    let inside = |bracket: &'_ [Expr]| if let [word] = bracket { node.of(word).to_owned() } else { String::new() };
+    if let Kind::Call { name, arguments } = &node.expr.kind
+        && !node.names().is_function(node.text(*name))
     {
-        offer_qualified(site, site.text(*name), &inside(arguments), site.expr.span, offers);
+        offer_qualified(node, node.text(*name), &inside(arguments), node.expr.span, found);
     }
-    for pair in site.factors().windows(2).filter(|pair| pair[1].join == Join::Space) {
+    for pair in node.factors().windows(2).filter(|pair| pair[1].join == Join::Space) {
         if let Kind::Group(word) = &pair[1].expr.kind {
             let span = pair[0].expr.span.to(pair[1].expr.span);
-            offer_qualified(site, site.of(&pair[0].expr), &inside(std::slice::from_ref(word)), span, offers);
+            offer_qualified(node, node.of(&pair[0].expr), &inside(std::slice::from_ref(word)), span, found);
         }
     }
 }
 
-fn offer_qualified(site: &Site, unit: &str, word: &str, span: Span, offers: &mut Offers) {
-    let names = site.names();
+fn offer_qualified(node: &Node, unit: &str, word: &str, span: Span, found: &mut Ambiguities) {
+    let names = node.names();
     let spellings: &[&str] = match word.to_lowercase().trim_end_matches('.') {
         "uk" | "imp" | "imperial" => &["UK", "imperial"],
         "us" => &["US"],
@@ -122,7 +124,7 @@ fn offer_qualified(site: &Site, unit: &str, word: &str, span: Span, offers: &mut
         "a" | "g" if ["bar", "psi", "mbar", "kPa", "MPa"].contains(&unit) => &[word],
         _ => return,
     };
-    if site.is_variable(word) || site.is_variable(unit) || !names.is_unit(unit) || !names.is_built_in(word) {
+    if node.is_variable(word) || node.is_variable(unit) || !names.is_unit(unit) || !names.is_built_in(word) {
         return;
     }
     let long = names.long_name(unit).unwrap_or_default().replace(' ', "_");
@@ -130,8 +132,8 @@ fn offer_qualified(site: &Site, unit: &str, word: &str, span: Span, offers: &mut
         [format!("{word}_{unit}"), format!("{word}_{long}"), format!("{unit}_{word}"), format!("{unit}{word}")]
     };
     match spellings.iter().flat_map(joined).find(|name| names.is_unit(name)) {
-        Some(name) => offers.add(site, Stance::Replace, span).aloud().or(site.replace(span, [Piece::Name(name)])),
-        None => offers.add(site, Stance::Refuse, span).saying(format!(
+        Some(name) => found.add(node, Treatment::Replace, span).with_note().or(node.replace(span, [Piece::Name(name)])),
+        None => found.add(node, Treatment::Refuse, span).saying(format!(
             "there is no `{unit}` of the kind `{word}`; `unitcalc list units` shows those that there are"
         )),
     };

@@ -3,24 +3,24 @@
 use crate::catalog::readings::Symbols;
 use crate::error::{Span, excerpt};
 use crate::quantity::{Finding, Findings, TurnIn, UNLIKE};
-use crate::reading::site::{Offers, Site, factors_of, last_leaf};
-use crate::reading::{Part, Rival, Root, Setting, Stance};
+use crate::reading::node::{Ambiguities, Node, factors_of, last_leaf};
+use crate::reading::{Alternative, InputPart, InputTree, Setting, Treatment};
 use crate::syntax::{Expr, Kind, Names, Operator, Piece};
 use crate::unit::{Counts, Unit};
 
 /// The arguments, if this node is a call of one of the built-in `functions`.
-fn call_of<'a>(site: &Site<'a>, functions: &[&str]) -> Option<&'a [Expr]> {
-    let Kind::Call { name, arguments } = &site.expr.kind else { return None };
-    let is_built_in = |name: &str| site.names().function(name).is_ok_and(|own| own.is_none());
-    (functions.contains(&site.text(*name)) && is_built_in(site.text(*name))).then_some(arguments)
+fn call_of<'a>(node: &Node<'a>, functions: &[&str]) -> Option<&'a [Expr]> {
+    let Kind::Call { name, arguments } = &node.expr.kind else { return None };
+    let is_built_in = |name: &str| node.names().function(name).is_ok_and(|own| own.is_none());
+    (functions.contains(&node.text(*name)) && is_built_in(node.text(*name))).then_some(arguments)
 }
 
 /// `round(3.14159, 2)`.
-pub fn round_to_decimals(site: &Site, offers: &mut Offers) {
-    let Some([value, step]) = call_of(site, &["round"]) else { return };
+pub fn round_to_decimals(node: &Node, found: &mut Ambiguities) {
+    let Some([value, step]) = call_of(node, &["round"]) else { return };
     let places = match &step.kind {
-        Kind::Negative(inner) => site.whole(inner).map(|places| -(places.min(99) as i64)),
-        _ => site.whole(step).map(|places| places.min(99) as i64),
+        Kind::Negative(inner) => node.whole(inner).map(|places| -(places.min(99) as i64)),
+        _ => node.whole(step).map(|places| places.min(99) as i64),
     };
     let Some(places) = places.filter(|places| (-9..10).contains(places)) else { return };
     let size = if places > 0 {
@@ -28,93 +28,93 @@ pub fn round_to_decimals(site: &Site, offers: &mut Offers) {
     } else {
         format!("1{}", "0".repeat(-places as usize))
     };
-    let rival = match places {
-        0 => site.replace(Span::new(value.span.end(), step.span.end()), []),
-        _ => site.replace(step.span, [Piece::Number(size)]).meaning("a number of decimals"),
+    let alternative = match places {
+        0 => node.replace(Span::new(value.span.end(), step.span.end()), []),
+        _ => node.replace(step.span, [Piece::Number(size)]).meaning("a number of decimals"),
     };
-    let (stance, remark) = match places {
-        1.. => (Stance::Note, format!("`round` goes to a multiple of {places}")),
-        _ => (Stance::Replace, String::new()),
+    let (treatment, remark) = match places {
+        1.. => (Treatment::Note, format!("`round` goes to a multiple of {places}")),
+        _ => (Treatment::Replace, String::new()),
     };
-    offers.add(site, stance, site.expr.span).saying(remark).or(rival);
+    found.add(node, treatment, node.expr.span).saying(remark).or(alternative);
 }
 
 /// `sin(30)`.
-pub fn degrees_left_out(site: &Site, offers: &mut Offers) {
-    let Some([angle]) = call_of(site, &["sin", "cos", "tan"]) else { return };
+pub fn degrees_left_out(node: &Node, found: &mut Ambiguities) {
+    let Some([angle]) = call_of(node, &["sin", "cos", "tan"]) else { return };
     let unsigned = if let Kind::Negative(inner) = &angle.kind { inner } else { angle };
     let is_likely = |size: &f64| *size > std::f64::consts::TAU && (size.fract() == 0.0 || *size < 360.0);
-    if !offers.has_no_news(site) && site.decimal(unsigned).filter(is_likely).is_some() {
-        let rival = site.append(angle.span, "deg");
-        offers
-            .add(site, Stance::Note, site.expr.span)
-            .alike("")
-            .saying(format!("`{}` is in radians", site.quote(angle.span)))
-            .or(rival);
+    if !found.has_no_news(node) && node.decimal(unsigned).filter(is_likely).is_some() {
+        let alternative = node.append(angle.span, "deg");
+        found
+            .add(node, Treatment::Note, node.expr.span)
+            .grouped_by("")
+            .saying(format!("`{}` is in radians", node.quote(angle.span)))
+            .or(alternative);
     }
 }
 
 /// `30 psig -> kPa`.
-pub fn gauge(site: &Site, offers: &mut Offers) {
-    let name = site.of(site.expr);
+pub fn gauge(node: &Node, found: &mut Ambiguities) {
+    let name = node.of(node.expr);
     let Some(plain) =
-        name.strip_suffix('g').filter(|_| site.is_built_in(site.expr, &["psig", "barg", "mbarg", "kPag", "MPag"]))
+        name.strip_suffix('g').filter(|_| node.is_built_in(node.expr, &["psig", "barg", "mbarg", "kPag", "MPag"]))
     else {
         return;
     };
-    if site.setting.converts() && !site.setting.any_name(|other| matches!(other, "psia" | "bara" | "atm")) {
-        let rival = site.rename(site.expr.span, plain).meaning("gauge on both sides");
+    if node.setting.converts() && !node.setting.any_name(|other| matches!(other, "psia" | "bara" | "atm")) {
+        let alternative = node.rename(node.expr.span, plain).meaning("gauge on both sides");
         let remark = format!("`{name}` counts from one atmosphere, and the other side is taken as absolute");
-        offers.add(site, Stance::Note, site.expr.span).alike("").saying(remark).or(rival);
+        found.add(node, Treatment::Note, node.expr.span).grouped_by("").saying(remark).or(alternative);
     }
 }
 
 /// `1 Gy -> Sv` and `10 kVA -> kW`.
-pub fn factor_left_out(site: &Site, offers: &mut Offers) {
-    let is_whole_target = site.is_unit_text && site.part != Part::From;
-    let Some(unit) = is_whole_target.then(|| site.unit(site.expr)).flatten() else { return };
+pub fn factor_left_out(node: &Node, found: &mut Ambiguities) {
+    let is_whole_target = node.is_unit_text && node.part != InputPart::From;
+    let Some(unit) = is_whole_target.then(|| node.unit(node.expr)).flatten() else { return };
     let Some(own) = unit.single().map(|unit| &*unit.symbol) else { return };
     for unlike in &UNLIKE {
         let [a, b] = unlike.sides;
         let assumption = unlike.assumption;
         let Some((same, others)) = [(a, b), (b, a)].into_iter().find(|(side, _)| side.contains(&own)) else { continue };
-        let is_among = |symbols: &[&str], name: &str| site.names().is_unit_among(name, symbols);
+        let is_among = |symbols: &[&str], name: &str| node.names().is_unit_among(name, symbols);
         // Whoever multiplies, divides or writes a complex power has given the factor.
-        let has_factor = site.setting.any_node(|root, expr| {
+        let has_factor = node.setting.any_node(|root, expr| {
             let operator = if let Kind::Chain(_, links) = &expr.kind { Some(links[0].operator) } else { None };
             let is_product = matches!(operator, Some(Operator::Multiply | Operator::Divide | Operator::Angle));
             !root.is_unit_text && (is_product && !expr.is_unit_text() || matches!(expr.kind, Kind::Imaginary(_)))
         });
-        if !has_factor && site.setting.any_name(|name| is_among(others, name) && !is_among(same, name)) {
-            let remark = format!("converting to `{}` assumes {assumption}", site.of(site.expr));
-            offers.add(site, Stance::Note, site.expr.span).alike(assumption).saying(remark);
+        if !has_factor && node.setting.any_name(|name| is_among(others, name) && !is_among(same, name)) {
+            let remark = format!("converting to `{}` assumes {assumption}", node.of(node.expr));
+            found.add(node, Treatment::Note, node.expr.span).grouped_by(assumption).saying(remark);
         }
     }
 }
 
 /// A site for the whole value, from which to make edits.
-fn with_value<'a>(setting: &'a Setting<'a>, offer: impl FnOnce(&Site<'a>, &Root<'a>)) {
-    if let Some(root) = setting.roots.iter().find(|root| root.part == Part::Value) {
-        offer(&Site::new(*root, &[], setting), root);
+fn with_value<'a>(setting: &'a Setting<'a>, offer: impl FnOnce(&Node<'a>, &InputTree<'a>)) {
+    if let Some(root) = setting.roots.iter().find(|root| root.part == InputPart::Value) {
+        offer(&Node::new(*root, &[], setting), root);
     }
 }
 
 /// `4.7 kohm + 220`, `25 degC + 273.15` and `3 + 4 pigs`.
-pub fn bare_number(setting: &Setting, findings: &Findings, _: Symbols, offers: &mut Offers) {
-    with_value(setting, |site, root| {
+pub fn bare_number(setting: &Setting, findings: &Findings, _: Symbols, found: &mut Ambiguities) {
+    with_value(setting, |node, root| {
         for finding in findings.placed.borrow().iter() {
             let Finding::UnitTaken { number, other, unit } = finding else { continue };
             let (first, second) = if number.start() < other.start() { (*number, *other) } else { (*other, *number) };
-            let (gap, both) = (site.text(Span::new(first.end(), second.start().max(first.end()))), first.to(second));
+            let (gap, both) = (node.text(Span::new(first.end(), second.start().max(first.end()))), first.to(second));
             if let Some(word) = unit.single().filter(|unit| unit.is_undeclared) {
                 let word = excerpt(&word.spelling);
-                let remark = format!("`{}` cannot take the unknown word `{word}` as its unit", site.quote(*number));
+                let remark = format!("`{}` cannot take the unknown word `{word}` as its unit", node.quote(*number));
                 if !matches!(gap.trim(), "±" | "+/-" | "+/−") {
-                    offers.add(site, Stance::Refuse, both).saying(remark);
+                    found.add(node, Treatment::Refuse, both).saying(remark);
                 }
             } else if matches!(gap.trim(), "+" | "-" | "−" | "||" | "∥")
                 && !(gap == "-" && first == *number && root.node_at(*other).is_none_or(Expr::is_measurement))
-                && !offers.has_no_news(site)
+                && !found.has_no_news(node)
                 && let Some(number) =
                     root.node_at(*number).filter(|number| matches!(number.kind, Kind::Number | Kind::Imaginary(_)))
             {
@@ -122,28 +122,28 @@ pub fn bare_number(setting: &Setting, findings: &Findings, _: Symbols, offers: &
                     .node_at(*other)
                     .is_none_or(|other| matches!(other.kind, Kind::Chain(..)) && !other.is_measurement());
                 let is_odd = !unit.factor().is_one() || unit.terms().iter().all(|term| term.exponent.is_negative());
-                if is_calculated && unit.single().is_none() && is_odd && site.size(number) != Some(0.0) {
+                if is_calculated && unit.single().is_none() && is_odd && node.size(number) != Some(0.0) {
                     let remark = format!(
                         "`{}` takes the unit `{unit}` of the other side; write its own",
-                        site.quote(number.span)
+                        node.quote(number.span)
                     );
-                    offers.add(site, Stance::Note, both).saying(remark);
-                } else if site.is_decimal(number) || number.spelling.is_some() || !number.is_real_measurement() {
-                    offer_other_unit(site, number, *other, (gap.trim() == "+", unit), offers);
+                    found.add(node, Treatment::Note, both).saying(remark);
+                } else if node.is_decimal(number) || number.spelling.is_some() || !number.is_real_measurement() {
+                    offer_other_unit(node, number, *other, (gap.trim() == "+", unit), found);
                 }
             }
         }
     });
 }
 
-fn offer_other_unit(site: &Site, number: &Expr, other: Span, (adds, unit): (bool, &Unit), offers: &mut Offers) {
+fn offer_other_unit(node: &Node, number: &Expr, other: Span, (adds, unit): (bool, &Unit), found: &mut Ambiguities) {
     let Some(named) = unit.single() else { return };
     let is_first = number.span.start() < other.start();
     let (both, rest) = match is_first {
         true => (number.span.to(other), Span::new(number.span.start(), other.start())),
         false => (other.to(number.span), Span::new(other.end(), number.span.end())),
     };
-    let is_near = |zero: f64| site.decimal(number).is_some_and(|size| size.round() == zero);
+    let is_near = |zero: f64| node.decimal(number).is_some_and(|size| size.round() == zero);
     let scale = match (&*named.symbol, adds) {
         ("degC", true) if is_near(273.0) => Some("K"),
         ("K", false) if is_near(273.0) => Some("degC"),
@@ -151,25 +151,25 @@ fn offer_other_unit(site: &Site, number: &Expr, other: Span, (adds, unit): (bool
         ("degR", false) if is_near(460.0) => Some("degF"),
         _ => None,
     };
-    let rival = match scale {
+    let alternative = match scale {
         Some(scale) => {
             let target =
                 [Piece::Space, Piece::Operator(Operator::Convert), Piece::Space, Piece::Name(scale.to_owned())];
-            let conversion = site.replace(rest, []).and(site.insert(both.end(), target));
-            site.bracket(both).and(conversion).meaning("the same temperature on that scale")
+            let conversion = node.replace(rest, []).and(node.insert(both.end(), target));
+            node.bracket(both).and(conversion).meaning("the same temperature on that scale")
         }
-        None if named.prefix.is_one() || !site.names().is_unit(&named.symbol) => return,
-        None => site.append(number.span, &named.symbol),
+        None if named.prefix.is_one() || !node.names().is_unit(&named.symbol) => return,
+        None => node.append(number.span, &named.symbol),
     };
-    offers
-        .add(site, Stance::Note, both)
-        .saying(format!("`{}` takes the unit `{unit}`", site.quote(number.span)))
-        .or(rival);
+    found
+        .add(node, Treatment::Note, both)
+        .saying(format!("`{}` takes the unit `{unit}`", node.quote(number.span)))
+        .or(alternative);
 }
 
 /// `4.18 kJ/kg/K * 2 kg * 30 degC`.
-pub fn reading_or_difference(setting: &Setting, findings: &Findings, _: Symbols, offers: &mut Offers) {
-    with_value(setting, |site, root| {
+pub fn reading_or_difference(setting: &Setting, findings: &Findings, _: Symbols, found: &mut Ambiguities) {
+    with_value(setting, |node, root| {
         for finding in findings.placed.borrow().iter() {
             let Finding::ReadingTimesPerDegree { reading, unit } = finding else { continue };
             // The gas constant and Boltzmann's go with absolute temperatures.
@@ -178,42 +178,42 @@ pub fn reading_or_difference(setting: &Setting, findings: &Findings, _: Symbols,
                 continue;
             };
             if factors_of(expr).len() == 2 {
-                let rival = site
+                let alternative = node
                     .replace(last_leaf(expr).span, [Piece::Space, Piece::Name(format!("delta_{}", named.symbol))])
                     .meaning("a difference");
-                let remark = format!("`{}` counts from absolute zero here", site.quote(*reading));
-                let place = offers.add(site, Stance::Note, *reading).saying(remark).or(rival);
-                place.topic = Some(format!("{unit} in a product"));
+                let remark = format!("`{}` counts from absolute zero here", node.quote(*reading));
+                let ambiguity = found.add(node, Treatment::Note, *reading).saying(remark).or(alternative);
+                ambiguity.topic = Some(format!("{unit} in a product"));
             }
         }
     });
 }
 
 /// `pi * 100 mm * 1000 rpm -> m/min`.
-pub fn turn_as_one(setting: &Setting, findings: &Findings, _: Symbols, offers: &mut Offers) {
+pub fn turn_as_one(setting: &Setting, findings: &Findings, _: Symbols, found: &mut Ambiguities) {
     let has_pi = || setting.any_name(|name| matches!(name, "pi" | "π"));
     if findings.turn.get().is_none_or(|turn| turn == TurnIn::PowerOrTorque && !has_pi()) {
         return;
     }
-    let (mut rival, mut first) = (Rival::default(), None);
+    let (mut alternative, mut first) = (Alternative::default(), None);
     for root in setting.roots {
-        let site = Site::new(*root, &[], setting);
+        let node = Node::new(*root, &[], setting);
         root.expr.walk(&mut |expr| {
-            if !site.is_unit_where(expr, |unit| unit.counts == Counts::Turns && unit.prefix.is_one()) {
+            if !node.is_unit_where(expr, |unit| unit.counts == Counts::Turns && unit.prefix.is_one()) {
                 return;
             }
-            let plain = match site.unit(expr).as_ref().and_then(Unit::single).map(|unit| &*unit.symbol) {
+            let plain = match node.unit(expr).as_ref().and_then(Unit::single).map(|unit| &*unit.symbol) {
                 Some("rpm") => "min^-1",
                 Some("rps") => "s^-1",
                 _ => "count",
             };
-            first = first.or(Some((root.part, expr.span, site.of(expr))));
-            rival = std::mem::take(&mut rival).and(site.rename(expr.span, plain));
+            first = first.or(Some((root.part, expr.span, node.of(expr))));
+            alternative = std::mem::take(&mut alternative).and(node.rename(expr.span, plain));
         });
     }
-    let (part, span, typed) = first.unwrap_or((Part::Value, Span::default(), ""));
-    let place = offers.add_typed(part, Stance::Note, span, typed).saying("a turn counts as 2π here");
+    let (part, span, typed) = first.unwrap_or((InputPart::Value, Span::default(), ""));
+    let ambiguity = found.add_typed(part, Treatment::Note, span, typed).saying("a turn counts as 2π here");
     if first.is_some() {
-        place.or(rival.meaning("a turn counted as 1"));
+        ambiguity.or(alternative.meaning("a turn counted as 1"));
     }
 }

@@ -30,7 +30,7 @@ use serde::Serialize;
 pub use table::TABLE;
 
 use super::Setting;
-use super::site::{Offers, Site};
+use super::node::{Ambiguities, Node};
 use crate::catalog::readings::Symbols;
 use crate::quantity::Findings;
 
@@ -44,17 +44,17 @@ pub struct Rule {
     pub(super) finder: Finder,
 }
 
-type Find = fn(&Site, &mut Offers);
+type Find = fn(&Node, &mut Ambiguities);
 
 pub(super) enum Finder {
     /// Looks at each node of these kinds.
-    Tree(&'static [Node], Find),
+    Tree(&'static [NodeKind], Find),
     /// Looks at what the calculation found, and at the symbols that it met.
-    Calculation(fn(&Setting, &Findings, Symbols, &mut Offers)),
+    Calculation(fn(&Setting, &Findings, Symbols, &mut Ambiguities)),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Node {
+pub(super) enum NodeKind {
     Name,
     Code,
     Number,
@@ -71,16 +71,16 @@ pub(super) enum Node {
     Bits,
 }
 
-/// The name and the function of each rule that looks at `node`.
-pub(super) fn rules_for(node: Node) -> impl Iterator<Item = (&'static str, Find)> {
+/// The name and the function of each rule that looks at `kind`.
+pub(super) fn rules_for(kind: NodeKind) -> impl Iterator<Item = (&'static str, Find)> {
     static BY_NODE: LazyLock<[Vec<(&str, Find)>; 13]> = LazyLock::new(|| {
         let mut lists: [Vec<_>; 13] = Default::default();
         for rule in &TABLE {
-            if let Finder::Tree(nodes, find) = rule.finder {
-                nodes.iter().for_each(|node| lists[*node as usize].push((rule.name, find)));
+            if let Finder::Tree(kinds, find) = rule.finder {
+                kinds.iter().for_each(|kind| lists[*kind as usize].push((rule.name, find)));
             }
         }
         lists
     });
-    BY_NODE[node as usize].iter().copied()
+    BY_NODE[kind as usize].iter().copied()
 }

@@ -5,83 +5,83 @@
 //! trade is known to write it for the other unit.
 
 use crate::catalog::readings::{self, Namesake, Taken};
-use crate::reading::place::Worth;
-use crate::reading::site::{Offers, Site};
-use crate::reading::{Rival, Stance};
+use crate::reading::ambiguity::NoteCondition;
+use crate::reading::node::{Ambiguities, Node};
+use crate::reading::{Alternative, Treatment};
 use crate::syntax::{Kind, Names};
 
 /// `lb` as a force, `oz` as a volume, `Gi` as gibibytes.
-pub fn other_meaning(site: &Site, offers: &mut Offers) {
-    let name = site.of(site.expr);
+pub fn other_meaning(node: &Node, found: &mut Ambiguities) {
+    let name = node.of(node.expr);
     let mut namesakes = readings::namesakes(name).peekable();
-    if namesakes.peek().is_none() || !site.is_built_in(site.expr, &[name]) {
+    if namesakes.peek().is_none() || !node.is_built_in(node.expr, &[name]) {
         return;
     }
-    if site.setting.has_failed {
-        let (with_reason, without): (Vec<_>, Vec<_>) = namesakes.partition(|namesake| has_reason(site, namesake));
-        offer(site, offers, Stance::Fallback, &with_reason);
-        offer(site, offers, Stance::Hint, &without);
+    if node.setting.has_failed {
+        let (with_reason, without): (Vec<_>, Vec<_>) = namesakes.partition(|namesake| has_reason(node, namesake));
+        offer(node, found, Treatment::Fallback, &with_reason);
+        offer(node, found, Treatment::Hint, &without);
     } else {
-        note_rare_name(site, offers, namesakes);
+        note_rare_name(node, found, namesakes);
     }
 }
 
 /// Whether this node is a rare unit, or a constant in the place of one, as `c` is in `½ c`.
-fn is_rare_name(site: &Site) -> bool {
-    match site.expr.kind {
-        Kind::UnitName => !site.names().is_everyday(site.of(site.expr)),
-        _ => site.is_unit_text || site.in_phrase().is_some(),
+fn is_rare_name(node: &Node) -> bool {
+    match node.expr.kind {
+        Kind::UnitName => !node.names().is_everyday(node.of(node.expr)),
+        _ => node.is_unit_text || node.in_phrase().is_some(),
     }
 }
 
 /// Whether the text gives a reason to read this node as `namesake`.
-fn has_reason(site: &Site, namesake: &Namesake) -> bool {
+fn has_reason(node: &Node, namesake: &Namesake) -> bool {
     match namesake.taken {
-        Taken::IfNameIsRare => is_rare_name(site),
+        Taken::IfNameIsRare => is_rare_name(node),
         Taken::Always => true,
-        Taken::WithTarget => site.setting.converts(),
-        Taken::TouchingNumber => site.touches_amount() && site.setting.converts(),
-        Taken::PerLength => matches!(site.unit_below(), Some("cm" | "m")) && !site.is_in_target(),
+        Taken::WithTarget => node.setting.converts(),
+        Taken::TouchingNumber => node.touches_amount() && node.setting.converts(),
+        Taken::PerLength => matches!(node.unit_below(), Some("cm" | "m")) && !node.is_in_target(),
     }
 }
 
-fn rival(site: &Site, namesake: &Namesake) -> Rival {
+fn alternative(node: &Node, namesake: &Namesake) -> Alternative {
     let Namesake { sense, kind, .. } = namesake;
-    site.rename(site.expr.span, sense.spelling).meaning(sense.in_words).of_kind(kind)
+    node.rename(node.expr.span, sense.spelling).meaning(sense.in_words).of_kind(kind)
 }
 
-fn offer(site: &Site, offers: &mut Offers, stance: Stance, namesakes: &[Namesake]) {
+fn offer(node: &Node, found: &mut Ambiguities, treatment: Treatment, namesakes: &[Namesake]) {
     if namesakes.is_empty() {
         return;
     }
-    let name = site.of(site.expr);
-    let place = offers.add(site, stance, site.expr.span);
-    place.rivals = namesakes.iter().map(|namesake| rival(site, namesake)).collect();
+    let name = node.of(node.expr);
+    let ambiguity = found.add(node, treatment, node.expr.span);
+    ambiguity.alternatives = namesakes.iter().map(|namesake| alternative(node, namesake)).collect();
     if namesakes.iter().all(|namesake| namesake.taken == Taken::IfNameIsRare) {
-        place.of_name();
+        ambiguity.of_name();
     }
     // One `g` may be the gram, and the next gravity.
     if name != "g" {
-        place.alike(name);
+        ambiguity.grouped_by(name);
     }
 }
 
-fn note_rare_name(site: &Site, offers: &mut Offers, namesakes: impl Iterator<Item = Namesake>) {
-    let (name, names) = (site.of(site.expr), site.names());
+fn note_rare_name(node: &Node, found: &mut Ambiguities, namesakes: impl Iterator<Item = Namesake>) {
+    let (name, names) = (node.of(node.expr), node.names());
     let mut candidates = namesakes.filter(|namesake| namesake.taken == Taken::IfNameIsRare).peekable();
-    if candidates.peek().is_none() || !is_rare_name(site) {
+    if candidates.peek().is_none() || !is_rare_name(node) {
         return;
     }
-    let usual = match site.expr.kind {
+    let usual = match node.expr.kind {
         Kind::UnitName if names.is_unit(name) => names.long_name(name).unwrap_or_default(),
-        Kind::Name if site.amount().is_some() => "constant".to_owned(),
+        Kind::Name if node.amount().is_some() => "constant".to_owned(),
         _ => return,
     };
     let everyday = candidates.filter(|namesake| names.is_everyday(namesake.sense.spelling));
-    let rivals: Vec<Rival> = everyday.map(|namesake| rival(site, &namesake)).collect();
-    if !rivals.is_empty() {
-        let place = offers.add(site, Stance::Note, site.expr.span).of_name().alike(name);
-        place.saying(format!("`{name}` is the {usual} here")).worth(Worth::UnlessOnlyUsualIsNamed);
-        place.rivals = rivals;
+    let alternatives: Vec<Alternative> = everyday.map(|namesake| alternative(node, &namesake)).collect();
+    if !alternatives.is_empty() {
+        let ambiguity = found.add(node, Treatment::Note, node.expr.span).of_name().grouped_by(name);
+        ambiguity.saying(format!("`{name}` is the {usual} here")).note_condition(NoteCondition::UnlessOnlyUsualIsNamed);
+        ambiguity.alternatives = alternatives;
     }
 }

@@ -3,7 +3,7 @@
 use crate::catalog::{Chemical, element_name, is_formula, spells_species};
 use crate::error::Span;
 use crate::quantity::Value;
-use crate::reading::site::{Site, between};
+use crate::reading::node::{Node, between};
 use crate::syntax::{Expr, Names, is_name_part};
 use crate::unit::Term;
 
@@ -17,36 +17,36 @@ fn first_word(text: &str) -> &str {
 }
 
 /// Whether the word after a name makes it the name of something else, as in `sodium benzoate` and `lysine HCl`.
-fn goes_on(site: &Site, name: Span) -> bool {
-    let (next, names) = (first_word(site.after(name).trim_start_matches([' ', '\t'])), site.names());
-    let after = site.after(name).trim_start();
-    if ["w/v", "w/w", "v/v", "by "].iter().any(|basis| after.starts_with(basis)) && site.before(name).contains('%') {
+fn goes_on(node: &Node, name: Span) -> bool {
+    let (next, names) = (first_word(node.after(name).trim_start_matches([' ', '\t'])), node.names());
+    let after = node.after(name).trim_start();
+    if ["w/v", "w/w", "v/v", "by "].iter().any(|basis| after.starts_with(basis)) && node.before(name).contains('%') {
         return false;
     }
     let is_known = (names.is_unit(next) || names.is_constant(next)) && !is_formula(next);
-    !(next.is_empty() || is_known || site.is_variable(next) || CONNECTIVES.contains(&next))
+    !(next.is_empty() || is_known || node.is_variable(next) || CONNECTIVES.contains(&next))
 }
 
-pub fn is_array(site: &Site, word: &str) -> bool {
-    matches!(site.names().variable(word), Some(Value::Quantity(value)) if value.numbers.length().is_some())
+pub fn is_array(node: &Node, word: &str) -> bool {
+    matches!(node.names().variable(word), Some(Value::Quantity(value)) if value.numbers.length().is_some())
 }
 
 /// Whether `word` is a name of the user's, and so no substance. In a target, an array or a table's column can be no
 /// factor of the unit, so `glucose -> mg/dL glucose` may still name the substance.
-fn is_own_name(site: &Site, word: &str) -> bool {
-    let names = site.names();
+fn is_own_name(node: &Node, word: &str) -> bool {
+    let names = node.names();
     let is_column = || names.locals.iter().any(|(name, _)| *name == word);
-    let gives_way = || site.is_unit_text && (is_column() || is_array(site, word));
-    site.is_variable(word) && !gives_way() || !names.is_built_in(word)
+    let gives_way = || node.is_unit_text && (is_column() || is_array(node, word));
+    node.is_variable(word) && !gives_way() || !names.is_built_in(word)
 }
 
-/// The whole name that starts at `site`, if it has a formula, and its words mean nothing else.
-pub fn name_at(site: &Site) -> Option<Span> {
-    let (first, own) = (site.of(site.expr), site.expr.span);
-    let after = site.after(own);
+/// The whole name that starts at `node`, if it has a formula, and its words mean nothing else.
+pub fn name_at(node: &Node) -> Option<Span> {
+    let (first, own) = (node.of(node.expr), node.expr.span);
+    let after = node.after(own);
     let is_handed = matches!(first, "L" | "D" | "DL") && after.starts_with('-');
-    let may_start_name = is_handed || site.is_unknown(site.expr) || site.is_variable(first);
-    if !may_start_name || site.text(own) != first {
+    let may_start_name = is_handed || node.is_unknown(node.expr) || node.is_variable(first);
+    if !may_start_name || node.text(own) != first {
         return None;
     }
     let text = &after[..after.find(|c| !is_name_part(c) && c != ' ' && c != '-').unwrap_or(after.len())];
@@ -54,53 +54,53 @@ pub fn name_at(site: &Site) -> Option<Span> {
     let ends = ends.filter(|end| !text[..*end].ends_with([' ', '-'])).take(MOST_WORDS);
     let named = |end| {
         let span = Span::new(own.start(), own.end() + end);
-        Some((span, Chemical::named(site.text(span))?))
+        Some((span, Chemical::named(node.text(span))?))
     };
     let (span, chemical) = ends.filter_map(named).last()?;
-    let is_own = |word: &str| is_own_name(site, word);
-    (!chemical.formula.is_empty() && !site.text(span).split([' ', '-']).any(is_own) && !goes_on(site, span))
+    let is_own = |word: &str| is_own_name(node, word);
+    (!chemical.formula.is_empty() && !node.text(span).split([' ', '-']).any(is_own) && !goes_on(node, span))
         .then_some(span)
 }
 
-/// Whether the word at `site` is a formula that the parser has joined from several tokens: `Ca(OH)2`, `Cl-`.
-pub fn is_joined_formula(site: &Site) -> bool {
-    let word = site.of(site.expr);
+/// Whether the word at `node` is a formula that the parser has joined from several tokens: `Ca(OH)2`, `Cl-`.
+pub fn is_joined_formula(node: &Node) -> bool {
+    let word = node.of(node.expr);
     word.starts_with(|c: char| c.is_ascii_uppercase() || matches!(c, '(' | '['))
         && !word.chars().all(is_name_part)
         && spells_species(word)
 }
 
-/// The formula that starts at `site`, with the `-N` of `NO3-N`.
-pub fn formula_at(site: &Site) -> Option<Span> {
-    if is_joined_formula(site) {
-        return Some(site.expr.span);
+/// The formula that starts at `node`, with the `-N` of `NO3-N`.
+pub fn formula_at(node: &Node) -> Option<Span> {
+    if is_joined_formula(node) {
+        return Some(node.expr.span);
     }
-    let word = site.of(site.expr);
+    let word = node.of(node.expr);
     // The `TiB` that a rival has made of `T` is no boride.
-    let is_typed = site.text(site.expr.span) == word || !site.names().is_unit(word);
-    if !is_formula(word) || !is_typed || is_own_name(site, word) || Chemical::named(word).is_some() {
+    let is_typed = node.text(node.expr.span) == word || !node.names().is_unit(word);
+    if !is_formula(word) || !is_typed || is_own_name(node, word) || Chemical::named(word).is_some() {
         return None;
     }
-    let after = site.after(site.expr.span).strip_prefix('-').unwrap_or_default();
+    let after = node.after(node.expr.span).strip_prefix('-').unwrap_or_default();
     let element = &after[..after.bytes().take_while(u8::is_ascii_alphanumeric).count()];
     let is_part = element_name(element).is_some() && word.contains(element);
     let length = if is_part { 1 + element.len() } else { 0 };
-    Some(Span::new(site.expr.span.start(), site.expr.span.end() + length))
+    Some(Span::new(node.expr.span.start(), node.expr.span.end() + length))
 }
 
-/// Whether the word at `site` is the `N` of `NH4-N`, which belongs to the formula `before` it.
-pub fn is_part_after_hyphen(site: &Site, before: &Expr) -> bool {
-    let whole = site.of(before);
-    site.text(between(before, site.expr)) == "-"
-        && site.is_unknown(before)
+/// Whether the word at `node` is the `N` of `NH4-N`, which belongs to the formula `before` it.
+pub fn is_part_after_hyphen(node: &Node, before: &Expr) -> bool {
+    let whole = node.of(before);
+    node.text(between(before, node.expr)) == "-"
+        && node.is_unknown(before)
         && is_formula(whole)
-        && whole.contains(site.of(site.expr))
+        && whole.contains(node.of(node.expr))
 }
 
-/// Whether a variable in the input has the word at `site` as a unit, as one from a saved session may.
-pub fn is_counted_in_variable(site: &Site) -> bool {
-    let is_word = |term: &Term| term.unit.is_undeclared && *term.unit.symbol == *site.of(site.expr);
-    site.setting.any_name(|name| {
-        matches!(site.names().variable(name), Some(Value::Quantity(value)) if value.unit.terms().iter().any(is_word))
+/// Whether a variable in the input has the word at `node` as a unit, as one from a saved session may.
+pub fn is_counted_in_variable(node: &Node) -> bool {
+    let is_word = |term: &Term| term.unit.is_undeclared && *term.unit.symbol == *node.of(node.expr);
+    node.setting.any_name(|name| {
+        matches!(node.names().variable(name), Some(Value::Quantity(value)) if value.unit.terms().iter().any(is_word))
     })
 }

@@ -1,53 +1,53 @@
 //! Notes on input in which a substance is not the one that it seems to be.
 
 use crate::catalog::{Chemical, counted_formula_of};
-use crate::reading::Stance;
-use crate::reading::site::{Offers, Site};
+use crate::reading::Treatment;
+use crate::reading::node::{Ambiguities, Node};
 use crate::syntax::{Factor, Join, Kind};
 
 /// `glucose = 95; 126 mg/dL glucose`.
-pub fn hidden_by_variable(site: &Site, offers: &mut Offers) {
-    let word = site.of(site.expr);
+pub fn hidden_by_variable(node: &Node, found: &mut Ambiguities) {
+    let word = node.of(node.expr);
     let is_after_unit = |(factors, index): (&[Factor], usize)| {
         index > 1 && factors[index].join == Join::Space && factors[index - 1].expr.is_unit_text()
     };
-    if matches!(site.expr.kind, Kind::Name)
-        && site.in_phrase().is_some_and(is_after_unit)
-        && site.is_variable(word)
+    if matches!(node.expr.kind, Kind::Name)
+        && node.in_phrase().is_some_and(is_after_unit)
+        && node.is_variable(word)
         && Chemical::named(word).is_some()
     {
         let remark = format!("`{word}` is your variable here; in quotes it is the substance");
-        offers.add(site, Stance::Note, site.expr.span).alike(word).saying(remark);
+        found.add(node, Treatment::Note, node.expr.span).grouped_by(word).saying(remark);
     }
 }
 
 /// `2 mg B12` and `8 ug/dL T4`.
-pub fn abbreviation_as_power(site: &Site, offers: &mut Offers) {
-    let word = site.of(site.expr);
+pub fn abbreviation_as_power(node: &Node, found: &mut Ambiguities) {
+    let word = node.of(node.expr);
     let ends_measure = |(factors, index): (&[Factor], usize)| {
-        let is_matter = || site.unit(&factors[1].expr).is_some_and(|unit| unit.dimension().measures_matter());
+        let is_matter = || node.unit(&factors[1].expr).is_some_and(|unit| unit.dimension().measures_matter());
         index > 1 && index + 1 == factors.len() && factors[index].join == Join::Space && is_matter()
     };
     if word.starts_with(['B', 'C', 'D', 'E', 'K', 'P', 'T'])
         && word.get(1..).is_some_and(|power| power.parse::<u8>().is_ok())
-        && site.in_phrase().is_some_and(ends_measure)
-        && site.unit(site.expr).is_some()
+        && node.in_phrase().is_some_and(ends_measure)
+        && node.unit(node.expr).is_some()
     {
         let remark =
             format!("`{word}` is a power of the unit `{}` here; write the name of a substance in full", &word[..1]);
-        offers.add(site, Stance::Note, site.expr.span).alike("power").saying(remark);
+        found.add(node, Treatment::Note, node.expr.span).grouped_by("power").saying(remark);
     }
 }
 
 /// `10 mmol benzoic acid -> mL via density("triethylamine")`.
-pub fn property_of_another(site: &Site, offers: &mut Offers) {
-    let Kind::Call { name, arguments } = &site.expr.kind else { return };
-    let ("molar_mass" | "density", [text]) = (site.text(*name), &arguments[..]) else { return };
+pub fn property_of_another(node: &Node, found: &mut Ambiguities) {
+    let Kind::Call { name, arguments } = &node.expr.kind else { return };
+    let ("molar_mass" | "density", [text]) = (node.text(*name), &arguments[..]) else { return };
     let formula =
-        |written: &str| counted_formula_of(written.trim_matches('"'), site.names().math).ok().map(str::to_owned);
-    let own = formula(site.text(text.span));
+        |written: &str| counted_formula_of(written.trim_matches('"'), node.names().math).ok().map(str::to_owned);
+    let own = formula(node.text(text.span));
     let has_substance = |is_own: bool| {
-        site.setting.any_node(|root, expr| match &expr.kind {
+        node.setting.any_node(|root, expr| match &expr.kind {
             Kind::Substance(pair) => (formula(root.name_of(&pair[1])) == own) == is_own,
             _ => false,
         })
@@ -55,8 +55,8 @@ pub fn property_of_another(site: &Site, offers: &mut Offers) {
     if own.is_some() && has_substance(false) && !has_substance(true) {
         let remark = format!(
             "`{}` is of another substance than the value, which keeps its own name and molar mass",
-            site.quote(site.expr.span)
+            node.quote(node.expr.span)
         );
-        offers.add(site, Stance::Note, site.expr.span).alike("another").saying(remark);
+        found.add(node, Treatment::Note, node.expr.span).grouped_by("another").saying(remark);
     }
 }

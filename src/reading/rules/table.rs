@@ -1,7 +1,7 @@
 //! The table of rules. `unitcalc list readings` shows it, and the manual's page of rules is made from that.
 
 use super::Finder::{Calculation, Tree};
-use super::Node::{
+use super::NodeKind::{
     Bits, Code, Conversion, Imaginary, List, Mixed, Name, Number, Parallel, Phrase, PlusMinus, Product, Sum,
 };
 use super::{

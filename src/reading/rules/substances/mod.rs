@@ -8,8 +8,10 @@ use super::substance_names::{
 use super::substance_notes::{abbreviation_as_power, hidden_by_variable, property_of_another};
 use crate::catalog::{Chemical, element_name, is_formula, readings, spells_species};
 use crate::error::Span;
-use crate::reading::site::{Offers, SLASHES, Site, base_of, between, factors_of, first_operand, is_amount, last_leaf};
-use crate::reading::{Rival, Stance};
+use crate::reading::node::{
+    Ambiguities, Node, SLASHES, base_of, between, factors_of, first_operand, is_amount, last_leaf,
+};
+use crate::reading::{Alternative, Treatment};
 use crate::syntax::{Expr, Factor, Join, Kind, Names, Operator, Piece};
 use crate::unit::{Dimension, Exponent, Unit};
 use shares::{percentage_of_substance, unit_of_percent};
@@ -19,7 +21,7 @@ const ALSO_FACTORS: [&str; 6] = ["K", "F", "W", "V", "H", "Np"];
 
 /// A formula or a name in the input, and the unit that it follows.
 struct Mention<'a> {
-    site: &'a Site<'a>,
+    node: &'a Node<'a>,
     /// With the `-N` of `NO3-N`.
     span: Span,
     /// The unit right before it, or before the `as` or `of` before it.
@@ -30,11 +32,11 @@ struct Mention<'a> {
     is_name: bool,
 }
 
-fn unit_of(site: &Site, expr: &Expr) -> Option<Unit> {
-    let unit = site.unit(base_of(expr))?;
+fn unit_of(node: &Node, expr: &Expr) -> Option<Unit> {
+    let unit = node.unit(base_of(expr))?;
     match &expr.kind {
-        Kind::Power(pair) if ["3", "³"].contains(&site.digits(&pair[1])) => {
-            unit.pow(Exponent::whole(3), site.names().math).ok()
+        Kind::Power(pair) if ["3", "³"].contains(&node.digits(&pair[1])) => {
+            unit.pow(Exponent::whole(3), node.names().math).ok()
         }
         Kind::Power(_) => None,
         _ => Some(unit),
@@ -59,48 +61,48 @@ fn first_unit(factors: &[Factor]) -> Option<&Expr> {
 }
 
 impl<'a> Mention<'a> {
-    fn at(site: &'a Site<'a>) -> Option<Self> {
-        let (factors, index) = site.in_phrase()?;
-        if index == 0 || factors[index].join != Join::Space || factors[index].expr.span != site.expr.span {
+    fn at(node: &'a Node<'a>) -> Option<Self> {
+        let (factors, index) = node.in_phrase()?;
+        if index == 0 || factors[index].join != Join::Space || factors[index].expr.span != node.expr.span {
             return None;
         }
-        if is_part_after_hyphen(site, &factors[index - 1].expr) {
+        if is_part_after_hyphen(node, &factors[index - 1].expr) {
             return None;
         }
-        let link = Some(site.of(&factors[index - 1].expr)).filter(|link| index > 1 && matches!(*link, "as" | "of"));
+        let link = Some(node.of(&factors[index - 1].expr)).filter(|link| index > 1 && matches!(*link, "as" | "of"));
         let neighbour = &factors[index - 1 - usize::from(link.is_some())].expr;
         if !neighbour.is_unit_text() {
             return None;
         }
-        let name = name_at(site);
-        let span = name.or_else(|| formula_at(site))?;
+        let name = name_at(node);
+        let span = name.or_else(|| formula_at(node))?;
         // In `ferric nitrate` and `K nitrate` the name has begun before.
         let has_begun = || {
-            site.is_unknown(neighbour) && !readings::is_counted_thing(site.of(neighbour))
-                || index > 2 && is_formula(site.of(neighbour))
+            node.is_unknown(neighbour) && !readings::is_counted_thing(node.of(neighbour))
+                || index > 2 && is_formula(node.of(neighbour))
         };
         let ends_name = || {
             let words = [neighbour.span, neighbour.span.to(span)];
-            site.is_unknown(neighbour) && words.iter().any(|words| Chemical::named(site.text(*words)).is_some())
+            node.is_unknown(neighbour) && words.iter().any(|words| Chemical::named(node.text(*words)).is_some())
         };
         // The letters of `nitrate as N` and `vitamin C` are no substances of their own.
         if name.is_some() && has_begun() || ends_name() {
             return None;
         }
-        let quotient = site.path.iter().rev().nth(1).filter(|above| {
+        let quotient = node.path.iter().rev().nth(1).filter(|above| {
             matches!(&above.kind, Kind::Chain(_, links) if links.iter().all(|link| link.operator == Operator::Divide))
         });
-        let is_divisor = factors[0].expr.is_unit_text() || site.whole(&factors[0].expr) == Some(100);
+        let is_divisor = factors[0].expr.is_unit_text() || node.whole(&factors[0].expr) == Some(100);
         let leader = match quotient.map(|quotient| first_operand(quotient)).filter(|_| is_divisor) {
             Some(first) => first_unit(factors_of(first)).or(first.is_unit_text().then_some(first))?,
             None => first_unit(factors)?,
         };
 
-        Some(Self { site, span, neighbour, leader, follows_as: link == Some("as"), is_name: name.is_some() })
+        Some(Self { node, span, neighbour, leader, follows_as: link == Some("as"), is_name: name.is_some() })
     }
 
     fn word(&self) -> &'a str {
-        if self.span == self.site.expr.span { self.site.of(self.site.expr) } else { self.site.text(self.span) }
+        if self.span == self.node.expr.span { self.node.of(self.node.expr) } else { self.node.text(self.span) }
     }
 
     /// Whether its charge is written as in `Ca+2` or `SO4-2`.
@@ -110,21 +112,21 @@ impl<'a> Mention<'a> {
 
     fn can_be_of_it(&self, unit: &Expr) -> bool {
         let is_matter = |unit: Unit| unit.dimension().measures_matter();
-        unit_of(self.site, unit).is_some_and(is_matter) || is_trace_ratio(self.site.of(unit))
+        unit_of(self.node, unit).is_some_and(is_matter) || is_trace_ratio(self.node.of(unit))
     }
 
     /// Whether the leader has a name of its own already, as in `g N/g C`.
     fn is_second(&self) -> bool {
-        let after = self.site.text(between(self.leader, self.site.expr)).split(SLASHES).next().unwrap_or_default();
+        let after = self.node.text(between(self.leader, self.node.expr)).split(SLASHES).next().unwrap_or_default();
         let word = after.trim_matches([' ', '-']);
         matches!(self.leader.kind, Kind::Substance(_)) || spells_species(word) || Chemical::named(word).is_some()
     }
 
     fn is_reported_as_another(&self) -> bool {
-        let Some(rest) = self.site.after(self.span).strip_prefix(" as ") else { return false };
+        let Some(rest) = self.node.after(self.span).strip_prefix(" as ") else { return false };
         let is_substance =
             |words: &str| is_formula(words) || Chemical::named(words).is_some_and(|own| !own.formula.is_empty());
-        (self.is_name || self.site.is_unknown(self.site.expr)) && is_substance(first_word(rest))
+        (self.is_name || self.node.is_unknown(self.node.expr)) && is_substance(first_word(rest))
     }
 
     /// The unit that is of the substance.
@@ -133,7 +135,7 @@ impl<'a> Mention<'a> {
         // In `mg/g Cr` it is the creatinine below the line, or else chromium.
         if (self.word() == "Cr" || self.word().eq_ignore_ascii_case("creatinine"))
             && is_leaders
-            && unit_of(self.site, self.neighbour).is_some_and(|unit| is_mass_or_amount(unit.dimension()))
+            && unit_of(self.node, self.neighbour).is_some_and(|unit| is_mass_or_amount(unit.dimension()))
         {
             return self.is_name.then_some(self.neighbour);
         }
@@ -145,7 +147,7 @@ impl<'a> Mention<'a> {
             return Some(self.neighbour);
         }
         let is_named =
-            self.follows_as && self.site.unit(base_of(self.leader)).is_some_and(|unit| unit.is_proportional());
+            self.follows_as && self.node.unit(base_of(self.leader)).is_some_and(|unit| unit.is_proportional());
         if is_leaders || is_named {
             Some(self.leader)
         } else {
@@ -157,237 +159,240 @@ impl<'a> Mention<'a> {
     /// `5 mg/mL DMSO * 2 mL DMSO`, where it cancels.
     fn is_counted(&self) -> bool {
         let dimension =
-            |mention: &Mention| unit_of(mention.site, mention.neighbour).map(|unit| unit.dimension().clone());
+            |mention: &Mention| unit_of(mention.node, mention.neighbour).map(|unit| unit.dimension().clone());
         let is_beside = |mention: &Mention| mention.owner().map(|owner| owner.span == mention.neighbour.span);
         let is_counted_at =
-            |other: &Site| match Mention::at(other).as_ref().map(|other| (is_beside(other), dimension(other))) {
+            |other: &Node| match Mention::at(other).as_ref().map(|other| (is_beside(other), dimension(other))) {
                 Some((beside @ Some(_), theirs)) => beside != is_beside(self) && theirs == dimension(self),
                 _ => true,
             };
-        let word = self.site.of(self.site.expr);
-        self.word() == word
-            && (is_counted_in_variable(self.site) || self.site.setting.any_place_of(word, is_counted_at))
+        let word = self.node.of(self.node.expr);
+        self.word() == word && (is_counted_in_variable(self.node) || self.node.setting.any_use_of(word, is_counted_at))
     }
 
     /// The unit after the slash that follows, as the `L` of `mg K/L`.
     fn divisor(&self) -> Option<Unit> {
-        let rest = self.site.after(self.span).trim_start().strip_prefix(SLASHES)?.trim_start();
-        self.site.names().find_unit(rest.split(|c: char| !c.is_alphanumeric()).next()?).ok()?
+        let rest = self.node.after(self.span).trim_start().strip_prefix(SLASHES)?.trim_start();
+        self.node.names().find_unit(rest.split(|c: char| !c.is_alphanumeric()).next()?).ok()?
     }
 
     /// How sure it is that a symbol which is a unit too names an element.
-    fn stance_of_symbol(&self, owner: &Expr) -> Option<Stance> {
-        let (site, word) = (self.site, self.word());
-        let dimension = unit_of(site, owner).map(|unit| unit.dimension().clone()).unwrap_or_default();
+    fn treatment_of_symbol(&self, owner: &Expr) -> Option<Treatment> {
+        let (node, word) = (self.node, self.word());
+        let dimension = unit_of(node, owner).map(|unit| unit.dimension().clone()).unwrap_or_default();
         let is_molar = !is_mass_or_amount(&dimension) && !dimension.exponent_of("amount").is_zero();
         let is_beside = owner.span == self.neighbour.span;
         // `70 kg as N` asks for a weight, and `5 g as Mg` for megagrams.
         let is_target = self.follows_as
             && is_beside
-            && !site.is_unit_text
-            && site.is_last()
-            && (site.unit(site.expr).is_some_and(|unit| *unit.dimension() == dimension)
-                || word == "N" && ["kg", "lb", "lbs", "t", "oz"].contains(&site.of(owner)));
+            && !node.is_unit_text
+            && node.is_last()
+            && (node.unit(node.expr).is_some_and(|unit| *unit.dimension() == dimension)
+                || word == "N" && ["kg", "lb", "lbs", "t", "oz"].contains(&node.of(owner)));
         let is_per_energy = self.divisor().is_some_and(|unit| unit.dimension().exponent_of("time").is_negative());
-        let is_torque = word == "N" && ["m", "mm", "cm", "s"].contains(&first_word(site.following()));
+        let is_torque = word == "N" && ["m", "mm", "cm", "s"].contains(&first_word(node.following()));
         let is_in_matter = self.divisor().is_some_and(|unit| unit.dimension().measures_matter())
-            || site
+            || node
                 .following()
                 .strip_prefix(SLASHES)
                 .is_some_and(|below| below.starts_with("ha") || below.starts_with("ac"));
         let is_trace =
-            is_trace_ratio(site.of(owner)) || ["mg", "ug", "µg", "μg", "mmol", "meq", "mEq"].contains(&site.of(owner));
+            is_trace_ratio(node.of(owner)) || ["mg", "ug", "µg", "μg", "mmol", "meq", "mEq"].contains(&node.of(owner));
         let is_below_line = owner.span != self.leader.span;
         let is_sure = match () {
             () if word == "Pa" || is_target || is_per_energy || is_torque => return None,
             () if self.follows_as || is_molar => true,
             () if is_below_line => self.is_second() && !ALSO_FACTORS.contains(&word),
             () if !is_mass_or_amount(&dimension) && !is_trace => return None,
-            () if word == "C" && !is_beside => is_trace || site.of(self.neighbour) == "ha",
+            () if word == "C" && !is_beside => is_trace || node.of(self.neighbour) == "ha",
             () if ALSO_FACTORS.contains(&word) || word.ends_with(|c: char| c.is_ascii_digit()) && word != "N2" => {
                 if is_beside {
                     is_in_matter || is_trace && !is_mass_or_amount(&dimension)
                 } else {
-                    is_trace && !site.of(owner).starts_with("pp") || site.of(self.neighbour) == "ha"
+                    is_trace && !node.of(owner).starts_with("pp") || node.of(self.neighbour) == "ha"
                 }
             }
             () => true,
         };
         // Without it, `J/g C` fails for the want of a temperature.
-        (is_sure || !is_below_line).then_some(if is_sure { Stance::Replace } else { Stance::Fallback })
+        (is_sure || !is_below_line).then_some(if is_sure { Treatment::Replace } else { Treatment::Fallback })
     }
 
-    fn rival(&self, owner: &Expr) -> Rival {
+    fn alternative(&self, owner: &Expr) -> Alternative {
         // What is reported `as nitrogen` is counted by the atom.
         let word = if self.follows_as && self.word().eq_ignore_ascii_case("nitrogen") { "N" } else { self.word() };
-        let (site, quoted) = (self.site, [Piece::Space, Piece::Text(word.to_owned())]);
+        let (node, quoted) = (self.node, [Piece::Space, Piece::Text(word.to_owned())]);
         let typed = Span::new(self.neighbour.span.end(), self.span.end());
-        let rival = match owner.span == self.neighbour.span {
-            true => site.replace(typed, quoted),
-            false => site.insert(owner.span.end(), quoted).and(site.replace(typed, [])),
+        let alternative = match owner.span == self.neighbour.span {
+            true => node.replace(typed, quoted),
+            false => node.insert(owner.span.end(), quoted).and(node.replace(typed, [])),
         };
         let unnamed = if self.ends_like_sum() { "an ion; a sum needs spaces around its sign" } else { "a substance" };
-        rival.meaning(element_name(self.word()).unwrap_or(unnamed)).keeping_label()
+        alternative.meaning(element_name(self.word()).unwrap_or(unnamed)).keeping_label()
     }
 }
 
 /// `mg N/L`, `mg/L as CaCO3`, `150 mM NaCl`.
-pub fn substance(site: &Site, offers: &mut Offers) {
-    if matches!(site.expr.kind, Kind::Call { .. } | Kind::Array(_)) {
-        return property_of_another(site, offers);
+pub fn substance(node: &Node, found: &mut Ambiguities) {
+    if matches!(node.expr.kind, Kind::Call { .. } | Kind::Array(_)) {
+        return property_of_another(node, found);
     }
-    if percentage_of_substance(site, offers) {
+    if percentage_of_substance(node, found) {
         return;
     }
-    let Some(mention) = Mention::at(site) else {
-        misplaced_formula(site, offers);
-        run_on_substance(site, offers);
-        hidden_by_variable(site, offers);
-        abbreviation_as_power(site, offers);
-        return bridging_substance(site, offers);
+    let Some(mention) = Mention::at(node) else {
+        misplaced_formula(node, found);
+        run_on_substance(node, found);
+        hidden_by_variable(node, found);
+        abbreviation_as_power(node, found);
+        return bridging_substance(node, found);
     };
     // In `mg/L calcium as CaCO3`, the first is only a remark.
     if mention.is_reported_as_another() {
         let remark = Span::new(mention.neighbour.span.end(), mention.span.end());
-        offers.add(site, Stance::Replace, mention.span).or(site.replace(remark, []).keeping_label());
+        found.add(node, Treatment::Replace, mention.span).or(node.replace(remark, []).keeping_label());
         return;
     }
     let Some(owner) = mention.owner().filter(|owner| !matches!(owner.kind, Kind::Substance(_))) else {
-        return misplaced_formula(site, offers);
+        return misplaced_formula(node, found);
     };
-    let is_also_unit = !mention.is_name && !is_joined_formula(site) && site.names().is_unit(mention.word());
-    let stance = match () {
-        () if is_also_unit => mention.stance_of_symbol(owner),
+    let is_also_unit = !mention.is_name && !is_joined_formula(node) && node.names().is_unit(mention.word());
+    let treatment = match () {
+        () if is_also_unit => mention.treatment_of_symbol(owner),
         // A row's cell could also be a factor of the target, which an array cannot.
-        () if is_array(site, site.of(site.expr)) => Some(Stance::Replace),
-        () if site.is_variable(site.of(site.expr)) => Some(Stance::Fallback),
-        () if mention.is_name && mention.is_counted() => Some(Stance::Fallback),
-        () => Some(Stance::Replace),
+        () if is_array(node, node.of(node.expr)) => Some(Treatment::Replace),
+        () if node.is_variable(node.of(node.expr)) => Some(Treatment::Fallback),
+        () if mention.is_name && mention.is_counted() => Some(Treatment::Fallback),
+        () => Some(Treatment::Replace),
     };
-    let Some(stance) = stance else { return };
-    let place = offers
-        .add(site, stance, owner.span.to(mention.span))
-        .guess_if(is_also_unit && stance == Stance::Replace)
-        .or(mention.rival(owner));
+    let Some(treatment) = treatment else { return };
+    let ambiguity = found
+        .add(node, treatment, owner.span.to(mention.span))
+        .guess_if(is_also_unit && treatment == Treatment::Replace)
+        .or(mention.alternative(owner));
     if mention.ends_like_sum() {
-        place.aloud();
+        ambiguity.with_note();
     } else if mention.is_name {
-        place.alike(mention.word());
+        ambiguity.grouped_by(mention.word());
     } else if is_also_unit && !mention.follows_as {
-        place.key = (stance == Stance::Replace).then(|| mention.word().to_owned());
-        place.aloud();
+        ambiguity.key = (treatment == Treatment::Replace).then(|| mention.word().to_owned());
+        ambiguity.with_note();
     }
 }
 
 /// Refuses `5 m Ca(OH)2`, which would otherwise have an unknown word as a unit.
-fn misplaced_formula(site: &Site, offers: &mut Offers) {
-    if is_joined_formula(site) {
+fn misplaced_formula(node: &Node, found: &mut Ambiguities) {
+    if is_joined_formula(node) {
         let remark =
-            format!("`{}` is a substance, so it must follow a mass, an amount or a volume", site.of(site.expr));
-        offers.add(site, Stance::Refuse, site.expr.span).saying(remark);
+            format!("`{}` is a substance, so it must follow a mass, an amount or a volume", node.of(node.expr));
+        found.add(node, Treatment::Refuse, node.expr.span).saying(remark);
     }
 }
 
 /// `-> mmol/L via glucose` says what `-> mmol/L as glucose` does.
-fn bridging_substance(site: &Site, offers: &mut Offers) {
+fn bridging_substance(node: &Node, found: &mut Ambiguities) {
     let is_only_bridge = |above: &&Expr| matches!(&above.kind, Kind::Target(target) if target.via.len() == 1);
-    if !site.path.iter().rev().take(2).any(is_only_bridge) {
+    if !node.path.iter().rev().take(2).any(is_only_bridge) {
         return;
     }
-    let before = site.before(site.expr.span);
+    let before = node.before(node.expr.span);
     let Some(rest) = before.trim_end().strip_suffix(" via") else { return };
-    if let Some(name) = name_at(site).or_else(|| formula_at(site).filter(|_| site.is_unknown(site.expr))) {
+    if let Some(name) = name_at(node).or_else(|| formula_at(node).filter(|_| node.is_unknown(node.expr))) {
         let start = name.start() - before.len() + rest.len() + 1;
         let via = Span::new(start, start + "via".len());
-        offers.add(site, Stance::Replace, via.to(name)).or(site.rename(via, "as").keeping_label());
+        found.add(node, Treatment::Replace, via.to(name)).or(node.rename(via, "as").keeping_label());
     }
 }
 
 /// `gC/m2`, `kgN/ha`, `tCO2`.
-fn run_on_substance(site: &Site, offers: &mut Offers) {
-    let word = site.of(site.expr);
-    if !word.bytes().skip(1).any(|byte| byte.is_ascii_uppercase()) || !site.is_unknown(site.expr) {
+fn run_on_substance(node: &Node, found: &mut Ambiguities) {
+    let word = node.of(node.expr);
+    if !word.bytes().skip(1).any(|byte| byte.is_ascii_uppercase()) || !node.is_unknown(node.expr) {
         return;
     }
     let cut = word.char_indices().skip(1).find(|(_, c)| c.is_ascii_uppercase()).map_or(0, |(at, _)| at);
     let (unit, formula) = word.split_at(cut);
-    let is_factor = ALSO_FACTORS.contains(&formula) || formula == "Pa" || formula == "C" && site.is_after_slash();
+    let is_factor = ALSO_FACTORS.contains(&formula) || formula == "Pa" || formula == "C" && node.is_after_slash();
     let is_weighed =
-        site.names().find_unit(unit).ok().flatten().is_some_and(|unit| is_mass_or_amount(unit.dimension()));
+        node.names().find_unit(unit).ok().flatten().is_some_and(|unit| is_mass_or_amount(unit.dimension()));
     if is_weighed && !is_factor && is_formula(formula) && unit.ends_with(['g', 't', 'l']) {
-        let rival = site
-            .replace(site.expr.span, [Piece::Name(unit.to_owned()), Piece::Space, Piece::Text(formula.to_owned())])
+        let alternative = node
+            .replace(node.expr.span, [Piece::Name(unit.to_owned()), Piece::Space, Piece::Text(formula.to_owned())])
             .keeping_label();
-        offers.add(site, Stance::Replace, site.expr.span).or(rival);
+        found.add(node, Treatment::Replace, node.expr.span).or(alternative);
     }
 }
 
 /// `mg%`, `vol%`.
-pub fn percent_of_kind(site: &Site, offers: &mut Offers) {
-    for pair in site
+pub fn percent_of_kind(node: &Node, found: &mut Ambiguities) {
+    for pair in node
         .factors()
         .windows(2)
-        .filter(|pair| site.of(&pair[0].expr) == "%" && site.is_built_in(&pair[1].expr, &["RH"]))
+        .filter(|pair| node.of(&pair[0].expr) == "%" && node.is_built_in(&pair[1].expr, &["RH"]))
     {
         let span = pair[0].expr.span.to(pair[1].expr.span);
-        offers.add(site, Stance::Replace, span).or(site.rename(span, "%").keeping_label());
+        found.add(node, Treatment::Replace, span).or(node.rename(span, "%").keeping_label());
     }
-    for pair in site.factors().windows(2).filter(|pair| site.of(&pair[1].expr) == "%" && pair[1].join == Join::Space) {
-        let (word, span) = (site.of(&pair[0].expr), pair[0].expr.span.to(pair[1].expr.span));
-        let Some((spelling, gloss)) = unit_of_percent(word) else { continue };
-        if !site.is_variable(word) && site.names().is_built_in(word) {
-            let rival = site.rename(span, spelling).meaning(gloss).keeping_label();
-            offers.add(site, Stance::Replace, span).or(rival).remark = gloss.to_owned();
+    for pair in node.factors().windows(2).filter(|pair| node.of(&pair[1].expr) == "%" && pair[1].join == Join::Space) {
+        let (word, span) = (node.of(&pair[0].expr), pair[0].expr.span.to(pair[1].expr.span));
+        let Some((spelling, in_words)) = unit_of_percent(word) else { continue };
+        if !node.is_variable(word) && node.names().is_built_in(word) {
+            let alternative = node.rename(span, spelling).meaning(in_words).keeping_label();
+            found.add(node, Treatment::Replace, span).or(alternative).remark = in_words.to_owned();
         }
     }
 }
 
 /// `500 cells/uL -> 10^9/L`.
-pub fn counted_thing(site: &Site, offers: &mut Offers) {
-    let word = site.of(site.expr);
-    let is_counted = site.setting.has_failed && readings::is_counted_thing(word) && site.setting.converts();
+pub fn counted_thing(node: &Node, found: &mut Ambiguities) {
+    let word = node.of(node.expr);
+    let is_counted = node.setting.has_failed && readings::is_counted_thing(word) && node.setting.converts();
     // `5 cells -> 1` asks for nothing sensible, but a density of them does.
     let stands_alone = || {
-        site.amount().is_some_and(is_amount)
-            && site.parent().is_some_and(|phrase| last_leaf(phrase).span == site.expr.span)
+        node.amount().is_some_and(is_amount)
+            && node.parent().is_some_and(|phrase| last_leaf(phrase).span == node.expr.span)
     };
     // In `1e9 rows * 200 bytes`, the size is that of one row.
     let has_size = || {
-        let unit_of = |name: &str| site.names().find_unit(name).ok().flatten();
-        site.setting.any_name(|name| unit_of(name).is_some_and(|unit| unit.dimension().is("information")))
+        let unit_of = |name: &str| node.names().find_unit(name).ok().flatten();
+        node.setting.any_name(|name| unit_of(name).is_some_and(|unit| unit.dimension().is("information")))
     };
     let is_in_product = || {
-        site.path
+        node.path
             .iter()
             .any(|above| matches!(&above.kind, Kind::Chain(_, links) if links[0].operator == Operator::Multiply))
     };
     let is_wanted = || !stands_alone() || is_in_product() && has_size();
-    if is_counted && is_wanted() && !site.is_variable(word) && site.names().is_built_in(word) {
-        offers
-            .add(site, Stance::Fallback, site.expr.span)
-            .alike(word)
-            .or(site.rename(site.expr.span, "count").meaning("a plain count"));
+    if is_counted && is_wanted() && !node.is_variable(word) && node.names().is_built_in(word) {
+        found
+            .add(node, Treatment::Fallback, node.expr.span)
+            .grouped_by(word)
+            .or(node.rename(node.expr.span, "count").meaning("a plain count"));
     }
 }
 
 /// `0.1 N NaOH`.
-pub fn normality(site: &Site, offers: &mut Offers) {
-    let [amount, normal, reagent, rest @ ..] = site.factors() else { return };
+pub fn normality(node: &Node, found: &mut Ambiguities) {
+    let [amount, normal, reagent, rest @ ..] = node.factors() else { return };
     let words = reagent.expr.span.to(rest.last().unwrap_or(reagent).expr.span);
     // `5 N water` is a weight. Acids, bases and salts have names of several words.
     let is_titrant = |chemical: Chemical| chemical.name().contains(' ');
     let is_reagent = || {
-        let are_words = rest.iter().all(|word| site.is_unknown(&word.expr));
-        rest.is_empty() && spells_species(site.of(&reagent.expr))
-            || are_words && Chemical::named(site.text(words)).is_some_and(is_titrant)
+        let are_words = rest.iter().all(|word| node.is_unknown(&word.expr));
+        rest.is_empty() && spells_species(node.of(&reagent.expr))
+            || are_words && Chemical::named(node.text(words)).is_some_and(is_titrant)
     };
-    if site.is_built_in(&normal.expr, &["N", "mN"])
+    if node.is_built_in(&normal.expr, &["N", "mN"])
         && is_amount(&amount.expr)
         && reagent.join == Join::Space
-        && site.is_unknown(&reagent.expr)
+        && node.is_unknown(&reagent.expr)
         && is_reagent()
     {
-        let (span, unit) = (normal.expr.span.to(words), site.of(&normal.expr).replace('N', "Eq/L"));
-        offers.add(site, Stance::Replace, span).guess().aloud().or(site.rename(span, unit).meaning("a normality"));
+        let (span, unit) = (normal.expr.span.to(words), node.of(&normal.expr).replace('N', "Eq/L"));
+        found
+            .add(node, Treatment::Replace, span)
+            .guess()
+            .with_note()
+            .or(node.rename(span, unit).meaning("a normality"));
     }
 }

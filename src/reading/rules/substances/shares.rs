@@ -5,9 +5,9 @@
 
 use crate::catalog::is_solute;
 use crate::error::Span;
-use crate::reading::Stance;
+use crate::reading::Treatment;
+use crate::reading::node::{Ambiguities, Node, between, factors_of, last_leaf};
 use crate::reading::rules::substance_names::{formula_at, is_joined_formula, name_at};
-use crate::reading::site::{Offers, Site, between, factors_of, last_leaf};
 use crate::syntax::{Expr, Kind, Names, Operator, Piece};
 
 /// The same as `%w/v`, in units that a volume cancels, so that `0.9% NaCl * 500 mL` is in grams.
@@ -47,84 +47,85 @@ struct Percent {
 }
 
 /// The basis that `text` starts with: its length and its unit. A variable `w` or `v` makes it a quotient.
-fn basis_starting(site: &Site, text: &str) -> Option<(usize, &'static str)> {
+fn basis_starting(node: &Node, text: &str) -> Option<(usize, &'static str)> {
     let (spelling, unit) = BASES.iter().find(|(spelling, _)| text.starts_with(spelling))?;
     let is_whole_word = !text[spelling.len()..].starts_with(char::is_alphanumeric);
-    let has_own_name = spelling.split(|c: char| !c.is_alphabetic()).any(|word| site.is_variable(word));
+    let has_own_name = spelling.split(|c: char| !c.is_alphabetic()).any(|word| node.is_variable(word));
     (is_whole_word && !has_own_name).then_some((spelling.len(), unit))
 }
 
 /// The operand that is left of the `%` which the grammar took for a remainder, if `right` is the one right of it.
-fn before_remainder<'a>(site: &Site<'a>, right: &Expr) -> Option<&'a Expr> {
-    site.path.iter().rev().take(2).find_map(|above| {
+fn before_remainder<'a>(node: &Node<'a>, right: &Expr) -> Option<&'a Expr> {
+    node.path.iter().rev().take(2).find_map(|above| {
         let Kind::Chain(first, links) = &above.kind else { return None };
         let index = links.iter().position(|link| link.operand.span.start() == right.span.start())?;
         let left = if index == 0 { &**first } else { &links[index - 1].operand };
-        let is_percent = links[index].operator == Operator::Modulo && site.text(between(left, right)).trim() == "%";
+        let is_percent = links[index].operator == Operator::Modulo && node.text(between(left, right)).trim() == "%";
         is_percent.then_some(left)
     })
 }
 
-/// The `%` that the word at `site` follows, perhaps with a basis in brackets between them.
-fn percent_before(site: &Site) -> Option<Percent> {
-    let factors = site.parent().map_or(&[][..], factors_of);
-    let mut first = site.expr;
+/// The `%` that the word at `node` follows, perhaps with a basis in brackets between them.
+fn percent_before(node: &Node) -> Option<Percent> {
+    let factors = node.parent().map_or(&[][..], factors_of);
+    let mut first = node.expr;
     let mut stated = None;
     if let [before, own, ..] = factors
-        && own.expr.span == site.expr.span
+        && own.expr.span == node.expr.span
     {
         // In a target, the `%` is a unit already.
-        if site.is_built_in(&before.expr, &["%"]) {
+        if node.is_built_in(&before.expr, &["%"]) {
             let start = before.expr.span.start();
             return Some(Percent { value_start: start, start, stated });
         }
         let is_group = matches!(before.expr.kind, Kind::Group(_));
-        let (_, unit) = basis_starting(site, site.text(before.expr.span)).filter(|_| is_group)?;
+        let (_, unit) = basis_starting(node, node.text(before.expr.span)).filter(|_| is_group)?;
         first = &before.expr;
         stated = Some(unit.to_owned());
     }
-    let last = last_leaf(before_remainder(site, first)?);
+    let last = last_leaf(before_remainder(node, first)?);
     let value_start = last.span.start();
     if !last.is_unit_text() {
         return Some(Percent { value_start, start: last.span.end(), stated });
     }
-    let word = site.of(last);
-    let is_own_name = site.is_variable(word) || !site.names().is_built_in(word);
+    let word = node.of(last);
+    let is_own_name = node.is_variable(word) || !node.names().is_built_in(word);
     // A plain `%` would lose that `mol%` is by amount.
     let (unit, _) = unit_of_percent(word).filter(|(unit, _)| unit != "%" && !is_own_name)?;
     Some(Percent { value_start, start: value_start, stated: Some(unit) })
 }
 
-/// Offers the reading of a percentage of the substance at `site`, and says whether there is one.
-pub fn percentage_of_substance(site: &Site, offers: &mut Offers) -> bool {
-    if !site.before(site.expr.span).contains('%') {
+/// Offers the reading of a percentage of the substance at `node`, and says whether there is one.
+pub fn percentage_of_substance(node: &Node, found: &mut Ambiguities) -> bool {
+    if !node.before(node.expr.span).contains('%') {
         return false;
     }
-    let Some(percent) = percent_before(site) else { return false };
+    let Some(percent) = percent_before(node) else { return false };
     // `5% N` stays a force.
-    let is_no_unit = |_: &Span| site.is_unknown(site.expr) || is_joined_formula(site);
-    let Some(name) = name_at(site).or_else(|| formula_at(site).filter(is_no_unit)) else { return false };
-    let written = if name == site.expr.span { site.of(site.expr) } else { site.text(name) };
+    let is_no_unit = |_: &Span| node.is_unknown(node.expr) || is_joined_formula(node);
+    let Some(name) = name_at(node).or_else(|| formula_at(node).filter(is_no_unit)) else { return false };
+    let written = if name == node.expr.span { node.of(node.expr) } else { node.text(name) };
 
-    let after = site.after(name);
-    let trailing = basis_starting(site, after.trim_start()).filter(|_| percent.stated.is_none());
+    let after = node.after(name);
+    let trailing = basis_starting(node, after.trim_start()).filter(|_| percent.stated.is_none());
     let gap = after.len() - after.trim_start().len();
     let end = trailing.map_or(name.end(), |(length, _)| name.end() + gap + length);
     let stated = percent.stated.or(trailing.map(|(_, unit)| unit.to_owned()));
     let is_by_custom = stated.is_none() && is_solute(written);
     let mut unit = stated.unwrap_or_else(|| if is_by_custom { MASS_BY_VOLUME } else { "%" }.to_owned());
     // A help may quote a target, and only this spelling of it reads back.
-    if site.is_unit_text && unit == MASS_BY_VOLUME {
+    if node.is_unit_text && unit == MASS_BY_VOLUME {
         unit = "%w/v".to_owned();
     }
 
     let span = Span::new(percent.start, end);
     let unit = if unit.starts_with('%') { Piece::Name(unit) } else { Piece::Units(unit) };
-    let rival = site.replace(span, [Piece::Space, unit, Piece::Space, Piece::Text(written.to_owned())]);
-    let rival = rival.meaning("mass by volume (w/v); write `%w/w` for a share by mass").keeping_label();
-    let place = offers.add(site, Stance::Replace, Span::new(percent.value_start, end)).guess_if(is_by_custom).or(rival);
+    let alternative = node.replace(span, [Piece::Space, unit, Piece::Space, Piece::Text(written.to_owned())]);
+    let alternative = alternative.meaning("mass by volume (w/v); write `%w/w` for a share by mass").keeping_label();
+    let ambiguity =
+        found.add(node, Treatment::Replace, Span::new(percent.value_start, end)).guess_if(is_by_custom).or(alternative);
     if is_by_custom {
-        place.aloud();
+        ambiguity.with_note();
     }
     true
 }

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::place::Worth;
-use super::{Part, Place, Rival, Root, Setting, Stance};
+use super::ambiguity::NoteCondition;
+use super::{Alternative, Ambiguity, InputPart, InputTree, Setting, Treatment};
 use crate::error::{Span, excerpt};
 use crate::names::Lookup;
 use crate::number::Literal;
@@ -13,11 +13,11 @@ use crate::syntax::{
 use crate::unit::{NamedUnit, Unit};
 
 /// One node of a tree, with its surroundings.
-pub struct Site<'a> {
+pub struct Node<'a> {
     pub expr: &'a Expr,
     /// From the root down to the parent.
     pub path: &'a [&'a Expr],
-    pub part: Part,
+    pub part: InputPart,
     /// Whether it is in the units of a target or of `--from`.
     pub is_unit_text: bool,
     /// Rules do not see it, so that none can read a number but through [`Self::digits`].
@@ -62,9 +62,9 @@ impl Notation {
 }
 
 /// The places that a rule offers.
-pub struct Offers<'a> {
+pub struct Ambiguities<'a> {
     pub(super) rule: &'static str,
-    pub(super) places: &'a mut Vec<Place>,
+    pub(super) ambiguities: &'a mut Vec<Ambiguity>,
 }
 
 /// The signs of a division.
@@ -75,23 +75,23 @@ const LONGEST_PLACE: usize = 400;
 /// A rule sees this many bytes of the text around a node.
 const LONGEST_CONTEXT: usize = 48;
 
-impl Offers<'_> {
-    pub fn add(&mut self, site: &Site, stance: Stance, span: Span) -> &mut Place {
-        let end = site.source.floor_char_boundary(span.end().min(span.start() + LONGEST_PLACE));
+impl Ambiguities<'_> {
+    pub fn add(&mut self, node: &Node, treatment: Treatment, span: Span) -> &mut Ambiguity {
+        let end = node.source.floor_char_boundary(span.end().min(span.start() + LONGEST_PLACE));
         let span = Span::new(span.start(), end);
-        self.add_typed(site.part, stance, span, &site.source[span.range()])
+        self.add_typed(node.part, treatment, span, &node.source[span.range()])
     }
 
     /// Whether the rule has given its note, and would only give it again. It then need not read any digits.
-    pub fn has_no_news(&self, site: &Site) -> bool {
-        !site.setting.has_failed && site.names().told.has_told(&format!("{} ", self.rule))
+    pub fn has_no_news(&self, node: &Node) -> bool {
+        !node.setting.has_failed && node.names().told.has_told(&format!("{} ", self.rule))
     }
 
-    pub fn add_typed(&mut self, part: Part, stance: Stance, span: Span, typed: &str) -> &mut Place {
-        let (rule, typed, remark, rivals) = (self.rule, typed.to_owned(), String::new(), Vec::new());
-        self.places.push_mut(Place {
+    pub fn add_typed(&mut self, part: InputPart, treatment: Treatment, span: Span, typed: &str) -> &mut Ambiguity {
+        let (rule, typed, remark, alternatives) = (self.rule, typed.to_owned(), String::new(), Vec::new());
+        self.ambiguities.push_mut(Ambiguity {
             rule,
-            stance,
+            treatment,
             is_guess: false,
             is_of_name: false,
             is_also_fallback: false,
@@ -100,17 +100,17 @@ impl Offers<'_> {
             span,
             typed,
             remark,
-            rivals,
+            alternatives,
             key: None,
             topic: None,
-            worth: Worth::Always,
+            note_condition: NoteCondition::Always,
         })
     }
 }
 
 /// An operator with the operands on both sides of it.
 #[derive(Clone, Copy)]
-pub struct Joint<'a> {
+pub struct Operation<'a> {
     pub left: &'a Expr,
     pub operator: Operator,
     pub right: &'a Expr,
@@ -121,9 +121,9 @@ pub struct Joint<'a> {
     pub rest: &'a [Link],
 }
 
-impl<'a> Site<'a> {
-    pub fn new(root: Root<'a>, path: &'a [&'a Expr], setting: &'a Setting<'a>) -> Self {
-        let Root { expr, part, is_unit_text, source, .. } = root;
+impl<'a> Node<'a> {
+    pub fn new(root: InputTree<'a>, path: &'a [&'a Expr], setting: &'a Setting<'a>) -> Self {
+        let InputTree { expr, part, is_unit_text, source, .. } = root;
         Self { expr, path, part, is_unit_text, source, setting, word: word_of(expr, source) }
     }
 
@@ -139,7 +139,7 @@ impl<'a> Site<'a> {
     }
 
     fn log_digits(&self, span: Span) {
-        if self.part == Part::Value {
+        if self.part == InputPart::Value {
             self.names().digit_log().add(span);
         }
     }
@@ -196,8 +196,8 @@ impl<'a> Site<'a> {
 
     /// Whether this node is all of a list's line or of a cell.
     pub fn is_whole_entry(&self) -> bool {
-        self.setting.surroundings.is_entry
-            && self.part == Part::Value
+        self.setting.surroundings.is_list_entry
+            && self.part == InputPart::Value
             && self.path.iter().all(|above| matches!(above.kind, Kind::Negative(_)))
     }
 
@@ -286,35 +286,41 @@ impl<'a> Site<'a> {
     }
 
     /// Puts `pieces` in the place of what is at `span`.
-    pub fn replace(&self, span: Span, pieces: impl Into<Vec<Piece>>) -> Rival {
-        Rival { edits: vec![(self.part, Edit { span, brackets: false, pieces: pieces.into() })], ..Rival::default() }
+    pub fn replace(&self, span: Span, pieces: impl Into<Vec<Piece>>) -> Alternative {
+        Alternative {
+            edits: vec![(self.part, Edit { span, brackets: false, pieces: pieces.into() })],
+            ..Alternative::default()
+        }
     }
 
-    pub fn insert(&self, at: usize, pieces: impl Into<Vec<Piece>>) -> Rival {
+    pub fn insert(&self, at: usize, pieces: impl Into<Vec<Piece>>) -> Alternative {
         self.replace(Span::new(at, at), pieces)
     }
 
     /// Puts other unit text in the place of that at `span`.
-    pub fn rename(&self, span: Span, units: impl Into<String>) -> Rival {
+    pub fn rename(&self, span: Span, units: impl Into<String>) -> Alternative {
         self.replace(span, [Piece::Units(units.into())])
     }
 
     /// Puts `unit` after what is at `span`.
-    pub fn append(&self, span: Span, unit: &str) -> Rival {
+    pub fn append(&self, span: Span, unit: &str) -> Alternative {
         self.insert(span.end(), [Piece::Space, Piece::Name(unit.to_owned())])
     }
 
     /// Puts `operator` at `span`, with a space on each side.
-    pub fn operate(&self, span: Span, operator: Operator) -> Rival {
+    pub fn operate(&self, span: Span, operator: Operator) -> Alternative {
         self.replace(span, [Piece::Space, Piece::Operator(operator), Piece::Space])
     }
 
-    pub fn bracket(&self, span: Span) -> Rival {
-        Rival { edits: vec![(self.part, Edit { span, brackets: true, pieces: Vec::new() })], ..Rival::default() }
+    pub fn bracket(&self, span: Span) -> Alternative {
+        Alternative {
+            edits: vec![(self.part, Edit { span, brackets: true, pieces: Vec::new() })],
+            ..Alternative::default()
+        }
     }
 
     /// The operators of this node, if it is a chain.
-    pub fn joints(&self) -> impl Iterator<Item = Joint<'a>> + use<'a> {
+    pub fn operations(&self) -> impl Iterator<Item = Operation<'a>> + use<'a> {
         let (first, links) = match &self.expr.kind {
             Kind::Chain(first, links) => (&**first, &links[..]),
             _ => (self.expr, &[][..]),
@@ -323,13 +329,13 @@ impl<'a> Site<'a> {
             let previous = index.checked_sub(1).map(|index| &links[index]);
             let left = previous.map_or(first, |link| &link.operand);
             let (gap, before) = (between(left, &link.operand), previous.map(|link| link.operator));
-            Joint { left, operator: link.operator, right: &link.operand, gap, before, rest: &links[index + 1..] }
+            Operation { left, operator: link.operator, right: &link.operand, gap, before, rest: &links[index + 1..] }
         })
     }
 
-    /// Whether `joint` is a minus with no space on either side.
-    pub fn is_hyphen(&self, joint: Joint) -> bool {
-        joint.operator == Operator::Subtract && self.text(joint.gap).chars().count() == 1
+    /// Whether `operation` is a minus with no space on either side.
+    pub fn is_hyphen(&self, operation: Operation) -> bool {
+        operation.operator == Operator::Subtract && self.text(operation.gap).chars().count() == 1
     }
 
     /// Whether there is no space in `gap`.
@@ -363,7 +369,7 @@ impl<'a> Site<'a> {
 
     /// Whether this node is in the units that a value is converted to.
     pub fn is_in_target(&self) -> bool {
-        self.is_unit_text && self.part != Part::From
+        self.is_unit_text && self.part != InputPart::From
     }
 
     /// Whether a slash stands right before this node.

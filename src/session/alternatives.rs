@@ -10,7 +10,7 @@ use crate::error::{Error, Result, Span, excerpt};
 use crate::eval::{Attempt, Mode};
 use crate::number::Number;
 use crate::quantity::{Quantity, Value};
-use crate::reading::{Choice, Outcome, Part, Policy, Trial};
+use crate::reading::{AlternativeEvaluator, Choice, InputPart, Outcome, Policy};
 use crate::render;
 use crate::syntax::{Edit, Names, is_name_part};
 
@@ -24,7 +24,7 @@ const LONGEST_SHOWN: usize = 100;
 /// A reading and its conversion, after some rivals.
 pub(super) type Taken<'q> = (Reading<'q>, Option<Conversion>);
 
-pub(super) struct Rivals<'e, 'q> {
+pub(super) struct Alternatives<'e, 'q> {
     evaluator: Evaluator<'e>,
     question: Question<'q>,
     /// Whether a rival fits only if the dimension of its result has a name.
@@ -33,11 +33,11 @@ pub(super) struct Rivals<'e, 'q> {
     steps: Cell<u64>,
 }
 
-fn edits<'c>(choice: &Choice<'c>, part: Part) -> Vec<&'c Edit> {
-    choice.iter().flat_map(|(_, rival)| rival.edits_in(part)).collect()
+fn edits<'c>(choice: &Choice<'c>, part: InputPart) -> Vec<&'c Edit> {
+    choice.iter().flat_map(|(_, alternative)| alternative.edits_in(part)).collect()
 }
 
-impl<'e, 'q> Rivals<'e, 'q> {
+impl<'e, 'q> Alternatives<'e, 'q> {
     pub fn new(evaluator: Evaluator<'e>, question: Question<'q>) -> Self {
         Self {
             evaluator: evaluator.under(Policy::Everything),
@@ -57,11 +57,12 @@ impl<'e, 'q> Rivals<'e, 'q> {
         let Question { reading, conversion, locals, .. } = self.question;
         self.evaluator.inspect("", |_| {
             let conversion = conversion
-                .map(|own| own.with(self.evaluator, &edits(choice, Part::From), &edits(choice, Part::To)))
+                .map(|own| own.with(self.evaluator, &edits(choice, InputPart::From), &edits(choice, InputPart::To)))
                 .transpose()?;
             let surroundings = surroundings(self.evaluator, conversion.as_ref(), locals);
-            let read = reading.read.with(edits(choice, Part::Value), &reading.source, surroundings)?;
-            let symbols = choice.iter().fold(reading.symbols, |symbols, (_, rival)| symbols.with(rival.symbols));
+            let read = reading.read.with(edits(choice, InputPart::Value), &reading.source, surroundings)?;
+            let symbols =
+                choice.iter().fold(reading.symbols, |symbols, (_, alternative)| symbols.with(alternative.symbols));
             Ok((Reading { symbols, ..Reading::new(&reading.source, reading.span, read) }, conversion))
         })
     }
@@ -154,16 +155,16 @@ impl<'e, 'q> Rivals<'e, 'q> {
     }
 }
 
-impl Trial for Rivals<'_, '_> {
+impl AlternativeEvaluator for Alternatives<'_, '_> {
     fn run(&self, choice: &Choice) -> Option<Result<Outcome>> {
         self.calculate(|| self.taken(choice))
     }
 
     fn spelled(&self, choice: &Choice) -> Option<String> {
         let is_unchanged = |part| edits(choice, part).is_empty();
-        let (reading, conversion) = self.taken(choice).ok().filter(|_| is_unchanged(Part::From))?;
+        let (reading, conversion) = self.taken(choice).ok().filter(|_| is_unchanged(InputPart::From))?;
         let target =
-            conversion.as_ref().and_then(|conversion| conversion.to.as_ref()).filter(|_| !is_unchanged(Part::To));
+            conversion.as_ref().and_then(|conversion| conversion.to.as_ref()).filter(|_| !is_unchanged(InputPart::To));
         let text = reading.text().into_owned() + &target.map_or(String::new(), |to| format!(" -> {}", to.goal_text()));
         (reading.symbols == self.question.reading.symbols && text.len() <= LONGEST_SHOWN).then_some(text)
     }

@@ -6,7 +6,7 @@ use crate::syntax::Edit;
 
 /// Which of the texts of a conversion something is in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Part {
+pub enum InputPart {
     Value,
     From,
     To,
@@ -14,13 +14,13 @@ pub enum Part {
 
 /// How a rival stands to the usual reading.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stance {
+pub enum Treatment {
     /// Nobody means the usual reading, so the rival replaces it.
     Replace,
     /// Nobody means it, and no rival is sure enough.
     Refuse,
     /// It looks like a slip, so rivals are tried even if it has a result. If none fits, any remark is a note.
-    Suspect,
+    TryFirst,
     /// Both are meant by some. A result gets a note if the rival's differs; without a rival, it always does.
     Note,
     /// The text gives a reason for the rival, which is taken if the usual reading fails and this one does not.
@@ -31,14 +31,14 @@ pub enum Stance {
 
 /// One other reading of a place.
 #[derive(Clone, Debug, Default)]
-pub struct Rival {
-    pub edits: Vec<(Part, Edit)>,
+pub struct Alternative {
+    pub edits: Vec<(InputPart, Edit)>,
     /// The text of its place after them, for messages.
     pub spelled: String,
     /// The symbols that take their second reading.
     pub symbols: Symbols,
     /// What it is, in words, if its spelling does not show that.
-    pub gloss: &'static str,
+    pub in_words: &'static str,
     /// Whether a target still prints as it was typed.
     pub keeps_label: bool,
     /// If it gives a known unit another dimension, the kind of that mix-up, such as "weight". Kinds do not combine.
@@ -48,41 +48,41 @@ pub struct Rival {
 }
 
 #[derive(Clone, Debug)]
-pub struct Place {
+pub struct Ambiguity {
     pub rule: &'static str,
-    pub stance: Stance,
+    pub treatment: Treatment,
     /// Whether the stance is only likely. Strict mode refuses it, and a value is not inverted on top of it.
     pub is_guess: bool,
-    pub part: Part,
+    pub part: InputPart,
     /// What a message quotes.
     pub span: Span,
     pub typed: String,
     /// How the usual reading takes it, or why it is refused. A replacement is silent if this is empty.
     pub remark: String,
-    pub rivals: Vec<Rival>,
+    pub alternatives: Vec<Alternative>,
     /// Places of one rule with one key are read alike, and get one note a run.
     pub key: Option<String>,
     /// The topic of another note that this one's takes the place of.
     pub topic: Option<String>,
     /// Whether it is about what one name stands for. Then a dimension that has a name may decide for its rival.
     pub is_of_name: bool,
-    /// Whether a place that gets a note is also a [`Stance::Fallback`]. Otherwise it is a [`Stance::Hint`] on failure.
+    /// Whether a place that gets a note is also a [`Treatment::Fallback`]. Otherwise it is a [`Treatment::Hint`] on failure.
     pub is_also_fallback: bool,
     /// Whether it is a word of a text that has only capitals. If one such word is repaired, all are.
     pub is_in_capitals: bool,
     /// Whether a note is worth giving, judged by the two results.
-    pub worth: Worth,
+    pub note_condition: NoteCondition,
 }
 
 /// When a rival's other result is worth a note.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Worth {
+pub enum NoteCondition {
     #[default]
     Always,
     /// Even if the rival has no result.
-    EvenIfRivalFails,
+    EvenIfAlternativeFails,
     /// If the rival gives a dimension that has a name.
-    IfRivalIsNamed,
+    IfAlternativeIsNamed,
     /// Unless the usual result has a dimension with a name, and the rival's has not.
     UnlessOnlyUsualIsNamed,
     /// If the rival keeps the dimension.
@@ -90,13 +90,13 @@ pub enum Worth {
     /// If the usual result is per something, with nothing above the line.
     IfUsualIsReciprocal,
     /// Unless the rival's result is per something, and the usual one has a dimension with a name.
-    IfRivalIsNoReciprocal,
+    IfAlternativeIsNoReciprocal,
     /// If the usual result is not itself a percentage.
     IfUsualIsNoPercentage,
 }
 
-impl Rival {
-    pub fn edits_in(&self, part: Part) -> impl Iterator<Item = &Edit> {
+impl Alternative {
+    pub fn edits_in(&self, part: InputPart) -> impl Iterator<Item = &Edit> {
         self.edits.iter().filter(move |(own, _)| *own == part).map(|(_, edit)| edit)
     }
 
@@ -105,8 +105,8 @@ impl Rival {
         Self { keeps_label: true, ..self }
     }
 
-    pub fn meaning(self, gloss: &'static str) -> Self {
-        Self { gloss, ..self }
+    pub fn meaning(self, in_words: &'static str) -> Self {
+        Self { in_words, ..self }
     }
 
     pub fn of_kind(self, kind: &'static str) -> Self {
@@ -119,9 +119,9 @@ impl Rival {
     }
 }
 
-impl Place {
-    pub fn or(&mut self, rival: Rival) -> &mut Self {
-        self.rivals.push(rival);
+impl Ambiguity {
+    pub fn or(&mut self, alternative: Alternative) -> &mut Self {
+        self.alternatives.push(alternative);
         self
     }
 
@@ -131,7 +131,7 @@ impl Place {
     }
 
     /// Makes a replacement give a note.
-    pub fn aloud(&mut self) -> &mut Self {
+    pub fn with_note(&mut self) -> &mut Self {
         self.saying("replaced")
     }
 
@@ -152,16 +152,16 @@ impl Place {
 
     /// Whether the text gives a reason for its rivals.
     pub fn may_be_taken(&self) -> bool {
-        match self.stance {
-            Stance::Replace | Stance::Suspect | Stance::Fallback => true,
-            Stance::Note => self.is_also_fallback,
-            Stance::Refuse | Stance::Hint => false,
+        match self.treatment {
+            Treatment::Replace | Treatment::TryFirst | Treatment::Fallback => true,
+            Treatment::Note => self.is_also_fallback,
+            Treatment::Refuse | Treatment::Hint => false,
         }
     }
 
     /// Whether its rival is the second reading of a symbol.
     pub fn is_second_reading(&self) -> bool {
-        self.rivals.iter().any(|rival| !rival.symbols.is_empty())
+        self.alternatives.iter().any(|alternative| !alternative.symbols.is_empty())
     }
 
     /// Whether taking a rival of this place leaves nothing to say of `other`.
@@ -181,13 +181,13 @@ impl Place {
         self
     }
 
-    pub fn alike(&mut self, key: &str) -> &mut Self {
+    pub fn grouped_by(&mut self, key: &str) -> &mut Self {
         self.key = Some(key.to_owned());
         self
     }
 
-    pub fn worth(&mut self, worth: Worth) -> &mut Self {
-        self.worth = worth;
+    pub fn note_condition(&mut self, note_condition: NoteCondition) -> &mut Self {
+        self.note_condition = note_condition;
         self
     }
 
@@ -195,15 +195,15 @@ impl Place {
         self.topic.clone().unwrap_or_else(|| format!("{} {}", self.rule, self.key.as_deref().unwrap_or_default()))
     }
 
-    /// The note for having taken `rival`.
-    pub fn taken(&self, rival: &Rival) -> String {
+    /// The note for having taken `alternative`.
+    pub fn taken(&self, alternative: &Alternative) -> String {
         let typed = excerpt(&self.typed);
-        match (rival.symbols.each().next(), rival.gloss) {
+        match (alternative.symbols.each().next(), alternative.in_words) {
             (Some((_, reading)), _) => {
                 format!("`{typed}` is read as {} (`{}`), not {}", reading.second, reading.name, reading.first)
             }
-            (None, "") => format!("`{typed}` is read as `{}`", rival.spelled),
-            (None, gloss) => format!("`{typed}` is read as `{}`: {gloss}", rival.spelled),
+            (None, "") => format!("`{typed}` is read as `{}`", alternative.spelled),
+            (None, in_words) => format!("`{typed}` is read as `{}`: {in_words}", alternative.spelled),
         }
     }
 }
