@@ -196,8 +196,9 @@ impl Walker<'_> {
     }
 
     fn chain(&self, first: &Expr, links: &[Link]) -> Result<Value> {
-        match links[0].operator {
-            Operator::And | Operator::Or => return logic::junction(self, first, links).map(Value::Truths),
+        let operator = links[0].operator;
+        match operator {
+            Operator::And | Operator::Or => return logic::junction(self, operator, first, links).map(Value::Truths),
             Operator::Compare(_) | Operator::Near => return logic::comparisons(self, first, links).map(Value::Truths),
             Operator::Multiply | Operator::Divide | Operator::FloorDivide | Operator::Modulo => {
                 return self.product(first, links.iter().map(|link| (link.operator, &link.operand)));
@@ -205,7 +206,7 @@ impl Walker<'_> {
             _ => {}
         }
         // A literal beside `±` has its uncertainty stated.
-        let walker = if links[0].operator == Operator::PlusMinus { self.without_implied_errors() } else { *self };
+        let walker = if operator == Operator::PlusMinus { self.without_implied_errors() } else { *self };
         let (mut value, mut span) = (walker.evaluate(first)?, first.span);
         for (index, link) in links.iter().enumerate() {
             let apply = |left| walker.link(left, span, link);

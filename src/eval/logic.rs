@@ -19,8 +19,9 @@ pub fn negation(walker: &Walker, inner: &Expr) -> Result<Truths> {
 }
 
 /// One truth that decides ends it, so `x != 0 and 1/x > 2` never divides by zero.
-pub fn junction(walker: &Walker, first: &Expr, links: &[Link]) -> Result<Truths> {
-    let (is_and, mut so_far) = (links[0].operator == Operator::And, truths(walker, first)?);
+pub fn junction(walker: &Walker, operator: Operator, first: &Expr, links: &[Link]) -> Result<Truths> {
+    let is_and = operator == Operator::And;
+    let mut so_far = truths(walker, first)?;
     for link in links {
         if matches!(so_far, Truths::One(truth) if truth != is_and) {
             break;
@@ -60,8 +61,9 @@ fn condition(walker: &Walker, expr: &Expr) -> Result<Condition> {
         _ if walker.names.math.trials().is_none() => truths(walker, expr).map(Condition::from),
         Kind::Group(inner) => condition(walker, inner),
         Kind::Not(inner) => condition(walker, inner)?.with(&Truths::One(true).into(), |own, _| !own),
-        Kind::Chain(first, links) if matches!(links[0].operator, Operator::And | Operator::Or) => {
-            let (is_and, mut so_far) = (links[0].operator == Operator::And, condition(walker, first)?);
+        Kind::Chain(first, links) if expr.is_junction() => {
+            let is_and = expr.operator() == Some(Operator::And);
+            let mut so_far = condition(walker, first)?;
             for link in links {
                 let Some(next) = so_far.where_it_is(is_and, walker.names.math, || condition(walker, &link.operand))
                 else {
@@ -71,7 +73,7 @@ fn condition(walker: &Walker, expr: &Expr) -> Result<Condition> {
             }
             Ok(so_far)
         }
-        Kind::Chain(first, links) if matches!(links[0].operator, Operator::Compare(_)) => {
+        Kind::Chain(first, links) if matches!(expr.operator(), Some(Operator::Compare(_))) => {
             let (mut left, mut all) = ((walker.evaluate(first)?, first.span), Condition::from(Truths::One(true)));
             for Link { operator, operand, .. } in links {
                 let right = (walker.evaluate(operand)?, operand.span);

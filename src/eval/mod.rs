@@ -27,7 +27,7 @@ use crate::quantity::{KEPT_VALUE, Memory};
 use crate::syntax::{self, Expr, Kind, Source, Statement, UnitBody, UnitDefinition, UnitText};
 use crate::unit::Dimension;
 
-use crate::reading::{Corrected, InputPart, Policy, Surroundings};
+use crate::reading::{Corrected, InputPart, Policy, ReadingContext};
 use define::define;
 pub use define::{check_names, define_as_read};
 pub use walker::{Attempt, Mode, Walker};
@@ -88,7 +88,7 @@ impl Resolver for Engine {
             return as_written(&walker);
         }
         let as_read = |walker: &Walker| {
-            let read = Corrected::read(text, span, Surroundings::new(names, InputPart::Value, Policy::Definitions))?;
+            let read = Corrected::read(text, span, ReadingContext::new(names, InputPart::Value, Policy::Definitions))?;
             let (meaning, notes) = define_as_read(walker, read, span, Policy::Definitions)?;
             self.definition_notes.borrow_mut().extend(notes);
             Ok(meaning)

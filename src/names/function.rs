@@ -3,7 +3,7 @@
 use super::View;
 use crate::error::{Result, Span};
 use crate::functions::{Arguments, Named, Parameter, Signature, check_arity};
-use crate::syntax::{Expr, FunctionDefinition, Kind, Operator, Source};
+use crate::syntax::{Expr, FunctionDefinition, Kind, Source};
 
 #[derive(Debug)]
 pub struct Function {
@@ -47,8 +47,7 @@ impl Function {
             size += 1;
             match &expr.kind {
                 Kind::Call { name, .. } => callees.push(*name),
-                Kind::Chain(_, links) => has_conditions |= matches!(links[0].operator, Operator::And | Operator::Or),
-                _ => {}
+                _ => has_conditions |= expr.is_junction(),
             }
         });
         has_conditions |= callees.iter().any(|name| Source::from_offset(text, base).at(*name) == "if");

@@ -6,7 +6,7 @@ use crate::unit::{Exponent, Unit};
 
 /// Two groups of units, by their symbols.
 pub struct Unlike {
-    pub sides: [&'static [&'static str]; 2],
+    sides: [&'static [&'static str]; 2],
     /// What must be so for one to be as much as the other.
     pub assumption: &'static str,
     /// Whether their sum has a meaning under that assumption.
@@ -34,6 +34,12 @@ fn has_any(unit: &Unit, symbols: &[&str]) -> bool {
 }
 
 impl Unlike {
+    /// The symbols of the other group, if `symbol` is in one.
+    pub fn opposite_of(&self, symbol: &str) -> Option<&'static [&'static str]> {
+        let [left, right] = self.sides;
+        [(left, right), (right, left)].into_iter().find(|(group, _)| group.contains(&symbol)).map(|(_, other)| other)
+    }
+
     /// Whether one of the units is of one group only, and the other of the other.
     fn separates(&self, a: &Unit, b: &Unit) -> bool {
         let groups_of = |unit: &Unit| self.sides.map(|symbols| has_any(unit, symbols));

@@ -1,103 +1,105 @@
-//! A doubtful place in the input, and its rivals.
+//! A spot in the input that people mean in two ways, and its other readings.
+//!
+//! A rule makes an [`Ambiguity`] and describes it with the methods here, which can be chained. Its [`Treatment`] says what
+//! becomes of its alternatives.
 
+use super::InputPart;
 use crate::catalog::readings::Symbols;
 use crate::error::{Span, excerpt};
 use crate::syntax::Edit;
 
-/// Which of the texts of a conversion something is in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum InputPart {
-    Value,
-    From,
-    To,
-}
-
-/// How a rival stands to the usual reading.
+/// What is done with the alternatives of an ambiguity.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Treatment {
-    /// Nobody means the usual reading, so the rival replaces it.
+    /// Nobody means the usual reading, so the first alternative replaces it.
     Replace,
-    /// Nobody means it, and no rival is sure enough.
+    /// Nobody means the usual reading, and no alternative is sure enough, so the input is an error.
     Refuse,
-    /// It looks like a slip, so rivals are tried even if it has a result. If none fits, any remark is a note.
+    /// The input looks like a slip, so the alternatives are tried even if it has a result. If none of them has one, the
+    /// usual reading stays, and any remark becomes a note.
     TryFirst,
-    /// Both are meant by some. A result gets a note if the rival's differs; without a rival, it always does.
+    /// People mean both. The usual result stays, with a note if an alternative gives another or if there is none.
     Note,
-    /// The text gives a reason for the rival, which is taken if the usual reading fails and this one does not.
+    /// The text gives a reason for the alternative, which is taken if the usual reading fails and this one does not.
     Fallback,
-    /// The text gives no reason for the rival. If the usual reading fails, the help of the error offers it.
+    /// The text gives no reason for the alternative. If the usual reading fails, the help of the error offers it.
     Hint,
 }
 
-/// One other reading of a place.
+/// One other reading of an ambiguity.
 #[derive(Clone, Debug, Default)]
 pub struct Alternative {
+    /// The changes to the tokens, each with the text that it applies to.
     pub edits: Vec<(InputPart, Edit)>,
-    /// The text of its place after them, for messages.
+    /// The ambiguous text after those edits, for messages. The survey fills it in.
     pub spelled: String,
-    /// The symbols that take their second reading.
+    /// The symbols that take their second reading. That needs no edit, and applies in the bodies of functions too.
     pub symbols: Symbols,
-    /// What it is, in words, if its spelling does not show that.
+    /// What it means, if its spelling does not show that: "the US fluid ounce".
     pub in_words: &'static str,
-    /// Whether a target still prints as it was typed.
+    /// Whether a target that it edits is still printed as it was typed.
     pub keeps_label: bool,
     /// If it gives a known unit another dimension, the kind of that mix-up, such as "weight". Kinds do not combine.
     pub kind: Option<&'static str>,
-    /// The divisor that it puts in brackets, if that is a reason to take it only when it is a known quantity.
+    /// If set, it puts this divisor in brackets, and is taken only if that is a known quantity such as a rate.
     pub new_divisor: Option<Span>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Ambiguity {
+    /// The name of the rule that found it.
     pub rule: &'static str,
     pub treatment: Treatment,
-    /// Whether the stance is only likely. Strict mode refuses it, and a value is not inverted on top of it.
-    pub is_guess: bool,
     pub part: InputPart,
-    /// What a message quotes.
     pub span: Span,
+    /// The text at the span, for messages.
     pub typed: String,
-    /// How the usual reading takes it, or why it is refused. A replacement is silent if this is empty.
+    /// A sentence on how the usual reading takes it, or on why it is refused.
     pub remark: String,
     pub alternatives: Vec<Alternative>,
-    /// Places of one rule with one key are read alike, and get one note a run.
+    /// Whether the treatment is only likely to be right. `--strict` then refuses the input.
+    pub is_guess: bool,
+    /// Whether the user gets a note when an alternative replaces the usual reading.
+    pub is_announced: bool,
+    /// Ambiguities of one rule with the same key take their alternatives together, and get one note in a run.
     pub key: Option<String>,
-    /// The topic of another note that this one's takes the place of.
+    /// If set, the note for this ambiguity replaces any note with this topic.
     pub topic: Option<String>,
-    /// Whether it is about what one name stands for. Then a dimension that has a name may decide for its rival.
-    pub is_of_name: bool,
-    /// Whether a place that gets a note is also a [`Treatment::Fallback`]. Otherwise it is a [`Treatment::Hint`] on failure.
+    /// Whether it is about the meaning of one name. Its alternative is then also taken if only that gives the result a
+    /// dimension with a name, as gravity for the `g` does in `70 kg * g * 2 m`.
+    pub is_about_name: bool,
+    /// Whether a [`Treatment::Note`] acts as a [`Treatment::Fallback`] when the usual reading fails. If not, it acts as a
+    /// [`Treatment::Hint`].
     pub is_also_fallback: bool,
     /// Whether it is a word of a text that has only capitals. If one such word is repaired, all are.
     pub is_in_capitals: bool,
-    /// Whether a note is worth giving, judged by the two results.
     pub note_condition: NoteCondition,
 }
 
-/// When a rival's other result is worth a note.
+/// When it is worth a note that an alternative has another result.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum NoteCondition {
     #[default]
     Always,
-    /// Even if the rival has no result.
+    /// The note is due even if the alternative has no result.
     EvenIfAlternativeFails,
-    /// If the rival gives a dimension that has a name.
+    /// The alternative's result has a dimension with a name, such as a force.
     IfAlternativeIsNamed,
-    /// Unless the usual result has a dimension with a name, and the rival's has not.
+    /// There is no note if the usual result has a dimension with a name and the alternative's has not.
     UnlessOnlyUsualIsNamed,
-    /// If the rival keeps the dimension.
+    /// Both results have one dimension.
     IfSameDimension,
-    /// If the usual result is per something, with nothing above the line.
+    /// The usual result has only units below the line, as `1/s` has.
     IfUsualIsReciprocal,
-    /// Unless the rival's result is per something, and the usual one has a dimension with a name.
+    /// There is no note if the alternative's result is such a reciprocal and the usual one has a dimension with a name.
     IfAlternativeIsNoReciprocal,
-    /// If the usual result is not itself a percentage.
+    /// The usual result is not itself a percentage.
     IfUsualIsNoPercentage,
 }
 
 impl Alternative {
     pub fn edits_in(&self, part: InputPart) -> impl Iterator<Item = &Edit> {
-        self.edits.iter().filter(move |(own, _)| *own == part).map(|(_, edit)| edit)
+        self.edits.iter().filter(move |(edited_part, _)| *edited_part == part).map(|(_, edit)| edit)
     }
 
     /// Lets a target print as it was typed.
@@ -105,14 +107,17 @@ impl Alternative {
         Self { keeps_label: true, ..self }
     }
 
+    /// Says in words what the alternative means, for its note.
     pub fn meaning(self, in_words: &'static str) -> Self {
         Self { in_words, ..self }
     }
 
+    /// Says that the alternative gives a known unit another dimension, by a mix-up of this `kind`.
     pub fn of_kind(self, kind: &'static str) -> Self {
         Self { kind: Some(kind), ..self }
     }
 
+    /// Adds the edits of `other`.
     pub fn and(mut self, other: Self) -> Self {
         self.edits.extend(other.edits);
         self
@@ -120,19 +125,42 @@ impl Alternative {
 }
 
 impl Ambiguity {
+    pub(super) fn new(rule: &'static str, treatment: Treatment, part: InputPart, span: Span, typed: &str) -> Self {
+        Self {
+            rule,
+            treatment,
+            part,
+            span,
+            typed: typed.to_owned(),
+            remark: String::new(),
+            alternatives: Vec::new(),
+            is_guess: false,
+            is_announced: false,
+            key: None,
+            topic: None,
+            is_about_name: false,
+            is_also_fallback: false,
+            is_in_capitals: false,
+            note_condition: NoteCondition::Always,
+        }
+    }
+
+    /// Adds an alternative.
     pub fn or(&mut self, alternative: Alternative) -> &mut Self {
         self.alternatives.push(alternative);
         self
     }
 
+    /// Sets the remark. Whatever is worth a remark is also worth a note when it is replaced.
     pub fn saying(&mut self, remark: impl Into<String>) -> &mut Self {
         self.remark = remark.into();
-        self
+        self.with_note()
     }
 
-    /// Makes a replacement give a note.
+    /// Makes a replacement give a note. Without this or a remark, it is silent.
     pub fn with_note(&mut self) -> &mut Self {
-        self.saying("replaced")
+        self.is_announced = true;
+        self
     }
 
     pub fn guess_if(&mut self, is_guess: bool) -> &mut Self {
@@ -144,13 +172,44 @@ impl Ambiguity {
         self.guess_if(true)
     }
 
-    /// Says that the text gives a reason for the rival, so that it is taken if the usual reading fails.
+    /// Counts it as a guess if it replaces the usual reading.
+    pub fn guess_if_replaced(&mut self) -> &mut Self {
+        self.guess_if(self.treatment == Treatment::Replace)
+    }
+
+    /// Says that the text gives a reason for the alternative, so that it is taken if the usual reading fails.
     pub fn also_fallback(&mut self) -> &mut Self {
         self.is_also_fallback = true;
         self
     }
 
-    /// Whether the text gives a reason for its rivals.
+    pub fn in_capitals(&mut self) -> &mut Self {
+        self.is_in_capitals = true;
+        self
+    }
+
+    pub fn about_name(&mut self) -> &mut Self {
+        self.is_about_name = true;
+        self
+    }
+
+    /// Makes it one with the other ambiguities that its rule finds with this `key`.
+    pub fn grouped_by(&mut self, key: &str) -> &mut Self {
+        self.key = Some(key.to_owned());
+        self
+    }
+
+    /// Makes it one with all others that its rule groups in this way.
+    pub fn grouped(&mut self) -> &mut Self {
+        self.grouped_by("")
+    }
+
+    pub fn note_when(&mut self, condition: NoteCondition) -> &mut Self {
+        self.note_condition = condition;
+        self
+    }
+
+    /// Whether the text gives a reason for its alternatives.
     pub fn may_be_taken(&self) -> bool {
         match self.treatment {
             Treatment::Replace | Treatment::TryFirst | Treatment::Fallback => true,
@@ -159,51 +218,38 @@ impl Ambiguity {
         }
     }
 
-    /// Whether its rival is the second reading of a symbol.
+    /// Whether its alternative is the second reading of a symbol.
     pub fn is_second_reading(&self) -> bool {
         self.alternatives.iter().any(|alternative| !alternative.symbols.is_empty())
     }
 
-    /// Whether taking a rival of this place leaves nothing to say of `other`.
+    /// Whether nothing is left to say of `other` once an alternative of this one is taken.
     pub fn settles(&self, other: &Self) -> bool {
         let overlaps = self.span.start() <= other.span.end() && other.span.start() <= self.span.end();
+        let is_same_spot = self.part == other.part && overlaps;
         let has_same_key = self.key.is_some() && self.key == other.key;
-        self.rule == other.rule && (has_same_key || self.part == other.part && overlaps)
+        self.rule == other.rule && (has_same_key || is_same_spot)
     }
 
-    pub fn in_capitals(&mut self) -> &mut Self {
-        self.is_in_capitals = true;
-        self
-    }
-
-    pub fn of_name(&mut self) -> &mut Self {
-        self.is_of_name = true;
-        self
-    }
-
-    pub fn grouped_by(&mut self, key: &str) -> &mut Self {
-        self.key = Some(key.to_owned());
-        self
-    }
-
-    pub fn note_condition(&mut self, note_condition: NoteCondition) -> &mut Self {
-        self.note_condition = note_condition;
-        self
-    }
-
+    /// The topic of its note. A run gives one note for each topic.
     pub fn topic(&self) -> String {
-        self.topic.clone().unwrap_or_else(|| format!("{} {}", self.rule, self.key.as_deref().unwrap_or_default()))
+        self.topic.clone().unwrap_or_else(|| topic_of(self.rule, self.key.as_deref().unwrap_or_default()))
     }
 
-    /// The note for having taken `alternative`.
-    pub fn taken(&self, alternative: &Alternative) -> String {
+    /// The note which says that `alternative` was taken.
+    pub fn note_on_taking(&self, alternative: &Alternative) -> String {
         let typed = excerpt(&self.typed);
-        match (alternative.symbols.each().next(), alternative.in_words) {
-            (Some((_, reading)), _) => {
-                format!("`{typed}` is read as {} (`{}`), not {}", reading.second, reading.name, reading.first)
-            }
-            (None, "") => format!("`{typed}` is read as `{}`", alternative.spelled),
-            (None, in_words) => format!("`{typed}` is read as `{}`: {in_words}", alternative.spelled),
+        if let Some((_, reading)) = alternative.symbols.each().next() {
+            return format!("`{typed}` is read as {} (`{}`), not {}", reading.second, reading.name, reading.first);
+        }
+        match alternative.in_words {
+            "" => format!("`{typed}` is read as `{}`", alternative.spelled),
+            in_words => format!("`{typed}` is read as `{}`: {in_words}", alternative.spelled),
         }
     }
+}
+
+/// The topic of the notes that `rule` gives for ambiguities with this `key`.
+pub(super) fn topic_of(rule: &str, key: &str) -> String {
+    format!("{rule} {key}")
 }

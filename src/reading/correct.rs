@@ -1,37 +1,33 @@
-//! Applies the rivals that replace the usual reading, and the refusals. Neither needs a calculation.
+//! Parses some input, and applies the replacements and the refusals that the rules find in it.
+//!
+//! Neither needs a calculation. A replacement edits the tokens, which are then grouped and surveyed again, since one
+//! replacement can reveal the next. What comes out is a [`Corrected`] tree, with the ambiguities that are left.
 
-use super::{Ambiguity, InputPart, InputTree, Setting, Survey, TABLE};
+use super::{Ambiguity, InputPart, InputTree, Policy, ReadingContext, Survey, TABLE};
 use crate::error::{Error, Note, Result, Span, excerpt};
-use crate::names::Lookup;
-use crate::syntax::{self, Dialect, Edit, Expr, Goal, Manner, Parsed, Statement, Target, Tree, UnitBody, UnitText};
+use crate::syntax::{self, Dialect, Edit, Expr, Goal, Parsed, Source, Statement, Target, Tree, UnitBody, UnitText};
 
-/// Each round applies one rule everywhere, so that no two rules edit the same tokens.
+/// Replacing stops after this many rounds. Each round applies one rule, so that no two rules edit the same tokens.
 const MOST_ROUNDS: usize = 12;
+/// One round gives notes for no more replacements than this.
+const MOST_ANNOUNCED: usize = 8;
 
-/// How far the rules may go.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Policy {
-    #[default]
-    Everything,
-    /// `check`: no rival but the second reading of a symbol.
-    Checking,
-    /// `--strict`: no rival at all.
-    Strict,
-    /// A file of definitions, which must go on opening: a refusal is only a note.
-    Definitions,
-    /// A saved session, which must keep its values: what had a result is read as it was.
-    Saved,
+/// An expression in a parsed text, and what it stands as.
+pub enum Inner<'a> {
+    Value(&'a Expr),
+    UnitText(&'a Expr),
 }
 
-/// A tree that rules can look at.
-pub trait Surveyed: Tree {
-    /// Each expression, and whether it is unit text.
-    fn expressions(&self) -> impl Iterator<Item = (&Expr, bool)>;
+/// A parsed text that the rules can look at: a statement, a unit, a list of values, or a list of targets.
+pub trait Readable: Tree {
+    fn expressions(&self) -> impl Iterator<Item = Inner<'_>>;
 
+    /// The parameters of the function that it defines.
     fn parameters(&self) -> &[Span] {
         &[]
     }
 
+    /// Whether its result is printed.
     fn is_shown(&self) -> bool {
         false
     }
@@ -42,22 +38,23 @@ pub trait Surveyed: Tree {
     }
 }
 
-impl Surveyed for UnitText {
-    fn expressions(&self) -> impl Iterator<Item = (&Expr, bool)> {
-        std::iter::once((&self.0, true))
+impl Readable for UnitText {
+    fn expressions(&self) -> impl Iterator<Item = Inner<'_>> {
+        std::iter::once(Inner::UnitText(&self.0))
     }
 }
 
-impl Surveyed for Vec<Expr> {
-    fn expressions(&self) -> impl Iterator<Item = (&Expr, bool)> {
-        self.iter().map(|expr| (expr, false))
+impl Readable for Vec<Expr> {
+    fn expressions(&self) -> impl Iterator<Item = Inner<'_>> {
+        self.iter().map(Inner::Value)
     }
 }
 
-impl Surveyed for Vec<Target> {
-    fn expressions(&self) -> impl Iterator<Item = (&Expr, bool)> {
+impl Readable for Vec<Target> {
+    fn expressions(&self) -> impl Iterator<Item = Inner<'_>> {
         self.iter().flat_map(|target| {
-            target.units().iter().map(|unit| (unit, true)).chain(target.via.iter().map(|bridge| (bridge, false)))
+            let units = target.units().iter().map(Inner::UnitText);
+            units.chain(target.via.iter().map(Inner::Value))
         })
     }
 
@@ -66,20 +63,20 @@ impl Surveyed for Vec<Target> {
     }
 }
 
-impl Surveyed for Statement {
-    fn expressions(&self) -> impl Iterator<Item = (&Expr, bool)> {
-        let (first, second) = match self {
-            Self::Expression(expr) | Self::Assignment { value: expr, .. } | Self::Constant(expr) => (Some(expr), None),
-            Self::Function { definition, .. } => (Some(&definition.body), None),
+impl Readable for Statement {
+    fn expressions(&self) -> impl Iterator<Item = Inner<'_>> {
+        let expressions = match self {
+            Self::Expression(expr) | Self::Assignment { value: expr, .. } | Self::Constant(expr) => [Some(expr), None],
+            Self::Function { definition, .. } => [Some(&definition.body), None],
             Self::Unit(definition) => match &definition.body {
-                UnitBody::NewDimension => (None, None),
-                UnitBody::Size { size, offset } => (Some(size), offset.as_ref()),
+                UnitBody::NewDimension => [None, None],
+                UnitBody::Size { size, offset } => [Some(size), offset.as_ref()],
                 UnitBody::Function { forward, inverse } => {
-                    (Some(&forward.body), inverse.as_ref().map(|inverse| &inverse.body))
+                    [Some(&forward.body), inverse.as_ref().map(|inverse| &inverse.body)]
                 }
             },
         };
-        first.into_iter().chain(second).map(|expr| (expr, false))
+        expressions.into_iter().flatten().map(Inner::Value)
     }
 
     fn parameters(&self) -> &[Span] {
@@ -99,138 +96,129 @@ impl Surveyed for Statement {
     }
 }
 
-/// What the rules are to know of the surroundings of some input.
-#[derive(Clone, Copy)]
-pub struct Surroundings<'a> {
-    pub names: Lookup<'a>,
-    pub part: InputPart,
-    pub policy: Policy,
-    /// Whether the result is converted by something that is not in its own text.
-    pub has_outer_target: bool,
-    /// The unit that bare numbers get from elsewhere.
-    pub outer_unit: Option<&'a str>,
-    /// Whether the value is a line of a list, or a cell.
-    pub is_list_entry: bool,
-}
-
-impl<'a> Surroundings<'a> {
-    pub fn new(names: Lookup<'a>, part: InputPart, policy: Policy) -> Self {
-        Self { names, part, policy, has_outer_target: false, outer_unit: None, is_list_entry: false }
-    }
-}
-
-/// Input after its replacements.
+/// Some input after its replacements.
 pub struct Corrected<T> {
     pub parsed: Parsed<T>,
     /// Whether a rule has changed it.
     pub is_respelled: bool,
+    /// The notes on those changes.
     pub notes: Vec<Note>,
-    /// The target as it was typed, if it is to print so though it was changed.
+    /// The target as it was typed, if a rule has changed it and it is still to be printed the old way.
     pub label: Option<String>,
-    /// The places that are left.
+    /// The ambiguities that are left.
     pub survey: Survey,
 }
 
-impl<T: Surveyed> Corrected<T> {
-    /// `parsed`, which no rule has seen.
+impl<T: Readable> Corrected<T> {
+    /// Wraps `parsed` without showing it to any rule.
     pub fn plain(parsed: Parsed<T>) -> Self {
         Self { parsed, is_respelled: false, notes: Vec::new(), label: None, survey: Survey::default() }
     }
 
     /// Parses `span` of `text`, and applies the rules that replace the usual reading.
-    pub fn read(text: &str, span: Span, surroundings: Surroundings) -> Result<Self> {
-        Self::of(Self::parse(text, span, surroundings)?, text, surroundings)
+    pub fn read(text: &str, span: Span, context: ReadingContext) -> Result<Self> {
+        Self::of(Self::parse(text, span, context)?, text, context)
     }
 
-    /// Only the first half of that.
-    pub fn parse(text: &str, span: Span, surroundings: Surroundings) -> Result<Parsed<T>> {
-        let dialect = if surroundings.policy == Policy::Saved { Dialect::First } else { Dialect::Current };
-        Parsed::new(
-            text,
-            span,
-            &surroundings.names,
-            Manner { dialect, has_outer_unit: surroundings.outer_unit.is_some() },
-        )
+    /// Parses `span` of `text`, and applies no rule.
+    pub fn parse(text: &str, span: Span, context: ReadingContext) -> Result<Parsed<T>> {
+        let dialect = if context.policy == Policy::Saved { Dialect::First } else { Dialect::Current };
+        Parsed::new(text, span, &context.names, dialect, context.outer_unit.is_some())
     }
 
-    /// Only the second half.
-    pub fn of(parsed: Parsed<T>, text: &str, surroundings: Surroundings) -> Result<Self> {
+    /// Applies the rules that replace the usual reading to `parsed`, which came from `text`.
+    pub fn of(parsed: Parsed<T>, text: &str, context: ReadingContext) -> Result<Self> {
         let mut input = Self::plain(parsed);
-        input.notes.extend(
-            input.parsed.unread.first().map(|form| kept_value("form", &text[form.span.range()], &form.meaning)),
-        );
-        input.correct(text, surroundings).map(|()| input)
+        if let Some(form) = input.parsed.unread.first() {
+            input.notes.push(note_on_kept_value("form", &text[form.span.range()], &form.meaning));
+        }
+        input.correct(text, context)?;
+        Ok(input)
     }
 
-    /// The same input after `edits`, and any replacements that those lead to.
+    /// The same input after `edits`, and after any replacements that those lead to.
     pub fn with<'e>(
         &self,
         edits: impl IntoIterator<Item = &'e Edit>,
         text: &str,
-        surroundings: Surroundings,
+        context: ReadingContext,
     ) -> Result<Self> {
         let edits: Vec<&Edit> = edits.into_iter().collect();
         let tokens = syntax::edited(&self.parsed.tokens, text, edits.iter().copied());
         let tokens = tokens.ok_or_else(|| Error::syntax("two readings overlap"))?;
-        let mut alternative =
-            Self::plain(Parsed { touching: None, ..Parsed::of_tokens(tokens, text, &surroundings.names)? });
-        (alternative.is_respelled, alternative.label) =
-            (self.is_respelled || !edits.is_empty(), self.label.clone().filter(|_| edits.is_empty()));
-        alternative.correct(text, surroundings).map(|()| alternative)
+        let mut edited = Self::plain(Parsed { touching: None, ..Parsed::of_tokens(tokens, text, &context.names)? });
+        if edits.is_empty() {
+            edited.is_respelled = self.is_respelled;
+            edited.label = self.label.clone();
+        } else {
+            edited.is_respelled = true;
+        }
+        edited.correct(text, context)?;
+        Ok(edited)
     }
 
-    fn correct(&mut self, text: &str, surroundings: Surroundings) -> Result<()> {
-        self.survey = self.surveyed(text, surroundings);
+    /// Applies replacements until there are none, and then refuses what the rules refuse.
+    fn correct(&mut self, text: &str, context: ReadingContext) -> Result<()> {
+        self.survey = self.surveyed(text, context);
         for _ in 0..MOST_ROUNDS {
-            let ambiguities = first_rule_only(std::mem::take(&mut self.survey.replacements));
-            let Some(first) = ambiguities.first() else { break };
-            if first.is_guess && surroundings.policy == Policy::Strict {
-                return Err(Error::not_strict(&first.taken(&first.alternatives[0])).at(first.span));
+            let replacements = of_first_rule(std::mem::take(&mut self.survey.replacements));
+            if !self.replace(&replacements, text, context)? {
+                break;
             }
-            let edits = ambiguities.iter().flat_map(|ambiguity| ambiguity.alternatives[0].edits_in(surroundings.part));
-            let Some(tokens) = syntax::edited(&self.parsed.tokens, text, edits) else { break };
-            for ambiguity in ambiguities.iter().filter(|ambiguity| !ambiguity.remark.is_empty()).take(8) {
-                if self.notes.iter().all(|note| note.topic != ambiguity.topic()) {
-                    self.notes
-                        .push(Note { topic: ambiguity.topic(), text: ambiguity.taken(&ambiguity.alternatives[0]) });
-                }
-            }
-            if self.label.is_none()
-                && ambiguities.iter().all(|ambiguity| ambiguity.alternatives[0].keeps_label)
-                && let Some(Target { goal: Goal::Units(units), .. }) = self.parsed.tree.target()
-                && let [unit] = &units[..]
-            {
-                self.label = Some(syntax::Source::new(text).of(unit).to_owned());
-            }
-            let regrouped = Parsed::of_tokens(tokens.clone(), text, &surroundings.names);
-            self.parsed = regrouped.map_err(|error| error.read_as(&syntax::written(&tokens, text)))?;
-            (self.is_respelled, self.survey) = (true, self.surveyed(text, surroundings));
+            self.survey = self.surveyed(text, context);
         }
-        self.notes.extend(self.survey.refusal(surroundings.policy)?);
+        self.notes.extend(self.survey.refusal(context.policy)?);
         Ok(())
     }
 
-    fn surveyed(&self, text: &str, surroundings: Surroundings) -> Survey {
-        let (tree, roots) = (&self.parsed.tree, Vec::from_iter(self.roots(surroundings.part, text)));
-        let parameters: Vec<&str> = tree.parameters().iter().map(|name| &text[name.range()]).collect();
-        Survey::of(&Setting {
-            surroundings,
-            roots: &roots,
-            parameters: &parameters,
-            is_shown: tree.is_shown(),
-            has_failed: false,
-        })
+    /// Applies the `replacements` of one rule. Gives `false` if there are none, or if their edits overlap.
+    fn replace(&mut self, replacements: &[Ambiguity], text: &str, context: ReadingContext) -> Result<bool> {
+        let Some(first) = replacements.first() else { return Ok(false) };
+        if first.is_guess && context.policy == Policy::Strict {
+            return Err(Error::not_strict(&first.note_on_taking(&first.alternatives[0])).at(first.span));
+        }
+        let edits = replacements.iter().flat_map(|replacement| replacement.alternatives[0].edits_in(context.part));
+        let Some(tokens) = syntax::edited(&self.parsed.tokens, text, edits) else { return Ok(false) };
+        self.announce(replacements);
+        if self.label.is_none() && replacements.iter().all(|replacement| replacement.alternatives[0].keeps_label) {
+            self.label = self.only_unit_of_target(text).map(str::to_owned);
+        }
+        let regrouped = Parsed::of_tokens(tokens.clone(), text, &context.names);
+        self.parsed = regrouped.map_err(|error| error.read_as(&syntax::written(&tokens, text)))?;
+        self.is_respelled = true;
+        Ok(true)
     }
 
-    /// Its trees, if it is the `part` that stands in `source`.
+    /// Adds a note for each topic among the `replacements` that are not silent.
+    fn announce(&mut self, replacements: &[Ambiguity]) {
+        for replacement in replacements.iter().filter(|replacement| replacement.is_announced).take(MOST_ANNOUNCED) {
+            let topic = replacement.topic();
+            if self.notes.iter().all(|note| note.topic != topic) {
+                self.notes.push(Note { topic, text: replacement.note_on_taking(&replacement.alternatives[0]) });
+            }
+        }
+    }
+
+    /// The spelling of the last target, if that is one unit and not a list of them.
+    fn only_unit_of_target<'a>(&'a self, text: &'a str) -> Option<&'a str> {
+        let Goal::Units(units) = &self.parsed.tree.target()?.goal else { return None };
+        let [unit] = &units[..] else { return None };
+        Some(Source::new(text).of(unit))
+    }
+
+    fn surveyed(&self, text: &str, context: ReadingContext) -> Survey {
+        let tree = &self.parsed.tree;
+        let trees: Vec<InputTree> = self.roots(context.part, text).collect();
+        let parameters: Vec<&str> = tree.parameters().iter().map(|name| &text[name.range()]).collect();
+        Survey::of(&ReadingContext { trees: &trees, parameters: &parameters, is_shown: tree.is_shown(), ..context })
+    }
+
+    /// Its expressions, given that it is the `part` of the input that stands in `source`.
     pub fn roots<'a>(&'a self, part: InputPart, source: &'a str) -> impl Iterator<Item = InputTree<'a>> {
         let tokens = &self.parsed.tokens;
-        self.parsed.tree.expressions().map(move |(expr, is_unit_text)| InputTree {
-            expr,
-            part,
-            is_unit_text,
-            source,
-            tokens,
+        self.parsed.tree.expressions().map(move |inner| match inner {
+            Inner::Value(expr) => InputTree { expr, part, is_unit_text: false, source, tokens },
+            Inner::UnitText(expr) => InputTree { expr, part, is_unit_text: true, source, tokens },
         })
     }
 
@@ -245,20 +233,19 @@ impl<T: Surveyed> Corrected<T> {
     }
 }
 
-/// The note on `typed` in a saved session, where it is not read as `meaning`.
-pub(super) fn kept_value(topic: &str, typed: &str, meaning: &str) -> Note {
-    let text = format!(
-        "in a saved session `{}` keeps its old value; elsewhere it is read as `{}`",
-        excerpt(typed),
-        excerpt(meaning)
-    );
+/// The note which says that `typed` keeps its old value in a saved session, where new input is read as `meaning`.
+pub(super) fn note_on_kept_value(topic: &str, typed: &str, meaning: &str) -> Note {
+    let typed = excerpt(typed);
+    let meaning = excerpt(meaning);
+    let text = format!("in a saved session `{typed}` keeps its old value; elsewhere it is read as `{meaning}`");
     Note { topic: format!("saved {topic}"), text }
 }
 
-fn first_rule_only(mut ambiguities: Vec<Ambiguity>) -> Vec<Ambiguity> {
-    if ambiguities.len() > 1 {
-        let first = TABLE.iter().find(|rule| ambiguities.iter().any(|ambiguity| ambiguity.rule == rule.name));
-        ambiguities.retain(|ambiguity| first.is_some_and(|rule| rule.name == ambiguity.rule));
+/// Those of the `replacements` whose rule comes first in the table.
+fn of_first_rule(mut replacements: Vec<Ambiguity>) -> Vec<Ambiguity> {
+    if replacements.len() > 1 {
+        let first = TABLE.iter().find(|rule| replacements.iter().any(|replacement| replacement.rule == rule.name));
+        replacements.retain(|replacement| first.is_some_and(|rule| rule.name == replacement.rule));
     }
-    ambiguities
+    replacements
 }

@@ -1,23 +1,31 @@
-//! Rival readings: the places where people mean two things, and what becomes of each.
+//! Finds the spots in some input that people mean in two ways, and decides how each is read.
 //!
-//! A [`Rule`] looks at the tree and offers [`Ambiguity`]s. Each has its rivals: edits of the parse tree after which it has
-//! one reading. [`Corrected::read`] applies those that need no calculation; [`search`] and [`remarks`] try the others through a
-//! [`AlternativeEvaluator`], which the session provides.
-
-mod correct;
+//! In goes the text of a statement or a unit, with a [`ReadingContext`]. Each [`Rule`] looks at the nodes of its tree and
+//! may report an [`Ambiguity`], with its alternatives. An [`Alternative`] is an edit of the tokens after which the spot
+//! has only one reading, such as a pair of brackets.
+//!
+//! Some alternatives need no calculation, since nobody means the usual reading: [`Corrected::read`] applies those. The
+//! others can be judged only by their results. [`search`] looks for one to take when the usual reading fails, and
+//! [`remarks`] words the notes when it does not. This module cannot calculate, so both ask an [`AlternativeEvaluator`],
+//! which the session provides.
 
 mod ambiguity;
+mod context;
+mod correct;
+mod edits;
 mod node;
 mod remark;
 mod rules;
 mod search;
+mod shapes;
 mod survey;
 #[cfg(test)]
 pub(crate) mod tests;
 
-pub use ambiguity::{Alternative, Ambiguity, InputPart, NoteCondition, Treatment};
-pub use correct::{Corrected, Policy, Surroundings};
+pub use ambiguity::{Alternative, Ambiguity, NoteCondition, Treatment};
+pub use context::{InputPart, InputTree, Policy, ReadingContext};
+pub use correct::Corrected;
 pub use remark::{Calculated, remarks};
 pub use rules::{Rule, TABLE};
 pub use search::{AlternativeEvaluator, Choice, Outcome, UsualResult, pick, search};
-pub use survey::{InputTree, Setting, Survey};
+pub use survey::Survey;

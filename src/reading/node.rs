@@ -1,35 +1,48 @@
-//! What a rule sees of the input, and the shapes that several rules look for.
+//! What a rule sees: one [`Node`] of a tree, with the expressions above it and the text around it.
+//!
+//! A rule gets at the text only through the methods here. That matters for numbers. The kernel reuses the reading of a
+//! line for later lines that differ only in their digits, which is wrong if a rule has decided by those digits. So every
+//! method that shows the digits of a number also logs that they were read.
 
 use std::fmt;
 
-use super::ambiguity::NoteCondition;
-use super::{Alternative, Ambiguity, InputPart, InputTree, Setting, Treatment};
+use super::shapes::{Operation, factors_of, is_amount, operations_of};
+use super::{InputPart, InputTree, ReadingContext};
 use crate::error::{Span, excerpt};
 use crate::names::Lookup;
 use crate::number::Literal;
-use crate::syntax::{
-    Clock, Edit, Expr, Factor, Join, Kind, Link, Names, Operator, Piece, Source, is_decimal, is_name_part,
-};
+use crate::syntax::{Expr, Factor, Join, Kind, Names, Operator, Source, is_decimal, is_name_part, is_space};
 use crate::unit::{NamedUnit, Unit};
 
-/// One node of a tree, with its surroundings.
+/// The signs of a division.
+pub const SLASHES: [char; 4] = ['/', '÷', '∕', '⁄'];
+
+/// A rule sees at most this many bytes of the text on each side of a span.
+const LONGEST_NEIGHBOURHOOD: usize = 48;
+
 pub struct Node<'a> {
     pub expr: &'a Expr,
-    /// From the root down to the parent.
+    /// The expressions that contain it, from the top of the tree down to its parent.
     pub path: &'a [&'a Expr],
     pub part: InputPart,
-    /// Whether it is in the units of a target or of `--from`.
+    /// Whether it is in the units of a target or of `--from`, and not in a value.
     pub is_unit_text: bool,
-    /// Rules do not see it, so that none can read a number but through [`Self::digits`].
+    pub context: &'a ReadingContext<'a>,
     source: &'a str,
-    pub setting: &'a Setting<'a>,
-    /// Its spelling if it is a name, which nearly every rule asks for.
-    word: &'a str,
+    /// Its spelling if it is a name. Nearly every rule asks for that, so it is found once.
+    name: &'a str,
 }
 
-/// Some of the input, for a message. A rule can print it but not look at it, so it cannot decide by digits unlogged.
+/// Some of the input, for a message. A rule can print it but not look at it, so it needs no log.
 #[derive(Clone, Copy)]
 pub struct Quote<'a>(&'a str);
+
+impl<'a> Quote<'a> {
+    /// At most its first `bytes`, for the survey to keep.
+    pub(super) fn start(self, bytes: usize) -> &'a str {
+        &self.0[..self.0.floor_char_boundary(bytes)]
+    }
+}
 
 impl fmt::Display for Quote<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
@@ -39,7 +52,8 @@ impl fmt::Display for Quote<'_> {
 
 /// The ways of writing a number that the kernel tells apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Notation {
+pub enum NumberForm {
+    /// `12` or `1.5`.
     Decimal,
     /// `1.5e-3`.
     Scientific,
@@ -48,7 +62,7 @@ pub enum Notation {
     Other,
 }
 
-impl Notation {
+impl NumberForm {
     fn of(number: &str) -> Self {
         if number.len() > 1 && number.bytes().all(|byte| byte == b'0') {
             return Self::Zeros;
@@ -61,73 +75,32 @@ impl Notation {
     }
 }
 
-/// The places that a rule offers.
-pub struct Ambiguities<'a> {
-    pub(super) rule: &'static str,
-    pub(super) ambiguities: &'a mut Vec<Ambiguity>,
-}
-
-/// The signs of a division.
-pub const SLASHES: [char; 4] = ['/', '÷', '∕', '⁄'];
-
-/// A place is quoted up to this many bytes.
-const LONGEST_PLACE: usize = 400;
-/// A rule sees this many bytes of the text around a node.
-const LONGEST_CONTEXT: usize = 48;
-
-impl Ambiguities<'_> {
-    pub fn add(&mut self, node: &Node, treatment: Treatment, span: Span) -> &mut Ambiguity {
-        let end = node.source.floor_char_boundary(span.end().min(span.start() + LONGEST_PLACE));
-        let span = Span::new(span.start(), end);
-        self.add_typed(node.part, treatment, span, &node.source[span.range()])
-    }
-
-    /// Whether the rule has given its note, and would only give it again. It then need not read any digits.
-    pub fn has_no_news(&self, node: &Node) -> bool {
-        !node.setting.has_failed && node.names().told.has_told(&format!("{} ", self.rule))
-    }
-
-    pub fn add_typed(&mut self, part: InputPart, treatment: Treatment, span: Span, typed: &str) -> &mut Ambiguity {
-        let (rule, typed, remark, alternatives) = (self.rule, typed.to_owned(), String::new(), Vec::new());
-        self.ambiguities.push_mut(Ambiguity {
-            rule,
-            treatment,
-            is_guess: false,
-            is_of_name: false,
-            is_also_fallback: false,
-            is_in_capitals: false,
-            part,
-            span,
-            typed,
-            remark,
-            alternatives,
-            key: None,
-            topic: None,
-            note_condition: NoteCondition::Always,
-        })
-    }
-}
-
-/// An operator with the operands on both sides of it.
-#[derive(Clone, Copy)]
-pub struct Operation<'a> {
-    pub left: &'a Expr,
-    pub operator: Operator,
-    pub right: &'a Expr,
-    /// The operator and the space around it.
-    pub gap: Span,
-    /// The operator before `left`, unless that is the first operand.
-    pub before: Option<Operator>,
-    pub rest: &'a [Link],
-}
-
+/// The text of the input.
 impl<'a> Node<'a> {
-    pub fn new(root: InputTree<'a>, path: &'a [&'a Expr], setting: &'a Setting<'a>) -> Self {
-        let InputTree { expr, part, is_unit_text, source, .. } = root;
-        Self { expr, path, part, is_unit_text, source, setting, word: word_of(expr, source) }
+    pub fn new(tree: InputTree<'a>, path: &'a [&'a Expr], context: &'a ReadingContext<'a>) -> Self {
+        let InputTree { expr, part, is_unit_text, source, .. } = tree;
+        let name = if expr.is_name() { Source::new(source).of(expr) } else { "" };
+        Self { expr, path, part, is_unit_text, context, source, name }
     }
 
-    /// What was typed at `span`. The reading is then not reused for other digits in any number there.
+    pub fn span(&self) -> Span {
+        self.expr.span
+    }
+
+    /// The spelling of this node, if it is a name. It is empty for anything else.
+    pub fn name(&self) -> &'a str {
+        self.name
+    }
+
+    /// The same for another expression of this tree.
+    pub fn name_of<'e>(&self, expr: &'e Expr) -> &'e str
+    where
+        'a: 'e,
+    {
+        if expr.is_name() { Source::new(self.source).of(expr) } else { "" }
+    }
+
+    /// What was typed at `span`. Any numbers there are logged as read.
     pub fn text(&self, span: Span) -> &'a str {
         self.log_digits(span);
         &self.source[span.range()]
@@ -138,199 +111,54 @@ impl<'a> Node<'a> {
         Quote(&self.source[span.range()])
     }
 
+    /// The spelling of `expr`, which an earlier replacement may have changed. Its numbers are logged as read.
+    pub fn digits<'e>(&self, expr: &'e Expr) -> &'e str
+    where
+        'a: 'e,
+    {
+        self.log_digits(expr.span);
+        Source::new(self.source).of(expr)
+    }
+
     fn log_digits(&self, span: Span) {
         if self.part == InputPart::Value {
             self.names().digit_log().add(span);
         }
     }
 
-    /// The spelling of a name. It is empty for anything else.
-    pub fn of(&self, expr: &'a Expr) -> &'a str {
-        if std::ptr::eq(expr, self.expr) { self.word } else { word_of(expr, self.source) }
-    }
-
-    /// The spelling of what may have numbers in it. The reading is then not reused for other digits.
-    pub fn digits(&self, expr: &'a Expr) -> &'a str {
-        self.log_digits(expr.span);
-        Source::new(self.source).of(expr)
-    }
-
-    /// How `expr` is written, if it is a number. Its digits need no log for this, since the kernel never takes a number
-    /// for one in another notation.
-    pub fn notation(&self, expr: &Expr) -> Option<Notation> {
-        matches!(expr.kind, Kind::Number).then(|| Notation::of(Source::new(self.source).of(expr)))
-    }
-
-    /// Whether `expr` is a number in plain digits, with or without a point.
-    pub fn is_decimal(&self, expr: &Expr) -> bool {
-        matches!(self.notation(expr), Some(Notation::Decimal | Notation::Zeros))
-    }
-
-    /// The spelling of a number that is neither decimal nor scientific, such as `0x1F`, `1 000` or `2×10³`.
-    pub fn unusual_digits(&self, expr: &'a Expr) -> Option<&'a str> {
-        matches!(self.notation(expr)?, Notation::Zeros | Notation::Other).then(|| self.digits(expr))
-    }
-
-    /// The text before `span`, back to the last number.
+    /// The text before `span`, back to the last digit.
     pub fn before(&self, span: Span) -> &'a str {
-        let text =
-            &self.source[self.source.floor_char_boundary(span.start().saturating_sub(LONGEST_CONTEXT))..span.start()];
+        let start = self.source.floor_char_boundary(span.start().saturating_sub(LONGEST_NEIGHBOURHOOD));
+        let text = &self.source[start..span.start()];
         text.rsplit(|c: char| c.is_ascii_digit()).next().unwrap_or(text)
     }
 
-    /// The text after `span`, up to the next number that is no exponent.
+    /// The text after `span`, up to the next number. The digits of a name or an exponent, as in `m3` and `m^3`, are kept.
     pub fn after(&self, span: Span) -> &'a str {
-        let text = &self.source[span.end()..self.source.floor_char_boundary(span.end() + LONGEST_CONTEXT)];
-        let starts_number =
-            |(at, c): &(usize, char)| c.is_ascii_digit() && !text[..*at].ends_with(|c| is_name_part(c) || c == '^');
-        text.char_indices().find(starts_number).map_or(text, |(at, _)| &text[..at])
+        let end = self.source.floor_char_boundary(span.end() + LONGEST_NEIGHBOURHOOD);
+        let text = &self.source[span.end()..end];
+        let continues_word = |offset: usize| text[..offset].ends_with(|c| is_name_part(c) || c == '^');
+        let number = text.char_indices().find(|(offset, c)| c.is_ascii_digit() && !continues_word(*offset));
+        number.map_or(text, |(offset, _)| &text[..offset])
     }
 
-    /// The comment that follows this node, if its `#` touches the node or the next word.
-    pub fn touching_comment(&self) -> Option<&'a str> {
-        let after = &self.source[self.expr.span.end()..];
-        let comment = after.trim_start_matches(' ').strip_prefix('#')?.lines().next()?;
-        self.log_digits(Span::new(self.expr.span.end(), self.source.len()));
-        (!comment.starts_with('/') && (after.starts_with('#') || !comment.starts_with(' '))).then_some(comment)
-    }
-
-    /// Whether this node is all of a list's line or of a cell.
-    pub fn is_whole_entry(&self) -> bool {
-        self.setting.surroundings.is_list_entry
-            && self.part == InputPart::Value
-            && self.path.iter().all(|above| matches!(above.kind, Kind::Negative(_)))
-    }
-
-    /// Whether this node is all of the input, but for any target.
-    pub fn is_whole_value(&self) -> bool {
-        self.path.iter().all(|above| above.last_target().is_some())
-    }
-
-    /// The size of a number, however it is written.
-    pub fn size(&self, expr: &Expr) -> Option<f64> {
-        let (digits, math) = (matches!(expr.kind, Kind::Number).then(|| self.digits(expr))?, self.names().math);
-        math.float(&Literal::new(digits).value(math).ok()?).ok()
+    /// The text after this node, from its first character that is no space.
+    pub fn following(&self) -> &'a str {
+        self.after(self.span()).trim_start()
     }
 
     pub fn is_before_number(&self) -> bool {
-        self.source[self.expr.span.end()..].trim_start().starts_with(|c: char| c.is_ascii_digit())
+        self.source[self.span().end()..].trim_start().starts_with(|c: char| c.is_ascii_digit())
     }
 
-    pub fn names(&self) -> &'a Lookup<'a> {
-        &self.setting.surroundings.names
+    /// Whether nothing follows this node.
+    pub fn is_last(&self) -> bool {
+        self.following().is_empty() && !self.is_before_number()
     }
 
-    pub fn outer_unit(&self) -> Option<&'a str> {
-        self.setting.surroundings.outer_unit
-    }
-
-    pub fn parent(&self) -> Option<&'a Expr> {
-        self.path.last().copied()
-    }
-
-    pub fn is_variable(&self, name: &str) -> bool {
-        self.setting.parameters.contains(&name) || self.names().is_variable(name) || self.solving_for(name).is_some()
-    }
-
-    /// The equation around this place that has `name` as its unknown.
-    pub fn solving_for(&self, name: &str) -> Option<&'a Expr> {
-        self.path.iter().rev().find_map(|above| match &above.kind {
-            Kind::Call { name: called, arguments } if self.text(*called) == "solve" => {
-                arguments.get(1).filter(|unknown| self.of(unknown) == name).and(arguments.first())
-            }
-            _ => None,
-        })
-    }
-
-    /// Whether `expr` is one of `names`, to which the user has given no meaning.
-    pub fn is_built_in(&self, expr: &Expr, names: &[&str]) -> bool {
-        let name = self.of(expr);
-        let is_name = matches!(expr.kind, Kind::UnitName) || matches!(expr.kind, Kind::Name) && !self.is_variable(name);
-        is_name && names.contains(&name) && self.names().is_built_in(name)
-    }
-
-    /// Whether `expr` is `i` or `j` as a value, which is no name of the user's.
-    pub fn is_imaginary_unit(&self, expr: &Expr) -> bool {
-        matches!(expr.kind, Kind::Name) && self.is_built_in(expr, &["i", "j"])
-    }
-
-    /// Whether `expr` is a word that stands for nothing.
-    pub fn is_unknown(&self, expr: &Expr) -> bool {
-        let (name, names) = (self.of(expr), self.names());
-        match expr.kind {
-            Kind::UnitName => !names.is_unit(name),
-            Kind::Name if self.is_imaginary_unit(expr) => false,
-            Kind::Name => {
-                !(self.is_variable(name) || names.is_constant(name) || names.is_function(name) || names.is_unit(name))
-            }
-            _ => false,
-        }
-    }
-
-    pub fn unit(&self, expr: &Expr) -> Option<Unit> {
-        matches!(expr.kind, Kind::UnitName).then(|| self.names().find_unit(self.of(expr)).ok()?)?
-    }
-
-    /// Whether `expr` is the name of one unit that passes `test`.
-    pub fn is_unit_where(&self, expr: &Expr, test: impl FnOnce(&NamedUnit) -> bool) -> bool {
-        self.unit(expr).is_some_and(|unit| unit.single().is_some_and(test))
-    }
-
-    /// The value of `expr`, if it is a number in plain digits.
-    pub fn decimal(&self, expr: &Expr) -> Option<f64> {
-        matches!(expr.kind, Kind::Number).then(|| self.digits(expr)).filter(|digits| is_decimal(digits))?.parse().ok()
-    }
-
-    pub fn whole(&self, expr: &Expr) -> Option<u64> {
-        matches!(expr.kind, Kind::Number).then(|| self.digits(expr))?.parse().ok()
-    }
-
-    /// Puts `pieces` in the place of what is at `span`.
-    pub fn replace(&self, span: Span, pieces: impl Into<Vec<Piece>>) -> Alternative {
-        Alternative {
-            edits: vec![(self.part, Edit { span, brackets: false, pieces: pieces.into() })],
-            ..Alternative::default()
-        }
-    }
-
-    pub fn insert(&self, at: usize, pieces: impl Into<Vec<Piece>>) -> Alternative {
-        self.replace(Span::new(at, at), pieces)
-    }
-
-    /// Puts other unit text in the place of that at `span`.
-    pub fn rename(&self, span: Span, units: impl Into<String>) -> Alternative {
-        self.replace(span, [Piece::Units(units.into())])
-    }
-
-    /// Puts `unit` after what is at `span`.
-    pub fn append(&self, span: Span, unit: &str) -> Alternative {
-        self.insert(span.end(), [Piece::Space, Piece::Name(unit.to_owned())])
-    }
-
-    /// Puts `operator` at `span`, with a space on each side.
-    pub fn operate(&self, span: Span, operator: Operator) -> Alternative {
-        self.replace(span, [Piece::Space, Piece::Operator(operator), Piece::Space])
-    }
-
-    pub fn bracket(&self, span: Span) -> Alternative {
-        Alternative {
-            edits: vec![(self.part, Edit { span, brackets: true, pieces: Vec::new() })],
-            ..Alternative::default()
-        }
-    }
-
-    /// The operators of this node, if it is a chain.
-    pub fn operations(&self) -> impl Iterator<Item = Operation<'a>> + use<'a> {
-        let (first, links) = match &self.expr.kind {
-            Kind::Chain(first, links) => (&**first, &links[..]),
-            _ => (self.expr, &[][..]),
-        };
-        links.iter().enumerate().map(move |(index, link)| {
-            let previous = index.checked_sub(1).map(|index| &links[index]);
-            let left = previous.map_or(first, |link| &link.operand);
-            let (gap, before) = (between(left, &link.operand), previous.map(|link| link.operator));
-            Operation { left, operator: link.operator, right: &link.operand, gap, before, rest: &links[index + 1..] }
-        })
+    /// Whether there is no space in `gap`.
+    pub fn is_tight(&self, gap: Span) -> bool {
+        !self.text(gap).contains(is_space)
     }
 
     /// Whether `operation` is a minus with no space on either side.
@@ -338,43 +166,9 @@ impl<'a> Node<'a> {
         operation.operator == Operator::Subtract && self.text(operation.gap).chars().count() == 1
     }
 
-    /// Whether there is no space in `gap`.
-    pub fn is_tight(&self, gap: Span) -> bool {
-        !self.text(gap).contains(crate::syntax::is_space)
-    }
-
-    /// The factors of this node, if it is a phrase.
-    pub fn factors(&self) -> &'a [Factor] {
-        factors_of(self.expr)
-    }
-
-    /// The phrase that this node, or the power of it, is a factor of, and its place in that.
-    pub fn in_phrase(&self) -> Option<(&'a [Factor], usize)> {
-        let phrase = self.path.iter().rev().take(2).find(|above| !matches!(above.kind, Kind::Power(_)))?;
-        let factors = factors_of(phrase);
-        let index = factors.partition_point(|factor| factor.expr.span.end() <= self.expr.span.start());
-        (index < factors.len()).then_some((factors, index))
-    }
-
-    /// The number that this node follows directly.
-    pub fn amount(&self) -> Option<&'a Expr> {
-        let (factors, index) = self.in_phrase()?;
-        (index == 1 && factors[1].join == Join::Space && is_amount(&factors[0].expr)).then_some(&factors[0].expr)
-    }
-
-    /// Whether this node follows a number with no space between them.
-    pub fn touches_amount(&self) -> bool {
-        self.amount().is_some_and(|amount| amount.span.touches(self.expr.span))
-    }
-
-    /// Whether this node is in the units that a value is converted to.
-    pub fn is_in_target(&self) -> bool {
-        self.is_unit_text && self.part != InputPart::From
-    }
-
-    /// Whether a slash stands right before this node.
+    /// Whether a slash stands before this node, with nothing but spaces and opening brackets between them.
     pub fn is_after_slash(&self) -> bool {
-        self.before(self.expr.span).trim_end_matches([' ', '(']).ends_with(SLASHES)
+        self.before(self.span()).trim_end_matches([' ', '(']).ends_with(SLASHES)
     }
 
     /// The word below the slash that follows this node: `cm` for the `us` of `us/cm`.
@@ -385,74 +179,227 @@ impl<'a> Node<'a> {
 
     /// The word above the slash that stands before this node: `W` for the `mK` of `W/mK` and `W/(mK)`.
     pub fn unit_above(&self) -> Option<&'a str> {
-        let above = self.before(self.expr.span).trim_end_matches('(').strip_suffix(SLASHES)?;
+        let above = self.before(self.span()).trim_end_matches('(').strip_suffix(SLASHES)?;
         above.rsplit(|c: char| !c.is_alphabetic()).next()
     }
 
-    /// The text after this node, without the space before that.
-    pub fn following(&self) -> &'a str {
-        self.after(self.expr.span).trim_start()
-    }
-
-    /// Whether nothing follows this node.
-    pub fn is_last(&self) -> bool {
-        self.following().is_empty() && !self.is_before_number()
-    }
-}
-
-fn word_of<'a>(expr: &'a Expr, source: &'a str) -> &'a str {
-    if matches!(expr.kind, Kind::Name | Kind::UnitName) { Source::new(source).of(expr) } else { "" }
-}
-
-/// What stands between two expressions.
-pub fn between(left: &Expr, right: &Expr) -> Span {
-    Span::new(left.span.end(), right.span.start().max(left.span.end()))
-}
-
-pub fn factors_of(expr: &Expr) -> &[Factor] {
-    if let Kind::Phrase(factors) = &expr.kind { factors } else { &[] }
-}
-
-pub fn is_amount(expr: &Expr) -> bool {
-    matches!(expr.kind, Kind::Number | Kind::Fraction { .. } | Kind::Clock(_, Clock::Open))
-}
-
-/// The number and the unit text of `5 mg/kg`.
-pub fn measure(expr: &Expr) -> Option<(&Expr, &[Factor])> {
-    let (amount, units) = factors_of(expr).split_first()?;
-    (is_amount(&amount.expr) && units[0].expr.is_unit_text()).then_some((&amount.expr, units))
-}
-
-/// The innermost operand that `expr` ends in. A power or a bracket counts as one.
-pub fn last_leaf(expr: &Expr) -> &Expr {
-    match &expr.kind {
-        Kind::Chain(_, links) => last_leaf(&links[links.len() - 1].operand),
-        Kind::Phrase(factors) => last_leaf(&factors[factors.len() - 1].expr),
-        Kind::Mixed(parts) => last_leaf(&parts[parts.len() - 1]),
-        Kind::Negative(inner) | Kind::Reciprocal(inner) => last_leaf(inner),
-        _ => expr,
+    /// The comment that follows this node, if its `#` touches the node or the next word and so may not be meant as one.
+    pub fn touching_comment(&self) -> Option<&'a str> {
+        let after = &self.source[self.span().end()..];
+        let comment = after.trim_start_matches(' ').strip_prefix('#')?.lines().next()?;
+        self.log_digits(Span::new(self.span().end(), self.source.len()));
+        let touches = after.starts_with('#') || !comment.starts_with(' ');
+        (touches && !comment.starts_with('/')).then_some(comment)
     }
 }
 
-/// The last operand of a chain, without its sign.
-pub fn last_operand(expr: &Expr) -> &Expr {
-    match &expr.kind {
-        Kind::Chain(_, links) => last_operand(&links[links.len() - 1].operand),
-        Kind::Negative(inner) => inner,
-        _ => expr,
+/// Numbers.
+impl<'a> Node<'a> {
+    /// How `expr` is written, if it is a number. This needs no log, since the kernel never takes a number for one of
+    /// another form.
+    pub fn number_form(&self, expr: &Expr) -> Option<NumberForm> {
+        expr.is_number().then(|| NumberForm::of(Source::new(self.source).of(expr)))
+    }
+
+    /// Whether `expr` is a number in plain digits, with or without a point.
+    pub fn is_decimal(&self, expr: &Expr) -> bool {
+        matches!(self.number_form(expr), Some(NumberForm::Decimal | NumberForm::Zeros))
+    }
+
+    /// The spelling of a number that is neither decimal nor scientific, such as `0x1F`, `1 000` or `2×10³`.
+    pub fn unusual_digits(&self, expr: &'a Expr) -> Option<&'a str> {
+        matches!(self.number_form(expr)?, NumberForm::Zeros | NumberForm::Other).then(|| self.digits(expr))
+    }
+
+    fn digits_of_number<'e>(&self, expr: &'e Expr) -> Option<&'e str>
+    where
+        'a: 'e,
+    {
+        expr.is_number().then(|| self.digits(expr))
+    }
+
+    /// The value of `expr`, if it is a number in any form.
+    pub fn size(&self, expr: &Expr) -> Option<f64> {
+        let math = self.names().math;
+        let value = Literal::new(self.digits_of_number(expr)?).value(math).ok()?;
+        math.float(&value).ok()
+    }
+
+    /// The value of `expr`, if it is a number in plain digits.
+    pub fn decimal(&self, expr: &Expr) -> Option<f64> {
+        self.digits_of_number(expr).filter(|digits| is_decimal(digits))?.parse().ok()
+    }
+
+    /// The value of `expr`, if it is a whole number in plain digits.
+    pub fn whole(&self, expr: &Expr) -> Option<u64> {
+        self.digits_of_number(expr)?.parse().ok()
+    }
+
+    /// Whether `expr` is a power whose base is the number 10.
+    pub fn is_power_of_ten(&self, expr: &Expr) -> bool {
+        matches!(&expr.kind, Kind::Power(pair) if self.whole(&pair[0]) == Some(10))
     }
 }
 
-pub fn first_operand(expr: &Expr) -> &Expr {
-    if let Kind::Chain(first, _) = &expr.kind { first_operand(first) } else { expr }
+/// What names stand for.
+impl<'a> Node<'a> {
+    pub fn names(&self) -> &'a Lookup<'a> {
+        &self.context.names
+    }
+
+    /// Whether `name` is a variable here: one of the session, a parameter, or the unknown of an equation.
+    pub fn is_variable(&self, name: &str) -> bool {
+        self.is_parameter(name) || self.names().is_variable(name) || self.equation_for(name).is_some()
+    }
+
+    pub fn is_parameter(&self, name: &str) -> bool {
+        self.context.parameters.contains(&name)
+    }
+
+    /// The equation of the `solve` around this node that has `name` as its unknown.
+    pub fn equation_for(&self, name: &str) -> Option<&'a Expr> {
+        self.ancestors().find_map(|above| {
+            let Kind::Call { name: called, arguments } = &above.kind else { return None };
+            let [equation, unknown, ..] = &arguments[..] else { return None };
+            (self.text(*called) == "solve" && self.name_of(unknown) == name).then_some(equation)
+        })
+    }
+
+    /// Whether `expr` is one of `names`, and the user has given that name no meaning of their own.
+    pub fn is_built_in(&self, expr: &Expr, names: &[&str]) -> bool {
+        let name = self.name_of(expr);
+        let is_candidate = match expr.kind {
+            Kind::UnitName => names.contains(&name),
+            Kind::Name => !self.is_variable(name) && names.contains(&name),
+            _ => false,
+        };
+        is_candidate && self.names().is_built_in(name)
+    }
+
+    /// Whether this node is a name to which the user has given no meaning of their own.
+    pub fn is_built_in_name(&self) -> bool {
+        self.is_built_in(self.expr, &[self.name])
+    }
+
+    /// Whether `expr` is `i` or `j` as a value, and no name of the user's.
+    pub fn is_imaginary_unit(&self, expr: &Expr) -> bool {
+        matches!(expr.kind, Kind::Name) && self.is_built_in(expr, &["i", "j"])
+    }
+
+    /// Whether `expr` is a word that stands for nothing.
+    pub fn is_unknown(&self, expr: &Expr) -> bool {
+        let name = self.name_of(expr);
+        let names = self.names();
+        match expr.kind {
+            Kind::UnitName => !names.is_unit(name),
+            Kind::Name if self.is_imaginary_unit(expr) => false,
+            Kind::Name => {
+                !(self.is_variable(name) || names.is_constant(name) || names.is_function(name) || names.is_unit(name))
+            }
+            _ => false,
+        }
+    }
+
+    /// The unit that `name` spells, if any.
+    pub fn unit_named(&self, name: &str) -> Option<Unit> {
+        self.names().find_unit(name).ok().flatten()
+    }
+
+    /// The unit that `expr` stands for, if it is one name in the place of a unit.
+    pub fn unit(&self, expr: &Expr) -> Option<Unit> {
+        matches!(expr.kind, Kind::UnitName).then(|| self.unit_named(self.name_of(expr)))?
+    }
+
+    /// Whether `expr` is the name of one unit that passes `test`.
+    pub fn is_unit_where(&self, expr: &Expr, test: impl FnOnce(&NamedUnit) -> bool) -> bool {
+        self.unit(expr).is_some_and(|unit| unit.single().is_some_and(test))
+    }
+
+    /// Whether the input has a unit with one of these `symbols`, under any prefix or name.
+    pub fn input_has_unit(&self, symbols: &[&str]) -> bool {
+        self.context.any_name(|name| self.names().is_unit_among(name, symbols))
+    }
+
+    /// Whether the input has one of these `names`, spelled exactly so.
+    pub fn input_has_name(&self, names: &[&str]) -> bool {
+        self.context.any_name(|name| names.contains(&name))
+    }
 }
 
-pub fn first_leaf(expr: &Expr) -> &Expr {
-    let operand = first_operand(expr);
-    factors_of(operand).first().map_or(operand, |factor| &factor.expr)
-}
+/// Where the node stands in its tree.
+impl<'a> Node<'a> {
+    /// The expressions that contain this node, the nearest first.
+    pub fn ancestors(&self) -> impl DoubleEndedIterator<Item = &'a Expr> + ExactSizeIterator + use<'a> {
+        self.path.iter().rev().copied()
+    }
 
-/// The base of a power, or else `expr` itself.
-pub fn base_of(expr: &Expr) -> &Expr {
-    if let Kind::Power(pair) = &expr.kind { &pair[0] } else { expr }
+    pub fn parent(&self) -> Option<&'a Expr> {
+        self.ancestors().next()
+    }
+
+    pub fn grandparent(&self) -> Option<&'a Expr> {
+        self.ancestors().nth(1)
+    }
+
+    /// The operators of this node, if it is a chain.
+    pub fn operations(&self) -> impl Iterator<Item = Operation<'a>> + use<'a> {
+        operations_of(self.expr)
+    }
+
+    /// Those of them that are `operator`.
+    pub fn operations_with(&self, operator: Operator) -> impl Iterator<Item = Operation<'a>> + use<'a> {
+        self.operations().filter(move |operation| operation.operator == operator)
+    }
+
+    /// The factors of this node, if it is a phrase.
+    pub fn factors(&self) -> &'a [Factor] {
+        factors_of(self.expr)
+    }
+
+    /// The factors of the phrase that this node, or a power of it, stands in, and its index among them.
+    pub fn in_phrase(&self) -> Option<(&'a [Factor], usize)> {
+        let phrase = self.ancestors().take(2).find(|above| !matches!(above.kind, Kind::Power(_)))?;
+        let factors = factors_of(phrase);
+        let index = factors.partition_point(|factor| factor.expr.span.end() <= self.span().start());
+        (index < factors.len()).then_some((factors, index))
+    }
+
+    /// The factor after this node in its phrase, if no operator stands between them.
+    pub fn next_factor(&self) -> Option<&'a Expr> {
+        let (factors, index) = self.in_phrase()?;
+        factors.get(index + 1).filter(|next| next.join == Join::Space).map(|next| &next.expr)
+    }
+
+    /// The number that this node is the first unit of: the `5` for the `m` of `5 m/s`.
+    pub fn amount(&self) -> Option<&'a Expr> {
+        let (factors, index) = self.in_phrase()?;
+        let is_first_unit = index == 1 && factors[1].join == Join::Space;
+        Some(&factors[0].expr).filter(|first| is_first_unit && is_amount(first))
+    }
+
+    /// That number, if no space stands between it and this node, as in `90m`.
+    pub fn touching_amount(&self) -> Option<&'a Expr> {
+        self.amount().filter(|amount| amount.span.touches(self.span()))
+    }
+
+    /// Whether this node is in the units that a value is converted to.
+    pub fn is_in_target(&self) -> bool {
+        self.is_unit_text && self.part != InputPart::From
+    }
+
+    /// Whether this node is all of such a unit, and not one factor of it.
+    pub fn is_whole_target(&self) -> bool {
+        self.is_in_target() && self.parent().is_none_or(|parent| matches!(parent.kind, Kind::Target(_)))
+    }
+
+    /// Whether this node is all of the input, but for any target.
+    pub fn is_whole_value(&self) -> bool {
+        self.ancestors().all(|above| above.last_target().is_some())
+    }
+
+    /// Whether this node is all of a list's line or of a cell, but for a sign.
+    pub fn is_whole_entry(&self) -> bool {
+        let has_only_signs_above = self.ancestors().all(|above| matches!(above.kind, Kind::Negative(_)));
+        self.context.is_list_entry && self.part == InputPart::Value && has_only_signs_above
+    }
 }

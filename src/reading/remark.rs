@@ -1,7 +1,7 @@
 //! The notes on a reading that stands.
 
-use super::ambiguity::NoteCondition;
-use super::correct::kept_value;
+use super::NoteCondition;
+use super::correct::note_on_kept_value;
 use super::search::offer;
 use super::{Alternative, AlternativeEvaluator, Ambiguity, Choice, Outcome, Policy, Treatment};
 use crate::error::{Error, Note, Result};
@@ -142,7 +142,7 @@ pub fn remarks(
                 notes.push(Note { topic, text: ambiguity.remark.clone() })
             }
             Treatment::Replace => {
-                notes.push(kept_value(ambiguity.rule, &ambiguity.typed, &ambiguity.alternatives[0].spelled))
+                notes.push(note_on_kept_value(ambiguity.rule, &ambiguity.typed, &ambiguity.alternatives[0].spelled))
             }
             _ => {}
         }

@@ -258,7 +258,7 @@ pub fn pick<'p>(
         return Err(error.with_any_help(offers(&fit.fitting, evaluator)).with_help(&fraction.remark));
     }
     let is_strict = policy == Policy::Strict;
-    let not_strict = |choice: &Choice| Error::not_strict(&choice[0].0.taken(choice[0].1));
+    let not_strict = |choice: &Choice| Error::not_strict(&choice[0].0.note_on_taking(choice[0].1));
     match (&fit.fitting[..], usual) {
         ([(only, _)], _) if allows(policy, only) && !fit.is_cut_short => Ok(Some(only.clone())),
         ([(only, _)], UsualResult::Suspect) if is_strict => Err(not_strict(only)),

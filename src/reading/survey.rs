@@ -1,184 +1,131 @@
-//! Walks the trees of some input, and shows each node to the rules that look at its kind.
+//! Shows every node of the input to the rules that look at its kind, and collects the ambiguities that they find.
+//!
+//! The result is a [`Survey`]. It keeps the replacements apart from the rest, since those are applied at once and the
+//! input is then surveyed again.
 
-use super::node::{Ambiguities, Node};
+use super::ambiguity::topic_of;
+use super::node::Node;
 use super::rules::{Finder, NodeKind, TABLE, rules_for};
-use super::{Ambiguity, InputPart, Policy, Surroundings, Treatment};
+use super::{Alternative, Ambiguity, InputPart, Policy, ReadingContext, Treatment};
 use crate::catalog::readings::Symbols;
 use crate::error::{Error, Note, Result, Span, excerpt};
-
 use crate::quantity::Findings;
-use crate::syntax::{self, Expr, Kind, Operator, Source, Token};
+use crate::syntax::{self, Edit};
 
-/// More different places than this get no rivals. Replacements do not count.
+/// A survey keeps no more ambiguities than this, since each costs a calculation. Replacements do not count.
 const MOST_AMBIGUITIES: usize = 24;
-/// In bytes. Longer input would be walked once for each of its places.
-pub(super) const LONGEST_SEARCHED: usize = 4096;
+/// A message quotes at most this many bytes of an ambiguity.
+const LONGEST_AMBIGUITY: usize = 400;
 
-/// A tree, and the text that it is in.
-#[derive(Clone, Copy)]
-pub struct InputTree<'a> {
-    pub expr: &'a Expr,
-    pub part: InputPart,
-    pub is_unit_text: bool,
-    pub source: &'a str,
-    /// The parse tree that it was grouped from.
-    pub tokens: &'a [Token],
+/// Where one rule reports what it finds.
+pub struct Ambiguities<'a> {
+    rule: &'static str,
+    list: &'a mut Vec<Ambiguity>,
 }
 
-/// What holds for all of the input.
-pub struct Setting<'a> {
-    pub surroundings: Surroundings<'a>,
-    pub roots: &'a [InputTree<'a>],
-    /// Of the function that is being defined.
-    pub parameters: &'a [&'a str],
-    /// Whether the input is a statement whose result is shown.
-    pub is_shown: bool,
-    /// Whether the usual reading has failed, so that every rival is wanted.
-    pub has_failed: bool,
-}
-
-impl Setting<'_> {
-    pub fn converts(&self) -> bool {
-        self.surroundings.has_outer_target || self.has_arrow()
+impl Ambiguities<'_> {
+    /// Reports the text at `span`, which is in the same tree as `node`. The rule describes the result further.
+    pub fn add(&mut self, node: &Node, treatment: Treatment, span: Span) -> &mut Ambiguity {
+        let typed = node.quote(span).start(LONGEST_AMBIGUITY);
+        self.add_typed(node.part, treatment, Span::new(span.start(), span.start() + typed.len()), typed)
     }
 
-    /// Whether the input has a target in its own text.
-    pub fn has_arrow(&self) -> bool {
-        self.any_node(|_, expr| matches!(expr.kind, Kind::Target(_)))
+    /// The same for something that need not stand in the input, such as a symbol in the body of a function.
+    pub fn add_typed(&mut self, part: InputPart, treatment: Treatment, span: Span, typed: &str) -> &mut Ambiguity {
+        self.list.push_mut(Ambiguity::new(self.rule, treatment, part, span, typed))
     }
 
-    pub fn any_node(&self, test: impl Fn(&InputTree, &Expr) -> bool) -> bool {
-        let mut found = false;
-        for root in self.roots.iter().filter(|root| root.expr.span.range().len() <= LONGEST_SEARCHED) {
-            root.expr.walk(&mut |expr| found = found || test(root, expr));
-        }
-        found
+    /// Whether this run has already given the rule's note, so that the rule would only repeat it. The rule can then
+    /// return before it reads any digits, which lets the kernel take the line.
+    pub fn would_repeat_note(&self, node: &Node) -> bool {
+        self.would_repeat_note_for("", node)
     }
 
-    /// Whether some place where the name `word` stands passes `test`.
-    pub fn any_use_of(&self, word: &str, test: impl Fn(&Node) -> bool) -> bool {
-        // Each place of a word asks about all the others.
-        const LONGEST_COMPARED: usize = 512;
-        let mut found = false;
-        for root in self.roots.iter().filter(|root| root.expr.span.range().len() <= LONGEST_COMPARED) {
-            visit(*root, &mut Vec::new(), &mut |root, path| {
-                let node = Node::new(root, path, self);
-                found = found || node.of(root.expr) == word && test(&node);
-            });
-        }
-        found
-    }
-
-    /// Whether some name in the input passes `test`.
-    pub fn any_name(&self, test: impl Fn(&str) -> bool) -> bool {
-        self.any_node(|root, expr| matches!(expr.kind, Kind::Name | Kind::UnitName) && test(root.name_of(expr)))
+    /// The same for the rule's note with this `key`.
+    pub fn would_repeat_note_for(&self, key: &str, node: &Node) -> bool {
+        !node.context.has_failed && node.names().told.has_told(&topic_of(self.rule, key))
     }
 }
 
-/// The doubtful places of some input.
+/// The ambiguities of some input.
 #[derive(Clone, Default)]
 pub struct Survey {
+    /// Those whose alternative replaces the usual reading.
     pub replacements: Vec<Ambiguity>,
     pub others: Vec<Ambiguity>,
 }
 
-fn kind_of(expr: &Expr) -> Option<NodeKind> {
-    Some(match &expr.kind {
-        // What was put in without a place of its own has one reading.
-        _ if expr.span.range().is_empty() => return None,
-        Kind::Name | Kind::UnitName => NodeKind::Name,
-        Kind::Code(_) => NodeKind::Code,
-        Kind::Number | Kind::Clock(..) | Kind::Fraction { .. } => NodeKind::Number,
-        Kind::Imaginary(_) => NodeKind::Imaginary,
-        Kind::Phrase(_) => NodeKind::Phrase,
-        Kind::Mixed(_) => NodeKind::Mixed,
-        Kind::Call { .. } | Kind::Array(_) => NodeKind::List,
-        Kind::Chain(_, links) => match links[0].operator {
-            Operator::Add | Operator::Subtract => NodeKind::Sum,
-            Operator::Multiply | Operator::Divide | Operator::Modulo => NodeKind::Product,
-            Operator::Parallel => NodeKind::Parallel,
-            Operator::PlusMinus => NodeKind::PlusMinus,
-            Operator::Convert => NodeKind::Conversion,
-            Operator::Bits(_) => NodeKind::Bits,
-            _ => return None,
-        },
-        _ => return None,
-    })
-}
-
 impl Survey {
-    /// What the trees alone show.
-    pub fn of(setting: &Setting) -> Self {
-        let (mut survey, mut path, mut offered) = (Self::default(), Vec::with_capacity(8), Vec::new());
-        for root in setting.roots {
-            visit(*root, &mut path, &mut |root, path| {
-                let Some(kind) = kind_of(root.expr) else { return };
-                let node = Node::new(root, path, setting);
+    /// What the rules find in the trees of `context`, without any calculation.
+    pub fn of(context: &ReadingContext) -> Self {
+        let mut survey = Self::default();
+        let mut path = Vec::with_capacity(8);
+        let mut list = Vec::new();
+        for tree in context.trees {
+            tree.visit(&mut path, &mut |inner, path| {
+                let Some(kind) = NodeKind::of(inner.expr) else { return };
+                let node = Node::new(inner, path, context);
                 for (rule, find) in rules_for(kind) {
-                    find(&node, &mut Ambiguities { rule, ambiguities: &mut offered });
+                    find(&node, &mut Ambiguities { rule, list: &mut list });
                 }
-                offered.drain(..).for_each(|ambiguity| survey.add(ambiguity, setting));
+                for ambiguity in list.drain(..) {
+                    survey.add(ambiguity, context);
+                }
             });
         }
         survey
     }
 
-    /// Adds what the calculation has shown. `met` has the symbols that it came across, in functions too.
-    pub fn add_findings(&mut self, setting: &Setting, findings: &Findings, met: Symbols) {
-        if !setting.has_failed && findings.is_empty() {
+    /// Adds what the rules make of a calculation's `findings`, and of the symbols with a second reading that it `met`.
+    pub fn add_findings(&mut self, context: &ReadingContext, findings: &Findings, met: Symbols) {
+        if !context.has_failed && findings.is_empty() {
             return;
         }
-        let mut offered = Vec::new();
-        for rule in &TABLE {
+        let mut list = Vec::new();
+        for rule in TABLE {
             if let Finder::Calculation(find) = rule.finder {
-                find(setting, findings, met, &mut Ambiguities { rule: rule.name, ambiguities: &mut offered });
+                find(context, findings, met, &mut Ambiguities { rule: rule.name, list: &mut list });
             }
         }
-        offered.into_iter().for_each(|ambiguity| self.add(ambiguity, setting));
+        for ambiguity in list {
+            self.add(ambiguity, context);
+        }
     }
 
-    fn add(&mut self, mut ambiguity: Ambiguity, setting: &Setting) {
-        let has_room = self.others.len() < MOST_AMBIGUITIES
-            || ambiguity.treatment == Treatment::Refuse && !self.has(Treatment::Refuse);
-        if matches!(ambiguity.treatment, Treatment::Fallback | Treatment::Hint) && !setting.has_failed {
+    fn add(&mut self, mut ambiguity: Ambiguity, context: &ReadingContext) {
+        let is_only_for_failure = matches!(ambiguity.treatment, Treatment::Fallback | Treatment::Hint);
+        if is_only_for_failure && !context.has_failed {
             return;
         }
-        // In a saved session, a replacement is a rival like any other.
-        if ambiguity.treatment == Treatment::Replace && setting.surroundings.policy != Policy::Saved {
-            spell_alternatives(&mut ambiguity, setting);
-            return self.replacements.push(ambiguity);
+        // A saved session must keep its values, so there a replacement is only tried if the line fails without it.
+        if ambiguity.treatment == Treatment::Replace && context.policy != Policy::Saved {
+            spell_alternatives(&mut ambiguity, context);
+            self.replacements.push(ambiguity);
+            return;
         }
-        let is_alike = |known: &&mut Ambiguity| {
-            ambiguity.key.is_some()
-                && (known.rule, &known.key, known.alternatives.len())
-                    == (ambiguity.rule, &ambiguity.key, ambiguity.alternatives.len())
-                && (known.treatment == Treatment::Hint) == (ambiguity.treatment == Treatment::Hint)
-        };
-        if let Some(known) = self.others.iter_mut().find(is_alike) {
-            known
-                .alternatives
-                .iter_mut()
-                .zip(ambiguity.alternatives)
-                .for_each(|(known, more)| known.edits.extend(more.edits));
-        } else if has_room {
-            spell_alternatives(&mut ambiguity, setting);
+        if let Some(known) = self.others.iter_mut().find(|known| are_grouped(known, &ambiguity)) {
+            for (alternative, more) in known.alternatives.iter_mut().zip(ambiguity.alternatives) {
+                alternative.edits.extend(more.edits);
+            }
+            return;
+        }
+        let is_first_refusal = ambiguity.treatment == Treatment::Refuse && !self.has(Treatment::Refuse);
+        if self.others.len() < MOST_AMBIGUITIES || is_first_refusal {
+            spell_alternatives(&mut ambiguity, context);
             self.others.push(ambiguity);
         }
     }
 
-    /// Takes out what is refused. It is an error, or a note where what was stored must still open.
+    /// Removes the refused ambiguities. The first becomes an error, or a note where stored input must still open.
     pub fn refusal(&mut self, policy: Policy) -> Result<Option<Note>> {
-        let refused: Vec<Ambiguity> =
-            self.others.extract_if(.., |ambiguity| ambiguity.treatment == Treatment::Refuse).collect();
-        let Some(ambiguity) = refused.first() else { return Ok(None) };
+        let is_refused = |ambiguity: &mut Ambiguity| ambiguity.treatment == Treatment::Refuse;
+        let refused: Vec<Ambiguity> = self.others.extract_if(.., is_refused).collect();
+        let Some(first) = refused.first() else { return Ok(None) };
         if matches!(policy, Policy::Definitions | Policy::Saved) {
-            return Ok(Some(Note { topic: ambiguity.topic(), text: ambiguity.remark.clone() }));
+            return Ok(Some(Note { topic: first.topic(), text: first.remark.clone() }));
         }
-        let help = ambiguity
-            .alternatives
-            .iter()
-            .map(|alternative| format!("write `{}` for {}", alternative.spelled, alternative.in_words));
-        Err(Error::ambiguous(&ambiguity.remark).at(ambiguity.span).with_any_help(help))
+        let advice = |other: &Alternative| format!("write `{}` for {}", other.spelled, other.in_words);
+        Err(Error::ambiguous(&first.remark).at(first.span).with_any_help(first.alternatives.iter().map(advice)))
     }
 
     pub fn has(&self, treatment: Treatment) -> bool {
@@ -186,52 +133,28 @@ impl Survey {
     }
 }
 
-/// Gives each rival of `ambiguity` its text.
-fn spell_alternatives(ambiguity: &mut Ambiguity, setting: &Setting) {
-    let root = setting.roots.iter().find(|root| root.part == ambiguity.part);
+/// Whether the two take their alternatives together, as each `lb` does in `5 lb + 3 lb -> N`.
+fn are_grouped(a: &Ambiguity, b: &Ambiguity) -> bool {
+    let has_same_key = a.rule == b.rule && a.key.is_some() && a.key == b.key;
+    let is_hint = |ambiguity: &Ambiguity| ambiguity.treatment == Treatment::Hint;
+    has_same_key && a.alternatives.len() == b.alternatives.len() && is_hint(a) == is_hint(b)
+}
+
+/// Gives each alternative of `ambiguity` the text that a message shows for it.
+fn spell_alternatives(ambiguity: &mut Ambiguity, context: &ReadingContext) {
     for alternative in &mut ambiguity.alternatives {
-        let is_inside = |edit: &&syntax::Edit| {
-            edit.span.start() >= ambiguity.span.start() && edit.span.end() <= ambiguity.span.end()
+        alternative.spelled = match alternative.symbols.each().next() {
+            Some((_, reading)) => reading.name.to_owned(),
+            None => edited_text(alternative, ambiguity.part, ambiguity.span, context).unwrap_or_default(),
         };
-        let edited = |root: &InputTree| {
-            let tokens = syntax::edited(
-                syntax::tokens_at(root.tokens, ambiguity.span),
-                root.source,
-                alternative.edits_in(ambiguity.part).filter(is_inside),
-            )?;
-            Some(excerpt(&syntax::written(&tokens, root.source)))
-        };
-        let symbol = alternative.symbols.each().next().map(|(_, reading)| reading.name.to_owned());
-        alternative.spelled = symbol.or_else(|| edited(root?)).unwrap_or_default();
     }
 }
 
-impl<'a> InputTree<'a> {
-    /// The spelling of `expr` if it is a name or quoted text. It is empty for anything else, so it never shows a number.
-    pub fn name_of<'e>(&self, expr: &'e Expr) -> &'e str
-    where
-        'a: 'e,
-    {
-        let is_word = matches!(expr.kind, Kind::Name | Kind::UnitName | Kind::Text);
-        if is_word { Source::new(self.source).of(expr) } else { "" }
-    }
-
-    /// The node at exactly `span`, if there is one.
-    pub fn node_at(&self, span: Span) -> Option<&'a Expr> {
-        let mut found = None;
-        self.expr.walk(&mut |expr| found = found.or((expr.span == span).then_some(expr)));
-        found
-    }
-}
-
-fn visit<'a>(root: InputTree<'a>, path: &mut Vec<&'a Expr>, look: &mut impl FnMut(InputTree<'a>, &[&'a Expr])) {
-    look(root, path);
-    path.push(root.expr);
-    if let Kind::Target(target) = &root.expr.kind {
-        target.units().iter().for_each(|expr| visit(InputTree { expr, is_unit_text: true, ..root }, path, look));
-        target.via.iter().for_each(|expr| visit(InputTree { expr, ..root }, path, look));
-    } else {
-        root.expr.for_each_child(|expr| visit(InputTree { expr, ..root }, path, look));
-    }
-    path.pop();
+/// The text at `span` of the `part`, after those edits of `alternative` that lie inside it.
+fn edited_text(alternative: &Alternative, part: InputPart, span: Span, context: &ReadingContext) -> Option<String> {
+    let tree = context.trees.iter().find(|tree| tree.part == part)?;
+    let is_inside = |edit: &&Edit| span.start() <= edit.span.start() && edit.span.end() <= span.end();
+    let edits = alternative.edits_in(part).filter(is_inside);
+    let tokens = syntax::edited(syntax::tokens_at(tree.tokens, span), tree.source, edits)?;
+    Some(excerpt(&syntax::written(&tokens, tree.source)))
 }

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::answer::Question;
-use super::reading::{Reading, read_statement, surroundings};
+use super::reading::{Reading, read_statement, reading_context};
 use super::{Conversion, Evaluator};
 use crate::ErrorKind;
 use crate::error::{Error, Result, Span, excerpt};
@@ -59,8 +59,8 @@ impl<'e, 'q> Alternatives<'e, 'q> {
             let conversion = conversion
                 .map(|own| own.with(self.evaluator, &edits(choice, InputPart::From), &edits(choice, InputPart::To)))
                 .transpose()?;
-            let surroundings = surroundings(self.evaluator, conversion.as_ref(), locals);
-            let read = reading.read.with(edits(choice, InputPart::Value), &reading.source, surroundings)?;
+            let reading_context = reading_context(self.evaluator, conversion.as_ref(), locals);
+            let read = reading.read.with(edits(choice, InputPart::Value), &reading.source, reading_context)?;
             let symbols =
                 choice.iter().fold(reading.symbols, |symbols, (_, alternative)| symbols.with(alternative.symbols));
             Ok((Reading { symbols, ..Reading::new(&reading.source, reading.span, read) }, conversion))
@@ -188,7 +188,9 @@ impl AlternativeEvaluator for Alternatives<'_, '_> {
 
     fn brackets_known_quantity(&self, choice: &Choice, span: Span) -> bool {
         let Ok((reading, _)) = self.taken(choice) else { return false };
-        let Some(bracket) = reading.roots(None, false).iter().find_map(|root| root.node_at(span)) else { return false };
+        let Some(bracket) = reading.roots(None, false).iter().find_map(|root| root.expr.find_at(span)) else {
+            return false;
+        };
         let attempt = Attempt { second_readings: reading.symbols, ..Attempt::default() };
         let walker = reading.walker(self.evaluator, &attempt, self.question.locals);
         let Ok(value) = self.evaluator.inspect("", |_| walker.evaluate(bracket)) else { return false };

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::alternatives::{Alternatives, Taken};
-use super::reading::{Locals, Reading, surroundings};
+use super::reading::{Locals, Reading, reading_context};
 use super::retry::{Settled, note_on_blur};
 use super::{Conversion, Evaluator, Retries};
 use crate::ErrorKind;
@@ -11,8 +11,10 @@ use crate::error::{Error, Note, Result, Span};
 use crate::eval::{Attempt, Walker};
 use crate::number::Doubt;
 use crate::quantity::Value;
-use crate::reading::{self, Ambiguity, Calculated, NoteCondition, Policy, Setting, Survey, Treatment, UsualResult};
-use crate::syntax::{Kind, Operator};
+use crate::reading::{
+    self, Ambiguity, Calculated, NoteCondition, Policy, ReadingContext, Survey, Treatment, UsualResult,
+};
+use crate::syntax::Kind;
 
 /// A reading, and what is done with it.
 #[derive(Clone, Copy)]
@@ -98,7 +100,7 @@ impl<'q> Question<'q> {
     /// Whether it converts one value as it is written down.
     fn is_one_conversion(self) -> bool {
         match &self.reading.expr().kind {
-            Kind::Chain(first, links) if links[0].operator == Operator::Convert => first.is_measurement(),
+            Kind::Chain(first, _) if self.reading.expr().is_conversion() => first.is_measurement(),
             _ => {
                 self.reading.expr().is_measurement()
                     && self.conversion.is_some_and(|conversion| conversion.to.is_some())
@@ -110,7 +112,7 @@ impl<'q> Question<'q> {
     /// A power of one dimension, as `kg^2` is, can have been meant.
     fn is_unnamed(self, evaluator: Evaluator, value: &Value, attempt: &Attempt, survey: &Survey) -> bool {
         let (Value::Quantity(value), expr) = (value, self.reading.expr()) else { return false };
-        (!attempt.met_readings.get().is_empty() || survey.others.iter().any(|ambiguity| ambiguity.is_of_name))
+        (!attempt.met_readings.get().is_empty() || survey.others.iter().any(|ambiguity| ambiguity.is_about_name))
             && matches!(evaluator.settings.policy, Policy::Everything | Policy::Saved)
             && !self.has_target()
             && (survey.has(Treatment::Note) || !expr.is_measurement() && !expr.is_unit_text())
@@ -151,20 +153,19 @@ impl<'q> Question<'q> {
         if is_quiet.is_none_or(Cell::get) && !has_failed && attempt.findings.is_empty() {
             return reading.read.survey.clone();
         }
-        let setting = Setting {
-            surroundings: surroundings(evaluator, conversion, locals),
-            roots: &reading.roots(conversion, attempt.took_outer_unit.get()),
-            parameters: &[],
+        let context = ReadingContext {
+            trees: &reading.roots(conversion, attempt.took_outer_unit.get()),
             is_shown: reading.name().is_none(),
             has_failed,
+            ..reading_context(evaluator, conversion, locals)
         };
         evaluator.inspect("", |_| {
             let mut survey =
-                if conversion.is_some() || has_failed { Survey::of(&setting) } else { reading.read.survey.clone() };
+                if conversion.is_some() || has_failed { Survey::of(&context) } else { reading.read.survey.clone() };
             if let Some(is_quiet) = is_quiet.filter(|_| !has_failed) {
                 is_quiet.set(survey.others.is_empty());
             }
-            survey.add_findings(&setting, &attempt.findings, attempt.met_readings.get());
+            survey.add_findings(&context, &attempt.findings, attempt.met_readings.get());
             survey
         })
     }
@@ -183,7 +184,7 @@ impl<'q> Question<'q> {
         let is_tried = |ambiguity: &&Ambiguity| match usual {
             UsualResult::Suspect => ambiguity.treatment == Treatment::TryFirst,
             UsualResult::Unnamed if evaluator.settings.policy == Policy::Saved => ambiguity.is_second_reading(),
-            UsualResult::Unnamed => ambiguity.is_of_name,
+            UsualResult::Unnamed => ambiguity.is_about_name,
             _ => ambiguity.treatment != Treatment::Refuse,
         };
         let ambiguities = Vec::from_iter(survey.others.iter().filter(is_tried));
@@ -214,7 +215,7 @@ impl<'q> Question<'q> {
         let spoken = choice.iter().filter(|(ambiguity, _)| ambiguity.typed != "e" && !is_plain_temperature(ambiguity));
         let spoken = spoken.map(|(ambiguity, alternative)| Note {
             topic: format!("{} {}", ambiguity.topic(), alternative.in_words),
-            text: ambiguity.taken(alternative),
+            text: ambiguity.note_on_taking(alternative),
         });
         reading.read.notes = self.reading.read.notes.iter().cloned().chain(spoken).collect();
         let taken = Question { reading: &reading, conversion: conversion.as_ref(), ..self };

@@ -1,7 +1,7 @@
 //! The cells of a table, and formulas over them.
 
 use super::answer::Question;
-use super::reading::{Reading, surroundings};
+use super::reading::{Reading, reading_context};
 use super::{Conversion, Session, Show};
 use crate::error::{Error, Note, Result, Span, excerpt};
 use crate::number::Real;
@@ -25,7 +25,7 @@ impl Session {
     fn read_measurement<'t>(&self, text: &'t str, conversion: &Conversion) -> Result<Reading<'t>> {
         let is_typed_so = || {
             let parsed = self.inspect(text, |_| {
-                Corrected::parse(text, Span::of(text), surroundings(self.evaluator(), Some(conversion), &[]))
+                Corrected::parse(text, Span::of(text), reading_context(self.evaluator(), Some(conversion), &[]))
             });
             parsed.is_ok_and(|parsed| matches!(parsed.tree, Statement::Expression(expr) if expr.is_measurement()))
         };

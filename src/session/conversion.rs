@@ -75,7 +75,7 @@ impl OuterUnit {
             Corrected::read(
                 text,
                 syntax::only_statement(text, Span::new(start, text.len()))?,
-                evaluator.surroundings(InputPart::From),
+                evaluator.reading_context(InputPart::From),
             )?
         };
         Ok(Self { text: text.into(), read })
@@ -88,7 +88,7 @@ impl OuterUnit {
 
 impl Destination {
     pub(super) fn read(request: &Request, evaluator: Evaluator) -> Result<Self> {
-        let (text, span, surroundings) = (&*request.text, request.to, evaluator.surroundings(InputPart::To));
+        let (text, span, reading_context) = (&*request.text, request.to, evaluator.reading_context(InputPart::To));
         let is_named = || NamedTarget::ALL.iter().any(|(name, _)| *name == text[span.range()].trim());
         let mut read = if evaluator.settings.mode.follows_ucum && !request.is_own && !is_named() {
             Corrected::plain(Parsed::fixed(vec![Target {
@@ -97,12 +97,12 @@ impl Destination {
                 span,
             }]))
         } else {
-            Corrected::read(text, syntax::only_statement(text, span)?, surroundings)?
+            Corrected::read(text, syntax::only_statement(text, span)?, reading_context)?
         };
         let mut via = Vec::new();
         for span in &request.via {
             let bridges: Corrected<Vec<Expr>> =
-                Corrected::read(text, syntax::only_statement(text, *span)?, surroundings)?;
+                Corrected::read(text, syntax::only_statement(text, *span)?, reading_context)?;
             via.extend(bridges.parsed.tree);
             read.notes.extend(bridges.notes);
         }
@@ -206,7 +206,7 @@ impl Conversion {
         let mut new = self.clone();
         if let Some(from) = self.from.as_ref().filter(|_| !from_edits.is_empty()) {
             let read =
-                from.read.with(from_edits.iter().copied(), &from.text, evaluator.surroundings(InputPart::From))?;
+                from.read.with(from_edits.iter().copied(), &from.text, evaluator.reading_context(InputPart::From))?;
             new.from = Some(Rc::new(OuterUnit {
                 text: from.text.clone(),
                 read: Corrected { notes: from.read.notes.clone(), ..read },
@@ -214,7 +214,7 @@ impl Conversion {
         }
         if let Some(to) = self.to.as_ref().filter(|_| !to_edits.is_empty()) {
             let read =
-                to.read.with(to_edits.iter().copied(), &to.request.text, evaluator.surroundings(InputPart::To))?;
+                to.read.with(to_edits.iter().copied(), &to.request.text, evaluator.reading_context(InputPart::To))?;
             new.to = Some(Rc::new(Destination::new(
                 &to.request,
                 Corrected { notes: to.read.notes.clone(), ..read },

@@ -6,7 +6,7 @@ use crate::eval::{Attempt, Engine, Mode, Walker};
 use crate::names::Lookup;
 use crate::number::Precision;
 use crate::quantity::{self, Quantity, Value};
-use crate::reading::{InputPart, Policy, Surroundings};
+use crate::reading::{InputPart, Policy, ReadingContext};
 
 /// Steps that a preview may take, a few hundredths of a second.
 const PREVIEW_STEPS: u64 = 200_000;
@@ -31,10 +31,10 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Those of the `part` of a conversion, if there is nothing else around it.
-    pub fn surroundings(&self, part: InputPart) -> Surroundings<'a> {
-        Surroundings {
+    pub fn reading_context(&self, part: InputPart) -> ReadingContext<'a> {
+        ReadingContext {
             has_outer_target: part == InputPart::To,
-            ..Surroundings::new(self.names(), part, self.settings.policy)
+            ..ReadingContext::new(self.names(), part, self.settings.policy)
         }
     }
 

@@ -9,8 +9,8 @@ use crate::catalog::readings;
 use crate::error::{Result, Span};
 use crate::eval::Walker;
 use crate::quantity;
-use crate::reading::{Corrected, InputPart, InputTree, Policy, Setting, Surroundings, Survey};
-use crate::syntax::{self, Edit, Expr, Goal, Kind, Manner, Names, Parsed, Target, UnitText};
+use crate::reading::{Corrected, InputPart, InputTree, Policy, ReadingContext, Survey};
+use crate::syntax::{self, Dialect, Edit, Expr, Goal, Kind, Names, Parsed, Target, UnitText};
 use crate::unit::Unit;
 
 /// The unit that `text` spells, which is the text of `walker`.
@@ -21,7 +21,7 @@ pub fn unit_in_text(walker: &Walker, text: &str) -> Result<Unit> {
     let policy = if walker.mode.strict { Policy::Strict } else { Policy::Checking };
     let span = syntax::only_statement(text, Span::of(text))?;
     let read: Corrected<UnitText> =
-        Corrected::read(text, span, Surroundings::new(walker.names, InputPart::From, policy))?;
+        Corrected::read(text, span, ReadingContext::new(walker.names, InputPart::From, policy))?;
     walker.check_spacing(read.parsed.touching)?;
     walker.target_unit(&read.parsed.tree.0).map_err(|error| read.explained(error, text))
 }
@@ -30,10 +30,12 @@ pub fn unit_in_text(walker: &Walker, text: &str) -> Result<Unit> {
 fn check_unit(walker: &Walker, root: InputTree) -> Result<()> {
     let Err(error) = walker.over(root.source).target_unit(root.expr) else { return Ok(()) };
     let (names, source) = (walker.names, root.source);
-    let surroundings =
-        Surroundings { has_outer_target: true, ..Surroundings::new(names, root.part, Policy::Everything) };
-    let survey =
-        Survey::of(&Setting { surroundings, roots: &[root], parameters: &[], is_shown: false, has_failed: true });
+    let survey = Survey::of(&ReadingContext {
+        has_outer_target: true,
+        has_failed: true,
+        trees: &[root],
+        ..ReadingContext::new(names, root.part, Policy::Everything)
+    });
     let edits = survey
         .others
         .iter()
@@ -154,7 +156,8 @@ impl Session {
                 text,
                 syntax::only_statement(text, Span::of(text))?,
                 &walker.names,
-                Manner::default(),
+                Dialect::Current,
+                false,
             )
         };
         !starts_with_number && self.inspect(text, parse).is_ok_and(|parsed| is_one_target(&parsed.tree))

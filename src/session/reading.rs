@@ -10,7 +10,7 @@ use crate::error::{Error, Result, Span};
 use crate::eval::{Attempt, Walker};
 use crate::names::Lookup;
 use crate::quantity::Value;
-use crate::reading::{Corrected, InputPart, InputTree, Surroundings};
+use crate::reading::{Corrected, InputPart, InputTree, ReadingContext};
 use crate::syntax::{self, Expr, Parsed, Statement};
 
 /// The values of the names that stand for a table's columns.
@@ -29,17 +29,17 @@ pub(super) struct Reading<'a> {
 }
 
 /// Those of a value that gets `conversion`.
-pub(super) fn surroundings<'a>(
+pub(super) fn reading_context<'a>(
     evaluator: Evaluator<'a>,
     conversion: Option<&'a Conversion>,
     locals: Locals<'a>,
-) -> Surroundings<'a> {
-    Surroundings {
+) -> ReadingContext<'a> {
+    ReadingContext {
         names: Lookup { locals, ..evaluator.names() },
         has_outer_target: conversion.is_some_and(|conversion| conversion.to.is_some()),
         outer_unit: conversion.and_then(Conversion::outer_unit),
         is_list_entry: conversion.is_some_and(|conversion| !conversion.is_alone) && locals.is_empty(),
-        ..evaluator.surroundings(InputPart::Value)
+        ..evaluator.reading_context(InputPart::Value)
     }
 }
 
@@ -54,7 +54,7 @@ pub(super) fn read_statement(
     if evaluator.settings.mode.follows_ucum && conversion.is_some() && locals.is_empty() {
         return read_coded(evaluator, text, span);
     }
-    evaluator.inspect(text, |_| Corrected::read(text, span, surroundings(evaluator, conversion, locals)))
+    evaluator.inspect(text, |_| Corrected::read(text, span, reading_context(evaluator, conversion, locals)))
 }
 
 impl<'a> Reading<'a> {

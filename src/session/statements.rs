@@ -155,8 +155,7 @@ impl Session {
             if let Some(at) = semicolon {
                 joined.get_or_insert_with(|| text.to_owned()).replace_range(at..=at, ",");
             }
-            let has_arrow = ["->", "→", " to "].iter().any(|arrow| statement.contains(arrow));
-            target_end = (semicolon.is_some() || has_arrow).then_some(span.end());
+            target_end = (semicolon.is_some() || syntax::has_arrow(statement)).then_some(span.end());
         }
         joined
     }

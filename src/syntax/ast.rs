@@ -477,10 +477,6 @@ impl Expr {
         matches!(&self.kind, Kind::Chain(_, links) if links.iter().all(|link| link.operator == Operator::Add))
     }
 
-    pub fn is_phasor(&self) -> bool {
-        matches!(&self.kind, Kind::Chain(_, links) if links[0].operator == Operator::Angle)
-    }
-
     /// Whether this is unit text and nothing else.
     pub fn is_unit_text(&self) -> bool {
         let is_product = |link: &Link| matches!(link.operator, Operator::Multiply | Operator::Divide);

@@ -105,7 +105,8 @@ pub struct Builder<'a> {
 
 /// Whether `expr` is the `1 & y` of `x > 1 & y > 2`.
 fn is_like_logic(expr: &Expr) -> bool {
-    matches!(&expr.kind, Kind::Chain(_, links) if matches!(links[0].operator, Operator::Parallel | Operator::Bits(BitOperation::And | BitOperation::Or | BitOperation::Xor)))
+    use BitOperation::{And, Or, Xor};
+    matches!(expr.operator(), Some(Operator::Parallel | Operator::Bits(And | Or | Xor)))
 }
 
 pub fn has_radix(number: &str) -> bool {

@@ -4,6 +4,14 @@ use super::{Lexeme, Lexer, is_space};
 use crate::error::{Error, Result, Span};
 use crate::limits;
 
+/// The ways to write a conversion in text that is not parsed yet.
+pub const ARROWS: [&str; 3] = ["->", "→", " to "];
+
+/// Whether `text` asks for a conversion.
+pub fn has_arrow(text: &str) -> bool {
+    ARROWS.iter().any(|arrow| text.contains(arrow))
+}
+
 /// Whether `text` is one line with no `;`, in which nothing hides a bracket.
 fn is_plain(text: &str) -> bool {
     !text.bytes().any(|byte| matches!(byte, b';' | b'\n' | b'\r' | b'#' | b'"' | b'{' | b'`'))

@@ -56,14 +56,6 @@ impl Tree for Vec<Expr> {
     }
 }
 
-/// What the parser is to know beside the names.
-#[derive(Clone, Copy, Default)]
-pub struct Manner {
-    pub dialect: Dialect,
-    /// Whether a number alone gets a unit from elsewhere.
-    pub has_outer_unit: bool,
-}
-
 #[derive(Debug)]
 pub struct Parsed<T> {
     pub tokens: Vec<Token>,
@@ -74,17 +66,14 @@ pub struct Parsed<T> {
 }
 
 impl<T: Tree> Parsed<T> {
-    /// Parses the statement at `span` of `text`.
-    pub fn new(text: &str, span: Span, names: &dyn Names, manner: Manner) -> Result<Self> {
-        let Manner { dialect, has_outer_unit } = manner;
+    /// Parses the statement at `span` of `text`. With `has_outer_unit`, a number alone gets a unit from elsewhere.
+    pub fn new(text: &str, span: Span, names: &dyn Names, dialect: Dialect, has_outer_unit: bool) -> Result<Self> {
         let words = Vocabulary::new(text, names);
         let mut forms = Forms { words, dialect, has_outer_unit, is_unit_text: T::IS_UNIT_TEXT, unread: Vec::new() };
         let tokens = parse::tokens(text, span, Some(&mut forms))?;
         match Self::of_tokens(tokens, text, names) {
             // What has no tree in the first dialect has no value to keep.
-            Err(_) if !forms.unread.is_empty() => {
-                Self::new(text, span, names, Manner { dialect: Dialect::Current, ..manner })
-            }
+            Err(_) if !forms.unread.is_empty() => Self::new(text, span, names, Dialect::Current, has_outer_unit),
             parsed => Ok(Self { unread: forms.unread, ..parsed? }),
         }
     }
@@ -121,7 +110,7 @@ impl<T: Tree> Parsed<T> {
 
 /// The tree of the statement at `span`, with no form that the first release lacked. The catalog is written so.
 pub fn parse_plainly<T: Tree>(text: &str, span: Span, names: &dyn Names) -> Result<T> {
-    Parsed::new(text, span, names, Manner { dialect: Dialect::First, has_outer_unit: false }).map(|parsed| parsed.tree)
+    Parsed::new(text, span, names, Dialect::First, false).map(|parsed| parsed.tree)
 }
 
 /// The one statement of `text` within `span`.

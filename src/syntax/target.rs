@@ -4,8 +4,9 @@ use super::{Expr, Factor, Goal, Kind, NamedTarget, Operator, Source, Target, Voc
 
 /// The operands of a chain of `operator`, or else the expression alone.
 pub(super) fn split(expr: Expr, operator: Operator) -> Vec<Expr> {
+    let has_operator = expr.operator() == Some(operator);
     match expr.kind {
-        Kind::Chain(first, links) if links[0].operator == operator => {
+        Kind::Chain(first, links) if has_operator => {
             std::iter::once(*first).chain(links.into_iter().map(|link| link.operand)).collect()
         }
         _ => vec![expr],

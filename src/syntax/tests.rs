@@ -5,7 +5,7 @@ use crate::error::Span;
 use crate::eval::Engine;
 
 fn parsed(text: &str, dialect: Dialect) -> crate::error::Result<Parsed<Statement>> {
-    Parsed::new(text, Span::of(text), &Engine::default().names(), Manner { dialect, has_outer_unit: false })
+    Parsed::new(text, Span::of(text), &Engine::default().names(), dialect, false)
 }
 
 fn bracketed(statement: &Statement, text: &str) -> String {

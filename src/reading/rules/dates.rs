@@ -1,86 +1,135 @@
 //! Rules on dates and times of day.
 
 use crate::quantity::Moment;
-use crate::reading::node::{Ambiguities, Node, Operation, measure};
+use crate::reading::node::Node;
+use crate::reading::rules::{Finder, NodeKind, Rule};
+use crate::reading::shapes::{Operation, measure};
+use crate::reading::survey::Ambiguities;
 use crate::reading::{Policy, Treatment};
-use crate::syntax::{Kind, Names, Operator, Piece};
+use crate::syntax::{Expr, Kind, Names, Operator, Piece};
 
-/// `now` and `today`. In a function they are read at each call.
-pub fn present(node: &Node, found: &mut Ambiguities) {
-    let (name, is_free) = match &node.expr.kind {
-        Kind::Call { name, arguments } if arguments.is_empty() => {
-            (node.text(*name), !node.names().is_function(node.text(*name)))
-        }
-        _ => (node.of(node.expr), matches!(node.of(node.expr), "now" | "today") && node.is_unknown(node.expr)),
-    };
-    if matches!(name, "now" | "today")
-        && !node.is_unit_text
-        && node.setting.parameters.is_empty()
-        && node.amount().is_none()
-        && is_free
-        && node.setting.surroundings.policy != Policy::Saved
-        && let Some(moment) = Moment::named(name)
-    {
+pub const PRESENT: Rule = Rule {
+    name: "present",
+    reason: "`now` and `today` are read once for a statement, and a saved session keeps what they were.",
+    example: "today > 2000-01-01",
+    finder: Finder::Tree(&[NodeKind::Name, NodeKind::List], present),
+};
+
+fn present(node: &Node, found: &mut Ambiguities) {
+    let Some(name) = name_of_present(node) else { return };
+    // A function reads the clock at each call, and a saved session has the time written out.
+    let is_read_later = !node.context.parameters.is_empty() || node.context.policy == Policy::Saved;
+    let stands_as_unit = node.is_unit_text || node.amount().is_some();
+    if is_read_later || stands_as_unit {
+        return;
+    }
+    if let Some(moment) = Moment::named(name) {
         found
-            .add(node, Treatment::Replace, node.expr.span)
-            .or(node.replace(node.expr.span, [Piece::Date(moment.to_string())]));
+            .add(node, Treatment::Replace, node.span())
+            .or(node.replace(node.span(), [Piece::Date(moment.to_string())]));
     }
 }
 
-/// `12/25/2026` and `2026-1-5`.
-pub fn loose_date(node: &Node, found: &mut Ambiguities) {
-    let is_in_date = |operation: Operation| matches!(operation.left.kind, Kind::Number) && node.is_tight(operation.gap);
-    if node.operations().take(3).filter(|operation| is_in_date(*operation)).count() != 2 {
+/// `now` or `today`, if this node is that word or a call of it, and the user has not defined it.
+fn name_of_present<'a>(node: &Node<'a>) -> Option<&'a str> {
+    let is_present = |name: &&str| matches!(*name, "now" | "today");
+    match &node.expr.kind {
+        Kind::Call { name, arguments } if arguments.is_empty() => {
+            Some(node.text(*name)).filter(is_present).filter(|name| !node.names().is_function(name))
+        }
+        _ => Some(node.name()).filter(is_present).filter(|_| node.is_unknown(node.expr)),
+    }
+}
+
+pub const LOOSE_DATE: Rule = Rule {
+    name: "loose-date",
+    reason: "Only an ISO date is read as one. Others are quotients or subtractions, and hardly meant so.",
+    example: "12/25/2026",
+    finder: Finder::Tree(&[NodeKind::Product, NodeKind::Sum], loose_date),
+};
+
+fn loose_date(node: &Node, found: &mut Ambiguities) {
+    let follows_number_tightly = |operation: &Operation| operation.left.is_number() && node.is_tight(operation.gap);
+    if node.operations().take(3).filter(follows_number_tightly).count() != 2 {
         return;
     }
     let text = node.digits(node.expr);
-    let (separator, result) =
-        if text.len() <= 10 && text.contains('-') { ('-', "a subtraction") } else { ('/', "a quotient") };
-    let mut parts = text.splitn(3, separator).map(str::parse::<u16>);
-    if text.len() <= 10
-        && let [Some(Ok(first)), Some(Ok(second @ 1..=31)), Some(Ok(last))] = std::array::from_fn(|_| parts.next())
-        && (1..=31).contains(&first.min(last))
-        && (1901..2100).contains(&first.max(last))
-        && first.min(second).min(last) <= 12
-    {
+    let (separator, result) = if text.contains('-') { ('-', "a subtraction") } else { ('/', "a quotient") };
+    if looks_like_date(text, separator) {
         let remark = format!("`{text}` is {result} here, not a date, which is written like `2026-01-05`");
-        found.add(node, Treatment::Note, node.expr.span).saying(remark);
+        found.add(node, Treatment::Note, node.span()).saying(remark);
     }
 }
 
-/// `5pm - 9am`.
-pub fn time_of_day(node: &Node, found: &mut Ambiguities) {
-    let halved = |expr| match measure(expr)? {
-        (time, [half]) if node.is_built_in(&half.expr, &["am", "pm"]) => Some((time, node.of(&half.expr))),
-        _ => None,
-    };
-    for operation in node.operations().filter(|operation| operation.operator == Operator::Subtract) {
-        // Picometres alone are an everyday thing.
-        if let Some((end, start)) =
-            halved(operation.left).zip(halved(operation.right)).filter(|(end, start)| end.1 == "am" || start.1 == "am")
-        {
-            let span = operation.left.span.to(operation.right.span);
-            let ambiguity =
-                found.add(node, Treatment::Note, span).saying("`am` and `pm` are attometres and picometres");
-            if let [Some(end), Some(start)] = [end, start].map(|(time, half)| since_midnight(node.digits(time), half)) {
-                let times = node.replace(operation.left.span, end).and(node.replace(operation.right.span, start));
-                ambiguity.or(times.and(node.operate(operation.gap, Operator::Subtract)).meaning("times of day"));
+/// Whether `text` is a day and a month in either order, with a year before or after them.
+fn looks_like_date(text: &str, separator: char) -> bool {
+    if text.len() > "12/25/2026".len() {
+        return false;
+    }
+    let parts: Option<Vec<u16>> = text.splitn(3, separator).map(|part| part.parse().ok()).collect();
+    let Some(&[first, middle, last]) = parts.as_deref() else { return false };
+    let year = first.max(last);
+    let day_and_month = [first.min(last), middle];
+    let are_days = day_and_month.iter().all(|number| (1..=31).contains(number));
+    let has_month = day_and_month.iter().any(|number| *number <= 12);
+    (1901..2100).contains(&year) && are_days && has_month
+}
+
+/// A number with `am` or `pm` after it.
+#[derive(Clone, Copy)]
+struct TimeOfDay<'a> {
+    number: &'a Expr,
+    is_morning: bool,
+}
+
+impl<'a> TimeOfDay<'a> {
+    fn of(node: &Node, expr: &'a Expr) -> Option<Self> {
+        let (number, [unit]) = measure(expr)? else { return None };
+        let is_morning = node.name_of(&unit.expr) == "am";
+        node.is_built_in(&unit.expr, &["am", "pm"]).then_some(Self { number, is_morning })
+    }
+
+    /// `17 h 30 min` for `5.30 pm`.
+    fn since_midnight(self, node: &Node) -> Option<Vec<Piece>> {
+        let mut parts = node.digits(self.number).splitn(2, '.');
+        let hour = parts.next()?.parse::<u8>().ok().filter(|hour| (1..=12).contains(hour))?;
+        let hour = hour % 12 + if self.is_morning { 0 } else { 12 };
+        let mut pieces = vec![Piece::Number(hour.to_string()), Piece::Space, Piece::Name("h".to_owned())];
+        if let Some(minutes) = parts.next() {
+            if minutes.len() != 2 || minutes >= "60" {
+                return None;
             }
+            pieces.extend([
+                Piece::Space,
+                Piece::Number(minutes.to_owned()),
+                Piece::Space,
+                Piece::Name("min".to_owned()),
+            ]);
         }
+        Some(pieces)
     }
 }
 
-/// `17 h 30 min` for `5.30` and `pm`.
-fn since_midnight(time: &str, half: &str) -> Option<Vec<Piece>> {
-    let (hour, minutes) = time.split_once('.').map_or((time, None), |(hour, minutes)| (hour, Some(minutes)));
-    let hour = hour.parse::<u8>().ok().filter(|hour| (1..=12).contains(hour))? % 12 + if half == "pm" { 12 } else { 0 };
-    let part =
-        |number: &str, unit: &str| vec![Piece::Number(number.to_owned()), Piece::Space, Piece::Name(unit.to_owned())];
-    let hours = part(&hour.to_string(), "h");
-    match minutes {
-        None => Some(hours),
-        Some(minutes) => {
-            (minutes.len() == 2 && minutes < "60").then(|| [hours, vec![Piece::Space], part(minutes, "min")].concat())
+pub const TIME_OF_DAY: Rule = Rule {
+    name: "time-of-day",
+    reason: "`am` and `pm` are also the halves of a day.",
+    example: "5pm - 9am",
+    finder: Finder::Tree(&[NodeKind::Sum], time_of_day),
+};
+
+fn time_of_day(node: &Node, found: &mut Ambiguities) {
+    for operation in node.operations_with(Operator::Subtract) {
+        let Some(end) = TimeOfDay::of(node, operation.left) else { continue };
+        let Some(start) = TimeOfDay::of(node, operation.right) else { continue };
+        // People do subtract picometres, so it takes an `am` to raise a doubt.
+        if !end.is_morning && !start.is_morning {
+            continue;
+        }
+        let remark = "`am` and `pm` are attometres and picometres";
+        let ambiguity = found.add(node, Treatment::Note, operation.span()).saying(remark);
+        if let Some((end, start)) = end.since_midnight(node).zip(start.since_midnight(node)) {
+            let times = node.replace(operation.left.span, end).and(node.replace(operation.right.span, start));
+            ambiguity.or(times.and(node.operate(operation.gap, Operator::Subtract)).meaning("times of day"));
         }
     }
 }

@@ -1,52 +1,87 @@
-//! Rules on one unit that is written in several words.
+//! Rules on one unit that is written in several words, or with a word in brackets after it.
 
 use crate::error::Span;
 use crate::reading::Treatment;
-use crate::reading::node::{Ambiguities, Node};
-use crate::syntax::{Expr, Join, Kind, Names, Piece};
+use crate::reading::node::Node;
+use crate::reading::rules::{Finder, NodeKind, Rule};
+use crate::reading::shapes::span_of;
+use crate::reading::survey::Ambiguities;
+use crate::syntax::{Join, Kind, Names, Piece};
 
+/// No unit has a name of more words than this.
 const MOST_WORDS: usize = 5;
+const PREFIX_NAMES: [&str; 10] = ["femto", "pico", "nano", "micro", "milli", "centi", "deci", "kilo", "mega", "giga"];
 
-pub fn unit_in_words(node: &Node, found: &mut Ambiguities) {
+pub const UNIT_IN_WORDS: Rule = Rule {
+    name: "unit-in-words",
+    reason: "A long name, a prefix, or the liquid of a pressure is written in words of its own.",
+    example: "50 ft of water -> psi",
+    finder: Finder::Tree(&[NodeKind::Name], unit_in_words),
+};
+
+fn unit_in_words(node: &Node, found: &mut Ambiguities) {
     long_name(node, found);
-    with_medium_or_prefix(node, found);
+    let joined = match node.name() {
+        "w" | "v" => percentage_with_basis(node),
+        "wc" | "WC" | "wg" | "water" | "H2O" => column_of_liquid(node, "H2O"),
+        "Hg" | "mercury" => column_of_liquid(node, "Hg"),
+        word if PREFIX_NAMES.contains(&word) => prefix_and_unit(node),
+        _ => None,
+    };
+    let Some(Joined { span, name }) = joined else { return };
+    // `kilo` is a unit of its own too.
+    let means_nothing_else = node.is_unknown(node.expr) || node.is_built_in(node.expr, &["kilo"]);
+    if means_nothing_else && node.names().is_unit(&name) {
+        found.add(node, Treatment::Replace, span).or(node.rename(span, name));
+    }
 }
 
-/// `millimetres of mercury`, `US fl oz` and `lb-mol`. The parser joins only two words.
+/// Several words of the input, and the one name that they would be.
+struct Joined {
+    span: Span,
+    name: String,
+}
+
+/// Joins `millimetres of mercury`, `US fl oz` and `lb-mol`, from this node on. The parser joins only two words.
 fn long_name(node: &Node, found: &mut Ambiguities) {
-    let (first, own) = (node.of(node.expr), node.expr.span);
-    let after = node.after(own);
-    if !after.starts_with([' ', '-']) || !after[1..].starts_with(char::is_alphabetic) || node.is_variable(first) {
+    let after = node.after(node.span());
+    let has_next_word = after.strip_prefix([' ', '-']).is_some_and(|next| next.starts_with(char::is_alphabetic));
+    if !has_next_word || node.is_variable(node.name()) {
         return;
     }
-    let text = &after[..after.find(|c: char| !c.is_alphabetic() && c != ' ' && c != '-').unwrap_or(after.len())];
-    let ends: Vec<usize> =
-        text.match_indices([' ', '-']).map(|(at, _)| at).skip(1).chain([text.len()]).take(MOST_WORDS).collect();
-    for end in ends.into_iter().rev().filter(|end| text[..*end].ends_with(char::is_alphabetic)) {
-        let (span, words) =
-            (Span::new(own.start(), own.end() + end), format!("{first}{}", &text[..end]).replace([' ', '-'], "_"));
-        let name = if words == "lb_mol" { "lbmol".to_owned() } else { words };
-        // The liquid has a rule of its own, and two edits of the same words would both be dropped.
-        let is_column = column_length(first).is_some() && matches!(&text[..end], " of water" | " of mercury");
-        if is_column || name.matches('_').count() == 1 || !node.names().is_unit(&name) {
+    let Some(Joined { span, name }) = longest_name(node, after) else { return };
+    let alternative = node.replace(span, [Piece::Name(name.clone())]).keeping_label();
+    if !name.contains("_per_") {
+        found.add(node, Treatment::Replace, span).or(alternative);
+    } else if name.starts_with("pound") {
+        // Words with `per` have the unit's value already, unless their pound is meant as a force.
+        found.add(node, Treatment::Note, span).also_fallback().saying("`pounds` are a mass here").or(alternative);
+    }
+}
+
+/// The longest unit that this node and the words `after` it spell.
+fn longest_name(node: &Node, after: &str) -> Option<Joined> {
+    let first = node.name();
+    let is_in_words = |c: char| c.is_alphabetic() || c == ' ' || c == '-';
+    let words = &after[..after.find(|c| !is_in_words(c)).unwrap_or(after.len())];
+    let gaps = words.match_indices([' ', '-']).map(|(offset, _)| offset).skip(1);
+    let ends: Vec<usize> = gaps.chain([words.len()]).take(MOST_WORDS).collect();
+    for rest in ends.into_iter().rev().map(|end| &words[..end]).filter(|rest| rest.ends_with(char::is_alphabetic)) {
+        // `column_of_liquid` edits these words, and two edits of the same words would both be dropped.
+        if column_length(first).is_some() && matches!(rest, " of water" | " of mercury") {
             continue;
         }
-        let alternative = node.replace(span, [Piece::Name(name.clone())]).keeping_label();
-        match name.contains("_per_") {
-            // The words have a value of their own, which is the unit's but for a pound that is a force.
-            true if name.starts_with("pound") => found
-                .add(node, Treatment::Note, span)
-                .also_fallback()
-                .saying("`pounds` are a mass here")
-                .or(alternative),
-            true => return,
-            false => found.add(node, Treatment::Replace, span).or(alternative),
-        };
-        return;
+        let joined = format!("{first}{rest}").replace([' ', '-'], "_");
+        let name = if joined == "lb_mol" { "lbmol".to_owned() } else { joined };
+        let is_left_to_parser = name.matches('_').count() == 1;
+        if !is_left_to_parser && node.names().is_unit(&name) {
+            return Some(Joined { span: Span::new(node.span().start(), node.span().end() + rest.len()), name });
+        }
     }
+    None
 }
 
-/// The symbol of a length in which a column of liquid is given.
+/// The symbol of a length in which people give a column of liquid.
 fn column_length(word: &str) -> Option<&str> {
     match word {
         "\"" | "”" | "in" | "inch" | "inches" => Some("in"),
@@ -56,82 +91,80 @@ fn column_length(word: &str) -> Option<&str> {
     }
 }
 
-/// `micro liters`, `ft of water`, `in Hg` and `% (w/v)`.
-fn with_medium_or_prefix(node: &Node, found: &mut Ambiguities) {
-    const PREFIXES: [&str; 10] = ["femto", "pico", "nano", "micro", "milli", "centi", "deci", "kilo", "mega", "giga"];
-    let (word, span) = (node.of(node.expr), node.expr.span);
-    const MEDIA: [&str; 9] = ["w", "v", "wc", "WC", "wg", "water", "H2O", "Hg", "mercury"];
-    if !MEDIA.contains(&word) && !PREFIXES.contains(&word) {
-        return;
-    }
-    let (before, after) = (node.before(span), node.after(span));
-    let offset = span.start() - before.len();
-    let last_word = |text: &'_ str| text.len() - text.trim_end_matches(char::is_alphabetic).len();
-    let (span, joined) = match word {
-        "w" | "v" if ["/v)", "/w)"].iter().any(|end| after.starts_with(end)) => {
-            let Some(percent) = before.strip_suffix('(').map(str::trim_end).filter(|before| before.ends_with('%'))
-            else {
-                return;
-            };
-            (Span::new(offset + percent.len() - 1, span.end() + 3), format!("%{word}{}", &after[..2]))
-        }
-        "wc" | "WC" | "wg" | "water" | "H2O" | "Hg" | "mercury" => {
-            let before = before.trim_end();
-            let before = before.strip_suffix(" of").unwrap_or(before);
-            let start = before.strip_suffix(['"', '”']).map_or(before.len() - last_word(before), str::len);
-            let Some(length) = column_length(&before[start..]) else { return };
-            (
-                Span::new(offset + start, span.end()),
-                length.to_owned() + if matches!(word, "Hg" | "mercury") { "Hg" } else { "H2O" },
-            )
-        }
-        _ if PREFIXES.contains(&word) => {
-            let Some(rest) = after.strip_prefix([' ', '-']) else { return };
-            let unit = &rest[..rest.len() - rest.trim_start_matches(char::is_alphabetic).len()];
-            (Span::new(span.start(), span.end() + 1 + unit.len()), format!("{word}{unit}"))
-        }
-        _ => return,
-    };
-    if (node.is_unknown(node.expr) || node.is_built_in(node.expr, &["kilo"])) && node.names().is_unit(&joined) {
-        found.add(node, Treatment::Replace, span).or(node.rename(span, joined));
-    }
+/// `ftH2O` for `ft of water`, and `inHg` for `in Hg`. This node is the `liquid`.
+fn column_of_liquid(node: &Node, liquid: &str) -> Option<Joined> {
+    let before = node.before(node.span());
+    let up_to_length = before.trim_end();
+    let up_to_length = up_to_length.strip_suffix(" of").unwrap_or(up_to_length);
+    let without_length =
+        up_to_length.strip_suffix(['"', '”']).unwrap_or_else(|| up_to_length.trim_end_matches(char::is_alphabetic));
+    let length = column_length(&up_to_length[without_length.len()..])?;
+    let start = node.span().start() - before.len() + without_length.len();
+    Some(Joined { span: Span::new(start, node.span().end()), name: format!("{length}{liquid}") })
 }
 
-/// `gal (UK)` and `bar (g)`.
-pub fn qualifier(node: &Node, found: &mut Ambiguities) {
-    let inside = |bracket: &'_ [Expr]| if let [word] = bracket { node.of(word).to_owned() } else { String::new() };
+/// `%w/v` for `% (w/v)`. This node is the first letter in the brackets.
+fn percentage_with_basis(node: &Node) -> Option<Joined> {
+    let after = node.after(node.span());
+    let below = ["/v)", "/w)"].into_iter().find(|end| after.starts_with(end))?;
+    let before = node.before(node.span());
+    let before_percent = before.strip_suffix('(')?.trim_end().strip_suffix('%')?;
+    let start = node.span().start() - before.len() + before_percent.len();
+    let name = format!("%{}{}", node.name(), below.trim_end_matches(')'));
+    Some(Joined { span: Span::new(start, node.span().end() + below.len()), name })
+}
+
+/// `microliters` for `micro liters`. This node is the prefix.
+fn prefix_and_unit(node: &Node) -> Option<Joined> {
+    let rest = node.after(node.span()).strip_prefix([' ', '-'])?;
+    let unit = rest.split(|c: char| !c.is_alphabetic()).next()?;
+    let span = Span::new(node.span().start(), node.span().end() + 1 + unit.len());
+    Some(Joined { span, name: format!("{}{unit}", node.name()) })
+}
+
+pub const QUALIFIER: Rule = Rule {
+    name: "qualifier",
+    reason: "A bracket after a unit may say which one it is.",
+    example: "1 gal (UK) -> L",
+    finder: Finder::Tree(&[NodeKind::Phrase, NodeKind::List], qualifier),
+};
+
+fn qualifier(node: &Node, found: &mut Ambiguities) {
+    // Without a space, `gal(UK)` is parsed as a call.
     if let Kind::Call { name, arguments } = &node.expr.kind
+        && let [word] = &arguments[..]
         && !node.names().is_function(node.text(*name))
     {
-        offer_qualified(node, node.text(*name), &inside(arguments), node.expr.span, found);
+        qualify(node, node.text(*name), node.name_of(word), node.span(), found);
     }
     for pair in node.factors().windows(2).filter(|pair| pair[1].join == Join::Space) {
         if let Kind::Group(word) = &pair[1].expr.kind {
-            let span = pair[0].expr.span.to(pair[1].expr.span);
-            offer_qualified(node, node.of(&pair[0].expr), &inside(std::slice::from_ref(word)), span, found);
+            qualify(node, node.name_of(&pair[0].expr), node.name_of(word), span_of(pair), found);
         }
     }
 }
 
-fn offer_qualified(node: &Node, unit: &str, word: &str, span: Span, found: &mut Ambiguities) {
-    let names = node.names();
+/// Replaces the `unit` and the `word` in brackets at `span` by the catalog's name for both, or refuses them.
+fn qualify(node: &Node, unit: &str, word: &str, span: Span, found: &mut Ambiguities) {
     let spellings: &[&str] = match word.to_lowercase().trim_end_matches('.') {
         "uk" | "imp" | "imperial" => &["UK", "imperial"],
         "us" => &["US"],
         "troy" | "metric" | "short" | "long" | "dry" | "liquid" | "nautical" | "survey" | "it" | "th" | "abs" => {
             &[word]
         }
-        "a" | "g" if ["bar", "psi", "mbar", "kPa", "MPa"].contains(&unit) => &[word],
+        "a" | "g" if matches!(unit, "bar" | "psi" | "mbar" | "kPa" | "MPa") => &[word],
         _ => return,
     };
-    if node.is_variable(word) || node.is_variable(unit) || !names.is_unit(unit) || !names.is_built_in(word) {
+    let names = node.names();
+    let has_users_name = node.is_variable(word) || node.is_variable(unit) || !names.is_built_in(word);
+    if has_users_name || !names.is_unit(unit) {
         return;
     }
     let long = names.long_name(unit).unwrap_or_default().replace(' ', "_");
-    let joined = |word: &&str| {
+    let candidates = |word: &&str| {
         [format!("{word}_{unit}"), format!("{word}_{long}"), format!("{unit}_{word}"), format!("{unit}{word}")]
     };
-    match spellings.iter().flat_map(joined).find(|name| names.is_unit(name)) {
+    match spellings.iter().flat_map(candidates).find(|name| names.is_unit(name)) {
         Some(name) => found.add(node, Treatment::Replace, span).with_note().or(node.replace(span, [Piece::Name(name)])),
         None => found.add(node, Treatment::Refuse, span).saying(format!(
             "there is no `{unit}` of the kind `{word}`; `unitcalc list units` shows those that there are"

@@ -5,19 +5,26 @@
 //! trade is known to write it for the other unit.
 
 use crate::catalog::readings::{self, Namesake, Taken};
-use crate::reading::ambiguity::NoteCondition;
-use crate::reading::node::{Ambiguities, Node};
-use crate::reading::{Alternative, Treatment};
+use crate::reading::node::Node;
+use crate::reading::rules::{Finder, NodeKind, Rule};
+use crate::reading::survey::Ambiguities;
+use crate::reading::{Alternative, NoteCondition, Treatment};
 use crate::syntax::{Kind, Names};
 
-/// `lb` as a force, `oz` as a volume, `Gi` as gibibytes.
-pub fn other_meaning(node: &Node, found: &mut Ambiguities) {
-    let name = node.of(node.expr);
+pub const OTHER_MEANING: Rule = Rule {
+    name: "other-meaning",
+    reason: "Trades write `lb`, `kg`, `oz`, `ton`, `g`, `kt` and `Da` for other units, and rare names such as `gr` and `Gi` have everyday namesakes.",
+    example: "8 oz -> mL",
+    finder: Finder::Tree(&[NodeKind::Name], other_meaning),
+};
+
+fn other_meaning(node: &Node, found: &mut Ambiguities) {
+    let name = node.name();
     let mut namesakes = readings::namesakes(name).peekable();
     if namesakes.peek().is_none() || !node.is_built_in(node.expr, &[name]) {
         return;
     }
-    if node.setting.has_failed {
+    if node.context.has_failed {
         let (with_reason, without): (Vec<_>, Vec<_>) = namesakes.partition(|namesake| has_reason(node, namesake));
         offer(node, found, Treatment::Fallback, &with_reason);
         offer(node, found, Treatment::Hint, &without);
@@ -29,7 +36,7 @@ pub fn other_meaning(node: &Node, found: &mut Ambiguities) {
 /// Whether this node is a rare unit, or a constant in the place of one, as `c` is in `½ c`.
 fn is_rare_name(node: &Node) -> bool {
     match node.expr.kind {
-        Kind::UnitName => !node.names().is_everyday(node.of(node.expr)),
+        Kind::UnitName => !node.names().is_everyday(node.name()),
         _ => node.is_unit_text || node.in_phrase().is_some(),
     }
 }
@@ -39,26 +46,26 @@ fn has_reason(node: &Node, namesake: &Namesake) -> bool {
     match namesake.taken {
         Taken::IfNameIsRare => is_rare_name(node),
         Taken::Always => true,
-        Taken::WithTarget => node.setting.converts(),
-        Taken::TouchingNumber => node.touches_amount() && node.setting.converts(),
+        Taken::WithTarget => node.context.converts(),
+        Taken::TouchingNumber => node.touching_amount().is_some() && node.context.converts(),
         Taken::PerLength => matches!(node.unit_below(), Some("cm" | "m")) && !node.is_in_target(),
     }
 }
 
 fn alternative(node: &Node, namesake: &Namesake) -> Alternative {
     let Namesake { sense, kind, .. } = namesake;
-    node.rename(node.expr.span, sense.spelling).meaning(sense.in_words).of_kind(kind)
+    node.rename(node.span(), sense.spelling).meaning(sense.in_words).of_kind(kind)
 }
 
 fn offer(node: &Node, found: &mut Ambiguities, treatment: Treatment, namesakes: &[Namesake]) {
     if namesakes.is_empty() {
         return;
     }
-    let name = node.of(node.expr);
-    let ambiguity = found.add(node, treatment, node.expr.span);
+    let name = node.name();
+    let ambiguity = found.add(node, treatment, node.span());
     ambiguity.alternatives = namesakes.iter().map(|namesake| alternative(node, namesake)).collect();
     if namesakes.iter().all(|namesake| namesake.taken == Taken::IfNameIsRare) {
-        ambiguity.of_name();
+        ambiguity.about_name();
     }
     // One `g` may be the gram, and the next gravity.
     if name != "g" {
@@ -67,7 +74,7 @@ fn offer(node: &Node, found: &mut Ambiguities, treatment: Treatment, namesakes: 
 }
 
 fn note_rare_name(node: &Node, found: &mut Ambiguities, namesakes: impl Iterator<Item = Namesake>) {
-    let (name, names) = (node.of(node.expr), node.names());
+    let (name, names) = (node.name(), node.names());
     let mut candidates = namesakes.filter(|namesake| namesake.taken == Taken::IfNameIsRare).peekable();
     if candidates.peek().is_none() || !is_rare_name(node) {
         return;
@@ -80,8 +87,8 @@ fn note_rare_name(node: &Node, found: &mut Ambiguities, namesakes: impl Iterator
     let everyday = candidates.filter(|namesake| names.is_everyday(namesake.sense.spelling));
     let alternatives: Vec<Alternative> = everyday.map(|namesake| alternative(node, &namesake)).collect();
     if !alternatives.is_empty() {
-        let ambiguity = found.add(node, Treatment::Note, node.expr.span).of_name().grouped_by(name);
-        ambiguity.saying(format!("`{name}` is the {usual} here")).note_condition(NoteCondition::UnlessOnlyUsualIsNamed);
+        let ambiguity = found.add(node, Treatment::Note, node.span()).about_name().grouped_by(name);
+        ambiguity.saying(format!("`{name}` is the {usual} here")).note_when(NoteCondition::UnlessOnlyUsualIsNamed);
         ambiguity.alternatives = alternatives;
     }
 }

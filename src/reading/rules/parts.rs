@@ -1,153 +1,228 @@
-//! Rules on values in several parts: feet and inches, hours and minutes, degrees and minutes.
+//! Rules on values in several parts whose reading is in doubt: feet and inches, hours and minutes, degrees and minutes.
+//!
+//! The parser takes the spellings that leave no doubt, such as `1h30m` and `5'10"`, and knows which units go together.
 
 use crate::error::Span;
 use crate::reading::Treatment;
-use crate::reading::node::{Ambiguities, Node, first_leaf, first_operand, last_leaf, measure};
-use crate::syntax::{Clock, Expr, FEET, Join, Kind, Names, Operator, Piece, runs, smaller_part};
-use crate::unit::Unit;
+use crate::reading::node::Node;
+use crate::reading::rules::{Finder, NodeKind, Rule};
+use crate::reading::shapes::{first_leaf, first_operand, last_leaf, measure};
+use crate::reading::survey::Ambiguities;
+use crate::syntax::{Clock, FEET, runs, smaller_part};
+use crate::syntax::{Expr, Join, Kind, Names, Operator, Piece};
 
-/// The one unit of `5 ft`.
+/// The first unit of a measurement: the `ft` of `5 ft`.
 fn unit_of(part: &Expr) -> Option<&Expr> {
     measure(part).map(|(_, units)| &units[0].expr)
 }
 
-/// `1h5`, `5ft2` and `1m80`, whose digits may be a power.
-pub fn run_on_parts(node: &Node, found: &mut Ambiguities) {
-    let (name, own) = (node.of(node.expr), node.expr.span);
+/// The parts of the value that this node is a unit in, if that has several.
+fn parts_around<'a>(node: &Node<'a>) -> &'a [Expr] {
+    match node.grandparent().map(|above| &above.kind) {
+        Some(Kind::Mixed(parts)) => parts,
+        _ => &[],
+    }
+}
+
+pub const RUN_ON_PARTS: Rule = Rule {
+    name: "run-on-parts",
+    reason: "One digit after a unit may be a power or the next part. `5ft2` stays an area, and `1m80` is refused.",
+    example: "1h5 -> min",
+    finder: Finder::Tree(&[NodeKind::Name], run_on_parts),
+};
+
+fn run_on_parts(node: &Node, found: &mut Ambiguities) {
+    let name = node.name();
     if !name.ends_with(|c: char| c.is_ascii_digit()) || !matches!(node.expr.kind, Kind::UnitName) {
         return;
     }
-    let (Some(number), Some((factors, _))) = (node.amount(), node.in_phrase()) else { return };
-    let ([unit, digits], span) = (runs(name).try_into().unwrap_or([""; 2]), number.span.to(own));
-    if !number.span.touches(own)
-        || factors[1].expr.span != own
-        || !node.names().is_built_in(name)
-        || !node.names().is_unit(unit)
-    {
+    let Some(number) = node.touching_amount() else { return };
+    let Some((factors, _)) = node.in_phrase() else { return };
+    let [unit, digits] = runs(name)[..] else { return };
+    let has_no_power = factors[1].expr.span == node.span();
+    if !has_no_power || !node.names().is_built_in(name) || !node.names().is_unit(unit) {
         return;
     }
-    let (number_piece, unit_piece) =
-        (|digits: &str| Piece::Number(digits.to_owned()), |unit: &str| Piece::Name(unit.to_owned()));
-    match smaller_part(unit).filter(|(_, whole)| digits.parse().is_ok_and(|part: f64| part < *whole)) {
-        Some((smaller, _)) if digits.len() == 1 && factors.len() == 2 => {
-            let alternative = node.replace(
-                own,
-                [unit_piece(unit), Piece::Space, number_piece(digits), Piece::Space, unit_piece(smaller)],
-            );
-            if unit == "ft" && matches!(digits, "2" | "3") {
-                found
-                    .add(node, Treatment::Note, span)
-                    .also_fallback()
-                    .saying(format!("`{name}` is `{unit}^{digits}` here"))
-                    .or(alternative.meaning("feet and inches"));
-            } else {
-                found.add(node, Treatment::Replace, span).with_note().or(alternative);
-            }
-        }
-        None if digits.len() > 1 && node.names().is_unit(name) && !"VKM".contains(unit) => {
-            let decimal = [number_piece(&format!("{}.{digits}", node.digits(number))), Piece::Space, unit_piece(unit)];
-            let power = [Piece::Space, unit_piece(unit), Piece::Caret, number_piece(digits)];
-            let remark = format!("`{}` would be `{unit}` to the power {digits}", node.quote(span));
-            let ambiguity = found.add(node, Treatment::Refuse, span).saying(remark);
-            ambiguity
-                .or(node.replace(span, decimal).meaning("a decimal"))
-                .or(node.replace(own, power).meaning("the power"));
-        }
+    let run_on = RunOn { node, number, unit, digits };
+    let is_less_than_one = |(_, count): &(&str, f64)| digits.parse().is_ok_and(|part: f64| part < *count);
+    match smaller_part(unit).filter(is_less_than_one) {
+        Some((smaller, _)) if digits.len() == 1 && factors.len() == 2 => run_on.offer_next_part(smaller, found),
+        // `3V3`, `4K7` and `2M2` are markings of electronic parts, which have a rule of their own.
+        None if digits.len() > 1 && node.names().is_unit(name) && !"VKM".contains(unit) => run_on.refuse_power(found),
         _ => {}
     }
 }
 
-/// `5 m 10`.
-pub fn unit_left_out(node: &Node, found: &mut Ambiguities) {
-    if let Kind::Mixed(parts) = &node.expr.kind
-        && let Some(bare) = parts.iter().find(|part| measure(part).is_none())
-    {
+/// A `number`, a `unit` and more `digits` with no space between them: `1h5`.
+struct RunOn<'a> {
+    /// The name that the parser has made of the unit and the digits.
+    node: &'a Node<'a>,
+    number: &'a Expr,
+    unit: &'a str,
+    digits: &'a str,
+}
+
+impl RunOn<'_> {
+    fn span(&self) -> Span {
+        self.number.span.to(self.node.span())
+    }
+
+    /// Reads the digits as a number of the `smaller` unit. Only `5ft2` and `5ft3` stay an area and a volume.
+    fn offer_next_part(&self, smaller: &str, found: &mut Ambiguities) {
+        let Self { node, unit, digits, .. } = *self;
+        let next_part = [Piece::Space, Piece::Number(digits.to_owned()), Piece::Space, Piece::Name(smaller.to_owned())];
+        let alternative = node.replace(node.span(), [&[Piece::Name(unit.to_owned())][..], &next_part].concat());
+        if unit == "ft" && matches!(digits, "2" | "3") {
+            let remark = format!("`{}` is `{unit}^{digits}` here", node.name());
+            found
+                .add(node, Treatment::Note, self.span())
+                .also_fallback()
+                .saying(remark)
+                .or(alternative.meaning("feet and inches"));
+        } else {
+            found.add(node, Treatment::Replace, self.span()).with_note().or(alternative);
+        }
+    }
+
+    /// Refuses `1m80`, which would be metres to the power 80.
+    fn refuse_power(&self, found: &mut Ambiguities) {
+        let Self { node, number, unit, digits } = *self;
+        let unit_piece = || Piece::Name(unit.to_owned());
+        let decimal = [Piece::Number(format!("{}.{digits}", node.digits(number))), Piece::Space, unit_piece()];
+        let power = [Piece::Space, unit_piece(), Piece::Caret, Piece::Number(digits.to_owned())];
+        let remark = format!("`{}` would be `{unit}` to the power {digits}", node.quote(self.span()));
+        let ambiguity = found.add(node, Treatment::Refuse, self.span()).saying(remark);
+        ambiguity.or(node.replace(self.span(), decimal).meaning("a decimal"));
+        ambiguity.or(node.replace(node.span(), power).meaning("the power"));
+    }
+}
+
+pub const DASH_BEFORE_INCHES: Rule = Rule {
+    name: "dash-before-inches",
+    reason: "Drawings put a hyphen between feet and inches.",
+    example: "6ft-2in -> in",
+    finder: Finder::Tree(&[NodeKind::Sum], dash_before_inches),
+};
+
+fn dash_before_inches(node: &Node, found: &mut Ambiguities) {
+    for dash in node.operations_with(Operator::Subtract) {
+        let foot = last_leaf(dash.left);
+        let inches = first_operand(dash.right);
+        let Some(inch) = unit_of(inches).filter(|unit| matches!(node.name_of(unit), "in" | "inch" | "inches")) else {
+            continue;
+        };
+        if !FEET.contains(&node.name_of(foot)) {
+            continue;
+        }
+        let is_mark = |unit: &Expr| node.text(unit.span).starts_with(['\'', '’', '′', '"', '”']);
+        let looks_like_drawing = is_mark(foot) && is_mark(inch) || node.is_tight(dash.gap);
+        if looks_like_drawing && node.decimal(first_leaf(inches)).is_none_or(|number| number < 12.0) {
+            let span = dash.left.span.to(inches.span);
+            let added = node.replace(dash.gap, [Piece::Space]).meaning("feet and inches");
+            found.add(node, Treatment::Note, span).saying(format!("`{}` is a subtraction", node.quote(span))).or(added);
+        }
+    }
+}
+
+pub const UNIT_LEFT_OUT: Rule = Rule {
+    name: "unit-left-out",
+    reason: "Only a height, a time or a weight may leave its last unit out.",
+    example: "5 m 10",
+    finder: Finder::Tree(&[NodeKind::Mixed], unit_left_out),
+};
+
+fn unit_left_out(node: &Node, found: &mut Ambiguities) {
+    let Kind::Mixed(parts) = &node.expr.kind else { return };
+    if let Some(bare) = parts.iter().find(|part| measure(part).is_none()) {
         let remark = "this number is not joined to what is before it; put an operator before it, or a unit after it";
         found.add(node, Treatment::Refuse, bare.span).saying(remark);
     }
 }
 
-/// `6'` and `10″`, with no degrees before them.
-pub fn marks(node: &Node, found: &mut Ambiguities) {
-    let (mark, span) = (node.of(node.expr), node.expr.span);
+pub const MARKS: Rule = Rule {
+    name: "marks",
+    reason: "Alone, `'` is a minute of arc, and to many a foot.",
+    example: "6' -> cm",
+    finder: Finder::Tree(&[NodeKind::Name], marks),
+};
+
+fn marks(node: &Node, found: &mut Ambiguities) {
+    const MOST_PARTS: usize = 8;
+    let mark = node.name();
+    let span = node.span();
+    // Two single primes are typed for a double one.
     if mark == "′" && node.after(span).starts_with('′') {
         let both = Span::new(span.start(), span.end() + mark.len());
         found.add(node, Treatment::Replace, both).or(node.rename(both, "″"));
     }
-    let meant = match mark {
+    let length = match mark {
         "'" | "′" => "ft",
-        // `in` reads better, but before a name it could be a conversion.
+        // `in` reads better, but before a name it could be taken for a conversion.
         "''" | "″" if node.following().starts_with(char::is_alphabetic) => "inch",
         "''" | "″" => "in",
         _ => return,
     };
-    let is_degrees = |unit: &Expr| matches!(node.of(unit), "°" | "deg");
-    let is_angle = matches!(node.path.iter().rev().nth(1).map(|above| &above.kind),
-        Some(Kind::Mixed(parts)) if parts.iter().take(8).filter_map(unit_of).any(is_degrees));
-    if !is_angle {
-        let treatment =
-            if node.amount().is_some() && !node.setting.converts() { Treatment::Note } else { Treatment::Fallback };
-        let alternative = node.replace(span, [Piece::Space, Piece::Name(meant.to_owned())]).meaning("feet and inches");
-        let ambiguity = found.add(node, treatment, span).also_fallback().grouped_by("marks");
-        ambiguity.saying(format!("`{mark}` is a part of a degree here")).or(alternative);
+    let mut units = parts_around(node).iter().take(MOST_PARTS).filter_map(unit_of);
+    let is_part_of_angle = units.any(|unit| matches!(node.name_of(unit), "°" | "deg"));
+    if is_part_of_angle {
+        return;
     }
+    // A target shows by itself whether an angle or a length is meant.
+    let needs_note = node.amount().is_some() && !node.context.converts();
+    let treatment = if needs_note { Treatment::Note } else { Treatment::Fallback };
+    let ambiguity = found.add(node, treatment, span).also_fallback().grouped_by("marks");
+    ambiguity.saying(format!("`{mark}` is a part of a degree here"));
+    ambiguity.or(node.replace_by_unit(span, length).meaning("feet and inches"));
 }
 
-/// `46°13.4'S` and `45°N`. South and west are negative.
-pub fn compass_point(node: &Node, found: &mut Ambiguities) {
-    let (name, own) = (node.of(node.expr), node.expr.span);
-    let (letter, has_sign) = name.strip_prefix('°').map_or((name, false), |letter| (letter, true));
+pub const COMPASS_POINT: Rule = Rule {
+    name: "compass-point",
+    reason: "A latitude or a longitude ends in a letter.",
+    example: "46°13.4'S -> deg",
+    finder: Finder::Tree(&[NodeKind::Name], compass_point),
+};
+
+fn compass_point(node: &Node, found: &mut Ambiguities) {
+    let name = node.name();
+    // In `45°N` the degree sign and the letter are one name.
+    let letter = name.strip_prefix('°').unwrap_or(name);
     if !matches!(letter, "N" | "S" | "E" | "W") || node.is_variable(name) || !node.names().is_built_in(name) {
         return;
     }
-    let Some((factors, index)) =
-        node.in_phrase().filter(|(factors, index)| index + 1 == factors.len() && factors[*index].join == Join::Space)
-    else {
-        return;
+    let Some((factors, index)) = node.in_phrase() else { return };
+    let is_last_factor = index + 1 == factors.len() && factors[index].join == Join::Space;
+    let Some(angle) = measurement_ending_here(node).filter(|_| is_last_factor) else { return };
+    let first_part = if let Kind::Mixed(parts) = &angle.kind { &parts[0] } else { angle };
+    let starts_with_degrees = unit_of(first_part).is_some_and(|unit| node.name_of(unit) == "°");
+    let has_degree_sign = letter != name;
+    let mut alternative = match index {
+        1 if has_degree_sign => node.replace(node.span(), [Piece::Name("°".to_owned())]),
+        2 if !has_degree_sign && starts_with_degrees => {
+            node.remove(Span::new(factors[1].expr.span.end(), node.span().end()))
+        }
+        _ => return,
     };
-    let whole = node.path.iter().rev().take(2).rfind(|above| matches!(above.kind, Kind::Mixed(_) | Kind::Phrase(_)));
-    let Some(whole) = whole.filter(|whole| whole.span.end() == own.end() && whole.is_measurement()) else { return };
-    let first_unit =
-        unit_of(if let Kind::Mixed(parts) = &whole.kind { &parts[0] } else { whole }).map(|unit| node.of(unit));
-    if if has_sign { index == 1 } else { index == 2 && first_unit == Some("°") } {
-        let unit = Vec::from_iter(has_sign.then(|| Piece::Name("°".to_owned())));
-        let mut alternative =
-            node.replace(if has_sign { own } else { Span::new(factors[1].expr.span.end(), own.end()) }, unit);
-        if matches!(letter, "S" | "W") {
-            alternative = alternative.and(node.insert(whole.span.start(), [Piece::Operator(Operator::Subtract)]));
-        }
-        found
-            .add(node, Treatment::Replace, whole.span)
-            .with_note()
-            .or(alternative.meaning("north and east are positive"));
+    if matches!(letter, "S" | "W") {
+        alternative = alternative.and(node.insert(angle.span.start(), [Piece::Operator(Operator::Subtract)]));
     }
+    found.add(node, Treatment::Replace, angle.span).with_note().or(alternative.meaning("north and east are positive"));
 }
 
-/// `6ft-2in` and `5' - 10"`.
-pub fn dash_before_inches(node: &Node, found: &mut Ambiguities) {
-    for operation in node.operations().filter(|operation| operation.operator == Operator::Subtract) {
-        let (feet, inches) = (last_leaf(operation.left), first_operand(operation.right));
-        let Some(unit) = unit_of(inches).filter(|unit| matches!(node.of(unit), "in" | "inch" | "inches")) else {
-            continue;
-        };
-        let has_marks = [feet, unit].iter().all(|mark| node.text(mark.span).starts_with(['\'', '’', '′', '"', '”']));
-        if FEET.contains(&node.of(feet))
-            && (has_marks || node.is_tight(operation.gap))
-            && node.decimal(first_leaf(inches)).is_none_or(|number| number < 12.0)
-        {
-            let span = operation.left.span.to(inches.span);
-            let alternative = node.replace(operation.gap, [Piece::Space]).meaning("feet and inches");
-            found
-                .add(node, Treatment::Note, span)
-                .saying(format!("`{}` is a subtraction", node.quote(span)))
-                .or(alternative);
-        }
-    }
+/// The measurement, with all its parts, that this node is the end of.
+fn measurement_ending_here<'a>(node: &Node<'a>) -> Option<&'a Expr> {
+    let outermost = node.ancestors().take(2).rfind(|above| matches!(above.kind, Kind::Mixed(_) | Kind::Phrase(_)))?;
+    (outermost.span.end() == node.span().end() && outermost.is_measurement()).then_some(outermost)
 }
 
-/// `90m -> h`, `1 h 30 m` and `-> h, m`. Any other `m` is the metre, and the minute is only a hint.
-pub fn minutes(node: &Node, found: &mut Ambiguities) {
-    if !node.setting.has_failed || !node.is_built_in(node.expr, &["m"]) {
+pub const MINUTES: Rule = Rule {
+    name: "minutes",
+    reason: "`m` is written for the minute where it touches its number, or follows hours.",
+    example: "90m -> h",
+    finder: Finder::Tree(&[NodeKind::Name], minutes),
+};
+
+fn minutes(node: &Node, found: &mut Ambiguities) {
+    if !node.context.has_failed || !node.is_built_in(node.expr, &["m"]) {
         return;
     }
     let is_whole_unit = match node.in_phrase() {
@@ -157,54 +232,62 @@ pub fn minutes(node: &Node, found: &mut Ambiguities) {
     if !is_whole_unit {
         return;
     }
-    let is_duration = follows_hours(node) || node.touches_amount() && !has_other_length(node);
+    let is_duration = follows_hours(node) || node.touching_amount().is_some() && !has_other_length(node);
     let treatment = if is_duration { Treatment::Fallback } else { Treatment::Hint };
-    let alternative = node.rename(node.expr.span, "min").meaning("minutes").of_kind("time");
-    found.add(node, treatment, node.expr.span).grouped_by("m").or(alternative);
+    let alternative = node.rename(node.span(), "min").meaning("minutes").of_kind("time");
+    found.add(node, treatment, node.span()).grouped_by("m").or(alternative);
 }
 
 /// Whether this node is in a value in parts, or in a list of units, that has hours or days before it.
 fn follows_hours(node: &Node) -> bool {
-    let is_hours = |unit: &Expr| {
-        unit.span.end() <= node.expr.span.start() && node.names().is_unit_among(node.of(unit), &["h", "d"])
-    };
-    match node.path.iter().rev().nth(1).map(|above| &above.kind) {
-        Some(Kind::Mixed(parts)) => parts.iter().filter_map(unit_of).any(is_hours),
-        _ => {
-            let has_hours = || node.setting.any_name(|name| node.names().is_unit_among(name, &["h", "d"]));
-            is_later_unit_of_list(node) && has_hours()
-        }
-    }
+    const HOURS_OR_DAYS: [&str; 2] = ["h", "d"];
+    let earlier_units =
+        parts_around(node).iter().filter_map(unit_of).filter(|unit| unit.span.end() <= node.span().start());
+    let mut names = earlier_units.map(|unit| node.name_of(unit));
+    names.any(|name| node.names().is_unit_among(name, &HOURS_OR_DAYS))
+        || is_later_unit_of_list(node) && node.input_has_unit(&HOURS_OR_DAYS)
 }
 
 /// Whether this node is in a list of units, and not the first: the `m` of `-> h, m`.
 fn is_later_unit_of_list(node: &Node) -> bool {
-    node.is_in_target() && node.before(node.expr.span).trim_end().ends_with(',')
+    node.is_in_target() && node.before(node.span()).trim_end().ends_with(',')
 }
 
-/// Whether the input has a length that is no `m` touching its number, as `10m / 2s -> m/s` has.
+/// Whether the input has a length that cannot be meant as minutes, as the target of `10m / 2s -> m/s` is.
 fn has_other_length(node: &Node) -> bool {
-    let is_length = |unit: Unit| unit.dimension().is("length");
     let is_other_length =
-        |name: &str| name != "m" && node.names().find_unit(name).ok().flatten().is_some_and(is_length);
-    let is_metre = |m: &Node| !m.touches_amount() || m.in_phrase().is_none_or(|(factors, _)| factors.len() > 2);
-    node.setting.any_name(is_other_length) || node.setting.any_use_of("m", |m| is_metre(m) && !is_later_unit_of_list(m))
+        |name: &str| name != "m" && node.unit_named(name).is_some_and(|unit| unit.dimension().is("length"));
+    let may_be_minutes = |m: &Node| {
+        let is_only_unit = m.in_phrase().is_some_and(|(factors, _)| factors.len() == 2);
+        m.touching_amount().is_some() && is_only_unit || is_later_unit_of_list(m)
+    };
+    node.context.any_name(is_other_length) || node.context.any_use_of("m", |m| !may_be_minutes(m))
 }
 
-/// `1:30` without a unit.
-pub fn clock(node: &Node, found: &mut Ambiguities) {
-    let (Kind::Clock(parts, meaning), span) = (&node.expr.kind, node.expr.span) else { return };
+pub const CLOCK: Rule = Rule {
+    name: "clock",
+    reason: "Two numbers with a colon are hours and minutes, minutes and seconds, or a ratio.",
+    example: "1:20 * 5 mL -> uL",
+    finder: Finder::Tree(&[NodeKind::Number], clock),
+};
+
+fn clock(node: &Node, found: &mut Ambiguities) {
+    let Kind::Clock(parts, clock) = &node.expr.kind else { return };
+    let [first, second] = &parts[..] else { return };
     let has_unit = node.in_phrase().is_some_and(|(factors, index)| index == 0 && factors[1].join == Join::Space);
-    let ([first, second], false) = (&parts[..], has_unit) else { return };
+    if has_unit {
+        return;
+    }
+    let span = node.span();
     let ambiguity = found.add(node, Treatment::Fallback, span);
-    if *meaning == Clock::Open {
+    if *clock == Clock::Open {
         ambiguity.or(node.append(span, "h").meaning("hours and minutes"));
         ambiguity.or(node.append(span, "min").meaning("minutes and seconds"));
     }
-    if node.outer_unit().is_none() || !node.path.is_empty() {
-        let [first, second] = [first, second].map(|part| Piece::Number(node.digits(part).to_owned()));
-        ambiguity.or(node
-            .replace(span, [Piece::Group(vec![first, Piece::Operator(Operator::Divide), second])])
-            .meaning("a ratio"));
+    // A cell in a column that has a unit is no ratio.
+    let takes_outer_unit = node.context.outer_unit.is_some() && node.path.is_empty();
+    if !takes_outer_unit {
+        let quotient = vec![node.number_piece(first), Piece::Operator(Operator::Divide), node.number_piece(second)];
+        ambiguity.or(node.replace(span, [Piece::Group(quotient)]).meaning("a ratio"));
     }
 }

@@ -1,14 +1,17 @@
 //! Two values are not one: ranges and lists that have a value as arithmetic.
 
-use super::numbers::NEGATIVE_POWER;
 use crate::error::Span;
-use crate::reading::node::{Ambiguities, Node, Operation, between, first_operand, last_operand, measure};
+use crate::reading::edits::NEGATIVE_POWER;
+use crate::reading::node::Node;
+use crate::reading::rules::{Finder, NodeKind, Rule};
+use crate::reading::shapes::{Operation, between, first_operand, last_operand, measure};
+use crate::reading::survey::Ambiguities;
 use crate::reading::{Alternative, Ambiguity, Treatment};
 use crate::syntax::{Expr, Factor, Goal, Join, Kind, Link, Operator, Piece, is_space};
 
 /// Alone it keeps its value under a note. Among the values of a list or a column it would be lost, so it is refused.
 fn two_values<'o>(node: &Node, found: &'o mut Ambiguities, span: Span, as_read: &str) -> &'o mut Ambiguity {
-    if node.is_whole_entry() && span.start() <= node.expr.span.start() + 1 && span.end() == node.expr.span.end() {
+    if node.is_whole_entry() && span.start() <= node.span().start() + 1 && span.end() == node.span().end() {
         let remark = format!("`{}` looks like a range or a list, and not like one value", node.quote(span));
         found.add(node, Treatment::Refuse, span).saying(remark)
     } else {
@@ -16,8 +19,15 @@ fn two_values<'o>(node: &Node, found: &'o mut Ambiguities, span: Span, as_read: 
     }
 }
 
-pub fn range(node: &Node, found: &mut Ambiguities) {
-    if node.is_unit_text || found.has_no_news(node) && !node.is_whole_entry() {
+pub const RANGE: Rule = Rule {
+    name: "range",
+    reason: "A dash, `to` and `and` also stand between two values. In a list or a cell that is refused.",
+    example: "10-20 mg",
+    finder: Finder::Tree(&[NodeKind::Sum, NodeKind::Conversion, NodeKind::Mixed, NodeKind::Phrase], range),
+};
+
+fn range(node: &Node, found: &mut Ambiguities) {
+    if node.is_unit_text || found.would_repeat_note(node) && !node.is_whole_entry() {
         return;
     }
     if let Kind::Mixed(parts) = &node.expr.kind {
@@ -46,7 +56,7 @@ fn one_measure_twice(node: &Node, found: &mut Ambiguities) {
             let is_large =
                 |number| node.whole(number).is_some_and(|size| size > 9 && !PARTS_OF_A_WHOLE.contains(&size));
             if node.digits(&ratio[0]).len() > 1 && is_large(&ratio[1]) && !node.is_built_in(&unit.expr, &["mmHg"]) {
-                found.add(node, Treatment::Note, node.expr.span).saying(format!(
+                found.add(node, Treatment::Note, node.span()).saying(format!(
                     "`{}` is a quotient here, and not two values",
                     node.quote(ratio[0].span.to(ratio[1].span))
                 ));
@@ -57,7 +67,7 @@ fn one_measure_twice(node: &Node, found: &mut Ambiguities) {
         {
             let units = node.unit(&unit.expr).zip(node.unit(&other.expr));
             if units.is_some_and(|(own, other)| own.dimension() == other.dimension() && !own.is_identical(&other)) {
-                two_values(node, found, node.expr.span, "a product here, and not one value in two units");
+                two_values(node, found, node.span(), "a product here, and not one value in two units");
             }
         }
         _ => {}
@@ -78,7 +88,7 @@ fn parts_out_of_order(node: &Node, parts: &[Expr], found: &mut Ambiguities) {
         .take(8)
         .any(|pair| size(&pair[0]).zip(size(&pair[1])).is_some_and(|(first, next)| next >= first))
     {
-        two_values(node, found, node.expr.span, "added up here, and is no list or range");
+        two_values(node, found, node.span(), "added up here, and is no list or range");
     }
 }
 
@@ -210,7 +220,7 @@ fn dash_between_numbers(node: &Node, operation: Operation, found: &mut Ambiguiti
     let is_en_dash = gap.contains(['–', '—', '‒']);
     let high = End::of(first_operand(operation.right));
     let low = low_end(node, operation, &high);
-    let needs_no_unit = is_en_dash || node.outer_unit().is_some() || low.is_money;
+    let needs_no_unit = is_en_dash || node.context.outer_unit.is_some() || low.is_money;
     if high.units.is_empty() && !needs_no_unit || high.is_money {
         return;
     }
@@ -223,7 +233,7 @@ fn dash_between_numbers(node: &Node, operation: Operation, found: &mut Ambiguiti
     let is_range = has_one_unit && (low_size < high_size || is_en_dash);
     let may_be_power = !high.is_negative && may_be_power_of_ten(node, operation, high.number);
     let ambiguity = if has_one_unit && is_last_of_three_numbers(node, operation) {
-        two_values(node, found, node.expr.span, "a subtraction of three numbers")
+        two_values(node, found, node.span(), "a subtraction of three numbers")
     } else if is_range && let Some(ends) = as_array(node, &low, &high) {
         two_values(node, found, span, "a subtraction").or(ends)
     } else if is_range {

@@ -1,109 +1,110 @@
-//! Spacing is meaning: where one operator has spaces and its neighbour has none, the tight one binds first.
+//! The rule that lets spacing group a product beside `±`: an operator without spaces binds before one with them.
 
-use super::numbers::NEGATIVE_POWER;
 use crate::error::Span;
-use crate::reading::ambiguity::NoteCondition;
-use crate::reading::node::{
-    Ambiguities, Node, Operation, SLASHES, base_of, between, factors_of, first_leaf, first_operand, last_leaf, measure,
-};
-use crate::reading::{Policy, Treatment};
-use crate::syntax::{Expr, Kind, Operator, Piece, is_space};
+use crate::reading::node::Node;
+use crate::reading::rules::{Finder, NodeKind, Rule};
+use crate::reading::shapes::{Operation, between, factors_of, first_leaf, measure};
+use crate::reading::survey::Ambiguities;
+use crate::reading::{NoteCondition, Policy, Treatment};
+use crate::syntax::{Expr, Operator};
 
 /// Brackets go around no more operands than this.
 const MOST_OPERANDS: usize = 5;
 
-/// For brackets that the spacing asks for. They are tried first, but a function's body has no result to try them on.
-pub(super) fn tight_first(node: &Node) -> Treatment {
-    let is_stored = matches!(node.setting.surroundings.policy, Policy::Definitions | Policy::Saved);
-    if node.setting.parameters.is_empty() {
-        Treatment::TryFirst
-    } else if is_stored {
-        Treatment::Note
-    } else {
-        Treatment::Replace
+/// What to do with brackets that the spacing asks for. They are tried first, and taken if the result makes sense. The
+/// body of a function has no result yet, so there they are simply put in, unless it was stored by an earlier version.
+pub(super) fn treatment_by_spacing(node: &Node) -> Treatment {
+    if node.context.parameters.is_empty() {
+        return Treatment::TryFirst;
+    }
+    match node.context.policy {
+        Policy::Definitions | Policy::Saved => Treatment::Note,
+        _ => Treatment::Replace,
     }
 }
 
-fn is_product(operator: Operator) -> bool {
+fn multiplies_or_divides(operator: Operator) -> bool {
     matches!(operator, Operator::Multiply | Operator::Divide)
 }
 
-/// The value and the deviation of `a ± b`.
-fn sides(expr: &Expr) -> Option<(&Expr, &Expr)> {
-    match &expr.kind {
-        Kind::Chain(value, links) if links[0].operator == Operator::PlusMinus => {
-            Some((value, &links[links.len() - 1].operand))
-        }
-        _ => None,
+/// The two sides of `value ± deviation`.
+#[derive(Clone, Copy)]
+struct Uncertain<'a> {
+    value: &'a Expr,
+    deviation: &'a Expr,
+    /// Whether the `±` has a space beside it.
+    is_spaced: bool,
+}
+
+impl<'a> Uncertain<'a> {
+    fn of(node: &Node, expr: &'a Expr) -> Option<Self> {
+        let (value, links) = expr.as_chain().filter(|_| expr.is_plus_minus())?;
+        let deviation = &links[links.len() - 1].operand;
+        Some(Self { value, deviation, is_spaced: !node.is_tight(between(value, deviation)) })
     }
 }
 
-/// `100 mL ± 0.1 mL/sqrt(6)` and `12 V/4 ± 0.1 V`.
-pub fn uncertainty_in_product(node: &Node, found: &mut Ambiguities) {
-    let mut run_start = node.expr.span.start();
-    for operation in node.operations().filter(|operation| is_product(operation.operator)) {
+pub const UNCERTAINTY_IN_PRODUCT: Rule = Rule {
+    name: "uncertainty-in-product",
+    reason: "An operator without spaces binds tighter than a `±` with them.",
+    example: "100 mL ± 0.1 mL/sqrt(6)",
+    finder: Finder::Tree(&[NodeKind::Product], uncertainty_in_product),
+};
+
+fn uncertainty_in_product(node: &Node, found: &mut Ambiguities) {
+    // This is where the operands start that are joined to the current one without spaces.
+    let mut tight_start = node.span().start();
+    for operation in node.operations().filter(|operation| multiplies_or_divides(operation.operator)) {
         let is_tight = node.is_tight(operation.gap);
-        let is_spaced = |(value, deviation): &(&Expr, &Expr)| !node.is_tight(between(value, deviation));
-        let is_power_of_ten =
-            || matches!(&first_leaf(operation.right).kind, Kind::Power(pair) if node.whole(&pair[0]) == Some(10));
-        // What has a unit of its own is no factor of the deviation.
-        if let Some(both @ (value, deviation)) =
-            sides(operation.left).filter(|both| is_spaced(both) || is_tight && !is_power_of_ten())
-            && (measure(operation.right).is_none() || is_tight && matches!(deviation.kind, Kind::Number))
-            && !operation.right.is_unit_text()
-            && sides(operation.right).is_none()
-            && (is_tight || !is_power_of_ten())
-        {
-            // In `100 ± 0.1/sqrt(3) mL`, the unit is that of both.
-            let end = match (end_of_run(node, operation), &deviation.kind) {
-                (end, Kind::Number)
-                    if let [factor, unit, ..] = factors_of(end)
-                        && unit.expr.is_unit_text() =>
-                {
-                    &factor.expr
-                }
-                (end, _) => end,
-            };
-            let span = deviation.span.to(end.span);
-            let remark = format!(
-                "`{}` applies to all of `{}`",
-                operation.operator.symbol(),
-                node.quote(value.span.to(deviation.span))
-            );
-            offer_brackets(node, found, span, is_tight && is_spaced(&both), remark);
-        }
-        if let Some((value, _)) = sides(operation.right).filter(is_spaced).filter(|_| sides(operation.left).is_none()) {
-            let span = Span::new(if is_tight { run_start } else { node.expr.span.start() }, value.span.end());
-            offer_brackets(
-                node,
-                found,
-                span,
-                is_tight,
-                format!("the uncertainty is that of `{}` alone", node.quote(value.span)),
-            );
+        match (Uncertain::of(node, operation.left), Uncertain::of(node, operation.right)) {
+            (Some(left), None) => factor_after_deviation(node, left, operation, found),
+            // In `12 V/4 ± 0.1 V`, the uncertainty is meant for the quotient.
+            (None, Some(right)) if right.is_spaced => {
+                let start = if is_tight { tight_start } else { node.span().start() };
+                let remark = format!("the uncertainty is that of `{}` alone", node.quote(right.value.span));
+                offer_brackets(node, Span::new(start, right.value.span.end()), is_tight, remark, found);
+            }
+            _ => {}
         }
         if !is_tight {
-            run_start = operation.right.span.start();
+            tight_start = operation.right.span.start();
         }
     }
 }
 
-fn offer_brackets(node: &Node, found: &mut Ambiguities, span: Span, is_tight: bool, remark: String) {
-    match if is_tight { tight_first(node) } else { Treatment::Note } {
-        Treatment::TryFirst => found.add(node, Treatment::TryFirst, span),
-        treatment => found
-            .add(node, treatment, span)
-            .also_fallback()
-            .saying(remark)
-            .note_condition(NoteCondition::IfSameDimension),
+/// Offers `100 mL ± (0.1 mL/sqrt(6))` for input without the brackets, where the `operation` applies to all of `left`.
+fn factor_after_deviation(node: &Node, left: Uncertain, operation: Operation, found: &mut Ambiguities) {
+    let is_tight = node.is_tight(operation.gap);
+    let is_shown_by_spacing = is_tight && left.is_spaced;
+    if !is_tight && !left.is_spaced || operation.right.is_unit_text() {
+        return;
     }
-    .or(node.bracket(span));
+    // `24±3 * 10^3` has a rule of its own.
+    if !is_shown_by_spacing && node.is_power_of_ten(first_leaf(operation.right)) {
+        return;
+    }
+    // A value with a unit of its own is no factor of the deviation, except in `100 ± 2*0.1 mL`.
+    let takes_unit_of_both = is_tight && left.deviation.is_number();
+    if measure(operation.right).is_some() && !takes_unit_of_both {
+        return;
+    }
+    let mut end = last_tight_operand(node, operation);
+    // In `100 ± 0.1/sqrt(3) mL` the unit is that of both sides, so it stays outside the brackets.
+    if let [factor, unit, ..] = factors_of(end)
+        && left.deviation.is_number()
+        && unit.expr.is_unit_text()
+    {
+        end = &factor.expr;
+    }
+    let whole = node.quote(left.value.span.to(left.deviation.span));
+    let remark = format!("`{}` applies to all of `{whole}`", operation.operator.symbol());
+    offer_brackets(node, left.deviation.span.to(end.span), is_shown_by_spacing, remark, found);
 }
 
-/// The last operand that is tied to the right one of `operation` with no space.
-fn end_of_run<'a>(node: &Node, operation: Operation<'a>) -> &'a Expr {
+/// The last operand that is joined to the right one of `operation` without spaces.
+fn last_tight_operand<'a>(node: &Node, operation: Operation<'a>) -> &'a Expr {
     let mut last = operation.right;
-    for link in operation.rest.iter().take(MOST_OPERANDS).take_while(|link| is_product(link.operator)) {
+    for link in operation.rest.iter().take(MOST_OPERANDS).take_while(|link| multiplies_or_divides(link.operator)) {
         if !node.is_tight(between(last, &link.operand)) {
             break;
         }
@@ -112,62 +113,10 @@ fn end_of_run<'a>(node: &Node, operation: Operation<'a>) -> &'a Expr {
     last
 }
 
-/// `56 km s −1`, `M-1cm-1` and `10 −7 m`: an exponent that has lost its caret, as pasted text does.
-pub fn sign_as_exponent(node: &Node, found: &mut Ambiguities) {
-    for operation in node.operations().filter(|operation| operation.operator == Operator::Subtract) {
-        let gap = node.text(operation.gap);
-        let (is_spaced_before, is_spaced_after) = (gap.starts_with(is_space), gap.ends_with(is_space));
-        let is_typeset = !gap.contains('-');
-        if is_spaced_after && (is_spaced_before || !is_typeset) {
-            continue;
-        }
-        let (base, right) = (last_leaf(operation.left), first_operand(operation.right));
-        let (exponent, next_unit) = (first_leaf(right), factors_of(right).get(1).map(|unit| &unit.expr));
-        let alternative = || {
-            let power = node.replace(operation.gap, NEGATIVE_POWER);
-            if next_unit.is_some() { power.and(node.insert(exponent.span.end(), [Piece::Space])) } else { power }
-        };
-        let span = base.span.to(exponent.span);
-        let is_unit =
-            matches!(base.kind, Kind::UnitName | Kind::Group(_)) && base.is_unit_text() && node.of(base) != "%";
-        let treatment = if is_unit {
-            let has_several_units =
-                factors_of(operation.left).len() > 2 || matches!(operation.left.kind, Kind::Chain(..));
-            let is_sure =
-                is_typeset || node.is_unit_text || has_several_units && is_written_with_spaces(node, operation.left);
-            match next_unit {
-                _ if node.whole(exponent).is_none_or(|size| !(1..5).contains(&size)) => continue,
-                // `5 m −2 cm` subtracts, if it can.
-                Some(_) if !node.is_unit_text => Treatment::Fallback,
-                _ if is_sure => Treatment::Replace,
-                _ => Treatment::Note,
-            }
-        } else if is_typeset
-            && !is_spaced_before
-            && node.whole(exponent) == Some(1)
-            && !factors_of(operation.left).is_empty()
-            && matches!(&base.kind, Kind::Group(inner) if measure(inner).is_some())
-        {
-            // `mg (100 g)−1`.
-            Treatment::Replace
-        } else if is_spaced_before && std::ptr::eq(base_of(base), operation.left) && node.whole(base) == Some(10) {
-            match node.whole(exponent) {
-                Some(1..40) if is_typeset => Treatment::Replace,
-                Some(1..40) if next_unit.is_some() => Treatment::Note,
-                _ => continue,
-            }
-        } else {
-            continue;
-        };
-        let ambiguity =
-            found.add(node, treatment, span).guess_if(treatment == Treatment::Replace).also_fallback().grouped_by("");
-        ambiguity.saying(format!("`{}` is a subtraction", node.quote(span))).or(alternative());
+fn offer_brackets(node: &Node, span: Span, is_shown_by_spacing: bool, remark: String, found: &mut Ambiguities) {
+    let treatment = if is_shown_by_spacing { treatment_by_spacing(node) } else { Treatment::Note };
+    let ambiguity = found.add(node, treatment, span).or(node.bracket(span));
+    if treatment != Treatment::TryFirst {
+        ambiguity.also_fallback().saying(remark).note_when(NoteCondition::IfSameDimension);
     }
-}
-
-/// Whether the units of `expr` stand side by side or with dots, as they do where exponents are used, and not with a slash.
-fn is_written_with_spaces(node: &Node, expr: &Expr) -> bool {
-    let units = factors_of(expr).get(1).map_or(expr.span, |unit| unit.expr.span.to(expr.span));
-    let text = node.text(units);
-    !text.contains(SLASHES) && !text.contains('*')
 }

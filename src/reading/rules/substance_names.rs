@@ -3,8 +3,10 @@
 use crate::catalog::{Chemical, element_name, is_formula, spells_species};
 use crate::error::Span;
 use crate::quantity::Value;
-use crate::reading::node::{Node, between};
-use crate::syntax::{Expr, Names, is_name_part};
+use crate::reading::node::Node;
+use crate::reading::shapes::between;
+use crate::syntax::is_name_part;
+use crate::syntax::{Expr, Names};
 use crate::unit::Term;
 
 const MOST_WORDS: usize = 5;
@@ -42,7 +44,7 @@ fn is_own_name(node: &Node, word: &str) -> bool {
 
 /// The whole name that starts at `node`, if it has a formula, and its words mean nothing else.
 pub fn name_at(node: &Node) -> Option<Span> {
-    let (first, own) = (node.of(node.expr), node.expr.span);
+    let (first, own) = (node.name(), node.span());
     let after = node.after(own);
     let is_handed = matches!(first, "L" | "D" | "DL") && after.starts_with('-');
     let may_start_name = is_handed || node.is_unknown(node.expr) || node.is_variable(first);
@@ -64,7 +66,7 @@ pub fn name_at(node: &Node) -> Option<Span> {
 
 /// Whether the word at `node` is a formula that the parser has joined from several tokens: `Ca(OH)2`, `Cl-`.
 pub fn is_joined_formula(node: &Node) -> bool {
-    let word = node.of(node.expr);
+    let word = node.name();
     word.starts_with(|c: char| c.is_ascii_uppercase() || matches!(c, '(' | '['))
         && !word.chars().all(is_name_part)
         && spells_species(word)
@@ -73,34 +75,34 @@ pub fn is_joined_formula(node: &Node) -> bool {
 /// The formula that starts at `node`, with the `-N` of `NO3-N`.
 pub fn formula_at(node: &Node) -> Option<Span> {
     if is_joined_formula(node) {
-        return Some(node.expr.span);
+        return Some(node.span());
     }
-    let word = node.of(node.expr);
+    let word = node.name();
     // The `TiB` that a rival has made of `T` is no boride.
-    let is_typed = node.text(node.expr.span) == word || !node.names().is_unit(word);
+    let is_typed = node.text(node.span()) == word || !node.names().is_unit(word);
     if !is_formula(word) || !is_typed || is_own_name(node, word) || Chemical::named(word).is_some() {
         return None;
     }
-    let after = node.after(node.expr.span).strip_prefix('-').unwrap_or_default();
+    let after = node.after(node.span()).strip_prefix('-').unwrap_or_default();
     let element = &after[..after.bytes().take_while(u8::is_ascii_alphanumeric).count()];
     let is_part = element_name(element).is_some() && word.contains(element);
     let length = if is_part { 1 + element.len() } else { 0 };
-    Some(Span::new(node.expr.span.start(), node.expr.span.end() + length))
+    Some(Span::new(node.span().start(), node.span().end() + length))
 }
 
 /// Whether the word at `node` is the `N` of `NH4-N`, which belongs to the formula `before` it.
 pub fn is_part_after_hyphen(node: &Node, before: &Expr) -> bool {
-    let whole = node.of(before);
+    let whole = node.name_of(before);
     node.text(between(before, node.expr)) == "-"
         && node.is_unknown(before)
         && is_formula(whole)
-        && whole.contains(node.of(node.expr))
+        && whole.contains(node.name())
 }
 
 /// Whether a variable in the input has the word at `node` as a unit, as one from a saved session may.
 pub fn is_counted_in_variable(node: &Node) -> bool {
-    let is_word = |term: &Term| term.unit.is_undeclared && *term.unit.symbol == *node.of(node.expr);
-    node.setting.any_name(|name| {
+    let is_word = |term: &Term| term.unit.is_undeclared && *term.unit.symbol == *node.name();
+    node.context.any_name(|name| {
         matches!(node.names().variable(name), Some(Value::Quantity(value)) if value.unit.terms().iter().any(is_word))
     })
 }

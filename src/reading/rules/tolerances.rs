@@ -1,162 +1,206 @@
 //! Rules on how an uncertainty or a tolerance is written.
 
-use super::numbers::exponent_of_ten;
+use super::powers_of_ten::exponent_of_ten;
 use super::targets::SHARES;
 use crate::error::Span;
 use crate::number::Literal;
-use crate::reading::node::{
-    Ambiguities, Node, Notation, Operation, SLASHES, base_of, between, factors_of, first_leaf, first_operand,
-    last_operand,
+use crate::reading::node::{Node, NumberForm, SLASHES};
+use crate::reading::rules::{Finder, NodeKind, Rule};
+use crate::reading::shapes::{
+    Operation, base_of, between, factors_of, first_leaf, first_operand, last_operand, link_from,
 };
+use crate::reading::survey::Ambiguities;
 use crate::reading::{InputPart, Treatment};
-use crate::syntax::{Factor, Join, Kind, Operator, Piece};
+use crate::syntax::{Expr, Factor, Join, Kind, Operator, Piece};
 
-/// `1.2 ± 0.1 × 10^-3 M`, where the power is part of the uncertainty's number.
-pub fn power_on_uncertainty(node: &Node, found: &mut Ambiguities) {
-    let Some(operation) = node.operations().next() else { return };
-    let (value, deviation) = (last_operand(operation.left), base_of(first_leaf(operation.right)));
-    let span = node.expr.span;
-    let unusual = node.unusual_digits(deviation).unwrap_or_default();
-    let is_typeset = unusual.contains('×');
-    let has_exponent = node.notation(deviation) == Some(Notation::Scientific) || unusual.contains(['e', 'E', '×']);
-    if !node.is_decimal(value) || found.has_no_news(node) && !is_typeset {
-        return;
-    }
-    if has_exponent && let Some(size) = node.decimal(value) {
-        let text = node.digits(deviation);
-        let digits = text.split(['e', 'E', '×']).next().unwrap_or(text).trim_end();
-        let is_spelled_out = deviation.spelling.is_some() || text.contains('×');
-        let is_alike = is_spelled_out || are_rounded_alike(node.digits(value), digits);
-        if is_alike && digits.parse::<f64>().is_ok_and(|own| own < size || is_typeset && node.is_tight(operation.gap)) {
-            let mut both = node.bracket(span.to(deviation.span));
-            both.edits[0].1.pieces.push(Piece::SharedExponent(Literal::new(text).exponent()));
-            let alternative =
-                both.and(node.replace(deviation.span, [Piece::Number(digits.to_owned())])).meaning("the power on both");
-            // In `24±3 × 10^3`, the tight operator binds first.
-            let treatment =
-                if node.is_tight(operation.gap) && text.contains(" ×") { Treatment::Replace } else { Treatment::Note };
-            found.add(node, treatment, span).saying("the power of ten is on the uncertainty alone").or(alternative);
-        }
-    } else if let Some(Kind::Chain(_, links)) = node.parent().map(|parent| &parent.kind)
-        && let Some(link) = links.iter().take(8).find(|link| link.operand.span.start() >= span.end())
-        && let Some(exponent) =
-            exponent_of_ten(node, first_leaf(&link.operand)).filter(|_| link.operator == Operator::Multiply)
-        && node.decimal(operation.right).is_some()
-        && node.is_tight(operation.gap) == node.is_tight(between(operation.right, &link.operand))
-    {
-        // Both operators have spaces or neither has, so the spacing does not settle it.
-        let power = operation.right.span.to(first_leaf(&link.operand).span);
-        let number = Piece::Number(format!("{}e{exponent}", node.digits(operation.right)));
-        let alternative = node.replace(power, [number]).meaning("the power on the uncertainty alone");
-        found
-            .add(node, Treatment::Note, span.to(power))
-            .saying("the power of ten is on the value and its uncertainty")
-            .or(alternative);
-    }
-}
+/// The characters at which the exponent of a number starts.
+const EXPONENT_MARKS: [char; 3] = ['e', 'E', '×'];
 
-/// `9.81 +- 0.02`.
-pub fn plus_minus_in_ascii(node: &Node, found: &mut Ambiguities) {
-    for operation in node
-        .operations()
-        .filter(|operation| operation.operator == Operator::Add && node.text(operation.gap).ends_with('+'))
-    {
-        let Kind::Negative(deviation) = &first_operand(operation.right).kind else { continue };
-        let sign = Span::new(operation.gap.start(), deviation.span.start());
-        let (span, alternative) = (
-            last_operand(operation.left).span.to(deviation.span),
-            node.operate(sign, Operator::PlusMinus).meaning("an uncertainty"),
-        );
-        let treatment = if node.text(sign).ends_with(' ') { Treatment::Replace } else { Treatment::Note };
-        found.add(node, treatment, span).also_fallback().saying("`+-` adds a negative number").or(alternative);
-    }
-}
-
-pub fn tolerance(node: &Node, found: &mut Ambiguities) {
-    bracketed_deviation(node, found);
-    for operation in node.operations() {
-        match operation.operator {
-            Operator::Add if node.text(operation.gap).ends_with(" +") => two_sided_tolerance(node, operation, found),
-            Operator::PlusMinus if node.outer_unit().is_none() => percent_on_both(node, operation, found),
-            _ => {}
-        }
-    }
-}
-
-/// `10 +0.1/-0.2 mm` and `10 +0.1 -0.2 mm`.
-fn two_sided_tolerance(node: &Node, operation: Operation, found: &mut Ambiguities) {
-    let upper = first_leaf(operation.right);
-    let after = node.after(upper.span);
-    let has_slash =
-        after.trim_start().strip_prefix(SLASHES).is_some_and(|lower| lower.trim_start().starts_with(['-', '−']));
-    let is_small_pair = operation.before.is_none()
-        && after == " -"
-        && matches!(operation.rest, [lower] if [upper, first_leaf(&lower.operand)].iter().all(|size| node.digits(size).starts_with('0')));
-    if !(has_slash || is_small_pair) || node.decimal(upper).is_none() {
-        return;
-    }
-    // Among bare numbers, a script may have meant the quotient or the sum.
-    let treatment = match (has_slash, node.setting.any_name(|_| true)) {
-        (true, true) => Treatment::Refuse,
-        (false, false) => return,
-        _ => Treatment::Note,
-    };
-    let remark = "a tolerance with two sides has no single value; give the middle and `±`, or both ends as an array";
-    found.add(node, treatment, last_operand(operation.left).span.to(operation.right.span)).saying(remark);
-}
-
-/// Whether two numbers have decimals, and as many, as a value and its uncertainty do.
+/// Whether two numbers have decimals, and equally many, as a value and its uncertainty do.
 fn are_rounded_alike(value: &str, deviation: &str) -> bool {
     let decimals = |number: &str| number.split_once('.').map_or(0, |(_, decimals)| decimals.len());
     decimals(value) == decimals(deviation) && decimals(value) > 0
 }
 
-/// `0.496345 (1) Å` and `72 (12) kg`.
-fn bracketed_deviation(node: &Node, found: &mut Ambiguities) {
-    let [value, Factor { join: Join::Space, expr: group, .. }, units @ ..] = node.factors() else { return };
-    let (Kind::Group(deviation), value) = (&group.kind, &value.expr) else { return };
-    if !node.is_decimal(value) || !node.is_decimal(deviation) {
+pub const POWER_ON_UNCERTAINTY: Rule = Rule {
+    name: "power-on-uncertainty",
+    reason: "Papers leave out the brackets around a value and its uncertainty.",
+    example: "1.2 ± 0.1 × 10^-3 M",
+    finder: Finder::Tree(&[NodeKind::PlusMinus], power_on_uncertainty),
+};
+
+fn power_on_uncertainty(node: &Node, found: &mut Ambiguities) {
+    let Some(plus_minus) = node.operations().next() else { return };
+    let value = last_operand(plus_minus.left);
+    let deviation = base_of(first_leaf(plus_minus.right));
+    let unusual_digits = node.unusual_digits(deviation).unwrap_or_default();
+    // With `×` the rule may replace the reading, so it must run even if its note has been given.
+    let only_repeats_note = found.would_repeat_note(node) && !unusual_digits.contains('×');
+    if !node.is_decimal(value) || only_repeats_note {
         return;
     }
-    let has_point = |number| node.digits(number).contains('.');
-    let is_last_digits = has_point(value) && !has_point(deviation) && node.digits(deviation).len() < 3;
-    if is_last_digits || units.first().is_some_and(|unit| unit.expr.is_unit_text()) {
-        let span = value.span.to(group.span);
-        let concise = Piece::Number(format!("{}({})", node.digits(value), node.digits(deviation)));
-        let alternative = node.replace(span, [concise]).meaning("an uncertainty");
-        found.add(node, Treatment::Note, span).saying(format!("`{}` is a product", node.quote(span))).or(alternative);
+    if node.number_form(deviation) == Some(NumberForm::Scientific) || unusual_digits.contains(EXPONENT_MARKS) {
+        power_in_deviation(node, plus_minus, value, deviation, found);
+    } else {
+        power_after_both(node, plus_minus, found);
     }
 }
 
-/// `50 ± 2 %`, `12.5 ± 3.7%` and `9 ± 6% -> %`, where the percent sign may be the unit of both numbers.
-fn percent_on_both(node: &Node, operation: Operation, found: &mut Ambiguities) {
-    let (value, [deviation, percent]) = (last_operand(operation.left), factors_of(operation.right)) else { return };
-    if node.of(&percent.expr) != "%" || !node.is_decimal(value) {
+/// Offers `(1.2 ± 0.1)e-3` for `1.2 ± 0.1 × 10^-3`, where the parser has made the power part of the `deviation`.
+fn power_in_deviation(node: &Node, plus_minus: Operation, value: &Expr, deviation: &Expr, found: &mut Ambiguities) {
+    let Some(size) = node.decimal(value) else { return };
+    let text = node.digits(deviation);
+    let mantissa = text.split(EXPONENT_MARKS).next().unwrap_or(text).trim_end();
+    let has_cross = text.contains('×');
+    let is_tight = node.is_tight(plus_minus.gap);
+    // A script writes `5.25 ± 1e-3` and means it, while a paper gives both numbers the same decimals.
+    let looks_printed = deviation.spelling.is_some() || has_cross || are_rounded_alike(node.digits(value), mantissa);
+    let could_be_deviation = mantissa.parse::<f64>().is_ok_and(|mantissa| mantissa < size || has_cross && is_tight);
+    if !looks_printed || !could_be_deviation {
         return;
     }
-    let span = value.span.to(operation.right.span);
-    let alternative = node.bracket(value.span.to(deviation.expr.span)).meaning("percentage points");
-    let remark = format!("`{}` is relative to the value", node.quote(operation.right.span));
-    // Whoever asks for percent has a percentage, unless the value is a fraction that is smaller than its uncertainty.
-    if node.is_whole_value() && converts_to_share(node) {
-        let sizes = node.decimal(value).zip(node.decimal(&deviation.expr));
+    let brackets =
+        node.bracket_then(node.span().to(deviation.span), [Piece::SharedExponent(Literal::new(text).exponent())]);
+    let alternative = brackets.and(node.replace(deviation.span, [Piece::Number(mantissa.to_owned())]));
+    // In `24±3 × 10^3`, the operator without spaces binds first.
+    let treatment = if is_tight && text.contains(" ×") { Treatment::Replace } else { Treatment::Note };
+    let ambiguity = found.add(node, treatment, node.span()).saying("the power of ten is on the uncertainty alone");
+    ambiguity.or(alternative.meaning("the power on both"));
+}
+
+/// Offers `1.2 ± 0.1e-3` for `1.2 ± 0.1 * 10^-3`, where the power multiplies both numbers.
+fn power_after_both(node: &Node, plus_minus: Operation, found: &mut Ambiguities) {
+    const MOST_LINKS: usize = 8;
+    let Some((_, links)) = node.parent().and_then(Expr::as_chain) else { return };
+    let next = link_from(&links[..links.len().min(MOST_LINKS)], node.span().end());
+    let Some(next) = next.filter(|next| next.operator == Operator::Multiply) else { return };
+    let power = first_leaf(&next.operand);
+    let Some(exponent) = exponent_of_ten(node, power) else { return };
+    let deviation = plus_minus.right;
+    let is_settled_by_spacing = node.is_tight(plus_minus.gap) != node.is_tight(between(deviation, &next.operand));
+    if node.decimal(deviation).is_none() || is_settled_by_spacing {
+        return;
+    }
+    let span = deviation.span.to(power.span);
+    let one_number = node.replace(span, [Piece::Number(format!("{}e{exponent}", node.digits(deviation)))]);
+    let ambiguity = found.add(node, Treatment::Note, node.span().to(span));
+    ambiguity.saying("the power of ten is on the value and its uncertainty");
+    ambiguity.or(one_number.meaning("the power on the uncertainty alone"));
+}
+
+pub const PLUS_MINUS_IN_ASCII: Rule = Rule {
+    name: "plus-minus-in-ascii",
+    reason: "A keyboard has no `±`. Without a space after it, `+-` stays a sum, with a note.",
+    example: "9.81 +- 0.02 m/s^2",
+    finder: Finder::Tree(&[NodeKind::Sum], plus_minus_in_ascii),
+};
+
+fn plus_minus_in_ascii(node: &Node, found: &mut Ambiguities) {
+    for plus in node.operations_with(Operator::Add).filter(|plus| node.text(plus.gap).ends_with('+')) {
+        let Kind::Negative(deviation) = &first_operand(plus.right).kind else { continue };
+        let signs = Span::new(plus.gap.start(), deviation.span.start());
+        // A script that adds a negative number writes `2+-1`, and never a space after the minus.
+        let treatment = if node.text(signs).ends_with(' ') { Treatment::Replace } else { Treatment::Note };
+        let ambiguity = found.add(node, treatment, last_operand(plus.left).span.to(deviation.span)).also_fallback();
+        ambiguity
+            .saying("`+-` adds a negative number")
+            .or(node.operate(signs, Operator::PlusMinus).meaning("an uncertainty"));
+    }
+}
+
+pub const TOLERANCE: Rule = Rule {
+    name: "tolerance",
+    reason: "`%` may be the unit of both numbers. `10 +0.1/-0.2 mm` is no quotient, and `1.23 (4)` hardly a product.",
+    example: "50 ± 2 %",
+    finder: Finder::Tree(&[NodeKind::Sum, NodeKind::PlusMinus, NodeKind::Phrase], tolerance),
+};
+
+fn tolerance(node: &Node, found: &mut Ambiguities) {
+    bracketed_deviation(node, found);
+    for operation in node.operations() {
+        match operation.operator {
+            Operator::Add if node.text(operation.gap).ends_with(" +") => two_sided_tolerance(node, operation, found),
+            Operator::PlusMinus if node.context.outer_unit.is_none() => percent_on_both(node, operation, found),
+            _ => {}
+        }
+    }
+}
+
+/// Reports `10 +0.1/-0.2 mm` and `10 +0.1 -0.2 mm`, which a drawing means as an upper and a lower limit.
+fn two_sided_tolerance(node: &Node, plus: Operation, found: &mut Ambiguities) {
+    let upper = first_leaf(plus.right);
+    let after = node.after(upper.span);
+    let has_slash =
+        after.trim_start().strip_prefix(SLASHES).is_some_and(|lower| lower.trim_start().starts_with(['-', '−']));
+    let are_both_below_one = || {
+        let [lower] = plus.rest else { return false };
+        node.digits(upper).starts_with('0') && node.digits(first_leaf(&lower.operand)).starts_with('0')
+    };
+    let has_only_signs = plus.before.is_none() && after == " -" && are_both_below_one();
+    if !has_slash && !has_only_signs || node.decimal(upper).is_none() {
+        return;
+    }
+    // Among bare numbers, a script may have meant the quotient or the sum.
+    let has_names = node.context.any_name(|_| true);
+    let treatment = match (has_slash, has_names) {
+        (true, true) => Treatment::Refuse,
+        (false, false) => return,
+        _ => Treatment::Note,
+    };
+    let remark = "a tolerance with two sides has no single value; give the middle and `±`, or both ends as an array";
+    found.add(node, treatment, last_operand(plus.left).span.to(plus.right.span)).saying(remark);
+}
+
+/// Notes `0.496345 (1) Å` and `72 (12) kg`, which the space makes products.
+fn bracketed_deviation(node: &Node, found: &mut Ambiguities) {
+    let [Factor { expr: value, .. }, Factor { join: Join::Space, expr: group, .. }, units @ ..] = node.factors() else {
+        return;
+    };
+    let Kind::Group(deviation) = &group.kind else { return };
+    if !node.is_decimal(value) || !node.is_decimal(deviation) {
+        return;
+    }
+    let value_digits = node.digits(value);
+    let deviation_digits = node.digits(deviation);
+    let is_of_last_digits = value_digits.contains('.') && !deviation_digits.contains('.') && deviation_digits.len() < 3;
+    let has_unit = units.first().is_some_and(|unit| unit.expr.is_unit_text());
+    if is_of_last_digits || has_unit {
+        let span = value.span.to(group.span);
+        let concise = node.replace(span, [Piece::Number(format!("{value_digits}({deviation_digits})"))]);
+        let remark = format!("`{}` is a product", node.quote(span));
+        found.add(node, Treatment::Note, span).saying(remark).or(concise.meaning("an uncertainty"));
+    }
+}
+
+/// Reports `50 ± 2 %`, `12.5 ± 3.7%` and `9 ± 6% -> %`, where the percent sign may be the unit of both numbers.
+fn percent_on_both(node: &Node, plus_minus: Operation, found: &mut Ambiguities) {
+    let value = last_operand(plus_minus.left);
+    let [Factor { expr: deviation, .. }, Factor { expr: percent, .. }] = factors_of(plus_minus.right) else { return };
+    if node.name_of(percent) != "%" || !node.is_decimal(value) {
+        return;
+    }
+    let treatment = if node.is_whole_value() && converts_to_share(node) {
+        // Whoever asks for percent has a percentage, unless the value is a fraction that is smaller than its uncertainty.
+        let sizes = node.decimal(value).zip(node.decimal(deviation));
         let is_fraction = sizes.is_some_and(|(value, deviation)| value <= 1.0 && value < deviation);
-        found
-            .add(node, if is_fraction { Treatment::Note } else { Treatment::TryFirst }, span)
-            .saying(remark)
-            .or(alternative);
+        if is_fraction { Treatment::Note } else { Treatment::TryFirst }
+    } else if !deviation.span.touches(percent.span) || are_rounded_alike(node.digits(value), node.digits(deviation)) {
+        Treatment::Note
+    } else {
         return;
-    }
-    let is_spaced = !deviation.expr.span.touches(percent.expr.span);
-    if is_spaced || are_rounded_alike(node.digits(value), node.digits(&deviation.expr)) {
-        found.add(node, Treatment::Note, span).saying(remark).or(alternative);
-    }
+    };
+    let remark = format!("`{}` is relative to the value", node.quote(plus_minus.right.span));
+    let points = node.bracket(value.span.to(deviation.span)).meaning("percentage points");
+    found.add(node, treatment, value.span.to(percent.span)).saying(remark).or(points);
 }
 
 /// Whether the input is converted to `%`, `ppm` or another share.
 fn converts_to_share(node: &Node) -> bool {
-    node.setting.any_node(|root, expr| match &expr.kind {
-        Kind::Target(target) => matches!(target.units(), [unit] if SHARES.contains(&root.name_of(unit))),
-        _ => root.part == InputPart::To && std::ptr::eq(root.expr, expr) && SHARES.contains(&root.name_of(expr)),
+    node.context.any_expr(|root, expr| {
+        let is_outer_target = root.part == InputPart::To && std::ptr::eq(root.expr, expr);
+        match &expr.kind {
+            Kind::Target(target) => matches!(target.units(), [unit] if SHARES.contains(&root.name_of(unit))),
+            _ => is_outer_target && SHARES.contains(&root.name_of(expr)),
+        }
     })
 }

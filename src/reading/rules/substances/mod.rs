@@ -8,12 +8,14 @@ use super::substance_names::{
 use super::substance_notes::{abbreviation_as_power, hidden_by_variable, property_of_another};
 use crate::catalog::{Chemical, element_name, is_formula, readings, spells_species};
 use crate::error::Span;
-use crate::reading::node::{
-    Ambiguities, Node, SLASHES, base_of, between, factors_of, first_operand, is_amount, last_leaf,
-};
+use crate::reading::node::{Node, SLASHES};
+use crate::reading::rules::{Finder, NodeKind, Rule};
+use crate::reading::shapes::{base_of, between, factors_of, first_operand, is_amount, last_leaf};
+use crate::reading::survey::Ambiguities;
 use crate::reading::{Alternative, Treatment};
 use crate::syntax::{Expr, Factor, Join, Kind, Names, Operator, Piece};
-use crate::unit::{Dimension, Exponent, Unit};
+use crate::unit::Unit;
+use crate::unit::{Dimension, Exponent};
 use shares::{percentage_of_substance, unit_of_percent};
 
 /// Symbols of units that really stand in products with a mass or an amount: `J/(kg K)`, `J/g C`, `kg K m-2`.
@@ -63,13 +65,14 @@ fn first_unit(factors: &[Factor]) -> Option<&Expr> {
 impl<'a> Mention<'a> {
     fn at(node: &'a Node<'a>) -> Option<Self> {
         let (factors, index) = node.in_phrase()?;
-        if index == 0 || factors[index].join != Join::Space || factors[index].expr.span != node.expr.span {
+        if index == 0 || factors[index].join != Join::Space || factors[index].expr.span != node.span() {
             return None;
         }
         if is_part_after_hyphen(node, &factors[index - 1].expr) {
             return None;
         }
-        let link = Some(node.of(&factors[index - 1].expr)).filter(|link| index > 1 && matches!(*link, "as" | "of"));
+        let link =
+            Some(node.name_of(&factors[index - 1].expr)).filter(|link| index > 1 && matches!(*link, "as" | "of"));
         let neighbour = &factors[index - 1 - usize::from(link.is_some())].expr;
         if !neighbour.is_unit_text() {
             return None;
@@ -78,8 +81,8 @@ impl<'a> Mention<'a> {
         let span = name.or_else(|| formula_at(node))?;
         // In `ferric nitrate` and `K nitrate` the name has begun before.
         let has_begun = || {
-            node.is_unknown(neighbour) && !readings::is_counted_thing(node.of(neighbour))
-                || index > 2 && is_formula(node.of(neighbour))
+            node.is_unknown(neighbour) && !readings::is_counted_thing(node.name_of(neighbour))
+                || index > 2 && is_formula(node.name_of(neighbour))
         };
         let ends_name = || {
             let words = [neighbour.span, neighbour.span.to(span)];
@@ -102,7 +105,7 @@ impl<'a> Mention<'a> {
     }
 
     fn word(&self) -> &'a str {
-        if self.span == self.node.expr.span { self.node.of(self.node.expr) } else { self.node.text(self.span) }
+        if self.span == self.node.span() { self.node.name_of(self.node.expr) } else { self.node.text(self.span) }
     }
 
     /// Whether its charge is written as in `Ca+2` or `SO4-2`.
@@ -112,7 +115,7 @@ impl<'a> Mention<'a> {
 
     fn can_be_of_it(&self, unit: &Expr) -> bool {
         let is_matter = |unit: Unit| unit.dimension().measures_matter();
-        unit_of(self.node, unit).is_some_and(is_matter) || is_trace_ratio(self.node.of(unit))
+        unit_of(self.node, unit).is_some_and(is_matter) || is_trace_ratio(self.node.name_of(unit))
     }
 
     /// Whether the leader has a name of its own already, as in `g N/g C`.
@@ -166,8 +169,8 @@ impl<'a> Mention<'a> {
                 Some((beside @ Some(_), theirs)) => beside != is_beside(self) && theirs == dimension(self),
                 _ => true,
             };
-        let word = self.node.of(self.node.expr);
-        self.word() == word && (is_counted_in_variable(self.node) || self.node.setting.any_use_of(word, is_counted_at))
+        let word = self.node.name_of(self.node.expr);
+        self.word() == word && (is_counted_in_variable(self.node) || self.node.context.any_use_of(word, is_counted_at))
     }
 
     /// The unit after the slash that follows, as the `L` of `mg K/L`.
@@ -188,7 +191,7 @@ impl<'a> Mention<'a> {
             && !node.is_unit_text
             && node.is_last()
             && (node.unit(node.expr).is_some_and(|unit| *unit.dimension() == dimension)
-                || word == "N" && ["kg", "lb", "lbs", "t", "oz"].contains(&node.of(owner)));
+                || word == "N" && ["kg", "lb", "lbs", "t", "oz"].contains(&node.name_of(owner)));
         let is_per_energy = self.divisor().is_some_and(|unit| unit.dimension().exponent_of("time").is_negative());
         let is_torque = word == "N" && ["m", "mm", "cm", "s"].contains(&first_word(node.following()));
         let is_in_matter = self.divisor().is_some_and(|unit| unit.dimension().measures_matter())
@@ -196,20 +199,20 @@ impl<'a> Mention<'a> {
                 .following()
                 .strip_prefix(SLASHES)
                 .is_some_and(|below| below.starts_with("ha") || below.starts_with("ac"));
-        let is_trace =
-            is_trace_ratio(node.of(owner)) || ["mg", "ug", "µg", "μg", "mmol", "meq", "mEq"].contains(&node.of(owner));
+        let is_trace = is_trace_ratio(node.name_of(owner))
+            || ["mg", "ug", "µg", "μg", "mmol", "meq", "mEq"].contains(&node.name_of(owner));
         let is_below_line = owner.span != self.leader.span;
         let is_sure = match () {
             () if word == "Pa" || is_target || is_per_energy || is_torque => return None,
             () if self.follows_as || is_molar => true,
             () if is_below_line => self.is_second() && !ALSO_FACTORS.contains(&word),
             () if !is_mass_or_amount(&dimension) && !is_trace => return None,
-            () if word == "C" && !is_beside => is_trace || node.of(self.neighbour) == "ha",
+            () if word == "C" && !is_beside => is_trace || node.name_of(self.neighbour) == "ha",
             () if ALSO_FACTORS.contains(&word) || word.ends_with(|c: char| c.is_ascii_digit()) && word != "N2" => {
                 if is_beside {
                     is_in_matter || is_trace && !is_mass_or_amount(&dimension)
                 } else {
-                    is_trace && !node.of(owner).starts_with("pp") || node.of(self.neighbour) == "ha"
+                    is_trace && !node.name_of(owner).starts_with("pp") || node.name_of(self.neighbour) == "ha"
                 }
             }
             () => true,
@@ -232,8 +235,14 @@ impl<'a> Mention<'a> {
     }
 }
 
-/// `mg N/L`, `mg/L as CaCO3`, `150 mM NaCl`.
-pub fn substance(node: &Node, found: &mut Ambiguities) {
+pub const SUBSTANCE: Rule = Rule {
+    name: "substance",
+    reason: "A formula or a name after a mass or an amount, or after `as`, says what is measured.",
+    example: "14.007 mg N/L -> mmol/L",
+    finder: Finder::Tree(&[NodeKind::Name, NodeKind::List], substance),
+};
+
+fn substance(node: &Node, found: &mut Ambiguities) {
     if matches!(node.expr.kind, Kind::Call { .. } | Kind::Array(_)) {
         return property_of_another(node, found);
     }
@@ -260,8 +269,8 @@ pub fn substance(node: &Node, found: &mut Ambiguities) {
     let treatment = match () {
         () if is_also_unit => mention.treatment_of_symbol(owner),
         // A row's cell could also be a factor of the target, which an array cannot.
-        () if is_array(node, node.of(node.expr)) => Some(Treatment::Replace),
-        () if node.is_variable(node.of(node.expr)) => Some(Treatment::Fallback),
+        () if is_array(node, node.name()) => Some(Treatment::Replace),
+        () if node.is_variable(node.name()) => Some(Treatment::Fallback),
         () if mention.is_name && mention.is_counted() => Some(Treatment::Fallback),
         () => Some(Treatment::Replace),
     };
@@ -283,9 +292,8 @@ pub fn substance(node: &Node, found: &mut Ambiguities) {
 /// Refuses `5 m Ca(OH)2`, which would otherwise have an unknown word as a unit.
 fn misplaced_formula(node: &Node, found: &mut Ambiguities) {
     if is_joined_formula(node) {
-        let remark =
-            format!("`{}` is a substance, so it must follow a mass, an amount or a volume", node.of(node.expr));
-        found.add(node, Treatment::Refuse, node.expr.span).saying(remark);
+        let remark = format!("`{}` is a substance, so it must follow a mass, an amount or a volume", node.name());
+        found.add(node, Treatment::Refuse, node.span()).saying(remark);
     }
 }
 
@@ -295,7 +303,7 @@ fn bridging_substance(node: &Node, found: &mut Ambiguities) {
     if !node.path.iter().rev().take(2).any(is_only_bridge) {
         return;
     }
-    let before = node.before(node.expr.span);
+    let before = node.before(node.span());
     let Some(rest) = before.trim_end().strip_suffix(" via") else { return };
     if let Some(name) = name_at(node).or_else(|| formula_at(node).filter(|_| node.is_unknown(node.expr))) {
         let start = name.start() - before.len() + rest.len() + 1;
@@ -306,7 +314,7 @@ fn bridging_substance(node: &Node, found: &mut Ambiguities) {
 
 /// `gC/m2`, `kgN/ha`, `tCO2`.
 fn run_on_substance(node: &Node, found: &mut Ambiguities) {
-    let word = node.of(node.expr);
+    let word = node.name();
     if !word.bytes().skip(1).any(|byte| byte.is_ascii_uppercase()) || !node.is_unknown(node.expr) {
         return;
     }
@@ -317,45 +325,62 @@ fn run_on_substance(node: &Node, found: &mut Ambiguities) {
         node.names().find_unit(unit).ok().flatten().is_some_and(|unit| is_mass_or_amount(unit.dimension()));
     if is_weighed && !is_factor && is_formula(formula) && unit.ends_with(['g', 't', 'l']) {
         let alternative = node
-            .replace(node.expr.span, [Piece::Name(unit.to_owned()), Piece::Space, Piece::Text(formula.to_owned())])
+            .replace(node.span(), [Piece::Name(unit.to_owned()), Piece::Space, Piece::Text(formula.to_owned())])
             .keeping_label();
-        found.add(node, Treatment::Replace, node.expr.span).or(alternative);
+        found.add(node, Treatment::Replace, node.span()).or(alternative);
     }
 }
 
-/// `mg%`, `vol%`.
-pub fn percent_of_kind(node: &Node, found: &mut Ambiguities) {
+pub const PERCENT_OF_KIND: Rule = Rule {
+    name: "percent-of-kind",
+    reason: "`mg%` is milligrams in 100 mL. `wt%`, `vol%` and `mol%` are plain percentages.",
+    example: "15 mg% -> g/L",
+    finder: Finder::Tree(&[NodeKind::Phrase], percent_of_kind),
+};
+
+fn percent_of_kind(node: &Node, found: &mut Ambiguities) {
     for pair in node
         .factors()
         .windows(2)
-        .filter(|pair| node.of(&pair[0].expr) == "%" && node.is_built_in(&pair[1].expr, &["RH"]))
+        .filter(|pair| node.name_of(&pair[0].expr) == "%" && node.is_built_in(&pair[1].expr, &["RH"]))
     {
         let span = pair[0].expr.span.to(pair[1].expr.span);
         found.add(node, Treatment::Replace, span).or(node.rename(span, "%").keeping_label());
     }
-    for pair in node.factors().windows(2).filter(|pair| node.of(&pair[1].expr) == "%" && pair[1].join == Join::Space) {
-        let (word, span) = (node.of(&pair[0].expr), pair[0].expr.span.to(pair[1].expr.span));
+    for pair in
+        node.factors().windows(2).filter(|pair| node.name_of(&pair[1].expr) == "%" && pair[1].join == Join::Space)
+    {
+        let (word, span) = (node.name_of(&pair[0].expr), pair[0].expr.span.to(pair[1].expr.span));
         let Some((spelling, in_words)) = unit_of_percent(word) else { continue };
         if !node.is_variable(word) && node.names().is_built_in(word) {
             let alternative = node.rename(span, spelling).meaning(in_words).keeping_label();
-            found.add(node, Treatment::Replace, span).or(alternative).remark = in_words.to_owned();
+            let ambiguity = found.add(node, Treatment::Replace, span).or(alternative);
+            if !in_words.is_empty() {
+                ambiguity.with_note();
+            }
         }
     }
 }
 
-/// `500 cells/uL -> 10^9/L`.
-pub fn counted_thing(node: &Node, found: &mut Ambiguities) {
-    let word = node.of(node.expr);
-    let is_counted = node.setting.has_failed && readings::is_counted_thing(word) && node.setting.converts();
+pub const COUNTED_THING: Rule = Rule {
+    name: "counted-thing",
+    reason: "Cells, copies and beats are counted, and a target often leaves the word out.",
+    example: "500 cells/uL -> 10^9/L",
+    finder: Finder::Tree(&[NodeKind::Name], counted_thing),
+};
+
+fn counted_thing(node: &Node, found: &mut Ambiguities) {
+    let word = node.name();
+    let is_counted = node.context.has_failed && readings::is_counted_thing(word) && node.context.converts();
     // `5 cells -> 1` asks for nothing sensible, but a density of them does.
     let stands_alone = || {
         node.amount().is_some_and(is_amount)
-            && node.parent().is_some_and(|phrase| last_leaf(phrase).span == node.expr.span)
+            && node.parent().is_some_and(|phrase| last_leaf(phrase).span == node.span())
     };
     // In `1e9 rows * 200 bytes`, the size is that of one row.
     let has_size = || {
         let unit_of = |name: &str| node.names().find_unit(name).ok().flatten();
-        node.setting.any_name(|name| unit_of(name).is_some_and(|unit| unit.dimension().is("information")))
+        node.context.any_name(|name| unit_of(name).is_some_and(|unit| unit.dimension().is("information")))
     };
     let is_in_product = || {
         node.path
@@ -365,21 +390,27 @@ pub fn counted_thing(node: &Node, found: &mut Ambiguities) {
     let is_wanted = || !stands_alone() || is_in_product() && has_size();
     if is_counted && is_wanted() && !node.is_variable(word) && node.names().is_built_in(word) {
         found
-            .add(node, Treatment::Fallback, node.expr.span)
+            .add(node, Treatment::Fallback, node.span())
             .grouped_by(word)
-            .or(node.rename(node.expr.span, "count").meaning("a plain count"));
+            .or(node.rename(node.span(), "count").meaning("a plain count"));
     }
 }
 
-/// `0.1 N NaOH`.
-pub fn normality(node: &Node, found: &mut Ambiguities) {
+pub const NORMALITY: Rule = Rule {
+    name: "normality",
+    reason: "Before a reagent, `N` is no newton.",
+    example: "0.1 N NaOH * 25 mL -> mEq",
+    finder: Finder::Tree(&[NodeKind::Phrase], normality),
+};
+
+fn normality(node: &Node, found: &mut Ambiguities) {
     let [amount, normal, reagent, rest @ ..] = node.factors() else { return };
     let words = reagent.expr.span.to(rest.last().unwrap_or(reagent).expr.span);
     // `5 N water` is a weight. Acids, bases and salts have names of several words.
     let is_titrant = |chemical: Chemical| chemical.name().contains(' ');
     let is_reagent = || {
         let are_words = rest.iter().all(|word| node.is_unknown(&word.expr));
-        rest.is_empty() && spells_species(node.of(&reagent.expr))
+        rest.is_empty() && spells_species(node.name_of(&reagent.expr))
             || are_words && Chemical::named(node.text(words)).is_some_and(is_titrant)
     };
     if node.is_built_in(&normal.expr, &["N", "mN"])
@@ -388,7 +419,7 @@ pub fn normality(node: &Node, found: &mut Ambiguities) {
         && node.is_unknown(&reagent.expr)
         && is_reagent()
     {
-        let (span, unit) = (normal.expr.span.to(words), node.of(&normal.expr).replace('N', "Eq/L"));
+        let (span, unit) = (normal.expr.span.to(words), node.name_of(&normal.expr).replace('N', "Eq/L"));
         found
             .add(node, Treatment::Replace, span)
             .guess()

@@ -6,8 +6,10 @@
 use crate::catalog::is_solute;
 use crate::error::Span;
 use crate::reading::Treatment;
-use crate::reading::node::{Ambiguities, Node, between, factors_of, last_leaf};
+use crate::reading::node::Node;
 use crate::reading::rules::substance_names::{formula_at, is_joined_formula, name_at};
+use crate::reading::shapes::{between, factors_of, last_leaf};
+use crate::reading::survey::Ambiguities;
 use crate::syntax::{Expr, Kind, Names, Operator, Piece};
 
 /// The same as `%w/v`, in units that a volume cancels, so that `0.9% NaCl * 500 mL` is in grams.
@@ -71,7 +73,7 @@ fn percent_before(node: &Node) -> Option<Percent> {
     let mut first = node.expr;
     let mut stated = None;
     if let [before, own, ..] = factors
-        && own.expr.span == node.expr.span
+        && own.expr.span == node.span()
     {
         // In a target, the `%` is a unit already.
         if node.is_built_in(&before.expr, &["%"]) {
@@ -88,7 +90,7 @@ fn percent_before(node: &Node) -> Option<Percent> {
     if !last.is_unit_text() {
         return Some(Percent { value_start, start: last.span.end(), stated });
     }
-    let word = node.of(last);
+    let word = node.name_of(last);
     let is_own_name = node.is_variable(word) || !node.names().is_built_in(word);
     // A plain `%` would lose that `mol%` is by amount.
     let (unit, _) = unit_of_percent(word).filter(|(unit, _)| unit != "%" && !is_own_name)?;
@@ -97,14 +99,14 @@ fn percent_before(node: &Node) -> Option<Percent> {
 
 /// Offers the reading of a percentage of the substance at `node`, and says whether there is one.
 pub fn percentage_of_substance(node: &Node, found: &mut Ambiguities) -> bool {
-    if !node.before(node.expr.span).contains('%') {
+    if !node.before(node.span()).contains('%') {
         return false;
     }
     let Some(percent) = percent_before(node) else { return false };
     // `5% N` stays a force.
     let is_no_unit = |_: &Span| node.is_unknown(node.expr) || is_joined_formula(node);
     let Some(name) = name_at(node).or_else(|| formula_at(node).filter(is_no_unit)) else { return false };
-    let written = if name == node.expr.span { node.of(node.expr) } else { node.text(name) };
+    let written = if name == node.span() { node.name() } else { node.text(name) };
 
     let after = node.after(name);
     let trailing = basis_starting(node, after.trim_start()).filter(|_| percent.stated.is_none());

@@ -1,0 +1,56 @@
+//! Rules on how a scale of temperature is written.
+
+use crate::reading::Treatment;
+use crate::reading::node::{Node, SLASHES};
+use crate::reading::rules::{Finder, NodeKind, Rule};
+use crate::reading::shapes::{between, span_of};
+use crate::reading::survey::Ambiguities;
+use crate::syntax::Join;
+
+pub const DEGREES_OF_SCALE: Rule = Rule {
+    name: "degrees-of-scale",
+    reason: "`deg` before the letter of a scale is no angle.",
+    example: "300 deg K -> degC",
+    finder: Finder::Tree(&[NodeKind::Phrase], degrees_of_scale),
+};
+
+fn degrees_of_scale(node: &Node, found: &mut Ambiguities) {
+    for pair in node.factors().windows(2).filter(|pair| pair[1].join == Join::Space) {
+        let letter = node.name_of(&pair[1].expr);
+        let unit = match letter {
+            "K" | "k" => "K",
+            "C" | "c" => "degC",
+            "F" | "f" => "degF",
+            _ => continue,
+        };
+        let word = node.name_of(&pair[0].expr);
+        let is_degrees = ["deg", "degs", "degree", "degrees", "°"].iter().any(|known| known.eq_ignore_ascii_case(word));
+        if is_degrees && !node.is_variable(letter) && !node.is_variable(word) {
+            found.add(node, Treatment::Replace, span_of(pair)).or(node.rename(span_of(pair), unit));
+        }
+    }
+}
+
+pub const PREFIX_ON_READING: Rule = Rule {
+    name: "prefix-on-reading",
+    reason: "A reading takes no prefix, and `k` would be the Boltzmann constant.",
+    example: "1 k℃",
+    finder: Finder::Tree(&[NodeKind::Phrase], prefix_on_reading),
+};
+
+fn prefix_on_reading(node: &Node, found: &mut Ambiguities) {
+    for pair in node.factors().windows(2).filter(|pair| between(&pair[0].expr, &pair[1].expr).range().is_empty()) {
+        let prefix = node.name_of(&pair[0].expr);
+        let sign = node.name_of(&pair[1].expr);
+        let is_prefixed_sign = matches!(sign, "℃" | "℉") && matches!(prefix, "k" | "m" | "c" | "d" | "h" | "u" | "M");
+        if !is_prefixed_sign || node.is_variable(prefix) {
+            continue;
+        }
+        // In `W/m℃`, the `m` is the metre.
+        let follows_slash = node.is_after_slash() || node.before(pair[0].expr.span).ends_with(SLASHES);
+        if pair[0].join != Join::Over && !follows_slash {
+            let remark = format!("`{sign}` takes no prefix; write the number in full, or use kelvins");
+            found.add(node, Treatment::Refuse, span_of(pair)).saying(remark);
+        }
+    }
+}
