@@ -5,7 +5,7 @@
 //! | `EXPR ⇒ text` | a new calculator gives `text`, in which `\n` is a new line, and no note |
 //! | `$ COMMAND ⇒ text` | a bash command in an empty folder prints that, and nothing on stderr; these run only on Unix |
 //! | `… ⇒ ~ text` | numbers agree to the digits shown |
-//! | `… ⇒ error word…` | no result, exit code 1, and each word in the message |
+//! | `… ⇒ error word…` | no result, exit code 1, and each word in the message; there must be at least one word |
 //! | `… ⇒ text ⚠ word…` | a result, and a note with each word |
 //! | `… ⇒ text ⚠ ?` | a result, with or without a note |
 
@@ -58,6 +58,7 @@ fn agrees(got: &str, wanted: &str) -> bool {
 
 fn holds(outcome: &Outcome, expected: &str) -> bool {
     if let Some(words) = expected.strip_prefix("error") {
+        assert!(!words.trim().is_empty(), "an error case must name words of its message: {outcome:?}");
         return outcome.code == Some(1) && outcome.results.is_empty() && mentions(outcome, words);
     }
     let (wanted, words) =
