@@ -1,4 +1,5 @@
-//! Functions that make or rearrange arrays.
+//! The functions that make or rearrange arrays, such as `linspace`, `cumsum`, `diff` and `sort`. Each takes evaluated
+//! operands and returns a quantity.
 
 use crate::error::{Error, Result};
 use crate::limits;
@@ -8,7 +9,8 @@ use crate::quantity::{
     with_units,
 };
 
-/// Readings cannot be added, one by one or all at once.
+/// Refuses to sum readings on a scale with an offset, such as `20 degC`, since the sum would depend on the scale's
+/// zero.
 pub fn check_summable(context: &Context, x: &Operand) -> Result<()> {
     if x.unit.is_reading() {
         let delta = x.unit.as_difference(context.math)?;
@@ -48,7 +50,8 @@ pub fn diff(context: &Context, x: &Operand) -> Result<Quantity> {
     difference_in_unit_of(context, x, differences)
 }
 
-/// A merge sort, since a comparison can fail, and equality to the working precision is not quite transitive.
+/// Sorts `numbers` in rising order. The standard sort does not serve, since a comparison can fail, and equality to the
+/// working precision is not quite transitive.
 fn merge_sort<'a>(numbers: &'a [Number], math: &Math) -> MathResult<Vec<&'a Number>> {
     if numbers.len() < 2 {
         return Ok(numbers.iter().collect());
@@ -64,7 +67,7 @@ fn merge_sort<'a>(numbers: &'a [Number], math: &Math) -> MathResult<Vec<&'a Numb
     Ok(merged)
 }
 
-/// In a Monte Carlo run, each trial has its own order.
+/// Returns `numbers` in rising order. In a Monte Carlo run, each trial is sorted separately.
 pub fn sorted(context: &Context, numbers: &[Number]) -> Result<Vec<Number>> {
     let sorted = merge_sort(numbers, context.math)?;
     match context.math.trials().filter(|_| !numbers.iter().all(Number::is_certain)) {

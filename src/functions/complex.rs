@@ -1,4 +1,5 @@
-//! What the built-in functions make of complex values.
+//! The built-in functions on complex values. `re`, `im`, `arg`, `conj` and `polar` are defined here, and [`apply`]
+//! extends real functions such as `sqrt` and `sum` to complex arguments.
 
 use super::{Action, Argument, Function};
 use crate::error::{Result, Span};
@@ -6,7 +7,7 @@ use crate::number::{ComplexNumber, Elementary, Real};
 use crate::quantity::{self, Complex, Context, Quantity, Value};
 use crate::unit::Unit;
 
-/// Those that take each part of their first argument by itself.
+/// These functions are applied separately to the real part and to the imaginary part of their first argument.
 const PART_BY_PART: [&str; 10] =
     ["sum", "mean", "cumsum", "diff", "value", "uncertainty", "round", "floor", "ceil", "trunc"];
 
@@ -41,7 +42,8 @@ pub fn polar(context: &Context, arguments: &[Argument]) -> Result<Value> {
     Complex::from_polar(context, &arguments[0].operand()?, &arguments[1].operand()?).map(Value::from)
 }
 
-/// `function` of `arguments`, of which some are complex. `None` if it is only for real ones.
+/// Applies `function` to `arguments`, of which at least one is complex. Returns `None` if the function takes only real
+/// values.
 pub fn apply(context: &Context, function: &Function, arguments: &[Argument], all: Span) -> Result<Option<Value>> {
     let (z, name, math) = (arguments[0].complex(context)?, function.name, context.math);
     let constant = |value: Real| Complex::of(context, (Quantity::bare(value).into(), all));

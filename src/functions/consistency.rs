@@ -1,4 +1,5 @@
-//! Whether values scatter as much as their uncertainties say. A fit and a weighted mean both ask.
+//! Tests whether values scatter as much as their stated uncertainties allow. A χ² and its degrees of freedom come in,
+//! and a verdict goes out. Fits and weighted means both use the verdict for their notes.
 
 use crate::error::Result;
 use crate::number::Real;
@@ -15,28 +16,29 @@ const RARE_CHANCE: f64 = 0.005;
 
 pub enum Consistency {
     Plausible,
-    /// The scatter is so many times what the uncertainties allow.
+    /// The scatter is `times` as wide as the uncertainties allow.
     TooWide {
         times: String,
     },
-    /// The uncertainties are so many times the scatter.
+    /// The uncertainties are `times` as large as the scatter.
     TooNarrow {
         times: String,
     },
 }
 
-/// The normal deviate with about the tail that χ² has, by Wilson and Hilferty's cube root.
+/// Returns the normal deviate that has about the same tail probability as χ², by Wilson and Hilferty's cube root.
 fn deviate(chi_squared: f64, degrees: f64) -> f64 {
     let variance = 2.0 / (9.0 * degrees);
     (libm::cbrt(chi_squared / degrees) - 1.0 + variance) / variance.sqrt()
 }
 
-/// A bound on the chance of a χ² as small as this. It is close for a small one.
+/// Returns a bound on the chance that χ² is this small or smaller. The bound is close when χ² is small.
 fn chance_of_less(chi_squared: f64, degrees: f64) -> f64 {
     libm::exp(degrees / 2.0 * libm::log(chi_squared / 2.0) - libm::lgamma(degrees / 2.0 + 1.0))
 }
 
-/// Values with no scatter at all were calculated and not measured, so they pass.
+/// Judges `chi_squared` against its `degrees` of freedom. Values with no scatter at all were calculated and not
+/// measured, so they pass.
 pub fn consistency(context: &Context, chi_squared: &Real, degrees: usize) -> Result<Consistency> {
     let math = context.math;
     if degrees == 0 || chi_squared.is_zero() {

@@ -1,4 +1,8 @@
-//! Inputs that are correlated, and the correlation of results.
+//! The functions `correlated`, which makes an input that is correlated with others, and `correlation`, which measures a
+//! correlation.
+//!
+//! An uncertainty is a weighted list of independent sources. So a correlated input is built from two parts: a share of
+//! the other inputs' sources, and one new source for the rest of its variance.
 
 use super::gum::{single, sources_of};
 use crate::error::{Error, Result};
@@ -12,12 +16,14 @@ fn coefficient(context: &Context, argument: &Operand) -> Result<Real> {
     }
 }
 
-/// To first order, also in a Monte Carlo run: the noise of the trials would make sound correlations look impossible.
+/// Returns the first-order covariance, even in a Monte Carlo run. The noise of the trials would make valid correlations
+/// look impossible.
 fn covariance(a: &Number, b: &Number, math: &Math) -> MathResult<Real> {
     math.without_trials(|| a.covariance(b, math))
 }
 
-/// The least error, made of the errors of `others`, that has each given covariance with them. `None` if there is none.
+/// Returns the smallest combination of the errors in `others` that has the given covariance with each of them, or
+/// `None` if no combination does. The errors are made orthogonal one by one, as in Gram–Schmidt.
 fn common_part(others: &[(Number, Real)], math: &Math) -> MathResult<Option<Number>> {
     let (mut part, mut directions) = (Number::from(Real::ZERO), Vec::<(Number, Real)>::new());
     for (other, wanted) in others {
@@ -38,14 +44,17 @@ fn common_part(others: &[(Number, Real)], math: &Math) -> MathResult<Option<Numb
     Ok(Some(part))
 }
 
-/// Whether the sizes of all `sources` rest on one estimate, or on none.
+/// Tells whether all `sources` get their degrees of freedom from the same estimate, or all have none.
 fn is_one_group(sources: &[Source]) -> bool {
     let group = |source: &Source| source.distribution.degrees.as_ref().map(|own| own.group);
     sources.windows(2).all(|pair| group(&pair[0]) == group(&pair[1]))
 }
 
-/// The new input is made of its `own` sources and of `common` ones, so it stays what it was only if they are alike. With
-/// the same degrees of freedom, they come from one series of observations, and count as one source.
+/// Returns the degrees of freedom for the new source of a correlated input.
+///
+/// The input's original sources are replaced by the new source and the `common` ones. That leaves its distribution
+/// unchanged only if both sets are of the same kind. Sources with equal degrees of freedom are taken to come from one
+/// series of observations, and count as one source.
 fn shared_degrees(context: &Context, own: &[Source], common: &[Source]) -> Result<Option<Degrees>> {
     let math = context.math;
     let is_normal = own.iter().chain(common).all(|source| source.distribution.shape == Shape::Normal);
@@ -99,7 +108,7 @@ pub fn correlated(context: &Context, arguments: &[Operand]) -> Result<Quantity> 
     Ok(x.with(own.add(&common, math)?))
 }
 
-/// The sum of the products of the distances of two series from their means.
+/// Returns the sum of `(a - mean(a)) * (b - mean(b))` over two series.
 fn co_moment(context: &Context, a: &Operand, b: &Operand) -> Result<Real> {
     let math = context.math;
     let mean = |of: &Operand| {
@@ -111,7 +120,7 @@ fn co_moment(context: &Context, a: &Operand, b: &Operand) -> Result<Real> {
     Ok(Number::sum(products.as_slice(), math)?.value)
 }
 
-/// Of two results, or of two series of readings that were taken together.
+/// Returns the correlation coefficient of two uncertain results, or of two series of readings that were taken together.
 pub fn correlation(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
     let ([a, b], math) = ([&arguments[0], &arguments[1]], context.math);
     let is_series =

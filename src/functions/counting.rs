@@ -1,4 +1,5 @@
-//! Functions of whole numbers.
+//! The functions of whole numbers: `factorial`, `binomial`, `gcd` and `lcm`. Their results can be huge, so the work is
+//! counted against the step limit.
 
 use dashu_base::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
@@ -8,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::number::{Math, MathError, MathResult, Number, Real};
 use crate::quantity::{Context, Operand, Quantity, common_length, plain, whole_number};
 
-/// The factorial of the next number has over a million digits.
+/// The factorial of any larger number has over a million digits.
 const LARGEST_FACTORIAL: u64 = 205_022;
 const RUN_BITS: usize = 1024;
 const STEPS_A_FACTOR: u64 = 2;
@@ -27,8 +28,8 @@ fn real(whole: impl Into<IBig>) -> Real {
     RBig::from(whole.into()).into()
 }
 
-/// The product of `count` fractions, each made from its index. Neighbours are multiplied as whole numbers first, which
-/// spares most steps on the long result.
+/// Returns the product of `count` fractions, where `fraction` gives the numerator and the denominator for each index.
+/// Runs of neighbouring factors are first multiplied as whole numbers, so that the long total is touched only rarely.
 fn product(math: &Math, count: u64, fraction: impl Fn(u64) -> (UBig, u64)) -> MathResult<Real> {
     let (mut total, mut above, mut below) = (Real::ONE, UBig::ONE, UBig::ONE);
     for index in 0..count {
@@ -44,7 +45,8 @@ fn product(math: &Math, count: u64, fraction: impl Fn(u64) -> (UBig, u64)) -> Ma
     Ok(total)
 }
 
-/// The elements of an array differ in cost, so its first ones are no guide.
+/// Fails at once if products with these `counts` of factors would pass the step limit. The counts are summed, since the
+/// first elements of an array say nothing about the cost of the later ones.
 fn foresee_factors(math: &Math, counts: impl Iterator<Item = Result<u64>>) -> Result<()> {
     Ok(math.foresee(STEPS_A_FACTOR * counts.map_while(Result::ok).sum::<u64>())?)
 }
@@ -63,13 +65,13 @@ pub fn factorial(context: &Context, x: &Operand) -> Result<Quantity> {
 pub fn binomial(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
     let plain = |index: usize| plain_operand(context, &arguments[index], "binomial");
     let (all, chosen) = (plain(0)?, plain(1)?);
-    // `n`, and how many factors there are. `None` if there is no way to choose.
+    // This gives `n` and the number of factors in the product, or `None` if `k` is greater than `n`.
     let factors = |n: &Number, k: &Number| {
         let (n, k) = (count(context, n, "binomial")?, count(context, k, "binomial")?);
         if k > n {
             return Ok(None);
         }
-        // Each further factor at least doubles the result.
+        // Each factor at least doubles the result, so too many factors are sure to overflow.
         let fewer = u64::try_from((&n - &k).min(k)).ok().filter(|fewer| *fewer < 1_700_000);
         Ok::<_, Error>(Some((n, fewer.ok_or(MathError::OutOfRange)?)))
     };
@@ -96,7 +98,7 @@ fn fold(
     let mut total = start;
     for number in plain(context, x, name)?.as_slice() {
         total = join(&total, &whole_number(context, number, &format!("each argument of `{name}`"))?.unsigned_abs());
-        // A multiple that has outgrown the exact size would be too slow to go on with.
+        // This fails once the total is too large to stay exact, since going on with it would be too slow.
         context.math.add(&real(total.clone()), &Real::ONE)?.as_integer().ok_or(MathError::PrecisionLost)?;
     }
     Ok(Quantity::bare(real(total)))

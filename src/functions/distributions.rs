@@ -14,7 +14,7 @@ pub fn erf(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
     Ok(Quantity::bare(context.map(&numbers, |x| checked_unary(context, x, |x| x.erf(context.math)))?))
 }
 
-/// How many deviations `x` lies above `mean`.
+/// Returns how many standard deviations `x` lies above `mean`.
 fn standard_score(context: &Context, [x, mean, deviation]: [&Operand; 3]) -> Result<Operand> {
     let (x, mean) = in_one_unit(context, [x, mean], |own, other| format!("the mean of {own} cannot be {other}"))?;
     let deviation = match deviation.is_bare() {

@@ -1,4 +1,5 @@
-//! Functions that apply to each element.
+//! The functions that apply to each element of an array separately, such as `sin`, `log`, `abs` and `round`. Each
+//! checks the dimension of its operands, and gives the result its unit.
 
 use super::Argument;
 
@@ -31,7 +32,8 @@ pub fn elementary(context: &Context, name: &str, function: Elementary, x: &Opera
     Ok(Quantity::derived(numbers, if gives_angle { context.built_in_unit("rad")? } else { Unit::NONE }, &[x]))
 }
 
-/// `cot` and its kin. The cotangent is a quotient of its own, since the tangent has no value where it is zero.
+/// Returns one over `function` of `x`, as for `sec` and `cot`. The cotangent is calculated as cos/sin, since the
+/// tangent has no value where the cotangent is zero.
 pub fn reciprocal(context: &Context, name: &str, function: Elementary, x: &Operand) -> Result<Quantity> {
     let of = |function| elementary(context, name, function, x).map(|quantity| x.holding(quantity));
     let (above, below) = if function == Elementary::Tan {
@@ -139,7 +141,8 @@ pub fn hypot(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
     let mut squares = constant(&first, Real::ZERO);
     for (index, side) in sides.iter().enumerate() {
         squares.quantity = Quantity::bare(context.zip(&squares, side, |total, side| {
-            // The last step shows the curvature. The earlier ones may bend where the whole does not.
+            // Only the last side is checked for linearity, since a partial sum may be far from linear where the whole
+            // is not.
             if index + 1 == sides.len() && !(total.is_certain() && side.is_certain()) && math.trials().is_none() {
                 let rest = if total.value.is_zero() { total.certain() } else { total.sqrt(math)? };
                 checked(context, &rest, side, &length_of)?;

@@ -1,4 +1,6 @@
-//! Uncertainty as the GUM states it: distributions, degrees of freedom, coverage and budgets.
+//! The functions that state uncertainty as the GUM (the Guide to the Expression of Uncertainty in Measurement) does:
+//! input distributions, degrees of freedom, coverage intervals and budgets. They read or make the independent sources
+//! that an uncertain number consists of.
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -10,7 +12,8 @@ use crate::quantity::{
     Budget, Context, Numbers, Operand, Quantity, Share, Value, difference_in_unit_of, in_unit_of, plain, with_units,
 };
 
-/// `None` for a shape without bounds.
+/// Returns the squared width of a distribution divided by its variance, such as 12 for a uniform one. Returns `None`
+/// for a shape without bounds.
 fn variances_in_squared_width(shape: Shape) -> Option<u8> {
     match shape {
         Shape::Normal => None,
@@ -20,7 +23,7 @@ fn variances_in_squared_width(shape: Shape) -> Option<u8> {
     }
 }
 
-/// A value between two others, with a distribution of this `shape`.
+/// Returns a value that lies between the two arguments, with a distribution of this `shape`.
 pub fn bounded(context: &Context, arguments: &[Operand], shape: Shape) -> Result<Quantity> {
     let ((low, high), math) = (with_units(context, &arguments[0], &arguments[1])?, context.math);
     let high = in_unit_of(context, &low, &high, |a, b| format!("cannot go from {a} to {b}"))?;
@@ -52,7 +55,7 @@ fn warn_of_heavy_tails(context: &Context, degrees: &Real) -> Result<()> {
     Ok(())
 }
 
-/// Those of a new estimate from `count` more values than it has parameters.
+/// Returns the degrees of freedom of a new estimate, which rests on `count` more values than it has parameters.
 pub fn degrees_of_estimate(context: &Context, count: usize) -> Result<Degrees> {
     let count = Real::from(count as i64);
     warn_of_heavy_tails(context, &count).map(|()| Degrees::new(count, context.math))
@@ -83,7 +86,8 @@ pub fn sources_of(context: &Context, number: &Number, what: &str) -> Result<Vec<
     }
 }
 
-/// The sources stay the same ones, so the result still goes with all that has them.
+/// Gives a value degrees of freedom. Its sources keep their identity, so the result stays correlated with every value
+/// that shares them.
 pub fn with_dof(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
     let [x, counts] = [&arguments[0], &arguments[1]];
     let counts = counts.holding(Quantity::bare(plain(context, counts, "the count of degrees of freedom")?));
@@ -114,7 +118,7 @@ pub fn dof(context: &Context, arguments: &[Argument]) -> Result<Value> {
     Ok(Quantity::bare(counts.map_err(|error| error.at(x.span))?).into())
 }
 
-/// The coverage probability in `argument`, or else 95%.
+/// Returns the coverage probability in `argument`, or 95% if there is no argument.
 pub fn probability(context: &Context, argument: Option<&Operand>) -> Result<Real> {
     let Some(argument) = argument else { return Ok(Real::ratio(95, 100)) };
     let share = Quantity::bare(plain(context, argument, "a coverage probability")?);
@@ -126,14 +130,14 @@ pub fn probability(context: &Context, argument: Option<&Operand>) -> Result<Real
     }
 }
 
-/// GUM G.6.4 rounds the degrees of freedom down.
+/// Returns the coverage factor k. The degrees of freedom are rounded down first, as GUM G.6.4 says.
 fn coverage_factor(context: &Context, probability: &Real, degrees: Option<&Real>) -> Result<Real> {
     let math = context.math;
     let whole = degrees.map(|degrees| math.apart(1, || math.round(degrees, Rounding::Down)).0).transpose()?;
     if whole.as_ref().is_some_and(Real::is_zero) {
         return Err(Error::domain("a coverage factor needs at least one degree of freedom"));
     }
-    // From ten on, that changes k by about 1% at most.
+    // From ten degrees of freedom on, the rounding changes k by about 1% at most, which needs no note.
     if let Some((degrees, whole)) = degrees.zip(whole.as_ref())
         && let (degrees, whole) = (math.float(degrees)?, math.float(whole)?)
         && whole < 10.0
@@ -145,8 +149,8 @@ fn coverage_factor(context: &Context, probability: &Real, degrees: Option<&Real>
     Ok(math.coverage_factor(probability, whole.as_ref())?)
 }
 
-/// Whether a result is far from normal: one bounded source has most of its variance, or `factor` times its `deviation`
-/// is more than all `sources` can reach.
+/// Tells whether a result is far from normally distributed. That is so if one bounded source has most of the variance,
+/// or if `factor` times the `deviation` is more than all `sources` together can reach.
 fn is_bounded(context: &Context, sources: &[Source], deviation: &Real, factor: &Real) -> Result<bool> {
     let (math, mut reach) = (context.math, 0.0);
     for Source { weight, distribution, .. } in sources {
@@ -155,7 +159,8 @@ fn is_bounded(context: &Context, sources: &[Source], deviation: &Real, factor: &
             continue;
         };
         let share = math.float(&math.div(weight, deviation)?)?.abs();
-        // The rest of a correlated input lies in the sources of others.
+        // A correlated input is larger than its own source shows, since the rest of it lies in the sources of other
+        // inputs.
         if share * share > 2.0 / 3.0 || distribution.is_remainder && share > 0.1 {
             return Ok(true);
         }
@@ -164,7 +169,7 @@ fn is_bounded(context: &Context, sources: &[Source], deviation: &Real, factor: &
     Ok(reach.is_finite() && math.float(factor)? > reach)
 }
 
-/// How far the ends of the coverage interval lie from the value.
+/// Returns the signed distances from the value to the lower and the upper end of its coverage interval.
 fn reaches(context: &Context, number: &Number, probability: &Real) -> Result<[Real; 2]> {
     let math = context.math;
     if let Some(reaches) = number.shortest_interval(math.float(probability)?, math)? {
@@ -202,7 +207,8 @@ pub fn interval(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
     Ok(x.with(context.array(2, |end| Ok(context.math.add(&number.value, &reaches[end])?.into()))?))
 }
 
-/// Each source's share of the variance of `result`. A source has the first of `names` whose range it is in.
+/// Returns the budget of `result`, which lists each source's share of the variance. A source is named after the first
+/// entry of `names` whose range contains its id.
 pub fn budget(context: &Context, result: &Operand, names: &[(Range<u64>, Rc<str>)]) -> Result<Value> {
     let (math, number) = (context.math, single(result, "a budget")?);
     let sources = sources_of(context, number, "a budget").map_err(|error| error.at(result.span))?;

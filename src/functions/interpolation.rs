@@ -13,7 +13,7 @@ struct Table<'a> {
     context: &'a Context<'a>,
     x: &'a [Number],
     y: &'a [Number],
-    /// How each x compares with the next.
+    /// This says how each x compares with the next, which is the same for all.
     order: Ordering,
 }
 
@@ -47,7 +47,7 @@ impl<'a> Table<'a> {
         Ok(!self.is_before(x, &self.x[0].value)? && !self.is_before(&self.x[self.x.len() - 1].value, x)?)
     }
 
-    /// The height at `x`, on the piece that it lies in.
+    /// Returns the height at `x`, on the straight line between the two points beside it.
     fn height(&self, x: &Number) -> MathResult<Number> {
         let math = self.context.math;
         let mut start = 0;

@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::number::{Elementary, Real};
 use crate::quantity::{Context, Operand, Quantity, checked_div, checked_unary, for_arithmetic};
 
-/// The relative standard deviation, in percent.
+/// Returns the relative standard deviation, in percent.
 pub fn rsd(context: &Context, x: &Operand) -> Result<Quantity> {
     let x = for_arithmetic(context, x)?;
     let mean = mean_of(context, elements(&x, 2, "rsd")?)?;
@@ -36,7 +36,7 @@ pub fn geomean(context: &Context, x: &Operand) -> Result<Quantity> {
     Ok(x.with(mean_log.apply(Elementary::Exp, math)?))
 }
 
-/// The root of the mean square.
+/// Returns the root of the mean square.
 pub fn rms(context: &Context, x: &Operand) -> Result<Quantity> {
     let math = context.math;
     let x = for_arithmetic(context, x)?;

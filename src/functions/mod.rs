@@ -1,4 +1,6 @@
-//! The built-in functions. One table serves evaluation, `list`, `info`, completion and the reference.
+//! The built-in functions. Each has one row in [`TABLE`], with its name, its parameters, its summary and the code that
+//! calculates it. Evaluation, `list`, `info`, completion and the reference all read that table, so they cannot
+//! disagree.
 
 mod arrays;
 mod complex;
@@ -36,16 +38,16 @@ pub struct Function {
     parameters: &'static [Parameter<'static>],
     pub summary: &'static str,
     action: Action,
-    /// Whether it is a function only right before its brackets. Every one that the first release lacked must be, or it
-    /// would change what a script with such a word gives.
+    /// If this is set, the name means the function only directly before a bracket. Every function that the first
+    /// release lacked must set it, or an older script that uses the same word would change its result.
     pub is_yielding: bool,
 }
 
-/// A value of any kind, for a function that takes more than quantities.
+/// An argument of any kind, for a function that takes more than quantities.
 pub struct Argument {
     pub value: Value,
     pub span: Span,
-    /// Its name, if it has one.
+    /// This is the name of the variable or column that was passed, if the argument has a name.
     pub label: Option<Rc<str>>,
 }
 
@@ -54,7 +56,7 @@ impl Argument {
         Operand::new(self.value.clone(), self.span)
     }
 
-    /// The same, with dates as the time since the first of them.
+    /// Returns the argument as an operand for an x axis. Dates become the time since the first of them.
     pub fn axis(&self, context: &Context) -> Result<Operand> {
         let Value::Dates(dates) = &self.value else { return self.operand() };
         let elapsed = |index: usize| Ok(Operand { quantity: dates[index].minus(context, &dates[0])?, span: self.span });
@@ -72,12 +74,12 @@ impl Argument {
 
 type RuleWithNames = fn(&Context, &[Argument], &[Named<Argument>]) -> Result<Value>;
 
-/// What the walk must do for a function beside evaluating quantities.
+/// The kinds of function for which the evaluator must do more than evaluate each argument to a quantity.
 #[derive(Clone, Copy)]
 pub enum Form {
     OfText(fn(&Context, &str) -> Result<Quantity>),
     OfValues(fn(&Context, &[Argument]) -> Result<Value>),
-    /// It also takes the arguments for its `ByName` and `OtherNames` parameters.
+    /// The function also takes the arguments for its `ByName` and `OtherNames` parameters.
     WithNames(RuleWithNames),
     If,
     Solve,
@@ -93,16 +95,16 @@ const ENDS: &[Parameter] = &[Needs("low"), Needs("high")];
 const SERIES: &[Parameter] = &[Needs("y"), Needs("x")];
 
 enum Action {
-    /// Of a plain number or an angle.
+    /// The function takes a plain number or an angle.
     Elementary(Elementary),
     Round(Rounding),
-    /// Of the arguments.
+    /// The function takes the list of its arguments.
     Each(fn(&Context, &[Operand]) -> Result<Quantity>),
-    /// Of one array, which may also be given as its elements.
+    /// The function takes one array, which may also be written as its elements: `sum(1, 2)` is `sum([1, 2])`.
     Whole(fn(&Context, &Operand) -> Result<Quantity>),
-    /// One over an elementary function.
+    /// The function is one over an elementary function, as `sec` is.
     Reciprocal(Elementary),
-    /// An elementary function of one over the argument.
+    /// The function is an elementary function of one over the argument, as `asec` is.
     OfReciprocal(Elementary),
     Special(Form),
 }
@@ -243,7 +245,7 @@ pub static TABLE: &[Function] = &[
     later("date", X, "The date in quoted ISO text, or at a Unix time", Special(OfValues(elementwise::date))),
 ];
 
-/// Other names, each with the one in the table.
+/// Each pair is an alias and the name in the table that it stands for.
 #[rustfmt::skip]
 static ALIASES: [(&str, &str); 15] = [
     ("real", "re"), ("imag", "im"), ("angle", "arg"), ("phase", "arg"),
@@ -258,7 +260,7 @@ pub fn find(name: &str) -> Option<&'static Function> {
 }
 
 impl Function {
-    /// `log(x, [base])`.
+    /// Returns the signature as the reference shows it, such as `log(x, [base])`.
     pub fn signature(&self) -> String {
         Signature { name: self.name, parameters: self.parameters }.to_string()
     }
@@ -267,7 +269,7 @@ impl Function {
         ALIASES.iter().filter(|(_, own)| *own == self.name).map(|(alias, _)| *alias)
     }
 
-    /// The arguments of a call in the order of the parameters, if the function takes them.
+    /// Puts the arguments of a call in the order of the parameters. It is an error if the function does not take them.
     pub fn bind<'n, T>(&self, given: Arguments<'n, T>) -> Result<Arguments<'n, T>> {
         let signature = Signature { name: self.name, parameters: self.parameters };
         let bound = signature.bind(given)?;
@@ -275,7 +277,7 @@ impl Function {
         Ok(bound)
     }
 
-    /// Whether a call with `count` arguments is about whole arrays, and not about each element.
+    /// Tells whether a call with `count` arguments works on whole arrays, and not on each element.
     pub fn takes_arrays(&self, count: usize) -> bool {
         match self.name {
             "percentile" | "weighted_mean" | "fit" | "correlation" | "trapz" | "cumtrapz" | "gradient" | "interp"
@@ -288,8 +290,8 @@ impl Function {
         if let Special(form) = self.action { Some(form) } else { None }
     }
 
-    /// Applies the function to `count` arguments, a count that it takes. They come one at a time, as there may be
-    /// millions.
+    /// Applies the function to `count` arguments. The caller has already checked the count. The arguments are fetched
+    /// one at a time, as there may be millions.
     pub fn apply(
         &self,
         context: &Context,

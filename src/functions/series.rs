@@ -1,4 +1,5 @@
-//! Functions of a series: values of y, in order, at values of x.
+//! The functions of a series, which is an array of y at an array of x: areas by the trapezoid rule, and gradients.
+//! `argmin` and `argmax` are here too, since they find a position in a series.
 
 use std::cmp::Ordering;
 
@@ -10,7 +11,7 @@ use crate::quantity::{
     warn_of_branches,
 };
 
-/// The y and x of two arguments, and how many points there are.
+/// Returns the y and the x of the first two arguments, and the number of points.
 fn points(context: &Context, arguments: &[Argument]) -> Result<(Operand, Operand, usize)> {
     let (y, x) = (arguments[0].operand()?, arguments[1].axis(context)?);
     match common_length(&y, &x)? {
@@ -19,7 +20,7 @@ fn points(context: &Context, arguments: &[Argument]) -> Result<(Operand, Operand
     }
 }
 
-/// The change from each element to the next.
+/// Returns the change from each element to the next.
 fn rises(context: &Context, of: &Operand) -> Result<Numbers> {
     let numbers = of.numbers.as_slice();
     context.array(numbers.len() - 1, |index| Ok(numbers[index + 1].sub(&numbers[index], context.math)?))
@@ -35,7 +36,7 @@ struct Trapezoids {
     y: Numbers,
     x: Numbers,
     count: usize,
-    /// The area of a piece whose width is one, and whose two heights add up to one.
+    /// This is the area of a piece whose width is one, and whose two heights add up to one.
     unit_area: Quantity,
     has_fallen: bool,
 }
@@ -48,7 +49,7 @@ impl Trapezoids {
         Ok(Self { y: y.numbers.clone(), x: x.numbers.clone(), count: length - 1, unit_area, has_fallen: false })
     }
 
-    /// Under the piece from the point at `index` to the next, in the unit of `unit_area`.
+    /// Returns the area under the piece from the point at `index` to the next point, in the unit of `unit_area`.
     fn area(&mut self, context: &Context, index: usize) -> Result<Number> {
         let math = context.math;
         let width = self.x.at(index + 1).sub(self.x.at(index), math)?;
@@ -67,7 +68,7 @@ pub fn trapz(context: &Context, arguments: &[Argument]) -> Result<Value> {
     Ok(pieces.unit_area.with(Number::sum(areas.as_slice(), context.math)?).into())
 }
 
-/// It starts at zero, so it is as long as its arguments.
+/// Returns the area up to each point. The result starts with zero, so it is as long as the arguments.
 pub fn cumtrapz(context: &Context, arguments: &[Argument]) -> Result<Value> {
     let mut pieces = Trapezoids::new(context, arguments)?;
     let mut total = Number::from(Real::ZERO);
@@ -80,7 +81,8 @@ pub fn cumtrapz(context: &Context, arguments: &[Argument]) -> Result<Value> {
     Ok(pieces.unit_area.with(totals).into())
 }
 
-/// At each point, the slope of the parabola through it and its neighbours. At an end, that of the line to the next.
+/// Returns the slope at each point, which is that of the parabola through the point and its two neighbours. At either
+/// end, it is the slope of the line to the one neighbour.
 pub fn gradient(context: &Context, arguments: &[Argument]) -> Result<Value> {
     let ((y, x, length), math) = (points(context, arguments)?, context.math);
     let (heights, widths) = (rises(context, &y)?, rises(context, &x)?);
@@ -101,7 +103,7 @@ pub fn gradient(context: &Context, arguments: &[Argument]) -> Result<Value> {
     Ok(divide(context, &y.holding(difference_in_unit_of(context, &y, slopes)?), &one_step(context, &x)?)?.into())
 }
 
-/// The index of the first element than which no other is `wanted`.
+/// Returns the index of the least or the greatest element, as `wanted` says. Of equal elements, the first wins.
 fn index_of_extreme(context: &Context, x: &Operand, wanted: Ordering, name: &str) -> Result<Quantity> {
     let (numbers, mut best) = (x.numbers.as_slice(), 0);
     if numbers.is_empty() {

@@ -9,11 +9,11 @@ use crate::error::{Error, Result, Span, excerpt};
 pub enum Parameter<'a> {
     Needs(&'a str),
     May(&'a str),
-    /// Any number more.
+    /// Any number of further arguments may follow.
     More,
-    /// It is optional, and can only be given by its name.
+    /// The parameter is optional, and can only be given by its name.
     ByName(&'a str),
-    /// Any other names, which the function checks itself. The word stands for them in the signature.
+    /// Any other names are accepted, and the function checks them itself. The word stands for them in the signature.
     OtherNames(&'a str),
 }
 
@@ -51,7 +51,7 @@ pub fn check_arity(name: &str, given: usize, least: usize, most: usize) -> Resul
 }
 
 impl<'a> Signature<'a> {
-    /// The names of the parameters that have a place in the order.
+    /// Returns the names of the parameters that can be given by position.
     fn ordered_names(self) -> impl Iterator<Item = &'a str> {
         self.parameters.iter().filter_map(|parameter| match parameter {
             Parameter::Needs(name) | Parameter::May(name) => Some(name.trim_matches('"')),
@@ -71,7 +71,7 @@ impl<'a> Signature<'a> {
         error.with_help(format!("write `{self}`"))
     }
 
-    /// Refuses too few or too many arguments in the order.
+    /// Refuses too few or too many positional arguments.
     pub fn check_count(self, given: usize) -> Result<()> {
         let least = self.parameters.iter().filter(|parameter| matches!(parameter, Parameter::Needs(_))).count();
         let has_no_limit = self.parameters.iter().any(|parameter| matches!(parameter, Parameter::More));
@@ -79,7 +79,8 @@ impl<'a> Signature<'a> {
         check_arity(self.name, given, least, most).map_err(|error| self.with_usage(error))
     }
 
-    /// Moves each named argument to the place of its parameter. Those whose parameters have no place stay named.
+    /// Moves each named argument to the position of its parameter. An argument whose parameter has no position stays
+    /// named.
     pub fn bind<'n, T>(self, given: Arguments<'n, T>) -> Result<Arguments<'n, T>> {
         let mut bound = Arguments { in_order: given.in_order, named: Vec::new() };
         let mut with_places = Vec::new();
@@ -101,7 +102,7 @@ impl<'a> Signature<'a> {
         Ok(bound)
     }
 
-    /// Refuses an `argument` for `place`, unless that is the next one after those that are `filled`.
+    /// Refuses an `argument` for the position `place`, unless that position is the next after the `filled` ones.
     fn check_place<T>(self, place: usize, filled: usize, argument: &Named<T>) -> Result<()> {
         let message = match self.ordered_names().nth(filled) {
             _ if place == filled => return Ok(()),
@@ -112,7 +113,7 @@ impl<'a> Signature<'a> {
     }
 }
 
-/// `log(x, [base])`.
+/// Writes the signature as the reference shows it, such as `log(x, [base])`.
 impl std::fmt::Display for Signature<'_> {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
         let shown = |parameter: &Parameter| match parameter {

@@ -1,5 +1,5 @@
-//! Functions that reduce an array to one value. They work on the array's own scale, so a mean of readings is a
-//! reading, and their spread a difference.
+//! The functions that reduce an array to one value, such as `sum`, `mean` and `stdev`. They work on the array's own
+//! scale. So the mean of temperatures in `degC` is a temperature, and their spread is a difference.
 
 use std::cmp::Ordering;
 
@@ -13,14 +13,14 @@ use crate::quantity::{
 };
 use crate::unit::{Exponent, Unit};
 
-/// The elements, of which there must be `least`.
+/// Returns the elements of `x`. It is an error if there are fewer than `least`, which is 1 or 2.
 pub fn elements<'a>(x: &'a Operand, least: usize, name: &str) -> Result<&'a [Number]> {
     let wanted = if least == 1 { "one value" } else { "two values" };
     let enough = Some(x.numbers.as_slice()).filter(|numbers| numbers.len() >= least);
     enough.ok_or_else(|| Error::domain(format!("`{name}` needs at least {wanted}")).at(x.span))
 }
 
-/// Two operands in the unit of the first. `describe` words the error for two dimensions.
+/// Returns both operands in the unit of the first. If their dimensions differ, `describe` words the error.
 pub fn in_one_unit(
     context: &Context,
     [first, second]: [&Operand; 2],
@@ -59,7 +59,7 @@ pub fn product(context: &Context, x: &Operand) -> Result<Quantity> {
     let unit = if x.dimension().is_none() { Unit::NONE } else { x.unit.pow(Exponent::ONE, context.math)? };
     let was_bare = x.quantity.clone();
     x.quantity = in_coherent_unit(context, &x, unit.clone())?;
-    // In pairs, so that the uncertainties cost no more than the length times its logarithm.
+    // The elements are multiplied in pairs, so that combining their uncertainties takes n log n steps and not n².
     let mut numbers = x.numbers.clone();
     while let Some(length @ 2..) = numbers.length() {
         numbers = context.array(length.div_ceil(2), |index| match numbers.as_slice().get(2 * index + 1) {
@@ -111,7 +111,7 @@ fn extreme(context: &Context, arguments: &[Operand], wanted: Ordering, name: &st
     Ok(best.quantity)
 }
 
-/// The least and the greatest value of `numbers`, of which there must be some.
+/// Returns the least and the greatest value of `numbers`, which must not be empty.
 pub fn range(context: &Context, numbers: &[Number]) -> Result<[Real; 2]> {
     let end = |wanted: Ordering| {
         let better =
@@ -149,7 +149,7 @@ pub fn percentile(context: &Context, arguments: &[Operand]) -> Result<Quantity> 
     })?))
 }
 
-/// The sample variance over `divisor`, on the scale of `x`.
+/// Returns the sample variance divided by `divisor`, on the scale of `x`.
 fn sample_variance(context: &Context, x: &Operand, numbers: &[Number], divisor: &Real) -> Result<Number> {
     let (math, mean) = (context.math, mean_of(context, numbers)?);
     // The squares do not change with the mean to first order, so its uncertainty can be left out.
@@ -181,7 +181,8 @@ pub fn sem(context: &Context, x: &Operand) -> Result<Quantity> {
     spread(context, x, numbers, &count(numbers))
 }
 
-/// `1/σ²` for each of `values`, from the errors that are its own. `None` if none has any.
+/// Returns `1/σ²` for each of `values`, where σ counts only the errors that the value shares with no other. Returns
+/// `None` if no value has such errors.
 pub fn inverse_variances(context: &Context, values: &Operand) -> Result<Option<Numbers>> {
     let (numbers, math) = (values.numbers.as_slice(), context.math);
     if numbers.iter().all(Number::is_certain) {
@@ -231,7 +232,7 @@ pub fn weighted_mean(context: &Context, arguments: &[Operand]) -> Result<Quantit
     Ok(x.with(mean))
 }
 
-/// Notes `values` that lie further from their `mean` than their uncertainties allow. The `weights` are 1/σ².
+/// Adds a note if `values` lie further from their `mean` than their uncertainties allow. The `weights` are 1/σ².
 fn note_disagreement(context: &Context, values: &Operand, weights: &Operand, mean: &Real) -> Result<()> {
     let math = context.math;
     let terms = context.zip(values, weights, |number, weight| {

@@ -1,4 +1,5 @@
-//! `molar_mass` and `density`.
+//! The functions `molar_mass` and `density`. Each takes a formula or the name of a substance as text, looks it up in
+//! the catalog, and returns a quantity.
 
 use crate::catalog::{self, Chemical};
 use crate::error::{Error, Result, excerpt};

@@ -12,7 +12,7 @@ use crate::quantity::{
     Context, Numbers, Operand, Quantity, TTest, Truths, Value, common_length, difference_in_unit_of,
 };
 
-/// The mean of a sample with its standard error, or a single value as it is.
+/// Returns the mean of a sample with its standard error. A single value is returned as it is.
 fn estimate(context: &Context, side: &Operand) -> Result<Number> {
     let math = context.math;
     let count = match &side.numbers {
@@ -49,7 +49,7 @@ fn mean_difference_of_pairs(context: &Context, first: &Operand, second: &Operand
     estimate(context, &first.holding(Quantity::bare(differences)))
 }
 
-/// A p-value may be too small even for our numbers.
+/// Returns the p-value of `t`, allowing for a value that is too small to represent.
 fn p_value(context: &Context, t: &Real, degrees: Option<&Real>) -> Result<Real> {
     match context.math.two_tails(t, degrees) {
         Err(MathError::OutOfRange) => {

@@ -11,7 +11,7 @@ use crate::quantity::{Context, Fit, Scatter, Weighting};
 
 /// Errors in x matter if they add this share to the variance that y has around the curve.
 const NOTABLE_SHARE: f64 = 0.25;
-/// The square of a normal deviate that chance exceeds once in 500 times.
+/// This is the square of the normal deviate that chance exceeds once in 500 times.
 const RARE_SQUARED_DEVIATE: f64 = 9.55;
 
 pub fn note_doubts(context: &Context, fit: &Fit, method: &Method) -> Result<()> {
@@ -19,7 +19,7 @@ pub fn note_doubts(context: &Context, fit: &Fit, method: &Method) -> Result<()> 
     let checks = || {
         let has_wrong_shape = note_shape(context, fit, method)?;
         let has_errors_in_x = note_errors_in_x(context, fit, method)?;
-        // Either of the two explains a wide scatter.
+        // A wrong shape or errors in x would already explain a wide scatter.
         if !has_wrong_shape && !has_errors_in_x {
             note_scatter(context, fit)?;
         }
@@ -28,19 +28,19 @@ pub fn note_doubts(context: &Context, fit: &Fit, method: &Method) -> Result<()> 
         }
         Ok(())
     };
-    // A fit that stands is not refused because a check of it has no value.
+    // A check that cannot be calculated must not make a good fit fail.
     let outcome: Result<()> = math.apart(1, || math.without_trials(|| math.tolerating(checks))).0;
     if math.is_stopped() { outcome } else { Ok(()) }
 }
 
-/// Whether one more parameter, which leaves only the share `left` of the squared residuals, is surely needed. This is an
-/// F test, by way of the normal deviate that has about the same tail.
+/// Tells whether one more parameter is surely needed, given that it leaves only the share `left` of the squared
+/// residuals. This is an F test, by way of the normal deviate that has about the same tail.
 fn is_needed(left: f64, degrees_with_it: usize) -> bool {
     let squared_deviate = (degrees_with_it as f64 - 0.5) * -libm::log(left.max(0.0));
     degrees_with_it >= 2 && left < 0.5 && squared_deviate > RARE_SQUARED_DEVIATE
 }
 
-/// The share of the squared residuals of a line that a parabola would leave.
+/// Returns the share of a line's squared residuals that would be left if a parabola were fitted instead.
 fn left_by_parabola(problem: &Problem, fit: &Fit) -> Result<f64> {
     let math = problem.context.math;
     let span = math.sub(&fit.range[1], &fit.range[0])?;
@@ -130,7 +130,7 @@ fn note_errors_in_x(context: &Context, fit: &Fit, method: &Method) -> Result<boo
     Ok(true)
 }
 
-/// Notes uncertainties of the points that their scatter does not bear out.
+/// Adds a note if the scatter of the points disagrees with their stated uncertainties.
 fn note_scatter(context: &Context, fit: &Fit) -> Result<()> {
     let Scatter::Stated(chi_squared) = &fit.scatter else { return Ok(()) };
     match consistency(context, chi_squared, fit.degrees_of_freedom())? {

@@ -1,4 +1,5 @@
-//! What a report says of a fitted curve: its slope, its residuals, and its limits of detection and quantitation.
+//! The functions that read a figure from a fitted curve: its slope, its residuals, and its limits of detection and
+//! quantitation.
 
 use crate::error::{Error, Result};
 use crate::functions::Argument;
@@ -18,7 +19,7 @@ pub fn r_squared(_: &Context, arguments: &[Argument]) -> Result<Value> {
     Ok(Quantity::bare(share.ok_or_else(|| Error::domain("all y are the same, so there is nothing to explain"))?).into())
 }
 
-/// The y of one point less the curve there.
+/// Returns the y of the point at `index` minus the height of the curve there.
 pub fn residual(context: &Context, fit: &Fit, index: usize) -> Result<Real> {
     let height = fit.best_height(context, &fit.x.numbers.at(index).certain())?;
     Ok(context.math.sub(&fit.y.numbers.at(index).value, &height.value)?)
@@ -32,7 +33,8 @@ pub fn residuals(context: &Context, arguments: &[Argument]) -> Result<Value> {
     difference_in_unit_of(context, &fit.y, residuals).map(Value::from)
 }
 
-/// The weight of the standard that is nearest to zero, or the mean weight of several that are as near.
+/// Returns the weight of the standard that is nearest to zero. If several are equally near, it returns their mean
+/// weight.
 fn weight_near_zero(context: &Context, fit: &Fit) -> Result<Real> {
     let math = context.math;
     let Some(weights) = fit.weights.as_ref().map(|weights| weights.as_slice()) else { return Ok(Real::ONE) };
@@ -57,7 +59,7 @@ fn weight_near_zero(context: &Context, fit: &Fit) -> Result<Real> {
     Ok(math.div(&total, &Real::from(count))?)
 }
 
-/// The change of x that moves a line by so many residual `deviations`, as in ICH Q2.
+/// Returns the change of x that moves a line by `deviations` residual standard deviations, as in ICH Q2.
 fn limit(context: &Context, curve: &Argument, deviations: &Real, name: &str) -> Result<Value> {
     let math = context.math;
     let fit = curve.fit()?;

@@ -1,4 +1,5 @@
-//! Parameters that a call holds at a value, as in `top = 100`, and the guesses for the others.
+//! Matches the arguments of `fit` to the parameters of its model. A named argument, as in `top = 100`, holds a
+//! parameter at that value. The unnamed arguments are guesses for the other parameters.
 
 use crate::error::{Error, Result, excerpt};
 use crate::functions::{Argument, Named};
@@ -37,12 +38,13 @@ fn check_held(names: &[&str], held: &Held) -> Result<()> {
     }
 }
 
-/// What the call says of each parameter in `names`. If there are `guesses`, each parameter that is not held has one.
+/// Returns what the call says of each parameter in `names`. If there are any `guesses`, each parameter that is not held
+/// must have one.
 pub fn given(names: &[&str], guesses: &[Argument], held: &Held) -> Result<Vec<Given>> {
     check_held(names, held)?;
     let held_value = |name: &str| held.iter().find(|argument| argument.name == name).map(|argument| &argument.value);
     let free: Vec<&str> = names.iter().copied().filter(|name| held_value(name).is_none()).collect();
-    // Someone who holds one more parameter need not take its guess out.
+    // A guess for every parameter is accepted too, so that a user who holds one need not remove its guess.
     let guessed = if guesses.len() == names.len() { names } else { &free };
     if let Some(first) = guesses.first().filter(|_| guesses.len() != guessed.len()) {
         return Err(Error::syntax(format!("expected one guess for each of `{}`", free.join("`, `"))).at(first.span));

@@ -1,4 +1,5 @@
-//! The normal equations, in exact arithmetic wherever their numbers are exact.
+//! Solves the normal equations of linear least squares by an L·D·Lᵀ factorisation. The arithmetic is exact wherever the
+//! data is, so a polynomial fit loses no digits.
 
 use std::ops::Range;
 
@@ -7,14 +8,15 @@ use crate::error::{Error, Result};
 use crate::number::{Math, MathResult, Number, Real};
 use crate::quantity::Numbers;
 
-/// A symmetric matrix, as its rows up to the diagonal.
+/// A symmetric matrix, stored as its rows up to and including the diagonal.
 pub type Triangle = Vec<Vec<Real>>;
 
-/// L and D of a matrix that is L·D·Lᵀ, with D in place of the ones on the diagonal of L.
+/// The factors of a matrix L·D·Lᵀ. D is stored in place of the ones on the diagonal of L.
 pub struct Factors(Triangle);
 
 impl Factors {
-    /// The inner error is the first row that those before it account for, but for a share of two to the `least_share`.
+    /// Factorises `matrix`. The inner error is the index of the first row that depends on the rows before it. A row
+    /// counts as dependent if less than `2^least_share` of its diagonal entry is left.
     pub fn of(matrix: &Triangle, least_share: f64, math: &Math) -> MathResult<std::result::Result<Self, usize>> {
         let mut rows = Triangle::new();
         for (at, given) in matrix.iter().enumerate() {
@@ -56,14 +58,15 @@ impl Factors {
         self.backwards(vector.iter().enumerate().map(divided).collect::<MathResult<_>>()?, math)
     }
 
-    /// Errors whose covariances are the inverse of the matrix, times the variance of a new `source`.
+    /// Returns uncertain numbers whose covariance matrix is the inverse of the matrix, times the variance of
+    /// `source()`. Each call of `source` must make a new independent source.
     pub fn errors(&self, source: impl Fn() -> Number, math: &Math) -> MathResult<Vec<Number>> {
         let independent = |(at, row): (usize, &Vec<Real>)| source().div(&math.sqrt(&row[at])?.into(), math);
         self.backwards(self.0.iter().enumerate().map(independent).collect::<MathResult<_>>()?, math)
     }
 }
 
-/// The matrix of the normal equations, for a model that is a sum of multiples of `columns`.
+/// Returns the matrix of the normal equations, for a model that is a sum of multiples of `columns`.
 pub fn normal_matrix(problem: &Problem, columns: &[Numbers]) -> Result<Triangle> {
     let row = |(at, own): (usize, &Numbers)| {
         columns[..=at].iter().map(|other| problem.sum_of_products(own.as_slice(), other.as_slice())).collect()
@@ -71,7 +74,7 @@ pub fn normal_matrix(problem: &Problem, columns: &[Numbers]) -> Result<Triangle>
     columns.iter().enumerate().map(row).collect()
 }
 
-/// Each y less the terms that are held.
+/// Returns each y minus the terms of the polynomial whose coefficients are held.
 fn rest_of_y(problem: &Problem) -> Result<Numbers> {
     let zeros = vec![Number::from(Real::ZERO); problem.free_parameters().count()];
     problem.context.array(problem.y.len(), |index| {
@@ -80,7 +83,7 @@ fn rest_of_y(problem: &Problem) -> Result<Numbers> {
     })
 }
 
-/// The best sum of these `powers` of x.
+/// Fits a polynomial that has these `powers` of x.
 pub fn polynomial(problem: &Problem, powers: Range<usize>) -> Result<Solution> {
     let context = problem.context;
     let math = context.math;

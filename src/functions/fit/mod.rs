@@ -36,23 +36,24 @@ pub use figures::{intercept, lod, loq, r_squared, residuals, slope};
 pub use read_off::read_off;
 pub use user::{Power, UserFunction};
 
-/// What the arguments of a call have come to.
+/// The evaluated arguments of a call of `fit`.
 pub struct Request<'a> {
-    /// x and y, and then the model and its guesses. A function of the user's is not among them.
+    /// These are x and y, and then the model and its guesses. A model that is a user's function is in `function`
+    /// instead.
     pub arguments: &'a [Argument],
-    /// The weights, and the parameters that are held.
+    /// These are the weights, and the parameters that are held.
     pub named: &'a [Named<'a, Argument>],
-    /// What the third argument names, if that is a function of the user's.
+    /// This is set if the third argument names a user's function.
     pub function: Option<UserFunction>,
     pub span: Span,
 }
 
-/// A solution, and what its method has settled along with it.
+/// A solution, with the choices that the method made while finding it.
 struct Solved {
     solution: Solution,
-    /// For a named curve, the form of it that fits best.
+    /// For a named curve, this is the form that fits best: the usual one or the mirrored one.
     form: Option<&'static NamedCurve>,
-    /// York's weights, which depend on the slope.
+    /// York's method returns its final weights, since they depend on the slope.
     weights: Option<Numbers>,
 }
 
@@ -62,7 +63,8 @@ impl From<Solution> for Solved {
     }
 }
 
-/// The x of the points. Dates become the time since the first, in the largest unit of which they span two.
+/// Returns the x of the points. Dates become the time since the first date, in the largest unit of which they span at
+/// least two.
 fn x_values(context: &Context, argument: &Argument) -> Result<Operand> {
     let x = argument.axis(context)?;
     if argument.value.dates().is_none_or(<[_]>::is_empty) {
@@ -79,7 +81,7 @@ fn x_values(context: &Context, argument: &Argument) -> Result<Operand> {
     Ok(x.holding(elapsed))
 }
 
-/// The least and the greatest x, if the points are enough for the model.
+/// Checks that there are enough points for the model, and returns the least and the greatest x.
 fn checked_range(context: &Context, [x, y]: [&Operand; 2], choice: &Choice) -> Result<[Real; 2]> {
     let both = x.span.to(y.span);
     let Some(length) = common_length(x, y)?.filter(|_| x.numbers.length() == y.numbers.length()) else {
@@ -97,7 +99,7 @@ fn checked_range(context: &Context, [x, y]: [&Operand; 2], choice: &Choice) -> R
     Ok(range)
 }
 
-/// The best fit of any form of `curve` from the same `guesses`.
+/// Fits each form of `curve` from the same `guesses`, and returns the best fit.
 fn named_from_guesses(problem: &Problem, curve: &'static NamedCurve, guesses: &[Real]) -> Result<Solved> {
     let from_guesses = |form: &'static NamedCurve| {
         let solution = search::from_guesses(&Problem { model: &form, ..*problem }, guesses)?;
@@ -110,7 +112,8 @@ fn named_from_guesses(problem: &Problem, curve: &'static NamedCurve, guesses: &[
     Ok(usual.ok().filter(is_usual_as_good).unwrap_or(mirrored))
 }
 
-/// The fit of the first form of `curve` that converges, from the most promising one on.
+/// Fits `curve` without guesses. Its forms are tried from the most promising one on, and the first that converges is
+/// returned.
 fn named_from_own_start(problem: &Problem, curve: &'static NamedCurve, range: &[Real; 2]) -> Result<Solved> {
     let mut first_failure = None;
     for start::Start { form, values } in start::candidates(problem, curve, range)? {
@@ -122,7 +125,7 @@ fn named_from_own_start(problem: &Problem, curve: &'static NamedCurve, range: &[
     Err(first_failure.unwrap_or_else(polish::no_convergence))
 }
 
-/// What to try if a named `curve` cannot be fitted.
+/// Returns advice for the error that a named `curve` cannot be fitted.
 fn way_out(problem: &Problem, curve: &NamedCurve) -> Result<Option<String>> {
     if !problem.holds_any() {
         return Ok(curve.way_out());

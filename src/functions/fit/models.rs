@@ -1,4 +1,5 @@
-//! The models that `fit` takes, and the units of their parameters.
+//! Turns the model argument of `fit`, such as a degree or `"logistic"`, into a [`Choice`]: the model, its parameters
+//! with their units, and the method that will fit it. The methods work on plain numbers, so all units are settled here.
 
 use std::ops::Range;
 
@@ -14,7 +15,7 @@ use crate::unit::Exponent;
 
 const HIGHEST_DEGREE: usize = 30;
 
-/// Other names of models, each with its own.
+/// Each pair is an alias and the name of the model that it stands for.
 const ALIASES: [(&str, &str); 2] = [("4pl", "logistic"), ("michaelis-menten", "saturation")];
 
 pub struct Choice {
@@ -23,12 +24,12 @@ pub struct Choice {
     pub method: Method,
 }
 
-/// How the best parameters are found. Guesses are those of the parameters that are not held.
+/// How the best parameters are found. There are guesses only for the parameters that are not held.
 pub enum Method {
-    /// The parameters multiply these powers of x.
+    /// The model is a polynomial with these powers of x, which is solved directly.
     Exact(Range<usize>),
     From(Vec<Real>),
-    /// Without guesses, the curve finds its own start.
+    /// The model is a named curve. Without guesses, a grid search finds the starting values.
     Named {
         curve: &'static NamedCurve,
         guesses: Option<Vec<Real>>,
@@ -36,13 +37,13 @@ pub enum Method {
 }
 
 impl Method {
-    /// Whether it fits a straight line, with an intercept or without one.
+    /// Tells whether the model is a straight line, with an intercept or without one.
     pub fn is_straight(&self) -> bool {
         matches!(self, Self::Exact(powers) if powers.end == 2)
     }
 }
 
-/// A sum of these powers of x.
+/// A polynomial that has these powers of x.
 #[derive(Debug)]
 struct Polynomial(Range<usize>);
 
@@ -76,12 +77,13 @@ impl Model for Polynomial {
     }
 }
 
-/// One step along the scale of `axis`.
+/// Returns a difference of 1 on the scale of `axis`.
 fn step(context: &Context, axis: &Operand) -> Result<Operand> {
     Ok(axis.holding(difference_in_unit_of(context, axis, Real::ONE.into())?))
 }
 
-/// `rise` for each step of `x`. A ratio such as `ppm` or `%` stays in the unit, where a quotient would make a number of it.
+/// Divides `rise` by one step of `x`. A ratio such as `ppm` or `%` stays in the unit, whereas an ordinary division
+/// would turn it into a number.
 fn per_step(context: &Context, rise: &Operand, x: &Operand) -> Result<Quantity> {
     let step = step(context, x)?;
     let is_ratio = |operand: &Operand| operand.dimension().is_none() && !operand.unit.is_none();
@@ -93,7 +95,7 @@ fn per_step(context: &Context, rise: &Operand, x: &Operand) -> Result<Quantity> 
     Ok(Quantity::measured(size, unit).with_role(rise.role))
 }
 
-/// The number that a parameter has when it is `value`. Its number 1 amounts to `one`.
+/// Returns `value` as a multiple of `one`, which is the unit of the parameter `name`.
 fn number_of(context: &Context, name: &str, one: &Quantity, value: &Operand) -> Result<Number> {
     let value = Fit::on_scale(context, one, value).map_err(|error| match one.unit.is_none() {
         true => error.with_help(format!("`{name}` is a plain number")),
@@ -123,7 +125,7 @@ fn polynomial(context: &Context, [x, y]: [&Operand; 2], powers: Range<usize>, he
     Ok(Choice { model: Box::new(Polynomial(powers.clone())), parameters, method: Method::Exact(powers) })
 }
 
-/// What the number 1 of a parameter with this `role` amounts to.
+/// Returns the quantity that the number 1 stands for in a parameter with this `role`.
 fn one_of(context: &Context, role: Role, [x, y]: [&Operand; 2]) -> Result<Quantity> {
     Ok(match role {
         Role::Height => y.with(Real::ONE),
@@ -175,7 +177,8 @@ fn named_curve(
     Ok(Choice { model: Box::new(curve), parameters, method: Method::Named { curve, guesses } })
 }
 
-/// Where zero is special, the fit depends on where the scale of `axis` starts. `subject` opens the note.
+/// Adds a note if `axis` is on a scale without a true zero, such as `degC`. It is called for models whose fit depends
+/// on where zero is. The note begins with `subject`.
 pub fn warn_of_zero(context: &Context, axis: &Operand, subject: &str) {
     if !axis.unit.is_proportional() {
         context.note(format!("{subject} the numbers in `{}` as they are, so 0 of those is the zero", axis.unit));
@@ -190,7 +193,7 @@ fn unknown_model(what: &str) -> Error {
     ))
 }
 
-/// The model that `arguments` ask for, which are those after x and y.
+/// Returns the built-in model that `arguments` ask for. These are the arguments after x and y.
 pub fn built_in(context: &Context, axes: [&Operand; 2], arguments: &[Argument], held: &Held) -> Result<Choice> {
     let Some((model, guesses)) = arguments.split_first() else { return polynomial(context, axes, 0..2, held) };
     let powers = match &model.value {

@@ -1,39 +1,40 @@
-//! The curves that have names. Each has its formula twice: on exact numbers for the result, and on floats for the start.
+//! The curves that `fit` knows by name, such as `"decay"` and `"logistic"`. Each has its formula twice: on exact
+//! numbers for the result, and on floats for the quick search for starting values.
 
 use crate::error::Result;
 use crate::number::{Elementary, Math, MathError, MathResult, Number, Real};
 use crate::quantity::{Context, Model};
 
-/// What a parameter is, which gives its unit.
+/// What a parameter stands for, which decides its unit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
-    /// A y.
+    /// The parameter is a value of y.
     Height,
-    /// A difference of y.
+    /// The parameter is a difference of y.
     Rise,
-    /// An x.
+    /// The parameter is a value of x.
     Place,
-    /// A difference of x.
+    /// The parameter is a difference of x.
     Width,
-    /// One over that.
+    /// The parameter is one over a difference of x.
     Rate,
     Exponent,
-    /// An exponent above zero, which is 1 for a symmetric curve.
+    /// The parameter is an exponent above zero, which is 1 for a symmetric curve.
     Asymmetry,
 }
 
-/// How the first parameters of a curve, in which it is linear, scale its shape.
+/// How the heights of a curve scale its shape. The heights are its first one or two parameters, in which it is linear.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Heights {
-    /// `factor * shape`.
+    /// The curve is `factor * shape`.
     Factor,
-    /// `baseline + factor * shape`.
+    /// The curve is `baseline + factor * shape`.
     OnBaseline,
-    /// `bottom + (top - bottom) * shape`.
+    /// The curve is `bottom + (top - bottom) * shape`.
     Plateaus,
 }
 
-/// The scale on which a shape takes its x: the real x is `span * (shift + x)`.
+/// The scale on which a shape takes its x. The real x is `span * (shift + x)`.
 #[derive(Clone, Copy)]
 pub struct Frame {
     pub shift: f64,
@@ -43,31 +44,31 @@ pub struct Frame {
 #[derive(Debug)]
 pub struct NamedCurve {
     pub name: &'static str,
-    /// With `{x}` for the variable.
+    /// This is the formula as it is printed, with `{x}` in place of the variable.
     formula: &'static str,
-    /// The heights come first.
+    /// The heights come first in this list.
     pub parameters: &'static [(&'static str, Role)],
     pub heights: Heights,
     height: fn(&Number, &[Number], &Math) -> MathResult<Number>,
-    /// Whether it keeps its form when x is shifted.
+    /// This is true if the curve keeps its form when x is shifted, as a Gaussian does and a power does not.
     pub is_shiftable: bool,
-    /// The curve with a factor of 1 and no base, or a multiple of that, for the parameters that are no heights.
-    /// x is at most 1 in size, or from 1 to 2 if it may be shifted.
+    /// Calculates the curve with a factor of 1 and no baseline, or a fixed multiple of that curve. It takes x and the
+    /// parameters after the heights. x is at most 1 in size, or lies between 1 and 2 if the curve is shiftable.
     pub shape: fn(f64, &[f64]) -> f64,
-    /// What the shape is multiplied by to be that curve.
+    /// Returns the number that `shape` must be multiplied by to give the curve with a factor of 1.
     pub multiple: fn(Frame, &[f64]) -> f64,
-    /// The same curve with a baseline.
+    /// This is the same curve with a baseline added, which messages may suggest.
     pub on_baseline: Option<&'static Self>,
-    /// Another form with the same parameters, which is fitted too.
+    /// This is a mirrored form with the same parameters. Both forms are fitted, and the better one is kept.
     pub mirrored: Option<&'static Self>,
 }
 
-/// `(half / x)^hill`.
+/// Returns `(half / x)^hill`.
 fn odds(x: &Number, half: &Number, hill: &Number, math: &Math) -> MathResult<Number> {
     half.div(x, math)?.apply(Elementary::Ln, math)?.mul(hill, math)?.apply(Elementary::Exp, math)
 }
 
-/// The plateau that a logistic curve has at zero.
+/// Returns the plateau that a logistic curve has at x = 0.
 fn at_zero(parameters: &[Number]) -> Number {
     let is_falling = parameters[3].value.is_negative();
     parameters[usize::from(is_falling)].clone()
@@ -82,7 +83,7 @@ fn logistic(x: &Number, parameters: &[Number], math: &Math) -> MathResult<Number
     bottom.add(&top.sub(bottom, math)?.div(&divisor, math)?, math)
 }
 
-/// The factor `2^(1/asymmetry) - 1` keeps `half` at the half-way point.
+/// Calculates the five-parameter logistic curve. The factor `2^(1/asymmetry) - 1` keeps `half` at the half-way point.
 fn asymmetric_logistic(x: &Number, parameters: &[Number], math: &Math) -> MathResult<Number> {
     let [bottom, top, half, hill, asymmetry] = [0, 1, 2, 3, 4].map(|index| &parameters[index]);
     if x.value.is_zero() {
@@ -113,7 +114,7 @@ fn asymmetric_shape(x: f64, half: f64, hill: f64, asymmetry: f64) -> f64 {
 fn gaussian(x: &Number, own: &[Number], math: &Math) -> MathResult<Number> {
     let widths = x.sub(&own[1], math)?.div(&own[2], math)?;
     match widths.pow(&Real::from(2).into(), math)?.scaled(&Real::ratio(-1, 2), math)?.apply(Elementary::Exp, math) {
-        // Far from a narrow peak, the height is too small even for our numbers.
+        // Far from a narrow peak, the height is too small to represent.
         Err(MathError::OutOfRange) => Ok(Real::ZERO.into()),
         share => own[0].mul(&share?, math),
     }
@@ -123,7 +124,8 @@ fn exponential(x: &Number, own: &[Number], math: &Math) -> MathResult<Number> {
     own[0].mul(&own[1].mul(x, math)?.apply(Elementary::Exp, math)?, math)
 }
 
-/// The end of the points at which an exponential with this rate is highest. Its shape is 1 there, so that it cannot overflow.
+/// Returns the end of the scaled x, 1 or 2, at which an exponential with this rate is highest. The shape is set to 1
+/// there, so that it cannot overflow.
 fn highest_end(rate: f64) -> f64 {
     if rate > 0.0 { 2.0 } else { 1.0 }
 }
@@ -204,7 +206,7 @@ const ASYMMETRIC_LOGISTIC: NamedCurve = NamedCurve {
     ..LOGISTIC
 };
 
-/// An asymmetric curve that is turned upside down is not of its own kind, unlike a symmetric one.
+/// An asymmetric curve that is turned upside down needs a different formula, whereas a symmetric one does not.
 const MIRRORED_LOGISTIC: NamedCurve = NamedCurve {
     formula: "top - (top - bottom) / (1 + (2^(1 / asymmetry) - 1) * ({x} / half)^hill)^asymmetry",
     height: mirrored_logistic,
@@ -250,12 +252,12 @@ impl NamedCurve {
         self.heights == Heights::Plateaus
     }
 
-    /// How many of its parameters are heights.
+    /// Returns how many of the parameters are heights.
     pub fn height_count(&self) -> usize {
         if self.heights == Heights::Factor { 1 } else { 2 }
     }
 
-    /// What to try if it cannot be fitted.
+    /// Returns advice for the error that this curve cannot be fitted.
     pub fn way_out(&self) -> Option<String> {
         match self.heights {
             _ if let Some(richer) = self.on_baseline => {

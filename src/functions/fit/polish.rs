@@ -1,4 +1,5 @@
-//! Takes parameters from near a minimum to the working precision, by Newton's method. That also shows that it is one.
+//! Refines parameters that are near a minimum to the working precision, by Newton's method. The starting values come
+//! from a search on floats. Convergence here also proves that the search found a minimum.
 
 use super::linear::{Factors, Triangle};
 use super::{Problem, Solution};
@@ -6,11 +7,11 @@ use crate::error::{Error, Result};
 use crate::number::{Math, MathResult, Number, Real};
 
 const MOST_ROUNDS: usize = 30;
-/// Of the working precision, the bits that rounding may take.
+/// Rounding may cost this many bits of the working precision.
 const LOST_BITS: f64 = 12.0;
-/// A parameter of whose effect the others leave less than two to this power is not told apart from them.
+/// A parameter cannot be told apart from the others if they explain all but `2^LEAST_SHARE` of its effect.
 const LEAST_SHARE: f64 = -100.0;
-/// The curvature is found anew if, with the old one, more rounds than this are still to go.
+/// The curvature is calculated anew if the old one would need more rounds than this to finish.
 const ROUNDS_OF_CURVATURE: f64 = 4.0;
 
 pub fn no_convergence() -> Error {
@@ -18,7 +19,7 @@ pub fn no_convergence() -> Error {
         .with_help("the points may not show the whole shape of this model; if they do, give guesses nearer to it")
 }
 
-/// The same as approximations, on which arithmetic is quicker than on long fractions.
+/// Returns `values` as approximations, on which arithmetic is quicker than on long fractions.
 pub fn approximate(values: &[Real], math: &Math) -> Result<Vec<Number>> {
     values
         .iter()
@@ -26,7 +27,7 @@ pub fn approximate(values: &[Real], math: &Math) -> Result<Vec<Number>> {
         .collect()
 }
 
-/// y less the model at one point. Its uncertainty is that of the model.
+/// Returns y minus the model at the point `index`. The result carries the uncertainty of the model, and not that of y.
 pub fn residual(problem: &Problem, index: usize, parameters: &[Number]) -> Result<Number> {
     let math = problem.context.math;
     let height = problem.height(&problem.x[index].certain(), parameters)?;
@@ -35,11 +36,12 @@ pub fn residual(problem: &Problem, index: usize, parameters: &[Number]) -> Resul
 
 pub struct Linearised {
     residuals: Vec<Real>,
-    /// For each parameter, how the height at each point changes with it.
+    /// Each column says, for one parameter, how the height at each point changes with that parameter.
     pub columns: Vec<Vec<Real>>,
 }
 
-/// The slopes are what propagation makes of an uncertainty of 1 in each parameter.
+/// Returns the residuals and the slopes of the model at `values`. The slopes are found by giving each parameter an
+/// uncertainty of 1 and reading off how it propagates.
 pub fn linearised(problem: &Problem, values: &[Real]) -> Result<Linearised> {
     let (math, length) = (problem.context.math, problem.y.len());
     let (mut ids, mut parameters) = (Vec::new(), approximate(values, math)?);
@@ -65,7 +67,7 @@ struct Polisher<'a> {
     problem: &'a Problem<'a>,
     math: &'a Math,
     values: Vec<Real>,
-    /// What the residuals add to the matrix of the normal equations, to make it that of Newton's method.
+    /// Newton's method adds this term, which comes from the residuals, to the matrix of the normal equations.
     curvature: Option<Triangle>,
 }
 
@@ -74,13 +76,13 @@ struct Round {
     linearised: Linearised,
     factors: Factors,
     steps: Vec<Real>,
-    /// The binary logarithm of the size that each step is measured against.
+    /// Each is the binary logarithm of the size that a parameter's step is compared with.
     sizes: Vec<f64>,
     squares: Real,
 }
 
 impl Polisher<'_> {
-    /// The weighted sum of the products of `of` with each of `columns`.
+    /// Returns the weighted dot product of `of` with each of `columns`.
     fn products(&self, of: &[Real], columns: &[Vec<Real>]) -> MathResult<Vec<Real>> {
         let weighted = |(index, own)| self.math.mul(own, self.problem.weight(index));
         let weighted = of.iter().enumerate().map(weighted).collect::<MathResult<Vec<_>>>()?;
@@ -97,7 +99,8 @@ impl Polisher<'_> {
             .with_help("if that is so only where the search ended, it did not converge; give better guesses")
     }
 
-    /// By differences of the slopes. `reaches` are the binary logarithms of the changes that would each move the curve by its size.
+    /// Estimates the curvature term from differences of the slopes. Each of `reaches` is the binary logarithm of the
+    /// change in one parameter that would move the curve by its own size.
     fn curvature(&self, here: &Linearised, pulls: &[Real], reaches: &[f64]) -> Result<Triangle> {
         let (math, mut rows) = (self.math, Triangle::new());
         for (at, reach) in reaches.iter().enumerate() {
@@ -106,7 +109,7 @@ impl Polisher<'_> {
             values[at] = math.add(&values[at], &way)?;
             let there = linearised(self.problem, &values)
                 .map_err(|error| if math.is_stopped() { error } else { no_convergence() })?;
-            // A parameter that has run off to where it hardly counts gets a way so long that its slopes change.
+            // A parameter that has drifted to where it hardly matters gets so long a step that its slopes change.
             let size = |of: &Linearised| math.dot(&of.columns[at], &of.columns[at]).map(|own| own.log2_estimate());
             if (size(&there)? - size(here)?).abs() > 1e-3 {
                 return Err(no_convergence());
@@ -118,7 +121,7 @@ impl Polisher<'_> {
         Ok(rows)
     }
 
-    /// `log_size` is that of the weighted y.
+    /// Takes one Newton step. `log_size` is the binary logarithm of the norm of the weighted y.
     fn round(&mut self, log_size: f64) -> Result<Round> {
         let (math, here) = (self.math, linearised(self.problem, &self.values)?);
         let row = |(at, column): (usize, &Vec<Real>)| self.products(column, &here.columns[..=at]);
@@ -144,7 +147,8 @@ impl Polisher<'_> {
         Ok(Round { linearised: here, factors, steps, sizes, squares })
     }
 
-    /// Each parameter is known to lie within twice its last step.
+    /// Makes the solution from the last round. Each parameter is known to lie within twice its last step, which gives
+    /// its error bound.
     fn solution(&self, Round { linearised, factors, steps, sizes, squares }: Round, log_size: f64) -> Result<Solution> {
         let (math, bits) = (self.math, self.math.bits() as f64);
         let bounded = |((value, step), size): ((&Real, &Real), &f64)| {
@@ -187,7 +191,7 @@ pub fn polished(problem: &Problem, start: Vec<Real>) -> Result<Solution> {
         if gain * ROUNDS_OF_CURVATURE < left {
             polisher.curvature = None;
         }
-        // So near to the minimum, what holds it up is rounding.
+        // This near to the minimum, slow progress is due to rounding, so the next rounds get more precision.
         if gain < 8.0 && share < -50.0 {
             times = 3;
         }

@@ -16,26 +16,26 @@ pub struct Problem<'a> {
     pub context: &'a Context<'a>,
     pub x: &'a [Number],
     pub y: &'a [Number],
-    /// `None` if they are all equal.
+    /// This is `None` if all points have the same weight.
     pub weights: Option<&'a Numbers>,
     pub model: &'a dyn Model,
-    /// The held ones too.
+    /// This list includes the held parameters.
     pub parameters: &'a [Parameter],
 }
 
 /// The best free parameters, and the model as a linear one around them.
 pub struct Solution {
     pub values: Vec<Real>,
-    /// For each free parameter, how the height at each point changes with it.
+    /// Each column says, for one free parameter, how the height at each point changes with that parameter.
     pub columns: Vec<Numbers>,
-    /// Of the normal equations.
+    /// These are the factors of the matrix of the normal equations.
     pub factors: Factors,
-    /// The weighted sum of the squared residuals.
+    /// This is the weighted sum of the squared residuals.
     pub squares: Real,
 }
 
 impl<'a> Problem<'a> {
-    /// The problem that `fit` has solved.
+    /// Rebuilds the problem that `fit` is the solution of.
     pub fn of(context: &'a Context<'a>, fit: &'a Fit) -> Self {
         Self {
             context,
@@ -55,7 +55,7 @@ impl<'a> Problem<'a> {
         self.parameters.iter().any(|parameter| parameter.held.is_some())
     }
 
-    /// The numbers of all parameters, from those of the `free` ones.
+    /// Returns the numbers of all parameters, by putting the held ones among the `free` ones.
     fn with_held(&self, free: &[Number]) -> Vec<Number> {
         let mut free = free.iter();
         self.parameters
@@ -65,7 +65,7 @@ impl<'a> Problem<'a> {
             .collect()
     }
 
-    /// The height of the model at `x`, with these numbers for its `free` parameters.
+    /// Returns the height of the model at `x`, with these numbers for its `free` parameters.
     pub fn height(&self, x: &Number, free: &[Number]) -> Result<Number> {
         if !self.holds_any() {
             return self.model.height(self.context, x, free);
@@ -73,7 +73,7 @@ impl<'a> Problem<'a> {
         self.model.height(self.context, x, &self.with_held(free))
     }
 
-    /// Whether the model, which is a sum of these `powers` of x, is zero at zero.
+    /// Tells whether the model, which is a polynomial with these `powers` of x, is zero at x = 0.
     pub fn passes_through_origin(&self, powers: &Range<usize>) -> bool {
         powers.start > 0 || self.parameters[0].held.as_ref().is_some_and(|intercept| intercept.value.is_zero())
     }
@@ -82,7 +82,7 @@ impl<'a> Problem<'a> {
         self.weights.map_or(&Real::ONE, |weights| &weights.at(index).value)
     }
 
-    /// The weighted sum of `term` over the points.
+    /// Returns the weighted sum of `term` over the points.
     pub fn sum(&self, term: impl Fn(usize) -> Result<Number>) -> Result<Number> {
         let math = self.context.math;
         let terms = self.context.array(self.y.len(), |index| Ok(term(index)?.scaled(self.weight(index), math)?))?;
@@ -93,14 +93,14 @@ impl<'a> Problem<'a> {
         Ok(self.sum(|index| Ok(self.context.math.mul(&a[index].value, &b[index].value)?.into()))?.value)
     }
 
-    /// What the errors of the points, and any in the model, do to the free parameters.
+    /// Propagates the errors of the points, and any errors inside the model, to the free parameters.
     fn propagated(&self, solution: &Solution, is_linear: bool) -> Result<Vec<Number>> {
         let context = self.context;
         let math = context.math;
         let values: Vec<Number> = solution.values.iter().cloned().map(Number::from).collect();
         let is_linear_in_errors = is_linear && self.x.iter().all(Number::is_certain);
         let residual = |index: usize| {
-            // Only the uncertainty of the residual counts then, and all of that is in y.
+            // In this case only the uncertainty of the residual matters, and all of it comes from y.
             if is_linear_in_errors && !self.holds_any() {
                 return Ok(self.y[index].clone());
             }
@@ -128,7 +128,7 @@ impl<'a> Problem<'a> {
         Ok(errors.into_iter().zip(values).map(|(error, value)| error.around(value.value)).collect())
     }
 
-    /// All parameters, with the uncertainty that they have from the points and from their `scatter`.
+    /// Returns all parameters, with the uncertainty that they get from the points and from their `scatter`.
     pub fn uncertain_parameters(&self, solution: &Solution, scatter: &Scatter, is_linear: bool) -> Result<Vec<Number>> {
         let math = self.context.math;
         let mut numbers = math.tolerating(|| self.propagated(solution, is_linear))?;
@@ -157,7 +157,8 @@ impl<'a> Problem<'a> {
         Ok(Scatter::Estimated(deviation, gum::degrees_of_estimate(context, degrees)?))
     }
 
-    /// About the mean, or about zero for a line that must go through it.
+    /// Returns R². It is taken about the mean if `is_centred`, and otherwise about zero, as for a line through the
+    /// origin.
     pub fn r_squared(&self, squares: &Real, is_centred: bool) -> Result<Option<Real>> {
         let math = self.context.math;
         let mut total = self.sum_of_products(self.y, self.y)?;

@@ -1,4 +1,6 @@
-//! `read_off`: the x of a reading, from a calibration.
+//! The function `read_off`, which uses a fitted curve as a calibration. A reading of y comes in, and the x at which the
+//! curve has that height goes out. The uncertainty of x comes from the curve's parameters and from the scatter of the
+//! standards, which are the points that were fitted.
 
 use crate::error::{Error, Result};
 use crate::functions::Argument;
@@ -21,7 +23,8 @@ struct Sample<'a> {
 }
 
 impl Sample<'_> {
-    /// The reading, with the scatter that standards have at its level. `x` is where the curve has it.
+    /// Returns the reading with the scatter of the standards added to its uncertainty. In a weighted fit that scatter
+    /// depends on the level, so `x` says where on the curve the reading lies.
     fn with_scatter(&self, x: &Real) -> Result<Number> {
         let math = self.context.math;
         let Scatter::Estimated(deviation, degrees) = &self.fit.scatter else { return Ok(self.reading.clone()) };
@@ -62,8 +65,8 @@ impl Sample<'_> {
         Ok(Error::domain(message).with_help("`solve(curve(x) == reading, x, guess)` picks one"))
     }
 
-    /// Whether the curve jumps across the reading between the standards and `root`, which is the nearest place that has it.
-    /// A saturation curve has every height above its top on such a branch, at a negative x.
+    /// Tells whether a pole lies between the standards and `root`, the nearest x at which the curve has the reading.
+    /// For example, a saturation curve reaches every height above its top at some negative x, beyond its pole.
     fn is_past_pole(&self, root: &Real, miss: &dyn Fn(&Real) -> Result<Real>) -> Result<bool> {
         let math = self.context.math;
         if !self.fit.is_outside(self.context, root)? {
@@ -72,12 +75,13 @@ impl Sample<'_> {
         let [first, last] = &self.fit.range;
         let end = if math.compare(root, first)?.is_lt() { first } else { last };
         let just_before = math.add(root, &math.div(&math.sub(end, root)?, &Real::from(1 << 30))?)?;
-        // Where the curve has no value, nothing shows a pole.
+        // If the curve has no value at these places, there is no evidence of a pole.
         let (Ok(at_end), Ok(near_root)) = (miss(end), miss(&just_before)) else { return Ok(false) };
         Ok(at_end.is_negative() && near_root.is_positive() || at_end.is_positive() && near_root.is_negative())
     }
 
-    /// The x at which the curve has the reading: the one among the standards, or else the nearest to them.
+    /// Returns the x at which the curve has the reading. An x among the standards is preferred, and otherwise the
+    /// nearest to them.
     fn place(&self) -> Result<Number> {
         let Self { context, fit, reading, .. } = *self;
         let math = context.math;
@@ -103,7 +107,7 @@ impl Sample<'_> {
         math.tolerating(|| search.uncertain(context, (root, &residual(&root.clone().into())?), &residual))
     }
 
-    /// Whether the reading has a source that the standards lack.
+    /// Tells whether the reading has a source of uncertainty that the standards lack.
     fn has_own_error(&self) -> Result<bool> {
         let math = self.context.math;
         if self.reading.is_certain() {
@@ -115,7 +119,7 @@ impl Sample<'_> {
         Ok(sources.iter().any(|own| shared.iter().all(|other| other.id != own.id)))
     }
 
-    /// Notes a reading that gets its uncertainty twice, or not at all.
+    /// Adds a note if the reading gets its uncertainty twice, or not at all.
     fn note_uncertainty(&self) -> Result<()> {
         let note = match &self.fit.scatter {
             Scatter::Estimated(..) if self.has_own_error()? => {
@@ -140,7 +144,7 @@ fn replicates(context: &Context, argument: &Operand) -> Result<Numbers> {
         .map_err(|error| error.at(argument.span))
 }
 
-/// Names the `readings` whose results lie beyond the standards.
+/// Adds a note that names the `readings` whose results lie beyond the standards.
 fn note_extrapolated(context: &Context, fit: &Fit, readings: &[Real]) -> Result<()> {
     let named = readings.iter().take(MOST_NAMED).map(|reading| brief_on_scale(context, reading, &fit.y));
     let named = named.collect::<Result<Vec<_>>>()?.join(", ");

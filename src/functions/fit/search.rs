@@ -1,4 +1,5 @@
-//! The search for the best parameters, on floats, by MINPACK's Levenberg–Marquardt method.
+//! Searches for the best parameters from the user's guesses, by MINPACK's Levenberg–Marquardt method. The search runs
+//! on floats for speed, and `polish` then refines its result to the working precision.
 
 use rmpfit::{MPConfig, MPError, MPFitter, MPMaxFev, MPPar, MPResult, MPSide};
 
@@ -7,13 +8,13 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::number::{Math, Number, Precision, Real};
 
 const MOST_ROUNDS: usize = 2000;
-/// The residual where the model has no value. The method then takes a shorter step.
+/// This stands for the residual where the model has no value. It makes the method take a shorter step.
 pub const FAR_OFF: f64 = 1e100;
-/// How long the first step may be, beside the guesses. If a search leads nowhere, the next starts over.
+/// These limit the first step, relative to the guesses. If a search fails, it starts over with the next limit.
 const FIRST_STEPS: [f64; 3] = [1.0, 100.0, 0.01];
 
 type Residuals<'a> = &'a dyn Fn(&[f64]) -> Result<Vec<f64>>;
-/// For each parameter, how each residual changes with it.
+/// A function that gives, for each parameter, how each residual changes with that parameter.
 type Slopes<'a> = &'a dyn Fn(&[f64]) -> Result<Vec<Vec<f64>>>;
 
 struct Minimiser<'a> {
@@ -63,8 +64,8 @@ impl MPFitter for Minimiser<'_> {
     }
 }
 
-/// Moves `parameters` to where the `length` residuals are least. Without `slopes`, it takes differences. Whether that
-/// is a minimum shows when it is polished.
+/// Moves `parameters` to where the sum of the `length` squared residuals is least. Without `slopes`, it uses finite
+/// differences. Only the later polishing shows whether the result is a true minimum.
 pub fn minimise(
     parameters: &mut [f64],
     length: usize,
@@ -91,7 +92,7 @@ pub fn float(real: &Real, math: &Math) -> Result<f64> {
     Ok(math.bounds(real)?[0].middle())
 }
 
-/// For each point, what its residual is multiplied by: the root of its weight, over the size of the data.
+/// Returns the factor for each point's residual: the square root of its weight, divided by the size of the data.
 pub fn multipliers(problem: &Problem) -> Result<Vec<f64>> {
     let math = problem.context.math;
     let roots =

@@ -1,5 +1,7 @@
-//! A start for a named curve, on floats. The curve is linear in its heights, so only the parameters of its shape are
-//! searched for: first on a grid, and then from the best few places of that.
+//! Finds starting values for a named curve when the user gives no guesses. The work is done on floats.
+//!
+//! The curve is linear in its heights, so those can be solved for directly. Only the parameters of its shape are
+//! searched for: first on a grid, and then downhill from the best few points of the grid.
 
 use super::named::{Frame, Heights, NamedCurve, Role};
 use super::search::{float, minimise, multipliers};
@@ -8,9 +10,9 @@ use crate::error::{Error, Result};
 use crate::number::{Math, Number, Real};
 use crate::quantity::Model;
 
-/// Of the data, on the grid.
+/// The grid tries about this many x of the data for a parameter that is a position.
 const PLACES: usize = 16;
-/// The best few of the grid are followed, in case one leads to a minimum that is only local.
+/// This many of the best grid points are followed downhill, in case one leads to a minimum that is only local.
 const FOLLOWED: usize = 3;
 /// A check of a fit looks at no more points than this.
 const MOST_SAMPLED: usize = 2000;
@@ -23,9 +25,9 @@ pub struct Start {
     pub values: Vec<Real>,
 }
 
-/// The points as floats of about size 1.
+/// The points, scaled to floats of about size 1.
 struct Points {
-    /// Where each is in the problem.
+    /// These are the indices that the points have in the problem.
     indices: Vec<usize>,
     x: Vec<f64>,
     y: Vec<f64>,
@@ -49,11 +51,11 @@ struct ShapeSearch<'a> {
     math: &'a Math,
     points: &'a Points,
     form: &'static NamedCurve,
-    /// For each parameter of the curve, the value that it is held at, on the scales of the points.
+    /// There is one entry for each parameter of the curve. A held parameter has its value here, scaled like the points.
     held: Vec<Option<f64>>,
 }
 
-/// Evenly spread indices of `count` points, which are enough to show their shape.
+/// Returns evenly spread indices into `count` points, enough of them to show the shape of the data.
 pub fn sample(count: usize) -> impl Iterator<Item = usize> {
     (0..count).step_by(count.div_ceil(MOST_SAMPLED).max(1))
 }
@@ -75,17 +77,17 @@ impl Points {
         Ok(Self { indices, x, y, multipliers, origin, span, frame, size })
     }
 
-    /// The weighted sum of `term` over the points.
+    /// Returns the weighted sum of `term` over the points.
     fn sum(&self, term: impl Fn(usize) -> f64) -> f64 {
         self.multipliers.iter().enumerate().map(|(at, multiplier)| multiplier * multiplier * term(at)).sum()
     }
 
-    /// The multiple of `part` that comes nearest to `whole`.
+    /// Returns the factor by which `part` comes nearest to `whole`, in the sense of least squares.
     fn best_multiple(&self, part: impl Fn(usize) -> f64, whole: impl Fn(usize) -> f64) -> f64 {
         self.sum(|at| part(at) * whole(at)) / self.sum(|at| part(at).powi(2))
     }
 
-    /// The values that a parameter of this `role` takes on the grid.
+    /// Returns the values that a parameter with this `role` takes on the grid.
     fn grid(&self, role: Role) -> Vec<f64> {
         let powers = |powers: std::ops::Range<i32>| powers.map(|power| libm::scalbn(1.0, power));
         match role {
@@ -111,7 +113,7 @@ impl Points {
         }
     }
 
-    /// The `value` of a parameter on the scales of these points.
+    /// Converts the real `value` of a parameter to the scales of these points.
     fn scaled(&self, value: &Real, role: Role, math: &Math) -> Result<f64> {
         match role {
             Role::Height | Role::Rise => Ok(float(value, math)? / self.size),
@@ -135,13 +137,13 @@ impl Points {
 }
 
 impl ShapeSearch<'_> {
-    /// The role of each parameter of the shape, and the value that it is held at.
+    /// Returns the role of each parameter of the shape, with its value if it is held.
     fn shape_parameters(&self) -> impl Iterator<Item = (Role, Option<f64>)> {
         let roles = self.form.parameters.iter().map(|(_, role)| *role);
         roles.zip(self.held.iter().copied()).skip(self.form.height_count())
     }
 
-    /// All parameters of the shape, from the `free` ones.
+    /// Returns all parameters of the shape, by putting the held ones among the `free` ones.
     fn with_held(&self, free: &[f64]) -> Vec<f64> {
         let mut free = free.iter().copied();
         self.shape_parameters().filter_map(|(_, held)| held.or_else(|| free.next())).collect()
@@ -151,7 +153,7 @@ impl ShapeSearch<'_> {
         self.points.x.iter().map(|x| (self.form.shape)(*x, parameters)).collect()
     }
 
-    /// The base and the factor with which `shapes` come nearest to the points, as far as those are not held.
+    /// Returns the base and the factor with which `shapes` come nearest to the points. A held height keeps its value.
     fn heights(&self, parameters: &[f64], shapes: &[f64]) -> [f64; 2] {
         let points = self.points;
         let y = &points.y;
@@ -177,7 +179,7 @@ impl ShapeSearch<'_> {
         }
     }
 
-    /// The weighted residuals, and the factor of the shape that leaves them.
+    /// Returns the weighted residuals for the `free` parameters, and the factor by which the shape was scaled.
     fn residuals(&self, free: &[f64]) -> Result<(Vec<f64>, f64)> {
         let points = self.points;
         self.math.charge(points.x.len() as u64)?;
@@ -188,13 +190,14 @@ impl ShapeSearch<'_> {
         Ok(((0..shapes.len()).map(residual).collect(), factor))
     }
 
-    /// Whether the top must be above the bottom. A falling curve then has a negative exponent.
+    /// Tells whether the top must be above the bottom. A falling curve then has a negative exponent.
     fn must_be_upright(&self) -> bool {
         let holds_exponent = self.shape_parameters().any(|(role, held)| role == Role::Exponent && held.is_some());
         self.form.has_plateaus() && self.held[..2] == [None, None] && !holds_exponent
     }
 
-    /// Those of the `candidates` for the free parameters that have a value, with the best first.
+    /// Sorts the `candidates` for the free parameters with the best first. It drops those at which the curve has no
+    /// value or is upside down.
     fn ranked(&self, candidates: Vec<Vec<f64>>) -> Result<Vec<Shape>> {
         let mut shapes = Vec::new();
         for parameters in candidates {
@@ -209,8 +212,8 @@ impl ShapeSearch<'_> {
         Ok(shapes)
     }
 
-    /// The free parameters of the shape that is best if a held factor is let go. Far from x = 0, such a factor leaves a
-    /// valley that is too narrow for the grid.
+    /// Searches again as if a held factor were free, and returns the free parameters of the best shape. Far from x = 0,
+    /// a held factor leaves a valley that is too narrow for the grid to find.
     fn best_with_free_factor(&self) -> Result<Option<Vec<f64>>> {
         let mut held = self.held.clone();
         if self.form.has_plateaus() || held[self.form.height_count() - 1].take().is_none() {
@@ -237,7 +240,7 @@ impl ShapeSearch<'_> {
         Ok(best.map(|best| Shape { parameters: self.with_held(&best.parameters), ..best }))
     }
 
-    /// The real values of the free parameters, for the best `shape`.
+    /// Converts the best `shape` to real values of the free parameters.
     fn start(&self, problem: &Problem, shape: &Shape) -> Result<Start> {
         let math = self.math;
         let form = self.form;
@@ -247,7 +250,7 @@ impl ShapeSearch<'_> {
         let shapes = self.shapes(&shape.parameters);
         let [base, factor] = self.heights(&shape.parameters, &shapes);
         let real = |height: f64| self.points.unscaled(height, Role::Height, math);
-        // The shape is only a multiple of the curve, so one point must show which.
+        // The shape is an unknown multiple of the curve, so the two are compared at one point.
         let real_factor = || {
             let at = (0..shapes.len()).max_by(|a, b| shapes[*a].abs().total_cmp(&shapes[*b].abs())).unwrap_or(0);
             let unit_heights = &[Real::ZERO, Real::ONE][2 - form.height_count()..];
@@ -266,7 +269,7 @@ impl ShapeSearch<'_> {
     }
 }
 
-/// A start for each form of `curve` that has one, with the most promising first.
+/// Returns a start for each form of `curve` for which one is found, with the most promising first.
 pub fn candidates(problem: &Problem, curve: &'static NamedCurve, range: &[Real; 2]) -> Result<Vec<Start>> {
     let math = problem.context.math;
     let points = Points::new(problem, (0..problem.x.len()).collect(), curve.is_shiftable, range)?;
@@ -288,7 +291,7 @@ pub fn candidates(problem: &Problem, curve: &'static NamedCurve, range: &[Real; 
     Ok(starts)
 }
 
-/// About what share of the sum of `squares` of a fit would be left, if `other` were fitted to its points instead.
+/// Estimates what share of a fit's sum of `squares` would be left if `other` were fitted to its points instead.
 pub fn share_left_by(problem: &Problem, other: &'static NamedCurve, range: &[Real; 2], squares: &Real) -> Result<f64> {
     let math = problem.context.math;
     let points = Points::new(problem, sample(problem.x.len()).collect(), other.is_shiftable, range)?;

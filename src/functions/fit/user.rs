@@ -1,4 +1,5 @@
-//! A function of the user's as a model.
+//! Lets a user's function serve as the model of `fit`. The fitting methods work on plain numbers, so this module puts
+//! the units on the arguments before each call, and takes the unit off the result.
 
 use std::any::Any;
 use std::rc::Rc;
@@ -14,15 +15,15 @@ use crate::quantity::{Context, Fit, Model, Numbers, Operand, Parameter, Quantity
 #[derive(Debug)]
 pub struct UserFunction {
     pub name: String,
-    /// The first is x.
+    /// The first parameter is x, and the others are fitted.
     pub parameters: Vec<Rc<str>>,
-    /// The places in its body where one parameter is raised to another.
+    /// These are the places in the body where one parameter is raised to the power of another.
     pub powers: Vec<Power>,
-    /// What [`crate::quantity::Functions`] calls.
+    /// [`crate::quantity::Functions`] calls the function through this handle.
     pub handle: Box<dyn Any>,
 }
 
-/// `x^n`, by the indices of the two parameters.
+/// A power such as `x^n`, given by the indices of the two parameters.
 #[derive(Clone, Copy, Debug)]
 pub struct Power {
     pub base: usize,
@@ -32,12 +33,12 @@ pub struct Power {
 #[derive(Debug)]
 struct UserModel {
     function: UserFunction,
-    /// One of the unit of x, and of each parameter.
+    /// These give the unit of x and of each parameter, each as a quantity of 1.
     inputs: Vec<Quantity>,
     y: Quantity,
-    /// A `±` in the function is one source, however often it is called.
+    /// Each call numbers its sources from here, so that a `±` in the function is one source however often it is called.
     first_source: u64,
-    /// How to do without a unit under a fitted exponent, if the function has one.
+    /// If the function raises a unit to a fitted exponent, this says how to avoid that.
     advice: Option<String>,
 }
 
@@ -72,7 +73,8 @@ impl Model for UserModel {
     }
 }
 
-/// A unit cannot change while its exponent is fitted. This says how to write the first such power as one of a ratio.
+/// Returns advice if the function raises a value with a unit to a fitted exponent, which would change the unit during
+/// the fit. The advice shows how to write the first such power as the power of a ratio.
 fn advice_on_powers(function: &UserFunction, inputs: &[Quantity], parameters: &[Parameter]) -> Option<String> {
     let is_fitted = |power: &&Power| power.exponent > 0 && parameters[power.exponent - 1].held.is_none();
     let has_unit = |power: &&Power| !inputs[power.base].dimension().is_none();

@@ -1,4 +1,4 @@
-//! The weight of each point, as `weights = …` or the uncertainties of y give it.
+//! Decides the weight of each point of a fit, from the argument `weights = …` or else from the uncertainties of y.
 
 use super::models::{Method, warn_of_zero};
 use crate::error::{Error, Result, excerpt};
@@ -8,9 +8,9 @@ use crate::quantity::{Context, Numbers, Operand, RelativeWeights, Value, Variabl
 
 pub struct Weights {
     pub weighting: Weighting,
-    /// `None` if they are equal, or if the method finds them.
+    /// This is `None` if the weights are equal, or if the fitting method finds them itself.
     pub numbers: Option<Numbers>,
-    /// The y of the points, with those of their errors that are to reach the parameters.
+    /// These are the y of the points. They keep only the errors that are to be propagated to the parameters.
     pub y: Numbers,
 }
 
@@ -65,7 +65,8 @@ fn listed_weights(context: &Context, weights: &Operand, y: &Operand) -> Result<N
     })
 }
 
-/// The y for a fit whose scatter gives the uncertainty. The scatter has the points' own errors in it already.
+/// Removes from each y the errors that it shares with no other point. This is for a fit whose uncertainty comes from
+/// the scatter, which includes those errors already.
 fn without_own_errors(context: &Context, y: &Numbers) -> Result<Numbers> {
     let numbers = y.as_slice();
     if numbers.iter().all(Number::is_certain) || own_variances(numbers, context.math)?.iter().all(Real::is_zero) {
@@ -75,7 +76,8 @@ fn without_own_errors(context: &Context, y: &Numbers) -> Result<Numbers> {
     context.map(y, |number| Ok(number.certain()))
 }
 
-/// The weights that the `argument` for `weights` asks for. Without one, the uncertainties of y decide.
+/// Returns the weights that the `argument` for `weights` asks for. Without that argument, the uncertainties of y
+/// decide.
 pub fn chosen(context: &Context, axes: [&Operand; 2], argument: Option<&Argument>, method: &Method) -> Result<Weights> {
     let [_, y] = axes;
     let Some(argument) = argument else {

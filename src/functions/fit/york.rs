@@ -35,14 +35,14 @@ struct Line {
     intercept: Real,
     weights: Vec<Real>,
     adjusted_x: Vec<Real>,
-    /// The weighted sum of the squared residuals.
+    /// This is the weighted sum of the squared residuals.
     squares: Real,
-    /// Half of the rate at which that sum falls as the slope rises. It is zero at the best slope.
+    /// This is half of the rate at which `squares` falls as the slope rises. It is zero at the best slope.
     pull: Real,
 }
 
 impl Line {
-    /// The same line, after its origin has moved to `pivot`.
+    /// Returns the same line after its origin has moved to the pivot.
     fn moved(self, slope: &Real, [pivot_x, pivot_y]: &[Real; 2], math: &Math) -> Result<Self> {
         let intercept = math.sub(&math.add(&self.intercept, pivot_y)?, &math.mul(slope, pivot_x)?)?;
         let adjusted_x = self.adjusted_x.iter().map(|x| math.add(x, pivot_x)).collect::<MathResult<_>>()?;
@@ -52,9 +52,9 @@ impl Line {
 
 struct York<'a> {
     math: &'a Math,
-    /// Around a pivot that the line goes through or near, so that a large offset costs no digits.
+    /// The points are measured from a pivot that the line goes through or near, so that a large offset costs no digits.
     points: Vec<Point<Real>>,
-    /// Whether the line must go through the pivot.
+    /// This is true if the line must go through the pivot.
     is_pinned: bool,
 }
 
@@ -63,7 +63,7 @@ fn no_best_line() -> Error {
         .with_help("the points may lie along a vertical line, or differ in x by no more than their errors")
 }
 
-/// The covariance of the errors that the x and the y of each point have in common, and share with no other point.
+/// Returns, for each point, the covariance of the errors that its x and y have in common and share with no other point.
 fn own_covariances(problem: &Problem, x_variances: &[Real], y_variances: &[Real]) -> MathResult<Vec<Real>> {
     let math = problem.context.math;
     let pairs = || problem.x.iter().zip(problem.y);
@@ -100,7 +100,7 @@ fn points(problem: &Problem, [pivot_x, pivot_y]: &[Real; 2]) -> Result<Vec<Point
     covariances.into_iter().enumerate().map(point).collect()
 }
 
-/// The weighted sum of the squared residuals, on floats. A line that `is_pinned` goes through the origin.
+/// Returns the weighted sum of the squared residuals, on floats. A line that `is_pinned` goes through the origin.
 fn rough_squares(points: &[Point<f64>], slope: f64, is_pinned: bool) -> f64 {
     let weight =
         |point: &Point<f64>| 1.0 / (point.y_variance + slope * (slope * point.x_variance - 2.0 * point.covariance));
@@ -112,7 +112,7 @@ fn rough_squares(points: &[Point<f64>], slope: f64, is_pinned: bool) -> f64 {
 }
 
 impl York<'_> {
-    /// The points as floats of about size 1, and the real slope of a line that has the slope 1 among those.
+    /// Returns the points as floats of about size 1, and the real slope that a slope of 1 stands for on that scale.
     fn scaled_points(&self) -> Result<(Vec<Point<f64>>, Real)> {
         let math = self.math;
         let extent = |coordinate: fn(&Point<Real>) -> [&Real; 2]| {
@@ -135,7 +135,7 @@ impl York<'_> {
         Ok((self.points.iter().map(scaled).collect::<Result<_>>()?, math.div(&height, &width)?))
     }
 
-    /// The best slope to some seven digits, and the size that a slope has among these points.
+    /// Returns the best slope to about seven digits, and the size that is typical of a slope among these points.
     fn rough_slope(&self) -> Result<[Real; 2]> {
         self.math.charge(self.points.len() as u64 * u64::from(DIRECTIONS))?;
         let (points, usual_slope) = self.scaled_points()?;
@@ -166,7 +166,7 @@ impl York<'_> {
         };
         let mut weights = Vec::new();
         let mut offsets = Vec::new();
-        // How far each x moves for a weighted residual of 1.
+        // Each shift says how far one x moves for a weighted residual of 1.
         let mut shifts = Vec::new();
         for point in &self.points {
             let shift = math.sub(&math.mul(slope, &point.x_variance)?, &point.covariance)?;
@@ -199,13 +199,14 @@ impl York<'_> {
         Ok(Line { intercept, weights, adjusted_x, squares, pull })
     }
 
-    /// The pull at an exact slope. As an approximation, that slope keeps the fractions from growing.
+    /// Returns the pull at `slope`. The slope is first made an approximation, which keeps the fractions from growing.
     fn pull(&self, slope: &Real) -> Result<Real> {
         let slope = if slope.is_zero() { Real::ZERO } else { self.math.between(slope, slope)? };
         Ok(self.math.nearby(&self.line(&slope)?.pull)?)
     }
 
-    /// The best slope. It gets twice the working precision of so many `bits`, since the intercept and the residuals are differences.
+    /// Returns the best slope. It is found to twice the working precision of `bits`, since the intercept and the
+    /// residuals are differences that lose digits.
     fn best_slope(&self, bits: usize) -> Result<Real> {
         let math = self.math;
         let [mut slope, usual_slope] = self.rough_slope()?;
@@ -236,7 +237,8 @@ impl York<'_> {
         Err(no_best_line())
     }
 
-    /// The best slope as lying within `margin` of `slope`, if the sum of squares falls before that and rises after it.
+    /// Returns the best slope as an approximation within `margin` of `slope`. Returns `None` unless the sum of squares
+    /// falls before that interval and rises after it.
     fn enclosed(&self, slope: &Real, margin: &Real) -> Result<Option<Real>> {
         let low = self.math.sub(slope, margin)?;
         let high = self.math.add(slope, margin)?;
@@ -248,7 +250,7 @@ impl York<'_> {
     }
 }
 
-/// The best line that is a sum of these `powers` of x: with an intercept, or through the origin.
+/// Fits a line with these `powers` of x, which say whether it has an intercept or goes through the origin.
 pub fn line(problem: &Problem, powers: &Range<usize>) -> Result<Solved> {
     let context = problem.context;
     let math = context.math;

@@ -9,14 +9,14 @@ use crate::functions::{Argument, Named};
 use crate::quantity::{Fit, Moment, Value};
 
 pub struct DataSet<'a> {
-    /// For the legend.
+    /// The legend shows this name.
     pub name: String,
     pub x: Argument,
-    /// If x is dates or the time since one, the date at which it is zero.
+    /// If x is dates or the time since a date, this is the date at which x is zero.
     pub origin: Option<Moment>,
     pub y: Argument,
     pub fit: Option<&'a Fit>,
-    /// For each point, the name of the series that it belongs to.
+    /// This array names, for each point, the series that the point belongs to.
     pub groups: Option<&'a Argument>,
 }
 
@@ -26,7 +26,7 @@ fn copy_of(argument: &Argument) -> Argument {
     Argument { value: argument.value.clone(), span: argument.span, label: argument.label.clone() }
 }
 
-/// The label of `y` without its unit.
+/// Returns the label of `y` without its unit.
 fn own_name(y: &Argument) -> String {
     let unit = if let Value::Quantity(quantity) = &y.value { quantity.unit.to_string() } else { String::new() };
     name_of(y.label.as_deref(), &unit)
@@ -38,7 +38,7 @@ impl<'a> DataSet<'a> {
         Self { name: own_name(y), x: copy_of(x), origin, y: copy_of(y), fit: None, groups: None }
     }
 
-    /// The points that `fit`, which is the value of `argument`, was fitted to.
+    /// Makes a set of the points that `fit` was fitted to. `argument` is the argument whose value is `fit`.
     fn of_curve(argument: &Argument, fit: &'a Fit) -> Self {
         let x = Argument { value: fit.x.clone().into(), span: argument.span, label: fit.labels[0].clone() };
         let y = Argument { value: fit.y.clone().into(), span: argument.span, label: fit.labels[1].clone() };
@@ -51,7 +51,7 @@ impl<'a> DataSet<'a> {
     }
 }
 
-/// The sets in the arguments of one call. There is at least one.
+/// Returns the sets of data in the arguments of one call. There is at least one.
 pub fn data_sets<'a>(in_order: &'a [Argument], named: &'a [Named<Argument>]) -> Result<Vec<DataSet<'a>>> {
     let x = in_order.first().filter(|first| !matches!(first.value, Value::Fit(_)));
     let has_names = x.is_some_and(|x| matches!(x.value, Value::Texts(_)));

@@ -9,10 +9,11 @@ use crate::functions::{gum, statistics};
 use crate::number::{Number, Real, Rounding, effective_degrees};
 use crate::quantity::{Context, Fit, Operand, Point, in_unit_of};
 
-/// The straight pieces that the curve is drawn with.
+/// The curve is drawn with this many straight pieces.
 const PIECES: u32 = 120;
 
-/// The heights of `fit` at evenly spaced places from the least of `x` to the greatest, with their uncertainties.
+/// Returns the heights of `fit`, with their uncertainties, at evenly spaced places from the least of `x` to the
+/// greatest.
 fn heights(context: &Context, fit: &Fit, lead: &Real, x: &Operand, across: &Scale) -> Result<Vec<(f64, Number)>> {
     let [least, most] = statistics::range(context, x.numbers.as_slice())?;
     let first = across.place(context, &least)?;
@@ -31,7 +32,8 @@ fn heights(context: &Context, fit: &Fit, lead: &Real, x: &Operand, across: &Scal
     Ok(heights)
 }
 
-/// Student's t for 95%, with the degrees of freedom of `height`. All heights of one fit have the same.
+/// Returns Student's t for 95%, with the degrees of freedom of `height`. All heights of one fit have the same degrees
+/// of freedom.
 fn coverage_factor(context: &Context, height: &Number) -> Result<Real> {
     let math = context.math;
     let degrees = effective_degrees(&gum::sources_of(context, height, "a confidence band")?, math)?;
@@ -39,8 +41,8 @@ fn coverage_factor(context: &Context, height: &Number) -> Result<Real> {
     Ok(math.coverage_factor(&Real::ratio(95, 100), whole.filter(Real::is_positive).as_ref())?)
 }
 
-/// The curve of `fit` over the points `x` and `y`, on the scales of those. Where `x` is zero, the x of the fit is `lead`,
-/// since the two may count from different dates.
+/// Returns the curve of `fit` over the points `x` and `y`, on their scales. `lead` is the x of the fit at which the
+/// picture's x is zero, since the two may count from different dates.
 pub fn along(
     context: &Context,
     fit: &Fit,

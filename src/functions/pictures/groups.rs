@@ -1,4 +1,5 @@
-//! Data that names its groups: as the columns of a picture, or as its series.
+//! Arranges data that comes with an array of group names. The groups become either the columns of a picture or its
+//! series.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -10,14 +11,14 @@ use crate::error::{Error, Result, Span};
 use crate::functions::Argument;
 use crate::quantity::{Context, Operand, Point, Series, Value};
 
-/// The wells of a plate.
+/// The limit is the number of wells on a common plate.
 const MOST_COLUMNS: usize = 96;
 
 /// The groups in an array of names.
 pub struct Columns {
-    /// In the order in which they first come.
+    /// The names are in the order of their first appearance.
     pub names: Vec<Rc<str>>,
-    /// For each element of the array, the index of its name.
+    /// Each element of the array has the index of its name here.
     indices: Vec<usize>,
     span: Span,
 }
@@ -55,7 +56,7 @@ impl Columns {
             .with_help("give one name for each value"))
     }
 
-    /// A point for each of `y`, in the column of its group.
+    /// Returns a point for each element of `y`, in the column of its group.
     pub fn points(&self, context: &Context, y: &Operand, up: &Scale) -> Result<Vec<Point>> {
         self.check_length(y.numbers.as_slice().len())?;
         let point = |(index, number): (&usize, _)| {
@@ -67,7 +68,7 @@ impl Columns {
     }
 }
 
-/// `points` by the name that each has in `names`.
+/// Splits `points` into groups, by the name that each point has in `names`.
 pub fn split(names: &Argument, points: Vec<Point>, most: usize) -> Result<Vec<(Rc<str>, Vec<Point>)>> {
     let groups = Columns::at_most(names, most)?;
     groups.check_length(points.len())?;
@@ -78,7 +79,7 @@ pub fn split(names: &Argument, points: Vec<Point>, most: usize) -> Result<Vec<(R
     Ok(parts)
 }
 
-/// The mean of two or more `readings` in one column, with their sample standard deviation as its error bar.
+/// Returns the mean of two or more `readings` in one column, with their sample standard deviation as its error bar.
 fn mean_of(readings: &[Point]) -> Point {
     let count = readings.len() as f64;
     let heights = || readings.iter().map(|point| point.at[1]);
@@ -89,7 +90,8 @@ fn mean_of(readings: &[Point]) -> Point {
     Point { at: [x, mean], error_bars: [[x, x], [mean - deviation, mean + deviation]] }
 }
 
-/// The series with one point for each column of `points`. A lone value keeps its own error bar.
+/// Returns a series with one point for each column of `points`. A column with a single value keeps that value's error
+/// bar.
 pub fn summarised(name: String, points: Vec<Point>) -> Series {
     let mut columns: BTreeMap<usize, Vec<Point>> = BTreeMap::new();
     for point in points {

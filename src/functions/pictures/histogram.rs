@@ -1,4 +1,5 @@
-//! `hist`.
+//! The function `hist`. It counts the elements of an array, or the Monte Carlo trials of one value, into bins of equal
+//! width, and returns a picture for `render` to draw.
 
 use std::rc::Rc;
 
@@ -19,7 +20,7 @@ fn bar_count(context: &Context, count: &Operand) -> Result<usize> {
     fitting.ok_or_else(|| Error::domain(format!("the count of bars is from 1 to {MOST_BARS}")).at(count.span))
 }
 
-/// Bars of one width, each of which has its lower edge.
+/// Bins of equal width. A value on an edge belongs to the bin above that edge.
 struct Bins {
     start: Real,
     width: Real,
@@ -27,7 +28,8 @@ struct Bins {
 }
 
 impl Bins {
-    /// `wanted` of them, or else as many as Sturges' rule gives for `values` values, on round edges.
+    /// Makes empty bins from `least` to `most`. If no count is `wanted`, Sturges' rule chooses one from the number of
+    /// `values`, and the edges are round numbers.
     fn new(math: &Math, [least, most]: &[Real; 2], values: usize, wanted: Option<usize>) -> Result<Self> {
         let range = math.sub(most, least)?;
         if let Some(count) = wanted.filter(|_| !range.is_zero()) {
@@ -56,7 +58,7 @@ impl Bins {
     }
 }
 
-/// They are counted exactly, so that one on an edge is never put below it.
+/// Counts `numbers` into bins. The arithmetic is exact, so that a number on an edge never falls into the bin below.
 fn of_elements(context: &Context, numbers: &[Number], wanted: Option<usize>) -> Result<Bins> {
     let mut bins = Bins::new(context.math, &statistics::range(context, numbers)?, numbers.len(), wanted)?;
     for number in numbers {
@@ -66,7 +68,7 @@ fn of_elements(context: &Context, numbers: &[Number], wanted: Option<usize>) -> 
     Ok(bins)
 }
 
-/// The trials lie `changes` from `value`.
+/// Counts Monte Carlo trials into bins. `changes` are the distances of the trials from `value`.
 fn of_trials(math: &Math, value: &Real, changes: &[f64], wanted: Option<usize>) -> Result<Bins> {
     let end =
         |pick: fn(f64, f64) -> f64| math.add(value, &Real::of_float(changes.iter().copied().fold(changes[0], pick))?);
@@ -79,7 +81,7 @@ fn of_trials(math: &Math, value: &Real, changes: &[f64], wanted: Option<usize>) 
     Ok(bins)
 }
 
-/// Of the elements of an array, or of the trials of one value.
+/// Returns the histogram of the elements of an array, or of the trials of one uncertain value.
 pub fn hist(context: &Context, arguments: &[Argument]) -> Result<Value> {
     let (x, math) = (arguments[0].operand()?, context.math);
     let wanted = arguments.get(1).map(|count| bar_count(context, &count.operand()?)).transpose()?;

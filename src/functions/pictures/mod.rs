@@ -22,14 +22,14 @@ use scale::{Scale, error_bar, log10};
 
 pub use histogram::hist;
 
-/// So many exact points in the order of x are a curve.
+/// A series of at least this many exact points, in the order of x, is drawn as a line.
 const LEAST_JOINED: usize = 20;
-/// Positive x that span so many powers of ten get a logarithmic axis.
+/// Positive x that span this many powers of ten get a logarithmic axis.
 const LEAST_DECADES: f64 = 3.0;
 /// More series than this cannot be told apart.
 const MOST_SERIES: usize = 12;
 
-/// The least and the greatest of what is drawn for `values`, with their error bars.
+/// Returns the least and the greatest number that is drawn for `values`, including their error bars.
 fn extent(context: &Context, values: &[Operand]) -> Result<[Real; 2]> {
     let mut ends: Vec<Number> = Vec::new();
     for numbers in values.iter().map(|value| value.numbers.as_slice()) {
@@ -46,13 +46,14 @@ fn extent(context: &Context, values: &[Operand]) -> Result<[Real; 2]> {
     statistics::range(context, &ends)
 }
 
-/// Such x are time or a sweep, however small the first is.
+/// Tells whether the first and the last step of `x` are about equal. Such x are times or a sweep, and keep a linear
+/// axis however small the first one is.
 fn is_evenly_spaced(context: &Context, x: &[Number]) -> Result<bool> {
     let step = |pair: &[Number]| Ok::<_, Error>(context.math.sub(&pair[1].value, &pair[0].value)?.log2_estimate());
     Ok(x.len() > 3 && (step(&x[..2])? - step(&x[x.len() - 2..])?).abs() < 0.1)
 }
 
-/// The logarithmic scale for `xs`, if they span powers of ten, or a model is made for that.
+/// Returns a logarithmic scale for `xs`, if they span several powers of ten or a fitted model is usually drawn on one.
 fn logarithmic_scale(context: &Context, sets: &[DataSet], xs: &[Operand]) -> Result<Option<Scale>> {
     let numbers = || xs.iter().flat_map(|x| x.numbers.as_slice());
     if numbers().any(|own| own.value.is_negative()) || !xs[0].unit.is_proportional() {
@@ -71,13 +72,13 @@ fn logarithmic_scale(context: &Context, sets: &[DataSet], xs: &[Operand]) -> Res
     Ok((is_wide || suits_model).then(|| Scale::logarithmic(label, &xs[0], &least, has_zero)))
 }
 
-/// The label that all of `arguments` have, if they have the same.
+/// Returns the label of `arguments`, if they all have the same one.
 fn shared_label<'a>(mut arguments: impl Iterator<Item = &'a Argument>) -> Option<&'a str> {
     let first = arguments.next()?.label.as_deref();
     first.filter(|_| arguments.all(|other| other.label.as_deref() == first))
 }
 
-/// `values` in the unit of the first of them.
+/// Converts `values` to the unit of the first of them.
 fn in_one_unit(context: &Context, values: Vec<Operand>) -> Result<Vec<Operand>> {
     let describe = |first: &str, other: &str| format!("one axis cannot show {first} and {other}");
     let others = values[1..].iter().map(|value| in_unit_of(context, &values[0], value, describe));
@@ -88,13 +89,13 @@ fn in_seconds(context: &Context, time: &Quantity) -> Result<Quantity> {
     Ok(express(context, time, &context.built_in_unit("s")?)?.unwrap_or_else(|| time.clone()))
 }
 
-/// The seconds from `start` to `end`. They are zero unless there are both.
+/// Returns the seconds from `start` to `end`, or zero if either is missing.
 fn seconds_between(context: &Context, start: Option<&Moment>, end: Option<&Moment>) -> Result<Real> {
     let Some((start, end)) = start.zip(end) else { return Ok(Real::ZERO) };
     Ok(in_seconds(context, &end.minus(context, start)?)?.numbers.at(0).value.clone())
 }
 
-/// The x of each of `sets` in one unit, and their scale.
+/// Returns the x of each of `sets` in one unit, and the scale of the horizontal axis.
 fn horizontal(context: &Context, sets: &[DataSet]) -> Result<(Vec<Operand>, Scale)> {
     let mut xs = in_one_unit(context, sets.iter().map(|set| set.x.axis(context)).collect::<Result<_>>()?)?;
     refuse_empty(&xs)?;
@@ -118,7 +119,7 @@ fn horizontal(context: &Context, sets: &[DataSet]) -> Result<(Vec<Operand>, Scal
     Ok((xs, scale))
 }
 
-/// The y of each of `sets` in one unit, and their scale.
+/// Returns the y of each of `sets` in one unit, and the scale of the vertical axis.
 fn vertical(context: &Context, sets: &[DataSet]) -> Result<(Vec<Operand>, Scale)> {
     let ys = in_one_unit(context, sets.iter().map(|set| set.y.operand()).collect::<Result<_>>()?)?;
     refuse_empty(&ys)?;
@@ -148,7 +149,7 @@ fn points_of(context: &Context, [x, y]: [&Operand; 2], [across, up]: [&Scale; 2]
     (0..length).map(point).collect()
 }
 
-/// The series of `points` that have no fitted curve. Many exact points in rising order are joined.
+/// Makes a series of `points` that have no fitted curve. Many exact points in rising order are joined by a line.
 fn series_of(name: String, points: Vec<Point>) -> Series {
     let are_exact = points.iter().flat_map(|point| point.error_bars).all(|[low, high]| low == high);
     let is_joined = points.len() >= LEAST_JOINED && are_exact && points.is_sorted_by(|a, b| a.at[0] < b.at[0]);
@@ -177,7 +178,7 @@ fn over_numbers(context: &Context, sets: &[DataSet]) -> Result<Picture> {
     Ok(Picture { axes: [across.axis, up.axis], series, bars: Vec::new() })
 }
 
-/// The picture of `sets`, whose x all have the same names of groups.
+/// Makes the picture of `sets` whose x is an array of group names, which is the same for all of them.
 fn over_names(context: &Context, sets: &[DataSet]) -> Result<Picture> {
     let (ys, up) = vertical(context, sets)?;
     let columns = groups::Columns::of(&sets[0].x)?;
@@ -200,7 +201,7 @@ pub fn plot(context: &Context, in_order: &[Argument], named: &[Named<Argument>])
     let sets = arguments::data_sets(in_order, named)?;
     let has_names = matches!(sets[0].x.value, Value::Texts(_));
     let draw = || if has_names { over_names(context, &sets) } else { over_numbers(context, &sets) };
-    // No digit of a picture is in doubt.
+    // A picture prints no exact digits, so a close call need not be retried at a higher precision.
     let picture = context.math.tolerating(draw)?;
     if picture.series.len() > MOST_SERIES {
         return Err(Error::limit("the picture has too many series", format_args!("{MOST_SERIES}")));

@@ -1,4 +1,5 @@
-//! How the numbers of one axis become the floats that are drawn, so that its labels are short and lose no digit.
+//! Turns the exact numbers of one axis into the floats that are drawn. An offset and a power of ten are taken out
+//! first, so that the labels are short and lose no digit.
 
 use crate::error::Result;
 use crate::number::{Number, Real, Rounding};
@@ -6,13 +7,13 @@ use crate::quantity::{Axis, Context, Operand, Quantity, Ticks, with_best_prefix}
 
 /// Numbers that agree to more digits than this are drawn from an offset.
 const MOST_SHARED_DIGITS: f64 = 4.0;
-/// The powers of ten of numbers that are drawn as they are.
+/// Numbers whose decimal logarithm is in this range are drawn without a prefix or a power of ten.
 const PLAIN_SIZES: std::ops::Range<f64> = -2.0..5.0;
 
 pub struct Scale {
     pub axis: Axis,
     offset: Real,
-    /// What 1 on the axis is.
+    /// A distance of 1 on the axis stands for this much.
     step: Real,
 }
 
@@ -20,14 +21,14 @@ pub fn log10(real: &Real) -> f64 {
     real.log2_estimate() * std::f64::consts::LOG10_2
 }
 
-/// One standard uncertainty below and above `number`.
+/// Returns the numbers one standard uncertainty below and above `number`.
 pub fn error_bar(context: &Context, number: &Number) -> Result<[Real; 2]> {
     let math = context.math;
     let deviation = number.deviation(math)?;
     Ok([math.sub(&number.value, &deviation)?, math.add(&number.value, &deviation)?])
 }
 
-/// `label` without the unit that a column's name may end in.
+/// Returns `label` without the unit that a column's name may end in: `time (s)` becomes `time`.
 pub fn name_of(label: Option<&str>, unit: &str) -> String {
     label.unwrap_or_default().replace(&format!("({unit})"), "").trim_end().to_owned()
 }
@@ -41,18 +42,20 @@ impl Scale {
         Self { axis: Axis { title, ticks }, offset: Real::ZERO, step: Real::ONE }
     }
 
-    /// For seconds since the start of `ticks`.
+    /// Makes a scale for numbers that are seconds since the start of `ticks`.
     pub fn of_time(label: Option<&str>, ticks: Ticks) -> Self {
         Self::plain(label.unwrap_or_default().to_owned(), ticks)
     }
 
-    /// A zero is drawn a little before `least`, which is the least number above it.
+    /// Makes a logarithmic scale, where `least` is the least positive number. If the data has a zero, that is drawn a
+    /// little before `least`.
     pub fn logarithmic(label: Option<&str>, of: &Quantity, least: &Real, has_zero: bool) -> Self {
         let (unit, zero) = (of.unit.to_string(), has_zero.then(|| libm::floor(log10(least) + 1e-9) - 1.0));
         Self::plain(title(&name_of(label, &unit), &unit), Ticks::Logarithmic { zero })
     }
 
-    /// For numbers from `least` to `most` in the unit of `of`. Without a `label`, an offset is from the `usual` name.
+    /// Makes a linear scale for numbers from `least` to `most` in the unit of `of`. If the title must show an offset
+    /// and there is no `label`, it uses the `usual` name, as in `x - 1000`.
     pub fn linear(
         context: &Context,
         (label, usual): (Option<&str>, &str),
@@ -95,7 +98,7 @@ impl Scale {
         }
     }
 
-    /// The places of the lower end of the error bar of `number`, of its value, and of the upper end.
+    /// Returns three places on the axis: the lower end of the error bar of `number`, its value, and the upper end.
     pub fn place_with_bar(&self, context: &Context, number: &Number) -> Result<[f64; 3]> {
         let at = self.place(context, &number.value)?;
         if number.is_certain() {
@@ -105,7 +108,7 @@ impl Scale {
         Ok([self.place(context, &low)?, at, self.place(context, &high)?])
     }
 
-    /// The number that is drawn at `place`.
+    /// Returns the number that is drawn at `place`.
     pub fn number_at(&self, context: &Context, place: f64) -> Result<Real> {
         let (math, place) = (context.math, Real::of_float(place)?);
         Ok(match self.axis.ticks {

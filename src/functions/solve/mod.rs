@@ -1,4 +1,9 @@
-//! `solve`: the unknown's unit, then its value, then its uncertainty.
+//! The function `solve`, which finds the unknown of an equation without any algebra. It only evaluates the equation at
+//! values that it chooses.
+//!
+//! `units` first finds the unit of the unknown. A linear equation is then solved directly. For any other, `survey`
+//! rules out stretches of the number line, `scan` looks for roots in the rest, and `roots` narrows each one down.
+//! Finally `spread` gives the root its uncertainty.
 
 mod preference;
 mod roots;
@@ -18,23 +23,25 @@ use roots::{Curve, Height};
 
 pub use preference::Aim;
 
-/// A search evaluates its equation at least so often, so one inside it may take only that share of the steps.
+/// A search evaluates its equation at least this often. So a `solve` inside that equation may use only this fraction of
+/// the step limit.
 const FEWEST_PLACES: u64 = 100;
 
-/// An equation, as its [`residual`] for a value of the unknown.
+/// An equation, given as functions that calculate its [`residual`] for a value of the unknown.
 pub struct Equation<'a> {
     pub name: &'a str,
     pub span: Span,
-    /// Without notes.
+    /// Calculates the residual without giving any notes.
     pub probe: &'a dyn Fn(Quantity) -> (Result<Quantity>, Findings),
     pub aloud: &'a dyn Fn(Quantity) -> Result<Quantity>,
-    /// The units that the equation itself has.
+    /// Returns the units that are written in the equation.
     pub written: &'a dyn Fn() -> Vec<Unit>,
-    /// Whether it stands in another equation, and has the unknown of that one in it.
+    /// This is true if the equation stands inside another `solve` and uses the unknown of that outer equation.
     pub is_inner: bool,
 }
 
-/// How far two sides are apart, on the scale on which `==` compares them. So it does not matter which comes first.
+/// Returns `left` minus `right`, on the scale on which `==` compares them. On that scale it does not matter which side
+/// is written first.
 pub fn residual(context: &Context, left: &Operand, right: &Operand) -> Result<Quantity> {
     quantity::refuse_lone_unit(left, right)?;
     let [left, right] = quantity::comparable(context, left, right)?;
@@ -57,7 +64,8 @@ impl<'a> Search<'a> {
         })
     }
 
-    /// `root` with the uncertainty that `residual`, which is `miss` there, gives it.
+    /// Returns `root` with the uncertainty that it gets from the equation. `miss` is the value of `residual` at the
+    /// root.
     pub fn uncertain(
         &self,
         context: &Context,
@@ -71,9 +79,9 @@ impl<'a> Search<'a> {
 struct Solver<'a> {
     context: &'a Context<'a>,
     equation: &'a Equation<'a>,
-    /// One of its unit.
+    /// This is a quantity of 1 in the unit of the unknown.
     unknown: Quantity,
-    /// The unit that the unknown took from a neighbour, though it was to be a plain number.
+    /// This is set if the unknown was taken for a plain number, but then took this unit from a neighbouring term.
     wanted: Cell<Option<Unit>>,
 }
 
@@ -89,7 +97,7 @@ impl Solver<'_> {
         result.map(|quantity| Operand { quantity, span: self.equation.span })
     }
 
-    /// The residual at a root, with the notes that are due there.
+    /// Evaluates the residual at a root, and this time gives the notes that are due.
     fn at_root(&self, x: impl Into<Numbers>) -> Result<Quantity> {
         let outer = self.context.findings.is_at_root.replace(true);
         let result = self.context.math.apart(1, || (self.equation.aloud)(self.unknown.with(x))).0;
@@ -97,7 +105,7 @@ impl Solver<'_> {
         result
     }
 
-    /// The residual at zero and its slope, if it is a straight line wherever it is tried.
+    /// Returns the residual at zero and its slope, if the residual is a straight line at every place that is tried.
     fn line(&self) -> Result<Option<[Operand; 2]>> {
         let (context, math) = (self.context, self.context.math);
         let is_on_line = |[start, slope]: &[Operand; 2], x: Real| {
@@ -127,7 +135,7 @@ impl Solver<'_> {
                 (false, true) => Err(Error::domain("the equation has no solution")),
                 _ => quantity::checked_div(context, &start.negated(math)?, slope),
             })?;
-        // The line may have a bend that no probe has met.
+        // The line may have a bend that no probe has met, so the solution is checked.
         let residual = math.without_trials(|| self.at_root(context.map(&solution, |x| Ok(x.certain()))?))?;
         Ok(residual.numbers.as_slice().iter().all(|number| number.value.is_zero()).then_some(solution))
     }
@@ -141,7 +149,7 @@ impl Solver<'_> {
         if !search.roots.is_sure {
             context.note(format!("`{name}` solves the equation, but only samples were taken in places, so a solution that comes before it may be missed"));
         }
-        // A plain number that comes round again after whole turns is an angle.
+        // A plain number is taken for an angle if the equation also holds some whole turns later.
         let turned = || search.curve.at(&math.add(root, &math.mul(&Real::pi(), &Real::from(24))?)?);
         let is_angle = self.unknown.is_bare()
             && !others.is_empty()
@@ -172,7 +180,7 @@ impl Solver<'_> {
         };
         let values = |x: &Real| residual(&x.clone().into()).map(|own| own.value);
         let steps = if self.equation.is_inner { limits::STEPS / FEWEST_PLACES } else { limits::STEPS };
-        // A reading is negative below absolute zero, so that the root is the same one in any unit.
+        // A temperature counts as negative only below absolute zero, so that the same root is chosen in any unit.
         let origin = match self.unknown.unit.scale() {
             Scale::Offset(zero) => math.div(&zero.negated(), self.unknown.unit.factor())?,
             _ => Real::ZERO,
@@ -185,7 +193,7 @@ impl Solver<'_> {
         };
         self.note_others(&search, root, others)?;
         let miss = match self.at_root(root.clone()) {
-            // Large sides that agree to all their digits need more of them to give zero.
+            // Large sides that agree in all their digits need more precision to give zero.
             Err(_) if !math.is_stopped() => math.apart(4, || self.at_root(math.nearby(root)?)).0?,
             miss => miss?,
         };
@@ -208,7 +216,7 @@ pub fn solve(context: &Context, equation: &Equation, guess: Option<&Operand>) ->
     }
     let inferred = || math.apart(1, || math.without_trials(|| units::unit_of_unknown(context, equation))).0;
     let unknown = match guess.filter(|guess| !guess.is_bare()) {
-        // Where the equation needs a rise of temperature, a guess of `5 degC` is one.
+        // Where the equation needs a difference of temperature, a guess of `5 degC` is taken as a difference.
         Some(guess)
             if guess.unit.is_reading()
                 && inferred().is_ok_and(|(own, _)| own.unit.has_offset_steps() && !own.unit.is_reading()) =>

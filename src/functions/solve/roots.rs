@@ -1,5 +1,5 @@
-//! Closes in on one root. It is given as lying between two exact numbers at which the signs are sure to differ, so every
-//! printed digit is right.
+//! Narrows down one root of a curve, which is the residual of an equation as a function of the unknown. The root is
+//! returned as lying between two exact numbers at which the signs are sure to differ, so every printed digit is right.
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::{Math, Real};
@@ -7,16 +7,17 @@ use crate::number::{Math, Real};
 pub struct Curve<'a> {
     pub math: &'a Math,
     pub residual: &'a dyn Fn(&Real) -> Result<Real>,
-    /// Whether something in it is too close to call wherever it is evaluated.
+    /// This is true if the equation has a part that is too close to call for every value of the unknown. Such a doubt
+    /// then says nothing about the height at one place.
     pub has_doubt: bool,
 }
 
 /// What a curve is at one place.
 #[derive(Clone)]
 pub enum Height {
-    /// It has no value there.
+    /// The curve has no value there.
     Hole,
-    /// It cannot be told from zero, or a part of it cannot.
+    /// The height, or some part of its calculation, cannot be told from zero.
     Unsure,
     Zero,
     Sure(Real),
@@ -51,7 +52,7 @@ impl Curve<'_> {
         }
     }
 
-    /// Whether `error` only says that the curve has no value at a place.
+    /// Tells whether `error` only says that the curve has no value at a place.
     pub fn is_hole(&self, error: &Error) -> bool {
         matches!(error.kind(), ErrorKind::Domain | ErrorKind::Limit) && !self.math.is_stopped()
     }
@@ -60,7 +61,8 @@ impl Curve<'_> {
         Ok(if let Height::Sure(y) = self.at(&x)? { Some(Sample { x, y }) } else { None })
     }
 
-    /// Two places very near to `x`, the lower first, with their heights. Zero has none.
+    /// Returns two places just below and just above `x`, with their heights. Returns `None` if `x` is zero, since the
+    /// distance is relative to `x`.
     pub fn beside(&self, x: &Real) -> Result<Option<[(Real, Height); 2]>> {
         if x.is_zero() {
             return Ok(None);
@@ -82,13 +84,13 @@ impl Curve<'_> {
         Ok(self.math.div(&self.math.add(a, b)?, &Real::from(2))?)
     }
 
-    /// Whether `a` and `b` agree to `bits` bits.
+    /// Tells whether `a` and `b` agree to `bits` bits.
     fn is_narrow(&self, a: &Real, b: &Real, bits: usize) -> Result<bool> {
         Ok(self.math.sub(b, a)?.log2_estimate() < a.log2_estimate().max(b.log2_estimate()) - bits as f64)
     }
 
-    /// The root between two samples of opposite signs. `None` if the curve jumps across zero there, which one that
-    /// `is_continuous` cannot.
+    /// Returns the root between two samples of opposite signs. Returns `None` if the curve jumps across zero there,
+    /// which cannot happen if it `is_continuous`.
     pub fn root_between(&self, low: &Sample, high: &Sample, is_continuous: bool) -> Result<Option<Real>> {
         let math = self.math;
         let narrowed = math.apart(1, || self.narrowed([low.clone(), high.clone()], math.bits() - 8, is_continuous)).0?;
@@ -106,7 +108,8 @@ impl Curve<'_> {
         Ok(Some(root))
     }
 
-    /// By the Illinois form of false position, with a halving at every third step.
+    /// Narrows the interval between `ends` until they agree to `bits` bits. It uses the Illinois form of false
+    /// position, with a bisection at every third step. Returns `None` at a pole or a jump.
     fn narrowed(&self, mut ends: [Sample; 2], bits: usize, is_continuous: bool) -> Result<Option<[Real; 2]>> {
         let math = self.math;
         let size = |ends: &[Sample; 2]| ends[0].y.log2_estimate().max(ends[1].y.log2_estimate());
@@ -140,14 +143,15 @@ impl Curve<'_> {
             (pulls[moved], ends[moved]) = (sample.y.abs(), sample);
             largest = largest.max(size(&ends));
         }
-        // Towards a pole the heights grow, and across a jump they stay.
+        // Near a root the heights shrink. Near a pole they grow, and across a jump they stay the same.
         Ok((is_continuous || size(&ends) < largest - bits as f64 / 16.0).then(|| ends.map(|end| end.x)))
     }
 
-    /// About the nearest places on both sides of `x` at which the signs are sure.
+    /// Returns samples on both sides of `x` that are about as near to it as the signs can still be told for sure.
     fn around(&self, x: &Real, mut ends: [Sample; 2], bits: usize) -> Result<[Sample; 2]> {
         let math = self.math;
-        // The binary logarithms of a reach that is enough, and of one that is not.
+        // `far` is the binary logarithm of a distance at which the signs are sure, and `near` that of a distance at
+        // which they are not.
         let mut far = math.sub(&ends[1].x, &ends[0].x)?.log2_estimate() as i64;
         let mut near = if x.is_zero() { far } else { x.log2_estimate() as i64 } - bits as i64 - 2;
         while far - near > 2 {
@@ -161,7 +165,7 @@ impl Curve<'_> {
         Ok(ends)
     }
 
-    /// A root between `inside` and `hole`, where the curve ends somewhere between the two.
+    /// Looks for a root between `inside`, where the curve has a value, and `hole`, where it has none.
     pub fn root_near_edge(&self, inside: &Sample, hole: &Real) -> Result<Option<Real>> {
         let (mut inside, mut hole) = (inside.clone(), hole.clone());
         for _ in 0..self.math.bits().min(256) {
@@ -180,14 +184,15 @@ impl Curve<'_> {
         Ok(matches!(self.at(&edge)?, Height::Zero).then_some(edge))
     }
 
-    /// The rise of the curve over a short way on both sides of `x`, over that way.
+    /// Returns the slope at `x` as the central difference over `x ± reach`.
     fn steepness(&self, x: &Real, reach: &Real) -> Result<Real> {
         let math = self.math;
         let rise = math.sub(&(self.residual)(&math.add(x, reach)?)?, &(self.residual)(&math.sub(x, reach)?)?)?;
         Ok(math.div(&rise, &math.add(reach, reach)?)?)
     }
 
-    /// A way so short beside `size` that a slope over it is right to the working precision.
+    /// Returns a distance so small, relative to `size`, that a difference over it gives the slope to the working
+    /// precision.
     fn short_way(&self, size: &Real) -> Result<Real> {
         let order = if size.is_zero() { 0 } else { size.log2_estimate() as i64 };
         // A root that rests on stored numbers has no more digits than they have.
@@ -195,7 +200,7 @@ impl Curve<'_> {
         Ok(self.math.powi(&Real::from(2), order - bits as i64 / 2)?)
     }
 
-    /// `None` if it is zero.
+    /// Returns the slope at `x`, or `None` if the slope is zero.
     pub fn slope(&self, x: &Real) -> Result<Option<Real>> {
         let (x, reach) = (self.math.nearby(x)?, self.short_way(x)?);
         let far = self.math.mul(&reach, &Real::from(1 << 10))?;
@@ -203,11 +208,11 @@ impl Curve<'_> {
             .math
             .apart(3, || self.steepness(&x, &reach).and_then(|near| Ok((near, self.steepness(&x, &far)?))))
             .0?;
-        // At a flat place, what is found is only the way's own length.
+        // At a flat place the difference depends on the distance, so two distances give different slopes.
         Ok((!near.is_zero() && (near.log2_estimate() - far.log2_estimate()).abs() < 0.01).then_some(near))
     }
 
-    /// The roots between two samples of one sign, where the curve comes nearer to zero between them.
+    /// Returns the roots between two samples of the same sign, for a curve that comes nearer to zero between them.
     pub fn roots_in_dip(&self, low: &Sample, high: &Sample) -> Result<Vec<Real>> {
         let math = self.math;
         let reach = self.short_way(&math.sub(&high.x, &low.x)?)?;
@@ -222,7 +227,7 @@ impl Curve<'_> {
         let Some([from, to]) = math.apart(2, || slopes.narrowed([first, last], bits, false)).0? else {
             return Ok(Vec::new());
         };
-        // The slopes are not exact, so their zero may lie just beside.
+        // The slopes are not exact, so their true zero may lie just outside the interval.
         let margin = math.mul(&math.sub(&high.x, &low.x)?, &math.powi(&Real::from(2), -(bits as i64))?)?;
         let (from, to) = (math.sub(&from, &margin)?, math.add(&to, &margin)?);
         let half_turns = |end: &Real| math.apart(2, || math.nearby(&math.div(end, &Real::pi())?)).0;

@@ -1,4 +1,5 @@
-//! Finds the roots in the pieces that bounds leave open. Where a piece may hold more than is known, it takes samples.
+//! Finds the roots in the pieces of the number line that `survey` could not rule out. A piece that may hold unknown
+//! roots is sampled. The samples give leads, such as a change of sign, and `roots` follows each lead to a root.
 
 use std::cmp::Ordering;
 
@@ -9,27 +10,28 @@ use crate::error::Result;
 use crate::number::{Bounds, Real};
 
 const MOST_LEADS: usize = 40;
-/// Pieces in a row that are narrower than this, beside their size, are around one place: a pole, a jump or a touch.
+/// A row of pieces that is narrower than this share of its distance from zero surrounds a single place: a pole, a jump,
+/// or a point where the curve touches zero.
 const NARROW: f64 = 1e-3;
 
 pub struct Roots {
-    /// The preferred one first.
+    /// The preferred root comes first.
     pub found: Vec<Real>,
-    /// Whether bounds have ruled out a better one than the first.
+    /// This is true if bounds have ruled out any root that would be preferred to the first.
     pub is_sure: bool,
 }
 
 enum Lead {
     Root(Real),
-    /// With whether the curve is known to be continuous.
+    /// The sign changes between two samples. The flag says whether the curve is known to be continuous there.
     Crossing(Sample, Sample, bool),
-    /// A sample, and a place beside it without a value.
+    /// The curve ends between a sample and a neighbouring place at which it has no value.
     Edge(Sample, Real),
-    /// Two samples, between which the curve may come nearer to zero.
+    /// The curve may come nearer to zero between two samples.
     Dip(Sample, Sample),
 }
 
-/// What the heights at rising places suggest.
+/// Returns the leads that `samples` suggest. The samples are in rising order of x.
 fn leads(curve: &Curve, samples: Vec<(Real, Height)>, is_continuous: bool) -> Result<Vec<Lead>> {
     let (mut leads, mut run, mut hole) = (Vec::new(), Vec::<Sample>::new(), None);
     let mut heights = Vec::new();
@@ -94,7 +96,7 @@ fn is_narrow(row: &[Piece]) -> bool {
     high - low <= NARROW * low.abs().min(high.abs())
 }
 
-/// The leads in a `row` of pieces that touch.
+/// Returns the leads in a `row` of adjoining pieces.
 fn leads_in(curve: &Curve, row: &[Piece]) -> Result<Vec<Lead>> {
     let (math, is_continuous) = (curve.math, row.iter().all(|piece| piece.is_continuous));
     if let [Piece { has_one_root: true, ends, .. }] = row {
@@ -112,7 +114,8 @@ fn leads_in(curve: &Curve, row: &[Piece]) -> Result<Vec<Lead>> {
     if !is_narrow(row) {
         return leads(curve, points.map(|point| sample(curve, point)).collect::<Result<_>>()?, is_continuous);
     }
-    // A pole or a touch is mostly at a simple fraction, and a root may be nearer to that than floats can tell.
+    // A pole or a touching point usually lies at a simple fraction, and a root may be nearer to that fraction than
+    // floats can tell.
     let [low, high] = extent(row);
     let (low, high) = (Real::of_float(low)?, Real::of_float(high)?);
     let mut places = points.map(|point| Real::of_float(point.x)).collect::<std::result::Result<Vec<_>, _>>()?;
@@ -140,11 +143,12 @@ fn leads_in(curve: &Curve, row: &[Piece]) -> Result<Vec<Lead>> {
     Ok(leads)
 }
 
-/// Some roots of `curve`, the best for `aim` first.
+/// Returns up to [`MOST_ROOTS`] roots of `curve`, with the one that `aim` prefers first.
 pub fn roots(curve: &Curve, aim: Aim) -> Result<Roots> {
     let mut touches = Vec::new();
     let roots = curve.math.tolerating(|| best_roots(curve, aim, &mut touches))?;
-    // A curve that seems to touch zero may just miss it. That doubt is the result's, so a higher precision gets to look.
+    // A curve that seems to touch zero may just miss it. Evaluating it here records that doubt, so that the statement
+    // is retried at a higher precision.
     if let Some(root) =
         roots.found.first().filter(|root| touches.iter().any(|touch| aim.order(root, touch, curve.math).is_eq()))
     {
@@ -153,7 +157,7 @@ pub fn roots(curve: &Curve, aim: Aim) -> Result<Roots> {
     Ok(roots)
 }
 
-/// `touches` gets the roots at which the sign does not change.
+/// Does the search for [`roots`]. The roots at which the sign does not change are also added to `touches`.
 fn best_roots(curve: &Curve, aim: Aim, touches: &mut Vec<Real>) -> Result<Roots> {
     let math = curve.math;
     let float = |x: &Real| math.bounds(x).map(|[x, _]| x.middle()).unwrap_or(f64::NAN);
@@ -224,7 +228,7 @@ fn best_roots(curve: &Curve, aim: Aim, touches: &mut Vec<Real>) -> Result<Roots>
     Ok(Roots { found, is_sure })
 }
 
-/// Whether something in `residual` that does not depend on the unknown is too close to call.
+/// Tells whether some part of the equation that does not depend on the unknown is too close to call.
 pub fn has_doubt(curve: &Curve) -> Result<bool> {
     let math = curve.math;
     Ok(math.on_stretch(|stretch| {

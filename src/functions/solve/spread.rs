@@ -1,19 +1,23 @@
-//! The uncertainty of a root. It moves by as much as makes up for what the sources do to the residual.
+//! Gives a root its uncertainty. When an uncertain input moves the residual, the root must move just far enough to
+//! bring the residual back to zero. To first order, that distance is the change of the residual divided by its slope.
+//! In a Monte Carlo run, each trial is solved separately.
 
 use super::roots::Curve;
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::{MathError, Number, Real, Trials};
 use crate::quantity::{Context, warn_if_curved};
 
-/// Rounds in which the trials of a Monte Carlo run are to settle on their solutions.
+/// The trials of a Monte Carlo run must settle on their solutions within this many rounds.
 const MOST_ROUNDS: usize = 200;
-/// Of the deviation of the trials.
+/// A trial has settled when its step is below this share of the first-order standard deviation.
 const TOLERANCE: f64 = 1e-6;
-/// The longest first step, as a share of the same.
+/// The first step is at most this share of the first-order standard deviation.
 const FIRST_REACH: f64 = 1e-3;
 
-/// `None` if it is zero. Differences cost half the digits of stored numbers, and propagation costs none. But that is
-/// blind to a part such as `uncertainty(f(x))`, so it counts only where the two agree.
+/// Returns the slope of the residual at `root`, or `None` if the slope is zero.
+///
+/// Finite differences lose half the digits of stored numbers, and propagating an uncertainty of 1 loses none. But
+/// propagation misses a term such as `uncertainty(f(x))`, so its result is used only where the two agree.
 fn slope_at(curve: &Curve, root: &Real, residual: &dyn Fn(&Number) -> Result<Number>) -> Result<Option<Real>> {
     let math = curve.math;
     let Some(by_differences) = curve.slope(root)? else { return Ok(None) };
@@ -29,7 +33,7 @@ fn slope_at(curve: &Curve, root: &Real, residual: &dyn Fn(&Number) -> Result<Num
     Ok(Some(slope))
 }
 
-/// `root` with its uncertainty. `miss` is the residual there, and `residual` gives it anywhere else.
+/// Returns `root` with its uncertainty. `miss` is the residual at the root, and `residual` calculates it anywhere else.
 pub fn with_uncertainty(
     context: &Context,
     curve: &Curve,
@@ -55,8 +59,9 @@ pub fn with_uncertainty(
     Ok(first_order)
 }
 
-/// The secant method, for all trials at once. A trial whose residual grows takes half of its step instead. Steps start
-/// short, and grow fast only where the slope holds, so that none leaps over a pole to another branch.
+/// Solves all Monte Carlo trials at once, by the secant method. A trial whose residual grows takes half of its step
+/// instead. Steps start short, and grow fast only while the slope stays steady, so that no trial leaps over a pole to
+/// another branch.
 fn by_trial(
     context: &Context,
     first_order: &Number,
@@ -66,7 +71,7 @@ fn by_trial(
 ) -> Result<Number> {
     let (math, root) = (context.math, &first_order.value);
     let size = math.float(&first_order.deviation(math)?)?;
-    // Floats would not see the root move, and first order is as good as exact.
+    // Floats could not show so small a change of the root, and the first-order result is then as good as exact.
     if size < 1e-9 * math.float(root)?.abs() {
         return Ok(first_order.clone());
     }

@@ -1,23 +1,28 @@
-//! Rules out stretches of the line by bounds on floats, and halves those that it cannot.
+//! Finds the pieces of the number line that may hold a root. The equation is evaluated on intervals of floats. A piece
+//! whose bounds exclude zero is dropped, and any other is halved and examined again.
+//!
+//! The depth of a piece is counted from a cell, which is a piece that spans a factor of two, such as 4 to 8.
 
 use super::preference::Preference;
 use super::roots::{Curve, Height};
 use crate::error::{ErrorKind, Result};
 use crate::number::{Bounds, Course, Real};
 
-/// One is given, and the others go into a note.
+/// One root is the result, and the others go into a note.
 pub const MOST_ROOTS: usize = 5;
-/// Sizes beyond two to this power, or below its inverse, are not searched.
+/// Sizes above `2^RANGE` or below `2^-RANGE` are not searched.
 const RANGE: i32 = 1000;
-/// Within this one, a cell is a factor of two. Further out it is one of 2³².
+/// Between `2^-EVERYDAY_RANGE` and `2^EVERYDAY_RANGE`, a cell spans a factor of two. Further out it spans a factor of
+/// 2³².
 const EVERYDAY_RANGE: i32 = 100;
-/// How often a cell is halved in each pass. The first pass stops short of cells, and the last leaves slivers.
+/// These say how often a cell is halved in each pass. The first pass stops at pieces larger than a cell, and the last
+/// leaves slivers.
 const DEPTHS: [i32; 7] = [-4, 0, 3, 6, 10, 20, SLIVER];
 const SLIVER: i32 = 44;
-/// Evaluations, and steps of arithmetic, after which a pass ends.
+/// A pass ends after this many evaluations, or after `MOST_STEPS` steps of arithmetic.
 const MOST_TRIES: u32 = 5000;
 const MOST_STEPS: u64 = 20_000_000;
-/// Evaluations in one pass that go into roots beyond the one that will be given.
+/// A pass spends at most this many evaluations on roots other than the preferred one.
 const MOST_SPARE_TRIES: u32 = 150;
 
 /// A place, with bounds on the curve there if it has any.
@@ -25,12 +30,12 @@ const MOST_SPARE_TRIES: u32 = 150;
 pub struct Point {
     pub x: f64,
     pub y: Option<Bounds>,
-    /// Whether floats can tell neither its sign, nor that it has no value.
+    /// This is true if floats can tell neither the sign of the curve here, nor that it has no value.
     is_blind: bool,
 }
 
 impl Point {
-    /// Whether the curve is negative, if floats can tell.
+    /// Tells whether the curve is negative here. Returns `None` if floats cannot tell.
     pub fn is_negative(self) -> Option<bool> {
         self.y.filter(|y| !y.has(0.0)).map(|y| y.high < 0.0)
     }
@@ -41,9 +46,9 @@ impl Point {
 pub struct Piece {
     pub ends: [Point; 2],
     pub is_continuous: bool,
-    /// Whether it is known to have exactly one.
+    /// This is true if the piece is known to have exactly one root.
     pub has_one_root: bool,
-    /// Whether floats can tell no more.
+    /// This is true if floats can tell no more about the piece, so that halving it is useless.
     is_spent: bool,
 }
 
@@ -56,19 +61,20 @@ impl Piece {
         Bounds { low: self.ends[0].x, high: self.ends[1].x }.abs()
     }
 
-    /// The bits of a float rise with it, so halving them halves first the exponent, and then the digits.
+    /// Returns the place at which to split the piece. It splits the bit patterns of the ends, which rise with the
+    /// floats. So a wide piece is split by its exponent, and a narrow one by its digits.
     fn middle(&self) -> f64 {
         let [low, high] = [self.sizes().low, self.sizes().high].map(f64::to_bits);
         let bit = (low ^ (high - 1)).max(1).ilog2();
         f64::from_bits((high - 1) >> bit << bit).copysign(self.ends[0].x + self.ends[1].x)
     }
 
-    /// How often a factor of two was halved to make it.
+    /// Returns how often a factor of two must be halved to give a piece this narrow.
     fn halvings(&self) -> i32 {
         52 - (self.sizes().high.to_bits() - self.sizes().low.to_bits()).ilog2() as i32
     }
 
-    /// How often a cell was.
+    /// Returns how often a cell must be halved to give a piece this narrow.
     fn depth(&self) -> i32 {
         let everyday = Bounds { low: libm::scalbn(1.0, -EVERYDAY_RANGE), high: libm::scalbn(1.0, EVERYDAY_RANGE) };
         let depth = self.halvings() + if self.sizes().within(everyday).is_some() { 0 } else { 5 };
@@ -93,7 +99,7 @@ struct Survey<'a> {
     tries: u32,
     spare_tries: u32,
     last_step: u64,
-    /// The far ends of pieces that are sure to have a root, the best first.
+    /// These are the less preferred ends of the pieces that are sure to have a root, with the best piece first.
     found: Vec<f64>,
 }
 
@@ -124,7 +130,7 @@ impl Survey<'_> {
         })
     }
 
-    /// The sign at `point`, by exact arithmetic if need be.
+    /// Returns the sign of the curve at `point`. Exact arithmetic decides where floats cannot.
     fn sign(&self, point: Point) -> Result<Option<i8>> {
         let sign = |is_negative| if is_negative { -1 } else { 1 };
         if let Some(is_negative) = point.is_negative() {
@@ -137,7 +143,8 @@ impl Survey<'_> {
         })
     }
 
-    /// The piece between two points, unless it has no root. One at zero itself is looked for apart.
+    /// Returns the piece between two points, or `None` if it has no root. A root at zero itself does not count, since
+    /// `scan` checks zero separately.
     fn examined(&mut self, low: Point, high: Point) -> Result<Option<Piece>> {
         self.tries += 1;
         let mut piece = Piece::between(low, high);
@@ -189,7 +196,7 @@ impl Survey<'_> {
         if piece.has_one_root || piece.is_spent || is_behind(MOST_ROOTS - 1) {
             return false;
         }
-        // Where floats say nothing, the samples crowd around the guess.
+        // Where floats can tell nothing, only the pieces around the guess are halved further.
         let is_at_guess = preference.is_guess && preference.best_rank(ends).1 < ends[1] - ends[0];
         let is_blind = piece.ends.iter().all(|end| end.is_blind);
         if piece.depth() >= depth
@@ -205,7 +212,7 @@ impl Survey<'_> {
         has_spare && self.tries < MOST_TRIES && self.curve.math.steps() < self.last_step
     }
 
-    /// The halves of `piece` that may have a root, the better last.
+    /// Returns the halves of `piece` that may have a root, with the preferred half last.
     fn halves(&mut self, piece: Piece) -> Result<Vec<Piece>> {
         let ([low, high], middle) = (piece.ends, self.point(piece.middle())?);
         let is_blind = [low, middle, high].iter().all(|point| point.is_blind);
@@ -223,7 +230,8 @@ impl Survey<'_> {
         pieces.sort_by(|a, b| rank(b).partial_cmp(&rank(a)).unwrap_or(std::cmp::Ordering::Equal));
     }
 
-    /// Halves `pieces` down to `depth`, the best first.
+    /// Halves `pieces` down to `depth`, beginning with the preferred piece. Returns the pieces that may still have a
+    /// root.
     fn pass(&mut self, mut pieces: Vec<Piece>, depth: i32) -> Result<Vec<Piece>> {
         let (mut left, preference) = (Vec::new(), self.preference);
         self.sort(&mut pieces);
@@ -248,7 +256,7 @@ impl Survey<'_> {
     }
 }
 
-/// The pieces of the line that bounds cannot rule out, in rising order.
+/// Returns the pieces of the number line that bounds cannot rule out, in rising order.
 ///
 /// Each pass goes deeper than the last, so that a place where bounds are poor cannot use up the effort before the roots
 /// elsewhere are found.

@@ -1,4 +1,6 @@
-//! The one unit that the unknown has, wherever it stands.
+//! Finds the unit of the unknown in `solve`. The equation is evaluated with a made-up dimension for the unknown, and
+//! the first clash of dimensions shows which unit would make the two sides agree. The unknown has that one unit
+//! wherever it stands.
 
 use std::rc::Rc;
 
@@ -8,16 +10,17 @@ use crate::number::Real;
 use crate::quantity::{self, Context, Operand, Quantity, UNKNOWN};
 use crate::unit::{Base, Dimension, Exponent, NamedUnit, Unit};
 
-/// A value outside the domain may fail before a clash of dimensions shows, so there are several.
+/// These fractions are tried as the unknown. There are several, since a value outside the domain may fail before a
+/// clash of dimensions shows.
 const PROBES: [(i64, u64); 3] = [(7, 11), (1_000_003, 7), (-7, 11)];
 
-/// One of `unit`, in the role that the unknown is to have.
+/// Returns a quantity of 1 in `unit`, or a bare 1 if the unit is empty.
 pub fn one_of(unit: Unit) -> Quantity {
     if unit.is_none() { Quantity::bare(Real::ONE) } else { Quantity::measured(Real::ONE, unit) }
 }
 
-/// The unit that makes the two `sides` of a clash agree, in place of `stand_in`. With `as_gain`, a multiple of the
-/// unknown meets a level as a gain.
+/// Returns the unit that makes the two `sides` of a clash agree when it replaces `stand_in`. If `as_gain` is set, a
+/// multiple of the unknown that meets a level, such as `dBm`, is taken as a gain in `dB`.
 fn mending(
     context: &Context,
     equation: &Equation,
@@ -33,7 +36,7 @@ fn mending(
     let is_of_level = |side: &Unit| {
         (equation.written)().iter().any(|own| own.level().is_some() && own.dimension() == side.dimension())
     };
-    // What has decibels in it always does.
+    // A side that has decibels in it always meets a level as a gain.
     let is_gain = as_gain && own == Exponent::ONE || !sides[0].dimension().exponent_of("gain").is_zero();
     if is_gain && is_of_level(&sides[1]) {
         sides[1] = context.built_in_unit("dB")?;
@@ -56,14 +59,14 @@ fn mending(
         (equation.written)().into_iter().find(|unit| unit.dimension() == found.dimension() && unit.is_proportional());
     Ok(match written {
         Some(unit) => one_of(unit),
-        // A base unit raised from a heap of others is no help to anyone.
+        // A power of many mixed units is hard to read, so SI units are used instead.
         None if found.unit.terms().len() > 2 => one_of(quantity::in_si(context, &found)?.unit),
         None => one_of(found.unit),
     })
 }
 
-/// Evaluates the equation with a made-up dimension for the unknown, and mends the first clash. Without one, the unknown
-/// is a plain number.
+/// Evaluates the equation with a made-up dimension for the unknown, and returns the unit that mends the first clash. If
+/// nothing clashes, the unknown is a plain number.
 fn by_first_clash(context: &Context, equation: &Equation, as_gain: bool) -> Result<Quantity> {
     let stand_in: Unit =
         NamedUnit::new(UNKNOWN, Real::ONE, Dimension::of_base(Rc::new(Base::new(UNKNOWN, UNKNOWN)))).into();
@@ -82,7 +85,7 @@ fn by_first_clash(context: &Context, equation: &Equation, as_gain: bool) -> Resu
     Ok(one_of(Unit::NONE))
 }
 
-/// One of the unit of the unknown, and another unit that it could as well have.
+/// Returns a quantity of 1 in the unit of the unknown, and a second unit if that would fit as well.
 pub fn unit_of_unknown(context: &Context, equation: &Equation) -> Result<(Quantity, Option<Unit>)> {
     let first = by_first_clash(context, equation, false)?;
     let fits = |unknown: &Quantity| {
@@ -97,7 +100,7 @@ pub fn unit_of_unknown(context: &Context, equation: &Equation) -> Result<(Quanti
         && gain.dimension() != first.dimension()
         && fits(&gain)
     {
-        // Who writes only levels thinks in gains.
+        // A user who writes only levels probably means the unknown as a gain.
         return Ok(match fits(&first) {
             true if has_amounts => (first, Some(gain.unit)),
             is_open => (gain, is_open.then_some(first.unit)),
@@ -108,7 +111,7 @@ pub fn unit_of_unknown(context: &Context, equation: &Equation) -> Result<(Quanti
     if let Some(level) = own_level.cloned().map(one_of).filter(fits) {
         return Ok((level, None));
     }
-    // What is added to a reading or a level may be either kind: a step on that scale, or a place on it.
+    // A term that is added to a temperature or a level may be a difference on that scale, or a value on it.
     if first.unit.is_proportional() && !first.dimension().is("gain") && !has_decibels || fits(&first) {
         return Ok((first, None));
     }
