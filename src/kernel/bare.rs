@@ -3,17 +3,17 @@
 //! The work on one line is a long chain of steps that wait for each other. With each stage in a loop of its own, the
 //! processor works on several lines at once.
 
-use super::book::Planned;
+use super::cache::Planned;
 use super::digits::{Digits, Space};
-use super::fast::{Converted, Plan};
-use super::{Book, Plain, Taken, read_plain};
+use super::linear::{Converted, LinearPlan};
+use super::{Plain, PlanCache, Taken, read_plain};
 
 const GROUP: usize = 32;
 
 /// Appends the results of `numbers`, each with `tail`, and counts those that it could.
 #[inline(always)]
 fn write_group(
-    plan: &Plan,
+    plan: &LinearPlan,
     digits: Digits,
     numbers: &[Plain],
     (tail, tail_length): ([u8; 8], usize),
@@ -35,7 +35,7 @@ fn write_group(
     count
 }
 
-impl Book {
+impl PlanCache {
     /// Goes on from `taken` for up to a group of lines that start before `stop`, and says whether the group was full.
     /// `mark` is the decimal mark of the input.
     #[inline(never)]

@@ -4,9 +4,9 @@
 
 mod ahead;
 mod bare;
-mod book;
+mod cache;
 mod digits;
-mod fast;
+mod linear;
 mod paths;
 mod plain;
 mod plans;
@@ -14,7 +14,7 @@ mod shape;
 mod writer;
 
 pub use ahead::{Ahead, Batch, FastPath, Taken};
-pub use book::{Book, Entry};
+pub use cache::{InputValue, PlanCache};
 pub use paths::{Miss, Path, Paths};
 pub use plain::{Plain, read_plain};
 pub use plans::Plans;

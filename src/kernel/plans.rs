@@ -1,12 +1,12 @@
-//! Fills a [`Book`] as a stream goes by, with the help of the evaluator.
+//! Fills a [`PlanCache`] as a stream goes by, with the help of the evaluator.
 
 use std::sync::Arc;
 
-use super::book::Planned;
-use super::fast::Plan;
+use super::cache::Planned;
+use super::linear::LinearPlan;
 use super::shape::Fixed;
 use super::writer::Frame;
-use super::{Book, Entry, Miss, Output, Path, Paths, Plain, Position, Scratch, Writer, read_plain};
+use super::{InputValue, Miss, Output, Path, Paths, Plain, PlanCache, Position, Scratch, Writer, read_plain};
 use crate::error::Span;
 use crate::input::{Commas, as_array, respell};
 use crate::number::Literal;
@@ -18,7 +18,7 @@ const MOST_PLANS: usize = 4096;
 const LONGEST_SUFFIX: usize = 48;
 
 pub struct Plans {
-    pub book: Arc<Book>,
+    pub cache: Arc<PlanCache>,
     pub scratch: Scratch,
     teacher: Teacher,
 }
@@ -33,7 +33,7 @@ struct Teacher {
 struct Lesson {
     path: Path,
     /// The same as a factor and an offset, if it is one.
-    straight: Option<(Plan, Frame)>,
+    straight: Option<(LinearPlan, Frame)>,
     fixed: Fixed,
 }
 
@@ -57,8 +57,8 @@ impl Teacher {
             Ok((Writer::new(value, &self.output, &session.options, &tracer.tape, math).ok(), plain))
         })?;
         let writer = writer.ok_or(Declined::Always)?;
-        let straight =
-            plain.and_then(|(slot, frame)| Some((Plan::new(&tracer.straight_line(slot)?, &session.options)?, frame)));
+        let straight = plain
+            .and_then(|(slot, frame)| Some((LinearPlan::new(&tracer.straight_line(slot)?, &session.options)?, frame)));
         let fixed = fixed.iter().rev().fold(0, |bits, is_fixed| bits << 1 | Fixed::from(*is_fixed));
         Ok(Lesson { path: Path { recording: tracer.finish()?, writers: vec![writer] }, straight, fixed })
     }
@@ -66,18 +66,24 @@ impl Teacher {
 
 impl Plans {
     pub fn new(conversion: Option<Conversion>, output: Output) -> Self {
-        Self { book: Arc::default(), scratch: Scratch::default(), teacher: Teacher { conversion, output } }
+        Self { cache: Arc::default(), scratch: Scratch::default(), teacher: Teacher { conversion, output } }
     }
 
     /// Drops the plans, after names have changed their meaning.
     pub fn forget(&mut self) {
-        self.book = Arc::default();
+        self.cache = Arc::default();
     }
 
     /// Appends the result of `entry`, or appends nothing and gives `None`.
     #[inline(always)]
-    pub fn write(&mut self, entry: Entry, position: Position, session: &Session, output: &mut Vec<u8>) -> Option<()> {
-        match self.book.write(entry, position, &mut self.scratch, output) {
+    pub fn write(
+        &mut self,
+        entry: InputValue,
+        position: Position,
+        session: &Session,
+        output: &mut Vec<u8>,
+    ) -> Option<()> {
+        match self.cache.write(entry, position, &mut self.scratch, output) {
             // The entry is read again there, so that the usual case can keep it in registers.
             Err(Miss::Unknown) => self.learn_and_write(entry.text, entry.may_have_shape, position, session, output),
             written => written.ok(),
@@ -95,23 +101,29 @@ impl Plans {
         output: &mut Vec<u8>,
     ) -> Option<()> {
         let start = read_plain(text, 0, position.mark).map(|(number, end)| (number, &text[end..]));
-        self.learn(Entry { text, start, may_have_shape }, position, session, output)
+        self.learn(InputValue { text, leading_number: start, may_have_shape }, position, session, output)
     }
 
     /// After a miss on `entry`: learns what it can, and appends the result if that is enough.
-    pub fn learn(&mut self, entry: Entry, position: Position, session: &Session, output: &mut Vec<u8>) -> Option<()> {
-        let is_by_suffix = |(_, suffix): &(Plain, &[u8])| !matches!(self.book.planned(suffix), Some(Planned::ByShape));
+    pub fn learn(
+        &mut self,
+        entry: InputValue,
+        position: Position,
+        session: &Session,
+        output: &mut Vec<u8>,
+    ) -> Option<()> {
+        let is_by_suffix = |(_, suffix): &(Plain, &[u8])| !matches!(self.cache.planned(suffix), Some(Planned::ByShape));
         let count = self.scratch.take_apart(entry.shape_text());
-        let has_learned = match entry.start.filter(|start| count <= 1 && is_by_suffix(start)) {
+        let has_learned = match entry.leading_number.filter(|start| count <= 1 && is_by_suffix(start)) {
             Some((number, suffix)) => self.learn_suffix(number, std::str::from_utf8(suffix).ok()?, session),
             None => count > 0 && self.learn_shape(std::str::from_utf8(entry.text).ok()?, session),
         };
-        has_learned.then(|| self.book.write(entry, position, &mut self.scratch, output).ok())?
+        has_learned.then(|| self.cache.write(entry, position, &mut self.scratch, output).ok())?
     }
 
     fn learn_suffix(&mut self, number: Plain, suffix: &str, session: &Session) -> bool {
-        let book = Arc::make_mut(&mut self.book);
-        let known = if suffix.is_empty() { book.bare.take() } else { book.by_suffix.remove(suffix.as_bytes()) };
+        let cache = Arc::make_mut(&mut self.cache);
+        let known = if suffix.is_empty() { cache.bare.take() } else { cache.by_suffix.remove(suffix.as_bytes()) };
         let (mut paths, mut straight) =
             (if let Some(Planned::Traced(paths)) = known { paths } else { Paths::default() }, None);
         let has_learned = paths.learn(|| {
@@ -132,19 +144,19 @@ impl Plans {
             None if paths.is_hopeless() => Planned::ByShape,
             None => Planned::Traced(paths),
         };
-        if book.by_suffix.len() == MOST_PLANS {
-            book.by_suffix = Default::default();
+        if cache.by_suffix.len() == MOST_PLANS {
+            cache.by_suffix = Default::default();
         }
         match suffix {
-            "" => book.bare = Some(planned),
-            _ => book.by_suffix.insert(suffix.as_bytes(), planned),
+            "" => cache.bare = Some(planned),
+            _ => cache.by_suffix.insert(suffix.as_bytes(), planned),
         }
         has_learned
     }
 
     /// For `text`, whose shape is in the scratch space.
     fn learn_shape(&mut self, text: &str, session: &Session) -> bool {
-        let (shapes, scratch) = (&mut Arc::make_mut(&mut self.book).by_shape, &mut self.scratch);
+        let (shapes, scratch) = (&mut Arc::make_mut(&mut self.cache).by_shape, &mut self.scratch);
         if shapes.len() >= MOST_PLANS {
             shapes.clear();
         }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::input::{Commas, Missing, after_line_end, line_end, plain_end, respell};
-use crate::kernel::{Book, Entry, FastPath, Miss, Output, Plans, Position, Scratch, Taken, read_plain};
+use crate::kernel::{FastPath, InputValue, Miss, Output, PlanCache, Plans, Position, Scratch, Taken, read_plain};
 use crate::render::Style;
 use crate::session::{Conversion, Session};
 
@@ -21,30 +21,30 @@ impl Spelling {
 
     /// The line at `start`, unless it may be a missing value.
     #[inline(always)]
-    fn entry<'t>(&self, bytes: &'t [u8], start: usize) -> Option<Entry<'t>> {
+    fn entry<'t>(&self, bytes: &'t [u8], start: usize) -> Option<InputValue<'t>> {
         let may_have_shape = self.commas != Commas::Decimal && !self.missing.has_own();
         let Some((number, number_end)) = read_plain(bytes, start, self.mark()) else {
-            return (start < bytes.len()).then(|| Entry {
+            return (start < bytes.len()).then(|| InputValue {
                 text: &bytes[start..line_end(bytes, start).0],
-                start: None,
+                leading_number: None,
                 may_have_shape,
             });
         };
         let is_bare = bytes.get(number_end) == Some(&b'\n');
         let suffix = if is_bare { &[] } else { &bytes[number_end..plain_end(bytes, number_end, b'\n')] };
         let is_missing = self.missing.has_own() && self.missing.may_cover(number.approximately(), suffix.is_empty());
-        (!is_missing).then(|| Entry {
+        (!is_missing).then(|| InputValue {
             text: &bytes[start..number_end + suffix.len()],
-            start: Some((number, suffix)),
+            leading_number: Some((number, suffix)),
             may_have_shape,
         })
     }
 
-    /// Writes lines from `start` on, up to `stop`, for as long as `book` knows them. `line` lines came before.
+    /// Writes lines from `start` on, up to `stop`, for as long as `cache` knows them. `line` lines came before.
     #[inline(never)]
     fn take(
         &self,
-        book: &Book,
+        cache: &PlanCache,
         bytes: &[u8],
         (start, stop): (usize, usize),
         line: u64,
@@ -53,7 +53,7 @@ impl Spelling {
     ) -> (Taken, Miss) {
         let mut taken = Taken { last: start, end: start, lines: 0 };
         while let Some(entry) = self.entry(bytes, taken.end).filter(|_| taken.end < stop) {
-            if let Err(miss) = book.write(entry, position(line + taken.lines + 1), scratch, output) {
+            if let Err(miss) = cache.write(entry, position(line + taken.lines + 1), scratch, output) {
                 return (taken, miss);
             }
             taken = Taken {
@@ -63,7 +63,7 @@ impl Spelling {
             };
             // Now and then is enough to get into a long run, and costs little where there is none.
             if taken.lines % 16 == 2 && !self.missing.has_own() {
-                while book.write_bare(bytes, stop, self.mark(), &mut taken, output) {}
+                while cache.write_bare(bytes, stop, self.mark(), &mut taken, output) {}
             }
         }
         (taken, Miss::Final)
@@ -75,7 +75,7 @@ fn position(line: u64) -> Position {
     Position { mark: b'.', takes_text: true, line }
 }
 
-struct Shared(Spelling, Arc<Book>);
+struct Shared(Spelling, Arc<PlanCache>);
 
 impl FastPath for Shared {
     fn take(&self, text: &str, start: usize, line: u64, output: &mut Vec<u8>) -> Taken {
@@ -107,7 +107,7 @@ impl FastLines {
 
     /// What is known so far, for other threads.
     pub(super) fn shared(&self) -> Arc<dyn FastPath> {
-        Arc::new(Shared(self.spelling.clone(), self.plans.book.clone()))
+        Arc::new(Shared(self.spelling.clone(), self.plans.cache.clone()))
     }
 
     /// Writes lines of `text` from `start` on, up to `stop`, for as long as it can. `line` lines came before.
@@ -119,8 +119,8 @@ impl FastLines {
         session: &Session,
         output: &mut Vec<u8>,
     ) -> Taken {
-        let (bytes, Plans { book, scratch, .. }) = (text.as_bytes(), &mut self.plans);
-        let (taken, miss) = self.spelling.take(book, bytes, (start, stop), line, scratch, output);
+        let (bytes, Plans { cache, scratch, .. }) = (text.as_bytes(), &mut self.plans);
+        let (taken, miss) = self.spelling.take(cache, bytes, (start, stop), line, scratch, output);
         match self.spelling.entry(bytes, start).filter(|_| miss == Miss::Unknown && taken.lines == 0) {
             Some(entry) if self.plans.learn(entry, position(line + 1), session, output).is_some() => {
                 Taken { last: start, end: after_line_end(bytes, start + entry.text.len()), lines: 1 }

@@ -208,13 +208,13 @@ impl<T: Readable> Corrected<T> {
 
     fn surveyed(&self, text: &str, context: ReadingContext) -> Survey {
         let tree = &self.parsed.tree;
-        let trees: Vec<InputTree> = self.roots(context.part, text).collect();
+        let trees: Vec<InputTree> = self.trees(context.part, text).collect();
         let parameters: Vec<&str> = tree.parameters().iter().map(|name| &text[name.range()]).collect();
         Survey::of(&ReadingContext { trees: &trees, parameters: &parameters, is_shown: tree.is_shown(), ..context })
     }
 
     /// Its expressions, given that it is the `part` of the input that stands in `source`.
-    pub fn roots<'a>(&'a self, part: InputPart, source: &'a str) -> impl Iterator<Item = InputTree<'a>> {
+    pub fn trees<'a>(&'a self, part: InputPart, source: &'a str) -> impl Iterator<Item = InputTree<'a>> {
         let tokens = &self.parsed.tokens;
         self.parsed.tree.expressions().map(move |inner| match inner {
             Inner::Value(expr) => InputTree { expr, part, is_unit_text: false, source, tokens },

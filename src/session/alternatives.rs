@@ -188,7 +188,7 @@ impl AlternativeEvaluator for Alternatives<'_, '_> {
 
     fn brackets_known_quantity(&self, choice: &Choice, span: Span) -> bool {
         let Ok((reading, _)) = self.taken(choice) else { return false };
-        let Some(bracket) = reading.roots(None, false).iter().find_map(|root| root.expr.find_at(span)) else {
+        let Some(bracket) = reading.trees(None, false).iter().find_map(|tree| tree.expr.find_at(span)) else {
             return false;
         };
         let attempt = Attempt { second_readings: reading.symbols, ..Attempt::default() };

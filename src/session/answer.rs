@@ -154,7 +154,7 @@ impl<'q> Question<'q> {
             return reading.read.survey.clone();
         }
         let context = ReadingContext {
-            trees: &reading.roots(conversion, attempt.took_outer_unit.get()),
+            trees: &reading.trees(conversion, attempt.took_outer_unit.get()),
             is_shown: reading.name().is_none(),
             has_failed,
             ..reading_context(evaluator, conversion, locals)

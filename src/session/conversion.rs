@@ -189,10 +189,10 @@ impl Conversion {
     }
 
     /// The trees that rules look at. The unit of bare numbers counts only if it `is_used`.
-    pub(super) fn roots(&self, is_used: bool) -> impl Iterator<Item = InputTree<'_>> {
+    pub(super) fn trees(&self, is_used: bool) -> impl Iterator<Item = InputTree<'_>> {
         let from =
-            self.from.iter().filter(move |_| is_used).flat_map(|from| from.read.roots(InputPart::From, &from.text));
-        from.chain(self.to.iter().flat_map(|to| to.read.roots(InputPart::To, &to.request.text)))
+            self.from.iter().filter(move |_| is_used).flat_map(|from| from.read.trees(InputPart::From, &from.text));
+        from.chain(self.to.iter().flat_map(|to| to.read.trees(InputPart::To, &to.request.text)))
     }
 
     /// On how its texts were read.

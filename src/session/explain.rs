@@ -69,8 +69,8 @@ impl Explanations {
             (reading.walker(evaluator, &attempt, locals), Explainer(Printer::new(options, Style::Full)));
         let mut rows = vec![("read as".to_owned(), reading.bracketed(conversion))];
         evaluator.inspect("", |_| {
-            for root in reading.roots(conversion, usual.took_outer_unit.get()) {
-                explainer.explain_names(&walker.over(root.source), root, &mut rows);
+            for tree in reading.trees(conversion, usual.took_outer_unit.get()) {
+                explainer.explain_names(&walker.over(tree.source), tree, &mut rows);
             }
             let factors = explainer.factors(&walker, question, result, usual.findings.is_inverted.get());
             rows.extend(factors.ok().flatten().map(|factors| ("factor".to_owned(), factors)));
@@ -90,9 +90,9 @@ impl Explainer<'_> {
         Ok(excerpt(&self.0.print(value, walker.names.math)?.text))
     }
 
-    fn explain_names(&self, walker: &Walker, root: InputTree, rows: &mut Vec<(String, String)>) {
+    fn explain_names(&self, walker: &Walker, tree: InputTree, rows: &mut Vec<(String, String)>) {
         let mut constant_end = 0;
-        root.expr.walk(&mut |expr| {
+        tree.expr.walk(&mut |expr| {
             let is_constant =
                 matches!(&expr.kind, Kind::Array(items) if matches!(walker.bracket_constant(items), Ok(Some(_))));
             let is_name = matches!(expr.kind, Kind::Name | Kind::UnitName) && expr.span.start() >= constant_end;

@@ -26,24 +26,24 @@ pub fn unit_in_text(walker: &Walker, text: &str) -> Result<Unit> {
     walker.target_unit(&read.parsed.tree.0).map_err(|error| read.explained(error, text))
 }
 
-/// Refuses the unit text at `root` if it has no meaning, unless it has some with the first rival of each word.
-fn check_unit(walker: &Walker, root: InputTree) -> Result<()> {
-    let Err(error) = walker.over(root.source).target_unit(root.expr) else { return Ok(()) };
-    let (names, source) = (walker.names, root.source);
+/// Refuses the unit text at `tree` if it has no meaning, unless it has some with the first rival of each word.
+fn check_unit(walker: &Walker, tree: InputTree) -> Result<()> {
+    let Err(error) = walker.over(tree.source).target_unit(tree.expr) else { return Ok(()) };
+    let (names, source) = (walker.names, tree.source);
     let survey = Survey::of(&ReadingContext {
         has_outer_target: true,
         has_failed: true,
-        trees: &[root],
-        ..ReadingContext::new(names, root.part, Policy::Everything)
+        trees: &[tree],
+        ..ReadingContext::new(names, tree.part, Policy::Everything)
     });
     let edits = survey
         .others
         .iter()
         .filter_map(|place| place.alternatives.first())
-        .flat_map(|alternative| alternative.edits_in(root.part));
+        .flat_map(|alternative| alternative.edits_in(tree.part));
     let is_of_word =
         |edit: &&Edit| !edit.brackets && !edit.span.range().is_empty() && !names.is_unit(&source[edit.span.range()]);
-    let has_meaning = syntax::edited(syntax::tokens_at(root.tokens, root.expr.span), source, edits.filter(is_of_word))
+    let has_meaning = syntax::edited(syntax::tokens_at(tree.tokens, tree.expr.span), source, edits.filter(is_of_word))
         .and_then(|tokens| Parsed::<UnitText>::of_tokens(tokens, source, &names).ok())
         .is_some_and(|alternative| walker.over(source).target_unit(&alternative.tree.0).is_ok());
     if has_meaning { Ok(()) } else { Err(error) }
@@ -51,7 +51,7 @@ fn check_unit(walker: &Walker, root: InputTree) -> Result<()> {
 
 impl OuterUnit {
     fn check(&self, walker: &Walker) -> Result<()> {
-        let checked = self.read.roots(InputPart::From, &self.text).try_for_each(|root| check_unit(walker, root));
+        let checked = self.read.trees(InputPart::From, &self.text).try_for_each(|tree| check_unit(walker, tree));
         checked.map_err(|error| self.read.explained(error, &self.text))
     }
 }

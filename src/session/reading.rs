@@ -111,9 +111,9 @@ impl<'a> Reading<'a> {
     }
 
     /// Its tree, and those of `conversion`. The unit of bare numbers counts only if `took_outer_unit`.
-    pub fn roots<'r>(&'r self, conversion: Option<&'r Conversion>, took_outer_unit: bool) -> Vec<InputTree<'r>> {
-        let outer = conversion.into_iter().flat_map(|conversion| conversion.roots(took_outer_unit));
-        self.read.roots(InputPart::Value, &self.source).chain(outer).collect()
+    pub fn trees<'r>(&'r self, conversion: Option<&'r Conversion>, took_outer_unit: bool) -> Vec<InputTree<'r>> {
+        let outer = conversion.into_iter().flat_map(|conversion| conversion.trees(took_outer_unit));
+        self.read.trees(InputPart::Value, &self.source).chain(outer).collect()
     }
 
     pub fn walker<'w>(&'w self, evaluator: Evaluator<'w>, attempt: &'w Attempt, locals: Locals<'w>) -> Walker<'w> {

@@ -37,8 +37,8 @@ pub(super) fn saved_text(read: &Corrected<Statement>, source: &str, implied: &[(
         implied.iter().map(|(span, number)| edit(*span, Piece::Number(with_uncertainty(number)))).collect();
     edits.sort_by_key(|edit| edit.span.start());
     edits.dedup_by_key(|edit| edit.span);
-    for root in read.roots(InputPart::Value, source) {
-        root.expr.walk(&mut |expr| {
+    for tree in read.trees(InputPart::Value, source) {
+        tree.expr.walk(&mut |expr| {
             let typed = |expr| Source::new(source).of(expr).trim_start_matches('@').to_owned();
             match &expr.kind {
                 Kind::Date => edits.push(edit(expr.span, Piece::Date(typed(expr)))),

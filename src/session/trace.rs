@@ -112,15 +112,15 @@ impl<'a> Tracer<'a> {
         let (Session { options, explanations, .. }, names) = (self.session, self.session.engine.names());
         let needs_evaluator =
             options.printed_digits() > MACHINE_DIGITS || options.implied_errors || options.monte_carlo.is_some();
-        let mut roots =
-            question.reading.roots(question.conversion, true).into_iter().map(|root| (root.expr, root.source));
+        let mut trees =
+            question.reading.trees(question.conversion, true).into_iter().map(|tree| (tree.expr, tree.source));
         let mut bridges = question
             .conversion
             .iter()
             .flat_map(|own| &own.to)
             .flat_map(|to| to.expressions().map(|expr| (expr, &*to.request.text)));
         let is_steady = |(expr, source)| is_steady(expr, Source::new(source), &names, 0);
-        if needs_evaluator || !roots.all(is_steady) || !bridges.all(is_steady) {
+        if needs_evaluator || !trees.all(is_steady) || !bridges.all(is_steady) {
             return Err(Declined::Always);
         }
         if explanations.wants_more() {

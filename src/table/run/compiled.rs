@@ -50,7 +50,7 @@ impl Formulas {
         scratch.registers.clear();
         scratch.key.clear();
         for (position, operand) in self.operands.iter().enumerate() {
-            let (number, suffix) = spelling.entry(row, operand.index, operand.floor)?.0.start?;
+            let (number, suffix) = spelling.entry(row, operand.index, operand.floor)?.0.leading_number?;
             scratch.registers.push(number.into());
             if !suffix.is_empty() || operand.unit_column.is_some() {
                 let unit = operand.unit_column.map_or("", |column| row.raw(column));
@@ -138,7 +138,7 @@ impl Compiled {
         paths.learn(|| {
             let number = |operand: &Operand| match spelling
                 .entry(row, operand.index, operand.floor)
-                .and_then(|(entry, _)| entry.start)
+                .and_then(|(entry, _)| entry.leading_number)
             {
                 Some((_, suffix)) if !is_unit_alone(suffix) => Err(Declined::Always),
                 // Zero would not show that a suffix such as `k` scales it.

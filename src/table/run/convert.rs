@@ -98,7 +98,7 @@ impl Converted {
     /// What another thread needs of it, if it has one route.
     pub fn shared(&self) -> Option<FastColumn> {
         let Routes::One(route) = &self.routes else { return None };
-        let column = FastColumn { index: self.column.index, floor: route.floor, book: route.plans.book.clone() };
+        let column = FastColumn { index: self.column.index, floor: route.floor, cache: route.plans.cache.clone() };
         (!self.writes_unit && !route.is_hba1c_like).then_some(column)
     }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::compiled::{Formulas, Operand};
 use super::sentinel::{LEAST_NEGATIVE, LEAST_POSITIVE, is_sentinel};
 use crate::input::{Missing, after_line_end};
-use crate::kernel::{Book, Entry, FastPath, Plain, Position, Scratch, Taken, read_plain};
+use crate::kernel::{FastPath, InputValue, Plain, PlanCache, Position, Scratch, Taken, read_plain};
 use crate::table::layout::blocks::UsualRow;
 use crate::table::text::cell::Reader;
 use crate::table::text::records::{Row, Separator, Splitter};
@@ -36,7 +36,7 @@ impl<'a> Spelling<'a> {
 
     /// The cell at `index`, if it starts with a number that is neither missing nor below `floor`; and whether it is quoted.
     #[inline(always)]
-    pub fn entry<'r>(self, row: Row<'r>, index: usize, floor: f64) -> Option<(Entry<'r>, bool)> {
+    pub fn entry<'r>(self, row: Row<'r>, index: usize, floor: f64) -> Option<(InputValue<'r>, bool)> {
         let (bytes, cell) = (row.text.as_bytes(), row.cells.get(index)?);
         let is_quoted = cell.len() > 2 && bytes[cell.start] == b'"' && bytes[cell.end - 1] == b'"';
         let (start, inside) = (cell.start + usize::from(is_quoted), &bytes[..cell.end - usize::from(is_quoted)]);
@@ -52,9 +52,9 @@ impl<'a> Spelling<'a> {
             }
         }
         Some((
-            Entry {
+            InputValue {
                 text: &inside[start..],
-                start: Some((number, inside.get(end..)?)),
+                leading_number: Some((number, inside.get(end..)?)),
                 may_have_shape: self.mark == b'.',
             },
             is_quoted,
@@ -64,13 +64,13 @@ impl<'a> Spelling<'a> {
     /// The cell of `operand`, if it is such a number and nothing else.
     #[inline(always)]
     pub fn plain(self, row: Row, operand: Operand) -> Option<Plain> {
-        let (number, suffix) = self.entry(row, operand.index, operand.floor)?.0.start?;
+        let (number, suffix) = self.entry(row, operand.index, operand.floor)?.0.leading_number?;
         suffix.trim_ascii().is_empty().then_some(number)
     }
 
     /// Its entry, if the result can be written without adding quotes.
     #[inline(always)]
-    pub fn convertible<'r>(self, row: Row<'r>, index: usize, floor: f64) -> Option<(Entry<'r>, bool)> {
+    pub fn convertible<'r>(self, row: Row<'r>, index: usize, floor: f64) -> Option<(InputValue<'r>, bool)> {
         self.entry(row, index, floor).filter(|(_, is_quoted)| *is_quoted || self.mark != self.delimiter)
     }
 }
@@ -85,7 +85,7 @@ pub fn write_quote(is_quoted: bool, output: &mut Vec<u8>) {
 pub struct FastColumn {
     pub index: usize,
     pub floor: f64,
-    pub book: Arc<Book>,
+    pub cache: Arc<PlanCache>,
 }
 
 /// All that it takes to write the usual rows of a block.
@@ -111,12 +111,12 @@ impl FastRows {
     ) -> Option<()> {
         let (bytes, spelling) =
             (row.text.as_bytes(), Spelling { mark: self.mark, delimiter: self.delimiter, missing: &self.missing });
-        for FastColumn { index, floor, book } in &self.columns {
+        for FastColumn { index, floor, cache } in &self.columns {
             let cell = row.cells.get(*index)?;
             output.extend_from_slice(&bytes[copied..cell.start + row.indent(*index)]);
             let (entry, is_quoted) = spelling.convertible(row, *index, *floor)?;
             write_quote(is_quoted, output);
-            book.write(entry, spelling.position(self.delimiter), scratch, output).ok()?;
+            cache.write(entry, spelling.position(self.delimiter), scratch, output).ok()?;
             write_quote(is_quoted, output);
             copied = cell.end;
         }

@@ -11,7 +11,7 @@ use crate::number::{Math, MathResult, Precision, Real, Rounding};
 use crate::{Options, limits};
 
 /// `(x × multiplier + addend) × ±fraction / 2^128 × 10^power`.
-pub struct Plan {
+pub struct LinearPlan {
     /// The multiplier and the addend, unless there is no offset.
     offset: Option<(i64, i64)>,
     negative: bool,
@@ -29,7 +29,7 @@ pub struct Converted {
     pub size: Rounded,
 }
 
-impl Plan {
+impl LinearPlan {
     /// For `slope × x + shift`.
     pub fn new(line: &[Real; 2], options: &Options) -> Option<Self> {
         let math = Math::default();

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::fast::Plan;
+use super::linear::LinearPlan;
 use super::shape::Fixed;
 use super::writer::Frame;
 use super::{Miss, Paths, Plain, Position, Scratch};
@@ -14,10 +14,10 @@ const LONGEST_SHAPE: usize = 200;
 
 /// One value of a stream.
 #[derive(Clone, Copy)]
-pub struct Entry<'a> {
+pub struct InputValue<'a> {
     pub text: &'a [u8],
     /// The plain number that it starts with, and what follows that.
-    pub start: Option<(Plain, &'a [u8])>,
+    pub leading_number: Option<(Plain, &'a [u8])>,
     /// Whether it may be taken apart into several numbers.
     pub may_have_shape: bool,
 }
@@ -25,7 +25,7 @@ pub struct Entry<'a> {
 #[derive(Clone)]
 pub(super) enum Planned {
     /// A factor and an offset, which need no steps.
-    Straight(Arc<(Plan, Frame)>),
+    Straight(Arc<(LinearPlan, Frame)>),
     Traced(Paths),
     /// The text is no unit, so the whole line goes by its shape.
     ByShape,
@@ -80,7 +80,7 @@ impl BySuffix {
 }
 
 #[derive(Clone, Default)]
-pub struct Book {
+pub struct PlanCache {
     /// For a number alone.
     pub(super) bare: Option<Planned>,
     pub(super) by_suffix: BySuffix,
@@ -88,7 +88,7 @@ pub struct Book {
     pub(super) by_shape: FxHashMap<Box<[u8]>, Shape>,
 }
 
-impl<'a> Entry<'a> {
+impl<'a> InputValue<'a> {
     #[inline(always)]
     pub(super) fn shape_text(self) -> &'a [u8] {
         if self.may_have_shape && self.text.len() <= LONGEST_SHAPE { self.text } else { &[] }
@@ -105,7 +105,7 @@ fn write_traced(paths: &Paths, position: Position, scratch: &mut Scratch, output
         .inspect_err(|_| output.truncate(start))
 }
 
-impl Book {
+impl PlanCache {
     #[inline(always)]
     pub(super) fn planned(&self, suffix: &[u8]) -> Option<&Planned> {
         if suffix.is_empty() { self.bare.as_ref() } else { self.by_suffix.get(suffix) }
@@ -115,12 +115,12 @@ impl Book {
     #[inline(always)]
     pub fn write(
         &self,
-        entry: Entry,
+        entry: InputValue,
         position: Position,
         scratch: &mut Scratch,
         output: &mut Vec<u8>,
     ) -> Result<(), Miss> {
-        let Some((number, suffix)) = entry.start else {
+        let Some((number, suffix)) = entry.leading_number else {
             return self.write_shape(entry.shape_text(), 0, position, scratch, output);
         };
         match self.planned(suffix) {
