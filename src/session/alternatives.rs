@@ -1,40 +1,50 @@
-//! Calculates the rivals of a reading, within a budget.
+//! Calculates the alternatives to the usual reading of a statement.
+//!
+//! The module `reading` finds ambiguous input, such as `1/2 kg`, but it cannot calculate. It hands a `Choice` of
+//! alternatives to [`Alternatives`], which edits the statement, calculates it, and returns the outcome. The number of
+//! choices can grow exponentially, so all calculations for one statement share one budget.
+//!
+//! The kernel reuses a reading for lines that differ only in their numbers. Where an outcome here could be different
+//! with other numbers, this module calls `add_all` on the digit log, which keeps the line from the kernel.
 
 use std::cell::Cell;
+use std::ops::Range;
 
 use super::answer::Question;
 use super::reading::{Reading, read_statement, reading_context};
 use super::{Conversion, Evaluator};
 use crate::ErrorKind;
 use crate::error::{Error, Result, Span, excerpt};
-use crate::eval::{Attempt, Mode};
-use crate::number::Number;
+use crate::eval::Attempt;
+use crate::number::{Math, Number, Real};
 use crate::quantity::{Quantity, Value};
 use crate::reading::{AlternativeEvaluator, Choice, InputPart, Outcome, Policy};
 use crate::render;
 use crate::syntax::{Edit, Names, is_name_part};
 
-/// The most readings that are tried for one statement, and the most text and steps that go into them.
+/// At most this many readings are calculated for one statement.
 const MOST_TRIES: usize = 96;
+/// The readings that are calculated for one statement have at most this much text together.
 const MOST_TRIED_BYTES: usize = 4 << 20;
+/// The readings that are calculated for one statement take about this many steps together at most.
 const MOST_TRIED_STEPS: u64 = 20_000_000;
-/// Longer input is not repeated in a message.
+/// Input of more bytes than this is not repeated in a message.
 const LONGEST_SHOWN: usize = 100;
 
-/// A reading and its conversion, after some rivals.
-pub(super) type Taken<'q> = (Reading<'q>, Option<Conversion>);
+/// A statement and its conversion, after the edits of some alternatives.
+pub(super) struct EditedInput<'q> {
+    pub reading: Reading<'q>,
+    pub conversion: Option<Conversion>,
+}
 
+/// Calculates the alternatives of one question, and counts what they have cost so far.
 pub(super) struct Alternatives<'e, 'q> {
     evaluator: Evaluator<'e>,
     question: Question<'q>,
-    /// Whether a rival fits only if the dimension of its result has a name.
-    wants_name: bool,
+    /// If set, an alternative counts as failed unless the dimension of its result has a name, such as "pressure".
+    requires_named_dimension: bool,
     tries: Cell<usize>,
     steps: Cell<u64>,
-}
-
-fn edits<'c>(choice: &Choice<'c>, part: InputPart) -> Vec<&'c Edit> {
-    choice.iter().flat_map(|(_, alternative)| alternative.edits_in(part)).collect()
 }
 
 impl<'e, 'q> Alternatives<'e, 'q> {
@@ -42,131 +52,176 @@ impl<'e, 'q> Alternatives<'e, 'q> {
         Self {
             evaluator: evaluator.under(Policy::Everything),
             question,
-            wants_name: false,
+            requires_named_dimension: false,
             tries: Cell::new(0),
             steps: Cell::new(0),
         }
     }
 
-    pub fn wanting_name(self, wants_name: bool) -> Self {
-        Self { wants_name, ..self }
+    pub fn requiring_named_dimension(self, requires_named_dimension: bool) -> Self {
+        Self { requires_named_dimension, ..self }
     }
 
-    /// The input with the rivals of `choice`.
-    pub fn taken(&self, choice: &Choice) -> Result<Taken<'q>> {
-        let Question { reading, conversion, locals, .. } = self.question;
+    /// Returns the input as it reads with the alternatives of `choice`.
+    pub fn edited_input(&self, choice: &Choice) -> Result<EditedInput<'q>> {
+        let Question { reading: usual, conversion, locals, .. } = self.question;
         self.evaluator.inspect("", |_| {
-            let conversion = conversion
-                .map(|own| own.with(self.evaluator, &edits(choice, InputPart::From), &edits(choice, InputPart::To)))
-                .transpose()?;
-            let reading_context = reading_context(self.evaluator, conversion.as_ref(), locals);
-            let read = reading.read.with(edits(choice, InputPart::Value), &reading.source, reading_context)?;
-            let symbols =
-                choice.iter().fold(reading.symbols, |symbols, (_, alternative)| symbols.with(alternative.symbols));
-            Ok((Reading { symbols, ..Reading::new(&reading.source, reading.span, read) }, conversion))
+            let from_edits = edits(choice, InputPart::From);
+            let to_edits = edits(choice, InputPart::To);
+            let conversion =
+                conversion.map(|usual| usual.edited(self.evaluator, &from_edits, &to_edits)).transpose()?;
+
+            let context = reading_context(self.evaluator, conversion.as_ref(), locals);
+            let read = usual.read.with(edits(choice, InputPart::Value), &usual.source, context)?;
+            let mut reading = Reading::new(&usual.source, usual.span, read);
+            reading.symbols = usual.symbols;
+            for (_, alternative) in choice.iter() {
+                reading.symbols = reading.symbols.with(alternative.symbols);
+            }
+            Ok(EditedInput { reading, conversion })
         })
     }
 
-    /// Calculates without strictness or notes, if the budget allows.
-    fn calculate<'t>(&self, read: impl FnOnce() -> Result<Taken<'t>>) -> Option<Result<Outcome>> {
-        let (evaluator, tries) = (self.evaluator, self.tries.replace(self.tries.get() + 1));
-        let is_too_long = tries > 1 && tries * self.question.reading.span.range().len() > MOST_TRIED_BYTES;
-        if tries >= MOST_TRIES || is_too_long || self.steps.get() > MOST_TRIED_STEPS.min(evaluator.budget()) {
+    /// Calculates the input that `read` returns. Returns `None`, and does not call `read`, once the budget is spent.
+    fn calculate<'t>(&self, read: impl FnOnce() -> Result<EditedInput<'t>>) -> Option<Result<Outcome>> {
+        let earlier_tries = self.tries.replace(self.tries.get() + 1);
+        if self.is_budget_spent(earlier_tries) {
             return None;
         }
-        let outcome = read().and_then(|(reading, conversion)| {
-            let attempt = Attempt { second_readings: reading.symbols, ..Attempt::default() };
-            let mut walker = reading.walker(evaluator, &attempt, self.question.locals);
-            walker.mode = Mode { strict: false, ..walker.mode };
-            let value = || reading.value(&walker, conversion.as_ref());
-            let judged = evaluator.engine.math.calculate(evaluator.settings.precision, evaluator.budget(), value);
-            self.steps.update(|steps| steps + judged.steps);
-            match judged.result? {
-                Value::Quantity(value) if self.wants_name && !evaluator.is_named(&value) => {
-                    Err(Error::dimension("its dimension has no name"))
-                }
-                value => Ok(Outcome { value, is_inverted: attempt.findings.is_inverted.get() }),
-            }
-        });
-        // With other numbers it may have a result.
+        let outcome = read().and_then(|input| self.outcome_of(&input));
+        // A division by zero or an overflow is due to these numbers, so other numbers may give a result.
         if outcome.as_ref().is_err_and(|error| matches!(error.kind(), ErrorKind::Domain | ErrorKind::Limit)) {
-            evaluator.names().digit_log().add_all();
+            self.evaluator.names().digit_log().add_all();
         }
         Some(outcome)
     }
 
-    /// `error` with only those of its suggestions that would get the calculation further, if they were typed.
+    fn is_budget_spent(&self, earlier_tries: usize) -> bool {
+        if earlier_tries >= MOST_TRIES {
+            return true;
+        }
+        // Even a very long statement gets two tries.
+        let tried_bytes = earlier_tries * self.question.reading.span.range().len();
+        if earlier_tries > 1 && tried_bytes > MOST_TRIED_BYTES {
+            return true;
+        }
+        self.steps.get() > MOST_TRIED_STEPS.min(self.evaluator.budget())
+    }
+
+    /// Calculates `input` once. It gives no notes and ignores `--strict`, since the result is only a trial.
+    fn outcome_of(&self, input: &EditedInput) -> Result<Outcome> {
+        let evaluator = self.evaluator;
+        let attempt = Attempt { second_readings: input.reading.symbols, ..Attempt::default() };
+        let mut walker = input.reading.walker(evaluator, &attempt, self.question.locals);
+        walker.mode.strict = false;
+
+        let work = || input.reading.value(&walker, input.conversion.as_ref());
+        let judged = evaluator.engine.math.calculate(evaluator.settings.precision, evaluator.budget(), work);
+        self.steps.update(|steps| steps + judged.steps);
+        let value = judged.result?;
+
+        if self.requires_named_dimension
+            && let Value::Quantity(quantity) = &value
+            && !evaluator.has_named_dimension(quantity)
+        {
+            return Err(Error::dimension("its dimension has no name"));
+        }
+        Ok(Outcome { value, is_inverted: attempt.findings.is_inverted.get() })
+    }
+
+    /// Tries each name that `error` suggests for a misspelled word, and drops the names that lead to another error.
+    /// For each name that gives a result, the returned error shows that result.
     pub fn with_tried_suggestions(&self, error: &Error) -> Error {
-        let Question { reading, conversion, locals, .. } = self.question;
-        let is_word = |place: &std::ops::Range<usize>| {
-            let is_inside = place.start >= reading.span.start() && place.end <= reading.span.end();
-            is_inside && reading.source.get(place.clone()).is_some_and(|word| word.chars().all(is_name_part))
-        };
-        let Some(place) = error.span().filter(|place| is_word(place) && !error.suggestions().is_empty()) else {
+        if error.suggestions().is_empty() {
+            return error.clone();
+        }
+        let Some(word) = error.span().filter(|range| self.is_word_of_statement(range)) else {
             return error.clone();
         };
-        let (before, after) =
-            (&reading.source[reading.span.start()..place.start], &reading.source[place.end..reading.span.end()]);
-        let (mut kept, mut fixes) = (Vec::new(), Vec::new());
+        let reading = self.question.reading;
+        let before = &reading.source[reading.span.start()..word.start];
+        let after = &reading.source[word.end..reading.span.end()];
+
+        let mut kept = Vec::new();
+        let mut helps = Vec::new();
         for name in error.suggestions() {
             let text = format!("{before}{name}{after}");
-            let read = || {
-                let read = read_statement(self.evaluator, &text, Span::of(&text), conversion, locals)?;
-                read.parsed.tree.value().ok_or_else(|| Error::syntax("expected a value"))?;
-                Ok((Reading::new(&text, Span::of(&text), read), conversion.cloned()))
-            };
-            match self.calculate(read) {
-                Some(Err(other)) if other.kind() != ErrorKind::Name => continue,
-                Some(Ok(outcome)) => fixes.push(format!("`{}` gives {}", excerpt(&text), self.shown(&outcome.value))),
-                _ => {}
+            match self.calculate(|| self.read_in_place_of_statement(&text)) {
+                Some(Ok(outcome)) => helps.push(format!("`{}` gives {}", excerpt(&text), self.shown(&outcome.value))),
+                Some(Err(next_error)) if next_error.kind() != ErrorKind::Name => continue,
+                // A second unknown word, or the end of the budget, says nothing against this name.
+                Some(Err(_)) | None => {}
             }
             kept.push(name.clone());
         }
-        error.clone().suggesting_only(&kept).with_any_help(fixes)
+        error.clone().suggesting_only(&kept).with_any_help(helps)
     }
 
-    /// Whether `quantity` has a dimension with a name, or is a strength or a rate of something counted, as `IU/mL` is.
+    /// Tells whether `range` of the source lies within the statement, and holds only characters of a name.
+    fn is_word_of_statement(&self, range: &Range<usize>) -> bool {
+        let reading = self.question.reading;
+        if range.start < reading.span.start() || range.end > reading.span.end() {
+            return false;
+        }
+        reading.source.get(range.clone()).is_some_and(|word| word.chars().all(is_name_part))
+    }
+
+    /// Reads `text` as if the user had typed it in place of the statement.
+    fn read_in_place_of_statement<'t>(&self, text: &'t str) -> Result<EditedInput<'t>> {
+        let Question { conversion, locals, .. } = self.question;
+        let read = read_statement(self.evaluator, text, Span::of(text), conversion, locals)?;
+        if read.parsed.tree.value().is_none() {
+            return Err(Error::syntax("expected a value"));
+        }
+        Ok(EditedInput { reading: Reading::new(text, Span::of(text), read), conversion: conversion.cloned() })
+    }
+
+    /// Tells whether `quantity` has a dimension with a name, or involves something counted, as `IU/mL` does.
     fn is_known_quantity(&self, quantity: &Quantity) -> bool {
         const SI_BASES: [&str; 8] =
             ["length", "mass", "time", "current", "temperature", "amount", "luminous_intensity", "angle"];
         let powers = quantity.dimension().powers();
+        if powers.is_empty() {
+            return false;
+        }
         let counts_something = powers.iter().any(|(base, _)| !SI_BASES.contains(&&*base.name));
-        counts_something || !powers.is_empty() && self.evaluator.is_named(quantity)
+        counts_something || self.evaluator.has_named_dimension(quantity)
     }
 
-    fn are_alike(&self, a: &Value, b: &Value, with_unit: bool) -> bool {
-        let (Value::Quantity(a), Value::Quantity(b)) = (a, b) else { return self.shown(a) == self.shown(b) };
+    /// Tells whether two results have the same numbers and, if `with_unit` is set, units of the same size.
+    fn are_same_result(&self, a: &Value, b: &Value, with_unit: bool) -> bool {
+        let (Value::Quantity(a), Value::Quantity(b)) = (a, b) else {
+            return self.shown(a) == self.shown(b);
+        };
         self.evaluator.inspect("", |walker| {
             let math = walker.names.math;
-            let is_equal = |a: &_, b: &_| math.compare(a, b).is_ok_and(|order| order.is_eq());
-            let is_same = |(a, b): (&Number, &Number)| {
-                is_equal(&a.value, &b.value)
-                    && a.variance(math).ok().zip(b.variance(math).ok()).is_some_and(|(a, b)| is_equal(&a, &b))
-            };
-            let is_same_unit = || {
-                a.dimension() == b.dimension()
-                    && is_equal(a.unit.factor(), b.unit.factor())
-                    && a.unit.is_reading() == b.unit.is_reading()
-            };
-            a.numbers.length() == b.numbers.length()
-                && a.numbers.as_slice().iter().zip(b.numbers.as_slice()).all(is_same)
-                && (!with_unit || is_same_unit())
+            if !have_same_numbers(a, b, math) {
+                return false;
+            }
+            !with_unit || have_equivalent_units(a, b, math)
         })
     }
 }
 
 impl AlternativeEvaluator for Alternatives<'_, '_> {
     fn run(&self, choice: &Choice) -> Option<Result<Outcome>> {
-        self.calculate(|| self.taken(choice))
+        self.calculate(|| self.edited_input(choice))
     }
 
     fn spelled(&self, choice: &Choice) -> Option<String> {
-        let is_unchanged = |part| edits(choice, part).is_empty();
-        let (reading, conversion) = self.taken(choice).ok().filter(|_| is_unchanged(InputPart::From))?;
-        let target =
-            conversion.as_ref().and_then(|conversion| conversion.to.as_ref()).filter(|_| !is_unchanged(InputPart::To));
-        let text = reading.text().into_owned() + &target.map_or(String::new(), |to| format!(" -> {}", to.goal_text()));
-        (reading.symbols == self.question.reading.symbols && text.len() <= LONGEST_SHOWN).then_some(text)
+        let EditedInput { reading, conversion } = self.edited_input(choice).ok()?;
+        let changes = |part| !edits(choice, part).is_empty();
+        // The text cannot show a change to `--from`, nor that a symbol such as `C` has its second meaning.
+        if changes(InputPart::From) || reading.symbols != self.question.reading.symbols {
+            return None;
+        }
+        let mut text = reading.text().into_owned();
+        if changes(InputPart::To)
+            && let Some(destination) = conversion.and_then(|conversion| conversion.to)
+        {
+            text = format!("{text} -> {}", destination.goal_text());
+        }
+        (text.len() <= LONGEST_SHOWN).then_some(text)
     }
 
     fn shown(&self, value: &Value) -> String {
@@ -174,8 +229,8 @@ impl AlternativeEvaluator for Alternatives<'_, '_> {
     }
 
     fn agree(&self, a: &Value, b: &Value, with_unit: bool) -> bool {
-        let agree = self.are_alike(a, b, with_unit);
-        // With other numbers they may differ.
+        let agree = self.are_same_result(a, b, with_unit);
+        // Two readings may agree by chance, and differ with other numbers.
         if agree {
             self.evaluator.names().digit_log().add_all();
         }
@@ -183,14 +238,14 @@ impl AlternativeEvaluator for Alternatives<'_, '_> {
     }
 
     fn is_named(&self, value: &Quantity) -> bool {
-        self.evaluator.is_named(value)
+        self.evaluator.has_named_dimension(value)
     }
 
     fn brackets_known_quantity(&self, choice: &Choice, span: Span) -> bool {
-        let Ok((reading, _)) = self.taken(choice) else { return false };
-        let Some(bracket) = reading.trees(None, false).iter().find_map(|tree| tree.expr.find_at(span)) else {
-            return false;
-        };
+        let Ok(EditedInput { reading, .. }) = self.edited_input(choice) else { return false };
+        let trees = reading.trees(None, false);
+        let Some(bracket) = trees.iter().find_map(|tree| tree.expr.find_at(span)) else { return false };
+
         let attempt = Attempt { second_readings: reading.symbols, ..Attempt::default() };
         let walker = reading.walker(self.evaluator, &attempt, self.question.locals);
         let Ok(value) = self.evaluator.inspect("", |_| walker.evaluate(bracket)) else { return false };
@@ -200,4 +255,38 @@ impl AlternativeEvaluator for Alternatives<'_, '_> {
     fn tidied(&self, value: Value) -> Value {
         self.evaluator.tidied(&value).unwrap_or(value)
     }
+}
+
+/// Returns the edits that the alternatives of `choice` make in one `part` of the input.
+fn edits<'c>(choice: &Choice<'c>, part: InputPart) -> Vec<&'c Edit> {
+    choice.iter().flat_map(|(_, alternative)| alternative.edits_in(part)).collect()
+}
+
+fn have_same_numbers(a: &Quantity, b: &Quantity, math: &Math) -> bool {
+    if a.numbers.length() != b.numbers.length() {
+        return false;
+    }
+    let mut pairs = a.numbers.as_slice().iter().zip(b.numbers.as_slice());
+    pairs.all(|(a, b)| have_same_value_and_variance(a, b, math))
+}
+
+fn have_same_value_and_variance(a: &Number, b: &Number, math: &Math) -> bool {
+    if !are_equal(&a.value, &b.value, math) {
+        return false;
+    }
+    match (a.variance(math), b.variance(math)) {
+        (Ok(a), Ok(b)) => are_equal(&a, &b, math),
+        _ => false,
+    }
+}
+
+/// Tells whether the units differ only in their spelling, as `mL` and `cm^3` do. `K` and `degC` differ in more.
+fn have_equivalent_units(a: &Quantity, b: &Quantity, math: &Math) -> bool {
+    a.dimension() == b.dimension()
+        && are_equal(a.unit.factor(), b.unit.factor(), math)
+        && a.unit.is_reading() == b.unit.is_reading()
+}
+
+fn are_equal(a: &Real, b: &Real, math: &Math) -> bool {
+    math.compare(a, b).is_ok_and(|order| order.is_eq())
 }

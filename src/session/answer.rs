@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::alternatives::{Alternatives, Taken};
+use super::alternatives::{Alternatives, EditedInput};
 use super::reading::{Locals, Reading, reading_context};
 use super::retry::{Settled, note_on_blur};
 use super::{Conversion, Evaluator, Retries};
@@ -32,7 +32,7 @@ pub(super) struct Answer<'q, T> {
     /// They are not told yet.
     pub notes: Vec<Note>,
     /// The reading that gave the result, if it is a rival.
-    pub taken: Option<Taken<'q>>,
+    pub taken: Option<EditedInput<'q>>,
     pub attempt: Attempt,
     /// Whether a rule had anything to say.
     pub is_doubtful: bool,
@@ -49,7 +49,7 @@ impl<T> Answer<'_, T> {
 
     /// The question as it was answered, if it was `asked` so.
     pub fn question<'a>(&'a self, asked: Question<'a>) -> Question<'a> {
-        self.taken.as_ref().map_or(asked, |(reading, conversion)| Question {
+        self.taken.as_ref().map_or(asked, |EditedInput { reading, conversion }| Question {
             reading,
             conversion: conversion.as_ref(),
             ..asked
@@ -117,7 +117,7 @@ impl<'q> Question<'q> {
             && !self.has_target()
             && (survey.has(Treatment::Note) || !expr.is_measurement() && !expr.is_unit_text())
             && value.dimension().powers().len() > 1
-            && !evaluator.is_named(value)
+            && !evaluator.has_named_dimension(value)
     }
 
     /// Of the value, with a target that stands in the same text.
@@ -198,7 +198,7 @@ impl<'q> Question<'q> {
             _ => matches!(usual, UsualResult::Unnamed),
         };
         let is_for_name = matches!(usual, UsualResult::Unnamed);
-        let alternatives = Alternatives::new(evaluator, self).wanting_name(wants_name);
+        let alternatives = Alternatives::new(evaluator, self).requiring_named_dimension(wants_name);
         let fit = reading::search(&ambiguities, &usual, evaluator.settings.policy, &alternatives);
         if let (UsualResult::Failed(error), []) = (&mut usual, &fit.fitting[..]) {
             *error = alternatives.with_tried_suggestions(error);
@@ -208,7 +208,7 @@ impl<'q> Question<'q> {
             return Ok(None);
         };
 
-        let (mut reading, conversion) = alternatives.taken(&choice)?;
+        let EditedInput { mut reading, conversion } = alternatives.edited_input(&choice)?;
         let is_one_conversion = self.is_one_conversion();
         // The charge is what `e` stands for wherever it fits, and `350 F to C` leaves no doubt.
         let is_plain_temperature = |ambiguity: &Ambiguity| matches!(&*ambiguity.typed, "C" | "F") && is_one_conversion;
@@ -229,7 +229,14 @@ impl<'q> Question<'q> {
         // What a rule has just settled needs no second note.
         survey.others.retain(|ambiguity| !choice.iter().any(|(settled, _)| settled.settles(ambiguity)));
         let notes = taken.notes(evaluator, &value, &attempt, survey)?;
-        Ok(Some(Answer { value, shown, notes, taken: Some((reading, conversion)), attempt, is_doubtful: true }))
+        Ok(Some(Answer {
+            value,
+            shown,
+            notes,
+            taken: Some(EditedInput { reading, conversion }),
+            attempt,
+            is_doubtful: true,
+        }))
     }
 
     /// The notes that are due with `value`.

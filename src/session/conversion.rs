@@ -202,7 +202,7 @@ impl Conversion {
     }
 
     /// The same after the edits of each part.
-    pub(super) fn with(&self, evaluator: Evaluator, from_edits: &[&Edit], to_edits: &[&Edit]) -> Result<Self> {
+    pub(super) fn edited(&self, evaluator: Evaluator, from_edits: &[&Edit], to_edits: &[&Edit]) -> Result<Self> {
         let mut new = self.clone();
         if let Some(from) = self.from.as_ref().filter(|_| !from_edits.is_empty()) {
             let read =

@@ -66,7 +66,7 @@ impl<'a> Evaluator<'a> {
         self.engine.math.calculate(self.settings.precision, self.budget(), work).result
     }
 
-    pub fn is_named(&self, value: &Quantity) -> bool {
+    pub fn has_named_dimension(&self, value: &Quantity) -> bool {
         self.inspect("", |walker| walker.names.name_of(value.dimension()).is_some())
     }
 
