@@ -50,7 +50,7 @@ fn settings_of(arguments: &TableArguments) -> TableSettings {
         // Spreadsheets need the mark to read a file as UTF-8, and pipelines trip over it.
         keeps_mark: arguments.output_file().is_some(),
         writes_workbook: arguments.output_file().is_some_and(is_xlsx),
-        told: Some(Rc::default()),
+        noted_topics: Some(Rc::default()),
         ..TableSettings::default()
     }
 }

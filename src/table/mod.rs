@@ -92,7 +92,7 @@ pub struct TableSettings {
     /// Whether the table is written even if no column changes.
     pub copies_rows: bool,
     /// What earlier passes over the table have said, if there may be several.
-    pub told: Option<report::Told>,
+    pub noted_topics: Option<report::NotedTopics>,
     /// What they have calculated.
     pub parts: whole::parts::Parts,
 }

@@ -30,12 +30,12 @@ struct Tally {
 }
 
 /// The topics of the notes that were given, which several passes over a table share.
-pub type Told = Rc<RefCell<FxHashSet<String>>>;
+pub type NotedTopics = Rc<RefCell<FxHashSet<String>>>;
 
 #[derive(Default)]
 pub struct Report {
     notes: Vec<Note>,
-    told: Told,
+    noted_topics: NotedTopics,
     pub(super) extrapolated: Extrapolated,
     faults: Vec<Fault>,
     shown: u64,
@@ -50,8 +50,8 @@ fn cause_of(error: &Error) -> String {
 }
 
 impl Report {
-    pub fn after(told: &Told) -> Self {
-        Self { told: told.clone(), ..Self::default() }
+    pub fn after(noted_topics: &NotedTopics) -> Self {
+        Self { noted_topics: noted_topics.clone(), ..Self::default() }
     }
 
     pub fn say(&mut self, text: impl Into<String>) {
@@ -66,8 +66,8 @@ impl Report {
     pub fn notes(&mut self, notes: impl IntoIterator<Item = Note>) {
         for note in notes {
             let Some(note) = self.extrapolated.unless_gathered(note) else { continue };
-            let mut told = self.told.borrow_mut();
-            if told.len() < MOST_NOTES && told.insert(note.topic.clone()) {
+            let mut noted_topics = self.noted_topics.borrow_mut();
+            if noted_topics.len() < MOST_NOTES && noted_topics.insert(note.topic.clone()) {
                 self.notes.push(note);
             }
         }

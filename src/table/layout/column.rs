@@ -2,8 +2,8 @@
 
 use super::Layout;
 use super::header::{Likeness, bracket_groups, folded, likeness, without_brackets};
-use super::spot::Spot;
-use super::{ecsv, spot, unit_text};
+use super::unit_span::UnitSpan;
+use super::{ecsv, unit_span, unit_text};
 use crate::catalog::nearest;
 use crate::error::{Error, excerpt};
 use crate::table::Refusal;
@@ -15,19 +15,19 @@ pub const POINTER: &str = "`unitcalc table FILE` alone says what it finds";
 
 #[derive(Clone, Debug)]
 pub enum UnitLocation {
-    Header(Spot),
+    Header(UnitSpan),
     /// In the row under the header.
-    Row(Spot),
+    Row(UnitSpan),
     /// In this column, row by row.
     Column(usize),
-    Metadata(ecsv::Entry),
+    Metadata(ecsv::ColumnMetadata),
 }
 
 impl UnitLocation {
     /// The unit that stands here, if there is one for all rows.
     pub fn unit<'a>(&'a self, layout: &'a Layout) -> Option<&'a str> {
         match self {
-            Self::Header(spot) | Self::Row(spot) => spot.unit.as_deref(),
+            Self::Header(unit_span) | Self::Row(unit_span) => unit_span.unit.as_deref(),
             Self::Metadata(entry) => {
                 entry.unit.clone().map(|range| &layout.text[range]).filter(|unit| !unit.is_empty())
             }
@@ -50,9 +50,9 @@ pub struct Column {
     /// The header without its unit.
     pub name: String,
     /// All that must be rewritten. The first with a unit is the one that is read.
-    pub places: Vec<UnitLocation>,
+    pub locations: Vec<UnitLocation>,
     /// Other ways to read the header, which count only if they fit the target.
-    pub guesses: Vec<Spot>,
+    pub guesses: Vec<UnitSpan>,
     /// From `--unit`.
     pub given: Option<String>,
 }
@@ -68,31 +68,38 @@ impl Column {
     /// The columns are those of `layout`; what `--unit` says of others is not looked at.
     pub fn new(layout: &Layout, index: usize, reader: &Reader) -> Self {
         let title = layout.title(index);
-        let mut guesses = if layout.header.is_some() { spot::spots(&title, reader.session) } else { Vec::new() };
-        let mut places = Vec::new();
-        let own = guesses.first().is_some_and(|spot| spot.is_sure).then(|| guesses.remove(0));
-        let name =
-            own.as_ref().map(|spot| spot.name(&title)).filter(|name| !name.is_empty()).unwrap_or(&title).to_owned();
-        places.extend(own.map(UnitLocation::Header));
+        let mut guesses =
+            if layout.header.is_some() { unit_span::unit_spans(&title, reader.session) } else { Vec::new() };
+        let mut locations = Vec::new();
+        let own = guesses.first().is_some_and(|unit_span| unit_span.is_sure).then(|| guesses.remove(0));
+        let name = own
+            .as_ref()
+            .map(|unit_span| unit_span.name(&title))
+            .filter(|name| !name.is_empty())
+            .unwrap_or(&title)
+            .to_owned();
+        locations.extend(own.map(UnitLocation::Header));
         if let Some(units) = layout.units.as_ref().filter(|units| index < units.cells.len()) {
             let cell = units.row().get(index);
-            let mut spot = spot::spot_in_row(&cell, reader.session);
-            spot.unit.take_if(|_| reader.is_missing(&cell) && cell != "MM");
+            let mut unit_span = unit_span::span_in_unit_row(&cell, reader.session);
+            unit_span.unit.take_if(|_| reader.is_missing(&cell) && cell != "MM");
             // A row of units outranks a word at the end of a name.
-            let is_enclosed = |place: &UnitLocation| matches!(place, UnitLocation::Header(spot) if !title[..spot.range.start].ends_with(' '));
-            if spot.unit.is_some() && !places.iter().all(is_enclosed) {
+            let is_enclosed = |place: &UnitLocation| matches!(place, UnitLocation::Header(unit_span) if !title[..unit_span.range.start].ends_with(' '));
+            if unit_span.unit.is_some() && !locations.iter().all(is_enclosed) {
                 guesses.splice(
                     0..0,
-                    places
-                        .drain(..)
-                        .filter_map(|place| if let UnitLocation::Header(spot) = place { Some(spot) } else { None }),
+                    locations.drain(..).filter_map(|place| {
+                        if let UnitLocation::Header(unit_span) = place { Some(unit_span) } else { None }
+                    }),
                 );
             }
             // Between aligned columns, a blank is no room for a unit.
             let has_room = !cell.is_empty() || layout.dialect.separator != Separator::Spaces;
-            places.extend((spot.unit.is_some() || places.is_empty() && has_room).then_some(UnitLocation::Row(spot)));
+            locations.extend(
+                (unit_span.unit.is_some() || locations.is_empty() && has_room).then_some(UnitLocation::Row(unit_span)),
+            );
         }
-        places.extend(
+        locations.extend(
             layout
                 .metadata()
                 .iter()
@@ -110,43 +117,47 @@ impl Column {
         };
         let named =
             said(&reader.settings.unit_columns).and_then(|name| find(layout, name.trim_matches('`'), reader).ok());
-        let own_unit = places.iter().find_map(|place| place.unit(layout));
+        let stated_unit = locations.iter().find_map(|place| place.unit(layout));
         let agrees = |other: &usize| {
-            own_unit.is_none_or(|unit| {
+            stated_unit.is_none_or(|unit| {
                 layout.cells(*other).take(30).any(|cell| {
                     cell == unit || *other == index + 1 && crate::table::plan::route::fits(&cell, unit, reader.session)
                 })
             })
         };
-        places.extend(
+        locations.extend(
             named.or_else(|| layout.unit_columns().of(index, layout, reader).filter(agrees)).map(UnitLocation::Column),
         );
-        Self { index, name, places, guesses, given: said(&reader.settings.units) }
+        Self { index, name, locations, guesses, given: said(&reader.settings.units) }
     }
 
     /// The unit that the file gives all rows, and where.
-    pub fn own_unit<'a>(&'a self, layout: &'a Layout) -> Option<(&'a str, &'a UnitLocation)> {
-        self.places.iter().find_map(|place| Some((place.unit(layout)?, place)))
+    pub fn stated_unit<'a>(&'a self, layout: &'a Layout) -> Option<(&'a str, &'a UnitLocation)> {
+        self.locations.iter().find_map(|place| Some((place.unit(layout)?, place)))
     }
 
     pub fn unit<'a>(&'a self, layout: &'a Layout) -> Option<&'a str> {
-        self.given.as_deref().or(self.own_unit(layout).map(|(unit, _)| unit))
+        self.given.as_deref().or(self.stated_unit(layout).map(|(unit, _)| unit))
     }
 
     /// Where its header has the unit.
-    pub fn header_spots(&self) -> impl Iterator<Item = &Spot> {
-        self.places.iter().filter_map(|place| if let UnitLocation::Header(spot) = place { Some(spot) } else { None })
+    pub fn header_spans(&self) -> impl Iterator<Item = &UnitSpan> {
+        self.locations
+            .iter()
+            .filter_map(|place| if let UnitLocation::Header(unit_span) = place { Some(unit_span) } else { None })
     }
 
     /// The unit that the name hints at, where no target can tell.
     pub fn likeliest_guess(&self) -> Option<&str> {
         // A quotient such as `mg_L` comes after the product of the same words, and is likelier.
-        let longest = self.guesses.iter().take_while(|spot| spot.range == self.guesses[0].range).last()?;
+        let longest = self.guesses.iter().take_while(|unit_span| unit_span.range == self.guesses[0].range).last()?;
         longest.unit.as_deref()
     }
 
     pub fn unit_column(&self) -> Option<usize> {
-        self.places.iter().find_map(|place| if let UnitLocation::Column(index) = place { Some(*index) } else { None })
+        self.locations
+            .iter()
+            .find_map(|place| if let UnitLocation::Column(index) = place { Some(*index) } else { None })
     }
 
     /// Whether the cells of the sample have units of their own, or are clocks.
@@ -172,19 +183,19 @@ impl Column {
             ))
             .into());
         }
-        if let Some((own, _)) = self.own_unit(layout).filter(|_| self.given.is_none())
+        if let Some((own, _)) = self.stated_unit(layout).filter(|_| self.given.is_none())
             && unit_text::leading_number(own).is_some()
         {
             reader.report.say(format!("in `{name}`, 1 is read as {own}; `--unit` says otherwise"));
         }
-        match (self.own_unit(layout), &self.given) {
+        match (self.stated_unit(layout), &self.given) {
             (Some((own, place)), Some(given)) if differ(own, given) => {
                 let place = place.described(layout).replace("the header", "its header");
                 reader.report.say(format!("`--unit` makes `{name}` {given}, though {place} says {own}"));
             }
             (Some((own, place)), None) => {
                 if let Some((unit, other)) = self
-                    .places
+                    .locations
                     .iter()
                     .find_map(|other| Some((other.unit(layout).filter(|unit| differ(own, unit))?, other)))
                 {
@@ -216,12 +227,14 @@ impl Column {
 /// Each name that the column at `index` goes by, the surest first.
 fn names(layout: &Layout, index: usize, reader: &Reader) -> [Vec<String>; 3] {
     let title = layout.title(index);
-    let (sure, guessed): (Vec<Spot>, Vec<Spot>) =
-        spot::spots(&title, reader.session).into_iter().partition(|spot| spot.is_sure);
-    let named = |spots: &[Spot]| spots.iter().map(|spot| spot.name(&title).to_owned()).collect::<Vec<_>>();
-    let without_unit = sure.iter().map(|spot| spot.rewritten(&title, ""));
-    let short = Some(short_name(&title).to_owned()).filter(|_| sure.iter().all(|spot| spot.range.start > 0));
-    let short = short.filter(|short| sure.iter().all(|spot| !spot.range.contains(&short.len())));
+    let (sure, guessed): (Vec<UnitSpan>, Vec<UnitSpan>) =
+        unit_span::unit_spans(&title, reader.session).into_iter().partition(|unit_span| unit_span.is_sure);
+    let named = |unit_spans: &[UnitSpan]| {
+        unit_spans.iter().map(|unit_span| unit_span.name(&title).to_owned()).collect::<Vec<_>>()
+    };
+    let without_unit = sure.iter().map(|unit_span| unit_span.rewritten(&title, ""));
+    let short = Some(short_name(&title).to_owned()).filter(|_| sure.iter().all(|unit_span| unit_span.range.start > 0));
+    let short = short.filter(|short| sure.iter().all(|unit_span| !unit_span.range.contains(&short.len())));
     [vec![title.to_string()], named(&sure).into_iter().chain(without_unit).chain(short).collect(), named(&guessed)]
 }
 

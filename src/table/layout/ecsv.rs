@@ -6,7 +6,7 @@ use std::ops::Range;
 
 /// Where a column's entry has what may change.
 #[derive(Clone, Debug)]
-pub struct Entry {
+pub struct ColumnMetadata {
     name: Range<usize>,
     pub unit: Option<Range<usize>>,
     datatype: Option<Range<usize>>,
@@ -27,7 +27,7 @@ fn value(text: &str, span: &Range<usize>, key: &str) -> Option<Range<usize>> {
 }
 
 /// The entries of the columns in `preamble`. There are none unless it is ECSV.
-pub fn entries(preamble: &str) -> Vec<Entry> {
+pub fn entries(preamble: &str) -> Vec<ColumnMetadata> {
     let (mut spans, mut start, mut is_in_list) = (Vec::<Range<usize>>::new(), 0, false);
     for line in preamble.split_inclusive('\n').take_while(|_| preamble.starts_with("# %ECSV")) {
         match spans.last_mut() {
@@ -39,7 +39,7 @@ pub fn entries(preamble: &str) -> Vec<Entry> {
     }
     let entry = |span: Range<usize>| {
         let [name, unit, datatype] = ["name: ", "unit: ", "datatype: "].map(|key| value(preamble, &span, key));
-        Some(Entry { name: name?, unit, datatype, span })
+        Some(ColumnMetadata { name: name?, unit, datatype, span })
     };
     spans.into_iter().filter_map(entry).collect()
 }
@@ -48,7 +48,7 @@ fn line_end_of(text: &str) -> &str {
     if text.contains("\r\n") { "\r\n" } else { "\n" }
 }
 
-impl Entry {
+impl ColumnMetadata {
     pub fn is_called(&self, text: &str, name: &str) -> bool {
         &text[self.name.clone()] == name
     }

@@ -4,7 +4,7 @@ use super::Layout;
 use super::column::Column;
 use super::dialect::is_data;
 use super::header::{Likeness, likeness};
-use super::spot::spots;
+use super::unit_span::unit_spans;
 use super::unit_text::{has_index, is_everyday, unit_in};
 use crate::error::excerpt;
 use crate::table::Wells;
@@ -34,7 +34,9 @@ pub fn on_skip(layout: &Layout, reader: &Reader) -> Option<String> {
     let wanted = reader.settings.names_in_header();
     let is_title = |cell: &str| {
         wanted.iter().any(|name| likeness(cell, name) > Likeness::None)
-            || spots(cell, reader.session).first().is_some_and(|spot| spot.is_sure && spot.range.start > 0)
+            || unit_spans(cell, reader.session)
+                .first()
+                .is_some_and(|unit_span| unit_span.is_sure && unit_span.range.start > 0)
     };
     let is_taken = |record: &Record| (layout.dialect.start..layout.data_start).contains(&record.span.start);
     let is_header = |record: &Record, next: &Record| {

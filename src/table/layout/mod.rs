@@ -9,9 +9,9 @@ pub mod ecsv;
 pub mod header;
 pub mod hints;
 pub mod meaning;
-pub mod spot;
 pub mod summary;
 pub mod unit_column;
+pub mod unit_span;
 pub mod unit_text;
 pub mod vocabulary;
 
@@ -21,9 +21,9 @@ use crate::input::{Commas, after_line_end, is_not_available};
 use crate::table::text::cell::{Look, Reader, is_date, is_datum};
 use crate::table::text::records::{Record, Row, Separator, lines_before, records};
 use dialect::{Dialect, MOST_HEAD_ROWS, is_data};
-use spot::{spot_in_lower_title, spots};
 use std::cell::OnceCell;
 use unit_column::UnitColumns;
+use unit_span::{span_in_lower_title, unit_spans};
 use unit_text::{is_unit, unit_in};
 use vocabulary::WordRole;
 
@@ -50,7 +50,7 @@ pub struct Layout<'a> {
     /// For each column, whether most of what it holds are values.
     pub is_numeric: Vec<bool>,
     unit_columns: OnceCell<UnitColumns>,
-    metadata: OnceCell<Vec<ecsv::Entry>>,
+    metadata: OnceCell<Vec<ecsv::ColumnMetadata>>,
 }
 
 /// A row that only draws a line, or gives the widths and types of the columns as `5s 8n` does.
@@ -111,7 +111,7 @@ fn head_row(row: Row, is_numeric: &[bool], reader: &Reader) -> HeadRow {
             Look::Value if !starts_with_factor(inside) && (*is_numeric || is_datum(&cell)) => return HeadRow::Data,
             _ if !is_numeric || reader.is_missing(&cell) => {}
             _ if is_evident() && is_unit(inside, reader.session) => units += 1,
-            _ if spot_in_lower_title(&cell, reader.session).is_some() => units += 1,
+            _ if span_in_lower_title(&cell, reader.session).is_some() => units += 1,
             _ => words += 1,
         }
     }
@@ -179,7 +179,7 @@ impl<'a> Layout<'a> {
     /// Whether `row`, which stands above the header, has the units that the header lacks.
     fn has_only_units(&self, row: Row, reader: &Reader) -> bool {
         let is_unit_of = |index: usize| {
-            let is_labelled = spots(&self.title(index), reader.session).iter().any(|spot| spot.is_sure);
+            let is_labelled = unit_spans(&self.title(index), reader.session).iter().any(|unit_span| unit_span.is_sure);
             self.is_numeric[index]
                 && !is_labelled
                 && unit_text::is_customary(unit_in(&row.get(index), reader.session), reader.session)
@@ -231,7 +231,7 @@ impl<'a> Layout<'a> {
             let is_value = |index: usize| {
                 let cell = record.row().get(index);
                 (is_not_available(&cell) || Look::of(&cell) == Look::Number)
-                    && spots(&self.title(index), reader.session).iter().any(|spot| spot.is_sure)
+                    && unit_spans(&self.title(index), reader.session).iter().any(|unit_span| unit_span.is_sure)
             };
             let kind = head_row(record.row(), &is_numeric, reader);
             let is_titles = kind == HeadRow::Titles
@@ -303,7 +303,7 @@ impl<'a> Layout<'a> {
         self.unit_columns.get_or_init(|| UnitColumns::new(self))
     }
 
-    pub fn metadata(&self) -> &[ecsv::Entry] {
+    pub fn metadata(&self) -> &[ecsv::ColumnMetadata] {
         self.metadata.get_or_init(|| ecsv::entries(self.preamble()))
     }
 

@@ -7,7 +7,7 @@ use crate::error::{Error, excerpt};
 use crate::table::Refusal;
 use crate::table::layout::blocks::{Blocks, Role};
 use crate::table::layout::column::{Column, POINTER};
-use crate::table::layout::spot::Style;
+use crate::table::layout::unit_span::Style;
 use crate::table::layout::{Layout, hints};
 use crate::table::run::convert::Converted;
 use crate::table::text::cell::{CURRENCY_SIGNS, Reader};
@@ -28,8 +28,8 @@ enum Verdict {
 fn judge(mut column: Column, target: Target, rows: &[Row], layout: &Layout, reader: &mut Reader) -> Verdict {
     let session = reader.session;
     // `Channel A` is a name.
-    column.guesses.retain(|spot| spot.style == Style::Underscored || spot.range.len() > 1);
-    let own = column.own_unit(layout).filter(|_| column.given.is_none()).map(|(unit, _)| unit.to_owned());
+    column.guesses.retain(|unit_span| unit_span.style == Style::Underscored || unit_span.range.len() > 1);
+    let own = column.stated_unit(layout).filter(|_| column.given.is_none()).map(|(unit, _)| unit.to_owned());
     let first_in_cells = || {
         let first =
             samples(&column, rows, reader).into_iter().next().filter(|_| column.has_units_in_cells(layout, reader));
@@ -41,7 +41,7 @@ fn judge(mut column: Column, target: Target, rows: &[Row], layout: &Layout, read
         _ if column.unit_column().is_some() => {}
         // No system of units has one for money.
         Some(unit) if target.picks_unit && unit.contains(CURRENCY_SIGNS) => return Verdict::Passed,
-        None if column.guesses.iter().filter_map(|spot| spot.unit.as_deref()).any(is_fit) => {
+        None if column.guesses.iter().filter_map(|unit_span| unit_span.unit.as_deref()).any(is_fit) => {
             return Verdict::Left("only a hint in the name".to_owned());
         }
         None if target.picks_unit && column.unknown_unit(layout, reader).is_some() => {
@@ -60,7 +60,7 @@ fn judge(mut column: Column, target: Target, rows: &[Row], layout: &Layout, read
             Verdict::Left(doubt.to_owned())
         };
     }
-    column.guesses.retain(|spot| spot.style == Style::Underscored);
+    column.guesses.retain(|unit_span| unit_span.style == Style::Underscored);
     let is_only_respelled = |label: &str| {
         let label = if label.is_empty() { "1" } else { label };
         own.as_deref().is_some_and(|own| own == label || target.picks_unit && is_same_unit(own, label, session))

@@ -13,7 +13,7 @@ pub mod sure;
 use crate::error::{Error, excerpt};
 use crate::table::Refusal;
 use crate::table::layout::column::{self, Column, POINTER, UnitLocation};
-use crate::table::layout::spot::{Spot, Style, is_subscript};
+use crate::table::layout::unit_span::{Style, UnitSpan, is_subscript};
 use crate::table::layout::vocabulary::WordRole;
 use crate::table::layout::{Layout, hints};
 use crate::table::run::agreement;
@@ -165,9 +165,9 @@ pub fn samples(column: &Column, rows: &[Row], reader: &Reader) -> Vec<String> {
 /// Takes what the header only hints at for the unit's place, if that fits `target` and nothing surer does.
 fn take_guess(column: &mut Column, target: &str, layout: &Layout, reader: &mut Reader) {
     let session = reader.session;
-    let is_fit = |spot: &&Spot| spot.unit.as_ref().is_some_and(|unit| fits(unit, target, session));
+    let is_fit = |unit_span: &&UnitSpan| unit_span.unit.as_ref().is_some_and(|unit| fits(unit, target, session));
     let (title, known) = (layout.title(column.index), column.unit(layout));
-    let in_header = column.places.iter().position(|place| matches!(place, UnitLocation::Header(_)));
+    let in_header = column.locations.iter().position(|place| matches!(place, UnitLocation::Header(_)));
     let guess = match known {
         None if column.unit_column().is_some() => None,
         None => column.guesses.iter().find(is_fit),
@@ -179,18 +179,20 @@ fn take_guess(column: &mut Column, target: &str, layout: &Layout, reader: &mut R
         Some(unit) => column
             .guesses
             .iter()
-            .filter(|spot| spot.range.len() > 1 || spot.style == Style::Underscored && column.given.is_some())
-            .filter(|spot| !is_subscript(&title, &spot.range))
-            .find(|spot| spot.unit.as_ref().is_some_and(|own| is_same_unit(own, unit, session))),
+            .filter(|unit_span| {
+                unit_span.range.len() > 1 || unit_span.style == Style::Underscored && column.given.is_some()
+            })
+            .filter(|unit_span| !is_subscript(&title, &unit_span.range))
+            .find(|unit_span| unit_span.unit.as_ref().is_some_and(|own| is_same_unit(own, unit, session))),
     };
     let Some(guess) = guess.cloned() else { return };
     if known.is_some() && in_header.is_none() {
-        return column.places.push(UnitLocation::Header(guess));
+        return column.locations.push(UnitLocation::Header(guess));
     }
     let unit = guess.unit.as_deref().unwrap_or_default();
     reader.report.say(format!("`{}` is taken to be in {unit}, by its name", excerpt(&title)));
-    column.places.retain(|place| !matches!(place, UnitLocation::Header(_)));
-    column.places.insert(0, UnitLocation::Header(guess));
+    column.locations.retain(|place| !matches!(place, UnitLocation::Header(_)));
+    column.locations.insert(0, UnitLocation::Header(guess));
 }
 
 fn lacks_unit(column: &Column, layout: &Layout, reader: &Reader) -> Refusal {
@@ -219,7 +221,7 @@ pub fn convert(
     let aim = Aim { column: column.name.clone(), target: target.to_owned(), is_spread: names_spread(&title) };
     let (unit, cells) = (column.unit(layout), samples(&column, rows, reader));
     let is_selective = !reader.settings.conditions.is_empty();
-    if is_selective && let Some((own, place)) = column.own_unit(layout) {
+    if is_selective && let Some((own, place)) = column.stated_unit(layout) {
         let error = Error::ambiguous(format!(
             "with `--where`, some rows of `{}` would stay in {own}, and {} can say only one unit",
             aim.column,
@@ -235,7 +237,7 @@ pub fn convert(
     let sentinels = Sentinels::new(layout, column.index, reader);
     if let Some(other) = column.unit_column() {
         let usual = unit.map(|unit| Route::new(&aim, Some(unit), &cells, session)).transpose().map_err(inside)?;
-        let label = usual.filter(|_| column.own_unit(layout).is_some()).map(|(route, notes)| {
+        let label = usual.filter(|_| column.stated_unit(layout).is_some()).map(|(route, notes)| {
             reader.report.notes(notes);
             route.label
         });

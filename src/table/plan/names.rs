@@ -10,7 +10,9 @@ use crate::session::Session;
 use crate::table::layout::Layout;
 use crate::table::layout::column::Column;
 use crate::table::layout::header::{LONGEST_HEADER, bracket_groups, without_brackets};
-use crate::table::layout::spot::{Spot, Style, is_also_word, is_subscript, spelled_with_underscores, spots};
+use crate::table::layout::unit_span::{
+    Style, UnitSpan, is_also_word, is_subscript, spelled_with_underscores, unit_spans,
+};
 use crate::table::layout::unit_text::{ends_in_number, is_unit, unit_in};
 use crate::table::run::convert::Converted;
 use crate::table::text::cell::Reader;
@@ -27,7 +29,7 @@ fn word_ranges(title: &str) -> Vec<Range<usize>> {
 /// The places in the name of a column that repeat its unit, and what they are to say.
 #[derive(Default)]
 pub struct NameEdit {
-    pub spots: Vec<Spot>,
+    pub unit_spans: Vec<UnitSpan>,
     pub unit: String,
 }
 
@@ -112,20 +114,24 @@ impl Name<'_> {
     /// The old unit in another spelling, if the title that spans the column at `index` has it. The lines above the table
     /// are searched for its own spelling when they are written.
     fn unit_in_title_above(&self, index: usize) -> Option<String> {
-        let spot = spots(&self.layout.title_above(index)?, self.session).into_iter().find(|spot| spot.is_sure)?;
+        let unit_span = unit_spans(&self.layout.title_above(index)?, self.session)
+            .into_iter()
+            .find(|unit_span| unit_span.is_sure)?;
         let is_row_of_units =
             self.layout.units.as_ref().is_some_and(|units| units.span.start < self.layout.dialect.start);
-        spot.unit.filter(|unit| !is_row_of_units && unit != self.old && is_same_unit(unit, self.old, self.session))
+        unit_span.unit.filter(|unit| !is_row_of_units && unit != self.old && is_same_unit(unit, self.old, self.session))
     }
 
     /// What the header of a column with `--unit` has in the place of a unit, and keeps.
     fn overruled_hint(&self, column: &Column) -> Option<String> {
-        let is_like_unit = |spot: &&Spot| spot.unit.as_ref().is_some_and(|unit| fits(unit, self.old, self.session));
-        let hinted = column.guesses.iter().filter(|spot| !is_subscript(self.title, &spot.range)).find(is_like_unit);
+        let is_like_unit =
+            |unit_span: &&UnitSpan| unit_span.unit.as_ref().is_some_and(|unit| fits(unit, self.old, self.session));
+        let hinted =
+            column.guesses.iter().filter(|unit_span| !is_subscript(self.title, &unit_span.range)).find(is_like_unit);
         let in_brackets = bracket_groups(self.title).pop().filter(|group| group.end == self.title.len());
         let word_in_brackets = in_brackets.map(|group| without_brackets(&self.title[group]));
         let word_in_brackets = word_in_brackets.filter(|word| word.starts_with(char::is_alphabetic));
-        hinted.map(|spot| &self.title[spot.range.clone()]).or(word_in_brackets).map(str::to_owned)
+        hinted.map(|unit_span| &self.title[unit_span.range.clone()]).or(word_in_brackets).map(str::to_owned)
     }
 }
 
@@ -155,21 +161,21 @@ pub fn relabel(converted: &mut Converted, layout: &Layout, reader: &mut Reader) 
     // Under `--where`, or with a target such as `SI` for rows with their own units, no one unit is true of all rows.
     let has_one_unit = label.is_some() || reader.settings.conditions.is_empty() && session.unit_of(new).is_ok();
     let name = Name { title: &title, old: &old, layout, session };
-    let taken: Vec<Range<usize>> = column.header_spots().map(|spot| spot.range.clone()).collect();
+    let taken: Vec<Range<usize>> = column.header_spans().map(|unit_span| unit_span.range.clone()).collect();
     let mut doubtful = name.glued_symbol();
-    let mut spots = Vec::new();
+    let mut unit_spans = Vec::new();
     for range in name.repeats(&taken) {
         if !has_one_unit || !name.is_sure(&range) {
             doubtful = Some(title[range].to_owned());
             continue;
         }
         let style = if title[..range.start].ends_with('_') { Style::Underscored } else { Style::Plain };
-        spots.push(Spot { range, unit: Some(old.clone()), style, is_sure: false });
+        unit_spans.push(UnitSpan { range, unit: Some(old.clone()), style, is_sure: false });
     }
-    if column.given.is_some() && column.places.is_empty() && spots.is_empty() {
+    if column.given.is_some() && column.locations.is_empty() && unit_spans.is_empty() {
         doubtful = doubtful.or_else(|| name.overruled_hint(column));
     }
-    *name_edit = NameEdit { spots, unit: new.to_owned() };
+    *name_edit = NameEdit { unit_spans, unit: new.to_owned() };
     let title = excerpt(&title);
     if let Some(word) = doubtful {
         reader

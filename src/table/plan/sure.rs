@@ -161,7 +161,7 @@ fn is_code(name: &str, unit: &str) -> bool {
 }
 
 fn doubt_on_label(column: &Column, target: Target, layout: &Layout, session: &Session) -> Option<Doubt> {
-    let (written, place) = column.own_unit(layout)?;
+    let (written, place) = column.stated_unit(layout)?;
     let unit = target.reading(written, session);
     let labelled = Labelled::new(&column.name, unit, session);
     let named = dimensions_in_words(&column.name, session);
@@ -176,15 +176,15 @@ fn doubt_on_label(column: &Column, target: Target, layout: &Layout, session: &Se
         return Some(TWO_READINGS);
     }
     let title = layout.title(column.index);
-    if let UnitLocation::Header(spot) = place {
+    if let UnitLocation::Header(unit_span) = place {
         // In `Strain x1e6 (mm/m)`, it may be the values that were multiplied.
         if written.starts_with(char::is_numeric) && !title.contains(written) {
             return Some(TWO_READINGS);
         }
         // A target tells a length from a time, and not `V/mL` from `Colonies/mL`.
-        let is_slashed = title[..spot.range.start].trim_end().ends_with('/');
+        let is_slashed = title[..unit_span.range.start].trim_end().ends_with('/');
         let needs_place = !name_agrees && (target.picks_unit || is_slashed);
-        if needs_place && labelled.may_be_in_name(&title, spot.range.start) {
+        if needs_place && labelled.may_be_in_name(&title, unit_span.range.start) {
             return Some("perhaps part of the name");
         }
     }
@@ -229,7 +229,7 @@ pub fn doubt(column: &Column, target: Target, rows: &[Row], layout: &Layout, rea
         return None;
     }
     // A row that keeps its own unit stays true whatever it holds.
-    let has_unit_column = column.unit_column().is_some() && column.own_unit(layout).is_none();
+    let has_unit_column = column.unit_column().is_some() && column.stated_unit(layout).is_none();
     doubt_on_label(column, target, layout, reader.session)
         .or_else(|| if has_unit_column { None } else { doubt_on_cells(column, target, rows, layout, reader) })
 }

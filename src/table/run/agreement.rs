@@ -8,8 +8,8 @@ use crate::table::StrayRows;
 use crate::table::layout::Layout;
 use crate::table::layout::column::Column;
 use crate::table::layout::header::without_brackets;
-use crate::table::layout::spot::spot_in_row;
 use crate::table::layout::unit_column::names_units;
+use crate::table::layout::unit_span::span_in_unit_row;
 use crate::table::plan::Plan;
 use crate::table::plan::route::is_same_unit;
 use crate::table::text::cell::Reader;
@@ -20,7 +20,7 @@ fn says(cell: &str, unit: &str, session: &Session) -> bool {
     let first_word = without_brackets(cell).split(' ').next().unwrap_or_default();
     [cell, first_word]
         .into_iter()
-        .filter_map(|text| spot_in_row(text, session).unit)
+        .filter_map(|text| span_in_unit_row(text, session).unit)
         .any(|own| is_same_unit(&own, unit, session))
 }
 
@@ -41,7 +41,7 @@ fn stale_place(column: &Column, old: &str, layout: &Layout, reader: &Reader) -> 
             || numeric.any(|own| Column::new(layout, own, reader).unit_column() == Some(other))
     };
     let may_have_units = |other: &usize| {
-        let is_only_place = column.own_unit(layout).is_none() && names_units(&layout.title(*other));
+        let is_only_place = column.stated_unit(layout).is_none() && names_units(&layout.title(*other));
         !layout.is_numeric[*other] && (*other == index + 1 || is_only_place)
     };
     let has_old = |other: &usize| {

@@ -56,7 +56,7 @@ impl Summary {
         let column = Column::new(layout, index, reader);
         let guess = column.likeliest_guess().filter(|_| layout.is_numeric[index]);
         let unit_column = column.unit_column().filter(|_| layout.is_numeric[index]);
-        let (unit, place) = match (&column.given, column.own_unit(layout), unit_column) {
+        let (unit, place) = match (&column.given, column.stated_unit(layout), unit_column) {
             (Some(given), ..) => (Some(&**given), "--unit".to_owned()),
             (_, Some((unit, place)), _) => (Some(unit), place.described(layout)),
             (_, _, Some(other)) => (None, column::UnitLocation::Column(other).described(layout)),

@@ -8,7 +8,7 @@ use crate::error::excerpt;
 use crate::table::layout::Layout;
 use crate::table::layout::column::{Column, UnitLocation};
 use crate::table::layout::header::{Likeness, likeness, without_round_brackets};
-use crate::table::layout::spot::Spot;
+use crate::table::layout::unit_span::UnitSpan;
 use crate::table::plan::Plan;
 use crate::table::text::cell::Reader;
 use crate::table::text::records::{Record, Separator, write_cell};
@@ -65,19 +65,19 @@ impl Edits<'_> {
     /// its name.
     fn rename(&mut self, converted: &Converted) {
         let Converted { column, label, name_edit, .. } = converted;
-        let labelled = column.header_spots().filter(|_| label.is_some());
-        let mut spots: Vec<&Spot> = labelled.chain(&name_edit.spots).collect();
+        let labelled = column.header_spans().filter(|_| label.is_some());
+        let mut unit_spans: Vec<&UnitSpan> = labelled.chain(&name_edit.unit_spans).collect();
         // From the last to the first, so that each range still holds when its turn comes.
-        spots.sort_by_key(|spot| Reverse(spot.range.start));
-        let is_labelled = !column.places.is_empty() || column.given.is_some() && !spots.is_empty();
+        unit_spans.sort_by_key(|unit_span| Reverse(unit_span.range.start));
+        let is_labelled = !column.locations.is_empty() || column.given.is_some() && !unit_spans.is_empty();
         let appended = label.as_deref().filter(|_| !is_labelled);
-        if spots.is_empty() && appended.is_none() {
+        if unit_spans.is_empty() && appended.is_none() {
             return;
         }
         let word = self.as_word(label.as_deref().unwrap_or(&name_edit.unit));
         let separator = self.layout.dialect.separator;
         self.cell(self.header, column.index, |title| {
-            let title = spots.iter().fold(title.to_owned(), |title, spot| spot.rewritten(&title, &word));
+            let title = unit_spans.iter().fold(title.to_owned(), |title, unit_span| unit_span.rewritten(&title, &word));
             with_unit(&title, appended.unwrap_or_default(), separator)
         });
     }
@@ -86,10 +86,10 @@ impl Edits<'_> {
     fn relabel(&mut self, column: &Column, unit: &str) {
         let layout = self.layout;
         let word = self.as_word(unit);
-        for place in &column.places {
+        for place in &column.locations {
             match place {
-                UnitLocation::Row(spot) => {
-                    self.cell(layout.units.as_ref(), column.index, |cell| spot.rewritten(cell, &word))
+                UnitLocation::Row(unit_span) => {
+                    self.cell(layout.units.as_ref(), column.index, |cell| unit_span.rewritten(cell, &word))
                 }
                 UnitLocation::Metadata(entry) => self.list.extend(entry.edits(layout.text, unit)),
                 UnitLocation::Header(_) | UnitLocation::Column(_) => {}
@@ -156,7 +156,7 @@ fn may_be_comment(header: &Record, layout: &Layout, reader: &Reader) -> bool {
     let is_title = |index: usize| {
         let title = layout.title(index);
         wanted.iter().any(|name| likeness(&title, name) > Likeness::None)
-            || layout.is_numeric[index] && Column::new(layout, index, reader).own_unit(layout).is_some()
+            || layout.is_numeric[index] && Column::new(layout, index, reader).stated_unit(layout).is_some()
     };
     may_be_prose && !(0..layout.width).any(is_title)
 }
@@ -184,14 +184,14 @@ pub fn write(layout: &Layout, plan: &Plan, reader: &mut Reader, output: &mut Vec
         plan.converted.iter().filter_map(|converted| Some((&converted.column, converted.label.as_deref()?)))
     {
         edits.relabel(column, label);
-        let is_metadata = column.places.iter().any(|place| matches!(place, UnitLocation::Metadata(_)));
+        let is_metadata = column.locations.iter().any(|place| matches!(place, UnitLocation::Metadata(_)));
         let Some(old) = column.unit(layout).filter(|old| *old != label && !is_metadata) else { continue };
         let mut stale = mentions(preamble, old);
         stale.retain(|range| !layout.units.as_ref().is_some_and(|units| units.span.contains(&range.start)));
         // Where the table has the unit itself, a title may well speak of something else.
         let is_about_it = |range: &Range<usize>| {
             let line = preamble[..range.start].rsplit(['\n', '\r']).next().unwrap_or_default();
-            column.own_unit(layout).is_none() || !mentions(line, &column.name).is_empty()
+            column.stated_unit(layout).is_none() || !mentions(line, &column.name).is_empty()
         };
         stale.retain(is_about_it);
         match &stale[..] {

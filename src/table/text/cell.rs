@@ -121,7 +121,7 @@ impl<'a> Reader<'a> {
             settings,
             separator,
             commas: settings.commas,
-            report: settings.told.as_ref().map(Report::after).unwrap_or_default(),
+            report: settings.noted_topics.as_ref().map(Report::after).unwrap_or_default(),
             first_line: 1,
             line: None,
         }

@@ -94,7 +94,7 @@ impl KeyColumns {
         let title = |index: &usize| {
             let column = Column::new(layout, *index, reader);
             let is_in_header =
-                matches!(column.own_unit(layout), Some((_, UnitLocation::Header(_)))) && column.given.is_none();
+                matches!(column.stated_unit(layout), Some((_, UnitLocation::Header(_)))) && column.given.is_none();
             match column.unit(layout).filter(|_| !is_in_header && layout.is_numeric[*index]) {
                 Some(unit) => with_unit(&column.name, unit, Separator::Byte(b',')),
                 None => layout.title(*index).into_owned(),

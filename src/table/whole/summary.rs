@@ -21,7 +21,7 @@ use crate::table::{Refusal, Style, TableSettings};
 const MOST_FAULTS_SHOWN: usize = 10;
 
 /// A result that fits in a cell.
-struct Entry {
+struct ResultCell {
     text: String,
     unit: String,
     notes: Vec<Note>,
@@ -62,7 +62,7 @@ impl Results {
                 }
                 _ => return Ok(None),
             };
-            Ok(Some(Entry { text, unit: unit_of_result(value, math)?, notes }))
+            Ok(Some(ResultCell { text, unit: unit_of_result(value, math)?, notes }))
         };
         let mut reply = session.run(statement.text, &show)?;
         report.notes(std::mem::take(&mut reply.notes));
@@ -78,7 +78,7 @@ impl Results {
             reply = session.run_converting(result, &conversion, &show).map_err(Error::unplaced)?;
         }
         self.has_array |= matches!(reply.results.last(), Some(None));
-        let Some(Some(Entry { text, unit, notes })) = reply.results.pop() else { return Ok(String::new()) };
+        let Some(Some(ResultCell { text, unit, notes })) = reply.results.pop() else { return Ok(String::new()) };
         report.notes(notes);
         self.unit.get_or_insert(unit);
         Ok(text)

@@ -25,7 +25,7 @@ pub enum Style {
 
 /// A stretch of a cell that has a unit, or would have one.
 #[derive(Clone, Debug)]
-pub struct Spot {
+pub struct UnitSpan {
     pub range: Range<usize>,
     /// In the language's own spelling. It is `None` for a format such as `hh:mm:ss`, and for a blank.
     pub unit: Option<String>,
@@ -34,7 +34,7 @@ pub struct Spot {
     pub is_sure: bool,
 }
 
-impl Spot {
+impl UnitSpan {
     /// `text` with `unit` in this spot.
     pub fn rewritten(&self, text: &str, unit: &str) -> String {
         let (before, after) = (&text[..self.range.start], &text[self.range.end..]);
@@ -70,18 +70,18 @@ fn range_in(text: &str, part: &str) -> Range<usize> {
 }
 
 /// The spot of a cell in a row of units. It has no unit if the cell is blank or a word.
-pub fn spot_in_row(cell: &str, session: &Session) -> Spot {
+pub fn span_in_unit_row(cell: &str, session: &Session) -> UnitSpan {
     let inside = unit_in(cell, session);
     let is_unit = is_unit(inside, session) || Look::of(inside) == Look::Number;
     let unit = clock_unit(inside).unwrap_or_else(|| is_unit.then(|| inside.to_owned()));
-    let whole = Spot { range: range_in(cell, inside), unit, style: Style::Plain, is_sure: true };
-    if whole.unit.is_some() { whole } else { spot_in_lower_title(cell, session).unwrap_or(whole) }
+    let whole = UnitSpan { range: range_in(cell, inside), unit, style: Style::Plain, is_sure: true };
+    if whole.unit.is_some() { whole } else { span_in_lower_title(cell, session).unwrap_or(whole) }
 }
 
 /// The unit in brackets in the second row of a header, as in `inlet (°C)`.
-pub fn spot_in_lower_title(cell: &str, session: &Session) -> Option<Spot> {
+pub fn span_in_lower_title(cell: &str, session: &Session) -> Option<UnitSpan> {
     let has_brackets = cell.ends_with([')', ']']) && !cell.starts_with(['(', '[']);
-    has_brackets.then(|| spots(cell, session).into_iter().next().filter(|spot| spot.is_sure))?
+    has_brackets.then(|| unit_spans(cell, session).into_iter().next().filter(|unit_span| unit_span.is_sure))?
 }
 
 /// The units that `words` with underscores between them may spell: a product, and then a quotient.
@@ -109,33 +109,33 @@ struct Finder<'a> {
 }
 
 /// Where `text` may have its unit, the likeliest first.
-pub fn spots(text: &str, session: &Session) -> Vec<Spot> {
+pub fn unit_spans(text: &str, session: &Session) -> Vec<UnitSpan> {
     if text.len() > LONGEST_HEADER {
         return Vec::new();
     }
     let finder = Finder { text, session };
     let mut found = finder.ending(text);
-    if found.first().is_none_or(|spot| !spot.is_sure) {
+    if found.first().is_none_or(|unit_span| !unit_span.is_sure) {
         let inner = bracket_groups(text).into_iter().rev().find_map(|group| finder.bracketed(group));
         found.splice(0..0, inner);
     }
-    found.into_iter().map(|spot| finder.with_factor(spot)).collect()
+    found.into_iter().map(|unit_span| finder.with_factor(unit_span)).collect()
 }
 
 impl Finder<'_> {
-    fn spot(&self, part: &str, is_sure: bool) -> Option<Spot> {
-        let spot =
-            || Spot { range: range_in(self.text, part), unit: Some(part.to_owned()), style: Style::Plain, is_sure };
-        if is_sure { is_unit(part, self.session) } else { is_evident_unit(part, self.session) }.then(spot)
+    fn unit_span(&self, part: &str, is_sure: bool) -> Option<UnitSpan> {
+        let unit_span =
+            || UnitSpan { range: range_in(self.text, part), unit: Some(part.to_owned()), style: Style::Plain, is_sure };
+        if is_sure { is_unit(part, self.session) } else { is_evident_unit(part, self.session) }.then(unit_span)
     }
 
     /// `(uM)`, `(in uM)`, `(mbar, abs)`.
-    fn bracketed(&self, group: Range<usize>) -> Option<Spot> {
+    fn bracketed(&self, group: Range<usize>) -> Option<UnitSpan> {
         let (before, inside) = (&self.text[..group.start], unit_in(&self.text[group.clone()], self.session));
-        let given = |unit| Spot { range: range_in(self.text, inside), unit, style: Style::Plain, is_sure: true };
+        let given = |unit| UnitSpan { range: range_in(self.text, inside), unit, style: Style::Plain, is_sure: true };
         if inside.len() == group.len() {
             let is_own_word = before.is_empty() || before.ends_with(is_space);
-            return is_own_word.then(|| Spot { style: Style::Bracketed, ..given(Some(inside.to_owned())) });
+            return is_own_word.then(|| UnitSpan { style: Style::Bracketed, ..given(Some(inside.to_owned())) });
         }
         // `Abs (450 nm)` says how it was measured. Only a power of ten may be a factor.
         if leading_number(inside).is_some_and(|number| number.trim_matches(['0', '.']) != "1") {
@@ -148,11 +148,11 @@ impl Finder<'_> {
             return Some(given(Some(inside.to_owned())));
         }
         let parts = inside.split([',', ';']).map(str::trim).filter(|part| part.len() > 1);
-        let after_in = inside.strip_prefix("in ").and_then(|unit| self.spot(unit.trim(), true));
+        let after_in = inside.strip_prefix("in ").and_then(|unit| self.unit_span(unit.trim(), true));
         clock_unit(inside)
             .map(given)
             .or(after_in)
-            .or_else(|| [inside].into_iter().chain(parts).find_map(|part| self.spot(part, true)))
+            .or_else(|| [inside].into_iter().chain(parts).find_map(|part| self.unit_span(part, true)))
     }
 
     fn ends_in_unit(&self, text: &str) -> bool {
@@ -160,7 +160,7 @@ impl Finder<'_> {
     }
 
     /// The spots at the end of `part`, which is the start of the text.
-    fn ending(&self, part: &str) -> Vec<Spot> {
+    fn ending(&self, part: &str) -> Vec<UnitSpan> {
         let part = part.trim_end_matches(is_space);
         let group = bracket_groups(part).pop().filter(|group| group.end == part.len());
         // In `c / J/(g*K)`, the brackets belong to the unit.
@@ -168,25 +168,25 @@ impl Finder<'_> {
             let is_factor = scale_factor(&part[group.clone()]).is_some();
             let before = || self.ending(&part[..group.start]);
             return match self.bracketed(group.clone()) {
-                Some(spot) if !is_factor || before().is_empty() => vec![spot],
+                Some(unit_span) if !is_factor || before().is_empty() => vec![unit_span],
                 _ => before(),
             };
         }
-        if let Some(spot) = part.split_once(" / ").and_then(|(_, unit)| self.after_slash(unit.trim())) {
-            return vec![spot];
+        if let Some(unit_span) = part.split_once(" / ").and_then(|(_, unit)| self.after_slash(unit.trim())) {
+            return vec![unit_span];
         }
         let (before, last) = part.rsplit_once(is_space).unwrap_or(("", part));
         if scale_factor(last).is_some() && !before.is_empty() {
             return self.ending(before);
         }
         let mut found = self.last_words(part);
-        if found.iter().all(|spot| !spot.is_sure && !self.is_of_number(spot)) {
+        if found.iter().all(|unit_span| !unit_span.is_sure && !self.is_of_number(unit_span)) {
             let slashed = part.split_once('/').filter(|(name, _)| !name.is_empty());
             found.splice(0..0, slashed.and_then(|(_, unit)| self.after_slash(unit.trim())));
         }
         found.extend(self.after_underscores(part));
         // Outside brackets, the name of a substance is a word of the title: `DO mg/L oxygen` is not in `L oxygen`.
-        found.retain(|spot| !spot.unit.as_deref().is_some_and(|unit| self.has_named_substance(unit)));
+        found.retain(|unit_span| !unit_span.unit.as_deref().is_some_and(|unit| self.has_named_substance(unit)));
         found
     }
 
@@ -196,15 +196,16 @@ impl Finder<'_> {
         unit.contains(' ') && self.session.unit_of(unit).is_ok_and(is_named)
     }
 
-    fn after_slash(&self, unit: &str) -> Option<Spot> {
+    fn after_slash(&self, unit: &str) -> Option<UnitSpan> {
         let unit = unqualified(unit);
-        let given = |own| Spot { range: range_in(self.text, unit), unit: own, style: Style::Plain, is_sure: true };
-        clock_unit(unit).map(given).or_else(|| self.spot(unit, true))
+        let given = |own| UnitSpan { range: range_in(self.text, unit), unit: own, style: Style::Plain, is_sure: true };
+        clock_unit(unit).map(given).or_else(|| self.unit_span(unit, true))
     }
 
     /// In `Viscosity at 25 °C` and `1 mg/mL`, the unit is that of the number.
-    fn is_of_number(&self, spot: &Spot) -> bool {
-        ends_in_number(&self.text[..spot.range.start]) || leading_number(&self.text[spot.range.clone()]).is_some()
+    fn is_of_number(&self, unit_span: &UnitSpan) -> bool {
+        ends_in_number(&self.text[..unit_span.range.start])
+            || leading_number(&self.text[unit_span.range.clone()]).is_some()
     }
 
     /// Whether `above/below` is one unit, as `m/s` and `ng/µL` are, and not a name and its unit, as `t/s` and `Cs/µF` are.
@@ -229,13 +230,15 @@ impl Finder<'_> {
     }
 
     /// `Temp °C`, `Speed km/h`, `Flux W m-2`, or all of `ng/µL`.
-    fn last_words(&self, part: &str) -> Vec<Spot> {
+    fn last_words(&self, part: &str) -> Vec<UnitSpan> {
         let spaces = part.rmatch_indices(is_space).map(|(at, space)| at + space.len());
         let starts: Vec<usize> = spaces.chain([0]).filter(|at| !part[*at..].starts_with(is_space)).take(4).collect();
-        let mut found: Vec<Spot> = starts.iter().filter_map(|start| self.spot(&part[*start..], false)).collect();
-        let first_word = |spot: &Spot| part[spot.range.clone()].split(is_space).next().unwrap_or_default();
+        let mut found: Vec<UnitSpan> =
+            starts.iter().filter_map(|start| self.unit_span(&part[*start..], false)).collect();
+        let first_word =
+            |unit_span: &UnitSpan| part[unit_span.range.clone()].split(is_space).next().unwrap_or_default();
         // The shortest is the likeliest, unless it goes on from the word before.
-        let goes_on = |shorter: &Spot, longer: &Spot| {
+        let goes_on = |shorter: &UnitSpan, longer: &UnitSpan| {
             let leads = ["deg", "degree", "degrees", "sq", "cu", "square", "cubic", "fl", "n", "kn", "ft", "lbf", "°"];
             first_word(shorter).contains(['-', '⁻'])
                 || part[longer.range.clone()].contains(" per ") && !part[shorter.range.clone()].contains(" per ")
@@ -266,17 +269,19 @@ impl Finder<'_> {
         let is_whole_unit = |unit: &str| {
             unit.len() > 1 && !is_also_word(unit) && (unit.contains('/') || self.session.unit_of(unit).is_ok())
         };
-        found.retain(|spot| spot.is_sure || spot.range.start > 0 || is_whole_unit(&part[spot.range.clone()]));
+        found.retain(|unit_span| {
+            unit_span.is_sure || unit_span.range.start > 0 || is_whole_unit(&part[unit_span.range.clone()])
+        });
         found
     }
 
     /// `mass_g`, `conc_mg_per_L`, `speed_m_s`; the longest first.
-    fn after_underscores(&self, part: &str) -> Vec<Spot> {
+    fn after_underscores(&self, part: &str) -> Vec<UnitSpan> {
         let starts: Vec<usize> = part.rmatch_indices('_').map(|(at, _)| at + 1).filter(|at| *at > 1).take(5).collect();
         let mut found = Vec::new();
         for start in starts.into_iter().rev() {
             let units = spelled_with_underscores(&part[start..], self.session);
-            found.extend(units.into_iter().map(|unit| Spot {
+            found.extend(units.into_iter().map(|unit| UnitSpan {
                 range: start..part.len(),
                 unit: Some(unit),
                 style: Style::Underscored,
@@ -286,26 +291,27 @@ impl Finder<'_> {
         found
     }
 
-    /// `spot` with a factor that stands beside it, as in `Total (x10^6) cells/mL`.
-    fn with_factor(&self, spot: Spot) -> Spot {
+    /// `unit_span` with a factor that stands beside it, as in `Total (x10^6) cells/mL`.
+    fn with_factor(&self, unit_span: UnitSpan) -> UnitSpan {
         let text = self.text;
-        let around =
-            bracket_groups(text).into_iter().find(|group| group.start < spot.range.start && spot.range.end < group.end);
+        let around = bracket_groups(text)
+            .into_iter()
+            .find(|group| group.start < unit_span.range.start && unit_span.range.end < group.end);
         let style = if around.is_some() { Style::Bracketed } else { Style::Plain };
-        let own = around.unwrap_or(spot.range.clone());
+        let own = around.unwrap_or(unit_span.range.clone());
         let (before, after) = (text[..own.start].trim_end(), text[own.end..].trim_start());
         let last_group = bracket_groups(before).pop().filter(|group| group.end == before.len());
         let word_before = last_group.map_or(before.rsplit(is_space).next().unwrap_or(before), |group| &before[group]);
         let beside =
             [word_before, after].into_iter().find_map(|part| Some((range_in(text, part), scale_factor(part)?)));
-        match (beside, &spot.unit) {
-            (Some((place, factor)), Some(unit)) => Spot {
+        match (beside, &unit_span.unit) {
+            (Some((place, factor)), Some(unit)) => UnitSpan {
                 range: own.start.min(place.start)..own.end.max(place.end),
                 unit: Some(format!("{factor} {unit}")),
                 style,
-                ..spot
+                ..unit_span
             },
-            _ => spot,
+            _ => unit_span,
         }
     }
 }
