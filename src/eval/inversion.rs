@@ -5,13 +5,28 @@
 
 use super::Walker;
 use crate::error::{Result, Span};
-use crate::functions;
 use crate::quantity::{self, Operand, Quantity, Value};
 use crate::render;
-use crate::syntax::{Expr, Kind, Operator};
+use crate::syntax::{Expr, Kind, Operator, Source};
+
+/// How many measurements an expression combines.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Shape {
+    Measurement,
+    /// It divides one measurement by another.
+    Quotient,
+    /// It is any other calculation, and is never inverted.
+    Longer,
+}
+
+impl Shape {
+    fn measurement_if(is_measurement: bool) -> Self {
+        if is_measurement { Self::Measurement } else { Self::Longer }
+    }
+}
 
 impl Walker<'_> {
-    /// What `convert` makes of `value`, which `expr` gave, unless that takes an inversion which `expr` does not allow.
+    /// Runs `convert` on the `value` of `expr`, and fails if that takes an inversion which `expr` does not allow.
     pub fn convert_unless_upside_down(
         &self,
         expr: &Expr,
@@ -23,7 +38,7 @@ impl Walker<'_> {
         let is_inverted = &self.attempt.findings.is_inverted;
         let was_inverted = is_inverted.replace(false);
         let converted = convert(value);
-        let is_upside_down = is_inverted.get() && !self.may_invert(expr);
+        let is_upside_down = is_inverted.get() && self.shape_of(expr, self.source, 0) == Shape::Longer;
         is_inverted.update(|is_inverted| is_inverted || was_inverted);
 
         let converted = converted?;
@@ -44,48 +59,62 @@ impl Walker<'_> {
         )))
     }
 
-    /// Whether `expr` is one measurement, or a quotient of two.
-    fn may_invert(&self, expr: &Expr) -> bool {
-        self.count_measurements(expr).is_some()
+    /// Finds the shape of `expr`, whose text is `source`. It stands inside `depth` functions of the user's.
+    fn shape_of(&self, expr: &Expr, source: Source, depth: usize) -> Shape {
+        let shape = |part: &Expr| self.shape_of(part, source, depth);
+        let is_one = |part: &Expr| shape(part) == Shape::Measurement;
+        match &expr.kind {
+            Kind::Group(inner) | Kind::Negative(inner) | Kind::TimesPowerOfTen(inner, _) => shape(inner),
+            Kind::Phrase(_) if expr.is_measurement() => Shape::Measurement,
+            Kind::Phrase(factors) if factors[1..].iter().all(|factor| factor.expr.is_unit_text()) => {
+                shape(&factors[0].expr)
+            }
+            Kind::Phrase(_) => Shape::Longer,
+            Kind::Power(pair) => Shape::measurement_if(expr.is_unit_text() || pair[0].is_number()),
+            Kind::Call { arguments, .. } if !arguments.iter().all(is_one) => Shape::Longer,
+            Kind::Call { name, .. } => self.shape_of_call(source.at(*name), depth),
+            Kind::Chain(first, links) if expr.is_product() => {
+                let mut values = links.iter().filter(|link| !link.operand.is_unit_text());
+                match (values.next(), values.next()) {
+                    (None, _) => shape(first),
+                    (Some(divisor), None) if divisor.operator == Operator::Divide => {
+                        let is_quotient = is_one(first) && is_one(&divisor.operand);
+                        let has_share = depth == 0 && self.is_share(first);
+                        if is_quotient && !has_share { Shape::Quotient } else { Shape::Longer }
+                    }
+                    _ => Shape::Longer,
+                }
+            }
+            // The terms of a sum have one dimension, so there is no other way to combine them.
+            Kind::Chain(first, links) if expr.is_sum() => {
+                Shape::measurement_if(is_one(first) && links.iter().all(|link| is_one(&link.operand)))
+            }
+            Kind::Chain(..) => Shape::measurement_if(matches!(
+                expr.operator(),
+                Some(Operator::Convert | Operator::PlusMinus | Operator::Angle | Operator::Parallel)
+            )),
+            _ => Shape::Measurement,
+        }
     }
 
-    /// One for a measurement, two for a quotient of two, and `None` for any longer calculation.
-    fn count_measurements(&self, expr: &Expr) -> Option<usize> {
-        let is_one = |part: &Expr| self.count_measurements(part) == Some(1);
-        match &expr.kind {
-            Kind::Group(inner) | Kind::Negative(inner) | Kind::TimesPowerOfTen(inner, _) => {
-                self.count_measurements(inner)
-            }
-            Kind::Phrase(factors) => {
-                let are_units = factors[1..].iter().all(|factor| factor.expr.is_unit_text());
-                let is_measurement = expr.is_measurement();
-                if is_measurement { Some(1) } else { self.count_measurements(&factors[0].expr).filter(|_| are_units) }
-            }
-            Kind::Power(pair) => (expr.is_unit_text() || matches!(pair[0].kind, Kind::Number)).then_some(1),
-            // `mean(f)` stands for `f`, and what a function of the user's does is their own affair.
-            Kind::Call { name, arguments } => {
-                let is_built_in = functions::find(self.text(*name)).is_some();
-                (!is_built_in || arguments.iter().all(is_one)).then_some(1)
-            }
-            Kind::Chain(first, links) => match links[0].operator {
-                Operator::Convert | Operator::PlusMinus | Operator::Angle | Operator::Parallel => Some(1),
-                Operator::Multiply | Operator::Divide => {
-                    let mut values = links.iter().filter(|link| !link.operand.is_unit_text());
-                    match (values.next(), values.next()) {
-                        (None, _) => self.count_measurements(first),
-                        (Some(divisor), None) if divisor.operator == Operator::Divide => {
-                            (is_one(first) && is_one(&divisor.operand)).then_some(2)
-                        }
-                        _ => None,
-                    }
-                }
-                // The terms of a sum have one dimension, so there is no other way to combine them.
-                Operator::Add | Operator::Subtract => {
-                    (is_one(first) && links.iter().all(|link| is_one(&link.operand))).then_some(1)
-                }
-                _ => None,
-            },
-            _ => Some(1),
+    /// Finds the shape of a call whose arguments are measurements. A function of the user's has the shape of its body.
+    fn shape_of_call(&self, name: &str, depth: usize) -> Shape {
+        match self.names.function(name) {
+            Ok(Some(function)) if depth == 0 => self.shape_of(&function.definition.body, function.source(), depth + 1),
+            Ok(Some(_)) | Err(_) => Shape::Longer,
+            // A built-in such as `mean(f)` stands for its argument.
+            Ok(None) => Shape::Measurement,
         }
+    }
+
+    /// Tells whether `expr` is a share, such as `0.9 %` or `15 mg/kg`. People multiply by a share, so a quotient that
+    /// starts with one and is upside down has the wrong operator.
+    fn is_share(&self, expr: &Expr) -> bool {
+        if !expr.is_measurement() && !expr.is_name() {
+            return false;
+        }
+        let Ok(Value::Quantity(Quantity { unit, .. })) = self.evaluate(expr) else { return false };
+        let is_small_part = self.names.math.float(unit.factor()).is_ok_and(|factor| factor < 1.0);
+        unit.dimension().is_none() && (unit.has_denominator() || is_small_part)
     }
 }

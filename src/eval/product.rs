@@ -1,7 +1,7 @@
 //! Walks the factors of a product.
 //!
-//! A temperature in a product counts from absolute zero, unless another factor is per `degC` or per `degF`: then it is a
-//! rise. That factor may come later, so once a temperature is met, all the factors are evaluated before any is multiplied.
+//! A temperature in a product counts from absolute zero, unless another factor is per `degC` or per `degF`, or it is
+//! only divided by a time. Then it is a rise. That factor may come later, so once a temperature is met, all the factors are evaluated before any is multiplied.
 
 use super::Walker;
 use crate::error::{Result, Span};
@@ -16,7 +16,7 @@ struct Factor {
     span: Span,
 }
 
-/// `value`, if it is a reading on a scale with an offset, such as `80 degF`.
+/// Returns `value` if it is a reading on a scale with an offset, such as `80 degF`.
 fn as_reading(value: &Value) -> Option<&Quantity> {
     match value {
         Value::Quantity(quantity) if quantity.unit.is_reading() && !quantity.is_lone_unit() => Some(quantity),
@@ -29,10 +29,17 @@ impl Factor {
         self.operator != Operator::Multiply
     }
 
-    /// Whether this factor has a step of an offset scale in its unit that cancels the `reading` of `other`.
+    fn divides_by_time(&self) -> bool {
+        let is_time = self.value.real_part().is_some_and(|quantity| quantity.dimension().is("time"));
+        self.operator == Operator::Divide && is_time
+    }
+
+    /// Tells whether this factor has a step of an offset scale in its unit that cancels the `reading` of `other`.
     fn cancels(&self, reading: &Quantity, other: &Self) -> bool {
-        let Some(own) = self.value.real_part().filter(|own| !own.unit.is_reading()) else { return false };
-        own.unit.terms().iter().any(|term| {
+        let Some(quantity) = self.value.real_part().filter(|quantity| !quantity.unit.is_reading()) else {
+            return false;
+        };
+        quantity.unit.terms().iter().any(|term| {
             let is_below_line = term.exponent.is_negative() != self.is_divisor();
             let is_step = matches!(term.unit.scale, Scale::Offset(_)) && term.unit.dimension == *reading.dimension();
             is_step && is_below_line != other.is_divisor()
@@ -41,7 +48,7 @@ impl Factor {
 }
 
 impl Walker<'_> {
-    /// The product of `first` and the `rest`, each of which has `*`, `/`, `//` or `mod` before it.
+    /// Calculates the product of `first` and the `rest`, each of which has `*`, `/`, `//` or `mod` before it.
     pub(super) fn product<'e>(
         &self,
         first: &Expr,
@@ -74,22 +81,27 @@ impl Walker<'_> {
         for index in 0..factors.len().min(MOST_COMPARED) {
             let factor = &factors[index];
             let Some(reading) = as_reading(&factor.value) else { continue };
-            if factors.iter().any(|other| other.cancels(reading, factor)) {
-                factors[index].value = self.as_rise(reading, factor.span)?.into();
-            }
+            let reason = if factors.iter().any(|other| other.cancels(reading, factor)) {
+                "another factor is per step of that scale"
+            } else if matches!(&factors[1..], [divisor] if divisor.divides_by_time()) {
+                "it is divided by a time"
+            } else {
+                continue;
+            };
+            factors[index].value = self.as_rise(reading, factor.span, reason)?.into();
         }
         let first = factors.remove(0);
         factors.into_iter().try_fold(first, |product, factor| self.multiplied(product, factor)).map(|all| all.value)
     }
 
-    fn as_rise(&self, reading: &Quantity, span: Span) -> Result<Quantity> {
+    fn as_rise(&self, reading: &Quantity, span: Span, reason: &str) -> Result<Quantity> {
         let context = self.context();
-        if !context.applies_correction("a reading times a factor per degree is now a difference") {
+        if !context.applies_correction("a reading times a factor per degree, or over a time, is now a difference") {
             return Ok(reading.clone());
         }
         let rise = quantity::difference_in_unit_of(&context, reading, reading.numbers.clone())?;
         let typed = self.source.quote(span);
-        let why = "since another factor is per step of that scale; for an absolute value, write `(… -> SI)` around it";
+        let why = format!("since {reason}; for an absolute value, write `(… -> SI)` around it");
         context.pick(format!("`{typed}` is read as a difference, in `{}`, {why}", rise.unit), span)?;
         Ok(rise)
     }

@@ -39,7 +39,7 @@ pub struct Alternative {
     pub in_words: &'static str,
     /// Whether a target that it edits is still printed as it was typed.
     pub keeps_label: bool,
-    /// If it gives a known unit another dimension, the kind of that mix-up, such as "weight". Kinds do not combine.
+    /// The kind of guess that it makes about a dimension, such as "weight". Guesses of two kinds are never combined.
     pub kind: Option<&'static str>,
     /// If set, it puts this divisor in brackets, and is taken only if that is a known quantity such as a rate.
     pub new_divisor: Option<Span>,
@@ -112,7 +112,7 @@ impl Alternative {
         Self { in_words, ..self }
     }
 
-    /// Says that the alternative gives a known unit another dimension, by a mix-up of this `kind`.
+    /// Says that the alternative changes a dimension, by a guess of this `kind`.
     pub fn of_kind(self, kind: &'static str) -> Self {
         Self { kind: Some(kind), ..self }
     }

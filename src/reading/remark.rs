@@ -1,4 +1,7 @@
-//! The notes on a reading that stands.
+//! Words the notes on a reading that has been chosen.
+//!
+//! An ambiguity with the treatment `Note` comes in, and its alternatives are calculated. A note goes out only if one of
+//! them gives another result, so that `2 + 0%` is spared the note that `200 + 15%` gets.
 
 use super::NoteCondition;
 use super::correct::note_on_kept_value;
@@ -7,13 +10,14 @@ use super::{Alternative, AlternativeEvaluator, Ambiguity, Choice, Outcome, Polic
 use crate::error::{Error, Note, Result};
 use crate::quantity::{Quantity, Value};
 
+/// Tells whether the results of the two readings meet the ambiguity's condition for a note.
 fn is_worth_a_note(
     ambiguity: &Ambiguity,
     usual: &Value,
     alternative: &Value,
     evaluator: &dyn AlternativeEvaluator,
 ) -> bool {
-    let Some((own, other)) = usual.real_part().zip(alternative.real_part()) else {
+    let Some((usual, other)) = usual.real_part().zip(alternative.real_part()) else {
         return ambiguity.note_condition == NoteCondition::Always;
     };
     let is_reciprocal = |result: &Quantity| {
@@ -27,17 +31,17 @@ fn is_worth_a_note(
     match ambiguity.note_condition {
         NoteCondition::Always | NoteCondition::EvenIfAlternativeFails => true,
         NoteCondition::IfAlternativeIsNamed => evaluator.is_named(other),
-        NoteCondition::UnlessOnlyUsualIsNamed => evaluator.is_named(other) || !evaluator.is_named(own),
-        NoteCondition::IfSameDimension => own.dimension() == other.dimension(),
-        NoteCondition::IfUsualIsReciprocal => is_reciprocal(own),
+        NoteCondition::UnlessOnlyUsualIsNamed => evaluator.is_named(other) || !evaluator.is_named(usual),
+        NoteCondition::IfSameDimension => usual.dimension() == other.dimension(),
+        NoteCondition::IfUsualIsReciprocal => is_reciprocal(usual),
         NoteCondition::IfAlternativeIsNoReciprocal => {
-            !(is_reciprocal(other) || cancels_above_line(other)) || !evaluator.is_named(own)
+            !(is_reciprocal(other) || cancels_above_line(other)) || !evaluator.is_named(usual)
         }
-        NoteCondition::IfUsualIsNoPercentage => !own.unit.is_percent(),
+        NoteCondition::IfUsualIsNoPercentage => !usual.unit.is_percent(),
     }
 }
 
-/// The result of the usual reading, and the means to calculate rivals.
+/// The result of the usual reading, and the means to calculate other readings.
 #[derive(Clone, Copy)]
 pub struct Calculated<'a> {
     pub value: &'a Value,
@@ -46,8 +50,8 @@ pub struct Calculated<'a> {
     pub evaluator: &'a dyn AlternativeEvaluator,
 }
 
-/// The rival at `index` of `ambiguity`, and its result. Other places with the same topic get no note of their own, so
-/// they take their rival too if they can: `2+-0.005 * 3+-0.009` is not offered half mended.
+/// Calculates the alternative at `index` of `ambiguity`. Other ambiguities with the same topic get no note of their own,
+/// so they take their alternative too if they can: `2+-0.005 * 3+-0.009` is not offered half mended.
 fn try_alternative<'p>(
     ambiguity: &'p Ambiguity,
     index: usize,
@@ -69,7 +73,7 @@ fn try_alternative<'p>(
     evaluator.run(&alone).map(|result| (alone, result))
 }
 
-/// The offer of a rival that has the `outcome`, unless that is not worth a note.
+/// Words the reading `choice` with its `outcome`, unless that is not worth a note.
 fn offer_if_worthwhile(
     ambiguity: &Ambiguity,
     choice: &Choice,
@@ -95,7 +99,7 @@ fn offer_without_value(alternative: &Alternative) -> String {
     }
 }
 
-/// The note on `ambiguity`, which is one of `ambiguities`, with the values of the rivals that differ from `usual`.
+/// Words the note on one of the `ambiguities`, with the results of its alternatives that differ from the `usual` one.
 fn remark(ambiguity: &Ambiguity, ambiguities: &[Ambiguity], usual: Option<Calculated>) -> Option<String> {
     let needs_no_values = matches!(
         ambiguity.note_condition,
@@ -118,8 +122,8 @@ fn remark(ambiguity: &Ambiguity, ambiguities: &[Ambiguity], usual: Option<Calcul
     (is_due || sentences.len() > 1).then(|| sentences.join("; "))
 }
 
-/// The notes on the `ambiguities` of a reading that stands, or strict mode's refusal of one. If the `usual`
-/// result is given, the notes have the values of the rivals. `is_news` says which topics are still wanted.
+/// Returns the notes on the `ambiguities` of the chosen reading, or fails if `--strict` refuses one. If the `usual`
+/// result is given, the notes show the other results. `is_news` says which topics are still wanted.
 pub fn remarks(
     ambiguities: &[Ambiguity],
     usual: Option<Calculated>,

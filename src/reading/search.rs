@@ -1,24 +1,24 @@
-//! Searches the rivals of some input for the one to take.
+//! Searches the other readings of some input for the one to take.
 //!
-//! The search runs when the usual reading has no result, or a doubtful one. It calculates combinations of rivals through
-//! a [`AlternativeEvaluator`], the fewest first. A combination is taken only if the text gives a reason for each rival in it: that it has
-//! a result is no reason, since a wrong formula often has a rival with the right dimension. The other combinations that
-//! have a result go into the help of the error.
+//! The search runs when the usual reading has no result, or a doubtful one. It gets the ambiguities of the input, and has
+//! an [`AlternativeEvaluator`] calculate combinations of their alternatives, the smallest first. A combination is taken
+//! only if the text gives a reason for each alternative in it. That it has a result is no reason, since a wrong formula
+//! often has another reading with the right dimension. The combinations without a reason go into the help of the error.
 
 use super::{Alternative, Ambiguity, Policy, Treatment};
 use crate::ErrorKind;
 use crate::error::{Error, Result, Span, excerpt};
 use crate::quantity::{Quantity, Value};
 
-/// The most places that take a rival at once.
+/// At most this many ambiguities take an alternative at once.
 const MOST_AT_ONCE: usize = 4;
-/// The most readings that a refusal lists.
+/// A refusal lists at most this many readings.
 const MOST_LISTED: usize = 6;
 
-/// A rival for each of some places.
+/// One reading of the input: some of its ambiguities, each with the alternative that it takes.
 pub type Choice<'p> = Vec<(&'p Ambiguity, &'p Alternative)>;
 
-/// What a reading gives.
+/// The result of one reading.
 pub struct Outcome {
     pub value: Value,
     /// Whether it reached its target only by inversion.
@@ -27,27 +27,28 @@ pub struct Outcome {
 
 /// Calculates readings of one input, within a budget.
 pub trait AlternativeEvaluator {
-    /// `None` once the budget is spent.
+    /// Calculates the input as `choice` reads it. It returns `None` once the budget is spent.
     fn run(&self, choice: &Choice) -> Option<Result<Outcome>>;
-    /// The whole input as `choice` spells it, if that is short enough for a message.
+    /// Returns the whole input as `choice` spells it, if that is short enough for a message.
     fn spelled(&self, choice: &Choice) -> Option<String>;
-    /// `value` to six digits.
+    /// Prints `value` to six digits.
     fn shown(&self, value: &Value) -> String;
-    /// Whether the two would print as the same numbers, and if `with_unit` of the same size.
+    /// Tells whether the two values have the same numbers. If `with_unit` is set, their units must be of one size too.
     fn agree(&self, a: &Value, b: &Value, with_unit: bool) -> bool;
+    /// Tells whether the dimension of `value` has a name, as a force or a speed has.
     fn is_named(&self, value: &Quantity) -> bool;
-    /// Whether the bracket that `choice` puts around `span` holds a quantity that people know, such as a rate.
+    /// Tells whether the bracket that `choice` puts around `span` holds a quantity that people know, such as a rate.
     fn brackets_known_quantity(&self, choice: &Choice, span: Span) -> bool;
-    /// `value` in the unit that a person would write.
+    /// Converts `value` to the unit that a person would write.
     fn tidied(&self, value: Value) -> Value;
 }
 
-/// What a search came to.
+/// The readings that a search has found.
 #[derive(Default)]
 pub struct SearchResult<'p> {
-    /// The readings with the fewest rivals that have a result, one for each different result.
+    /// The readings that have a result and take the fewest alternatives. No two have the same result.
     pub fitting: Vec<(Choice<'p>, Outcome)>,
-    /// If there are none, the same among the readings for which the text gives no reason.
+    /// If none is fitting, these readings would fit, but the text gives no reason for them.
     hints: Vec<(Choice<'p>, Outcome)>,
     /// Whether the budget ran out, so that others may fit too.
     is_cut_short: bool,
@@ -57,18 +58,18 @@ pub struct SearchResult<'p> {
     objection: Option<Error>,
 }
 
-/// Why rivals of the usual reading were tried.
+/// What the usual reading gave, which is why others are tried.
 pub enum UsualResult {
     Failed(Error),
     /// Its dimension is the reciprocal of the target's.
     Inverted,
-    /// It has a result, and a suspect word.
+    /// It has a result, but a word in it looks like a slip.
     Suspect,
     /// It has a result, whose dimension has no name.
     Unnamed,
 }
 
-/// Whether the text gives a reason for every rival of `choice`.
+/// Tells whether the text gives a reason for every alternative of `choice`.
 fn has_reason(choice: &Choice, evaluator: &dyn AlternativeEvaluator) -> bool {
     if !choice.iter().all(|(ambiguity, _)| ambiguity.may_be_taken()) {
         return false;
@@ -83,12 +84,12 @@ fn has_reason(choice: &Choice, evaluator: &dyn AlternativeEvaluator) -> bool {
     divisors.all(|divisor| evaluator.brackets_known_quantity(choice, divisor))
 }
 
-/// Whether `choice` only gives symbols their second reading.
+/// Tells whether `choice` only gives symbols their second reading, such as degrees Celsius for `C`.
 fn is_of_symbols(choice: &Choice) -> bool {
     choice.iter().all(|(_, alternative)| alternative.edits.is_empty())
 }
 
-/// Looks for the rivals among `ambiguities` that give a result.
+/// Looks for the alternatives of `ambiguities` that give the input a result.
 pub fn search<'p>(
     ambiguities: &[&'p Ambiguity],
     usual: &UsualResult,
@@ -96,7 +97,7 @@ pub fn search<'p>(
     evaluator: &dyn AlternativeEvaluator,
 ) -> SearchResult<'p> {
     let has_failed = matches!(usual, UsualResult::Failed(_));
-    // A saved session has the rivals that an earlier version took, whether the text gave a reason or not.
+    // A saved session needs the readings that an earlier version took, whether the text gave a reason or not.
     let needs_no_reason = policy == Policy::Saved;
     let with_reason = |choice: &Choice| needs_no_reason || has_reason(choice, evaluator);
     let candidates: Vec<&Ambiguity> =
@@ -125,8 +126,10 @@ pub fn search<'p>(
     fit
 }
 
-/// Adds the rivals that the fewest leave out, since their places have a result either way. Those are the suspect places,
-/// and those with the same slip as one that is repaired: the `ML` of `1G/10ML`. Each needs exactly one rival that fits.
+/// Extends a `fitting` reading by the repairs that it can do without, but that the user surely means.
+///
+/// `1G/10ML -> mg/mL` has a result once `G` is the gram, yet its `ML` is the same slip, and no megalitre. Such an
+/// ambiguity is added if exactly one of its alternatives fits.
 fn add_companions<'p>(
     fitting: &mut (Choice<'p>, Outcome),
     ambiguities: &[&'p Ambiguity],
@@ -150,7 +153,8 @@ fn add_companions<'p>(
     }
 }
 
-/// Calls `visit` with each way to give `count` more of `ambiguities` a rival, for as long as it says to go on.
+/// Calls `visit` with each way to give `count` more of `ambiguities` an alternative, beside those already `chosen`.
+/// It stops and returns false as soon as `visit` returns false.
 fn each_choice<'p>(
     ambiguities: &[&'p Ambiguity],
     count: usize,
@@ -170,7 +174,7 @@ fn each_choice<'p>(
     })
 }
 
-/// Tries the choices that are wanted with one rival, then with two, and so on, until some fit.
+/// Tries the wanted choices of one alternative, then those of two, and so on, until some have a result.
 fn fewest<'p>(
     ambiguities: &[&'p Ambiguity],
     is_wanted: &dyn Fn(&Choice) -> bool,
@@ -206,7 +210,7 @@ impl<'p> SearchResult<'p> {
                     self.fitting.push((choice.clone(), outcome));
                 }
             }
-            // `5 C + 3 C -> F` fails for the better reason as a temperature.
+            // `5 C + 3 C -> F` also fails as a sum of temperatures, and that error says more than the one about charges.
             Err(error) if error.kind() == ErrorKind::Ambiguous && is_of_symbols(choice) => self.objection = Some(error),
             Err(_) => {}
         }
@@ -218,7 +222,7 @@ fn spelled(choice: &Choice, evaluator: &dyn AlternativeEvaluator) -> String {
     evaluator.spelled(choice).unwrap_or_else(pieces)
 }
 
-/// "`1 t -> kg` gives 1000 kg (the metric ton)".
+/// Words a reading and its result, as in "`1 t -> kg` gives 1000 kg (the metric ton)".
 pub(super) fn offer(choice: &Choice, outcome: &Outcome, evaluator: &dyn AlternativeEvaluator) -> String {
     let mut descriptions: Vec<&str> =
         choice.iter().map(|(_, alternative)| alternative.in_words).filter(|in_words| !in_words.is_empty()).collect();
@@ -227,7 +231,7 @@ pub(super) fn offer(choice: &Choice, outcome: &Outcome, evaluator: &dyn Alternat
     format!("`{}` gives {}{in_words}", spelled(choice, evaluator), evaluator.shown(&outcome.value))
 }
 
-/// The same for the help of an error, which names what was typed if it cannot repeat the whole input.
+/// Words a reading for the help of an error. If the input is too long to repeat, it names only what would change.
 fn hint(choice: &Choice, outcome: &Outcome, evaluator: &dyn AlternativeEvaluator) -> String {
     if evaluator.spelled(choice).is_some() {
         return offer(choice, outcome, evaluator);
@@ -243,7 +247,7 @@ fn offers(readings: &[(Choice, Outcome)], evaluator: &dyn AlternativeEvaluator) 
     readings.iter().take(MOST_LISTED).map(|(choice, outcome)| offer(choice, outcome, evaluator)).collect()
 }
 
-/// Settles on the rivals to take. `None` leaves the usual result as it is.
+/// Decides which reading to take, or fails if several fit or none does. `None` means that the usual result stays.
 pub fn pick<'p>(
     fit: SearchResult<'p>,
     ambiguities: &[&'p Ambiguity],
@@ -251,6 +255,7 @@ pub fn pick<'p>(
     policy: Policy,
     evaluator: &dyn AlternativeEvaluator,
 ) -> Result<Option<Choice<'p>>> {
+    // `1/50 Hz -> ms` is upside down as a fraction of a hertz and right as a reciprocal, and the two results differ.
     let bars_inversion = |ambiguity: &&&Ambiguity| ambiguity.treatment == Treatment::Fallback && ambiguity.is_guess;
     if let (UsualResult::Inverted, Some(fraction)) = (&usual, ambiguities.iter().find(bars_inversion)) {
         let (typed, whole) = (excerpt(&fraction.typed), &fraction.alternatives[0].spelled);
@@ -283,7 +288,7 @@ fn allows(policy: Policy, choice: &Choice) -> bool {
     }
 }
 
-/// What becomes of the `error` of the usual reading when no rival with a reason fits.
+/// Handles a search in which no reading with a reason fits. The usual reading's `error` then gets the others as its help.
 fn without_fit<'p>(
     fit: SearchResult<'p>,
     error: Error,
@@ -302,10 +307,10 @@ fn without_fit<'p>(
     Err(fit.objection.unwrap_or(error).with_any_help(help))
 }
 
-/// A place that the `fitting` readings do not all read alike.
+/// Finds an ambiguity on which the `fitting` readings differ, for the error to quote.
 fn varying_ambiguity<'p>(fitting: &[(Choice<'p>, Outcome)]) -> &'p Ambiguity {
     let is_shared = |alternative: &Alternative| {
-        fitting.iter().all(|(other, _)| other.iter().any(|(_, own)| std::ptr::eq(*own, alternative)))
+        fitting.iter().all(|(other, _)| other.iter().any(|(_, taken)| std::ptr::eq(*taken, alternative)))
     };
     let first = &fitting[0].0;
     first.iter().find(|(_, alternative)| !is_shared(alternative)).unwrap_or(&first[0]).0

@@ -41,7 +41,7 @@ pub(crate) fn examples() -> Vec<(&'static str, &'static str)> {
 }
 
 #[test]
-fn an_error_after_a_rival_points_at_what_was_typed() {
+fn an_error_after_an_alternative_points_at_what_was_typed() {
     for typed in ["5 ML", "4.7k", "1000 mL over 8 h", "12 345 m", "5 mg N/L", "$1.5M", "10% 250 mL"] {
         let text = format!("3 K + ({typed}) * 1 mol");
         let error = Session::default().run(&text, &|_, _| Ok(())).err().unwrap();

@@ -197,8 +197,13 @@ impl<'a> OpenDivision<'a> {
         let ambiguity = found.add(self.node, Treatment::Fallback, start.to(last.span));
         for end in self.later_operands() {
             let has_reason = self.is_per_lone_unit() && end.span == self.next.operand.span;
-            let new_divisor = (!has_reason).then(|| start.to(end.span));
-            ambiguity.or(Alternative { new_divisor, ..self.in_brackets(end) });
+            let brackets = self.in_brackets(end);
+            if has_reason {
+                ambiguity.or(brackets);
+            } else {
+                ambiguity
+                    .or(Alternative { new_divisor: Some(start.to(end.span)), ..brackets }.of_kind("longer divisor"));
+            }
         }
     }
 }
@@ -252,8 +257,11 @@ fn divisor_runs_on(node: &Node, found: &mut Ambiguities) {
         }
         // With a space after the slash, all that follows is meant as the divisor.
         let touches_slash = node.text(division.gap).ends_with(SLASHES);
-        let treatment = if touches_slash { Treatment::Note } else { Treatment::Hint };
-        let in_brackets = || node.bracket(span_of(&factors[..before_operator]));
+        // People go on dividing, but in `15 W/60 W*h` nothing shows that the `h` is not part of the divisor's unit.
+        let goes_on_dividing = factors[before_operator].join == Join::Over;
+        let has_reason = touches_slash && (goes_on_dividing || !node.context.has_failed);
+        let treatment = if has_reason { Treatment::Note } else { Treatment::Hint };
+        let in_brackets = || node.bracket(span_of(&factors[..before_operator])).of_kind("shorter divisor");
         let alternative = with_numbers_divided_first(node, division).unwrap_or_else(in_brackets);
         let remark = format!("the divisor is all of `{}`", node.quote(division.right.span));
         let ambiguity = found.add(node, treatment, division.right.span).also_fallback().saying(remark).or(alternative);

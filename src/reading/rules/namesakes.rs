@@ -4,12 +4,15 @@
 //! namesake if only that has a result, and gets a note if both have one. An everyday name means what it says, unless a
 //! trade is known to write it for the other unit.
 
+use std::ops::RangeInclusive;
+
 use crate::catalog::readings::{self, Namesake, Taken};
+use crate::functions;
 use crate::reading::node::Node;
 use crate::reading::rules::{Finder, NodeKind, Rule};
 use crate::reading::survey::Ambiguities;
-use crate::reading::{Alternative, NoteCondition, Treatment};
-use crate::syntax::{Kind, Names};
+use crate::reading::{Alternative, NoteCondition, ReadingContext, Treatment};
+use crate::syntax::{Expr, Kind, Names};
 
 pub const OTHER_MEANING: Rule = Rule {
     name: "other-meaning",
@@ -33,7 +36,7 @@ fn other_meaning(node: &Node, found: &mut Ambiguities) {
     }
 }
 
-/// Whether this node is a rare unit, or a constant in the place of one, as `c` is in `½ c`.
+/// Tells whether this node is a rare unit, or a constant in the place of one, as `c` is in `½ c`.
 fn is_rare_name(node: &Node) -> bool {
     match node.expr.kind {
         Kind::UnitName => !node.names().is_everyday(node.name()),
@@ -41,8 +44,11 @@ fn is_rare_name(node: &Node) -> bool {
     }
 }
 
-/// Whether the text gives a reason to read this node as `namesake`.
+/// Tells whether the text gives a reason to read this node as `namesake`.
 fn has_reason(node: &Node, namesake: &Namesake) -> bool {
+    if namesake.kind == "weight" && may_have_gravity(node.context) {
+        return false;
+    }
     match namesake.taken {
         Taken::IfNameIsRare => is_rare_name(node),
         Taken::Always => true,
@@ -50,6 +56,31 @@ fn has_reason(node: &Node, namesake: &Namesake) -> bool {
         Taken::TouchingNumber => node.touching_amount().is_some() && node.context.converts(),
         Taken::PerLength => matches!(node.unit_below(), Some("cm" | "m")) && !node.is_in_target(),
     }
+}
+
+/// The acceleration of gravity as people type it, in m/s², ft/s², in/s² and cm/s².
+const GRAVITY_FIGURES: [RangeInclusive<f64>; 5] = [9.7..=9.9, 10.0..=10.0, 32.0..=32.3, 384.0..=387.0, 978.0..=984.0];
+
+/// Tells whether the input may have an acceleration whose unit was left out, as `70 kg * 9.81` has.
+/// To read the mass as a weight would then count gravity twice.
+fn may_have_gravity(context: &ReadingContext) -> bool {
+    context.any_expr(|root, expr| {
+        let is_gravity = |factor: &Expr| {
+            let has_its_figure = |size: f64| GRAVITY_FIGURES.iter().any(|figures| figures.contains(&size));
+            let is_variable_g = root.name_of(factor) == "g" && root.is_variable("g");
+            is_variable_g || root.size(factor).is_some_and(has_its_figure)
+        };
+        match &expr.kind {
+            Kind::Chain(first, links) if expr.is_product() => {
+                is_gravity(first) || links.iter().any(|link| is_gravity(&link.operand))
+            }
+            // The input does not show what a function of the user's does with a plain number.
+            Kind::Call { name, arguments } => {
+                functions::find(root.text(*name)).is_none() && arguments.iter().any(Expr::is_number)
+            }
+            _ => false,
+        }
+    })
 }
 
 fn alternative(node: &Node, namesake: &Namesake) -> Alternative {
@@ -73,6 +104,7 @@ fn offer(node: &Node, found: &mut Ambiguities, treatment: Treatment, namesakes: 
     }
 }
 
+/// Notes a rare name that has a result, if an everyday unit has the same name.
 fn note_rare_name(node: &Node, found: &mut Ambiguities, namesakes: impl Iterator<Item = Namesake>) {
     let (name, names) = (node.name(), node.names());
     let mut candidates = namesakes.filter(|namesake| namesake.taken == Taken::IfNameIsRare).peekable();

@@ -14,19 +14,19 @@ use crate::syntax::{Factor, Join};
 /// Units that hardly ever end a product of units, as `m` does in `N*m`.
 pub(super) const SELDOM_LAST: [&str; 5] = ["t", "d", "T", "u", "b"];
 
-/// The parameter that `factor` is made of, if it is read as a unit.
+/// Returns the parameter that `factor` is made of, if it is read as a unit.
 fn parameter_in<'a>(node: &Node<'a>, factor: &'a Factor) -> Option<&'a str> {
     hidden_variable(node, &factor.expr).filter(|name| node.context.parameters.contains(name))
 }
 
-/// Whether the unit `name` stands after a `*` anywhere in the function.
+/// Tells whether the unit `name` stands after a `*` anywhere in the function.
 fn stands_after_times(node: &Node, name: &str) -> bool {
     node.context.any_expr(|root, expr| {
         factors_of(expr).iter().any(|factor| factor.join == Join::Times && root.name_of(base_of(&factor.expr)) == name)
     })
 }
 
-/// Whether the factor at `index` of this phrase is surely the parameter.
+/// Tells whether the factor at `index` of this phrase is surely the parameter.
 fn is_parameter(node: &Node, index: usize) -> bool {
     let factors = node.factors();
     let Some(name) = parameter_in(node, &factors[index]) else { return false };

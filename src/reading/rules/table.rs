@@ -77,6 +77,7 @@ pub static TABLE: &[Rule] = &[
     variables::UNIT_AS_VARIABLE,
     symbols::UNIT_OR_CONSTANT,
     symbols::SECOND_READING,
+    temperatures::RATIO_OF_TEMPERATURES,
     letter_case::CAPITALS,
     letter_case::UNKNOWN_WORD,
     letter_case::WORD_AFTER_SLASH,

@@ -1,11 +1,11 @@
 //! Rules on how a scale of temperature is written.
 
-use crate::reading::Treatment;
 use crate::reading::node::{Node, SLASHES};
 use crate::reading::rules::{Finder, NodeKind, Rule};
-use crate::reading::shapes::{between, span_of};
+use crate::reading::shapes::{between, measure, operations_of, span_of};
 use crate::reading::survey::Ambiguities;
-use crate::syntax::Join;
+use crate::reading::{NoteCondition, Treatment};
+use crate::syntax::{Join, Operator};
 
 pub const DEGREES_OF_SCALE: Rule = Rule {
     name: "degrees-of-scale",
@@ -52,5 +52,35 @@ fn prefix_on_reading(node: &Node, found: &mut Ambiguities) {
             let remark = format!("`{sign}` takes no prefix; write the number in full, or use kelvins");
             found.add(node, Treatment::Refuse, span_of(pair)).saying(remark);
         }
+    }
+}
+
+pub const RATIO_OF_TEMPERATURES: Rule = Rule {
+    name: "ratio-of-temperatures",
+    reason: "In a ratio the coulombs or farads cancel, so no error shows that temperatures were meant.",
+    example: "1 - 20 C / 300 C",
+    finder: Finder::Tree(&[NodeKind::Name], ratio_of_temperatures),
+};
+
+fn ratio_of_temperatures(node: &Node, found: &mut Ambiguities) {
+    let letter = node.name();
+    let (scale, usual) = match letter {
+        "C" => ("degC", "coulombs"),
+        "F" => ("degF", "farads"),
+        _ => return,
+    };
+    // A failure leads to the temperatures anyway.
+    if node.context.has_failed || node.amount().is_none() || !node.is_built_in_name() {
+        return;
+    }
+    let divides_by_letter = node.context.any_expr(|root, expr| {
+        let mut divisions = operations_of(expr).filter(|operation| operation.operator == Operator::Divide);
+        divisions
+            .any(|division| matches!(measure(division.right), Some((_, [unit])) if root.name_of(&unit.expr) == letter))
+    });
+    if divides_by_letter {
+        let ambiguity = found.add(node, Treatment::Note, node.span()).grouped_by(letter);
+        ambiguity.saying(format!("`{letter}` is {usual} here")).note_when(NoteCondition::IfSameDimension);
+        ambiguity.or(node.rename(node.span(), scale).meaning("temperatures, from absolute zero"));
     }
 }
