@@ -4,15 +4,17 @@ use std::fmt;
 
 use crate::number::{Math, MathResult, Number};
 use crate::quantity::Value;
+use crate::render::picture::as_svg;
 use crate::render::{Printer, Style};
 use crate::session::{Conversion, Reply, Session};
-use crate::{Error, Options};
+use crate::{Error, Options, api};
 
 /// Evaluates text, and keeps its variables and definitions from one call to the next. It stays on one thread, and is
 /// cheap to make.
 #[derive(Default)]
 pub struct Calculator {
-    session: Session,
+    pub(crate) session: Session,
+    pub(crate) state: api::State,
 }
 
 /// One result. A number, a truth or a date displays as text that reads back as the same value.
@@ -25,6 +27,7 @@ pub struct Answer {
     truths: Vec<bool>,
     notes: Vec<String>,
     parts: Option<Box<[Answer; 2]>>,
+    svg: Option<String>,
 }
 
 impl Calculator {
@@ -43,7 +46,7 @@ impl Calculator {
     /// # Ok::<(), unitcalc::Error>(())
     /// ```
     pub fn with_options(options: Options) -> Self {
-        Self { session: Session::new(options) }
+        Self { session: Session::new(options), state: api::State::default() }
     }
 
     /// Runs the statements of `text`, and gives the result of each that has one.
@@ -53,7 +56,9 @@ impl Calculator {
     pub fn eval(&mut self, text: &str) -> Result<Vec<Answer>, Error> {
         let options = self.session.options.clone();
         let printer = Printer::new(&options, Style::Full);
-        self.session.run(text, &|value, math| Answer::new(value, math, &printer)).map(with_notes)
+        let show = |value: &Value, math: &Math| Answer::new(value, math, &printer);
+        let reply = self.changing_names(|calculator| calculator.session.run(text, &show));
+        reply.map(with_notes).map_err(|error| error.quoting(text))
     }
 
     /// Converts the expression `quantity` to `target`, which is anything that may follow `->`.
@@ -61,12 +66,14 @@ impl Calculator {
     /// # Errors
     /// The span of an error is in `quantity`. An error in `target` has none.
     pub fn convert(&mut self, quantity: &str, target: &str) -> Result<Answer, Error> {
-        let conversion =
-            Conversion::new(None, Some(self.session.prepare_target(target).map_err(Error::unplaced)?)).alone();
         let options = self.session.options.clone();
         let printer = Printer::new(&options, Style::Full);
-        let reply =
-            self.session.run_converting(quantity, &conversion, &|value, math| Answer::new(value, math, &printer))?;
+        let show = |value: &Value, math: &Math| Answer::new(value, math, &printer);
+        let reply = self.changing_names(|calculator| {
+            let target = calculator.session.prepare_target(target).map_err(Error::unplaced)?;
+            calculator.session.run_converting(quantity, &Conversion::new(None, Some(target)).alone(), &show)
+        });
+        let reply = reply.map_err(|error| error.quoting(quantity))?;
         with_notes(reply).pop().ok_or_else(|| Error::syntax("there is nothing to convert"))
     }
 
@@ -75,7 +82,8 @@ impl Calculator {
     /// # Errors
     /// If a definition is at fault, none is added.
     pub fn define(&mut self, definitions: &str) -> Result<Vec<String>, Error> {
-        Ok(self.session.load_definitions(definitions)?.into_iter().map(|note| note.text).collect())
+        let notes = self.changing_names(|calculator| calculator.session.load_definitions(definitions));
+        Ok(notes.map_err(|error| error.quoting(definitions))?.into_iter().map(|note| note.text).collect())
     }
 }
 
@@ -93,7 +101,7 @@ fn with_notes(mut reply: Reply<Answer>) -> Vec<Answer> {
 }
 
 impl Answer {
-    fn new(value: &Value, math: &Math, printer: &Printer) -> Result<Self, Error> {
+    pub(crate) fn new(value: &Value, math: &Math, printer: &Printer) -> Result<Self, Error> {
         let printed = printer.print(value, math)?;
         let (numbers, unit, truths): (&[Number], _, _) = match value {
             Value::Quantity(quantity) => (quantity.numbers.as_slice(), quantity.unit.to_string(), Vec::new()),
@@ -115,7 +123,8 @@ impl Answer {
             }
             _ => None,
         };
-        Ok(Self { text: printed.text, unit, values, uncertainties, truths, notes, parts })
+        let svg = printed.picture.as_deref().map(as_svg);
+        Ok(Self { text: printed.text, unit, values, uncertainties, truths, notes, parts, svg })
     }
 
     /// The number, or the elements of an array, as the nearest floats. One beyond their range is infinite or zero.
@@ -150,6 +159,17 @@ impl Answer {
     /// The unit of the [`values`](Self::values). It is empty for a plain number.
     pub fn unit(&self) -> &str {
         &self.unit
+    }
+
+    /// The picture as an SVG document, if the result is one.
+    ///
+    /// ```
+    /// let answers = unitcalc::Calculator::new().eval("plot([1, 2, 3] s, [2, 4, 8] m)")?;
+    /// assert!(answers[0].svg().unwrap().contains("<svg"));
+    /// # Ok::<(), unitcalc::Error>(())
+    /// ```
+    pub fn svg(&self) -> Option<&str> {
+        self.svg.as_deref()
     }
 
     /// Remarks on how the input was read. The last answer of a call has those of all its statements.

@@ -15,6 +15,20 @@
 //! # Ok::<(), unitcalc::Error>(())
 //! ```
 //!
+//! A program that calculates with values of its own uses a [`Quantity`], which keeps its exact digits, its unit and its
+//! correlations. A [`Converter`] takes many floats from one unit to another.
+//!
+//! ```
+//! use unitcalc::{Calculator, Operator, Quantity};
+//!
+//! let mut calculator = Calculator::new();
+//! let volumes = calculator.unit("mL")?.value.with_numbers(&Quantity::from_floats(&[0.1, 0.2])?)?;
+//! let concentration = calculator.quantity("5 uM")?.value;
+//! let amounts = calculator.apply(&concentration, Operator::Multiply, &volumes)?.value;
+//! assert_eq!(calculator.express(&amounts, "pmol", &[])?.value.values()?, [500.0, 1000.0]);
+//! # Ok::<(), unitcalc::Error>(())
+//! ```
+//!
 //! A [`Calculator`] reads no files and prints nothing. `docs/language.md` describes the language that it takes.
 //! With `default-features = false`, the crate is this library alone, without the command line and its dependencies.
 
@@ -26,6 +40,7 @@ extern crate alloc;
 
 #[cfg(all(test, feature = "cli"))]
 mod anywhere;
+mod api;
 mod calculator;
 mod catalog;
 #[cfg(feature = "cli")]
@@ -52,7 +67,6 @@ mod options;
 mod output;
 mod quantity;
 mod reading;
-#[cfg(feature = "cli")]
 mod reference;
 mod render;
 mod session;
@@ -62,6 +76,7 @@ mod syntax;
 mod table;
 mod unit;
 
+pub use api::{Comparison, Converter, Noted, Operator, Quantity, Value};
 pub use calculator::{Answer, Calculator};
 pub use error::{Error, ErrorKind};
 pub use options::{Notation, Options, UncertaintyStyle};

@@ -60,6 +60,8 @@ struct Details {
     suggestions: Vec<String>,
     is_inside: bool,
     cause: Option<Cause>,
+    /// The text that the spans point into. Only the public API fills it in.
+    input: Option<String>,
 }
 
 /// A fault whose message needs the input or the names, which the rule that found it cannot see.
@@ -89,6 +91,32 @@ impl Error {
         &self.0.help
     }
 
+    /// The text that [`span`](Self::span) points into. For an operation on values, it shows those as an expression.
+    ///
+    /// ```
+    /// let error = unitcalc::Calculator::new().eval("1 m + foo(2)").unwrap_err();
+    /// assert_eq!(&error.input().unwrap()[error.span().unwrap()], "foo");
+    /// ```
+    pub fn input(&self) -> Option<&str> {
+        self.0.input.as_deref()
+    }
+
+    /// The parts of the input that have a remark of their own, each with that remark.
+    ///
+    /// ```
+    /// let error = unitcalc::Calculator::new().eval("1 m + 1 s").unwrap_err();
+    /// assert_eq!(error.labelled_spans(), [(0..3, "a length"), (6..9, "a time")]);
+    /// ```
+    pub fn labelled_spans(&self) -> Vec<(Range<usize>, &str)> {
+        self.0.labels.iter().map(|(span, label)| (span.range(), label.as_str())).collect()
+    }
+
+    /// Keeps the text that the spans point into, unless the error has one already.
+    pub(crate) fn quoting(mut self, input: &str) -> Self {
+        self.0.input.get_or_insert_with(|| input.to_owned());
+        self
+    }
+
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         Self(Box::new(Details {
             kind,
@@ -99,6 +127,7 @@ impl Error {
             suggestions: Vec::new(),
             is_inside: false,
             cause: None,
+            input: None,
         }))
     }
 

@@ -144,7 +144,7 @@ impl Walker<'_> {
             "true" | "false" => Ok(Value::Truths(Truths::One(name == "true"))),
             "now" | "today"
                 if self.is_free(name)
-                    && let Some(moment) = Moment::named(name) =>
+                    && let Some(moment) = Moment::named(name, &self.names.store.clock) =>
             {
                 Ok(Value::Date(moment))
             }

@@ -127,6 +127,7 @@ impl<'a> Walker<'a> {
             findings: &self.attempt.findings,
             is_in_statement: self.is_in_statement,
             units: self,
+            clock: &self.names.store.clock,
             strict: self.mode.strict,
             keeps_stored_values: self.mode.keeps_stored_values,
         }

@@ -21,7 +21,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::catalog::{Entry, Outline};
 use crate::error::{Result, Span, Told};
 use crate::number::Math;
-use crate::quantity::Value;
+use crate::quantity::{Clock, Value};
 use crate::syntax::DigitLog;
 use crate::unit::{Curve, Dimension, NamedUnit, Unit};
 use std::cell::Cell;
@@ -59,6 +59,7 @@ pub struct Store {
     /// What the sources of uncertainty with these ids were first given to, the oldest first.
     pub sources: RefCell<Vec<(Range<u64>, Rc<str>)>>,
     pub digit_log: DigitLog,
+    pub clock: Clock,
     /// What pictures call some variables.
     pub labels: FxHashMap<Rc<str>, Rc<str>>,
     catalog: RefCell<FxHashMap<Entry, Meaning>>,

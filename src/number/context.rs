@@ -120,7 +120,7 @@ pub struct Math {
     pub(super) is_tolerant: Cell<bool>,
     /// Whether some number stands for a stretch.
     is_enclosing: Cell<bool>,
-    cancel: Option<Arc<AtomicBool>>,
+    is_cancelled: Option<Box<dyn Fn(u64) -> bool>>,
     pub(super) constants: RefCell<ConstCache>,
 }
 
@@ -140,7 +140,7 @@ impl Default for Math {
             active_trials: RefCell::default(),
             is_tolerant: Cell::default(),
             is_enclosing: Cell::default(),
-            cancel: None,
+            is_cancelled: None,
             constants: RefCell::new(ConstCache::new()),
         }
     }
@@ -225,7 +225,12 @@ impl Math {
 
     /// Makes calculations stop while `flag` is set.
     pub fn cancel_on(&mut self, flag: Arc<AtomicBool>) {
-        self.cancel = Some(flag);
+        self.stop_when(move |_| flag.load(Ordering::Relaxed));
+    }
+
+    /// Makes a calculation stop when `is_cancelled` says so. It is told the steps since it was last asked.
+    pub fn stop_when(&mut self, is_cancelled: impl Fn(u64) -> bool + 'static) {
+        self.is_cancelled = Some(Box::new(is_cancelled));
     }
 
     pub fn steps(&self) -> u64 {
@@ -237,8 +242,8 @@ impl Math {
     pub fn charge(&self, steps: u64) -> MathResult<()> {
         self.foresee(steps)?;
         self.steps.set(self.steps.get() + steps);
-        match &self.cancel {
-            Some(flag) if flag.load(Ordering::Relaxed) => Err(MathError::Cancelled),
+        match &self.is_cancelled {
+            Some(is_cancelled) if is_cancelled(steps) => Err(MathError::Cancelled),
             _ => Ok(()),
         }
     }

@@ -109,7 +109,7 @@ impl Real {
         Self::times_pi(RBig::ONE, 1)
     }
 
-    fn times_pi(coefficient: RBig, power: i32) -> Self {
+    pub(super) fn times_pi(coefficient: RBig, power: i32) -> Self {
         let small = Small::from_big(&coefficient).filter(|small| power == 0 || *small == Small::ZERO);
         small.map_or_else(|| Self::Symbolic(Rc::new(Symbolic { coefficient, power })), Self::Small)
     }

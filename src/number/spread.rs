@@ -3,6 +3,8 @@
 //! A long dependence, such as that of a sum, is packed into a shared *bundle*. A number then refers to the bundle
 //! with one term, so `x - mean(x)` costs the same for each element however long `x` is.
 
+pub mod transfer;
+
 use std::cell::RefCell;
 use std::rc::Rc;
 

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::rc::Rc;
 
 use super::memory::Array;
-use super::{Finding, Findings, Memory, Numbers, Operand, Quantity, Value};
+use super::{Clock, Finding, Findings, Memory, Numbers, Operand, Quantity, Value};
 use crate::error::{Error, ErrorKind, Notes, Result, Span};
 use crate::number::{Math, Number, Real};
 use crate::unit::{Curve, Dimension, Unit};
@@ -47,6 +47,7 @@ pub struct Context<'a> {
     /// Whether the spans of operands point into the statement, and not into a function or a target.
     pub is_in_statement: bool,
     pub units: &'a dyn Units,
+    pub clock: &'a Clock,
     /// Whether picking a reading is an error.
     pub strict: bool,
     /// Whether the input was stored before some rules were corrected, and must keep the value that it had.

@@ -10,7 +10,7 @@ use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp, ZonedDateTime};
 
 use super::zones::{is_short_zone, local_zone, zone_named};
-use super::{Context, DateOrder, Layout, NumericDate, Operand, Quantity, express, in_words};
+use super::{Clock, Context, DateOrder, Layout, NumericDate, Operand, Quantity, express, in_words};
 use crate::error::{Error, Result, excerpt};
 use crate::number::{Real, Rounding};
 use crate::unit::{History, NamedUnit};
@@ -127,15 +127,10 @@ impl Moment {
     }
 
     /// `now`, to the second, or `today`.
-    pub fn named(name: &str) -> Option<Self> {
-        let now = || {
-            Timestamp::from_second(Timestamp::now().as_second())
-                .unwrap_or_default()
-                .to_zoned_datetime(TimeZone::system())
-        };
+    pub fn named(name: &str, clock: &Clock) -> Option<Self> {
         match name {
-            "now" => Some(now().into()),
-            "today" => Some(Self::Day(now().date())),
+            "now" => Some(clock.now().into()),
+            "today" => Some(Self::Day(clock.now().date())),
             _ => None,
         }
     }

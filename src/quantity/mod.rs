@@ -8,6 +8,7 @@ mod bits;
 mod bridge;
 mod calendar;
 mod choice;
+mod clock;
 mod codes;
 mod compare;
 mod complex;
@@ -37,6 +38,7 @@ pub use array::{element, elements_at, gather, gather_values, masked, replaced, s
 pub use bits::on_bits;
 pub use calendar::by_calendar;
 pub use choice::{Condition, chosen};
+pub use clock::Clock;
 pub use codes::{coded_dimension, convert_coded};
 pub use compare::{comparable, compare, compare_labels, is_near};
 pub use complex::Complex;
@@ -68,5 +70,5 @@ pub use uncertainty::{
     warn_of_steps, with_tolerance,
 };
 pub use unlike::{UNLIKE, check_alike};
-pub use value::{Joints, Layout, Numbers, Operand, Origin, Quantity, Truths, Value};
+pub use value::{Joints, Layout, Numbers, Operand, Origin, Quantity, Role, Truths, Value};
 pub use zones::is_short_zone;

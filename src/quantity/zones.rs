@@ -79,6 +79,9 @@ fn offset_from_utc(name: &str) -> Option<Offset> {
 }
 
 pub(super) fn local_zone(context: &Context) -> TimeZone {
+    if let Some(given) = &context.clock.zone {
+        return given.clone();
+    }
     TimeZone::try_system().unwrap_or_else(|_| {
         if let Some(name) = std::env::var("TZ").ok().filter(|name| !name.is_empty()) {
             context.note(format!("`TZ={}` names no time zone, so local time is taken as UTC", excerpt(&name)));

@@ -4,6 +4,7 @@ mod answer;
 mod cells;
 mod codes;
 mod conversion;
+mod embedding;
 mod evaluator;
 mod explain;
 mod load;

@@ -61,6 +61,11 @@ impl Unit {
         Ok(Self((!combined.is_empty()).then(|| Rc::new(Product { terms: combined, factor, dimension, label: None }))))
     }
 
+    /// A unit from all that another one had.
+    pub fn assembled(terms: Vec<Term>, factor: Real, dimension: Dimension, label: Option<&str>) -> Self {
+        Self(Some(Rc::new(Product { terms, factor, dimension, label: label.map(Rc::from) })))
+    }
+
     /// The terms of `self^power`.
     pub fn powered_terms(&self, power: Exponent) -> Result<Vec<Term>> {
         self.terms()

@@ -66,7 +66,7 @@ pub struct Level {
 }
 
 /// What a unit counts, where its dimension does not say.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Counts {
     #[default]
     Nothing,

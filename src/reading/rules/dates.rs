@@ -23,7 +23,7 @@ fn present(node: &Node, found: &mut Ambiguities) {
     if is_read_later || stands_as_unit {
         return;
     }
-    if let Some(moment) = Moment::named(name) {
+    if let Some(moment) = Moment::named(name, &node.names().store.clock) {
         found
             .add(node, Treatment::Replace, node.span())
             .or(node.replace(node.span(), [Piece::Date(moment.to_string())]));

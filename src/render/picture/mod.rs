@@ -5,6 +5,7 @@
 
 mod axis;
 mod svg;
+#[cfg(feature = "cli")]
 mod terminal;
 mod thinning;
 
@@ -12,6 +13,7 @@ use crate::quantity::{Picture, Point, Series, Ticks};
 use axis::{Axis, short_name};
 
 pub use svg::as_svg;
+#[cfg(feature = "cli")]
 pub use terminal::as_text;
 
 /// A place in the frame, from 0 to 1 along each axis.
