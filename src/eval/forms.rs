@@ -72,7 +72,7 @@ pub fn solve(walker: &Walker, arguments: &[&Expr]) -> Result<Value> {
             let attempt = quiet();
             (difference(x, &attempt), attempt.findings)
         },
-        aloud: &|x| difference(x, walker.attempt),
+        with_notes: &|x| difference(x, walker.attempt),
         written: &|| written_units(&Walker { attempt: &quiet(), ..*walker }, equation, name),
     };
     functions::solve(&walker.context(), &equation, guess.as_ref()).map(Value::from)

@@ -47,19 +47,24 @@ pub fn polar(context: &Context, arguments: &[Argument]) -> Result<Value> {
 pub fn apply(context: &Context, function: &Function, arguments: &[Argument], all: Span) -> Result<Option<Value>> {
     let (z, name, math) = (arguments[0].complex(context)?, function.name, context.math);
     let constant = |value: Real| Complex::of(context, (Quantity::bare(value).into(), all));
-    let second_or = |value: i64| arguments.get(1).map_or_else(|| constant(value.into()), |own| own.complex(context));
-    let of_plain = |function: Elementary, own: &dyn Fn(&ComplexNumber) -> _| {
+    let second_or =
+        |value: i64| arguments.get(1).map_or_else(|| constant(value.into()), |second| second.complex(context));
+    let of_plain = |function: Elementary, calculate: &dyn Fn(&ComplexNumber) -> _| {
         let gives_angle = matches!(function, Elementary::Asin | Elementary::Acos | Elementary::Atan);
-        z.plain(context, name)?.map(context, if gives_angle { context.built_in_unit("rad")? } else { Unit::NONE }, own)
+        z.plain(context, name)?.map(
+            context,
+            if gives_angle { context.built_in_unit("rad")? } else { Unit::NONE },
+            calculate,
+        )
     };
     let one = ComplexNumber::from(Real::ONE);
     let result = match (&function.action, name) {
-        (Action::Elementary(own), _) => of_plain(*own, &|z| z.apply(*own, math))?,
-        (Action::Reciprocal(own @ Elementary::Tan), _) => {
-            of_plain(*own, &|z| z.apply(Elementary::Cos, math)?.div(&z.apply(Elementary::Sin, math)?, math))?
+        (Action::Elementary(inner), _) => of_plain(*inner, &|z| z.apply(*inner, math))?,
+        (Action::Reciprocal(inner @ Elementary::Tan), _) => {
+            of_plain(*inner, &|z| z.apply(Elementary::Cos, math)?.div(&z.apply(Elementary::Sin, math)?, math))?
         }
-        (Action::Reciprocal(own), _) => of_plain(*own, &|z| one.div(&z.apply(*own, math)?, math))?,
-        (Action::OfReciprocal(own), _) => of_plain(*own, &|z| one.div(z, math)?.apply(*own, math))?,
+        (Action::Reciprocal(inner), _) => of_plain(*inner, &|z| one.div(&z.apply(*inner, math)?, math))?,
+        (Action::OfReciprocal(inner), _) => of_plain(*inner, &|z| one.div(z, math)?.apply(*inner, math))?,
         (_, "sqrt" | "cbrt" | "root") => {
             let degree = second_or(if name == "cbrt" { 3 } else { 2 })?;
             z.raised(context, &constant(Real::ONE)?.divide(context, &degree)?)?

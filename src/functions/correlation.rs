@@ -11,7 +11,7 @@ use crate::quantity::{Context, Operand, Quantity, common_length, plain};
 
 fn coefficient(context: &Context, argument: &Operand) -> Result<Real> {
     match Quantity::bare(plain(context, argument, "a correlation")?).certain_scalar() {
-        Some(own) if context.math.compare(&own.abs(), &Real::ONE)?.is_le() => Ok(own.clone()),
+        Some(number) if context.math.compare(&number.abs(), &Real::ONE)?.is_le() => Ok(number.clone()),
         _ => Err(Error::domain("a correlation is one number from -1 to 1").at(argument.span)),
     }
 }
@@ -46,7 +46,7 @@ fn common_part(others: &[(Number, Real)], math: &Math) -> MathResult<Option<Numb
 
 /// Tells whether all `sources` get their degrees of freedom from the same estimate, or all have none.
 fn is_one_group(sources: &[Source]) -> bool {
-    let group = |source: &Source| source.distribution.degrees.as_ref().map(|own| own.group);
+    let group = |source: &Source| source.distribution.degrees.as_ref().map(|degrees| degrees.group);
     sources.windows(2).all(|pair| group(&pair[0]) == group(&pair[1]))
 }
 
@@ -55,18 +55,20 @@ fn is_one_group(sources: &[Source]) -> bool {
 /// The input's original sources are replaced by the new source and the `common` ones. That leaves its distribution
 /// unchanged only if both sets are of the same kind. Sources with equal degrees of freedom are taken to come from one
 /// series of observations, and count as one source.
-fn shared_degrees(context: &Context, own: &[Source], common: &[Source]) -> Result<Option<Degrees>> {
+fn shared_degrees(context: &Context, original: &[Source], common: &[Source]) -> Result<Option<Degrees>> {
     let math = context.math;
-    let is_normal = own.iter().chain(common).all(|source| source.distribution.shape == Shape::Normal);
-    if math.trials().is_some() && !(is_normal && is_one_group(own)) {
+    let is_normal = original.iter().chain(common).all(|source| source.distribution.shape == Shape::Normal);
+    if math.trials().is_some() && !(is_normal && is_one_group(original)) {
         return Err(Error::domain("trials can be correlated only for inputs that are normal, or Student's t")
             .with_help("give their common cause a variable of its own, or do without `--monte-carlo`"));
     }
-    let own = effective_degrees(own, math)?.map(|count| Degrees::new(count, math));
-    let Some(first) = common.first() else { return Ok(own) };
-    match (own, &first.distribution.degrees) {
+    let degrees = effective_degrees(original, math)?.map(|count| Degrees::new(count, math));
+    let Some(first) = common.first() else { return Ok(degrees) };
+    match (degrees, &first.distribution.degrees) {
         (None, None) if is_one_group(common) => Ok(None),
-        (Some(own), Some(first)) if is_one_group(common) && own.count.is_same(&first.count) => Ok(Some(first.clone())),
+        (Some(degrees), Some(first)) if is_one_group(common) && degrees.count.is_same(&first.count) => {
+            Ok(Some(first.clone()))
+        }
         _ => Err(Error::domain(
             "correlated inputs must have the same degrees of freedom, from one series of observations",
         )
@@ -74,38 +76,68 @@ fn shared_degrees(context: &Context, own: &[Source], common: &[Source]) -> Resul
     }
 }
 
+/// An uncertain argument of `correlated`, taken apart.
+struct Input {
+    /// This is the argument with its value set to zero, so that only its uncertainty is left.
+    error: Number,
+    deviation: Real,
+    sources: Vec<Source>,
+}
+
+impl Input {
+    fn of(context: &Context, operand: &Operand) -> Result<Self> {
+        let math = context.math;
+        let error = single(operand, "a correlation")?.around(Real::ZERO);
+        let sources = sources_of(context, &error, "`correlated`").map_err(|error| error.at(operand.span))?;
+        let deviation = math.without_trials(|| error.deviation(math))?;
+        Ok(Self { error, deviation, sources })
+    }
+}
+
+/// Splits an error of size `deviation` into the part that it has in common with `others`, and the variance that is
+/// left. Returns `None` if the covariances in `others` are impossible for an error of that size.
+fn split_error(deviation: &Real, others: &[(Number, Real)], math: &Math) -> MathResult<Option<(Number, Real)>> {
+    let Some(common) = common_part(others, math)? else { return Ok(None) };
+    let variance_left = math.sub(&math.square(deviation)?, &covariance(&common, &common, math)?)?;
+    if variance_left.is_negative() {
+        return Ok(None);
+    }
+    Ok(Some((common, variance_left)))
+}
+
+/// Returns the first argument as a new input with the same value and uncertainty. The other arguments are pairs of
+/// another input and the correlation that the new one has with it.
 pub fn correlated(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
-    const NAME: &str = "`correlated`";
-    let (x, math) = (&arguments[0], context.math);
+    let math = context.math;
+    let x = &arguments[0];
     let (pairs, []) = arguments[1..].as_chunks() else {
         return Err(Error::syntax("`correlated` takes x, and then pairs of another input and the correlation with it"));
     };
-    let input = |operand: &Operand| {
-        let number = single(operand, "a correlation")?.around(Real::ZERO);
-        let sources = sources_of(context, &number, NAME).map_err(|error| error.at(operand.span))?;
-        Ok::<_, Error>((math.without_trials(|| number.deviation(math))?, number, sources))
-    };
-    let (deviation, _, sources) = input(x)?;
-    let wanted = |[other, given]: &[Operand; 2]| {
-        let (size, error, _) = input(other)?;
-        Ok((error, math.mul(&math.mul(&coefficient(context, given)?, &size)?, &deviation)?))
-    };
-    let others = pairs.iter().map(wanted).collect::<Result<Vec<_>>>()?;
-    let split = || {
-        let Some(common) = common_part(&others, math)? else { return Ok(None) };
-        let left = math.sub(&math.square(&deviation)?, &covariance(&common, &common, math)?)?;
-        Ok::<_, Error>((!left.is_negative()).then_some((common, left)))
-    };
-    let (common, left) = math.tolerating(split)?.ok_or_else(|| {
-        Error::domain(
+    let input = Input::of(context, x)?;
+
+    let mut others = Vec::new();
+    for [other, correlation] in pairs {
+        let other = Input::of(context, other)?;
+        let correlation = coefficient(context, correlation)?;
+        let covariance = math.mul(&math.mul(&correlation, &other.deviation)?, &input.deviation)?;
+        others.push((other.error, covariance));
+    }
+    let Some((common, variance_left)) = math.tolerating(|| split_error(&input.deviation, &others, math))? else {
+        return Err(Error::domain(
             "no quantity can have these correlations, given those that the other inputs have with one another",
-        )
-    })?;
-    let degrees = shared_degrees(context, &sources, &common.sources(math)?.unwrap_or_default())?;
-    let shape = if let [only] = &sources[..] { only.distribution.shape } else { Default::default() };
+        ));
+    };
+
+    let common_sources = common.sources(math)?.unwrap_or_default();
+    let degrees = shared_degrees(context, &input.sources, &common_sources)?;
+    let shape = match &input.sources[..] {
+        [only] => only.distribution.shape,
+        _ => Shape::default(),
+    };
     let distribution = Distribution { shape, degrees, is_remainder: !common.is_certain() };
-    let own = Number::distributed(x.numbers.at(0).value.clone(), math.sqrt(&left)?, distribution, math);
-    Ok(x.with(own.add(&common, math)?))
+    let value = x.numbers.at(0).value.clone();
+    let remainder = Number::distributed(value, math.sqrt(&variance_left)?, distribution, math);
+    Ok(x.with(remainder.add(&common, math)?))
 }
 
 /// Returns the sum of `(a - mean(a)) * (b - mean(b))` over two series.

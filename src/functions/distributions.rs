@@ -16,7 +16,7 @@ pub fn erf(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
 
 /// Returns how many standard deviations `x` lies above `mean`.
 fn standard_score(context: &Context, [x, mean, deviation]: [&Operand; 3]) -> Result<Operand> {
-    let (x, mean) = in_one_unit(context, [x, mean], |own, other| format!("the mean of {own} cannot be {other}"))?;
+    let (x, mean) = in_one_unit(context, [x, mean], |value, other| format!("the mean of {value} cannot be {other}"))?;
     let deviation = match deviation.is_bare() {
         true => adopting(context, deviation, &x).map(|_| deviation.clone())?,
         false => steps_on_scale(context, &x, deviation, "deviation")?,

@@ -26,7 +26,7 @@ pub fn elementary(context: &Context, name: &str, function: Elementary, x: &Opera
         return Err(undeclared_in(&[x]).unwrap_or(error.with_label(x.span, found)).at(x.span));
     }
     let numbers = context.map(&plain(context, x, name)?, |number| {
-        checked_unary(context, number, |own| own.apply(function, context.math))
+        checked_unary(context, number, |input| input.apply(function, context.math))
     })?;
     let gives_angle = matches!(function, Elementary::Asin | Elementary::Acos | Elementary::Atan);
     Ok(Quantity::derived(numbers, if gives_angle { context.built_in_unit("rad")? } else { Unit::NONE }, &[x]))
@@ -90,7 +90,7 @@ pub fn root(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
 
 pub fn abs(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
     let x = &arguments[0];
-    Ok(x.with(context.map(&x.numbers, |number| checked_unary(context, number, |own| own.abs(context.math)))?))
+    Ok(x.with(context.map(&x.numbers, |number| checked_unary(context, number, |input| input.abs(context.math)))?))
 }
 
 pub fn sign(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
@@ -181,7 +181,7 @@ pub fn round(context: &Context, name: &str, rounding: Rounding, arguments: &[Ope
 
 pub fn value(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
     Ok(arguments[0].with(context.map(&arguments[0].numbers, |number| {
-        Ok(number.summary(context.math)?.map_or(number.certain(), |own| own.number.certain()))
+        Ok(number.summary(context.math)?.map_or(number.certain(), |summary| summary.number.certain()))
     })?))
 }
 

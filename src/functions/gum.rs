@@ -207,38 +207,68 @@ pub fn interval(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
     Ok(x.with(context.array(2, |end| Ok(context.math.add(&number.value, &reaches[end])?.into()))?))
 }
 
-/// Returns the budget of `result`, which lists each source's share of the variance. A source is named after the first
-/// entry of `names` whose range contains its id.
-pub fn budget(context: &Context, result: &Operand, names: &[(Range<u64>, Rc<str>)]) -> Result<Value> {
-    let (math, number) = (context.math, single(result, "a budget")?);
-    let sources = sources_of(context, number, "a budget").map_err(|error| error.at(result.span))?;
-    let (mut is_named, mut rows) = (vec![false; sources.len()], Vec::<(&Rc<str>, Vec<&Source>)>::new());
+/// Groups `sources`, which are sorted by id, under their names. A source gets the first of `names` whose range contains
+/// its id, or else the name "other".
+fn group_by_name<'a>(sources: &'a [Source], names: &[(Range<u64>, Rc<str>)]) -> Vec<(Rc<str>, Vec<&'a Source>)> {
+    let mut is_named = vec![false; sources.len()];
+    let mut groups = Vec::new();
     let other = (0..u64::MAX, "other".into());
     for (ids, name) in names.iter().chain([&other]) {
-        let [start, end] = [ids.start, ids.end].map(|bound| sources.partition_point(|source| source.id < bound));
-        let fresh = (start..end).filter(|index| !std::mem::replace(&mut is_named[*index], true));
-        let own: Vec<&Source> = fresh.map(|index| &sources[index]).collect();
-        if own.iter().any(|source| source.distribution.is_remainder) {
-            context.note(format!("the share of `{name}` leaves out what it has in common with the inputs that it was correlated with; theirs have that"));
+        let start = sources.partition_point(|source| source.id < ids.start);
+        let end = sources.partition_point(|source| source.id < ids.end);
+        let mut members = Vec::new();
+        for index in start..end {
+            if !is_named[index] {
+                is_named[index] = true;
+                members.push(&sources[index]);
+            }
         }
-        rows.extend((!own.is_empty()).then_some((name, own)));
+        if !members.is_empty() {
+            groups.push((name.clone(), members));
+        }
     }
-    let variance = |sources: &[&Source]| {
-        sources.iter().try_fold(Real::ZERO, |sum, source| math.add(&sum, &math.square(&source.weight)?))
-    };
-    let in_unit = |size: Real| difference_in_unit_of(context, result, size.into());
-    let total = variance(&sources.iter().collect::<Vec<_>>())?;
-    let share = |(name, own): (&Rc<str>, Vec<&Source>)| {
-        let variance = variance(&own)?;
-        let (fraction, deviation) = (math.div(&variance, &total)?, in_unit(math.sqrt(&variance)?)?);
-        Ok(Share { source: name.clone(), fraction, deviation, degrees: effective_degrees(own, math)? })
-    };
-    let mut shares = rows.into_iter().map(share).collect::<Result<Vec<_>>>()?;
+    groups
+}
+
+fn total_variance<'a>(context: &Context, sources: impl IntoIterator<Item = &'a Source>) -> Result<Real> {
+    let math = context.math;
+    let mut total = Real::ZERO;
+    for source in sources {
+        total = math.add(&total, &math.square(&source.weight)?)?;
+    }
+    Ok(total)
+}
+
+/// Returns the budget of `result`, which lists each named input's share of the variance, with the largest first. Each
+/// of `names` comes with the range of ids that its sources have.
+pub fn budget(context: &Context, result: &Operand, names: &[(Range<u64>, Rc<str>)]) -> Result<Value> {
+    let math = context.math;
+    let number = single(result, "a budget")?;
+    let sources = sources_of(context, number, "a budget").map_err(|error| error.at(result.span))?;
+    let total = total_variance(context, &sources)?;
+
+    let mut shares = Vec::new();
+    for (name, members) in group_by_name(&sources, names) {
+        if members.iter().any(|source| source.distribution.is_remainder) {
+            context.note(format!(
+                "the share of `{name}` leaves out what it has in common with the inputs that it was correlated with; \
+                 theirs have that"
+            ));
+        }
+        let variance = total_variance(context, members.iter().copied())?;
+        shares.push(Share {
+            source: name,
+            fraction: math.div(&variance, &total)?,
+            deviation: difference_in_unit_of(context, result, math.sqrt(&variance)?.into())?,
+            degrees: effective_degrees(members, math)?,
+        });
+    }
     shares.sort_by(|a, b| b.fraction.log2_estimate().total_cmp(&a.fraction.log2_estimate()));
-    let (degrees, probability) = (effective_degrees(&sources, math)?, probability(context, None)?);
+
+    let degrees = effective_degrees(&sources, math)?;
     let expanded = expanded(context, std::slice::from_ref(result))?;
     let coverage_factor = match math.trials() {
-        None => coverage_factor(context, &probability, degrees.as_ref())?,
+        None => coverage_factor(context, &probability(context, None)?, degrees.as_ref())?,
         Some(_) => math.div(&expanded.numbers.at(0).value, &number.deviation(math)?)?,
     };
     Ok(Value::Budget(Rc::new(Budget { result: result.quantity.clone(), shares, degrees, coverage_factor, expanded })))

@@ -78,8 +78,9 @@ pub fn interp(context: &Context, arguments: &[Argument]) -> Result<Value> {
     if xs.is_bare() && !places.dimension().is_none() {
         return Err(Error::dimension("this has a unit, but the x of the points have none").at(wanted.span));
     }
-    let (_, places) =
-        in_one_unit(context, [&xs, &places], |own, other| format!("the points are at {own}, not at {other}"))?;
+    let (_, places) = in_one_unit(context, [&xs, &places], |tabulated, other| {
+        format!("the points are at {tabulated}, not at {other}")
+    })?;
     let outside = |x: &Real| {
         let range = match dates {
             Some(dates) => {

@@ -30,7 +30,7 @@ pub fn geomean(context: &Context, x: &Operand) -> Result<Quantity> {
         return Ok(x.with(Real::ZERO));
     }
     let logs =
-        context.map(&x.numbers, |number| checked_unary(context, number, |own| own.apply(Elementary::Ln, math)))?;
+        context.map(&x.numbers, |number| checked_unary(context, number, |input| input.apply(Elementary::Ln, math)))?;
     // Logarithms that cancel leave a mean of 1, and more precision would not change that.
     let mean_log = math.tolerating(|| mean_of(context, logs.as_slice()))?;
     Ok(x.with(mean_log.apply(Elementary::Exp, math)?))
@@ -43,5 +43,5 @@ pub fn rms(context: &Context, x: &Operand) -> Result<Quantity> {
     elements(&x, 1, "rms")?;
     let squares = context.map(&x.numbers, |number| Ok(number.mul(number, math)?))?;
     let mean_square = mean_of(context, squares.as_slice())?;
-    Ok(x.with(checked_unary(context, &mean_square, |own| own.sqrt(math))?))
+    Ok(x.with(checked_unary(context, &mean_square, |input| input.sqrt(math))?))
 }

@@ -255,7 +255,7 @@ static ALIASES: [(&str, &str); 15] = [
 ];
 
 pub fn find(name: &str) -> Option<&'static Function> {
-    let name = ALIASES.iter().find(|(alias, _)| *alias == name).map_or(name, |(_, own)| own);
+    let name = ALIASES.iter().find(|(alias, _)| *alias == name).map_or(name, |(_, table_name)| table_name);
     TABLE.iter().find(|function| function.name == name)
 }
 
@@ -266,7 +266,7 @@ impl Function {
     }
 
     pub fn aliases(&self) -> impl Iterator<Item = &'static str> {
-        ALIASES.iter().filter(|(_, own)| *own == self.name).map(|(alias, _)| *alias)
+        ALIASES.iter().filter(|(_, table_name)| *table_name == self.name).map(|(alias, _)| *alias)
     }
 
     /// Puts the arguments of a call in the order of the parameters. It is an error if the function does not take them.
@@ -304,13 +304,14 @@ impl Function {
             Whole(_) if count > 1 => vec![unnamed((gather_values(context, count, argument)?, all))],
             _ => (0..count).map(|index| argument(index).map(unnamed)).collect::<Result<_>>()?,
         };
-        if arguments.iter().any(|own| own.value.is_complex())
+        if arguments.iter().any(|given| given.value.is_complex())
             && let Some(result) = complex::apply(context, self, &arguments, all)?
         {
             return Ok(result);
         }
-        let operand =
-            |own: Argument| if self.name == "diff" { own.axis(context) } else { Operand::new(own.value, own.span) };
+        let operand = |given: Argument| {
+            if self.name == "diff" { given.axis(context) } else { Operand::new(given.value, given.span) }
+        };
         self.apply_to_reals(context, &arguments.into_iter().map(operand).collect::<Result<Vec<_>>>()?, all)
             .map(Value::from)
     }

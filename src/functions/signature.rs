@@ -61,7 +61,7 @@ impl<'a> Signature<'a> {
 
     fn takes_by_name(self, name: &str) -> bool {
         self.parameters.iter().any(|parameter| match parameter {
-            Parameter::ByName(own) => *own == name,
+            Parameter::ByName(parameter_name) => *parameter_name == name,
             Parameter::OtherNames(_) => true,
             _ => false,
         })

@@ -86,8 +86,8 @@ fn note_shape(context: &Context, fit: &Fit, method: &Method) -> Result<bool> {
         && let Some(richer) = curve.on_baseline.filter(|_| may_test)
         && is_needed(start::share_left_by(&problem, richer, &fit.range, &fit.squares)?, degrees_with_one_more)
     {
-        let [own, richer] = [curve.name, richer.name];
-        context.note(format!("the points lie on a baseline, which \"{own}\" lacks; the model \"{richer}\" has one"));
+        let [fitted, richer] = [curve.name, richer.name];
+        context.note(format!("the points lie on a baseline, which \"{fitted}\" lacks; the model \"{richer}\" has one"));
         return Ok(true);
     }
     let explains_little =
@@ -159,7 +159,8 @@ fn note_parameters(context: &Context, fit: &Fit, curve: &NamedCurve) -> Result<(
     }
     let name = &fit.parameters[index].name;
     let place = &fit.numbers[index];
-    let is_free = |name: &str| fit.parameters.iter().any(|own| *own.name == *name && own.held.is_none());
+    let is_free =
+        |name: &str| fit.parameters.iter().any(|parameter| *parameter.name == *name && parameter.held.is_none());
     let way_out = match (is_free("bottom"), is_free("top")) {
         (true, true) => "measure further, or hold the plateaus that you know, as in `top = 100, bottom = 0`",
         (true, false) => "measure further, or hold `bottom` if you know it",

@@ -53,7 +53,7 @@ pub fn given(names: &[&str], guesses: &[Argument], held: &Held) -> Result<Vec<Gi
         if let Some(value) = held_value(name) {
             return single_value(value, "a held parameter").map(Given::Held);
         }
-        let Some((_, guess)) = guessed.iter().zip(guesses).find(|(own, _)| *own == name) else {
+        let Some((_, guess)) = guessed.iter().zip(guesses).find(|(guessed_name, _)| *guessed_name == name) else {
             return Ok(Given::Nothing);
         };
         let guess = single_value(guess, "a guess")?;

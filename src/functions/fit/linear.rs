@@ -54,7 +54,7 @@ impl Factors {
                 vector[at] = vector[at].sub(&vector[column].scaled(&row[column], math)?, math)?;
             }
         }
-        let divided = |(at, own): (usize, &Number)| own.div(&self.0[at][at].clone().into(), math);
+        let divided = |(at, entry): (usize, &Number)| entry.div(&self.0[at][at].clone().into(), math);
         self.backwards(vector.iter().enumerate().map(divided).collect::<MathResult<_>>()?, math)
     }
 
@@ -68,8 +68,8 @@ impl Factors {
 
 /// Returns the matrix of the normal equations, for a model that is a sum of multiples of `columns`.
 pub fn normal_matrix(problem: &Problem, columns: &[Numbers]) -> Result<Triangle> {
-    let row = |(at, own): (usize, &Numbers)| {
-        columns[..=at].iter().map(|other| problem.sum_of_products(own.as_slice(), other.as_slice())).collect()
+    let row = |(at, column): (usize, &Numbers)| {
+        columns[..=at].iter().map(|other| problem.sum_of_products(column.as_slice(), other.as_slice())).collect()
     };
     columns.iter().enumerate().map(row).collect()
 }
@@ -102,12 +102,13 @@ pub fn polynomial(problem: &Problem, powers: Range<usize>) -> Result<Solution> {
     })?;
     let rest = problem.holds_any().then(|| rest_of_y(problem)).transpose()?;
     let y = rest.as_ref().map_or(problem.y, Numbers::as_slice);
-    let moments = columns.iter().map(|own| problem.sum_of_products(own.as_slice(), y)).collect::<Result<Vec<_>>>()?;
+    let moments =
+        columns.iter().map(|column| problem.sum_of_products(column.as_slice(), y)).collect::<Result<Vec<_>>>()?;
     let values = factors.solve(moments.iter().cloned().map(Number::from).collect(), math)?;
-    let values: Vec<Real> = values.into_iter().map(|own| own.value).collect();
+    let values: Vec<Real> = values.into_iter().map(|number| number.value).collect();
     let total = problem.sum_of_products(y, y)?;
     let squares = values.iter().zip(&moments).try_fold(total, |rest, (a, b)| math.sub(&rest, &math.mul(a, b)?))?;
     // A fit is not made again when it is used, so it asks for more precision now if many digits were lost.
-    values.iter().chain([&squares]).for_each(|own| _ = math.has_digits(own, math.bits() / 6));
+    values.iter().chain([&squares]).for_each(|value| _ = math.has_digits(value, math.bits() / 6));
     Ok(Solution { values, columns, factors, squares })
 }

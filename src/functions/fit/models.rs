@@ -152,7 +152,7 @@ fn named_curve(
         warn_of_zero(context, y, "this model takes");
     }
     let takes_powers_of_x = curve.parameters.iter().any(|(_, role)| *role == Role::Exponent);
-    if takes_powers_of_x && x.numbers.as_slice().iter().any(|own| own.value.is_negative()) {
+    if takes_powers_of_x && x.numbers.as_slice().iter().any(|number| number.value.is_negative()) {
         let error = Error::domain(format!("a {} curve has no value at a negative x", curve.name));
         return Err(error.at(x.span).with_help("x is the quantity itself, not its logarithm"));
     }
@@ -204,14 +204,15 @@ pub fn built_in(context: &Context, axes: [&Operand; 2], arguments: &[Argument], 
         }
         Value::Text(typed) => {
             let name = typed.to_lowercase().replace([' ', '_', '–'], "-");
-            let name = ALIASES.iter().find(|(alias, _)| *alias == name).map_or(name.as_str(), |(_, own)| own);
+            let name =
+                ALIASES.iter().find(|(alias, _)| *alias == name).map_or(name.as_str(), |(_, model_name)| model_name);
             let curve = NAMED_CURVES.iter().find(|curve| curve.name == name);
             let curve = curve.ok_or_else(|| unknown_model(&format!("\"{}\"", excerpt(typed))).at(model.span))?;
             return named_curve(context, axes, curve, guesses, held);
         }
         Value::Quantity(degree @ Quantity { numbers: Numbers::One(number), .. }) if degree.unit.is_none() => {
-            let degree = whole_number(context, number, "a degree").ok().and_then(|own| usize::try_from(own).ok());
-            let degree = degree.filter(|own| *own <= HIGHEST_DEGREE);
+            let degree = whole_number(context, number, "a degree").ok().and_then(|whole| usize::try_from(whole).ok());
+            let degree = degree.filter(|whole| *whole <= HIGHEST_DEGREE);
             0..degree.ok_or_else(|| unknown_model("this number").at(model.span))? + 1
         }
         _ => return Err(unknown_model("this").at(model.span)),

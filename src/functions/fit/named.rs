@@ -111,17 +111,17 @@ fn asymmetric_shape(x: f64, half: f64, hill: f64, asymmetry: f64) -> f64 {
     libm::exp(-asymmetry * libm::log1p(odds))
 }
 
-fn gaussian(x: &Number, own: &[Number], math: &Math) -> MathResult<Number> {
-    let widths = x.sub(&own[1], math)?.div(&own[2], math)?;
+fn gaussian(x: &Number, parameters: &[Number], math: &Math) -> MathResult<Number> {
+    let widths = x.sub(&parameters[1], math)?.div(&parameters[2], math)?;
     match widths.pow(&Real::from(2).into(), math)?.scaled(&Real::ratio(-1, 2), math)?.apply(Elementary::Exp, math) {
         // Far from a narrow peak, the height is too small to represent.
         Err(MathError::OutOfRange) => Ok(Real::ZERO.into()),
-        share => own[0].mul(&share?, math),
+        share => parameters[0].mul(&share?, math),
     }
 }
 
-fn exponential(x: &Number, own: &[Number], math: &Math) -> MathResult<Number> {
-    own[0].mul(&own[1].mul(x, math)?.apply(Elementary::Exp, math)?, math)
+fn exponential(x: &Number, parameters: &[Number], math: &Math) -> MathResult<Number> {
+    parameters[0].mul(&parameters[1].mul(x, math)?.apply(Elementary::Exp, math)?, math)
 }
 
 /// Returns the end of the scaled x, 1 or 2, at which an exponential with this rate is highest. The shape is set to 1
@@ -137,8 +137,8 @@ const EXPONENTIAL: NamedCurve = NamedCurve {
     heights: Heights::Factor,
     height: exponential,
     is_shiftable: true,
-    shape: |x, own| libm::exp(own[0] * (x - highest_end(own[0]))),
-    multiple: |frame, own| libm::exp(own[0] * (frame.shift + highest_end(own[0]))),
+    shape: |x, parameters| libm::exp(parameters[0] * (x - highest_end(parameters[0]))),
+    multiple: |frame, parameters| libm::exp(parameters[0] * (frame.shift + highest_end(parameters[0]))),
     on_baseline: None,
     mirrored: None,
 };
@@ -148,7 +148,7 @@ const DECAY: NamedCurve = NamedCurve {
     formula: "baseline + amplitude * exp(rate * {x})",
     parameters: &[("baseline", Role::Height), ("amplitude", Role::Rise), ("rate", Role::Rate)],
     heights: Heights::OnBaseline,
-    height: |x, own, math| own[0].add(&exponential(x, &own[1..], math)?, math),
+    height: |x, parameters, math| parameters[0].add(&exponential(x, &parameters[1..], math)?, math),
     ..EXPONENTIAL
 };
 
@@ -157,10 +157,10 @@ const POWER: NamedCurve = NamedCurve {
     formula: "factor * {x}^exponent",
     parameters: &[("factor", Role::Height), ("exponent", Role::Exponent)],
     heights: Heights::Factor,
-    height: |x, own, math| own[0].mul(&x.pow(&own[1], math)?, math),
+    height: |x, parameters, math| parameters[0].mul(&x.pow(&parameters[1], math)?, math),
     is_shiftable: false,
-    shape: |x, own| libm::pow(x, own[0]),
-    multiple: |frame, own| libm::pow(frame.span, own[0]),
+    shape: |x, parameters| libm::pow(x, parameters[0]),
+    multiple: |frame, parameters| libm::pow(frame.span, parameters[0]),
     on_baseline: None,
     mirrored: None,
 };
@@ -170,9 +170,9 @@ const SATURATION: NamedCurve = NamedCurve {
     formula: "top * {x} / (half + {x})",
     parameters: &[("top", Role::Height), ("half", Role::Place)],
     heights: Heights::Factor,
-    height: |x, own, math| own[0].mul(&x.div(&own[1].add(x, math)?, math)?, math),
+    height: |x, parameters, math| parameters[0].mul(&x.div(&parameters[1].add(x, math)?, math)?, math),
     is_shiftable: false,
-    shape: |x, own| x / (own[0] + x),
+    shape: |x, parameters| x / (parameters[0] + x),
     multiple: |_, _| 1.0,
     on_baseline: None,
     mirrored: None,
@@ -185,7 +185,7 @@ const LOGISTIC: NamedCurve = NamedCurve {
     heights: Heights::Plateaus,
     height: logistic,
     is_shiftable: false,
-    shape: |x, own| 1.0 / (1.0 + libm::exp(libm::log(own[0] / x) * own[1])),
+    shape: |x, parameters| 1.0 / (1.0 + libm::exp(libm::log(parameters[0] / x) * parameters[1])),
     multiple: |_, _| 1.0,
     on_baseline: None,
     mirrored: None,
@@ -202,7 +202,7 @@ const ASYMMETRIC_LOGISTIC: NamedCurve = NamedCurve {
         ("asymmetry", Role::Asymmetry),
     ],
     height: asymmetric_logistic,
-    shape: |x, own| asymmetric_shape(x, own[0], own[1], own[2]),
+    shape: |x, parameters| asymmetric_shape(x, parameters[0], parameters[1], parameters[2]),
     ..LOGISTIC
 };
 
@@ -210,7 +210,7 @@ const ASYMMETRIC_LOGISTIC: NamedCurve = NamedCurve {
 const MIRRORED_LOGISTIC: NamedCurve = NamedCurve {
     formula: "top - (top - bottom) / (1 + (2^(1 / asymmetry) - 1) * ({x} / half)^hill)^asymmetry",
     height: mirrored_logistic,
-    shape: |x, own| 1.0 - asymmetric_shape(x, own[0], -own[1], own[2]),
+    shape: |x, parameters| 1.0 - asymmetric_shape(x, parameters[0], -parameters[1], parameters[2]),
     ..ASYMMETRIC_LOGISTIC
 };
 
@@ -221,7 +221,7 @@ const GAUSSIAN: NamedCurve = NamedCurve {
     heights: Heights::Factor,
     height: gaussian,
     is_shiftable: true,
-    shape: |x, own| libm::exp(-((x - own[0]) / own[1]).powi(2) / 2.0),
+    shape: |x, parameters| libm::exp(-((x - parameters[0]) / parameters[1]).powi(2) / 2.0),
     multiple: |_, _| 1.0,
     on_baseline: None,
     mirrored: None,
@@ -232,7 +232,7 @@ const PEAK: NamedCurve = NamedCurve {
     formula: "baseline + height * exp(-({x} - centre)^2 / (2 * width^2))",
     parameters: &[("baseline", Role::Height), ("height", Role::Rise), ("centre", Role::Place), ("width", Role::Width)],
     heights: Heights::OnBaseline,
-    height: |x, own, math| own[0].add(&gaussian(x, &own[1..], math)?, math),
+    height: |x, parameters, math| parameters[0].add(&gaussian(x, &parameters[1..], math)?, math),
     ..GAUSSIAN
 };
 

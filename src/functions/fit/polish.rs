@@ -84,7 +84,7 @@ struct Round {
 impl Polisher<'_> {
     /// Returns the weighted dot product of `of` with each of `columns`.
     fn products(&self, of: &[Real], columns: &[Vec<Real>]) -> MathResult<Vec<Real>> {
-        let weighted = |(index, own)| self.math.mul(own, self.problem.weight(index));
+        let weighted = |(index, entry)| self.math.mul(entry, self.problem.weight(index));
         let weighted = of.iter().enumerate().map(weighted).collect::<MathResult<Vec<_>>>()?;
         columns.iter().map(|column| self.math.dot(&weighted, column)).collect()
     }
@@ -110,7 +110,8 @@ impl Polisher<'_> {
             let there = linearised(self.problem, &values)
                 .map_err(|error| if math.is_stopped() { error } else { no_convergence() })?;
             // A parameter that has drifted to where it hardly matters gets so long a step that its slopes change.
-            let size = |of: &Linearised| math.dot(&of.columns[at], &of.columns[at]).map(|own| own.log2_estimate());
+            let size =
+                |of: &Linearised| math.dot(&of.columns[at], &of.columns[at]).map(|squares| squares.log2_estimate());
             if (size(&there)? - size(here)?).abs() > 1e-3 {
                 return Err(no_convergence());
             }
@@ -138,7 +139,8 @@ impl Polisher<'_> {
         let newton = Factors::of(&newton, f64::NEG_INFINITY, math)?.map_err(|_| no_convergence())?;
         let steps = newton.solve(pulls.into_iter().map(Number::from).collect(), math)?;
         // A parameter that is all but zero cannot be measured against itself.
-        let sizes = self.values.iter().zip(reaches).map(|(own, reach)| own.log2_estimate().max(reach - 10.0)).collect();
+        let sizes =
+            self.values.iter().zip(reaches).map(|(value, reach)| value.log2_estimate().max(reach - 10.0)).collect();
         let squares = self.products(&here.residuals, std::slice::from_ref(&here.residuals))?.remove(0);
         let steps: Vec<Real> = steps.into_iter().map(|step| step.value).collect();
         for (value, step) in self.values.iter_mut().zip(&steps) {

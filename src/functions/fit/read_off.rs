@@ -116,7 +116,7 @@ impl Sample<'_> {
         let standard = self.fit.y.numbers.as_slice().iter().rfind(|y| !y.is_certain());
         let shared = standard.map(|y| y.sources(math)).transpose()?.flatten().unwrap_or_default();
         let sources = self.reading.sources(math)?.unwrap_or_default();
-        Ok(sources.iter().any(|own| shared.iter().all(|other| other.id != own.id)))
+        Ok(sources.iter().any(|source| shared.iter().all(|other| other.id != source.id)))
     }
 
     /// Adds a note if the reading gets its uncertainty twice, or not at all.
@@ -166,7 +166,7 @@ pub fn read_off(context: &Context, arguments: &[Argument]) -> Result<Value> {
         );
     }
     let readings = Fit::on_scale(context, &fit.y, &arguments[1].operand()?)?;
-    let counts = arguments.get(2).map(|own| replicates(context, &own.operand()?)).transpose()?;
+    let counts = arguments.get(2).map(|count| replicates(context, &count.operand()?)).transpose()?;
     let counts = readings.holding(readings.with(counts.unwrap_or(Real::ONE.into())));
     let mut extrapolated = Vec::new();
     let places = context.zip(&readings, &counts, |reading, count| {

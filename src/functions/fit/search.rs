@@ -41,13 +41,13 @@ impl MPFitter for Minimiser<'_> {
         residuals
             .iter_mut()
             .zip(found)
-            .for_each(|(place, own)| *place = if own.abs() < FAR_OFF { own } else { FAR_OFF });
+            .for_each(|(place, residual)| *place = if residual.abs() < FAR_OFF { residual } else { FAR_OFF });
         Ok(())
     }
 
     fn jacobian(&mut self, parameters: &[f64], _: &mut [f64], columns: &mut [Option<Vec<f64>>]) -> MPResult<()> {
         let found = self.kept(self.slopes.ok_or(MPError::Eval)?(parameters))?;
-        columns.iter_mut().zip(found).for_each(|(place, own)| *place = Some(own));
+        columns.iter_mut().zip(found).for_each(|(place, column)| *place = Some(column));
         Ok(())
     }
 
@@ -121,7 +121,7 @@ pub fn from_guesses(problem: &Problem, guesses: &[Real]) -> Result<Solution> {
     let (math, length) = (problem.context.math, problem.y.len());
     check_start(problem, guesses)?;
     let multipliers = multipliers(problem)?;
-    let reals = |floats: &[f64]| floats.iter().map(|own| Ok(Real::of_float(*own)?)).collect::<Result<Vec<_>>>();
+    let reals = |floats: &[f64]| floats.iter().map(|value| Ok(Real::of_float(*value)?)).collect::<Result<Vec<_>>>();
     let residuals = |floats: &[f64]| {
         let found = || {
             let parameters = polish::approximate(&reals(floats)?, math)?;
@@ -132,8 +132,9 @@ pub fn from_guesses(problem: &Problem, guesses: &[Real]) -> Result<Solution> {
         found().or_else(|error| if math.is_stopped() { Err(error) } else { Ok(vec![FAR_OFF; length]) })
     };
     let slopes = |floats: &[f64]| {
-        let column =
-            |column: &Vec<Real>| column.iter().zip(&multipliers).map(|(own, by)| Ok(-by * float(own, math)?)).collect();
+        let column = |column: &Vec<Real>| {
+            column.iter().zip(&multipliers).map(|(slope, by)| Ok(-by * float(slope, math)?)).collect()
+        };
         polish::linearised(problem, &reals(floats)?)?.columns.iter().map(column).collect()
     };
     let attempt = |first_step: f64| {

@@ -228,10 +228,13 @@ impl ShapeSearch<'_> {
         let mut grid = vec![Vec::new()];
         for (role, _) in self.shape_parameters().filter(|(_, held)| held.is_none()) {
             let values = self.points.grid(role);
-            grid =
-                grid.iter().flat_map(|so_far| values.iter().map(move |own| [&so_far[..], &[*own]].concat())).collect();
+            grid = grid
+                .iter()
+                .flat_map(|so_far| values.iter().map(move |value| [&so_far[..], &[*value]].concat()))
+                .collect();
         }
-        let mut followed: Vec<_> = self.ranked(grid)?.into_iter().take(FOLLOWED).map(|own| own.parameters).collect();
+        let mut followed: Vec<_> =
+            self.ranked(grid)?.into_iter().take(FOLLOWED).map(|shape| shape.parameters).collect();
         followed.extend(self.best_with_free_factor()?);
         let residuals = |free: &[f64]| self.residuals(free).map(|(residuals, _)| residuals);
         let count = self.points.x.len();

@@ -47,12 +47,12 @@ impl UserModel {
         let math = context.math;
         let sources = math.source_count();
         let arguments = self.inputs.iter().zip([x].into_iter().chain(parameters));
-        let arguments = arguments.map(|(one, own)| one.with(own.clone()).into()).collect();
+        let arguments = arguments.map(|(one, number)| one.with(number.clone()).into()).collect();
         math.rewind_sources(self.first_source);
         let height = context.units.call_held(&*self.function.handle, arguments);
         math.rewind_sources(sources.max(math.source_count()));
         let height = Fit::on_scale(context, &self.y, &Operand::new(height?, Span::default())?);
-        match height.map(|own| own.quantity.numbers) {
+        match height.map(|operand| operand.quantity.numbers) {
             Ok(Numbers::One(height)) => Ok(height),
             Ok(Numbers::Many(_)) => Err(Error::dimension(format!("`{}` gives an array for one x", self.function.name))),
             Err(error) => Err(error.inside(&self.function.name)),
@@ -125,7 +125,8 @@ pub fn of_function(
         }
         parameters.push(Parameter { name: (*name).into(), one: value.with(Real::ONE), held });
     }
-    let inputs: Vec<_> = [x.with(Real::ONE)].into_iter().chain(parameters.iter().map(|own| own.one.clone())).collect();
+    let inputs: Vec<_> =
+        [x.with(Real::ONE)].into_iter().chain(parameters.iter().map(|parameter| parameter.one.clone())).collect();
     let advice = advice_on_powers(&function, &inputs, &parameters);
     let model = UserModel { function, inputs, y: y.with(Real::ONE), first_source: context.math.source_count(), advice };
     Ok(Choice { model: Box::new(model), parameters, method: Method::From(start) })

@@ -104,8 +104,9 @@ fn points(problem: &Problem, [pivot_x, pivot_y]: &[Real; 2]) -> Result<Vec<Point
 fn rough_squares(points: &[Point<f64>], slope: f64, is_pinned: bool) -> f64 {
     let weight =
         |point: &Point<f64>| 1.0 / (point.y_variance + slope * (slope * point.x_variance - 2.0 * point.covariance));
-    let sum =
-        |term: &dyn Fn(f64) -> f64| points.iter().map(|own| weight(own) * term(own.y - slope * own.x)).sum::<f64>();
+    let sum = |term: &dyn Fn(f64) -> f64| {
+        points.iter().map(|point| weight(point) * term(point.y - slope * point.x)).sum::<f64>()
+    };
     let intercept = if is_pinned { 0.0 } else { sum(&|offset| offset) / sum(&|_| 1.0) };
     let squares = sum(&|offset| (offset - intercept).powi(2));
     if squares.is_nan() { f64::INFINITY } else { squares }

@@ -88,8 +88,8 @@ pub fn hist(context: &Context, arguments: &[Argument]) -> Result<Value> {
     let bins = match (&x.numbers, math.trials()) {
         (Numbers::Many(_), _) if x.numbers.length() > Some(0) => of_elements(context, x.numbers.as_slice(), wanted)?,
         (Numbers::Many(_), _) => return Err(Error::domain("a histogram needs an array with something in it")),
-        (Numbers::One(own), Some(trials)) if !own.is_certain() => {
-            of_trials(math, &own.value, &own.trials_from(&own.value, trials, math)?, wanted)?
+        (Numbers::One(number), Some(trials)) if !number.is_certain() => {
+            of_trials(math, &number.value, &number.trials_from(&number.value, trials, math)?, wanted)?
         }
         _ => {
             return Err(

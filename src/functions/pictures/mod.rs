@@ -56,10 +56,10 @@ fn is_evenly_spaced(context: &Context, x: &[Number]) -> Result<bool> {
 /// Returns a logarithmic scale for `xs`, if they span several powers of ten or a fitted model is usually drawn on one.
 fn logarithmic_scale(context: &Context, sets: &[DataSet], xs: &[Operand]) -> Result<Option<Scale>> {
     let numbers = || xs.iter().flat_map(|x| x.numbers.as_slice());
-    if numbers().any(|own| own.value.is_negative()) || !xs[0].unit.is_proportional() {
+    if numbers().any(|number| number.value.is_negative()) || !xs[0].unit.is_proportional() {
         return Ok(None);
     }
-    let positive: Vec<Number> = numbers().filter(|own| own.value.is_positive()).map(Number::certain).collect();
+    let positive: Vec<Number> = numbers().filter(|number| number.value.is_positive()).map(Number::certain).collect();
     if positive.is_empty() {
         return Ok(None);
     }

@@ -62,31 +62,42 @@ impl Scale {
         of: &Operand,
         [least, most]: &[Real; 2],
     ) -> Result<Self> {
-        let (math, mut unit) = (context.math, of.unit.to_string());
-        let (mut name, mut offset, range) = (name_of(label, &unit), Real::ZERO, math.sub(most, least)?);
-        if !range.is_zero() && log10(least).min(log10(most)) - log10(&range) > MOST_SHARED_DIGITS {
+        let math = context.math;
+        let unit = of.unit.to_string();
+        let mut name = name_of(label, &unit);
+        let mut offset = Real::ZERO;
+
+        let range = math.sub(most, least)?;
+        let shared_digits = log10(least).min(log10(most)) - log10(&range);
+        if !range.is_zero() && shared_digits > MOST_SHARED_DIGITS {
+            // The offset is `least`, rounded to a digit that the range does not reach.
             let place = libm::ceil(log10(&range)) as i64 + 1;
             let step = math.power_of_ten(place)?;
             offset = math.mul(&math.round(&math.div(least, &step)?, Rounding::Nearest)?, &step)?;
-            let (sign, size) =
-                (if offset.is_negative() { '+' } else { '-' }, math.rounded_at(&offset.abs(), place)?.brief());
-            name =
-                format!("{} {sign} {size} {unit}", if name.is_empty() { usual } else { &name }).trim_end().to_owned();
+            let variable = if name.is_empty() { usual } else { &name };
+            let sign = if offset.is_negative() { '+' } else { '-' };
+            let size = math.rounded_at(&offset.abs(), place)?.brief();
+            name = format!("{variable} {sign} {size} {unit}").trim_end().to_owned();
         }
+
         let size = log10(&math.sub(least, &offset)?).max(log10(&math.sub(most, &offset)?));
-        let power = if PLAIN_SIZES.contains(&size) || size.is_infinite() {
-            0
-        } else {
-            libm::floor(size / 3.0 + 1e-9) as i64 * 3
-        };
+        let is_plain = PLAIN_SIZES.contains(&size) || size.is_infinite();
+        let power = if is_plain { 0 } else { libm::floor(size / 3.0 + 1e-9) as i64 * 3 };
         let step = math.power_of_ten(power)?;
-        if power != 0 {
-            let prefixed = with_best_prefix(context, &of.holding(of.with(step.clone()))).ok();
-            let prefixed = prefixed.filter(|own| of.unit.is_proportional() && own.numbers.at(0).value.is_one());
-            let times = if unit.is_empty() { format!("× 1e{power}") } else { format!("1e{power} {unit}") };
-            unit = prefixed.map_or(times, |own| own.unit.to_string());
-        }
+        let unit = if power == 0 { unit } else { Self::scaled_unit(context, of, &step, power) };
         Ok(Self { axis: Axis { title: title(&name, &unit), ticks: Ticks::Linear }, offset, step })
+    }
+
+    /// Writes `step`, which is `10^power`, times the unit of `of`. It uses a prefix where one fits exactly, as in `µV`.
+    fn scaled_unit(context: &Context, of: &Operand, step: &Real, power: i64) -> String {
+        if let Ok(prefixed) = with_best_prefix(context, &of.holding(of.with(step.clone())))
+            && of.unit.is_proportional()
+            && prefixed.numbers.at(0).value.is_one()
+        {
+            return prefixed.unit.to_string();
+        }
+        let unit = of.unit.to_string();
+        if unit.is_empty() { format!("× 1e{power}") } else { format!("1e{power} {unit}") }
     }
 
     pub fn place(&self, context: &Context, real: &Real) -> Result<f64> {

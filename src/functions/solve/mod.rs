@@ -33,7 +33,7 @@ pub struct Equation<'a> {
     pub span: Span,
     /// Calculates the residual without giving any notes.
     pub probe: &'a dyn Fn(Quantity) -> (Result<Quantity>, Findings),
-    pub aloud: &'a dyn Fn(Quantity) -> Result<Quantity>,
+    pub with_notes: &'a dyn Fn(Quantity) -> Result<Quantity>,
     /// Returns the units that are written in the equation.
     pub written: &'a dyn Fn() -> Vec<Unit>,
     /// This is true if the equation stands inside another `solve` and uses the unknown of that outer equation.
@@ -100,7 +100,7 @@ impl Solver<'_> {
     /// Evaluates the residual at a root, and this time gives the notes that are due.
     fn at_root(&self, x: impl Into<Numbers>) -> Result<Quantity> {
         let outer = self.context.findings.is_at_root.replace(true);
-        let result = self.context.math.apart(1, || (self.equation.aloud)(self.unknown.with(x))).0;
+        let result = self.context.math.apart(1, || (self.equation.with_notes)(self.unknown.with(x))).0;
         self.context.findings.is_at_root.set(outer);
         result
     }
@@ -178,7 +178,7 @@ impl Solver<'_> {
             Numbers::One(number) => Ok(number),
             Numbers::Many(_) => Err(Error::dimension("only a linear equation can be solved for a whole array")),
         };
-        let values = |x: &Real| residual(&x.clone().into()).map(|own| own.value);
+        let values = |x: &Real| residual(&x.clone().into()).map(|number| number.value);
         let steps = if self.equation.is_inner { limits::STEPS / FEWEST_PLACES } else { limits::STEPS };
         // A temperature counts as negative only below absolute zero, so that the same root is chosen in any unit.
         let origin = match self.unknown.unit.scale() {
@@ -209,35 +209,39 @@ impl Solver<'_> {
     }
 }
 
-pub fn solve(context: &Context, equation: &Equation, guess: Option<&Operand>) -> Result<Quantity> {
+/// Returns a quantity of 1 in the unit of the unknown. A guess with a unit decides, and otherwise the equation does.
+fn choose_unit(context: &Context, equation: &Equation, guess: Option<&Operand>) -> Result<Quantity> {
     let math = context.math;
+    let inferred = || math.apart(1, || math.without_trials(|| units::unit_of_unknown(context, equation))).0;
+
+    if let Some(guess) = guess.filter(|guess| !guess.is_bare()) {
+        // Where the equation needs a difference of temperature, a guess of `5 degC` is taken as a difference.
+        let is_difference = |unit: &Unit| unit.has_offset_steps() && !unit.is_reading();
+        if guess.unit.is_reading() && inferred().is_ok_and(|(needed, _)| is_difference(&needed.unit)) {
+            return quantity::difference_in_unit_of(context, guess, Real::ONE.into());
+        }
+        return Ok(guess.with(Real::ONE));
+    }
+
+    let (unknown, alternative) = inferred()?;
+    if let Some(alternative) = alternative {
+        let text = format!(
+            "`{}` is taken to be in `{}`, but `{alternative}` fits too; \
+             a guess with its unit, as the third argument, decides",
+            equation.name, unknown.unit
+        );
+        context.pick(text, equation.span)?;
+    }
+    Ok(unknown)
+}
+
+pub fn solve(context: &Context, equation: &Equation, guess: Option<&Operand>) -> Result<Quantity> {
     if guess.is_some_and(|guess| guess.numbers.length().is_some()) {
         return Err(Error::dimension("a guess is one value, not an array"));
     }
-    let inferred = || math.apart(1, || math.without_trials(|| units::unit_of_unknown(context, equation))).0;
-    let unknown = match guess.filter(|guess| !guess.is_bare()) {
-        // Where the equation needs a difference of temperature, a guess of `5 degC` is taken as a difference.
-        Some(guess)
-            if guess.unit.is_reading()
-                && inferred().is_ok_and(|(own, _)| own.unit.has_offset_steps() && !own.unit.is_reading()) =>
-        {
-            quantity::difference_in_unit_of(context, guess, Real::ONE.into())?
-        }
-        Some(guess) => guess.with(Real::ONE),
-        None => {
-            let (unknown, rival) = inferred()?;
-            if let Some(rival) = rival {
-                let (name, unit) = (equation.name, &unknown.unit);
-                let text = format!(
-                    "`{name}` is taken to be in `{unit}`, but `{rival}` fits too; a guess with its unit, as the third argument, decides"
-                );
-                context.pick(text, equation.span)?;
-            }
-            unknown
-        }
-    };
-    let (solver, guess) =
-        (Solver { context, equation, unknown, wanted: Cell::default() }, guess.map(|own| &own.numbers.at(0).value));
+    let unknown = choose_unit(context, equation, guess)?;
+    let guess = guess.map(|operand| &operand.numbers.at(0).value);
+    let solver = Solver { context, equation, unknown, wanted: Cell::default() };
     let solution = solver.solution(guess);
     // An angle, or a ratio such as ppm, also serves where a plain number is needed.
     match solver.wanted.take().filter(|unit| unit.dimension().without_angle().is_none()) {

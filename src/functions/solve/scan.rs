@@ -7,7 +7,7 @@ use super::preference::{Aim, Preference};
 use super::roots::{Curve, Height, Sample};
 use super::survey::{self, MOST_ROOTS, Piece, Point};
 use crate::error::Result;
-use crate::number::{Bounds, Real};
+use crate::number::{Bounds, Math, Real};
 
 const MOST_LEADS: usize = 40;
 /// A row of pieces that is narrower than this share of its distance from zero surrounds a single place: a pole, a jump,
@@ -158,73 +158,115 @@ pub fn roots(curve: &Curve, aim: Aim) -> Result<Roots> {
 }
 
 /// Does the search for [`roots`]. The roots at which the sign does not change are also added to `touches`.
+impl Lead {
+    /// Returns the places between which this lead lies, as floats.
+    fn ends(&self, math: &Math) -> [f64; 2] {
+        let places = match self {
+            Self::Root(x) => [x, x],
+            Self::Edge(sample, hole) => [&sample.x, hole],
+            Self::Crossing(first, last, _) | Self::Dip(first, last) => [&first.x, &last.x],
+        };
+        places.map(|x| float(x, math))
+    }
+}
+
+fn float(x: &Real, math: &Math) -> f64 {
+    math.bounds(x).map(|[x, _]| x.middle()).unwrap_or(f64::NAN)
+}
+
+/// Orders two stretches so that the one with the more preferred place comes first.
+fn order(preference: Preference, a: [f64; 2], b: [f64; 2]) -> Ordering {
+    let [a, b] = [a, b].map(|[first, last]| preference.best_rank([first.min(last), first.max(last)]));
+    a.partial_cmp(&b).unwrap_or(Ordering::Equal)
+}
+
+/// Tells whether two pieces are sampled together. A row does not cross zero, and a piece with one root stands alone.
+fn are_in_one_row(left: &Piece, right: &Piece) -> bool {
+    let border = left.ends[1].x;
+    let adjoin = border == right.ends[0].x && border != 0.0;
+    adjoin && !left.has_one_root && !right.has_one_root
+}
+
+/// Tells whether `row` may hold a root that the samples missed, and that would be preferred to `root`.
+fn may_hide_better_root(preference: Preference, row: &[Piece], root: f64) -> bool {
+    if is_narrow(row) {
+        return false;
+    }
+    row.iter().filter(|piece| !piece.has_one_root).any(|piece| {
+        let ends = piece.ends.map(|end| end.x);
+        order(preference, ends, [root; 2]).is_lt() && !preference.is_remote(ends, root)
+    })
+}
+
+/// Returns those of zero and the pivot that are exact roots, with the preferred one first.
+fn obvious_roots(curve: &Curve, aim: Aim) -> Result<Vec<Real>> {
+    let mut roots = vec![];
+    if matches!(curve.at(&Real::ZERO)?, Height::Zero) {
+        roots.push(Real::ZERO);
+    }
+    let is_pivot_worth_trying = !aim.pivot.is_zero() && aim.pivot.as_rational().is_some();
+    if is_pivot_worth_trying && matches!(curve.at(aim.pivot)?, Height::Zero) {
+        roots.push(aim.pivot.clone());
+    }
+    roots.sort_by(|a, b| aim.order(a, b, curve.math));
+    Ok(roots)
+}
+
+/// Returns the roots that `lead` leads to. A root at which the sign does not change is also added to `touches`.
+fn follow(curve: &Curve, lead: Lead, touches: &mut Vec<Real>) -> Result<Vec<Real>> {
+    Ok(match lead {
+        Lead::Root(x) => vec![x],
+        Lead::Crossing(low, high, is_continuous) => Vec::from_iter(curve.root_between(&low, &high, is_continuous)?),
+        Lead::Edge(inside, hole) => Vec::from_iter(curve.root_near_edge(&inside, &hole)?),
+        Lead::Dip(low, high) => {
+            let roots = curve.roots_in_dip(&low, &high)?;
+            if let [only] = &roots[..] {
+                touches.push(only.clone());
+            }
+            roots
+        }
+    })
+}
+
+/// Does the search for [`roots`]. The roots at which the sign does not change are also added to `touches`.
 fn best_roots(curve: &Curve, aim: Aim, touches: &mut Vec<Real>) -> Result<Roots> {
     let math = curve.math;
-    let float = |x: &Real| math.bounds(x).map(|[x, _]| x.middle()).unwrap_or(f64::NAN);
-    let preference = Preference { pivot: float(aim.pivot).clamp(-1e300, 1e300), is_guess: aim.is_guess };
-    let order = |a: [f64; 2], b: [f64; 2]| {
-        let [a, b] = [a, b].map(|[first, last]| preference.best_rank([first.min(last), first.max(last)]));
-        a.partial_cmp(&b).unwrap_or(Ordering::Equal)
+    let preference = Preference { pivot: float(aim.pivot, math).clamp(-1e300, 1e300), is_guess: aim.is_guess };
+    let has_better_roots = |found: &[Real], count: usize, ends: [f64; 2]| {
+        found.get(count - 1).is_some_and(|root| order(preference, [float(root, math); 2], ends).is_lt())
     };
+
     let pieces = survey::pieces(curve, preference)?;
-    let touch =
-        |a: &Piece, b: &Piece| a.ends[1].x == b.ends[0].x && a.ends[1].x != 0.0 && !a.has_one_root && !b.has_one_root;
-    let mut rows: Vec<&[Piece]> = pieces.chunk_by(touch).collect();
-    rows.sort_by(|a, b| order(extent(a), extent(b)));
-    let mut found = Vec::new();
-    for x in
-        [&Real::ZERO].into_iter().chain(Some(aim.pivot).filter(|own| !own.is_zero() && own.as_rational().is_some()))
-    {
-        found.extend(matches!(curve.at(x)?, Height::Zero).then(|| x.clone()));
-    }
-    found.sort_by(|a, b| aim.order(a, b, math));
-    let (mut effort, mut has_skipped) = (0, false);
+    let mut rows: Vec<&[Piece]> = pieces.chunk_by(are_in_one_row).collect();
+    rows.sort_by(|a, b| order(preference, extent(a), extent(b)));
+
+    let mut found = obvious_roots(curve, aim)?;
+    let mut leads_followed = 0;
+    let mut has_skipped = false;
     for row in &rows {
-        let is_behind =
-            |found: &[Real], place: usize, ends| found.get(place).is_some_and(|x| order([float(x); 2], ends).is_lt());
-        if is_behind(&found, MOST_ROOTS - 1, extent(row)) {
+        if has_better_roots(&found, MOST_ROOTS, extent(row)) {
             break;
         }
-        if effort >= MOST_LEADS && !row[0].has_one_root {
-            has_skipped |= !is_behind(&found, 0, extent(row));
+        if leads_followed >= MOST_LEADS && !row[0].has_one_root {
+            has_skipped |= !has_better_roots(&found, 1, extent(row));
             continue;
         }
-        let ends = |lead: &Lead| match lead {
-            Lead::Root(x) => [float(x); 2],
-            Lead::Edge(sample, hole) => [float(&sample.x), float(hole)],
-            Lead::Crossing(a, b, _) | Lead::Dip(a, b) => [float(&a.x), float(&b.x)],
-        };
         let mut leads = leads_in(curve, row)?;
-        leads.sort_by(|a, b| order(ends(a), ends(b)));
+        leads.sort_by(|a, b| order(preference, a.ends(math), b.ends(math)));
         for lead in leads.into_iter().take(MOST_LEADS) {
-            effort += 1;
-            match &lead {
-                _ if is_behind(&found, MOST_ROOTS - 1, ends(&lead)) => break,
-                Lead::Root(x) => found.push(x.clone()),
-                Lead::Crossing(low, high, is_continuous) => {
-                    found.extend(curve.root_between(low, high, *is_continuous)?)
-                }
-                Lead::Edge(inside, hole) => found.extend(curve.root_near_edge(inside, hole)?),
-                Lead::Dip(low, high) => {
-                    let roots = curve.roots_in_dip(low, high)?;
-                    touches.extend(roots.first().filter(|_| roots.len() == 1).cloned());
-                    found.extend(roots);
-                }
+            leads_followed += 1;
+            if has_better_roots(&found, MOST_ROOTS, lead.ends(math)) {
+                break;
             }
+            found.extend(follow(curve, lead, touches)?);
             found.sort_by(|a, b| aim.order(a, b, math));
             found.dedup_by(|a, b| aim.order(a, b, math).is_eq());
         }
     }
     found.truncate(MOST_ROOTS);
-    let may_hide_better = |row: &&[Piece], root: f64| {
-        let is_before = |piece: &Piece| {
-            let ends = piece.ends.map(|end| end.x);
-            !piece.has_one_root && order(ends, [root; 2]).is_lt() && !preference.is_remote(ends, root)
-        };
-        !is_narrow(row) && row.iter().any(is_before)
-    };
-    let is_sure =
-        !has_skipped && found.first().is_none_or(|root| !rows.iter().any(|row| may_hide_better(row, float(root))));
+
+    let may_be_beaten = |root: &Real| rows.iter().any(|row| may_hide_better_root(preference, row, float(root, math)));
+    let is_sure = !has_skipped && !found.first().is_some_and(may_be_beaten);
     Ok(Roots { found, is_sure })
 }
 

@@ -19,6 +19,8 @@ const EVERYDAY_RANGE: i32 = 100;
 /// leaves slivers.
 const DEPTHS: [i32; 7] = [-4, 0, 3, 6, 10, 20, SLIVER];
 const SLIVER: i32 = 44;
+/// Where floats can tell nothing, a cell at the guess is still halved this often.
+const DEPTH_AT_GUESS: i32 = 24;
 /// A pass ends after this many evaluations, or after `MOST_STEPS` steps of arithmetic.
 const MOST_TRIES: u32 = 5000;
 const MOST_STEPS: u64 = 20_000_000;
@@ -189,27 +191,48 @@ impl Survey<'_> {
         Ok(piece)
     }
 
+    /// Tells whether `piece` should be halved in a pass that goes down to `depth`.
     fn is_worth_halving(&mut self, piece: &Piece, depth: i32) -> bool {
-        let (preference, ends) = (self.preference, piece.ends.map(|end| end.x));
-        let is_behind =
-            |place: usize| self.found.get(place).is_some_and(|x| preference.rank(*x) < preference.best_rank(ends));
-        if piece.has_one_root || piece.is_spent || is_behind(MOST_ROOTS - 1) {
+        let ends = piece.ends.map(|end| end.x);
+        if piece.has_one_root || piece.is_spent || piece.depth() >= depth {
             return false;
         }
-        // Where floats can tell nothing, only the pieces around the guess are halved further.
-        let is_at_guess = preference.is_guess && preference.best_rank(ends).1 < ends[1] - ends[0];
-        let is_blind = piece.ends.iter().all(|end| end.is_blind);
-        if piece.depth() >= depth
-            || piece.depth() >= 0 && is_blind && !piece.is_continuous && !(is_at_guess && piece.depth() < 24)
-        {
+        if self.has_better_roots(MOST_ROOTS, ends) {
             return false;
         }
-        if piece.depth() >= 0 && self.found.first().is_some_and(|root| preference.is_remote(ends, *root)) {
+        let is_within_cell = piece.depth() >= 0;
+        if is_within_cell && self.is_hopeless(piece) {
             return false;
         }
-        self.spare_tries += if is_behind(0) && piece.depth() >= 0 { 3 } else { 0 };
-        let has_spare = !is_behind(0) || piece.depth() < 0 || self.spare_tries < MOST_SPARE_TRIES;
-        has_spare && self.tries < MOST_TRIES && self.curve.math.steps() < self.last_step
+        if is_within_cell && self.found.first().is_some_and(|root| self.preference.is_remote(ends, *root)) {
+            return false;
+        }
+        if is_within_cell && self.has_better_roots(1, ends) {
+            // Halving takes three evaluations: the middle and the two halves.
+            self.spare_tries += 3;
+            if self.spare_tries >= MOST_SPARE_TRIES {
+                return false;
+            }
+        }
+        self.tries < MOST_TRIES && self.curve.math.steps() < self.last_step
+    }
+
+    /// Tells whether `count` roots have been found that are all preferred to any place between `ends`.
+    fn has_better_roots(&self, count: usize, ends: [f64; 2]) -> bool {
+        let preference = self.preference;
+        self.found.get(count - 1).is_some_and(|root| preference.rank(*root) < preference.best_rank(ends))
+    }
+
+    /// Tells whether floats say so little about `piece` that halving it would only give more samples. Near the guess
+    /// such samples are still wanted.
+    fn is_hopeless(&self, piece: &Piece) -> bool {
+        let [low, high] = piece.ends.map(|end| end.x);
+        let (_, distance_to_guess) = self.preference.best_rank([low, high]);
+        let is_at_guess = self.preference.is_guess && distance_to_guess < high - low;
+        if is_at_guess && piece.depth() < DEPTH_AT_GUESS {
+            return false;
+        }
+        !piece.is_continuous && piece.ends.iter().all(|end| end.is_blind)
     }
 
     /// Returns the halves of `piece` that may have a root, with the preferred half last.

@@ -29,19 +29,19 @@ fn mending(
     as_gain: bool,
 ) -> Result<Quantity> {
     sides.sort_by_key(|side| std::cmp::Reverse(side.dimension().exponent_of(UNKNOWN)));
-    let [own, other] = sides.each_ref().map(|side| side.dimension().exponent_of(UNKNOWN));
-    if own == other {
+    let [higher, lower] = sides.each_ref().map(|side| side.dimension().exponent_of(UNKNOWN));
+    if higher == lower {
         return Ok(one_of(Unit::NONE));
     }
     let is_of_level = |side: &Unit| {
-        (equation.written)().iter().any(|own| own.level().is_some() && own.dimension() == side.dimension())
+        (equation.written)().iter().any(|unit| unit.level().is_some() && unit.dimension() == side.dimension())
     };
     // A side that has decibels in it always meets a level as a gain.
-    let is_gain = as_gain && own == Exponent::ONE || !sides[0].dimension().exponent_of("gain").is_zero();
+    let is_gain = as_gain && higher == Exponent::ONE || !sides[0].dimension().exponent_of("gain").is_zero();
     if is_gain && is_of_level(&sides[1]) {
         sides[1] = context.built_in_unit("dB")?;
     }
-    if sides[0].dimension() == stand_in.dimension() && other.is_zero() {
+    if sides[0].dimension() == stand_in.dimension() && lower.is_zero() {
         return Ok(one_of(if sides[1].dimension().is_none() { Unit::NONE } else { sides[1].clone() }));
     }
     let operand = |quantity| Operand { quantity, span: equation.span };
@@ -49,8 +49,8 @@ fn mending(
         let unit = side.as_difference(context.math)?.times(stand_in, power.negated(), context.math)?;
         quantity::linear(context, &Quantity::measured(Real::ONE, unit)).map(operand)
     };
-    let quotient = operand(quantity::divide(context, &known(&sides[1], other)?, &known(&sides[0], own)?)?);
-    let root = operand(Quantity::bare(Exponent::ONE.over(own.plus(other.negated())?)?.to_real()));
+    let quotient = operand(quantity::divide(context, &known(&sides[1], lower)?, &known(&sides[0], higher)?)?);
+    let root = operand(Quantity::bare(Exponent::ONE.over(higher.plus(lower.negated())?)?.to_real()));
     let found = quantity::raised(context, &quotient, &root)?;
     if found.dimension().is_none() {
         return Ok(one_of(Unit::NONE));
@@ -93,7 +93,7 @@ pub fn unit_of_unknown(context: &Context, equation: &Equation) -> Result<(Quanti
         result.map_or_else(|error| matches!(error.kind(), ErrorKind::Domain | ErrorKind::Limit), |_| true)
     };
     let written = if first.is_bare() { Vec::new() } else { (equation.written)() };
-    let has_amounts = written.iter().any(|own| own.is_proportional() && own.dimension() == first.dimension());
+    let has_amounts = written.iter().any(|unit| unit.is_proportional() && unit.dimension() == first.dimension());
     let has_decibels = written.iter().filter_map(Unit::level).any(|level| level.decibels_per_step.is_positive());
     if has_decibels
         && let Ok(gain) = by_first_clash(context, equation, true)
@@ -107,7 +107,7 @@ pub fn unit_of_unknown(context: &Context, equation: &Equation) -> Result<(Quanti
         });
     }
     let own_level =
-        written.iter().find(|own| !has_amounts && own.level().is_some() && own.dimension() == first.dimension());
+        written.iter().find(|unit| !has_amounts && unit.level().is_some() && unit.dimension() == first.dimension());
     if let Some(level) = own_level.cloned().map(one_of).filter(fits) {
         return Ok((level, None));
     }
