@@ -7,10 +7,11 @@ use super::words::ABBREVIATIONS;
 /// A compound in capitals ends in a few atoms of one of these.
 const LAST_ELEMENTS: [char; 6] = ['O', 'H', 'F', 'I', 'S', 'N'];
 
-/// Whether `word` is likelier an abbreviation than the formula that it spells: `PBS`, `B12`, `FK506`, `AcOH`.
+/// Tells whether `word` is more likely an abbreviation than the formula that it spells, as `PBS`, `B12`, `FK506` and
+/// `AcOH` are.
 pub fn looks_like_abbreviation(word: &str) -> bool {
     let listed_as = |letters: &str| ABBREVIATIONS.row(letters).map(|row| row.column(2));
-    // A group is spelled as the symbol of an element is, with two letters.
+    // A group such as `Ac` has two letters, just as the symbol of an element may.
     let is_group_at = |at: usize| word.get(at..at + 2).and_then(listed_as) == Some("group");
     match listed_as(word) {
         Some(reading) => reading == "abbreviation",

@@ -15,29 +15,29 @@ use std::{env, fs};
 mod spelling;
 
 const DATA: &str = "src/catalog/data";
-/// Each keyword with its variant of `Namespace`, in the order of those.
+/// Each pair is a keyword and its variant of `Namespace`. They must be in the order of that enum.
 const NAMESPACES: [(&str, &str); 3] = [("unit", "Unit"), ("const", "Constant"), ("dimension", "Dimension")];
 
-/// Entry numbers by namespace and name.
+/// A map from a namespace and a name to the number of a line.
 type Table = BTreeMap<(usize, String), usize>;
 
 #[derive(Default)]
 struct Index {
     text: String,
-    /// Rust source for each `Line`.
+    /// This holds the Rust source for each `Line`.
     lines: Vec<String>,
     names: Table,
     words: Table,
 }
 
-/// Whether `line` opens with `word`, and the rest of it.
+/// Returns whether `line` opens with `word`, and the line without that word.
 fn take_word<'a>(line: &'a str, word: &str) -> (bool, &'a str) {
     line.strip_prefix(word).map_or((false, line), |rest| (true, rest))
 }
 
 /// The parts of `unit names: base = body prefixes(…)`. They are slices of that text.
 struct Parts<'a> {
-    /// All before the `=`.
+    /// This is everything before the `=`.
     head: &'a str,
     base: Option<&'a str>,
     body: Option<&'a str>,
@@ -52,7 +52,7 @@ impl<'a> Parts<'a> {
         Self { head, base: head.split_once(": ").map(|(_, base)| base), body, prefixes }
     }
 
-    /// Whether there is a base or a size, and neither a parameter nor an offset.
+    /// Tells whether the definition has either a base or a size, and neither a parameter nor an offset.
     fn are_plain(&self) -> bool {
         let has_offset = self.body.is_some_and(|body| body.contains(" offset "));
         self.base.is_some() != self.body.is_some() && !self.head.contains('(') && !has_offset
@@ -60,7 +60,7 @@ impl<'a> Parts<'a> {
 }
 
 impl Index {
-    /// Rust source for the `Text` that holds `text`.
+    /// Appends `text` to the packed string, and returns the Rust source for the `Text` that refers to it.
     fn store(&mut self, text: &str) -> String {
         self.text.push_str(text);
         format!("Text({}, {})", self.text.len() - text.len(), self.text.len())
@@ -127,7 +127,7 @@ impl Index {
         Ok(())
     }
 
-    /// Rust source for a table of `Key`s.
+    /// Returns the Rust source for a table of `Key`s.
     fn table(&mut self, name: &str, table: &Table) -> String {
         let row = |((namespace, key), entry): (&(usize, String), &usize)| {
             let (variant, name) = (NAMESPACES[*namespace].1, self.store(key));
@@ -138,7 +138,7 @@ impl Index {
     }
 }
 
-/// Rust source for the rows of substances and elements, and for their keys.
+/// Returns the Rust source for the rows of substances and elements, and for their keys.
 fn substances() -> Result<String, Box<dyn Error>> {
     let read = |file| fs::read_to_string(Path::new(DATA).join(file));
     let (named, elements) = (read("substances.tsv")?, read("elements.tsv")?);
@@ -172,7 +172,7 @@ fn substances() -> Result<String, Box<dyn Error>> {
     ))
 }
 
-/// Rust source for the `WordTable` of the file at `path`.
+/// Returns the Rust source for the `WordTable` of the file at `path`.
 fn word_table(path: &Path) -> Result<String, Box<dyn Error>> {
     let mut text = String::new();
     let mut keys = Vec::new();
@@ -194,7 +194,7 @@ fn word_table(path: &Path) -> Result<String, Box<dyn Error>> {
     Ok(format!("pub static {name}: WordTable = WordTable {{ text: {text:?}, keys: &[{}] }};\n", keys.join(",\n")))
 }
 
-/// The files in `folder` with this `extension`, sorted by name.
+/// Returns the files in `folder` with this `extension`, sorted by name.
 fn files_in(folder: &Path, extension: &str) -> std::io::Result<Vec<PathBuf>> {
     let mut files = Vec::new();
     for entry in fs::read_dir(folder)? {

@@ -1,6 +1,7 @@
-//! The signs of currencies, and the codes of ISO 4217 as of 2026.
+//! Tells whether a word is a currency: one of the common signs, or a code of ISO 4217 as of 2026. There are no exchange
+//! rates, so each currency is a dimension of its own.
 
-/// Without `AWG`, which is the wire gauge, and the codes for testing and for no currency.
+/// The list leaves out `AWG`, which is the wire gauge here, and the codes for testing and for no currency.
 const CODES: &str = "\
     AED AFN ALL AMD AOA ARS AUD AZN BAM BBD BDT BHD BIF BMD BND BOB BOV BRL BSD BTN BWP BYN BZD CAD CDF CHE CHF CHW \
     CLF CLP CNY COP COU CRC CUP CVE CZK DJF DKK DOP DZD EGP ERN ETB EUR FJD FKP GBP GEL GHS GIP GMD GNF GTQ GYD HKD \

@@ -11,25 +11,26 @@ use crate::limits;
 use crate::number::{Literal, Math, Real};
 
 const ELEMENTS: &str = include_str!("data/elements.tsv");
-/// What may stand between the parts of a formula.
+/// Any of these characters may stand between the parts of a formula.
 pub const PART_SEPARATORS: [char; 6] = ['·', '⋅', '•', '∙', '*', '.'];
 const OXIDATION_STATES: [&str; 7] = ["(I)", "(II)", "(III)", "(IV)", "(V)", "(VI)", "(VII)"];
-/// Molecules other than water that follow the dot in a formula.
+/// These molecules, beside water, commonly follow the dot in a formula.
 const ADDUCTS: [&str; 3] = ["NH3", "HCl", "D2O"];
 
 /// How many atoms of each element there are, by its symbol.
 pub type Atoms = BTreeMap<&'static str, Real>;
 
 pub struct MolarMass {
-    /// In g/mol.
+    /// The value is in g/mol.
     pub value: Real,
-    /// The elements in the formula that have no standard atomic weight, with the mass number used.
+    /// These elements of the formula have no standard atomic weight. Each comes with the mass number that was used
+    /// instead.
     pub unstable: Vec<(&'static str, &'static str)>,
 }
 
 struct Element {
     symbol: &'static str,
-    /// In brackets if it is a mass number.
+    /// The weight is in square brackets if it is only a mass number.
     weight: &'static str,
     name: &'static str,
 }
@@ -40,7 +41,7 @@ fn element(symbol: &str) -> Option<Element> {
     Some(Element { symbol: cells.next()?, weight: cells.next()?, name: cells.next()? })
 }
 
-/// The symbol and the name of each.
+/// Returns the symbol and the name of each element.
 pub fn elements() -> impl Iterator<Item = (&'static str, &'static str)> {
     let rows = ELEMENTS.lines().filter(|row| !row.starts_with('#'));
     rows.filter_map(|row| row.split('\t').next().zip(row.rsplit('\t').next()))
@@ -50,7 +51,7 @@ pub fn element_name(symbol: &str) -> Option<&'static str> {
     element(symbol).map(|element| element.name)
 }
 
-/// Whether `word`, which may be anything, is a formula of elements that occur in nature.
+/// Tells whether `word`, which may be any text, is a formula of elements that occur in nature.
 pub fn is_formula(word: &str) -> bool {
     word.starts_with(|c: char| c.is_ascii_uppercase())
         && !matches!(word, "D" | "T")
@@ -58,13 +59,13 @@ pub fn is_formula(word: &str) -> bool {
         && molar_mass(word, &Math::default()).is_ok_and(|mass| mass.unstable.is_empty())
 }
 
-/// `Fe` for `Fe(III)`. Any other formula stays as it is.
+/// Removes the oxidation state from an element, so that `Fe(III)` becomes `Fe`. Any other formula stays as it is.
 pub fn without_oxidation_state(formula: &str) -> &str {
     let symbol = OXIDATION_STATES.iter().find_map(|state| formula.strip_suffix(state));
     symbol.filter(|symbol| element(symbol).is_some()).unwrap_or(formula)
 }
 
-/// `text` with plain digits in the place of subscripts.
+/// Returns `text` with plain digits in place of subscripts.
 pub fn with_plain_digits(text: &str) -> String {
     let plain = |c: char| match c {
         '₀'..='₉' => char::from_digit(u32::from(c) - u32::from('₀'), 10).unwrap_or(c),
@@ -125,7 +126,7 @@ fn after_digits(text: &str) -> &str {
     text.trim_start_matches(|c: char| c.is_ascii_digit())
 }
 
-/// The digits at the start of `text`, the digits after a dot that follows them, and the rest.
+/// Splits `text` into its leading digits, the digits after a dot that follows them, and the rest.
 fn split_number(text: &str) -> (&str, &str, &str) {
     let (whole, rest) = text.split_at(text.len() - after_digits(text).len());
     match rest.strip_prefix('.') {
@@ -137,14 +138,14 @@ fn split_number(text: &str) -> (&str, &str, &str) {
     }
 }
 
-/// Whether the dot between `whole` and the digits before `rest` can only be a decimal point. Nobody writes a count of 0
-/// or 1, and a new part needs an element.
+/// Tells whether the dot after the digits `whole` can only be a decimal point. `rest` is what follows the decimals.
+/// Nobody writes a count of 0 or 1, and a new part must start with an element.
 fn is_sure_point(whole: &str, rest: &str) -> bool {
     let starts_part = rest.starts_with(|c: char| c.is_ascii_uppercase() || "([{".contains(c));
     whole == "0" || !starts_part || whole == "1" && !rest.starts_with("H2O")
 }
 
-/// Whether the count of some element in `formula` is surely a fraction.
+/// Tells whether the count of some element in `formula` is surely a fraction.
 fn has_sure_fraction(formula: &str) -> bool {
     formula.match_indices(|c: char| c.is_ascii_alphabetic()).any(|(at, _)| {
         let (whole, decimals, rest) = split_number(&formula[at + 1..]);
@@ -164,12 +165,12 @@ fn closer_of(opener: char) -> Option<char> {
 struct Reader<'a> {
     rest: &'a str,
     math: &'a Math,
-    /// If one count is a fraction, a dot in another count is a decimal point too.
+    /// This is true if some count is surely a fraction. A dot in another count is then a decimal point too.
     has_fractions: bool,
 }
 
 impl Reader<'_> {
-    /// Takes the next `length` bytes as a count. No bytes are a count of one.
+    /// Takes the next `length` bytes as a count. If `length` is zero, the count is one.
     fn take_count(&mut self, length: usize) -> Result<Real> {
         let (count, rest) = self.rest.split_at(length);
         self.rest = rest;
@@ -186,7 +187,7 @@ impl Reader<'_> {
         Ok(value)
     }
 
-    /// The count before a part, such as the 5 of `5H2O`.
+    /// Reads the count before a part, such as the 5 of `5H2O`.
     fn leading_count(&mut self) -> Result<Real> {
         if let Some(rest) = self.rest.strip_prefix('½') {
             self.rest = rest.trim_start();
@@ -198,7 +199,8 @@ impl Reader<'_> {
         Ok(count)
     }
 
-    /// The count after an element or a bracket. A dot in it is a decimal point, or starts a part as in `CuSO4.5H2O`.
+    /// Reads the count after an element or a bracket. A dot in it is either a decimal point, or starts a new part as in
+    /// `CuSO4.5H2O`.
     fn subscript(&mut self) -> Result<Real> {
         let (whole, decimals, rest) = split_number(self.rest);
         let length = self.rest.len() - rest.len();
@@ -216,9 +218,9 @@ impl Reader<'_> {
             .with_help("write `·` between two parts, or brackets around an element and its count, as in `(Mg2.5)Si`"))
     }
 
-    /// Elements and brackets, each with its count.
+    /// Reads one part of a formula, which consists of elements and brackets, each with its count.
     fn part(&mut self) -> Result<Atoms> {
-        // For each open bracket, what closes it and the atoms before it.
+        // Each open bracket has an entry here, with the character that closes it and the atoms before it.
         let mut open: Vec<(char, Atoms)> = Vec::new();
         let mut total = Atoms::new();
         while let Some(next) = self.rest.chars().next() {
@@ -250,7 +252,8 @@ impl Reader<'_> {
         }
     }
 
-    /// Takes the symbol of an element, and any oxidation state after it: the `(III)` of `Fe(III)` is no iodine.
+    /// Reads the symbol of an element. It skips any oxidation state after it, so that the `(III)` of `Fe(III)` is not
+    /// read as iodine.
     fn element(&mut self) -> Result<&'static str> {
         let small_letters = self.rest.bytes().skip(1).take_while(u8::is_ascii_lowercase).count();
         let (symbol, rest) = self.rest.split_at(1 + small_letters);

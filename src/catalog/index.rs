@@ -1,16 +1,17 @@
-//! Looks entries up in the tables that the build script wrote.
+//! Looks up the built-in units, constants and dimensions by name. The build script has written them into sorted tables,
+//! so a look-up is a binary search and start-up does no work.
 
 use crate::error::Span;
 
 include!(concat!(env!("OUT_DIR"), "/index.rs"));
 
-/// Names in different namespaces do not clash: `h` is the hour and `[h]` the Planck constant.
+/// The kinds of name. Names in different namespaces do not clash: `h` is the hour and `[h]` the Planck constant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Namespace {
     Unit,
     Constant,
     Dimension,
-    /// Only users define functions in the language.
+    /// The catalog has no entries of this kind, since only users define functions in the language.
     Function,
 }
 
@@ -23,10 +24,10 @@ struct Line {
     namespace: Namespace,
     is_rounded: bool,
     is_yielding: bool,
-    /// Whether it is a unit with no more than an [`Outline`] holds.
+    /// This is true if the line defines a unit that an [`Outline`] describes completely.
     is_plain: bool,
     definition: Text,
-    /// This and the next three lie within the definition, and are empty if it has none.
+    /// This field and the next three are parts of the definition. Each is empty if the definition lacks that part.
     names: Text,
     base: Text,
     body: Text,
@@ -38,16 +39,16 @@ struct Line {
 
 /// Where the parts of a plain unit stand in its definition. Parsing all of it would be most of a short run's work.
 pub struct Outline {
-    /// The first one.
+    /// This is the first of the unit's names.
     pub name: Span,
     pub measure: Measure,
     pub prefixes: Vec<Span>,
 }
 
 pub enum Measure {
-    /// The name of a base unit's dimension.
+    /// The unit is a base unit, and this is the name of its dimension.
     Base(Span),
-    /// An expression.
+    /// This is the expression that gives the unit's size.
     Size(Span),
 }
 
@@ -67,12 +68,12 @@ impl Text {
         &TEXT[self.0 as usize..self.1 as usize]
     }
 
-    /// Its place in `whole`, unless it is empty.
+    /// Returns the place of this text within `whole`, or `None` if it is empty.
     fn within(self, whole: Self) -> Option<Span> {
         (self.0 < self.1).then(|| Span::new((self.0 - whole.0) as usize, (self.1 - whole.0) as usize))
     }
 
-    /// The places in `whole` of the names that it lists.
+    /// Splits this text at its commas, and returns the place of each name within `whole`.
     fn listed_within(self, whole: Self) -> impl Iterator<Item = Span> {
         self.get().split(", ").scan(self.0, move |start, name| {
             let item = Self(*start, *start + name.len() as u32);
@@ -88,17 +89,17 @@ fn search(table: &[Key], namespace: Namespace, name: &str) -> Option<Entry> {
 }
 
 impl Entry {
-    /// The entry with exactly this name.
+    /// Returns the entry with exactly this name.
     pub fn named(namespace: Namespace, name: &str) -> Option<Self> {
         search(&NAMES, namespace, name)
     }
 
-    /// The entry with a long name that has this [`word_key`](super::spelling::word_key).
+    /// Returns the entry with a long name that has this [`word_key`](super::spelling::word_key).
     pub fn with_word(namespace: Namespace, key: &str) -> Option<Self> {
         search(&WORDS, namespace, key)
     }
 
-    /// In the order of the data files.
+    /// Returns all entries of `namespace`, in the order of the data files.
     pub fn all(namespace: Namespace) -> impl Iterator<Item = Self> {
         (0..LINES.len() as u32).map(Self).filter(move |entry| entry.namespace() == namespace)
     }
@@ -111,13 +112,13 @@ impl Entry {
         self.line().namespace
     }
 
-    /// Whether its figure is a rounded one.
+    /// Tells whether the figure in the definition is a rounded one.
     pub fn is_rounded(self) -> bool {
         self.line().is_rounded
     }
 
-    /// Whether any name of the user's wins over it, even after a number. Every unit that the first release lacked
-    /// must yield, or it would change what a script with such a name gives.
+    /// Tells whether a user's name wins over this entry, even after a number. Every unit that the first release lacked
+    /// must yield, or an older script that uses the same name would change its result.
     pub fn is_yielding(self) -> bool {
         self.line().is_yielding
     }
@@ -135,7 +136,7 @@ impl Entry {
         })
     }
 
-    /// What follows the `=`, without the prefixes.
+    /// Returns what follows the `=` in the definition, without the prefixes.
     pub fn body(self) -> &'static str {
         self.line().body.get()
     }
@@ -144,12 +145,12 @@ impl Entry {
         self.line().names.get().split(", ")
     }
 
-    /// The first name.
+    /// Returns the first name.
     pub fn name(self) -> &'static str {
         self.names().next().unwrap_or_default()
     }
 
-    /// The whole statement.
+    /// Returns the whole statement that defines the entry.
     pub fn definition(self) -> &'static str {
         self.line().definition.get()
     }
@@ -162,7 +163,7 @@ impl Entry {
         self.line().source.get()
     }
 
-    /// The name of the data file.
+    /// Returns the name of the data file, which is the field that the entry belongs to.
     pub fn field(self) -> &'static str {
         self.line().field.get()
     }

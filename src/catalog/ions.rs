@@ -11,7 +11,7 @@ const IONS: &str = include_str!("data/ions.tsv");
 const PLUS_SIGNS: [char; 2] = ['+', '⁺'];
 const MINUS_SIGNS: [char; 4] = ['-', '−', '–', '⁻'];
 const RAISED_DIGITS: [char; 9] = ['¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
-/// `O2+` may be an ion of the molecule or of the atom.
+/// For these elements the digit is unclear: `O2+` may be an ion of the molecule or of the atom.
 const DIATOMIC_ELEMENTS: [&str; 8] = ["H", "D", "N", "O", "F", "Cl", "Br", "I"];
 
 /// A formula with its charge, which is 0 if none is written.
@@ -24,7 +24,7 @@ pub struct Species<'t> {
 /// A row of the table.
 struct Ion {
     species: Species<'static>,
-    /// Whether its formula alone says how many equivalents are meant.
+    /// This is true if the formula alone, without a charge, says how many equivalents are meant.
     is_plain: bool,
 }
 
@@ -40,13 +40,13 @@ fn sign_of(symbol: char) -> Option<i64> {
     if PLUS_SIGNS.contains(&symbol) { Some(1) } else { MINUS_SIGNS.contains(&symbol).then_some(-1) }
 }
 
-/// `text` without its last character, and that character.
+/// Returns `text` without its last character, and that character.
 fn split_last(text: &str) -> Option<(&str, char)> {
     let last = text.chars().next_back()?;
     Some((&text[..text.len() - last.len_utf8()], last))
 }
 
-/// `text` without the digit from 1 to 9 at its end, and that digit.
+/// Returns `text` without the digit from 1 to 9 at its end, and that digit.
 fn split_digit(text: &str) -> Option<(&str, i64)> {
     let (rest, last) = split_last(text)?;
     last.to_digit(10).filter(|digit| *digit > 0).map(|digit| (rest, digit.into()))
@@ -76,7 +76,7 @@ impl<'t> Species<'t> {
             return Ok(Self { formula, charge: sign * (index as i64 + 1) });
         }
         let single = Self { formula: rest.trim_end_matches('^'), charge: sign };
-        // Whoever raises the sign would raise the digit of a charge too.
+        // Someone who writes the sign as a superscript would write the digit of a charge as one too.
         let is_raised = matches!(last, '⁺' | '⁻');
         let Some((before, size)) = split_digit(rest).filter(|_| !is_raised) else { return Ok(single) };
         let multiple = Self { formula: before.trim_end_matches(['^', ' ']), charge: sign * size };
@@ -91,7 +91,7 @@ impl<'t> Species<'t> {
             .with_help(format!("write `{rest}^{last}` for a count, or `{before}^{size}{last}` for the charge")))
     }
 
-    /// Whether the table has this formula with this charge.
+    /// Tells whether the table has this formula with this charge.
     pub fn is_common(self) -> bool {
         let formula = with_plain_digits(self.formula);
         ions().any(|ion| ion.species.formula == formula && ion.species.charge == self.charge)
@@ -102,7 +102,8 @@ impl<'t> Species<'t> {
     }
 }
 
-/// The equivalents in a mole of `formula`, if it is a plain ion or a salt of two. Water of crystallisation adds none.
+/// Returns the equivalents in a mole of `formula`, if it is a plain ion or a salt of two plain ions. Water of
+/// crystallisation adds none.
 pub fn plain_valence(formula: &str, math: &Math) -> Result<Option<i64>> {
     let formula = with_plain_digits(formula);
     match ions().find(|ion| ion.is_plain && ion.species.formula == formula) {
@@ -119,7 +120,8 @@ fn without_water(formula: &str) -> &str {
     parts.filter(|(_, count)| count.chars().all(is_count)).map_or(formula, |(salt, _)| salt.trim_end())
 }
 
-/// The charge of the cations in `formula`, if exactly one pair of plain ions adds up to it. Acids and bases count too.
+/// Returns the charge of the cations in `formula`, if exactly one pair of plain ions adds up to that formula. Acids and
+/// bases count too.
 fn valence_of_salt(formula: &str, math: &Math) -> Result<Option<i64>> {
     let wanted = atoms(formula, math)?;
     let mut candidates: Vec<(Atoms, i64)> = Vec::new();

@@ -1,4 +1,5 @@
-//! The SI prefixes (SI Brochure, with those of 2022) and the binary ones (IEC 80000-13).
+//! The prefixes of units: those of the SI Brochure, including the four of 2022, and the binary ones of IEC 80000-13.
+//! Each unit's definition says which of them it takes.
 
 use crate::number::{Math, MathResult, Real};
 use crate::unit::Prefixes;
@@ -32,8 +33,9 @@ pub static PREFIXES: [Prefix; 32] = [
     binary("Pi", "pebi", 50), binary("Ei", "exbi", 60), binary("Zi", "zebi", 70), binary("Yi", "yobi", 80),
 ];
 
-/// The prefixes that the unit with this first name lacked in the first release. Such a form yields to a user's name, and
-/// `best` does not pick it. Forms that are likelier words or other units, such as `car` and `TG`, are left to the rules.
+/// Returns the prefixes that the unit with this first name lacked in the first release. Such a prefixed form yields to
+/// a user's name, and `best` does not pick it. Forms that are more likely words or other units, such as `car` and `TG`,
+/// are left to the rules of reading.
 pub fn later_prefixes(name: &str) -> &'static str {
     match name {
         "D" => "y z a f p n µ m c d da h",
@@ -56,12 +58,12 @@ impl Prefix {
         math.powi(&Real::from(self.base), self.power)
     }
 
-    /// What follows this prefix's symbol in `name`. `u` stands for `µ`.
+    /// Returns what follows this prefix's symbol in `name`. The letter `u` is accepted for `µ`.
     pub fn strip_symbol<'a>(&self, name: &'a str) -> Option<&'a str> {
         name.strip_prefix(self.symbol).or_else(|| name.strip_prefix('u').filter(|_| self.symbol == "µ"))
     }
 
-    /// The prefixes in `set`, the decimal ones first, each kind from small to large.
+    /// Returns the prefixes in `set`. The decimal ones come first, and each kind goes from small to large.
     pub fn among(set: Prefixes) -> impl Iterator<Item = &'static Self> {
         PREFIXES.iter().enumerate().filter(move |(bit, _)| set.0 & (1 << bit) != 0).map(|(_, prefix)| prefix)
     }
@@ -70,7 +72,7 @@ impl Prefix {
         Self::among(set).any(|prefix| std::ptr::eq(prefix, self))
     }
 
-    /// The prefixes that a word in `prefixes(…)` stands for.
+    /// Returns the prefixes that a word in `prefixes(…)` stands for.
     pub fn set_named(word: &str) -> Option<Prefixes> {
         let is_meant = |prefix: &Self| match word {
             "si" | "SI" => prefix.base == 10,

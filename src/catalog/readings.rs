@@ -2,14 +2,15 @@
 
 use super::words::{CAVEATS, COUNTED_THINGS, NAMESAKES, Row, UNKNOWN_WORDS};
 
-/// A symbol whose other meaning takes its place everywhere, in the bodies of functions too, and prints as the symbol.
+/// A symbol with a second meaning, such as `C` for degrees Celsius. If that meaning is taken, it applies everywhere,
+/// even in the bodies of functions, and still prints as the symbol.
 pub struct SecondReading {
     pub symbol: &'static str,
-    /// The unambiguous name of the other meaning.
+    /// This is an unambiguous name for the second meaning.
     pub name: &'static str,
     pub second: &'static str,
     pub first: &'static str,
-    /// The kind of mix-up, as in `namesakes.tsv`.
+    /// This is the kind of mix-up, as in `namesakes.tsv`.
     pub kind: &'static str,
 }
 
@@ -91,13 +92,13 @@ pub fn second(name: &str) -> Option<(Symbols, &'static SecondReading)> {
         "statOhm" | "statΩ" | "esu_of_resistance" => "statohm",
         symbol => symbol,
     };
-    // Every unit is looked up here, and most differ from all in their first byte.
+    // Every unit is looked up here, and comparing the first byte quickly rules out most of them.
     let is_it =
         |reading: &SecondReading| reading.symbol.bytes().next() == name.bytes().next() && reading.symbol == name;
     SECOND_READINGS.iter().position(is_it).map(|bit| (Symbols(1 << bit), &SECOND_READINGS[bit]))
 }
 
-/// Why a name is refused, and what to write.
+/// Returns why `name` is refused and what to write instead, if it is a name that is always refused.
 pub fn refusal(name: &str) -> Option<(&'static str, &'static str)> {
     match name {
         "dBA" => Some((
@@ -111,9 +112,9 @@ pub fn refusal(name: &str) -> Option<(&'static str, &'static str)> {
 /// One thing that people mean by a word.
 #[derive(Clone, Copy)]
 pub struct Sense {
-    /// A spelling that has only this meaning.
+    /// This is a spelling that has only this meaning.
     pub spelling: &'static str,
-    /// The meaning in words. It is empty if the spelling says enough.
+    /// This is the meaning in words. It is empty if the spelling says enough.
     pub in_words: &'static str,
 }
 
@@ -131,7 +132,7 @@ pub struct Namesake {
     pub taken: Taken,
 }
 
-/// When the text gives a reason to take a namesake.
+/// What the input must show for a namesake to be tried.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Taken {
     IfNameIsRare,
@@ -141,17 +142,17 @@ pub enum Taken {
     PerLength,
 }
 
-/// All that people mean by a `word` which is no unit here.
+/// Returns all that people mean by `word`, which is not a unit in the catalog.
 pub fn senses_of_unknown(word: &str) -> impl Iterator<Item = Sense> + use<> {
     UNKNOWN_WORDS.rows(word).map(Sense::of)
 }
 
-/// Whether `word` is no unit, but people are known to write it for one.
+/// Tells whether people are known to write `word` for a unit, though the catalog does not have it.
 pub fn stands_for_unit(word: &str) -> bool {
     UNKNOWN_WORDS.has(word)
 }
 
-/// What else people mean by the `name` of a unit or a constant.
+/// Returns the other units that people mean by the `name` of a unit or a constant.
 pub fn namesakes(name: &str) -> impl Iterator<Item = Namesake> + use<> {
     NAMESAKES.rows(name).map(|row| {
         let taken = match row.column(5) {
@@ -165,18 +166,18 @@ pub fn namesakes(name: &str) -> impl Iterator<Item = Namesake> + use<> {
     })
 }
 
-/// Whether `word` is something that is counted, in units such as `cells/mL`.
+/// Tells whether `word` is something that is counted, as `cells` is in `cells/mL`.
 pub fn is_counted_thing(word: &str) -> bool {
     let word = word.to_ascii_lowercase();
     COUNTED_THINGS.has(&word) || word.strip_suffix('s').is_some_and(|singular| COUNTED_THINGS.has(singular))
 }
 
-/// What a note must say of the unit `name`, since the name leaves it open.
+/// Returns what a note must say of the unit `name`, if the name alone leaves something open.
 pub fn caveat(name: &str) -> Option<&'static str> {
     CAVEATS.row(name).map(|row| row.column(2))
 }
 
-/// The rate to write for a prescription's word, such as `BID`.
+/// Returns the rate to write for a word of prescriptions, such as `* 2/day` for `BID`.
 pub fn rate_of_doses(word: &str) -> Option<String> {
     let hours = word.strip_prefix(['q', 'Q']).and_then(|rest| rest.strip_suffix(['h', 'H'])?.parse::<u8>().ok());
     let daily = match &*word.to_ascii_uppercase() {

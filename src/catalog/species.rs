@@ -8,8 +8,8 @@ use super::substances::{Chemical, Role, formula_of, whole_and_part};
 use crate::error::{ErrorKind, Result};
 use crate::number::{Math, Real};
 
-/// Whether `text` is meant as a formula or an ion, such as `(NH4)2SO4`, `Ca2+` or `NH4+-N`. That includes one which is
-/// refused as unclear, such as `O2-`.
+/// Tells whether `text` is meant as a formula or an ion, such as `(NH4)2SO4`, `Ca2+` or `NH4+-N`. That includes an ion
+/// which is refused as unclear, such as `O2-`.
 pub fn spells_species(text: &str) -> bool {
     if let Some((whole, part)) = whole_and_part(text) {
         return element_name(part).is_some() && whole.contains(part) && spells_whole_species(whole);
@@ -48,7 +48,7 @@ fn spells_formula(text: &str) -> bool {
     }
 }
 
-/// Whether the name or formula `written` is read as a substance only in quotes, as `2-propanol` is.
+/// Tells whether the name or formula `written` is read as a substance only in quotes, as `2-propanol` is.
 pub fn needs_quotes(written: &str) -> bool {
     if Chemical::named(written).is_none() {
         return !spells_species(written);
@@ -57,12 +57,13 @@ pub fn needs_quotes(written: &str) -> bool {
     !written.split([' ', '-']).all(is_plain_word)
 }
 
-/// The charge that is written in `written`, or 0.
+/// Returns the charge that is written in `written`, or 0 if there is none.
 pub fn written_charge(written: &str) -> i64 {
     Species::read(written).map_or(0, |species| species.charge)
 }
 
-/// The equivalents in a mole of what is `written` and counted as `formula`, if that is plain.
+/// Returns the equivalents in a mole of the substance that is `written` and counted as `formula`, if they are beyond
+/// doubt.
 pub fn valence(written: &str, formula: &str, math: &Math) -> Result<Option<i64>> {
     if let Some((whole, _)) = whole_and_part(written)
         && let Ok(whole_formula) = formula_of(whole, math)
@@ -81,7 +82,8 @@ fn valence_of_whole(written: &str, formula: &str, math: &Math) -> Result<Option<
     }
 }
 
-/// The moles of `part` in a mole of `whole`, if `written` says that it is that part of that whole, as `NO3-N` and `BUN` do.
+/// Returns the moles of `part` in a mole of `whole`, if `written` names that part of that whole, as `NO3-N` and `BUN`
+/// do.
 pub fn parts_in(written: &str, part: &str, whole: &str, math: &Math) -> Result<Option<Real>> {
     let other_names = Chemical::named(written).into_iter().flat_map(Chemical::names);
     let names_whole = |name: &str| {
@@ -98,7 +100,8 @@ pub fn parts_in(written: &str, part: &str, whole: &str, math: &Math) -> Result<O
     }
 }
 
-/// Whether `written` is a solid that is weighed into a solution, so that a percentage of it is grams in 100 mL.
+/// Tells whether `written` is a solid that is weighed into a solution, so that a percentage of it means grams in 100
+/// mL.
 pub fn is_solute(written: &str) -> bool {
     let dotted = written.replace(['⋅', '•', '∙', '*', '.'], "·");
     let listed = Chemical::matching(&dotted);

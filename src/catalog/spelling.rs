@@ -1,8 +1,9 @@
-//! The spellings that count as one name. The build script shares this file.
+//! Reduces the different spellings of a name to one key, so that `Metres` and `meter` find the same unit. The build
+//! script includes this file too, so the index and the look-up always agree.
 
 use std::borrow::Cow;
 
-/// `name` with one form of each look-alike, and underscores between its words.
+/// Returns `name` with one form for each set of look-alike characters, and with underscores between its words.
 pub fn normalized(name: &str) -> Cow<'_, str> {
     if name.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'-') {
         return name.into();
@@ -29,15 +30,15 @@ pub fn normalized(name: &str) -> Cow<'_, str> {
     text.replace("A\u{30A}", "Å").replace("°_", "°").replace("%_", "%").into()
 }
 
-/// The names that a definition gives, as they are listed in it: `ft, foot` of `unit ft, foot = 12 in`.
+/// Returns the names that a definition lists, such as `ft, foot` for `unit ft, foot = 12 in`.
 pub fn listed_names(statement: &str) -> &str {
     let keywords = ["unit ", "const ", "dimension "];
     let rest = keywords.iter().find_map(|keyword| statement.strip_prefix(keyword)).unwrap_or(statement);
     rest.split(['=', ':', '(']).next().unwrap_or(rest).trim_end_matches(" prefixes").trim()
 }
 
-/// Whether `name` is a long name, which takes any letter case and a plural. A short word is one if its plural is
-/// among the `aliases`.
+/// Tells whether `name` is a long name, which is accepted in any letter case and in the plural. A word of three letters
+/// counts as long if its plural is among the `aliases`.
 pub fn is_long(name: &str, aliases: &[&str]) -> bool {
     let has_plural =
         || aliases.iter().any(|alias| alias.strip_suffix('s') == Some(name) || alias.strip_suffix("es") == Some(name));
@@ -46,19 +47,20 @@ pub fn is_long(name: &str, aliases: &[&str]) -> bool {
     (is_word && (length >= 4 || length == 3 && has_plural())) || (name.contains('_') && length >= 7)
 }
 
-/// The form under which a long name is indexed: lower case, in American spelling.
+/// Returns the key under which a long name is indexed, which is in lower case and in American spelling.
 pub fn word_key(name: &str) -> String {
     respelled(name, &[("metre", "meter"), ("litre", "liter"), ("gramme", "gram"), ("deka", "deca")])
 }
 
-/// `name` in lower case, with the second spelling of each of `variants` for the first.
+/// Returns `name` in lower case, with the first spelling of each of `variants` replaced by the second.
 fn respelled(name: &str, variants: &[(&str, &str)]) -> String {
     let replace =
         |key: String, (other, own): &(&str, &str)| if key.contains(other) { key.replace(other, own) } else { key };
     variants.iter().fold(name.to_lowercase(), replace)
 }
 
-/// A key as it is, then with each of its words in turn taken for a plural.
+/// Returns the forms to look up for `key`: the key itself, and then the key with each of its words in turn made
+/// singular.
 pub fn singulars(key: &str) -> Vec<String> {
     let endings =
         [("s", ""), ("ches", "ch"), ("shes", "sh"), ("xes", "x"), ("sses", "ss"), ("ies", "y"), ("feet", "foot")];
@@ -72,7 +74,8 @@ pub fn singulars(key: &str) -> Vec<String> {
     forms
 }
 
-/// The form under which the name of a substance is indexed: as a word, and without the `L-` or `D-` of a mirror image.
+/// Returns the key under which the name of a substance is indexed. It is in lower case and American spelling, without
+/// the `L-` or `D-` of a mirror image.
 pub fn substance_key(name: &str) -> String {
     let variants = [("sulph", "sulf"), ("haem", "hem"), ("oestr", "estr"), ("aluminium", "aluminum"), ("caes", "ces")];
     let name = ["L-", "D-", "DL-"].iter().find_map(|hand| name.strip_prefix(hand)).unwrap_or(name);

@@ -1,4 +1,5 @@
-//! Substances by name: the formula that a name stands for, and densities.
+//! Looks up substances by name or by formula, and gives their formulas and densities. The build script has sorted the
+//! names from `data/substances.tsv`, so start-up does no work.
 
 use super::formula::{element_name, is_formula, molar_mass, without_oxidation_state};
 use super::ions::Species;
@@ -14,7 +15,7 @@ const LIQUID: &str = "a pure liquid at 20 °C";
 const GAS: &str = "a gas at 20 °C and 101.325 kPa";
 const LONGEST_NAME: usize = 64;
 
-/// A stretch of `TEXT`, and where its line starts in `ROWS`. The build script has sorted them.
+/// One name as a stretch of `TEXT`, with the start of its line in `ROWS`. The build script has sorted the keys by name.
 struct Key {
     start: u16,
     end: u16,
@@ -25,9 +26,9 @@ struct Key {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Chemical {
     names: &'static str,
-    /// It is empty if the name has no one formula.
+    /// The formula is empty if the name stands for no single formula.
     pub formula: &'static str,
-    /// What the name is taken for, or without a formula what to write. It may be empty.
+    /// This says what the name is taken for or, if there is no formula, what to write instead. It may be empty.
     pub note: &'static str,
     pub role: Role,
 }
@@ -35,16 +36,16 @@ pub struct Chemical {
 /// What a substance is in a solution.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
-    /// It is hardly ever what is dissolved.
+    /// The substance is hardly ever the one that is dissolved.
     Solvent,
-    /// It is a solid that is weighed into a solution.
+    /// The substance is a solid that is weighed into a solution.
     Solute,
     Unsure,
 }
 
 pub struct Density {
     pub number: &'static str,
-    /// What a gram is divided by.
+    /// The density is in grams per this unit of volume.
     pub volume: &'static str,
     pub conditions: &'static str,
 }
@@ -70,7 +71,8 @@ impl Chemical {
         ROWS.lines().map(Self::of_row)
     }
 
-    /// The one called `name`, in any letter case but that of a formula: `TiN` is no tin.
+    /// Returns the substance called `name`. Letter case is ignored unless the name spells a formula, so `TiN` is not
+    /// tin.
     pub fn named(name: &str) -> Option<Self> {
         let key = (name.len() <= LONGEST_NAME).then(|| substance_key(name.trim()))?;
         match key.strip_prefix("anhydrous_").or_else(|| key.strip_suffix("_anhydrous")) {
@@ -79,7 +81,7 @@ impl Chemical {
         }
     }
 
-    /// The longest name that `text` starts with, as it is written there.
+    /// Returns the longest name of a substance that `text` starts with, as it is written there.
     pub fn name_starting(text: &str) -> Option<&str> {
         let text = &text[..text.floor_char_boundary(LONGEST_NAME)];
         let ends = text.match_indices(|c: char| !c.is_alphanumeric()).map(|(at, _)| at).chain([text.len()]);
@@ -87,10 +89,10 @@ impl Chemical {
         starts.rfind(|start| Self::named(start).is_some())
     }
 
-    /// The one that `text` names, or else all that have it as their formula.
+    /// Returns the substance that `text` names, or else all substances that have `text` as their formula.
     pub fn matching(text: &str) -> Vec<Self> {
         let formula = usual_spelling(text);
-        // `N` is no nitrate, though that may be counted by it.
+        // The symbol of an element matches only that element. `N` is not nitrate, though nitrate may be counted as N.
         let has_formula = |chemical: &Self| {
             !formula.is_empty()
                 && chemical.formula == formula
@@ -107,7 +109,7 @@ impl Chemical {
         self.names().next().unwrap_or_default()
     }
 
-    /// Whether it is hardly ever what is dissolved.
+    /// Tells whether this substance is hardly ever the one that is dissolved.
     pub fn is_only_solvent(self) -> bool {
         self.role == Role::Solvent
     }
@@ -132,14 +134,16 @@ impl Chemical {
     }
 }
 
-/// `C2H5OH` for `C2H6O`, so that both are the substance that its name is.
+/// Returns the catalog's spelling of `formula`, such as `C2H5OH` for `C2H6O`, so that both spellings and the name count
+/// as one substance.
 fn usual_spelling(formula: &str) -> &str {
     // Only the keys of formulas have capitals.
     let chemical = formula.contains(|c: char| c.is_ascii_uppercase()).then(|| Chemical::with_key(formula));
     chemical.flatten().map_or(formula, |chemical| chemical.formula)
 }
 
-/// The formula that `written` stands for, be it a name or a formula. That of an ion has no charge.
+/// Returns the formula that `written` stands for, which may be a name or a formula. The formula of an ion is returned
+/// without its charge.
 pub fn formula_of<'t>(written: &'t str, math: &Math) -> Result<&'t str> {
     let uncharged = without_oxidation_state(Species::read(written)?.formula);
     match Chemical::named(uncharged) {
@@ -155,17 +159,18 @@ pub fn formula_of<'t>(written: &'t str, math: &Math) -> Result<&'t str> {
     }
 }
 
-/// `NO3` and `N` for `NO3-N`, which counts only the nitrogen of the nitrate.
+/// Splits `NO3-N`, which counts only the nitrogen of the nitrate, into `NO3` and `N`.
 pub fn whole_and_part(written: &str) -> Option<(&str, &str)> {
     written.rsplit_once('-').filter(|(_, part)| part.starts_with(char::is_alphabetic))
 }
 
-/// The same as [`formula_of`] for what follows a unit, where only a part may be counted.
+/// Returns the formula of a substance that follows a unit. Unlike [`formula_of`], it accepts `NO3-N` and returns the
+/// counted part, `N`.
 pub fn counted_formula_of<'t>(written: &'t str, math: &Math) -> Result<&'t str> {
     let Some((whole, part)) = whole_and_part(written).filter(|_| Chemical::named(written).is_none()) else {
         return formula_of(written, math);
     };
-    // `lysine-HCl` is a salt, and not the acid in it.
+    // The part must be an element of the whole. `lysine-HCl` is a salt, and does not mean the acid in it.
     let is_part = |whole: Chemical| element_name(part).is_some() && whole.formula.contains(part);
     if Chemical::named(whole).is_none_or(is_part) && Chemical::named(part).is_none() {
         formula_of(part, math)
@@ -174,7 +179,7 @@ pub fn counted_formula_of<'t>(written: &'t str, math: &Math) -> Result<&'t str> 
     }
 }
 
-/// No symbol of an element has three small letters.
+/// Tells whether `text` has three small letters in a row, which no formula has.
 fn looks_like_name(text: &str) -> bool {
     text.as_bytes().windows(3).any(|letters| letters.iter().all(u8::is_ascii_lowercase))
 }

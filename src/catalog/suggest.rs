@@ -1,10 +1,11 @@
-//! Finds what a mistyped name was meant to be.
+//! Finds what a mistyped name was meant to be, for the "did you mean" of an error. Candidates are ranked by edit
+//! distance, and a short name must match more closely than a long one.
 
 const MOST_SUGGESTIONS: usize = 4;
-/// Longer names are not near anything.
+/// A longer name than this gets no suggestions.
 const LONGEST_NAME: usize = 64;
 
-/// The candidates that differ from `name` only in letter case, or else those that are the fewest edits away.
+/// Returns the candidates that differ from `name` only in letter case, or else those that are the fewest edits away.
 pub fn nearest<S: AsRef<str>>(name: &str, candidates: impl IntoIterator<Item = S>) -> Vec<String> {
     if name.len() > LONGEST_NAME {
         return Vec::new();

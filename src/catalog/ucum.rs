@@ -1,4 +1,5 @@
-//! The atoms and prefixes of UCUM. The table is searched where it lies, so it costs nothing at start-up.
+//! Looks up the atoms and prefixes of UCUM, the Unified Code for Units of Measure. An atom is a unit's code without a
+//! prefix. The text of `data/ucum.tsv` is searched directly, so it costs nothing at start-up.
 
 use super::{PREFIXES, Prefix};
 
@@ -13,9 +14,9 @@ pub struct Atom {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Meaning {
-    /// The unit of the catalog with this first name.
+    /// The atom is the catalog's unit with this first name.
     Named(&'static str),
-    /// What follows the name in a `unit` definition.
+    /// The atom is defined by this text, which is what follows the name in a `unit` definition.
     Defined(&'static str),
     Arbitrary,
 }
@@ -40,7 +41,7 @@ impl Atom {
         Self::of_row(ATOMS[ATOMS.find(&format!("\n{code}\t"))? + 1..].lines().next()?)
     }
 
-    /// The atom that `symbol` is, or has after a prefix.
+    /// Splits `symbol` into its prefix, if it has one, and its atom.
     pub fn in_symbol(symbol: &str) -> Option<(Option<&'static Prefix>, Self)> {
         Self::named(symbol).map(|atom| (None, atom)).or_else(|| {
             prefixes().find_map(|(code, prefix)| {
@@ -50,7 +51,7 @@ impl Atom {
     }
 }
 
-/// Each prefix with its code. UCUM lacks those of 2022, and the binary ones above tebi.
+/// Returns each prefix with its UCUM code. UCUM lacks the prefixes of 2022, and the binary ones above tebi.
 pub fn prefixes() -> impl Iterator<Item = (&'static str, &'static Prefix)> {
     let is_known = |prefix: &&Prefix| prefix.power.abs() <= if prefix.base == 10 { 24 } else { 40 };
     PREFIXES.iter().filter(is_known).map(|prefix| (if prefix.symbol == "µ" { "u" } else { prefix.symbol }, prefix))

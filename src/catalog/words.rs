@@ -9,7 +9,7 @@ include!(concat!(env!("OUT_DIR"), "/words.rs"));
 /// The rows of one file.
 pub struct WordTable {
     text: &'static str,
-    /// Sorted by word. The rows of one word are in the order of the file.
+    /// The keys are sorted by word. The rows of one word are in the order of the file.
     keys: &'static [Key],
 }
 
@@ -28,14 +28,14 @@ impl WordTable {
         &self.text[start as usize..end as usize]
     }
 
-    /// The rows that list `word`, in the order of the file.
+    /// Returns the rows that list `word`, in the order of the file.
     pub fn rows(&self, word: &str) -> impl Iterator<Item = Row> + use<'_> {
         let first = self.keys.partition_point(|key| self.slice(key.word) < word);
         let count = self.keys[first..].iter().take_while(|key| self.slice(key.word) == word).count();
         self.keys[first..first + count].iter().map(|key| Row(self.slice(key.row)))
     }
 
-    /// The first row that lists `word`.
+    /// Returns the first row that lists `word`.
     pub fn row(&self, word: &str) -> Option<Row> {
         self.rows(word).next()
     }
@@ -44,14 +44,14 @@ impl WordTable {
         self.row(word).is_some()
     }
 
-    /// Every row, in the order of the file.
+    /// Returns every row, in the order of the file.
     pub fn all(&self) -> impl Iterator<Item = Row> + use<> {
         self.text.lines().map(Row)
     }
 }
 
 impl Row {
-    /// The cell in the column with this `number`, counted from 1 as the headers do. A missing cell is empty.
+    /// Returns the cell in the column with this `number`, counted from 1 as the headers do. A missing cell is empty.
     pub fn column(self, number: usize) -> &'static str {
         self.0.split('\t').nth(number - 1).unwrap_or_default()
     }

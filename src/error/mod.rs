@@ -1,4 +1,5 @@
-//! Errors and notes, as data.
+//! Errors and notes, as data. An [`Error`] has a kind, a message, a place in the input and any advice. Nothing here
+//! prints: `render` turns an error into text or JSON.
 
 mod note;
 mod span;
@@ -33,7 +34,7 @@ pub enum ErrorKind {
 }
 
 impl ErrorKind {
-    /// The `kind` field in JSON.
+    /// Returns the name that the `kind` field has in JSON.
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Syntax => "syntax",
@@ -67,26 +68,26 @@ struct Details {
 /// A fault whose message needs the input or the names, which the rule that found it cannot see.
 #[derive(Clone, Debug)]
 pub(crate) enum Cause {
-    /// Each word, with the operand that has it.
+    /// These unknown words made an operation fail. Each comes with the span of its operand.
     UnknownWords(Vec<(String, Span)>),
-    /// A unit without a number, in a sum.
+    /// A unit without a number stands in a sum.
     LoneUnit(Span),
-    /// A number that may not take `unit`.
+    /// Strict mode does not let this number take `unit`.
     BareNumber { number: Span, unit: String },
 }
 
 impl Error {
-    /// The kind of fault.
+    /// Returns the kind of fault.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
     }
 
-    /// The bytes of the input that are at fault, if the fault has a place.
+    /// Returns the bytes of the input that are at fault, if the fault has a place.
     pub fn span(&self) -> Option<Range<usize>> {
         self.0.span.map(Span::range)
     }
 
-    /// Suggested fixes, one sentence each.
+    /// Returns the suggested fixes, one sentence each.
     pub fn help(&self) -> &[String] {
         &self.0.help
     }
@@ -151,12 +152,12 @@ impl Error {
         Self::new(ErrorKind::Ambiguous, message)
     }
 
-    /// `what` went past a limit of `amount`, such as "200 levels".
+    /// Makes the error that `what` went past a limit of `amount`, such as "200 levels".
     pub(crate) fn limit(what: &str, amount: fmt::Arguments) -> Self {
         Self::new(ErrorKind::Limit, format!("{what}: the limit is {amount}"))
     }
 
-    /// Strict mode's refusal of the reading that `note` describes.
+    /// Makes the error with which strict mode refuses the reading that `note` describes.
     pub(crate) fn not_strict(note: &str) -> Self {
         Self::ambiguous(format!("--strict does not allow this reading: {note}"))
     }
@@ -185,7 +186,7 @@ impl Error {
         &self.0.labels
     }
 
-    /// Gives the error a place, unless it has a closer one already.
+    /// Gives the error a place, unless an inner step has given it a more exact one already.
     pub(crate) fn at(mut self, span: Span) -> Self {
         self.0.span.get_or_insert(span);
         self
@@ -223,37 +224,38 @@ impl Error {
         self
     }
 
-    /// Withdraws the suggestions that are not `kept`.
+    /// Replaces the suggested names with those in `kept`.
     pub(crate) fn suggesting_only(mut self, kept: &[String]) -> Self {
         let offer = did_you_mean(&std::mem::take(&mut self.0.suggestions));
         self.0.help.retain(|help| *help != offer);
         self.with_suggestions(kept)
     }
 
-    /// Names that may have been meant at the error's place.
+    /// Returns the names that the user may have meant at the error's place.
     pub(crate) fn suggestions(&self) -> &[String] {
         &self.0.suggestions
     }
 
-    /// For an error in text that stands at `start` of the input.
+    /// Moves the error's place, for an error in a piece of text that begins at `start` of the input.
     pub(crate) fn shifted(mut self, start: usize) -> Self {
         self.0.span = self.0.span.map(|span| span.shifted(start));
         self
     }
 
-    /// Forgets places, for an error that leaves the text it arose in.
+    /// Removes the error's place and labels, for when it is reported against other text than it arose in.
     pub(crate) fn unplaced(mut self) -> Self {
         self.0.span = None;
         self.0.labels.clear();
         self
     }
 
-    /// For an error in input that a rule has read as `respelled`.
+    /// Adds a help line which says that the input was read as `respelled`.
     pub(crate) fn read_as(self, respelled: &str) -> Self {
         self.with_help(format!("the input is read as `{}`", excerpt(respelled)))
     }
 
-    /// Says where in other text the error arose, such as "in `f`". Only the innermost place is kept.
+    /// Prefixes the message with the definition that the error arose in, such as "in `f`". Only the innermost
+    /// definition is named.
     pub(crate) fn inside(mut self, place: &str) -> Self {
         if !std::mem::replace(&mut self.0.is_inside, true) {
             self.0.message = format!("in `{}`: {}", excerpt(place), self.0.message);
@@ -262,7 +264,7 @@ impl Error {
         self.unplaced()
     }
 
-    /// Whether the error arose in other text than its place is in.
+    /// Tells whether the error arose inside a definition, and not in the text that its span points into.
     pub(crate) fn is_inside(&self) -> bool {
         self.0.is_inside
     }
@@ -304,7 +306,7 @@ fn did_you_mean(names: &[String]) -> String {
     format!("did you mean `{}`?", names.join("` or `"))
 }
 
-/// The start of `text`, short enough to quote in a message.
+/// Returns the start of `text`, short enough to quote in a message.
 pub(crate) fn excerpt(text: &str) -> String {
     match text.char_indices().nth(60) {
         Some((end, _)) => format!("{}…", &text[..end]),

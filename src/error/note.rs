@@ -1,4 +1,6 @@
-//! Remarks that go with a result.
+//! Notes are remarks that go with a result, such as how an unclear input was read. [`Notes`] gathers those of one
+//! calculation. [`Told`] remembers what the whole run has said, so that a stream of a million lines gives each note
+//! only once.
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -10,27 +12,28 @@ use crate::Options;
 
 /// Notes beyond this many in one calculation would not be read.
 const MOST_NOTES: usize = 16;
-/// How many errors get advice, which is slow to find. A stream can have millions.
+/// Only this many errors get advice, since advice is slow to find and a stream can have millions of errors.
 const ADVICE_ROUNDS: u32 = 200;
 
 /// A remark on how the input was read. It does not stop a result.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Note {
-    /// Notes with one topic say the same, perhaps of other values. A run prints the first only.
+    /// Notes with the same topic say the same thing, perhaps about other values. A run prints only the first of them.
     pub topic: String,
     pub text: String,
 }
 
 impl Note {
-    /// The topic of a note on a result that is read off a curve beyond its points. Its text has these words.
+    /// This is the topic of the note on a result that is read off a curve beyond its points. The note's text has these
+    /// words too.
     pub const EXTRAPOLATED: &str = "extrapolated beyond the standards";
 
-    /// The error that `--deny-notes` makes of this note.
+    /// Returns the error that `--deny-notes` makes of this note.
     pub fn denied(&self) -> Error {
         Error::ambiguous(format!("--deny-notes: {}", self.text))
     }
 
-    /// `notes`, unless there are some and `options` deny them.
+    /// Returns `notes`, or an error if there are any and `options` deny them.
     pub fn allowed(notes: Vec<Self>, options: &Options) -> Result<Vec<Self>> {
         match &notes[..] {
             [first, rest @ ..] if options.denies_notes => {
@@ -43,35 +46,35 @@ impl Note {
 
 impl From<String> for Note {
     fn from(text: String) -> Self {
-        // Notes that differ only in their numbers say the same of other rows.
+        // The topic is the text without its numbers, so that the same note on another row has the same topic.
         let is_number =
             |word: &&str| word.trim_start_matches(['`', '(', '-']).starts_with(|c: char| c.is_ascii_digit());
         Self { topic: text.split(' ').filter(|word| !is_number(word)).collect::<Vec<_>>().join(" "), text }
     }
 }
 
-/// What a run has said so far.
+/// Remembers which notes a run has given so far, and how much advice.
 #[derive(Default)]
 pub(crate) struct Told {
-    /// The topics of the notes given, if each is given once.
+    /// These are the topics of the notes given so far. It is `None` if notes may be repeated.
     topics: RefCell<Option<FxHashSet<String>>>,
-    /// A topic whose notes are given each time all the same.
+    /// Notes on this topic are given every time, even when others are given once.
     repeated: Cell<Option<&'static str>>,
     advice: Cell<u32>,
-    /// Whether nobody listens, as in a preview.
+    /// If this is set, no notes or advice are given, as in a preview.
     pub is_muted: Cell<bool>,
 }
 
 impl Told {
-    /// A run gives no notes on more topics than this.
+    /// A run gives notes on no more than this many topics.
     pub const MOST_TOPICS: usize = 1000;
 
-    /// From now on, each note is given only once.
+    /// Makes the run give each note only once from now on.
     pub fn remember_topics(&self) {
         self.topics.borrow_mut().get_or_insert_default();
     }
 
-    /// From now on, a note on `topic` is given each time, for a caller that gathers where it is due.
+    /// Makes the run give a note on `topic` every time, for a caller that collects the rows to which it applies.
     #[cfg(feature = "cli")]
     pub fn repeat(&self, topic: &'static str) {
         self.repeated.set(Some(topic));
@@ -87,7 +90,7 @@ impl Told {
         self.topics.borrow().as_ref().is_some_and(|topics| topics.contains(topic))
     }
 
-    /// Takes `notes` as given.
+    /// Records that `notes` have been given, and returns them.
     pub fn tell(&self, notes: Vec<Note>) -> Vec<Note> {
         if let Some(topics) = &mut *self.topics.borrow_mut() {
             topics.extend(notes.iter().map(|note| note.topic.clone()));
@@ -95,7 +98,7 @@ impl Told {
         notes
     }
 
-    /// Whether to spend time on finding advice.
+    /// Tells whether to spend time on finding advice for one more error, and counts that error.
     pub fn may_advise(&self) -> bool {
         self.advice.update(|given| given.saturating_add(1));
         !self.is_muted.get() && self.advice.get() <= ADVICE_ROUNDS
@@ -106,11 +109,11 @@ impl Told {
     }
 }
 
-/// The notes of one calculation. The default takes none.
+/// The notes of one calculation. The default value discards every note.
 #[derive(Default)]
 pub(crate) struct Notes {
     told: Option<Rc<Told>>,
-    /// Each with the place of the words that it is to open with, until those are put in.
+    /// A note that is to open with words of the input has their span here, until the words are put in.
     gathered: RefCell<Vec<(Option<Span>, Note)>>,
 }
 
@@ -119,7 +122,7 @@ impl Notes {
         Self { told: Some(told.clone()), gathered: RefCell::default() }
     }
 
-    /// Whether a note on `topic` would be shown. Asking first saves the work of wording it.
+    /// Tells whether a note on `topic` would be shown. Asking first saves the work of wording it.
     pub fn wants(&self, topic: &str) -> bool {
         let gathered = self.gathered.borrow();
         gathered.len() < MOST_NOTES
@@ -137,14 +140,15 @@ impl Notes {
         }
     }
 
-    /// Adds a note that is to open with the words at `subject`.
+    /// Adds a note that is to open with the words of the input at `subject`. [`Self::quote_subjects`] puts them in
+    /// later.
     pub fn add_about(&self, subject: Span, note: Note) {
         if self.wants(&note.topic) {
             self.gathered.borrow_mut().push((Some(subject), note));
         }
     }
 
-    /// Puts in the words that notes are waiting for.
+    /// Puts the quoted input at the start of each note that is waiting for it. `quote` gives the text of a span.
     #[inline]
     pub fn quote_subjects(&self, quote: impl Fn(Span) -> String) {
         for (subject, note) in self.gathered.borrow_mut().iter_mut() {

@@ -1,4 +1,5 @@
-//! Places in the input.
+//! A [`Span`] is a place in the input. Tokens, tree nodes and operands carry one, so that an error can point at the
+//! text that caused it.
 
 use std::ops::Range;
 
@@ -10,15 +11,15 @@ pub(crate) struct Span {
 }
 
 impl Span {
-    /// All of any text.
+    /// This span covers the whole of any text.
     pub const ALL: Self = Self { start: 0, end: u32::MAX };
 
-    /// The limit on the length of a line keeps offsets within 32 bits.
+    /// Makes a span from two offsets. The limit on the length of a line keeps them within 32 bits.
     pub fn new(start: usize, end: usize) -> Self {
         Self { start: start as u32, end: end as u32 }
     }
 
-    /// All of `text`.
+    /// Returns the span of the whole of `text`.
     pub fn of(text: &str) -> Self {
         Self::new(0, text.len())
     }
@@ -35,7 +36,8 @@ impl Span {
         self.start()..self.end()
     }
 
-    /// From the start of this span to the end of `last`. In a question, the target stands before its value.
+    /// Returns the span from the start of this one to the end of `last`. The two are swapped if `last` comes first, as
+    /// the target does in "how many feet in a mile".
     pub fn to(self, last: Self) -> Self {
         if last.end < self.start {
             Self { start: last.start, end: self.end }
@@ -44,7 +46,7 @@ impl Span {
         }
     }
 
-    /// The same span in text that has `offset` more bytes before it.
+    /// Returns the same span in a text that has `offset` more bytes before it.
     pub fn shifted(self, offset: usize) -> Self {
         Self::new(self.start() + offset, self.end() + offset)
     }

@@ -1,4 +1,6 @@
-//! Approximations that carry a bound on their own error, so that only right digits are printed.
+//! Approximations that carry a bound on their own error, so that only right digits are printed. A [`Ball`] is a big
+//! float with a radius. Each operation here rounds to the working precision, and widens the radius by the rounding and
+//! by the errors of its operands.
 
 use std::rc::Rc;
 
@@ -15,13 +17,13 @@ use crate::limits;
 pub(super) type Float = Repr<2>;
 pub(super) type FloatResult = Result<Rounded<FBig<HalfEven, 2>>, FpError>;
 
-/// The binary logarithm of the largest magnitude.
+/// This is the binary logarithm of the largest magnitude that a number may have.
 pub(super) const LOG2_RANGE: f64 = (limits::DECIMAL_EXPONENT + 1) as f64 * std::f64::consts::LOG2_10;
 /// A ball with fewer right bits than this counts as zero.
 const LEAST_ACCURACY: f64 = 4.0;
-/// Enough for 17 digits and their guard.
+/// A [`Wide`] result needs this many right bits, which is enough for 17 digits and their guard bits.
 const LEAST_WIDE_BITS: i32 = 84;
-/// A zero that is known no better than two to this power is no answer.
+/// A ball around zero counts as zero only if its radius is below `2^WIDEST_ZERO`. A wider one is an error.
 const WIDEST_ZERO: f64 = -60.0;
 
 /// A number within `2^log_radius` of `middle`. Inside a [`Real`], it is never near zero.
@@ -31,7 +33,7 @@ pub struct Ball {
     pub(super) log_radius: f64,
 }
 
-/// `log2(2^a + 2^b)`, or a little more.
+/// Returns `log2(2^a + 2^b)`, or a little more.
 pub(super) fn log_sum(a: f64, b: f64) -> f64 {
     let (low, high) = (a.min(b), a.max(b));
     if low < high - 60.0 || low == f64::NEG_INFINITY {
@@ -71,7 +73,8 @@ impl Ball {
         Self { middle, log_radius: -(shift as f64) }.shortened(bits)
     }
 
-    /// The same ball with no more than `bits` bits, so that operations cost what their precision says.
+    /// Returns the same ball with no more than `bits` bits, so that operations on it cost no more than their precision
+    /// suggests.
     pub(super) fn shortened(self, bits: usize) -> Self {
         let excess = self.middle.significand().bit_len().saturating_sub(bits);
         if excess == 0 {
@@ -86,7 +89,7 @@ impl Ball {
         log2_of_float(&self.middle)
     }
 
-    /// How many leading bits are right.
+    /// Returns how many leading bits are right.
     pub(super) fn accuracy(&self) -> f64 {
         self.log_size() - self.log_radius
     }
@@ -111,7 +114,7 @@ impl Ball {
         self.middle.significand().is_zero() || self.accuracy() < LEAST_ACCURACY
     }
 
-    /// The ends of the ball as integers, and the power of two that scales both.
+    /// Returns the ends of the ball as integers, and the power of two that scales both.
     pub(super) fn ends(&self) -> (IBig, IBig, isize) {
         let floor = self.middle.exponent() as f64 - Self::SLACK_BITS;
         let radius_exponent = libm::ceil(self.log_radius.max(floor)) as isize;
@@ -121,7 +124,7 @@ impl Ball {
         (&middle - &radius, middle + radius, exponent)
     }
 
-    /// Radii further than this below the last bit are widened, to bound the size of [`Self::ends`].
+    /// A radius that lies more than this many bits below the last bit is widened, to bound the size of [`Self::ends`].
     const SLACK_BITS: f64 = 16384.0;
 }
 
@@ -130,18 +133,19 @@ impl Math {
         Context::new(self.bits())
     }
 
-    /// The ball of a rounded result whose operands contributed an error of `2^inherited`.
+    /// Makes the ball for a rounded result, whose operands contributed an error of `2^inherited`.
     pub(super) fn rounded_ball(&self, middle: Float, inherited: f64) -> Ball {
         let rounding = log2_of_float(&middle) + 1.0 - self.bits() as f64;
         Ball { middle, log_radius: log_sum(inherited, rounding) }
     }
 
-    /// Turns a ball into a number. One that cannot be told from zero is zero.
+    /// Turns a ball into a number. A ball that cannot be told from zero becomes zero.
     pub(super) fn settle(&self, ball: Ball) -> MathResult<Real> {
         self.settle_beside(ball, || 0.0)
     }
 
-    /// The same for a ball that was made from numbers with about the binary logarithm `log_size`.
+    /// Turns a ball into a number as [`Self::settle`] does. `log_size` gives the binary logarithm of the operands that
+    /// it was made from, which says how much has cancelled.
     pub(super) fn settle_beside(&self, ball: Ball, log_size: impl FnOnce() -> f64) -> MathResult<Real> {
         if ball.is_near_zero() {
             let log_size = log_size();
@@ -182,7 +186,7 @@ impl Math {
         }
     }
 
-    /// `real` in machine words, if those hold the working precision.
+    /// Returns `real` in machine words, if the working precision is low enough for them.
     #[inline]
     pub(super) fn wide(&self, real: &Real) -> Option<Wide> {
         match real {
@@ -197,7 +201,8 @@ impl Math {
         }
     }
 
-    /// The result of `work`, unless it has lost so many bits that big floats may do better.
+    /// Returns the result of `work` on machine words. Returns `None` if it has lost so many bits that big floats may do
+    /// better.
     #[inline]
     pub(super) fn widely(&self, steps: u64, work: impl FnOnce() -> Option<Wide>) -> MathResult<Option<Real>> {
         let Some(wide) = work().and_then(Wide::in_range).filter(|wide| wide.has_bits(LEAST_WIDE_BITS)) else {
@@ -218,7 +223,7 @@ impl Math {
         Ok(self.rounded_ball(middle, log_sum(first_order, a.log_radius + b.log_radius)))
     }
 
-    /// Neither ball may be zero.
+    /// Returns `a / b`. Neither ball may be zero.
     pub(super) fn ball_quotient(&self, a: &Ball, b: &Ball) -> MathResult<Ball> {
         let middle = unwrap_float(self.floats().div(&a.middle, &b.middle))?;
         let relative = log_sum(-a.accuracy(), -b.accuracy());
@@ -244,7 +249,7 @@ impl Math {
         Ok(self.rounded_ball(middle, inherited))
     }
 
-    /// The sign of `a - b`, or `None` when they agree to the working precision.
+    /// Returns the sign of `a - b`, or `None` when they agree to the working precision.
     pub(super) fn ball_order(&self, a: &Ball, b: &Ball) -> MathResult<Option<Sign>> {
         let difference = self.ball_sum(a, &b.negated())?;
         if difference.is_near_zero() {

@@ -1,10 +1,11 @@
-//! Interval arithmetic on floats. Each result is rounded outwards, so it holds every true value.
+//! Interval arithmetic on floats. Each result is rounded outwards, so it contains every value that the true result
+//! could have. `solve` uses it to rule out stretches of the number line quickly.
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use super::Elementary::{self, Acos, Acosh, Asin, Asinh, Atan, Atanh, Cos, Cosh, Exp, Ln, Sin, Sinh, Tan, Tanh};
 
-/// How far one operation may be off, and one function of libm, as a share of its result.
+/// One float operation may be off by this share of its result, and a function of libm by `OF_FUNCTIONS`.
 const ROUNDING: f64 = f64::EPSILON;
 const OF_FUNCTIONS: f64 = 4.0 * f64::EPSILON;
 
@@ -25,7 +26,8 @@ impl Bounds {
         Self { low: number, high: number }
     }
 
-    /// Around a rounded `result`. One that has underflowed keeps its sign.
+    /// Returns bounds around a rounded `result` that may be off by the share `error`. A result that has underflowed
+    /// keeps its sign.
     fn around(result: f64, is_zero: bool, error: f64) -> Self {
         let size = match result.abs() {
             _ if is_zero => return Self::ZERO,
@@ -36,12 +38,12 @@ impl Bounds {
         if result.is_sign_negative() { size.negated() } else { size }
     }
 
-    /// Around the float nearest to a number that is not zero.
+    /// Returns bounds on a number other than zero, given the float that is nearest to it.
     pub fn near(float: f64) -> Self {
         Self::around(float, false, 2.0 * ROUNDING)
     }
 
-    /// Around a float from a formula that may have lost half of its digits.
+    /// Returns bounds around a float from a formula that may have lost half of its digits.
     pub fn roughly(float: f64) -> Self {
         Self::around(float, false, ROUNDING.sqrt())
     }
@@ -50,7 +52,7 @@ impl Bounds {
         self.low / 2.0 + self.high / 2.0
     }
 
-    /// The largest magnitude.
+    /// Returns the largest magnitude within the bounds.
     pub fn size(self) -> f64 {
         self.high.abs().max(self.low.abs())
     }
@@ -63,7 +65,7 @@ impl Bounds {
         Self { low: self.low.min(other.low), high: self.high.max(other.high) }
     }
 
-    /// What the two have in common.
+    /// Returns the intersection of two intervals, or `None` if they do not overlap.
     pub fn within(self, other: Self) -> Option<Self> {
         Some(Self { low: self.low.max(other.low), high: self.high.min(other.high) }).filter(|own| own.low <= own.high)
     }
@@ -84,7 +86,7 @@ impl Bounds {
         Self { low: sum(self.low, other.low).low, high: sum(self.high, other.high).high }
     }
 
-    /// Of an `operation` that only rises or only falls with each operand.
+    /// Bounds an `operation` by its values at the four corners. It must only rise or only fall with each operand.
     fn at_corners(self, other: Self, operation: impl Fn(f64, f64) -> Self) -> Self {
         let along = |own| operation(own, other.low).hull(operation(own, other.high));
         along(self.low).hull(along(self.high))
@@ -94,7 +96,7 @@ impl Bounds {
         self.at_corners(other, |a, b| Self::around(a * b, a == 0.0 || b == 0.0, ROUNDING))
     }
 
-    /// Of the numbers but zero.
+    /// Bounds `1/x` for all x within the bounds except zero.
     pub fn reciprocal(self) -> Self {
         if self.low < 0.0 && self.high > 0.0 {
             return Self::ALL;
@@ -104,7 +106,7 @@ impl Bounds {
         if self.high > 0.0 { low.hull(high) } else { low.hull(high).negated() }
     }
 
-    /// Of numbers that are not negative.
+    /// Bounds `x^exponent`. The base must not be negative.
     pub fn pow(self, exponent: Self) -> Self {
         self.at_corners(exponent, |x, y| Self::around(libm::pow(x.abs(), y), x == 0.0 && y > 0.0, OF_FUNCTIONS))
     }
@@ -113,7 +115,7 @@ impl Bounds {
         self.abs().mul(self.abs())
     }
 
-    /// Whether it may hold `phase` plus a multiple of `period`.
+    /// Tells whether the interval may contain `phase` plus a multiple of `period`.
     fn meets(self, phase: f64, period: f64) -> bool {
         let slack = OF_FUNCTIONS * (self.size() + PI);
         libm::ceil((self.low - slack - phase) / period) <= (self.high + slack - phase) / period
@@ -132,7 +134,7 @@ impl Bounds {
         }
     }
 
-    /// Of numbers in the domain of `function`.
+    /// Bounds the values of `function`. The interval must lie in its domain.
     pub fn apply(self, function: Elementary) -> Self {
         let at = |x: f64| {
             let y = function.of_float(x);
@@ -154,7 +156,7 @@ impl Bounds {
         }
     }
 
-    /// Of the derivative of `function`, whose values here are `values`.
+    /// Bounds the derivative of `function` over this interval, on which the function has these `values`.
     pub fn slope_of(self, function: Elementary, values: Self) -> Self {
         let over_root = |of: Self| of.abs().pow(Self::exactly(-0.5));
         let (one_more, one_less) = (|| self.square().add(Self::ONE), || Self::ONE.add(self.square().negated()));

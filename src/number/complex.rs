@@ -1,4 +1,5 @@
-//! Complex numbers, as pairs of real ones. Each part keeps its exactness and its uncertainty.
+//! Complex numbers, as pairs of real ones. All arithmetic is written in terms of [`Number`], so each part keeps its
+//! exactness and its uncertainty.
 
 use super::Elementary::{Acos, Acosh, Asin, Asinh, Atan, Atanh, Cos, Cosh, Exp, Ln, Sin, Sinh, Tan, Tanh};
 use super::{Elementary, Math, MathError, MathResult, Number, Real};
@@ -25,7 +26,7 @@ impl From<Real> for ComplexNumber {
 }
 
 impl Number {
-    /// Whether it is zero, and has no uncertainty.
+    /// Tells whether the number is zero and has no uncertainty.
     pub fn is_nothing(&self) -> bool {
         self.is_certain() && self.value.is_zero()
     }
@@ -35,7 +36,7 @@ impl Number {
     }
 }
 
-/// The function `g` for which `f(iy) = i g(y)`.
+/// Returns the function `g` for which `function(iy) = i g(y)`, such as `sinh` for `sin`.
 fn on_imaginary_axis(function: Elementary) -> Option<Elementary> {
     let pairs = [(Sin, Sinh), (Tan, Tanh), (Asin, Asinh), (Atan, Atanh)];
     pairs.into_iter().flat_map(|(a, b)| [(a, b), (b, a)]).find(|(own, _)| *own == function).map(|(_, other)| other)
@@ -54,7 +55,7 @@ impl ComplexNumber {
         self.re.is_certain() && self.im.is_certain()
     }
 
-    /// The same number without its uncertainty.
+    /// Returns the same number without its uncertainty.
     pub fn certain(&self) -> Self {
         Self { re: self.re.certain(), im: self.im.certain() }
     }
@@ -95,7 +96,7 @@ impl ComplexNumber {
         self.mul(&conjugate, math)?.each(|part| part.div(&norm, math))
     }
 
-    /// The square of the magnitude.
+    /// Returns the square of the magnitude.
     fn norm(&self, math: &Math) -> MathResult<Number> {
         self.re.mul(&self.re, math)?.add(&self.im.mul(&self.im, math)?, math)
     }
@@ -108,12 +109,13 @@ impl ComplexNumber {
         }
     }
 
-    /// Above -π, and up to π.
+    /// Returns the angle, which is above -π and at most π.
     pub fn arg(&self, math: &Math) -> MathResult<Number> {
         if math.trials().is_none() || self.is_certain() {
             return self.im.atan2(&self.re, math);
         }
-        // Trials count from the angle of the value, so that those around π do not fall apart into both signs.
+        // Each trial's angle is measured from the angle of the value, so that trials around π are not split between
+        // both signs.
         let turned = self.div(&self.certain(), math)?;
         turned.im.atan2(&turned.re, math)?.add(&self.certain().arg(math)?, math)
     }
@@ -122,7 +124,8 @@ impl ComplexNumber {
         self.pow(&Real::ratio(1, 2).into(), math)
     }
 
-    /// Of a certain number other than zero. It is exact where the root's parts are rational, and nothing cancels.
+    /// Returns the square root of a number that is not zero and has no uncertainty. The formula avoids cancellation,
+    /// and is exact if both parts of the root are rational.
     fn algebraic_root(&self, math: &Math) -> MathResult<Self> {
         let larger = self.abs(math)?.add(&self.re.abs(math)?, math)?.halved(math)?.sqrt(math)?;
         let smaller = self.im.abs(math)?.div(&larger, math)?.halved(math)?;
@@ -141,7 +144,7 @@ impl ComplexNumber {
         if exponent < 0 { Self::from(Real::ONE).div(&power, math) } else { Ok(power) }
     }
 
-    /// The principal value.
+    /// Returns the principal value of this number raised to `exponent`.
     pub fn pow(&self, exponent: &Self, math: &Math) -> MathResult<Self> {
         let is_real = exponent.im.is_nothing();
         let halves = math.mul(&exponent.re.value, &Real::from(2))?;
@@ -161,7 +164,7 @@ impl ComplexNumber {
         }
     }
 
-    /// The logarithm to `base`.
+    /// Returns the logarithm to `base`.
     pub fn log(&self, base: &Self, math: &Math) -> MathResult<Self> {
         if !base.im.is_nothing() || !base.re.value.is_positive() || self.is_zero() {
             return self.apply(Ln, math)?.div(&base.apply(Ln, math)?, math);
@@ -170,7 +173,7 @@ impl ComplexNumber {
         Ok(Self { re: self.abs(math)?.log(&base.re, math)?, im })
     }
 
-    /// The principal value.
+    /// Returns the principal value of `function` at this number.
     pub fn apply(&self, function: Elementary, math: &Math) -> MathResult<Self> {
         // On an axis, one part of the result is exactly zero, which the general formulas would only find to be small.
         let on_axis = match on_imaginary_axis(function) {
@@ -207,7 +210,7 @@ impl ComplexNumber {
             Asin => rotated(Asinh)?.over_i(math),
             Acos => Self::from(math.div(&Real::pi(), &Real::from(2))?).sub(&self.apply(Asin, math)?, math),
             Atan => rotated(Atanh)?.over_i(math),
-            // It is odd, and left of the axis the sum below cancels.
+            // Left of the imaginary axis the sum below would cancel, so this uses `asinh(z) = -asinh(-z)`.
             Asinh if re.value.is_negative() => {
                 self.each(|part| part.negated(math))?.by_formula(Asinh, math)?.each(|part| part.negated(math))
             }

@@ -1,4 +1,6 @@
-//! What arithmetic needs beside its operands: a working precision and a budget.
+//! [`Math`] is the context that all arithmetic runs in. It holds the working precision and the budget of steps. It also
+//! records whether any decision was too close to call at that precision, so that the caller can run the calculation
+//! again at a higher one.
 
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
@@ -19,7 +21,7 @@ pub enum MathError {
     DivisionByZero,
     /// The argument is outside the function's domain; the text says what it must be.
     Domain(&'static str),
-    /// The same, where a complex argument would have a result.
+    /// The argument is outside the real domain, but a complex argument would have a result.
     NotReal(&'static str),
     OutOfRange,
     PrecisionLost,
@@ -29,27 +31,27 @@ pub enum MathError {
 
 pub type MathResult<T> = Result<T, MathError>;
 
-/// Bits in the significand of an approximation.
+/// The number of bits in the significand of an approximation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Precision(pub(super) usize);
 
 impl Precision {
     const LOWEST: Self = Self(120);
 
-    /// Enough for the most digits that can be printed, so a definition is resolved only once.
+    /// This is enough for the most digits that can be printed, so a definition is resolved only once.
     pub const DEFINITIONS: Self = Self(4096);
 
-    /// The precision to try first for `digits` printed digits.
+    /// Returns the precision to try first for `digits` printed digits.
     pub fn for_digits(digits: usize) -> Self {
         Self((digits * 10 / 3 + 64).max(Self::LOWEST.0))
     }
 
-    /// The precisions to try in turn while a result is in doubt.
+    /// Returns the precisions to try in turn while a result is in doubt.
     pub fn ladder(self) -> [Self; 4] {
         [self, Self(self.0 + 136), Self(self.0 + 512), Self(self.0 + 4096)]
     }
 
-    /// About how many times the cost of work at `lower` the same work costs here.
+    /// Estimates how many times as much the same work costs at this precision as at `lower`.
     pub fn cost_relative_to(self, lower: Self) -> u64 {
         (self.weight() / lower.weight()).max(1)
     }
@@ -74,18 +76,19 @@ pub enum Doubt {
 /// What is known of the decisions that were too close to call.
 #[derive(Clone, Copy, Debug)]
 pub struct Blur {
-    /// The binary logarithm of the largest difference that may have been missed.
+    /// This is the binary logarithm of the largest difference that may have been missed.
     pub log_bound: f64,
-    /// The fewest bits to which two numbers were seen to agree.
+    /// This is the fewest bits to which two numbers were seen to agree.
     agreement: f64,
-    /// Whether a number became zero.
+    /// This is true if a number was taken to be zero.
     pub made_zero: bool,
-    /// Whether numbers took part that even the highest precision does not span.
+    /// This is true if some operand was so large, small or long that even the highest precision could lose a term.
     is_out_of_reach: bool,
 }
 
 impl Blur {
-    /// Agreement to over 1000 digits, among numbers of ordinary sizes, is no accident.
+    /// Tells whether the numbers that were taken as equal can be trusted to be so. Agreement to over 1000 digits, among
+    /// numbers of ordinary sizes, is no accident.
     pub fn is_believable(self) -> bool {
         self.agreement > BELIEVABLE_BITS && !self.is_out_of_reach
     }
@@ -97,7 +100,7 @@ pub struct Judged<T> {
     pub doubt: Doubt,
     pub blur: Option<Blur>,
     pub steps: u64,
-    /// Whether it was refused more steps.
+    /// This is true if the calculation stopped at the step limit.
     pub is_cut_short: bool,
 }
 
@@ -111,14 +114,15 @@ pub struct Math {
     step_limit: Cell<u64>,
     is_cut_short: Cell<bool>,
     sources: Cell<u64>,
-    /// Of the sources that stand for others.
+    /// This is the next id for a bundle or a set of trials. These ids start far above those of ordinary sources.
     derived_sources: Cell<u64>,
     trials: Cell<Option<Trials>>,
-    /// In a branch of `if`, the trials that take it.
+    /// Inside a branch of `if`, this says which trials take that branch.
     pub(super) active_trials: RefCell<Option<Vec<bool>>>,
-    /// Whether large numbers that agree have the difference zero, though the doubt about it is large too.
+    /// If this is set, large numbers that agree have the difference zero, even though the error bound of that
+    /// difference is large.
     pub(super) is_tolerant: Cell<bool>,
-    /// Whether some number stands for a stretch.
+    /// This is set while a calculation runs on a stretch of values, and not on one value.
     is_enclosing: Cell<bool>,
     is_cancelled: Option<Box<dyn Fn(u64) -> bool>>,
     pub(super) constants: RefCell<ConstCache>,
@@ -161,7 +165,7 @@ impl Math {
         Judged { result, doubt: self.doubt.get(), blur, steps: self.steps.get(), is_cut_short: self.is_cut_short.get() }
     }
 
-    /// Runs `work` at another precision, leaving the doubt as it was.
+    /// Runs `work` at another precision. Any doubt that arises in it is forgotten.
     pub fn at_precision<T>(&self, precision: Precision, work: impl FnOnce() -> T) -> T {
         let (outer, doubt, blur) = (self.precision.replace(precision), self.doubt.get(), self.blur.get());
         let result = work();
@@ -171,7 +175,8 @@ impl Math {
         result
     }
 
-    /// The same at `times` the precision, with whether something was too close to call.
+    /// Runs `work` at `times` the precision, without affecting the doubt of the whole calculation. Also returns whether
+    /// something in it was too close to call.
     pub fn apart<T>(&self, times: usize, work: impl FnOnce() -> T) -> (T, bool) {
         self.at_precision(Precision(times * self.bits()), || {
             self.doubt.set(Doubt::Exact);
@@ -179,7 +184,8 @@ impl Math {
         })
     }
 
-    /// For `work` in which numbers that agree to the working precision are surely meant to be equal.
+    /// Runs `work` in which numbers that agree to the working precision are surely meant to be equal. A close call in
+    /// it does not cause a retry at a higher precision.
     #[inline]
     pub fn tolerating<T, E>(&self, work: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
         let (doubt, blur, outer) = (self.doubt.get(), self.blur.get(), self.is_tolerant.replace(true));
@@ -191,7 +197,7 @@ impl Math {
         Ok(result)
     }
 
-    /// Runs `work` on a stretch. One inside another would mix up their slopes, so that is refused.
+    /// Runs `work` on a stretch of values. A stretch inside another is refused, since their slopes would be mixed up.
     pub fn on_stretch<T>(&self, work: impl FnOnce(&Stretch) -> T) -> MathResult<T> {
         if self.is_enclosing.replace(true) {
             return Err(MathError::PrecisionLost);
@@ -201,7 +207,7 @@ impl Math {
         Ok(result)
     }
 
-    /// Those of a Monte Carlo run.
+    /// Returns the count and the seed of the trials, if this is a Monte Carlo run.
     pub fn trials(&self) -> Option<Trials> {
         self.trials.get()
     }
@@ -210,7 +216,7 @@ impl Math {
         self.trials.set(trials);
     }
 
-    /// For `work` of which only the values count.
+    /// Runs `work` with Monte Carlo switched off, for when only the values matter.
     pub fn without_trials<T>(&self, work: impl FnOnce() -> T) -> T {
         let trials = self.trials.take();
         let result = work();
@@ -218,7 +224,7 @@ impl Math {
         result
     }
 
-    /// Whether the calculation has run out of steps, or is cancelled.
+    /// Tells whether the calculation has run out of steps, or is cancelled.
     pub fn is_stopped(&self) -> bool {
         self.is_cut_short.get() || self.charge(0).is_err()
     }
@@ -248,13 +254,14 @@ impl Math {
         }
     }
 
-    /// Counts the calculation as no cheap one. A search takes more rounds at a higher precision, so its steps at this one
-    /// would make it seem cheap to store its result at the highest.
+    /// Marks the calculation as expensive, so that its result is not calculated again at the highest precision just to
+    /// be stored. A search takes more rounds at a higher precision, so its steps at this one would understate that
+    /// cost.
     pub fn begin_search(&self) -> MathResult<()> {
         self.charge(SEARCH_STEPS.saturating_sub(self.steps.get()))
     }
 
-    /// Refuses now what is certain to exhaust the budget later.
+    /// Fails at once if `steps` more would exhaust the budget. It spends nothing.
     #[inline]
     pub fn foresee(&self, steps: u64) -> MathResult<()> {
         if self.steps.get().saturating_add(steps) > self.step_limit.get() {
@@ -311,7 +318,8 @@ impl Math {
         self.blur.set(self.blur.get().map(|blur| Blur { made_zero: true, ..blur }));
     }
 
-    /// Notes an operand whose square would be lost beside 1, at the highest precision.
+    /// Records an operand whose square would be lost beside 1 even at the highest precision. Agreement is then no proof
+    /// of equality.
     pub(super) fn watch_range(&self, real: &Real) {
         let bits = match real {
             _ if (self.bits() as f64) < BELIEVABLE_BITS => return,
@@ -327,7 +335,7 @@ impl Math {
         self.sources.get()
     }
 
-    /// Makes the next sources the same as those after an earlier `count`.
+    /// Resets the count of sources to an earlier `count`, so that the next sources get the same ids as they did then.
     pub fn rewind_sources(&self, count: u64) {
         self.sources.set(count);
     }
@@ -336,7 +344,7 @@ impl Math {
         self.derived_sources.replace(self.derived_sources.get() + 1)
     }
 
-    /// It is even, which leaves the odd numbers to seed other draws.
+    /// Returns the id for a new source. Ids are even, which leaves the odd numbers to seed other random draws.
     pub(super) fn next_source_id(&self) -> u64 {
         self.sources.replace(self.sources.get() + 2)
     }

@@ -1,4 +1,6 @@
-//! Correct rounding to decimal digits, with ties away from zero.
+//! Rounds a real number to decimal digits for printing. The rounding is correct, with ties away from zero. If the error
+//! bound of an approximation leaves a digit in doubt, that is recorded, so that the caller can retry at a higher
+//! precision.
 
 use dashu_base::{DivRem, UnsignedAbs};
 use dashu_int::UBig;
@@ -8,13 +10,13 @@ use super::{Doubt, Math, MathResult, Precision, Real};
 /// Beyond this binary exponent an approximation is scaled as a float, not as a huge integer.
 const WIDEST_EXACT_SCALING: f64 = 8192.0;
 
-/// `±digits × 10^place`.
+/// The number `±digits × 10^place`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Decimal {
     pub negative: bool,
-    /// No leading zeros, except for zero itself.
+    /// The digits have no leading zeros, except for zero itself.
     pub digits: String,
-    /// The power of ten of the last digit.
+    /// This is the power of ten of the last digit.
     pub place: i64,
 }
 
@@ -28,12 +30,12 @@ impl Decimal {
         self.digits == "0"
     }
 
-    /// The power of ten of the first digit.
+    /// Returns the power of ten of the first digit.
     pub fn exponent(&self) -> i64 {
         self.place + self.digits.len() as i64 - 1
     }
 
-    /// The digits with the point placed for `10^shift` to follow, and no exponent written.
+    /// Writes the number divided by `10^shift`, without an exponent. For 1500 and a shift of 3, that is `1.500`.
     pub fn positional(&self, shift: i64) -> String {
         let place = self.place - shift;
         let mut text = String::with_capacity(self.digits.len() + 16);
@@ -52,7 +54,7 @@ impl Decimal {
         text
     }
 
-    /// A short form for messages.
+    /// Writes the number in a short form for messages.
     pub fn brief(self) -> String {
         let trimmed = self.without_trailing_zeros();
         match trimmed.exponent() {
@@ -74,7 +76,7 @@ fn ten_to(power: u64) -> UBig {
     small.map_or_else(|| UBig::from(10u8).pow(power as usize), UBig::from)
 }
 
-/// `numerator / denominator / 10^place`, rounded half up.
+/// Returns `numerator / denominator / 10^place`, rounded half up.
 fn round_fraction(numerator: UBig, denominator: &UBig, place: i64) -> UBig {
     let scale = ten_to(place.unsigned_abs());
     let (numerator, denominator) =
@@ -102,7 +104,7 @@ impl Math {
         }
     }
 
-    /// How many significant digits of the number can be trusted.
+    /// Returns how many significant digits of the number can be trusted.
     pub fn right_digits(&self, real: &Real) -> usize {
         match real {
             Real::Approximate(ball) => {
@@ -115,7 +117,8 @@ impl Math {
         }
     }
 
-    /// Whether `digits` digits of the number are right. If not, the calculation is marked for more precision.
+    /// Tells whether `digits` digits of the number are right. If not, the calculation is marked as needing more
+    /// precision.
     pub fn has_digits(&self, real: &Real, digits: usize) -> bool {
         let enough = self.right_digits(real) >= digits;
         if !enough {
@@ -141,7 +144,7 @@ impl Math {
         }
         let (mut ball, mut rest) = (self.ball(&real.abs())?, place);
         if ball.log_size().abs() > WIDEST_EXACT_SCALING {
-            // Two halves, since ten to the whole place may be out of range.
+            // The scale is applied in two halves, since ten to the whole power may be out of range.
             for part in [place / 2, place - place / 2] {
                 let scale = self.at_precision(Precision(self.bits() + 64), || self.power_of_ten(-part))?;
                 ball = self.ball_product(&ball, &self.ball(&scale)?)?;

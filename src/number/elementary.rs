@@ -1,4 +1,5 @@
-//! Exponentials, logarithms and trigonometry, with their slopes.
+//! Exponentials, logarithms and trigonometry, with their derivatives. A result is exact where it can be, as `sin(π/6)`
+//! is. Otherwise it is calculated in machine words if those are enough, and else with big floats.
 
 use dashu_int::IBig;
 use dashu_ratio::RBig;
@@ -9,7 +10,7 @@ use super::real::bit_size;
 use super::trace::tape_of;
 use super::{Math, MathError, MathResult, Real, Rounding};
 
-/// The cost of one evaluation at the lowest precision: in fixed point, and with big floats.
+/// One evaluation at the lowest precision costs this many steps in machine words, and `STEPS` with big floats.
 const QUICK_STEPS: u64 = 20;
 const STEPS: u64 = 120;
 
@@ -78,7 +79,8 @@ impl Math {
         self.charge_approximate(QUICK_STEPS)?;
         self.watch_range(x);
         let ball = match x.as_rational().as_deref() {
-            // All of an exact argument counts: near a zero of the function, and in reducing a large angle.
+            // An exact argument keeps all its bits, which matter near a zero of the function and in reducing a large
+            // angle.
             Some(rational) => {
                 self.charge(bit_size(rational) as u64 / 8)?;
                 Ball::from_rational(rational, self.bits() + bit_size(rational))
@@ -116,7 +118,7 @@ impl Math {
         self.settle(Ball { log_radius: log_sum(result.log_radius, log_slope + ball.log_radius + 1.0), ..result })
     }
 
-    /// About `log2 |1 - x²|`, and no more.
+    /// Estimates `log2 |1 - x²|`, erring on the low side.
     fn log_distance_from_one(&self, x: &Real) -> MathResult<f64> {
         Ok(self.sub(&x.abs(), &Real::ONE)?.log2_estimate() + x.log2_estimate().max(0.0))
     }
@@ -170,7 +172,7 @@ impl Math {
         }
     }
 
-    /// The derivative at `x`, where the function's value is `y`.
+    /// Returns the derivative at `x`, where the function's value is `y`.
     pub(super) fn slope(&self, function: Elementary, x: &Real, y: &Real) -> MathResult<Real> {
         let one = &Real::ONE;
         let over = |divisor: Real| match divisor.is_zero() {
@@ -195,7 +197,7 @@ impl Math {
         }
     }
 
-    /// The logarithm to `base`, exact when `x` is a whole power of it.
+    /// Returns the logarithm to `base`. It is exact when `x` is a whole power of the base.
     pub fn log(&self, x: &Real, base: &Real) -> MathResult<Real> {
         if !base.is_positive() || self.compare(base, &Real::ONE)?.is_eq() {
             return Err(MathError::Domain("the base of a logarithm must be above zero and not 1"));
@@ -215,7 +217,7 @@ impl Math {
         self.div(&self.apply(Ln, x)?, &self.apply(Ln, base)?)
     }
 
-    /// The angle of the point `(x, y)`, from -π to π.
+    /// Returns the angle of the point `(x, y)`, from -π to π.
     pub(super) fn atan2(&self, y: &Real, x: &Real) -> MathResult<Real> {
         let half_turn = if y.is_negative() { Real::pi().negated() } else { Real::pi() };
         if x.is_zero() {
@@ -228,14 +230,15 @@ impl Math {
         if x.is_negative() { self.add(&angle, &half_turn) } else { Ok(angle) }
     }
 
-    /// The quotient rounded down, as `%` needs it.
+    /// Returns the quotient rounded down, which `%` needs. It is an error if that whole number is not known exactly.
     pub(super) fn floor_div(&self, a: &Real, b: &Real) -> MathResult<Real> {
         let quotient = self.round(&self.div(a, b)?, Rounding::Down)?;
         if matches!(quotient, Real::Approximate(_)) { self.too_imprecise() } else { Ok(quotient) }
     }
 }
 
-/// The rational values of sine, cosine and tangent, which all lie at multiples of 15°.
+/// Returns the sine, cosine or tangent of `half_turns` times π, if it is rational. All such values lie at multiples of
+/// 15°.
 fn trigonometry_of_pi_multiple(function: Elementary, half_turns: &RBig) -> MathResult<Option<Real>> {
     let steps = half_turns * RBig::from(12);
     if !steps.is_int() {

@@ -11,10 +11,10 @@ use dashu_base::{BitTest, UnsignedAbs};
 
 use super::{Bounds, Elementary, Math, MathError, MathResult, Real, Rounding};
 
-/// The cost of an elementary function.
+/// An elementary function costs this many steps.
 const FUNCTION_STEPS: u64 = 3;
 
-/// What a calculation on a stretch has met, from the best to the worst.
+/// How well a calculation behaves over a stretch. The variants go from the best to the worst.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Course {
     #[default]
@@ -28,7 +28,7 @@ pub enum Course {
 #[derive(Debug)]
 pub struct Enclosure {
     values: Bounds,
-    /// By the unknown.
+    /// These bound the derivative with respect to the unknown.
     slopes: Bounds,
     course: Rc<Cell<Course>>,
 }
@@ -38,7 +38,7 @@ pub struct Enclosure {
 pub struct Stretch(Rc<Cell<Course>>);
 
 impl Stretch {
-    /// The unknown, where it lies within `values`.
+    /// Returns the number that stands for the unknown anywhere within `values`.
     pub fn unknown(&self, values: Bounds) -> Real {
         Real::Enclosed(Rc::new(Enclosure { values, slopes: Bounds::ONE, course: self.0.clone() }))
     }
@@ -78,13 +78,13 @@ impl Enclosure {
         libm::log2(self.values.size())
     }
 
-    /// Whether it is a straight line in the unknown.
+    /// Tells whether this number is a linear function of the unknown over the stretch.
     pub fn is_linear(&self) -> bool {
         self.slopes.high - self.slopes.low < 1e-13 * self.slopes.size()
             && self.values.high - self.values.low > 1e-6 * self.values.size()
     }
 
-    /// The part of `values` that is in `domain`.
+    /// Returns the part of `values` that is in `domain`. If anything is cut off, the course counts as broken.
     fn clipped(&self, values: Bounds, domain: Bounds) -> MathResult<Bounds> {
         let inside = values.within(domain).ok_or(MathError::Domain("there is no value here"))?;
         if inside != values {
@@ -94,7 +94,7 @@ impl Enclosure {
     }
 }
 
-/// Whichever of two numbers stands for a stretch.
+/// Returns the enclosure of whichever of two numbers stands for a stretch.
 #[inline(always)]
 pub(super) fn enclosure_of<'a>(a: &'a Real, b: &'a Real) -> Option<&'a Enclosure> {
     match (a, b) {
@@ -104,7 +104,7 @@ pub(super) fn enclosure_of<'a>(a: &'a Real, b: &'a Real) -> Option<&'a Enclosure
 }
 
 impl Math {
-    /// Bounds on `real`, and on its slope.
+    /// Returns bounds on `real`, and on its slope.
     pub fn bounds(&self, real: &Real) -> MathResult<[Bounds; 2]> {
         let values = match real {
             Real::Enclosed(enclosure) => return Ok([enclosure.values, enclosure.slopes]),
@@ -177,7 +177,8 @@ impl Math {
         Ok(x.with(values, inside.slope_of(function, values).mul(x.slopes)))
     }
 
-    /// A function of `x` that is smooth and only rises, from its `value` at a place and its `slopes` over a stretch.
+    /// Applies a smooth, rising function to `x`. `value` bounds the function at one place, and `slopes` bounds its
+    /// derivative over a stretch.
     pub(super) fn enclosed_rising(
         &self,
         x: &Enclosure,
@@ -191,7 +192,8 @@ impl Math {
     pub(super) fn enclosed_power(&self, like: &Enclosure, base: &Real, exponent: &Real) -> MathResult<Real> {
         self.charge(FUNCTION_STEPS)?;
         let [x, dx, y, dy] = self.both_bounds(base, exponent)?;
-        // Only a fraction with an odd denominator gives a negative number a power. This is whether that is negative too.
+        // A negative base has a real power only if the exponent has an odd denominator. That power is negative if the
+        // numerator is odd too.
         let is_odd = exponent.as_rational().filter(|own| own.denominator().bit(0));
         let is_odd = is_odd.map(|own| own.numerator().unsigned_abs().bit(0));
         let x = if is_odd.is_some() { x } else { like.clipped(x, Bounds::NOT_NEGATIVE)? };

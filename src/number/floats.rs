@@ -1,4 +1,5 @@
-//! Between exact numbers, approximations and floats.
+//! Converts between exact numbers, approximations and floats. The searches in `solve` and `fit` need this, since they
+//! start on floats, go on with exact numbers, and end with an approximation whose error is known.
 
 use dashu_float::Context;
 use dashu_float::round::mode::HalfEven;
@@ -9,7 +10,7 @@ use super::ball::{Ball, Float, log_sum, unwrap_float};
 use super::{Math, MathError, MathResult, Real};
 
 impl Real {
-    /// Exactly `float`.
+    /// Returns the exact value of `float`.
     pub fn of_float(float: f64) -> MathResult<Self> {
         RBig::try_from(float).map(Self::from).map_err(|_| MathError::OutOfRange)
     }
@@ -21,7 +22,7 @@ fn exactly(float: &Float) -> Real {
 }
 
 impl Math {
-    /// The nearest float. One beyond their range is infinite or zero.
+    /// Returns the nearest float. A number beyond the range of floats becomes infinite or zero.
     pub fn float(&self, real: &Real) -> MathResult<f64> {
         match real.as_rational() {
             Some(rational) => Ok(rational.to_f64().value()),
@@ -29,12 +30,13 @@ impl Math {
         }
     }
 
-    /// An exact number as near to `real` as the working precision goes.
+    /// Returns an exact number that agrees with `real` to the working precision.
     pub fn nearby(&self, real: &Real) -> MathResult<Real> {
         Ok(exactly(&self.ball(real)?.middle))
     }
 
-    /// The sum of the products of two lists, as an exact number. Their errors are not followed, and cancellation loses nothing.
+    /// Returns the dot product of two lists as an exact number, without an error bound. It is summed at three times the
+    /// precision, so that cancellation loses nothing.
     pub fn dot(&self, a: &[Real], b: &[Real]) -> MathResult<Real> {
         let (floats, mut sum) = (Context::<HalfEven>::new(3 * self.bits()), Float::zero());
         for (a, b) in a.iter().zip(b).filter(|(a, b)| !a.is_zero() && !b.is_zero()) {
@@ -44,13 +46,13 @@ impl Math {
         Ok(exactly(&sum))
     }
 
-    /// The approximation that is known to lie between two numbers.
+    /// Returns an approximation whose error bound covers everything from `low` to `high`.
     pub fn between(&self, low: &Real, high: &Real) -> MathResult<Real> {
         let middle = self.ball(&self.div(&self.add(low, high)?, &Real::from(2))?)?;
         self.settle(Ball { log_radius: log_sum(middle.log_radius, self.sub(high, low)?.log2_estimate()), ..middle })
     }
 
-    /// The fraction with the smallest denominator between two exact numbers.
+    /// Returns the fraction with the smallest denominator between two exact numbers.
     pub fn simplest_between(&self, low: &Real, high: &Real) -> Option<Real> {
         let (low, high) = (low.as_rational()?.into_owned(), high.as_rational()?.into_owned());
         Some(if low == high { low } else { RBig::simplest_in(low, high) }.into())

@@ -1,4 +1,5 @@
-//! The value of a number as it is written.
+//! Turns the text of a number into its exact value. The text has already passed the grammar, and may be like `1.5e3`,
+//! `0xFF`, `1½` or `2.300(34)`. The last form also gives an uncertainty.
 
 use dashu_int::{IBig, UBig};
 
@@ -12,17 +13,17 @@ const LONGEST_EXACT_DIGITS: usize = limits::EXACT_BITS / 3;
 /// The parts of a literal that the grammar has accepted.
 #[derive(Debug)]
 pub struct Literal<'a> {
-    /// Digits, perhaps with a point, and with underscores or spaces between groups.
+    /// These are the digits, perhaps with a point, and with underscores or spaces between groups.
     significand: &'a str,
     radix: u32,
-    /// What stands in brackets in `2.300(34)`.
+    /// This is the uncertainty in brackets, such as the `34` of `2.300(34)`.
     concise: Option<&'a str>,
     exponent: i64,
-    /// The `½` of `1½`.
+    /// This is a fraction after the digits, such as the `½` of `1½`.
     fraction: Option<Real>,
 }
 
-/// The value of a character such as `½`.
+/// Returns the value of a character such as `½`.
 pub fn vulgar_fraction(c: char) -> Option<Real> {
     let (numerator, denominator) = match c {
         '¼'..='¾' => (i64::from(u32::from(c) - u32::from('¼')) + 1, 4),
@@ -68,12 +69,12 @@ impl<'a> Literal<'a> {
         if text.contains(['-', '−', '⁻', '–']) { -size } else { size }
     }
 
-    /// The power of ten that is written after the digits.
+    /// Returns the power of ten that is written after the digits.
     pub fn exponent(&self) -> i64 {
         self.exponent
     }
 
-    /// The power of ten of the last written digit.
+    /// Returns the power of ten of the last written digit.
     fn last_place(&self) -> i64 {
         let fraction = self.significand.split_once('.').map_or("", |(_, fraction)| fraction);
         self.exponent - fraction.bytes().filter(u8::is_ascii_digit).count() as i64
@@ -110,7 +111,8 @@ impl<'a> Literal<'a> {
         math.settle(Ball { log_radius, ..ball })
     }
 
-    /// The uncertainty written in brackets. With a point in it, it stands for itself; without, for the last digits.
+    /// Returns the uncertainty that is written in brackets. It counts in units of the last digit, as in `2.300(34)`,
+    /// unless it has a point of its own, as in `2.300(0.034)`.
     pub fn uncertainty(&self, math: &Math) -> MathResult<Option<Real>> {
         let of = |significand: &'a str| {
             let exponent = if significand.contains('.') { self.exponent } else { self.last_place() };
@@ -119,7 +121,7 @@ impl<'a> Literal<'a> {
         self.concise.map(of).transpose()
     }
 
-    /// Half of the last written digit of a decimal literal.
+    /// Returns half a unit of the last written digit, if this is a decimal literal.
     pub fn implied_uncertainty(&self, math: &Math) -> MathResult<Option<Real>> {
         (self.radix == 10 && self.fraction.is_none())
             .then(|| math.scientific(5.into(), self.last_place() - 1))

@@ -1,4 +1,6 @@
-//! Numbers in machine words: exact while they fit, and then [`Wide`]. An operation that is not sure gives `None`.
+//! The numbers that the kernel calculates with. They live in machine words, so they are fast and allocate nothing. A
+//! number is exact while it fits, and then becomes a [`Wide`] approximation. An operation that cannot be sure of its
+//! result gives `None`, and the caller falls back on the evaluator.
 
 use std::cmp::Ordering;
 
@@ -7,9 +9,9 @@ use dashu_base::UnsignedAbs;
 use super::wide::Wide;
 use super::{Decimal, Elementary, Math, Real, Rounding};
 
-/// The most digits that are rounded and printed from machine words.
+/// No more digits than this are rounded and printed from machine words.
 pub const MACHINE_DIGITS: usize = 17;
-/// Beyond this power of ten, the evaluator knows the limits.
+/// A number beyond this power of ten is left to the evaluator, which checks the limits.
 const LARGEST_PLACE: i32 = 4000;
 
 const TENS: [u128; 39] = {
@@ -22,7 +24,7 @@ const TENS: [u128; 39] = {
     powers
 };
 
-/// `numerator / denominator × 10^place`, not in lowest terms.
+/// The number `numerator / denominator × 10^place`. The fraction need not be in lowest terms.
 #[derive(Clone, Copy, Debug)]
 pub struct Exact {
     numerator: i128,
@@ -33,16 +35,16 @@ pub struct Exact {
 #[derive(Clone, Copy, Debug)]
 pub enum Machine {
     Exact(Exact),
-    /// It is not near zero.
+    /// This is an approximation, which is never near zero.
     Wide(Wide),
 }
 
-/// The first 18 or 19 digits of a size, cut off and not rounded. The true ones lie between `least` and `most`.
+/// The first 18 or 19 digits of a magnitude, cut off and not rounded. The true digits lie between `least` and `most`.
 #[derive(Clone, Copy, Debug)]
 pub struct Leading {
     pub least: u64,
     pub most: u64,
-    /// The power of ten of the last.
+    /// This is the power of ten of the last digit.
     pub place: i64,
 }
 
@@ -52,7 +54,7 @@ fn digit_count(size: u128) -> i32 {
     guess as i32 + i32::from(size >= TENS[guess])
 }
 
-/// Nearly all factors fit one word, and then need no check.
+/// Returns `a × b`, or `None` if that overflows. Nearly all factors fit one word, and then need no check.
 #[inline(always)]
 fn product(a: i128, b: i128) -> Option<i128> {
     match (i64::try_from(a), i64::try_from(b)) {
@@ -62,7 +64,8 @@ fn product(a: i128, b: i128) -> Option<i128> {
 }
 
 impl Exact {
-    /// The twos and fives of the denominator go into the power of ten, so that a sum of decimals keeps one denominator.
+    /// Makes the number `numerator / denominator`. The twos and fives of the denominator go into the power of ten, so
+    /// that a sum of decimals keeps one denominator.
     #[inline]
     fn of_fraction(numerator: i128, denominator: u64) -> Option<Self> {
         let twos = denominator.trailing_zeros();
@@ -138,7 +141,7 @@ impl Exact {
 }
 
 impl Machine {
-    /// `±digits × 10^place`.
+    /// Returns `±digits × 10^place`.
     #[inline(always)]
     pub fn decimal(negative: bool, digits: u64, place: i32) -> Self {
         let size = i128::from(digits);
@@ -149,7 +152,8 @@ impl Machine {
         Self::Exact(Exact { numerator, denominator: 1, place: 0 })
     }
 
-    /// A quicker [`Self::of_real`] for the many numbers of a column. It takes only fractions that fit machine words.
+    /// Converts `real` faster than [`Self::of_real`] does, for the many numbers of a column. It takes only fractions
+    /// that fit machine words.
     #[inline]
     pub fn of_fraction(real: &Real) -> Option<Self> {
         let exact = match real {
@@ -273,7 +277,7 @@ impl Machine {
         .map(Self::whole)
     }
 
-    /// It must not be zero.
+    /// Returns the leading digits of a number that is not zero, or `None` if too few of them are sure.
     #[inline(always)]
     pub fn leading(self) -> Option<Leading> {
         let wide = match self {
@@ -281,17 +285,18 @@ impl Machine {
             // With fewer right bits, the evaluator would print fewer digits.
             Self::Wide(wide) => Some(wide).filter(|wide| wide.has_bits(64))?,
         };
-        // The power of ten of the first digit, or one less.
+        // This is the power of ten of the first digit, or one less. The factor is log10(2) × 2^32.
         let exponent = ((i64::from(wide.order()) * 1_292_913_986) >> 32) as i32;
         let [least, most] = wide.mul(Wide::power_of_ten(17 - exponent)?).whole_parts()?;
         let is_short = |whole: u64| u128::from(whole) < TENS[17];
-        // A power of ten itself may come out just below one.
+        // An exact power of ten may come out just below itself, and so be one digit short.
         let (least, most, place) =
             if is_short(least) { (least * 10, most * 10 + 9, exponent - 18) } else { (least, most, exponent - 17) };
         Some(Leading { least, most, place: place.into() })
     }
 
-    /// Rounded half up to a multiple of `10^place`, if that leaves at most 17 digits.
+    /// Rounds half up to a multiple of `10^place`. Returns `None` if that needs over 17 digits, or if the rounding is
+    /// in doubt.
     pub fn rounded_at(self, place: i64) -> Option<Decimal> {
         let whole = match self.sign() {
             Ordering::Equal => 0,
@@ -305,7 +310,7 @@ impl Machine {
         Some(Decimal { negative: self.sign().is_lt() && whole > 0, digits: whole.to_string(), place })
     }
 
-    /// Rounded to `digits` significant digits, zeros included.
+    /// Rounds to `digits` significant digits, and keeps any trailing zeros.
     pub fn significant(self, digits: usize) -> Option<Decimal> {
         if self.sign().is_eq() {
             return self.rounded_at(0);

@@ -1,4 +1,7 @@
-//! Numbers: exact rationals, approximations that know their error, and uncertainties. Nothing here knows of units.
+//! Numbers and their arithmetic. Nothing here knows of units.
+//!
+//! A [`Real`] is an exact fraction, a multiple of π, or an approximation that knows its error. A [`Number`] is a real
+//! with an uncertainty. Operations go through [`Math`], which holds the working precision and the budget of steps.
 
 mod ball;
 mod bounds;

@@ -1,4 +1,5 @@
-//! Powers and roots, exact where the result is rational.
+//! Powers and roots of real numbers. A result is exact where it is rational, as `8^(1/3)` is. Otherwise a whole power
+//! is found by repeated multiplication, a square root directly, and any other power through logarithms.
 
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
@@ -68,7 +69,7 @@ impl Math {
         Ok(if is_odd { magnitude.negated() } else { magnitude })
     }
 
-    /// The root of a positive number, if it is exact or has a faster way than logarithms.
+    /// Returns the root of a positive number, if it is exact or a square root. Returns `None` if it needs logarithms.
     fn quick_root(&self, base: &Real, degree: &UBig) -> MathResult<Option<Real>> {
         let Ok(degree) = usize::try_from(degree) else { return Ok(None) };
         if degree == 1 {
@@ -131,7 +132,7 @@ impl Math {
         self.powi(&Real::from(10), exponent)
     }
 
-    /// `significand × 10^exponent`.
+    /// Returns `significand × 10^exponent`.
     pub fn scientific(&self, significand: IBig, exponent: i64) -> MathResult<Real> {
         if significand.is_zero() {
             return Ok(Real::ZERO);

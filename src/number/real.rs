@@ -1,4 +1,6 @@
-//! Real numbers, exact for as long as they can be.
+//! Real numbers, and the four operations on them. A number stays exact for as long as it can. Each operation tries the
+//! cheapest form first: fractions in machine words, then big fractions, and only then approximations with an error
+//! bound.
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
@@ -21,17 +23,18 @@ const HIGHEST_PI_POWER: i32 = 64;
 
 #[derive(Clone, Debug)]
 pub enum Real {
-    /// Every rational that fits is in this form.
+    /// Every rational that fits machine words is in this form.
     Small(Small),
     Symbolic(Rc<Symbolic>),
     Approximate(Rc<Ball>),
-    /// Only while a formula is being compiled.
+    /// This form occurs only while a formula is being compiled for the kernel.
     Traced(Rc<Traced>),
-    /// Only while a root or a fit is being searched for.
+    /// This form occurs only while a root is being searched for.
     Enclosed(Rc<Enclosure>),
 }
 
-/// `coefficient × π^power`. With π kept apart, angles stay exact: a turn is 360 degrees, and `sin(180 deg)` is zero.
+/// The number `coefficient × π^power`. With π kept apart, angles stay exact: a turn is 360 degrees, and `sin(180 deg)`
+/// is zero.
 #[derive(Debug)]
 pub struct Symbolic {
     pub(super) coefficient: RBig,
@@ -99,7 +102,7 @@ impl Real {
     pub const ZERO: Self = Self::Small(Small::ZERO);
     pub const ONE: Self = Self::Small(Small::ONE);
 
-    /// `denominator` must not be zero.
+    /// Returns `numerator / denominator`. The denominator must not be zero.
     pub fn ratio(numerator: i64, denominator: u64) -> Self {
         let small = Small::new(numerator < 0, numerator.unsigned_abs(), denominator);
         small.map_or_else(|| RBig::from_parts(numerator.into(), denominator.into()).into(), Self::Small)
@@ -122,7 +125,7 @@ impl Real {
         self.as_rational().filter(|rational| rational.is_int()).map(|rational| rational.numerator().clone())
     }
 
-    /// The number as a rational times a power of π, unless it is approximate.
+    /// Returns the number as a rational and a power of π, or `None` if it is approximate.
     pub(super) fn symbolic(&self) -> Option<(Cow<'_, RBig>, i32)> {
         match self {
             Self::Small(small) => Some((Cow::Owned(small.to_big()), 0)),
@@ -132,7 +135,7 @@ impl Real {
         }
     }
 
-    /// Whether the two are one exact number, or both approximate.
+    /// Tells whether the two are the same exact number. Any two approximations also count as the same.
     pub fn is_same(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Small(own), Self::Small(other)) => own == other,
@@ -184,7 +187,7 @@ impl Real {
         if self.is_negative() { self.negated() } else { self.clone() }
     }
 
-    /// About the binary logarithm of the magnitude.
+    /// Estimates the binary logarithm of the magnitude.
     pub fn log2_estimate(&self) -> f64 {
         match self {
             Self::Small(small) => libm::log2(small.numerator.unsigned_abs() as f64 / small.denominator as f64),
@@ -199,7 +202,7 @@ impl Real {
         }
     }
 
-    /// About how much memory the number holds outside itself.
+    /// Estimates how many bytes the number holds on the heap.
     pub(super) fn heap_bytes(&self) -> usize {
         let of_bits = |bits: usize| if bits > 128 { 32 + bits / 7 } else { 0 };
         match self {
@@ -212,7 +215,7 @@ impl Real {
 }
 
 impl Math {
-    /// `coefficient × π^power`, approximate if it has outgrown the exact size.
+    /// Returns `coefficient × π^power`. It becomes an approximation if it is too long to be kept exact.
     pub(super) fn symbolic(&self, coefficient: RBig, power: i32) -> MathResult<Real> {
         let bits = bit_size(&coefficient);
         let words = (bits / 64) as u64;
@@ -323,7 +326,7 @@ impl Math {
         self.mul(a, a)
     }
 
-    /// Approximations that agree to the working precision are equal.
+    /// Compares two numbers. Approximations that agree to the working precision count as equal.
     pub fn compare(&self, a: &Real, b: &Real) -> MathResult<Ordering> {
         self.charge(1)?;
         if let (Real::Small(x), Real::Small(y)) = (a, b) {
@@ -352,7 +355,8 @@ impl Math {
         })
     }
 
-    /// An approximation that straddles a step is taken to lie on it.
+    /// Rounds to a whole number. An approximation that straddles the border between two results is taken to lie exactly
+    /// on it.
     pub fn round(&self, real: &Real, rounding: Rounding) -> MathResult<Real> {
         if let Real::Traced(traced) = real {
             return self.traced_rounding(traced, rounding);
@@ -386,7 +390,7 @@ impl Math {
         self.symbolic(if take_low { low } else { high }.into(), 0)
     }
 
-    /// The number as an integer, if it is one to the working precision.
+    /// Returns the number as an integer, if it is whole to the working precision.
     pub fn integer(&self, real: &Real) -> MathResult<Option<IBig>> {
         let nearest = self.round(real, Rounding::Nearest)?;
         let is_whole = self.compare(real, &nearest)?.is_eq();

@@ -1,4 +1,5 @@
-//! Fractions in machine words, which is what nearly all numbers are. An operation gives `None` if it overflows.
+//! Fractions in machine words. Nearly all numbers fit this form, which needs no allocation. An operation gives `None`
+//! if it overflows, and the caller then uses big fractions.
 
 use std::cmp::Ordering;
 
@@ -7,7 +8,7 @@ use dashu_ratio::RBig;
 
 use super::Real;
 
-/// In lowest terms. The numerator is never `i64::MIN`, so it can be negated.
+/// A fraction in lowest terms. The numerator is never `i64::MIN`, so it can be negated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Small {
     pub(super) numerator: i64,
@@ -24,7 +25,8 @@ const FIVES: [u64; 20] = {
 };
 
 impl Real {
-    /// The sum of fractions that have a small common denominator, as decimals do. It cancels only once, at the end.
+    /// Sums fractions that have a small common denominator, as decimals do. It is fast since it cancels only once, at
+    /// the end. Returns `None` for any other terms.
     pub fn sum_of_small<'a>(terms: impl Iterator<Item = &'a Self>) -> Option<Self> {
         let (mut total, mut common) = (0i128, 1u64);
         for term in terms {
@@ -38,7 +40,7 @@ impl Real {
         Some(RBig::from_parts(total.into(), common.into()).into())
     }
 
-    /// `digits / 10^decimals`.
+    /// Returns `digits / 10^decimals`.
     #[inline]
     pub fn decimal(digits: i64, decimals: u8) -> Self {
         let small = Some(decimals)
@@ -71,19 +73,19 @@ impl Small {
     pub const ZERO: Self = Self { numerator: 0, denominator: 1 };
     pub const ONE: Self = Self { numerator: 1, denominator: 1 };
 
-    /// From parts that have no common factor.
+    /// Makes a fraction from parts that have no common factor.
     fn of_coprime(negative: bool, size: u64, denominator: u64) -> Option<Self> {
         let size = i64::try_from(size).ok()?;
         Some(Self { numerator: if negative { -size } else { size }, denominator })
     }
 
-    /// `denominator` must not be zero.
+    /// Returns `±size / denominator` in lowest terms. The denominator must not be zero.
     pub fn new(negative: bool, size: u64, denominator: u64) -> Option<Self> {
         let common = gcd(size, denominator);
         Self::of_coprime(negative, size / common, denominator / common)
     }
 
-    /// `digits / 10^decimals`, with at most 19 decimals. Only twos and fives can cancel, which takes no division.
+    /// Returns `digits / 10^decimals`, for at most 19 decimals. Only twos and fives can cancel, so no gcd is needed.
     #[inline]
     fn decimal(digits: i64, decimals: u8) -> Option<Self> {
         let twos = digits.trailing_zeros().min(decimals.into());
@@ -124,7 +126,7 @@ impl Small {
         Self::of_coprime(sum < 0, size / cancelled, own_share.checked_mul(other.denominator / cancelled)?)
     }
 
-    /// `self × ±size / denominator`, where those two have no common factor.
+    /// Returns `self × ±size / denominator`, where `size` and `denominator` have no common factor.
     fn times(self, negative: bool, size: u64, denominator: u64) -> Option<Self> {
         let own = self.numerator.unsigned_abs();
         let (first, second) = (gcd(own, denominator), gcd(size, self.denominator));
@@ -136,7 +138,7 @@ impl Small {
         self.times(other.numerator < 0, other.numerator.unsigned_abs(), other.denominator)
     }
 
-    /// `other` must not be zero.
+    /// Returns `self / other`. The divisor must not be zero.
     pub fn div(self, other: Self) -> Option<Self> {
         self.times(other.numerator < 0, other.denominator, other.numerator.unsigned_abs())
     }

@@ -1,5 +1,6 @@
-//! What is known of the sources of error beside their sizes, and what follows from it: degrees of freedom, and
-//! correlations.
+//! An uncertainty is a weighted sum of independent sources of error. This module describes a source beyond its size, by
+//! its distribution and its degrees of freedom. It also calculates what follows for a result: effective degrees of
+//! freedom, and covariances.
 
 use std::collections::BTreeMap;
 
@@ -12,15 +13,16 @@ use super::{Math, MathResult, Number, Real};
 #[derive(Clone, Debug, Default)]
 pub struct Distribution {
     pub shape: Shape,
-    /// `None` if they are infinite.
+    /// These are the degrees of freedom, or `None` if they are infinite.
     pub degrees: Option<Degrees>,
-    /// Whether it is only what an input has left, beside the part that goes with other inputs.
+    /// This is true if the source is only the rest of a correlated input, beside the part that it shares with other
+    /// inputs.
     pub is_remainder: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Shape {
-    /// With degrees of freedom, Student's t.
+    /// With degrees of freedom, this shape is Student's t.
     #[default]
     Normal,
     Uniform,
@@ -36,7 +38,8 @@ pub struct Degrees {
 }
 
 impl Degrees {
-    /// Those of a new estimate. At least one source must be made next.
+    /// Makes the degrees of freedom of a new estimate. The group takes the id of the next source, so at least one
+    /// source must be made next.
     pub fn new(count: Real, math: &Math) -> Self {
         Self { count, group: math.source_count() }
     }
@@ -55,7 +58,7 @@ pub struct Source {
     pub distribution: Distribution,
 }
 
-/// By the Welch–Satterthwaite formula. `None` if they are infinite.
+/// Returns the effective degrees of freedom, by the Welch–Satterthwaite formula. Returns `None` if they are infinite.
 pub fn effective_degrees<'a>(sources: impl IntoIterator<Item = &'a Source>, math: &Math) -> MathResult<Option<Real>> {
     let (mut total, mut has_known, mut groups) = (Real::ZERO, false, BTreeMap::new());
     for Source { weight, distribution, .. } in sources {
@@ -74,7 +77,7 @@ pub fn effective_degrees<'a>(sources: impl IntoIterator<Item = &'a Source>, math
     math.div(&math.square(&total)?, &groups.into_values().try_fold(Real::ZERO, add)?).map(Some)
 }
 
-/// For each of `numbers`, the variance from sources that no other has.
+/// Returns, for each of `numbers`, the variance from the sources that none of the others has.
 pub fn own_variances(numbers: &[Number], math: &Math) -> MathResult<Vec<Real>> {
     fn count<'a>(terms: impl Iterator<Item = &'a Term>, holders: &mut FxHashMap<u64, usize>) {
         terms.for_each(|term| *holders.entry(term.id).or_default() += 1);
@@ -82,7 +85,7 @@ pub fn own_variances(numbers: &[Number], math: &Math) -> MathResult<Vec<Real>> {
     let (mut bundles, mut holders) = (FxHashMap::default(), FxHashMap::default());
     let spreads = || numbers.iter().filter_map(|number| number.spread.as_ref());
     count(spreads().flat_map(Spread::terms).filter(|term| term.is_bundle()), &mut bundles);
-    // A bundle that several share is left closed: opening it for each would cost the square of their number.
+    // A bundle that several numbers share is left closed, since opening it for each would take quadratic time.
     let opened = |number: &Number| {
         number.spread.as_ref().map_or(Ok(Vec::new()), |own| own.sources_of(|bundle| bundles[&bundle.id] == 1, math))
     };
@@ -97,7 +100,8 @@ pub fn own_variances(numbers: &[Number], math: &Math) -> MathResult<Vec<Real>> {
     if !alone.iter().all(Real::is_zero) {
         return Ok(alone);
     }
-    // After `y - mean(y)` each has a little of every source, but still by far the most of its own.
+    // After `y - mean(y)` each number has a little of every source. A source then counts for the number that has by far
+    // the most of it.
     let mut largest: FxHashMap<u64, [f64; 2]> = FxHashMap::default();
     for term in all.iter().flatten() {
         let [first, second] = largest.entry(term.id).or_insert([f64::NEG_INFINITY; 2]);
@@ -110,19 +114,19 @@ pub fn own_variances(numbers: &[Number], math: &Math) -> MathResult<Vec<Real>> {
 }
 
 impl Number {
-    /// With a new source, independent of all others.
+    /// Makes a number with one new source, which is independent of all others.
     pub fn distributed(value: Real, deviation: Real, distribution: Distribution, math: &Math) -> Self {
         Self { value, spread: Spread::independent(deviation, Some(distribution), math) }
     }
 
-    /// In the order of their ids. `None` if some are known only by their trials.
+    /// Returns the sources in the order of their ids, or `None` if some are known only by their Monte Carlo trials.
     pub fn sources(&self, math: &Math) -> MathResult<Option<Vec<Source>>> {
         let Some(spread) = &self.spread else { return Ok(Some(Vec::new())) };
         let source = |term: Term| Some(Source { id: term.id, distribution: term.distribution()?, weight: term.weight });
         Ok(spread.sources(math)?.into_iter().map(source).collect())
     }
 
-    /// The number with these `sources`, which are in the order of their ids.
+    /// Makes a number with these `sources`, which must be in the order of their ids.
     pub fn of_sources(value: Real, sources: Vec<Source>) -> Self {
         Self { value, spread: Spread::of_sources(sources) }
     }

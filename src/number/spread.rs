@@ -14,37 +14,37 @@ use super::sources::{Distribution, Source};
 use super::trials;
 use super::{Math, MathResult, Real};
 
-/// With more sources than this, they are packed.
+/// If a number has more sources than this, they are packed into a bundle.
 const MOST_LOOSE_SOURCES: usize = 12;
 /// With more bundles than this, all are merged into one.
 const MOST_BUNDLES: usize = 32;
 
-/// The terms are sorted by id, and there is at least one.
+/// The uncertainty of a number, as a sum of terms. The terms are sorted by id, and there is at least one.
 #[derive(Clone, Debug)]
 pub struct Spread(Rc<[Term]>);
 
-/// `weight` times a source with a standard deviation of one, or times a bundle.
+/// One term of a spread: `weight` times a source with a standard deviation of one, or times a bundle.
 #[derive(Clone, Debug)]
 pub(super) struct Term {
     pub id: u64,
     pub weight: Real,
-    /// `None` for a normal source of which nothing more is known.
+    /// This is `None` for a normally distributed source of which nothing more is known.
     kind: Option<Rc<Kind>>,
 }
 
 #[derive(Debug)]
 pub(super) enum Kind {
     Stated(Distribution),
-    /// The result of a step that is not linear, in a Monte Carlo run.
+    /// The source is the result of a nonlinear operation in a Monte Carlo run, and these are its trials.
     Trials(Vec<f64>),
     Bundle(Bundle),
 }
 
 #[derive(Debug)]
 pub(super) struct Bundle {
-    /// Plain sources only, sorted by id.
+    /// These are sorted by id, and none of them is a bundle.
     sources: Vec<Term>,
-    /// With older bundles and with itself, by id.
+    /// This caches the bundle's covariances with itself and with older bundles, by their ids.
     covariances: RefCell<FxHashMap<u64, Real>>,
 }
 
@@ -61,7 +61,7 @@ impl Term {
         if let Some(Kind::Trials(trials)) = self.kind.as_deref() { Some(trials) } else { None }
     }
 
-    /// `None` for trials or a bundle.
+    /// Returns the distribution of the source, or `None` for trials or a bundle.
     pub fn distribution(&self) -> Option<Distribution> {
         match self.kind.as_deref() {
             None => Some(Distribution::default()),
@@ -74,7 +74,7 @@ impl Term {
         matches!(self.kind.as_deref(), Some(Kind::Stated(Distribution { degrees: Some(_), .. })))
     }
 
-    /// Of a term that is no bundle.
+    /// Returns the variance of this term, which must not be a bundle.
     pub fn variance(&self, math: &Math) -> MathResult<Real> {
         let size = self.trials().map_or(Ok(Real::ONE), |trials| Real::of_float(trials::moments(trials).1))?;
         math.square(&math.mul(&self.weight, &size)?)
@@ -88,7 +88,8 @@ impl Term {
         Ok(Self { id: self.id, weight: math.mul(&self.weight, factor)?, kind: self.kind.clone() })
     }
 
-    /// The covariance of what two terms refer to, without their weights. `self` must be the bundle if only one is.
+    /// Returns the covariance of what two terms refer to, without their weights. If only one of them is a bundle, it
+    /// must be `self`.
     fn covariance(&self, other: &Self, math: &Math) -> MathResult<Real> {
         let weight_in = |sources: &[Term], id| {
             sources.binary_search_by_key(&id, |source| source.id).map_or(Real::ZERO, |at| sources[at].weight.clone())
@@ -123,7 +124,7 @@ fn merged(mut terms: Vec<Term>, math: &Math) -> MathResult<Vec<Term>> {
             if next.has_degrees() {
                 kept.kind = next.kind.clone();
             }
-            // A source that cancels as far as the precision shows is gone, and no cause for doubt.
+            // A source that cancels to the working precision is dropped, without a retry at a higher precision.
             match math.tolerating(|| math.add(&kept.weight, &next.weight)) {
                 Ok(sum) => kept.weight = sum,
                 Err(error) => failure = Some(error),
@@ -135,8 +136,8 @@ fn merged(mut terms: Vec<Term>, math: &Math) -> MathResult<Vec<Term>> {
     failure.map_or(Ok(terms), Err)
 }
 
-/// Packs the loose sources into a new bundle. It takes in the bundles that are no larger than it, so that a running
-/// sum keeps a logarithmic number of them.
+/// Packs the loose sources into a new bundle. That bundle absorbs the bundles that are no larger than it, so that a
+/// running sum keeps only a logarithmic number of them.
 fn packed(terms: Vec<Term>, math: &Math) -> MathResult<Vec<Term>> {
     let mut sources = terms;
     let mut bundles: Vec<Term> = sources.extract_if(.., |term| term.is_bundle()).collect();
@@ -158,7 +159,7 @@ fn packed(terms: Vec<Term>, math: &Math) -> MathResult<Vec<Term>> {
 }
 
 impl Spread {
-    /// A new source, independent of all others.
+    /// Makes a new source, which is independent of all others. Returns `None` if `deviation` is zero.
     pub fn independent(deviation: Real, distribution: Option<Distribution>, math: &Math) -> Option<Self> {
         let kind = distribution.map(|distribution| Rc::new(Kind::Stated(distribution)));
         let term = Term { id: math.next_source_id(), weight: deviation, kind };
@@ -171,7 +172,7 @@ impl Spread {
         (!sources.is_empty()).then(|| Self(sources.into_iter().map(term).collect()))
     }
 
-    /// A new source with these `trials`.
+    /// Makes a new source that has these `trials`.
     pub fn drawn(trials: Vec<f64>, math: &Math) -> Self {
         let kind = Some(Rc::new(Kind::Trials(trials)));
         Self(Rc::new([Term { id: math.next_derived_id(), weight: Real::ONE, kind }]))
@@ -181,12 +182,12 @@ impl Spread {
         &self.0
     }
 
-    /// Each source with its whole weight, sorted by id.
+    /// Returns each source with its total weight, sorted by id. All bundles are opened.
     pub(super) fn sources(&self, math: &Math) -> MathResult<Vec<Term>> {
         self.sources_of(|_| true, math)
     }
 
-    /// The same without the bundles that are not `opened`.
+    /// Returns each source with its total weight, sorted by id. A bundle is left out unless `is_opened` accepts it.
     pub(super) fn sources_of(&self, is_opened: impl Fn(&Term) -> bool, math: &Math) -> MathResult<Vec<Term>> {
         let mut sources: Vec<Term> = self.0.iter().filter(|term| !term.is_bundle()).cloned().collect();
         for term in self.0.iter().filter(|term| term.is_bundle() && is_opened(term)) {
@@ -197,7 +198,8 @@ impl Spread {
         merged(sources, math)
     }
 
-    /// Whether only its trials show how wide it is. Student's t is wider than its weight.
+    /// Tells whether only Monte Carlo trials can show how wide the spread is. That includes Student's t, which is wider
+    /// than its weight.
     fn needs_trials(&self) -> bool {
         let needs = |term: &Term| term.trials().is_some() || term.has_degrees();
         self.0.iter().any(|term| needs(term) || term.sources().iter().any(needs))
@@ -216,7 +218,7 @@ impl Spread {
         Ok(total)
     }
 
-    /// The sum of spreads, each times its slope. `None` when everything cancels.
+    /// Returns the sum of spreads, each multiplied by its slope, or `None` if everything cancels.
     pub fn combine<'a>(parts: impl IntoIterator<Item = (&'a Self, &'a Real)>, math: &Math) -> MathResult<Option<Self>> {
         let mut terms = Vec::new();
         for (spread, slope) in parts {
@@ -258,7 +260,7 @@ impl Spread {
         }
     }
 
-    /// About how much memory the spread holds. A bundle counts for the first number that has it.
+    /// Estimates how much memory the spread holds. A shared bundle counts only for the first number that has it.
     pub fn heap_bytes(&self) -> usize {
         let of_term = |term: &Term| {
             let is_first = term.kind.as_ref().is_some_and(|kind| Rc::strong_count(kind) == 1);

@@ -1,14 +1,15 @@
-//! Coverage factors from Student's t, right to the working precision. The statistics crates stop at floats.
+//! Calculates coverage factors from Student's t, for whole degrees of freedom. The result is right to the working
+//! precision, which is why no statistics crate is used: those stop at floats.
 
 use super::{Elementary, Math, MathError, MathResult, Precision, Real};
 
-/// They make up for what cancels when the probability is near one.
+/// These extra bits make up for what cancels when the probability is near one.
 const GUARD_BITS: usize = 128;
 const MOST_ROUNDS: usize = 400;
 
 impl Math {
-    /// The k for which `±k` holds `probability` of Student's t with whole `degrees` of freedom. Without any, of the normal
-    /// distribution.
+    /// Returns the k for which `±k` holds `probability` of Student's t with whole `degrees` of freedom. Without
+    /// `degrees`, it uses the normal distribution.
     pub fn coverage_factor(&self, probability: &Real, degrees: Option<&Real>) -> MathResult<Real> {
         self.begin_search()?;
         let extra = GUARD_BITS + degrees.map_or(0, |degrees| degrees.log2_estimate() as usize);
@@ -21,11 +22,12 @@ impl Math {
         self.between(&self.sub(&pair[1], &margin)?, &self.add(&pair[1], &margin)?)
     }
 
-    /// The last two places of the secant method, which agree to `bits`. The curve is concave, so it closes in from below.
+    /// Finds the quantile by the secant method, and returns the last two estimates, which agree to `bits`. The curve is
+    /// concave, so the estimates close in from below.
     fn quantile(&self, wanted: &Real, degrees: Option<&Real>, start: [Real; 2], bits: usize) -> MathResult<[Real; 2]> {
         let few = degrees.and_then(|degrees| usize::try_from(degrees.as_integer()?).ok());
         let few = few.filter(|count| *count <= 4 * self.bits());
-        // So far out, the tail is below the precision.
+        // This gives the area of a whole side, since the tail beyond this t is below the precision.
         let far = || self.area_up_to(&self.sqrt(&Real::from(2 * self.bits() as i64 + 1))?, degrees);
         let wanted = if few.is_some() { wanted.clone() } else { self.mul(wanted, &far()?)? };
         let miss = |t: &Real| {
@@ -47,7 +49,7 @@ impl Math {
         Err(MathError::PrecisionLost)
     }
 
-    /// The probability of `±t`, by the finite sum that whole degrees have.
+    /// Returns the probability between `-t` and `t`, by the finite sum that exists for whole degrees of freedom.
     fn probability_within(&self, t: &Real, degrees: usize) -> MathResult<Real> {
         let (count, is_odd) = (Real::from(degrees as i64), degrees % 2 == 1);
         let norm = self.add(&count, &self.square(t)?)?;
@@ -65,7 +67,8 @@ impl Math {
         self.div(&self.add(&angle, &sum)?, &self.div(&Real::pi(), &Real::from(2))?)
     }
 
-    /// The area from 0 to `t` under a density that is 1 at its peak, by a series that suits many degrees.
+    /// Returns the area from 0 to `t` under the density, scaled to be 1 at its peak. The series suits many degrees of
+    /// freedom.
     pub(super) fn area_up_to(&self, t: &Real, degrees: Option<&Real>) -> MathResult<Real> {
         let (square, half) = (self.square(t)?, Real::ratio(-1, 2));
         let (log_density, mut rise, growth) = match degrees {

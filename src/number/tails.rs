@@ -9,21 +9,21 @@ use super::{Bounds, Elementary, Math, MathError, MathResult, Number, Precision, 
 
 const GUARD_BITS: usize = 48;
 const MOST_ROUNDS: usize = 200;
-/// The bits that a tail loses as a difference, for each unit of t²: log2(e) / 2, and a little more.
+/// A tail that is found as a difference loses this many bits for each unit of t². It is a little more than log2(e) / 2.
 const LOST_BITS_PER_SQUARE: f64 = 0.73;
 
 /// A symmetric distribution whose density is 1 at its peak.
 struct Bell<'a> {
     math: &'a Math,
-    /// `None` for the normal distribution.
+    /// These are the degrees of freedom, or `None` for the normal distribution.
     degrees: Option<Real>,
-    /// The area of one side.
+    /// This is the area on one side of the peak.
     half_area: Real,
-    /// How many bits of each result must be right.
+    /// This many bits of each result must be right.
     bits: usize,
 }
 
-/// The probabilities of the two sides of `±t`.
+/// The probabilities inside and outside `±t`.
 struct Split {
     within: Real,
     beyond: Real,
@@ -41,7 +41,7 @@ impl<'a> Bell<'a> {
         Ok(Self { bits, ..bell })
     }
 
-    /// The t² from which the series of the far tail gives all bits.
+    /// Returns the least t² for which the series of the far tail gives all bits.
     fn far_square(&self) -> MathResult<Real> {
         let by_bits = Real::from(self.bits as i64);
         let least = match &self.degrees {
@@ -61,7 +61,8 @@ impl<'a> Bell<'a> {
         math.apply(Elementary::Exp, &math.mul(&exponent, &Real::ratio(-1, 2))?)
     }
 
-    /// The area beyond a far `t`. The series comes from integrating by parts, and errs by less than its first unused term.
+    /// Returns the area beyond a far `t`. The series comes from integrating by parts, and errs by less than its first
+    /// unused term.
     fn far_area(&self, t: &Real) -> MathResult<Real> {
         let math = self.math;
         let square = math.square(t)?;
@@ -83,7 +84,7 @@ impl<'a> Bell<'a> {
         math.mul(&math.mul(&self.density(t)?, &width)?, &sum)
     }
 
-    /// For a `t` above zero.
+    /// Returns the probabilities inside and outside `±t`, for a `t` above zero.
     fn split(&self, t: &Real) -> MathResult<Split> {
         let math = self.math;
         let t = math.approximation(t)?;
@@ -95,7 +96,8 @@ impl<'a> Bell<'a> {
         Ok(Split { beyond: math.sub(&Real::ONE, &within)?, within })
     }
 
-    /// The t that has the `wanted` split. Newton's method is on the logarithms of t and of the odds, which lie nearly on a line.
+    /// Returns the t that has the `wanted` split. Newton's method runs on the logarithms of t and of the odds, which
+    /// lie nearly on a line.
     fn quantile(&self, wanted: &Split) -> MathResult<Real> {
         let math = self.math;
         let ln = |real: &Real| math.apply(Elementary::Ln, real);
@@ -123,17 +125,17 @@ impl<'a> Bell<'a> {
 }
 
 impl Math {
-    /// `real` as an approximation, on which a long series is quicker than on fractions.
+    /// Returns `real` as an approximation, on which a long series is quicker than on fractions.
     fn approximation(&self, real: &Real) -> MathResult<Real> {
         self.settle(self.ball(real)?)
     }
 
-    /// The fewest bits that are right in any of `inputs`.
+    /// Returns the fewest bits that are right in any of `inputs`.
     fn least_accuracy<'a>(&self, inputs: impl IntoIterator<Item = &'a Real>) -> MathResult<f64> {
         inputs.into_iter().try_fold(self.bits() as f64, |least, input| Ok(least.min(self.ball(input)?.accuracy())))
     }
 
-    /// `real` at the working precision, as an approximation of which only so many bits are right.
+    /// Returns `real` at the working precision, as an approximation of which only `accuracy` bits are right.
     fn with_accuracy(&self, real: &Real, accuracy: f64) -> MathResult<Real> {
         let ball = self.ball(real)?;
         self.settle(Ball { log_radius: ball.log_radius.max(ball.log_size() - accuracy) + 1.0, ..ball })
@@ -171,12 +173,13 @@ impl Math {
         })
     }
 
-    /// The probability that Student's t lies beyond `±t`. Without `degrees` of freedom, that of the normal distribution.
+    /// Returns the probability that Student's t lies beyond `±t`. Without `degrees` of freedom, it uses the normal
+    /// distribution.
     pub fn two_tails(&self, t: &Real, degrees: Option<&Real>) -> MathResult<Real> {
         self.split_at(t, degrees).map(|split| split.beyond)
     }
 
-    /// The t below which Student's distribution has `probability`, which lies strictly between 0 and 1.
+    /// Returns the t below which Student's distribution has `probability`, which must lie strictly between 0 and 1.
     pub fn t_quantile(&self, probability: &Real, degrees: &Real) -> MathResult<Real> {
         let twice = self.mul(probability, &Real::from(2))?;
         let signed = self.sub(&twice, &Real::ONE)?;
@@ -192,12 +195,12 @@ impl Math {
         Ok(if signed.is_negative() { t.negated() } else { t })
     }
 
-    /// Whether the normal distribution has so little beyond `±z` that it does not show beside 1.
+    /// Tells whether the normal distribution has so little beyond `±z` that it does not show beside 1.
     fn is_far_out(&self, z: &Real) -> bool {
         libm::exp2(2.0 * z.log2_estimate()) > 2.0 * self.bits() as f64
     }
 
-    /// The probability of the normal distribution between `-z` and `z`, with the sign of z.
+    /// Returns the probability of the normal distribution between `-z` and `z`, with the sign of z.
     fn signed_normal_area(&self, z: &Real) -> MathResult<Real> {
         let area = match self.is_far_out(z) {
             true => self.with_accuracy(&Real::ONE, self.bits() as f64)?,
@@ -227,7 +230,7 @@ impl Math {
         self.signed_normal_area(&z)
     }
 
-    /// `exp(-square)` over the root of `norm`. Where that is too small for our numbers, it is zero.
+    /// Returns `exp(-square) / sqrt(norm)`, or zero if that is too small to represent.
     fn bell_height(&self, square: &Real, norm: &Real) -> MathResult<Real> {
         match self.apply(Elementary::Exp, &square.negated()) {
             Err(MathError::OutOfRange) => Ok(Real::ZERO),
@@ -246,7 +249,7 @@ fn normal_densities(z: Bounds) -> Bounds {
 }
 
 impl Number {
-    /// The probability that a standard normal value is below this one.
+    /// Returns the probability that a standard normal value is below this number.
     pub fn normal_cdf(&self, math: &Math) -> MathResult<Self> {
         let two = Real::from(2);
         let slope = || math.bell_height(&math.div(&math.square(&self.value)?, &two)?, &math.mul(&Real::pi(), &two)?);

@@ -1,7 +1,8 @@
-//! Records what a calculation does to some of its numbers, so that the same can be done to others.
+//! Records what a calculation does to its inputs, so that the kernel can replay it on other numbers.
 //!
-//! A traced number goes through the ordinary rules of arithmetic. Each operation on it becomes a [`Step`], and so does each
-//! decision that depends on it. Any other look at it spoils the recording.
+//! A traced number goes through the ordinary rules of arithmetic. Each operation on it becomes a [`Step`], and so does
+//! each decision that depends on it. Any other look at its value spoils the recording, since a replay could not repeat
+//! that.
 
 use std::cell::{Cell, RefCell};
 use std::cmp::Ordering;
@@ -16,7 +17,7 @@ const LARGEST_REPEATED_POWER: u64 = 64;
 /// Where a number is found.
 #[derive(Clone, Copy, Debug)]
 pub enum Slot {
-    /// The inputs come first, and then the result of each step.
+    /// The registers hold the inputs first, and then the result of each step.
     Register(u16),
     Constant(u16),
 }
@@ -30,11 +31,12 @@ pub enum Step {
     Sqrt(Slot),
     Apply(Elementary, Slot),
     Round(Rounding, Slot),
-    /// The second number if it is in this order to the first, and else the first. One path serves either outcome.
+    /// The result is the second number if it is in this order to the first, and otherwise the first. So `min` and `max`
+    /// need no decision, and one recording serves both outcomes.
     Extreme(Slot, Slot, Ordering),
-    /// What follows holds only if the first number is or is not in this order to the second.
+    /// The later steps are valid only if the first number is (`true`) or is not (`false`) in this order to the second.
     Expect(Slot, Slot, Ordering, bool),
-    /// The same against zero.
+    /// This is like `Expect`, with zero as the second number.
     ExpectSign(Slot, Ordering, bool),
 }
 
@@ -50,7 +52,7 @@ pub struct Tape {
 pub struct Traced {
     tape: Rc<Tape>,
     slot: Slot,
-    /// Its value in the calculation at hand.
+    /// This is the number's value in the calculation that is being recorded.
     sample: Real,
 }
 
@@ -61,7 +63,8 @@ pub struct Recording {
 }
 
 impl Tape {
-    /// The next input. All must be made before the calculation starts.
+    /// Makes the next input, whose value in this run is `sample`. All inputs must be made before the calculation
+    /// starts.
     pub fn input(self: &Rc<Self>, sample: Real) -> Real {
         let slot = Slot::Register(self.inputs.replace(self.inputs.get().saturating_add(1)));
         self.is_spoiled.update(|is| is || usize::from(self.inputs.get()) > MOST_STEPS);
@@ -95,7 +98,8 @@ impl Tape {
         Real::Traced(Rc::new(Traced { tape: self.clone(), slot: self.push(step), sample }))
     }
 
-    /// The slope and the shift, if `slot` holds a straight line of the one input, whatever that is.
+    /// Returns the slope and the shift, if there is one input and `slot` holds `slope × input + shift` for every value
+    /// of it.
     pub fn straight_line(&self, slot: Slot, math: &Math) -> Option<[Real; 2]> {
         let constants = self.constants.borrow();
         let mut lines = vec![[Real::ONE, Real::ZERO]];
@@ -122,7 +126,7 @@ impl Tape {
         line(&lines, slot).filter(|[slope, _]| self.inputs.get() == 1 && !self.is_spoiled.get() && !slope.is_zero())
     }
 
-    /// `None` if the calculation did something that no step stands for.
+    /// Returns the recording, or `None` if the calculation did something that no step stands for.
     pub fn finish(&self, math: &Math) -> Option<Recording> {
         let constants = self.constants.take().iter().map(|real| Machine::of_real(real, math)).collect::<Option<_>>()?;
         (!self.is_spoiled.get()).then(|| Recording { steps: self.steps.take(), constants })
@@ -130,7 +134,7 @@ impl Tape {
 }
 
 impl Traced {
-    /// For a question that no step can ask again.
+    /// Returns the sample value and spoils the recording. It serves questions that no step could ask again in a replay.
     pub(super) fn inspected(&self) -> &Real {
         self.tape.is_spoiled.set(true);
         &self.sample
@@ -156,7 +160,7 @@ fn sample(real: &Real) -> &Real {
     if let Real::Traced(traced) = real { &traced.sample } else { real }
 }
 
-/// The tape of either number.
+/// Returns the tape of whichever of two numbers is traced.
 #[inline(always)]
 pub(super) fn tape_of<'a>(a: &'a Real, b: &'a Real) -> Option<&'a Rc<Tape>> {
     match (a, b) {
@@ -168,7 +172,8 @@ pub(super) fn tape_of<'a>(a: &'a Real, b: &'a Real) -> Option<&'a Rc<Tape>> {
 type Operation = fn(&Math, &Real, &Real) -> MathResult<Real>;
 
 impl Math {
-    /// Records `step`, which is `operation`. With the constant `neutral` on the right, there is nothing to record.
+    /// Records `step`, and calculates its sample with `operation`. If the right operand is the constant `neutral`, as
+    /// in `x + 0`, nothing is recorded.
     #[cold]
     pub(super) fn traced(
         &self,
@@ -190,7 +195,7 @@ impl Math {
         Ok(order)
     }
 
-    /// `next` if it is in the `wanted` order to `best`, and else `best`.
+    /// Returns `next` if it is in the `wanted` order to `best`, and otherwise `best`.
     pub fn extreme(&self, best: &Real, next: &Real, wanted: Ordering) -> MathResult<Real> {
         let Some(tape) = tape_of(best, next) else {
             return Ok(if self.compare(next, best)? == wanted { next } else { best }.clone());
@@ -207,7 +212,8 @@ impl Math {
         Ok(x.tape.record(Step::Round(rounding, x.slot), self.round(&x.sample, rounding)?))
     }
 
-    /// A step fails where the evaluator would take another way, as for a negative base.
+    /// Records a power as multiplications and a root, or through logarithms. Where the evaluator would take another
+    /// way, as for a negative base, one of these steps fails in the replay.
     #[cold]
     pub(super) fn traced_power(&self, tape: &Rc<Tape>, base: &Real, exponent: &Real) -> MathResult<Real> {
         match exponent {

@@ -11,7 +11,7 @@ use super::spread::Spread;
 use super::{Distribution, Math, MathError, MathResult, Number, Real, Shape};
 use crate::limits;
 
-/// A float would not show a smaller relative change, and first order is as good as exact for one.
+/// A float would not show a smaller relative change than this, and first order is as good as exact for such a change.
 const LEAST_CHANGE: f64 = 1e-11;
 const COVERAGE: f64 = 0.95;
 
@@ -27,15 +27,15 @@ impl Trials {
     }
 }
 
-/// What the trials of a number come to.
+/// The statistics of the trials of one number.
 pub struct Summary {
-    /// Their mean and standard deviation.
+    /// This has the mean of the trials as its value, and their standard deviation as its uncertainty.
     pub number: Number,
-    /// As many trials lie below it as above.
+    /// This is the 95% interval that has as many trials below it as above it.
     pub interval: [Real; 2],
 }
 
-/// The mean and the standard deviation.
+/// Returns the mean and the standard deviation.
 pub(super) fn moments(trials: &[f64]) -> (f64, f64) {
     let count = trials.len() as f64;
     let (mean, scale) =
@@ -49,7 +49,7 @@ pub(super) fn covariance(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| (a - mean_a) * (b - mean_b)).sum::<f64>() / (a.len() - 1) as f64
 }
 
-/// JCGM 101, 7.7: an interval spans this many steps between the sorted trials.
+/// Returns how many steps between the sorted trials an interval with this `probability` spans, as in JCGM 101, 7.7.
 fn span_of(probability: f64, count: usize) -> usize {
     ((probability * count as f64 + 0.5) as usize).min(count - 1)
 }
@@ -73,7 +73,8 @@ impl Math {
         match (distribution.shape, distribution.degrees) {
             (Shape::Normal, None) => add(&mut |random| normal(random)),
             (Shape::Normal, Some(degrees)) => {
-                // JCGM 101, 6.4.9. The sources of one group share the error of their estimate.
+                // This draws from Student's t, as in JCGM 101, 6.4.9. The sources of one group share the error of their
+                // estimate.
                 let (count, mut of_group) = (self.float(&degrees.count)?, stream(!degrees.group));
                 let chi_squared = ChiSquared::new(count).map_err(|_| MathError::OutOfRange)?;
                 add(&mut |random| normal(random) * (count / chi_squared.sample(&mut of_group)).sqrt());
@@ -85,13 +86,15 @@ impl Math {
         Ok(())
     }
 
-    /// Whether any trial that reaches this point has `truth` in `truths`.
+    /// Tells whether any active trial has `truth` in `truths`. Inside `if`, only the trials that take the branch are
+    /// active.
     pub fn has_trial_with(&self, truths: &[bool], truth: bool) -> bool {
         let active = self.active_trials.borrow();
         truths.iter().enumerate().any(|(at, own)| *own == truth && active.as_ref().is_none_or(|active| active[at]))
     }
 
-    /// Runs `work` for the trials that have `truth` in `truths`. The others need have no value in it.
+    /// Runs `work` with only those trials active that have `truth` in `truths`. It is no error if the other trials have
+    /// no value in it.
     pub fn in_trials_with<T>(&self, truths: &[bool], truth: bool, work: impl FnOnce() -> T) -> T {
         let outer = self.active_trials.take();
         let is_active = |(at, own): (usize, &bool)| *own == truth && outer.as_ref().is_none_or(|outer| outer[at]);
@@ -101,13 +104,14 @@ impl Math {
         result
     }
 
-    /// Makes zero what the trials that do not reach this point have in `changes`.
+    /// Sets to zero the entries of `changes` that belong to trials which are not active.
     pub fn clear_idle_trials(&self, changes: &mut [f64]) {
         let active = self.active_trials.borrow();
         changes.iter_mut().zip(active.iter().flatten()).filter(|(_, is)| !**is).for_each(|(change, _)| *change = 0.0);
     }
 
-    /// How far each trial of a number with `spread` lies from its value. A source draws the same every time.
+    /// Returns how far each trial of a number with `spread` lies from its value. A source draws the same trials every
+    /// time, which keeps correlations.
     pub(super) fn draw(&self, spread: &Spread, trials: Trials) -> MathResult<Vec<f64>> {
         let sources = spread.sources(self)?;
         self.charge(trials.steps_to_draw(sources.len()))?;
@@ -129,8 +133,10 @@ impl Math {
 }
 
 impl Number {
-    /// In a Monte Carlo run, the result `value` of `operation` on two numbers of which one is uncertain. `None` leaves
-    /// it to first order.
+    /// Applies `operation` to each trial of two numbers, and returns `value` with those results as its trials.
+    ///
+    /// Returns `None` if first-order propagation is to be used instead: outside a Monte Carlo run, for numbers without
+    /// uncertainty, or if floats could not show the changes.
     pub fn by_trials(
         &self,
         other: &Self,
@@ -162,13 +168,13 @@ impl Number {
         Ok(Some(Self { value: value.clone(), spread: varies.then(|| Spread::drawn(changes, math)) }))
     }
 
-    /// The same number as one source, so that it is drawn only once.
+    /// Returns the same number with its trials stored as one source, so that they are drawn only once.
     pub fn drawn(&self, math: &Math) -> MathResult<Self> {
         let Some((spread, trials)) = self.spread.as_ref().zip(math.trials()) else { return Ok(self.clone()) };
         Ok(Self { value: self.value.clone(), spread: Some(Spread::drawn(math.draw(spread, trials)?, math)) })
     }
 
-    /// How far each of `trials` lies from `origin`.
+    /// Returns how far each trial of this number lies from `origin`.
     pub fn trials_from(&self, origin: &Real, trials: Trials, math: &Math) -> MathResult<Vec<f64>> {
         math.charge(trials.steps_to_draw(1))?;
         let offset = math.apart(1, || math.float(&math.sub(&self.value, origin)?)).0?;
@@ -176,12 +182,12 @@ impl Number {
         Ok(changes.into_iter().map(|change| offset + change).collect())
     }
 
-    /// The number whose trials lie `changes` from `value`.
+    /// Makes the number whose trials lie at the distances `changes` from `value`.
     pub fn of_trials(value: Real, changes: Vec<f64>, math: &Math) -> Self {
         Self { value, spread: changes.iter().any(|change| *change != 0.0).then(|| Spread::drawn(changes, math)) }
     }
 
-    /// `sorted`, which is in the order of its values, with each trial in its own order too.
+    /// Sorts each trial separately, for numbers that are already `sorted` by their values.
     pub fn sorted_by_trial(sorted: &[&Self], trials: Trials, math: &Math) -> MathResult<Vec<Self>> {
         if sorted.len() * trials.count * size_of::<f64>() > limits::ARRAY_BYTES {
             return Err(MathError::Domain("so many trials of so many values do not fit in memory to be sorted"));
@@ -202,7 +208,8 @@ impl Number {
         sorted.iter().zip(all).map(placed).collect()
     }
 
-    /// How far from the value the shortest interval with `probability` of the trials ends. `None` where there are no trials.
+    /// Returns the ends of the shortest interval that holds `probability` of the trials, as distances from the value.
+    /// Returns `None` if there are no trials.
     pub fn shortest_interval(&self, probability: f64, math: &Math) -> MathResult<Option<[Real; 2]>> {
         let Some((spread, trials)) = self.spread.as_ref().zip(math.trials()) else { return Ok(None) };
         if (1.0 - probability) * (trials.count as f64) < 1.0 {
@@ -215,7 +222,7 @@ impl Number {
         ends.map(|(low, high)| Ok([Real::of_float(*low)?, Real::of_float(*high)?])).transpose()
     }
 
-    /// `None` where there are no trials.
+    /// Returns the statistics of this number's trials, or `None` if there are no trials.
     pub fn summary(&self, math: &Math) -> MathResult<Option<Summary>> {
         let Some((spread, trials)) = self.spread.as_ref().zip(math.trials()) else { return Ok(None) };
         let mut changes = math.draw(spread, trials)?;

@@ -1,4 +1,6 @@
-//! The number behind every operator: a real value with its first-order uncertainty.
+//! [`Number`] is the type that every operator works on: a real value with its uncertainty. Each operation calculates
+//! the value, and propagates the uncertainty by the chain rule. In a Monte Carlo run, a nonlinear operation is applied
+//! to the trials instead.
 
 use super::spread::Spread;
 use super::wide::Wide;
@@ -21,7 +23,7 @@ impl Number {
         self.spread.is_none()
     }
 
-    /// The same number without its uncertainty.
+    /// Returns the same number without its uncertainty.
     pub fn certain(&self) -> Self {
         self.value.clone().into()
     }
@@ -30,17 +32,17 @@ impl Number {
         self.spread.as_ref().map_or(Ok(Real::ZERO), |spread| spread.variance(math))
     }
 
-    /// The standard uncertainty.
+    /// Returns the standard uncertainty.
     pub fn deviation(&self, math: &Math) -> MathResult<Real> {
         self.spread.as_ref().map_or(Ok(Real::ZERO), |spread| spread.deviation(math))
     }
 
-    /// The same uncertainty around another value.
+    /// Returns another value with the same sources of uncertainty.
     pub fn around(&self, value: Real) -> Self {
         Self { value, spread: self.spread.clone() }
     }
 
-    /// The uncertainty in percent of the value.
+    /// Returns the uncertainty in percent of the value.
     pub fn percent(&self, math: &Math) -> MathResult<Real> {
         math.div(&math.mul(&self.deviation(math)?, &Real::from(100))?, &self.value.abs())
     }
@@ -50,12 +52,13 @@ impl Number {
         self.add(&Self { value: Real::ZERO, spread: Spread::independent(deviation, None, math) }, math)
     }
 
-    /// About how much memory the number takes.
+    /// Estimates how much memory the number takes.
     pub fn bytes(&self) -> usize {
         size_of::<Self>() + self.value.heap_bytes() + self.spread.as_ref().map_or(0, Spread::heap_bytes)
     }
 
-    /// The result `value` of a function of this number. `slope` is asked only if there is an uncertainty.
+    /// Gives `value`, which is a function of this number, its uncertainty by the chain rule. `slope` is called only if
+    /// there is an uncertainty.
     fn chain(&self, value: Real, slope: impl FnOnce(&Real) -> MathResult<Real>, math: &Math) -> MathResult<Self> {
         let Some(spread) = &self.spread else { return Ok(value.into()) };
         let slope = slope(&value)?;
@@ -63,7 +66,8 @@ impl Number {
         Ok(Self { value, spread })
     }
 
-    /// The result `value` of a function of this number and `other`, with a slope for each.
+    /// Gives `value`, which is a function of this number and `other`, its uncertainty by the chain rule. There is a
+    /// slope for each operand.
     fn chain_both(
         &self,
         other: &Self,
@@ -81,7 +85,8 @@ impl Number {
         }
     }
 
-    /// The same for a function that is not linear, and is `operation` on floats.
+    /// Gives the result of a nonlinear function its uncertainty. A Monte Carlo run applies `operation` to the trials,
+    /// and any other run uses the `slopes`.
     fn bend(
         &self,
         other: &Self,
@@ -145,7 +150,7 @@ impl Number {
         }
     }
 
-    /// The remainder, with the sign of the divisor.
+    /// Returns the remainder, with the sign of the divisor.
     pub fn modulo(&self, divisor: &Self, math: &Math) -> MathResult<Self> {
         let rest = self.sub(&divisor.scaled(&math.floor_div(&self.value, &divisor.value)?, math)?, math)?;
         Ok(self.by_trials(divisor, &rest.value, math, |x, y| x - y * libm::floor(x / y))?.unwrap_or(rest))
@@ -193,7 +198,8 @@ impl Number {
         self.bend(&Real::ZERO.into(), (math.apply(function, &self.value)?, |x, _| function.of_float(x)), slopes, math)
     }
 
-    /// The result `value` of a function of this number that is `operation` on floats, and has this `slope` here.
+    /// Gives `value`, which is a function of this number, its uncertainty. The function is `operation` on floats, and
+    /// has this `slope` here.
     pub(super) fn through(
         &self,
         value: Real,
@@ -213,14 +219,15 @@ impl Number {
         self.bend(base, (math.log(&self.value, &base.value)?, |x, base| libm::log(x) / libm::log(base)), slopes, math)
     }
 
-    /// The angle of the point `(x, self)`.
+    /// Returns the angle of the point `(x, self)`.
     pub fn atan2(&self, x: &Self, math: &Math) -> MathResult<Self> {
         let over_norm = |part: &Real| math.div(part, &math.add(&math.square(&x.value)?, &math.square(&self.value)?)?);
         let slopes = (|_: &Real| over_norm(&x.value), |_: &Real| over_norm(&self.value.negated()));
         self.bend(x, (math.atan2(&self.value, &x.value)?, libm::atan2), slopes, math)
     }
 
-    /// The sum, in time proportional to the count.
+    /// Sums `numbers` in time proportional to their count. Adding them one by one would merge their sources again at
+    /// each step.
     pub fn sum(numbers: &[Self], math: &Math) -> MathResult<Self> {
         let values = || numbers.iter().map(|number| &number.value);
         let add = |total: Wide, value| total.add(math.wide(value)?).in_range();

@@ -7,31 +7,32 @@ use dashu_int::IBig;
 use super::Rounding;
 use super::ball::{Ball, Float};
 
-/// The highest bit of a mantissa. One is left free, so that a sum does not overflow.
+/// This is the position of the highest bit of a mantissa. One bit above it is left free, so that a sum does not
+/// overflow.
 const TOP: u32 = 126;
-/// Covers the rounding of the few float operations that go into one radius.
+/// This factor covers the rounding of the few float operations that go into one radius.
 const SLACK: f64 = 1.0 + 1.0 / (1u64 << 44) as f64;
-/// Far inside the range of big floats, so that nothing overflows there that does not here.
+/// This is far inside the range of big floats, so a result that is accepted here cannot overflow there.
 const LARGEST_EXPONENT: i32 = 1 << 20;
 const LARGEST_TEN: i32 = 160;
 
 /// A number within `radius` of `±mantissa`, in units of `2^exponent`.
 #[derive(Clone, Copy, Debug)]
 pub struct Wide {
-    /// Zero, or with its highest bit at `TOP`.
+    /// The mantissa is zero, or has its highest bit at `TOP`.
     mantissa: u128,
     radius: f64,
     exponent: i32,
     negative: bool,
 }
 
-/// `2^power`, or more if that is too small for a float.
+/// Returns `2^power`, or a larger number if that is too small for a float.
 const fn two_to(power: i32) -> f64 {
     let power = if power < -1000 { -1000 } else { power };
     if power > 1000 { f64::INFINITY } else { f64::from_bits(((1023 + power) as u64) << 52) }
 }
 
-/// `a × b / 2^128`, less by under 3.
+/// Returns `a × b / 2^128`. The result is too small by less than 3.
 #[inline(always)]
 const fn high_product(a: u128, b: u128) -> u128 {
     let (a_high, a_low, b_high, b_low) = (a >> 64, a as u64 as u128, b >> 64, b as u64 as u128);
@@ -73,14 +74,14 @@ impl Wide {
         Self::new(number < 0, number.unsigned_abs() as u128, if number == 0 { -2000 } else { 0 }, 0.0)
     }
 
-    /// `±size / divisor`. The divisor must not be zero.
+    /// Returns `±size / divisor`. The divisor must not be zero.
     #[inline]
     pub fn ratio(negative: bool, size: u128, divisor: u64) -> Self {
         let size = Self::new(negative, size, 0, 0.0);
         if divisor == 1 {
             return size;
         }
-        // The first quotient has 63 or 64 bits, and the rest gives 64 more.
+        // The first quotient has 63 or 64 bits, and its remainder gives 64 more.
         let zeros = divisor.leading_zeros();
         let divisor = u128::from(divisor << zeros);
         let high = size.mantissa / divisor;
@@ -88,7 +89,7 @@ impl Wide {
         Self::new(negative, high << 64 | low, size.exponent + zeros as i32 - 64, 2.0 * size.radius + 1.0)
     }
 
-    /// Exactly `number`, which must be finite. One that is too small to be normal becomes zero.
+    /// Returns the exact value of `number`, which must be finite. A subnormal float becomes zero.
     #[inline]
     pub fn of_float(number: f64) -> Self {
         match (number.to_bits() >> 52 & 0x7FF) as i32 {
@@ -119,31 +120,31 @@ impl Wide {
         Ball { middle, log_radius: libm::log2(self.radius.max(1.0)) + f64::from(self.exponent) + 1e-9 }
     }
 
-    /// The mantissa in units of `2^TOP`, good to 52 bits.
+    /// Returns the mantissa in units of `2^TOP`, to 52 bits.
     #[inline(always)]
     const fn leading(self) -> f64 {
         (self.mantissa >> 64) as i64 as f64 * two_to(64 - TOP as i32)
     }
 
-    /// The power of two of the first bit.
+    /// Returns the power of two of the first bit.
     #[inline(always)]
     pub const fn order(self) -> i32 {
         self.exponent + TOP as i32
     }
 
-    /// About the middle: for a guess, never for a result.
+    /// Returns roughly the middle, as a float. It may serve as a guess, but never as a result.
     #[inline(always)]
     pub fn approximately(self) -> f64 {
         self.leading() * two_to(self.order()) * if self.negative { -1.0 } else { 1.0 }
     }
 
-    /// No number in the ball is larger in size.
+    /// Returns an upper bound on the magnitude of the number.
     #[inline(always)]
     pub fn bound(self) -> f64 {
         (self.leading() + self.radius * two_to(-(TOP as i32))) * SLACK * two_to(self.order())
     }
 
-    /// Whether `bits` leading bits are right, which shows that it is not zero.
+    /// Tells whether `bits` leading bits are right, which also shows that the number is not zero.
     #[inline(always)]
     pub fn has_bits(self, bits: i32) -> bool {
         self.mantissa != 0 && self.radius < two_to(TOP as i32 - bits)
@@ -172,7 +173,7 @@ impl Wide {
         Self { exponent: self.exponent + power, ..self }
     }
 
-    /// The same middle, with `error` more.
+    /// Returns the same number with `error` added to its radius.
     #[inline(always)]
     pub fn widened(self, error: f64) -> Self {
         Self { radius: (self.radius + error * two_to(-self.exponent)) * SLACK, ..self }
@@ -214,7 +215,8 @@ impl Wide {
         )
     }
 
-    /// A float gives 50 bits. If it misses by `e`, the rest is the series `1 + e + e² + …`.
+    /// Returns `1 / self`. A float gives the first 50 bits. If that guess misses by `e`, it is corrected by the series
+    /// `1 + e + e² + …`.
     #[inline]
     pub fn inverse(self) -> Option<Self> {
         self.has_bits(8).then_some(())?;
@@ -230,7 +232,8 @@ impl Wide {
         Some(self.mul(other.inverse()?))
     }
 
-    /// If the square of a float's inverse root misses by `e`, the rest is the series `1 + e/2 + 3e²/8 + …`.
+    /// Returns the square root. A float gives a guess of the inverse root. If its square misses by `e`, it is corrected
+    /// by the series `1 + e/2 + 3e²/8 + …`.
     #[inline]
     pub fn sqrt(self) -> Option<Self> {
         (self.has_bits(8) && !self.negative).then_some(())?;
@@ -243,7 +246,7 @@ impl Wide {
         Some(root.mul(Self::ONE.add(rest).widened(bound * bound * bound)))
     }
 
-    /// The middle in units of `2^-point`, and the error of that. It must be below 2.
+    /// Returns the middle and its error, in units of `2^-point`. The number must be below 2.
     #[inline(always)]
     pub(super) fn to_fixed(self, point: i32) -> (i128, f64) {
         let shift = (-point - self.exponent).max(0);
@@ -251,17 +254,17 @@ impl Wide {
         (if self.negative { -size } else { size }, self.radius * two_to(self.exponent + point) + 1.0)
     }
 
-    /// The whole parts of the least and the greatest size in the ball, if they are below 2^64.
+    /// Returns the whole parts of the least and the greatest possible magnitude, if they are below 2^64.
     #[inline(always)]
     pub fn whole_parts(self) -> Option<[u64; 2]> {
         (self.has_bits(63) && self.order() < 64).then_some(())?;
-        // One more, so that a number which may be whole has two different parts.
+        // The reach is widened by one, so that a number which may be whole gets two different parts.
         let (reach, shift) = (u128::from(self.radius as i64 as u64 + 2), self.exponent.unsigned_abs());
         let part = |size: u128| u64::try_from(size.unbounded_shr(shift)).ok();
         Some([part(self.mantissa - reach)?, part(self.mantissa + reach)?])
     }
 
-    /// The whole number that all of the ball rounds to.
+    /// Rounds to a whole number. Returns `None` unless every value within the radius rounds to the same one.
     pub fn rounded(self, rounding: Rounding) -> Option<i128> {
         let half = Self::ONE.times_two_to(-1);
         let [low, high] = if rounding == Rounding::Nearest { self.abs().add(half) } else { self }.whole_parts()?;

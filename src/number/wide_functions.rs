@@ -4,13 +4,13 @@
 use super::Elementary;
 use super::wide::Wide;
 
-/// Bits after the point.
+/// A fixed-point number has this many bits after the point.
 const POINT: i32 = 120;
 const ONE: i128 = 1 << POINT;
-/// In units of the last place. A step of a series errs by under 4, and none has over 32 steps; a table's entry is one
-/// such series, and errs by as much again through its argument.
+/// This bounds the error of a series, in units of the last place. A step errs by under 4, and no series has over 32
+/// steps. A table's entry is one such series, and errs by as much again through its argument.
 const FIXED_ERROR: f64 = 512.0;
-/// The tables have an entry at each 64th, which leaves an argument below this.
+/// The tables have an entry at each 64th, so the argument that is left for a series is below this.
 const SMALL: f64 = 1.0 / 120.0;
 
 const LN_2_BITS: u128 = 0xB172_17F7_D1CF_79AB_C9E3_B398_03F2_F6AF;
@@ -27,7 +27,7 @@ const INVERSE_FACTORIALS: [i128; 32] = {
     table
 };
 
-/// 1, 1/3, 1/5 and so on.
+/// These are 1, 1/3, 1/5 and so on.
 const INVERSE_ODDS: [i128; 9] = {
     let mut table = [ONE; 9];
     let mut n = 1;
@@ -38,7 +38,7 @@ const INVERSE_ODDS: [i128; 9] = {
     table
 };
 
-/// `2^(n/64)`.
+/// Entry n is `2^(n/64)`.
 static POWERS_OF_TWO: [i128; 64] = {
     let mut table = [ONE; 64];
     let mut n = 1;
@@ -49,7 +49,8 @@ static POWERS_OF_TWO: [i128; 64] = {
     table
 };
 
-/// `atan(n/64)`, by Euler's series. Its terms are whole multiples of one another, here with 6 more bits.
+/// Entry n is `atan(n/64)`, by Euler's series. Each term is a fraction of the one before, and is kept with 6 extra
+/// bits.
 static ARCTANGENTS: [i128; 65] = {
     const fn share(size: u128, above: u128, below: u128) -> u128 {
         size / below * above + size % below * above / below
@@ -69,7 +70,8 @@ static ARCTANGENTS: [i128; 65] = {
     table
 };
 
-/// Off by under 3 units of the last place. Both factors must be below 4.
+/// Multiplies two fixed-point numbers, which must both be below 4. The result is off by under 3 units of the last
+/// place.
 #[inline(always)]
 const fn times(a: i128, b: i128) -> i128 {
     let (a_high, a_low, b_high, b_low) = (a >> 64, a as u64 as i128, b >> 64, b as u64 as i128);
@@ -77,7 +79,7 @@ const fn times(a: i128, b: i128) -> i128 {
         + ((a_high * b_low + a_low * b_high + ((a_low as u128 * b_low as u128) >> 64) as i128) >> (POINT - 64))
 }
 
-/// The sum of `x^k × coefficients[first + step × k]`.
+/// Returns the sum over k of `x^k × coefficients[first + step × k]`.
 #[inline(always)]
 const fn series(x: i128, coefficients: &[i128], first: usize, step: usize) -> i128 {
     let mut k = (coefficients.len() - first).div_ceil(step) - 1;
@@ -89,7 +91,8 @@ const fn series(x: i128, coefficients: &[i128], first: usize, step: usize) -> i1
     sum
 }
 
-/// `function` of `x`, if that is below `most`. The function must be above zero there, and its slope below 4.
+/// Applies a fixed-point `function` to `x`, or returns `None` if `x` may exceed `most`. The function must be positive
+/// there, and its slope below 4.
 #[inline(always)]
 fn in_fixed_point(x: Wide, most: f64, function: impl FnOnce(i128) -> i128) -> Option<Wide> {
     (x.bound() <= most).then_some(())?;
@@ -97,7 +100,7 @@ fn in_fixed_point(x: Wide, most: f64, function: impl FnOnce(i128) -> i128) -> Op
     Some(Wide::new(false, function(fixed) as u128, -POINT, FIXED_ERROR + 4.0 * error))
 }
 
-/// The nearest whole multiple of `period`, and what is left of `x`.
+/// Returns the whole number of periods that is nearest to `x`, and what is left of `x` after them.
 #[inline(always)]
 fn reduced(x: Wide, period: Wide, most: f64) -> Option<(i64, Wide)> {
     (x.bound() < most).then_some(())?;
@@ -105,8 +108,8 @@ fn reduced(x: Wide, period: Wide, most: f64) -> Option<(i64, Wide)> {
     Some((count, if count == 0 { x } else { x.sub(period.mul(Wide::whole(count))) }))
 }
 
-/// The terms of `exp(x)` from the seventh power to the twelfth, over `x^7`, for `x` below 2^-7.5. One word is enough for
-/// them: it errs by under 2^-72, and `x^7` takes that below the last place.
+/// Returns the terms of `exp(x)` from the seventh power to the twelfth, divided by `x^7`, for `x` below 2^-7.5. One
+/// word is enough for them: it errs by under 2^-72, and the factor `x^7` takes that below the last place.
 #[inline(always)]
 fn exp_tail(x: i128) -> i128 {
     let x = (x >> (POINT - 70)) as i64;
@@ -122,7 +125,7 @@ fn exp(x: Wide) -> Option<Wide> {
         let mut coefficients = [0; 8];
         coefficients[..7].copy_from_slice(&INVERSE_FACTORIALS[..7]);
         coefficients[7] = exp_tail(rest);
-        // The even and the odd terms do not wait for one another.
+        // The even and the odd terms are summed apart, so that the processor can work on both at once.
         let square = times(rest, rest);
         let sum = series(square, &coefficients, 0, 2) + times(rest, series(square, &coefficients, 1, 2));
         times(POWERS_OF_TWO[(count & 63) as usize], sum)
@@ -130,7 +133,7 @@ fn exp(x: Wide) -> Option<Wide> {
     Some(in_fixed_point(rest, 0.0055, power)?.times_two_to((count >> 6) as i32))
 }
 
-/// `atanh` of a small number, or with the square negated its `atan`.
+/// Returns `atanh(x)` for a small `x`, given its `square`. Given the negated square, it returns `atan(x)`.
 fn odd_series(x: Wide, square: Wide) -> Option<Wide> {
     Some(x.mul(in_fixed_point(square, SMALL * SMALL, |square| series(square, &INVERSE_ODDS, 0, 1))?))
 }
@@ -152,7 +155,7 @@ fn ln(x: Wide) -> Option<Wide> {
     )
 }
 
-/// The sine of `x` plus some quarter turns.
+/// Returns the sine of `x` plus `more_quarters` quarter turns. One quarter turn gives the cosine.
 fn sin(x: Wide, more_quarters: i64) -> Option<Wide> {
     let (quarters, rest) = reduced(x, HALF_PI, 1e12)?;
     let (quarters, minus_square) = (quarters + more_quarters, rest.mul(rest).negated());
@@ -168,7 +171,7 @@ fn atan(x: Wide) -> Option<Wide> {
     let is_steep = guess > 1.0;
     let index = (64.0 * if is_steep { 1.0 / guess } else { guess } + 0.5) as usize;
     let (rise, run) = if is_steep { (Wide::ONE, size) } else { (size, Wide::ONE) };
-    // The tangent of the angle that is left after that of the table.
+    // The table gives the angle of `slope`, and `rest` is the tangent of the angle that is left.
     let slope = Wide::whole(index as i64).times_two_to(-6);
     let rest = if index == 0 { rise.div(run)? } else { rise.sub(slope.mul(run)).div(run.add(slope.mul(rise)))? };
     let mut angle = odd_series(rest, rest.mul(rest).negated())?;
@@ -204,7 +207,7 @@ fn asinh(x: Wide) -> Option<Wide> {
 }
 
 impl Wide {
-    /// `None` outside the domain, and too near its edge.
+    /// Applies `function`. Returns `None` outside its domain, or too near the edge of the domain.
     pub fn apply(self, function: Elementary) -> Option<Self> {
         // Beyond this, the floats that make the guesses would overflow.
         (self.has_bits(16) && (self.order().abs() < 400 || function == Elementary::Ln)).then_some(())?;
@@ -241,7 +244,8 @@ mod tests {
     const FUNCTIONS: [Elementary; 14] =
         [Exp, Ln, Sin, Cos, Tan, Asin, Acos, Atan, Sinh, Cosh, Tanh, Asinh, Acosh, Atanh];
 
-    /// Whether what big floats make of `work` lies in `wide`, or both decline. `least_bits` of it must be right.
+    /// Tells whether the result of `work` on big floats lies within `wide`, of which `least_bits` must be right. It is
+    /// also true if neither has a result.
     fn encloses(wide: Option<Wide>, least_bits: i32, work: impl FnOnce(&Math) -> MathResult<Real>) -> bool {
         let math = Math::default();
         let check = || match (wide, work(&math)) {
@@ -256,7 +260,7 @@ mod tests {
         math.calculate(Precision::for_digits(70), u64::MAX, check).result
     }
 
-    /// A fraction times a power of ten, in both forms. It is never 1.
+    /// Generates a fraction times a power of ten, in both forms. It is never 1.
     fn number() -> impl Strategy<Value = (Wide, Real)> {
         let tens = prop_oneof![4 => Just(0), 2 => -3..3, 1 => -30..0];
         (1u32.., 1u32.., tens, any::<bool>()).prop_map(|(above, below, tens, negative)| {

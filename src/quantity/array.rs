@@ -1,4 +1,5 @@
-//! Making arrays of values, and taking elements out.
+//! Makes arrays from single values, and takes elements out of arrays by index, mask or slice. An array has one unit for
+//! all its elements, so each new element is converted to that unit.
 
 use std::rc::Rc;
 
@@ -8,7 +9,8 @@ use crate::error::{Error, Result, Span};
 use crate::number::{Number, Real};
 use crate::unit::Unit;
 
-/// One array of `length` scalars.
+/// Makes an array of `length` single values, each of which `element` gives for its index. The array takes the unit of
+/// the first element that has one.
 pub fn gather(context: &Context, length: usize, mut element: impl FnMut(usize) -> Result<Operand>) -> Result<Quantity> {
     let mut leader: Option<Operand> = None;
     let mut bare: Option<Operand> = None;
@@ -40,7 +42,7 @@ pub fn gather(context: &Context, length: usize, mut element: impl FnMut(usize) -
     Ok(Quantity { origin: Origin::Measured, ..leader.with(numbers) })
 }
 
-/// The same for elements of which some may be complex.
+/// Makes an array as [`gather`] does, from elements of which some may be complex.
 pub fn gather_values(
     context: &Context,
     length: usize,
@@ -56,7 +58,7 @@ pub fn gather_values(
         (real, span) => Operand::new(real, span),
     })?;
     let Some(real) = imaginary.values().next().map(|first| first.holding(real.clone())) else { return Ok(real.into()) };
-    // Bare numbers take the unit that their real parts took.
+    // An imaginary part without a unit takes the unit that its real part took.
     let imaginary = context.array(length, |index| match imaginary.get(&index) {
         None => Ok(Real::ZERO.into()),
         Some(part) if part.is_bare() && !real.dimension().is_none() => Ok(part.numbers.at(0).clone()),
@@ -69,7 +71,8 @@ fn cannot_hold(a: &str, b: &str) -> String {
     format!("an array cannot hold both {a} and {b}")
 }
 
-/// `array` with `new` at `positions`: one element for all, or one for each.
+/// Returns `array` with `new` at `positions`. `new` is either one value for all positions, or an array with one value
+/// for each.
 pub fn replaced(context: &Context, array: &Operand, positions: &[usize], new: &Operand) -> Result<Quantity> {
     if let Some(length) = new.numbers.length().filter(|length| *length != positions.len()) {
         return Err(Error::different_lengths(positions.len(), length).at(new.span));
@@ -83,7 +86,7 @@ pub fn replaced(context: &Context, array: &Operand, positions: &[usize], new: &O
     Ok(array.with(context.array(elements.len(), |index| Ok(elements[index].clone()))?))
 }
 
-/// The array of the elements of `array` at `positions`.
+/// Returns the array of the elements of `array` at `positions`.
 fn picked(context: &Context, array: Value, positions: &[usize]) -> Result<Value> {
     fn at<T: Clone>(all: &[T], positions: &[usize]) -> Rc<[T]> {
         positions.iter().map(|position| all[*position].clone()).collect()
@@ -110,7 +113,7 @@ pub fn element(array: &Value, position: usize) -> Value {
     }
 }
 
-/// The elements of `value`, an array of `length`, at which `mask` is true.
+/// Returns the elements of `value` at which `mask` is true. `value` is an array of this `length`.
 pub fn masked(context: &Context, value: Value, length: usize, mask: &[bool], span: Span) -> Result<Value> {
     if mask.len() != length {
         return Err(Error::different_lengths(length, mask.len()).at(span));
@@ -119,7 +122,8 @@ pub fn masked(context: &Context, value: Value, length: usize, mask: &[bool], spa
     picked(context, value, &(0..length).filter(|position| mask[*position]).collect::<Vec<_>>())
 }
 
-/// The elements at `index` of `value`, which is an array of `length`.
+/// Returns the element of `value` at `index`, or several elements if `index` is an array. `value` is an array of this
+/// `length`.
 pub fn elements_at(context: &Context, value: Value, length: usize, index: &Operand) -> Result<Value> {
     let places = plain(context, index, "an index")?;
     let position = |place: &Number| {
@@ -136,7 +140,8 @@ pub fn elements_at(context: &Context, value: Value, length: usize, index: &Opera
     if places.length().is_some() { picked(context, value, &positions) } else { Ok(element(&value, positions[0])) }
 }
 
-/// `value[start:stop:step]`, for an array of `length`. A bound counts from the end if it is negative, and may lie outside.
+/// Returns `value[start:stop:step]`, for an array of this `length`. As in Python, a negative bound counts from the end,
+/// and a bound may lie outside the array.
 pub fn slice(context: &Context, value: Value, length: usize, bounds: [Option<Operand>; 3]) -> Result<Value> {
     let whole = |bound: &Option<Operand>| {
         let Some(bound) = bound else { return Ok(None) };

@@ -1,4 +1,5 @@
-//! Operations on the bits of whole numbers. A negative number has ones without end, as in two's complement.
+//! The operations on the bits of whole numbers: and, or, xor and the shifts. The numbers have no fixed width, so a
+//! negative number has infinitely many leading ones, as in two's complement.
 
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;

@@ -1,4 +1,5 @@
-//! The months and years between two dates.
+//! Counts the months and years between two dates by the calendar. Months differ in length, so dividing the elapsed time
+//! by an average month would give a count that people do not expect.
 
 use jiff::{Span, ZonedDateTime};
 
@@ -16,8 +17,9 @@ fn months_in(unit: &Operand) -> Option<i64> {
         .map(|(_, months)| months)
 }
 
-/// For the difference of two dates and `units` that have months or years: the time that gives the calendar's count in them.
-/// That is the count which, added to the one date, leads to the other.
+/// Returns the calendar's count of months or years, if `value` is a difference of two dates and `units` include a month
+/// or a year. That is the count which leads from the one date to the other when it is added. Returns `None` in any
+/// other case.
 pub fn by_calendar(context: &Context, value: &Operand, units: &[Operand]) -> Result<Option<Quantity>> {
     let Some(History::Since(start)) = value.unit.single().and_then(|named| named.history.as_deref()) else {
         return Ok(None);

@@ -1,4 +1,5 @@
-//! `if`: a choice between two values, for each element and, in a Monte Carlo run, for each trial.
+//! The rules for `if`, which chooses between two values. The choice is made for each element of an array and, in a
+//! Monte Carlo run, for each trial, since an uncertain condition can hold in some trials and not in others.
 
 use std::cmp::Ordering;
 
@@ -8,9 +9,10 @@ use crate::limits;
 use crate::number::{Comparison, Math, Number};
 
 pub struct Condition {
-    /// As the values have it.
+    /// These are the outcomes for the values themselves, without their uncertainties.
     truths: Truths,
-    /// For each element, as each trial has it. Empty where the trials have no say.
+    /// For each element, these are the outcomes in each trial. The list is empty if the condition does not depend on
+    /// the trials.
     trials: Vec<Vec<bool>>,
 }
 
@@ -26,7 +28,7 @@ impl Condition {
         self.trials.get(element).zip(trial).map_or(self.truths.as_slice()[element], |(own, trial)| own[trial])
     }
 
-    /// Gives the trials their say in what was the `comparison` of the values of `left` and `right`.
+    /// Repeats the `comparison` of `left` and `right` for each Monte Carlo trial, and stores the outcomes.
     pub fn compare_trials(
         &mut self,
         context: &Context,
@@ -60,7 +62,8 @@ impl Condition {
         Ok(Self { trials: (0..truths.as_slice().len()).map_while(of_element).collect(), truths })
     }
 
-    /// Runs `work` for the trials in which the condition is `truth`. `None` if it is so nowhere.
+    /// Runs `work` for the trials in which the condition is `truth`. Returns `None` if the condition never has that
+    /// outcome.
     pub fn where_it_is<T>(&self, truth: bool, math: &Math, work: impl FnOnce() -> T) -> Option<T> {
         match (&self.truths, self.trials.first()) {
             (Truths::Many(_), _) => Some(work()),
@@ -72,7 +75,7 @@ impl Condition {
     }
 }
 
-/// For each element and each trial, that of `then` or of `otherwise`.
+/// Takes each element and each trial from `then` where `condition` holds, and from `otherwise` where it does not.
 pub fn chosen(context: &Context, condition: &Condition, then: &Operand, otherwise: &Operand) -> Result<Quantity> {
     let ((then, otherwise), math) = (with_units(context, then, otherwise)?, context.math);
     let otherwise = in_unit_of(context, &then, &otherwise, |a, b| format!("an array cannot hold both {a} and {b}"))?;

@@ -1,4 +1,5 @@
-//! Conversion as UCUM has it: moles, equivalents and osmoles are numbers, an angle is not, and nothing is inverted.
+//! Converts between UCUM codes by UCUM's own rules, which differ from ours. Moles, equivalents and osmoles are plain
+//! numbers there, an angle is not, and no value is inverted to fit a target.
 
 use super::bridge::{Spare, bridge, bridge_hints, bridge_with_spares};
 use super::mismatch::mismatch;
@@ -6,10 +7,11 @@ use super::{Context, Operand, Quantity, express};
 use crate::error::{Error, Result};
 use crate::unit::{Dimension, Exponent};
 
-/// Pairs of units that are one and the same in UCUM, but for a factor.
+/// UCUM treats the two units of each pair as the same, apart from a factor.
 const IDENTITIES: [(&str, &str); 2] = [("Eq", "mol"), ("Osm", "mol")];
 
-/// Each is the number 1. They keep their dimensions here, so that `--via` can still give a valence or a molar mass.
+/// Returns the ratios that UCUM treats as the number 1. They keep their dimensions here, so that `--via` can still give
+/// a valence or a molar mass.
 fn ones(context: &Context) -> Result<Vec<Spare>> {
     let mut ones = Vec::new();
     for (above, below) in IDENTITIES {
@@ -20,7 +22,7 @@ fn ones(context: &Context) -> Result<Vec<Spare>> {
     Ok(ones)
 }
 
-/// `dimension` as UCUM sees it.
+/// Returns `dimension` as UCUM sees it, which is without moles, equivalents and osmoles.
 pub fn coded_dimension(dimension: &Dimension) -> Dimension {
     dimension.keeping(|base| !matches!(&*base.name, "amount" | "chemical_equivalents" | "osmotic_amount"))
 }

@@ -1,4 +1,5 @@
-//! Comparisons.
+//! The comparisons, such as `<`, `==` and `≈`. Two operands come in and are brought to one scale. One truth goes out,
+//! or one for each element of an array.
 
 use std::cmp::Ordering;
 
@@ -10,8 +11,8 @@ use crate::error::{Error, Result};
 use crate::number::{Comparison, Real};
 use crate::unit::Scale;
 
-/// Both operands on one scale. Two levels compare as their numbers do, so pH 7 is below pH 8. Anything else compares by
-/// amount.
+/// Returns both operands on one scale. Two levels compare as their numbers do, so pH 7 is below pH 8. Anything else
+/// compares by amount.
 pub fn comparable(context: &Context, left: &Operand, right: &Operand) -> Result<[Operand; 2]> {
     let (mut left, mut right) = with_units(context, left, right)?;
     if left.unit.level().is_none() || right.unit.level().is_none() {
@@ -25,9 +26,9 @@ pub fn comparable(context: &Context, left: &Operand, right: &Operand) -> Result<
     Ok([left, right])
 }
 
-/// Compares values; uncertainties play no part.
+/// Compares the values of two operands. Their uncertainties play no part.
 pub fn compare(context: &Context, left: &Operand, right: &Operand, comparison: Comparison) -> Result<Truths> {
-    // An age is compared with years as it is converted to them.
+    // A difference of dates is compared with years by the calendar, just as it is converted to them.
     let counted = |value: &Operand, other: &Operand| {
         Ok::<_, Error>(by_calendar(context, value, std::slice::from_ref(other))?.map(|count| value.holding(count)))
     };
@@ -50,7 +51,7 @@ pub fn compare(context: &Context, left: &Operand, right: &Operand, comparison: C
     })
 }
 
-/// Compares texts with texts, or dates with dates, element by element. `None` for any other pair.
+/// Compares texts with texts, or dates with dates, element by element. Returns `None` for any other pair.
 pub fn compare_labels(
     context: &Context,
     left: &Value,
@@ -78,7 +79,7 @@ pub fn compare_labels(
     left.dates().zip(right.dates()).map(|(a, b)| pairwise(&|i, j| a[i].order(&b[j]))).transpose()
 }
 
-/// `≈`: whether the difference is within two of its standard uncertainties.
+/// Tells whether the difference of two operands is within two of its standard uncertainties. This is the operator `≈`.
 pub fn is_near(context: &Context, left: &Operand, right: &Operand) -> Result<Truths> {
     let ((left, right), math) = (with_units(context, left, right)?, context.math);
     let right = in_unit_of(context, &left, &right, |a, b| format!("cannot compare {a} and {b}"))?;

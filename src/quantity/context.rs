@@ -1,4 +1,5 @@
-//! All that a rule may touch beside its operands.
+//! The [`Context`] holds everything that a rule of arithmetic may use beside its operands: the precision, the budgets,
+//! the notes, and a way to look up units. The traits here let a rule call the evaluator without depending on it.
 
 use std::any::Any;
 use std::rc::Rc;
@@ -11,46 +12,46 @@ use crate::unit::{Curve, Dimension, Unit};
 
 const LONG: usize = 10_000;
 
-/// How the note opens which says that a correction was not applied.
+/// These words open the note which says that a correction was not applied to stored input.
 pub const KEPT_VALUE: &str = "a stored statement keeps its old value";
 
-/// The user's functions that a fit holds on to.
+/// A way to call the user's functions, which a fitted curve needs for its model.
 pub trait Functions {
-    /// Calls one without notes. Its `handle` is from whoever implements this.
+    /// Calls a user's function without giving notes. The `handle` was made by the implementer of this trait.
     fn call_held(&self, handle: &dyn Any, arguments: Vec<Value>) -> Result<Value>;
 }
 
-/// The units that rules name themselves, as when a product becomes a watt.
+/// A way to look up the units that rules name themselves, as when a product becomes a watt.
 pub trait Units: Functions {
-    /// A unit of the catalog, whatever the user has defined.
+    /// Returns a unit of the catalog, even if the user has redefined its name.
     fn built_in(&self, name: &str) -> Result<Unit>;
-    /// The same, or a constant of the catalog that stands as a unit.
+    /// Returns a unit of the catalog, or a constant of the catalog that serves as a unit.
     fn built_in_or_constant(&self, name: &str) -> Result<Unit>;
-    /// What `name` spells for this user.
+    /// Returns the unit that `name` means to this user, whose definitions come first.
     fn spelled(&self, name: &str) -> Result<Option<Unit>>;
-    /// The everyday name of a dimension, if it has one.
+    /// Returns the everyday name of a dimension, if it has one.
     fn dimension_name(&self, dimension: &Dimension) -> Option<String>;
-    /// What `number` of a unit such as `AWG` amounts to.
+    /// Returns the amount that `number` stands for in a unit that a function defines, such as `AWG`.
     fn amount_on_curve(&self, curve: Curve, number: Quantity) -> Result<Quantity>;
-    /// The other way, if the unit has an inverse.
+    /// Returns the number that stands for `amount` in such a unit, or `None` if its definition has no inverse.
     fn number_on_curve(&self, curve: Curve, amount: Quantity) -> Option<Result<Quantity>>;
 }
 
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
-    /// The precision, and the budget of steps.
+    /// This holds the precision and the budget of steps.
     pub math: &'a Math,
-    /// The budget of memory.
+    /// This counts the memory of arrays against its limit.
     pub memory: &'a Memory,
     pub notes: &'a Notes,
     pub findings: &'a Findings,
-    /// Whether the spans of operands point into the statement, and not into a function or a target.
+    /// This is true if the spans of operands point into the statement, and not into a function or a target.
     pub is_in_statement: bool,
     pub units: &'a dyn Units,
     pub clock: &'a Clock,
-    /// Whether picking a reading is an error.
+    /// In strict mode, it is an error to pick one of several readings.
     pub strict: bool,
-    /// Whether the input was stored before some rules were corrected, and must keep the value that it had.
+    /// This is true if the input was stored before some rules were corrected, and must keep the value that it had.
     pub keeps_stored_values: bool,
 }
 
@@ -69,7 +70,7 @@ impl Context<'_> {
         }
     }
 
-    /// Takes the reading that `text` describes, with a note. Strict mode refuses it.
+    /// Accepts the reading that `text` describes, and gives that text as a note. In strict mode it is an error instead.
     pub fn pick(&self, text: String, span: Span) -> Result<()> {
         if self.strict {
             return Err(Error::not_strict(&text).at(span));
@@ -78,8 +79,8 @@ impl Context<'_> {
         Ok(())
     }
 
-    /// Whether to follow a rule that was corrected after version 0.3.0. Stored input keeps the value that it had, and
-    /// gets a note that tells the `change`.
+    /// Tells whether to follow a rule that was corrected after version 0.3.0. Stored input keeps the value that it had,
+    /// and gets a note that describes the `change`.
     pub fn applies_correction(&self, change: &str) -> bool {
         self.findings.met_correction.set(true);
         if self.keeps_stored_values {
@@ -88,7 +89,7 @@ impl Context<'_> {
         !self.keeps_stored_values
     }
 
-    /// An array of `length` elements, each made from its index.
+    /// Makes an array of `length` elements, each of which `element` gives for its index.
     pub fn array(&self, length: usize, mut element: impl FnMut(usize) -> Result<Number>) -> Result<Numbers> {
         let mut array = Array::with_capacity(length, self.memory);
         for index in 0..length {
@@ -98,7 +99,8 @@ impl Context<'_> {
         Ok(Numbers::Many(Rc::new(array)))
     }
 
-    /// The same for elements that do not depend on one another. If any overflows, it is mostly the first or the last.
+    /// Makes an array of elements that do not depend on one another. For a long array the last element is tried first,
+    /// since an overflow is usually at one of the ends and should be found early.
     fn elementwise(&self, length: usize, mut element: impl FnMut(usize) -> Result<Number>) -> Result<Numbers> {
         match (length > LONG).then(|| element(length - 1)) {
             Some(Err(error)) if error.kind() == ErrorKind::Limit => Err(error),
@@ -136,7 +138,7 @@ impl Context<'_> {
     }
 }
 
-/// The length of the result of pairing elements, or `None` for two scalars.
+/// Returns the length of the result of pairing the elements of two operands, or `None` for two scalars.
 pub fn common_length(left: &Operand, right: &Operand) -> Result<Option<usize>> {
     match (left.numbers.length(), right.numbers.length()) {
         (Some(a), Some(b)) if a != b => Err(Error::different_lengths(a, b)

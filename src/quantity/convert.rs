@@ -1,4 +1,6 @@
-//! Expresses a quantity in another unit of the same dimension.
+//! Expresses a quantity in another unit of the same dimension. Most units differ only by a factor. This module also
+//! handles the others: readings with an offset (`degC`), logarithmic levels (`dBm`), units that a function defines
+//! (`AWG`), and angles that appear or vanish (`rpm` to `Hz`).
 
 use super::mismatch::{in_words, mismatch, undeclared_in};
 use super::substance::{express_named, note_isomers};
@@ -10,7 +12,8 @@ use crate::error::{Error, Note, Result};
 use crate::number::{Number, Real};
 use crate::unit::{Counts, Exponent, Level, Scale, Term, Unit};
 
-/// `quantity` in `unit`, or `None` if the dimensions differ. A difference stays one, in the unit's `delta_` form.
+/// Returns `quantity` in `unit`, or `None` if the dimensions differ. A difference stays a difference, in the `delta_`
+/// form of the unit.
 pub fn express(context: &Context, quantity: &Quantity, unit: &Unit) -> Result<Option<Quantity>> {
     let from = &quantity.unit;
     let expressed = |numbers, unit: &Unit| Ok(Some(Quantity::measured(numbers, unit.clone()).with_role(quantity.role)));
@@ -46,7 +49,8 @@ pub fn express(context: &Context, quantity: &Quantity, unit: &Unit) -> Result<Op
 }
 
 impl Quantity {
-    /// The same as the result of a calculation, which does not show whether a temperature is absolute or a rise.
+    /// Marks this quantity as the result of a calculation, which leaves open whether a temperature is absolute or a
+    /// difference.
     pub fn calculated(self) -> Self {
         let is_open = self.role == Role::Amount && self.dimension().is("temperature") && !self.unit.is_reading();
         if is_open { self.with_role(Role::Derived) } else { self }
@@ -71,7 +75,8 @@ fn note_possible_difference(context: &Context, quantity: &Quantity, unit: &Unit)
     Ok(())
 }
 
-/// Where `quantity` comes from, if it may well be a difference. Few readings are below 200 K.
+/// Describes where `quantity` comes from, if it may well be a difference. A calculated temperature is in doubt only
+/// below 200 K, where few readings lie.
 fn doubtful_origin(context: &Context, quantity: &Quantity) -> Result<Option<&'static str>> {
     let is_cold = |first: &Number| {
         context.math.compare(&context.math.mul(&first.value, quantity.unit.factor())?, &Real::from(200))
@@ -83,7 +88,7 @@ fn doubtful_origin(context: &Context, quantity: &Quantity) -> Result<Option<&'st
     })
 }
 
-/// `operand` in the unit of `leader`. `describe` words the error for two dimensions.
+/// Returns `operand` in the unit of `leader`. If their dimensions differ, `describe` words the error.
 pub fn in_unit_of(
     context: &Context,
     leader: &Operand,
@@ -104,7 +109,8 @@ pub fn in_unit_of(
     expressed.map(|quantity| operand.holding(quantity)).ok_or_else(|| mismatch(context, describe, leader, operand))
 }
 
-/// What a value is multiplied by when its angle appears or vanishes.
+/// Returns the factor for an angle that appears or vanishes in a conversion, such as 2π between `Hz` and `rpm`. It is
+/// an error if the units leave that factor in doubt.
 pub fn angle_factor(context: &Context, from: &Unit, to: &Unit) -> Result<Real> {
     let gained = to.dimension().angle().plus(from.dimension().angle().negated())?;
     if gained.is_zero() {
@@ -135,7 +141,8 @@ pub fn angle_factor(context: &Context, from: &Unit, to: &Unit) -> Result<Real> {
     }
 }
 
-/// `20 dB` is `100 PR` is `10 AR`.
+/// Converts between a gain and a ratio of powers or amplitudes: `20 dB` is `100 PR` and `10 AR`. Returns `None` for
+/// other units.
 fn between_gain_and_ratio(context: &Context, quantity: &Quantity, unit: &Unit) -> Result<Option<Numbers>> {
     let (from, math) = (&quantity.unit, context.math);
     let ten = Number::from(Real::from(10));
@@ -165,7 +172,7 @@ fn decades_per_step(context: &Context, level: &Level) -> Result<Real> {
     Ok(context.math.div(&level.decibels_per_step, &Real::from(level.decibels_per_decade))?)
 }
 
-/// The numbers of `quantity` on the scale of `to`, with the amount multiplied by `extra`.
+/// Returns the numbers of `quantity` on the scale of `to`, with the amount multiplied by `extra`.
 fn rescale(context: &Context, quantity: &Quantity, to: &Unit, extra: &Real) -> Result<Numbers> {
     let (from, math) = (&quantity.unit, context.math);
     let ratio = math.mul(&math.div(from.factor(), to.factor())?, extra)?;
@@ -212,7 +219,7 @@ fn rescale(context: &Context, quantity: &Quantity, to: &Unit, extra: &Real) -> R
     }
 }
 
-/// The proportional unit that stands in for `unit` in arithmetic.
+/// Returns the proportional unit that stands in for `unit` in arithmetic, such as `K` for `degC`.
 fn linear_unit(context: &Context, unit: &Unit) -> Result<Unit> {
     if unit.is_reading() {
         return si_unit(context, unit.dimension());
@@ -227,7 +234,7 @@ fn linear_unit(context: &Context, unit: &Unit) -> Result<Unit> {
     Unit::from_terms(terms, context.math)
 }
 
-/// The same amount in a unit in which twice the number is twice the amount.
+/// Returns the same amount in a proportional unit, in which twice the number is twice the amount.
 pub fn linear(context: &Context, quantity: &Quantity) -> Result<Quantity> {
     if quantity.unit.is_proportional() {
         return Ok(quantity.clone());
@@ -251,7 +258,8 @@ pub fn linear(context: &Context, quantity: &Quantity) -> Result<Quantity> {
     Ok(Quantity::measured(numbers, unit))
 }
 
-/// The numbers of an operand whose units cancel. `user` is what needs them, for the error.
+/// Returns the numbers of an operand whose units cancel. If they do not, the error names `user` as what needs a plain
+/// number.
 pub fn plain(context: &Context, operand: &Operand, user: &str) -> Result<Numbers> {
     if operand.unit.is_none() {
         return Ok(operand.numbers.clone());

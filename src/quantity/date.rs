@@ -1,4 +1,6 @@
-//! Dates and times, and their arithmetic.
+//! Dates and times. A [`Moment`] is read from text, moved by a duration, subtracted from another, or shown in another
+//! zone. The `jiff` crate does the calendar's arithmetic, and this module decides what a missing zone or an unclear
+//! month means.
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -20,7 +22,7 @@ const NANOSECONDS: i64 = 1_000_000_000;
 #[derive(Clone, Debug)]
 pub enum Moment {
     Day(Date),
-    /// On a clock of no known zone.
+    /// This is a date and a time of day, in no known zone.
     Civil(DateTime),
     Zoned(Rc<ZonedDateTime>),
 }
@@ -35,7 +37,8 @@ impl From<ZonedDateTime> for Moment {
     }
 }
 
-/// `text` with a month's name as its number, two digits for the day, and the hour of a 24-hour clock.
+/// Rewrites `text` in the form of ISO 8601. A month's name becomes its number, the day gets two digits, and `am` or
+/// `pm` becomes the hour of a 24-hour clock.
 fn as_iso(text: &str) -> String {
     const MONTHS: [&str; 12] = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
     let month = |word: &str| Some(MONTHS.iter().position(|month| word.to_lowercase().starts_with(month))? + 1);
@@ -67,14 +70,14 @@ fn as_iso(text: &str) -> String {
 }
 
 impl Moment {
-    /// From ISO 8601, or as people write it: `14 Feb 2020`, `17.04.2030`, `2019-01-09 4:24 EST`.
+    /// Reads a date in ISO 8601, or as people write it: `14 Feb 2020`, `17.04.2030`, `2019-01-09 4:24 EST`.
     pub fn read(context: &Context, text: &str) -> Result<Self> {
         Self::read_in(context, text, &DateOrder::ALL)
     }
 
-    /// The same, where a date in numbers is known to be in one of `orders`.
+    /// Reads a date as [`Self::read`] does, where a date in numbers is known to be in one of `orders`.
     pub fn read_in(context: &Context, text: &str, orders: &[DateOrder]) -> Result<Self> {
-        // The parser of ISO 8601 says best what is wrong with one of its own dates.
+        // An ISO date goes straight to the ISO parser, which says best what is wrong with it.
         let is_iso = matches!(text.as_bytes(), [_, _, _, _, b'-', _, _, b'-', _, b'0'..=b'9', ..]);
         match NumericDate::new(text).filter(|_| !is_iso) {
             Some(date) => Self::read_spelled(context, &date.with_iso_day(orders)?),
@@ -82,7 +85,7 @@ impl Moment {
         }
     }
 
-    /// From a text that leaves no doubt about its month.
+    /// Reads a date whose text leaves no doubt about which part is the month.
     fn read_spelled(context: &Context, text: &str) -> Result<Self> {
         if let Some((civil, name)) = text.rsplit_once(' ').filter(|(_, name)| is_short_zone(name)) {
             let civil = Self::parse(&as_iso(civil))?;
@@ -90,7 +93,7 @@ impl Moment {
             return civil.placed(&zone).map(Self::from);
         }
         let moment = Self::parse(&as_iso(text))?;
-        // In `14 Feb 2020 10:00-11:00`.
+        // `14 Feb 2020 10:00-11:00` looks like a range of times, but its end is read as an offset.
         let is_iso = text.as_bytes().get(4) == Some(&b'-');
         let ends_in_time = text.rsplit_once('-').is_some_and(|(_, end)| end.contains(':') && !end.contains(' '));
         if ends_in_time && !is_iso {
@@ -99,7 +102,7 @@ impl Moment {
         Ok(moment)
     }
 
-    /// From ISO 8601, perhaps with the name of a zone in square brackets.
+    /// Parses ISO 8601, which may end with the name of a zone in square brackets.
     fn parse(text: &str) -> Result<Self> {
         let invalid = |cause: jiff::Error| {
             let cause = cause.to_string();
@@ -126,7 +129,7 @@ impl Moment {
         }
     }
 
-    /// `now`, to the second, or `today`.
+    /// Returns the moment that `now` or `today` names. `now` is given to the second.
     pub fn named(name: &str, clock: &Clock) -> Option<Self> {
         match name {
             "now" => Some(clock.now().into()),
@@ -135,7 +138,7 @@ impl Moment {
         }
     }
 
-    /// The moment at Unix time `since`: a duration, or a plain number of seconds.
+    /// Returns the moment at the Unix time `since`, which is a duration or a plain number of seconds.
     pub fn of_unix_time(context: &Context, since: &Operand) -> Result<Self> {
         let seconds = since.holding(Quantity::measured(since.numbers.clone(), context.built_in_unit("s")?));
         let duration = duration(context, if since.is_bare() { &seconds } else { since })?;
@@ -152,7 +155,7 @@ impl Moment {
         }
     }
 
-    /// In `zone`, if it has none of its own.
+    /// Returns this moment with a zone. It takes `zone` only if it has none of its own.
     fn placed(&self, zone: &TimeZone) -> Result<ZonedDateTime> {
         match self {
             Self::Zoned(zoned) => Ok(ZonedDateTime::clone(zoned)),
@@ -164,7 +167,7 @@ impl Moment {
         }
     }
 
-    /// The same for a conversion, in which there is no other zone to take than the local one.
+    /// Returns this moment with a zone. If it has none, it takes the local zone, with a note.
     fn placed_locally(&self, context: &Context) -> Result<ZonedDateTime> {
         if !matches!(self, Self::Zoned(_)) {
             context.note(format!("`{self}` has no zone, so it is taken as local time; `Z` after a time is UTC"));
@@ -177,18 +180,18 @@ impl Moment {
         Ok(placed.with_time_zone(zone_named(context, name, placed.timestamp())?).into())
     }
 
-    /// From 1 for Monday, to be written by name.
+    /// Returns the day of the week as a number from 1 for Monday, with a layout that prints its name.
     pub fn weekday(&self) -> Quantity {
         let number = Real::from(i64::from(self.civil().weekday().to_monday_one_offset()));
         Quantity { layout: Layout::Weekday, ..Quantity::bare(number) }
     }
 
-    /// In seconds.
+    /// Returns the Unix time, as a plain number of seconds.
     pub fn unix_time(&self, context: &Context) -> Result<Quantity> {
         Ok(Quantity::bare(seconds(context, self.placed_locally(context)?.timestamp().as_duration())?))
     }
 
-    /// One without a zone takes the other's.
+    /// Returns the time from `earlier` to this moment. A moment without a zone takes the zone of the other.
     fn since(&self, earlier: &Self) -> Result<SignedDuration> {
         match (self, earlier) {
             (Self::Zoned(zoned), _) | (_, Self::Zoned(zoned)) => {
@@ -202,7 +205,7 @@ impl Moment {
         Ok(self.since(other)?.cmp(&SignedDuration::ZERO))
     }
 
-    /// In days between two dates, and else in seconds.
+    /// Returns the time from `earlier` to this moment. It is in days between two dates, and otherwise in seconds.
     pub fn minus(&self, context: &Context, earlier: &Self) -> Result<Quantity> {
         if let (Self::Civil(_), Self::Civil(_) | Self::Day(_)) | (Self::Day(_), Self::Civil(_)) = (self, earlier) {
             let zone = local_zone(context);
@@ -234,7 +237,8 @@ impl Moment {
         ))
     }
 
-    /// Whole days, weeks, months and years go by the calendar. All else is elapsed time.
+    /// Returns this moment moved by `step`. Whole days, weeks, months and years go by the calendar, and anything else
+    /// is elapsed time.
     pub fn plus(&self, context: &Context, step: &Operand) -> Result<Self> {
         let elapsed = duration(context, step)?;
         let whole = |unit: &str| {
@@ -269,7 +273,7 @@ pub(super) fn seconds(context: &Context, duration: SignedDuration) -> Result<Rea
         .add(&duration.as_secs().into(), &Real::ratio(duration.subsec_nanos().into(), NANOSECONDS as u64))?)
 }
 
-/// To the nanosecond.
+/// Converts a quantity of time to a duration, rounded to the nanosecond.
 pub(super) fn duration(context: &Context, time: &Operand) -> Result<SignedDuration> {
     let Some(nanoseconds) = express(context, time, &context.built_in_unit("ns")?)? else {
         let error = Error::dimension(format!("a date moves by a time, not by {}", in_words(context, time.dimension())));

@@ -30,7 +30,7 @@ fn split_digits(text: &str) -> (&str, &str) {
     text.split_at(text.bytes().take_while(u8::is_ascii_digit).count())
 }
 
-/// The number of a day or a month, which is at most `last`.
+/// Reads the number of a day or a month, which must be at most `last`.
 fn ordinal(digits: &str, last: u8) -> Option<u8> {
     digits.parse().ok().filter(|number| digits.len() <= 2 && (1..=last).contains(number))
 }
@@ -46,7 +46,7 @@ fn year(digits: &str) -> Option<u16> {
 }
 
 impl<'a> NumericDate<'a> {
-    /// `None` if `text` has another shape.
+    /// Splits `text` into its numbers. Returns `None` if it has another shape.
     pub fn new(text: &'a str) -> Option<Self> {
         let (first, rest) = split_digits(text);
         let mark = rest.chars().next().filter(|mark| matches!(mark, '/' | '.' | '-'))?;
@@ -57,7 +57,8 @@ impl<'a> NumericDate<'a> {
         (has_shape && (time.is_empty() || is_time)).then_some(Self { text, numbers: [first, second, third], time })
     }
 
-    /// The day as ISO 8601 writes it, if the numbers can be in `order`. After a year of four digits, the month is next.
+    /// Returns the day as ISO 8601 writes it, if the numbers can be in `order`. After a year of four digits, the month
+    /// must come next.
     pub fn day_in(&self, order: DateOrder) -> Option<String> {
         let [first, second, third] = self.numbers;
         let [years, month, day] = match order {
@@ -69,7 +70,7 @@ impl<'a> NumericDate<'a> {
         Some(format!("{:04}-{:02}-{:02}", year(years)?, ordinal(month, 12)?, ordinal(day, 31)?))
     }
 
-    /// The different days that it is in `orders`.
+    /// Returns the different days that this date can be in `orders`.
     pub fn days_in(&self, orders: &[DateOrder]) -> Vec<String> {
         let mut days: Vec<String> = orders.iter().filter_map(|order| self.day_in(*order)).collect();
         days.sort();
@@ -77,7 +78,7 @@ impl<'a> NumericDate<'a> {
         days
     }
 
-    /// The text with its day as ISO 8601 writes it. It is refused unless `orders` give it exactly one day.
+    /// Returns the text with its day written as in ISO 8601. It is an error unless `orders` give exactly one day.
     pub fn with_iso_day(&self, orders: &[DateOrder]) -> Result<String> {
         let shown = excerpt(self.text);
         match &self.days_in(orders)[..] {

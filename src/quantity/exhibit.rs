@@ -1,4 +1,5 @@
-//! Results that are only looked at: budgets and pictures.
+//! Budgets and pictures, which are results that can be shown but not calculated with. They are plain data here.
+//! `functions` makes them, and `render` prints or draws them.
 
 use std::rc::Rc;
 
@@ -9,11 +10,11 @@ use crate::number::Real;
 #[derive(Debug)]
 pub struct Budget {
     pub result: Quantity,
-    /// The largest first.
+    /// The largest share comes first.
     pub shares: Vec<Share>,
-    /// Of freedom. `None` if they are infinite.
+    /// These are the effective degrees of freedom, or `None` if they are infinite.
     pub degrees: Option<Real>,
-    /// For 95%.
+    /// This is the factor k for a coverage of 95%.
     pub coverage_factor: Real,
     pub expanded: Quantity,
 }
@@ -21,14 +22,14 @@ pub struct Budget {
 #[derive(Debug)]
 pub struct Share {
     pub source: Rc<str>,
-    /// Of the variance.
+    /// This is the share of the variance.
     pub fraction: Real,
-    /// The uncertainty that the result would have from this source alone.
+    /// This is the uncertainty that the result would have from this source alone.
     pub deviation: Quantity,
     pub degrees: Option<Real>,
 }
 
-/// All its places are already on the scales of its axes.
+/// A plot or a histogram. All its coordinates are already on the scales of its axes.
 #[derive(Debug)]
 pub struct Picture {
     pub axes: [Axis; 2],
@@ -39,20 +40,20 @@ pub struct Picture {
 /// Points that belong together, and are drawn in one colour.
 #[derive(Debug, Default)]
 pub struct Series {
-    /// For the legend.
+    /// The legend shows this name.
     pub name: String,
     pub points: Vec<Point>,
-    /// Whether the points are those of a curve.
+    /// This is true if the points are joined by a line.
     pub is_joined: bool,
-    /// The single readings, where each point is the mean of a group.
+    /// If each point is the mean of a group, these are the single readings.
     pub readings: Vec<[f64; 2]>,
-    /// Places along a fitted curve. The error bar of each is the 95% confidence band there.
+    /// These points lie along a fitted curve. The error bar of each is the 95% confidence band there.
     pub curve: Vec<Point>,
 }
 
 #[derive(Debug)]
 pub struct Axis {
-    /// With the unit.
+    /// The title includes the unit.
     pub title: String,
     pub ticks: Ticks,
 }
@@ -61,20 +62,20 @@ pub struct Axis {
 pub enum Ticks {
     Linear,
     Whole,
-    /// A place is a power of ten. The place `zero` stands for 0.
+    /// A coordinate is a decimal logarithm. The coordinate `zero` stands for the number 0.
     Logarithmic {
         zero: Option<f64>,
     },
-    /// A place is the seconds since this.
+    /// A coordinate is the seconds since this moment.
     Dates(jiff::civil::DateTime),
-    /// A place is the index of one of these groups.
+    /// A coordinate is the index of one of these groups.
     Names(Vec<Rc<str>>),
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Point {
     pub at: [f64; 2],
-    /// Their ends along each axis.
+    /// These are the two ends of the error bar along each axis.
     pub error_bars: [[f64; 2]; 2],
 }
 
@@ -84,7 +85,8 @@ pub struct Bar {
     pub count: usize,
 }
 
-/// The least of 1, 2 and 5 times a power of ten whose logarithm is at least `log_size`, as that digit and that power.
+/// Rounds a step up to 1, 2 or 5 times a power of ten, and returns that digit and that power. `log_size` is the decimal
+/// logarithm of the step.
 pub fn round_step(log_size: f64) -> (i64, i32) {
     let power = libm::floor(log_size) as i32;
     let is_enough = |digit: &i64| libm::log10(*digit as f64) + f64::from(power) >= log_size - 1e-9;

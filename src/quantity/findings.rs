@@ -1,44 +1,48 @@
-//! What the rules of arithmetic did that a person may not have meant. The stage of rival readings judges it.
+//! Records what the rules of arithmetic did that the user may not have meant, such as giving a bare number a unit. The
+//! rules see no text, so they only record it. Later the findings decide whether another reading of the input is tried
+//! or noted, and tell `solve` which unit its unknown needs.
 
 use std::cell::{Cell, RefCell};
 
 use crate::error::Span;
 use crate::unit::Unit;
 
-/// More places than this in one calculation would get no note anyway.
+/// More findings than this in one calculation would get no note anyway.
 const MOST_PLACES: usize = 16;
 
-/// The base of the dimension of an equation's unknown, while that is sought. No user's name has a space.
+/// This names the made-up dimension that `solve` gives its unknown while it looks for the unit. It cannot clash, since
+/// no user's name has a space.
 pub const UNKNOWN: &str = "the unknown";
 
 #[derive(Default)]
 pub struct Findings {
-    /// Whether a target was reached by inverting the value.
+    /// This is set if a target was reached by inverting the value.
     pub is_inverted: Cell<bool>,
-    /// Whether the calculation came to a rule that was corrected after version 0.3.0.
+    /// This is set if the calculation used a rule that was corrected after version 0.3.0.
     pub met_correction: Cell<bool>,
-    /// Whether a turn became the plain number 2π, and in what.
+    /// This is set if a turn became the plain number 2π, and says in what kind of quantity.
     pub turn: Cell<Option<TurnIn>>,
-    /// The last two units that should have had one dimension.
+    /// These are the last two units that should have had the same dimension, and did not.
     pub clash: Cell<Option<[Unit; 2]>>,
-    /// The first unit with [`UNKNOWN`] in it that a bare number took.
+    /// This is the first unit with [`UNKNOWN`] in it that a bare number took.
     pub taken: Cell<Option<Unit>>,
-    /// The unit of a fit's x, if the unknown went there; or one that the unknown took as a bare number.
+    /// This is a unit that the unknown needs: that of a fit's x to which it was passed, or one that it took as a bare
+    /// number.
     pub wanted: Cell<Option<Unit>>,
-    /// Whether the equation is evaluated at its root.
+    /// This is set while `solve` evaluates its equation at the root.
     pub is_at_root: Cell<bool>,
     pub placed: RefCell<Vec<Finding>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TurnIn {
-    /// Torque times speed, or the other way.
+    /// The turn was in a torque times a speed, or in a power divided by a speed.
     PowerOrTorque,
     Other,
 }
 
 pub enum Finding {
-    /// A number without a unit took that of the operand at `other`.
+    /// A number without a unit took the unit of the operand at `other`.
     UnitTaken { number: Span, other: Span, unit: Unit },
     /// A reading of temperature was multiplied by something per degree.
     ReadingTimesPerDegree { reading: Span, unit: Unit },

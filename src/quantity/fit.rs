@@ -1,4 +1,5 @@
-//! A fitted curve, which can be called.
+//! The value that `fit` returns: a curve with its parameters, and the points that it was fitted to. It can be called
+//! like a function, and indexed for a parameter. The fitting itself is in `functions::fit`.
 
 use std::fmt::{self, Debug, Display};
 use std::rc::Rc;
@@ -10,24 +11,24 @@ use super::{
 use crate::error::{Error, Note, Result, Span, excerpt};
 use crate::number::{Degrees, Math, MathError, MathResult, Number, Real};
 
-/// A family of curves. All its numbers are on the scales of the units of the points.
+/// A family of curves. It works on plain numbers, which are in the units of the points.
 pub trait Model: Debug {
     fn height(&self, context: &Context, x: &Number, parameters: &[Number]) -> Result<Number>;
 
-    /// The right side of its equation, with `x` for the variable.
+    /// Returns the right side of the model's equation, with `x` as the name of the variable.
     fn formula(&self, x: &str) -> String;
 
-    /// Whether its parameters are an intercept and a slope.
+    /// Tells whether the parameters are an intercept and a slope.
     fn is_line(&self) -> bool {
         false
     }
 
-    /// The slope among its `parameters`, if it is a straight line, with an intercept or without one.
+    /// Returns the slope among `parameters`, if the model is a straight line, with an intercept or without one.
     fn slope<'a>(&self, _parameters: &'a [Number]) -> Option<&'a Number> {
         None
     }
 
-    /// Whether it is made for points that span powers of ten.
+    /// Tells whether the model is usually drawn over a logarithmic x axis.
     fn is_logarithmic(&self) -> bool {
         false
     }
@@ -36,9 +37,9 @@ pub trait Model: Debug {
 #[derive(Debug)]
 pub struct Parameter {
     pub name: Rc<str>,
-    /// What its number 1 amounts to.
+    /// This is the quantity that the number 1 stands for, and so gives the parameter its unit.
     pub one: Quantity,
-    /// Its number, if that was given and not fitted.
+    /// This is the parameter's number, if the call gave it and it was not fitted.
     pub held: Option<Number>,
 }
 
@@ -46,12 +47,12 @@ pub struct Parameter {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Weighting {
     Equal,
-    /// One over the variance of each y.
+    /// Each weight is one over the variance of y.
     Stated,
-    /// One over the variance that the errors in x and y together give each residual.
+    /// Each weight is one over the variance that the errors in x and y together give the residual.
     Both,
     Relative(RelativeWeights),
-    /// An array gave them. They are relative too.
+    /// An array gave the weights. Like [`RelativeWeights`], they have no absolute scale.
     Listed,
 }
 
@@ -69,7 +70,7 @@ pub enum Variable {
 }
 
 impl RelativeWeights {
-    /// The variance where the variable is at `level`, as a multiple of that where it is 1.
+    /// Returns the variance where the variable is at `level`, as a multiple of the variance where it is 1.
     pub fn variance_at(self, level: &Real, math: &Math) -> MathResult<Real> {
         math.powi(&level.abs(), self.power)
     }
@@ -92,25 +93,25 @@ impl Display for Variable {
 
 #[derive(Debug)]
 pub struct Fit {
-    /// The points.
+    /// `x` and `y` are the points that were fitted.
     pub x: Quantity,
     pub y: Quantity,
-    /// If x was given as dates, the first of them. x is the time since that.
+    /// If x was given as dates, this is the first of them, and x is the time since then.
     pub origin: Option<Moment>,
-    /// A difference of 1 on the scale of y.
+    /// This is a difference of 1 on the scale of y.
     pub step: Quantity,
-    /// What the two were called.
+    /// These are the names that x and y had in the call.
     pub labels: [Option<Rc<str>>; 2],
-    /// The least and the greatest x.
+    /// These are the least and the greatest x.
     pub range: [Real; 2],
     pub model: Box<dyn Model>,
     pub parameters: Vec<Parameter>,
-    /// Of the parameters.
+    /// There is one number for each of `parameters`.
     pub numbers: Vec<Number>,
     pub weighting: Weighting,
-    /// Of the points. `None` if they are equal.
+    /// These are the weights of the points, or `None` if they are equal.
     pub weights: Option<Numbers>,
-    /// The weighted sum of the squared residuals.
+    /// This is the weighted sum of the squared residuals.
     pub squares: Real,
     pub scatter: Scatter,
     pub r_squared: Option<Real>,
@@ -120,13 +121,13 @@ pub struct Fit {
 pub enum Scatter {
     /// There are only as many points as parameters.
     None,
-    /// The residual standard deviation at a weight of 1, which gave the parameters their uncertainty.
+    /// This is the residual standard deviation at a weight of 1, which gave the parameters their uncertainty.
     Estimated(Real, Degrees),
     /// The points have uncertainties of their own. This is χ².
     Stated(Real),
 }
 
-/// `value` as an operand. Dates become the time since `origin`, if there is one.
+/// Returns `value` as an operand. Dates become the time since `origin`, if there is one.
 pub fn time_since(context: &Context, origin: Option<&Moment>, value: Value, span: Span) -> Result<Operand> {
     let quantity = match (origin, &value) {
         (Some(origin), Value::Date(date)) => date.minus(context, origin)?,
@@ -138,13 +139,13 @@ pub fn time_since(context: &Context, origin: Option<&Moment>, value: Value, span
     Ok(Operand { quantity, span })
 }
 
-/// A `number` on the scale of `axis`, to six digits, for a message.
+/// Writes `number` to six digits with the unit of `axis`, for a message.
 pub fn brief_on_scale(context: &Context, number: &Real, axis: &Quantity) -> Result<String> {
     let digits = context.math.apart(1, || context.math.significant(number, 6)).0?.brief();
     Ok(format!("{digits} {}", axis.unit).trim_end().to_owned())
 }
 
-/// The same for two numbers: `0 to 8 uM`.
+/// Writes a range for a message, such as `0 to 8 uM`.
 pub fn brief_range(context: &Context, [low, high]: &[Real; 2], axis: &Quantity) -> Result<String> {
     let low = brief_on_scale(context, low, &Quantity::bare(Real::ONE))?;
     Ok(format!("{low} to {}", brief_on_scale(context, high, axis)?))
@@ -171,7 +172,7 @@ impl Fit {
         self.parameter(context.math, index.ok_or_else(|| self.no_such_parameter(name))?)
     }
 
-    /// `curve["half"]`, `curve[0]` or `curve[-1]`.
+    /// Returns a parameter by its name or its index, as in `curve["half"]`, `curve[0]` or `curve[-1]`.
     pub fn indexed(&self, context: &Context, index: Value, span: Span) -> Result<Quantity> {
         let names = Value::Texts(self.parameters.iter().map(|own| own.name.clone()).collect());
         let name = match index {
@@ -184,17 +185,18 @@ impl Fit {
         }
     }
 
-    /// More precision would not show whether x is at a parameter, since those keep the digits that they have.
+    /// Returns the height of the model at `x`. A close call, such as whether x equals a parameter, is not retried,
+    /// since the parameters would gain no digits at a higher precision.
     fn height(&self, context: &Context, x: &Number, parameters: &[Number]) -> Result<Number> {
         context.math.tolerating(|| self.model.height(context, x, parameters))
     }
 
-    /// The height of the best curve, without the uncertainty of its parameters.
+    /// Returns the height of the fitted curve at `x`, without the uncertainty of its parameters.
     pub fn best_height(&self, context: &Context, x: &Number) -> Result<Number> {
         self.height(context, x, &self.numbers.iter().map(Number::certain).collect::<Vec<_>>())
     }
 
-    /// Whether `x` lies beyond the points.
+    /// Tells whether `x` lies beyond the points.
     pub fn is_outside(&self, context: &Context, x: &Real) -> Result<bool> {
         let math = context.math;
         math.tolerating(|| Ok(math.compare(x, &self.range[0])?.is_lt() || math.compare(x, &self.range[1])?.is_gt()))
@@ -204,7 +206,7 @@ impl Fit {
         brief_range(context, &self.range, &self.x)
     }
 
-    /// Says that a result is extrapolated. `subject` names it, and ends in the verb.
+    /// Adds a note that a result is extrapolated. `subject` opens the note and ends in its verb, as in "a result is".
     pub fn note_extrapolation(&self, context: &Context, subject: &str) -> Result<()> {
         if context.notes.wants(Note::EXTRAPOLATED) {
             let text = format!("{subject} {}, which go from {}", Note::EXTRAPOLATED, self.range_text(context)?);
@@ -213,7 +215,8 @@ impl Fit {
         Ok(())
     }
 
-    /// `given` on the scale of `own`, which is x or y. A bare number is on it already, also if that is ppm.
+    /// Returns `given` on the scale of `own`, which is the fit's x or y. A bare number counts as being on that scale
+    /// already, even if the unit is `ppm`.
     pub fn on_scale(context: &Context, own: &Quantity, given: &Operand) -> Result<Operand> {
         let (own, adopted) = with_units(context, &given.holding(own.with(Real::ONE)), given)?;
         if given.is_bare() && own.dimension().is_none() {

@@ -1,4 +1,5 @@
-//! The memory that arrays take.
+//! Counts the memory that arrays take, so that a calculation gets an error before it can exhaust the machine. An array
+//! adds to the count as it grows, and subtracts from it when it is dropped.
 
 use std::cell::Cell;
 use std::rc::Rc;
@@ -38,7 +39,7 @@ impl Array {
     }
 }
 
-/// Numbers from outside, which do not count against the limit. They are not copied.
+/// Wraps numbers from outside the calculation without copying them. They do not count against the limit.
 impl From<Vec<Number>> for Numbers {
     fn from(items: Vec<Number>) -> Self {
         Self::Many(Rc::new(Array { items, bytes: 0, memory: Memory::default() }))

@@ -1,11 +1,12 @@
-//! Errors about dimensions, in the user's words.
+//! Words the errors for operands whose dimensions do not fit. A dimension is named as the user would name it, as in
+//! "cannot add a length and a time".
 
 use super::{Context, Operand};
 use crate::catalog::{is_currency, is_currency_sign};
 use crate::error::{Cause, Error, Span, excerpt};
 use crate::unit::{Dimension, Term};
 
-/// "a length", "an energy", or the dimension as a product.
+/// Names a dimension for a message: "a length", "an energy", or else a product of base dimensions.
 pub fn in_words(context: &Context, dimension: &Dimension) -> String {
     if let Some((named, _)) = dimension.powers().iter().find(|(base, _)| base.is_substance()) {
         let plain = dimension.without_substances();
@@ -23,7 +24,7 @@ pub fn in_words(context: &Context, dimension: &Dimension) -> String {
     }
 }
 
-/// The error for operands whose dimensions do not fit. `describe` words it, given both dimensions.
+/// Returns the error for operands whose dimensions do not fit. `describe` words it from the names of both dimensions.
 pub fn mismatch(
     context: &Context,
     describe: impl FnOnce(&str, &str) -> String,
@@ -41,7 +42,7 @@ pub fn mismatch(
     })
 }
 
-/// How to give the rate, if each side has a currency that the other lacks.
+/// Returns advice on giving an exchange rate, if each side has a currency that the other lacks.
 fn rate_between(left: &Operand, right: &Operand) -> Option<String> {
     let only_in = |own: &Operand, other: &Operand| {
         let is_money = |symbol: &str| is_currency(symbol) || is_currency_sign(symbol);
@@ -56,7 +57,8 @@ fn rate_between(left: &Operand, right: &Operand) -> Option<String> {
     ))
 }
 
-/// An unknown word that makes an operation fail is an unknown name after all.
+/// Returns an "unknown unit" error if an unknown word in `operands` is why their dimensions do not fit. Such a word may
+/// serve as a unit, as in `3 pigs`, but once it makes an operation fail it is more likely a mistake.
 pub fn undeclared_in(operands: &[&Operand]) -> Option<Error> {
     let mut words: Vec<(String, Span)> = Vec::new();
     for operand in operands {

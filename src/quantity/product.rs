@@ -1,4 +1,5 @@
-//! `*`, `/` and `^`.
+//! The rules for `*`, `/`, `//`, `^` and `||`. Temperatures and levels are first converted to proportional units, since
+//! only those can be multiplied. `simplify` chooses the unit of the result.
 
 use super::convert::{express, linear, plain};
 use super::simplify::{product_unit, with_clear_differences};
@@ -22,9 +23,9 @@ pub fn divide(context: &Context, left: &Operand, right: &Operand) -> Result<Quan
     product(context, left, right, Exponent::MINUS_ONE)
 }
 
-/// `//`: how many whole times `right` goes into `left`.
+/// Returns how many whole times `right` goes into `left`. This is the operator `//`.
 pub fn floor_divide(context: &Context, left: &Operand, right: &Operand) -> Result<Quantity> {
-    // `mol//L` is a slip of the finger, and rounding it would go unseen.
+    // `mol//L` is a typing mistake, and rounding the quotient would go unnoticed.
     if right.origin == Origin::Unit {
         let error = Error::syntax("`//` divides and rounds down, so it needs a number after it").at(right.span);
         return Err(error.with_help("a unit is divided by one `/`"));
@@ -42,7 +43,7 @@ pub fn floor_divide(context: &Context, left: &Operand, right: &Operand) -> Resul
     })?))
 }
 
-/// `left × right^power`, for a power of 1 or -1.
+/// Returns `left × right^power`, for a power of 1 or -1.
 fn product(context: &Context, left: &Operand, right: &Operand, power: Exponent) -> Result<Quantity> {
     if let Some(written) = unit_written_out(context, left, right, power)? {
         return Ok(written);
@@ -80,7 +81,7 @@ fn product(context: &Context, left: &Operand, right: &Operand, power: Exponent) 
         () => Role::Amount,
     };
     let product = Quantity::derived(numbers, unit, &[left, right]).with_role(role);
-    // A density of a level, times what it is per, is a level again: `dBm/Hz * MHz`.
+    // The density of a level, times the unit that it is per, is a level again: `dBm/Hz * MHz` is in `dBm`.
     let density = [left, right]
         .into_iter()
         .find_map(|operand| operand.unit.level_term().filter(|_| operand.unit.single().is_none()));
@@ -90,7 +91,8 @@ fn product(context: &Context, left: &Operand, right: &Operand, power: Exponent) 
     }
 }
 
-/// The product where it only spells out a unit: `kg * m`, `20 * degC`, `10 degC / min`.
+/// Returns the product if it only spells out a unit, as `kg * m`, `20 * degC` and `10 degC / min` do. Such a product is
+/// kept as it is written.
 fn unit_written_out(context: &Context, left: &Operand, right: &Operand, power: Exponent) -> Result<Option<Quantity>> {
     let is_times = power == Exponent::ONE;
     let written = match (left.origin, right.origin) {
@@ -110,7 +112,7 @@ fn unit_written_out(context: &Context, left: &Operand, right: &Operand, power: E
     Ok(Some(written))
 }
 
-/// `operand` in a proportional unit, with a note if that changes its number.
+/// Returns `operand` in a proportional unit, with a note if that changes its number.
 pub fn for_arithmetic(context: &Context, operand: &Operand) -> Result<Operand> {
     if operand.unit.is_proportional() {
         return Ok(operand.clone());
@@ -149,7 +151,8 @@ pub fn raised(context: &Context, base: &Operand, exponent: &Operand) -> Result<Q
     } else {
         let power = one_exponent(&powers)?;
         unit = base.unit.pow(power, context.math)?;
-        // The root of a hectare is a length, and that of `m*cm` too.
+        // A fractional power of a unit is avoided where base units allow it: the root of a hectare, or of `m*cm`, is in
+        // metres.
         let is_whole = |unit: &Unit| unit.terms().iter().all(|term| term.exponent.is_whole());
         if !is_whole(&unit)
             && !unit.has_substance()
@@ -168,7 +171,8 @@ pub fn raised(context: &Context, base: &Operand, exponent: &Operand) -> Result<Q
     Ok(Quantity::derived(numbers, unit, &[&operands[0], &operands[1]]))
 }
 
-/// The exponent of a value with a unit. In an array, all must be the same.
+/// Returns the exponent for a base that has a unit. In an array all exponents must be the same, since the result has
+/// one unit.
 fn one_exponent(powers: &Operand) -> Result<Exponent> {
     let numbers = powers.numbers.as_slice();
     let first = numbers.first().ok_or_else(|| not_one_exponent(powers.span))?;
@@ -178,7 +182,8 @@ fn one_exponent(powers: &Operand) -> Result<Exponent> {
     Exponent::from_real(&first.value).map_err(|error| error.at(powers.span))
 }
 
-/// What is no impedance does not go in parallel as one does.
+/// Refuses `||` on a capacitance, a conductance, a current or a voltage, which do not combine in parallel as impedances
+/// do.
 pub(super) fn refuse_admittance(context: &Context, side: &Operand) -> Result<()> {
     for name in ["F", "S", "A", "V"] {
         if side.dimension().matches(context.built_in_unit(name)?.dimension()) {
@@ -192,7 +197,7 @@ pub(super) fn refuse_admittance(context: &Context, side: &Operand) -> Result<()>
     Ok(())
 }
 
-/// `left || right`: the reciprocal of the sum of reciprocals, in the unit of `left`.
+/// Returns `left || right`, which is the reciprocal of the sum of the reciprocals, in the unit of `left`.
 pub fn in_parallel(context: &Context, left: &Operand, right: &Operand) -> Result<Quantity> {
     let (left, right) = with_units(context, left, right)?;
     if !left.unit.is_proportional() || !right.unit.is_proportional() {

@@ -1,4 +1,6 @@
-//! Chooses the unit of a computed product.
+//! Chooses the unit of a calculated product or quotient. The units of two operands come in, and the unit that a person
+//! would write goes out: like terms cancel, and a product such as `V*A` gets its name, `W`. The caller rescales the
+//! number to that unit.
 
 use std::rc::Rc;
 
@@ -9,7 +11,8 @@ use crate::catalog::{Chemical, Prefix};
 use crate::error::Result;
 use crate::unit::{Counts, Dimension, Exponent, History, Measure, NamedUnit, Substance, Term, Unit};
 
-/// Units that may stand for a product. The hertz, gray, sievert and becquerel would claim what is not known.
+/// Returns the named units that may stand for a product of this `dimension`. The hertz, gray, sievert and becquerel are
+/// left out, since they would claim to know what is measured.
 fn plain_names(dimension: &Dimension) -> &'static [&'static str] {
     match ["mass", "current"].map(|base| !dimension.exponent_of(base).is_zero()) {
         [false, false] => &["m", "s", "K", "mol", "L"],
@@ -38,7 +41,7 @@ fn merge(mut terms: Vec<Term>, mut incoming: Vec<Term>) -> Result<Vec<Term>> {
     Ok(terms)
 }
 
-/// The unit of `left × right^power`.
+/// Returns the unit of `left × right^power`.
 pub fn product_unit(context: &Context, left: &Unit, right: &Unit, power: Exponent) -> Result<Unit> {
     // Scaling by a number keeps the unit, but `50 * 20%` is 10.
     let scaled = if right.is_none() { Some(left) } else { (left.is_none() && power == Exponent::ONE).then_some(right) };
@@ -65,11 +68,12 @@ pub fn product_unit(context: &Context, left: &Unit, right: &Unit, power: Exponen
     }
 }
 
-/// Whether one of `factors` is a volume of a liquid and the other a concentration, which is that of something in it.
+/// Tells whether `substance` is only the solvent in a product of `factors`. That is so if a volume of a liquid is
+/// multiplied by a concentration, which belongs to something that is dissolved in it.
 fn is_solvent(substance: &Substance, factors: [&Unit; 2]) -> bool {
     let is_concentration = |unit: &&Unit| {
         let is_per_volume = unit.dimension().exponent_of("length") == Exponent::whole(-3) && !unit.has_substance();
-        // Densities are written in `g/mL`, `kg/m^3` or the units of trade.
+        // A density is told from a concentration by its size, as with `g/mL`, or by having `kg` or `lb` in it.
         let is_density = unit.factor().log2_estimate() > 9.0
             || unit.terms().iter().any(|term| matches!(&*term.unit.spelling, "kg" | "lb"));
         is_per_volume && (Measure::of(unit.dimension()) == Measure::Amount || !is_density)
@@ -79,7 +83,8 @@ fn is_solvent(substance: &Substance, factors: [&Unit; 2]) -> bool {
         && Chemical::named(&substance.written).is_some_and(Chemical::is_liquid)
 }
 
-/// The product as it would be without its substance, with that named again if the result can be of one.
+/// Returns the unit of a product that names a substance. The unit is found without the name, which is then put back if
+/// the result can be an amount of a substance.
 fn named_product(context: &Context, left: &Unit, right: &Unit, power: Exponent) -> Result<Option<Unit>> {
     let math = context.math;
     let plain = product_unit(context, &left.without_substances(math)?, &right.without_substances(math)?, power)?;
@@ -95,7 +100,7 @@ fn named_product(context: &Context, left: &Unit, right: &Unit, power: Exponent) 
     })
 }
 
-/// Without a denominator, an offset unit would read back as a reading.
+/// Replaces `degC` by `delta_degC` in a unit that has no denominator, where `degC` would be read back as a temperature.
 pub fn with_clear_differences(context: &Context, unit: Unit) -> Result<Unit> {
     if unit.has_denominator() { Ok(unit) } else { unit.as_difference(context.math) }
 }
@@ -135,7 +140,7 @@ fn plain_named(context: &Context, dimension: &Dimension) -> Result<Option<Unit>>
     Ok(None)
 }
 
-/// `named` with the prefix, if any, that makes it as large as `unit`.
+/// Returns `named` with the prefix that makes it as large as `unit`, or `None` if no prefix does.
 fn prefixed_to(context: &Context, named: &Unit, unit: &Unit) -> Result<Option<Unit>> {
     let ratio = context.math.div(unit.factor(), named.factor())?;
     let Some(single) = named.single().filter(|_| !ratio.is_one()) else { return visible(context, named.clone()) };
@@ -146,13 +151,13 @@ fn prefixed_to(context: &Context, named: &Unit, unit: &Unit) -> Result<Option<Un
     }
 }
 
-/// `unit`, unless its spelling means something else to this user.
+/// Returns `unit`, unless the user has defined its spelling as something else.
 fn visible(context: &Context, unit: Unit) -> Result<Option<Unit>> {
     let found = context.units.spelled(&unit.to_string())?;
     Ok(found.filter(|found| found.single().zip(unit.single()).is_some_and(|(a, b)| a.is_same(b))))
 }
 
-/// The symbol of `unit` with `prefix`, unless that spells another unit.
+/// Returns `unit` with `prefix` on its symbol, unless that spells another unit.
 pub fn with_prefix(context: &Context, unit: &NamedUnit, prefix: &Prefix) -> Result<Option<Unit>> {
     let factor = context.math.mul(&context.math.div(&unit.factor, &unit.prefix)?, &prefix.factor(context.math)?)?;
     let Some(found) = context.units.spelled(&format!("{}{}", prefix.symbol, unit.symbol))? else { return Ok(None) };
@@ -160,7 +165,7 @@ pub fn with_prefix(context: &Context, unit: &NamedUnit, prefix: &Prefix) -> Resu
         .then_some(found))
 }
 
-/// `unit` with abbreviations such as `mph` written out and cancelled.
+/// Returns `unit` with abbreviations such as `mph` written out and cancelled.
 fn expanded(context: &Context, unit: &Unit) -> Result<Unit> {
     let mut terms = Vec::new();
     for term in unit.terms() {

@@ -1,4 +1,6 @@
-//! `+`, `-` and `%`, with the rules for readings and levels.
+//! The rules for `+`, `-` and `%`. The right operand is converted to the unit of the left one. Readings on a scale with
+//! an offset (`20 degC`) and logarithmic levels (`10 dBm`) do not add as plain amounts do, so each has rules of its own
+//! here.
 
 use super::convert::{express, in_unit_of, linear};
 use super::systems::si_unit;
@@ -24,7 +26,8 @@ impl Sign {
     }
 }
 
-/// The sign belongs to the number, also in a reading or a level.
+/// Negates the number and keeps the unit. That holds for a reading or a level too, so the result of `-(5 degC)` is
+/// `-5 degC`.
 pub fn negated(context: &Context, quantity: &Quantity) -> Result<Quantity> {
     Ok(quantity.with(context.map(&quantity.numbers, |number| Ok(number.negated(context.math)?))?))
 }
@@ -37,7 +40,7 @@ pub fn subtract(context: &Context, left: &Operand, right: &Operand) -> Result<Qu
     sum(context, left, right, Sign::Minus)
 }
 
-/// `operand` with the unit of `other`, if it is a bare number beside something with a dimension.
+/// Returns `operand` with the unit of `other`, if it is a bare number and `other` has a dimension.
 pub fn adopting(context: &Context, operand: &Operand, other: &Operand) -> Result<Option<Operand>> {
     if !operand.is_bare() || other.dimension().is_none() {
         return Ok(None);
@@ -67,7 +70,8 @@ pub fn adopting(context: &Context, operand: &Operand, other: &Operand) -> Result
     Ok(Some(operand.holding(Quantity::measured(operand.numbers.clone(), other.unit.clone()))))
 }
 
-/// The two as plain numbers, if one is that and the other a product of which only radians are left, as in `1 - w^2 L C`.
+/// Returns both operands as plain numbers, if one is a bare number and the other a product of which only radians are
+/// left, as in `1 - w^2 L C`.
 fn without_radians(context: &Context, left: &Operand, right: &Operand) -> Result<Option<[Operand; 2]>> {
     let is_left_over = |own: &Operand| {
         let is_radian = |term: &Term| !term.unit.dimension.angle().is_zero() && term.unit.factor.is_one();
@@ -85,7 +89,7 @@ fn without_radians(context: &Context, left: &Operand, right: &Operand) -> Result
     Ok(Some([number(left)?, number(right)?]))
 }
 
-/// Both operands, after a bare one has taken the other's unit.
+/// Returns both operands, after a bare number has taken the unit of the other operand.
 pub fn with_units(context: &Context, left: &Operand, right: &Operand) -> Result<(Operand, Operand)> {
     if let Some(plain) = without_radians(context, left, right)? {
         return Ok(plain.into());
@@ -189,7 +193,8 @@ fn sum_with_reading(context: &Context, left: &Operand, right: &Operand, sign: Si
     }
 }
 
-/// Differences between numbers on the scale of `quantity`, as a quantity.
+/// Gives `numbers`, which are differences on the scale of `quantity`, their unit. For example, differences of `dBm` are
+/// in `dB`.
 pub fn difference_in_unit_of(context: &Context, quantity: &Quantity, numbers: Numbers) -> Result<Quantity> {
     match quantity.unit.scale() {
         Scale::Level(level) if level.decibels_per_step.is_positive() => {
@@ -223,7 +228,7 @@ fn sum_of_levels(context: &Context, left: &Operand, level: &Level, right: &Opera
     Ok(left.with(context.zip(left, &right, |a, b| power_sum(context, &[a.clone(), b.clone()], level))?))
 }
 
-/// The level of the summed powers of `levels`.
+/// Adds the powers that `levels` stand for, and returns the level of the sum.
 pub fn power_sum(context: &Context, levels: &[Number], level: &Level) -> Result<Number> {
     let (math, ten) = (context.math, Number::from(Real::from(10)));
     let bels = math.div(&level.decibels_per_step, &ten.value)?;

@@ -1,4 +1,5 @@
-//! Systems of units, and the best prefix.
+//! Converts to a system of units, such as SI or CGS, and to the best prefix. The target names no unit in these cases,
+//! so this module works one out from the dimension of the value.
 
 use std::rc::Rc;
 
@@ -12,10 +13,10 @@ use crate::number::Real;
 use crate::unit::{Base, Dimension, Exponent, Fit, NamedUnit, Term, Unit, fit_powers};
 
 const SI_NAMES: [&str; 15] = ["N", "Pa", "J", "W", "C", "V", "F", "ohm", "S", "Wb", "T", "H", "sr", "lm", "lx"];
-/// These share a dimension with other things, so they are used only for what was in them already.
+/// These units share a dimension with other quantities, so they are used only for a value that was already in them.
 const SI_NAMES_IF_GIVEN: [&str; 5] = ["Hz", "Bq", "Gy", "Sv", "kat"];
 const CGS_NAMES: [&str; 10] = ["dyn", "erg", "Ba", "P", "statC", "statV", "statF", "statohm", "G", "Mx"];
-/// Those that the Gaussian system has beside the CGS names, each as a product.
+/// The Gaussian system has these units beside the CGS names. Each is given as a product of powers.
 const GAUSSIAN_UNITS: [&[(&str, i16)]; 7] = [
     &[("Oe", 1)],
     &[("statH", 1)],
@@ -27,7 +28,7 @@ const GAUSSIAN_UNITS: [&[(&str, i16)]; 7] = [
 ];
 const CGS_BASIS: [&str; 4] = ["g", "cm", "s", "statA"];
 const ATOMIC_BASIS: [&str; 5] = ["hbar", "[e]", "E_h", "bohr", "k_B"];
-/// The first is kept, and the next three are one.
+/// `hbar`, `c` and `k_B` are set to one, so they are left out of the unit that is printed.
 const NATURAL_BASIS: [&str; 5] = ["eV", "hbar", "c", "k_B", "[e]"];
 
 fn units_named(context: &Context, names: &[&str]) -> Result<Vec<Unit>> {
@@ -43,7 +44,7 @@ fn unit_of_base(context: &Context, base: &Rc<Base>) -> Result<Unit> {
     }))
 }
 
-/// The product of base units.
+/// Returns the product of base units that has `dimension`.
 pub fn base_unit(context: &Context, dimension: &Dimension) -> Result<Unit> {
     let times = |unit: Unit, (base, exponent): &(Rc<Base>, Exponent)| {
         unit.times(&unit_of_base(context, base)?, *exponent, context.math)
@@ -59,7 +60,7 @@ fn named_among(context: &Context, names: &[&str], dimension: &Dimension) -> Resu
     Ok(units_named(context, names)?.into_iter().find(|unit| unit.dimension() == dimension))
 }
 
-/// The named SI unit, or else the product of base units.
+/// Returns the named SI unit of `dimension`, or else the product of base units.
 pub fn si_unit(context: &Context, dimension: &Dimension) -> Result<Unit> {
     named_among(context, &SI_NAMES, dimension)?.map_or_else(|| base_unit(context, dimension), Ok)
 }
@@ -125,7 +126,7 @@ pub fn in_natural_units(context: &Context, value: &Quantity) -> Result<Quantity>
     Ok(Quantity::measured(in_coherent_unit(context, value, full)?.numbers, unit))
 }
 
-/// `system(µm, s, molecule)`. Each of `units` is a size and a unit, where it was written.
+/// Converts `value` to a system that the user lists, as in `system(µm, s, molecule)`.
 pub fn in_own_system(context: &Context, value: &Quantity, units: &[Operand]) -> Result<Quantity> {
     let (mut basis, mut dimensions) = (Vec::new(), Vec::new());
     for Operand { quantity, span } in units {
@@ -143,7 +144,8 @@ pub fn in_own_system(context: &Context, value: &Quantity, units: &[Operand]) -> 
     in_coherent_unit(context, value, unit_in_basis(context, value.dimension(), &basis)?)
 }
 
-/// The product of the independent units `basis`, and of base units for the rest, that has `dimension`.
+/// Returns the unit of `dimension` as a product of the independent units in `basis`. Base units make up for what the
+/// basis lacks.
 fn unit_in_basis(context: &Context, dimension: &Dimension, basis: &[Unit]) -> Result<Unit> {
     let (mut units, dimension) = (basis.to_vec(), &dimension.without_substances());
     let dimensions = |units: &[Unit]| units.iter().map(|unit| unit.dimension().clone()).collect::<Vec<_>>();
@@ -158,7 +160,7 @@ fn unit_in_basis(context: &Context, dimension: &Dimension, basis: &[Unit]) -> Re
     units.iter().zip(powers).try_fold(Unit::NONE, |product, (unit, power)| product.times(unit, power, context.math))
 }
 
-/// The number of `value` that is farthest from zero, unless all are zero.
+/// Returns the number of `value` that is farthest from zero, or `None` if all are zero.
 pub(super) fn largest_of(value: &Quantity) -> Option<&Real> {
     let values = value.numbers.as_slice().iter().map(|number| &number.value);
     values.filter(|value| !value.is_zero()).max_by(|a, b| a.log2_estimate().total_cmp(&b.log2_estimate()))

@@ -6,21 +6,21 @@ use crate::number::Real;
 
 #[derive(Debug)]
 pub struct TTest {
-    /// The first mean less the second, with its standard error.
+    /// This is the first mean minus the second, with its standard error.
     pub difference: Quantity,
-    /// The two ends of its confidence interval.
+    /// These are the two ends of the confidence interval of the difference.
     pub interval: Quantity,
-    /// The probability that the interval is for.
+    /// This is the probability that the interval is for, such as 0.95.
     pub coverage: Real,
     pub t: Real,
-    /// Of freedom. `None` if they are infinite.
+    /// These are the degrees of freedom, or `None` if they are infinite.
     pub degrees: Option<Real>,
-    /// Two-sided.
+    /// The p-value is two-sided.
     pub p: Real,
 }
 
 impl TTest {
-    /// `test["p"]`.
+    /// Returns one figure by its name, as in `test["p"]`.
     pub fn indexed(&self, index: &Value, span: Span) -> Result<Quantity> {
         let name = if let Value::Text(name) = index { &**name } else { "" };
         let number = match name {

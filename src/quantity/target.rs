@@ -1,4 +1,6 @@
-//! `->` with a unit, or a list of units, as its target.
+//! The rules for `->` when the target is a unit or a list of units, such as `ft, in`. A conversion is first tried
+//! within one dimension, then through a named substance, and then by inverting the value. If all fail, the error
+//! suggests a way.
 
 use std::rc::Rc;
 
@@ -12,7 +14,8 @@ use crate::error::{Error, Result};
 use crate::number::{Number, Real};
 use crate::unit::{Exponent, Unit};
 
-/// `value` in the first of `units`, laid out over all of them, through the quantities `via`.
+/// Converts `value` to the first of `units`, through the quantities `via`. With several units, the result is laid out
+/// to print in parts, such as `5 ft 10 in`.
 pub fn convert(context: &Context, value: &Operand, units: &[Operand], via: &[Operand]) -> Result<Quantity> {
     let converted = if via.is_empty() {
         convert_directly(context, value, &units[0])?
@@ -30,14 +33,15 @@ pub fn convert(context: &Context, value: &Operand, units: &[Operand], via: &[Ope
     Ok(Quantity { layout: Layout::Parts(units, Joints::Units), ..converted })
 }
 
-/// `value` in the built-in units `names`, written with `joints` between the numbers.
+/// Converts `value` to three built-in units such as hours, minutes and seconds, to be printed with `joints` between the
+/// numbers.
 pub fn in_sixtieths(context: &Context, value: &Operand, names: [&str; 3], joints: Joints) -> Result<Quantity> {
     let units = names.iter().map(|name| context.built_in_unit(name)).collect::<Result<Rc<[Unit]>>>()?;
     let converted = convert_directly(context, value, &value.holding(Quantity::of_unit(units[0].clone())))?;
     Ok(Quantity { layout: Layout::Parts(units, joints), ..converted })
 }
 
-/// `value` to be written in `layout`, which is called `name` and shows only exact numbers.
+/// Gives `value` a `layout` that can show only exact numbers, such as hexadecimal. An error calls the layout `name`.
 pub fn laid_out(context: &Context, value: &Operand, layout: Layout, name: &str) -> Result<Quantity> {
     let takes_fractions = matches!(layout, Layout::Fraction);
     let numbers = context.map(&value.numbers, |number| {
@@ -51,7 +55,7 @@ pub fn laid_out(context: &Context, value: &Operand, layout: Layout, name: &str) 
     Ok(Quantity { layout, ..value.with(numbers) })
 }
 
-/// Whether `unit` is a volume for each distance.
+/// Tells whether `unit` is a volume per distance, such as `L/100 km`.
 fn is_fuel_use(unit: &Unit) -> bool {
     let dimension = unit.dimension();
     unit.has_denominator() && dimension.powers().len() == 1 && dimension.exponent_of("length") == Exponent::whole(2)

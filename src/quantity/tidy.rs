@@ -1,4 +1,5 @@
-//! The unit that a person would write a result in.
+//! Chooses the unit that a person would write a result in, when the input names no target. It prefers one named unit,
+//! with a customary prefix that gives a number of handy size.
 
 use super::simplify::with_prefix;
 use super::systems::{in_coherent_unit, in_si, largest_of};
@@ -8,10 +9,11 @@ use crate::error::{Error, Result};
 use crate::number::Real;
 use crate::unit::{Counts, Exponent, History, NamedUnit, Unit};
 
-/// From the largest. A second takes prefixes only below one.
+/// These units, from the largest down, are used for long times. The second takes only prefixes that make it smaller.
 const TIMES: [&str; 4] = ["yr", "d", "h", "min"];
 
-/// `value` in one named unit with a customary prefix, where there is such a unit. Units that are not metric stay.
+/// Returns `value` in one named unit with a customary prefix, if there is such a unit. A unit that is not metric is
+/// kept.
 pub fn tidied(context: &Context, value: &Quantity) -> Result<Quantity> {
     let (unit, math) = (&value.unit, context.math);
     let is_plain =
@@ -31,7 +33,7 @@ pub fn tidied(context: &Context, value: &Quantity) -> Result<Quantity> {
     {
         return in_coherent_unit(context, value, moment.clone());
     }
-    // A force times a length is written so for a moment.
+    // `N*m` is kept, since it is how a moment is written.
     if matches!(unit.terms(), [force, length] if &*force.unit.symbol == "N" && &*length.unit.spelling == "m" && force.exponent == length.exponent)
         && is_handy(unit)?
     {
@@ -57,7 +59,7 @@ pub fn tidied(context: &Context, value: &Quantity) -> Result<Quantity> {
     )
 }
 
-/// The unit without a prefix that results like `value` are given in.
+/// Returns the unit, without a prefix, that results like `value` are usually given in.
 fn named_unit(context: &Context, value: &Quantity) -> Result<Option<Unit>> {
     let (unit, dimension) = (&value.unit, value.dimension());
     let has = |symbols: &[&str]| unit.terms().iter().any(|term| symbols.contains(&&*term.unit.symbol));
@@ -87,7 +89,7 @@ fn named_unit(context: &Context, value: &Quantity) -> Result<Option<Unit>> {
     })
 }
 
-/// `unit` in each size that people use, from the largest.
+/// Returns `unit` in each size that people use, from the largest down.
 fn with_customary_prefixes(context: &Context, unit: &NamedUnit) -> Result<Vec<Unit>> {
     let mut sizes = vec![unit.clone().into()];
     for prefix in PREFIXES.iter().filter(|prefix| {

@@ -1,4 +1,7 @@
-//! `±`, and the notes where first-order propagation is unsafe.
+//! The rules for `±`, and the check of first-order propagation.
+//!
+//! `number` propagates an uncertainty as if each operation were linear. The `checked` functions here also evaluate the
+//! operation two standard uncertainties away, and add a note if it is far from linear there.
 
 use super::convert::{angle_factor, plain};
 use super::mismatch::mismatch;
@@ -10,7 +13,7 @@ use crate::unit::Scale;
 
 const CURVED: &str = "a step bends within the uncertainty that enters it, so first order may be rough; `--monte-carlo 1000000` does better";
 
-/// Each element gets a source of error of its own.
+/// Returns `value ± deviation`. Each element gets an independent source of error.
 pub fn plus_or_minus(context: &Context, value: &Operand, deviation: &Operand) -> Result<Quantity> {
     if value.unit.is_percent() && deviation.unit.is_percent() {
         context.note("an uncertainty in % of a value in % is read as percentage points, not as a relative one");
@@ -29,7 +32,8 @@ pub fn plus_or_minus(context: &Context, value: &Operand, deviation: &Operand) ->
     with_steps(context, value, &steps_on_scale(context, value, deviation, "uncertainty")?)
 }
 
-/// `value` with an uncertainty that is the sum of `terms`. Some may be relative, as in `10 V ± (0.05% + 2 mV)`.
+/// Returns `value` with an uncertainty that is the sum of `terms`. Some terms may be relative, as in
+/// `10 V ± (0.05% + 2 mV)`.
 pub fn with_tolerance(context: &Context, value: &Operand, terms: &[Operand]) -> Result<Quantity> {
     let has_share = terms.iter().any(|term| is_relative(value, term));
     if let Some(bare) = terms.iter().find(|term| has_share && term.is_bare())
@@ -51,14 +55,15 @@ pub fn with_tolerance(context: &Context, value: &Operand, terms: &[Operand]) -> 
     if is_mixed { with_steps(context, value, &sum) } else { plus_or_minus(context, value, &sum) }
 }
 
-/// Whether `deviation` is a share of `value`: a percentage, or a ratio such as `ppm` after a dimension.
+/// Tells whether `deviation` is a share of `value`: a percentage, or a ratio such as `ppm` after a value with a
+/// dimension.
 fn is_relative(value: &Operand, deviation: &Operand) -> bool {
     let is_ratio = !deviation.unit.is_none() && deviation.dimension().is_none();
     let is_percent_of_number = deviation.unit.is_percent() && !value.unit.is_percent();
     is_ratio && (!value.dimension().is_none() || is_percent_of_number)
 }
 
-/// How far the `share` of `value` reaches on its scale.
+/// Converts a relative uncertainty, `share`, to a distance on the scale of `value`.
 fn relative_steps(context: &Context, value: &Operand, share: &Operand) -> Result<Operand> {
     let math = context.math;
     let shares = share.holding(Quantity::bare(plain(context, share, "a relative uncertainty")?));
@@ -89,7 +94,7 @@ fn negative_uncertainty(deviation: &Operand) -> Error {
     Error::domain("an uncertainty cannot be negative").at(deviation.span)
 }
 
-/// `value` with an uncertainty of so many `steps` on its scale.
+/// Returns `value` with an uncertainty of `steps`, which are plain numbers on its scale.
 fn with_steps(context: &Context, value: &Operand, steps: &Operand) -> Result<Quantity> {
     let numbers = context.zip(value, steps, |number, size| {
         if size.value.is_negative() {
@@ -103,7 +108,8 @@ fn with_steps(context: &Context, value: &Operand, steps: &Operand) -> Result<Qua
     Ok(value.with(numbers))
 }
 
-/// How far `deviation` reaches on the scale of `value`. `what` it is goes into errors.
+/// Converts `deviation` to a plain distance on the scale of `value`. Errors call it `what`, such as "uncertainty" or
+/// "step".
 pub fn steps_on_scale(context: &Context, value: &Operand, deviation: &Operand, what: &str) -> Result<Operand> {
     let math = context.math;
     let is_own_unit =
@@ -128,11 +134,12 @@ pub fn steps_on_scale(context: &Context, value: &Operand, deviation: &Operand, w
     Ok(deviation.holding(Quantity::bare(context.scaled(&deviation.numbers, &factor)?)))
 }
 
-/// A step of one or two operands that need not be linear.
+/// An operation on one or two numbers, which need not be linear.
 type Step<'a> = &'a dyn Fn(&Number, &Number) -> MathResult<Number>;
 
-/// The moves of two operands by two standard uncertainties, each with its weight in a quadrature. With the rest of the
-/// weight on no move, they have the moments of a normal distribution up to the third.
+/// Returns the points of a quadrature over two uncertain operands. Each is a pair of offsets of up to two standard
+/// uncertainties, with its weight. The point without any offset is left out. With that point, they have the moments of
+/// a normal distribution up to the third.
 fn moves(a: &Number, b: &Number, math: &Math) -> MathResult<Vec<([Real; 2], Real)>> {
     let (own, other) = (a.deviation(math)?, b.deviation(math)?);
     let along = if own.is_zero() { Real::ZERO } else { math.div(&a.covariance(b, math)?, &own)? };
@@ -153,11 +160,12 @@ fn moves(a: &Number, b: &Number, math: &Math) -> MathResult<Vec<([Real; 2], Real
     Ok(moves)
 }
 
-/// Whether a quadrature finds a mean square change that is a sixth off the variance of `result`, or a mean change of 0.4
-/// of its uncertainty.
+/// Tells whether `step` is far from linear over the uncertainty of its operands. That is so if a quadrature finds a
+/// mean square change that differs from the variance of `result` by a sixth, or a mean change of 0.4 of its
+/// uncertainty.
 fn is_curved([a, b]: [&Number; 2], result: &Number, step: Step, math: &Math) -> MathResult<bool> {
     let size = result.deviation(math)?;
-    // The mean starts at that size, since a compiled formula cannot follow a sum that cancels.
+    // The mean starts at `size` and not at zero, since a compiled formula cannot follow a sum that cancels.
     let (mut mean, mut square) = (size.clone(), Real::ZERO);
     for ([of_a, of_b], weight) in moves(a, b, math)? {
         let moved = step(&math.add(&a.value, &of_a)?.into(), &math.add(&b.value, &of_b)?.into())?;
@@ -169,7 +177,7 @@ fn is_curved([a, b]: [&Number; 2], result: &Number, step: Step, math: &Math) -> 
         let against = |off| math.compare(found, &math.mul(expected, &Real::ratio(below as i64 + off, below))?);
         Ok(against(above)?.is_gt() || against(-above)?.is_lt())
     };
-    // No change at all is one too small for the precision to see.
+    // If nothing changed at all, the change was too small for the working precision to show.
     Ok(!square.is_zero() && (is_off(&square, &math.square(&size)?, (1, 6))? || is_off(&mean, &size, (2, 5))?))
 }
 
@@ -177,7 +185,7 @@ fn wants_curvature(context: &Context, operands: [&Number; 2]) -> bool {
     !operands.iter().all(|own| own.is_certain()) && context.math.trials().is_none() && context.notes.wants(CURVED)
 }
 
-/// The one test of whether first order will do for `step`, which has made `result` of `operands`.
+/// Adds a note if first-order propagation is unsafe for `step`, which has made `result` from `operands`.
 pub fn warn_if_curved(context: &Context, operands: [&Number; 2], result: &Number, step: Step) -> Result<()> {
     if !wants_curvature(context, operands) {
         return Ok(());
@@ -190,19 +198,19 @@ pub fn warn_if_curved(context: &Context, operands: [&Number; 2], result: &Number
     Ok(())
 }
 
-/// `step` of two numbers, with that test.
+/// Applies `step` to two numbers, and adds a note if it is far from linear over their uncertainties.
 pub fn checked(context: &Context, a: &Number, b: &Number, step: Step) -> Result<Number> {
     let result = step(a, b)?;
     warn_if_curved(context, [a, b], &result, step).map(|()| result)
 }
 
-/// The same for a step of one.
+/// Applies `step` to one number, and adds a note if it is far from linear over its uncertainty.
 pub fn checked_unary(context: &Context, x: &Number, step: impl Fn(&Number) -> MathResult<Number>) -> Result<Number> {
     checked(context, x, &Real::ZERO.into(), &|x, _| step(x))
 }
 
-/// Whether the variance `part` is under a four-hundredth of `whole`. Products and quotients are so common that it pays
-/// to see from this that they pass the test.
+/// Tells whether the variance `part` is under 1/400 of `whole`. A product or a quotient is then sure to be nearly
+/// linear, and these are so common that it pays to skip the full check.
 fn is_slight(part: &Real, whole: &Real, math: &Math) -> MathResult<bool> {
     Ok(math.apart(1, || math.compare(&math.mul(part, &Real::from(400))?, whole)).0?.is_lt())
 }
@@ -234,7 +242,7 @@ pub fn warn_of_steps(context: &Context, operation: &str) {
     }
 }
 
-/// For a `decision` on `operands` that all trials of a Monte Carlo run share.
+/// Adds a note that `decision` is made once for all Monte Carlo trials, if any of `operands` is uncertain.
 pub fn warn_of_branches(context: &Context, operands: &[&Operand], decision: &str) {
     let is_uncertain = |operand: &&Operand| !operand.numbers.as_slice().iter().all(Number::is_certain);
     if context.math.trials().is_some() && operands.iter().any(is_uncertain) {

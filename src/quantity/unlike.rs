@@ -7,9 +7,9 @@ use crate::unit::{Exponent, Unit};
 /// Two groups of units, by their symbols.
 pub struct Unlike {
     sides: [&'static [&'static str]; 2],
-    /// What must be so for one to be as much as the other.
+    /// This says what must hold for a unit of one group to equal a unit of the other.
     pub assumption: &'static str,
-    /// Whether their sum has a meaning under that assumption.
+    /// This is true if a sum of the two has a meaning under that assumption.
     may_add: bool,
 }
 
@@ -28,19 +28,20 @@ pub static UNLIKE: [Unlike; 8] = [
     unlike(&["Bq", "Ci", "dpm"], &["cps", "cpm"], "that every decay is counted"),
 ];
 
-/// Whether `unit` has one of `symbols` to the first power. Squares of unlike things do add: `P^2 + Q^2`.
+/// Tells whether `unit` has one of `symbols` to the first power. Higher powers do not count, since squares of unlike
+/// things do add, as in `P^2 + Q^2`.
 fn has_any(unit: &Unit, symbols: &[&str]) -> bool {
     unit.terms().iter().any(|term| term.exponent == Exponent::ONE && symbols.contains(&&*term.unit.symbol))
 }
 
 impl Unlike {
-    /// The symbols of the other group, if `symbol` is in one.
+    /// Returns the symbols of the other group, if `symbol` is in one of the groups.
     pub fn opposite_of(&self, symbol: &str) -> Option<&'static [&'static str]> {
         let [left, right] = self.sides;
         [(left, right), (right, left)].into_iter().find(|(group, _)| group.contains(&symbol)).map(|(_, other)| other)
     }
 
-    /// Whether one of the units is of one group only, and the other of the other.
+    /// Tells whether `a` belongs only to one group, and `b` only to the other.
     fn separates(&self, a: &Unit, b: &Unit) -> bool {
         let groups_of = |unit: &Unit| self.sides.map(|symbols| has_any(unit, symbols));
         match groups_of(a) {
@@ -51,7 +52,8 @@ impl Unlike {
     }
 }
 
-/// Refuses two terms of a sum, or two elements of an array, that do not add. Others that are unlike get a note.
+/// Checks two terms of a sum, or two elements of an array. Unlike units are refused if they cannot add, and otherwise
+/// get a note.
 pub fn check_alike(context: &Context, left: &Operand, right: &Operand) -> Result<()> {
     if left.unit.is_identical(&right.unit) || left.dimension() != right.dimension() {
         return Ok(());

@@ -1,4 +1,5 @@
-//! What expressions evaluate to.
+//! The values that expressions evaluate to. The commonest is a [`Quantity`], which is one number or an array of numbers
+//! with a unit. An [`Operand`] is a quantity with its place in the input, which is what the rules of arithmetic take.
 
 use std::rc::Rc;
 
@@ -31,7 +32,7 @@ pub enum Truths {
 
 #[derive(Clone, Debug)]
 pub struct Quantity {
-    /// On the scale of the unit: 20 for `20 dBm`.
+    /// The numbers are on the scale of the unit, so this is 20 for `20 dBm`.
     pub numbers: Numbers,
     pub unit: Unit,
     pub origin: Origin,
@@ -41,9 +42,9 @@ pub struct Quantity {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {
-    /// A number that never had a unit.
+    /// The value is a number that never had a unit.
     Bare,
-    /// A unit without a number.
+    /// The value is a unit that was written without a number.
     Unit,
     Measured,
 }
@@ -53,9 +54,10 @@ pub enum Origin {
 pub enum Role {
     Amount,
     Difference,
-    /// `300 K - 10 K` can be either.
+    /// The value may be either, as `300 K - 10 K` may.
     Unsure,
-    /// So can one that comes of other dimensions: `p V / (n R)` is absolute, and `5 W * 20 K/W` a rise.
+    /// The value was calculated from other dimensions, so it may be either too. `p V / (n R)` is absolute, and
+    /// `5 W * 20 K/W` is a difference.
     Derived,
 }
 
@@ -67,26 +69,26 @@ pub enum Layout {
     Octal,
     Binary,
     Fraction,
-    /// With all the digits of a whole number.
+    /// A whole number is written with all its digits.
     Whole,
-    /// The numbers 1 to 7 as Monday to Sunday.
+    /// The numbers 1 to 7 are written as Monday to Sunday.
     Weekday,
-    /// From the largest unit to the smallest.
+    /// The value is split over these units, which go from the largest to the smallest.
     Parts(Rc<[Unit]>, Joints),
-    /// To this many decimal places.
+    /// The number is rounded to this many decimal places.
     Places(usize),
-    /// To this many significant figures.
+    /// The number is rounded to this many significant figures.
     Figures(usize),
 }
 
 /// What stands between the parts of a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Joints {
-    /// `5 ft 10 in`.
+    /// Each part has its unit, as in `5 ft 10 in`.
     Units,
-    /// `27:46:40`.
+    /// Colons stand between the parts, as in `27:46:40`.
     Colons,
-    /// `12°30'45"`.
+    /// Each part has its mark, as in `12°30'45"`.
     Marks,
 }
 
@@ -104,7 +106,7 @@ impl Numbers {
         }
     }
 
-    /// As many other `numbers`, as a scalar if this is one.
+    /// Wraps other `numbers` in the same shape as these: as a scalar if this is a scalar, and otherwise as an array.
     pub fn like(&self, numbers: Vec<Number>) -> Result<Self> {
         match (self, numbers.first()) {
             (Self::One(_), Some(only)) => Ok(Self::One(only.clone())),
@@ -115,7 +117,7 @@ impl Numbers {
         }
     }
 
-    /// `None` for a scalar.
+    /// Returns the length of an array, or `None` for a scalar.
     pub fn length(&self) -> Option<usize> {
         match self {
             Self::One(_) => None,
@@ -123,7 +125,7 @@ impl Numbers {
         }
     }
 
-    /// The element at `index`. A scalar is every element.
+    /// Returns the element at `index`. A scalar gives itself for every index.
     pub fn at(&self, index: usize) -> &Number {
         match self {
             Self::One(number) => number,
@@ -145,7 +147,7 @@ impl From<Real> for Numbers {
 }
 
 impl Truths {
-    /// `join` of each pair. One truth pairs with every element.
+    /// Applies `join` to each pair of truths. A single truth pairs with every element of an array.
     pub fn with(&self, other: &Self, join: impl Fn(bool, bool) -> bool) -> Result<Self> {
         Ok(match (self, other) {
             (Self::One(a), Self::One(b)) => Self::One(join(*a, *b)),
@@ -179,13 +181,13 @@ impl Quantity {
         Self { origin: Origin::Unit, ..Self::measured(Real::ONE, unit) }
     }
 
-    /// Other numbers in the same unit and role.
+    /// Returns a quantity with other numbers, in the same unit and role.
     pub fn with(&self, numbers: impl Into<Numbers>) -> Self {
         let origin = if self.is_bare() { Origin::Bare } else { Origin::Measured };
         Self { origin, role: self.role, ..Self::measured(numbers, self.unit.clone()) }
     }
 
-    /// The result of an operation on `operands`. It is bare if they all are.
+    /// Makes the result of an operation on `operands`. It is a bare number if they all are.
     pub fn derived(numbers: impl Into<Numbers>, unit: Unit, operands: &[&Self]) -> Self {
         let is_bare = unit.is_none() && operands.iter().all(|operand| operand.is_bare());
         if is_bare { Self::bare(numbers) } else { Self::measured(numbers, unit) }
@@ -215,7 +217,7 @@ impl Quantity {
         self.numbers.as_slice().iter().any(|number| number.value.is_zero())
     }
 
-    /// The value, if this is one number without uncertainty.
+    /// Returns the value, if this is one number without uncertainty.
     pub fn certain_scalar(&self) -> Option<&Real> {
         match &self.numbers {
             Numbers::One(number) if number.is_certain() => Some(&number.value),
@@ -225,7 +227,7 @@ impl Quantity {
 }
 
 impl Value {
-    /// `None` for anything but an array.
+    /// Returns the length of an array, or `None` for anything else.
     pub fn length(&self) -> Option<usize> {
         match self {
             Self::Quantity(quantity) => quantity.numbers.length(),
@@ -237,7 +239,7 @@ impl Value {
         }
     }
 
-    /// A quantity, or the real part of a complex one, which has the unit and the layout of the whole.
+    /// Returns the quantity, or the real part of a complex value, which holds the unit and the layout of the whole.
     pub fn real_part(&self) -> Option<&Quantity> {
         match self {
             Self::Quantity(quantity) => Some(quantity),
@@ -250,7 +252,7 @@ impl Value {
         matches!(self, Self::Complex(_))
     }
 
-    /// One text, or an array of them.
+    /// Returns the texts of an array, or a single text as a slice of one.
     pub fn texts(&self) -> Option<&[Rc<str>]> {
         match self {
             Self::Text(text) => Some(std::slice::from_ref(text)),
@@ -259,7 +261,7 @@ impl Value {
         }
     }
 
-    /// One date, or an array of them.
+    /// Returns the dates of an array, or a single date as a slice of one.
     pub fn dates(&self) -> Option<&[Moment]> {
         match self {
             Self::Date(date) => Some(std::slice::from_ref(date)),
@@ -268,7 +270,7 @@ impl Value {
         }
     }
 
-    /// The value as a name holds it: a unit without a number becomes one of that unit.
+    /// Returns the value as a variable holds it. A unit without a number, such as `kg`, becomes `1 kg`.
     pub fn settled(self) -> Self {
         match self {
             Self::Quantity(quantity) if quantity.origin == Origin::Unit => {
@@ -317,7 +319,7 @@ impl Operand {
         Err(Error::dimension(format!("expected a number, found {found}")).at(span))
     }
 
-    /// Another quantity from the same text.
+    /// Returns an operand with another quantity, at the same place in the input.
     pub fn holding(&self, quantity: Quantity) -> Self {
         Self { quantity, span: self.span }
     }

@@ -1,4 +1,5 @@
-//! The names of time zones.
+//! Turns the name of a time zone into a zone. A name may be an IANA name, an abbreviation or an offset. An abbreviation
+//! that several zones share, such as `IST`, is refused.
 
 use jiff::Timestamp;
 use jiff::fmt::temporal::DateTimeParser;
@@ -7,7 +8,7 @@ use jiff::tz::{Offset, TimeZone};
 use super::Context;
 use crate::error::{Error, Result, excerpt};
 
-/// Each abbreviation, its minutes east of UTC, and a place that uses it.
+/// Each row has an abbreviation, its minutes east of UTC, and a place that uses it.
 const ABBREVIATIONS: [(&str, i32, &str); 33] = [
     ("HST", -600, "Pacific/Honolulu"),
     ("AKST", -540, "America/Anchorage"),
@@ -56,14 +57,14 @@ fn places_of_shared(abbreviation: &str) -> Option<&'static str> {
     })
 }
 
-/// Whether `name` is an abbreviation, or an offset such as `UTC+8`.
+/// Tells whether `name` is an abbreviation, or an offset such as `UTC+8`.
 pub fn is_short_zone(name: &str) -> bool {
     offset_from_utc(name).is_some()
         || places_of_shared(name).is_some()
         || ABBREVIATIONS.iter().any(|(own, ..)| *own == name)
 }
 
-/// The offset of `UTC+8` or `GMT-5:30`. Ahead of UTC is east.
+/// Reads an offset such as `UTC+8` or `GMT-5:30`. A plus sign means east of Greenwich.
 fn offset_from_utc(name: &str) -> Option<Offset> {
     let name = name.replace(' ', "").replace('−', "-").to_ascii_uppercase();
     let signed = name.strip_prefix("UTC").or_else(|| name.strip_prefix("GMT"))?;
@@ -90,7 +91,8 @@ pub(super) fn local_zone(context: &Context) -> TimeZone {
     })
 }
 
-/// `UTC`, `local`, `EST`, `Europe/Paris` or `+05:30`, for a time near `at`.
+/// Returns the zone that `name` means around the time `at`. The name is like `UTC`, `local`, `EST`, `Europe/Paris` or
+/// `+05:30`.
 pub(super) fn zone_named(context: &Context, name: &str, at: Timestamp) -> Result<TimeZone> {
     if let Some(places) = places_of_shared(name) {
         let error = Error::ambiguous(format!("`{name}` names more than one time zone: {places}"));
@@ -112,7 +114,7 @@ pub(super) fn zone_named(context: &Context, name: &str, at: Timestamp) -> Result
         "UTC" | "utc" | "Z" => Ok(TimeZone::UTC),
         "local" => Ok(local_zone(context)),
         _ if let Some(offset) = offset_from_utc(name) => Ok(offset.to_time_zone()),
-        // POSIX would read any other `XYZ+8` as eight hours west.
+        // POSIX would read any other `XYZ+8` as eight hours west, so such a name is made to fail.
         _ if !name.contains('/') && name.contains(['+', '-']) && name.starts_with(char::is_alphabetic) => {
             TimeZone::get("")
         }

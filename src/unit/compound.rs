@@ -1,4 +1,5 @@
-//! A unit as it was written: a product of powers of named units.
+//! A [`Unit`] is a product of powers of named units, such as `km/h`. It keeps the terms as they were written, for
+//! printing, and also their combined size and dimension, for arithmetic.
 
 use std::fmt;
 use std::rc::Rc;
@@ -14,17 +15,17 @@ pub struct Term {
     pub exponent: Exponent,
 }
 
-/// Cheap to clone. The default is no unit at all.
+/// A product of named units. It is cheap to clone, and the default is no unit at all.
 #[derive(Clone, Debug, Default)]
 pub struct Unit(Option<Rc<Product>>);
 
 #[derive(Clone, Debug)]
 struct Product {
     terms: Vec<Term>,
-    /// The size in base units, with any number that a target has in it.
+    /// This is the size in base units. It includes any number in a target, such as the 100 of `L/100 km`.
     factor: Real,
     dimension: Dimension,
-    /// Printed in place of the terms.
+    /// If this is set, it is printed in place of the terms.
     label: Option<Rc<str>>,
 }
 
@@ -39,7 +40,7 @@ impl From<NamedUnit> for Unit {
 impl Unit {
     pub const NONE: Self = Self(None);
 
-    /// The product of `terms`. Repeats of one unit are combined.
+    /// Returns the product of `terms`. Repeats of one unit are combined.
     pub fn from_terms(terms: impl IntoIterator<Item = Term>, math: &Math) -> Result<Self> {
         let mut combined: Vec<Term> = Vec::new();
         for term in terms {
@@ -66,7 +67,7 @@ impl Unit {
         Self(Some(Rc::new(Product { terms, factor, dimension, label: label.map(Rc::from) })))
     }
 
-    /// The terms of `self^power`.
+    /// Returns the terms of `self^power`.
     pub fn powered_terms(&self, power: Exponent) -> Result<Vec<Term>> {
         self.terms()
             .iter()
@@ -74,7 +75,7 @@ impl Unit {
             .collect()
     }
 
-    /// `self × other^power`, as written.
+    /// Returns `self × other^power`. Only repeats of the same unit are combined, so `m` and `cm` stay apart.
     pub fn times(&self, other: &Self, power: Exponent, math: &Math) -> Result<Self> {
         if other.terms().is_empty() && self.label().is_none() {
             return Ok(self.clone());
@@ -89,7 +90,7 @@ impl Unit {
         Self::NONE.times(self, power, math)
     }
 
-    /// `size` of this unit, printed as `label`: the `L/100 km` of a target.
+    /// Returns a unit that is `size` times this one and prints as `label`, for a target such as `L/100 km`.
     pub fn labelled(&self, label: &str, size: &Real, math: &Math) -> Result<Self> {
         Ok(Self(Some(Rc::new(Product {
             terms: self.terms().to_vec(),
@@ -99,7 +100,7 @@ impl Unit {
         }))))
     }
 
-    /// The same unit, printed as `label`.
+    /// Returns the same unit, printed as `label`.
     pub fn relabelled(&self, label: &str) -> Self {
         Self(self.0.as_ref().map(|product| Rc::new(Product { label: Some(label.into()), ..Product::clone(product) })))
     }
@@ -112,7 +113,7 @@ impl Unit {
         self.0.is_none()
     }
 
-    /// A quick test that errs towards `false`.
+    /// Tells whether both are clones of one unit. This is quick, but may be `false` for two units that are equal.
     pub fn is_identical(&self, other: &Self) -> bool {
         match (&self.0, &other.0) {
             (Some(own), Some(other)) => Rc::ptr_eq(own, other),
@@ -134,7 +135,7 @@ impl Unit {
         self.0.as_ref().map_or(NONE, |product| &product.dimension)
     }
 
-    /// The named unit, if this is just one to the first power.
+    /// Returns the named unit, if this is just one named unit to the first power.
     pub fn single(&self) -> Option<&NamedUnit> {
         match self.terms() {
             [term] if term.exponent == Exponent::ONE => Some(&term.unit),
@@ -150,7 +151,7 @@ impl Unit {
         self.terms().iter().any(|term| term.exponent.is_negative())
     }
 
-    /// Whether a term is a step of an offset scale, as `degC` is in `degC/min`, or `delta_degC` anywhere.
+    /// Tells whether a term is a step of an offset scale, as `degC` is in `degC/min`, or `delta_degC` anywhere.
     pub fn has_offset_steps(&self) -> bool {
         self.terms().iter().any(|term| matches!(term.unit.scale, Scale::Offset(_) | Scale::Difference))
     }
@@ -159,7 +160,8 @@ impl Unit {
         self.terms().iter().any(|term| term.unit.counts == what)
     }
 
-    /// The scale of a number in this unit. An offset counts only alone; a level also with other terms, as in `dBm/Hz`.
+    /// Returns the scale of a number in this unit. An offset applies only if its unit stands alone. A level applies
+    /// beside other terms too, as in `dBm/Hz`.
     pub fn scale(&self) -> &Scale {
         const LINEAR: &Scale = &Scale::Linear;
         match self.single() {
@@ -183,12 +185,12 @@ impl Unit {
         matches!(self.scale(), Scale::Offset(_))
     }
 
-    /// Whether twice the number is twice the amount.
+    /// Tells whether twice the number is twice the amount, which is not so for `degC` or `dBm`.
     pub fn is_proportional(&self) -> bool {
         matches!(self.scale(), Scale::Linear | Scale::Difference | Scale::Ratio(_))
     }
 
-    /// The same unit with each offset unit replaced by its difference.
+    /// Returns the same unit with each offset unit replaced by its difference, such as `delta_degC` for `degC`.
     pub fn as_difference(&self, math: &Math) -> Result<Self> {
         let is_offset = |term: &Term| matches!(term.unit.scale, Scale::Offset(_));
         if !self.terms().iter().any(is_offset) {

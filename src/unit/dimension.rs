@@ -1,4 +1,5 @@
-//! Dimensions: products of rational powers from an open set of bases.
+//! A [`Dimension`] is a product of rational powers of base dimensions, such as length/time². The set of bases is open,
+//! since users, counted words and named substances all add their own.
 
 use std::fmt;
 use std::rc::Rc;
@@ -6,7 +7,7 @@ use std::rc::Rc;
 use super::{Exponent, write_product};
 use crate::error::Result;
 
-/// The bases that the catalog declares, in the order in which products of them are written.
+/// These are the bases that the catalog declares, in the order in which a product writes them.
 const CUSTOMARY_ORDER: [&str; 8] =
     ["mass", "angle", "length", "time", "current", "temperature", "amount", "luminous_intensity"];
 
@@ -14,9 +15,9 @@ const CUSTOMARY_ORDER: [&str; 8] =
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Base {
     rank: usize,
-    /// Such as `length`, or `fish`.
+    /// The name is a word such as `length` or `fish`.
     pub name: Rc<str>,
-    /// The unit that has a factor of one, such as `m`.
+    /// This is the symbol of the unit that has a factor of one, such as `m`.
     pub symbol: Rc<str>,
 }
 
@@ -26,7 +27,7 @@ impl Base {
         Self { rank, name: name.into(), symbol: symbol.into() }
     }
 
-    /// That of a UCUM unit which a procedure defines, such as `[arb'U]`.
+    /// Makes the base dimension of an arbitrary UCUM unit, such as `[arb'U]`, which converts to nothing else.
     pub fn arbitrary(code: &str) -> Self {
         Self::new(&format!("arbitrary_{}", code.trim_matches(['[', ']'])), code)
     }
@@ -35,7 +36,8 @@ impl Base {
         self.name.starts_with("arbitrary_") || matches!(&*self.name, "biological_activity" | "colony_count")
     }
 
-    /// Whether it only marks what is measured. Its symbol is then the formula. No user's name has a space.
+    /// Tells whether this base only marks a substance, as `N by mass` does. Its symbol is then the formula. No user's
+    /// name can match, since none has a space.
     pub fn is_substance(&self) -> bool {
         self.name.contains(" by ")
     }
@@ -45,7 +47,7 @@ impl Base {
     }
 }
 
-/// Sorted by base, without zero exponents.
+/// A product of powers of bases. They are sorted by base, and no exponent is zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Dimension(Vec<(Rc<Base>, Exponent)>);
 
@@ -72,17 +74,17 @@ impl Dimension {
         matches!(self.0[..], [(_, exponent)] if exponent == Exponent::ONE)
     }
 
-    /// Whether this is the first power of the base called `name`, and nothing else.
+    /// Tells whether this is the first power of the base called `name`, and nothing else.
     pub fn is(&self, name: &str) -> bool {
         self.0.len() == 1 && self.exponent_of(name) == Exponent::ONE
     }
 
-    /// `self × other^power`.
+    /// Returns `self × other^power`.
     pub fn times(&self, other: &Self, power: Exponent) -> Result<Self> {
         self.clone().into_times(other, power)
     }
 
-    /// The same, in the memory of `self`.
+    /// Returns `self × other^power`, and reuses the memory of `self`.
     pub(super) fn into_times(self, other: &Self, power: Exponent) -> Result<Self> {
         let mut powers = self.0;
         for (base, exponent) in &other.0 {
@@ -104,7 +106,7 @@ impl Dimension {
         self.exponent_of("angle")
     }
 
-    /// The dimension that is left when a radian counts as one.
+    /// Returns the dimension that is left when a radian counts as one.
     pub fn without_angle(&self) -> Self {
         self.keeping(|base| !base.is_angle())
     }
@@ -113,7 +115,7 @@ impl Dimension {
         Self(self.0.iter().filter(|(base, _)| is_kept(base)).cloned().collect())
     }
 
-    /// Whether the two are the same when a radian counts as one. An angle and a solid angle still differ.
+    /// Tells whether the two are the same when a radian counts as one. An angle and a solid angle still differ.
     pub fn matches(&self, other: &Self) -> bool {
         if self == other {
             return true;

@@ -1,4 +1,5 @@
-//! Rational exponents of units and dimensions, and how products of powers are written.
+//! The exponents of units and dimensions. They are fractions, as in `Hz^(1/2)`, and each operation checks that they
+//! stay within a limit. This module also writes a product of powers as text.
 
 use std::fmt::{self, Write};
 

@@ -1,4 +1,6 @@
-//! Dimensions, named units and their products. Nothing here knows of syntax.
+//! Dimensions, named units and their products. A [`NamedUnit`] such as `km` has a size, a [`Dimension`] and a scale,
+//! and a [`Unit`] is a product of powers of those. These types only describe units: `syntax` parses them, and
+//! `quantity` converts between them.
 
 mod compound;
 mod dimension;

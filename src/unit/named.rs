@@ -1,4 +1,5 @@
-//! A unit with a name of its own, under one spelling.
+//! A [`NamedUnit`] is one unit under one spelling, such as `km` or `kilometres`. It holds all that arithmetic needs to
+//! know of the unit, so no rule has to look its name up again.
 
 use std::rc::Rc;
 
@@ -7,34 +8,34 @@ use crate::number::Real;
 
 #[derive(Clone, Debug)]
 pub struct NamedUnit {
-    /// As it was written: `kilometres`.
+    /// This is the name as it was written, such as `kilometres`.
     pub spelling: Rc<str>,
-    /// The first name in its definition, without a prefix: `m`.
+    /// This is the first name in the unit's definition, without a prefix, such as `m`.
     pub symbol: Rc<str>,
-    /// The size of the prefix in the spelling, or one.
+    /// This is the size of the prefix in the spelling, or one if there is none.
     pub prefix: Real,
     pub prefixes: Prefixes,
-    /// The size of one step in base units. For a level, that of its reference.
+    /// This is the size of one step in base units. For a level, it is the size of the reference.
     pub factor: Real,
     pub dimension: Dimension,
     pub scale: Scale,
     pub counts: Counts,
-    /// The product that the name abbreviates, such as `mi/h` for `mph`.
+    /// This is the product that the name abbreviates, such as `mi/h` for `mph`.
     pub abbreviates: Option<Unit>,
     pub substance: Option<Rc<Substance>>,
-    /// An unknown word that stands as a dimension of its own.
+    /// This is true for an unknown word that serves as a dimension of its own, as in `3 pigs`.
     pub is_undeclared: bool,
     pub history: Option<Rc<History>>,
-    /// Whether a variable or a constant of this name wins over it.
+    /// If this is set, a variable or a constant of the same name wins over the unit.
     pub is_yielding: bool,
 }
 
 /// What a result came from, where its unit does not say.
 #[derive(Debug)]
 pub enum History {
-    /// A force times a length, which is an energy or a torque.
+    /// The result is a force times a length, which may be an energy or a torque.
     Product(Unit),
-    /// The time from this moment to another.
+    /// The result is the time from this moment to another.
     Since(jiff::ZonedDateTime),
 }
 
@@ -42,26 +43,27 @@ pub enum History {
 #[derive(Clone, Debug)]
 pub enum Scale {
     Linear,
-    /// The difference of two readings of an offset unit: `delta_degC`.
+    /// The number is the difference of two readings of an offset unit, as with `delta_degC`.
     Difference,
-    /// A reading whose zero lies at this amount, in base units.
+    /// The number is a reading whose zero lies at this amount in base units, as with `degC`.
     Offset(Real),
     Level(Level),
-    /// A plain ratio, of which a factor of ten is this many decibels: 10 for power, 20 for amplitude.
+    /// The number is a plain ratio, of which a factor of ten is this many decibels: 10 for power, 20 for amplitude.
     Ratio(i64),
     Function(Curve),
 }
 
-/// Stands for the two functions that define a unit such as `AWG`. They are kept with the names.
+/// A handle for the function and the inverse that define a unit such as `AWG`. The functions themselves are kept in
+/// `names`.
 #[derive(Clone, Copy, Debug)]
 pub struct Curve(pub usize);
 
-/// A logarithm of the ratio to a reference.
+/// A logarithmic scale, on which a number is the logarithm of the ratio to a reference.
 #[derive(Clone, Debug)]
 pub struct Level {
-    /// What a factor of ten in the amount is: 10 for power, 20 for amplitude.
+    /// A factor of ten in the amount is this many decibels: 10 for power, 20 for amplitude.
     pub decibels_per_decade: i64,
-    /// What one more in the number is: 1 for `dBm`, 10 for `Bm`, -10 for `pH`.
+    /// A step of one in the number is this many decibels: 1 for `dBm`, 10 for `Bm`, -10 for `pH`.
     pub decibels_per_step: Real,
 }
 
@@ -70,11 +72,11 @@ pub struct Level {
 pub enum Counts {
     #[default]
     Nothing,
-    /// Hertz, and what is made of it.
+    /// The unit is the hertz, or is made from it.
     Cycles,
-    /// Revolutions, and what is made of them.
+    /// The unit is the revolution, or is made from it.
     Turns,
-    /// Daltons: the mass is that of one molecule.
+    /// The unit is the dalton, so the mass is that of one molecule.
     PerMolecule,
 }
 
@@ -102,13 +104,13 @@ impl NamedUnit {
         }
     }
 
-    /// The unit in which readings of this one differ.
+    /// Returns the unit for differences between readings of this one, such as `delta_degC`.
     pub fn difference(&self) -> Self {
         let name = format!("delta_{}", self.symbol);
         Self { scale: Scale::Difference, ..Self::new(&name, self.factor.clone(), self.dimension.clone()) }
     }
 
-    /// Whether the two are one unit, however they are spelled.
+    /// Tells whether the two are the same unit, however they are spelled.
     pub fn is_same(&self, other: &Self) -> bool {
         self.symbol == other.symbol
             && self.dimension == other.dimension

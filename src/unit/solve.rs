@@ -1,4 +1,5 @@
-//! Finds the powers of some dimensions whose product is another.
+//! Finds the powers to which some dimensions must be raised for their product to be another dimension. This is a small
+//! linear system in the exponents. `via` and the systems of units both rely on it.
 
 use super::{Dimension, Exponent};
 use crate::error::Result;
@@ -6,7 +7,7 @@ use crate::error::Result;
 #[derive(Debug, PartialEq, Eq)]
 pub enum Fit {
     None,
-    /// One power for each of the given dimensions.
+    /// There is exactly one solution, which has a power for each of the given dimensions.
     One(Vec<Exponent>),
     Several,
 }

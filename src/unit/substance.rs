@@ -1,4 +1,5 @@
-//! Units that name what they measure: `mg N`.
+//! Units that name the substance that they measure, such as `mg N`. The substance becomes a mark in the dimension, so
+//! that no rule of arithmetic can mix two substances by accident.
 
 use std::rc::Rc;
 
@@ -8,14 +9,15 @@ use crate::number::Math;
 
 #[derive(Debug)]
 pub struct Substance {
-    /// `NO3-N` or `glucose`.
+    /// This is the substance as it was written, such as `NO3-N` or `glucose`.
     pub written: Rc<str>,
     formula: Rc<str>,
-    /// The unit without the name.
+    /// This is the unit without the name of the substance.
     pub plain: Unit,
 }
 
-/// What a unit tells of its substance. It is part of the dimension, so that `g C/g N` is never `mol C/mol N`.
+/// Whether a unit measures its substance by mass, by amount or otherwise. This is part of the dimension, so that
+/// `g C/g N` is never taken for `mol C/mol N`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Measure {
     Mass,
@@ -34,7 +36,7 @@ impl Measure {
         }
     }
 
-    /// The dimension that marks this measure of `formula`.
+    /// Returns the dimension that marks this measure of `formula`.
     pub fn mark(self, formula: &str) -> Dimension {
         let measure = match self {
             Self::Mass => "mass",
@@ -45,7 +47,7 @@ impl Measure {
     }
 }
 
-/// What is counted, without the sign of a charge: the `N` of `NO3-N`, and the `Cl` of `Cl-`.
+/// Returns the formula that is counted, without the sign of a charge: the `N` of `NO3-N`, or the `Cl` of `Cl-`.
 pub fn counted_formula(written: &str) -> &str {
     written.trim_end_matches(['+', '-']).rsplit('-').next().unwrap_or(written)
 }
@@ -61,7 +63,7 @@ impl Substance {
 }
 
 impl Unit {
-    /// This unit of the substance that is `written` after it, and is counted as `formula`.
+    /// Returns this unit as a unit of the substance that is `written` after it and is counted as `formula`.
     pub fn of_substance(&self, written: &str, formula: &str) -> Result<NamedUnit> {
         let substance = Substance { written: written.into(), formula: formula.into(), plain: self.clone() };
         let dimension = self.dimension().times(&substance.measure().mark(substance.formula()), Exponent::ONE)?;
@@ -77,7 +79,7 @@ impl Unit {
         self.substances().next().is_some()
     }
 
-    /// The product of the same terms, without their names.
+    /// Returns the product of the same terms, without the names of their substances.
     pub fn without_substances(&self, math: &Math) -> Result<Self> {
         let mut terms = Vec::new();
         for term in self.terms() {
@@ -89,7 +91,8 @@ impl Unit {
         Self::from_terms(terms, math)
     }
 
-    /// The same with the name of `substance` after the first unit above the line, if that can be of a substance.
+    /// Returns this unit with the name of `substance` after the first term of its numerator. Returns `None` if that
+    /// term cannot measure a substance.
     pub fn naming(&self, substance: &Substance, math: &Math) -> Result<Option<Self>> {
         let mut terms = self.terms().to_vec();
         let Some(first) = terms.iter_mut().find(|term| !term.exponent.is_negative()) else { return Ok(None) };
@@ -106,7 +109,8 @@ impl Unit {
 }
 
 impl Dimension {
-    /// Whether it is a mass, an amount, equivalents, a volume, or one of those in a volume or a mass.
+    /// Tells whether this dimension can measure a substance: a mass, an amount, equivalents, a volume, a concentration
+    /// or a molality.
     pub fn measures_matter(&self) -> bool {
         let (length, cubed) = (self.exponent_of("length"), Exponent::whole(3));
         let rest = self.keeping(|base| &*base.name != "length");

@@ -8,14 +8,14 @@ use crate::quantity::substance::{basis, net_substances};
 use crate::quantity::{Context, Operand};
 use crate::unit::{Counts, Dimension, Exponent, Measure, Substance, Unit};
 
-/// One quantity after `via`.
+/// A quantity that a hint may propose after `via`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Bridge {
-    /// It is left out if the substance is named, since that brings its own.
+    /// The molar mass is left out if the substance is named, since the name already gives it.
     MolarMass,
-    /// That of the substance itself, from the catalog if it is there.
+    /// This is the density of the pure substance, from the catalog if it is there.
     PureDensity,
-    /// That of a gas.
+    /// This is the molar volume of a gas.
     MolarVolume,
     Written(&'static str),
 }
@@ -32,7 +32,7 @@ const LIGHT_SPEED: Bridge = Written("[c]");
 const RESISTANCE: Bridge = Written("<resistance> ohm");
 const VOLTAGE: Bridge = Written("<voltage> V");
 
-/// What must hold beside the dimensions.
+/// What must hold, beside the dimensions, for a bridge to be proposed.
 #[derive(Clone, Copy)]
 enum Only {
     Always,
@@ -56,9 +56,9 @@ enum Only {
 
 /// Two kinds of quantity that people convert between, in either direction.
 struct Crossing {
-    /// A unit of each kind. All that follows a slash divides.
+    /// These are an example unit of each kind. Everything after a slash divides.
     units: [&'static str; 2],
-    /// What both may be divided by.
+    /// Both kinds may also be divided by one of these units.
     per: &'static [&'static str],
     only: Only,
     via: &'static [Bridge],
@@ -73,7 +73,7 @@ const fn crossing(
     Crossing { units, per, only, via }
 }
 
-/// Concentrations, contents, rates, loads and fluxes.
+/// Dividing by these units gives concentrations, contents, rates, loads and fluxes.
 const PER_ANYTHING: &[&str] = &["L", "g", "s", "m2", "L/s", "g/s", "m2/s"];
 
 #[rustfmt::skip]
@@ -123,7 +123,7 @@ static CROSSINGS: &[Crossing] = &[
     crossing(["J", "C"], &[], Only::Always, &[VOLTAGE]),
 ];
 
-/// The dimension of `units`, in which all that follows a slash divides.
+/// Returns the dimension of `units`, in which everything after a slash divides.
 fn dimension_of(context: &Context, units: &str) -> Option<Dimension> {
     let mut dimension = Dimension::NONE;
     for (index, name) in units.split('/').enumerate().filter(|(_, name)| *name != "1") {
@@ -135,20 +135,20 @@ fn dimension_of(context: &Context, units: &str) -> Option<Dimension> {
 
 /// A conversion that has failed.
 struct Failure<'a> {
-    /// Those of the value and of the target.
+    /// These are the units of the value and of the target.
     units: [&'a Unit; 2],
-    /// What is measured, if that is named.
+    /// This is the substance that is measured, if a unit names one.
     substance: Option<&'a Substance>,
 }
 
 impl<'a> Failure<'a> {
-    /// `None` if the units name several substances, since no one bridge is for all of them.
+    /// Returns `None` if the units name several substances, since no one bridge serves all of them.
     fn new(from: &'a Unit, to: &'a Unit) -> Option<Self> {
         let mut named = net_substances(&[(from, Exponent::ONE)]).ok()?;
         named.extend(net_substances(&[(to, Exponent::ONE)]).ok()?);
         let is_one_substance =
             named.windows(2).all(|pair| pair[0].0.formula() == pair[1].0.formula() && pair[0].1 == pair[1].1);
-        // A substance below the line is a solvent or a reference, and not what is measured.
+        // A substance in the denominator is a solvent or a reference, and not what is measured.
         let substance = named.first().filter(|(_, power)| *power == Exponent::ONE).map(|(substance, _)| *substance);
         is_one_substance.then_some(Self { units: [from, to], substance })
     }
@@ -166,17 +166,18 @@ impl<'a> Failure<'a> {
         is_pair("1") || crossing.per.iter().any(|divisor| is_pair(divisor))
     }
 
-    /// The unit that has no dimension, if one has none.
+    /// Returns whichever of the two units has no dimension.
     fn plain_unit(&self) -> Option<&Unit> {
         self.units.into_iter().find(|unit| unit.dimension().without_substances().is_none())
     }
 
-    /// The same, if it is a share such as `ppm` or `g/g`, and no count.
+    /// Returns the unit without a dimension, if it is a share such as `ppm` or `g/g` and not a count.
     fn share(&self) -> Option<&Unit> {
         self.plain_unit().filter(|unit| unit.factor().log2_estimate() < 0.0 || basis(unit).is_some())
     }
 
-    /// What a share counts. Without a word on that, `ppm` is by mass in a litre, and by volume in a cubic metre of air.
+    /// Returns whether the share is by mass, amount or volume. Unless the unit says otherwise, `ppm` is by mass in a
+    /// litre, and by volume in a cubic metre of air.
     fn share_basis(&self) -> Option<Measure> {
         let is_per_cubic_length = |unit: &&Unit| {
             unit.terms().iter().any(|term| term.exponent.is_negative() && term.unit.dimension.is("length"))
@@ -193,7 +194,7 @@ impl<'a> Failure<'a> {
         })
     }
 
-    /// The row of the substance, if it has exactly one, and that has a density.
+    /// Returns the catalog's row for the substance, if there is exactly one row and it has a density.
     fn chemical(&self) -> Option<Chemical> {
         match Chemical::matching(&self.substance?.written)[..] {
             [only] => only.density().map(|_| only),
@@ -216,7 +217,7 @@ impl<'a> Failure<'a> {
         }
     }
 
-    /// How `bridge` is written. `None` if it need not be.
+    /// Returns `bridge` as it is written after `via`, or `None` if it need not be written.
     fn spelled(&self, bridge: Bridge) -> Option<String> {
         Some(match bridge {
             MolarMass if self.substance.is_some() => return None,
@@ -239,7 +240,7 @@ impl<'a> Failure<'a> {
         Some(format!("{opening}: `-> {} via {}`", as_target(self.units[1]), bridges.join(", ")))
     }
 
-    /// A percentage with no basis is often meant as grams in 100 mL, or by volume.
+    /// Returns a hint for a percentage that has no basis, which people often mean as grams in 100 mL, or by volume.
     fn percent_hint(&self, context: &Context) -> Option<String> {
         let share = self.share()?.without_substances(context.math).ok()?;
         share.is_percent().then(|| {
@@ -248,7 +249,7 @@ impl<'a> Failure<'a> {
     }
 }
 
-/// The figure that exposure limits are converted with.
+/// Exposure limits are customarily converted with this molar volume.
 const MOLAR_VOLUME: &str = "24.45 L/mol";
 const FOR_A_GAS: &str = "for a gas at 25 °C and 1 atm, the usual molar volume can bridge them";
 
@@ -259,7 +260,7 @@ fn is_atomic(unit: &Unit) -> bool {
     is_wavelength || is_atomic_energy || unit.counts(Counts::PerMolecule)
 }
 
-/// `unit` as it is typed after `->`.
+/// Returns `unit` as it is typed after `->`.
 fn as_target(unit: &Unit) -> String {
     let mut text = unit.to_string();
     for (substance, _) in unit.substances().filter(|(substance, _)| catalog::needs_quotes(&substance.written)) {
@@ -268,7 +269,7 @@ fn as_target(unit: &Unit) -> String {
     if text.is_empty() { "1".to_owned() } else { text }
 }
 
-/// The ways to write a failed conversion with `via`, if it is one that people make.
+/// Returns the ways to write a failed conversion with `via`, if it is a conversion that people make.
 pub fn bridge_hints(context: &Context, value: &Operand, target: &Operand) -> Vec<String> {
     let Some(failure) = Failure::new(&value.unit, &target.unit).filter(|_| context.notes.may_advise()) else {
         return Vec::new();
@@ -282,7 +283,7 @@ pub fn bridge_hints(context: &Context, value: &Operand, target: &Operand) -> Vec
     hints
 }
 
-/// The way from a share of a named gas to its mass in a volume.
+/// Returns the hint on converting a share of a named gas to its mass in a volume.
 pub fn molar_volume_hint() -> String {
     format!("a gas at 25 °C and 1 atm has its mass in a volume by `-> mg/m3 via {MOLAR_VOLUME}`")
 }

@@ -12,9 +12,9 @@ use crate::unit::{Dimension, Exponent};
 /// Which kind of amplitude goes with a power.
 #[derive(Clone, Copy)]
 enum Amplitude {
-    /// Its square is the power times the resistance.
+    /// The square of the amplitude is the power times the resistance.
     Voltage,
-    /// Its square is the power over the resistance.
+    /// The square of the amplitude is the power divided by the resistance.
     Current,
 }
 
@@ -30,7 +30,8 @@ fn kind_of(amplitude: &Dimension, power: &Dimension, resistance: &Dimension) -> 
     Ok((square == power.times(resistance, Exponent::MINUS_ONE)?).then_some(Amplitude::Current))
 }
 
-/// `value` in `target`, if `resistance` is one, and stands between a power and an amplitude. Both operands are linear.
+/// Converts `value` to `target` across `resistance`. Returns `None` unless that is really a resistance, and the
+/// conversion is between a power and an amplitude. The value and the resistance must be in linear units.
 pub fn across(context: &Context, value: &Operand, resistance: &Operand, target: &Operand) -> Result<Option<Quantity>> {
     let ohm = context.built_in_unit("ohm")?;
     if resistance.dimension() != ohm.dimension() {

@@ -1,4 +1,6 @@
-//! `via`: conversion between dimensions, through other quantities.
+//! Converts between dimensions with `via`, as in `1 g -> mL via 0.8 g/mL`. The quantities after `via` are called
+//! bridges. The power of each bridge is solved for from the dimensions, so the user need not say whether to multiply or
+//! to divide.
 
 mod hints;
 mod impedance;
@@ -16,7 +18,7 @@ pub use hints::{bridge_hints, molar_volume_hint};
 /// More quantities than this cannot be independent in any real problem.
 const MOST_BRIDGES: usize = 16;
 
-/// The powers of `bridges` that take `from^power` to `to`.
+/// Finds the powers of `bridges` that turn the dimension `from^power` into `to`.
 fn powers(from: &Dimension, power: Exponent, to: &Dimension, bridges: &[Dimension]) -> Result<Fit> {
     let bridges: Vec<Dimension> = bridges.iter().map(Dimension::without_angle).collect();
     fit_powers(&bridges, &to.times(from, power.negated())?.without_angle())
@@ -64,9 +66,10 @@ pub fn bridge(context: &Context, value: &Operand, target: &Operand, via: &[Opera
     }))
 }
 
-/// A quantity that is known to hold, and bridges a conversion only if it is needed.
+/// A known ratio, such as the molar mass of a named substance. Unlike a quantity after `via`, it is used only if the
+/// conversion needs it.
 pub struct Spare {
-    /// In base units.
+    /// The size is in base units.
     pub size: Real,
     pub dimension: Dimension,
 }
@@ -77,7 +80,8 @@ impl Spare {
     }
 }
 
-/// `value` in `target` through all of `via` and some of `spares`, and the power that each of those took.
+/// Converts `value` to `target` through all of `via` and as many of `spares` as are needed. Also returns the power of
+/// each spare, which is zero if it was not used.
 pub fn bridge_with_spares(
     context: &Context,
     value: &Operand,
@@ -121,7 +125,7 @@ pub fn bridge_with_spares(
     Ok(converted.map(|converted| (converted, powers)))
 }
 
-/// A mass in daltons as the mass of one molecule.
+/// Turns a mass in daltons into a mass per molecule. Any other operand is returned as it is.
 fn per_molecule(context: &Context, operand: &Operand) -> Result<Operand> {
     if !(operand.dimension().is("mass") && operand.unit.counts(Counts::PerMolecule)) {
         return Ok(operand.clone());

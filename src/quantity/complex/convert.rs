@@ -1,4 +1,5 @@
-//! `->` with a complex value.
+//! Converts a complex value with `->`. The rules for real values choose the unit and the layout, and both parts are
+//! then expressed in that unit.
 
 use super::{Complex, check_unit};
 use crate::error::{Error, Result};
@@ -6,7 +7,7 @@ use crate::number::Number;
 use crate::quantity::{Context, Layout, Operand, Origin, Quantity, express};
 
 impl Complex {
-    /// In the unit and the layout that `convert` gives to a real value of its size.
+    /// Returns this value in the unit and the layout that `convert` gives to a real value of the same size.
     pub fn converted(
         &self,
         context: &Context,

@@ -1,4 +1,7 @@
-//! Complex quantities. The real rules settle the unit, from operands of size one, and whatever is linear goes part by part.
+//! Complex quantities, which have a real and an imaginary part in one unit.
+//!
+//! They have no rules for units of their own. The unit of a product or a power comes from the real rule, applied to
+//! operands of size one. A linear operation, such as a sum, applies the real rule to each part.
 
 mod convert;
 mod polar;
@@ -13,15 +16,15 @@ use crate::unit::{Scale, Unit};
 
 #[derive(Clone, Debug)]
 pub struct Complex {
-    /// It has the unit and the layout of the whole.
+    /// The real part holds the unit and the layout of the whole value.
     pub real: Operand,
-    /// As many as there are real parts.
+    /// There are as many imaginary parts as real parts.
     imaginary: Numbers,
-    /// The magnitude and the angle, if a conversion has asked for it to be written so.
+    /// These are the magnitude and the angle, if a conversion has asked for the polar form.
     pub polar: Option<[Quantity; 2]>,
 }
 
-/// A step of two complex numbers that need not be linear.
+/// An operation on two complex numbers, which need not be linear.
 type Step<'a> = &'a dyn Fn(&ComplexNumber, &ComplexNumber) -> MathResult<ComplexNumber>;
 type RealRule = fn(&Context, &Operand, &Operand) -> Result<Quantity>;
 
@@ -43,7 +46,7 @@ fn check_unit(unit: &Unit, span: Span) -> Result<()> {
         .with_help("`abs(z)` is the magnitude of a complex value, and `re(z)` its real part"))
 }
 
-/// `step`, with the test of curvature on each operand.
+/// Applies `step`, and adds a note if it is far from linear over the uncertainty of either operand.
 fn checked_step(context: &Context, a: &ComplexNumber, b: &ComplexNumber, step: Step) -> Result<ComplexNumber> {
     let result = step(a, b)?;
     let moves: [(_, Step); 2] =
@@ -58,7 +61,8 @@ fn checked_step(context: &Context, a: &ComplexNumber, b: &ComplexNumber, step: S
 }
 
 impl Complex {
-    /// `imaginary` is in the unit of `real`. A scalar pairs with every element.
+    /// Makes a complex value whose `imaginary` numbers are in the unit of `real`. A single number pairs with every
+    /// element of an array.
     fn new(context: &Context, real: Operand, imaginary: Numbers) -> Result<Self> {
         check_unit(&real.unit, real.span)?;
         let length = common_length(&real, &real.holding(real.with(imaginary.clone())))?;
@@ -70,19 +74,19 @@ impl Complex {
         Ok(Self { real: Operand { quantity, ..real }, imaginary: filled(&imaginary)?, polar: None })
     }
 
-    /// From parts that are in one unit, or that come to be.
+    /// Makes a complex value from two parts. The imaginary part is converted to the unit of the real part.
     pub fn of_parts(context: &Context, real: Operand, imaginary: &Quantity) -> Result<Self> {
         let imaginary = express(context, imaginary, &real.unit)?;
         let imaginary = imaginary.ok_or_else(|| Error::dimension("the parts of a complex value have one dimension"))?;
         Self::new(context, real, imaginary.numbers)
     }
 
-    /// `size` times the imaginary unit.
+    /// Returns `size` times the imaginary unit.
     pub fn imaginary_number(size: Number, span: Span) -> Self {
         Self { real: Operand { quantity: Quantity::bare(Real::ZERO), span }, imaginary: size.into(), polar: None }
     }
 
-    /// Any number, real or complex, that stands at `span`.
+    /// Takes any number, real or complex, as a complex operand that stands at `span`.
     pub fn of(context: &Context, (value, span): (Value, Span)) -> Result<Self> {
         match value {
             Value::Complex(own) => {
@@ -97,12 +101,12 @@ impl Complex {
         self.real.holding(Quantity { numbers: self.imaginary.clone(), ..self.real.quantity.clone() })
     }
 
-    /// The real and the imaginary one.
+    /// Returns the real part and the imaginary part.
     pub fn parts(&self) -> [Quantity; 2] {
         [self.real.quantity.clone(), self.imaginary().quantity]
     }
 
-    /// Whether no element has an imaginary part.
+    /// Tells whether no element has an imaginary part.
     pub fn is_real(&self) -> bool {
         self.imaginary.as_slice().iter().all(Number::is_nothing)
     }
@@ -115,12 +119,12 @@ impl Complex {
         ComplexNumber { re: self.real.numbers.at(index).clone(), im: self.imaginary.at(index).clone() }
     }
 
-    /// One of its unit.
+    /// Returns a real 1 in the unit of this value.
     fn one(&self) -> Operand {
         self.real.holding(Quantity { numbers: Real::ONE.into(), ..self.real.quantity.clone() })
     }
 
-    /// The same with other numbers, as many for each part.
+    /// Applies `numbers` to both parts, and keeps the unit. It must give both parts the same length.
     pub fn with_each(&self, numbers: impl Fn(&Numbers) -> Result<Numbers>) -> Result<Self> {
         let real = self.real.holding(self.real.with(numbers(&self.real.numbers)?));
         Ok(Self { real, imaginary: numbers(&self.imaginary)?, polar: None })
@@ -131,12 +135,12 @@ impl Complex {
         Self { real: self.real.holding(self.real.with(re)), imaginary: im.into(), polar: None }
     }
 
-    /// What a `linear` rule makes of it.
+    /// Applies a `linear` rule to the real part and to the imaginary part.
     pub fn part_by_part(&self, context: &Context, linear: impl Fn(&Operand) -> Result<Quantity>) -> Result<Self> {
         Self::of_parts(context, self.real.holding(linear(&self.real)?), &linear(&self.imaginary())?)
     }
 
-    /// The same for a rule of two operands, such as `add`.
+    /// Applies a `linear` rule of two operands, such as `add`, to the real parts and to the imaginary parts.
     pub fn part_by_part_with(
         &self,
         context: &Context,
@@ -146,7 +150,7 @@ impl Complex {
         let span = self.real.span.to(other.real.span);
         for (bare, angle) in [(self, other), (other, self)].into_iter().filter(|(bare, _)| bare.real.is_bare()) {
             match angle.real.unit.single().filter(|unit| unit.dimension.is("angle")) {
-                // `1 + j w R C` is a number.
+                // Radians that are left over from a product count as a plain number, as in `1 + j w R C`.
                 Some(radian) if radian.factor.is_one() => {
                     let number = angle.plain(context, "a term")?;
                     let (own, other) = if std::ptr::eq(bare, self) { (bare, &number) } else { (&number, bare) };
@@ -163,7 +167,7 @@ impl Complex {
         Self::of_parts(context, real, &linear(context, &self.imaginary(), &other.imaginary())?)
     }
 
-    /// `step` of each pair of elements, times `scale`, which has the unit of the result.
+    /// Applies `step` to each pair of elements, and multiplies by `scale`, which has the unit of the result.
     fn zip(&self, context: &Context, other: &Self, scale: Operand, step: Step) -> Result<Self> {
         let mut imaginary = Vec::new();
         let mut real_at = |index| {
@@ -183,7 +187,7 @@ impl Complex {
         Self::new(context, scale.holding(scale.with(real)), imaginary)
     }
 
-    /// `step`, whose unit is the one that `rule` gives to real operands.
+    /// Applies `step` to two values. The result has the unit that `rule` gives to real operands.
     pub fn combined(&self, context: &Context, other: &Self, rule: RealRule, step: Step) -> Result<Self> {
         let scale = rule(context, &self.one(), &other.one())?;
         self.zip(context, other, Operand { quantity: scale, span: self.real.span.to(other.real.span) }, step)
@@ -206,7 +210,8 @@ impl Complex {
         own.multiply(context, &other.divide(context, &own.part_by_part_with(context, &other, super::add)?)?)
     }
 
-    /// The same where its units must cancel. `user` is what needs that.
+    /// Returns this value as a plain number, which is an error unless its units cancel. The error names `user` as what
+    /// needs the number.
     pub fn plain(&self, context: &Context, user: &str) -> Result<Self> {
         self.part_by_part(context, |part| Ok(Quantity::derived(plain(context, part, user)?, Unit::NONE, &[part])))
     }
@@ -220,7 +225,7 @@ impl Complex {
         self.zip(context, &exponent, self.real.holding(scale), power)
     }
 
-    /// A `function` of each element, in `unit`.
+    /// Applies `function` to each element, and gives the result `unit`.
     pub fn map(
         &self,
         context: &Context,
@@ -239,7 +244,7 @@ impl Complex {
         )
     }
 
-    /// `==` or `!=`, or without a `comparison`, `≈`.
+    /// Compares two values with `==` or `!=`. Without a `comparison`, it compares them with `≈`.
     pub fn compare(&self, context: &Context, other: &Self, comparison: Option<Comparison>) -> Result<Truths> {
         let part = |own: &Operand, other: &Operand| match comparison {
             Some(comparison) => super::compare(context, own, other, comparison),

@@ -1,4 +1,5 @@
-//! From a magnitude and an angle, and back.
+//! The polar form of complex quantities. `∠` makes a value from a magnitude and an angle, and `abs` and `arg` get them
+//! back.
 
 use super::{Complex, check_unit};
 use crate::error::{Error, Result};
@@ -7,7 +8,7 @@ use crate::quantity::{Context, Numbers, Operand, Quantity, checked, in_words, pl
 use crate::unit::{Exponent, Unit};
 
 impl Complex {
-    /// `magnitude ∠ angle`. In `230∠30° V`, the unit after the angle is that of the whole.
+    /// Returns `magnitude ∠ angle`. In `230∠30° V`, the unit after the angle belongs to the whole value.
     pub fn from_polar(context: &Context, magnitude: &Operand, angle: &Operand) -> Result<Self> {
         let (mut magnitude, mut angle, math) = (magnitude.clone(), angle.clone(), context.math);
         if let [first, _, ..] = angle.unit.terms()
@@ -21,7 +22,7 @@ impl Complex {
             angle.quantity = Quantity::measured(angle.numbers.clone(), of_angle);
         }
         check_unit(&magnitude.unit, magnitude.span)?;
-        // `pi/2 rad` divides by the radian, which does no harm.
+        // `pi/2 rad` is read as `pi/(2 rad)`, so any power of the radian is accepted.
         let is_radians = angle.dimension().without_angle().is_none() && angle.unit.factor().is_one();
         if !is_radians && !angle.dimension().is_none() && !angle.dimension().is("angle") {
             let found = in_words(context, angle.dimension());
@@ -56,7 +57,7 @@ impl Complex {
         Ok(Quantity::measured(self.real_function(context, |z| z.arg(context.math))?, context.built_in_unit("rad")?))
     }
 
-    /// The magnitude, and the angle in degrees. That of zero is written as 0.
+    /// Returns the magnitude, and the angle in degrees. Zero has no angle, and is given the angle 0.
     pub(super) fn in_polar_form(&self, context: &Context) -> Result<[Quantity; 2]> {
         let degree = context.built_in_unit("deg")?;
         let angle = |z: &ComplexNumber| match z.is_zero() {

@@ -17,7 +17,7 @@ use ratios::{Marks, Ratio};
 
 pub use notes::{note_isomers, noted_molar_mass};
 
-/// Each substance of `units` whose powers do not cancel, with its power.
+/// Returns each substance of `units` whose powers do not cancel, with its power.
 pub(super) fn net_substances<'u>(units: &[(&'u Unit, Exponent)]) -> Result<Vec<(&'u Substance, Exponent)>> {
     let mut net: Vec<(&Substance, Exponent)> = Vec::new();
     for (unit, power) in units {
@@ -41,7 +41,7 @@ fn without_marks(context: &Context, operand: &Operand) -> Result<Operand> {
     Ok(operand.holding(Quantity::measured(linear.numbers.clone(), unnamed(&linear.unit))))
 }
 
-/// What the first unit of `unit` measures. For a gas, parts by volume are parts by amount.
+/// Returns what the first term of `unit` measures. For a gas, parts by volume count as parts by amount.
 pub(super) fn basis(unit: &Unit) -> Option<Measure> {
     let first = &unit.terms().iter().find(|term| !term.exponent.is_negative())?.unit;
     if let Some(substance) = &first.substance {
@@ -55,7 +55,7 @@ pub(super) fn basis(unit: &Unit) -> Option<Measure> {
     }
 }
 
-/// A share by mass is none by amount or by volume. What leads from one to the other depends on the whole mixture.
+/// Refuses to convert a share by mass to a share by amount or by volume, since the factor depends on the whole mixture.
 fn refuse_other_basis(from: &Unit, to: &Unit, via: &[Operand]) -> Result<()> {
     let is_share = |unit: &Unit| unit.dimension().without_substances().is_none();
     let Some((own, wanted)) = basis(from).zip(basis(to)).filter(|_| is_share(from)) else { return Ok(()) };
@@ -76,7 +76,7 @@ fn refuse_other_basis(from: &Unit, to: &Unit, via: &[Operand]) -> Result<()> {
         .with_any_help(is_share_of_gas.then(molar_volume_hint)))
 }
 
-/// A percentage of a liquid or a gas is by volume as often as by mass, so it gives no content of a mass.
+/// Refuses to take a percentage of a liquid or a gas as a share by mass, since it is meant by volume just as often.
 fn refuse_bare_percent(context: &Context, from: &Unit, to: &Unit, substance: &Substance) -> Result<()> {
     let is_per_mass = to.terms().iter().any(|term| term.exponent.is_negative() && term.unit.dimension.is("mass"));
     let asks_for_mass =
@@ -95,11 +95,11 @@ fn counts_equivalents(unit: &Unit) -> bool {
     !unit.dimension().exponent_of("chemical_equivalents").is_zero()
 }
 
-/// The ratios that the substances in `named` bring to a conversion of `from` to `to`.
+/// Returns the ratios, such as molar masses, that the substances in `named` offer for a conversion of `from` to `to`.
 fn ratios_of<'s>(context: &Context, named: &[&'s Substance], from: &Unit, to: &Unit) -> Result<Vec<Ratio<'s>>> {
     let mut ratios: Vec<Ratio> = named.iter().map(|substance| Ratio::MolarMass(substance)).collect();
     if counts_equivalents(from) || counts_equivalents(to) {
-        // Where the two sides write different charges, that beside the equivalents is the one that counts.
+        // If the two sides write different charges, the charge beside the equivalents counts.
         let mut by_priority = named.to_vec();
         by_priority.sort_by_key(|substance| !counts_equivalents(&substance.plain));
         for substance in by_priority {
@@ -115,7 +115,8 @@ fn ratios_of<'s>(context: &Context, named: &[&'s Substance], from: &Unit, to: &U
     Ok(ratios)
 }
 
-/// `value` in `target` through all of `via` and some of `ratios`, and the power that each of those took.
+/// Converts `value` to `target` through all of `via` and as many of `ratios` as are needed. Also returns the power of
+/// each ratio.
 fn cross(
     context: &Context,
     value: &Operand,
@@ -133,7 +134,7 @@ fn note_used(context: &Context, ratios: &[Ratio], powers: &[Exponent]) -> Result
     used.try_for_each(|(ratio, _)| ratio.note(context))
 }
 
-/// The help on giving the moles of `to` in a mole of `from`.
+/// Returns advice on how to give the moles of `to` in a mole of `from`.
 fn mole_ratio_hint(context: &Context, from: &Substance, to: &Substance) -> String {
     let [from, to] = [from, to].map(|substance| {
         let name = typed(substance);
@@ -143,7 +144,8 @@ fn mole_ratio_hint(context: &Context, from: &Substance, to: &Substance) -> Strin
     format!("say how many moles of one there are to a mole of the other: `via <n> mol {to} / 1 mol {from}`")
 }
 
-/// `value` in `target`, where their dimensions differ and one names a substance. `None` if that does not help.
+/// Converts `value` to `target` where their dimensions differ and one of them names a substance. Returns `None` if the
+/// substance does not bridge the difference.
 pub(super) fn express_named(
     context: &Context,
     value: &Operand,
@@ -242,7 +244,8 @@ fn without_names(
     Ok(Some(Quantity::measured(converted.numbers, target.clone())))
 }
 
-/// `plain`, which a system of units picked for `named`, with the name again. `named` itself if that has no place.
+/// Puts the substance of `named` on `plain`, the unit that a system of units picked for it. Returns `named` itself if
+/// `plain` has no place for the name.
 pub(super) fn named_like(context: &Context, named: &Unit, plain: &Unit) -> Result<Unit> {
     let renamed = match net_substances(&[(named, Exponent::ONE)])?[..] {
         [(substance, _)] => plain.naming(substance, context.math)?,

@@ -1,4 +1,4 @@
-//! What messages call a substance, and the notes on what a name or a formula is taken for.
+//! Names substances in messages, and adds the notes that say what a name or a formula was taken to mean.
 
 use crate::catalog::{self, Chemical};
 use crate::error::Result;
@@ -6,14 +6,14 @@ use crate::number::{Math, Real};
 use crate::quantity::Context;
 use crate::unit::{Substance, Unit};
 
-/// `nitrogen (N)`, `glucose (C6H12O6)`, or a compound's formula.
+/// Returns the substance as a message calls it: `nitrogen (N)`, `glucose (C6H12O6)`, or just a compound's formula.
 pub fn spoken(substance: &Substance) -> String {
     let formula = substance.formula();
     let name = Chemical::named(&substance.written).map(Chemical::name).or_else(|| catalog::element_name(formula));
     name.map_or_else(|| typed(substance).to_owned(), |name| format!("{name} ({formula})"))
 }
 
-/// Its name, or the formula that is counted, as it was written.
+/// Returns the substance's name, or the formula that is counted, as the user wrote it.
 pub fn typed(substance: &Substance) -> &str {
     let written = &substance.written;
     match catalog::whole_and_part(written) {
@@ -22,7 +22,8 @@ pub fn typed(substance: &Substance) -> &str {
     }
 }
 
-/// Says what `name` is taken for, if it could be meant otherwise. `SDS` and `BUN` spell formulas too.
+/// Adds a note on what `name` is taken for, if it could mean something else. For example, `SDS` and `BUN` spell
+/// formulas too.
 fn note_meaning(context: &Context, name: &str) {
     let Some(chemical) = Chemical::named(name) else {
         if name.starts_with(|c: char| c.is_ascii_digit()) {
@@ -40,7 +41,7 @@ fn note_meaning(context: &Context, name: &str) {
     }
 }
 
-/// Says so if a value goes from one name to another that has the same formula, as from glucose to fructose, or from
+/// Adds a note if a value goes from one name to another that has the same formula, as from glucose to fructose, or from
 /// one charge to another.
 pub fn note_isomers(context: &Context, from: &Unit, to: &Unit) {
     for (own, _) in from.substances() {
@@ -63,7 +64,8 @@ pub fn note_isomers(context: &Context, from: &Unit, to: &Unit) {
     }
 }
 
-/// The molar mass of `formula` in g/mol, with notes on what it rests on. `written` is what the user called it.
+/// Returns the molar mass of `formula` in g/mol, and adds notes on what it rests on. `written` is what the user called
+/// the substance.
 pub fn noted_molar_mass(context: &Context, written: &str, formula: &str) -> Result<Real> {
     let mass = catalog::molar_mass(formula, context.math)?;
     note_meaning(context, written);

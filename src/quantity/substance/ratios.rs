@@ -13,9 +13,9 @@ use crate::unit::{Dimension, Exponent, Measure, Substance};
 #[derive(Clone)]
 pub enum Ratio<'s> {
     MolarMass(&'s Substance),
-    /// The equivalents in a mole.
+    /// The substance has this many equivalents in a mole.
     Valence(&'s Substance, i64),
-    /// The moles of `part` in one mole of `whole`.
+    /// The ratio is the moles of `part` in one mole of `whole`.
     Moles {
         part: &'s Substance,
         whole: &'s Substance,
@@ -23,7 +23,7 @@ pub enum Ratio<'s> {
     },
 }
 
-/// Whether the dimensions of a conversion have the marks of its substances.
+/// Says whether the dimensions of a conversion carry the marks of its substances.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Marks {
     Kept,
@@ -31,13 +31,13 @@ pub enum Marks {
 }
 
 impl<'s> Ratio<'s> {
-    /// That of `substance`, if its charge is plain.
+    /// Returns the valence of `substance`, if its charge is beyond doubt.
     pub fn valence(context: &Context, substance: &'s Substance) -> Result<Option<Self>> {
         let valence = catalog::valence(&substance.written, substance.formula(), context.math)?;
         Ok(valence.map(|valence| Self::Valence(substance, valence)))
     }
 
-    /// The moles of `part` in one of `whole`, if the way that `part` is written says that it is in that.
+    /// Returns the moles of `part` in one mole of `whole`, if `part` is written as a part of that whole, as in `NO3-N`.
     pub fn part_of(context: &Context, part: &'s Substance, whole: &'s Substance) -> Result<Option<Self>> {
         let count = catalog::parts_in(&part.written, part.formula(), whole.formula(), context.math)?;
         Ok(count.map(|count| Self::Moles { part, whole, count }))
@@ -66,7 +66,7 @@ impl<'s> Ratio<'s> {
         })
     }
 
-    /// Says that a conversion has used it.
+    /// Adds the note which says that a conversion has used this ratio.
     pub fn note(&self, context: &Context) -> Result<()> {
         match self {
             Self::MolarMass(substance) => return note_molar_mass(context, substance),
