@@ -243,6 +243,18 @@ def print_races(folder: Path) -> list[str]:
     return misses
 
 
+def print_python_races() -> list[str]:
+    """Gives the goals that were missed."""
+    print("\n| Work | Beside | unitcalc | Peer | Peer ÷ unitcalc |\n|---|---|---|---|---|")
+    script = [VENV / "bin" / "python", ROOT / "benches" / "python_races.py"]
+    misses = []
+    for work, peer_name, own, peer, goal in json.loads(subprocess.run(script, check=True, stdout=subprocess.PIPE).stdout):
+        if peer / own < goal:
+            misses.append(f"{work}, beside {peer_name}: {peer / own:.2f} is under {goal:.3g}")
+        print(f"| {work} | {peer_name} | {own * 1e6:,.2f} µs | {peer * 1e6:,.2f} µs | {peer / own:.2f} |")
+    return misses
+
+
 def print_memory(folder: Path) -> list[str]:
     """Gives the goals that were missed."""
     print("\n| Peak memory | 1M lines | 10M lines |\n|---|---|---|")
@@ -269,6 +281,7 @@ def install_wheel() -> None:
     (wheel,) = (ROOT / "target" / "dist").glob("*.whl")
     subprocess.run([sys.executable, "-m", "venv", "--clear", VENV], check=True)
     subprocess.run([VENV / "bin" / "pip", "install", "--no-index", wheel], stdout=sys.stderr, check=True)
+    subprocess.run([VENV / "bin" / "pip", "install", "numpy", "pint", "astropy"], stdout=sys.stderr, check=True)
 
 
 def main() -> int:
@@ -279,7 +292,7 @@ def main() -> int:
         return 2
     install_wheel()
     with tempfile.TemporaryDirectory() as name:
-        misses = print_races(Path(name)) + print_memory(Path(name))
+        misses = print_races(Path(name)) + print_python_races() + print_memory(Path(name))
     print_arrays()
     print("\n".join(f"missed: {miss}" for miss in misses) or "no goal is missed", file=sys.stderr)
     return 1 if misses else 0

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 /// From the bottom up. A module may use only those before it.
-const LAYERS: [&str; 21] = [
+const LAYERS: [&str; 22] = [
     "limits",
     "stack",
     "options",
@@ -21,6 +21,7 @@ const LAYERS: [&str; 21] = [
     "eval",
     "session",
     "reference",
+    "api",
     "input",
     "output",
     "kernel",

@@ -67,7 +67,7 @@ def _formatted_numbers(value: Any, uncertainty: Any, specification: str) -> str:
 
 
 def rounded(quantity: Quantity, places: int) -> Quantity:
-    """Each number to `places` decimal places of its own unit, with ties to even as in Python. No uncertainty is left."""
+    """Each number to `places` decimals in its own unit, with ties to even as in Python. No uncertainty is left."""
     if quantity._grid is not None:
         grid = quantity._grid
         return grid.with_flat(rounded(grid.flat, places))

@@ -2,8 +2,8 @@
 
 The library knows only flat arrays without NaN. A `Grid` is such a flat quantity of the elements that are present, and a
 mask that says where they stand. An operation lines its operands up as numpy would, hands the library the elements that
-all of them have, and leaves a gap for the rest. A `FloatGrid` puts that off: it converts in floats, at numpy's speed, and
-makes its numbers exact when arithmetic first needs them.
+all of them have, and leaves a gap for the rest. A `FloatGrid` puts that off: it converts in floats, at numpy's speed,
+and makes its numbers exact when arithmetic first needs them.
 """
 
 from collections.abc import Callable
@@ -146,7 +146,7 @@ def of_present(flat: Quantity, present: Mask) -> Quantity:
 
 
 def of_floats(one: Quantity, floats: Floats) -> Quantity:
-    """`floats` in the unit of `one`. Nothing else may write to them. Pickles name this function, so it keeps its name."""
+    """`floats`, which nothing may write to, in the unit of `one`. Pickles name this function, so it keeps its name."""
     if floats.ndim == 0 and np.isfinite(floats):
         return one._with_numbers(floats.item())
     return one._with_grid(FloatGrid(one, floats))
@@ -175,9 +175,11 @@ def read(values: Any) -> Quantity:
 
 
 def _fits_floats(array: NDArray[Any]) -> bool:
-    if array.dtype.kind == "f" or array.dtype.kind not in REAL_KINDS or array.size == 0:
-        return array.dtype.kind in REAL_KINDS
-    return bool(-LARGEST_EXACT_FLOAT <= int(array.min()) and int(array.max()) <= LARGEST_EXACT_FLOAT)
+    if array.dtype.kind not in REAL_KINDS:
+        return False
+    if array.dtype.kind == "f" or array.size == 0:
+        return True
+    return max(-int(array.min()), int(array.max())) <= LARGEST_EXACT_FLOAT
 
 
 def _is_missing(item: object) -> bool:

@@ -35,9 +35,10 @@ OPERATORS: dict[str, Callable[..., Any]] = {
     "isfinite": lambda quantity: np.isfinite(quantity.value),
 }
 
-SAME_NAMES = "sqrt cbrt exp log2 log10 sin cos tan sinh cosh tanh floor ceil trunc sign".split()
+SAME_NAMES = ["sqrt", "cbrt", "exp", "log2", "log10", "floor", "ceil", "trunc", "sign"]
+TRIGONOMETRIC = ["sin", "cos", "tan", "sinh", "cosh", "tanh"]
 # The universal functions that are an expression of the language.
-EXPRESSIONS = {name: f"{name}(x)" for name in SAME_NAMES} | {
+EXPRESSIONS = {name: f"{name}(x)" for name in SAME_NAMES + TRIGONOMETRIC} | {
     "log": "ln(x)",
     "arcsin": "asin(x)",
     "arccos": "acos(x)",

@@ -16,7 +16,7 @@ def pick(quantity: Quantity, key: Any) -> Quantity:
         return quantity._elements(indices[key])
     if isinstance(key, list):
         return quantity._elements(_listed_indices(indices, key))
-    if isinstance(key, tuple) or getattr(key, "shape", ()):
+    if isinstance(key, tuple) or getattr(key, "ndim", 0) > 0:
         from ._grid import grid_of
 
         return grid_of(quantity).pick(key)
