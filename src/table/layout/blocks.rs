@@ -1,228 +1,174 @@
-//! Tells the rows of a table from its comments, its footer and the blocks after it.
+//! Tells the data of a table from its comments, its footer and the tables after it.
+//!
+//! The rows under a header come in one at a time, and each gets a [`Role`]. Rows are streamed, so there is no looking
+//! ahead: a small state machine remembers whether a blank line, a footer or another header has interrupted the data.
+//! Nearly all rows pass the quick test of [`UsualRow`]. The others are compared with the sample by [`RowPattern`].
 
-use std::borrow::Cow;
+mod pattern;
 
 use super::Layout;
 use super::header::{Likeness, likeness};
 use super::summary::{Kind, LABEL_COLUMNS, Summary, columns_of_codes, ends_in_summaries};
-use crate::input::Missing;
-use crate::table::text::cell::{Look, is_datum};
-use crate::table::text::records::{Record, Row, Separator};
+use crate::table::text::cell::is_datum;
+use crate::table::text::records::{Row, Separator};
 use crate::table::{StrayRows, TableSettings};
+use pattern::{RowPattern, has_values, is_summary, leading_rows};
 
+/// What a row is to the table that is worked on.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
     Data,
-    /// A blank line or a comment.
+    /// The row is a blank line, a comment, or something else that is rightly left as it is.
     Aside,
-    /// Part of a footer, or of a block that is not worked on.
+    /// The row is part of a footer, or of a block that is not worked on.
     Foreign,
-    /// The same, but it looks like data and has no header of its own.
+    /// The row stands outside the data, but looks like data and has no other header above it.
     Stray,
-    /// The header of a later block that is.
+    /// The row is the header of a later block that is to be worked on.
     Header,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {
     InData,
-    /// After a blank line or a title. The data go on unless the next row looks unlike them.
+    /// A blank line or a title has come. The data go on unless the next row looks unlike them.
     AfterBreak,
-    /// In a footer. They go on only if a row looks much like them.
+    /// A footer has begun. The data go on only if a row looks much like them.
     InFooter,
-    /// Under another header, so they never do.
+    /// Another header has come, so the data never go on.
     InOtherTable,
 }
 
-/// What the first cells of the rows are like.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Label {
-    Word,
-    WithDigit,
-    Value,
-}
-
-impl Label {
-    fn of(cell: &str) -> Self {
-        match Look::of(cell) {
-            Look::Word if cell.contains(|c: char| c.is_ascii_digit()) => Self::WithDigit,
-            Look::Word | Look::Empty => Self::Word,
-            _ => Self::Value,
-        }
-    }
-}
-
-/// Which cells of a row are empty, which have values and which words.
-fn shape_of(row: Row, missing: &Missing) -> Vec<Look> {
-    let look = |cell: Cow<str>| match Look::of(&cell) {
-        Look::Number => Look::Value,
-        _ if missing.covers(&cell) => Look::Value,
-        look => look,
-    };
-    row.all().map(look).collect()
-}
-
-/// The shapes that the rows of `layout` have before anything breaks them off.
-fn usual_shapes(layout: &Layout, missing: &Missing) -> Vec<Vec<Look>> {
-    const MOST_ROWS: usize = 200;
-    let is_unbroken = |(index, record): &(usize, &Record)| {
-        (*index == 0 || !record.follows_blank) && record.row().is_as_wide(layout.width)
-    };
-    let mut shapes = Vec::new();
-    for (_, record) in layout.rows.iter().take(MOST_ROWS).enumerate().take_while(is_unbroken) {
-        let shape = shape_of(record.row(), missing);
-        if !shapes.contains(&shape) {
-            shapes.push(shape);
-        }
-    }
-    shapes
-}
-
-/// What marks a row as data at a glance.
+/// The quick test that shows most rows to be data. It is a copyable value, so that threads can apply it too.
 #[derive(Clone, Copy)]
 pub struct UsualRow {
     width: usize,
-    first_used: usize,
+    /// The index of a column in which a row of data has a number.
+    number_column: usize,
+    /// Whether spaces separate the cells. A comment can then have the width of a row by chance.
     is_aligned: bool,
-    /// Whether a label such as `SD` must be looked at.
+    /// Whether a row with a label such as `SD` or `n` needs a closer look.
     heeds_labels: bool,
 }
 
 impl UsualRow {
+    /// Tells whether `row` is surely data. A row that fails may still be data.
     #[inline(always)]
     pub fn matches(self, row: Row) -> bool {
+        if row.cells.len() != self.width {
+            return false;
+        }
         let cell = |index: usize| &row.text.as_bytes()[row.cells[index].clone()];
-        row.cells.len() == self.width
-            && matches!(cell(self.first_used), [b'0'..=b'9', ..] | [b'-' | b'"' | b' ', b'0'..=b'9', ..])
-            && cell(0).last() != Some(&b':')
-            && !(self.heeds_labels
-                && Summary::of(row).is_some_and(|own| matches!(own.kind, Kind::Spread | Kind::Statistic)))
-            && !(self.is_aligned && row.is_marked_as_comment())
+        let has_number = matches!(cell(self.number_column), [b'0'..=b'9', ..] | [b'-' | b'"' | b' ', b'0'..=b'9', ..]);
+        // A first cell such as `Operator:` starts a setting.
+        if !has_number || cell(0).last() == Some(&b':') {
+            return false;
+        }
+        if self.heeds_labels && matches!(Summary::of(row), Some(Summary { kind: Kind::Spread | Kind::Statistic, .. })) {
+            return false;
+        }
+        !(self.is_aligned && row.is_marked_as_comment())
     }
 }
 
+/// Follows the rows under one header, and gives each row its role.
 pub struct Blocks<'a> {
     state: State,
     separator: Separator,
-    width: usize,
-    /// The columns whose values are worked on.
-    used: Vec<usize>,
-    numeric: Vec<usize>,
-    shapes: Vec<Vec<Look>>,
-    label: Label,
-    /// Whether the labels end in a colon.
-    has_colons: bool,
-    is_ragged: bool,
+    pattern: RowPattern<'a>,
+    /// A later header that has one of these names starts a block to work on.
     wanted: &'a [String],
-    /// Whether any header starts a block to work on.
+    /// Whether every later header starts a block to work on.
     wants_all: bool,
-    missing: &'a Missing,
     stray_rows: StrayRows,
-    /// Whether the last header of another table named the columns that are worked on.
-    has_other_labels: bool,
-    /// Whether temperatures are converted, whose spread does not convert as they do.
+    /// Whether the latest header of another table has a title over each used column. The rows under such a header
+    /// belong to it, and are not stray.
+    is_under_other_header: bool,
+    /// Whether temperatures are converted. Their standard deviation must not get the offset that they get.
     pub has_temperatures: bool,
-    /// Whether a column gets a new unit, which a count is not in.
+    /// Whether some column gets a new unit. A count in that column must not be converted.
     pub has_new_labels: bool,
-    /// Whether there is nothing to do in the table, so that its rows are no footer.
+    /// Whether there is nothing to do in this block. Rows that are left alone then need no note.
     pub is_idle: bool,
     pub fails_fast: bool,
+    /// For each of the first columns, whether it has only numbers or codes, among which a label such as `SD` stands out.
     has_codes: [bool; LABEL_COLUMNS],
     ends_in_summaries: bool,
-    /// Whether a later column has a label such as `Mean`, so that an `n` there may be a count.
+    /// Whether a label such as `Mean` occurs after the start of a row. An `n` in such a position may then be a count.
     has_later_levels: bool,
-    /// On the last row.
+    /// A note on the latest row, which the caller passes on.
     pub note: Option<String>,
 }
 
+/// Tells whether `row` has a label such as `Mean` after its first cell. A `min` in that position is the unit.
+fn has_later_level(row: Row) -> bool {
+    let Some(summary) = Summary::of(row) else { return false };
+    summary.kind == Kind::Level && !summary.leads(row) && row.get(summary.column) != "min"
+}
+
 impl<'a> Blocks<'a> {
-    /// With no `used`, all of the block is left as it is.
+    /// Starts on the block of `layout`. `used` has the columns whose values are worked on. If it is `None`, the whole
+    /// block is left as it is.
     pub fn new(layout: &Layout, used: Option<Vec<usize>>, wanted: &'a [String], settings: &'a TableSettings) -> Self {
-        let first_run = || {
-            let rows = layout.rows.iter().enumerate();
-            rows.take_while(|(index, record)| *index == 0 || !record.follows_blank).map(|(_, record)| record.row())
-        };
-        let is_usual = |row: &Row| !Self::is_summary(*row) && row.all().any(|cell| Look::of(&cell).is_value());
-        let labels = first_run()
-            .filter(is_usual)
-            .map(|row| row.get(0))
-            .filter(|cell| !cell.is_empty() && !settings.missing.covers(cell));
         Self {
             state: if used.is_some() { State::InData } else { State::InOtherTable },
             separator: layout.dialect.separator,
-            width: layout.width,
-            used: used.unwrap_or_default(),
-            numeric: (0..layout.width).filter(|index| layout.is_numeric[*index]).collect(),
-            shapes: usual_shapes(layout, &settings.missing),
-            // One row shows no pattern.
-            label: labels
-                .take(200)
-                .map(|cell| Label::of(&cell))
-                .min()
-                .filter(|_| first_run().nth(1).is_some())
-                .unwrap_or(Label::Word),
-            has_colons: first_run().next().is_some_and(|row| row.get(0).ends_with(':')),
-            is_ragged: first_run().any(|row| row.cells.len() < layout.width),
+            pattern: RowPattern::new(layout, used.unwrap_or_default(), &settings.missing),
             wanted,
             wants_all: settings.target.is_some() || settings.only_describes(),
-            missing: &settings.missing,
             stray_rows: settings.stray_rows,
-            has_other_labels: false,
+            is_under_other_header: false,
             has_temperatures: false,
             has_new_labels: false,
             is_idle: false,
-            has_codes: columns_of_codes(first_run()),
-            ends_in_summaries: ends_in_summaries(layout),
-            has_later_levels: first_run().any(|row| {
-                Summary::of(row)
-                    .is_some_and(|own| own.kind == Kind::Level && !own.leads(row) && row.get(own.column) != "min")
-            }),
-            note: None,
             fails_fast: settings.fail_fast,
+            has_codes: columns_of_codes(leading_rows(layout)),
+            ends_in_summaries: ends_in_summaries(layout),
+            has_later_levels: leading_rows(layout).any(has_later_level),
+            note: None,
         }
     }
 
-    /// The same, going on only in later blocks that have a wanted column.
+    /// Restricts the work on later blocks to the blocks that have a wanted column.
     pub fn only_named(self) -> Self {
         Self { wants_all: false, ..self }
     }
 
+    /// Returns the role of the next row of the file.
     #[inline(always)]
     pub fn role(&mut self, row: Row) -> Role {
         if self.usual().is_some_and(|usual| usual.matches(row)) { Role::Data } else { self.unusual_role(row) }
     }
 
-    /// What the next row is data by, if nothing has broken the data off.
+    /// Returns the quick test for the next row, unless something has interrupted the data.
     #[inline(always)]
     pub fn usual(&self) -> Option<UsualRow> {
-        // A formula such as `cumsum(x)` reads no cell of its row, and then any number shows that the row is data.
-        let first_used = *self.used.first().or(self.numeric.first()).filter(|_| self.state == State::InData)?;
+        if self.state != State::InData {
+            return None;
+        }
         Some(UsualRow {
-            width: self.width,
-            first_used,
+            width: self.pattern.width,
+            number_column: self.pattern.number_column()?,
             is_aligned: self.separator == Separator::Spaces,
             heeds_labels: self.has_new_labels,
         })
     }
 
-    /// Whether each line of a record is as wide as a row.
+    /// Tells whether each line of a `record` is as wide as a row. A stray quote has then probably joined several rows.
     pub fn hides_rows(&self, record: &str) -> bool {
         let delimiter = char::from(self.separator.byte());
-        self.width > 1 && record.lines().all(|line| line.matches(delimiter).count() + 1 == self.width)
+        let width = self.pattern.width;
+        width > 1 && record.lines().all(|line| line.matches(delimiter).count() + 1 == width)
     }
 
-    fn look(&self, row: Row, index: usize) -> Look {
-        let cell = row.get(index);
-        if self.missing.covers(&cell) { Look::Empty } else { Look::of(&cell) }
-    }
-
+    /// Returns the role of a row that has failed the quick test.
     #[cold]
     fn unusual_role(&mut self, row: Row) -> Role {
-        let is_set_off = self.state != State::InData;
-        let role = match self.judge(row) {
-            Role::Data if self.has_new_labels => self.role_by_label(row, is_set_off),
+        let follows_break = self.state != State::InData;
+        let role = match self.advance(row) {
+            Role::Data if self.has_new_labels => self.role_by_label(row, follows_break),
             Role::Foreign if self.is_idle => Role::Aside,
-            Role::Foreign if !self.has_other_labels && self.looks_like_data(row) => Role::Stray,
+            Role::Foreign if !self.is_under_other_header && self.pattern.looks_like_data(row) => Role::Stray,
             role => role,
         };
         match (role, self.stray_rows) {
@@ -232,155 +178,146 @@ impl<'a> Blocks<'a> {
         }
     }
 
-    /// A count does not convert, and a spread of temperatures not as they do.
-    fn role_by_label(&mut self, row: Row, is_set_off: bool) -> Role {
-        let is_odd = |own: &Summary| own.kind == Kind::Statistic || own.kind == Kind::Spread && self.has_temperatures;
-        let Some(own) = Summary::of(row).filter(is_odd).filter(|own| !self.used.contains(&own.column)) else {
+    /// Returns the role of a row of data that may have a label such as `n` or `SD`. A count must not be converted,
+    /// and a spread of temperatures must not be converted as the temperatures are.
+    fn role_by_label(&mut self, row: Row, follows_break: bool) -> Role {
+        let Some(summary) = Summary::of(row) else { return Role::Data };
+        let converts_otherwise = match summary.kind {
+            Kind::Statistic => true,
+            Kind::Spread => self.has_temperatures,
+            Kind::Level | Kind::Partial => false,
+        };
+        if !converts_otherwise || self.pattern.used.contains(&summary.column) {
             return Role::Data;
-        };
-        // Among names, `SD` may be one more, and `N` even among codes.
-        let label = row.get(own.column);
-        let is_sure = self.has_codes[own.column] && label != "N"
-            || own.leads(row) && (label.len() > 2 || is_set_off || self.ends_in_summaries);
-        let (role, fate) = match own.kind {
-            Kind::Spread if is_sure => return Role::Stray,
-            _ if is_sure => (Role::Aside, "is taken for a statistic without the column's unit, and left as it is"),
-            _ if own.leads(row) || label.len() > 2 || self.has_later_levels => {
-                (Role::Data, "is converted as any other, which is wrong if it sums up others")
-            }
-            _ => return Role::Data,
-        };
-        self.note = Some(format!("the row `{label}` {fate}"));
-        role
-    }
-
-    fn looks_like_data(&self, row: Row) -> bool {
-        let count = |test: fn(Look) -> bool| self.numeric.iter().filter(|index| test(self.look(row, **index))).count();
-        let (values, words) = (count(Look::is_value), count(|look| look == Look::Word));
-        let has_like_label = row.get(0).is_empty() || Label::of(&row.get(0)) >= self.label;
-        let is_like_in_width =
-            row.is_as_wide(self.width) && 2 * values > self.numeric.len() && (has_like_label || values > 1);
-        let is_like_in_values = values > 1 && values == self.numeric.len() && has_like_label;
-        let is_like_in_shape = values > 1 && self.shapes.contains(&shape_of(row, self.missing));
-        self.used.iter().any(|index| self.look(row, *index).is_value())
-            && words <= usize::from(self.label == Label::Value)
-            && (is_like_in_width || is_like_in_values || is_like_in_shape)
-            && !self.is_about_the_table(row)
-    }
-
-    fn judge(&mut self, row: Row) -> Role {
-        let (filled, is_full) = (row.filled(), row.is_as_wide(self.width));
-        if filled == 0 {
-            let is_in_table = matches!(self.state, State::InData | State::AfterBreak);
-            self.state = if is_in_table { State::AfterBreak } else { self.state };
-            return if is_in_table && is_full && self.width > 1 { Role::Data } else { Role::Aside };
         }
-        let has_value = self.used.iter().any(|index| self.look(row, *index).is_value());
-        let has_word = self.used.iter().any(|index| self.look(row, *index) == Look::Word);
-        let is_wordy = row.all().all(|cell| !is_datum(&cell));
-        let is_marked = row.is_marked_as_comment();
-        let may_be_header =
-            is_wordy && (filled > 1 || self.width == 1) && (self.state != State::InData || has_word || !is_full);
-        let least = if is_marked || self.state == State::InData && !is_full { Likeness::Name } else { Likeness::Start };
-        if may_be_header && row.all().any(|cell| self.wanted.iter().any(|name| likeness(&cell, name) >= least)) {
-            return Role::Header;
+        // Among names, `SD` may be one more name. `N` may be a name even among codes.
+        let label = row.get(summary.column);
+        let is_long = label.len() > 2;
+        let stands_out = self.has_codes[summary.column] && label != "N";
+        let is_sure = stands_out || summary.leads(row) && (is_long || follows_break || self.ends_in_summaries);
+        if is_sure && summary.kind == Kind::Spread {
+            return Role::Stray;
         }
-        let is_shifted = self.separator == Separator::Spaces && (row.raw(0).len() == 1 || !is_full);
-        if is_marked && (is_shifted || !has_value && (has_word || !is_full) && !self.missing.covers(&row.get(0))) {
+        if is_sure {
+            let fate = "is taken for a statistic without the column's unit, and left as it is";
+            self.note = Some(format!("the row `{label}` {fate}"));
             return Role::Aside;
         }
-        let is_title = self.width > 1 && filled == 1 && self.look(row, 0) == Look::Word;
-        match self.state {
-            State::InData if is_title && !is_full && (!self.is_ragged || has_word) => {
-                self.state = State::AfterBreak;
-                if has_word { Role::Foreign } else { Role::Aside }
-            }
-            State::InData if !is_full && self.is_footer(row, has_word) || self.is_setting(row) => {
-                self.state = State::InFooter;
-                Role::Foreign
-            }
-            State::InData if is_full && self.is_remark(row, has_word) => {
-                self.state = State::InOtherTable;
-                Role::Foreign
-            }
-            State::InData => Role::Data,
-            _ if may_be_header && !is_title && self.is_other_header(row) => {
-                self.state = State::InOtherTable;
-                self.has_other_labels = self.used.iter().all(|index| !row.get(*index).is_empty());
-                if self.wants_all { Role::Header } else { Role::Foreign }
-            }
-            State::InOtherTable => Role::Foreign,
-            state => {
-                let goes_on = has_value && self.is_much_like_data(row)
-                    || state == State::AfterBreak && !is_title && !self.is_unlike_data(row);
-                self.state = match goes_on {
-                    true if Self::is_summary(row) => State::AfterBreak,
-                    true => State::InData,
-                    false => State::InFooter,
-                };
-                if goes_on { Role::Data } else { Role::Foreign }
-            }
+        if summary.leads(row) || is_long || self.has_later_levels {
+            self.note =
+                Some(format!("the row `{label}` is converted as any other, which is wrong if it sums up others"));
         }
+        Role::Data
     }
 
-    fn words_for_numbers(&self, row: Row) -> usize {
-        self.numeric.iter().filter(|index| self.look(row, **index) == Look::Word).count()
+    /// Moves the state machine on by one row, and returns the role that the row has by its position and shape.
+    fn advance(&mut self, row: Row) -> Role {
+        if row.filled() == 0 {
+            return self.advance_over_blank(row);
+        }
+        let may_be_header = self.may_be_header(row);
+        if may_be_header && self.has_wanted_name(row) {
+            return Role::Header;
+        }
+        if self.is_comment(row) {
+            return Role::Aside;
+        }
+        if self.state == State::InData {
+            return self.advance_in_data(row);
+        }
+        if may_be_header && !self.pattern.is_title(row) && self.is_other_header(row) {
+            self.state = State::InOtherTable;
+            self.is_under_other_header = self.pattern.used.iter().all(|index| !row.get(*index).is_empty());
+            return if self.wants_all { Role::Header } else { Role::Foreign };
+        }
+        if self.state == State::InOtherTable {
+            return Role::Foreign;
+        }
+        self.advance_after_break(row)
     }
 
-    /// Whether a row of another width is no data, though nothing sets it off. One bad cell does not show that.
-    fn is_footer(&self, row: Row, has_bad_cell: bool) -> bool {
-        let has_other_label =
-            self.label > Label::Word && self.look(row, 0) == Look::Word && Label::of(&row.get(0)) == Label::Word;
-        let is_short = row.cells.len() < self.width;
-        self.words_for_numbers(row) > usize::from(has_bad_cell || !is_short)
-            || is_short && (has_other_label && !Self::is_summary(row) || self.is_about_the_table(row))
+    /// Handles a row with no filled cell. Within the table, a row such as `,,,` is data whose values are all missing.
+    fn advance_over_blank(&mut self, row: Row) -> Role {
+        if matches!(self.state, State::InFooter | State::InOtherTable) {
+            return Role::Aside;
+        }
+        self.state = State::AfterBreak;
+        if self.pattern.width > 1 && self.pattern.is_full(row) { Role::Data } else { Role::Aside }
     }
 
-    /// `NOTE,run was stopped early`, as wide as the table. `blank,oops` is a row with a bad cell.
-    fn is_remark(&self, row: Row, has_bad_cell: bool) -> bool {
-        let has_other_label =
-            self.label > Label::Word && self.look(row, 0) == Look::Word && Label::of(&row.get(0)) == Label::Word;
-        let is_prose = row.all().any(|cell| cell.contains(' '));
-        let has_values = row.all().any(|cell| Look::of(&cell).is_value());
-        has_bad_cell && has_other_label && !has_values && (self.words_for_numbers(row) > 1 || is_prose)
+    /// Handles a row that follows data directly. It is data too, unless it is a title, a footer or a remark.
+    fn advance_in_data(&mut self, row: Row) -> Role {
+        let pattern = &self.pattern;
+        if pattern.is_interrupting_title(row) {
+            self.state = State::AfterBreak;
+            return if pattern.has_bad_cell(row) { Role::Foreign } else { Role::Aside };
+        }
+        if pattern.is_footer(row) || pattern.is_setting(row) {
+            self.state = State::InFooter;
+            return Role::Foreign;
+        }
+        if pattern.is_remark(row) {
+            self.state = State::InOtherTable;
+            return Role::Foreign;
+        }
+        Role::Data
     }
 
-    /// Whether a row without numbers is a header, and not a row with a bad cell.
+    /// Handles a row after a break or in a footer, where the data may go on.
+    fn advance_after_break(&mut self, row: Row) -> Role {
+        let pattern = &self.pattern;
+        let may_resume = self.state == State::AfterBreak && !pattern.is_title(row) && !pattern.is_unlike_data(row);
+        if !may_resume && !pattern.is_much_like_data(row) {
+            self.state = State::InFooter;
+            return Role::Foreign;
+        }
+        // A row such as `Mean` is converted, but does not show that ordinary rows follow.
+        self.state = if is_summary(row) { State::AfterBreak } else { State::InData };
+        Role::Data
+    }
+
+    /// Tells whether `row` has only words, and cannot be a row of data whose values are missing.
+    fn may_be_header(&self, row: Row) -> bool {
+        let has_enough_cells = row.filled() > 1 || self.pattern.width == 1;
+        if !has_enough_cells || row.all().any(|cell| is_datum(&cell)) {
+            return false;
+        }
+        self.state != State::InData || self.pattern.has_bad_cell(row) || !self.pattern.is_full(row)
+    }
+
+    /// Tells whether a cell of `row` names a wanted column. In a row that may be prose, a sentence that merely starts
+    /// with the name does not count.
+    fn has_wanted_name(&self, row: Row) -> bool {
+        let may_be_prose = row.is_marked_as_comment() || self.state == State::InData && !self.pattern.is_full(row);
+        let least = if may_be_prose { Likeness::Name } else { Likeness::Start };
+        row.all().any(|cell| self.wanted.iter().any(|name| likeness(&cell, name) >= least))
+    }
+
+    /// Tells whether `row` is a comment. A row of data may start with the same mark, as in `#1` or `#N/A`.
+    fn is_comment(&self, row: Row) -> bool {
+        if !row.is_marked_as_comment() {
+            return false;
+        }
+        let pattern = &self.pattern;
+        let is_lone_mark = row.raw(0).len() == 1;
+        if self.separator == Separator::Spaces && (is_lone_mark || !pattern.is_full(row)) {
+            return true;
+        }
+        if pattern.has_used_value(row) || pattern.missing.covers(&row.get(0)) {
+            return false;
+        }
+        pattern.has_bad_cell(row) || !pattern.is_full(row)
+    }
+
+    /// Tells whether a row of words is the header of another table, and not a row of data with a bad cell.
     fn is_other_header(&self, row: Row) -> bool {
-        let words = self.words_for_numbers(row);
-        let has_unit = self.used.iter().any(|index| row.get(*index).ends_with([')', ']']));
-        let has_values = row.all().any(|cell| Look::of(&cell).is_value());
-        let is_odd = !row.is_as_wide(self.width) || words > 1 || words == 1 && Label::of(&row.get(0)) == Label::Word;
-        !row.get(0).ends_with(':') && (has_unit || !has_values && (is_odd || self.state == State::InOtherTable))
-    }
-
-    fn is_summary(row: Row) -> bool {
-        Summary::of(row).is_some_and(|own| own.leads(row) && matches!(own.kind, Kind::Level | Kind::Spread))
-    }
-
-    /// `Operator:,7`.
-    fn is_setting(&self, row: Row) -> bool {
-        !self.has_colons && row.get(0).ends_with(':') && !Self::is_summary(row) && !row.is_marked_as_comment()
-    }
-
-    fn is_about_the_table(&self, row: Row) -> bool {
-        self.is_setting(row) || Summary::of(row).is_some_and(|own| own.column == 0 && own.kind == Kind::Statistic)
-    }
-
-    fn is_much_like_data(&self, row: Row) -> bool {
-        let label = row.get(0);
-        let is_telling = self.numeric.len() > 1 && self.numeric.iter().all(|index| self.look(row, *index).is_value())
-            || self.label > Label::Word && Label::of(&label) == self.label
-            || Self::is_summary(row);
-        let is_as_wide = row.is_as_wide(self.width) || row.cells.len() < self.width && self.label > Label::Word;
-        is_telling && is_as_wide && !self.is_about_the_table(row)
-    }
-
-    fn is_unlike_data(&self, row: Row) -> bool {
-        let is_as_wide = row.is_as_wide(self.width) || self.is_ragged && row.cells.len() < self.width;
-        let has_other_label = self.width > 1 && !row.get(0).is_empty() && Label::of(&row.get(0)) < self.label;
-        // A footer's rows are a label and a value.
-        let is_pair = row.filled() <= 2 || self.words_for_numbers(row) > usize::from(self.label == Label::Value);
-        !is_as_wide || has_other_label && is_pair || self.is_about_the_table(row)
+        if row.get(0).ends_with(':') {
+            return false;
+        }
+        let has_unit = self.pattern.used.iter().any(|index| row.get(*index).ends_with([')', ']']));
+        if has_unit {
+            return true;
+        }
+        !has_values(row) && (self.state == State::InOtherTable || self.pattern.is_too_wordy(row))
     }
 }

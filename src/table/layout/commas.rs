@@ -1,4 +1,7 @@
-//! Finds the decimal mark of a table in its sample.
+//! Finds out from the sample of a table whether a comma in a number is a decimal mark or groups thousands.
+//!
+//! A cell such as `2,5` or `1,234.5` can be read in only one way, and settles the matter for cells such as `1,234`.
+//! The columns that are worked on are asked first, because other columns may hold versions, lists or dates.
 
 use super::header::{Likeness, likeness};
 use super::{Layout, dialect};
@@ -8,63 +11,86 @@ use crate::table::TableSettings;
 use crate::table::text::cell::{CURRENCY_SIGNS, Reader};
 use crate::table::text::records::Separator;
 
-/// What the numbers in some cells show of their decimal mark.
+const DECIMAL_COMMA_NOTE: &str = "commas in numbers are read as decimal marks; `--thousands-comma` says otherwise";
+const DECIMAL_POINT_NOTE: &str =
+    "points in numbers are read as decimal marks, not as grouping thousands; `--decimal-comma` says otherwise";
+
+/// What the numbers in some columns show of their decimal mark.
 #[derive(Clone, Copy, Default)]
 struct Evidence {
-    point: bool,
-    comma: bool,
-    /// `1,234` or `1.234`.
-    unclear_comma: bool,
-    unclear_point: bool,
+    /// Some number can be read only with a decimal point, as `2.5` can.
+    has_decimal_point: bool,
+    /// Some number can be read only with a decimal comma, as `2,5` can.
+    has_decimal_comma: bool,
+    /// Some number has a comma that can be read in both ways, as in `1,234`.
+    has_unclear_comma: bool,
+    /// Some number has a point that can be read in both ways, as in `1.234`.
+    has_unclear_point: bool,
 }
 
-fn evidence(layout: &Layout, counts: impl Fn(usize) -> bool) -> Evidence {
-    let mut evidence = Evidence::default();
-    for cell in (0..layout.width).filter(|index| counts(*index)).flat_map(|index| layout.cells(index)) {
-        // Once the point is known, only a comma can say more.
-        if !cell.contains(',') && (evidence.point || !cell.contains('.')) {
-            continue;
+impl Evidence {
+    fn of(layout: &Layout, columns: impl Iterator<Item = usize>) -> Self {
+        let mut evidence = Self::default();
+        for cell in columns.flat_map(|index| layout.cells(index)) {
+            evidence.add(&cell);
+        }
+        evidence
+    }
+
+    fn add(&mut self, cell: &str) {
+        // Once a decimal point has been seen, only a cell with a comma can say more.
+        let may_say_more = cell.contains(',') || !self.has_decimal_point && cell.contains('.');
+        if !may_say_more {
+            return;
         }
         let unsigned = cell.trim_start_matches(|c| "-+−<> ".contains(c) || CURRENCY_SIGNS.contains(&c));
-        let token = &unsigned[..token_length(unsigned)];
-        match readings(token) {
-            (Some(_), None) => evidence.point = true,
-            (None, Some(_)) => evidence.comma = true,
-            (Some(point), Some(comma)) if point != comma && token.contains(',') => evidence.unclear_comma = true,
-            (Some(point), Some(comma)) if point != comma => evidence.unclear_point = true,
-            _ => {}
+        let number = &unsigned[..token_length(unsigned)];
+        match readings(number) {
+            (None, None) => {}
+            (Some(_), None) => self.has_decimal_point = true,
+            (None, Some(_)) => self.has_decimal_comma = true,
+            (Some(with_point), Some(with_comma)) if with_point == with_comma => {}
+            _ if number.contains(',') => self.has_unclear_comma = true,
+            _ => self.has_unclear_point = true,
         }
     }
-    evidence
+
+    fn is_clear(self) -> bool {
+        self.has_decimal_point || self.has_decimal_comma
+    }
 }
 
-/// What a comma is in the numbers of `layout`, and the note on that. The columns that are used speak first: the others may
-/// hold versions, lists or dates.
-fn judge(layout: &Layout, settings: &TableSettings) -> (Commas, Option<&'static str>) {
+/// Returns the indices of the columns whose numbers the options ask to be read.
+fn used_columns(layout: &Layout, settings: &TableSettings) -> impl Iterator<Item = usize> {
     let wanted = settings.names_of_numbers();
-    // The names of wells are not in the text of their grids.
+    // Rows are copied for the grid of a plate, whose text does not have the names that the options use.
     let uses_all = wanted.is_empty() || settings.target.is_some() || settings.copies_rows;
-    let is_used = |index: usize| {
-        let is_named = |name: &String| {
+    (0..layout.width).filter(move |&index| {
+        let names_column = |name: &String| {
             likeness(&layout.title(index), name) >= Likeness::Start || *name == format!("${}", index + 1)
         };
-        wanted.iter().any(is_named) || uses_all && layout.is_numeric[index]
-    };
+        wanted.iter().any(names_column) || uses_all && layout.is_numeric[index]
+    })
+}
+
+/// Returns what a comma means in the numbers of `layout`, and the note that tells the user of a guess.
+fn judge(layout: &Layout, settings: &TableSettings) -> (Commas, Option<&'static str>) {
     let separator = layout.dialect.separator;
-    let is_semicolon = separator == Separator::Byte(b';');
-    let used = evidence(layout, is_used);
-    let Evidence { point, comma, .. } =
-        if used.point || used.comma || separator == Separator::Byte(b',') { used } else { evidence(layout, |_| true) };
-    if !point && (comma || is_semicolon && used.unclear_comma) {
-        let note = "commas in numbers are read as decimal marks; `--thousands-comma` says otherwise";
-        return (Commas::Decimal, Some(note));
+    let used = Evidence::of(layout, used_columns(layout, settings));
+    let needs_other_columns = !used.is_clear() && separator != Separator::Byte(b',');
+    let overall = if needs_other_columns { Evidence::of(layout, 0..layout.width) } else { used };
+
+    if overall.has_decimal_point {
+        let groups_thousands = used.has_decimal_point && !overall.has_decimal_comma;
+        return (if groups_thousands { Commas::Thousands } else { Commas::Unknown }, None);
     }
-    if used.point && !comma {
-        return (Commas::Thousands, None);
+    // Spreadsheets separate cells with semicolons in the countries that write a decimal comma.
+    let has_semicolons = separator == Separator::Byte(b';');
+    if overall.has_decimal_comma || has_semicolons && used.has_unclear_comma {
+        return (Commas::Decimal, Some(DECIMAL_COMMA_NOTE));
     }
-    let note =
-        "points in numbers are read as decimal marks, not as grouping thousands; `--decimal-comma` says otherwise";
-    (Commas::Unknown, (!point && is_semicolon && used.unclear_point).then_some(note))
+    let points_may_group = has_semicolons && used.has_unclear_point;
+    (Commas::Unknown, points_may_group.then_some(DECIMAL_POINT_NOTE))
 }
 
 /// Settles `reader.commas` if it is still unknown.
@@ -79,8 +105,9 @@ pub fn detect(layout: &Layout, reader: &mut Reader) {
     }
 }
 
-/// What a comma is in the table that `text` starts with, and the note on that.
+/// Returns what a comma means in the table that `text` starts with, and the note that tells the user of a guess.
 pub fn of_text(text: &str, settings: &TableSettings, session: &Session) -> (Commas, Option<&'static str>) {
     let dialect = dialect::detect(text, settings, &settings.names_in_header());
-    judge(&Layout::new(text, dialect, &Reader::new(session, settings)), settings)
+    let layout = Layout::new(text, dialect, &Reader::new(session, settings));
+    judge(&layout, settings)
 }

@@ -1,4 +1,7 @@
-//! Finds which part of a column's dates is the month.
+//! Finds out whether the dates in a column have the day or the month first.
+//!
+//! A date such as `25/12/2026` fits only one order, and settles the order for dates such as `03/04/2026`. If no date
+//! settles it, the user is asked for `--date-order`, since a guess would be silently wrong.
 
 use super::Layout;
 use crate::error::{Error, Result, excerpt};
@@ -7,18 +10,20 @@ use crate::table::text::cell::Reader;
 
 pub const ORDER_HELP: &str = "pass `--date-order dmy` if the day comes first, `mdy` if the month does, or `ymd`";
 
-/// The orders that the dates in the column at `index` may be in. It refuses a sample that leaves a date in doubt.
+/// Returns the orders that all dates in the column at `index` fit. It is an error if no order fits them all, or if
+/// the remaining orders disagree on some date.
 pub fn orders_of(index: usize, layout: &Layout, reader: &Reader) -> Result<Vec<DateOrder>> {
     if let Some(order) = reader.settings.date_order {
         return Ok(vec![order]);
     }
     let cells: Vec<_> = layout.cells(index).filter(|cell| NumericDate::new(cell).is_some()).collect();
-    // A cell that is a date in no order shows nothing, and is reported with its row.
+    // A cell that is no valid date in any order shows nothing. It is reported later, with its row.
     let dates = || {
         let dates = cells.iter().filter_map(|cell| Some((cell, NumericDate::new(cell)?)));
         dates.filter(|(_, date)| !date.days_in(&DateOrder::ALL).is_empty())
     };
     let title = layout.title(index);
+    // An earlier pass over the whole file may have ruled out some orders already.
     let scanned = reader.settings.scanned_dates.iter().find(|column| column.index == index);
     let mut orders = scanned.map_or(DateOrder::ALL.to_vec(), |column| column.orders.clone());
     for (cell, date) in dates() {

@@ -1,35 +1,49 @@
-//! The metadata of an ECSV file: YAML in comments, with an entry for each column.
+//! Reads and edits the metadata of an ECSV file, which is YAML in comments with an entry for each column:
 //!
-//! It is edited in place and not parsed and written again, so that every other byte stays.
+//! ```text
+//! # %ECSV 1.0
+//! # datatype:
+//! # - {name: mass, unit: g, datatype: int64}
+//! ```
+//!
+//! The YAML is edited in place, and not parsed and written again, so that every other byte stays as it is.
 
 use std::ops::Range;
 
-/// Where a column's entry has what may change.
+/// A range of the file, and the text that is to replace it.
+type Edit = (Range<usize>, String);
+
+/// Where the entry of one column and its values stand in the file.
 #[derive(Clone, Debug)]
 pub struct ColumnMetadata {
     name: Range<usize>,
     pub unit: Option<Range<usize>>,
     datatype: Option<Range<usize>>,
+    /// All lines of the entry, with the last line end.
     span: Range<usize>,
 }
 
-/// The value of `key` in the entry at `span`, without its quotes.
-fn value(text: &str, span: &Range<usize>, key: &str) -> Option<Range<usize>> {
+/// Returns the range of the value of `key` in the entry at `span`, without its quotes.
+fn value_range(text: &str, span: &Range<usize>, key: &str) -> Option<Range<usize>> {
     let entry = &text[span.clone()];
-    let is_key = |at: &usize| entry[..*at].trim_end_matches(' ').ends_with(['{', ',', '-', '#']);
-    let start = entry.match_indices(key).map(|(at, _)| at).find(is_key)? + key.len();
-    let rest = &entry[start..];
-    let (start, length) = match rest.chars().next()? {
-        quote @ ('\'' | '"') => (start + 1, rest[1..].find(quote)?),
-        _ => (start, rest[..rest.find([',', '}', '\n', '\r']).unwrap_or(rest.len())].trim_end().len()),
-    };
-    Some(span.start + start..span.start + start + length)
+    let starts_key = |at: &usize| entry[..*at].trim_end_matches(' ').ends_with(['{', ',', '-', '#']);
+    let key_start = entry.match_indices(key).map(|(at, _)| at).find(starts_key)?;
+    let rest = &entry[key_start + key.len()..];
+    let start = span.end - rest.len();
+    if let quote @ ('\'' | '"') = rest.chars().next()? {
+        let length = rest[1..].find(quote)?;
+        return Some(start + 1..start + 1 + length);
+    }
+    let value = rest.split([',', '}', '\n', '\r']).next()?.trim_end();
+    Some(start..start + value.len())
 }
 
-/// The entries of the columns in `preamble`. There are none unless it is ECSV.
-pub fn entries(preamble: &str) -> Vec<ColumnMetadata> {
-    let (mut spans, mut start, mut is_in_list) = (Vec::<Range<usize>>::new(), 0, false);
-    for line in preamble.split_inclusive('\n').take_while(|_| preamble.starts_with("# %ECSV")) {
+/// Returns the range of each item in the list under `# datatype:`. An item may go on in indented lines.
+fn entry_spans(preamble: &str) -> Vec<Range<usize>> {
+    let mut spans: Vec<Range<usize>> = Vec::new();
+    let mut start = 0;
+    let mut is_in_list = false;
+    for line in preamble.split_inclusive('\n') {
         match spans.last_mut() {
             _ if is_in_list && line.starts_with("# - ") => spans.push(start..start + line.len()),
             Some(last) if is_in_list && line.starts_with("#  ") => last.end += line.len(),
@@ -37,11 +51,15 @@ pub fn entries(preamble: &str) -> Vec<ColumnMetadata> {
         }
         start += line.len();
     }
-    let entry = |span: Range<usize>| {
-        let [name, unit, datatype] = ["name: ", "unit: ", "datatype: "].map(|key| value(preamble, &span, key));
-        Some(ColumnMetadata { name: name?, unit, datatype, span })
-    };
-    spans.into_iter().filter_map(entry).collect()
+    spans
+}
+
+/// Returns the metadata of each column, from the lines above the header. A file that is not ECSV has none.
+pub fn entries(preamble: &str) -> Vec<ColumnMetadata> {
+    if !preamble.starts_with("# %ECSV") {
+        return Vec::new();
+    }
+    entry_spans(preamble).into_iter().filter_map(|span| ColumnMetadata::at(span, preamble)).collect()
 }
 
 fn line_end_of(text: &str) -> &str {
@@ -49,27 +67,49 @@ fn line_end_of(text: &str) -> &str {
 }
 
 impl ColumnMetadata {
+    /// Reads the entry at `span` of `text`. An entry without a name describes no column.
+    fn at(span: Range<usize>, text: &str) -> Option<Self> {
+        Some(Self {
+            name: value_range(text, &span, "name: ")?,
+            unit: value_range(text, &span, "unit: "),
+            datatype: value_range(text, &span, "datatype: "),
+            span,
+        })
+    }
+
     pub fn is_called(&self, text: &str, name: &str) -> bool {
         &text[self.name.clone()] == name
     }
 
-    /// What gives the column `unit`. Whole numbers seldom stay so, so their type goes too.
-    pub fn edits(&self, text: &str, unit: &str) -> Vec<(Range<usize>, String)> {
-        let own = &text[self.span.clone()];
-        let at = |at: usize| self.span.start + at..self.span.start + at;
-        let unit = match (&self.unit, own.starts_with("# - {")) {
-            (Some(range), _) => (range.clone(), unit.to_owned()),
-            (None, true) => (at(own.rfind('}').unwrap_or(own.trim_end().len())), format!(", unit: {unit}")),
-            (None, false) => (at(own.len()), format!("#   unit: {unit}{}", line_end_of(own))),
-        };
-        let whole = self.datatype.clone().filter(|range| text[range.clone()].contains("int"));
-        [unit].into_iter().chain(whole.map(|range| (range, "float64".to_owned()))).collect()
+    /// Returns the edits that give the column `unit`. Converted integers are seldom whole, so they become floats.
+    pub fn edits(&self, text: &str, unit: &str) -> Vec<Edit> {
+        let mut edits = vec![self.unit_edit(text, unit)];
+        if let Some(datatype) = &self.datatype
+            && text[datatype.clone()].contains("int")
+        {
+            edits.push((datatype.clone(), "float64".to_owned()));
+        }
+        edits
     }
 
-    /// What adds an entry after this one.
-    pub fn followed_by(&self, text: &str, name: &str, unit: &str) -> (Range<usize>, String) {
+    /// Returns the edit that replaces the entry's unit, or adds a unit in the style of the entry.
+    fn unit_edit(&self, text: &str, unit: &str) -> Edit {
+        if let Some(range) = &self.unit {
+            return (range.clone(), unit.to_owned());
+        }
+        let entry = &text[self.span.clone()];
+        if entry.starts_with("# - {") {
+            let closer = self.span.start + entry.rfind('}').unwrap_or(entry.trim_end().len());
+            return (closer..closer, format!(", unit: {unit}"));
+        }
+        (self.span.end..self.span.end, format!("#   unit: {unit}{}", line_end_of(entry)))
+    }
+
+    /// Returns the edit that adds the entry of a new column after this entry.
+    pub fn followed_by(&self, text: &str, name: &str, unit: &str) -> Edit {
         let unit = if unit.is_empty() { String::new() } else { format!(", unit: {unit}") };
-        let (name, end) = (name.replace('\'', "''"), line_end_of(&text[self.span.clone()]));
-        (self.span.end..self.span.end, format!("# - {{name: '{name}'{unit}, datatype: float64}}{end}"))
+        let name = name.replace('\'', "''");
+        let line_end = line_end_of(&text[self.span.clone()]);
+        (self.span.end..self.span.end, format!("# - {{name: '{name}'{unit}, datatype: float64}}{line_end}"))
     }
 }

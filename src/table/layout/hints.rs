@@ -1,4 +1,6 @@
-//! Names the option that would help, where a table is not laid out as it was read. Nothing here changes a result.
+//! Suggests the option that may help when a table seems to have been read in the wrong way.
+//!
+//! Each function returns a line of help for an error or a note. Nothing here changes a result, so a guess is harmless.
 
 use super::Layout;
 use super::column::Column;
@@ -9,62 +11,76 @@ use super::unit_text::{has_index, is_everyday, unit_in};
 use crate::error::excerpt;
 use crate::table::Wells;
 use crate::table::text::cell::{Reader, is_datum};
-use crate::table::text::records::{Record, records};
+use crate::table::text::records::{Record, Row, Separator, records};
 use crate::table::text::source::line_ends;
 
-/// The lines in which another header or the grid of a plate is looked for.
+/// Another header, or the grid of a plate, is looked for in this many lines.
 const SEARCHED_LINES: usize = 300;
-/// The cells that show whether a column holds units.
-const TELLING_CELLS: usize = 30;
+/// This many cells are enough to show whether a column holds units.
+const SAMPLED_CELLS: usize = 30;
 
-/// The options that may make a table of a file for which the work was refused.
+/// Suggests `--wells` or `--skip` for a file on which the work was refused.
 pub fn on_layout(layout: &Layout, reader: &Reader) -> Vec<String> {
     on_wells(layout, reader).or_else(|| on_skip(layout, reader)).into_iter().collect()
 }
 
+/// Suggests `--wells` if the file has the grid of a microplate.
 pub fn on_wells(layout: &Layout, reader: &Reader) -> Option<String> {
     let length = layout.text.split_inclusive('\n').take(SEARCHED_LINES).map(str::len).sum();
     let has_grid = !reader.settings.copies_rows && Wells::new(&layout.text[..length], reader.settings).is_ok();
     has_grid.then(|| "the file has the grid of a plate; `--wells` reads it with a row for each well".to_owned())
 }
 
-/// Points to another line that stands over numbers, and has a unit or a name that the work mentions.
+/// Suggests `--skip` if another line looks like the header: it stands over numbers, and has a unit or a name that
+/// the options mention.
 pub fn on_skip(layout: &Layout, reader: &Reader) -> Option<String> {
     let separator = layout.dialect.separator;
     let wanted = reader.settings.names_in_header();
-    let is_title = |cell: &str| {
-        wanted.iter().any(|name| likeness(cell, name) > Likeness::None)
-            || unit_spans(cell, reader.session)
-                .first()
-                .is_some_and(|unit_span| unit_span.is_sure && unit_span.range.start > 0)
-    };
-    let is_taken = |record: &Record| (layout.dialect.start..layout.data_start).contains(&record.span.start);
-    let is_header = |record: &Record, next: &Record| {
-        let row = record.row();
-        is_data(next.row(), separator)
-            && next.row().is_as_wide(row.filled())
-            && row.filled() > 1
-            && !row.all().any(|cell| is_datum(&cell))
-            && row.all().any(|cell| is_title(&cell))
-    };
+    let is_wanted = |cell: &str| wanted.iter().any(|name| likeness(cell, name) > Likeness::None);
+    let is_name_and_unit =
+        |cell: &str| unit_spans(cell, reader.session).first().is_some_and(|span| span.is_sure && span.range.start > 0);
+    let present_head = layout.dialect.start..layout.data_start;
+
     let lines: Vec<Record> = records(layout.text, 0, separator).take(SEARCHED_LINES).collect();
-    let pair = lines.windows(2).find(|pair| !is_taken(&pair[0]) && is_header(&pair[0], &pair[1]))?;
-    let above = line_ends(&layout.text[..pair[0].span.start]);
-    Some(format!("if the header is on line {}, pass `--skip {above}`", above + 1))
+    for (line, next) in lines.iter().zip(lines.iter().skip(1)) {
+        if present_head.contains(&line.span.start) || !is_words_over_data(line.row(), next.row(), separator) {
+            continue;
+        }
+        if line.row().all().any(|cell| is_wanted(&cell) || is_name_and_unit(&cell)) {
+            let above = line_ends(&layout.text[..line.span.start]);
+            return Some(format!("if the header is on line {}, pass `--skip {above}`", above + 1));
+        }
+    }
+    None
 }
 
-/// Points to a column that has nothing but units, for a `column` that has no unit.
+/// Tells whether `row` has several cells and no values, and the `next` row has data of the same width.
+fn is_words_over_data(row: Row, next: Row, separator: Separator) -> bool {
+    if !is_data(next, separator) || !next.is_as_wide(row.filled()) {
+        return false;
+    }
+    row.filled() > 1 && !row.all().any(|cell| is_datum(&cell))
+}
+
+/// Suggests `--unit-column` for a `column` without a unit, if a column beside it has nothing but units.
 pub fn on_unit_column(column: &Column, layout: &Layout, reader: &Reader) -> Option<String> {
-    let session = reader.session;
-    let holds_units = |other: &usize| {
-        let cells: Vec<_> = layout.cells(*other).filter(|cell| !reader.is_missing(cell)).take(TELLING_CELLS).collect();
-        let is_unit = |cell: &str| !has_index(cell) && is_everyday(unit_in(cell, session), session);
-        // Single letters are more often codes.
-        cells.iter().any(|cell| cell.len() > 1) && cells.iter().all(|cell| is_unit(cell))
-    };
+    if !layout.is_numeric[column.index] {
+        return None;
+    }
     let neighbours = [Some(column.index + 1), column.index.checked_sub(1)].into_iter().flatten();
-    let mut candidates = neighbours.filter(|other| *other < layout.width && !layout.is_numeric[*other]);
-    let other = candidates.find(holds_units).filter(|_| layout.is_numeric[column.index])?;
-    let title = excerpt(&layout.title(other));
+    let mut text_columns = neighbours.filter(|index| *index < layout.width && !layout.is_numeric[*index]);
+    let unit_column = text_columns.find(|index| has_only_units(*index, layout, reader))?;
+    let title = excerpt(&layout.title(unit_column));
     Some(format!("if `{title}` has its units, pass `--unit-column '{}={title}'`", excerpt(&column.name)))
+}
+
+/// Tells whether the first cells of the column at `index` are all everyday units.
+fn has_only_units(index: usize, layout: &Layout, reader: &Reader) -> bool {
+    let session = reader.session;
+    let cells: Vec<_> = layout.cells(index).filter(|cell| !reader.is_missing(cell)).take(SAMPLED_CELLS).collect();
+    // A column of single letters more often holds codes.
+    if cells.iter().all(|cell| cell.len() <= 1) {
+        return false;
+    }
+    cells.iter().all(|cell| !has_index(cell) && is_everyday(unit_in(cell, session), session))
 }

@@ -1,89 +1,168 @@
-//! The labels of rows that sum up others, such as `Total`, `SD` and `n`.
+//! Recognises the rows that sum up other rows, by labels such as `Total`, `SD` and `n`.
+//!
+//! Such rows need care: a count must not be converted, and a total must not enter a mean. The labels are listed in the
+//! catalog's `summary_labels.tsv`. Every row of a large file may be asked, so the test works on bytes and allocates
+//! nothing.
+
+use std::borrow::Cow;
+use std::sync::LazyLock;
 
 use super::Layout;
-use crate::table::text::records::Row;
+use crate::catalog::words::SUMMARY_LABELS;
+use crate::table::text::records::{Record, Row};
 
-/// A label stands in one of the first columns.
+/// A label is looked for in this many columns at the start of a row.
 pub const LABEL_COLUMNS: usize = 3;
+/// No label has more letters than this.
+const LONGEST_LABEL: usize = 18;
 
+/// For each length, this has one bit for each letter that starts a label of that length. It rules out most words
+/// without a search of the list.
+static INITIALS_BY_LENGTH: LazyLock<[u32; LONGEST_LABEL + 1]> = LazyLock::new(|| {
+    let mut initials = [0; LONGEST_LABEL + 1];
+    for label in SUMMARY_LABELS.all().flat_map(|row| row.column(1).split(' ')) {
+        initials[label.len()] |= bit_of(label.as_bytes()[0]);
+    }
+    initials
+});
+
+fn bit_of(letter: u8) -> u32 {
+    1 << (letter % 32)
+}
+
+/// What the numbers in a summary row are.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
-    /// In the unit of its column.
+    /// They are in the unit of their column, as a mean is.
     Level,
-    /// In that unit too, but a difference.
+    /// They are differences in the unit of their column, as a standard deviation is.
     Spread,
-    /// In no such unit.
+    /// They are not in the unit of their column, as a count is not.
     Statistic,
-    /// `Subtotal A` may be a level, and `Total protein` is a name.
+    /// Only one word of the label names a level. `Subtotal A` may be a summary, but `Total protein` is a name.
     Partial,
 }
 
+/// The label of a summary row.
 #[derive(Clone, Copy)]
 pub struct Summary {
     pub kind: Kind,
+    /// The index of the column that has the label.
     pub column: usize,
 }
 
-/// Only the letters of `text` count.
-#[inline]
-fn kind_of_letters(text: &[u8]) -> Option<Kind> {
-    let (mut letters, mut count) = ([0; 18], 0);
-    for byte in text.iter().filter(|byte| !b" .:%\"".contains(byte)) {
-        *letters.get_mut(count).filter(|_| byte.is_ascii_alphabetic())? = byte.to_ascii_lowercase();
-        count += 1;
-    }
-    match &letters[..count] {
-        b"total" | b"totals" | b"subtotal" | b"grandtotal" | b"overall" | b"sum" | b"summe" | b"gesamt" => {
-            Some(Kind::Level)
-        }
-        b"mean" | b"average" | b"avg" | b"median" | b"mittelwert" => Some(Kind::Level),
-        b"min" | b"max" | b"minimum" | b"maximum" => Some(Kind::Level),
-        b"sd" | b"std" | b"stdev" | b"stddev" | b"standarddeviation" | b"range" | b"iqr" => Some(Kind::Spread),
-        b"se" | b"sem" | b"stderr" | b"stderror" | b"standarderror" => Some(Kind::Spread),
-        b"n" | b"count" | b"cv" | b"rsd" | b"rows" | b"columns" => Some(Kind::Statistic),
+/// Searches the list for a `label` in lower-case letters.
+#[cold]
+fn listed_kind(label: &[u8]) -> Option<Kind> {
+    match SUMMARY_LABELS.row(str::from_utf8(label).ok()?)?.column(2) {
+        "level" => Some(Kind::Level),
+        "spread" => Some(Kind::Spread),
+        "statistic" => Some(Kind::Statistic),
         _ => None,
     }
 }
 
+/// Looks `text` up as a label. Letter case, spaces and some marks are ignored, so `Std. Dev.` is `stddev`.
+#[inline]
+fn kind_of_letters(text: &[u8]) -> Option<Kind> {
+    let mut letters = [0; LONGEST_LABEL];
+    let mut count = 0;
+    for byte in text.iter().filter(|byte| !b" .:%\"".contains(byte)) {
+        if count == LONGEST_LABEL || !byte.is_ascii_alphabetic() {
+            return None;
+        }
+        letters[count] = byte.to_ascii_lowercase();
+        count += 1;
+    }
+    if INITIALS_BY_LENGTH[count] & bit_of(letters[0]) == 0 {
+        return None;
+    }
+    listed_kind(&letters[..count])
+}
+
+/// Returns the kind of label that `cell` is. A remark in brackets is ignored, as in `Total (n=2)`.
 #[inline]
 fn kind_of(cell: &[u8]) -> Option<Kind> {
-    let is_level = |word: &[u8]| word.len() > 3 && kind_of_letters(word) == Some(Kind::Level);
-    // `Total (n=2)`.
     let label = cell.split(|byte| *byte == b'(').next()?;
-    kind_of_letters(label)
-        .or_else(|| (label.contains(&b' ') && label.split(|byte| *byte == b' ').any(is_level)).then_some(Kind::Partial))
+    if let Some(kind) = kind_of_letters(label) {
+        return Some(kind);
+    }
+    if !label.contains(&b' ') {
+        return None;
+    }
+    let names_level = |word: &[u8]| word.len() > 3 && kind_of_letters(word) == Some(Kind::Level);
+    label.split(|byte| *byte == b' ').any(names_level).then_some(Kind::Partial)
+}
+
+/// Tells at a glance whether `cell`, which stands in `column`, is worth looking up as a label.
+#[inline(always)]
+fn may_be_label(cell: &[u8], column: usize) -> bool {
+    match cell {
+        // `Se` is selenium.
+        [] | b"Se" => false,
+        // In a later column, `N` is a flag for "no".
+        b"N" => column == 0,
+        // `A1` is a code, but `Subtotal 1` may be a label.
+        [.., b'0'..=b'9'] => cell.len() > 6 && cell[0].is_ascii_alphabetic(),
+        _ => true,
+    }
 }
 
 impl Summary {
+    /// Finds the first label in `row`.
     #[inline(always)]
     pub fn of(row: Row) -> Option<Self> {
-        row.cells.iter().take(LABEL_COLUMNS).enumerate().find_map(|(column, cell)| {
-            let cell = &row.text.as_bytes()[cell.clone()];
-            // A later `N` is a flag, and `Se` is selenium.
-            let may_be_label = !cell.last()?.is_ascii_digit() && (column == 0 || cell != b"N") && cell != b"Se";
-            let may_be_label = may_be_label || cell.len() > 6 && cell[0].is_ascii_alphabetic();
-            Some(Self { kind: may_be_label.then(|| kind_of(cell))??, column })
+        row.cells.iter().take(LABEL_COLUMNS).enumerate().find_map(|(column, range)| {
+            let cell = &row.text.as_bytes()[range.clone()];
+            if !may_be_label(cell, column) {
+                return None;
+            }
+            Some(Self { kind: kind_of(cell)?, column })
         })
     }
 
-    /// Whether it starts its row, perhaps after one empty cell.
+    /// Tells whether the label starts its `row`, perhaps after one empty cell.
     pub fn leads(self, row: Row) -> bool {
         self.column == usize::from(row.raw(0).is_empty())
     }
 }
 
-/// For each of the first columns, whether such a label stands out there, since the other `rows` have numbers or codes.
+/// Tells for each of the first columns whether its ordinary `rows` have only numbers or codes such as `A1`.
+/// In such a column, `SD` stands out as a label and cannot be a name.
 pub fn columns_of_codes<'a>(rows: impl Iterator<Item = Row<'a>> + Clone) -> [bool; LABEL_COLUMNS] {
     std::array::from_fn(|column| {
-        let others = rows.clone().filter(|row| Summary::of(*row).is_none()).map(|row| row.get(column));
-        let mut cells = others.filter(|cell| column == 0 || !cell.is_empty()).peekable();
+        let ordinary_rows = rows.clone().filter(|row| Summary::of(*row).is_none());
+        let cells = ordinary_rows.map(|row| row.get(column));
+        let mut cells = cells.filter(|cell| column == 0 || !cell.is_empty()).peekable();
         cells.peek().is_some() && cells.all(|cell| cell.is_empty() || cell.contains(char::is_numeric))
     })
 }
 
-/// Whether the block ends in two rows with such labels, which are then hardly names.
+/// Returns the summary label that starts `record`, if it has one.
+fn leading_label<'a>(record: &'a Record) -> Option<Cow<'a, str>> {
+    let row = record.row();
+    let summary = Summary::of(row)?;
+    summary.leads(row).then(|| row.get(summary.column))
+}
+
+/// Tells whether the last two rows of the sample have different labels, such as `Mean` and `SD`. Two such labels
+/// together are hardly the names of samples.
 pub fn ends_in_summaries(layout: &Layout) -> bool {
-    let mut last = layout.rows.iter().rev().map(|record| record.row());
-    let mut label = || last.next().and_then(|row| Some(row.get(Summary::of(row).filter(|own| own.leads(row))?.column)));
-    label().zip(label()).is_some_and(|(one, other)| one != other)
+    let [.., second_last, last] = &layout.rows[..] else { return false };
+    match (leading_label(second_last), leading_label(last)) {
+        (Some(upper), Some(lower)) => upper != lower,
+        _ => false,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_listed_label_is_recognised() {
+        for label in SUMMARY_LABELS.all().flat_map(|row| row.column(1).split(' ')) {
+            assert!(kind_of_letters(label.to_uppercase().as_bytes()).is_some(), "{label}");
+        }
+    }
 }

@@ -1,68 +1,89 @@
-//! Finds the column that has the unit of another, row by row.
+//! Finds the column that gives the unit of another column, row by row.
+//!
+//! Laboratory exports often have a pair such as `Result` and `ResultUnits`, or a plain `Units` beside the values.
+//! The headers suggest which columns belong together, and the cells must then confirm that they are units.
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::unit_text::{is_unit, unit_in};
 use super::vocabulary::WordRole;
 use super::{Layout, starts_with_factor};
+use crate::catalog::words::UNIT_COLUMN_WORDS;
 use crate::table::text::cell::Reader;
-use rustc_hash::{FxHashMap, FxHashSet};
 
-const UNIT_WORDS: [&str; 10] = [
-    "unitsofmeasure",
-    "unitofmeasure",
-    "measureunitcode",
-    "unitcode",
-    "unitname",
-    "units",
-    "unit",
-    "uom",
-    "einheit",
-    "unité",
-];
+/// This many cells are enough to show whether a column holds units.
+const SAMPLED_CELLS: usize = 30;
 
+/// Returns only the letters and digits of `name`, in lower case.
 fn squashed(name: &str) -> String {
     name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
-/// What a name is about: `Result` for `ResultValue` and `Result/MeasureValue`.
+/// Returns what a header is about: `result` for both `ResultValue` and `Result/MeasureValue`.
 fn subject(name: &str) -> String {
     let name = squashed(name.split('/').next().unwrap_or(name));
-    let stem = ["value", "num", "val"].iter().find_map(|end| name.strip_suffix(end)).filter(|stem| !stem.is_empty());
-    stem.unwrap_or(&name).to_owned()
+    match ["value", "num", "val"].iter().find_map(|end| name.strip_suffix(end)) {
+        Some(stem) if !stem.is_empty() => stem.to_owned(),
+        _ => name,
+    }
 }
 
-/// What the column called `title` has the units of: nothing for a plain `Units`. `None` if it is no such column.
+/// Returns what a column of units is about: `result` for `ResultUnits`, and an empty text for a plain `Units`.
+/// Returns `None` if `title` does not speak of units.
 fn subject_of_units(title: &str) -> Option<String> {
     let name = squashed(title);
-    let stem = UNIT_WORDS
-        .iter()
-        .find_map(|word| name.strip_suffix(word))
-        .or_else(|| UNIT_WORDS.iter().find_map(|word| name.strip_prefix(word)))?;
+    let unit_words = || UNIT_COLUMN_WORDS.all().map(|row| row.column(1));
+    let before_word = unit_words().find_map(|word| name.strip_suffix(word));
+    let stem = before_word.or_else(|| unit_words().find_map(|word| name.strip_prefix(word)))?;
     Some(subject(if title.contains('/') { title } else { stem }))
 }
 
+/// Returns the subject of a clinical header that only adds a `U` to another header: `LBORRESU` has the units of
+/// `LBORRES`. The `subjects` are those of all columns.
+fn subject_of_clinical_units(title: &str, subjects: &FxHashSet<String>) -> Option<String> {
+    let stem = title.strip_suffix('U').filter(|stem| stem.len() > 3)?;
+    Some(subject(stem)).filter(|about| subjects.contains(about))
+}
+
+/// Returns the clinical header of the result that a limit belongs to: `LBORRES` for `LBORNRLO` and `LBORNRHI`.
+fn result_of_clinical_limit(title: &str) -> Option<String> {
+    let stem = title.strip_suffix("NRLO").or(title.strip_suffix("NRHI"))?;
+    Some(format!("{stem}RES"))
+}
+
+/// Tells whether `title` says that its column holds units.
 pub fn names_units(title: &str) -> bool {
     subject_of_units(title).is_some()
 }
 
+/// Tells whether more than a quarter of the first cells of a column are units.
 fn holds_units(layout: &Layout, index: usize, reader: &Reader) -> bool {
-    let cells: Vec<_> = layout.cells(index).filter(|cell| !reader.is_missing(cell)).take(30).collect();
-    4 * cells.iter().filter(|cell| is_unit(unit_in(cell, reader.session), reader.session)).count() > cells.len()
+    let cells: Vec<_> = layout.cells(index).filter(|cell| !reader.is_missing(cell)).take(SAMPLED_CELLS).collect();
+    let units = cells.iter().filter(|cell| is_unit(unit_in(cell, reader.session), reader.session)).count();
+    4 * units > cells.len()
 }
 
+/// Tells whether a column holds values. Units such as `10^9/L` look like values, and do not count.
+fn holds_values(layout: &Layout, index: usize) -> bool {
+    layout.is_numeric[index] && !layout.cells(index).any(|cell| starts_with_factor(&cell) && cell.contains('/'))
+}
+
+/// Tells whether `title` names something that shares the unit of the main value, such as `Upper limit`.
 fn is_companion(title: &str) -> bool {
     let title = title.to_lowercase();
     title.split(|c: char| !c.is_alphabetic()).any(|word| WordRole::Companion.has(word))
 }
 
+/// Tells whether `title` names the main value of a row, such as `Result`.
 fn is_value(title: &str) -> bool {
     WordRole::Value.has(&squashed(title))
 }
 
-/// The columns of a block whose names say that they hold units.
+/// The columns of a block whose headers say that they hold units.
 pub struct UnitColumns {
-    /// By the name of what they are about.
-    own: FxHashMap<String, usize>,
-    /// Those that name no other column.
+    /// The columns such as `ResultUnits`, by the subject of the column that they name.
+    by_subject: FxHashMap<String, usize>,
+    /// The columns such as `Units` that name no other column, from left to right.
     plain: Vec<usize>,
     has_value_column: bool,
 }
@@ -70,39 +91,48 @@ pub struct UnitColumns {
 impl UnitColumns {
     pub fn new(layout: &Layout) -> Self {
         let subjects: FxHashSet<String> = (0..layout.width).map(|index| subject(&layout.title(index))).collect();
-        let (mut own, mut plain) = (FxHashMap::default(), Vec::new());
-        let has_factor = |index| layout.cells(index).any(|cell| starts_with_factor(&cell) && cell.contains('/'));
+        let mut by_subject = FxHashMap::default();
+        let mut plain = Vec::new();
         for index in 0..layout.width {
             let title = layout.title(index);
-            // Clinical standards only add a letter: `LBORRES`, `LBORRESU`.
-            let lettered = title
-                .strip_suffix('U')
-                .filter(|name| name.len() > 3)
-                .map(subject)
-                .filter(|about| subjects.contains(about));
-            match subject_of_units(&title).or(lettered).filter(|_| !layout.is_numeric[index] || has_factor(index)) {
-                Some(about) if !about.is_empty() && subjects.contains(&about) => {
-                    own.entry(about).or_insert(index);
-                }
-                Some(_) => plain.push(index),
-                None => {}
+            let Some(about) = subject_of_units(&title).or_else(|| subject_of_clinical_units(&title, &subjects)) else {
+                continue;
+            };
+            if holds_values(layout, index) {
+                continue;
+            }
+            if !about.is_empty() && subjects.contains(&about) {
+                by_subject.entry(about).or_insert(index);
+            } else {
+                plain.push(index);
             }
         }
-        Self { own, plain, has_value_column: (0..layout.width).any(|index| is_value(&layout.title(index))) }
+        let has_value_column = (0..layout.width).any(|index| is_value(&layout.title(index)));
+        Self { by_subject, plain, has_value_column }
     }
 
-    /// The one with the units of the column at `index`.
+    /// Returns the column that has the units of the column at `index`.
     pub fn of(&self, index: usize, layout: &Layout, reader: &Reader) -> Option<usize> {
         let title = layout.title(index);
-        let before = index.checked_sub(1).filter(|other| *other == 0 || !layout.is_numeric[other - 1]);
-        let plain = || match self.plain[..] {
-            [only] if is_value(&title) || is_companion(&title) => Some(only),
-            [_] if self.has_value_column => None,
-            _ => [Some(index + 1), before].into_iter().flatten().find(|other| self.plain.binary_search(other).is_ok()),
-        };
-        // The range `LBORNRLO` to `LBORNRHI` is in the unit of `LBORRES`.
-        let of_range = title.strip_suffix("NRLO").or(title.strip_suffix("NRHI")).map(|stem| format!("{stem}RES"));
-        let found = self.own.get(&subject(of_range.as_deref().unwrap_or(&title))).copied().or_else(plain);
-        found.filter(|other| *other != index && holds_units(layout, *other, reader))
+        let about = subject(result_of_clinical_limit(&title).as_deref().unwrap_or(&title));
+        let found = self.by_subject.get(&about).copied().or_else(|| self.plain_column_for(index, layout))?;
+        (found != index && holds_units(layout, found, reader)).then_some(found)
+    }
+
+    /// Returns the column with a plain header such as `Units` that belongs to the column at `index`.
+    fn plain_column_for(&self, index: usize, layout: &Layout) -> Option<usize> {
+        if let [only] = self.plain[..] {
+            let title = layout.title(index);
+            if is_value(&title) || is_companion(&title) {
+                return Some(only);
+            }
+            if self.has_value_column {
+                return None;
+            }
+        }
+        // Units on the left do not count if they follow other numbers, since they belong to those numbers.
+        let left = index.checked_sub(1).filter(|left| *left == 0 || !layout.is_numeric[left - 1]);
+        let mut neighbours = [Some(index + 1), left].into_iter().flatten();
+        neighbours.find(|neighbour| self.plain.binary_search(neighbour).is_ok())
     }
 }
