@@ -226,7 +226,7 @@ impl Walker<'_> {
         match (&operand.kind, left) {
             (Kind::Target(target), left) => self.convert_value((left, span), target),
             (Kind::Group(inner), Value::Quantity(quantity))
-                if *operator == Operator::PlusMinus && inner.is_sum_of_terms() && !quantity.dimension().is_none() =>
+                if *operator == Operator::PlusMinus && inner.is_sum_of_terms() =>
             {
                 let mut terms = Vec::new();
                 inner.for_each_child(|term| terms.push(self.operand(term)));

@@ -32,27 +32,42 @@ pub fn plus_or_minus(context: &Context, value: &Operand, deviation: &Operand) ->
     with_steps(context, value, &steps_on_scale(context, value, deviation, "uncertainty")?)
 }
 
-/// Returns `value` with an uncertainty that is the sum of `terms`. Some terms may be relative, as in
-/// `10 V ± (0.05% + 2 mV)`.
+/// Gives `value` an uncertainty that is the sum of `terms`. Some may be relative, as in `10 V ± (0.05% + 2 mV)`.
 pub fn with_tolerance(context: &Context, value: &Operand, terms: &[Operand]) -> Result<Quantity> {
-    let has_share = terms.iter().any(|term| is_relative(value, term));
-    if let Some(bare) = terms.iter().find(|term| has_share && term.is_bare())
-        && context.applies_correction("a number beside a percentage in a tolerance now needs its unit")
-    {
-        let error = Error::dimension("this part of the tolerance has no unit").at(bare.span);
+    let relative_terms = terms.iter().filter(|term| is_relative(value, term)).count();
+    let is_mixed = 0 < relative_terms && relative_terms < terms.len();
+    // Version 0.3.0 added terms without a dimension first, and took their sum as relative.
+    let had_a_value = terms.iter().all(|term| term.dimension().is_none());
+    let adds_steps =
+        is_mixed && (!had_a_value || context.applies_correction("only the percentage in a tolerance is now relative"));
+    if !adds_steps {
+        return plus_or_minus(context, value, &sum_of(context, terms)?);
+    }
+    let steps: Vec<Operand> = terms.iter().map(|term| steps_of_term(context, value, term)).collect::<Result<_>>()?;
+    with_steps(context, value, &sum_of(context, &steps)?)
+}
+
+fn sum_of(context: &Context, terms: &[Operand]) -> Result<Operand> {
+    let mut sum = terms[0].clone();
+    for term in &terms[1..] {
+        sum = Operand { quantity: add(context, &sum, term)?, span: sum.span.to(term.span) };
+    }
+    Ok(sum)
+}
+
+/// Finds how far one `term` of a tolerance reaches on the scale of `value`.
+fn steps_of_term(context: &Context, value: &Operand, term: &Operand) -> Result<Operand> {
+    if term.numbers.as_slice().iter().any(|number| number.value.is_negative()) {
+        return Err(negative_uncertainty(term));
+    }
+    if is_relative(value, term) {
+        return relative_steps(context, value, term);
+    }
+    if term.is_bare() && !value.is_bare() {
+        let error = Error::dimension("this part of the tolerance has no unit").at(term.span);
         return Err(error.with_help("for so many digits of a display, multiply by the size of its last digit"));
     }
-    let is_mixed = has_share && terms.iter().any(|term| !term.dimension().is_none());
-    let as_term = |term: &Operand| match is_mixed {
-        false => Ok(term.clone()),
-        true if is_relative(value, term) => relative_steps(context, value, term),
-        true => steps_on_scale(context, value, term, "uncertainty"),
-    };
-    let mut sum = as_term(&terms[0])?;
-    for term in &terms[1..] {
-        sum = Operand { quantity: add(context, &sum, &as_term(term)?)?, span: sum.span.to(term.span) };
-    }
-    if is_mixed { with_steps(context, value, &sum) } else { plus_or_minus(context, value, &sum) }
+    steps_on_scale(context, value, term, "uncertainty")
 }
 
 /// Tells whether `deviation` is a share of `value`: a percentage, or a ratio such as `ppm` after a value with a
