@@ -138,7 +138,9 @@ impl Walker<'_> {
         let value = self.without_implied_errors().operand(expr)?;
         let linear = quantity::linear(&self.context(), &value)?;
         // `-°C` is a temperature above absolute zero, and still no unit.
-        let is_negated = matches!(expr.kind, Kind::Negative(_)) && value.unit.is_reading();
+        let is_negated = matches!(expr.kind, Kind::Negative(_))
+            && value.unit.is_reading()
+            && self.context().applies_correction("a negated reading is no longer a unit");
         let size = linear.certain_scalar().filter(|size| size.is_positive() && !is_negated);
         let size =
             size.ok_or_else(|| Error::domain("a unit is made of single numbers above zero, without uncertainty"))?;
