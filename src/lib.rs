@@ -38,8 +38,6 @@
 // The parser that pest generates names it.
 extern crate alloc;
 
-#[cfg(all(test, feature = "cli"))]
-mod anywhere;
 mod api;
 mod calculator;
 mod catalog;
@@ -48,13 +46,8 @@ mod cli;
 mod error;
 mod eval;
 mod functions;
-#[cfg(all(any(test, fuzzing), feature = "cli"))]
-#[doc(hidden)]
-pub mod fuzzing;
 #[cfg(feature = "cli")]
 mod input;
-#[cfg(test)]
-mod invariance;
 #[cfg(feature = "cli")]
 mod kernel;
 mod limits;
@@ -74,6 +67,8 @@ mod stack;
 mod syntax;
 #[cfg(feature = "cli")]
 mod table;
+#[cfg(all(any(test, fuzzing), feature = "cli"))]
+mod testing;
 mod unit;
 
 pub use api::{Comparison, Converter, Noted, Operator, Quantity, Value};
@@ -85,3 +80,8 @@ pub use options::{Notation, Options, UncertaintyStyle};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run as run_command_line;
+
+/// The way in for the fuzzer in `.ci/fuzz`. It is not part of the library's API.
+#[cfg(all(any(test, fuzzing), feature = "cli"))]
+#[doc(hidden)]
+pub use testing::fuzz_targets as fuzzing;

@@ -34,7 +34,7 @@ def text_seeds() -> Iterator[tuple[str, str]]:
 
 
 def parts(workbook: Path) -> bytes:
-    """As `workbook` in src/fuzzing.rs takes them."""
+    """As `workbook` in src/testing/fuzz_targets.rs takes them."""
     if not zipfile.is_zipfile(workbook):
         return workbook.read_bytes()
     with zipfile.ZipFile(workbook) as archive:

@@ -269,7 +269,7 @@ mod tests {
     /// The fuzzer's dictionary, as its pieces.
     fn pieces() -> Vec<Vec<u8>> {
         let lines =
-            include_str!("../tests/words.dict").lines().filter_map(|line| line.strip_prefix('"')?.strip_suffix('"'));
+            include_str!("../../tests/words.dict").lines().filter_map(|line| line.strip_prefix('"')?.strip_suffix('"'));
         let unescaped = |(index, part): (usize, &str)| match index {
             0 => part.as_bytes().to_vec(),
             _ => [&[u8::from_str_radix(&part[..2], 16).unwrap()], &part.as_bytes()[2..]].concat(),
