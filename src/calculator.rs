@@ -1,4 +1,5 @@
-//! The library's public face.
+//! [`Calculator`] and [`Answer`] are the library's public way to calculate with text. They wrap a session, and return
+//! plain strings and floats, so that no inner type becomes part of the API.
 
 use std::fmt;
 
@@ -31,7 +32,7 @@ pub struct Answer {
 }
 
 impl Calculator {
-    /// A calculator with the default options.
+    /// Makes a calculator with the default options.
     pub fn new() -> Self {
         Self::default()
     }
@@ -127,13 +128,14 @@ impl Answer {
         Ok(Self { text: printed.text, unit, values, uncertainties, truths, notes, parts, svg })
     }
 
-    /// The number, or the elements of an array, as the nearest floats. One beyond their range is infinite or zero.
-    /// A comparison has none, and nor has a value with an imaginary part: see [`complex_parts`](Self::complex_parts).
+    /// Returns the number, or the elements of an array, as the nearest floats. A number beyond their range is infinite
+    /// or zero. The slice is empty for a comparison, and for a value with an imaginary part: see
+    /// [`complex_parts`](Self::complex_parts).
     pub fn values(&self) -> &[f64] {
         &self.values
     }
 
-    /// The standard uncertainty of each of the [`values`](Self::values), or zero.
+    /// Returns the standard uncertainty of each of the [`values`](Self::values), which is zero if it has none.
     pub fn uncertainties(&self) -> &[f64] {
         &self.uncertainties
     }
@@ -151,12 +153,12 @@ impl Answer {
         self.parts.as_deref()
     }
 
-    /// The outcome of a comparison, for each element. Any other result has none.
+    /// Returns the outcome of a comparison, for each element. The slice is empty for any other result.
     pub fn truths(&self) -> &[bool] {
         &self.truths
     }
 
-    /// The unit of the [`values`](Self::values). It is empty for a plain number.
+    /// Returns the unit of the [`values`](Self::values). It is empty for a plain number.
     pub fn unit(&self) -> &str {
         &self.unit
     }
@@ -172,7 +174,7 @@ impl Answer {
         self.svg.as_deref()
     }
 
-    /// Remarks on how the input was read. The last answer of a call has those of all its statements.
+    /// Returns the remarks on how the input was read. The last answer of a call has those of all its statements.
     pub fn notes(&self) -> &[String] {
         &self.notes
     }

@@ -1,42 +1,44 @@
-//! Every stated limit. `docs/language.md` lists them for users.
+//! Every stated limit, in one place. They keep any input from exhausting time or memory, and passing one is an error
+//! that names it. `docs/language.md` lists them for users.
 
-/// Bytes in one line of input, or in one record of a table.
+/// A line of input, or a record of a table, has at most this many bytes.
 pub const LINE_BYTES: usize = 20 << 20;
-/// Bytes of a workbook, packed or unpacked.
+/// A workbook has at most this many bytes, packed or unpacked.
 pub const WORKBOOK_BYTES: u64 = 256 << 20;
-/// Cells of a sheet, from A1 to the last one that is used.
+/// A sheet has at most this many cells, counted from A1 to the last one that is used.
 pub const SHEET_CELLS: u64 = 10_000_000;
-/// Tokens that the parser takes at once. Long sums and arrays are parsed in pieces, so they do not count.
+/// The parser takes at most this many tokens at once. Long sums and arrays are parsed in pieces, so they may have more.
 pub const TOKENS: usize = 4_000_000;
-/// Levels of brackets, powers and indices inside one another.
+/// Brackets, powers and indices nest at most this many levels deep.
 pub const NESTING: usize = 200;
-/// Elements in one array.
+/// An array has at most this many elements.
 pub const ARRAY_LENGTH: usize = 2_000_000;
-/// Bytes held by all arrays that are alive at one time.
+/// All arrays that are alive at one time hold at most this many bytes.
 pub const ARRAY_BYTES: usize = 1 << 30;
-/// Different units multiplied in one unit.
+/// A unit is a product of at most this many different units.
 pub const UNIT_TERMS: usize = 64;
-/// Bytes in a UCUM code.
+/// A UCUM code has at most this many bytes.
 pub const CODE_BYTES: usize = 400;
-/// Numerator and denominator of a unit's exponent.
+/// The numerator and the denominator of a unit's exponent are at most this large.
 pub const UNIT_EXPONENT: i32 = 10_000;
 /// Magnitudes lie between `1e-DECIMAL_EXPONENT` and `1e+DECIMAL_EXPONENT`.
 pub const DECIMAL_EXPONENT: i64 = 1_000_000;
-/// Bits in a rational, above which it becomes approximate.
+/// A fraction with more bits than this becomes an approximation.
 pub const EXACT_BITS: usize = 32_768;
-/// Significant digits in output.
+/// A result is printed with at most this many significant digits.
 pub const DIGITS: usize = 1000;
-/// User functions, or definitions, that wait on one another.
+/// At most this many calls of user functions, or definitions, may wait on one another.
 pub const CALL_DEPTH: usize = 200;
-/// Expressions evaluated by one call of a user function, with all that it calls.
+/// One call of a user function, with all that it calls, evaluates at most this many expressions.
 pub const CALL_STEPS: u64 = 5_000_000;
-/// Arithmetic steps in a call of a function that calls itself more than once. Their number cannot be foreseen.
+/// A function that calls itself more than once may take this many arithmetic steps. The limit is low, since the number
+/// of its calls cannot be foreseen.
 pub const BRANCHING_STEPS: u64 = 15_000_000;
-/// Arithmetic steps in one statement. A step is about one operation on small exact numbers.
+/// A statement may take this many arithmetic steps. A step is about one operation on small exact numbers.
 pub const STEPS: u64 = 300_000_000;
-/// Trials of a Monte Carlo run.
+/// A Monte Carlo run has at most this many trials.
 pub const TRIALS: u32 = 10_000_000;
-/// Parameters of a user function.
+/// A user function has at most this many parameters.
 pub const PARAMETERS: usize = 100;
-/// About how many bytes the results of one line may take.
+/// The results of one line may take about this many bytes.
 pub const OUTPUT_BYTES: usize = 256 << 20;

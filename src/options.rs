@@ -1,4 +1,5 @@
-//! Settings that change how input is read and results are written.
+//! [`Options`] are the settings that change how input is read and how results are written. A user of the library sets
+//! them directly, and the command line fills them from its flags and `config.toml`.
 
 use crate::limits;
 
@@ -6,21 +7,22 @@ use crate::limits;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {
-    /// Significant digits in results, from 1 to 1000; other values count as the nearest of these. The default is 15.
+    /// Results have this many significant digits, from 1 to 1000. Other values count as the nearest of these. The
+    /// default is 15.
     pub digits: usize,
-    /// When numbers get an exponent.
+    /// This says when numbers get an exponent.
     pub notation: Notation,
-    /// How uncertainties are written.
+    /// This says how uncertainties are written.
     pub uncertainty: UncertaintyStyle,
-    /// Refuse input wherever a reading would have to be picked.
+    /// If this is set, input is refused wherever a reading would have to be picked.
     pub strict: bool,
-    /// Give each literal that has a unit an uncertainty of half its last written digit.
+    /// If this is set, each literal that has a unit gets an uncertainty of half its last written digit.
     pub implied_errors: bool,
-    /// Significant digits of an uncertainty.
+    /// An uncertainty has this many significant digits.
     pub(crate) uncertainty_digits: usize,
-    /// Whether a note is an error.
+    /// If this is set, any note is an error.
     pub(crate) denies_notes: bool,
-    /// How many trials a Monte Carlo run has, and its seed.
+    /// For a Monte Carlo run, these are the number of trials and the seed.
     pub(crate) monte_carlo: Option<(usize, u64)>,
 }
 
@@ -49,13 +51,13 @@ impl Options {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Notation {
-    /// Plain from 0.0001 to below 1e15, otherwise scientific.
+    /// Numbers from 0.0001 to below 1e15 are plain, and all others are scientific.
     Auto,
-    /// One digit before the point: `4.7e-5`.
+    /// One digit stands before the point, as in `4.7e-5`.
     Scientific,
-    /// An exponent that is a multiple of three: `47e-6`.
+    /// The exponent is a multiple of three, as in `47e-6`.
     Engineering,
-    /// No exponent: `0.000047`.
+    /// There is no exponent, as in `0.000047`.
     Plain,
 }
 
@@ -63,10 +65,10 @@ pub enum Notation {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum UncertaintyStyle {
-    /// `(23.00 ± 0.34) cm`
+    /// The uncertainty follows `±`, as in `(23.00 ± 0.34) cm`.
     PlusMinus,
-    /// `23.00(34) cm`
+    /// The uncertainty of the last digits is in brackets, as in `23.00(34) cm`.
     Concise,
-    /// `23.00 cm ± 1.5%`
+    /// The uncertainty is a percentage, as in `23.00 cm ± 1.5%`.
     Relative,
 }

@@ -1,4 +1,5 @@
-//! Where the results, notes and errors of a run go.
+//! A [`Sink`] is where the results, notes and errors of a run go. Results are buffered and written to any `Write`, and
+//! notes and errors go to a [`Reporter`]. So lists and tables need not know of stdout or stderr.
 
 use std::io::{self, Write};
 use std::rc::Rc;
@@ -7,7 +8,7 @@ use crate::error::{Error, Note};
 use crate::quantity::Picture;
 use crate::render::{Origin, Printed, Style, escaped, json};
 
-/// Takes what does not belong in the output.
+/// Receives the notes and errors, which do not belong in the output.
 pub trait Reporter {
     fn note(&mut self, note: &Note);
     fn error(&mut self, error: &Error, input: &str, origin: Origin);
@@ -20,27 +21,27 @@ pub enum StreamError {
     Write(io::Error),
 }
 
-/// Output is handed on once this much has gathered.
+/// The buffer is written out once it holds this many bytes.
 const FLUSH_BYTES: usize = 1 << 18;
 
 pub struct Sink<'a> {
     output: &'a mut dyn Write,
     reporter: &'a mut dyn Reporter,
     pub style: Style,
-    /// The name of the input in messages.
+    /// Messages use this name for the input.
     pub file: Option<&'a str>,
     pub gives_notes: bool,
-    /// Whether a note is an error.
+    /// If this is set, any note is an error.
     pub denies_notes: bool,
-    /// How the next results were read.
+    /// These lines explain how the next results were read.
     pub explanation: Vec<String>,
     pub buffer: Vec<u8>,
-    /// The last one among the results.
+    /// This is the last picture among the results so far.
     pub picture: Option<Rc<Picture>>,
     pub failures: u64,
-    /// Whether a note on all of the input was denied, so that nothing more is to be written.
+    /// This is set if a note on all of the input was denied, so that nothing more is to be written.
     pub is_stopped: bool,
-    /// The topics of the notes on printing that were given.
+    /// These are the topics of the notes on missing digits that have been given.
     told: Vec<String>,
 }
 
@@ -89,7 +90,7 @@ impl<'a> Sink<'a> {
         }
     }
 
-    /// The notes of a result, with those about missing digits that are due.
+    /// Returns `notes` with any notes on missing digits that `results` have and that were not given before.
     pub fn notes_with(&mut self, mut notes: Vec<Note>, results: &[Printed]) -> Vec<Note> {
         for note in results.iter().flat_map(|result| &result.notes) {
             if !self.told.contains(&note.topic) && notes.iter().all(|known| known.topic != note.topic) {
@@ -121,7 +122,8 @@ impl<'a> Sink<'a> {
         })
     }
 
-    /// Reports a fault in `input`: as an object in JSON, else after the output so far.
+    /// Reports an error in `input`. In JSON it is an object in the output. Otherwise it goes to the reporter, after the
+    /// output so far is flushed.
     pub fn failure(
         &mut self,
         error: &Error,

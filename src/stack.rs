@@ -1,9 +1,9 @@
-//! Room on the stack for deep input, whatever the size of the thread's own.
+//! Grows the stack for deeply nested input, however small the thread's own stack is.
 //!
 //! Asking how much stack is left is slow the first time, so shallow input never asks.
 
 const SHALLOW: usize = 24;
-/// What one level may need between two checks, in a build without optimisation.
+/// One level of a recursion may need this many bytes between two checks, in a build without optimisation.
 const LEVEL_BYTES: usize = 48 << 10;
 
 /// Runs one level of a recursion that is `depth` deep.

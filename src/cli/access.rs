@@ -6,7 +6,7 @@ use std::fs::File;
 use std::io;
 use std::path::Path;
 
-/// What the new file could not get.
+/// A part of the old file's access that the new file could not be given.
 #[cfg_attr(not(unix), allow(dead_code, reason = "only Unix has owners and attributes to lose"))]
 pub enum Loss {
     Owner,
@@ -69,10 +69,10 @@ mod unix {
 
     /// Linux keeps the access control list as this attribute.
     const ACL: &str = "system.posix_acl_access";
-    /// These vouch for the old content, so they would be false of the new.
+    /// These attributes vouch for the old content, so they would be false of the new content.
     const BOUND_TO_CONTENT: [&str; 3] = ["security.capability", "security.evm", "security.ima"];
 
-    /// Copies all but the access control list.
+    /// Copies all extended attributes but the access control list.
     pub fn copy_attributes(new: &File, old: &Path) -> Vec<Loss> {
         let mut losses = Vec::new();
         // A file system without attributes gives an error for the list.
@@ -93,7 +93,8 @@ mod unix {
         losses
     }
 
-    /// Gives whether there is one. To go on without it could let in someone whom it kept out, so a failure is an error.
+    /// Copies the access control list, and returns whether there is one. A failure is an error, since going on without
+    /// the list could let in someone whom it kept out.
     pub fn copy_acl(new: &File, old: &Path) -> io::Result<bool> {
         let unkept = |error: io::Error| io::Error::other(format!("its access control list cannot be kept: {error}"));
         if let Ok(Some(acl)) = xattr::get(old, ACL) {
@@ -107,8 +108,8 @@ mod unix {
         Ok(false)
     }
 
-    /// With another group, people move between "group" and "others", so both get only what both had. An access control
-    /// list hides what the group had.
+    /// Returns the permissions for a new file that could not keep the old group. People then move between "group" and
+    /// "others", so both get only what both had. An access control list hides what the group had.
     pub fn mode_for_another_group(mode: u32, has_acl: bool) -> u32 {
         let common = if has_acl { 0 } else { (mode >> 3) & mode & 0o7 };
         (mode & !(SET_GROUP_ID | 0o77)) | (common << 3) | common

@@ -1,4 +1,6 @@
-//! `unitcalc check`.
+//! The subcommand `check`. With one text it prints the dimension or the truth, with two it compares their dimensions,
+//! and with a script it prints the comparisons that are false. The exit code carries the verdict, for use in shell
+//! scripts.
 
 use std::path::Path;
 
@@ -29,7 +31,8 @@ pub fn run(arguments: &CheckArguments, context: &mut Context) -> Outcome {
     }
 }
 
-/// In a UCUM code a point multiplies, so no decimal mark applies to it.
+/// Rewrites the numbers in `text` for the user's decimal mark. A UCUM code is left alone, since a point multiplies in
+/// it.
 fn respelled(text: &str, context: &Context) -> Result<String, Failure> {
     if context.session.syntax == Syntax::Ucum {
         return Ok(text.to_owned());
@@ -41,7 +44,7 @@ fn is_false(value: &Value) -> bool {
     matches!(value, Value::Truths(truths) if truths.as_slice().contains(&false))
 }
 
-/// What a text is, as unit text, else as statements, else as the name of a dimension.
+/// What a text turned out to be. It is tried as unit text, then as statements, and then as the name of a dimension.
 enum Subject {
     Dimension(Dimension),
     Values(Vec<Value>, Vec<Note>),
@@ -117,7 +120,7 @@ fn check_pair(first: &str, second: &str, context: &mut Context) -> Outcome {
     context.stream(None, |_, sink| sink.results(&[verdict], Vec::new(), None))
 }
 
-/// Prints only the comparisons that are false.
+/// Runs a script, and prints only the comparisons that are false.
 fn check_script(path: Option<&Path>, context: &mut Context) -> Outcome {
     let (mut decoder, name) = Input::open(path)?.decoded(None);
     let commas = if context.session.syntax == Syntax::Ucum { Commas::Unknown } else { context.preferences.commas };

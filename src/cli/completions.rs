@@ -1,4 +1,5 @@
-//! `unitcalc completions` and `unitcalc man`, both made from the definition of the arguments.
+//! The subcommands `completions` and `man`. Both are generated from the declarations of the arguments. The completion
+//! scripts are then extended to complete the names of units, by calling `unitcalc list --names`.
 
 use std::io;
 
@@ -8,7 +9,7 @@ use clap_mangen::Man;
 
 use super::args::Arguments;
 
-/// Takes over from clap's function wherever a unit may stand.
+/// This function replaces clap's completions wherever a unit may stand.
 const BASH_NAMES: &str = r#"
 _unitcalc_with_names() {
     _unitcalc "$@"
@@ -53,7 +54,7 @@ pub fn script(shell: Shell) -> String {
             };
             let line = |line: &str| match line {
                 _ if takes_names(line) => line.replace(":_default'", ":_unitcalc_names'") + "\n",
-                // The bare expression would take the place of the subcommand.
+                // This line is dropped, since zsh would complete a bare expression in place of the subcommand.
                 _ if line.contains("::expression ") => String::new(),
                 _ if line.starts_with("if [ \"$funcstack[1]\"") => format!("{ZSH_NAMES}{line}\n"),
                 _ => line.replace("$line[2]", "$line[1]") + "\n",
@@ -64,7 +65,7 @@ pub fn script(shell: Shell) -> String {
     }
 }
 
-/// One page, with a section for each subcommand.
+/// Returns the manual page, which has a section for each subcommand.
 pub fn manual() -> io::Result<String> {
     let mut command = Arguments::command().disable_help_subcommand(true);
     command.build();
@@ -89,7 +90,7 @@ pub fn manual() -> io::Result<String> {
     Ok(page)
 }
 
-/// The text after a command's help, as it is laid out there.
+/// Returns the examples after a command's help as roff, with their layout kept.
 fn examples(command: &clap::Command, heading: &str) -> String {
     let text = command.get_after_help().map(ToString::to_string).unwrap_or_default();
     format!("{heading}.nf\n{}\n.fi\n", text.replace('\\', "\\e").replace('-', "\\-").replace('\'', "\\(aq"))

@@ -1,4 +1,5 @@
-//! Settings by name, from `config.toml` and from `set` in the REPL.
+//! Holds the user's [`Preferences`], and finds the files in which they are stored. A setting comes from `config.toml`,
+//! from a flag that overrules the file, or from `set` in the REPL. The file and `set` use the same names.
 
 use std::borrow::Cow;
 use std::path::PathBuf;
@@ -30,7 +31,8 @@ fn path_in(variable: &str) -> Option<PathBuf> {
     std::env::var_os(variable).filter(|path| !path.is_empty()).map(PathBuf::from)
 }
 
-/// Without `HOME`, the standard library asks the user database, whose plug-ins can crash a static binary.
+/// Returns the home folder, from the environment alone. Without `HOME`, the standard library would ask the user
+/// database, whose plug-ins can crash a static binary.
 pub fn home() -> Option<PathBuf> {
     path_in(if cfg!(windows) { "USERPROFILE" } else { "HOME" })
 }
@@ -44,7 +46,7 @@ fn own_folder(xdg_variable: &str, in_home: &str) -> Option<PathBuf> {
     Some(base?.join("unitcalc"))
 }
 
-/// The folder of `config.toml` and `init.units`.
+/// Returns the folder of `config.toml` and `init.units`.
 pub fn folder() -> Option<PathBuf> {
     own_folder("XDG_CONFIG_HOME", ".config")
 }
@@ -59,12 +61,12 @@ pub struct Preferences {
     pub colour: Colour,
     pub hides_notes: bool,
     pub commas: Commas,
-    /// Where pictures are written.
+    /// Pictures are written to this file.
     pub plot: Option<PathBuf>,
     seed: u64,
     value_only: bool,
     json: bool,
-    /// Whether `json` comes from a flag, which `--value-only` does not overrule.
+    /// This is true if `json` comes from a flag, which `--value-only` does not overrule.
     is_json_asked_for: bool,
 }
 
@@ -96,7 +98,7 @@ impl Preferences {
         }
     }
 
-    /// `text` in the language's own spelling of numbers, if the user has said what a comma is.
+    /// Returns `text` with its numbers in the language's own spelling, if the user has said what a comma is.
     pub fn respelled<'t>(&self, text: &'t str) -> Result<Cow<'t, str>, Error> {
         match self.commas {
             Commas::Unknown => Ok(text.into()),
@@ -104,7 +106,7 @@ impl Preferences {
         }
     }
 
-    /// Prints text from now on, as a table does.
+    /// Turns JSON off, since a table is always written as text.
     pub fn leave_json(&mut self) {
         self.json = false;
     }
@@ -141,7 +143,8 @@ impl Preferences {
         .map_err(|cause| format!("`{name}`: {cause}"))
     }
 
-    /// Takes the settings of a `config.toml`. Gives what is wrong with it; the rest still counts.
+    /// Applies the settings in the text of a `config.toml`. Returns what is wrong with it. The other settings still
+    /// apply.
     pub fn read(&mut self, text: &str) -> Vec<String> {
         let (table, errors) = toml::de::DeTable::parse_recoverable(text);
         let line = |at: usize| 1 + text.bytes().take(at).filter(|byte| *byte == b'\n').count();

@@ -1,4 +1,5 @@
-//! What every subcommand works with, and how one ends.
+//! The [`Context`] that every subcommand works with: the session, the user's preferences and stderr. A subcommand ends
+//! with a [`Status`], which is its exit code, or with a [`Failure`] that this module reports as text or as JSON.
 
 use std::fs::File;
 use std::io::{self, IsTerminal, Write};
@@ -25,14 +26,14 @@ use crate::syntax::{Lexeme, Lexer};
 pub enum Status {
     Done = 0,
     BadInput = 1,
-    /// Wrong usage, or a file that cannot be read or written.
+    /// The usage was wrong, or a file could not be read or written.
     Trouble = 2,
     False = 3,
 }
 
 /// What stops a subcommand, and has not been reported yet.
 pub enum Failure {
-    /// An error, the text that it is in, and the file that has that text.
+    /// The input has an error. It comes with the text that it is in, and the name of the file that has that text.
     Input(Error, String, Option<String>),
     Usage(String),
     File(String),
@@ -41,13 +42,13 @@ pub enum Failure {
 
 pub type Outcome = Result<Status, Failure>;
 
-/// An error of the system, without its number.
+/// Returns the message of a system error, without its number.
 fn cause(error: &io::Error) -> String {
     error.to_string().split(" (os error").next().unwrap_or_default().to_owned()
 }
 
 impl Failure {
-    /// Makes a failure of an error in `text`.
+    /// Returns a function that turns an error in `text` into a failure, for use with `map_err`.
     pub fn in_text(text: &str) -> impl Fn(Error) -> Self {
         move |error| Self::Input(error, text.to_owned(), None)
     }
@@ -75,7 +76,7 @@ pub struct Context {
     has_plotted: bool,
 }
 
-/// The text of a file that need not exist.
+/// Reads the text of a file, or returns `None` if the file does not exist.
 fn read_if_present(path: &Path) -> io::Result<Option<(String, Option<Note>)>> {
     match File::open(path) {
         Err(error) if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => Ok(None),
@@ -108,7 +109,7 @@ impl Context {
         Self { session, preferences, stderr, has_plotted: false }
     }
 
-    /// Reads `init.units`, whose faults only warn, and the files of `--defs`.
+    /// Loads `init.units` and the files of `--defs`. A fault in `init.units` is only a warning.
     pub fn load_definitions(&mut self, settings: &[&Settings]) -> Result<(), Failure> {
         if let Some(path) = config_folder(settings).map(|folder| folder.join("init.units")) {
             let name = path.display().to_string();
@@ -253,7 +254,7 @@ impl Context {
         }
     }
 
-    /// Ends a run that has gone well. `--plot` must have had something to write.
+    /// Ends a run that has gone well. It is an error if `--plot` was given and there was no picture to write.
     pub fn finish(&self, status: Status) -> Outcome {
         match &self.preferences.plot {
             Some(path) if !self.has_plotted && status == Status::Done => Err(Failure::Usage(format!(
@@ -290,7 +291,8 @@ impl Context {
         })
     }
 
-    /// The `results` of `statements`. For a person, one without a target gets a second form: `37600000 µJ  = 37.6 J`.
+    /// Returns the printed `results` of `statements`. If a person reads them, a result without a target gets a second
+    /// form, as in `37600000 µJ  = 37.6 J`.
     pub fn with_second_forms(
         &self,
         results: Vec<(Printed, Value)>,
@@ -314,7 +316,8 @@ impl Context {
             .collect()
     }
 
-    /// Explains a stream by its first lines. That goes to stderr, so that lines out still match lines in.
+    /// Prints how the first lines of a stream were read. That goes to stderr, so that stdout still has one line for
+    /// each line of input.
     pub fn explain_stream(&self) {
         self.session.take_explanation().iter().for_each(|line| self.stderr.plain(line));
     }

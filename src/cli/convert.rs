@@ -1,4 +1,5 @@
-//! `unitcalc convert`.
+//! The subcommand `convert`. It splits the words of the command line into a quantity and a target. If there is a
+//! quantity, it converts that, and otherwise each line of the input.
 
 use std::io::{self, IsTerminal};
 
@@ -11,7 +12,8 @@ use crate::list::{ListSettings, convert_list};
 use crate::session::{Conversion, Request, Session};
 use crate::syntax;
 
-/// The quantity, unless the lines of the input are meant, and the target, unless it is SI.
+/// Splits the words into the quantity and the target. Without a quantity the lines of the input are meant, and without
+/// a target SI is.
 fn quantity_and_target(arguments: &ConvertArguments, session: &Session) -> (Option<String>, Option<String>) {
     let words = &arguments.words[..];
     let some = |words: &[String]| (!words.is_empty() && words != ["-"]).then(|| joined(words));
@@ -19,7 +21,7 @@ fn quantity_and_target(arguments: &ConvertArguments, session: &Session) -> (Opti
         return (some(words), arguments.to.clone());
     }
     let is_arrow = |at: &usize| matches!(words[*at].trim(), "to" | "->" | "→");
-    // `5 in cm` has inches, and `5 ft in cm` a conversion.
+    // In `5 in cm` the word `in` means inches, and in `5 ft in cm` it means a conversion.
     let is_in = |at: &usize| {
         matches!(&*words[*at], "in" | "as" | "into")
             && *at + 2 == words.len()

@@ -1,4 +1,5 @@
-//! `unitcalc eval`, and `unitcalc` without a subcommand.
+//! The subcommand `eval`, which calculates the words of the command line, a script, or the lines of stdin. `unitcalc`
+//! without a subcommand does the same, but starts the REPL if it has no words and stdin is a terminal.
 
 use std::io::{self, IsTerminal};
 

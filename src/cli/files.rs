@@ -1,4 +1,5 @@
-//! Opening input.
+//! Opens the input of a subcommand, which is a file or stdin. It also finds out whether an output is that same file,
+//! since writing there could destroy the input.
 
 use std::fs::{self, File};
 use std::io::{self, Read, Seek};
@@ -12,21 +13,22 @@ use crate::input::{Decoder, Unpacked};
 
 /// A file or stdin.
 pub struct Input {
-    /// The bytes as they are stored, so perhaps packed.
+    /// This gives the bytes as they are stored, which may be packed with gzip.
     pub reader: Box<dyn Read>,
-    /// For messages. Stdin has none.
+    /// Messages use this name. Stdin has none.
     pub name: Option<String>,
-    /// In bytes, for an ordinary file.
+    /// This is the length in bytes, if the input is an ordinary file.
     pub length: Option<u64>,
 }
 
-/// The length of `file`, if it is an ordinary one.
+/// Returns the length of `file`, if it is an ordinary file.
 fn length_of(file: &File) -> Option<u64> {
     file.metadata().ok().filter(fs::Metadata::is_file).map(|metadata| metadata.len())
 }
 
-/// `reader` as far as its file went when it was opened. So every pass over a growing file sees the same rows, and
-/// messages that are added to it are never read. The files of `/proc` have content, but say that their length is zero.
+/// Limits `reader` to the `length` that its file had when it was opened. So every pass over a growing file sees the
+/// same rows, and messages that are added to it are never read. A length of zero sets no limit, since the files of
+/// `/proc` have content but report that length.
 pub fn up_to(length: Option<u64>, reader: impl Read + 'static) -> Box<dyn Read> {
     Box::new(reader.take(length.filter(|length| *length > 0).unwrap_or(u64::MAX)))
 }
@@ -42,7 +44,7 @@ fn check_stdout(input: Handle, name: Option<&str>) -> Result<(), Failure> {
 }
 
 impl Input {
-    /// No path, or `-`, is stdin.
+    /// Opens the file at `path`. Without a path, or with `-`, it opens stdin.
     pub fn open(path: Option<&Path>) -> Result<Self, Failure> {
         let Some(path) = path.filter(|path| *path != Path::new("-")) else { return Self::stdin() };
         let name = path.display().to_string();
@@ -63,12 +65,13 @@ impl Input {
         Ok(Self { reader: up_to(length, io::stdin().lock()), name: None, length })
     }
 
-    /// Its text, and its name.
+    /// Returns a decoder for the input's text, and the input's name.
     pub fn decoded(self, encoding: Option<&'static Encoding>) -> (Decoder<impl Read>, Option<String>) {
         (Decoder::new(Unpacked::new(self.reader), encoding), self.name)
     }
 
-    /// How many threads are to work on it. They read ahead, which would hold up the lines of a slow pipe.
+    /// Returns how many threads are to work on the input. A pipe gets only one, since threads read ahead, which would
+    /// hold up the lines of a slow pipe.
     pub fn threads(&self, wanted: Option<u8>) -> usize {
         const MOST_BY_DEFAULT: usize = 8;
         let cores = || std::thread::available_parallelism().map_or(1, |cores| cores.get().min(MOST_BY_DEFAULT));
@@ -76,13 +79,13 @@ impl Input {
     }
 }
 
-/// Whether stdin is a pipe: no terminal, and nothing that can be wound back.
+/// Tells whether stdin is a pipe, which is neither a terminal nor anything that can be rewound.
 pub fn stdin_is_pipe() -> bool {
     !io::IsTerminal::is_terminal(&io::stdin())
         && Handle::stdin().is_ok_and(|handle| handle.as_file().stream_position().is_err())
 }
 
-/// Whether `output` is the file that is read, by name or as stdin.
+/// Tells whether `output` is the file that is being read, by name or as stdin.
 pub fn is_in_place(input: Option<&Path>, output: &Path) -> bool {
     let input = input.filter(|path| *path != Path::new("-"));
     // Opening a named pipe again would block.

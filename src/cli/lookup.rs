@@ -1,4 +1,5 @@
-//! `unitcalc list` and `unitcalc info`.
+//! The subcommands `list` and `info`, which the REPL has as commands too. `reference` finds the facts, and this module
+//! prints them as text or as JSON.
 
 use super::args::{ListArguments, joined};
 use super::context::{Context, Failure, Outcome};

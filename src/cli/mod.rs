@@ -1,4 +1,5 @@
-//! The command line. Only this module touches files, the terminal and the environment.
+//! The command line. It reads the arguments, loads the user's settings and definitions, and runs one subcommand, each
+//! of which has a file here. Only this module touches files, the terminal and the environment.
 
 mod access;
 mod args;

@@ -1,4 +1,5 @@
-//! Refuses, before any work, an output that would destroy a file of another kind, or whose name promises another format.
+//! Checks the files of `--output` and `--plot` before any work is done. It refuses an output that would destroy a file
+//! of another kind, or whose name promises a format that unitcalc does not write.
 
 use std::fs::File;
 use std::io::Read;
@@ -15,10 +16,11 @@ use super::writers::process_writing_to;
 use crate::input::{GZIP_MARK, Unpacked};
 use crate::table::workbook;
 
-/// Enough of a file to tell its kind.
+/// This many bytes of a file are enough to tell its kind.
 const FIRST_BYTES: u64 = 1 << 12;
 
-// Extensions of the formats that unitcalc does not write. Any other name is taken, such as one that `mktemp` has made.
+// These are the extensions of formats that unitcalc does not write. Any other name is accepted, such as one that
+// `mktemp` has made.
 const OTHER_WORKBOOKS: &str = "xls xlsm xlsb xlt xltx xltm ods ots fods";
 const OTHER_DATA: &str = "json jsonl ndjson parquet arrow feather h5 hdf5 nc zip bz2 xz zst";
 const OTHER_PICTURES: &str = "png jpg jpeg gif bmp tif tiff webp avif heic ico pdf eps ps emf wmf svgz";
@@ -28,7 +30,7 @@ fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
-/// The extension of what is inside, as `csv` is of `t.csv.gz`.
+/// Returns the extension of the unpacked content, such as `csv` for `t.csv.gz`.
 fn unpacked_extension(path: &Path) -> String {
     if extension(path) == "gz" { extension(&path.with_extension("")) } else { extension(path) }
 }
@@ -41,8 +43,8 @@ pub fn is_xlsx(path: &Path) -> bool {
     unpacked_extension(path) == "xlsx"
 }
 
-/// The file that an output to `path` would replace. A descriptor is only written to, and a file that cannot be read is
-/// judged by its name alone.
+/// Opens the file that an output to `path` would replace. Returns `None` for a descriptor, which is only written to,
+/// and for a file that cannot be read, which is then judged by its name alone.
 fn replaced_file(path: &Path) -> Option<File> {
     (path.is_file() && !is_descriptor(path)).then(|| File::open(path).ok())?
 }
@@ -50,19 +52,20 @@ fn replaced_file(path: &Path) -> Option<File> {
 fn first_bytes(file: Option<impl Read>) -> Vec<u8> {
     let mut start = Vec::new();
     if let Some(file) = file {
-        // What came before an error is still the start.
+        // An error is ignored, since the bytes before it are still the start of the file.
         let _ = file.take(FIRST_BYTES).read_to_end(&mut start);
     }
     start
 }
 
-/// The name asks for gzip, and an input that is replaced stays packed whatever its name.
+/// Tells how an output to `path` is packed. A name that ends in `.gz` asks for gzip, and a packed input that is
+/// replaced stays packed whatever its name.
 pub fn packing_of(path: &Path, is_input: bool) -> Packing {
     let is_packed_input = is_input && first_bytes(replaced_file(path)).starts_with(GZIP_MARK);
     if extension(path) == "gz" || is_packed_input { Packing::Gzip } else { Packing::Plain }
 }
 
-/// `None` is stdin.
+/// Returns the file that the subcommand reads, or `None` for stdin.
 fn input_of(arguments: &Arguments) -> Option<&Path> {
     match arguments.command.as_ref()? {
         Command::Convert(convert) => convert.own.input.as_deref(),

@@ -1,4 +1,5 @@
-//! Output that is packed with gzip as it is written, or left as it is.
+//! A writer that either packs its output with gzip or passes it through, so that the code which writes a table need not
+//! know which.
 
 use std::io::{self, Write};
 

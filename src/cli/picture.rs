@@ -1,4 +1,5 @@
-//! The file of `--plot`, which may only ever replace another picture.
+//! Writes the SVG file of `--plot`. The file may only ever replace another picture, so that a mistyped name cannot
+//! destroy data.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader};
@@ -13,7 +14,8 @@ use crate::render::picture::as_svg;
 
 pub const NOT_A_PICTURE: &str = "it holds something other than one SVG picture";
 
-/// Whether `text` is one `svg` element with nothing around it but what XML allows there. A page with a picture in it is not.
+/// Tells whether `text` is one `svg` element with nothing around it but what XML allows there. A web page with a
+/// picture in it does not count.
 fn is_svg(text: impl BufRead) -> bool {
     let mut reader = quick_xml::Reader::from_reader(text);
     let mut buffer = Vec::new();
@@ -37,13 +39,14 @@ fn is_svg(text: impl BufRead) -> bool {
     }
 }
 
-/// Whether a picture at `path` would take the place of something else. A descriptor is only written to.
+/// Tells whether a picture at `path` would replace something that is not a picture. A descriptor is only written to, so
+/// it is safe.
 pub fn would_destroy(path: &Path) -> bool {
     let has_content = path.metadata().is_ok_and(|file| file.is_file() && file.len() > 0);
     has_content && !is_descriptor(path) && !File::open(path).is_ok_and(|file| is_svg(BufReader::new(file)))
 }
 
-/// A picture that is written, and waits to be put in its place.
+/// A picture that has been written, and is waiting to be put in its place.
 pub struct StagedPicture {
     replacement: Replacement,
     name: String,

@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 const PATIENCE: Duration = Duration::from_millis(500);
 const WIDTH: usize = 30;
 
-/// The percentage on the screen, if the bar is there.
+/// The bar. It holds the percentage on the screen, or `None` while it is not shown.
 #[derive(Clone, Default)]
 pub struct Bar(Rc<Cell<Option<usize>>>);
 
@@ -23,14 +23,14 @@ impl Bar {
         }
     }
 
-    /// Takes the bar off the screen, for a message or for good.
+    /// Takes the bar off the screen, before a message or at the end.
     pub fn erase(&self) {
         if self.0.take().is_some() {
             let _ = io::stderr().write_all(format!("\r{}\r", " ".repeat(WIDTH + 7)).as_bytes());
         }
     }
 
-    /// `reader`, which has `length` bytes, moving this bar as it is read.
+    /// Wraps `reader`, which has `length` bytes, so that reading from it moves this bar.
     pub fn watch<R: Read>(&self, reader: R, length: u64) -> impl Read + use<R> {
         Watched { reader, bar: self.clone(), started: Instant::now(), read: 0, length }
     }

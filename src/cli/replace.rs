@@ -16,7 +16,7 @@ use super::packing::{Packer, Packing};
 use super::writers::Version;
 use crate::input::Unpacked;
 
-/// As many links as the system follows.
+/// The system follows no more symbolic links than this.
 const MOST_LINKS: usize = 40;
 
 /// New content for a file, which replaces the old only on [`Self::finish`]. Dropping it leaves no trace.
@@ -24,10 +24,10 @@ pub enum Replacement {
     Beside {
         unnamed: File,
         target: PathBuf,
-        /// The target as it was at the start, if it was there.
+        /// This is the version of the target at the start, or `None` if it did not exist.
         old: Option<Version>,
     },
-    /// A device, a pipe or an open descriptor, which cannot be replaced.
+    /// The output is a device, a pipe or an open descriptor, which cannot be replaced and is written to directly.
     Direct(Box<dyn Write>),
 }
 
@@ -35,7 +35,8 @@ fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-/// Where the links at `path` lead, even if nothing is there. `None` if that is a descriptor, as `/dev/stdout` is.
+/// Returns where the links at `path` lead, even if nothing is there. Returns `None` if that is a descriptor, as
+/// `/dev/stdout` is.
 fn final_target(path: &Path) -> io::Result<Option<PathBuf>> {
     let mut path = path.to_owned();
     for _ in 0..MOST_LINKS {
@@ -60,7 +61,7 @@ impl Replacement {
         Self::of_version(path, Version::of(path))
     }
 
-    /// For work that began earlier, when the file was `old`.
+    /// Starts a replacement for work that began earlier, when the file had the version `old`.
     pub fn of_version(path: &Path, old: Option<Version>) -> io::Result<Self> {
         let existing = fs::metadata(path).ok();
         let Some(target) = final_target(path)?.filter(|_| existing.as_ref().is_none_or(Metadata::is_file)) else {
@@ -87,7 +88,7 @@ impl Replacement {
         }
     }
 
-    /// The same with its text, which is UTF-8, in `encoding`. `None` if that lacks one of its characters.
+    /// Converts the content from UTF-8 to `encoding`. Returns `None` if that encoding lacks one of its characters.
     pub fn encoded(self, encoding: &'static Encoding, packing: Packing) -> io::Result<Option<Self>> {
         let Self::Beside { mut unnamed, target, old } = self else { return Ok(Some(self)) };
         unnamed.rewind()?;
@@ -102,7 +103,7 @@ impl Replacement {
         Ok(Some(Self::Beside { unnamed: encoded.finish()?.into_inner()?, target, old }))
     }
 
-    /// Gives what the new file lacks of the old one.
+    /// Puts the new content in the place of the old. Returns any parts of the old file's access that could not be kept.
     pub fn finish(self) -> io::Result<Vec<Loss>> {
         let (mut unnamed, target, old) = match self {
             Self::Beside { unnamed, target, old } => (unnamed, target, old),
@@ -112,7 +113,7 @@ impl Replacement {
         unnamed.sync_all()?;
         let _signals = system::HeldSignals::new();
         let named = name_beside(&mut unnamed, &target)?;
-        // This comes last, to leave the least time for a write that nobody sees.
+        // This check comes last, to leave the least time in which another write could go unnoticed.
         if Version::of(&target) != old {
             return Err(io::Error::other("it was changed during the run, so it is left as it is"));
         }
@@ -121,7 +122,7 @@ impl Replacement {
     }
 }
 
-/// A temporary name beside `target` for `unnamed`, or for a copy where the system cannot give it one.
+/// Gives `unnamed` a temporary name beside `target`. If the system cannot do that, a copy gets the name.
 fn name_beside(unnamed: &mut File, target: &Path) -> io::Result<TempPath> {
     let folder = folder_of(target);
     let mut names = tempfile::Builder::new();
@@ -131,7 +132,7 @@ fn name_beside(unnamed: &mut File, target: &Path) -> io::Result<TempPath> {
     }
     let mut copy;
     if target.exists() {
-        // Only its owner can open this one before it has the permissions of the old file.
+        // Only its owner can open this copy before it has the permissions of the old file.
         copy = names.tempfile_in(folder)?;
         inherit(copy.as_file(), target)?;
     } else {

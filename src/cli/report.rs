@@ -1,4 +1,5 @@
-//! Notes, warnings and errors on stderr.
+//! Writes notes, warnings and errors to stderr, in colour where that is wanted. The progress bar shares stderr, so it
+//! is erased before each message.
 
 use std::io::{self, IsTerminal, Write};
 
@@ -18,7 +19,7 @@ impl Colour {
         };
         let applies = self == Self::Always || (self == Self::Auto && stream.is_terminal() && is_wanted());
         if applies {
-            // The crate would decide by stdout alone.
+            // Without this, the `colored` crate would decide by stdout alone.
             colored::control::set_override(true);
         }
         applies
@@ -36,7 +37,7 @@ impl Stderr {
     fn write(&self, text: &str) {
         self.progress.erase();
         if !self.is_quiet {
-            // With stderr gone there is nowhere to say so.
+            // If stderr cannot be written, there is nowhere to report that.
             let _ = io::stderr().write_all(format!("{text}\n").as_bytes());
         }
     }

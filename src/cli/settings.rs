@@ -1,4 +1,5 @@
-//! The options that every subcommand takes.
+//! Declares the options that every subcommand takes. Their doc comments are the text of `--help`. `config` merges them
+//! with the settings of `config.toml`.
 
 use std::path::PathBuf;
 
@@ -146,7 +147,7 @@ pub fn digits(text: &str) -> Result<usize, String> {
     digits.ok_or_else(|| format!("expected a whole number from 1 to the limit of {}", limits::DIGITS))
 }
 
-/// `1000000` or `1e6`.
+/// Reads the count of Monte Carlo trials, which may be written as `1000000` or `1e6`.
 fn trials(text: &str) -> Result<usize, String> {
     let count = text.replace('_', "").parse::<f64>().ok().filter(|count| (2.0..=limits::TRIALS.into()).contains(count));
     count

@@ -11,14 +11,15 @@ use crate::catalog::{Entry, Namespace};
 
 pub const SHIELD: char = '\0';
 
-/// Whether an argument that starts with a minus is a value: anything that could not be a flag, even a mistyped one.
+/// Tells whether an argument that starts with a minus is a value. It is one if it could not be a flag, even a mistyped
+/// one.
 fn is_negative_value(argument: &str) -> bool {
     let Some(rest) = argument.strip_prefix('-').filter(|rest| !rest.is_empty()) else { return false };
     let is_flag_like = |text: &str| text.chars().all(|c| c.is_ascii_alphanumeric() || "-_=./\\~".contains(c));
     match rest.strip_prefix('-') {
         Some(long) => long.starts_with(|c: char| !c.is_ascii_alphabetic()),
         None if !rest.starts_with(|c: char| c.is_ascii_alphabetic()) => true,
-        // `-fFILE` and `-oFILE`.
+        // `-fFILE` and `-oFILE` are flags, although a path may have a slash.
         None if rest.starts_with(['f', 'o']) => !is_flag_like(rest),
         None => {
             !is_flag_like(rest)

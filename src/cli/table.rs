@@ -1,4 +1,6 @@
-//! `unitcalc table`.
+//! The subcommand `table`. It checks the flags, and then reads the input as often as the work needs: to find the order
+//! of dates, to calculate with whole columns, and last to write the rows. The `table` module does the work of each
+//! pass.
 
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
@@ -47,7 +49,7 @@ fn settings_of(arguments: &TableArguments) -> TableSettings {
         has_no_header: arguments.no_header,
         fail_fast: arguments.reading.fail_fast,
         copies_rows: arguments.wells,
-        // Spreadsheets need the mark to read a file as UTF-8, and pipelines trip over it.
+        // A file keeps the byte-order mark, which spreadsheets need to read it as UTF-8. Pipelines trip over it.
         keeps_mark: arguments.output_file().is_some(),
         writes_workbook: arguments.output_file().is_some_and(is_xlsx),
         noted_topics: Some(Rc::default()),
@@ -60,9 +62,9 @@ struct Job<'a> {
     settings: TableSettings,
     input: TableInput,
     statements: Option<Statements<'a>>,
-    /// The picture of `--plot`, which waits for the table.
+    /// This is the picture of `--plot`, which is put in place only after the table is written.
     picture: Option<StagedPicture>,
-    /// The file of `--output` as it was before the input was opened, if it was there.
+    /// This is the version of the file of `--output` from before the input was opened, if the file existed.
     old_output: Option<Version>,
 }
 
@@ -95,7 +97,8 @@ impl<'a> Job<'a> {
         status
     }
 
-    /// Calculates the whole parts of the first `count` formulas, in a pass for each that has some.
+    /// Calculates the parts of the first `count` formulas that take whole columns, such as `mean(x)`. Each formula that
+    /// has some takes a pass.
     fn calculate_parts(&mut self, count: usize, context: &mut Context) -> Outcome {
         while self.settings.may_have_parts(count, &context.session) {
             let ((decoder, name), mut found) = (self.input.rewound(Pass::Early, context)?, None);
@@ -111,7 +114,7 @@ impl<'a> Job<'a> {
         Ok(Status::Done)
     }
 
-    /// Reads the columns of `statements`. `None` if the table is at fault, which has been reported.
+    /// Reads the columns that `statements` use. Returns `None` if the table has an error, which has then been reported.
     fn gather(
         &mut self,
         statements: &Statements,
@@ -126,7 +129,7 @@ impl<'a> Job<'a> {
         status.map(|status| gathered.filter(|_| status == Status::Done))
     }
 
-    /// Gives the session the columns of `statements`. `false` if the table is at fault.
+    /// Gives the session the columns that `statements` use. Returns `false` if the table has an error.
     fn provide_columns(
         &mut self,
         statements: &mut Statements,
@@ -138,7 +141,7 @@ impl<'a> Job<'a> {
         notes.iter().try_for_each(|note| context.note(note)).map(|()| true)
     }
 
-    /// `--eval` alone, whose results are the output.
+    /// Runs `--eval` when it stands alone, so that its results are the output.
     fn evaluate(&mut self, mut statements: Statements, context: &mut Context) -> Outcome {
         if !self.provide_columns(&mut statements, Pass::Last, context)? {
             return Ok(Status::BadInput);
@@ -146,7 +149,7 @@ impl<'a> Job<'a> {
         context.calculate(statements.text, |session, show| session.run(statements.text, show))
     }
 
-    /// `--eval` before the table is written. Results go to stderr.
+    /// Runs `--eval` before the table is written. Its results go to stderr.
     fn evaluate_first(&mut self, mut statements: Statements, context: &mut Context) -> Outcome {
         if !self.provide_columns(&mut statements, Pass::Early, context)? {
             return Ok(Status::BadInput);
@@ -163,7 +166,7 @@ impl<'a> Job<'a> {
         context.stream_to((&mut io::stderr(), "stderr"), Style::Full, None, print)
     }
 
-    /// Writes the summary of `--by`, or else the rows. With it comes the style of what was written.
+    /// Writes the summary of `--by`, or else the rows. Also returns the style of the table that was written.
     fn write_text(
         &mut self,
         output: (&mut dyn Write, &str),
@@ -189,7 +192,7 @@ impl<'a> Job<'a> {
         Ok((outcome?, style))
     }
 
-    /// Text to text is a stream. With a workbook on either side, the table is held in memory.
+    /// Writes the table. From text to text it is streamed, but with a workbook on either side it is held in memory.
     fn write(&mut self, (output, output_name): (&mut dyn Write, &str), context: &mut Context) -> Outcome {
         let (is_xlsx, is_description) =
             (self.settings.writes_workbook, self.settings.only_describes() && self.statements.is_none());
@@ -229,7 +232,8 @@ impl<'a> Job<'a> {
     }
 }
 
-/// The writer of workbooks keeps the rows in a temporary file, and panics if it cannot write to that.
+/// Returns `table` as an xlsx file. The crate that writes it keeps the rows in a temporary file, and panics if it
+/// cannot write to that.
 fn as_xlsx(table: &Written, name: &str) -> Result<Vec<u8>, Failure> {
     let folder = std::env::temp_dir();
     let message =
@@ -237,7 +241,8 @@ fn as_xlsx(table: &Written, name: &str) -> Result<Vec<u8>, Failure> {
     exit_on_panic(message, || table.as_xlsx()).map_err(|error| Failure::writing_to(name, error))
 }
 
-/// The guess may be wrong, so only the old bytes are sure to be the old text.
+/// Converts `replacement` back to the encoding that was guessed for the input. The guess may be wrong, so only the old
+/// bytes are sure to keep the old text.
 fn in_old_encoding(
     replacement: Replacement,
     guessed: Guessed,

@@ -1,4 +1,4 @@
-//! The arguments of `table`.
+//! Declares the arguments of `table`. Their doc comments are the text of `--help`.
 
 use std::path::{Path, PathBuf};
 
@@ -112,7 +112,7 @@ impl From<DateOrderName> for DateOrder {
 }
 
 impl TableArguments {
-    /// `None` is stdout.
+    /// Returns the file to write, or `None` for stdout.
     pub fn output_file(&self) -> Option<&Path> {
         self.output.as_deref().filter(|path| path.as_os_str() != "-")
     }
@@ -121,12 +121,12 @@ impl TableArguments {
         !self.convert.is_empty() || !self.add.is_empty() || self.to.is_some()
     }
 
-    /// Whether the rows that come out are not those that go in.
+    /// Tells whether the rows that come out are other rows than those that go in.
     pub fn reshapes(&self) -> bool {
         self.wells || !self.by.is_empty() && self.eval.is_some()
     }
 
-    /// Whether the output is results, and no table.
+    /// Tells whether the output is the results of `--eval`, and not a table.
     pub fn only_evaluates(&self) -> bool {
         self.eval.is_some() && self.by.is_empty() && !self.changes_columns()
     }

@@ -16,7 +16,7 @@ use crate::limits;
 use crate::table::workbook::{self, Sheet, Unread};
 use crate::table::{TableSettings, Wells};
 
-/// Enough to tell a workbook or JSON from a table of text.
+/// This many bytes are enough to tell a workbook or JSON from a table of text.
 const FIRST_BYTES: u64 = 1 << 12;
 
 type Text = Decoder<Box<dyn Read>>;
@@ -31,7 +31,7 @@ struct Recording {
 struct Replay {
     recording: Rc<RefCell<Recording>>,
     at: usize,
-    /// Whether another will follow, and need what this one reads.
+    /// This is true if another pass will follow, and so needs the bytes that this one reads.
     records: bool,
 }
 
@@ -48,7 +48,7 @@ impl Read for Replay {
 }
 
 enum Origin {
-    /// An ordinary file, and its length.
+    /// The input is an ordinary file, with this length.
     File(PathBuf, u64),
     Stream(Rc<RefCell<Recording>>),
 }
@@ -58,7 +58,7 @@ impl Origin {
         Self::Stream(Rc::new(RefCell::new(Recording { seen, rest })))
     }
 
-    /// The bytes as they are stored, from their start.
+    /// Returns a reader of the bytes as they are stored, from their start.
     fn open(&self, pass: Pass) -> io::Result<Box<dyn Read>> {
         match self {
             Self::File(path, length) => Ok(up_to(Some(*length), File::open(path)?)),
@@ -68,7 +68,7 @@ impl Origin {
         }
     }
 
-    /// After unpacking.
+    /// Returns the first bytes of the input, after unpacking.
     fn first_bytes(&self) -> io::Result<Vec<u8>> {
         let mut start = Vec::new();
         Unpacked::new(self.open(Pass::Early)?).take(FIRST_BYTES).read_to_end(&mut start)?;
@@ -80,10 +80,10 @@ pub struct TableInput {
     origin: Origin,
     decoder: Text,
     shows_progress: bool,
-    /// For messages.
+    /// Messages use this name. Stdin has none.
     pub name: Option<String>,
     pub is_workbook: bool,
-    /// What the text was made from, row for row.
+    /// This is the sheet that the text was made from, as long as their rows correspond.
     pub sheet: Option<Sheet>,
 }
 
@@ -104,7 +104,8 @@ fn read_sheet(
 }
 
 impl TableInput {
-    /// `columns` are the names that the work mentions. It settles how `settings` are to read the text.
+    /// Opens the input, and adjusts `settings` to how its text must be read. `columns` are the names that the work
+    /// mentions, which help to pick a sheet.
     pub fn open(
         arguments: &TableArguments,
         columns: &[String],
@@ -120,12 +121,12 @@ impl TableInput {
         };
         let unreadable = |error| Failure::reading(name.as_deref(), error);
         let start = origin.first_bytes().map_err(unreadable)?;
-        // A long line of JSON above a table fills the first bytes too, and `--skip` says so.
+        // A long line of JSON above a table would also fill the first bytes. `--skip` says that there is such a line.
         if is_json(&start) && arguments.skip.is_none() {
             return Err(unreadable(io::Error::other("the input is JSON; export it as CSV, as Miller and jq can")));
         }
         let is_workbook = workbook::is_workbook(&start);
-        // A bar among the rows on one screen would garble both.
+        // A progress bar among the rows on one screen would garble both.
         let shows_progress =
             io::stderr().is_terminal() && (arguments.output_file().is_some() || !io::stdout().is_terminal());
         let sheet = if is_workbook {
@@ -152,7 +153,7 @@ impl TableInput {
         Ok(input)
     }
 
-    /// The first bytes of the text.
+    /// Returns the first bytes of the text.
     pub fn start(&self) -> Result<Vec<u8>, Failure> {
         self.origin.first_bytes().map_err(|error| Failure::reading(self.name.as_deref(), error))
     }
@@ -180,7 +181,7 @@ impl TableInput {
         Ok(())
     }
 
-    /// The text from its start, and its name.
+    /// Returns the text from its start, and its name.
     pub fn rewound(&mut self, pass: Pass, context: &mut Context) -> Result<(&mut Text, Option<&str>), Failure> {
         let mut bytes = self.origin.open(pass).map_err(|error| Failure::reading(self.name.as_deref(), error))?;
         if self.shows_progress
@@ -192,13 +193,13 @@ impl TableInput {
         Ok((&mut self.decoder, self.name.as_deref()))
     }
 
-    /// Of the last pass.
+    /// Returns the encoding that was guessed in the last pass.
     pub fn guessed_encoding(&self) -> Option<Guessed> {
         self.decoder.guessed()
     }
 }
 
-/// Whether the text will be read again.
+/// Says whether the text will be read again after this pass.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Pass {
     Early,

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::time::SystemTime;
 
-/// What a write to a file changes, and so does putting another file in its place.
+/// The metadata of a file that changes when the file is written to, or when another file is put in its place.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Version {
     length: u64,
@@ -14,7 +14,7 @@ pub struct Version {
 }
 
 impl Version {
-    /// `None` if there is no file.
+    /// Returns the version of the file at `path`, or `None` if there is no file.
     pub fn of(path: &Path) -> Option<Self> {
         let metadata = fs::metadata(path).ok()?;
         Some(Self {
@@ -26,8 +26,8 @@ impl Version {
     }
 }
 
-/// The number of another process that has the file open only to write, as a logger has between two rows. After a
-/// replacement, its rows would go to a file without a name. Linux shows the processes of the same user.
+/// Returns the id of another process that has the file open only for writing, as a logger has between two rows. After a
+/// replacement, its rows would go to a file without a name. Linux shows only the processes of the same user.
 #[cfg(target_os = "linux")]
 pub fn process_writing_to(path: &Path) -> Option<u32> {
     use std::os::unix::fs::PermissionsExt;

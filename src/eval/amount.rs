@@ -1,4 +1,5 @@
-//! Amounts as they are written down: in parts, as a clock, after their unit, and with the errors that their digits imply.
+//! Evaluates the special ways to write an amount: in parts (`6 ft 9 in`), as a clock (`1:30:00`), or after its unit
+//! (`$5`). With `--implied-errors`, this is also where a literal gets the uncertainty that its digits imply.
 
 use super::Walker;
 use crate::error::{Error, Result, Span};
@@ -10,7 +11,7 @@ impl Walker<'_> {
     /// Evaluates an amount, giving its literals half of their last digit as uncertainty.
     pub fn with_implied_errors(&self, amount: &Expr) -> Result<Value> {
         self.descend(amount.span, || match &amount.kind {
-            // A number that a rival has put in has no digits of the user's.
+            // A number that another reading has put in was not typed, so it implies no uncertainty.
             Kind::Number if !amount.span.range().is_empty() => {
                 let (literal, mut number) = (Literal::new(self.spelling(amount)), self.literal(amount)?);
                 if literal.uncertainty(self.names.math)?.is_none()
@@ -29,7 +30,7 @@ impl Walker<'_> {
         })
     }
 
-    /// `6 ft 9 in`. Only the last part says how precise the whole is.
+    /// Adds up a value in several parts, such as `6 ft 9 in`. Only the last part implies an uncertainty.
     pub fn mixed(&self, parts: &[Expr]) -> Result<Quantity> {
         let exact = self.without_implied_errors();
         let mut total = exact.operand(&parts[0])?;
@@ -54,7 +55,7 @@ impl Walker<'_> {
         Ok(total.quantity)
     }
 
-    /// The value of `amount`, which has a unit after it.
+    /// Evaluates `amount`, which is the number before a unit.
     pub fn amount(&self, amount: &Expr) -> Result<Value> {
         if self.mode.implies_errors { self.with_implied_errors(amount) } else { self.evaluate(amount) }
     }
@@ -63,14 +64,14 @@ impl Walker<'_> {
         Operand::new(self.amount(amount)?, amount.span)
     }
 
-    /// `$5` and `pH 7`.
+    /// Evaluates a number that follows its unit, as in `$5` and `pH 7`.
     pub fn leading(&self, unit: &Expr, number: &Expr) -> Result<Quantity> {
         let unit = self.unit_named(self.spelling(unit), unit.span)?;
         let amount = if unit.is_proportional() { self.measured(number)? } else { self.operand(number)? };
         Ok(Quantity::measured(amount.quantity.numbers, unit))
     }
 
-    /// A duration is in the unit of its first part.
+    /// Evaluates numbers with colons between them, such as `1:30:00`. A duration is in the unit of its first part.
     pub fn clock(&self, parts: &[Expr], meaning: Clock, span: Span) -> Result<Quantity> {
         if matches!(meaning, Clock::Open | Clock::Invalid) {
             let help = "`1:30:00` is a duration; after `1:30` write `h` or `min`, and for a ratio write `1/30`";

@@ -1,4 +1,5 @@
-//! Square brackets: arrays, indices, and the names of constants.
+//! Evaluates everything in square brackets: array literals, indices and slices, assignments to elements, and the names
+//! of constants such as `[h]`.
 
 use std::rc::Rc;
 
@@ -23,7 +24,7 @@ fn length_of(array: &Value, expr: &Expr) -> Result<usize> {
 }
 
 impl Walker<'_> {
-    /// The constant that `[name]` stands for, if `items` is just such a name.
+    /// Returns the constant that `[name]` stands for, if `items` is just such a name.
     pub fn bracket_constant(&self, items: &[Expr]) -> Result<Option<Value>> {
         let [only @ Expr { kind: Kind::Name | Kind::UnitName, .. }] = items else { return Ok(None) };
         let name = self.spelling(only);
@@ -35,7 +36,7 @@ impl Walker<'_> {
         self.names.constant(&home).map(Some)
     }
 
-    /// The elements in the unit of the first one that has a unit.
+    /// Evaluates an array literal. Numbers are converted to the unit of the first element that has one.
     pub fn array_literal(&self, items: &[Expr], evaluate: impl Fn(&Expr) -> Result<Value>) -> Result<Value> {
         if let Some(constant) = self.bracket_constant(items)? {
             return Ok(constant);
@@ -61,8 +62,8 @@ impl Walker<'_> {
         }
     }
 
-    /// The array `items`, with `unit` as that of its bare elements if the others have its dimension: `[1, 1 m, 4] µm`.
-    /// The flag says whether it has taken `unit` so.
+    /// Evaluates an array that has `unit` after it. If only some elements have a unit, of that same dimension, the bare
+    /// ones take `unit`, as in `[1, 1 m, 4] µm`. The flag says whether that happened.
     pub(super) fn array_before_unit(
         &self,
         items: &[Expr],
@@ -102,7 +103,7 @@ impl Walker<'_> {
         }
     }
 
-    /// `value`, which is that of `array`, within `bounds`.
+    /// Returns the slice of `value` within `bounds`. `array` is the expression that gave the value.
     pub fn sliced(&self, (value, array): (Value, &Expr), bounds: &[Option<Expr>; 3]) -> Result<Value> {
         let length = length_of(&value, array)?;
         let [start, stop, step] =
@@ -110,7 +111,8 @@ impl Walker<'_> {
         quantity::slice(&self.context(), value, length, [start?, stop?, step?])
     }
 
-    /// The array of `x[1] = new`. Any index serves, since it is applied to the array of positions.
+    /// Returns the array that results from `x[1] = new`. The index is applied to an array of positions, so every kind
+    /// of index works.
     pub fn replaced(&self, elements: &Expr, new: &Expr) -> Result<Value> {
         let (name, context) = (elements.indexed().unwrap_or(elements), &self.context());
         let array = self.placed(name)?;

@@ -1,4 +1,5 @@
-//! Calls of functions, and the user's own.
+//! Evaluates a call. The name may be a user's function, a fitted curve, a built-in function, or a unit that leads its
+//! number, as in `pH(7)`. They are tried in that order, so a user's name always wins.
 
 use std::rc::Rc;
 
@@ -47,7 +48,7 @@ impl Walker<'_> {
         Err(self.names.unknown_function(name).at(name_span))
     }
 
-    /// The fitted curve that `name` stands for, if it does.
+    /// Returns the fitted curve that `name` stands for, if it stands for one.
     fn fit_named(&self, name: &str) -> Result<Option<Rc<Fit>>> {
         let constant = || {
             self.names
@@ -65,7 +66,7 @@ impl Walker<'_> {
         Ok(Argument { value: self.evaluate(expr)?, span: expr.span, label })
     }
 
-    /// The values of `arguments`, with their names.
+    /// Evaluates named `arguments`, and keeps their names.
     pub(super) fn named_values<'n>(&self, arguments: &[Named<'n, &Expr>]) -> Result<Vec<Named<'n, Argument>>> {
         let evaluated = |own: &Named<'n, &Expr>| {
             Ok(Named { name: own.name, name_span: own.name_span, value: self.argument(own.value)? })
@@ -118,7 +119,7 @@ impl Walker<'_> {
         Ok(value.settled())
     }
 
-    /// Calls one direction of a function unit.
+    /// Calls the function that defines a unit such as `AWG`, or its inverse.
     pub fn call_unit_function(&self, function: &Function, argument: Quantity) -> Result<Quantity> {
         let result = self.call_function(function, vec![argument.into()])?;
         Operand::new(result, Span::default())

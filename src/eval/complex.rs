@@ -1,11 +1,12 @@
-//! Operators with a complex value on one side.
+//! Applies an operator that has a complex value on at least one side. The real side is made complex, and the operator
+//! is passed on to its rule in `quantity`.
 
 use crate::error::{Error, Result, Span};
 use crate::number::Comparison;
 use crate::quantity::{self, Complex, Context, Value};
 use crate::syntax::Operator;
 
-/// `None` for an operator that takes only real values.
+/// Applies `operator` to two values. Returns `None` for an operator that takes only real values.
 pub fn operate(
     context: &Context,
     left: &(Value, Span),

@@ -1,11 +1,12 @@
-//! Operators and targets with a date on one side.
+//! Applies an operator or a target to a date. A date can be compared with another, subtracted from one, moved by a
+//! time, or converted to a zone, a weekday or a Unix time.
 
 use super::Walker;
 use crate::error::{Error, Result, Span};
 use crate::quantity::{self, Moment, Operand, Truths, Value};
 use crate::syntax::{Operator, Target};
 
-/// The zone, `unix` or `weekday`, that the text of a target names.
+/// Converts `date` to what the text of `target` names: a zone, `unix` or `weekday`.
 pub fn converted(walker: &Walker, date: &Moment, target: &Target) -> Result<Value> {
     match walker.text(target.span).trim_matches('"') {
         "weekday" => Ok(date.weekday().into()),
@@ -14,7 +15,7 @@ pub fn converted(walker: &Walker, date: &Moment, target: &Target) -> Result<Valu
     }
 }
 
-/// Whether `target` is the `date` of `1700000000 -> date`.
+/// Tells whether `target` is the `date` of `1700000000 -> date`.
 pub fn is_date_target(walker: &Walker, target: &Target) -> bool {
     walker.text(target.span) == "date" && walker.is_free("date")
 }

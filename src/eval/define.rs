@@ -1,4 +1,5 @@
-//! Evaluates `unit`, `const` and function definitions.
+//! Evaluates the definition of a unit, a constant or a function. A parsed statement comes in, and the [`Meaning`] of
+//! its name goes out. The catalog is written in the same language, so built-in names come through here too.
 
 use std::rc::Rc;
 
@@ -12,7 +13,7 @@ use crate::reading::{self, Corrected, Policy};
 use crate::syntax::{Expr, FunctionDefinition, Kind, Names, Statement, UnitBody, UnitDefinition};
 use crate::unit::{Base, Counts, Dimension, Level, NamedUnit, Prefixes, Scale, Unit};
 
-/// Arguments at which a function unit is tried, to learn its dimension.
+/// A unit that a function defines is tried at these arguments, to learn its dimension.
 const SAMPLE_ARGUMENTS: [(i64, u64); 5] = [(1, 1), (10, 1), (1, 2), (1000, 1), (-1, 1)];
 
 #[derive(Clone, Copy)]
@@ -21,7 +22,7 @@ enum Logarithm {
     Ratio,
 }
 
-/// The calls that define a logarithmic unit, each with the decibels in a factor of ten.
+/// These calls define a logarithmic unit. Each comes with the decibels in a factor of ten.
 const LOGARITHMS: [(&str, Logarithm, i64); 4] = [
     ("power_level", Logarithm::Level, 10),
     ("amplitude_level", Logarithm::Level, 20),
@@ -29,7 +30,7 @@ const LOGARITHMS: [(&str, Logarithm, i64); 4] = [
     ("amplitude_ratio", Logarithm::Ratio, 20),
 ];
 
-/// The meaning of the definition at `span`, as the rules have `read` it, and their notes.
+/// Evaluates the definition at `span` as the rules have `read` it. Returns its meaning, and the notes on that reading.
 pub fn define_as_read(
     walker: &Walker,
     read: Corrected<Statement>,
@@ -41,7 +42,7 @@ pub fn define_as_read(
     Ok((define(walker, read.parsed.tree, span)?, [read.notes, remarks].concat()))
 }
 
-/// The meaning of a definition that stands at `span`.
+/// Evaluates the definition that stands at `span`.
 pub fn define(walker: &Walker, statement: Statement, span: Span) -> Result<Meaning> {
     let walker = &walker.without_implied_errors();
     walker
@@ -135,11 +136,12 @@ fn checked(walker: &Walker, unit: NamedUnit, wanted: Option<&Expr>, size: Span) 
         .with_label(size, found))
 }
 
-/// One certain number in a proportional unit, in base units.
+/// Evaluates the size of a unit, which must be one number without uncertainty. Returns it in base units, and as an
+/// operand in a proportional unit.
 fn size_of(walker: &Walker, expr: &Expr) -> Result<(Real, Operand)> {
     let operand = walker.operand(expr)?;
     let linear = operand.holding(quantity::linear(&walker.context(), &operand)?);
-    // The catalog's measured units are as certain as its constants are in arithmetic.
+    // A measured unit of the catalog may have an uncertainty in its definition, which is dropped.
     let value = linear.certain_scalar().or((walker.names.view == View::BuiltIn).then(|| &linear.numbers.at(0).value));
     let value =
         value.ok_or_else(|| Error::domain("a unit is defined by one number without uncertainty").at(expr.span))?;
@@ -180,7 +182,7 @@ fn sized_definition(walker: &Walker, name: &str, size: &Expr) -> Result<NamedUni
             .filter(|other| !matches!(other.scale, Scale::Linear))
         && !name.starts_with("delta_")
     {
-        // Another name for a unit that is not linear.
+        // The definition only gives another name to a unit that is not linear.
         return Ok(NamedUnit { spelling: name.into(), symbol: name.into(), ..other.clone() });
     }
     let (factor, size) = positive_size_of(walker, size)?;

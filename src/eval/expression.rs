@@ -1,4 +1,5 @@
-//! Walks an expression.
+//! Evaluates an expression by walking its tree. This module picks what to do for each kind of node, and applies the
+//! operators of a chain from left to right. The arithmetic itself is in `quantity`.
 
 use super::{Walker, complex, dates, logic};
 use crate::catalog::is_currency;
@@ -27,7 +28,7 @@ impl Walker<'_> {
         Operand::new(self.evaluate(expr)?, expr.span)
     }
 
-    /// The value of `expr`, and where it stands.
+    /// Returns the value of `expr`, with its span.
     pub fn placed(&self, expr: &Expr) -> Result<(Value, Span)> {
         Ok((self.evaluate(expr)?, expr.span))
     }
@@ -40,7 +41,7 @@ impl Walker<'_> {
         }
         let quantity = match &expr.kind {
             Kind::Number => Quantity::bare(self.literal(expr)?),
-            // A function may be older than the variable `j1` that it uses.
+            // A variable wins, since a function may have been parsed before a variable such as `j1` existed.
             Kind::Imaginary(_) if let Some(own) = self.names.variable(self.spelling(expr)) => return Ok(own.clone()),
             Kind::Imaginary(size) => {
                 if self.mode.implies_errors && size.is_some() {
@@ -96,7 +97,7 @@ impl Walker<'_> {
         Ok(quantity.into())
     }
 
-    /// A linear `rule`, of a real value or of each part of a complex one.
+    /// Applies a linear `rule` to a real value, or to each part of a complex one.
     pub(super) fn linear(
         &self,
         (value, span): (Value, Span),
@@ -110,7 +111,8 @@ impl Walker<'_> {
         }
     }
 
-    /// The value that a table has given a part of its formula, as it gives one to the name of a column.
+    /// Returns the value that a table has already calculated for this part of its formula, such as `mean(x)`. It is
+    /// stored like a column, under its text.
     fn given(&self, part: &Expr) -> Option<Value> {
         self.names.locals.iter().find(|(text, _)| *text == self.text(part.span)).map(|(_, value)| value.clone())
     }
@@ -128,7 +130,7 @@ impl Walker<'_> {
             .map_or(Ok(number.clone()), |deviation| number.plus_or_minus(deviation, self.names.math))?)
     }
 
-    /// A variable, else a constant, else a unit.
+    /// Evaluates a name. A variable comes first, then a constant, and then a unit.
     fn named_value(&self, expr: &Expr) -> Result<Value> {
         let (name, span) = (self.spelling(expr), expr.span);
         if let Some(value) = self.names.variable(name) {
@@ -149,13 +151,14 @@ impl Walker<'_> {
                 Ok(Value::Date(moment))
             }
             "i" | "j" if self.is_free(name) => Ok(Complex::imaginary_number(Real::ONE.into(), span).into()),
-            // Without a number, `RSD` is likelier a variable that was never set.
+            // Without a number, a code such as `RSD` is more likely a variable that was never set than a currency.
             _ if is_currency(name) && !self.names.is_unit(name) => Err(self.names.unknown_name(name).at(span)),
             _ => Ok(Quantity::of_unit(self.without_words().unit_named(name, span)?).into()),
         }
     }
 
-    /// Bare `e` is Euler's number, unless only the elementary charge gives the dimensions that are asked for.
+    /// Returns the name to look up for `name`. Bare `e` is Euler's number, unless only the elementary charge gives the
+    /// dimensions that are asked for.
     fn reading_of_e<'n>(&self, name: &'n str) -> &'n str {
         if name != "e" || !self.names.is_built_in(name) {
             return name;
@@ -171,7 +174,7 @@ impl Walker<'_> {
     fn power_of(&self, base: &Expr, exponent: &Expr) -> Result<Value> {
         let was_doubtful = self.attempt.met_doubtful_e.get();
         let left = self.placed(base)?;
-        // `e^x` is the exponential. Only `e^2` is at home in formulas with the charge.
+        // `e^x` is surely the exponential. Only `e^2` and `e^4` are common in formulas with the charge.
         if self.spelling(base) == "e" && !matches!(self.spelling(exponent), "2" | "²" | "4" | "⁴") {
             self.attempt.met_doubtful_e.set(was_doubtful);
         }
@@ -181,7 +184,7 @@ impl Walker<'_> {
                 .map(Value::from);
         }
         let (base_value, power) = (Complex::of(context, left)?, Complex::of(context, right)?);
-        // By way of an approximate `e`, `e^(i pi)` would be -1 only nearly.
+        // `exp` is called directly, since an approximate `e` would make `e^(i pi)` only nearly -1.
         if self.spelling(base) == "e"
             && self.names.is_built_in("e")
             && !self.names.is_variable("e")
@@ -205,7 +208,7 @@ impl Walker<'_> {
             }
             _ => {}
         }
-        // A literal beside `±` has its uncertainty stated.
+        // A literal beside `±` has a stated uncertainty, so it gets no implied one.
         let walker = if operator == Operator::PlusMinus { self.without_implied_errors() } else { *self };
         let (mut value, mut span) = (walker.evaluate(first)?, first.span);
         for (index, link) in links.iter().enumerate() {
@@ -237,7 +240,7 @@ impl Walker<'_> {
         }
     }
 
-    /// `->` for a value that may be a date, or become one.
+    /// Converts a value of any kind to `target`. The value may be a date or complex, or may become a date.
     pub fn convert_value(&self, (value, span): (Value, Span), target: &Target) -> Result<Value> {
         match value {
             Value::Date(date) => dates::converted(self, &date, target),

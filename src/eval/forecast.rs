@@ -1,5 +1,5 @@
-//! Refuses a call that would go past a limit, without running it that far. Without conditions, the whole tree of
-//! calls is known from the start. With them, the calls are counted as they come.
+//! Refuses a call of a user's function that would pass a limit, without running it that far. If no function in it has a
+//! condition, the whole tree of calls is known from the start. Otherwise the calls are counted as they come.
 
 use std::rc::Rc;
 
@@ -11,24 +11,25 @@ use crate::number::Math;
 
 use crate::{limits, stack};
 
-/// What is known of the calls that the outermost one leads to.
+/// What is known of the calls that the outermost call leads to.
 #[derive(Clone, Default)]
 pub struct Forecast {
-    /// How often each function will be called, if there are no conditions.
+    /// This says how often each function will be called, if there are no conditions.
     calls: FxHashMap<String, u64>,
     has_conditions: bool,
-    /// The expressions of the calls so far.
+    /// This counts the expressions in the bodies that have been called so far.
     steps: u64,
-    /// With conditions, what each function is doing, and the arithmetic steps that were spent before the first call.
+    /// With conditions, this tracks the recursion of each function. `spent_before` is the arithmetic steps that were
+    /// spent before the first call.
     recursions: FxHashMap<String, Recursion>,
     spent_before: u64,
 }
 
 #[derive(Clone, Default)]
 struct Recursion {
-    /// The calls that are under way.
+    /// This many calls of the function are under way.
     depth: usize,
-    /// Whether a call has ended inside those. The next one then is a second branch.
+    /// This is true if a call has returned inside those that are under way. The next call is then a second branch.
     has_returned: bool,
 }
 
@@ -45,7 +46,7 @@ fn too_many_branches() -> Error {
     Error::limit("the call is too long", limit)
 }
 
-/// Checks a call that no other function makes.
+/// Checks the limits for an outermost call, which is one that no other function makes.
 pub fn foresee_call(names: &Lookup, function: &Rc<Function>) -> Result<Forecast> {
     let (mut forecast, mut order) = (Forecast::default(), Vec::new());
     visit_callees(names, function, &mut Vec::new(), &mut forecast, &mut order)?;
@@ -103,7 +104,7 @@ fn visit_callees(
 }
 
 impl Forecast {
-    /// Before a call of `function`.
+    /// Records that a call of `function` begins, and fails if that passes a limit.
     pub fn enter(&mut self, function: &Function, math: &Math) -> Result<()> {
         if self.has_conditions {
             let recursion = self.recursions.entry(function.name.clone()).or_default();
@@ -117,7 +118,7 @@ impl Forecast {
         if self.steps > limits::CALL_STEPS && self.calls.is_empty() { Err(too_many_steps()) } else { Ok(()) }
     }
 
-    /// After a call of `function`.
+    /// Records that a call of `function` has returned.
     pub fn leave(&mut self, function: &Function) {
         if let Some(Recursion { depth, has_returned }) = self.recursions.get_mut(&function.name) {
             *depth -= 1;

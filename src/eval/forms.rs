@@ -1,4 +1,6 @@
-//! `solve`, `fit` and `budget`, which need more than the values of their arguments.
+//! Evaluates the calls of `solve`, `fit` and `budget`, which need more than the values of their arguments. `solve`
+//! needs its equation unevaluated, `fit` may need a user's function, and `budget` needs the names of the inputs. This
+//! module prepares those, and `functions` does the rest.
 
 use std::any::Any;
 use std::ops::Range;
@@ -24,7 +26,7 @@ fn sides(equation: &Expr) -> Option<[&Expr; 2]> {
     }
 }
 
-/// The units that stand in `equation` apart from the unknown, in order.
+/// Returns the units that stand in `equation` apart from the unknown, in order.
 fn written_units(walker: &Walker, equation: &Expr, unknown: &str) -> Vec<Unit> {
     let mut found: Vec<Unit> = Vec::new();
     equation.walk(&mut |expr| {
@@ -80,9 +82,9 @@ pub fn solve(walker: &Walker, arguments: &[&Expr]) -> Result<Value> {
 
 /// A function as it was when a curve was fitted with it, so that the curve stays the same.
 struct Closure {
-    /// It comes first, and then all that it calls.
+    /// The fitted function comes first, and then all the functions that it calls.
     functions: Vec<Rc<Function>>,
-    /// The variables, and the user's constants, that they name.
+    /// These are the variables and the user's constants that those functions name.
     values: Vec<(Rc<str>, Value)>,
 }
 
@@ -128,7 +130,7 @@ impl Functions for Walker<'_> {
     }
 }
 
-/// The places in the body of `function` where one of its `parameters` is raised to another.
+/// Returns the places in the body of `function` where one of its `parameters` is raised to another.
 fn powers_of_parameters(function: &Function, parameters: &[Rc<str>]) -> Vec<Power> {
     let index_of = |expr: &Expr| parameters.iter().position(|name| **name == *function.source().of(expr));
     let mut powers = Vec::new();
@@ -161,7 +163,8 @@ pub fn fit(walker: &Walker, arguments: &[&Expr], named: &[Named<&Expr>], span: S
     functions::fit(&walker.context(), FitRequest { arguments, named, function, span })
 }
 
-/// A source goes by the variable or constant that it was first given to, or else by its text.
+/// Evaluates `budget(argument)`. A source of uncertainty is named after the variable or constant that first held it, or
+/// else after its text.
 pub fn budget(walker: &Walker, argument: &Expr) -> Result<Value> {
     let outer = walker.attempt.sources.replace(Some(Vec::new()));
     let result = walker.operand(argument);

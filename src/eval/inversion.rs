@@ -13,9 +13,9 @@ use crate::syntax::{Expr, Kind, Operator, Source};
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Shape {
     Measurement,
-    /// It divides one measurement by another.
+    /// The expression divides one measurement by another.
     Quotient,
-    /// It is any other calculation, and is never inverted.
+    /// The expression is any other calculation, and is never inverted.
     Longer,
 }
 

@@ -1,4 +1,5 @@
-//! `and`, `or`, `not`, `if`, and comparisons in a row.
+//! Evaluates `and`, `or`, `not`, `if`, and chains of comparisons. They are not ordinary operators, since they may leave
+//! an operand unevaluated.
 
 use super::Walker;
 use crate::error::{Error, Result, Span};
@@ -18,7 +19,8 @@ pub fn negation(walker: &Walker, inner: &Expr) -> Result<Truths> {
     truths(walker, inner)?.with(&Truths::One(true), |own, _| !own)
 }
 
-/// One truth that decides ends it, so `x != 0 and 1/x > 2` never divides by zero.
+/// Evaluates a chain of `and` or of `or`. It stops once a single truth decides the result, so `x != 0 and 1/x > 2`
+/// never divides by zero.
 pub fn junction(walker: &Walker, operator: Operator, first: &Expr, links: &[Link]) -> Result<Truths> {
     let is_and = operator == Operator::And;
     let mut so_far = truths(walker, first)?;
@@ -44,7 +46,7 @@ fn comparison(walker: &Walker, left: (Value, Span), operator: Operator, right: &
     }
 }
 
-/// `a < b < c`, in which each operand is evaluated once.
+/// Evaluates a chain such as `a < b < c`, in which each operand is evaluated once.
 pub fn comparisons(walker: &Walker, first: &Expr, links: &[Link]) -> Result<Truths> {
     let (mut left, mut all) = ((walker.evaluate(first)?, first.span), Truths::One(true));
     for Link { operator, operand, .. } in links {
@@ -55,7 +57,7 @@ pub fn comparisons(walker: &Walker, first: &Expr, links: &[Link]) -> Result<Trut
     Ok(all)
 }
 
-/// `expr` as each trial of a Monte Carlo run decides it, as far as it is made of comparisons.
+/// Evaluates the condition of an `if`. In a Monte Carlo run, the comparisons in it are also decided for each trial.
 fn condition(walker: &Walker, expr: &Expr) -> Result<Condition> {
     match &expr.kind {
         _ if walker.names.math.trials().is_none() => truths(walker, expr).map(Condition::from),
@@ -92,7 +94,8 @@ fn condition(walker: &Walker, expr: &Expr) -> Result<Condition> {
     }
 }
 
-/// One condition evaluates only the branches that are taken, so a function may call itself. An array of them needs both.
+/// Evaluates `if`. A single condition evaluates only the branch that is taken, so a function may call itself. An array
+/// of conditions evaluates both branches.
 pub fn choice(walker: &Walker, arguments: &[&Expr]) -> Result<Value> {
     let condition = condition(walker, arguments[0])?;
     let branch = |truth: bool| {

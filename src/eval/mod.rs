@@ -1,4 +1,8 @@
-//! The walk over a syntax tree. It asks `names` what a name is, and leaves the arithmetic to `quantity`.
+//! The evaluator, which walks a syntax tree and returns its value. It asks `names` what a name is, and leaves the
+//! arithmetic to `quantity` and `functions`.
+//!
+//! An [`Engine`] lasts as long as its session. An [`Attempt`] gathers the notes and findings of one try at a statement,
+//! and a [`Walker`] is a position in one walk.
 
 mod amount;
 mod array;
@@ -39,16 +43,16 @@ pub struct Engine {
     pub store: Store,
     pub told: Rc<Told>,
     pub memory: Memory,
-    /// How deep the walks are, one inside another.
+    /// This is the depth of the current walk, including the walks that it is nested in.
     depth: Cell<usize>,
-    /// Where the notes of built-in definitions go.
+    /// The notes of built-in definitions go here, and are discarded.
     silence: Notes,
-    /// On how the definitions of files were read, for whoever loads them.
+    /// These notes say how the definitions of files were read. Whoever loads a file takes them.
     pub definition_notes: RefCell<Vec<Note>>,
 }
 
 impl Engine {
-    /// The names as the user sees them.
+    /// Returns a look-up for the names as the user sees them.
     pub fn names(&self) -> Lookup<'_> {
         Lookup {
             store: &self.store,

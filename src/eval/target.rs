@@ -1,4 +1,5 @@
-//! `->` and its kinds of target.
+//! Evaluates the target of `->` and converts a value to it. A target may be a unit, a list of units, a system such as
+//! `SI`, or a layout such as `hex`. This module picks the rule in `quantity` for each kind.
 
 use super::Walker;
 use crate::error::{Error, Result};
@@ -48,7 +49,8 @@ impl Walker<'_> {
         }
     }
 
-    /// `value` in `layout`. An uncertainty that would be printed to other digits is left out, with a note.
+    /// Gives `value` a `layout` that rounds it. An uncertainty that would be printed to other digits is left out, with
+    /// a note.
     fn rounded(&self, value: &Operand, layout: Layout) -> Result<Quantity> {
         let (context, math) = (self.context(), self.names.math);
         let numbers = context.map(&value.numbers, |number| {
@@ -71,7 +73,7 @@ impl Walker<'_> {
         Ok(Quantity { layout, ..value.with(numbers) })
     }
 
-    /// The unit of a target. It prints as it was typed.
+    /// Evaluates the unit of a target. The unit prints as it was typed.
     pub fn target_unit(&self, expr: &Expr) -> Result<Unit> {
         let (size, unit) = self.sized_unit(expr)?;
         let checked = match unit.check_scales() {
@@ -88,7 +90,7 @@ impl Walker<'_> {
         {
             return Ok(unit);
         }
-        // After a number, a target that starts with one needs brackets to read back.
+        // A target that starts with a number needs brackets, or the printed result would not read back.
         let starts_with_number = typed.starts_with(|c: char| c.is_ascii_digit() || ".+".contains(c))
             && typed.strip_prefix("1/").is_none_or(|rest| rest.starts_with(|c: char| c.is_ascii_digit() || c == '.'));
         let label = if typed.contains(['\n', '\r']) && size.is_one() {
@@ -103,7 +105,7 @@ impl Walker<'_> {
         unit.labelled(&label, &size, self.names.math)
     }
 
-    /// `result`, whose unit was picked for the user, with that as a code if the user writes codes.
+    /// If the user writes UCUM codes, relabels the unit that was picked for `result` with its code.
     pub fn in_own_syntax(&self, result: Quantity) -> Quantity {
         let code = self.mode.follows_ucum.then(|| self.names.code_of(&result.unit)).flatten();
         Quantity { unit: code.map_or_else(|| result.unit.clone(), |code| result.unit.relabelled(&code)), ..result }

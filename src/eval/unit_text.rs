@@ -1,4 +1,5 @@
-//! Evaluates unit text, and numbers with the units after them.
+//! Evaluates unit text, such as `kg m/s^2`, and a number with unit text after it. Unit text is evaluated as it is
+//! written: unlike a product of values, it is not simplified, so the result prints in the user's unit.
 
 use std::rc::Rc;
 
@@ -14,11 +15,11 @@ use crate::unit::{Base, Dimension, Exponent, NamedUnit, Unit};
 /// A number times a unit, such as `100 km`.
 type Sized = (Real, Unit);
 
-/// Later dashes in one unit are not checked, which would take quadratic time.
+/// Only this many factors of one unit are checked for an unclear dash, since the check takes quadratic time.
 const CHECKED_FACTORS: usize = 32;
 
 impl Walker<'_> {
-    /// The unit that `name`, at `span`, stands for.
+    /// Returns the unit that `name` stands for. An error points at `span`.
     pub fn unit_named(&self, name: &str, span: Span) -> Result<Unit> {
         if self.mode.reads_dimensions
             && let Some(unit) = self.names.dimension_named(name)?
@@ -37,7 +38,8 @@ impl Walker<'_> {
             .map_err(|error| error.at(span))
     }
 
-    /// The other meaning of `name`, if this attempt takes it. Meeting the name makes such an attempt possible.
+    /// Returns the second meaning of `name`, such as `degC` for `C`, if this attempt takes it. It also records that the
+    /// name was met, so that a later attempt can try that meaning.
     pub fn second_reading(&self, name: &str) -> Result<Option<Unit>> {
         let Some((symbol, reading)) = readings::second(name).filter(|_| name != "e" && self.names.is_built_in(name))
         else {
@@ -51,7 +53,7 @@ impl Walker<'_> {
         Ok(other.single().map(|unit| NamedUnit { spelling: name.into(), ..unit.clone() }.into()))
     }
 
-    /// An unknown word as a dimension of its own.
+    /// Makes an unknown word a dimension of its own, with a note, where the mode allows that.
     fn undeclared_unit(&self, name: &str) -> Result<Unit> {
         if let Some((why, help)) = readings::refusal(name) {
             return Err(Error::ambiguous(why).with_help(help));
@@ -65,7 +67,7 @@ impl Walker<'_> {
         }
         let topic = format!("unknown word {name}");
         if !readings::is_counted_thing(name) && self.context().notes.wants(&topic) {
-            // The word may well be meant, so only a slip of a letter or so is worth a question.
+            // The word may well be meant, so only a name that differs by a letter or so is suggested.
             let mut near = self.names.suggestions(name);
             near.retain(|near| strsim::osa_distance(&near.to_lowercase(), &name.to_lowercase()) <= 1 + name.len() / 9);
             let nearest =
@@ -118,7 +120,8 @@ impl Walker<'_> {
         })
     }
 
-    /// A number, or a constant or variable that stands as a unit under its own name: `-> c`.
+    /// Evaluates a number inside a unit, or a constant or variable that serves as a unit under its own name, as in
+    /// `-> c`.
     fn value_as_unit(&self, expr: &Expr) -> Result<Sized> {
         let is_name = matches!(&expr.kind, Kind::Name)
             || matches!(&expr.kind, Kind::Array(items) if self.bracket_constant(items)?.is_some());
@@ -137,7 +140,7 @@ impl Walker<'_> {
         }
         let value = self.without_implied_errors().operand(expr)?;
         let linear = quantity::linear(&self.context(), &value)?;
-        // `-°C` is a temperature above absolute zero, and still no unit.
+        // `-°C` is a temperature above absolute zero, so its size is positive, but it is still no unit.
         let is_negated = matches!(expr.kind, Kind::Negative(_))
             && value.unit.is_reading()
             && self.context().applies_correction("a negated reading is no longer a unit");
@@ -169,7 +172,8 @@ impl Walker<'_> {
         self.product_of(factors, None)
     }
 
-    /// The product of `factors`, in which a space binds tighter. `last` stands in for the last of them.
+    /// Returns the product of `factors`, in which a space binds tighter than `/`. If `last` is given, it replaces the
+    /// last factor.
     fn product_of(&self, factors: &[Factor], last: Option<&Expr>) -> Result<Sized> {
         let (mut product, mut join) = ((Real::ONE, Unit::NONE), Join::Times);
         for (index, factor) in factors.iter().enumerate() {
@@ -182,7 +186,7 @@ impl Walker<'_> {
         Ok(product)
     }
 
-    /// Refuses `5 m-2 cm`, which is as good a difference as it is a product.
+    /// Refuses text such as `5 m-2 cm`, which makes as much sense as a difference as it does as a product.
     fn check_dash(&self, before: &[Factor], after: &[Factor]) -> Result<()> {
         let dashed = &before[before.len() - 1].expr;
         let (Kind::Power(pair), Some(next)) = (&dashed.kind, after.first()) else { return Ok(()) };
@@ -205,7 +209,7 @@ impl Walker<'_> {
         ))
     }
 
-    /// A number with its units, or operands side by side.
+    /// Evaluates a number with its units, or operands that stand side by side.
     pub fn phrase(&self, factors: &[Factor]) -> Result<Value> {
         let (first, rest) = (&factors[0].expr, &factors[1..]);
         if !rest.iter().all(|factor| factor.expr.is_unit_text()) {
@@ -213,7 +217,7 @@ impl Walker<'_> {
         }
         let unit_span = rest[0].expr.span.to(rest[rest.len() - 1].expr.span);
         let mut unit = match rest {
-            // It keeps its label.
+            // A UCUM code is evaluated alone, so that it keeps its label.
             [Factor { expr: code @ Expr { kind: Kind::Code(_), .. }, join: Join::Space, .. }] => {
                 self.sized_unit(code)?.1
             }
@@ -252,7 +256,7 @@ impl Walker<'_> {
         }
     }
 
-    /// `2 pi r`.
+    /// Evaluates operands side by side that are not all units, such as `2 pi r`, as a product.
     fn phrase_with_values(&self, factors: &[Factor]) -> Result<Value> {
         let rest = factors[1..].iter().scan(Operator::Multiply, |operator, factor| {
             match factor.join {

@@ -1,4 +1,6 @@
-//! Where a walk stands: in which text, with which names in sight, and under which mode.
+//! A [`Walker`] is the state of a walk over a tree: the text that spans point into, the names in sight, and the mode.
+//! It is cheap to copy, so a step that needs other names or another mode makes a new one. The other files of `eval` add
+//! its methods.
 
 use std::cell::{Cell, RefCell};
 use std::ops::Range;
@@ -22,37 +24,39 @@ type Sources = (Range<u64>, Span);
 pub struct Attempt {
     pub notes: Notes,
     pub findings: Findings,
-    /// The symbols that take their second reading, and those with one that were met, in functions too.
+    /// `second_readings` are the symbols that take their second meaning in this attempt. `met_readings` are the symbols
+    /// with such a meaning that it has met, also inside functions.
     pub second_readings: Symbols,
     pub met_readings: Cell<Symbols>,
-    /// Whether a bare number took the unit that the command line gives.
+    /// This is set if a bare number took the unit that the command line gives.
     pub took_outer_unit: Cell<bool>,
-    /// Whether bare `e` was read as Euler's number where it might be the charge.
+    /// This is set if bare `e` was read as Euler's number where it might be the elementary charge.
     pub met_doubtful_e: Cell<bool>,
-    /// The literals that were given an implied uncertainty, with their spelling.
+    /// These literals were given an implied uncertainty. Each comes with its spelling.
     pub implied: RefCell<Vec<(Span, String)>>,
-    /// Whether the result is approximate, and could have been more precise.
+    /// This is set if the result is approximate, and could have been more precise.
     pub has_few_digits: Cell<bool>,
-    /// What stands in for the literals at these places, while a line is traced.
+    /// While a line is traced, these traced numbers stand in for the literals at these places.
     pub literals: Vec<(Span, Real)>,
-    /// While a budget is made, where in the statement the sources with these ids arose.
+    /// While a budget is made, this records where in the statement each source of uncertainty arose.
     pub sources: RefCell<Option<Vec<Sources>>>,
     pub forecast: RefCell<Forecast>,
-    /// Whether `solve` is only trying a value.
+    /// This is true if `solve` or `fit` is only trying a value.
     pub is_probe: bool,
 }
 
 #[derive(Clone, Copy, Default)]
 pub struct Mode {
     pub strict: bool,
-    /// Whether an unknown word after a number is a dimension of its own.
+    /// If this is set, an unknown word after a number is a dimension of its own.
     pub allows_words: bool,
     pub implies_errors: bool,
-    /// Whether a name may stand for a dimension, as in `unit cable: length`.
+    /// If this is set, a name may stand for a dimension, as in `unit cable: length`.
     pub reads_dimensions: bool,
-    /// Whether a conversion to a code goes by UCUM's rules.
+    /// If this is set, a conversion to a code goes by UCUM's rules.
     pub follows_ucum: bool,
-    /// Whether the input was stored by a version whose arithmetic has been corrected since, and must keep its value.
+    /// This is true if the input was stored by a version whose arithmetic has been corrected since, and must keep its
+    /// value.
     pub keeps_stored_values: bool,
 }
 
@@ -63,9 +67,9 @@ pub struct Walker<'a> {
     pub source: Source<'a>,
     pub names: Lookup<'a>,
     pub mode: Mode,
-    /// How many user functions are being called.
+    /// This many calls of functions are under way.
     pub(super) calls: usize,
-    /// Whether the source is the statement itself.
+    /// This is true if `source` is the statement itself, and not a function's body or a target.
     pub(super) is_in_statement: bool,
 }
 
@@ -74,7 +78,7 @@ impl<'a> Walker<'a> {
         self.source.at(span)
     }
 
-    /// How `expr` is spelled.
+    /// Returns the text of `expr`.
     pub fn spelling<'e>(&self, expr: &'e Expr) -> &'e str
     where
         'a: 'e,
@@ -82,7 +86,7 @@ impl<'a> Walker<'a> {
         self.source.of(expr)
     }
 
-    /// Whether some name in `expr` passes `test`.
+    /// Tells whether some name in `expr` passes `test`.
     pub fn mentions(&self, expr: &Expr, test: impl Fn(&str) -> bool) -> bool {
         let mut found = false;
         expr.walk(&mut |inner| {
@@ -91,7 +95,7 @@ impl<'a> Walker<'a> {
         found
     }
 
-    /// The same walk over other text.
+    /// Returns a walker with the same state over another text.
     pub fn over(&self, text: &'a str) -> Self {
         Self { source: Source::new(text), is_in_statement: false, ..*self }
     }
@@ -112,12 +116,12 @@ impl<'a> Walker<'a> {
         Self { mode: Mode { reads_dimensions: true, allows_words: false, ..self.mode }, ..*self }
     }
 
-    /// Whether `word` stands for no variable, constant or unit.
+    /// Tells whether `word` stands for no variable, constant or unit.
     pub fn is_free(&self, word: &str) -> bool {
         !(self.names.is_variable(word) || self.names.is_constant(word) || self.names.is_unit(word))
     }
 
-    /// What the rules of arithmetic get to see. Built-in definitions give no notes.
+    /// Returns the context for the rules of arithmetic. Inside a built-in definition, its notes are discarded.
     pub fn context(&self) -> Context<'_> {
         let notes = if self.names.view == View::User { &self.attempt.notes } else { &self.engine.silence };
         Context {
@@ -133,7 +137,8 @@ impl<'a> Walker<'a> {
         }
     }
 
-    /// Runs one level of the walk. Its errors are placed at `span`, and they and its notes get the user's words.
+    /// Runs one level of the walk. An error is placed at `span`. Errors and notes that quote the input get its words
+    /// here, since the rules cannot see the text.
     #[inline]
     pub fn descend<T>(&self, span: Span, work: impl FnOnce() -> Result<T>) -> Result<T> {
         let depth = &self.engine.depth;

@@ -1,4 +1,5 @@
-//! Bytes in any common encoding to blocks of whole lines in UTF-8. All input is decoded here.
+//! Turns bytes in any common encoding into blocks of whole lines in UTF-8. All input is decoded here. A block is handed
+//! on as soon as it has arrived, so that a slow pipe gets each answer at once.
 
 use std::io::{self, Read};
 
@@ -13,38 +14,39 @@ use crate::limits;
 const READ_BYTES: usize = 1 << 16;
 
 pub enum Block<'a> {
-    /// Whole lines with their ends. Only the last line of the input may lack one, and only a CRLF may be split.
+    /// These are whole lines with their ends. Only the last line of the input may lack an end, and only a CRLF may be
+    /// split between blocks.
     Lines(&'a str),
-    /// One line that was dropped, with its end, for being longer than the limit.
+    /// One line was dropped, with its end, for being longer than the limit.
     TooLong,
 }
 
 #[derive(Clone, Copy)]
 pub struct Guessed {
     pub encoding: &'static Encoding,
-    /// Whether encoding the text again gives the bytes that were read.
+    /// This is true if encoding the text again gives the bytes that were read.
     pub is_reversible: bool,
 }
 
 pub struct Decoder<R> {
     input: R,
-    /// As the user named it, or as a mark or the zeros in the first bytes show it.
+    /// This is the encoding that the user named, or that a byte-order mark or the zeros in the first bytes show.
     encoding: Option<&'static Encoding>,
-    /// For any encoding but UTF-8.
+    /// This is set for any known encoding but UTF-8.
     transcoder: Option<encoding_rs::Decoder>,
     is_started: bool,
     is_ended: bool,
     raw: Vec<u8>,
-    /// UTF-8, unless the encoding is not known. The first `given` bytes were handed out.
+    /// These bytes are UTF-8, unless the encoding is not known. The first `given` of them have been handed out.
     pending: Vec<u8>,
     given: usize,
     repaired: String,
     pub has_mark: bool,
-    /// Whether some block was UTF-8 and more than ASCII.
+    /// This is true if some block was valid UTF-8 and more than ASCII.
     has_utf8: bool,
     guess: Option<Box<Guess>>,
     note: Option<Note>,
-    /// The guess that the last note named.
+    /// This is the guessed encoding that the last note named.
     noted: Option<&'static Encoding>,
 }
 
@@ -52,7 +54,7 @@ fn invalid(message: impl Into<String>) -> io::Error {
     io::Error::new(io::ErrorKind::InvalidData, message.into())
 }
 
-/// The encoding that the first bytes show.
+/// Returns the encoding that the first bytes show, if any. It is an error if they show a format that is not text.
 fn sniff(start: &[u8]) -> io::Result<Option<&'static Encoding>> {
     if let Some(format) = unreadable_format(start) {
         return Err(invalid(format!("the input is {format}")));
@@ -84,18 +86,18 @@ impl<R: Read> Decoder<R> {
         }
     }
 
-    /// Goes on with `input`, which is the same text once more, and so needs no second note.
+    /// Starts over with `input`, which must be the same text once more, and so gets no second note on its encoding.
     pub fn start_again(&mut self, input: R) {
         let named = self.encoding.filter(|_| !self.has_mark);
         *self = Self { noted: self.noted, ..Self::new(input, named) };
     }
 
-    /// The note that the encoding was guessed, once.
+    /// Returns the note that the encoding was guessed. Each note is returned only once.
     pub fn take_note(&mut self) -> Option<Note> {
         self.note.take()
     }
 
-    /// The encoding that was guessed, if another guess would have given other text.
+    /// Returns the encoding that was guessed, if another guess would have given other text.
     pub fn guessed(&self) -> Option<Guessed> {
         let guess = self.guess.as_ref().filter(|guess| guess.matters)?;
         let is_reversible = guess.is_reversible && !self.has_utf8 && !self.has_mark;
@@ -111,7 +113,7 @@ impl<R: Read> Decoder<R> {
         }
     }
 
-    /// Reads once more, which may block.
+    /// Reads more bytes into `pending`. This may block.
     fn fill(&mut self) -> io::Result<()> {
         let (mut start, mut end) = (0, self.read_raw(0)?);
         if !self.is_started {
@@ -145,7 +147,7 @@ impl<R: Read> Decoder<R> {
         Ok(())
     }
 
-    /// The lines that have arrived. It blocks only if there are none.
+    /// Returns the lines that have arrived. It blocks only if there are none.
     pub fn next_block(&mut self) -> io::Result<Option<Block<'_>>> {
         self.pending.drain(..std::mem::take(&mut self.given));
         let (mut searched, mut is_dropping) = (0, false);
@@ -188,14 +190,14 @@ impl<R: Read> Decoder<R> {
     }
 }
 
-/// Where the line that starts at `start` ends, and where the next one starts.
+/// Returns where the line that starts at `start` ends, and where the next line starts.
 #[inline]
 pub fn line_end(bytes: &[u8], start: usize) -> (usize, usize) {
     let end = memchr::memchr2(b'\n', b'\r', &bytes[start..]).map_or(bytes.len(), |length| start + length);
     (end, after_line_end(bytes, end))
 }
 
-/// Where the next delimiter or line end is, looking at eight bytes at a time.
+/// Returns the position of the next delimiter or line end from `at` on. It looks at eight bytes at a time, for speed.
 #[inline(always)]
 pub fn plain_end(bytes: &[u8], mut at: usize, delimiter: u8) -> usize {
     const ONES: u64 = u64::from_le_bytes([1; 8]);
@@ -218,9 +220,9 @@ pub fn after_line_end(bytes: &[u8], end: usize) -> usize {
     if matches!(bytes[end..], [b'\r', b'\n', ..]) { end + 2 } else { bytes.len().min(end + 1) }
 }
 
-/// All of a file that is read at once, with LF line ends, and the note if its encoding was guessed.
+/// Reads a whole file into text with LF line ends. Also returns a note if the encoding was guessed.
 pub fn read_all(input: impl Read) -> io::Result<(String, Option<Note>)> {
-    // UTF-16 has two bytes for each of ASCII, and a mark.
+    // UTF-16 takes two bytes for each ASCII character, and may have a byte-order mark.
     let most_bytes = 2 * limits::LINE_BYTES as u64 + 4;
     let mut decoder = Decoder::new(Unpacked::new(input).take(most_bytes), None);
     let mut text = String::new();

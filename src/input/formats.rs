@@ -1,11 +1,12 @@
-//! Tells the files that are no text in rows by their first bytes, so that they are refused by name and not misread.
+//! Recognises files that are not rows of text by their first bytes, so that they are refused with the name of their
+//! format, and not misread.
 
 use serde::de::IgnoredAny;
 
 use super::gzip::GZIP_MARK;
 
-/// How a file starts, and what to say after "the input is". A mark that a header could start with, such as `PAR1`,
-/// includes the byte after it.
+/// Each pair has the first bytes of a format, and what to say after "the input is". A mark that a header could start
+/// with, such as `PAR1`, includes the byte after it.
 const MARKS: [(&[u8], &str); 18] = [
     (b"PK\x03\x04", "a spreadsheet, which `unitcalc table` reads, or a ZIP archive"),
     (b"\xD0\xCF\x11\xE0", "a spreadsheet, which `unitcalc table` reads"),
@@ -27,13 +28,14 @@ const MARKS: [(&[u8], &str); 18] = [
     (b"%PDF-", "a PDF document; export its table as CSV"),
 ];
 
-/// The mark may follow a block of the user's, as it does in MATLAB's files.
+/// Tells whether `start` is that of an HDF5 file. Its mark may follow a block of other data, as it does in MATLAB's
+/// files.
 fn is_hdf5(start: &[u8]) -> bool {
     let has_mark_at = |offset| start.get(offset..).is_some_and(|rest: &[u8]| rest.starts_with(b"\x89HDF\r\n\x1A\n"));
     [0, 512, 1024, 2048].into_iter().any(has_mark_at)
 }
 
-/// What input with this `start` is and what to do about it, if it cannot be read as text.
+/// If input with this `start` cannot be read as text, says what it is and what to do about it.
 pub fn unreadable_format(start: &[u8]) -> Option<&'static str> {
     if is_hdf5(start) {
         return Some("an HDF5 or NetCDF-4 file; export it as CSV");
@@ -41,8 +43,8 @@ pub fn unreadable_format(start: &[u8]) -> Option<&'static str> {
     MARKS.iter().find(|(mark, _)| start.starts_with(mark)).map(|(_, format)| *format)
 }
 
-/// Whether all of `start` is objects and arrays of JSON, of which the last may be cut off. A table with one line of JSON
-/// above it is not.
+/// Tells whether all of `start` is JSON objects and arrays, of which the last may be cut off. A table with one line of
+/// JSON above it does not count.
 pub fn is_json(start: &[u8]) -> bool {
     let opens_value = |text: &str| text.trim_start().starts_with(['{', '[']);
     // A byte-order mark overrules the encoding here.
@@ -50,7 +52,7 @@ pub fn is_json(start: &[u8]) -> bool {
     if !opens_value(&text) {
         return false;
     }
-    // Python writes these two, although JSON has no such words.
+    // Python writes these two words, although JSON does not have them.
     let text = text.replace("NaN", "0").replace("Infinity", "0");
     // The cut may have split a character or a word.
     let text = text.trim_end_matches(|c: char| !"{}[],\n".contains(c));

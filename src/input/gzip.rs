@@ -23,7 +23,7 @@ enum State<R> {
 pub struct Unpacked<R>(State<R>);
 
 impl<R: Read> Unpacked<R> {
-    /// Reads nothing yet, since that may block.
+    /// Wraps `input` without reading from it yet, since a read may block.
     pub fn new(input: R) -> Self {
         Self(State::Unread(input))
     }
@@ -86,7 +86,7 @@ mod tests {
         encoder.finish().unwrap()
     }
 
-    /// The first byte arrives alone, as it may through a pipe.
+    /// Unpacks `bytes`, of which the first arrives alone, as it may through a pipe.
     fn unpacked(bytes: &[u8]) -> io::Result<String> {
         io::read_to_string(Unpacked::new(bytes[..1].chain(&bytes[1..])))
     }

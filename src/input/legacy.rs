@@ -1,29 +1,31 @@
-//! Guesses the encoding of text that is not UTF-8.
+//! Guesses the encoding of text that is not UTF-8, and decodes it. Data files often have only a few bytes beyond ASCII,
+//! such as `°` and `µ`, which mislead a general detector. So Windows-1252 is assumed until the text has enough letters
+//! to show something else.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, WINDOWS_1252};
 
-/// The detector is slow, and has made up its mind after this much.
+/// The detector is slow, and has made up its mind after this many bytes.
 const MOST_EXAMINED: usize = 1 << 16;
-/// With fewer bytes of letters, several encodings make sense of them.
+/// With fewer bytes of letters than this, several encodings would make sense of them.
 const ENOUGH_LETTERS: usize = 16;
 
-/// What Western files have beside numbers. The detector knows words, and would take these for letters.
+/// Western files have these signs beside numbers. The detector looks for words, and would take them for letters.
 const SIGNS: &str = "°º˚µ²³¹±×÷·Å‰–—‘’“”…•¼½¾©®™§€£\u{A0}";
 
-/// The signs that have the same bytes in all the usual code pages.
+/// These signs have the same bytes in all the usual code pages.
 const COMMON_SIGNS: &str = "°µ±·‰–—‘’“”…•©®™§\u{A0}";
 
 pub struct Guess {
     detector: EncodingDetector,
     pub encoding: &'static Encoding,
     examined: usize,
-    /// The bytes seen so far that are neither ASCII nor signs.
+    /// This counts the bytes seen so far that are neither ASCII nor signs.
     letters: usize,
     is_odd_as_western: bool,
-    /// Whether another code page would have given other text.
+    /// This is true if another code page would have given other text.
     pub matters: bool,
-    /// Whether encoding all the text again would give the bytes that were read.
+    /// This is true if encoding all the text again would give the bytes that were read.
     pub is_reversible: bool,
     has_decoded: bool,
 }
@@ -36,13 +38,14 @@ fn lines(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
     bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r'))
 }
 
-/// Whether most of what is not ASCII in `line` is not UTF-8 either.
+/// Tells whether most of the bytes beyond ASCII in `line` are invalid as UTF-8.
 fn is_legacy(line: &[u8]) -> bool {
     let stray: usize = line.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
     2 * stray > line.iter().filter(|byte| !byte.is_ascii()).count()
 }
 
-/// Whether no Western language has such a word: a run of accents, or a symbol among letters.
+/// Tells whether `text` has a word that no Western language would have: a run of accented letters, or a symbol among
+/// letters.
 fn is_odd(text: &str) -> bool {
     let chars: Vec<char> = text.chars().collect();
     let is_accented = |c: &char| !c.is_ascii() && !SIGNS.contains(*c);
@@ -92,7 +95,7 @@ impl Guess {
         }
     }
 
-    /// Puts the lines of `block` into `text`.
+    /// Decodes the lines of `block` into `text`, which is cleared first.
     pub fn decode(&mut self, block: &[u8], text: &mut String) {
         self.examine(block);
         text.clear();
@@ -103,10 +106,11 @@ impl Guess {
         self.has_decoded = true;
     }
 
-    /// Lines that are UTF-8, or that with some stray bytes, stay so.
+    /// Appends the decoded lines of `block` to `text`. A line that is UTF-8, apart from a few stray bytes, is still
+    /// read as UTF-8.
     fn decode_lines(&self, block: &[u8], text: &mut String) {
         if self.encoding != WINDOWS_1252 && self.letters >= ENOUGH_LETTERS && !self.encoding.is_single_byte() {
-            // Short lines in these are often valid UTF-8 by chance.
+            // In a multi-byte encoding, short lines are often valid UTF-8 by chance, so the block is decoded whole.
             let (decoded, is_damaged) = self.encoding.decode_without_bom_handling(block);
             if !is_damaged {
                 return text.push_str(&decoded);

@@ -1,4 +1,5 @@
-//! What stands for a missing value.
+//! Tells which cells and lines stand for a missing value, such as `NA`, `n.d.` or a spreadsheet's `#DIV/0!`.
+//! `--missing` adds the user's own words and numbers to the usual ones.
 
 const WORDS: [&str; 42] = [
     "-",
@@ -45,29 +46,29 @@ const WORDS: [&str; 42] = [
     "\\n",
 ];
 
-/// `#DIV/0!`, `#SPILL!`, `#NAME?` and their translations.
+/// Tells whether `text` is a spreadsheet's error, such as `#DIV/0!`, `#SPILL!`, `#NAME?` or a translation of one.
 fn is_spreadsheet_error(text: &str) -> bool {
     let is_marked = |name: &str| name.len() > 3 && name.ends_with(['!', '?']) && !name.contains(' ');
     let is_unmarked = |name: &str| ["N/A", "NV", "GETTING_DATA"].iter().any(|known| name.eq_ignore_ascii_case(known));
     text.strip_prefix('#').is_some_and(|name| is_marked(name) || is_unmarked(name))
 }
 
-/// Whether a line of a script stands for a missing value. Few words do, as any other may be a variable.
+/// Tells whether a line of a script stands for a missing value. Only a few words do, since any other may be a variable.
 pub fn is_not_available(text: &str) -> bool {
     text == "NA" || ["N/A", "NaN", "#N/A"].iter().any(|marker| text.eq_ignore_ascii_case(marker))
 }
 
-/// The usual words, and what `--missing` adds.
+/// The markers of a missing value: the usual words, and those that `--missing` adds.
 #[derive(Clone, Default)]
 pub struct Missing {
     words: Vec<String>,
     numbers: Vec<f64>,
-    /// Whether -9999 and its kin are numbers like any other.
+    /// If this is set, numbers such as -9999 are not suspected of marking a missing value.
     pub trusts_numbers: bool,
 }
 
 impl Missing {
-    /// Each of `lists` has markers with commas between them.
+    /// Reads the values of `--missing`. Each of `lists` has markers with commas between them.
     pub fn new(lists: &[String]) -> Self {
         let mut missing = Self::default();
         for marker in lists.iter().flat_map(|list| list.split(',')).map(str::trim) {
@@ -81,7 +82,7 @@ impl Missing {
     }
 
     pub fn covers(&self, text: &str) -> bool {
-        // `nA` is the nanoampere.
+        // `nA` is the nanoampere, and not "not available".
         let is_word = || text == "MM" || text != "nA" && WORDS.iter().any(|word| text.eq_ignore_ascii_case(word));
         !text.ends_with(|c: char| c.is_ascii_digit()) && (is_word() || is_spreadsheet_error(text))
             || self.words.iter().any(|word| word == text)
@@ -93,7 +94,8 @@ impl Missing {
         !self.numbers.is_empty() || !self.words.is_empty()
     }
 
-    /// Whether a cell that starts with a number near this one must be shown to [`Self::covers`].
+    /// Tells whether a cell that starts with about this `number` might be a marker, and so needs the slower check of
+    /// [`Self::covers`].
     #[inline(always)]
     pub fn may_cover(&self, number: f64, is_alone: bool) -> bool {
         !is_alone && !self.words.is_empty()

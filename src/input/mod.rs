@@ -1,4 +1,5 @@
-//! Bytes to lines, and numbers as other programs write them. Lists and tables both read through here.
+//! Reads the input of lists and tables. It unpacks and decodes bytes into lines of UTF-8, recognises missing values,
+//! and rewrites numbers such as `1.234,5` in the language's own spelling.
 
 mod decode;
 mod formats;

@@ -1,4 +1,6 @@
-//! Numbers as other programs and other countries write them.
+//! Rewrites numbers as other programs and other countries write them, such as `1.234,5` or `1'000`, in the language's
+//! own spelling. This happens before parsing, so the grammar knows only one spelling. A comma that could mean two
+//! things is an error.
 
 use std::borrow::Cow;
 
@@ -9,7 +11,7 @@ use crate::syntax::{Lexeme, Lexer};
 /// What a comma between digits is.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Commas {
-    /// It groups thousands where nothing else is possible, and is refused otherwise.
+    /// A comma groups thousands where nothing else is possible, and is refused otherwise.
     #[default]
     Unknown,
     Decimal,
@@ -22,14 +24,14 @@ impl Commas {
     }
 }
 
-/// These only ever group digits.
+/// These characters only ever group digits, and are never a decimal mark.
 const GROUP_MARKS: [char; 6] = ['\u{A0}', '\u{2007}', '\u{2009}', '\u{202F}', '\'', '’'];
 
 fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-/// Whether `text` is a whole number in groups of three.
+/// Tells whether `text` is a whole number whose digits `mark` groups in threes.
 fn is_grouped(text: &str, mark: char) -> bool {
     let mut groups = text.split(mark);
     let first = groups.next().unwrap_or_default();
@@ -40,7 +42,8 @@ fn is_grouped(text: &str, mark: char) -> bool {
         && groups.all(|group| group.len() == 3 && is_digits(group))
 }
 
-/// `token` in the language's own spelling, if `decimal` is its decimal mark and `group` groups its digits.
+/// Returns `token` in the language's own spelling, if it is valid with `decimal` as its decimal mark and `group`
+/// between its groups of digits.
 fn reading(token: &str, decimal: char, group: char) -> Option<String> {
     let (whole, fraction) =
         token.split_once(decimal).map_or((token, None), |(whole, fraction)| (whole, Some(fraction)));
@@ -48,13 +51,13 @@ fn reading(token: &str, decimal: char, group: char) -> Option<String> {
     fits.then(|| token.replace(group, "").replace(decimal, "."))
 }
 
-/// What `token` is with a decimal point, and what it is with a decimal comma.
+/// Returns what `token` is if the point is the decimal mark, and what it is if the comma is.
 pub fn readings(token: &str) -> (Option<String>, Option<String>) {
     let token = token.replace(GROUP_MARKS, "");
     (reading(&token, '.', ','), reading(&token, ',', '.'))
 }
 
-/// The length of the digits at the start of `text`, with the marks between them.
+/// Returns the length of the digits at the start of `text`, including the marks between them.
 pub fn token_length(text: &str) -> usize {
     let digits = |text: &str| text.bytes().take_while(u8::is_ascii_digit).count();
     let (mut end, mut last_group) = (digits(text), digits(text));
@@ -94,13 +97,13 @@ fn is_full_width(c: char) -> bool {
     ('！'..='～').contains(&c)
 }
 
-/// `text` with ASCII for the full-width forms of East Asian keyboards.
+/// Returns `text` with ASCII in place of the full-width forms of East Asian keyboards.
 pub fn narrowed(text: &str) -> String {
     let narrow = |c: char| char::from_u32(c as u32 - ('！' as u32 - '!' as u32)).unwrap_or(c);
     text.chars().map(|c| if is_full_width(c) { narrow(c) } else { c }).collect()
 }
 
-/// `line` with each number in the language's own spelling.
+/// Returns `line` with each number in the language's own spelling.
 pub fn respell(line: &str, commas: Commas) -> Result<Cow<'_, str>> {
     if !line.is_ascii() && line.contains(is_full_width) {
         return respell(&narrowed(line), commas).map(|text| text.into_owned().into()).map_err(Error::unplaced);
@@ -113,7 +116,7 @@ pub fn respell(line: &str, commas: Commas) -> Result<Cow<'_, str>> {
     while let Some((lexeme, span)) = lexer.next() {
         depth = depth.saturating_add_signed(lexeme.nesting());
         let is_exponent = matches!(std::mem::replace(&mut previous, lexeme), Lexeme::Symbol('^' | '.'));
-        // Inside brackets a comma separates, unless it is known to be a decimal mark.
+        // Inside brackets a comma separates items, unless it is known to be a decimal mark.
         if lexeme != Lexeme::Number || is_exponent || (depth > 0 && commas != Commas::Decimal) {
             continue;
         }
@@ -129,12 +132,12 @@ pub fn respell(line: &str, commas: Commas) -> Result<Cow<'_, str>> {
     Ok(if copied == 0 { line.into() } else { (result + &line[copied..]).into() })
 }
 
-/// `1 2 3` or `1, 2, 3 uM` as an array, if `line` is such a list.
+/// Rewrites a list such as `1 2 3` or `1, 2, 3 uM` as an array. Returns `None` if `line` is not such a list.
 pub fn as_array(line: &str) -> Option<String> {
     let (mut rest, mut numbers) = (line.trim_start(), Vec::new());
     while let Some(length) = number_length(rest) {
         let after = &rest[length..];
-        // `3000 1/min` and `2 1/2 in` are no lists.
+        // `3000 1/min` and `2 1/2 in` are not lists.
         if after.starts_with(['/', '^', '(', '×', '_', '.', ':', '|', '*'])
             || after.starts_with(is_exponent)
             || rest.starts_with(|c| vulgar_fraction(c).is_some())
@@ -157,7 +160,7 @@ fn is_exponent(c: char) -> bool {
     "⁻⁰¹²³⁴⁵⁶⁷⁸⁹".contains(c)
 }
 
-/// The length of the signed number at the start of `text`.
+/// Returns the length of the signed number at the start of `text`.
 fn number_length(text: &str) -> Option<usize> {
     let unsigned = text.strip_prefix(['-', '+', '−']).unwrap_or(text);
     let (lexeme, span) = Lexer::new(unsigned).next()?;

@@ -1,4 +1,5 @@
-//! What `check`, `list` and `info` say about names and dimensions.
+//! Looks names and dimensions up for `check`, `list` and `info`. It evaluates a definition just as a calculation would,
+//! so what the reference says cannot differ from what a calculation uses. `facts` turns the results into text.
 
 use crate::catalog::{Entry, Namespace, Prefix, spelling};
 use crate::error::{Error, Result, Span};
@@ -10,16 +11,17 @@ use crate::session::{Session, unit_in_text};
 use crate::syntax::{self, Statement, UnitBody};
 use crate::unit::{Dimension, NamedUnit, Scale};
 
-/// A unit or a constant.
+/// What is known of one unit, constant or user's function.
 pub struct Description {
     pub namespace: Namespace,
-    /// The entry, unless a user defined it.
+    /// This is the line of the catalog, or `None` if a user defined the name.
     pub entry: Option<Entry>,
     pub names: Vec<String>,
-    /// The statement that defines it.
+    /// This is the statement that defines the name.
     pub definition: String,
     pub dimension: Dimension,
-    /// Its size in SI with its uncertainty, or for a reading the size of a step. `None` where there is no one size.
+    /// This is the size in SI with its uncertainty, or the size of a step for a unit with an offset. It is `None` where
+    /// there is no one size, as for `dBm`.
     pub size: Option<Value>,
     pub is_reading: bool,
     pub prefixes: Vec<&'static Prefix>,
@@ -54,7 +56,7 @@ fn size_in_si(walker: &Walker, unit: &NamedUnit, entry: Option<Entry>) -> Result
         return Ok(None);
     }
     let mut size = Number::from(Real::ONE);
-    // A unit keeps no uncertainty, but the definition of a measured one has it.
+    // A unit keeps no uncertainty, so that of a measured unit is taken from its definition.
     if let Some(text) = entry.map(Entry::definition).filter(|_| matches!(unit.scale, Scale::Linear)) {
         let built_in = walker.over(text).seeing(walker.names.built_in()).without_implied_errors();
         if let Statement::Unit(definition) = syntax::parse_plainly(text, Span::of(text), &built_in.names)?
@@ -71,7 +73,7 @@ fn size_in_si(walker: &Walker, unit: &NamedUnit, entry: Option<Entry>) -> Result
     .map(Some)
 }
 
-/// Everything that `name` stands for, apart from built-in functions.
+/// Returns everything that `name` stands for, apart from built-in functions.
 pub fn describe(session: &Session, name: &str) -> Result<Vec<Description>> {
     session.inspect(name, |walker| {
         let bare = name.strip_prefix('[').and_then(|name| name.strip_suffix(']'));
@@ -84,12 +86,12 @@ pub fn describe(session: &Session, name: &str) -> Result<Vec<Description>> {
     })
 }
 
-/// The error for a name that stands for nothing.
+/// Returns the error for a name that stands for nothing.
 pub fn unknown(session: &Session, name: &str) -> Error {
     session.inspect(name, |walker| walker.names.unknown_name(name)).at(Span::new(0, name.len()))
 }
 
-/// All definitions in `namespace`: the catalog's in its order, then the user's by name.
+/// Returns all definitions in `namespace`: first the catalog's in their order, and then the user's by name.
 pub fn describe_all(session: &Session, namespace: Namespace) -> Result<Vec<Description>> {
     let mut own: Vec<Home> =
         session.scope().definitions(namespace).map(|(_, definition)| Home::User(definition.clone())).collect();
@@ -102,7 +104,7 @@ pub fn describe_all(session: &Session, namespace: Namespace) -> Result<Vec<Descr
         .collect()
 }
 
-/// "concentration (amount/length^3)".
+/// Writes a dimension with its name and its bases, as in "concentration (amount/length^3)".
 pub fn dimension_in_words(session: &Session, dimension: &Dimension) -> String {
     match (dimension_name(session, dimension), dimension.to_string()) {
         (name, product) if name == product.replace('_', " ") || dimension.is_none() || name == product => name,
@@ -110,7 +112,7 @@ pub fn dimension_in_words(session: &Session, dimension: &Dimension) -> String {
     }
 }
 
-/// The everyday name of a dimension, or else its product of bases.
+/// Returns the everyday name of a dimension, or else its product of bases.
 pub fn dimension_name(session: &Session, dimension: &Dimension) -> String {
     let name = if dimension.is_none() {
         Some("dimensionless".to_owned())
@@ -120,7 +122,7 @@ pub fn dimension_name(session: &Session, dimension: &Dimension) -> String {
     name.unwrap_or_else(|| dimension.to_string())
 }
 
-/// The dimension that `text` names, alone or in a product: `energy`, `molar mass`, `length/time`.
+/// Returns the dimension that `text` names, such as `energy`, `molar mass` or `length/time`.
 pub fn named_dimension(session: &Session, text: &str) -> Result<Dimension> {
     session.inspect(text, |walker| {
         let walker = walker.reading_dimensions();

@@ -1,4 +1,5 @@
-//! What `list` and `info` print.
+//! Gathers the [`Facts`] that `list` and `info` print. Units, constants, functions, prefixes and substances all become
+//! this one record, which is then written as a page, as a row of columns, or as JSON.
 
 use serde::Serialize;
 
@@ -42,7 +43,7 @@ pub struct Facts {
 }
 
 impl Facts {
-    /// One fact a line.
+    /// Writes the facts as a page, with one fact on each line.
     pub fn to_page(&self) -> String {
         let facts = [
             ("name", &*self.name),
@@ -128,7 +129,7 @@ impl Facts {
     }
 }
 
-/// The facts of everything that `name` stands for.
+/// Returns the facts of everything that `name` stands for.
 pub fn info(session: &Session, name: &str) -> Result<Vec<Facts>> {
     let mut found = Vec::new();
     for description in describe(session, name)? {
@@ -149,11 +150,12 @@ pub fn info(session: &Session, name: &str) -> Result<Vec<Facts>> {
     if found.is_empty() { Err(unknown(session, name)) } else { Ok(found) }
 }
 
-/// The units, constants or functions that have `query` in a name; then those of its dimension or field.
+/// Lists the units, constants or functions that have `query` in a name, and after them those whose dimension or field
+/// is `query`.
 pub fn listing(session: &Session, namespace: Namespace, query: &str) -> Result<Vec<Facts>> {
     let dimension = named_dimension(session, query).ok();
     let lower = query.to_lowercase();
-    // A short unit is part of too many names.
+    // A query that is a short unit, such as `m`, is not looked for inside names, since too many would match.
     let is_in = |name: &str| name.to_lowercase().contains(&lower) && (dimension.is_none() || query.chars().count() > 2);
     let mut found: Vec<Facts> = Vec::new();
     if namespace == Namespace::Function {
@@ -180,7 +182,7 @@ pub fn prefix_listing(query: &str) -> Vec<Facts> {
         .collect()
 }
 
-/// One thing a line, in columns.
+/// Writes `rows` in aligned columns, with one name on each line.
 pub fn columns(rows: &[Facts]) -> String {
     const WIDEST_COLUMN: usize = 36;
     let cells = |facts: &Facts| {

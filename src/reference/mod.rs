@@ -1,4 +1,5 @@
-//! What `list`, `info` and `check` say about names and dimensions.
+//! Answers the questions of `list`, `info` and `check` about names and dimensions. `describe` looks a name up in a
+//! session, `substances` looks one up among the substances, and `facts` turns what they find into text.
 
 mod describe;
 mod facts;

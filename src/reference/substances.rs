@@ -1,4 +1,4 @@
-//! What `list` and `info` say about substances and elements.
+//! Gathers what `list` and `info` say about substances and elements: the formula, the molar mass and any density.
 
 use super::Facts;
 use crate::catalog::{self, Chemical};
@@ -33,12 +33,13 @@ fn of_chemical(chemical: Chemical) -> Result<Facts> {
     })
 }
 
-/// The atoms whose names are taken by their molecules, as that of `O` is.
+/// Returns the elements whose name stands for their molecule, as "oxygen" stands for `O2`. Their atoms need rows of
+/// their own.
 fn atoms() -> impl Iterator<Item = (&'static str, &'static str)> {
     catalog::elements().filter(|(symbol, name)| Chemical::named(name).is_none_or(|named| named.formula != *symbol))
 }
 
-/// The substances that have `text` as their name or formula.
+/// Returns the facts of the substances that have `text` as their name or formula.
 pub fn substance_info(text: &str) -> Result<Vec<Facts>> {
     let atom = atoms().filter(|(symbol, name)| *symbol == text || name.eq_ignore_ascii_case(text));
     Chemical::matching(text)
@@ -48,7 +49,8 @@ pub fn substance_info(text: &str) -> Result<Vec<Facts>> {
         .collect()
 }
 
-/// Those that have `query` in a name or as their formula. `elements` and `density` ask for all that are or have one.
+/// Lists the substances that have `query` in a name or as their formula. The query `elements` lists all elements, and
+/// `density` all substances that have one.
 pub fn substance_listing(query: &str) -> Result<Vec<Facts>> {
     let all = Chemical::all().map(of_chemical).chain(atoms().map(|(symbol, name)| facts(name, symbol)));
     let (mut found, key) = (all.collect::<Result<Vec<_>>>()?, catalog::spelling::substance_key(query));

@@ -1,4 +1,5 @@
-//! An error with the input that caused it.
+//! Writes an error for a person, with the line of input that caused it and a mark under the place. A very long line is
+//! cut down to the part around that place.
 
 use std::ops::Range;
 
@@ -7,7 +8,7 @@ use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use super::escaped;
 use crate::error::Error;
 
-/// Bytes of a long line that are shown on each side of the place.
+/// This many bytes of a long line are shown on each side of the place.
 const CONTEXT: usize = 48;
 /// A longer stretch of input is cut short.
 const WIDEST: usize = 160;
@@ -16,13 +17,13 @@ const WIDEST: usize = 160;
 #[derive(Clone, Copy, Default)]
 pub struct Origin<'a> {
     pub file: Option<&'a str>,
-    /// The number of its first line, if it is part of a file or a stream.
+    /// This is the number of the input's first line, if the input is part of a file or a stream.
     pub line: Option<u64>,
-    /// What places it better than its line, such as a row and a column.
+    /// This replaces the line number in the message, if there is a better description such as a row and a column.
     pub detail: Option<&'a str>,
 }
 
-/// The stretch of `input` to show for a fault at `place`: its line, or the part of that around it.
+/// Returns the stretch of `input` to show for a fault at `place`: its line, or the part of a long line around it.
 fn window(input: &str, place: &Range<usize>) -> Range<usize> {
     let line_start = input[..place.start].rfind(['\n', '\r']).map_or(0, |at| at + 1);
     let line_end = input[place.start..].find(['\n', '\r']).map_or(input.len(), |at| place.start + at);
@@ -30,13 +31,13 @@ fn window(input: &str, place: &Range<usize>) -> Range<usize> {
         return line_start..line_end;
     }
     let end = place.end.min(line_end);
-    // A long chain fails at its last operand.
+    // Of a long place the end is shown, since a long chain of operations fails at its last operand.
     let start = place.start.max(end.saturating_sub(WIDEST - 2 * CONTEXT));
     input.floor_char_boundary(start.saturating_sub(CONTEXT).max(line_start))
         ..input.floor_char_boundary((end + CONTEXT).min(line_end))
 }
 
-/// The message, the input with the place marked, and the fixes. It ends without a new line.
+/// Writes the message, the input with the place marked, and the suggested fixes. The text does not end in a newline.
 pub fn diagnostic(error: &Error, input: &str, origin: Origin, coloured: bool) -> String {
     let place = error.span().filter(|place| input.get(place.clone()).is_some());
     let lines_before = input[..place.as_ref().map_or(0, |place| place.start)].matches('\n').count() as u64;

@@ -1,14 +1,15 @@
-//! Keeps a terminal from acting on the input that is shown.
+//! Escapes control characters in text that is shown to the user. Messages quote the input, and a terminal would
+//! otherwise act on any escape sequence in it.
 
 use std::borrow::Cow;
 
-/// Whether a terminal would act on `c`, or not show it.
+/// Tells whether a terminal would act on `c`, or not show it.
 fn is_hidden(c: char) -> bool {
     c.is_control()
         || matches!(c, '\u{200B}'..='\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FEFF}')
 }
 
-/// `text` with control characters written as escapes.
+/// Returns `text` with control characters written as escapes.
 pub fn escaped(text: &str) -> Cow<'_, str> {
     if !text.contains(is_hidden) {
         return text.into();

@@ -1,4 +1,5 @@
-//! Fitted curves, t-tests and budgets as text.
+//! Writes the results that are more than one number: fitted curves, t-tests and budgets. Each becomes a small aligned
+//! table for a person, or fields for JSON.
 
 use serde::Serialize;
 
@@ -10,10 +11,10 @@ use crate::number::{Real, Rounding};
 use crate::quantity::{Budget, Fit, Quantity, Scatter, TTest, Variable, Weighting};
 use crate::unit::Unit;
 
-/// Prints a quantity with its unit.
+/// A function that prints a quantity with its unit.
 type Print<'a> = &'a dyn Fn(&Quantity) -> Result<String>;
 
-/// How far the points lie from the curve.
+/// Describes how far the points lie from the curve.
 fn scatter_of(fit: &Fit, writer: &NumberWriter) -> Result<String> {
     let deviation = match &fit.scatter {
         Scatter::None => return Ok("no residuals".to_owned()),
@@ -31,7 +32,7 @@ fn scatter_of(fit: &Fit, writer: &NumberWriter) -> Result<String> {
     Ok(format!("residual deviation {}{place}", size(&fit.step.with(deviation), writer)?))
 }
 
-/// The equation, a row for each parameter, and how well it fits.
+/// Writes a fit as its equation, a row for each parameter, and a line on how well it fits.
 pub fn fit(fit: &Fit, writer: &NumberWriter, print: Print) -> Result<String> {
     let [x, y] =
         [(0, "x"), (1, "y")].map(|(axis, usual)| escaped(fit.labels[axis].as_deref().unwrap_or(usual)).to_string());
@@ -74,11 +75,11 @@ pub fn fit_as_json(fit: &Fit, text: &str, writer: &NumberWriter) -> Result<Field
     })
 }
 
-/// The figures of a test are for reading, so they are short. An index, or JSON, gives all their digits.
+/// Writes a t-test with only a few digits for each figure. Indexing the test, or JSON, gives all digits.
 pub fn t_test(test: &TTest, writer: &NumberWriter, print: Print) -> Result<String> {
     const FIGURES: usize = 4;
     let math = writer.math;
-    // Zeros that fill up a whole number would be wrong digits.
+    // A large number keeps all its whole digits, since zeros that fill it up would be wrong digits.
     let rounded = |real: &Real, figures: usize| match real.log2_estimate() * std::f64::consts::LOG10_2 {
         decades if decades >= 15.0 => writer.to_figures(real, figures),
         decades => writer.to_figures(real, figures.max(decades as usize + 1)),
@@ -123,7 +124,7 @@ pub fn t_test_as_json(test: &TTest, text: &str, writer: &NumberWriter) -> Result
     Ok(Fields::new(Datum::printed(json::written(&figures)), &test.difference.unit, text))
 }
 
-/// Lines of cells, in columns that line up.
+/// Joins rows of cells into lines whose columns line up.
 fn aligned(rows: &[Vec<String>]) -> String {
     let width = |column: usize| {
         let padded = rows.iter().filter(|row| column + 1 < row.len());
@@ -137,16 +138,16 @@ fn aligned(rows: &[Vec<String>]) -> String {
     rows.iter().map(line).collect::<Vec<_>>().join("\n")
 }
 
-/// An uncertainty alone, to as many digits as it has beside a value.
+/// Writes an uncertainty alone, to as many digits as it would have beside a value.
 fn size(of: &Quantity, writer: &NumberWriter) -> Result<String> {
     let figures = writer.to_figures(&of.numbers.at(0).value, writer.options.uncertainty_digits)?;
     Ok(format!("{figures} {}", of.unit).trim_end().to_owned())
 }
 
-/// A row for each source, and under them the result and its expanded uncertainty.
+/// Writes a budget as a row for each source, and under them the result and its expanded uncertainty.
 pub fn budget(budget: &Budget, writer: &NumberWriter, print: Print) -> Result<String> {
     let math = writer.math;
-    // Rounded down, so that its whole part is the one that k is for.
+    // Degrees of freedom are rounded down, so that their whole part is the one that k was calculated for.
     let degrees = |count: &Option<Real>| {
         let Some(count) = count else { return Ok("dof ∞".to_owned()) };
         let tenths = math.apart(1, || math.round(&math.mul(count, &Real::from(10))?, Rounding::Down)).0?;

@@ -1,4 +1,5 @@
-//! JSON objects, one a line. Numbers are written as the text that was printed, so they keep all their digits.
+//! Writes results and errors as JSON objects, one on each line. Numbers go in as the text that was printed and never as
+//! floats, so they keep all their digits.
 
 use std::ops::Range;
 
@@ -8,15 +9,15 @@ use serde_json::value::RawValue;
 use crate::error::{Error, Note};
 use crate::unit::{Dimension, Exponent, Unit};
 
-/// What `value` and `uncertainty` hold.
+/// The content of a field such as `value` or `uncertainty`.
 #[derive(Serialize)]
 #[serde(untagged)]
 pub enum Datum {
-    /// For a line that passes through.
+    /// The field is `null`, as for a line that passes through without a value.
     Nothing,
     Truth(bool),
     Text(String),
-    /// A number, or an array, as it is printed.
+    /// The field is a number or an array, exactly as it is printed.
     Printed(Box<RawValue>),
 }
 
@@ -36,15 +37,15 @@ pub struct Fields {
     pub dimension: Dimension,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub uncertainty: Option<Datum>,
-    /// Of a complex value, whose real part is in `value` and `uncertainty`.
+    /// This is the imaginary part of a complex value, whose real part is in `value` and `uncertainty`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub imaginary: Option<Datum>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub imaginary_uncertainty: Option<Datum>,
-    /// In a Monte Carlo run, the range that has 95% of the trials.
+    /// In a Monte Carlo run, this is the range that holds 95% of the trials.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub interval: Option<Datum>,
-    /// Of a budget or a fit, unless they are infinite.
+    /// These are the degrees of freedom of a budget or a fit, unless they are infinite.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub dof: Option<Datum>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -91,7 +92,7 @@ impl<'a> Fault<'a> {
         Self { kind: error.kind().name(), message: error.to_string(), span, help: error.help() }
     }
 
-    /// A failure that is not in the input: a file, or the usage.
+    /// Describes a failure that is not in the input, such as a missing file or wrong usage.
     pub fn outside(kind: &'static str, message: &str) -> Self {
         Self { kind, message: message.to_owned(), span: None, help: &[] }
     }

@@ -1,4 +1,5 @@
-//! Values and errors as text, colour and JSON.
+//! Turns values and errors into text, JSON and pictures. [`Printer`] is the way in for a value, and [`diagnostic()`]
+//! for an error. Everything here returns strings, and `output` decides where they go.
 
 mod complex;
 mod diagnostic;

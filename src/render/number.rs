@@ -1,14 +1,16 @@
-//! One number as text, with its uncertainty.
+//! Writes one number as text, in the notation and to the digits that the options ask for. A number with an uncertainty
+//! is rounded to the same decimal place as that uncertainty.
 
 use std::cell::{Cell, OnceCell};
 
 use crate::number::{Decimal, Math, MathResult, Number, Real};
 use crate::{Notation, Options, UncertaintyStyle, limits};
 
-/// Even plain notation gives up on more zeros than this.
+/// Even plain notation uses an exponent for a number that would need more zeros than this.
 const MOST_PLAIN_ZEROS: i64 = 1000;
 
-/// The exponent to write for a number whose first digit has the power `exponent`, if any.
+/// Returns the exponent to write for a number whose first digit stands for `10^exponent`, or `None` if it is written
+/// without one.
 #[inline]
 pub fn shown_exponent(notation: Notation, exponent: i64) -> Option<i64> {
     match notation {
@@ -31,9 +33,9 @@ fn with_exponent(mut text: String, exponent: Option<i64>) -> String {
 /// A number as text, in the parts that go around its unit.
 pub struct Written {
     pub text: String,
-    /// Whether a unit after it needs brackets around it.
+    /// This is true if the text needs brackets before a unit, as in `(2.0 ± 0.1) m`.
     pub is_open: bool,
-    /// A relative uncertainty, which follows the unit.
+    /// This is a relative uncertainty, which is written after the unit.
     pub tail: String,
 }
 
@@ -59,11 +61,11 @@ pub fn decimal_text(decimal: &Decimal, notation: Notation) -> String {
     with_exponent(decimal.positional(exponent.unwrap_or(0)), exponent)
 }
 
-/// A value and its uncertainty, rounded to one place.
+/// A value and its uncertainty, both rounded to the same decimal place.
 pub struct Measured {
     pub middle: Decimal,
     pub spread: Decimal,
-    /// The uncertainty in percent, if it is to be written so.
+    /// This is the uncertainty in percent, if it is to be written that way.
     pub percent: Option<Decimal>,
 }
 
@@ -93,9 +95,9 @@ impl Measured {
 pub struct NumberWriter<'a> {
     pub math: &'a Math,
     pub options: &'a Options,
-    /// Whether some number had fewer right digits than were asked for.
+    /// This is set if some number had fewer right digits than were asked for.
     pub fell_short: Cell<bool>,
-    /// The first whole number of which plain notation hid digits behind zeros.
+    /// This is the first whole number whose last digits plain notation has rounded to zeros.
     pub rounded_whole: OnceCell<String>,
 }
 
@@ -123,7 +125,7 @@ impl NumberWriter<'_> {
         Ok(text)
     }
 
-    /// With exactly `places` digits after the point.
+    /// Writes `real` with exactly `places` digits after the point.
     pub fn to_places(&self, real: &Real, places: usize) -> MathResult<String> {
         let whole_digits = (real.log2_estimate() * std::f64::consts::LOG10_2).max(0.0) as usize + 1;
         if whole_digits > limits::DIGITS || !self.math.has_digits(real, whole_digits + places) {
@@ -132,7 +134,7 @@ impl NumberWriter<'_> {
         Ok(self.math.rounded_at(real, -(places as i64))?.positional(0))
     }
 
-    /// With exactly `figures` significant digits, zeros included.
+    /// Writes `real` with exactly `figures` significant digits, including trailing zeros.
     pub fn to_figures(&self, real: &Real, figures: usize) -> MathResult<String> {
         self.fell_short.update(|short| short | !self.math.has_digits(real, figures));
         Ok(self.decimal(&self.math.significant(real, figures)?))
@@ -147,7 +149,7 @@ impl NumberWriter<'_> {
         let spread = math.significant(&deviation, self.options.uncertainty_digits)?;
         let digits = (value.log2_estimate() * std::f64::consts::LOG10_2 - spread.place as f64).max(0.0) as usize + 1;
         if digits > limits::DIGITS || !math.has_digits(value, digits) {
-            // The value cannot be matched to so small an uncertainty.
+            // The value does not have enough digits to be rounded at so small an uncertainty.
             return Ok(Written {
                 is_open: true,
                 ..format!("{} ± {}", self.real(value)?, self.decimal(&spread)).into()

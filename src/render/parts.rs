@@ -1,15 +1,16 @@
-//! A value over several units: `5 ft 10 in`, `1:30:00`.
+//! Writes a value over several units, as in `5 ft 10 in` or `1:30:00`. Each larger unit gets a whole number, and the
+//! last unit gets what is left.
 
 use crate::number::{Math, MathResult, Number, Real, Rounding};
 use crate::quantity::Joints;
 use crate::unit::Unit;
 
-/// The size of `number`, which is in the first of `units`, in the last.
+/// Converts the magnitude of `number` from the first of `units` to the last.
 pub fn in_last_unit(number: &Number, units: &[Unit], math: &Math) -> MathResult<Number> {
     number.abs(math)?.scaled(&math.div(units[0].factor(), units[units.len() - 1].factor())?, math)
 }
 
-/// How many of each larger unit are in `total` of the last, and what is left.
+/// Splits `total`, which is in the last of `units`, into a whole count of each larger unit and what is left.
 pub fn split(total: &Number, units: &[Unit], math: &Math) -> MathResult<(Vec<Real>, Number)> {
     let (mut rest, mut wholes) = (total.clone(), Vec::new());
     for unit in &units[..units.len() - 1] {
@@ -21,7 +22,7 @@ pub fn split(total: &Number, units: &[Unit], math: &Math) -> MathResult<(Vec<Rea
     Ok((wholes, rest))
 }
 
-/// `numbers` with the `names` of their units, of which there may be none.
+/// Joins `numbers` into one text, each with the name of its unit. `names` may be empty, to print no units.
 pub fn joined(negative: bool, numbers: &[String], names: &[String], joints: Joints) -> String {
     let two_digits = |number: &str| {
         let is_short = number.bytes().take_while(u8::is_ascii_digit).count() < 2;

@@ -1,4 +1,5 @@
-//! A value as text that reads back as the same value.
+//! [`Printer`] turns any value into its text, and into JSON fields if they are asked for. The text of a number, an
+//! array or a date reads back as the same value, so that a result can be pasted into another calculation.
 
 use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
@@ -24,16 +25,16 @@ pub enum Style {
 
 pub struct Printed {
     pub text: String,
-    /// If JSON was asked for.
+    /// These are set if JSON was asked for.
     pub fields: Option<Fields>,
-    /// On digits that are missing from the text.
+    /// These notes say that digits are missing from the text.
     pub notes: Vec<Note>,
-    /// What the text shows, if that is a picture.
+    /// This is the picture that the text shows, if the value is one.
     pub picture: Option<Rc<Picture>>,
 }
 
 impl Printed {
-    /// A result that is not calculated, but worded.
+    /// Makes a result from a ready text, such as the verdict of `check`.
     pub fn worded(text: String, fields: Fields) -> Self {
         Self { text, fields: Some(fields), notes: Vec::new(), picture: None }
     }
@@ -60,7 +61,7 @@ fn notes_of(writer: NumberWriter) -> Vec<Note> {
     writer.fell_short.get().then(|| short.to_owned().into()).into_iter().chain(rounded).collect()
 }
 
-/// A value to six digits, and of a long array only the start, for a message.
+/// Writes a value to six digits for a message. Of a long array it gives only the first element.
 pub fn brief(value: &Value, math: &Math) -> Result<String> {
     const MOST_ELEMENTS: usize = 6;
     let options = Options { digits: 6, ..Options::default() };
@@ -125,7 +126,8 @@ impl<'a> Printer<'a> {
         Ok(Printed { text, fields, notes: Note::allowed(notes_of(writer), self.options)?, picture })
     }
 
-    /// In a Monte Carlo run, `quantity` as its trials have it, and the text of its intervals.
+    /// In a Monte Carlo run, returns `quantity` with the mean and the deviation of its trials, and the text of its
+    /// intervals.
     fn summarised(&self, quantity: &Quantity, writer: &NumberWriter) -> Result<Option<(Quantity, String)>> {
         let Some(trials) = writer.math.trials() else { return Ok(None) };
         let uncertain = quantity.numbers.as_slice().iter().filter(|number| !number.is_certain()).count();
@@ -163,13 +165,14 @@ impl<'a> Printer<'a> {
         Ok(text + "]")
     }
 
-    /// A scalar as `write` has it, or an array as a list of such.
+    /// Writes a scalar with `write`, or an array as a list of its elements.
     fn each(&self, quantity: &Quantity, write: impl Fn(&Number) -> Result<String>) -> Result<String> {
         let numbers = quantity.numbers.as_slice();
         if quantity.numbers.length().is_some() { self.list(numbers.iter(), write) } else { write(&numbers[0]) }
     }
 
-    /// The two parts of a complex value, as their trials have them in a Monte Carlo run.
+    /// Returns the two parts of a complex value. In a Monte Carlo run, each has the mean and the deviation of its
+    /// trials.
     fn as_drawn(&self, parts: [Quantity; 2], writer: &NumberWriter) -> Result<[Quantity; 2]> {
         let [first, second] =
             parts.map(|part| Ok::<_, Error>(self.summarised(&part, writer)?.map_or(part, |(drawn, _)| drawn)));
@@ -183,7 +186,7 @@ impl<'a> Printer<'a> {
     fn complex(&self, value: &Complex, writer: &NumberWriter) -> Result<String> {
         let ([first, second], unit) =
             (self.as_drawn(value.polar.clone().unwrap_or_else(|| value.parts()), writer)?, self.unit_of(&value.real));
-        // A relative uncertainty would follow the unit, and so be that of both parts.
+        // The relative style is not used, since it would follow the unit and so apply to both parts.
         let style = Some(self.options.uncertainty).filter(|style| *style != UncertaintyStyle::Relative);
         let write =
             |number: &Number| laid_out(number, &first.layout, style.unwrap_or(UncertaintyStyle::PlusMinus), writer);
@@ -213,13 +216,13 @@ impl<'a> Printer<'a> {
         Ok(written.with_unit(&unit))
     }
 
-    /// `5 ft 10.5 in`, for a number in the first of `units`.
+    /// Writes a number that is in the first of `units` over all of them, as in `5 ft 10.5 in`.
     fn parts(&self, number: &Number, units: &[Unit], joints: Joints, writer: &NumberWriter) -> Result<String> {
         let math = writer.math;
         let total = in_last_unit(number, units, math)?;
         let (mut wholes, mut rest) = split(&total, units, math)?;
         if rest.is_certain() {
-            // The last part may round up to a whole of the one before: `5 ft 12 in` is `6 ft 0 in`.
+            // The last part may round up to a whole of the unit before it, so `5 ft 12 in` must become `6 ft 0 in`.
             let rounded = Literal::new(&writer.real(&rest.value)?).value(math)?;
             let carried = split(&total.shifted(&math.sub(&rounded, &rest.value)?, math)?, units, math)?;
             if carried.0.iter().zip(&wholes).any(|(a, b)| !a.is_same(b)) {

@@ -14,7 +14,7 @@ use crate::table::workbook::{SEPARATOR, Sheet, Written, is_workbook};
 use crate::table::{TableSettings, Wells, convert_table};
 use crate::{Options, catalog};
 
-/// Renders what it is told, and keeps it.
+/// A reporter that renders each note and error, checks it, and keeps the text.
 #[derive(Default)]
 pub(crate) struct Transcript(pub String);
 
@@ -41,7 +41,7 @@ fn assert_valid_json(object: &str) {
     assert!(fault.is_none(), "{object}");
 }
 
-/// A session whose calculations are cut short, so that a slow run means a fault.
+/// Makes a session with a low step limit, so that a slow run means a fault.
 fn session(options: Options) -> Session {
     let mut session = Session::new(options);
     session.step_limit = Some(500_000);
@@ -61,7 +61,7 @@ fn run(session: &mut Session, text: &str) {
     }
 }
 
-/// Statements. The length of the input picks the options.
+/// Runs the bytes as statements. The length of the input picks the options.
 pub fn expression(bytes: &[u8]) {
     let options = Options {
         strict: bytes.len() % 7 == 1,
@@ -72,7 +72,7 @@ pub fn expression(bytes: &[u8]) {
     run(&mut session(options), &String::from_utf8_lossy(bytes));
 }
 
-/// A definitions file, then a statement after a `@`.
+/// Loads the bytes before an `@` as a definitions file, and runs the rest as a statement.
 pub fn definitions(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
     let (file, statement) = text.split_once('@').unwrap_or((&text, ""));
@@ -87,7 +87,7 @@ fn commas(bytes: &[u8]) -> Commas {
     [Commas::Unknown, Commas::Decimal, Commas::Thousands][bytes.len() % 3]
 }
 
-/// What `convert` prints for a list, and what it reports.
+/// Returns what `convert` prints for a list, and what it reports.
 pub(crate) fn converted(
     input: impl std::io::Read,
     from: Option<&str>,
@@ -113,7 +113,7 @@ pub(crate) fn converted(
     (String::from_utf8(output).expect("UTF-8"), transcript.0)
 }
 
-/// A list, for which the fast path and the evaluator must agree.
+/// Converts the bytes as a list, on which the fast path and the evaluator must agree.
 pub fn list(bytes: &[u8]) {
     let [fast, general] = [false, true].map(|never_fast| {
         let settings = ListSettings { never_fast, commas: commas(bytes), ..ListSettings::default() };
@@ -129,7 +129,7 @@ pub fn list(bytes: &[u8]) {
     assert_eq!(fast, general);
 }
 
-/// A table that may have the columns `a` and `b`. The kernel and the evaluator must agree.
+/// Converts the bytes as a table that may have the columns `a` and `b`. The kernel and the evaluator must agree.
 pub fn table(bytes: &[u8]) {
     let additions = if bytes.len().is_multiple_of(2) { vec!["c = a * b".to_owned()] } else { Vec::new() };
     let settings = match bytes.len() % 7 {
@@ -154,7 +154,7 @@ fn assert_kernel_agrees(bytes: &[u8], settings: TableSettings) {
     );
 }
 
-/// What `table` prints, and what it reports.
+/// Returns what `table` prints, and what it reports.
 pub(crate) fn tabled(bytes: &[u8], settings: &TableSettings, session: &mut Session) -> (String, String) {
     session.give_notes_once();
     let (mut output, mut transcript) = (Vec::new(), Transcript::default());
@@ -163,7 +163,7 @@ pub(crate) fn tabled(bytes: &[u8], settings: &TableSettings, session: &mut Sessi
     (String::from_utf8(output).expect("UTF-8"), transcript.0)
 }
 
-/// The grids of a plate, which may have the titles `a` and `b`.
+/// Reads the bytes as the grids of a plate, which may have the titles `a` and `b`.
 pub fn grid(bytes: &[u8]) {
     let Ok(Some(text)) = Wells::read_text(&mut Decoder::new(bytes, None)) else { return };
     let settings = TableSettings { title_lines: (bytes.len() % 5 == 1).then_some(1), ..TableSettings::default() };
@@ -183,8 +183,8 @@ pub fn grid(bytes: &[u8]) {
     }
 }
 
-/// The file of these parts, each of which is a line `@@NAME` and its content. In a whole file, checksums would stop
-/// nearly every change before it reached a sheet.
+/// Packs `parts` into a workbook file. Each part is a line `@@NAME` and its content. The fuzzer changes the parts and
+/// not the file, since checksums would stop nearly every change before it reached a sheet.
 fn packed(parts: &[u8]) -> std::io::Result<Vec<u8>> {
     if let Some(stream) = parts.strip_prefix(b"@@Workbook\n") {
         let mut file = cfb::CompoundFile::create(Cursor::new(Vec::new()))?;
@@ -202,7 +202,8 @@ fn packed(parts: &[u8]) -> std::io::Result<Vec<u8>> {
     Ok(archive.finish()?.into_inner())
 }
 
-/// A workbook, whole or in parts, through `table` and out again. Gives the CSV, if it got that far.
+/// Reads the bytes as a workbook, whole or in parts, converts it and writes it out. Returns the CSV, if it got that
+/// far.
 pub fn workbook(bytes: &[u8]) -> Option<Vec<u8>> {
     let file = if is_workbook(bytes) { bytes.to_vec() } else { packed(bytes).ok()? };
     let (has_grids, writes_workbook) = (bytes.len() % 3 == 1, bytes.len() % 8 == 1);
@@ -230,14 +231,14 @@ pub fn workbook(bytes: &[u8]) -> Option<Vec<u8>> {
     Some(written.as_csv().0)
 }
 
-/// A chemical formula.
+/// Reads the bytes as a chemical formula.
 pub fn formula(bytes: &[u8]) {
     if let Ok(mass) = catalog::molar_mass(&String::from_utf8_lossy(bytes), &Math::default()) {
         assert!(!mass.value.is_negative());
     }
 }
 
-/// A UCUM code. A valid one prints as itself, and a hint is valid.
+/// Reads the bytes as a UCUM code. A valid code must print as itself, and a code that a hint proposes must be valid.
 pub fn ucum(bytes: &[u8]) {
     let (code, mut session) = (String::from_utf8_lossy(bytes), session(Options::default()));
     session.syntax = Syntax::Ucum;
@@ -255,7 +256,7 @@ pub fn ucum(bytes: &[u8]) {
     }
 }
 
-/// The settings of a property test that runs the same `cases` every time.
+/// Returns the settings of a property test that runs the same `cases` every time.
 #[cfg(test)]
 pub(crate) fn seeded(cases: u32) -> proptest::test_runner::Config {
     use proptest::test_runner::{Config, RngSeed};
@@ -266,7 +267,7 @@ pub(crate) fn seeded(cases: u32) -> proptest::test_runner::Config {
 mod tests {
     use proptest::prelude::*;
 
-    /// The fuzzer's dictionary, as its pieces.
+    /// Returns the entries of the fuzzer's dictionary.
     fn pieces() -> Vec<Vec<u8>> {
         let lines =
             include_str!("../../tests/words.dict").lines().filter_map(|line| line.strip_prefix('"')?.strip_suffix('"'));
@@ -282,7 +283,7 @@ mod tests {
         prop::collection::vec(piece, 0..10).prop_map(|pieces| pieces.concat())
     }
 
-    /// The parts of an ods file whose one row of data has `cell`.
+    /// Returns the parts of an ods file whose one row of data has `cell`.
     fn open_document(cell: &[u8]) -> Vec<u8> {
         let row = |text: &[u8]| {
             let start = br#"<table:table-row><table:table-cell office:value-type="string"><text:p>"#;

@@ -1,4 +1,6 @@
-//! A line gives the same result and the same notes wherever it stands, but for notes that were given before.
+//! Tests that a line gives the same result and the same notes wherever it stands in the input, apart from notes that
+//! were given before. The kernel reuses what it learned from earlier lines, so this catches a line that it takes
+//! wrongly.
 
 use proptest::prelude::*;
 
@@ -14,13 +16,13 @@ use crate::session::Session;
 use crate::syntax::{Lexeme, Lexer};
 use crate::table::TableSettings;
 
-/// Numbers at which some rule or form decides otherwise.
+/// At each of these numbers, some rule or form decides differently.
 const NUMBERS: [&str; 23] = [
     "0", "0", "1", "1", "2", "3", "6", "10", "12", "15", "30", "00", "010", "100", "220", "273", "2026", "1.75", "0.1",
     "11.5", "1e3", "1e-3", "2.5e-3",
 ];
 
-/// `example` with other numbers. A pick beyond [`NUMBERS`] leaves one as it is.
+/// Returns `example` with its numbers replaced from [`NUMBERS`]. A pick beyond that list leaves the number as it is.
 fn varied(example: &str, picks: &[usize]) -> String {
     let mut picks = picks.iter().cycle();
     let piece = |(lexeme, span): (Lexeme, Span)| {
@@ -30,7 +32,7 @@ fn varied(example: &str, picks: &[usize]) -> String {
     Lexer::new(example).map(piece).collect()
 }
 
-/// What `eval` prints for `script`, and what it reports.
+/// Returns what `eval` prints for `script`, and what it reports.
 fn scripted(script: &str, options: &Options, style: Style, never_fast: bool) -> (String, String) {
     let mut session = Session::new(options.clone());
     if style != Style::Json {

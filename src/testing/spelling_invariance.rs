@@ -1,5 +1,5 @@
-//! A reading does not depend on what should not matter: the sign for times, the size of a number, which unit of a
-//! dimension is used, or whether the target stands in the text.
+//! Tests that a reading does not depend on what should not matter: the sign for times, the size of a number, which unit
+//! of a dimension is used, or whether the target stands in the text.
 
 use proptest::prelude::*;
 
@@ -7,7 +7,8 @@ use crate::fuzzing::seeded;
 use crate::render;
 use crate::session::{Request, Session};
 
-/// What is typed, what it means, and a target. `#1` is a number, `×` any sign for times, and `<…>` one of [`UNITS`].
+/// Each row has what is typed, what it means, and a target. `#1` stands for a number, `×` for any sign for times, and
+/// `<…>` for one of [`UNITS`].
 const READINGS: [[&str; 3]; 13] = [
     ["1/(1/#1 <ohm> + 1/#2 ohm)", "1/(1/(#1 <ohm>) + 1/(#2 ohm))", "ohm"],
     ["#1 <mL> ± #2 <mL>/sqrt(#3)", "#1 <mL> ± (#2 <mL>/sqrt(#3))", "mL"],

@@ -1,4 +1,5 @@
-//! What a line in the REPL does.
+//! Runs one line of the REPL. A line is either a command, such as `save` or `vars`, or a calculation. A calculation
+//! that opens with an operator goes on from the last result.
 
 use std::borrow::Cow;
 use std::collections::HashSet;
@@ -56,17 +57,17 @@ pub struct Repl<'a> {
     pub context: &'a mut Context,
     journal: Journal,
     seen_scripts: SeenScripts,
-    /// The names as they were at the start.
+    /// These are the names as they were at the start, which `clear` goes back to.
     start: Checkpoint,
-    /// The explanation of the last calculation.
+    /// This is the explanation of the last calculation.
     explanation: Vec<String>,
-    /// Whether every calculation is explained unasked.
+    /// If this is set, every calculation is explained without being asked.
     explains_all: bool,
-    /// The variables that have had the note on being a unit too.
+    /// These variables have already had the note that their name is also a unit.
     noted_names: HashSet<String>,
 }
 
-/// The command on `line` and its argument, unless the line is a calculation.
+/// Returns the command on `line` and its argument, or `None` if the line is a calculation.
 pub fn command<'l>(line: &'l str, context: &Context) -> Option<(&'l str, &'l str)> {
     let (word, rest) = line.split_once(char::is_whitespace).map_or((line, ""), |(word, rest)| (word, rest.trim()));
     // A variable may have the name of a command, as in `load = 5 kN; load * 2`.
@@ -77,7 +78,7 @@ pub fn command<'l>(line: &'l str, context: &Context) -> Option<(&'l str, &'l str
     (COMMANDS.contains(&word) && !is_calculation).then_some((word, rest))
 }
 
-/// `line` as a calculation. One that opens with an operator or a conversion goes on from the last result.
+/// Returns the text to calculate for `line`. If it opens with an operator or a conversion, `ans` is put before it.
 pub fn calculation<'l>(line: &'l str, context: &Context) -> Cow<'l, str> {
     let has_result = context.session.word_kind("ans", false, false) == WordKind::Variable;
     // `-5`, `+5` and `/s` are values.
@@ -167,7 +168,7 @@ impl<'a> Repl<'a> {
         self.context.stream(None, print).map(drop)
     }
 
-    /// Said once for each variable that has the name of a unit.
+    /// Returns a note if the variable `name` is also the name of a unit. Each variable gets that note only once.
     fn note_on_unit_name(&mut self, name: &str) -> Option<Note> {
         let session = &self.context.session;
         let unit = session.inspect("", |walker| {
@@ -177,7 +178,7 @@ impl<'a> Repl<'a> {
         (!session.options.denies_notes && self.noted_names.insert(name.to_owned())).then(|| text.into())
     }
 
-    /// Explains `text` without keeping its result, or else the last calculation.
+    /// Explains `text` without keeping its result. If `text` is empty, it explains the last calculation.
     fn explain(&mut self, text: &str) -> Result<(), Failure> {
         let lines = if text.is_empty() {
             self.explanation.clone()
@@ -245,7 +246,8 @@ impl<'a> Repl<'a> {
         self.context.print(&(message + "\n")).map(drop)
     }
 
-    /// Runs a script whole or not at all, and as it was written: no uncertainty is implied, and no reading refused.
+    /// Runs a script, either whole or not at all. It runs as it was written, so `--implied-errors` and `--strict` do
+    /// not apply.
     fn load(&mut self, path: PathBuf) -> Result<(), Failure> {
         let name = path.display().to_string();
         let version = Version::of(&path);

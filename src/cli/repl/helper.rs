@@ -1,4 +1,5 @@
-//! What happens while a line is typed: completion, highlighting, the preview, and waiting for a closing bracket.
+//! The hooks that the line editor calls while a line is typed. They complete names, colour the line, show a preview of
+//! its result, and keep the line open until its brackets are closed.
 
 use std::borrow::Cow;
 use std::cell::RefCell;
@@ -59,7 +60,7 @@ impl Completer for Helper<'_, '_> {
     }
 }
 
-/// Shown after the line, and never inserted into it.
+/// A preview of the result, which is shown after the line and never inserted into it.
 pub struct Preview(String);
 
 impl Hint for Preview {
@@ -134,7 +135,7 @@ impl Highlighter for Helper<'_, '_> {
 }
 
 impl Validator for Helper<'_, '_> {
-    /// An open bracket carries on to the next line. An empty line gives up on it.
+    /// Continues the input on the next line while a bracket is open. An empty line ends it anyway.
     fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
         let input = context.input();
         let is_open = open_brackets(input) > 0

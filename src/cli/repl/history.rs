@@ -1,7 +1,7 @@
-//! The lines of earlier runs. Each line is appended as it is entered, so a crash loses none.
+//! Keeps the lines of earlier runs in a file. Each line is appended as it is entered, so a crash loses none.
 //!
-//! The format is the line editor's. The writing is not, because the editor empties the file before it rewrites it.
-//! Several REPLs share the file, so each holds a lock on it while it appends or trims.
+//! The file has the line editor's format. It is written here and not by the editor, because the editor empties the file
+//! before it rewrites it. Several REPLs share the file, so each holds a lock on it while it appends or trims.
 
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, Read, Seek, SeekFrom, Write};
@@ -23,7 +23,7 @@ fn escaped(line: &str) -> String {
     line.replace('\\', "\\\\").replace('\n', "\\n") + "\n"
 }
 
-/// The file at `path`, which stays locked until it is dropped.
+/// Opens and locks the file at `path`. It stays locked until the handle is dropped.
 fn open_locked(path: &Path, options: &OpenOptions) -> io::Result<Handle> {
     const MOST_TRIES: usize = 1000;
     for _ in 0..MOST_TRIES {
@@ -39,7 +39,8 @@ fn open_locked(path: &Path, options: &OpenOptions) -> io::Result<Handle> {
     Err(io::Error::other("another program keeps replacing it"))
 }
 
-/// Writes the file anew if it has too many lines, or is a plain list. If that fails, it stays as it is.
+/// Rewrites the file if it has too many lines, or is a plain list without the editor's heading. If that fails, the file
+/// stays as it is.
 fn tidy(path: &Path, most_lines: usize) -> io::Result<()> {
     let locked = open_locked(path, File::options().read(true))?;
     let text = io::read_to_string(locked.as_file())?;
@@ -53,7 +54,8 @@ fn tidy(path: &Path, most_lines: usize) -> io::Result<()> {
     let kept: String = kept.map(|line| if is_escaped { format!("{line}\n") } else { escaped(line) }).collect();
     let mut replacement = Replacement::new(path)?;
     replacement.writer().write_all((HEADING.to_owned() + &kept).as_bytes())?;
-    // Windows replaces no file that is open. There, a line that comes in between makes the replacement fail.
+    // Windows cannot replace a file that is open, so the lock is released first. A line that is added in between makes
+    // the replacement fail.
     #[cfg(windows)]
     drop(locked);
     replacement.finish().map(drop)
@@ -75,7 +77,7 @@ fn append(path: &Path, line: &str) -> io::Result<()> {
     file.write_all((before.to_owned() + &escaped(line)).as_bytes())
 }
 
-/// The file, for as long as it is safe to write.
+/// The history file. It becomes `None` after an error, so that a damaged file is not written to.
 pub struct History(Option<PathBuf>);
 
 impl History {

@@ -14,7 +14,7 @@ struct Entry {
 #[derive(Default)]
 pub struct Journal(Vec<Entry>);
 
-/// The last line of a script, by which `save` knows that nobody has edited the rest.
+/// Returns the last line of a script, which is a checksum. By that, `save` knows that nobody has edited the rest.
 fn seal_of(script: &str) -> String {
     format!("# checksum {:08x}\n", crc32fast::hash(script.as_bytes()))
 }
@@ -29,10 +29,11 @@ impl Journal {
         self.0.extend(statements.iter().map(entry));
     }
 
-    /// The statements that define a name, and the results that `ans` needs. It prints nothing when it runs.
+    /// Returns a script of the statements that define a name, and of the results that `ans` needs. The script prints
+    /// nothing when it runs.
     pub fn script(&self) -> String {
         let uses_ans = |entry: &Entry| names_in(&entry.text).any(|word| word == "ans");
-        // A function reads `ans` when it is called.
+        // A function reads `ans` whenever it is called, so any result may be needed.
         let keeps_all = self.0.iter().any(|entry| entry.effect == Effect::NamesFunction && uses_ans(entry));
         let (mut lines, mut is_needed) = (Vec::new(), true);
         for entry in self.0.iter().rev() {
@@ -50,7 +51,8 @@ impl Journal {
         script + &seal
     }
 
-    /// Whether nothing of the user's is lost with `old`: it is as `save` left it, or all its lines have run here.
+    /// Tells whether a file with the content `old` can be replaced without losing anything of the user's. That is so if
+    /// it is as `save` left it, or if all its lines have run here.
     pub fn may_replace(&self, old: &[u8]) -> bool {
         let Ok(old) = std::str::from_utf8(old).map(|old| old.replace("\r\n", "\n")) else { return false };
         let (script, last_line) = old.split_at(old.trim_end().rfind('\n').map_or(0, |end| end + 1));

@@ -1,4 +1,5 @@
-//! The interactive calculator.
+//! The interactive calculator. This module has the loop that reads a line with the line editor and passes it to
+//! `commands`. An error is reported and the loop goes on, and Ctrl-C cancels only the line or the calculation.
 
 mod commands;
 mod helper;

@@ -1,6 +1,7 @@
-//! Which scripts `save` may replace without a trace: those that this run has loaded or saved, as they were then.
+//! Remembers which scripts `save` may replace without a backup: those that this run has loaded or saved, if they have
+//! not changed since.
 //!
-//! Any other holds the work of another run, and is kept beside the new one.
+//! Any other script holds the work of another run, and is kept beside the new one.
 
 use std::collections::HashMap;
 use std::fs;
@@ -23,7 +24,7 @@ impl SeenScripts {
     }
 }
 
-/// Keeps the file at `path` under the first free name of `path.bak`, `path.bak2` and so on, and gives that name.
+/// Keeps the file at `path` under the first free name of `path.bak`, `path.bak2` and so on. Returns that name.
 pub fn back_up(path: &Path) -> io::Result<PathBuf> {
     let mut backup = path.with_added_extension("bak");
     let mut number = 1;

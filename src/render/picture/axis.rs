@@ -1,4 +1,5 @@
-//! The ends and the ticks of an axis.
+//! Chooses the ends of an axis, and its ticks with their labels. The range of the data comes in. Ticks fall on round
+//! numbers, powers of ten or round dates, depending on the kind of axis.
 
 use std::rc::Rc;
 
@@ -10,7 +11,7 @@ use crate::number::Decimal;
 use crate::quantity::{self, Ticks, round_step};
 use crate::render::{decimal_text, escaped};
 
-/// The characters that a long name keeps at each end.
+/// A long name keeps this many characters at each end.
 const KEPT_OF_NAME: usize = 12;
 /// Values may reach this share of a step beyond the outermost tick.
 const MOST_OVERHANG: f64 = 0.4;
@@ -28,11 +29,12 @@ pub struct Axis {
     pub title: String,
     low: f64,
     high: f64,
-    /// Each with its place from 0 to 1.
+    /// Each tick has its position from 0 to 1, and its label.
     pub ticks: Vec<(f64, String)>,
 }
 
-/// A user's `name` for a label or a legend. A long one loses its middle, since names often differ only at the end.
+/// Shortens a user's `name` for a label or a legend. A long name loses its middle, since names often differ only at the
+/// end.
 pub fn short_name(name: &str) -> String {
     let characters: Vec<char> = escaped(name).to_string().chars().collect();
     if characters.len() <= 2 * KEPT_OF_NAME {
@@ -42,7 +44,7 @@ pub fn short_name(name: &str) -> String {
     characters[..KEPT_OF_NAME].iter().chain(&['…']).chain(ending).collect()
 }
 
-/// The counts of `step` from one at or below `low` to one at or above `high`.
+/// Returns the multiples of `step` that get a tick, from one at or below `low` to one at or above `high`.
 fn counts(low: f64, high: f64, step: f64) -> std::ops::RangeInclusive<i64> {
     let first = libm::floor(low / step + 1e-6) as i64;
     first..=(libm::ceil(high / step - 1e-6) as i64).max(first + 1)
@@ -65,7 +67,7 @@ fn linear(mut low: f64, mut high: f64, least_step: f64) -> Vec<(f64, String)> {
     counts(low, high, step).map(tick).collect()
 }
 
-/// For places that are powers of ten.
+/// Returns the ticks of a logarithmic axis, whose coordinates are decimal logarithms.
 fn logarithmic(low: f64, high: f64, zero: Option<f64>) -> Vec<(f64, String)> {
     let (first, step) = (zero.unwrap_or(libm::floor(low + 1e-6)), libm::ceil((high - low) / 7.0).max(1.0));
     let notation = if low > -4.0 && high < 5.0 { Notation::Plain } else { Notation::Scientific };
@@ -76,7 +78,8 @@ fn logarithmic(low: f64, high: f64, zero: Option<f64>) -> Vec<(f64, String)> {
     counts(0.0, high - first, step).map(tick).collect()
 }
 
-/// For places that are seconds since `start`, with what the labels leave out.
+/// Returns the ticks of an axis whose coordinates are seconds since `start`. If the labels leave out the date, it also
+/// returns a remark for the title.
 fn dates(low: f64, high: f64, start: DateTime) -> (Vec<(f64, String)>, Option<String>) {
     let at = |seconds: f64| start.saturating_add(SignedDuration::from_secs_f64(seconds));
     let tick =
@@ -112,7 +115,7 @@ fn dates(low: f64, high: f64, start: DateTime) -> (Vec<(f64, String)>, Option<St
 }
 
 impl Axis {
-    /// From a tick at or below all `values` to one at or above them.
+    /// Makes an axis that reaches from a tick at or below all `values` to a tick at or above them.
     pub fn new(axis: &quantity::Axis, values: impl Iterator<Item = f64>) -> Self {
         let widen = |[low, high]: [f64; 2], value: f64| [low.min(value), high.max(value)];
         let [low, high] = values.filter(|value| value.is_finite()).fold([f64::INFINITY, f64::NEG_INFINITY], widen);
@@ -129,8 +132,8 @@ impl Axis {
         Self { ticks: ticks.into_iter().map(|(at, label)| (axis.place(at), label)).collect(), ..axis }
     }
 
-    /// The same axis without an outermost tick that the values from `low` to `high` come nowhere near. It then ends a
-    /// little beyond them, so that a value of 101 does not leave the frame empty up to 150.
+    /// Drops an outermost tick that the values from `low` to `high` come nowhere near. The axis then ends a little
+    /// beyond the values, so that a value of 101 does not leave the frame empty up to 150.
     pub fn trimmed(self, [low, high]: [f64; 2]) -> Self {
         let Some(step) = self.ticks.get(1).map(|(place, _)| *place).filter(|_| self.ticks.len() > 4) else {
             return self;
@@ -150,7 +153,7 @@ impl Axis {
         }
     }
 
-    /// Each name is in the middle of an equal share of the axis.
+    /// Makes an axis of groups, on which each name is in the middle of an equal share.
     fn of_names(title: String, names: &[Rc<str>]) -> Self {
         let count = names.len() as f64;
         let tick = |(index, name): (usize, &Rc<str>)| ((index as f64 + 0.5) / count, short_name(name));
@@ -161,7 +164,7 @@ impl Axis {
         ((value - self.low) / (self.high - self.low)).clamp(0.0, 1.0)
     }
 
-    /// The characters of the longest label.
+    /// Returns the length of the longest label, in characters.
     pub fn label_width(&self) -> usize {
         self.ticks.iter().map(|(_, label)| label.chars().count()).max().unwrap_or(0)
     }

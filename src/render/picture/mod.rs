@@ -19,18 +19,18 @@ pub use terminal::as_text;
 /// A place in the frame, from 0 to 1 along each axis.
 type Spot = [f64; 2];
 
-/// A band widens the vertical axis by at most this share of it, so that a poor fit leaves room for its points.
+/// A confidence band widens the vertical axis by at most this share, so that a poor fit leaves room for its points.
 const MOST_BAND_MARGIN: f64 = 0.3;
-/// The share of a group's column over which its series are spread.
+/// The series of a group are spread over this share of its column.
 const COLUMN_FILL: f64 = 0.72;
 
 /// A picture laid out in its frame.
 struct Drawing {
     axes: [Axis; 2],
     layers: Vec<Layer>,
-    /// By their lower left and upper right corners.
+    /// These are the bars of a histogram, each given by its lower left and upper right corner.
     boxes: Vec<[Spot; 2]>,
-    /// Whether the first axis has the names of groups.
+    /// This is true if the first axis has the names of groups.
     has_groups: bool,
 }
 
@@ -38,23 +38,23 @@ struct Drawing {
 struct Layer {
     name: String,
     dots: Vec<Spot>,
-    /// The single readings behind the dots, where those are means.
+    /// If the dots are means, these are the single readings behind them.
     readings: Vec<Spot>,
     error_bars: Vec<[Spot; 2]>,
-    /// A fitted curve, or the points joined.
+    /// This is a fitted curve, or the line that joins the points.
     curve: Vec<Spot>,
-    /// The lower and the upper edge of the confidence band, along the curve.
+    /// These are the lower and the upper edge of the confidence band, for each spot of the curve.
     band: Vec<[Spot; 2]>,
 }
 
-/// The error bars of `point` along each axis, by their ends.
+/// Returns the ends of the horizontal and the vertical error bar of `point`.
 fn bars_of(point: &Point) -> [[[f64; 2]; 2]; 2] {
     let [x, y] = point.at;
     let [across, up] = point.error_bars;
     [across.map(|x| [x, y]), up.map(|y| [x, y])]
 }
 
-/// The least and the greatest place along `axis` that `picture` has, without its bands.
+/// Returns the least and the greatest coordinate of `picture` along `axis`. Confidence bands do not count.
 fn extent(picture: &Picture, axis: usize) -> [f64; 2] {
     let mut ends = [f64::INFINITY, f64::NEG_INFINITY];
     let mut include = |place: f64| {
@@ -98,7 +98,8 @@ impl Lane {
         Self { middle: (index as f64 + 0.5) * width - COLUMN_FILL / 2.0, width }
     }
 
-    /// How far from the middle the reading with this index is drawn. Steps of the golden ratio never bunch.
+    /// Returns how far from the middle the reading with this index is drawn. Steps of the golden ratio spread the
+    /// readings without bunching.
     fn scatter(self, index: usize) -> f64 {
         let share = (index as f64 * 0.618_033_988_75 + 0.2).fract();
         (share - 0.5) * self.width * 0.55
@@ -143,7 +144,7 @@ impl Drawing {
         Self { axes, layers, boxes, has_groups }
     }
 
-    /// The series that a legend names. One alone needs none.
+    /// Returns the series that the legend names. A single series needs no legend.
     fn named_layers(&self) -> &[Layer] {
         if self.layers.len() > 1 { &self.layers } else { &[] }
     }
@@ -156,7 +157,7 @@ impl Drawing {
         self.layers.iter().any(|layer| !layer.readings.is_empty())
     }
 
-    /// How many points it has.
+    /// Returns how many points are drawn.
     fn count(&self) -> usize {
         self.layers.iter().map(|layer| layer.dots.len() + layer.readings.len()).sum()
     }

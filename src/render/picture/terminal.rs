@@ -1,4 +1,5 @@
-//! A picture as text. Curves are in Braille dots, and groups have a line each.
+//! Draws a picture as text for the terminal. Curves are drawn in Braille characters, whose dots are finer than the grid
+//! of text. A picture of groups is turned on its side, so that each group has a line with its name.
 
 use drawille::Canvas;
 
@@ -6,21 +7,22 @@ use super::thinning::Grid;
 use super::{Axis, BAND_CAPTION, Drawing, Layer, MEANS_CAPTION, Spot};
 use crate::quantity::Picture;
 
-/// In characters, each of which has two dots across and four down.
+/// The size of the frame is in characters, each of which has two dots across and four down.
 const COLUMNS: usize = 61;
 const ROWS: usize = 13;
 const DOTS: Grid = Grid([2 * COLUMNS, 4 * ROWS]);
-/// One for each series.
+/// Each series has its own marker.
 const MARKERS: [char; 12] = ['●', '○', '▲', '□', '◆', '△', '■', '◇', '▼', '+', '▽', '×'];
-/// One series with more points than this is drawn in single dots.
+/// A lone series with more points than this is drawn in single dots, and not with markers.
 const MOST_MARKERS: usize = 400;
-/// The markers along a joined curve, where it must be told from others.
+/// A joined curve gets this many markers, if it must be told from other curves.
 const MARKERS_ON_CURVE: usize = 5;
-/// The edge of a band has a dot at one of this many places of its curve.
+/// The edge of a band has a dot at every this many spots of its curve.
 const BAND_DOT_SPACING: usize = 3;
 const READING: char = '·';
 
-/// The ends of the axes lie in the middle of the outermost characters, so there is room around a point on one.
+/// Returns the Braille dot for a spot. The ends of the axes lie in the middle of the outermost characters, so there is
+/// room around a point at an end.
 fn dot([x, y]: Spot) -> (u32, u32) {
     ((x * (2 * (COLUMNS - 1)) as f64 + 0.5) as u32, ((1.0 - y) * (4 * (ROWS - 1)) as f64 + 1.5) as u32)
 }
@@ -29,7 +31,7 @@ fn marker(series: usize) -> char {
     MARKERS[series % MARKERS.len()]
 }
 
-/// The dots along the edges of the band of `layer`, where those stand clear of its curve.
+/// Returns the dots along the edges of the band of `layer`, wherever those stand clear of its curve.
 fn band_dots(layer: &Layer) -> impl Iterator<Item = (u32, u32)> {
     let places = layer.band.iter().zip(&layer.curve).step_by(BAND_DOT_SPACING);
     places.flat_map(|(edges, middle)| {
@@ -38,7 +40,7 @@ fn band_dots(layer: &Layer) -> impl Iterator<Item = (u32, u32)> {
     })
 }
 
-/// The spots on a joined curve that get its marker. Each series has them at other places.
+/// Returns the spots on a joined curve that get its marker. Each series has them at different places.
 fn marked_on_curve(layer: &Layer, index: usize, count: usize) -> impl Iterator<Item = &Spot> {
     let spacing = (layer.curve.len() / MARKERS_ON_CURVE).max(1);
     layer.curve.iter().skip(spacing * (index + 1) / (count + 1)).step_by(spacing)
@@ -68,7 +70,8 @@ fn canvas_of(drawing: &Drawing) -> Canvas {
     canvas
 }
 
-/// The line of the x axis, and the labels under it. One that would touch the one before is left out.
+/// Returns the line of the x axis, and the line of labels under it. A label that would touch the one before is left
+/// out.
 fn footing(axis: &Axis, indent: usize) -> [String; 2] {
     let (mut rule, mut labels) = (vec!['─'; COLUMNS], String::new());
     for (place, label) in &axis.ticks {
@@ -82,7 +85,7 @@ fn footing(axis: &Axis, indent: usize) -> [String; 2] {
     [format!("{:indent$}└{}", "", String::from_iter(rule)), labels]
 }
 
-/// The lines that say what the markers and the dotted edges are. They are no wider than the frame.
+/// Returns the lines that say what the markers and the dotted edges are. They are no wider than the frame.
 fn legend(drawing: &Drawing, indent: usize) -> Vec<String> {
     let named = drawing.named_layers().iter().enumerate();
     let mut entries: Vec<String> = named.map(|(index, layer)| format!("{} {}", marker(index), layer.name)).collect();
@@ -103,7 +106,7 @@ fn legend(drawing: &Drawing, indent: usize) -> Vec<String> {
     lines
 }
 
-/// The lines of the frame, with the labels of `axis` before them.
+/// Returns the lines of the frame, with the labels of `axis` before them.
 fn frame_rows(drawing: &Drawing, axis: &Axis) -> Vec<String> {
     let width = axis.label_width();
     let line = |(row, dots): (usize, &String)| {
@@ -116,7 +119,7 @@ fn frame_rows(drawing: &Drawing, axis: &Axis) -> Vec<String> {
     canvas_of(drawing).rows().iter().take(ROWS).enumerate().map(line).collect()
 }
 
-/// The line of one series in the group that `is_in_group` picks out. Its values run from left to right.
+/// Returns the line of one series in the group that `is_in_group` picks out. Its values run from left to right.
 fn group_row(layer: &Layer, marker: char, is_in_group: impl Fn(&Spot) -> bool) -> String {
     let column = |spot: &Spot| dot([spot[1], 0.0]).0 as usize / 2;
     let mut row = vec![' '; COLUMNS];
@@ -135,7 +138,7 @@ fn group_row(layer: &Layer, marker: char, is_in_group: impl Fn(&Spot) -> bool) -
     String::from_iter(row)
 }
 
-/// A line for each series of each group, with the name of the group before its first.
+/// Returns a line for each series of each group. The name of the group stands before its first line.
 fn group_rows(drawing: &Drawing, names: &Axis) -> Vec<String> {
     let width = names.label_width();
     let mut rows = Vec::new();

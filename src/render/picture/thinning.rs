@@ -1,11 +1,12 @@
-//! Keeps of many points only what a frame can show, so that the size of a picture has a bound.
+//! Reduces many points to what a frame can show, so that the size of a picture has a bound however much data it has.
 
 use super::Spot;
 
 /// A joined curve is kept to this many columns, which is more than any frame has pixels across.
 const CURVE_COLUMNS: f64 = 600.0;
 
-/// Of each narrow column of `curve`, its first, lowest, highest and last spot. A line through them looks the same.
+/// Reduces `curve` to the first, lowest, highest and last spot of each narrow column. A line through those looks the
+/// same.
 pub fn outline(curve: &[Spot]) -> Vec<Spot> {
     let column = |spot: &Spot| (spot[0] * CURVE_COLUMNS) as usize;
     let mut kept = Vec::new();
@@ -21,7 +22,7 @@ pub fn outline(curve: &[Spot]) -> Vec<Spot> {
     kept
 }
 
-/// Equal cells over the frame: how many there are along each axis.
+/// A grid of equal cells over the frame, given by the number of cells along each axis.
 #[derive(Clone, Copy)]
 pub struct Grid(pub [usize; 2]);
 
@@ -34,7 +35,7 @@ impl Grid {
         [0, 1].map(|axis| (cell[axis] as f64 + 0.5) / self.0[axis] as f64)
     }
 
-    /// The middle of each cell that has any of `spots`, with how many it has.
+    /// Returns the middle of each cell that has any of `spots`, with how many it has.
     pub fn counts(self, spots: &[Spot]) -> Vec<(Spot, usize)> {
         let [columns, rows] = self.0;
         let mut counts = vec![0; columns * rows];
@@ -45,9 +46,9 @@ impl Grid {
         filled.map(|(index, count)| (self.middle([index / rows, index % rows]), count)).collect()
     }
 
-    /// `bars`, each of which is upright or level, with those that overlap in one column or row made into one.
+    /// Merges the `bars` that overlap in one column or row. Each bar must be vertical or horizontal.
     pub fn merged(self, bars: &[[Spot; 2]]) -> Vec<[Spot; 2]> {
-        // Each is the axis that it runs along, its cell on the other axis, and the cells of its ends.
+        // A bar is described by the axis that it runs along, its cell on the other axis, and the cells of its ends.
         let stretch = |ends: &[Spot; 2]| {
             let along = usize::from(ends[0][0] == ends[1][0]);
             let [from, to] = ends.map(|end| self.cell(end));

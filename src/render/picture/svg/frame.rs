@@ -1,4 +1,4 @@
-//! Where the frame lies on the page, and the pixel of each spot in it.
+//! Places the frame of a picture on the page, with room for its labels, and turns each spot in the frame into a pixel.
 
 use svg::node::element::Path;
 
@@ -8,10 +8,11 @@ use crate::render::picture::{Axis, Drawing, Spot};
 pub const WIDTH: f64 = 640.0;
 const TOP_MARGIN: f64 = 20.0;
 const BOTTOM_MARGIN: f64 = 60.0;
-/// It keeps the first and the last point clear of the sides.
+/// This gap, in pixels, keeps the first and the last point clear of the sides.
 const GUTTER: f64 = 12.0;
 const USUAL_HEIGHT: f64 = 340.0;
-/// The least room for a group whose name stands beside the frame, and for each of its series.
+/// A group whose name stands beside the frame gets at least this height. The next constant is the least height for each
+/// of its series.
 const GROUP_HEIGHT: f64 = 22.0;
 const LANE_HEIGHT: f64 = 14.0;
 
@@ -19,7 +20,7 @@ const LANE_HEIGHT: f64 = 14.0;
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Direction {
     Across,
-    /// For groups whose names would not fit side by side.
+    /// The axis runs down the page, for groups whose names would not fit side by side.
     Down,
 }
 
@@ -31,7 +32,7 @@ pub struct Frame {
     pub top: f64,
     pub bottom: f64,
     direction: Direction,
-    /// How far the sides stand beyond the ends of the horizontal axis.
+    /// The sides stand this far beyond the ends of the horizontal axis.
     gutter: f64,
 }
 
@@ -39,7 +40,7 @@ fn label_pixels(axis: &Axis) -> f64 {
     axis.label_width() as f64 * CHARACTER
 }
 
-/// A path through the pixels of each of `strokes`.
+/// Makes a path through the pixels of each of `strokes`.
 pub fn path_through<S: IntoIterator<Item = [f64; 2]>>(strokes: impl IntoIterator<Item = S>) -> Path {
     let mut steps = String::new();
     for stroke in strokes {
@@ -68,7 +69,7 @@ impl Frame {
         Self::new(label_pixels(second), label_pixels(first), height, Direction::Down)
     }
 
-    /// For labels that are so many pixels wide `below` and `beside` the frame.
+    /// Makes a frame for labels that are so many pixels wide `below` and `beside` it.
     fn new(below: f64, beside: f64, height: f64, direction: Direction) -> Self {
         let left = (beside + 42.0).max(84.0);
         let right = WIDTH - (below / 2.0 + 4.0).max(28.0);
@@ -84,17 +85,17 @@ impl Frame {
         self.bottom + BOTTOM_MARGIN
     }
 
-    /// Of two things that belong to the first and the second axis, the horizontal one and the vertical one.
+    /// Reorders two things that belong to the first and the second axis, so that the horizontal one comes first.
     pub fn across_and_up<T>(self, [first, second]: [T; 2]) -> [T; 2] {
         if self.direction == Direction::Across { [first, second] } else { [second, first] }
     }
 
-    /// The lengths of the first and the second axis, in pixels.
+    /// Returns the lengths of the first and the second axis, in pixels.
     pub fn lengths(self) -> [f64; 2] {
         self.across_and_up([self.right - self.left - 2.0 * self.gutter, self.bottom - self.top])
     }
 
-    /// To a tenth of a pixel.
+    /// Returns the position of a spot on the page, to a tenth of a pixel.
     pub fn pixel(self, [first, second]: Spot) -> [f64; 2] {
         let [x, y] = if self.direction == Direction::Across { [first, second] } else { [second, 1.0 - first] };
         let inner_width = self.right - self.left - 2.0 * self.gutter;
@@ -106,13 +107,13 @@ impl Frame {
         path_through(strokes.into_iter().map(|stroke| stroke.into_iter().map(move |spot| self.pixel(spot))))
     }
 
-    /// The places of the two sides along the first axis.
+    /// Returns where the two sides of the frame lie along the first axis.
     pub fn sides(self) -> [f64; 2] {
         let gutter = self.gutter / self.lengths()[0];
         [-gutter, 1.0 + gutter]
     }
 
-    /// The left and the lower side.
+    /// Returns the path of the left and the lower side.
     pub fn axes(self) -> Path {
         path_through([[[self.left, self.top], [self.left, self.bottom], [self.right, self.bottom]]])
     }

@@ -1,4 +1,5 @@
-//! The legend. It stands above the frame, where it hides no point, on as many lines as it needs.
+//! Lays out and draws the legend of an SVG picture. It stands above the frame, where it hides no point, on as many
+//! lines as it needs.
 
 use svg::node::element::Group;
 
@@ -8,7 +9,7 @@ use super::{AXIS_COLOUR, text};
 use crate::render::picture::{BAND_CAPTION, Drawing, MEANS_CAPTION};
 
 const FONT_SIZE: f64 = 13.0;
-/// The usual width of a letter, in pixels.
+/// A letter is usually this many pixels wide.
 const LETTER: f64 = 7.4;
 const FIRST_LINE: f64 = 18.0;
 const LINE_HEIGHT: f64 = 20.0;
@@ -16,7 +17,7 @@ const SAMPLE_WIDTH: f64 = 22.0;
 const SAMPLE_GAP: f64 = 6.0;
 const ENTRY_GAP: f64 = 18.0;
 
-/// What stands before the words of an entry.
+/// The symbol that is drawn before the words of an item.
 #[derive(Clone, Copy)]
 enum Sample {
     Marker(usize),
@@ -29,7 +30,7 @@ enum Sample {
 struct Entry<'a> {
     sample: Sample,
     words: &'a str,
-    /// The middle of its left end.
+    /// This is the pixel at the middle of the item's left end.
     at: [f64; 2],
 }
 
@@ -94,7 +95,7 @@ impl<'a> Legend<'a> {
         Self { entries }
     }
 
-    /// The pixels that the frame must move down for it.
+    /// Returns how many pixels the frame must move down to make room for the legend.
     pub fn height(&self) -> f64 {
         self.entries.last().map_or(0.0, |last| last.at[1])
     }

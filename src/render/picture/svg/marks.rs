@@ -10,7 +10,7 @@ use crate::render::picture::thinning::Grid;
 use crate::render::picture::{Drawing, Layer, Spot};
 
 const COLOURS: [&str; 8] = ["#1f5fa8", "#d1603d", "#2a9168", "#8a56b0", "#c29200", "#35a3c6", "#c2457e", "#666666"];
-/// The corners of each marker after the circle, for a radius of one: a square, two triangles and a diamond.
+/// These are the corners of each marker after the circle, for a radius of one: a square, two triangles and a diamond.
 const SHAPES: [&[[f64; 2]]; 4] = [
     &[[-0.9, -0.9], [0.9, -0.9], [0.9, 0.9], [-0.9, 0.9]],
     &[[0.0, -1.4], [1.25, 0.8], [-1.25, 0.8]],
@@ -21,9 +21,9 @@ pub const MARKER_RADIUS: f64 = 3.7;
 pub const STROKE_WIDTH: f64 = 1.6;
 pub const BAND_OPACITY: f64 = 0.18;
 const CAP: f64 = 3.5;
-/// From the cells with the fewest points to those with the most.
+/// The opacities go from the cells with the fewest points to those with the most.
 const CLOUD_OPACITIES: [f64; 6] = [0.35, 0.48, 0.61, 0.74, 0.87, 1.0];
-/// The cells in the clouds of all series together. Each takes some 12 bytes.
+/// The clouds of all series together have at most this many cells. Each cell takes about 12 bytes.
 const MOST_CELLS: f64 = 45_000.0;
 
 /// How many points a picture has.
@@ -49,7 +49,8 @@ pub fn colour_of(series: usize) -> &'static str {
     COLOURS[series % COLOURS.len()]
 }
 
-/// A curve has the colour of its series. The only fitted curve has another, to stand out from its points.
+/// Returns the colour of a curve, which is that of its series. If there is only one fitted curve, it gets another
+/// colour, to stand out from its points.
 pub fn curve_colour(drawing: &Drawing, series: usize) -> &'static str {
     match &drawing.layers[..] {
         [only] if !only.dots.is_empty() => colour_of(1),
@@ -57,7 +58,7 @@ pub fn curve_colour(drawing: &Drawing, series: usize) -> &'static str {
     }
 }
 
-/// The marker of `series` at each of `pixels`.
+/// Draws the marker of `series` at each of `pixels`.
 pub fn markers(series: usize, pixels: &[[f64; 2]], radius: f64) -> Group {
     let group = Group::new().set("fill", colour_of(series));
     let Some(shape) = (series % (SHAPES.len() + 1)).checked_sub(1).map(|index| SHAPES[index]) else {
@@ -68,7 +69,7 @@ pub fn markers(series: usize, pixels: &[[f64; 2]], radius: f64) -> Group {
     group.add(path_through(pixels.iter().map(corners)).set("fill", colour_of(series)))
 }
 
-/// The three strokes of an upright or level error bar between two pixels.
+/// Returns the three strokes of a vertical or horizontal error bar between two pixels.
 pub fn bar_with_caps([from, to]: [[f64; 2]; 2]) -> [[[f64; 2]; 2]; 3] {
     let [right, down] = if from[0] == to[0] { [CAP, 0.0] } else { [0.0, CAP] };
     let cap = |[x, y]: [f64; 2]| [[x - right, y - down], [x + right, y + down]];
@@ -85,7 +86,7 @@ struct Pen<'a> {
 }
 
 impl Pen<'_> {
-    /// The side of a cloud's cells in pixels.
+    /// Returns the side of a cloud's cells, in pixels.
     fn cell_size(&self) -> f64 {
         let [first, second] = self.frame.lengths();
         let area = first * second * self.drawing.layers.len() as f64;
@@ -126,7 +127,8 @@ impl Pen<'_> {
         }
     }
 
-    /// The means of groups are few, however many readings are behind them. So are a few points beside a cloud.
+    /// Returns how crowded this series' own dots are. They may be few in a crowded picture: the means of many readings,
+    /// or a few points beside a cloud.
     fn crowding_of_dots(&self) -> Crowding {
         let stands_out = self.crowding == Crowding::Cloud && Crowding::of(self.layer.dots.len()) == Crowding::Few;
         if self.drawing.has_groups || stands_out { Crowding::Few } else { self.crowding }
@@ -160,7 +162,7 @@ impl Pen<'_> {
         path.set("stroke", curve_colour(self.drawing, self.series)).set("stroke-linejoin", "round")
     }
 
-    /// All but the band. A curve goes under a few points, and over many, which would hide it.
+    /// Draws everything but the band. A curve goes under a few points, but over many, which would hide it.
     fn marks(&self) -> Group {
         let mut group = Group::new().set("stroke-width", STROKE_WIDTH);
         if !self.layer.readings.is_empty() {
@@ -174,7 +176,8 @@ impl Pen<'_> {
     }
 }
 
-/// The marks of all series, from the bottom up. No band covers a point.
+/// Returns the marks of all series, in the order in which they are drawn. The bands come first, so that none covers a
+/// point.
 pub fn of(drawing: &Drawing, frame: Frame, crowding: Crowding) -> Vec<Group> {
     let pens =
         || drawing.layers.iter().enumerate().map(|(series, layer)| Pen { drawing, frame, crowding, series, layer });

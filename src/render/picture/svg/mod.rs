@@ -1,4 +1,5 @@
-//! A picture as SVG. Titles and names may come from a user's file, so they only ever go into text nodes.
+//! Draws a picture as an SVG document, with its frame, labels, marks and legend. Titles and names may come from a
+//! user's file, so they only ever go into text nodes, where they are escaped.
 
 mod frame;
 mod legend;
@@ -14,17 +15,17 @@ use legend::Legend;
 use marks::{Crowding, colour_of};
 
 const FONT_SIZE: f64 = 14.0;
-/// No less than the width of a digit, in pixels.
+/// No digit is wider than this many pixels.
 const CHARACTER: f64 = 9.0;
 const GRID_COLOUR: &str = "#e4e4e4";
 const AXIS_COLOUR: &str = "#333";
 
 fn text(words: &str, [x, y]: [f64; 2]) -> Text {
-    // XML has no way to write these two.
+    // XML has no way to write these two characters.
     Text::new(words.replace(['\u{FFFE}', '\u{FFFF}'], "\u{FFFD}")).set("x", x).set("y", y)
 }
 
-/// In smaller letters, if it would be longer than `room`.
+/// Makes the text of a title, in smaller letters if it would be longer than `room`.
 fn title(words: &str, at: [f64; 2], room: f64) -> Text {
     let share = room / (words.chars().count() as f64 * CHARACTER);
     if share < 1.0 {
@@ -95,7 +96,8 @@ mod tests {
     use super::*;
     use crate::quantity::{Axis, Point, Series, Ticks};
 
-    /// Points that are spread evenly over the frame, with short error bars, which is the worst case for its size.
+    /// Makes points that are spread evenly over the frame, with short error bars. That is the worst case for the size
+    /// of the file.
     fn filling(count: u32) -> Series {
         let point = |index: u32| {
             let [x, y] = [0.754_877_666, 0.569_840_291].map(|step| (f64::from(index) * step).fract());
