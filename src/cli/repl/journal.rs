@@ -6,13 +6,14 @@ use crate::session::{Effect, Ran, SAVED_HEADING};
 use crate::syntax::names_in;
 use rustc_hash::FxHashSet;
 
-struct Entry {
+/// A statement that has run, as it is written in a saved script.
+struct RecordedStatement {
     text: String,
     effect: Effect,
 }
 
 #[derive(Default)]
-pub struct Journal(Vec<Entry>);
+pub struct Journal(Vec<RecordedStatement>);
 
 /// Returns the last line of a script, which is a checksum. By that, `save` knows that nobody has edited the rest.
 fn seal_of(script: &str) -> String {
@@ -22,27 +23,27 @@ fn seal_of(script: &str) -> String {
 impl Journal {
     pub fn record(&mut self, text: &str, statements: &[Ran]) {
         let typed = |statement: &Ran| text[statement.span.range()].to_owned();
-        let entry = |statement: &Ran| Entry {
+        let recorded = |statement: &Ran| RecordedStatement {
             text: statement.saved.clone().unwrap_or_else(|| typed(statement)),
             effect: statement.effect,
         };
-        self.0.extend(statements.iter().map(entry));
+        self.0.extend(statements.iter().map(recorded));
     }
 
     /// Returns a script of the statements that define a name, and of the results that `ans` needs. The script prints
     /// nothing when it runs.
     pub fn script(&self) -> String {
-        let uses_ans = |entry: &Entry| names_in(&entry.text).any(|word| word == "ans");
+        let uses_ans = |recorded: &RecordedStatement| names_in(&recorded.text).any(|word| word == "ans");
         // A function reads `ans` whenever it is called, so any result may be needed.
-        let keeps_all = self.0.iter().any(|entry| entry.effect == Effect::NamesFunction && uses_ans(entry));
+        let keeps_all = self.0.iter().any(|recorded| recorded.effect == Effect::NamesFunction && uses_ans(recorded));
         let (mut lines, mut is_needed) = (Vec::new(), true);
-        for entry in self.0.iter().rev() {
-            if entry.effect != Effect::GivesResult {
-                lines.push(entry.text.clone());
-                is_needed |= uses_ans(entry);
+        for recorded in self.0.iter().rev() {
+            if recorded.effect != Effect::GivesResult {
+                lines.push(recorded.text.clone());
+                is_needed |= uses_ans(recorded);
             } else if is_needed || keeps_all {
-                lines.push(format!("ans = {}", entry.text));
-                is_needed = uses_ans(entry);
+                lines.push(format!("ans = {}", recorded.text));
+                is_needed = uses_ans(recorded);
             }
         }
         lines.push(SAVED_HEADING.to_owned());
@@ -56,7 +57,7 @@ impl Journal {
     pub fn may_replace(&self, old: &[u8]) -> bool {
         let Ok(old) = std::str::from_utf8(old).map(|old| old.replace("\r\n", "\n")) else { return false };
         let (script, last_line) = old.split_at(old.trim_end().rfind('\n').map_or(0, |end| end + 1));
-        let known: FxHashSet<&str> = self.0.iter().flat_map(|entry| entry.text.lines()).collect();
+        let known: FxHashSet<&str> = self.0.iter().flat_map(|recorded| recorded.text.lines()).collect();
         let has_run =
             |line: &str| known.contains(line) || line.strip_prefix("ans = ").is_some_and(|rest| known.contains(rest));
         let is_whole = last_line == seal_of(script) || old.lines().skip(1).all(has_run);

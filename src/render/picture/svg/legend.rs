@@ -27,7 +27,7 @@ enum Sample {
     ErrorBar,
 }
 
-struct Entry<'a> {
+struct LegendItem<'a> {
     sample: Sample,
     words: &'a str,
     /// This is the pixel at the middle of the item's left end.
@@ -35,7 +35,7 @@ struct Entry<'a> {
 }
 
 pub struct Legend<'a> {
-    entries: Vec<Entry<'a>>,
+    items: Vec<LegendItem<'a>>,
 }
 
 fn contents(drawing: &Drawing) -> Vec<(Sample, &str)> {
@@ -58,7 +58,7 @@ fn contents(drawing: &Drawing) -> Vec<(Sample, &str)> {
     contents
 }
 
-impl Entry<'_> {
+impl LegendItem<'_> {
     fn drawn(&self) -> Group {
         let [x, y] = self.at;
         let line = |colour: &str| path_through([[[x, y], [x + SAMPLE_WIDTH, y]]]).set("stroke", colour);
@@ -82,27 +82,27 @@ impl Entry<'_> {
 
 impl<'a> Legend<'a> {
     pub fn of(drawing: &'a Drawing, frame: Frame) -> Self {
-        let mut entries = Vec::new();
+        let mut items = Vec::new();
         let mut at = [frame.left, FIRST_LINE];
         for (sample, words) in contents(drawing) {
             let width = libm::round(SAMPLE_WIDTH + SAMPLE_GAP + words.chars().count() as f64 * LETTER);
             if at[0] + width > WIDTH && at[0] > frame.left {
                 at = [frame.left, at[1] + LINE_HEIGHT];
             }
-            entries.push(Entry { sample, words, at });
+            items.push(LegendItem { sample, words, at });
             at[0] += width + ENTRY_GAP;
         }
-        Self { entries }
+        Self { items }
     }
 
     /// Returns how many pixels the frame must move down to make room for the legend.
     pub fn height(&self) -> f64 {
-        self.entries.last().map_or(0.0, |last| last.at[1])
+        self.items.last().map_or(0.0, |last| last.at[1])
     }
 
     pub fn drawn(&self) -> Group {
         let group =
             Group::new().set("font-size", FONT_SIZE).set("text-anchor", "start").set("stroke-width", STROKE_WIDTH);
-        self.entries.iter().map(Entry::drawn).fold(group, Group::add)
+        self.items.iter().map(LegendItem::drawn).fold(group, Group::add)
     }
 }
