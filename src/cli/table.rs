@@ -263,27 +263,45 @@ fn in_old_encoding(
 
 /// Refuses flags that would do nothing, or have no one meaning together.
 fn check_flags(arguments: &TableArguments) -> Result<(), Failure> {
-    let (has_groups, has_statements) = (!arguments.by.is_empty(), arguments.eval.is_some());
-    let has_calculation = arguments.changes_columns() || has_statements;
-    let lacks_input = arguments.file.is_none() && io::stdin().is_terminal();
-    let is_idle = !has_calculation
-        && (!arguments.conditions.is_empty() || !arguments.wells && (arguments.output_file().is_some() || lacks_input));
-    match () {
-        () if has_groups && has_statements && arguments.changes_columns() => usage(
+    let has_groups = !arguments.by.is_empty();
+    let has_statements = arguments.eval.is_some();
+    if has_groups && has_statements && arguments.changes_columns() {
+        return usage(
             "`--by` with `--eval` writes a new table; pipe that into another `unitcalc table` to change its columns",
-        ),
-        () if has_groups && !has_statements && arguments.add.is_empty() => usage("`--by` needs `--eval` or `--add`"),
-        () if is_idle => {
-            usage("there is nothing to do; name a file to describe, or pass `--convert`, `--add`, `--to` or `--eval`")
-        }
-        () if arguments.wells && arguments.no_header => {
-            usage("`--wells` gives the table a header, so it does not take `--no-header`")
-        }
-        () if arguments.only_evaluates() && arguments.output.is_some() => {
-            usage("`--eval` alone writes no table, so it does not take `--output`")
-        }
-        () => Ok(()),
+        );
     }
+    if has_groups && !has_statements && arguments.add.is_empty() {
+        return usage("`--by` needs `--eval` or `--add`");
+    }
+    if has_nothing_to_do(arguments) {
+        return usage(
+            "there is nothing to do; name a file to describe, or pass `--convert`, `--add`, `--to` or `--eval`",
+        );
+    }
+    if arguments.wells && arguments.no_header {
+        return usage("`--wells` gives the table a header, so it does not take `--no-header`");
+    }
+    if arguments.only_evaluates() && arguments.output.is_some() {
+        return usage("`--eval` alone writes no table, so it does not take `--output`");
+    }
+    Ok(())
+}
+
+/// Tells whether the flags ask neither for a calculation, nor for the wells or the description of a table.
+fn has_nothing_to_do(arguments: &TableArguments) -> bool {
+    if arguments.changes_columns() || arguments.eval.is_some() {
+        return false;
+    }
+    // `--where` only picks the rows for a calculation.
+    if !arguments.conditions.is_empty() {
+        return true;
+    }
+    if arguments.wells {
+        return false;
+    }
+    // What is left is a description, which needs an input and goes to stdout.
+    let lacks_input = arguments.file.is_none() && io::stdin().is_terminal();
+    lacks_input || arguments.output_file().is_some()
 }
 
 pub fn run(arguments: &TableArguments, given: &[&Settings], context: &mut Context) -> Outcome {

@@ -53,6 +53,15 @@ fn is_spreadsheet_error(text: &str) -> bool {
     text.strip_prefix('#').is_some_and(|name| is_marked(name) || is_unmarked(name))
 }
 
+/// Tells whether `text` is one of the markers that count as missing without `--missing`.
+fn is_usual_marker(text: &str) -> bool {
+    // No marker ends in a digit, which quickly rules out the numbers. `nA` is the nanoampere, and not "not available".
+    if text.ends_with(|c: char| c.is_ascii_digit()) || text == "nA" {
+        return false;
+    }
+    text == "MM" || WORDS.iter().any(|word| text.eq_ignore_ascii_case(word)) || is_spreadsheet_error(text)
+}
+
 /// Tells whether a line of a script stands for a missing value. Only a few words do, since any other may be a variable.
 pub fn is_not_available(text: &str) -> bool {
     text == "NA" || ["N/A", "NaN", "#N/A"].iter().any(|marker| text.eq_ignore_ascii_case(marker))
@@ -81,12 +90,12 @@ impl Missing {
         missing
     }
 
+    /// Tells whether `text` stands for a missing value.
     pub fn covers(&self, text: &str) -> bool {
-        // `nA` is the nanoampere, and not "not available".
-        let is_word = || text == "MM" || text != "nA" && WORDS.iter().any(|word| text.eq_ignore_ascii_case(word));
-        !text.ends_with(|c: char| c.is_ascii_digit()) && (is_word() || is_spreadsheet_error(text))
-            || self.words.iter().any(|word| word == text)
-            || self.has_own() && text.replace(',', ".").parse().is_ok_and(|number: f64| self.numbers.contains(&number))
+        if is_usual_marker(text) || self.words.iter().any(|word| word == text) {
+            return true;
+        }
+        self.has_own() && text.replace(',', ".").parse().is_ok_and(|number: f64| self.numbers.contains(&number))
     }
 
     #[inline(always)]

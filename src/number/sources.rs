@@ -77,40 +77,61 @@ pub fn effective_degrees<'a>(sources: impl IntoIterator<Item = &'a Source>, math
     math.div(&math.square(&total)?, &groups.into_values().try_fold(Real::ZERO, add)?).map(Some)
 }
 
+/// Counts how many of `terms` have each id.
+fn count_ids<'a>(terms: impl Iterator<Item = &'a Term>) -> FxHashMap<u64, usize> {
+    let mut counts = FxHashMap::default();
+    for term in terms {
+        *counts.entry(term.id).or_default() += 1;
+    }
+    counts
+}
+
+/// Returns the sources of each of `numbers`. A bundle that several numbers share is left out, since opening it for each
+/// would take quadratic time.
+fn sources_outside_shared_bundles(numbers: &[Number], math: &Math) -> MathResult<Vec<Vec<Term>>> {
+    let spreads = numbers.iter().filter_map(|number| number.spread.as_ref());
+    let holders = count_ids(spreads.flat_map(Spread::terms).filter(|term| term.is_bundle()));
+    let sources_of = |number: &Number| match &number.spread {
+        Some(spread) => spread.sources_of(|bundle| holders[&bundle.id] == 1, math),
+        None => Ok(Vec::new()),
+    };
+    numbers.iter().map(sources_of).collect()
+}
+
+/// Returns, for each list of `sources`, the variance from those that `is_counted` accepts.
+fn variances(sources: &[Vec<Term>], is_counted: impl Fn(&Term) -> bool, math: &Math) -> MathResult<Vec<Real>> {
+    let variance = |terms: &Vec<Term>| {
+        let mut counted = terms.iter().filter(|term| is_counted(term));
+        counted.try_fold(Real::ZERO, |sum, term| math.add(&sum, &term.variance(math)?))
+    };
+    sources.iter().map(variance).collect()
+}
+
+/// Returns, for each id, the binary logarithms of the largest and the second largest weight that it has in `terms`.
+fn two_largest_weights<'a>(terms: impl Iterator<Item = &'a Term>) -> FxHashMap<u64, [f64; 2]> {
+    let mut largest: FxHashMap<u64, [f64; 2]> = FxHashMap::default();
+    for term in terms {
+        let [first, second] = largest.entry(term.id).or_insert([f64::NEG_INFINITY; 2]);
+        let size = term.weight.log2_estimate();
+        *second = second.max(first.min(size));
+        *first = first.max(size);
+    }
+    largest
+}
+
 /// Returns, for each of `numbers`, the variance from the sources that none of the others has.
 pub fn own_variances(numbers: &[Number], math: &Math) -> MathResult<Vec<Real>> {
-    fn count<'a>(terms: impl Iterator<Item = &'a Term>, holders: &mut FxHashMap<u64, usize>) {
-        terms.for_each(|term| *holders.entry(term.id).or_default() += 1);
-    }
-    let (mut bundles, mut holders) = (FxHashMap::default(), FxHashMap::default());
-    let spreads = || numbers.iter().filter_map(|number| number.spread.as_ref());
-    count(spreads().flat_map(Spread::terms).filter(|term| term.is_bundle()), &mut bundles);
-    // A bundle that several numbers share is left closed, since opening it for each would take quadratic time.
-    let opened = |number: &Number| {
-        number.spread.as_ref().map_or(Ok(Vec::new()), |own| own.sources_of(|bundle| bundles[&bundle.id] == 1, math))
-    };
-    let all = numbers.iter().map(opened).collect::<MathResult<Vec<_>>>()?;
-    count(all.iter().flatten(), &mut holders);
-    let variance = |terms: &Vec<Term>, is_own: &dyn Fn(&Term) -> bool| {
-        let mut own = terms.iter().filter(|term| is_own(term));
-        own.try_fold(Real::ZERO, |sum, term| math.add(&sum, &term.variance(math)?))
-    };
-    let alone =
-        all.iter().map(|terms| variance(terms, &|term| holders[&term.id] == 1)).collect::<MathResult<Vec<_>>>()?;
-    if !alone.iter().all(Real::is_zero) {
-        return Ok(alone);
+    let sources = sources_outside_shared_bundles(numbers, math)?;
+    let holders = count_ids(sources.iter().flatten());
+    let unshared = variances(&sources, |term| holders[&term.id] == 1, math)?;
+    if !unshared.iter().all(Real::is_zero) {
+        return Ok(unshared);
     }
     // After `y - mean(y)` each number has a little of every source. A source then counts for the number that has by far
     // the most of it.
-    let mut largest: FxHashMap<u64, [f64; 2]> = FxHashMap::default();
-    for term in all.iter().flatten() {
-        let [first, second] = largest.entry(term.id).or_insert([f64::NEG_INFINITY; 2]);
-        let size = term.weight.log2_estimate();
-        (*first, *second) = (first.max(size), second.max(first.min(size)));
-    }
-    let leads = |term: &Term| term.weight.log2_estimate() > largest[&term.id][1] + 0.5;
-    let leading = all.iter().map(|terms| variance(terms, &leads)).collect::<MathResult<Vec<_>>>()?;
-    Ok(if leading.iter().any(Real::is_zero) { alone } else { leading })
+    let largest = two_largest_weights(sources.iter().flatten());
+    let leading = variances(&sources, |term| term.weight.log2_estimate() > largest[&term.id][1] + 0.5, math)?;
+    Ok(if leading.iter().any(Real::is_zero) { unshared } else { leading })
 }
 
 impl Number {
@@ -133,7 +154,7 @@ impl Number {
 
     pub fn covariance(&self, other: &Self, math: &Math) -> MathResult<Real> {
         match self.spread.as_ref().zip(other.spread.as_ref()) {
-            Some((own, other)) => own.covariance(other, math),
+            Some((spread, other)) => spread.covariance(other, math),
             None => Ok(Real::ZERO),
         }
     }

@@ -166,7 +166,34 @@ pub(super) fn largest_of(value: &Quantity) -> Option<&Real> {
     values.filter(|value| !value.is_zero()).max_by(|a, b| a.log2_estimate().total_cmp(&b.log2_estimate()))
 }
 
-/// Gives the first unit the prefix that puts the largest number between 1 and 1000.
+/// Returns `unit` in each size that `best` may pick, from the largest down, or nothing if it takes no prefixes.
+/// A unit with a binary prefix, such as `MiB`, gets only binary ones.
+fn prefixed_forms(context: &Context, unit: &NamedUnit) -> Result<Vec<Unit>> {
+    let unprefixed = match &*unit.symbol {
+        "kg" => context.built_in_unit("g")?,
+        symbol => context.units.spelled(symbol)?.unwrap_or_default(),
+    };
+    let Some(unprefixed) = unprefixed.single().filter(|named| named.dimension == unit.dimension) else {
+        return Ok(Vec::new());
+    };
+    let is_written = |prefix: &Prefix| prefix.factor(context.math).is_ok_and(|factor| factor.is_same(&unit.prefix));
+    let is_binary = Prefix::among(unprefixed.prefixes).any(|prefix| prefix.base == 2 && is_written(prefix));
+
+    let mut forms = Vec::new();
+    for prefix in Prefix::among(unprefixed.prefixes) {
+        let is_wanted = if is_binary { prefix.base == 2 } else { prefix.base == 10 && prefix.power % 3 == 0 };
+        if is_wanted {
+            forms.extend(with_prefix(context, unprefixed, prefix)?);
+        }
+    }
+    if !forms.is_empty() {
+        forms.push(unprefixed.clone().into());
+    }
+    forms.sort_by(|a, b| b.factor().log2_estimate().total_cmp(&a.factor().log2_estimate()));
+    Ok(forms)
+}
+
+/// Gives the first unit of the numerator the prefix that puts the largest number between 1 and 1000.
 pub fn with_best_prefix(context: &Context, value: &Operand) -> Result<Quantity> {
     let math = context.math;
     if value.unit.has_substance() {
@@ -178,37 +205,22 @@ pub fn with_best_prefix(context: &Context, value: &Operand) -> Result<Quantity> 
     let (Some(largest), Some(position)) = (largest_of(value), position) else {
         return Ok(value.quantity.clone());
     };
-    let named = match &*terms[position].unit.symbol {
-        "kg" => context.built_in_unit("g")?,
-        symbol => context.units.spelled(symbol)?.unwrap_or_default(),
-    };
-    let Some(named) = named.single().filter(|named| named.dimension == terms[position].unit.dimension) else {
-        return Ok(value.quantity.clone());
-    };
-    let own_prefix = &terms[position].unit.prefix;
-    let is_binary = Prefix::among(named.prefixes)
-        .any(|prefix| prefix.base == 2 && prefix.factor(math).is_ok_and(|factor| factor.is_same(own_prefix)));
-    let prefixes = Prefix::among(named.prefixes)
-        .filter(|prefix| if is_binary { prefix.base == 2 } else { prefix.base == 10 && prefix.power % 3 == 0 });
-    let mut candidates: Vec<Unit> =
-        prefixes.filter_map(|prefix| with_prefix(context, named, prefix).transpose()).collect::<Result<_>>()?;
-    if candidates.is_empty() {
+    let forms = prefixed_forms(context, &terms[position].unit)?;
+    if forms.is_empty() {
         return Ok(value.quantity.clone());
     }
-    candidates.push(named.clone().into());
-    candidates.sort_by(|a, b| b.factor().log2_estimate().total_cmp(&a.factor().log2_estimate()));
+
     let amount = math.mul(&largest.abs(), value.unit.factor())?;
     let mut unit = value.unit.clone();
-    for candidate in candidates {
-        let mut terms = terms.to_vec();
-        terms[position].unit = candidate.terms()[0].unit.clone();
-        // `mg/kg` must not become `kg/kg`.
-        let Some(fitting) =
-            Some(Unit::from_terms(terms, math)?).filter(|new| new.terms().len() == value.unit.terms().len())
-        else {
+    for form in forms {
+        let mut new_terms = terms.to_vec();
+        new_terms[position].unit = form.terms()[0].unit.clone();
+        let candidate = Unit::from_terms(new_terms, math)?;
+        // `mg/kg` must not become `kg/kg`, which would cancel.
+        if candidate.terms().len() != terms.len() {
             continue;
-        };
-        unit = fitting;
+        }
+        unit = candidate;
         if math.compare(&amount, unit.factor())?.is_ge() {
             break;
         }

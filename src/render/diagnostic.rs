@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Level, Renderer, Snippet};
 
 use super::escaped;
 use crate::error::Error;
@@ -37,45 +37,89 @@ fn window(input: &str, place: &Range<usize>) -> Range<usize> {
         ..input.floor_char_boundary((end + CONTEXT).min(line_end))
 }
 
+/// The part of the input that is shown, as printable text with `…` where its line is cut.
+struct Excerpt<'a> {
+    input: &'a str,
+    shown: Range<usize>,
+}
+
+impl Excerpt<'_> {
+    fn leading_mark(&self) -> &'static str {
+        let before = &self.input[..self.shown.start];
+        if before.is_empty() || before.ends_with(['\n', '\r']) { "" } else { "…" }
+    }
+
+    fn trailing_mark(&self) -> &'static str {
+        let after = &self.input[self.shown.end..];
+        if after.is_empty() || after.starts_with(['\n', '\r']) { "" } else { "…" }
+    }
+
+    /// Returns the text from the start of the excerpt up to the offset `end` of the input.
+    fn text_up_to(&self, end: usize) -> String {
+        let text = self.input[self.shown.start..end].replace('\t', " ");
+        format!("{}{}", self.leading_mark(), escaped(&text))
+    }
+
+    fn text(&self) -> String {
+        self.text_up_to(self.shown.end) + self.trailing_mark()
+    }
+
+    /// Returns where a `range` of the input lies in [`Self::text`]. Escapes make that text longer than the input.
+    fn locate(&self, range: Range<usize>) -> Range<usize> {
+        let offset = |at: usize| {
+            let inside = at.clamp(self.shown.start, self.shown.end);
+            self.text_up_to(self.input.floor_char_boundary(inside)).len()
+        };
+        offset(range.start)..offset(range.end)
+    }
+
+    /// Returns a mark for each label of `error` that is in sight, and one for its `place` if no label starts there.
+    fn marks<'e>(&self, error: &'e Error, place: Range<usize>) -> Vec<Annotation<'e>> {
+        let mut marks = Vec::new();
+        let mut is_place_labelled = false;
+        for (span, label) in error.labels() {
+            let is_in_sight = span.start() <= self.shown.end && span.end() > self.shown.start;
+            if is_in_sight {
+                is_place_labelled |= place.contains(&span.start());
+                marks.push(AnnotationKind::Primary.span(self.locate(span.range())).label(escaped(label)));
+            }
+        }
+        if !is_place_labelled {
+            marks.push(AnnotationKind::Primary.span(self.locate(place)));
+        }
+        marks
+    }
+}
+
+/// Returns the message of `error`, after the file and the `line` that it is in.
+fn title(error: &Error, origin: Origin, line: Option<u64>) -> String {
+    let mut whereabouts = Vec::from_iter(origin.file.map(str::to_owned));
+    match origin.detail {
+        Some(detail) => whereabouts.push(detail.to_owned()),
+        None => whereabouts.extend(line.map(|line| format!("line {line}"))),
+    }
+    if whereabouts.is_empty() {
+        return error.to_string();
+    }
+    format!("{}: {error}", whereabouts.join(", "))
+}
+
 /// Writes the message, the input with the place marked, and the suggested fixes. The text does not end in a newline.
 pub fn diagnostic(error: &Error, input: &str, origin: Origin, coloured: bool) -> String {
     let place = error.span().filter(|place| input.get(place.clone()).is_some());
-    let lines_before = input[..place.as_ref().map_or(0, |place| place.start)].matches('\n').count() as u64;
+    let start = place.as_ref().map_or(0, |place| place.start);
+    let lines_before = input[..start].matches('\n').count() as u64;
     let line = origin.line.map(|line| line + lines_before);
-    let whereabouts: Vec<String> = [
-        origin.file.map(str::to_owned),
-        line.filter(|_| origin.detail.is_none()).map(|line| format!("line {line}")),
-        origin.detail.map(str::to_owned),
-    ]
-    .into_iter()
-    .flatten()
-    .collect();
-    let title = if whereabouts.is_empty() { error.to_string() } else { format!("{}: {error}", whereabouts.join(", ")) };
-    let title = escaped(&title);
 
-    let shown = place.as_ref().map_or(0..0, |place| window(input, place));
-    let is_cut = |side: &str, at_line_end: bool| if side.is_empty() || at_line_end { "" } else { "…" };
-    let (before, after) = (&input[..shown.start], &input[shown.end..]);
-    let (lead, trail) =
-        (is_cut(before, before.ends_with(['\n', '\r'])), is_cut(after, after.starts_with(['\n', '\r'])));
-    let visible = |text: &str| escaped(&text.replace('\t', " ")).into_owned();
-    let source = format!("{lead}{}{trail}", visible(&input[shown.clone()]));
-    let offset = |at: usize| {
-        lead.len() + visible(&input[shown.start..input.floor_char_boundary(at.clamp(shown.start, shown.end))]).len()
-    };
-    let mapped = |range: Range<usize>| offset(range.start)..offset(range.end);
-
-    let mut group = annotate_snippets::Group::with_title(Level::ERROR.primary_title(&*title));
+    let title = title(error, origin, line);
+    let mut group = annotate_snippets::Group::with_title(Level::ERROR.primary_title(escaped(&title)));
     if let Some(place) = place {
-        let labels: Vec<_> =
-            error.labels().iter().filter(|(span, _)| span.start() <= shown.end && span.end() > shown.start).collect();
-        let is_labelled = labels.iter().any(|(span, _)| place.contains(&span.start()));
-        let marks =
-            labels.iter().map(|(span, label)| AnnotationKind::Primary.span(mapped(span.range())).label(escaped(label)));
-        let plain_mark = (!is_labelled).then(|| AnnotationKind::Primary.span(mapped(place)));
+        let excerpt = Excerpt { input, shown: window(input, &place) };
         let first_line = line.unwrap_or(1 + lines_before) as usize;
-        group = group.element(Snippet::source(&source).line_start(first_line).annotations(marks.chain(plain_mark)));
+        let snippet = Snippet::source(excerpt.text()).line_start(first_line);
+        group = group.element(snippet.annotations(excerpt.marks(error, place)));
     }
-    let report = [group.elements(error.help().iter().map(|help| Level::HELP.message(escaped(help))))];
-    (if coloured { Renderer::styled() } else { Renderer::plain() }).term_width(8 * WIDEST).render(&report)
+    let helps = error.help().iter().map(|help| Level::HELP.message(escaped(help)));
+    let renderer = if coloured { Renderer::styled() } else { Renderer::plain() };
+    renderer.term_width(8 * WIDEST).render(&[group.elements(helps)])
 }

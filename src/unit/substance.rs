@@ -112,12 +112,17 @@ impl Dimension {
     /// Tells whether this dimension can measure a substance: a mass, an amount, equivalents, a volume, a concentration
     /// or a molality.
     pub fn measures_matter(&self) -> bool {
-        let (length, cubed) = (self.exponent_of("length"), Exponent::whole(3));
+        let length = self.exponent_of("length");
         let rest = self.keeping(|base| &*base.name != "length");
-        let is_molal = rest.exponent_of("mass") == Exponent::MINUS_ONE && rest.powers().len() == 2;
-        let is_stuff = ["mass", "amount", "chemical_equivalents"].iter().any(|name| rest.is(name))
-            || is_molal && rest.exponent_of("amount") == Exponent::ONE;
-        rest.is_none() && length == cubed || is_stuff && (length.is_zero() || length == cubed.negated())
+        if rest.is_none() {
+            return length == Exponent::whole(3);
+        }
+        let is_molality = rest.powers().len() == 2
+            && rest.exponent_of("amount") == Exponent::ONE
+            && rest.exponent_of("mass") == Exponent::MINUS_ONE;
+        let counts_matter = is_molality || ["mass", "amount", "chemical_equivalents"].iter().any(|name| rest.is(name));
+        let is_per_volume = length == Exponent::whole(-3);
+        counts_matter && (length.is_zero() || is_per_volume)
     }
 
     pub fn without_substances(&self) -> Self {
