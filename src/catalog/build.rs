@@ -199,7 +199,7 @@ fn files_in(folder: &Path, extension: &str) -> std::io::Result<Vec<PathBuf>> {
     let mut files = Vec::new();
     for entry in fs::read_dir(folder)? {
         let path = entry?.path();
-        if path.extension().is_some_and(|own| own == extension) {
+        if path.extension().is_some_and(|found| found == extension) {
             files.push(path);
         }
     }

@@ -87,7 +87,8 @@ fn valence_of_whole(written: &str, formula: &str, math: &Math) -> Result<Option<
 pub fn parts_in(written: &str, part: &str, whole: &str, math: &Math) -> Result<Option<Real>> {
     let other_names = Chemical::named(written).into_iter().flat_map(Chemical::names);
     let names_whole = |name: &str| {
-        whole_and_part(name).is_some_and(|(own, _)| formula_of(own, math).is_ok_and(|formula| formula == whole))
+        whole_and_part(name)
+            .is_some_and(|(named_whole, _)| formula_of(named_whole, math).is_ok_and(|formula| formula == whole))
     };
     if !names_whole(written) && !other_names.into_iter().any(names_whole) {
         return Ok(None);

@@ -55,7 +55,7 @@ pub fn word_key(name: &str) -> String {
 /// Returns `name` in lower case, with the first spelling of each of `variants` replaced by the second.
 fn respelled(name: &str, variants: &[(&str, &str)]) -> String {
     let replace =
-        |key: String, (other, own): &(&str, &str)| if key.contains(other) { key.replace(other, own) } else { key };
+        |key: String, (other, usual): &(&str, &str)| if key.contains(other) { key.replace(other, usual) } else { key };
     variants.iter().fold(name.to_lowercase(), replace)
 }
 

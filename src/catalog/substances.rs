@@ -77,7 +77,9 @@ impl Chemical {
         let key = (name.len() <= LONGEST_NAME).then(|| substance_key(name.trim()))?;
         match key.strip_prefix("anhydrous_").or_else(|| key.strip_suffix("_anhydrous")) {
             Some(key) => Self::with_key(key).filter(|chemical| !chemical.formula.ends_with("H2O")),
-            None => Self::with_key(&key).filter(|own| own.names().any(|own| own == name) || !is_formula(name)),
+            None => {
+                Self::with_key(&key).filter(|chemical| chemical.names().any(|known| known == name) || !is_formula(name))
+            }
         }
     }
 

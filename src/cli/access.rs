@@ -37,7 +37,7 @@ pub fn inherit(new: &File, old: &Path) -> io::Result<Vec<Loss>> {
 
     let wanted = old.metadata()?;
     let mut losses = unix::copy_attributes(new, old);
-    // What was refused shows in the owner and the group that the file then has.
+    // A refusal is ignored here, since it shows in the owner and the group that the file then has.
     let _ = fchown(new, Some(wanted.uid()), Some(wanted.gid())).or_else(|_| fchown(new, None, Some(wanted.gid())));
     let got = new.metadata()?;
     let has_acl = unix::copy_acl(new, old)?;
@@ -85,7 +85,7 @@ mod unix {
                 continue;
             };
             // The system gives a new file a security label, which few may set, even to the same value.
-            let is_there = new.get_xattr(&name).is_ok_and(|own| own.as_ref() == Some(&value));
+            let is_there = new.get_xattr(&name).is_ok_and(|present| present.as_ref() == Some(&value));
             if !is_there && new.set_xattr(&name, &value).is_err() {
                 losses.push(Loss::Attribute(name.to_string_lossy().into_owned()));
             }

@@ -172,7 +172,7 @@ impl Preferences {
         options.digits = settings.digits.unwrap_or(options.digits);
         options.notation = settings.notation.map_or(options.notation, Into::into);
         options.uncertainty = settings.uncertainty.map_or(options.uncertainty, Into::into);
-        let switch = |own: &mut bool, on: bool, off: bool| *own = on || *own && !off;
+        let switch = |setting: &mut bool, on: bool, off: bool| *setting = on || *setting && !off;
         switch(&mut options.strict, settings.strict, settings.no_strict);
         switch(&mut options.implied_errors, settings.implied_errors, settings.no_implied_errors);
         switch(&mut self.hides_notes, settings.no_notes, settings.notes);

@@ -67,7 +67,8 @@ impl Replacement {
         let Some(target) = final_target(path)?.filter(|_| existing.as_ref().is_none_or(Metadata::is_file)) else {
             // Only the descriptor itself has the position at which the shell goes on writing.
             let is_same = |stream: io::Result<Handle>| {
-                path.is_file() && stream.is_ok_and(|stream| Handle::from_path(path).is_ok_and(|own| own == stream))
+                path.is_file()
+                    && stream.is_ok_and(|stream| Handle::from_path(path).is_ok_and(|handle| handle == stream))
             };
             return Ok(Self::Direct(match () {
                 () if path == Path::new("/dev/stdout") || is_same(Handle::stdout()) => Box::new(io::stdout()),

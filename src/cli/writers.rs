@@ -35,7 +35,7 @@ pub fn process_writing_to(path: &Path) -> Option<u32> {
     let path = fs::canonicalize(path).ok()?;
     // The link of a descriptor has the permissions that it was opened with.
     let is_write_only =
-        |link: &fs::DirEntry| link.metadata().is_ok_and(|own| own.permissions().mode() & 0o600 == 0o200);
+        |link: &fs::DirEntry| link.metadata().is_ok_and(|metadata| metadata.permissions().mode() & 0o600 == 0o200);
     let leads_to_file = |link: &fs::DirEntry| fs::read_link(link.path()).is_ok_and(|target| target == path);
     let is_writing = |process: &u32| {
         let links = fs::read_dir(format!("/proc/{process}/fd"));

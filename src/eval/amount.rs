@@ -23,8 +23,9 @@ impl Walker<'_> {
                 Ok(Quantity::bare(number).into())
             }
             Kind::Group(inner) => self.with_implied_errors(inner),
-            Kind::Negative(inner) => self
-                .linear((self.with_implied_errors(inner)?, inner.span), |own| quantity::negated(&self.context(), own)),
+            Kind::Negative(inner) => self.linear((self.with_implied_errors(inner)?, inner.span), |operand| {
+                quantity::negated(&self.context(), operand)
+            }),
             Kind::Array(items) => self.array_literal(items, |item| self.with_implied_errors(item)),
             _ => self.evaluate(amount),
         })
@@ -80,9 +81,9 @@ impl Walker<'_> {
         let (math, has_days, mut total) = (self.names.math, parts.len() == 4, Number::from(Real::ZERO));
         for (index, part) in parts.iter().enumerate().rev() {
             let is_seconds = index + 1 == parts.len() && meaning == Clock::Duration;
-            let own = if is_seconds { self.measured(part)? } else { self.operand(part)? };
+            let count = if is_seconds { self.measured(part)? } else { self.operand(part)? };
             let share = Real::ratio(1, if has_days && index == 0 { 24 } else { 60 });
-            total = own.numbers.at(0).add(&total.scaled(&share, math)?, math)?;
+            total = count.numbers.at(0).add(&total.scaled(&share, math)?, math)?;
         }
         Ok(match meaning {
             Clock::Duration => Quantity::measured(total, self.names.built_in_unit(if has_days { "d" } else { "h" })?),

@@ -73,16 +73,17 @@ impl Walker<'_> {
         let context = &self.context();
         let values = items.iter().map(evaluate).collect::<Result<Vec<_>>>()?;
         let (bare, measured): (Vec<_>, Vec<_>) =
-            values.iter().filter_map(Value::real_part).partition(|own| own.is_bare());
-        let is_default =
-            !bare.is_empty() && !measured.is_empty() && measured.iter().all(|own| own.dimension() == unit.dimension());
+            values.iter().filter_map(Value::real_part).partition(|quantity| quantity.is_bare());
+        let is_default = !bare.is_empty()
+            && !measured.is_empty()
+            && measured.iter().all(|quantity| quantity.dimension() == unit.dimension());
         let element = |index: usize| {
-            let own = (values[index].clone(), items[index].span);
-            let in_unit = |own: &Operand| match own.is_bare() {
-                true => Ok(Quantity::measured(own.numbers.clone(), unit.clone())),
-                false => Ok(quantity::express(context, own, unit)?.unwrap_or_else(|| own.quantity.clone())),
+            let item = (values[index].clone(), items[index].span);
+            let in_unit = |operand: &Operand| match operand.is_bare() {
+                true => Ok(Quantity::measured(operand.numbers.clone(), unit.clone())),
+                false => Ok(quantity::express(context, operand, unit)?.unwrap_or_else(|| operand.quantity.clone())),
             };
-            if is_default { Ok((self.linear(own, in_unit)?, items[index].span)) } else { Ok(own) }
+            if is_default { Ok((self.linear(item, in_unit)?, items[index].span)) } else { Ok(item) }
         };
         Ok((quantity::gather_values(context, items.len(), element)?, is_default))
     }

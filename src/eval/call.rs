@@ -68,8 +68,8 @@ impl Walker<'_> {
 
     /// Evaluates named `arguments`, and keeps their names.
     pub(super) fn named_values<'n>(&self, arguments: &[Named<'n, &Expr>]) -> Result<Vec<Named<'n, Argument>>> {
-        let evaluated = |own: &Named<'n, &Expr>| {
-            Ok(Named { name: own.name, name_span: own.name_span, value: self.argument(own.value)? })
+        let evaluated = |argument: &Named<'n, &Expr>| {
+            Ok(Named { name: argument.name, name_span: argument.name_span, value: self.argument(argument.value)? })
         };
         arguments.iter().map(evaluated).collect()
     }
@@ -78,7 +78,7 @@ impl Walker<'_> {
         let Arguments { in_order: arguments, named } = function.bind(split_arguments(written, self.source))?;
         let all = written[0].span.to(written[written.len() - 1].span);
         let context = &self.context();
-        let values = || arguments.iter().map(|own| self.argument(own)).collect::<Result<Vec<_>>>();
+        let values = || arguments.iter().map(|argument| self.argument(argument)).collect::<Result<Vec<_>>>();
         match function.form() {
             None => function.apply(context, arguments.len(), |index| self.placed(arguments[index]), all),
             Some(Form::OfValues(function)) => function(context, &values()?),

@@ -22,9 +22,9 @@ pub fn is_date_target(walker: &Walker, target: &Target) -> bool {
 
 pub fn operate(
     walker: &Walker,
-    (left, own): (Value, Span),
+    (left, left_span): (Value, Span),
     operator: Operator,
-    (right, other): (Value, Span),
+    (right, right_span): (Value, Span),
 ) -> Result<Value> {
     let context = &walker.context();
     match (left, operator, right) {
@@ -33,13 +33,13 @@ pub fn operate(
             Ok(Value::Truths(Truths::One(comparison.holds_for(a.order(&b)?))))
         }
         (Value::Date(date), Operator::Add, Value::Quantity(quantity)) => {
-            date.plus(context, &Operand { quantity, span: other }).map(Value::Date)
+            date.plus(context, &Operand { quantity, span: right_span }).map(Value::Date)
         }
         (Value::Quantity(quantity), Operator::Add, Value::Date(date)) => {
-            date.plus(context, &Operand { quantity, span: own }).map(Value::Date)
+            date.plus(context, &Operand { quantity, span: left_span }).map(Value::Date)
         }
         (Value::Date(date), Operator::Subtract, Value::Quantity(quantity)) => date
-            .plus(context, &Operand { quantity: quantity::negated(context, &quantity)?, span: other })
+            .plus(context, &Operand { quantity: quantity::negated(context, &quantity)?, span: right_span })
             .map(Value::Date),
         _ => Err(Error::dimension("a date can only be compared with another, subtracted from one, or moved by a time")
             .with_help("for a subtraction of numbers, put spaces around each minus")

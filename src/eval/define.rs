@@ -266,7 +266,7 @@ pub fn check_names(names: &Lookup, function: &Function) -> Result<()> {
     function.definition.body.walk(&mut |expr| match expr.kind {
         _ if unknown.is_some() => {}
         Kind::Call { name, ref arguments } if source.at(name) == "solve" => {
-            unknowns.extend(arguments.get(1).map(|own| source.at(own.span)))
+            unknowns.extend(arguments.get(1).map(|argument| source.at(argument.span)))
         }
         Kind::Call { name, .. }
             if !names.is_function(source.at(name))

@@ -42,7 +42,9 @@ impl Walker<'_> {
         let quantity = match &expr.kind {
             Kind::Number => Quantity::bare(self.literal(expr)?),
             // A variable wins, since a function may have been parsed before a variable such as `j1` existed.
-            Kind::Imaginary(_) if let Some(own) = self.names.variable(self.spelling(expr)) => return Ok(own.clone()),
+            Kind::Imaginary(_) if let Some(variable) = self.names.variable(self.spelling(expr)) => {
+                return Ok(variable.clone());
+            }
             Kind::Imaginary(size) => {
                 if self.mode.implies_errors && size.is_some() {
                     self.context()
@@ -77,11 +79,12 @@ impl Walker<'_> {
             Kind::Group(inner) => return self.evaluate(inner),
             Kind::TimesPowerOfTen(inner, exponent) => {
                 let ten = self.names.math.power_of_ten(*exponent)?;
-                return self
-                    .linear(self.placed(inner)?, |own| Ok(own.with(self.context().scaled(&own.numbers, &ten)?)));
+                return self.linear(self.placed(inner)?, |operand| {
+                    Ok(operand.with(self.context().scaled(&operand.numbers, &ten)?))
+                });
             }
             Kind::Negative(inner) => {
-                return self.linear(self.placed(inner)?, |own| quantity::negated(&self.context(), own));
+                return self.linear(self.placed(inner)?, |operand| quantity::negated(&self.context(), operand));
             }
             Kind::Reciprocal(inner) => {
                 let error =

@@ -16,7 +16,7 @@ fn truths(walker: &Walker, expr: &Expr) -> Result<Truths> {
 }
 
 pub fn negation(walker: &Walker, inner: &Expr) -> Result<Truths> {
-    truths(walker, inner)?.with(&Truths::One(true), |own, _| !own)
+    truths(walker, inner)?.with(&Truths::One(true), |truth, _| !truth)
 }
 
 /// Evaluates a chain of `and` or of `or`. It stops once a single truth decides the result, so `x != 0 and 1/x > 2`
@@ -62,7 +62,7 @@ fn condition(walker: &Walker, expr: &Expr) -> Result<Condition> {
     match &expr.kind {
         _ if walker.names.math.trials().is_none() => truths(walker, expr).map(Condition::from),
         Kind::Group(inner) => condition(walker, inner),
-        Kind::Not(inner) => condition(walker, inner)?.with(&Truths::One(true).into(), |own, _| !own),
+        Kind::Not(inner) => condition(walker, inner)?.with(&Truths::One(true).into(), |truth, _| !truth),
         Kind::Chain(first, links) if expr.is_junction() => {
             let is_and = expr.operator() == Some(Operator::And);
             let mut so_far = condition(walker, first)?;

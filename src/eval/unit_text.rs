@@ -29,8 +29,8 @@ impl Walker<'_> {
         if let Some(unit) = self.second_reading(name)? {
             return Ok(unit);
         }
-        if let Some(own) = self.names.hidden_prefixed_unit(name) {
-            self.context().pick(format!("`{name}` is the built-in unit, not your {own}"), span)?;
+        if let Some(hidden) = self.names.hidden_prefixed_unit(name) {
+            self.context().pick(format!("`{name}` is the built-in unit, not your {hidden}"), span)?;
         }
         self.names
             .find_unit(name)

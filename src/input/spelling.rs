@@ -123,8 +123,8 @@ pub fn respell(line: &str, commas: Commas) -> Result<Cow<'_, str>> {
         let place = Span::new(span.start(), span.start() + token_length(&line[span.start()..]));
         let token = &line[place.range()];
         if !token.is_empty() && !is_digits(token) {
-            let own = respell_token(token, commas).map_err(|error| error.at(place))?;
-            result = result + &line[copied..place.start()] + &own;
+            let respelled = respell_token(token, commas).map_err(|error| error.at(place))?;
+            result = result + &line[copied..place.start()] + &respelled;
             copied = place.end();
             lexer.skip_to(place.end());
         }

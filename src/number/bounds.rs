@@ -67,7 +67,8 @@ impl Bounds {
 
     /// Returns the intersection of two intervals, or `None` if they do not overlap.
     pub fn within(self, other: Self) -> Option<Self> {
-        Some(Self { low: self.low.max(other.low), high: self.high.min(other.high) }).filter(|own| own.low <= own.high)
+        Some(Self { low: self.low.max(other.low), high: self.high.min(other.high) })
+            .filter(|common| common.low <= common.high)
     }
 
     pub fn negated(self) -> Self {
@@ -88,7 +89,7 @@ impl Bounds {
 
     /// Bounds an `operation` by its values at the four corners. It must only rise or only fall with each operand.
     fn at_corners(self, other: Self, operation: impl Fn(f64, f64) -> Self) -> Self {
-        let along = |own| operation(own, other.low).hull(operation(own, other.high));
+        let along = |end| operation(end, other.low).hull(operation(end, other.high));
         along(self.low).hull(along(self.high))
     }
 
@@ -140,7 +141,7 @@ impl Bounds {
             let y = function.of_float(x);
             Self::around(y, y == 0.0 && function != Exp, OF_FUNCTIONS)
         };
-        let ends = |own: Self| at(own.low).hull(at(own.high));
+        let ends = |interval: Self| at(interval.low).hull(at(interval.high));
         match function {
             Sin | Cos => {
                 let peak = if function == Sin { FRAC_PI_2 } else { 0.0 };

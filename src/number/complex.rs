@@ -39,7 +39,7 @@ impl Number {
 /// Returns the function `g` for which `function(iy) = i g(y)`, such as `sinh` for `sin`.
 fn on_imaginary_axis(function: Elementary) -> Option<Elementary> {
     let pairs = [(Sin, Sinh), (Tan, Tanh), (Asin, Asinh), (Atan, Atanh)];
-    pairs.into_iter().flat_map(|(a, b)| [(a, b), (b, a)]).find(|(own, _)| *own == function).map(|(_, other)| other)
+    pairs.into_iter().flat_map(|(a, b)| [(a, b), (b, a)]).find(|(first, _)| *first == function).map(|(_, other)| other)
 }
 
 impl ComplexNumber {

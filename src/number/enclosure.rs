@@ -194,8 +194,8 @@ impl Math {
         let [x, dx, y, dy] = self.both_bounds(base, exponent)?;
         // A negative base has a real power only if the exponent has an odd denominator. That power is negative if the
         // numerator is odd too.
-        let is_odd = exponent.as_rational().filter(|own| own.denominator().bit(0));
-        let is_odd = is_odd.map(|own| own.numerator().unsigned_abs().bit(0));
+        let is_odd = exponent.as_rational().filter(|fraction| fraction.denominator().bit(0));
+        let is_odd = is_odd.map(|fraction| fraction.numerator().unsigned_abs().bit(0));
         let x = if is_odd.is_some() { x } else { like.clipped(x, Bounds::NOT_NEGATIVE)? };
         if x.has(0.0) && y.low < 0.0 {
             like.meet(Course::Broken);
@@ -203,7 +203,7 @@ impl Math {
         let power = |y: Bounds, is_odd: bool| {
             let of_size = |side: Bounds| side.within(Bounds::NOT_NEGATIVE).map(|size| size.pow(y));
             let of_negative =
-                of_size(x.negated()).filter(|_| x.low < 0.0).map(|own| if is_odd { own.negated() } else { own });
+                of_size(x.negated()).filter(|_| x.low < 0.0).map(|size| if is_odd { size.negated() } else { size });
             of_size(x).into_iter().chain(of_negative).reduce(Bounds::hull).unwrap_or(Bounds::ALL)
         };
         let values = power(y, is_odd == Some(true));

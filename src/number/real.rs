@@ -138,7 +138,7 @@ impl Real {
     /// Tells whether the two are the same exact number. Any two approximations also count as the same.
     pub fn is_same(&self, other: &Self) -> bool {
         match (self, other) {
-            (Self::Small(own), Self::Small(other)) => own == other,
+            (Self::Small(small), Self::Small(other)) => small == other,
             _ => self.symbolic() == other.symbolic(),
         }
     }
@@ -248,7 +248,8 @@ impl Math {
         }
         if !matches!(a, Real::Approximate(_))
             && let Some((y, other)) = b.symbolic()
-            && let Some((coefficient, power)) = a.symbolic().and_then(|(x, own)| exact((&x, own), (&y, other)))
+            && let Some((coefficient, power)) =
+                a.symbolic().and_then(|(x, pi_power)| exact((&x, pi_power), (&y, other)))
         {
             return self.symbolic(coefficient, power);
         }
@@ -270,7 +271,7 @@ impl Math {
         self.operate(
             (a, b),
             Small::add,
-            |(x, own), (y, other)| (own == other).then(|| (x + y, own)),
+            |(x, pi_power), (y, other)| (pi_power == other).then(|| (x + y, pi_power)),
             |x, y| Some(x.add(y)),
             Self::ball_sum,
             Self::enclosed_sum,
@@ -295,7 +296,7 @@ impl Math {
         self.operate(
             (a, b),
             Small::mul,
-            |(x, own), (y, other)| Some((x * y, own + other)),
+            |(x, pi_power), (y, other)| Some((x * y, pi_power + other)),
             |x, y| Some(x.mul(y)),
             Self::ball_product,
             Self::enclosed_product,
@@ -315,7 +316,7 @@ impl Math {
         self.operate(
             (a, b),
             Small::div,
-            |(x, own), (y, other)| Some((x / y, own - other)),
+            |(x, pi_power), (y, other)| Some((x / y, pi_power - other)),
             Wide::div,
             Self::ball_quotient,
             Self::enclosed_quotient,

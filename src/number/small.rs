@@ -128,10 +128,10 @@ impl Small {
 
     /// Returns `self × ±size / denominator`, where `size` and `denominator` have no common factor.
     fn times(self, negative: bool, size: u64, denominator: u64) -> Option<Self> {
-        let own = self.numerator.unsigned_abs();
-        let (first, second) = (gcd(own, denominator), gcd(size, self.denominator));
+        let numerator = self.numerator.unsigned_abs();
+        let (first, second) = (gcd(numerator, denominator), gcd(size, self.denominator));
         let denominator = (self.denominator / second).checked_mul(denominator / first)?;
-        Self::of_coprime(negative != (self.numerator < 0), (own / first).checked_mul(size / second)?, denominator)
+        Self::of_coprime(negative != (self.numerator < 0), (numerator / first).checked_mul(size / second)?, denominator)
     }
 
     pub fn mul(self, other: Self) -> Option<Self> {
@@ -144,7 +144,7 @@ impl Small {
     }
 
     pub fn order(self, other: Self) -> Ordering {
-        let scaled = |own: Self, other: Self| i128::from(own.numerator) * i128::from(other.denominator);
+        let scaled = |fraction: Self, other: Self| i128::from(fraction.numerator) * i128::from(other.denominator);
         scaled(self, other).cmp(&scaled(other, self))
     }
 }
@@ -167,7 +167,7 @@ mod tests {
             prop_assert!(reals.iter().zip(&terms).all(|(real, term)| real.is_same(&exact(term).into())));
             let sum = Real::from(terms.iter().map(exact).fold(RBig::ZERO, |sum, term| sum + term));
             let may_overflow = terms.iter().any(|(_, shift, decimals)| *shift == 0 || *decimals > 17);
-            prop_assert!(Real::sum_of_small(reals.iter()).map_or(may_overflow, |own| own.is_same(&sum)));
+            prop_assert!(Real::sum_of_small(reals.iter()).map_or(may_overflow, |total| total.is_same(&sum)));
         }
     }
 }

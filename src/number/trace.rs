@@ -119,7 +119,7 @@ impl Tape {
                 }
                 Step::Multiply(x, Slot::Constant(by)) => each(line(&lines, x)?, Math::mul, by)?,
                 Step::Divide(x, Slot::Constant(by)) => each(line(&lines, x)?, Math::div, by)?,
-                Step::Negate(x) => line(&lines, x)?.map(|own| own.negated()),
+                Step::Negate(x) => line(&lines, x)?.map(|coefficient| coefficient.negated()),
                 _ => return None,
             });
         }
@@ -141,9 +141,9 @@ impl Traced {
     }
 
     pub(super) fn has_sign(&self, sign: Ordering) -> bool {
-        let own = if self.sample.is_negative() { Ordering::Less } else { self.sample.is_positive().cmp(&false) };
-        self.tape.push(Step::ExpectSign(self.slot, sign, own == sign));
-        own == sign
+        let actual = if self.sample.is_negative() { Ordering::Less } else { self.sample.is_positive().cmp(&false) };
+        self.tape.push(Step::ExpectSign(self.slot, sign, actual == sign));
+        actual == sign
     }
 
     pub(super) fn is_one(&self) -> bool {

@@ -90,14 +90,18 @@ impl Math {
     /// active.
     pub fn has_trial_with(&self, truths: &[bool], truth: bool) -> bool {
         let active = self.active_trials.borrow();
-        truths.iter().enumerate().any(|(at, own)| *own == truth && active.as_ref().is_none_or(|active| active[at]))
+        truths
+            .iter()
+            .enumerate()
+            .any(|(at, outcome)| *outcome == truth && active.as_ref().is_none_or(|active| active[at]))
     }
 
     /// Runs `work` with only those trials active that have `truth` in `truths`. It is no error if the other trials have
     /// no value in it.
     pub fn in_trials_with<T>(&self, truths: &[bool], truth: bool, work: impl FnOnce() -> T) -> T {
         let outer = self.active_trials.take();
-        let is_active = |(at, own): (usize, &bool)| *own == truth && outer.as_ref().is_none_or(|outer| outer[at]);
+        let is_active =
+            |(at, outcome): (usize, &bool)| *outcome == truth && outer.as_ref().is_none_or(|outer| outer[at]);
         self.active_trials.replace(Some(truths.iter().enumerate().map(is_active).collect()));
         let result = work();
         self.active_trials.replace(outer);
@@ -122,7 +126,9 @@ impl Math {
                 (Some(distribution), _) => {
                     self.add_draws(&mut total, weight, (source.id, distribution), trials.seed)?
                 }
-                (_, own) => total.iter_mut().zip(own.unwrap_or_default()).for_each(|(sum, own)| *sum += weight * own),
+                (_, stored) => {
+                    total.iter_mut().zip(stored.unwrap_or_default()).for_each(|(sum, trial)| *sum += weight * trial)
+                }
             }
             if weight == 0.0 || !weight.is_finite() {
                 return Err(MathError::Domain("trials are floats, and this uncertainty is beyond their range"));
@@ -147,17 +153,18 @@ impl Number {
         let Some(trials) = math.trials().filter(|_| !self.is_certain() || !other.is_certain()) else { return Ok(None) };
         let draw = |number: &Self| number.spread.as_ref().map(|spread| math.draw(spread, trials)).transpose();
         let (x, y, middle) = (math.float(&self.value)?, math.float(&other.value)?, math.float(value)?);
-        let (own, others) = (draw(self)?, draw(other)?);
+        let (drawn_x, drawn_y) = (draw(self)?, draw(other)?);
         let at = |drawn: &Option<Vec<f64>>, index: usize| drawn.as_ref().map_or(0.0, |drawn| drawn[index]);
         let is_seen = |drawn: &Option<Vec<f64>>, size: f64| {
             (0..trials.count).any(|index| at(drawn, index).abs() > LEAST_CHANGE * size.abs())
         };
-        if !is_seen(&own, x) && !is_seen(&others, y) || !middle.is_finite() || middle == 0.0 && !value.is_zero() {
+        if !is_seen(&drawn_x, x) && !is_seen(&drawn_y, y) || !middle.is_finite() || middle == 0.0 && !value.is_zero() {
             return Ok(None);
         }
         math.charge(trials.count as u64 / 4)?;
-        let mut changes: Vec<f64> =
-            (0..trials.count).map(|index| operation(x + at(&own, index), y + at(&others, index)) - middle).collect();
+        let mut changes: Vec<f64> = (0..trials.count)
+            .map(|index| operation(x + at(&drawn_x, index), y + at(&drawn_y, index)) - middle)
+            .collect();
         math.clear_idle_trials(&mut changes);
         if changes.iter().any(|change| !change.is_finite()) {
             return Err(MathError::Domain(
@@ -178,7 +185,8 @@ impl Number {
     pub fn trials_from(&self, origin: &Real, trials: Trials, math: &Math) -> MathResult<Vec<f64>> {
         math.charge(trials.steps_to_draw(1))?;
         let offset = math.apart(1, || math.float(&math.sub(&self.value, origin)?)).0?;
-        let changes = self.spread.as_ref().map_or_else(|| Ok(vec![0.0; trials.count]), |own| math.draw(own, trials))?;
+        let changes =
+            self.spread.as_ref().map_or_else(|| Ok(vec![0.0; trials.count]), |spread| math.draw(spread, trials))?;
         Ok(changes.into_iter().map(|change| offset + change).collect())
     }
 
@@ -194,16 +202,17 @@ impl Number {
         }
         math.charge(trials.steps_to_draw(sorted.len()) * u64::from(sorted.len().ilog2() + 1))?;
         let origin = &sorted[sorted.len() / 2].value;
-        let mut all = sorted.iter().map(|own| own.trials_from(origin, trials, math)).collect::<MathResult<Vec<_>>>()?;
+        let mut all =
+            sorted.iter().map(|number| number.trials_from(origin, trials, math)).collect::<MathResult<Vec<_>>>()?;
         let mut column = vec![0.0; all.len()];
         for trial in 0..trials.count {
-            column.iter_mut().zip(&all).for_each(|(place, own)| *place = own[trial]);
+            column.iter_mut().zip(&all).for_each(|(place, row)| *place = row[trial]);
             column.sort_unstable_by(f64::total_cmp);
-            all.iter_mut().zip(&column).for_each(|(own, place)| own[trial] = *place);
+            all.iter_mut().zip(&column).for_each(|(row, place)| row[trial] = *place);
         }
-        let placed = |(number, own): (&&Self, Vec<f64>)| {
+        let placed = |(number, row): (&&Self, Vec<f64>)| {
             let offset = math.apart(1, || math.float(&math.sub(&number.value, origin)?)).0?;
-            Ok(Self::of_trials(number.value.clone(), own.into_iter().map(|trial| trial - offset).collect(), math))
+            Ok(Self::of_trials(number.value.clone(), row.into_iter().map(|trial| trial - offset).collect(), math))
         };
         sorted.iter().zip(all).map(placed).collect()
     }

@@ -78,8 +78,8 @@ impl Number {
         match (&self.spread, &other.spread) {
             (_, None) => self.chain(value, own_slope, math),
             (None, _) => other.chain(value, other_slope, math),
-            (Some(own), Some(other)) => {
-                let spread = Spread::combine([(own, &own_slope(&value)?), (other, &other_slope(&value)?)], math)?;
+            (Some(first), Some(other)) => {
+                let spread = Spread::combine([(first, &own_slope(&value)?), (other, &other_slope(&value)?)], math)?;
                 Ok(Self { value, spread })
             }
         }

@@ -107,8 +107,9 @@ impl Wide {
     pub(super) fn of_ball(ball: &Ball) -> Option<Self> {
         let size = ball.middle.significand().unsigned_abs();
         let excess = size.bit_len().saturating_sub(TOP as usize + 1);
-        let exponent =
-            i32::try_from(ball.middle.exponent() + excess as isize).ok().filter(|own| own.abs() < LARGEST_EXPONENT)?;
+        let exponent = i32::try_from(ball.middle.exponent() + excess as isize)
+            .ok()
+            .filter(|exponent| exponent.abs() < LARGEST_EXPONENT)?;
         let radius =
             libm::exp2((ball.log_radius - f64::from(exponent)).max(-900.0)) * (1.0 + 1e-9) + f64::from(excess > 0);
         Self::new(ball.is_negative(), u128::try_from(size >> excess).ok()?, exponent, radius).in_range()

@@ -25,7 +25,7 @@ impl From<Truths> for Condition {
 impl Condition {
     fn holds(&self, element: usize, trial: Option<usize>) -> bool {
         let element = if matches!(self.truths, Truths::One(_)) { 0 } else { element };
-        self.trials.get(element).zip(trial).map_or(self.truths.as_slice()[element], |(own, trial)| own[trial])
+        self.trials.get(element).zip(trial).map_or(self.truths.as_slice()[element], |(outcomes, trial)| outcomes[trial])
     }
 
     /// Repeats the `comparison` of `left` and `right` for each Monte Carlo trial, and stores the outcomes.
@@ -37,7 +37,7 @@ impl Condition {
         comparison: Comparison,
     ) -> Result<()> {
         let (math, length) = (context.math, self.truths.as_slice().len());
-        let is_uncertain = [left, right].iter().any(|own| !own.numbers.as_slice().iter().all(Number::is_certain));
+        let is_uncertain = [left, right].iter().any(|side| !side.numbers.as_slice().iter().all(Number::is_certain));
         let Some(trials) = math.trials().filter(|_| is_uncertain) else { return Ok(()) };
         if length * trials.count > limits::ARRAY_BYTES / 4 {
             return Err(Error::arrays_too_large());
@@ -45,9 +45,9 @@ impl Condition {
         let [left, right] = comparable(context, left, right)?;
         for index in 0..length {
             let origin = &right.numbers.at(index).value;
-            let [own, other] = [&left, &right].map(|side| side.numbers.at(index).trials_from(origin, trials, math));
+            let [first, second] = [&left, &right].map(|side| side.numbers.at(index).trials_from(origin, trials, math));
             let holds = |(a, b): (f64, f64)| comparison.holds_for(a.partial_cmp(&b).unwrap_or(Ordering::Equal));
-            self.trials.push(own?.into_iter().zip(other?).map(holds).collect());
+            self.trials.push(first?.into_iter().zip(second?).map(holds).collect());
         }
         Ok(())
     }
@@ -67,10 +67,9 @@ impl Condition {
     pub fn where_it_is<T>(&self, truth: bool, math: &Math, work: impl FnOnce() -> T) -> Option<T> {
         match (&self.truths, self.trials.first()) {
             (Truths::Many(_), _) => Some(work()),
-            (Truths::One(own), None) => (*own == truth).then(work),
-            (Truths::One(own), Some(trials)) => {
-                (*own == truth || math.has_trial_with(trials, truth)).then(|| math.in_trials_with(trials, truth, work))
-            }
+            (Truths::One(outcome), None) => (*outcome == truth).then(work),
+            (Truths::One(outcome), Some(trials)) => (*outcome == truth || math.has_trial_with(trials, truth))
+                .then(|| math.in_trials_with(trials, truth, work)),
         }
     }
 }
@@ -82,10 +81,14 @@ pub fn chosen(context: &Context, condition: &Condition, then: &Operand, otherwis
     let element = |index: usize| {
         let taken = if condition.holds(index, None) { &then } else { &otherwise }.numbers.at(index);
         let Some(trials) = math.trials().filter(|_| !condition.trials.is_empty()) else { return Ok(taken.clone()) };
-        let [own, other] =
+        let [first, second] =
             [&then, &otherwise].map(|side| side.numbers.at(index).trials_from(&taken.value, trials, math));
-        let pick = |(trial, (own, other))| if condition.holds(index, Some(trial)) { own } else { other };
-        Ok(Number::of_trials(taken.value.clone(), own?.into_iter().zip(other?).enumerate().map(pick).collect(), math))
+        let pick = |(trial, (first, second))| if condition.holds(index, Some(trial)) { first } else { second };
+        Ok(Number::of_trials(
+            taken.value.clone(),
+            first?.into_iter().zip(second?).enumerate().map(pick).collect(),
+            math,
+        ))
     };
     Ok(then.with(match (&condition.truths, common_length(&then, &otherwise)?) {
         (Truths::One(_), None) => element(0)?.into(),

@@ -147,8 +147,8 @@ fn between_gain_and_ratio(context: &Context, quantity: &Quantity, unit: &Unit) -
     let (from, math) = (&quantity.unit, context.math);
     let ten = Number::from(Real::from(10));
     let numbers = match (from.scale(), unit.scale()) {
-        (Scale::Ratio(own), Scale::Ratio(other)) if own != other => {
-            let power = Real::ratio(*own, other.unsigned_abs()).into();
+        (Scale::Ratio(decibels), Scale::Ratio(other)) if decibels != other => {
+            let power = Real::ratio(*decibels, other.unsigned_abs()).into();
             context.map(&quantity.numbers, |ratio| checked_pow(context, ratio, &power))?
         }
         (Scale::Ratio(decibels), _) if unit.dimension().is("gain") => {
@@ -182,9 +182,9 @@ fn rescale(context: &Context, quantity: &Quantity, to: &Unit, extra: &Real) -> R
         false => context.map(&quantity.numbers, |number| Ok(number.scaled(&slope, math)?.shifted(&shift, math)?)),
     };
     match (from.scale(), to.scale()) {
-        (Scale::Level(own), Scale::Level(other)) => {
+        (Scale::Level(level), Scale::Level(other)) => {
             let step = decades_per_step(context, other)?;
-            affine(math.div(&decades_per_step(context, own)?, &step)?, math.div(&math.log(&ratio, &ten)?, &step)?)
+            affine(math.div(&decades_per_step(context, level)?, &step)?, math.div(&math.log(&ratio, &ten)?, &step)?)
         }
         (Scale::Level(_) | Scale::Function(_), _) | (Scale::Offset(_), Scale::Level(_)) => {
             rescale(context, &linear(context, quantity)?, to, extra)
@@ -212,9 +212,9 @@ fn rescale(context: &Context, quantity: &Quantity, to: &Unit, extra: &Real) -> R
             }
             context.scaled(&number.numbers, number.unit.factor())
         }
-        (own, other) => {
+        (scale, other) => {
             let zero = |scale: &Scale| if let Scale::Offset(zero) = scale { zero.clone() } else { Real::ZERO };
-            affine(ratio, math.div(&math.sub(&math.mul(&zero(own), extra)?, &zero(other))?, to.factor())?)
+            affine(ratio, math.div(&math.sub(&math.mul(&zero(scale), extra)?, &zero(other))?, to.factor())?)
         }
     }
 }

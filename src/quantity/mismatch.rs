@@ -44,12 +44,12 @@ pub fn mismatch(
 
 /// Returns advice on giving an exchange rate, if each side has a currency that the other lacks.
 fn rate_between(left: &Operand, right: &Operand) -> Option<String> {
-    let only_in = |own: &Operand, other: &Operand| {
+    let only_in = |side: &Operand, other: &Operand| {
         let is_money = |symbol: &str| is_currency(symbol) || is_currency_sign(symbol);
         let lacks = |term: &&Term| {
             is_money(&term.unit.symbol) && other.unit.terms().iter().all(|it| it.unit.symbol != term.unit.symbol)
         };
-        own.unit.terms().iter().find(lacks).map(|term| term.unit.symbol.clone())
+        side.unit.terms().iter().find(lacks).map(|term| term.unit.symbol.clone())
     };
     let (from, to) = (only_in(left, right)?, only_in(right, left)?);
     Some(format!(

@@ -25,14 +25,16 @@ fn plain_names(dimension: &Dimension) -> &'static [&'static str] {
 /// Adds each of `incoming` to the term of `terms` that it best cancels or joins.
 fn merge(mut terms: Vec<Term>, mut incoming: Vec<Term>) -> Result<Vec<Term>> {
     let fits: [fn(&Term, &Term) -> bool; 3] = [
-        |own, new| own.unit.is_same(&new.unit),
-        |own, new| own.unit.dimension == new.unit.dimension && own.exponent.is_negative() != new.exponent.is_negative(),
-        |own, new| own.unit.dimension == new.unit.dimension,
+        |known, new| known.unit.is_same(&new.unit),
+        |known, new| {
+            known.unit.dimension == new.unit.dimension && known.exponent.is_negative() != new.exponent.is_negative()
+        },
+        |known, new| known.unit.dimension == new.unit.dimension,
     ];
     for fit in fits {
         for new in incoming.iter_mut().filter(|new| !new.exponent.is_zero()) {
-            if let Some(own) = terms.iter_mut().find(|own| !own.exponent.is_zero() && fit(own, new)) {
-                own.exponent = own.exponent.plus(std::mem::replace(&mut new.exponent, Exponent::ZERO))?;
+            if let Some(known) = terms.iter_mut().find(|known| !known.exponent.is_zero() && fit(known, new)) {
+                known.exponent = known.exponent.plus(std::mem::replace(&mut new.exponent, Exponent::ZERO))?;
             }
         }
     }

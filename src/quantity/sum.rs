@@ -73,18 +73,18 @@ pub fn adopting(context: &Context, operand: &Operand, other: &Operand) -> Result
 /// Returns both operands as plain numbers, if one is a bare number and the other a product of which only radians are
 /// left, as in `1 - w^2 L C`.
 fn without_radians(context: &Context, left: &Operand, right: &Operand) -> Result<Option<[Operand; 2]>> {
-    let is_left_over = |own: &Operand| {
+    let is_left_over = |operand: &Operand| {
         let is_radian = |term: &Term| !term.unit.dimension.angle().is_zero() && term.unit.factor.is_one();
-        own.dimension().without_angle().is_none()
-            && own.unit.terms().len() > 1
-            && own.unit.terms().iter().any(is_radian)
+        operand.dimension().without_angle().is_none()
+            && operand.unit.terms().len() > 1
+            && operand.unit.terms().iter().any(is_radian)
     };
     if !(left.is_bare() && is_left_over(right) || right.is_bare() && is_left_over(left)) {
         return Ok(None);
     }
-    let number = |own: &Operand| {
-        let measured = express(context, own, &Unit::NONE)?;
-        Ok::<_, Error>(measured.map_or_else(|| own.clone(), |quantity| own.holding(quantity)))
+    let number = |operand: &Operand| {
+        let measured = express(context, operand, &Unit::NONE)?;
+        Ok::<_, Error>(measured.map_or_else(|| operand.clone(), |quantity| operand.holding(quantity)))
     };
     Ok(Some([number(left)?, number(right)?]))
 }

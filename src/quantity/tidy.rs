@@ -47,7 +47,7 @@ pub fn tidied(context: &Context, value: &Quantity) -> Result<Quantity> {
         if unit.single().is_some() {
             return Ok(value.clone());
         }
-        if let Some(same) = candidates.iter().find(|own| own.factor().is_same(unit.factor())) {
+        if let Some(same) = candidates.iter().find(|candidate| candidate.factor().is_same(unit.factor())) {
             return in_coherent_unit(context, value, same.clone());
         }
     }

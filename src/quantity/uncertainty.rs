@@ -156,20 +156,20 @@ type Step<'a> = &'a dyn Fn(&Number, &Number) -> MathResult<Number>;
 /// uncertainties, with its weight. The point without any offset is left out. With that point, they have the moments of
 /// a normal distribution up to the third.
 fn moves(a: &Number, b: &Number, math: &Math) -> MathResult<Vec<([Real; 2], Real)>> {
-    let (own, other) = (a.deviation(math)?, b.deviation(math)?);
-    let along = if own.is_zero() { Real::ZERO } else { math.div(&a.covariance(b, math)?, &own)? };
-    let left = math.tolerating(|| math.sub(&math.square(&other)?, &math.square(&along)?))?;
-    let across = if along.is_zero() { other } else { math.sqrt(&left.abs())? };
+    let (deviation_a, deviation_b) = (a.deviation(math)?, b.deviation(math)?);
+    let along = if deviation_a.is_zero() { Real::ZERO } else { math.div(&a.covariance(b, math)?, &deviation_a)? };
+    let left = math.tolerating(|| math.sub(&math.square(&deviation_b)?, &math.square(&along)?))?;
+    let across = if along.is_zero() { deviation_b } else { math.sqrt(&left.abs())? };
     let nodes = |size: &Real| match size.is_zero() {
         true => vec![(0, Real::ONE)],
         false => vec![(-2, Real::ratio(1, 8)), (0, Real::ratio(3, 4)), (2, Real::ratio(1, 8))],
     };
     let mut moves = Vec::new();
-    for (first, first_weight) in nodes(&own) {
+    for (first, first_weight) in nodes(&deviation_a) {
         for (second, weight) in nodes(&across).into_iter().filter(|(second, _)| (first, *second) != (0, 0)) {
             let [first, second] = [first, second].map(Real::from);
             let of_b = math.add(&math.mul(&first, &along)?, &math.mul(&second, &across)?)?;
-            moves.push(([math.mul(&first, &own)?, of_b], math.mul(&first_weight, &weight)?));
+            moves.push(([math.mul(&first, &deviation_a)?, of_b], math.mul(&first_weight, &weight)?));
         }
     }
     Ok(moves)
@@ -197,7 +197,9 @@ fn is_curved([a, b]: [&Number; 2], result: &Number, step: Step, math: &Math) -> 
 }
 
 fn wants_curvature(context: &Context, operands: [&Number; 2]) -> bool {
-    !operands.iter().all(|own| own.is_certain()) && context.math.trials().is_none() && context.notes.wants(CURVED)
+    !operands.iter().all(|operand| operand.is_certain())
+        && context.math.trials().is_none()
+        && context.notes.wants(CURVED)
 }
 
 /// Adds a note if first-order propagation is unsafe for `step`, which has made `result` from `operands`.

@@ -61,7 +61,7 @@ fn places_of_shared(abbreviation: &str) -> Option<&'static str> {
 pub fn is_short_zone(name: &str) -> bool {
     offset_from_utc(name).is_some()
         || places_of_shared(name).is_some()
-        || ABBREVIATIONS.iter().any(|(own, ..)| *own == name)
+        || ABBREVIATIONS.iter().any(|(abbreviation, ..)| *abbreviation == name)
 }
 
 /// Reads an offset such as `UTC+8` or `GMT-5:30`. A plus sign means east of Greenwich.
@@ -98,7 +98,7 @@ pub(super) fn zone_named(context: &Context, name: &str, at: Timestamp) -> Result
         let error = Error::ambiguous(format!("`{name}` names more than one time zone: {places}"));
         return Err(error.with_help("write the zone in square brackets after a time, or in quotes as a target"));
     }
-    if let Some((_, minutes, place)) = ABBREVIATIONS.iter().find(|(own, ..)| *own == name) {
+    if let Some((_, minutes, place)) = ABBREVIATIONS.iter().find(|(abbreviation, ..)| *abbreviation == name) {
         let offset = Offset::from_seconds(minutes * 60).unwrap_or(Offset::UTC);
         if let Some(there) = TimeZone::get(place).ok().map(|zone| zone.to_offset(at)).filter(|there| *there != offset) {
             // These three are also the names of whole zones, with their summer time.

@@ -93,13 +93,13 @@ pub fn unknown(session: &Session, name: &str) -> Error {
 
 /// Returns all definitions in `namespace`: first the catalog's in their order, and then the user's by name.
 pub fn describe_all(session: &Session, namespace: Namespace) -> Result<Vec<Description>> {
-    let mut own: Vec<Home> =
+    let mut of_user: Vec<Home> =
         session.scope().definitions(namespace).map(|(_, definition)| Home::User(definition.clone())).collect();
-    own.sort_by(|a, b| a.definition().cmp(b.definition()));
-    own.dedup_by(|a, b| a.definition() == b.definition());
+    of_user.sort_by(|a, b| a.definition().cmp(b.definition()));
+    of_user.dedup_by(|a, b| a.definition() == b.definition());
     Entry::all(namespace)
         .map(Home::Catalog)
-        .chain(own)
+        .chain(of_user)
         .map(|home| session.inspect("", |walker| description(walker, &home, None)))
         .collect()
 }

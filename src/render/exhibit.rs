@@ -58,13 +58,14 @@ pub fn fit_as_json(fit: &Fit, text: &str, writer: &NumberWriter) -> Result<Field
     }
     let (math, number) = (writer.math, |real: &Real| writer.real(real).map(Datum::printed));
     let rows = fit.parameters.iter().enumerate().map(|(index, parameter)| {
-        let own = fit.parameter(math, index)?;
-        let (value, uncertainty) = (number(&own.numbers.at(0).value)?, number(&own.numbers.at(0).deviation(math)?)?);
+        let fitted = fit.parameter(math, index)?;
+        let (value, uncertainty) =
+            (number(&fitted.numbers.at(0).value)?, number(&fitted.numbers.at(0).deviation(math)?)?);
         Ok(Row {
             name: &parameter.name,
             value,
             uncertainty,
-            unit: own.unit.to_string(),
+            unit: fitted.unit.to_string(),
             held: parameter.held.is_some(),
         })
     });

@@ -74,20 +74,20 @@ impl Measured {
         let Self { middle, spread, percent } = self;
         let exponent = shown_exponent(notation, middle.exponent().max(spread.exponent()));
         let shift = exponent.unwrap_or(0);
-        let own = middle.positional(shift);
+        let value = middle.positional(shift);
         match percent {
             _ if style == UncertaintyStyle::Concise => {
                 let last_digits = Decimal { place: (spread.place - shift).max(0), ..spread }.positional(0);
-                with_exponent(format!("{own}({last_digits})"), exponent).into()
+                with_exponent(format!("{value}({last_digits})"), exponent).into()
             }
             Some(percent) => Written {
                 tail: format!(" ± {}%", decimal_text(&percent, Notation::Auto)),
-                ..with_exponent(own, exponent).into()
+                ..with_exponent(value, exponent).into()
             },
             None if exponent.is_some() => {
-                with_exponent(format!("({own} ± {})", spread.positional(shift)), exponent).into()
+                with_exponent(format!("({value} ± {})", spread.positional(shift)), exponent).into()
             }
-            None => Written { is_open: true, ..format!("{own} ± {}", spread.positional(0)).into() },
+            None => Written { is_open: true, ..format!("{value} ± {}", spread.positional(0)).into() },
         }
     }
 }

@@ -139,7 +139,9 @@ impl<'a> Printer<'a> {
         let intervals = self.each(quantity, |number| {
             let (number, interval) = number
                 .summary(writer.math)?
-                .map_or((number.clone(), [(); 2].map(|()| number.value.clone())), |own| (own.number, own.interval));
+                .map_or((number.clone(), [(); 2].map(|()| number.value.clone())), |summary| {
+                    (summary.number, summary.interval)
+                });
             numbers.borrow_mut().push(number);
             self.list(interval.iter(), |end| Ok(writer.real(end)?))
         })?;

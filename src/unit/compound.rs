@@ -116,8 +116,8 @@ impl Unit {
     /// Tells whether both are clones of one unit. This is quick, but may be `false` for two units that are equal.
     pub fn is_identical(&self, other: &Self) -> bool {
         match (&self.0, &other.0) {
-            (Some(own), Some(other)) => Rc::ptr_eq(own, other),
-            (own, other) => own.is_none() && other.is_none(),
+            (Some(product), Some(other)) => Rc::ptr_eq(product, other),
+            (product, other) => product.is_none() && other.is_none(),
         }
     }
 

@@ -45,14 +45,14 @@ impl Completer for Helper<'_, '_> {
         let last = Lexer::new(before).last().filter(|(lexeme, _)| *lexeme == Lexeme::Name);
         let word = last.map_or("", |(_, span)| &before[span.range()]);
         let start = position - word.len();
-        let own_words: &[&str] = match before[..start].trim() {
+        let command_words: &[&str] = match before[..start].trim() {
             "" => &COMMANDS,
             "set" => &config::NAMES,
             "list" => &["units", "prefixes", "constants", "functions", "substances", "readings"],
             _ => &[],
         };
         let mut names: Vec<String> =
-            own_words.iter().filter(|own| own.starts_with(word)).map(|own| (*own).to_owned()).collect();
+            command_words.iter().filter(|known| known.starts_with(word)).map(|known| (*known).to_owned()).collect();
         if !word.is_empty() && !before.starts_with("set ") {
             names.extend(self.repl.borrow().context.session.completions(word));
         }

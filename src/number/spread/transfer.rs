@@ -59,8 +59,8 @@ impl SourceNames {
     }
 
     fn name_of(&self, id: u64) -> SourceName {
-        let own = || SourceName { session: *self.session.get_or_init(random_session), id };
-        self.foreign_by_id.get(&id).copied().unwrap_or_else(own)
+        let local_name = || SourceName { session: *self.session.get_or_init(random_session), id };
+        self.foreign_by_id.get(&id).copied().unwrap_or_else(local_name)
     }
 
     fn id_of(&mut self, name: SourceName, new_id: impl FnOnce() -> u64) -> u64 {

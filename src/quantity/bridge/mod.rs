@@ -117,7 +117,7 @@ pub fn bridge_with_spares(
     for (given, exponent) in via.iter().zip(&exponents) {
         size = math.mul(&size, &math.pow(given.unit.factor(), &exponent.to_real())?)?;
         let [numbers, power] =
-            [given.numbers.clone(), exponent.to_real().into()].map(|own| given.holding(Quantity::bare(own)));
+            [given.numbers.clone(), exponent.to_real().into()].map(|numbers| given.holding(Quantity::bare(numbers)));
         product.quantity = multiply(context, &product, &given.holding(raised(context, &numbers, &power)?))?;
     }
     let unit = NamedUnit::new("", size, target.dimension().clone()).into();

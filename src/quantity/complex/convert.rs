@@ -33,13 +33,13 @@ impl Complex {
             .with_help("multiply or divide it instead, as in `1/z`")
         };
         let mut result = self.part_by_part(context, |part| {
-            let own = express(context, part, &like.unit)?.ok_or_else(other_dimension)?;
-            let origin = if like.is_bare() { Origin::Bare } else { own.origin };
-            Ok(Quantity { origin, layout: like.layout.clone(), ..own })
+            let expressed = express(context, part, &like.unit)?.ok_or_else(other_dimension)?;
+            let origin = if like.is_bare() { Origin::Bare } else { expressed.origin };
+            Ok(Quantity { origin, layout: like.layout.clone(), ..expressed })
         })?;
         if wants_polar || self.polar.is_some() {
             result.polar =
-                Some(result.in_polar_form(context)?.map(|own| Quantity { layout: like.layout.clone(), ..own }));
+                Some(result.in_polar_form(context)?.map(|part| Quantity { layout: like.layout.clone(), ..part }));
         }
         Ok(result)
     }

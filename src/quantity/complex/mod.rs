@@ -51,7 +51,9 @@ fn checked_step(context: &Context, a: &ComplexNumber, b: &ComplexNumber, step: S
     let result = step(a, b)?;
     let moves: [(_, Step); 2] =
         [(a, &|moved, _| step(moved, &b.certain())), (b, &|moved, _| step(&a.certain(), moved))];
-    for (operand, moved) in moves.into_iter().filter(|(own, _)| !own.is_certain() && context.math.trials().is_none()) {
+    for (operand, moved) in
+        moves.into_iter().filter(|(operand, _)| !operand.is_certain() && context.math.trials().is_none())
+    {
         let at = |re: &Number, im: &Number| moved(&ComplexNumber { re: re.clone(), im: im.clone() }, operand);
         let (parts, alone) = ([&operand.re, &operand.im], at(&operand.re, &operand.im)?);
         warn_if_curved(context, parts, &alone.re, &|re, im| Ok(at(re, im)?.re))?;
@@ -89,9 +91,9 @@ impl Complex {
     /// Takes any number, real or complex, as a complex operand that stands at `span`.
     pub fn of(context: &Context, (value, span): (Value, Span)) -> Result<Self> {
         match value {
-            Value::Complex(own) => {
-                let own = Rc::unwrap_or_clone(own);
-                Ok(Self { real: Operand { span, ..own.real }, ..own })
+            Value::Complex(complex) => {
+                let complex = Rc::unwrap_or_clone(complex);
+                Ok(Self { real: Operand { span, ..complex.real }, ..complex })
             }
             real => Self::new(context, Operand::new(real, span)?, Real::ZERO.into()),
         }
@@ -153,8 +155,8 @@ impl Complex {
                 // Radians that are left over from a product count as a plain number, as in `1 + j w R C`.
                 Some(radian) if radian.factor.is_one() => {
                     let number = angle.plain(context, "a term")?;
-                    let (own, other) = if std::ptr::eq(bare, self) { (bare, &number) } else { (&number, bare) };
-                    return own.part_by_part_with(context, other, linear);
+                    let (first, other) = if std::ptr::eq(bare, self) { (bare, &number) } else { (&number, bare) };
+                    return first.part_by_part_with(context, other, linear);
                 }
                 Some(_) => {
                     let error = Error::ambiguous("only one side is an angle").at(span);
@@ -202,12 +204,12 @@ impl Complex {
     }
 
     pub fn in_parallel(&self, context: &Context, other: &Self) -> Result<Self> {
-        let [own, other] = [(self, other), (other, self)].map(|(side, beside)| {
+        let [first, other] = [(self, other), (other, self)].map(|(side, beside)| {
             side.part_by_part(context, |part| Ok(super::with_units(context, part, &beside.real)?.0.quantity))
         });
-        let (own, other) = (own?, other?);
-        super::product::refuse_admittance(context, &own.real)?;
-        own.multiply(context, &other.divide(context, &own.part_by_part_with(context, &other, super::add)?)?)
+        let (first, other) = (first?, other?);
+        super::product::refuse_admittance(context, &first.real)?;
+        first.multiply(context, &other.divide(context, &first.part_by_part_with(context, &other, super::add)?)?)
     }
 
     /// Returns this value as a plain number, which is an error unless its units cancel. The error names `user` as what
@@ -246,9 +248,9 @@ impl Complex {
 
     /// Compares two values with `==` or `!=`. Without a `comparison`, it compares them with `≈`.
     pub fn compare(&self, context: &Context, other: &Self, comparison: Option<Comparison>) -> Result<Truths> {
-        let part = |own: &Operand, other: &Operand| match comparison {
-            Some(comparison) => super::compare(context, own, other, comparison),
-            None => super::is_near(context, own, other),
+        let part = |first: &Operand, other: &Operand| match comparison {
+            Some(comparison) => super::compare(context, first, other, comparison),
+            None => super::is_near(context, first, other),
         };
         let either = comparison == Some(Comparison::NotEqual);
         part(&self.real, &other.real)?

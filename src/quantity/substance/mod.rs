@@ -58,18 +58,18 @@ pub(super) fn basis(unit: &Unit) -> Option<Measure> {
 /// Refuses to convert a share by mass to a share by amount or by volume, since the factor depends on the whole mixture.
 fn refuse_other_basis(from: &Unit, to: &Unit, via: &[Operand]) -> Result<()> {
     let is_share = |unit: &Unit| unit.dimension().without_substances().is_none();
-    let Some((own, wanted)) = basis(from).zip(basis(to)).filter(|_| is_share(from)) else { return Ok(()) };
+    let Some((given, wanted)) = basis(from).zip(basis(to)).filter(|_| is_share(from)) else { return Ok(()) };
     let by_molar_volume = via.iter().any(|given| !given.dimension().exponent_of("amount").is_zero());
     let is_per_mass = to.terms().iter().any(|term| term.exponent.is_negative() && term.unit.dimension.is("mass"));
-    let is_other = match (own, wanted) {
-        _ if is_share(to) => own != wanted && [own, wanted].contains(&Measure::Mass),
+    let is_other = match (given, wanted) {
+        _ if is_share(to) => given != wanted && [given, wanted].contains(&Measure::Mass),
         (Measure::Amount, _) => !by_molar_volume && (is_per_mass || !via.is_empty()),
         _ => false,
     };
     if !is_other {
         return Ok(());
     }
-    let is_share_of_gas = own == Measure::Amount && from.substances().all(|(_, power)| power == Exponent::ONE);
+    let is_share_of_gas = given == Measure::Amount && from.substances().all(|(_, power)| power == Exponent::ONE);
     let message = format!("`{from}` and `{to}` do not count the mixture alike: by mass, by amount or by volume");
     Err(Error::ambiguous(message)
         .with_help("multiply by the ratio of the two molar masses or densities")
@@ -155,16 +155,16 @@ pub(super) fn express_named(
     if !value.unit.has_substance() && !target.has_substance() || !target.is_proportional() {
         return Ok(None);
     }
-    let own = net_substances(&[(&value.unit, Exponent::ONE)])?;
+    let present = net_substances(&[(&value.unit, Exponent::ONE)])?;
     let wanted = net_substances(&[(target, Exponent::ONE)])?;
-    let named: Vec<&Substance> = own.iter().chain(&wanted).map(|(substance, _)| *substance).collect();
+    let named: Vec<&Substance> = present.iter().chain(&wanted).map(|(substance, _)| *substance).collect();
     let mut ratios = ratios_of(context, &named, &value.unit, target)?;
     if let Some((converted, powers)) = cross(context, value, target, via, &ratios, Marks::Kept)? {
         note_isomers(context, &value.unit, target);
         note_used(context, &ratios, &powers)?;
         return Ok(Some(converted));
     }
-    match (&own[..], &wanted[..]) {
+    match (&present[..], &wanted[..]) {
         ([(from, a)], [(to, b)]) if a == b && from.formula() != to.formula() => {
             ratios.push(Ratio::Moles { part: to, whole: from, count: Real::ONE });
             let would_ratio_do = cross(context, value, target, via, &ratios, Marks::Kept)?.is_some();
@@ -182,7 +182,7 @@ pub(super) fn express_named(
         ([(a, above), (b, below)], [])
             if via.is_empty()
                 && *above == below.negated()
-                && [a, b].iter().all(|own| own.measure() == Measure::Amount) =>
+                && [a, b].iter().all(|substance| substance.measure() == Measure::Amount) =>
         {
             let converted = bridge_with_spares(context, &without_marks(context, value)?, &unnamed(target), &[], &[])?;
             let Some((converted, _)) = converted else { return Ok(None) };

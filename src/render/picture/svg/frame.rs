@@ -11,9 +11,9 @@ const BOTTOM_MARGIN: f64 = 60.0;
 /// This gap, in pixels, keeps the first and the last point clear of the sides.
 const GUTTER: f64 = 12.0;
 const USUAL_HEIGHT: f64 = 340.0;
-/// A group whose name stands beside the frame gets at least this height. The next constant is the least height for each
-/// of its series.
+/// A group whose name stands beside the frame gets at least this height.
 const GROUP_HEIGHT: f64 = 22.0;
+/// Each series of such a group gets at least this height.
 const LANE_HEIGHT: f64 = 14.0;
 
 /// Which way the first axis runs.
