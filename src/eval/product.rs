@@ -29,6 +29,12 @@ impl Factor {
         self.operator != Operator::Multiply
     }
 
+    /// Tells whether this factor is `/ degC`, or another scale with an offset and without a number.
+    fn divides_by_scale(&self) -> bool {
+        let is_scale = |quantity: &Quantity| quantity.is_lone_unit() && quantity.unit.is_reading();
+        self.is_divisor() && self.value.real_part().is_some_and(is_scale)
+    }
+
     fn divides_by_time(&self) -> bool {
         let is_time = self.value.real_part().is_some_and(|quantity| quantity.dimension().is("time"));
         self.operator == Operator::Divide && is_time
@@ -36,9 +42,10 @@ impl Factor {
 
     /// Tells whether this factor has a step of an offset scale in its unit that cancels the `reading` of `other`.
     fn cancels(&self, reading: &Quantity, other: &Self) -> bool {
-        let Some(quantity) = self.value.real_part().filter(|quantity| !quantity.unit.is_reading()) else {
+        let Some(quantity) = self.value.real_part() else { return false };
+        if quantity.unit.is_reading() && !self.divides_by_scale() {
             return false;
-        };
+        }
         quantity.unit.terms().iter().any(|term| {
             let is_below_line = term.exponent.is_negative() != self.is_divisor();
             let is_step = matches!(term.unit.scale, Scale::Offset(_)) && term.unit.dimension == *reading.dimension();
@@ -78,6 +85,11 @@ impl Walker<'_> {
     fn product_with_reading(&self, mut factors: Vec<Factor>) -> Result<Value> {
         // Each reading is compared with each factor, which must not take quadratic time.
         const MOST_COMPARED: usize = 64;
+        // `T / degC` takes the number out of a reading, so that unit is used up and is no factor per degree.
+        if as_reading(&factors[0].value).is_some() && factors[1].divides_by_scale() {
+            let number = self.multiplied(factors.remove(0), factors.remove(0))?;
+            factors.insert(0, number);
+        }
         for index in 0..factors.len().min(MOST_COMPARED) {
             let factor = &factors[index];
             let Some(reading) = as_reading(&factor.value) else { continue };
