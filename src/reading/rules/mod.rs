@@ -26,8 +26,6 @@ mod powers_of_ten;
 mod prose;
 mod ranges;
 mod spacing;
-mod substance_names;
-mod substance_notes;
 mod substances;
 mod symbols;
 mod table;

@@ -4,7 +4,6 @@ mod codes;
 mod formulas;
 mod imaginary;
 mod numbers;
-mod parts;
 
 use pest::iterators::Pairs;
 
@@ -13,7 +12,7 @@ use super::{Lexeme, Lexer, Rule, Vocabulary};
 use crate::catalog::is_currency_sign;
 use crate::error::Span;
 
-pub use parts::{FEET, runs, smaller_part};
+pub(super) use numbers::is_exponent;
 
 /// Which release's language some text is in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -33,19 +32,19 @@ pub struct Unread {
 }
 
 /// The tokens to put in the place of the next `count`.
-struct Change {
-    count: usize,
-    tokens: Vec<Token>,
+pub(super) struct Change {
+    pub count: usize,
+    pub tokens: Vec<Token>,
     /// Whether they go into brackets, with the token before them.
-    brackets: bool,
+    pub brackets: bool,
 }
 
 impl Change {
-    fn new(count: usize, tokens: Vec<Token>) -> Self {
+    pub fn new(count: usize, tokens: Vec<Token>) -> Self {
         Self { count, tokens, brackets: false }
     }
 
-    fn one(token: Token) -> Self {
+    pub fn one(token: Token) -> Self {
         Self::new(1, vec![token])
     }
 }
@@ -168,7 +167,7 @@ impl Forms<'_> {
     }
 
     /// Whether to read a form as `meant`, though the text at `span` had another value in the first release.
-    fn is_read(&mut self, span: Span, meant: &[Token]) -> bool {
+    pub fn is_read(&mut self, span: Span, meant: &[Token]) -> bool {
         if self.dialect == Dialect::First {
             let meaning = written(meant, self.words.source);
             let has_sure_form = matches!(meant[0].rule, Rule::date | Rule::imaginary);

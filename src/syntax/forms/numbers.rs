@@ -1,8 +1,9 @@
 //! Dates, and the forms that are one number.
 
-use super::{Change, FEET, Forms};
+use super::{Change, Forms};
 use crate::error::Span;
 use crate::number::{Literal, vulgar_fraction};
+use crate::syntax::FEET;
 use crate::syntax::phrase::starts_factor;
 use crate::syntax::tokens::{Content, Token};
 use crate::syntax::{Reading, Rule, is_decimal};
@@ -149,7 +150,7 @@ fn shares_power(before: &[Token], source: &str) -> bool {
 }
 
 /// Whether the number that `token` starts with is the exponent of what is `before` it: `2^3`, `2^-3` or `s-1`.
-pub(super) fn is_exponent(before: &[Token], token: &Token, source: &str) -> bool {
+pub fn is_exponent(before: &[Token], token: &Token, source: &str) -> bool {
     match before {
         [.., last] if last.rule == Rule::power => true,
         [.., base, sign] if sign.rule == Rule::minus => {

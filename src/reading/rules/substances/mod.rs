@@ -1,11 +1,9 @@
 //! Rules on what a quantity is of: `mg N/L`, `mg/L as CaCO3`, `cells/uL`, `mg%`.
 
+mod names;
+mod notes;
 mod shares;
 
-use super::substance_names::{
-    formula_at, is_array, is_counted_in_variable, is_joined_formula, is_part_after_hyphen, name_at,
-};
-use super::substance_notes::{abbreviation_as_power, hidden_by_variable, property_of_another};
 use crate::catalog::{Chemical, element_name, is_formula, readings, spells_species};
 use crate::error::Span;
 use crate::reading::node::{Node, SLASHES};
@@ -16,6 +14,8 @@ use crate::reading::{Alternative, Treatment};
 use crate::syntax::{Expr, Factor, Join, Kind, Names, Operator, Piece};
 use crate::unit::Unit;
 use crate::unit::{Dimension, Exponent};
+use names::{formula_at, is_array, is_counted_in_variable, is_joined_formula, is_part_after_hyphen, name_at};
+use notes::{abbreviation_as_power, hidden_by_variable, property_of_another};
 use shares::{percentage_of_substance, unit_of_percent};
 
 /// Symbols of units that really stand in products with a mass or an amount: `J/(kg K)`, `J/g C`, `kg K m-2`.

@@ -3,11 +3,11 @@
 //! The grammar takes the `%` before a word for a remainder. If the word is a substance, the two become one unit. Its basis
 //! is the one that the text states. Without one, a solute is in grams for each 100 mL, and anything else is a plain share.
 
+use super::names::{formula_at, is_joined_formula, name_at};
 use crate::catalog::is_solute;
 use crate::error::Span;
 use crate::reading::Treatment;
 use crate::reading::node::Node;
-use crate::reading::rules::substance_names::{formula_at, is_joined_formula, name_at};
 use crate::reading::shapes::{between, factors_of, last_leaf};
 use crate::reading::survey::Ambiguities;
 use crate::syntax::{Expr, Kind, Names, Operator, Piece};

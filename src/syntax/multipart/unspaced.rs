@@ -1,10 +1,9 @@
 //! Values in several parts that are written without spaces: `1h30m`, `5'10"` and `12°30'15"`.
 
-use super::numbers::is_exponent;
-use super::{Change, Forms};
 use crate::error::Span;
 use crate::syntax::Rule;
 use crate::syntax::edit::spread;
+use crate::syntax::forms::{Change, Forms, is_exponent};
 use crate::syntax::tokens::Token;
 
 pub const FEET: [&str; 6] = ["'", "’", "′", "ft", "foot", "feet"];
@@ -40,7 +39,7 @@ fn is_in_number(token: &Token) -> bool {
 
 impl Forms<'_> {
     /// Cuts up the name at `at`, which follows a number. With one digit it may be a power, which a rule decides.
-    pub(super) fn run_on(&mut self, tokens: &[Token], at: usize) -> Option<Change> {
+    pub fn run_on(&mut self, tokens: &[Token], at: usize) -> Option<Change> {
         let (token, next, words) = (&tokens[at], tokens.get(at + 1), &self.words);
         let name = words.word(token);
         let is_raised = next.is_some_and(|next| matches!(next.rule, Rule::power | Rule::superscript | Rule::colon));
@@ -101,7 +100,7 @@ impl Forms<'_> {
     }
 
     /// At a mark, or at the foot mark and the hyphen of `5'-10"`.
-    pub(super) fn mark(&mut self, tokens: &mut [Token], at: usize) -> Option<Change> {
+    pub fn mark(&mut self, tokens: &mut [Token], at: usize) -> Option<Change> {
         let (token, source) = (tokens[at].clone(), self.words.source);
         let mark = token.text(source);
         let span = token.span;

@@ -2,11 +2,11 @@
 
 use std::slice::from_ref;
 
-use super::factor::is_whole;
-use super::precedence::{Builder, Preceding};
-use super::tokens::{Cursor, Token};
-use super::{Clock, Expr, Factor, Join, Kind, Rule, Source, smaller_part};
 use crate::error::{Error, Result, Span};
+use crate::syntax::factor::is_whole;
+use crate::syntax::precedence::{Builder, Preceding};
+use crate::syntax::tokens::{Cursor, Token};
+use crate::syntax::{Clock, Expr, Factor, Join, Kind, Rule, Source, smaller_part};
 
 const HOURS: [&str; 8] = ["h", "hr", "hrs", "hour", "hours", "d", "day", "days"];
 /// No value has more parts that bear on one another.
@@ -23,7 +23,7 @@ fn is_measure(expr: &Expr) -> bool {
 
 impl Builder<'_> {
     /// One phrase, or several that are each a number and a unit.
-    pub(super) fn mixed(&mut self, tokens: &mut Cursor, preceding: Preceding) -> Result<Expr> {
+    pub fn mixed(&mut self, tokens: &mut Cursor, preceding: Preceding) -> Result<Expr> {
         let first = self.phrase(tokens, preceding)?;
         if self.next_part(tokens, &first, preceding).is_none() {
             return Ok(first);
@@ -130,7 +130,7 @@ impl Builder<'_> {
     }
 
     /// A clock with nothing after it. Three parts, or four with days, are a duration.
-    pub(super) fn clock(&self, clock: &Token) -> Expr {
+    pub fn clock(&self, clock: &Token) -> Expr {
         let numbers = || clock.children().iter().filter(|token| token.rule == Rule::number);
         let parts: Box<[Expr]> = numbers().map(|number| self.leaf(Kind::Number, from_ref(number))).collect();
         let is_sixtieth =
@@ -147,7 +147,7 @@ impl Builder<'_> {
     }
 
     /// Lets the unit after a clock say what its colons count.
-    pub(super) fn settle_clock(&self, factors: &mut [Factor]) {
+    pub fn settle_clock(&self, factors: &mut [Factor]) {
         let [first, Factor { join: Join::Space, expr: unit, .. }, ..] = factors else { return };
         let Kind::Clock(parts, meaning @ (Clock::Open | Clock::Duration)) = &mut first.expr.kind else { return };
         let symbols: &[&str] = match parts.len() {
