@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::precedence::{Builder, Clause};
 use super::tokens::{Cursor, Token};
-use super::{Expr, Kind, Reading, Rule, is_space};
+use super::{Expected, Expr, Kind, Rule, is_space};
 use crate::error::{Error, Result, Span, excerpt};
 
 /// The `=` of the token `name =`.
@@ -28,7 +28,7 @@ pub fn is_argument_name(text: &str, span: Span) -> bool {
 
 impl Builder<'_> {
     /// The arguments inside the `brackets` of a call.
-    pub(super) fn arguments(&mut self, brackets: &Token, reading: Reading) -> Result<Box<[Expr]>> {
+    pub(super) fn arguments(&mut self, brackets: &Token, expected: Expected) -> Result<Box<[Expr]>> {
         let source = self.words.source;
         let mut tokens = Cursor(brackets.children());
         let mut arguments = Vec::new();
@@ -36,7 +36,7 @@ impl Builder<'_> {
         let mut last_label: Option<&Token> = None;
         while tokens.peek(0).is_some() {
             let label = tokens.take_if(Rule::argument_name);
-            let value = self.clause(&mut tokens, reading, Clause::Value, true)?;
+            let value = self.clause(&mut tokens, expected, Clause::Value, true)?;
             tokens.take_if(Rule::comma);
             let Some(label) = label else {
                 if let Some(earlier) = last_label {

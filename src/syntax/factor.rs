@@ -5,7 +5,7 @@ use std::slice::from_ref;
 use super::precedence::Builder;
 use super::scan::too_deep;
 use super::tokens::{Cursor, Token, written};
-use super::{Expr, Factor, Join, Kind, Reading, Rule};
+use super::{Expected, Expr, Factor, Join, Kind, Rule};
 use crate::error::{Error, Result, Span};
 use crate::number::{Literal, vulgar_fraction};
 
@@ -43,16 +43,16 @@ fn extended(inner: Expr, last: Span, kind: impl FnOnce(Expr) -> Kind) -> Expr {
 }
 
 impl Builder<'_> {
-    pub(super) fn factor(&mut self, tokens: &mut Cursor, reading: Reading) -> Result<Factor> {
+    pub(super) fn factor(&mut self, tokens: &mut Cursor, expected: Expected) -> Result<Factor> {
         let start = *tokens;
         let token = tokens.take().ok_or_else(|| Error::syntax("expected a value"))?;
         self.has_form |= matches!(token.rule, Rule::date | Rule::sure_date | Rule::clock);
         let mut expr = match token.rule {
             Rule::number => self.number(start, tokens),
-            Rule::name => self.named(start, tokens, reading)?,
-            Rule::group => self.group(token, tokens, reading)?,
-            Rule::array => Expr::new(Kind::Array(self.list_inside(token, Reading::Value)?), token.span),
-            Rule::radical => return self.radical(token, tokens, reading),
+            Rule::name => self.named(start, tokens, expected)?,
+            Rule::group => self.group(token, tokens, expected)?,
+            Rule::array => Expr::new(Kind::Array(self.list_inside(token, Expected::Value)?), token.span),
+            Rule::radical => return self.radical(token, tokens, expected),
             Rule::text => self.leaf(Kind::Text, from_ref(token)),
             Rule::date | Rule::sure_date => self.leaf(Kind::Date, from_ref(token)),
             Rule::imaginary => {
@@ -122,15 +122,15 @@ impl Builder<'_> {
     }
 
     /// `√2` or `√Hz`.
-    fn radical(&mut self, sign: &Token, tokens: &mut Cursor, reading: Reading) -> Result<Factor> {
+    fn radical(&mut self, sign: &Token, tokens: &mut Cursor, expected: Expected) -> Result<Factor> {
         let is_value = tokens.peek_if(0, Rule::group).is_some_and(|group| !self.words.is_unit_group(group));
-        let inner = self.factor(tokens, if is_value { Reading::Value } else { reading })?;
+        let inner = self.factor(tokens, if is_value { Expected::Value } else { expected })?;
         let degree = if sign.text(self.words.source) == "√" { 2 } else { 3 };
         Ok(Factor { expr: power(inner.expr, exponent(1, degree, sign.span)), has_dash: false, ..inner })
     }
 
-    fn group(&mut self, group: &Token, tokens: &mut Cursor, reading: Reading) -> Result<Expr> {
-        let inner = self.nested(group.span, |builder| builder.expression(&mut Cursor(group.children()), reading));
+    fn group(&mut self, group: &Token, tokens: &mut Cursor, expected: Expected) -> Result<Expr> {
+        let inner = self.nested(group.span, |builder| builder.expression(&mut Cursor(group.children()), expected));
         let inner = Box::new(inner.map_err(|error| error.at(group.span))?);
         Ok(match tokens.take_if(Rule::shared_exponent) {
             Some(ten) => {
@@ -149,8 +149,8 @@ impl Builder<'_> {
             let unknown = rest.filter(|token| token.rule != Rule::argument_name).nth(1);
             self.words.parameters.extend(unknown.map(|token| token.span));
         }
-        let reading = if word == "system" { Reading::Unit } else { Reading::Value };
-        let arguments = self.nested(brackets.span, |builder| builder.arguments(brackets, reading));
+        let expected = if word == "system" { Expected::Unit } else { Expected::Value };
+        let arguments = self.nested(brackets.span, |builder| builder.arguments(brackets, expected));
         self.words.parameters.truncate(known);
         let arguments = arguments?;
         let kind = match &*arguments {
@@ -165,18 +165,18 @@ impl Builder<'_> {
     }
 
     /// A call, a name, or a unit of several words. Its first word was taken since `start`.
-    fn named(&mut self, start: Cursor, tokens: &mut Cursor, reading: Reading) -> Result<Expr> {
+    fn named(&mut self, start: Cursor, tokens: &mut Cursor, expected: Expected) -> Result<Expr> {
         let (token, words, names) = (&start.0[0], &self.words, self.words.names);
         let name = words.word(token);
         if name.starts_with('`') && !words.is_variable(name) {
             return Err(Error::syntax("backquotes go around the name of a table's column").at(token.span));
         }
         let is_called_across_space = || {
-            let yields = reading == Reading::Unit || names.is_unit(name) || names.is_constant(name);
+            let yields = expected == Expected::Unit || names.is_unit(name) || names.is_constant(name);
             names.is_function(name)
                 && !(names.is_yielding_function(name) && yields)
                 && !words.is_variable(name)
-                && (reading == Reading::Value || !names.is_unit(name))
+                && (expected == Expected::Value || !names.is_unit(name))
         };
         let is_imaginary_unit = || matches!(name, "i" | "j") && words.is_free(name);
         // A name that a rival has put in is never called.
@@ -188,7 +188,7 @@ impl Builder<'_> {
             tokens.skip(1);
             return self.call(token, brackets);
         }
-        if reading == Reading::Value && words.is_variable(name) {
+        if expected == Expected::Value && words.is_variable(name) {
             return Ok(self.leaf(Kind::Name, from_ref(token)));
         }
         if let Some(number) = tokens.peek_if(0, Rule::number).filter(|_| names.may_lead(name)) {
@@ -206,7 +206,7 @@ impl Builder<'_> {
         if has_second_word && degree != 1 {
             let start = *tokens;
             tokens.skip(1);
-            let unit = self.nested(token.span, |builder| builder.named(start, tokens, Reading::Unit))?;
+            let unit = self.nested(token.span, |builder| builder.named(start, tokens, Expected::Unit))?;
             return Ok(power(unit, exponent(degree, 1, token.span)));
         }
         // `nautical miles`, `light-years`.
@@ -216,7 +216,7 @@ impl Builder<'_> {
             tokens.skip(more);
             return Ok(self.leaf(Kind::UnitName, tokens.since(start)));
         }
-        Ok(self.leaf(if words.reads_as_unit(name, reading) { Kind::UnitName } else { Kind::Name }, from_ref(token)))
+        Ok(self.leaf(if words.reads_as_unit(name, expected) { Kind::UnitName } else { Kind::Name }, from_ref(token)))
     }
 
     /// The name that a hyphen ties to what was taken last.
@@ -249,7 +249,7 @@ impl Builder<'_> {
                 expr = extended(expr, brackets.span, |array| Kind::Slice(Box::new((array, bounds))));
                 continue;
             }
-            let Ok([index]) = <[Expr; 1]>::try_from(self.list_inside(brackets, Reading::Value)?.into_vec()) else {
+            let Ok([index]) = <[Expr; 1]>::try_from(self.list_inside(brackets, Expected::Value)?.into_vec()) else {
                 return Err(Error::syntax("an index is one number, as in `x[0]`").at(brackets.span));
             };
             expr = extended(expr, brackets.span, |array| Kind::Index(Box::new([array, index])));
@@ -266,7 +266,7 @@ impl Builder<'_> {
         for (index, tokens) in tokens.split(|token| token.rule == Rule::colon).enumerate() {
             let too_many = || Error::syntax("a slice is `x[start:stop]` or `x[start:stop:step]`").at(brackets.span);
             let bound = bounds.get_mut(index).ok_or_else(too_many)?;
-            *bound = (!tokens.is_empty()).then(|| self.expression(&mut Cursor(tokens), Reading::Value)).transpose()?;
+            *bound = (!tokens.is_empty()).then(|| self.expression(&mut Cursor(tokens), Expected::Value)).transpose()?;
         }
         Ok(bounds)
     }
@@ -353,6 +353,6 @@ impl Builder<'_> {
                 ..self.ratio(Literal::signed_integer(self.words.digits(above)), below)?
             });
         }
-        Ok(self.factor(tokens, Reading::Value)?.expr)
+        Ok(self.factor(tokens, Expected::Value)?.expr)
     }
 }

@@ -47,7 +47,7 @@ pub use statement::{Parsed, Tree, UnitText, deleted_name, only_statement, parse_
 pub use tokens::{Token, are_typed, tokens_at, written};
 pub use ucum::{Component, parse_code};
 pub use vocabulary::{DigitLog, Names};
-use vocabulary::{Reading, Vocabulary};
+use vocabulary::{Expected, Vocabulary};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/unitcalc.pest"]

@@ -5,7 +5,7 @@ use std::slice::from_ref;
 use super::factor::is_whole;
 use super::precedence::{Builder, Clause, Preceding};
 use super::tokens::{Cursor, Token};
-use super::{Clock, Expr, Factor, Join, Kind, NamedTarget, Reading, Rule, Source};
+use super::{Clock, Expected, Expr, Factor, Join, Kind, NamedTarget, Rule, Source};
 use crate::error::{Error, Result};
 
 pub(super) fn starts_factor(token: &Token) -> bool {
@@ -24,9 +24,9 @@ pub(super) fn starts_operand(token: &Token) -> bool {
 impl Builder<'_> {
     pub(super) fn operand(&mut self, tokens: &mut Cursor, preceding: Preceding) -> Result<Expr> {
         let slash = tokens.take_if(Rule::divide);
-        let reading = if slash.is_some() { Reading::Unit } else { preceding.reading };
+        let expected = if slash.is_some() { Expected::Unit } else { preceding.expected };
         let operand =
-            self.signed(tokens, |builder, tokens| builder.mixed(tokens, Preceding { reading, ..preceding }))?;
+            self.signed(tokens, |builder, tokens| builder.mixed(tokens, Preceding { expected, ..preceding }))?;
         let Some(span) = slash.map(|slash| slash.span.to(operand.span)) else { return Ok(operand) };
         Ok(Expr::new(Kind::Reciprocal(Box::new(operand)), span))
     }
@@ -51,20 +51,20 @@ impl Builder<'_> {
         let opens_with = tokens.peek(0).map(|token| token.rule);
         let first = match self.fraction(tokens, preceding) {
             Some(fraction) => Factor { join: Join::Space, has_dash: false, expr: fraction },
-            None => self.factor(tokens, preceding.reading)?,
+            None => self.factor(tokens, preceding.expected)?,
         };
         let Some(second) = tokens.peek(0) else { return Ok(first.expr) };
         let has_amount = matches!(
             opens_with,
             Some(Rule::number | Rule::clock | Rule::group | Rule::array | Rule::radical | Rule::imaginary)
         ) && !first.expr.is_unit_text();
-        let reading = if has_amount { Reading::Unit } else { preceding.reading };
+        let expected = if has_amount { Expected::Unit } else { preceding.expected };
         let mut factors = Vec::with_capacity(2);
         factors.push(first);
         while let Some(join) = self.take_join(tokens, &factors, has_amount, preceding) {
             // A bracket is unit text only if all in it is.
             let is_value = tokens.peek_if(0, Rule::group).is_some_and(|group| !self.words.is_unit_group(group));
-            let factor = self.factor(tokens, if is_value { preceding.reading } else { reading })?;
+            let factor = self.factor(tokens, if is_value { preceding.expected } else { expected })?;
             factors.push(Factor { join, ..factor });
         }
         let last = &factors[factors.len() - 1].expr;
@@ -128,7 +128,7 @@ impl Builder<'_> {
             Rule::imaginary if !token.children().is_empty() && last.is_measurement() => return None,
             // `ft-lbf`.
             Rule::minus if last.is_unit_text() => {
-                self.words.reads_as_unit(self.after_hyphen(tokens)?, preceding.reading).then_some((Join::Space, 1))?
+                self.words.reads_as_unit(self.after_hyphen(tokens)?, preceding.expected).then_some((Join::Space, 1))?
             }
             _ if starts_factor(token) => (Join::Space, 0),
             // `5 /s`.
@@ -190,7 +190,7 @@ impl Builder<'_> {
             // The constant of `MeV/c^2` belongs to the unit.
             Rule::name if name == "c" && !self.words.is_variable(name) => true,
             Rule::name => {
-                tokens.peek_tight(skip + 1, Rule::group).is_none() && self.words.reads_as_unit(name, Reading::Unit)
+                tokens.peek_tight(skip + 1, Rule::group).is_none() && self.words.reads_as_unit(name, Expected::Unit)
             }
             Rule::group => self.words.is_unit_group(token),
             _ => false,
@@ -201,7 +201,7 @@ impl Builder<'_> {
     fn is_conversion(&self, tokens: &Cursor, factors: &[Factor], preceding: Preceding) -> bool {
         let (words, name_at) = (&self.words, |skip| tokens.peek_if(skip, Rule::name).map(|name| self.words.word(name)));
         let follows_in = preceding.operator.is_some_and(|operator| words.word(operator) == "in");
-        let Some(target) = name_at(1).filter(|_| preceding.reading == Reading::Value || follows_in) else {
+        let Some(target) = name_at(1).filter(|_| preceding.expected == Expected::Value || follows_in) else {
             return false;
         };
         // In `5 lbf in in N m`, the second one converts.

@@ -4,7 +4,7 @@ use super::arguments::misplaced_name;
 use super::scan::too_deep;
 use super::target::as_target;
 use super::tokens::{Cursor, Token, are_typed, written};
-use super::{Expr, Kind, Link, Operator, Reading, Rule, Vocabulary};
+use super::{Expected, Expr, Kind, Link, Operator, Rule, Vocabulary};
 use crate::error::{Error, Result, Span, excerpt};
 use crate::number::BitOperation;
 use crate::number::Comparison::{AtLeast, AtMost, Equal, Greater, Less, NotEqual};
@@ -81,7 +81,7 @@ pub(super) enum Clause {
 /// What has come before the next operand.
 #[derive(Clone, Copy)]
 pub(super) struct Preceding<'t> {
-    pub reading: Reading,
+    pub expected: Expected,
     pub clause: Clause,
     /// The operator, unless the operand is the first.
     pub operator: Option<&'t Token>,
@@ -161,16 +161,16 @@ impl<'a> Builder<'a> {
         .at(token.span)
     }
 
-    pub(super) fn expression(&mut self, tokens: &mut Cursor, reading: Reading) -> Result<Expr> {
-        self.clause(tokens, reading, Clause::Value, false)
+    pub(super) fn expression(&mut self, tokens: &mut Cursor, expected: Expected) -> Result<Expr> {
+        self.clause(tokens, expected, Clause::Value, false)
     }
 
     /// The expressions between the commas of `bracket`.
-    pub(super) fn list_inside(&mut self, bracket: &Token, reading: Reading) -> Result<Box<[Expr]>> {
+    pub(super) fn list_inside(&mut self, bracket: &Token, expected: Expected) -> Result<Box<[Expr]>> {
         self.nested(bracket.span, |builder| {
             let (mut tokens, mut items) = (Cursor(bracket.children()), Vec::new());
             while tokens.peek(0).is_some() {
-                items.push(builder.clause(&mut tokens, reading, Clause::Value, true)?);
+                items.push(builder.clause(&mut tokens, expected, Clause::Value, true)?);
                 tokens.take_if(Rule::comma);
             }
             Ok(items.into())
@@ -181,12 +181,12 @@ impl<'a> Builder<'a> {
     pub(super) fn clause(
         &mut self,
         tokens: &mut Cursor,
-        reading: Reading,
+        expected: Expected,
         clause: Clause,
         is_in_list: bool,
     ) -> Result<Expr> {
         let mut preceding =
-            Preceding { reading, clause, operator: None, has_measure: false, has_comparison: false, is_in_list };
+            Preceding { expected, clause, operator: None, has_measure: false, has_comparison: false, is_in_list };
         self.tighter_than(None, tokens, &mut preceding)
     }
 
@@ -285,8 +285,8 @@ impl<'a> Builder<'a> {
             return Ok(Expr::new(Kind::Not(Box::new(inner)), span));
         }
         let is_unit_text = preceding.clause == Clause::Target || preceding.follows(Rule::dot);
-        let reading = if is_unit_text { Reading::Unit } else { preceding.reading };
-        let operand = self.operand(tokens, Preceding { reading, ..*preceding })?;
+        let expected = if is_unit_text { Expected::Unit } else { preceding.expected };
+        let operand = self.operand(tokens, Preceding { expected, ..*preceding })?;
         preceding.has_measure |= matches!(&operand.kind, Kind::Phrase(factors) if factors[1].expr.is_unit_text());
         Ok(operand)
     }

@@ -3,7 +3,7 @@
 use super::precedence::{Builder, Clause};
 use super::target::as_target;
 use super::tokens::{Cursor, Token};
-use super::{Expr, Kind, Link, Operator, Reading, Rule};
+use super::{Expected, Expr, Kind, Link, Operator, Rule};
 use crate::error::Result;
 
 /// A target has no more tokens than this.
@@ -42,8 +42,8 @@ impl Builder<'_> {
         }
         let span = tokens.0[0].span.to(value[value.len() - 1].span);
         tokens.skip(tokens.0.len());
-        Some(self.clause(&mut Cursor(&rest[..link]), Reading::Value, Clause::Target, false).and_then(|target| {
-            let value = self.expression(&mut Cursor(&value), Reading::Value)?;
+        Some(self.clause(&mut Cursor(&rest[..link]), Expected::Value, Clause::Target, false).and_then(|target| {
+            let value = self.expression(&mut Cursor(&value), Expected::Value)?;
             let link = Link { operator: Operator::Convert, operand: as_target(target, &self.words) };
             Ok(Expr::new(Kind::Chain(Box::new(value), vec![link]), span))
         }))

@@ -5,7 +5,7 @@ use super::precedence::{Builder, Clause};
 use super::target::{into_target, split};
 use super::tokens::{Cursor, Token, are_typed};
 use super::{
-    Declaration, Expr, FunctionDefinition, Kind, Lexeme, Lexer, Names, Operator, Reading, Rule, Statement, Target,
+    Declaration, Expected, Expr, FunctionDefinition, Kind, Lexeme, Lexer, Names, Operator, Rule, Statement, Target,
     UnitBody, UnitDefinition, Vocabulary, parse, scan,
 };
 use crate::error::{Error, Result, Span};
@@ -33,7 +33,7 @@ impl Tree for UnitText {
 
     fn build(builder: &mut Builder, tokens: &mut Cursor) -> Result<Self> {
         let all = tokens.0;
-        let mut unit = builder.expression(tokens, Reading::Unit)?;
+        let mut unit = builder.expression(tokens, Expected::Unit)?;
         builder.spell(&mut unit, all);
         Ok(Self(unit))
     }
@@ -44,7 +44,7 @@ impl Tree for Vec<Target> {
     const IS_UNIT_TEXT: bool = true;
 
     fn build(builder: &mut Builder, tokens: &mut Cursor) -> Result<Self> {
-        let steps = split(builder.clause(tokens, Reading::Value, Clause::Target, false)?, Operator::Convert);
+        let steps = split(builder.clause(tokens, Expected::Value, Clause::Target, false)?, Operator::Convert);
         Ok(steps.into_iter().map(|step| into_target(step, &builder.words)).collect())
     }
 }
@@ -52,7 +52,7 @@ impl Tree for Vec<Target> {
 /// What would follow `via`.
 impl Tree for Vec<Expr> {
     fn build(builder: &mut Builder, tokens: &mut Cursor) -> Result<Self> {
-        Ok(split(builder.clause(tokens, Reading::Value, Clause::Via, false)?, Operator::Comma))
+        Ok(split(builder.clause(tokens, Expected::Value, Clause::Via, false)?, Operator::Comma))
     }
 }
 
@@ -158,23 +158,26 @@ fn names_in(token: &Token, rule: Rule) -> Vec<Span> {
 impl Builder<'_> {
     fn statement(&mut self, tokens: &mut Cursor) -> Result<Statement> {
         if let Some(head) = tokens.take_if(Rule::assignment_head) {
-            Ok(Statement::Assignment { name: head.children()[0].span, value: self.expression(tokens, Reading::Value)? })
+            Ok(Statement::Assignment {
+                name: head.children()[0].span,
+                value: self.expression(tokens, Expected::Value)?,
+            })
         } else if let Some(head) = tokens.take_if(Rule::function_head) {
             let definition = self.function(names_in(head, Rule::names), tokens)?;
             Ok(Statement::Function { name: head.children()[0].span, definition })
         } else if tokens.take_if(Rule::constant_head).is_some() {
-            self.expression(tokens, Reading::Value).map(Statement::Constant)
+            self.expression(tokens, Expected::Value).map(Statement::Constant)
         } else if let Some(head) = tokens.take_if(Rule::unit_head) {
             self.unit_definition(head, tokens).map(|definition| Statement::Unit(Box::new(definition)))
         } else if let [name, _, equals, ..] = tokens.0
             && equals.rule == Rule::body
         {
-            let elements = self.expression(tokens, Reading::Value)?;
+            let elements = self.expression(tokens, Expected::Value)?;
             if elements.indexed().is_none() {
                 return Err(Error::syntax("expected an index, as in `x[0] = …`").at(elements.span));
             }
             tokens.skip(1);
-            let new = self.expression(tokens, Reading::Value)?;
+            let new = self.expression(tokens, Expected::Value)?;
             let span = elements.span.to(new.span);
             Ok(Statement::Assignment {
                 name: name.span,
@@ -183,7 +186,7 @@ impl Builder<'_> {
         } else if let Some(question) = self.question(tokens) {
             question.map(Statement::Expression)
         } else {
-            self.expression(tokens, Reading::Value).map(Statement::Expression)
+            self.expression(tokens, Expected::Value).map(Statement::Expression)
         }
     }
 
@@ -199,20 +202,20 @@ impl Builder<'_> {
             }
         }
         self.words.parameters.clone_from(&parameters);
-        Ok(FunctionDefinition { parameters, body: self.expression(body, Reading::Value)? })
+        Ok(FunctionDefinition { parameters, body: self.expression(body, Expected::Value)? })
     }
 
     /// The expression after a `opener`, if that comes next.
-    fn after(&mut self, opener: Rule, tokens: &mut Cursor, reading: Reading) -> Result<Option<Expr>> {
-        tokens.take_if(opener).map(|_| self.expression(tokens, reading)).transpose()
+    fn after(&mut self, opener: Rule, tokens: &mut Cursor, expected: Expected) -> Result<Option<Expr>> {
+        tokens.take_if(opener).map(|_| self.expression(tokens, expected)).transpose()
     }
 
     fn unit_definition(&mut self, head: &Token, tokens: &mut Cursor) -> Result<UnitDefinition> {
         let (dimension, parameter) =
-            (self.after(Rule::dimension, tokens, Reading::Unit)?, names_in(head, Rule::parameter));
+            (self.after(Rule::dimension, tokens, Expected::Unit)?, names_in(head, Rule::parameter));
         let body = if parameter.is_empty() {
-            let size = self.after(Rule::body, tokens, Reading::Value)?;
-            let offset = self.after(Rule::offset, tokens, Reading::Value)?;
+            let size = self.after(Rule::body, tokens, Expected::Value)?;
+            let offset = self.after(Rule::offset, tokens, Expected::Value)?;
             size.map_or(UnitBody::NewDimension, |size| UnitBody::Size { size, offset })
         } else {
             tokens.take_if(Rule::body).ok_or_else(|| Error::syntax("expected `=` and a value").at(head.span))?;

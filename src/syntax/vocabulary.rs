@@ -53,7 +53,7 @@ impl DigitLog {
 
 /// What a name is taken for first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Reading {
+pub(super) enum Expected {
     Value,
     Unit,
 }
@@ -104,12 +104,12 @@ impl<'a> Vocabulary<'a> {
         self.word(name) == "solve" && self.names.is_yielding_function("solve")
     }
 
-    pub fn reads_as_unit(&self, name: &str, reading: Reading) -> bool {
+    pub fn reads_as_unit(&self, name: &str, expected: Expected) -> bool {
         let is_value = || self.is_variable(name) || self.names.is_constant(name);
-        match reading {
-            Reading::Unit if self.names.is_unit(name) => !(self.names.is_yielding_unit(name) && is_value()),
-            Reading::Unit => !(is_value() || self.names.is_function(name) && !self.names.is_yielding_function(name)),
-            Reading::Value => !is_value() && self.names.is_unit(name),
+        match expected {
+            Expected::Unit if self.names.is_unit(name) => !(self.names.is_yielding_unit(name) && is_value()),
+            Expected::Unit => !(is_value() || self.names.is_function(name) && !self.names.is_yielding_function(name)),
+            Expected::Value => !is_value() && self.names.is_unit(name),
         }
     }
 
@@ -118,8 +118,8 @@ impl<'a> Vocabulary<'a> {
         let (mut previous, mut has_unit) = (Rule::group, false);
         let all_fit = group.children().iter().all(|token| {
             let fits = match (previous, token.rule) {
-                (Rule::minus, Rule::name) => self.reads_as_unit(self.word(token), Reading::Value),
-                (_, Rule::name) => self.reads_as_unit(self.word(token), Reading::Unit),
+                (Rule::minus, Rule::name) => self.reads_as_unit(self.word(token), Expected::Value),
+                (_, Rule::name) => self.reads_as_unit(self.word(token), Expected::Unit),
                 (before, Rule::number | Rule::clock) => matches!(before, Rule::power | Rule::minus | Rule::colon),
                 (_, Rule::text) => has_unit,
                 (Rule::name, Rule::group) if !token.is_spaced => false,

@@ -60,7 +60,7 @@ impl Forms<'_> {
         }
         self.words.names.digit_log().add(span);
         let code = [Token::spelled(Rule::code, format!("ucum(\"{typed}\")"), span, true)];
-        self.is_read(span, &code).then(|| Change::new(count, code.into()))
+        self.allows_new_meaning(span, &code).then(|| Change::new(count, code.into()))
     }
 
     fn is_only_code(&self, word: &str) -> bool {

@@ -64,7 +64,7 @@ impl Forms<'_> {
         let joined = [Token::spelled(Rule::name, formula, span, tokens[at].is_spaced)];
         // The first release had no value for a charge that ends the formula.
         let is_new = tokens[at..at + count].iter().any(|token| token.rule == Rule::ion);
-        (is_new || self.is_read(span, &joined)).then(|| Change::new(count, joined.into()))
+        (is_new || self.allows_new_meaning(span, &joined)).then(|| Change::new(count, joined.into()))
     }
 
     /// The longest formula that `tokens` start with, and how many it takes. A formula of one name needs no joining.

@@ -13,7 +13,9 @@ fn is_dot(token: &Token) -> bool {
 impl Forms<'_> {
     /// Whether `letter` is the imaginary unit, if it stands in the `form`. It is not where it is a name of the user's.
     fn is_imaginary(&mut self, letter: &str, form: &Token) -> bool {
-        self.words.is_free(letter) && !self.is_unit_text && self.is_read(form.span, std::slice::from_ref(form))
+        self.words.is_free(letter)
+            && !self.is_unit_text
+            && self.allows_new_meaning(form.span, std::slice::from_ref(form))
     }
 
     /// `4i`, which is one number.

@@ -162,12 +162,12 @@ impl Forms<'_> {
             _ => return None,
         };
         let had_value = !token.children().is_empty() && tokens.get(at + 1).is_none_or(|next| next.rule != Rule::mark);
-        let meant = meant.filter(|meant| !had_value || self.is_read(token.span, meant));
+        let meant = meant.filter(|meant| !had_value || self.allows_new_meaning(token.span, meant));
         Some(Change::new(1, meant.unwrap_or_else(|| self.taken_apart(token))))
     }
 
     /// Whether to read a form as `meant`, though the text at `span` had another value in the first release.
-    pub fn is_read(&mut self, span: Span, meant: &[Token]) -> bool {
+    pub fn allows_new_meaning(&mut self, span: Span, meant: &[Token]) -> bool {
         if self.dialect == Dialect::First {
             let meaning = written(meant, self.words.source);
             let has_sure_form = matches!(meant[0].rule, Rule::date | Rule::imaginary);
@@ -201,8 +201,8 @@ impl Forms<'_> {
                     tokens.get(at + 1).filter(|next| next.is_tight(Rule::group) && !next.children().is_empty())?;
                 let unit = if scale == "tempK" { "K".to_owned() } else { scale.replace("temp", "deg") };
                 let unit = Token::spelled(Rule::name, unit, Span::new(number.span.end(), number.span.end()), true);
-                let reading = Token::bracketing(vec![number.clone(), unit], token.span.to(number.span), false);
-                Some(Change::new(2, vec![reading]))
+                let expected = Token::bracketing(vec![number.clone(), unit], token.span.to(number.span), false);
+                Some(Change::new(2, vec![expected]))
             }
             word => {
                 let word = word

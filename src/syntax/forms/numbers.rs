@@ -6,7 +6,7 @@ use crate::number::{Literal, vulgar_fraction};
 use crate::syntax::FEET;
 use crate::syntax::phrase::starts_factor;
 use crate::syntax::tokens::{Content, Token};
-use crate::syntax::{Reading, Rule, is_decimal};
+use crate::syntax::{Expected, Rule, is_decimal};
 
 /// `2000-50-25` and `1000-10-10` are subtractions after all. `2026-13-01` is a date with a slip in it.
 fn is_meant_as_date(typed: &str) -> bool {
@@ -40,7 +40,7 @@ impl Forms<'_> {
                 let is_operator = matches!(name, "of" | "x" | "X" | "over" | "times" | "plus" | "minus")
                     && self.words.is_free(name)
                     && tokens.get(at + 2).is_some_and(|operand| operand.is_spaced && starts_factor(operand));
-                !is_called && !is_operator && self.words.reads_as_unit(name, Reading::Unit)
+                !is_called && !is_operator && self.words.reads_as_unit(name, Expected::Unit)
             }
             Rule::group => self.words.is_unit_group(next),
             // In `1-1/2 ± 1/16 in`, the unit follows later.
@@ -114,7 +114,7 @@ impl Forms<'_> {
         let unit =
             Token::spelled(Rule::name, currency.text(self.words.source), Span::new(span.end(), span.end()), true);
         let meant = vec![Token::bracketing(vec![sign.clone(), negative, unit], span, false)];
-        self.is_read(span, &meant).then(|| Change::new(3, meant))
+        self.allows_new_meaning(span, &meant).then(|| Change::new(3, meant))
     }
 
     /// `$5`, or the column `$2`.
@@ -126,8 +126,8 @@ impl Forms<'_> {
         }
         let [currency, form] = money.children() else { return None };
         let meant = (form.rule == Rule::late_uncertainty).then(|| self.late_uncertainty(form))??;
-        let is_read = self.is_read(form.span, &meant);
-        let mut tokens = if is_read { meant } else { self.taken_apart(form) };
+        let allows_new_meaning = self.allows_new_meaning(form.span, &meant);
+        let mut tokens = if allows_new_meaning { meant } else { self.taken_apart(form) };
         tokens[0] = Token::holding(
             Rule::money,
             vec![currency.clone(), tokens[0].clone()],

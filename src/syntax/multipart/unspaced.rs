@@ -73,7 +73,8 @@ impl Forms<'_> {
             return Some(Change::new(2, parts));
         }
         let [unit, digits] = pieces[..] else {
-            return (!words.names.is_unit(name) && self.is_read(token.span, &parts)).then_some(Change::new(1, parts));
+            return (!words.names.is_unit(name) && self.allows_new_meaning(token.span, &parts))
+                .then_some(Change::new(1, parts));
         };
         let (smaller, _) =
             smaller_part(unit).filter(|(_, whole)| digits.parse().is_ok_and(|part: f64| part < *whole))?;
@@ -96,7 +97,7 @@ impl Forms<'_> {
             && next.is_some_and(|next| {
                 next.rule == Rule::per || !next.is_spaced && matches!(next.rule, Rule::divide | Rule::times)
             });
-        self.is_read(token.span, &parts).then_some(Change { count: 1, tokens: parts, brackets })
+        self.allows_new_meaning(token.span, &parts).then_some(Change { count: 1, tokens: parts, brackets })
     }
 
     /// At a mark, or at the foot mark and the hyphen of `5'-10"`.
