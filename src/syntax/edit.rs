@@ -97,7 +97,7 @@ fn made(pieces: &[Piece], at: Span, is_spaced: &mut bool) -> Vec<Token> {
 
 /// Gives `tokens` the `span` of what they stand for. The last ones get their own letters, as far as those were typed, and
 /// the first gets the rest.
-pub(super) fn spread(tokens: &mut [Token], span: Span, source: &str) {
+pub(super) fn distribute_span(tokens: &mut [Token], span: Span, source: &str) {
     let Some((first, others)) = tokens.split_first_mut() else { return };
     let mut rest = &source[span.range()];
     for token in others.iter_mut().rev() {
@@ -171,7 +171,7 @@ fn apply(tokens: &[Token], source: &str, mut edits: &[&Edit]) -> Option<Vec<Toke
             own_span = Span::new(span.end(), span.end());
         }
         let mut new = made(&edit.pieces, Span::new(span.end(), span.end()), &mut is_spaced);
-        spread(&mut new, own_span, source);
+        distribute_span(&mut new, own_span, source);
         result.extend(new);
         seam = Some((span.end(), is_spaced));
     }

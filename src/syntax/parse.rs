@@ -73,9 +73,9 @@ impl Collector<'_, '_> {
             let inner = pair.into_inner();
             let token = match rule {
                 Rule::group | Rule::array => {
-                    let known = self.forms.as_mut().map(|forms| forms.enter(tokens.last(), &inner, span, base));
+                    let known = self.forms.as_mut().map(|forms| forms.enter_bracket(tokens.last(), &inner, span, base));
                     let children = self.level(inner, base)?;
-                    self.forms.iter_mut().zip(known).for_each(|(forms, known)| forms.leave(known));
+                    self.forms.iter_mut().zip(known).for_each(|(forms, known)| forms.leave_bracket(known));
                     Token::holding(rule, children, span, is_spaced)
                 }
                 _ if inner.is_empty() => Token { rule, is_spaced, is_added: false, span, content: Content::Typed },
@@ -85,7 +85,7 @@ impl Collector<'_, '_> {
                     Token::holding(rule, children, span, is_spaced)
                 }
             };
-            self.forms.iter_mut().for_each(|forms| forms.meet(&token));
+            self.forms.iter_mut().for_each(|forms| forms.declare_parameters(&token));
             tokens.push(token);
         }
         Ok(())

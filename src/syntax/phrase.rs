@@ -25,8 +25,8 @@ impl Builder<'_> {
     pub(super) fn operand(&mut self, tokens: &mut Cursor, preceding: Preceding) -> Result<Expr> {
         let slash = tokens.take_if(Rule::divide);
         let expected = if slash.is_some() { Expected::Unit } else { preceding.expected };
-        let operand =
-            self.signed(tokens, |builder, tokens| builder.mixed(tokens, Preceding { expected, ..preceding }))?;
+        let operand = self
+            .signed(tokens, |builder, tokens| builder.phrase_or_parts(tokens, Preceding { expected, ..preceding }))?;
         let Some(span) = slash.map(|slash| slash.span.to(operand.span)) else { return Ok(operand) };
         Ok(Expr::new(Kind::Reciprocal(Box::new(operand)), span))
     }

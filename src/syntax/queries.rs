@@ -27,6 +27,16 @@ impl Expr {
         matches!(self.operator(), Some(Operator::Multiply | Operator::Divide))
     }
 
+    /// Whether this is a chain that starts with `*`.
+    pub fn is_multiplication(&self) -> bool {
+        self.operator() == Some(Operator::Multiply)
+    }
+
+    /// Whether this is a chain that has only `/`, as `mg/kg/day` has.
+    pub fn is_quotient(&self) -> bool {
+        self.as_chain().is_some_and(|(_, links)| links.iter().all(|link| link.operator == Operator::Divide))
+    }
+
     /// Whether this is a value with `->` and a target after it.
     pub fn is_conversion(&self) -> bool {
         self.operator() == Some(Operator::Convert)

@@ -43,6 +43,21 @@ impl Token {
         Self { is_added: true, ..Self::holding(Rule::group, children, span, is_spaced) }
     }
 
+    /// Returns the name of a `unit` that was not typed, to stand after the text at `after`.
+    pub(super) fn implied_unit(unit: &str, after: Span) -> Self {
+        Self::spelled(Rule::name, unit, Span::new(after.end(), after.end()), true)
+    }
+
+    /// Returns the typed text of this token as one token of `rule`, with no tokens inside it.
+    pub(super) fn as_typed(&self, rule: Rule) -> Self {
+        Self { rule, content: Content::Typed, ..*self }
+    }
+
+    /// Tells whether this is a plus or a minus.
+    pub(super) fn is_sign(&self) -> bool {
+        matches!(self.rule, Rule::plus | Rule::minus)
+    }
+
     pub(super) fn children(&self) -> &[Self] {
         if let Content::Children(children) = &self.content { children } else { &[] }
     }
@@ -59,6 +74,11 @@ impl Token {
     fn is_typed(&self) -> bool {
         !self.is_added && !matches!(self.content, Content::Spelled(_)) && are_typed(self.children())
     }
+}
+
+/// Returns the span from the first of `tokens` to the last. There must be at least one.
+pub(super) fn span_of(tokens: &[Token]) -> Span {
+    tokens[0].span.to(tokens[tokens.len() - 1].span)
 }
 
 /// Whether all of `tokens` are spelled as they were typed.

@@ -92,6 +92,21 @@ impl<'a> Vocabulary<'a> {
         self.parameters.iter().any(|parameter| self.source[parameter.range()] == *name) || self.names.is_variable(name)
     }
 
+    /// Tells whether `name` is a variable or a constant.
+    pub fn is_value(&self, name: &str) -> bool {
+        self.is_variable(name) || self.names.is_constant(name)
+    }
+
+    /// Tells whether the user has made `name` a variable, a unit or a constant.
+    pub fn is_user_defined(&self, name: &str) -> bool {
+        self.is_variable(name) || !self.names.is_built_in(name)
+    }
+
+    /// Returns the text that was typed at `span`.
+    pub fn typed(&self, span: Span) -> &'a str {
+        &self.source[span.range()]
+    }
+
     /// Whether `word` stands for nothing, so that it can be an operator.
     pub fn is_free(&self, word: &str) -> bool {
         !(self.is_variable(word)

@@ -1,6 +1,7 @@
 //! Rules on values in several parts whose reading is in doubt: feet and inches, hours and minutes, degrees and minutes.
 //!
-//! The parser takes the spellings that leave no doubt, such as `1h30m` and `5'10"`, and knows which units go together.
+//! The parser takes the spellings that leave no doubt, such as `1h30m` and `5'10"`. The rules here only choose a
+//! treatment for the others. They ask `syntax::multipart` which units go together.
 
 use crate::error::Span;
 use crate::reading::Treatment;
@@ -8,15 +9,15 @@ use crate::reading::node::Node;
 use crate::reading::rules::{Finder, NodeKind, Rule};
 use crate::reading::shapes::{first_leaf, first_operand, last_leaf, measure};
 use crate::reading::survey::Ambiguities;
-use crate::syntax::{Clock, FEET, runs, smaller_part};
-use crate::syntax::{Expr, Join, Kind, Names, Operator, Piece};
+use crate::syntax::multipart::{self, MOST_PARTS, RunOnName};
+use crate::syntax::{Clock, Expr, Join, Kind, Names, Operator, Piece};
 
-/// The first unit of a measurement: the `ft` of `5 ft`.
+/// Returns the first unit of a measurement: the `ft` of `5 ft`.
 fn unit_of(part: &Expr) -> Option<&Expr> {
     measure(part).map(|(_, units)| &units[0].expr)
 }
 
-/// The parts of the value that this node is a unit in, if that has several.
+/// Returns all the parts of the value in which this node is a unit. A value with only one part gives none.
 fn parts_around<'a>(node: &Node<'a>) -> &'a [Expr] {
     match node.grandparent().map(|above| &above.kind) {
         Some(Kind::Mixed(parts)) => parts,
@@ -38,57 +39,63 @@ fn run_on_parts(node: &Node, found: &mut Ambiguities) {
     }
     let Some(number) = node.touching_amount() else { return };
     let Some((factors, _)) = node.in_phrase() else { return };
-    let [unit, digits] = runs(name)[..] else { return };
-    let has_no_power = factors[1].expr.span == node.span();
-    if !has_no_power || !node.names().is_built_in(name) || !node.names().is_unit(unit) {
+    let Some(name_parts) = RunOnName::split(name) else { return };
+    let RunOnName { unit, digits } = name_parts;
+    let has_exponent = factors[1].expr.span != node.span();
+    if has_exponent || !node.names().is_built_in(name) || !node.names().is_unit(unit) {
         return;
     }
-    let run_on = RunOn { node, number, unit, digits };
-    let is_less_than_one = |(_, count): &(&str, f64)| digits.parse().is_ok_and(|part: f64| part < *count);
-    match smaller_part(unit).filter(is_less_than_one) {
-        Some((smaller, _)) if digits.len() == 1 && factors.len() == 2 => run_on.offer_next_part(smaller, found),
-        // `3V3`, `4K7` and `2M2` are markings of electronic parts, which have a rule of their own.
-        None if digits.len() > 1 && node.names().is_unit(name) && !"VKM".contains(unit) => run_on.refuse_power(found),
+    let run_on = RunOnValue { node, number, name: name_parts };
+    let is_only_unit = factors.len() == 2;
+    // `3V3`, `4K7` and `2M2` are markings of electronic parts, which have a rule of their own.
+    let is_marking = "VKM".contains(unit);
+    match name_parts.unit_of_digits() {
+        Some(smaller) if digits.len() == 1 && is_only_unit => run_on.offer_next_part(smaller, found),
+        None if digits.len() > 1 && !is_marking && node.names().is_unit(name) => run_on.refuse_power(found),
         _ => {}
     }
 }
 
-/// A `number`, a `unit` and more `digits` with no space between them: `1h5`.
-struct RunOn<'a> {
-    /// The name that the parser has made of the unit and the digits.
+/// A number, a unit and more digits with no space between them: `1h5`.
+struct RunOnValue<'a> {
+    /// The parser has made this one node of the unit and the digits.
     node: &'a Node<'a>,
     number: &'a Expr,
-    unit: &'a str,
-    digits: &'a str,
+    name: RunOnName<'a>,
 }
 
-impl RunOn<'_> {
+impl RunOnValue<'_> {
     fn span(&self) -> Span {
         self.number.span.to(self.node.span())
     }
 
     /// Reads the digits as a number of the `smaller` unit. Only `5ft2` and `5ft3` stay an area and a volume.
     fn offer_next_part(&self, smaller: &str, found: &mut Ambiguities) {
-        let Self { node, unit, digits, .. } = *self;
-        let next_part = [Piece::Space, Piece::Number(digits.to_owned()), Piece::Space, Piece::Name(smaller.to_owned())];
-        let alternative = node.replace(node.span(), [&[Piece::Name(unit.to_owned())][..], &next_part].concat());
-        if unit == "ft" && matches!(digits, "2" | "3") {
-            let remark = format!("`{}` is `{unit}^{digits}` here", node.name());
-            found
-                .add(node, Treatment::Note, self.span())
-                .also_fallback()
-                .saying(remark)
-                .or(alternative.meaning("feet and inches"));
-        } else {
+        let node = self.node;
+        let RunOnName { unit, digits } = self.name;
+        let pieces = [
+            Piece::Name(unit.to_owned()),
+            Piece::Space,
+            Piece::Number(digits.to_owned()),
+            Piece::Space,
+            Piece::Name(smaller.to_owned()),
+        ];
+        let alternative = node.replace(node.span(), pieces);
+        if !self.name.is_usual_power() {
             found.add(node, Treatment::Replace, self.span()).with_note().or(alternative);
+            return;
         }
+        let remark = format!("`{}` is `{unit}^{digits}` here", node.name());
+        let ambiguity = found.add(node, Treatment::Note, self.span()).also_fallback().saying(remark);
+        ambiguity.or(alternative.meaning("feet and inches"));
     }
 
     /// Refuses `1m80`, which would be metres to the power 80.
     fn refuse_power(&self, found: &mut Ambiguities) {
-        let Self { node, number, unit, digits } = *self;
+        let node = self.node;
+        let RunOnName { unit, digits } = self.name;
         let unit_piece = || Piece::Name(unit.to_owned());
-        let decimal = [Piece::Number(format!("{}.{digits}", node.digits(number))), Piece::Space, unit_piece()];
+        let decimal = [Piece::Number(format!("{}.{digits}", node.digits(self.number))), Piece::Space, unit_piece()];
         let power = [Piece::Space, unit_piece(), Piece::Caret, Piece::Number(digits.to_owned())];
         let remark = format!("`{}` would be `{unit}` to the power {digits}", node.quote(self.span()));
         let ambiguity = found.add(node, Treatment::Refuse, self.span()).saying(remark);
@@ -108,15 +115,13 @@ fn dash_before_inches(node: &Node, found: &mut Ambiguities) {
     for dash in node.operations_with(Operator::Subtract) {
         let foot = last_leaf(dash.left);
         let inches = first_operand(dash.right);
-        let Some(inch) = unit_of(inches).filter(|unit| matches!(node.name_of(unit), "in" | "inch" | "inches")) else {
-            continue;
-        };
-        if !FEET.contains(&node.name_of(foot)) {
+        let Some(inch) = unit_of(inches) else { continue };
+        if !multipart::is_inch(node.name_of(inch)) || !multipart::is_foot(node.name_of(foot)) {
             continue;
         }
-        let is_mark = |unit: &Expr| node.text(unit.span).starts_with(['\'', '’', '′', '"', '”']);
-        let looks_like_drawing = is_mark(foot) && is_mark(inch) || node.is_tight(dash.gap);
-        if looks_like_drawing && node.decimal(first_leaf(inches)).is_none_or(|number| number < 12.0) {
+        let is_mark = |unit: &Expr| multipart::is_typed_as_mark(node.text(unit.span));
+        let looks_like_drawing = (is_mark(foot) && is_mark(inch)) || node.is_tight(dash.gap);
+        if looks_like_drawing && multipart::may_be_inches_of_foot(node.decimal(first_leaf(inches))) {
             let span = dash.left.span.to(inches.span);
             let added = node.replace(dash.gap, [Piece::Space]).meaning("feet and inches");
             found.add(node, Treatment::Note, span).saying(format!("`{}` is a subtraction", node.quote(span))).or(added);
@@ -147,7 +152,6 @@ pub const MARKS: Rule = Rule {
 };
 
 fn marks(node: &Node, found: &mut Ambiguities) {
-    const MOST_PARTS: usize = 8;
     let mark = node.name();
     let span = node.span();
     // Two single primes are typed for a double one.
@@ -155,15 +159,9 @@ fn marks(node: &Node, found: &mut Ambiguities) {
         let both = Span::new(span.start(), span.end() + mark.len());
         found.add(node, Treatment::Replace, both).or(node.rename(both, "″"));
     }
-    let length = match mark {
-        "'" | "′" => "ft",
-        // `in` reads better, but before a name it could be taken for a conversion.
-        "''" | "″" if node.following().starts_with(char::is_alphabetic) => "inch",
-        "''" | "″" => "in",
-        _ => return,
-    };
+    let Some(length) = multipart::length_of_mark(mark, || node.following()) else { return };
     let mut units = parts_around(node).iter().take(MOST_PARTS).filter_map(unit_of);
-    let is_part_of_angle = units.any(|unit| matches!(node.name_of(unit), "°" | "deg"));
+    let is_part_of_angle = units.any(|unit| multipart::is_degree(node.name_of(unit)));
     if is_part_of_angle {
         return;
     }
@@ -208,7 +206,7 @@ fn compass_point(node: &Node, found: &mut Ambiguities) {
     found.add(node, Treatment::Replace, angle.span).with_note().or(alternative.meaning("north and east are positive"));
 }
 
-/// The measurement, with all its parts, that this node is the end of.
+/// Returns the measurement, with all its parts, that ends with this node.
 fn measurement_ending_here<'a>(node: &Node<'a>) -> Option<&'a Expr> {
     let outermost = node.ancestors().take(2).rfind(|above| matches!(above.kind, Kind::Mixed(_) | Kind::Phrase(_)))?;
     (outermost.span.end() == node.span().end() && outermost.is_measurement()).then_some(outermost)
@@ -232,34 +230,37 @@ fn minutes(node: &Node, found: &mut Ambiguities) {
     if !is_whole_unit {
         return;
     }
-    let is_duration = follows_hours(node) || node.touching_amount().is_some() && !has_other_length(node);
+    let is_duration = follows_hours(node) || (node.touching_amount().is_some() && !has_other_length(node));
     let treatment = if is_duration { Treatment::Fallback } else { Treatment::Hint };
     let alternative = node.rename(node.span(), "min").meaning("minutes").of_kind("time");
     found.add(node, treatment, node.span()).grouped_by("m").or(alternative);
 }
 
-/// Whether this node is in a value in parts, or in a list of units, that has hours or days before it.
+/// Tells whether this node is in a value in parts, or in a list of units, that has hours or days before it.
 fn follows_hours(node: &Node) -> bool {
     const HOURS_OR_DAYS: [&str; 2] = ["h", "d"];
     let earlier_units =
         parts_around(node).iter().filter_map(unit_of).filter(|unit| unit.span.end() <= node.span().start());
     let mut names = earlier_units.map(|unit| node.name_of(unit));
-    names.any(|name| node.names().is_unit_among(name, &HOURS_OR_DAYS))
-        || is_later_unit_of_list(node) && node.input_has_unit(&HOURS_OR_DAYS)
+    if names.any(|name| node.names().is_unit_among(name, &HOURS_OR_DAYS)) {
+        return true;
+    }
+    is_later_unit_of_list(node) && node.input_has_unit(&HOURS_OR_DAYS)
 }
 
-/// Whether this node is in a list of units, and not the first: the `m` of `-> h, m`.
+/// Tells whether this node is in a list of units, and not the first: the `m` of `-> h, m`.
 fn is_later_unit_of_list(node: &Node) -> bool {
     node.is_in_target() && node.before(node.span()).trim_end().ends_with(',')
 }
 
-/// Whether the input has a length that cannot be meant as minutes, as the target of `10m / 2s -> m/s` is.
+/// Tells whether the input has a length that cannot be meant as minutes, as the target of `10m / 2s -> m/s` is.
 fn has_other_length(node: &Node) -> bool {
     let is_other_length =
         |name: &str| name != "m" && node.unit_named(name).is_some_and(|unit| unit.dimension().is("length"));
     let may_be_minutes = |m: &Node| {
         let is_only_unit = m.in_phrase().is_some_and(|(factors, _)| factors.len() == 2);
-        m.touching_amount().is_some() && is_only_unit || is_later_unit_of_list(m)
+        let is_like_90m = m.touching_amount().is_some() && is_only_unit;
+        is_like_90m || is_later_unit_of_list(m)
     };
     node.context.any_name(is_other_length) || node.context.any_use_of("m", |m| !may_be_minutes(m))
 }

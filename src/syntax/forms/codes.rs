@@ -1,26 +1,39 @@
-//! Tokens that can only be a UCUM code: `mm[Hg]`, `{cells}/uL` and `mg/(24.h)`.
+//! Codes of UCUM, the Unified Code for Units of Measure, that are typed without `ucum("…")` around them.
+//!
+//! The grammar cuts a code such as `mm[Hg]`, `{cells}/uL` or `mg/(24.h)` into names, brackets and operators. Those tokens
+//! are joined into one code here, but only if the text can be nothing else. A plain `mg/dL` stays our own unit text.
 
 use super::{Change, Forms};
 use crate::catalog::ucum::Atom;
-use crate::error::Span;
-use crate::syntax::tokens::Token;
+use crate::syntax::tokens::{Token, span_of};
 use crate::syntax::{Component, Rule, parse_code};
 
-/// In brackets, these are as likely the siemens and the astronomical unit.
-const ALSO_OURS: [&str; 2] = ["S", "AU"];
+/// UCUM has `[S]` and `[AU]`, but a user who types these as likely means the siemens and the astronomical unit.
+const AMBIGUOUS_IN_BRACKETS: [&str; 2] = ["S", "AU"];
 
-/// Whether `token` ends a code, though no space stands before it.
-fn separates(token: &Token) -> bool {
-    use Rule::{
-        assignment_head, at_least, at_most, body, comma, constant_head, convert, equal, function_head, greater, less,
-        plus_minus,
-    };
-    let is_head =
-        matches!(token.rule, assignment_head | function_head | constant_head | body | Rule::offset | Rule::inverse);
-    is_head || matches!(token.rule, comma | convert | equal | at_most | at_least | less | greater | plus_minus)
+/// Tells quickly whether `tokens` have a square bracket, a brace or a dot, without which there is no code to find.
+pub(super) fn may_have_code(tokens: &[Token]) -> bool {
+    let is_sign = |token: &Token| matches!(token.rule, Rule::array | Rule::annotation | Rule::dot | Rule::code);
+    tokens.iter().any(|token| is_sign(token) || token.children().iter().any(is_sign))
 }
 
-/// Whether `text` has a bracket, a brace, or a dot between a number and a unit.
+/// Tells whether `token` separates a code from its neighbours even without a space, as `,` and `->` do.
+fn is_separator(token: &Token) -> bool {
+    match token.rule {
+        Rule::assignment_head | Rule::function_head | Rule::constant_head => true,
+        Rule::body | Rule::offset | Rule::inverse => true,
+        Rule::equal | Rule::at_most | Rule::at_least | Rule::less | Rule::greater => true,
+        Rule::comma | Rule::convert | Rule::plus_minus => true,
+        _ => false,
+    }
+}
+
+/// Tells whether the token at `at` is the first of a run of tokens that no space or separator divides.
+fn starts_run(tokens: &[Token], at: usize) -> bool {
+    at == 0 || tokens[at].is_spaced || is_separator(&tokens[at - 1])
+}
+
+/// Tells whether `text` has a brace, a square bracket like that of `[Hg]`, or a dot between a number and a unit.
 fn has_sign_of_code(text: &str) -> bool {
     let is_sign = |bytes: &[u8]| match bytes {
         [b'{', ..] | [_, b'{', ..] => true,
@@ -31,55 +44,76 @@ fn has_sign_of_code(text: &str) -> bool {
     text.as_bytes().windows(3).any(is_sign)
 }
 
-impl Forms<'_> {
-    pub(super) fn may_have_code(&self, tokens: &[Token]) -> bool {
-        let is_sign = |token: &Token| matches!(token.rule, Rule::array | Rule::annotation | Rule::dot | Rule::code);
-        tokens.iter().any(|token| is_sign(token) || token.children().iter().any(is_sign))
-    }
+/// Tells whether `code` multiplies by a whole number with a dot, as `mg/(24.h)` does, and has no decimal point.
+fn has_dotted_factor(code: &str, components: &[Component]) -> bool {
+    let is_dotted_factor = |component: &Component| {
+        component.is_number && &code[component.span.range()] != "1" && code[component.span.end()..].starts_with('.')
+    };
+    // In UCUM, `.10*3` multiplies by a power of ten.
+    let without_powers = code.replace(".10*", "");
+    let has_decimals = without_powers.as_bytes().windows(2).any(|pair| matches!(pair, [b'.', b'0'..=b'9']));
+    components.iter().any(is_dotted_factor) && !has_decimals
+}
 
-    /// The code that starts at `at`, if the tokens up to the next space are one.
+impl Forms<'_> {
+    /// Joins the tokens from `at` up to the next space or separator, if they can only be a code.
     pub(super) fn code(&mut self, tokens: &mut [Token], at: usize) -> Option<Change> {
-        let starts_word = |at: usize| at == 0 || tokens[at].is_spaced || separates(&tokens[at - 1]);
-        let awaits_unit = |at: usize| {
-            let takes_unit =
-                |before: &Token| matches!(before.rule, Rule::number | Rule::group | Rule::array | Rule::convert);
-            self.is_unit_text || tokens[..at].last().is_some_and(takes_unit)
-        };
-        let is_amount = |at: usize| {
-            let start = at - usize::from(!starts_word(at) && tokens[at - 1].rule == Rule::minus);
-            tokens[at].rule == Rule::number && starts_word(start) && !awaits_unit(start)
-        };
-        if separates(&tokens[at]) || is_amount(at) || !(starts_word(at) || is_amount(at - 1)) {
+        if !self.may_start_code(tokens, at) {
             return None;
         }
-        let count = 1 + tokens[at + 1..].iter().take_while(|token| !token.is_spaced && !separates(token)).count();
-        let span = tokens[at].span.to(tokens[at + count - 1].span);
-        let typed = &self.words.source[span.range()];
-        if !has_sign_of_code(typed) || !self.is_only_code(typed) {
+        let more = tokens[at + 1..].iter().take_while(|token| !token.is_spaced && !is_separator(token));
+        let count = 1 + more.count();
+        let span = span_of(&tokens[at..at + count]);
+        let typed = self.words.typed(span);
+        if !has_sign_of_code(typed) || !self.can_only_be_code(typed) {
             return None;
         }
         self.words.names.digit_log().add(span);
-        let code = [Token::spelled(Rule::code, format!("ucum(\"{typed}\")"), span, true)];
-        self.allows_new_meaning(span, &code).then(|| Change::new(count, code.into()))
+        let code = vec![Token::spelled(Rule::code, format!("ucum(\"{typed}\")"), span, true)];
+        self.allows_new_meaning(span, &code).then(|| Change::new(count, code))
     }
 
-    fn is_only_code(&self, word: &str) -> bool {
-        let Some(components) = parse_code(word).ok().filter(|_| !word.contains('"')) else { return false };
-        let at = |span: Span| &word[span.range()];
-        let symbols = || components.iter().filter(|own| !own.is_number).map(|own| at(own.span));
-        let is_foreign = |symbol: &str| {
-            let inside = symbol.split_once('[').and_then(|(_, rest)| rest.strip_suffix(']'));
-            inside.is_some_and(|inside| {
-                let is_ours = ALSO_OURS.contains(&inside) || self.words.names.is_constant(&format!("[{inside}]"));
-                !is_ours && !self.words.is_variable(inside)
-            })
-        };
-        let is_factor =
-            |own: &Component| own.is_number && at(own.span) != "1" && word[own.span.end()..].starts_with('.');
-        let has_decimals =
-            word.replace(".10*", "").as_bytes().windows(2).any(|pair| matches!(pair, [b'.', b'0'..=b'9']));
-        let has_factor = components.iter().any(is_factor) && symbols().next().is_some() && !has_decimals;
-        (word.contains('{') || has_factor || symbols().any(is_foreign))
-            && symbols().all(|symbol| Atom::in_symbol(symbol).is_some())
+    /// Tells whether a code may start at `at`: at the start of a run of tokens, or after the amount in `120mm[Hg]`.
+    fn may_start_code(&self, tokens: &[Token], at: usize) -> bool {
+        if is_separator(&tokens[at]) || self.is_amount(tokens, at) {
+            return false;
+        }
+        starts_run(tokens, at) || self.is_amount(tokens, at - 1)
+    }
+
+    /// Tells whether the token at `at` is the number of a value. In `5 10*3/uL` the 5 is, while the 10 opens the code.
+    fn is_amount(&self, tokens: &[Token], at: usize) -> bool {
+        if tokens[at].rule != Rule::number || self.is_unit_text {
+            return false;
+        }
+        let has_sign = !starts_run(tokens, at) && tokens[at - 1].rule == Rule::minus;
+        let start = if has_sign { at - 1 } else { at };
+        let takes_unit = |token: &Token| matches!(token.rule, Rule::number | Rule::group | Rule::array | Rule::convert);
+        starts_run(tokens, start) && !tokens[..start].last().is_some_and(takes_unit)
+    }
+
+    /// Tells whether `text` is a valid code, and has something in it that our own language lacks.
+    fn can_only_be_code(&self, text: &str) -> bool {
+        // The code is spelled inside quotes, so it cannot have one.
+        if text.contains('"') {
+            return false;
+        }
+        let Ok(components) = parse_code(text) else { return false };
+        let named = components.iter().filter(|component| !component.is_number);
+        let symbols: Vec<&str> = named.map(|component| &text[component.span.range()]).collect();
+        let is_foreign = text.contains('{')
+            || (!symbols.is_empty() && has_dotted_factor(text, &components))
+            || symbols.iter().any(|symbol| self.has_foreign_bracket(symbol));
+        is_foreign && symbols.iter().all(|symbol| Atom::in_symbol(symbol).is_some())
+    }
+
+    /// Tells whether `symbol` ends in a bracket that means nothing to us. `[c]` is a constant, and `[n]` may be an index.
+    fn has_foreign_bracket(&self, symbol: &str) -> bool {
+        let Some((_, rest)) = symbol.split_once('[') else { return false };
+        let Some(inside) = rest.strip_suffix(']') else { return false };
+        let has_meaning = AMBIGUOUS_IN_BRACKETS.contains(&inside)
+            || self.words.names.is_constant(&format!("[{inside}]"))
+            || self.words.is_variable(inside);
+        !has_meaning
     }
 }

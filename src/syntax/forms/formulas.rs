@@ -1,26 +1,21 @@
 //! Chemical formulas that the grammar has cut into several tokens: `Ca(OH)2`, `CuSO4·5H2O`, `LiNi0.5Mn1.5O4`, `Ca2+`.
 //!
-//! After a unit, such tokens become one name, which the rule on substances then reads as it does `NaCl`. After
-//! `molar mass of`, they become the argument of a call. Tokens with a name of the user's in them are left alone.
+//! After a unit, such tokens are joined into one name, which the rule on substances then reads as it reads `NaCl`. They
+//! are left alone wherever they could be arithmetic, for example if the user has defined one of their names.
 
 use super::{Change, Forms};
-use crate::catalog::{Chemical, Species, looks_like_abbreviation, spells_species};
-use crate::error::Span;
+use crate::catalog::{Species, spells_species};
 use crate::syntax::Rule;
-use crate::syntax::tokens::{Content, Token};
+use crate::syntax::tokens::{Token, span_of};
 
-/// No formula or name that people type has more tokens.
-const MOST_TOKENS: usize = 24;
-const LONGEST_FORMULA: usize = 100;
-/// The grammar has these as names, though they go on with the statement.
-const OPERATOR_WORDS: [&str; 8] = ["in", "as", "into", "and", "or", "x", "times", "over"];
+/// No formula or name of a substance that people type has more tokens than this.
+pub(super) const MOST_TOKENS: usize = 24;
+const MOST_BYTES: usize = 100;
 
-fn span_of(tokens: &[Token]) -> Span {
-    tokens[0].span.to(tokens[tokens.len() - 1].span)
-}
-
-fn is_sign(token: &Token) -> bool {
-    matches!(token.rule, Rule::plus | Rule::minus)
+/// A formula or a name at the start of some tokens.
+pub(super) struct Substance {
+    pub token_count: usize,
+    pub text: String,
 }
 
 fn is_word(token: &Token) -> bool {
@@ -31,226 +26,199 @@ fn is_bracket(token: &Token) -> bool {
     matches!(token.rule, Rule::group | Rule::array)
 }
 
+/// Tells whether `token` is a `*`, a `·` or a `.`, each of which may stand before the water of a hydrate.
+fn is_product_sign(token: &Token) -> bool {
+    matches!(token.rule, Rule::times | Rule::dot)
+}
+
+/// Tells whether `token` stands where a substance may be named: after the unit or the `%` that ends the tokens `before`.
+fn follows_unit(before: &[Token], token: &Token) -> bool {
+    match before {
+        // The grammar takes the `%` of `5% Ca(OH)2` for a remainder.
+        [.., last] if last.rule == Rule::modulo => true,
+        [.., last] if is_word(last) || matches!(last.rule, Rule::superscript | Rule::group) => token.is_spaced,
+        [.., caret, _exponent] => caret.rule == Rule::power && token.is_spaced,
+        _ => false,
+    }
+}
+
 impl Forms<'_> {
-    fn typed(&self, span: Span) -> &str {
-        &self.words.source[span.range()]
-    }
-
-    fn starts_formula(&self, token: &Token) -> bool {
-        let can_start = matches!(token.rule, Rule::name | Rule::ion) || is_bracket(token);
-        let inside = || self.typed(token.span).bytes().take(3).find(|byte| !b"([".contains(byte));
-        can_start && inside().is_some_and(|first| first.is_ascii_uppercase())
-    }
-
+    /// Tells quickly whether `tokens` are worth searching for a substance.
     pub(super) fn may_have_substance(&self, tokens: &[Token]) -> bool {
-        let opens_call = |token| matches!(self.words.word(token), "molar" | "molecular" | "molar_mass" | "density");
-        tokens.len() > 1 && tokens.iter().any(|token| opens_call(token) || self.starts_formula(token))
+        tokens.len() > 1 && tokens.iter().any(|token| self.may_start_property(token) || self.may_start_formula(token))
     }
 
-    pub(super) fn substance(&mut self, tokens: &mut [Token], at: usize) -> Option<Change> {
-        if let Some(call) = self.property(&tokens[at..]) {
-            return Some(call);
-        }
-        let follows_unit = match &tokens[..at] {
-            [.., last] if last.rule == Rule::modulo => true,
-            [.., last] if matches!(last.rule, Rule::name | Rule::run_on | Rule::superscript | Rule::group) => {
-                tokens[at].is_spaced
-            }
-            [.., caret, _] => caret.rule == Rule::power && tokens[at].is_spaced,
-            _ => false,
-        };
-        let (count, formula) = follows_unit.then(|| self.formula(&tokens[at..]))??;
-        let span = span_of(&tokens[at..at + count]);
-        let joined = [Token::spelled(Rule::name, formula, span, tokens[at].is_spaced)];
-        // The first release had no value for a charge that ends the formula.
-        let is_new = tokens[at..at + count].iter().any(|token| token.rule == Rule::ion);
-        (is_new || self.allows_new_meaning(span, &joined)).then(|| Change::new(count, joined.into()))
-    }
-
-    /// The longest formula that `tokens` start with, and how many it takes. A formula of one name needs no joining.
-    fn formula(&self, tokens: &[Token]) -> Option<(usize, String)> {
-        if !self.starts_formula(tokens.first()?) {
-            return None;
-        }
-        let run = 1 + (1..tokens.len().min(MOST_TOKENS)).take_while(|at| self.goes_on(&tokens[*at..])).count();
-        let shortest = if tokens[0].rule == Rule::ion { 1 } else { 2 };
-        if run < shortest {
-            return None;
-        }
-        self.words.names.digit_log().add(span_of(&tokens[..run]));
-        (shortest..=run).rev().find_map(|count| {
-            let (own, rest) = tokens.split_at(count);
-            if span_of(own).range().len() > LONGEST_FORMULA {
-                return None;
-            }
-            let text: String = own.iter().map(|token| self.typed(token.span)).collect();
-            (spells_species(&text) && self.is_only_formula(&text, own, rest)).then_some((count, text))
-        })
-    }
-
-    /// Whether the first of `tokens` can be more of a formula. Only the water of a hydrate may have spaces around it.
-    fn goes_on(&self, tokens: &[Token]) -> bool {
-        use Rule::{dot, ion, number, power, times};
-        let token = &tokens[0];
-        if !token.is_spaced {
-            let is_piece = matches!(token.rule, dot | ion | number | power | times);
-            return is_piece || is_word(token) || is_sign(token) || is_bracket(token);
-        }
-        let mut rest = tokens.iter().peekable();
-        rest.next_if(|token| token.rule == times);
-        rest.next_if(|token| token.rule == number);
-        rest.next().is_some_and(|last| self.is_water(last))
-    }
-
-    /// Whether `tokens`, which spell the formula `text` and come before `rest`, can mean nothing else.
-    fn is_only_formula(&self, text: &str, tokens: &[Token], rest: &[Token]) -> bool {
-        if self.has_own_name(tokens) {
+    /// Tells whether `token` starts with a capital letter, perhaps after one or two opening brackets.
+    fn may_start_formula(&self, token: &Token) -> bool {
+        if !matches!(token.rule, Rule::name | Rule::ion) && !is_bracket(token) {
             return false;
         }
-        // A space before the water needs a dot or a count before it: `NaCl H2O` is two substances.
-        let is_loose = |pair: &[Token]| pair[1].is_spaced && pair[1].rule != Rule::times && is_word(&pair[0]);
-        if tokens.windows(2).any(is_loose) || self.is_product(tokens) {
+        let first = self.words.typed(token.span).bytes().take(3).find(|byte| !b"([".contains(byte));
+        first.is_some_and(|first| first.is_ascii_uppercase())
+    }
+
+    /// Joins the formula that starts at `at`, or makes a call of `molar mass of NaCl`.
+    pub(super) fn substance(&mut self, tokens: &mut [Token], at: usize) -> Option<Change> {
+        if let Some(call) = self.property_call(&tokens[at..]) {
+            return Some(call);
+        }
+        if !follows_unit(&tokens[..at], &tokens[at]) {
+            return None;
+        }
+        let formula = self.longest_formula(&tokens[at..])?;
+        let replaced = &tokens[at..at + formula.token_count];
+        let span = span_of(replaced);
+        let name = vec![Token::spelled(Rule::name, formula.text, span, tokens[at].is_spaced)];
+        // The first release could not parse a formula that ends in a charge.
+        let is_new_syntax = replaced.iter().any(|token| token.rule == Rule::ion);
+        (is_new_syntax || self.allows_new_meaning(span, &name)).then(|| Change::new(formula.token_count, name))
+    }
+
+    /// Returns the longest formula that `tokens` start with. A formula that is one name already, as `NaCl` is, is skipped.
+    pub(super) fn longest_formula(&self, tokens: &[Token]) -> Option<Substance> {
+        let first = tokens.first()?;
+        if !self.may_start_formula(first) {
+            return None;
+        }
+        let later_indices = 1..tokens.len().min(MOST_TOKENS);
+        let most = 1 + later_indices.take_while(|at| self.may_continue_formula(&tokens[*at..])).count();
+        let fewest = if first.rule == Rule::ion { 1 } else { 2 };
+        if most < fewest {
+            return None;
+        }
+        self.words.names.digit_log().add(span_of(&tokens[..most]));
+        for token_count in (fewest..=most).rev() {
+            let (candidate, rest) = tokens.split_at(token_count);
+            if span_of(candidate).range().len() > MOST_BYTES {
+                continue;
+            }
+            let text: String = candidate.iter().map(|token| self.words.typed(token.span)).collect();
+            if spells_species(&text) && self.can_only_be_formula(&text, candidate, rest) {
+                return Some(Substance { token_count, text });
+            }
+        }
+        None
+    }
+
+    /// Tells whether the first of `tokens` can be more of a formula.
+    fn may_continue_formula(&self, tokens: &[Token]) -> bool {
+        let first = &tokens[0];
+        if first.is_spaced {
+            // Only the water of a hydrate may have spaces around it, as in `CuSO4 · 5 H2O`.
+            return self.starts_with_water(tokens);
+        }
+        let is_count_or_charge = matches!(first.rule, Rule::number | Rule::ion | Rule::power) || first.is_sign();
+        is_count_or_charge || is_word(first) || is_bracket(first) || is_product_sign(first)
+    }
+
+    /// Tells whether `tokens` start as `· 5 H2O` does. The sign and the count may be missing.
+    fn starts_with_water(&self, tokens: &[Token]) -> bool {
+        let mut rest = tokens.iter().peekable();
+        rest.next_if(|token| token.rule == Rule::times);
+        rest.next_if(|token| token.rule == Rule::number);
+        rest.next().is_some_and(|token| self.is_water(token))
+    }
+
+    fn is_water(&self, token: &Token) -> bool {
+        matches!(self.words.typed(token.span), "H2O" | "H₂O")
+    }
+
+    /// Tells whether `tokens`, which spell the formula `text` and come before `rest`, can mean nothing else.
+    fn can_only_be_formula(&self, text: &str, tokens: &[Token], rest: &[Token]) -> bool {
+        if self.has_defined_name(tokens) {
+            return false;
+        }
+        // `NaCl H2O` is two substances. A hydrate needs a dot or a count before its water.
+        let are_two_words = |pair: &[Token]| is_word(&pair[0]) && pair[1].is_spaced && pair[1].rule != Rule::times;
+        if tokens.windows(2).any(are_two_words) || self.is_product(tokens) {
             return false;
         }
         match tokens {
             [.., last] if last.rule == Rule::ion => true,
-            [.., last] if is_sign(last) => self.is_charge_before(rest),
-            [.., sign, size] if is_sign(sign) && size.rule == Rule::number => self.is_late_charge(text, rest),
-            // The rule on substances reads `NO3-N` as it is, but not `NH4+-N`.
-            [whole, hyphen, _] if hyphen.rule == Rule::minus => whole.rule == Rule::ion,
+            [.., last] if last.is_sign() => self.starts_with_operator(rest),
+            [.., sign, size] if sign.is_sign() && size.rule == Rule::number => self.is_ion_with_sign_first(text, rest),
+            // The rule on substances reads `NO3-N` without help, but `NH4+-N` must be joined.
+            [whole, hyphen, _element] if hyphen.rule == Rule::minus => whole.rule == Rule::ion,
             _ => self.has_unknown_word(tokens),
         }
     }
 
-    /// Whether `tokens` have a factor that is a unit, as the kelvin is in `J/g NaCl·K`, or are joined by a `*` or a `.`
-    /// that leads to no water.
+    /// Tells whether `tokens` are more likely a multiplication than a formula.
     fn is_product(&self, tokens: &[Token]) -> bool {
-        let is_separator = |token: &Token| matches!(token.rule, Rule::times | Rule::dot);
-        let is_unit = |token: &Token| match token.rule {
-            Rule::group => self.words.is_unit_group(token) && !self.has_unknown_word(token.children()),
-            _ => is_word(token) && self.words.names.is_unit(self.typed(token.span)),
-        };
-        if tokens[0].rule == Rule::group && is_unit(&tokens[0]) {
+        if tokens[0].rule == Rule::group && self.is_known_unit(&tokens[0]) {
             return true;
         }
-        let mut separators = tokens.iter().filter(|token| is_separator(token)).peekable();
-        if separators.peek().is_none() {
+        if !tokens.iter().any(is_product_sign) {
             return false;
         }
+        // Chemists write `*` or `.` only before the water of a hydrate.
+        let is_star_or_dot =
+            |token: &Token| is_product_sign(token) && matches!(self.words.typed(token.span), "*" | ".");
         let ends_in_water = tokens.last().is_some_and(|last| self.is_water(last));
-        let is_lone_unit =
-            |part: &[Token]| matches!(part, [unit] | [Token { rule: Rule::number, .. }, unit] if is_unit(unit));
-        !ends_in_water && separators.any(|token| matches!(self.typed(token.span), "*" | "."))
-            || tokens.split(is_separator).any(is_lone_unit)
+        if !ends_in_water && tokens.iter().any(is_star_or_dot) {
+            return true;
+        }
+        // In `J/g NaCl·K`, the `K` is the kelvin.
+        tokens.split(is_product_sign).any(|factor| match factor {
+            [unit] | [Token { rule: Rule::number, .. }, unit] => self.is_known_unit(unit),
+            _ => false,
+        })
     }
 
-    fn is_water(&self, token: &Token) -> bool {
-        matches!(self.typed(token.span), "H2O" | "H₂O")
+    /// Tells whether `token` is the name of a unit, or a bracket that holds only such names.
+    fn is_known_unit(&self, token: &Token) -> bool {
+        if token.rule == Rule::group {
+            return self.words.is_unit_group(token) && !self.has_unknown_word(token.children());
+        }
+        is_word(token) && self.words.names.is_unit(self.words.typed(token.span))
     }
 
-    /// Whether a sign before `rest` is a charge, as the first one in `Na+ + 2 mg` is.
-    fn is_charge_before(&self, rest: &[Token]) -> bool {
-        let [next, after, ..] = rest else { return false };
-        let is_operator = is_sign(next) || matches!(self.words.word(next), "in" | "as" | "into");
-        is_operator && next.is_spaced && after.is_spaced && !self.words.is_variable(self.words.word(next))
+    /// Tells whether `tokens` start with an operator between spaces. A sign before it is then a charge: `Na+ + 2 mg`.
+    fn starts_with_operator(&self, tokens: &[Token]) -> bool {
+        let [operator, operand, ..] = tokens else { return false };
+        if !operator.is_spaced || !operand.is_spaced {
+            return false;
+        }
+        (operator.is_sign() || self.is_conversion_word(operator)) && !self.words.is_variable(self.words.word(operator))
     }
 
-    /// Whether `text` is an ion such as `Ca+2`, and no sum or power.
-    fn is_late_charge(&self, text: &str, rest: &[Token]) -> bool {
+    fn is_conversion_word(&self, token: &Token) -> bool {
+        matches!(self.words.word(token), "in" | "as" | "into")
+    }
+
+    /// Tells whether `text`, which comes before `rest`, is an ion such as `Ca+2`, and not a sum or a power.
+    fn is_ion_with_sign_first(&self, text: &str, rest: &[Token]) -> bool {
         let Ok(species) = Species::read(text) else { return false };
-        let is_power = species.charge < 0 && self.words.names.is_unit(species.formula);
+        // `S-2` is a power of the siemens.
+        let is_power_of_unit = species.charge < 0 && self.words.names.is_unit(species.formula);
         // `Na+1` is hardly ever written for the ion.
-        let is_sum = species.charge == 1;
-        let starts_value = |next: &Token| {
-            let is_unit = is_word(next) && !matches!(self.words.word(next), "in" | "as" | "into");
-            is_unit || is_bracket(next) || next.rule == Rule::number
-        };
-        species.is_common() && !is_power && !is_sum && !rest.first().is_some_and(starts_value)
+        if !species.is_common() || is_power_of_unit || species.charge == 1 {
+            return false;
+        }
+        // In `Ca+2 mg`, the 2 starts another value.
+        let Some(next) = rest.first() else { return true };
+        let is_unit = is_word(next) && !self.is_conversion_word(next);
+        !(is_unit || is_bracket(next) || next.rule == Rule::number)
     }
 
-    /// Whether some word in `tokens`, or in their brackets, passes `test`.
-    fn any_word(&self, tokens: &[Token], test: &impl Fn(&str) -> bool) -> bool {
-        tokens.iter().any(|token| match token.rule {
-            Rule::name | Rule::run_on => test(self.typed(token.span)),
-            Rule::ion => self.typed(token.span).split(|c: char| !c.is_alphanumeric()).next().is_some_and(test),
-            _ => self.any_word(token.children(), test),
+    /// Tells whether some word in `tokens`, or in their brackets, passes `test`.
+    pub(super) fn any_word(&self, tokens: &[Token], test: &impl Fn(&str) -> bool) -> bool {
+        tokens.iter().any(|token| {
+            let typed = self.words.typed(token.span);
+            match token.rule {
+                Rule::name | Rule::run_on => test(typed),
+                Rule::ion => typed.split(|c: char| !c.is_alphanumeric()).next().is_some_and(test),
+                _ => self.any_word(token.children(), test),
+            }
         })
     }
 
-    fn has_own_name(&self, tokens: &[Token]) -> bool {
-        let names = self.words.names;
-        self.any_word(tokens, &|word| {
-            self.words.is_variable(word) || names.is_function(word) || !names.is_built_in(word)
-        })
+    /// Tells whether a word in `tokens` is a function, or a name that the user has defined.
+    pub(super) fn has_defined_name(&self, tokens: &[Token]) -> bool {
+        self.any_word(tokens, &|word| self.words.is_user_defined(word) || self.words.names.is_function(word))
     }
 
-    fn has_unknown_word(&self, tokens: &[Token]) -> bool {
+    pub(super) fn has_unknown_word(&self, tokens: &[Token]) -> bool {
         self.any_word(tokens, &|word| self.words.is_free(word))
-    }
-
-    /// How many of `tokens` name a function of a substance: `molar mass`, `molecular weight`, `molar_mass` or `density`.
-    fn property_words(&self, tokens: &[Token]) -> Option<usize> {
-        let names = self.words.names;
-        let count = match self.words.word(tokens.first()?) {
-            "molar" | "molecular" => 2,
-            "molar_mass" => 1,
-            "density" if names.is_yielding_function("density") => 1,
-            _ => return None,
-        };
-        let words = tokens.get(..count)?;
-        let is_function = names.is_function(self.typed(span_of(words)));
-        let is_own = self.any_word(words, &|word| self.words.is_variable(word) || !names.is_built_in(word));
-        (is_function && !is_own).then_some(count)
-    }
-
-    /// `molar mass of NaCl` and `molar_mass(NaCl)` as `molar_mass("NaCl")`. Neither had a value in the first release.
-    fn property(&self, tokens: &[Token]) -> Option<Change> {
-        let words = self.property_words(tokens)?;
-        let function = Token { span: span_of(&tokens[..words]), content: Content::Typed, ..tokens[0].clone() };
-        let next = tokens.get(words)?;
-        if next.is_tight(Rule::group) {
-            let inner = next.children();
-            let is_substance = self.has_unknown_word(inner) || inner.iter().any(|token| token.rule == Rule::ion);
-            let quoted = self.quoted_substance(inner).filter(|(count, _)| is_substance && *count == inner.len());
-            let argument =
-                quoted.map_or(next.clone(), |(_, text)| Token::holding(Rule::group, vec![text], next.span, false));
-            return Some(Change::new(words + 1, vec![function, argument]));
-        }
-        let has_of = self.words.word(next) == "of" && self.words.is_free("of");
-        if !has_of && words == 1 {
-            return None;
-        }
-        let start = words + usize::from(has_of);
-        let first = tokens.get(start)?;
-        // What is no substance is left to the function, which takes text and explains that.
-        let as_typed = || matches!(first.rule, Rule::name | Rule::text).then(|| (1, first.clone()));
-        let (count, argument) = self.quoted_substance(&tokens[start..]).or_else(as_typed)?;
-        let span = argument.span;
-        Some(Change::new(start + count, vec![function, Token::bracketing(vec![argument], span, false)]))
-    }
-
-    /// The formula or the name that `tokens` start with, as text in quotes, and how many it takes.
-    fn quoted_substance(&self, tokens: &[Token]) -> Option<(usize, Token)> {
-        let (count, text) = self.formula(tokens).or_else(|| self.substance_name(tokens))?;
-        Some((count, Token::spelled(Rule::text, format!("\"{text}\""), span_of(&tokens[..count]), false)))
-    }
-
-    /// A name takes all the unknown words that follow it, so that `sodium benzoate` is never read as `sodium`.
-    fn substance_name(&self, tokens: &[Token]) -> Option<(usize, String)> {
-        let first = tokens.first().filter(|first| first.rule == Rule::name)?;
-        let is_listed = |count: &usize| Chemical::named(self.typed(span_of(&tokens[..*count]))).is_some();
-        let listed =
-            (1..=tokens.len().min(MOST_TOKENS)).rev().filter(|count| !is_sign(&tokens[count - 1])).find(is_listed);
-        if listed.is_none() && looks_like_abbreviation(self.words.word(first)) {
-            return None;
-        }
-        let is_more = |token: &&Token| {
-            let word = self.words.word(token);
-            token.rule == Rule::name && self.words.is_free(word) && !OPERATOR_WORDS.contains(&word)
-        };
-        let known = listed.unwrap_or(1);
-        let count = known + tokens[known..].iter().take_while(is_more).count();
-        let name = self.typed(span_of(&tokens[..count]));
-        (!self.has_own_name(&tokens[..count]) && !name.contains(['"', '\n'])).then(|| (count, name.to_owned()))
     }
 }

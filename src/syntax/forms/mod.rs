@@ -1,9 +1,19 @@
-//! Settles the forms of the grammar: each becomes the token that it means, or falls apart into those that it is made of.
+//! Decides what each form in a statement means.
+//!
+//! A form is a spelling that is made of ordinary tokens and has a meaning as a whole, such as `2026-12-25`, `3 x 10^8` or
+//! `Ca(OH)2`. The grammar cannot decide these, because the answer depends on the user's names: with a variable `x`,
+//! `3 x 10^8` is a product of three. So the parser hands the tokens of each bracket to [`Forms::settle`]. Each form comes
+//! back either as the token that it means, or as the ordinary tokens that it is made of.
+//!
+//! The forms of values in several parts, such as `1h30`, are in `syntax::multipart`.
 
 mod codes;
 mod formulas;
 mod imaginary;
+mod money;
 mod numbers;
+mod properties;
+mod words;
 
 use pest::iterators::Pairs;
 
@@ -14,202 +24,238 @@ use crate::error::Span;
 
 pub(super) use numbers::is_exponent;
 
-/// Which release's language some text is in.
+/// The version of the language that a text is written in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Dialect {
     #[default]
     Current,
-    /// The first release's, in which sessions are saved. What had a value in it keeps that: `2026-12-25` is 1989.
+    /// Sessions are saved in the language of the first release. Text that had a value then keeps that value, so
+    /// `2026-12-25` is a subtraction that gives 1989.
     First,
 }
 
-/// A form that was not read, since the text is in the first dialect.
+/// A form that was left as ordinary tokens, because the text is in the first dialect.
 #[derive(Clone, Debug)]
 pub struct Unread {
     pub span: Span,
-    /// What it means today.
+    /// This text spells out what the form means in the current dialect.
     pub meaning: String,
 }
 
-/// The tokens to put in the place of the next `count`.
+/// A replacement for some tokens in a row.
 pub(super) struct Change {
-    pub count: usize,
-    pub tokens: Vec<Token>,
-    /// Whether they go into brackets, with the token before them.
-    pub brackets: bool,
+    /// This many tokens are replaced.
+    count: usize,
+    replacement: Vec<Token>,
+    /// If set, the token before the replacement and the replacement go into one pair of brackets.
+    is_bracketed_with_previous: bool,
 }
 
 impl Change {
-    pub fn new(count: usize, tokens: Vec<Token>) -> Self {
-        Self { count, tokens, brackets: false }
+    /// Replaces the next `count` tokens.
+    pub fn new(count: usize, replacement: Vec<Token>) -> Self {
+        Self { count, replacement, is_bracketed_with_previous: false }
     }
 
+    /// Replaces the next token by `token`.
     pub fn one(token: Token) -> Self {
         Self::new(1, vec![token])
     }
+
+    /// Puts the replacement into brackets together with the token before it.
+    pub fn bracketed_with_previous(self) -> Self {
+        Self { is_bracketed_with_previous: true, ..self }
+    }
 }
 
+/// A function that looks for one kind of form at an index of the tokens. It may also alter a token in place.
+type FormFinder<'a> = fn(&mut Forms<'a>, &mut [Token], usize) -> Option<Change>;
+
+/// What must be known to decide the forms of one statement.
 pub(super) struct Forms<'a> {
     pub words: Vocabulary<'a>,
     pub dialect: Dialect,
-    /// Whether a number alone gets a unit from elsewhere.
+    /// This is set if a bare number gets a unit from elsewhere, such as `--from` or the unit after an array.
     pub has_outer_unit: bool,
-    /// Whether the text is all units.
+    /// This is set if the whole text is a unit or a target, and not a value.
     pub is_unit_text: bool,
     pub unread: Vec<Unread>,
 }
 
-impl Forms<'_> {
-    /// Takes note of the parameters that `token` declares.
-    pub fn meet(&mut self, token: &Token) {
-        if matches!(token.rule, Rule::function_head | Rule::parameter) {
-            let names = if token.rule == Rule::parameter { Some(token) } else { token.children().get(1) };
-            self.words.parameters.extend(names.iter().flat_map(|names| names.children()).map(|name| name.span));
+/// The state of [`Forms`] outside a bracket, which is restored when the bracket ends.
+pub(super) struct OutsideBracket {
+    parameter_count: usize,
+    has_outer_unit: bool,
+}
+
+impl<'a> Forms<'a> {
+    /// Records the parameters that `token` declares, as `f(x) =` does, so that they count as variables from here on.
+    pub fn declare_parameters(&mut self, token: &Token) {
+        let list = match token.rule {
+            Rule::parameter => Some(token),
+            Rule::function_head => token.children().get(1),
+            _ => None,
+        };
+        if let Some(list) = list {
+            self.words.parameters.extend(list.children().iter().map(|name| name.span));
         }
     }
 
-    /// Before the `inner` pairs of the bracket at `span`, which `follows` some token. It gives what [`Self::leave`] takes.
-    pub fn enter(&mut self, follows: Option<&Token>, inner: &Pairs<Rule>, span: Span, base: usize) -> (usize, bool) {
-        let known = (self.words.parameters.len(), self.has_outer_unit);
-        // The unit after an array is that of its elements.
-        if self.words.source[..span.end()].ends_with(']') {
-            let next = Lexer::within(self.words.source, Span::new(span.end(), self.words.source.len()))
-                .find(|(lexeme, _)| *lexeme != Lexeme::Space);
-            self.has_outer_unit |= next.is_some_and(|(lexeme, word)| {
-                lexeme == Lexeme::Name && self.words.names.is_unit(&self.words.source[word.range()])
-            });
+    /// Prepares for the `inner` pairs of the bracket at `span`, which follows the token `previous`. The offsets of the
+    /// pairs count from `base`. The result is for [`Self::leave_bracket`].
+    pub fn enter_bracket(
+        &mut self,
+        previous: Option<&Token>,
+        inner: &Pairs<Rule>,
+        span: Span,
+        base: usize,
+    ) -> OutsideBracket {
+        let outside =
+            OutsideBracket { parameter_count: self.words.parameters.len(), has_outer_unit: self.has_outer_unit };
+        self.has_outer_unit |= self.is_array_before_unit(span);
+        if previous.is_some_and(|name| self.words.is_solve(name))
+            && let Some(unknown) = second_argument(inner)
+        {
+            self.words.parameters.push(unknown.shifted(base));
         }
-        if follows.is_some_and(|name| self.words.is_solve(name)) {
-            let rest = inner.clone().skip_while(|pair| pair.as_rule() != Rule::comma);
-            let unknown = rest.filter(|pair| pair.as_rule() != Rule::argument_name).nth(1).map(|pair| pair.as_span());
-            self.words.parameters.extend(unknown.map(|name| Span::new(name.start(), name.end()).shifted(base)));
-        }
-        known
+        outside
     }
 
-    pub fn leave(&mut self, (parameters, has_outer_unit): (usize, bool)) {
-        self.words.parameters.truncate(parameters);
-        self.has_outer_unit = has_outer_unit;
+    pub fn leave_bracket(&mut self, outside: OutsideBracket) {
+        self.words.parameters.truncate(outside.parameter_count);
+        self.has_outer_unit = outside.has_outer_unit;
     }
 
-    /// The tokens between two brackets, with no form left in them.
+    /// Tells whether the bracket at `span` is an array whose elements get the unit after it, as in `[1, 2] in`.
+    fn is_array_before_unit(&self, span: Span) -> bool {
+        let source = self.words.source;
+        if !source[..span.end()].ends_with(']') {
+            return false;
+        }
+        let mut following = Lexer::within(source, Span::new(span.end(), source.len()));
+        match following.find(|(lexeme, _)| *lexeme != Lexeme::Space) {
+            Some((Lexeme::Name, word)) => self.words.names.is_unit(&source[word.range()]),
+            _ => false,
+        }
+    }
+
+    /// Returns the `tokens` of one bracket with every form decided. Most passes are skipped after a quick test.
     pub fn settle(&mut self, mut tokens: Vec<Token>) -> Vec<Token> {
         if self.may_have_substance(&tokens) {
-            tokens = self.changed(tokens, Self::substance);
+            tokens = self.apply(tokens, Self::substance);
         }
-        if self.may_have_code(&tokens) {
-            tokens = self.changed(tokens, Self::code);
+        if codes::may_have_code(&tokens) {
+            tokens = self.apply(tokens, Self::code);
         }
-        tokens = self.changed(tokens, Self::form);
+        tokens = self.apply(tokens, Self::form);
         if tokens.iter().any(|token| token.rule == Rule::imaginary) {
-            tokens = self.changed(tokens, Self::complex_pair);
-            tokens = self.changed(tokens, Self::angle_as_exponent);
+            tokens = self.apply(tokens, Self::complex_pair);
+            tokens = self.apply(tokens, Self::angle_as_exponent);
         }
         if tokens.iter().any(|token| token.rule == Rule::mark) {
-            tokens = self.changed(tokens, Self::mark);
+            tokens = self.apply(tokens, Self::mark);
         }
         tokens
     }
 
-    /// `tokens` with the change that `change` gives at each index. It may rename the token there instead.
-    fn changed(
-        &mut self,
-        mut tokens: Vec<Token>,
-        change: fn(&mut Self, &mut [Token], usize) -> Option<Change>,
-    ) -> Vec<Token> {
-        let (mut result, mut copied, mut at) = (Vec::new(), 0, 0);
+    /// Calls `find` at each index of `tokens`, and makes the changes that it returns. Without a change, nothing is copied.
+    fn apply(&mut self, mut tokens: Vec<Token>, find: FormFinder<'a>) -> Vec<Token> {
+        let mut result = Vec::new();
+        // The tokens before this index are in the result already, or were replaced.
+        let mut done = 0;
+        let mut at = 0;
         while at < tokens.len() {
-            let Some(Change { count, tokens: mut new, brackets }) = change(self, &mut tokens, at) else {
+            let Some(change) = find(self, &mut tokens, at) else {
                 at += 1;
                 continue;
             };
-            new[0].is_spaced |= tokens[at].is_spaced;
-            result.extend_from_slice(&tokens[copied..at]);
-            if let Some(number) = result.pop_if(|_| brackets) {
-                let (span, is_spaced) = (number.span.to(tokens[at].span), number.is_spaced);
-                new = vec![Token::bracketing([vec![number], new].concat(), span, is_spaced)];
+            result.extend_from_slice(&tokens[done..at]);
+            let mut replacement = change.replacement;
+            replacement[0].is_spaced |= tokens[at].is_spaced;
+            if change.is_bracketed_with_previous
+                && let Some(previous) = result.pop()
+            {
+                let span = previous.span.to(tokens[at].span);
+                let is_spaced = previous.is_spaced;
+                replacement.insert(0, previous);
+                replacement = vec![Token::bracketing(replacement, span, is_spaced)];
             }
-            result.extend(new);
-            (copied, at) = (at + count, at + count);
+            result.extend(replacement);
+            at += change.count;
+            done = at;
         }
-        if copied == 0 {
+        if done == 0 {
             return tokens;
         }
-        result.extend(tokens.drain(copied..));
+        result.extend(tokens.drain(done..));
         result
     }
 
+    /// Decides the form that starts at `at`, for all the kinds that need no pass of their own.
     fn form(&mut self, tokens: &mut [Token], at: usize) -> Option<Change> {
         let token = &tokens[at];
-        let meant = match token.rule {
-            Rule::name if is_currency_sign(self.words.word(token)) => return self.debt(tokens, at),
+        let meaning = match token.rule {
+            Rule::name if is_currency_sign(self.words.word(token)) => return self.negative_money(tokens, at),
             Rule::name if matches!(self.words.word(token), "i" | "j") => return self.imaginary_unit(tokens, at),
-            Rule::name => return self.word(tokens, at),
+            Rule::name => return self.respelled_word(tokens, at),
             Rule::number => return self.number_before_letter(tokens, at),
             Rule::imaginary => return self.letter_before_number(token),
-
             Rule::angle => return self.angle_before_unit(tokens, at),
+            Rule::money => return self.money(token, tokens.get(at + 1)),
             Rule::run_on => {
+                // The token stays an ordinary name unless it is cut into parts.
                 tokens[at].rule = Rule::name;
                 return self.run_on(tokens, at);
             }
-            Rule::money => return self.money(token, tokens.get(at + 1)),
             Rule::date => self.date(token),
             Rule::mixed_number => self.mixed_number(tokens, at),
             Rule::late_uncertainty => self.late_uncertainty(token),
-
             Rule::power_of_ten => self.power_of_ten(tokens, at),
             _ => return None,
         };
-        let had_value = !token.children().is_empty() && tokens.get(at + 1).is_none_or(|next| next.rule != Rule::mark);
-        let meant = meant.filter(|meant| !had_value || self.allows_new_meaning(token.span, meant));
-        Some(Change::new(1, meant.unwrap_or_else(|| self.taken_apart(token))))
+        // The first release could not parse an inch mark, nor a date with a time, which has no tokens inside it.
+        let is_before_mark = tokens.get(at + 1).is_some_and(|next| next.rule == Rule::mark);
+        let is_new_syntax = token.children().is_empty() || is_before_mark;
+        let replacement = match meaning {
+            Some(meaning) if is_new_syntax || self.allows_new_meaning(token.span, &meaning) => meaning,
+            _ => ordinary_tokens(token),
+        };
+        Some(Change::new(1, replacement))
     }
 
-    /// Whether to read a form as `meant`, though the text at `span` had another value in the first release.
-    pub fn allows_new_meaning(&mut self, span: Span, meant: &[Token]) -> bool {
-        if self.dialect == Dialect::First {
-            let meaning = written(meant, self.words.source);
-            let has_sure_form = matches!(meant[0].rule, Rule::date | Rule::imaginary);
-            self.unread.push(Unread { span, meaning: if has_sure_form { format!("@{meaning}") } else { meaning } });
+    /// Tells whether the text at `span`, which had another value in the first release, may be read as `meaning`. In the
+    /// first dialect it may not, and the form is recorded as unread.
+    pub fn allows_new_meaning(&mut self, span: Span, meaning: &[Token]) -> bool {
+        if self.dialect == Dialect::Current {
+            return true;
         }
-        self.dialect == Dialect::Current
+        let mut spelling = written(meaning, self.words.source);
+        // After `@`, a date or an imaginary number means the same in both dialects.
+        if matches!(meaning[0].rule, Rule::date | Rule::imaginary) {
+            spelling.insert(0, '@');
+        }
+        self.unread.push(Unread { span, meaning: spelling });
+        false
     }
+}
 
-    fn taken_apart(&self, form: &Token) -> Vec<Token> {
-        let mut tokens = form.children().to_vec();
-        // In `2x10^6`, the name is `x10`.
-        if let [_, x, ten, ..] = &mut tokens[..]
-            && x.rule == Rule::name
-            && !ten.is_spaced
-        {
-            x.span = x.span.to(ten.span);
-            tokens.remove(2);
-        }
-        tokens
-    }
+/// Returns the span of the first token of a call's second argument, which for `solve` is the unknown.
+fn second_argument(arguments: &Pairs<Rule>) -> Option<Span> {
+    let from_comma = arguments.clone().skip_while(|pair| pair.as_rule() != Rule::comma);
+    let span = from_comma.filter(|pair| pair.as_rule() != Rule::argument_name).nth(1)?.as_span();
+    Some(Span::new(span.start(), span.end()))
+}
 
-    /// `#/uL`, `lbs.` and `tempF(45)`.
-    fn word(&self, tokens: &[Token], at: usize) -> Option<Change> {
-        let (token, names) = (&tokens[at], self.words.names);
-        let named = |name: &str| Token::spelled(Rule::name, name, token.span, token.is_spaced);
-        match self.words.word(token) {
-            "#" => Some(Change::one(named("count"))),
-            "in." => Some(Change::one(named("inch"))),
-            scale @ ("tempC" | "tempF" | "tempK" | "tempR") if !names.is_function(scale) => {
-                let number =
-                    tokens.get(at + 1).filter(|next| next.is_tight(Rule::group) && !next.children().is_empty())?;
-                let unit = if scale == "tempK" { "K".to_owned() } else { scale.replace("temp", "deg") };
-                let unit = Token::spelled(Rule::name, unit, Span::new(number.span.end(), number.span.end()), true);
-                let expected = Token::bracketing(vec![number.clone(), unit], token.span.to(number.span), false);
-                Some(Change::new(2, vec![expected]))
-            }
-            word => {
-                let word = word
-                    .strip_suffix('.')
-                    .filter(|word| matches!(*word, "sq" | "cu" | "wt" | "vol") || names.is_unit(word))?;
-                Some(Change::one(named(word)))
-            }
-        }
+/// Returns the tokens that the text of `form` would have if there were no such form.
+fn ordinary_tokens(form: &Token) -> Vec<Token> {
+    let mut tokens = form.children().to_vec();
+    // In `2x10^6`, the ordinary name is `x10`.
+    if let [_, x, ten, ..] = &mut tokens[..]
+        && x.rule == Rule::name
+        && !ten.is_spaced
+    {
+        x.span = x.span.to(ten.span);
+        tokens.remove(2);
     }
+    tokens
 }

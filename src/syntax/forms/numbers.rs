@@ -1,161 +1,196 @@
-//! Dates, and the forms that are one number.
+//! Dates, and numbers that are written as several tokens: `1-1/2 in`, `6.674e-11(15)` and `3 x 10^8`.
+//!
+//! Each of these is also valid arithmetic. A function here returns the tokens that the form means, or `None` if the
+//! arithmetic is what the user meant.
 
-use super::{Change, Forms};
-use crate::error::Span;
+use super::Forms;
 use crate::number::{Literal, vulgar_fraction};
-use crate::syntax::FEET;
+use crate::syntax::multipart::is_foot;
 use crate::syntax::phrase::starts_factor;
-use crate::syntax::tokens::{Content, Token};
+use crate::syntax::tokens::Token;
 use crate::syntax::{Expected, Rule, is_decimal};
 
-/// `2000-50-25` and `1000-10-10` are subtractions after all. `2026-13-01` is a date with a slip in it.
+/// The number before a `±` is looked for among this many tokens, which leaves room for its unit.
+const MOST_TOKENS_IN_VALUE: usize = 16;
+
+/// Tells whether text that starts as `dddd-dd-dd` is a date. `2000-50-25` and `1000-10-10` are subtractions, while
+/// `2026-13-01` is a date with a slip in it, and must give an error.
 fn is_meant_as_date(typed: &str) -> bool {
-    let (year, month, day) = (&typed[..4], &typed[5..7], &typed[8..10]);
-    let is_round = year.ends_with("00") && !("1900"..="2100").contains(&year);
-    let may_be_subtraction = is_round && month == "10" && day >= "10";
-    let is_valid = month <= "12" && !may_be_subtraction;
-    typed.len() > 10 || day <= "31" && (is_valid || year.starts_with("20") && month <= "31")
+    let has_more_than_day = typed.len() > "2026-12-25".len();
+    if has_more_than_day {
+        return true;
+    }
+    // The fields have fixed widths, so comparing them as text compares them as numbers.
+    let year = &typed[..4];
+    let month = &typed[5..7];
+    let day = &typed[8..10];
+    if day > "31" {
+        return false;
+    }
+    // In this century, the month and the day may have been swapped.
+    if year.starts_with("20") && month <= "31" {
+        return true;
+    }
+    let is_round_number = year.ends_with("00") && !("1900"..="2100").contains(&year);
+    let looks_like_subtraction = is_round_number && month == "10" && day >= "10";
+    month <= "12" && !looks_like_subtraction
 }
 
 impl Forms<'_> {
+    /// Returns the date as one token, unless it is more likely a subtraction.
     pub(super) fn date(&self, date: &Token) -> Option<Vec<Token>> {
         let typed = self.words.digits(date);
-        let may_be_subtraction = typed.chars().all(|c| !matches!(c, ' ' | '.') && !c.is_ascii_alphabetic());
-        (!may_be_subtraction || is_meant_as_date(typed))
-            .then(|| vec![Token { content: Content::Typed, ..date.clone() }])
+        let cannot_be_subtraction = typed.contains(|c: char| matches!(c, ' ' | '.') || c.is_ascii_alphabetic());
+        (cannot_be_subtraction || is_meant_as_date(typed)).then(|| vec![date.as_typed(Rule::date)])
     }
 
-    /// `1-1/2 in`, if the fraction is proper and has a unit.
+    /// Turns `1-1/2 in` into `1 1/2 in`, if the fraction is less than one and the number has a unit.
     pub(super) fn mixed_number(&self, tokens: &[Token], at: usize) -> Option<Vec<Token>> {
-        let [whole, _, fraction @ ..] = tokens[at].children() else { return None };
-        let size = |number| self.words.digits(number).parse::<u64>().ok();
-        let is_proper = match fraction {
-            [numerator, _, denominator] => size(numerator).zip(size(denominator)).is_some_and(|(a, b)| a < b),
-            _ => self.words.digits(&fraction[0]).starts_with(|c| vulgar_fraction(c).is_some()),
+        let [whole, _hyphen, fraction @ ..] = tokens[at].children() else { return None };
+        if !self.is_proper_fraction(fraction) {
+            return None;
+        }
+        let before = &tokens[..at];
+        let after = &tokens[at + 1..];
+        let is_after_feet = before.last().is_some_and(|unit| is_foot(unit.text(self.words.source)));
+        let has_unit = self.starts_with_unit(after) || self.takes_outer_unit(before, after) || is_after_feet;
+        if !has_unit || is_exponent(before, &tokens[at], self.words.source) {
+            return None;
+        }
+        let numerator = Token::spelled(Rule::number, self.words.digits(&fraction[0]), fraction[0].span, true);
+        let mut meaning = vec![whole.clone(), numerator];
+        meaning.extend_from_slice(&fraction[1..]);
+        Some(meaning)
+    }
+
+    /// Tells whether `fraction`, which is like `1/2` or `½`, is less than one.
+    fn is_proper_fraction(&self, fraction: &[Token]) -> bool {
+        let [numerator, _slash, denominator] = fraction else {
+            return self.words.digits(&fraction[0]).starts_with(|c| vulgar_fraction(c).is_some());
         };
-        let has_unit = tokens.get(at + 1).is_some_and(|next| match next.rule {
-            Rule::name | Rule::run_on => {
-                let is_called = tokens.get(at + 2).is_some_and(|after| after.is_tight(Rule::group));
-                let name = next.text(self.words.source);
-                let is_operator = matches!(name, "of" | "x" | "X" | "over" | "times" | "plus" | "minus")
-                    && self.words.is_free(name)
-                    && tokens.get(at + 2).is_some_and(|operand| operand.is_spaced && starts_factor(operand));
-                !is_called && !is_operator && self.words.reads_as_unit(name, Expected::Unit)
-            }
-            Rule::group => self.words.is_unit_group(next),
+        let value = |number| self.words.digits(number).parse::<u64>().ok();
+        value(numerator).zip(value(denominator)).is_some_and(|(above, below)| above < below)
+    }
+
+    /// Tells whether the `tokens` after a number give that number a unit.
+    fn starts_with_unit(&self, tokens: &[Token]) -> bool {
+        let Some(first) = tokens.first() else { return false };
+        match first.rule {
+            Rule::name | Rule::run_on => self.is_used_as_unit(first.text(self.words.source), tokens.get(1)),
+            Rule::group => self.words.is_unit_group(first),
+            Rule::mark | Rule::code => true,
             // In `1-1/2 ± 1/16 in`, the unit follows later.
-            rule => matches!(rule, Rule::mark | Rule::code | Rule::plus_minus),
-        });
-        let ends_element = |token: Option<&Token>| token.is_none_or(|token| token.rule == Rule::comma);
-        let is_all = self.has_outer_unit
-            && ends_element(tokens[..at].iter().rfind(|sign| sign.rule != Rule::minus))
-            && ends_element(tokens.get(at + 1));
-        let is_after_feet = tokens[..at].last().is_some_and(|before| FEET.contains(&before.text(self.words.source)));
-        let mut meant = vec![whole.clone()];
-        meant.extend_from_slice(fraction);
-        meant[1] = Token::spelled(Rule::number, self.words.digits(&fraction[0]), fraction[0].span, true);
-        (is_proper
-            && (has_unit || is_all || is_after_feet)
-            && !is_exponent(&tokens[..at], &tokens[at], self.words.source))
-        .then_some(meant)
+            Rule::plus_minus => true,
+            _ => false,
+        }
     }
 
-    /// `6.674e-11(15)`.
+    /// Tells whether `name`, with `next` after it, is a unit, and neither a call nor an operator such as `of`.
+    fn is_used_as_unit(&self, name: &str, next: Option<&Token>) -> bool {
+        if next.is_some_and(|next| next.is_tight(Rule::group)) {
+            return false;
+        }
+        let is_operator_word = matches!(name, "of" | "x" | "X" | "over" | "times" | "plus" | "minus");
+        let has_operand = next.is_some_and(|next| next.is_spaced && starts_factor(next));
+        if is_operator_word && has_operand && self.words.is_free(name) {
+            return false;
+        }
+        self.words.reads_as_unit(name, Expected::Unit)
+    }
+
+    /// Tells whether the number between `before` and `after` is a whole value or array element that gets a unit from
+    /// elsewhere.
+    fn takes_outer_unit(&self, before: &[Token], after: &[Token]) -> bool {
+        let is_boundary = |token: Option<&Token>| token.is_none_or(|token| token.rule == Rule::comma);
+        let before_signs = || before.iter().rfind(|token| token.rule != Rule::minus);
+        self.has_outer_unit && is_boundary(before_signs()) && is_boundary(after.first())
+    }
+
+    /// Turns `6.674e-11(15)` into `6.674(15)e-11`, which is how a number with an uncertainty is usually written.
     pub(super) fn late_uncertainty(&self, form: &Token) -> Option<Vec<Token>> {
-        let (number, digits) = self.words.digits(form).split_once('(')?;
+        let (number, uncertainty) = self.words.digits(form).split_once('(')?;
         let (significand, exponent) = number.split_at(number.find(['e', 'E', ' ', '×'])?);
-        Some(vec![Token::spelled(Rule::number, format!("{significand}({digits}{exponent}"), form.span, false)])
+        Some(vec![Token::spelled(Rule::number, format!("{significand}({uncertainty}{exponent}"), form.span, false)])
     }
 
-    /// `3 x 10^8`, unless `x` is the user's or the first number belongs to what is before it.
+    /// Turns `3 x 10^8` into the one number `3e8`, unless that would change how the expression is grouped.
     pub(super) fn power_of_ten(&self, tokens: &[Token], at: usize) -> Option<Vec<Token>> {
-        let (form, words) = (&tokens[at], &self.words);
-        let [number, times, ten, .., last] = form.children() else { return None };
-        let sign = times.text(words.source);
-        let is_own = |name: &str| words.is_variable(name) || words.names.is_unit(name) || words.names.is_constant(name);
-        if times.rule == Rule::name && (is_own(sign) || !ten.is_spaced && is_own(&format!("{sign}10"))) {
+        let form = &tokens[at];
+        let [significand, times, ten, .., last] = form.children() else { return None };
+        if self.is_letter_defined(times, ten) || self.belongs_to_previous(&tokens[..at], form, times, ten) {
             return None;
         }
-        let is_denominator =
-            matches!(&tokens[..at], [.., above, slash] if above.rule == Rule::number && slash.is_tight(Rule::divide));
-        let is_glued = times.rule == Rule::name && !ten.is_spaced;
-        let is_taken = is_exponent(&tokens[..at], form, words.source)
-            || !is_glued && shares_power(&tokens[..at], words.source)
-            || ten.is_spaced && times.rule == Rule::name && is_denominator;
-        let has_exponent = tokens.get(at + 1).is_some_and(|next| matches!(next.rule, Rule::power | Rule::factorial));
-        // In `6.674 x 10^-11(15)`, the bracket is the uncertainty of the first number.
-        let power = &words.source[ten.span.end()..form.span.end()];
-        let (power, deviation) =
-            power.split_at(power.find('(').filter(|_| words.digits(number).contains('.')).unwrap_or(power.len()));
-        let is_whole = last.rule == Rule::superscript
-            || words.digits(last).trim_end_matches(deviation).bytes().all(|byte| byte.is_ascii_digit());
+        let is_raised_again = tokens.get(at + 1).is_some_and(|next| matches!(next.rule, Rule::power | Rule::factorial));
+        let digits = self.words.digits(significand);
+        if is_raised_again || !is_decimal(digits) {
+            return None;
+        }
+        // In `6.674 x 10^-11(15)`, the bracket is the uncertainty of the significand.
+        let after_ten = &self.words.source[ten.span.end()..form.span.end()];
+        let (power, uncertainty) = match after_ten.find('(') {
+            Some(bracket) if digits.contains('.') => after_ten.split_at(bracket),
+            _ => (after_ten, ""),
+        };
+        let is_whole_power = last.rule == Rule::superscript
+            || self.words.digits(last).trim_end_matches(uncertainty).bytes().all(|byte| byte.is_ascii_digit());
+        if !is_whole_power {
+            return None;
+        }
         let exponent = Literal::signed_integer(power);
-        (!is_taken && !has_exponent && is_whole && is_decimal(words.digits(number))).then(|| {
-            vec![Token::spelled(
-                Rule::number,
-                format!("{}{deviation}e{exponent}", words.digits(number)),
-                form.span,
-                false,
-            )]
-        })
+        Some(vec![Token::spelled(Rule::number, format!("{digits}{uncertainty}e{exponent}"), form.span, false)])
     }
 
-    /// `$-5`, where a value starts.
-    pub(super) fn debt(&mut self, tokens: &[Token], at: usize) -> Option<Change> {
-        let [currency, sign, amount, ..] = &tokens[at..] else { return None };
-        let starts_value = tokens[..at].last().is_none_or(|before| {
-            matches!(before.rule, Rule::plus | Rule::minus | Rule::comma | Rule::assignment_head | Rule::argument_name)
-        });
-        if !sign.is_tight(Rule::minus) || !amount.is_tight(Rule::number) || !starts_value || self.is_unit_text {
-            return None;
+    /// Tells whether the sign for `times` is a letter that has a meaning, either alone or as the `x10` of `2x10^6`.
+    fn is_letter_defined(&self, times: &Token, ten: &Token) -> bool {
+        if times.rule != Rule::name {
+            return false;
         }
-        let span = currency.span.to(amount.span);
-        let negative = Token::spelled(Rule::number, self.words.digits(amount), amount.span, false);
-        let unit =
-            Token::spelled(Rule::name, currency.text(self.words.source), Span::new(span.end(), span.end()), true);
-        let meant = vec![Token::bracketing(vec![sign.clone(), negative, unit], span, false)];
-        self.allows_new_meaning(span, &meant).then(|| Change::new(3, meant))
+        let is_defined = |name: &str| self.words.is_value(name) || self.words.names.is_unit(name);
+        let letter = times.text(self.words.source);
+        is_defined(letter) || (!ten.is_spaced && is_defined(&format!("{letter}10")))
     }
 
-    /// `$5`, or the column `$2`.
-    pub(super) fn money(&mut self, money: &Token, next: Option<&Token>) -> Option<Change> {
-        let has_suffix =
-            next.is_some_and(|next| !next.is_spaced && matches!(self.words.word(next), "k" | "K" | "M" | "B" | "bn"));
-        if !has_suffix && self.words.is_variable(money.text(self.words.source)) {
-            return Some(Change::one(Token { rule: Rule::name, content: Content::Typed, ..money.clone() }));
+    /// Tells whether the first number of the power of ten `form` is tied more closely to the tokens `before` it.
+    fn belongs_to_previous(&self, before: &[Token], form: &Token, times: &Token, ten: &Token) -> bool {
+        let source = self.words.source;
+        if is_exponent(before, form, source) {
+            return true;
         }
-        let [currency, form] = money.children() else { return None };
-        let meant = (form.rule == Rule::late_uncertainty).then(|| self.late_uncertainty(form))??;
-        let allows_new_meaning = self.allows_new_meaning(form.span, &meant);
-        let mut tokens = if allows_new_meaning { meant } else { self.taken_apart(form) };
-        tokens[0] = Token::holding(
-            Rule::money,
-            vec![currency.clone(), tokens[0].clone()],
-            money.span.to(tokens[0].span),
-            false,
-        );
-        Some(Change::new(1, tokens))
+        let is_letter = times.rule == Rule::name;
+        // Text as tight as `3x10^8` is one number wherever else it stands.
+        if is_letter && !ten.is_spaced {
+            return false;
+        }
+        // In `1/2 x 10^3`, the 2 is a denominator.
+        let is_denominator =
+            matches!(before, [.., numerator, slash] if numerator.rule == Rule::number && slash.is_tight(Rule::divide));
+        (is_letter && is_denominator) || ends_in_plus_minus_without_power(before, source)
     }
 }
 
-/// Whether a power of ten is that of the value too, as in `24 ± 3 x 10^3`: the tokens `before` have none of their own.
-fn shares_power(before: &[Token], source: &str) -> bool {
-    let [value @ .., sign] = before else { return false };
-    let is_value = |&at: &usize| {
-        matches!(value[at].rule, Rule::number | Rule::power_of_ten) && !is_exponent(&value[..at], &value[at], source)
-    };
-    let number = || (0..value.len()).rev().take(16).find(is_value).map(|at| &value[at]);
-    let has_power = |number: &Token| number.rule == Rule::power_of_ten || number.text(source).contains(['e', 'E', '×']);
-    sign.rule == Rule::plus_minus && !number().is_some_and(has_power)
+/// Tells whether `tokens` end as `24 ±` does. The power of ten in `24 ± 3 x 10^3` then applies to both numbers.
+fn ends_in_plus_minus_without_power(tokens: &[Token], source: &str) -> bool {
+    let [value @ .., sign] = tokens else { return false };
+    if sign.rule != Rule::plus_minus {
+        return false;
+    }
+    for (at, token) in value.iter().enumerate().rev().take(MOST_TOKENS_IN_VALUE) {
+        let is_number = matches!(token.rule, Rule::number | Rule::power_of_ten);
+        if is_number && !is_exponent(&value[..at], token, source) {
+            let has_power = token.rule == Rule::power_of_ten || token.text(source).contains(['e', 'E', '×']);
+            return !has_power;
+        }
+    }
+    true
 }
 
-/// Whether the number that `token` starts with is the exponent of what is `before` it: `2^3`, `2^-3` or `s-1`.
+/// Tells whether the number that `token` starts with is an exponent of the tokens `before` it: `2^3`, `2^-3` or `s-1`.
 pub fn is_exponent(before: &[Token], token: &Token, source: &str) -> bool {
     match before {
-        [.., last] if last.rule == Rule::power => true,
-        [.., base, sign] if sign.rule == Rule::minus => {
-            let is_word = base.rule == Rule::name && base.text(source).ends_with(char::is_alphabetic);
-            base.rule == Rule::power || is_word && !sign.is_spaced && !token.is_spaced
+        [.., caret] if caret.rule == Rule::power => true,
+        [.., caret, sign] if caret.rule == Rule::power && sign.rule == Rule::minus => true,
+        [.., base, sign] if base.rule == Rule::name && sign.is_tight(Rule::minus) => {
+            !token.is_spaced && base.text(source).ends_with(char::is_alphabetic)
         }
         _ => false,
     }
