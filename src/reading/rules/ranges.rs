@@ -1,23 +1,18 @@
-//! Two values are not one: ranges and lists that have a value as arithmetic.
+//! The rule on text that names two values, and has one value if it is taken as arithmetic.
+//!
+//! `10-20 mg` is a range to its writer and a subtraction to the parser. The same goes for `38 MPa to 185 MPa`,
+//! `120/240 V`, `72 kg (159 lb)` and `4.5 kg and 6 kg`. The arithmetic keeps its result under a note, since it may be
+//! meant. As the line of a list or the cell of a table it is refused, because one note is easily missed among many values.
 
 use crate::error::Span;
-use crate::reading::edits::NEGATIVE_POWER;
+use crate::reading::edits::{COMMA, NEGATIVE_POWER};
 use crate::reading::node::Node;
 use crate::reading::rules::{Finder, NodeKind, Rule};
 use crate::reading::shapes::{Operation, between, first_operand, last_operand, measure};
 use crate::reading::survey::Ambiguities;
 use crate::reading::{Alternative, Ambiguity, Treatment};
+use crate::syntax::multipart::MOST_PARTS;
 use crate::syntax::{Expr, Factor, Goal, Join, Kind, Link, Operator, Piece, is_space};
-
-/// Alone it keeps its value under a note. Among the values of a list or a column it would be lost, so it is refused.
-fn two_values<'o>(node: &Node, found: &'o mut Ambiguities, span: Span, as_read: &str) -> &'o mut Ambiguity {
-    if node.is_whole_entry() && span.start() <= node.span().start() + 1 && span.end() == node.span().end() {
-        let remark = format!("`{}` looks like a range or a list, and not like one value", node.quote(span));
-        found.add(node, Treatment::Refuse, span).saying(remark)
-    } else {
-        found.add(node, Treatment::Note, span).saying(format!("`{}` is {as_read}", node.quote(span)))
-    }
-}
 
 pub const RANGE: Rule = Rule {
     name: "range",
@@ -27,136 +22,187 @@ pub const RANGE: Rule = Rule {
 };
 
 fn range(node: &Node, found: &mut Ambiguities) {
-    if node.is_unit_text || found.would_repeat_note(node) && !node.is_whole_entry() {
+    if node.is_unit_text {
+        return;
+    }
+    // A note is given only once in a run, but every entry of a list must be checked for a refusal.
+    if found.would_repeat_note(node) && !node.is_whole_entry() {
         return;
     }
     if let Kind::Mixed(parts) = &node.expr.kind {
         return parts_out_of_order(node, parts, found);
     }
-    one_measure_twice(node, found);
+    slash_between_values(node, found);
+    value_in_two_units(node, found);
     for operation in node.operations() {
-        match &operation.right.kind {
-            Kind::Target(target) if let Goal::Units(units) = &target.goal => {
-                to_a_value(node, operation, &units[0], found)
-            }
-            _ if operation.operator == Operator::Subtract => dash_between_numbers(node, operation, found),
-            _ => {}
+        if let Kind::Target(target) = &operation.right.kind
+            && let Goal::Units(units) = &target.goal
+        {
+            to_between_values(node, operation, &units[0], found);
+        } else if operation.operator == Operator::Subtract {
+            dash_between_numbers(node, operation, found);
         }
     }
 }
 
-/// `120/240 V` and `72 kg (159 lb)`.
-fn one_measure_twice(node: &Node, found: &mut Ambiguities) {
-    const PARTS_OF_A_WHOLE: [u64; 9] = [10, 12, 16, 32, 60, 64, 100, 128, 1000];
-    let is_alone = node.is_whole_value();
-    match node.factors() {
-        [Factor { expr: Expr { kind: Kind::Fraction { whole: None, ratio }, .. }, .. }, unit, ..]
-            if is_alone && unit.expr.is_unit_text() =>
-        {
-            let is_large =
-                |number| node.whole(number).is_some_and(|size| size > 9 && !PARTS_OF_A_WHOLE.contains(&size));
-            if node.digits(&ratio[0]).len() > 1 && is_large(&ratio[1]) && !node.is_built_in(&unit.expr, &["mmHg"]) {
-                found.add(node, Treatment::Note, node.span()).saying(format!(
-                    "`{}` is a quotient here, and not two values",
-                    node.quote(ratio[0].span.to(ratio[1].span))
-                ));
-            }
-        }
-        [_, unit, Factor { expr: Expr { kind: Kind::Group(inner), .. }, join: Join::Space, .. }]
-            if let Some((_, [other])) = measure(inner) =>
-        {
-            let units = node.unit(&unit.expr).zip(node.unit(&other.expr));
-            if units.is_some_and(|(own, other)| own.dimension() == other.dimension() && !own.is_identical(&other)) {
-                two_values(node, found, node.span(), "a product here, and not one value in two units");
-            }
-        }
-        _ => {}
+/// Reports that the text at `span` looks like two values. `usual_reading` completes the note "`10-20 mg` is …".
+fn report<'f>(node: &Node, found: &'f mut Ambiguities, span: Span, usual_reading: &str) -> &'f mut Ambiguity {
+    // The span may lack a sign at the start of the node.
+    let covers_node = span.start() <= node.span().start() + 1 && span.end() == node.span().end();
+    if node.is_whole_entry() && covers_node {
+        let remark = format!("`{}` looks like a range or a list, and not like one value", node.quote(span));
+        return found.add(node, Treatment::Refuse, span).saying(remark);
+    }
+    found.add(node, Treatment::Note, span).saying(format!("`{}` is {usual_reading}", node.quote(span)))
+}
+
+/// Notes `120/240 V`, whose numbers are too large for a fraction that anyone writes.
+fn slash_between_values(node: &Node, found: &mut Ambiguities) {
+    const USUAL_DENOMINATORS: [u64; 9] = [10, 12, 16, 32, 60, 64, 100, 128, 1000];
+    let [amount, unit, ..] = node.factors() else { return };
+    let Kind::Fraction { whole: None, ratio } = &amount.expr.kind else { return };
+    if !node.is_whole_value() || !unit.expr.is_unit_text() {
+        return;
+    }
+    let [numerator, denominator] = &**ratio;
+    let is_unusual = |denominator: u64| denominator > 9 && !USUAL_DENOMINATORS.contains(&denominator);
+    if node.digits(numerator).len() <= 1 || !node.whole(denominator).is_some_and(is_unusual) {
+        return;
+    }
+    // A blood pressure, such as `120/80 mmHg`, is left to the rules on fractions.
+    if node.is_built_in(&unit.expr, &["mmHg"]) {
+        return;
+    }
+    let quotient = node.quote(numerator.span.to(denominator.span));
+    found
+        .add(node, Treatment::Note, node.span())
+        .saying(format!("`{quotient}` is a quotient here, and not two values"));
+}
+
+/// Reports `72 kg (159 lb)`, where the bracket repeats the value in another unit.
+fn value_in_two_units(node: &Node, found: &mut Ambiguities) {
+    let [amount, unit, bracket] = node.factors() else { return };
+    let Kind::Group(inner) = &bracket.expr.kind else { return };
+    let Some((_, [other_unit])) = measure(inner) else { return };
+    // A lone value that starts with a fraction is left to `slash_between_values`.
+    let starts_with_fraction = matches!(amount.expr.kind, Kind::Fraction { whole: None, .. });
+    if bracket.join != Join::Space || (starts_with_fraction && node.is_whole_value()) {
+        return;
+    }
+    let Some(first) = node.unit(&unit.expr) else { return };
+    let Some(second) = node.unit(&other_unit.expr) else { return };
+    if first.dimension() == second.dimension() && !first.is_identical(&second) {
+        report(node, found, node.span(), "a product here, and not one value in two units");
     }
 }
 
-/// `4.5 kg and 6 kg`. The parts of one value get smaller.
+/// Reports `4.5 kg and 6 kg`. In one value, such as `5 ft and 7 in`, each unit is smaller than the one before it.
 fn parts_out_of_order(node: &Node, parts: &[Expr], found: &mut Ambiguities) {
-    let size = |part: &Expr| match measure(part)? {
-        // The `1/2"` of `5ft10 1/2"` belongs to the part before it.
-        (number, [unit]) if matches!(number.kind, Kind::Number) => {
-            node.unit(&unit.expr).map(|unit| unit.factor().log2_estimate())
-        }
-        _ => None,
+    let is_out_of_order = |pair: &[Expr]| {
+        let sizes = log_size_of_unit(node, &pair[0]).zip(log_size_of_unit(node, &pair[1]));
+        sizes.is_some_and(|(earlier, later)| later >= earlier)
     };
-    if parts
-        .windows(2)
-        .take(8)
-        .any(|pair| size(&pair[0]).zip(size(&pair[1])).is_some_and(|(first, next)| next >= first))
-    {
-        two_values(node, found, node.span(), "added up here, and is no list or range");
+    if parts.windows(2).take(MOST_PARTS).any(is_out_of_order) {
+        report(node, found, node.span(), "added up here, and is no list or range");
     }
 }
 
-/// `38 MPa to 185 MPa` and `7 to 20%`.
-fn to_a_value(node: &Node, operation: Operation, target: &Expr, found: &mut Ambiguities) {
-    let unsigned = if let Kind::Negative(inner) = &target.kind { inner } else { target };
+/// Returns roughly the logarithm of the size of the unit of `part`, if that is a plain number with one unit.
+fn log_size_of_unit(node: &Node, part: &Expr) -> Option<f64> {
+    let (number, [unit]) = measure(part)? else { return None };
+    // A fraction is skipped, because the `1/2"` of `5ft10 1/2"` belongs to the part before it.
+    if !number.is_number() {
+        return None;
+    }
+    Some(node.unit(&unit.expr)?.factor().log2_estimate())
+}
+
+/// Reports `38 MPa to 185 MPa` and `7 to 20%`, which the parser takes for conversions.
+fn to_between_values(node: &Node, conversion: Operation, target: &Expr, found: &mut Ambiguities) {
+    if node.text(conversion.gap).trim() != "to" || !conversion.left.is_measurement() {
+        return;
+    }
+    let unsigned = target.unsigned();
     let number = measure(unsigned).map_or(unsigned, |(number, _)| number);
-    if node.text(operation.gap).trim() == "to"
-        && operation.left.is_measurement()
-        && matches!(number.kind, Kind::Number | Kind::Fraction { .. })
-        && (node.whole(number) != Some(1) || matches!(operation.left.kind, Kind::Number))
-    {
-        two_values(
-            node,
-            found,
-            operation.left.span.to(target.span),
-            "one value divided by the other here, and no range",
-        );
+    if !matches!(number.kind, Kind::Number | Kind::Fraction { .. }) {
+        return;
     }
+    // `5 km to 1 m` is a usual way to ask for metres.
+    if node.whole(number) == Some(1) && !conversion.left.is_number() {
+        return;
+    }
+    report(node, found, conversion.left.span.to(target.span), "one value divided by the other here, and no range");
 }
 
-/// The size of a number, a fraction, or the `1/2` before the dash of `1/2-1 tsp`.
-fn size(node: &Node, number: &Expr) -> Option<f64> {
+/// Returns the value of a number, of a fraction, or of the quotient `1/2` before the dash of `1/2-1 tsp`.
+fn size_of_number(node: &Node, number: &Expr) -> Option<f64> {
     match &number.kind {
-        Kind::Fraction { whole, ratio } => Some(
-            whole.as_deref().map_or(Some(0.0), |whole| node.size(whole))?
-                + node.size(&ratio[0])? / node.size(&ratio[1])?,
-        ),
+        Kind::Fraction { whole, ratio } => {
+            let whole = match whole {
+                Some(whole) => node.size(whole)?,
+                None => 0.0,
+            };
+            Some(whole + node.size(&ratio[0])? / node.size(&ratio[1])?)
+        }
         Kind::Chain(first, links) if let [Link { operator: Operator::Divide, operand }] = &links[..] => {
-            let (above, below) = (node.whole(first)?, node.whole(operand)?);
-            (above < below && node.is_tight(between(first, operand))).then(|| above as f64 / below as f64)
+            let numerator = node.whole(first)?;
+            let denominator = node.whole(operand)?;
+            let looks_like_fraction = numerator < denominator && node.is_tight(between(first, operand));
+            looks_like_fraction.then(|| numerator as f64 / denominator as f64)
         }
         _ => node.size(number),
     }
 }
 
-/// `10-6 M`. A round exponent is more likely the end of a range.
-fn may_be_power_of_ten(node: &Node, operation: Operation, exponent: &Expr) -> bool {
-    node.is_hyphen(operation)
-        && node.whole(operation.left) == Some(10)
-        && node.whole(exponent).is_some_and(|size| size < 40 && (size <= 10 || size % 5 != 0))
+/// Tells whether `dash` may be a power of ten that has lost its superscript, as in `10-6 M`. In `10-20 M` it is not,
+/// since a round number is more likely the end of a range.
+fn may_be_power_of_ten(node: &Node, dash: Operation, exponent: &Expr) -> bool {
+    let is_likely_exponent = |size: u64| size <= 10 || (size < 40 && !size.is_multiple_of(5));
+    node.is_hyphen(dash) && node.whole(dash.left) == Some(10) && node.whole(exponent).is_some_and(is_likely_exponent)
 }
 
 /// One end of what may be a range.
 struct End<'a> {
-    /// With its sign and its units.
+    /// The span includes the sign and the units.
     span: Span,
     is_negative: bool,
     number: &'a Expr,
+    /// These are the units after the number.
     units: &'a [Factor],
-    is_money: bool,
+    /// This is set if a unit stands before the number, as in `$5`.
+    has_leading_unit: bool,
 }
 
 impl<'a> End<'a> {
     fn of(operand: &'a Expr) -> Self {
-        let (is_negative, unsigned) = match &operand.kind {
-            Kind::Negative(inner) => (true, &**inner),
-            _ => (false, operand),
-        };
+        let unsigned = operand.unsigned();
         let (number, units) = match &unsigned.kind {
             Kind::Leading(pair) => (&pair[1], &[][..]),
             _ => measure(unsigned).unwrap_or((unsigned, &[])),
         };
-        Self { span: operand.span, is_negative, number, units, is_money: matches!(unsigned.kind, Kind::Leading(_)) }
+        Self {
+            span: operand.span,
+            is_negative: matches!(operand.kind, Kind::Negative(_)),
+            number,
+            units,
+            has_leading_unit: matches!(unsigned.kind, Kind::Leading(_)),
+        }
+    }
+
+    /// Returns the end before `dash`. Of a product that is the last factor, but the quotient in `1/2-1 tsp` counts whole.
+    fn before(node: &Node, dash: Operation<'a>, high: &Self) -> Self {
+        let is_chain = dash.left.as_chain().is_some();
+        let is_fraction = || high.has_units() && size_of_number(node, dash.left).is_some();
+        if is_chain && !is_fraction() { Self::of(last_operand(dash.left)) } else { Self::of(dash.left) }
     }
 
     fn size(&self, node: &Node) -> Option<f64> {
-        size(node, self.number).map(|size| if self.is_negative { -size } else { size })
+        let size = size_of_number(node, self.number)?;
+        Some(if self.is_negative { -size } else { size })
+    }
+
+    fn has_units(&self) -> bool {
+        !self.units.is_empty()
     }
 
     fn has_same_units(&self, other: &Self, node: &Node) -> bool {
@@ -164,96 +210,97 @@ impl<'a> End<'a> {
         spellings(self) == spellings(other)
     }
 
-    /// Its number, as an element of an array.
-    fn element(&self, node: &Node) -> Vec<Piece> {
-        let sign = self.is_negative.then_some(Piece::Operator(Operator::Subtract));
-        sign.into_iter().chain([Piece::Number(node.digits(self.number).to_owned())]).collect()
+    /// Tells whether the number is like `1/2` or `½`.
+    fn is_fraction(&self, node: &Node) -> bool {
+        let has_fraction_sign = |digits: &str| digits.chars().any(|c| c.is_numeric() && !c.is_ascii_digit());
+        matches!(self.number.kind, Kind::Fraction { .. })
+            || node.unusual_digits(self.number).is_some_and(has_fraction_sign)
+    }
+
+    /// Returns the signed number, as pieces for an element of an array.
+    fn as_element(&self, node: &Node) -> Vec<Piece> {
+        let number = node.number_piece(self.number);
+        if self.is_negative { vec![Piece::Operator(Operator::Subtract), number] } else { vec![number] }
     }
 }
 
-/// The operand before the dash of `operation`, which may be the quotient in `1/2-1 tsp`.
-fn low_end<'a>(node: &Node, operation: Operation<'a>, high: &End) -> End<'a> {
-    match &operation.left.kind {
-        Kind::Chain(..) if !high.units.is_empty() && size(node, operation.left).is_some() => End::of(operation.left),
-        Kind::Chain(..) => End::of(last_operand(operation.left)),
-        _ => End::of(operation.left),
+/// Tells whether `dash` is written as a minus is, and not as the dash of a range.
+fn is_plain_minus(node: &Node, dash: Operation) -> bool {
+    let gap = node.text(dash.gap);
+    // Another rule has put in a minus for which nothing was typed.
+    if gap.is_empty() {
+        return true;
     }
-}
-
-/// Whether the dash of `operation` is spaced as a minus is, and not as in a range.
-fn is_plain_minus(node: &Node, operation: Operation) -> bool {
-    let gap = node.text(operation.gap);
-    if gap.is_empty() || operation.before == Some(Operator::Add) && gap.starts_with(is_space) {
+    // In `1 + 2 -3 m`, the dash goes on with a sum.
+    if dash.before == Some(Operator::Add) && gap.starts_with(is_space) {
         return true;
     }
     let is_spaced_hyphen = gap.ends_with(is_space) && gap.contains('-');
-    is_spaced_hyphen && !is_spaced_range(node, operation)
+    is_spaced_hyphen && !is_spaced_range(node, dash)
 }
 
-/// `½ - ¾ cup`, or `2 - 5 m` as the line of a list: one unit for two numbers, which a subtraction seldom has there.
-fn is_spaced_range(node: &Node, operation: Operation) -> bool {
-    let (low, high) = (End::of(operation.left), End::of(operation.right));
-    let is_alone = operation.before.is_none() && operation.rest.is_empty() && node.is_whole_value();
-    if !is_alone || !low.units.is_empty() || high.units.is_empty() {
+/// Tells whether `dash` is in a range despite its spaces: `½ - ¾ cup`, or `2 - 5 m` as the line of a list. Both have one
+/// unit for two numbers, which a subtraction seldom has there.
+fn is_spaced_range(node: &Node, dash: Operation) -> bool {
+    let low = End::of(dash.left);
+    let high = End::of(dash.right);
+    let is_alone = dash.before.is_none() && dash.rest.is_empty() && node.is_whole_value();
+    if !is_alone || low.has_units() || !high.has_units() {
         return false;
     }
-    let is_fraction = |end: &End| {
-        let is_vulgar = |digits: &str| digits.chars().any(|c| c.is_numeric() && !c.is_ascii_digit());
-        matches!(end.number.kind, Kind::Fraction { .. }) || node.unusual_digits(end.number).is_some_and(is_vulgar)
-    };
-    node.is_whole_entry() || is_fraction(&low) || is_fraction(&high)
+    node.is_whole_entry() || low.is_fraction(node) || high.is_fraction(node)
 }
 
-/// `12-30-15 deg`.
-fn is_last_of_three_numbers(node: &Node, operation: Operation) -> bool {
-    let Kind::Chain(first, links) = &node.expr.kind else { return false };
-    let is_last_of_three = links.len() == 2 && operation.rest.is_empty();
-    is_last_of_three && matches!(first.kind, Kind::Number) && node.text(between(first, operation.left)) == "-"
+/// Tells whether `dash` is the second one in text like `12-30-15 deg`.
+fn is_last_of_three_numbers(node: &Node, dash: Operation) -> bool {
+    let Some((first, links)) = node.expr.as_chain() else { return false };
+    let is_second_of_two = links.len() == 2 && dash.rest.is_empty();
+    is_second_of_two && first.is_number() && node.text(between(first, dash.left)) == "-"
 }
 
-/// `10-20 mg`, `179.7 -182.6°C`, `5–10`, `-20--10 °C` and `10-6 M`.
-fn dash_between_numbers(node: &Node, operation: Operation, found: &mut Ambiguities) {
-    if is_plain_minus(node, operation) {
+/// Reports `10-20 mg`, `179.7 -182.6°C`, `5–10`, `-20--10 °C` and `10-6 M`.
+fn dash_between_numbers(node: &Node, dash: Operation, found: &mut Ambiguities) {
+    if is_plain_minus(node, dash) {
         return;
     }
-    let gap = node.text(operation.gap);
-    let is_en_dash = gap.contains(['–', '—', '‒']);
-    let high = End::of(first_operand(operation.right));
-    let low = low_end(node, operation, &high);
-    let needs_no_unit = is_en_dash || node.context.outer_unit.is_some() || low.is_money;
-    if high.units.is_empty() && !needs_no_unit || high.is_money {
+    let gap = node.text(dash.gap);
+    let is_long_dash = gap.contains(['–', '—', '‒']);
+    let high = End::of(first_operand(dash.right));
+    let low = End::before(node, dash, &high);
+    // A plain `10-20` is a subtraction. A range shows itself by a unit or by its dash.
+    let has_unit = high.has_units() || low.has_leading_unit || node.context.outer_unit.is_some();
+    if high.has_leading_unit || !(has_unit || is_long_dash) {
         return;
     }
     let Some((low_size, high_size)) = low.size(node).zip(high.size(node)) else { return };
     let span = low.span.to(high.span);
 
-    // `3.3 − 4.6 AU` is pasted, and `3.3 AU − 4.6 AU` is meant.
-    let is_spaced_minus = gap.ends_with(is_space) && !is_en_dash;
-    let has_one_unit = low.units.is_empty() || !is_spaced_minus && low.has_same_units(&high, node);
-    let is_range = has_one_unit && (low_size < high_size || is_en_dash);
-    let may_be_power = !high.is_negative && may_be_power_of_ten(node, operation, high.number);
-    let ambiguity = if has_one_unit && is_last_of_three_numbers(node, operation) {
-        two_values(node, found, node.span(), "a subtraction of three numbers")
-    } else if is_range && let Some(ends) = as_array(node, &low, &high) {
-        two_values(node, found, span, "a subtraction").or(ends)
+    // `3.3 − 4.6 AU` is a range pasted from a paper, but `3.3 AU − 4.6 AU` is a subtraction.
+    let is_spaced_minus = gap.ends_with(is_space) && !is_long_dash;
+    let shares_unit = !low.has_units() || (!is_spaced_minus && low.has_same_units(&high, node));
+    let is_range = shares_unit && (low_size < high_size || is_long_dash);
+    let may_be_power = !high.is_negative && may_be_power_of_ten(node, dash, high.number);
+    let ambiguity = if shares_unit && is_last_of_three_numbers(node, dash) {
+        report(node, found, node.span(), "a subtraction of three numbers")
+    } else if is_range && let Some(array) = array_of_ends(node, &low, &high) {
+        report(node, found, span, "a subtraction").or(array)
     } else if is_range {
-        two_values(node, found, span, "a subtraction, and no range")
+        report(node, found, span, "a subtraction, and no range")
     } else if may_be_power {
-        two_values(node, found, span, "a subtraction")
+        report(node, found, span, "a subtraction")
     } else {
         return;
     };
     if may_be_power {
-        ambiguity.or(node.replace(operation.gap, NEGATIVE_POWER).meaning("a power of ten"));
+        ambiguity.or(node.replace(dash.gap, NEGATIVE_POWER).meaning("a power of ten"));
     }
 }
 
-/// `[10, 20] mg` for `10-20 mg`, if both ends are plain numbers.
-fn as_array(node: &Node, low: &End, high: &End) -> Option<Alternative> {
-    if low.is_money || ![low, high].iter().all(|end| matches!(end.number.kind, Kind::Number)) {
+/// Returns the alternative `[10, 20] mg` for `10-20 mg`, if both ends are plain numbers.
+fn array_of_ends(node: &Node, low: &End, high: &End) -> Option<Alternative> {
+    if low.has_leading_unit || !low.number.is_number() || !high.number.is_number() {
         return None;
     }
-    let elements =
-        [low.element(node), vec![Piece::Operator(Operator::Comma), Piece::Space], high.element(node)].concat();
+    let elements = [low.as_element(node), COMMA.to_vec(), high.as_element(node)].concat();
     Some(node.replace(low.span.to(high.number.span), [Piece::Array(elements)]).meaning("the ends of a range"))
 }

@@ -1,133 +1,187 @@
 //! A percentage of a substance, as labels write it: `0.9% NaCl`, `70% (v/v) ethanol`, `5 wt% NaOH`.
 //!
-//! The grammar takes the `%` before a word for a remainder. If the word is a substance, the two become one unit. Its basis
-//! is the one that the text states. Without one, a solute is in grams for each 100 mL, and anything else is a plain share.
+//! The grammar takes a `%` before a word for a remainder. If the word is a substance, the two become one unit here. The
+//! basis of the percentage, such as mass by volume, is the one that the text states. If it states none, a solute is in
+//! grams for each 100 mL, and anything else is a plain share.
 
 use super::names::{formula_at, is_joined_formula, name_at};
 use crate::catalog::is_solute;
+use crate::catalog::words::PERCENT_KINDS;
 use crate::error::Span;
 use crate::reading::Treatment;
 use crate::reading::node::Node;
-use crate::reading::shapes::{between, factors_of, last_leaf};
+use crate::reading::shapes::{factors_of, last_leaf, operations_of};
 use crate::reading::survey::Ambiguities;
 use crate::syntax::{Expr, Kind, Names, Operator, Piece};
 
-/// The same as `%w/v`, in units that a volume cancels, so that `0.9% NaCl * 500 mL` is in grams.
+/// This is `%w/v` in units that a volume cancels, so that `0.9% NaCl * 500 mL` is in grams.
 const MASS_BY_VOLUME: &str = "(g/dL)";
-/// The ways to state a basis before or after the substance, each with its unit.
-const BASES: [(&str, &str); 9] = [
-    ("(w/v)", MASS_BY_VOLUME),
-    ("(w/w)", "%w/w"),
-    ("(v/v)", "%v/v"),
-    ("w/v", MASS_BY_VOLUME),
-    ("w/w", "%w/w"),
-    ("v/v", "%v/v"),
-    ("by mass", "%w/w"),
-    ("by weight", "%w/w"),
-    ("by volume", "%v/v"),
+const BY_MASS: &str = "%w/w";
+const BY_VOLUME: &str = "%v/v";
+
+/// A way to state the basis of a percentage, before or after the substance.
+#[derive(Clone, Copy)]
+struct Basis {
+    spelling: &'static str,
+    unit: &'static str,
+}
+
+const BASES: [Basis; 9] = [
+    Basis { spelling: "(w/v)", unit: MASS_BY_VOLUME },
+    Basis { spelling: "(w/w)", unit: BY_MASS },
+    Basis { spelling: "(v/v)", unit: BY_VOLUME },
+    Basis { spelling: "w/v", unit: MASS_BY_VOLUME },
+    Basis { spelling: "w/w", unit: BY_MASS },
+    Basis { spelling: "v/v", unit: BY_VOLUME },
+    Basis { spelling: "by mass", unit: BY_MASS },
+    Basis { spelling: "by weight", unit: BY_MASS },
+    Basis { spelling: "by volume", unit: BY_VOLUME },
 ];
 
-/// The unit that `word` and a `%` after it stand for, and what a note says of that.
-pub fn unit_of_percent(word: &str) -> Option<(String, &'static str)> {
-    Some(match word {
-        "g" | "gm" | "mg" | "ug" | "µg" | "μg" | "mcg" | "ng" => (format!("({word}/dL)"), "in 100 mL"),
-        "vol" => ("%v/v".to_owned(), ""),
-        "wt" | "mass" => ("%w/w".to_owned(), ""),
-        "mol" | "mole" | "at" | "atom" => ("%".to_owned(), ""),
-        _ => return None,
-    })
+impl Basis {
+    /// Returns the basis that `text` starts with. If the user has a variable `w` or `v`, then `w/v` is a quotient.
+    fn at_start_of(node: &Node, text: &str) -> Option<Self> {
+        let basis = *BASES.iter().find(|basis| text.starts_with(basis.spelling))?;
+        let is_whole_word = !text[basis.spelling.len()..].starts_with(char::is_alphanumeric);
+        let has_variable = basis.spelling.split(|c: char| !c.is_alphabetic()).any(|word| node.is_variable(word));
+        (is_whole_word && !has_variable).then_some(basis)
+    }
+}
+
+/// What a word before `%` says about the percentage. The catalog's `percent_kinds.tsv` lists the words.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum PercentKind {
+    MassIn100Ml,
+    ByVolume,
+    ByMass,
+    ByAmount,
+}
+
+impl PercentKind {
+    /// Returns the kind that `word` names, unless the user has given the word another meaning.
+    pub fn named_by(node: &Node, word: &str) -> Option<Self> {
+        let kind = match PERCENT_KINDS.row(word)?.column(2) {
+            "mass-in-100-mL" => Self::MassIn100Ml,
+            "by-volume" => Self::ByVolume,
+            "by-mass" => Self::ByMass,
+            "by-amount" => Self::ByAmount,
+            _ => return None,
+        };
+        (!node.is_variable(word) && node.names().is_built_in(word)).then_some(kind)
+    }
+
+    /// Returns the unit that `word`, which names this kind, and the `%` stand for together.
+    pub fn unit(self, word: &str) -> String {
+        match self {
+            Self::MassIn100Ml => format!("({word}/dL)"),
+            Self::ByVolume => BY_VOLUME.to_owned(),
+            Self::ByMass => BY_MASS.to_owned(),
+            Self::ByAmount => "%".to_owned(),
+        }
+    }
 }
 
 /// A `%` before a substance.
 struct Percent {
-    /// Where the value starts that it is the unit of.
-    value_start: usize,
-    /// Where the unit starts, with any space and any word such as `wt` before the sign.
-    start: usize,
-    /// The unit, if the text before the substance states its basis.
-    stated: Option<String>,
+    /// A note quotes the text from this offset on, which includes the number of `0.9% NaCl`.
+    quote_start: usize,
+    /// The text to replace starts at this offset. It includes any space, or word such as `wt`, before the sign.
+    unit_start: usize,
+    /// This is the unit, if the text before the substance states the basis.
+    stated_unit: Option<String>,
 }
 
-/// The basis that `text` starts with: its length and its unit. A variable `w` or `v` makes it a quotient.
-fn basis_starting(node: &Node, text: &str) -> Option<(usize, &'static str)> {
-    let (spelling, unit) = BASES.iter().find(|(spelling, _)| text.starts_with(spelling))?;
-    let is_whole_word = !text[spelling.len()..].starts_with(char::is_alphanumeric);
-    let has_own_name = spelling.split(|c: char| !c.is_alphabetic()).any(|word| node.is_variable(word));
-    (is_whole_word && !has_own_name).then_some((spelling.len(), unit))
-}
-
-/// The operand that is left of the `%` which the grammar took for a remainder, if `right` is the one right of it.
-fn before_remainder<'a>(node: &Node<'a>, right: &Expr) -> Option<&'a Expr> {
-    node.path.iter().rev().take(2).find_map(|above| {
-        let Kind::Chain(first, links) = &above.kind else { return None };
-        let index = links.iter().position(|link| link.operand.span.start() == right.span.start())?;
-        let left = if index == 0 { &**first } else { &links[index - 1].operand };
-        let is_percent = links[index].operator == Operator::Modulo && node.text(between(left, right)).trim() == "%";
-        is_percent.then_some(left)
+/// Returns the operand before the `%` that `right` follows, if the grammar took that `%` for a remainder.
+fn left_of_remainder<'a>(node: &Node<'a>, right: &Expr) -> Option<&'a Expr> {
+    node.ancestors().take(2).find_map(|above| {
+        let operation = operations_of(above).find(|operation| operation.right.span.start() == right.span.start())?;
+        let is_percent = operation.operator == Operator::Modulo && node.text(operation.gap).trim() == "%";
+        is_percent.then_some(operation.left)
     })
 }
 
-/// The `%` that the word at `node` follows, perhaps with a basis in brackets between them.
+/// Returns the `%` that the word at `node` follows, perhaps with a basis in brackets between them.
 fn percent_before(node: &Node) -> Option<Percent> {
-    let factors = node.parent().map_or(&[][..], factors_of);
-    let mut first = node.expr;
-    let mut stated = None;
-    if let [before, own, ..] = factors
-        && own.expr.span == node.span()
-    {
-        // In a target, the `%` is a unit already.
-        if node.is_built_in(&before.expr, &["%"]) {
-            let start = before.expr.span.start();
-            return Some(Percent { value_start: start, start, stated });
-        }
-        let is_group = matches!(before.expr.kind, Kind::Group(_));
-        let (_, unit) = basis_starting(node, node.text(before.expr.span)).filter(|_| is_group)?;
-        first = &before.expr;
-        stated = Some(unit.to_owned());
+    let previous = match node.parent().map_or(&[][..], factors_of) {
+        [first, second, ..] if second.expr.span == node.span() => &first.expr,
+        _ => return percent_taken_for_remainder(node, node.expr, None),
+    };
+    // In a target, the `%` is a unit already.
+    if node.is_built_in(previous, &["%"]) {
+        let start = previous.span.start();
+        return Some(Percent { quote_start: start, unit_start: start, stated_unit: None });
     }
-    let last = last_leaf(before_remainder(node, first)?);
-    let value_start = last.span.start();
-    if !last.is_unit_text() {
-        return Some(Percent { value_start, start: last.span.end(), stated });
+    let basis = Basis::at_start_of(node, node.text(previous.span))?;
+    if !matches!(previous.kind, Kind::Group(_)) {
+        return None;
     }
-    let word = node.name_of(last);
-    let is_own_name = node.is_variable(word) || !node.names().is_built_in(word);
-    // A plain `%` would lose that `mol%` is by amount.
-    let (unit, _) = unit_of_percent(word).filter(|(unit, _)| unit != "%" && !is_own_name)?;
-    Some(Percent { value_start, start: value_start, stated: Some(unit) })
+    percent_taken_for_remainder(node, previous, Some(basis))
 }
 
-/// Offers the reading of a percentage of the substance at `node`, and says whether there is one.
+/// Returns the `%` right before the expression `right`. `basis` is the one in brackets after the sign, if there is one.
+fn percent_taken_for_remainder(node: &Node, right: &Expr, basis: Option<Basis>) -> Option<Percent> {
+    let before_sign = last_leaf(left_of_remainder(node, right)?);
+    let quote_start = before_sign.span.start();
+    if !before_sign.is_unit_text() {
+        let stated_unit = basis.map(|basis| basis.unit.to_owned());
+        return Some(Percent { quote_start, unit_start: before_sign.span.end(), stated_unit });
+    }
+    let word = node.name_of(before_sign);
+    // The unit for `mol%` is a plain `%`, which would lose that the share is by amount.
+    let kind = PercentKind::named_by(node, word).filter(|kind| *kind != PercentKind::ByAmount)?;
+    Some(Percent { quote_start, unit_start: quote_start, stated_unit: Some(kind.unit(word)) })
+}
+
+/// Returns the span of the substance that starts at `node`. A symbol that is also a unit is none, so `5% N` stays a force.
+fn substance_at(node: &Node) -> Option<Span> {
+    let is_no_unit = || node.is_unknown(node.expr) || is_joined_formula(node);
+    name_at(node).or_else(|| formula_at(node).filter(|_| is_no_unit()))
+}
+
+/// Returns the basis that follows `substance`, as in `5% glucose w/v`, and the offset at which that basis ends.
+fn basis_after(node: &Node, substance: Span) -> Option<(Basis, usize)> {
+    let after = node.after(substance);
+    let basis = Basis::at_start_of(node, after.trim_start())?;
+    let space = after.len() - after.trim_start().len();
+    Some((basis, substance.end() + space + basis.spelling.len()))
+}
+
+/// Returns the piece that spells `unit` in an edit at `node`.
+fn unit_piece(node: &Node, unit: String) -> Piece {
+    // The help of an error may quote a target, and only `%w/v` reads back there.
+    if node.is_unit_text && unit == MASS_BY_VOLUME {
+        return Piece::Name("%w/v".to_owned());
+    }
+    if unit.starts_with('%') { Piece::Name(unit) } else { Piece::Units(unit) }
+}
+
+/// Offers to read the substance at `node`, and a `%` before it, as one unit. It returns whether it found those two.
 pub fn percentage_of_substance(node: &Node, found: &mut Ambiguities) -> bool {
     if !node.before(node.span()).contains('%') {
         return false;
     }
     let Some(percent) = percent_before(node) else { return false };
-    // `5% N` stays a force.
-    let is_no_unit = |_: &Span| node.is_unknown(node.expr) || is_joined_formula(node);
-    let Some(name) = name_at(node).or_else(|| formula_at(node).filter(is_no_unit)) else { return false };
-    let written = if name == node.span() { node.name() } else { node.text(name) };
+    let Some(substance) = substance_at(node) else { return false };
+    let spelling = if substance == node.span() { node.name() } else { node.text(substance) };
 
-    let after = node.after(name);
-    let trailing = basis_starting(node, after.trim_start()).filter(|_| percent.stated.is_none());
-    let gap = after.len() - after.trim_start().len();
-    let end = trailing.map_or(name.end(), |(length, _)| name.end() + gap + length);
-    let stated = percent.stated.or(trailing.map(|(_, unit)| unit.to_owned()));
-    let is_by_custom = stated.is_none() && is_solute(written);
-    let mut unit = stated.unwrap_or_else(|| if is_by_custom { MASS_BY_VOLUME } else { "%" }.to_owned());
-    // A help may quote a target, and only this spelling of it reads back.
-    if node.is_unit_text && unit == MASS_BY_VOLUME {
-        unit = "%w/v".to_owned();
+    let mut stated_unit = percent.stated_unit;
+    let mut end = substance.end();
+    if stated_unit.is_none()
+        && let Some((basis, basis_end)) = basis_after(node, substance)
+    {
+        stated_unit = Some(basis.unit.to_owned());
+        end = basis_end;
     }
+    let is_basis_assumed = stated_unit.is_none() && is_solute(spelling);
+    let default_unit = if is_basis_assumed { MASS_BY_VOLUME } else { "%" };
+    let unit = stated_unit.unwrap_or_else(|| default_unit.to_owned());
 
-    let span = Span::new(percent.start, end);
-    let unit = if unit.starts_with('%') { Piece::Name(unit) } else { Piece::Units(unit) };
-    let alternative = node.replace(span, [Piece::Space, unit, Piece::Space, Piece::Text(written.to_owned())]);
+    let pieces = [Piece::Space, unit_piece(node, unit), Piece::Space, Piece::Text(spelling.to_owned())];
+    let alternative = node.replace(Span::new(percent.unit_start, end), pieces);
     let alternative = alternative.meaning("mass by volume (w/v); write `%w/w` for a share by mass").keeping_label();
-    let ambiguity =
-        found.add(node, Treatment::Replace, Span::new(percent.value_start, end)).guess_if(is_by_custom).or(alternative);
-    if is_by_custom {
-        ambiguity.with_note();
+    let ambiguity = found.add(node, Treatment::Replace, Span::new(percent.quote_start, end)).or(alternative);
+    if is_basis_assumed {
+        ambiguity.guess().with_note();
     }
     true
 }
