@@ -1,5 +1,7 @@
-//! The rows whose results were read off a curve beyond its standards. Any other note is given for its first row only,
-//! but each of these results must be checked, so one note at the end lists them.
+//! Lists the rows whose results were read off a calibration curve beyond its standards.
+//!
+//! Any other note is given for its first row only. But the user must check each extrapolated result, so these notes
+//! are gathered, and one note at the end lists their rows.
 
 use std::ops::RangeInclusive;
 
@@ -12,12 +14,12 @@ const MOST_RUNS: usize = 48;
 #[derive(Default)]
 pub struct Extrapolated {
     is_gathering: bool,
-    /// What the note on the row at hand says of the standards, until the number of that row is known.
+    /// What the note on the current row says about the standards. It waits here until the row's number is known.
     unplaced: Option<String>,
-    /// The same, as far as it is true of all rows so far.
+    /// What the notes on all rows so far have in common about the standards.
     remark: Option<String>,
     runs: Vec<RangeInclusive<u64>>,
-    /// The rows that there was no room for.
+    /// The number of rows that did not fit in `runs`.
     unlisted: u64,
 }
 
@@ -27,7 +29,7 @@ impl Extrapolated {
         session.inspect("", |walker| walker.names.told.repeat(Note::EXTRAPOLATED));
     }
 
-    /// Keeps a `note` on an extrapolation, and gives any other back.
+    /// Keeps `note` if it is about an extrapolation, and returns any other note.
     pub fn unless_gathered(&mut self, note: Note) -> Option<Note> {
         let is_wanted = self.is_gathering && note.topic == Note::EXTRAPOLATED;
         let Some(start) = note.text.find(Note::EXTRAPOLATED).filter(|_| is_wanted) else { return Some(note) };
@@ -35,17 +37,18 @@ impl Extrapolated {
         None
     }
 
-    /// Forgets the rows that a formula was only tried on. They are calculated again.
+    /// Forgets the notes from trying a formula on the sample. Those rows will be calculated again.
     pub fn forget_trials(&mut self) {
         self.unplaced = None;
     }
 
+    /// Tells whether a note waits for the number of its row.
     #[inline]
     pub fn awaits_place(&self) -> bool {
         self.unplaced.is_some()
     }
 
-    /// Lists `row`, if it has had a note.
+    /// Adds `row` to the list, if a note has come since the last call.
     pub fn place_in_row(&mut self, row: u64) {
         let Some(remark) = self.unplaced.take() else { return };
         let has_same_standards = self.remark.as_ref().is_none_or(|earlier| *earlier == remark);
@@ -58,7 +61,7 @@ impl Extrapolated {
         }
     }
 
-    /// The note for a summary, whose rows are groups and go by their `name`.
+    /// Returns the final note for a summary, whose rows are groups. `name` gives the name of a group by its number.
     pub fn take_note_on_groups(&mut self, name: impl Fn(usize) -> String) -> Option<Note> {
         let Self { remark, runs, unlisted, .. } = std::mem::take(self);
         let groups: Vec<u64> = runs.into_iter().flatten().collect();
@@ -72,6 +75,7 @@ impl Extrapolated {
         Some(Note { topic: Note::EXTRAPOLATED.to_owned(), text: format!("{subject} {}", remark?) })
     }
 
+    /// Returns the final note that lists the rows, if there are any.
     pub fn take_note(&mut self) -> Option<Note> {
         let Self { remark, runs, unlisted, .. } = std::mem::take(self);
         let written = |run: &RangeInclusive<u64>| match run.end() - run.start() {

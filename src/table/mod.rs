@@ -1,8 +1,8 @@
-//! Tables in text: converts columns and adds new ones, and leaves every other byte as it is.
+//! Converts the columns of a table and adds new columns, and leaves every other byte as it is.
 //!
-//! `layout` finds the shape of a block and the unit of each column in a sample, `plan` settles what to do, and `run` does
-//! it to each row. All three read through `text`. A sheet of a `workbook` and the `wells` of a plate take the same way, as
-//! CSV. What needs `whole` columns reads them in a pass of its own.
+//! The work has three stages. `layout` finds the shape of a block and the unit of each column in a sample, `plan`
+//! settles what to do, and `run` does that to each row. All three read cells through `text`. A sheet of a `workbook`
+//! and the `wells` of a plate are first turned into CSV. A formula that needs `whole` columns gets an earlier pass.
 
 mod extrapolated;
 mod layout;
@@ -41,7 +41,7 @@ pub use whole::statements::Statements;
 pub use whole::summary::write_summary;
 pub use whole::{calculate_parts, gather_columns};
 
-/// What becomes of rows that look like data, but stand after lines that break the table off.
+/// What to do with rows that look like data, but stand after lines that interrupt the table.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum StrayRows {
     #[default]
@@ -50,20 +50,20 @@ pub enum StrayRows {
     Skipped,
 }
 
-/// What to do, as the user wrote it.
+/// The options of `unitcalc table`, as the user wrote them.
 #[derive(Default)]
 pub struct TableSettings {
-    /// `conc -> nM`.
+    /// Each `--convert` is written as `conc -> nM`.
     pub conversions: Vec<String>,
-    /// `amount = conc * vol -> pmol`.
+    /// Each `--add` is written as `amount = conc * vol -> pmol`.
     pub additions: Vec<String>,
-    /// For every column that has a unit.
+    /// `--to` gives this target for every column that has a unit.
     pub target: Option<String>,
-    /// `conc=uM`.
+    /// Each `--unit` is written as `conc=uM`.
     pub units: Vec<String>,
-    /// `conc=Units`.
+    /// Each `--unit-column` is written as `conc=Units`.
     pub unit_columns: Vec<String>,
-    /// `analyte == "glucose"`.
+    /// Each `--where` is written as `analyte == "glucose"`.
     pub conditions: Vec<String>,
     /// The columns of `--by`.
     pub groups: Vec<String>,
@@ -72,33 +72,33 @@ pub struct TableSettings {
     pub missing: Missing,
     pub stray_rows: StrayRows,
     pub date_order: Option<DateOrder>,
-    /// What a pass over all rows has shown of that, for the columns whose sample does not.
+    /// The orders of day and month that a pass over all rows has found, for columns whose sample does not show them.
     pub scanned_dates: Vec<ColumnOrders>,
     pub separator: Option<Separator>,
-    /// Lines above the header.
+    /// The number of lines above the header, if `--skip` gives it.
     pub title_lines: Option<usize>,
     pub has_no_header: bool,
     pub commas: Commas,
-    /// Whether the text may not change `commas`, even if that is unknown.
+    /// If this is set, the cells of the table cannot change `commas`, even if that is `Unknown`.
     pub has_settled_commas: bool,
     pub fail_fast: bool,
-    /// More than one only for input that never keeps a reader waiting.
+    /// Several threads are used only for input such as a file, where reading ahead never waits.
     pub threads: usize,
-    /// Sends every formula to the evaluator, which is the oracle of the kernel.
+    /// If this is set, the evaluator calculates every row. Tests compare the kernel's results with those rows.
     pub never_compiles: bool,
     /// Whether a byte-order mark in the input gives one in the output.
     pub keeps_mark: bool,
     pub writes_workbook: bool,
     /// Whether the table is written even if no column changes.
     pub copies_rows: bool,
-    /// What earlier passes over the table have said, if there may be several.
+    /// The topics of the notes that earlier passes over the table have given, if there may be several passes.
     pub noted_topics: Option<report::NotedTopics>,
-    /// What they have calculated.
+    /// The parts of formulas that earlier passes have calculated from whole columns.
     pub parts: whole::parts::Parts,
 }
 
 impl TableSettings {
-    /// The names in the settings that may be those of columns.
+    /// Returns the names in `--convert` and `--add` that may be the names of columns.
     pub fn mentioned_names(&self) -> Vec<String> {
         plan::spec::mentioned_names(self)
     }
@@ -107,14 +107,16 @@ impl TableSettings {
         self.conditions.iter().flat_map(|text| plan::spec::names_in_condition(text)).collect()
     }
 
-    /// The names of the columns whose numbers any option may read. Every pass finds the decimal mark by all of them.
+    /// Returns the names of the columns whose numbers any option may read. Every pass finds the decimal mark from all
+    /// of these columns, so that the passes agree.
     pub fn names_of_numbers(&self) -> Vec<String> {
         let formulas = self.conditions.iter().filter(|text| plan::spec::split_text_condition(text).is_none());
         let compared = formulas.flat_map(|text| plan::spec::names_outside_targets(text)).collect();
         [self.mentioned_names(), self.evaluated_names.clone(), compared].concat()
     }
 
-    /// The names that any option mentions. Every pass finds the header by all of them, so that all see the same rows.
+    /// Returns the names that any option mentions. Every pass finds the header by all of these names, so that the
+    /// passes see the same rows.
     pub fn names_in_header(&self) -> Vec<String> {
         let groups = self.groups.iter().map(|name| name.trim_matches('`').to_owned()).collect();
         let mut names = [self.names_of_numbers(), self.names_in_conditions(), groups].concat();
@@ -123,21 +125,22 @@ impl TableSettings {
         names
     }
 
-    /// Whether one of the first `count` formulas may have whole parts that are not calculated yet.
+    /// Tells whether one of the first `count` formulas may need whole columns that no pass has read yet.
     pub fn may_have_parts(&self, count: usize, session: &Session) -> bool {
         plan::step::Step::all(self).take(count).skip(self.parts.next_step).any(|step| step.may_have_parts(session))
     }
 
+    /// Tells whether no option asks for a change, so that the table is only to be described.
     pub fn only_describes(&self) -> bool {
         self.conversions.is_empty() && self.additions.is_empty() && self.target.is_none() && !self.copies_rows
     }
 }
 
-/// A fault that stops a block before any of it is written, and the text that it is in.
+/// An error that stops a block before any of the block is written, and the text that the error points into.
 struct Refusal(Error, String);
 
 impl Refusal {
-    /// With the options that would read the file in another way, if the refusal may come from its layout.
+    /// Adds help on options that would read the file in another way, if a misread layout may have caused the error.
     fn with_hints(self, layout: &Layout, reader: &Reader) -> Self {
         let Self(error, text) = self;
         let may_be_layout = matches!(error.kind(), ErrorKind::Name | ErrorKind::Dimension);
@@ -152,14 +155,15 @@ impl From<Error> for Refusal {
     }
 }
 
-/// How the text that was written is to be read.
+/// How the text of a converted table is written. A later stage needs this to read that text again.
 pub struct Style {
     separator: Separator,
     commas: Commas,
-    /// The columns whose numbers are names, as `1.10` may be.
+    /// The columns whose cells look like numbers and must stay text, as the sample name `1.10` must.
     identifiers: Vec<usize>,
 }
 
+/// Converts the table in `input` as `settings` say, and writes the result to `sink`.
 pub fn convert_table(
     session: &Session,
     settings: &TableSettings,
@@ -172,6 +176,7 @@ pub fn convert_table(
     Ok(Style { separator: reader.separator, commas: reader.commas, identifiers })
 }
 
+/// Lays out the block that `source` has reached, and settles its decimal mark.
 fn layout_of<'a>(source: &'a Source<impl Read>, dialect: Dialect, reader: &mut Reader) -> Layout<'a> {
     reader.first_line = source.line;
     let layout = Layout::new(source.text(), dialect, reader);
@@ -182,7 +187,7 @@ fn layout_of<'a>(source: &'a Source<impl Read>, dialect: Dialect, reader: &mut R
     layout
 }
 
-/// `None` if there is no table, which has been reported.
+/// Finds the dialect of the first block. Returns `None` if there is no table, which has then been reported.
 fn first_dialect(
     source: &mut Source<impl Read>,
     reader: &mut Reader,
@@ -204,7 +209,7 @@ fn first_dialect(
     Ok(Some(dialect))
 }
 
-/// The columns that a new workbook gets as text, though they look like numbers.
+/// Returns the columns that a new workbook gets as text, though they look like numbers.
 fn text_columns(layout: &Layout, plan: &Plan, reader: &mut Reader) -> Vec<usize> {
     let mut columns = Vec::new();
     for index in (0..layout.width).filter(|index| !plan.converts(*index)) {
@@ -221,13 +226,26 @@ fn text_columns(layout: &Layout, plan: &Plan, reader: &mut Reader) -> Vec<usize>
     columns
 }
 
+/// Prepares to tell the data of a block from the rows around them, with the care that `plan` calls for.
+fn blocks_for<'a>(layout: &Layout, plan: &Plan, wanted: &'a [String], settings: &'a TableSettings) -> Blocks<'a> {
+    let used = plan.value_columns().or(settings.copies_rows.then(Vec::new));
+    let is_idle = layout.dialect.is_first_block && used.is_none();
+    let mut blocks = Blocks::new(layout, used, wanted, settings);
+    blocks.is_idle = is_idle;
+    blocks.has_temperatures = plan.converted.iter().any(|converted| converted.is_temperature());
+    blocks.has_new_labels = blocks.has_temperatures || plan.converted.iter().any(|converted| converted.label.is_some());
+    blocks
+}
+
+/// Plans and converts one block after another. `identifiers` gets the columns that a workbook must keep as text.
 fn convert_blocks(
     mut source: Source<impl Read>,
     identifiers: &mut Vec<usize>,
     reader: &mut Reader,
     sink: &mut Sink,
 ) -> Result<(), StreamError> {
-    let (settings, wanted) = (reader.settings, plan::spec::mentioned_names(reader.settings));
+    let settings = reader.settings;
+    let wanted = settings.mentioned_names();
     let Some(mut dialect) = first_dialect(&mut source, reader, sink)? else { return Ok(()) };
     loop {
         let layout = layout_of(&source, dialect, reader);
@@ -256,16 +274,14 @@ fn convert_blocks(
             *identifiers = text_columns(&layout, &plan, reader);
         }
         run::head::write(&layout, &plan, reader, &mut sink.buffer);
-        let used = plan.value_columns().or(settings.copies_rows.then(Vec::new));
-        let mut blocks = Blocks::new(&layout, used, &wanted, settings);
-        blocks.has_temperatures = plan.converted.iter().any(|converted| converted.is_temperature());
-        blocks.has_new_labels =
-            plan.converted.iter().any(|converted| converted.label.is_some()) || blocks.has_temperatures;
-        blocks.is_idle = dialect.is_first_block && plan.value_columns().is_none() && !settings.copies_rows;
+        let mut blocks = blocks_for(&layout, &plan, &wanted, settings);
         let added_delimiter = layout.added_delimiter(reader);
-        let (data_start, mut rows) = (layout.data_start, Rows::new(&layout, plan, reader));
+        let data_start = layout.data_start;
+        let mut rows = Rows::new(&layout, plan, reader);
         source.skip(data_start);
-        if source.walk(dialect.separator, &mut blocks, &mut rows, sink)? == Stop::End || !source.fill_sample(sink)? {
+        let stop = source.walk(dialect.separator, &mut blocks, &mut rows, sink)?;
+        let has_next_block = stop != Stop::End && source.fill_sample(sink)?;
+        if !has_next_block {
             if !settings.additions.is_empty() && dialect.separator != Separator::Spaces {
                 reader.separator = Separator::Byte(added_delimiter);
             }

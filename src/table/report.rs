@@ -1,4 +1,7 @@
-//! The notes and the bad cells of a table. Each note is given once, and after the first few, bad cells are only counted.
+//! Collects the notes and the bad cells of a table, and passes them on with the number of their row.
+//!
+//! A file may have a million rows with the same fault. So each note is given once, and after the first few bad cells,
+//! the others are only counted by column and cause.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -9,11 +12,12 @@ use super::extrapolated::Extrapolated;
 use crate::error::{Error, Note, Span, excerpt};
 use crate::output::{Sink, StreamError};
 
+/// This many bad cells are shown in full.
 const MOST_IN_FULL: u64 = 10;
 const MOST_CAUSES: usize = 20;
 const MOST_NOTES: usize = 200;
 
-/// A bad cell of the row at hand.
+/// A bad cell of the current row.
 struct Fault {
     error: Error,
     text: String,
@@ -29,7 +33,7 @@ struct Tally {
     count: u64,
 }
 
-/// The topics of the notes that were given, which several passes over a table share.
+/// The topics of the notes that have been given. The passes over one table share this set, so that no note repeats.
 pub type NotedTopics = Rc<RefCell<FxHashSet<String>>>;
 
 #[derive(Default)]
@@ -40,16 +44,17 @@ pub struct Report {
     faults: Vec<Fault>,
     shown: u64,
     tallies: Vec<Tally>,
-    /// Of causes that there was no room for.
+    /// The number of bad cells whose cause did not fit in `tallies`.
     others: u64,
 }
 
-/// The message without what it quotes, which differs from cell to cell.
+/// Returns the message of `error` without its quotations and digits, which differ from cell to cell.
 fn cause_of(error: &Error) -> String {
     error.to_string().split('`').step_by(2).flat_map(str::chars).filter(|c| !c.is_ascii_digit()).collect()
 }
 
 impl Report {
+    /// Starts a report that does not repeat the notes of earlier passes.
     pub fn after(noted_topics: &NotedTopics) -> Self {
         Self { noted_topics: noted_topics.clone(), ..Self::default() }
     }
@@ -58,7 +63,7 @@ impl Report {
         self.notes([text.into().into()]);
     }
 
-    /// Says `text` unless something has been said on `topic`.
+    /// Adds the note `text`, unless a note on `topic` has been given.
     pub fn say_once(&mut self, topic: String, text: String) {
         self.notes([Note { topic, text }]);
     }
@@ -73,7 +78,7 @@ impl Report {
         }
     }
 
-    /// Records that `text` in `column` is bad, unless that cell is known to be.
+    /// Records that `text` in `column` is bad, unless the current row has a fault in that column already.
     pub fn fault(&mut self, error: Error, text: &str, column: &str) {
         if self.faults.iter().all(|fault| fault.column != column) {
             self.faults.push(Fault { error, text: text.to_owned(), column: column.to_owned() });
@@ -90,12 +95,13 @@ impl Report {
         self.has_faults() || !self.notes.is_empty() || self.extrapolated.awaits_place()
     }
 
-    /// Takes back the faults of a row that was only tried, and gives the last.
+    /// Takes back the faults of a row that was only tried, and returns the last error.
     pub fn take_fault(&mut self) -> Option<Error> {
         std::mem::take(&mut self.faults).pop().map(|fault| fault.error)
     }
 
-    /// Passes on what has gathered in the record at `line` of the file, which is `row` of a spreadsheet.
+    /// Sends the notes and faults of the current record to `sink`. The record starts at `line` of the file, and a
+    /// spreadsheet would show it as `row`.
     #[cold]
     pub fn pass_on(&mut self, line: u64, row: u64, sink: &mut Sink) -> Result<(), StreamError> {
         sink.notes(self.notes.drain(..));
@@ -115,7 +121,8 @@ impl Report {
     }
 
     fn count(&mut self, error: Error, column: String, row: u64) {
-        let (cause, is_full) = (cause_of(&error), self.tallies.len() == MOST_CAUSES);
+        let cause = cause_of(&error);
+        let is_full = self.tallies.len() == MOST_CAUSES;
         match self.tallies.iter_mut().find(|tally| tally.column == column && tally.cause == cause) {
             Some(tally) => tally.count += 1,
             None if is_full => self.others += 1,
@@ -123,7 +130,7 @@ impl Report {
         }
     }
 
-    /// Gives the counts of the bad cells that were not shown.
+    /// Sends the remaining notes to `sink`, and then the counts of the bad cells that were not shown.
     pub fn finish(&mut self, sink: &mut Sink) -> Result<(), StreamError> {
         sink.notes(self.notes.drain(..).chain(self.extrapolated.take_note()));
         let cells = |count: u64| format!("{count} more bad {}", if count == 1 { "cell" } else { "cells" });

@@ -23,7 +23,7 @@ fn formula() -> impl Strategy<Value = String> {
 
 /// Short decimals meet in ties and in exact zeros.
 fn cell() -> impl Strategy<Value = String> {
-    prop_oneof![6 => "-?[0-9]\\.[0-9]{0,2}5", 6 => "[0-9]{1,2}", 1 => number().prop_filter("huge", |own| !own.contains(['e', 'E'])), 1 => "NA|0|-9999|2 cm"]
+    prop_oneof![6 => "-?[0-9]\\.[0-9]{0,2}5", 6 => "[0-9]{1,2}", 1 => number().prop_filter("huge", |text| !text.contains(['e', 'E'])), 1 => "NA|0|-9999|2 cm"]
 }
 
 fn adding(formulas: &[&str]) -> TableSettings {

@@ -1,4 +1,7 @@
-//! `--wells`: the grids of a plate, with letters down and numbers across, as a table with a row for each well.
+//! Turns the grids of a microplate into a table with a row for each well, for `--wells`.
+//!
+//! A grid has a head row that counts 1, 2, 3 …, and under it rows that start with A, B, C …. A file may have several
+//! grids, and each becomes one column. The result is CSV text, which the rest of `table` reads like any other file.
 
 use std::io::Read;
 use std::ops::Range;
@@ -15,18 +18,18 @@ use crate::limits;
 const MOST_ROWS: usize = 52;
 const MOST_COLUMNS: u32 = 96;
 
-/// One value for each well.
+/// One grid, with a value for each well.
 struct Grid {
     title: String,
-    /// Where its row of numbers starts in the text.
+    /// The position of the grid's head row in the text.
     start: usize,
     letters: Vec<String>,
     numbers: Vec<u32>,
-    /// Row after row.
+    /// The values of the wells, row after row.
     cells: Vec<String>,
 }
 
-/// The place of `A`, `Z` or `AF` in a plate, from zero.
+/// Returns the index of the plate's row with these `letters`: 0 for `A`, 25 for `Z`, and 31 for `AF`.
 pub(super) fn row_number(letters: &str) -> Option<usize> {
     match *letters.to_ascii_uppercase().as_bytes() {
         [letter @ b'A'..=b'Z'] => Some(usize::from(letter - b'A')),
@@ -35,8 +38,8 @@ pub(super) fn row_number(letters: &str) -> Option<usize> {
     }
 }
 
-/// Each run of numbers that count up in `row`, with the index of its first cell. After its first two, it may skip numbers
-/// and have blank cells.
+/// Finds each run of rising numbers in `row`, and returns it with the index of its first cell. A run starts with two
+/// consecutive numbers in adjacent cells. After these, it may skip numbers and have blank cells, which are `None`.
 fn counting_runs(row: Row) -> Vec<(usize, Vec<Option<u32>>)> {
     let mut runs: Vec<(usize, Vec<Option<u32>>)> = Vec::new();
     let mut last = None;
@@ -45,8 +48,8 @@ fn counting_runs(row: Row) -> Vec<(usize, Vec<Option<u32>>)> {
         let before = std::mem::replace(&mut last, number);
         match (runs.last_mut(), before, number) {
             (_, _, None) => {}
-            (Some((first, run)), Some(before), Some(own))
-                if own > before && (run.len() > 1 || own == before + 1 && index == *first + 1) =>
+            (Some((first, run)), Some(before), Some(current))
+                if current > before && (run.len() > 1 || current == before + 1 && index == *first + 1) =>
             {
                 run.resize(index - *first, None);
                 run.push(number);
@@ -58,7 +61,7 @@ fn counting_runs(row: Row) -> Vec<(usize, Vec<Option<u32>>)> {
     runs
 }
 
-/// The rows of a text, read with one separator.
+/// Searches a text for grids, with one separator.
 struct Finder<'a> {
     text: &'a str,
     separator: Separator,
@@ -69,32 +72,39 @@ struct Finder<'a> {
 }
 
 impl Finder<'_> {
+    /// Returns the number of the line that has the position `start`.
     fn line(&self, start: usize) -> u64 {
         1 + line_ends(&self.text[..start])
     }
 
-    /// The title in the corner, or else in the row above.
+    /// Returns the title of the grid whose head is the row `head`. The title is in the `corner` cell, or else in the
+    /// row above, before the cell `end`.
     fn title(&mut self, head: usize, corner: Option<usize>, end: usize) -> String {
         let is_title = |cell: &str| cell.contains(char::is_alphanumeric);
-        let own = corner.map(|index| self.rows[head].row().get(index)).filter(|cell| is_title(cell));
-        if let Some(title) = own {
+        let in_corner = corner.map(|index| self.rows[head].row().get(index)).filter(|cell| is_title(cell));
+        if let Some(title) = in_corner {
             return title.into_owned();
         }
+        // A head row that is used already has another grid on the left, and the two grids share the row above.
         let Some(above) = head.checked_sub(1).filter(|above| !self.is_used[*above] || self.is_used[head]) else {
             return String::new();
         };
-        let (row, start) = (self.rows[above].row(), if self.is_used[head] { corner.unwrap_or(0) } else { 0 });
+        let row = self.rows[above].row();
+        let start = if self.is_used[head] { corner.unwrap_or(0) } else { 0 };
         let end = if self.separator == Separator::Spaces { row.cells.len() } else { end };
         let words: Vec<_> = (start..end).map(|index| row.get(index)).filter(|cell| is_title(cell)).collect();
         self.is_used[above] |= !words.is_empty();
         words.join(" ").trim_end_matches(':').to_owned()
     }
 
-    /// The rows of each letter under the row at `head`. A reader with several channels gives each a row without a letter.
+    /// Returns the range of rows for each letter under the row `head`. A letter has several rows if the plate reader
+    /// has several channels, and only the first of these rows has the letter.
     fn lettered_rows(&self, head: usize, letter_index: usize, cells: &Range<usize>) -> Vec<Range<usize>> {
-        let (mut found, mut last) = (Vec::<Range<usize>>::new(), None);
+        let mut found: Vec<Range<usize>> = Vec::new();
+        let mut last = None;
         for (index, record) in self.rows.iter().enumerate().skip(head + 1) {
-            let (row, letter) = (record.row(), record.row().get(letter_index));
+            let row = record.row();
+            let letter = row.get(letter_index);
             let is_next_head = || counting_runs(row).iter().any(|(first, run)| (*first..first + run.len()) == *cells);
             let is_channel =
                 letter.is_empty() && !record.follows_blank && cells.clone().any(|index| !row.get(index).is_empty());
@@ -111,7 +121,8 @@ impl Finder<'_> {
         found
     }
 
-    /// The word after the last well of each row, which names a channel. Anything else there makes the grid ragged.
+    /// Returns the name of the channel, which is the word that each of `rows` has after its last well. It is an error
+    /// if the rows differ there, unless another column or grid stands beside this grid.
     fn channel(&self, head: usize, rows: &[&Record], cells: &Range<usize>) -> Result<String> {
         let after = |record: &Record| record.row().get(cells.end).into_owned();
         let has_neighbour = !after(&self.rows[head]).is_empty()
@@ -131,9 +142,9 @@ impl Finder<'_> {
         Err(error.with_help("an empty well needs an empty cell"))
     }
 
-    /// The grids under a run of `numbers` that starts at cell `first` of the row at `head`: one for each channel.
+    /// Reads the grids, one for each channel, under a run of `numbers` that starts at cell `first` of the row `head`.
     fn grids_under(&mut self, head: usize, first: usize, numbers: &[Option<u32>]) -> Result<Vec<Grid>> {
-        // Between aligned columns, a blank corner is no cell.
+        // Among aligned columns, a blank corner is not a cell, so the letters are always in the first cell.
         let corner = first.checked_sub(1);
         let letter_index = if self.separator == Separator::Spaces { Some(0) } else { corner };
         let Some(letter_index) = letter_index else { return Ok(Vec::new()) };
@@ -143,9 +154,9 @@ impl Finder<'_> {
         let start = self.rows[head].span.start;
         let letters: Vec<String> =
             lettered.iter().map(|rows| self.rows[rows.start].row().get(letter_index).to_uppercase()).collect();
-        if lettered[..lettered.len() - 1].iter().any(|rows| rows.len() != channels)
-            || lettered[lettered.len() - 1].len() < channels
-        {
+        // Further rows under the last letter may be a footer, so only there are more rows allowed.
+        let has_uneven_rows = lettered[..lettered.len() - 1].iter().any(|rows| rows.len() != channels);
+        if has_uneven_rows || lettered[lettered.len() - 1].len() < channels {
             return Err(Error::syntax(format!(
                 "the grid at line {} is ragged: some of its rows have no letter",
                 self.line(start)
@@ -173,6 +184,7 @@ impl Finder<'_> {
         grids
     }
 
+    /// Finds all grids in the text.
     fn grids(&mut self) -> Result<Vec<Grid>> {
         let mut grids = Vec::new();
         for head in 0..self.rows.len() {
@@ -183,18 +195,25 @@ impl Finder<'_> {
                 taken.extend((!found.is_empty()).then(|| first.saturating_sub(1)..first + numbers.len()));
                 grids.extend(found);
             }
-            let Some(first) = taken.first() else { continue };
-            let Some(other) = (self.rows[head].row().all().enumerate().skip(first.end))
-                .find(|(index, cell)| !cell.is_empty() && !taken.iter().any(|cells| cells.contains(index)))
-            else {
-                continue;
-            };
-            let note = format!("the column `{}` is outside the grids, and left out", excerpt(&other.1));
-            self.notes.extend((!self.notes.contains(&note)).then_some(note));
+            self.note_column_outside(head, &taken);
         }
         Ok(grids)
     }
 
+    /// Notes the first filled cell of the row `head` that stands right of a grid and in none of the `grids`.
+    fn note_column_outside(&mut self, head: usize, grids: &[Range<usize>]) {
+        let Some(first) = grids.first() else { return };
+        let is_outside = |index: &usize| !grids.iter().any(|cells| cells.contains(index));
+        let row = self.rows[head].row();
+        let mut outside = (first.end..row.cells.len()).filter(is_outside).map(|index| row.get(index));
+        let Some(title) = outside.find(|cell| !cell.is_empty()) else { return };
+        let note = format!("the column `{}` is outside the grids, and left out", excerpt(&title));
+        if !self.notes.contains(&note) {
+            self.notes.push(note);
+        }
+    }
+
+    /// Refuses `grids` that do not all have the same wells, since they could not share the rows of one table.
     fn check_sizes(&self, grids: &[Grid]) -> Result<()> {
         let Some(other) =
             grids.iter().find(|grid| grid.letters != grids[0].letters || grid.numbers != grids[0].numbers)
@@ -202,7 +221,8 @@ impl Finder<'_> {
             return Ok(());
         };
         let described = |Grid { letters, numbers, start, cells, .. }: &Grid| {
-            let (first, last) = (&letters[0], &letters[letters.len() - 1]);
+            let first = &letters[0];
+            let last = &letters[letters.len() - 1];
             format!(
                 "{} wells from {first}{} to {last}{} at line {}",
                 cells.len(),
@@ -227,10 +247,10 @@ impl Finder<'_> {
     }
 }
 
-/// The titles, each different from those before it.
+/// Returns the header of the table. A title that repeats gets a number, as in `OD_2`.
 fn titles(grids: &[Grid], notes: &mut Vec<String>) -> Vec<String> {
-    let (mut titles, mut counts) =
-        (vec!["well".to_owned()], rustc_hash::FxHashMap::from_iter([("well".to_owned(), 1)]));
+    let mut titles = vec!["well".to_owned()];
+    let mut counts = rustc_hash::FxHashMap::from_iter([("well".to_owned(), 1)]);
     for grid in grids {
         let title = if grid.title.is_empty() { "value" } else { &grid.title };
         let count = counts.entry(title.to_lowercase()).and_modify(|count| *count += 1).or_insert(1);
@@ -255,7 +275,7 @@ pub struct Wells {
 }
 
 impl Wells {
-    /// All of `input`, which is held in memory. `None` if it is too large for that.
+    /// Reads all of `input` into memory. Returns `None` if the input is too large for that.
     pub fn read_text(input: &mut Decoder<impl Read>) -> std::io::Result<Option<String>> {
         let mut text = String::new();
         while let Some(block) = input.next_block()? {
@@ -267,6 +287,7 @@ impl Wells {
         Ok(Some(text))
     }
 
+    /// Finds the grids in `text`, with the first separator that gives any.
     pub fn new(text: &str, settings: &TableSettings) -> Result<Self> {
         let start =
             (0..settings.title_lines.unwrap_or(0).min(text.len())).fold(0, |at, _| line_end(text.as_bytes(), at).1);
@@ -287,6 +308,7 @@ impl Wells {
     }
 }
 
+/// Writes the table: a row for each well, with the well's name and its value in each of `grids`.
 fn as_table(titles: &[String], grids: &[Grid], delimiter: u8) -> Vec<u8> {
     let mut text = Vec::new();
     let mut write_row = |cells: &mut dyn Iterator<Item = &String>| {

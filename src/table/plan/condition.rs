@@ -1,7 +1,10 @@
-//! The conditions of `--where`.
+//! Decides which rows meet the conditions of `--where`.
+//!
+//! A condition compares either the text of a cell, as `site == "A"` does, or quantities, as `depth > 5 m` does. The
+//! second kind is a formula, and is compiled for speed as the formula of a new column is.
 
 use super::formula::{Calculation, Trial, trace};
-use super::spec::split_text_condition;
+use super::spec::{TextCondition, split_text_condition};
 use super::step::Step;
 use super::trials_of;
 use crate::error::{Error, excerpt};
@@ -20,7 +23,7 @@ use crate::table::text::records::Row;
 use crate::table::whole::columns::KeyColumns;
 
 pub enum Condition {
-    /// Whether the cell in a column has some text, in any letter case.
+    /// The condition compares the cell at `index` with `text`, in any letter case.
     Text {
         index: usize,
         text: String,
@@ -30,16 +33,18 @@ pub enum Condition {
 }
 
 impl Condition {
-    /// The first `count` of the settings, and the rows of the sample that meet them.
+    /// Plans the first `count` conditions, and also returns the rows of the sample that meet them.
     pub fn all<'a>(
         count: usize,
         layout: &'a Layout,
         reader: &mut Reader,
     ) -> Result<(Vec<Self>, Vec<Row<'a>>), Refusal> {
-        let (mut all, mut rows) = (Vec::new(), Vec::from_iter(layout.rows.iter().map(|record| record.row())));
+        let mut all = Vec::new();
+        let mut rows: Vec<Row> = layout.rows.iter().map(|record| record.row()).collect();
         for step in Step::all(reader.settings).take(count.min(reader.settings.conditions.len())) {
             let mut condition = Self::new(&step, &trials_of(&rows), layout, reader)?;
-            // Whole parts are looked up by line, which is not worth finding for each row of the sample.
+            // A part such as `mean(x)` is looked up by the row's line, which is too costly to find for the sample.
+            // Such a condition therefore lets all rows of the sample pass.
             let has_whole_parts = matches!(&condition, Self::Formula(formula) if formula.0.has_whole_parts());
             rows.retain(|row| has_whole_parts || condition.holds(*row, reader));
             reader.report.take_fault();
@@ -50,7 +55,7 @@ impl Condition {
 
     fn new(step: &Step, rows: &[Trial], layout: &Layout, reader: &mut Reader) -> Result<Self, Refusal> {
         let spec = step.text;
-        if let Some((name, is_equal, text, is_quoted)) = split_text_condition(spec) {
+        if let Some(TextCondition { column: name, is_equal, text, is_quoted }) = split_text_condition(spec) {
             let index = column::find(layout, name, reader);
             if is_quoted || index.as_ref().is_ok_and(|index| !layout.is_numeric[*index]) {
                 return Ok(Self::Text { index: index?, text: text.to_lowercase(), is_equal });
@@ -66,24 +71,25 @@ impl Condition {
         Ok(Self::Formula(Box::new((calculation, compiled))))
     }
 
-    /// Whether a row that stands apart from the data would be worked on if it were among them.
+    /// Tells whether a row that stands apart from the data would be worked on if it stood among the data.
     pub fn picks_stray(all: &mut [Self], row: Row, reader: &mut Reader) -> bool {
-        let sums_up = Summary::of(row).is_some_and(|own| own.leads(row));
+        let sums_up = Summary::of(row).is_some_and(|summary| summary.leads(row));
         let is_picked = !sums_up && all.iter_mut().all(|condition| condition.holds(row, reader));
-        // Its cells need not be what the conditions expect.
+        // A stray row need not have the cells that the conditions expect, so a bad cell is no fault.
         reader.report.take_fault();
         is_picked
     }
 
-    /// A row in which an input is missing does not meet it.
+    /// Tells whether `row` meets the condition. A row with a missing input never does.
     pub fn holds(&mut self, row: Row, reader: &mut Reader) -> bool {
         match self {
             Self::Text { index, text, is_equal } => {
                 row.get(*index).chars().flat_map(char::to_lowercase).eq(text.chars()) == *is_equal
             }
             Self::Formula(formula) => {
-                let ((calculation, compiled), spelling) = (&mut **formula, Spelling::of(reader));
-                // No row of a part starts on line zero.
+                let (calculation, compiled) = &mut **formula;
+                let spelling = Spelling::of(reader);
+                // Lines count from one, so an unknown line finds no value of a whole-column part.
                 let line = reader.line.unwrap_or(0);
                 let miss = match compiled.formulas.run(row, line, spelling, &mut compiled.scratch) {
                     Ok(path) => return path.writers[0].is_true(),
@@ -101,6 +107,7 @@ impl Condition {
     }
 }
 
+/// Tests `row` with the evaluator, which is the slow path. An error is reported, and counts as false.
 fn evaluate(calculation: &mut Calculation, row: Row, reader: &mut Reader) -> bool {
     let Ok(values) = calculation.values(Some(row), &[], reader) else { return false };
     match reader.session.apply(&calculation.formula, values, &Conversion::default(), &|_, _| Ok(())) {

@@ -1,4 +1,7 @@
-//! Turns the settings into what to do with each column of a block.
+//! Turns the options into a plan of what to do with each column of a block.
+//!
+//! The [`Layout`] of the block comes in, and a [`Plan`] goes out. Conversions and formulas are tried on the sample
+//! here, so that a wrong unit or name is refused before any output is written.
 
 pub mod all;
 pub mod condition;
@@ -11,6 +14,7 @@ pub mod step;
 pub mod sure;
 
 use crate::error::{Error, excerpt};
+use crate::session::Session;
 use crate::table::Refusal;
 use crate::table::layout::column::{self, Column, POINTER, UnitLocation};
 use crate::table::layout::unit_span::{Style, UnitSpan, is_subscript};
@@ -30,35 +34,47 @@ use route::{Aim, Route, doubt_on_reading, fits, is_same_unit, names_hba1c, names
 use rustc_hash::FxHashMap;
 use spec::{ARROWS, split_spec};
 
-/// Rows of the sample that are tried, to learn the unit of a result.
+/// This many rows of the sample are tried, to learn the unit of a result.
 const TRIED_ROWS: usize = 50;
 
 #[derive(Default)]
 pub struct Plan {
-    /// From left to right.
+    /// The columns to convert, from left to right.
     pub converted: Vec<Converted>,
     pub added: Vec<Added>,
     pub conditions: Vec<Condition>,
     pub keys: KeyColumns,
 }
 
+/// Splits the option `spec` at one of `marks`. If it has no mark, the error shows the expected `form`.
 fn split<'a>(spec: &'a str, marks: &[&str], form: &str) -> Result<(&'a str, &'a str), Refusal> {
     split_spec(spec, marks).ok_or_else(|| Error::syntax(format!("`{spec}` is not of the form `{form}`")).into())
 }
 
+/// Refuses a `--unit` or a `--unit-column` that is malformed, or names a column that the table lacks.
+fn check_unit_options(layout: &Layout, reader: &Reader) -> Result<(), Refusal> {
+    for spec in &reader.settings.units {
+        let (name, _) = split(spec, &["="], "column=unit")?;
+        column::find(layout, name, reader)?;
+    }
+    for spec in &reader.settings.unit_columns {
+        let (name, unit_column) = split(spec, &["="], "column=column")?;
+        if column::find(layout, name, reader)? == column::find(layout, unit_column.trim_matches('`'), reader)? {
+            return Err(Error::syntax(format!("the column `{name}` cannot hold its own units")).into());
+        }
+    }
+    Ok(())
+}
+
 impl Plan {
-    /// A later block need not have every column that is named.
+    /// Plans one block. The first block must have every column that the options name, but a later block need not.
     pub fn new(layout: &Layout, reader: &mut Reader) -> Result<Self, Refusal> {
-        let (settings, is_first, mut plan) = (reader.settings, layout.dialect.is_first_block, Self::default());
-        for spec in settings.units.iter().filter(|_| is_first) {
-            column::find(layout, split(spec, &["="], "column=unit")?.0, reader)?;
+        let settings = reader.settings;
+        let is_first = layout.dialect.is_first_block;
+        if is_first {
+            check_unit_options(layout, reader)?;
         }
-        for spec in settings.unit_columns.iter().filter(|_| is_first) {
-            let (name, other) = split(spec, &["="], "column=column")?;
-            if column::find(layout, name, reader)? == column::find(layout, other.trim_matches('`'), reader)? {
-                return Err(Error::syntax(format!("the column `{name}` cannot hold its own units")).into());
-            }
-        }
+        let mut plan = Self::default();
         let (conditions, rows) = Condition::all(usize::MAX, layout, reader)?;
         plan.conditions = conditions;
         for spec in &settings.conversions {
@@ -94,67 +110,77 @@ impl Plan {
         self.converted.iter().any(|converted| converted.column.index == index)
     }
 
-    /// The columns whose values are read. `None` if there is nothing to do.
+    /// Returns the columns whose values are read, or `None` if there is nothing to do.
     pub fn value_columns(&self) -> Option<Vec<usize>> {
+        if self.converted.is_empty() && self.added.is_empty() {
+            return None;
+        }
         let converted = self.converted.iter().map(|converted| converted.column.index);
-        let columns = converted.chain(self.added.iter().flat_map(|added| added.calculation.columns())).collect();
-        Some(columns).filter(|_| !self.converted.is_empty() || !self.added.is_empty())
+        let inputs = self.added.iter().flat_map(|added| added.calculation.columns());
+        Some(converted.chain(inputs).collect())
     }
 
-    /// Names the numbers without a unit that may rely on a column of units, which is rewritten.
+    /// If a column of units is rewritten, notes the other columns of numbers that have no unit. They may have relied
+    /// on that column too.
     fn note_neighbours(&self, layout: &Layout, reader: &mut Reader) {
-        let Some(units) = self.converted.iter().find_map(|own| own.column.unit_column()) else { return };
+        let Some(units) = self.converted.iter().find_map(|converted| converted.column.unit_column()) else { return };
         let may_rely = |index: &usize| {
             let other = Column::new(layout, *index, reader);
-            other.unit(layout).is_none()
-                && other.unit_column().is_none()
-                && !other.has_units_in_cells(layout, reader)
-                && !WordRole::Unrelated.is_in(&other.name)
+            let has_unit = other.unit(layout).is_some() || other.unit_column().is_some();
+            !has_unit && !other.has_units_in_cells(layout, reader) && !WordRole::Unrelated.is_in(&other.name)
         };
         let others =
             (1..layout.width).filter(|index| layout.is_numeric[*index] && *index != units && !self.converts(*index));
         let names: Vec<_> = others.filter(may_rely).take(10).map(|index| excerpt(&layout.title(index))).collect();
         if let Some(first) = names.first() {
-            let (all, units) = (names.join("`, `"), excerpt(&layout.title(units)));
+            let all = names.join("`, `");
+            let units = excerpt(&layout.title(units));
             reader.report.say(format!(
                 "not converted with `{units}`: `{all}`; for a column in that unit, pass `--unit-column '{first}={units}'`"
             ));
         }
     }
 
-    /// Refuses to rewrite a column of units while other numbers rely on it.
+    /// Returns the target of the column at `index`, if that column is converted.
+    fn target_of(&self, index: usize) -> Option<&str> {
+        let position = self.converted.binary_search_by_key(&index, |converted| converted.column.index).ok()?;
+        Some(&self.converted[position].aim.target)
+    }
+
+    /// Refuses to rewrite a column of units, unless all columns that rely on it are converted to the same target.
     fn check_shared_units(&self, layout: &Layout, reader: &Reader) -> Result<(), Refusal> {
-        let shared: FxHashMap<usize, &str> =
-            self.converted.iter().filter_map(|own| Some((own.column.unit_column()?, &*own.aim.target))).collect();
-        for index in (0..layout.width).filter(|index| layout.is_numeric[*index] && !shared.is_empty()) {
-            let other = Column::new(layout, index, reader);
-            let own = self
-                .converted
-                .binary_search_by_key(&index, |own| own.column.index)
-                .map(|at| &*self.converted[at].aim.target);
-            if let Some((&shared, &target)) = other.unit_column().and_then(|column| shared.get_key_value(&column))
-                && own != Ok(target)
-            {
-                let (name, units) = (excerpt(&other.name), excerpt(&layout.title(shared)));
-                let error = Error::ambiguous(format!(
-                    "the column `{units}` has the unit of `{name}` too, and would no longer be true of it"
-                ));
-                return Err(error
-                    .with_help(format!(
-                        "add `--convert '{name} -> {target}'`, or put the results in a new column with `--add`"
-                    ))
-                    .into());
+        let target_by_unit_column: FxHashMap<usize, &str> = self
+            .converted
+            .iter()
+            .filter_map(|converted| Some((converted.column.unit_column()?, &*converted.aim.target)))
+            .collect();
+        if target_by_unit_column.is_empty() {
+            return Ok(());
+        }
+        for index in (0..layout.width).filter(|index| layout.is_numeric[*index]) {
+            let column = Column::new(layout, index, reader);
+            let Some(unit_column) = column.unit_column() else { continue };
+            let Some(&target) = target_by_unit_column.get(&unit_column) else { continue };
+            if self.target_of(index) == Some(target) {
+                continue;
             }
+            let name = excerpt(&column.name);
+            let units = excerpt(&layout.title(unit_column));
+            let message =
+                format!("the column `{units}` has the unit of `{name}` too, and would no longer be true of it");
+            let help = format!("add `--convert '{name} -> {target}'`, or put the results in a new column with `--add`");
+            return Err(Error::ambiguous(message).with_help(help).into());
         }
         Ok(())
     }
 }
 
+/// Returns the first `rows` as trials for a formula, and then one made-up row in which every cell is 1.
 fn trials_of<'a>(rows: &[Row<'a>]) -> Vec<Trial<'a>> {
     rows.iter().take(TRIED_ROWS).copied().map(Some).chain([None]).map(|row| Trial { row, added: Vec::new() }).collect()
 }
 
-/// The first values of `column`, in the language's own spelling.
+/// Returns the first values of `column`, spelled as the calculator reads them.
 pub fn samples(column: &Column, rows: &[Row], reader: &Reader) -> Vec<String> {
     let cells = rows.iter().map(|row| row.get(column.index));
     let values =
@@ -162,42 +188,52 @@ pub fn samples(column: &Column, rows: &[Row], reader: &Reader) -> Vec<String> {
     values.filter_map(|cell| Some(reader.spelled(split_bound(&cell).1, None).ok()?.into_owned())).collect()
 }
 
-/// Takes what the header only hints at for the unit's place, if that fits `target` and nothing surer does.
-fn take_guess(column: &mut Column, target: &str, layout: &Layout, reader: &mut Reader) {
-    let session = reader.session;
-    let is_fit = |unit_span: &&UnitSpan| unit_span.unit.as_ref().is_some_and(|unit| fits(unit, target, session));
-    let (title, known) = (layout.title(column.index), column.unit(layout));
-    let in_header = column.locations.iter().position(|place| matches!(place, UnitLocation::Header(_)));
-    let guess = match known {
-        None if column.unit_column().is_some() => None,
-        None => column.guesses.iter().find(is_fit),
-        // `m/g` may be a unit after all, and `t/h` too.
-        Some(unit) if in_header.is_some() => {
-            column.guesses.iter().find(is_fit).filter(|_| column.given.is_none() && !fits(unit, target, session))
-        }
-        // The same unit once more, which must not go stale.
-        Some(unit) => column
-            .guesses
-            .iter()
-            .filter(|unit_span| {
-                unit_span.range.len() > 1 || unit_span.style == Style::Underscored && column.given.is_some()
-            })
-            .filter(|unit_span| !is_subscript(&title, &unit_span.range))
-            .find(|unit_span| unit_span.unit.as_ref().is_some_and(|own| is_same_unit(own, unit, session))),
+/// Finds the guess at a unit in the header of `column` that fits `target`, unless a surer unit is to be used.
+fn guess_that_fits<'c>(column: &'c Column, target: &str, layout: &Layout, session: &Session) -> Option<&'c UnitSpan> {
+    let may_guess = match column.unit(layout) {
+        None => column.unit_column().is_none(),
+        // `m/g` has been read as a mass in grams. If grams do not fit the target, all of `m/g` may be the unit.
+        Some(unit) => column.given.is_none() && !fits(unit, target, session),
     };
-    let Some(guess) = guess.cloned() else { return };
-    if known.is_some() && in_header.is_none() {
-        return column.locations.push(UnitLocation::Header(guess));
+    if !may_guess {
+        return None;
     }
+    column.guesses.iter().find(|guess| guess.unit.as_ref().is_some_and(|unit| fits(unit, target, session)))
+}
+
+/// Finds the guess in the header of `column` that repeats the `unit` which is stated elsewhere.
+fn guess_that_repeats<'c>(column: &'c Column, unit: &str, title: &str, session: &Session) -> Option<&'c UnitSpan> {
+    column.guesses.iter().find(|guess| {
+        // A lone letter is more often part of the name, unless `--unit` confirms a suffix such as `_g`.
+        let is_distinct = guess.range.len() > 1 || guess.style == Style::Underscored && column.given.is_some();
+        if !is_distinct || is_subscript(title, &guess.range) {
+            return false;
+        }
+        guess.unit.as_ref().is_some_and(|guessed| is_same_unit(guessed, unit, session))
+    })
+}
+
+/// Makes a guess in the header a location of the column's unit, if the guess repeats the known unit or fits `target`.
+fn take_guess(column: &mut Column, target: &str, layout: &Layout, reader: &mut Reader) {
+    let title = layout.title(column.index);
+    let has_unit_in_header = column.header_spans().next().is_some();
+    if !has_unit_in_header && let Some(unit) = column.unit(layout) {
+        // The repeated unit must be rewritten too, or it would be wrong afterwards.
+        let repeat = guess_that_repeats(column, unit, &title, reader.session).cloned();
+        column.locations.extend(repeat.map(UnitLocation::Header));
+        return;
+    }
+    let Some(guess) = guess_that_fits(column, target, layout, reader.session).cloned() else { return };
     let unit = guess.unit.as_deref().unwrap_or_default();
     reader.report.say(format!("`{}` is taken to be in {unit}, by its name", excerpt(&title)));
-    column.locations.retain(|place| !matches!(place, UnitLocation::Header(_)));
+    column.locations.retain(|location| !matches!(location, UnitLocation::Header(_)));
     column.locations.insert(0, UnitLocation::Header(guess));
 }
 
+/// Returns the error for a column that is to be converted and has no unit.
 fn lacks_unit(column: &Column, layout: &Layout, reader: &Reader) -> Refusal {
     column.unknown_unit(layout, reader).unwrap_or_else(|| {
-        // An example that could be pasted would be a guess.
+        // The help says `UNIT`, because a real unit would be a guess that the user might paste.
         let name = excerpt(&column.name);
         let help = format!("pass the unit that its numbers are in now, as `--unit '{name}=UNIT'`, or write that in the header: `{name} (UNIT)`");
         let error = Error::dimension(format!("the column `{name}` has no unit"));
@@ -205,7 +241,31 @@ fn lacks_unit(column: &Column, layout: &Layout, reader: &Reader) -> Refusal {
     })
 }
 
-/// Plans the conversion of `column`, by the `rows` that are worked on.
+/// Refuses to convert only some rows of a column whose header, or another location, states one unit for all rows.
+fn check_partial_conversion(column: &Column, target: &str, layout: &Layout) -> Result<(), Error> {
+    let Some((unit, location)) = column.stated_unit(layout) else { return Ok(()) };
+    let name = &column.name;
+    let location = location.described(layout);
+    let message =
+        format!("with `--where`, some rows of `{name}` would stay in {unit}, and {location} can say only one unit");
+    Err(Error::ambiguous(message)
+        .with_help(format!("put the results in a new column: `--add 'new = `{name}` -> {target}'`")))
+}
+
+/// Tells whether the plain numbers among the `cells` of a column without a unit are useless on `route`.
+fn needs_unit(column: &Column, cells: &[String], route: &Route, layout: &Layout, reader: &Reader) -> bool {
+    let is_plain = |cell: &String| Look::of(cell) == Look::Number;
+    if !cells.iter().any(is_plain) {
+        return false;
+    }
+    // A plain number converts to `%`, but not if the header has something else where a unit would be.
+    let has_other_word =
+        layout.title(column.index).ends_with([')', ']']) || column.unknown_unit(layout, reader).is_some();
+    let mut usable = cells.iter().filter(|cell| !has_other_word || !is_plain(cell));
+    !usable.any(|cell| reader.session.try_cell(cell, &route.conversion, &|_, _| Ok(())).is_ok())
+}
+
+/// Plans the conversion of `column` to `target`. `rows` are the rows of the sample that `--where` picks.
 pub fn convert(
     mut column: Column,
     target: &str,
@@ -219,18 +279,13 @@ pub fn convert(
     column.check(layout, reader)?;
     let title = layout.title(column.index);
     let aim = Aim { column: column.name.clone(), target: target.to_owned(), is_spread: names_spread(&title) };
-    let (unit, cells) = (column.unit(layout), samples(&column, rows, reader));
+    let unit = column.unit(layout);
+    let cells = samples(&column, rows, reader);
     let is_selective = !reader.settings.conditions.is_empty();
-    if is_selective && let Some((own, place)) = column.stated_unit(layout) {
-        let error = Error::ambiguous(format!(
-            "with `--where`, some rows of `{}` would stay in {own}, and {} can say only one unit",
-            aim.column,
-            place.described(layout)
-        ));
-        return Err(error
-            .with_help(format!("put the results in a new column: `--add 'new = `{}` -> {target}'`", aim.column))
-            .into());
+    if is_selective {
+        check_partial_conversion(&column, target, layout)?;
     }
+    // An error that points into no text must at least name the column.
     let inside = |Refusal(error, text): Refusal| {
         if text.is_empty() { Refusal(error.inside(&title).with_help(POINTER), text) } else { Refusal(error, text) }
     };
@@ -253,23 +308,18 @@ pub fn convert(
             is_unseen: false,
         });
     }
-    let is_bare = |cell: &String| Look::of(cell) == Look::Number;
     let (route, notes) = Route::new(&aim, unit, &cells, session).map_err(inside)?;
-    if unit.is_none() && cells.iter().any(is_bare) {
-        let has_result = |cell: &String| session.try_cell(cell, &route.conversion, &|_, _| Ok(())).is_ok();
-        // A plain number converts to `%`, but not if the header has something else where a unit would be.
-        let has_other_word = title.ends_with([')', ']']) || column.unknown_unit(layout, reader).is_some();
-        if !cells.iter().any(|cell| !(is_bare(cell) && has_other_word) && has_result(cell)) {
-            return Err(lacks_unit(&column, layout, reader));
-        }
+    if unit.is_none() && needs_unit(&column, &cells, &route, layout, reader) {
+        return Err(lacks_unit(&column, layout, reader));
     }
     if route.is_hba1c_like && names_hba1c(&title) {
         return Err(route.hba1c_refusal(&aim.column).into());
     }
-    reader
-        .report
-        .notes(notes.into_iter().chain(unit.and_then(|unit| doubt_on_reading(&title, unit, session)).map(Into::into)));
-    let label = Some(route.label.clone()).filter(|_| !is_selective);
+    reader.report.notes(notes);
+    if let Some(doubt) = unit.and_then(|unit| doubt_on_reading(&title, unit, session)) {
+        reader.report.say(doubt);
+    }
+    let label = (!is_selective).then(|| route.label.clone());
     Ok(Converted {
         column,
         aim,

@@ -1,6 +1,6 @@
 //! Finds the old unit in the name of a column that is converted: the `C` of `PTemp_C_Min`, the `m` of `depth_m (m)`.
 //!
-//! Where a word of the name surely is that unit, it is rewritten with the label. Where it only may be, there is a note.
+//! A word that surely is the old unit is rewritten to the new unit. A word that only may be the unit gets a note.
 
 use std::ops::Range;
 
@@ -9,7 +9,7 @@ use crate::error::excerpt;
 use crate::session::Session;
 use crate::table::layout::Layout;
 use crate::table::layout::column::Column;
-use crate::table::layout::header::{LONGEST_HEADER, bracket_groups, without_brackets};
+use crate::table::layout::header::{LONGEST_HEADER, final_bracket_group, without_brackets};
 use crate::table::layout::unit_span::{
     Style, UnitSpan, is_also_word, is_subscript, spelled_with_underscores, unit_spans,
 };
@@ -20,20 +20,21 @@ use crate::table::text::cell::Reader;
 /// No unit in a name has more words than `mg_per_kg_per_d`.
 const MOST_WORDS: usize = 5;
 
+/// Returns the range of each word in `title`.
 fn word_ranges(title: &str) -> Vec<Range<usize>> {
     let words = title.split(|c: char| "_ .,()[]".contains(c)).filter(|word| !word.is_empty());
     let start_of = |word: &str| word.as_ptr().addr() - title.as_ptr().addr();
     words.map(|word| start_of(word)..start_of(word) + word.len()).collect()
 }
 
-/// The places in the name of a column that repeat its unit, and what they are to say.
+/// The spans in the name of a column that repeat its old unit, and the new unit to write there.
 #[derive(Default)]
 pub struct NameEdit {
     pub unit_spans: Vec<UnitSpan>,
     pub unit: String,
 }
 
-/// The name of one column, with the unit that it has had.
+/// The header of one column, with the `old` unit that the column is converted from.
 struct Name<'a> {
     title: &'a str,
     old: &'a str,
@@ -42,7 +43,7 @@ struct Name<'a> {
 }
 
 impl Name<'_> {
-    /// The symbols of the old unit without anything between them, as loggers write `ms` for `m/s`.
+    /// Returns the symbols of the old unit without anything between them, as loggers write `ms` for `m/s`.
     fn squashed_unit(&self) -> Option<String> {
         let unit = self.session.unit_of(self.old).ok()?;
         let spelled: String = self.old.chars().filter(|c| c.is_alphanumeric()).collect();
@@ -50,13 +51,15 @@ impl Name<'_> {
         Some(if is_spelled_out { unit.terms().iter().map(|term| &*term.unit.symbol).collect() } else { spelled })
     }
 
+    /// Tells whether `words` spell the old unit in any of the ways that names use.
     fn says_old_unit(&self, words: &str) -> bool {
         spelled_with_underscores(words, self.session).iter().any(|unit| is_same_unit(unit, self.old, self.session))
             || words == self.old
             || self.squashed_unit().is_some_and(|squashed| squashed == words)
     }
 
-    /// Whether another column has the same name but for the letter at `range`, as `Probe_A` and `Probe_C` do.
+    /// Tells whether the letter at `range` only numbers the column. It does so if another column has the same name
+    /// with a letter that is no such unit, as `Probe_A` beside `Probe_C`.
     fn is_index(&self, range: &Range<usize>) -> bool {
         let before = &self.title[..range.start];
         let has_other_letter = |title: &str| {
@@ -67,7 +70,7 @@ impl Name<'_> {
         range.len() == 1 && (0..self.layout.width).any(|index| has_other_letter(&self.layout.title(index)))
     }
 
-    /// Whether the words at `range`, which spell the old unit, can hardly be anything else.
+    /// Tells whether the words at `range`, which spell the old unit, can hardly be anything else.
     fn is_sure(&self, range: &Range<usize>) -> bool {
         let words = &self.title[range.clone()];
         let follows_underscore = self.title[..range.start].ends_with('_');
@@ -75,7 +78,8 @@ impl Name<'_> {
         !is_also_word(words) && (words.len() > 1 || follows_underscore || is_temperature())
     }
 
-    /// The runs of words, outside the `taken` ones, that spell the old unit. The first word is the name, unless it has a slash.
+    /// Finds the runs of words that spell the old unit, outside the ranges that are `taken`. The first word is the
+    /// name and is not searched, unless it has a slash.
     fn repeats(&self, taken: &[Range<usize>]) -> Vec<Range<usize>> {
         let words = word_ranges(self.title);
         let mut found: Vec<Range<usize>> = Vec::new();
@@ -86,7 +90,7 @@ impl Name<'_> {
             let is_free = |run: &Range<usize>| {
                 taken.iter().chain(&found).all(|other| other.end <= run.start || run.end <= other.start)
             };
-            // In `Viscosity at 25 °C`, the unit is that of the number.
+            // In `Viscosity at 25 °C`, the unit belongs to the number and not to the column.
             let is_candidate = |run: &Range<usize>| {
                 !self.title[run.clone()].contains([' ', ',', '(', ')', '[', ']'])
                     && !ends_in_number(&self.title[..run.start].replace('(', " "))
@@ -99,7 +103,7 @@ impl Name<'_> {
         found
     }
 
-    /// The symbol of the old unit, if a word ends in it as `BattV` and `TempC` do.
+    /// Returns the symbol of the old unit, if the first word ends in it as `BattV` and `TempC` do.
     fn glued_symbol(&self) -> Option<String> {
         let symbol = match absolute_zero(self.old, self.session).map(|zero| zero as i64) {
             Some(-273) => "C".to_owned(),
@@ -111,8 +115,8 @@ impl Name<'_> {
         ends_in_it(first_word).then_some(symbol)
     }
 
-    /// The old unit in another spelling, if the title that spans the column at `index` has it. The lines above the table
-    /// are searched for its own spelling when they are written.
+    /// Returns the old unit if the title above the column at `index` has it in another spelling. The same spelling is
+    /// left out here, because the lines above the table are searched for that when they are written.
     fn unit_in_title_above(&self, index: usize) -> Option<String> {
         let unit_span = unit_spans(&self.layout.title_above(index)?, self.session)
             .into_iter()
@@ -122,20 +126,21 @@ impl Name<'_> {
         unit_span.unit.filter(|unit| !is_row_of_units && unit != self.old && is_same_unit(unit, self.old, self.session))
     }
 
-    /// What the header of a column with `--unit` has in the place of a unit, and keeps.
+    /// Returns the text that looks like a unit in the header of a column whose unit `--unit` gives. That text stays
+    /// in the header, and may mislead.
     fn overruled_hint(&self, column: &Column) -> Option<String> {
         let is_like_unit =
             |unit_span: &&UnitSpan| unit_span.unit.as_ref().is_some_and(|unit| fits(unit, self.old, self.session));
         let hinted =
             column.guesses.iter().filter(|unit_span| !is_subscript(self.title, &unit_span.range)).find(is_like_unit);
-        let in_brackets = bracket_groups(self.title).pop().filter(|group| group.end == self.title.len());
+        let in_brackets = final_bracket_group(self.title);
         let word_in_brackets = in_brackets.map(|group| without_brackets(&self.title[group]));
         let word_in_brackets = word_in_brackets.filter(|word| word.starts_with(char::is_alphabetic));
         hinted.map(|unit_span| &self.title[unit_span.range.clone()]).or(word_in_brackets).map(str::to_owned)
     }
 }
 
-/// The unit that the numbers of `column` have had. Where each row has its own, it is that of the first.
+/// Returns the unit that `column` is converted from. If each row has a unit, the first row's unit is returned.
 fn old_unit(column: &Column, layout: &Layout, reader: &Reader) -> Option<String> {
     if let Some(unit) = column.unit(layout) {
         return Some(unit.to_owned());
@@ -148,7 +153,7 @@ fn old_unit(column: &Column, layout: &Layout, reader: &Reader) -> Option<String>
     is_unit(unit, reader.session).then(|| unit.to_owned())
 }
 
-/// Gives `converted` the places in its name that are to say the new unit too.
+/// Records in `converted` where its name repeats the old unit, and notes the words that only may be that unit.
 pub fn relabel(converted: &mut Converted, layout: &Layout, reader: &mut Reader) {
     let Converted { column, label, aim, name_edit, .. } = converted;
     let session = reader.session;
@@ -158,7 +163,7 @@ pub fn relabel(converted: &mut Converted, layout: &Layout, reader: &mut Reader) 
     if title.len() > LONGEST_HEADER || is_same_unit(&old, new, session) {
         return;
     }
-    // Under `--where`, or with a target such as `SI` for rows with their own units, no one unit is true of all rows.
+    // With `--where`, or with a target such as `SI` for rows in different units, no single unit is true of all rows.
     let has_one_unit = label.is_some() || reader.settings.conditions.is_empty() && session.unit_of(new).is_ok();
     let name = Name { title: &title, old: &old, layout, session };
     let taken: Vec<Range<usize>> = column.header_spans().map(|unit_span| unit_span.range.clone()).collect();

@@ -1,5 +1,7 @@
-//! Whether what a header has in the place of a unit may be something else: the argument in `G(h)`, the divisor in
-//! `Colonies/mL`, the last word of `Total Ba`, or the `min` that stands beside a `max`.
+//! Asks whether the text that a header has in the place of a unit may be something else.
+//!
+//! It may be the argument in `G(h)`, the divisor in `Colonies/mL`, the last word of `Total Ba`, or the `min` that
+//! stands beside a `max`. `--to` leaves such a column as it is, unless something else confirms the unit.
 
 use super::sure::Doubt;
 use crate::catalog::is_formula;
@@ -22,6 +24,7 @@ impl<'a> Labelled<'a> {
         Self { name, unit, dimension: dimension_of(unit, session), session }
     }
 
+    /// Tells whether the unit has the dimension of one of `units`.
     fn is_like(&self, units: &[&str]) -> bool {
         units.iter().any(|unit| dimension_of(unit, self.session) == self.dimension)
     }
@@ -30,28 +33,34 @@ impl<'a> Labelled<'a> {
         self.unit.len() == 1 && self.unit.starts_with(char::is_alphabetic)
     }
 
-    /// `G(h)` may be a function, and `t(h)` is none.
+    /// Tells whether a unit in round brackets may be the argument of a function. `G(h)` may be one, but `t(h)` is a time.
     fn may_be_argument(&self) -> bool {
         let is_time = self.name.starts_with(['t', 'T']) && self.is_like(&["s"]);
-        self.name.chars().count() <= 3 && self.is_letter() && !is_time && !matches!(self.unit, "g" | "L" | "M")
+        let is_usual_unit = is_time || matches!(self.unit, "g" | "L" | "M");
+        self.name.chars().count() <= 3 && self.is_letter() && !is_usual_unit
     }
 
-    /// `Colonies/mL` is so many for each, `N/P` a ratio and `S/cm` one unit, where `V/mL` is a volume.
+    /// Tells whether a unit after a slash may divide the name. `Colonies/mL` is a count per volume, `N/P` is a ratio,
+    /// and `S/cm` is one unit. But `V/mL` is a volume in millilitres.
     fn may_be_divisor(&self) -> bool {
         let last = self.name.rsplit(' ').next().unwrap_or_default();
         let is_symbol = last.chars().count() <= 2;
         let is_ratio = is_formula(last) && is_formula(self.unit) && self.unit != "Pa";
-        let is_one_unit = matches!(last, "S" | "V" | "A" | "K" | "M" | "C" | "F" | "H") && self.is_like(&["m", "s"])
-            || last == "A" && self.is_like(&["m^2"])
-            || last == "t" && !self.is_like(&["s", "K"]);
-        // `control/V/mA` is in one or the other.
-        is_ratio
-            || is_one_unit
-            || self.unit.contains('/')
-            || !is_symbol && self.is_like(&["m", "m^2", "m^3", "s", "kg", "mol"])
+        let is_one_unit = match last {
+            "A" => self.is_like(&["m", "s", "m^2"]),
+            "S" | "V" | "K" | "M" | "C" | "F" | "H" => self.is_like(&["m", "s"]),
+            "t" => !self.is_like(&["s", "K"]),
+            _ => false,
+        };
+        // In `control/V/mA`, the second slash may separate two units to choose from.
+        if is_ratio || is_one_unit || self.unit.contains('/') {
+            return true;
+        }
+        !is_symbol && self.is_like(&["m", "m^2", "m^3", "s", "kg", "mol"])
     }
 
-    /// `Mixing cycles` and `Total Ba` are names, where `Pressure kPa` has a symbol.
+    /// Tells whether a unit after a space may be the last word of the name, as in `Mixing cycles` and `Total Ba`.
+    /// The symbol in `Pressure kPa` cannot be a word.
     fn may_be_word(&self) -> bool {
         let is_prefixed = |term: &Term| {
             (self.unit.len() == 2 || self.unit.ends_with(&*term.unit.symbol)) && !term.unit.prefix.is_one()
@@ -63,7 +72,7 @@ impl<'a> Labelled<'a> {
         is_spelled_out || is_formula(self.unit) && self.unit != "Pa"
     }
 
-    /// Whether the unit, which starts at `start` of `title`, may as well be part of the name.
+    /// Tells whether the unit, which starts at `start` of `title`, may just as well be part of the name.
     pub fn may_be_in_name(&self, title: &str, start: usize) -> bool {
         let group = bracket_groups(title).into_iter().find(|group| group.contains(&start));
         let before = &title[..group.as_ref().map_or(start, |group| group.start)];
@@ -77,19 +86,27 @@ impl<'a> Labelled<'a> {
         }
     }
 
-    /// `yr` beside `mo` is no duration, and `(min)` beside `(max)` no minute.
+    /// Returns a doubt that other columns raise. `yr` beside `mo` is no duration, and `(min)` beside `(max)` is no minute.
     pub fn doubt_by_neighbours(&self, layout: &Layout) -> Option<Doubt> {
         let titles = || (0..layout.width).map(|index| words(&layout.title(index)));
         let is_date_part = |words: &[String]| words.first().is_some_and(|word| WordRole::DatePart.has(word));
-        let own = words(self.name);
-        let is_of_calendar =
-            || WordRole::Calendar.has(&own[0]) || titles().filter(|words| is_date_part(words)).count() > 1;
-        if own.len() == 1 && is_date_part(&own) && self.is_like(&["s"]) && is_of_calendar() {
-            return Some("part of a date");
+        let name = words(self.name);
+        if let [word] = &name[..]
+            && WordRole::DatePart.has(word)
+            && self.is_like(&["s"])
+        {
+            let is_in_date = WordRole::Calendar.has(word) || titles().filter(|title| is_date_part(title)).count() > 1;
+            if is_in_date {
+                return Some("part of a date");
+            }
         }
-        let opposite = [("min", "max"), ("in", "out")].into_iter().find(|(unit, _)| *unit == self.unit)?.1;
-        let has_opposite =
-            |words: Vec<String>| words.split_last().is_some_and(|(last, name)| last == opposite && name == own);
-        titles().any(has_opposite).then_some("perhaps part of the name")
+        let opposite = match self.unit {
+            "min" => "max",
+            "in" => "out",
+            _ => return None,
+        };
+        let is_opposite =
+            |title: Vec<String>| title.split_last().is_some_and(|(last, start)| last == opposite && start == name);
+        titles().any(is_opposite).then_some("perhaps part of the name")
     }
 }

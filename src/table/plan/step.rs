@@ -1,23 +1,27 @@
-//! The formulas of a run in their order: the conditions, and then the new columns.
+//! Numbers the formulas of a run in the order of their calculation: first the conditions, then the new columns.
+//!
+//! Several passes over a table plan the same formulas, and refer to a formula by this number.
 
 use std::collections::BTreeSet;
 
 use super::spec::{must_be_column, name_spans, names_in, split_spec};
+use crate::error::Span;
 use crate::session::{Formula, Session};
 use crate::table::layout::header::{Likeness, likeness};
 use crate::table::layout::{Layout, column};
 use crate::table::text::cell::Reader;
 use crate::table::{Refusal, TableSettings};
 
+/// One formula of `--where` or `--add`.
 pub struct Step<'a> {
     pub number: usize,
     pub text: &'a str,
-    /// The names of the new columns before it.
+    /// The names of the new columns that are calculated before this formula.
     pub earlier: Vec<&'a str>,
 }
 
 impl<'a> Step<'a> {
-    /// Up to the first that is malformed, which says so when it is planned.
+    /// Returns the steps up to the first malformed `--add`. That option is reported when it is planned.
     pub fn all(settings: &'a TableSettings) -> impl Iterator<Item = Self> {
         let additions: Vec<_> = settings.additions.iter().map_while(|spec| split_spec(spec, &["="])).collect();
         let conditions = settings.conditions.iter().map(|text| (&**text, Vec::new()));
@@ -26,21 +30,24 @@ impl<'a> Step<'a> {
         conditions.chain(added).enumerate().map(|(number, (text, earlier))| Self { number, text, earlier })
     }
 
-    /// Whether it has an index, or calls what may take a whole column. That shows without reading the table.
+    /// Tells whether the formula has an index, or calls a function that may take a whole column. This needs only the
+    /// text, so the table is not read.
     pub fn may_have_parts(&self, session: &Session) -> bool {
-        name_spans(self.text).any(|name| {
-            let after = self.text[name.end()..].trim_start();
-            after.starts_with('[') || session.may_take_arrays(&self.text[name.range()])
-        }) || self.text.contains(")[")
+        let may_take_column = |name: Span| {
+            let is_indexed = self.text[name.end()..].trim_start().starts_with('[');
+            is_indexed || session.may_take_arrays(&self.text[name.range()])
+        };
+        name_spans(self.text).any(may_take_column) || self.text.contains(")[")
     }
 }
 
-/// The last of the `earlier` new columns that is called `name`.
+/// Returns the index of the last of the `earlier` new columns that is called `name`.
 pub fn added_called(name: &str, earlier: &[&str]) -> Option<usize> {
-    earlier.iter().rposition(|own| likeness(own, name) == Likeness::Name)
+    earlier.iter().rposition(|title| likeness(title, name) == Likeness::Name)
 }
 
-/// Parses `text`, in which the columns are names. With it come those names, and the column that each stands for.
+/// Parses the formula `text`, in which columns act as variables. It also returns each such variable as it is written,
+/// with the name of its column.
 pub fn prepare(
     text: &str,
     earlier: &[&str],
@@ -48,7 +55,7 @@ pub fn prepare(
     reader: &Reader,
 ) -> Result<(Formula, Vec<(String, String)>), Refusal> {
     let mut names = names_in(text);
-    // `mv` may be two columns.
+    // `mv` may be the product of the columns `m` and `v`, so each letter is looked up too.
     let letters: BTreeSet<char> =
         names.iter().flat_map(|(name, _)| name.chars()).filter(|c| c.is_alphabetic()).collect();
     names.extend(letters.into_iter().map(|letter| (letter.to_string(), letter.to_string())));

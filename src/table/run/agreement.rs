@@ -1,5 +1,7 @@
-//! A label and the cells under it agree, or the run fails. Whatever went wrong in finding the layout shows here: as an
-//! old unit that is not rewritten, or as a row of data that is only copied.
+//! Checks that the units in the output agree with the numbers under them.
+//!
+//! This is the safety net under the guesses of `layout`. A wrong guess shows here as an old unit that would not be
+//! rewritten, or as a row of data that would only be copied, and the run then fails.
 
 use super::convert::Converted;
 use crate::error::{Error, excerpt};
@@ -15,18 +17,21 @@ use crate::table::plan::route::is_same_unit;
 use crate::table::text::cell::Reader;
 use crate::table::text::source::line_ends;
 
-/// Whether `cell` says `unit`, perhaps with more words after it.
+/// Tells whether `cell` has `unit`, perhaps with more words after it.
 fn says(cell: &str, unit: &str, session: &Session) -> bool {
     let first_word = without_brackets(cell).split(' ').next().unwrap_or_default();
     [cell, first_word]
         .into_iter()
         .filter_map(|text| span_in_unit_row(text, session).unit)
-        .any(|own| is_same_unit(&own, unit, session))
+        .any(|found| is_same_unit(&found, unit, session))
 }
 
-/// Where the output would still have `old` for `column`, and how to mend that.
+/// Finds a row or a column in which the output would still have the unit `old` for `column`. Returns the words that
+/// name that location, and the help on what to do.
 fn stale_place(column: &Column, old: &str, layout: &Layout, reader: &Reader) -> Option<(String, String)> {
-    let (index, name, session) = (column.index, excerpt(&column.name), reader.session);
+    let index = column.index;
+    let name = excerpt(&column.name);
+    let session = reader.session;
     let in_head = layout.remarks.iter().find(|record| match record.cells.len() == layout.width {
         true => says(&record.row().get(index), old, session),
         false => record.row().all().any(|cell| says(&cell, old, session)),
@@ -36,9 +41,9 @@ fn stale_place(column: &Column, old: &str, layout: &Layout, reader: &Reader) -> 
         return Some((format!("line {line} of the block"), "put the results in a new column with `--add`".to_owned()));
     }
     let is_taken = |other: usize| {
-        let mut numeric = (0..layout.width).filter(|own| layout.is_numeric[*own]);
+        let mut numeric = (0..layout.width).filter(|index| layout.is_numeric[*index]);
         column.unit_column() == Some(other)
-            || numeric.any(|own| Column::new(layout, own, reader).unit_column() == Some(other))
+            || numeric.any(|index| Column::new(layout, index, reader).unit_column() == Some(other))
     };
     let may_have_units = |other: &usize| {
         let is_only_place = column.stated_unit(layout).is_none() && names_units(&layout.title(*other));
@@ -71,16 +76,18 @@ pub fn check_labels(plan: &Plan, layout: &Layout, reader: &Reader) -> Result<(),
     Ok(())
 }
 
-/// The fault of a row that looks like data and is not worked on. `fate` says what becomes of it.
+/// Returns the error for a row that looks like data and is not worked on. `fate` says what would become of the row.
 pub fn stray_row(fate: &str) -> Error {
     Error::ambiguous(format!("the row may be data, and would {fate}")).with_help(
         "it may also sum up others, or belong to a footer; `--stray-rows read` takes such rows for data, and `--stray-rows skip` passes over them",
     )
 }
 
-/// The same for a row that is copied, with the column that it concerns.
+/// Returns the error for a stray row that is copied unchanged, and the name of a column that the error concerns.
 pub fn fault_of_stray_row(plan: &Plan) -> Option<(Error, &str)> {
-    if let Some((converted, label)) = plan.converted.iter().find_map(|own| Some((own, own.label.as_deref()?))) {
+    if let Some((converted, label)) =
+        plan.converted.iter().find_map(|converted| Some((converted, converted.label.as_deref()?)))
+    {
         return Some((stray_row(&format!("stay unconverted under the new unit {label}")), &converted.column.name));
     }
     if let Some(converted) = plan.converted.first() {
@@ -89,8 +96,8 @@ pub fn fault_of_stray_row(plan: &Plan) -> Option<(Error, &str)> {
     Some((stray_row("get no result"), &plan.added.first()?.name))
 }
 
-/// Whether the rows of the later block `layout` are pooled with those of a first block of `first_width`. One of another
-/// width is likelier another table that happens to have a column of the same name.
+/// Tells whether the rows of the later block `layout` are pooled with the rows of the first block. A block of another
+/// width than `first_width` is more likely another table that happens to have a column of the same name.
 pub fn is_pooled(layout: &Layout, first_width: usize, reader: &mut Reader) -> Result<bool, Error> {
     let above = reader.first_line - 1;
     match reader.settings.stray_rows {

@@ -1,4 +1,7 @@
-//! The formulas of a row, traced once and then run on machine words.
+//! Runs the formulas of a row on machine words, which is much faster than the evaluator.
+//!
+//! The evaluator calculates a row once while its arithmetic is recorded as a path. Later rows replay a path, if they
+//! have the same units and take the same branches. A row that fits no path is a miss, and goes to the evaluator.
 
 use std::sync::Arc;
 
@@ -23,7 +26,8 @@ pub struct Operand {
     pub floor: f64,
 }
 
-/// The paths of some formulas. They differ by the units that a row has in its cells and its columns of units.
+/// The recorded paths of some formulas. They are kept by a key, which is made of the units that a row has in its
+/// cells and in its columns of units.
 #[derive(Clone, Default)]
 pub struct Formulas {
     operands: Vec<Operand>,
@@ -31,12 +35,13 @@ pub struct Formulas {
     parts: Vec<Arc<PartNumbers>>,
     /// The columns of `--by`, if a constant of the formulas differs from group to group.
     groups: Vec<usize>,
-    /// For rows that have no unit of their own.
+    /// The paths for the rows whose key is empty, because their cells are plain numbers.
     plain: Paths,
     by_units: FxHashMap<Box<[u8]>, Paths>,
 }
 
-/// Whether `suffix` leaves the number before it as it is, whatever that number is.
+/// Tells whether `suffix`, which follows the number in a cell, can only be a unit. The suffix of `5 ft 3 in` or `2:30`
+/// has more numbers, so the cell is not a multiple of its first number.
 fn is_unit_alone(suffix: &[u8]) -> bool {
     let has_number =
         suffix.windows(2).any(|pair| pair[1].is_ascii_digit() && (suffix[0] != b' ' || b" (".contains(&pair[0])));
@@ -54,7 +59,7 @@ impl Formulas {
             scratch.registers.push(number.into());
             if !suffix.is_empty() || operand.unit_column.is_some() {
                 let unit = operand.unit_column.map_or("", |column| row.raw(column));
-                // No text has the byte that separates.
+                // The byte 0xFF separates the parts of the key, because it never occurs in UTF-8.
                 for part in [&position.to_le_bytes()[..2], suffix, &[0xFF], unit.as_bytes(), &[0xFF]] {
                     scratch.key.extend_from_slice(part);
                 }
@@ -70,6 +75,7 @@ impl Formulas {
         Some(())
     }
 
+    /// Calculates `row` in `scratch`, and returns the path that it took.
     #[inline(always)]
     pub fn run(&self, row: Row, line: u64, spelling: Spelling, scratch: &mut Scratch) -> Result<&Path, Miss> {
         self.load(row, line, spelling, scratch).ok_or(Miss::Final)?;
@@ -78,7 +84,7 @@ impl Formulas {
         paths.run(&mut scratch.registers)
     }
 
-    /// Appends each result after `delimiter`, or nothing.
+    /// Appends each result of `row` after `delimiter`. On a miss, nothing is appended.
     #[inline]
     pub fn write(
         &self,
@@ -89,7 +95,8 @@ impl Formulas {
         scratch: &mut Scratch,
         output: &mut Vec<u8>,
     ) -> Result<(), Miss> {
-        let (path, start) = (self.run(row, line, spelling, scratch)?, output.len());
+        let path = self.run(row, line, spelling, scratch)?;
+        let start = output.len();
         for writer in &path.writers {
             output.push(delimiter);
             if spelling.mark == delimiter
@@ -127,7 +134,7 @@ impl Compiled {
         Self { formulas: Arc::new(formulas), scratch: Scratch::default() }
     }
 
-    /// After a miss on `row`. `trace` gets the number of each operand, and whether to be patient.
+    /// Records a new path after `row` has missed. `trace` makes the path from the number of each operand.
     pub fn learn(&mut self, row: Row, spelling: Spelling, trace: impl FnOnce(&[Plain]) -> Result<Path, Declined>) {
         let formulas = Arc::make_mut(&mut self.formulas);
         if formulas.by_units.len() == MOST_KEYS {
@@ -141,7 +148,7 @@ impl Compiled {
                 .and_then(|(entry, _)| entry.leading_number)
             {
                 Some((_, suffix)) if !is_unit_alone(suffix) => Err(Declined::Always),
-                // Zero would not show that a suffix such as `k` scales it.
+                // A zero would not show whether a suffix such as `k` scales the number.
                 Some((number, suffix)) if number.digits > 0 || suffix.is_empty() => Ok(number),
                 _ => Err(Declined::ForNow),
             };

@@ -1,4 +1,7 @@
-//! Converts the cells of one column.
+//! Converts the cells of one column, row by row.
+//!
+//! A plain number takes the kernel's fast path. Any other cell, such as `<0.5`, `NA` or `5 mg`, goes to the evaluator.
+//! If another column has each row's unit, a route is prepared once for each unit that occurs.
 
 use rustc_hash::FxHashMap;
 
@@ -16,10 +19,10 @@ use crate::table::text::records::{Row, content, write_cell};
 /// The cache of a unit column starts over at this size, so memory stays flat whatever the input.
 const MOST_UNITS: usize = 256;
 
-/// Something that is prepared once for each unit that a column of units has.
+/// A cache of something that is prepared once for each unit in a column of units.
 pub struct ByUnit<T> {
     pub column: usize,
-    /// For a row whose unit is blank. Any other must agree with it.
+    /// The unit that is stated for all rows. A row with a blank unit takes it, and any other row must agree with it.
     pub usual: Option<String>,
     known: FxHashMap<Box<str>, usize>,
     prepared: Vec<Result<T>>,
@@ -30,7 +33,8 @@ impl<T> ByUnit<T> {
         Self { column, usual: usual.map(str::to_owned), known: FxHashMap::default(), prepared: Vec::new() }
     }
 
-    /// What `prepare` makes of the unit of `row`, which may have none.
+    /// Returns what `prepare` makes of the unit of `row`. `prepare` is called only for a new unit, and gets `None` if
+    /// the row has no unit.
     #[inline]
     pub fn get(
         &mut self,
@@ -46,13 +50,14 @@ impl<T> ByUnit<T> {
             self.known.clear();
             self.prepared.clear();
         }
-        let (own, usual) = (content(raw), self.usual.as_deref());
+        let cell = content(raw);
+        let usual = self.usual.as_deref();
         let prepared = match usual {
-            _ if reader.is_missing(&own) => prepare(usual, reader),
-            Some(usual) if !is_same_unit(&own, usual, reader.session) => {
-                Err(Error::ambiguous(format!("the row's unit is {}, and the column's {usual}", excerpt(&own))))
+            _ if reader.is_missing(&cell) => prepare(usual, reader),
+            Some(usual) if !is_same_unit(&cell, usual, reader.session) => {
+                Err(Error::ambiguous(format!("the row's unit is {}, and the column's {usual}", excerpt(&cell))))
             }
-            _ => prepare(Some(unit_in(&own, reader.session)), reader),
+            _ => prepare(Some(unit_in(&cell, reader.session)), reader),
         };
         self.known.insert(raw.into(), self.prepared.len());
         self.prepared.push_mut(prepared)
@@ -61,21 +66,22 @@ impl<T> ByUnit<T> {
 
 pub enum Routes {
     One(Box<Route>),
-    /// A unit that is in doubt has none.
+    /// Each unit in a column of units has a route. A unit that is in doubt has `None`, and its rows stay as they are.
     ByUnit(ByUnit<Option<Route>>),
 }
 
+/// The plan for one column that is converted.
 pub struct Converted {
     pub column: Column,
     pub aim: Aim,
     pub routes: Routes,
     pub sentinels: Sentinels,
-    /// What the head of the table is to say, if anything.
+    /// The new unit for the header or the row of units, if one unit is true of all rows.
     pub label: Option<String>,
     pub name_edit: NameEdit,
-    /// Whether each result has its unit after it, because other rows keep theirs.
+    /// Whether each result is written with its unit, because the rows that `--where` rejects keep the old unit.
     pub writes_unit: bool,
-    /// Whether `--to` picked it, so that a row whose own unit is in doubt is left as it is.
+    /// Whether `--to` picked the column without the user naming it. A row whose unit is in doubt is then left as it is.
     pub is_unseen: bool,
 }
 
@@ -84,9 +90,9 @@ pub struct Converted {
 pub enum Outcome {
     /// The new text was appended.
     Written,
-    /// It has no value, and stays as it is.
+    /// The cell is missing or in doubt, and stays as it is.
     Kept,
-    /// It was reported.
+    /// The cell could not be converted, and the error has been reported.
     Bad,
 }
 
@@ -95,14 +101,15 @@ impl Converted {
         matches!(&self.routes, Routes::One(route) if route.floor.is_finite())
     }
 
-    /// What another thread needs of it, if it has one route.
+    /// Returns what another thread needs to convert this column, if the fast path can take all of the column.
     pub fn shared(&self) -> Option<FastColumn> {
         let Routes::One(route) = &self.routes else { return None };
         let column = FastColumn { index: self.column.index, floor: route.floor, cache: route.plans.cache.clone() };
         (!self.writes_unit && !route.is_hba1c_like).then_some(column)
     }
 
-    /// Appends the new text of its cell in `row`. If a column has its unit, it gives what that is to say.
+    /// Appends the new text of the column's cell in `row`. If a column of units has the row's unit, the new text for
+    /// that column is returned too.
     #[inline(always)]
     pub fn write(&mut self, row: Row, reader: &mut Reader, output: &mut Vec<u8>) -> (Outcome, Option<&str>) {
         let Self { column, aim, sentinels, writes_unit, is_unseen, .. } = self;
@@ -112,26 +119,10 @@ impl Converted {
             Routes::ByUnit(routes) => {
                 let unit_column = routes.column;
                 let prepare = |unit: Option<&str>, reader: &mut Reader| {
-                    let doubt =
-                        |unit| doubt_on_unit(unit, Target::new(&aim.target, reader.session).ok()?, reader.session);
-                    if let Some((unit, doubt)) = unit.filter(|_| *is_unseen).and_then(|unit| Some((unit, doubt(unit)?)))
-                    {
-                        reader.report.say(format!("rows in `{}` are left as they are ({doubt})", excerpt(unit)));
+                    if *is_unseen && is_left_for_doubt(unit, aim, reader) {
                         return Ok(None);
                     }
-                    let sample = reader
-                        .spelled(&row.get(cell.index), unit)
-                        .map(|text| vec![text.into_owned()])
-                        .unwrap_or_default();
-                    let (mut route, notes) =
-                        Route::new(aim, unit, &sample, reader.session).map_err(|refusal| refusal.0)?;
-                    reader.report.notes(notes);
-                    // Brackets and words such as `dry` stay.
-                    let own = row.get(unit_column);
-                    if let Some(unit) = unit.filter(|unit| own.contains(unit) && !reader.session.is_code(&own)) {
-                        route.label = own.replacen(unit, &route.label, 1);
-                    }
-                    Ok(Some(route))
+                    cell.route_from(unit, unit_column, aim, reader).map(Some)
                 };
                 match routes.get(row, reader, prepare) {
                     Ok(None) => (Outcome::Kept, None),
@@ -151,6 +142,16 @@ impl Converted {
     }
 }
 
+/// Tells whether the `unit` of a row is too doubtful to convert without the user's review, and notes the doubt.
+fn is_left_for_doubt(unit: Option<&str>, aim: &Aim, reader: &mut Reader) -> bool {
+    let Some(unit) = unit else { return false };
+    let Ok(target) = Target::new(&aim.target, reader.session) else { return false };
+    let Some(doubt) = doubt_on_unit(unit, target, reader.session) else { return false };
+    reader.report.say(format!("rows in `{}` are left as they are ({doubt})", excerpt(unit)));
+    true
+}
+
+/// One cell that is to be converted.
 struct Cell<'a> {
     row: Row<'a>,
     index: usize,
@@ -159,6 +160,7 @@ struct Cell<'a> {
     writes_unit: bool,
 }
 
+/// Turns the sign of a bound around, so that `<` becomes `>`.
 fn flipped(sign: &str) -> String {
     let opposite =
         |c| ["<>", "><", "≤≥", "≥≤", "＜＞", "＞＜"].iter().find_map(|pair| pair.strip_prefix(c)?.chars().next());
@@ -166,6 +168,24 @@ fn flipped(sign: &str) -> String {
 }
 
 impl Cell<'_> {
+    /// Prepares the route for the rows that have `unit` in `unit_column`, with this cell as the sample.
+    #[cold]
+    fn route_from(&self, unit: Option<&str>, unit_column: usize, aim: &Aim, reader: &mut Reader) -> Result<Route> {
+        let cell = self.row.get(self.index);
+        let sample = reader.spelled(&cell, unit).map(|text| vec![text.into_owned()]).unwrap_or_default();
+        let (mut route, notes) = Route::new(aim, unit, &sample, reader.session).map_err(|refusal| refusal.0)?;
+        reader.report.notes(notes);
+        // Only the unit in the cell of units is replaced, so that brackets and words such as `dry` stay.
+        let unit_cell = self.row.get(unit_column);
+        if let Some(unit) = unit
+            && unit_cell.contains(unit)
+            && !reader.session.is_code(&unit_cell)
+        {
+            route.label = unit_cell.replacen(unit, &route.label, 1);
+        }
+        Ok(route)
+    }
+
     #[inline(always)]
     fn write(&self, route: &mut Route, reader: &mut Reader, output: &mut Vec<u8>) -> Outcome {
         let start = output.len();
@@ -176,10 +196,12 @@ impl Cell<'_> {
         self.write_any(route, reader, output)
     }
 
-    /// The fast path, for a plain number that is neither missing nor in doubt.
+    /// Converts a plain number on the fast path. Returns `None` for any other cell, perhaps after appending some bytes.
     #[inline(always)]
     fn write_plain(&self, route: &mut Route, reader: &Reader, output: &mut Vec<u8>) -> Option<()> {
-        (!self.writes_unit && !route.is_hba1c_like).then_some(())?;
+        if self.writes_unit || route.is_hba1c_like {
+            return None;
+        }
         let spelling = Spelling::of(reader);
         let (entry, is_quoted) = spelling.convertible(self.row, self.index, route.floor)?;
         write_quote(is_quoted, output);
@@ -188,6 +210,7 @@ impl Cell<'_> {
         Some(())
     }
 
+    /// Converts any cell with the evaluator, which is the slow path.
     #[cold]
     fn write_any(&self, route: &Route, reader: &mut Reader, output: &mut Vec<u8>) -> Outcome {
         let cell = self.row.get(self.index);
@@ -207,6 +230,7 @@ impl Cell<'_> {
         }
     }
 
+    /// Returns the converted text of `cell`, with the sign of a bound such as `<0.5` kept or turned around.
     fn converted(&self, cell: &str, route: &Route, reader: &mut Reader) -> Result<String> {
         if route.is_hba1c_like && self.row.all().any(|other| names_hba1c(&other)) {
             return Err(route.hba1c_refusal(""));

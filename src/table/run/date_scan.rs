@@ -1,5 +1,7 @@
-//! Reads a whole column of dates to find which part is the month, where the sample does not show it. A logger that
-//! writes each minute fills the sample long before the thirteenth day.
+//! Reads a whole column of dates to find whether the day or the month comes first.
+//!
+//! This extra pass is needed only if the sample does not show the order. A logger that writes every minute fills the
+//! sample long before it reaches the thirteenth day of a month.
 
 use std::io::Read;
 use std::ops::Range;
@@ -23,7 +25,7 @@ pub struct ColumnOrders {
     pub orders: Vec<DateOrder>,
 }
 
-/// Whether the `start` of a table has a date such as `03/04/2030`, so that a scan may be needed.
+/// Tells whether the `start` of a table has a date such as `03/04/2030`, so that a scan may be needed.
 pub fn has_unordered_date(start: &[u8]) -> bool {
     let text = String::from_utf8_lossy(start);
     let words = text.split(|c: char| !c.is_ascii_digit() && !"/.-".contains(c));
@@ -53,8 +55,8 @@ impl Visitor for Scanner<'_> {
     }
 }
 
-/// The orders of each column that the work names, and whose sample leaves them in doubt. If there is no such column, it
-/// reads only the sample.
+/// Returns the possible orders of each column that the options name and whose sample leaves its dates in doubt.
+/// If there is no such column, only the sample is read.
 pub fn scan_dates(
     session: &Session,
     settings: &TableSettings,

@@ -1,4 +1,7 @@
-//! Says what a table holds: its layout, and each column's name, unit, range and missing cells.
+//! Describes a table, which is what `unitcalc table FILE` does without other options.
+//!
+//! It prints the layout, and each column's name, unit, range and number of missing cells. It reads the table as a
+//! conversion would, so the user sees what a conversion would go by.
 
 use std::io::Read;
 use std::ops::Range;
@@ -19,12 +22,14 @@ use crate::table::text::cell::{Look, Reader, split_bound};
 use crate::table::text::records::{Row, Separator};
 use crate::table::text::source::{Source, Stop, Visitor, line_ends};
 
-/// The units of a unit column that are listed.
+/// At most this many units of a column of units are listed.
 const MOST_UNITS: usize = 4;
 
+/// What has been found out about one column.
 struct Summary {
     name: String,
     units: Vec<String>,
+    /// The words that say where the unit comes from, such as `the header`.
     place: String,
     unit_column: Option<usize>,
     sentinels: Sentinels,
@@ -33,10 +38,11 @@ struct Summary {
     /// The least and the greatest number, each as it is written.
     range: Option<[(f64, String); 2]>,
     missing: u64,
-    /// Cells that are neither numbers nor missing.
+    /// The number of cells that are neither numbers nor missing.
     others: u64,
 }
 
+/// The description of one block, while it is being made.
 pub struct Survey<'r> {
     layout: Vec<String>,
     columns: Vec<Summary>,
@@ -83,6 +89,7 @@ impl Summary {
         }
     }
 
+    /// Counts the cell at `index` of `row` into the summary.
     fn count(&mut self, row: Row, index: usize, reader: &mut Reader) {
         let cell = row.get(index);
         let number = Some(split_bound(&cell).1)
@@ -100,16 +107,17 @@ impl Summary {
         {
             self.units.push(unit.into_owned());
         }
-        let own = || (number.unwrap_or_default(), cell.to_string());
+        let extreme = || (number.unwrap_or_default(), cell.to_string());
         match (number, &mut self.range) {
             (None, _) => self.others += 1,
-            (_, None) => self.range = Some([own(), own()]),
-            (Some(number), Some([low, _])) if number < low.0 => *low = own(),
-            (Some(number), Some([_, high])) if number > high.0 => *high = own(),
+            (_, None) => self.range = Some([extreme(), extreme()]),
+            (Some(number), Some([low, _])) if number < low.0 => *low = extreme(),
+            (Some(number), Some([_, high])) if number > high.0 => *high = extreme(),
             _ => {}
         }
     }
 
+    /// Returns the line of the description for this column, which has the given `index`.
     fn cells(&self, index: usize) -> [String; 6] {
         let mut units: Vec<_> = self.units.iter().take(MOST_UNITS).map(|unit| excerpt(unit)).collect();
         units.extend((self.units.len() > MOST_UNITS).then(|| "…".into()));
@@ -188,7 +196,8 @@ impl<'r> Survey<'r> {
         sink: &mut Sink,
     ) -> Result<(), StreamError> {
         source.skip(self.data_start);
-        let (first_line, separator) = (source.line, reader.separator);
+        let first_line = source.line;
+        let separator = reader.separator;
         let mut counter = Counter { columns: &mut self.columns, reader, rows: 0 };
         let stop = source.walk(separator, &mut self.blocks, &mut counter, sink)?;
         let rows = counter.rows;

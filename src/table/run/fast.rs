@@ -1,4 +1,7 @@
-//! The fast path of a table: what it takes for a plain cell, and the rows that other threads can write alone.
+//! The fast path of a table, which writes rows of plain numbers without the evaluator.
+//!
+//! Nothing here needs the session or reports anything, so other threads can run it. At the first cell that might need
+//! a note, it gives up on the row, and the main thread does that row.
 
 use std::sync::Arc;
 
@@ -24,7 +27,7 @@ impl<'a> Spelling<'a> {
         Self { mark: reader.decimal_mark(), delimiter: reader.separator.byte(), missing: &reader.settings.missing }
     }
 
-    /// A position at which only `delimiter` would need quotes.
+    /// Describes a cell for the kernel's writer. Text such as `1.0 ± 0.1` is allowed only if `delimiter` cannot occur in it.
     #[inline(always)]
     pub fn position(self, delimiter: u8) -> Position {
         Position {
@@ -34,14 +37,18 @@ impl<'a> Spelling<'a> {
         }
     }
 
-    /// The cell at `index`, if it starts with a number that is neither missing nor below `floor`; and whether it is quoted.
+    /// Reads the cell at `index`, if it starts with a number that is not missing, no sentinel, and not below `floor`.
+    /// Also returns whether the cell is quoted.
     #[inline(always)]
     pub fn entry<'r>(self, row: Row<'r>, index: usize, floor: f64) -> Option<(InputValue<'r>, bool)> {
-        let (bytes, cell) = (row.text.as_bytes(), row.cells.get(index)?);
+        let bytes = row.text.as_bytes();
+        let cell = row.cells.get(index)?;
         let is_quoted = cell.len() > 2 && bytes[cell.start] == b'"' && bytes[cell.end - 1] == b'"';
-        let (start, inside) = (cell.start + usize::from(is_quoted), &bytes[..cell.end - usize::from(is_quoted)]);
-        // Reading past the cell is quicker, and right unless the number could go on.
+        let start = cell.start + usize::from(is_quoted);
+        let inside = &bytes[..cell.end - usize::from(is_quoted)];
+        // It is quicker to let the reader see past the cell. That is safe unless the delimiter is the decimal mark.
         let (number, end) = read_plain(if self.mark == self.delimiter { inside } else { bytes }, start, self.mark)?;
+        // A small number cannot be a sentinel or lie below the floor, so it skips these slower tests.
         let least_negative = if floor == 0.0 { 0 } else { LEAST_NEGATIVE };
         if self.missing.has_own()
             || !number.is_smaller_than(if number.negative { least_negative } else { LEAST_POSITIVE })
@@ -61,14 +68,14 @@ impl<'a> Spelling<'a> {
         ))
     }
 
-    /// The cell of `operand`, if it is such a number and nothing else.
+    /// Returns the number in the cell of `operand`, if [`Self::entry`] takes the cell and nothing follows the number.
     #[inline(always)]
     pub fn plain(self, row: Row, operand: Operand) -> Option<Plain> {
         let (number, suffix) = self.entry(row, operand.index, operand.floor)?.0.leading_number?;
         suffix.trim_ascii().is_empty().then_some(number)
     }
 
-    /// Its entry, if the result can be written without adding quotes.
+    /// Reads a cell as [`Self::entry`] does, but only if its result can be written without adding quotes.
     #[inline(always)]
     pub fn convertible<'r>(self, row: Row<'r>, index: usize, floor: f64) -> Option<(InputValue<'r>, bool)> {
         self.entry(row, index, floor).filter(|(_, is_quoted)| *is_quoted || self.mark != self.delimiter)
@@ -88,7 +95,7 @@ pub struct FastColumn {
     pub cache: Arc<PlanCache>,
 }
 
-/// All that it takes to write the usual rows of a block.
+/// All that a thread needs to write the usual rows of a block.
 pub struct FastRows {
     pub usual: UsualRow,
     pub mark: u8,
@@ -100,6 +107,7 @@ pub struct FastRows {
 }
 
 impl FastRows {
+    /// Appends `row`, which runs from `copied` to `end` of its text. Returns `None` if the fast path cannot do the row.
     #[inline(always)]
     fn write(
         &self,
@@ -109,8 +117,8 @@ impl FastRows {
         scratch: &mut Scratch,
         output: &mut Vec<u8>,
     ) -> Option<()> {
-        let (bytes, spelling) =
-            (row.text.as_bytes(), Spelling { mark: self.mark, delimiter: self.delimiter, missing: &self.missing });
+        let bytes = row.text.as_bytes();
+        let spelling = Spelling { mark: self.mark, delimiter: self.delimiter, missing: &self.missing };
         for FastColumn { index, floor, cache } in &self.columns {
             let cell = row.cells.get(*index)?;
             output.extend_from_slice(&bytes[copied..cell.start + row.indent(*index)]);
@@ -127,7 +135,8 @@ impl FastRows {
     }
 }
 
-/// Has `write` take the `usual` rows from `start` on for as long as it can. It also gets where each starts and ends.
+/// Calls `write` for each row from `start` on, with the row's start and end. It stops at the first row that fails the
+/// test `usual`, spans lines, or is declined by `write`, and returns how far it got.
 #[inline(always)]
 pub fn take_usual_rows(
     text: &str,
@@ -137,10 +146,12 @@ pub fn take_usual_rows(
     output: &mut Vec<u8>,
     mut write: impl FnMut(Row, (usize, usize), &mut Vec<u8>) -> Option<()>,
 ) -> Taken {
-    let (bytes, mut taken) = (text.as_bytes(), Taken { last: start, end: start, lines: 0 });
+    let bytes = text.as_bytes();
+    let mut taken = Taken { last: start, end: start, lines: 0 };
     let mut splitter = Splitter::new(Separator::Byte(delimiter));
     while let Some(end) = splitter.split(bytes, taken.end).filter(|end| *end < bytes.len()) {
-        let (row, written) = (Row { text, cells: &splitter.cells }, output.len());
+        let row = Row { text, cells: &splitter.cells };
+        let written = output.len();
         let is_one_line = !splitter.has_quotes || memchr::memchr2(b'\n', b'\r', &bytes[taken.end..end]).is_none();
         if !is_one_line || !usual.matches(row) || write(row, (taken.end, end), output).is_none() {
             output.truncate(written);
@@ -153,7 +164,8 @@ pub fn take_usual_rows(
 
 impl FastPath for FastRows {
     fn take(&self, text: &str, start: usize, mut line: u64, output: &mut Vec<u8>) -> Taken {
-        let (bytes, mut scratch) = (text.as_bytes(), Scratch::default());
+        let bytes = text.as_bytes();
+        let mut scratch = Scratch::default();
         take_usual_rows(text, start, self.usual, self.delimiter, output, |row, (start, end), output| {
             line += 1;
             self.write(row, (start, end), line, &mut scratch, output)?;

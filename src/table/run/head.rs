@@ -1,4 +1,7 @@
-//! Writes the head of a block, with each new unit where the old one stood.
+//! Writes the lines above the data of a block, with each new unit where the old unit stood.
+//!
+//! The changes are collected as edits of ranges and then applied to the original text, so that quotes, spacing and
+//! line ends stay as they are.
 
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -19,12 +22,12 @@ const MOST_MENTIONS: usize = 100;
 /// Changes to the text of the head.
 struct Edits<'a> {
     layout: &'a Layout<'a>,
-    /// The header, unless it may as well be a comment.
+    /// The header. It is `None` if that line may just as well be a comment, which must not be edited.
     header: Option<&'a Record<'a>>,
     list: Vec<(Range<usize>, String)>,
 }
 
-/// `name` with `unit` in brackets.
+/// Returns `name` with `unit` in brackets. Where spaces separate the cells, no space comes before the brackets.
 pub fn with_unit(name: &str, unit: &str, separator: Separator) -> String {
     let unit = without_round_brackets(unit);
     match separator {
@@ -41,13 +44,15 @@ fn as_cell(text: &str, was_quoted: bool, delimiter: u8) -> String {
 }
 
 impl Edits<'_> {
-    /// Replaces a cell of `record` by what `new` makes of its content.
+    /// Replaces the cell at `index` of `record` with the text that `new` makes of the cell's content.
     fn cell(&mut self, record: Option<&Record>, index: usize, new: impl FnOnce(&str) -> String) {
         let Some((record, range)) = record.and_then(|record| Some((record, record.cells.get(index)?))) else { return };
-        let (raw, separator) = (record.row().raw(index), self.layout.dialect.separator);
-        let (inside, text) = (raw.trim_matches(' '), new(&record.row().get(index)));
+        let raw = record.row().raw(index);
+        let separator = self.layout.dialect.separator;
+        let inside = raw.trim_matches(' ');
+        let text = new(&record.row().get(index));
         let start = range.end - raw.trim_start_matches(' ').len();
-        // Aligned words that were one cell without quotes stay so.
+        // Among aligned columns, a header with a space that had no quotes gets none now.
         let delimiter = if separator == Separator::Spaces { b'\t' } else { separator.byte() };
         let is_bare = !inside.starts_with('"') && !text.contains(char::from(delimiter));
         let cell = if is_bare { text } else { as_cell(&text, true, delimiter) };
@@ -56,18 +61,18 @@ impl Edits<'_> {
         self.list.push((start..start + inside.len(), format!("{cell:width$}")));
     }
 
-    /// `unit` as it stands in a cell of the head. Between aligned columns it may have no space.
+    /// Returns `unit` as it is written in the head. Among aligned columns, `N m` becomes `N*m` so that it stays one cell.
     fn as_word(&self, unit: &str) -> String {
         if self.layout.dialect.separator == Separator::Spaces { unit.replace(' ', "*") } else { unit.to_owned() }
     }
 
-    /// Writes the new unit in each place of the header that has the old one. A column that had none there gets it after
-    /// its name.
+    /// Writes the new unit in each span of the header that has the old unit. If the file states the unit nowhere, the
+    /// new unit is added after the name.
     fn rename(&mut self, converted: &Converted) {
         let Converted { column, label, name_edit, .. } = converted;
         let labelled = column.header_spans().filter(|_| label.is_some());
         let mut unit_spans: Vec<&UnitSpan> = labelled.chain(&name_edit.unit_spans).collect();
-        // From the last to the first, so that each range still holds when its turn comes.
+        // The spans are rewritten from right to left, so that an edit does not shift the spans still to come.
         unit_spans.sort_by_key(|unit_span| Reverse(unit_span.range.start));
         let is_labelled = !column.locations.is_empty() || column.given.is_some() && !unit_spans.is_empty();
         let appended = label.as_deref().filter(|_| !is_labelled);
@@ -82,7 +87,7 @@ impl Edits<'_> {
         });
     }
 
-    /// Writes `unit` in the other places that have the unit of `column`.
+    /// Writes the new `unit` of `column` in the row of units and in the metadata.
     fn relabel(&mut self, column: &Column, unit: &str) {
         let layout = self.layout;
         let word = self.as_word(unit);
@@ -98,13 +103,15 @@ impl Edits<'_> {
     }
 
     /// Gives each row of the head a cell for a new column.
-    fn add_column(&mut self, name: &str, unit: &str, delimiter: u8, blank: &str) {
-        let (layout, entries) = (self.layout, self.layout.metadata());
+    fn add_column(&mut self, name: &str, unit: &str, delimiter: u8) {
+        let layout = self.layout;
+        let entries = layout.metadata();
         self.list.extend(entries.last().map(|last| last.followed_by(layout.text, name, unit)));
         let is_aligned = layout.dialect.separator == Separator::Spaces;
         let unit = self.as_word(unit);
-        let has_own_place = layout.units.is_some() || !entries.is_empty();
-        let title = with_unit(name, if has_own_place { "" } else { &unit }, layout.dialect.separator);
+        let has_place_for_units = layout.units.is_some() || !entries.is_empty();
+        let title = with_unit(name, if has_place_for_units { "" } else { &unit }, layout.dialect.separator);
+        // The new cell in the row of units gets the same brackets as the other cells.
         let in_row = layout.units.as_ref().map(|units| {
             let brackets = units
                 .row()
@@ -113,38 +120,87 @@ impl Edits<'_> {
             let (opener, closer) = brackets.filter(|_| !unit.is_empty()).unwrap_or_default();
             (units, format!("{opener}{}{closer}", if unit.is_empty() && is_aligned { "1" } else { &unit }))
         });
+        let blank = if is_aligned { "-" } else { "" };
         let remarks = layout.remarks.iter().map(|remark| (remark, blank.to_owned()));
         for (record, text) in self.header.map(|header| (header, title)).into_iter().chain(in_row).chain(remarks) {
             let is_quoted = record.cells.len() > 1
                 && (0..record.cells.len()).all(|index| record.row().raw(index).starts_with('"'))
                 && layout.units.is_some();
             let at = record.cells.get(layout.width.wrapping_sub(1)).map_or(record.span.end, |cell| cell.end);
+            // A short row is padded to the full width once, before its first new cell.
             let is_padded = self.list.iter().any(|(range, _)| *range == (at..at));
             let padding = if is_padded { 0 } else { layout.width.saturating_sub(record.cells.len()) };
             let before = char::from(delimiter).to_string().repeat(1 + padding);
             self.list.push((at..at, before + &as_cell(&text, is_quoted, delimiter)));
         }
     }
+    /// Deals with the old unit of `column` in the lines above the table. The label of an axis over a bare column of
+    /// numbers is rewritten to `label`. Any other mention gets a note.
+    fn relabel_preamble(&mut self, column: &Column, label: &str, reader: &mut Reader) {
+        let layout = self.layout;
+        let preamble = layout.preamble();
+        let Some(old) = column.unit(layout) else { return };
+        let is_in_metadata = column.locations.iter().any(|location| matches!(location, UnitLocation::Metadata(_)));
+        if old == label || is_in_metadata {
+            return;
+        }
+        let mut stale = mentions(preamble, old);
+        stale.retain(|range| !layout.units.as_ref().is_some_and(|units| units.span.contains(&range.start)));
+        // If the table states the unit itself, a line above it counts only if that line also names the column.
+        if column.stated_unit(layout).is_some() {
+            stale.retain(|range| {
+                let line = preamble[..range.start].rsplit(['\n', '\r']).next().unwrap_or_default();
+                !mentions(line, &column.name).is_empty()
+            });
+        }
+        let is_bare_series = layout.header.is_none() && layout.width <= 2;
+        match &stale[..] {
+            [] => {}
+            [only] if is_bare_series && self.list.is_empty() => self.list.push((only.clone(), label.to_owned())),
+            _ => {
+                let name = excerpt(&column.name);
+                reader.report.say(format!("the lines above the table still say {old}, and `{name}` is now in {label}"));
+            }
+        }
+    }
+
+    /// Appends the text of the head with all edits applied, and ends its last line.
+    fn apply(mut self, output: &mut Vec<u8>) {
+        self.list.sort_by_key(|(range, _)| range.start);
+        let text = &self.layout.text[..self.layout.data_start];
+        let mut copied = 0;
+        for (range, new) in &self.list {
+            output.extend_from_slice(&text.as_bytes()[copied..range.start.max(copied)]);
+            output.extend_from_slice(new.as_bytes());
+            copied = range.end.max(copied);
+        }
+        output.extend_from_slice(&text.as_bytes()[copied..]);
+        if !text.is_empty() && !text.ends_with(['\n', '\r']) {
+            output.push(b'\n');
+        }
+    }
 }
 
-/// Where `unit` stands as a word of its own in `text`. One letter counts only in brackets.
+/// Finds where `unit` stands as a separate word in `text`. A single letter and the word `in` count only in brackets.
 fn mentions(text: &str, unit: &str) -> Vec<Range<usize>> {
     let is_whole = |range: &Range<usize>| {
-        let (before, after) = (&text[..range.start], &text[range.end..]);
-        let is_enclosed = before.ends_with(['(', '[']) && after.starts_with([')', ']']);
-        let is_measure = before.trim_end_matches([' ', ',', ';', '\t']).ends_with(|c: char| c.is_ascii_digit());
-        let is_part = |c: char| c.is_alphanumeric() || "/_-".contains(c);
-        is_enclosed
-            || unit.len() > 1
-                && unit != "in"
-                && !is_measure
-                && !before.ends_with(is_part)
-                && !after.starts_with(is_part)
+        let before = &text[..range.start];
+        let after = &text[range.end..];
+        if before.ends_with(['(', '[']) && after.starts_with([')', ']']) {
+            return true;
+        }
+        // In `dried at 105 degC`, the unit belongs to the number and is still true.
+        let follows_number = before.trim_end_matches([' ', ',', ';', '\t']).ends_with(|c: char| c.is_ascii_digit());
+        if unit.len() <= 1 || unit == "in" || follows_number {
+            return false;
+        }
+        let is_in_word = |c: char| c.is_alphanumeric() || "/_-".contains(c);
+        !before.ends_with(is_in_word) && !after.starts_with(is_in_word)
     };
     text.match_indices(unit).map(|(at, _)| at..at + unit.len()).filter(is_whole).take(MOST_MENTIONS).collect()
 }
 
-/// Whether nothing but the number of its words makes a header of a line that is marked as a comment.
+/// Tells whether `header` is marked as a comment, and was taken for the header only because it has one word for each column.
 fn may_be_comment(header: &Record, layout: &Layout, reader: &Reader) -> bool {
     let is_marked = layout.text[header.span.clone()].trim_start().starts_with(['#', '%', '@', '/']);
     if !is_marked || reader.settings.title_lines.is_some() || layout.units.is_some() || !layout.dialect.is_first_block {
@@ -161,6 +217,7 @@ fn may_be_comment(header: &Record, layout: &Layout, reader: &Reader) -> bool {
     may_be_prose && !(0..layout.width).any(is_title)
 }
 
+/// Appends the lines of the block from its start to its data, with the changes that `plan` asks for.
 pub fn write(layout: &Layout, plan: &Plan, reader: &mut Reader, output: &mut Vec<u8>) {
     let header = layout.header.as_ref().filter(|header| !may_be_comment(header, layout, reader));
     if let (Some(comment), None) = (&layout.header, header) {
@@ -180,47 +237,13 @@ pub fn write(layout: &Layout, plan: &Plan, reader: &mut Reader, output: &mut Vec
     for converted in &plan.converted {
         edits.rename(converted);
     }
-    for (column, label) in
-        plan.converted.iter().filter_map(|converted| Some((&converted.column, converted.label.as_deref()?)))
-    {
-        edits.relabel(column, label);
-        let is_metadata = column.locations.iter().any(|place| matches!(place, UnitLocation::Metadata(_)));
-        let Some(old) = column.unit(layout).filter(|old| *old != label && !is_metadata) else { continue };
-        let mut stale = mentions(preamble, old);
-        stale.retain(|range| !layout.units.as_ref().is_some_and(|units| units.span.contains(&range.start)));
-        // Where the table has the unit itself, a title may well speak of something else.
-        let is_about_it = |range: &Range<usize>| {
-            let line = preamble[..range.start].rsplit(['\n', '\r']).next().unwrap_or_default();
-            column.stated_unit(layout).is_none() || !mentions(line, &column.name).is_empty()
-        };
-        stale.retain(is_about_it);
-        match &stale[..] {
-            [] => {}
-            // The label of an axis.
-            [only] if layout.header.is_none() && layout.width <= 2 && edits.list.is_empty() => {
-                edits.list.push((only.clone(), label.to_owned()))
-            }
-            _ => reader.report.say(format!(
-                "the lines above the table still say {old}, and `{}` is now in {label}",
-                excerpt(&column.name)
-            )),
-        }
+    for converted in &plan.converted {
+        let Some(label) = &converted.label else { continue };
+        edits.relabel(&converted.column, label);
+        edits.relabel_preamble(&converted.column, label, reader);
     }
     for added in &plan.added {
-        edits.add_column(
-            &added.name,
-            &added.unit,
-            layout.added_delimiter(reader),
-            if layout.dialect.separator == Separator::Spaces { "-" } else { "" },
-        );
+        edits.add_column(&added.name, &added.unit, layout.added_delimiter(reader));
     }
-    edits.list.sort_by_key(|(range, _)| range.start);
-    let (text, mut copied) = (&layout.text[..layout.data_start], 0);
-    for (range, new) in &edits.list {
-        output.extend_from_slice(&text.as_bytes()[copied..range.start.max(copied)]);
-        output.extend_from_slice(new.as_bytes());
-        copied = range.end.max(copied);
-    }
-    output.extend_from_slice(&text.as_bytes()[copied..]);
-    output.extend((!text.is_empty() && !text.ends_with(['\n', '\r'])).then_some(b'\n'));
+    edits.apply(output);
 }

@@ -1,4 +1,7 @@
-//! Reads the cells of a column as values, for a formula.
+//! Reads the cells of a column as values for a formula.
+//!
+//! A formula has no target that would confirm a column's unit. So a [`CellInput`] first takes the unit as the file
+//! states it, and keeps a guess from the header for the case that the formula fails without it.
 
 use super::compiled::Operand;
 use super::convert::ByUnit;
@@ -15,14 +18,14 @@ use crate::table::plan::route::{absolute_zero, as_difference, names_spread};
 use crate::table::text::cell::{Reader, is_date, split_bound};
 use crate::table::text::records::Row;
 
-/// Absolute zero in degrees Celsius. A row that has its own unit may be in those.
+/// The highest absolute zero of any scale with an offset. It serves as the floor where each row may have another unit.
 const HIGHEST_FLOOR: f64 = -273.15;
 
-/// What a formula has for an input, or gives.
+/// An input or a result of a formula in one row.
 #[derive(Clone)]
 pub enum Datum {
     Value(Value),
-    /// Missing, or reported as bad: what to write in its place.
+    /// The value is missing, or has been reported as bad. The string is the text to write in place of a result.
     Missing(String),
 }
 
@@ -40,7 +43,7 @@ struct Measure {
 }
 
 impl Measure {
-    /// What no reading is below. Kelvins below zero are a difference, which a formula may use.
+    /// Returns the least value that a cell may have. A negative number of kelvins is a difference, and is allowed.
     fn least(&self) -> f64 {
         if self.floor < 0.0 { self.floor } else { f64::NEG_INFINITY }
     }
@@ -68,12 +71,12 @@ impl Measure {
 /// The unit of a column's bare numbers, as a formula reads it.
 struct ColumnUnit {
     unit: Option<String>,
-    /// Another unit for a formula that fails with that one, and the note on taking it.
+    /// Another unit to try if the formula fails with `unit`, and the note to give if it is taken.
     guess: Option<(String, String)>,
 }
 
 impl ColumnUnit {
-    /// For `column`, which the formula calls `name`.
+    /// Settles the unit of `column`, which the formula calls `name`.
     fn new(column: &Column, name: &str, layout: &Layout, reader: &mut Reader) -> std::result::Result<Self, Refusal> {
         let title = excerpt(&layout.title(column.index));
         if let Some(unit) = column.unit(layout) {
@@ -100,7 +103,7 @@ impl ColumnUnit {
         let other = other_meaning(&title, hinted, reader.session);
         let unit = other.filter(|other| other.is_sure).map_or(hinted.to_owned(), |other| other.unit);
         let note = format!("`{title}` is taken to be in {unit}, by its name");
-        // Whoever calls `mass_g` by the name `mass` takes its end for a unit.
+        // A user who calls the column `mass_g` by the name `mass` takes its ending for a unit.
         if name != layout.title(column.index) {
             reader.report.say(note);
             return Ok(Self { unit: Some(unit), guess: None });
@@ -128,12 +131,13 @@ fn check_plain(column: &Column, layout: &Layout, reader: &mut Reader) -> std::re
     Ok(())
 }
 
+/// A column as an input of a formula.
 pub struct CellInput {
     pub index: usize,
     pub name: String,
     /// Whether the column could be read in another unit, which its header hints at.
     pub has_guess: bool,
-    /// Whether it is. That reading may only be tried, so it gives no notes beyond the one on the guess.
+    /// Whether the column is read in that guessed unit. The guess may be only a trial, so its unit gives no notes.
     is_guessed: bool,
     sentinels: Sentinels,
     usual: Measure,
@@ -142,7 +146,8 @@ pub struct CellInput {
 }
 
 impl CellInput {
-    /// For the column called `name`. With `guesses`, it takes the unit that its header hints at, and says so in `guessed`.
+    /// Prepares to read the column called `name`. If `guesses` is set, the column takes the unit that its header hints
+    /// at, and the note on that is added to `guessed`.
     pub fn new(
         name: &str,
         guesses: bool,
@@ -185,8 +190,10 @@ impl CellInput {
         }
     }
 
+    /// Reads the column's cell in `row`. A bad cell is reported, and counts as missing.
     pub fn read(&mut self, row: Row, reader: &mut Reader) -> Datum {
-        let (cell, name) = (row.get(self.index), &self.name);
+        let cell = row.get(self.index);
+        let name = &self.name;
         if reader.is_missing(&cell) {
             return Datum::Missing(cell.into_owned());
         }
@@ -227,12 +234,13 @@ impl CellInput {
         }
     }
 
-    /// One of the unit that all its plain numbers have as they stand, if there is such a unit.
+    /// Returns the quantity 1 in the column's unit, if every plain number in the column is simply so many of that unit.
     pub fn plain_unit(&self, reader: &mut Reader) -> Option<Quantity> {
         let Datum::Value(Value::Quantity(one)) = self.one(reader) else { return None };
         Some(one).filter(|one| self.by_unit.is_none() && one.certain_scalar().is_some_and(Real::is_one))
     }
 
+    /// Returns what the fast path needs to read this column.
     pub fn operand(&self) -> Operand {
         let unit_column = self.by_unit.as_ref().map(|units| units.column);
         Operand {
@@ -242,7 +250,7 @@ impl CellInput {
         }
     }
 
-    /// One of its unit, to stand in for a table without rows.
+    /// Returns the value of a cell `1`, which stands in for the cells of a made-up row.
     pub fn one(&self, reader: &mut Reader) -> Datum {
         let Ok((value, notes)) = reader.session.read_cell("1", &self.usual.conversion) else {
             return Datum::Missing(String::new());

@@ -1,4 +1,7 @@
-//! Goes through the rows of a block: writes them as planned, or describes them.
+//! Goes through the rows of a block, and writes them as planned or describes them.
+//!
+//! `head` writes the lines above the data, and `rows` the data, with `convert` for converted cells and `compiled` for
+//! new cells. `fast` is the part of that work which other threads can do.
 
 pub mod agreement;
 pub mod compiled;

@@ -1,4 +1,7 @@
 //! Writes the rows of a block, with the changes that were planned.
+//!
+//! The bytes between changed cells are copied as they are. Usually each cell is converted straight into the output.
+//! With `--where`, a column of units or aligned columns, the changes of a row are first collected and then applied.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -20,11 +23,12 @@ use crate::table::text::cell::Reader;
 use crate::table::text::records::{Row, Separator, write_aligned, write_cell};
 use crate::table::text::source::Visitor;
 
-/// A cell that changes, and where its new text is.
+/// A cell that changes.
 struct Change {
     index: usize,
+    /// The range of the cell's new text in `Rows::texts`.
     text: Range<usize>,
-    /// The column of units that it goes with.
+    /// The column of units that goes with the cell. All changes that share such a column are made or dropped together.
     unit_column: Option<usize>,
 }
 
@@ -37,7 +41,7 @@ pub struct Rows<'a, 'r> {
     is_simple: bool,
     /// The formulas of all new columns.
     compiled: Compiled,
-    /// Of the row at hand.
+    /// The changes to the current row.
     changes: Vec<Change>,
     texts: Vec<u8>,
 }
@@ -46,7 +50,8 @@ impl<'a, 'r> Rows<'a, 'r> {
     pub fn new(layout: &Layout, plan: Plan, reader: &'a mut Reader<'r>) -> Self {
         let has_unit_columns = plan.converted.iter().any(|converted| converted.column.unit_column().is_some());
         let is_simple = !has_unit_columns && plan.conditions.is_empty() && reader.separator != Separator::Spaces;
-        let (width, added_delimiter) = (layout.width, layout.added_delimiter(reader));
+        let width = layout.width;
+        let added_delimiter = layout.added_delimiter(reader);
         let compiled = Compiled::new(
             plan.added.iter().flat_map(|added| added.calculation.operands()),
             plan.added.iter().flat_map(|added| added.calculation.part_inputs()),
@@ -55,10 +60,12 @@ impl<'a, 'r> Rows<'a, 'r> {
         Self { plan, compiled, reader, width, added_delimiter, is_simple, changes: Vec::new(), texts: Vec::new() }
     }
 
-    /// Reports a row whose cells may not be under their headers.
+    /// Tells whether the cells of `row` may not stand under their headers, and reports that as a fault.
     #[cold]
     fn is_shifted(&mut self, row: Row, span: &Range<usize>) -> bool {
-        let (count, width, is_aligned) = (row.cells.len(), self.width, self.reader.separator == Separator::Spaces);
+        let count = row.cells.len();
+        let width = self.width;
+        let is_aligned = self.reader.separator == Separator::Spaces;
         if row.is_as_wide(width) || count < width && !is_aligned {
             return false;
         }
@@ -68,17 +75,13 @@ impl<'a, 'r> Rows<'a, 'r> {
             "a cell with the delimiter in it needs quotes"
         };
         let error = Error::syntax(format!("the row has {count} cells, and the header {width}")).with_help(help);
-        let names = self
-            .plan
-            .converted
-            .iter()
-            .map(|converted| &converted.column.name)
-            .chain(self.plan.added.iter().map(|added| &added.name));
-        self.reader.report.fault(error, &row.text[span.clone()], names.map(String::as_str).next().unwrap_or_default());
+        let converted_names = self.plan.converted.iter().map(|converted| converted.column.name.as_str());
+        let mut names = converted_names.chain(self.plan.added.iter().map(|added| added.name.as_str()));
+        self.reader.report.fault(error, &row.text[span.clone()], names.next().unwrap_or_default());
         true
     }
 
-    /// The common case, in which each cell is written straight to the output. Gives how far the row has been copied.
+    /// Converts each cell straight into `output`, which is the common case. Returns how far the row has been copied.
     #[inline(always)]
     fn write_directly(&mut self, row: Row, mut copied: usize, output: &mut Vec<u8>) -> usize {
         for converted in &mut self.plan.converted {
@@ -90,13 +93,16 @@ impl<'a, 'r> Rows<'a, 'r> {
         copied
     }
 
-    /// Works out the new cells. A bad one is emptied, unless its row has its unit and so is still true as it is.
+    /// Collects the changes to `row`. A bad cell is emptied if its column gets a new unit, under which the old number
+    /// would be wrong. If the row keeps its unit, the cell stays as it is.
     #[inline(never)]
     fn find_changes(&mut self, row: Row, is_shifted: bool) {
         let Self { plan, reader, changes, texts, .. } = self;
         let mut failed = Vec::new();
         for converted in plan.converted.iter_mut().filter(|converted| converted.column.index < row.cells.len()) {
-            let (index, unit_column, start) = (converted.column.index, converted.column.unit_column(), texts.len());
+            let index = converted.column.index;
+            let unit_column = converted.column.unit_column();
+            let start = texts.len();
             let is_still_true = converted.label.is_none();
             let (outcome, label) = if is_shifted { (Outcome::Bad, None) } else { converted.write(row, reader, texts) };
             match outcome {
@@ -121,9 +127,11 @@ impl<'a, 'r> Rows<'a, 'r> {
         changes.sort_unstable_by_key(|change| change.index);
     }
 
+    /// Appends `row` from `copied` on with the collected changes, and returns how far the row has been copied.
     fn write_changes(&mut self, row: Row, mut copied: usize, output: &mut Vec<u8>) -> usize {
         for change in self.changes.drain(..) {
-            let (cell, new) = (&row.cells[change.index], &self.texts[change.text]);
+            let cell = &row.cells[change.index];
+            let new = &self.texts[change.text];
             let Some(before) = row.text.as_bytes().get(copied..cell.start + row.indent(change.index)) else { continue };
             output.extend_from_slice(before);
             match self.reader.separator {
@@ -136,21 +144,24 @@ impl<'a, 'r> Rows<'a, 'r> {
         copied
     }
 
+    /// Appends the cells of the new columns. They are blank unless the row `has_values` to calculate with.
     #[inline(never)]
     fn add_cells(&mut self, row: Row, line: u64, has_values: bool, output: &mut Vec<u8>) {
-        let (spelling, Compiled { formulas, scratch }) = (Spelling::of(self.reader), &mut self.compiled);
-        let Err(miss) = (match has_values && !self.reader.settings.never_compiles {
-            true => formulas.write(row, line, spelling, self.added_delimiter, scratch, output),
-            false => Err(Miss::Final),
-        }) else {
-            return;
+        let spelling = Spelling::of(self.reader);
+        let Compiled { formulas, scratch } = &mut self.compiled;
+        let written = if has_values && !self.reader.settings.never_compiles {
+            formulas.write(row, line, spelling, self.added_delimiter, scratch, output)
+        } else {
+            Err(Miss::Final)
         };
+        let Err(miss) = written else { return };
         self.evaluate_cells(row, has_values, output);
         if miss == Miss::Unknown && !self.reader.report.has_faults() {
             self.compiled.learn(row, spelling, |numbers| Added::trace(&mut self.plan.added, row, numbers, self.reader));
         }
     }
 
+    /// Appends the cells of the new columns as the evaluator calculates them, which is the slow path.
     #[cold]
     fn evaluate_cells(&mut self, row: Row, has_values: bool, output: &mut Vec<u8>) {
         let mut results: Vec<Datum> = Vec::with_capacity(self.plan.added.len());
@@ -170,7 +181,8 @@ impl Visitor for Rows<'_, '_> {
     #[inline(always)]
     fn data(&mut self, row: Row, span: Range<usize>, line: u64, output: &mut Vec<u8>) {
         self.reader.line = Some(line);
-        let (bytes, count) = (row.text.as_bytes(), row.cells.len());
+        let bytes = row.text.as_bytes();
+        let count = row.cells.len();
         let is_shifted = count != self.width && self.is_shifted(row, &span);
         let is_simple = self.is_simple && !is_shifted;
         let is_selected = is_simple
@@ -189,11 +201,11 @@ impl Visitor for Rows<'_, '_> {
         }
         // New cells go right under their headers, whatever the width of the row.
         let last = row.cells[..count.min(self.width)].last().filter(|_| !is_shifted);
-        let own_end = last.map_or(span.end, |cell| cell.end).max(copied);
-        output.extend_from_slice(&bytes[copied..own_end]);
+        let columns_end = last.map_or(span.end, |cell| cell.end).max(copied);
+        output.extend_from_slice(&bytes[copied..columns_end]);
         output.extend(std::iter::repeat_n(self.reader.separator.byte(), self.width.saturating_sub(count)));
         self.add_cells(row, line, is_selected && !is_shifted, output);
-        output.extend_from_slice(&bytes[own_end..span.end]);
+        output.extend_from_slice(&bytes[columns_end..span.end]);
     }
 
     #[inline(always)]
@@ -222,8 +234,10 @@ impl Visitor for Rows<'_, '_> {
 
     fn fast_path(&self, usual: UsualRow) -> Option<Arc<dyn FastPath>> {
         let Spelling { mark, delimiter, missing } = Spelling::of(self.reader);
-        let columns = (self.is_simple && !self.reader.settings.never_compiles)
-            .then(|| self.plan.converted.iter().map(Converted::shared).collect::<Option<_>>())??;
+        if !self.is_simple || self.reader.settings.never_compiles {
+            return None;
+        }
+        let columns = self.plan.converted.iter().map(Converted::shared).collect::<Option<_>>()?;
         let added = (!self.plan.added.is_empty()).then(|| self.compiled.formulas.clone());
         Some(Arc::new(FastRows {
             usual,

@@ -1,4 +1,7 @@
-//! What a cell holds.
+//! Interprets the text of one cell.
+//!
+//! [`Look`] classifies a cell by its characters alone, which is enough to find the layout. [`Reader`] knows the
+//! table's decimal mark and missing values, and turns a cell into text that the calculator can read.
 
 use std::borrow::Cow;
 
@@ -18,7 +21,7 @@ use crate::table::report::Report;
 pub enum Look {
     Empty,
     Number,
-    /// It starts as a number does: a measure, a bound, a time or a date.
+    /// The cell starts as a number does, but has more: it is a measure, a bound, a time or a date.
     Value,
     Word,
 }
@@ -45,14 +48,15 @@ impl Look {
     }
 }
 
-/// Whether `cell` starts as `$13.50` or `-€2` does.
+/// Tells whether `cell` starts as `$13.50` or `-€2` does.
 pub fn is_money(cell: &str) -> bool {
     let amount = cell.trim_start_matches(['-', '−']).strip_prefix(CURRENCY_SIGNS);
     amount
         .is_some_and(|amount| amount.trim_start_matches([' ', '-', '−', '.']).starts_with(|c: char| c.is_ascii_digit()))
 }
 
-/// `-$13.50` as `-13.50 $`, and `$2/kg` as `2 $/kg`. Any other end, such as the `M` of `$2M`, has no one meaning.
+/// Rewrites `-$13.50` as `-13.50 $`, and `$2/kg` as `2 $/kg`. Returns `None` for any other ending, since the `M` of
+/// `$2M`, for example, has several meanings.
 fn with_currency_last(cell: &str) -> Option<String> {
     let (sign, rest) = cell.split_at(cell.find(CURRENCY_SIGNS).filter(|_| is_money(cell))?);
     let currency = rest.chars().next()?;
@@ -61,18 +65,18 @@ fn with_currency_last(cell: &str) -> Option<String> {
     (Look::of(amount) == Look::Number).then(|| format!("{sign}{amount} {currency}{divisor}"))
 }
 
-/// Whether `cell` has the shape of a date, which is then read by [`Session::read_date`].
+/// Tells whether `cell` has the shape of a date, which is then read by [`Session::read_date`].
 pub fn is_date(cell: &str) -> bool {
     NumericDate::new(cell).is_some() || syntax::is_date(cell)
 }
 
-/// The sign of a value that is known only as a bound, as in `<0.5`, and the rest.
+/// Splits a bound such as `<0.5` into its sign and its value. The sign is empty if `cell` is no bound.
 pub fn split_bound(cell: &str) -> (&str, &str) {
     let rest = ["<=", ">=", "<", ">", "≤", "≥", "＜", "＞"].iter().find_map(|sign| cell.strip_prefix(sign));
     cell.split_at(rest.map_or(0, |rest| cell.len() - rest.trim_start().len()))
 }
 
-/// `1d 01:00:0` or `1.01:00:00` as `25:00:00`.
+/// Rewrites a duration with days, such as `1d 01:00:0` or `1.01:00:00`, as the plain clock `25:00:00`.
 fn as_plain_clock(text: &str) -> Option<String> {
     let [start, minutes, seconds] = text.split(':').collect::<Vec<_>>()[..] else { return None };
     let is_digit = |c: char| c.is_ascii_digit();
@@ -90,7 +94,7 @@ fn as_plain_clock(text: &str) -> Option<String> {
     (!minutes.is_empty()).then(|| format!("{hours}:{minutes:0>2}:{padding}{seconds}"))
 }
 
-/// The unit of a result that fits in a cell. A comparison has none.
+/// Returns the unit of a result for a cell. It is empty for a result that is no quantity, such as a comparison.
 pub fn unit_of_result(value: &Value, _: &Math) -> Result<String> {
     match value.real_part() {
         Some(quantity) if matches!(quantity.layout, Layout::Parts(..)) => {
@@ -101,15 +105,16 @@ pub fn unit_of_result(value: &Value, _: &Math) -> Result<String> {
     }
 }
 
-/// Reads and writes the values of one table, and gathers what there is to say.
+/// Reads and writes the values of one table, and collects the notes and errors on them.
 pub struct Reader<'a> {
     pub session: &'a Session,
     pub settings: &'a TableSettings,
     pub separator: Separator,
     pub commas: Commas,
     pub report: Report,
-    /// The line on which the sample starts, and that of the row at hand. A row that is made up has none.
+    /// The line on which the sample starts.
     pub first_line: u64,
+    /// The line of the current row. It is `None` for a made-up row.
     pub line: Option<u64>,
 }
 
@@ -136,7 +141,7 @@ impl<'a> Reader<'a> {
         if self.commas == Commas::Decimal { b',' } else { b'.' }
     }
 
-    /// `cell` in the language's own spelling. In `2:30`, the first part counts the column's `unit`.
+    /// Returns `cell` spelled as the calculator reads it. In a clock such as `2:30`, the first part is in the column's `unit`.
     pub fn spelled<'c>(&self, cell: &'c str, unit: Option<&str>) -> Result<Cow<'c, str>> {
         let text = respell(cell, self.commas)?;
         let is_clock = || text.matches(':').count() == 1 && text.bytes().all(|byte| b"0123456789.:".contains(&byte));
@@ -147,7 +152,7 @@ impl<'a> Reader<'a> {
         })
     }
 
-    /// The size of a cell that is a plain number, roughly.
+    /// Returns the approximate value of a cell that is a plain number.
     pub fn number(&self, cell: &str) -> Option<f64> {
         let text = respell(cell, self.commas).ok()?;
         let number = text.parse().or_else(|_| narrowed(&text).replace('−', "-").parse());
@@ -156,25 +161,26 @@ impl<'a> Reader<'a> {
 
     /// Prints a result for a column whose results are in `unit`.
     pub fn show(&self, unit: &str, value: &Value, math: &Math) -> Result<Printed> {
-        match unit_of_result(value, math)? {
-            own if own == unit => Printer::new(&self.session.options, Style::ValueOnly).print(value, math),
-            own => Err(Error::dimension(format!("the result is in `{own}`, and the column in `{unit}`"))),
+        let result_unit = unit_of_result(value, math)?;
+        if result_unit != unit {
+            return Err(Error::dimension(format!("the result is in `{result_unit}`, and the column in `{unit}`")));
         }
+        Printer::new(&self.session.options, Style::ValueOnly).print(value, math)
     }
 
-    /// The text of a result, with the table's decimal mark.
+    /// Returns the text of a result with the table's decimal mark, and reports its notes.
     pub fn written(&mut self, printed: Printed) -> String {
         self.report.notes(printed.notes);
         if self.commas == Commas::Decimal { printed.text.replace('.', ",") } else { printed.text }
     }
 
-    /// What stands in a cell without a result. Between aligned columns, a blank would shift the rest.
+    /// Returns the text for a cell without a result. Among aligned columns, a blank would shift the later cells.
     pub fn blank(&self) -> &'static str {
         if self.separator == Separator::Spaces { "NaN" } else { "" }
     }
 }
 
-/// Whether `cell` is a number, a date or a time, as no header is.
+/// Tells whether `cell` is a number, a date, a time or a price. Unlike `450 nm`, such a cell is hardly ever a header.
 pub fn is_datum(cell: &str) -> bool {
     match Look::of(cell) {
         Look::Value if is_money(cell) => cell.contains(['.', ',']),

@@ -1,4 +1,4 @@
-//! The text of a table: its records, and what their cells hold.
+//! Reads the text of a table. `source` streams the text, `records` splits it into cells, and `cell` interprets a cell.
 
 pub mod cell;
 pub mod records;

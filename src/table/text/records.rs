@@ -1,4 +1,7 @@
-//! Finds the cells of a record as ranges of the input, so that they can be copied with their quotes as they are.
+//! Splits the text of a table into records and cells.
+//!
+//! A cell is a range of the input and not a copy, so that an unchanged cell is written again with its quotes and
+//! spaces as they are. A record is usually one line, but a quoted cell may have line ends in it.
 
 use std::borrow::Cow;
 use std::cell::RefCell;
@@ -13,7 +16,7 @@ use crate::syntax::is_space;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Separator {
     Byte(u8),
-    /// Any run of blanks, as between aligned columns.
+    /// Any run of spaces and tabs separates cells, as between aligned columns.
     Spaces,
 }
 
@@ -23,9 +26,10 @@ impl Separator {
     }
 }
 
+/// Splits one record after another, and reuses its list of cells.
 pub struct Splitter {
     separator: Separator,
-    /// Of the record that was split last.
+    /// The cells of the record that was split last.
     pub cells: Vec<Range<usize>>,
     /// Whether that record has quotes, and so perhaps line ends, inside it.
     pub has_quotes: bool,
@@ -35,18 +39,19 @@ fn is_blank(byte: &u8) -> bool {
     matches!(byte, b' ' | b'\t')
 }
 
-/// Where the quoted field at `start` ends. `None` if its quotes stay open.
+/// Returns where the quoted field at `start` ends, or `None` if its quotes stay open.
 fn field_end(bytes: &[u8], start: usize, delimiter: u8) -> Option<usize> {
     thread_local! {
-        /// Building one takes as long as splitting hundreds of rows.
+        /// The reader is kept with its delimiter, because building a reader takes as long as splitting hundreds of rows.
         static READER: RefCell<Option<(u8, csv_core::Reader)>> = const { RefCell::new(None) };
     }
     READER.with_borrow_mut(|kept| {
-        kept.take_if(|(own, _)| *own != delimiter);
+        kept.take_if(|(kept_delimiter, _)| *kept_delimiter != delimiter);
         let (_, reader) =
             kept.get_or_insert_with(|| (delimiter, csv_core::ReaderBuilder::new().delimiter(delimiter).build()));
         reader.reset();
-        let (mut at, mut unused) = (start, [0; 64]);
+        let mut at = start;
+        let mut unused = [0; 64];
         while at < bytes.len() {
             let (result, read, _) = reader.read_field(&bytes[at..], &mut unused);
             at += read;
@@ -54,7 +59,7 @@ fn field_end(bytes: &[u8], start: usize, delimiter: u8) -> Option<usize> {
                 return Some(at - 1);
             }
         }
-        // The last line needs no end, but its quotes must pair up.
+        // The last line of a file needs no line end, but its quotes must pair up.
         memchr::memchr_iter(b'"', &bytes[start..]).count().is_multiple_of(2).then_some(at)
     })
 }
@@ -64,7 +69,7 @@ impl Splitter {
         Self { separator, cells: Vec::new(), has_quotes: false }
     }
 
-    /// Splits the record at `start`, and gives where it ends, before its line end. `None` if a quote is still open.
+    /// Splits the record at `start`, and returns the position of its line end. Returns `None` if a quote is still open.
     #[inline(always)]
     pub fn split(&mut self, bytes: &[u8], start: usize) -> Option<usize> {
         self.cells.clear();
@@ -84,6 +89,7 @@ impl Splitter {
         }
     }
 
+    /// Splits the line at `at` at its runs of blanks, and returns the position of its line end.
     #[inline(never)]
     fn split_aligned(&mut self, bytes: &[u8], mut at: usize) -> usize {
         let line = &bytes[..line_end(bytes, at).0];
@@ -101,11 +107,12 @@ impl Splitter {
         }
     }
 
+    /// Returns where the cell that starts with a quote at `start` ends.
     #[inline(never)]
     fn quoted_end(&mut self, bytes: &[u8], start: usize, is_in_comment: bool) -> Option<usize> {
         self.has_quotes = true;
         let end = field_end(bytes, start, self.separator.byte());
-        // A quote that no other closes at the end of a cell is a stray one, and must not swallow the next rows.
+        // A cell that spans lines and does not end in a quote began with a stray quote. It must not swallow the next rows.
         let is_stray = match end.map(|end| &bytes[start..end]) {
             Some(cell) => !cell.trim_ascii_end().ends_with(b"\"") && memchr::memchr2(b'\n', b'\r', cell).is_some(),
             None => is_in_comment,
@@ -122,12 +129,13 @@ pub struct Row<'a> {
 }
 
 impl<'a> Row<'a> {
-    /// A cell as it stands. One that the row lacks is empty.
+    /// Returns a cell with its quotes and spaces. A cell that the row lacks is empty.
     #[inline]
     pub fn raw(&self, index: usize) -> &'a str {
         self.cells.get(index).map_or("", |cell| &self.text[cell.clone()])
     }
 
+    /// Returns the content of a cell, without its quotes and the space around it.
     pub fn get(&self, index: usize) -> Cow<'a, str> {
         content(self.raw(index))
     }
@@ -136,16 +144,17 @@ impl<'a> Row<'a> {
         (0..self.cells.len()).map(move |index| self.get(index))
     }
 
+    /// Counts the cells that are not empty.
     pub fn filled(self) -> usize {
         self.all().filter(|cell| !cell.is_empty()).count()
     }
 
-    /// Whether it has `width` cells, but for empty ones at its end.
+    /// Tells whether the row has `width` cells. Further empty cells at its end do not count.
     pub fn is_as_wide(&self, width: usize) -> bool {
         self.cells.len() >= width && (width..self.cells.len()).all(|index| self.get(index).is_empty())
     }
 
-    /// The blanks before a cell's content.
+    /// Counts the spaces before the content of a cell.
     #[inline]
     pub fn indent(&self, index: usize) -> usize {
         self.cells
@@ -153,7 +162,7 @@ impl<'a> Row<'a> {
             .map_or(0, |cell| self.text.as_bytes()[cell.clone()].iter().take_while(|byte| **byte == b' ').count())
     }
 
-    /// The nearest first.
+    /// Returns the lines above the row that are not blank, the nearest first.
     pub fn lines_above(&self) -> impl Iterator<Item = &'a str> {
         lines_before(self.text, self.cells.first().map_or(0, |cell| cell.start))
     }
@@ -163,7 +172,7 @@ impl<'a> Row<'a> {
     }
 }
 
-/// The lines of `text` that end before `end` and are not blank, from the last to the first.
+/// Returns the last few lines of `text` that end before `end` and are not blank, from the last to the first.
 pub fn lines_before(text: &str, end: usize) -> impl Iterator<Item = &str> {
     const MOST_BLANK: usize = 64;
     text[..end].rsplit(['\n', '\r']).take(MOST_BLANK).filter(|line| !line.trim().is_empty())
@@ -188,7 +197,7 @@ impl Record<'_> {
         before[before.rfind(['\n', '\r']).map_or(0, |end| end + 1)..].starts_with(['#', '%'])
     }
 
-    /// The same as a row of the head, which may stand behind a `#`. Aligned words are joined to give `width` cells.
+    /// Returns the record as a row of the head: without a leading `#`, and with aligned words joined to give `width` cells.
     pub fn as_head(&self, separator: Separator, width: usize) -> Self {
         let mut cells = self.cells.clone();
         let first = self.row().raw(0);
@@ -206,10 +215,12 @@ impl Record<'_> {
             cells.remove(0);
         }
         if separator == Separator::Spaces && cells.len() > width {
+            // The words of `Mass (dry g)` belong together by their brackets. Failing that, a single space joins words.
             let is_in_brackets = |before: &Range<usize>, cell: &Range<usize>| {
-                let count = |marks: [char; 2]| self.text[before.clone()].matches(marks).count();
-                let follows_name = !self.text[before.clone()].starts_with(['(', '[']);
-                count(['(', '[']) > count([')', ']']) || follows_name && self.text[cell.clone()].starts_with(['(', '['])
+                let before = &self.text[before.clone()];
+                let is_open = before.matches(['(', '[']).count() > before.matches([')', ']']).count();
+                let follows_name = !before.starts_with(['(', '[']);
+                is_open || follows_name && self.text[cell.clone()].starts_with(['(', '['])
             };
             let is_close = |before: &Range<usize>, cell: &Range<usize>| &self.text[before.end..cell.start] == " ";
             let ways = [joined(&cells, is_in_brackets), joined(&cells, is_close)];
@@ -218,13 +229,15 @@ impl Record<'_> {
         Self { cells, span: self.span.clone(), ..*self }
     }
 
-    /// The same with a cell for each of `header`, if its aligned words each stand under one. The others are empty.
+    /// Returns the record with one cell for each cell of `header`: the word that stands under that cell, or else an
+    /// empty cell. Returns `None` if some word does not stand under exactly one cell.
     pub fn placed_under(&self, header: &Self) -> Option<Self> {
         let columns = |record: &Self, cell: &Range<usize>| {
             let start = record.text[record.span.start..cell.start].chars().count();
             start..start + record.text[cell.clone()].chars().count()
         };
-        let (mut own, mut cells) = (self.cells.iter().peekable(), Vec::new());
+        let mut words = self.cells.iter().peekable();
+        let mut cells = Vec::new();
         let titles: Vec<_> = header.cells.iter().map(|title| columns(header, title)).collect();
         for (index, title) in titles.iter().enumerate() {
             let is_under = |cell: &&Range<usize>| {
@@ -234,13 +247,14 @@ impl Record<'_> {
                 };
                 overlaps(title) && !titles.get(index + 1).is_some_and(overlaps)
             };
-            let at = own.peek().map_or(self.span.end, |next| next.start);
-            cells.push(own.next_if(is_under).cloned().unwrap_or(at..at));
+            let at = words.peek().map_or(self.span.end, |next| next.start);
+            cells.push(words.next_if(is_under).cloned().unwrap_or(at..at));
         }
-        own.next().is_none().then(|| Self { cells, span: self.span.clone(), ..*self })
+        words.next().is_none().then(|| Self { cells, span: self.span.clone(), ..*self })
     }
 }
 
+/// Merges each cell into the cell before it, if `belong` says that the two belong together.
 fn joined(cells: &[Range<usize>], belong: impl Fn(&Range<usize>, &Range<usize>) -> bool) -> Vec<Range<usize>> {
     const LONGEST_NAME: usize = 200;
     let mut joined: Vec<Range<usize>> = Vec::new();
@@ -253,7 +267,7 @@ fn joined(cells: &[Range<usize>], belong: impl Fn(&Range<usize>, &Range<usize>) 
     joined
 }
 
-/// The records of `text` from `start` on that have something in them.
+/// Returns the records of `text` from `start` on, without the blank ones.
 pub fn records(text: &str, mut start: usize, separator: Separator) -> impl Iterator<Item = Record<'_>> {
     let mut splitter = Splitter::new(separator);
     std::iter::from_fn(move || {
@@ -270,7 +284,7 @@ pub fn records(text: &str, mut start: usize, separator: Separator) -> impl Itera
     })
 }
 
-/// What a cell holds, without its quotes and the space around it.
+/// Returns what a cell holds, without its quotes and the space around it.
 #[inline]
 pub fn content(cell: &str) -> Cow<'_, str> {
     let is_bare = |byte: &u8| byte.is_ascii_graphic() && *byte != b'"';
@@ -294,7 +308,7 @@ pub fn write_cell(text: &str, was_quoted: bool, delimiter: u8, output: &mut Vec<
     }
 }
 
-/// Appends `new` in place of an aligned cell of `old_width`, so that it ends where that did if there is room.
+/// Appends `new` in place of an aligned cell of `old_width`. If there is room, the new cell ends where the old one did.
 pub fn write_aligned(new: &[u8], old_width: usize, output: &mut Vec<u8>) {
     let blanks = output.iter().rev().take_while(|byte| **byte == b' ').count();
     let spare = if blanks > 1 { new.len().saturating_sub(old_width).min(blanks - 1) } else { 0 };

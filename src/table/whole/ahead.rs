@@ -1,4 +1,7 @@
-//! Rows of plain numbers, read ahead by other threads. They hand on the numbers and the key of each row, packed as bytes.
+//! Lets other threads read rows of plain numbers ahead, when whole columns are gathered.
+//!
+//! A thread can only hand on bytes. So [`PlainRows`] packs the numbers and the group's key of each row as bytes, and the
+//! main thread unpacks them with [`Packed`].
 
 use super::columns::KeyColumns;
 use crate::input::Missing;
@@ -9,7 +12,7 @@ use crate::table::layout::summary::Summary;
 use crate::table::run::compiled::Operand;
 use crate::table::run::fast::{Spelling, take_usual_rows};
 
-/// `digits / 10^decimals`.
+/// A decimal number with the value `digits / 10^decimals`.
 #[derive(Clone, Copy)]
 pub struct Short {
     digits: i64,
@@ -17,7 +20,7 @@ pub struct Short {
 }
 
 impl Short {
-    /// `None` for a number that does not fit.
+    /// Returns `None` for a number that does not fit.
     #[inline(always)]
     pub fn new(Plain { negative, digits, place }: Plain) -> Option<Self> {
         let decimals = u8::try_from(-place.min(0)).ok()?;
@@ -42,10 +45,13 @@ pub struct PlainRows {
 
 impl FastPath for PlainRows {
     fn take(&self, text: &str, start: usize, _: u64, output: &mut Vec<u8>) -> Taken {
-        let (spelling, mut key) =
-            (Spelling { mark: self.mark, delimiter: self.delimiter, missing: &self.missing }, String::new());
+        let spelling = Spelling { mark: self.mark, delimiter: self.delimiter, missing: &self.missing };
+        let mut key = String::new();
         take_usual_rows(text, start, self.usual, self.delimiter, output, |row, _, output| {
-            Summary::of(row).is_none().then_some(())?;
+            // The main thread decides on a row such as `Total`, since that may need a note.
+            if Summary::of(row).is_some() {
+                return None;
+            }
             for column in &self.columns {
                 let Short { digits, decimals } = Short::new(spelling.plain(row, *column)?)?;
                 output.extend_from_slice(&digits.to_le_bytes());
@@ -61,7 +67,7 @@ impl FastPath for PlainRows {
     }
 }
 
-/// What [`PlainRows`] wrote, to be read in the same order.
+/// The bytes that [`PlainRows`] wrote. They must be read in the same order.
 pub struct Packed<'a>(pub &'a [u8]);
 
 impl<'a> Packed<'a> {

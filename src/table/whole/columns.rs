@@ -1,4 +1,6 @@
-//! The columns that formulas name, and the groups of their rows.
+//! Holds the whole columns that formulas name, and the groups that `--by` sorts their rows into.
+//!
+//! A row's group is found by its key, which is the text of its cells in the columns of `--by`.
 
 use super::lines::RowLines;
 use super::store::{Rows, Store, Texts, Values};
@@ -12,20 +14,21 @@ use crate::table::run::head::with_unit;
 use crate::table::text::cell::Reader;
 use crate::table::text::records::{Row, Separator};
 
-/// Stands between the cells in the key of a group.
+/// This control character stands between the cells in the key of a group.
 pub const KEY_SEPARATOR: char = '\u{1F}';
 
 /// A column that a formula names.
 pub struct WholeColumn {
-    /// As the formula has it, and without its backquotes.
+    /// The name as the formula writes it, perhaps in backquotes.
     pub name: String,
+    /// The name without backquotes.
     pub label: String,
     pub store: Store,
-    /// One of the unit that its name hints at, and the note on taking that.
+    /// The quantity 1 in the unit that the column's name hints at, and the note to give if that unit is taken.
     pub hint: Option<(Quantity, String)>,
-    /// Its place among the new columns, if it is one.
+    /// The index of the column among the new columns of `--add`, if it is such a column.
     pub added: Option<usize>,
-    /// The texts that it is compared with, which make even a column of numbers one of text.
+    /// The texts that the formula compares the column with. If there are any, even numbers are stored as text.
     sought: Vec<String>,
 }
 
@@ -41,7 +44,7 @@ impl WholeColumn {
         }
     }
 
-    /// The column that `name` stands for in `formula`, if it is one.
+    /// Returns the column that `name` stands for in `formula`, or `None` if the name is no column.
     pub fn named(name: &str, formula: &str, layout: &Layout, reader: &Reader) -> Option<Self> {
         let index = column::called(layout, name.trim_matches('`'), reader).first().copied();
         let sought = texts_compared_with(name, formula);
@@ -60,9 +63,10 @@ impl WholeColumn {
         let note = |text: &String| {
             format!("no cell of `{}` that is read is \"{}\"; letter case counts", self.label, excerpt(text))
         };
-        absent.map(note).chain(texts.note_on_twins()).collect()
+        absent.map(note).chain(texts.note_on_lookalikes()).collect()
     }
 
+    /// Returns the column's values in `rows` as an array. With `takes_hint`, they are in the unit that the name hints at.
     pub fn array(&self, rows: Rows, takes_hint: bool, session: &Session) -> Result<Value> {
         let hinted = self.hint.as_ref().filter(|_| takes_hint).map(|(one, _)| one);
         session
@@ -76,7 +80,7 @@ impl WholeColumn {
 pub struct KeyColumns(pub Vec<usize>);
 
 impl KeyColumns {
-    /// A column of units goes with its numbers, since 5 mg and 5 g are two groups.
+    /// Finds the columns of `--by`. A column of numbers brings its column of units, since 5 mg and 5 g are two groups.
     pub fn new(layout: &Layout, reader: &Reader) -> Result<Self> {
         let mut indices = Vec::new();
         for name in &reader.settings.groups {
@@ -89,7 +93,7 @@ impl KeyColumns {
         Ok(Self(indices))
     }
 
-    /// Each header, with the unit if that stands elsewhere.
+    /// Returns the header of each column for a summary. A unit that is stated outside the header is added to it.
     pub fn titles(&self, layout: &Layout, reader: &Reader) -> Vec<String> {
         let title = |index: &usize| {
             let column = Column::new(layout, *index, reader);
@@ -103,6 +107,7 @@ impl KeyColumns {
         self.0.iter().map(title).collect()
     }
 
+    /// Replaces `key` with the key of the group of `row`.
     #[inline]
     pub fn write_key(&self, row: Row, key: &mut String) {
         key.clear();
@@ -118,19 +123,21 @@ impl KeyColumns {
 pub struct Gathered {
     pub columns: Vec<WholeColumn>,
     pub rows: usize,
-    /// Of the columns of `--by`.
+    /// The headers of the columns of `--by`.
     pub titles: Vec<String>,
     pub keys: Texts,
     pub group_of_row: Vec<u32>,
     /// The line of each row, if results are to find their rows again.
     pub lines: Option<RowLines>,
-    /// The rows right before which `--where` has left others out, in order.
+    /// The index of each row that directly follows rows which `--where` has left out, in rising order.
     pub gaps: Vec<usize>,
 }
 
 /// The rows of each group.
 pub struct Groups {
+    /// The rows, sorted by group. It is `None` if all rows form one group.
     rows: Option<Vec<u32>>,
+    /// For each group, the position in `rows` where the group ends.
     ends: Vec<usize>,
 }
 
@@ -148,14 +155,14 @@ impl Gathered {
         Self { lines: Some(RowLines::default()), ..Self::default() }
     }
 
-    /// Takes a row that does not meet the conditions.
+    /// Records that a row is left out here, because it does not meet the conditions.
     pub fn leave_out_row(&mut self) {
         if self.gaps.last() != Some(&self.rows) {
             self.gaps.push(self.rows);
         }
     }
 
-    /// After the last row.
+    /// Makes the columns ready for use. This must be called after the last row.
     pub fn finish(&mut self) {
         for column in &mut self.columns {
             if let Store::Values(values) = &mut column.store {
@@ -164,22 +171,30 @@ impl Gathered {
         }
     }
 
-    /// In order of first appearance. Without `--by`, all rows are one.
+    /// Returns the groups in the order of their first rows. Without `--by`, all rows form one group.
     pub fn groups(&self) -> Groups {
         if self.titles.is_empty() {
             return Groups { rows: None, ends: vec![self.rows] };
         }
-        let (mut rows, mut places) = (vec![0; self.rows], vec![0; self.keys.all.len()]);
-        self.group_of_row.iter().for_each(|group| places[*group as usize] += 1);
-        places.iter_mut().fold(0, |start, place| start + std::mem::replace(place, start));
-        for (row, group) in self.group_of_row.iter().enumerate() {
-            rows[places[*group as usize]] = row as u32;
-            places[*group as usize] += 1;
+        // This is a counting sort. `next` first has the size of each group, and then the position for its next row.
+        let mut next = vec![0; self.keys.all.len()];
+        for group in &self.group_of_row {
+            next[*group as usize] += 1;
         }
-        Groups { rows: Some(rows), ends: places }
+        let mut start = 0;
+        for position in &mut next {
+            let size = std::mem::replace(position, start);
+            start += size;
+        }
+        let mut rows = vec![0; self.rows];
+        for (row, group) in self.group_of_row.iter().enumerate() {
+            rows[next[*group as usize]] = row as u32;
+            next[*group as usize] += 1;
+        }
+        Groups { rows: Some(rows), ends: next }
     }
 
-    /// The columns of `--by` that would lose a last zero as numbers.
+    /// Returns the columns of `--by` that have a key such as `1.10`, which would lose its last zero as a number.
     pub fn identifiers(&self) -> Vec<usize> {
         let is_padded = |cell: &str| cell.contains(['.', ',']) && cell.ends_with('0');
         let has_padded =
@@ -188,6 +203,6 @@ impl Gathered {
     }
 
     pub fn notes(&self) -> impl Iterator<Item = String> {
-        self.keys.note_on_twins().into_iter().chain(self.columns.iter().flat_map(WholeColumn::notes))
+        self.keys.note_on_lookalikes().into_iter().chain(self.columns.iter().flat_map(WholeColumn::notes))
     }
 }

@@ -1,4 +1,7 @@
-//! Reads the columns that are named, and the group of each row.
+//! Reads whole columns of a table into memory, together with the group of each row.
+//!
+//! A [`Gatherer`] visits the rows of one block and appends their cells to [`Gathered`]. It leaves out the rows that
+//! `--where` rejects, and rows such as `Total` that would spoil a sum or a mean.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -31,12 +34,13 @@ enum Origin {
     Added(usize),
     Cell {
         input: Box<CellInput>,
-        /// Whether a plain number can be stored as it is.
+        /// Whether a plain number can be stored as it is, because this block has the same unit as the first block.
         takes_plain: bool,
     },
 }
 
 impl Origin {
+    /// Finds `column` in the block of `layout`. The first block also settles the unit in which the column is stored.
     fn new(column: &mut WholeColumn, layout: &Layout, reader: &mut Reader) -> std::result::Result<Self, Refusal> {
         if let Some(index) = column.added {
             return Ok(Self::Added(index));
@@ -56,7 +60,7 @@ impl Origin {
             column.hint = hint.and_then(|(hinted, note)| Some((hinted.plain_unit(reader)?, note)));
             values.one.clone_from(&one);
         }
-        let takes_plain = one.zip(values.one.as_ref()).is_some_and(|(own, first)| is_in_unit_of(&own, first));
+        let takes_plain = one.zip(values.one.as_ref()).is_some_and(|(here, first)| is_in_unit_of(&here, first));
         Ok(Self::Cell { input: Box::new(input), takes_plain })
     }
 }
@@ -66,20 +70,20 @@ pub struct Gatherer<'a, 'r> {
     gathered: &'a mut Gathered,
     origins: Vec<Origin>,
     conditions: Vec<Condition>,
-    /// The new columns, if one of them is read.
+    /// The new columns of `--add`, up to the last that is gathered.
     added: Vec<Added>,
     key_columns: KeyColumns,
     key: String,
     width: usize,
-    /// In each of the first columns, whether `Total` is surely no name of a row like any other.
+    /// For each of the first columns, whether it has only codes or numbers, so that `Total` cannot be an ordinary name.
     has_codes: [bool; LABEL_COLUMNS],
-    /// The rows that earlier blocks gave.
+    /// The number of rows that earlier blocks gave.
     earlier_rows: usize,
     reader: &'a mut Reader<'r>,
 }
 
 impl<'a, 'r> Gatherer<'a, 'r> {
-    /// The first `steps` formulas come before the columns: they pick the rows, or are new columns.
+    /// Prepares to read the block of `layout`. Only the conditions among the first `steps` formulas pick the rows.
     pub fn new(
         gathered: &'a mut Gathered,
         steps: usize,
@@ -88,16 +92,16 @@ impl<'a, 'r> Gatherer<'a, 'r> {
     ) -> std::result::Result<Self, Refusal> {
         let origins = gathered.columns.iter_mut().map(|column| Origin::new(column, layout, reader));
         let origins = origins.collect::<std::result::Result<_, _>>()?;
-        let (key_columns, (conditions, rows)) =
-            (KeyColumns::new(layout, reader)?, Condition::all(steps, layout, reader)?);
+        let key_columns = KeyColumns::new(layout, reader)?;
+        let (conditions, rows) = Condition::all(steps, layout, reader)?;
         let last_added = gathered.columns.iter().filter_map(|column| column.added).max();
         let added = Added::all(last_added.map_or(0, |last| last + 1), &rows, layout, reader)?;
         if layout.dialect.is_first_block {
             gathered.titles = key_columns.titles(layout, reader);
         }
         let mut has_codes = columns_of_codes(rows.iter().copied());
-        for (column, own) in has_codes.iter_mut().enumerate() {
-            *own &= conditions.is_empty() && !key_columns.0.contains(&column);
+        for (column, has_codes) in has_codes.iter_mut().enumerate() {
+            *has_codes &= conditions.is_empty() && !key_columns.0.contains(&column);
         }
         let is_bound = |cell: &str| matches!(cell, "<" | ">" | "<=" | ">=" | "≤" | "≥");
         if let Some(index) = (0..layout.width).find(|index| rows.iter().any(|row| is_bound(&row.get(*index)))) {
@@ -106,7 +110,8 @@ impl<'a, 'r> Gatherer<'a, 'r> {
                 excerpt(&layout.title(index))
             ));
         }
-        let (width, earlier_rows) = (layout.width, gathered.rows);
+        let width = layout.width;
+        let earlier_rows = gathered.rows;
         Ok(Self {
             gathered,
             origins,
@@ -121,7 +126,7 @@ impl<'a, 'r> Gatherer<'a, 'r> {
         })
     }
 
-    /// The columns whose cells show that a row is data. Those of numbers show it best.
+    /// Returns the columns whose cells show that a row is data. Columns of text serve only if no numbers are read.
     pub fn used(&self) -> Vec<usize> {
         let mut numbers: Vec<usize> = self.added.iter().flat_map(|added| added.calculation.columns()).collect();
         let mut texts = Vec::new();
@@ -135,43 +140,54 @@ impl<'a, 'r> Gatherer<'a, 'r> {
         if numbers.is_empty() { texts } else { numbers }
     }
 
-    /// With groups, only memory limits the rows. Threads may overshoot a little, and then an array is refused.
+    /// Tells whether another row fits. Without groups, the rows must also fit in one array. Threads may read a few
+    /// rows too many, and the array is then refused when it is made.
     fn has_room(&self) -> bool {
         let Gathered { rows, columns, titles, .. } = &*self.gathered;
         rows * columns.len() * size_of::<Number>() < limits::ARRAY_BYTES
             && (*rows < limits::ARRAY_LENGTH || !titles.is_empty())
     }
 
-    /// Whether the row is left out as one that sums up others. One that only may gets a note too.
+    /// Tells whether `row`, which has the label `summary`, is left out because it surely sums up other rows.
+    /// A row that only may sum up others is kept, with a note.
     #[cold]
-    fn is_summary(&mut self, own: Summary, row: Row, line: u64) -> bool {
-        let (label, leads) = (row.get(own.column), own.leads(row));
-        let is_read = |origin: &Origin| matches!(origin, Origin::Cell { input, .. } if input.index == own.column);
-        let is_sure = own.kind != Kind::Partial && label != "N" && self.has_codes[if leads { 0 } else { own.column }];
+    fn is_summary(&mut self, summary: Summary, row: Row, line: u64) -> bool {
+        let label = row.get(summary.column);
+        let leads = summary.leads(row);
+        let is_read = |origin: &Origin| matches!(origin, Origin::Cell { input, .. } if input.index == summary.column);
+        if !leads && self.origins.iter().any(is_read) {
+            return false;
+        }
+        let stands_out = self.has_codes[if leads { 0 } else { summary.column }];
+        let is_sure = stands_out && summary.kind != Kind::Partial && label != "N";
         // `min` may be a unit, and `N` an element.
-        let is_name = label.len() == 1 || !leads && (label.len() < 4 || self.key_columns.0.contains(&own.column));
-        if !leads && self.origins.iter().any(is_read) || is_name && !is_sure {
+        let is_key = self.key_columns.0.contains(&summary.column);
+        let may_be_name = label.len() == 1 || !leads && (label.len() < 4 || is_key);
+        if may_be_name && !is_sure {
             return false;
         }
         let fate = if is_sure { "is left out" } else { "counts as any other; `--where` can leave it out" };
-        let topic = format!("summary {}", if own.kind == Kind::Partial { "" } else { &label });
+        let topic = format!("summary {}", if summary.kind == Kind::Partial { "" } else { &label });
         self.reader
             .report
             .say_once(topic, format!("the row `{}` on line {line} may sum up others, and {fate}", excerpt(&label)));
         is_sure
     }
 
-    /// Whether the row can be stored. If not, that is reported.
+    /// Tells whether `row` can be stored. If it cannot, the reason is reported.
     #[inline]
     fn admits(&mut self, row: Row, span: Range<usize>) -> bool {
-        let (count, is_aligned) = (row.cells.len(), self.reader.separator == Separator::Spaces);
-        let (error, text) = match () {
-            () if count != self.width && !row.is_as_wide(self.width) && (count > self.width || is_aligned) => {
-                (Error::syntax(format!("the row has {count} cells, and the header {}", self.width)), &row.text[span])
-            }
-            () if !self.has_room() && self.gathered.titles.is_empty() => (Error::array_too_long(), ""),
-            () if !self.has_room() => (Error::arrays_too_large(), ""),
-            () => return true,
+        let count = row.cells.len();
+        // A short row only lacks its last cells, unless spaces separate the cells. Then any cell may be the missing one.
+        let may_be_shifted = count > self.width || self.reader.separator == Separator::Spaces;
+        let (error, text) = if count != self.width && may_be_shifted && !row.is_as_wide(self.width) {
+            (Error::syntax(format!("the row has {count} cells, and the header {}", self.width)), &row.text[span])
+        } else if self.has_room() {
+            return true;
+        } else if self.gathered.titles.is_empty() {
+            (Error::array_too_long(), "")
+        } else {
+            (Error::arrays_too_large(), "")
         };
         self.reader.report.fault(error, text, self.gathered.columns.first().map_or("", |column| &column.label));
         false
@@ -188,7 +204,7 @@ impl Visitor for Gatherer<'_, '_> {
         if !self.conditions.iter_mut().all(|condition| condition.holds(row, self.reader)) {
             return self.gathered.leave_out_row();
         }
-        if Summary::of(row).is_some_and(|own| self.is_summary(own, row, line)) {
+        if Summary::of(row).is_some_and(|summary| self.is_summary(summary, row, line)) {
             return;
         }
         let Self { gathered, reader, .. } = self;
@@ -251,7 +267,8 @@ impl Visitor for Gatherer<'_, '_> {
     }
 
     fn done_ahead(&mut self, output: &mut Vec<u8>, start: usize, line: u64) {
-        let (mut packed, gathered) = (Packed(&output[start..]), &mut *self.gathered);
+        let mut packed = Packed(&output[start..]);
+        let gathered = &mut *self.gathered;
         let earlier_rows = gathered.rows;
         while !packed.0.is_empty() {
             for column in &mut gathered.columns {

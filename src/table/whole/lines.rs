@@ -1,6 +1,6 @@
 //! Finds the rows of one pass over a table again in a later pass, by the lines that they start on.
 
-/// Some rows on one line after the other.
+/// A run of rows that stand on consecutive lines.
 #[derive(Clone, Copy)]
 struct Run {
     first_line: u64,
@@ -8,7 +8,7 @@ struct Run {
     rows: usize,
 }
 
-/// The line of each row. Nearly all rows follow one another, so this is small, and a search in it short.
+/// The line of each row. Nearly all rows stand on consecutive lines, so there are few runs to store and to search.
 #[derive(Clone, Default)]
 pub struct RowLines(Vec<Run>);
 
@@ -25,6 +25,7 @@ impl RowLines {
         }
     }
 
+    /// Returns the index of the row that starts on `line`, if such a row was read.
     #[inline]
     pub fn row_on(&self, line: u64) -> Option<usize> {
         let run = self.0[..self.0.partition_point(|run| run.first_line <= line)].last()?;
@@ -36,7 +37,7 @@ impl RowLines {
 /// The rows that were read, and their groups.
 pub struct RowIndex {
     pub lines: RowLines,
-    /// Empty without `--by`.
+    /// The index of each row's group. The list is empty without `--by`.
     pub group_of_row: Vec<u32>,
 }
 
@@ -45,7 +46,7 @@ impl RowIndex {
         !self.group_of_row.is_empty()
     }
 
-    /// Without `--by`, every line belongs to the one group, even if its row was left out.
+    /// Returns the group of the row on `line`. Without `--by`, every line is in group 0, even if its row was left out.
     #[inline]
     pub fn group_on(&self, line: u64) -> Option<usize> {
         if !self.has_groups() {

@@ -1,6 +1,8 @@
-//! Whole columns. `gather` reads the `columns` that are named, each into a `store`. `statements` gives them to `--eval`
-//! as arrays, `summary` does so for each group of `--by`, and `parts` for the formulas that otherwise go row by row.
-//! `small_groups` and `part_inputs` hand those two to the kernel.
+//! Reads whole columns into memory, for the work that cannot go row by row, such as `mean(x)`.
+//!
+//! `gather` reads the `columns` that are named, each into a `store`. Three modules use them. `statements` gives them to
+//! `--eval` as arrays, `summary` does so for each group of `--by`, and `parts` calculates the `mean(x)` in a formula of
+//! `--add` or `--where`. For speed, `small_groups` compiles the work of `summary`, and `part_inputs` that of `parts`.
 
 mod ahead;
 pub mod columns;
@@ -35,10 +37,11 @@ use gather::Gatherer;
 use parts::{Parts, Pending};
 use statements::Statements;
 
-/// The columns to read, and how many of the steps come before them. `None` if there is nothing to read.
+/// The columns to read, and how many formulas are calculated before them. It is `None` if there is nothing to read.
 type Request = Result<Option<(Vec<WholeColumn>, usize)>, Refusal>;
 
-/// One pass over the blocks that have a `wanted` column. `request` sees the first. It gives the delimiter for results.
+/// Reads columns into `gathered`, in one pass over the blocks that have a `wanted` column. `request` sees the first
+/// block, and says which columns to read. Returns the delimiter for a table of results.
 fn read_blocks(
     gathered: &mut Gathered,
     wanted: &[String],
@@ -46,11 +49,15 @@ fn read_blocks(
     (input, reader): (&mut Decoder<impl Read>, &mut Reader),
     sink: &mut Sink,
 ) -> Result<u8, StreamError> {
-    let (settings, mut source) = (reader.settings, Source::new(Ahead::new(input, reader.settings.threads)));
-    let (mut next, mut delimiter, mut steps) = (first_dialect(&mut source, reader, sink)?, b',', 0);
+    let settings = reader.settings;
+    let mut source = Source::new(Ahead::new(input, settings.threads));
+    let mut next = first_dialect(&mut source, reader, sink)?;
+    let mut delimiter = b',';
+    let mut steps = 0;
     let mut first_width = None;
     while let Some(dialect) = next.take() {
-        let (layout, line) = (layout_of(&source, dialect, reader), (!dialect.is_first_block).then_some(source.line));
+        let layout = layout_of(&source, dialect, reader);
+        let line = (!dialect.is_first_block).then_some(source.line);
         let mut refuse = |Refusal(error, text)| sink.failure(&error, &text, line, None).map(|()| b',');
         if dialect.is_first_block {
             delimiter = if dialect.separator == Separator::Spaces { b'\t' } else { layout.added_delimiter(reader) };
@@ -79,7 +86,8 @@ fn read_blocks(
     Ok(delimiter)
 }
 
-/// Reads the columns of `statements`, and gives the style of a table of results. What is at fault goes to `sink`.
+/// Reads the columns that `statements` name, and returns them with the style for a table of results. Errors in the
+/// table are reported to `sink`.
 pub fn gather_columns(
     session: &Session,
     settings: &TableSettings,
@@ -87,7 +95,8 @@ pub fn gather_columns(
     input: &mut Decoder<impl Read>,
     sink: &mut Sink,
 ) -> Result<(Gathered, Style), StreamError> {
-    let (mut reader, mut gathered) = (Reader::new(session, settings), Gathered::default());
+    let mut reader = Reader::new(session, settings);
+    let mut gathered = Gathered::default();
     let request =
         |layout: &Layout, reader: &Reader| Ok(Some((statements.columns(layout, reader)?, settings.conditions.len())));
     let delimiter = read_blocks(&mut gathered, &statements.wanted(), request, (input, &mut reader), sink)?;
@@ -97,8 +106,8 @@ pub fn gather_columns(
     Ok((gathered, style))
 }
 
-/// Calculates the whole parts of the next formula that has any, among the steps before `end`. If none has, it reads only
-/// the sample, and gives `None`.
+/// Calculates the whole-column parts of the next formula that has any, among the steps before `end`. If no formula
+/// has any, only the sample is read, and `None` is returned.
 pub fn calculate_parts(
     session: &Session,
     settings: &TableSettings,
@@ -106,7 +115,9 @@ pub fn calculate_parts(
     input: &mut Decoder<impl Read>,
     sink: &mut Sink,
 ) -> Result<Option<Parts>, StreamError> {
-    let (mut reader, mut gathered, mut pending) = (Reader::new(session, settings), Gathered::with_lines(), None);
+    let mut reader = Reader::new(session, settings);
+    let mut gathered = Gathered::with_lines();
+    let mut pending = None;
     let steps: Vec<Step> =
         Step::all(settings).filter(|step| (settings.parts.next_step..end).contains(&step.number)).collect();
     let request = |layout: &Layout, reader: &Reader| {

@@ -12,10 +12,12 @@ use crate::number::{Machine, Math, Number};
 use crate::quantity::{Layout, Quantity, Value};
 
 pub enum PartInput {
-    /// It is one value for the whole table.
+    /// The part has one value for the whole table.
     Constant,
-    /// It is no plain number, but has an uncertainty for instance. Each group then needs a trace of its own.
+    /// The part has one value in each group, but that is no plain number. It may have an uncertainty, for instance.
+    /// Each group then needs a separate trace.
     ConstantInGroup,
+    /// The part has a plain number in each row or in each group.
     Numbers(Arc<PartNumbers>),
 }
 
@@ -27,11 +29,12 @@ enum Numbering {
 pub struct PartNumbers {
     index: Arc<RowIndex>,
     numbering: Numbering,
-    /// `None` leaves a row to the evaluator.
+    /// A row whose number is `None` is left to the evaluator.
     numbers: Vec<Option<Machine>>,
 }
 
 impl PartNumbers {
+    /// Returns the part's number for the row on `line` of the file.
     #[inline]
     pub fn on_line(&self, line: u64) -> Option<Machine> {
         let place = match self.numbering {
@@ -42,16 +45,19 @@ impl PartNumbers {
     }
 }
 
-/// Whether the two differ in nothing but their numbers, so that a trace of one serves for the other.
-fn is_alike(own: &Quantity, other: &Quantity) -> bool {
-    let has_same_layout = match (&own.layout, &other.layout) {
+/// Tells whether two quantities differ in nothing but their numbers, so that one trace serves for both.
+fn has_same_form(left: &Quantity, right: &Quantity) -> bool {
+    let has_same_layout = match (&left.layout, &right.layout) {
         (Layout::Decimal, Layout::Decimal) => true,
-        (Layout::Places(own), Layout::Places(other)) | (Layout::Figures(own), Layout::Figures(other)) => own == other,
+        (Layout::Places(left), Layout::Places(right)) | (Layout::Figures(left), Layout::Figures(right)) => {
+            left == right
+        }
         _ => false,
     };
-    has_same_layout && own.origin == other.origin && own.role == other.role && is_in_unit_of(own, other)
+    has_same_layout && left.origin == right.origin && left.role == right.role && is_in_unit_of(left, right)
 }
 
+/// Returns `number` in machine words, if it fits and has no uncertainty.
 #[inline]
 fn in_words(number: &Number, math: &Math) -> Option<Machine> {
     if !number.is_certain() {
@@ -62,16 +68,17 @@ fn in_words(number: &Number, math: &Math) -> Option<Machine> {
 
 fn quantity_of(outcome: &Outcome) -> Option<&Quantity> {
     match outcome {
-        Outcome::Shared(Value::Quantity(own)) | Outcome::Each(Value::Quantity(own), _) => Some(own),
+        Outcome::Shared(Value::Quantity(quantity)) | Outcome::Each(Value::Quantity(quantity), _) => Some(quantity),
         _ => None,
     }
 }
 
 impl PartInput {
-    /// For a part that has these `outcomes`, one for each group of a table with so many `rows`.
+    /// Chooses the input for a part with these `outcomes`, one for each group. The table has `rows` rows in all.
     pub(super) fn new(outcomes: &[Outcome], rows: usize, index: &Arc<RowIndex>, math: &Math) -> Self {
         let first = outcomes.iter().find_map(quantity_of);
-        let usual = |outcome| quantity_of(outcome).filter(|own| first.is_some_and(|first| is_alike(own, first)));
+        let usual =
+            |outcome| quantity_of(outcome).filter(|quantity| first.is_some_and(|first| has_same_form(quantity, first)));
         let with =
             |numbering, numbers| Self::Numbers(Arc::new(PartNumbers { index: index.clone(), numbering, numbers }));
 
@@ -88,7 +95,8 @@ impl PartInput {
         if !index.has_groups() {
             return Self::Constant;
         }
-        if first.is_none_or(|first| first.certain_scalar().is_none() || !is_alike(first, first)) {
+        // A quantity fails the comparison with itself if it has a layout that no trace can repeat.
+        if first.is_none_or(|first| first.certain_scalar().is_none() || !has_same_form(first, first)) {
             return Self::ConstantInGroup;
         }
         let numbers = outcomes.iter().map(|outcome| in_words(usual(outcome)?.numbers.at(0), math));

@@ -1,5 +1,7 @@
-//! Whole columns in the formulas of `--add` and `--where`. In `od / mean(od)`, the part `mean(od)` is calculated in a pass of
-//! its own, and is then one more input of each row.
+//! Calculates the parts of a formula of `--add` or `--where` that take whole columns.
+//!
+//! In `od / mean(od)`, the part `mean(od)` is calculated in an earlier pass over the table, once for each group. In the
+//! pass that writes the rows, the part is then one more input of each row.
 
 use std::rc::Rc;
 use std::sync::Arc;
@@ -20,43 +22,45 @@ use crate::table::plan::step::{Step, added_called, prepare};
 use crate::table::run::input::Datum;
 use crate::table::text::cell::Reader;
 
-/// What a part is in one group.
+/// The result of a part in one group.
 pub(super) enum Outcome {
-    /// No row has all its inputs.
+    /// No row of the group has all inputs of the part.
     Empty,
     Failed(Error),
+    /// All rows of the group share one value, as with `mean(x)`.
     Shared(Value),
-    /// An array, and the row of each of its elements.
+    /// Each row has a value, as with `cumsum(x)`. This holds the array, and the row of each of its elements.
     Each(Value, Vec<u32>),
 }
 
 pub struct Part {
-    /// One for each group.
+    /// The result in each group.
     outcomes: Vec<Outcome>,
     index: Arc<RowIndex>,
     pub input: PartInput,
-    /// On the units that names only hint at, if it took those.
+    /// The notes on the units that were guessed from the names of columns.
     pub guesses: Vec<String>,
 }
 
 impl Outcome {
+    /// Calculates `formula`, which is written as `text`, on `inputs` that come from the rows `input_rows`.
     fn new(
         formula: &Formula,
         text: &str,
         inputs: Vec<Value>,
-        mut own_rows: Vec<u32>,
+        mut input_rows: Vec<u32>,
         reader: &mut Reader,
     ) -> Result<Self> {
-        let rows = own_rows.len();
+        let rows = input_rows.len();
         let ((value, ()), notes) = reader.session.apply(formula, inputs, &Conversion::default(), &|_, _| Ok(()))?;
         reader.report.notes(notes);
-        // A difference belongs to the later of its two rows.
+        // Each `diff` makes the array one shorter. A difference belongs to the later of its two rows.
         let differences = || name_spans(text).filter(|name| &text[name.range()] == "diff").count();
         match value.length() {
             None => Ok(Self::Shared(value)),
             Some(length) if length == rows || length < rows && rows - length <= differences() => {
-                own_rows.drain(..rows - length);
-                Ok(Self::Each(value, own_rows))
+                input_rows.drain(..rows - length);
+                Ok(Self::Each(value, input_rows))
             }
             Some(length) => {
                 let error = Error::dimension(format!("`{}` has {length} values for {rows} rows", excerpt(text)));
@@ -67,6 +71,7 @@ impl Outcome {
 }
 
 impl Part {
+    /// Calculates a part in each group, from the rows that have all its inputs.
     fn new(
         (text, formula): &(String, Formula),
         takes_hints: bool,
@@ -103,16 +108,16 @@ impl Part {
         Self { outcomes, index, input, guesses: hints.collect() }
     }
 
-    /// Why it has a value in no group, if a fault is the cause.
+    /// Returns the first error, if the part has a value in no group.
     pub fn fault(&self) -> Option<&Error> {
         let has_value = self.outcomes.iter().any(|outcome| matches!(outcome, Outcome::Shared(_) | Outcome::Each(..)));
-        self.outcomes
-            .iter()
-            .filter(|_| !has_value)
-            .find_map(|outcome| if let Outcome::Failed(error) = outcome { Some(error) } else { None })
+        if has_value {
+            return None;
+        }
+        self.outcomes.iter().find_map(|outcome| if let Outcome::Failed(error) = outcome { Some(error) } else { None })
     }
 
-    /// Its value in the row at `line`. For a row that is made up, any value will do.
+    /// Returns the part's value for the row on `line`. A made-up row has no line, and gets any of the values.
     pub fn at(&self, line: Option<u64>) -> Result<Datum> {
         let datum = |value: Option<Value>| Ok(value.map_or(Datum::Missing(String::new()), Datum::Value));
         let Some(line) = line else {
@@ -137,9 +142,9 @@ impl Part {
 /// The parts of all formulas that have been calculated so far.
 #[derive(Default)]
 pub struct Parts {
-    /// By step, text, and whether units that names hint at were taken.
+    /// The key is the number of the formula, the text of the part, and whether units were guessed from names.
     calculated: FxHashMap<(usize, String, bool), Rc<Part>>,
-    /// The steps before this one have all their parts.
+    /// All parts of the formulas before this step have been calculated.
     pub next_step: usize,
 }
 
@@ -165,13 +170,13 @@ pub struct Pending {
 }
 
 impl Pending {
-    /// Those of the first of `steps` that has any. A formula that is at fault says so when it is planned.
+    /// Returns the parts of the first of `steps` that has any. A faulty formula is skipped, and reported when it is planned.
     pub fn first(steps: &[Step], layout: &Layout, reader: &Reader) -> Option<Self> {
         steps.iter().find_map(|step| {
             let (formula, _) = prepare(step.text, &step.earlier, layout, reader).ok()?;
             let part = |text: String| {
-                let (own, _) = prepare(&text, &step.earlier, layout, reader).ok()?;
-                Some((text, own))
+                let (prepared, _) = prepare(&text, &step.earlier, layout, reader).ok()?;
+                Some((text, prepared))
             };
             let formulas: Vec<_> =
                 reader.session.with_whole_parts(formula).parts.into_iter().filter_map(part).collect();
@@ -179,6 +184,7 @@ impl Pending {
         })
     }
 
+    /// Returns the columns that must be read to calculate the parts.
     pub fn columns(&self, step: &Step, layout: &Layout, reader: &Reader) -> Vec<WholeColumn> {
         let mut names: Vec<&String> = self.formulas.iter().flat_map(|(_, formula)| &formula.inputs).collect();
         names.sort();
@@ -190,6 +196,7 @@ impl Pending {
         names.into_iter().filter_map(column).collect()
     }
 
+    /// Calculates the parts. If a name hints at a unit, each part is calculated both with and without that unit.
     pub fn calculate(self, gathered: &Gathered, reader: &mut Reader) -> Parts {
         let lines = gathered.lines.clone().unwrap_or_default();
         let index = Arc::new(RowIndex { lines, group_of_row: gathered.group_of_row.clone() });

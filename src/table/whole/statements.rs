@@ -1,4 +1,7 @@
-//! The statements of `--eval`: which columns they name, and which rows they get.
+//! Finds which columns the statements of `--eval` name, and gives the session those columns as arrays.
+//!
+//! A row with a missing value must be left out. Statements that share columns or results form a [`Cluster`] and lose
+//! the same rows, so that their arrays line up. Unrelated statements keep their rows.
 
 use super::columns::{Gathered, WholeColumn};
 use super::store::Rows;
@@ -15,19 +18,19 @@ use crate::table::text::cell::Reader;
 /// A name as it stands in a statement.
 struct Mention<'a> {
     name: &'a str,
-    /// What is in the square brackets after it, which may be a mask.
+    /// The text in the square brackets after the name, which may be a mask such as `x > 0`.
     index: Option<&'a str>,
     is_in_target: bool,
 }
 
 pub struct Statement<'a> {
     pub text: &'a str,
-    /// The name that it gives a value.
+    /// The name that the statement assigns a value to.
     pub assigned: Option<&'a str>,
     reads: Vec<Mention<'a>>,
 }
 
-/// What is inside the square brackets that `text` starts with.
+/// Returns the text inside the square brackets that `text` starts with.
 fn bracketed(text: &str) -> Option<&str> {
     let mut depth = 0;
     let (_, closer) = Lexer::new(text).take_while(|_| text.starts_with('[')).find(|(lexeme, _)| {
@@ -55,7 +58,7 @@ impl<'a> Statement<'a> {
         Self { text, assigned, reads: names.filter(|name| !is_called(name)).map(mention).collect() }
     }
 
-    /// Its text without the name that it gives a value.
+    /// Returns the statement's text without the `name =` of an assignment.
     pub fn expression(&self) -> &'a str {
         match self.assigned.and_then(|name| self.text.split_once(name)) {
             Some((_, rest)) => rest.trim_start().trim_start_matches('=').trim_start(),
@@ -67,7 +70,7 @@ impl<'a> Statement<'a> {
         self.reads.iter().any(|mention| mention.name == name)
     }
 
-    /// Whether it defines something other than a variable. An `=` inside brackets only names an argument.
+    /// Tells whether the statement defines something other than a variable. An `=` inside brackets only names an argument.
     fn is_definition(&self) -> bool {
         let text = self.text.replace("==", "");
         let is_outside_brackets = |(at, _)| syntax::open_brackets(&text[..at]) == 0;
@@ -78,21 +81,23 @@ impl<'a> Statement<'a> {
 pub struct Statements<'a> {
     pub text: &'a str,
     pub all: Vec<Statement<'a>>,
-    /// The session without any column.
+    /// The state of the session before it was given any column.
     start: Checkpoint,
+    /// Whether columns without a unit take the unit that their name hints at.
     pub(super) takes_hints: bool,
-    /// The first function in it that goes from each row to the next.
+    /// The first function in the statements that goes from each row to the next, such as `diff`.
     stepwise_function: Option<&'static str>,
-    circles: Vec<Circle<'a>>,
+    clusters: Vec<Cluster<'a>>,
 }
 
 /// Statements that share columns or results, and so get the same rows.
 #[derive(Default)]
-struct Circle<'a> {
-    /// Of those columns and results.
+struct Cluster<'a> {
+    /// The names of the shared columns and results.
     names: Vec<&'a str>,
-    /// Whether the group at hand has no rows for it.
+    /// Whether the current group has no rows left for these statements.
     is_empty: bool,
+    /// The number of rows that were left out for a missing value, in all groups.
     left_out: usize,
     /// The columns that lacked a value.
     lacking: Vec<String>,
@@ -108,12 +113,13 @@ impl<'a> Statements<'a> {
             statement.reads.retain(|mention| !mention.is_in_target || assigned.contains(&mention.name));
         }
         let stepwise_function = stretches::stepwise_function(text, session);
-        Self { text, all, start: session.checkpoint(), takes_hints: false, stepwise_function, circles: Vec::new() }
+        Self { text, all, start: session.checkpoint(), takes_hints: false, stepwise_function, clusters: Vec::new() }
     }
 
-    /// The names that are read before they are assigned, and so may be columns.
+    /// Returns the names that are read before they are assigned, and so may be columns.
     fn free_names(&self) -> Vec<&'a str> {
-        let (mut assigned, mut free) = (Vec::new(), Vec::new());
+        let mut assigned = Vec::new();
+        let mut free = Vec::new();
         for statement in &self.all {
             free.extend(statement.reads.iter().map(|mention| mention.name).filter(|name| !assigned.contains(name)));
             assigned.extend(statement.assigned);
@@ -123,10 +129,12 @@ impl<'a> Statements<'a> {
         free
     }
 
+    /// Returns the names that may be columns, without their backquotes.
     pub fn wanted(&self) -> Vec<String> {
         self.free_names().iter().map(|name| name.trim_matches('`').to_owned()).collect()
     }
 
+    /// Finds the columns of `layout` that the statements name. It is an error if they name none.
     pub(in crate::table) fn columns(&self, layout: &Layout, reader: &Reader) -> Result<Vec<WholeColumn>> {
         let column = |name: &str| WholeColumn::named(name, self.text, layout, reader);
         let columns: Vec<_> = self.free_names().into_iter().filter_map(column).collect();
@@ -139,37 +147,39 @@ impl<'a> Statements<'a> {
         Ok(columns)
     }
 
-    fn find_circles(&self, gathered: &Gathered) -> Vec<Circle<'a>> {
+    /// Sorts the statements into clusters. A statement merges all earlier clusters with which it shares a name.
+    fn find_clusters(&self, gathered: &Gathered) -> Vec<Cluster<'a>> {
         let is_shared = |name: &&str| {
             gathered.columns.iter().any(|column| column.name == *name)
-                || self.all.iter().any(|own| own.assigned == Some(*name))
+                || self.all.iter().any(|statement| statement.assigned == Some(*name))
         };
-        // `ans` and a function that is defined here tie statements without naming a column.
-        let is_one = self.all.iter().any(|own| own.reads("ans") || own.is_definition());
-        let mut circles: Vec<Circle> = Vec::new();
+        // `ans` and a function that is defined here can tie any statements together without naming a column.
+        let are_all_tied = self.all.iter().any(|statement| statement.reads("ans") || statement.is_definition());
+        let mut clusters: Vec<Cluster> = Vec::new();
         for statement in &self.all {
-            let mut names: Vec<_> =
-                statement.reads.iter().map(|own| own.name).chain(statement.assigned).filter(is_shared).collect();
-            let tied: Vec<_> =
-                circles.extract_if(.., |own| is_one || own.names.iter().any(|name| names.contains(name))).collect();
-            names.extend(tied.into_iter().flat_map(|own| own.names));
+            let read_names = statement.reads.iter().map(|mention| mention.name);
+            let mut names: Vec<_> = read_names.chain(statement.assigned).filter(is_shared).collect();
+            let is_tied = |cluster: &mut Cluster| are_all_tied || cluster.names.iter().any(|name| names.contains(name));
+            let tied: Vec<_> = clusters.extract_if(.., is_tied).collect();
+            names.extend(tied.into_iter().flat_map(|cluster| cluster.names));
             names.sort_unstable();
             names.dedup();
-            circles.push(Circle { names, ..Circle::default() });
+            clusters.push(Cluster { names, ..Cluster::default() });
         }
-        circles
+        clusters
     }
 
-    /// Whether the group that was last prepared has rows for `statement`.
+    /// Tells whether the group that was last prepared has rows for `statement`.
     pub(in crate::table) fn has_rows_for(&self, statement: &Statement) -> bool {
-        !self.circles.iter().any(|own| own.is_empty && own.names.iter().any(|name| statement.reads(name)))
+        !self.clusters.iter().any(|cluster| cluster.is_empty && cluster.names.iter().any(|name| statement.reads(name)))
     }
 
-    /// Leaves `session` without any column or result.
+    /// Removes all columns and results from `session`.
     pub(super) fn take_back_columns(&self, session: &mut Session) {
         session.restore(&self.start);
     }
 
+    /// Gives `session` each column as an array of the `rows` that are chosen for that column.
     fn provide<'r>(
         &self,
         gathered: &Gathered,
@@ -184,8 +194,8 @@ impl<'a> Statements<'a> {
         Ok(())
     }
 
-    /// Those of `rows` in which a statement would meet a missing value in one of `names`, and that column. A mask meets
-    /// only the rows that it picks.
+    /// Finds the first of the columns called `names` in which a statement would meet missing values among `rows`, and
+    /// returns the rows of those values with the column. A column with a mask is only met in the rows that the mask picks.
     fn first_gaps<'g>(
         &self,
         gathered: &'g Gathered,
@@ -207,9 +217,9 @@ impl<'a> Statements<'a> {
         let mentions = self.all.iter().flat_map(|statement| &statement.reads);
         let unmasked = mentions.clone().filter(|mention| mention.index.is_none()).filter_map(with_gaps);
         let plain_gaps = unmasked.map(|column| (gaps(column, None), column)).find(|(found, _)| !found.is_empty());
-        if plain_gaps.is_some()
-            || !mentions.clone().any(|mention| mention.index.is_some() && with_gaps(mention).is_some())
-        {
+        let has_masked_gaps =
+            || mentions.clone().any(|mention| mention.index.is_some() && with_gaps(mention).is_some());
+        if plain_gaps.is_some() || !has_masked_gaps() {
             return Ok(plain_gaps);
         }
         self.provide(gathered, |_| rows, session)?;
@@ -225,38 +235,40 @@ impl<'a> Statements<'a> {
                     return Ok(Some((found, column)));
                 }
             }
-            // A later mask may need it. If it fails, it does so again in the real run.
+            // A later mask may need this statement's result. An error is ignored, since the real run will report it.
             let _ = session.run(statement.text, &|_, _| Ok(()));
         }
         Ok(None)
     }
 
-    /// Gives `session` each column in the rows of `all` that have the values which are used with it.
+    /// Gives `session` the columns for the group with the rows `all`. Each cluster loses the rows in which it would
+    /// meet a missing value.
     pub(in crate::table) fn prepare(&mut self, gathered: &Gathered, all: Rows, session: &mut Session) -> Result<()> {
-        let mut kept: Vec<Option<Vec<u32>>> = vec![None; self.circles.len()];
+        let mut kept: Vec<Option<Vec<u32>>> = vec![None; self.clusters.len()];
         for (index, kept) in kept.iter_mut().enumerate() {
             loop {
                 let rows = kept.as_deref().map_or(all, Rows::Listed);
-                let found = self.first_gaps(gathered, &self.circles[index].names, rows, session)?;
-                let circle = &mut self.circles[index];
-                circle.is_empty = rows.len() == 0;
+                let found = self.first_gaps(gathered, &self.clusters[index].names, rows, session)?;
+                let cluster = &mut self.clusters[index];
+                cluster.is_empty = rows.len() == 0;
                 let Some((gaps, column)) = found else { break };
-                circle.left_out += gaps.len();
-                circle.lacking.extend((!circle.lacking.contains(&column.label)).then(|| column.label.clone()));
+                cluster.left_out += gaps.len();
+                cluster.lacking.extend((!cluster.lacking.contains(&column.label)).then(|| column.label.clone()));
                 *kept =
                     Some(rows.iter().filter(|row| gaps.binary_search(row).is_err()).map(|row| row as u32).collect());
             }
         }
         let rows = |column: &WholeColumn| {
-            let own = self.circles.iter().position(|own| own.names.contains(&&*column.name));
-            own.and_then(|index| kept[index].as_deref()).map_or(all, Rows::Listed)
+            let index = self.clusters.iter().position(|cluster| cluster.names.contains(&&*column.name));
+            index.and_then(|index| kept[index].as_deref()).map_or(all, Rows::Listed)
         };
         self.provide(gathered, rows, session)
     }
 
-    /// Takes the units that names hint at, if the statements fail or need notes without them.
+    /// Decides whether columns take the units that their names hint at. They do if the statements then succeed on
+    /// `rows` with fewer notes.
     pub(in crate::table) fn settle_hints(&mut self, gathered: &Gathered, rows: Rows, session: &mut Session) {
-        self.circles = self.find_circles(gathered);
+        self.clusters = self.find_clusters(gathered);
         let mut notes_of = |takes_hints: bool| {
             self.takes_hints = takes_hints;
             let reply = self.prepare(gathered, rows, session).and_then(|_| session.run(self.text, &|_, _| Ok(())));
@@ -265,31 +277,33 @@ impl<'a> Statements<'a> {
         let has_hints = gathered.columns.iter().any(|column| column.hint.is_some());
         let without = if has_hints { notes_of(false) } else { 0 };
         self.takes_hints = without > 0 && notes_of(true) < without;
-        self.circles = self.find_circles(gathered);
+        // The trial runs have counted rows as left out, so the clusters start afresh.
+        self.clusters = self.find_clusters(gathered);
     }
 
-    /// On the hints that were taken and the rows that were left out.
+    /// Returns the notes on the hints that were taken and on the rows that were left out.
     pub(in crate::table) fn notes(&self, gathered: &Gathered) -> Vec<String> {
         let hints = gathered
             .columns
             .iter()
             .filter(|_| self.takes_hints)
             .filter_map(|column| Some(column.hint.as_ref()?.1.clone()));
-        let left_out = self.circles.iter().filter(|own| own.left_out > 0).map(|own| {
-            let rows = if own.left_out == 1 { "1 row is".to_owned() } else { format!("{} rows are", own.left_out) };
-            let columns = gathered.columns.iter().filter(|column| own.names.contains(&&*column.name));
+        let left_out = self.clusters.iter().filter(|cluster| cluster.left_out > 0).map(|cluster| {
+            let rows =
+                if cluster.left_out == 1 { "1 row is".to_owned() } else { format!("{} rows are", cluster.left_out) };
+            let columns = gathered.columns.iter().filter(|column| cluster.names.contains(&&*column.name));
             let columns: Vec<_> = columns.map(|column| &*column.label).collect();
             format!(
                 "{rows} left out of every statement on `{}`, for a missing value in `{}`",
                 columns.join("` or `"),
-                own.lacking.join("` or `")
+                cluster.lacking.join("` or `")
             )
         });
         let stretches = self.stepwise_function.and_then(|function| stretches::note(function, gathered));
         gathered.notes().chain(stretches).chain(hints).chain(left_out).collect()
     }
 
-    /// Gives `session` the columns of all rows, and gives the notes of that.
+    /// Gives `session` the columns of a table without groups, and returns the notes on them.
     pub fn provide_all(&mut self, gathered: &Gathered, session: &mut Session) -> Result<Vec<String>> {
         for rows in gathered.groups().iter() {
             self.settle_hints(gathered, rows, session);

@@ -1,4 +1,7 @@
-//! The cells of one column.
+//! Stores the cells of one whole column, and makes arrays of them.
+//!
+//! A column may have millions of rows, and nearly all are plain numbers in one unit. So only the numbers are stored for
+//! each row, and the few other cells are listed apart. Each distinct text is stored once.
 
 use std::rc::Rc;
 
@@ -21,18 +24,21 @@ impl Texts {
         self.numbers.get(text).copied()
     }
 
+    /// Returns the number of `text`, and gives a new text the next number.
     #[inline]
     pub fn number(&mut self, text: &str) -> u32 {
         self.find(text).unwrap_or_else(|| {
-            let (text, number) = (Rc::<str>::from(text), self.all.len() as u32);
+            let text = Rc::<str>::from(text);
+            let number = self.all.len() as u32;
             self.numbers.insert(text.clone(), number);
             self.all.push(text);
             number
         })
     }
 
-    /// The note on two that a person may take for the same, as `Drug` and `drug`, or `1` and `1.0`.
-    pub fn note_on_twins(&self) -> Option<String> {
+    /// Returns a note if two texts differ only so that a person may take them for the same: `Drug` and `drug`, or `1`
+    /// and `1.0`.
+    pub fn note_on_lookalikes(&self) -> Option<String> {
         const MOST_COMPARED: usize = 10_000;
         let mut seen = FxHashMap::default();
         let folded = |text: &str| text.parse::<f64>().map_or_else(|_| text.to_lowercase(), |number| number.to_string());
@@ -75,16 +81,17 @@ pub fn is_in_unit_of(quantity: &Quantity, other: &Quantity) -> bool {
     quantity.is_bare() == other.is_bare() && quantity.unit.to_string() == other.unit.to_string()
 }
 
-/// Values. Nearly all are numbers in one unit.
+/// The cells of a column of values. Nearly all are numbers in one usual unit.
 #[derive(Default)]
 pub struct Values {
-    /// One of that unit.
+    /// The quantity 1 in the usual unit.
     pub one: Option<Quantity>,
-    /// A number for each row. It becomes `shared` when all are read, so that an array of all rows is no copy.
+    /// A number for each row. The list moves to `shared` when all rows are read, so that an array of all rows needs no copy.
     numbers: Vec<Number>,
     shared: Option<Numbers>,
-    /// The rows that have no value, and those that have one of another unit or kind, in order.
+    /// The rows that have no value, in order.
     missing: Vec<usize>,
+    /// The rows that have a value of another unit or kind, in order.
     others: Vec<(usize, Value)>,
 }
 
@@ -94,10 +101,11 @@ impl Values {
         self.numbers.push(number.into());
     }
 
+    /// Adds the next row, which is missing if `value` is `None`.
     pub fn push(&mut self, value: Option<Value>) {
         match (value, &self.one) {
-            (Some(Value::Quantity(own)), Some(one)) if is_in_unit_of(&own, one) => {
-                return self.numbers.push(own.numbers.at(0).clone());
+            (Some(Value::Quantity(quantity)), Some(one)) if is_in_unit_of(&quantity, one) => {
+                return self.numbers.push(quantity.numbers.at(0).clone());
             }
             (Some(other), _) => self.others.push((self.numbers.len(), other)),
             (None, _) => self.missing.push(self.numbers.len()),
@@ -113,11 +121,11 @@ impl Values {
         self.others.binary_search_by_key(&row, |(row, _)| *row).ok().map(|index| &self.others[index].1)
     }
 
-    /// The number in `row`, if that has one in the unit of the column.
+    /// Returns the number in `row`, if the row has an exact number in the usual unit.
     #[inline]
     pub fn usual_number(&self, row: usize) -> Option<&Real> {
         let number = self.shared.as_ref()?.at(row);
-        // Any other row holds a zero.
+        // A missing or unusual row holds a zero, so only a zero needs the searches.
         let is_usual = !number.value.is_zero() || !self.is_missing(row) && self.other(row).is_none();
         (is_usual && number.is_certain()).then_some(&number.value)
     }
@@ -126,11 +134,12 @@ impl Values {
         self.missing.binary_search(&row).is_ok()
     }
 
-    /// Refuses plain `numbers` among cells with a unit, since an array would give them that unit. Zero is zero in any
-    /// unit without an offset.
+    /// Refuses plain `numbers` among cells with a unit, since an array would silently give them that unit. A zero is
+    /// allowed, because it is zero in any unit without an offset.
     fn check_all_have_units(&self, rows: Rows, numbers: &Numbers) -> Result<()> {
-        let unit_in =
-            |row: usize| self.other(row)?.real_part().filter(|own| !own.is_bare()).map(|own| own.unit.clone());
+        let unit_in = |row: usize| {
+            self.other(row)?.real_part().filter(|quantity| !quantity.is_bare()).map(|quantity| quantity.unit.clone())
+        };
         let Some(unit) = rows.iter().find_map(unit_in) else { return Ok(()) };
         let lacks_unit = |row: usize| {
             let is_plain = self.other(row).is_none() && !self.is_missing(row);
@@ -143,6 +152,7 @@ impl Values {
         Err(error.with_help("`--unit` gives those numbers a unit, and `--where` or `--missing` leaves cells out"))
     }
 
+    /// Returns the values in `rows` as an array. Each plain number counts as that many times `one`.
     fn array(&self, rows: Rows, one: &Quantity, context: &Context) -> Result<Value> {
         let numbers = self.shared.clone().unwrap_or_else(|| Vec::new().into());
         let Some(first) = rows.iter().take_while(|_| !self.others.is_empty()).find_map(|row| self.other(row)) else {
@@ -155,20 +165,20 @@ impl Values {
         }
         let value = |row: usize| match self.other(row) {
             Some(other) => other.clone(),
-            // No mask picks it, so any value of the right kind will do.
+            // A missing row is here only if a mask leaves it out, so any value of the right kind will do.
             None if self.is_missing(row) => first.clone(),
             None => one.with(numbers.at(row).clone()).into(),
         };
         let values = rows.iter().map(value);
         let of_one_kind = match first {
             Value::Date(_) => {
-                all(values, |own| if let Value::Date(date) = own { Some(date) } else { None }).map(Value::Dates)
+                all(values, |value| if let Value::Date(date) = value { Some(date) } else { None }).map(Value::Dates)
             }
             Value::Text(_) => {
-                all(values, |own| if let Value::Text(text) = own { Some(text) } else { None }).map(Value::Texts)
+                all(values, |value| if let Value::Text(text) = value { Some(text) } else { None }).map(Value::Texts)
             }
             Value::Truths(_) => {
-                all(values, |own| if let Value::Truths(Truths::One(truth)) = own { Some(truth) } else { None })
+                all(values, |value| if let Value::Truths(Truths::One(truth)) = value { Some(truth) } else { None })
                     .map(|truths| Value::Truths(Truths::Many(truths)))
             }
             _ => Some(quantity::gather_values(context, rows.len(), |index| {
@@ -179,13 +189,14 @@ impl Values {
     }
 }
 
+/// Unwraps each of `values` with `of_kind`. Returns `None` if any value is of another kind.
 fn all<T>(values: impl Iterator<Item = Value>, of_kind: impl Fn(Value) -> Option<T>) -> Option<Rc<[T]>> {
     values.map(of_kind).collect()
 }
 
 pub enum Store {
     Values(Values),
-    /// With the number of each row's text.
+    /// The column has text. The list has the number that [`Texts`] gave each row's text.
     Texts(Texts, Vec<u32>),
 }
 
@@ -194,12 +205,12 @@ impl Store {
         matches!(self, Self::Values(values) if !values.missing.is_empty())
     }
 
-    /// Text is never missing, since it may be empty.
+    /// Tells whether `row` has no value. Text is never missing, since an empty text is a text too.
     pub fn is_missing(&self, row: usize) -> bool {
         matches!(self, Self::Values(values) if values.is_missing(row))
     }
 
-    /// The array of `rows`. Plain numbers are so many of `one`, if that is given.
+    /// Returns the cells in `rows` as an array. If `one` is given, its unit replaces the usual unit of the column.
     pub fn array(&self, rows: Rows, one: Option<&Quantity>, context: &Context) -> Result<Value> {
         match self {
             _ if rows.len() > limits::ARRAY_LENGTH => Err(Error::array_too_long()),

@@ -1,7 +1,7 @@
 //! Finds groups whose rows come in separate stretches, as the charging steps of a battery test do.
 //!
-//! `trapz` and its kin go from each row of a group to the next, so they also span the rows between two stretches. Where
-//! the rows simply alternate between groups, as those of several channels do, that is what is wanted.
+//! Functions such as `trapz` go from each row of a group to the next, so they also span the gap between two stretches.
+//! That gets a note. If the rows simply alternate between groups, as with several channels, spanning is what is wanted.
 
 use super::columns::{Gathered, KEY_SEPARATOR};
 use crate::error::excerpt;
@@ -10,7 +10,7 @@ use crate::table::plan::spec::name_spans;
 
 const STEPWISE_FUNCTIONS: [&str; 4] = ["trapz", "cumtrapz", "gradient", "diff"];
 
-/// The first function that `formula` calls which goes from each row to the next.
+/// Returns the first function that `formula` calls which goes from each row to the next.
 pub fn stepwise_function(formula: &str, session: &Session) -> Option<&'static str> {
     let calls = name_spans(formula).filter(|name| formula[name.end()..].trim_start().starts_with('('));
     let names: Vec<&str> = calls.map(|name| &formula[name.range()]).collect();
@@ -24,12 +24,14 @@ struct Tally {
 }
 
 impl Tally {
-    /// Rows that alternate make stretches of one row, and of two where another group lacks one.
+    /// Tells whether the group's rows come in several stretches of some length. Rows that merely alternate make
+    /// stretches of one row, and now and then of two.
     fn is_interrupted(self) -> bool {
         self.stretches > 1 && 2 * self.rows >= 3 * self.stretches
     }
 }
 
+/// Counts the rows and the stretches of each group.
 fn tallies(gathered: &Gathered) -> Vec<Tally> {
     let mut tallies = vec![Tally::default(); gathered.keys.all.len().max(1)];
     let mut gaps = gathered.gaps.iter().peekable();
@@ -44,7 +46,7 @@ fn tallies(gathered: &Gathered) -> Vec<Tally> {
     tallies
 }
 
-/// The note on a stepwise `function`, if the rows that it gets are interrupted by others.
+/// Returns a note if the rows that the stepwise `function` gets are interrupted by other rows.
 pub fn note(function: &str, gathered: &Gathered) -> Option<String> {
     let tallies = tallies(gathered);
     let mut interrupted = tallies.iter().enumerate().filter(|(_, tally)| tally.is_interrupted());

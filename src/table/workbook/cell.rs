@@ -1,4 +1,6 @@
-//! A cell of a workbook, and its text.
+//! Turns a cell of a workbook into text, which the rest of `table` reads as it reads CSV.
+//!
+//! A workbook stores percentages, dates and durations as floats. The text shows each as a person sees it, with all digits.
 
 use calamine::{Data, ExcelDateTime};
 
@@ -11,16 +13,16 @@ pub enum Cell {
     Stored(Data),
     /// A fraction that is shown in percent.
     Percent(f64),
-    /// A duration or a time of no day, in days.
+    /// A duration, or a time of day without a date, counted in days.
     Clock(f64),
 }
 
-/// The shortest decimal that gives `number`.
+/// Returns the shortest decimal that reads back as `number`.
 fn shortest(number: f64) -> String {
     if number == 0.0 || (1e-5..1e16).contains(&number.abs()) { number.to_string() } else { format!("{number:e}") }
 }
 
-/// Moves the decimal point, since multiplying would make 7.000000000000001 of 0.07.
+/// Writes `fraction` in percent. The decimal point is moved, since multiplying 0.07 by 100 gives 7.000000000000001.
 fn in_percent(fraction: f64) -> String {
     let scientific = format!("{fraction:e}");
     let moved = scientific
@@ -48,7 +50,7 @@ fn date(time: &ExcelDateTime) -> String {
     }
 }
 
-/// `P1DT02H30M` in days.
+/// Returns the number of days in an ISO 8601 duration such as `P1DT02H30M`. Weeks, months and years give `None`.
 fn days_of(iso: &str) -> Option<f64> {
     let span: jiff::Span = iso.parse().ok()?;
     let hours = i64::from(span.get_days()) * 24 + i64::from(span.get_hours());
@@ -75,13 +77,13 @@ impl From<Data> for Cell {
 impl Cell {
     pub const EMPTY: Self = Self::Stored(Data::Empty);
 
-    /// Its text in a table whose decimal mark is what `commas` says. Text and dates are the same under any mark.
+    /// Returns the cell's text for a table with the decimal mark that `commas` says. Text and dates are not changed.
     pub fn text(&self, commas: Commas) -> String {
         let text = self.text_with_point();
         if commas == Commas::Decimal && self.has_decimals() { text.replace('.', ",") } else { text }
     }
 
-    /// Whether it is stored as a number, so that a point in its text is a decimal point.
+    /// Tells whether the cell is stored as a number, so that a point in its text is a decimal point.
     pub fn has_decimals(&self) -> bool {
         matches!(self, Self::Percent(_) | Self::Clock(_) | Self::Stored(Data::Float(_)))
     }

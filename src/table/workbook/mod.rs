@@ -1,4 +1,7 @@
-//! Workbooks. A sheet goes through the rest of `table` as CSV, and each cell that did not change gets its type back.
+//! Reads and writes workbooks.
+//!
+//! A sheet is turned into CSV and goes through the rest of `table` as any text does. When the result is written as a
+//! workbook, each cell whose text did not change gets its original type back.
 
 mod cell;
 mod marks;
@@ -18,11 +21,11 @@ pub use write::Written;
 /// The separator of [`Sheet::as_text`].
 pub const SEPARATOR: Separator = Separator::Byte(b',');
 
-/// Cells from A1 on.
+/// The cells of one sheet, from A1 on.
 pub struct Sheet {
     name: String,
     rows: Vec<Vec<Cell>>,
-    /// What a comma is in the numbers that are stored as text. The text of the other numbers gets the same mark.
+    /// What a comma means in the numbers that are stored as text. The other numbers are written with the same mark.
     commas: Commas,
 }
 
@@ -31,7 +34,7 @@ impl Sheet {
         self.written(usize::MAX, |cell| cell.text(self.commas))
     }
 
-    /// Its rows as CSV, until that is longer than `most_bytes`.
+    /// Writes the rows as CSV, and stops once the text is longer than `most_bytes`.
     fn written(&self, most_bytes: usize, text_of: impl Fn(&Cell) -> String) -> Vec<u8> {
         let width = self.rows.iter().map(Vec::len).max().unwrap_or(0);
         let mut text = Vec::new();
@@ -48,8 +51,8 @@ impl Sheet {
         text
     }
 
-    /// Makes `settings` read the text of this sheet, and gives the note on its decimal mark. A stored number has no
-    /// mark, so only the cells of text can show one. From here on, no mark is guessed from the text.
+    /// Adjusts `settings` to read the text of this sheet, and returns the note on its decimal mark. A stored number has
+    /// no mark, so only cells of text can show which mark is used. After this call, no later stage guesses the mark.
     pub fn settle(&mut self, settings: &mut TableSettings, session: &Session) -> Option<&'static str> {
         settings.separator = Some(SEPARATOR);
         let has_comma = self.rows.iter().flatten().filter_map(Cell::as_string).any(|text| text.contains(','));

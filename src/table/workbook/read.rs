@@ -1,4 +1,7 @@
-//! Reads one sheet of an xlsx, xlsb, xls or ods workbook, within the limits.
+//! Reads one sheet of an xlsx, xlsb, xls or ods workbook.
+//!
+//! calamine parses the file. A small file can unpack to a huge one, or have one cell in a far corner, so the sizes are
+//! checked against the limits before memory is taken.
 
 use std::io::{self, Cursor, Read, Seek};
 
@@ -29,12 +32,13 @@ impl From<io::Error> for Unread {
     }
 }
 
-/// Whether input with this `start` is a workbook, or packed as one is.
+/// Tells whether input with this `start` is a ZIP archive or a compound file, as all workbooks are.
 pub fn is_workbook(start: &[u8]) -> bool {
     start.starts_with(ZIP) || start.starts_with(COMPOUND_FILE)
 }
 
-/// Whether an xlsx file has no more than a new one would: one sheet, without formulas, charts, pictures or comments.
+/// Tells whether an xlsx file has no more than a newly written one would have: one sheet, without formulas, charts,
+/// pictures or comments.
 pub fn is_one_plain_sheet(file: impl Read + Seek) -> bool {
     const PLAIN_PARTS: [&str; 9] = [
         "[Content_Types].xml",
@@ -72,10 +76,11 @@ fn too_many_cells() -> Unread {
     Unread::TooManyCells(error.with_help("save it as CSV, or clear the cells that lie far outside the table"))
 }
 
+/// Opens the workbook in `bytes` by its format, unless it is too large.
 fn open(bytes: &[u8]) -> Result<Workbook<'_>, Unread> {
     let cursor = Cursor::new(bytes);
     if !bytes.starts_with(ZIP) {
-        // Values and formulas are counted apart.
+        // calamine counts a cell's value and its formula as two cells.
         let mut options = XlsOptions::default();
         options.max_cells = 2 * SHEET_CELLS as usize;
         return Xls::new_with_options(cursor, options).map(Sheets::Xls).map_err(|error| match error {
@@ -87,7 +92,7 @@ fn open(bytes: &[u8]) -> Result<Workbook<'_>, Unread> {
     if archive.decompressed_size().is_some_and(|size| size > WORKBOOK_BYTES.into()) {
         return Err(too_large());
     }
-    // The stated sizes may be false. This also checks each part's checksum.
+    // The stated sizes may be false, so each part is unpacked once. That also checks its checksum.
     let mut room = WORKBOOK_BYTES + 1;
     for index in 0..archive.len() {
         room -=
@@ -98,22 +103,31 @@ fn open(bytes: &[u8]) -> Result<Workbook<'_>, Unread> {
     }
     let [is_xlsb, is_ods, is_xlsx] =
         ["xl/workbook.bin", "content.xml", "[Content_Types].xml"].map(|part| archive.index_for_name(part).is_some());
-    match () {
-        () if is_xlsb => Xlsb::new(cursor).map(Sheets::Xlsb).map_err(damaged),
-        () if is_ods && xml::ods_size(&mut archive) > SHEET_CELLS => Err(too_many_cells()),
-        () if is_ods => Ods::new(cursor).map(Sheets::Ods).map_err(damaged),
-        () if is_xlsx => Xlsx::new(cursor).map(Sheets::Xlsx).map_err(damaged),
-        () => Err(io::Error::other("it is a ZIP archive and no workbook; unpack it first").into()),
+    if is_xlsb {
+        return Xlsb::new(cursor).map(Sheets::Xlsb).map_err(damaged);
     }
+    if is_ods {
+        if xml::ods_size(&mut archive) > SHEET_CELLS {
+            return Err(too_many_cells());
+        }
+        return Ods::new(cursor).map(Sheets::Ods).map_err(damaged);
+    }
+    if is_xlsx {
+        return Xlsx::new(cursor).map(Sheets::Xlsx).map_err(damaged);
+    }
+    Err(io::Error::other("it is a ZIP archive and no workbook; unpack it first").into())
 }
 
+/// Reads the cells of the sheet called `name`.
 fn sheet_of(workbook: &mut Workbook, name: &str) -> Result<Sheet, Unread> {
-    let (mut rows, mut width) = (Vec::<Vec<Cell>>::new(), 0);
+    let mut rows: Vec<Vec<Cell>> = Vec::new();
+    let mut width = 0;
     let mut put = |(row, column): (u32, u32), cell: Data| {
         if cell == Data::Empty {
             return Ok(());
         }
-        let (row, column) = (row as usize, column as usize);
+        let row = row as usize;
+        let column = column as usize;
         width = width.max(column + 1);
         if (rows.len().max(row + 1) as u64).saturating_mul(width as u64) > SHEET_CELLS {
             return Err(too_many_cells());
@@ -124,7 +138,7 @@ fn sheet_of(workbook: &mut Workbook, name: &str) -> Result<Sheet, Unread> {
         cells[column] = cell.into();
         Ok(())
     };
-    // Cell by cell where that can be done, so that one far corner does not fill the memory.
+    // The cells are read one by one where the format allows it, so that a cell in a far corner cannot fill the memory.
     match workbook {
         Sheets::Xlsx(xlsx) => {
             let mut cells = xlsx.worksheet_cells_reader(name).map_err(damaged)?;
@@ -149,8 +163,8 @@ fn sheet_of(workbook: &mut Workbook, name: &str) -> Result<Sheet, Unread> {
     Ok(Sheet { name: name.to_owned(), rows, commas: Commas::Unknown })
 }
 
-/// The sheet that is `wanted`, by name or by number, or else the first with one of `columns`. With others to choose
-/// from, it also gives a note.
+/// Reads the sheet that is `wanted`, by name or by number. Otherwise it reads the first sheet that has one of `columns`,
+/// or the first that is not empty, and returns a note if there were other sheets to choose from.
 fn choose(
     workbook: &mut Workbook,
     wanted: Option<&str>,
@@ -185,7 +199,8 @@ fn choose(
 }
 
 impl Sheet {
-    /// Reads the sheet that is `wanted`, or one with `columns`, and gives the notes of that.
+    /// Reads the sheet that is `wanted`, or else a sheet with one of `columns`, and returns it with its notes.
+    /// `has_grids` says that the sheet will be read as the grids of a plate.
     pub fn read(
         input: impl Read,
         wanted: Option<&str>,
@@ -199,8 +214,9 @@ impl Sheet {
         let mut workbook = open(&bytes)?;
         let (mut sheet, choice) = choose(&mut workbook, wanted, columns)?;
         let name = sheet.name.clone();
-        let index = workbook.sheets_metadata().iter().position(|own| own.name == name).unwrap_or_default();
-        let (mut marks, archive) = (Marks::new(&mut sheet), ZipArchive::new(Cursor::new(&bytes)).ok());
+        let index = workbook.sheets_metadata().iter().position(|listed| listed.name == name).unwrap_or_default();
+        let mut marks = Marks::new(&mut sheet);
+        let archive = ZipArchive::new(Cursor::new(&bytes)).ok();
         let marked = match workbook {
             Sheets::Xls(_) => binary::mark_xls(&bytes, index, &mut marks),
             Sheets::Xlsb(_) => archive.and_then(|mut archive| binary::mark_xlsb(&mut archive, index, &mut marks)),

@@ -1,4 +1,7 @@
-//! Writes a table as a new workbook, or as CSV that a spreadsheet may open.
+//! Writes a converted table as a new workbook, or as CSV that is safe to open in a spreadsheet.
+//!
+//! The table comes in as text. A cell that has not changed keeps the type that it had in the original sheet, and any
+//! other cell becomes a number only if that loses nothing.
 
 use std::io;
 
@@ -16,12 +19,12 @@ use crate::table::text::records::{Row, Splitter, write_cell};
 pub struct Written<'a> {
     pub text: &'a str,
     pub style: &'a Style,
-    /// What it was made from, row for row.
+    /// The sheet that the table was made from. Its rows match the rows of `text`.
     pub original: Option<&'a Sheet>,
 }
 
-/// Whether `text` is a negative value and no more: `-1,5`, `-5.00 ± 0.20`, `-3 + 4i` or `-5 mg/L`. It has no call, no
-/// reference to another sheet and no command, so a spreadsheet can do no harm with it.
+/// Tells whether `text`, which starts with a sign, is only a value: `-1,5`, `-5.00 ± 0.20`, `-3 + 4i` or `-5 mg/L`.
+/// Such text has no call, no reference to another sheet and no command, so a spreadsheet can do no harm with it.
 fn is_signed_value(text: &str) -> bool {
     let unsigned = text[1..].trim_start_matches(CURRENCY_SIGNS);
     let after_number = unsigned.trim_start_matches(|c: char| c.is_ascii_digit() || ".,:".contains(c));
@@ -29,13 +32,12 @@ fn is_signed_value(text: &str) -> bool {
     let rest = exponent.unwrap_or(after_number).trim_start_matches(|c: char| c.is_ascii_digit());
     let has_call = rest.match_indices('(').any(|(at, _)| rest[..at].trim_end().ends_with(char::is_alphanumeric));
     let is_harmless = |c: char| c.is_alphanumeric() || " .,±+-*/^%°·∠()".contains(c);
-    after_number.len() < unsigned.len()
-        && (matches!(rest, "" | "%" | "i" | "j") || rest.starts_with([' ', '°']))
-        && rest.chars().all(is_harmless)
-        && !has_call
+    let starts_with_number = after_number.len() < unsigned.len();
+    let has_usual_ending = matches!(rest, "" | "%" | "i" | "j") || rest.starts_with([' ', '°']);
+    starts_with_number && has_usual_ending && rest.chars().all(is_harmless) && !has_call
 }
 
-/// Whether a spreadsheet would run `text` as a formula on opening a CSV file.
+/// Tells whether a spreadsheet would run `text` as a formula when it opens a CSV file.
 fn would_run(text: &str) -> bool {
     let text = text.trim_start_matches(' ');
     if !text.starts_with(['=', '+', '-', '@', '\t', '\r']) {
@@ -46,16 +48,18 @@ fn would_run(text: &str) -> bool {
     !is_mark && !is_value
 }
 
-/// A cell of text as a number, unless that would lose something: `007`, or more digits than a spreadsheet keeps. It is
-/// read as the rest of `table` reads it.
+/// Reads the `text` of a cell as a number, unless that would lose something: the zeros of `007`, or more digits than a
+/// spreadsheet keeps. A calculated result, for which `is_result` is set, always becomes a number.
 fn as_number(text: &str, is_result: bool, commas: Commas) -> Option<f64> {
     let plain = respell(text, commas).ok()?;
     let digits = plain.trim_start_matches('-').split(['e', 'E']).next().unwrap_or_default();
     let is_padded = digits.starts_with('0') && digits[1..].starts_with(|c: char| c.is_ascii_digit());
     let most_digits = if digits.contains('.') { 17 } else { 15 };
-    let is_whole = !is_padded && digits.trim_matches(['0', '.']).replace('.', "").len() <= most_digits;
+    let is_lossless = !is_padded && digits.trim_matches(['0', '.']).replace('.', "").len() <= most_digits;
+    // `2E5` may be the name of a sample.
     let is_name = !digits.contains('.') && plain.contains(['e', 'E']) && !plain.contains(['+', '-']);
-    let is_number = digits.starts_with(|c: char| c.is_ascii_digit() || c == '.') && (is_result || is_whole && !is_name);
+    let is_number =
+        digits.starts_with(|c: char| c.is_ascii_digit() || c == '.') && (is_result || is_lossless && !is_name);
     plain.parse().ok().filter(|number: &f64| is_number && number.is_finite())
 }
 
@@ -94,26 +98,32 @@ impl Formats {
 }
 
 impl Written<'_> {
-    /// Shows `visit` each row with its number, from zero.
+    /// Calls `visit` with each row and its index.
     fn each_row<E>(&self, mut visit: impl FnMut(usize, Row) -> Result<(), E>) -> Result<(), E> {
         let text = self.text.trim_start_matches('\u{FEFF}');
-        let (mut splitter, mut start, mut number) = (Splitter::new(self.style.separator), 0, 0);
+        let mut splitter = Splitter::new(self.style.separator);
+        let mut start = 0;
+        let mut number = 0;
         while let Some(end) = splitter.split(text.as_bytes(), start).filter(|_| start < text.len()) {
             visit(number, Row { text, cells: &splitter.cells })?;
-            (start, number) = (after_line_end(text.as_bytes(), end), number + 1);
+            start = after_line_end(text.as_bytes(), end);
+            number += 1;
         }
         Ok(())
     }
 
-    /// The original of a cell that has not changed.
+    /// Returns the original cell at `index` of the row `number`, if that cell has not changed.
     fn unchanged(&self, number: usize, row: Row, index: usize) -> Option<&Cell> {
         let old = self.original?.rows.get(number)?.get(index)?;
         (old.text(self.style.commas).trim_matches(is_space) == row.get(index)).then_some(old)
     }
 
-    /// With a note if some text had to be marked as such. No number passes through a float.
+    /// Returns the table as CSV, and a note if text that looks like a formula had to be marked with a leading `'`.
+    /// Numbers are copied as text, so they lose no digits.
     pub fn as_csv(&self) -> (Vec<u8>, Option<&'static str>) {
-        let (mut csv, mut note, delimiter) = (Vec::with_capacity(self.text.len()), None, self.style.separator.byte());
+        let mut csv = Vec::with_capacity(self.text.len());
+        let mut note = None;
+        let delimiter = self.style.separator.byte();
         let Ok(()) = self.each_row::<std::convert::Infallible>(|number, row| {
             for index in 0..row.cells.len() {
                 let new = row.get(index);
@@ -137,6 +147,7 @@ impl Written<'_> {
         self.build().map_err(io::Error::other)
     }
 
+    /// Chooses the type for a new or changed cell with `text`, in the column at `index`.
     fn typed(&self, text: &str, index: usize) -> Cell {
         let is_identifier = self.original.is_none() && self.style.identifiers.contains(&index);
         Cell::Stored(match as_number(text, self.original.is_some(), self.style.commas) {
@@ -147,11 +158,12 @@ impl Written<'_> {
     }
 
     fn build(&self) -> Result<Vec<u8>, XlsxError> {
-        let (mut workbook, formats) = (Workbook::new(), Formats::new());
-        // Rows wait in a temporary file where there is a place for one, since in memory they take a hundred bytes a cell.
+        let mut workbook = Workbook::new();
+        let formats = Formats::new();
+        // The rows wait in a temporary file if that is possible, since in memory each cell takes a hundred bytes.
         let has_folder = workbook.set_tempdir(std::env::temp_dir()).is_ok();
         let sheet = if has_folder { workbook.add_worksheet_with_constant_memory()? } else { workbook.add_worksheet() };
-        // Other formats allow names that xlsx does not, and the usual one serves for those.
+        // Other formats allow names that xlsx does not. Such a sheet keeps the default name.
         let _ = sheet.set_name(self.original.map_or("Sheet1", |sheet| &sheet.name));
         self.each_row(|number, row| {
             (0..row.cells.len()).try_for_each(|index| {

@@ -1,4 +1,7 @@
-//! The marks of xls and xlsb sheets, from the records that Microsoft's [MS-XLS] and [MS-XLSB] describe.
+//! Finds the number formats, merged cells and hidden rows of xls and xlsb sheets, and passes them to [`Marks`].
+//!
+//! Both formats are streams of binary records, each with a type and a length. The constants and the offsets here are
+//! those of Microsoft's specifications MS-XLS and MS-XLSB.
 
 use std::io::{Cursor, Read, Seek};
 
@@ -36,29 +39,32 @@ mod xlsb {
     pub const HIDDEN: usize = 0x10;
 }
 
-/// The little-endian number of `length` bytes at `at`.
+/// Reads the little-endian number of `length` bytes that starts at `at`.
 fn field(data: &[u8], at: usize, length: usize) -> Option<usize> {
     Some(data.get(at..at + length)?.iter().rev().fold(0, |number, byte| number << 8 | usize::from(*byte)))
 }
 
-/// The ASCII in text of one or two bytes a character, which is all that counts in a format or an id.
+/// Returns the ASCII characters of a text with one or two bytes a character. Only these matter in a format or an id.
 fn ascii(bytes: &[u8]) -> String {
     bytes.iter().filter(|byte| (1..128).contains(*byte)).map(|byte| char::from(*byte)).collect()
 }
 
 fn xls_records(mut stream: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
     std::iter::from_fn(move || {
-        let (kind, length) = (field(stream, 0, 2)?, field(stream, 2, 2)?);
+        let kind = field(stream, 0, 2)?;
+        let length = field(stream, 2, 2)?;
         Some((kind, &stream.split_off(..4 + length)?[4..]))
     })
 }
 
-/// `sheet` counts all sheets of the workbook, from zero.
+/// Applies the marks of an xls sheet. `sheet` is its index among all sheets. Returns `None` if the file is damaged.
 pub fn mark_xls(bytes: &[u8], sheet: usize, marks: &mut Marks) -> Option<()> {
-    let (mut file, mut stream) = (cfb::CompoundFile::open(Cursor::new(bytes)).ok()?, Vec::new());
+    let mut file = cfb::CompoundFile::open(Cursor::new(bytes)).ok()?;
+    let mut stream = Vec::new();
     let name = ["Workbook", "Book"].into_iter().find(|name| file.exists(name))?;
     file.open_stream(name).ok()?.take(bytes.len() as u64).read_to_end(&mut stream).ok()?;
-    let (mut styles, mut starts) = (Styles::default(), Vec::new());
+    let mut styles = Styles::default();
+    let mut starts = Vec::new();
     let code_start = if field(&stream, 4, 2)? == xls::VERSION_8 { 5 } else { 3 };
     for (kind, data) in xls_records(&stream).take_while(|(kind, _)| *kind != xls::EOF) {
         match kind {
@@ -68,7 +74,7 @@ pub fn mark_xls(bytes: &[u8], sheet: usize, marks: &mut Marks) -> Option<()> {
             _ => {}
         }
     }
-    // A chart in the sheet has records of its own.
+    // A chart in the sheet has a nested stream of records, which is skipped.
     let mut depth = 0;
     for (kind, data) in xls_records(stream.get(*starts.get(sheet)?..)?) {
         let word = |at: usize| field(data, at, 2);
@@ -98,7 +104,7 @@ pub fn mark_xls(bytes: &[u8], sheet: usize, marks: &mut Marks) -> Option<()> {
     Some(())
 }
 
-/// A number in groups of seven bits.
+/// Takes a number from the start of `stream`. Each byte has seven of its bits, and a high bit says that more follow.
 fn take_varying(stream: &mut &[u8]) -> Option<usize> {
     let bytes = stream.split_off(..=stream.iter().take(4).position(|byte| *byte < 0x80)?)?;
     Some(bytes.iter().rev().fold(0, |number, byte| number << 7 | usize::from(byte & 0x7F)))
@@ -106,7 +112,8 @@ fn take_varying(stream: &mut &[u8]) -> Option<usize> {
 
 fn xlsb_records(mut stream: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
     std::iter::from_fn(move || {
-        let (kind, length) = (take_varying(&mut stream)?, take_varying(&mut stream)?);
+        let kind = take_varying(&mut stream)?;
+        let length = take_varying(&mut stream)?;
         Some((kind, stream.split_off(..length)?))
     })
 }
@@ -116,7 +123,7 @@ fn read_part(archive: &mut ZipArchive<impl Read + Seek>, part: &str) -> Option<V
     archive.by_name(part).ok()?.read_to_end(&mut bytes).ok().map(|_| bytes)
 }
 
-/// `sheet` counts all sheets of the workbook, from zero.
+/// Applies the marks of an xlsb sheet. `sheet` is its index among all sheets. Returns `None` if the file is damaged.
 pub fn mark_xlsb(archive: &mut ZipArchive<impl Read + Seek>, sheet: usize, marks: &mut Marks) -> Option<()> {
     let workbook = read_part(archive, "xl/workbook.bin")?;
     let id_of = |data: &[u8]| Some(ascii(data.get(12..)?.get(..field(data, 8, 4)?.checked_mul(2)?)?));
@@ -128,13 +135,14 @@ pub fn mark_xlsb(archive: &mut ZipArchive<impl Read + Seek>, sheet: usize, marks
     for (kind, data) in xlsb_records(&read_part(archive, "xl/styles.bin").unwrap_or_default()) {
         match kind {
             xlsb::FORMAT => styles.define(field(data, 0, 2)?, &ascii(data.get(6..)?)),
-            // Those before are the named styles.
+            // The records before this one describe named styles, and not the styles of cells.
             xlsb::BEGIN_CELL_XFS => styles.formats.clear(),
             xlsb::XF => styles.formats.push(field(data, 2, 2)? as u16),
             _ => {}
         }
     }
-    let (part, mut row) = (related_part(archive, "workbook.bin", &id)?, 0);
+    let part = related_part(archive, "workbook.bin", &id)?;
+    let mut row = 0;
     for (kind, data) in xlsb_records(&read_part(archive, &part)?) {
         let long = |at: usize| field(data, at, 4);
         match kind {

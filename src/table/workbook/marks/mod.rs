@@ -1,5 +1,7 @@
-//! What a person sees in a sheet and calamine does not report: percent signs, merged cells, hidden rows, and formulas
-//! that were never calculated.
+//! Applies the marks of a sheet, which are what a person sees and calamine does not report: percent signs, merged
+//! cells, hidden rows, and formulas that were never calculated.
+//!
+//! `xml` and `binary` find the marks in each file format. [`Marks`] changes the cells to match, and makes the notes.
 
 pub mod binary;
 pub mod xml;
@@ -13,7 +15,7 @@ use super::{Cell, Sheet};
 use crate::table::text::cell::Look;
 use crate::table::wells::row_number;
 
-/// A number that is shown as a time of day and is larger has a date too.
+/// A number of days above this has a date too, even if it is shown as a time of day.
 const LONGEST_CLOCK_DAYS: f64 = 10_000.0;
 
 /// How a number is shown, where that changes what it means.
@@ -25,8 +27,10 @@ pub enum Shown {
 }
 
 impl Shown {
+    /// Interprets a number format such as `0.0%` or `hh:mm`. Quoted, escaped and bracketed text in it does not count.
     fn by_code(code: &str) -> Self {
-        let (mut chars, mut symbols) = (code.chars(), String::new());
+        let mut chars = code.chars();
+        let mut symbols = String::new();
         while let Some(c) = chars.next() {
             match c {
                 '"' => drop(chars.find(|c| *c == '"')),
@@ -35,15 +39,15 @@ impl Shown {
                 _ => symbols.push(c.to_ascii_lowercase()),
             }
         }
-        match () {
-            () if symbols.contains('%') => Self::Percent,
-            () if symbols.contains(['h', 's']) && !symbols.contains(['d', 'y']) => Self::Clock,
-            () => Self::AsStored,
+        if symbols.contains('%') {
+            return Self::Percent;
         }
+        let is_time_without_date = symbols.contains(['h', 's']) && !symbols.contains(['d', 'y']);
+        if is_time_without_date { Self::Clock } else { Self::AsStored }
     }
 }
 
-/// The number formats of a workbook. Excel's three file formats number them alike.
+/// The number formats of a workbook. Excel's three file formats give their built-in formats the same numbers.
 #[derive(Default)]
 struct Styles {
     custom: FxHashMap<u16, Shown>,
@@ -66,7 +70,7 @@ impl Styles {
     }
 }
 
-/// Some places of one kind.
+/// Counts the marks of one kind, for a note.
 #[derive(Default)]
 struct Tally {
     count: usize,
@@ -100,6 +104,7 @@ impl<'a> Marks<'a> {
         self.rows.get_mut(row)?.get_mut(column)
     }
 
+    /// Records how the cell at `row` and `column` is shown.
     fn show(&mut self, row: usize, column: usize, shown: Shown) {
         let Some(cell) = self.cell(row, column) else { return };
         *cell = match (shown, &*cell) {
@@ -118,6 +123,7 @@ impl<'a> Marks<'a> {
         }
     }
 
+    /// Empties the cell of a formula that was never calculated.
     fn lacks_result(&mut self, row: usize, column: usize) {
         self.uncalculated.add(row);
         if let Some(cell) = self.cell(row, column) {
@@ -129,15 +135,18 @@ impl<'a> Marks<'a> {
     fn fill_merged(&mut self) -> Tally {
         let has_value = |cell: &Cell| Look::of(&cell.text_with_point()).is_value();
         let mut is_data: FxHashMap<usize, bool> = FxHashMap::default();
-        let (mut filled, mut ends) = (Tally::default(), FxHashMap::<usize, usize>::default());
+        let mut filled = Tally::default();
+        // For each column, this has the end of the rows that are filled already.
+        let mut ends: FxHashMap<usize, usize> = FxHashMap::default();
         self.merged.sort_by_key(|(_, rows)| rows.start);
         for (Range { start: column, .. }, rows) in std::mem::take(&mut self.merged) {
             let Some(cell) = self.cell(rows.start, column).filter(|cell| **cell != Cell::EMPTY).cloned() else {
                 continue;
             };
-            // Ranges overlap only in a damaged file, where they could take forever.
+            // No row is filled twice, because the overlapping ranges of a damaged file could take forever.
             let end = ends.entry(column).or_default();
-            let (start, before) = ((rows.start + 1).max(*end), filled.count);
+            let start = (rows.start + 1).max(*end);
+            let before = filled.count;
             *end = rows.end.max(*end);
             for (row, cells) in self.rows.iter_mut().enumerate().take(rows.end).skip(start) {
                 if *is_data.entry(row).or_insert_with(|| cells.iter().any(has_value)) {
@@ -155,7 +164,7 @@ impl<'a> Marks<'a> {
     /// Copies each merged cell of a plate's grid, which has a row's letter to its left, into all its wells.
     fn fill_wells(&mut self) -> Tally {
         let mut filled = Tally::default();
-        // Ranges overlap only in a damaged file, where they could take forever.
+        // The work is limited, because the overlapping ranges of a damaged file could take forever.
         let mut room = MOST_MERGED_WELLS;
         for (columns, rows) in &self.merged {
             let Some(cell) = self.rows.get(rows.start).and_then(|cells| cells.get(columns.start)).cloned() else {
@@ -178,7 +187,7 @@ impl<'a> Marks<'a> {
         filled
     }
 
-    /// Gives the notes.
+    /// Fills the merged cells, and returns the notes on all marks. `has_grids` says that the sheet is read as a plate.
     pub fn finish(mut self, has_grids: bool) -> Vec<String> {
         let tallies = [
             (

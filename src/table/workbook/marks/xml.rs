@@ -1,4 +1,6 @@
-//! The marks of xlsx and ods sheets.
+//! Finds the number formats, merged cells, hidden rows and uncalculated formulas of xlsx and ods sheets.
+//!
+//! Both formats are XML files, called parts, in a ZIP archive. A part is streamed, so a large sheet takes little memory.
 
 use std::borrow::Cow;
 use std::io::{BufReader, Read, Seek};
@@ -16,10 +18,11 @@ enum Node<'a> {
     Close,
 }
 
-/// Shows `visit` each node of a part, with the name of its element. `None` if the part is absent or damaged.
+/// Calls `visit` with each node of `part` and the name of its element. Returns `None` if the part is absent or damaged.
 fn walk(archive: &mut ZipArchive<impl Read + Seek>, part: &str, mut visit: impl FnMut(&str, Node)) -> Option<()> {
     let mut reader = Reader::from_reader(BufReader::new(archive.by_name(part).ok()?));
-    let (mut buffer, mut inside) = (Vec::new(), String::new());
+    let mut buffer = Vec::new();
+    let mut inside = String::new();
     reader.config_mut().expand_empty_elements = true;
     loop {
         buffer.clear();
@@ -40,7 +43,11 @@ fn walk(archive: &mut ZipArchive<impl Read + Seek>, part: &str, mut visit: impl 
 }
 
 fn attribute<'a>(element: &'a BytesStart, name: &str) -> Option<Cow<'a, str>> {
-    let found = element.attributes().with_checks(false).flatten().find(|own| own.key.local_name().as_ref() == name)?;
+    let found = element
+        .attributes()
+        .with_checks(false)
+        .flatten()
+        .find(|attribute| attribute.key.local_name().as_ref() == name)?;
     found.normalized_value(XmlVersion::Implicit1_0).ok()
 }
 
@@ -52,14 +59,14 @@ fn is_set(element: &BytesStart, name: &str) -> bool {
     matches!(attribute(element, name).as_deref(), Some("1" | "true"))
 }
 
-/// The row and the column of `B7`, from zero.
+/// Returns the indices of the row and the column of a reference such as `B7`.
 fn position(reference: &str) -> Option<(usize, usize)> {
     let (letters, digits) = reference.split_at(reference.find(|c: char| !c.is_ascii_uppercase()).filter(|at| *at < 4)?);
     let column = letters.bytes().fold(0, |column, letter| 26 * column + usize::from(letter - b'@'));
     Some((digits.parse::<usize>().ok()?.checked_sub(1)?, column.checked_sub(1)?))
 }
 
-/// The part that the workbook calls `id`.
+/// Returns the path of the part that the workbook refers to as `id`.
 pub fn related_part(archive: &mut ZipArchive<impl Read + Seek>, workbook: &str, id: &str) -> Option<String> {
     let mut target = None;
     walk(archive, &format!("xl/_rels/{workbook}.rels"), |_, node| {
@@ -73,12 +80,13 @@ pub fn related_part(archive: &mut ZipArchive<impl Read + Seek>, workbook: &str, 
 }
 
 fn xlsx_styles(archive: &mut ZipArchive<impl Read + Seek>) -> Styles {
-    let (mut styles, mut is_of_cells) = (Styles::default(), false);
+    let mut styles = Styles::default();
+    let mut is_of_cells = false;
     // A workbook need not have styles.
     let _ = walk(archive, "xl/styles.xml", |name, node| match (name, node) {
         ("cellXfs", node) => is_of_cells = !matches!(node, Node::Close),
         ("xf", Node::Open(element)) if is_of_cells => styles.formats.push(number(element, "numFmtId").unwrap_or(0)),
-        // Those that come later are conditional.
+        // A format that comes after the styles of cells belongs to conditional formatting, and is ignored.
         ("numFmt", Node::Open(element)) if styles.formats.is_empty() => {
             let shown = attribute(element, "formatCode").map(|code| Shown::by_code(&code));
             styles.custom.extend(number(element, "numFmtId").zip(shown));
@@ -88,7 +96,7 @@ fn xlsx_styles(archive: &mut ZipArchive<impl Read + Seek>) -> Styles {
     styles
 }
 
-/// The cell at hand in an xlsx sheet.
+/// The cell of an xlsx sheet that is being read.
 #[derive(Default)]
 struct XlsxCell {
     row: usize,
@@ -97,8 +105,10 @@ struct XlsxCell {
     has_result: bool,
 }
 
+/// Applies the marks of the xlsx sheet called `sheet`. Returns `None` if the file is damaged.
 pub fn mark_xlsx(archive: &mut ZipArchive<impl Read + Seek>, sheet: &str, marks: &mut Marks) -> Option<()> {
-    let (mut id, mut awaits_calculation) = (None, false);
+    let mut id = None;
+    let mut awaits_calculation = false;
     walk(archive, "xl/workbook.xml", |name, node| match (name, node) {
         ("sheet", Node::Open(element)) if attribute(element, "name").as_deref() == Some(sheet) => {
             id = attribute(element, "id").map(Cow::into_owned);
@@ -106,12 +116,17 @@ pub fn mark_xlsx(archive: &mut ZipArchive<impl Read + Seek>, sheet: &str, marks:
         ("calcPr", Node::Open(element)) => awaits_calculation = is_set(element, "fullCalcOnLoad"),
         _ => {}
     })?;
-    let (part, styles) = (related_part(archive, "workbook.xml", &id?)?, xlsx_styles(archive));
-    let (mut cell, mut next_row, mut next_column) = (XlsxCell::default(), 0, 0);
+    let part = related_part(archive, "workbook.xml", &id?)?;
+    let styles = xlsx_styles(archive);
+    // A row or a cell need not state its position, and then follows the one before it.
+    let mut next_row = 0;
+    let mut next_column = 0;
+    let mut cell = XlsxCell::default();
     walk(archive, &part, |name, node| match (name, node) {
         ("row", Node::Open(element)) => {
             cell.row = number::<u32>(element, "r").map_or(next_row, |row| row.saturating_sub(1) as usize);
-            (next_row, next_column) = (cell.row + 1, 0);
+            next_row = cell.row + 1;
+            next_column = 0;
             if is_set(element, "hidden") {
                 marks.hide(cell.row);
             }
@@ -120,7 +135,8 @@ pub fn mark_xlsx(archive: &mut ZipArchive<impl Read + Seek>, sheet: &str, marks:
             let (row, column) = attribute(element, "r").and_then(|at| position(&at)).unwrap_or((cell.row, next_column));
             // A result that is text may be empty.
             let has_result = !awaits_calculation && attribute(element, "t").as_deref() == Some("str");
-            (cell, next_column) = (XlsxCell { row, column, has_formula: false, has_result }, column + 1);
+            cell = XlsxCell { row, column, has_formula: false, has_result };
+            next_column = column + 1;
             marks.show(row, column, styles.shown(number(element, "s").unwrap_or(0)));
         }
         ("f", Node::Open(_)) => cell.has_formula = true,
@@ -140,7 +156,7 @@ pub fn mark_xlsx(archive: &mut ZipArchive<impl Read + Seek>, sheet: &str, marks:
     })
 }
 
-/// A cell of an ods file that has something in it. One element may stand for many.
+/// A cell of an ods file that has content. One element may stand for many equal cells, so it covers ranges.
 struct OdsCell<'a> {
     sheet: &'a str,
     rows: Range<usize>,
@@ -149,21 +165,32 @@ struct OdsCell<'a> {
     element: &'a BytesStart<'a>,
 }
 
+/// Calls `visit` with each cell that has content, in all sheets.
 fn ods_cells(archive: &mut ZipArchive<impl Read + Seek>, mut visit: impl FnMut(OdsCell)) -> Option<()> {
-    let (mut sheet, mut rows, mut columns, mut is_hidden) = (String::new(), 0..0, 0..0, false);
+    let mut sheet = String::new();
+    let mut rows = 0..0;
+    let mut columns = 0..0;
+    let mut is_hidden = false;
     let after = |before: &Range<usize>, count: Option<usize>| before.end..before.end.saturating_add(count.unwrap_or(1));
     walk(archive, "content.xml", |name, node| match (name, node) {
         ("table", Node::Open(element)) => {
-            (sheet, rows) = (attribute(element, "name").unwrap_or_default().into_owned(), 0..0)
+            sheet = attribute(element, "name").unwrap_or_default().into_owned();
+            rows = 0..0;
         }
         ("table-row", Node::Open(element)) => {
-            (rows, columns) = (after(&rows, number(element, "number-rows-repeated")), 0..0);
+            rows = after(&rows, number(element, "number-rows-repeated"));
+            columns = 0..0;
             is_hidden = attribute(element, "visibility").is_some_and(|visibility| visibility != "visible");
         }
         ("table-cell" | "covered-table-cell", Node::Open(element)) => {
             columns = after(&columns, number(element, "number-columns-repeated"));
             let is_content = |name: &str| name.contains("value") || name == "formula";
-            if element.attributes().with_checks(false).flatten().any(|own| is_content(own.key.local_name().as_ref())) {
+            if element
+                .attributes()
+                .with_checks(false)
+                .flatten()
+                .any(|attribute| is_content(attribute.key.local_name().as_ref()))
+            {
                 visit(OdsCell { sheet: &sheet, rows: rows.clone(), columns: columns.clone(), is_hidden, element });
             }
         }
@@ -171,29 +198,37 @@ fn ods_cells(archive: &mut ZipArchive<impl Read + Seek>, mut visit: impl FnMut(O
     })
 }
 
-/// The cells of all sheets, from A1 to the last that is used. calamine would make room for them all at once.
+/// Counts the cells of all sheets, from A1 to the last used cell of each. calamine would allocate them all at once.
 pub fn ods_size(archive: &mut ZipArchive<impl Read + Seek>) -> u64 {
-    let (mut earlier, mut sheet, mut height, mut width) = (0u64, String::new(), 0u64, 0u64);
+    let mut earlier = 0u64;
+    let mut sheet = String::new();
+    let mut height = 0u64;
+    let mut width = 0u64;
     // calamine reports the damage, if there is any.
     let _ = ods_cells(archive, |cell| {
         if cell.sheet != sheet || (cell.rows.end as u64) < height {
-            (earlier, sheet, width) = (earlier.saturating_add(height.saturating_mul(width)), cell.sheet.to_owned(), 0);
+            earlier = earlier.saturating_add(height.saturating_mul(width));
+            sheet = cell.sheet.to_owned();
+            width = 0;
         }
-        (height, width) = (cell.rows.end as u64, width.max(cell.columns.end as u64));
+        height = cell.rows.end as u64;
+        width = width.max(cell.columns.end as u64);
     });
     earlier.saturating_add(height.saturating_mul(width))
 }
 
+/// Applies the marks of the ods sheet called `sheet`. Returns `None` if the file is damaged.
 pub fn mark_ods(archive: &mut ZipArchive<impl Read + Seek>, sheet: &str, marks: &mut Marks) -> Option<()> {
     let mut last_hidden = 0..0;
-    ods_cells(archive, |OdsCell { sheet: own, rows, columns, is_hidden, element }| {
-        if own != sheet {
+    ods_cells(archive, |OdsCell { sheet: sheet_of_cell, rows, columns, is_hidden, element }| {
+        if sheet_of_cell != sheet {
             return;
         }
         if is_hidden && std::mem::replace(&mut last_hidden, rows.clone()) != rows {
             rows.clone().for_each(|row| marks.hide(row));
         }
-        let (kind, spanned) = (attribute(element, "value-type"), number::<usize>(element, "number-rows-spanned"));
+        let kind = attribute(element, "value-type");
+        let spanned = number::<usize>(element, "number-rows-spanned");
         let width = number::<usize>(element, "number-columns-spanned").unwrap_or(1);
         let spanned = spanned.or((width > 1).then_some(1));
         let has_formula = attribute(element, "formula").is_some();
@@ -210,7 +245,7 @@ pub fn mark_ods(archive: &mut ZipArchive<impl Read + Seek>, sheet: &str, marks: 
     })
 }
 
-/// Whether the xlsx sheet in `part` has a formula.
+/// Tells whether the xlsx sheet in `part` has a formula. Returns `None` if the part is damaged.
 pub fn has_formula(archive: &mut ZipArchive<impl Read + Seek>, part: &str) -> Option<bool> {
     let mut is_found = false;
     walk(archive, part, |name, _| is_found |= name == "f").map(|()| is_found)
