@@ -1,8 +1,11 @@
-//! Threads that work ahead in a file.
+//! Reads a file in blocks, and lets other threads work ahead on the blocks that the main thread has not reached.
 //!
-//! They only ever run the fast path, on the guess that nothing before a line changes what it means. The main thread goes
-//! through the lines in order as it would alone, and takes their output where the guess holds. So output and messages
-//! are the same for any number of threads.
+//! The other threads run only the fast path, and skip each line that it declines. They assume that no earlier line
+//! changes what a later line means, as a definition would. The main thread goes through all lines in order, and uses
+//! the output of the other threads only where that assumption has held. So the output and the messages are the same
+//! for any number of threads.
+//!
+//! The caller checks the assumption with an `era`: a counter that it raises whenever the meaning of lines changes.
 
 use std::collections::VecDeque;
 use std::io::{self, Read};
@@ -14,53 +17,64 @@ use crossbeam_channel::{Receiver, Sender, bounded, unbounded};
 use crate::error::Note;
 use crate::input::{Block, Decoder, line_end};
 
-/// A shorter input is done before a thread has started.
+/// The main thread does this many blocks alone, since a shorter input is done before another thread has started.
 const BLOCKS_ALONE: u64 = 3;
+const BLOCKS_AHEAD_PER_THREAD: usize = 8;
 const MOST_BLOCKS_AHEAD: usize = 16;
 const MOST_BYTES_AHEAD: usize = 1 << 21;
 
-/// The lines that a fast path took in a row.
+/// Describes consecutive lines for which a fast path has written the results.
 #[derive(Clone, Copy)]
 pub struct Taken {
-    /// Where the last of them starts, and where the next line does.
+    /// The byte offset at which the last of the lines starts.
     pub last: usize,
+    /// The byte offset at which the line after them starts.
     pub end: usize,
     pub lines: u64,
 }
 
+/// Work on lines that needs no evaluator, so that any thread can do it.
 pub trait FastPath: Send + Sync {
-    /// Takes lines of `text` from `start` on for as long as it can. `line` lines came before.
+    /// Appends the results for the lines of `text` from byte `start` on, and stops at the first line that it cannot do.
+    /// The input has `line` lines before that byte.
     fn take(&self, text: &str, start: usize, line: u64, output: &mut Vec<u8>) -> Taken;
 }
 
+/// Consecutive lines that were done ahead.
 struct Run {
+    /// The byte offset of the first line in its block.
     start: usize,
-    line: u64,
+    lines_before: u64,
     taken: Taken,
+    /// The results of the lines are this part of [`Runs::output`].
     output: Range<usize>,
 }
 
-/// What was done ahead in one block.
+/// The work that was done ahead in one block. Between two runs lie lines that the fast path declined.
 #[derive(Default)]
 pub struct Runs {
     list: VecDeque<Run>,
     output: Vec<u8>,
-    /// The guess that it was done on.
-    guess: u64,
+    /// The era in which the work was started.
+    era: u64,
 }
 
 impl Runs {
-    /// Appends the output of the lines from `start` on, if they were done on `guess` and after so many lines.
+    /// Appends the output of the run that begins at byte `start`, if there is one and it is still valid.
+    /// It is valid if it was made in this `era`, and with the right line numbers.
     #[inline]
-    pub fn take(&mut self, start: usize, guess: u64, line: u64, output: &mut Vec<u8>) -> Option<Taken> {
+    pub fn take(&mut self, start: usize, era: u64, lines_before: u64, output: &mut Vec<u8>) -> Option<Taken> {
+        // The main thread has already passed these runs.
         while self.list.pop_front_if(|run| run.start < start).is_some() {}
         let run = self.list.pop_front_if(|run| run.start == start)?;
-        if guess != self.guess || line != run.line {
+        if era != self.era || lines_before != run.lines_before {
             return None;
         }
-        match output.is_empty() && run.output == (0..self.output.len()) {
-            true => std::mem::swap(output, &mut self.output),
-            false => output.extend_from_slice(&self.output[run.output]),
+        // One run usually covers the whole block, and then a swap saves the copy.
+        if output.is_empty() && run.output == (0..self.output.len()) {
+            std::mem::swap(output, &mut self.output);
+        } else {
+            output.extend_from_slice(&self.output[run.output]);
         }
         Some(run.taken)
     }
@@ -69,153 +83,218 @@ impl Runs {
         self.list.is_empty()
     }
 
-    /// Where the next run after `start` begins.
+    /// Returns the byte offset of the first run that begins after `start`, or `usize::MAX` if there is none.
     pub fn next_start(&self, start: usize) -> usize {
         self.list.iter().find(|run| run.start > start).map_or(usize::MAX, |run| run.start)
     }
 }
 
-/// A block of the input.
+/// A block of the input, with the work that was done ahead in it.
 #[derive(Default)]
 pub struct Batch {
-    /// Whole lines, as [`Block::Lines`] has them.
+    /// The text consists of whole lines with their line ends, as in [`Block::Lines`].
     pub text: String,
-    /// Past the second half of a CRLF that was split.
+    /// The first line starts at this offset. It is 1 if the block before ended in the middle of a CRLF, and otherwise 0.
     pub start: usize,
-    /// Whether it stands for a line that was dropped instead.
+    /// If set, the batch has no text, and stands for one line that was dropped because it is too long.
     pub is_too_long: bool,
-    /// On the encoding.
+    /// The decoder may have a note about the encoding of the input.
     pub note: Option<Note>,
     pub runs: Runs,
-    /// How many lines came before.
-    line: u64,
+    lines_before: u64,
 }
 
+/// A batch that waits for a thread to run the fast path over it.
 struct Job {
     batch: Batch,
-    path: Arc<dyn FastPath>,
+    fast_path: Arc<dyn FastPath>,
     done: Sender<Batch>,
 }
 
 impl Job {
     fn run(self) {
-        let Self { mut batch, path, done } = self;
-        let (text, runs, mut start, mut line) = (&batch.text, &mut batch.runs, batch.start, batch.line);
-        while start < text.len() {
-            let from = runs.output.len();
-            let taken = path.take(text, start, line, &mut runs.output);
-            runs.list.extend((taken.lines > 0).then_some(Run { start, line, taken, output: from..runs.output.len() }));
-            (start, line) = (line_end(text.as_bytes(), taken.end).1, line + taken.lines + 1);
+        let Self { mut batch, fast_path, done } = self;
+        let runs = &mut batch.runs;
+        let mut start = batch.start;
+        let mut lines_before = batch.lines_before;
+        while start < batch.text.len() {
+            let output_start = runs.output.len();
+            let taken = fast_path.take(&batch.text, start, lines_before, &mut runs.output);
+            if taken.lines > 0 {
+                runs.list.push_back(Run { start, lines_before, taken, output: output_start..runs.output.len() });
+            }
+            // The line at which the fast path stopped is left to the main thread.
+            (_, start) = line_end(batch.text.as_bytes(), taken.end);
+            lines_before += taken.lines + 1;
         }
-        // Nobody waits for it if the run has stopped.
+        // Sending fails only if the main thread has stopped early, and then nobody needs the batch.
         let _ = done.send(batch);
     }
 }
 
-enum Pending {
-    Ready(io::Result<Option<Batch>>),
-    AtWork(Receiver<Batch>, usize),
+/// The jobs that no thread has begun. The main thread holds a receiver too, so that it can help.
+struct JobQueue {
+    sender: Sender<Job>,
+    receiver: Receiver<Job>,
 }
 
+impl JobQueue {
+    /// Starts the workers. The main thread counts as one of the `threads`.
+    fn start(threads: usize) -> Self {
+        let (sender, receiver) = unbounded::<Job>();
+        for _ in 1..threads.min(MOST_BLOCKS_AHEAD) {
+            let jobs = receiver.clone();
+            // If the system refuses to start a thread, the main thread does the jobs.
+            let _ = std::thread::Builder::new().spawn(move || jobs.iter().for_each(Job::run));
+        }
+        Self { sender, receiver }
+    }
+}
+
+/// A block that has been read, and that the caller has not received yet.
+enum Pending {
+    /// No job was made, because there is no fast path, the input has ended, or reading has failed.
+    Ready(io::Result<Option<Batch>>),
+    AtWork {
+        result: Receiver<Batch>,
+        bytes: usize,
+    },
+}
+
+impl Pending {
+    fn bytes_at_work(&self) -> usize {
+        match self {
+            Self::Ready(_) => 0,
+            Self::AtWork { bytes, .. } => *bytes,
+        }
+    }
+}
+
+/// Hands out the blocks of an input in order, each with the work that was done ahead in it.
 pub struct Ahead<'a, R> {
     pub decoder: &'a mut Decoder<R>,
     threads: usize,
-    path: Option<(Arc<dyn FastPath>, u64)>,
+    /// New blocks get this fast path, which is valid in this era.
+    fast_path: Option<(Arc<dyn FastPath>, u64)>,
     pending: VecDeque<Pending>,
-    jobs: Option<(Sender<Job>, Receiver<Job>)>,
-    spare: Vec<Batch>,
-    blocks: u64,
-    lines: u64,
-    after_return: bool,
+    /// The queue and its threads start with the first job.
+    queue: Option<JobQueue>,
+    spare_batches: Vec<Batch>,
+    blocks_read: u64,
+    lines_read: u64,
+    last_block_ended_in_cr: bool,
 }
 
+/// Counts the line ends in `bytes`. Each of LF, CRLF and a lone CR counts once.
 fn count_lines(bytes: &[u8]) -> u64 {
+    let line_feeds = memchr::memchr_iter(b'\n', bytes).count();
     let lone_returns = memchr::memchr_iter(b'\r', bytes).filter(|at| bytes.get(at + 1) != Some(&b'\n')).count();
-    (memchr::memchr_iter(b'\n', bytes).count() + lone_returns) as u64
+    (line_feeds + lone_returns) as u64
 }
 
 impl<'a, R: Read> Ahead<'a, R> {
-    /// A lone thread does the jobs too, whose loop is the tighter. With more, it reads ahead, so the input must never keep it waiting.
+    /// With more than one thread, blocks are read before they are needed. So pass more than one only for an input that
+    /// never keeps a reader waiting, such as a file. A single thread still makes jobs, because their loop is faster.
     pub fn new(decoder: &'a mut Decoder<R>, threads: usize) -> Self {
-        let (pending, spare) = (VecDeque::new(), Vec::new());
-        Self { decoder, threads, path: None, pending, jobs: None, spare, blocks: 0, lines: 0, after_return: false }
-    }
-
-    /// Sets what the blocks that are read from now on get. `guess` names the state of things in which that is right.
-    pub fn guess(&mut self, guess: u64, path: impl FnOnce() -> Option<Arc<dyn FastPath>>) {
-        if self.blocks >= BLOCKS_ALONE {
-            self.path = path().map(|path| (path, guess));
+        Self {
+            decoder,
+            threads,
+            fast_path: None,
+            pending: VecDeque::new(),
+            queue: None,
+            spare_batches: Vec::new(),
+            blocks_read: 0,
+            lines_read: 0,
+            last_block_ended_in_cr: false,
         }
     }
 
-    /// Takes back a batch, to use its memory again.
-    pub fn recycle(&mut self, batch: Batch) {
-        self.spare
-            .extend((batch.text.len() < MOST_BYTES_AHEAD && self.spare.len() < MOST_BLOCKS_AHEAD).then_some(batch));
+    /// Sets the fast path for the blocks that are read from now on. Its output is used only while `era` lasts.
+    pub fn set_fast_path(&mut self, era: u64, make: impl FnOnce() -> Option<Arc<dyn FastPath>>) {
+        if self.blocks_read >= BLOCKS_ALONE {
+            self.fast_path = make().map(|fast_path| (fast_path, era));
+        }
     }
 
-    /// The lines that have arrived. It blocks only if there are none.
+    /// Takes back a batch that the caller has finished, to use its memory again.
+    pub fn recycle(&mut self, batch: Batch) {
+        if batch.text.len() < MOST_BYTES_AHEAD && self.spare_batches.len() < MOST_BLOCKS_AHEAD {
+            self.spare_batches.push(batch);
+        }
+    }
+
+    /// Returns the next block of lines, or `None` at the end. It waits for input only if no whole line has arrived.
     pub fn next_batch(&mut self) -> io::Result<Option<Batch>> {
-        while self.wants_more() {
-            let pending = match (self.read(), self.path.clone()) {
-                (Ok(Some(mut batch)), Some((path, guess))) => {
-                    let ((done, result), length) = (bounded(1), batch.text.len());
-                    batch.runs.guess = guess;
-                    // This thread holds a receiver, so the job always arrives.
-                    let _ = self.jobs().0.send(Job { batch, path, done });
-                    Pending::AtWork(result, length)
-                }
+        while self.should_read_another_block() {
+            let pending = match (self.read_block(), self.fast_path.clone()) {
+                (Ok(Some(batch)), Some((fast_path, era))) => self.submit(batch, fast_path, era),
                 (read, _) => Pending::Ready(read),
             };
             self.pending.push_back(pending);
         }
         match self.pending.pop_front() {
-            Some(Pending::AtWork(result, _)) => {
-                while result.is_empty()
-                    && let Ok(job) = self.jobs().1.try_recv()
-                {
-                    job.run();
-                }
-                result.recv().map(Some).map_err(io::Error::other)
-            }
+            Some(Pending::AtWork { result, .. }) => self.help_until_done(&result).map(Some),
             Some(Pending::Ready(read)) => read,
             None => Ok(None),
         }
     }
 
-    fn wants_more(&self) -> bool {
-        let bytes = |pending: &Pending| if let Pending::AtWork(_, length) = pending { *length } else { 0 };
-        self.pending.back().is_none_or(|last| {
-            matches!(last, Pending::AtWork(..))
-                && self.pending.len() < MOST_BLOCKS_AHEAD.min(8 * self.threads.saturating_sub(1))
-                && self.pending.iter().map(bytes).sum::<usize>() < MOST_BYTES_AHEAD
-        })
+    fn should_read_another_block(&self) -> bool {
+        let Some(newest) = self.pending.back() else { return true };
+        // Without a job for the block, nothing is gained by reading it early.
+        if matches!(newest, Pending::Ready(_)) {
+            return false;
+        }
+        let other_threads = self.threads.saturating_sub(1);
+        if self.pending.len() >= MOST_BLOCKS_AHEAD.min(BLOCKS_AHEAD_PER_THREAD * other_threads) {
+            return false;
+        }
+        self.pending.iter().map(Pending::bytes_at_work).sum::<usize>() < MOST_BYTES_AHEAD
     }
 
-    fn read(&mut self) -> io::Result<Option<Batch>> {
-        let mut batch = self.spare.pop().unwrap_or_default();
-        let Some(block) = self.decoder.next_block()? else { return Ok(None) };
-        let lines = if let Block::Lines(lines) = block { lines } else { "" };
+    fn submit(&mut self, mut batch: Batch, fast_path: Arc<dyn FastPath>, era: u64) -> Pending {
+        let (done, result) = bounded(1);
+        let bytes = batch.text.len();
+        batch.runs.era = era;
+        // Sending cannot fail, because the queue itself holds a receiver.
+        let _ = self.queue().sender.send(Job { batch, fast_path, done });
+        Pending::AtWork { result, bytes }
+    }
+
+    /// Waits for the batch from `result`, and meanwhile runs the jobs that no other thread has begun.
+    fn help_until_done(&mut self, result: &Receiver<Batch>) -> io::Result<Batch> {
+        while result.is_empty()
+            && let Ok(job) = self.queue().receiver.try_recv()
+        {
+            job.run();
+        }
+        result.recv().map_err(io::Error::other)
+    }
+
+    fn read_block(&mut self) -> io::Result<Option<Batch>> {
+        let mut batch = self.spare_batches.pop().unwrap_or_default();
+        let lines = match self.decoder.next_block()? {
+            Some(Block::Lines(lines)) => lines,
+            Some(Block::TooLong) => "",
+            None => return Ok(None),
+        };
+        let starts_inside_crlf = self.last_block_ended_in_cr && lines.starts_with('\n');
+        self.last_block_ended_in_cr = lines.ends_with('\r');
+
         lines.clone_into(&mut batch.text);
-        let was_after_return = std::mem::replace(&mut self.after_return, lines.ends_with('\r'));
-        (batch.start, batch.is_too_long) = (usize::from(was_after_return && lines.starts_with('\n')), lines.is_empty());
-        (batch.note, batch.line) = (self.decoder.take_note(), self.lines);
+        batch.start = usize::from(starts_inside_crlf);
+        batch.is_too_long = lines.is_empty();
+        batch.note = self.decoder.take_note();
+        batch.lines_before = self.lines_read;
         batch.runs.list.clear();
         batch.runs.output.clear();
-        self.blocks += 1;
-        self.lines += count_lines(&batch.text.as_bytes()[batch.start..]) + u64::from(batch.is_too_long);
+
+        self.blocks_read += 1;
+        self.lines_read += count_lines(&batch.text.as_bytes()[batch.start..]) + u64::from(batch.is_too_long);
         Ok(Some(batch))
     }
 
-    fn jobs(&mut self) -> &(Sender<Job>, Receiver<Job>) {
-        self.jobs.get_or_insert_with(|| {
-            let (sender, receiver) = unbounded::<Job>();
-            for _ in 1..self.threads.min(MOST_BLOCKS_AHEAD) {
-                let jobs = receiver.clone();
-                // If the system has no thread to give, this one does the work.
-                let _ = std::thread::Builder::new().spawn(move || jobs.iter().for_each(Job::run));
-            }
-            (sender, receiver)
-        })
+    fn queue(&mut self) -> &JobQueue {
+        self.queue.get_or_insert_with(|| JobQueue::start(self.threads))
     }
 }

@@ -1,52 +1,76 @@
-//! What is known of the values of one stream: a plan for each text that has stood around their numbers.
+//! Finds the plan for a value of a list or a column, and runs it.
+//!
+//! Values that differ only in their numbers share a plan, so the key of a plan is the text around the numbers. Most
+//! values are one number and a suffix, as in `5 mL`, and those are looked up by the suffix alone. Any other value, such
+//! as `5 ft + 3 in`, is looked up by its shape, which is its text with a placeholder for each number.
+//!
+//! This module only reads the cache, so that threads can share it. The module `plans` fills it.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::linear::LinearPlan;
-use super::shape::Fixed;
+use super::shape::FixedNumbers;
 use super::writer::Frame;
 use super::{Miss, Paths, Plain, Position, Scratch};
 
-/// A longer line is seldom like another.
+/// A value of more bytes than this is not looked up by its shape, since it is seldom like another.
 const LONGEST_SHAPE: usize = 200;
 
-/// One value of a stream.
+/// The text of one line of a list, or of one cell of a column.
 #[derive(Clone, Copy)]
 pub struct InputValue<'a> {
     pub text: &'a [u8],
-    /// The plain number that it starts with, and what follows that.
+    /// If the text starts with a plain number, this holds that number and the suffix after it.
     pub leading_number: Option<(Plain, &'a [u8])>,
-    /// Whether it may be taken apart into several numbers.
+    /// If this is false, the value is looked up only by its suffix. A shape cannot have decimal commas, for example.
     pub may_have_shape: bool,
 }
 
+impl<'a> InputValue<'a> {
+    /// Returns the text to take the shape from. It is empty if the value must not be looked up by its shape.
+    #[inline(always)]
+    pub(super) fn shape_text(self) -> &'a [u8] {
+        if self.may_have_shape && self.text.len() <= LONGEST_SHAPE { self.text } else { &[] }
+    }
+}
+
+/// A conversion by a factor and an offset, with the text that is printed around its result.
+pub(super) struct LinearConversion {
+    pub plan: LinearPlan,
+    pub frame: Frame,
+}
+
+/// What to do with a number that has a certain suffix.
 #[derive(Clone)]
-pub(super) enum Planned {
-    /// A factor and an offset, which need no steps.
-    Straight(Arc<(LinearPlan, Frame)>),
+pub(super) enum SuffixPlan {
+    Linear(Arc<LinearConversion>),
+    /// The number goes through recorded steps.
     Traced(Paths),
-    /// The text is no unit, so the whole line goes by its shape.
+    /// The suffix is more than a unit, as in `5 ft + 3 in`, so the whole value is looked up by its shape.
     ByShape,
 }
 
-/// What is known of the lines of one shape.
+/// What to do with the values of one shape.
 #[derive(Clone, Default)]
-pub(super) struct Shape {
-    /// If there are any, the paths are under a longer key, which has those numbers.
-    pub fixed: Fixed,
+pub(super) struct ShapePlan {
+    /// If any number is fixed, the paths are stored under a longer key, which includes the digits of the fixed numbers.
+    pub fixed: FixedNumbers,
     pub paths: Paths,
 }
 
-/// By the text after the number. Most such text is a key of one word, which is quicker to hash and to compare.
+/// A map from suffixes to plans. Most suffixes fit into a `u64`, which is quicker to hash and to compare than a slice.
 #[derive(Clone, Default)]
-pub(super) struct BySuffix {
-    short: FxHashMap<u64, Planned>,
-    long: FxHashMap<Box<[u8]>, Planned>,
+pub(super) struct SuffixMap {
+    short: FxHashMap<u64, SuffixPlan>,
+    long: FxHashMap<Box<[u8]>, SuffixPlan>,
 }
 
-/// It has no branch on the length, which would be mispredicted where units vary.
+/// Packs a suffix of one to six bytes, and its length, into a `u64`.
+///
+/// A shorter suffix is padded by repeating its last byte. That needs no branch on the length, which the processor would
+/// mispredict in a list of mixed units.
 #[inline(always)]
 fn short_key(suffix: &[u8]) -> Option<u64> {
     const LONGEST: usize = 6;
@@ -54,9 +78,9 @@ fn short_key(suffix: &[u8]) -> Option<u64> {
     Some((0..LONGEST).fold(last as u64, |key, at| key << 8 | u64::from(suffix[at.min(last)])))
 }
 
-impl BySuffix {
+impl SuffixMap {
     #[inline(always)]
-    fn get(&self, suffix: &[u8]) -> Option<&Planned> {
+    fn get(&self, suffix: &[u8]) -> Option<&SuffixPlan> {
         match short_key(suffix) {
             Some(key) => self.short.get(&key),
             None => self.long.get(suffix),
@@ -67,101 +91,120 @@ impl BySuffix {
         self.short.len() + self.long.len()
     }
 
-    pub fn remove(&mut self, suffix: &[u8]) -> Option<Planned> {
-        short_key(suffix).map_or_else(|| self.long.remove(suffix), |key| self.short.remove(&key))
+    pub fn remove(&mut self, suffix: &[u8]) -> Option<SuffixPlan> {
+        match short_key(suffix) {
+            Some(key) => self.short.remove(&key),
+            None => self.long.remove(suffix),
+        }
     }
 
-    pub fn insert(&mut self, suffix: &[u8], planned: Planned) {
+    pub fn insert(&mut self, suffix: &[u8], plan: SuffixPlan) {
         match short_key(suffix) {
-            Some(key) => self.short.insert(key, planned),
-            None => self.long.insert(suffix.into(), planned),
+            Some(key) => self.short.insert(key, plan),
+            None => self.long.insert(suffix.into(), plan),
         };
     }
 }
 
+/// The plans that have been made so far for one list or one column.
 #[derive(Clone, Default)]
 pub struct PlanCache {
-    /// For a number alone.
-    pub(super) bare: Option<Planned>,
-    pub(super) by_suffix: BySuffix,
-    /// For all other lines.
-    pub(super) by_shape: FxHashMap<Box<[u8]>, Shape>,
+    /// This plan is for a number without a suffix.
+    pub(super) bare: Option<SuffixPlan>,
+    pub(super) by_suffix: SuffixMap,
+    pub(super) by_shape: FxHashMap<Box<[u8]>, ShapePlan>,
 }
 
-impl<'a> InputValue<'a> {
-    #[inline(always)]
-    pub(super) fn shape_text(self) -> &'a [u8] {
-        if self.may_have_shape && self.text.len() <= LONGEST_SHAPE { self.text } else { &[] }
-    }
-}
-
-/// Appends the result for the numbers in the registers, or nothing.
-#[inline(never)]
-fn write_traced(paths: &Paths, position: Position, scratch: &mut Scratch, output: &mut Vec<u8>) -> Result<(), Miss> {
-    let (path, start) = (paths.run(&mut scratch.registers)?, output.len());
-    path.writers[0]
-        .write(path, &scratch.registers, position, output)
-        .ok_or(Miss::Final)
-        .inspect_err(|_| output.truncate(start))
+/// Says why a value is looked up by its shape.
+#[derive(Clone, Copy)]
+enum ShapeLookup {
+    /// The value does not start with a number, or its suffix is known to be more than a unit.
+    OnlyWay,
+    /// The suffix of the value has no plan yet.
+    AfterUnknownSuffix,
 }
 
 impl PlanCache {
     #[inline(always)]
-    pub(super) fn planned(&self, suffix: &[u8]) -> Option<&Planned> {
+    pub(super) fn plan_for_suffix(&self, suffix: &[u8]) -> Option<&SuffixPlan> {
         if suffix.is_empty() { self.bare.as_ref() } else { self.by_suffix.get(suffix) }
     }
 
-    /// Appends the result of `entry`, or nothing.
+    /// Appends the result for `value`. After an error, `output` is as it was.
     #[inline(always)]
     pub fn write(
         &self,
-        entry: InputValue,
+        value: InputValue,
         position: Position,
         scratch: &mut Scratch,
         output: &mut Vec<u8>,
     ) -> Result<(), Miss> {
-        let Some((number, suffix)) = entry.leading_number else {
-            return self.write_shape(entry.shape_text(), 0, position, scratch, output);
+        let Some((number, suffix)) = value.leading_number else {
+            return self.write_by_shape(value.shape_text(), ShapeLookup::OnlyWay, position, scratch, output);
         };
-        match self.planned(suffix) {
-            Some(Planned::Straight(straight)) => {
-                let (before, (plan, frame)) = (output.len(), &**straight);
-                let start = frame.open(output);
-                if plan.write(number, position.mark, output).is_none() {
-                    output.truncate(before);
-                    return Err(Miss::Final);
-                }
-                frame.close(start, position.line, output);
-                Ok(())
-            }
-            Some(Planned::Traced(paths)) => {
+        match self.plan_for_suffix(suffix) {
+            Some(SuffixPlan::Linear(linear)) => linear.write(number, position, output),
+            Some(SuffixPlan::Traced(paths)) => {
                 scratch.registers.clear();
                 scratch.registers.push(number.into());
                 write_traced(paths, position, scratch, output)
             }
-            Some(Planned::ByShape) => self.write_shape(entry.shape_text(), 0, position, scratch, output),
-            None => self.write_shape(entry.shape_text(), 1, position, scratch, output),
+            Some(SuffixPlan::ByShape) => {
+                self.write_by_shape(value.shape_text(), ShapeLookup::OnlyWay, position, scratch, output)
+            }
+            None => self.write_by_shape(value.shape_text(), ShapeLookup::AfterUnknownSuffix, position, scratch, output),
         }
     }
 
-    /// With no more than `too_few` numbers, `text` has no shape.
     #[inline(never)]
-    fn write_shape(
+    fn write_by_shape(
         &self,
         text: &[u8],
-        too_few: usize,
+        lookup: ShapeLookup,
         position: Position,
         scratch: &mut Scratch,
         output: &mut Vec<u8>,
     ) -> Result<(), Miss> {
-        if scratch.take_apart(text) <= too_few {
-            return Err(if too_few > 0 { Miss::Unknown } else { Miss::Final });
+        let number_count = scratch.split_into_shape_and_numbers(text);
+        match lookup {
+            // A value with one number should get a plan for its suffix, which is the faster kind.
+            ShapeLookup::AfterUnknownSuffix if number_count <= 1 => return Err(Miss::Unknown),
+            // Without a number, there is nothing in which a later value could differ.
+            ShapeLookup::OnlyWay if number_count == 0 => return Err(Miss::Final),
+            _ => {}
         }
-        let mut shape = self.by_shape.get(&*scratch.key).ok_or(Miss::Unknown)?;
-        if shape.fixed != 0 {
-            scratch.add_to_key(shape.fixed, text);
-            shape = self.by_shape.get(&*scratch.key).ok_or(Miss::Unknown)?;
+        let mut plan = self.by_shape.get(&*scratch.key).ok_or(Miss::Unknown)?;
+        if !plan.fixed.is_empty() {
+            scratch.add_to_key(plan.fixed, text);
+            plan = self.by_shape.get(&*scratch.key).ok_or(Miss::Unknown)?;
         }
-        write_traced(&shape.paths, position, scratch, output)
+        write_traced(&plan.paths, position, scratch, output)
     }
+}
+
+impl LinearConversion {
+    /// Appends the result for `number`. After an error, `output` is as it was.
+    #[inline(always)]
+    fn write(&self, number: Plain, position: Position, output: &mut Vec<u8>) -> Result<(), Miss> {
+        let old_length = output.len();
+        let number_start = self.frame.open(output);
+        if self.plan.write(number, position.mark, output).is_none() {
+            output.truncate(old_length);
+            return Err(Miss::Final);
+        }
+        self.frame.close(number_start, position.line, output);
+        Ok(())
+    }
+}
+
+/// Runs `paths` on the numbers in the registers of `scratch`, and appends the result. After an error, `output` is as it was.
+#[inline(never)]
+fn write_traced(paths: &Paths, position: Position, scratch: &mut Scratch, output: &mut Vec<u8>) -> Result<(), Miss> {
+    let path = paths.run(&mut scratch.registers)?;
+    let old_length = output.len();
+    if path.writers[0].write(path, &scratch.registers, position, output).is_none() {
+        output.truncate(old_length);
+        return Err(Miss::Final);
+    }
+    Ok(())
 }

@@ -1,4 +1,8 @@
-//! Runs what was traced. One formula has a path for each way that its decisions have gone.
+//! Replays recorded calculations on other numbers.
+//!
+//! A path is the list of steps that the evaluator took for one set of inputs. Where the evaluator decided something from
+//! a value, as `if` and the target `best` do, the path has a step which checks that the decision goes the same way. So
+//! one formula has a path for each way that its decisions have gone, and the paths are tried in turn.
 
 use std::cmp::Ordering;
 use std::sync::Arc;
@@ -7,32 +11,43 @@ use super::Writer;
 use crate::number::{Machine, Recording, Slot, Step};
 use crate::session::Declined;
 
-/// A target such as `best` has a path for each prefix.
+/// One formula has at most this many paths. The target `best` needs one for each prefix.
 const MOST_PATHS: usize = 32;
-/// After this many misses, a trace is tried ever more seldom.
+/// After this many misses, a new trace is tried only when the count of misses has doubled.
 const EAGER_MISSES: u32 = 48;
-/// Why a value is left to the evaluator.
+
+/// Says why the kernel leaves a value to the evaluator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Miss {
-    /// A trace of it may serve others like it.
+    /// No recording fits the value yet. A trace of it may serve later values too.
     Unknown,
-    /// Its digits are in doubt, it has no result, or it is of a kind that cannot be traced.
+    /// A trace would not help: the digits are in doubt, there is no result, or this kind of value cannot be traced.
     Final,
 }
 
+/// One recorded calculation, with a writer for each of its results.
 pub struct Path {
     pub recording: Recording,
     pub writers: Vec<Writer>,
 }
 
+/// The paths that have been recorded for one formula, or for one kind of line.
 #[derive(Clone, Default)]
 pub struct Paths {
     known: Vec<Arc<Path>>,
     misses: u32,
+    /// If set, no more paths are wanted, because the list is full or the formula cannot be traced.
     is_closed: bool,
 }
 
+/// Checks that a recorded comparison goes the same way: `found` must equal `order` exactly if `was_equal` is set.
+#[inline(always)]
+fn check_decision(found: Ordering, order: Ordering, was_equal: bool) -> Result<(), Miss> {
+    if (found == order) == was_equal { Ok(()) } else { Err(Miss::Unknown) }
+}
+
 impl Path {
+    /// Returns the number in `slot`, which is one of the `registers` or a constant of the recording.
     #[inline(always)]
     pub fn get(&self, slot: Slot, registers: &[Machine]) -> Machine {
         match slot {
@@ -41,13 +56,12 @@ impl Path {
         }
     }
 
-    /// Appends the result of each step to the inputs in `registers`.
+    /// Runs the steps on the inputs in `registers`, and appends the result of each step there.
+    /// The error is `Unknown` if a decision goes another way, and `Final` if machine words cannot do a step.
     #[inline(always)]
     pub fn run(&self, registers: &mut Vec<Machine>) -> Result<(), Miss> {
         for step in &self.recording.steps {
             let get = |slot| self.get(slot, registers);
-            let expect =
-                |found: Ordering, order, holds| if (found == order) == holds { Ok(()) } else { Err(Miss::Unknown) };
             let result = match *step {
                 Step::Add(a, b) => get(a).add(get(b)),
                 Step::Multiply(a, b) => get(a).mul(get(b)),
@@ -59,10 +73,16 @@ impl Path {
                 Step::Extreme(best, next, wanted) => {
                     get(next).compare(get(best)).map(|order| get(if order == wanted { next } else { best }))
                 }
-                Step::Expect(a, b, order, holds) => {
-                    expect(get(a).compare(get(b)).ok_or(Miss::Final)?, order, holds).map(|()| Some(get(a)))?
+                // A check has no result, but it fills a register like any step, so that the numbering holds.
+                Step::Expect(a, b, order, was_equal) => {
+                    let found = get(a).compare(get(b)).ok_or(Miss::Final)?;
+                    check_decision(found, order, was_equal)?;
+                    Some(get(a))
                 }
-                Step::ExpectSign(x, sign, holds) => expect(get(x).sign(), sign, holds).map(|()| Some(get(x)))?,
+                Step::ExpectSign(x, sign, was_equal) => {
+                    check_decision(get(x).sign(), sign, was_equal)?;
+                    Some(get(x))
+                }
             };
             registers.push(result.ok_or(Miss::Final)?);
         }
@@ -71,33 +91,44 @@ impl Path {
 }
 
 impl Paths {
-    /// Runs the path that the inputs in `registers` take.
+    /// Finds the path that fits the inputs in `registers`, runs it, and returns it.
     #[inline]
     pub fn run(&self, registers: &mut Vec<Machine>) -> Result<&Path, Miss> {
-        let inputs = registers.len();
+        let input_count = registers.len();
         for path in &self.known {
             match path.run(registers) {
-                Err(Miss::Unknown) => registers.truncate(inputs),
-                ran => return ran.map(|()| &**path),
+                Ok(()) => return Ok(path),
+                Err(Miss::Final) => return Err(Miss::Final),
+                Err(Miss::Unknown) => registers.truncate(input_count),
             }
         }
         Err(if self.is_closed { Miss::Final } else { Miss::Unknown })
     }
 
-    /// Whether no trace will ever serve.
+    /// Tells whether there is no path, and there never will be one.
     pub fn is_hopeless(&self) -> bool {
         self.is_closed && self.known.is_empty()
     }
 
-    /// Counts a miss, and adds the path that `trace` gives if one is due.
+    /// Counts a miss. If a trace is worth its cost by now, calls `trace` and keeps its path. Returns whether a path was added.
     pub fn learn(&mut self, trace: impl FnOnce() -> Result<Path, Declined>) -> bool {
         self.misses = self.misses.saturating_add(1);
-        // What comes only once is not worth a trace.
-        if self.misses == 1 || self.misses > EAGER_MISSES && !self.misses.is_power_of_two() {
+        if !self.is_trace_due() {
             return false;
         }
         let traced = trace();
-        self.is_closed = matches!(traced, Err(Declined::Always)) || self.known.len() + 1 >= MOST_PATHS;
-        traced.map(|path| self.known.push(Arc::new(path))).is_ok()
+        let is_full = self.known.len() + 1 >= MOST_PATHS;
+        self.is_closed = is_full || matches!(traced, Err(Declined::Always));
+        let Ok(path) = traced else { return false };
+        self.known.push(Arc::new(path));
+        true
+    }
+
+    fn is_trace_due(&self) -> bool {
+        // A kind of line that comes only once would not repay its trace.
+        if self.misses == 1 {
+            return false;
+        }
+        self.misses <= EAGER_MISSES || self.misses.is_power_of_two()
     }
 }

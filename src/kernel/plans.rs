@@ -1,98 +1,172 @@
-//! Fills a [`PlanCache`] as a stream goes by, with the help of the evaluator.
+//! Fills a [`PlanCache`] while a list or a column goes by.
+//!
+//! When the cache has no plan for a value, this module asks the session's [`Tracer`] to record how the evaluator
+//! calculates it, and stores the recording under the value's suffix or shape. The tracer refuses calculations that cannot
+//! be repeated with other numbers. Before that, [`PlanMaker::may_trace`] and [`may_plan_suffix`] refuse text that the
+//! evaluator would not read as the kernel has split it.
 
 use std::sync::Arc;
 
-use super::cache::Planned;
+use super::cache::{LinearConversion, SuffixMap, SuffixPlan};
 use super::linear::LinearPlan;
-use super::shape::Fixed;
+use super::shape::FixedNumbers;
 use super::writer::Frame;
 use super::{InputValue, Miss, Output, Path, Paths, Plain, PlanCache, Position, Scratch, Writer, read_plain};
 use crate::error::Span;
 use crate::input::{Commas, as_array, respell};
-use crate::number::Literal;
+use crate::number::{Literal, Real, Slot};
 use crate::quantity::{Layout, Value};
 use crate::session::{Conversion, Declined, Line, Session, Tracer};
 
-/// The book starts over at this size, so memory stays flat whatever the input.
+/// A map of the cache is emptied when it has this many plans, so that no input can make the memory grow without limit.
 const MOST_PLANS: usize = 4096;
 const LONGEST_SUFFIX: usize = 48;
 
+/// A cache of plans, with all that is needed to add to it.
 pub struct Plans {
+    /// Other threads may hold this cache too. Adding a plan then copies it first.
     pub cache: Arc<PlanCache>,
     pub scratch: Scratch,
-    teacher: Teacher,
+    maker: PlanMaker,
 }
 
-struct Teacher {
-    /// A script has none.
+/// Makes the plans for one list or one column.
+struct PlanMaker {
+    /// This conversion is applied to each value. The lines of a script have none.
     conversion: Option<Conversion>,
     output: Output,
 }
 
-/// What the trace of a line gives.
-struct Lesson {
+/// The outcome of tracing one line.
+struct TracedLine {
     path: Path,
-    /// The same as a factor and an offset, if it is one.
-    straight: Option<(LinearPlan, Frame)>,
-    fixed: Fixed,
+    /// If the path is only a factor and an offset, this does the same faster.
+    linear: Option<LinearConversion>,
+    fixed: FixedNumbers,
 }
 
-impl Teacher {
-    fn trace(&self, line: Line, session: &Session) -> Result<Lesson, Declined> {
-        let (text, is_signed) = (line.text, line.is_signed);
-        let is_as_typed =
-            respell(text, Commas::Unknown).is_ok_and(|respelled| respelled == text) && as_array(text).is_none();
-        let is_value = |conversion| session.is_measurement(text, conversion);
-        if !is_as_typed || matches!(self.output, Output::Cells(_)) && !self.conversion.as_ref().is_some_and(is_value) {
+impl PlanMaker {
+    /// Tells whether the evaluator would get `text` just as it stands, so that tracing it shows what the evaluator does.
+    fn may_trace(&self, text: &str, session: &Session) -> bool {
+        // Numbers such as `1'000` or `1,5` are rewritten or refused before the evaluator sees them.
+        if !respell(text, Commas::Unknown).is_ok_and(|respelled| respelled == text) {
+            return false;
+        }
+        // A line such as `1 2 3` is rewritten as an array.
+        if as_array(text).is_some() {
+            return false;
+        }
+        match self.output {
+            Output::Lines(_) => true,
+            // A cell may hold only a number with its unit. Arithmetic in a cell is an error.
+            Output::Cells(_) => {
+                self.conversion.as_ref().is_some_and(|conversion| session.is_measurement(text, conversion))
+            }
+        }
+    }
+
+    fn trace(&self, line: Line, session: &Session) -> Result<TracedLine, Declined> {
+        if !self.may_trace(line.text, session) {
             return Err(Declined::Always);
         }
+        let is_number_with_suffix = line.is_signed;
         let tracer = Tracer::new(session);
-        let ((writer, plain), fixed) = tracer.line(line, self.conversion.as_ref(), &|value, math| {
-            let plain = match value {
-                Value::Quantity(own) if is_signed && matches!(own.layout, Layout::Decimal) => {
-                    own.certain_scalar().map(|number| tracer.tape.slot(number)).zip(Frame::new(&own.unit, &self.output))
-                }
-                _ => None,
-            };
-            Ok((Writer::new(value, &self.output, &session.options, &tracer.tape, math).ok(), plain))
+        let ((writer, plain_result), fixed) = tracer.line(line, self.conversion.as_ref(), &|value, math| {
+            let plain_result = if is_number_with_suffix { self.plain_result(value, &tracer) } else { None };
+            let writer = Writer::new(value, &self.output, &session.options, &tracer.tape, math);
+            Ok((writer.ok(), plain_result))
         })?;
+        // The kernel cannot print every kind of result.
         let writer = writer.ok_or(Declined::Always)?;
-        let straight = plain
-            .and_then(|(slot, frame)| Some((LinearPlan::new(&tracer.straight_line(slot)?, &session.options)?, frame)));
-        let fixed = fixed.iter().rev().fold(0, |bits, is_fixed| bits << 1 | Fixed::from(*is_fixed));
-        Ok(Lesson { path: Path { recording: tracer.finish()?, writers: vec![writer] }, straight, fixed })
+        let linear = plain_result.and_then(|(slot, frame)| {
+            let plan = LinearPlan::new(&tracer.straight_line(slot)?, &session.options)?;
+            Some(LinearConversion { plan, frame })
+        });
+        let path = Path { recording: tracer.finish()?, writers: vec![writer] };
+        Ok(TracedLine { path, linear, fixed: FixedNumbers::from_flags(&fixed) })
     }
+
+    /// If `value` is printed as one decimal number without an uncertainty, returns its slot and the text around it.
+    fn plain_result(&self, value: &Value, tracer: &Tracer) -> Option<(Slot, Frame)> {
+        let Value::Quantity(quantity) = value else { return None };
+        if !matches!(quantity.layout, Layout::Decimal) {
+            return None;
+        }
+        let slot = tracer.tape.slot(quantity.certain_scalar()?);
+        Some((slot, Frame::new(&quantity.unit, &self.output)?))
+    }
+
+    /// Traces `number` followed by `suffix`, so that the result serves any number with that suffix.
+    fn trace_suffix(&self, number: Plain, suffix: &str, session: &Session) -> Result<TracedLine, Declined> {
+        if !may_plan_suffix(suffix) {
+            return Err(Declined::Always);
+        }
+        let sample = session.with_math(|math| number.value(math)).map_err(|_| Declined::ForNow)?;
+        // The `1` only holds the place of the number. The tracer calculates with the sample instead.
+        let text = format!("1{suffix}");
+        self.trace(Line { text: &text, numbers: vec![(Span::new(0, 1), sample)], is_signed: true }, session)
+    }
+
+    /// Traces `text`, whose numbers `scratch` has found, so that the result serves other lines of the same shape.
+    fn trace_shape(&self, text: &str, scratch: &Scratch, session: &Session) -> Result<TracedLine, Declined> {
+        let mut numbers: Vec<(Span, Real)> = Vec::new();
+        for range in &scratch.number_ranges {
+            let literal = Literal::new(&text[range.clone()]);
+            let sample = session.with_math(|math| literal.value(math)).map_err(|_| Declined::ForNow)?;
+            numbers.push((Span::new(range.start, range.end), sample));
+        }
+        self.trace(Line { text, numbers, is_signed: false }, session)
+    }
+}
+
+/// Tells whether one plan may serve all values that consist of a number and `suffix`.
+fn may_plan_suffix(suffix: &str) -> bool {
+    // A long suffix is seldom a unit, and would only fill the cache.
+    if suffix.len() > LONGEST_SUFFIX {
+        return false;
+    }
+    // A letter or a space ends the number for certain.
+    if suffix.starts_with(|c: char| c.is_alphabetic() || c == ' ') {
+        return true;
+    }
+    // After another character, such as the comma in `1,500`, more digits may belong to the number.
+    !suffix.contains(char::is_numeric)
 }
 
 impl Plans {
     pub fn new(conversion: Option<Conversion>, output: Output) -> Self {
-        Self { cache: Arc::default(), scratch: Scratch::default(), teacher: Teacher { conversion, output } }
+        Self { cache: Arc::default(), scratch: Scratch::default(), maker: PlanMaker { conversion, output } }
     }
 
-    /// Drops the plans, after names have changed their meaning.
+    /// Drops all plans. Call this when a name has changed its meaning.
     pub fn forget(&mut self) {
         self.cache = Arc::default();
     }
 
-    /// Appends the result of `entry`, or appends nothing and gives `None`.
+    /// Appends the result for `value`, making a plan for it if need be.
+    /// Returns `None`, and appends nothing, if the evaluator must calculate the value.
     #[inline(always)]
     pub fn write(
         &mut self,
-        entry: InputValue,
+        value: InputValue,
         position: Position,
         session: &Session,
         output: &mut Vec<u8>,
     ) -> Option<()> {
-        match self.cache.write(entry, position, &mut self.scratch, output) {
-            // The entry is read again there, so that the usual case can keep it in registers.
-            Err(Miss::Unknown) => self.learn_and_write(entry.text, entry.may_have_shape, position, session, output),
-            written => written.ok(),
+        match self.cache.write(value, position, &mut self.scratch, output) {
+            Ok(()) => Some(()),
+            Err(Miss::Final) => None,
+            Err(Miss::Unknown) => {
+                self.read_again_and_learn(value.text, value.may_have_shape, position, session, output)
+            }
         }
     }
 
+    /// Calls [`Self::learn`] for `text`. It reads the number again instead of taking an [`InputValue`], because passing
+    /// one here would force the caller's hot loop to keep it in memory, and not in the processor's registers.
     #[cold]
     #[inline(never)]
-    fn learn_and_write(
+    fn read_again_and_learn(
         &mut self,
         text: &[u8],
         may_have_shape: bool,
@@ -100,85 +174,97 @@ impl Plans {
         session: &Session,
         output: &mut Vec<u8>,
     ) -> Option<()> {
-        let start = read_plain(text, 0, position.mark).map(|(number, end)| (number, &text[end..]));
-        self.learn(InputValue { text, leading_number: start, may_have_shape }, position, session, output)
+        let leading_number = read_plain(text, 0, position.mark).map(|(number, end)| (number, &text[end..]));
+        self.learn(InputValue { text, leading_number, may_have_shape }, position, session, output)
     }
 
-    /// After a miss on `entry`: learns what it can, and appends the result if that is enough.
+    /// Tries to make a plan for a `value` that the cache has missed, and then appends its result.
+    /// Returns `None`, and appends nothing, if the evaluator must calculate the value.
     pub fn learn(
         &mut self,
-        entry: InputValue,
+        value: InputValue,
         position: Position,
         session: &Session,
         output: &mut Vec<u8>,
     ) -> Option<()> {
-        let is_by_suffix = |(_, suffix): &(Plain, &[u8])| !matches!(self.cache.planned(suffix), Some(Planned::ByShape));
-        let count = self.scratch.take_apart(entry.shape_text());
-        let has_learned = match entry.leading_number.filter(|start| count <= 1 && is_by_suffix(start)) {
-            Some((number, suffix)) => self.learn_suffix(number, std::str::from_utf8(suffix).ok()?, session),
-            None => count > 0 && self.learn_shape(std::str::from_utf8(entry.text).ok()?, session),
+        let number_count = self.scratch.split_into_shape_and_numbers(value.shape_text());
+        let has_new_plan = match value.leading_number {
+            Some((number, suffix)) if number_count <= 1 && !self.is_left_to_shape(suffix) => {
+                self.learn_suffix(number, std::str::from_utf8(suffix).ok()?, session)
+            }
+            _ if number_count == 0 => false,
+            _ => self.learn_shape(std::str::from_utf8(value.text).ok()?, session),
         };
-        has_learned.then(|| self.cache.write(entry, position, &mut self.scratch, output).ok())?
+        if !has_new_plan {
+            return None;
+        }
+        self.cache.write(value, position, &mut self.scratch, output).ok()
     }
 
+    /// Tells whether an earlier trace has shown that `suffix` cannot have a plan of its own.
+    fn is_left_to_shape(&self, suffix: &[u8]) -> bool {
+        matches!(self.cache.plan_for_suffix(suffix), Some(SuffixPlan::ByShape))
+    }
+
+    /// Counts a miss for `suffix`, and traces it if that is due. Returns whether the cache has a new plan or path.
     fn learn_suffix(&mut self, number: Plain, suffix: &str, session: &Session) -> bool {
         let cache = Arc::make_mut(&mut self.cache);
-        let known = if suffix.is_empty() { cache.bare.take() } else { cache.by_suffix.remove(suffix.as_bytes()) };
-        let (mut paths, mut straight) =
-            (if let Some(Planned::Traced(paths)) = known { paths } else { Paths::default() }, None);
-        let has_learned = paths.learn(|| {
-            // Digits after a comma or an apostrophe may belong to the number.
-            let is_doubtful =
-                suffix.starts_with(|c: char| !c.is_alphabetic() && c != ' ') && suffix.contains(char::is_numeric);
-            if is_doubtful || suffix.len() > LONGEST_SUFFIX {
-                return Err(Declined::Always);
-            }
-            let sample = session.with_math(|math| number.value(math)).map_err(|_| Declined::ForNow)?;
-            let line = Line { text: &format!("1{suffix}"), numbers: vec![(Span::new(0, 1), sample)], is_signed: true };
-            let lesson = self.teacher.trace(line, session)?;
-            straight = lesson.straight;
-            Ok(lesson.path)
-        });
-        let planned = match straight {
-            Some(straight) => Planned::Straight(Arc::new(straight)),
-            None if paths.is_hopeless() => Planned::ByShape,
-            None => Planned::Traced(paths),
+        let old_plan = if suffix.is_empty() { cache.bare.take() } else { cache.by_suffix.remove(suffix.as_bytes()) };
+        let mut paths = match old_plan {
+            Some(SuffixPlan::Traced(paths)) => paths,
+            _ => Paths::default(),
         };
+        let mut linear = None;
+        let has_new_path = paths.learn(|| {
+            let traced = self.maker.trace_suffix(number, suffix, session)?;
+            linear = traced.linear;
+            Ok(traced.path)
+        });
+        let plan = match linear {
+            Some(linear) => SuffixPlan::Linear(Arc::new(linear)),
+            None if paths.is_hopeless() => SuffixPlan::ByShape,
+            None => SuffixPlan::Traced(paths),
+        };
+
         if cache.by_suffix.len() == MOST_PLANS {
-            cache.by_suffix = Default::default();
+            cache.by_suffix = SuffixMap::default();
         }
-        match suffix {
-            "" => cache.bare = Some(planned),
-            _ => cache.by_suffix.insert(suffix.as_bytes(), planned),
+        if suffix.is_empty() {
+            cache.bare = Some(plan);
+        } else {
+            cache.by_suffix.insert(suffix.as_bytes(), plan);
         }
-        has_learned
+        has_new_path
     }
 
-    /// For `text`, whose shape is in the scratch space.
+    /// Counts a miss for the shape of `text`, and traces it if that is due. Returns whether the cache has a new path.
+    /// `self.scratch` must already hold the shape and the numbers of `text`.
     fn learn_shape(&mut self, text: &str, session: &Session) -> bool {
-        let (shapes, scratch) = (&mut Arc::make_mut(&mut self.cache).by_shape, &mut self.scratch);
-        if shapes.len() >= MOST_PLANS {
-            shapes.clear();
+        let by_shape = &mut Arc::make_mut(&mut self.cache).by_shape;
+        if by_shape.len() >= MOST_PLANS {
+            by_shape.clear();
         }
-        let (length, known) = (scratch.key.len(), shapes.get(&*scratch.key).map_or(0, |shape| shape.fixed));
-        if known != 0 {
-            scratch.add_to_key(known, text.as_bytes());
+        let scratch = &mut self.scratch;
+        let shape_length = scratch.key.len();
+        let fixed_in_key = by_shape.get(&*scratch.key).map(|plan| plan.fixed).unwrap_or_default();
+        if !fixed_in_key.is_empty() {
+            scratch.add_to_key(fixed_in_key, text.as_bytes());
         }
-        let mut fixed = known;
-        let has_learned = shapes.entry(scratch.key[..].into()).or_default().paths.learn(|| {
-            let number = |place: &std::ops::Range<usize>| {
-                let sample = session.with_math(|math| Literal::new(&text[place.clone()]).value(math));
-                Ok((Span::new(place.start, place.end), sample.map_err(|_| Declined::ForNow)?))
-            };
-            let numbers = scratch.places.iter().map(number).collect::<Result<_, _>>()?;
-            let lesson = self.teacher.trace(Line { text, numbers, is_signed: false }, session)?;
-            fixed |= lesson.fixed;
-            // Otherwise the path holds for fewer lines than its key has.
-            if fixed == known { Ok(lesson.path) } else { Err(Declined::ForNow) }
+
+        let mut fixed = fixed_in_key;
+        let plan = by_shape.entry(scratch.key[..].into()).or_default();
+        let has_new_path = plan.paths.learn(|| {
+            let traced = self.maker.trace_shape(text, scratch, session)?;
+            fixed = fixed.union(traced.fixed);
+            // The path depends on digits that this key leaves out. A later line will be traced under the longer key.
+            if fixed != fixed_in_key {
+                return Err(Declined::ForNow);
+            }
+            Ok(traced.path)
         });
-        if let Some(shape) = shapes.get_mut(&scratch.key[..length]) {
-            shape.fixed = fixed;
+        if let Some(plan) = by_shape.get_mut(&scratch.key[..shape_length]) {
+            plan.fixed = fixed;
         }
-        has_learned
+        has_new_path
     }
 }

@@ -1,4 +1,8 @@
-//! Writes a result as the printer would, from numbers in machine words.
+//! Prints the result of a recorded calculation, byte for byte as the module `render` would.
+//!
+//! A [`Writer`] is made once, from the result that the evaluator got while it was traced. It fixes all that is the same
+//! for each line: the unit, the format of the number, and the JSON around it. For each line it then only fills in the
+//! numbers from the registers. A result that no writer can print, such as an array or a date, stays with the evaluator.
 
 use super::digits::Digits;
 use super::paths::Path;
@@ -10,80 +14,77 @@ use crate::render::{Measured, Style, Written, decimal_text, parts, uncertainty_s
 use crate::unit::Unit;
 use crate::{Options, UncertaintyStyle};
 
-/// What results are written as.
+/// Says what kind of output the results go into.
 #[derive(Clone)]
 pub enum Output {
+    /// Each result is a line in this style.
     Lines(Style),
-    /// Without their unit, which must be this one.
+    /// Each result is a cell of a table. It must have this unit, which the header shows and the cell leaves out.
     Cells(String),
 }
 
-/// Where one result goes.
+/// Describes the line or the cell into which one result goes.
 #[derive(Clone, Copy)]
 pub struct Position {
-    /// The decimal mark.
+    /// This byte is the decimal mark.
     pub mark: u8,
-    /// Whether more than a plain number may stand there.
+    /// If this is false, only a plain number may be written, since text such as `1.5 ± 0.1` might need quotes.
     pub takes_text: bool,
-    /// For JSON.
+    /// A JSON object gives this as the number of its input line.
     pub line: u64,
 }
 
-/// What stands around a number.
+/// The text after a number, padded to eight bytes. Copying a fixed size is quicker than copying a slice.
+#[derive(Clone, Copy)]
+pub struct ShortTail {
+    pub padded: [u8; 8],
+    pub length: usize,
+}
+
+/// The text that stands around each number: its unit, the line end, and any JSON.
 pub struct Frame {
+    /// The unit is empty if it is not printed.
     unit: String,
-    /// What follows a plain number.
+    /// This text follows a plain number. In JSON, it follows the copy of the number in the field `text`.
     tail: Vec<u8>,
-    /// The same in one word, which is quicker to copy, if it fits.
-    short_tail: Option<[u8; 8]>,
+    /// This holds the tail padded with zeros, if the tail has at most eight bytes.
+    padded_tail: Option<[u8; 8]>,
     ends_line: bool,
     json: Option<Template>,
 }
 
-enum Form {
-    Truth(bool),
-    Plain,
-    Places(usize),
-    Figures(usize),
-    Measured { deviation: Slot, percent: Option<Slot>, style: UncertaintyStyle, figures: usize },
-    Parts { negative: bool, wholes: Vec<Slot>, rest: Slot, names: Vec<String>, joints: Joints },
-}
-
-/// Writes one result of a path.
-pub struct Writer {
-    value: Slot,
-    form: Form,
-    frame: Frame,
-    digits: Digits,
-}
-
-fn not_traced() -> Error {
-    Error::domain("the evaluator writes this")
-}
-
 impl Frame {
+    /// Returns `None` if results go into a column that has another unit than `unit`.
     pub fn new(unit: &Unit, output: &Output) -> Option<Self> {
-        let (name, json) = match output {
-            Output::Cells(own) => (*own == unit.to_string()).then(|| (String::new(), None))?,
-            Output::Lines(Style::ValueOnly) => (String::new(), None),
-            Output::Lines(style) => (unit.to_string(), (*style == Style::Json).then(|| Template::of(unit))),
+        let printed_unit = match output {
+            Output::Cells(column_unit) if *column_unit != unit.to_string() => return None,
+            Output::Cells(_) | Output::Lines(Style::ValueOnly) => String::new(),
+            Output::Lines(_) => unit.to_string(),
         };
-        let (spaced, ends_line) = (Written::from(String::new()).with_unit(&name), matches!(output, Output::Lines(_)));
+        let json = matches!(output, Output::Lines(Style::Json)).then(|| Template::of(unit));
+        let ends_line = matches!(output, Output::Lines(_));
+
+        // Printing an empty number gives the unit with the space before it, if the unit takes one.
+        let after_number = Written::from(String::new()).with_unit(&printed_unit);
         let tail = match &json {
-            Some(template) => format!("{}{}", &json::written(&spaced)[1..], template.after_text),
-            None => spaced + if ends_line { "\n" } else { "" },
+            // The opening quote of the JSON string is dropped, because it must stand before the number.
+            Some(template) => format!("{}{}", &json::written(&after_number)[1..], template.after_text),
+            None if ends_line => after_number + "\n",
+            None => after_number,
         };
-        let short_tail =
-            (tail.len() <= 8).then(|| std::array::from_fn(|at| tail.as_bytes().get(at).copied().unwrap_or(0)));
-        Some(Self { unit: name, tail: tail.into_bytes(), short_tail, ends_line, json })
+        let padded_tail = padded_to_word(tail.as_bytes());
+        Some(Self { unit: printed_unit, tail: tail.into_bytes(), padded_tail, ends_line, json })
     }
 
-    /// What follows each number and its length, if that fits a word and nothing stands before.
-    pub fn only_short_tail(&self) -> Option<([u8; 8], usize)> {
-        self.short_tail.filter(|_| self.json.is_none()).map(|word| (word, self.tail.len()))
+    /// Returns the text after each number, if it is short and nothing stands before the number.
+    pub fn only_short_tail(&self) -> Option<ShortTail> {
+        if self.json.is_some() {
+            return None;
+        }
+        Some(ShortTail { padded: self.padded_tail?, length: self.tail.len() })
     }
 
-    /// Appends what stands before a plain number, and gives where that is to start.
+    /// Appends the text before a plain number, and returns the offset at which the number will start.
     #[inline(always)]
     pub fn open(&self, output: &mut Vec<u8>) -> usize {
         if self.json.is_some() {
@@ -92,107 +93,172 @@ impl Frame {
         output.len()
     }
 
-    /// Appends what follows the plain number at `start`.
+    /// Appends the text after the plain number that runs from `number_start` to the end of `output`.
     #[inline(always)]
-    pub fn close(&self, start: usize, line: u64, output: &mut Vec<u8>) {
-        match (&self.json, self.short_tail) {
-            (Some(template), _) => self.finish_object(template, start, line, output),
-            (None, Some(word)) => {
+    pub fn close(&self, number_start: usize, line: u64, output: &mut Vec<u8>) {
+        match (&self.json, self.padded_tail) {
+            (Some(template), _) => self.close_json(template, number_start, line, output),
+            (None, Some(padded)) => {
                 let end = output.len() + self.tail.len();
-                output.extend(word);
+                output.extend(padded);
                 output.truncate(end);
             }
             (None, None) => output.extend_from_slice(&self.tail),
         }
     }
 
+    /// Completes a JSON object after its field `value`. The field `text` gets a copy of the same digits.
     #[inline(never)]
-    fn finish_object(&self, template: &Template, start: usize, line: u64, output: &mut Vec<u8>) {
-        let number = start..output.len();
+    fn close_json(&self, template: &Template, number_start: usize, line: u64, output: &mut Vec<u8>) {
+        let number = number_start..output.len();
         output.extend_from_slice(template.after_value.as_bytes());
         output.push(b'"');
         output.extend_from_within(number);
         output.extend_from_slice(&self.tail);
-        end_object(line, output);
+        end_json_object(line, output);
     }
 }
 
-fn end_object(line: u64, output: &mut Vec<u8>) {
+/// Returns `bytes` followed by zeros, if there are at most eight.
+fn padded_to_word(bytes: &[u8]) -> Option<[u8; 8]> {
+    let mut word = [0; 8];
+    word.get_mut(..bytes.len())?.copy_from_slice(bytes);
+    Some(word)
+}
+
+/// Appends the field `line`, which is the last of a JSON object, and closes the object.
+fn end_json_object(line: u64, output: &mut Vec<u8>) {
     output.extend_from_slice(Template::BEFORE_LINE.as_bytes());
     output.extend_from_slice(itoa::Buffer::new().format(line).as_bytes());
     output.extend_from_slice(b"}\n");
 }
 
-impl Form {
-    fn of(
-        quantity: &Quantity,
-        number: &Number,
-        output: &Output,
-        options: &Options,
-        (tape, math): (&Tape, &Math),
-    ) -> Result<Self> {
-        Ok(match (&quantity.layout, output) {
+/// Says how a result is printed. A `Slot` tells where a number is found after the path has run.
+enum Format {
+    /// The result is `true` or `false`. It is the same for all inputs that take the path.
+    Truth(bool),
+    /// The number has the usual count of digits, without trailing zeros.
+    Plain,
+    /// The number has this many decimal places.
+    Places(usize),
+    /// The number has this many significant figures.
+    Figures(usize),
+    /// The number has an uncertainty, as in `1.50 ± 0.12`. The uncertainty is rounded to `figures`.
+    Uncertain { deviation: Slot, percent: Option<Slot>, style: UncertaintyStyle, figures: usize },
+    /// The number is split among several units, as in `5 ft 3.5 in`. Only the last part, `rest`, has a fraction.
+    Parts { negative: bool, wholes: Vec<Slot>, rest: Slot, names: Vec<String>, joints: Joints },
+}
+
+/// Makes the error for a result that no writer can print. The user never sees it.
+fn left_to_evaluator() -> Error {
+    Error::domain("the evaluator writes this")
+}
+
+/// Chooses the format for a result while its calculation is being recorded on `tape`.
+/// What it calculates here, such as a standard deviation, is recorded too.
+struct FormatChooser<'a> {
+    output: &'a Output,
+    options: &'a Options,
+    tape: &'a Tape,
+    math: &'a Math,
+}
+
+impl FormatChooser<'_> {
+    fn choose(&self, quantity: &Quantity, number: &Number) -> Result<Format> {
+        match (&quantity.layout, self.output) {
             (Layout::Decimal | Layout::Places(_) | Layout::Figures(_), _) if !number.is_certain() => {
-                let style = uncertainty_style(options, &quantity.unit);
-                let percent = (style == UncertaintyStyle::Relative).then(|| number.percent(math)).transpose()?;
-                Self::Measured {
-                    deviation: tape.slot(&number.deviation(math)?),
-                    percent: percent.map(|own| tape.slot(&own)),
-                    style,
-                    figures: options.uncertainty_digits,
-                }
+                self.with_uncertainty(number, &quantity.unit)
             }
-            (Layout::Decimal, _) => Self::Plain,
-            (Layout::Places(places), _) => Self::Places(*places),
-            (Layout::Figures(figures), _) => Self::Figures(*figures),
+            (Layout::Decimal, _) => Ok(Format::Plain),
+            (Layout::Places(places), _) => Ok(Format::Places(*places)),
+            (Layout::Figures(figures), _) => Ok(Format::Figures(*figures)),
             (Layout::Parts(units, joints), Output::Lines(style)) if number.is_certain() => {
-                let total = parts::in_last_unit(number, units, math)?;
-                let (wholes, rest) = parts::split(&total, units, math)?;
-                // The path holds only where no rounding of the last part can carry.
-                let most_rounding = math.mul(&rest.value, &math.power_of_ten(1 - options.printed_digits() as i64)?)?;
-                for (whole, carried) in
-                    wholes.iter().zip(parts::split(&total.shifted(&most_rounding, math)?, units, math)?.0)
-                {
-                    math.compare(whole, &carried)?.is_eq().then_some(()).ok_or_else(not_traced)?;
-                }
-                let names = units.iter().filter(|_| *style != Style::ValueOnly).map(Unit::to_string).collect();
-                let (wholes, rest) = (wholes.iter().map(|whole| tape.slot(whole)).collect(), tape.slot(&rest.value));
-                Self::Parts { negative: number.value.is_negative(), wholes, rest, names, joints: *joints }
+                self.in_parts(number, units, *joints, *style)
             }
-            _ => return Err(not_traced()),
+            _ => Err(left_to_evaluator()),
+        }
+    }
+
+    fn with_uncertainty(&self, number: &Number, unit: &Unit) -> Result<Format> {
+        let style = uncertainty_style(self.options, unit);
+        let percent = if style == UncertaintyStyle::Relative { Some(number.percent(self.math)?) } else { None };
+        Ok(Format::Uncertain {
+            deviation: self.tape.slot(&number.deviation(self.math)?),
+            percent: percent.map(|percent| self.tape.slot(&percent)),
+            style,
+            figures: self.options.uncertainty_digits,
         })
+    }
+
+    fn in_parts(&self, number: &Number, units: &[Unit], joints: Joints, style: Style) -> Result<Format> {
+        let math = self.math;
+        let total = parts::in_last_unit(number, units, math)?;
+        let (wholes, rest) = parts::split(&total, units, math)?;
+
+        // Rounding the last part must not carry, as it would from `5 ft 11.99… in` to `6 ft`. These comparisons go onto
+        // the tape, so the path also declines any later number that comes this close.
+        let relative_rounding = math.power_of_ten(1 - self.options.printed_digits() as i64)?;
+        let largest_rounding = math.mul(&rest.value, &relative_rounding)?;
+        let (wholes_after_rounding, _) = parts::split(&total.shifted(&largest_rounding, math)?, units, math)?;
+        for (whole, after_rounding) in wholes.iter().zip(wholes_after_rounding) {
+            if !math.compare(whole, &after_rounding)?.is_eq() {
+                return Err(left_to_evaluator());
+            }
+        }
+
+        let names = if style == Style::ValueOnly { Vec::new() } else { units.iter().map(Unit::to_string).collect() };
+        let wholes = wholes.iter().map(|whole| self.tape.slot(whole)).collect();
+        let rest = self.tape.slot(&rest.value);
+        Ok(Format::Parts { negative: number.value.is_negative(), wholes, rest, names, joints })
     }
 }
 
+/// Prints one result of a path.
+pub struct Writer {
+    value: Slot,
+    format: Format,
+    frame: Frame,
+    digits: Digits,
+}
+
 impl Writer {
-    /// For `value`, which is on `tape`.
+    /// Makes the writer for results like `value`, whose calculation is being recorded on `tape`.
+    /// It fails if only the evaluator can print such a result.
     pub fn new(value: &Value, output: &Output, options: &Options, tape: &Tape, math: &Math) -> Result<Self> {
-        let (slot, form, unit) = match (value, output) {
-            (Value::Quantity(quantity @ Quantity { numbers: Numbers::One(number), .. }), _) => {
-                (tape.slot(&number.value), Form::of(quantity, number, output, options, (tape, math))?, &quantity.unit)
-            }
-            (Value::Truths(Truths::One(truth)), Output::Cells(_)) => {
-                (Slot::Constant(0), Form::Truth(*truth), &Unit::NONE)
-            }
-            _ => return Err(not_traced()),
+        let with_format = |slot, format, unit: &Unit| {
+            let frame = Frame::new(unit, output).ok_or_else(left_to_evaluator)?;
+            let digits = Digits::new(options).ok_or_else(left_to_evaluator)?;
+            Ok(Self { value: slot, format, frame, digits })
         };
-        let (frame, digits) = Frame::new(unit, output).zip(Digits::new(options)).ok_or_else(not_traced)?;
-        Ok(Self { value: slot, form, frame, digits })
+        match (value, output) {
+            (Value::Quantity(quantity @ Quantity { numbers: Numbers::One(number), .. }), _) => {
+                let slot = tape.slot(&number.value);
+                let format = FormatChooser { output, options, tape, math }.choose(quantity, number)?;
+                with_format(slot, format, &quantity.unit)
+            }
+            // A truth has no number, so its slot is never read.
+            (Value::Truths(Truths::One(truth)), Output::Cells(_)) => {
+                with_format(Slot::Constant(0), Format::Truth(*truth), &Unit::NONE)
+            }
+            _ => Err(left_to_evaluator()),
+        }
     }
 
+    /// Tells whether the result is the truth value `true`.
     pub fn is_true(&self) -> bool {
-        matches!(self.form, Form::Truth(true))
+        matches!(self.format, Format::Truth(true))
     }
 
-    /// Appends the result of `path`, which has filled `registers`. After `None`, what it appended is to be dropped.
+    /// Appends the result of `path`, which has just filled `registers`.
+    /// If this returns `None`, the caller must drop whatever was appended, and ask the evaluator.
     #[inline]
     pub fn write(&self, path: &Path, registers: &[Machine], position: Position, output: &mut Vec<u8>) -> Option<()> {
         let get = |slot| path.get(slot, registers);
-        match self.form {
-            Form::Plain => {
-                let start = self.frame.open(output);
+        match self.format {
+            Format::Plain => {
+                let number_start = self.frame.open(output);
                 self.digits.write(get(self.value), position.mark, output)?;
-                self.frame.close(start, position.line, output);
+                self.frame.close(number_start, position.line, output);
                 Some(())
             }
             _ if position.takes_text => self.write_text(&get, position, output),
@@ -200,53 +266,63 @@ impl Writer {
         }
     }
 
+    /// Appends a result that is more than a plain number. `get` returns the number in a slot.
     #[inline(never)]
     fn write_text(&self, get: &dyn Fn(Slot) -> Machine, position: Position, output: &mut Vec<u8>) -> Option<()> {
         let text = self.text(get)?;
         let Some(template) = &self.frame.json else {
             output.extend_from_slice(text.as_bytes());
-            output.extend(self.frame.ends_line.then_some(b'\n'));
+            if self.frame.ends_line {
+                output.push(b'\n');
+            }
             return Some(());
         };
         output.extend_from_slice(Template::START.as_bytes());
         self.digits.write(get(self.value), b'.', output)?;
-        for piece in [&template.after_value, &json::written(&text), &template.after_text] {
-            output.extend_from_slice(piece.as_bytes());
-        }
-        if let Form::Measured { deviation, .. } = self.form {
+        output.extend_from_slice(template.after_value.as_bytes());
+        output.extend_from_slice(json::written(&text).as_bytes());
+        output.extend_from_slice(template.after_text.as_bytes());
+        if let Format::Uncertain { deviation, .. } = self.format {
             output.extend_from_slice(Template::BEFORE_UNCERTAINTY.as_bytes());
             self.digits.write(get(deviation), b'.', output)?;
         }
-        end_object(position.line, output);
+        end_json_object(position.line, output);
         Some(())
     }
 
+    /// Returns the result with its unit, or `None` if a digit is in doubt. `get` returns the number in a slot.
     fn text(&self, get: &dyn Fn(Slot) -> Machine) -> Option<String> {
-        let (value, notation) = (|| get(self.value), self.digits.notation);
-        let plain = |number: Machine| {
-            let mut bytes = Vec::with_capacity(64);
-            self.digits.write(number, b'.', &mut bytes).and_then(|()| String::from_utf8(bytes).ok())
-        };
-        let written: Written = match &self.form {
-            Form::Truth(truth) => truth.to_string().into(),
-            Form::Plain => plain(value())?.into(),
-            Form::Places(places) => value().rounded_at(-(*places as i64))?.positional(0).into(),
-            Form::Figures(figures) => decimal_text(&value().significant(*figures)?, notation).into(),
-            Form::Measured { deviation, percent, style, figures } => {
+        let notation = self.digits.notation;
+        let number: Written = match &self.format {
+            Format::Truth(truth) => truth.to_string().into(),
+            Format::Plain => self.plain_text(get(self.value))?.into(),
+            Format::Places(places) => get(self.value).rounded_at(-(*places as i64))?.positional(0).into(),
+            Format::Figures(figures) => decimal_text(&get(self.value).significant(*figures)?, notation).into(),
+            Format::Uncertain { deviation, percent, style, figures } => {
+                // The value is rounded at the last digit of its uncertainty.
                 let spread = get(*deviation).significant(*figures).filter(|spread| !spread.is_zero())?;
-                let middle = value().rounded_at(spread.place)?;
-                let percent = match percent.filter(|_| !middle.is_zero()) {
-                    Some(percent) => Some(get(percent).significant(*figures)?),
-                    None => None,
+                let middle = get(self.value).rounded_at(spread.place)?;
+                let percent = match percent {
+                    Some(percent) if !middle.is_zero() => Some(get(*percent).significant(*figures)?),
+                    _ => None,
                 };
                 Measured { middle, spread, percent }.written(*style, notation)
             }
-            Form::Parts { negative, wholes, rest, names, joints } => {
-                let wholes = wholes.iter().map(|whole| Some(get(*whole).rounded_at(0)?.digits));
-                let numbers = wholes.chain([plain(get(*rest))]).collect::<Option<Vec<_>>>()?;
+            Format::Parts { negative, wholes, rest, names, joints } => {
+                let mut numbers = Vec::with_capacity(wholes.len() + 1);
+                for whole in wholes {
+                    numbers.push(get(*whole).rounded_at(0)?.digits);
+                }
+                numbers.push(self.plain_text(get(*rest))?);
                 return Some(parts::joined(*negative, &numbers, names, *joints));
             }
         };
-        Some(written.with_unit(&self.frame.unit))
+        Some(number.with_unit(&self.frame.unit))
+    }
+
+    fn plain_text(&self, number: Machine) -> Option<String> {
+        let mut bytes = Vec::with_capacity(64);
+        self.digits.write(number, b'.', &mut bytes)?;
+        String::from_utf8(bytes).ok()
     }
 }

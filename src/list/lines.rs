@@ -73,7 +73,7 @@ pub fn convert_list(
         list.sink.notes(batch.note.take());
         list.sink.flush()?;
         input.recycle(batch);
-        input.guess(list.fast.era, || (!never_fast).then(|| list.fast.shared()));
+        input.set_fast_path(list.fast.era, || (!never_fast).then(|| list.fast.shared()));
     }
     Ok(())
 }

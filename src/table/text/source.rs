@@ -158,7 +158,7 @@ impl<'a, R: Read> Source<'a, R> {
                 sink.failure(&error, "", Some(self.line), None)?;
                 return Ok(Stop::End);
             }
-            self.input.guess(self.era, || visitor.fast_path(blocks.usual()?));
+            self.input.set_fast_path(self.era, || visitor.fast_path(blocks.usual()?));
             if self.is_ended || !self.read_more(sink)? {
                 return Ok(Stop::End);
             }
