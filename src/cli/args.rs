@@ -51,7 +51,7 @@ pub enum SyntaxName {
 impl From<SyntaxName> for Syntax {
     fn from(name: SyntaxName) -> Self {
         match name {
-            SyntaxName::Unitcalc => Self::Own,
+            SyntaxName::Unitcalc => Self::Native,
             SyntaxName::Ucum => Self::Ucum,
         }
     }

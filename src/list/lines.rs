@@ -134,7 +134,7 @@ impl List<'_, '_> {
 
     /// `1 2 3` as an array. `1 000 000` is one too, with a note.
     fn as_array(&mut self, line: &str) -> Option<String> {
-        let array = as_array(line).filter(|_| self.session.syntax == Syntax::Own)?;
+        let array = as_array(line).filter(|_| self.session.syntax == Syntax::Native)?;
         let is_group =
             |word: &str| word.len() == 3 && word.starts_with('0') && word.bytes().all(|byte| byte.is_ascii_digit());
         if line.split(' ').skip(1).any(is_group) && !std::mem::replace(&mut self.has_noted_groups, true) {

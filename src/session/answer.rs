@@ -149,8 +149,8 @@ impl<'q> Question<'q> {
     fn survey(self, evaluator: Evaluator, attempt: &Attempt, has_failed: bool) -> Survey {
         let Self { reading, conversion, locals, .. } = self;
         // The rows of a table share one formula and its conversion.
-        let is_quiet = conversion.map(|_| &reading.is_quiet);
-        if is_quiet.is_none_or(Cell::get) && !has_failed && attempt.findings.is_empty() {
+        let is_known_unambiguous = conversion.map(|_| &reading.is_known_unambiguous);
+        if is_known_unambiguous.is_none_or(Cell::get) && !has_failed && attempt.findings.is_empty() {
             return reading.read.survey.clone();
         }
         let context = ReadingContext {
@@ -162,8 +162,8 @@ impl<'q> Question<'q> {
         evaluator.inspect("", |_| {
             let mut survey =
                 if conversion.is_some() || has_failed { Survey::of(&context) } else { reading.read.survey.clone() };
-            if let Some(is_quiet) = is_quiet.filter(|_| !has_failed) {
-                is_quiet.set(survey.others.is_empty());
+            if let Some(is_known_unambiguous) = is_known_unambiguous.filter(|_| !has_failed) {
+                is_known_unambiguous.set(survey.others.is_empty());
             }
             survey.add_findings(&context, &attempt.findings, attempt.met_readings.get());
             survey

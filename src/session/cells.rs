@@ -15,7 +15,7 @@ pub struct Formula {
     /// The names that it uses, in the order in which it takes their values.
     pub inputs: Vec<String>,
     /// A name that could have been an input, but stands only as the unit of a number.
-    pub hidden: Option<String>,
+    pub name_read_as_unit: Option<String>,
     /// Those of the inputs that are no names, but parts that take whole columns.
     pub parts: Vec<String>,
 }
@@ -93,7 +93,7 @@ impl Session {
                 inputs.push(name.to_owned());
             }
         });
-        let mut hidden = None;
+        let mut name_read_as_unit = None;
         reading.expr().walk(&mut |expr| {
             if let Kind::Phrase(factors) = &expr.kind
                 && let [amount, unit] = &factors[..]
@@ -102,10 +102,10 @@ impl Session {
                 && names.contains(&name)
                 && inputs.iter().all(|input| input != name)
             {
-                hidden = Some(name.to_owned());
+                name_read_as_unit = Some(name.to_owned());
             }
         });
-        Ok(Formula { reading, inputs, hidden, parts: Vec::new() })
+        Ok(Formula { reading, inputs, name_read_as_unit, parts: Vec::new() })
     }
 
     /// The value of `formula` for `inputs`, converted if `conversion` has a target, and what `show` makes of it.

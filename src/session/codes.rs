@@ -9,7 +9,7 @@ use crate::syntax::{self, Expr, Factor, Join, Kind, Lexeme, Lexer, Parsed, State
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Syntax {
     #[default]
-    Own,
+    Native,
     Ucum,
 }
 

@@ -25,7 +25,7 @@ pub struct Request {
     pub(super) to: Span,
     via: Vec<Span>,
     /// Whether the target is in our language, whatever the syntax of the session.
-    pub(super) is_own: bool,
+    pub(super) has_native_target: bool,
 }
 
 /// Where values are converted to.
@@ -61,7 +61,7 @@ impl Request {
         let to = place("", &to.replace(';', ","));
         let via =
             via.iter().enumerate().map(|(index, via)| place(if index == 0 { " via " } else { ", " }, via)).collect();
-        Self { text: text.into(), quantity: quantity.map(Span::of), to, via, is_own: false }
+        Self { text: text.into(), quantity: quantity.map(Span::of), to, via, has_native_target: false }
     }
 }
 
@@ -90,7 +90,7 @@ impl Destination {
     pub(super) fn read(request: &Request, evaluator: Evaluator) -> Result<Self> {
         let (text, span, reading_context) = (&*request.text, request.to, evaluator.reading_context(InputPart::To));
         let is_named = || NamedTarget::ALL.iter().any(|(name, _)| *name == text[span.range()].trim());
-        let mut read = if evaluator.settings.mode.follows_ucum && !request.is_own && !is_named() {
+        let mut read = if evaluator.settings.mode.follows_ucum && !request.has_native_target && !is_named() {
             Corrected::plain(Parsed::fixed(vec![Target {
                 goal: Goal::Units(vec![code_at(text, span)]),
                 via: Vec::new(),

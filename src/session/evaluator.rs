@@ -12,7 +12,7 @@ use crate::reading::{InputPart, Policy, ReadingContext};
 const PREVIEW_STEPS: u64 = 200_000;
 
 #[derive(Clone, Copy)]
-pub(super) struct Settings {
+pub(super) struct EvaluatorSettings {
     pub mode: Mode,
     pub policy: Policy,
     pub precision: Precision,
@@ -22,7 +22,7 @@ pub(super) struct Settings {
 #[derive(Clone, Copy)]
 pub(super) struct Evaluator<'a> {
     pub engine: &'a Engine,
-    pub settings: Settings,
+    pub settings: EvaluatorSettings,
 }
 
 impl<'a> Evaluator<'a> {
@@ -40,7 +40,7 @@ impl<'a> Evaluator<'a> {
 
     /// The same under another `policy`.
     pub fn under(self, policy: Policy) -> Self {
-        Self { settings: Settings { policy, ..self.settings }, ..self }
+        Self { settings: EvaluatorSettings { policy, ..self.settings }, ..self }
     }
 
     /// A walk over the user's `text`.

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::saved::saved_text;
-use super::{Evaluator, Settings};
+use super::{Evaluator, EvaluatorSettings};
 use crate::catalog::{Entry, Namespace, is_currency, is_currency_sign};
 use crate::error::{Error, Note, Result, Span, excerpt};
 use crate::eval::{Attempt, Engine};
@@ -27,7 +27,7 @@ fn names_of(declaration: Declaration) -> Vec<(Namespace, Vec<Span>)> {
 /// Gives `definition` its names. The notes say which built-in ones it hides.
 fn register(
     engine: &mut Engine,
-    settings: Settings,
+    settings: EvaluatorSettings,
     text: &str,
     declaration: Declaration,
     definition: &Rc<Definition>,
@@ -73,7 +73,7 @@ fn register(
 /// Runs the definition at `span`, with the names as they are now. What its calculation finds goes into `attempt`.
 pub(super) fn define(
     engine: &mut Engine,
-    settings: Settings,
+    settings: EvaluatorSettings,
     text: &str,
     span: Span,
     read: Corrected<Statement>,
@@ -96,7 +96,7 @@ pub(super) fn define(
 }
 
 /// Adds the definitions of a file.
-pub(super) fn load(engine: &mut Engine, settings: Settings, text: &str) -> Result<Vec<Note>> {
+pub(super) fn load(engine: &mut Engine, settings: EvaluatorSettings, text: &str) -> Result<Vec<Note>> {
     if text.len() > limits::LINE_BYTES {
         return Err(Error::limit(
             "the definitions file is too large",

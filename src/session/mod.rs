@@ -35,13 +35,13 @@ use answer::{Answer, Finish, Question};
 pub use cells::Formula;
 pub use codes::Syntax;
 pub use conversion::{Conversion, Request};
-use evaluator::{Evaluator, Settings};
+use evaluator::{Evaluator, EvaluatorSettings};
 use explain::Explanations;
 pub use prepare::unit_in_text;
 use retry::Retries;
 pub use saved::SAVED_HEADING;
 pub use statements::{Effect, Ran, Reply};
-pub use trace::{Declined, Line, Tracer, Twin};
+pub use trace::{Declined, Line, TracedValue, Tracer};
 
 /// Turns a value into a result. It runs with the calculation, so that missing digits bring a retry with more.
 pub type Show<'a, T> = &'a dyn Fn(&Value, &Math) -> Result<T>;
@@ -173,7 +173,7 @@ impl Session {
     /// Adds the definitions of a file. If one is at fault, none is added.
     pub fn load_definitions(&mut self, text: &str) -> Result<Vec<Note>> {
         let mode = Mode { follows_ucum: self.syntax == Syntax::Ucum, ..Mode::default() };
-        let settings = Settings { mode, ..self.settings() };
+        let settings = EvaluatorSettings { mode, ..self.settings() };
         self.transaction(|session| Note::allowed(load::load(&mut session.engine, settings, text)?, &session.options))
     }
 
@@ -213,7 +213,7 @@ impl Session {
         }
     }
 
-    fn settings(&self) -> Settings {
+    fn settings(&self) -> EvaluatorSettings {
         let mode = Mode {
             strict: self.options.strict,
             allows_words: !self.is_checking,
@@ -229,7 +229,7 @@ impl Session {
             () => Policy::Everything,
         };
         let precision = Precision::for_digits(self.options.printed_digits());
-        Settings { mode, policy, precision, step_limit: self.step_limit.unwrap_or(limits::STEPS) }
+        EvaluatorSettings { mode, policy, precision, step_limit: self.step_limit.unwrap_or(limits::STEPS) }
     }
 
     fn evaluator(&self) -> Evaluator<'_> {

@@ -117,9 +117,9 @@ impl Session {
     }
 
     /// The same for a target in our language, whatever the syntax of the session.
-    pub fn prepare_own_target(&self, text: &str) -> Result<Rc<Destination>> {
+    pub fn prepare_native_target(&self, text: &str) -> Result<Rc<Destination>> {
         let mut request = Request::new(None, text, &[]);
-        request.is_own = true;
+        request.has_native_target = true;
         self.prepare_destination(&request)
     }
 

@@ -25,7 +25,7 @@ pub(super) struct Reading<'a> {
     pub read: Corrected<Statement>,
     pub symbols: Symbols,
     /// Whether it was found to have no doubtful place together with its conversion either.
-    pub is_quiet: Cell<bool>,
+    pub is_known_unambiguous: Cell<bool>,
 }
 
 /// Those of a value that gets `conversion`.
@@ -60,7 +60,7 @@ pub(super) fn read_statement(
 impl<'a> Reading<'a> {
     /// `read` is how the statement at `span` of `text` was read. It must have a value.
     pub fn new(text: &'a str, span: Span, read: Corrected<Statement>) -> Self {
-        Self { source: text.into(), span, read, symbols: Symbols::default(), is_quiet: Cell::new(false) }
+        Self { source: text.into(), span, read, symbols: Symbols::default(), is_known_unambiguous: Cell::new(false) }
     }
 
     /// Reads `text`, which must be one expression.

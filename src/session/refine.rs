@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::reading::Reading;
 use super::retry::RETRY_STEPS;
 use super::saved::saved_text;
-use super::{Evaluator, Settings};
+use super::{Evaluator, EvaluatorSettings};
 use crate::error::{Error, Result, Span};
 use crate::eval::{Attempt, Engine};
 use crate::names::{Ingredient, Lookup, Recipe, Store};
@@ -31,7 +31,7 @@ pub(super) fn recipe_of(store: &Store, reading: &Reading) -> Option<Rc<Recipe>> 
 }
 
 /// Gives the variables that the statement saw the precision at `rung`. Says whether any has more digits now.
-pub(super) fn refine_variables(engine: &mut Engine, settings: Settings, rung: usize) -> bool {
+pub(super) fn refine_variables(engine: &mut Engine, settings: EvaluatorSettings, rung: usize) -> bool {
     let (mut has_refined, seen) = (false, engine.store.seen.borrow().clone());
     for name in seen {
         let scope = &engine.store.scope;

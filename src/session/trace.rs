@@ -24,12 +24,12 @@ pub enum Declined {
 
 /// A value of a row, as it is and on the tape.
 #[derive(Clone)]
-pub struct Twin {
+pub struct TracedValue {
     pub sample: Value,
     pub traced: Value,
 }
 
-impl Twin {
+impl TracedValue {
     /// Makes each number of `sample` the next input of `tape`.
     pub fn of_inputs(sample: Quantity, tape: &Rc<Tape>) -> Result<Self, Declined> {
         let numbers = sample.numbers.as_slice();
@@ -166,19 +166,19 @@ impl<'a> Tracer<'a> {
     pub fn formula<T>(
         &self,
         formula: &Formula,
-        inputs: &[Twin],
+        inputs: &[TracedValue],
         conversion: &Conversion,
         show: Show<T>,
-    ) -> Result<(Twin, T), Declined> {
-        let locals = |pick: fn(&Twin) -> Value| -> Vec<(&str, Value)> {
+    ) -> Result<(TracedValue, T), Declined> {
+        let locals = |pick: fn(&TracedValue) -> Value| -> Vec<(&str, Value)> {
             formula.inputs.iter().map(String::as_str).zip(inputs.iter().map(pick)).collect()
         };
-        let samples = locals(|twin| twin.sample.clone());
+        let samples = locals(|traced_value| traced_value.sample.clone());
         let question = Question::new(&formula.reading, conversion.to.is_some().then_some(conversion), &samples);
         let (answer, _) = self.repeatable(question)?;
         let (traced, shown) =
-            self.run(answer.question(question), Vec::new(), &locals(|twin| twin.traced.clone()), show)?;
-        Ok((Twin { sample: answer.value, traced }, shown))
+            self.run(answer.question(question), Vec::new(), &locals(|traced_value| traced_value.traced.clone()), show)?;
+        Ok((TracedValue { sample: answer.value, traced }, shown))
     }
 
     /// The slope and the shift, if what is at `slot` is a straight line of the one input.

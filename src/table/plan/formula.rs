@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::kernel::{Output, Path, Plain, Writer};
 use crate::number::{MathResult, Real, Tape};
 use crate::quantity::{self, Quantity, Value};
-use crate::session::{Conversion, Declined, Formula, Tracer, Twin};
+use crate::session::{Conversion, Declined, Formula, TracedValue, Tracer};
 use crate::table::Refusal;
 use crate::table::layout::Layout;
 use crate::table::layout::column::{self, Column, POINTER};
@@ -43,7 +43,7 @@ impl Calculation {
     fn new(step: &Step, guesses: bool, layout: &Layout, reader: &mut Reader) -> std::result::Result<Self, Refusal> {
         let (formula, names) = prepare(step.text, &step.earlier, layout, reader)?;
         let formula = reader.session.with_whole_parts(formula);
-        if let Some(name) = &formula.hidden {
+        if let Some(name) = &formula.name_read_as_unit {
             reader.report.say(format!("after a number, `{name}` is read as a unit; for the column, write `* {name}`"));
         }
         let (mut inputs, mut guessed) = (Vec::new(), Vec::new());
@@ -88,12 +88,12 @@ impl Calculation {
     }
 
     /// The value in the row at hand of each part whose number is an input of `tape`.
-    fn traced_parts(&self, tape: &Rc<Tape>, reader: &Reader) -> std::result::Result<Vec<Twin>, Declined> {
-        let twin = |part: &Part| match part.at(reader.line) {
-            Ok(Datum::Value(Value::Quantity(sample))) => Twin::of_inputs(sample, tape),
+    fn traced_parts(&self, tape: &Rc<Tape>, reader: &Reader) -> std::result::Result<Vec<TracedValue>, Declined> {
+        let traced_value = |part: &Part| match part.at(reader.line) {
+            Ok(Datum::Value(Value::Quantity(sample))) => TracedValue::of_inputs(sample, tape),
             _ => Err(Declined::ForNow),
         };
-        self.parts().filter(|part| matches!(part.input, PartInput::Numbers(_))).map(twin).collect()
+        self.parts().filter(|part| matches!(part.input, PartInput::Numbers(_))).map(traced_value).collect()
     }
 
     /// Its inputs in `row`, for a trace. `numbers` has the number of each cell on the tape, and what it is to be.
@@ -102,30 +102,33 @@ impl Calculation {
         &mut self,
         row: Row,
         numbers: &mut impl Iterator<Item = (Real, Real)>,
-        parts: Vec<Twin>,
-        earlier: &[Twin],
+        parts: Vec<TracedValue>,
+        earlier: &[TracedValue],
         reader: &mut Reader,
-    ) -> std::result::Result<Vec<Twin>, Declined> {
+    ) -> std::result::Result<Vec<TracedValue>, Declined> {
         let mut parts = parts.into_iter();
-        let twin = |input: &mut Input| match input {
+        let traced_value = |input: &mut Input| match input {
             Input::Added(index) => Ok(earlier[*index].clone()),
             Input::Whole(part, _) if matches!(part.input, PartInput::Numbers(_)) => {
                 parts.next().ok_or(Declined::ForNow)
             }
             Input::Whole(part, _) => match part.at(reader.line) {
-                Ok(Datum::Value(value)) => Ok(Twin { traced: value.clone(), sample: value }),
+                Ok(Datum::Value(value)) => Ok(TracedValue { traced: value.clone(), sample: value }),
                 _ => Err(Declined::ForNow),
             },
             Input::Cell(cell) => match (cell.read(row, reader), numbers.next()) {
                 (Datum::Value(Value::Quantity(own)), Some((traced, number)))
                     if own.certain_scalar().is_some_and(|own| own.is_same(&number)) =>
                 {
-                    Ok(Twin { traced: Quantity { numbers: traced.into(), ..own.clone() }.into(), sample: own.into() })
+                    Ok(TracedValue {
+                        traced: Quantity { numbers: traced.into(), ..own.clone() }.into(),
+                        sample: own.into(),
+                    })
                 }
                 _ => Err(Declined::ForNow),
             },
         };
-        self.inputs.iter_mut().map(twin).collect()
+        self.inputs.iter_mut().map(traced_value).collect()
     }
 
     /// The values of the inputs, or what to write since one is missing. With no row, each is 1.
@@ -294,7 +297,7 @@ impl Added {
         let first = results.iter().find_map(|result| if let Datum::Value(value) = result { Some(value) } else { None });
         let unit = first.map_or(Ok(String::new()), |value| reader.session.show(value, &unit_of_result))?;
         let is_decimal = matches!(first, Some(Value::Quantity(own)) if matches!(own.layout, quantity::Layout::Decimal));
-        let to = reader.session.prepare_own_target(&unit).ok().filter(|_| is_decimal);
+        let to = reader.session.prepare_native_target(&unit).ok().filter(|_| is_decimal);
         rows.iter_mut().zip(results).for_each(|(trial, result)| trial.added.push(result));
         Ok(Self { name: name.to_owned(), unit, calculation, conversion: Conversion::new(None, to) })
     }

@@ -86,8 +86,8 @@ pub fn absolute_zero(unit: &str, session: &Session) -> Option<f64> {
 /// The difference that goes with `unit`, if that is a temperature with an offset.
 pub fn as_difference(unit: &str, session: &Session) -> Option<&'static str> {
     match (absolute_zero(unit, session)? as i64, session.syntax) {
-        (-273, Syntax::Own) => Some("delta_degC"),
-        (-459, Syntax::Own) => Some("delta_degF"),
+        (-273, Syntax::Native) => Some("delta_degC"),
+        (-459, Syntax::Native) => Some("delta_degF"),
         (-273, Syntax::Ucum) => Some("K"),
         (-459, Syntax::Ucum) => Some("[degR]"),
         _ => None,

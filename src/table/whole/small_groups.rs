@@ -10,7 +10,7 @@ use super::store::{Rows, Store};
 use crate::kernel::{Miss, Output, Path, Paths, Position, Writer};
 use crate::number::Machine;
 use crate::quantity::Value;
-use crate::session::{Conversion, Declined, Formula, Session, Tracer, Twin};
+use crate::session::{Conversion, Declined, Formula, Session, TracedValue, Tracer};
 use crate::table::plan::spec::name_spans;
 
 const MOST_ROWS: usize = 100;
@@ -125,17 +125,20 @@ impl<'a> SmallGroups<'a> {
         session: &Session,
     ) -> Result<Path, Declined> {
         let tracer = Tracer::new(session);
-        let mut known: Vec<(&str, Twin)> = Vec::new();
+        let mut known: Vec<(&str, TracedValue)> = Vec::new();
         for column in &self.gathered.columns {
             let Ok(Value::Quantity(array)) = column.array(rows, statements.takes_hints, session) else {
                 return Err(Declined::ForNow);
             };
-            known.push((&column.name, Twin::of_inputs(array, &tracer.tape)?));
+            known.push((&column.name, TracedValue::of_inputs(array, &tracer.tape)?));
         }
         let mut writers = Vec::new();
         for ((statement, formula), result) in statements.all.iter().zip(&self.formulas).zip(results) {
-            let latest = |input: &String| known.iter().rfind(|(name, _)| name == input).map(|(_, twin)| twin.clone());
-            let inputs: Vec<Twin> = formula.inputs.iter().map(latest).collect::<Option<_>>().ok_or(Declined::Always)?;
+            let latest = |input: &String| {
+                known.iter().rfind(|(name, _)| name == input).map(|(_, traced_value)| traced_value.clone())
+            };
+            let inputs: Vec<TracedValue> =
+                formula.inputs.iter().map(latest).collect::<Option<_>>().ok_or(Declined::Always)?;
             let output = result.unit.map(|unit| Output::Cells(unit.to_owned()));
             let show = |value: &_, math: &_| {
                 output
@@ -143,12 +146,12 @@ impl<'a> SmallGroups<'a> {
                     .map(|output| Writer::new(value, output, &session.options, &tracer.tape, math))
                     .transpose()
             };
-            let (twin, writer) = tracer.formula(formula, &inputs, &Conversion::default(), &show)?;
-            if writer.is_none() && twin.sample.length().is_none() {
+            let (traced_value, writer) = tracer.formula(formula, &inputs, &Conversion::default(), &show)?;
+            if writer.is_none() && traced_value.sample.length().is_none() {
                 return Err(Declined::ForNow);
             }
             writers.extend(writer);
-            known.extend(statement.assigned.map(|name| (name, twin)));
+            known.extend(statement.assigned.map(|name| (name, traced_value)));
         }
         Ok(Path { recording: tracer.finish()?, writers })
     }

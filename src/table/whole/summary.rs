@@ -74,7 +74,7 @@ impl Results {
         let differs = |unit: &&String| matches!(reply.results.last(), Some(Some(entry)) if entry.unit != **unit);
         if let Some(unit) = self.unit.as_ref().filter(differs) {
             let conversion =
-                Conversion::new(None, Some(session.prepare_own_target(if unit.is_empty() { "1" } else { unit })?));
+                Conversion::new(None, Some(session.prepare_native_target(if unit.is_empty() { "1" } else { unit })?));
             reply = session.run_converting(result, &conversion, &show).map_err(Error::unplaced)?;
         }
         self.has_array |= matches!(reply.results.last(), Some(None));
