@@ -6,6 +6,7 @@
 use std::collections::BTreeMap;
 
 use super::abbreviations::looks_like_abbreviation;
+use super::hydrates::{Hydrate, split_hydrate};
 use crate::error::{Error, Result, excerpt};
 use crate::limits;
 use crate::number::{Literal, Math, Real};
@@ -91,7 +92,29 @@ pub fn molar_mass(formula: &str, math: &Math) -> Result<MolarMass> {
 /// Reads `C6H12O6`, `Ca(OH)2`, `K4[Fe(CN)6]`, `CuSO4·5H2O`, `CaSO4·0.5H2O` or `LiNi0.5Mn1.5O4`.
 pub fn atoms(formula: &str, math: &Math) -> Result<Atoms> {
     let text = with_plain_digits(formula.trim());
-    let mut reader = Reader { rest: &text, math, has_fractions: has_sure_fraction(&text) };
+    match split_hydrate(&text)? {
+        Some(hydrate) => atoms_of_hydrate(&hydrate, math),
+        None => atoms_of_parts(&text, math),
+    }
+}
+
+fn atoms_of_hydrate(hydrate: &Hydrate, math: &Math) -> Result<Atoms> {
+    let mut total = atoms_of_parts(hydrate.salt, math)?;
+    let water = atoms_of_parts(&format!("{}H2O", hydrate.count), math)?;
+    if hydrate.has_hyphen
+        && let Some(hydrogen) = total.get("H")
+        && total.contains_key("O")
+        && math.compare(hydrogen, &water["H"])?.is_ge()
+    {
+        return Err(Error::ambiguous("the water after the hyphen could be added, or taken away")
+            .with_help("write `·` or `*` before the water of a hydrate, as in `MgSO4·7H2O`"));
+    }
+    add_atoms(&mut total, &water, &Real::ONE, math)?;
+    Ok(total)
+}
+
+fn atoms_of_parts(text: &str, math: &Math) -> Result<Atoms> {
+    let mut reader = Reader { rest: text, math, has_fractions: has_sure_fraction(text) };
     let mut total = Atoms::new();
     loop {
         let count = reader.leading_count()?;
@@ -141,7 +164,9 @@ fn split_number(text: &str) -> (&str, &str, &str) {
 /// Tells whether the dot after the digits `whole` can only be a decimal point. `rest` is what follows the decimals.
 /// Nobody writes a count of 0 or 1, and a new part must start with an element.
 fn is_sure_point(whole: &str, rest: &str) -> bool {
-    let starts_part = rest.starts_with(|c: char| c.is_ascii_uppercase() || "([{".contains(c));
+    let rest = rest.trim_start();
+    // A second dot could be that of a count, as in `X2.1.5HCl`.
+    let starts_part = rest.starts_with(|c: char| c.is_ascii_uppercase() || "([{.".contains(c));
     whole == "0" || !starts_part || whole == "1" && !rest.starts_with("H2O")
 }
 
@@ -187,14 +212,19 @@ impl Reader<'_> {
         Ok(value)
     }
 
-    /// Reads the count before a part, such as the 5 of `5H2O`.
+    /// Reads the count before a part, such as the 5 of `5H2O` or the half of `1/2H2O`.
     fn leading_count(&mut self) -> Result<Real> {
         if let Some(rest) = self.rest.strip_prefix('½') {
             self.rest = rest.trim_start();
             return Ok(Real::ratio(1, 2));
         }
         let (_, _, rest) = split_number(self.rest);
-        let count = self.take_count(self.rest.len() - rest.len())?;
+        let is_written = rest.len() < self.rest.len();
+        let mut count = self.take_count(self.rest.len() - rest.len())?;
+        if is_written && let Some(divisor) = self.rest.strip_prefix('/').filter(|rest| after_digits(rest) != *rest) {
+            self.rest = divisor;
+            count = self.math.div(&count, &self.take_count(divisor.len() - after_digits(divisor).len())?)?;
+        }
         self.rest = self.rest.trim_start();
         Ok(count)
     }
@@ -204,6 +234,11 @@ impl Reader<'_> {
     fn subscript(&mut self) -> Result<Real> {
         let (whole, decimals, rest) = split_number(self.rest);
         let length = self.rest.len() - rest.len();
+        // The first dot of `X2.0.5HCl` starts a part, since no count ends in `.0`.
+        if decimals == "0" && rest.starts_with('.') {
+            return self.take_count(whole.len());
+        }
+        let rest = rest.trim_start();
         if decimals.is_empty() || is_sure_point(whole, rest) {
             return self.take_count(length);
         }

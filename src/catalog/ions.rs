@@ -4,6 +4,7 @@
 //! table `data/ions.tsv` settles that for common ions. What it does not settle is refused.
 
 use super::formula::{Atoms, PART_SEPARATORS, add_atoms, atoms, element_name, with_plain_digits};
+use super::hydrates::split_hydrate;
 use crate::error::{Error, Result, excerpt};
 use crate::number::{Math, Real};
 
@@ -113,6 +114,9 @@ pub fn plain_valence(formula: &str, math: &Math) -> Result<Option<i64>> {
 }
 
 fn without_water(formula: &str) -> &str {
+    if let Ok(Some(hydrate)) = split_hydrate(formula) {
+        return hydrate.salt;
+    }
     let Some(counted) = formula.strip_suffix("H2O") else { return formula };
     let is_count = |c: char| c.is_ascii_digit() || matches!(c, '.' | '½' | ' ');
     // In `CuSO4.5H2O` the digits before the dot belong to the salt.

@@ -69,6 +69,9 @@ pub fn note_isomers(context: &Context, from: &Unit, to: &Unit) {
 pub fn noted_molar_mass(context: &Context, written: &str, formula: &str) -> Result<Real> {
     let mass = catalog::molar_mass(formula, context.math)?;
     note_meaning(context, written);
+    if Chemical::named(written).is_none() {
+        note_slip(context, formula)?;
+    }
     for (element, number) in mass.unstable {
         context.note(format!(
             "{element} has no standard atomic weight; the mass number {number} of a long-lived isotope stands in"
@@ -81,5 +84,16 @@ pub fn note_molar_mass(context: &Context, substance: &Substance) -> Result<()> {
     let mass = noted_molar_mass(context, &substance.written, substance.formula())?;
     let mass = context.math.significant(&mass, 6)?.brief();
     context.note(format!("mass and amount are bridged by the molar mass of {}, {mass} g/mol", spoken(substance)));
+    Ok(())
+}
+
+/// Adds a note if `formula` looks like a typing slip for another one, as `Fe203` does for `Fe2O3`.
+fn note_slip(context: &Context, formula: &str) -> Result<()> {
+    let Some(meant) = catalog::probably_meant(formula, context.math) else { return Ok(()) };
+    let mass = catalog::molar_mass(&meant, context.math)?.value;
+    let mass = context.math.significant(&mass, 6)?.brief();
+    let has_zero_for_oxygen = meant.matches('O').count() > formula.matches('O').count();
+    let letter = if has_zero_for_oxygen { "the letter O and not a zero" } else { "a small L in `Cl`" };
+    context.note(format!("`{formula}` is read as it is typed; `{meant}`, with {letter}, has {mass} g/mol"));
     Ok(())
 }
