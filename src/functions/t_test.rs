@@ -60,9 +60,21 @@ fn p_value(context: &Context, t: &Real, degrees: Option<&Real>) -> Result<Real> 
     }
 }
 
+/// Refuses to compare a sample of plain numbers with a value that has a dimension, since the sample could be in any unit.
+fn refuse_plain_sample(sample: &Operand, other: &Operand) -> Result<()> {
+    let is_plain_sample = sample.is_bare() && sample.numbers.length().is_some();
+    if !is_plain_sample || other.dimension().is_none() {
+        return Ok(());
+    }
+    let error = Error::dimension(format!("this sample has no unit, but the other side is in `{}`", other.unit));
+    Err(error.at(sample.span).with_help("give the sample its unit"))
+}
+
 pub fn t_test(context: &Context, arguments: &[Argument], named: &[Named<Argument>]) -> Result<Value> {
     let math = context.math;
     let sides = [&arguments[0].operand()?, &arguments[1].operand()?];
+    refuse_plain_sample(sides[0], sides[1])?;
+    refuse_plain_sample(sides[1], sides[0])?;
     let (first, second) =
         statistics::in_one_unit(context, sides, |a, b| format!("a t-test cannot compare {a} and {b}"))?;
     let coverage = gum::probability(context, arguments.get(2).map(Argument::operand).transpose()?.as_ref())?;

@@ -29,8 +29,6 @@ pub struct Findings {
     /// This is a unit that the unknown needs: that of a fit's x to which it was passed, or one that it took as a bare
     /// number.
     pub wanted: Cell<Option<Unit>>,
-    /// This is set while `solve` evaluates its equation at the root.
-    pub is_at_root: Cell<bool>,
     pub placed: RefCell<Vec<Finding>>,
 }
 

@@ -228,14 +228,37 @@ impl Fit {
         in_unit_of(context, &own, &adopted, |own, given| format!("the fit takes {own} here, not {given}"))
     }
 
+    /// Does the same as [`Self::on_scale`] for a value that the user passes to a fit. If the points are plain numbers,
+    /// nothing says what unit they were in, so a value with a dimension is refused.
+    pub fn argument_on_scale(context: &Context, own: &Quantity, given: &Operand) -> Result<Operand> {
+        let has_dimension = !given.dimension().is_none() && given.dimension().exponent_of(UNKNOWN).is_zero();
+        if own.is_bare()
+            && has_dimension
+            && context.applies_correction("a fit of plain numbers no longer drops the unit of a value")
+        {
+            let error = Error::dimension(format!("the fit takes a plain number here, not one in `{}`", given.unit));
+            return Err(error.at(given.span).with_help("give the points their unit, or leave it out here"));
+        }
+        let on_absorbance = || {
+            let is_misread = |one: &Quantity, other: &Quantity| {
+                one.unit.to_string() == "AU" && other.dimension().is("optical_density")
+            };
+            let help = "`AU` is the astronomical unit; for absorbance write `OD`, which is 1000 mAU";
+            (is_misread(own, given) || is_misread(given, own)).then(|| help.to_owned())
+        };
+        Self::on_scale(context, own, given).map_err(|error| error.with_any_help(on_absorbance()))
+    }
+
     pub fn call(&self, context: &Context, x: &Operand) -> Result<Quantity> {
         if self.x.dimension().is_none() && x.dimension().is(UNKNOWN) {
             context.findings.wanted.set(Some(self.x.unit.clone()));
         }
-        let x = Self::on_scale(context, &self.x, x)?;
+        let x = Self::argument_on_scale(context, &self.x, x)?;
         Ok(self.y.with(context.map(&x.numbers, |x| {
             let height = self.height(context, x, &self.numbers)?;
-            if context.findings.is_at_root.get() && self.is_outside(context, &x.value)? {
+            // While `solve` searches, x is a whole stretch of numbers.
+            let is_one_place = !matches!(x.value, Real::Enclosed(_));
+            if is_one_place && self.is_outside(context, &x.value)? {
                 self.note_extrapolation(context, "a result is")?;
             }
             if !x.is_certain() && !self.model.is_line() && context.math.trials().is_none() {

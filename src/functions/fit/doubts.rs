@@ -1,30 +1,43 @@
 //! The notes on a fit that has converged but should not be trusted as it is. Each names a way out.
 
 use super::models::Method;
-use super::named::{NamedCurve, Role};
+use super::named::{Heights, LOGISTIC, NamedCurve, Role};
+use super::residual_tests::{Residuals, squared_deviate};
 use super::search::float;
-use super::{Problem, figures, start};
+use super::{Problem, start};
 use crate::error::Result;
 use crate::functions::consistency::{Consistency, consistency};
 use crate::number::{Number, Real, own_variances};
-use crate::quantity::{Context, Fit, Scatter, Weighting};
+use crate::quantity::{Context, Fit, Numbers, Scatter, Weighting, brief_on_scale};
 
 /// Errors in x matter if they add this share to the variance that y has around the curve.
 const NOTABLE_SHARE: f64 = 0.25;
 /// This is the square of the normal deviate that chance exceeds once in 500 times.
 const RARE_SQUARED_DEVIATE: f64 = 9.55;
+const RARE_CHANCE: f64 = 1.0 / 500.0;
+/// A line that explains this share of the variance is not searched for an S shape.
+const GOOD_R_SQUARED: f64 = 0.99;
 
-pub fn note_doubts(context: &Context, fit: &Fit, method: &Method) -> Result<()> {
+/// Gives the notes that are due. `slopes` say how the height at each point changes with each free parameter.
+pub fn note_doubts(context: &Context, fit: &Fit, method: &Method, slopes: &[Numbers]) -> Result<()> {
     let math = context.math;
     let checks = || {
-        let has_wrong_shape = note_shape(context, fit, method)?;
+        let residuals = (!fit.squares.is_zero()).then(|| Residuals::of(Problem::of(context, fit), fit)).transpose()?;
+        let has_wrong_shape = match &residuals {
+            Some(residuals) => note_shape(context, fit, method, residuals)?,
+            None => false,
+        };
         let has_errors_in_x = note_errors_in_x(context, fit, method)?;
         // A wrong shape or errors in x would already explain a wide scatter.
         if !has_wrong_shape && !has_errors_in_x {
             note_scatter(context, fit)?;
+            if let Some(residuals) = residuals.filter(|_| fit.weighting != Weighting::Both) {
+                note_outlier(context, fit, &residuals, slopes)?;
+            }
         }
         if let Method::Named { curve, .. } = method {
             note_parameters(context, fit, curve)?;
+            note_vague_rate(context, fit, curve)?;
         }
         Ok(())
     };
@@ -36,50 +49,78 @@ pub fn note_doubts(context: &Context, fit: &Fit, method: &Method) -> Result<()> 
 /// Tells whether one more parameter is surely needed, given that it leaves only the share `left` of the squared
 /// residuals. This is an F test, by way of the normal deviate that has about the same tail.
 fn is_needed(left: f64, degrees_with_it: usize) -> bool {
-    let squared_deviate = (degrees_with_it as f64 - 0.5) * -libm::log(left.max(0.0));
-    degrees_with_it >= 2 && left < 0.5 && squared_deviate > RARE_SQUARED_DEVIATE
+    degrees_with_it >= 2 && left < 0.5 && squared_deviate(left, degrees_with_it) > RARE_SQUARED_DEVIATE
 }
 
-/// Returns the share of a line's squared residuals that would be left if a parabola were fitted instead.
-fn left_by_parabola(problem: &Problem, fit: &Fit) -> Result<f64> {
-    let math = problem.context.math;
-    let span = math.sub(&fit.range[1], &fit.range[0])?;
-    let mut weights = Vec::new();
-    let mut places = Vec::new();
-    let mut residuals = Vec::new();
-    for index in start::sample(problem.x.len()) {
-        weights.push(float(problem.weight(index), math)?);
-        places.push(float(&math.div(&math.sub(&problem.x[index].value, &fit.range[0])?, &span)?, math)?);
-        residuals.push(float(&figures::residual(problem.context, fit, index)?, math)?);
+/// Tells whether the points around a line follow an S-shaped curve, whose two more parameters are then surely needed.
+/// `left_by_cubic` is the share of the line's squared residuals that a cubic would leave.
+fn is_sigmoid(problem: &Problem, fit: &Fit, left_by_cubic: f64) -> Result<bool> {
+    let degrees_with_two_more = fit.degrees_of_freedom().saturating_sub(2);
+    // The search for a logistic curve is slow, so it is made only if the line is visibly off and a cubic is better.
+    let r_squared = fit.r_squared.as_ref().map(|share| float(share, problem.context.math)).transpose()?;
+    let is_promising = left_by_cubic < 0.5 && r_squared.is_some_and(|share| share < GOOD_R_SQUARED);
+    if degrees_with_two_more < 2 || !is_promising {
+        return Ok(false);
     }
-    let dot = |a: &[f64], b: &[f64]| weights.iter().zip(a).zip(b).map(|((weight, a), b)| weight * a * b).sum::<f64>();
-    let without = |values: &[f64], part: &[f64]| {
-        let factor = dot(values, part) / dot(part, part);
-        values.iter().zip(part).map(|(value, part)| value - factor * part).collect::<Vec<f64>>()
+    let left_by_logistic = match fit.range[0].is_negative() {
+        true => 1.0,
+        false => start::share_left_by(problem, &LOGISTIC, &fit.range, &fit.squares)?,
     };
-    let ones = vec![1.0; places.len()];
-    let centred = without(&places, &ones);
-    let squared: Vec<f64> = centred.iter().map(|place| place * place).collect();
-    let bend = without(&without(&squared, &ones), &centred);
-    // Through only two different x, a parabola is a line.
-    if dot(&bend, &bend) < 1e-20 * dot(&squared, &squared) {
-        return Ok(1.0);
+    // This is the tail of the F distribution for two parameters.
+    let chance = libm::pow(left_by_logistic.min(left_by_cubic).max(0.0), degrees_with_two_more as f64 / 2.0);
+    Ok(chance < RARE_CHANCE)
+}
+
+/// Notes points that do not follow the line that was fitted to them, and says whether it has done so.
+fn note_bend(problem: &Problem, fit: &Fit, residuals: &Residuals) -> Result<bool> {
+    let [left_by_parabola, left_by_cubic] = residuals.left_by_parabola_and_cubic()?;
+    let note = if is_needed(left_by_parabola, fit.degrees_of_freedom() - 1) {
+        "the points bend away from the line; fit a curve, such as the degree 2, or keep to the range where they are straight"
+    } else if is_sigmoid(problem, fit, left_by_cubic)? {
+        "the points bend away from the line; fit a curve, such as \"logistic\", or keep to the range where they are straight"
+    } else {
+        return Ok(false);
+    };
+    problem.context.note(note);
+    Ok(true)
+}
+
+/// Notes a point that lies grossly off the curve of the others.
+fn note_outlier(context: &Context, fit: &Fit, residuals: &Residuals, slopes: &[Numbers]) -> Result<()> {
+    let Some(index) = residuals.outlier(slopes)? else { return Ok(()) };
+    let x = brief_on_scale(context, &fit.x.numbers.at(index).value, &fit.x)?;
+    let y = brief_on_scale(context, &fit.y.numbers.at(index).value, &fit.y)?;
+    context.note(format!(
+        "the point with x = {x} and y = {y} lies far off the curve of the others; check it, or fit without it"
+    ));
+    Ok(())
+}
+
+/// Notes a curve on a baseline whose points bend too little to show its rate, and so to tell its two heights apart.
+fn note_vague_rate(context: &Context, fit: &Fit, curve: &NamedCurve) -> Result<()> {
+    let Some(index) = curve.parameters.iter().position(|(_, role)| *role == Role::Rate) else { return Ok(()) };
+    let has_free_baseline = curve.heights == Heights::OnBaseline && fit.parameters[0].held.is_none();
+    if has_free_baseline && fit.parameters[index].held.is_none() && is_vague(context, &fit.numbers[index])? {
+        context.note(
+            "the points hardly fix `rate`, whose uncertainty is over 50%; \
+             fit a line if they are straight, measure further, or hold `baseline` if you know it",
+        );
     }
-    let left = without(&residuals, &bend);
-    Ok(dot(&left, &left) / dot(&residuals, &residuals))
+    Ok(())
+}
+
+/// Tells whether the uncertainty of `parameter` is over half of its size.
+fn is_vague(context: &Context, parameter: &Number) -> Result<bool> {
+    Ok(parameter.deviation(context.math)?.log2_estimate() > parameter.value.log2_estimate() - 1.0)
 }
 
 /// Notes a model that does not have the shape of the points, and says whether it has done so.
-fn note_shape(context: &Context, fit: &Fit, method: &Method) -> Result<bool> {
-    if fit.squares.is_zero() {
-        return Ok(false);
-    }
+fn note_shape(context: &Context, fit: &Fit, method: &Method, residuals: &Residuals) -> Result<bool> {
     let problem = Problem::of(context, fit);
     let degrees_with_one_more = fit.degrees_of_freedom().saturating_sub(1);
     let may_test = degrees_with_one_more >= 2 && !problem.holds_any();
     let is_ordinary_line = fit.model.is_line() && fit.weighting != Weighting::Both;
-    if may_test && is_ordinary_line && is_needed(left_by_parabola(&problem, fit)?, degrees_with_one_more) {
-        context.note("the points bend away from the line; fit a curve, such as the degree 2, or keep to the range where they are straight");
+    if may_test && is_ordinary_line && note_bend(&problem, fit, residuals)? {
         return Ok(true);
     }
     if let Method::Named { curve, .. } = method
@@ -173,8 +214,7 @@ fn note_parameters(context: &Context, fit: &Fit, curve: &NamedCurve) -> Result<(
             .note(format!("`{name}` lies beyond the points, which go from {range}, so it is extrapolated; {way_out}"));
         return Ok(());
     }
-    let is_vague = place.deviation(math)?.log2_estimate() > place.value.log2_estimate() - 1.0;
-    if !curve.is_shiftable && is_vague {
+    if !curve.is_shiftable && is_vague(context, place)? {
         context.note(format!("the points hardly fix `{name}`, whose uncertainty is over 50%; {way_out}"));
     }
     Ok(())

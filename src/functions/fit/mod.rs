@@ -14,6 +14,7 @@ mod named;
 mod polish;
 mod problem;
 mod read_off;
+mod residual_tests;
 mod search;
 mod start;
 mod user;
@@ -204,6 +205,6 @@ pub fn fit(context: &Context, request: Request) -> Result<Value> {
         scatter,
         r_squared,
     };
-    doubts::note_doubts(context, &fit, &method)?;
+    doubts::note_doubts(context, &fit, &method, &solution.columns)?;
     Ok(Value::Fit(Rc::new(fit)))
 }

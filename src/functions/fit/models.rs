@@ -97,7 +97,7 @@ fn per_step(context: &Context, rise: &Operand, x: &Operand) -> Result<Quantity> 
 
 /// Returns `value` as a multiple of `one`, which is the unit of the parameter `name`.
 fn number_of(context: &Context, name: &str, one: &Quantity, value: &Operand) -> Result<Number> {
-    let value = Fit::on_scale(context, one, value).map_err(|error| match one.unit.is_none() {
+    let value = Fit::argument_on_scale(context, one, value).map_err(|error| match one.unit.is_none() {
         true => error.with_help(format!("`{name}` is a plain number")),
         false => error.with_help(format!("`{name}` is in `{}`", one.unit)),
     })?;

@@ -178,7 +178,7 @@ const SATURATION: NamedCurve = NamedCurve {
     mirrored: None,
 };
 
-const LOGISTIC: NamedCurve = NamedCurve {
+pub const LOGISTIC: NamedCurve = NamedCurve {
     name: "logistic",
     formula: "bottom + (top - bottom) / (1 + (half / {x})^hill)",
     parameters: &[("bottom", Role::Height), ("top", Role::Height), ("half", Role::Place), ("hill", Role::Exponent)],

@@ -165,7 +165,7 @@ pub fn read_off(context: &Context, arguments: &[Argument]) -> Result<Value> {
             error.with_help("name the weights, as in `weights = \"1/x^2\"`, or `solve` for a reading with a `±`")
         );
     }
-    let readings = Fit::on_scale(context, &fit.y, &arguments[1].operand()?)?;
+    let readings = Fit::argument_on_scale(context, &fit.y, &arguments[1].operand()?)?;
     let counts = arguments.get(2).map(|count| replicates(context, &count.operand()?)).transpose()?;
     let counts = readings.holding(readings.with(counts.unwrap_or(Real::ONE.into())));
     let mut extrapolated = Vec::new();

@@ -99,10 +99,7 @@ impl Solver<'_> {
 
     /// Evaluates the residual at a root, and this time gives the notes that are due.
     fn at_root(&self, x: impl Into<Numbers>) -> Result<Quantity> {
-        let outer = self.context.findings.is_at_root.replace(true);
-        let result = self.context.math.apart(1, || (self.equation.with_notes)(self.unknown.with(x))).0;
-        self.context.findings.is_at_root.set(outer);
-        result
+        self.context.math.apart(1, || (self.equation.with_notes)(self.unknown.with(x))).0
     }
 
     /// Returns the residual at zero and its slope, if the residual is a straight line at every place that is tried.
