@@ -168,8 +168,14 @@ fn a_saved_quantity_prints_and_calculates_as_before() {
 fn the_first_saved_format_still_opens() {
     let restored = Quantity::restore(include_str!("../../tests/stored/quantity-1/saved.json")).unwrap();
     assert_eq!(with_variables("x -> K", &[("x", &restored)]), "(293.65 ± 0.29) K");
-    let damaged = restored.save().replace("\"denominator\":\"1\"", "\"denominator\":\"0\"");
-    assert!(Quantity::restore(&damaged).unwrap_err().to_string().contains("not valid"));
+}
+
+#[test]
+fn a_damaged_save_is_refused() {
+    for (whole, damaged) in [(r#""denominator":"1""#, r#""denominator":"0""#), (r#""ratio":10"#, r#""ratio":0"#)] {
+        let error = Quantity::restore(&quantity("2 PR").save().replace(whole, damaged)).unwrap_err();
+        assert!(error.to_string().contains("not valid"), "{error}");
+    }
 }
 
 #[test]

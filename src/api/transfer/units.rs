@@ -143,6 +143,9 @@ fn import_dimension(powers: &[PortablePower]) -> Result<Dimension> {
 
 fn import_scale(scale: &PortableScale, purpose: Purpose) -> Result<Scale> {
     Ok(match (scale, purpose) {
+        (PortableScale::Level { decibels_per_decade: ..=0, .. } | PortableScale::Ratio(..=0), _) => {
+            return Err(Error::domain("a logarithmic scale is not valid"));
+        }
         (PortableScale::Linear, _) => Scale::Linear,
         (PortableScale::Difference, _) => Scale::Difference,
         (PortableScale::Offset(zero), _) => Scale::Offset(zero.to_real()),
