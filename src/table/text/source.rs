@@ -1,4 +1,7 @@
-//! The text of a table as it arrives, and the walk over its records.
+//! Streams the text of a table, and walks over its records.
+//!
+//! Only the text that is not yet done is kept, so memory stays flat. A [`Visitor`] gets each record with its role.
+//! Other threads may have worked ahead on the same text, and the walk takes their output where that is still valid.
 
 use std::io::Read;
 use std::ops::Range;
@@ -14,50 +17,54 @@ use crate::table::layout::blocks::{Blocks, Role, UsualRow};
 use crate::table::report::Report;
 use crate::table::run::sentinel::NEIGHBOURS;
 
-/// The layout is found in this much of the start.
+/// The layout of a block is found in this many bytes at its start.
 pub const SAMPLE_BYTES: usize = 1 << 18;
 
-/// What is done with the records of a block.
+/// The work that a walk does on the records of a block.
 pub trait Visitor {
-    /// Takes a row of data, which is `span` of its text and starts on `line`.
+    /// Takes a row of data, which covers `span` of `row.text` and starts on `line`.
     fn data(&mut self, row: Row, span: Range<usize>, line: u64, output: &mut Vec<u8>);
     /// Takes a line end, or a record that is no data.
     fn copy(&mut self, bytes: &[u8], output: &mut Vec<u8>);
-    /// Takes a record that was copied, though it looks like data.
+    /// Takes a record that looks like data but stands outside the table. `copy` has had the record already.
     fn stray(&mut self, _row: Row, _span: Range<usize>, _line: u64) {}
     fn report(&mut self) -> &mut Report;
-    /// Takes what other threads have made of the rows from `line` on, which is the end of `output` from `start` on.
+    /// Takes what other threads have made of the rows from `line` on. That has been appended to `output` at `start`.
     fn done_ahead(&mut self, _output: &mut Vec<u8>, _start: usize, _line: u64) {}
-    /// How other threads can do the `usual` rows.
+    /// Returns the means for other threads to do the rows that pass the test `usual`, if they can.
     fn fast_path(&self, _usual: UsualRow) -> Option<Arc<dyn FastPath>> {
         None
     }
 }
 
+/// Why a walk has stopped.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Stop {
+    /// The input has ended, or the run has failed.
     End,
-    /// At the header of a later block.
+    /// The header of a later block is next.
     Header,
 }
 
 pub struct Source<'a, R> {
     input: Ahead<'a, R>,
-    /// What was done ahead in the last block that was read, and where that starts in `pending`.
+    /// The last batch that was read, if threads have worked ahead in it, and the position of its text in `pending`.
     last: Option<(Batch, usize)>,
-    /// Counts the blocks of the table.
+    /// The number of the current block. Work that threads have done for an earlier block is not taken.
     era: u64,
     pending: String,
-    /// How much of `pending` is done with.
+    /// The number of bytes at the start of `pending` that are done.
     done: usize,
     is_ended: bool,
-    /// Whether what is done ends in a CR, whose LF may come next.
+    /// Whether the finished text ends in a CR, so that an LF at the start of the next text belongs to that line end.
     after_return: bool,
-    /// Where the next record starts, as a line of the file and as a row of a spreadsheet.
+    /// The line of the file on which the next record starts.
     pub line: u64,
+    /// The row that a spreadsheet would show for the next record. A cell with line ends makes this differ from `line`.
     row: u64,
 }
 
+/// Counts the line ends in `text`. A CR with an LF counts once.
 pub fn line_ends(text: &str) -> u64 {
     (text.matches(['\n', '\r']).count() - text.matches("\r\n").count()) as u64
 }
@@ -77,17 +84,19 @@ impl<'a, R: Read> Source<'a, R> {
         }
     }
 
+    /// Returns the text that has been read and is not yet done.
     pub fn text(&self) -> &str {
         &self.pending[self.done..]
     }
 
+    /// Tells whether the input started with a byte-order mark.
     pub fn has_mark(&self) -> bool {
         self.input.decoder.has_mark
     }
 
-    /// Reads some more lines. Gives `false` if one was too long, which it has reported.
+    /// Reads some more lines. Returns `false` if a line was too long, which has then been reported.
     fn read_more(&mut self, sink: &mut Sink) -> Result<bool, StreamError> {
-        // The last rows stay, as the neighbours of the next.
+        // The last few finished rows are kept, because a possible sentinel is compared with the rows above it.
         let kept = lines_before(&self.pending, self.done).take(NEIGHBOURS).last();
         let dropped = kept.map_or(self.done, |line| line.as_ptr().addr() - self.pending.as_ptr().addr());
         self.pending.drain(..dropped);
@@ -114,6 +123,7 @@ impl<'a, R: Read> Source<'a, R> {
         Ok(true)
     }
 
+    /// Reads until there is enough text for a sample. Returns `false` if a line was too long.
     pub fn fill_sample(&mut self, sink: &mut Sink) -> Result<bool, StreamError> {
         while !self.is_ended && self.text().len() < SAMPLE_BYTES {
             if !self.read_more(sink)? {
@@ -123,15 +133,17 @@ impl<'a, R: Read> Source<'a, R> {
         Ok(true)
     }
 
-    /// Goes past the head of a block.
+    /// Goes past the head of a block, which has `length` bytes.
     pub fn skip(&mut self, length: usize) {
         let head = &self.pending[self.done..self.done + length];
         let lines = line_ends(head);
-        (self.line, self.row, self.after_return) = (self.line + lines, self.row + lines, head.ends_with('\r'));
+        self.line += lines;
+        self.row += lines;
+        self.after_return = head.ends_with('\r');
         self.done += length;
     }
 
-    /// Shows the records of a block to `visitor`, and what follows it, up to the next header that is wanted.
+    /// Shows `visitor` the records of a block and the records after it, up to the next header that is wanted.
     pub fn walk(
         &mut self,
         separator: Separator,
@@ -139,7 +151,8 @@ impl<'a, R: Read> Source<'a, R> {
         visitor: &mut impl Visitor,
         sink: &mut Sink,
     ) -> Result<Stop, StreamError> {
-        let (mut splitter, mut may_end_record) = (Splitter::new(separator), true);
+        let mut splitter = Splitter::new(separator);
+        let mut may_end_record = true;
         visitor.report().pass_on(self.line, self.row, sink)?;
         self.era += 1;
         loop {
@@ -162,11 +175,12 @@ impl<'a, R: Read> Source<'a, R> {
             if self.is_ended || !self.read_more(sink)? {
                 return Ok(Stop::End);
             }
+            // Only a quote can close an open cell. Splitting the cell again without one would take quadratic time.
             may_end_record = open == 0 || self.is_ended || self.text()[open..].contains('"');
         }
     }
 
-    /// Walks the whole records that have arrived.
+    /// Walks over the complete records that have arrived. Returns `None` if the walk needs more text.
     fn walk_pending(
         &mut self,
         splitter: &mut Splitter,
@@ -175,23 +189,27 @@ impl<'a, R: Read> Source<'a, R> {
         sink: &mut Sink,
     ) -> Result<Option<Stop>, StreamError> {
         let text = &self.pending[..];
-        let (bytes, mut stop) = (text.as_bytes(), None);
+        let bytes = text.as_bytes();
+        let mut stop = None;
         let mut start = self.done + usize::from(self.after_return && self.text().starts_with('\n'));
         visitor.copy(&bytes[self.done..start], &mut sink.buffer);
         while start < bytes.len() {
+            // The output of other threads is valid only while nothing has interrupted the data.
             if let Some((batch, offset)) = self.last.as_mut().filter(|_| blocks.usual().is_some())
                 && let Some(at) = start.checked_sub(*offset)
                 && let written = sink.buffer.len()
                 && let Some(taken) = batch.runs.take(at, self.era, self.line - 1, &mut sink.buffer)
             {
                 visitor.done_ahead(&mut sink.buffer, written, self.line);
-                (self.line, self.row, start) =
-                    (self.line + taken.lines, self.row + taken.lines, start + taken.end - at);
+                self.line += taken.lines;
+                self.row += taken.lines;
+                start += taken.end - at;
                 continue;
             }
             let Some(end) = splitter.split(bytes, start) else { break };
-            let (row, row_start, next) =
-                (Row { text, cells: &splitter.cells }, sink.buffer.len(), after_line_end(bytes, end));
+            let row = Row { text, cells: &splitter.cells };
+            let row_start = sink.buffer.len();
+            let next = after_line_end(bytes, end);
             match blocks.role(row) {
                 Role::Data => visitor.data(row, start..end, self.line, &mut sink.buffer),
                 Role::Header => {
@@ -232,9 +250,12 @@ impl<'a, R: Read> Source<'a, R> {
                     return Ok(Some(Stop::End));
                 }
             }
-            (self.line, self.row, start) = (self.line + 1 + inner_lines, self.row + 1, next);
+            self.line += 1 + inner_lines;
+            self.row += 1;
+            start = next;
         }
-        (self.after_return, self.done) = (text[..start].ends_with('\r'), start);
+        self.after_return = text[..start].ends_with('\r');
+        self.done = start;
         Ok(stop)
     }
 }

@@ -1,8 +1,8 @@
 //! The statements of `--eval` for many small groups, traced once for each size of group and then run on machine words.
 //!
 //! Each number of a group is an input of the trace, so `mean(x)` for three rows becomes two additions and a division.
-//! The evaluator takes a large group, in which it spends its time on the numbers anyway, and any that has a missing or
-//! unusual cell.
+//! The evaluator takes a large group, since it spends its time on the numbers there anyway. It also takes any group
+//! that has a missing or unusual cell.
 
 use super::columns::Gathered;
 use super::statements::Statements;
@@ -14,7 +14,7 @@ use crate::session::{Conversion, Declined, Formula, Session, TracedValue, Tracer
 use crate::table::plan::spec::name_spans;
 
 const MOST_ROWS: usize = 100;
-/// So many groups of one size may miss their paths before those must have served as many.
+/// The groups of one size may miss their paths this many times more often than they hit them. Then tracing is given up.
 const FREE_MISSES: usize = 100;
 
 /// What is known of the groups of one size.
@@ -26,7 +26,8 @@ struct Size {
 }
 
 impl Size {
-    /// `median` takes another path for each order of the values, and trying the known ones then only costs time.
+    /// Tells whether the paths still pay off. `median` takes another path for each order of the values, so trying the
+    /// known paths may only cost time.
     fn is_worth_trying(&self) -> bool {
         !self.paths.is_hopeless() && self.misses <= FREE_MISSES + self.hits
     }
@@ -34,21 +35,21 @@ impl Size {
 
 /// What the evaluator has made of one statement in one group.
 pub struct Evaluated<'a> {
-    /// Of its column. `None` if it has none, as an array does not.
+    /// The unit of the statement's column. It is `None` if the statement gets no column, as with an array.
     pub unit: Option<&'a str>,
     pub cell: &'a str,
 }
 
 pub struct SmallGroups<'a> {
     gathered: &'a Gathered,
-    /// One for each statement. The columns and the earlier results are their inputs.
+    /// The formula of each statement. The columns and the earlier results are its inputs.
     formulas: Vec<Formula>,
     by_size: Vec<Size>,
     registers: Vec<Machine>,
     position: Position,
 }
 
-/// The cells of the statements that have a column.
+/// Returns the text of the cell of each statement that has a column.
 fn write_cells(path: &Path, registers: &[Machine], position: Position) -> Option<Vec<String>> {
     let cell = |writer: &Writer| {
         let mut text = Vec::new();
@@ -59,7 +60,7 @@ fn write_cells(path: &Path, registers: &[Machine], position: Position) -> Option
 }
 
 impl<'a> SmallGroups<'a> {
-    /// `None` if some statement is more than a formula of its inputs. `mark` is the decimal mark of the results.
+    /// Returns `None` if some statement is more than a formula of its inputs. `mark` is the decimal mark of the results.
     pub fn new(statements: &Statements, gathered: &'a Gathered, mark: u8, session: &mut Session) -> Option<Self> {
         statements.take_back_columns(session);
         // A function of the user's may read a column by its name, and a trace would not see that.
@@ -93,7 +94,8 @@ impl<'a> SmallGroups<'a> {
         Some(())
     }
 
-    /// The cells of the group of `rows`, for the statements that had a column when its size was traced.
+    /// Calculates the group with these `rows`. Returns a cell for each statement that had a column when groups of this
+    /// size were traced.
     pub fn run(&mut self, rows: Rows) -> Result<Vec<String>, Miss> {
         if !self.by_size.get(rows.len()).is_some_and(Size::is_worth_trying) {
             return Err(Miss::Final);
@@ -105,7 +107,7 @@ impl<'a> SmallGroups<'a> {
         write_cells(path, &self.registers, self.position).ok_or(Miss::Final)
     }
 
-    /// After a miss on the group of `rows`, for which the evaluator has given `results`.
+    /// Records a new path after the group with these `rows` has missed. The evaluator has given `results` for the group.
     pub fn learn(&mut self, rows: Rows, results: &[Evaluated], statements: &Statements, session: &mut Session) {
         let mut paths = std::mem::take(&mut self.by_size[rows.len()].paths);
         paths.learn(|| {
@@ -156,8 +158,8 @@ impl<'a> SmallGroups<'a> {
         Ok(Path { recording: tracer.finish()?, writers })
     }
 
-    /// The evaluator has the columns as variables, and a formula has them as inputs. If that has changed how a statement
-    /// is read, `path` does not give the evaluator's `results`.
+    /// Checks that `path` gives the evaluator's `results`. It may not, because the evaluator has the columns as
+    /// variables and a formula has them as inputs, which can change how a statement is read.
     fn check(&mut self, path: &Path, rows: Rows, results: &[Evaluated]) -> Result<(), Declined> {
         self.load(rows).ok_or(Declined::ForNow)?;
         path.run(&mut self.registers).map_err(|_| Declined::ForNow)?;

@@ -1,4 +1,7 @@
-//! `--by` with `--eval`: a table with a row for each group, and a column for each result.
+//! Writes the summary that `--by` with `--eval` asks for: a row for each group, and a column for each statement.
+//!
+//! The statements run once for each group, with that group's rows as the columns' values. The first result of a
+//! statement picks the unit of its column. A group in which a statement fails gets an empty cell and an error.
 
 use super::columns::{Gathered, KEY_SEPARATOR};
 use super::small_groups::{Evaluated, SmallGroups};
@@ -12,6 +15,7 @@ use crate::output::{Sink, StreamError};
 use crate::quantity::Value;
 use crate::render::{self, Printer};
 use crate::session::{Conversion, Session};
+use crate::table::plan::spec::ARROWS;
 use crate::table::report::Report;
 use crate::table::run::head::with_unit;
 use crate::table::text::cell::unit_of_result;
@@ -27,20 +31,21 @@ struct ResultCell {
     notes: Vec<Note>,
 }
 
-/// What one statement has given so far.
+/// The results that one statement has given so far.
 #[derive(Default)]
 struct Results {
-    /// That of the first, which the others are converted to. `None` until one has fitted in a cell.
+    /// The unit of the first result, to which later results are converted. It is `None` until a result fits in a cell.
     unit: Option<String>,
-    /// One for each group.
+    /// The text of the result in each group.
     cells: Vec<String>,
     has_run: bool,
     has_array: bool,
+    /// The errors, each with the index of its group.
     faults: Vec<(usize, Error)>,
 }
 
 impl Results {
-    /// Runs `statement`, and gives the text of its cell.
+    /// Runs `statement` for the current group, and returns the text of its cell.
     fn run(
         &mut self,
         statement: &Statement,
@@ -55,10 +60,9 @@ impl Results {
                 Value::Text(text) => (text.to_string(), Vec::new()),
                 Value::Quantity(_) | Value::Complex(_) | Value::Truths(_) | Value::Date(_) => {
                     let printed = Printer::new(&options, render::Style::ValueOnly).print(value, math)?;
-                    (
-                        if style.commas == Commas::Decimal { printed.text.replace('.', ",") } else { printed.text },
-                        printed.notes,
-                    )
+                    let text =
+                        if style.commas == Commas::Decimal { printed.text.replace('.', ",") } else { printed.text };
+                    (text, printed.notes)
                 }
                 _ => return Ok(None),
             };
@@ -68,10 +72,11 @@ impl Results {
         report.notes(std::mem::take(&mut reply.notes));
         self.has_run = true;
         let result = statement.assigned.unwrap_or(statement.text);
+        // An assignment shows nothing, so its name is evaluated to get the value.
         if statement.assigned.is_some() {
             reply = session.run(result, &show).map_err(Error::unplaced)?;
         }
-        let differs = |unit: &&String| matches!(reply.results.last(), Some(Some(entry)) if entry.unit != **unit);
+        let differs = |unit: &&String| matches!(reply.results.last(), Some(Some(cell)) if cell.unit != **unit);
         if let Some(unit) = self.unit.as_ref().filter(differs) {
             let conversion =
                 Conversion::new(None, Some(session.prepare_native_target(if unit.is_empty() { "1" } else { unit })?));
@@ -89,23 +94,26 @@ impl Results {
     }
 }
 
+/// Returns the title of a statement's column: the name that it assigns, or else its text up to the arrow.
 fn name_of<'a>(statement: &Statement<'a>) -> &'a str {
-    statement
-        .assigned
-        .map_or_else(|| statement.text.split("->").next().unwrap_or_default().trim(), |name| name.trim_matches('`'))
+    if let Some(name) = statement.assigned {
+        return name.trim_matches('`');
+    }
+    let [ascii_arrow, ..] = ARROWS;
+    statement.text.split(ascii_arrow).next().unwrap_or_default().trim()
 }
 
+/// Returns the key of a group as a message shows it.
 fn shown(key: &str) -> String {
     excerpt(&key.replace(KEY_SEPARATOR, ", "))
 }
 
 /// Refuses `od = mean(od); n = len(od)`, in which the second `od` would be the mean.
 fn check_names(statements: &[Statement], results: &[Results], gathered: &Gathered) -> Result<()> {
-    for (index, (statement, own)) in statements.iter().zip(results).enumerate() {
-        let Some(name) = statement.assigned.filter(|_| own.unit.is_some()) else { continue };
-        if gathered.columns.iter().any(|column| column.name == name)
-            && statements[index + 1..].iter().any(|later| later.reads(name))
-        {
+    for (index, (statement, column)) in statements.iter().zip(results).enumerate() {
+        let Some(name) = statement.assigned.filter(|_| column.unit.is_some()) else { continue };
+        let hides_column = gathered.columns.iter().any(|input| input.name == name);
+        if hides_column && statements[index + 1..].iter().any(|later| later.reads(name)) {
             let error = Error::ambiguous(format!("`{name}` is both a column and a result, and is used again"));
             return Err(error.with_help("give the result another name"));
         }
@@ -116,17 +124,19 @@ fn check_names(statements: &[Statement], results: &[Results], gathered: &Gathere
 /// Adds the cells of the next group, if `small_groups` can calculate them.
 fn add_compiled(small_groups: &mut SmallGroups, rows: Rows, results: &mut [Results]) -> std::result::Result<(), Miss> {
     let mut cells = small_groups.run(rows)?.into_iter();
-    // A statement may have got its column since the trace.
-    if cells.len() != results.iter().filter(|own| own.unit.is_some()).count() {
+    // The trace is out of date if a statement has had its first result since the trace was made.
+    if cells.len() != results.iter().filter(|column| column.unit.is_some()).count() {
         return Err(Miss::Final);
     }
-    for own in results {
-        own.cells.push(own.unit.as_ref().and_then(|_| cells.next()).unwrap_or_default());
+    for column in results {
+        let cell = if column.unit.is_some() { cells.next() } else { None };
+        column.cells.push(cell.unwrap_or_default());
     }
     Ok(())
 }
 
-/// Adds the cells of `group`, whose columns `session` has. Gives whether every statement had a result.
+/// Evaluates the statements for `group`, whose columns `session` must have, and adds the cells. Returns whether every
+/// statement had a result.
 fn add_evaluated(
     statements: &Statements,
     group: usize,
@@ -136,20 +146,25 @@ fn add_evaluated(
     report: &mut Report,
 ) -> bool {
     let mut failed: Vec<&Statement> = Vec::new();
-    for (statement, own) in statements.all.iter().zip(results) {
-        // The name of a result that failed might be read as a unit.
+    for (statement, column) in statements.all.iter().zip(results) {
+        // A statement that reads a failed result is skipped, because the undefined name might be read as a unit.
         let reads_failed = failed.iter().filter_map(|earlier| earlier.assigned).any(|name| statement.reads(name));
         let mut cell = None;
         if statements.has_rows_for(statement) && !reads_failed {
-            cell = own.run(statement, style, session, report).map_err(|error| own.faults.push((group, error))).ok();
+            match column.run(statement, style, session, report) {
+                Ok(text) => cell = Some(text),
+                Err(error) => column.faults.push((group, error)),
+            }
         }
-        failed.extend(cell.is_none().then_some(statement));
-        own.cells.push(cell.unwrap_or_default());
+        if cell.is_none() {
+            failed.push(statement);
+        }
+        column.cells.push(cell.unwrap_or_default());
     }
     failed.is_empty()
 }
 
-/// The results of each statement. A fault in some groups leaves their cells empty, and one in all is refused.
+/// Calculates the results of each statement in each group. A statement that fails in all groups is refused.
 fn calculate(
     statements: &mut Statements,
     gathered: &Gathered,
@@ -158,13 +173,12 @@ fn calculate(
     session: &mut Session,
     report: &mut Report,
 ) -> std::result::Result<Vec<Results>, Refusal> {
-    let (groups, mut empty) = (gathered.groups(), Vec::new());
-    let largest = groups.iter().max_by_key(|rows| rows.len());
-    statements.settle_hints(
-        gathered,
-        largest.ok_or_else(|| Error::domain("there is no row to make a group of"))?,
-        session,
-    );
+    let groups = gathered.groups();
+    let Some(largest) = groups.iter().max_by_key(|rows| rows.len()) else {
+        return Err(Error::domain("there is no row to make a group of").into());
+    };
+    statements.settle_hints(gathered, largest, session);
+    let mut empty = Vec::new();
     let mut results: Vec<Results> = statements.all.iter().map(|_| Results::default()).collect();
     let mark = if style.commas == Commas::Decimal { b',' } else { b'.' };
     let mut small_groups = SmallGroups::new(statements, gathered, mark, session).filter(|_| !settings.never_compiles);
@@ -173,7 +187,9 @@ fn calculate(
         let compiled = small_groups.as_mut().map_or(Err(Miss::Final), |small| add_compiled(small, rows, &mut results));
         let Err(miss) = compiled else { continue };
         statements.prepare(gathered, rows, session)?;
-        empty.extend((!statements.all.iter().all(|own| statements.has_rows_for(own))).then_some(group));
+        if !statements.all.iter().all(|statement| statements.has_rows_for(statement)) {
+            empty.push(group);
+        }
         let is_complete = add_evaluated(statements, group, &mut results, style, session, report);
         report.extrapolated.place_in_row(group as u64);
         if let Some(small_groups) = small_groups.as_mut().filter(|_| is_complete && miss == Miss::Unknown) {
@@ -191,23 +207,32 @@ fn calculate(
         ));
     }
     check_names(&statements.all, &results, gathered)?;
-    for (statement, own) in statements.all.iter().zip(&results) {
-        match own.faults.first() {
-            Some((_, error)) if !own.has_run => return Err(Refusal(error.clone(), statement.text.to_owned())),
-            _ if own.has_array && own.unit.is_none() => {
-                report.say(format!(
-                    "`{}` is not one value for each group, so it gets no column",
-                    excerpt(name_of(statement))
-                ));
-            }
-            _ => {}
+    check_results(&statements.all, &results, report)?;
+    Ok(results)
+}
+
+/// Refuses a statement that never had a result, and a summary without any column. Notes a statement that gives arrays.
+fn check_results(
+    statements: &[Statement],
+    results: &[Results],
+    report: &mut Report,
+) -> std::result::Result<(), Refusal> {
+    for (statement, column) in statements.iter().zip(results) {
+        if !column.has_run
+            && let Some((_, error)) = column.faults.first()
+        {
+            return Err(Refusal(error.clone(), statement.text.to_owned()));
+        }
+        if column.has_array && column.unit.is_none() {
+            let name = excerpt(name_of(statement));
+            report.say(format!("`{name}` is not one value for each group, so it gets no column"));
         }
     }
-    if results.iter().all(|own| own.unit.is_none()) {
+    if results.iter().all(|column| column.unit.is_none()) {
         let error = Error::domain("no statement gives one value for each group");
         return Err(error.with_help("write one such as `level = mean(signal)`").into());
     }
-    Ok(results)
+    Ok(())
 }
 
 fn write_row<'a>(cells: impl Iterator<Item = &'a str>, style: &Style, output: &mut Vec<u8>) {
@@ -218,6 +243,7 @@ fn write_row<'a>(cells: impl Iterator<Item = &'a str>, style: &Style, output: &m
     output.push(b'\n');
 }
 
+/// Calculates the summary of the `gathered` columns and writes it to `sink`, followed by its errors.
 pub fn write_summary(
     statements: &mut Statements,
     gathered: &Gathered,
@@ -235,7 +261,9 @@ pub fn write_summary(
     };
     let pairs = || statements.all.iter().zip(&results);
     let columns: Vec<(String, &Results)> = pairs()
-        .filter_map(|(statement, own)| Some((with_unit(name_of(statement), own.unit.as_ref()?, style.separator), own)))
+        .filter_map(|(statement, column)| {
+            Some((with_unit(name_of(statement), column.unit.as_ref()?, style.separator), column))
+        })
         .collect();
     write_row(
         gathered.titles.iter().chain(columns.iter().map(|(title, _)| title)).map(String::as_str),
@@ -244,9 +272,9 @@ pub fn write_summary(
     );
     for (group, key) in gathered.keys.all.iter().enumerate() {
         let keys = key.splitn(gathered.titles.len(), KEY_SEPARATOR);
-        write_row(keys.chain(columns.iter().map(|(_, own)| &*own.cells[group])), style, &mut sink.buffer);
+        write_row(keys.chain(columns.iter().map(|(_, column)| &*column.cells[group])), style, &mut sink.buffer);
     }
-    let mut faults = pairs().flat_map(|(statement, own)| own.faults.iter().map(move |fault| (statement, fault)));
+    let mut faults = pairs().flat_map(|(statement, column)| column.faults.iter().map(move |fault| (statement, fault)));
     for (statement, (group, error)) in faults.by_ref().take(MOST_FAULTS_SHOWN) {
         sink.failure(error, statement.text, None, Some(&format!("the group `{}`", shown(&gathered.keys.all[*group]))))?;
     }
