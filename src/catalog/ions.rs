@@ -130,9 +130,9 @@ fn valence_of_salt(formula: &str, math: &Math) -> Result<Option<i64>> {
     let wanted = atoms(formula, math)?;
     let mut candidates: Vec<(Atoms, i64)> = Vec::new();
     for ion in ions().filter(|ion| ion.is_plain) {
-        let own = atoms(ion.species.formula, math)?;
-        if own.keys().all(|symbol| wanted.contains_key(symbol)) {
-            candidates.push((own, ion.species.charge));
+        let ion_atoms = atoms(ion.species.formula, math)?;
+        if ion_atoms.keys().all(|symbol| wanted.contains_key(symbol)) {
+            candidates.push((ion_atoms, ion.species.charge));
         }
     }
     let mut valences = Vec::new();

@@ -1,4 +1,5 @@
-//! The arguments, from which `--help`, the manual page and the completions are all made.
+//! Declares the subcommands and their arguments for clap. `--help`, the manual page and the completions are all made
+//! from these declarations, so the doc comments on commands and arguments are text that users see.
 
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -120,13 +121,13 @@ Examples:
     Man(Settings),
 }
 
-// The settings are no global arguments, which clap would copy into every subcommand at each start. No struct is a
-// group either, since building those takes time and nothing asks for them.
+// The settings are not global arguments, since clap would copy those into every subcommand at each start. No struct is
+// a clap group either, since building groups takes time and nothing uses them.
 #[derive(Args, Debug)]
 #[group(skip)]
 pub struct WithSettings<T: Args> {
     #[command(flatten)]
-    pub own: T,
+    pub arguments: T,
     #[command(flatten)]
     pub settings: Settings,
 }
@@ -148,7 +149,7 @@ impl Arguments {
         Ok(Self { command, expression: Vec::new(), settings: Settings::default() })
     }
 
-    /// Those before the subcommand, and then those after it.
+    /// Returns the settings that stand before the subcommand, and then those that stand after it.
     pub fn all_settings(&self) -> Vec<&Settings> {
         let after = self.command.as_ref().map(|command| match command {
             Command::Convert(WithSettings { settings, .. })
@@ -287,8 +288,8 @@ fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
         .ok_or("expected an encoding such as utf-8, utf-16le, windows-1252 or macintosh")
 }
 
-/// The words as one text.
+/// Joins the words of the command line into one text.
 pub fn joined(words: &[String]) -> String {
-    // A shell variable that was read from a file of Windows ends in a carriage return, which must not end the statement.
+    // A shell variable that was read from a Windows file ends in a carriage return, which must not end the statement.
     words.iter().map(|word| word.trim_matches([' ', '\r'])).collect::<Vec<_>>().join(" ").replace("\r ", " ")
 }

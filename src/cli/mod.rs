@@ -64,13 +64,13 @@ fn print_usage(error: &clap::Error) -> io::Result<()> {
 fn dispatch(arguments: &Arguments, context: &mut Context) -> Outcome {
     outputs::check(arguments, context.preferences.plot.as_deref())?;
     match &arguments.command {
-        Some(Command::Convert(convert)) => convert::run(&convert.own, context),
-        Some(Command::Eval(eval)) => eval::run(&eval.own, context),
-        Some(Command::Check(check)) => check::run(&check.own, context),
-        Some(Command::Table(table)) => table::run(&table.own, &arguments.all_settings(), context),
-        Some(Command::List(list)) => lookup::list(&list.own, context),
-        Some(Command::Info(info)) => lookup::info(&info.own.name.join(" "), context),
-        Some(Command::Completions(completions)) => context.print(&completions::script(completions.own.shell)),
+        Some(Command::Convert(convert)) => convert::run(&convert.arguments, context),
+        Some(Command::Eval(eval)) => eval::run(&eval.arguments, context),
+        Some(Command::Check(check)) => check::run(&check.arguments, context),
+        Some(Command::Table(table)) => table::run(&table.arguments, &arguments.all_settings(), context),
+        Some(Command::List(list)) => lookup::list(&list.arguments, context),
+        Some(Command::Info(info)) => lookup::info(&info.arguments.name.join(" "), context),
+        Some(Command::Completions(completions)) => context.print(&completions::script(completions.arguments.shell)),
         Some(Command::Man(_)) => context.print(&completions::manual().map_err(Failure::writing)?),
         None => eval::run_default(&arguments.expression, context),
     }

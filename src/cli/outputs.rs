@@ -68,10 +68,10 @@ pub fn packing_of(path: &Path, is_input: bool) -> Packing {
 /// Returns the file that the subcommand reads, or `None` for stdin.
 fn input_of(arguments: &Arguments) -> Option<&Path> {
     match arguments.command.as_ref()? {
-        Command::Convert(convert) => convert.own.input.as_deref(),
-        Command::Eval(eval) => eval.own.file.as_deref(),
-        Command::Check(check) => check.own.file.as_deref(),
-        Command::Table(table) => table.own.file.as_deref(),
+        Command::Convert(convert) => convert.arguments.input.as_deref(),
+        Command::Eval(eval) => eval.arguments.file.as_deref(),
+        Command::Check(check) => check.arguments.file.as_deref(),
+        Command::Table(table) => table.arguments.file.as_deref(),
         _ => None,
     }
 }
@@ -141,7 +141,7 @@ fn check_table(path: &Path, table: &TableArguments, arguments: &Arguments) -> Re
 }
 
 pub fn check(arguments: &Arguments, plot: Option<&Path>) -> Result<(), Failure> {
-    let table = if let Some(Command::Table(table)) = &arguments.command { Some(&table.own) } else { None };
+    let table = if let Some(Command::Table(table)) = &arguments.command { Some(&table.arguments) } else { None };
     let table_output = table.and_then(TableArguments::output_file);
     if let Some(path) = plot
         && let Some(fault) = fault_of_plot(path, table_output, arguments)

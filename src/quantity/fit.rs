@@ -153,7 +153,7 @@ pub fn brief_range(context: &Context, [low, high]: &[Real; 2], axis: &Quantity) 
 
 impl Fit {
     pub fn degrees_of_freedom(&self) -> usize {
-        self.y.numbers.as_slice().len() - self.parameters.iter().filter(|own| own.held.is_none()).count()
+        self.y.numbers.as_slice().len() - self.parameters.iter().filter(|parameter| parameter.held.is_none()).count()
     }
 
     pub fn parameter(&self, math: &Math, index: usize) -> Result<Quantity> {
@@ -162,19 +162,19 @@ impl Fit {
     }
 
     fn no_such_parameter(&self, name: &str) -> Error {
-        let names: Vec<&str> = self.parameters.iter().map(|own| &*own.name).collect();
+        let names: Vec<&str> = self.parameters.iter().map(|parameter| &*parameter.name).collect();
         Error::name(format!("the fit has no parameter `{}`", excerpt(name)))
             .with_help(format!("it has \"{}\", which are also `[0]` and so on", names.join("\", \"")))
     }
 
     pub fn named(&self, context: &Context, name: &str) -> Result<Quantity> {
-        let index = self.parameters.iter().position(|own| *own.name == *name);
+        let index = self.parameters.iter().position(|parameter| *parameter.name == *name);
         self.parameter(context.math, index.ok_or_else(|| self.no_such_parameter(name))?)
     }
 
     /// Returns a parameter by its name or its index, as in `curve["half"]`, `curve[0]` or `curve[-1]`.
     pub fn indexed(&self, context: &Context, index: Value, span: Span) -> Result<Quantity> {
-        let names = Value::Texts(self.parameters.iter().map(|own| own.name.clone()).collect());
+        let names = Value::Texts(self.parameters.iter().map(|parameter| parameter.name.clone()).collect());
         let name = match index {
             Value::Text(_) => index,
             _ => elements_at(context, names, self.parameters.len(), &Operand::new(index, span)?)?,
@@ -215,17 +215,17 @@ impl Fit {
         Ok(())
     }
 
-    /// Returns `given` on the scale of `own`, which is the fit's x or y. A bare number counts as being on that scale
+    /// Returns `given` on the scale of `axis`, which is the fit's x or y. A bare number counts as being on that scale
     /// already, even if the unit is `ppm`.
-    pub fn on_scale(context: &Context, own: &Quantity, given: &Operand) -> Result<Operand> {
-        let (own, adopted) = with_units(context, &given.holding(own.with(Real::ONE)), given)?;
-        if given.is_bare() && own.dimension().is_none() {
-            if context.strict && !own.unit.is_none() {
-                return Err(Error::not_strict(&format!("a bare number is read as `{}`", own.unit)).at(given.span));
+    pub fn on_scale(context: &Context, axis: &Quantity, given: &Operand) -> Result<Operand> {
+        let (axis, adopted) = with_units(context, &given.holding(axis.with(Real::ONE)), given)?;
+        if given.is_bare() && axis.dimension().is_none() {
+            if context.strict && !axis.unit.is_none() {
+                return Err(Error::not_strict(&format!("a bare number is read as `{}`", axis.unit)).at(given.span));
             }
             return Ok(adopted);
         }
-        in_unit_of(context, &own, &adopted, |own, given| format!("the fit takes {own} here, not {given}"))
+        in_unit_of(context, &axis, &adopted, |axis, given| format!("the fit takes {axis} here, not {given}"))
     }
 
     /// Does the same as [`Self::on_scale`] for a value that the user passes to a fit. If the points are plain numbers,
