@@ -37,7 +37,7 @@ pub struct Alternative {
     pub symbols: Symbols,
     /// What it means, if its spelling does not show that: "the US fluid ounce".
     pub in_words: &'static str,
-    /// Whether a target that it edits is still printed as it was typed.
+    /// This is true if a target that it edits is still printed as it was typed.
     pub keeps_label: bool,
     /// The kind of guess that it makes about a dimension, such as "weight". Guesses of two kinds are never combined.
     pub kind: Option<&'static str>,
@@ -57,21 +57,21 @@ pub struct Ambiguity {
     /// A sentence on how the usual reading takes it, or on why it is refused.
     pub remark: String,
     pub alternatives: Vec<Alternative>,
-    /// Whether the treatment is only likely to be right. `--strict` then refuses the input.
+    /// This is true if the treatment is only likely to be right. `--strict` then refuses the input.
     pub is_guess: bool,
-    /// Whether the user gets a note when an alternative replaces the usual reading.
+    /// This is true if the user gets a note when an alternative replaces the usual reading.
     pub is_announced: bool,
     /// Ambiguities of one rule with the same key take their alternatives together, and get one note in a run.
     pub key: Option<String>,
     /// If set, the note for this ambiguity replaces any note with this topic.
     pub topic: Option<String>,
-    /// Whether it is about the meaning of one name. Its alternative is then also taken if only that gives the result a
-    /// dimension with a name, as gravity for the `g` does in `70 kg * g * 2 m`.
+    /// This is true if it is about the meaning of one name. Its alternative is then also taken if only that gives the
+    /// result a dimension with a name, as gravity for the `g` does in `70 kg * g * 2 m`.
     pub is_about_name: bool,
-    /// Whether a [`Treatment::Note`] acts as a [`Treatment::Fallback`] when the usual reading fails. If not, it acts as a
-    /// [`Treatment::Hint`].
+    /// This is true if a [`Treatment::Note`] acts as a [`Treatment::Fallback`] when the usual reading fails. If not, it
+    /// acts as a [`Treatment::Hint`].
     pub is_also_fallback: bool,
-    /// Whether it is a word of a text that has only capitals. If one such word is repaired, all are.
+    /// This is true if it is a word of a text that has only capitals. If one such word is repaired, all are.
     pub is_in_capitals: bool,
     pub note_condition: NoteCondition,
 }
@@ -151,7 +151,7 @@ impl Ambiguity {
         self
     }
 
-    /// Sets the remark. Whatever is worth a remark is also worth a note when it is replaced.
+    /// Sets the remark, which is the first sentence of the note. A replacement that has a remark is never silent.
     pub fn saying(&mut self, remark: impl Into<String>) -> &mut Self {
         self.remark = remark.into();
         self.with_note()
@@ -172,12 +172,13 @@ impl Ambiguity {
         self.guess_if(true)
     }
 
-    /// Counts it as a guess if it replaces the usual reading.
+    /// Counts the ambiguity as a guess, which `--strict` refuses, if its alternative replaces the usual reading.
     pub fn guess_if_replaced(&mut self) -> &mut Self {
         self.guess_if(self.treatment == Treatment::Replace)
     }
 
-    /// Says that the text gives a reason for the alternative, so that it is taken if the usual reading fails.
+    /// Lets an ambiguity that only gets a note also take its alternative if the usual reading fails. Use it where the
+    /// text itself points to the alternative, as the missing spaces do in `Btu/lb*degF`.
     pub fn also_fallback(&mut self) -> &mut Self {
         self.is_also_fallback = true;
         self
@@ -193,13 +194,14 @@ impl Ambiguity {
         self
     }
 
-    /// Makes it one with the other ambiguities that its rule finds with this `key`.
+    /// Groups this ambiguity with the others that its rule finds with this `key`. They take their alternatives
+    /// together.
     pub fn grouped_by(&mut self, key: &str) -> &mut Self {
         self.key = Some(key.to_owned());
         self
     }
 
-    /// Makes it one with all others that its rule groups in this way.
+    /// Groups this ambiguity with all the others of its rule that call this method.
     pub fn grouped(&mut self) -> &mut Self {
         self.grouped_by("")
     }
@@ -209,7 +211,7 @@ impl Ambiguity {
         self
     }
 
-    /// Whether the text gives a reason for its alternatives.
+    /// Tells whether the text gives a reason for its alternatives.
     pub fn may_be_taken(&self) -> bool {
         match self.treatment {
             Treatment::Replace | Treatment::TryFirst | Treatment::Fallback => true,
@@ -218,12 +220,13 @@ impl Ambiguity {
         }
     }
 
-    /// Whether its alternative is the second reading of a symbol.
+    /// Tells whether its alternative is the second reading of a symbol.
     pub fn is_second_reading(&self) -> bool {
         self.alternatives.iter().any(|alternative| !alternative.symbols.is_empty())
     }
 
-    /// Whether nothing is left to say of `other` once an alternative of this one is taken.
+    /// Tells whether `other` is about the same thing, so that it needs no note once this ambiguity has taken an
+    /// alternative.
     pub fn settles(&self, other: &Self) -> bool {
         let overlaps = self.span.start() <= other.span.end() && other.span.start() <= self.span.end();
         let is_same_spot = self.part == other.part && overlaps;
@@ -231,12 +234,12 @@ impl Ambiguity {
         self.rule == other.rule && (has_same_key || is_same_spot)
     }
 
-    /// The topic of its note. A run gives one note for each topic.
+    /// Returns the topic of its note. A run gives one note for each topic.
     pub fn topic(&self) -> String {
         self.topic.clone().unwrap_or_else(|| topic_of(self.rule, self.key.as_deref().unwrap_or_default()))
     }
 
-    /// The note which says that `alternative` was taken.
+    /// Returns the note which says that `alternative` was taken.
     pub fn note_on_taking(&self, alternative: &Alternative) -> String {
         let typed = excerpt(&self.typed);
         if let Some((_, reading)) = alternative.symbols.each().next() {
@@ -249,7 +252,7 @@ impl Ambiguity {
     }
 }
 
-/// The topic of the notes that `rule` gives for ambiguities with this `key`.
+/// Returns the topic of the notes that `rule` gives for ambiguities with this `key`.
 pub(super) fn topic_of(rule: &str, key: &str) -> String {
     format!("{rule} {key}")
 }

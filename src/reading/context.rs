@@ -11,7 +11,7 @@ use crate::syntax::{Expr, Kind, Token};
 /// otherwise grow with the square of the length.
 pub(super) const LONGEST_SEARCHED: usize = 4096;
 
-/// How far the rules may go.
+/// The policy says how far the rules may go.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Policy {
     #[default]
@@ -42,7 +42,7 @@ pub enum InputPart {
 pub struct InputTree<'a> {
     pub expr: &'a Expr,
     pub part: InputPart,
-    /// Whether it is the unit of a target or of `--from`, and not a value.
+    /// This is true if it is the unit of a target or of `--from`, and not a value.
     pub is_unit_text: bool,
     pub source: &'a str,
     /// The tokens of its whole statement, which an alternative edits.
@@ -55,24 +55,25 @@ pub struct ReadingContext<'a> {
     /// The text that is being parsed.
     pub part: InputPart,
     pub policy: Policy,
-    /// Whether the result is converted to a target that is not in its own text.
+    /// This is true if the result is converted to a target that is not in its own text.
     pub has_outer_target: bool,
     /// The unit that bare numbers get from `--from` or from a column's header.
     pub outer_unit: Option<&'a str>,
-    /// Whether the value is a line of a list or a cell of a table.
+    /// This is true if the value is a line of a list or a cell of a table.
     pub is_list_entry: bool,
-    /// Whether the usual reading has failed. Rules then offer every alternative, and not only those worth a note.
+    /// This is true if the usual reading has failed. Rules then offer every alternative, and not only those worth a
+    /// note.
     pub has_failed: bool,
     /// The expressions of the input. They are empty until it is parsed, and so are the next two fields.
     pub trees: &'a [InputTree<'a>],
     /// The parameters of the function that the input defines.
     pub parameters: &'a [&'a str],
-    /// Whether the input is a statement whose result is printed, as that of an assignment is not.
+    /// This is true if the input is a statement whose result is printed, as that of an assignment is not.
     pub is_shown: bool,
 }
 
 impl<'a> ReadingContext<'a> {
-    /// The context of a `part` that stands alone and is not parsed yet.
+    /// Returns the context of a `part` that stands alone and is not parsed yet.
     pub fn new(names: Lookup<'a>, part: InputPart, policy: Policy) -> Self {
         Self {
             names,
@@ -88,27 +89,27 @@ impl<'a> ReadingContext<'a> {
         }
     }
 
-    /// Whether the result is converted, by an arrow in the input or by a target from elsewhere.
+    /// Tells whether the result is converted, by an arrow in the input or by a target from elsewhere.
     pub fn converts(&self) -> bool {
         self.has_outer_target || self.has_arrow()
     }
 
-    /// Whether the input has a target in its own text.
+    /// Tells whether the input has a target in its own text.
     pub fn has_arrow(&self) -> bool {
         self.any_expr(|_, expr| matches!(expr.kind, Kind::Target(_)))
     }
 
-    /// The top node of each tree.
+    /// Returns the top node of each tree.
     pub fn roots(&'a self) -> impl Iterator<Item = Node<'a>> {
         self.trees.iter().map(|tree| Node::new(*tree, &[], self))
     }
 
-    /// The top node of the value, as opposed to those of its unit and its target.
+    /// Returns the top node of the value, as opposed to those of its unit and its target.
     pub fn root_of_value(&'a self) -> Option<Node<'a>> {
         self.roots().find(|root| root.part == InputPart::Value)
     }
 
-    /// Whether some expression in the input passes `test`, which also gets the top node of its tree.
+    /// Tells whether some expression in the input passes `test`, which also gets the top node of its tree.
     pub fn any_expr(&self, test: impl Fn(&Node, &Expr) -> bool) -> bool {
         let mut searched = self.roots().filter(|root| root.expr.span.range().len() <= LONGEST_SEARCHED);
         searched.any(|root| {
@@ -118,12 +119,12 @@ impl<'a> ReadingContext<'a> {
         })
     }
 
-    /// Whether some name in the input passes `test`.
+    /// Tells whether some name in the input passes `test`.
     pub fn any_name(&self, test: impl Fn(&str) -> bool) -> bool {
         self.any_expr(|root, expr| expr.is_name() && test(root.name_of(expr)))
     }
 
-    /// Whether some node that is the name `word` passes `test`.
+    /// Tells whether some node that is the name `word` passes `test`.
     pub fn any_use_of(&self, word: &str, test: impl Fn(&Node) -> bool) -> bool {
         // Each use of a word asks about all the others, so this limit is lower than the usual one.
         const LONGEST_COMPARED: usize = 512;

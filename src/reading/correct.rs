@@ -12,7 +12,7 @@ const MOST_ROUNDS: usize = 12;
 /// One round gives notes for no more replacements than this.
 const MOST_ANNOUNCED: usize = 8;
 
-/// An expression in a parsed text, and what it stands as.
+/// This is an expression of a parsed text, with the role that it has there.
 pub enum Inner<'a> {
     Value(&'a Expr),
     UnitText(&'a Expr),
@@ -22,17 +22,17 @@ pub enum Inner<'a> {
 pub trait Readable: Tree {
     fn expressions(&self) -> impl Iterator<Item = Inner<'_>>;
 
-    /// The parameters of the function that it defines.
+    /// Returns the parameters, if the text defines a function.
     fn parameters(&self) -> &[Span] {
         &[]
     }
 
-    /// Whether its result is printed.
+    /// Tells whether the result of the text is printed, as that of an assignment is not.
     fn is_shown(&self) -> bool {
         false
     }
 
-    /// The last target, if there is one.
+    /// Returns the last target, if there is one.
     fn target(&self) -> Option<&Target> {
         None
     }
@@ -99,7 +99,7 @@ impl Readable for Statement {
 /// Some input after its replacements.
 pub struct Corrected<T> {
     pub parsed: Parsed<T>,
-    /// Whether a rule has changed it.
+    /// This is true if a rule has changed it.
     pub is_respelled: bool,
     /// The notes on those changes.
     pub notes: Vec<Note>,
@@ -136,7 +136,7 @@ impl<T: Readable> Corrected<T> {
         Ok(input)
     }
 
-    /// The same input after `edits`, and after any replacements that those lead to.
+    /// Does the same input after `edits`, and after any replacements that those lead to.
     pub fn with<'e>(
         &self,
         edits: impl IntoIterator<Item = &'e Edit>,
@@ -171,7 +171,7 @@ impl<T: Readable> Corrected<T> {
         Ok(())
     }
 
-    /// Applies the `replacements` of one rule. Gives `false` if there are none, or if their edits overlap.
+    /// Applies the `replacements` of one rule. It returns false if there are none, or if their edits overlap.
     fn replace(&mut self, replacements: &[Ambiguity], text: &str, context: ReadingContext) -> Result<bool> {
         let Some(first) = replacements.first() else { return Ok(false) };
         if first.is_guess && context.policy == Policy::Strict {
@@ -199,7 +199,7 @@ impl<T: Readable> Corrected<T> {
         }
     }
 
-    /// The spelling of the last target, if that is one unit and not a list of them.
+    /// Returns the spelling of the last target, if that is one unit and not a list of them.
     fn only_unit_of_target<'a>(&'a self, text: &'a str) -> Option<&'a str> {
         let Goal::Units(units) = &self.parsed.tree.target()?.goal else { return None };
         let [unit] = &units[..] else { return None };
@@ -213,7 +213,7 @@ impl<T: Readable> Corrected<T> {
         Survey::of(&ReadingContext { trees: &trees, parameters: &parameters, is_shown: tree.is_shown(), ..context })
     }
 
-    /// Its expressions, given that it is the `part` of the input that stands in `source`.
+    /// Returns the expressions of the input for the rules to look at. The input is the `part` whose text is `source`.
     pub fn trees<'a>(&'a self, part: InputPart, source: &'a str) -> impl Iterator<Item = InputTree<'a>> {
         let tokens = &self.parsed.tokens;
         self.parsed.tree.expressions().map(move |inner| match inner {
@@ -222,7 +222,7 @@ impl<T: Readable> Corrected<T> {
         })
     }
 
-    /// The text of the input, as it is read.
+    /// Returns the text of the input, as it is read.
     pub fn spelled(&self, source: &str) -> String {
         syntax::written(&self.parsed.tokens, source)
     }
@@ -233,7 +233,8 @@ impl<T: Readable> Corrected<T> {
     }
 }
 
-/// The note which says that `typed` keeps its old value in a saved session, where new input is read as `meaning`.
+/// Returns the note which says that `typed` keeps its old value in a saved session, where new input is read as
+/// `meaning`.
 pub(super) fn note_on_kept_value(topic: &str, typed: &str, meaning: &str) -> Note {
     let typed = excerpt(typed);
     let meaning = excerpt(meaning);
@@ -241,7 +242,8 @@ pub(super) fn note_on_kept_value(topic: &str, typed: &str, meaning: &str) -> Not
     Note { topic: format!("saved {topic}"), text }
 }
 
-/// Those of the `replacements` whose rule comes first in the table.
+/// Keeps only the `replacements` of the rule that comes first in the table, so that two rules never edit the same
+/// tokens.
 fn of_first_rule(mut replacements: Vec<Ambiguity>) -> Vec<Ambiguity> {
     if replacements.len() > 1 {
         let first = TABLE.iter().find(|rule| replacements.iter().any(|replacement| replacement.rule == rule.name));

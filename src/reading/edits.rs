@@ -52,18 +52,18 @@ impl Node<'_> {
         self.bracket_then(span, [])
     }
 
-    /// The same, with `pieces` after the closing bracket.
+    /// Puts brackets around what is at `span`, and `pieces` after the closing one.
     pub fn bracket_then(&self, span: Span, pieces: impl Into<Vec<Piece>>) -> Alternative {
         self.edit(Edit { span, brackets: true, pieces: pieces.into() })
     }
 
-    /// The number `expr` as a piece, for an edit that moves or repeats it.
+    /// Copies the number `expr` into a piece, for an edit that moves or repeats it.
     pub fn number_piece(&self, expr: &Expr) -> Piece {
         Piece::Number(self.digits(expr).to_owned())
     }
 }
 
-/// `operator` with a space on each side.
+/// Returns `operator` with a space on each side.
 pub fn spaced(operator: Operator) -> [Piece; 3] {
     [Piece::Space, Piece::Operator(operator), Piece::Space]
 }
@@ -71,5 +71,5 @@ pub fn spaced(operator: Operator) -> [Piece; 3] {
 /// A comma and a space, as between the elements of an array.
 pub const COMMA: [Piece; 2] = [Piece::Operator(Operator::Comma), Piece::Space];
 
-/// `^-`, which turns a subtraction into a negative power when it takes the place of the minus.
+/// These pieces spell `^-`. In the place of a minus, they turn a subtraction into a negative power.
 pub const NEGATIVE_POWER: [Piece; 2] = [Piece::Caret, Piece::Operator(Operator::Subtract)];

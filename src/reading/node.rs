@@ -14,7 +14,7 @@ use crate::number::Literal;
 use crate::syntax::{Expr, Factor, Join, Kind, Names, Operator, Source, is_decimal, is_name_part, is_space};
 use crate::unit::{NamedUnit, Unit};
 
-/// The signs of a division.
+/// Each of these signs divides.
 pub const SLASHES: [char; 4] = ['/', '÷', '∕', '⁄'];
 
 /// A rule sees at most this many bytes of the text on each side of a span.
@@ -25,7 +25,7 @@ pub struct Node<'a> {
     /// The expressions that contain it, from the top of the tree down to its parent.
     pub path: &'a [&'a Expr],
     pub part: InputPart,
-    /// Whether it is in the units of a target or of `--from`, and not in a value.
+    /// This is true if it is in the units of a target or of `--from`, and not in a value.
     pub is_unit_text: bool,
     pub context: &'a ReadingContext<'a>,
     source: &'a str,
@@ -33,12 +33,12 @@ pub struct Node<'a> {
     name: &'a str,
 }
 
-/// Some of the input, for a message. A rule can print it but not look at it, so it needs no log.
+/// A quote is some of the input, for a message. A rule can print it but not look at it, so its digits need no log.
 #[derive(Clone, Copy)]
 pub struct Quote<'a>(&'a str);
 
 impl<'a> Quote<'a> {
-    /// At most its first `bytes`, for the survey to keep.
+    /// Returns at most the first `bytes` of the quote, for the survey to keep.
     pub(super) fn start(self, bytes: usize) -> &'a str {
         &self.0[..self.0.floor_char_boundary(bytes)]
     }
@@ -53,11 +53,11 @@ impl fmt::Display for Quote<'_> {
 /// The ways of writing a number that the kernel tells apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NumberForm {
-    /// `12` or `1.5`.
+    /// It is written as `12` or `1.5` is.
     Decimal,
-    /// `1.5e-3`.
+    /// It has an exponent, as `1.5e-3` has.
     Scientific,
-    /// `00`, as in a wire gauge.
+    /// It is `00` or `000`, as in a wire gauge.
     Zeros,
     Other,
 }
@@ -75,7 +75,7 @@ impl NumberForm {
     }
 }
 
-/// The text of the input.
+/// These methods read the text of the input.
 impl<'a> Node<'a> {
     pub fn new(tree: InputTree<'a>, path: &'a [&'a Expr], context: &'a ReadingContext<'a>) -> Self {
         let InputTree { expr, part, is_unit_text, source, .. } = tree;
@@ -87,12 +87,12 @@ impl<'a> Node<'a> {
         self.expr.span
     }
 
-    /// The spelling of this node, if it is a name. It is empty for anything else.
+    /// Returns the spelling of this node, if it is a name. It is empty for anything else.
     pub fn name(&self) -> &'a str {
         self.name
     }
 
-    /// The same for another expression of this tree.
+    /// Returns the spelling of `expr`, if it is a name. It is empty for anything else.
     pub fn name_of<'e>(&self, expr: &'e Expr) -> &'e str
     where
         'a: 'e,
@@ -100,18 +100,18 @@ impl<'a> Node<'a> {
         if expr.is_name() { Source::new(self.source).of(expr) } else { "" }
     }
 
-    /// What was typed at `span`. Any numbers there are logged as read.
+    /// Returns what was typed at `span`. Any numbers there are logged as read.
     pub fn text(&self, span: Span) -> &'a str {
         self.log_digits(span);
         &self.source[span.range()]
     }
 
-    /// What was typed at `span`, for a message.
+    /// Returns what was typed at `span`, for a message.
     pub fn quote(&self, span: Span) -> Quote<'a> {
         Quote(&self.source[span.range()])
     }
 
-    /// The spelling of `expr`, which an earlier replacement may have changed. Its numbers are logged as read.
+    /// Returns the spelling of `expr`, which an earlier replacement may have changed. Its numbers are logged as read.
     pub fn digits<'e>(&self, expr: &'e Expr) -> &'e str
     where
         'a: 'e,
@@ -126,14 +126,15 @@ impl<'a> Node<'a> {
         }
     }
 
-    /// The text before `span`, back to the last digit.
+    /// Returns the text before `span`, back to the last digit.
     pub fn before(&self, span: Span) -> &'a str {
         let start = self.source.floor_char_boundary(span.start().saturating_sub(LONGEST_NEIGHBOURHOOD));
         let text = &self.source[start..span.start()];
         text.rsplit(|c: char| c.is_ascii_digit()).next().unwrap_or(text)
     }
 
-    /// The text after `span`, up to the next number. The digits of a name or an exponent, as in `m3` and `m^3`, are kept.
+    /// Returns the text after `span`, up to the next number. The digits of a name or an exponent, as in `m3` and `m^3`,
+    /// are kept.
     pub fn after(&self, span: Span) -> &'a str {
         let end = self.source.floor_char_boundary(span.end() + LONGEST_NEIGHBOURHOOD);
         let text = &self.source[span.end()..end];
@@ -142,7 +143,7 @@ impl<'a> Node<'a> {
         number.map_or(text, |(offset, _)| &text[..offset])
     }
 
-    /// The text after this node, from its first character that is no space.
+    /// Returns the text after this node, from its first character that is no space.
     pub fn following(&self) -> &'a str {
         self.after(self.span()).trim_start()
     }
@@ -151,39 +152,40 @@ impl<'a> Node<'a> {
         self.source[self.span().end()..].trim_start().starts_with(|c: char| c.is_ascii_digit())
     }
 
-    /// Whether nothing follows this node.
+    /// Tells whether nothing follows this node.
     pub fn is_last(&self) -> bool {
         self.following().is_empty() && !self.is_before_number()
     }
 
-    /// Whether there is no space in `gap`.
+    /// Tells whether there is no space in `gap`.
     pub fn is_tight(&self, gap: Span) -> bool {
         !self.text(gap).contains(is_space)
     }
 
-    /// Whether `operation` is a minus with no space on either side.
+    /// Tells whether `operation` is a minus with no space on either side.
     pub fn is_hyphen(&self, operation: Operation) -> bool {
         operation.operator == Operator::Subtract && self.text(operation.gap).chars().count() == 1
     }
 
-    /// Whether a slash stands before this node, with nothing but spaces and opening brackets between them.
+    /// Tells whether a slash stands before this node, with nothing but spaces and opening brackets between them.
     pub fn is_after_slash(&self) -> bool {
         self.before(self.span()).trim_end_matches([' ', '(']).ends_with(SLASHES)
     }
 
-    /// The word below the slash that follows this node: `cm` for the `us` of `us/cm`.
+    /// Returns the word below the slash that follows this node: `cm` for the `us` of `us/cm`.
     pub fn unit_below(&self) -> Option<&'a str> {
         let below = self.following().strip_prefix(SLASHES)?.trim_start();
         below.split(|c: char| !c.is_alphanumeric() && c != '^').next()
     }
 
-    /// The word above the slash that stands before this node: `W` for the `mK` of `W/mK` and `W/(mK)`.
+    /// Returns the word above the slash that stands before this node: `W` for the `mK` of `W/mK` and `W/(mK)`.
     pub fn unit_above(&self) -> Option<&'a str> {
         let above = self.before(self.span()).trim_end_matches('(').strip_suffix(SLASHES)?;
         above.rsplit(|c: char| !c.is_alphabetic()).next()
     }
 
-    /// The comment that follows this node, if its `#` touches the node or the next word and so may not be meant as one.
+    /// Returns the comment that follows this node, if its `#` touches the node or the next word and so may not be meant
+    /// as one.
     pub fn touching_comment(&self) -> Option<&'a str> {
         let after = &self.source[self.span().end()..];
         let comment = after.trim_start_matches(' ').strip_prefix('#')?.lines().next()?;
@@ -193,20 +195,20 @@ impl<'a> Node<'a> {
     }
 }
 
-/// Numbers.
+/// These methods read numbers.
 impl<'a> Node<'a> {
-    /// How `expr` is written, if it is a number. This needs no log, since the kernel never takes a number for one of
-    /// another form.
+    /// Returns how `expr` is written, if it is a number. This needs no log, since the kernel never takes a number for
+    /// one of another form.
     pub fn number_form(&self, expr: &Expr) -> Option<NumberForm> {
         expr.is_number().then(|| NumberForm::of(Source::new(self.source).of(expr)))
     }
 
-    /// Whether `expr` is a number in plain digits, with or without a point.
+    /// Tells whether `expr` is a number in plain digits, with or without a point.
     pub fn is_decimal(&self, expr: &Expr) -> bool {
         matches!(self.number_form(expr), Some(NumberForm::Decimal | NumberForm::Zeros))
     }
 
-    /// The spelling of a number that is neither decimal nor scientific, such as `0x1F`, `1 000` or `2×10³`.
+    /// Returns the spelling of a number that is neither decimal nor scientific, such as `0x1F`, `1 000` or `2×10³`.
     pub fn unusual_digits(&self, expr: &'a Expr) -> Option<&'a str> {
         matches!(self.number_form(expr)?, NumberForm::Zeros | NumberForm::Other).then(|| self.digits(expr))
     }
@@ -218,36 +220,36 @@ impl<'a> Node<'a> {
         expr.is_number().then(|| self.digits(expr))
     }
 
-    /// The value of `expr`, if it is a number in any form.
+    /// Returns the value of `expr`, if it is a number in any form.
     pub fn size(&self, expr: &Expr) -> Option<f64> {
         let math = self.names().math;
         let value = Literal::new(self.digits_of_number(expr)?).value(math).ok()?;
         math.float(&value).ok()
     }
 
-    /// The value of `expr`, if it is a number in plain digits.
+    /// Returns the value of `expr`, if it is a number in plain digits.
     pub fn decimal(&self, expr: &Expr) -> Option<f64> {
         self.digits_of_number(expr).filter(|digits| is_decimal(digits))?.parse().ok()
     }
 
-    /// The value of `expr`, if it is a whole number in plain digits.
+    /// Returns the value of `expr`, if it is a whole number in plain digits.
     pub fn whole(&self, expr: &Expr) -> Option<u64> {
         self.digits_of_number(expr)?.parse().ok()
     }
 
-    /// Whether `expr` is a power whose base is the number 10.
+    /// Tells whether `expr` is a power whose base is the number 10.
     pub fn is_power_of_ten(&self, expr: &Expr) -> bool {
         matches!(&expr.kind, Kind::Power(pair) if self.whole(&pair[0]) == Some(10))
     }
 }
 
-/// What names stand for.
+/// These methods say what names stand for.
 impl<'a> Node<'a> {
     pub fn names(&self) -> &'a Lookup<'a> {
         &self.context.names
     }
 
-    /// Whether `name` is a variable here: one of the session, a parameter, or the unknown of an equation.
+    /// Tells whether `name` is a variable here: one of the session, a parameter, or the unknown of an equation.
     pub fn is_variable(&self, name: &str) -> bool {
         self.is_parameter(name) || self.names().is_variable(name) || self.equation_for(name).is_some()
     }
@@ -256,7 +258,7 @@ impl<'a> Node<'a> {
         self.context.parameters.contains(&name)
     }
 
-    /// The equation of the `solve` around this node that has `name` as its unknown.
+    /// Returns the equation of the `solve` around this node that has `name` as its unknown.
     pub fn equation_for(&self, name: &str) -> Option<&'a Expr> {
         self.ancestors().find_map(|above| {
             let Kind::Call { name: called, arguments } = &above.kind else { return None };
@@ -265,7 +267,7 @@ impl<'a> Node<'a> {
         })
     }
 
-    /// Whether `expr` is one of `names`, and the user has given that name no meaning of their own.
+    /// Tells whether `expr` is one of `names`, and the user has given that name no meaning of their own.
     pub fn is_built_in(&self, expr: &Expr, names: &[&str]) -> bool {
         let name = self.name_of(expr);
         let is_candidate = match expr.kind {
@@ -276,17 +278,17 @@ impl<'a> Node<'a> {
         is_candidate && self.names().is_built_in(name)
     }
 
-    /// Whether this node is a name to which the user has given no meaning of their own.
+    /// Tells whether this node is a name to which the user has given no meaning of their own.
     pub fn is_built_in_name(&self) -> bool {
         self.is_built_in(self.expr, &[self.name])
     }
 
-    /// Whether `expr` is `i` or `j` as a value, and no name of the user's.
+    /// Tells whether `expr` is `i` or `j` as a value, and no name of the user's.
     pub fn is_imaginary_unit(&self, expr: &Expr) -> bool {
         matches!(expr.kind, Kind::Name) && self.is_built_in(expr, &["i", "j"])
     }
 
-    /// Whether `expr` is a word that stands for nothing.
+    /// Tells whether `expr` is a word that stands for nothing.
     pub fn is_unknown(&self, expr: &Expr) -> bool {
         let name = self.name_of(expr);
         let names = self.names();
@@ -300,35 +302,35 @@ impl<'a> Node<'a> {
         }
     }
 
-    /// The unit that `name` spells, if any.
+    /// Returns the unit that `name` spells, if any.
     pub fn unit_named(&self, name: &str) -> Option<Unit> {
         self.names().find_unit(name).ok().flatten()
     }
 
-    /// The unit that `expr` stands for, if it is one name in the place of a unit.
+    /// Returns the unit that `expr` stands for, if it is one name in the place of a unit.
     pub fn unit(&self, expr: &Expr) -> Option<Unit> {
         matches!(expr.kind, Kind::UnitName).then(|| self.unit_named(self.name_of(expr)))?
     }
 
-    /// Whether `expr` is the name of one unit that passes `test`.
+    /// Tells whether `expr` is the name of one unit that passes `test`.
     pub fn is_unit_where(&self, expr: &Expr, test: impl FnOnce(&NamedUnit) -> bool) -> bool {
         self.unit(expr).is_some_and(|unit| unit.single().is_some_and(test))
     }
 
-    /// Whether the input has a unit with one of these `symbols`, under any prefix or name.
+    /// Tells whether the input has a unit with one of these `symbols`, under any prefix or name.
     pub fn input_has_unit(&self, symbols: &[&str]) -> bool {
         self.context.any_name(|name| self.names().is_unit_among(name, symbols))
     }
 
-    /// Whether the input has one of these `names`, spelled exactly so.
+    /// Tells whether the input has one of these `names`, spelled exactly so.
     pub fn input_has_name(&self, names: &[&str]) -> bool {
         self.context.any_name(|name| names.contains(&name))
     }
 }
 
-/// Where the node stands in its tree.
+/// These methods say where the node stands in its tree.
 impl<'a> Node<'a> {
-    /// The expressions that contain this node, the nearest first.
+    /// Returns the expressions that contain this node, the nearest first.
     pub fn ancestors(&self) -> impl DoubleEndedIterator<Item = &'a Expr> + ExactSizeIterator + use<'a> {
         self.path.iter().rev().copied()
     }
@@ -341,22 +343,22 @@ impl<'a> Node<'a> {
         self.ancestors().nth(1)
     }
 
-    /// The operators of this node, if it is a chain.
+    /// Returns the operators of this node, if it is a chain.
     pub fn operations(&self) -> impl Iterator<Item = Operation<'a>> + use<'a> {
         operations_of(self.expr)
     }
 
-    /// Those of them that are `operator`.
+    /// Returns the operations of this node's chain whose operator is `operator`.
     pub fn operations_with(&self, operator: Operator) -> impl Iterator<Item = Operation<'a>> + use<'a> {
         self.operations().filter(move |operation| operation.operator == operator)
     }
 
-    /// The factors of this node, if it is a phrase.
+    /// Returns the factors of this node, if it is a phrase.
     pub fn factors(&self) -> &'a [Factor] {
         factors_of(self.expr)
     }
 
-    /// The factors of the phrase that this node, or a power of it, stands in, and its index among them.
+    /// Returns the factors of the phrase that this node, or a power of it, stands in, and its index among them.
     pub fn in_phrase(&self) -> Option<(&'a [Factor], usize)> {
         let phrase = self.ancestors().take(2).find(|above| !matches!(above.kind, Kind::Power(_)))?;
         let factors = factors_of(phrase);
@@ -364,40 +366,40 @@ impl<'a> Node<'a> {
         (index < factors.len()).then_some((factors, index))
     }
 
-    /// The factor after this node in its phrase, if no operator stands between them.
+    /// Returns the factor after this node in its phrase, if no operator stands between them.
     pub fn next_factor(&self) -> Option<&'a Expr> {
         let (factors, index) = self.in_phrase()?;
         factors.get(index + 1).filter(|next| next.join == Join::Space).map(|next| &next.expr)
     }
 
-    /// The number that this node is the first unit of: the `5` for the `m` of `5 m/s`.
+    /// Returns the number that this node is the first unit of: the `5` for the `m` of `5 m/s`.
     pub fn amount(&self) -> Option<&'a Expr> {
         let (factors, index) = self.in_phrase()?;
         let is_first_unit = index == 1 && factors[1].join == Join::Space;
         Some(&factors[0].expr).filter(|first| is_first_unit && is_amount(first))
     }
 
-    /// That number, if no space stands between it and this node, as in `90m`.
+    /// Returns the number before this unit if no space stands between them, as in `90m`.
     pub fn touching_amount(&self) -> Option<&'a Expr> {
         self.amount().filter(|amount| amount.span.touches(self.span()))
     }
 
-    /// Whether this node is in the units that a value is converted to.
+    /// Tells whether this node is in the units that a value is converted to.
     pub fn is_in_target(&self) -> bool {
         self.is_unit_text && self.part != InputPart::From
     }
 
-    /// Whether this node is all of such a unit, and not one factor of it.
+    /// Tells whether this node is a whole target, and not one factor of a target.
     pub fn is_whole_target(&self) -> bool {
         self.is_in_target() && self.parent().is_none_or(|parent| matches!(parent.kind, Kind::Target(_)))
     }
 
-    /// Whether this node is all of the input, but for any target.
+    /// Tells whether this node is the whole input, apart from any target.
     pub fn is_whole_value(&self) -> bool {
         self.ancestors().all(|above| above.last_target().is_some())
     }
 
-    /// Whether this node is all of a list's line or of a cell, but for a sign.
+    /// Tells whether this node is a whole line of a list or a whole cell, apart from a minus sign.
     pub fn is_whole_entry(&self) -> bool {
         let has_only_signs_above = self.ancestors().all(|above| matches!(above.kind, Kind::Negative(_)));
         self.context.is_list_entry && self.part == InputPart::Value && has_only_signs_above

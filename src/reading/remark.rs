@@ -45,7 +45,7 @@ fn is_worth_a_note(
 #[derive(Clone, Copy)]
 pub struct Calculated<'a> {
     pub value: &'a Value,
-    /// Whether the input has a target, so that all results are in one unit.
+    /// This is true if the input has a target, so that all results are in one unit.
     pub is_converted: bool,
     pub evaluator: &'a dyn AlternativeEvaluator,
 }

@@ -21,7 +21,7 @@ pub type Choice<'p> = Vec<(&'p Ambiguity, &'p Alternative)>;
 /// The result of one reading.
 pub struct Outcome {
     pub value: Value,
-    /// Whether it reached its target only by inversion.
+    /// This is true if it reached its target only by inversion.
     pub is_inverted: bool,
 }
 
@@ -50,7 +50,7 @@ pub struct SearchResult<'p> {
     pub fitting: Vec<(Choice<'p>, Outcome)>,
     /// If none is fitting, these readings would fit, but the text gives no reason for them.
     hints: Vec<(Choice<'p>, Outcome)>,
-    /// Whether the budget ran out, so that others may fit too.
+    /// This is true if the budget ran out, so that others may fit too.
     is_cut_short: bool,
     /// A reading that needs inversion as well, which is one guess too many.
     inverted: Option<Choice<'p>>,

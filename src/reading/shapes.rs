@@ -6,7 +6,7 @@ use crate::syntax::{Clock, Expr, Factor, Kind, Link, Operator};
 /// One operator of a chain, with the operands on both sides of it.
 #[derive(Clone, Copy)]
 pub struct Operation<'a> {
-    /// Only the operand next to the operator: in `a * b / c`, the left one of `/` is `b`.
+    /// This is only the operand next to the operator: in `a * b / c`, the left one of `/` is `b`.
     pub left: &'a Expr,
     pub operator: Operator,
     pub right: &'a Expr,
@@ -19,13 +19,13 @@ pub struct Operation<'a> {
 }
 
 impl Operation<'_> {
-    /// From the start of the left operand to the end of the right one.
+    /// Returns the span from the start of the left operand to the end of the right one.
     pub fn span(&self) -> Span {
         self.left.span.to(self.right.span)
     }
 }
 
-/// Each operator of `expr`, if that is a chain.
+/// Returns each operator of `expr`, if that is a chain.
 pub fn operations_of(expr: &Expr) -> impl Iterator<Item = Operation<'_>> {
     let (first, links) = expr.as_chain().unwrap_or((expr, &[]));
     links.iter().enumerate().map(move |(index, link)| {
@@ -42,38 +42,38 @@ pub fn operations_of(expr: &Expr) -> impl Iterator<Item = Operation<'_>> {
     })
 }
 
-/// The first of `links` whose operand starts at or after the byte `offset`.
+/// Returns the first of `links` whose operand starts at or after the byte `offset`.
 pub fn link_from(links: &[Link], offset: usize) -> Option<&Link> {
     links.get(links.partition_point(|link| link.operand.span.start() < offset))
 }
 
-/// What stands between two expressions.
+/// Returns what stands between two expressions.
 pub fn between(left: &Expr, right: &Expr) -> Span {
     Span::new(left.span.end(), right.span.start().max(left.span.end()))
 }
 
-/// The factors of a phrase, which is a row of things side by side such as `5 kg m`. Anything else has none.
+/// Returns the factors of a phrase, which is a row of things side by side such as `5 kg m`. Anything else has none.
 pub fn factors_of(expr: &Expr) -> &[Factor] {
     if let Kind::Phrase(factors) = &expr.kind { factors } else { &[] }
 }
 
-/// From the start of the first of `factors` to the end of the last. There must be at least one.
+/// Returns the span of all the `factors`. There must be at least one.
 pub fn span_of(factors: &[Factor]) -> Span {
     factors[0].expr.span.to(factors[factors.len() - 1].expr.span)
 }
 
-/// Whether `expr` can be the number before a unit: `5`, `1/2` or `5:30`.
+/// Tells whether `expr` can be the number before a unit: `5`, `1/2` or `5:30`.
 pub fn is_amount(expr: &Expr) -> bool {
     matches!(expr.kind, Kind::Number | Kind::Fraction { .. } | Kind::Clock(_, Clock::Open))
 }
 
-/// The number and the units of `expr`, if it is a measurement such as `5 mg/kg`.
+/// Returns the number and the units of `expr`, if it is a measurement such as `5 mg/kg`.
 pub fn measure(expr: &Expr) -> Option<(&Expr, &[Factor])> {
     let (amount, units) = factors_of(expr).split_first()?;
     (is_amount(&amount.expr) && units[0].expr.is_unit_text()).then_some((&amount.expr, units))
 }
 
-/// The last number, name, power or bracket of `expr`: the `s` of `2 + 5 m/s`.
+/// Returns the last number, name, power or bracket of `expr`: the `s` of `2 + 5 m/s`.
 pub fn last_leaf(expr: &Expr) -> &Expr {
     match &expr.kind {
         Kind::Chain(_, links) => last_leaf(&links[links.len() - 1].operand),
@@ -84,7 +84,7 @@ pub fn last_leaf(expr: &Expr) -> &Expr {
     }
 }
 
-/// The last operand of `expr`, with its units and without its sign: the `5 m/s` of `2 + -5 m/s`.
+/// Returns the last operand of `expr`, with its units and without its sign: the `5 m/s` of `2 + -5 m/s`.
 pub fn last_operand(expr: &Expr) -> &Expr {
     match &expr.kind {
         Kind::Chain(_, links) => last_operand(&links[links.len() - 1].operand),
@@ -92,18 +92,18 @@ pub fn last_operand(expr: &Expr) -> &Expr {
     }
 }
 
-/// The first operand of `expr`, with its units and its sign: the `5 m` of `5 m * 2`.
+/// Returns the first operand of `expr`, with its units and its sign: the `5 m` of `5 m * 2`.
 pub fn first_operand(expr: &Expr) -> &Expr {
     expr.as_chain().map_or(expr, |(first, _)| first_operand(first))
 }
 
-/// The first factor of that operand: the `5` of `5 m * 2`.
+/// Returns the first factor of the first operand of `expr`: the `5` of `5 m * 2`.
 pub fn first_leaf(expr: &Expr) -> &Expr {
     let operand = first_operand(expr);
     factors_of(operand).first().map_or(operand, |factor| &factor.expr)
 }
 
-/// The base of a power, or else `expr` itself.
+/// Returns the base of a power, or else `expr` itself.
 pub fn base_of(expr: &Expr) -> &Expr {
     if let Kind::Power(pair) = &expr.kind { &pair[0] } else { expr }
 }

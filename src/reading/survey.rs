@@ -17,7 +17,7 @@ const MOST_AMBIGUITIES: usize = 24;
 /// A message quotes at most this many bytes of an ambiguity.
 const LONGEST_AMBIGUITY: usize = 400;
 
-/// Where one rule reports what it finds.
+/// A rule reports what it finds to this list.
 pub struct Ambiguities<'a> {
     rule: &'static str,
     list: &'a mut Vec<Ambiguity>,
@@ -30,18 +30,18 @@ impl Ambiguities<'_> {
         self.add_typed(node.part, treatment, Span::new(span.start(), span.start() + typed.len()), typed)
     }
 
-    /// The same for something that need not stand in the input, such as a symbol in the body of a function.
+    /// Reports something that need not stand in the input, such as a symbol in the body of a function.
     pub fn add_typed(&mut self, part: InputPart, treatment: Treatment, span: Span, typed: &str) -> &mut Ambiguity {
         self.list.push_mut(Ambiguity::new(self.rule, treatment, part, span, typed))
     }
 
-    /// Whether this run has already given the rule's note, so that the rule would only repeat it. The rule can then
-    /// return before it reads any digits, which lets the kernel take the line.
+    /// Tells whether this run has already printed the rule's note, which it does only once. The rule can then return
+    /// before it reads any digits. That is faster, since the kernel can reuse a line only if its digits were not read.
     pub fn would_repeat_note(&self, node: &Node) -> bool {
         self.would_repeat_note_for("", node)
     }
 
-    /// The same for the rule's note with this `key`.
+    /// Tells whether this run has already printed the rule's note for this `key`.
     pub fn would_repeat_note_for(&self, key: &str, node: &Node) -> bool {
         !node.context.has_failed && node.names().told.has_told(&topic_of(self.rule, key))
     }
@@ -50,13 +50,14 @@ impl Ambiguities<'_> {
 /// The ambiguities of some input.
 #[derive(Clone, Default)]
 pub struct Survey {
-    /// Those whose alternative replaces the usual reading.
+    /// These ambiguities have an alternative that replaces the usual reading.
     pub replacements: Vec<Ambiguity>,
+    /// These have any other treatment, such as a note or a refusal.
     pub others: Vec<Ambiguity>,
 }
 
 impl Survey {
-    /// What the rules find in the trees of `context`, without any calculation.
+    /// Runs the rules on the trees of `context`, without any calculation.
     pub fn of(context: &ReadingContext) -> Self {
         let mut survey = Self::default();
         let mut path = Vec::with_capacity(8);
@@ -76,7 +77,8 @@ impl Survey {
         survey
     }
 
-    /// Adds what the rules make of a calculation's `findings`, and of the symbols with a second reading that it `met`.
+    /// Runs the rules that look at what a calculation recorded in its `findings`. `met` has the symbols with two
+    /// meanings, such as `C`, that the calculation used.
     pub fn add_findings(&mut self, context: &ReadingContext, findings: &Findings, met: Symbols) {
         if !context.has_failed && findings.is_empty() {
             return;
@@ -133,7 +135,7 @@ impl Survey {
     }
 }
 
-/// Whether the two take their alternatives together, as each `lb` does in `5 lb + 3 lb -> N`.
+/// Tells whether the two take their alternatives together, as each `lb` does in `5 lb + 3 lb -> N`.
 fn are_grouped(a: &Ambiguity, b: &Ambiguity) -> bool {
     let has_same_key = a.rule == b.rule && a.key.is_some() && a.key == b.key;
     let is_hint = |ambiguity: &Ambiguity| ambiguity.treatment == Treatment::Hint;
@@ -150,7 +152,7 @@ fn spell_alternatives(ambiguity: &mut Ambiguity, context: &ReadingContext) {
     }
 }
 
-/// The text at `span` of the `part`, after those edits of `alternative` that lie inside it.
+/// Returns the text at `span` of the `part`, after those edits of `alternative` that lie inside it.
 fn edited_text(alternative: &Alternative, part: InputPart, span: Span, context: &ReadingContext) -> Option<String> {
     let tree = context.trees.iter().find(|tree| tree.part == part)?;
     let is_inside = |edit: &&Edit| span.start() <= edit.span.start() && edit.span.end() <= span.end();

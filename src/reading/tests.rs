@@ -34,7 +34,7 @@ const FORMS: [&str; 26] = [
     "5.1 ± 0.2 km -> mi",
 ];
 
-/// An example of each rule and each form: the statements that prepare it, and the line.
+/// Returns an example of each rule and each form: the statements that prepare it, and the line.
 pub(crate) fn examples() -> Vec<(&'static str, &'static str)> {
     let all = TABLE.iter().map(|rule| rule.example).chain(FORMS);
     all.map(|example| example.rsplit_once("; ").unwrap_or(("", example))).collect()

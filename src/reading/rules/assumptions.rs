@@ -55,7 +55,8 @@ fn factor_left_out(node: &Node, found: &mut Ambiguities) {
     }
 }
 
-/// Whether the value has a product, a quotient or a complex number in it. Whoever writes one has thought of the factor.
+/// Tells whether the value has a product, a quotient or a complex number in it. Whoever writes one has thought of the
+/// factor.
 fn gives_a_factor(node: &Node) -> bool {
     node.context.any_expr(|root, expr| {
         let multiplies_values = (expr.is_product() || expr.is_phasor()) && !expr.is_unit_text();
@@ -84,12 +85,12 @@ fn reading_or_difference(context: &ReadingContext, findings: &Findings, _: Symbo
         let alternative = root.replace_by_unit(last_leaf(&scale.expr).span, &difference).meaning("a difference");
         let remark = format!("`{}` counts from absolute zero here", root.quote(*reading));
         let ambiguity = found.add(&root, Treatment::Note, *reading).saying(remark).or(alternative);
-        // The product gives a note with this topic too, which says less.
+        // The evaluator's own note on this product says less, so this note takes its topic and replaces it.
         ambiguity.topic = Some(format!("{unit} in a product"));
     }
 }
 
-/// The unit that `expr` would be if a turn counted as 1, if it is one that counts turns.
+/// Returns the unit that `expr` would be if a turn counted as 1, if it is one that counts turns.
 fn without_turn(root: &Node, expr: &Expr) -> Option<&'static str> {
     let unit = root.unit(expr)?;
     let unit = unit.single().filter(|unit| unit.counts == Counts::Turns && unit.prefix.is_one())?;
@@ -126,7 +127,7 @@ fn turn_as_one(context: &ReadingContext, findings: &Findings, _: Symbols, found:
     }
     match first {
         Some((part, span, typed)) => found.add_typed(part, Treatment::Note, span, typed).saying(REMARK).or(alternative),
-        // The turns came from a variable, which no edit can reach.
+        // The turns came from a variable, whose unit no edit can change, so the note has no other result to offer.
         None => found.add_typed(InputPart::Value, Treatment::Note, Span::default(), "").saying(REMARK),
     };
 }

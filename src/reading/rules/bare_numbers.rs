@@ -43,7 +43,7 @@ impl Adoption<'_> {
         self.number.start() < self.neighbour.start()
     }
 
-    /// The two operands in the order of the text.
+    /// Returns the two operands in the order of the text.
     fn operands(&self) -> [Span; 2] {
         if self.is_number_first() { [self.number, self.neighbour] } else { [self.neighbour, self.number] }
     }
@@ -53,7 +53,7 @@ impl Adoption<'_> {
         first.to(second)
     }
 
-    /// The operator between them, with its spaces.
+    /// Returns the operator between them, with its spaces.
     fn gap(&self) -> &str {
         let [first, second] = self.operands();
         self.root.text(Span::new(first.end(), second.start().max(first.end())))
@@ -79,7 +79,7 @@ impl Adoption<'_> {
             found.add(root, Treatment::Note, self.span()).saying(remark);
             return;
         }
-        // Whoever types an exponent, as in `5 mm + 2e-3`, has chosen the size with care.
+        // Whoever types an exponent, as in `5 mm + 2e-3`, has chosen the size with care, and needs no note.
         let has_typed_exponent = !root.is_decimal(number) && number.spelling.is_none() && number.is_real_measurement();
         if has_typed_exponent {
             return;
@@ -99,13 +99,14 @@ impl Adoption<'_> {
         }
     }
 
-    /// Whether it is written as `10-20 mg` is, which has a rule of its own.
+    /// Tells whether the two operands are written as the range `10-20 mg` is. Another rule reports ranges.
     fn may_be_range(&self) -> bool {
         let is_measurement = || self.root.expr.find_at(self.neighbour).is_none_or(Expr::is_measurement);
         self.gap() == "-" && self.is_number_first() && is_measurement()
     }
 
-    /// Whether the unit is a product that came out of a calculation, and whose size the user can hardly have known.
+    /// Tells whether the unit is a product that came out of a calculation, and whose size the user can hardly have
+    /// known.
     fn has_odd_unit(&self) -> bool {
         let is_calculation = |expr: &Expr| expr.operator().is_some() && !expr.is_measurement();
         let is_calculated = self.root.expr.find_at(self.neighbour).is_none_or(is_calculation);
@@ -113,7 +114,7 @@ impl Adoption<'_> {
         is_calculated && self.unit.single().is_none() && (!self.unit.factor().is_one() || is_reciprocal)
     }
 
-    /// `(25 degC -> K)` for `25 degC + 273.15`, where the user converts by hand.
+    /// Offers `(25 degC -> K)` for `25 degC + 273.15`, where the user tries to convert by hand.
     fn as_change_of_scale(&self, number: &Expr) -> Option<Alternative> {
         let root = self.root;
         let adds = self.gap().trim() == "+";
@@ -137,7 +138,7 @@ impl Adoption<'_> {
         Some(root.bracket(self.span()).and(conversion).meaning("the same temperature on that scale"))
     }
 
-    /// `220 Ω` for the `220` of `4.7 kohm + 220`.
+    /// Offers `220 Ω` for the `220` of `4.7 kohm + 220`, which otherwise means 220 kΩ.
     fn without_prefix(&self) -> Option<Alternative> {
         let unit = self.unit.single().filter(|unit| !unit.prefix.is_one())?;
         self.root.names().is_unit(&unit.symbol).then(|| self.root.append(self.number, &unit.symbol))

@@ -32,7 +32,7 @@ fn bits(node: &Node, found: &mut Ambiguities) {
     }
 }
 
-/// Whether `expr` has an operator on bits, or converts to another base.
+/// Tells whether `expr` has an operator on bits, or converts to another base.
 fn works_on_bits(expr: &Expr) -> bool {
     use NamedTarget::{Binary, Hexadecimal, Octal};
     let Some((_, links)) = expr.as_chain() else { return false };
@@ -84,7 +84,7 @@ fn bar_as_or(node: &Node, [above, below]: &[Expr; 2], found: &mut Ambiguities) {
     } else if numerator > denominator {
         Treatment::Note
     } else {
-        // `1|2` is a half.
+        // `1|2` is meant as a half, so it is left alone.
         return;
     };
     let remark = format!("`{}` is a fraction here", node.quote(node.span()));

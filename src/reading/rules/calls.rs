@@ -8,7 +8,7 @@ use crate::reading::rules::{Finder, NodeKind, Rule};
 use crate::reading::survey::Ambiguities;
 use crate::syntax::{Expr, Kind, Names, Piece};
 
-/// The arguments, if this node is a call of one of the built-in `functions`.
+/// Returns the arguments, if this node is a call of one of the built-in `functions`.
 fn arguments_of<'a>(node: &Node<'a>, functions: &[&str]) -> Option<&'a [Expr]> {
     let Kind::Call { name, arguments } = &node.expr.kind else { return None };
     let name = node.text(*name);

@@ -29,13 +29,13 @@ impl LonePrefix {
         Some(Self { power, in_words })
     }
 
-    /// `number` times this prefix, in the place of what is at `span`.
+    /// Puts `number` times this prefix in the place of what is at `span`.
     fn scaling(self, node: &Node, number: &Expr, span: Span) -> Alternative {
         let power = self.power;
         if node.decimal(number).is_some() {
             return node.replace(span, [Piece::Number(format!("{}e{power}", node.digits(number)))]);
         }
-        // `1e3k` has an exponent already.
+        // `1e3k` has an exponent already, so the prefix becomes a factor of its own.
         let mut product = vec![node.number_piece(number)];
         product.extend(spaced(Operator::Multiply));
         product.push(Piece::Number(format!("1e{power}")));
@@ -43,7 +43,7 @@ impl LonePrefix {
     }
 }
 
-/// Whether the input has an electrical unit.
+/// Tells whether the input has an electrical unit.
 fn is_circuit(node: &Node) -> bool {
     node.input_has_unit(&["V", "A", "F", "H", "Ω"])
 }
@@ -102,7 +102,8 @@ fn prefix_after_array(node: &Node, first: &Expr, prefix: LonePrefix, found: &mut
     }
 }
 
-/// Whether `10K` stands in a circuit whose result is neither converted nor in error, so that only a note can tell.
+/// Tells whether `10K` may be 10 kΩ in a circuit that has no target. No error would then show the mix-up, so it needs a
+/// note.
 fn may_be_kilohms(node: &Node) -> bool {
     let is_settled_otherwise = is_in_parallel(node) || node.context.converts() || node.context.has_failed;
     !is_settled_otherwise && is_circuit(node)
@@ -112,14 +113,15 @@ fn is_in_parallel(node: &Node) -> bool {
     node.ancestors().any(|above| above.operator() == Some(Operator::Parallel))
 }
 
-/// Whether this `k` is multiplied by a temperature or a variable, as the Boltzmann constant is in `4 k * T`.
+/// Tells whether this `k` is multiplied by a temperature or a variable, as the Boltzmann constant is in `4 k * T`.
 fn is_thermal(node: &Node) -> bool {
     let is_temperature = |name: &str| node.names().is_unit_among(name, &["K", "degC", "°C", "degF", "°F"]);
     node.following().starts_with(['*', '×'])
         && node.context.any_name(|name| node.is_variable(name) || is_temperature(name))
 }
 
-/// How sure it is that this letter is a prefix. It `touches` its number or not, and `next` is the factor after it.
+/// Decides how sure it is that this letter is a prefix. It `touches` its number or not, and `next` is the factor after
+/// it.
 fn treatment_of_prefix(node: &Node, touches: bool, next: Option<&Expr>) -> Option<Treatment> {
     let letter = node.name();
     let is_before_ohm = next.is_some_and(|next| node.is_unit_where(next, |unit| &*unit.symbol == "Ω"));
@@ -220,7 +222,7 @@ fn prefix_as_point(node: &Node, found: &mut Ambiguities) {
     if !unit.is_empty() {
         alternative = alternative.and(node.append(span, unit));
     }
-    // `2M2` alone may be a square of the molar.
+    // `2M2` without a unit may also be 2 M², so it is less sure than `4k7`.
     let treatment = if letter == "M" && !has_unit { Treatment::Note } else { Treatment::Replace };
     let ambiguity = found.add(node, treatment, span).guess_if_replaced().also_fallback();
     ambiguity.saying(format!("`{name}` is a power of the molar here")).or(alternative);

@@ -59,7 +59,7 @@ fn nearest_sum<'a>(node: &Node<'a>) -> Option<&'a Expr> {
     node.ancestors().find(|above| above.is_sum())
 }
 
-/// Whether this node is in a sum that has a real term too, as the `4j` of `3 + 4j` is.
+/// Tells whether this node is in a sum that has a real term too, as the `4j` of `3 + 4j` is.
 fn is_beside_real_term(node: &Node) -> bool {
     let Some(sum) = nearest_sum(node) else { return false };
     // Each term would look at all the others, which takes too long in a huge sum.
@@ -205,7 +205,7 @@ fn less_as_angle(node: &Node, found: &mut Ambiguities) {
         if link.operator != Operator::Compare(Comparison::Less) || !left.is_measurement() {
             continue;
         }
-        // `30° < 60°` compares two angles.
+        // `30° < 60°` compares two angles, so the left side must be something else.
         let is_no_angle = |unit: Unit| !unit.dimension().is("angle");
         if measure(left).is_none_or(|(_, units)| node.unit(&units[0].expr).is_some_and(is_no_angle)) {
             let gap = between(left, &link.operand);

@@ -30,7 +30,7 @@ fn present(node: &Node, found: &mut Ambiguities) {
     }
 }
 
-/// `now` or `today`, if this node is that word or a call of it, and the user has not defined it.
+/// Returns `now` or `today`, if this node is that word or a call of it, and the user has not defined it.
 fn name_of_present<'a>(node: &Node<'a>) -> Option<&'a str> {
     let is_present = |name: &&str| matches!(*name, "now" | "today");
     match &node.expr.kind {
@@ -61,7 +61,7 @@ fn loose_date(node: &Node, found: &mut Ambiguities) {
     }
 }
 
-/// Whether `text` is a day and a month in either order, with a year before or after them.
+/// Tells whether `text` is a day and a month in either order, with a year before or after them.
 fn looks_like_date(text: &str, separator: char) -> bool {
     if text.len() > "12/25/2026".len() {
         return false;
@@ -89,7 +89,7 @@ impl<'a> TimeOfDay<'a> {
         node.is_built_in(&unit.expr, &["am", "pm"]).then_some(Self { number, is_morning })
     }
 
-    /// `17 h 30 min` for `5.30 pm`.
+    /// Spells this time of day as a duration since midnight: `17 h 30 min` for `5.30 pm`.
     fn since_midnight(self, node: &Node) -> Option<Vec<Piece>> {
         let mut parts = node.digits(self.number).splitn(2, '.');
         let hour = parts.next()?.parse::<u8>().ok().filter(|hour| (1..=12).contains(hour))?;
@@ -121,7 +121,7 @@ fn time_of_day(node: &Node, found: &mut Ambiguities) {
     for operation in node.operations_with(Operator::Subtract) {
         let Some(end) = TimeOfDay::of(node, operation.left) else { continue };
         let Some(start) = TimeOfDay::of(node, operation.right) else { continue };
-        // People do subtract picometres, so it takes an `am` to raise a doubt.
+        // `pm` is also the picometre, which people do subtract. So only an `am` shows that times of day are meant.
         if !end.is_morning && !start.is_morning {
             continue;
         }

@@ -32,7 +32,7 @@ fn large_sum(node: &Node, found: &mut Ambiguities) {
     found.add(node, Treatment::Replace, number.span.to(node.span())).with_note().or(alternative);
 }
 
-/// The number before this letter, if the two stand beside a currency: `$5k`, `5M USD` or `5 M€`.
+/// Returns the number before this letter, if the two stand beside a currency: `$5k`, `5M USD` or `5 M€`.
 fn number_of_sum<'a>(node: &Node<'a>) -> Option<&'a Expr> {
     let (factors, index @ 1..) = node.in_phrase()? else { return None };
     let previous = &factors[index - 1].expr;
@@ -41,7 +41,7 @@ fn number_of_sum<'a>(node: &Node<'a>) -> Option<&'a Expr> {
     if factors[index].join != Join::Space || may_be_metre && !previous.span.touches(node.span()) {
         return None;
     }
-    // `NAD` is a coenzyme as well as a currency.
+    // `NAD` is a coenzyme as well as a currency, and `5M NAD` is a concentration.
     let is_code = |word: &str| is_currency(word) && Chemical::named(word).is_none();
     let is_before_code = || factors.get(index + 1).is_some_and(|next| is_code(node.name_of(&next.expr)));
     let is_before_sign =
@@ -57,7 +57,7 @@ fn number_of_sum<'a>(node: &Node<'a>) -> Option<&'a Expr> {
 struct TightComma<'a> {
     left: &'a Expr,
     right: &'a Expr,
-    /// Whether a currency sign stands before the left number.
+    /// This is true if a currency sign stands before the left number.
     is_money: bool,
     /// The digits of the right number, before any point.
     group: &'a str,

@@ -20,7 +20,7 @@ struct ProductBelow {
     signs: Vec<Span>,
 }
 
-/// Those in the units after a number.
+/// Finds the products below the line among the units that follow a number, as in `1 Btu/lb*degF`.
 fn products_below_in_phrase(node: &Node) -> Vec<ProductBelow> {
     let factors = node.factors();
     let mut products = Vec::new();
@@ -40,7 +40,7 @@ fn products_below_in_phrase(node: &Node) -> Vec<ProductBelow> {
     products
 }
 
-/// The one that starts with the divisor of `division`, in units that have no number before them.
+/// Finds the product below the line that starts with the divisor of `division`, in units with no number before them.
 fn product_below_in_chain(node: &Node, division: Operation) -> Option<ProductBelow> {
     if !division.right.is_unit_text() {
         return None;
@@ -77,7 +77,7 @@ fn product_after_slash(node: &Node, found: &mut Ambiguities) {
         }
         let remark = format!("in `{}`, only the first unit is below the line", node.quote(span));
         let ambiguity = found.add(node, Treatment::Note, span).also_fallback().saying(remark).or(node.bracket(span));
-        // A note shows all of them in brackets at once, while a search must try each alone.
+        // A note shows all such products in brackets at once. After a failure, the search must try each one alone.
         if !node.context.has_failed {
             ambiguity.grouped();
         }
@@ -102,13 +102,13 @@ impl<'a> OpenDivision<'a> {
         self.division.right
     }
 
-    /// The operands after the divisor with which it could end.
+    /// Returns the operands after the divisor with which it could end.
     fn later_operands(&self) -> impl Iterator<Item = &'a Expr> + use<'a> {
         let links = self.division.rest.iter().take(MOST_OPERANDS).take_while(|link| link.operator != Operator::Modulo);
         links.map(|link| &link.operand)
     }
 
-    /// Where the divisor ends by its spacing: in `250 mg / 125 mg/5 ml`, only the first slash has spaces.
+    /// Returns where the divisor ends by its spacing: in `250 mg / 125 mg/5 ml`, only the first slash has spaces.
     fn end_by_spacing(&self) -> Option<&'a Expr> {
         let binds_tightly = |gap: Span| self.node.is_tight(gap) || self.node.text(gap).trim() == "per";
         if binds_tightly(self.division.gap) {
@@ -124,17 +124,18 @@ impl<'a> OpenDivision<'a> {
         end
     }
 
-    /// Whether the divisor is a measurement that is divided again, as in `125 ml / hr`.
+    /// Tells whether the divisor is a measurement that is divided again, as in `125 ml / hr`.
     fn is_rate(&self) -> bool {
         self.next.operator == Operator::Divide && measure(self.divisor()).is_some()
     }
 
-    /// Whether it is divided by a unit that has no number, and so belongs to it.
+    /// Tells whether the divisor is divided by a unit without a number, such as `/ hr`, which then belongs to the
+    /// divisor.
     fn is_per_lone_unit(&self) -> bool {
         self.is_rate() && self.next.operand.is_unit_text()
     }
 
-    /// Whether it goes on as `3*10^8` does, which has a rule of its own.
+    /// Tells whether the divisor goes on with a power of ten, as `3*10^8` does. Another rule reports that.
     fn has_power_of_ten(&self) -> bool {
         self.node.is_power_of_ten(first_leaf(&self.next.operand)) && self.node.decimal(self.divisor()).is_some()
     }
@@ -150,7 +151,7 @@ impl<'a> OpenDivision<'a> {
         brackets.and(self.node.replace(slash, [Piece::Operator(Operator::Divide)]))
     }
 
-    /// Reports it for input that has a result.
+    /// Reports this division for input that has a result.
     fn report_doubt(&self, found: &mut Ambiguities) {
         let node = self.node;
         let Some(end) = self.end_by_spacing() else { return self.report_rate(found) };
@@ -271,7 +272,8 @@ fn divisor_runs_on(node: &Node, found: &mut Ambiguities) {
     }
 }
 
-/// `(5/24) mg/h/kg` for `5 mg/24 h/kg`. Without a target, only this spelling keeps the units, where `mg/kg` would cancel.
+/// Offers `(5/24) mg/h/kg` for `5 mg/24 h/kg`. Without a target, only this spelling keeps the units, since `mg/kg`
+/// would cancel.
 fn with_numbers_divided_first(node: &Node, division: Operation) -> Option<Alternative> {
     if node.context.has_failed || node.context.converts() || division.before.is_some() {
         return None;

@@ -38,9 +38,9 @@ struct Dash<'a> {
     minus: Operation<'a>,
     base: &'a Expr,
     exponent: &'a Expr,
-    /// Whether a unit follows the exponent, as `cm` does in `M-1cm-1`.
+    /// This is true if a unit follows the exponent, as `cm` does in `M-1cm-1`.
     is_before_unit: bool,
-    /// Whether it is the minus of a typesetter, `−`, which people do not type.
+    /// This is true if it is the minus of a typesetter, `−`, which people do not type.
     is_typeset: bool,
     has_space_before: bool,
 }
@@ -77,7 +77,7 @@ impl<'a> Dash<'a> {
         if !matches!(node.whole(self.exponent), Some(1..5)) {
             return None;
         }
-        // `5 m −2 cm` subtracts, if it can.
+        // A unit follows the number in `5 m −2 cm`, so that is a subtraction unless it fails.
         if self.is_before_unit && !node.is_unit_text {
             return Some(Treatment::Fallback);
         }
@@ -85,7 +85,8 @@ impl<'a> Dash<'a> {
         Some(if is_sure { Treatment::Replace } else { Treatment::Note })
     }
 
-    /// Whether several units stand before it with no slash or star, as they do in text that uses exponents: `km s -1`.
+    /// Tells whether several units stand before it with no slash or star, as they do in text that uses exponents:
+    /// `km s -1`.
     fn follows_units_side_by_side(&self) -> bool {
         let left = self.minus.left;
         let has_several_units = factors_of(left).len() > 2 || left.operator().is_some();
@@ -93,7 +94,7 @@ impl<'a> Dash<'a> {
         has_several_units && !self.node.text(units).contains(|c| c == '*' || SLASHES.contains(&c))
     }
 
-    /// `mg (100 g)−1`.
+    /// Tells whether the exponent inverts a measurement in brackets, as in `mg (100 g)−1`.
     fn inverts_measurement(&self) -> bool {
         let is_pasted = self.is_typeset && !self.has_space_before;
         let is_bracketed_measurement = matches!(&self.base.kind, Kind::Group(inner) if measure(inner).is_some());
@@ -101,7 +102,7 @@ impl<'a> Dash<'a> {
         is_pasted && is_bracketed_measurement && is_later_factor && self.node.whole(self.exponent) == Some(1)
     }
 
-    /// `10 −7 m`.
+    /// Decides what to do if the minus follows the number 10, as in `10 −7 m`, where it may start an exponent.
     fn treatment_after_ten(&self) -> Option<Treatment> {
         let is_whole_operand = std::ptr::eq(base_of(self.base), self.minus.left);
         if !self.has_space_before || !is_whole_operand || self.node.whole(self.base) != Some(10) {

@@ -34,18 +34,19 @@ impl<'a> LeadingFraction<'a> {
         self.node.digits(self.numerator) == "1"
     }
 
-    /// Whether a constant or a variable touches the denominator, as in `1/2pi`.
+    /// Tells whether a constant or a variable touches the denominator, as in `1/2pi`.
     fn touches_value(&self) -> bool {
         self.fraction.span.touches(self.next.span) && !self.next.is_unit_text()
     }
 
-    /// `1/10k`. Only `1/2k T` may be a physicist's half of the Boltzmann constant.
+    /// Tells whether this is written as `1/10k` is, for one over 10,000. Only `1/2k T` may be half of the Boltzmann
+    /// constant.
     fn is_one_over_thousands(&self) -> bool {
         let has_k = self.touches_value() && self.node.is_built_in(self.next, &["k"]);
         has_k && self.is_one_over() && self.node.digits(self.denominator) != "2"
     }
 
-    /// Whether it is a term in a bracket that follows `1/`, as in `1/(1/10 cm + 1/15 cm)`.
+    /// Tells whether it is a term in a bracket that follows `1/`, as in `1/(1/10 cm + 1/15 cm)`.
     fn is_in_sum_of_reciprocals(&self) -> bool {
         let node = self.node;
         let is_factor = node.parent().is_some_and(|parent| parent.operator().is_some() && !parent.is_sum());
@@ -55,7 +56,7 @@ impl<'a> LeadingFraction<'a> {
         node.path.windows(2).any(|pair| is_bracket_below_one(node, pair[0], pair[1]))
     }
 
-    /// Whether the unit is one whose reciprocal people often want, as they want a period of a frequency.
+    /// Tells whether the unit is one whose reciprocal people often want, as they want a period of a frequency.
     fn has_unit_with_reciprocal(&self) -> bool {
         self.node.is_unit_where(self.next, |unit| {
             matches!(&*unit.symbol, "Hz" | "Ω" | "F" | "H" | "S")
@@ -63,7 +64,7 @@ impl<'a> LeadingFraction<'a> {
         })
     }
 
-    /// `120/80 mmHg`.
+    /// Tells whether this is a blood pressure, such as `120/80 mmHg`, which is no fraction at all.
     fn is_blood_pressure(&self) -> bool {
         self.node.is_built_in(self.next, &["mmHg"]) && self.node.digits(self.numerator).len() > 1
     }
@@ -75,7 +76,7 @@ impl<'a> LeadingFraction<'a> {
     }
 }
 
-/// Whether `inner` is a bracket that stands after `1/` in `chain`.
+/// Tells whether `inner` is a bracket that stands after `1/` in `chain`.
 fn is_bracket_below_one(node: &Node, chain: &Expr, inner: &Expr) -> bool {
     let (Some((first, links)), Kind::Group(_)) = (chain.as_chain(), &inner.kind) else { return false };
     let index = links.partition_point(|link| link.operand.span.end() <= inner.span.start());
@@ -150,7 +151,7 @@ fn power_of_measure(node: &Node, found: &mut Ambiguities) {
         .or(node.bracket(Span::new(node.span().start(), unit.span.end())));
 }
 
-/// Whether `number` and `unit` are a person's height, below kilograms.
+/// Tells whether `number` and `unit` are a person's height, below kilograms.
 fn is_body_mass_index(node: &Node, number: &Expr, unit: &Expr) -> bool {
     let dividend = node.before(node.span()).trim_end().strip_suffix(SLASHES);
     let heights = match node.name_of(unit) {
@@ -162,12 +163,13 @@ fn is_body_mass_index(node: &Node, number: &Expr, unit: &Expr) -> bool {
         && node.decimal(number).is_some_and(|size| heights.contains(&size))
 }
 
-/// Whether the input has a constant that goes with the square of a radius or a distance.
+/// Tells whether the input has a constant that goes with the square of a radius or a distance.
 fn may_be_radius(node: &Node) -> bool {
     node.input_has_name(&["pi", "π", "G", "k_e", "eps0", "eps_0"])
 }
 
-/// Whether this is the height in `b * h^3 / 12` or `b * h^2 / 6`, which give the stiffness and the strength of a beam.
+/// Tells whether this is the height in `b * h^3 / 12` or `b * h^2 / 6`, which give the stiffness and the strength of a
+/// beam.
 fn is_beam_section(node: &Node) -> bool {
     let next = node.parent().and_then(Expr::as_chain).and_then(|(_, links)| link_from(links, node.span().end()));
     next.is_some_and(|next| next.operator == Operator::Divide && matches!(node.whole(&next.operand), Some(6 | 12)))
@@ -200,7 +202,7 @@ impl<'a> WrittenPower<'a> {
         }
     }
 
-    /// How sure it is that a slash after `power` continues this exponent.
+    /// Decides how sure it is that a slash after `power` continues this exponent.
     fn treatment(&self, node: &Node, power: &Expr) -> Option<Treatment> {
         let is_pasted = || node.text(power.span).contains(" −");
         match (self.exponent.replace('−', "-").as_str(), self.is_of_unit) {

@@ -9,12 +9,12 @@ use crate::reading::{Alternative, Treatment};
 use crate::syntax::{Join, Kind, Names, Operator, Piece};
 use crate::unit::Unit;
 
-/// Whether `word` has more than one character, and capitals as its only letters.
+/// Tells whether `word` has more than one character, and capitals as its only letters.
 fn is_in_capitals(word: &str) -> bool {
     word.len() > 1 && word.contains(char::is_uppercase) && !word.contains(char::is_lowercase)
 }
 
-/// The units with a customary prefix that `word` spells in other letter case.
+/// Returns the units with a customary prefix that `word` spells in other letter case.
 fn recased(node: &Node, word: &str) -> Vec<String> {
     let names = node.names();
     let all = names.recased_units(word);
@@ -39,15 +39,16 @@ fn recased(node: &Node, word: &str) -> Vec<String> {
     units
 }
 
-/// Whether `unit` differs from `word` only in having mega or peta for its milli or pico, as `Mvar` does from `mvar`.
-/// Nothing then shows that the writer ignores letter case. Bits and bytes have no fractions, so `mbit` is a megabit.
+/// Tells whether `unit` differs from `word` only in having mega or peta for its milli or pico, as `Mvar` does from
+/// `mvar`. Nothing then shows that the writer ignores letter case. Bits and bytes have no fractions, so `mbit` is a
+/// megabit.
 fn only_enlarges_prefix(node: &Node, word: &str, unit: &str) -> bool {
     let Some(stem) = word.strip_prefix(['m', 'p']) else { return false };
     let has_fractions = |stem: Unit| stem.dimension().exponent_of("information").is_zero();
     unit.strip_prefix(['M', 'P']) == Some(stem) && node.unit_named(stem).is_some_and(has_fractions)
 }
 
-/// Whether `unit` has milli or pico where `word` has mega or peta.
+/// Tells whether `unit` has milli or pico where `word` has mega or peta.
 fn shrinks_prefix(node: &Node, word: &str, unit: &str) -> bool {
     if !word.starts_with(['M', 'P']) || !unit.starts_with(['m', 'p']) {
         return false;
@@ -87,9 +88,11 @@ fn unknown_word(node: &Node, found: &mut Ambiguities) {
 #[derive(Default)]
 struct Guesses {
     alternatives: Vec<Alternative>,
-    /// Whether the word is more likely a slip than a thing that is counted, so that the alternatives are tried first.
+    /// This is true if the word is more likely a slip than a thing that is counted, so that the alternatives are tried
+    /// first.
     looks_like_slip: bool,
-    /// Whether it is as likely two units as one in other letter case, as `Ns` is. Only a target can then decide.
+    /// This is true if it is as likely two units as one in other letter case, as `Ns` is. Only a target can then
+    /// decide.
     may_be_two_units: bool,
 }
 
@@ -97,14 +100,14 @@ fn stands_as_unit(node: &Node) -> bool {
     matches!(node.expr.kind, Kind::UnitName)
 }
 
-/// The meanings that the catalog lists for this word.
+/// Returns the meanings that the catalog lists for this word.
 fn listed_senses(node: &Node) -> Guesses {
     let senses = readings::senses_of_unknown(node.name());
     let alternatives = senses.map(|sense| node.rename(node.span(), sense.spelling).meaning(sense.in_words)).collect();
     Guesses { alternatives, looks_like_slip: stands_as_unit(node), may_be_two_units: false }
 }
 
-/// This word in other letter case, without a plural `s`, or cut into several units.
+/// Guesses what this word stands for: a unit in other letter case, one without a plural `s`, or several units.
 fn guesses_at(node: &Node) -> Guesses {
     let word = node.name();
     let mut spellings = recased(node, word);
@@ -133,7 +136,7 @@ fn guesses_at(node: &Node) -> Guesses {
     Guesses { alternatives, looks_like_slip, may_be_two_units }
 }
 
-/// The units that this word is with an `s` added: `kg` for `kgs`.
+/// Returns the units that this word is with an `s` added: `kg` for `kgs`.
 fn singulars(node: &Node) -> Vec<String> {
     let is_symbol_sized = |singular: &&str| (2..=4).contains(&singular.len());
     let Some(singular) = node.name().strip_suffix(['s', 'S']).filter(is_symbol_sized) else { return Vec::new() };
@@ -143,34 +146,34 @@ fn singulars(node: &Node) -> Vec<String> {
     if node.names().has_customary_prefix(singular) { vec![singular.to_owned()] } else { Vec::new() }
 }
 
-/// Whether this word is surely a plural of the `singulars`. `kgs` is one, while `Pas` is a product.
+/// Tells whether this word is surely a plural of the `singulars`. `kgs` is one, while `Pas` is a product.
 fn is_plural_of(node: &Node, singulars: &[String]) -> bool {
-    // After another unit, `PBS` is a buffer.
+    // After another unit, `PBS` is a buffer, and not a plural of petabytes.
     let follows_unit = node.in_phrase().is_some_and(|(factors, index)| index > 1 && factors[index].join == Join::Space);
     let is_acronym = is_in_capitals(node.name()) && follows_unit;
     let takes_plural = |unit: &String| unit.ends_with(['g', 'm', 'l', 'L', 'c', 'z', 'B', 'U']);
     !singulars.is_empty() && !is_acronym && singulars.iter().all(takes_plural)
 }
 
-/// Whether a capital, a digit or a power shows that this word is several units, as in `kgK` and `m2K`.
+/// Tells whether a capital, a digit or a power shows that this word is several units, as in `kgK` and `m2K`.
 fn looks_joined(node: &Node) -> bool {
     let has_seam = node.name().chars().skip(1).any(|c| c.is_uppercase() || c.is_ascii_digit() || c == '°');
     has_seam || node.parent().is_some_and(|parent| matches!(parent.kind, Kind::Power(_)))
 }
 
-/// Whether this word may be cut into units at all. An acronym may not, and nor may `sin30`.
+/// Tells whether this word may be cut into units at all. An acronym may not, and nor may `sin30`.
 fn may_be_product(node: &Node) -> bool {
     let word = node.name();
     !is_in_capitals(word) && !node.names().is_function(word.trim_end_matches(|c: char| c.is_ascii_digit()))
 }
 
-/// Whether `name` is a unit with a large prefix that people do not put on it, as `ML` is.
+/// Tells whether `name` is a unit with a large prefix that people do not put on it, as `ML` is.
 fn has_unlikely_prefix(node: &Node, name: &str) -> bool {
     let starts_with_large_prefix = name.starts_with(['M', 'P', 'N', 'G', 'T', 'E', 'Z', 'Y', 'R', 'Q']);
     starts_with_large_prefix && node.names().is_unit(name) && !node.names().has_customary_prefix(name)
 }
 
-/// Whether another word shows that the input was typed in capitals only.
+/// Tells whether another word shows that the input was typed in capitals only.
 fn has_other_word_in_capitals(node: &Node) -> bool {
     node.context.any_name(|other| {
         other != node.name()

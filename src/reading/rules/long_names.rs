@@ -29,7 +29,7 @@ fn unit_in_words(node: &Node, found: &mut Ambiguities) {
         _ => None,
     };
     let Some(Joined { span, name }) = joined else { return };
-    // `kilo` is a unit of its own too.
+    // Only words that mean nothing alone are joined. `kilo` is the exception, since it is also a name of the kilogram.
     let means_nothing_else = node.is_unknown(node.expr) || node.is_built_in(node.expr, &["kilo"]);
     if means_nothing_else && node.names().is_unit(&name) {
         found.add(node, Treatment::Replace, span).or(node.rename(span, name));
@@ -59,7 +59,7 @@ fn long_name(node: &Node, found: &mut Ambiguities) {
     }
 }
 
-/// The longest unit that this node and the words `after` it spell.
+/// Returns the longest unit that this node and the words `after` it spell.
 fn longest_name(node: &Node, after: &str) -> Option<Joined> {
     let first = node.name();
     let is_in_words = |c: char| c.is_alphabetic() || c == ' ' || c == '-';
@@ -81,7 +81,7 @@ fn longest_name(node: &Node, after: &str) -> Option<Joined> {
     None
 }
 
-/// The symbol of a length in which people give a column of liquid.
+/// Returns the symbol of a length in which people give a column of liquid.
 fn column_length(word: &str) -> Option<&str> {
     match word {
         "\"" | "”" | "in" | "inch" | "inches" => Some("in"),
@@ -91,7 +91,7 @@ fn column_length(word: &str) -> Option<&str> {
     }
 }
 
-/// `ftH2O` for `ft of water`, and `inHg` for `in Hg`. This node is the `liquid`.
+/// Joins `ft of water` to `ftH2O`, and `in Hg` to `inHg`. This node is the `liquid`.
 fn column_of_liquid(node: &Node, liquid: &str) -> Option<Joined> {
     let before = node.before(node.span());
     let up_to_length = before.trim_end();
@@ -103,7 +103,7 @@ fn column_of_liquid(node: &Node, liquid: &str) -> Option<Joined> {
     Some(Joined { span: Span::new(start, node.span().end()), name: format!("{length}{liquid}") })
 }
 
-/// `%w/v` for `% (w/v)`. This node is the first letter in the brackets.
+/// Joins `% (w/v)` to `%w/v`. This node is the first letter in the brackets.
 fn percentage_with_basis(node: &Node) -> Option<Joined> {
     let after = node.after(node.span());
     let below = ["/v)", "/w)"].into_iter().find(|end| after.starts_with(end))?;
@@ -114,7 +114,7 @@ fn percentage_with_basis(node: &Node) -> Option<Joined> {
     Some(Joined { span: Span::new(start, node.span().end() + below.len()), name })
 }
 
-/// `microliters` for `micro liters`. This node is the prefix.
+/// Joins `micro liters` to `microliters`. This node is the prefix.
 fn prefix_and_unit(node: &Node) -> Option<Joined> {
     let rest = node.after(node.span()).strip_prefix([' ', '-'])?;
     let unit = rest.split(|c: char| !c.is_alphabetic()).next()?;

@@ -66,12 +66,12 @@ fn look_alike(node: &Node, found: &mut Ambiguities) {
     }
 }
 
-/// Whether the word above the slash before this node ends in one of `symbols`, as `mV` ends in `V`.
+/// Tells whether the word above the slash before this node ends in one of `symbols`, as `mV` ends in `V`.
 fn is_below(node: &Node, symbols: &[&str]) -> bool {
     node.unit_above().is_some_and(|unit| symbols.iter().any(|symbol| unit.ends_with(symbol)))
 }
 
-/// A name that stands for one other unit.
+/// Finds the one other unit that this name may stand for.
 fn other_unit(node: &Node) -> Option<LookAlike> {
     let is_per_time = || matches!(node.unit_below(), Some("s" | "sec" | "min"));
     let is_per_length = || matches!(node.unit_below(), Some("m" | "mm" | "meter" | "metre" | "cm" | "in" | "inch"));
@@ -97,7 +97,7 @@ fn other_unit(node: &Node) -> Option<LookAlike> {
     })
 }
 
-/// A name that is two units without a space between them.
+/// Finds the two units that this name may be, if a space between them was left out.
 fn two_units(node: &Node) -> Option<LookAlike> {
     const TWO_UNITS: &str = "two units";
     let after = || node.after(node.span());
@@ -122,7 +122,7 @@ fn two_units(node: &Node) -> Option<LookAlike> {
     })
 }
 
-/// A letter that stands for a number in a blood count, as in `7.5 K/uL`.
+/// Finds the number that this letter stands for in a blood count, as `K` is a thousand in `7.5 K/uL`.
 fn count_per_volume(node: &Node) -> Option<LookAlike> {
     let is_per_litre = || matches!(node.unit_below(), Some("L" | "l"));
     let is_per_microlitre = || {

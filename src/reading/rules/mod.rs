@@ -96,7 +96,7 @@ pub(super) enum NodeKind {
 impl NodeKind {
     const COUNT: usize = Self::Bits as usize + 1;
 
-    /// The kind of `expr`, unless no rule looks at such a node.
+    /// Returns the kind of `expr`, unless no rule looks at such a node.
     pub(super) fn of(expr: &Expr) -> Option<Self> {
         // An edit has put this in where nothing was typed, and it has only one reading.
         if expr.span.range().is_empty() {
@@ -123,7 +123,7 @@ impl NodeKind {
     }
 }
 
-/// The name and the function of each rule that looks at nodes of this `kind`.
+/// Returns the name and the function of each rule that looks at nodes of this `kind`.
 pub(super) fn rules_for(kind: NodeKind) -> impl Iterator<Item = (&'static str, FindInNode)> {
     type Rules = Vec<(&'static str, FindInNode)>;
     static BY_KIND: LazyLock<[Rules; NodeKind::COUNT]> = LazyLock::new(|| {

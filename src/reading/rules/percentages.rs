@@ -61,7 +61,7 @@ fn percent_of(node: &Node, found: &mut Ambiguities) {
     }
 }
 
-/// Whether this sum is the tolerance in `10 V ± (2 mV + 0.05%)`, where a percentage is one of the value.
+/// Tells whether this sum is the tolerance in `10 V ± (2 mV + 0.05%)`, where a percentage is one of the value.
 fn is_tolerance(node: &Node) -> bool {
     let Some(above) = node.grandparent().filter(|above| above.is_plus_minus()) else { return false };
     above.as_chain().is_some_and(|(value, _)| !value.is_number())
@@ -83,7 +83,7 @@ fn percent_change(node: &Node, found: &mut Ambiguities) {
         |expr: &Expr| matches!(factors_of(expr), [_, unit] if node.is_built_in(&unit.expr, &["%", "percent", "pct"]));
     for change in node.operations().filter(|operation| is_percentage(operation.right)).take(MOST_PERCENTAGES) {
         let is_first = change.before.is_none();
-        // `10% + 5%` adds percentage points.
+        // `10% + 5%` adds percentage points, as it is read, so it needs no note.
         if is_first && node.name_of(last_leaf(change.left)) == "%" {
             return;
         }

@@ -19,7 +19,7 @@ fn is_cross(node: &Node, gap: Span) -> bool {
     matches!(node.text(gap).trim(), "x" | "X" | "×")
 }
 
-/// The exponent of `10^-3` or `10³`, if `expr` is such a power with a whole one.
+/// Returns the exponent of `10^-3` or `10³`, if `expr` is such a power with a whole one.
 pub(super) fn exponent_of_ten(node: &Node, expr: &Expr) -> Option<String> {
     let Kind::Power(pair) = &expr.kind else { return None };
     let [base, exponent] = &**pair;
@@ -148,7 +148,7 @@ fn detached_exponent(node: &Node, found: &mut Ambiguities) {
     found.add(node, Treatment::Refuse, span).saying(remark).or(joined);
 }
 
-/// The `3` of `1.5 e-3` or of `1.5e -3`, given the `e` and the `number` before it.
+/// Returns the `3` of `1.5 e-3` or of `1.5e -3`, given the `e` and the `number` before it.
 fn signed_exponent<'a>(node: &Node<'a>, number: &Expr) -> Option<&'a Expr> {
     let phrase_end = node.parent()?.span.end();
     let chains = node.ancestors().take(4).filter_map(Expr::as_chain);
@@ -170,7 +170,7 @@ pub(super) struct StarredExponent<'a> {
 }
 
 impl<'a> StarredExponent<'a> {
-    /// The one that follows `node` with no space.
+    /// Finds the starred exponent that follows `node` with no space.
     pub(super) fn after(node: &Node<'a>) -> Option<Self> {
         if node.after(node.span()) != "*" {
             return None;
@@ -184,18 +184,18 @@ impl<'a> StarredExponent<'a> {
         node.after(self.exponent.span).trim_start()
     }
 
-    /// Whether it is a whole number with a slash after it, as in a count for each litre.
+    /// Tells whether it is a whole number with a slash after it, as in a count for each litre.
     pub(super) fn is_before_slash(self, node: &Node<'a>) -> bool {
         self.following(node).starts_with(SLASHES) && node.whole(self.exponent).is_some()
     }
 
-    /// How sure it is that this is an exponent, if `node` is the number 10.
+    /// Decides how sure it is that this is an exponent, if `node` is the number 10.
     fn treatment(self, node: &Node<'a>) -> Option<Treatment> {
-        // No product stands in `-> 10*9/L` or in `7.5 10*9/L`.
+        // Nobody means a product in `-> 10*9/L` or in `7.5 10*9/L`.
         if (node.is_unit_text || node.amount().is_some()) && self.is_before_slash(node) {
             return Some(Treatment::Replace);
         }
-        // `nmol/min/10*6 cells`.
+        // In `nmol/min/10*6 cells`, the slash before it and the counted thing after it show that it is a power.
         let following = self.following(node);
         let next_word = following.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
         let is_below_unit = node.unit_above().is_some_and(|unit| !unit.is_empty() && !node.is_variable(unit));
@@ -238,7 +238,7 @@ fn exponent_after_e(node: &Node, found: &mut Ambiguities) {
     }
 }
 
-/// The `9` of `10E9`.
+/// Returns the `9` of `10E9`.
 pub(super) fn exponent_in_ten_e(text: &str) -> Option<&str> {
     text.strip_prefix("10")?.strip_prefix(['e', 'E'])
 }

@@ -31,7 +31,8 @@ fn operator_in_words(node: &Node, found: &mut Ambiguities) {
     }
 }
 
-/// The operator that this word stands for, and its span. That takes in the `previous` word in `divided by`.
+/// Returns the operator that this word stands for, and its span. In `divided by`, the span takes in the `previous`
+/// word.
 fn operator_named(node: &Node, previous: &Expr) -> Option<(Span, Operator)> {
     let operator = match (node.name_of(previous), node.name()) {
         ("divided", "by") => return Some((previous.span.to(node.span()), Operator::Divide)),

@@ -11,8 +11,9 @@ use crate::syntax::{Expr, Operator};
 /// Brackets go around no more operands than this.
 const MOST_OPERANDS: usize = 5;
 
-/// What to do with brackets that the spacing asks for. They are tried first, and taken if the result makes sense. The
-/// body of a function has no result yet, so there they are simply put in, unless it was stored by an earlier version.
+/// Decides what to do with brackets that the spacing asks for. They are tried first, and taken if the result makes
+/// sense. The body of a function has no result yet, so there they are simply put in, unless an earlier version stored
+/// it.
 pub(super) fn treatment_by_spacing(node: &Node) -> Treatment {
     if node.context.parameters.is_empty() {
         return Treatment::TryFirst;
@@ -32,7 +33,7 @@ fn multiplies_or_divides(operator: Operator) -> bool {
 struct Uncertain<'a> {
     value: &'a Expr,
     deviation: &'a Expr,
-    /// Whether the `±` has a space beside it.
+    /// This is true if the `±` has a space beside it.
     is_spaced: bool,
 }
 
@@ -79,7 +80,7 @@ fn factor_after_deviation(node: &Node, left: Uncertain, operation: Operation, fo
     if !is_tight && !left.is_spaced || operation.right.is_unit_text() {
         return;
     }
-    // `24±3 * 10^3` has a rule of its own.
+    // Another rule reports the power of ten in `24±3 * 10^3`.
     if !is_shown_by_spacing && node.is_power_of_ten(first_leaf(operation.right)) {
         return;
     }
@@ -101,7 +102,7 @@ fn factor_after_deviation(node: &Node, left: Uncertain, operation: Operation, fo
     offer_brackets(node, left.deviation.span.to(end.span), is_shown_by_spacing, remark, found);
 }
 
-/// The last operand that is joined to the right one of `operation` without spaces.
+/// Returns the last operand that is joined to the right one of `operation` without spaces.
 fn last_tight_operand<'a>(node: &Node, operation: Operation<'a>) -> &'a Expr {
     let mut last = operation.right;
     for link in operation.rest.iter().take(MOST_OPERANDS).take_while(|link| multiplies_or_divides(link.operator)) {

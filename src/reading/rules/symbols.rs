@@ -10,7 +10,7 @@ use crate::reading::survey::Ambiguities;
 use crate::reading::{Alternative, InputPart, NoteCondition, ReadingContext, Treatment};
 use crate::syntax::{Expr, Kind, Names};
 
-/// The constant that formulas write with the `name` of a unit.
+/// Returns the constant that formulas write with the `name` of a unit.
 fn constant_named(name: &str) -> Option<Sense> {
     let (spelling, in_words) = match name {
         "g" => ("[g]", "standard gravity"),
@@ -26,7 +26,7 @@ fn constant_named(name: &str) -> Option<Sense> {
     Some(Sense { spelling, in_words })
 }
 
-/// Whether `product` multiplies values, as `70 kg * g` and `m g` with a variable `m` do, and not only units.
+/// Tells whether `product` multiplies values, as `70 kg * g` and `m g` with a variable `m` do, and not only units.
 fn is_formula(product: &Expr) -> bool {
     match &product.kind {
         Kind::Chain(..) => !product.is_sum() && !product.is_unit_text(),
@@ -35,8 +35,8 @@ fn is_formula(product: &Expr) -> bool {
     }
 }
 
-/// Whether this name could be a constant outside a formula. It could not where it is the unit of a number, as in `5 g`
-/// and `3 km/h`. The exception is a constant before another factor, as in `2 G Msun`.
+/// Tells whether this name could be a constant outside a formula. It could not where it is the unit of a number, as in
+/// `5 g` and `3 km/h`. The exception is a constant before another factor, as in `2 G Msun`.
 fn may_be_constant(node: &Node) -> bool {
     let is_unit_of_number = node.in_phrase().is_some() && (node.amount().is_some() || node.is_after_slash());
     !is_unit_of_number || node.name() != "g" && node.next_factor().is_some()

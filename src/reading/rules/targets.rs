@@ -36,7 +36,7 @@ struct ConvertingWord<'a> {
 }
 
 impl<'a> ConvertingWord<'a> {
-    /// Each one in the phrase at `node`.
+    /// Finds each such word in the phrase at `node`.
     fn all(node: &'a Node<'a>) -> impl Iterator<Item = Self> {
         let pairs = node.factors().windows(2).enumerate();
         let words = pairs.map(move |(index, pair)| Self { node, index, word: &pair[0], next: &pair[1] });
@@ -65,25 +65,25 @@ impl<'a> ConvertingWord<'a> {
         self.node.context.any_expr(|_, expr| is_earlier_unit(expr))
     }
 
-    /// `60 Hz in 1/min`.
+    /// Tells whether the word stands before a reciprocal unit, as in `60 Hz in 1/min`.
     fn is_before_reciprocal(&self) -> bool {
         self.next.join == Join::Over && self.node.text(self.gap_after()).trim_start().strip_suffix(SLASHES) == Some("1")
     }
 
-    /// `36 km/h in (m/s)`.
+    /// Tells whether the word stands before a unit in brackets, as in `36 km/h in (m/s)`.
     fn is_before_bracketed_unit(&self) -> bool {
         let next = &self.next.expr;
         matches!(next.kind, Kind::Group(_)) && next.is_unit_text() && next.span.end() == self.node.span().end()
     }
 
-    /// Whether it converts in a place where the parser does not see that. The parser takes `in` only between a unit and a
-    /// name, and has read a `%` before it as a remainder.
+    /// Tells whether it converts in a place where the parser does not see that. The parser takes `in` only between a
+    /// unit and a name, and has read a `%` before it as a remainder.
     fn is_missed_by_parser(&self) -> bool {
         self.follows_percent()
             || (self.is_before_reciprocal() || self.is_before_bracketed_unit()) && self.follows_unit()
     }
 
-    /// Whether something stands before it that can be converted. After a bare number, `5 as` is five attoseconds.
+    /// Tells whether something stands before it that can be converted. After a bare number, `5 as` is five attoseconds.
     fn follows_value(&self) -> bool {
         let is_after_bare_number = matches!(self.node.factors()[0].expr.kind, Kind::Number | Kind::Fraction { .. });
         let is_before_named_target = || NamedTarget::named(self.node.name_of(&self.next.expr)).is_some();
@@ -175,7 +175,7 @@ fn target_after_number(node: &Node, found: &mut Ambiguities) {
     }
 }
 
-/// Whether a target could end with this phrase, or go on after it as in `in km / h`.
+/// Tells whether a target could end with this phrase, or go on after it as in `in km / h`.
 fn ends_calculation(node: &Node) -> bool {
     let rest = node.following();
     let is_per_unit =
@@ -185,7 +185,8 @@ fn ends_calculation(node: &Node) -> bool {
         || is_per_unit
 }
 
-/// Whether what ends in `amount` could be converted to `unit`. A number alone converts only to a ratio, an angle or a gain.
+/// Tells whether what ends in `amount` could be converted to `unit`. A number alone converts only to a ratio, an angle
+/// or a gain.
 fn may_convert_to(node: &Node, amount: &Expr, unit: &Expr) -> bool {
     let is_number_alone = is_amount(amount) && node.ancestors().all(|above| matches!(above.kind, Kind::Negative(_)));
     let takes_number = |unit: Unit| unit.dimension().without_angle().is_none() || unit.dimension().is("gain");
@@ -224,7 +225,7 @@ fn arrow_left_out(node: &Node, found: &mut Ambiguities) {
     for cut in (1..units.len()).filter(|cut| units[*cut].join == Join::Space) {
         let (from, to) = units.split_at(cut);
         let gap = between(&from[cut - 1].expr, &to[0].expr);
-        // `5 m m` is meant as a square.
+        // `5 m m` is meant as a square, and not as a conversion to the same unit.
         let is_repeated = node.text(span_of(from)) == node.text(span_of(to));
         if !node.is_tight(gap) && !is_repeated && converts(node, from, to) {
             found
@@ -237,7 +238,7 @@ fn arrow_left_out(node: &Node, found: &mut Ambiguities) {
     }
 }
 
-/// Whether this phrase ends a statement that has only numbers before it, as in `5 km mi` and `2 * 5 km mi`.
+/// Tells whether this phrase ends a statement that has only numbers before it, as in `5 km mi` and `2 * 5 km mi`.
 fn may_be_command(node: &Node) -> bool {
     const LONGEST_COMMAND: usize = 1000;
     let context = node.context;
@@ -250,14 +251,14 @@ fn may_be_command(node: &Node) -> bool {
     node.ancestors().all(ends_here) && !node.is_after_slash() && !has_earlier_name()
 }
 
-/// Whether the units `from` and `to` measure the same thing. Among plain numbers, only two shares count as that.
+/// Tells whether the units `from` and `to` measure the same thing. Among plain numbers, only two shares count as that.
 fn converts(node: &Node, from: &[Factor], to: &[Factor]) -> bool {
     let Some(dimension) = dimension_of(node, from) else { return false };
     let are_shares = || matches!((from, to), ([from], [to]) if is_share(node, &from.expr) && is_share(node, &to.expr));
     (!dimension.is_none() || are_shares()) && dimension_of(node, to) == Some(dimension)
 }
 
-/// The dimension of `units`, which are some of the factors of this phrase.
+/// Returns the dimension of `units`, which are some of the factors of this phrase.
 fn dimension_of(node: &Node, units: &[Factor]) -> Option<Dimension> {
     let mut dimension = Dimension::NONE;
     let mut sign = Exponent::ONE;
@@ -280,7 +281,7 @@ fn dimension_of(node: &Node, units: &[Factor]) -> Option<Dimension> {
     Some(dimension)
 }
 
-/// The dimension of a unit, of a currency that has no rate, or of a unit in other letter case.
+/// Returns the dimension of a unit, of a currency that has no rate, or of a unit in other letter case.
 fn dimension_of_word(node: &Node, word: &str) -> Option<Dimension> {
     if let Some(unit) = node.unit_named(word) {
         return Some(unit.dimension().clone());

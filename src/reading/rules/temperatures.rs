@@ -69,7 +69,7 @@ fn ratio_of_temperatures(node: &Node, found: &mut Ambiguities) {
         "F" => ("degF", "farads"),
         _ => return,
     };
-    // A failure leads to the temperatures anyway.
+    // After a failure, another rule tries the temperatures, so this one is needed only where there is a result.
     if node.context.has_failed || node.amount().is_none() || !node.is_built_in_name() {
         return;
     }

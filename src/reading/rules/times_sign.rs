@@ -34,7 +34,8 @@ fn x_as_times(node: &Node, found: &mut Ambiguities) {
     }
 }
 
-/// The `x g` of `12000 x g`, or the `xg` of `12000 xg`. This node is the word, and `rest` what follows its `x`.
+/// Reads the `x g` of `12000 x g`, or the `xg` of `12000 xg`, as times gravity. This node is the word, and `rest` is
+/// what follows its `x`.
 fn multiple_of_gravity(node: &Node, rest: &str) -> Option<Span> {
     node.amount()?;
     match rest {
@@ -58,7 +59,7 @@ fn times_number(node: &Node, number: &str, follows_value: bool, found: &mut Ambi
     }));
     let mut alternative = node.replace(node.span(), pieces);
     let mut span = node.span();
-    // `x10*9/L`.
+    // In `x10*9/L`, the star starts an exponent.
     if let Some(starred) =
         StarredExponent::after(node).filter(|starred| number == "10" && starred.is_before_slash(node))
     {

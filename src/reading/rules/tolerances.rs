@@ -16,7 +16,7 @@ use crate::syntax::{Expr, Factor, Join, Kind, Operator, Piece};
 /// The characters at which the exponent of a number starts.
 const EXPONENT_MARKS: [char; 3] = ['e', 'E', '×'];
 
-/// Whether two numbers have decimals, and equally many, as a value and its uncertainty do.
+/// Tells whether two numbers have decimals, and equally many, as a value and its uncertainty do.
 fn are_rounded_alike(value: &str, deviation: &str) -> bool {
     let decimals = |number: &str| number.split_once('.').map_or(0, |(_, decimals)| decimals.len());
     decimals(value) == decimals(deviation) && decimals(value) > 0
@@ -129,6 +129,7 @@ fn tolerance(node: &Node, found: &mut Ambiguities) {
 /// Reports `10 +0.1/-0.2 mm` and `10 +0.1 -0.2 mm`, which a drawing means as an upper and a lower limit.
 fn two_sided_tolerance(node: &Node, plus: Operation, found: &mut Ambiguities) {
     let upper = first_leaf(plus.right);
+    // This is the text between the upper limit and the next number.
     let after = node.after(upper.span);
     let has_slash =
         after.trim_start().strip_prefix(SLASHES).is_some_and(|lower| lower.trim_start().starts_with(['-', '−']));
@@ -136,8 +137,9 @@ fn two_sided_tolerance(node: &Node, plus: Operation, found: &mut Ambiguities) {
         let [lower] = plus.rest else { return false };
         node.digits(upper).starts_with('0') && node.digits(first_leaf(&lower.operand)).starts_with('0')
     };
-    let has_only_signs = plus.before.is_none() && after == " -" && are_both_below_one();
-    if !has_slash && !has_only_signs || node.decimal(upper).is_none() {
+    // Without a slash, only two small numbers tell a tolerance from an ordinary sum.
+    let is_pair_of_signs = plus.before.is_none() && after == " -" && are_both_below_one();
+    if !has_slash && !is_pair_of_signs || node.decimal(upper).is_none() {
         return;
     }
     // Among bare numbers, a script may have meant the quotient or the sum.
@@ -194,7 +196,7 @@ fn percent_on_both(node: &Node, plus_minus: Operation, found: &mut Ambiguities) 
     found.add(node, treatment, value.span.to(percent.span)).saying(remark).or(points);
 }
 
-/// Whether the input is converted to `%`, `ppm` or another share.
+/// Tells whether the input is converted to `%`, `ppm` or another share.
 fn converts_to_share(node: &Node) -> bool {
     node.context.any_expr(|root, expr| {
         let is_outer_target = root.part == InputPart::To && std::ptr::eq(root.expr, expr);

@@ -12,7 +12,8 @@ use crate::reading::survey::Ambiguities;
 use crate::reading::{Alternative, NoteCondition, Treatment};
 use crate::syntax::{Expr, Factor, Join, Kind, Names, Operator, Piece};
 
-/// The first name in `expr`, if that is read as units and every name in it is a variable too: `g`, `v^2`, `√(L/g)`.
+/// Returns the first name in `expr`, if `expr` is read as units and every name in it is a variable too: `g`, `v^2`,
+/// `√(L/g)`.
 pub(super) fn hidden_variable<'a>(node: &Node<'a>, expr: &'a Expr) -> Option<&'a str> {
     let mut first = None;
     let mut are_all_variables = true;
@@ -25,12 +26,12 @@ pub(super) fn hidden_variable<'a>(node: &Node<'a>, expr: &'a Expr) -> Option<&'a
     first.filter(|_| are_all_variables && base_of(expr).is_unit_text())
 }
 
-/// Whether `name` is read as a variable somewhere in the input.
+/// Tells whether `name` is read as a variable somewhere in the input.
 pub(super) fn stands_as_variable(node: &Node, name: &str) -> bool {
     node.context.any_expr(|root, expr| matches!(expr.kind, Kind::Name) && root.name_of(expr) == name)
 }
 
-/// This phrase with the operators written out around each factor that `is_variable`. With spaces around its operator, a
+/// Writes out the operators of this phrase around each factor that `is_variable`. With spaces around its operator, a
 /// name is read as a variable: `2 g h` becomes `2 * g * h`.
 pub(super) fn written_out(node: &Node, is_variable: &dyn Fn(&Factor) -> bool) -> Alternative {
     let mut alternative = Alternative::default();
@@ -43,6 +44,7 @@ pub(super) fn written_out(node: &Node, is_variable: &dyn Fn(&Factor) -> bool) ->
             Join::Over => Operator::Divide,
             // `3 m/s t` is a speed times a time, though a space binds tighter than the slash.
             Join::Space if is_unit(left) && is_variable(right) => Operator::Multiply,
+            // A space carries the last operator on, so both `m` and `g` of `F/m g` stay below the line.
             Join::Space => operator,
         };
         let follows_number = index == 0 && right.join == Join::Space && !is_variable(left);
@@ -54,7 +56,7 @@ pub(super) fn written_out(node: &Node, is_variable: &dyn Fn(&Factor) -> bool) ->
     if needs_brackets(node) { alternative.and(node.bracket(node.span())) } else { alternative }
 }
 
-/// Whether this phrase would fall apart among its neighbours once it has operators of its own, as in `10 / 2 g`.
+/// Tells whether this phrase would fall apart among its neighbours once it has operators of its own, as in `10 / 2 g`.
 fn needs_brackets(node: &Node) -> bool {
     node.parent().is_some_and(|parent| {
         let binds_as_tightly =
@@ -85,31 +87,31 @@ impl<'a> HidingPhrase<'a> {
         hidden_variable(self.node, &factor.expr).is_some()
     }
 
-    /// Whether a factor is plainly a value, as the `v` of `1/2 m v^2` is.
+    /// Tells whether a factor is plainly a value, as the `v` of `1/2 m v^2` is.
     fn has_values(&self) -> bool {
         self.rest.iter().any(|factor| !factor.expr.is_unit_text())
     }
 
-    /// Whether a factor is plainly a unit, since no variable has its name.
+    /// Tells whether a factor is plainly a unit, since no variable has its name.
     fn has_units(&self) -> bool {
         self.rest.iter().any(|factor| factor.expr.is_unit_text() && !self.hides_variable(factor))
     }
 
-    /// Whether the phrase has no plain unit, and is written as a formula is: `1/2 m v^2` or `2 √g`.
+    /// Tells whether the phrase has no plain unit, and is written as a formula is: `1/2 m v^2` or `2 √g`.
     fn is_surely_formula(&self) -> bool {
         let is_side_by_side = self.has_values() && self.rest.iter().all(|factor| factor.join == Join::Space);
         let is_root = || self.rest.len() == 1 && self.node.text(self.hiding.span).starts_with(['√', '∛']);
         !self.has_units() && (is_side_by_side || is_root())
     }
 
-    /// Whether the unit is so unlikely that `--strict` should refuse it.
+    /// Tells whether the unit is so unlikely that `--strict` should refuse it.
     fn is_likely_formula(&self) -> bool {
         let is_unused_parameter = self.node.is_parameter(self.name) && !stands_as_variable(self.node, self.name);
         let follows_operator = self.rest.iter().any(|factor| factor.join != Join::Space && self.hides_variable(factor));
         self.has_values() || is_unused_parameter || follows_operator
     }
 
-    /// Whether the variable is likely enough for a note.
+    /// Tells whether the variable is likely enough for a note.
     fn may_be_formula(&self) -> bool {
         if matches!(base_of(self.hiding).kind, Kind::Group(_)) && !self.has_units() {
             return true;
@@ -122,14 +124,16 @@ impl<'a> HidingPhrase<'a> {
         !self.has_units() || is_odd_last_unit
     }
 
-    /// Whether the variable is used elsewhere in the input too, and has another dimension than the unit of its name.
+    /// Tells whether the variable is used elsewhere in the input too, and has another dimension than the unit of its
+    /// name.
     fn is_used_as_other_kind(&self) -> bool {
         let Some(Value::Quantity(variable)) = self.node.names().variable(self.name) else { return false };
         let Some(unit) = self.node.unit(base_of(self.hiding)) else { return false };
         variable.dimension() != unit.dimension() && stands_as_variable(self.node, self.name)
     }
 
-    /// What to do if the name is the unknown of an equation. It is meant in `2 t + 3 == 7`, but hardly in `2 * V == 5 V`.
+    /// Decides what to do if the name is the unknown of an equation. The unknown is meant in `2 t + 3 == 7`, but hardly
+    /// in `2 * V == 5 V`.
     fn treatment_as_unknown(&self) -> Option<Treatment> {
         let node = self.node;
         let equation = node.equation_for(self.name)?;
@@ -204,7 +208,7 @@ fn unit_as_variable(node: &Node, found: &mut Ambiguities) {
         }
         let span = operation.left.span.to(next.span);
         let joined_by = |piece: Piece| node.replace(operation.gap, [piece]).meaning("the unit");
-        // `N-m`, where `m` is a variable.
+        // In `N-m`, the hyphen joins two units, even if `m` is a variable.
         if node.is_hyphen(operation) {
             found.add(node, Treatment::Fallback, span).or(joined_by(Piece::Space));
             continue;
@@ -231,12 +235,12 @@ fn is_value(node: &Node, name: &str) -> bool {
     node.is_variable(name) || node.names().is_constant(name)
 }
 
-/// Whether `letter` is π or a variable. Other constants, such as `c`, are too often just letters of a word.
+/// Tells whether `letter` is π or a variable. Other constants, such as `c`, are too often just letters of a word.
 fn is_surely_value(node: &Node, letter: &str) -> bool {
     letter == "π" || node.is_variable(letter)
 }
 
-/// How sure it is that this word is a product of its letters.
+/// Decides how sure it is that this word is a product of its letters.
 fn treatment_of_letters(node: &Node) -> Option<Treatment> {
     if node.is_unknown(node.expr) {
         return Some(Treatment::Replace);
@@ -257,7 +261,7 @@ fn treatment_of_letters(node: &Node) -> Option<Treatment> {
     })
 }
 
-/// The values that this word is made of: `m` and `v` for `mv`, or `π` and `rho` for `πrho`.
+/// Returns the values that this word is made of: `m` and `v` for `mv`, or `π` and `rho` for `πrho`.
 fn values_in<'a>(node: &Node<'a>) -> Option<Vec<&'a str>> {
     let word = node.name();
     if let Some(rest) = word.strip_prefix('π').filter(|rest| is_value(node, rest)) {
