@@ -72,7 +72,7 @@ impl<'e, 'q> Alternatives<'e, 'q> {
                 conversion.map(|usual| usual.edited(self.evaluator, &from_edits, &to_edits)).transpose()?;
 
             let context = reading_context(self.evaluator, conversion.as_ref(), locals);
-            let read = usual.read.with(edits(choice, InputPart::Value), &usual.source, context)?;
+            let read = usual.corrected.with(edits(choice, InputPart::Value), &usual.source, context)?;
             let mut reading = Reading::new(&usual.source, usual.span, read);
             reading.symbols = usual.symbols;
             for (_, alternative) in choice.iter() {

@@ -1,10 +1,13 @@
-//! From a reading to its result: the usual one, or a rival's where that fails, with the notes that are due.
-
-use std::cell::Cell;
+//! Turns a statement that has been read into its result and its notes.
+//!
+//! The usual reading is calculated first. If it fails, or if its result looks unintended, the alternatives that the
+//! module `reading` offers are tried, and the one that fits is taken with a note. For example, `350 F -> C` fails as
+//! farads and coulombs, and is answered as temperatures. Nothing here changes a variable, so a question can be answered
+//! as a trial.
 
 use super::alternatives::{Alternatives, EditedInput};
 use super::reading::{Locals, Reading, reading_context};
-use super::retry::{Settled, note_on_blur};
+use super::retry::{LastAttempt, note_on_lost_difference};
 use super::{Conversion, Evaluator, Retries};
 use crate::ErrorKind;
 use crate::error::{Error, Note, Result, Span};
@@ -12,48 +15,58 @@ use crate::eval::{Attempt, Walker};
 use crate::number::Doubt;
 use crate::quantity::Value;
 use crate::reading::{
-    self, Ambiguity, Calculated, NoteCondition, Policy, ReadingContext, Survey, Treatment, UsualResult,
+    self, Ambiguity, Calculated, Choice, NoteCondition, Policy, ReadingContext, Survey, Treatment, UsualResult,
 };
 use crate::syntax::Kind;
 
-/// A reading, and what is done with it.
+/// A statement to calculate, with all that its result depends on besides the session.
 #[derive(Clone, Copy)]
 pub(super) struct Question<'a> {
     pub reading: &'a Reading<'a>,
     pub conversion: Option<&'a Conversion>,
     pub locals: Locals<'a>,
-    /// Whether the value is kept for later statements.
+    /// If set, later statements may use the value, so it is worth more digits than are printed.
     pub is_kept: bool,
 }
 
 pub(super) struct Answer<'q, T> {
     pub value: Value,
+    /// This is what the caller's [`Finish`] function made of the value.
     pub shown: T,
-    /// They are not told yet.
+    /// The session does not count these notes as given yet.
     pub notes: Vec<Note>,
-    /// The reading that gave the result, if it is a rival.
-    pub taken: Option<EditedInput<'q>>,
+    /// If an alternative gave the result, this is the input as that alternative reads it.
+    pub alternative: Option<EditedInput<'q>>,
     pub attempt: Attempt,
-    /// Whether a rule had anything to say.
+    /// This is set if a rule of reading changed the input, or found it ambiguous.
     pub is_doubtful: bool,
 }
 
-/// It runs with the calculation, so that missing digits bring a retry with more.
+/// Turns a value into what the caller wants, such as its text. It runs as part of the calculation, so a digit that turns
+/// out to be missing causes a retry with more precision.
 pub(super) type Finish<'a, T> = &'a dyn Fn(&Value, &Walker) -> Result<T>;
 
+/// Says which ambiguities a survey lists.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Wanted {
+    /// The survey lists only those that matter although the usual reading has a good result.
+    Notable,
+    /// The survey lists every one, because the usual reading is no good.
+    All,
+}
+
 impl<T> Answer<'_, T> {
-    /// Whether the value was inverted to reach its target.
+    /// Tells whether the value was inverted to reach its target, as in `30 mpg -> L/100km`.
     pub fn is_inverted(&self) -> bool {
         self.attempt.findings.is_inverted.get()
     }
 
-    /// The question as it was answered, if it was `asked` so.
+    /// Returns the question that was really answered: `asked`, with the edits of any alternative that was taken.
     pub fn question<'a>(&'a self, asked: Question<'a>) -> Question<'a> {
-        self.taken.as_ref().map_or(asked, |EditedInput { reading, conversion }| Question {
-            reading,
-            conversion: conversion.as_ref(),
-            ..asked
-        })
+        match &self.alternative {
+            Some(input) => asked.about(input),
+            None => asked,
+        }
     }
 }
 
@@ -62,200 +75,239 @@ impl<'q> Question<'q> {
         Self { reading, conversion, locals, is_kept: false }
     }
 
+    /// Returns the same question about edited input.
+    fn about(self, input: &'q EditedInput) -> Self {
+        Self { reading: &input.reading, conversion: input.conversion.as_ref(), ..self }
+    }
+
+    /// Calculates the usual reading, or the alternative that fits better, and gathers the notes.
     pub fn answer<T>(self, evaluator: Evaluator, retries: &Retries, finish: Finish<T>) -> Result<Answer<'q, T>> {
         let (usual, attempt) = self.calculate(evaluator, retries, finish);
-        let (policy, survey) = (evaluator.settings.policy, self.survey(evaluator, &attempt, false));
-        let doubt = match &usual {
-            Err(error) if error.kind() == ErrorKind::Ambiguous && policy != Policy::Strict => None,
-            Err(error) if error.kind() == ErrorKind::Dimension && attempt.findings.is_inverted.get() => {
-                Some(UsualResult::Inverted)
-            }
-            // Zero has no reciprocal, but a rival may need none.
-            Err(error) if attempt.findings.is_inverted.get() => Some(UsualResult::Failed(error.clone())),
-            Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::Domain) => None,
-            Err(error) => Some(UsualResult::Failed(error.clone())),
-            Ok(_) if evaluator.settings.mode.keeps_stored_values => None,
-            Ok((value, _)) if policy == Policy::Saved => {
-                self.is_unnamed(evaluator, value, &attempt, &survey).then_some(UsualResult::Unnamed)
-            }
-            Ok(_) if attempt.findings.is_inverted.get() => Some(UsualResult::Inverted),
-            Ok(_) if survey.has(Treatment::TryFirst) => Some(UsualResult::Suspect),
-            Ok((value, _)) => self.is_unnamed(evaluator, value, &attempt, &survey).then_some(UsualResult::Unnamed),
+        let survey = self.survey(evaluator, &attempt, Wanted::Notable);
+        let reason_to_search = match &usual {
+            Ok((value, _)) => self.reason_to_doubt_result(evaluator, value, &attempt, &survey),
+            Err(error) => reason_to_doubt_error(error, &attempt, evaluator.settings.policy),
         };
-        if let Some(doubt) = doubt
-            && let Some(answer) = self.answer_by_alternative(evaluator, retries, doubt, &attempt, finish)?
+        if let Some(reason) = reason_to_search
+            && let Some(answer) = self.answer_by_alternative(evaluator, retries, reason, &attempt, finish)?
         {
             return Ok(answer);
         }
-        let (value, shown) = usual.map_err(|error| self.reading.placed(error))?;
-        let is_doubtful = self.reading.read.is_respelled || survey.has(Treatment::Note);
+        let (value, shown) = usual.map_err(|error| self.reading.located(error))?;
+        let is_doubtful = self.reading.corrected.is_respelled || survey.has(Treatment::Note);
         let notes = self.notes(evaluator, &value, &attempt, survey)?;
-        Ok(Answer { value, shown, notes, taken: None, attempt, is_doubtful })
+        Ok(Answer { value, shown, notes, alternative: None, attempt, is_doubtful })
     }
 
-    fn has_target(self) -> bool {
-        self.conversion.is_some_and(|conversion| conversion.to.is_some()) || self.reading.expr().last_target().is_some()
-    }
-
-    /// Whether it converts one value as it is written down.
-    fn is_one_conversion(self) -> bool {
-        match &self.reading.expr().kind {
-            Kind::Chain(first, _) if self.reading.expr().is_conversion() => first.is_measurement(),
-            _ => {
-                self.reading.expr().is_measurement()
-                    && self.conversion.is_some_and(|conversion| conversion.to.is_some())
+    /// Returns why alternatives should be tried although the usual reading gave `value`, or `None` if they should not.
+    fn reason_to_doubt_result(
+        self,
+        evaluator: Evaluator,
+        value: &Value,
+        attempt: &Attempt,
+        survey: &Survey,
+    ) -> Option<UsualResult> {
+        // A saved statement must give the value that it gave when it was saved.
+        if evaluator.settings.mode.keeps_stored_values {
+            return None;
+        }
+        if evaluator.settings.policy != Policy::Saved {
+            if attempt.findings.is_inverted.get() {
+                return Some(UsualResult::Inverted);
             }
+            if survey.has(Treatment::TryFirst) {
+                return Some(UsualResult::Suspect);
+            }
+        }
+        self.has_unlikely_dimension(evaluator, value, attempt, survey).then_some(UsualResult::Unnamed)
+    }
+
+    /// Tells whether the dimension of `value` suggests that a name with two meanings was read the wrong way.
+    fn has_unlikely_dimension(self, evaluator: Evaluator, value: &Value, attempt: &Attempt, survey: &Survey) -> bool {
+        let Value::Quantity(quantity) = value else { return false };
+        let has_ambiguous_name =
+            !attempt.met_readings.get().is_empty() || survey.others.iter().any(|ambiguity| ambiguity.is_about_name);
+        if !has_ambiguous_name {
+            return false;
+        }
+        // The other policies never guess at a name.
+        if !matches!(evaluator.settings.policy, Policy::Everything | Policy::Saved) {
+            return false;
+        }
+        // A target says which dimension the user expects.
+        if self.has_target() {
+            return false;
+        }
+        // A unit or a measurement that is simply written down may have any dimension.
+        let expr = self.reading.expr();
+        let is_only_written_down = expr.is_measurement() || expr.is_unit_text();
+        if is_only_written_down && !survey.has(Treatment::Note) {
+            return false;
+        }
+        // A power of one dimension, such as `kg^2`, can have been meant.
+        quantity.dimension().powers().len() > 1 && !evaluator.has_named_dimension(quantity)
+    }
+
+    /// Tells whether the value is converted, by an arrow in the statement or by a target from outside.
+    pub fn has_target(self) -> bool {
+        self.conversion.is_some_and(Conversion::has_target) || self.reading.expr().last_target().is_some()
+    }
+
+    /// Tells whether the question converts one measurement, without any arithmetic, as `350 F -> C` does.
+    fn is_plain_conversion(self) -> bool {
+        let expr = self.reading.expr();
+        match &expr.kind {
+            Kind::Chain(first, _) if expr.is_conversion() => first.is_measurement(),
+            _ => expr.is_measurement() && self.conversion.is_some_and(Conversion::has_target),
         }
     }
 
-    /// Whether `value` was calculated with a name that has two meanings, has no target, and has a dimension without a name.
-    /// A power of one dimension, as `kg^2` is, can have been meant.
-    fn is_unnamed(self, evaluator: Evaluator, value: &Value, attempt: &Attempt, survey: &Survey) -> bool {
-        let (Value::Quantity(value), expr) = (value, self.reading.expr()) else { return false };
-        (!attempt.met_readings.get().is_empty() || survey.others.iter().any(|ambiguity| ambiguity.is_about_name))
-            && matches!(evaluator.settings.policy, Policy::Everything | Policy::Saved)
-            && !self.has_target()
-            && (survey.has(Treatment::Note) || !expr.is_measurement() && !expr.is_unit_text())
-            && value.dimension().powers().len() > 1
-            && !evaluator.has_named_dimension(value)
-    }
-
-    /// Of the value, with a target that stands in the same text.
+    /// Returns the span of the statement, together with its target if that stands in the same text.
     fn whole_span(&self) -> Span {
-        self.conversion.map_or(self.reading.span, |conversion| conversion.span_with(self.reading.span))
+        self.conversion.map_or(self.reading.span, |conversion| conversion.span_with_target(self.reading.span))
     }
 
+    /// Calculates the reading with as much precision as it needs. Also returns what the last attempt gathered.
     fn calculate<T>(self, evaluator: Evaluator, retries: &Retries, finish: Finish<T>) -> (Result<(Value, T)>, Attempt) {
         let Self { reading, conversion, locals, is_kept } = self;
-        let Settled { judged, attempt, rung } = retries.until_sure(evaluator, reading.symbols, is_kept, |attempt| {
-            let walker = reading.walker(evaluator, attempt, locals);
-            walker.check_spacing(reading.read.parsed.touching)?;
-            let value = reading.value(&walker, conversion)?;
-            let shown = finish(&value, &walker).map_err(|error| error.at(self.whole_span()))?;
-            Ok((value.settled(), shown))
-        });
-        attempt
-            .has_few_digits
-            .set(judged.doubt != Doubt::Exact && rung + 1 < evaluator.settings.precision.ladder().len());
-        let note = judged.blur.and_then(|blur| note_on_blur(blur, judged.result.as_ref().ok().map(|(value, _)| value)));
-        let Some(note) = note else { return (judged.result, attempt) };
-        let help = note.text.clone();
-        attempt.notes.add(note);
-        let with_help = |error: Error| if error.kind() == ErrorKind::Domain { error.with_help(help) } else { error };
-        (judged.result.map_err(with_help), attempt)
+        let LastAttempt { judged, attempt, rung } =
+            retries.until_sure(evaluator, reading.symbols, is_kept, |attempt| {
+                let walker = reading.walker(evaluator, attempt, locals);
+                walker.check_spacing(reading.corrected.parsed.touching)?;
+                let value = reading.value(&walker, conversion)?;
+                let shown = finish(&value, &walker).map_err(|error| error.at(self.whole_span()))?;
+                Ok((value.settled(), shown))
+            });
+        let has_higher_precision = rung + 1 < evaluator.settings.precision.ladder().len();
+        attempt.has_few_digits.set(judged.doubt != Doubt::Exact && has_higher_precision);
+
+        let mut result = judged.result;
+        let value = result.as_ref().ok().map(|(value, _)| value);
+        if let Some(note) = judged.blur.and_then(|blur| note_on_lost_difference(blur, value)) {
+            // A difference that was taken as 0 may be the cause of a division by zero, so the error mentions it.
+            result = result.map_err(|error| match error.kind() {
+                ErrorKind::Domain => error.with_help(note.text.clone()),
+                _ => error,
+            });
+            attempt.notes.add(note);
+        }
+        (result, attempt)
     }
 
-    /// The doubtful places of all the texts, with those that `attempt` has found.
-    fn survey(self, evaluator: Evaluator, attempt: &Attempt, has_failed: bool) -> Survey {
+    /// Lists the ambiguities of the statement and its conversion, including those that came to light in `attempt`.
+    fn survey(self, evaluator: Evaluator, attempt: &Attempt, wanted: Wanted) -> Survey {
         let Self { reading, conversion, locals, .. } = self;
-        // The rows of a table share one formula and its conversion.
-        let is_known_unambiguous = conversion.map(|_| &reading.is_known_unambiguous);
-        if is_known_unambiguous.is_none_or(Cell::get) && !has_failed && attempt.findings.is_empty() {
-            return reading.read.survey.clone();
+        // The statement alone was surveyed when it was read. That is usually enough, and saves a survey for each row.
+        let conversion_adds_nothing = conversion.is_none() || reading.is_known_unambiguous.get();
+        if conversion_adds_nothing && wanted == Wanted::Notable && attempt.findings.is_empty() {
+            return reading.corrected.survey.clone();
         }
         let context = ReadingContext {
             trees: &reading.trees(conversion, attempt.took_outer_unit.get()),
-            is_shown: reading.name().is_none(),
-            has_failed,
+            is_shown: reading.assigned_name().is_none(),
+            has_failed: wanted == Wanted::All,
             ..reading_context(evaluator, conversion, locals)
         };
         evaluator.inspect("", |_| {
-            let mut survey =
-                if conversion.is_some() || has_failed { Survey::of(&context) } else { reading.read.survey.clone() };
-            if let Some(is_known_unambiguous) = is_known_unambiguous.filter(|_| !has_failed) {
-                is_known_unambiguous.set(survey.others.is_empty());
+            let needs_new_survey = conversion.is_some() || wanted == Wanted::All;
+            let mut survey = if needs_new_survey { Survey::of(&context) } else { reading.corrected.survey.clone() };
+            if conversion.is_some() && wanted == Wanted::Notable {
+                reading.is_known_unambiguous.set(survey.others.is_empty());
             }
             survey.add_findings(&context, &attempt.findings, attempt.met_readings.get());
             survey
         })
     }
 
-    /// The answer of the one rival that fits. `None` leaves the usual result as it is.
+    /// Searches the alternatives, and answers with the one that fits. `None` means that the usual result or error stands.
     fn answer_by_alternative<T>(
         self,
         evaluator: Evaluator,
         retries: &Retries,
         mut usual: UsualResult,
-        attempt: &Attempt,
+        usual_attempt: &Attempt,
         finish: Finish<T>,
     ) -> Result<Option<Answer<'q, T>>> {
-        let wants_all = !matches!(usual, UsualResult::Suspect);
-        let survey = self.survey(evaluator, attempt, wants_all);
-        let is_tried = |ambiguity: &&Ambiguity| match usual {
-            UsualResult::Suspect => ambiguity.treatment == Treatment::TryFirst,
-            UsualResult::Unnamed if evaluator.settings.policy == Policy::Saved => ambiguity.is_second_reading(),
-            UsualResult::Unnamed => ambiguity.is_about_name,
-            _ => ambiguity.treatment != Treatment::Refuse,
-        };
-        let ambiguities = Vec::from_iter(survey.others.iter().filter(is_tried));
-        let wants_name = match usual {
-            UsualResult::Suspect => {
-                !self.has_target()
-                    && ambiguities
-                        .iter()
-                        .any(|ambiguity| ambiguity.note_condition == NoteCondition::IfAlternativeIsNamed)
-            }
-            _ => matches!(usual, UsualResult::Unnamed),
-        };
-        let is_for_name = matches!(usual, UsualResult::Unnamed);
-        let alternatives = Alternatives::new(evaluator, self).requiring_named_dimension(wants_name);
-        let fit = reading::search(&ambiguities, &usual, evaluator.settings.policy, &alternatives);
-        if let (UsualResult::Failed(error), []) = (&mut usual, &fit.fitting[..]) {
+        let policy = evaluator.settings.policy;
+        let wanted = if matches!(usual, UsualResult::Suspect) { Wanted::Notable } else { Wanted::All };
+        let survey = self.survey(evaluator, usual_attempt, wanted);
+        let ambiguities = Vec::from_iter(survey.others.iter().filter(|ambiguity| is_tried(ambiguity, &usual, policy)));
+        let alternatives = Alternatives::new(evaluator, self)
+            .requiring_named_dimension(self.requires_named_dimension(&usual, &ambiguities));
+
+        let found = reading::search(&ambiguities, &usual, policy, &alternatives);
+        if found.fitting.is_empty()
+            && let UsualResult::Failed(error) = &mut usual
+        {
             *error = alternatives.with_tried_suggestions(error);
         }
-        let picked = reading::pick(fit, &ambiguities, usual, evaluator.settings.policy, &alternatives);
-        let Some(choice) = picked.map_err(|error| self.reading.placed(error.at(self.whole_span())))? else {
+        let had_unnamed_dimension = matches!(usual, UsualResult::Unnamed);
+        let picked = reading::pick(found, &ambiguities, usual, policy, &alternatives);
+        let Some(choice) = picked.map_err(|error| self.reading.located(error.at(self.whole_span())))? else {
             return Ok(None);
         };
 
-        let EditedInput { mut reading, conversion } = alternatives.edited_input(&choice)?;
-        let is_one_conversion = self.is_one_conversion();
-        // The charge is what `e` stands for wherever it fits, and `350 F to C` leaves no doubt.
-        let is_plain_temperature = |ambiguity: &Ambiguity| matches!(&*ambiguity.typed, "C" | "F") && is_one_conversion;
-        let spoken = choice.iter().filter(|(ambiguity, _)| ambiguity.typed != "e" && !is_plain_temperature(ambiguity));
-        let spoken = spoken.map(|(ambiguity, alternative)| Note {
-            topic: format!("{} {}", ambiguity.topic(), alternative.in_words),
-            text: ambiguity.note_on_taking(alternative),
-        });
-        reading.read.notes = self.reading.read.notes.iter().cloned().chain(spoken).collect();
-        let taken = Question { reading: &reading, conversion: conversion.as_ref(), ..self };
-        let (result, attempt) = taken.calculate(evaluator, retries, finish);
-        let (value, shown) = result.map_err(|error| reading.placed(error))?;
-        // A second reading is not spelled out when a session is saved, and version 0.3.0 did not find it again on loading.
-        if is_for_name && !reading.symbols.is_empty() {
+        let mut input = alternatives.edited_input(&choice)?;
+        input.reading.corrected.notes = self.notes_on_reading_with(&choice);
+        let edited = self.about(&input);
+        let (result, attempt) = edited.calculate(evaluator, retries, finish);
+        let (value, shown) = result.map_err(|error| input.reading.located(error))?;
+        // A saved session does not spell out the second meaning of a symbol, and version 0.3.0 did not find that meaning
+        // again on loading. So the saved statement needs the mark of corrected arithmetic.
+        if had_unnamed_dimension && !input.reading.symbols.is_empty() {
             attempt.findings.met_correction.set(true);
         }
-        let mut survey = taken.survey(evaluator, &attempt, false);
-        // What a rule has just settled needs no second note.
+        let mut survey = edited.survey(evaluator, &attempt, Wanted::Notable);
+        // An ambiguity that the choice has just settled needs no second note.
         survey.others.retain(|ambiguity| !choice.iter().any(|(settled, _)| settled.settles(ambiguity)));
-        let notes = taken.notes(evaluator, &value, &attempt, survey)?;
-        Ok(Some(Answer {
-            value,
-            shown,
-            notes,
-            taken: Some(EditedInput { reading, conversion }),
-            attempt,
-            is_doubtful: true,
-        }))
+        let notes = edited.notes(evaluator, &value, &attempt, survey)?;
+        Ok(Some(Answer { value, shown, notes, alternative: Some(input), attempt, is_doubtful: true }))
     }
 
-    /// The notes that are due with `value`.
+    /// Tells whether an alternative fits only if the dimension of its result has a name.
+    fn requires_named_dimension(self, usual: &UsualResult, ambiguities: &[&Ambiguity]) -> bool {
+        let asks_for_name = |ambiguity: &&Ambiguity| ambiguity.note_condition == NoteCondition::IfAlternativeIsNamed;
+        match usual {
+            UsualResult::Unnamed => true,
+            UsualResult::Suspect => !self.has_target() && ambiguities.iter().any(asks_for_name),
+            UsualResult::Failed(_) | UsualResult::Inverted => false,
+        }
+    }
+
+    /// Returns the notes on how the statement was read, followed by one for each alternative of `choice` that needs it.
+    fn notes_on_reading_with(self, choice: &Choice) -> Vec<Note> {
+        let mut notes = self.reading.corrected.notes.clone();
+        for (ambiguity, alternative) in choice.iter() {
+            let goes_without_saying = match &*ambiguity.typed {
+                // Wherever the elementary charge fits, that is what `e` stands for.
+                "e" => true,
+                // `350 F to C` leaves no doubt that temperatures are meant.
+                "C" | "F" => self.is_plain_conversion(),
+                _ => false,
+            };
+            if !goes_without_saying {
+                let topic = format!("{} {}", ambiguity.topic(), alternative.in_words);
+                notes.push(Note { topic, text: ambiguity.note_on_taking(alternative) });
+            }
+        }
+        notes
+    }
+
+    /// Gathers the notes that are due with `value`. It fails if the policy refuses an ambiguity of `survey`.
     fn notes(self, evaluator: Evaluator, value: &Value, attempt: &Attempt, mut survey: Survey) -> Result<Vec<Note>> {
-        let (Self { reading, conversion, .. }, policy) = (self, evaluator.settings.policy);
+        let policy = evaluator.settings.policy;
         let is_news = |topic: &str| evaluator.engine.told.is_news(topic);
-        let outer = conversion.into_iter().flat_map(|conversion| conversion.notes(attempt.took_outer_unit.get()));
-        let mut notes: Vec<Note> = reading.read.notes.iter().chain(outer).cloned().collect();
+        let located = |error| self.reading.located(error);
+
+        let mut notes = self.reading.corrected.notes.clone();
+        if let Some(conversion) = self.conversion {
+            notes.extend(conversion.notes(attempt.took_outer_unit.get()).cloned());
+        }
         if !survey.others.is_empty() {
-            notes.extend(survey.refusal(policy).map_err(|error| reading.placed(error))?);
-            let is_converted =
-                conversion.is_some_and(|conversion| conversion.to.is_some()) || reading.expr().last_target().is_some();
-            let remarks = reading::remarks(
-                &survey.others,
-                Some(Calculated { value, is_converted, evaluator: &Alternatives::new(evaluator, self) }),
-                policy,
-                is_news,
-            );
-            notes.extend(remarks.map_err(|error| reading.placed(error))?);
+            notes.extend(survey.refusal(policy).map_err(located)?);
+            let alternatives = Alternatives::new(evaluator, self);
+            let calculated = Calculated { value, is_converted: self.has_target(), evaluator: &alternatives };
+            notes.extend(reading::remarks(&survey.others, Some(calculated), policy, is_news).map_err(located)?);
         }
         notes.retain(|note| is_news(&note.topic));
         for note in attempt.notes.take() {
@@ -264,5 +316,29 @@ impl<'q> Question<'q> {
             }
         }
         Ok(notes)
+    }
+}
+
+/// Returns why alternatives should be tried after the usual reading failed with `error`, or `None` if they should not.
+fn reason_to_doubt_error(error: &Error, attempt: &Attempt, policy: Policy) -> Option<UsualResult> {
+    let was_inverted = attempt.findings.is_inverted.get();
+    match error.kind() {
+        // The error already asks the user to choose a meaning.
+        ErrorKind::Ambiguous if policy != Policy::Strict => None,
+        ErrorKind::Dimension if was_inverted => Some(UsualResult::Inverted),
+        // The fault lies in the numbers, and not in the reading. An inverted zero is the exception, since an alternative
+        // may need no reciprocal.
+        ErrorKind::Limit | ErrorKind::Domain if !was_inverted => None,
+        _ => Some(UsualResult::Failed(error.clone())),
+    }
+}
+
+/// Tells whether the alternatives of `ambiguity` could mend what is wrong with the `usual` result.
+fn is_tried(ambiguity: &Ambiguity, usual: &UsualResult, policy: Policy) -> bool {
+    match usual {
+        UsualResult::Suspect => ambiguity.treatment == Treatment::TryFirst,
+        UsualResult::Unnamed if policy == Policy::Saved => ambiguity.is_second_reading(),
+        UsualResult::Unnamed => ambiguity.is_about_name,
+        UsualResult::Failed(_) | UsualResult::Inverted => ambiguity.treatment != Treatment::Refuse,
     }
 }

@@ -1,126 +1,64 @@
-//! The cells of a table, and formulas over them.
+//! Reads and converts the cells of a table.
+//!
+//! A cell holds a measurement, such as `5.2` or `5.2 mg/dL`, and never arithmetic. Otherwise a date such as `3/4` or a
+//! range such as `5-10` would silently become a number.
 
 use super::answer::Question;
 use super::reading::{Reading, reading_context};
 use super::{Conversion, Session, Show};
+use crate::ErrorKind;
 use crate::error::{Error, Note, Result, Span, excerpt};
-use crate::number::Real;
-use crate::quantity::{DateOrder, Moment, Quantity, Value};
+use crate::quantity::{DateOrder, Moment, Value};
 use crate::reading::Corrected;
-use crate::syntax::{Kind, Source, Statement};
-
-/// An expression over named inputs.
-pub struct Formula {
-    pub(super) reading: Reading<'static>,
-    /// The names that it uses, in the order in which it takes their values.
-    pub inputs: Vec<String>,
-    /// A name that could have been an input, but stands only as the unit of a number.
-    pub name_read_as_unit: Option<String>,
-    /// Those of the inputs that are no names, but parts that take whole columns.
-    pub parts: Vec<String>,
-}
+use crate::syntax::Statement;
 
 impl Session {
-    /// Reads a value as it stands in a cell, where there is no arithmetic.
+    /// Reads `text`, and fails unless it is a number with or without a unit.
     fn read_measurement<'t>(&self, text: &'t str, conversion: &Conversion) -> Result<Reading<'t>> {
-        let is_typed_so = || {
-            let parsed = self.inspect(text, |_| {
-                Corrected::parse(text, Span::of(text), reading_context(self.evaluator(), Some(conversion), &[]))
-            });
-            parsed.is_ok_and(|parsed| matches!(parsed.tree, Statement::Expression(expr) if expr.is_measurement()))
-        };
         match Reading::of_expression(self.evaluator(), text, Some(conversion), &[]) {
-            Ok(reading) if reading.expr().is_measurement() || reading.read.is_respelled && is_typed_so() => Ok(reading),
-            Err(error) if error.kind() == crate::ErrorKind::Ambiguous => Err(error),
+            Ok(reading) if reading.expr().is_measurement() => Ok(reading),
+            // A rule may have rewritten a measurement as arithmetic, which is not the fault of the cell.
+            Ok(reading) if reading.corrected.is_respelled && self.is_typed_as_measurement(text, conversion) => {
+                Ok(reading)
+            }
+            Err(error) if error.kind() == ErrorKind::Ambiguous => Err(error),
             _ => Err(Error::syntax(format!("`{}` is not a number, with or without a unit", excerpt(text)))),
         }
     }
 
+    /// Tells whether `text` parses as a measurement before any rule of reading has changed it.
+    fn is_typed_as_measurement(&self, text: &str, conversion: &Conversion) -> bool {
+        let context = reading_context(self.evaluator(), Some(conversion), &[]);
+        let Ok(parsed) = self.inspect(text, |_| Corrected::parse(text, Span::of(text), context)) else { return false };
+        matches!(parsed.tree, Statement::Expression(expr) if expr.is_measurement())
+    }
+
+    /// Tells whether `text` is a number, with or without a unit.
     pub fn is_measurement(&self, text: &str, conversion: &Conversion) -> bool {
         self.read_measurement(text, conversion).is_ok()
     }
 
-    /// Converts a cell. Its notes are not told, so that a trial run costs none.
+    /// Converts a cell as a trial. Its notes do not count as given, so the real conversion will still give them.
     pub fn try_cell<T>(&self, text: &str, conversion: &Conversion, show: Show<T>) -> Result<(T, Vec<Note>)> {
         let reading = self.read_measurement(text, conversion)?;
-        self.answer(Question::new(&reading, Some(conversion), &[]), &|value, walker| show(value, walker.names.math))
-            .map(|answer| (answer.shown, answer.notes))
+        let question = Question::new(&reading, Some(conversion), &[]);
+        let answer = self.answer(question, &|value, walker| show(value, walker.names.math))?;
+        Ok((answer.shown, answer.notes))
     }
 
+    /// Converts a cell. Returns what `show` makes of the result, and the notes that have not been given before.
     pub fn convert_cell<T>(&self, text: &str, conversion: &Conversion, show: Show<T>) -> Result<(T, Vec<Note>)> {
-        self.try_cell(text, conversion, show).map(|(shown, notes)| (shown, self.tell(notes)))
+        let (shown, notes) = self.try_cell(text, conversion, show)?;
+        Ok((shown, self.tell(notes)))
     }
 
-    /// The value of a cell, in the unit that `conversion` gives bare numbers.
+    /// Returns the value of a cell. A bare number gets the unit that `conversion` has for bare numbers.
     pub fn read_cell(&self, text: &str, conversion: &Conversion) -> Result<(Value, Vec<Note>)> {
         self.convert_cell(text, conversion, &|value, _| Ok(value.clone()))
     }
 
-    /// The date in a cell, whose column is in one of `orders`.
+    /// Returns the date in a cell. `orders` lists the orders of day, month and year that its column may have.
     pub fn read_date(&self, text: &str, orders: &[DateOrder]) -> Result<Moment> {
         self.inspect("", |walker| Moment::read_in(&walker.context(), text, orders))
-    }
-
-    /// The first of `functions` that is among `names`, or that a user's function among them calls.
-    pub fn first_called<'f>(&self, names: &[&str], functions: &[&'f str]) -> Option<&'f str> {
-        let mut reached: Vec<String> = names.iter().map(|name| (*name).to_owned()).collect();
-        let mut next = 0;
-        while let Some(name) = reached.get(next) {
-            next += 1;
-            let Some(own) = self.inspect("", |walker| walker.names.function(name).ok().flatten()) else {
-                match functions.iter().find(|function| **function == name) {
-                    Some(function) => return Some(function),
-                    None => continue,
-                }
-            };
-            for callee in own.callees() {
-                if reached.iter().all(|known| known != callee) {
-                    reached.push(callee.to_owned());
-                }
-            }
-        }
-        None
-    }
-
-    /// Parses `text`, in which each of `names` may stand for an input.
-    pub fn prepare_formula(&self, text: &str, names: &[&str]) -> Result<Formula> {
-        let locals: Vec<(&str, Value)> = names.iter().map(|name| (*name, Quantity::bare(Real::ONE).into())).collect();
-        let reading = Reading::of_expression(self.evaluator(), text, None, &locals)?.into_owned();
-        let mut inputs: Vec<String> = Vec::new();
-        reading.expr().walk(&mut |expr| {
-            let name = Source::new(&reading.source).of(expr);
-            if matches!(expr.kind, Kind::Name) && names.contains(&name) && inputs.iter().all(|input| input != name) {
-                inputs.push(name.to_owned());
-            }
-        });
-        let mut name_read_as_unit = None;
-        reading.expr().walk(&mut |expr| {
-            if let Kind::Phrase(factors) = &expr.kind
-                && let [amount, unit] = &factors[..]
-                && matches!((&amount.expr.kind, &unit.expr.kind), (Kind::Number, Kind::UnitName))
-                && let name = Source::new(&reading.source).of(&unit.expr)
-                && names.contains(&name)
-                && inputs.iter().all(|input| input != name)
-            {
-                name_read_as_unit = Some(name.to_owned());
-            }
-        });
-        Ok(Formula { reading, inputs, name_read_as_unit, parts: Vec::new() })
-    }
-
-    /// The value of `formula` for `inputs`, converted if `conversion` has a target, and what `show` makes of it.
-    pub fn apply<T>(
-        &self,
-        formula: &Formula,
-        inputs: Vec<Value>,
-        conversion: &Conversion,
-        show: Show<T>,
-    ) -> Result<((Value, T), Vec<Note>)> {
-        let locals: Vec<(&str, Value)> = formula.inputs.iter().map(String::as_str).zip(inputs).collect();
-        let conversion = conversion.to.is_some().then_some(conversion);
-        let answer = self.answer(Question::new(&formula.reading, conversion, &locals), &|value, walker| {
-            show(value, walker.names.math)
-        })?;
-        Ok(((answer.value, answer.shown), self.tell(answer.notes)))
     }
 }

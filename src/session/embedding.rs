@@ -1,4 +1,7 @@
-//! What a program needs that calculates with its own values, where the command line has only text.
+//! Serves the library, whose callers calculate with values of their own where the command line has only text.
+//!
+//! A program passes a unit as a string, and that string must be one unit and nothing else. So this module has stricter
+//! versions of the functions in `prepare`, which refuse a calculation or a second statement.
 
 use super::answer::Question;
 use super::reading::Reading;
@@ -11,22 +14,23 @@ use crate::number::Math;
 use crate::quantity::{Clock, Operand, Quantity, Value};
 use crate::syntax::{self, Expr, Goal, Kind, Operator, Target};
 
-/// What a conversion does, once the rules of reading have settled what its units mean.
+/// Shows what a conversion does, once the rules of reading have settled what its units mean.
 pub struct SettledConversion {
-    /// The number 1 before the conversion, and after it.
+    /// This is the number 1 in the unit of bare numbers.
     pub from: Quantity,
+    /// This is `from` after the conversion.
     pub to: Quantity,
     pub notes: Vec<Note>,
 }
 
-/// What a formula gave.
+/// The outcome of a formula.
 pub struct Applied<T> {
     pub shown: T,
     pub is_inverted: bool,
     pub notes: Vec<Note>,
 }
 
-/// Whether `expr` can be part of a unit. A number can, as in `L/100 km`.
+/// Tells whether `expr` can be part of a unit. A number can, as in `L/100 km`.
 fn is_part_of_unit(expr: &Expr) -> bool {
     match &expr.kind {
         Kind::UnitName | Kind::Name | Kind::Code(_) | Kind::Substance(_) | Kind::Text => true,
@@ -45,6 +49,7 @@ fn not_a_unit(span: Span) -> Error {
     Error::syntax("expected one unit, and nothing else").at(span)
 }
 
+/// Fails at the first node of `unit` that cannot be part of a unit.
 fn check_only_unit(unit: &Expr) -> Result<()> {
     let mut foreign = None;
     unit.walk(&mut |expr| {
@@ -55,6 +60,7 @@ fn check_only_unit(unit: &Expr) -> Result<()> {
     foreign.map_or(Ok(()), |span| Err(not_a_unit(span)))
 }
 
+/// Fails unless all of `text` is one statement, without a comment or a semicolon.
 fn check_one_statement(text: &str) -> Result<()> {
     let is_whole = syntax::statements(text).next().is_some_and(|first| text[first.range()] == *text.trim());
     if is_whole { Ok(()) } else { Err(not_a_unit(Span::of(text))) }
@@ -73,32 +79,32 @@ impl Session {
         &mut self.engine.store.clock
     }
 
-    /// Makes a calculation stop when `is_stopped` says so. It is told the steps since it was last asked.
+    /// Makes a calculation stop when `is_stopped` says so. That function gets the number of steps since its last call.
     pub fn stop_when(&mut self, is_stopped: impl Fn(u64) -> bool + 'static) {
         self.engine.math.stop_when(is_stopped);
     }
 
-    /// Gives the next input its full effort, however many have gone before.
+    /// Restores the budgets for precision and for advice, so that the next input is treated like the first.
     pub fn renew_effort(&self) {
         self.retries.renew();
         self.engine.told.renew_advice();
     }
 
-    /// Gives `name` a value, and its name to the sources of uncertainty that were made since there were `sources`.
+    /// Sets the variable `name`. Each source of uncertainty after the first `sources` is named after the variable.
     pub fn assign(&mut self, name: &str, value: Value, sources: u64) {
         self.engine.store.name_sources(sources..self.engine.math.source_count(), name);
         self.provide(name, name, value);
     }
 
-    /// Runs `work` with as much precision as it needs, and gives its notes.
+    /// Runs `work` with as much precision as it needs, and returns its result and its notes.
     pub fn work_out<T>(&self, work: impl Fn(&Walker) -> Result<T>) -> Result<(T, Vec<Note>)> {
         let evaluator = self.evaluator();
         let attempt = |attempt: &Attempt| work(&evaluator.walker(attempt, ""));
-        let settled = self.retries.until_sure(evaluator, Symbols::default(), false, attempt);
-        Ok((settled.judged.result?, settled.attempt.notes.take()))
+        let last = self.retries.until_sure(evaluator, Symbols::default(), false, attempt);
+        Ok((last.judged.result?, last.attempt.notes.take()))
     }
 
-    /// What `show` makes of `formula` for `inputs`, converted if `conversion` has a target.
+    /// Calculates `formula` for `inputs`, converts the result if `conversion` has a target, and passes it to `show`.
     pub fn apply_formula<T>(
         &self,
         formula: &Formula,
@@ -106,8 +112,8 @@ impl Session {
         conversion: &Conversion,
         show: Show<T>,
     ) -> Result<Applied<T>> {
-        let locals: Vec<(&str, Value)> = formula.inputs.iter().map(String::as_str).zip(inputs).collect();
-        let question = Question::new(&formula.reading, conversion.to.is_some().then_some(conversion), &locals);
+        let locals = formula.locals(inputs);
+        let question = Question::new(&formula.reading, conversion.if_it_has_target(), &locals);
         let answer = self.answer(question, &|value, walker| show(value, walker.names.math))?;
         Ok(Applied { is_inverted: answer.is_inverted(), shown: answer.shown, notes: answer.notes })
     }
@@ -130,7 +136,7 @@ impl Session {
         if is_system { Err(not_a_unit(Span::of(text))) } else { Ok(conversion) }
     }
 
-    /// The same, or a word such as `SI`, which leaves the choice of the unit to the value.
+    /// Reads `text` as a target that is one unit, or a word such as `SI`, which leaves the choice of the unit to the value.
     pub fn prepare_unit_or_system(&self, text: &str) -> Result<Conversion> {
         check_one_statement(text)?;
         let destination = self.prepare_target(text)?;
@@ -144,7 +150,7 @@ impl Session {
         Ok(Conversion::new(None, Some(destination)).alone())
     }
 
-    /// Converts the number 1, which takes the unit of bare numbers.
+    /// Finds out what `conversion` does by converting the number 1, which takes the unit of bare numbers.
     pub fn settle_conversion(&self, conversion: &Conversion) -> Result<SettledConversion> {
         let evaluator = self.evaluator();
         let reading = Reading::of_expression(evaluator, "1", Some(conversion), &[])?;

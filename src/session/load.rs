@@ -1,4 +1,7 @@
-//! Adds a user's definitions: one at a time, or a whole file in any order.
+//! Adds a user's definitions of units, constants and functions.
+//!
+//! A definition in a script is calculated at once, with the names as they are at that point. A definitions file is loaded
+//! in two passes: all its names are registered first, and then each is calculated. So its lines may come in any order.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -13,8 +16,101 @@ use crate::reading::Corrected;
 use crate::syntax::{self, Declaration, Names, Statement};
 use crate::{eval, functions, limits};
 
-/// The names that a declaration gives, by namespace.
-fn names_of(declaration: Declaration) -> Vec<(Namespace, Vec<Span>)> {
+/// Runs the definition `statement`, which was read at `span` of `text`, and returns its notes.
+/// The findings of its calculation go into `attempt`.
+pub(super) fn define(
+    engine: &mut Engine,
+    settings: EvaluatorSettings,
+    text: &str,
+    span: Span,
+    statement: Corrected<Statement>,
+    attempt: &Attempt,
+) -> Result<Vec<Note>> {
+    let stored_text: Rc<str> = saved_text(&statement, text, &[]).as_deref().unwrap_or(&text[span.range()]).into();
+    let walker = engine.walker(attempt, text, settings.mode);
+    let (meaning, mut notes) = eval::define_as_read(&walker, statement, span, settings.policy)?;
+    notes.extend(engine.told.tell(attempt.notes.take()));
+    if let Some(declaration) = syntax::parse_declaration(text, span)? {
+        let definition = Definition {
+            span: Span::of(&stored_text),
+            text: stored_text,
+            takes_prefixes: declaration.takes_prefixes(),
+            meaning: RefCell::new(Some(Ok(meaning))),
+        };
+        notes.extend(register(engine, settings, text, declaration, &Rc::new(definition)));
+    }
+    Ok(notes)
+}
+
+/// Adds the definitions in `text`, which is the content of a definitions file, and returns their notes.
+pub(super) fn load(engine: &mut Engine, settings: EvaluatorSettings, text: &str) -> Result<Vec<Note>> {
+    if text.len() > limits::LINE_BYTES {
+        let limit_in_mib = limits::LINE_BYTES >> 20;
+        return Err(Error::limit("the definitions file is too large", format_args!("{limit_in_mib} MiB")));
+    }
+    // Notes that are left from earlier definitions are not about this file.
+    engine.definition_notes.take();
+
+    let file: Rc<str> = text.into();
+    let mut notes = Vec::new();
+    let mut definitions = Vec::new();
+    for span in syntax::statements(text) {
+        let Some(declaration) = syntax::parse_declaration(text, span)? else {
+            let help = "a definitions file holds `unit …`, `const …` and functions; `eval -f` runs a script";
+            return Err(Error::syntax("this is not a definition").at(span).with_help(help));
+        };
+        refuse_second_definition(engine, &file, declaration.clone())?;
+        let takes_prefixes = declaration.takes_prefixes();
+        let definition = Rc::new(Definition { text: file.clone(), span, takes_prefixes, meaning: RefCell::new(None) });
+        notes.extend(register(engine, settings, text, declaration, &definition));
+        definitions.push(definition);
+    }
+    calculate_all(Evaluator { engine, settings }, text, &definitions)?;
+    notes.extend(engine.definition_notes.take());
+    Ok(notes)
+}
+
+/// Fails if an earlier line of the same `file` has defined a name of `declaration`.
+fn refuse_second_definition(engine: &Engine, file: &Rc<str>, declaration: Declaration) -> Result<()> {
+    for (namespace, spans) in declared_names(declaration) {
+        for span in spans {
+            let name = &file[span.range()];
+            let earlier = engine.store.scope.definition(namespace, name);
+            if earlier.is_some_and(|earlier| Rc::ptr_eq(&earlier.text, file)) {
+                return Err(Error::name(format!("`{}` is defined twice", excerpt(name))).at(span));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Calculates each of the `definitions` of the file `text`, so that a fault shows on loading and not at first use.
+fn calculate_all(evaluator: Evaluator, text: &str, definitions: &[Rc<Definition>]) -> Result<()> {
+    for definition in definitions {
+        let home = Home::User(definition.clone());
+        match evaluator.inspect(text, |walker| walker.names.meaning(&home)) {
+            Ok(Meaning::Function(function)) => {
+                evaluator.inspect(text, |walker| eval::check_names(&walker.names, &function))?;
+            }
+            Ok(_) => {}
+            // The fault may lie in a later definition that this one needs.
+            Err(error) => {
+                let root_cause = definitions.iter().find_map(|other| error_in_text_of(other));
+                return Err(root_cause.unwrap_or(error.at(definition.span)));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Returns the error of `definition`, if it has failed because of its own text, and not because of another definition.
+fn error_in_text_of(definition: &Definition) -> Option<Error> {
+    let error = definition.meaning.borrow().clone()?.err()?;
+    (!error.is_inside()).then_some(error)
+}
+
+/// Returns the spans of the names that `declaration` introduces, grouped by namespace.
+fn declared_names(declaration: Declaration) -> Vec<(Namespace, Vec<Span>)> {
     match declaration {
         Declaration::Unit { names, dimension, .. } => {
             vec![(Namespace::Unit, names), (Namespace::Dimension, dimension.into_iter().collect())]
@@ -24,7 +120,7 @@ fn names_of(declaration: Declaration) -> Vec<(Namespace, Vec<Span>)> {
     }
 }
 
-/// Gives `definition` its names. The notes say which built-in ones it hides.
+/// Makes the names of `declaration` stand for `definition`. Returns notes on the meanings that this replaces.
 fn register(
     engine: &mut Engine,
     settings: EvaluatorSettings,
@@ -33,117 +129,48 @@ fn register(
     definition: &Rc<Definition>,
 ) -> Vec<Note> {
     let mut notes = Vec::new();
-    for (namespace, spans) in names_of(declaration) {
+    for (namespace, spans) in declared_names(declaration) {
         let names: Vec<&str> = spans.iter().map(|span| &text[span.range()]).collect();
-        let is_old_rate = |name: &&&str| {
-            (is_currency(name) || is_currency_sign(name)) && engine.store.scope.definition(namespace, name).is_some()
-        };
-        notes.extend(names.iter().filter(is_old_rate).map(|name| {
-            Note::from(format!(
-                "`{name}` had another rate, which the values and units made from it keep; give those again"
-            ))
-        }));
-        for name in names.iter().filter(|name| engine.store.scope.definition(namespace, name).is_none()) {
-            let is_built_in = (Evaluator { engine, settings }).inspect("", |walker| {
-                let built_in = walker.names.built_in();
-                match namespace {
-                    Namespace::Unit | Namespace::Constant => {
-                        built_in.find_named(name).is_ok_and(|found| found.is_some())
-                            || built_in.is_constant(name)
-                            || Entry::named(namespace, name).is_some()
-                    }
-                    Namespace::Function => functions::find(name).is_some(),
-                    Namespace::Dimension => false,
-                }
-            });
-            // Defining a currency is the way to give a rate.
-            if is_built_in && !is_currency_sign(name) {
-                notes.push(
-                    format!("your `{}` hides the built-in one; built-in definitions keep their meaning", excerpt(name))
-                        .into(),
-                );
-            }
-        }
+        notes.extend(notes_on_replacing(Evaluator { engine, settings }, namespace, &names));
         engine.store.scope.define(namespace, &names, definition);
     }
     engine.store.forget_spellings();
     notes
 }
 
-/// Runs the definition at `span`, with the names as they are now. What its calculation finds goes into `attempt`.
-pub(super) fn define(
-    engine: &mut Engine,
-    settings: EvaluatorSettings,
-    text: &str,
-    span: Span,
-    read: Corrected<Statement>,
-    attempt: &Attempt,
-) -> Result<Vec<Note>> {
-    let own_text: Rc<str> = saved_text(&read, text, &[]).as_deref().unwrap_or(&text[span.range()]).into();
-    let (meaning, mut notes) =
-        eval::define_as_read(&engine.walker(attempt, text, settings.mode), read, span, settings.policy)?;
-    notes.extend(engine.told.tell(attempt.notes.take()));
-    if let Some(declaration) = syntax::parse_declaration(text, span)? {
-        let definition = Definition {
-            span: Span::of(&own_text),
-            text: own_text,
-            takes_prefixes: declaration.takes_prefixes(),
-            meaning: RefCell::new(Some(Ok(meaning))),
-        };
-        notes.extend(register(engine, settings, text, declaration, &Rc::new(definition)));
+/// Returns a note for each of `names` that is a currency with an earlier rate, or that would hide a built-in name.
+fn notes_on_replacing(evaluator: Evaluator, namespace: Namespace, names: &[&str]) -> Vec<Note> {
+    let scope = &evaluator.engine.store.scope;
+    let (redefined, new): (Vec<&str>, Vec<&str>) =
+        names.iter().partition(|name| scope.definition(namespace, name).is_some());
+    let mut notes = Vec::new();
+    for name in redefined {
+        if is_currency(name) || is_currency_sign(name) {
+            let text =
+                format!("`{name}` had another rate, which the values and units made from it keep; give those again");
+            notes.push(text.into());
+        }
     }
-    Ok(notes)
+    for name in new {
+        // Defining a currency is the intended way to give it a rate, so that needs no note.
+        if is_built_in(evaluator, namespace, name) && !is_currency_sign(name) {
+            let text =
+                format!("your `{}` hides the built-in one; built-in definitions keep their meaning", excerpt(name));
+            notes.push(text.into());
+        }
+    }
+    notes
 }
 
-/// Adds the definitions of a file.
-pub(super) fn load(engine: &mut Engine, settings: EvaluatorSettings, text: &str) -> Result<Vec<Note>> {
-    if text.len() > limits::LINE_BYTES {
-        return Err(Error::limit(
-            "the definitions file is too large",
-            format_args!("{} MiB", limits::LINE_BYTES >> 20),
-        ));
-    }
-    let shared: Rc<str> = text.into();
-    engine.definition_notes.take();
-    let (mut notes, mut definitions) = (Vec::new(), Vec::new());
-    for span in syntax::statements(text) {
-        let Some(declaration) = syntax::parse_declaration(text, span)? else {
-            let help = "a definitions file holds `unit …`, `const …` and functions; `eval -f` runs a script";
-            return Err(Error::syntax("this is not a definition").at(span).with_help(help));
-        };
-        for (namespace, spans) in names_of(declaration.clone()) {
-            let is_here = |name: &Span| {
-                engine
-                    .store
-                    .scope
-                    .definition(namespace, &text[name.range()])
-                    .is_some_and(|other| Rc::ptr_eq(&other.text, &shared))
-            };
-            if let Some(name) = spans.into_iter().find(is_here) {
-                return Err(Error::name(format!("`{}` is defined twice", excerpt(&text[name.range()]))).at(name));
-            }
+/// Tells whether a user's `name` in `namespace` would hide something built in. A unit and a constant can hide each other.
+fn is_built_in(evaluator: Evaluator, namespace: Namespace, name: &str) -> bool {
+    evaluator.inspect("", |walker| match namespace {
+        Namespace::Unit | Namespace::Constant => {
+            let built_in = walker.names.built_in();
+            let is_unit = matches!(built_in.find_named(name), Ok(Some(_)));
+            is_unit || built_in.is_constant(name) || Entry::named(namespace, name).is_some()
         }
-        let takes_prefixes = declaration.takes_prefixes();
-        let definition =
-            Rc::new(Definition { text: shared.clone(), span, takes_prefixes, meaning: RefCell::new(None) });
-        notes.extend(register(engine, settings, text, declaration, &definition));
-        definitions.push(definition);
-    }
-    for definition in &definitions {
-        let home = Home::User(definition.clone());
-        match (Evaluator { engine, settings }).inspect(text, |walker| walker.names.meaning(&home)) {
-            Ok(Meaning::Function(function)) => {
-                (Evaluator { engine, settings }).inspect(text, |walker| eval::check_names(&walker.names, &function))?;
-            }
-            Ok(_) => {}
-            // The fault may lie in a later definition that this one needs.
-            Err(error) => {
-                let own_fault =
-                    |other: &Rc<Definition>| other.meaning.borrow().clone()?.err().filter(|error| !error.is_inside());
-                return Err(definitions.iter().find_map(own_fault).unwrap_or(error.at(definition.span)));
-            }
-        }
-    }
-    notes.extend(engine.definition_notes.take());
-    Ok(notes)
+        Namespace::Function => functions::find(name).is_some(),
+        Namespace::Dimension => false,
+    })
 }

@@ -1,22 +1,33 @@
-//! What lasts from one statement to the next, and how input is run.
+//! Holds what lasts from one statement to the next, and runs input against it.
+//!
+//! A [`Session`] owns the variables, the definitions and the options. Text comes in, and results with notes go out.
+//! The modules below it do these jobs:
+//!
+//! - `statements` splits a text, and stores what each statement defines. `load` adds definitions.
+//! - `reading` parses and corrects one statement, and `answer` calculates it. `alternatives` tries its other readings,
+//!   and `retry` and `refine` calculate again when digits are missing.
+//! - `prepare`, `conversion` and `destination` handle the units that the command line gives, and `codes` handles UCUM.
+//! - `cells`, `formula` and `parts` serve tables, `trace` serves the kernel, and `embedding` serves the library.
+//! - `explain` and `saved` write a statement out again, for `--explain` and for `save`.
 
+mod alternatives;
 mod answer;
 mod cells;
 mod codes;
 mod conversion;
+mod destination;
 mod embedding;
 mod evaluator;
 mod explain;
+mod formula;
 mod load;
 mod parts;
 mod prepare;
 mod reading;
 mod refine;
-
-mod alternatives;
+mod reply;
 mod retry;
 mod saved;
-
 mod statements;
 mod trace;
 
@@ -29,43 +40,44 @@ use crate::names::{Checkpoint, Scope, WordKind};
 use crate::number::{Math, Precision, Trials};
 use crate::quantity::Value;
 use crate::reading::Policy;
-
 use crate::{Options, limits, render};
 use answer::{Answer, Finish, Question};
-pub use cells::Formula;
 pub use codes::Syntax;
-pub use conversion::{Conversion, Request};
+pub use conversion::Conversion;
+pub use destination::Request;
 use evaluator::{Evaluator, EvaluatorSettings};
 use explain::Explanations;
+pub use formula::Formula;
 pub use prepare::unit_in_text;
+pub use reply::{Effect, Ran, Reply};
 use retry::Retries;
 pub use saved::SAVED_HEADING;
-pub use statements::{Effect, Ran, Reply};
 pub use trace::{Declined, Line, TracedValue, Tracer};
 
-/// Turns a value into a result. It runs with the calculation, so that missing digits bring a retry with more.
+/// Turns a value into what the caller wants, such as its text. It runs as part of the calculation, so a digit that turns
+/// out to be missing causes a retry with more precision.
 pub type Show<'a, T> = &'a dyn Fn(&Value, &Math) -> Result<T>;
 
-/// Variables, definitions and caches.
+/// The variables, the definitions and the options of one run of the program.
 #[derive(Default)]
 pub struct Session {
     pub options: Options,
-    /// Of the units of values and of targets. Formulas and bridges are always in our own.
+    /// The units of values and of targets are in this syntax. Formulas and bridges are always in unitcalc's own.
     pub syntax: Syntax,
-    /// Whether input is only checked: an unknown word is an error even after a number, and no rival is taken.
+    /// If set, input is only checked: an unknown word is an error even after a number, and no alternative is taken.
     pub is_checking: bool,
-    /// Whether the input is a saved session, in which nothing is corrected.
+    /// If set, the input is a saved session, which the rules of reading must not correct.
     pub reads_saved_session: bool,
-    /// Steps for one statement, if fewer than the usual limit.
+    /// If set, one statement may take this many steps in place of the usual limit.
     pub step_limit: Option<u64>,
     engine: Engine,
-
     retries: Retries,
     is_interactive: bool,
-    /// Whether the statement that is running has the mark of corrected arithmetic, if it is in a saved session.
+    /// In a saved session, this is set while a statement runs that needs the arithmetic corrected after version 0.3.0.
     is_marked_as_corrected: bool,
+    /// This counts the statements that have changed the meaning of a name.
     era: u64,
-    /// What `ans` came from, for a line that goes on from it.
+    /// This expression gave `ans`. If a line that starts with `ans` fails, it is tried again with this text in that place.
     last_expression: Option<String>,
     explanations: Explanations,
 }
@@ -77,15 +89,15 @@ impl Session {
         session
     }
 
-    /// From now on, gives each note only once.
+    /// Makes the session give each note only once from now on, as suits a long list.
     pub fn give_notes_once(&mut self) {
-        // A note that is an error is one on every line.
+        // If notes are treated as errors, each line with a note must fail.
         if !self.options.denies_notes {
             self.engine.told.remember_topics();
         }
     }
 
-    /// Suits the session to a person: each line gets its full effort, and stops while `cancel` is set.
+    /// Suits the session to a person at a prompt: each line gets fresh budgets, and setting `cancel` stops a calculation.
     pub fn make_interactive(&mut self, cancel: Arc<AtomicBool>) {
         self.is_interactive = true;
         self.engine.math.cancel_on(cancel);
@@ -95,7 +107,7 @@ impl Session {
         &self.engine.store.scope
     }
 
-    /// Gives `name` a value from outside. Pictures call it `label`.
+    /// Sets the variable `name` to a value that no statement has calculated. A plot shows `label` for it.
     pub fn provide(&mut self, name: &str, label: &str, value: Value) {
         let store = &mut self.engine.store;
         store.scope.set_variable(name, value, None);
@@ -114,7 +126,7 @@ impl Session {
         self.engine.store.forget_spellings();
     }
 
-    /// The variables, by name.
+    /// Returns each variable with what `show` makes of its value, sorted by name.
     pub fn variables<T>(&self, show: Show<T>) -> Vec<(String, Result<T>)> {
         let shown = |(name, value): (&str, &Value)| (name.to_owned(), self.show(value, show));
         let mut variables: Vec<_> = self.engine.store.scope.variables().map(shown).collect();
@@ -126,37 +138,39 @@ impl Session {
         self.evaluator().show(value, show)
     }
 
-    /// What to show beside a result on a terminal: `value` in the unit that a person would write, to six digits.
+    /// Returns the text to show beside a result on a terminal: `value` in the unit that a person would write, to six digits.
+    /// Returns `None` for an array, and for a value that has such a unit already.
     pub fn second_form(&self, value: &Value) -> Option<String> {
         let tidy = self.evaluator().tidied(value).filter(|_| value.length().is_none())?;
         self.show(&tidy, &render::brief).ok()
     }
 
-    /// The names that begin with `start`, sorted. A function ends in `(`.
+    /// Returns the names that begin with `start`, sorted. The name of a function ends in `(`.
     pub fn completions(&self, start: &str) -> Vec<String> {
         self.inspect("", |walker| walker.names.completions(start))
     }
 
-    /// What `word` is, standing alone or `after_number`.
+    /// Tells what kind of name `word` is, which may depend on whether a number precedes it or a bracket follows it.
     pub fn word_kind(&self, word: &str, after_number: bool, is_called: bool) -> WordKind {
         self.inspect("", |walker| walker.names.word_kind(word, after_number, is_called))
     }
 
+    /// Runs the arithmetic of `work` with a fresh budget of steps.
     pub fn with_math<T>(&self, work: impl FnOnce(&Math) -> T) -> T {
         self.inspect("", |walker| work(walker.names.math))
     }
 
-    /// Counts the statements that have given a name a meaning.
+    /// Returns a count that rises whenever a name changes its meaning. Plans that were made at a lower count are stale.
     pub fn era(&self) -> u64 {
         self.era
     }
 
-    /// Runs `work` once, with a fresh budget, and drops its notes.
+    /// Runs `work` once, with a fresh budget of steps and a walker over `text`. Any notes are dropped.
     pub fn inspect<T>(&self, text: &str, work: impl FnOnce(&Walker) -> T) -> T {
         self.evaluator().inspect(text, work)
     }
 
-    /// From now on, keeps an explanation of each result for [`Self::take_explanation`].
+    /// Makes the session keep an explanation of each later result, for [`Self::take_explanation`].
     pub fn start_explaining(&self) {
         self.explanations.start();
     }
@@ -165,36 +179,31 @@ impl Session {
         self.explanations.are_kept()
     }
 
-    /// The lines that explain the results since the last call.
+    /// Returns the lines that explain the results since the last call.
     pub fn take_explanation(&self) -> Vec<String> {
         self.explanations.take()
     }
 
-    /// Adds the definitions of a file. If one is at fault, none is added.
+    /// Adds the definitions in `text`, which is the content of a file. If one of them has an error, none is added.
     pub fn load_definitions(&mut self, text: &str) -> Result<Vec<Note>> {
         let mode = Mode { follows_ucum: self.syntax == Syntax::Ucum, ..Mode::default() };
         let settings = EvaluatorSettings { mode, ..self.settings() };
         self.transaction(|session| Note::allowed(load::load(&mut session.engine, settings, text)?, &session.options))
     }
 
-    /// Answers `question`, and explains it if that is wanted. The notes are not told yet.
+    /// Answers `question`, and explains it if that is wanted. The notes do not count as given yet.
     fn answer<'q, T>(&self, question: Question<'q>, finish: Finish<T>) -> Result<Answer<'q, T>> {
         let mut answer = question.answer(self.evaluator(), &self.retries, finish)?;
         answer.notes = Note::allowed(answer.notes, &self.options).map_err(|error| error.at(question.reading.span))?;
-        self.explanations.add(
-            self.evaluator(),
-            &self.options,
-            answer.question(question),
-            &answer.value,
-            &answer.attempt,
-        );
+        let answered = answer.question(question);
+        self.explanations.add(self.evaluator(), &self.options, answered, &answer.value, &answer.attempt);
         Ok(answer)
     }
 
+    /// Runs `work`. Its changes to variables and definitions are kept if it succeeds, and undone if it fails.
     fn transaction<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         if self.is_interactive {
-            self.retries.renew();
-            self.engine.told.renew_advice();
+            self.renew_effort();
         }
         let last_expression = self.last_expression.clone();
         let result = work(self);
@@ -208,7 +217,8 @@ impl Session {
     }
 
     fn roll_back(&mut self) {
-        if self.engine.store.scope.roll_back() {
+        let had_new_definitions = self.engine.store.scope.roll_back();
+        if had_new_definitions {
             self.engine.store.forget_spellings();
         }
     }
@@ -222,21 +232,29 @@ impl Session {
             keeps_stored_values: self.reads_saved_session && !self.is_marked_as_corrected,
             ..Mode::default()
         };
-        let policy = match () {
-            () if self.reads_saved_session => Policy::Saved,
-            () if self.options.strict => Policy::Strict,
-            () if self.is_checking => Policy::Checking,
-            () => Policy::Everything,
-        };
+        let policy = self.policy();
         let precision = Precision::for_digits(self.options.printed_digits());
         EvaluatorSettings { mode, policy, precision, step_limit: self.step_limit.unwrap_or(limits::STEPS) }
+    }
+
+    /// Returns how freely the rules of reading may change the input.
+    fn policy(&self) -> Policy {
+        if self.reads_saved_session {
+            Policy::Saved
+        } else if self.options.strict {
+            Policy::Strict
+        } else if self.is_checking {
+            Policy::Checking
+        } else {
+            Policy::Everything
+        }
     }
 
     fn evaluator(&self) -> Evaluator<'_> {
         Evaluator { engine: &self.engine, settings: self.settings() }
     }
 
-    /// Takes `notes` as given.
+    /// Records `notes` as given, and returns them.
     fn tell(&self, notes: Vec<Note>) -> Vec<Note> {
         self.engine.told.tell(notes)
     }

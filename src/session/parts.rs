@@ -1,21 +1,82 @@
-//! The parts of a formula that take whole columns, where the rest goes row by row: `mean(od)` in `od / mean(od)`.
+//! Finds the parts of a table's formula that need whole columns.
+//!
+//! A formula is calculated row by row, but in `od / mean(od)` the part `mean(od)` needs all rows. Each such part becomes
+//! an input of the formula, named by its text. The table calculates it in a pass of its own, before the rows.
 
 use super::{Formula, Session};
 use crate::functions;
 use crate::names::{Lookup, split_arguments};
 use crate::syntax::{Expr, Kind, Source};
 
-/// Looks at a tree in which some names are columns.
+/// Calls among the user's functions are followed only to this depth, since they may branch at each level.
+const MOST_NESTED: usize = 6;
+
+/// What a formula needs from the table. Each list has the texts in the order of their first use.
+#[derive(Default)]
+struct Needs {
+    /// These are the outermost parts that take whole columns.
+    whole_parts: Vec<String>,
+    /// These columns are used outside those parts, one row at a time.
+    row_columns: Vec<String>,
+}
+
+fn add_once(list: &mut Vec<String>, text: &str) {
+    if !list.iter().any(|known| known == text) {
+        list.push(text.to_owned());
+    }
+}
+
+/// Searches a tree in which some names are columns.
 #[derive(Clone, Copy)]
 struct Finder<'a> {
     source: Source<'a>,
     columns: &'a [&'a str],
     names: Lookup<'a>,
-    /// The user's functions whose bodies are being looked at.
-    inside: &'a [&'a str],
+    /// The search has entered the bodies of these functions of the user, from the outermost on.
+    entered_functions: &'a [&'a str],
 }
 
-impl<'a> Finder<'a> {
+impl Finder<'_> {
+    fn needs_of(&self, expr: &Expr) -> Needs {
+        let mut needs = Needs::default();
+        self.add_needs(expr, &mut needs);
+        needs
+    }
+
+    fn add_needs(&self, expr: &Expr, needs: &mut Needs) {
+        if self.takes_whole_column(expr) {
+            add_once(&mut needs.whole_parts, self.source.at(expr.span));
+        } else if self.is_column(expr) {
+            add_once(&mut needs.row_columns, self.source.of(expr));
+        } else {
+            expr.for_each_child(|child| self.add_needs(child, needs));
+        }
+    }
+
+    /// Tells whether `expr` treats a column as an array, as `mean(od)`, `od[0]` and `od[:3]` do.
+    fn takes_whole_column(&self, expr: &Expr) -> bool {
+        match &expr.kind {
+            Kind::Call { name, arguments } => {
+                if !arguments.iter().any(|argument| self.is_array_only_as_column(argument)) {
+                    return false;
+                }
+                // In `interp([1, 2], [3, 4], x)`, the function has its array already, and `x` is one value.
+                if self.is_array_in_row(&arguments[0]) {
+                    return false;
+                }
+                self.takes_arrays(self.source.at(*name), arguments)
+            }
+            Kind::Index(pair) => self.is_array_only_as_column(&pair[0]),
+            Kind::Slice(slice) => self.is_array_only_as_column(&slice.0),
+            _ => false,
+        }
+    }
+
+    /// Tells whether `expr` is an array over all rows, but a single value in one row.
+    fn is_array_only_as_column(&self, expr: &Expr) -> bool {
+        self.has_column(expr) && !self.is_array_in_row(expr)
+    }
+
     fn is_column(&self, expr: &Expr) -> bool {
         matches!(expr.kind, Kind::Name) && self.columns.contains(&self.source.of(expr))
     }
@@ -26,16 +87,12 @@ impl<'a> Finder<'a> {
         is_found
     }
 
-    /// Whether `expr` is an array even in one row, as `[a, b]` and `linspace(0, a, 9)` are.
+    /// Tells whether `expr` is an array even within one row, as `[a, b]` and `linspace(0, a, 9)` are.
     fn is_array_in_row(&self, expr: &Expr) -> bool {
         match &expr.kind {
-            // `[h]` is a constant.
+            // One item in brackets is a constant such as `[h]`, unless it uses a column.
             Kind::Array(items) => items.len() != 1 || self.has_column(expr),
-            Kind::Name if !self.is_column(expr) => {
-                let name = self.source.of(expr);
-                let constant = || self.names.constant(&self.names.bare_constant_home(name)?).ok();
-                self.names.variable(name).cloned().or_else(constant).is_some_and(|value| value.length().is_some())
-            }
+            Kind::Name if !self.is_column(expr) => self.names_array(self.source.of(expr)),
             Kind::Call { name, .. } if matches!(self.source.at(*name), "linspace" | "logspace") => true,
             Kind::Index(pair) => self.has_column(&pair[0]) && self.is_array_in_row(&pair[0]),
             _ => {
@@ -46,80 +103,62 @@ impl<'a> Finder<'a> {
         }
     }
 
-    /// Whether the function `name` takes one of `arguments` whole. One of the user's does if its body does.
+    /// Tells whether `name` is a variable or a constant whose value is an array.
+    fn names_array(&self, name: &str) -> bool {
+        if let Some(value) = self.names.variable(name) {
+            return value.length().is_some();
+        }
+        let Some(home) = self.names.bare_constant_home(name) else { return false };
+        self.names.constant(&home).is_ok_and(|value| value.length().is_some())
+    }
+
+    /// Tells whether the function `name` needs one of `arguments` as a whole array.
+    /// A user's function does so if its body takes a whole column from one of its parameters.
     fn takes_arrays(&self, name: &str, arguments: &[Expr]) -> bool {
         let Ok(Some(function)) = self.names.function(name) else {
-            return functions::find(name).is_some_and(|function| function.takes_arrays(arguments.len()));
+            return functions::find(name).is_some_and(|built_in| built_in.takes_arrays(arguments.len()));
         };
-        let (source, inside) = (function.source(), [self.inside, &[name]].concat());
+        let is_recursive = self.entered_functions.contains(&name);
+        if is_recursive || self.entered_functions.len() >= MOST_NESTED {
+            return false;
+        }
+        // Inside the body, the columns are the parameters whose arguments use a column.
+        let source = function.source();
         let arguments = function.in_order(split_arguments(arguments, self.source)).unwrap_or_default();
-        let given = function.definition.parameters.iter().zip(arguments).filter(|(_, own)| self.has_column(own));
-        let (columns, mut parts) = (Vec::from_iter(given.map(|(parameter, _)| source.at(*parameter))), Vec::new());
-        if !self.inside.contains(&name) && inside.len() <= MOST_NESTED {
-            Finder { source, columns: &columns, inside: &inside, ..*self }.find(
-                &function.definition.body,
-                &mut parts,
-                &mut Vec::new(),
-            );
-        }
-        !parts.is_empty()
-    }
-
-    fn is_whole(&self, expr: &Expr) -> bool {
-        let is_column_as_array = |operand: &Expr| self.has_column(operand) && !self.is_array_in_row(operand);
-        match &expr.kind {
-            Kind::Call { name, arguments } => {
-                arguments.iter().any(is_column_as_array)
-                    && !self.is_array_in_row(&arguments[0])
-                    && self.takes_arrays(self.source.at(*name), arguments)
+        let mut columns = Vec::new();
+        for (parameter, argument) in function.definition.parameters.iter().zip(arguments) {
+            if self.has_column(argument) {
+                columns.push(source.at(*parameter));
             }
-            Kind::Index(pair) => is_column_as_array(&pair[0]),
-            Kind::Slice(slice) => is_column_as_array(&slice.0),
-            _ => false,
         }
-    }
-
-    /// Adds the outermost `parts` of `expr`, and the `columns` that it has outside them.
-    fn find(&self, expr: &Expr, parts: &mut Vec<String>, columns: &mut Vec<String>) {
-        let (list, text) = match () {
-            () if self.is_whole(expr) => (parts, self.source.at(expr.span)),
-            () if self.is_column(expr) => (columns, self.source.of(expr)),
-            () => return expr.for_each_child(|child| self.find(child, parts, columns)),
-        };
-        if list.iter().all(|known| known != text) {
-            list.push(text.to_owned());
-        }
+        let entered_functions = [self.entered_functions, &[name]].concat();
+        let in_body = Finder { source, columns: &columns, names: self.names, entered_functions: &entered_functions };
+        !in_body.needs_of(&function.definition.body).whole_parts.is_empty()
     }
 }
 
-/// Functions that call one another are followed so far, since the calls may branch at each level.
-const MOST_NESTED: usize = 6;
-
 impl Session {
-    /// Whether a call of `name` may take a whole column.
+    /// Tells whether a call of the function `name` could take a whole column, whatever its arguments are.
     pub fn may_take_arrays(&self, name: &str) -> bool {
-        functions::find(name).is_some_and(|function| (1..=2).any(|count| function.takes_arrays(count)))
-            || self.is_user_function(name)
+        let is_built_in_for_arrays =
+            functions::find(name).is_some_and(|function| function.takes_arrays(1) || function.takes_arrays(2));
+        is_built_in_for_arrays || self.is_user_function(name)
     }
 
     pub fn is_user_function(&self, name: &str) -> bool {
         self.inspect("", |walker| matches!(walker.names.function(name), Ok(Some(_))))
     }
 
-    /// `formula` for one row at a time. Each part that takes whole columns becomes an input, named by its text.
+    /// Prepares `formula` for one row at a time. Each part that takes whole columns becomes an input, named by its text.
     pub fn with_whole_parts(&self, formula: Formula) -> Formula {
-        let (mut parts, mut inputs) = (Vec::new(), Vec::new());
         let columns = Vec::from_iter(formula.inputs.iter().map(String::as_str));
-        self.inspect("", |walker| {
-            let finder = Finder {
-                source: Source::new(&formula.reading.source),
-                columns: &columns,
-                names: walker.names,
-                inside: &[],
-            };
-            finder.find(formula.reading.expr(), &mut parts, &mut inputs);
+        let source = Source::new(&formula.reading.source);
+        let Needs { whole_parts, row_columns } = self.inspect("", |walker| {
+            let finder = Finder { source, columns: &columns, names: walker.names, entered_functions: &[] };
+            finder.needs_of(formula.reading.expr())
         });
-        inputs.extend_from_slice(&parts);
-        Formula { inputs, parts, ..formula }
+        let mut inputs = row_columns;
+        inputs.extend_from_slice(&whole_parts);
+        Formula { inputs, parts: whole_parts, ..formula }
     }
 }

@@ -1,5 +1,9 @@
-//! Calculates variables again with more digits, when a statement turns out to need them. So an answer does not depend on
-//! whether an array was short enough to be stored at the highest precision.
+//! Calculates variables again with more digits, when a later statement turns out to need them.
+//!
+//! An approximate variable is stored at the highest precision only if that is cheap, which it is not for a long array.
+//! Otherwise the variable keeps a recipe: the statement that made it, and the variables that the statement used. When a
+//! later result is in doubt, the recipe is followed at a higher precision. So an answer does not depend on the length of
+//! an array.
 
 use std::rc::Rc;
 
@@ -10,63 +14,79 @@ use super::{Evaluator, EvaluatorSettings};
 use crate::error::{Error, Result, Span};
 use crate::eval::{Attempt, Engine};
 use crate::names::{Ingredient, Lookup, Recipe, Store};
-use crate::number::Blur;
 use crate::quantity::{Quantity, Value};
 use crate::syntax::{self, Statement};
 
+/// A statement of more bytes than this is not kept as a recipe.
 const LONGEST_RECIPE: usize = 1 << 20;
 
-/// The recipe of `reading`, from the variables that were seen since the statement began.
+/// Makes the recipe for the statement that has just been calculated. `store` has recorded the variables that it used.
 pub(super) fn recipe_of(store: &Store, reading: &Reading) -> Option<Rc<Recipe>> {
     if reading.span.range().len() > LONGEST_RECIPE {
         return None;
     }
-    let text = saved_text(&reading.read, &reading.source, &[]).unwrap_or_else(|| reading.text().into_owned());
-    let ingredient = |name: &Rc<str>| {
-        let ready = || store.scope.variable(name).cloned().map(Ingredient::Ready);
-        Some((name.clone(), store.scope.recipe(name).cloned().map(Ingredient::Made).or_else(ready)?))
-    };
-    let ingredients = store.seen.borrow().iter().map(ingredient).collect::<Option<_>>()?;
+    let text = saved_text(&reading.corrected, &reading.source, &[]).unwrap_or_else(|| reading.text().into_owned());
+    let mut ingredients = Vec::new();
+    for name in store.seen.borrow().iter() {
+        let ingredient = match store.scope.recipe(name) {
+            Some(recipe) => Ingredient::Made(recipe.clone()),
+            None => Ingredient::Ready(store.scope.variable(name)?.clone()),
+        };
+        ingredients.push((name.clone(), ingredient));
+    }
     Recipe::new(&text, reading.symbols, ingredients, store.generation.get()).map(Rc::new)
 }
 
-/// Gives the variables that the statement saw the precision at `rung`. Says whether any has more digits now.
+/// Calculates the variables that the current statement used again, with the precision at index `rung` of the ladder of
+/// precisions. Returns whether any variable got a new value.
 pub(super) fn refine_variables(engine: &mut Engine, settings: EvaluatorSettings, rung: usize) -> bool {
-    let (mut has_refined, seen) = (false, engine.store.seen.borrow().clone());
-    for name in seen {
-        let scope = &engine.store.scope;
-        let Some((recipe, old)) = scope.recipe(&name).cloned().zip(scope.variable(&name)) else { continue };
-        let steps = settings.step_limit.min(RETRY_STEPS);
-        let judged = engine
-            .math
-            .calculate(settings.precision.ladder()[rung], steps, || follow(Evaluator { engine, settings }, &recipe));
-        let refined = match (judged.result, old) {
-            (Ok(Value::Quantity(new)), Value::Quantity(old)) if new.dimension() == old.dimension() => {
-                Some(Quantity { numbers: new.numbers, ..old.clone() }.into())
-            }
-            (Ok(new @ Value::Complex(_)), Value::Complex(_)) => Some(new),
-            _ => None,
-        };
-        if let Some(value) = refined.filter(|_| judged.blur.is_none_or(Blur::is_believable)) {
-            engine.store.scope.set_variable(&name, value, Some(recipe));
-            has_refined = true;
-        }
+    let used_names = engine.store.seen.borrow().clone();
+    let mut has_refined = false;
+    for name in used_names {
+        let Some(recipe) = engine.store.scope.recipe(&name).cloned() else { continue };
+        let Some(value) = refined_value(Evaluator { engine, settings }, &name, &recipe, rung) else { continue };
+        engine.store.scope.set_variable(&name, value, Some(recipe));
+        has_refined = true;
     }
     has_refined
 }
 
+/// Follows the `recipe` of the variable `name` at the precision `rung`. Returns `None` if the result cannot be trusted.
+fn refined_value(evaluator: Evaluator, name: &str, recipe: &Recipe, rung: usize) -> Option<Value> {
+    let Evaluator { engine, settings } = evaluator;
+    let old = engine.store.scope.variable(name)?;
+    let steps = settings.step_limit.min(RETRY_STEPS);
+    let judged = engine.math.calculate(settings.precision.ladder()[rung], steps, || follow(evaluator, recipe));
+    // A small difference may have been lost, and a value that is stored would hide that.
+    if judged.blur.is_some_and(|blur| !blur.is_believable()) {
+        return None;
+    }
+    match (judged.result.ok()?, old) {
+        // Only the numbers are new. The variable keeps its unit and the way that it is printed.
+        (Value::Quantity(new), Value::Quantity(old)) if new.dimension() == old.dimension() => {
+            Some(Quantity { numbers: new.numbers, ..old.clone() }.into())
+        }
+        (new @ Value::Complex(_), Value::Complex(_)) => Some(new),
+        _ => None,
+    }
+}
+
+/// Calculates the statement of `recipe`, with its variables as they were then. Variables that have recipes are made anew.
 fn follow(evaluator: Evaluator, recipe: &Recipe) -> Result<Value> {
     if recipe.generation != evaluator.engine.store.generation.get() {
         return Err(Error::name("a definition has changed"));
     }
-    let made = |(name, ingredient): &(Rc<str>, Ingredient)| match ingredient {
-        Ingredient::Ready(value) => Ok((name.clone(), value.clone())),
-        Ingredient::Made(inner) => Ok((name.clone(), follow(evaluator, inner)?)),
-    };
-    let variables = recipe.ingredients.iter().map(made).collect::<Result<Vec<_>>>()?;
-    let (names, text) = (Lookup { earlier: Some(&variables), ..evaluator.names() }, &recipe.text);
-    let statement: Statement = syntax::parse_plainly(text, Span::of(text), &names)?;
+    let mut variables = Vec::new();
+    for (name, ingredient) in &recipe.ingredients {
+        let value = match ingredient {
+            Ingredient::Ready(value) => value.clone(),
+            Ingredient::Made(inner_recipe) => follow(evaluator, inner_recipe)?,
+        };
+        variables.push((name.clone(), value));
+    }
+    let names = Lookup { earlier: Some(&variables), ..evaluator.names() };
+    let statement: Statement = syntax::parse_plainly(&recipe.text, Span::of(&recipe.text), &names)?;
     let expr = statement.value().ok_or_else(|| Error::syntax("expected a value"))?;
     let attempt = Attempt { second_readings: recipe.symbols, ..Attempt::default() };
-    evaluator.walker(&attempt, text).seeing(names).evaluate(expr).map(Value::settled)
+    evaluator.walker(&attempt, &recipe.text).seeing(names).evaluate(expr).map(Value::settled)
 }

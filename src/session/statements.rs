@@ -1,95 +1,68 @@
-//! Runs text, a statement at a time.
+//! Runs a text one statement at a time, and stores what each statement defines.
+//!
+//! A statement deletes a variable, defines a name, or has a value. A value is kept in its variable, or else in `ans`.
+//! The statements of one text form a transaction: if one of them fails, none has any effect.
 
 use std::rc::Rc;
 
 use super::answer::{Answer, Question};
-use super::conversion::Destination;
+use super::destination::Destination;
 use super::reading::{Reading, read_statement};
 use super::saved::{self, saved_text};
-use super::{Conversion, Request, SAVED_HEADING, Session, Show, load, refine};
-use crate::error::{Error, Note, Result, Span, Told, excerpt};
+use super::{Conversion, Effect, Ran, Reply, Request, SAVED_HEADING, Session, Show, load, refine};
+use crate::error::{Error, Note, Result, Span, excerpt};
 use crate::eval::Attempt;
-use crate::syntax::{self, Names};
+use crate::names::Recipe;
+use crate::reading::Corrected;
+use crate::syntax::{self, Names, Statement};
 use crate::{ErrorKind, limits};
 
-/// What some input gave.
-pub struct Reply<T> {
-    pub results: Vec<T>,
-    pub notes: Vec<Note>,
-    pub statements: Vec<Ran>,
-}
+/// A text of this many bytes or more is not searched for lists of units such as `lb;oz`.
+const LONGEST_WITH_UNIT_LISTS: usize = 4096;
 
-/// A statement that ran.
-pub struct Ran {
-    pub span: Span,
-    pub effect: Effect,
-    /// The variable that it set. Only an interactive session says.
-    pub assigned: Option<String>,
-    pub has_target: bool,
-    /// The statement as it is to be saved, if that is not as it was typed. Only an interactive session says.
-    pub saved: Option<String>,
-    /// In a preview, the reading with every bracket, if a rule had anything to say.
-    pub bracketed: Option<String>,
-}
+/// The answer to a statement. An assignment shows nothing.
+type StatementAnswer<'q, T> = Answer<'q, Option<T>>;
 
-impl Ran {
-    fn new(span: Span, effect: Effect) -> Self {
-        Self { span, effect, assigned: None, has_target: false, saved: None, bracketed: None }
+/// Tells whether a statement failed, or reached its target only by inverting its value.
+fn has_failed_or_inverted<T>(answer: &Result<Answer<T>>) -> bool {
+    match answer {
+        Ok(answer) => answer.is_inverted(),
+        Err(_) => true,
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Effect {
-    GivesResult,
-    /// Of a variable, a constant or a unit, which is settled at once.
-    NamesValue,
-    /// Its body looks names up whenever it is called.
-    NamesFunction,
-}
-
-impl<T> Reply<T> {
-    fn new() -> Self {
-        Self { results: Vec::new(), notes: Vec::new(), statements: Vec::new() }
-    }
-
-    fn add_notes(&mut self, notes: Vec<Note>) {
-        for note in notes {
-            if self.notes.len() < Told::MOST_TOPICS && self.notes.iter().all(|known| known.topic != note.topic) {
-                self.notes.push(note);
-            }
-        }
-    }
+/// Tells whether `name` is followed by `=` anywhere in `text`.
+fn is_assigned_in(text: &str, name: &str) -> bool {
+    text.match_indices(name).any(|(at, _)| text[at + name.len()..].trim_start().starts_with('='))
 }
 
 impl Session {
     /// Runs the statements of `text`. If one fails, none has any effect.
     pub fn run<T>(&mut self, text: &str, show: Show<T>) -> Result<Reply<T>> {
-        let outer = self.reads_saved_session;
+        let was_reading_saved_session = self.reads_saved_session;
         self.reads_saved_session |= text.starts_with(SAVED_HEADING);
         let reply = self.transaction(|session| session.run_statements(text, None, show));
-        self.reads_saved_session = outer;
+        self.reads_saved_session = was_reading_saved_session;
         reply
     }
 
-    /// The same, with `conversion` applied to each result.
+    /// Runs the statements of `text`, and applies `conversion` to each result. If one fails, none has any effect.
     pub fn run_converting<T>(&mut self, text: &str, conversion: &Conversion, show: Show<T>) -> Result<Reply<T>> {
         self.transaction(|session| session.run_statements(text, Some(conversion), show))
     }
 
-    /// Runs the quantity of `request`, and converts the result of its last statement. Errors point into its text.
+    /// Runs the quantity of `request`, and converts the result of its last statement.
+    /// An error points into the text of `request`.
     pub fn run_request<T>(&mut self, request: &Request, show: Show<T>) -> Result<Reply<T>> {
         let text = &*request.text;
-        let mut spans = syntax::statements(&text[request.quantity.unwrap_or_default().range()]).peekable();
+        let quantity = &text[request.quantity.unwrap_or_default().range()];
+        let mut spans = syntax::statements(quantity).peekable();
         self.transaction(|session| {
             let mut reply = Reply::new();
             while let Some(span) = spans.next() {
-                let conversion = match spans.peek() {
-                    Some(_) => None,
-                    None => {
-                        let to = session.inspect(text, |_| Destination::read(request, session.evaluator()))?;
-                        Some(Conversion::new(None, Some(Rc::new(to))).alone())
-                    }
-                };
+                // The target is read only now, because an earlier statement may define its unit.
+                let is_last = spans.peek().is_none();
+                let conversion = if is_last { Some(session.conversion_for(request)?) } else { None };
                 session.run_statement(text, span, conversion.as_ref(), show, &mut reply)?;
             }
             if reply.results.len() > 1 {
@@ -100,9 +73,24 @@ impl Session {
         })
     }
 
-    /// Runs `text` for its explanation. Nothing changes.
+    fn conversion_for(&self, request: &Request) -> Result<Conversion> {
+        let destination = self.inspect(&request.text, |_| Destination::read(request, self.evaluator()))?;
+        Ok(Conversion::new(None, Some(Rc::new(destination))).alone())
+    }
+
+    /// Runs `text` only so that it gets an explanation. No variable or definition changes.
     pub fn try_out(&mut self, text: &str) -> Result<()> {
         self.run_and_undo(text, &|_, _| Ok(())).map(drop)
+    }
+
+    /// Returns the last result of `text`, if it comes quickly. If the last statement is ambiguous, this also returns how it
+    /// was read. No variable or definition changes, and no note counts as given.
+    pub fn preview<T>(&mut self, text: &str, show: Show<T>) -> Option<(T, Option<String>)> {
+        self.engine.told.is_muted.set(true);
+        let reply = self.run_and_undo(text, show);
+        self.engine.told.is_muted.set(false);
+        let mut reply = reply.ok()?;
+        Some((reply.results.pop()?, reply.statements.pop()?.bracketed))
     }
 
     fn run_and_undo<T>(&mut self, text: &str, show: Show<T>) -> Result<Reply<T>> {
@@ -113,15 +101,7 @@ impl Session {
         reply
     }
 
-    /// The last result of `text` if it comes quickly, and how it was read if that was in doubt. Nothing changes.
-    pub fn preview<T>(&mut self, text: &str, show: Show<T>) -> Option<(T, Option<String>)> {
-        self.engine.told.is_muted.set(true);
-        let reply = self.run_and_undo(text, show);
-        self.engine.told.is_muted.set(false);
-        let mut reply = reply.ok()?;
-        Some((reply.results.pop()?, reply.statements.pop()?.bracketed))
-    }
-
+    /// Runs the statements of `text` up to the first error. The caller must commit their changes or roll them back.
     pub(super) fn run_statements<T>(
         &mut self,
         text: &str,
@@ -131,35 +111,47 @@ impl Session {
         if text.len() > limits::LINE_BYTES {
             return Err(Error::line_too_long());
         }
-        let (mut reply, joined) = (Reply::new(), self.with_lists_joined(text));
+        let joined = self.with_unit_lists_joined(text);
         let text = joined.as_deref().unwrap_or(text);
+        let mut reply = Reply::new();
         for span in syntax::statements(text) {
             self.is_marked_as_corrected = saved::is_marked_as_corrected(text, span);
             self.run_statement(text, span, conversion, show, &mut reply)?;
-            self.era += u64::from(reply.statements.last().is_some_and(|ran| ran.effect != Effect::GivesResult));
+            let has_changed_name = reply.statements.last().is_some_and(|ran| ran.effect != Effect::GivesResult);
+            if has_changed_name {
+                self.era += 1;
+            }
         }
         Ok(reply)
     }
 
-    /// `text` with a comma for each `;` in a list of units, as GNU units writes one: `3 kg -> lb;oz`.
-    fn with_lists_joined(&self, text: &str) -> Option<String> {
-        let names = Some(self.engine.names())
-            .filter(|_| text.len() < 4096 && text.contains(';') && !self.reads_saved_session)?;
-        let is_assigned =
-            |name: &str| text.match_indices(name).any(|(at, _)| text[at + name.len()..].trim_start().starts_with('='));
-        let (mut joined, mut target_end) = (None::<String>, None);
+    /// GNU units writes a list of units with semicolons, as in `3 kg -> lb;oz`, which here would be two statements.
+    /// Returns `text` with a comma for each such semicolon, or `None` if it has none.
+    fn with_unit_lists_joined(&self, text: &str) -> Option<String> {
+        if text.len() >= LONGEST_WITH_UNIT_LISTS || !text.contains(';') || self.reads_saved_session {
+            return None;
+        }
+        let names = self.engine.names();
+        let is_only_unit = |word: &str| names.is_unit(word) && !names.is_variable(word) && !is_assigned_in(text, word);
+        let mut joined: Option<String> = None;
+        // If the statement before has a target, this is the offset at which that target ends.
+        let mut target_end = None;
         for span in syntax::statements(text) {
             let statement = &text[span.range()];
-            let is_unit = || names.is_unit(statement) && !names.is_variable(statement) && !is_assigned(statement);
-            let semicolon = target_end.filter(|end| text[*end..span.start()].trim_end_matches(' ') == ";" && is_unit());
-            if let Some(at) = semicolon {
-                joined.get_or_insert_with(|| text.to_owned()).replace_range(at..=at, ",");
+            if let Some(end) = target_end
+                && text[end..span.start()].trim_end_matches(' ') == ";"
+                && is_only_unit(statement)
+            {
+                joined.get_or_insert_with(|| text.to_owned()).replace_range(end..=end, ",");
+                target_end = Some(span.end());
+            } else {
+                target_end = syntax::has_arrow(statement).then_some(span.end());
             }
-            target_end = (semicolon.is_some() || syntax::has_arrow(statement)).then_some(span.end());
         }
         joined
     }
 
+    /// Runs the statement at `span` of `text`, and adds what it gives to `reply`.
     fn run_statement<T>(
         &mut self,
         text: &str,
@@ -169,126 +161,203 @@ impl Session {
         reply: &mut Reply<T>,
     ) -> Result<()> {
         if let Some(name) = syntax::deleted_name(text, span, &self.engine.names()) {
-            if !self.engine.store.scope.remove_variable(&text[name.range()]) {
-                return Err(Error::name(format!("there is no variable `{}`", excerpt(&text[name.range()]))).at(name));
-            }
+            self.delete_variable(text, name)?;
             reply.statements.push(Ran::new(span, Effect::NamesValue));
-            self.last_expression = None;
             return Ok(());
         }
         self.engine.store.seen.borrow_mut().clear();
-        let read = read_statement(self.evaluator(), text, span, conversion, &[])?;
-        if read.parsed.tree.value().is_none() {
-            let effect = if read.parsed.tree.has_function() { Effect::NamesFunction } else { Effect::NamesValue };
-            let respelled = saved_text(&read, text, &[]);
-            let settings = self.settings();
-            let attempt = self.engine.attempt();
-            let notes = load::define(&mut self.engine, settings, text, span, read, &attempt)?;
-            let saved = self.text_to_save(respelled, &text[span.range()], &attempt);
-            reply.statements.push(Ran { saved, ..Ran::new(span, effect) });
-            reply.notes.extend(Note::allowed(notes, &self.options).map_err(|error| error.at(span))?);
-            self.last_expression = None;
-            return Ok(());
+        let statement = read_statement(self.evaluator(), text, span, conversion, &[])?;
+        if statement.parsed.tree.value().is_none() {
+            return self.run_definition(text, span, statement, reply);
         }
-        let (reading, sources) = (Reading::new(text, span, read), self.engine.math.source_count());
-        let is_kept = reading.name().is_some() || self.is_interactive;
+        self.run_calculation(&Reading::new(text, span, statement), conversion, show, reply)
+    }
+
+    fn delete_variable(&mut self, text: &str, name_span: Span) -> Result<()> {
+        let name = &text[name_span.range()];
+        if !self.engine.store.scope.remove_variable(name) {
+            return Err(Error::name(format!("there is no variable `{}`", excerpt(name))).at(name_span));
+        }
+        self.last_expression = None;
+        Ok(())
+    }
+
+    /// Defines the unit, the constant or the function of `definition`, which was read at `span` of `text`.
+    fn run_definition<T>(
+        &mut self,
+        text: &str,
+        span: Span,
+        definition: Corrected<Statement>,
+        reply: &mut Reply<T>,
+    ) -> Result<()> {
+        let effect = if definition.parsed.tree.has_function() { Effect::NamesFunction } else { Effect::NamesValue };
+        let respelled = saved_text(&definition, text, &[]);
+        let settings = self.settings();
+        let attempt = self.engine.attempt();
+        let notes = load::define(&mut self.engine, settings, text, span, definition, &attempt)?;
+
+        let saved = self.text_to_save(respelled, &text[span.range()], &attempt);
+        reply.statements.push(Ran { saved, ..Ran::new(span, effect) });
+        reply.notes.extend(Note::allowed(notes, &self.options).map_err(|error| error.at(span))?);
+        self.last_expression = None;
+        Ok(())
+    }
+
+    /// Calculates an expression or an assignment, and stores its value. An assignment is not converted.
+    fn run_calculation<T>(
+        &mut self,
+        reading: &Reading,
+        conversion: Option<&Conversion>,
+        show: Show<T>,
+        reply: &mut Reply<T>,
+    ) -> Result<()> {
+        let sources_before = self.engine.math.source_count();
+        let is_assignment = reading.assigned_name().is_some();
         let question = Question {
-            reading: &reading,
-            conversion: conversion.filter(|_| reading.name().is_none()),
+            reading,
+            conversion: if is_assignment { None } else { conversion },
             locals: &[],
-            is_kept,
+            is_kept: is_assignment || self.is_interactive,
         };
-        let answer = self.answer_refining(question, show);
-        let is_plain_result = answer.as_ref().is_ok_and(|answer| !answer.is_inverted());
-        if !is_plain_result && let Some(continued) = self.continuing_last_expression(&reading) {
-            let question = Question { reading: &continued, conversion: None, ..question };
+        let answer = self.answer_with_enough_digits(question, show);
+
+        // If `ans -> …` does not fit, the line before may have been misread. So both lines are tried as one.
+        if has_failed_or_inverted(&answer)
+            && let Some(combined) = self.with_last_expression_for_ans(reading)
+        {
+            let question = Question { reading: &combined, conversion: None, ..question };
             match self.answer_statement(question, show) {
-                Ok(answer) if answer.taken.is_some() => {
-                    self.keep(question, answer, span, sources, reply);
+                Ok(combined_answer) if combined_answer.alternative.is_some() => {
+                    self.keep(question, combined_answer, reading.span, sources_before, reply);
                     return Ok(());
                 }
                 // `ans` alone may be inverted, but not the long calculation that it came from.
                 Err(error) if answer.is_ok() && error.kind() == ErrorKind::Dimension => {
-                    return Err(error.unplaced().at(span));
+                    return Err(error.unplaced().at(reading.span));
                 }
                 _ => {}
             }
         }
-        self.keep(question, answer?, span, sources, reply);
+        self.keep(question, answer?, reading.span, sources_before, reply);
         Ok(())
     }
 
-    /// How a statement is to be saved, if that is not as it was `typed`. The rules may have `respelled` it.
-    fn text_to_save(&self, respelled: Option<String>, typed: &str, attempt: &Attempt) -> Option<String> {
-        let needs_mark = attempt.findings.met_correction.get() && !self.settings().mode.keeps_stored_values;
-        if needs_mark { Some(saved::marked_as_corrected(respelled.as_deref().unwrap_or(typed))) } else { respelled }
+    /// If `reading` starts with `ans`, reads it again with the expression that gave `ans` in that place.
+    fn with_last_expression_for_ans(&self, reading: &Reading) -> Option<Reading<'static>> {
+        let last_expression = self.last_expression.as_ref()?;
+        let text = format!("({last_expression}) {}", reading.text().strip_prefix("ans ")?);
+        Reading::of_expression(self.evaluator(), &text, None, &[]).ok().map(Reading::into_owned)
     }
 
-    /// Stores the `answer` to the statement at `span`, before which `sources` of uncertainty had been made.
-    fn keep<T>(
+    /// Answers `question`. While its digits are in doubt, the variables in it are calculated again with more precision.
+    fn answer_with_enough_digits<'q, T>(
         &mut self,
-        asked: Question,
-        mut answer: Answer<Option<T>>,
-        span: Span,
-        sources: u64,
-        reply: &mut Reply<T>,
-    ) {
-        reply.results.extend(answer.shown.take());
-        reply.add_notes(self.tell(std::mem::take(&mut answer.notes)));
-        let (Question { reading, conversion, .. }, store) = (answer.question(asked), &self.engine.store);
-        let name = reading.name().unwrap_or("ans");
-        let is_plain = reading.name().is_none()
-            && self.is_interactive
-            && syntax::names_in(&reading.text()).all(|name| name != "ans");
-        self.last_expression = is_plain.then(|| reading.text().into_owned());
-        store.name_sources(sources..self.engine.math.source_count(), name);
-        // A second calculation would make sources of uncertainty of its own, which nothing else shares.
-        let has_new_sources = self.engine.math.source_count() != sources;
-        // It might also run in a saved session where the first did not, and so follow other rules.
-        let is_repeatable = conversion.is_none() && !has_new_sources && !answer.attempt.findings.met_correction.get();
-        let has_rough_part = || store.seen.borrow().iter().any(|seen| store.scope.recipe(seen).is_some());
-        let needs_recipe = is_repeatable && (answer.attempt.has_few_digits.get() || has_rough_part());
-        let recipe = needs_recipe.then(|| refine::recipe_of(store, reading)).flatten();
-        self.engine.store.scope.set_variable(name, answer.value.clone(), recipe);
-        let is_previewing = self.evaluator().is_previewing();
-        let saved = self.is_interactive.then(|| {
-            let respelled = saved_text(&reading.read, &reading.source, &answer.attempt.implied.borrow());
-            self.text_to_save(respelled, &reading.text(), &answer.attempt)
-        });
-        reply.statements.push(Ran {
-            span,
-            effect: if reading.name().is_some() { Effect::NamesValue } else { Effect::GivesResult },
-            assigned: reading.name().filter(|_| self.is_interactive).map(str::to_owned),
-            has_target: reading.expr().last_target().is_some()
-                || conversion.is_some_and(|conversion| conversion.to.is_some()),
-            saved: saved.flatten(),
-            bracketed: (answer.is_doubtful && is_previewing).then(|| reading.bracketed(conversion)),
-        });
-    }
-
-    /// The answer, with the variables in it calculated again for as long as they lack digits.
-    fn answer_refining<'q, T>(&mut self, question: Question<'q>, show: Show<T>) -> Result<Answer<'q, Option<T>>> {
+        question: Question<'q>,
+        show: Show<T>,
+    ) -> Result<StatementAnswer<'q, T>> {
         let settings = self.settings();
-        let mut rungs = 1..settings.precision.ladder().len();
+        let mut higher_rungs = 1..settings.precision.ladder().len();
         loop {
             self.retries.is_left_in_doubt.set(false);
             let answer = self.answer_statement(question, show);
-            let wants_digits = self.retries.is_left_in_doubt.get() && !self.evaluator().is_previewing();
-            if !wants_digits || !rungs.any(|rung| refine::refine_variables(&mut self.engine, settings, rung)) {
+            if !self.retries.is_left_in_doubt.get() || self.evaluator().is_previewing() {
+                return answer;
+            }
+            // `any` uses up the precisions that it tries, so the loop ends.
+            let has_refined = higher_rungs.any(|rung| refine::refine_variables(&mut self.engine, settings, rung));
+            if !has_refined {
                 return answer;
             }
         }
     }
 
-    fn answer_statement<'q, T>(&self, question: Question<'q>, show: Show<T>) -> Result<Answer<'q, Option<T>>> {
-        let has_result = question.reading.name().is_none();
-        self.answer(question, &|value, walker| has_result.then(|| show(value, walker.names.math)).transpose())
+    fn answer_statement<'q, T>(&self, question: Question<'q>, show: Show<T>) -> Result<StatementAnswer<'q, T>> {
+        let is_shown = question.reading.assigned_name().is_none();
+        self.answer(question, &|value, walker| is_shown.then(|| show(value, walker.names.math)).transpose())
     }
 
-    /// A statement that goes on from `ans`, with what `ans` came from in its place. That may have a rival which fits.
-    fn continuing_last_expression(&self, reading: &Reading) -> Option<Reading<'static>> {
-        let text = format!("({}) {}", self.last_expression.as_ref()?, reading.text().strip_prefix("ans ")?);
-        Reading::of_expression(self.evaluator(), &text, None, &[]).ok().map(Reading::into_owned)
+    /// Stores the value of `answer` in its variable or in `ans`, and adds the statement at `span` to `reply`.
+    /// `sources_before` is the count of the sources of uncertainty that existed before the statement.
+    fn keep<T>(
+        &mut self,
+        asked: Question,
+        mut answer: StatementAnswer<T>,
+        span: Span,
+        sources_before: u64,
+        reply: &mut Reply<T>,
+    ) {
+        reply.results.extend(answer.shown.take());
+        reply.add_notes(self.tell(std::mem::take(&mut answer.notes)));
+
+        let answered = answer.question(asked);
+        self.last_expression = self.expression_to_remember(answered.reading);
+        let name = answered.reading.assigned_name().unwrap_or("ans");
+        self.engine.store.name_sources(sources_before..self.engine.math.source_count(), name);
+        let recipe = self.recipe_if_needed(answered, &answer.attempt, sources_before);
+        self.engine.store.scope.set_variable(name, answer.value.clone(), recipe);
+
+        reply.statements.push(self.record_of(answered, &answer, span));
+    }
+
+    /// Returns the text of `reading`, if the next line of an interactive session may put it in the place of `ans`.
+    fn expression_to_remember(&self, reading: &Reading) -> Option<String> {
+        if !self.is_interactive || reading.assigned_name().is_some() {
+            return None;
+        }
+        // On the next line, an `ans` inside the text would mean another value.
+        let text = reading.text();
+        let uses_ans = syntax::names_in(&text).any(|name| name == "ans");
+        (!uses_ans).then(|| text.into_owned())
+    }
+
+    /// Returns the recipe for calculating the statement again with more digits, if that is both safe and useful.
+    fn recipe_if_needed(&self, question: Question, attempt: &Attempt, sources_before: u64) -> Option<Rc<Recipe>> {
+        // A recipe holds only the statement, and not a conversion from outside.
+        if question.conversion.is_some() {
+            return None;
+        }
+        // A second calculation would make new sources of uncertainty, and so lose the correlation with other variables.
+        if self.engine.math.source_count() != sources_before {
+            return None;
+        }
+        // A second calculation might run in a saved session where the first did not, and so follow other rules.
+        if attempt.findings.met_correction.get() {
+            return None;
+        }
+        let store = &self.engine.store;
+        let uses_imprecise_variable = || store.seen.borrow().iter().any(|name| store.scope.recipe(name).is_some());
+        if attempt.has_few_digits.get() || uses_imprecise_variable() {
+            refine::recipe_of(store, question.reading)
+        } else {
+            None
+        }
+    }
+
+    /// Describes what the statement at `span` did. `answered` is the question with any alternative that was taken.
+    fn record_of<T>(&self, answered: Question, answer: &Answer<T>, span: Span) -> Ran {
+        let reading = answered.reading;
+        let effect = if reading.assigned_name().is_some() { Effect::NamesValue } else { Effect::GivesResult };
+        let mut ran = Ran::new(span, effect);
+        ran.has_target = answered.has_target();
+        if self.is_interactive {
+            ran.assigned = reading.assigned_name().map(str::to_owned);
+            let respelled = saved_text(&reading.corrected, &reading.source, &answer.attempt.implied.borrow());
+            ran.saved = self.text_to_save(respelled, &reading.text(), &answer.attempt);
+        }
+        if answer.is_doubtful && self.evaluator().is_previewing() {
+            ran.bracketed = Some(reading.bracketed(answered.conversion));
+        }
+        ran
+    }
+
+    /// Returns the text to save for a statement, or `None` if it can be saved as it was `typed`. That text is `respelled`,
+    /// followed by a mark if the statement needed arithmetic that was corrected after version 0.3.0.
+    fn text_to_save(&self, respelled: Option<String>, typed: &str, attempt: &Attempt) -> Option<String> {
+        let needs_mark = attempt.findings.met_correction.get() && !self.settings().mode.keeps_stored_values;
+        if !needs_mark {
+            return respelled;
+        }
+        Some(saved::marked_as_corrected(respelled.as_deref().unwrap_or(typed)))
     }
 }
 

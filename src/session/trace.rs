@@ -1,36 +1,47 @@
-//! The one way from the evaluator to the kernel: decides what the kernel may repeat, and runs that on traced numbers.
+//! Records a calculation, so that the kernel can repeat it with other numbers.
+//!
+//! The calculation runs twice. The first run is an ordinary one, and shows whether it can be repeated at all:
+//! [`Tracer::repeatable`] decides that. The second run uses traced numbers, which write each operation onto a tape.
+//!
+//! This module judges the meaning of a calculation. The kernel itself judges the text, and decides which numbers it can
+//! read and which results it can print.
 
 use std::rc::Rc;
 
 use super::answer::{Answer, Question};
-use super::cells::Formula;
 use super::reading::{Locals, Reading};
-use super::{Conversion, Session, Show};
+use super::{Conversion, Formula, Session, Show};
 use crate::error::Span;
 use crate::eval::Attempt;
 use crate::functions::{self, Form};
 use crate::names::Lookup;
-use crate::number::{Doubt, MACHINE_DIGITS, Math, Number, Real, Recording, Slot, Tape};
+use crate::number::{Doubt, Judged, MACHINE_DIGITS, Math, Number, Real, Recording, Slot, Tape};
 use crate::quantity::{Quantity, Value};
 use crate::syntax::{Expr, Kind, Names, Operator, Source};
 
-/// Why a calculation is left to the evaluator.
+/// A calculation is not traced if the user's functions in it call each other more deeply than this.
+const DEEPEST_CALLS: usize = 3;
+
+/// Says for how long a calculation is left to the evaluator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Declined {
+    /// No calculation of this kind can be traced.
     Always,
-    /// A note is still due, or these numbers are special.
+    /// A later try may succeed, because a note is still due or because these numbers are a special case.
     ForNow,
 }
 
-/// A value of a row, as it is and on the tape.
+/// One value of a table's row, in the two forms that the two runs need.
 #[derive(Clone)]
 pub struct TracedValue {
+    /// The first run uses this ordinary value.
     pub sample: Value,
+    /// The second run uses this value, whose numbers record what is done to them.
     pub traced: Value,
 }
 
 impl TracedValue {
-    /// Makes each number of `sample` the next input of `tape`.
+    /// Makes each number of `sample` the next input of `tape`. An input cannot have an uncertainty.
     pub fn of_inputs(sample: Quantity, tape: &Rc<Tape>) -> Result<Self, Declined> {
         let numbers = sample.numbers.as_slice();
         if !numbers.iter().all(Number::is_certain) {
@@ -42,63 +53,76 @@ impl TracedValue {
     }
 }
 
-/// A line that stands for all which differ from it only in some numbers.
+/// A line that stands for all lines which differ from it only in certain numbers.
 pub struct Line<'a> {
     pub text: &'a str,
-    /// Where each is, and what it is to be.
+    /// This gives the span of each such number in `text`, and the value to calculate with in its place.
     pub numbers: Vec<(Span, Real)>,
-    /// Whether the one number, at the start, stands for those with a sign too.
+    /// If set, the line starts with its only such number, and the recording must also serve numbers that have a sign.
     pub is_signed: bool,
 }
 
-/// One recording.
+/// Makes one recording.
 pub struct Tracer<'a> {
     session: &'a Session,
     pub tape: Rc<Tape>,
 }
 
-/// Whether `expr` has the same value whenever it is calculated, and needs no search. It is `depth` calls down.
-fn is_steady(expr: &Expr, source: Source, names: &Lookup, depth: usize) -> bool {
-    const DEEPEST: usize = 3;
-    let is_steady_call = |name: &str| match names.function(name) {
-        Ok(Some(own)) => depth < DEEPEST && is_steady(&own.definition.body, own.source(), names, depth + 1),
-        // These take dates too, and so have a special form, but they are plain arithmetic.
-        _ if matches!(name, "trapz" | "cumtrapz" | "gradient") => true,
-        _ => functions::find(name).is_none_or(|own| matches!(own.form(), None | Some(Form::If | Form::OfText(_)))),
+/// Tells whether `expr` is plain arithmetic, which gives the same value whenever it runs, and needs no search.
+/// `depth` counts the calls of the user's functions that have led to `expr`.
+fn is_plain_arithmetic(expr: &Expr, source: Source, names: &Lookup, depth: usize) -> bool {
+    let is_plain_node = |node: &Expr| match &node.kind {
+        Kind::Name | Kind::UnitName | Kind::Date => !matches!(source.at(node.span), "ans" | "now" | "today"),
+        Kind::Call { name, .. } => is_plain_function(source.at(*name), names, depth),
+        _ => true,
     };
-    let mut is_steady = true;
-    expr.walk(&mut |inner| {
-        is_steady = is_steady
-            && match &inner.kind {
-                Kind::Name | Kind::UnitName | Kind::Date => !matches!(source.at(inner.span), "ans" | "now" | "today"),
-                Kind::Call { name, .. } => is_steady_call(source.at(*name)),
-                _ => true,
-            };
-    });
-    is_steady
+    let mut is_plain = true;
+    expr.walk(&mut |node| is_plain = is_plain && is_plain_node(node));
+    is_plain
 }
 
-/// Adds the numbers of `expr` that are only calculated with. An exponent, an index or a target decides more than a value.
-fn add_operands(expr: &Expr, found: &mut Vec<Span>) {
+/// Tells whether the function `name` is plain arithmetic, as `sqrt` is and `solve` is not.
+fn is_plain_function(name: &str, names: &Lookup, depth: usize) -> bool {
+    if let Ok(Some(function)) = names.function(name) {
+        return depth < DEEPEST_CALLS
+            && is_plain_arithmetic(&function.definition.body, function.source(), names, depth + 1);
+    }
+    // These have a special form only because they also take dates.
+    if matches!(name, "trapz" | "cumtrapz" | "gradient") {
+        return true;
+    }
+    let special_form = functions::find(name).and_then(|function| function.form());
+    matches!(special_form, None | Some(Form::If | Form::OfText(_)))
+}
+
+/// Adds the spans of the numbers in `expr` that are only calculated with.
+/// A number in an exponent, an index or a target is left out, since it may decide a unit or a length as well.
+fn add_operands(expr: &Expr, operands: &mut Vec<Span>) {
     match &expr.kind {
-        Kind::Number if expr.spelling.is_none() => found.push(expr.span),
-        Kind::Power(pair) | Kind::Index(pair) => add_operands(&pair[0], found),
-        Kind::Slice(slice) => add_operands(&slice.0, found),
+        Kind::Number if expr.spelling.is_none() => operands.push(expr.span),
+        Kind::Power(pair) | Kind::Index(pair) => add_operands(&pair[0], operands),
+        Kind::Slice(slice) => add_operands(&slice.0, operands),
         Kind::Target(_) => {}
-        _ => expr.for_each_child(|child| add_operands(child, found)),
+        _ => expr.for_each_child(|child| add_operands(child, operands)),
     }
 }
 
-/// Whether `expr` is a number with any unit and target, so that a sign before it is the number's own.
-fn is_one_measure(expr: &Expr) -> bool {
+/// Tells whether `expr` is one number, with at most a unit and a target. A sign before it then belongs to that number,
+/// which is not so in `-2^2` or in `-5 ft 3 in`.
+fn is_single_measurement(expr: &Expr) -> bool {
     match &expr.kind {
         Kind::Number => true,
         Kind::Phrase(factors) => {
-            matches!(factors[0].expr.kind, Kind::Number) && factors[1..].iter().all(|factor| factor.expr.is_unit_text())
+            let starts_with_number = matches!(factors[0].expr.kind, Kind::Number);
+            starts_with_number && factors[1..].iter().all(|factor| factor.expr.is_unit_text())
         }
-        Kind::Chain(first, links) => links[0].operator == Operator::Convert && is_one_measure(first),
+        Kind::Chain(first, links) => links[0].operator == Operator::Convert && is_single_measurement(first),
         _ => false,
     }
+}
+
+fn overlap(a: Span, b: Span) -> bool {
+    a.start() < b.end() && b.start() < a.end()
 }
 
 impl<'a> Tracer<'a> {
@@ -106,33 +130,55 @@ impl<'a> Tracer<'a> {
         Self { session, tape: Rc::default() }
     }
 
-    /// The predicate between the evaluator and the kernel. It gives the answer to `question` if the kernel may repeat that
-    /// with other numbers, for which it would give the same notes: none. The numbers at the spans must stay as they are.
+    /// Answers `question` in the ordinary way, and fails unless the kernel may repeat it with other numbers.
+    /// Also returns the spans whose digits were looked at in choosing a reading. Numbers there must not change.
     fn repeatable<'q>(&self, question: Question<'q>) -> Result<(Answer<'q, ()>, Vec<Span>), Declined> {
-        let (Session { options, explanations, .. }, names) = (self.session, self.session.engine.names());
-        let needs_evaluator =
-            options.printed_digits() > MACHINE_DIGITS || options.implied_errors || options.monte_carlo.is_some();
-        let mut trees =
-            question.reading.trees(question.conversion, true).into_iter().map(|tree| (tree.expr, tree.source));
-        let mut bridges = question
-            .conversion
-            .iter()
-            .flat_map(|own| &own.to)
-            .flat_map(|to| to.expressions().map(|expr| (expr, &*to.request.text)));
-        let is_steady = |(expr, source)| is_steady(expr, Source::new(source), &names, 0);
-        if needs_evaluator || !trees.all(is_steady) || !bridges.all(is_steady) {
+        let session = self.session;
+        // The kernel prints from machine words.
+        if session.options.printed_digits() > MACHINE_DIGITS {
             return Err(Declined::Always);
         }
-        if explanations.wants_more() {
+        // An implied uncertainty depends on how a number is written, and a tape has no step for Monte Carlo trials.
+        if session.options.implied_errors || session.options.monte_carlo.is_some() {
+            return Err(Declined::Always);
+        }
+        // `ans`, the clock and a search do not follow from the numbers of the line by fixed steps.
+        if !self.has_only_plain_arithmetic(question) {
+            return Err(Declined::Always);
+        }
+        // Only the evaluator can explain a result.
+        if session.explanations.wants_more() {
             return Err(Declined::ForNow);
         }
-        match names.digit_log().during(|| self.session.answer(question, &|_, _| Ok(()))) {
-            (Ok(answer), read) if answer.notes.is_empty() && !read.contains(&Span::ALL) => Ok((answer, read)),
-            _ => Err(Declined::ForNow),
+        let names = session.engine.names();
+        let (answer, inspected_digits) = names.digit_log().during(|| session.answer(question, &|_, _| Ok(())));
+        // Only the evaluator can report an error. Other numbers may have a result.
+        let answer = answer.map_err(|_| Declined::ForNow)?;
+        // Only the evaluator can give a note. It gives each note once, so a later line may be free of it.
+        if !answer.notes.is_empty() {
+            return Err(Declined::ForNow);
         }
+        // The reading, or the lack of a note, was due to these very values.
+        if inspected_digits.contains(&Span::ALL) {
+            return Err(Declined::ForNow);
+        }
+        Ok((answer, inspected_digits))
     }
 
-    /// Traces `line`. It also tells which of its numbers must stay as they are.
+    /// Tells whether the statement, the unit for bare numbers, the targets and their bridges are all plain arithmetic.
+    fn has_only_plain_arithmetic(&self, question: Question) -> bool {
+        let names = self.session.engine.names();
+        let is_plain = |expr: &Expr, source: &str| is_plain_arithmetic(expr, Source::new(source), &names, 0);
+        let trees = question.reading.trees(question.conversion, true);
+        if !trees.iter().all(|tree| is_plain(tree.expr, tree.source)) {
+            return false;
+        }
+        let Some(to) = question.conversion.and_then(|conversion| conversion.to.as_ref()) else { return true };
+        to.expressions().all(|expr| is_plain(expr, &to.request.text))
+    }
+
+    /// Traces `line`, and returns what `show` makes of its traced result. It also returns a flag for each number of `line`,
+    /// which is set if the recording holds only for that number's present digits.
     pub fn line<T>(
         &self,
         line: Line,
@@ -140,29 +186,39 @@ impl<'a> Tracer<'a> {
         show: Show<T>,
     ) -> Result<(T, Vec<bool>), Declined> {
         let evaluator = self.session.evaluator();
-        let (reading, mut read) =
-            evaluator.names().digit_log().during(|| Reading::of_expression(evaluator, line.text, conversion, &[]));
+        let read = || Reading::of_expression(evaluator, line.text, conversion, &[]);
+        let (reading, mut inspected_digits) = evaluator.names().digit_log().during(read);
         let reading = reading.map_err(|_| Declined::Always)?;
-        let question = Question::new(&reading, conversion, &[]);
-        let (answer, read_by_rivals) = self.repeatable(question)?;
-        read.extend(read_by_rivals);
+        let asked = Question::new(&reading, conversion, &[]);
+        let (answer, inspected_in_answering) = self.repeatable(asked)?;
+        inspected_digits.extend(inspected_in_answering);
+        let question = answer.question(asked);
 
-        let (question, mut operands) = (answer.question(question), Vec::new());
+        let mut operands = Vec::new();
         add_operands(question.reading.expr(), &mut operands);
-        let is_fixed = |number: &Span| {
-            !operands.contains(number)
-                || read.iter().any(|span| span.start() < number.end() && number.start() < span.end())
+        let is_fixed = |number: Span| {
+            let was_inspected = inspected_digits.iter().any(|inspected| overlap(*inspected, number));
+            was_inspected || !operands.contains(&number)
         };
-        let fixed: Vec<bool> = line.numbers.iter().map(|(span, _)| is_fixed(span)).collect();
-        if line.is_signed && (fixed[0] || !is_one_measure(question.reading.expr())) {
+        let fixed: Vec<bool> = line.numbers.iter().map(|(span, _)| is_fixed(*span)).collect();
+        if line.is_signed && (fixed[0] || !is_single_measurement(question.reading.expr())) {
             return Err(Declined::Always);
         }
-        let inputs = line.numbers.into_iter().map(|(span, sample)| (span, self.tape.input(sample)));
-        let literals = inputs.filter(|(span, _)| !is_fixed(span)).collect();
-        self.run(question, literals, &[], show).map(|(_, shown)| (shown, fixed))
+
+        // The kernel loads every number of a line into a register, so a fixed number needs an input too.
+        let mut literals = Vec::new();
+        for (span, sample) in line.numbers {
+            let input = self.tape.input(sample);
+            if !is_fixed(span) {
+                literals.push((span, input));
+            }
+        }
+        let (_, shown) = self.record(question, literals, &[], show)?;
+        Ok((shown, fixed))
     }
 
-    /// Traces `formula` over `inputs`, converted if `conversion` has a target.
+    /// Traces `formula` over `inputs`, and converts the result if `conversion` has a target.
+    /// Returns the result, which a later formula can take as an input, and what `show` makes of it.
     pub fn formula<T>(
         &self,
         formula: &Formula,
@@ -170,34 +226,34 @@ impl<'a> Tracer<'a> {
         conversion: &Conversion,
         show: Show<T>,
     ) -> Result<(TracedValue, T), Declined> {
-        let locals = |pick: fn(&TracedValue) -> Value| -> Vec<(&str, Value)> {
-            formula.inputs.iter().map(String::as_str).zip(inputs.iter().map(pick)).collect()
-        };
-        let samples = locals(|traced_value| traced_value.sample.clone());
-        let question = Question::new(&formula.reading, conversion.to.is_some().then_some(conversion), &samples);
-        let (answer, _) = self.repeatable(question)?;
-        let (traced, shown) =
-            self.run(answer.question(question), Vec::new(), &locals(|traced_value| traced_value.traced.clone()), show)?;
+        let samples = formula.locals(inputs.iter().map(|input| input.sample.clone()));
+        let asked = Question::new(&formula.reading, conversion.if_it_has_target(), &samples);
+        let (answer, _) = self.repeatable(asked)?;
+
+        let traced_inputs = formula.locals(inputs.iter().map(|input| input.traced.clone()));
+        let (traced, shown) = self.record(answer.question(asked), Vec::new(), &traced_inputs, show)?;
         Ok((TracedValue { sample: answer.value, traced }, shown))
     }
 
-    /// The slope and the shift, if what is at `slot` is a straight line of the one input.
+    /// Returns the slope and the shift, if the number in `slot` is `slope × x + shift` of the tape's only input `x`.
     pub fn straight_line(&self, slot: Slot) -> Option<[Real; 2]> {
-        self.precisely(|math| self.tape.straight_line(slot, math)).0
+        self.with_tape_precision(|math| self.tape.straight_line(slot, math)).result
     }
 
+    /// Ends the recording. It fails if the calculation did something that no step of a tape stands for.
     pub fn finish(&self) -> Result<Recording, Declined> {
-        self.precisely(|math| self.tape.finish(math)).0.ok_or(Declined::ForNow)
+        self.with_tape_precision(|math| self.tape.finish(math)).result.ok_or(Declined::ForNow)
     }
 
-    /// The constants on a tape need all the bits of two machine words.
-    fn precisely<T>(&self, work: impl FnOnce(&Math) -> T) -> (T, Doubt) {
-        let (evaluator, math) = (self.session.evaluator(), &self.session.engine.math);
-        let judged = math.calculate(evaluator.settings.precision.ladder()[1], evaluator.budget(), || work(math));
-        (judged.result, judged.doubt)
+    /// Runs `work` at the second precision of the ladder, since a constant on a tape needs the bits of two machine words.
+    fn with_tape_precision<T>(&self, work: impl FnOnce(&Math) -> T) -> Judged<T> {
+        let evaluator = self.session.evaluator();
+        let math = &self.session.engine.math;
+        math.calculate(evaluator.settings.precision.ladder()[1], evaluator.budget(), || work(math))
     }
 
-    fn run<T>(
+    /// Calculates `question` on traced numbers, which take the place of the `literals` and of the `locals`.
+    fn record<T>(
         &self,
         question: Question,
         literals: Vec<(Span, Real)>,
@@ -206,10 +262,19 @@ impl<'a> Tracer<'a> {
     ) -> Result<(Value, T), Declined> {
         let Question { reading, conversion, .. } = question;
         let attempt = Attempt { second_readings: reading.symbols, literals, ..self.session.engine.attempt() };
-        let (result, doubt) = self.precisely(|math| {
-            let value = reading.value(&reading.walker(self.session.evaluator(), &attempt, locals), conversion)?;
+        let judged = self.with_tape_precision(|math| {
+            let walker = reading.walker(self.session.evaluator(), &attempt, locals);
+            let value = reading.value(&walker, conversion)?;
             show(&value, math).map(|shown| (value.settled(), shown))
         });
-        result.ok().filter(|_| doubt != Doubt::TooClose && attempt.notes.take().is_empty()).ok_or(Declined::ForNow)
+        // A decision that was too close to call may have been recorded the wrong way.
+        if judged.doubt == Doubt::TooClose {
+            return Err(Declined::ForNow);
+        }
+        // The kernel would not repeat a note.
+        if !attempt.notes.take().is_empty() {
+            return Err(Declined::ForNow);
+        }
+        judged.result.map_err(|_| Declined::ForNow)
     }
 }

@@ -1,0 +1,56 @@
+//! Describes what running some text has given: its results, its notes, and what each statement did.
+
+use crate::error::{Note, Span, Told};
+
+/// The outcome of a text whose statements have all succeeded.
+pub struct Reply<T> {
+    /// There is one result for each statement that is an expression.
+    pub results: Vec<T>,
+    pub notes: Vec<Note>,
+    pub statements: Vec<Ran>,
+}
+
+/// The record of one statement that ran.
+pub struct Ran {
+    pub span: Span,
+    pub effect: Effect,
+    /// The statement set this variable. Only an interactive session fills this in.
+    pub assigned: Option<String>,
+    /// This is set if the value was converted to a target.
+    pub has_target: bool,
+    /// The statement must be saved as this text. With `None`, it is saved as it was typed.
+    pub saved: Option<String>,
+    /// In a preview of ambiguous input, this is the statement with brackets that show how it was read.
+    pub bracketed: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effect {
+    GivesResult,
+    /// The statement sets or deletes a variable, or defines a constant or a unit. Any value is calculated at once.
+    NamesValue,
+    /// The statement defines a function, whose body looks up its names each time that it is called.
+    NamesFunction,
+}
+
+impl Ran {
+    pub(super) fn new(span: Span, effect: Effect) -> Self {
+        Self { span, effect, assigned: None, has_target: false, saved: None, bracketed: None }
+    }
+}
+
+impl<T> Reply<T> {
+    pub(super) fn new() -> Self {
+        Self { results: Vec::new(), notes: Vec::new(), statements: Vec::new() }
+    }
+
+    /// Adds those of `notes` whose topic is new to this reply, up to a limit.
+    pub(super) fn add_notes(&mut self, notes: Vec<Note>) {
+        for note in notes {
+            let has_room = self.notes.len() < Told::MOST_TOPICS;
+            if has_room && self.notes.iter().all(|known| known.topic != note.topic) {
+                self.notes.push(note);
+            }
+        }
+    }
+}
