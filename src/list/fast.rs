@@ -1,4 +1,7 @@
-//! The lines of a list or a script that need no evaluator.
+//! Gives the lines of a list or a script to the kernel, which prints their results without the evaluator.
+//!
+//! The session does not see those lines, so its `ans` falls behind. This module remembers the last of them, and runs it in
+//! the session before the evaluator gets another line.
 
 use std::sync::Arc;
 
@@ -7,7 +10,7 @@ use crate::kernel::{FastPath, InputValue, Miss, Output, PlanCache, Plans, Positi
 use crate::render::Style;
 use crate::session::{Conversion, Session};
 
-/// How the numbers of the lines are written.
+/// Says how the input writes its numbers and its missing values.
 #[derive(Clone)]
 struct Spelling {
     commas: Commas,
@@ -15,32 +18,35 @@ struct Spelling {
 }
 
 impl Spelling {
+    /// Returns the decimal mark of the input.
     fn mark(&self) -> u8 {
         if self.commas == Commas::Decimal { b',' } else { b'.' }
     }
 
-    /// The line at `start`, unless it may be a missing value.
+    /// Returns the value on the line that begins at byte `start`.
+    /// Returns `None` at the end of the text, and for a number that may be the user's marker for a missing value.
     #[inline(always)]
-    fn entry<'t>(&self, bytes: &'t [u8], start: usize) -> Option<InputValue<'t>> {
+    fn value_at<'t>(&self, bytes: &'t [u8], start: usize) -> Option<InputValue<'t>> {
+        // The numbers of a shape are read with decimal points, and are not compared with the markers.
         let may_have_shape = self.commas != Commas::Decimal && !self.missing.has_own();
         let Some((number, number_end)) = read_plain(bytes, start, self.mark()) else {
-            return (start < bytes.len()).then(|| InputValue {
-                text: &bytes[start..line_end(bytes, start).0],
-                leading_number: None,
-                may_have_shape,
-            });
+            if start >= bytes.len() {
+                return None;
+            }
+            let (end, _) = line_end(bytes, start);
+            return Some(InputValue { text: &bytes[start..end], leading_number: None, may_have_shape });
         };
         let is_bare = bytes.get(number_end) == Some(&b'\n');
         let suffix = if is_bare { &[] } else { &bytes[number_end..plain_end(bytes, number_end, b'\n')] };
-        let is_missing = self.missing.has_own() && self.missing.may_cover(number.approximately(), suffix.is_empty());
-        (!is_missing).then(|| InputValue {
-            text: &bytes[start..number_end + suffix.len()],
-            leading_number: Some((number, suffix)),
-            may_have_shape,
-        })
+        if self.missing.has_own() && self.missing.may_cover(number.approximately(), suffix.is_empty()) {
+            return None;
+        }
+        let text = &bytes[start..number_end + suffix.len()];
+        Some(InputValue { text, leading_number: Some((number, suffix)), may_have_shape })
     }
 
-    /// Writes lines from `start` on, up to `stop`, for as long as `cache` knows them. `line` lines came before.
+    /// Writes the results for the lines that begin between the bytes `start` and `stop`, until `cache` misses one.
+    /// Returns the lines that were done, and the kind of that miss. The input has `line` lines before `start`.
     #[inline(never)]
     fn take(
         &self,
@@ -52,16 +58,16 @@ impl Spelling {
         output: &mut Vec<u8>,
     ) -> (Taken, Miss) {
         let mut taken = Taken { last: start, end: start, lines: 0 };
-        while let Some(entry) = self.entry(bytes, taken.end).filter(|_| taken.end < stop) {
-            if let Err(miss) = cache.write(entry, position(line + taken.lines + 1), scratch, output) {
+        while let Some(value) = self.value_at(bytes, taken.end).filter(|_| taken.end < stop) {
+            if let Err(miss) = cache.write(value, position(line + taken.lines + 1), scratch, output) {
                 return (taken, miss);
             }
             taken = Taken {
                 last: taken.end,
-                end: after_line_end(bytes, taken.end + entry.text.len()),
+                end: after_line_end(bytes, taken.end + value.text.len()),
                 lines: taken.lines + 1,
             };
-            // Now and then is enough to get into a long run, and costs little where there is none.
+            // Bare numbers are faster in groups. A try on every 16th line finds a long run, and costs little without one.
             if taken.lines % 16 == 2 && !self.missing.has_own() {
                 while cache.write_bare(bytes, stop, self.mark(), &mut taken, output) {}
             }
@@ -70,47 +76,55 @@ impl Spelling {
     }
 }
 
+/// Describes the output line for input line number `line`. Results always have a decimal point.
 #[inline(always)]
 fn position(line: u64) -> Position {
     Position { mark: b'.', takes_text: true, line }
 }
 
-struct Shared(Spelling, Arc<PlanCache>);
+/// A snapshot of the plans, with which other threads can work ahead.
+struct SharedPlans {
+    spelling: Spelling,
+    cache: Arc<PlanCache>,
+}
 
-impl FastPath for Shared {
+impl FastPath for SharedPlans {
     fn take(&self, text: &str, start: usize, line: u64, output: &mut Vec<u8>) -> Taken {
-        self.0.take(&self.1, text.as_bytes(), (start, usize::MAX), line, &mut Scratch::default(), output).0
+        let scratch = &mut Scratch::default();
+        let (taken, _) = self.spelling.take(&self.cache, text.as_bytes(), (start, usize::MAX), line, scratch, output);
+        taken
     }
 }
 
+/// The fast path of one list or one script.
 pub struct FastLines {
     plans: Plans,
     spelling: Spelling,
     conversion: Option<Conversion>,
-    /// The last line with a result, if the evaluator has not seen it.
+    /// This is the last line that had a result, if the session has not seen that line. Otherwise it is empty.
     unseen: String,
-    /// Counts the times that names have changed their meaning.
+    /// This count rises whenever a name changes its meaning. Work that was done ahead at a lower count is stale.
     pub era: u64,
 }
 
 impl FastLines {
     pub fn new(conversion: Option<&Conversion>, style: Style, commas: Commas, missing: &Missing) -> Self {
-        let (conversion, spelling) = (conversion.cloned(), Spelling { commas, missing: missing.clone() });
         Self {
-            plans: Plans::new(conversion.clone(), Output::Lines(style)),
-            spelling,
-            conversion,
+            plans: Plans::new(conversion.cloned(), Output::Lines(style)),
+            spelling: Spelling { commas, missing: missing.clone() },
+            conversion: conversion.cloned(),
             unseen: String::new(),
             era: 0,
         }
     }
 
-    /// What is known so far, for other threads.
+    /// Returns the plans that have been made so far, for other threads to use.
     pub(super) fn shared(&self) -> Arc<dyn FastPath> {
-        Arc::new(Shared(self.spelling.clone(), self.plans.cache.clone()))
+        Arc::new(SharedPlans { spelling: self.spelling.clone(), cache: self.plans.cache.clone() })
     }
 
-    /// Writes lines of `text` from `start` on, up to `stop`, for as long as it can. `line` lines came before.
+    /// Writes the results for the lines that begin between the bytes `start` and `stop`, until one has no plan.
+    /// If the very first line has no plan, it tries to make one. The input has `line` lines before `start`.
     pub(super) fn take(
         &mut self,
         text: &str,
@@ -119,34 +133,46 @@ impl FastLines {
         session: &Session,
         output: &mut Vec<u8>,
     ) -> Taken {
-        let (bytes, Plans { cache, scratch, .. }) = (text.as_bytes(), &mut self.plans);
+        let bytes = text.as_bytes();
+        let Plans { cache, scratch, .. } = &mut self.plans;
         let (taken, miss) = self.spelling.take(cache, bytes, (start, stop), line, scratch, output);
-        match self.spelling.entry(bytes, start).filter(|_| miss == Miss::Unknown && taken.lines == 0) {
-            Some(entry) if self.plans.learn(entry, position(line + 1), session, output).is_some() => {
-                Taken { last: start, end: after_line_end(bytes, start + entry.text.len()), lines: 1 }
-            }
-            _ => taken,
+        if taken.lines > 0 || miss == Miss::Final {
+            return taken;
+        }
+        let Some(value) = self.spelling.value_at(bytes, start) else { return taken };
+        match self.plans.learn(value, position(line + 1), session, output) {
+            Some(()) => Taken { last: start, end: after_line_end(bytes, start + value.text.len()), lines: 1 },
+            None => taken,
         }
     }
 
-    /// Writes the result of line `number` of a script, or makes `session` ready to do that.
+    /// Tries to write the result of line `number` of a script, and returns whether it did.
+    /// If it did not, `session` has been brought up to date, so that the caller can run the line there.
     pub(super) fn take_line(&mut self, line: &str, number: u64, session: &mut Session, output: &mut Vec<u8>) -> bool {
         if self.era != session.era() {
             self.plans.forget();
             self.era = session.era();
         }
-        let is_one_line = line_end(line.as_bytes(), 0).0 == line.len();
-        let taken =
-            is_one_line.then(|| self.take(line, (0, 1), number - 1, session, output)).filter(|taken| taken.lines > 0);
-        taken.map(|taken| self.remember(line, taken)).ok_or_else(|| self.catch_up(session)).is_ok()
+        // A statement with an open bracket may span several lines, and the kernel takes only single lines.
+        let (first_line_end, _) = line_end(line.as_bytes(), 0);
+        if first_line_end == line.len() {
+            let taken = self.take(line, (0, 1), number - 1, session, output);
+            if taken.lines > 0 {
+                self.remember(line, taken);
+                return true;
+            }
+        }
+        self.catch_up(session);
+        false
     }
 
-    /// Keeps the last of the lines that were `taken`, since a later one may need `ans`.
+    /// Keeps the last of the lines that were `taken`, since a later line may need `ans`.
     pub(super) fn remember(&mut self, text: &str, taken: Taken) {
         text[taken.last..taken.end].trim_end_matches(['\n', '\r']).clone_into(&mut self.unseen);
     }
 
-    /// To be called before the evaluator gets a line, which may need `ans` or change what the last one means.
+    /// Runs the last line that the kernel took in `session`, so that `ans` has its value.
+    /// Call this before the evaluator gets a line, since that line may use `ans` or redefine a name.
     pub(super) fn catch_up(&mut self, session: &mut Session) {
         if let Some(text) = respell(&self.unseen, self.spelling.commas).ok().filter(|text| !text.is_empty()) {
             let _ = match &self.conversion {
@@ -157,7 +183,7 @@ impl FastLines {
         self.unseen.clear();
     }
 
-    /// To be called when names have changed their meaning.
+    /// Drops all plans. Call this when a name has changed its meaning.
     pub(super) fn forget(&mut self) {
         self.plans.forget();
         self.era += 1;

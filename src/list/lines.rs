@@ -1,4 +1,7 @@
-//! `convert` over a list: one line out for each line in.
+//! Runs `convert` over a list of values, and writes one line of output for each line of input.
+//!
+//! A header, a comment or a missing value is copied, and a line that fails leaves an empty line. So the output lines up
+//! with the input, and the two can be pasted side by side.
 
 use std::io::Read;
 
@@ -6,7 +9,7 @@ use super::FastLines;
 use crate::Options;
 use crate::error::{Error, excerpt};
 use crate::input::{Commas, Decoder, Missing, as_array, is_not_available, line_end, respell};
-use crate::kernel::{Ahead, Batch};
+use crate::kernel::{Ahead, Batch, Taken};
 use crate::output::{Sink, StreamError};
 use crate::render::{Printed, Printer, Style, json};
 use crate::session::{Conversion, Effect, Session, Syntax};
@@ -15,24 +18,26 @@ use crate::unit::Unit;
 
 #[derive(Clone, Copy, Default)]
 pub struct ListSettings {
-    /// Lines at the start that pass through.
+    /// This many lines at the start are copied unchanged.
     pub header: u64,
+    /// If set, the run stops at the first line that fails.
     pub fail_fast: bool,
     pub commas: Commas,
-    /// More than one only for input that never keeps a reader waiting.
+    /// Use more than one thread only for an input that never keeps a reader waiting, such as a file.
     pub threads: usize,
-    /// Sends every line to the evaluator, which is the oracle of the fast path.
+    /// If set, every line goes to the evaluator. Tests use this to check the fast path against it.
     pub never_fast: bool,
 }
 
 impl ListSettings {
-    /// Whether line `number` holds no value.
+    /// Tells whether `line`, which has this `number`, holds no value: it is a header, a blank, a comment or `NA`.
     pub(super) fn passes(&self, line: &str, number: u64) -> bool {
         let content = line.trim_matches(is_space);
         number <= self.header || content.is_empty() || content.starts_with('#') || is_not_available(content)
     }
 }
 
+/// The state of one run over a list.
 struct List<'a, 's> {
     session: &'a mut Session,
     options: Options,
@@ -41,11 +46,13 @@ struct List<'a, 's> {
     sink: &'a mut Sink<'s>,
     missing: &'a Missing,
     fast: FastLines,
-    /// Of the line that was read last.
+    /// The line that was read last has this number, counting from 1.
     number: u64,
+    /// This is set once the note on a line such as `1 000 000` has been given.
     has_noted_groups: bool,
 }
 
+/// Converts each line of `input`, and writes the results and the messages to `sink`.
 pub fn convert_list(
     session: &mut Session,
     conversion: &Conversion,
@@ -54,10 +61,10 @@ pub fn convert_list(
     input: &mut Decoder<impl Read>,
     sink: &mut Sink,
 ) -> Result<(), StreamError> {
-    // An explanation goes into each JSON object.
+    // Each JSON object gets its own explanation, which only the evaluator can write.
     let never_fast = settings.never_fast || sink.style == Style::Json && session.is_explaining();
-    let (options, fast) =
-        (session.options.clone(), FastLines::new(Some(conversion), sink.style, settings.commas, missing));
+    let options = session.options.clone();
+    let fast = FastLines::new(Some(conversion), sink.style, settings.commas, missing);
     let settings = ListSettings { never_fast, ..settings };
     let mut list =
         List { session, options, conversion, settings, sink, missing, fast, number: 0, has_noted_groups: false };
@@ -78,24 +85,26 @@ pub fn convert_list(
     Ok(())
 }
 
+/// Tells whether `word` is three digits with a leading zero, which is more likely a group of thousands than a number.
+fn looks_like_digit_group(word: &str) -> bool {
+    word.len() == 3 && word.starts_with('0') && word.bytes().all(|byte| byte.is_ascii_digit())
+}
+
 impl List<'_, '_> {
     fn is_stopped(&self) -> bool {
         self.sink.is_stopped || self.settings.fail_fast && self.sink.failures > 0
     }
 
-    fn convert_lines(&mut self, Batch { text, start, runs, .. }: &mut Batch) -> Result<(), StreamError> {
-        let mut start = *start;
-        while start < text.len() && !self.is_stopped() {
-            let (fast, output, line) = (&mut self.fast, &mut self.sink.buffer, self.number);
-            let taken = (!self.settings.never_fast && line >= self.settings.header).then(|| {
-                let done = runs.take(start, fast.era, line, output);
-                done.unwrap_or_else(|| fast.take(text, (start, runs.next_start(start)), line, self.session, output))
-            });
-            if let Some(taken) = taken.filter(|taken| taken.lines > 0) {
-                fast.remember(text, taken);
-                (self.number, start) = (line + taken.lines, taken.end);
+    fn convert_lines(&mut self, batch: &mut Batch) -> Result<(), StreamError> {
+        let mut start = batch.start;
+        while start < batch.text.len() && !self.is_stopped() {
+            if let Some(taken) = self.take_fast(batch, start) {
+                self.fast.remember(&batch.text, taken);
+                self.number += taken.lines;
+                start = taken.end;
                 continue;
             }
+            let text = &batch.text;
             let (end, next) = line_end(text.as_bytes(), start);
             self.number += 1;
             self.convert_line(&text[start..end])?;
@@ -104,6 +113,22 @@ impl List<'_, '_> {
         Ok(())
     }
 
+    /// Writes as many lines from byte `start` on as the fast path can do. Returns `None` if it can do none.
+    fn take_fast(&mut self, batch: &mut Batch, start: usize) -> Option<Taken> {
+        if self.settings.never_fast || self.number < self.settings.header {
+            return None;
+        }
+        let output = &mut self.sink.buffer;
+        let done_ahead = batch.runs.take(start, self.fast.era, self.number, output);
+        let taken = done_ahead.unwrap_or_else(|| {
+            // This thread stops where the work of another thread begins.
+            let stop = batch.runs.next_start(start);
+            self.fast.take(&batch.text, (start, stop), self.number, self.session, output)
+        });
+        (taken.lines > 0).then_some(taken)
+    }
+
+    /// Converts one line with the evaluator.
     fn convert_line(&mut self, line: &str) -> Result<(), StreamError> {
         if self.settings.passes(line, self.number) || self.missing.covers(line.trim_matches(is_space)) {
             return self.pass(line);
@@ -132,12 +157,14 @@ impl List<'_, '_> {
         self.sink.results(&[joined], reply.notes, Some(self.number))
     }
 
-    /// `1 2 3` as an array. `1 000 000` is one too, with a note.
+    /// Rewrites a line such as `1 2 3` as an array. `1 000 000` is an array too, but the first such line gets a note.
     fn as_array(&mut self, line: &str) -> Option<String> {
-        let array = as_array(line).filter(|_| self.session.syntax == Syntax::Native)?;
-        let is_group =
-            |word: &str| word.len() == 3 && word.starts_with('0') && word.bytes().all(|byte| byte.is_ascii_digit());
-        if line.split(' ').skip(1).any(is_group) && !std::mem::replace(&mut self.has_noted_groups, true) {
+        if self.session.syntax != Syntax::Native {
+            return None;
+        }
+        let array = as_array(line)?;
+        if !self.has_noted_groups && line.split(' ').skip(1).any(looks_like_digit_group) {
+            self.has_noted_groups = true;
             let text = format!(
                 "`{}` is read as several numbers; in a list, one number has no plain spaces in it",
                 excerpt(line)
@@ -147,7 +174,7 @@ impl List<'_, '_> {
         Some(array)
     }
 
-    /// The results of one line as one: all of them in text, the last in JSON.
+    /// Merges the results of the statements on one line. Text shows all of them, and JSON only the last.
     fn joined(results: Vec<Printed>, style: Style) -> Option<Printed> {
         results.into_iter().reduce(|all, next| match style {
             Style::Json => next,
@@ -155,18 +182,16 @@ impl List<'_, '_> {
         })
     }
 
+    /// Copies a line that has no result to the output.
     fn pass(&mut self, line: &str) -> Result<(), StreamError> {
-        match self.sink.style {
-            Style::Json => self.sink.line(&json::result(
-                &json::Fields::new(json::Datum::Nothing, &Unit::NONE, line),
-                &[],
-                &[],
-                Some(self.number),
-            )),
-            _ => self.sink.line(line),
+        if self.sink.style != Style::Json {
+            return self.sink.line(line);
         }
+        let fields = json::Fields::new(json::Datum::Nothing, &Unit::NONE, line);
+        self.sink.line(&json::result(&fields, &[], &[], Some(self.number)))
     }
 
+    /// Reports `error`. In text, an empty line takes the place of the result, unless the run stops here.
     fn fail(&mut self, error: &Error, line: &str) -> Result<(), StreamError> {
         self.sink.failure(error, line, Some(self.number), None)?;
         if self.sink.style == Style::Json || self.settings.fail_fast { Ok(()) } else { self.sink.line("") }

@@ -1,4 +1,7 @@
-//! Runs the lines of a script, going on after a bad one.
+//! Runs the lines of a script, and goes on after a line that fails.
+//!
+//! The script is run in pieces. A piece is one line, or several lines if a bracket stays open across them. A bracket that
+//! was left open by mistake must not swallow the rest of the script, so its lines then run one by one.
 
 use std::io::Read;
 
@@ -11,52 +14,60 @@ use crate::output::{Sink, StreamError};
 use crate::session::{SAVED_HEADING, Session};
 use crate::syntax::{continues, open_brackets};
 
-/// Gathers lines into pieces of input: one line, or several if a bracket stays open across them.
+/// Gathers lines into pieces.
 #[derive(Default)]
-struct Statements {
-    open: String,
-    depth: isize,
-    first: u64,
-    /// Where the last line with code starts in `open`.
-    last_start: usize,
+struct Pieces {
+    /// These lines wait for a bracket to close.
+    waiting: String,
+    open_brackets: isize,
+    /// The first waiting line has this number.
+    first_number: u64,
+    /// The last waiting line that is neither blank nor a comment starts at this offset.
+    last_code_start: usize,
 }
 
-impl Statements {
-    /// Takes line `number`, and calls `run` with each piece that it completes, and the number of its first line.
+impl Pieces {
+    /// Tells whether the open bracket was a slip, because `line` cannot continue it or because too much text is waiting.
+    fn should_give_up_before(&self, line: &str) -> bool {
+        !continues(&self.waiting[self.last_code_start..], line) || self.waiting.len() > limits::LINE_BYTES
+    }
+
+    /// Takes the line with this `number`. Calls `run` with each piece that is now complete, and its first line's number.
     fn push<E>(&mut self, line: &str, number: u64, run: &mut impl FnMut(&str, u64) -> Result<(), E>) -> Result<(), E> {
-        if self.depth > 0 && (!continues(&self.open[self.last_start..], line) || self.open.len() > limits::LINE_BYTES) {
+        if self.open_brackets > 0 && self.should_give_up_before(line) {
             self.finish(run)?;
         }
-        let change = if self.depth > 0 || line.contains(['(', '[']) { open_brackets(line) } else { 0 };
-        if self.depth == 0 && change <= 0 {
+        // Most lines have no bracket, and need not go through the lexer.
+        let change = if self.open_brackets > 0 || line.contains(['(', '[']) { open_brackets(line) } else { 0 };
+        if self.open_brackets == 0 && change <= 0 {
             return run(line, number);
         }
-        if self.depth == 0 {
-            self.first = number;
+        if self.open_brackets == 0 {
+            self.first_number = number;
         } else {
-            self.open.push('\n');
+            self.waiting.push('\n');
         }
         if !line.trim_start().starts_with('#') && !line.trim().is_empty() {
-            self.last_start = self.open.len();
+            self.last_code_start = self.waiting.len();
         }
-        self.open.push_str(line);
-        self.depth += change;
-        if self.depth > 0 {
+        self.waiting.push_str(line);
+        self.open_brackets += change;
+        if self.open_brackets > 0 {
             return Ok(());
         }
-        let Self { open, first, .. } = std::mem::take(self);
-        run(&open, first)
+        let Self { waiting, first_number, .. } = std::mem::take(self);
+        run(&waiting, first_number)
     }
 
     /// Gives up on an open bracket. Each line that waited for it runs alone, so that none is lost.
     fn finish<E>(&mut self, run: &mut impl FnMut(&str, u64) -> Result<(), E>) -> Result<(), E> {
-        let Self { open, first, .. } = std::mem::take(self);
-        (first..).zip(open.lines()).try_for_each(|(number, line)| run(line, number))
+        let Self { waiting, first_number, .. } = std::mem::take(self);
+        (first_number..).zip(waiting.lines()).try_for_each(|(number, line)| run(line, number))
     }
 }
 
-/// Calls `run` with each piece of the input and its line number, unless `fast` has printed its result. An error from it is
-/// reported, and the run goes on.
+/// Calls `run` with each piece of `input` and its line number, unless `fast` can print the result of the piece.
+/// An inner error from `run` is reported, and the script goes on. An outer error, such as a closed pipe, ends it.
 pub fn run_script(
     settings: ListSettings,
     input: &mut Decoder<impl Read>,
@@ -68,22 +79,35 @@ pub fn run_script(
     let is_stopped = |sink: &Sink| sink.is_stopped || settings.fail_fast && sink.failures > 0;
     let mut fast = fast.filter(|_| !settings.never_fast);
     let mut commas = settings.commas;
-    let mut run_piece = |piece: &str, number: u64, sink: &mut Sink| match respell(piece, commas) {
-        _ if number == 1 && piece.starts_with(SAVED_HEADING) => {
+    let mut run_piece = |piece: &str, number: u64, sink: &mut Sink| {
+        if number == 1 && piece.starts_with(SAVED_HEADING) {
             session.reads_saved_session = true;
             // `save` writes decimal points, whatever the user types.
             if commas == Commas::Decimal {
                 commas = Commas::Unknown;
                 fast = None;
             }
-            Ok(())
+            return Ok(());
         }
-        _ if is_stopped(sink) || (settings.passes(piece, number) && !piece.contains('\n')) => Ok(()),
-        Ok(_) if fast.as_mut().is_some_and(|fast| fast.take_line(piece, number, session, &mut sink.buffer)) => Ok(()),
-        Ok(text) => run(session, &text, number, sink)?.or_else(|error| sink.failure(&error, &text, Some(number), None)),
-        Err(error) => sink.failure(&error, piece, Some(number), None),
+        let has_no_statement = settings.passes(piece, number) && !piece.contains('\n');
+        if has_no_statement || is_stopped(sink) {
+            return Ok(());
+        }
+        let text = match respell(piece, commas) {
+            Ok(text) => text,
+            Err(error) => return sink.failure(&error, piece, Some(number), None),
+        };
+        if let Some(fast) = &mut fast
+            && fast.take_line(piece, number, session, &mut sink.buffer)
+        {
+            return Ok(());
+        }
+        run(session, &text, number, sink)?.or_else(|error| sink.failure(&error, &text, Some(number), None))
     };
-    let (mut statements, mut input, mut number) = (Statements::default(), Ahead::new(input, 1), 0);
+
+    let mut pieces = Pieces::default();
+    let mut input = Ahead::new(input, 1);
+    let mut number = 0;
     while !is_stopped(sink)
         && let Some(Batch { text, mut start, is_too_long, note, .. }) = input.next_batch().map_err(StreamError::Read)?
     {
@@ -91,7 +115,7 @@ pub fn run_script(
             let (end, next) = line_end(text.as_bytes(), start);
             number += 1;
             if number > settings.header {
-                statements.push(&text[start..end], number, &mut |piece, number| run_piece(piece, number, sink))?;
+                pieces.push(&text[start..end], number, &mut |piece, number| run_piece(piece, number, sink))?;
             }
             start = next;
         }
@@ -102,6 +126,6 @@ pub fn run_script(
         sink.notes(note);
         sink.flush()?;
     }
-    statements.finish(&mut |piece, number| run_piece(piece, number, sink))?;
+    pieces.finish(&mut |piece, number| run_piece(piece, number, sink))?;
     sink.flush()
 }
