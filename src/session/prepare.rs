@@ -161,7 +161,7 @@ impl Session {
     }
 
     /// Tells whether people write `word` for a unit, either as an informal name or in the wrong letter case.
-    pub fn has_one_word_rival(&self, word: &str) -> bool {
+    pub fn may_stand_for_unit(&self, word: &str) -> bool {
         if readings::stands_for_unit(word) {
             return true;
         }

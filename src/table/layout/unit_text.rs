@@ -89,7 +89,7 @@ fn has_shape_of_unit(text: &str) -> bool {
 
 /// Tells whether `word` is one unit, perhaps in other letter case.
 fn is_single_unit(word: &str, session: &Session) -> bool {
-    session.unit_of(word).is_ok() || session.has_one_word_rival(word)
+    session.unit_of(word).is_ok() || session.may_stand_for_unit(word)
 }
 
 /// Tells whether `text` has an ordinary word that reads as a unit only when it is cut up, as `Freq` is into `Fr eq`.

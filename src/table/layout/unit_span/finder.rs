@@ -192,7 +192,7 @@ impl Finder<'_> {
         if !above.chars().all(char::is_alphabetic) || is_customary(above, self.session) {
             return true;
         }
-        let is_like_unit = self.session.has_one_word_rival(above) || readings::is_counted_thing(above);
+        let is_like_unit = self.session.may_stand_for_unit(above) || readings::is_counted_thing(above);
         let is_word_after_name = follows_name && above.starts_with(char::is_lowercase);
         (is_like_unit || is_word_after_name) && has_usual_divisor()
     }
