@@ -1,25 +1,26 @@
-//! The arguments of a call. Each may have a name, as in `fit(x, y, weights = "1/x")`, and those with names come last.
+//! Builds the arguments of a call. Each may have a name, as in `fit(x, y, weights = "1/x")`, and those with names come
+//! last.
 
 use std::collections::HashSet;
 
-use super::precedence::{Builder, Clause};
+use super::precedence::{Builder, Clause, Comma};
 use super::tokens::{Cursor, Token};
 use super::{Expected, Expr, Kind, Rule, is_space};
 use crate::error::{Error, Result, Span, excerpt};
 
-/// The `=` of the token `name =`.
+/// Returns the span of the `=` in the token `name =`.
 fn equals_sign(label: &Token) -> Span {
     Span::new(label.span.end() - 1, label.span.end())
 }
 
-/// The error for a `name =` outside the brackets of a call.
+/// Returns the error for a `name =` outside the brackets of a call.
 pub(super) fn misplaced_name(label: &Token) -> Error {
     Error::syntax("unexpected `=`")
         .at(equals_sign(label))
         .with_help("`==` compares, `;` separates two assignments, and only a call has named arguments")
 }
 
-/// Whether the name at `span` of `text` is that of an argument, and so stands for no variable or column.
+/// Tells whether the name at `span` of `text` names an argument, and so stands for no variable or column.
 pub fn is_argument_name(text: &str, span: Span) -> bool {
     let starts_argument = text[..span.start()].trim_end_matches(is_space).ends_with(['(', ',']);
     let after = text[span.end()..].trim_start_matches(is_space);
@@ -27,7 +28,7 @@ pub fn is_argument_name(text: &str, span: Span) -> bool {
 }
 
 impl Builder<'_> {
-    /// The arguments inside the `brackets` of a call.
+    /// Builds the arguments inside the `brackets` of a call.
     pub(super) fn arguments(&mut self, brackets: &Token, expected: Expected) -> Result<Box<[Expr]>> {
         let source = self.words.source;
         let mut tokens = Cursor(brackets.children());
@@ -36,7 +37,7 @@ impl Builder<'_> {
         let mut last_label: Option<&Token> = None;
         while tokens.peek(0).is_some() {
             let label = tokens.take_if(Rule::argument_name);
-            let value = self.clause(&mut tokens, expected, Clause::Value, true)?;
+            let value = self.clause(&mut tokens, expected, Clause::Value, Comma::EndsItem)?;
             tokens.take_if(Rule::comma);
             let Some(label) = label else {
                 if let Some(earlier) = last_label {

@@ -1,4 +1,7 @@
-//! The syntax tree. Names and literals are spans of the source text, so a tree allocates only for its shape.
+//! The syntax tree, which the parser builds and the evaluator walks.
+//!
+//! A name or a number is only a span of the source text, so a tree allocates memory only for its shape, and every error
+//! can point at what was typed. `Source` gives the text of a node.
 
 use std::rc::Rc;
 
@@ -8,12 +11,13 @@ use crate::number::{BitOperation, Comparison};
 #[derive(Debug)]
 pub struct Expr {
     pub kind: Kind,
-    /// Of what was typed for it.
+    /// The span covers what was typed for this expression.
     pub span: Span,
-    /// Of a name, a number or a target, if a form or a rival has made it other than what was typed.
+    /// A name, a number or a target has this spelling if a form or an alternative has changed what was typed.
     pub spelling: Option<Rc<String>>,
 }
 
+/// The kinds of expression. The comment on each variant shows how it is written.
 #[derive(Debug)]
 pub enum Kind {
     Number,
@@ -21,7 +25,7 @@ pub enum Kind {
     Imaginary(Option<Box<Expr>>),
     /// `1:30`, `1:30:00`, or with days `1-02:03:04`.
     Clock(Box<[Expr]>, Clock),
-    /// In ISO 8601, perhaps after `@`.
+    /// A date, such as `2026-12-25` or `@2026-12-25`.
     Date,
     /// `1/2` or `2 1/2` before a unit, or `1|2`.
     Fraction {
@@ -35,13 +39,13 @@ pub enum Kind {
         numerator: i64,
         denominator: u64,
     },
-    /// Quoted text, with its quotes.
+    /// Text in quotes. The span includes the quotes.
     Text,
-    /// A variable, else a constant, else a unit.
+    /// A name where a value is expected. It is looked up as a variable, then as a constant, then as a unit.
     Name,
-    /// A unit, or an unknown word in the place of one.
+    /// The name of a unit, or an unknown word where a unit is expected.
     UnitName,
-    /// The UCUM code at this span, as in `ucum("mm[Hg]")`.
+    /// A UCUM code, as in `ucum("mm[Hg]")`. The span is that of the code without its quotes.
     Code(Span),
     /// A unit and a formula in quotes: `mg "N"`.
     Substance(Box<[Expr; 2]>),
@@ -58,7 +62,7 @@ pub enum Kind {
     Index(Box<[Expr; 2]>),
     /// An array, and the start, the stop and the step of `x[1:5:2]`.
     Slice(Box<(Expr, [Option<Expr>; 3])>),
-    /// The `x[1]` and the new value of `x[1] = 50 cm`. It stands for all of `x` after that.
+    /// The `x[1]` and the new value in `x[1] = 50 cm`. Its value is all of `x` after that change.
     Replaced(Box<[Expr; 2]>),
     Not(Box<Expr>),
     Factorial(Box<Expr>),
@@ -66,14 +70,15 @@ pub enum Kind {
     /// `(5.00 ± 0.20)e-6`.
     TimesPowerOfTen(Box<Expr>, i64),
     Negative(Box<Expr>),
-    /// `/s`.
+    /// A unit after a leading slash, as in `/s`.
     Reciprocal(Box<Expr>),
     Power(Box<[Expr; 2]>),
     /// A number with the unit text after it, or operands side by side. There are at least two.
     Phrase(Box<[Factor]>),
-    /// `6 ft 9 in`.
+    /// A value in several parts that are added up, such as `6 ft 9 in`.
     Mixed(Box<[Expr]>),
-    /// Operators of one precedence, left to right. It is flat, so that a long sum needs no deep recursion.
+    /// The first operand, and the operators of one precedence that follow it from left to right. The list is flat, so
+    /// that a long sum needs no deep recursion.
     Chain(Box<Expr>, Vec<Link>),
     /// What follows `->`.
     Target(Box<Target>),
@@ -82,20 +87,21 @@ pub enum Kind {
 /// What the colons of a clock count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Clock {
-    /// Hours, minutes and seconds.
+    /// The parts are hours, minutes and seconds.
     Duration,
-    /// Sixtieths of the unit that follows.
+    /// Each part counts sixtieths of the one before, and the first has the unit that follows: `5:30 min`.
     Sixtieths,
-    /// It has two parts and no unit, so it has no value until a rule has given it one.
+    /// The clock has two parts and no unit, so it has no value until a rule of reading gives it one.
     Open,
-    /// Its parts or its unit fit no clock.
+    /// The parts or the unit fit no clock, as in `5:75`.
     Invalid,
 }
 
+/// One of the things that stand side by side in a phrase.
 #[derive(Debug)]
 pub struct Factor {
     pub join: Join,
-    /// Whether the factor ends in an exponent that could be read as a subtraction, as in `m-2`.
+    /// This is set if the factor ends in an exponent that could be read as a subtraction, as in `m-2 s`.
     pub has_dash: bool,
     pub expr: Expr,
 }
@@ -108,6 +114,7 @@ pub enum Join {
     Over,
 }
 
+/// An operator of a chain, with the operand to its right.
 #[derive(Debug)]
 pub struct Link {
     pub operator: Operator,
@@ -117,9 +124,9 @@ pub struct Link {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operator {
     Convert,
-    /// Only on the way to a [`Target`].
+    /// This appears only while a target is parsed. The finished [`Target`] has a list in its place.
     Via,
-    /// Only on the way to a [`Target`].
+    /// This too appears only while a target is parsed.
     Comma,
     Or,
     And,
@@ -143,11 +150,13 @@ pub enum Operator {
 #[derive(Debug)]
 pub struct Target {
     pub goal: Goal,
+    /// These values bridge two dimensions, as the density does in `-> kg via 0.8 g/mL`.
     pub via: Vec<Expr>,
-    /// Of the goal and what follows `via`.
+    /// The span covers the goal and all that follows `via`.
     pub span: Span,
 }
 
+/// What a conversion asks for.
 #[derive(Debug)]
 pub enum Goal {
     /// One unit, or several as in `ft, in`.
@@ -171,7 +180,7 @@ pub enum NamedTarget {
     Atomic,
     Natural,
     Best,
-    /// The unit that a person would write.
+    /// This asks for the unit that a person would write.
     Tidy,
     Hexadecimal,
     Octal,
@@ -219,6 +228,25 @@ impl Operator {
     }
 }
 
+impl Link {
+    /// Tells whether this link is more of the measurement `first`, and no arithmetic. The chain has `link_count` links.
+    fn continues_measurement(&self, first: &Expr, link_count: usize) -> bool {
+        let operand = &self.operand;
+        match self.operator {
+            Operator::PlusMinus | Operator::Angle => operand.is_measurement(),
+            // The only sum that is one value is a complex number, such as `3 + 4i`.
+            Operator::Add | Operator::Subtract => {
+                link_count == 1 && operand.is_measurement() && !operand.is_real_measurement()
+            }
+            // `5 mg / kg` and `6.7 L/100 km` are one value each.
+            Operator::Multiply | Operator::Divide => {
+                operand.is_unit_text() || matches!((&first.kind, &operand.kind), (Kind::Phrase(_), Kind::Phrase(_)))
+            }
+            _ => false,
+        }
+    }
+}
+
 impl NamedTarget {
     pub const ALL: [(&str, Self); 20] = [
         ("SI", Self::Si),
@@ -243,20 +271,21 @@ impl NamedTarget {
         ("hexadecimal", Self::Hexadecimal),
     ];
 
-    /// Whether a variable or a constant wins over the target `name`, as it does over all that the first release lacked.
+    /// Tells whether a variable or a constant called `name` wins over the target of that name. It wins over every
+    /// target that the first release lacked, so that old scripts keep their values.
     pub fn is_yielding(name: &str) -> bool {
         const FIRST_RELEASE: [&str; 9] = ["SI", "CGS", "base", "atomic", "natural", "best", "hex", "bin", "fraction"];
         !FIRST_RELEASE.iter().any(|first| first.eq_ignore_ascii_case(name))
     }
 
-    /// In any letter case.
+    /// Returns the target called `name`, in any letter case.
     pub fn named(name: &str) -> Option<Self> {
         Self::ALL.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, target)| *target)
     }
 }
 
 impl Goal {
-    /// Whether it only picks a unit, which may then stand in for it.
+    /// Tells whether this goal only chooses a unit, as `SI` does. That unit can then be used in its place.
     pub fn picks_unit(&self) -> bool {
         use NamedTarget::{Atomic, Base, Best, Cgs, Gaussian, Si, Tidy};
         matches!(self, Self::System(_) | Self::Named(Si | Cgs | Gaussian | Base | Atomic | Best | Tidy))
@@ -264,7 +293,7 @@ impl Goal {
 }
 
 impl Target {
-    /// The units that are written in it.
+    /// Returns the units that are written in the target.
     pub fn units(&self) -> &[Expr] {
         match &self.goal {
             Goal::Units(units) => units,
@@ -297,7 +326,7 @@ pub enum Statement {
         name: Span,
         definition: FunctionDefinition,
     },
-    /// Its names are in its [`Declaration`].
+    /// A `const` definition. Its names are in its [`Declaration`].
     Constant(Expr),
     Unit(Box<UnitDefinition>),
 }
@@ -323,7 +352,7 @@ pub struct FunctionDefinition {
 
 #[derive(Debug)]
 pub struct UnitDefinition {
-    /// At least one.
+    /// There is at least one name.
     pub names: Vec<Span>,
     pub dimension: Option<Expr>,
     pub body: UnitBody,
@@ -344,7 +373,7 @@ impl Declaration {
 }
 
 impl Statement {
-    /// The expression, unless this is a definition.
+    /// Returns the expression of the statement, unless it is a definition.
     pub fn value(&self) -> Option<&Expr> {
         match self {
             Self::Expression(expr) | Self::Assignment { value: expr, .. } => Some(expr),
@@ -352,7 +381,7 @@ impl Statement {
         }
     }
 
-    /// Whether it defines a function, or a unit by one.
+    /// Tells whether the statement defines a function, or a unit that converts by a function.
     pub fn has_function(&self) -> bool {
         match self {
             Self::Unit(definition) => matches!(definition.body, UnitBody::Function { .. }),
@@ -416,7 +445,7 @@ impl Expr {
         self.for_each_child(|child| child.walk(visit));
     }
 
-    /// The `x` of `x[1]` or `x[1:3]`.
+    /// Returns the `x` of `x[1]` or `x[1:3]`.
     pub fn indexed(&self) -> Option<&Self> {
         match &self.kind {
             Kind::Index(pair) => Some(&pair[0]),
@@ -425,13 +454,13 @@ impl Expr {
         }
     }
 
-    /// The target, if the last thing that the expression does is a conversion.
+    /// Returns the target, if the last thing that the expression does is a conversion.
     pub fn last_target(&self) -> Option<&Target> {
         let Kind::Chain(_, links) = &self.kind else { return None };
         if let Kind::Target(target) = &links[links.len() - 1].operand.kind { Some(target) } else { None }
     }
 
-    /// Whether this is a value as people write one down, with no arithmetic in it. A date or a range is not.
+    /// Tells whether this is a value as people write one down, with no arithmetic in it. A date or a range is not.
     pub fn is_measurement(&self) -> bool {
         match &self.kind {
             Kind::Number | Kind::Clock(..) | Kind::Mixed(_) | Kind::Fraction { whole: Some(_), .. } => true,
@@ -441,43 +470,31 @@ impl Expr {
                 matches!(inner.kind, Kind::Chain(..)) && inner.is_measurement()
             }
             Kind::Phrase(factors) => {
-                (matches!(factors[0].expr.kind, Kind::Fraction { .. }) || factors[0].expr.is_measurement())
-                    && factors[1..]
-                        .iter()
-                        .all(|factor| factor.expr.is_unit_text() || matches!(factor.expr.kind, Kind::Imaginary(None)))
+                let amount = &factors[0].expr;
+                let is_unit = |expr: &Self| expr.is_unit_text() || matches!(expr.kind, Kind::Imaginary(None));
+                let has_amount = matches!(amount.kind, Kind::Fraction { .. }) || amount.is_measurement();
+                has_amount && factors[1..].iter().all(|factor| is_unit(&factor.expr))
             }
             Kind::Chain(first, links) => {
-                let fits = |operator, operand: &Expr| match operator {
-                    Operator::PlusMinus | Operator::Angle => operand.is_measurement(),
-                    Operator::Add | Operator::Subtract => {
-                        links.len() == 1 && operand.is_measurement() && !operand.is_real_measurement()
-                    }
-                    // `5 mg / kg`, and `6.7 L/100 km`.
-                    Operator::Multiply | Operator::Divide => {
-                        operand.is_unit_text()
-                            || matches!((&first.kind, &operand.kind), (Kind::Phrase(_), Kind::Phrase(_)))
-                    }
-                    _ => false,
-                };
-                first.is_measurement() && links.iter().all(|link| fits(link.operator, &link.operand))
+                first.is_measurement() && links.iter().all(|link| link.continues_measurement(first, links.len()))
             }
             _ => false,
         }
     }
 
-    /// The same, without an imaginary part or an angle.
+    /// Tells whether this is a measurement that has neither an imaginary part nor an angle.
     pub fn is_real_measurement(&self) -> bool {
         let mut is_real = self.is_measurement();
         self.walk(&mut |inner| is_real &= !inner.is_phasor() && !matches!(inner.kind, Kind::Imaginary(_)));
         is_real
     }
 
-    /// Whether this is `a + b + …`, without a minus.
+    /// Tells whether this is `a + b + …`, without a minus.
     pub fn is_sum_of_terms(&self) -> bool {
         matches!(&self.kind, Kind::Chain(_, links) if links.iter().all(|link| link.operator == Operator::Add))
     }
 
-    /// Whether this is unit text and nothing else.
+    /// Tells whether this is unit text and nothing else.
     pub fn is_unit_text(&self) -> bool {
         let is_product = |link: &Link| matches!(link.operator, Operator::Multiply | Operator::Divide);
         match &self.kind {

@@ -1,8 +1,9 @@
-//! Writes a tree with every bracket, to show how it was grouped.
+//! Writes a tree as text with every bracket in it, to show the user how the input was grouped: `1/2 m + 3` does not say
+//! that by itself.
 
-use super::{Expr, Factor, Goal, Join, Kind, Operator, Source, Target};
+use super::{Expr, Factor, Goal, Join, Kind, Link, Operator, Source, Target};
 
-/// Writes trees over one source. `rename` may give another spelling for a name.
+/// A writer for the trees of one source. `rename` may give another spelling for a name.
 pub struct Bracketed<'a> {
     pub source: Source<'a>,
     pub rename: &'a dyn Fn(&str) -> Option<&'static str>,
@@ -44,16 +45,7 @@ impl Bracketed<'_> {
             Kind::Power(pair) => format!("{}^{}", self.operand(&pair[0]), self.operand(&pair[1])),
             Kind::Phrase(factors) => self.phrase(factors),
             Kind::Mixed(parts) => parts.iter().map(|part| self.operand(part)).collect::<Vec<_>>().join(" + "),
-            Kind::Chain(first, links) => links.iter().enumerate().fold(self.operand(first), |left, (index, link)| {
-                let left = if index > 0
-                    && !matches!(link.operator, Operator::Convert | Operator::Compare(_) | Operator::Near)
-                {
-                    format!("({left})")
-                } else {
-                    left
-                };
-                format!("{left} {} {}", link.operator.symbol(), self.operand(&link.operand))
-            }),
+            Kind::Chain(first, links) => self.chain(first, links),
             Kind::Target(target) => self.target(target),
         }
     }
@@ -64,11 +56,24 @@ impl Bracketed<'_> {
         self.list(units) + &via
     }
 
+    /// Writes `a - b - c` as `(a - b) - c`. Conversions and comparisons get no such brackets, since they do not nest.
+    fn chain(&self, first: &Expr, links: &[Link]) -> String {
+        let mut text = self.operand(first);
+        for (index, link) in links.iter().enumerate() {
+            let nests = !matches!(link.operator, Operator::Convert | Operator::Compare(_) | Operator::Near);
+            if index > 0 && nests {
+                text = format!("({text})");
+            }
+            text = format!("{text} {} {}", link.operator.symbol(), self.operand(&link.operand));
+        }
+        text
+    }
+
     fn list(&self, items: &[Expr]) -> String {
         items.iter().map(|item| self.write(item)).collect::<Vec<_>>().join(", ")
     }
 
-    /// In brackets, unless it is one token or has its own.
+    /// Writes `expr` in brackets, unless it is one token or has brackets already.
     fn operand(&self, expr: &Expr) -> String {
         match &expr.kind {
             Kind::Group(inner) => self.operand(inner),
@@ -85,7 +90,7 @@ impl Bracketed<'_> {
         }
     }
 
-    /// Factors that spaces tie together get brackets, after a slash.
+    /// Writes factors side by side. After a slash, the factors that spaces tie together get brackets: `J/(kg K)`.
     fn phrase(&self, factors: &[Factor]) -> String {
         let run = |run: &[Factor]| {
             let words = run.iter().map(|factor| self.operand(&factor.expr)).collect::<Vec<_>>().join(" ");

@@ -1,5 +1,7 @@
-//! Cuts text into lexemes, for all that must look at text without parsing it: finding statements and brackets,
-//! respelling numbers, highlighting. It never fails, holds nothing, and a test keeps it in step with the grammar.
+//! Cuts text into lexemes, such as numbers, names and comments, without parsing it.
+//!
+//! It serves all code that must look at text quickly, or at text that may be invalid: finding statements and brackets,
+//! respelling numbers, highlighting. It never fails and never allocates. A test keeps it in step with the grammar.
 
 use pest::unicode::{LETTER, MARK};
 
@@ -14,11 +16,11 @@ pub enum Lexeme {
     /// Digits, with a point and an exponent if they have those.
     Number,
     Name,
-    /// With its quotes.
+    /// Text in quotes. The span includes the quotes.
     Text,
-    /// A quote that is not closed on its line, with the rest of that.
+    /// A quote that is not closed on its line, together with the rest of that line.
     OpenText,
-    /// UCUM's `{#}`, in which no sign has its usual meaning.
+    /// An annotation of UCUM, such as `{#}`. No sign has its usual meaning inside it.
     Annotation,
     /// A bracket, an operator's character, or anything else.
     Symbol(char),
@@ -29,7 +31,7 @@ impl Lexeme {
         !matches!(self, Self::Space | Self::LineEnd | Self::Comment)
     }
 
-    /// 1 for an opening bracket, -1 for a closing one.
+    /// Returns 1 for an opening bracket, -1 for a closing one, and 0 for anything else.
     pub fn nesting(self) -> isize {
         match self {
             Self::Symbol('(' | '[') => 1,
@@ -61,10 +63,11 @@ fn is_line_end(c: char) -> bool {
     matches!(c, '\n' | '\r')
 }
 
-/// The length of the digits at the start of `bytes`, with single underscores between them.
+/// Returns the length of the digits at the start of `bytes`, which may have single underscores between them.
 fn digits_length(bytes: &[u8]) -> usize {
     let is_digit = |at: usize| bytes.get(at).is_some_and(u8::is_ascii_digit);
-    (0..).find(|&at| !(is_digit(at) || at > 0 && bytes.get(at) == Some(&b'_') && is_digit(at + 1))).unwrap_or(0)
+    let is_separator = |at: usize| at > 0 && bytes.get(at) == Some(&b'_') && is_digit(at + 1);
+    (0..).find(|&at| !is_digit(at) && !is_separator(at)).unwrap_or(0)
 }
 
 fn exponent_length(text: &str) -> usize {
@@ -76,6 +79,7 @@ fn exponent_length(text: &str) -> usize {
     }
 }
 
+/// Returns the length of the number that `text` starts with. The dot of `5.m` joins units, so it is left out.
 fn number_length(text: &str) -> usize {
     let mut end = digits_length(text.as_bytes());
     if let Some(rest) = text[end..].strip_prefix('.') {
@@ -88,7 +92,7 @@ fn number_length(text: &str) -> usize {
     end + exponent_length(&text[end..])
 }
 
-/// The lexemes of some text, each with its span.
+/// An iterator over the lexemes of some text, each with its span.
 #[derive(Clone)]
 pub(crate) struct Lexer<'a> {
     text: &'a str,
@@ -101,7 +105,7 @@ impl<'a> Lexer<'a> {
         Self::within(text, Span::of(text))
     }
 
-    /// Over `span` of `text`. The spans that it gives are in all of `text`.
+    /// Makes a lexer for `span` of `text`. The spans that it gives count from the start of `text`.
     pub fn within(text: &'a str, span: Span) -> Self {
         Self { text: &text[..span.end()], at: span.start(), is_after_number: false }
     }
@@ -111,18 +115,16 @@ impl<'a> Lexer<'a> {
         self.at = at;
     }
 
-    /// Whether the `#` here is that of `7.5 #/uL`, and starts no comment.
+    /// Tells whether the `#` here is that of `7.5 #/uL`, and starts no comment.
     fn is_at_count(&self) -> bool {
         let before = self.text[..self.at].trim_end_matches(' ');
         let awaits_unit = before.ends_with(|c: char| c.is_ascii_digit() || "(]→".contains(c))
             || [" ->", " to", " in"].iter().any(|arrow| before.ends_with(arrow));
-        awaits_unit
-            && self.text[self.at..]
-                .strip_prefix("#/")
-                .is_some_and(|rest| rest.starts_with(|c| is_name_start(c) || c == '('))
+        let Some(below) = self.text[self.at..].strip_prefix("#/") else { return false };
+        awaits_unit && below.starts_with(|c| is_name_start(c) || c == '(')
     }
 
-    /// Without spaces, line ends and comments.
+    /// Leaves out spaces, line ends and comments.
     pub fn code(self) -> impl Iterator<Item = (Lexeme, Span)> + Clone {
         self.filter(|(lexeme, _)| lexeme.is_code())
     }
@@ -136,11 +138,13 @@ impl Iterator for Lexer<'_> {
         let rest = &self.text[self.at..];
         let first = rest.chars().next()?;
         let after = &rest[first.len_utf8()..];
+        // `more` is the length of the lexeme after its first character.
         let (lexeme, more) = match first {
             '\n' | '\r' => (Lexeme::LineEnd, 0),
             '0'..='9' => (Lexeme::Number, number_length(rest) - 1),
             '.' if after.starts_with(|c: char| c.is_ascii_digit()) => (Lexeme::Number, number_length(rest) - 1),
             '#' if self.is_at_count() => (Lexeme::Name, 0),
+            // Right after a number, a quote is the mark for inches.
             '"' if self.is_after_number => (Lexeme::Name, 0),
             '#' => (Lexeme::Comment, length_while(after, |c| !is_line_end(c))),
             '"' => match length_while(after, |c| c != '"' && !is_line_end(c)) {
@@ -172,7 +176,7 @@ mod tests {
     use super::*;
     use crate::syntax::{Grammar, Rule};
 
-    /// How much of `text` the grammar's `rule` takes.
+    /// Returns how many bytes of `text` the grammar's `rule` takes.
     fn taken_by(rule: Rule, text: &str) -> Option<usize> {
         Grammar::parse(rule, text).ok()?.next().map(|pair| pair.as_span().end())
     }

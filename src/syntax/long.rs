@@ -12,20 +12,21 @@ use crate::limits;
 const PIECE_BYTES: usize = 1 << 16;
 
 pub(super) struct Outline<'a> {
-    /// The statement with spaces in place of its pieces.
+    /// This is the statement with spaces in place of its pieces.
     pub skeleton: Cow<'a, str>,
-    /// In the order of the text.
+    /// The pieces are in the order of the text.
     pub pieces: Vec<Span>,
 }
 
 /// What is known of a bracket that is open.
 #[derive(Default)]
 struct Bracket {
-    /// The operator at which its next piece starts.
+    /// The next piece in this bracket starts at the operator with this offset.
     piece_start: Option<usize>,
     commas: usize,
 }
 
+/// Cuts the `statement` in `text` into a skeleton and pieces. A short statement has no pieces.
 pub(super) fn outline(text: &str, statement: Span) -> Result<Outline<'_>> {
     let source = &text[statement.range()];
     if source.len() <= PIECE_BYTES {
@@ -46,7 +47,7 @@ pub(super) fn outline(text: &str, statement: Span) -> Result<Outline<'_>> {
                 if bracket.commas == limits::ARRAY_LENGTH {
                     return Err(Error::array_too_long().at(span.shifted(statement.start())));
                 }
-                // A start before the last piece is stale: brackets in between have been cut.
+                // If a piece was cut from an inner bracket since the start, this piece must start anew.
                 match bracket.piece_start.filter(|start| *start >= skeleton.len()) {
                     Some(start) if at - start >= PIECE_BYTES => {
                         check_tokens(&source[start..at], statement)?;
@@ -68,20 +69,21 @@ pub(super) fn outline(text: &str, statement: Span) -> Result<Outline<'_>> {
     Ok(Outline { skeleton: skeleton.into(), pieces })
 }
 
-/// Whether the `symbol` at `span` is surely an operator between two operands.
+/// Tells whether the `symbol` at `span` is surely an operator between two operands.
 fn is_infix(source: &str, previous: Option<(Lexeme, Span)>, symbol: char, span: Span) -> bool {
     match (symbol, previous) {
         // A comma before a closing bracket is no token, so no piece could be put back before it.
         (',', _) => Lexer::new(&source[span.end()..]).code().next().is_some_and(|(next, _)| next.nesting() >= 0),
         ('/', _) if source[span.end()..].starts_with('/') => false,
-        // It may be inside a date or a mixed number.
+        // Between digits, the sign may be inside a date or a mixed number.
         ('-' | '/', Some((Lexeme::Number, number))) if number.touches(span) => {
             !source[span.end()..].starts_with(char::is_numeric)
         }
+        // After a time of day, the plus may start an offset from UTC.
         ('+', Some((Lexeme::Number, number))) if source[..number.start()].ends_with(':') => false,
         ('+' | '-' | '*' | '/', Some((Lexeme::Name, name))) => match &source[name.range()] {
             "to" | "per" | "mod" | "via" => false,
-            // The slash of `%w/v`, or the sign in `(5 ± 1)e-6`.
+            // The slash of `%w/v` and the minus of `(5 ± 1)e-6` are no operators.
             "w" | "v" | "e" | "E" => !name.touches(span),
             _ => true,
         },
@@ -90,6 +92,7 @@ fn is_infix(source: &str, previous: Option<(Lexeme, Span)>, symbol: char, span: 
     }
 }
 
+/// Refuses `source` if it has too many tokens to be parsed in one go.
 fn check_tokens(source: &str, statement: Span) -> Result<()> {
     if source.len() > limits::TOKENS && Lexer::new(source).code().count() > limits::TOKENS {
         let amount = format_args!("{} tokens that are not separated by `+ - * /` or commas", limits::TOKENS);

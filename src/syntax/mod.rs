@@ -1,12 +1,15 @@
-//! Text to syntax trees. The grammar is `grammar/unitcalc.pest`.
+//! Turns text into syntax trees. The grammar is `grammar/unitcalc.pest`.
 //!
-//! `parse` runs it and gives a tree of `tokens`, in which `forms` settles what depends on names. `precedence`, `phrase`
-//! and `factor` group the tokens into the nodes of `ast`. A rival reading is an `edit` of the tokens, which are grouped anew.
+//! The work has two stages, because grouping depends on names: `m-2` is a power, and `x-2` a difference. First, `parse`
+//! runs the grammar and gives a tree of `tokens`, in which `forms` decides spellings such as `2026-12-25`. Then
+//! `precedence`, `phrase` and `factor` group the tokens into the nodes of `ast`. An alternative reading is an `edit` of
+//! the tokens, after which only the second stage runs again. `statement` has the ways in.
 
 mod arguments;
 mod ast;
 mod bracketed;
 mod edit;
+mod exponent;
 mod factor;
 mod failure;
 mod forms;

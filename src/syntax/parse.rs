@@ -1,4 +1,7 @@
-//! Runs the grammar, once for each statement.
+//! Runs the grammar over one statement, and turns the pairs that pest gives into tokens.
+//!
+//! The tokens of each bracket go through `Forms` as soon as they are complete. A very long statement comes in pieces
+//! from `long`, and each piece is parsed when its place is reached.
 
 use pest::Parser;
 use pest::iterators::Pairs;
@@ -9,14 +12,15 @@ use super::{Grammar, Rule, failure, long, scan};
 use crate::error::{Error, Result, Span};
 use crate::{limits, stack};
 
+/// The state of one walk over pest's pairs.
 struct Collector<'a, 'f> {
     text: &'a str,
-    /// Those of a long statement that are still to be parsed.
+    /// These pieces of a long statement are still to be parsed.
     pieces: &'a [Span],
     forms: Option<&'a mut Forms<'f>>,
 }
 
-/// The tokens of the statement at `span`. Without `forms`, they are only good for telling what it defines.
+/// Returns the tokens of the statement at `span`. Without `forms`, they are only good for telling what it defines.
 pub(super) fn tokens(text: &str, span: Span, forms: Option<&mut Forms>) -> Result<Vec<Token>> {
     if span.range().len() > limits::LINE_BYTES {
         return Err(Error::line_too_long());
@@ -30,16 +34,29 @@ pub(super) fn tokens(text: &str, span: Span, forms: Option<&mut Forms>) -> Resul
     })
 }
 
-/// Whether all of `text` is a date.
+/// Tells whether all of `text` is a date.
 pub fn is_date(text: &str) -> bool {
     let is_whole = |mut pairs: Pairs<Rule>| pairs.next().is_some_and(|date| date.as_str() == text);
     let has_month =
         || text.split([' ', '-']).take(2).any(|word| word.len() > 2 && word.starts_with(char::is_uppercase));
-    (text.as_bytes().get(4) == Some(&b'-') || has_month()) && Grammar::parse(Rule::date, text).is_ok_and(is_whole)
+    // Most text is turned away without running the grammar.
+    let may_be_date = text.as_bytes().get(4) == Some(&b'-') || has_month();
+    may_be_date && Grammar::parse(Rule::date, text).is_ok_and(is_whole)
+}
+
+/// Returns the rule that a token gets. The grammar needs some distinctions that the later steps do not.
+fn plain_rule(rule: Rule) -> Rule {
+    match rule {
+        Rule::mod_name | Rule::currency | Rule::letter_x | Rule::letter_i | Rule::letter_j => Rule::name,
+        Rule::vulgar => Rule::number,
+        Rule::arguments => Rule::group,
+        Rule::signed_modulo => Rule::modulo,
+        rule => rule,
+    }
 }
 
 impl Collector<'_, '_> {
-    /// The tokens between two brackets. The input of `pairs` starts at `base`.
+    /// Returns the tokens of one bracket, with their forms decided. The offsets of `pairs` count from `base`.
     fn level(&mut self, pairs: Pairs<Rule>, base: usize) -> Result<Vec<Token>> {
         let mut tokens = Vec::with_capacity(pairs.len());
         self.collect(pairs, base, &mut tokens)?;
@@ -49,34 +66,20 @@ impl Collector<'_, '_> {
         })
     }
 
+    /// Adds a token for each of `pairs` to `tokens`.
     fn collect(&mut self, pairs: Pairs<Rule>, base: usize, tokens: &mut Vec<Token>) -> Result<()> {
         for pair in pairs {
-            let span = Span::new(base + pair.as_span().start(), base + pair.as_span().end());
-            let rule = match pair.as_rule() {
-                Rule::EOI => break,
-                Rule::mod_name | Rule::currency | Rule::letter_x | Rule::letter_i | Rule::letter_j => Rule::name,
-                Rule::vulgar => Rule::number,
-                Rule::arguments => Rule::group,
-                Rule::signed_modulo => Rule::modulo,
-                rule => rule,
-            };
-            while let Some(piece) = self.pieces.first().filter(|piece| piece.end() <= span.start()) {
-                self.pieces = &self.pieces[1..];
-                let pairs = Grammar::parse(Rule::continuation, &self.text[piece.range()]);
-                self.collect(
-                    pairs.map_err(|error| failure::explain(&error, self.text, *piece))?,
-                    piece.start(),
-                    tokens,
-                )?;
+            if pair.as_rule() == Rule::EOI {
+                break;
             }
+            let rule = plain_rule(pair.as_rule());
+            let span = Span::new(base + pair.as_span().start(), base + pair.as_span().end());
+            self.collect_pieces_before(span, tokens)?;
             let is_spaced = tokens.last().is_some_and(|last| !last.span.touches(span));
             let inner = pair.into_inner();
             let token = match rule {
                 Rule::group | Rule::array => {
-                    let known = self.forms.as_mut().map(|forms| forms.enter_bracket(tokens.last(), &inner, span, base));
-                    let children = self.level(inner, base)?;
-                    self.forms.iter_mut().zip(known).for_each(|(forms, known)| forms.leave_bracket(known));
-                    Token::holding(rule, children, span, is_spaced)
+                    Token::holding(rule, self.bracket(tokens.last(), inner, span, base)?, span, is_spaced)
                 }
                 _ if inner.is_empty() => Token { rule, is_spaced, is_added: false, span, content: Content::Typed },
                 _ => {
@@ -85,9 +88,32 @@ impl Collector<'_, '_> {
                     Token::holding(rule, children, span, is_spaced)
                 }
             };
-            self.forms.iter_mut().for_each(|forms| forms.declare_parameters(&token));
+            if let Some(forms) = &mut self.forms {
+                forms.declare_parameters(&token);
+            }
             tokens.push(token);
         }
         Ok(())
+    }
+
+    /// Parses the pieces of a long statement that were cut out before `span`, and adds their tokens to `tokens`.
+    fn collect_pieces_before(&mut self, span: Span, tokens: &mut Vec<Token>) -> Result<()> {
+        while let Some(piece) = self.pieces.first().filter(|piece| piece.end() <= span.start()) {
+            self.pieces = &self.pieces[1..];
+            let parsed = Grammar::parse(Rule::continuation, &self.text[piece.range()]);
+            let pairs = parsed.map_err(|error| failure::explain(&error, self.text, *piece))?;
+            self.collect(pairs, piece.start(), tokens)?;
+        }
+        Ok(())
+    }
+
+    /// Returns the tokens inside the bracket at `span`, which follows the token `previous`.
+    fn bracket(&mut self, previous: Option<&Token>, inner: Pairs<Rule>, span: Span, base: usize) -> Result<Vec<Token>> {
+        let outside = self.forms.as_mut().map(|forms| forms.enter_bracket(previous, &inner, span, base));
+        let children = self.level(inner, base)?;
+        if let Some((forms, outside)) = self.forms.as_mut().zip(outside) {
+            forms.leave_bracket(outside);
+        }
+        Ok(children)
     }
 }

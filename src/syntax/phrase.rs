@@ -1,4 +1,9 @@
-//! Builds one operand: signs, a number with its unit text, or factors side by side.
+//! Builds one operand: its signs, and then a phrase, which is a number with its unit text or other factors side by
+//! side.
+//!
+//! A phrase binds tighter than any operator, so `10 m / 2 s` is a speed. The hard part is to find where a phrase ends.
+//! After a number, a `/` or a `*` that touches the units is more of the unit, as in `5 m/s`. A word such as `in` may be
+//! a unit or an operator.
 
 use std::slice::from_ref;
 
@@ -16,12 +21,40 @@ pub(super) fn starts_factor(token: &Token) -> bool {
     )
 }
 
-/// Whether `token` starts the operand after a word such as `and`, which the grammar has taken for a name.
+/// Tells whether `token` starts the operand after a word such as `and`, which the grammar has taken for a name.
 pub(super) fn starts_operand(token: &Token) -> bool {
     starts_factor(token) || matches!(token.rule, Rule::minus | Rule::plus)
 }
 
+/// Refuses a dot after the factor `last`, unless it may join two units, as in `N.m`.
+fn check_dot_after(last: &Expr, tokens: &Cursor) -> Result<()> {
+    let Some(dot) = tokens.peek_if(0, Rule::dot) else { return Ok(()) };
+    let may_be_unit = last.is_unit_text() || matches!(last.kind, Kind::Name);
+    if may_be_unit && tokens.peek_if(1, Rule::array).is_none() {
+        return Ok(());
+    }
+    Err(Error::syntax("a dot can only join two units").at(dot.span).with_help("write `*` to multiply"))
+}
+
+/// Tells whether two numbers with a slash, which start at `numerator`, are a fraction of the token with the rule `next`.
+/// They are not in `6/1/2 m`, where the numerator is itself a divisor.
+fn is_fraction_before_unit(numerator: &Token, next: Option<Rule>, preceding: Preceding) -> bool {
+    let is_divisor =
+        preceding.operator.is_some_and(|slash| slash.rule == Rule::divide && slash.span.touches(numerator.span));
+    let has_factor =
+        matches!(next, Some(Rule::name | Rule::group | Rule::number | Rule::code | Rule::money | Rule::imaginary));
+    has_factor && !is_divisor
+}
+
+/// Says whether a space may stand between an operator and the unit after it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Spacing {
+    Tight,
+    Any,
+}
+
 impl Builder<'_> {
+    /// Builds one operand. It may open with a slash, as the unit `/s` does.
     pub(super) fn operand(&mut self, tokens: &mut Cursor, preceding: Preceding) -> Result<Expr> {
         let slash = tokens.take_if(Rule::divide);
         let expected = if slash.is_some() { Expected::Unit } else { preceding.expected };
@@ -31,13 +64,14 @@ impl Builder<'_> {
         Ok(Expr::new(Kind::Reciprocal(Box::new(operand)), span))
     }
 
-    /// What `build` gives, under the signs before it.
+    /// Takes any signs, calls `build` for what follows them, and negates the result if the signs say so.
     pub(super) fn signed(
         &mut self,
         tokens: &mut Cursor,
         build: impl FnOnce(&mut Self, &mut Cursor) -> Result<Expr>,
     ) -> Result<Expr> {
-        let (first, mut is_negative) = (tokens.peek(0), false);
+        let first = tokens.peek(0);
+        let mut is_negative = false;
         while let Some(sign) = tokens.take_if(Rule::minus).or_else(|| tokens.take_if(Rule::plus)) {
             is_negative ^= sign.rule == Rule::minus;
         }
@@ -46,7 +80,7 @@ impl Builder<'_> {
         Ok(Expr::new(Kind::Negative(Box::new(expr)), span))
     }
 
-    /// Factors side by side. After an amount come its units, and operators that touch those belong to them.
+    /// Builds factors that stand side by side. After a number, the names are expected to be its units.
     pub(super) fn phrase(&mut self, tokens: &mut Cursor, preceding: Preceding) -> Result<Expr> {
         let opens_with = tokens.peek(0).map(|token| token.rule);
         let first = match self.fraction(tokens, preceding) {
@@ -62,17 +96,13 @@ impl Builder<'_> {
         let mut factors = Vec::with_capacity(2);
         factors.push(first);
         while let Some(join) = self.take_join(tokens, &factors, has_amount, preceding) {
-            // A bracket is unit text only if all in it is.
+            // A bracket is unit text only if it holds nothing but units.
             let is_value = tokens.peek_if(0, Rule::group).is_some_and(|group| !self.words.is_unit_group(group));
             let factor = self.factor(tokens, if is_value { preceding.expected } else { expected })?;
             factors.push(Factor { join, ..factor });
         }
         let last = &factors[factors.len() - 1].expr;
-        if let Some(dot) = tokens.peek_if(0, Rule::dot)
-            && (!last.is_unit_text() && !matches!(last.kind, Kind::Name) || tokens.peek_if(1, Rule::array).is_some())
-        {
-            return Err(Error::syntax("a dot can only join two units").at(dot.span).with_help("write `*` to multiply"));
-        }
+        check_dot_after(last, tokens)?;
         if factors.len() == 1 {
             return Ok(factors.remove(0).expr);
         }
@@ -84,21 +114,23 @@ impl Builder<'_> {
         Ok(Expr::new(Kind::Phrase(factors.into()), span))
     }
 
-    /// Whether the next number has an exponent, which a laboratory may write with `*` in a count for each volume.
-    fn has_exponent_of_count(&self, tokens: &Cursor) -> bool {
-        if tokens.peek(1).is_some_and(|next| matches!(next.rule, Rule::power | Rule::superscript)) {
-            return true;
-        }
-        let rules = [Rule::times, Rule::number, Rule::divide, Rule::name];
-        let [Some(star), Some(exponent), Some(_), Some(_)] =
-            std::array::from_fn(|index| tokens.peek_tight(index + 1, rules[index]))
-        else {
-            return false;
+    /// Tells whether the next number is the 10 of `7.5 10^9/L`. Laboratories also write that count as `7.5 10*9/L`.
+    fn is_at_power_of_count(&self, tokens: &Cursor) -> bool {
+        let has_exponent = match tokens.0 {
+            [_, next, ..] if matches!(next.rule, Rule::power | Rule::superscript) => true,
+            [_, star, exponent, slash, unit, ..] => {
+                let has_shape = star.is_tight(Rule::times)
+                    && exponent.is_tight(Rule::number)
+                    && slash.is_tight(Rule::divide)
+                    && unit.is_tight(Rule::name);
+                has_shape && star.text(self.words.source) == "*" && self.words.digits(exponent).parse::<u8>().is_ok()
+            }
+            _ => false,
         };
-        star.text(self.words.source) == "*" && self.words.digits(exponent).parse::<u8>().is_ok()
+        has_exponent && self.words.digits(&tokens.0[0]) == "10"
     }
 
-    /// Takes what ties the next factor to the phrase, or gives `None` where the phrase ends.
+    /// Takes the tokens that tie the next factor to the `factors` so far. It returns `None` where the phrase ends.
     fn take_join(
         &self,
         tokens: &mut Cursor,
@@ -106,87 +138,97 @@ impl Builder<'_> {
         has_amount: bool,
         preceding: Preceding,
     ) -> Option<Join> {
-        let (last, token) = (&factors[factors.len() - 1].expr, tokens.peek(0)?);
+        let token = tokens.peek(0)?;
+        let last = &factors[factors.len() - 1].expr;
         let is_after_amount = has_amount && factors.len() == 1;
         let (join, operator_tokens) = match token.rule {
             Rule::name if self.is_word_operator(tokens, factors, preceding) => return None,
-            // `7.5 10^9/L` and `7.5 10*9/L`.
-            Rule::number
-                if factors.len() == 1
-                    && matches!(last.kind, Kind::Number)
-                    && self.has_exponent_of_count(tokens)
-                    && self.words.digits(token) == "10" =>
-            {
+            Rule::number if factors.len() == 1 && last.is_number() && self.is_at_power_of_count(tokens) => {
                 (Join::Space, 0)
             }
-            // `3000 1/min`.
-            Rule::number if has_amount && token.is_spaced && tokens.peek_tight(1, Rule::divide).is_some() => {
-                (self.words.digits(token) == "1" && self.continues_unit(tokens, 2, true)).then_some((Join::Over, 2))?
-            }
+            Rule::number if has_amount && self.is_at_one_over_unit(tokens) => (Join::Over, 2),
             Rule::number | Rule::clock => return None,
-            // `3 4i` lacks a sign.
+            // `3 4i` lacks a sign, so it must not become a product.
             Rule::imaginary if !token.children().is_empty() && last.is_measurement() => return None,
-            // `ft-lbf`.
+            // A hyphen joins two units, as in `ft-lbf`.
             Rule::minus if last.is_unit_text() => {
-                self.words.reads_as_unit(self.after_hyphen(tokens)?, preceding.expected).then_some((Join::Space, 1))?
+                let next = self.after_hyphen(tokens)?;
+                self.words.reads_as_unit(next, preceding.expected).then_some((Join::Space, 1))?
             }
             _ if starts_factor(token) => (Join::Space, 0),
-            // `5 /s`.
+            // The unit may open with a slash, as in `5 /s`.
             Rule::divide if is_after_amount && token.is_spaced => {
                 let is_variable = tokens.peek(1).is_some_and(|name| self.words.is_variable(self.words.word(name)));
-                (!is_variable && self.continues_unit(tokens, 1, true)).then_some((Join::Over, 1))?
+                (!is_variable && self.continues_unit(tokens, 1, Spacing::Tight)).then_some((Join::Over, 1))?
             }
-            _ if !has_amount || is_after_amount || !last.is_unit_text() => return None,
-            Rule::per => self.continues_unit(tokens, 1, false).then_some((Join::Over, 1))?,
-            Rule::times | Rule::dot | Rule::divide if !token.is_spaced => {
-                let join = if token.rule == Rule::divide { Join::Over } else { Join::Times };
-                self.continues_unit(tokens, 1, true).then_some((join, 1))?
-            }
+            _ if has_amount && !is_after_amount && last.is_unit_text() => (self.join_between_units(tokens)?, 1),
             _ => return None,
         };
         tokens.skip(operator_tokens);
         Some(join)
     }
 
-    /// Whether the name that comes next is an operator, or the `and` between two parts of a value.
+    /// Tells whether a unit such as the `1/min` of `3000 1/min` comes next.
+    fn is_at_one_over_unit(&self, tokens: &Cursor) -> bool {
+        let number = &tokens.0[0];
+        if !number.is_spaced || tokens.peek_tight(1, Rule::divide).is_none() {
+            return false;
+        }
+        self.words.digits(number) == "1" && self.continues_unit(tokens, 2, Spacing::Tight)
+    }
+
+    /// Returns the join for the operator that comes next, if it stands between two units of one value, as in `5 m/s`.
+    fn join_between_units(&self, tokens: &Cursor) -> Option<Join> {
+        let operator = tokens.peek(0)?;
+        let (join, spacing) = match operator.rule {
+            Rule::per => (Join::Over, Spacing::Any),
+            _ if operator.is_spaced => return None,
+            Rule::divide => (Join::Over, Spacing::Tight),
+            Rule::times | Rule::dot => (Join::Times, Spacing::Tight),
+            _ => return None,
+        };
+        self.continues_unit(tokens, 1, spacing).then_some(join)
+    }
+
+    /// Tells whether the name that comes next is an operator, or the `and` between two parts of a value.
     fn is_word_operator(&self, tokens: &Cursor, factors: &[Factor], preceding: Preceding) -> bool {
-        let (last, words) = (&factors[factors.len() - 1].expr, &self.words);
-        let (word, last_word) = (words.word(&tokens.0[0]), Source::new(words.source).of(last));
+        let words = &self.words;
+        let word = words.word(&tokens.0[0]);
+        let last = &factors[factors.len() - 1].expr;
+        let last_word = Source::new(words.source).of(last);
         let is_before = |test: fn(&Token) -> bool| tokens.peek(1).is_some_and(test);
         let is_before_number = || is_before(|next| matches!(next.rule, Rule::number | Rule::clock));
         let follows_unit = || matches!(last.kind, Kind::UnitName) && words.names.is_unit(last_word);
-        // `1/2 of 25 mg`.
-        let follows_share = || {
-            words.names.digit_log().add(last.span);
-            factors.len() == 1 && matches!(last.kind, Kind::Number | Kind::Fraction { .. }) && !is_whole(last_word)
-        };
-        match word {
-            "in" => self.is_conversion(tokens, factors, preceding),
-            "x" | "X" => is_before_number() && !words.is_variable(word) && !words.names.is_unit(word),
-            "of" => {
-                (last_word == "%" && is_before(starts_factor) || is_before_number() && follows_share())
-                    && words.is_free(word)
-            }
-            "and" if preceding.clause == Clause::Target => {
-                follows_unit() && is_before(starts_factor) && words.is_free(word)
-            }
-            "and" if last.is_unit_text() && !preceding.has_comparison => {
-                follows_unit() && is_before_number() && words.is_free(word)
-            }
-            "and" | "or" | "approx" | "xor" | "bitor" => {
-                preceding.clause == Clause::Value && is_before(starts_operand) && words.is_free(word)
-            }
+        let stands_as_operator = match word {
+            "in" => return self.is_conversion(tokens, factors, preceding),
+            "x" | "X" => return is_before_number() && !words.is_variable(word) && !words.names.is_unit(word),
+            "of" if last_word == "%" && is_before(starts_factor) => true,
+            "of" => is_before_number() && self.is_share(factors),
+            // This is the `and` of `-> feet and inches`.
+            "and" if preceding.clause == Clause::Target => follows_unit() && is_before(starts_factor),
+            // This is the `and` of `5 feet and 7 inches`.
+            "and" if last.is_unit_text() && !preceding.has_comparison => follows_unit() && is_before_number(),
+            "and" | "or" | "approx" | "xor" | "bitor" => preceding.clause == Clause::Value && is_before(starts_operand),
             _ => false,
-        }
+        };
+        stands_as_operator && words.is_free(word)
     }
 
-    /// Whether the token `skip` places ahead is more unit text. If it `must_touch`, no space may stand before it.
-    fn continues_unit(&self, tokens: &Cursor, skip: usize, must_touch: bool) -> bool {
+    /// Tells whether `factors` are only a fraction or a decimal, as before the `of` in `1/2 of 25 mg`.
+    fn is_share(&self, factors: &[Factor]) -> bool {
+        let last = &factors[factors.len() - 1].expr;
+        self.words.names.digit_log().add(last.span);
+        let is_lone_number = factors.len() == 1 && matches!(last.kind, Kind::Number | Kind::Fraction { .. });
+        is_lone_number && !is_whole(Source::new(self.words.source).of(last))
+    }
+
+    /// Tells whether the token `skip` places ahead is more unit text.
+    fn continues_unit(&self, tokens: &Cursor, skip: usize, spacing: Spacing) -> bool {
         let Some(token) = tokens.peek(skip) else { return false };
         let name = self.words.word(token);
         match token.rule {
-            Rule::radical => self.continues_unit(tokens, skip + 1, true),
-            _ if must_touch && token.is_spaced => false,
+            Rule::radical => self.continues_unit(tokens, skip + 1, Spacing::Tight),
+            _ if spacing == Spacing::Tight && token.is_spaced => false,
             // The constant of `MeV/c^2` belongs to the unit.
             Rule::name if name == "c" && !self.words.is_variable(name) => true,
             Rule::name => {
@@ -197,29 +239,36 @@ impl Builder<'_> {
         }
     }
 
-    /// Whether the `in` that comes next stands between a value that has a unit and a target.
+    /// Tells whether the `in` that comes next converts, and is not the inch.
     fn is_conversion(&self, tokens: &Cursor, factors: &[Factor], preceding: Preceding) -> bool {
-        let (words, name_at) = (&self.words, |skip| tokens.peek_if(skip, Rule::name).map(|name| self.words.word(name)));
+        let words = &self.words;
+        let name_at = |skip| tokens.peek_if(skip, Rule::name).map(|name| words.word(name));
+        let Some(target) = name_at(1) else { return false };
+        // In unit text it is the inch, unless that text is itself the target of an `in`.
         let follows_in = preceding.operator.is_some_and(|operator| words.word(operator) == "in");
-        let Some(target) = name_at(1).filter(|_| preceding.expected == Expected::Value || follows_in) else {
+        if preceding.expected == Expected::Unit && !follows_in {
             return false;
-        };
+        }
         // In `5 lbf in in N m`, the second one converts.
         if target == "in" && name_at(2).is_some() {
             return false;
         }
-        let is_named = |(name, _): &(&str, NamedTarget)| {
-            *name == target && !(NamedTarget::is_yielding(name) && words.is_variable(name))
-        };
-        let has_unit = factors.iter().rev().take(2).any(|factor| self.has_unit(&factor.expr));
-        // In `10 m / 2 in cm` the unit is further back.
-        let is_after_unit =
-            preceding.has_measure && words.names.is_unit(target) && !words.names.is_unit(&format!("in {target}"));
-        let is_variable_only = words.is_variable(target) && !words.names.is_unit(target);
-        NamedTarget::ALL.iter().any(is_named) || (has_unit || is_after_unit) && !is_variable_only
+        // A target such as `hex` converts a bare number too.
+        let is_named_target = NamedTarget::ALL.iter().any(|(name, _)| *name == target);
+        if is_named_target && !(NamedTarget::is_yielding(target) && words.is_variable(target)) {
+            return true;
+        }
+        if words.is_variable(target) && !words.names.is_unit(target) {
+            return false;
+        }
+        if factors.iter().rev().take(2).any(|factor| self.has_unit(&factor.expr)) {
+            return true;
+        }
+        // In `10 m / 2 in cm` the unit is further back. But the `in Hg` of `10 kPa / 2 in Hg` is one unit.
+        preceding.has_measure && words.names.is_unit(target) && !words.names.is_unit(&format!("in {target}"))
     }
 
-    /// Whether `expr` has a name or a duration in it, which may well bring a unit.
+    /// Tells whether `expr` has a name, a call, a date or a duration in it, any of which may bring a unit.
     fn has_unit(&self, expr: &Expr) -> bool {
         let mut found = false;
         expr.walk(&mut |inner| {
@@ -232,40 +281,40 @@ impl Builder<'_> {
         found
     }
 
-    /// `1/2` before a unit, `2 1/2`, or `1|2`.
+    /// Builds a fraction that binds tighter than a division, if one comes next: `1/2` before a unit, `2 1/2`, or `1|2`.
     fn fraction(&self, tokens: &mut Cursor, preceding: Preceding) -> Option<Expr> {
         let first = tokens.peek_if(0, Rule::number)?;
-        let skip = usize::from(tokens.peek_if(1, Rule::number).is_some());
-        let (numerator, denominator) = (tokens.peek(skip)?, tokens.peek_if(skip + 2, Rule::number)?);
-        if skip == 1 || tokens.peek_if(1, Rule::bar).is_none() {
-            tokens.peek_tight(skip + 1, Rule::divide).filter(|_| !denominator.is_spaced)?;
-            let is_in_tight_quotient =
-                preceding.operator.is_some_and(|slash| slash.rule == Rule::divide && slash.span.touches(first.span));
-            let is_fraction = match tokens.peek(skip + 3).map(|next| next.rule) {
-                Some(Rule::power | Rule::superscript | Rule::colon) => false,
-                _ if skip == 1 => true,
-                next => {
-                    !is_in_tight_quotient
-                        && matches!(
-                            next,
-                            Some(Rule::name | Rule::group | Rule::number | Rule::code | Rule::money | Rule::imaginary)
-                        )
-                }
-            };
-            if !is_fraction || ![first, numerator, denominator].iter().all(|number| is_whole(self.words.digits(number)))
-            {
+        let has_whole = tokens.peek_if(1, Rule::number).is_some();
+        let whole = has_whole.then_some(first);
+        let [numerator, line, denominator, rest @ ..] = &tokens.0[usize::from(has_whole)..] else { return None };
+        if denominator.rule != Rule::number {
+            return None;
+        }
+        let is_bar_fraction = !has_whole && line.rule == Rule::bar;
+        if !is_bar_fraction {
+            if !line.is_tight(Rule::divide) || denominator.is_spaced {
+                return None;
+            }
+            let next = rest.first().map(|next| next.rule);
+            let has_exponent = matches!(next, Some(Rule::power | Rule::superscript | Rule::colon));
+            if has_exponent || !(has_whole || is_fraction_before_unit(first, next, preceding)) {
+                return None;
+            }
+            if ![first, numerator, denominator].iter().all(|number| is_whole(self.words.digits(number))) {
                 return None;
             }
         }
-        tokens.skip(skip + 3);
+        tokens.0 = rest;
         let number = |token| self.leaf(Kind::Number, from_ref(token));
         let kind = Kind::Fraction {
-            whole: (skip == 1).then(|| Box::new(number(first))),
+            whole: whole.map(|whole| Box::new(number(whole))),
             ratio: Box::new([numerator, denominator].map(number)),
         };
         Some(Expr::new(kind, first.span.to(denominator.span)))
     }
 
+    /// Records the first `amount` that touches its `unit`, as in `5m`, for `--strict` to refuse. A sign such as `%` may
+    /// touch.
     fn note_touching(&mut self, amount: &Expr, unit: &Expr) {
         let text = Source::new(self.words.source).of(unit);
         let is_sign = || text == "°" || text.starts_with(['%', '′', '″', '\'', '‰']);

@@ -1,4 +1,8 @@
-//! Joins operands by the precedence of their operators.
+//! Joins operands into a tree, by the precedence of their operators.
+//!
+//! The grammar gives the tokens of a bracket as a flat list. The [`Builder`] here groups them by precedence climbing:
+//! it builds an operand, and then takes each following operator that binds tightly enough. [`infix`] is the table of
+//! all operators. `phrase` builds the operands.
 
 use super::arguments::misplaced_name;
 use super::scan::too_deep;
@@ -10,11 +14,12 @@ use crate::number::BitOperation;
 use crate::number::Comparison::{AtLeast, AtMost, Equal, Greater, Less, NotEqual};
 use crate::{limits, stack};
 
-/// In bytes. It keeps the tree shallow.
+/// An angle without brackets may have this many bytes. Each of its operators deepens the tree, so there must be a
+/// limit.
 const LONGEST_OPEN_ANGLE: usize = 100;
 
-/// How tightly an operator binds, loosest first. Those of one level go from left to right, and share a chain.
-/// Tighter still are operands side by side with the unit text after a number, then signs, then `^`, then `!`.
+/// How tightly an operator binds, loosest first. Operators of one level go from left to right, and share a chain.
+/// Tighter than all of them are factors side by side, then signs, then `^`, then `!`.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Level {
     Conversion,
@@ -35,13 +40,14 @@ enum Level {
     Uncertainty,
 }
 
-/// Every infix operator: its token, or its word where that is no name of the user's.
+/// Returns the operator for a token, given its `rule` or, for a name, its `word`. A word gets here only if it has ended
+/// a phrase, so it is no name of the user's.
 fn infix(rule: Rule, word: &str, clause: Clause) -> Option<(Operator, Level)> {
     Some(match (rule, word) {
         (Rule::convert, _) | (_, "in") => (Operator::Convert, Level::Conversion),
         (Rule::via, _) => (Operator::Via, Level::Via),
         (Rule::comma, _) => (Operator::Comma, Level::List),
-        // `-> feet and inches`.
+        // In `-> feet and inches`, the word stands for a comma.
         (_, "and") if clause == Clause::Target => (Operator::Comma, Level::List),
         (_, "or") => (Operator::Or, Level::Or),
         (_, "and") => (Operator::And, Level::And),
@@ -78,41 +84,52 @@ pub(super) enum Clause {
     Via,
 }
 
+/// What a comma does in an expression.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Comma {
+    /// It ends an argument or an element of an array.
+    EndsItem,
+    /// It separates the units of a target, or the values after `via`. Anywhere else it is an error.
+    IsOperator,
+}
+
 /// What has come before the next operand.
 #[derive(Clone, Copy)]
 pub(super) struct Preceding<'t> {
     pub expected: Expected,
     pub clause: Clause,
-    /// The operator, unless the operand is the first.
+    /// This is the operator before the operand. The first operand has none.
     pub operator: Option<&'t Token>,
-    /// Whether it scales a number with a unit, as the 2 does in `10 m / 2`.
+    /// This is set if the operand multiplies or divides a number with a unit, as the 2 does in `10 m / 2`.
     pub has_measure: bool,
-    /// After a comparison, `and` before a number is an operator. In `5 feet and 7 inches` it is none.
+    /// This is set after a comparison, where `and` before a number is an operator. In `5 feet and 7 inches` it is none.
     pub has_comparison: bool,
-    /// Whether a comma ends the expression.
-    pub is_in_list: bool,
+    pub comma: Comma,
 }
 
 /// Groups tokens into a syntax tree.
 pub struct Builder<'a> {
     pub(super) words: Vocabulary<'a>,
-    /// The first number that touches its unit, and that unit.
+    /// These are the spans of the first number that touches its unit, and of that unit.
     pub(super) touching: Option<[Span; 2]>,
-    /// Whether there is a date, a clock or a unit that was left out. Strict mode does not judge the spacing of forms.
+    /// This is set if there is a date, a clock or a unit that was left out. `--strict` does not judge the spacing of
+    /// those.
     pub(super) has_form: bool,
     depth: usize,
 }
 
-/// Whether `expr` is the `1 & y` of `x > 1 & y > 2`.
+/// Tells whether `expr` is like the `1 & y` in `x > 1 & y > 2`, where the user has taken `&` for `and`.
 fn is_like_logic(expr: &Expr) -> bool {
     use BitOperation::{And, Or, Xor};
     matches!(expr.operator(), Some(Operator::Parallel | Operator::Bits(And | Or | Xor)))
 }
 
+/// Tells whether `number` is hexadecimal, octal or binary.
 pub fn has_radix(number: &str) -> bool {
     ["0x", "0o", "0b"].iter().any(|radix| number.starts_with(radix))
 }
 
+/// Tells whether a token of `rule` starts the next clause of a definition.
 fn ends_expression(rule: Rule) -> bool {
     matches!(rule, Rule::body | Rule::offset | Rule::inverse | Rule::prefixes)
 }
@@ -122,7 +139,7 @@ impl<'a> Builder<'a> {
         Self { words, touching: None, has_form: false, depth: 0 }
     }
 
-    /// Builds something one level further in.
+    /// Calls `build` one level of nesting further in. Input that nests too deeply is refused at `span`.
     pub(super) fn nested<T>(&mut self, span: Span, build: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         if self.depth == limits::NESTING {
             return Err(too_deep().at(span));
@@ -140,7 +157,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// A node for all of `tokens`, with nothing inside it.
+    /// Returns a node for all of `tokens`, with nothing inside it.
     pub(super) fn leaf(&self, kind: Kind, tokens: &[Token]) -> Expr {
         let mut leaf = Expr::new(kind, tokens[0].span.to(tokens[tokens.len() - 1].span));
         self.spell(&mut leaf, tokens);
@@ -162,48 +179,53 @@ impl<'a> Builder<'a> {
     }
 
     pub(super) fn expression(&mut self, tokens: &mut Cursor, expected: Expected) -> Result<Expr> {
-        self.clause(tokens, expected, Clause::Value, false)
+        self.clause(tokens, expected, Clause::Value, Comma::IsOperator)
     }
 
-    /// The expressions between the commas of `bracket`.
+    /// Builds the expressions between the commas of `bracket`.
     pub(super) fn list_inside(&mut self, bracket: &Token, expected: Expected) -> Result<Box<[Expr]>> {
         self.nested(bracket.span, |builder| {
-            let (mut tokens, mut items) = (Cursor(bracket.children()), Vec::new());
+            let mut tokens = Cursor(bracket.children());
+            let mut items = Vec::new();
             while tokens.peek(0).is_some() {
-                items.push(builder.clause(&mut tokens, expected, Clause::Value, true)?);
+                items.push(builder.clause(&mut tokens, expected, Clause::Value, Comma::EndsItem)?);
                 tokens.take_if(Rule::comma);
             }
             Ok(items.into())
         })
     }
 
-    /// An expression that starts in `clause`.
+    /// Builds an expression that starts in `clause`.
     pub(super) fn clause(
         &mut self,
         tokens: &mut Cursor,
         expected: Expected,
         clause: Clause,
-        is_in_list: bool,
+        comma: Comma,
     ) -> Result<Expr> {
         let mut preceding =
-            Preceding { expected, clause, operator: None, has_measure: false, has_comparison: false, is_in_list };
+            Preceding { expected, clause, operator: None, has_measure: false, has_comparison: false, comma };
         self.tighter_than(None, tokens, &mut preceding)
     }
 
-    /// An operand, with all the operators after it that bind tighter than `floor`.
+    /// Builds an operand, with all the operators after it that bind tighter than `floor`.
     fn tighter_than<'t>(
         &mut self,
         floor: Option<Level>,
         tokens: &mut Cursor<'t>,
         preceding: &mut Preceding<'t>,
     ) -> Result<Expr> {
-        let (start, clause) = (*tokens, preceding.clause);
-        let (mut left, mut chain) = (self.negated_operand(tokens, preceding)?, None);
+        let start = *tokens;
+        let may_be_unit_of_target = preceding.clause == Clause::Target && floor <= Some(Level::List);
+        let mut left = self.negated_operand(tokens, preceding)?;
+        // Once `left` is a chain that this call has built, this is the level of its operators.
+        let mut chain_level = None;
         loop {
             let next = self.next_operator(tokens, preceding)?;
-            let is_unit_of_target =
-                clause == Clause::Target && floor <= Some(Level::List) && chain.is_none_or(|level| level > Level::List);
-            if is_unit_of_target && next.is_none_or(|(_, level)| level <= Level::List) {
+            // The result is labelled with the text of a target's unit, so each complete unit needs its spelling.
+            let is_one_unit = chain_level.is_none_or(|level| level > Level::List);
+            let is_complete = next.is_none_or(|(_, level)| level <= Level::List);
+            if may_be_unit_of_target && is_one_unit && is_complete {
                 self.spell(&mut left, tokens.since(start));
             }
             let Some((operator, level)) = next.filter(|(_, level)| Some(*level) > floor) else { return Ok(left) };
@@ -214,24 +236,24 @@ impl<'a> Builder<'a> {
                 Operator::Angle => operand = self.rest_of_angle(operand, tokens, preceding)?,
                 _ => {}
             }
-            let (span, link) = (left.span.to(operand.span), Link { operator, operand });
+            let span = left.span.to(operand.span);
+            let link = Link { operator, operand };
             match &mut left.kind {
-                Kind::Chain(_, links)
-                    if chain == Some(level)
-                        && level == Level::Comparison
-                        && is_like_logic(&links[links.len() - 1].operand) =>
-                {
-                    let error = Error::syntax("`&`, `|` and `||` do not join two comparisons").at(span);
-                    return Err(error.with_help("write `and` or `or`"));
+                Kind::Chain(_, links) if chain_level == Some(level) => {
+                    if level == Level::Comparison && is_like_logic(&links[links.len() - 1].operand) {
+                        let error = Error::syntax("`&`, `|` and `||` do not join two comparisons").at(span);
+                        return Err(error.with_help("write `and` or `or`"));
+                    }
+                    links.push(link);
+                    left.span = span;
                 }
-                Kind::Chain(_, links) if chain == Some(level) => links.push(link),
                 _ => left = Expr::new(Kind::Chain(Box::new(left), vec![link]), span),
             }
-            (left.span, chain) = (span, Some(level));
+            chain_level = Some(level);
         }
     }
 
-    /// An angle without a unit goes on through the operators that touch it, as in `1∠2*pi/3`.
+    /// Extends an `angle` that has no unit over the operators that touch it, as in `1∠2*pi/3`.
     fn rest_of_angle<'t>(
         &mut self,
         mut angle: Expr,
@@ -257,7 +279,7 @@ impl<'a> Builder<'a> {
         Ok(angle)
     }
 
-    /// Whether `angle` has a unit or brackets, or is zero.
+    /// Tells whether `angle` is surely complete, because it has a unit or brackets, or is zero.
     fn is_whole_angle(&self, angle: &Expr) -> bool {
         match &angle.kind {
             Kind::Negative(inner) => self.is_whole_angle(inner),
@@ -273,6 +295,7 @@ impl<'a> Builder<'a> {
         }
     }
 
+    /// Builds an operand, which may be `not` and all that it negates.
     fn negated_operand<'t>(&mut self, tokens: &mut Cursor<'t>, preceding: &mut Preceding<'t>) -> Result<Expr> {
         if let Some(word) = tokens.peek(0).filter(|word| self.words.word(word) == "not")
             && preceding.clause == Clause::Value
@@ -291,41 +314,44 @@ impl<'a> Builder<'a> {
         Ok(operand)
     }
 
-    /// The operator that comes next, if it may stand there. `None` ends the expression.
+    /// Returns the operator that comes next, or `None` at the end of the expression. A misplaced operator is an error.
     fn next_operator(&self, tokens: &Cursor, preceding: &Preceding) -> Result<Option<(Operator, Level)>> {
-        let is_end = |token: &&Token| ends_expression(token.rule) || preceding.is_in_list && token.rule == Rule::comma;
-        let Some(token) = tokens.peek(0).filter(|token| !is_end(token)) else { return Ok(None) };
-        let found = infix(token.rule, self.words.word(token), preceding.clause).filter(|_| tokens.peek(1).is_some());
+        let Some(token) = tokens.peek(0) else { return Ok(None) };
+        let ends_item = token.rule == Rule::comma && preceding.comma == Comma::EndsItem;
+        if ends_item || ends_expression(token.rule) {
+            return Ok(None);
+        }
+        let found = infix(token.rule, self.words.word(token), preceding.clause);
+        let Some(((operator, level), next)) = found.zip(tokens.peek(1)) else { return Err(self.unexpected(token)) };
         let refuse = |message: &str, help: &str| Err(Error::syntax(message).at(token.span).with_help(help));
-        match found.ok_or_else(|| self.unexpected(token))? {
-            (Operator::Via, _) if preceding.clause != Clause::Target => {
+        match operator {
+            Operator::Via if preceding.clause != Clause::Target => {
                 refuse("`via` must follow a target", "write `1 L -> kg via 0.8 g/mL`")
             }
-            (Operator::Comma, _) if let Some(label) = tokens.peek_if(1, Rule::argument_name) => {
-                Err(misplaced_name(label))
-            }
-            (Operator::Comma, _) if preceding.clause == Clause::Value => refuse(
+            Operator::Comma if next.rule == Rule::argument_name => Err(misplaced_name(next)),
+            Operator::Comma if preceding.clause == Clause::Value => refuse(
                 "unexpected `,`",
                 "a decimal has a point (`1.5`), digits group as `1_000`, and an array is `[1, 5]`",
             ),
-            (Operator::Parallel, _)
-                if tokens.peek_if(1, Rule::number).is_some_and(|next| has_radix(self.words.digits(next))) =>
-            {
+            Operator::Parallel if self.is_number_with_radix(next) => {
                 refuse("`||` puts impedances in parallel", "`|` joins bits, and `or` joins truths")
             }
             // To users of GNU units, `x|2` is a quotient.
-            _ if token.rule == Rule::bar
-                && !token.is_spaced
-                && !tokens.peek(1).is_some_and(|next| {
-                    next.is_spaced
-                        || next.children().iter().any(|inner| inner.rule == Rule::shift_left)
-                        || next.rule == Rule::number && has_radix(self.words.digits(next))
-                }) =>
-            {
+            _ if token.is_tight(Rule::bar) && !self.shows_bitwise_or(next) => {
                 refuse("unexpected `|`", "`|` with spaces around it joins bits, and `/` divides")
             }
-            found => Ok(Some(found)),
+            _ => Ok(Some((operator, level))),
         }
+    }
+
+    fn is_number_with_radix(&self, token: &Token) -> bool {
+        token.rule == Rule::number && has_radix(self.words.digits(token))
+    }
+
+    /// Tells whether the `operand` after a `|` shows that bits are meant, as in `x| 2`, `x|(1<<3)` and `x|0xF`.
+    fn shows_bitwise_or(&self, operand: &Token) -> bool {
+        let has_shift = operand.children().iter().any(|inner| inner.rule == Rule::shift_left);
+        operand.is_spaced || has_shift || self.is_number_with_radix(operand)
     }
 }
 
@@ -334,6 +360,7 @@ impl<'t> Preceding<'t> {
         self.operator.is_some_and(|operator| operator.rule == rule)
     }
 
+    /// Records that the `operator` in `token` was taken.
     fn pass(&mut self, token: Option<&'t Token>, operator: Operator, level: Level) {
         self.operator = token;
         self.clause = match operator {

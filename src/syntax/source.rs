@@ -1,4 +1,4 @@
-//! The text that the spans of a tree point into.
+//! The text that the spans of a tree point into. A tree holds no text, so whoever walks it needs its [`Source`] too.
 
 use super::{Expr, Lexer};
 use crate::error::{Span, excerpt};
@@ -6,7 +6,7 @@ use crate::error::{Span, excerpt};
 #[derive(Clone, Copy)]
 pub struct Source<'a> {
     text: &'a str,
-    /// The offset at which `text` starts.
+    /// `text` starts at this offset of the whole input.
     base: usize,
 }
 
@@ -15,7 +15,7 @@ impl<'a> Source<'a> {
         Self::from_offset(text, 0)
     }
 
-    /// For a tree that has outlived all of its input but `text`, which started at `base`.
+    /// Makes the source for a tree that has outlived all of its input but `text`, which started at the offset `base`.
     pub fn from_offset(text: &'a str, base: usize) -> Self {
         Self { text, base }
     }
@@ -24,7 +24,7 @@ impl<'a> Source<'a> {
         &self.text[span.start() - self.base..span.end() - self.base]
     }
 
-    /// How `expr` is spelled.
+    /// Returns how `expr` is spelled, which a form or an alternative may have made different from what was typed.
     pub fn of(self, expr: &'a Expr) -> &'a str {
         expr.spelling.as_deref().map_or_else(|| self.at(expr.span), String::as_str)
     }
@@ -33,17 +33,17 @@ impl<'a> Source<'a> {
         self.text.get(span.start().wrapping_sub(self.base)..span.end().wrapping_sub(self.base))
     }
 
-    /// The text from the start of `span` on. It is empty if the span is in other text.
+    /// Returns the text from the start of `span` on. It is empty if the span belongs to another text.
     pub fn starting_at(self, span: Span) -> &'a str {
         self.text.get(span.start().wrapping_sub(self.base)..).unwrap_or_default()
     }
 
-    /// The text at `span`, short enough for a message.
+    /// Returns the text at `span`, cut short enough for a message.
     pub fn quote(self, span: Span) -> String {
         excerpt(self.get(span).unwrap_or("…"))
     }
 
-    /// Where `word` stands inside `span`, or all of `span` if it came from elsewhere.
+    /// Returns the span of `word` inside `span`, or all of `span` if the word was not typed there.
     pub fn place_of(self, word: &str, span: Span) -> Span {
         let text = self.get(span).unwrap_or_default();
         let found = Lexer::new(text).find(|(_, place)| text[place.range()] == *word);

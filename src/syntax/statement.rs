@@ -1,7 +1,11 @@
-//! The ways into the parser, and the trees of definitions.
+//! The ways into the parser, and the trees of assignments and definitions.
+//!
+//! [`Parsed::new`] runs both stages of parsing, and keeps the tokens beside the tree. [`Parsed::of_tokens`] runs only
+//! the second stage, on tokens that an alternative has edited. The [`Tree`] type says what the text is: a statement,
+//! unit text, or targets.
 
 use super::forms::{Dialect, Forms, Unread};
-use super::precedence::{Builder, Clause};
+use super::precedence::{Builder, Clause, Comma};
 use super::target::{into_target, split};
 use super::tokens::{Cursor, Token, are_typed};
 use super::{
@@ -11,7 +15,7 @@ use super::{
 use crate::error::{Error, Result, Span};
 use crate::limits;
 
-/// What a whole text can be grouped as.
+/// A kind of tree that a whole text can be grouped as.
 pub trait Tree: Sized {
     const IS_UNIT_TEXT: bool = false;
 
@@ -24,7 +28,7 @@ impl Tree for Statement {
     }
 }
 
-/// An expression in which each name is a unit first.
+/// An expression in which each name is first looked up as a unit.
 #[derive(Debug)]
 pub struct UnitText(pub Expr);
 
@@ -39,28 +43,31 @@ impl Tree for UnitText {
     }
 }
 
-/// What would follow `->`: one target, or several with `->` between them.
+/// This is the text that would follow `->`: one target, or several with `->` between them.
 impl Tree for Vec<Target> {
     const IS_UNIT_TEXT: bool = true;
 
     fn build(builder: &mut Builder, tokens: &mut Cursor) -> Result<Self> {
-        let steps = split(builder.clause(tokens, Expected::Value, Clause::Target, false)?, Operator::Convert);
+        let steps =
+            split(builder.clause(tokens, Expected::Value, Clause::Target, Comma::IsOperator)?, Operator::Convert);
         Ok(steps.into_iter().map(|step| into_target(step, &builder.words)).collect())
     }
 }
 
-/// What would follow `via`.
+/// This is the text that would follow `via`.
 impl Tree for Vec<Expr> {
     fn build(builder: &mut Builder, tokens: &mut Cursor) -> Result<Self> {
-        Ok(split(builder.clause(tokens, Expected::Value, Clause::Via, false)?, Operator::Comma))
+        Ok(split(builder.clause(tokens, Expected::Value, Clause::Via, Comma::IsOperator)?, Operator::Comma))
     }
 }
 
+/// A tree, with the tokens that it was built from.
 #[derive(Debug)]
 pub struct Parsed<T> {
     pub tokens: Vec<Token>,
     pub tree: T,
-    /// The first number that touches its unit, as in `1µm`, and that unit. `--strict` refuses it.
+    /// These are the spans of the first number that touches its unit, as in `1µm`, and of that unit. `--strict` refuses
+    /// it.
     pub touching: Option<[Span; 2]>,
     pub unread: Vec<Unread>,
 }
@@ -72,7 +79,7 @@ impl<T: Tree> Parsed<T> {
         let mut forms = Forms { words, dialect, has_outer_unit, is_unit_text: T::IS_UNIT_TEXT, unread: Vec::new() };
         let tokens = parse::tokens(text, span, Some(&mut forms))?;
         match Self::of_tokens(tokens, text, names) {
-            // What has no tree in the first dialect has no value to keep.
+            // Text that the first dialect cannot group had no value then, so its forms may be read.
             Err(_) if !forms.unread.is_empty() => Self::new(text, span, names, Dialect::Current, has_outer_unit),
             parsed => Ok(Self { unread: forms.unread, ..parsed? }),
         }
@@ -80,40 +87,38 @@ impl<T: Tree> Parsed<T> {
 
     /// Groups the `tokens` of `text`.
     pub fn of_tokens(tokens: Vec<Token>, text: &str, names: &dyn Names) -> Result<Self> {
-        let (mut builder, mut rest) = (Builder::new(Vocabulary::new(text, names)), Cursor(&tokens));
-        if let [statement @ .., last, stop] = rest.0
+        let mut builder = Builder::new(Vocabulary::new(text, names));
+        let mut rest = Cursor(&tokens);
+        if let [.., last, stop] = rest.0
             && stop.rule == Rule::full_stop
         {
-            // After a number or a bracket, it is more likely a slip.
+            // A full stop may end a sentence, as in `298 K.`, but after a number or a bracket it is more likely a slip.
             if last.rule != Rule::name {
                 return Err(builder.unexpected(stop));
             }
-            rest.0 = &rest.0[..=statement.len()];
+            rest.0 = &tokens[..tokens.len() - 1];
         }
         let tree = T::build(&mut builder, &mut rest)?;
-        match rest.peek(0) {
-            Some(token) => Err(builder.unexpected(token)),
-            None => Ok(Self {
-                tree,
-                touching: builder.touching.filter(|_| !builder.has_form && are_typed(&tokens)),
-                tokens,
-                unread: Vec::new(),
-            }),
+        if let Some(token) = rest.peek(0) {
+            return Err(builder.unexpected(token));
         }
+        let touching = builder.touching.filter(|_| !builder.has_form && are_typed(&tokens));
+        Ok(Self { tokens, tree, touching, unread: Vec::new() })
     }
 
-    /// A `tree` that no rule is to change.
+    /// Wraps a `tree` that no rule of reading is to change.
     pub fn fixed(tree: T) -> Self {
         Self { tokens: Vec::new(), tree, touching: None, unread: Vec::new() }
     }
 }
 
-/// The tree of the statement at `span`, with no form that the first release lacked. The catalog is written so.
+/// Returns the tree of the statement at `span`, read with no form that the first release lacked. The catalog is written
+/// in that dialect.
 pub fn parse_plainly<T: Tree>(text: &str, span: Span, names: &dyn Names) -> Result<T> {
     Parsed::new(text, span, names, Dialect::First, false).map(|parsed| parsed.tree)
 }
 
-/// The one statement of `text` within `span`.
+/// Returns the one statement of `text` within `span`. None, or more than one, is an error.
 pub fn only_statement(text: &str, span: Span) -> Result<Span> {
     // At the start of unit text, `#/uL` is a count and no comment.
     let start = span.start() + usize::from(text[span.range()].starts_with("#/"));
@@ -125,19 +130,25 @@ pub fn only_statement(text: &str, span: Span) -> Result<Span> {
     }
 }
 
-/// The name in `del x`, if the statement at `span` is that and `del` is no name of the user's.
+/// Returns the name in `del x`, if the statement at `span` is that and `del` is no name of the user's.
 pub fn deleted_name(text: &str, span: Span, names: &dyn Names) -> Option<Span> {
-    text[span.range()]
-        .strip_prefix("del ")
-        .filter(|_| !names.is_variable("del") && !names.is_constant("del") && !names.is_unit("del"))?;
+    if !text[span.range()].starts_with("del ") {
+        return None;
+    }
+    if names.is_variable("del") || names.is_constant("del") || names.is_unit("del") {
+        return None;
+    }
     let mut words = Lexer::within(text, span).code().skip(1);
-    words.next().filter(|(lexeme, _)| *lexeme == Lexeme::Name && words.next().is_none()).map(|(_, name)| name)
+    let (lexeme, name) = words.next()?;
+    (lexeme == Lexeme::Name && words.next().is_none()).then_some(name)
 }
 
-/// What the statement at `span` defines, which the grammar alone can tell. `None` for any other statement.
+/// Returns the names that the statement at `span` defines, or `None` if it is no definition. The grammar alone can
+/// tell, so no names need to be known yet.
 pub fn parse_declaration(text: &str, span: Span) -> Result<Option<Declaration>> {
     let tokens = parse::tokens(text, span, None)?;
-    let (head, has) = (&tokens[0], |rule| tokens.iter().any(|token| token.rule == rule));
+    let head = &tokens[0];
+    let has = |rule| tokens.iter().any(|token| token.rule == rule);
     Ok(match head.rule {
         Rule::function_head => Some(Declaration::Function(head.children()[0].span)),
         Rule::constant_head => Some(Declaration::Constant(names_in(head, Rule::names))),
@@ -150,7 +161,7 @@ pub fn parse_declaration(text: &str, span: Span) -> Result<Option<Declaration>> 
     })
 }
 
-/// The spans of the names in the child `rule` of `token`.
+/// Returns the spans of the names in the child of `token` that has this `rule`.
 fn names_in(token: &Token, rule: Rule) -> Vec<Span> {
     token.children().iter().filter(|child| child.rule == rule).flat_map(Token::children).map(|name| name.span).collect()
 }
@@ -158,36 +169,41 @@ fn names_in(token: &Token, rule: Rule) -> Vec<Span> {
 impl Builder<'_> {
     fn statement(&mut self, tokens: &mut Cursor) -> Result<Statement> {
         if let Some(head) = tokens.take_if(Rule::assignment_head) {
-            Ok(Statement::Assignment {
-                name: head.children()[0].span,
-                value: self.expression(tokens, Expected::Value)?,
-            })
-        } else if let Some(head) = tokens.take_if(Rule::function_head) {
+            let value = self.expression(tokens, Expected::Value)?;
+            return Ok(Statement::Assignment { name: head.children()[0].span, value });
+        }
+        if let Some(head) = tokens.take_if(Rule::function_head) {
             let definition = self.function(names_in(head, Rule::names), tokens)?;
-            Ok(Statement::Function { name: head.children()[0].span, definition })
-        } else if tokens.take_if(Rule::constant_head).is_some() {
-            self.expression(tokens, Expected::Value).map(Statement::Constant)
-        } else if let Some(head) = tokens.take_if(Rule::unit_head) {
-            self.unit_definition(head, tokens).map(|definition| Statement::Unit(Box::new(definition)))
-        } else if let [name, _, equals, ..] = tokens.0
+            return Ok(Statement::Function { name: head.children()[0].span, definition });
+        }
+        if tokens.take_if(Rule::constant_head).is_some() {
+            return self.expression(tokens, Expected::Value).map(Statement::Constant);
+        }
+        if let Some(head) = tokens.take_if(Rule::unit_head) {
+            return Ok(Statement::Unit(Box::new(self.unit_definition(head, tokens)?)));
+        }
+        if let [name, _index, equals, ..] = tokens.0
             && equals.rule == Rule::body
         {
-            let elements = self.expression(tokens, Expected::Value)?;
-            if elements.indexed().is_none() {
-                return Err(Error::syntax("expected an index, as in `x[0] = …`").at(elements.span));
-            }
-            tokens.skip(1);
-            let new = self.expression(tokens, Expected::Value)?;
-            let span = elements.span.to(new.span);
-            Ok(Statement::Assignment {
-                name: name.span,
-                value: Expr::new(Kind::Replaced(Box::new([elements, new])), span),
-            })
-        } else if let Some(question) = self.question(tokens) {
-            question.map(Statement::Expression)
-        } else {
-            self.expression(tokens, Expected::Value).map(Statement::Expression)
+            return self.assignment_to_elements(name, tokens);
         }
+        if let Some(question) = self.question(tokens) {
+            return question.map(Statement::Expression);
+        }
+        self.expression(tokens, Expected::Value).map(Statement::Expression)
+    }
+
+    /// Builds `x[1] = 50 cm` as an assignment of a changed copy to all of the variable `name`.
+    fn assignment_to_elements(&mut self, name: &Token, tokens: &mut Cursor) -> Result<Statement> {
+        let elements = self.expression(tokens, Expected::Value)?;
+        if elements.indexed().is_none() {
+            return Err(Error::syntax("expected an index, as in `x[0] = …`").at(elements.span));
+        }
+        tokens.skip(1);
+        let replacement = self.expression(tokens, Expected::Value)?;
+        let span = elements.span.to(replacement.span);
+        let value = Expr::new(Kind::Replaced(Box::new([elements, replacement])), span);
+        Ok(Statement::Assignment { name: name.span, value })
     }
 
     fn function(&mut self, parameters: Vec<Span>, body: &mut Cursor) -> Result<FunctionDefinition> {
@@ -205,14 +221,14 @@ impl Builder<'_> {
         Ok(FunctionDefinition { parameters, body: self.expression(body, Expected::Value)? })
     }
 
-    /// The expression after a `opener`, if that comes next.
+    /// Builds the expression after a token of the rule `opener`, if such a token comes next.
     fn after(&mut self, opener: Rule, tokens: &mut Cursor, expected: Expected) -> Result<Option<Expr>> {
         tokens.take_if(opener).map(|_| self.expression(tokens, expected)).transpose()
     }
 
     fn unit_definition(&mut self, head: &Token, tokens: &mut Cursor) -> Result<UnitDefinition> {
-        let (dimension, parameter) =
-            (self.after(Rule::dimension, tokens, Expected::Unit)?, names_in(head, Rule::parameter));
+        let dimension = self.after(Rule::dimension, tokens, Expected::Unit)?;
+        let parameter = names_in(head, Rule::parameter);
         let body = if parameter.is_empty() {
             let size = self.after(Rule::body, tokens, Expected::Value)?;
             let offset = self.after(Rule::offset, tokens, Expected::Value)?;

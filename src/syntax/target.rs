@@ -1,8 +1,11 @@
-//! What follows `->`.
+//! Turns the expression after `->` into a [`Target`].
+//!
+//! That text is first grouped as any expression is, with `via` and commas as operators. Here it is taken apart again,
+//! and the goals that are no units are recognised: `SI`, `system(µm, s)`, `2 dp`.
 
 use super::{Expr, Factor, Goal, Kind, NamedTarget, Operator, Source, Target, Vocabulary};
 
-/// The operands of a chain of `operator`, or else the expression alone.
+/// Returns the operands of a chain of `operator`, or else the expression alone.
 pub(super) fn split(expr: Expr, operator: Operator) -> Vec<Expr> {
     let has_operator = expr.operator() == Some(operator);
     match expr.kind {
@@ -13,6 +16,7 @@ pub(super) fn split(expr: Expr, operator: Operator) -> Vec<Expr> {
     }
 }
 
+/// Returns `expr` as a node of the kind [`Kind::Target`].
 pub(super) fn as_target(expr: Expr, words: &Vocabulary) -> Expr {
     let target = into_target(expr, words);
     let span = target.span;
@@ -28,8 +32,10 @@ pub(super) fn into_target(expr: Expr, words: &Vocabulary) -> Target {
     Target { goal: goal(parts.next().unwrap_or_default(), words), via: parts.flatten().collect(), span }
 }
 
+/// Returns what `units`, the expressions between the commas of a target, ask for.
 fn goal(mut units: Vec<Expr>, words: &Vocabulary) -> Goal {
-    let (source, names) = (Source::new(words.source), words.names);
+    let source = Source::new(words.source);
+    let names = words.names;
     match &mut units[..] {
         [Expr { kind: Kind::Call { name, arguments }, .. }] if source.at(*name) == "system" => {
             Goal::System(std::mem::take(arguments))
@@ -37,8 +43,8 @@ fn goal(mut units: Vec<Expr>, words: &Vocabulary) -> Goal {
         [only @ Expr { kind: Kind::UnitName | Kind::Name, .. }] => {
             let name = source.of(only);
             let is_hidden = || {
-                names.is_unit(name)
-                    || NamedTarget::is_yielding(name) && (names.is_variable(name) || names.is_constant(name))
+                let is_value = names.is_variable(name) || names.is_constant(name);
+                names.is_unit(name) || (is_value && NamedTarget::is_yielding(name))
             };
             NamedTarget::named(name).filter(|_| !is_hidden()).map_or(Goal::Units(units), Goal::Named)
         }
@@ -47,7 +53,7 @@ fn goal(mut units: Vec<Expr>, words: &Vocabulary) -> Goal {
     }
 }
 
-/// `2 dp` or `3 sf`.
+/// Reads `2 dp` or `3 sf`, unless the user has a unit of that name.
 fn rounding(factors: &[Factor], words: &Vocabulary) -> Option<Goal> {
     let [count, Factor { expr: word @ Expr { kind: Kind::UnitName, .. }, .. }] = factors else { return None };
     let source = Source::new(words.source);

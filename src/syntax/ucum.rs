@@ -1,4 +1,8 @@
-//! UCUM codes to flat products. The grammar is `grammar/ucum.pest`.
+//! Parses a code of UCUM, the Unified Code for Units of Measure, into a flat list of factors. The grammar is
+//! `grammar/ucum.pest`.
+//!
+//! A code has only products and quotients, so no tree is needed: `mg/(kg.d)` is `mg`, `kg` to the power -1 and `d` to
+//! the power -1. What each symbol means is decided in `names`.
 
 use pest::Parser;
 use pest::error::InputLocation;
@@ -15,10 +19,10 @@ struct Grammar;
 /// One factor of a code. Annotations count as 1, and are left out.
 #[derive(Clone, Copy, Debug)]
 pub struct Component {
-    /// Of the symbol or the digits, without an exponent.
+    /// The span covers the symbol or the digits, without any exponent.
     pub span: Span,
     pub is_number: bool,
-    /// With the sign that the slashes before it give.
+    /// The exponent is negated for each slash that the factor stands below.
     pub exponent: i64,
 }
 
@@ -37,6 +41,7 @@ pub fn parse_code(code: &str) -> Result<Vec<Component>> {
     })
 }
 
+/// Adds the factors of `pairs` to `components`. `outer_sign` is -1 inside a bracket that is below the line.
 fn flatten(pairs: Pairs<Rule>, outer_sign: i64, components: &mut Vec<Component>) {
     let mut sign = outer_sign;
     for pair in pairs {
@@ -58,6 +63,7 @@ fn flatten(pairs: Pairs<Rule>, outer_sign: i64, components: &mut Vec<Component>)
     }
 }
 
+/// Returns the error for a `code` that the grammar gave up on at the offset `at`.
 fn fault_at(code: &str, at: usize) -> Error {
     let (before, rest) = code.split_at(at);
     let foreign = code.char_indices().find(|(_, c)| !c.is_ascii_graphic());
