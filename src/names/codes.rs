@@ -1,4 +1,7 @@
-//! The unit that a UCUM code stands for, and the code of a unit.
+//! Converts between our units and the codes of UCUM, the Unified Code for Units of Measure.
+//!
+//! A code is a product of symbols. Each symbol is an atom, which is UCUM's word for a unit, perhaps with a prefix. The
+//! catalog says what each atom means in our own language.
 
 use std::rc::Rc;
 
@@ -13,7 +16,8 @@ use crate::unit::{Base, Dimension, Exponent, Level, NamedUnit, Scale, Term, Unit
 const MOST_CODES: usize = 1024;
 
 impl Lookup<'_> {
-    /// The unit of `code`, which prints as that. An error points into it, and has the valid spelling if one is known.
+    /// Returns the unit of `code`, which prints as that code. An error points into the code, and has the valid spelling
+    /// if one is known.
     pub fn coded_unit(&self, code: &str) -> Result<Unit> {
         self.valid_code(code).map_err(|error| {
             let valid = self.told.may_advise().then(|| self.repaired_code(code)).flatten();
@@ -21,7 +25,7 @@ impl Lookup<'_> {
         })
     }
 
-    /// The same without a hint.
+    /// Returns the unit of `code`, and spends no time on a hint if the code is invalid.
     pub fn valid_code(&self, code: &str) -> Result<Unit> {
         if let Some(known) = self.store.codes.borrow().get(code) {
             return Ok(known.clone());
@@ -41,7 +45,7 @@ impl Lookup<'_> {
             let unit = Rc::new(self.component(&code[component.span.range()], component.is_number)?);
             Ok(Term { unit, exponent: Exponent::from_real(&component.exponent.into())? })
         };
-        let terms = components.iter().map(|own| term(own).map_err(|error: Error| error.at(own.span)));
+        let terms = components.iter().map(|component| term(component).map_err(|error: Error| error.at(component.span)));
         let mut terms = terms.collect::<Result<Vec<_>>>()?;
         if let Some(at) = terms.iter().position(|term| !matches!(term.unit.scale, Scale::Linear)) {
             let special = terms.remove(at);
@@ -51,7 +55,8 @@ impl Lookup<'_> {
         Unit::from_terms(terms, self.math)?.labelled(label, &Real::ONE, self.math)
     }
 
-    /// A unit that converts by a function may take a plain factor, as it takes a prefix, and nothing else.
+    /// Multiplies a `special` unit, such as `Cel` or `B`, by the `others` of its code. A unit that converts by a
+    /// function may take a plain factor, as it takes a prefix, and nothing else.
     fn scaled_special(&self, special: Term, others: Vec<Term>) -> Result<Term> {
         let is_plain = |term: &Term| term.unit.dimension.is_none() && matches!(term.unit.scale, Scale::Linear);
         let takes_factor = others.is_empty() || !matches!(special.unit.scale, Scale::Function(_));
@@ -66,7 +71,7 @@ impl Lookup<'_> {
         Ok(Term { unit: Rc::new(self.times(NamedUnit::clone(&special.unit), &factor)?), ..special })
     }
 
-    /// `unit` with steps that are `factor` times as large.
+    /// Returns `unit` with steps that are `factor` times as large.
     fn times(&self, mut unit: NamedUnit, factor: &Real) -> Result<NamedUnit> {
         let step = match &mut unit.scale {
             Scale::Level(Level { decibels_per_step, .. }) => decibels_per_step,
@@ -109,26 +114,34 @@ impl Lookup<'_> {
         Ok(unit)
     }
 
-    /// The code of one of our units, if each of its terms has one.
+    /// Returns the code of one of our units, if each of its terms has one.
     pub fn code_of(&self, unit: &Unit) -> Option<String> {
         let mut code = String::new();
-        let is_above = |term: &&Term| !term.exponent.is_negative();
-        for term in unit.terms().iter().filter(is_above).chain(unit.terms().iter().filter(|term| !is_above(term))) {
-            let power = if is_above(&term) { term.exponent } else { term.exponent.negated() };
-            code += if !is_above(&term) {
-                "/"
-            } else if code.is_empty() {
-                ""
-            } else {
-                "."
-            };
-            code += &self.symbol_of(&term.unit)?;
-            code.extend((power != Exponent::ONE).then(|| power.to_string()));
+        let (below, above): (Vec<&Term>, Vec<&Term>) =
+            unit.terms().iter().partition(|term| term.exponent.is_negative());
+        for term in above {
+            if !code.is_empty() {
+                code.push('.');
+            }
+            code += &self.power_of(&term.unit, term.exponent)?;
         }
-        let is_same = |own: Unit| self.math.compare(own.factor(), unit.factor()).is_ok_and(|order| order.is_eq());
-        (code.is_empty() || self.valid_code(&code).is_ok_and(is_same)).then_some(code)
+        for term in below {
+            code.push('/');
+            code += &self.power_of(&term.unit, term.exponent.negated())?;
+        }
+        // The code is read back, since a symbol may have another size in UCUM.
+        let has_same_size =
+            |coded: Unit| self.math.compare(coded.factor(), unit.factor()).is_ok_and(|order| order.is_eq());
+        (code.is_empty() || self.valid_code(&code).is_ok_and(has_same_size)).then_some(code)
     }
 
+    /// Returns the code of `unit` to the power `exponent`, such as `m2`.
+    fn power_of(&self, unit: &NamedUnit, exponent: Exponent) -> Option<String> {
+        let symbol = self.symbol_of(unit)?;
+        Some(if exponent == Exponent::ONE { symbol } else { format!("{symbol}{exponent}") })
+    }
+
+    /// Returns the prefix and the atom that UCUM has for `unit`.
     fn symbol_of(&self, unit: &NamedUnit) -> Option<String> {
         let symbol = match &*unit.symbol {
             "kg" => return Some("kg".to_owned()),
@@ -137,9 +150,11 @@ impl Lookup<'_> {
             symbol => symbol,
         };
         let named = Atom::all().find(|atom| matches!(atom.meaning, ucum::Meaning::Named(name) if name == symbol));
-        let is_own = |atom: &Atom| self.atom(*atom).is_ok_and(|own| own.dimension == unit.dimension);
-        let atom = named.or_else(|| Atom::named(symbol).filter(is_own))?;
-        let prefix = ucum::prefixes().find(|(_, own)| own.factor(self.math).is_ok_and(|own| own.is_same(&unit.prefix)));
+        // An atom may have our symbol and another meaning.
+        let has_same_dimension = |atom: &Atom| self.atom(*atom).is_ok_and(|theirs| theirs.dimension == unit.dimension);
+        let atom = named.or_else(|| Atom::named(symbol).filter(has_same_dimension))?;
+        let is_prefix_of_unit = |factor: Real| factor.is_same(&unit.prefix);
+        let prefix = ucum::prefixes().find(|(_, prefix)| prefix.factor(self.math).is_ok_and(is_prefix_of_unit));
         Some(format!("{}{}", prefix.map_or("", |(code, _)| code), atom.code))
     }
 }
@@ -164,9 +179,9 @@ mod tests {
         for atom in Atom::all() {
             assert!(session.is_code(atom.code), "{}", atom.code);
             for (code, prefix) in prefixes().filter(|_| atom.is_metric) {
-                let (found, own) = Atom::in_symbol(&format!("{code}{}", atom.code)).unwrap();
+                let (found, found_atom) = Atom::in_symbol(&format!("{code}{}", atom.code)).unwrap();
                 assert!(
-                    found.is_some_and(|found| std::ptr::eq(found, prefix)) && own.code == atom.code,
+                    found.is_some_and(|found| std::ptr::eq(found, prefix)) && found_atom.code == atom.code,
                     "{code}{}",
                     atom.code
                 );

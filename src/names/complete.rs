@@ -1,4 +1,5 @@
-//! Names for completion and highlighting.
+//! Lists the names that complete a word, and says what kind of name a word is, for the line editor's completion and
+//! colours.
 
 use super::Lookup;
 use crate::catalog::{Entry, Namespace, PREFIXES};
@@ -16,11 +17,11 @@ pub enum WordKind {
 
 impl Lookup<'_> {
     fn names_in(&self, namespace: Namespace) -> impl Iterator<Item = &str> {
-        let own = self.store.scope.definitions(namespace).map(|(name, _)| name);
-        Entry::all(namespace).flat_map(Entry::names).map(|name| -> &str { name }).chain(own)
+        let defined = self.store.scope.definitions(namespace).map(|(name, _)| name);
+        Entry::all(namespace).flat_map(Entry::names).map(|name| -> &str { name }).chain(defined)
     }
 
-    /// The names that begin with `start`, sorted. A function ends in `(`.
+    /// Returns the names that begin with `start`, sorted. The name of a function ends in `(`.
     pub fn completions(&self, start: &str) -> Vec<String> {
         let constants = self.names_in(Namespace::Constant).filter(|name| self.is_constant(name));
         let plain = self
@@ -47,7 +48,7 @@ impl Lookup<'_> {
         names
     }
 
-    /// What `word` is, standing alone or `after_number`.
+    /// Returns what `word` stands for. A unit wins `after_number`, and a function wins if the word `is_called`.
     pub fn word_kind(&self, word: &str, after_number: bool, is_called: bool) -> WordKind {
         match () {
             () if is_called && self.is_function(word) => WordKind::Function,

@@ -1,11 +1,13 @@
-//! Whether a unit, as it is spelled, is an everyday one. The catalog has that fact for each of its names, so a spelling
-//! is first traced back to the name and the prefix that it is made of.
+//! Tells whether a unit, as it is spelled, is an everyday one, which most people who type it mean in one way.
+//!
+//! The catalog has that fact for each of its names, so a spelling is first traced back to the name and the prefix that
+//! it is made of.
 
 use super::{Home, Lookup};
 use crate::catalog::{Entry, PREFIXES, Prefix, everyday, is_currency, readings, spelling};
 use crate::unit::{NamedUnit, Unit};
 
-/// The name of `entry` that `written` is a spelling of: `meter` for `Kilometres`.
+/// Returns the name of `entry` that `written` is a spelling of: `meter` for `Kilometres`.
 fn listed_name(entry: Entry, written: &str, prefix: Option<&Prefix>) -> Option<&'static str> {
     let written = spelling::normalized(written);
     let stem = prefix.and_then(|prefix| prefix.strip_symbol(&written)).unwrap_or(&written);
@@ -19,7 +21,7 @@ fn listed_name(entry: Entry, written: &str, prefix: Option<&Prefix>) -> Option<&
 }
 
 impl Lookup<'_> {
-    /// The prefix in the spelling of `unit`, if it has one.
+    /// Returns the prefix in the spelling of `unit`, if it has one.
     pub(super) fn prefix_of(&self, unit: &NamedUnit) -> Option<&'static Prefix> {
         if unit.prefix.is_one() {
             return None;
@@ -27,19 +29,19 @@ impl Lookup<'_> {
         PREFIXES.iter().find(|prefix| prefix.factor(self.math).is_ok_and(|factor| factor.is_same(&unit.prefix)))
     }
 
-    /// Whether `spelling` is a unit without a prefix, or with one that people do put on it.
+    /// Tells whether `spelling` is a unit without a prefix, or with one that people do put on it.
     pub fn has_customary_prefix(&self, spelling: &str) -> bool {
         let Ok(Some(unit)) = self.find_unit(spelling) else { return false };
         let Some(term) = unit.terms().first() else { return false };
         self.prefix_of(&term.unit).is_none_or(|prefix| everyday::is_customary_prefix(&term.unit.symbol, prefix))
     }
 
-    /// Whether `spelling` is an everyday unit, with any plural or trailing exponent.
+    /// Tells whether `spelling` is an everyday unit, with any plural or trailing exponent.
     pub fn is_everyday(&self, spelling: &str) -> bool {
         matches!(self.find_unit(spelling), Ok(Some(unit)) if self.is_everyday_unit(&unit))
     }
 
-    /// Whether each factor of `unit` is an everyday one. The user's own units, money and counted things are.
+    /// Tells whether each factor of `unit` is an everyday one. The user's own units, money and counted things are.
     pub fn is_everyday_unit(&self, unit: &Unit) -> bool {
         unit.terms().iter().all(|term| self.is_everyday_factor(&term.unit))
     }

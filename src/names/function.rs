@@ -1,4 +1,6 @@
-//! A function that a user, or the catalog, has defined.
+//! A function that a user or the catalog has defined, such as `f(x) = 2 x`.
+//!
+//! It keeps its tree together with the text that the tree points into, since it outlives the input that defined it.
 
 use super::View;
 use crate::error::{Result, Span};
@@ -9,13 +11,13 @@ use crate::syntax::{Expr, FunctionDefinition, Kind, Source};
 pub struct Function {
     pub name: String,
     pub definition: FunctionDefinition,
-    /// The statement that the spans point into, from offset `base` on.
+    /// This is the defining statement. It started at the offset `base` of the text that the spans count in.
     text: String,
     base: usize,
     pub view: View,
-    /// How many expressions the body has.
+    /// This is the number of expressions in the body.
     pub size: u64,
-    /// Whether some of the body may be left out.
+    /// This is set if `if`, `and` or `or` may skip a part of the body.
     pub has_conditions: bool,
     callees: Vec<Span>,
 }
@@ -26,7 +28,7 @@ pub struct UnitFunctions {
     pub inverse: Option<Function>,
 }
 
-/// The arguments of a call in `source`, as they were `written`.
+/// Splits the `written` arguments of a call into those with and without a name.
 pub fn split_arguments<'a>(written: &'a [Expr], source: Source<'a>) -> Arguments<'a, &'a Expr> {
     let mut arguments = Arguments { in_order: Vec::with_capacity(written.len()), named: Vec::new() };
     for argument in written {
@@ -42,7 +44,9 @@ pub fn split_arguments<'a>(written: &'a [Expr], source: Source<'a>) -> Arguments
 
 impl Function {
     pub fn new(name: &str, definition: FunctionDefinition, text: &str, base: usize, view: View) -> Self {
-        let (mut size, mut callees, mut has_conditions) = (0, Vec::new(), false);
+        let mut size = 0;
+        let mut callees = Vec::new();
+        let mut has_conditions = false;
         definition.body.walk(&mut |expr| {
             size += 1;
             match &expr.kind {
@@ -54,12 +58,12 @@ impl Function {
         Self { has_conditions, name: name.to_owned(), definition, text: text.to_owned(), base, view, size, callees }
     }
 
-    /// The name in each call that the body makes.
+    /// Returns the name in each call that the body makes.
     pub fn callees(&self) -> impl Iterator<Item = &str> {
         self.callees.iter().map(|name| self.source().at(*name))
     }
 
-    /// The arguments of a call, one for each parameter, in the order of those.
+    /// Returns the `arguments` of a call in the order of the parameters, with one for each.
     pub fn in_order<T>(&self, mut arguments: Arguments<T>) -> Result<Vec<T>> {
         let names = &self.definition.parameters;
         if !arguments.named.is_empty() {

@@ -1,4 +1,8 @@
-//! What names stand for: the user's variables and definitions, and the catalog behind them.
+//! Says what a name stands for: one of the user's variables or definitions, or else an entry of the catalog.
+//!
+//! A [`Store`] holds the names of one session, and caches what has been found out about them. A [`Lookup`] is a view of
+//! the store from one place, such as the body of a function, and has all the methods that search. A definition is
+//! evaluated only when its name is first used, through the [`Resolver`], so start-up does no work for the catalog.
 
 mod code_hints;
 mod codes;
@@ -12,7 +16,7 @@ mod scope;
 mod suggest;
 mod variants;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -24,7 +28,6 @@ use crate::number::Math;
 use crate::quantity::{Clock, Value};
 use crate::syntax::DigitLog;
 use crate::unit::{Curve, Dimension, NamedUnit, Unit};
-use std::cell::Cell;
 
 pub use complete::WordKind;
 pub use function::{Function, UnitFunctions, split_arguments};
@@ -42,9 +45,9 @@ pub enum View {
 /// Evaluates a definition when its name is first used.
 pub trait Resolver {
     fn resolve(&self, text: &str, span: Span, view: View) -> Result<Meaning>;
-    /// The same for the built-in unit in `text`, of which only the size is left to parse.
+    /// Evaluates the built-in unit in `text`. The `outline` has all of it but its size, so only that is parsed.
     fn resolve_outlined(&self, text: &str, outline: Outline) -> Result<Meaning>;
-    /// The dimension of a product of built-in units.
+    /// Returns the dimension of a product of built-in units.
     fn dimension_of(&self, unit_text: &str) -> Result<Dimension>;
 }
 
@@ -52,36 +55,37 @@ pub trait Resolver {
 #[derive(Default)]
 pub struct Store {
     pub scope: Scope,
-    /// Counts the changes of the user's definitions.
+    /// This counts the changes to the user's definitions.
     pub generation: Cell<u64>,
-    /// The variables that have been looked at since the statement began.
+    /// These variables have been read since the statement began.
     pub seen: RefCell<FxHashSet<Rc<str>>>,
-    /// What the sources of uncertainty with these ids were first given to, the oldest first.
+    /// Each range of ids of sources of uncertainty has the name that it was first assigned to. The oldest comes first.
     pub sources: RefCell<Vec<(Range<u64>, Rc<str>)>>,
     pub digit_log: DigitLog,
     pub clock: Clock,
-    /// What pictures call some variables.
+    /// Pictures show these labels in place of the names of some variables.
     pub labels: FxHashMap<Rc<str>, Rc<str>>,
     catalog: RefCell<FxHashMap<Entry, Meaning>>,
-    /// By view.
+    /// The unit of each spelling is cached once for each [`View`].
     spellings: [RefCell<FxHashMap<Box<str>, Option<Unit>>>; 2],
     recased: RefCell<FxHashMap<Box<str>, Rc<[String]>>>,
     codes: RefCell<FxHashMap<Box<str>, Unit>>,
     atoms: RefCell<FxHashMap<&'static str, NamedUnit>>,
     curves: RefCell<Vec<Rc<UnitFunctions>>>,
-    /// The statements of the definitions that are being resolved.
+    /// These are the statements of the definitions that are being evaluated, the outermost first.
     resolving: RefCell<Vec<String>>,
 }
 
 impl Store {
-    /// To be called when the user's definitions have changed.
+    /// Clears the caches that depend on the user's definitions. It must be called whenever those change.
     pub fn forget_spellings(&self) {
         self.spellings[View::User as usize].borrow_mut().clear();
         self.recased.borrow_mut().clear();
         self.generation.update(|count| count + 1);
     }
 
-    /// An endless script forgets the oldest names, which a budget then calls "other".
+    /// Records that the sources of uncertainty with these `ids` were assigned to `name`. An endless script forgets the
+    /// oldest names, and an uncertainty budget then lists those sources as "other".
     pub fn name_sources(&self, ids: Range<u64>, name: &str) {
         const MOST_NAMES: usize = 100_000;
         let mut sources = self.sources.borrow_mut();
@@ -110,13 +114,14 @@ pub struct Lookup<'a> {
     pub told: &'a Told,
     pub resolver: &'a dyn Resolver,
     pub view: View,
-    /// The arguments of the function that is being called.
+    /// These are the arguments of the function that is being called.
     pub locals: &'a [(&'a str, Value)],
-    /// The variables of an earlier time, in place of those of the scope.
+    /// If set, these variables of an earlier time are used in place of those of the scope.
     pub earlier: Option<&'a [(Rc<str>, Value)]>,
 }
 
 impl Lookup<'_> {
+    /// Returns a view in which the user's names are out of sight.
     pub fn built_in(&self) -> Self {
         Self { view: View::BuiltIn, ..*self }
     }

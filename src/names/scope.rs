@@ -1,4 +1,7 @@
-//! The names that a user has defined, with an undo log so that a failed line changes nothing.
+//! The variables and definitions that a user has made.
+//!
+//! Each change is written to an undo log. The session commits the log after a line that succeeds, and rolls it back
+//! after one that fails, so a failed line changes nothing.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -22,19 +25,26 @@ pub enum Meaning {
 /// A user's `unit`, `const` or function.
 #[derive(Debug)]
 pub struct Definition {
-    /// The statement is at `span` of this. A file's definitions share its text.
+    /// The statement is at `span` of this text. The definitions of one file share that file's text.
     pub text: Rc<str>,
     pub span: Span,
     pub takes_prefixes: bool,
-    /// Empty until first use, since the order in a definitions file is free.
+    /// This is empty until the first use, since a definition may use a name that its file defines later.
     pub meaning: RefCell<Option<Result<Meaning>>>,
 }
 
 #[derive(Clone, Default)]
 struct Names {
     exact: FxHashMap<Rc<str>, Rc<Definition>>,
-    /// Long names, by their key.
+    /// Long names are also listed by their key, under which other letter cases and plurals find them.
     words: FxHashMap<Rc<str>, Rc<Definition>>,
+}
+
+/// Says which of the two maps of [`Names`] a name is in.
+#[derive(Clone, Copy)]
+enum Listing {
+    Exact,
+    ByWord,
 }
 
 struct Variable {
@@ -44,13 +54,13 @@ struct Variable {
 
 enum Undo {
     Variable(Rc<str>, Option<Variable>),
-    Definition { namespace: Namespace, is_word: bool, name: Rc<str>, previous: Option<Rc<Definition>> },
+    Definition { namespace: Namespace, listing: Listing, name: Rc<str>, previous: Option<Rc<Definition>> },
 }
 
 #[derive(Default)]
 pub struct Scope {
     variables: FxHashMap<Rc<str>, Variable>,
-    /// By namespace.
+    /// There is one set of names for each namespace.
     definitions: [Names; 4],
     undo: Vec<Undo>,
 }
@@ -93,10 +103,11 @@ impl Scope {
         }
     }
 
-    /// Says whether there was such a variable.
+    /// Removes a variable, and returns whether there was one.
     pub fn remove_variable(&mut self, name: &str) -> bool {
-        let removed = self.variables.remove_entry(name);
-        removed.map(|(name, value)| self.undo.push(Undo::Variable(name, Some(value)))).is_some()
+        let Some((name, variable)) = self.variables.remove_entry(name) else { return false };
+        self.undo.push(Undo::Variable(name, Some(variable)));
+        true
     }
 
     pub fn definition(&self, namespace: Namespace, name: &str) -> Option<&Rc<Definition>> {
@@ -112,33 +123,36 @@ impl Scope {
     }
 
     pub fn define(&mut self, namespace: Namespace, aliases: &[&str], definition: &Rc<Definition>) {
-        // A short word is long if its plural is listed beside it.
         for (index, alias) in aliases.iter().enumerate() {
             let name = spelling::normalized(alias);
-            self.insert(namespace, false, &name, definition);
+            self.insert(namespace, Listing::Exact, &name, definition);
+            // Even a short word counts as a long name if its plural is listed near it.
             let neighbours = &aliases[index.saturating_sub(8)..aliases.len().min(index + 8)];
             if namespace == Namespace::Unit && spelling::is_long(&name, neighbours) {
-                self.insert(namespace, true, &spelling::word_key(&name), definition);
+                self.insert(namespace, Listing::ByWord, &spelling::word_key(&name), definition);
             }
         }
     }
 
-    fn map(&mut self, namespace: Namespace, is_word: bool) -> &mut FxHashMap<Rc<str>, Rc<Definition>> {
+    fn map(&mut self, namespace: Namespace, listing: Listing) -> &mut FxHashMap<Rc<str>, Rc<Definition>> {
         let names = &mut self.definitions[namespace as usize];
-        if is_word { &mut names.words } else { &mut names.exact }
+        match listing {
+            Listing::Exact => &mut names.exact,
+            Listing::ByWord => &mut names.words,
+        }
     }
 
-    fn insert(&mut self, namespace: Namespace, is_word: bool, name: &str, definition: &Rc<Definition>) {
+    fn insert(&mut self, namespace: Namespace, listing: Listing, name: &str, definition: &Rc<Definition>) {
         let name: Rc<str> = name.into();
-        let previous = self.map(namespace, is_word).insert(name.clone(), definition.clone());
-        self.undo.push(Undo::Definition { namespace, is_word, name, previous });
+        let previous = self.map(namespace, listing).insert(name.clone(), definition.clone());
+        self.undo.push(Undo::Definition { namespace, listing, name, previous });
     }
 
     pub fn checkpoint(&self) -> Checkpoint {
         Checkpoint(self.definitions.clone())
     }
 
-    /// The definitions of `checkpoint`, and no variables.
+    /// Returns a scope with the definitions of `checkpoint`, and no variables.
     pub fn at(checkpoint: &Checkpoint) -> Self {
         Self { definitions: checkpoint.0.clone(), ..Self::default() }
     }
@@ -148,14 +162,14 @@ impl Scope {
         self.undo.clear();
     }
 
-    /// Takes back the changes since the last commit. Says whether a definition was among them.
+    /// Takes back the changes since the last commit, and returns whether a definition was among them.
     pub fn roll_back(&mut self) -> bool {
         let mut had_definition = false;
         while let Some(undo) = self.undo.pop() {
             match undo {
                 Undo::Variable(name, previous) => restore(&mut self.variables, name, previous),
-                Undo::Definition { namespace, is_word, name, previous } => {
-                    restore(self.map(namespace, is_word), name, previous);
+                Undo::Definition { namespace, listing, name, previous } => {
+                    restore(self.map(namespace, listing), name, previous);
                     had_definition = true;
                 }
             }

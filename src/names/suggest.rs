@@ -1,4 +1,7 @@
-//! What to say about a name that stands for nothing.
+//! Makes the error for a name that stands for nothing, with advice or with the names that may have been meant.
+//!
+//! A suggestion never differs from the name by a prefix, since a user who took it could be wrong by a factor of a
+//! thousand.
 
 use std::borrow::Cow;
 
@@ -10,12 +13,31 @@ use crate::error::{Error, Span, excerpt};
 use crate::functions;
 use crate::syntax::{Names, Source};
 
-/// For the name of a substance, in a place where it is not read as one.
+/// Returns the help for the name of a substance that stands where no substance is read.
 fn substance_help(name: &str, chemical: Chemical) -> String {
     match chemical.formula {
         "" => format!("`{name}` has no one formula: {}", chemical.note),
         _ => format!("a substance stands after a mass, an amount or a volume, or in `molar_mass(\"{name}\")`"),
     }
+}
+
+/// Returns the long names of units that are about as long as `name`, also as plurals, and also with any prefix that starts
+/// as `name` does. Symbols are left out, since one other letter gives a symbol another size.
+fn long_unit_names_like(name: &str) -> Vec<String> {
+    let key = spelling::word_key(name);
+    let starts_alike = |prefix: &&str| key.get(..3).is_some_and(|start| prefix.starts_with(start));
+    let prefixes = PREFIXES.iter().map(|prefix| prefix.name).filter(starts_alike);
+    let mut names = Vec::new();
+    for prefix in prefixes.chain([""]) {
+        let length = name.len().saturating_sub(prefix.len());
+        for unit in Entry::all(Namespace::Unit).flat_map(Entry::names) {
+            if spelling::is_long(unit, &[]) && unit.len().abs_diff(length) <= 3 {
+                names.push(format!("{prefix}{unit}"));
+                names.push(format!("{prefix}{unit}s"));
+            }
+        }
+    }
+    names
 }
 
 impl Lookup<'_> {
@@ -50,7 +72,7 @@ impl Lookup<'_> {
         }
     }
 
-    /// The error for one or more unknown words, each at its place in `source`.
+    /// Returns the error for one or more unknown words, each with its span in `source`.
     pub fn unknown_words(&self, words: &[(&str, Span)], source: Source) -> Error {
         if let [(word, span)] = words {
             // The other words of a name may be units, as the `D` of `vitamin D` is.
@@ -69,7 +91,7 @@ impl Lookup<'_> {
         words.iter().fold(error, |error, (_, span)| error.at(*span).with_label(*span, "unknown"))
     }
 
-    /// The error for unknown words in a row, if they look like the name of a substance.
+    /// Returns the error for unknown words in a row, if they look like the name of a substance.
     fn unknown_substance(&self, words: &[(&str, Span)]) -> Option<Error> {
         let mut words: Vec<_> = words.iter().filter(|(word, _)| *word != "of").collect();
         words.sort_by_key(|(_, span)| span.start());
@@ -87,26 +109,30 @@ impl Lookup<'_> {
 
     pub fn unknown_function(&self, name: &str) -> Error {
         let error = Error::name(format!("unknown function `{}`", excerpt(name)));
-        if self.is_variable(name) || self.is_constant(name) || self.is_unit(name) && name.len() < 3 {
+        let is_value = self.is_variable(name) || self.is_constant(name);
+        if is_value || (self.is_unit(name) && name.len() < 3) {
             return error.with_help(format!("to multiply, write `{} * (…)`", excerpt(name)));
         }
-        let own = self.store.scope.definitions(Namespace::Function).map(|(name, _)| name);
-        let mut near = nearest(name, functions::TABLE.iter().map(|function| function.name).chain(own));
-        // Two edits away is another function: `logspace` is no slip for `linspace`.
+        let defined = self.store.scope.definitions(Namespace::Function).map(|(name, _)| name);
+        let mut near = nearest(name, functions::TABLE.iter().map(|function| function.name).chain(defined));
+        // A name that is two edits away is another function: `logspace` is no slip for `linspace`.
         near.retain(|near| strsim::osa_distance(&name.to_lowercase(), &near.to_lowercase()) <= 1);
         error.with_suggestions(&near)
     }
 
-    fn own_names(&self) -> Vec<&str> {
+    /// Returns the user's variables, units and constants in sorted order, and then the parameters in sight.
+    fn user_names(&self) -> Vec<&str> {
         let scope = &self.store.scope;
-        let defined = [Namespace::Unit, Namespace::Constant].into_iter().flat_map(|space| scope.definitions(space));
-        let mut own: Vec<&str> = scope.variables().map(|(name, _)| name).chain(defined.map(|(name, _)| name)).collect();
-        own.sort_unstable();
-        own.extend(self.locals.iter().map(|(name, _)| *name));
-        own
+        let mut names: Vec<&str> = scope.variables().map(|(name, _)| name).collect();
+        for namespace in [Namespace::Unit, Namespace::Constant] {
+            names.extend(scope.definitions(namespace).map(|(name, _)| name));
+        }
+        names.sort_unstable();
+        names.extend(self.locals.iter().map(|(name, _)| *name));
+        names
     }
 
-    /// Known names that `name` may be a slip for, the likeliest first. None of them differs from it by a prefix.
+    /// Returns the known names that `name` may be a slip for, the likeliest first.
     pub fn suggestions(&self, name: &str) -> Vec<String> {
         if !self.told.may_advise() {
             return Vec::new();
@@ -114,36 +140,25 @@ impl Lookup<'_> {
         if readings::stands_for_unit(name) {
             return readings::senses_of_unknown(name).map(|sense| sense.spelling.to_owned()).collect();
         }
-        let own = self.own_names();
-        let names = |namespace| Entry::all(namespace).flat_map(Entry::names).map(|name| -> &str { name });
-        let others = || own.iter().copied().chain(names(Namespace::Constant));
-        let others = || others().chain(functions::TABLE.iter().map(|function| function.name));
+        // These are all the known names but those of built-in units, which have prefixes and plurals.
+        let mut plain_names = self.user_names();
+        plain_names.extend(Entry::all(Namespace::Constant).flat_map(Entry::names).map(|name| -> &str { name }));
+        plain_names.extend(functions::TABLE.iter().map(|function| -> &str { function.name }));
+
         let mut recased = self.recased_units(name).to_vec();
-        recased.extend(others().filter(|known| *known != name && known.eq_ignore_ascii_case(name)).map(str::to_owned));
+        let differs_in_case = |known: &&str| *known != name && known.eq_ignore_ascii_case(name);
+        recased.extend(plain_names.iter().copied().filter(differs_in_case).map(str::to_owned));
         if !recased.is_empty() || self.refused_prefix(name).is_some() {
             return recased;
         }
 
-        // A misspelt long name, perhaps after a prefix or in the plural. One letter of a symbol is its size.
-        let key = spelling::word_key(name);
-        let prefix = PREFIXES
-            .iter()
-            .map(|prefix| prefix.name)
-            .filter(|prefix| key.get(..3).is_some_and(|start| prefix.starts_with(start)));
-        let long_names = || names(Namespace::Unit).filter(|unit| spelling::is_long(unit, &[]));
-        let words = |prefix: &str| {
-            let length = name.len().saturating_sub(prefix.len());
-            long_names().filter(move |unit| unit.len().abs_diff(length) <= 3)
-        };
-        let derived = prefix.chain([""]).flat_map(|prefix| {
-            words(prefix).flat_map(move |word| [format!("{prefix}{word}"), format!("{prefix}{word}s")])
-        });
-        let mut found = nearest(name, others().map(Cow::from).chain(derived.map(Cow::from)));
-        found.retain(|near| self.is_unit(near) || others().any(|known| known == near));
+        let long_names = long_unit_names_like(name).into_iter().map(Cow::from);
+        let mut found = nearest(name, plain_names.iter().copied().map(Cow::from).chain(long_names));
+        found.retain(|near| self.is_unit(near) || plain_names.contains(&near.as_str()));
         if found.is_empty() && name.len() > 4 { nearest_substances(name) } else { found }
     }
 
-    /// The prefix and the unit that `name` is made of, if that unit does not take it: `m°C`, `kgal`.
+    /// Returns the prefix and the unit that `name` is made of, if that unit does not take the prefix: `m°C`, `kgal`.
     fn refused_prefix<'n>(&self, name: &'n str) -> Option<(&'static Prefix, &'n str)> {
         let is_common = |prefix: &&Prefix| ["n", "µ", "m", "k", "M"].contains(&prefix.symbol);
         let split = |prefix: &'static Prefix| {

@@ -1,9 +1,14 @@
-//! The units that a word spells if its letter case is ignored, or if it is cut into pieces.
+//! Finds the units that an unknown word spells if its letter case is ignored, as `KPA` does, or if it is cut into
+//! pieces, as `kgK` does.
+//!
+//! The rules of reading offer these as alternatives, and errors suggest them. The file also gives the long name of a
+//! unit, for their notes.
 
 use std::rc::Rc;
 
 use super::{Home, Lookup};
-use crate::catalog::{Entry, Namespace, PREFIXES, spelling};
+use crate::catalog::words::WORD_FRAGMENTS;
+use crate::catalog::{Entry, Namespace, PREFIXES, is_formula, spelling};
 use crate::syntax::Names;
 
 /// A longer word is no symbol, nor a few of them run together.
@@ -11,7 +16,7 @@ const LONGEST_SYMBOL: usize = 16;
 const MOST_REMEMBERED: usize = 1024;
 
 impl Lookup<'_> {
-    /// The other spellings of units that differ from `word` only in letter case.
+    /// Returns the other spellings of units that differ from `word` only in letter case.
     pub fn recased_units(&self, word: &str) -> Rc<[String]> {
         if word.len() > LONGEST_SYMBOL {
             return Rc::default();
@@ -33,9 +38,10 @@ impl Lookup<'_> {
         cache.entry(word.into()).or_insert(found.into()).clone()
     }
 
+    /// Returns one spelling for each unit that `word` spells in some letter case, with or without a prefix.
     fn recased(&self, word: &str) -> Vec<String> {
-        let own = self.store.scope.definitions(Namespace::Unit).map(|(name, _)| name);
-        let all = Entry::all(Namespace::Unit).flat_map(Entry::names).map(|name| -> &str { name }).chain(own);
+        let defined = self.store.scope.definitions(Namespace::Unit).map(|(name, _)| name);
+        let all = Entry::all(Namespace::Unit).flat_map(Entry::names).map(|name| -> &str { name }).chain(defined);
         let ends_word = |unit: &&str| {
             let start = word.len().checked_sub(unit.len());
             start.and_then(|start| word.get(start..)).is_some_and(|end| end.eq_ignore_ascii_case(unit))
@@ -59,51 +65,64 @@ impl Lookup<'_> {
         found.into_iter().map(|(spelling, _)| spelling).collect()
     }
 
-    /// A unit's name in full: "kilogram" for `kg`.
+    /// Returns the name of a unit in full: "kilogram" for `kg`. A trailing exponent is ignored.
     pub fn long_name(&self, spelling: &str) -> Option<String> {
-        let stem = Some(spelling).filter(|whole| self.find_named(whole).is_ok_and(|found| found.is_some()));
-        let (home, unit) =
-            self.find_named(stem.unwrap_or(spelling.trim_end_matches(|c: char| c.is_ascii_digit()))).ok()??;
+        let (home, unit) = match self.find_named(spelling) {
+            Ok(Some(found)) => found,
+            _ => self.find_named(without_exponent(spelling)).ok()??,
+        };
         let Home::Catalog(entry) = home else { return Some(format!("your `{}`", unit.symbol)) };
-        let prefix = self.prefix_of(&unit);
-        let description = entry.description().split([',', ';']).next().unwrap_or_default().to_lowercase();
-        let aliases: Vec<&str> = entry.names().collect();
-        let is_plural = |name: &str| name.strip_suffix('s').is_some_and(|one| one.len() > 2 && aliases.contains(&one));
-        let words = aliases.iter().filter(|name| spelling::is_long(name, &aliases) && !is_plural(name));
-        let word = words.min_by_key(|name| name.len() < 4);
-        let name = word.map_or(description, |word| word.replace('_', " "));
-        Some(format!("{}{name}", prefix.map_or("", |prefix| prefix.name)))
+        let prefix = self.prefix_of(&unit).map_or("", |prefix| prefix.name);
+        Some(format!("{prefix}{}", name_in_words(entry)))
     }
 
-    /// The ways to cut `word` into two everyday units, or else into three, with spaces between them: `kg K`.
+    /// Returns the ways to cut `word` into two everyday units, or else into three, with spaces between them: `kg K`.
     pub fn run_together(&self, word: &str) -> Vec<String> {
-        let is_piece = |piece: &str| self.is_unit(piece) && self.has_customary_prefix(piece) && is_si_like(piece);
-        let cuts = |text: &str| text.char_indices().skip(1).map(|(at, _)| at).collect::<Vec<_>>();
-        let pairs = |text: &str| {
-            let halves = cuts(text).into_iter().map(|at| text.split_at(at));
-            halves.filter(|(a, b)| is_piece(a) && is_piece(b)).map(|(a, b)| format!("{a} {b}")).collect::<Vec<_>>()
-        };
         // `mAU` and `kTd` are prefixes on units that take none.
         let is_prefixed = word.strip_prefix(['m', 'k']).is_some_and(|rest| rest.len() > 1 && self.is_unit(rest));
         if word.len() > LONGEST_SYMBOL || is_prefixed {
             return Vec::new();
         }
-        let found = pairs(word);
+        let pairs = self.cut_in_two(word);
         // `HCl` is no product of three units.
-        if !found.is_empty() || crate::catalog::is_formula(word) {
-            return found;
+        if !pairs.is_empty() || is_formula(word) {
+            return pairs;
         }
-        let starts = cuts(word).into_iter().map(|at| word.split_at(at)).filter(|(first, _)| is_piece(first));
-        starts.flat_map(|(first, rest)| pairs(rest).into_iter().map(move |pair| format!("{first} {pair}"))).collect()
+        let mut triples = Vec::new();
+        for (first, rest) in cuts(word).filter(|(first, _)| self.may_be_piece(first)) {
+            triples.extend(self.cut_in_two(rest).iter().map(|pair| format!("{first} {pair}")));
+        }
+        triples
+    }
+
+    fn cut_in_two(&self, word: &str) -> Vec<String> {
+        let pairs = cuts(word).filter(|(first, second)| self.may_be_piece(first) && self.may_be_piece(second));
+        pairs.map(|(first, second)| format!("{first} {second}")).collect()
+    }
+
+    /// Tells whether people write the unit `piece` in a product without a space.
+    fn may_be_piece(&self, piece: &str) -> bool {
+        self.is_unit(piece) && self.has_customary_prefix(piece) && !WORD_FRAGMENTS.has(without_exponent(piece))
     }
 }
 
-/// Whether people write `piece` in products without a space. Short symbols such as `at` would cut up plain words.
-fn is_si_like(piece: &str) -> bool {
-    let stem = piece.trim_end_matches(|c: char| c.is_ascii_digit());
-    ![
-        "at", "ar", "ac", "b", "u", "t", "li", "le", "ch", "rd", "dr", "gi", "st", "ct", "pt", "pk", "gr", "ua", "mo",
-        "nt", "gm", "U",
-    ]
-    .contains(&stem)
+fn without_exponent(spelling: &str) -> &str {
+    spelling.trim_end_matches(|c: char| c.is_ascii_digit())
+}
+
+/// Returns each way to cut `word` into two parts that are not empty.
+fn cuts(word: &str) -> impl Iterator<Item = (&str, &str)> {
+    word.char_indices().skip(1).map(|(at, _)| word.split_at(at))
+}
+
+/// Returns a long name of `entry` in the singular, preferring one of four letters or more. An entry that has only symbols
+/// gives the start of its description.
+fn name_in_words(entry: Entry) -> String {
+    let aliases: Vec<&str> = entry.names().collect();
+    let is_plural = |name: &str| name.strip_suffix('s').is_some_and(|one| one.len() > 2 && aliases.contains(&one));
+    let words = aliases.iter().filter(|name| spelling::is_long(name, &aliases) && !is_plural(name));
+    match words.min_by_key(|name| name.len() < 4) {
+        Some(word) => word.replace('_', " "),
+        None => entry.description().split([',', ';']).next().unwrap_or_default().to_lowercase(),
+    }
 }
