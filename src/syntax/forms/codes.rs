@@ -19,13 +19,11 @@ pub(super) fn may_have_code(tokens: &[Token]) -> bool {
 
 /// Tells whether `token` separates a code from its neighbours even without a space, as `,` and `->` do.
 fn is_separator(token: &Token) -> bool {
-    match token.rule {
-        Rule::assignment_head | Rule::function_head | Rule::constant_head => true,
-        Rule::body | Rule::offset | Rule::inverse => true,
-        Rule::equal | Rule::at_most | Rule::at_least | Rule::less | Rule::greater => true,
-        Rule::comma | Rule::convert | Rule::plus_minus => true,
-        _ => false,
-    }
+    let rule = token.rule;
+    let is_head = matches!(rule, Rule::assignment_head | Rule::function_head | Rule::constant_head);
+    let opens_clause = matches!(rule, Rule::body | Rule::offset | Rule::inverse);
+    let is_comparison = matches!(rule, Rule::equal | Rule::at_most | Rule::at_least | Rule::less | Rule::greater);
+    is_head || opens_clause || is_comparison || matches!(rule, Rule::comma | Rule::convert | Rule::plus_minus)
 }
 
 /// Tells whether the token at `at` is the first of a run of tokens that no space or separator divides.
