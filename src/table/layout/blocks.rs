@@ -8,6 +8,7 @@ mod pattern;
 
 use super::Layout;
 use super::header::{Likeness, likeness};
+use super::hints::on_fault_code;
 use super::summary::{Kind, LABEL_COLUMNS, Summary, columns_of_codes, ends_in_summaries};
 use crate::table::text::cell::is_datum;
 use crate::table::text::records::{Row, Separator};
@@ -174,6 +175,10 @@ impl<'a> Blocks<'a> {
         match (role, self.stray_rows) {
             (Role::Stray, StrayRows::Read) => Role::Data,
             (Role::Stray, StrayRows::Skipped) => Role::Foreign,
+            (Role::Stray, StrayRows::Refused) => {
+                self.note = self.pattern.misplaced_word(row).and_then(|word| on_fault_code(&word));
+                Role::Stray
+            }
             _ => role,
         }
     }

@@ -10,7 +10,7 @@ use super::unit_span::unit_spans;
 use super::unit_text::{has_index, is_everyday, unit_in};
 use crate::error::excerpt;
 use crate::table::Wells;
-use crate::table::text::cell::{Reader, is_datum};
+use crate::table::text::cell::{Look, Reader, is_datum};
 use crate::table::text::records::{Record, Row, Separator, records};
 use crate::table::text::source::line_ends;
 
@@ -60,6 +60,14 @@ fn is_words_over_data(row: Row, next: Row, separator: Separator) -> bool {
         return false;
     }
     row.filled() > 1 && !row.all().any(|cell| is_datum(&cell))
+}
+
+/// Suggests `--missing` for a `cell` that has one word where a number belongs, as an instrument's `#-1` or `ERR`.
+pub fn on_fault_code(cell: &str) -> Option<String> {
+    // `--missing` splits its value at commas, and a quote would end the suggested argument.
+    let is_one_word = Look::of(cell) == Look::Word && !cell.contains([' ', ',', '\'']);
+    let is_shown_whole = excerpt(cell) == cell;
+    (is_one_word && is_shown_whole).then(|| format!("if `{cell}` marks a missing value, pass `--missing '{cell}'`"))
 }
 
 /// Suggests `--unit-column` for a `column` without a unit, if a column beside it has nothing but units.

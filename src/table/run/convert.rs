@@ -9,6 +9,7 @@ use super::fast::{FastColumn, Spelling, write_quote};
 use super::sentinel::{Sentinels, check_floor};
 use crate::error::{Error, Result, excerpt};
 use crate::table::layout::column::Column;
+use crate::table::layout::hints::on_fault_code;
 use crate::table::layout::unit_text::unit_in;
 use crate::table::plan::names::NameEdit;
 use crate::table::plan::route::{Aim, Route, is_same_unit, names_hba1c};
@@ -224,7 +225,7 @@ impl Cell<'_> {
                 Outcome::Written
             }
             Err(error) => {
-                reader.report.fault(error, &cell, self.name);
+                reader.report.fault(error.with_any_help(on_fault_code(&cell)), &cell, self.name);
                 Outcome::Bad
             }
         }

@@ -228,7 +228,7 @@ impl CellInput {
                 Datum::Value(value)
             }
             Err(error) => {
-                reader.report.fault(error, &cell, name);
+                reader.report.fault(error.with_any_help(hints::on_fault_code(&cell)), &cell, name);
                 Datum::Missing(String::new())
             }
         }

@@ -79,9 +79,25 @@ fn usual_label(layout: &Layout, missing: &Missing) -> Label {
     labels.take(SAMPLED_ROWS).map(|cell| Label::of(&cell)).min().unwrap_or(Label::Word)
 }
 
+/// Returns how many cells the first row of data has, but at most the width of the table.
+fn first_row_width(layout: &Layout) -> usize {
+    let first = leading_rows(layout).find(|row| has_values(*row));
+    first.map_or(layout.width, |row| row.cells.len().min(layout.width))
+}
+
+/// Returns how many cells a complete row has. That is less than the width if only the header ends in delimiters.
+fn complete_width(layout: &Layout) -> usize {
+    let Some(header) = &layout.header else { return layout.width };
+    let row_width = first_row_width(layout);
+    if header.row().is_as_wide(row_width) { row_width } else { layout.width }
+}
+
 /// What the rows of data in one block have in common.
 pub struct RowPattern<'a> {
     pub width: usize,
+    /// A row with fewer cells than this is short.
+    complete_width: usize,
+    first_row_width: usize,
     /// The columns whose values are worked on.
     pub used: Vec<usize>,
     pub missing: &'a Missing,
@@ -97,15 +113,18 @@ pub struct RowPattern<'a> {
 
 impl<'a> RowPattern<'a> {
     pub fn new(layout: &Layout, used: Vec<usize>, missing: &'a Missing) -> Self {
+        let complete_width = complete_width(layout);
         Self {
             width: layout.width,
+            complete_width,
+            first_row_width: first_row_width(layout),
             used,
             missing,
             numeric: (0..layout.width).filter(|index| layout.is_numeric[*index]).collect(),
             shapes: usual_shapes(layout, missing),
             label: usual_label(layout, missing),
             has_colons: leading_rows(layout).next().is_some_and(|row| row.get(0).ends_with(':')),
-            is_ragged: leading_rows(layout).any(|row| row.cells.len() < layout.width),
+            is_ragged: leading_rows(layout).any(|row| row.cells.len() < complete_width),
         }
     }
 
@@ -140,11 +159,11 @@ impl<'a> RowPattern<'a> {
 
     /// Tells whether `row` is as wide as the table.
     pub fn is_full(&self, row: Row) -> bool {
-        row.is_as_wide(self.width)
+        row.is_as_wide(self.width) || (self.complete_width..self.width).contains(&row.cells.len())
     }
 
     fn is_short(&self, row: Row) -> bool {
-        row.cells.len() < self.width
+        row.cells.len() < self.complete_width
     }
 
     /// Tells whether `row` has a value in a column that is worked on.
@@ -233,9 +252,28 @@ impl<'a> RowPattern<'a> {
         }
     }
 
+    /// Returns the first word that `row` has in a column of numbers, other than its label. It may be a fault code.
+    pub fn misplaced_word<'r>(&self, row: Row<'r>) -> Option<Cow<'r, str>> {
+        let index = self.numeric.iter().find(|index| **index > 0 && self.look(row, **index) == Look::Word)?;
+        Some(row.get(*index))
+    }
+
+    /// Tells whether `row` has the width of the data and a number in a column that is worked on. Whoever reads the
+    /// output takes that number to be in the column's unit, whatever the other cells are.
+    fn has_number_under_header(&self, row: Row) -> bool {
+        let has_width_of_data = self.is_full(row) || row.cells.len() == self.first_row_width;
+        has_width_of_data && self.used.iter().any(|index| self.look(row, *index) == Look::Number)
+    }
+
     /// Tells whether a row outside the data looks enough like data that leaving it unconverted would be a risk.
     pub fn looks_like_data(&self, row: Row) -> bool {
-        if !self.has_used_value(row) || self.has_words_for_numbers(row) || self.is_about_the_table(row) {
+        if !self.has_used_value(row) || self.is_about_the_table(row) {
+            return false;
+        }
+        if self.has_number_under_header(row) || self.is_much_like_data(row) {
+            return true;
+        }
+        if self.has_words_for_numbers(row) {
             return false;
         }
         let values = self.count_values(row);
