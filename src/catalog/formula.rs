@@ -300,3 +300,12 @@ impl Reader<'_> {
         })
     }
 }
+
+/// Returns `formula` as version 0.3.0 read it, if it has an oxidation state: `Fe[III]`, with three atoms of iodine, for
+/// `Fe(III)`.
+pub fn with_numerals_as_atoms(formula: &str) -> Option<String> {
+    let as_atoms = |text: String, state: &&str| text.replace(state, &state.replace('(', "[").replace(')', "]"));
+    let respelled = OXIDATION_STATES.iter().fold(formula.to_owned(), as_atoms);
+    let was_formula = || atoms(&respelled, &Math::default()).is_ok();
+    (respelled != formula && was_formula()).then_some(respelled)
+}

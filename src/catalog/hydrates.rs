@@ -34,12 +34,13 @@ pub fn split_hydrate(formula: &str) -> Result<Option<Hydrate<'_>>> {
         return Ok(Some(Hydrate { salt: salt.trim_end(), count: digits, has_hyphen }));
     }
     let Some((subscript, count)) = digits.split_once('.') else { return Ok(None) };
-    // In `Na0.5.2H2O` the first dot is a decimal point, since nobody writes a count of 0 or 1.
-    if !count.contains(['.', '/']) || matches!(subscript, "0" | "1") {
+    // In `Na0.5.2H2O` the first dot is a decimal point, since nobody writes a count of 0 or 1. In `NaCl.2.5H2O`
+    // it cannot be one.
+    if !count.contains(['.', '/']) || matches!(subscript, "" | "0" | "1") {
         return Ok(None);
     }
     let salt = &counted[..before_digits.len() + subscript.len()];
-    let is_sure = subscript.is_empty() || count.contains('/') || count.starts_with("0.") || count.ends_with(".5");
+    let is_sure = count.contains('/') || count.starts_with("0.") || count.ends_with(".5");
     if is_sure && !salt.contains('.') {
         return Ok(Some(Hydrate { salt, count, has_hyphen: false }));
     }

@@ -90,8 +90,9 @@ impl Walker<'_> {
             }
             Kind::Substance(pair) => {
                 let ((size, unit), written) = (self.sized_unit(&pair[0])?, self.spelling(&pair[1]).trim_matches('"'));
+                let text = crate::quantity::formula_text(&self.context(), written);
                 let formula =
-                    catalog::counted_formula_of(written, self.names.math).map_err(|error| error.at(pair[1].span))?;
+                    catalog::counted_formula_of(&text, self.names.math).map_err(|error| error.at(pair[1].span))?;
                 if !unit.is_proportional() || unit.has_substance() || unit.dimension().is("information") {
                     return Err(Error::dimension(format!("`{unit}` cannot be of a substance")));
                 }

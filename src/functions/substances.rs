@@ -13,7 +13,8 @@ fn grams_per(context: &Context, number: Real, unit: &str) -> Result<Quantity> {
 }
 
 pub fn molar_mass(context: &Context, substance: &str) -> Result<Quantity> {
-    let formula = catalog::formula_of(substance, context.math)?;
+    let text = quantity::formula_text(context, substance);
+    let formula = catalog::formula_of(&text, context.math)?;
     grams_per(context, quantity::noted_molar_mass(context, substance, formula)?, "mol")
 }
 

@@ -54,7 +54,7 @@ pub use fit::{
 pub use memory::Memory;
 pub use mismatch::{in_words, mismatch, undeclared_in};
 pub use product::{divide, floor_divide, for_arithmetic, in_parallel, multiply, not_one_exponent, raised};
-pub use substance::noted_molar_mass;
+pub use substance::{formula_text, noted_molar_mass};
 pub use sum::{
     add, adopting, difference_in_unit_of, modulo, negated, power_sum, refuse_lone_unit, subtract, with_units,
 };

@@ -96,7 +96,12 @@ impl Sample<'_> {
             [first, second, ..] if !fit.is_outside(context, second)? => {
                 return Err(self.twice_on_the_curve([first, second])?);
             }
-            [root, ..] if math.tolerating(|| self.is_past_pole(root, &values))? => return Err(self.off_the_curve()?),
+            [root, ..]
+                if math.tolerating(|| self.is_past_pole(root, &values))?
+                    && context.applies_correction("nothing is read off beyond the pole of a curve any more") =>
+            {
+                return Err(self.off_the_curve()?);
+            }
             [root, ..] => root,
         };
         let height = self.with_scatter(root)?;

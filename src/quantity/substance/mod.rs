@@ -15,7 +15,7 @@ use crate::unit::{Exponent, Measure, NamedUnit, Substance, Unit};
 use notes::{spoken, typed};
 use ratios::{Marks, Ratio};
 
-pub use notes::{note_isomers, noted_molar_mass};
+pub use notes::{formula_text, note_isomers, noted_molar_mass};
 
 /// Returns each substance of `units` whose powers do not cancel, with its power.
 pub(super) fn net_substances<'u>(units: &[(&'u Unit, Exponent)]) -> Result<Vec<(&'u Substance, Exponent)>> {

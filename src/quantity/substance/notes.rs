@@ -97,3 +97,14 @@ fn note_slip(context: &Context, formula: &str) -> Result<()> {
     context.note(format!("`{formula}` is read as it is typed; `{meant}`, with {letter}, has {mass} g/mol"));
     Ok(())
 }
+
+/// Returns the text to take the formula of `written` from. Stored input keeps the atoms that it once had for the numeral
+/// of an oxidation state.
+pub fn formula_text(context: &Context, written: &str) -> String {
+    match catalog::with_numerals_as_atoms(written) {
+        Some(old) if !context.applies_correction("an oxidation state such as `(III)` is no longer read as atoms") => {
+            old
+        }
+        _ => written.to_owned(),
+    }
+}

@@ -108,15 +108,24 @@ impl Forms<'_> {
             return self.starts_with_water(tokens);
         }
         let is_count_or_charge = matches!(first.rule, Rule::number | Rule::ion | Rule::power) || first.is_sign();
-        is_count_or_charge || is_word(first) || is_bracket(first) || is_product_sign(first)
+        let is_in_fraction = first.rule == Rule::divide && self.starts_with_water(&tokens[1..]);
+        is_count_or_charge || is_in_fraction || is_word(first) || is_bracket(first) || is_product_sign(first)
     }
 
-    /// Tells whether `tokens` start as `· 5 H2O` does. The sign and the count may be missing.
+    /// Tells whether `tokens` start as `· 5 H2O` or `x 1/2 H2O` does. The sign and the count may be missing.
     fn starts_with_water(&self, tokens: &[Token]) -> bool {
         let mut rest = tokens.iter().peekable();
-        rest.next_if(|token| token.rule == Rule::times);
+        rest.next_if(|token| self.is_times_sign(token));
         rest.next_if(|token| token.rule == Rule::number);
+        if rest.next_if(|token| token.rule == Rule::divide && !token.is_spaced).is_some() {
+            rest.next_if(|token| token.rule == Rule::number);
+        }
         rest.next().is_some_and(|token| self.is_water(token))
+    }
+
+    /// Tells whether `token` is a sign for times, which on a label may be the letter `x`.
+    fn is_times_sign(&self, token: &Token) -> bool {
+        token.rule == Rule::times || self.words.typed(token.span) == "x"
     }
 
     fn is_water(&self, token: &Token) -> bool {
@@ -129,7 +138,9 @@ impl Forms<'_> {
             return false;
         }
         // `NaCl H2O` is two substances. A hydrate needs a dot or a count before its water.
-        let are_two_words = |pair: &[Token]| is_word(&pair[0]) && pair[1].is_spaced && pair[1].rule != Rule::times;
+        let are_two_words = |pair: &[Token]| {
+            is_word(&pair[0]) && pair[1].is_spaced && !pair.iter().any(|token| self.is_times_sign(token))
+        };
         if tokens.windows(2).any(are_two_words) || self.is_product(tokens) {
             return false;
         }

@@ -9,7 +9,7 @@ use crate::error::Span;
 use crate::reading::Alternative;
 use crate::reading::node::{Node, SLASHES};
 use crate::reading::shapes::{base_of, between, factors_of, first_operand};
-use crate::syntax::{Expr, Factor, Join, Kind, Piece};
+use crate::syntax::{Expr, Factor, Join, Kind, Names, Piece};
 use crate::unit::{Dimension, Exponent, Unit};
 
 /// A formula or a name that follows a unit, such as the `N` of `5 mg/L as N`.
@@ -147,10 +147,12 @@ impl<'a> Mention<'a> {
     /// Tells whether `as` and another substance follow, as they follow `calcium` in `mg/L calcium as CaCO3`.
     pub fn is_reported_as_another(&self) -> bool {
         let Some(rest) = self.node.after(self.span).strip_prefix(" as ") else { return false };
-        if !self.is_name && !self.node.is_unknown(self.node.expr) {
+        let other = up_to_space_or_slash(rest);
+        // The `Mg` of `mg/L Mg as CaCO3` is no megagram, since `CaCO3` is no unit that it could be converted to.
+        let is_element_before_compound = element_name(self.word()).is_some() && !self.node.names().is_unit(other);
+        if !self.is_name && !self.node.is_unknown(self.node.expr) && !is_element_before_compound {
             return false;
         }
-        let other = up_to_space_or_slash(rest);
         is_formula(other) || Chemical::named(other).is_some_and(|chemical| !chemical.formula.is_empty())
     }
 
