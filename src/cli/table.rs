@@ -74,6 +74,7 @@ impl<'a> Job<'a> {
         settings.commas = context.preferences.commas;
         let statements = arguments.eval.as_deref().map(|text| Statements::new(text, &context.session));
         settings.evaluated_names = statements.as_ref().map(Statements::wanted).unwrap_or_default();
+        settings.assigned_names = statements.as_ref().map(Statements::assigned_names).unwrap_or_default();
         let columns = settings.names_of_numbers();
         let old_output = arguments.output_file().and_then(Version::of);
         let input = TableInput::open(arguments, &columns, &mut settings, context)?;

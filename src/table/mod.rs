@@ -69,6 +69,8 @@ pub struct TableSettings {
     pub groups: Vec<String>,
     /// The names in `--eval` that may be those of columns.
     pub evaluated_names: Vec<String>,
+    /// The names that `--eval` gives a value.
+    pub assigned_names: Vec<String>,
     pub missing: Missing,
     pub stray_rows: StrayRows,
     pub date_order: Option<DateOrder>,

@@ -3,6 +3,7 @@
 //! A condition compares either the text of a cell, as `site == "A"` does, or quantities, as `depth > 5 m` does. The
 //! second kind is a formula, and is compiled for speed as the formula of a new column is.
 
+use super::exact_names::refuse_early_names;
 use super::formula::{Calculation, Trial, trace};
 use super::spec::{TextCondition, split_text_condition};
 use super::step::Step;
@@ -39,6 +40,8 @@ impl Condition {
         layout: &'a Layout,
         reader: &mut Reader,
     ) -> Result<(Vec<Self>, Vec<Row<'a>>), Refusal> {
+        // Every pass over the table starts with its conditions, so this check comes before any result.
+        refuse_early_names(layout, reader)?;
         let mut all = Vec::new();
         let mut rows: Vec<Row> = layout.rows.iter().map(|record| record.row()).collect();
         for step in Step::all(reader.settings).take(count.min(reader.settings.conditions.len())) {

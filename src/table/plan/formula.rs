@@ -6,7 +6,8 @@
 
 use std::rc::Rc;
 
-use super::step::{Step, added_called, prepare};
+use super::exact_names::added_called;
+use super::step::{Step, prepare};
 use super::{split, trials_of};
 use crate::ErrorKind;
 use crate::error::Error;
@@ -56,7 +57,9 @@ impl Calculation {
         let mut guessed = Vec::new();
         for input in &formula.inputs {
             inputs.push(match names.iter().find(|(name, _)| name == input) {
-                Some((_, name)) if let Some(index) = added_called(name, &step.earlier) => Input::Added(index),
+                Some((_, name)) if let Some(index) = added_called(name, &step.earlier, layout, reader) => {
+                    Input::Added(index)
+                }
                 Some((_, name)) => Input::Cell(Box::new(CellInput::new(name, guesses, &mut guessed, layout, reader)?)),
                 None => {
                     let unread =

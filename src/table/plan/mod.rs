@@ -5,12 +5,14 @@
 
 pub mod all;
 pub mod condition;
+pub mod exact_names;
 pub mod formula;
 pub mod names;
 mod place;
 pub mod route;
 pub mod spec;
 pub mod step;
+mod substance;
 pub mod sure;
 
 use crate::error::{Error, excerpt};

@@ -3,6 +3,7 @@
 //! A [`Route`] has the prepared conversion, the unit of the results and the label for the header. The questions about
 //! units here are answered by converting 1 and 2, so that offsets and respelled units count as they do in the real run.
 
+use super::substance::{advice_on_substance, unit_with_substance};
 use crate::ErrorKind;
 use crate::error::{Error, Note, Result};
 use crate::kernel::{Output, Plans};
@@ -213,9 +214,13 @@ impl Route {
         let from = meant.as_deref();
         let named = from.and_then(|from| keeping_substance(from, &aim.target, session));
         let aim = &Aim { target: named.unwrap_or_else(|| aim.target.clone()), column: aim.column.clone(), ..*aim };
-        let mut source = from;
+        let with_substance = from.and_then(|from| unit_with_substance(&aim.column, from, &aim.target, session));
+        let mut source = with_substance.as_deref().or(from);
         let mut target = &*aim.target;
         let mut notes = Vec::new();
+        if with_substance.is_some() {
+            notes.push(format!("the column `{}` is taken to hold that substance, by its name", aim.column).into());
+        }
         let is_temperature =
             from.is_none_or(|from| absolute_zero(from, session).is_some() && fits(from, target, session));
         if aim.is_spread && is_temperature {
@@ -241,7 +246,10 @@ impl Route {
                 notes.extend(trial_notes);
                 unit
             }
-            Err(error) if from.is_some() && error.kind() != ErrorKind::Domain => return Err(error.unplaced().into()),
+            Err(error) if from.is_some() && error.kind() != ErrorKind::Domain => {
+                let advice = from.and_then(|from| advice_on_substance(&aim.column, from, target, session));
+                return Err(error.unplaced().with_any_help(advice).into());
+            }
             Err(_) => destination.goal_text().to_owned(),
         };
         // With a target such as `SI`, the first result picks the unit for all rows.

@@ -4,10 +4,10 @@
 
 use std::collections::BTreeSet;
 
+use super::exact_names::{added_called, is_evaluated_result};
 use super::spec::{must_be_column, name_spans, names_in, split_spec};
 use crate::error::Span;
 use crate::session::{Formula, Session};
-use crate::table::layout::header::{Likeness, likeness};
 use crate::table::layout::{Layout, column};
 use crate::table::text::cell::Reader;
 use crate::table::{Refusal, TableSettings};
@@ -41,11 +41,6 @@ impl<'a> Step<'a> {
     }
 }
 
-/// Returns the index of the last of the `earlier` new columns that is called `name`.
-pub fn added_called(name: &str, earlier: &[&str]) -> Option<usize> {
-    earlier.iter().rposition(|title| likeness(title, name) == Likeness::Name)
-}
-
 /// Parses the formula `text`, in which columns act as variables. It also returns each such variable as it is written,
 /// with the name of its column.
 pub fn prepare(
@@ -61,8 +56,8 @@ pub fn prepare(
     names.extend(letters.into_iter().map(|letter| (letter.to_string(), letter.to_string())));
     names.retain(|(name, column)| {
         must_be_column(name)
-            || added_called(column, earlier).is_some()
-            || !column::called(layout, column, reader).is_empty()
+            || added_called(column, earlier, layout, reader).is_some()
+            || !column::called(layout, column, reader).is_empty() && !is_evaluated_result(column, layout, reader)
     });
     let plain_names: Vec<&str> = names.iter().map(|(name, _)| name.as_str()).collect();
     let formula =

@@ -17,8 +17,9 @@ use crate::error::{Error, Result, excerpt};
 use crate::quantity::{self, Value};
 use crate::session::{Conversion, Formula};
 use crate::table::layout::Layout;
+use crate::table::plan::exact_names::added_called;
 use crate::table::plan::spec::name_spans;
-use crate::table::plan::step::{Step, added_called, prepare};
+use crate::table::plan::step::{Step, prepare};
 use crate::table::run::input::Datum;
 use crate::table::text::cell::Reader;
 
@@ -189,7 +190,7 @@ impl Pending {
         let mut names: Vec<&String> = self.formulas.iter().flat_map(|(_, formula)| &formula.inputs).collect();
         names.sort();
         names.dedup();
-        let column = |name: &String| match added_called(name.trim_matches('`'), &step.earlier) {
+        let column = |name: &String| match added_called(name.trim_matches('`'), &step.earlier, layout, reader) {
             Some(index) => Some(WholeColumn::added(name, index)),
             None => WholeColumn::named(name, step.text, layout, reader),
         };

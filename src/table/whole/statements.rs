@@ -134,6 +134,10 @@ impl<'a> Statements<'a> {
         self.free_names().iter().map(|name| name.trim_matches('`').to_owned()).collect()
     }
 
+    pub fn assigned_names(&self) -> Vec<String> {
+        self.all.iter().filter_map(|statement| statement.assigned).map(str::to_owned).collect()
+    }
+
     /// Finds the columns of `layout` that the statements name. It is an error if they name none.
     pub(in crate::table) fn columns(&self, layout: &Layout, reader: &Reader) -> Result<Vec<WholeColumn>> {
         let column = |name: &str| WholeColumn::named(name, self.text, layout, reader);
