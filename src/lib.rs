@@ -32,9 +32,6 @@
 //! A [`Calculator`] reads no files and prints nothing. `docs/language.md` describes the language that it takes.
 //! With `default-features = false`, the crate is this library alone, without the command line and its dependencies.
 
-// The command line uses more of the core than the library shows.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
-
 // The parser that pest generates names it.
 extern crate alloc;
 

@@ -4,8 +4,10 @@
 /// A line of input, or a record of a table, has at most this many bytes.
 pub const LINE_BYTES: usize = 20 << 20;
 /// A workbook has at most this many bytes, packed or unpacked.
+#[cfg(feature = "cli")]
 pub const WORKBOOK_BYTES: u64 = 256 << 20;
 /// A sheet has at most this many cells, counted from A1 to the last one that is used.
+#[cfg(feature = "cli")]
 pub const SHEET_CELLS: u64 = 10_000_000;
 /// The parser takes at most this many tokens at once. Long sums and arrays are parsed in pieces, so they may have more.
 pub const TOKENS: usize = 4_000_000;
@@ -37,6 +39,7 @@ pub const BRANCHING_STEPS: u64 = 15_000_000;
 /// A statement may take this many arithmetic steps. A step is about one operation on small exact numbers.
 pub const STEPS: u64 = 300_000_000;
 /// A Monte Carlo run has at most this many trials.
+#[cfg(feature = "cli")]
 pub const TRIALS: u32 = 10_000_000;
 /// A user function has at most this many parameters.
 pub const PARAMETERS: usize = 100;

@@ -191,7 +191,10 @@ fn word_table(path: &Path) -> Result<String, Box<dyn Error>> {
     let keys: Vec<String> =
         keys.iter().map(|(_, word, row)| format!("Key {{ word: {word:?}, row: {row:?} }}")).collect();
     let name = path.file_stem().unwrap_or_default().to_string_lossy().to_uppercase();
-    Ok(format!("pub static {name}: WordTable = WordTable {{ text: {text:?}, keys: &[{}] }};\n", keys.join(",\n")))
+    // Some of the tables serve only the command's reading of headers.
+    let attribute = r#"#[cfg_attr(not(feature = "cli"), allow(dead_code))]"#;
+    let keys = keys.join(",\n");
+    Ok(format!("{attribute}\npub static {name}: WordTable = WordTable {{ text: {text:?}, keys: &[{keys}] }};\n"))
 }
 
 /// Returns the files in `folder` with this `extension`, sorted by name.

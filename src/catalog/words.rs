@@ -45,6 +45,7 @@ impl WordTable {
     }
 
     /// Returns every row, in the order of the file.
+    #[cfg(feature = "cli")]
     pub fn all(&self) -> impl Iterator<Item = Row> + use<> {
         self.text.lines().map(Row)
     }

@@ -35,6 +35,7 @@ pub enum ErrorKind {
 
 impl ErrorKind {
     /// Returns the name that the `kind` field has in JSON.
+    #[cfg(feature = "cli")]
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Syntax => "syntax",

@@ -70,6 +70,7 @@ impl Told {
     pub const MOST_TOPICS: usize = 1000;
 
     /// Makes the run give each note only once from now on.
+    #[cfg(feature = "cli")]
     pub fn remember_topics(&self) {
         self.topics.borrow_mut().get_or_insert_default();
     }

@@ -278,6 +278,7 @@ impl Function {
     }
 
     /// Tells whether a call with `count` arguments works on whole arrays, and not on each element.
+    #[cfg(feature = "cli")]
     pub fn takes_arrays(&self, count: usize) -> bool {
         match self.name {
             "percentile" | "weighted_mean" | "fit" | "correlation" | "trapz" | "cumtrapz" | "gradient" | "interp"

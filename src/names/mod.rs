@@ -29,11 +29,14 @@ use crate::quantity::{Clock, Value};
 use crate::syntax::DigitLog;
 use crate::unit::{Curve, Dimension, NamedUnit, Unit};
 
+#[cfg(feature = "cli")]
 pub use complete::WordKind;
 pub use function::{Function, UnitFunctions, split_arguments};
 pub use lookup::Home;
 pub use recipe::{Ingredient, Recipe};
-pub use scope::{Checkpoint, Definition, Meaning, Scope};
+#[cfg(feature = "cli")]
+pub use scope::Checkpoint;
+pub use scope::{Definition, Meaning, Scope};
 
 /// Whose names are in sight. Built-in definitions never see a user's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

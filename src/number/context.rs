@@ -3,7 +3,9 @@
 //! again at a higher one.
 
 use std::cell::{Cell, RefCell};
+#[cfg(feature = "cli")]
 use std::sync::Arc;
+#[cfg(feature = "cli")]
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use dashu_float::ConstCache;
@@ -230,6 +232,7 @@ impl Math {
     }
 
     /// Makes calculations stop while `flag` is set.
+    #[cfg(feature = "cli")]
     pub fn cancel_on(&mut self, flag: Arc<AtomicBool>) {
         self.stop_when(move |_| flag.load(Ordering::Relaxed));
     }

@@ -12,6 +12,7 @@ mod elementary;
 mod enclosure;
 mod floats;
 mod literal;
+#[cfg(feature = "cli")]
 mod machine;
 mod portable;
 mod power;
@@ -34,11 +35,13 @@ pub use decimal::Decimal;
 pub use elementary::Elementary;
 pub use enclosure::{Course, Stretch};
 pub use literal::{Literal, vulgar_fraction};
+#[cfg(feature = "cli")]
 pub use machine::{Leading, MACHINE_DIGITS, Machine};
 pub use portable::{PortableKind, PortableNumber, PortableReal, PortableTerm, SourceName};
 pub use real::{BitOperation, Comparison, Real, Rounding};
 pub use sources::{Degrees, Distribution, Shape, Source, effective_degrees, own_variances};
 pub use spread::transfer::{Bundles, SourceNames};
+#[cfg(feature = "cli")]
 pub use trace::{Recording, Slot, Step, Tape};
 pub use trials::Trials;
 pub use uncertain::Number;

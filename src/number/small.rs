@@ -3,6 +3,7 @@
 
 use std::cmp::Ordering;
 
+#[cfg(feature = "cli")]
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 
@@ -15,6 +16,7 @@ pub struct Small {
     pub(super) denominator: u64,
 }
 
+#[cfg(feature = "cli")]
 const FIVES: [u64; 20] = {
     let (mut powers, mut index) = ([1; 20], 1);
     while index < powers.len() {
@@ -41,6 +43,7 @@ impl Real {
     }
 
     /// Returns `digits / 10^decimals`.
+    #[cfg(feature = "cli")]
     #[inline]
     pub fn decimal(digits: i64, decimals: u8) -> Self {
         let small = Some(decimals)
@@ -86,6 +89,7 @@ impl Small {
     }
 
     /// Returns `digits / 10^decimals`, for at most 19 decimals. Only twos and fives can cancel, so no gcd is needed.
+    #[cfg(feature = "cli")]
     #[inline]
     fn decimal(digits: i64, decimals: u8) -> Option<Self> {
         let twos = digits.trailing_zeros().min(decimals.into());

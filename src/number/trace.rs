@@ -8,7 +8,9 @@ use std::cell::{Cell, RefCell};
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use super::{Elementary, Machine, Math, MathResult, Real, Rounding};
+#[cfg(feature = "cli")]
+use super::Machine;
+use super::{Elementary, Math, MathResult, Real, Rounding};
 
 const MOST_STEPS: usize = 2000;
 /// Larger whole powers go through logarithms.
@@ -16,6 +18,7 @@ const LARGEST_REPEATED_POWER: u64 = 64;
 
 /// Where a number is found.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only the kernel reads a slot"))]
 pub enum Slot {
     /// The registers hold the inputs first, and then the result of each step.
     Register(u16),
@@ -23,6 +26,7 @@ pub enum Slot {
 }
 
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only the kernel reads a step"))]
 pub enum Step {
     Add(Slot, Slot),
     Multiply(Slot, Slot),
@@ -57,6 +61,7 @@ pub struct Traced {
 }
 
 /// The steps of a finished tape, and its constants.
+#[cfg(feature = "cli")]
 pub struct Recording {
     pub steps: Vec<Step>,
     pub constants: Vec<Machine>,
@@ -65,6 +70,7 @@ pub struct Recording {
 impl Tape {
     /// Makes the next input, whose value in this run is `sample`. All inputs must be made before the calculation
     /// starts.
+    #[cfg(feature = "cli")]
     pub fn input(self: &Rc<Self>, sample: Real) -> Real {
         let slot = Slot::Register(self.inputs.replace(self.inputs.get().saturating_add(1)));
         self.is_spoiled.update(|is| is || usize::from(self.inputs.get()) > MOST_STEPS);
@@ -100,6 +106,7 @@ impl Tape {
 
     /// Returns the slope and the shift, if there is one input and `slot` holds `slope × input + shift` for every value
     /// of it.
+    #[cfg(feature = "cli")]
     pub fn straight_line(&self, slot: Slot, math: &Math) -> Option<[Real; 2]> {
         let constants = self.constants.borrow();
         let mut lines = vec![[Real::ONE, Real::ZERO]];
@@ -127,6 +134,7 @@ impl Tape {
     }
 
     /// Returns the recording, or `None` if the calculation did something that no step stands for.
+    #[cfg(feature = "cli")]
     pub fn finish(&self, math: &Math) -> Option<Recording> {
         let constants = self.constants.take().iter().map(|real| Machine::of_real(real, math)).collect::<Option<_>>()?;
         (!self.is_spoiled.get()).then(|| Recording { steps: self.steps.take(), constants })

@@ -4,6 +4,7 @@
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::IBig;
 
+#[cfg(feature = "cli")]
 use super::Rounding;
 use super::ball::{Ball, Float};
 
@@ -14,6 +15,7 @@ const TOP: u32 = 126;
 const SLACK: f64 = 1.0 + 1.0 / (1u64 << 44) as f64;
 /// This is far inside the range of big floats, so a result that is accepted here cannot overflow there.
 const LARGEST_EXPONENT: i32 = 1 << 20;
+#[cfg(feature = "cli")]
 const LARGEST_TEN: i32 = 160;
 
 /// A number within `radius` of `±mantissa`, in units of `2^exponent`.
@@ -39,6 +41,7 @@ const fn high_product(a: u128, b: u128) -> u128 {
     a_high * b_high + ((a_high * b_low) >> 64) + ((a_low * b_high) >> 64)
 }
 
+#[cfg(feature = "cli")]
 static TENS: [Wide; 2 * LARGEST_TEN as usize + 1] = {
     let (ten, tenth) = (Wide::new(false, 10, 0, 0.0), Wide::new(false, u128::MAX / 5 * 2, -130, 1.0));
     let (mut table, middle) = ([Wide::ONE; 2 * LARGEST_TEN as usize + 1], LARGEST_TEN as usize);
@@ -100,6 +103,7 @@ impl Wide {
         }
     }
 
+    #[cfg(feature = "cli")]
     pub fn power_of_ten(power: i32) -> Option<Self> {
         TENS.get(usize::try_from(power.checked_add(LARGEST_TEN)?).ok()?).copied()
     }
@@ -256,6 +260,7 @@ impl Wide {
     }
 
     /// Returns the whole parts of the least and the greatest possible magnitude, if they are below 2^64.
+    #[cfg(feature = "cli")]
     #[inline(always)]
     pub fn whole_parts(self) -> Option<[u64; 2]> {
         (self.has_bits(63) && self.order() < 64).then_some(())?;
@@ -266,6 +271,7 @@ impl Wide {
     }
 
     /// Rounds to a whole number. Returns `None` unless every value within the radius rounds to the same one.
+    #[cfg(feature = "cli")]
     pub fn rounded(self, rounding: Rounding) -> Option<i128> {
         let half = Self::ONE.times_two_to(-1);
         let [low, high] = if rounding == Rounding::Nearest { self.abs().add(half) } else { self }.whole_parts()?;

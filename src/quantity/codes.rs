@@ -5,7 +5,9 @@ use super::bridge::{Spare, bridge, bridge_hints, bridge_with_spares};
 use super::mismatch::mismatch;
 use super::{Context, Operand, Quantity, express};
 use crate::error::{Error, Result};
-use crate::unit::{Dimension, Exponent};
+#[cfg(feature = "cli")]
+use crate::unit::Dimension;
+use crate::unit::Exponent;
 
 /// UCUM treats the two units of each pair as the same, apart from a factor.
 const IDENTITIES: [(&str, &str); 2] = [("Eq", "mol"), ("Osm", "mol")];
@@ -23,6 +25,7 @@ fn ones(context: &Context) -> Result<Vec<Spare>> {
 }
 
 /// Returns `dimension` as UCUM sees it, which is without moles, equivalents and osmoles.
+#[cfg(feature = "cli")]
 pub fn coded_dimension(dimension: &Dimension) -> Dimension {
     dimension.keeping(|base| !matches!(&*base.name, "amount" | "chemical_equivalents" | "osmotic_amount"))
 }

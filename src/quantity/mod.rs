@@ -39,7 +39,9 @@ pub use bits::on_bits;
 pub use calendar::by_calendar;
 pub use choice::{Condition, chosen};
 pub use clock::Clock;
-pub use codes::{coded_dimension, convert_coded};
+#[cfg(feature = "cli")]
+pub use codes::coded_dimension;
+pub use codes::convert_coded;
 pub use compare::{comparable, compare, compare_labels, is_near};
 pub use complex::Complex;
 pub use context::{Context, Functions, KEPT_VALUE, Units, common_length};

@@ -26,6 +26,8 @@ pub use ambiguity::{Alternative, Ambiguity, NoteCondition, Treatment};
 pub use context::{InputPart, InputTree, Policy, ReadingContext};
 pub use correct::Corrected;
 pub use remark::{Calculated, remarks};
-pub use rules::{Rule, TABLE};
+#[cfg(feature = "cli")]
+pub use rules::Rule;
+pub use rules::TABLE;
 pub use search::{AlternativeEvaluator, Choice, Outcome, UsualResult, pick, search};
 pub use survey::Survey;

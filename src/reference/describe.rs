@@ -6,8 +6,12 @@ use crate::error::{Error, Result, Span};
 use crate::eval::Walker;
 use crate::names::{Home, Meaning};
 use crate::number::{Number, Real};
-use crate::quantity::{self, Operand, Quantity, Value};
-use crate::session::{Session, unit_in_text};
+#[cfg(feature = "cli")]
+use crate::quantity::Operand;
+use crate::quantity::{self, Quantity, Value};
+use crate::session::Session;
+#[cfg(feature = "cli")]
+use crate::session::unit_in_text;
 use crate::syntax::{self, Statement, UnitBody};
 use crate::unit::{Dimension, NamedUnit, Scale};
 
@@ -92,6 +96,7 @@ pub fn unknown(session: &Session, name: &str) -> Error {
 }
 
 /// Returns all definitions in `namespace`: first the catalog's in their order, and then the user's by name.
+#[cfg(feature = "cli")]
 pub fn describe_all(session: &Session, namespace: Namespace) -> Result<Vec<Description>> {
     let mut of_user: Vec<Home> =
         session.scope().definitions(namespace).map(|(_, definition)| Home::User(definition.clone())).collect();
@@ -105,6 +110,7 @@ pub fn describe_all(session: &Session, namespace: Namespace) -> Result<Vec<Descr
 }
 
 /// Writes a dimension with its name and its bases, as in "concentration (amount/length^3)".
+#[cfg(feature = "cli")]
 pub fn dimension_in_words(session: &Session, dimension: &Dimension) -> String {
     match (dimension_name(session, dimension), dimension.to_string()) {
         (name, product) if name == product.replace('_', " ") || dimension.is_none() || name == product => name,
@@ -123,6 +129,7 @@ pub fn dimension_name(session: &Session, dimension: &Dimension) -> String {
 }
 
 /// Returns the dimension that `text` names, such as `energy`, `molar mass` or `length/time`.
+#[cfg(feature = "cli")]
 pub fn named_dimension(session: &Session, text: &str) -> Result<Dimension> {
     session.inspect(text, |walker| {
         let walker = walker.reading_dimensions();
@@ -135,6 +142,7 @@ pub fn named_dimension(session: &Session, text: &str) -> Result<Dimension> {
 }
 
 /// Refuses two dimensions that are not the same. The spans are their places in some text.
+#[cfg(feature = "cli")]
 pub fn check_same(session: &Session, dimensions: [(Dimension, Span); 2]) -> Result<()> {
     let [left, right] = dimensions.map(|(dimension, span)| Operand {
         quantity: Quantity::of_unit(NamedUnit::new("", Real::ONE, dimension).into()),

@@ -3,7 +3,9 @@
 
 use serde::Serialize;
 
-use super::describe::{Description, describe, describe_all, dimension_name, named_dimension, unknown};
+use super::describe::{Description, describe, dimension_name, unknown};
+#[cfg(feature = "cli")]
+use super::describe::{describe_all, named_dimension};
 use super::substances::substance_info;
 use crate::catalog::{Namespace, PREFIXES, Prefix};
 use crate::error::Result;
@@ -152,6 +154,7 @@ pub fn info(session: &Session, name: &str) -> Result<Vec<Facts>> {
 
 /// Lists the units, constants or functions that have `query` in a name, and after them those whose dimension or field
 /// is `query`.
+#[cfg(feature = "cli")]
 pub fn listing(session: &Session, namespace: Namespace, query: &str) -> Result<Vec<Facts>> {
     let dimension = named_dimension(session, query).ok();
     let lower = query.to_lowercase();
@@ -174,6 +177,7 @@ pub fn listing(session: &Session, namespace: Namespace, query: &str) -> Result<V
     Ok(found)
 }
 
+#[cfg(feature = "cli")]
 pub fn prefix_listing(query: &str) -> Vec<Facts> {
     PREFIXES
         .iter()
@@ -183,6 +187,7 @@ pub fn prefix_listing(query: &str) -> Vec<Facts> {
 }
 
 /// Writes `rows` in aligned columns, with one name on each line.
+#[cfg(feature = "cli")]
 pub fn columns(rows: &[Facts]) -> String {
     const WIDEST_COLUMN: usize = 36;
     let cells = |facts: &Facts| {

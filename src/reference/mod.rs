@@ -5,6 +5,10 @@ mod describe;
 mod facts;
 mod substances;
 
+#[cfg(feature = "cli")]
 pub use describe::{check_same, dimension_in_words, named_dimension};
-pub use facts::{Facts, columns, info, listing, prefix_listing};
+pub use facts::{Facts, info};
+#[cfg(feature = "cli")]
+pub use facts::{columns, listing, prefix_listing};
+#[cfg(feature = "cli")]
 pub use substances::substance_listing;

@@ -1,17 +1,20 @@
 //! Writes results and errors as JSON objects, one on each line. Numbers go in as the text that was printed and never as
 //! floats, so they keep all their digits.
 
+#[cfg(feature = "cli")]
 use std::ops::Range;
 
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
+#[cfg(feature = "cli")]
 use crate::error::{Error, Note};
 use crate::unit::{Dimension, Exponent, Unit};
 
 /// The content of a field such as `value` or `uncertainty`.
 #[derive(Serialize)]
 #[serde(untagged)]
+#[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only `check` gives a truth of its own"))]
 pub enum Datum {
     /// The field is `null`, as for a line that passes through without a value.
     Nothing,
@@ -78,6 +81,7 @@ fn exponents<S: Serializer>(dimension: &Dimension, serializer: S) -> Result<S::O
     serializer.collect_map(dimension.powers().iter().map(|(base, exponent)| (&*base.name, number(exponent))))
 }
 
+#[cfg(feature = "cli")]
 #[derive(Serialize)]
 pub struct Fault<'a> {
     kind: &'static str,
@@ -86,18 +90,22 @@ pub struct Fault<'a> {
     help: &'a [String],
 }
 
+#[cfg(feature = "cli")]
 impl<'a> Fault<'a> {
+    #[cfg(feature = "cli")]
     pub fn of(error: &'a Error) -> Self {
         let span = error.span().map(|Range { start, end }| [start, end]);
         Self { kind: error.kind().name(), message: error.to_string(), span, help: error.help() }
     }
 
     /// Describes a failure that is not in the input, such as a missing file or wrong usage.
+    #[cfg(feature = "cli")]
     pub fn outside(kind: &'static str, message: &str) -> Self {
         Self { kind, message: message.to_owned(), span: None, help: &[] }
     }
 }
 
+#[cfg(feature = "cli")]
 #[derive(Default, Serialize)]
 struct Object<'a> {
     #[serde(flatten)]
@@ -119,23 +127,30 @@ pub fn written(value: &impl Serialize) -> String {
     serde_json::to_string(value).unwrap_or_default()
 }
 
+#[cfg(feature = "cli")]
 pub fn result(fields: &Fields, notes: &[Note], explanation: &[String], line: Option<u64>) -> String {
     let notes = notes.iter().map(|note| note.text.as_str()).collect();
     written(&Object { result: Some(fields), notes, explanation, line, ..Object::default() })
 }
 
 /// The object of a result in one unit, without its numbers and its text. A stream fills those in for each line.
+#[cfg(feature = "cli")]
 #[derive(Clone)]
 pub struct Template {
     pub after_value: String,
     pub after_text: String,
 }
 
+#[cfg(feature = "cli")]
 impl Template {
+    #[cfg(feature = "cli")]
     pub const START: &str = r#"{"value":"#;
+    #[cfg(feature = "cli")]
     pub const BEFORE_UNCERTAINTY: &str = r#","uncertainty":"#;
+    #[cfg(feature = "cli")]
     pub const BEFORE_LINE: &str = r#","line":"#;
 
+    #[cfg(feature = "cli")]
     pub fn of(unit: &Unit) -> Self {
         #[derive(Serialize)]
         struct Exponents(#[serde(serialize_with = "exponents")] Dimension);
@@ -146,6 +161,7 @@ impl Template {
     }
 }
 
+#[cfg(feature = "cli")]
 pub fn failure(fault: Fault, file: Option<&str>, line: Option<u64>) -> String {
     written(&Object { error: Some(fault), file, line, ..Object::default() })
 }

@@ -13,5 +13,9 @@ mod value;
 
 pub use diagnostic::{Origin, diagnostic};
 pub use escape::escaped;
-pub use number::{Measured, Written, decimal_text, shown_exponent};
-pub use value::{Printed, Printer, Style, brief, uncertainty_style};
+pub use number::decimal_text;
+#[cfg(feature = "cli")]
+pub use number::{Measured, Written, shown_exponent};
+#[cfg(feature = "cli")]
+pub use value::{Printed, uncertainty_style};
+pub use value::{Printer, Style, brief};

@@ -23,6 +23,7 @@ pub enum Style {
     Json,
 }
 
+#[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only the command writes JSON"))]
 pub struct Printed {
     pub text: String,
     /// These are set if JSON was asked for.
@@ -35,6 +36,7 @@ pub struct Printed {
 
 impl Printed {
     /// Makes a result from a ready text, such as the verdict of `check`.
+    #[cfg(feature = "cli")]
     pub fn worded(text: String, fields: Fields) -> Self {
         Self { text, fields: Some(fields), notes: Vec::new(), picture: None }
     }

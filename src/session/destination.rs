@@ -112,6 +112,7 @@ impl Destination {
     }
 
     /// Returns every expression of the targets and the bridges.
+    #[cfg(feature = "cli")]
     pub(super) fn expressions(&self) -> impl Iterator<Item = &Expr> {
         self.targets().iter().flat_map(Target::expressions).chain(&*self.via)
     }

@@ -2,15 +2,21 @@
 //!
 //! The inputs are usually the columns of a table, as in `mass / volume`, and each set of values is a row.
 
+use super::Session;
+#[cfg(feature = "cli")]
 use super::answer::Question;
 use super::reading::Reading;
-use super::{Conversion, Session, Show};
-use crate::error::{Note, Result};
+#[cfg(feature = "cli")]
+use super::{Conversion, Show};
+#[cfg(feature = "cli")]
+use crate::error::Note;
+use crate::error::Result;
 use crate::number::Real;
 use crate::quantity::{Quantity, Value};
 use crate::syntax::{Expr, Kind, Source};
 
 /// An expression over named inputs.
+#[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only tables read some fields"))]
 pub struct Formula {
     pub(super) reading: Reading<'static>,
     /// The formula uses these names, and takes their values in this order.
@@ -77,6 +83,7 @@ impl Session {
 
     /// Calculates `formula` for `inputs`, and converts the result if `conversion` has a target.
     /// Returns the value, what `show` makes of it, and the notes that have not been given before.
+    #[cfg(feature = "cli")]
     pub fn apply<T>(
         &self,
         formula: &Formula,
@@ -92,6 +99,7 @@ impl Session {
 
     /// Returns the first of the built-in `functions` that is reached from `names`. A function is reached if it is one of
     /// `names`, or if a user's function that is reached calls it.
+    #[cfg(feature = "cli")]
     pub fn first_called<'f>(&self, names: &[&str], functions: &[&'f str]) -> Option<&'f str> {
         // The list is the queue of a breadth-first search, and also the record of what was visited.
         let mut reached: Vec<String> = names.iter().map(|name| (*name).to_owned()).collect();

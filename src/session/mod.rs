@@ -12,6 +12,7 @@
 
 mod alternatives;
 mod answer;
+#[cfg(feature = "cli")]
 mod cells;
 mod codes;
 mod conversion;
@@ -21,6 +22,7 @@ mod evaluator;
 mod explain;
 mod formula;
 mod load;
+#[cfg(feature = "cli")]
 mod parts;
 mod prepare;
 mod reading;
@@ -29,29 +31,40 @@ mod reply;
 mod retry;
 mod saved;
 mod statements;
+#[cfg(feature = "cli")]
 mod trace;
 
+#[cfg(feature = "cli")]
 use std::sync::Arc;
+#[cfg(feature = "cli")]
 use std::sync::atomic::AtomicBool;
 
 use crate::error::{Note, Result};
 use crate::eval::{Engine, Mode, Walker};
-use crate::names::{Checkpoint, Scope, WordKind};
+#[cfg(feature = "cli")]
+use crate::names::Scope;
+#[cfg(feature = "cli")]
+use crate::names::{Checkpoint, WordKind};
 use crate::number::{Math, Precision, Trials};
 use crate::quantity::Value;
 use crate::reading::Policy;
-use crate::{Options, limits, render};
+#[cfg(feature = "cli")]
+use crate::render;
+use crate::{Options, limits};
 use answer::{Answer, Finish, Question};
 pub use codes::Syntax;
 pub use conversion::Conversion;
+#[cfg(feature = "cli")]
 pub use destination::Request;
 use evaluator::{Evaluator, EvaluatorSettings};
 use explain::Explanations;
 pub use formula::Formula;
+#[cfg(feature = "cli")]
 pub use prepare::unit_in_text;
 pub use reply::{Effect, Ran, Reply};
 use retry::Retries;
 pub use saved::SAVED_HEADING;
+#[cfg(feature = "cli")]
 pub use trace::{Declined, Line, TracedValue, Tracer};
 
 /// Turns a value into what the caller wants, such as its text. It runs as part of the calculation, so a digit that turns
@@ -90,6 +103,7 @@ impl Session {
     }
 
     /// Makes the session give each note only once from now on, as suits a long list.
+    #[cfg(feature = "cli")]
     pub fn give_notes_once(&mut self) {
         // If notes are treated as errors, each line with a note must fail.
         if !self.options.denies_notes {
@@ -98,11 +112,13 @@ impl Session {
     }
 
     /// Suits the session to a person at a prompt: each line gets fresh budgets, and setting `cancel` stops a calculation.
+    #[cfg(feature = "cli")]
     pub fn make_interactive(&mut self, cancel: Arc<AtomicBool>) {
         self.is_interactive = true;
         self.engine.math.cancel_on(cancel);
     }
 
+    #[cfg(feature = "cli")]
     pub fn scope(&self) -> &Scope {
         &self.engine.store.scope
     }
@@ -115,11 +131,13 @@ impl Session {
         store.labels.insert(name.into(), label.into());
     }
 
+    #[cfg(feature = "cli")]
     pub fn checkpoint(&self) -> Checkpoint {
         self.engine.store.scope.checkpoint()
     }
 
     /// Forgets all variables, and the definitions since `checkpoint`.
+    #[cfg(feature = "cli")]
     pub fn restore(&mut self, checkpoint: &Checkpoint) {
         self.engine.store.scope = Scope::at(checkpoint);
         self.last_expression = None;
@@ -127,6 +145,7 @@ impl Session {
     }
 
     /// Returns each variable with what `show` makes of its value, sorted by name.
+    #[cfg(feature = "cli")]
     pub fn variables<T>(&self, show: Show<T>) -> Vec<(String, Result<T>)> {
         let shown = |(name, value): (&str, &Value)| (name.to_owned(), self.show(value, show));
         let mut variables: Vec<_> = self.engine.store.scope.variables().map(shown).collect();
@@ -140,6 +159,7 @@ impl Session {
 
     /// Returns the text to show beside a result on a terminal: `value` in the unit that a person would write, to six digits.
     /// Returns `None` for an array, and for a value that has such a unit already.
+    #[cfg(feature = "cli")]
     pub fn second_form(&self, value: &Value) -> Option<String> {
         let tidy = self.evaluator().tidied(value).filter(|_| value.length().is_none())?;
         self.show(&tidy, &render::brief).ok()
@@ -151,6 +171,7 @@ impl Session {
     }
 
     /// Tells what kind of name `word` is, which may depend on whether a number precedes it or a bracket follows it.
+    #[cfg(feature = "cli")]
     pub fn word_kind(&self, word: &str, after_number: bool, is_called: bool) -> WordKind {
         self.inspect("", |walker| walker.names.word_kind(word, after_number, is_called))
     }
@@ -161,6 +182,7 @@ impl Session {
     }
 
     /// Returns a count that rises whenever a name changes its meaning. Plans that were made at a lower count are stale.
+    #[cfg(feature = "cli")]
     pub fn era(&self) -> u64 {
         self.era
     }
@@ -171,15 +193,18 @@ impl Session {
     }
 
     /// Makes the session keep an explanation of each later result, for [`Self::take_explanation`].
+    #[cfg(feature = "cli")]
     pub fn start_explaining(&self) {
         self.explanations.start();
     }
 
+    #[cfg(feature = "cli")]
     pub fn is_explaining(&self) -> bool {
         self.explanations.are_kept()
     }
 
     /// Returns the lines that explain the results since the last call.
+    #[cfg(feature = "cli")]
     pub fn take_explanation(&self) -> Vec<String> {
         self.explanations.take()
     }

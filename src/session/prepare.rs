@@ -10,12 +10,15 @@ use super::codes::code_at;
 use super::conversion::OuterUnit;
 use super::destination::{Destination, Request};
 use super::{Session, Syntax};
+#[cfg(feature = "cli")]
 use crate::catalog::readings;
 use crate::error::{Result, Span};
 use crate::eval::Walker;
 use crate::quantity;
 use crate::reading::{Corrected, InputPart, InputTree, Policy, ReadingContext, Survey};
-use crate::syntax::{self, Dialect, Edit, Expr, Goal, Kind, Names, Parsed, Target, UnitText};
+use crate::syntax::{self, Edit, Goal, Kind, Names, Parsed, Target, UnitText};
+#[cfg(feature = "cli")]
+use crate::syntax::{Dialect, Expr};
 use crate::unit::Unit;
 
 /// These words are targets for dates. They are parsed as names of units, but are none.
@@ -109,6 +112,7 @@ impl Destination {
 }
 
 /// Tells whether `text` starts as a number does. The `1/` of a unit such as `1/s` does not count.
+#[cfg(feature = "cli")]
 fn starts_with_number(text: &str) -> bool {
     if let Some(denominator) = text.strip_prefix("1/")
         && denominator.starts_with(|c: char| c.is_alphabetic() || c == '(')
@@ -119,6 +123,7 @@ fn starts_with_number(text: &str) -> bool {
 }
 
 /// Tells whether `expr` has the name of a unit in it, and no call, array or conversion.
+#[cfg(feature = "cli")]
 fn looks_like_unit(expr: &Expr) -> bool {
     let mut has_unit = false;
     let mut has_calculation = false;
@@ -161,6 +166,7 @@ impl Session {
     }
 
     /// Tells whether people write `word` for a unit, either as an informal name or in the wrong letter case.
+    #[cfg(feature = "cli")]
     pub fn may_stand_for_unit(&self, word: &str) -> bool {
         if readings::stands_for_unit(word) {
             return true;
@@ -177,6 +183,7 @@ impl Session {
     }
 
     /// Parses and checks a target that is in unitcalc's own language, even under `--syntax ucum`.
+    #[cfg(feature = "cli")]
     pub fn prepare_native_target(&self, text: &str) -> Result<Rc<Destination>> {
         let mut request = Request::new(None, text, &[]);
         request.has_native_target = true;
@@ -193,6 +200,7 @@ impl Session {
     }
 
     /// Tells whether the argument `text` is a target, such as `mg/dL`, and not a quantity, such as `5 mg/dL`.
+    #[cfg(feature = "cli")]
     pub fn is_target(&self, text: &str) -> bool {
         if self.looks_like_code(text) && self.is_code(text) {
             return true;
@@ -212,6 +220,7 @@ impl Session {
     }
 
     /// Tells whether the user may have meant `text` as a UCUM code.
+    #[cfg(feature = "cli")]
     fn looks_like_code(&self, text: &str) -> bool {
         // Brackets and braces, as in `mm[Hg]`, mark a code in any syntax.
         if text.contains(['[', '{']) && !text.starts_with(|c: char| c.is_ascii_digit()) {

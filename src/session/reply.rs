@@ -11,6 +11,7 @@ pub struct Reply<T> {
 }
 
 /// The record of one statement that ran.
+#[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only the command reads some fields"))]
 pub struct Ran {
     pub span: Span,
     pub effect: Effect,

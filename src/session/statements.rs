@@ -5,11 +5,14 @@
 
 use std::rc::Rc;
 
+#[cfg(feature = "cli")]
+use super::Request;
 use super::answer::{Answer, Question};
+#[cfg(feature = "cli")]
 use super::destination::Destination;
 use super::reading::{Reading, read_statement};
 use super::saved::{self, saved_text};
-use super::{Conversion, Effect, Ran, Reply, Request, SAVED_HEADING, Session, Show, load, refine};
+use super::{Conversion, Effect, Ran, Reply, SAVED_HEADING, Session, Show, load, refine};
 use crate::error::{Error, Note, Result, Span, excerpt};
 use crate::eval::Attempt;
 use crate::names::Recipe;
@@ -53,6 +56,7 @@ impl Session {
 
     /// Runs the quantity of `request`, and converts the result of its last statement.
     /// An error points into the text of `request`.
+    #[cfg(feature = "cli")]
     pub fn run_request<T>(&mut self, request: &Request, show: Show<T>) -> Result<Reply<T>> {
         let text = &*request.text;
         let quantity = &text[request.quantity.unwrap_or_default().range()];
@@ -73,18 +77,21 @@ impl Session {
         })
     }
 
+    #[cfg(feature = "cli")]
     fn conversion_for(&self, request: &Request) -> Result<Conversion> {
         let destination = self.inspect(&request.text, |_| Destination::read(request, self.evaluator()))?;
         Ok(Conversion::new(None, Some(Rc::new(destination))).alone())
     }
 
     /// Runs `text` only so that it gets an explanation. No variable or definition changes.
+    #[cfg(feature = "cli")]
     pub fn try_out(&mut self, text: &str) -> Result<()> {
         self.run_and_undo(text, &|_, _| Ok(())).map(drop)
     }
 
     /// Returns the last result of `text`, if it comes quickly. If the last statement is ambiguous, this also returns how it
     /// was read. No variable or definition changes, and no note counts as given.
+    #[cfg(feature = "cli")]
     pub fn preview<T>(&mut self, text: &str, show: Show<T>) -> Option<(T, Option<String>)> {
         self.engine.told.is_muted.set(true);
         let reply = self.run_and_undo(text, show);
@@ -93,6 +100,7 @@ impl Session {
         Some((reply.results.pop()?, reply.statements.pop()?.bracketed))
     }
 
+    #[cfg(feature = "cli")]
     fn run_and_undo<T>(&mut self, text: &str, show: Show<T>) -> Result<Reply<T>> {
         let last_expression = self.last_expression.clone();
         let reply = self.run_statements(text, None, show);

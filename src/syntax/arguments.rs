@@ -3,9 +3,11 @@
 
 use std::collections::HashSet;
 
+#[cfg(feature = "cli")]
+use super::is_space;
 use super::precedence::{Builder, Clause, Comma};
 use super::tokens::{Cursor, Token};
-use super::{Expected, Expr, Kind, Rule, is_space};
+use super::{Expected, Expr, Kind, Rule};
 use crate::error::{Error, Result, Span, excerpt};
 
 /// Returns the span of the `=` in the token `name =`.
@@ -21,6 +23,7 @@ pub(super) fn misplaced_name(label: &Token) -> Error {
 }
 
 /// Tells whether the name at `span` of `text` names an argument, and so stands for no variable or column.
+#[cfg(feature = "cli")]
 pub fn is_argument_name(text: &str, span: Span) -> bool {
     let starts_argument = text[..span.start()].trim_end_matches(is_space).ends_with(['(', ',']);
     let after = text[span.end()..].trim_start_matches(is_space);

@@ -31,6 +31,7 @@ mod tokens;
 mod ucum;
 mod vocabulary;
 
+#[cfg(feature = "cli")]
 pub use arguments::is_argument_name;
 pub use ast::{
     Clock, Declaration, Expr, Factor, FunctionDefinition, Goal, Join, Kind, Link, NamedTarget, Operator, Statement,
@@ -41,9 +42,12 @@ pub use edit::{Edit, Piece, edited};
 pub use factor::is_decimal;
 pub use forms::Dialect;
 pub(crate) use lexer::{Lexeme, Lexer, is_name_part, is_space};
+#[cfg(feature = "cli")]
 pub use parse::is_date;
 pub use precedence::has_radix;
-pub use scan::{continues, has_arrow, names_in, open_brackets, statements};
+#[cfg(feature = "cli")]
+pub use scan::{continues, open_brackets};
+pub use scan::{has_arrow, names_in, statements};
 pub use source::Source;
 pub use statement::{Parsed, Tree, UnitText, deleted_name, only_statement, parse_declaration, parse_plainly};
 pub use tokens::{Token, are_typed, tokens_at, written};

@@ -35,6 +35,7 @@ pub(super) fn tokens(text: &str, span: Span, forms: Option<&mut Forms>) -> Resul
 }
 
 /// Tells whether all of `text` is a date.
+#[cfg(feature = "cli")]
 pub fn is_date(text: &str) -> bool {
     let is_whole = |mut pairs: Pairs<Rule>| pairs.next().is_some_and(|date| date.as_str() == text);
     let has_month =

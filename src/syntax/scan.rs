@@ -54,6 +54,7 @@ fn next_statement(lexemes: &mut Lexer) -> Option<Span> {
 }
 
 /// Returns how many more brackets `text` opens than it closes.
+#[cfg(feature = "cli")]
 pub fn open_brackets(text: &str) -> isize {
     if is_plain(text) {
         return text.bytes().map(|byte| Lexeme::Symbol(byte.into()).nesting()).sum();
@@ -62,6 +63,7 @@ pub fn open_brackets(text: &str) -> isize {
 }
 
 /// Tells whether `next` can carry on `line`, which left a bracket open. If not, the bracket was a slip.
+#[cfg(feature = "cli")]
 pub fn continues(line: &str, next: &str) -> bool {
     let is_among = |symbols: &str, (lexeme, _)| matches!(lexeme, Lexeme::Symbol(symbol) if symbols.contains(symbol));
     let awaits_operand = Lexer::new(line).code().last().is_none_or(|last| is_among("([,+-*/^<>=", last));

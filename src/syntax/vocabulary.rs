@@ -51,6 +51,7 @@ impl DigitLog {
     }
 
     /// Returns the result of `work`, and the spans that it logs.
+    #[cfg(feature = "cli")]
     pub fn during<T>(&self, work: impl FnOnce() -> T) -> (T, Vec<Span>) {
         let outer = self.0.replace(Some(Vec::new()));
         (work(), self.0.replace(outer).unwrap_or_default())

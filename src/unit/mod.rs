@@ -14,4 +14,6 @@ pub use dimension::{Base, Dimension};
 pub use exponent::{Exponent, write_product};
 pub use named::{Counts, Curve, History, Level, NamedUnit, Prefixes, Scale};
 pub use solve::{Fit, fit_powers};
-pub use substance::{Measure, Substance, counted_formula};
+#[cfg(feature = "cli")]
+pub use substance::counted_formula;
+pub use substance::{Measure, Substance};

@@ -48,6 +48,7 @@ impl Measure {
 }
 
 /// Returns the formula that is counted, without the sign of a charge: the `N` of `NO3-N`, or the `Cl` of `Cl-`.
+#[cfg(feature = "cli")]
 pub fn counted_formula(written: &str) -> &str {
     written.trim_end_matches(['+', '-']).rsplit('-').next().unwrap_or(written)
 }
