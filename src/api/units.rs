@@ -41,6 +41,10 @@ impl Calculator {
         }
         let conversion = self.session.prepare_only_unit(unit).map_err(|error| error.quoting(unit))?;
         let settled = self.session.settle_conversion(&conversion).map_err(|error| placed_on_whole(&error, unit))?;
+        // A word such as `kgg` has passed so far, since it might have been a slip that a rule mends.
+        for word in settled.from.unit.terms().iter().filter(|term| term.unit.is_undeclared) {
+            self.session.unit_of(&word.unit.spelling).map_err(|error| placed_on_whole(&error, unit))?;
+        }
         let one = self.state.transfer.export(&settled.from.into(), &self.session)?;
         Ok(Noted::new(one.into(), settled.notes))
     }

@@ -146,3 +146,18 @@ def test_a_variable_of_the_language_has_one_dimension_and_no_gaps():
         uc.eval("mean(x)", x=TABLE[0])
     with pytest.raises(uc.Error, match="`x` has 2 dimensions"):
         uc.eval("mean(x)", x=TABLE)
+
+
+def test_masks_hold_inside_a_list():
+    row = np.ma.array([1.0, -999, 3], mask=[0, 1, 0])
+    assert np.nanmean(Q([row, row], "m")) == Q(2, "m")
+
+
+def test_errors_name_their_cause():
+    with pytest.raises(uc.Error) as caught:
+        Q(np.array([1, np.inf]), "m") * 2
+    assert "shapes" not in str(caught.value)
+    with pytest.raises(TypeError, match=r"numpy\.sum of a Quantity.*keepdims"):
+        np.sum(Q(ROW, "m"), keepdims=True)
+    with pytest.raises(TypeError, match="one axis"):
+        np.sum(Q(TABLE, "m"), axis=(0, 1))

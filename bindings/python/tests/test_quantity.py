@@ -182,3 +182,18 @@ def test_a_copy_knows_the_same_units():
     lab = uc.Calculator()
     lab.define("unit scoop = 15 g")
     assert copy.deepcopy([lab.quantity(30, "g")])[0].to("scoop").value == 2
+
+
+@pytest.mark.parametrize("unit", ["kgg", "mpa", "kgg/s"])
+def test_an_unknown_word_is_no_unit(unit):
+    with pytest.raises(uc.Error, match="unknown"):
+        Q(1, unit)
+
+
+def test_a_float_does_not_drop_an_uncertainty_silently():
+    with pytest.warns(uc.Note, match="uncertainty"):
+        assert float(Q(2, "", uncertainty=0.1)) == 2
+
+
+def test_the_format_of_a_percentage_takes_the_plain_number():
+    assert f"{Q(5, 'percent'):.1%}" == "5.0%"

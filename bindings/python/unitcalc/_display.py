@@ -49,6 +49,9 @@ def formatted(quantity: Quantity, specification: str) -> str:
     """The specification is that of a float, and applies to each number and each uncertainty."""
     if not specification:
         return str(quantity)
+    if specification.endswith("%"):
+        # This format multiplies by 100 and adds the sign itself, so it takes the plain number.
+        quantity = quantity.to("")
     numbers = _formatted_numbers(_as_lists(quantity.value), _as_lists(quantity.uncertainty), specification)
     return f"{numbers} {quantity.unit}".rstrip()
 

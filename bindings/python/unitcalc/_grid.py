@@ -162,7 +162,7 @@ def grid_of(quantity: Quantity) -> Grid:
 def read(values: Any) -> Quantity:
     """The numbers of an array, of lists in lists, or of a list with NaN in it."""
     is_array = hasattr(values, "__array__")
-    array = as_array(values) if is_array else np.array(values, dtype=object)
+    array = as_array(values) if is_array else np.array(_unmasked(values), dtype=object)
     if _fits_floats(array):
         return of_floats(Quantity(1), np.array(array, dtype=np.float64))
 
@@ -172,6 +172,13 @@ def read(values: Any) -> Quantity:
     present = np.array([not _is_missing(item) for item in items], dtype=np.bool_)
     flat = Quantity([item for item, is_present in zip(items, present, strict=True) if is_present])
     return of_present(flat, present.reshape(array.shape))
+
+
+def _unmasked(values: Any) -> Any:
+    """Lists in lists, with NaN for the masked elements of any array in them. numpy would drop those masks."""
+    if isinstance(values, list | tuple):
+        return [_unmasked(row) for row in values]
+    return as_array(values) if isinstance(values, np.ma.MaskedArray) else values
 
 
 def _fits_floats(array: NDArray[Any]) -> bool:
@@ -192,10 +199,11 @@ def aligned(*operands: Quantity) -> tuple[list[Quantity], Mask]:
     """Each operand as a flat quantity of the elements that all have, after broadcasting, and where those stand."""
     grids = [grid_of(operand) for operand in operands]
     try:
-        all_positions = np.broadcast_arrays(*(grid.positions for grid in grids))
+        np.broadcast_shapes(*(grid.shape for grid in grids))
     except ValueError:
         shapes = " and ".join(str(grid.shape) for grid in grids)
         raise DimensionError(f"the arrays have shapes that do not fit: {shapes}") from None
+    all_positions = np.broadcast_arrays(*(grid.positions for grid in grids))
     present = np.asarray(np.logical_and.reduce([positions != GAP for positions in all_positions]))
 
     flats = []

@@ -1,5 +1,6 @@
 """What numpy's functions do with a quantity. One that is not listed here raises `TypeError`, so none drops a unit."""
 
+import inspect
 import operator
 from collections.abc import Callable
 from functools import partial
@@ -97,7 +98,13 @@ def call_ufunc(ufunc: np.ufunc, method: str, inputs: tuple[Any, ...], options: d
 
 def call_function(function: Callable[..., Any], arguments: tuple[Any, ...], options: dict[str, Any]) -> Any:
     known = FUNCTIONS.get(function.__name__) if function.__module__ == "numpy" else None
-    return NotImplemented if known is None else known(*arguments, **options)
+    if known is None:
+        return NotImplemented
+    try:
+        inspect.signature(known).bind(*arguments, **options)
+    except TypeError as error:
+        raise TypeError(f"numpy.{function.__name__} of a Quantity: {error}") from None
+    return known(*arguments, **options)
 
 
 def _as_quantity(operand: Any) -> Quantity:
@@ -107,6 +114,8 @@ def _as_quantity(operand: Any) -> Quantity:
 
 
 def _reduce(expression: str, skips_gaps: bool, quantity: Quantity, axis: int | None, **inputs: Any) -> Quantity:
+    if isinstance(axis, tuple):
+        raise TypeError("a Quantity is reduced along one axis, or along all with `axis=None`")
     grid = grid_of(quantity)
     positions = grid.positions.ravel() if axis is None else np.moveaxis(grid.positions, axis, -1)
     is_there = positions != GAP

@@ -12,7 +12,7 @@ use unitcalc::{Comparison, Operator};
 use super::Quantity;
 use crate::convert::Converter;
 use crate::engine::{Home, guarded};
-use crate::errors::{OrRaise, with_warnings};
+use crate::errors::{OrRaise, warn, with_warnings};
 use crate::helper;
 use crate::numbers::{check_length, floats_of, is_sequence, small_fraction};
 use crate::values::{Variables, to_python};
@@ -64,7 +64,13 @@ impl Quantity {
         if !self.shape(py)?.is_empty()? {
             return Err(PyTypeError::new_err("an array is not one number; `.value` has its numbers"));
         }
-        self.express(py, "", &[])?.value(py)
+        let plain = self.express(py, "", &[])?;
+        if plain.uncertainty(py)?.is_truthy()? {
+            let note =
+                "a plain number has no uncertainty, so that is dropped; numpy's functions, such as `np.cos`, keep it";
+            warn(py, &[note.to_owned()])?;
+        }
+        plain.value(py)
     }
 
     fn beside(&self, flat: unitcalc::Quantity) -> Self {
