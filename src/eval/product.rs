@@ -36,8 +36,9 @@ impl Factor {
     }
 
     fn divides_by_time(&self) -> bool {
-        let is_time = self.value.real_part().is_some_and(|quantity| quantity.dimension().is("time"));
-        self.operator == Operator::Divide && is_time
+        // The `min` of `10 degC / min` has no number, and only continues the unit.
+        let is_duration = |quantity: &Quantity| quantity.dimension().is("time") && !quantity.is_lone_unit();
+        self.operator == Operator::Divide && self.value.real_part().is_some_and(is_duration)
     }
 
     /// Tells whether this factor has a step of an offset scale in its unit that cancels the `reading` of `other`.

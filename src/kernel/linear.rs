@@ -124,6 +124,8 @@ fn binary_fraction_above(mantissa: &Real, math: &Math) -> MathResult<Option<u128
     Ok(rounded_up.as_integer().and_then(|whole| u128::try_from(whole).ok()?.checked_add(1)))
 }
 
+/// Tells whether `number` is a ratio whose denominator has at most 60 bits. A product with it that is not whole then
+/// misses each whole number by far more than the error of the 128-bit factor.
 fn has_small_denominator(number: &Real) -> bool {
     let Some(ratio) = number.as_rational() else { return false };
     u64::try_from(ratio.denominator()).is_ok_and(|denominator| denominator < 1 << 60)

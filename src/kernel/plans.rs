@@ -239,6 +239,9 @@ impl Plans {
 
     /// Counts a miss for the shape of `text`, and traces it if that is due. Returns whether the cache has a new path.
     /// `self.scratch` must already hold the shape and the numbers of `text`.
+    ///
+    /// A number is "fixed" if a rule has read its digits, so that a trace holds only for those digits. The entry under the
+    /// bare shape says which numbers are fixed. If any are, the paths stand under a longer key that has their digits too.
     fn learn_shape(&mut self, text: &str, session: &Session) -> bool {
         let by_shape = &mut Arc::make_mut(&mut self.cache).by_shape;
         if by_shape.len() >= MOST_PLANS {

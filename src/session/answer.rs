@@ -33,7 +33,7 @@ pub(super) struct Answer<'q, T> {
     pub value: Value,
     /// This is what the caller's [`Finish`] function made of the value.
     pub shown: T,
-    /// The session does not count these notes as given yet.
+    /// A run prints each note only once. The caller records these as printed if it keeps the answer.
     pub notes: Vec<Note>,
     /// If an alternative gave the result, this is the input as that alternative reads it.
     pub alternative: Option<EditedInput<'q>>,
@@ -125,6 +125,7 @@ impl<'q> Question<'q> {
     /// Tells whether the dimension of `value` suggests that a name with two meanings was read the wrong way.
     fn has_unlikely_dimension(self, evaluator: Evaluator, value: &Value, attempt: &Attempt, survey: &Survey) -> bool {
         let Value::Quantity(quantity) = value else { return false };
+        // The calculation records symbols with two meanings, such as `C`. The rules find the other such names.
         let has_ambiguous_name =
             !attempt.met_readings.get().is_empty() || survey.others.iter().any(|ambiguity| ambiguity.is_about_name);
         if !has_ambiguous_name {

@@ -90,9 +90,10 @@ impl Session {
         self.engine.told.renew_advice();
     }
 
-    /// Sets the variable `name`. Each source of uncertainty after the first `sources` is named after the variable.
-    pub fn assign(&mut self, name: &str, value: Value, sources: u64) {
-        self.engine.store.name_sources(sources..self.engine.math.source_count(), name);
+    /// Sets the variable `name`. A budget names each source of uncertainty, so those that came with `value` take its name.
+    /// `sources_before` is how many sources the session had before `value` was made.
+    pub fn assign(&mut self, name: &str, value: Value, sources_before: u64) {
+        self.engine.store.name_sources(sources_before..self.engine.math.source_count(), name);
         self.provide(name, name, value);
     }
 

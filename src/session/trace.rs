@@ -17,7 +17,7 @@ use crate::functions::{self, Form};
 use crate::names::Lookup;
 use crate::number::{Doubt, Judged, MACHINE_DIGITS, Math, Number, Real, Recording, Slot, Tape};
 use crate::quantity::{Quantity, Value};
-use crate::syntax::{Expr, Kind, Names, Operator, Source};
+use crate::syntax::{Expr, Kind, Names, Source};
 
 /// A calculation is not traced if the user's functions in it call each other more deeply than this.
 const DEEPEST_CALLS: usize = 3;
@@ -116,7 +116,7 @@ fn is_single_measurement(expr: &Expr) -> bool {
             let starts_with_number = matches!(factors[0].expr.kind, Kind::Number);
             starts_with_number && factors[1..].iter().all(|factor| factor.expr.is_unit_text())
         }
-        Kind::Chain(first, links) => links[0].operator == Operator::Convert && is_single_measurement(first),
+        Kind::Chain(first, _) => expr.is_conversion() && is_single_measurement(first),
         _ => false,
     }
 }
@@ -165,11 +165,14 @@ impl<'a> Tracer<'a> {
         Ok((answer, inspected_digits))
     }
 
-    /// Tells whether the statement, the unit for bare numbers, the targets and their bridges are all plain arithmetic.
+    /// Tells whether the statement, the unit for bare numbers, the targets and any quantities after `via` are all plain
+    /// arithmetic, which the kernel can repeat.
     fn has_only_plain_arithmetic(&self, question: Question) -> bool {
         let names = self.session.engine.names();
         let is_plain = |expr: &Expr, source: &str| is_plain_arithmetic(expr, Source::new(source), &names, 0);
-        let trees = question.reading.trees(question.conversion, true);
+        // A later line may need the unit for bare numbers, even if this one does not.
+        let with_outer_unit = true;
+        let trees = question.reading.trees(question.conversion, with_outer_unit);
         if !trees.iter().all(|tree| is_plain(tree.expr, tree.source)) {
             return false;
         }

@@ -27,7 +27,8 @@ fn is_meant_as_date(typed: &str) -> bool {
     if day > "31" {
         return false;
     }
-    // In this century, the month and the day may have been swapped.
+    // Text that starts with a year 20xx is surely meant as a date, even if its month and day were swapped. As a date it
+    // gets an error, where a subtraction would give a wrong number.
     if year.starts_with("20") && month <= "31" {
         return true;
     }
@@ -125,7 +126,8 @@ impl Forms<'_> {
         if is_raised_again || !is_decimal(digits) {
             return None;
         }
-        // In `6.674 x 10^-11(15)`, the bracket is the uncertainty of the significand.
+        // In `6.674 x 10^-11(15)`, the bracket is the uncertainty of the last decimals. A significand without
+        // decimals has none, so there the bracket is a factor.
         let after_ten = &self.words.source[ten.span.end()..form.span.end()];
         let (power, uncertainty) = match after_ten.find('(') {
             Some(bracket) if digits.contains('.') => after_ten.split_at(bracket),
