@@ -7,6 +7,7 @@
 mod pattern;
 
 use super::Layout;
+use super::column::{by_number, short_name};
 use super::header::{Likeness, likeness};
 use super::hints::on_fault_code;
 use super::summary::{Kind, LABEL_COLUMNS, Summary, columns_of_codes, ends_in_summaries};
@@ -79,6 +80,9 @@ pub struct Blocks<'a> {
     pattern: RowPattern<'a>,
     /// A later header that has one of these names starts a block to work on.
     wanted: &'a [String],
+    /// The index and the name of each wanted column that goes by its number. A later header that has all these names
+    /// at these indices starts a block to work on too.
+    numbered: Vec<(usize, String)>,
     /// Whether every later header starts a block to work on.
     wants_all: bool,
     stray_rows: StrayRows,
@@ -107,6 +111,12 @@ fn has_later_level(row: Row) -> bool {
     summary.kind == Kind::Level && !summary.leads(row) && row.get(summary.column) != "min"
 }
 
+/// Returns the index and the name of each column that is `wanted` by a number such as `$2`.
+fn numbered_columns(layout: &Layout, wanted: &[String]) -> Vec<(usize, String)> {
+    let indices = wanted.iter().filter_map(|name| by_number(layout, name));
+    indices.map(|index| (index, short_name(&layout.title(index)).to_owned())).collect()
+}
+
 impl<'a> Blocks<'a> {
     /// Starts on the block of `layout`. `used` has the columns whose values are worked on. If it is `None`, the whole
     /// block is left as it is.
@@ -116,6 +126,7 @@ impl<'a> Blocks<'a> {
             separator: layout.dialect.separator,
             pattern: RowPattern::new(layout, used.unwrap_or_default(), &settings.missing),
             wanted,
+            numbered: numbered_columns(layout, wanted),
             wants_all: settings.target.is_some() || settings.only_describes(),
             stray_rows: settings.stray_rows,
             is_under_other_header: false,
@@ -295,6 +306,10 @@ impl<'a> Blocks<'a> {
     fn has_wanted_name(&self, row: Row) -> bool {
         let may_be_prose = row.is_marked_as_comment() || self.state == State::InData && !self.pattern.is_full(row);
         let least = if may_be_prose { Likeness::Name } else { Likeness::Start };
+        let is_repeated = |(index, name): &(usize, String)| likeness(&row.get(*index), name) >= least;
+        if !self.numbered.is_empty() && self.numbered.iter().all(is_repeated) {
+            return true;
+        }
         row.all().any(|cell| self.wanted.iter().any(|name| likeness(&cell, name) >= least))
     }
 

@@ -5,11 +5,11 @@
 
 mod lookup;
 
-pub use lookup::{POINTER, called, find};
+pub use lookup::{POINTER, by_number, called, find};
 
 use super::header::{Likeness, final_bracket_group, likeness, without_brackets};
 use super::unit_span::{UnitSpan, span_in_unit_row, unit_spans};
-use super::{Layout, ecsv, unit_text};
+use super::{Layout, commas, ecsv, misread, unit_text};
 use crate::error::{Error, excerpt};
 use crate::table::Refusal;
 use crate::table::plan::route::{fits, is_same_unit};
@@ -66,7 +66,7 @@ pub struct Column {
 }
 
 /// Returns `title` up to its final brackets or else its first slash, whether or not a unit follows.
-fn short_name(title: &str) -> &str {
+pub(super) fn short_name(title: &str) -> &str {
     let brackets = final_bracket_group(title).map(|group| group.start).filter(|start| *start > 0);
     let slash = title.find('/').filter(|at| *at > 0);
     title[..brackets.or(slash).unwrap_or(title.len())].trim_end()
@@ -113,7 +113,7 @@ impl Column {
         if self.guesses.first().is_none_or(|span| !span.is_sure) {
             return;
         }
-        let span = self.guesses.remove(0);
+        let span = misread::with_unit_after_comma(self.guesses.remove(0), title, reader.session);
         let name = span.name(title);
         if !name.is_empty() {
             self.name = name.to_owned();
@@ -209,9 +209,11 @@ impl Column {
         })
     }
 
-    /// Refuses a column whose locations state different units. Notes a unit that `--unit` overrides, and a unit that
-    /// starts with a number.
+    /// Refuses a column whose numbers or unit would be misread, or whose locations state different units. Notes a unit
+    /// that `--unit` overrides, and a unit that starts with a number.
     pub fn check(&self, layout: &Layout, reader: &mut Reader) -> Result<(), Refusal> {
+        commas::check_option(self.index, layout, reader.settings)?;
+        misread::check_compass_points(self, layout, reader)?;
         self.check_unit_column(layout, reader)?;
         let Some((stated, location)) = self.stated_unit(layout) else { return Ok(()) };
         let name = excerpt(&self.name);
@@ -222,6 +224,7 @@ impl Column {
             }
             return Ok(());
         }
+        misread::check_stated_unit(&self.name, stated, reader.session)?;
         if unit_text::leading_number(stated).is_some() {
             reader.report.say(format!("in `{name}`, 1 is read as {stated}; `--unit` says otherwise"));
         }

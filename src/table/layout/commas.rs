@@ -2,9 +2,11 @@
 //!
 //! A cell such as `2,5` or `1,234.5` can be read in only one way, and settles the matter for cells such as `1,234`.
 //! The columns that are worked on are asked first, because other columns may hold versions, lists or dates.
+//! If an option says what a comma means, the same evidence shows whether the file contradicts the option.
 
 use super::header::{Likeness, likeness};
 use super::{Layout, dialect};
+use crate::error::{Error, excerpt};
 use crate::input::{Commas, readings, token_length};
 use crate::session::Session;
 use crate::table::TableSettings;
@@ -17,7 +19,7 @@ const DECIMAL_POINT_NOTE: &str =
 
 /// What the numbers in some columns show of their decimal mark.
 #[derive(Clone, Copy, Default)]
-struct Evidence {
+pub(super) struct Evidence {
     /// Some number can be read only with a decimal point, as `2.5` can.
     has_decimal_point: bool,
     /// Some number can be read only with a decimal comma, as `2,5` can.
@@ -58,6 +60,57 @@ impl Evidence {
     fn is_clear(self) -> bool {
         self.has_decimal_point || self.has_decimal_comma
     }
+
+    /// Tells whether some number can be read only as `commas` says.
+    fn confirms(self, commas: Commas) -> bool {
+        if commas == Commas::Decimal { self.has_decimal_comma } else { self.has_decimal_point }
+    }
+
+    /// Tells whether `commas` makes some mark group thousands, though it may as well be a decimal mark.
+    fn has_unclear_group(self, commas: Commas) -> bool {
+        if commas == Commas::Decimal { self.has_unclear_point } else { self.has_unclear_comma }
+    }
+}
+
+/// Returns what shows that `commas` is wrong for the column at `index`, in words that follow "but".
+fn contradiction(commas: Commas, index: usize, layout: &Layout, settings: &TableSettings) -> Option<&'static str> {
+    let column = Evidence::of(layout, std::iter::once(index));
+    if !column.has_unclear_group(commas) || column.confirms(commas) {
+        return None;
+    }
+    let numeric_columns = (0..layout.width).filter(|index| layout.is_numeric[*index]);
+    let table = *layout.decimal_marks.get_or_init(|| Evidence::of(layout, numeric_columns));
+    // The column's own cells outweigh those of other columns.
+    let evidence = if column.is_clear() { column } else { table };
+    if evidence.confirms(commas) {
+        return None;
+    }
+    if evidence.has_decimal_comma {
+        return Some("other cells have a decimal comma");
+    }
+    if evidence.has_decimal_point {
+        return Some("other cells have a decimal point");
+    }
+    let is_split_at_commas = layout.dialect.separator == Separator::Byte(b',') && settings.separator.is_none();
+    let lacks_decimal_commas = commas == Commas::Decimal && is_split_at_commas && !table.has_unclear_comma;
+    lacks_decimal_commas.then_some("commas separate the cells and no number has one")
+}
+
+/// Refuses the column at `index` if the user's choice of decimal mark makes its numbers a thousand times as large, and
+/// the file contradicts that choice.
+pub fn check_option(index: usize, layout: &Layout, settings: &TableSettings) -> Result<(), Error> {
+    let (option, mark) = match settings.commas {
+        // The stored numbers of a workbook are written with the chosen mark, so they are no evidence.
+        _ if settings.has_settled_commas => return Ok(()),
+        Commas::Unknown => return Ok(()),
+        Commas::Decimal => ("decimal-comma", "points"),
+        Commas::Thousands => ("thousands-comma", "commas"),
+    };
+    let Some(reason) = contradiction(settings.commas, index, layout, settings) else { return Ok(()) };
+    let title = excerpt(&layout.title(index));
+    let message = format!("with `--{option}`, the {mark} in `{title}` would group thousands, but {reason}");
+    let other_option = if settings.commas == Commas::Decimal { "thousands-comma" } else { "decimal-comma" };
+    Err(Error::ambiguous(message).with_help(format!("if they are decimal marks, pass `--{other_option}` instead")))
 }
 
 /// Returns the indices of the columns whose numbers the options ask to be read.

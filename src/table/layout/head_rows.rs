@@ -16,6 +16,10 @@ use crate::session::Session;
 use crate::table::text::cell::{Look, Reader, is_datum};
 use crate::table::text::records::{Record, Row, Separator};
 
+/// A row of units may have this many other words for each unit, since instruments write many units that are unknown
+/// here, and words such as `ratio` where there is no unit.
+const MOST_WORDS_PER_UNIT: usize = 4;
+
 /// The rows between a header and its data.
 pub struct HeadRows<'a> {
     pub records: Vec<Record<'a>>,
@@ -142,7 +146,10 @@ fn kind_of(row: Row, is_numeric: &[bool], reader: &Reader) -> RowKind {
         match Look::of(&cell) {
             // A row of units may have such a factor for a column of plain numbers.
             Look::Number if matches!(inside, "1" | "1e-3" | "1e-6" | "0.001") => factors += 1,
+            // Any other plain number, such as `2.5`, shows that the data have begun.
             Look::Number => return RowKind::Data,
+            // A `Value` only starts as a number does: `5 mg`, `<3` or `12:30`. It shows data in a column of numbers,
+            // unless it is a unit such as `1/s`. In other columns only a datum does, which is a date, a time or a price.
             Look::Value if !starts_with_factor(inside) && (is_numeric || is_datum(&cell)) => return RowKind::Data,
             _ if !is_numeric || reader.is_missing(&cell) => {}
             _ if is_convincing_unit(inside, reader.session) => units += 1,
@@ -150,10 +157,14 @@ fn kind_of(row: Row, is_numeric: &[bool], reader: &Reader) -> RowKind {
             _ => words += 1,
         }
     }
-    if units > 0 && units >= factors && 4 * units >= words {
+    // A row with more cells such as `1` than units is more likely data that happen to be 1.
+    let has_enough_units = units > 0 && units >= factors && words <= MOST_WORDS_PER_UNIT * units;
+    if has_enough_units {
         return RowKind::Units;
     }
-    if words == 0 || factors > 0 {
+    // Outside a row of units, what looked like a factor is an ordinary number.
+    let has_numbers = factors > 0;
+    if words == 0 || has_numbers {
         return RowKind::Data;
     }
     if words > 1 || row.get(0).is_empty() { RowKind::Titles } else { RowKind::Word }

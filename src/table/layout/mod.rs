@@ -7,7 +7,7 @@
 //! 1. [`dialect`] finds the separator and the header row.
 //! 2. [`sample`] collects the rows of the block, and [`head_rows`] tells units and remarks from data among them.
 //! 3. [`commas`] and [`dates`] settle how numbers and dates are written.
-//! 4. [`mod@column`] finds the unit of each column.
+//! 4. [`mod@column`] finds the unit of each column, and [`misread`] refuses text that only looks like that unit.
 //! 5. [`blocks`] watches the rows as they stream past, to see where the block ends.
 
 pub mod blocks;
@@ -20,6 +20,7 @@ mod head_rows;
 pub mod header;
 pub mod hints;
 pub mod meaning;
+mod misread;
 mod sample;
 pub mod summary;
 pub mod unit_column;
@@ -62,6 +63,8 @@ pub struct Layout<'a> {
     pub rows: Vec<Record<'a>>,
     /// For each column, whether at least half of its filled cells are values.
     pub is_numeric: Vec<bool>,
+    /// What the columns of numbers show of their decimal mark.
+    decimal_marks: OnceCell<commas::Evidence>,
     unit_columns: OnceCell<UnitColumns>,
     metadata: OnceCell<Vec<ecsv::ColumnMetadata>>,
 }
@@ -107,6 +110,7 @@ impl<'a> Layout<'a> {
             has_lower_titles: false,
             rows,
             is_numeric: Vec::new(),
+            decimal_marks: OnceCell::new(),
             unit_columns: OnceCell::new(),
             metadata: OnceCell::new(),
         };
@@ -154,7 +158,8 @@ impl<'a> Layout<'a> {
         (0..=index).rev().map(|column| above.get(column)).find(|cell| !cell.is_empty())
     }
 
-    /// Returns the header of a column joined with the cell above it, and then with each cell between it and the data.
+    /// Yields the two-part names of a column, each of which joins its header with one other cell. The first has the
+    /// cell above the header, as in `Inlet Temp`. Then comes one name for each row between the header and the data.
     pub fn stacked_titles(&self, index: usize) -> impl Iterator<Item = String> {
         let with_above = self.title_above(index).map(|above| format!("{above} {}", self.title(index)));
         let rows_below = self.units.iter().chain(&self.remarks);

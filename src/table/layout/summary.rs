@@ -90,6 +90,7 @@ fn kind_of(cell: &[u8]) -> Option<Kind> {
     if !label.contains(&b' ') {
         return None;
     }
+    // A short word such as `min` or `sum` is too often part of an ordinary name.
     let names_level = |word: &[u8]| word.len() > 3 && kind_of_letters(word) == Some(Kind::Level);
     label.split(|byte| *byte == b' ').any(names_level).then_some(Kind::Partial)
 }
@@ -98,11 +99,11 @@ fn kind_of(cell: &[u8]) -> Option<Kind> {
 #[inline(always)]
 fn may_be_label(cell: &[u8], column: usize) -> bool {
     match cell {
-        // `Se` is selenium.
+        // Labels match in any letter case, so `Se`, which is selenium, would pass for `SE`, the standard error.
         [] | b"Se" => false,
-        // In a later column, `N` is a flag for "no".
+        // `N` labels a count only in the first column. In a later column, it is more often a flag for "no".
         b"N" => column == 0,
-        // `A1` is a code, but `Subtotal 1` may be a label.
+        // A short cell that ends in a digit is a number or a code such as `A1`. `Subtotal 1` may be a label.
         [.., b'0'..=b'9'] => cell.len() > 6 && cell[0].is_ascii_alphabetic(),
         _ => true,
     }

@@ -26,6 +26,7 @@ pub enum WordRole {
     Loose,
     Unsized,
     Weight,
+    Coordinate,
 }
 
 impl WordRole {
@@ -47,6 +48,7 @@ impl WordRole {
             Self::Loose => "loose",
             Self::Unsized => "unsized",
             Self::Weight => "weight",
+            Self::Coordinate => "coordinate",
         }
     }
 

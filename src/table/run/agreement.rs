@@ -61,6 +61,25 @@ fn stale_place(column: &Column, old: &str, layout: &Layout, reader: &Reader) -> 
     ))
 }
 
+/// Refuses to relabel a `column` whose unit only `--unit` gives, if the next column is headed `Unit` and spells the
+/// `old` unit in a way that cannot be rewritten, as a meter's `ACV` does.
+fn check_unread_units(column: &Column, old: &str, new: &str, layout: &Layout, reader: &Reader) -> Result<(), Error> {
+    let next = column.index + 1;
+    let has_unit_in_file = column.stated_unit(layout).is_some() || column.unit_column().is_some();
+    if has_unit_in_file || next >= layout.width || !names_units(&layout.title(next)) {
+        return Ok(());
+    }
+    let mentions_old = |cell: &str| cell.to_lowercase().contains(&old.to_lowercase());
+    let Some(cell) = layout.cells(next).take(30).find(|cell| mentions_old(cell)) else { return Ok(()) };
+    if is_same_unit(old, new, reader.session) {
+        return Ok(());
+    }
+    let name = excerpt(&column.name);
+    let title = excerpt(&layout.title(next));
+    let message = format!("`{name}` would be in {new}, and the column `{title}` would still say {}", excerpt(&cell));
+    Err(Error::ambiguous(message).with_help("put the results in a new column with `--add`"))
+}
+
 /// Refuses a plan that would leave an old unit in a row or a column of units.
 pub fn check_labels(plan: &Plan, layout: &Layout, reader: &Reader) -> Result<(), Error> {
     for Converted { column, label, .. } in &plan.converted {
@@ -72,6 +91,7 @@ pub fn check_labels(plan: &Plan, layout: &Layout, reader: &Reader) -> Result<(),
             return Err(Error::ambiguous(format!("`{name}` would be in {new}, and {place} would still say {old}"))
                 .with_help(help));
         }
+        check_unread_units(column, old, new, layout, reader)?;
     }
     Ok(())
 }

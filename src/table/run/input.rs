@@ -115,6 +115,10 @@ impl ColumnUnit {
 /// Refuses to read a column as plain numbers if it has an unknown word in brackets, where its unit would be. Any other
 /// sign of a unit gets a note.
 fn check_plain(column: &Column, layout: &Layout, reader: &mut Reader) -> std::result::Result<(), Refusal> {
+    // Over dates, the brackets hold a format such as `DD-MM-YYYY`.
+    if layout.cells(column.index).find(|cell| !reader.is_missing(cell)).is_some_and(|cell| is_date(&cell)) {
+        return Ok(());
+    }
     let title = layout.title(column.index);
     match column.unknown_unit(layout, reader).filter(|_| layout.units.is_none()) {
         Some(refusal) if title.ends_with([')', ']', '）', '}']) => return Err(refusal),

@@ -258,11 +258,13 @@ impl<'a> RowPattern<'a> {
         Some(row.get(*index))
     }
 
-    /// Tells whether `row` has the width of the data and a number in a column that is worked on. Whoever reads the
+    /// Tells whether `row` has the shape of the data and a number in a column that is worked on. Whoever reads the
     /// output takes that number to be in the column's unit, whatever the other cells are.
     fn has_number_under_header(&self, row: Row) -> bool {
         let has_width_of_data = self.is_full(row) || row.cells.len() == self.first_row_width;
-        has_width_of_data && self.used.iter().any(|index| self.look(row, *index) == Look::Number)
+        // A footer starts with words, so a short row that starts with a value has merely lost its last cells.
+        let is_cut_off = self.is_short(row) && self.look(row, 0).is_value();
+        (has_width_of_data || is_cut_off) && self.used.iter().any(|index| self.look(row, *index) == Look::Number)
     }
 
     /// Tells whether a row outside the data looks enough like data that leaving it unconverted would be a risk.

@@ -99,7 +99,7 @@ pub fn called(layout: &Layout, name: &str, reader: &Reader) -> Vec<usize> {
 }
 
 /// Returns the index of the column that a name such as `$2` stands for.
-fn by_number(layout: &Layout, name: &str) -> Option<usize> {
+pub fn by_number(layout: &Layout, name: &str) -> Option<usize> {
     let number: usize = name.strip_prefix('$')?.parse().ok()?;
     (1..=layout.width).contains(&number).then(|| number - 1)
 }

@@ -228,12 +228,20 @@ impl Start<'_> {
     fn depth(&self) -> usize {
         // A blank line may follow the row itself. A later blank line shows that the data belong to another header.
         let down_to_data = self.gap.iter().chain(self.body.first());
-        if down_to_data.skip(1).any(|record| record.follows_blank) {
+        if down_to_data.skip(1).any(|record| record.follows_blank) || self.is_followed_by_header() {
             return 0;
         }
         let depth = self.compared_rows().take_while(|row| self.fits(*row) && is_data(*row, self.separator)).count();
         // Under a cell such as `Mass (g)`, one row of data is proof enough.
         if depth > 0 && self.has_wanted_name_with_unit() { FULL_DEPTH } else { depth.min(FULL_DEPTH) }
+    }
+
+    /// Tells whether a blank line and another header follow the row, so that its own table is empty. A row of units
+    /// may follow a blank line too, but does not repeat the first title.
+    fn is_followed_by_header(&self) -> bool {
+        let Some(next) = self.gap.first() else { return false };
+        let first_title = self.row.get(0);
+        next.follows_blank && !first_title.is_empty() && next.row().get(0) == first_title
     }
 
     fn has_wanted_name_with_unit(&self) -> bool {
