@@ -42,7 +42,7 @@ pub struct Sink<'a> {
     /// This is set if a note on all of the input was denied, so that nothing more is to be written.
     pub is_stopped: bool,
     /// These are the topics of the notes on missing digits that have been given.
-    told: Vec<String>,
+    given_topics: Vec<String>,
 }
 
 impl<'a> Sink<'a> {
@@ -57,7 +57,7 @@ impl<'a> Sink<'a> {
             picture: None,
             failures: 0,
             is_stopped: false,
-            told: Vec::new(),
+            given_topics: Vec::new(),
             denies_notes: false,
             explanation: Vec::new(),
         }
@@ -93,8 +93,8 @@ impl<'a> Sink<'a> {
     /// Returns `notes` with any notes on missing digits that `results` have and that were not given before.
     pub fn notes_with(&mut self, mut notes: Vec<Note>, results: &[Printed]) -> Vec<Note> {
         for note in results.iter().flat_map(|result| &result.notes) {
-            if !self.told.contains(&note.topic) && notes.iter().all(|known| known.topic != note.topic) {
-                self.told.extend((self.style != Style::Json).then(|| note.topic.clone()));
+            if !self.given_topics.contains(&note.topic) && notes.iter().all(|known| known.topic != note.topic) {
+                self.given_topics.extend((self.style != Style::Json).then(|| note.topic.clone()));
                 notes.push(note.clone());
             }
         }

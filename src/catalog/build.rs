@@ -2,7 +2,7 @@
 //! relocation, so the size of the catalog costs nothing at start-up.
 //!
 //! A data line is `unit …`, `const …` or `dimension …`, then `# description`. It may open with `yielding` and
-//! `rounded`, which `Entry` explains. `# source: …` credits the lines after it.
+//! `rounded`, which `CatalogEntry` explains. `# source: …` credits the lines after it.
 //!
 //! The names of substances get a table too, and so does each file in `data/words/`.
 
@@ -131,7 +131,7 @@ impl Index {
     fn table(&mut self, name: &str, table: &Table) -> String {
         let row = |((namespace, key), entry): (&(usize, String), &usize)| {
             let (variant, name) = (NAMESPACES[*namespace].1, self.store(key));
-            format!("Key {{ namespace: Namespace::{variant}, name: {name}, entry: Entry({entry}) }}")
+            format!("Key {{ namespace: Namespace::{variant}, name: {name}, entry: CatalogEntry({entry}) }}")
         };
         let rows: Vec<String> = table.iter().map(row).collect();
         format!("static {name}: [Key; {}] = [{}];\n", rows.len(), rows.join(",\n"))

@@ -56,12 +56,12 @@ pub enum Measure {
 struct Key {
     namespace: Namespace,
     name: Text,
-    entry: Entry,
+    entry: CatalogEntry,
 }
 
 /// One line of the catalog.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Entry(u32);
+pub struct CatalogEntry(u32);
 
 impl Text {
     fn get(self) -> &'static str {
@@ -83,12 +83,12 @@ impl Text {
     }
 }
 
-fn search(table: &[Key], namespace: Namespace, name: &str) -> Option<Entry> {
+fn search(table: &[Key], namespace: Namespace, name: &str) -> Option<CatalogEntry> {
     let found = table.binary_search_by(|key| key.namespace.cmp(&namespace).then_with(|| key.name.get().cmp(name)));
     found.ok().map(|row| table[row].entry)
 }
 
-impl Entry {
+impl CatalogEntry {
     /// Returns the entry with exactly this name.
     pub fn named(namespace: Namespace, name: &str) -> Option<Self> {
         search(&NAMES, namespace, name)

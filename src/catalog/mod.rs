@@ -21,7 +21,7 @@ pub mod words;
 pub use abbreviations::looks_like_abbreviation;
 pub use currencies::{is_currency, is_currency_sign};
 pub use formula::{element_name, elements, is_formula, molar_mass, with_numerals_as_atoms};
-pub use index::{Entry, Measure, Namespace, Outline};
+pub use index::{CatalogEntry, Measure, Namespace, Outline};
 pub use ions::Species;
 pub use prefix::{PREFIXES, Prefix, later_prefixes};
 pub use slips::probably_meant;

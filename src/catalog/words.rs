@@ -61,13 +61,13 @@ impl Row {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::catalog::{Entry, Namespace};
+    use crate::catalog::{CatalogEntry, Namespace};
     use crate::session::Session;
 
     #[test]
     fn each_everyday_name_is_in_the_catalog_and_has_one_row() {
         for name in EVERYDAY.all().flat_map(|row| row.column(1).split(' ')) {
-            assert!(Entry::named(Namespace::Unit, name).is_some(), "{name}");
+            assert!(CatalogEntry::named(Namespace::Unit, name).is_some(), "{name}");
             assert_eq!(EVERYDAY.rows(name).count(), 1, "{name}");
         }
     }

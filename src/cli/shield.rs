@@ -7,7 +7,7 @@ use std::path::PathBuf;
 
 use clap::builder::{OsStringValueParser, StringValueParser, TypedValueParser};
 
-use crate::catalog::{Entry, Namespace};
+use crate::catalog::{CatalogEntry, Namespace};
 
 pub const SHIELD: char = '\0';
 
@@ -24,7 +24,7 @@ fn is_negative_value(argument: &str) -> bool {
         None => {
             !is_flag_like(rest)
                 || rest.contains('/')
-                || (rest.len() > 1 && Entry::named(Namespace::Constant, rest).is_some())
+                || (rest.len() > 1 && CatalogEntry::named(Namespace::Constant, rest).is_some())
         }
     }
 }

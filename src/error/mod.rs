@@ -10,7 +10,7 @@ use std::ops::Range;
 use crate::limits;
 use crate::number::MathError;
 
-pub(crate) use note::{Note, Notes, Told};
+pub(crate) use note::{Note, NoteLog, Notes};
 pub(crate) use span::Span;
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;

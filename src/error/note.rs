@@ -1,5 +1,5 @@
 //! Notes are remarks that go with a result, such as how an unclear input was read. [`Notes`] gathers those of one
-//! calculation. [`Told`] remembers what the whole run has said, so that a stream of a million lines gives each note
+//! calculation. [`NoteLog`] remembers what the whole run has said, so that a stream of a million lines gives each note
 //! only once.
 
 use std::cell::{Cell, RefCell};
@@ -55,7 +55,7 @@ impl From<String> for Note {
 
 /// Remembers which notes a run has given so far, and how much advice.
 #[derive(Default)]
-pub(crate) struct Told {
+pub(crate) struct NoteLog {
     /// These are the topics of the notes given so far. It is `None` if notes may be repeated.
     topics: RefCell<Option<FxHashSet<String>>>,
     /// Notes on this topic are given every time, even when others are given once.
@@ -65,7 +65,7 @@ pub(crate) struct Told {
     pub is_muted: Cell<bool>,
 }
 
-impl Told {
+impl NoteLog {
     /// A run gives notes on no more than this many topics.
     pub const MOST_TOPICS: usize = 1000;
 
@@ -113,13 +113,13 @@ impl Told {
 /// The notes of one calculation. The default value discards every note.
 #[derive(Default)]
 pub(crate) struct Notes {
-    told: Option<Rc<Told>>,
+    told: Option<Rc<NoteLog>>,
     /// A note that is to open with words of the input has their span here, until the words are put in.
     gathered: RefCell<Vec<(Option<Span>, Note)>>,
 }
 
 impl Notes {
-    pub fn new(told: &Rc<Told>) -> Self {
+    pub fn new(told: &Rc<NoteLog>) -> Self {
         Self { told: Some(told.clone()), gathered: RefCell::default() }
     }
 

@@ -4,7 +4,7 @@
 use std::rc::Rc;
 
 use super::Walker;
-use crate::catalog::{Entry, Namespace, Prefix, spelling};
+use crate::catalog::{CatalogEntry, Namespace, Prefix, spelling};
 use crate::error::{Error, Note, Result, Span};
 use crate::names::{Function, Lookup, Meaning, UnitFunctions, View};
 use crate::number::{Precision, Real};
@@ -114,7 +114,7 @@ fn base_unit_named(walker: &Walker, name: &str, dimension: Option<&Expr>) -> Res
         return Err(Error::syntax("the unit needs a size").at(dimension.span).with_help("add `= …`"));
     }
     let base = dimension.map_or(name, |expr| walker.text(expr.span));
-    if walker.names.view == View::User && Entry::named(Namespace::Dimension, base).is_some() {
+    if walker.names.view == View::User && CatalogEntry::named(Namespace::Dimension, base).is_some() {
         return Err(
             Error::name(format!("`{base}` is a dimension already, so the unit needs a size")).with_help("add `= …`")
         );

@@ -24,7 +24,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use crate::catalog::{Measure, Outline};
-use crate::error::{Error, Note, Notes, Result, Span, Told};
+use crate::error::{Error, Note, NoteLog, Notes, Result, Span};
 use crate::names::{Lookup, Meaning, Resolver, Store, View};
 use crate::number::Math;
 use crate::quantity::{KEPT_VALUE, Memory};
@@ -41,7 +41,7 @@ pub use walker::{Attempt, Mode, Walker};
 pub struct Engine {
     pub math: Math,
     pub store: Store,
-    pub told: Rc<Told>,
+    pub told: Rc<NoteLog>,
     pub memory: Memory,
     /// This is the depth of the current walk, including the walks that it is nested in.
     depth: Cell<usize>,
@@ -134,7 +134,7 @@ impl Resolver for Engine {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::catalog::{Entry, Namespace};
+    use crate::catalog::{CatalogEntry, Namespace};
 
     #[test]
     fn an_outline_gives_the_unit_that_the_whole_definition_gives() {
@@ -143,9 +143,10 @@ mod tests {
             Ok(Meaning::Unit(unit)) => format!("{unit:?}"),
             _ => panic!("expected a unit"),
         };
-        let outlined: Vec<_> =
-            Entry::all(Namespace::Unit).filter_map(|entry| Some((entry.definition(), entry.outline()?))).collect();
-        assert!(outlined.len() > Entry::all(Namespace::Unit).count() * 9 / 10);
+        let outlined: Vec<_> = CatalogEntry::all(Namespace::Unit)
+            .filter_map(|entry| Some((entry.definition(), entry.outline()?)))
+            .collect();
+        assert!(outlined.len() > CatalogEntry::all(Namespace::Unit).count() * 9 / 10);
         for (text, outline) in outlined {
             let whole = described(engine.resolve(text, Span::of(text), View::BuiltIn));
             assert_eq!(described(engine.resolve_outlined(text, outline)), whole, "{text}");

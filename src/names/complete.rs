@@ -2,7 +2,7 @@
 //! colours.
 
 use super::Lookup;
-use crate::catalog::{Entry, Namespace, PREFIXES};
+use crate::catalog::{CatalogEntry, Namespace, PREFIXES};
 use crate::functions;
 use crate::syntax::{NamedTarget, Names};
 
@@ -19,7 +19,7 @@ pub enum WordKind {
 impl Lookup<'_> {
     fn names_in(&self, namespace: Namespace) -> impl Iterator<Item = &str> {
         let defined = self.store.scope.definitions(namespace).map(|(name, _)| name);
-        Entry::all(namespace).flat_map(Entry::names).map(|name| -> &str { name }).chain(defined)
+        CatalogEntry::all(namespace).flat_map(CatalogEntry::names).map(|name| -> &str { name }).chain(defined)
     }
 
     /// Returns the names that begin with `start`, sorted. The name of a function ends in `(`.

@@ -4,11 +4,11 @@
 //! it is made of.
 
 use super::{Home, Lookup};
-use crate::catalog::{Entry, PREFIXES, Prefix, everyday, is_currency, readings, spelling};
+use crate::catalog::{CatalogEntry, PREFIXES, Prefix, everyday, is_currency, readings, spelling};
 use crate::unit::{NamedUnit, Unit};
 
 /// Returns the name of `entry` that `written` is a spelling of: `meter` for `Kilometres`.
-fn listed_name(entry: Entry, written: &str, prefix: Option<&Prefix>) -> Option<&'static str> {
+fn listed_name(entry: CatalogEntry, written: &str, prefix: Option<&Prefix>) -> Option<&'static str> {
     let written = spelling::normalized(written);
     let stem = prefix.and_then(|prefix| prefix.strip_symbol(&written)).unwrap_or(&written);
     let stem = stem.strip_prefix("delta_").unwrap_or(stem);

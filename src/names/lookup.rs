@@ -7,7 +7,7 @@
 use std::rc::Rc;
 
 use super::{Definition, Function, Lookup, Meaning, View};
-use crate::catalog::{Entry, Namespace, PREFIXES, Prefix, is_currency_sign, later_prefixes, spelling};
+use crate::catalog::{CatalogEntry, Namespace, PREFIXES, Prefix, is_currency_sign, later_prefixes, spelling};
 use crate::error::Result;
 use crate::functions;
 use crate::number::{Literal, Real};
@@ -24,7 +24,7 @@ const LONGEST_SPELLING: usize = 256;
 #[derive(Clone)]
 pub enum Home {
     User(Rc<Definition>),
-    Catalog(Entry),
+    Catalog(CatalogEntry),
 }
 
 impl Lookup<'_> {
@@ -40,7 +40,7 @@ impl Lookup<'_> {
     /// Returns the user's definition of `name`, and then the built-in one. The second is needed for a prefix that the
     /// user's unit does not take.
     fn homes<'n>(&self, namespace: Namespace, name: &'n str) -> impl Iterator<Item = Home> + use<'n> {
-        let built_in = std::iter::once_with(move || Entry::named(namespace, name).map(Home::Catalog));
+        let built_in = std::iter::once_with(move || CatalogEntry::named(namespace, name).map(Home::Catalog));
         self.user_home(namespace, name).into_iter().chain(built_in.flatten())
     }
 
@@ -52,7 +52,7 @@ impl Lookup<'_> {
             if self.view == View::User {
                 homes.extend(self.store.scope.definition_with_word(Namespace::Unit, singular).cloned().map(Home::User));
             }
-            homes.extend(Entry::with_word(Namespace::Unit, singular).map(Home::Catalog));
+            homes.extend(CatalogEntry::with_word(Namespace::Unit, singular).map(Home::Catalog));
         }
         homes
     }
@@ -73,7 +73,7 @@ impl Lookup<'_> {
     /// Returns the definition of the constant that `[name]` stands for.
     pub fn constant_home(&self, name: &str) -> Option<Home> {
         let name = spelling::normalized(name);
-        let by_word = || Entry::with_word(Namespace::Constant, &spelling::word_key(&name)).map(Home::Catalog);
+        let by_word = || CatalogEntry::with_word(Namespace::Constant, &spelling::word_key(&name)).map(Home::Catalog);
         self.home(Namespace::Constant, &name).or_else(|| (name.len() > 4).then(by_word).flatten())
     }
 
@@ -150,11 +150,11 @@ impl Lookup<'_> {
 
     /// Returns the everyday name of a dimension, if it has one.
     pub fn name_of(&self, dimension: &Dimension) -> Option<String> {
-        let has_dimension = |entry: &Entry| match self.meaning(&Home::Catalog(*entry)) {
+        let has_dimension = |entry: &CatalogEntry| match self.meaning(&Home::Catalog(*entry)) {
             Ok(Meaning::Unit(unit)) => unit.dimension == *dimension,
             _ => false,
         };
-        Entry::all(Namespace::Dimension).find(has_dimension).map(|entry| entry.name().replace('_', " "))
+        CatalogEntry::all(Namespace::Dimension).find(has_dimension).map(|entry| entry.name().replace('_', " "))
     }
 
     /// Returns the unit for a name that ends in its exponent, such as `m2`.
@@ -251,7 +251,7 @@ impl Lookup<'_> {
         if !has_user_units {
             return None;
         }
-        let built_in = Entry::named(Namespace::Unit, name)?;
+        let built_in = CatalogEntry::named(Namespace::Unit, name)?;
         if built_in.is_yielding() || self.user_home(Namespace::Unit, name).is_some() {
             return None;
         }

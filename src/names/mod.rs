@@ -22,8 +22,8 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::catalog::{Entry, Outline};
-use crate::error::{Result, Span, Told};
+use crate::catalog::{CatalogEntry, Outline};
+use crate::error::{NoteLog, Result, Span};
 use crate::number::Math;
 use crate::quantity::{Clock, Value};
 use crate::syntax::DigitLog;
@@ -68,7 +68,7 @@ pub struct Store {
     pub clock: Clock,
     /// Pictures show these labels in place of the names of some variables.
     pub labels: FxHashMap<Rc<str>, Rc<str>>,
-    catalog: RefCell<FxHashMap<Entry, Meaning>>,
+    catalog: RefCell<FxHashMap<CatalogEntry, Meaning>>,
     /// The unit of each spelling is cached once for each [`View`].
     spellings: [RefCell<FxHashMap<Box<str>, Option<Unit>>>; 2],
     recased: RefCell<FxHashMap<Box<str>, Rc<[String]>>>,
@@ -114,7 +114,7 @@ impl Store {
 pub struct Lookup<'a> {
     pub store: &'a Store,
     pub math: &'a Math,
-    pub told: &'a Told,
+    pub told: &'a NoteLog,
     pub resolver: &'a dyn Resolver,
     pub view: View,
     /// These are the arguments of the function that is being called.

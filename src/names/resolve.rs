@@ -6,7 +6,7 @@
 use std::rc::Rc;
 
 use super::{Definition, Home, Lookup, Meaning, View};
-use crate::catalog::{Entry, Namespace, spelling};
+use crate::catalog::{CatalogEntry, Namespace, spelling};
 use crate::error::{Error, Result, Span};
 use crate::number::{Precision, Real};
 use crate::unit::NamedUnit;
@@ -25,7 +25,7 @@ impl Lookup<'_> {
         }
     }
 
-    fn built_in_meaning(&self, entry: Entry) -> Result<Meaning> {
+    fn built_in_meaning(&self, entry: CatalogEntry) -> Result<Meaning> {
         if let Some(known) = self.store.catalog.borrow().get(&entry) {
             return Ok(known.clone());
         }

@@ -7,7 +7,8 @@ use std::borrow::Cow;
 
 use super::Lookup;
 use crate::catalog::{
-    Chemical, Entry, Namespace, PREFIXES, Prefix, nearest, nearest_substances, readings, spelling, unknown_substance,
+    CatalogEntry, Chemical, Namespace, PREFIXES, Prefix, nearest, nearest_substances, readings, spelling,
+    unknown_substance,
 };
 use crate::error::{Error, Span, excerpt};
 use crate::functions;
@@ -30,7 +31,7 @@ fn long_unit_names_like(name: &str) -> Vec<String> {
     let mut names = Vec::new();
     for prefix in prefixes.chain([""]) {
         let length = name.len().saturating_sub(prefix.len());
-        for unit in Entry::all(Namespace::Unit).flat_map(Entry::names) {
+        for unit in CatalogEntry::all(Namespace::Unit).flat_map(CatalogEntry::names) {
             if spelling::is_long(unit, &[]) && unit.len().abs_diff(length) <= 3 {
                 names.push(format!("{prefix}{unit}"));
                 names.push(format!("{prefix}{unit}s"));
@@ -142,7 +143,8 @@ impl Lookup<'_> {
         }
         // These are all the known names but those of built-in units, which have prefixes and plurals.
         let mut plain_names = self.user_names();
-        plain_names.extend(Entry::all(Namespace::Constant).flat_map(Entry::names).map(|name| -> &str { name }));
+        plain_names
+            .extend(CatalogEntry::all(Namespace::Constant).flat_map(CatalogEntry::names).map(|name| -> &str { name }));
         plain_names.extend(functions::TABLE.iter().map(|function| -> &str { function.name }));
 
         let mut recased = self.recased_units(name).to_vec();
@@ -163,7 +165,7 @@ impl Lookup<'_> {
         let is_common = |prefix: &&Prefix| ["n", "µ", "m", "k", "M"].contains(&prefix.symbol);
         let split = |prefix: &'static Prefix| {
             let rest = name.strip_prefix(prefix.name).or_else(|| prefix.strip_symbol(name))?;
-            Entry::named(Namespace::Unit, &spelling::normalized(rest)).map(|_| (prefix, rest))
+            CatalogEntry::named(Namespace::Unit, &spelling::normalized(rest)).map(|_| (prefix, rest))
         };
         PREFIXES.iter().filter(is_common).find_map(split)
     }

@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use super::{Home, Lookup};
 use crate::catalog::words::WORD_FRAGMENTS;
-use crate::catalog::{Entry, Namespace, PREFIXES, is_formula, spelling};
+use crate::catalog::{CatalogEntry, Namespace, PREFIXES, is_formula, spelling};
 use crate::syntax::Names;
 
 /// A longer word is no symbol, nor a few of them run together.
@@ -41,7 +41,10 @@ impl Lookup<'_> {
     /// Returns one spelling for each unit that `word` spells in some letter case, with or without a prefix.
     fn recased(&self, word: &str) -> Vec<String> {
         let defined = self.store.scope.definitions(Namespace::Unit).map(|(name, _)| name);
-        let all = Entry::all(Namespace::Unit).flat_map(Entry::names).map(|name| -> &str { name }).chain(defined);
+        let all = CatalogEntry::all(Namespace::Unit)
+            .flat_map(CatalogEntry::names)
+            .map(|name| -> &str { name })
+            .chain(defined);
         let ends_word = |unit: &&str| {
             let start = word.len().checked_sub(unit.len());
             start.and_then(|start| word.get(start..)).is_some_and(|end| end.eq_ignore_ascii_case(unit))
@@ -117,7 +120,7 @@ fn cuts(word: &str) -> impl Iterator<Item = (&str, &str)> {
 
 /// Returns a long name of `entry` in the singular, preferring one of four letters or more. An entry that has only symbols
 /// gives the start of its description.
-fn name_in_words(entry: Entry) -> String {
+fn name_in_words(entry: CatalogEntry) -> String {
     let aliases: Vec<&str> = entry.names().collect();
     let is_plural = |name: &str| name.strip_suffix('s').is_some_and(|one| one.len() > 2 && aliases.contains(&one));
     let words = aliases.iter().filter(|name| spelling::is_long(name, &aliases) && !is_plural(name));

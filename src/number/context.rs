@@ -77,7 +77,7 @@ pub enum Doubt {
 
 /// What is known of the decisions that were too close to call.
 #[derive(Clone, Copy, Debug)]
-pub struct Blur {
+pub struct CloseCalls {
     /// This is the binary logarithm of the largest difference that may have been missed.
     pub log_bound: f64,
     /// This is the fewest bits to which two numbers were seen to agree.
@@ -88,7 +88,7 @@ pub struct Blur {
     is_out_of_reach: bool,
 }
 
-impl Blur {
+impl CloseCalls {
     /// Tells whether the numbers that were taken as equal can be trusted to be so. Agreement to over 1000 digits, among
     /// numbers of ordinary sizes, is no accident.
     pub fn is_believable(self) -> bool {
@@ -100,7 +100,7 @@ impl Blur {
 pub struct Judged<T> {
     pub result: T,
     pub doubt: Doubt,
-    pub blur: Option<Blur>,
+    pub blur: Option<CloseCalls>,
     pub steps: u64,
     /// This is true if the calculation stopped at the step limit.
     pub is_cut_short: bool,
@@ -110,7 +110,7 @@ pub struct Judged<T> {
 pub struct Math {
     precision: Cell<Precision>,
     doubt: Cell<Doubt>,
-    blur: Cell<Option<Blur>>,
+    blur: Cell<Option<CloseCalls>>,
     is_out_of_reach: Cell<bool>,
     steps: Cell<u64>,
     step_limit: Cell<u64>,
@@ -163,7 +163,7 @@ impl Math {
         self.is_cut_short.set(false);
         self.is_out_of_reach.set(false);
         let result = work();
-        let blur = self.blur.get().map(|blur| Blur { is_out_of_reach: self.is_out_of_reach.get(), ..blur });
+        let blur = self.blur.get().map(|blur| CloseCalls { is_out_of_reach: self.is_out_of_reach.get(), ..blur });
         Judged { result, doubt: self.doubt.get(), blur, steps: self.steps.get(), is_cut_short: self.is_cut_short.get() }
     }
 
@@ -307,9 +307,9 @@ impl Math {
     /// Records that numbers of about `2^log_size` were taken as equal, though they may differ by `2^log_bound`.
     pub(super) fn take_as_equal(&self, log_bound: f64, log_size: f64) {
         self.raise_doubt(Doubt::TooClose);
-        let new = Blur { log_bound, agreement: log_size - log_bound, made_zero: false, is_out_of_reach: false };
+        let new = CloseCalls { log_bound, agreement: log_size - log_bound, made_zero: false, is_out_of_reach: false };
         let old = self.blur.get().unwrap_or(new);
-        self.blur.set(Some(Blur {
+        self.blur.set(Some(CloseCalls {
             log_bound: old.log_bound.max(log_bound),
             agreement: old.agreement.min(new.agreement),
             ..old
@@ -318,7 +318,7 @@ impl Math {
 
     pub(super) fn take_as_zero(&self, log_bound: f64, log_size: f64) {
         self.take_as_equal(log_bound, log_size);
-        self.blur.set(self.blur.get().map(|blur| Blur { made_zero: true, ..blur }));
+        self.blur.set(self.blur.get().map(|blur| CloseCalls { made_zero: true, ..blur }));
     }
 
     /// Records an operand whose square would be lost beside 1 even at the highest precision. Agreement is then no proof

@@ -30,7 +30,7 @@ mod wide_functions;
 
 pub use bounds::Bounds;
 pub use complex::ComplexNumber;
-pub use context::{Blur, Doubt, Judged, Math, MathError, MathResult, Precision};
+pub use context::{CloseCalls, Doubt, Judged, Math, MathError, MathResult, Precision};
 pub use decimal::Decimal;
 pub use elementary::Elementary;
 pub use enclosure::{Course, Stretch};

@@ -1,7 +1,7 @@
 //! Looks names and dimensions up for `check`, `list` and `info`. It evaluates a definition just as a calculation would,
 //! so what the reference says cannot differ from what a calculation uses. `facts` turns the results into text.
 
-use crate::catalog::{Entry, Namespace, Prefix, spelling};
+use crate::catalog::{CatalogEntry, Namespace, Prefix, spelling};
 use crate::error::{Error, Result, Span};
 use crate::eval::Walker;
 use crate::names::{Home, Meaning};
@@ -19,7 +19,7 @@ use crate::unit::{Dimension, NamedUnit, Scale};
 pub struct Description {
     pub namespace: Namespace,
     /// This is the line of the catalog, or `None` if a user defined the name.
-    pub entry: Option<Entry>,
+    pub entry: Option<CatalogEntry>,
     pub names: Vec<String>,
     /// This is the statement that defines the name.
     pub definition: String,
@@ -55,13 +55,13 @@ fn description(walker: &Walker, home: &Home, spelled: Option<NamedUnit>) -> Resu
     Ok(Description { namespace, entry, names, definition, dimension, size, is_reading, prefixes })
 }
 
-fn size_in_si(walker: &Walker, unit: &NamedUnit, entry: Option<Entry>) -> Result<Option<Quantity>> {
+fn size_in_si(walker: &Walker, unit: &NamedUnit, entry: Option<CatalogEntry>) -> Result<Option<Quantity>> {
     if matches!(unit.scale, Scale::Level(_) | Scale::Function(_) | Scale::Ratio(_)) {
         return Ok(None);
     }
     let mut size = Number::from(Real::ONE);
     // A unit keeps no uncertainty, so that of a measured unit is taken from its definition.
-    if let Some(text) = entry.map(Entry::definition).filter(|_| matches!(unit.scale, Scale::Linear)) {
+    if let Some(text) = entry.map(CatalogEntry::definition).filter(|_| matches!(unit.scale, Scale::Linear)) {
         let built_in = walker.over(text).seeing(walker.names.built_in()).without_implied_errors();
         if let Statement::Unit(definition) = syntax::parse_plainly(text, Span::of(text), &built_in.names)?
             && let UnitBody::Size { size: expr, .. } = definition.body
@@ -102,7 +102,7 @@ pub fn describe_all(session: &Session, namespace: Namespace) -> Result<Vec<Descr
         session.scope().definitions(namespace).map(|(_, definition)| Home::User(definition.clone())).collect();
     of_user.sort_by(|a, b| a.definition().cmp(b.definition()));
     of_user.dedup_by(|a, b| a.definition() == b.definition());
-    Entry::all(namespace)
+    CatalogEntry::all(namespace)
         .map(Home::Catalog)
         .chain(of_user)
         .map(|home| session.inspect("", |walker| description(walker, &home, None)))

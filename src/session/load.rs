@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use super::saved::saved_text;
 use super::{Evaluator, EvaluatorSettings};
-use crate::catalog::{Entry, Namespace, is_currency, is_currency_sign};
+use crate::catalog::{CatalogEntry, Namespace, is_currency, is_currency_sign};
 use crate::error::{Error, Note, Result, Span, excerpt};
 use crate::eval::{Attempt, Engine};
 use crate::names::{Definition, Home, Meaning};
@@ -168,7 +168,7 @@ fn is_built_in(evaluator: Evaluator, namespace: Namespace, name: &str) -> bool {
         Namespace::Unit | Namespace::Constant => {
             let built_in = walker.names.built_in();
             let is_unit = matches!(built_in.find_named(name), Ok(Some(_)));
-            is_unit || built_in.is_constant(name) || Entry::named(namespace, name).is_some()
+            is_unit || built_in.is_constant(name) || CatalogEntry::named(namespace, name).is_some()
         }
         Namespace::Function => functions::find(name).is_some(),
         Namespace::Dimension => false,

@@ -1,6 +1,6 @@
 //! Describes what running some text has given: its results, its notes, and what each statement did.
 
-use crate::error::{Note, Span, Told};
+use crate::error::{Note, NoteLog, Span};
 
 /// The outcome of a text whose statements have all succeeded.
 pub struct Reply<T> {
@@ -48,7 +48,7 @@ impl<T> Reply<T> {
     /// Adds those of `notes` whose topic is new to this reply, up to a limit.
     pub(super) fn add_notes(&mut self, notes: Vec<Note>) {
         for note in notes {
-            let has_room = self.notes.len() < Told::MOST_TOPICS;
+            let has_room = self.notes.len() < NoteLog::MOST_TOPICS;
             if has_room && self.notes.iter().all(|known| known.topic != note.topic) {
                 self.notes.push(note);
             }

@@ -11,7 +11,7 @@ use crate::ErrorKind;
 use crate::catalog::readings::Symbols;
 use crate::error::{Note, Result};
 use crate::eval::Attempt;
-use crate::number::{Blur, Doubt, Judged};
+use crate::number::{CloseCalls, Doubt, Judged};
 use crate::quantity::Value;
 
 /// One retry may take this many steps, which is some seconds.
@@ -37,7 +37,7 @@ impl<T> LastAttempt<T> {
 
 /// Returns the note for a calculation that took a tiny difference as zero, unless that cannot have mattered.
 /// `blur` describes the difference, and `value` is the result if there is one.
-pub(super) fn note_on_lost_difference(blur: Blur, value: Option<&Value>) -> Option<Note> {
+pub(super) fn note_on_lost_difference(blur: CloseCalls, value: Option<&Value>) -> Option<Note> {
     // The cast rounds towards zero, so a positive power needs one more to stay an upper bound.
     let power_of_ten = (blur.log_bound * std::f64::consts::LOG10_2) as i64 + i64::from(blur.log_bound > 0.0);
     let bound = format!("1e{power_of_ten}");

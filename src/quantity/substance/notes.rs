@@ -44,13 +44,14 @@ fn note_meaning(context: &Context, name: &str) {
 /// Adds a note if a value goes from one name to another that has the same formula, as from glucose to fructose, or from
 /// one charge to another.
 pub fn note_isomers(context: &Context, from: &Unit, to: &Unit) {
-    for (own, _) in from.substances() {
-        for (other, _) in to.substances().filter(|(other, _)| other.formula() == own.formula()) {
-            let [own_charge, other_charge] = [own, other].map(|substance| catalog::written_charge(&substance.written));
-            if own_charge != 0 && other_charge != 0 && own_charge != other_charge {
-                context.note(format!("{} and {} count as one substance", own.written, other.written));
+    for (given, _) in from.substances() {
+        for (other, _) in to.substances().filter(|(other, _)| other.formula() == given.formula()) {
+            let [given_charge, other_charge] =
+                [given, other].map(|substance| catalog::written_charge(&substance.written));
+            if given_charge != 0 && other_charge != 0 && given_charge != other_charge {
+                context.note(format!("{} and {} count as one substance", given.written, other.written));
             }
-            if let [Some(a), Some(b)] = [own, other].map(|substance| Chemical::named(&substance.written))
+            if let [Some(a), Some(b)] = [given, other].map(|substance| Chemical::named(&substance.written))
                 && a != b
             {
                 context.note(format!(
