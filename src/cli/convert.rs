@@ -20,7 +20,7 @@ fn quantity_and_target(arguments: &ConvertArguments, session: &Session) -> (Opti
     if arguments.to.is_some() {
         return (some(words), arguments.to.clone());
     }
-    let is_arrow = |at: &usize| matches!(words[*at].trim(), "to" | "->" | "→");
+    let is_arrow = |at: &usize| syntax::ARROWS.iter().any(|arrow| arrow.trim() == words[*at].trim());
     // In `5 in cm` the word `in` means inches, and in `5 ft in cm` it means a conversion.
     let is_in = |at: &usize| {
         matches!(&*words[*at], "in" | "as" | "into")

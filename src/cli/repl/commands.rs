@@ -19,7 +19,7 @@ use crate::names::{Checkpoint, WordKind};
 use crate::output::Sink;
 use crate::render::{Printer, Style, escaped};
 use crate::session::Session;
-use crate::syntax::Names;
+use crate::syntax::{ARROWS, Names};
 
 pub const COMMANDS: [&str; 11] =
     ["help", "explain", "list", "info", "vars", "set", "save", "load", "clear", "quit", "exit"];
@@ -72,8 +72,9 @@ pub fn command<'l>(line: &'l str, context: &Context) -> Option<(&'l str, &'l str
     let (word, rest) = line.split_once(char::is_whitespace).map_or((line, ""), |(word, rest)| (word, rest.trim()));
     // A variable may have the name of a command, as in `load = 5 kN; load * 2`.
     let is_variable = context.session.word_kind(word, false, false) == WordKind::Variable;
-    let goes_on = ["", "*", "/", "+", "-", "^", "->", "to", "in", "<", ">", "±"]
-        .contains(&rest.split(' ').next().unwrap_or(rest));
+    let next_word = rest.split(' ').next().unwrap_or(rest);
+    let is_arrow = ARROWS.iter().any(|arrow| arrow.trim() == next_word);
+    let goes_on = is_arrow || ["", "*", "/", "+", "-", "^", "in", "<", ">", "±"].contains(&next_word);
     let is_calculation = rest.starts_with('=') || (is_variable && goes_on);
     (COMMANDS.contains(&word) && !is_calculation).then_some((word, rest))
 }
@@ -86,11 +87,10 @@ pub fn calculation<'l>(line: &'l str, context: &Context) -> Cow<'l, str> {
         .iter()
         .any(|operator| line.starts_with(operator))
         || line.strip_prefix('/').is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit() || c == '('));
+    let opens_with_arrow = ARROWS.iter().any(|arrow| line.starts_with(arrow.trim_start()));
     match line.strip_prefix("in ").or_else(|| line.strip_prefix("as ")) {
         Some(target) if has_result && context.session.is_target(target.trim()) => format!("ans -> {target}").into(),
-        _ if ["->", "→", "to "].iter().any(|arrow| line.starts_with(arrow)) || has_result && goes_on => {
-            format!("ans {line}").into()
-        }
+        _ if opens_with_arrow || has_result && goes_on => format!("ans {line}").into(),
         _ => line.into(),
     }
 }
