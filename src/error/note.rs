@@ -87,7 +87,7 @@ impl NoteLog {
         !self.is_muted.get() && (is_repeated || self.topics.borrow().as_ref().is_none_or(is_new))
     }
 
-    pub fn has_told(&self, topic: &str) -> bool {
+    pub fn has_given(&self, topic: &str) -> bool {
         self.topics.borrow().as_ref().is_some_and(|topics| topics.contains(topic))
     }
 
@@ -113,14 +113,14 @@ impl NoteLog {
 /// The notes of one calculation. The default value discards every note.
 #[derive(Default)]
 pub(crate) struct Notes {
-    told: Option<Rc<NoteLog>>,
+    note_log: Option<Rc<NoteLog>>,
     /// A note that is to open with words of the input has their span here, until the words are put in.
     gathered: RefCell<Vec<(Option<Span>, Note)>>,
 }
 
 impl Notes {
-    pub fn new(told: &Rc<NoteLog>) -> Self {
-        Self { told: Some(told.clone()), gathered: RefCell::default() }
+    pub fn new(note_log: &Rc<NoteLog>) -> Self {
+        Self { note_log: Some(note_log.clone()), gathered: RefCell::default() }
     }
 
     /// Tells whether a note on `topic` would be shown. Asking first saves the work of wording it.
@@ -128,11 +128,11 @@ impl Notes {
         let gathered = self.gathered.borrow();
         gathered.len() < MOST_NOTES
             && gathered.iter().all(|(_, known)| known.topic != topic)
-            && self.told.as_ref().is_some_and(|told| told.is_news(topic))
+            && self.note_log.as_ref().is_some_and(|note_log| note_log.is_news(topic))
     }
 
     pub fn may_advise(&self) -> bool {
-        self.told.as_ref().is_some_and(|told| told.may_advise())
+        self.note_log.as_ref().is_some_and(|note_log| note_log.may_advise())
     }
 
     pub fn add(&self, note: Note) {

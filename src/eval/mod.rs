@@ -41,7 +41,7 @@ pub use walker::{Attempt, Mode, Walker};
 pub struct Engine {
     pub math: Math,
     pub store: Store,
-    pub told: Rc<NoteLog>,
+    pub note_log: Rc<NoteLog>,
     pub memory: Memory,
     /// This is the depth of the current walk, including the walks that it is nested in.
     depth: Cell<usize>,
@@ -57,7 +57,7 @@ impl Engine {
         Lookup {
             store: &self.store,
             math: &self.math,
-            told: &self.told,
+            note_log: &self.note_log,
             resolver: self,
             view: View::User,
             locals: &[],
@@ -66,7 +66,7 @@ impl Engine {
     }
 
     pub fn attempt(&self) -> Attempt {
-        Attempt { notes: Notes::new(&self.told), ..Attempt::default() }
+        Attempt { notes: Notes::new(&self.note_log), ..Attempt::default() }
     }
 
     pub fn walker<'a>(&'a self, attempt: &'a Attempt, text: &'a str, mode: Mode) -> Walker<'a> {

@@ -20,7 +20,7 @@ impl Lookup<'_> {
     /// if one is known.
     pub fn coded_unit(&self, code: &str) -> Result<Unit> {
         self.valid_code(code).map_err(|error| {
-            let valid = self.told.may_advise().then(|| self.repaired_code(code)).flatten();
+            let valid = self.note_log.may_advise().then(|| self.repaired_code(code)).flatten();
             error.with_any_help(valid.map(|valid| format!("UCUM writes `{valid}`")))
         })
     }

@@ -114,7 +114,7 @@ impl Store {
 pub struct Lookup<'a> {
     pub store: &'a Store,
     pub math: &'a Math,
-    pub told: &'a NoteLog,
+    pub note_log: &'a NoteLog,
     pub resolver: &'a dyn Resolver,
     pub view: View,
     /// These are the arguments of the function that is being called.

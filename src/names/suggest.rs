@@ -98,7 +98,7 @@ impl Lookup<'_> {
         words.sort_by_key(|(_, span)| span.start());
         let span = words.first()?.1.to(words.last()?.1);
         let name = words.iter().map(|(word, _)| *word).collect::<Vec<_>>().join(" ");
-        if span.range().len() != name.len() || !self.told.may_advise() {
+        if span.range().len() != name.len() || !self.note_log.may_advise() {
             return None;
         }
         if Chemical::named(&name).is_some() {
@@ -135,7 +135,7 @@ impl Lookup<'_> {
 
     /// Returns the known names that `name` may be a slip for, the likeliest first.
     pub fn suggestions(&self, name: &str) -> Vec<String> {
-        if !self.told.may_advise() {
+        if !self.note_log.may_advise() {
             return Vec::new();
         }
         if readings::stands_for_unit(name) {

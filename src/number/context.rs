@@ -100,7 +100,7 @@ impl CloseCalls {
 pub struct Judged<T> {
     pub result: T,
     pub doubt: Doubt,
-    pub blur: Option<CloseCalls>,
+    pub close_calls: Option<CloseCalls>,
     pub steps: u64,
     /// This is true if the calculation stopped at the step limit.
     pub is_cut_short: bool,
@@ -110,7 +110,7 @@ pub struct Judged<T> {
 pub struct Math {
     precision: Cell<Precision>,
     doubt: Cell<Doubt>,
-    blur: Cell<Option<CloseCalls>>,
+    close_calls: Cell<Option<CloseCalls>>,
     is_out_of_reach: Cell<bool>,
     steps: Cell<u64>,
     step_limit: Cell<u64>,
@@ -135,7 +135,7 @@ impl Default for Math {
         Self {
             precision: Cell::new(Precision::for_digits(15)),
             doubt: Cell::default(),
-            blur: Cell::default(),
+            close_calls: Cell::default(),
             is_out_of_reach: Cell::default(),
             steps: Cell::new(0),
             step_limit: Cell::new(limits::STEPS),
@@ -159,21 +159,30 @@ impl Math {
         self.step_limit.set(step_limit);
         self.steps.set(0);
         self.doubt.set(Doubt::Exact);
-        self.blur.set(None);
+        self.close_calls.set(None);
         self.is_cut_short.set(false);
         self.is_out_of_reach.set(false);
         let result = work();
-        let blur = self.blur.get().map(|blur| CloseCalls { is_out_of_reach: self.is_out_of_reach.get(), ..blur });
-        Judged { result, doubt: self.doubt.get(), blur, steps: self.steps.get(), is_cut_short: self.is_cut_short.get() }
+        let close_calls = self
+            .close_calls
+            .get()
+            .map(|close_calls| CloseCalls { is_out_of_reach: self.is_out_of_reach.get(), ..close_calls });
+        Judged {
+            result,
+            doubt: self.doubt.get(),
+            close_calls,
+            steps: self.steps.get(),
+            is_cut_short: self.is_cut_short.get(),
+        }
     }
 
     /// Runs `work` at another precision. Any doubt that arises in it is forgotten.
     pub fn at_precision<T>(&self, precision: Precision, work: impl FnOnce() -> T) -> T {
-        let (outer, doubt, blur) = (self.precision.replace(precision), self.doubt.get(), self.blur.get());
+        let (outer, doubt, close_calls) = (self.precision.replace(precision), self.doubt.get(), self.close_calls.get());
         let result = work();
         self.precision.set(outer);
         self.doubt.set(doubt);
-        self.blur.set(blur);
+        self.close_calls.set(close_calls);
         result
     }
 
@@ -190,12 +199,12 @@ impl Math {
     /// it does not cause a retry at a higher precision.
     #[inline]
     pub fn tolerating<T, E>(&self, work: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
-        let (doubt, blur, outer) = (self.doubt.get(), self.blur.get(), self.is_tolerant.replace(true));
+        let (doubt, close_calls, outer) = (self.doubt.get(), self.close_calls.get(), self.is_tolerant.replace(true));
         let result = work();
         self.is_tolerant.set(outer);
         let result = result?;
         self.doubt.update(|now| now.min(doubt.max(Doubt::Approximate)));
-        self.blur.set(blur);
+        self.close_calls.set(close_calls);
         Ok(result)
     }
 
@@ -308,8 +317,8 @@ impl Math {
     pub(super) fn take_as_equal(&self, log_bound: f64, log_size: f64) {
         self.raise_doubt(Doubt::TooClose);
         let new = CloseCalls { log_bound, agreement: log_size - log_bound, made_zero: false, is_out_of_reach: false };
-        let old = self.blur.get().unwrap_or(new);
-        self.blur.set(Some(CloseCalls {
+        let old = self.close_calls.get().unwrap_or(new);
+        self.close_calls.set(Some(CloseCalls {
             log_bound: old.log_bound.max(log_bound),
             agreement: old.agreement.min(new.agreement),
             ..old
@@ -318,7 +327,7 @@ impl Math {
 
     pub(super) fn take_as_zero(&self, log_bound: f64, log_size: f64) {
         self.take_as_equal(log_bound, log_size);
-        self.blur.set(self.blur.get().map(|blur| CloseCalls { made_zero: true, ..blur }));
+        self.close_calls.set(self.close_calls.get().map(|close_calls| CloseCalls { made_zero: true, ..close_calls }));
     }
 
     /// Records an operand whose square would be lost beside 1 even at the highest precision. Agreement is then no proof

@@ -43,7 +43,7 @@ impl Ambiguities<'_> {
 
     /// Tells whether this run has already printed the rule's note for this `key`.
     pub fn would_repeat_note_for(&self, key: &str, node: &Node) -> bool {
-        !node.context.has_failed && node.names().told.has_told(&topic_of(self.rule, key))
+        !node.context.has_failed && node.names().note_log.has_given(&topic_of(self.rule, key))
     }
 }
 

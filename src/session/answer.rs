@@ -184,7 +184,7 @@ impl<'q> Question<'q> {
 
         let mut result = judged.result;
         let value = result.as_ref().ok().map(|(value, _)| value);
-        if let Some(note) = judged.blur.and_then(|blur| note_on_lost_difference(blur, value)) {
+        if let Some(note) = judged.close_calls.and_then(|close_calls| note_on_lost_difference(close_calls, value)) {
             // A difference that was taken as 0 may be the cause of a division by zero, so the error mentions it.
             result = result.map_err(|error| match error.kind() {
                 ErrorKind::Domain => error.with_help(note.text.clone()),
@@ -297,7 +297,7 @@ impl<'q> Question<'q> {
     /// Gathers the notes that are due with `value`. It fails if the policy refuses an ambiguity of `survey`.
     fn notes(self, evaluator: Evaluator, value: &Value, attempt: &Attempt, mut survey: Survey) -> Result<Vec<Note>> {
         let policy = evaluator.settings.policy;
-        let is_news = |topic: &str| evaluator.engine.told.is_news(topic);
+        let is_news = |topic: &str| evaluator.engine.note_log.is_news(topic);
         let located = |error| self.reading.located(error);
 
         let mut notes = self.reading.corrected.notes.clone();

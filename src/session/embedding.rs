@@ -87,7 +87,7 @@ impl Session {
     /// Restores the budgets for precision and for advice, so that the next input is treated like the first.
     pub fn renew_effort(&self) {
         self.retries.renew();
-        self.engine.told.renew_advice();
+        self.engine.note_log.renew_advice();
     }
 
     /// Sets the variable `name`. A budget names each source of uncertainty, so those that came with `value` take its name.

@@ -59,7 +59,7 @@ impl<'a> Evaluator<'a> {
 
     /// Tells whether the calculation is only the preview of a line that the user is still typing.
     pub fn is_previewing(&self) -> bool {
-        self.engine.told.is_muted.get()
+        self.engine.note_log.is_muted.get()
     }
 
     /// Returns the number of steps that one calculation may take.

@@ -29,7 +29,7 @@ pub(super) fn define(
     let stored_text: Rc<str> = saved_text(&statement, text, &[]).as_deref().unwrap_or(&text[span.range()]).into();
     let walker = engine.walker(attempt, text, settings.mode);
     let (meaning, mut notes) = eval::define_as_read(&walker, statement, span, settings.policy)?;
-    notes.extend(engine.told.tell(attempt.notes.take()));
+    notes.extend(engine.note_log.tell(attempt.notes.take()));
     if let Some(declaration) = syntax::parse_declaration(text, span)? {
         let definition = Definition {
             span: Span::of(&stored_text),

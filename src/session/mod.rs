@@ -107,7 +107,7 @@ impl Session {
     pub fn give_notes_once(&mut self) {
         // If notes are treated as errors, each line with a note must fail.
         if !self.options.denies_notes {
-            self.engine.told.remember_topics();
+            self.engine.note_log.remember_topics();
         }
     }
 
@@ -281,6 +281,6 @@ impl Session {
 
     /// Records `notes` as given, and returns them.
     fn tell(&self, notes: Vec<Note>) -> Vec<Note> {
-        self.engine.told.tell(notes)
+        self.engine.note_log.tell(notes)
     }
 }

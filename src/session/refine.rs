@@ -58,7 +58,7 @@ fn refined_value(evaluator: Evaluator, name: &str, recipe: &Recipe, rung: usize)
     let steps = settings.step_limit.min(RETRY_STEPS);
     let judged = engine.math.calculate(settings.precision.ladder()[rung], steps, || follow(evaluator, recipe));
     // A small difference may have been lost, and a value that is stored would hide that.
-    if judged.blur.is_some_and(|blur| !blur.is_believable()) {
+    if judged.close_calls.is_some_and(|close_calls| !close_calls.is_believable()) {
         return None;
     }
     match (judged.result.ok()?, old) {

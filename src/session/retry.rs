@@ -36,19 +36,20 @@ impl<T> LastAttempt<T> {
 }
 
 /// Returns the note for a calculation that took a tiny difference as zero, unless that cannot have mattered.
-/// `blur` describes the difference, and `value` is the result if there is one.
-pub(super) fn note_on_lost_difference(blur: CloseCalls, value: Option<&Value>) -> Option<Note> {
+/// `close_calls` describes the difference, and `value` is the result if there is one.
+pub(super) fn note_on_lost_difference(close_calls: CloseCalls, value: Option<&Value>) -> Option<Note> {
     // The cast rounds towards zero, so a positive power needs one more to stay an upper bound.
-    let power_of_ten = (blur.log_bound * std::f64::consts::LOG10_2) as i64 + i64::from(blur.log_bound > 0.0);
+    let power_of_ten =
+        (close_calls.log_bound * std::f64::consts::LOG10_2) as i64 + i64::from(close_calls.log_bound > 0.0);
     let bound = format!("1e{power_of_ten}");
-    let text = if !blur.is_believable() {
+    let text = if !close_calls.is_believable() {
         format!("a difference below {bound} is too small to see and is taken as 0, so the result may be wrong")
-    } else if blur.made_zero && value.is_none_or(has_zero) {
+    } else if close_calls.made_zero && value.is_none_or(has_zero) {
         format!("a difference below {bound} is taken as 0")
     } else {
         return None;
     };
-    Some(Note { topic: format!("blur {}", blur.is_believable()), text })
+    Some(Note { topic: format!("blur {}", close_calls.is_believable()), text })
 }
 
 fn has_zero(value: &Value) -> bool {

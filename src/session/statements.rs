@@ -93,9 +93,9 @@ impl Session {
     /// was read. No variable or definition changes, and no note counts as given.
     #[cfg(feature = "cli")]
     pub fn preview<T>(&mut self, text: &str, show: Show<T>) -> Option<(T, Option<String>)> {
-        self.engine.told.is_muted.set(true);
+        self.engine.note_log.is_muted.set(true);
         let reply = self.run_and_undo(text, show);
-        self.engine.told.is_muted.set(false);
+        self.engine.note_log.is_muted.set(false);
         let mut reply = reply.ok()?;
         Some((reply.results.pop()?, reply.statements.pop()?.bracketed))
     }

@@ -26,7 +26,7 @@ pub struct Extrapolated {
 impl Extrapolated {
     pub fn start_gathering(&mut self, session: &Session) {
         self.is_gathering = true;
-        session.inspect("", |walker| walker.names.told.repeat(Note::EXTRAPOLATED));
+        session.inspect("", |walker| walker.names.note_log.repeat(Note::EXTRAPOLATED));
     }
 
     /// Keeps `note` if it is about an extrapolation, and returns any other note.
