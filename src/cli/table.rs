@@ -274,6 +274,12 @@ fn check_flags(arguments: &TableArguments) -> Result<(), Failure> {
     if has_groups && !has_statements && arguments.add.is_empty() {
         return usage("`--by` needs `--eval` or `--add`");
     }
+    let has_calculation = arguments.changes_columns() || has_statements;
+    if !arguments.conditions.is_empty() && !has_calculation {
+        return usage(
+            "`--where` removes no rows, but picks them for `--convert`, `--add`, `--to` or `--eval`; pass one of those",
+        );
+    }
     if has_nothing_to_do(arguments) {
         return usage(
             "there is nothing to do; name a file to describe, or pass `--convert`, `--add`, `--to` or `--eval`",
@@ -292,10 +298,6 @@ fn check_flags(arguments: &TableArguments) -> Result<(), Failure> {
 fn has_nothing_to_do(arguments: &TableArguments) -> bool {
     if arguments.changes_columns() || arguments.eval.is_some() {
         return false;
-    }
-    // `--where` only picks the rows for a calculation.
-    if !arguments.conditions.is_empty() {
-        return true;
     }
     if arguments.wells {
         return false;

@@ -53,7 +53,7 @@ pub fn is_data(row: Row, separator: Separator) -> bool {
     !is_comment && row.all().any(|cell| Look::of(&cell).is_value())
 }
 
-fn count_numbers(row: Row) -> usize {
+pub fn count_numbers(row: Row) -> usize {
     row.all().filter(|cell| Look::of(cell) == Look::Number).count()
 }
 

@@ -110,6 +110,30 @@ pub fn note_on_rare_unit(name: &str, unit: &str, session: &Session) -> Option<St
     Some(format!("`{name}` is read as {kind}, in the rare unit `{unit}`; `--unit '{name}=1'` makes it plain numbers"))
 }
 
+/// Returns a note if a conversion to `target` takes the rare `unit` of the column `name` as it is spelled, though people
+/// write another unit so. The `u` of `Insulin (u)` is no dalton, but that of `Mass (u)` is.
+pub fn note_on_rare_namesake(name: &str, unit: &str, target: &str, session: &Session) -> Option<String> {
+    let namesake = readings::namesakes(unit).find(|namesake| namesake.taken == Taken::IfNameIsRare)?;
+    let dimension = dimension_of(unit, session)?;
+    let is_code = session.syntax == Syntax::Ucum;
+    if is_code || is_everyday(unit, session) || dimensions_in_words(name, session).contains(&dimension) {
+        return None;
+    }
+    let is_read_otherwise = match dimension_of(target, session) {
+        Some(wanted) => wanted != dimension,
+        None => other_meaning(name, unit, session).is_some_and(|other| other.is_sure),
+    };
+    if is_read_otherwise {
+        return None;
+    }
+    let kind = session.inspect("", |walker| quantity::in_words(&walker.context(), &dimension));
+    let name = excerpt(name);
+    let other = namesake.sense.spelling;
+    Some(format!(
+        "`{name}` is read as {kind}, in the rare unit `{unit}`; for `{other}`, pass `--unit '{name}={other}'`"
+    ))
+}
+
 /// Tells whether reading `text` as the unit `read` has cut a word into units of which one cancels a divisor.
 /// That happens to `smL/min`, which is read as `s mL/min`.
 fn is_cut_to_cancel(text: &str, read: &Unit) -> bool {

@@ -31,10 +31,12 @@ pub mod vocabulary;
 use std::borrow::Cow;
 use std::cell::OnceCell;
 
+use crate::error::Error;
 use crate::input::{Commas, after_line_end};
 use crate::table::text::cell::{Look, Reader, is_date};
 use crate::table::text::records::{Record, Separator, lines_before, records};
-use dialect::{Dialect, is_data};
+use crate::table::text::source::line_ends;
+use dialect::{Dialect, count_numbers, is_data};
 use head_rows::HeadRows;
 use sample::{SAMPLED_ROWS, numeric_columns, rows_of_block};
 use unit_column::UnitColumns;
@@ -136,6 +138,25 @@ impl<'a> Layout<'a> {
         self.units = unit_row.map(|index| records.remove(index));
         self.has_lower_titles = has_lower_titles && self.units.is_none();
         self.remarks = records;
+    }
+
+    /// Refuses a header that has no data under it, if a line above it has more numbers than the header has titles.
+    /// The real table is then probably above, under a header that was not recognised.
+    pub fn check_header(&self, reader: &Reader) -> Result<(), Error> {
+        let Some(header) = &self.header else { return Ok(()) };
+        let separator = self.dialect.separator;
+        let has_data = self.rows.iter().any(|record| is_data(record.row(), separator));
+        if has_data || reader.settings.title_lines.is_some() {
+            return Ok(());
+        }
+        let titles = header.row().filled();
+        let mut above = records(self.preamble(), 0, separator);
+        let Some(data) = above.find(|record| count_numbers(record.row()) > titles) else { return Ok(()) };
+        let header_line = 1 + line_ends(self.preamble());
+        let data_line = 1 + line_ends(&self.text[..data.span.start]);
+        let message =
+            format!("line {header_line} looks like the header, but the numbers are above it, from line {data_line}");
+        Err(Error::ambiguous(message).with_help("`--skip N` says how many lines stand above the header"))
     }
 
     /// Returns the header of a column as it is written, or a number such as `$2` if the column has no header.

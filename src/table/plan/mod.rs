@@ -19,6 +19,7 @@ use crate::error::{Error, excerpt};
 use crate::session::Session;
 use crate::table::Refusal;
 use crate::table::layout::column::{self, Column, POINTER, UnitLocation};
+use crate::table::layout::meaning::note_on_rare_namesake;
 use crate::table::layout::unit_span::{Style, UnitSpan, is_subscript};
 use crate::table::layout::vocabulary::WordRole;
 use crate::table::layout::{Layout, hints};
@@ -74,6 +75,7 @@ impl Plan {
         let settings = reader.settings;
         let is_first = layout.dialect.is_first_block;
         if is_first {
+            layout.check_header(reader)?;
             check_unit_options(layout, reader)?;
         }
         let mut plan = Self::default();
@@ -320,6 +322,10 @@ pub fn convert(
     reader.report.notes(notes);
     if let Some(doubt) = unit.and_then(|unit| doubt_on_reading(&title, unit, session)) {
         reader.report.say(doubt);
+    }
+    let unit_in_file = unit.filter(|_| column.given.is_none());
+    if let Some(note) = unit_in_file.and_then(|unit| note_on_rare_namesake(&column.name, unit, target, session)) {
+        reader.report.say(note);
     }
     let label = (!is_selective).then(|| route.label.clone());
     Ok(Converted {
