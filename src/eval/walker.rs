@@ -104,6 +104,7 @@ impl<'a> Walker<'a> {
         Self { names, ..*self }
     }
 
+    /// Returns a walker that refuses an unknown word, where this one would make it a unit of its own, as in `3 pigs`.
     pub fn without_words(&self) -> Self {
         Self { mode: Mode { allows_words: false, ..self.mode }, ..*self }
     }

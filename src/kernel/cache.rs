@@ -24,7 +24,8 @@ pub struct InputValue<'a> {
     pub text: &'a [u8],
     /// If the text starts with a plain number, this holds that number and the suffix after it.
     pub leading_number: Option<(Plain, &'a [u8])>,
-    /// If this is false, the value is looked up only by its suffix. A shape cannot have decimal commas, for example.
+    /// If this is false, the value is looked up only by its suffix. It is false for text with decimal commas,
+    /// for example.
     pub may_have_shape: bool,
 }
 

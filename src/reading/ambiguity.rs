@@ -87,9 +87,9 @@ pub enum NoteCondition {
     IfAlternativeIsNamed,
     /// There is no note if the usual result has a dimension with a name and the alternative's has not.
     UnlessOnlyUsualIsNamed,
-    /// Both results have one dimension.
+    /// Both results have the same dimension.
     IfSameDimension,
-    /// The usual result has only units below the line, as `1/s` has.
+    /// The usual result has units only in its denominator, as `1/s` has.
     IfUsualIsReciprocal,
     /// There is no note if the alternative's result is such a reciprocal and the usual one has a dimension with a name.
     IfAlternativeIsNoReciprocal,

@@ -197,8 +197,8 @@ impl<'a> Node<'a> {
 
 /// These methods read numbers.
 impl<'a> Node<'a> {
-    /// Returns how `expr` is written, if it is a number. This needs no log, since the kernel never takes a number for
-    /// one of another form.
+    /// Returns how `expr` is written, if it is a number. Its digits are not logged as read, since the kernel reuses a
+    /// line only for numbers that are written in the same way.
     pub fn number_form(&self, expr: &Expr) -> Option<NumberForm> {
         expr.is_number().then(|| NumberForm::of(Source::new(self.source).of(expr)))
     }

@@ -91,6 +91,7 @@ impl Destination {
         Ok(())
     }
 
+    /// Fails if the units of `target` could never be converted to, so that a stream stops before its first line.
     fn check_units_of(&self, target: &Target, walker: &Walker) -> Result<()> {
         let source = &*self.request.text;
         if !matches!(target.goal, Goal::Units(_)) {
@@ -101,7 +102,8 @@ impl Destination {
             return Ok(());
         }
         for expr in target.units() {
-            // In `cells/mL`, the unknown word may match one in the values. An unknown word alone could convert nothing.
+            // An unknown word acts as a unit of its own, so `pigs/ha` is a fine target for values in `pigs/acre`.
+            // A target that is only an unknown word is a typing slip, since nothing else converts to it.
             let must_be_known = matches!(expr.kind, Kind::UnitName) && !DATE_TARGETS.contains(&walker.spelling(expr));
             let walker = if must_be_known { walker.without_words() } else { *walker };
             let tokens = &self.corrected.parsed.tokens;

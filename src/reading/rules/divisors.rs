@@ -174,7 +174,7 @@ impl<'a> OpenDivision<'a> {
         }
     }
 
-    /// Notes `5 g / 58.44 g / mol`, whose result has nothing above the line unless the rate is in brackets.
+    /// Gives a note on `5 g / 58.44 g / mol`. Its result is in `1/mol`, where `5 g / (58.44 g/mol)` was surely meant.
     fn report_rate(&self, found: &mut Ambiguities) {
         if self.is_rate() {
             self.report(Treatment::Note, &self.next.operand, found).note_when(NoteCondition::IfUsualIsReciprocal);

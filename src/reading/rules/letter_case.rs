@@ -9,7 +9,7 @@ use crate::reading::{Alternative, Treatment};
 use crate::syntax::{Join, Kind, Names, Operator, Piece};
 use crate::unit::Unit;
 
-/// Tells whether `word` has more than one character, and capitals as its only letters.
+/// Tells whether `word` is longer than one byte, and has capitals as its only letters.
 fn is_in_capitals(word: &str) -> bool {
     word.len() > 1 && word.contains(char::is_uppercase) && !word.contains(char::is_lowercase)
 }

@@ -94,13 +94,14 @@ fn column_length(word: &str) -> Option<&str> {
 /// Joins `ft of water` to `ftH2O`, and `in Hg` to `inHg`. This node is the `liquid`.
 fn column_of_liquid(node: &Node, liquid: &str) -> Option<Joined> {
     let before = node.before(node.span());
-    let up_to_length = before.trim_end();
-    let up_to_length = up_to_length.strip_suffix(" of").unwrap_or(up_to_length);
-    let without_length =
-        up_to_length.strip_suffix(['"', '”']).unwrap_or_else(|| up_to_length.trim_end_matches(char::is_alphabetic));
-    let length = column_length(&up_to_length[without_length.len()..])?;
-    let start = node.span().start() - before.len() + without_length.len();
-    Some(Joined { span: Span::new(start, node.span().end()), name: format!("{length}{liquid}") })
+    // In `5 ft of water`, the text through the unit is ` ft`, and the text before the unit is one space.
+    let through_unit = before.trim_end();
+    let through_unit = through_unit.strip_suffix(" of").unwrap_or(through_unit);
+    let before_unit =
+        through_unit.strip_suffix(['"', '”']).unwrap_or_else(|| through_unit.trim_end_matches(char::is_alphabetic));
+    let unit = column_length(&through_unit[before_unit.len()..])?;
+    let start = node.span().start() - before.len() + before_unit.len();
+    Some(Joined { span: Span::new(start, node.span().end()), name: format!("{unit}{liquid}") })
 }
 
 /// Joins `% (w/v)` to `%w/v`. This node is the first letter in the brackets.

@@ -106,12 +106,14 @@ impl<'a> ConvertingWord<'a> {
         self.follows_value() && self.stands_between_spaces()
     }
 
+    /// Puts `->` in the place of the word.
     fn as_arrow(&self) -> Alternative {
         let node = self.node;
         if self.index > 0 {
             return node.operate(self.span(), Operator::Convert);
         }
-        // The word starts a phrase only if the `%` before it was taken for a remainder, which is undone too.
+        // In `0.5% as ppm`, the parser has read `%` as the modulo operator, so the word starts a phrase. The edit then
+        // also turns that `%` back into the unit.
         let after_percent = node.before(self.span()).rsplit('%').next().unwrap_or_default();
         let percent = self.span().start() - after_percent.len() - "%".len();
         percent_then(node, Span::new(percent, self.span().end()), Operator::Convert)

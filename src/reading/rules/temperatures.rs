@@ -38,6 +38,7 @@ pub const PREFIX_ON_READING: Rule = Rule {
     finder: Finder::Tree(&[NodeKind::Phrase], prefix_on_reading),
 };
 
+/// Refuses a prefix on `℃` or `℉`. A temperature on a scale with an offset cannot be scaled as `km` scales `m`.
 fn prefix_on_reading(node: &Node, found: &mut Ambiguities) {
     for pair in node.factors().windows(2).filter(|pair| between(&pair[0].expr, &pair[1].expr).range().is_empty()) {
         let prefix = node.name_of(&pair[0].expr);

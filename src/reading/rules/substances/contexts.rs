@@ -6,7 +6,7 @@ use crate::catalog::words::SUBSTANCE_CONTEXTS;
 
 #[derive(Clone, Copy)]
 pub enum Role {
-    /// The symbol of an element is also a common factor of units, as the `K` of `J/(kg K)` is.
+    /// This symbol of an element is also a unit that often stands in products, as the `K` of `J/(kg K)` does.
     CommonFactor,
     /// Laboratories report small contents in this unit, such as `mg`.
     TraceUnit,
