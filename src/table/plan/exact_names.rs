@@ -2,8 +2,9 @@
 //!
 //! A column may be named in any letter case, but only if nothing has exactly the name that is written.
 
-use super::spec::{ARROWS, names_in_condition, split_spec};
+use super::spec::{names_in_condition, split_spec};
 use crate::error::{Error, excerpt};
+use crate::syntax::ARROWS;
 use crate::table::layout::header::{Likeness, likeness};
 use crate::table::layout::{Layout, column};
 use crate::table::text::cell::Reader;

@@ -17,6 +17,7 @@ pub mod sure;
 
 use crate::error::{Error, excerpt};
 use crate::session::Session;
+use crate::syntax::ARROWS;
 use crate::table::Refusal;
 use crate::table::layout::column::{self, Column, POINTER, UnitLocation};
 use crate::table::layout::meaning::note_on_rare_namesake;
@@ -35,7 +36,7 @@ use formula::{Added, Trial};
 use names::NameEdit;
 use route::{Aim, Route, doubt_on_reading, fits, is_same_unit, names_hba1c, names_spread};
 use rustc_hash::FxHashMap;
-use spec::{ARROWS, split_spec};
+use spec::split_spec;
 
 /// This many rows of the sample are tried, to learn the unit of a result.
 const TRIED_ROWS: usize = 50;

@@ -4,10 +4,8 @@
 //! use only the lexer, and return every name that may be a column.
 
 use crate::error::Span;
-use crate::syntax::{Lexeme, Lexer, is_argument_name};
+use crate::syntax::{ARROWS, Lexeme, Lexer, is_argument_name};
 use crate::table::TableSettings;
-
-pub const ARROWS: [&str; 3] = ["->", "→", " to "];
 
 /// Splits `spec` at the first of `marks` outside backquotes. The left part loses its backquotes.
 pub fn split_spec<'a>(spec: &'a str, marks: &[&str]) -> Option<(&'a str, &'a str)> {

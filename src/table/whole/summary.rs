@@ -15,7 +15,7 @@ use crate::output::{Sink, StreamError};
 use crate::quantity::Value;
 use crate::render::{self, Printer};
 use crate::session::{Conversion, Session};
-use crate::table::plan::spec::ARROWS;
+use crate::syntax::ARROWS;
 use crate::table::report::Report;
 use crate::table::run::head::with_unit;
 use crate::table::text::cell::unit_of_result;
