@@ -24,7 +24,8 @@ fn json_has_the_documented_fields() {
 #[test]
 fn a_json_error_keeps_its_exit_code() {
     let run = unitcalc(&["--json", "1 m + 1 s"]).assert().code(1).stderr(is_empty());
-    let error = json!({"kind": "dimension", "message": "cannot add a length and a time", "span": [0, 9], "help": []});
+    let help = ["`1 min + 1 s` gives 1.01667 min (minutes)"];
+    let error = json!({"kind": "dimension", "message": "cannot add a length and a time", "span": [0, 9], "help": help});
     assert_eq!(json_lines(&run.get_output().stdout), [json!({ "error": error })]);
     let run = unitcalc(&["--json", "eval", "-f", "no such file"]).assert().code(2);
     assert_eq!(json_lines(&run.get_output().stdout)[0]["error"]["kind"], "io");
