@@ -24,6 +24,8 @@ Mask = NDArray[np.bool_]
 Positions = NDArray[np.intp]
 GAP = -1
 LARGEST_EXACT_FLOAT = 2**53
+# This is numpy's limit. It also ends the walk through a list that holds itself.
+MOST_DIMENSIONS = 64
 
 
 class Grid:
@@ -174,10 +176,12 @@ def read(values: Any) -> Quantity:
     return of_present(flat, present.reshape(array.shape))
 
 
-def _unmasked(values: Any) -> Any:
+def _unmasked(values: Any, depth: int = 0) -> Any:
     """Lists in lists, with NaN for the masked elements of any array in them. numpy would drop those masks."""
+    if depth > MOST_DIMENSIONS:
+        raise Error(f"the rows of an array are nested too deeply: the limit is {MOST_DIMENSIONS} dimensions")
     if isinstance(values, list | tuple):
-        return [_unmasked(row) for row in values]
+        return [_unmasked(row, depth + 1) for row in values]
     return as_array(values) if isinstance(values, np.ma.MaskedArray) else values
 
 
