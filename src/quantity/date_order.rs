@@ -19,7 +19,8 @@ impl DateOrder {
     pub const ALL: [Self; 3] = [Self::DayMonthYear, Self::MonthDayYear, Self::YearMonthDay];
 }
 
-/// Three numbers with `/`, `.` or `-` between them, and perhaps a time.
+/// Three numbers with `/`, `.` or `-` between them, and perhaps a time. Between two short numbers, the month may have
+/// its name, as in `17-Apr-30`, which still leaves open which number is the year.
 pub struct NumericDate<'a> {
     text: &'a str,
     numbers: [&'a str; 3],
@@ -33,6 +34,18 @@ fn split_digits(text: &str) -> (&str, &str) {
 /// Reads the number of a day or a month, which must be at most `last`.
 fn ordinal(digits: &str, last: u8) -> Option<u8> {
     digits.parse().ok().filter(|number| digits.len() <= 2 && (1..=last).contains(number))
+}
+
+/// Reads a month from its number, or from the first three letters of its name.
+fn month_number(text: &str) -> Option<u8> {
+    let by_name = || u8::try_from(jiff::fmt::strtime::parse("%b", text).ok()?.month()?).ok();
+    ordinal(text, 12).or_else(by_name)
+}
+
+/// Splits `text` after the digits or the short name of a month that it starts with.
+fn split_middle(text: &str) -> (&str, &str) {
+    let is_name = |(word, _): &(&str, &str)| word.starts_with(char::is_alphabetic) && month_number(word).is_some();
+    text.split_at_checked(3).filter(is_name).unwrap_or_else(|| split_digits(text))
 }
 
 fn year(digits: &str) -> Option<u16> {
@@ -50,11 +63,17 @@ impl<'a> NumericDate<'a> {
     pub fn new(text: &'a str) -> Option<Self> {
         let (first, rest) = split_digits(text);
         let mark = rest.chars().next().filter(|mark| matches!(mark, '/' | '.' | '-'))?;
-        let (second, rest) = split_digits(&rest[1..]);
+        let (second, rest) = split_middle(&rest[1..]);
         let (third, time) = split_digits(rest.strip_prefix(mark)?);
         let has_shape = matches!([first.len(), second.len(), third.len()], [4, 1 | 2, 1 | 2] | [1 | 2, 1 | 2, 2 | 4]);
+        let has_named_month =
+            second.starts_with(char::is_alphabetic) && matches!([first.len(), third.len()], [1 | 2, 2]);
         let is_time = time.starts_with([' ', 'T', ',']) && time.contains(':');
-        (has_shape && (time.is_empty() || is_time)).then_some(Self { text, numbers: [first, second, third], time })
+        ((has_shape || has_named_month) && (time.is_empty() || is_time)).then_some(Self {
+            text,
+            numbers: [first, second, third],
+            time,
+        })
     }
 
     /// Returns the day as ISO 8601 writes it, if the numbers can be in `order`. After a year of four digits, the month
@@ -67,7 +86,7 @@ impl<'a> NumericDate<'a> {
             DateOrder::MonthDayYear => [third, first, second],
             DateOrder::YearMonthDay => [first, second, third],
         };
-        Some(format!("{:04}-{:02}-{:02}", year(years)?, ordinal(month, 12)?, ordinal(day, 31)?))
+        Some(format!("{:04}-{:02}-{:02}", year(years)?, month_number(month)?, ordinal(day, 31)?))
     }
 
     /// Returns the different days that this date can be in `orders`.

@@ -51,6 +51,7 @@ pub struct UsualRow {
     is_aligned: bool,
     /// Whether a row with a label such as `SD` or `n` needs a closer look.
     heeds_labels: bool,
+    has_later_levels: bool,
 }
 
 impl UsualRow {
@@ -66,7 +67,10 @@ impl UsualRow {
         if !has_number || cell(0).last() == Some(&b':') {
             return false;
         }
-        if self.heeds_labels && matches!(Summary::of(row), Some(Summary { kind: Kind::Spread | Kind::Statistic, .. })) {
+        if self.heeds_labels
+            && let Some(Summary { kind: Kind::Spread | Kind::Statistic, .. }) =
+                Summary::strictest(row, self.has_later_levels)
+        {
             return false;
         }
         !(self.is_aligned && row.is_marked_as_comment())
@@ -99,16 +103,17 @@ pub struct Blocks<'a> {
     /// For each of the first columns, whether it has only numbers or codes, among which a label such as `SD` stands out.
     has_codes: [bool; LABEL_COLUMNS],
     ends_in_summaries: bool,
-    /// Whether a label such as `Mean` occurs after the start of a row. An `n` in such a position may then be a count.
-    has_later_levels: bool,
+    /// The column in which a label such as `Mean` occurs after the start of a row. An `n` there is a count.
+    later_levels: Option<usize>,
     /// A note on the latest row, which the caller passes on.
     pub note: Option<String>,
 }
 
-/// Tells whether `row` has a label such as `Mean` after its first cell. A `min` in that position is the unit.
-fn has_later_level(row: Row) -> bool {
-    let Some(summary) = Summary::of(row) else { return false };
-    summary.kind == Kind::Level && !summary.leads(row) && row.get(summary.column) != "min"
+/// Returns the column of a label such as `Mean` after the first cell of `row`. A `min` in that position is the unit.
+fn column_of_later_level(row: Row) -> Option<usize> {
+    let summary = Summary::of(row)?;
+    let is_later_level = summary.kind == Kind::Level && !summary.leads(row) && row.get(summary.column) != "min";
+    is_later_level.then_some(summary.column)
 }
 
 /// Returns the index and the name of each column that is `wanted` by a number such as `$2`.
@@ -136,7 +141,7 @@ impl<'a> Blocks<'a> {
             fails_fast: settings.fail_fast,
             has_codes: columns_of_codes(leading_rows(layout)),
             ends_in_summaries: ends_in_summaries(layout),
-            has_later_levels: leading_rows(layout).any(has_later_level),
+            later_levels: leading_rows(layout).find_map(column_of_later_level),
             note: None,
         }
     }
@@ -163,6 +168,7 @@ impl<'a> Blocks<'a> {
             number_column: self.pattern.number_column()?,
             is_aligned: self.separator == Separator::Spaces,
             heeds_labels: self.has_new_labels,
+            has_later_levels: self.later_levels.is_some(),
         })
     }
 
@@ -197,7 +203,7 @@ impl<'a> Blocks<'a> {
     /// Returns the role of a row of data that may have a label such as `n` or `SD`. A count must not be converted,
     /// and a spread of temperatures must not be converted as the temperatures are.
     fn role_by_label(&mut self, row: Row, follows_break: bool) -> Role {
-        let Some(summary) = Summary::of(row) else { return Role::Data };
+        let Some(summary) = Summary::strictest(row, self.later_levels.is_some()) else { return Role::Data };
         let converts_otherwise = match summary.kind {
             Kind::Statistic => true,
             Kind::Spread => self.has_temperatures,
@@ -210,7 +216,11 @@ impl<'a> Blocks<'a> {
         let label = row.get(summary.column);
         let is_long = label.len() > 2;
         let stands_out = self.has_codes[summary.column] && label != "N";
-        let is_sure = stands_out || summary.leads(row) && (is_long || follows_break || self.ends_in_summaries);
+        let follows_label = Summary::of(row).is_some_and(|first| first.leads(row) && first.kind == Kind::Level);
+        let is_among_labels =
+            follows_label && self.has_codes[summary.column] || self.later_levels == Some(summary.column);
+        let is_sure =
+            stands_out || is_among_labels || summary.leads(row) && (is_long || follows_break || self.ends_in_summaries);
         if is_sure && summary.kind == Kind::Spread {
             return Role::Stray;
         }
@@ -219,7 +229,7 @@ impl<'a> Blocks<'a> {
             self.note = Some(format!("the row `{label}` {fate}"));
             return Role::Aside;
         }
-        if summary.leads(row) || is_long || self.has_later_levels {
+        if summary.leads(row) || is_long || follows_label || self.later_levels.is_some() {
             self.note =
                 Some(format!("the row `{label}` is converted as any other, which is wrong if it sums up others"));
         }

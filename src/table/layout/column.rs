@@ -9,7 +9,7 @@ pub use lookup::{POINTER, by_number, called, find};
 
 use super::header::{Likeness, final_bracket_group, likeness, without_brackets};
 use super::unit_span::{UnitSpan, span_in_unit_row, unit_spans};
-use super::{Layout, commas, ecsv, misread, unit_text};
+use super::{Layout, commas, declaration, ecsv, hints, misread, unit_text};
 use crate::error::{Error, excerpt};
 use crate::table::Refusal;
 use crate::table::plan::route::{fits, is_same_unit};
@@ -215,6 +215,8 @@ impl Column {
         commas::check_option(self.index, layout, reader.settings)?;
         misread::check_compass_points(self, layout, reader)?;
         self.check_unit_column(layout, reader)?;
+        self.check_units_beside(layout, reader)?;
+        declaration::check_given_unit(self, layout, reader.session)?;
         let Some((stated, location)) = self.stated_unit(layout) else { return Ok(()) };
         let name = excerpt(&self.name);
         if let Some(given) = &self.given {
@@ -251,6 +253,24 @@ impl Column {
         let name = excerpt(&self.name);
         let column = excerpt(&layout.title(unit_column));
         Err(Error::ambiguous(format!("{source} makes `{name}` {unit}, but the column `{column}` says {other}")).into())
+    }
+
+    /// Refuses a `--unit` that the next column contradicts, if that column has nothing but units and is the only place
+    /// that may state this column's unit.
+    fn check_units_beside(&self, layout: &Layout, reader: &Reader) -> Result<(), Refusal> {
+        let Some(given) = &self.given else { return Ok(()) };
+        let next = self.index + 1;
+        let has_unit_in_file = self.stated_unit(layout).is_some() || self.unit_column().is_some();
+        if has_unit_in_file || next >= layout.width || !hints::has_only_units(next, layout, reader) {
+            return Ok(());
+        }
+        let contradicts = |cell: &str| fits(cell, given, reader.session) && !is_same_unit(cell, given, reader.session);
+        let Some(other) = layout.cells(next).take(200).find(|cell| contradicts(cell)) else { return Ok(()) };
+
+        let name = excerpt(&self.name);
+        let column = excerpt(&layout.title(next));
+        let message = format!("`--unit` makes `{name}` {given}, but the column `{column}` says {}", excerpt(&other));
+        Err(Error::ambiguous(message).with_help(format!("pass `--unit-column '{name}={column}'` instead")).into())
     }
 
     /// Returns the error for a word that stands where a unit belongs and is no unit, as in `Mass (grms)`.

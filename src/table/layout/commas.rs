@@ -10,12 +10,13 @@ use crate::error::{Error, excerpt};
 use crate::input::{Commas, readings, token_length};
 use crate::session::Session;
 use crate::table::TableSettings;
-use crate::table::text::cell::{CURRENCY_SIGNS, Reader};
+use crate::table::text::cell::{Reader, is_money_sign};
 use crate::table::text::records::Separator;
 
 const DECIMAL_COMMA_NOTE: &str = "commas in numbers are read as decimal marks; `--thousands-comma` says otherwise";
 const DECIMAL_POINT_NOTE: &str =
     "points in numbers are read as decimal marks, not as grouping thousands; `--decimal-comma` says otherwise";
+const SPLIT_AT_COMMAS: &str = "commas separate the cells and no number has one";
 
 /// What the numbers in some columns show of their decimal mark.
 #[derive(Clone, Copy, Default)]
@@ -45,7 +46,7 @@ impl Evidence {
         if !may_say_more {
             return;
         }
-        let unsigned = cell.trim_start_matches(|c| "-+−<> ".contains(c) || CURRENCY_SIGNS.contains(&c));
+        let unsigned = cell.trim_start_matches(|c| "-+−<>( ".contains(c) || is_money_sign(c));
         let number = &unsigned[..token_length(unsigned)];
         match readings(number) {
             (None, None) => {}
@@ -93,7 +94,7 @@ fn contradiction(commas: Commas, index: usize, layout: &Layout, settings: &Table
     }
     let is_split_at_commas = layout.dialect.separator == Separator::Byte(b',') && settings.separator.is_none();
     let lacks_decimal_commas = commas == Commas::Decimal && is_split_at_commas && !table.has_unclear_comma;
-    lacks_decimal_commas.then_some("commas separate the cells and no number has one")
+    lacks_decimal_commas.then_some(SPLIT_AT_COMMAS)
 }
 
 /// Refuses the column at `index` if the user's choice of decimal mark makes its numbers a thousand times as large, and
@@ -110,7 +111,9 @@ pub fn check_option(index: usize, layout: &Layout, settings: &TableSettings) -> 
     let title = excerpt(&layout.title(index));
     let message = format!("with `--{option}`, the {mark} in `{title}` would group thousands, but {reason}");
     let other_option = if settings.commas == Commas::Decimal { "thousands-comma" } else { "decimal-comma" };
-    Err(Error::ambiguous(message).with_help(format!("if they are decimal marks, pass `--{other_option}` instead")))
+    let help = format!("if they are decimal marks, pass `--{other_option}` instead, which says so");
+    let if_groups = (reason == SPLIT_AT_COMMAS).then(|| "if they do group thousands, add `--delimiter ,`".to_owned());
+    Err(Error::ambiguous(message).with_help(help).with_any_help(if_groups))
 }
 
 /// Returns the indices of the columns whose numbers the options ask to be read.

@@ -83,7 +83,7 @@ pub fn on_unit_column(column: &Column, layout: &Layout, reader: &Reader) -> Opti
 }
 
 /// Tells whether the first cells of the column at `index` are all everyday units.
-fn has_only_units(index: usize, layout: &Layout, reader: &Reader) -> bool {
+pub(super) fn has_only_units(index: usize, layout: &Layout, reader: &Reader) -> bool {
     let session = reader.session;
     let cells: Vec<_> = layout.cells(index).filter(|cell| !reader.is_missing(cell)).take(SAMPLED_CELLS).collect();
     // A column of single letters more often holds codes.

@@ -5,7 +5,7 @@
 //! the unit as it is spelled.
 
 use super::unit_text::is_everyday;
-use super::vocabulary::{dimension_of, dimension_of_symbol, dimensions_in_words, is_measured};
+use super::vocabulary::{dimension_of, dimension_of_symbol, dimensions_in_words, is_measured, is_usual_for_symbol};
 use crate::catalog::readings::{self, Taken};
 use crate::error::{Error, excerpt};
 use crate::quantity::{self, Value};
@@ -110,8 +110,41 @@ pub fn note_on_rare_unit(name: &str, unit: &str, session: &Session) -> Option<St
     Some(format!("`{name}` is read as {kind}, in the rare unit `{unit}`; `--unit '{name}=1'` makes it plain numbers"))
 }
 
+/// Returns the unit that people more likely mean by the `unit` of the column `name`, if the name is good evidence.
+fn likelier_unit(name: &str, unit: &str, session: &Session) -> Option<String> {
+    let named = dimensions_in_words(name, session);
+    if let Some(other) = other_meaning(name, unit, session).filter(|other| other.is_sure) {
+        // A symbol such as `a` names too many things to rule out grams. But nobody calls a charge `T`.
+        let is_temperature = dimension_of(&other.unit, session)?.is("temperature");
+        return (is_temperature || !named.is_empty()).then_some(other.unit);
+    }
+    // A dose in `u` is far more common than a mass in daltons.
+    let activity = readings::namesakes(unit).find(|namesake| namesake.kind == "activity")?;
+    let is_confirmed =
+        named.contains(&dimension_of(unit, session)?) || name.len() == 1 && is_usual_for_symbol(name, unit);
+    (!is_confirmed && !is_everyday(unit, session)).then(|| activity.sense.spelling.to_owned())
+}
+
+/// Refuses a conversion to `target` that takes `unit` as it is spelled, though the column's `name` speaks against
+/// that. `T (C)` does not convert to millicoulombs, nor `Insulin (u)` to milligrams.
+pub fn check_against_name(name: &str, unit: &str, target: &str, session: &Session) -> Result<(), Error> {
+    let Some(dimension) = dimension_of(unit, session) else { return Ok(()) };
+    let is_taken_as_spelled = dimension_of(target, session).as_ref() == Some(&dimension);
+    if session.syntax == Syntax::Ucum || !is_taken_as_spelled || target == unit {
+        return Ok(());
+    }
+    let Some(likelier) = likelier_unit(name, unit, session) else { return Ok(()) };
+    if dimension_of(&likelier, session).as_ref() == Some(&dimension) {
+        return Ok(());
+    }
+    let kind = session.inspect("", |walker| quantity::in_words(&walker.context(), &dimension));
+    let name = excerpt(name);
+    let message = format!("the `{unit}` of `{name}` seems to mean {likelier}, and `{target}` would make it {kind}");
+    Err(Error::ambiguous(message).with_help(format!("if that is meant, pass `--unit '{name}={unit}'`")))
+}
+
 /// Returns a note if a conversion to `target` takes the rare `unit` of the column `name` as it is spelled, though people
-/// write another unit so. The `u` of `Insulin (u)` is no dalton, but that of `Mass (u)` is.
+/// write another unit so. The `gr` of `Dose (gr)` may be grams and not grains.
 pub fn note_on_rare_namesake(name: &str, unit: &str, target: &str, session: &Session) -> Option<String> {
     let namesake = readings::namesakes(unit).find(|namesake| namesake.taken == Taken::IfNameIsRare)?;
     let dimension = dimension_of(unit, session)?;

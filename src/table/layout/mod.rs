@@ -10,10 +10,12 @@
 //! 4. [`mod@column`] finds the unit of each column, and [`misread`] refuses text that only looks like that unit.
 //! 5. [`blocks`] watches the rows as they stream past, to see where the block ends.
 
+pub mod argument;
 pub mod blocks;
 pub mod column;
 pub mod commas;
 pub mod dates;
+pub mod declaration;
 pub mod dialect;
 pub mod ecsv;
 mod head_rows;
@@ -143,6 +145,7 @@ impl<'a> Layout<'a> {
     /// Refuses a header that has no data under it, if a line above it has more numbers than the header has titles.
     /// The real table is then probably above, under a header that was not recognised.
     pub fn check_header(&self, reader: &Reader) -> Result<(), Error> {
+        self.check_skipped_lines(reader)?;
         let Some(header) = &self.header else { return Ok(()) };
         let separator = self.dialect.separator;
         let has_data = self.rows.iter().any(|record| is_data(record.row(), separator));
@@ -157,6 +160,27 @@ impl<'a> Layout<'a> {
         let message =
             format!("line {header_line} looks like the header, but the numbers are above it, from line {data_line}");
         Err(Error::ambiguous(message).with_help("`--skip N` says how many lines stand above the header"))
+    }
+
+    /// Refuses a header that `--skip` has picked, if it looks like the row under it and a full row stands above it.
+    /// An option that calls a column by a name in that header confirms the header.
+    fn check_skipped_lines(&self, reader: &Reader) -> Result<(), Error> {
+        let Some(skipped) = reader.settings.title_lines else { return Ok(()) };
+        let (Some(header), Some(above), Some(below)) = (&self.header, &self.above, self.rows.first()) else {
+            return Ok(());
+        };
+        let header = header.row();
+        let is_like_data = header.all().zip(below.row().all()).all(|(title, cell)| {
+            reader.is_missing(&title) || reader.is_missing(&cell) || Look::of(&title) == Look::of(&cell)
+        });
+        let is_named = |name: &String| header.all().any(|title| title == name.as_str());
+        let is_confirmed = reader.settings.names_in_header().iter().any(is_named);
+        if count_numbers(header) == 0 || !is_like_data || above.row().filled() < header.filled() || is_confirmed {
+            return Ok(());
+        }
+        let message = format!("`--skip {skipped}` makes line {} the header, but it looks like data", skipped + 1);
+        let help = "`--skip` counts the lines above the header; add `--no-header` if the data start on that line";
+        Err(Error::ambiguous(message).with_help(help))
     }
 
     /// Returns the header of a column as it is written, or a number such as `$2` if the column has no header.
@@ -235,6 +259,11 @@ impl<'a> Layout<'a> {
     /// Returns what an ECSV file says about its columns. The list is empty for any other file.
     pub fn metadata(&self) -> &[ecsv::ColumnMetadata] {
         self.metadata.get_or_init(|| ecsv::entries(self.preamble()))
+    }
+
+    /// Tells whether the table is one series of numbers without a header, as the data of a plot are.
+    pub fn is_bare_series(&self) -> bool {
+        self.header.is_none() && self.width <= 2
     }
 
     /// Returns the lines above the header.

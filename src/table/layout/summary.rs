@@ -122,6 +122,23 @@ impl Summary {
         })
     }
 
+    /// Finds the label that says most about how `row` converts. In `sum,n,2`, that is the count and not the sum.
+    /// `has_later_levels` says that other rows have labels after their first cell, so that an `N` there is no flag.
+    #[inline(always)]
+    pub fn strictest(row: Row, has_later_levels: bool) -> Option<Self> {
+        let first = Self::of(row);
+        if first.is_none() && !has_later_levels {
+            return None;
+        }
+        let labels = row.cells.iter().take(LABEL_COLUMNS).enumerate().filter_map(|(column, range)| {
+            let cell = &row.text.as_bytes()[range.clone()];
+            let may_count = may_be_label(cell, column) || cell == b"N";
+            Some(Self { kind: may_count.then(|| kind_of(cell))??, column })
+        });
+        let is_of_kind = |kind: Kind| labels.clone().find(|label| label.kind == kind);
+        is_of_kind(Kind::Statistic).or_else(|| is_of_kind(Kind::Spread)).or(first)
+    }
+
     /// Tells whether the label starts its `row`, perhaps after one empty cell.
     pub fn leads(self, row: Row) -> bool {
         self.column == usize::from(row.raw(0).is_empty())

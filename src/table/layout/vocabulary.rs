@@ -4,7 +4,7 @@
 //! those files a type, and turns words such as `depth` into dimensions.
 
 use super::header::words;
-use crate::catalog::words::{HEADER_WORDS, MEASURED, QUANTITIES, UNIT_PHRASES};
+use crate::catalog::words::{HEADER_WORDS, MEASURED, QUANTITIES, SYMBOLS, UNIT_PHRASES};
 use crate::session::Session;
 use crate::unit::Dimension;
 
@@ -27,6 +27,8 @@ pub enum WordRole {
     Unsized,
     Weight,
     Coordinate,
+    Function,
+    Transform,
 }
 
 impl WordRole {
@@ -49,6 +51,8 @@ impl WordRole {
             Self::Unsized => "unsized",
             Self::Weight => "weight",
             Self::Coordinate => "coordinate",
+            Self::Function => "function",
+            Self::Transform => "transform",
         }
     }
 
@@ -103,6 +107,12 @@ pub fn dimension_of_symbol(name: &str, session: &Session) -> Option<Dimension> {
     let symbol = name.split(|c: char| !c.is_alphabetic()).next()?;
     let row = QUANTITIES.row(symbol).filter(|row| row.column(3) == "symbol")?;
     dimension_of(row.column(2), session)
+}
+
+/// Tells whether `unit` is a letter that usually follows the short `name`, as `A` follows `I` and `Id`.
+pub fn is_usual_for_symbol(name: &str, unit: &str) -> bool {
+    let Some(initial) = name.get(..1) else { return false };
+    SYMBOLS.rows(initial).any(|row| row.column(2).split(' ').any(|usual| usual == unit))
 }
 
 /// Tells whether people measure anything of this dimension. Substances are ignored, so `mg N/L` counts as `mg/L`.

@@ -13,7 +13,7 @@ use crate::table::layout::column::{Column, POINTER};
 use crate::table::layout::unit_span::Style;
 use crate::table::layout::{Layout, hints};
 use crate::table::run::convert::Converted;
-use crate::table::text::cell::{CURRENCY_SIGNS, Reader};
+use crate::table::text::cell::{Reader, is_money_sign};
 use crate::table::text::records::Row;
 
 /// The note lists at most this many columns.
@@ -47,7 +47,7 @@ fn rule_out(column: &Column, target: Target, rows: &[Row], layout: &Layout, read
     let unit = column.unit(layout).map(str::to_owned).or_else(|| unit_in_cells(column, rows, layout, reader));
     if let Some(unit) = unit {
         // No system of units has a unit for money.
-        let is_money = target.picks_unit && unit.contains(CURRENCY_SIGNS);
+        let is_money = target.picks_unit && unit.contains(is_money_sign);
         let converts = !is_money && unit != "1" && is_fit(&unit);
         return (!converts).then_some(Verdict::Passed);
     }

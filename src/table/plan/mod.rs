@@ -20,10 +20,10 @@ use crate::session::Session;
 use crate::syntax::ARROWS;
 use crate::table::Refusal;
 use crate::table::layout::column::{self, Column, POINTER, UnitLocation};
-use crate::table::layout::meaning::note_on_rare_namesake;
+use crate::table::layout::meaning::{check_against_name, note_on_rare_namesake};
 use crate::table::layout::unit_span::{Style, UnitSpan, is_subscript};
 use crate::table::layout::vocabulary::WordRole;
-use crate::table::layout::{Layout, hints};
+use crate::table::layout::{Layout, declaration, hints};
 use crate::table::run::agreement;
 use crate::table::run::convert::{ByUnit, Converted, Routes};
 use crate::table::run::sentinel::{Sentinels, is_sentinel};
@@ -301,6 +301,7 @@ pub fn convert(
             reader.report.notes(notes);
             route.label
         });
+        declaration::check_conversion(&column, label.as_deref().unwrap_or(target), layout, session)?;
         let routes = Routes::ByUnit(ByUnit::new(other, unit));
         return Ok(Converted {
             column,
@@ -320,11 +321,15 @@ pub fn convert(
     if route.is_hba1c_like && names_hba1c(&title) {
         return Err(route.hba1c_refusal(&aim.column).into());
     }
+    let unit_in_file = unit.filter(|_| column.given.is_none());
+    if let Some(unit) = unit_in_file {
+        check_against_name(&column.name, unit, &route.unit, session)?;
+    }
+    declaration::check_conversion(&column, &route.label, layout, session)?;
     reader.report.notes(notes);
     if let Some(doubt) = unit.and_then(|unit| doubt_on_reading(&title, unit, session)) {
         reader.report.say(doubt);
     }
-    let unit_in_file = unit.filter(|_| column.given.is_none());
     if let Some(note) = unit_in_file.and_then(|unit| note_on_rare_namesake(&column.name, unit, target, session)) {
         reader.report.say(note);
     }

@@ -1,6 +1,6 @@
 //! Asks whether the text that a header has in the place of a unit may be something else.
 //!
-//! It may be the argument in `G(h)`, the divisor in `Colonies/mL`, the last word of `Total Ba`, or the `min` that
+//! It may be the divisor in `Colonies/mL`, the last word of `Total Ba`, or the `min` that
 //! stands beside a `max`. `--to` leaves such a column as it is, unless something else confirms the unit.
 
 use super::sure::Doubt;
@@ -27,17 +27,6 @@ impl<'a> Labelled<'a> {
     /// Tells whether the unit has the dimension of one of `units`.
     fn is_like(&self, units: &[&str]) -> bool {
         units.iter().any(|unit| dimension_of(unit, self.session) == self.dimension)
-    }
-
-    fn is_letter(&self) -> bool {
-        self.unit.len() == 1 && self.unit.starts_with(char::is_alphabetic)
-    }
-
-    /// Tells whether a unit in round brackets may be the argument of a function. `G(h)` may be one, but `t(h)` is a time.
-    fn may_be_argument(&self) -> bool {
-        let is_time = self.name.starts_with(['t', 'T']) && self.is_like(&["s"]);
-        let is_usual_unit = is_time || matches!(self.unit, "g" | "L" | "M");
-        self.name.chars().count() <= 3 && self.is_letter() && !is_usual_unit
     }
 
     /// Tells whether a unit after a slash may divide the name. `Colonies/mL` is a count per volume, `N/P` is a ratio,
@@ -74,12 +63,10 @@ impl<'a> Labelled<'a> {
 
     /// Tells whether the unit, which starts at `start` of `title`, may just as well be part of the name.
     pub fn may_be_in_name(&self, title: &str, start: usize) -> bool {
-        let group = bracket_groups(title).into_iter().find(|group| group.contains(&start));
-        let before = &title[..group.as_ref().map_or(start, |group| group.start)];
-        match before.trim_end() {
-            _ if group.is_some() => {
-                title[before.len()..].starts_with('(') && !before.ends_with(' ') && self.may_be_argument()
-            }
+        if bracket_groups(title).iter().any(|group| group.contains(&start)) {
+            return false;
+        }
+        match title[..start].trim_end() {
             "" => false,
             lead if lead.ends_with('/') => self.may_be_divisor(),
             lead => !lead.ends_with(',') && !lead.ends_with(" in") && self.may_be_word(),
@@ -103,6 +90,8 @@ impl<'a> Labelled<'a> {
         let opposite = match self.unit {
             "min" => "max",
             "in" => "out",
+            // `Probe (A)` and `Probe (C)` are two of a series if there is a `Probe (B)`.
+            "A" | "C" => "b",
             _ => return None,
         };
         let is_opposite =

@@ -10,6 +10,7 @@ use crate::catalog::readings::{self, Taken};
 use crate::error::Result;
 use crate::session::{Session, Syntax};
 use crate::table::layout::Layout;
+use crate::table::layout::argument::{self, Bracketed};
 use crate::table::layout::column::{Column, UnitLocation};
 use crate::table::layout::header::words;
 use crate::table::layout::meaning::other_meaning;
@@ -186,6 +187,10 @@ fn doubt_on_label(column: &Column, target: Target, layout: &Layout, session: &Se
         // In `Strain x1e6 (mm/m)`, it may be the values that were multiplied.
         if written.starts_with(char::is_numeric) && !title.contains(written) {
             return Some(TWO_READINGS);
+        }
+        let bracketed = argument::judge(&title, unit_span.range.start, written);
+        if bracketed == Bracketed::Argument || bracketed == Bracketed::Unclear && !name_agrees {
+            return Some("perhaps the argument of a function");
         }
         // A target confirms a dimension. But it cannot tell the volume `V/mL` from the count `Colonies/mL`.
         let is_slashed = title[..unit_span.range.start].trim_end().ends_with('/');

@@ -10,14 +10,13 @@ use super::convert::Converted;
 use crate::error::excerpt;
 use crate::table::layout::Layout;
 use crate::table::layout::column::{Column, UnitLocation};
+use crate::table::layout::declaration::mentions;
 use crate::table::layout::header::{Likeness, likeness, without_round_brackets};
 use crate::table::layout::unit_span::UnitSpan;
 use crate::table::plan::Plan;
 use crate::table::text::cell::Reader;
 use crate::table::text::records::{Record, Separator, write_cell};
 use crate::table::text::source::line_ends;
-
-const MOST_MENTIONS: usize = 100;
 
 /// Changes to the text of the head.
 struct Edits<'a> {
@@ -153,10 +152,11 @@ impl Edits<'_> {
                 !mentions(line, &column.name).is_empty()
             });
         }
-        let is_bare_series = layout.header.is_none() && layout.width <= 2;
         match &stale[..] {
             [] => {}
-            [only] if is_bare_series && self.list.is_empty() => self.list.push((only.clone(), label.to_owned())),
+            [only] if layout.is_bare_series() && self.list.is_empty() => {
+                self.list.push((only.clone(), label.to_owned()))
+            }
             _ => {
                 let name = excerpt(&column.name);
                 reader.report.say(format!("the lines above the table still say {old}, and `{name}` is now in {label}"));
@@ -179,25 +179,6 @@ impl Edits<'_> {
             output.push(b'\n');
         }
     }
-}
-
-/// Finds where `unit` stands as a separate word in `text`. A single letter and the word `in` count only in brackets.
-fn mentions(text: &str, unit: &str) -> Vec<Range<usize>> {
-    let is_whole = |range: &Range<usize>| {
-        let before = &text[..range.start];
-        let after = &text[range.end..];
-        if before.ends_with(['(', '[']) && after.starts_with([')', ']']) {
-            return true;
-        }
-        // In `dried at 105 degC`, the unit belongs to the number and is still true.
-        let follows_number = before.trim_end_matches([' ', ',', ';', '\t']).ends_with(|c: char| c.is_ascii_digit());
-        if unit.len() <= 1 || unit == "in" || follows_number {
-            return false;
-        }
-        let is_in_word = |c: char| c.is_alphanumeric() || "/_-".contains(c);
-        !before.ends_with(is_in_word) && !after.starts_with(is_in_word)
-    };
-    text.match_indices(unit).map(|(at, _)| at..at + unit.len()).filter(is_whole).take(MOST_MENTIONS).collect()
 }
 
 /// Tells whether `header` is marked as a comment, and was taken for the header only because it has one word for each column.

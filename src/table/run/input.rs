@@ -11,8 +11,11 @@ use crate::number::Real;
 use crate::quantity::{DateOrder, NumericDate, Quantity, Value};
 use crate::session::Conversion;
 use crate::table::Refusal;
-use crate::table::layout::column::{self, Column};
+use crate::table::layout::argument::{self, Bracketed};
+use crate::table::layout::column::{self, Column, UnitLocation};
 use crate::table::layout::meaning::{check_spelling, note_on_rare_unit, other_meaning};
+use crate::table::layout::unit_span::{Style, is_also_word};
+use crate::table::layout::unit_text::ends_in_number;
 use crate::table::layout::{Layout, dates, hints};
 use crate::table::plan::route::{absolute_zero, as_difference, names_spread};
 use crate::table::text::cell::{Reader, is_date, split_bound};
@@ -82,6 +85,7 @@ impl ColumnUnit {
         if let Some(unit) = column.unit(layout) {
             if column.given.is_none() {
                 check_spelling(&column.name, unit, reader.session)?;
+                check_argument(column, unit, layout, reader)?;
             }
             let other = other_meaning(&column.name, unit, reader.session);
             let is_as_spelled = column.given.is_none() && !other.as_ref().is_some_and(|other| other.is_sure);
@@ -110,6 +114,40 @@ impl ColumnUnit {
         }
         Ok(Self { unit: None, guess: Some((unit, note)) })
     }
+}
+
+/// Refuses a `unit` in the header that is the argument of a function, as in `Re(M)`, and notes one that may be.
+fn check_argument(column: &Column, unit: &str, layout: &Layout, reader: &mut Reader) -> Result<()> {
+    let [UnitLocation::Header(span)] = &column.locations[..] else { return Ok(()) };
+    let title = layout.title(column.index);
+    let shown = excerpt(&title);
+    let number = column.index + 1;
+    let help = format!("`--unit '${number}=1'` makes it plain numbers");
+    match argument::judge(&title, span.range.start, unit) {
+        Bracketed::Unit => {}
+        Bracketed::Unclear => reader.report.say(format!("the `{unit}` of `{shown}` is read as its unit; {help}")),
+        Bracketed::Argument => {
+            let message = format!("the `{unit}` of `{shown}` seems to be the argument of a function, and no unit");
+            return Err(Error::ambiguous(message).with_help(format!("{help}, and `--unit` gives it any other unit")));
+        }
+    }
+    Ok(())
+}
+
+/// Returns a note if `column` is read as plain numbers, though the last word of its header looks like a unit.
+fn note_on_unread_word(column: &Column, layout: &Layout) -> Option<String> {
+    let title = layout.title(column.index);
+    let guess = column.guesses.first().filter(|guess| guess.style != Style::Underscored && guess.range.start > 0)?;
+    let word = &title[guess.range.clone()];
+    if !column.locations.is_empty()
+        || word.len() <= 1
+        || is_also_word(word)
+        || ends_in_number(&title[..guess.range.start])
+    {
+        return None;
+    }
+    let title = excerpt(&title);
+    Some(format!("`{title}` is read as plain numbers; if `{word}` is its unit, pass that with `--unit`"))
 }
 
 /// Refuses to read a column as plain numbers if it has an unknown word in brackets, where its unit would be. Any other
@@ -151,7 +189,7 @@ pub struct CellInput {
 
 impl CellInput {
     /// Prepares to read the column called `name`. If `guesses` is set, the column takes the unit that its header hints
-    /// at, and the note on that is added to `guessed`.
+    /// at. The note on a hint that is taken or passed over is added to `guessed`.
     pub fn new(
         name: &str,
         guesses: bool,
@@ -166,6 +204,8 @@ impl CellInput {
         if let Some((other, note)) = guess.filter(|_| guesses) {
             unit = Some(other);
             guessed.push(note);
+        } else if has_guess && unit.is_none() {
+            guessed.extend(note_on_unread_word(&column, layout));
         }
         let unit = unit.as_deref();
         let index = column.index;

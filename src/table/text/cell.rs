@@ -6,6 +6,7 @@
 use std::borrow::Cow;
 
 use super::records::Separator;
+use crate::catalog::is_currency_sign;
 use crate::error::{Error, Result};
 use crate::input::{Commas, narrowed, respell};
 use crate::number::Math;
@@ -26,8 +27,10 @@ pub enum Look {
     Word,
 }
 
-/// The signs that stand before a sum of money.
-pub const CURRENCY_SIGNS: [char; 3] = ['$', '€', '£'];
+/// Tells whether `sign` may stand before a sum of money.
+pub fn is_money_sign(sign: char) -> bool {
+    !sign.is_alphanumeric() && is_currency_sign(sign.encode_utf8(&mut [0; 4]))
+}
 
 impl Look {
     pub fn of(cell: &str) -> Self {
@@ -48,17 +51,27 @@ impl Look {
     }
 }
 
-/// Tells whether `cell` starts as `$13.50` or `-€2` does.
+/// Returns the sum in a cell such as `($2.25)`, which is how accountants write a negative sum.
+fn in_round_brackets(cell: &str) -> Option<&str> {
+    cell.strip_prefix('(')?.strip_suffix(')').filter(|sum| sum.starts_with(is_money_sign) && !sum.contains(['-', '−']))
+}
+
+/// Tells whether `cell` starts as `$13.50` or `-€2` does, or is a sum such as `($2.25)`.
 pub fn is_money(cell: &str) -> bool {
-    let amount = cell.trim_start_matches(['-', '−']).strip_prefix(CURRENCY_SIGNS);
+    // Without a mark in it, `($1000)` may be the unit of a column.
+    let cell = in_round_brackets(cell).filter(|sum| sum.contains(['.', ','])).unwrap_or(cell);
+    let amount = cell.trim_start_matches(['-', '−']).strip_prefix(is_money_sign);
     amount
         .is_some_and(|amount| amount.trim_start_matches([' ', '-', '−', '.']).starts_with(|c: char| c.is_ascii_digit()))
 }
 
-/// Rewrites `-$13.50` as `-13.50 $`, and `$2/kg` as `2 $/kg`. Returns `None` for any other ending, since the `M` of
+/// Rewrites `-$13.50` and `($13.50)` as `-13.50 $`, and `$2/kg` as `2 $/kg`. Returns `None` for any other ending, since the `M` of
 /// `$2M`, for example, has several meanings.
 fn with_currency_last(cell: &str) -> Option<String> {
-    let (sign, rest) = cell.split_at(cell.find(CURRENCY_SIGNS).filter(|_| is_money(cell))?);
+    if let Some(sum) = in_round_brackets(cell) {
+        return with_currency_last(sum).map(|sum| format!("-{sum}"));
+    }
+    let (sign, rest) = cell.split_at(cell.find(is_money_sign).filter(|_| is_money(cell))?);
     let currency = rest.chars().next()?;
     let rest = rest[currency.len_utf8()..].trim_start();
     let (amount, divisor) = rest.split_at(rest.find('/').unwrap_or(rest.len()));

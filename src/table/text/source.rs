@@ -222,8 +222,10 @@ impl<'a, R: Read> Source<'a, R> {
                         visitor.stray(row, start..end, self.line);
                     }
                     if role != Role::Aside {
-                        let text =
-                            format!("line {} starts a footer or another block, which is left as it is", self.line);
+                        let text = format!(
+                            "line {} is left as it is: it is a remark, or starts a footer or another block",
+                            self.line
+                        );
                         visitor.report().say_once("another block".to_owned(), text);
                     }
                 }

@@ -26,6 +26,8 @@ pub struct WholeColumn {
     pub store: Store,
     /// The quantity 1 in the unit that the column's name hints at, and the note to give if that unit is taken.
     pub hint: Option<(Quantity, String)>,
+    /// The note to give if the column is read as plain numbers in spite of its name.
+    pub note_on_unread_hint: Option<String>,
     /// The index of the column among the new columns of `--add`, if it is such a column.
     pub added: Option<usize>,
     /// The texts that the formula compares the column with. If there are any, even numbers are stored as text.
@@ -39,6 +41,7 @@ impl WholeColumn {
             label: name.trim_matches('`').to_owned(),
             store,
             hint: None,
+            note_on_unread_hint: None,
             added,
             sought: Vec::new(),
         }
@@ -64,6 +67,14 @@ impl WholeColumn {
             format!("no cell of `{}` that is read is \"{}\"; letter case counts", self.label, excerpt(text))
         };
         absent.map(note).chain(texts.note_on_lookalikes()).collect()
+    }
+
+    /// Returns the note on the unit that the name hints at, which says whether that unit is taken.
+    pub fn note_on_hint(&self, takes_hint: bool) -> Option<String> {
+        match &self.hint {
+            Some((_, note)) if takes_hint => Some(note.clone()),
+            _ => self.note_on_unread_hint.clone(),
+        }
     }
 
     /// Returns the column's values in `rows` as an array. With `takes_hint`, they are in the unit that the name hints at.

@@ -50,7 +50,7 @@ impl Origin {
         };
         let mut guesses = Vec::new();
         let input = CellInput::new(&column.label, false, &mut guesses, layout, reader)?;
-        guesses.drain(..).for_each(|text| reader.report.say(text));
+        column.note_on_unread_hint = guesses.pop();
         let one = input.plain_unit(reader);
         if layout.dialect.is_first_block {
             let may_have_hint = one.is_some() && input.has_guess;

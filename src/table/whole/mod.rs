@@ -61,6 +61,9 @@ fn read_blocks(
         let mut refuse = |Refusal(error, text)| sink.failure(&error, &text, line, None).map(|()| b',');
         if dialect.is_first_block {
             delimiter = if dialect.separator == Separator::Spaces { b'\t' } else { layout.added_delimiter(reader) };
+            if let Err(error) = layout.check_header(reader) {
+                return refuse(error.into());
+            }
             match request(&layout, reader) {
                 Ok(Some(found)) => (gathered.columns, steps) = found,
                 Ok(None) => break,

@@ -104,7 +104,7 @@ impl Part {
         if let Some(note) = stepwise_function.and_then(|function| stretches::note(function, gathered)) {
             reader.report.say(note);
         }
-        let hints = columns.iter().filter(|_| takes_hints).filter_map(|column| Some(column.hint.as_ref()?.1.clone()));
+        let hints = columns.iter().filter_map(|column| column.note_on_hint(takes_hints));
         let input = reader.session.with_math(|math| PartInput::new(&outcomes, gathered.rows, &index, math));
         Self { outcomes, index, input, guesses: hints.collect() }
     }

@@ -285,13 +285,9 @@ impl<'a> Statements<'a> {
         self.clusters = self.find_clusters(gathered);
     }
 
-    /// Returns the notes on the hints that were taken and on the rows that were left out.
+    /// Returns the notes on the hints in names and on the rows that were left out.
     pub(in crate::table) fn notes(&self, gathered: &Gathered) -> Vec<String> {
-        let hints = gathered
-            .columns
-            .iter()
-            .filter(|_| self.takes_hints)
-            .filter_map(|column| Some(column.hint.as_ref()?.1.clone()));
+        let hints = gathered.columns.iter().filter_map(|column| column.note_on_hint(self.takes_hints));
         let left_out = self.clusters.iter().filter(|cluster| cluster.left_out > 0).map(|cluster| {
             let rows =
                 if cluster.left_out == 1 { "1 row is".to_owned() } else { format!("{} rows are", cluster.left_out) };

@@ -12,7 +12,7 @@ use super::{Cell, Sheet};
 use crate::input::{Commas, after_line_end, respell};
 use crate::syntax::is_space;
 use crate::table::Style;
-use crate::table::text::cell::CURRENCY_SIGNS;
+use crate::table::text::cell::is_money_sign;
 use crate::table::text::records::{Row, Splitter, write_cell};
 
 /// A table as `table` has written it.
@@ -26,7 +26,7 @@ pub struct Written<'a> {
 /// Tells whether `text`, which starts with a sign, is only a value: `-1,5`, `-5.00 ± 0.20`, `-3 + 4i` or `-5 mg/L`.
 /// Such text has no call, no reference to another sheet and no command, so a spreadsheet can do no harm with it.
 fn is_signed_value(text: &str) -> bool {
-    let unsigned = text[1..].trim_start_matches(CURRENCY_SIGNS);
+    let unsigned = text[1..].trim_start_matches(is_money_sign);
     let after_number = unsigned.trim_start_matches(|c: char| c.is_ascii_digit() || ".,:".contains(c));
     let exponent = after_number.strip_prefix(['e', 'E']).map(|rest| rest.trim_start_matches(['+', '-']));
     let rest = exponent.unwrap_or(after_number).trim_start_matches(|c: char| c.is_ascii_digit());
