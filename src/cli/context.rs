@@ -11,6 +11,7 @@ use super::config::{self, Preferences};
 use super::picture::StagedPicture;
 use super::report::Stderr;
 use super::settings::Settings;
+use super::system_errors::{cause, is_closed_pipe};
 use crate::error::{Error, Note, Span};
 use crate::input::read_all;
 use crate::names::WordKind;
@@ -42,11 +43,6 @@ pub enum Failure {
 
 pub type Outcome = Result<Status, Failure>;
 
-/// Returns the message of a system error, without its number.
-fn cause(error: &io::Error) -> String {
-    error.to_string().split(" (os error").next().unwrap_or_default().to_owned()
-}
-
 impl Failure {
     /// Returns a function that turns an error in `text` into a failure, for use with `map_err`.
     pub fn in_text(text: &str) -> impl Fn(Error) -> Self {
@@ -58,10 +54,10 @@ impl Failure {
     }
 
     pub fn writing_to(name: &str, error: io::Error) -> Self {
-        match error.kind() {
-            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
-            _ => Self::File(format!("cannot write {name}: {}", cause(&error))),
+        if is_closed_pipe(&error) {
+            return Self::ClosedPipe;
         }
+        Self::File(format!("cannot write {name}: {}", cause(&error)))
     }
 
     pub fn writing(error: io::Error) -> Self {
@@ -248,7 +244,7 @@ impl Context {
         }
         match result {
             Ok(()) => Ok(status),
-            Err(StreamError::Write(error)) if error.kind() == io::ErrorKind::BrokenPipe => Ok(status),
+            Err(StreamError::Write(error)) if is_closed_pipe(&error) => Ok(status),
             Err(StreamError::Write(error)) => Err(Failure::writing_to(output_name, error)),
             Err(StreamError::Read(error)) => Err(Failure::reading(file, error)),
         }

@@ -21,6 +21,7 @@ mod replace;
 mod report;
 mod settings;
 mod shield;
+mod system_errors;
 mod table;
 mod table_args;
 mod table_input;
@@ -46,7 +47,7 @@ pub fn run() -> ExitCode {
             status
         }
         Err(error) => match print_usage(&error) {
-            Err(failed) if failed.kind() != io::ErrorKind::BrokenPipe => Status::Trouble,
+            Err(failed) if !system_errors::is_closed_pipe(&failed) => Status::Trouble,
             _ if error.use_stderr() => Status::Trouble,
             _ => Status::Done,
         },

@@ -11,8 +11,9 @@ use super::files::is_in_place;
 use super::packing::Packing;
 use super::picture;
 use super::replace::is_descriptor;
+use super::system_errors::is_held_elsewhere;
 use super::table_args::TableArguments;
-use super::writers::process_writing_to;
+use super::writers::{check_not_held, process_writing_to};
 use crate::input::{GZIP_MARK, Unpacked};
 use crate::table::workbook;
 
@@ -143,6 +144,14 @@ fn check_table(path: &Path, table: &TableArguments, arguments: &Arguments) -> Re
 pub fn check(arguments: &Arguments, plot: Option<&Path>) -> Result<(), Failure> {
     let table = if let Some(Command::Table(table)) = &arguments.command { Some(&table.arguments) } else { None };
     let table_output = table.and_then(TableArguments::output_file);
+    // A file that is held cannot be read either, so the checks below could not tell what is in it.
+    for path in plot.into_iter().chain(table_output) {
+        if let Err(error) = check_not_held(path)
+            && is_held_elsewhere(&error)
+        {
+            return Err(Failure::writing_to(&path.display().to_string(), error));
+        }
+    }
     if let Some(path) = plot
         && let Some(fault) = fault_of_plot(path, table_output, arguments)
     {

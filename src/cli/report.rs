@@ -11,13 +11,46 @@ use crate::error::{Error, Note};
 use crate::output::Reporter;
 use crate::render::{Origin, diagnostic, escaped};
 
+/// Stdout or stderr.
+pub trait Stream: IsTerminal {
+    /// Has the terminal obey escape sequences. Returns `false` if it would print them as text.
+    fn enable_escapes(&self) -> bool;
+}
+
+#[cfg(unix)]
+impl<T: IsTerminal> Stream for T {
+    fn enable_escapes(&self) -> bool {
+        true
+    }
+}
+
+#[cfg(windows)]
+impl<T: IsTerminal + winapi_util::AsHandleRef> Stream for T {
+    fn enable_escapes(&self) -> bool {
+        use winapi_util::console;
+
+        const ENABLE_VIRTUAL_TERMINAL_PROCESSING: u32 = 0x4;
+
+        // Only a console has a mode. Any other terminal, such as that of Git Bash, needs none.
+        let Ok(mode) = console::mode(self) else { return true };
+        console::set_mode(self, mode | ENABLE_VIRTUAL_TERMINAL_PROCESSING).is_ok()
+    }
+}
+
 impl Colour {
-    pub fn applies_to(self, stream: &impl IsTerminal) -> bool {
+    pub fn applies_to(self, stream: &impl Stream) -> bool {
         let is_wanted = || {
             std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
                 && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
         };
-        let applies = self == Self::Always || (self == Self::Auto && stream.is_terminal() && is_wanted());
+        let applies = match self {
+            Self::Never => false,
+            Self::Auto => stream.is_terminal() && is_wanted() && stream.enable_escapes(),
+            Self::Always => {
+                stream.enable_escapes();
+                true
+            }
+        };
         if applies {
             // Without this, the `colored` crate would decide by stdout alone.
             colored::control::set_override(true);

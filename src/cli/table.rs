@@ -226,6 +226,7 @@ impl<'a> Job<'a> {
         if let Some(guessed) = self.input.guessed_encoding().filter(|_| is_in_place && !self.settings.writes_workbook) {
             replacement = in_old_encoding(replacement, guessed, packing, &name)?;
         }
+        self.input.close();
         for loss in replacement.finish().map_err(unwritable)? {
             context.stderr.warning(&loss.warning(&name));
         }
@@ -237,8 +238,11 @@ impl<'a> Job<'a> {
 /// cannot write to that.
 fn as_xlsx(table: &Written, name: &str) -> Result<Vec<u8>, Failure> {
     let folder = std::env::temp_dir();
-    let message =
-        format!("cannot write {name}: the temporary folder {} may be full; `TMPDIR` names another", folder.display());
+    let variable = if cfg!(windows) { "TMP" } else { "TMPDIR" };
+    let message = format!(
+        "cannot write {name}: the temporary folder {} may be full; `{variable}` names another",
+        folder.display()
+    );
     exit_on_panic(message, || table.as_xlsx()).map_err(|error| Failure::writing_to(name, error))
 }
 

@@ -193,6 +193,11 @@ impl TableInput {
         Ok((&mut self.decoder, self.name.as_deref()))
     }
 
+    /// Closes the file, so that it can be replaced. The text is empty from then on.
+    pub fn close(&mut self) {
+        self.replace_text(Vec::new());
+    }
+
     /// Returns the encoding that was guessed in the last pass.
     pub fn guessed_encoding(&self) -> Option<Guessed> {
         self.decoder.guessed()

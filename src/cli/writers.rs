@@ -1,6 +1,8 @@
-//! Finds out whether another program writes to a file, since replacing the file would lose what it writes.
+//! Finds out whether another program writes to a file, since replacing the file would lose what it writes. On Windows,
+//! a program that has a file open may also forbid others to replace it.
 
 use std::fs;
+use std::io;
 use std::path::Path;
 use std::time::SystemTime;
 
@@ -24,6 +26,28 @@ impl Version {
             inode: std::os::unix::fs::MetadataExt::ino(&metadata),
         })
     }
+}
+
+/// Fails if another program writes to the file at `path`, or does not share it, as Excel does with an open workbook.
+#[cfg(windows)]
+pub fn check_not_held(path: &Path) -> io::Result<()> {
+    use std::os::windows::fs::OpenOptionsExt;
+
+    const FILE_WRITE_DATA: u32 = 0x2;
+    const DELETE: u32 = 0x1_0000;
+    const FILE_SHARE_READ: u32 = 0x1;
+
+    if !path.is_file() {
+        return Ok(());
+    }
+    // This asks for the right to replace the file, and tolerates only readers beside it. It changes nothing.
+    fs::File::options().access_mode(FILE_WRITE_DATA | DELETE).share_mode(FILE_SHARE_READ).open(path).map(drop)
+}
+
+/// No program can keep a file to itself on Unix.
+#[cfg(unix)]
+pub fn check_not_held(_: &Path) -> io::Result<()> {
+    Ok(())
 }
 
 /// Returns the id of another process that has the file open only for writing, as a logger has between two rows. After a

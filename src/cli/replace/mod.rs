@@ -1,7 +1,12 @@
 //! Replaces a file all at once, or not at all.
 //!
-//! The new content has no name until it is whole. So no signal needs a handler: whatever ends the process leaves the old
-//! file and nothing else. A file that someone else has written to in the meantime is not replaced.
+//! The new content goes into a file that the system removes when it is closed. So whatever ends the process leaves the
+//! old file and nothing else. Only when it is whole does it get a lasting name, and Ctrl-C waits for that last step. A
+//! file that someone else has written to in the meantime is not replaced.
+
+#[cfg_attr(unix, path = "unix.rs")]
+#[cfg_attr(windows, path = "windows.rs")]
+mod system;
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, BufRead, BufReader, BufWriter, Seek, Write};
@@ -9,15 +14,17 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
 use same_file::Handle;
-use tempfile::TempPath;
 
-use super::access::{Loss, inherit};
+use super::access::Loss;
 use super::packing::{Packer, Packing};
-use super::writers::Version;
+use super::writers::{Version, check_not_held};
 use crate::input::Unpacked;
+use system::Staged;
 
 /// The system follows no more symbolic links than this.
 const MOST_LINKS: usize = 40;
+/// A temporary file starts its name with this.
+const TEMPORARY_PREFIX: &str = ".unitcalc-";
 
 /// New content for a file, which replaces the old only on [`Self::finish`]. Dropping it leaves no trace.
 pub enum Replacement {
@@ -40,12 +47,11 @@ fn folder_of(path: &Path) -> &Path {
 fn final_target(path: &Path) -> io::Result<Option<PathBuf>> {
     let mut path = path.to_owned();
     for _ in 0..MOST_LINKS {
-        let folder = fs::canonicalize(folder_of(&path))?;
-        if folder.starts_with("/proc") || folder.starts_with("/dev/fd") {
+        if system::names_descriptor(&path)? {
             return Ok(None);
         }
         match fs::read_link(&path) {
-            Ok(next) => path = folder.join(next),
+            Ok(next) => path = system::full_path(folder_of(&path))?.join(next),
             Err(_) => return Ok(Some(path)),
         }
     }
@@ -73,12 +79,13 @@ impl Replacement {
             return Ok(Self::Direct(match () {
                 () if path == Path::new("/dev/stdout") || is_same(Handle::stdout()) => Box::new(io::stdout()),
                 () if is_same(Handle::stderr()) => Box::new(io::stderr()),
-                () => Box::new(File::options().append(true).open(path)?),
+                () => Box::new(system::open_descriptor(path)?),
             }));
         };
         if existing.is_some_and(|metadata| metadata.permissions().readonly()) {
             return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
         }
+        check_not_held(&target)?;
         Ok(Self::Beside { unnamed: tempfile::tempfile_in(folder_of(&target))?, target, old })
     }
 
@@ -105,93 +112,18 @@ impl Replacement {
     }
 
     /// Puts the new content in the place of the old. Returns any parts of the old file's access that could not be kept.
+    /// The caller must have closed the old file, since Windows may refuse to replace one that is open.
     pub fn finish(self) -> io::Result<Vec<Loss>> {
-        let (mut unnamed, target, old) = match self {
+        let (unnamed, target, old) = match self {
             Self::Beside { unnamed, target, old } => (unnamed, target, old),
             Self::Direct(mut writer) => return writer.flush().map(|()| Vec::new()),
         };
-        let losses = if target.exists() { inherit(&unnamed, &target)? } else { Vec::new() };
-        unnamed.sync_all()?;
-        let _signals = system::HeldSignals::new();
-        let named = name_beside(&mut unnamed, &target)?;
+        let staged = Staged::new(unnamed, &target)?;
+        check_not_held(&target)?;
         // This check comes last, to leave the least time in which another write could go unnoticed.
         if Version::of(&target) != old {
             return Err(io::Error::other("it was changed during the run, so it is left as it is"));
         }
-        named.persist(target).map_err(|failure| failure.error)?;
-        Ok(losses)
-    }
-}
-
-/// Gives `unnamed` a temporary name beside `target`. If the system cannot do that, a copy gets the name.
-fn name_beside(unnamed: &mut File, target: &Path) -> io::Result<TempPath> {
-    let folder = folder_of(target);
-    let mut names = tempfile::Builder::new();
-    names.prefix(".unitcalc-");
-    if let Ok(linked) = names.make_in(folder, |path| system::link(unnamed, path)) {
-        return Ok(linked.into_temp_path());
-    }
-    let mut copy;
-    if target.exists() {
-        // Only its owner can open this copy before it has the permissions of the old file.
-        copy = names.tempfile_in(folder)?;
-        inherit(copy.as_file(), target)?;
-    } else {
-        copy = names.make_in(folder, |path| File::create_new(path))?;
-    }
-    unnamed.rewind()?;
-    io::copy(unnamed, copy.as_file_mut())?;
-    copy.as_file().sync_all()?;
-    Ok(copy.into_temp_path())
-}
-
-#[cfg(unix)]
-mod system {
-    use std::fs::File;
-    use std::io;
-    use std::os::fd::AsRawFd;
-    use std::path::Path;
-
-    use nix::fcntl::{AT_FDCWD, AtFlags};
-    use nix::sys::signal::{SigSet, SigmaskHow, Signal};
-
-    /// Puts off the signals that end a process, for the moment in which a temporary name exists.
-    pub struct HeldSignals(nix::Result<SigSet>);
-
-    impl HeldSignals {
-        pub fn new() -> Self {
-            let held = SigSet::from_iter([Signal::SIGINT, Signal::SIGTERM, Signal::SIGHUP, Signal::SIGQUIT]);
-            Self(held.thread_swap_mask(SigmaskHow::SIG_BLOCK))
-        }
-    }
-
-    impl Drop for HeldSignals {
-        fn drop(&mut self) {
-            let _ = self.0.and_then(|before| before.thread_set_mask());
-        }
-    }
-
-    pub fn link(unnamed: &File, path: &Path) -> io::Result<()> {
-        let descriptor = format!("/proc/self/fd/{}", unnamed.as_raw_fd());
-        Ok(nix::unistd::linkat(AT_FDCWD, Path::new(&descriptor), AT_FDCWD, path, AtFlags::AT_SYMLINK_FOLLOW)?)
-    }
-}
-
-#[cfg(not(unix))]
-mod system {
-    use std::fs::File;
-    use std::io;
-    use std::path::Path;
-
-    pub struct HeldSignals;
-
-    impl HeldSignals {
-        pub fn new() -> Self {
-            Self
-        }
-    }
-
-    pub fn link(_: &File, _: &Path) -> io::Result<()> {
-        Err(io::ErrorKind::Unsupported.into())
+        staged.rename_to(&target)
     }
 }
