@@ -31,17 +31,11 @@ pub fn judge(title: &str, start: usize, unit: &str) -> Bracketed {
     let before = &title[..group.start];
     let Some(last_word) = words(before).pop() else { return Bracketed::Unit };
     let touches_name = !before.ends_with(' ');
-    if touches_name && WordRole::Transform.has(&last_word) {
-        return Bracketed::Argument;
-    }
     let is_letter = unit.len() == 1 && unit.starts_with(char::is_alphabetic);
-    if !is_letter {
-        return Bracketed::Unit;
-    }
-    if WordRole::Function.has(&last_word) || WordRole::Transform.has(&last_word) {
+    if WordRole::Transform.has(&last_word) || is_letter && WordRole::Function.has(&last_word) {
         return if touches_name { Bracketed::Argument } else { Bracketed::Unclear };
     }
-    if !touches_name {
+    if !is_letter || !touches_name {
         return Bracketed::Unit;
     }
     if SUMMARY_LABELS.has(&last_word) || WordRole::Spread.has(&last_word) {

@@ -10,7 +10,7 @@ use super::Layout;
 use super::column::{by_number, short_name};
 use super::header::{Likeness, likeness};
 use super::hints::on_fault_code;
-use super::summary::{Kind, LABEL_COLUMNS, Summary, columns_of_codes, ends_in_summaries};
+use super::summary::{Kind, LABEL_COLUMNS, Summary, column_of_later_level, columns_of_codes, ends_in_summaries};
 use crate::table::text::cell::is_datum;
 use crate::table::text::records::{Row, Separator};
 use crate::table::{StrayRows, TableSettings};
@@ -51,7 +51,7 @@ pub struct UsualRow {
     is_aligned: bool,
     /// Whether a row with a label such as `SD` or `n` needs a closer look.
     heeds_labels: bool,
-    has_later_levels: bool,
+    later_levels: Option<usize>,
 }
 
 impl UsualRow {
@@ -69,7 +69,7 @@ impl UsualRow {
         }
         if self.heeds_labels
             && let Some(Summary { kind: Kind::Spread | Kind::Statistic, .. }) =
-                Summary::strictest(row, self.has_later_levels)
+                Summary::strictest(row, self.later_levels)
         {
             return false;
         }
@@ -109,13 +109,6 @@ pub struct Blocks<'a> {
     pub note: Option<String>,
 }
 
-/// Returns the column of a label such as `Mean` after the first cell of `row`. A `min` in that position is the unit.
-fn column_of_later_level(row: Row) -> Option<usize> {
-    let summary = Summary::of(row)?;
-    let is_later_level = summary.kind == Kind::Level && !summary.leads(row) && row.get(summary.column) != "min";
-    is_later_level.then_some(summary.column)
-}
-
 /// Returns the index and the name of each column that is `wanted` by a number such as `$2`.
 fn numbered_columns(layout: &Layout, wanted: &[String]) -> Vec<(usize, String)> {
     let indices = wanted.iter().filter_map(|name| by_number(layout, name));
@@ -141,7 +134,7 @@ impl<'a> Blocks<'a> {
             fails_fast: settings.fail_fast,
             has_codes: columns_of_codes(leading_rows(layout)),
             ends_in_summaries: ends_in_summaries(layout),
-            later_levels: leading_rows(layout).find_map(column_of_later_level),
+            later_levels: leading_rows(layout).find_map(|row| column_of_later_level(row, layout)),
             note: None,
         }
     }
@@ -168,7 +161,7 @@ impl<'a> Blocks<'a> {
             number_column: self.pattern.number_column()?,
             is_aligned: self.separator == Separator::Spaces,
             heeds_labels: self.has_new_labels,
-            has_later_levels: self.later_levels.is_some(),
+            later_levels: self.later_levels,
         })
     }
 
@@ -203,7 +196,7 @@ impl<'a> Blocks<'a> {
     /// Returns the role of a row of data that may have a label such as `n` or `SD`. A count must not be converted,
     /// and a spread of temperatures must not be converted as the temperatures are.
     fn role_by_label(&mut self, row: Row, follows_break: bool) -> Role {
-        let Some(summary) = Summary::strictest(row, self.later_levels.is_some()) else { return Role::Data };
+        let Some(summary) = Summary::strictest(row, self.later_levels) else { return Role::Data };
         let converts_otherwise = match summary.kind {
             Kind::Statistic => true,
             Kind::Spread => self.has_temperatures,
@@ -215,10 +208,10 @@ impl<'a> Blocks<'a> {
         // Among names, `SD` may be one more name. `N` may be a name even among codes.
         let label = row.get(summary.column);
         let is_long = label.len() > 2;
-        let stands_out = self.has_codes[summary.column] && label != "N";
+        let is_among_codes = self.has_codes.get(summary.column) == Some(&true);
+        let stands_out = is_among_codes && label != "N";
         let follows_label = Summary::of(row).is_some_and(|first| first.leads(row) && first.kind == Kind::Level);
-        let is_among_labels =
-            follows_label && self.has_codes[summary.column] || self.later_levels == Some(summary.column);
+        let is_among_labels = follows_label && is_among_codes || self.later_levels == Some(summary.column);
         let is_sure =
             stands_out || is_among_labels || summary.leads(row) && (is_long || follows_break || self.ends_in_summaries);
         if is_sure && summary.kind == Kind::Spread {

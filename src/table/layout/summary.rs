@@ -67,7 +67,7 @@ fn listed_kind(label: &[u8]) -> Option<Kind> {
 fn kind_of_letters(text: &[u8]) -> Option<Kind> {
     let mut letters = [0; LONGEST_LABEL];
     let mut count = 0;
-    for byte in text.iter().filter(|byte| !b" .:%\"".contains(byte)) {
+    for byte in text.iter().filter(|byte| !b" .:=%\"".contains(byte)) {
         if count == LONGEST_LABEL || !byte.is_ascii_alphabetic() {
             return None;
         }
@@ -123,15 +123,16 @@ impl Summary {
     }
 
     /// Finds the label that says most about how `row` converts. In `sum,n,2`, that is the count and not the sum.
-    /// `has_later_levels` says that other rows have labels after their first cell, so that an `N` there is no flag.
+    /// `label_column` is a column in which other rows have labels. It is searched wherever it stands.
     #[inline(always)]
-    pub fn strictest(row: Row, has_later_levels: bool) -> Option<Self> {
+    pub fn strictest(row: Row, label_column: Option<usize>) -> Option<Self> {
         let first = Self::of(row);
-        if first.is_none() && !has_later_levels {
+        if first.is_none() && label_column.is_none() {
             return None;
         }
-        let labels = row.cells.iter().take(LABEL_COLUMNS).enumerate().filter_map(|(column, range)| {
-            let cell = &row.text.as_bytes()[range.clone()];
+        let labels = (0..LABEL_COLUMNS).chain(label_column).filter_map(|column| {
+            let cell = &row.text.as_bytes()[row.cells.get(column)?.clone()];
+            // Among other labels, an `N` is no flag.
             let may_count = may_be_label(cell, column) || cell == b"N";
             Some(Self { kind: may_count.then(|| kind_of(cell))??, column })
         });
@@ -153,6 +154,16 @@ pub fn columns_of_codes<'a>(rows: impl Iterator<Item = Row<'a>> + Clone) -> [boo
         let cells = ordinary_rows.map(|row| row.get(column));
         let mut cells = cells.filter(|cell| column == 0 || !cell.is_empty()).peekable();
         cells.peek().is_some() && cells.all(|cell| cell.is_empty() || cell.contains(char::is_numeric))
+    })
+}
+
+/// Returns the column of a label such as `Mean` after the first cell of `row`. A `min` in that position is the unit.
+pub fn column_of_later_level(row: Row, layout: &Layout) -> Option<usize> {
+    let after_first = 1 + usize::from(row.raw(0).is_empty());
+    let may_have_labels = |column: &usize| *column < LABEL_COLUMNS || !layout.is_numeric[*column];
+    (after_first..row.cells.len().min(layout.width)).filter(may_have_labels).find(|&column| {
+        let cell = row.raw(column).as_bytes();
+        may_be_label(cell, column) && kind_of(cell) == Some(Kind::Level) && row.get(column) != "min"
     })
 }
 
