@@ -6,7 +6,8 @@ use std::rc::Rc;
 
 use crate::error::{Error, Note};
 use crate::quantity::Picture;
-use crate::render::{Origin, Printed, Style, escaped, json};
+use crate::render::columns::{Row, Table, aligned};
+use crate::render::{Origin, Printed, Screen, Style, escaped, json, wrap};
 
 /// Receives the notes and errors, which do not belong in the output.
 pub trait Reporter {
@@ -28,6 +29,8 @@ pub struct Sink<'a> {
     output: &'a mut dyn Write,
     reporter: &'a mut dyn Reporter,
     pub style: Style,
+    /// This is set if a person reads the output in a terminal.
+    pub screen: Option<Screen>,
     /// Messages use this name for the input.
     pub file: Option<&'a str>,
     pub gives_notes: bool,
@@ -51,6 +54,7 @@ impl<'a> Sink<'a> {
             output,
             reporter,
             style,
+            screen: None,
             file: None,
             gives_notes: true,
             buffer: Vec::new(),
@@ -67,6 +71,10 @@ impl<'a> Sink<'a> {
         if self.is_stopped {
             self.buffer.clear();
         }
+        // The kernel writes its results straight into the buffer, so only here do all numbers pass by.
+        if let Some(screen) = self.screen.filter(|screen| screen.has_colour) {
+            self.buffer = screen.with_dim_digits(&String::from_utf8_lossy(&self.buffer)).into_bytes();
+        }
         let written = self.output.write_all(&self.buffer).and_then(|()| self.output.flush());
         self.buffer.clear();
         written.map_err(StreamError::Write)
@@ -76,6 +84,37 @@ impl<'a> Sink<'a> {
         self.buffer.extend_from_slice(text.as_bytes());
         self.buffer.push(b'\n');
         if self.buffer.len() > FLUSH_BYTES { self.flush() } else { Ok(()) }
+    }
+
+    /// Writes `text` after its `label`. In a terminal it wraps, with a hanging indent.
+    pub fn labelled(&mut self, label: &str, text: &str) -> Result<(), StreamError> {
+        match self.screen {
+            Some(screen) => self.line(&wrap::hanging(&format!("{label}: "), text, screen.width)),
+            None => self.line(&format!("{label}: {text}")),
+        }
+    }
+
+    fn page(&mut self, text: &str) -> Result<(), StreamError> {
+        match self.screen {
+            Some(screen) => self.line(&wrap::page(text, screen.width)),
+            None => self.line(text),
+        }
+    }
+
+    /// Writes `rows` in columns. The first row has the names of the columns.
+    pub fn table(&mut self, rows: &[Row]) -> Result<(), StreamError> {
+        match self.screen {
+            Some(screen) => self.line(&Table::Headed(rows).within(screen.width)),
+            None => self.line(&aligned(rows)),
+        }
+    }
+
+    fn result_as_text(&mut self, result: &Printed) -> Result<(), StreamError> {
+        match self.screen {
+            Some(screen) => self.line(&screen.show(result)),
+            None if result.remarks.is_empty() => self.line(&result.text),
+            None => self.line(&[result.text.as_str(), &result.remarks.join(wrap::GAP)].join(wrap::GAP)),
+        }
     }
 
     pub fn notes(&mut self, notes: impl IntoIterator<Item = Note>) {
@@ -109,8 +148,8 @@ impl<'a> Sink<'a> {
             self.notes(std::mem::take(&mut notes));
         }
         let explanation = std::mem::take(&mut self.explanation);
-        if self.style != Style::Json {
-            explanation.iter().try_for_each(|line| self.line(&escaped(line)))?;
+        if self.style != Style::Json && !explanation.is_empty() {
+            self.page(&Vec::from_iter(explanation.iter().map(|line| escaped(line))).join("\n"))?;
         }
         results.iter().enumerate().try_for_each(|(index, result)| match (self.style, &result.fields) {
             (Style::Json, Some(fields)) => {
@@ -118,7 +157,7 @@ impl<'a> Sink<'a> {
                     if index + 1 == results.len() { (&notes[..], &explanation[..]) } else { (&[][..], &[][..]) };
                 self.line(&json::result(fields, notes, explanation, line))
             }
-            _ => self.line(&result.text),
+            _ => self.result_as_text(result),
         })
     }
 

@@ -58,7 +58,7 @@ fn it_goes_on_from_the_last_result() {
     assert_eq!(repl.enter("in L"), "0.05 L");
     assert_eq!(repl.enter("100 C"), "100 C");
     assert!(repl.enter("-> F").ends_with("212 F"));
-    assert_eq!(repl.enter("981 N * 1 cm"), "981 N*cm  = 9.81 J");
+    assert_eq!(repl.enter("981 N * 1 cm"), "981 N*cm  = 9.81 N*m");
     assert!(repl.enter("h = 3 m").contains("hour"));
     assert_eq!(repl.enter("del h"), "");
     assert!(!repl.enter("vars").contains("h ="));

@@ -73,6 +73,20 @@ mod tests {
     }
 
     #[test]
+    fn each_word_with_several_sizes_is_a_unit_that_finds_its_row() {
+        let session = Session::default();
+        let size_of = |spelling: &str| session.inspect("", |walker| walker.names.size_taken_for(spelling));
+        for row in SEVERAL_SIZES.all() {
+            row.column(1).split(' ').for_each(|name| assert_eq!(size_of(name), Some(row.column(2)), "{name}"));
+        }
+        assert_eq!(size_of("Gallons"), Some("US liquid gallon"));
+        assert_eq!(size_of("kilocalories"), Some("thermochemical calorie"));
+        for spelling in ["US_gallons", "UK_gal", "short_ton", "cal_th", "tonne", "Gal", "ft"] {
+            assert_eq!(size_of(spelling), None, "{spelling}");
+        }
+    }
+
+    #[test]
     fn each_other_meaning_has_a_value() {
         let mut session = Session::default();
         for row in NAMESAKES.all().chain(UNKNOWN_WORDS.all()) {

@@ -2,23 +2,22 @@
 //! with a [`Status`], which is its exit code, or with a [`Failure`] that this module reports as text or as JSON.
 
 use std::fs::File;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-
-use colored::Colorize;
 
 use super::config::{self, Preferences};
 use super::picture::StagedPicture;
 use super::report::Stderr;
 use super::settings::Settings;
 use super::system_errors::{cause, is_closed_pipe};
+use super::terminal;
 use crate::error::{Error, Note, Span};
 use crate::input::read_all;
 use crate::names::WordKind;
 use crate::output::{Reporter, Sink, StreamError};
 use crate::quantity::Value;
 use crate::render::json::Fault;
-use crate::render::{Origin, Printed, Printer, Style, json};
+use crate::render::{Origin, Printed, Printer, Screen, Style, json, wrap};
 use crate::session::{Effect, Ran, Reply, Session, Show};
 use crate::syntax::{Lexeme, Lexer};
 
@@ -82,6 +81,20 @@ fn read_if_present(path: &Path) -> io::Result<Option<(String, Option<Note>)>> {
 
 fn config_folder(settings: &[&Settings]) -> Option<PathBuf> {
     config::folder().filter(|_| settings.iter().all(|settings| !settings.no_config))
+}
+
+/// Returns the printed `results` of `statements`, with remarks for a person. A result without a target gets a second
+/// form, as in `37600000 µJ  = 37.6 J`. For a word such as `gal`, the size that was taken is named.
+pub fn with_remarks(session: &Session, results: Vec<(Printed, Value)>, statements: &[Ran]) -> Vec<Printed> {
+    let remarked = |((mut printed, value), statement): ((Printed, Value), &Ran)| {
+        if !statement.has_target {
+            printed.remarks.extend(session.second_form(&value).map(|form| format!("= {form}")));
+        }
+        printed.remarks.extend(statement.remark_on_sizes());
+        printed
+    };
+    let with_results = statements.iter().filter(|statement| statement.effect == Effect::GivesResult);
+    results.into_iter().zip(with_results).map(remarked).collect()
 }
 
 impl Context {
@@ -215,6 +228,19 @@ impl Context {
         Ok(Status::Done)
     }
 
+    /// Returns the terminal that stdout is, if a person reads it there. `--value-only` and JSON are for programs.
+    pub fn screen(&self) -> Option<Screen> {
+        if self.preferences.style() == Style::Full { terminal::of_stdout(self.preferences.colour) } else { None }
+    }
+
+    /// Prints sentences, or labels with their explanations. In a terminal they wrap as [`wrap::page`] describes.
+    pub fn print_page(&self, text: &str) -> Outcome {
+        match self.screen() {
+            Some(screen) => self.print(&wrap::page(text, screen.width)),
+            None => self.print(text),
+        }
+    }
+
     /// Runs `work` with a sink that writes to stdout. `file` names the input.
     pub fn stream(
         &mut self,
@@ -223,7 +249,11 @@ impl Context {
     ) -> Outcome {
         let mut output: Box<dyn Write> =
             if self.stderr.is_quiet { Box::new(io::sink()) } else { Box::new(io::stdout().lock()) };
-        self.stream_to((&mut output, "the output"), self.preferences.style(), file, work)
+        let screen = self.screen();
+        self.stream_to((&mut output, "the output"), self.preferences.style(), file, |session, sink| {
+            sink.screen = screen;
+            work(session, sink)
+        })
     }
 
     pub fn stream_to(
@@ -274,42 +304,32 @@ impl Context {
         text: &str,
         run: impl FnOnce(&mut Session, Show<(Printed, Value)>) -> Result<Reply<(Printed, Value)>, Error>,
     ) -> Outcome {
+        let is_for_person = self.screen().is_some();
+        self.session.names_sizes |= is_for_person;
         let printer = Printer::new(&self.preferences.options, self.preferences.style());
         let reply = run(&mut self.session, &|value, math| Ok((printer.print(value, math)?, value.clone())))
             .map_err(Failure::in_text(text))?;
         if reply.statements.is_empty() {
             return Err(Failure::in_text(text)(Error::syntax("there is nothing to calculate")));
         }
-        let results = self.with_second_forms(reply.results, &reply.statements, io::stdout().is_terminal());
+        let results = self.with_second_forms(reply.results, &reply.statements, is_for_person);
         self.stream(None, |session, sink| {
             sink.explanation = session.take_explanation();
             sink.results(&results, reply.notes, None)
         })
     }
 
-    /// Returns the printed `results` of `statements`. If a person reads them, a result without a target gets a second
-    /// form, as in `37600000 µJ  = 37.6 J`.
+    /// Returns the printed `results` of `statements`. If a person reads them, they get their remarks.
     pub fn with_second_forms(
         &self,
         results: Vec<(Printed, Value)>,
         statements: &[Ran],
         is_for_person: bool,
     ) -> Vec<Printed> {
-        let with_second_form = |((mut printed, value), statement): ((Printed, Value), &Ran)| {
-            let is_wanted = is_for_person && !statement.has_target && self.preferences.style() == Style::Full;
-            if let Some(text) =
-                is_wanted.then(|| self.session.second_form(&value)).flatten().map(|form| format!("  = {form}"))
-            {
-                printed.text +=
-                    &if self.preferences.colour.applies_to(&io::stdout()) { text.dimmed().to_string() } else { text };
-            }
-            printed
-        };
-        results
-            .into_iter()
-            .zip(statements.iter().filter(|statement| statement.effect == Effect::GivesResult))
-            .map(with_second_form)
-            .collect()
+        if is_for_person && self.preferences.style() == Style::Full {
+            return with_remarks(&self.session, results, statements);
+        }
+        results.into_iter().map(|(printed, _)| printed).collect()
     }
 
     /// Prints how the first lines of a stream were read. That goes to stderr, so that stdout still has one line for

@@ -6,7 +6,7 @@ use std::io::{self, IsTerminal};
 use clap::CommandFactory;
 
 use super::args::{Arguments, EvalArguments, joined};
-use super::context::{Context, Failure, Outcome};
+use super::context::{Context, Failure, Outcome, with_remarks};
 use super::files::Input;
 use super::repl;
 use crate::catalog::nearest;
@@ -42,16 +42,23 @@ pub fn run(arguments: &EvalArguments, context: &mut Context) -> Outcome {
     let options = context.preferences.options.clone();
     context.expect_many_lines();
     context.stream(name.as_deref(), |session, sink| {
-        let fast = FastLines::new(None, sink.style, settings.commas, &Missing::default());
-        run_script(settings, &mut decoder, sink, session, Some(fast), |session, text, line, sink| {
+        // A person gets remarks beside the results, which the kernel does not write.
+        let is_for_person = sink.screen.is_some();
+        session.names_sizes = is_for_person;
+        let fast = (!is_for_person).then(|| FastLines::new(None, sink.style, settings.commas, &Missing::default()));
+        run_script(settings, &mut decoder, sink, session, fast, |session, text, line, sink| {
             let printer = Printer::new(&options, sink.style);
-            match session.run(text, &|value, math| printer.print(value, math)) {
-                Ok(reply) => {
-                    sink.explanation = session.take_explanation();
-                    sink.results(&reply.results, reply.notes, Some(line)).map(Ok)
-                }
-                Err(error) => Ok(Err(error)),
-            }
+            let reply = match session.run(text, &|value, math| Ok((printer.print(value, math)?, value.clone()))) {
+                Ok(reply) => reply,
+                Err(error) => return Ok(Err(error)),
+            };
+            let results = if is_for_person {
+                with_remarks(session, reply.results, &reply.statements)
+            } else {
+                reply.results.into_iter().map(|(printed, _)| printed).collect()
+            };
+            sink.explanation = session.take_explanation();
+            sink.results(&results, reply.notes, Some(line)).map(Ok)
         })
     })
 }

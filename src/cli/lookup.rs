@@ -9,11 +9,8 @@ use crate::reading::{self, Rule};
 use crate::reference::{self, Facts};
 use crate::render::{Style, json};
 
-fn print(found: &[Facts], as_text: impl FnOnce() -> String, context: &Context) -> Outcome {
-    match context.preferences.style() {
-        Style::Json => context.print(&found.iter().map(|facts| json::written(facts) + "\n").collect::<String>()),
-        _ => context.print(&as_text()),
-    }
+fn print_json(found: &[Facts], context: &Context) -> Outcome {
+    context.print(&found.iter().map(|facts| json::written(facts) + "\n").collect::<String>())
 }
 
 pub fn list(arguments: &ListArguments, context: &mut Context) -> Outcome {
@@ -45,7 +42,13 @@ pub fn list(arguments: &ListArguments, context: &mut Context) -> Outcome {
             kinds.join(", ")
         ))));
     }
-    print(&found, || reference::columns(&found), context)
+    if context.preferences.style() == Style::Json {
+        return print_json(&found, context);
+    }
+    match context.screen() {
+        Some(screen) => context.print(&screen.with_dim_digits(&reference::columns_within(&found, screen.width))),
+        None => context.print(&reference::columns(&found)),
+    }
 }
 
 fn list_readings(query: &str, context: &Context) -> Outcome {
@@ -55,11 +58,14 @@ fn list_readings(query: &str, context: &Context) -> Outcome {
     };
     match reading::TABLE.iter().filter(|rule| rule.name.contains(query)).map(line).collect::<String>() {
         text if text.is_empty() => Err(Failure::in_text("")(Error::name(format!("no readings match `{query}`")))),
-        text => context.print(&text),
+        text => context.print_page(&text),
     }
 }
 
 pub fn info(name: &str, context: &mut Context) -> Outcome {
     let found = reference::info(&context.session, name).map_err(Failure::in_text(name))?;
-    print(&found, || found.iter().map(Facts::to_page).collect::<Vec<_>>().join("\n"), context)
+    if context.preferences.style() == Style::Json {
+        return print_json(&found, context);
+    }
+    context.print_page(&found.iter().map(Facts::to_page).collect::<Vec<_>>().join("\n"))
 }

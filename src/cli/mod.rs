@@ -25,6 +25,7 @@ mod system_errors;
 mod table;
 mod table_args;
 mod table_input;
+mod terminal;
 mod writers;
 
 use std::io::{self, Write};

@@ -1,5 +1,5 @@
-//! Writes notes, warnings and errors to stderr, in colour where that is wanted. The progress bar shares stderr, so it
-//! is erased before each message.
+//! Writes notes, warnings and errors to stderr, in colour where that is wanted, and wrapped if stderr is a terminal.
+//! The progress bar shares stderr, so it is erased before each message.
 
 use std::io::{self, IsTerminal, Write};
 
@@ -7,9 +7,10 @@ use colored::{Color, Colorize};
 
 use super::progress::Bar;
 use super::settings::Colour;
+use super::terminal;
 use crate::error::{Error, Note};
 use crate::output::Reporter;
-use crate::render::{Origin, diagnostic, escaped};
+use crate::render::{Origin, Screen, diagnostic, diagnostic_on, escaped, wrap};
 
 /// Stdout or stderr.
 pub trait Stream: IsTerminal {
@@ -67,6 +68,10 @@ pub struct Stderr {
 }
 
 impl Stderr {
+    pub fn screen(&self) -> Option<Screen> {
+        terminal::of_stderr(self.colour)
+    }
+
     fn write(&self, text: &str) {
         self.progress.erase();
         if !self.is_quiet {
@@ -81,11 +86,17 @@ impl Stderr {
         } else {
             label.to_owned()
         };
-        self.write(&format!("{label}: {}", escaped(text)));
+        match self.screen() {
+            Some(screen) => self.write(&wrap::hanging(&format!("{label}: "), &escaped(text), screen.width)),
+            None => self.write(&format!("{label}: {}", escaped(text))),
+        }
     }
 
     pub fn plain(&self, text: &str) {
-        self.write(&escaped(text));
+        match self.screen() {
+            Some(screen) => self.write(&wrap::page(&escaped(text), screen.width)),
+            None => self.write(&escaped(text)),
+        }
     }
 
     pub fn warning(&self, text: &str) {
@@ -103,6 +114,9 @@ impl Reporter for Stderr {
     }
 
     fn error(&mut self, error: &Error, input: &str, origin: Origin) {
-        self.write(&diagnostic(error, input, origin, self.colour.applies_to(&io::stderr())));
+        match self.screen() {
+            Some(screen) => self.write(&diagnostic_on(screen, error, input, origin)),
+            None => self.write(&diagnostic(error, input, origin, self.colour.applies_to(&io::stderr()))),
+        }
     }
 }

@@ -21,7 +21,7 @@ use crate::Options;
 use crate::error::Error;
 use crate::input::{Guessed, Missing};
 use crate::output::Sink;
-use crate::render::{Printer, Style};
+use crate::render::{Printer, Screen, Style};
 use crate::session::Session;
 use crate::table::workbook::Written;
 use crate::table::{
@@ -66,6 +66,8 @@ struct Job<'a> {
     picture: Option<StagedPicture>,
     /// This is the version of the file of `--output` from before the input was opened, if the file existed.
     old_output: Option<Version>,
+    /// This is set if the table is only described, and the description goes to a terminal.
+    screen: Option<Screen>,
 }
 
 impl<'a> Job<'a> {
@@ -78,7 +80,9 @@ impl<'a> Job<'a> {
         let columns = settings.names_of_numbers();
         let old_output = arguments.output_file().and_then(Version::of);
         let input = TableInput::open(arguments, &columns, &mut settings, context)?;
-        Ok(Self { settings, input, statements, picture: None, old_output })
+        let shows_description = settings.only_describes() && arguments.output_file().is_none();
+        let screen = context.screen().filter(|_| shows_description);
+        Ok(Self { settings, input, statements, picture: None, old_output, screen })
     }
 
     /// Finds where the month stands in the dates that formulas read, if that may take more than the sample.
@@ -163,7 +167,11 @@ impl<'a> Job<'a> {
         {
             self.picture = Some(StagedPicture::new(picture, &path)?);
         }
-        let print = |_: &mut Session, sink: &mut Sink| sink.results(&reply.results, reply.notes, None);
+        let screen = context.stderr.screen().filter(|_| context.preferences.style() == Style::Full);
+        let print = |_: &mut Session, sink: &mut Sink| {
+            sink.screen = screen;
+            sink.results(&reply.results, reply.notes, None)
+        };
         context.stream_to((&mut io::stderr(), "stderr"), Style::Full, None, print)
     }
 
@@ -186,6 +194,7 @@ impl<'a> Job<'a> {
         context.expect_many_lines();
         let ((decoder, name), mut style) = (self.input.rewound(Pass::Last, context)?, None);
         let outcome = context.stream_to(output, Style::ValueOnly, name, |session, sink| {
+            sink.screen = self.screen;
             convert_table(session, &self.settings, decoder, sink).map(|found| style = Some(found))
         });
         context.stderr.progress.erase();

@@ -12,9 +12,13 @@ use crate::input::{Commas, Decoder, Missing, as_array, is_not_available, line_en
 use crate::kernel::{Ahead, Batch, Taken};
 use crate::output::{Sink, StreamError};
 use crate::render::{Printed, Printer, Style, json};
-use crate::session::{Conversion, Effect, Session, Syntax};
+use crate::session::{Conversion, Effect, Ran, Session, Syntax};
 use crate::syntax::is_space;
 use crate::unit::Unit;
+
+/// In a terminal, this many lines go to the evaluator, which names the size of a word such as `gal` beside each result.
+/// Nobody reads more lines than that, so the rest take the fast path.
+const MOST_LINES_WITH_REMARKS: u64 = 1000;
 
 #[derive(Clone, Copy, Default)]
 pub struct ListSettings {
@@ -63,6 +67,7 @@ pub fn convert_list(
 ) -> Result<(), StreamError> {
     // Each JSON object gets its own explanation, which only the evaluator can write.
     let never_fast = settings.never_fast || sink.style == Style::Json && session.is_explaining();
+    session.names_sizes = sink.screen.is_some();
     let options = session.options.clone();
     let fast = FastLines::new(Some(conversion), sink.style, settings.commas, missing);
     let settings = ListSettings { never_fast, ..settings };
@@ -118,6 +123,9 @@ impl List<'_, '_> {
         if self.settings.never_fast || self.number < self.settings.header {
             return None;
         }
+        if self.sink.screen.is_some() && self.number < MOST_LINES_WITH_REMARKS {
+            return None;
+        }
         let output = &mut self.sink.buffer;
         let done_ahead = batch.runs.take(start, self.fast.era, self.number, output);
         let taken = done_ahead.unwrap_or_else(|| {
@@ -147,10 +155,11 @@ impl List<'_, '_> {
         if reply.statements.iter().any(|statement| statement.effect != Effect::GivesResult) {
             self.fast.forget();
         }
-        let Some(joined) = Self::joined(reply.results, self.sink.style) else {
+        let Some(mut joined) = Self::joined(reply.results, self.sink.style) else {
             self.sink.notes(reply.notes);
             return self.pass("");
         };
+        joined.remarks.extend(reply.statements.iter().filter_map(Ran::remark_on_sizes));
         if self.sink.style == Style::Json {
             self.sink.explanation = self.session.take_explanation();
         }

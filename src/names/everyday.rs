@@ -4,6 +4,7 @@
 //! it is made of.
 
 use super::{Home, Lookup};
+use crate::catalog::words::SEVERAL_SIZES;
 use crate::catalog::{CatalogEntry, PREFIXES, Prefix, everyday, is_currency, readings, spelling};
 use crate::unit::{NamedUnit, Unit};
 
@@ -34,6 +35,13 @@ impl Lookup<'_> {
         let Ok(Some(unit)) = self.find_unit(spelling) else { return false };
         let Some(term) = unit.terms().first() else { return false };
         self.prefix_of(&term.unit).is_none_or(|prefix| everyday::is_customary_prefix(&term.unit.symbol, prefix))
+    }
+
+    /// If people use `spelling` for units of several sizes, returns the one that it has here: "US liquid gallon".
+    pub fn size_taken_for(&self, spelling: &str) -> Option<&'static str> {
+        let (Home::Catalog(entry), unit) = self.find_named(spelling).ok()?? else { return None };
+        let name = listed_name(entry, spelling, self.prefix_of(&unit))?;
+        SEVERAL_SIZES.row(name).map(|row| row.column(2))
     }
 
     /// Tells whether `spelling` is an everyday unit, with any plural or trailing exponent.

@@ -7,10 +7,12 @@ use super::describe::{Description, describe, dimension_name, unknown};
 #[cfg(feature = "cli")]
 use super::describe::{describe_all, named_dimension};
 use super::substances::substance_info;
-use crate::catalog::{Namespace, PREFIXES, Prefix};
+use crate::catalog::{CatalogEntry, Namespace, PREFIXES, Prefix, everyday};
 use crate::error::Result;
 use crate::functions::{self, Function};
 use crate::quantity::Value;
+#[cfg(feature = "cli")]
+use crate::render::columns::{Row, Table};
 use crate::render::{Printer, Style};
 use crate::session::Session;
 use crate::{Options, UncertaintyStyle};
@@ -42,6 +44,32 @@ pub struct Facts {
     pub(super) field: &'static str,
     #[serde(skip_serializing_if = "str::is_empty")]
     pub(super) source: &'static str,
+    #[serde(skip)]
+    #[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only a terminal sorts by it"))]
+    pub(super) familiarity: Familiarity,
+}
+
+/// How well people know a name. In a terminal, `list` shows the best known first.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Familiarity {
+    /// The query of a list is exactly this name.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only a terminal sorts by it"))]
+    AskedFor,
+    Si,
+    Everyday,
+    #[default]
+    Other,
+}
+
+impl Familiarity {
+    /// Ranks a unit of the catalog, or with `None` one that the user has defined.
+    fn of_unit(entry: Option<CatalogEntry>) -> Self {
+        match entry {
+            Some(entry) if entry.field() == "si" => Self::Si,
+            Some(entry) if !entry.names().any(|name| everyday::is_everyday(name, None)) => Self::Other,
+            _ => Self::Everyday,
+        }
+    }
 }
 
 impl Facts {
@@ -126,6 +154,7 @@ impl Facts {
             prefixes: [set(10, "si"), set(2, "binary")].concat().join(", "),
             field: entry.map_or("", |entry| entry.field()),
             source: entry.map_or("your definitions", |entry| entry.source()),
+            familiarity: if *namespace == Namespace::Unit { Familiarity::of_unit(*entry) } else { Familiarity::Other },
             ..Self::default()
         })
     }
@@ -167,7 +196,9 @@ pub fn listing(session: &Session, namespace: Namespace, query: &str) -> Result<V
     let mut related = Vec::new();
     for description in describe_all(session, namespace)? {
         let has_dimension = namespace != Namespace::Function && dimension.as_ref() == Some(&description.dimension);
-        if description.names.iter().any(|name| name == query || is_in(name)) {
+        if description.names.iter().any(|name| name == query) {
+            found.push(Facts { familiarity: Familiarity::AskedFor, ..Facts::of(&description, session)? });
+        } else if description.names.iter().any(|name| is_in(name)) {
             found.push(Facts::of(&description, session)?);
         } else if has_dimension || description.entry.is_some_and(|entry| entry.field() == lower) {
             related.push(Facts::of(&description, session)?);
@@ -186,15 +217,31 @@ pub fn prefix_listing(query: &str) -> Vec<Facts> {
         .collect()
 }
 
+/// Returns the row of `facts` in a list.
+#[cfg(feature = "cli")]
+fn cells(facts: &Facts) -> [String; 4] {
+    let names = [std::slice::from_ref(&facts.name), &facts.aliases].concat().join(", ");
+    // A unit has a dimension, and a substance a formula.
+    [names, facts.value.clone(), facts.dimension.clone() + facts.formula, facts.description.to_owned()]
+}
+
+/// Writes what was `found` for a terminal of this `width`. The name that was asked for comes first, and then
+/// the everyday units.
+#[cfg(feature = "cli")]
+pub fn columns_within(found: &[Facts], width: usize) -> String {
+    let mut sorted = Vec::from_iter(found);
+    sorted.sort_by_key(|facts| facts.familiarity);
+
+    let rows = Vec::from_iter(sorted.into_iter().map(cells));
+    let used_columns = Vec::from_iter((0..4).filter(|column| rows.iter().any(|row| !row[*column].is_empty())));
+    let used_cells = |row: &[String; 4]| Row::from_iter(used_columns.iter().map(|column| row[*column].clone()));
+    Table::Plain(&Vec::from_iter(rows.iter().map(used_cells))).within(width) + "\n"
+}
+
 /// Writes `rows` in aligned columns, with one name on each line.
 #[cfg(feature = "cli")]
 pub fn columns(rows: &[Facts]) -> String {
     const WIDEST_COLUMN: usize = 36;
-    let cells = |facts: &Facts| {
-        let names = [std::slice::from_ref(&facts.name), &facts.aliases].concat().join(", ");
-        // A unit has a dimension, and a substance a formula.
-        [names, facts.value.clone(), facts.dimension.clone() + facts.formula, facts.description.to_owned()]
-    };
     let rows: Vec<[String; 4]> = rows.iter().map(cells).collect();
     let width =
         |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(WIDEST_COLUMN);

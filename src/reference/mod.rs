@@ -9,6 +9,6 @@ mod substances;
 pub use describe::{check_same, dimension_in_words, named_dimension};
 pub use facts::{Facts, info};
 #[cfg(feature = "cli")]
-pub use facts::{columns, listing, prefix_listing};
+pub use facts::{columns, columns_within, listing, prefix_listing};
 #[cfg(feature = "cli")]
 pub use substances::substance_listing;

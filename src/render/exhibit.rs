@@ -1,8 +1,9 @@
-//! Writes the results that are more than one number: fitted curves, t-tests and budgets. Each becomes a small aligned
-//! table for a person, or fields for JSON.
+//! Writes the results that are more than one number: fitted curves, t-tests and budgets. Each becomes the rows of
+//! a small table for a person, or fields for JSON.
 
 use serde::Serialize;
 
+use super::columns::Row;
 use super::escaped;
 use super::json::{self, Datum, Fields};
 use super::number::NumberWriter;
@@ -33,7 +34,7 @@ fn scatter_of(fit: &Fit, writer: &NumberWriter) -> Result<String> {
 }
 
 /// Writes a fit as its equation, a row for each parameter, and a line on how well it fits.
-pub fn fit(fit: &Fit, writer: &NumberWriter, print: Print) -> Result<String> {
+pub fn fit(fit: &Fit, writer: &NumberWriter, print: Print) -> Result<Vec<Row>> {
     let [x, y] =
         [(0, "x"), (1, "y")].map(|(axis, usual)| escaped(fit.labels[axis].as_deref().unwrap_or(usual)).to_string());
     let origin = fit.origin.as_ref().map_or(String::new(), |origin| format!(", with {x} counted from {origin}"));
@@ -43,12 +44,12 @@ pub fn fit(fit: &Fit, writer: &NumberWriter, print: Print) -> Result<String> {
         rows.push(vec![parameter.name.to_string(), print(&fit.parameter(writer.math, index)?)? + remark]);
     }
     rows.push(vec![format!("{}, dof {}", scatter_of(fit, writer)?, fit.degrees_of_freedom())]);
-    Ok(aligned(&rows))
+    Ok(rows)
 }
 
 pub fn fit_as_json(fit: &Fit, text: &str, writer: &NumberWriter) -> Result<Fields> {
     #[derive(Serialize)]
-    struct Row<'a> {
+    struct JsonRow<'a> {
         name: &'a str,
         value: Datum,
         uncertainty: Datum,
@@ -61,7 +62,7 @@ pub fn fit_as_json(fit: &Fit, text: &str, writer: &NumberWriter) -> Result<Field
         let fitted = fit.parameter(math, index)?;
         let (value, uncertainty) =
             (number(&fitted.numbers.at(0).value)?, number(&fitted.numbers.at(0).deviation(math)?)?);
-        Ok(Row {
+        Ok(JsonRow {
             name: &parameter.name,
             value,
             uncertainty,
@@ -77,7 +78,7 @@ pub fn fit_as_json(fit: &Fit, text: &str, writer: &NumberWriter) -> Result<Field
 }
 
 /// Writes a t-test with only a few digits for each figure. Indexing the test, or JSON, gives all digits.
-pub fn t_test(test: &TTest, writer: &NumberWriter, print: Print) -> Result<String> {
+pub fn t_test(test: &TTest, writer: &NumberWriter, print: Print) -> Result<Vec<Row>> {
     const FIGURES: usize = 4;
     let math = writer.math;
     // A large number keeps all its whole digits, since zeros that fill it up would be wrong digits.
@@ -99,7 +100,7 @@ pub fn t_test(test: &TTest, writer: &NumberWriter, print: Print) -> Result<Strin
         ("dof", test.degrees.as_ref().map_or(Ok("∞".to_owned()), short)?),
         ("p", short(&test.p)?),
     ];
-    Ok(aligned(&rows.map(|(name, text)| vec![name.to_owned(), text])))
+    Ok(rows.map(|(name, text)| vec![name.to_owned(), text]).into())
 }
 
 pub fn t_test_as_json(test: &TTest, text: &str, writer: &NumberWriter) -> Result<Fields> {
@@ -125,20 +126,6 @@ pub fn t_test_as_json(test: &TTest, text: &str, writer: &NumberWriter) -> Result
     Ok(Fields::new(Datum::printed(json::written(&figures)), &test.difference.unit, text))
 }
 
-/// Joins rows of cells into lines whose columns line up.
-fn aligned(rows: &[Vec<String>]) -> String {
-    let width = |column: usize| {
-        let padded = rows.iter().filter(|row| column + 1 < row.len());
-        padded.map(|row| row[column].chars().count()).max().unwrap_or(0)
-    };
-    let widths: Vec<usize> = (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
-    let line = |row: &Vec<String>| {
-        let cells: String = row.iter().zip(&widths).map(|(cell, width)| format!("{cell:width$}  ")).collect();
-        cells.trim_end().to_owned()
-    };
-    rows.iter().map(line).collect::<Vec<_>>().join("\n")
-}
-
 /// Writes an uncertainty alone, to as many digits as it would have beside a value.
 fn size(of: &Quantity, writer: &NumberWriter) -> Result<String> {
     let figures = writer.to_figures(&of.numbers.at(0).value, writer.options.uncertainty_digits)?;
@@ -146,7 +133,7 @@ fn size(of: &Quantity, writer: &NumberWriter) -> Result<String> {
 }
 
 /// Writes a budget as a row for each source, and under them the result and its expanded uncertainty.
-pub fn budget(budget: &Budget, writer: &NumberWriter, print: Print) -> Result<String> {
+pub fn budget(budget: &Budget, writer: &NumberWriter, print: Print) -> Result<Vec<Row>> {
     let math = writer.math;
     // Degrees of freedom are rounded down, so that their whole part is the one that k was calculated for.
     let degrees = |count: &Option<Real>| {
@@ -164,12 +151,12 @@ pub fn budget(budget: &Budget, writer: &NumberWriter, print: Print) -> Result<St
     rows.push(vec!["result".to_owned(), print(&budget.result)?, degrees(&budget.degrees)?]);
     let factor = writer.to_places(&budget.coverage_factor, 2)?;
     rows.push(vec!["U".to_owned(), format!("{} for 95%, with k = {factor}", size(&budget.expanded, writer)?)]);
-    Ok(aligned(&rows))
+    Ok(rows)
 }
 
 pub fn budget_as_json(budget: &Budget, text: &str, writer: &NumberWriter) -> Result<Fields> {
     #[derive(Serialize)]
-    struct Row<'a> {
+    struct JsonRow<'a> {
         source: &'a str,
         share: Datum,
         uncertainty: Datum,
@@ -177,7 +164,7 @@ pub fn budget_as_json(budget: &Budget, text: &str, writer: &NumberWriter) -> Res
     }
     let number = |real: &Real| writer.real(real).map(Datum::printed);
     let rows = budget.shares.iter().map(|share| {
-        Ok(Row {
+        Ok(JsonRow {
             source: &share.source,
             share: number(&share.fraction)?,
             uncertainty: number(&share.deviation.numbers.at(0).value)?,

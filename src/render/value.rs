@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use dashu_base::UnsignedAbs;
 
+use super::columns::{Row, aligned};
 use super::json::{Datum, Fields};
 use super::number::{NumberWriter, Written};
 use super::parts::{in_last_unit, joined, split};
@@ -32,13 +33,18 @@ pub struct Printed {
     pub notes: Vec<Note>,
     /// This is the picture that the text shows, if the value is one.
     pub picture: Option<Rc<Picture>>,
+    /// If the text is a table or a sentence, these are its cells, which a terminal may wrap. A value has none.
+    pub rows: Vec<Row>,
+    /// These stand beside the text if a person reads it, as `= 37.6 J` does beside `37600000 µJ`.
+    pub remarks: Vec<String>,
 }
 
 impl Printed {
     /// Makes a result from a ready text, such as the verdict of `check`.
     #[cfg(feature = "cli")]
     pub fn worded(text: String, fields: Fields) -> Self {
-        Self { text, fields: Some(fields), notes: Vec::new(), picture: None }
+        let rows = vec![vec![text.clone()]];
+        Self { text, fields: Some(fields), notes: Vec::new(), picture: None, rows, remarks: Vec::new() }
     }
 }
 
@@ -104,11 +110,15 @@ impl<'a> Printer<'a> {
             let whole = Self { style: Style::Full, bytes: Cell::new(0), ..*self };
             whole.print(&quantity.clone().into(), math).map(|printed| printed.text)
         };
-        let text = match value {
-            Value::Date(date) => date.to_string(),
+        let rows = match value {
             Value::Fit(fit) => exhibit::fit(fit, &writer, &in_full)?,
             Value::TTest(test) => exhibit::t_test(test, &writer, &in_full)?,
             Value::Budget(budget) => exhibit::budget(budget, &writer, &in_full)?,
+            _ => Vec::new(),
+        };
+        let text = match value {
+            Value::Date(date) => date.to_string(),
+            Value::Fit(_) | Value::TTest(_) | Value::Budget(_) => aligned(&rows),
             #[cfg(feature = "cli")]
             Value::Picture(picture) => super::picture::as_text(picture),
             #[cfg(not(feature = "cli"))]
@@ -125,7 +135,8 @@ impl<'a> Printer<'a> {
         let fields = (self.style == Style::Json).then(|| self.json_fields(value, &text, &writer)).transpose()?;
         let fields = fields.map(|fields| Fields { interval: intervals.map(Datum::printed), ..fields });
         let picture = if let Value::Picture(picture) = value { Some(picture.clone()) } else { None };
-        Ok(Printed { text, fields, notes: Note::allowed(notes_of(writer), self.options)?, picture })
+        let notes = Note::allowed(notes_of(writer), self.options)?;
+        Ok(Printed { text, fields, notes, picture, rows, remarks: Vec::new() })
     }
 
     /// In a Monte Carlo run, returns `quantity` with the mean and the deviation of its trials, and the text of its

@@ -9,6 +9,7 @@
 //! - `prepare`, `conversion` and `destination` handle the units that the command line gives, and `codes` handles UCUM.
 //! - `cells`, `formula` and `parts` serve tables, `trace` serves the kernel, and `embedding` serves the library.
 //! - `explain` and `saved` write a statement out again, for `--explain` and for `save`.
+//! - `sizes` names the size that was taken for a word such as `gal`.
 
 mod alternatives;
 mod answer;
@@ -30,6 +31,7 @@ mod refine;
 mod reply;
 mod retry;
 mod saved;
+mod sizes;
 mod statements;
 #[cfg(feature = "cli")]
 mod trace;
@@ -83,6 +85,8 @@ pub struct Session {
     pub reads_saved_session: bool,
     /// If set, one statement may take this many steps in place of the usual limit.
     pub step_limit: Option<u64>,
+    /// If set, each result comes with the sizes that were taken for words such as `gal`.
+    pub names_sizes: bool,
     engine: Engine,
     retries: Retries,
     is_interactive: bool,
@@ -115,6 +119,7 @@ impl Session {
     #[cfg(feature = "cli")]
     pub fn make_interactive(&mut self, cancel: Arc<AtomicBool>) {
         self.is_interactive = true;
+        self.names_sizes = true;
         self.engine.math.cancel_on(cancel);
     }
 

@@ -19,6 +19,8 @@ pub struct Ran {
     pub assigned: Option<String>,
     /// This is set if the value was converted to a target.
     pub has_target: bool,
+    /// These are the sizes that were taken for words such as `gal`, if the session names them.
+    pub sizes: Vec<&'static str>,
     /// The statement must be saved as this text. With `None`, it is saved as it was typed.
     pub saved: Option<String>,
     /// In a preview of ambiguous input, this is the statement with brackets that show how it was read.
@@ -35,8 +37,14 @@ pub enum Effect {
 }
 
 impl Ran {
+    /// Returns the remark that names the sizes that were taken, as in `(US liquid gallon)`.
+    #[cfg(feature = "cli")]
+    pub fn remark_on_sizes(&self) -> Option<String> {
+        (!self.sizes.is_empty()).then(|| format!("({})", self.sizes.join(", ")))
+    }
+
     pub(super) fn new(span: Span, effect: Effect) -> Self {
-        Self { span, effect, assigned: None, has_target: false, saved: None, bracketed: None }
+        Self { span, effect, assigned: None, has_target: false, sizes: Vec::new(), saved: None, bracketed: None }
     }
 }
 

@@ -12,6 +12,7 @@ use super::answer::{Answer, Question};
 use super::destination::Destination;
 use super::reading::{Reading, read_statement};
 use super::saved::{self, saved_text};
+use super::sizes::sizes_taken;
 use super::{Conversion, Effect, Ran, Reply, SAVED_HEADING, Session, Show, load, refine};
 use crate::error::{Error, Note, Result, Span, excerpt};
 use crate::eval::Attempt;
@@ -347,6 +348,9 @@ impl Session {
         let effect = if reading.assigned_name().is_some() { Effect::NamesValue } else { Effect::GivesResult };
         let mut ran = Ran::new(span, effect);
         ran.has_target = answered.has_target();
+        if self.names_sizes && effect == Effect::GivesResult {
+            ran.sizes = sizes_taken(self.evaluator(), answered, answer);
+        }
         if self.is_interactive {
             ran.assigned = reading.assigned_name().map(str::to_owned);
             let respelled = saved_text(&reading.corrected, &reading.source, &answer.attempt.implied.borrow());

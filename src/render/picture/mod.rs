@@ -14,7 +14,7 @@ use axis::{Axis, short_name};
 
 pub use svg::as_svg;
 #[cfg(feature = "cli")]
-pub use terminal::as_text;
+pub use terminal::{as_text, as_text_within};
 
 /// A place in the frame, from 0 to 1 along each axis.
 type Spot = [f64; 2];

@@ -206,22 +206,11 @@ impl<'r> Survey<'r> {
             (stop == Stop::Header)
                 .then(|| format!("another block from line {0} (`--skip {1}`)", source.line, source.line - 1)),
         );
-        sink.line(&format!("layout: {}", self.layout.join(", ")))?;
+        sink.labelled("layout", &self.layout.join(", "))?;
         let heading = ["column", "name", "unit", "unit from", "values", "missing"].map(str::to_owned);
-        let lines: Vec<[String; 6]> = [heading]
-            .into_iter()
-            .chain(self.columns.iter().enumerate().map(|(index, column)| column.cells(index)))
-            .collect();
-        let lines: Vec<[String; 6]> = lines
-            .into_iter()
-            .map(|line| line.map(|cell| escaped(&cell.replace(['\n', '\r'], " ")).to_string()))
-            .collect();
-        let widths: [usize; 6] =
-            std::array::from_fn(|index| lines.iter().map(|line| line[index].chars().count()).max().unwrap_or(0));
-        for line in &lines {
-            let cells: Vec<String> = line.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}")).collect();
-            sink.line(cells.join("  ").trim_end())?;
-        }
+        let columns = self.columns.iter().enumerate().map(|(index, column)| column.cells(index));
+        let printable = |cell: String| escaped(&cell.replace(['\n', '\r'], " ")).to_string();
+        sink.table(&Vec::from_iter([heading].into_iter().chain(columns).map(|row| row.map(printable).into())))?;
         reader.report.finish(sink)
     }
 }

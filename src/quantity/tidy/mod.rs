@@ -1,13 +1,16 @@
 //! Chooses the unit that a person would write a result in, when the input names no target. It prefers one named unit,
-//! with a customary prefix that gives a number of handy size.
+//! with a customary prefix that gives a number of handy size. A force times a length stays a moment.
+
+mod moment;
 
 use super::simplify::with_prefix;
 use super::systems::{in_coherent_unit, in_si, largest_of};
 use super::{Context, Quantity};
 use crate::catalog::{PREFIXES, everyday};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::number::Real;
-use crate::unit::{Counts, Exponent, History, NamedUnit, Unit};
+use crate::unit::{Counts, Exponent, NamedUnit, Unit};
+use moment::Moment;
 
 /// These units, from the largest down, are used for long times. The second takes only prefixes that make it smaller.
 const TIMES: [&str; 4] = ["yr", "d", "h", "min"];
@@ -20,30 +23,17 @@ pub fn tidied(context: &Context, value: &Quantity) -> Result<Quantity> {
         unit.is_proportional() && !unit.has_offset_steps() && !unit.has_substance() && !unit.dimension().is_none();
     let Some(amount) = largest_of(value).filter(|_| is_plain) else { return Ok(value.clone()) };
     let amount = math.mul(&amount.abs(), unit.factor())?;
-    let count = |unit: &Unit| math.div(&amount, unit.factor());
-    let is_handy = |unit: &Unit| {
-        Ok::<_, Error>(
-            math.compare(&count(unit)?, &Real::ratio(1, 10))?.is_ge()
-                && math.compare(&count(unit)?, &Real::from(1000))?.is_lt(),
-        )
-    };
-
-    if let Some(History::Product(moment)) = unit.single().and_then(|named| named.history.as_deref())
-        && is_handy(moment)?
-    {
-        return in_coherent_unit(context, value, moment.clone());
+    if let Some(moment) = Moment::written_as(context, unit)? {
+        return in_coherent_unit(context, value, moment.unit_for(context, &amount)?);
     }
-    // `N*m` is kept, since it is how a moment is written.
-    if matches!(unit.terms(), [force, length] if &*force.unit.symbol == "N" && &*length.unit.spelling == "m" && force.exponent == length.exponent)
-        && is_handy(unit)?
-    {
-        return Ok(value.clone());
+    if let Some(named) = with_reciprocal_named(context, unit)? {
+        return in_coherent_unit(context, value, named);
     }
     let Some(named) = named_unit(context, value)? else { return Ok(value.clone()) };
     let Some(single) = named.single() else { return in_coherent_unit(context, value, named) };
     let candidates = with_customary_prefixes(context, single)?;
     // A number that reads well keeps its digits.
-    if is_handy(unit)? {
+    if is_handy(context, &amount, unit)? {
         if unit.single().is_some() {
             return Ok(value.clone());
         }
@@ -51,12 +41,39 @@ pub fn tidied(context: &Context, value: &Quantity) -> Result<Quantity> {
             return in_coherent_unit(context, value, same.clone());
         }
     }
-    let is_at_least_one = |unit: &&Unit| math.compare(&amount, unit.factor()).is_ok_and(|order| order.is_ge());
-    in_coherent_unit(
-        context,
-        value,
-        candidates.iter().find(is_at_least_one).or(candidates.last()).unwrap_or(&named).clone(),
-    )
+    in_coherent_unit(context, value, largest_within(context, &amount, &candidates).unwrap_or(&named).clone())
+}
+
+/// Tells whether `amount`, which is in base units, is a number from 0.1 to 1000 in `unit`.
+fn is_handy(context: &Context, amount: &Real, unit: &Unit) -> Result<bool> {
+    let math = context.math;
+    let count = math.div(amount, unit.factor())?;
+    Ok(math.compare(&count, &Real::ratio(1, 10))?.is_ge() && math.compare(&count, &Real::from(1000))?.is_lt())
+}
+
+/// Returns the first of `candidates` in which `amount` is at least one, or else the last.
+fn largest_within<'u>(context: &Context, amount: &Real, candidates: &'u [Unit]) -> Option<&'u Unit> {
+    let is_at_least_one = |unit: &&Unit| context.math.compare(amount, unit.factor()).is_ok_and(|order| order.is_ge());
+    candidates.iter().find(is_at_least_one).or(candidates.last())
+}
+
+/// Returns the unit of a resistivity for `cm/µS`, or of a conductivity for `1/(MΩ*cm)`. It is as large as `unit`.
+fn with_reciprocal_named(context: &Context, unit: &Unit) -> Result<Option<Unit>> {
+    let [first, second] = unit.terms() else { return Ok(None) };
+    let (length, other) = if first.unit.dimension.is("length") { (first, second) } else { (second, first) };
+    let name = match &*other.unit.symbol {
+        "S" if length.exponent == Exponent::ONE => "Ω",
+        "Ω" if length.exponent == Exponent::MINUS_ONE => "S",
+        _ => return Ok(None),
+    };
+    let length = Unit::from_terms([length.clone()], context.math)?;
+    for prefixed in with_customary_prefixes(context, &context.built_in_unit(name)?.terms()[0].unit)? {
+        let product = prefixed.times(&length, Exponent::ONE, context.math)?;
+        if product.dimension() == unit.dimension() && product.factor().is_same(unit.factor()) {
+            return Ok(Some(product));
+        }
+    }
+    Ok(None)
 }
 
 /// Returns the unit, without a prefix, that results like `value` are usually given in.
@@ -83,8 +100,17 @@ fn named_unit(context: &Context, value: &Quantity) -> Result<Option<Unit>> {
             context.units.spelled(&only.unit.symbol)?.filter(|_| only.unit.prefixes.0 != 0)
         }
         // `µs^-1` may be a frequency or an angular one, so it stays a reciprocal time.
-        [only] if only.exponent != Exponent::MINUS_ONE || &*only.unit.symbol != "s" => None,
+        [only] if only.exponent == Exponent::MINUS_ONE && &*only.unit.symbol == "s" => {
+            Some(in_si(context, value)?.unit)
+        }
+        // The reciprocal of a unit may have a name, as `mS^-1` is in ohms.
+        [only] if only.exponent == Exponent::MINUS_ONE => {
+            Some(in_si(context, value)?.unit).filter(|si| si.single().is_some())
+        }
+        [_] => None,
         _ if unit.counts(Counts::Cycles) => None,
+        // A distance for each volume, such as `mi/gal`, is a reciprocal area, but nobody writes it so.
+        _ if dimension.exponent_of("length") == Exponent::whole(-2) && dimension.powers().len() == 1 => None,
         _ => Some(in_si(context, value)?.unit).filter(|si| si.terms().len() == 1),
     })
 }
