@@ -1128,13 +1128,12 @@ fi
 
 _unitcalc_with_names() {
     _unitcalc "$@"
-    local current="${COMP_WORDS[COMP_CWORD]}" previous="${COMP_WORDS[COMP_CWORD-1]}"
-    case "$previous" in
-        --from|--to|--via) COMPREPLY=() ;;
-        --defs|--input|--file|-f|--digits|-d|--notation|--uncertainty|--color|--encoding|--header) return 0 ;;
-    esac
-    [[ -n "$current" && "$current" != -* && " ${COMP_WORDS[*]:1:COMP_CWORD-1} " =~ \ (convert|eval|check|info|list)\  ]] || return 0
-    COMPREPLY=($("${COMP_WORDS[0]}" list --names "$current" 2>/dev/null))
+    local name names=()
+    while IFS= read -r name; do
+        [[ "${COMP_WORDS[COMP_CWORD]}" == [\"\']* ]] || printf -v name %q "$name"
+        names+=("$name")
+    done < <(unitcalc completions bash -- "${COMP_WORDS[@]:1:COMP_CWORD}" 2>/dev/null)
+    (( ${#names[@]} == 0 )) || COMPREPLY=("${names[@]}")
 }
 
 complete -F _unitcalc_with_names -o bashdefault -o default unitcalc

@@ -99,11 +99,53 @@ fn without_a_home_only_the_xdg_variable_names_a_configuration() {
     }
 }
 
+/// Runs `command` in bash, and returns its exit code, its messages and the names of the files that it leaves.
+#[cfg(unix)]
+fn run_in_empty_folder(command: &str) -> (Option<i32>, String, Vec<String>) {
+    let folder = tempfile::tempdir().unwrap();
+    let output = support::command_in("bash", folder.path()).args(["-c", command]).output().unwrap();
+    let files = std::fs::read_dir(&folder).unwrap().map(|file| file.unwrap().file_name().into_string().unwrap());
+    (output.status.code(), String::from_utf8(output.stderr).unwrap(), files.collect())
+}
+
+#[cfg(unix)]
 #[test]
-fn each_subcommand_shows_examples() {
-    for subcommand in ["convert", "eval", "check", "table", "list", "info", "completions", "man"] {
-        unitcalc(&[subcommand, "--help"]).assert().success().stdout(contains("Examples:"));
+fn an_unquoted_arrow_says_what_the_shell_did() {
+    for command in ["", "eval", "convert", "--json"] {
+        let (code, message, files) = run_in_empty_folder(&format!("unitcalc {command} 5 m -> ft"));
+        assert_eq!((code, files), (Some(1), vec!["ft".to_owned()]), "{command}");
+        for words in ["quotes", "`to`", "has made a file"] {
+            assert!(message.contains(words), "{command}: {message}");
+        }
     }
+    let (code, message, _) = run_in_empty_folder("unitcalc table t.csv --convert conc -> nM");
+    assert!(code == Some(2) && message.contains("use quotes"), "{message}");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_advice_for_an_unquoted_arrow_has_the_whole_calculation() {
+    for (typed, meant) in [("5 m -> ft", "5 m to ft"), ("5 m->ft", "5 m to ft"), ("2 m -> ft, in", "2 m to ft, in")] {
+        let (_, message, _) = run_in_empty_folder(&format!("unitcalc {typed}"));
+        assert!(message.contains(meant), "{typed}: {message}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_dash_that_is_meant_is_not_taken_for_an_arrow() {
+    for command in ["echo 5 km | unitcalc convert - > m", "unitcalc 5 m - 2 m > ft", "unitcalc 5 mg Cl- > g"] {
+        let (code, message, _) = run_in_empty_folder(command);
+        assert_eq!((code, message.as_str()), (Some(0), ""), "{command}");
+    }
+    let (_, message, _) = run_in_empty_folder("unitcalc 5 m - 2 kg > result.txt");
+    assert!(message.contains("cannot subtract"), "{message}");
+}
+
+#[test]
+fn where_says_what_it_needs() {
+    unitcalc(&["table", "--where"]).assert().code(2).stderr(contains("depth > 5 m"));
+    unitcalc(&["table", "--where", "x > 1"]).write_stdin("x\n2\n").assert().code(2).stderr(contains("`--add`"));
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Declares the subcommands and their arguments for clap. `--help`, the manual page and the completions are all made
-//! from these declarations, so the doc comments on commands and arguments are text that users see.
+//! from these declarations, so the doc comments on commands and arguments are text that users see. `help` picks the
+//! options that `-h` shows, whose text must fit on one line there, and it has the longer texts and the examples.
 
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -16,26 +17,11 @@ use crate::session::Syntax;
 
 /// An exact unit converter and calculator
 #[derive(Parser, Debug)]
-#[command(
-    name = "unitcalc",
-    version,
-    after_help = "\
-Examples:
-  unitcalc convert \"5 uM\" M
-  unitcalc \"5 µM + 2 nM -> M\"
-  seq 3 | unitcalc convert --from mL --to uL
-  unitcalc                   the REPL; `help` there shows more
-
-Exit codes:
-  0  done
-  1  the input is wrong
-  2  wrong usage, or a file cannot be read or written
-  3  `check` found a comparison false"
-)]
+#[command(name = "unitcalc", version)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
-    /// An expression, as for `eval`. With none: the REPL on a terminal, else the lines of stdin
+    /// A calculation. Without one, unitcalc starts the interactive calculator, or calculates the lines of a pipe
     #[arg(value_name = "EXPR", value_parser = text())]
     pub expression: Vec<String>,
     #[command(flatten)]
@@ -62,62 +48,20 @@ impl From<SyntaxName> for Syntax {
 #[command(defer = true)]
 pub enum Command {
     /// Convert a quantity, or each line of stdin
-    #[command(after_help = "\
-Examples:
-  unitcalc convert \"5 uM\" M
-  unitcalc convert -40 degC degF
-  unitcalc convert \"2 km\"                  to SI
-  unitcalc convert 90 mg/dL mM --via 'molar_mass(\"C6H12O6\")'
-  printf '5 uM\\n2 nM\\n' | unitcalc convert M
-  unitcalc convert --input km.txt --from km --to mi")]
     Convert(WithSettings<ConvertArguments>),
-    /// Calculate an expression, a script, or the lines of stdin
-    #[command(after_help = "\
-Examples:
-  unitcalc eval \"5 µM + 2 nM -> M\"
-  unitcalc eval \"(23 ± 0.34) cm * (2 ± 0.1) cm\"
-  unitcalc eval \"solve(10 mM * v == 50 uM * 2 mL, v) -> uL\"
-  unitcalc eval -d 50 \"sqrt(2)\"
-  unitcalc eval -f buffer.units")]
+    /// Calculate an expression, or run a script
     Eval(WithSettings<EvalArguments>),
-    /// Say whether text is valid, has a dimension, or is true
-    #[command(after_help = "\
-Examples:
-  unitcalc check \"mol/µm.s\"                prints its dimension
-  unitcalc check \"kg*m2/s2\" energy         exit 1 if the dimensions differ
-  unitcalc check -q \"5 uM > 2 nM\"          exit 3 if false
-  unitcalc check -f buffer.units")]
+    /// Check a unit, a dimension or a comparison
     Check(WithSettings<CheckArguments>),
-    /// Convert and add columns of a table, or describe it
-    #[command(after_help = "\
-Examples:
-  unitcalc table plate.csv                 says what it finds
-  unitcalc table plate.csv --convert 'conc -> nM'
-  unitcalc table plate.csv --add 'amount = conc * vol -> pmol' --output plate.csv
-  unitcalc table plate.csv --eval 'fit(conc, signal)'
-  unitcalc table plate.csv --wells --by Sample --eval 'od = mean(OD)'
-  unitcalc table --unit '`air temp`=degF' --convert '`air temp` -> degC' < log.tsv")]
+    /// Convert, add or summarise the columns of a table
     Table(WithSettings<TableArguments>),
-    /// List units, prefixes, constants, functions, substances or reading rules
-    #[command(after_help = "\
-Examples:
-  unitcalc list units pressure             by dimension
-  unitcalc list gallon                     by part of a name
-  unitcalc list constants kg               with the dimension of a unit
-  unitcalc list functions")]
+    /// List units, constants, functions or substances
     List(WithSettings<ListArguments>),
-    /// Show the definition, dimension, accuracy and source of a name
-    #[command(after_help = "Examples:\n  unitcalc info ft\n  unitcalc info '[G]'\n  unitcalc info stdev")]
+    /// Explain a unit, constant, function or substance
     Info(WithSettings<InfoArguments>),
-    /// Print the completion script for a shell
-    #[command(after_help = "\
-Examples:
-  source <(unitcalc completions bash)
-  unitcalc completions zsh > ~/.zfunc/_unitcalc
-  unitcalc completions fish > ~/.config/fish/completions/unitcalc.fish")]
+    /// Print the script for Tab completion in a shell
     Completions(WithSettings<CompletionsArguments>),
-    /// Print the manual page, in roff
-    #[command(after_help = "Examples:\n  unitcalc man | man -l -")]
+    /// Print the manual page
     Man(Settings),
 }
 
@@ -168,25 +112,25 @@ impl Arguments {
 #[derive(Args, Debug, Default)]
 #[group(skip)]
 pub struct ConvertArguments {
-    /// A quantity and a target. A lone unit is the target for stdin, and so is one after `-`
+    /// A quantity and the unit to convert it to. With only a unit, or `-` and a unit, stdin is converted
     #[arg(value_name = "WORD", value_parser = text())]
     pub words: Vec<String>,
-    /// The unit of bare numbers
+    /// The unit of numbers that have none
     #[arg(long, value_name = "UNIT", value_parser = text())]
     pub from: Option<String>,
-    /// The target
+    /// The unit to convert to
     #[arg(long, value_name = "UNIT", value_parser = text())]
     pub to: Option<String>,
-    /// A quantity that bridges the dimensions; may be repeated
+    /// Convert through a density, molar mass or the like
     #[arg(long, value_name = "QUANTITY", value_parser = text())]
     pub via: Vec<String>,
-    /// The language that units are written in [default: unitcalc]
+    /// How units are written: in the usual way, or as UCUM codes [default: unitcalc]
     #[arg(long, value_name = "NAME")]
     pub syntax: Option<SyntaxName>,
     /// Read the lines from a file instead of stdin
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = path())]
     pub input: Option<PathBuf>,
-    /// More words or numbers for a missing value, as in 99.0,999
+    /// More words or numbers that mark a missing value, as in 99.0,999
     #[arg(long, value_name = "LIST", value_parser = text())]
     pub missing: Vec<String>,
     /// How many threads work on a file [default: one for each core, up to 8]
@@ -199,10 +143,10 @@ pub struct ConvertArguments {
 #[derive(Args, Debug, Default)]
 #[group(skip)]
 pub struct EvalArguments {
-    /// The words are joined. With none, the lines of stdin are run
+    /// A calculation. Without one, each line of stdin is calculated
     #[arg(value_name = "EXPR", value_parser = text())]
     pub words: Vec<String>,
-    /// Run a script
+    /// Run the script in a file
     #[arg(short, long, value_name = "FILE", conflicts_with = "words", value_hint = ValueHint::FilePath, value_parser = path())]
     pub file: Option<PathBuf>,
     #[command(flatten)]
@@ -212,16 +156,16 @@ pub struct EvalArguments {
 #[derive(Args, Debug)]
 #[group(skip)]
 pub struct CheckArguments {
-    /// Unit text or an expression; then perhaps another, or the name of a dimension
+    /// A unit, a calculation or a comparison. A second text, which may name a dimension, is compared with it
     #[arg(value_name = "TEXT", num_args = 1..=2, required_unless_present = "file", value_parser = text())]
     pub texts: Vec<String>,
-    /// Check a script
+    /// Check a script, and print its false comparisons
     #[arg(short, long, value_name = "FILE", conflicts_with = "texts", value_hint = ValueHint::FilePath, value_parser = path())]
     pub file: Option<PathBuf>,
-    /// The language that units are written in [default: unitcalc]
+    /// How units are written: in the usual way, or as UCUM codes [default: unitcalc]
     #[arg(long, value_name = "NAME")]
     pub syntax: Option<SyntaxName>,
-    /// Print nothing; the exit code tells
+    /// Print nothing, and answer only by the exit code
     #[arg(short, long)]
     pub quiet: bool,
 }
@@ -229,7 +173,7 @@ pub struct CheckArguments {
 #[derive(Args, Debug, Default)]
 #[group(skip)]
 pub struct LineArguments {
-    /// The first N lines hold no values
+    /// The first N lines are a header, and are not calculated
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub header: u64,
     #[command(flatten)]
@@ -247,13 +191,17 @@ pub struct ReadingArguments {
     pub encoding: Option<&'static Encoding>,
 }
 
+/// The words that say what `list` lists.
+pub const LIST_KINDS: [&str; 6] = ["units", "prefixes", "constants", "functions", "substances", "readings"];
+
 #[derive(Args, Debug, Default)]
 #[group(skip)]
 pub struct ListArguments {
-    /// `units` (the default), `prefixes`, `constants`, `functions`, `substances` or `readings`; then part of a name, a dimension or a unit
+    /// The kind is units (the default), prefixes, constants, functions, substances or readings. The query is part of a
+    /// name, a dimension or a unit
     #[arg(value_name = "KIND QUERY", value_parser = text())]
     pub words: Vec<String>,
-    /// Print only the names that begin with the query, for completion
+    /// Print only the names of units and constants that begin with the query
     #[arg(long)]
     pub names: bool,
 }
@@ -261,7 +209,7 @@ pub struct ListArguments {
 #[derive(Args, Debug)]
 #[group(skip)]
 pub struct InfoArguments {
-    /// A unit, constant, function or prefix
+    /// A unit, constant, function, substance or prefix
     #[arg(required = true, value_parser = text())]
     pub name: Vec<String>,
 }
@@ -269,8 +217,11 @@ pub struct InfoArguments {
 #[derive(Args, Debug)]
 #[group(skip)]
 pub struct CompletionsArguments {
-    /// The shell
+    /// The shell that will run the script
     pub shell: clap_complete::Shell,
+    /// The script passes the words that have been typed, and gets the names that complete the last one
+    #[arg(last = true, hide = true, value_parser = text())]
+    pub typed: Vec<String>,
 }
 
 impl LineArguments {

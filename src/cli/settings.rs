@@ -11,45 +11,45 @@ use crate::{Notation, UncertaintyStyle, limits};
 
 #[derive(Args, Debug, Default)]
 #[group(skip)]
-#[command(next_help_heading = "Options for every subcommand")]
+#[command(next_help_heading = "More options, which every command takes")]
 pub struct Settings {
     /// Significant digits, from 1 to 1000 [default: 15]
     #[arg(short, long, value_name = "N", value_parser = digits)]
     pub digits: Option<usize>,
-    /// When numbers get an exponent
+    /// How to write numbers
     #[arg(long, value_name = "HOW")]
     pub notation: Option<NotationName>,
-    /// How uncertainties are written
+    /// How to write uncertainties [default: plus-minus]
     #[arg(long, value_name = "HOW")]
     pub uncertainty: Option<UncertaintyName>,
     /// Significant digits of an uncertainty, from 1 to 15 [default: 2]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=15), hide_short_help = true)]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=15))]
     pub uncertainty_digits: Option<u8>,
     /// Print numbers without their unit
     #[arg(short, long)]
     pub value_only: bool,
-    /// Print one JSON object a line, also for errors
+    /// Print results and errors as JSON, one on each line
     #[arg(long)]
     pub json: bool,
-    /// A comma in a number is the decimal mark
+    /// Read a comma in a number as the decimal mark, so 1,5 is 1.5
     #[arg(long, conflicts_with = "thousands_comma")]
     pub decimal_comma: bool,
-    /// A comma in a number groups thousands
+    /// Read a comma in a number as a thousands separator, so 1,500 is 1500
     #[arg(long)]
     pub thousands_comma: bool,
-    /// Refuse input wherever a reading would have to be picked
+    /// Refuse input whose meaning unitcalc would have to guess
     #[arg(long)]
     pub strict: bool,
-    /// Give each literal with a unit an uncertainty of half its last digit
+    /// Give each number that you type with a unit an uncertainty of half its last digit
     #[arg(long)]
     pub implied_errors: bool,
-    /// Propagate uncertainty by N random trials instead of to first order
+    /// Calculate uncertainties from N random trials, instead of by the usual linear approximation
     #[arg(long, value_name = "N", value_parser = trials)]
     pub monte_carlo: Option<usize>,
-    /// The seed of those trials [default: 0]
-    #[arg(long, value_name = "N", hide_short_help = true)]
+    /// The seed for the random numbers of `--monte-carlo` [default: 0]
+    #[arg(long, value_name = "N")]
     pub seed: Option<u64>,
-    /// Write the last picture of `plot` or `hist` as SVG
+    /// Save the last plot or histogram as an SVG file
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = path())]
     pub plot: Option<PathBuf>,
     /// Print no notes
@@ -61,29 +61,29 @@ pub struct Settings {
     /// Show how the input was read
     #[arg(long)]
     pub explain: bool,
-    /// Read definitions from a file; may be repeated
+    /// Read your own units from a file; may be repeated
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = path())]
     pub defs: Vec<PathBuf>,
     /// Read neither init.units nor config.toml
     #[arg(long)]
     pub no_config: bool,
-    /// When to use colour; NO_COLOR turns `auto` off
+    /// When to use colour. `auto` uses it in a terminal, unless NO_COLOR is set [default: auto]
     #[arg(long, value_name = "WHEN")]
     pub color: Option<Colour>,
-    /// Print units, whatever config.toml says
-    #[arg(long, overrides_with = "value_only", hide_short_help = true)]
+    /// Print units, even if config.toml sets `value-only`
+    #[arg(long, overrides_with = "value_only")]
     pub no_value_only: bool,
-    /// Print text, whatever config.toml says
-    #[arg(long, overrides_with = "json", hide_short_help = true)]
+    /// Print text, even if config.toml sets `json`
+    #[arg(long, overrides_with = "json")]
     pub no_json: bool,
-    /// Do not be strict, whatever config.toml says
-    #[arg(long, overrides_with = "strict", hide_short_help = true)]
+    /// Allow guesses, even if config.toml sets `strict`
+    #[arg(long, overrides_with = "strict")]
     pub no_strict: bool,
-    /// Imply no uncertainty, whatever config.toml says
-    #[arg(long, overrides_with = "implied_errors", hide_short_help = true)]
+    /// Take numbers as exact, even if config.toml sets `implied-errors`
+    #[arg(long, overrides_with = "implied_errors")]
     pub no_implied_errors: bool,
-    /// Print notes, whatever config.toml says
-    #[arg(long, overrides_with = "no_notes", hide_short_help = true)]
+    /// Print notes, even if config.toml turns them off
+    #[arg(long, overrides_with = "no_notes")]
     pub notes: bool,
 }
 

@@ -12,43 +12,43 @@ use crate::table::{Separator, StrayRows};
 #[derive(Args, Debug)]
 #[group(skip)]
 pub struct TableArguments {
-    /// The table, as text or as a workbook; stdin if there is none
+    /// A text table or a workbook. Without one, stdin is read
     #[arg(value_hint = ValueHint::FilePath, value_parser = path())]
     pub file: Option<PathBuf>,
-    /// Convert a column, as in 'conc -> nM'; may be repeated
+    /// Convert a column, as in 'conc -> nM'
     #[arg(long, value_name = "SPEC", value_parser = text())]
     pub convert: Vec<String>,
-    /// Add a column, as in 'amount = conc * vol -> pmol'; may be repeated
+    /// Add a column, as in 'n = conc * vol -> pmol'
     #[arg(long, value_name = "SPEC", value_parser = text())]
     pub add: Vec<String>,
-    /// Calculate with whole columns as arrays, as in 'mean(conc)'; `--add` can use its variables
+    /// Calculate with whole columns, as in 'mean(conc)'
     #[arg(long, value_name = "EXPR", value_parser = text())]
     pub eval: Option<String>,
-    /// Work on each group of rows that are alike in a column; with `--eval`, write a row for each; may be repeated
+    /// Group the rows by a column, for `--eval` or `--add`
     #[arg(long, value_name = "COLUMN", value_parser = text())]
     pub by: Vec<String>,
-    /// Read the grids of a plate as columns, with a row for each well
+    /// Read the grids of a plate as one row for each well
     #[arg(long)]
     pub wells: bool,
-    /// Give a column its unit, as in conc=uM; may be repeated
+    /// Give a column its unit, as in conc=uM
     #[arg(long, value_name = "SPEC", value_parser = text())]
     pub unit: Vec<String>,
-    /// Name the column that has each row's unit, as in conc=Units; may be repeated
+    /// Name the column that has each row's unit, as in conc=Units
     #[arg(long, value_name = "SPEC", value_parser = text())]
     pub unit_column: Vec<String>,
-    /// Convert every column whose unit is sure, as in `--to SI`
+    /// Convert all columns with a clear unit, as in --to SI
     #[arg(long, value_name = "TARGET", value_parser = text())]
     pub to: Option<String>,
-    /// Work only on some rows, as in 'analyte == "glucose"' or 'depth > 5 m'; may be repeated
+    /// Pick the rows to calculate on, as in 'depth > 5 m'
     #[arg(long = "where", value_name = "CONDITION", value_parser = text())]
     pub conditions: Vec<String>,
-    /// More words or numbers for a missing value, as in 99.0,999; `none` takes -9999 for a number
+    /// More words or numbers that mark a missing value, as in 99.0,999. With `none`, -9999 and the like count as data
     #[arg(long, value_name = "LIST", value_parser = text())]
     pub missing: Vec<String>,
-    /// Write to a file, which changes only if the whole run succeeds; it may be the input, or end in .xlsx
+    /// Write to a file, which may be the input or an .xlsx
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = path())]
     pub output: Option<PathBuf>,
-    /// The character between cells, `tab`, or `spaces` for aligned columns [default: detected]
+    /// What separates the cells: a character, `tab`, or `spaces` for aligned columns [default: detected]
     #[arg(long, value_name = "CHAR", value_parser = delimiter)]
     pub delimiter: Option<Separator>,
     /// The number of lines above the header [default: detected]
@@ -57,19 +57,19 @@ pub struct TableArguments {
     /// What to do with rows that look like data, but come after a break in the table [default: refuse]
     #[arg(long, value_name = "ACTION")]
     pub stray_rows: Option<StrayRowsName>,
-    /// The order of day, month and year in dates such as 03/04/2030 [default: what the column shows]
+    /// The order of day, month and year in dates such as 03/04/2030 [default: detected]
     #[arg(long, value_name = "ORDER")]
     pub date_order: Option<DateOrderName>,
-    /// The sheet of a workbook, by name or number [default: the first with the columns]
+    /// The sheet of a workbook, by name or number [default: the first that has the columns you name]
     #[arg(long, value_name = "NAME", value_parser = text())]
     pub sheet: Option<String>,
-    /// The language that units are written in [default: unitcalc]
+    /// How units are written: in the usual way, or as UCUM codes [default: unitcalc]
     #[arg(long, value_name = "NAME")]
     pub syntax: Option<SyntaxName>,
     /// How many threads work on a file [default: one for each core, up to 8]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..))]
     pub threads: Option<u8>,
-    /// There is no header; the columns are $1, $2 and so on
+    /// The table has no header, so its columns are called $1, $2 and so on
     #[arg(long)]
     pub no_header: bool,
     #[command(flatten)]
