@@ -78,7 +78,7 @@ impl Calculator {
     /// # Errors
     /// If there is no such zone.
     pub fn set_time_zone(&mut self, zone: &str) -> Result<()> {
-        let unknown = |_| Error::name(format!("`{}` is no time zone", excerpt(zone)));
+        let unknown = |_| Error::name(format!("`{}` is not a time zone", excerpt(zone)));
         self.session.clock_mut().zone = Some(DateTimeParser::new().parse_time_zone(zone).map_err(unknown)?);
         Ok(())
     }

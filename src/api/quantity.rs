@@ -305,13 +305,13 @@ impl Quantity {
     ///
     /// ```
     /// let error = unitcalc::Quantity::restore("5 m").unwrap_err();
-    /// assert!(error.to_string().starts_with("this is no saved quantity"));
+    /// assert!(error.to_string().starts_with("this is not a saved quantity"));
     /// ```
     ///
     /// # Errors
     /// If `saved` is other text.
     pub fn restore(saved: &str) -> Result<Self> {
-        let invalid = |cause: serde_json::Error| Error::syntax(format!("this is no saved quantity: {cause}"));
+        let invalid = |cause: serde_json::Error| Error::syntax(format!("this is not a saved quantity: {cause}"));
         let Saved { format, real, complex, bundles, is_product } = serde_json::from_str(saved).map_err(invalid)?;
         if format != FORMAT {
             return Err(Error::syntax(format!("the quantity was saved in format {format}, by a later version")));

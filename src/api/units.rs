@@ -82,7 +82,9 @@ impl Calculator {
         })?;
         if outcome.is_inverted && quantity.0.is_product {
             let error = Error::dimension(format!("cannot convert `{}` to `{unit}`, its reciprocal", quantity.unit()))
-                .with_help("the result is upside down, so check each `*` and `/`; 1 divided by it does convert");
+                .with_help(
+                    "the result is upside down, so check each `*` and `/`; 1 divided by the result would convert",
+                );
             return Err(placed_on_whole(&error, &conversion_text(&inputs, unit)));
         }
         let mut result = outcome.result.try_map(Value::into_quantity)?;

@@ -83,7 +83,9 @@ impl Value {
 pub(super) fn ask_for_digits(quantity: &inner::Quantity, options: &Options, math: &Math) -> Option<Note> {
     let digits = options.printed_digits().max(FLOAT_DIGITS);
     let has_all = quantity.numbers.as_slice().iter().all(|number| math.has_digits(&number.value, digits));
-    (!has_all).then(|| format!("the calculation has fewer than {digits} right digits, and only those are given").into())
+    (!has_all).then(|| {
+        format!("fewer than {digits} digits of the result are certain, so only the certain ones are given").into()
+    })
 }
 
 /// The last step of a calculation.

@@ -106,7 +106,7 @@ fn atoms_of_hydrate(hydrate: &Hydrate, math: &Math) -> Result<Atoms> {
         && total.contains_key("O")
         && math.compare(hydrogen, &water["H"])?.is_ge()
     {
-        return Err(Error::ambiguous("the water after the hyphen could be added, or taken away")
+        return Err(Error::ambiguous("the hyphen could mean that the water is added, or that it is taken away")
             .with_help("write `·` or `*` before the water of a hydrate, as in `MgSO4·7H2O`"));
     }
     add_atoms(&mut total, &water, &Real::ONE, math)?;
@@ -139,7 +139,7 @@ pub fn add_atoms(total: &mut Atoms, group: &Atoms, count: &Real, math: &Math) ->
 
 fn unexpected(found: char) -> Error {
     let help = match found {
-        '+' | '-' | '⁺' | '⁻' | '^' => "a charge stands at the end, as in `Ca2+` or `SO4^2-`",
+        '+' | '-' | '⁺' | '⁻' | '^' => "write the charge at the end, as in `Ca2+` or `SO4^2-`",
         _ => "write element symbols with a capital first letter, as in `NaCl`, `Ca(OH)2` or `CuSO4·5H2O`",
     };
     Error::syntax(format!("unexpected `{}` in the formula", found.escape_debug())).with_help(help)
@@ -203,7 +203,9 @@ impl Reader<'_> {
             return Ok(Real::ONE);
         }
         if count.starts_with('0') && !count.contains('.') {
-            return Err(Error::syntax("a count in the formula starts with zero").with_help("oxygen is the letter `O`"));
+            return Err(
+                Error::syntax("a count in the formula starts with zero").with_help("for oxygen, write the letter `O`")
+            );
         }
         let value = Literal::new(count).value(self.math)?;
         if value.is_zero() {
@@ -249,8 +251,10 @@ impl Reader<'_> {
             return self.take_count(length);
         }
         let written = excerpt(&self.rest[..length]);
-        Err(Error::ambiguous(format!("`{written}` could be one count, or a dot between two parts"))
-            .with_help("write `·` between two parts, or brackets around an element and its count, as in `(Mg2.5)Si`"))
+        Err(Error::ambiguous(format!(
+            "`{written}` could be one decimal count, or a dot between two parts of the formula"
+        ))
+        .with_help("write `·` between two parts, or brackets around an element and its count, as in `(Mg2.5)Si`"))
     }
 
     /// Reads one part of a formula, which consists of elements and brackets, each with its count.

@@ -150,7 +150,7 @@ pub fn formula_of<'t>(written: &'t str, math: &Math) -> Result<&'t str> {
     let uncharged = without_oxidation_state(Species::read(written)?.formula);
     match Chemical::named(uncharged) {
         Some(chemical) if chemical.formula.is_empty() => {
-            Err(Error::ambiguous(format!("`{}` has no one formula", excerpt(written))).with_help(chemical.note))
+            Err(Error::ambiguous(format!("`{}` has no single formula", excerpt(written))).with_help(chemical.note))
         }
         Some(chemical) => Ok(chemical.formula),
         None => match molar_mass(uncharged, math) {
@@ -193,7 +193,7 @@ pub fn nearest_substances(name: &str) -> Vec<String> {
 pub fn unknown_substance(name: &str) -> Error {
     Error::name(format!("unknown substance `{}`", excerpt(name)))
         .with_suggestions(&nearest_substances(name))
-        .with_help("a formula has capitals, as in `NaCl`; `unitcalc list substances` shows the names")
+        .with_help("write a formula with its capitals, as in `NaCl`, or a name from `unitcalc list substances`")
 }
 
 #[cfg(test)]

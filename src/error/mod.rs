@@ -160,7 +160,7 @@ impl Error {
 
     /// Makes the error with which strict mode refuses the reading that `note` describes.
     pub(crate) fn not_strict(note: &str) -> Self {
-        Self::ambiguous(format!("--strict does not allow this reading: {note}"))
+        Self::ambiguous(format!("--strict does not allow this reading of the input: {note}"))
     }
 
     pub(crate) fn line_too_long() -> Self {
@@ -180,7 +180,7 @@ impl Error {
     }
 
     pub(crate) fn output_too_long() -> Self {
-        Self::limit("the output is too long", format_args!("{} MiB a line", limits::OUTPUT_BYTES >> 20))
+        Self::limit("the output is too long", format_args!("{} MiB for one line", limits::OUTPUT_BYTES >> 20))
     }
 
     pub(crate) fn labels(&self) -> &[(Span, String)] {
@@ -293,10 +293,10 @@ impl From<MathError> for Error {
             ),
             MathError::PrecisionLost => Self::new(
                 ErrorKind::Limit,
-                "no digit of the result is certain within the limit of the working precision",
+                "no digit of the result is certain, even at the limit of the precision that unitcalc works with",
             ),
             MathError::TooManySteps => {
-                Self::limit("the calculation is too long", format_args!("{} steps a statement", limits::STEPS))
+                Self::limit("the calculation is too long", format_args!("{} steps for one statement", limits::STEPS))
             }
             MathError::Cancelled => Self::new(ErrorKind::Limit, "cancelled"),
         }

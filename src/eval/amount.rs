@@ -76,7 +76,9 @@ impl Walker<'_> {
     pub fn clock(&self, parts: &[Expr], meaning: Clock, span: Span) -> Result<Quantity> {
         if matches!(meaning, Clock::Open | Clock::Invalid) {
             let help = "`1:30:00` is a duration; after `1:30` write `h` or `min`, and for a ratio write `1/30`";
-            return Err(Error::syntax(format!("`{}` is no time with a unit", self.source.quote(span))).with_help(help));
+            return Err(
+                Error::syntax(format!("`{}` is not a time with a unit", self.source.quote(span))).with_help(help)
+            );
         }
         let (math, has_days, mut total) = (self.names.math, parts.len() == 4, Number::from(Real::ZERO));
         for (index, part) in parts.iter().enumerate().rev() {

@@ -15,7 +15,8 @@ fn all_of_a_kind<T>(
     mut item: impl FnMut(usize) -> Result<Value>,
     of_kind: impl Fn(Value) -> Option<T>,
 ) -> Result<Rc<[T]>> {
-    let mixed = || Error::dimension("an array holds only numbers, or texts, or dates, or `true` and `false`");
+    let mixed =
+        || Error::dimension("an array holds only one kind of value: numbers, texts, dates, or `true` and `false`");
     (0..items.len()).map(|index| of_kind(item(index)?).ok_or_else(|| mixed().at(items[index].span))).collect()
 }
 
@@ -30,8 +31,9 @@ impl Walker<'_> {
         let name = self.spelling(only);
         let Some(home) = self.names.constant_home(name) else { return Ok(None) };
         if self.names.variable(name).is_some() {
-            self.context()
-                .note(format!("`[{name}]` is the constant, not an array of the variable; that is `[({name})]`"));
+            self.context().note(format!(
+                "`[{name}]` is read as the constant; for an array that holds your variable, write `[({name})]`"
+            ));
         }
         self.names.constant(&home).map(Some)
     }

@@ -27,7 +27,7 @@ pub fn operate(
         Operator::PlusMinus if left.0.is_complex() && right.0.is_complex() => {
             by(|a, context, b| a.part_by_part_with(context, b, quantity::plus_or_minus))
         }
-        Operator::PlusMinus => Err(Error::ambiguous("each part of a complex value has an uncertainty of its own")
+        Operator::PlusMinus => Err(Error::ambiguous("each part of a complex value needs an uncertainty of its own")
             .with_help("write `(3 ± 0.1) + (4 ± 0.2)i` or `(5 ± 0.1) ∠ (30 ± 1) deg`")),
         Operator::Compare(comparison @ (Comparison::Equal | Comparison::NotEqual)) => compared(Some(comparison)),
         Operator::Near => compared(None),

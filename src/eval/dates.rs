@@ -43,6 +43,6 @@ pub fn operate(
             .map(Value::Date),
         _ => Err(Error::dimension("a date can only be compared with another, subtracted from one, or moved by a time")
             .with_help("for a subtraction of numbers, put spaces around each minus")
-            .with_help("`17/04/2030` is a quotient; that date is written `2030-04-17`")),
+            .with_help("`17/04/2030` is read as a division; write that date as `2030-04-17`")),
     }
 }

@@ -143,8 +143,8 @@ fn size_of(walker: &Walker, expr: &Expr) -> Result<(Real, Operand)> {
     let linear = operand.holding(quantity::linear(&walker.context(), &operand)?);
     // A measured unit of the catalog may have an uncertainty in its definition, which is dropped.
     let value = linear.certain_scalar().or((walker.names.view == View::BuiltIn).then(|| &linear.numbers.at(0).value));
-    let value =
-        value.ok_or_else(|| Error::domain("a unit is defined by one number without uncertainty").at(expr.span))?;
+    let value = value
+        .ok_or_else(|| Error::domain("the size of a unit must be one number, without uncertainty").at(expr.span))?;
     Ok((walker.names.math.mul(value, linear.unit.factor())?, linear))
 }
 
@@ -170,8 +170,11 @@ fn sized_definition(walker: &Walker, name: &str, size: &Expr) -> Result<NamedUni
                 });
             }
             _ => {
-                return Err(Error::syntax("a level takes its reference and perhaps a step; a ratio takes nothing")
-                    .at(size.span));
+                return Err(Error::syntax(
+                    "a level takes a reference value and perhaps a step size, as in \
+                     `power_level(1 mW)`; a ratio takes no arguments",
+                )
+                .at(size.span));
             }
         }
     }
@@ -226,13 +229,16 @@ fn level_unit(
 fn with_offset(walker: &Walker, unit: NamedUnit, size: Span, offset: &Expr) -> Result<NamedUnit> {
     let (zero, origin) = size_of(walker, offset)?;
     if !matches!(unit.scale, Scale::Linear | Scale::Difference) {
-        return Err(Error::dimension("the step of an offset unit must be linear").at(size));
+        return Err(Error::dimension(
+            "a unit with an offset needs a linear unit for its size, as in `1.25 K offset 273.15 K`",
+        )
+        .at(size));
     }
     if *origin.dimension() != unit.dimension {
         let step = Operand { quantity: Quantity::of_unit(Unit::from(unit)), span: size };
         return Err(quantity::mismatch(
             &walker.context(),
-            |step, zero| format!("the step is {step}, but the offset is {zero}"),
+            |step, zero| format!("the size of the unit is {step}, but its offset is {zero}"),
             &step,
             &origin,
         ));

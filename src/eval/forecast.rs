@@ -38,7 +38,7 @@ pub fn too_deep() -> Error {
 }
 
 fn too_many_steps() -> Error {
-    Error::limit("the call takes too many steps", format_args!("{} steps a call", limits::CALL_STEPS))
+    Error::limit("the call takes too many steps", format_args!("{} steps for one call", limits::CALL_STEPS))
 }
 
 fn too_many_branches() -> Error {

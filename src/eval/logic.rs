@@ -108,8 +108,9 @@ pub fn choice(walker: &Walker, arguments: &[&Expr]) -> Result<Value> {
             let [then, otherwise] = [then, otherwise].map(|(value, span)| Operand::new(value, span));
             quantity::chosen(&walker.context(), &condition, &then?, &otherwise?).map(Value::from)
         }
-        (then, otherwise) => {
-            then.or(otherwise).map(|(value, _)| value).ok_or_else(|| Error::domain("no branch is taken"))
-        }
+        (then, otherwise) => then
+            .or(otherwise)
+            .map(|(value, _)| value)
+            .ok_or_else(|| Error::domain("the condition of `if` picks neither of its two values")),
     }
 }

@@ -95,7 +95,7 @@ impl Walker<'_> {
             let factor = &factors[index];
             let Some(reading) = as_reading(&factor.value) else { continue };
             let reason = if factors.iter().any(|other| other.cancels(reading, factor)) {
-                "another factor is per step of that scale"
+                "another factor is per degree"
             } else if matches!(&factors[1..], [divisor] if divisor.divides_by_time()) {
                 "it is divided by a time"
             } else {
@@ -109,12 +109,14 @@ impl Walker<'_> {
 
     fn as_rise(&self, reading: &Quantity, span: Span, reason: &str) -> Result<Quantity> {
         let context = self.context();
-        if !context.applies_correction("a reading times a factor per degree, or over a time, is now a difference") {
+        if !context.applies_correction(
+            "a temperature that is multiplied by a factor per degree, or divided by a time, is now a difference",
+        ) {
             return Ok(reading.clone());
         }
         let rise = quantity::difference_in_unit_of(&context, reading, reading.numbers.clone())?;
         let typed = self.source.quote(span);
-        let why = format!("since {reason}; for an absolute value, write `(… -> SI)` around it");
+        let why = format!("since {reason}; for an absolute value, convert it first, as in `(… -> SI)`");
         context.pick(format!("`{typed}` is read as a difference, in `{}`, {why}", rise.unit), span)?;
         Ok(rise)
     }

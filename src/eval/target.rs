@@ -37,7 +37,7 @@ impl Walker<'_> {
                 );
             }
             Goal::Figures(0) => {
-                return Err(Error::domain("a number has at least one significant figure").at(target.span));
+                return Err(Error::domain("ask for at least one significant figure").at(target.span));
             }
             Goal::Places(count) => self.rounded(value, Layout::Places(*count))?,
             Goal::Figures(count) => self.rounded(value, Layout::Figures(*count))?,

@@ -94,7 +94,7 @@ impl Walker<'_> {
                 let formula =
                     catalog::counted_formula_of(&text, self.names.math).map_err(|error| error.at(pair[1].span))?;
                 if !unit.is_proportional() || unit.has_substance() || unit.dimension().is("information") {
-                    return Err(Error::dimension(format!("`{unit}` cannot be of a substance")));
+                    return Err(Error::dimension(format!("`{unit}` cannot be followed by a substance")));
                 }
                 Ok((size, unit.of_substance(written, formula)?.into()))
             }
@@ -136,18 +136,20 @@ impl Walker<'_> {
                 || matches!(&expr.kind, Kind::Chain(..))
                     && self.text(expr.span).bytes().any(|byte| byte.is_ascii_alphabetic()))
         {
-            return Err(Error::syntax("expected a unit")
-                .with_help("`->` binds loosest; put brackets around a conversion to go on with its result"));
+            return Err(Error::syntax("expected a unit").with_help(
+                "all that follows `->` is the target; to calculate with the result, put brackets around the conversion",
+            ));
         }
         let value = self.without_implied_errors().operand(expr)?;
         let linear = quantity::linear(&self.context(), &value)?;
         // `-°C` is a temperature above absolute zero, so its size is positive, but it is still no unit.
         let is_negated = matches!(expr.kind, Kind::Negative(_))
             && value.unit.is_reading()
-            && self.context().applies_correction("a negated reading is no longer a unit");
+            && self.context().applies_correction("a unit such as `°C` with a minus before it is no longer a unit");
         let size = linear.certain_scalar().filter(|size| size.is_positive() && !is_negated);
-        let size =
-            size.ok_or_else(|| Error::domain("a unit is made of single numbers above zero, without uncertainty"))?;
+        let size = size.ok_or_else(|| {
+            Error::domain("a number in a unit must be a single number above zero, without uncertainty")
+        })?;
         if !is_name {
             return Ok((size.clone(), linear.unit.clone()));
         }

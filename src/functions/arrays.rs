@@ -14,8 +14,12 @@ use crate::quantity::{
 pub fn check_summable(context: &Context, x: &Operand) -> Result<()> {
     if x.unit.is_reading() {
         let delta = x.unit.as_difference(context.math)?;
-        let help = format!("`mean` averages readings; write `{delta}` for differences, or convert to an absolute unit");
-        return Err(Error::ambiguous("cannot add readings").at(x.span).with_help(help));
+        let help = format!(
+            "use `mean` for their average, write `{delta}` if they are \
+             differences, or convert them to an absolute unit first"
+        );
+        let message = format!("cannot add values on a scale such as `{}`, which has no true zero", x.unit);
+        return Err(Error::ambiguous(message).at(x.span).with_help(help));
     }
     Ok(())
 }
@@ -87,7 +91,7 @@ pub fn linspace(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
         return Err(Error::dimension("`linspace` takes single values, not arrays").at(array.span));
     }
     let (first, last) = with_units(context, &arguments[0], &arguments[1])?;
-    let last = in_unit_of(context, &first, &last, |a, b| format!("cannot go from {a} to {b}"))?;
+    let last = in_unit_of(context, &first, &last, |a, b| format!("a range cannot go from {a} to {b}"))?;
     let count = &arguments[2];
     let length = whole_number(context, plain(context, count, "the count")?.at(0), "the count")
         .map_err(|error| error.at(count.span))?;

@@ -59,8 +59,10 @@ fn shared_degrees(context: &Context, original: &[Source], common: &[Source]) -> 
     let math = context.math;
     let is_normal = original.iter().chain(common).all(|source| source.distribution.shape == Shape::Normal);
     if math.trials().is_some() && !(is_normal && is_one_group(original)) {
-        return Err(Error::domain("trials can be correlated only for inputs that are normal, or Student's t")
-            .with_help("give their common cause a variable of its own, or do without `--monte-carlo`"));
+        return Err(Error::domain(
+            "Monte Carlo trials can be correlated only for inputs with a normal or a Student's t distribution",
+        )
+        .with_help("give their common cause a variable of its own, or do without `--monte-carlo`"));
     }
     let degrees = effective_degrees(original, math)?.map(|count| Degrees::new(count, math));
     let Some(first) = common.first() else { return Ok(degrees) };
@@ -124,7 +126,7 @@ pub fn correlated(context: &Context, arguments: &[Operand]) -> Result<Quantity> 
     }
     let Some((common, variance_left)) = math.tolerating(|| split_error(&input.deviation, &others, math))? else {
         return Err(Error::domain(
-            "no quantity can have these correlations, given those that the other inputs have with one another",
+            "these correlations are impossible, given how the other inputs are correlated with one another",
         ));
     };
 
@@ -160,11 +162,15 @@ pub fn correlation(context: &Context, arguments: &[Operand]) -> Result<Quantity>
     let moment = |first: &Operand, second: &Operand| match common_length(a, b)? {
         None => Ok(math.tolerating(|| first.numbers.at(0).covariance(second.numbers.at(0), math))?),
         Some(_) if is_series(a) && is_series(b) => co_moment(context, first, second),
-        Some(_) => Err(Error::domain("a correlation is of two uncertain values, or of two arrays of exact readings")),
+        Some(_) => {
+            Err(Error::domain("a correlation needs two uncertain values, or two arrays of measurements without a `±`"))
+        }
     };
     let scale = math.mul(&moment(a, a)?, &moment(b, b)?)?;
     if scale.is_zero() {
-        return Err(Error::domain("what has no uncertainty, or does not vary, has no correlation"));
+        return Err(Error::domain(
+            "there is no correlation with a value that has no uncertainty, or with an array that does not vary",
+        ));
     }
     Ok(Quantity::bare(math.div(&moment(a, b)?, &math.sqrt(&scale)?)?))
 }

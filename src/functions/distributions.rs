@@ -48,11 +48,13 @@ pub fn t_quantile(context: &Context, arguments: &[Operand]) -> Result<Quantity> 
     let quantile = |probability: &Number, count: &Number| {
         let is_probability = probability.value.is_positive() && math.compare(&probability.value, &Real::ONE)?.is_lt();
         if !is_probability || !probability.is_certain() {
-            let error = Error::domain("a probability lies strictly between 0 and 1, and has no uncertainty");
+            let error = Error::domain("a probability must lie strictly between 0 and 1, and have no uncertainty");
             return Err(error.at(probabilities.span).with_help("for a two-sided 95%, write `t_quantile(0.975, dof)`"));
         }
         if !count.value.is_positive() || !count.is_certain() {
-            return Err(Error::domain("degrees of freedom are above zero, and have no uncertainty").at(degrees.span));
+            return Err(
+                Error::domain("degrees of freedom must be above zero, and have no uncertainty").at(degrees.span)
+            );
         }
         Ok(math.t_quantile(&probability.value, &count.value)?.into())
     };

@@ -123,7 +123,9 @@ pub fn log(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
 
 pub fn atan2(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
     let y = for_arithmetic(context, &arguments[0])?;
-    let x = in_unit_of(context, &y, &arguments[1], |a, b| format!("`atan2` needs one dimension, not {a} and {b}"))?;
+    let x = in_unit_of(context, &y, &arguments[1], |a, b| {
+        format!("`atan2` needs two values of the same dimension, not {a} and {b}")
+    })?;
     let numbers = context.zip(&y, &x, |y, x| checked(context, y, x, &|y, x| y.atan2(x, context.math)))?;
     Ok(Quantity::measured(numbers, context.built_in_unit("rad")?))
 }
@@ -135,7 +137,9 @@ pub fn hypot(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
         false => a.mul(a, math)?.add(&b.mul(b, math)?, math)?.sqrt(math),
     };
     let side = |argument| {
-        in_unit_of(context, &first, argument, |a, b| format!("`hypot` needs one dimension, not {a} and {b}"))
+        in_unit_of(context, &first, argument, |a, b| {
+            format!("`hypot` needs values of the same dimension, not {a} and {b}")
+        })
     };
     let sides = arguments.iter().map(side).collect::<Result<Vec<_>>>()?;
     let mut squares = constant(&first, Real::ZERO);
@@ -165,7 +169,7 @@ pub fn round(context: &Context, name: &str, rounding: Rounding, arguments: &[Ope
     };
     let numbers = context.zip(x, &step, |number, step_size| {
         if !step_size.value.is_positive() || !step_size.is_certain() {
-            return Err(Error::domain("the step must be above zero, and have no uncertainty").at(step.span));
+            return Err(Error::domain("the step to round to must be above zero, and have no uncertainty").at(step.span));
         }
         if !number.is_certain() {
             warn_of_steps(context, name);

@@ -26,12 +26,14 @@ fn variances_in_squared_width(shape: Shape) -> Option<u8> {
 /// Returns a value that lies between the two arguments, with a distribution of this `shape`.
 pub fn bounded(context: &Context, arguments: &[Operand], shape: Shape) -> Result<Quantity> {
     let ((low, high), math) = (with_units(context, &arguments[0], &arguments[1])?, context.math);
-    let high = in_unit_of(context, &low, &high, |a, b| format!("cannot go from {a} to {b}"))?;
+    let high = in_unit_of(context, &low, &high, |a, b| format!("a distribution cannot go from {a} to {b}"))?;
     let variances = i64::from(variances_in_squared_width(shape).unwrap_or(12));
     let numbers = context.zip(&low, &high, |low, high| {
         let width = math.sub(&high.value, &low.value)?;
         if width.is_negative() || !low.is_certain() || !high.is_certain() {
-            return Err(Error::domain("a distribution takes the lower end first, and neither with an uncertainty"));
+            return Err(Error::domain(
+                "a distribution takes its lower end first, and neither end may have an uncertainty",
+            ));
         }
         let middle = math.div(&math.tolerating(|| math.add(&low.value, &high.value))?, &Real::from(2))?;
         let deviation = math.div(&width, &math.sqrt(&Real::from(variances))?)?;
@@ -47,10 +49,14 @@ fn warn_of_heavy_tails(context: &Context, degrees: &Real) -> Result<()> {
     }
     if is_at_most(2)? {
         context.note(
-            "with 2 degrees of freedom or fewer, the deviation of the trials never settles; their `interval` does",
+            "with 2 degrees of freedom or fewer, the standard deviation of the \
+             trials never settles; use `interval` instead",
         );
     } else if is_at_most(20)? {
-        context.note("with few degrees of freedom, trials are drawn from Student's t, so they are wider than the first-order `±`");
+        context.note(
+            "with few degrees of freedom, the trials are drawn from Student's t, so \
+             they spread wider than the usual first-order `±`",
+        );
     }
     Ok(())
 }
@@ -69,7 +75,10 @@ pub fn type_a(context: &Context, x: &Operand) -> Result<Quantity> {
     let values = x.holding(Quantity::bare(context.map(&x.numbers, |reading| Ok(reading.certain()))?));
     let error = statistics::sem(context, &values)?.numbers.at(0).value.clone();
     if error.is_zero() {
-        context.note("the readings are all the same, so their scatter gives no uncertainty; their resolution does");
+        context.note(
+            "the readings are all the same, so their scatter gives no uncertainty; \
+             allow for the resolution of the instrument instead",
+        );
     }
     let distribution = Distribution::estimated(&degrees_of_estimate(context, readings.len() - 1)?);
     let mean = statistics::mean(context, x)?;
@@ -77,7 +86,9 @@ pub fn type_a(context: &Context, x: &Operand) -> Result<Quantity> {
 }
 
 pub fn sources_of(context: &Context, number: &Number, what: &str) -> Result<Vec<Source>> {
-    let by_trials = || Error::domain(format!("{what} is to first order, so it does not go with `--monte-carlo` here"));
+    let by_trials = || {
+        Error::domain(format!("{what} is calculated to first order here, so it cannot be used with `--monte-carlo`"))
+    };
     let sources = number.sources(context.math)?.ok_or_else(by_trials)?;
     if sources.is_empty() {
         Err(Error::domain(format!("{what} needs a value with an uncertainty")))
@@ -93,7 +104,7 @@ pub fn with_dof(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
     let counts = counts.holding(Quantity::bare(plain(context, counts, "the count of degrees of freedom")?));
     Ok(x.with(context.zip(x, &counts, |number, count| {
         if !count.is_certain() || !count.value.is_positive() {
-            return Err(Error::domain("degrees of freedom are above zero, and have no uncertainty").at(counts.span));
+            return Err(Error::domain("degrees of freedom must be above zero, and have no uncertainty").at(counts.span));
         }
         warn_of_heavy_tails(context, &count.value)?;
         let mut sources = sources_of(context, number, "`with_dof`").map_err(|error| error.at(x.span))?;
@@ -111,8 +122,10 @@ pub fn dof(context: &Context, arguments: &[Argument]) -> Result<Value> {
     let counts = context.map(&x.numbers, |number| {
         let count = effective_degrees(&sources_of(context, number, "`dof`")?, context.math)?;
         count.map(Number::from).ok_or_else(|| {
-            Error::domain("the degrees of freedom are infinite, since no source has any")
-                .with_help("`type_a`, `with_dof` and `fit` give a source its degrees of freedom")
+            Error::domain(
+                "the degrees of freedom are infinite, since no source of the uncertainty has a finite number of them",
+            )
+            .with_help("`type_a`, `with_dof` and `fit` give a source its degrees of freedom")
         })
     });
     Ok(Quantity::bare(counts.map_err(|error| error.at(x.span))?).into())
@@ -178,7 +191,10 @@ fn reaches(context: &Context, number: &Number, probability: &Real) -> Result<[Re
     let (sources, deviation) = (sources_of(context, number, "a coverage interval")?, number.deviation(math)?);
     let factor = coverage_factor(context, probability, effective_degrees(&sources, math)?.as_ref())?;
     if is_bounded(context, &sources, &deviation, &factor)? {
-        context.note("k is for a bell curve, but bounded inputs lead here, so the interval may reach past the possible values; `--monte-carlo 1000000` does better");
+        context.note(
+            "k assumes a bell curve, but the main inputs are bounded, so the interval may \
+             include impossible values; use `--monte-carlo 1000000` instead",
+        );
     }
     let reach = math.mul(&factor, &deviation)?;
     Ok([reach.negated(), reach])
@@ -196,7 +212,7 @@ pub fn expanded(context: &Context, arguments: &[Operand]) -> Result<Quantity> {
 pub fn single<'a>(x: &'a Operand, what: &str) -> Result<&'a Number> {
     match &x.numbers {
         Numbers::One(number) => Ok(number),
-        Numbers::Many(_) => Err(Error::domain(format!("{what} is of one value, not of an array")).at(x.span)),
+        Numbers::Many(_) => Err(Error::domain(format!("{what} needs one value, not an array")).at(x.span)),
     }
 }
 
@@ -251,8 +267,8 @@ pub fn budget(context: &Context, result: &Operand, names: &[(Range<u64>, Rc<str>
     for (name, members) in group_by_name(&sources, names) {
         if members.iter().any(|source| source.distribution.is_remainder) {
             context.note(format!(
-                "the share of `{name}` leaves out what it has in common with the inputs that it was correlated with; \
-                 theirs have that"
+                "the share of `{name}` leaves out the part that it has in common with correlated inputs; \
+                 that part is counted in their shares"
             ));
         }
         let variance = total_variance(context, members.iter().copied())?;

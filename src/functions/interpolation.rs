@@ -79,7 +79,7 @@ pub fn interp(context: &Context, arguments: &[Argument]) -> Result<Value> {
         return Err(Error::dimension("this has a unit, but the x of the points have none").at(wanted.span));
     }
     let (_, places) = in_one_unit(context, [&xs, &places], |tabulated, other| {
-        format!("the points are at {tabulated}, not at {other}")
+        format!("the x of the points is {tabulated}, but this is {other}")
     })?;
     let outside = |x: &Real| {
         let range = match dates {
@@ -101,7 +101,9 @@ pub fn interp(context: &Context, arguments: &[Argument]) -> Result<Value> {
             return Err(outside(&x.value)?);
         }
         if !x.is_certain() && context.math.trials().is_some() {
-            context.note("`interp` keeps all trials on the straight piece that the value itself lies on");
+            context.note(
+                "`interp` uses the same two points for all Monte Carlo trials, even for trials that fall outside them",
+            );
         }
         Ok(table.height(x)?)
     })?;

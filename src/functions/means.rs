@@ -11,7 +11,7 @@ pub fn rsd(context: &Context, x: &Operand) -> Result<Quantity> {
     let x = for_arithmetic(context, x)?;
     let mean = mean_of(context, elements(&x, 2, "rsd")?)?;
     if mean.value.is_zero() {
-        return Err(Error::domain("the mean is zero, so no deviation is relative to it").at(x.span));
+        return Err(Error::domain("the mean is zero, so there is no relative standard deviation").at(x.span));
     }
     let deviation = stdev(context, &x.holding(Quantity::bare(x.numbers.clone())))?;
     let ratio = checked_div(context, deviation.numbers.at(0), &mean.abs(context.math)?)?;

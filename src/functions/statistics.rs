@@ -75,7 +75,8 @@ pub fn product(context: &Context, x: &Operand) -> Result<Quantity> {
 pub fn mean(context: &Context, x: &Operand) -> Result<Quantity> {
     if x.unit.level().is_some() {
         context.note(format!(
-            "the mean is that of the numbers in `{}`; convert to a linear unit first for that of the amounts",
+            "this is the mean of the numbers in `{}`; for the mean of the amounts \
+             that they stand for, convert to a linear unit first",
             x.unit
         ));
     }
@@ -193,10 +194,15 @@ pub fn inverse_variances(context: &Context, values: &Operand) -> Result<Option<N
         return Ok(None);
     }
     if numbers.iter().any(Number::is_certain) {
-        return Err(Error::domain("either every value has an uncertainty of its own, or none").at(values.span));
+        return Err(
+            Error::domain("either every value must have an uncertainty of its own, or none may").at(values.span)
+        );
     }
     if variances.iter().any(Real::is_zero) {
-        context.note("some values have only errors that they share with others, so all are weighted by their whole uncertainties");
+        context.note(
+            "some values have no error apart from one that they share with others, so \
+             each value is weighted by its whole uncertainty",
+        );
         variances = numbers.iter().map(|number| number.variance(math)).collect::<std::result::Result<_, _>>()?;
     }
     context.array(numbers.len(), |index| Ok(math.div(&Real::ONE, &variances[index])?.into())).map(Some)
@@ -241,8 +247,8 @@ fn note_disagreement(context: &Context, values: &Operand, weights: &Operand, mea
     let chi_squared = Number::sum(terms.as_slice(), math)?.value;
     if let Consistency::TooWide { times } = consistency(context, &chi_squared, terms.as_slice().len() - 1)? {
         context.note(format!(
-            "the values scatter {times} times as much as their uncertainties allow, so that of the mean is too small; \
-             look for one that is off, or go by the scatter with `type_a(value(x))`"
+            "the values scatter {times} times as much as their uncertainties allow, so the uncertainty of the mean \
+             is too small; look for an outlier, or take the uncertainty from the scatter with `type_a(value(x))`"
         ));
     }
     Ok(())

@@ -31,7 +31,7 @@ pub fn density(context: &Context, substance: &str) -> Result<Quantity> {
     let known = found.first().and_then(|chemical| Some((chemical.name(), chemical.density()?)));
     let (name, density) = known.ok_or_else(|| {
         Error::name(format!("there is no density for `{shown}`")).with_help(
-            "write it as a number with its unit; `unitcalc list substances density` shows those that there are",
+            "write the density as a number with its unit; `unitcalc list substances density` shows the known ones",
         )
     })?;
     context.note(format!("the density of {name} is a rounded value for {}", density.conditions));

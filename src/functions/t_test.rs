@@ -21,10 +21,10 @@ fn estimate(context: &Context, side: &Operand) -> Result<Number> {
     };
     if count < 2 {
         let error = Error::domain("a sample needs at least two values, to show its scatter").at(side.span);
-        return Err(error.with_help("a value to test against goes without square brackets"));
+        return Err(error.with_help("to test against a single value, write it without square brackets"));
     }
     if !side.numbers.as_slice().iter().all(Number::is_certain) {
-        context.note("a t-test goes by the scatter of a sample, and leaves out the `±` of its values");
+        context.note("a t-test uses the scatter of a sample, and leaves out the `±` of its values");
     }
     let values = side.holding(Quantity::bare(context.map(&side.numbers, |value| Ok(value.certain()))?));
     let mean = statistics::mean(context, &values)?.numbers.at(0).value.clone();

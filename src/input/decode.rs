@@ -137,7 +137,7 @@ impl<R: Read> Decoder<R> {
                 let (_, _, is_damaged) = transcoder.decode_to_string(bytes, &mut text, self.is_ended);
                 if is_damaged {
                     return Err(invalid(format!(
-                        "the input is not valid {}; `--encoding` names another",
+                        "the input is not valid {}; name its encoding with `--encoding`",
                         transcoder.encoding().name()
                     )));
                 }
@@ -177,14 +177,15 @@ impl<R: Read> Decoder<R> {
             return Ok((!text.is_empty()).then_some(Block::Lines(text)));
         }
         if self.encoding.is_some() && !self.has_mark {
-            return Err(invalid("the input is not valid UTF-8; `--encoding` names another"));
+            return Err(invalid("the input is not valid UTF-8; name its encoding with `--encoding`"));
         }
         let guess = self.guess.get_or_insert_with(|| Box::new(Guess::new()));
         guess.decode(bytes, &mut self.repaired);
         if self.noted.replace(guess.encoding) != Some(guess.encoding) {
             let name = guess.encoding.name().replace("windows", "Windows");
-            self.note =
-                Some(format!("the input is not UTF-8, so it is read as {name}; `--encoding` names another").into());
+            self.note = Some(
+                format!("the input is not UTF-8, so it is read as {name}; if that is wrong, pass `--encoding`").into(),
+            );
         }
         Ok(Some(Block::Lines(&self.repaired)))
     }

@@ -64,7 +64,7 @@ impl Lookup<'_> {
             let name = &special.unit.spelling;
             let help = matches!(special.unit.scale, Scale::Offset(_))
                 .then(|| "a difference of temperatures is written `K`, or `[degR]`".to_owned());
-            let message = format!("`{name}` converts by a function, so UCUM has no product or power of it");
+            let message = format!("`{name}` is not a linear unit, so UCUM allows no product or power of it");
             return Err(Error::dimension(message).with_any_help(help));
         }
         let factor = Unit::from_terms(others, self.math)?.factor().clone();
@@ -162,8 +162,8 @@ impl Lookup<'_> {
 fn unknown_symbol(symbol: &str) -> Error {
     let unprefixed = ucum::prefixes().find_map(|(prefix, _)| Atom::named(symbol.strip_prefix(prefix)?));
     Error::name(match unprefixed.filter(|atom| atom.code.len() > 1 || symbol.len() == 2) {
-        Some(atom) => format!("`{symbol}` is no UCUM unit: `{}` takes no prefix", atom.code),
-        None => format!("`{}` is no UCUM unit", excerpt(symbol)),
+        Some(atom) => format!("`{symbol}` is not a UCUM unit, since `{}` takes no prefix", atom.code),
+        None => format!("`{}` is not a UCUM unit", excerpt(symbol)),
     })
 }
 

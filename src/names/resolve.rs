@@ -68,7 +68,7 @@ impl Lookup<'_> {
         }
         if waiting.borrow().len() == limits::CALL_DEPTH {
             return Err(Error::limit(
-                "too many definitions wait on later ones",
+                "too many definitions in a chain each use a later one",
                 format_args!("a depth of {}", limits::CALL_DEPTH),
             ));
         }

@@ -17,8 +17,8 @@ use crate::syntax::{Names, Source};
 /// Returns the help for the name of a substance that stands where no substance is read.
 fn substance_help(name: &str, chemical: Chemical) -> String {
     match chemical.formula {
-        "" => format!("`{name}` has no one formula: {}", chemical.note),
-        _ => format!("a substance stands after a mass, an amount or a volume, or in `molar_mass(\"{name}\")`"),
+        "" => format!("`{name}` has no single formula: {}", chemical.note),
+        _ => format!("write a substance after a mass, an amount or a volume, or in `molar_mass(\"{name}\")`"),
     }
 }
 

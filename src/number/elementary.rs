@@ -176,7 +176,9 @@ impl Math {
     pub(super) fn slope(&self, function: Elementary, x: &Real, y: &Real) -> MathResult<Real> {
         let one = &Real::ONE;
         let over = |divisor: Real| match divisor.is_zero() {
-            true => Err(MathError::Domain("the slope is infinite here, so the uncertainty has no first-order value")),
+            true => Err(MathError::Domain(
+                "the slope is infinite here, so the uncertainty cannot be calculated to first order",
+            )),
             false => self.div(one, &divisor),
         };
         match function {

@@ -131,7 +131,9 @@ impl Math {
                 }
             }
             if weight == 0.0 || !weight.is_finite() {
-                return Err(MathError::Domain("trials are floats, and this uncertainty is beyond their range"));
+                return Err(MathError::Domain(
+                    "this uncertainty is too large or too small for Monte Carlo trials, which use floating point",
+                ));
             }
         }
         Ok(total)
@@ -168,7 +170,8 @@ impl Number {
         math.clear_idle_trials(&mut changes);
         if changes.iter().any(|change| !change.is_finite()) {
             return Err(MathError::Domain(
-                "some trials have no value here, since the uncertainty reaches past where this is defined",
+                "some Monte Carlo trials have no value here, since the uncertainty \
+                 includes values for which this is not defined",
             ));
         }
         let varies = changes.iter().any(|change| change.abs() > LEAST_CHANGE / 1e3 * middle.abs());
@@ -198,7 +201,9 @@ impl Number {
     /// Sorts each trial separately, for numbers that are already `sorted` by their values.
     pub fn sorted_by_trial(sorted: &[&Self], trials: Trials, math: &Math) -> MathResult<Vec<Self>> {
         if sorted.len() * trials.count * size_of::<f64>() > limits::ARRAY_BYTES {
-            return Err(MathError::Domain("so many trials of so many values do not fit in memory to be sorted"));
+            return Err(MathError::Domain(
+                "there is not enough memory to sort so many trials of so many values; use fewer trials",
+            ));
         }
         math.charge(trials.steps_to_draw(sorted.len()) * u64::from(sorted.len().ilog2() + 1))?;
         let origin = &sorted[sorted.len() / 2].value;
@@ -222,7 +227,9 @@ impl Number {
     pub fn shortest_interval(&self, probability: f64, math: &Math) -> MathResult<Option<[Real; 2]>> {
         let Some((spread, trials)) = self.spread.as_ref().zip(math.trials()) else { return Ok(None) };
         if (1.0 - probability) * (trials.count as f64) < 1.0 {
-            return Err(MathError::Domain("there are too few trials for an interval with this probability"));
+            return Err(MathError::Domain(
+                "there are too few trials for an interval with this probability; give `--monte-carlo` a larger number",
+            ));
         }
         math.charge(trials.count as u64)?;
         let (mut changes, span) = (math.draw(spread, trials)?, span_of(probability, trials.count));

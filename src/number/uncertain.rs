@@ -162,14 +162,14 @@ impl Number {
             false => math.div(&math.mul(power, y)?, x),
             true if y.is_zero() || math.compare(y, &Real::ONE)?.is_gt() => Ok(Real::ZERO),
             true if y.is_one() => Ok(Real::ONE),
-            true => {
-                Err(MathError::Domain("the slope is infinite at zero, so the uncertainty has no first-order value"))
-            }
+            true => Err(MathError::Domain(
+                "the slope is infinite at zero, so the uncertainty cannot be calculated to first order",
+            )),
         };
         let by_exponent = |power: &Real| match x.is_zero() {
             true => Ok(Real::ZERO),
             false if x.is_negative() => {
-                Err(MathError::Domain("a negative number has no power with an uncertain exponent"))
+                Err(MathError::Domain("a negative number cannot be raised to a power that has an uncertainty"))
             }
             false => math.mul(power, &math.apply(Elementary::Ln, x)?),
         };

@@ -44,7 +44,7 @@ fn note_elapsed_time(context: &Context, value: &Operand, count: &Quantity) -> Re
     if context.math.compare(elapsed, counted)?.is_ne() {
         let elapsed = context.math.float(elapsed)?;
         context.note(format!(
-            "this goes by the calendar; the elapsed time is {elapsed:.4} {} of average length",
+            "this is counted by the calendar; the elapsed time is {elapsed:.4} {} of average length",
             count.unit
         ));
     }
@@ -73,8 +73,10 @@ pub fn by_calendar(context: &Context, value: &Operand, units: &[Operand]) -> Res
         if is_last_unit { seconds(context, next.duration_since(&last))?.abs() } else { unit.factor().clone() };
     let share = math.div(&rest, &step_length)?;
     if math.compare(&share.abs(), &Real::ONE)?.is_ge() {
-        let error =
-            Error::ambiguous("the rest is longer than an average month or year, so it cannot be written beside them");
+        let error = Error::ambiguous(
+            "the time left after whole calendar months or years is longer than an \
+             average one, so this list of units would mislead",
+        );
         return Err(error.with_help("convert to one unit"));
     }
     let count = Quantity::measured(math.add(&Real::from(whole), &share)?, unit.clone());

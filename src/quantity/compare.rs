@@ -87,7 +87,8 @@ pub fn is_near(context: &Context, left: &Operand, right: &Operand) -> Result<Tru
         let difference = left.numbers.at(index).sub(right.numbers.at(index), math)?;
         if difference.is_certain() && !difference.value.is_zero() {
             context.note(
-                "the difference has no uncertainty, so `≈` is as strict as `==`; a `±` on one side gives it room",
+                "the difference has no uncertainty, so `≈` is as strict as `==`; to \
+                 allow a difference, put a `±` on one side",
             );
         }
         Ok(math

@@ -31,8 +31,8 @@ pub fn express(context: &Context, quantity: &Quantity, unit: &Unit) -> Result<Op
         return express(context, quantity, &unit.as_difference(context.math)?);
     }
     if from.is_reading() && matches!(unit.scale(), Scale::Difference) {
-        return Err(Error::dimension(format!("`{from}` is a reading, and `{unit}` a difference"))
-            .with_help("subtract two readings to get a difference"));
+        return Err(Error::dimension(format!("`{from}` is for a point on a scale, and `{unit}` is for a difference"))
+            .with_help("subtract two values to get a difference, or write the value in the unit for a difference"));
     }
     if unit.is_reading() {
         note_possible_difference(context, quantity, unit)?;
@@ -119,7 +119,7 @@ pub fn angle_factor(context: &Context, from: &Unit, to: &Unit) -> Result<Real> {
     let (angular, plain) = if to.dimension().angle().is_zero() { (from, to) } else { (to, from) };
     let is_rate = matches!(plain.dimension().powers(), [(base, _)] if &*base.name == "time");
     let refuse = |help: String| {
-        Err(Error::ambiguous(format!("`{from}` to `{to}` could be off by 2π either way")).with_help(help))
+        Err(Error::ambiguous(format!("converting `{from}` to `{to}` could be wrong by a factor of 2π")).with_help(help))
     };
     match (plain.counts(Counts::Cycles), angular.counts(Counts::Turns)) {
         (true, true) => Ok(context.math.pow(&context.math.mul(&Real::pi(), &Real::from(2))?, &gained.to_real())?),
@@ -193,7 +193,9 @@ fn rescale(context: &Context, quantity: &Quantity, to: &Unit, extra: &Real) -> R
             let (steps, ten) = (math.div(&Real::ONE, &decades_per_step(context, level)?)?, Number::from(ten));
             context.map(&quantity.numbers, |amount| {
                 if !amount.value.is_positive() {
-                    return Err(Error::domain(format!("only a value above zero has a level in `{to}`")));
+                    return Err(Error::domain(format!(
+                        "only a value above zero can be converted to a level in `{to}`"
+                    )));
                 }
                 Ok(checked_log(context, &amount.scaled(&ratio, math)?, &ten)?.scaled(&steps, math)?)
             })

@@ -97,7 +97,7 @@ impl Moment {
         let is_iso = text.as_bytes().get(4) == Some(&b'-');
         let ends_in_time = text.rsplit_once('-').is_some_and(|(_, end)| end.contains(':') && !end.contains(' '));
         if ends_in_time && !is_iso {
-            context.note(format!("the end of `{}` is an offset from UTC, and no second time", excerpt(text)));
+            context.note(format!("the end of `{}` is read as an offset from UTC, not as a second time", excerpt(text)));
         }
         Ok(moment)
     }
@@ -106,7 +106,7 @@ impl Moment {
     fn parse(text: &str) -> Result<Self> {
         let invalid = |cause: jiff::Error| {
             let cause = cause.to_string();
-            Error::domain(format!("`{}` is no valid date", excerpt(text)))
+            Error::domain(format!("`{}` is not a valid date", excerpt(text)))
                 .with_help(cause.rsplit(": ").next().unwrap_or_default())
         };
         if let Some(in_utc) =
@@ -170,7 +170,7 @@ impl Moment {
     /// Returns this moment with a zone. If it has none, it takes the local zone, with a note.
     fn placed_locally(&self, context: &Context) -> Result<ZonedDateTime> {
         if !matches!(self, Self::Zoned(_)) {
-            context.note(format!("`{self}` has no zone, so it is taken as local time; `Z` after a time is UTC"));
+            context.note(format!("`{self}` has no zone, so it is taken as local time; for UTC, write `Z` after it"));
         }
         self.placed(&local_zone(context))
     }
@@ -212,7 +212,11 @@ impl Moment {
             let offset =
                 |moment: &Self| moment.civil().to_zoned_datetime(zone.clone()).ok().map(|zoned| zoned.offset());
             if offset(self) != offset(earlier) {
-                context.note("the local clocks changed between the two times, which this difference leaves out; `-> local` after each counts it".to_owned());
+                context.note(
+                    "the local clocks changed between the two times, which this difference leaves \
+                     out; to count the change, write `-> local` after each time"
+                        .to_owned(),
+                );
             }
         }
         let zone = [earlier, self]
@@ -222,7 +226,8 @@ impl Moment {
             && local_zone(context).to_offset(zoned.timestamp()) != zoned.offset()
         {
             context.note(format!(
-                "`{civil}` has no zone, so it takes that of the other time; `-> local` after it takes it as local"
+                "`{civil}` has no zone, so it takes the zone of the other time; \
+                 for local time, write `-> local` after it"
             ));
         }
         let history = earlier.placed(&zone.unwrap_or(TimeZone::UTC)).ok().map(|start| Rc::new(History::Since(start)));
@@ -276,14 +281,17 @@ pub(super) fn seconds(context: &Context, duration: SignedDuration) -> Result<Rea
 /// Converts a quantity of time to a duration, rounded to the nanosecond.
 pub(super) fn duration(context: &Context, time: &Operand) -> Result<SignedDuration> {
     let Some(nanoseconds) = express(context, time, &context.built_in_unit("ns")?)? else {
-        let error = Error::dimension(format!("a date moves by a time, not by {}", in_words(context, time.dimension())));
+        let error = Error::dimension(format!(
+            "only a time can be added to a date or subtracted from it, not {}",
+            in_words(context, time.dimension())
+        ));
         return Err(error
             .at(time.span)
             .with_any_help(time.is_bare().then(|| "write a unit such as `days` after the number".to_owned())));
     };
     let count = nanoseconds
         .certain_scalar()
-        .ok_or_else(|| Error::domain("a date moves by one time, without uncertainty").at(time.span))?;
+        .ok_or_else(|| Error::domain("a date can only be moved by a single time, without uncertainty").at(time.span))?;
     let count = context.math.round(count, Rounding::Nearest)?.as_integer().and_then(|count| i128::try_from(count).ok());
     count.and_then(SignedDuration::try_from_nanos_i128).ok_or_else(|| out_of_range(()))
 }

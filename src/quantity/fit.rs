@@ -163,8 +163,10 @@ impl Fit {
 
     fn no_such_parameter(&self, name: &str) -> Error {
         let names: Vec<&str> = self.parameters.iter().map(|parameter| &*parameter.name).collect();
-        Error::name(format!("the fit has no parameter `{}`", excerpt(name)))
-            .with_help(format!("it has \"{}\", which are also `[0]` and so on", names.join("\", \"")))
+        Error::name(format!("the fit has no parameter `{}`", excerpt(name))).with_help(format!(
+            "its parameters are \"{}\"; you can also pick one by its index, as in `[0]`",
+            names.join("\", \"")
+        ))
     }
 
     pub fn named(&self, context: &Context, name: &str) -> Result<Quantity> {

@@ -12,7 +12,7 @@ use crate::number::{Real, Rounding};
 use crate::unit::{Exponent, NamedUnit, Scale, Unit};
 
 pub fn not_one_exponent(span: Span) -> Error {
-    Error::dimension("a value with a unit takes one exponent, without uncertainty").at(span)
+    Error::dimension("the exponent of a value with a unit must be one number, without uncertainty").at(span)
 }
 
 pub fn multiply(context: &Context, left: &Operand, right: &Operand) -> Result<Quantity> {
@@ -28,7 +28,7 @@ pub fn floor_divide(context: &Context, left: &Operand, right: &Operand) -> Resul
     // `mol//L` is a typing mistake, and rounding the quotient would go unnoticed.
     if right.origin == Origin::Unit {
         let error = Error::syntax("`//` divides and rounds down, so it needs a number after it").at(right.span);
-        return Err(error.with_help("a unit is divided by one `/`"));
+        return Err(error.with_help("to divide by a unit, write one `/`"));
     }
     if left.dimension() == right.dimension() && left.dimension() == context.built_in_unit("ohm")?.dimension() {
         context.note("`//` divides and rounds down; two resistances in parallel are `a || b`");
@@ -131,7 +131,7 @@ pub fn for_arithmetic(context: &Context, operand: &Operand) -> Result<Operand> {
             Some(_) => "values in ".to_owned(),
         };
         let other = match operand.unit.is_reading() {
-            true => format!("a difference is written `{}`", operand.unit.as_difference(context.math)?),
+            true => format!("for a difference, write `{}`", operand.unit.as_difference(context.math)?),
             false => "to scale a level, add a gain in `dB`".to_owned(),
         };
         context

@@ -173,9 +173,10 @@ fn sum_with_reading(context: &Context, left: &Operand, right: &Operand, sign: Si
     match (left.unit.is_reading(), right.unit.is_reading(), sign) {
         (true, true, Sign::Plus) => {
             let (delta, absolute) = (right.unit.as_difference(context.math)?, si_unit(context, left.dimension())?);
-            Err(Error::ambiguous("cannot add two readings")
-                .with_label(left.span, "a reading")
-                .with_label(right.span, "a reading")
+            let message = format!("cannot add two values on a scale such as `{}`, which has no true zero", right.unit);
+            Err(Error::ambiguous(message)
+                .with_label(left.span, "a point on the scale")
+                .with_label(right.span, "a point on the scale")
                 .with_help(format!(
                     "write `{delta}` for a difference, or convert both to `{absolute}` to add absolute values"
                 )))

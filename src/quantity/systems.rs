@@ -132,7 +132,7 @@ pub fn in_own_system(context: &Context, value: &Quantity, units: &[Operand]) -> 
     for Operand { quantity, span } in units {
         let unit = &quantity.unit;
         if !quantity.certain_scalar().is_some_and(Real::is_one) || !unit.is_proportional() {
-            return Err(Error::dimension("a system is made of linear units, without numbers").at(*span));
+            return Err(Error::dimension("a system of units must list only linear units, without numbers").at(*span));
         }
         if fit_powers(&dimensions, unit.dimension())? != Fit::None {
             let message = format!("the system has a unit for the dimension of `{unit}` already");

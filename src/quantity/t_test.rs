@@ -32,7 +32,7 @@ impl TTest {
                 self.degrees.as_ref().ok_or_else(|| Error::domain("the degrees of freedom are infinite").at(span))?
             }
             _ => {
-                let error = Error::name("a t-test has no such figure").at(span);
+                let error = Error::name("a t-test has no result of that name").at(span);
                 return Err(error.with_help("it has \"difference\", \"interval\", \"t\", \"dof\" and \"p\""));
             }
         };

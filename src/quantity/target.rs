@@ -121,7 +121,7 @@ fn check_parts(context: &Context, larger: &Operand, smaller: &Operand) -> Result
     }
     if context.math.compare(larger.unit.factor(), smaller.unit.factor())?.is_le() {
         return Err(
-            Error::domain("a list of units goes from the largest to the smallest").at(larger.span.to(smaller.span))
+            Error::domain("a list of units must go from the largest to the smallest").at(larger.span.to(smaller.span))
         );
     }
     Ok(())

@@ -11,7 +11,8 @@ use crate::error::{Error, Result};
 use crate::number::{Elementary, Math, MathError, MathResult, Number, Real};
 use crate::unit::Scale;
 
-const CURVED: &str = "a step bends within the uncertainty that enters it, so first order may be rough; `--monte-carlo 1000000` does better";
+const CURVED: &str = "the formula is not linear over this uncertainty, so the first-order `±` may \
+                      be rough; use `--monte-carlo 1000000` for a better one";
 
 /// Returns `value ± deviation`. Each element gets an independent source of error.
 pub fn plus_or_minus(context: &Context, value: &Operand, deviation: &Operand) -> Result<Quantity> {
@@ -65,7 +66,7 @@ fn steps_of_term(context: &Context, value: &Operand, term: &Operand) -> Result<O
     }
     if term.is_bare() && !value.is_bare() {
         let error = Error::dimension("this part of the tolerance has no unit").at(term.span);
-        return Err(error.with_help("for so many digits of a display, multiply by the size of its last digit"));
+        return Err(error.with_help("if it counts digits of a display, multiply it by the value of the last digit"));
     }
     steps_on_scale(context, value, term, "uncertainty")
 }
@@ -87,10 +88,11 @@ fn relative_steps(context: &Context, value: &Operand, share: &Operand) -> Result
     }
     let decibels = value.unit.level().filter(|level| level.decibels_per_step.is_positive());
     if let Some(level) = decibels
-        && context.applies_correction("a percentage after a level is now one of what the level measures")
+        && context
+            .applies_correction("a percentage after a level now applies to the power or amplitude, not to the decibels")
     {
         let measured = if level.decibels_per_decade == 10 { "power" } else { "amplitude" };
-        context.note(format!("a relative uncertainty of a level is that of the {measured}, not of its decibels"));
+        context.note(format!("a relative uncertainty of a level applies to the {measured}, not to its decibels"));
         // The slope of `10 log10(x)` is `10 log10(e) / x`.
         let steps_per_decade = math.div(&Real::from(level.decibels_per_decade), &level.decibels_per_step)?;
         let steps_per_share = math.div(&steps_per_decade, &math.apply(Elementary::Ln, &Real::from(10))?)?;
@@ -98,7 +100,7 @@ fn relative_steps(context: &Context, value: &Operand, share: &Operand) -> Result
     }
     if value.dimension().is("gain") {
         context.note(
-            "a relative uncertainty of a gain is that of its decibels; for one of the power, convert to `PR` first",
+            "a relative uncertainty of a gain applies to its decibels; to apply it to the power, convert to `PR` first",
         );
     }
     let steps = context.zip(value, &shares, |number, share| Ok(share.scaled(&number.value.abs(), math)?))?;
@@ -116,7 +118,7 @@ fn with_steps(context: &Context, value: &Operand, steps: &Operand) -> Result<Qua
             return Err(negative_uncertainty(steps));
         }
         if !size.is_certain() {
-            return Err(Error::domain("an uncertainty cannot have one of its own").at(steps.span));
+            return Err(Error::domain("an uncertainty cannot have an uncertainty of its own").at(steps.span));
         }
         Ok(number.plus_or_minus(size.value.clone(), context.math)?)
     })?;
@@ -254,7 +256,8 @@ pub fn checked_div(context: &Context, a: &Number, b: &Number) -> Result<Number> 
 pub fn warn_of_steps(context: &Context, operation: &str) {
     if context.math.trials().is_none() {
         context.note(format!(
-            "`{operation}` jumps, and first-order uncertainty does not see its jumps; `--monte-carlo 1000000` does"
+            "`{operation}` changes in jumps, which the first-order uncertainty \
+             ignores; use `--monte-carlo 1000000` to include them"
         ));
     }
 }
@@ -264,7 +267,9 @@ pub fn warn_of_branches(context: &Context, operands: &[&Operand], decision: &str
     let is_uncertain = |operand: &&Operand| !operand.numbers.as_slice().iter().all(Number::is_certain);
     if context.math.trials().is_some() && operands.iter().any(is_uncertain) {
         context.note(format!(
-            "{decision} goes by the values alone, and not trial by trial; for that, write a comparison in the `if` itself, as in `if(x > 0, 1, 0)`, not in a variable or function"
+            "{decision} is decided once, from the values without their uncertainties; to \
+             decide it trial by trial, write the comparison in the `if` itself, as in \
+             `if(x > 0, 1, 0)`, not in a variable or function"
         ));
     }
 }

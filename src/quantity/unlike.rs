@@ -66,8 +66,11 @@ pub fn check_alike(context: &Context, left: &Operand, right: &Operand) -> Result
     if !context.applies_correction("reactive power no longer adds to other power") {
         return Ok(());
     }
-    Err(Error::dimension(format!("`{}` and `{}` do not add: only one is reactive power", left.unit, right.unit))
-        .at(left.span.to(right.span))
-        .with_help("the apparent power is `hypot(P, Q) -> kVA`, and the complex power `P + Q * 1i`")
-        .with_help("if both terms are reactive, convert the other one first: `(… -> kvar)`"))
+    Err(Error::dimension(format!(
+        "`{}` and `{}` cannot be added, since only one of them is reactive power",
+        left.unit, right.unit
+    ))
+    .at(left.span.to(right.span))
+    .with_help("the apparent power is `hypot(P, Q) -> kVA`, and the complex power `P + Q * 1i`")
+    .with_help("if both terms are reactive, convert the other one first: `(… -> kvar)`"))
 }

@@ -58,7 +58,7 @@ pub(super) fn zone_named(context: &Context, name: &str, at: Timestamp) -> Result
         _ => DateTimeParser::new().parse_time_zone(name),
     };
     zone.map_err(|_| {
-        Error::name(format!("`{}` is no time zone", excerpt(name))).with_help(
+        Error::name(format!("`{}` is not a time zone", excerpt(name))).with_help(
             "a date converts to `unix`, `UTC`, `local`, or a zone such as `\"Europe/Paris\"` or `\"+05:30\"`",
         )
     })

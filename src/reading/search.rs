@@ -274,7 +274,8 @@ pub fn pick<'p>(
         (several, UsualResult::Suspect) if !varying_ambiguity(several).is_guess => Ok(None),
         (several, _) => {
             let typed = excerpt(&varying_ambiguity(several).typed);
-            let error = Error::ambiguous(format!("`{typed}` has more than one reading here"));
+            let error =
+                Error::ambiguous(format!("`{typed}` has more than one reading here; write the one that you mean"));
             Err(error.with_any_help(offers(several, evaluator)))
         }
     }
@@ -302,7 +303,7 @@ fn without_fit<'p>(
     let mut help: Vec<String> =
         fit.hints.iter().take(MOST_LISTED).map(|(choice, outcome)| hint(choice, outcome, evaluator)).collect();
     if let Some(inverted) = fit.inverted.filter(|_| help.is_empty() && error.suggestions().is_empty()) {
-        help.push(format!("this has a result, by inversion: `{}`", spelled(&inverted, evaluator)));
+        help.push(format!("this has a result, if the value is inverted: `{}`", spelled(&inverted, evaluator)));
     }
     Err(fit.objection.unwrap_or(error).with_any_help(help))
 }

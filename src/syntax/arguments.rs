@@ -19,7 +19,7 @@ fn equals_sign(label: &Token) -> Span {
 pub(super) fn misplaced_name(label: &Token) -> Error {
     Error::syntax("unexpected `=`")
         .at(equals_sign(label))
-        .with_help("`==` compares, `;` separates two assignments, and only a call has named arguments")
+        .with_help("write `==` to compare, or `;` between two assignments; only a function call has named arguments")
 }
 
 /// Tells whether the name at `span` of `text` names an argument, and so stands for no variable or column.
@@ -46,7 +46,7 @@ impl Builder<'_> {
                 if let Some(earlier) = last_label {
                     return Err(Error::syntax("an argument without a name cannot follow one with a name")
                         .at(equals_sign(earlier))
-                        .with_help("`==` compares, and named arguments come last"));
+                        .with_help("put named arguments last; to compare, write `==`"));
                 }
                 arguments.push(value);
                 continue;

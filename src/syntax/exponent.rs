@@ -104,7 +104,9 @@ impl Builder<'_> {
         let [colon, .., last] = below else { return Ok(exponent(numerator, 1, Span::default())) };
         let span = colon.span.to(last.span);
         if below.len() > 2 || !is_whole(self.words.digits(last)) {
-            return Err(Error::syntax("an exponent has one whole number after its `:`").at(span));
+            return Err(
+                Error::syntax("a fractional exponent needs one whole number after its `:`, as in `Hz1:2`").at(span)
+            );
         }
         match Literal::signed_integer(self.words.digits(last)).unsigned_abs() {
             0 => Err(Error::domain("division by zero in an exponent").at(span)),

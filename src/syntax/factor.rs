@@ -71,7 +71,7 @@ impl Builder<'_> {
             expr = extended(expr, text.span, |unit| Kind::Substance(Box::new([unit, formula])));
         }
         if let Some((colon, digits)) = tokens.peek_tight(0, Rule::colon).zip(tokens.peek_tight(1, Rule::number)) {
-            let help = "a fractional exponent follows a unit, as in `Hz1:2`; `/` divides";
+            let help = "`:` makes a fractional exponent only after a unit, as in `Hz1:2`; to divide, write `/`";
             return Err(Error::syntax("unexpected `:`").at(colon.span.to(digits.span)).with_help(help));
         }
         Ok(Factor { join: Join::Space, has_dash, expr })

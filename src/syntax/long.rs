@@ -95,7 +95,8 @@ fn is_infix(source: &str, previous: Option<(Lexeme, Span)>, symbol: char, span: 
 /// Refuses `source` if it has too many tokens to be parsed in one go.
 fn check_tokens(source: &str, statement: Span) -> Result<()> {
     if source.len() > limits::TOKENS && Lexer::new(source).code().count() > limits::TOKENS {
-        let amount = format_args!("{} tokens that are not separated by `+ - * /` or commas", limits::TOKENS);
+        let amount =
+            format_args!("{} numbers, names and signs that are not separated by `+ - * /` or commas", limits::TOKENS);
         return Err(Error::limit("the expression is too long", amount).at(statement));
     }
     Ok(())

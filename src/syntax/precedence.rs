@@ -273,7 +273,7 @@ impl<'a> Builder<'a> {
             let span = angle.span.to(operand.span);
             angle = Expr::new(Kind::Chain(Box::new(angle), vec![Link { operator, operand }]), span);
             if span.range().len() > LONGEST_OPEN_ANGLE {
-                return Err(Error::syntax("so long an angle needs brackets").at(span));
+                return Err(Error::syntax("an angle this long needs brackets").at(span));
             }
         }
         Ok(angle)
@@ -331,14 +331,14 @@ impl<'a> Builder<'a> {
             Operator::Comma if next.rule == Rule::argument_name => Err(misplaced_name(next)),
             Operator::Comma if preceding.clause == Clause::Value => refuse(
                 "unexpected `,`",
-                "a decimal has a point (`1.5`), digits group as `1_000`, and an array is `[1, 5]`",
+                "write a decimal with a point (`1.5`), a thousand as `1000` or `1_000`, and an array as `[1, 5]`",
             ),
             Operator::Parallel if self.is_number_with_radix(next) => {
-                refuse("`||` puts impedances in parallel", "`|` joins bits, and `or` joins truths")
+                refuse("`||` puts impedances in parallel", "write `|` for a bitwise or, and `or` between conditions")
             }
             // To users of GNU units, `x|2` is a quotient.
             _ if token.is_tight(Rule::bar) && !self.shows_bitwise_or(next) => {
-                refuse("unexpected `|`", "`|` with spaces around it joins bits, and `/` divides")
+                refuse("unexpected `|`", "write `/` to divide, or `|` with spaces around it for a bitwise or")
             }
             _ => Ok(Some((operator, level))),
         }

@@ -241,11 +241,13 @@ impl Builder<'_> {
             UnitBody::Function { forward, inverse: inverse.transpose()? }
         };
         if let Some(offset) = tokens.take_if(Rule::offset) {
-            return Err(Error::syntax("a function unit cannot have an offset").at(offset.span));
+            return Err(Error::syntax("a unit that is defined by a function cannot have an offset").at(offset.span));
         }
         if let Some(inverse) = tokens.take_if(Rule::inverse) {
             let help = "give the unit a parameter: `unit name(n) = … inverse(x) = …`";
-            return Err(Error::syntax("only a function unit has an inverse").at(inverse.span).with_help(help));
+            return Err(Error::syntax("only a unit that is defined by a function has an inverse")
+                .at(inverse.span)
+                .with_help(help));
         }
         let prefixes = tokens.take_if(Rule::prefixes).map_or_else(Vec::new, |list| names_in(list, Rule::names));
         Ok(UnitDefinition { names: names_in(head, Rule::names), dimension, body, prefixes })

@@ -213,11 +213,13 @@ impl Unit {
             let name = &unit.spelling;
             match unit.scale {
                 Scale::Offset(_) if !self.has_denominator() => {
-                    return Err(Error::ambiguous(format!("`{name}` in a product could be a reading or a difference"))
-                        .with_help(format!(
-                            "write `delta_{}` for a difference, or convert the reading first",
-                            unit.symbol
-                        )));
+                    return Err(Error::ambiguous(format!(
+                        "`{name}` in a product could be a point on its scale, or a difference"
+                    ))
+                    .with_help(format!(
+                        "write `delta_{}` for a difference, or convert the value to an absolute unit first",
+                        unit.symbol
+                    )));
                 }
                 Scale::Level(_) if *exponent == Exponent::ONE && levels == 0 => levels += 1,
                 Scale::Level(_) | Scale::Function(_) => {

@@ -112,7 +112,7 @@ fn import_named(unit: &PortableNamedUnit, purpose: Purpose) -> Result<NamedUnit>
         Some(PortableHistory::Product(product)) => Some(History::Product(import(product, purpose)?)),
         Some(PortableHistory::Since(moment)) => {
             let unknown =
-                |_| Error::domain(format!("the duration counts from `{moment}`, which is no valid date here"));
+                |_| Error::domain(format!("the duration counts from `{moment}`, which is not a valid date here"));
             Some(History::Since(moment.parse().map_err(unknown)?))
         }
         None => None,

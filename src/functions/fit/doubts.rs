@@ -75,9 +75,11 @@ fn is_sigmoid(problem: &Problem, fit: &Fit, left_by_cubic: f64) -> Result<bool> 
 fn note_bend(problem: &Problem, fit: &Fit, residuals: &Residuals) -> Result<bool> {
     let [left_by_parabola, left_by_cubic] = residuals.left_by_parabola_and_cubic()?;
     let note = if is_needed(left_by_parabola, fit.degrees_of_freedom() - 1) {
-        "the points bend away from the line; fit a curve, such as the degree 2, or keep to the range where they are straight"
+        "the points curve away from the line; fit a curve, as in \
+         `fit(x, y, 2)`, or keep to the range where they are straight"
     } else if is_sigmoid(problem, fit, left_by_cubic)? {
-        "the points bend away from the line; fit a curve, such as \"logistic\", or keep to the range where they are straight"
+        "the points curve away from the line; fit a curve, such as \
+         \"logistic\", or keep to the range where they are straight"
     } else {
         return Ok(false);
     };
@@ -91,7 +93,8 @@ fn note_outlier(context: &Context, fit: &Fit, residuals: &Residuals, slopes: &[N
     let x = brief_on_scale(context, &fit.x.numbers.at(index).value, &fit.x)?;
     let y = brief_on_scale(context, &fit.y.numbers.at(index).value, &fit.y)?;
     context.note(format!(
-        "the point with x = {x} and y = {y} lies far off the curve of the others; check it, or fit without it"
+        "the point with x = {x} and y = {y} lies far off the curve through \
+         the other points; check it, or fit without it"
     ));
     Ok(())
 }
@@ -102,8 +105,8 @@ fn note_vague_rate(context: &Context, fit: &Fit, curve: &NamedCurve) -> Result<(
     let has_free_baseline = curve.heights == Heights::OnBaseline && fit.parameters[0].held.is_none();
     if has_free_baseline && fit.parameters[index].held.is_none() && is_vague(context, &fit.numbers[index])? {
         context.note(
-            "the points hardly fix `rate`, whose uncertainty is over 50%; \
-             fit a line if they are straight, measure further, or hold `baseline` if you know it",
+            "the points hardly determine `rate`, whose uncertainty is over 50%; fit a line if they are straight, \
+             measure over a wider range, or hold `baseline` at its value if you know it",
         );
     }
     Ok(())
@@ -135,8 +138,8 @@ fn note_shape(context: &Context, fit: &Fit, method: &Method, residuals: &Residua
         fit.r_squared.as_ref().is_some_and(|share| share.is_negative() || share.log2_estimate() < -1.0);
     let way_out = match method {
         _ if !explains_little => return Ok(false),
-        Method::From(_) | Method::Named { guesses: Some(_), .. } => "other guesses may lead to a better one",
-        _ if problem.holds_any() => "other values for the held parameters may lead to a better one",
+        Method::From(_) | Method::Named { guesses: Some(_), .. } => "other guesses may lead to a better fit",
+        _ if problem.holds_any() => "other values for the held parameters may lead to a better fit",
         _ => return Ok(false),
     };
     context.note(format!("the curve explains less than half of the variance of y; {way_out}"));
@@ -164,8 +167,8 @@ fn note_errors_in_x(context: &Context, fit: &Fit, method: &Method) -> Result<boo
     }
     let way_out = match fit.scatter {
         _ if !method.is_straight() => "to weight by them, add their effect to the `±` of y, and fit `value(x)`",
-        Scatter::Stated(_) => "`weights = \"both\"` takes them in",
-        _ => "give y a `±` too, and `weights = \"both\"` takes both in",
+        Scatter::Stated(_) => "pass `weights = \"both\"` to include them",
+        _ => "give y a `±` too, and pass `weights = \"both\"`",
     };
     context.note(format!("the errors in x matter here, but the weights leave them out; {way_out}"));
     Ok(true)
@@ -177,8 +180,8 @@ fn note_scatter(context: &Context, fit: &Fit) -> Result<()> {
     match consistency(context, chi_squared, fit.degrees_of_freedom())? {
         Consistency::Plausible => {}
         Consistency::TooWide { times } => context.note(format!(
-            "the points scatter {times} times as much as their uncertainties allow, so those of the fit are too small; \
-             try another model, or `weights = \"equal\"` to go by the scatter"
+            "the points scatter {times} times as much as their uncertainties allow, so the uncertainties of the fit \
+             are too small; try another model, or pass `weights = \"equal\"` to take them from the scatter"
         )),
         Consistency::TooNarrow { times } => context.note(format!(
             "the uncertainties of the points are {times} times their scatter, so those of the fit may be too large; \
@@ -203,10 +206,10 @@ fn note_parameters(context: &Context, fit: &Fit, curve: &NamedCurve) -> Result<(
     let is_free =
         |name: &str| fit.parameters.iter().any(|parameter| *parameter.name == *name && parameter.held.is_none());
     let way_out = match (is_free("bottom"), is_free("top")) {
-        (true, true) => "measure further, or hold the plateaus that you know, as in `top = 100, bottom = 0`",
-        (true, false) => "measure further, or hold `bottom` if you know it",
-        (false, true) => "measure further, or hold `top` if you know it",
-        (false, false) => "measure further",
+        (true, true) => "measure over a wider range, or hold the plateaus that you know, as in `top = 100, bottom = 0`",
+        (true, false) => "measure over a wider range, or hold `bottom` at its value if you know it",
+        (false, true) => "measure over a wider range, or hold `top` at its value if you know it",
+        (false, false) => "measure over a wider range",
     };
     if fit.is_outside(context, &place.value)? {
         let range = fit.range_text(context)?;
@@ -215,7 +218,7 @@ fn note_parameters(context: &Context, fit: &Fit, curve: &NamedCurve) -> Result<(
         return Ok(());
     }
     if !curve.is_shiftable && is_vague(context, place)? {
-        context.note(format!("the points hardly fix `{name}`, whose uncertainty is over 50%; {way_out}"));
+        context.note(format!("the points hardly determine `{name}`, whose uncertainty is over 50%; {way_out}"));
     }
     Ok(())
 }

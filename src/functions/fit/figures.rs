@@ -16,7 +16,10 @@ pub fn intercept(context: &Context, arguments: &[Argument]) -> Result<Value> {
 
 pub fn r_squared(_: &Context, arguments: &[Argument]) -> Result<Value> {
     let share = arguments[0].fit()?.r_squared.clone();
-    Ok(Quantity::bare(share.ok_or_else(|| Error::domain("all y are the same, so there is nothing to explain"))?).into())
+    Ok(Quantity::bare(
+        share.ok_or_else(|| Error::domain("all y are the same, so there is no variance for the fit to explain"))?,
+    )
+    .into())
 }
 
 /// Returns the y of the point at `index` minus the height of the curve there.
@@ -65,7 +68,8 @@ fn limit(context: &Context, curve: &Argument, deviations: &Real, name: &str) -> 
     let fit = curve.fit()?;
     let refused = |reason: &str| Err(Error::domain(format!("`{name}` {reason}")).at(curve.span));
     let Some(slope) = fit.model.slope(&fit.numbers) else {
-        let help = "for a curve, read the blank plus three of its deviations off it: `read_off(curve, mean(blanks) + 3 * sd(blanks))`";
+        let help = "for a curve, find the x of the blank plus three standard deviations: \
+                    `read_off(curve, mean(blanks) + 3 * sd(blanks))`";
         return refused("needs a straight line").map_err(|error: Error| error.with_help(help));
     };
     if slope.value.is_zero() {

@@ -19,20 +19,22 @@ fn single_value(argument: &Argument, what: &str) -> Result<Operand> {
     let value = argument.operand()?;
     match value.numbers {
         Numbers::One(_) => Ok(value),
-        Numbers::Many(_) => Err(Error::dimension(format!("{what} is one value, not an array")).at(value.span)),
+        Numbers::Many(_) => Err(Error::dimension(format!("{what} must be one value, not an array")).at(value.span)),
     }
 }
 
 fn check_held(names: &[&str], held: &Held) -> Result<()> {
     if let Some(unknown) = held.iter().find(|argument| !names.contains(&argument.name)) {
-        let help = format!("it has `{}`; the other name that `fit` takes is `weights`", names.join("`, `"));
+        let help =
+            format!("its parameters are `{}`; the only other name that `fit` takes is `weights`", names.join("`, `"));
         let error = Error::name(format!("the model has no parameter `{}`", excerpt(unknown.name)));
         return Err(error.at(unknown.name_span).with_help(help));
     }
     match held.last() {
         Some(last) if held.len() == names.len() => {
             let error = Error::domain("every parameter is held, so there is nothing to fit").at(last.name_span);
-            Err(error.with_help("a value with a name is held, and one without a name is a guess"))
+            Err(error
+                .with_help("a value with a name, as in `top = 100`, is held fixed; for a guess, leave the name out"))
         }
         _ => Ok(()),
     }

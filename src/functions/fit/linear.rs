@@ -97,7 +97,7 @@ pub fn polynomial(problem: &Problem, powers: Range<usize>) -> Result<Solution> {
     let factors = Factors::of(&normal_matrix(problem, &columns)?, f64::NEG_INFINITY, math)?.map_err(|_| {
         Error::domain(match count {
             1 => "all x are zero, so there is no slope".to_owned(),
-            _ => format!("too few different x: this fit needs {count} or more"),
+            _ => format!("too few different values of x: this fit needs {count} or more"),
         })
     })?;
     let rest = problem.holds_any().then(|| rest_of_y(problem)).transpose()?;

@@ -154,7 +154,7 @@ fn named_curve(
     let takes_powers_of_x = curve.parameters.iter().any(|(_, role)| *role == Role::Exponent);
     if takes_powers_of_x && x.numbers.as_slice().iter().any(|number| number.value.is_negative()) {
         let error = Error::domain(format!("a {} curve has no value at a negative x", curve.name));
-        return Err(error.at(x.span).with_help("x is the quantity itself, not its logarithm"));
+        return Err(error.at(x.span).with_help("give the quantity itself as x, not its logarithm"));
     }
     let names: Vec<&str> = curve.parameters.iter().map(|(name, _)| *name).collect();
     let mut parameters = Vec::new();
@@ -181,15 +181,20 @@ fn named_curve(
 /// on where zero is. The note begins with `subject`.
 pub fn warn_of_zero(context: &Context, axis: &Operand, subject: &str) {
     if !axis.unit.is_proportional() {
-        context.note(format!("{subject} the numbers in `{}` as they are, so 0 of those is the zero", axis.unit));
+        context.note(format!(
+            "{subject} the numbers in `{}` as they are, although that scale has no \
+             true zero; convert them first if that matters",
+            axis.unit
+        ));
     }
 }
 
 fn unknown_model(what: &str) -> Error {
     let names = NAMED_CURVES.iter().map(|curve| curve.name).chain(ALIASES.map(|(alias, _)| alias));
     let names = names.collect::<Vec<_>>().join("\", \"");
-    Error::domain(format!("{what} is no model")).with_help(format!(
-        "a model is a degree up to {HIGHEST_DEGREE}, a function of yours, or one of \"linear\", \"proportional\", \"{names}\""
+    Error::domain(format!("{what} is not a model")).with_help(format!(
+        "a model is the degree of a polynomial up to {HIGHEST_DEGREE}, a function of \
+         yours, or one of \"linear\", \"proportional\", \"{names}\""
     ))
 }
 
@@ -218,7 +223,7 @@ pub fn built_in(context: &Context, axes: [&Operand; 2], arguments: &[Argument], 
         _ => return Err(unknown_model("this").at(model.span)),
     };
     match guesses.first() {
-        Some(guess) => Err(Error::syntax("this model is fitted exactly, so it takes no guess").at(guess.span)),
+        Some(guess) => Err(Error::syntax("this model is fitted without a search, so it takes no guess").at(guess.span)),
         None => polynomial(context, axes, powers, held),
     }
 }

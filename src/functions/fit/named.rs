@@ -261,7 +261,7 @@ impl NamedCurve {
     pub fn way_out(&self) -> Option<String> {
         match self.heights {
             _ if let Some(richer) = self.on_baseline => {
-                Some(format!("on a baseline, the model is \"{}\"", richer.name))
+                Some(format!("if the points lie on a baseline, fit the model \"{}\"", richer.name))
             }
             _ if self.mirrored.is_some() => Some("fit \"4pl\", or hold what you know, as in `bottom = 0`".to_owned()),
             Heights::Plateaus => Some("hold the plateaus that you know, as in `top = 100, bottom = 0`".to_owned()),

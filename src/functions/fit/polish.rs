@@ -16,7 +16,7 @@ const ROUNDS_OF_CURVATURE: f64 = 4.0;
 
 pub fn no_convergence() -> Error {
     Error::domain("the fit does not converge")
-        .with_help("the points may not show the whole shape of this model; if they do, give guesses nearer to it")
+        .with_help("the points may not show the whole shape of this model; if they do, give better guesses")
 }
 
 /// Returns `values` as approximations, on which arithmetic is quicker than on long fractions.
@@ -96,7 +96,7 @@ impl Polisher<'_> {
             false => format!("the points cannot tell `{name}` apart from the other parameters"),
         };
         Error::domain(message)
-            .with_help("if that is so only where the search ended, it did not converge; give better guesses")
+            .with_help("if the model should depend on each parameter, the fit did not converge; give better guesses")
     }
 
     /// Estimates the curvature term from differences of the slopes. Each of `reaches` is the binary logarithm of the

@@ -113,8 +113,10 @@ impl<'a> Problem<'a> {
             return Ok(values);
         }
         if math.trials().is_some() && !is_linear_in_errors {
-            context
-                .note("the curve is not fitted again for each trial: its parameters follow the points to first order");
+            context.note(
+                "the curve is not fitted again for each Monte Carlo trial; its parameters \
+                 follow the points to first order, that is, linearly",
+            );
         }
         let pull = |column: &Numbers| {
             self.sum(|index| {

@@ -53,7 +53,7 @@ impl Sample<'_> {
         let reading = brief_on_scale(context, &self.reading.value, &fit.y)?;
         let [first, last] = fit.range.each_ref().map(|end| fit.best_height(context, &end.clone().into()));
         let ends = brief_range(context, &[first?.value, last?.value], &fit.y)?;
-        Ok(Error::domain(format!("the curve never reaches the reading {reading}"))
+        Ok(Error::domain(format!("the curve never reaches the value {reading}"))
             .with_help(format!("from the first standard to the last, it goes from {ends}")))
     }
 
@@ -61,8 +61,8 @@ impl Sample<'_> {
         let reading = brief_on_scale(self.context, &self.reading.value, &self.fit.y)?;
         let [first, second] = places.map(|x| brief_on_scale(self.context, x, &self.fit.x));
         let message =
-            format!("the curve has the reading {reading} twice among the standards, at {} and at {}", first?, second?);
-        Ok(Error::domain(message).with_help("`solve(curve(x) == reading, x, guess)` picks one"))
+            format!("the curve has the value {reading} twice among the standards, at {} and at {}", first?, second?);
+        Ok(Error::domain(message).with_help("to pick one, write `solve(curve(x) == y, x, guess)`"))
     }
 
     /// Tells whether a pole lies between the standards and `root`, the nearest x at which the curve has the reading.
@@ -98,7 +98,9 @@ impl Sample<'_> {
             }
             [root, ..]
                 if math.tolerating(|| self.is_past_pole(root, &values))?
-                    && context.applies_correction("nothing is read off beyond the pole of a curve any more") =>
+                    && context.applies_correction(
+                        "`read_off` no longer gives an x beyond the point where the curve becomes infinite",
+                    ) =>
             {
                 return Err(self.off_the_curve()?);
             }
@@ -128,10 +130,12 @@ impl Sample<'_> {
     fn note_uncertainty(&self) -> Result<()> {
         let note = match &self.fit.scatter {
             Scatter::Estimated(..) if self.has_own_error()? => {
-                "the scatter of the standards is added to the uncertainty that the reading has; `solve(curve(x) == reading, x)` takes only the reading's"
+                "the scatter of the standards is added to the reading's own uncertainty; to use \
+                 only the reading's, write `solve(curve(x) == reading, x)`"
             }
             Scatter::Stated(_) if !self.replicates.is_one() || !self.has_own_error()? => {
-                "the standards have uncertainties of their own, so the reading gets none from their scatter; give its mean a `±`"
+                "the standards have uncertainties of their own, so their scatter is not added to the \
+                 reading; give the reading, or the mean of its replicates, a `±` of its own"
             }
             _ => return Ok(()),
         };
@@ -167,7 +171,7 @@ pub fn read_off(context: &Context, arguments: &[Argument]) -> Result<Value> {
     if fit.weighting == Weighting::Listed {
         let error = Error::domain("an array of weights does not say what weight a reading has").at(arguments[0].span);
         return Err(
-            error.with_help("name the weights, as in `weights = \"1/x^2\"`, or `solve` for a reading with a `±`")
+            error.with_help("name the weights, as in `weights = \"1/x^2\"`, or use `solve` on a reading with a `±`")
         );
     }
     let readings = Fit::argument_on_scale(context, &fit.y, &arguments[1].operand()?)?;
@@ -185,7 +189,9 @@ pub fn read_off(context: &Context, arguments: &[Argument]) -> Result<Value> {
     })?;
     note_extrapolated(context, fit, &extrapolated)?;
     if let Some(origin) = &fit.origin {
-        context.note(format!("the result is the time since {origin}; add its `value` to that for a date"));
+        context.note(format!(
+            "the result is the time since {origin}; for a date, add `value(…)` of the result to that date"
+        ));
     }
     Ok(fit.x.with(places).into())
 }

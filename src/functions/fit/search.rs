@@ -100,8 +100,10 @@ pub fn multipliers(problem: &Problem) -> Result<Vec<f64>> {
     let sizes = roots.iter().zip(problem.y).map(|(root, y)| Ok(root * float(&y.value, math)?.abs()));
     let size = sizes.collect::<Result<Vec<_>>>()?.into_iter().fold(0.0, f64::max);
     if !size.is_normal() && problem.y.iter().any(|y| !y.value.is_zero()) {
-        return Err(Error::domain("the search is on floats, and these sizes are beyond them")
-            .with_help("convert to another unit first"));
+        return Err(Error::domain(
+            "these numbers are too large or too small for the fit, which searches in floating point",
+        )
+        .with_help("convert to another unit first"));
     }
     Ok(roots.into_iter().map(|root| if size > 0.0 { root / size } else { root }).collect())
 }
@@ -112,7 +114,9 @@ fn check_start(problem: &Problem, guesses: &[Real]) -> Result<()> {
     problem.x.iter().enumerate().try_for_each(|(index, x)| {
         problem.height(&x.certain(), &guesses).map(drop).map_err(|error| match error.kind() {
             ErrorKind::Dimension => error.with_help("each guess needs the unit of its parameter"),
-            _ => error.with_help(format!("this is with the guesses, at point {} of {}", index + 1, problem.x.len())),
+            _ => {
+                error.with_help(format!("this happens with the guesses, at point {} of {}", index + 1, problem.x.len()))
+            }
         })
     })
 }

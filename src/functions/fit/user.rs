@@ -92,7 +92,8 @@ fn advice_on_powers(function: &UserFunction, inputs: &[Quantity], parameters: &[
     let base = &function.parameters[first.base];
     let exponent = &function.parameters[first.exponent];
     Some(format!(
-        "a unit cannot have a fitted exponent, so raise a ratio: write the model with `({base} / {divisor})^{exponent}`"
+        "a unit cannot have a fitted exponent, so take the power of a ratio: write \
+         the model with `({base} / {divisor})^{exponent}`"
     ))
 }
 
@@ -106,7 +107,11 @@ pub fn of_function(
 ) -> Result<Choice> {
     let names: Vec<&str> = function.parameters.iter().skip(1).map(|name| &**name).collect();
     if names.is_empty() {
-        return Err(Error::syntax(format!("`{}` has no parameter to fit, after its x", function.name)).at(all));
+        return Err(Error::syntax(format!(
+            "`{}` has no parameter to fit; put its parameters after its x, as in `f(x, a, b)`",
+            function.name
+        ))
+        .at(all));
     }
     let mut parameters = Vec::new();
     let mut start = Vec::new();
@@ -114,7 +119,10 @@ pub fn of_function(
         let value = match &given {
             Given::Held(value) | Given::Guess(value) => value.quantity.clone(),
             Given::Nothing => {
-                context.note("without guesses, each parameter starts at 1; the fit is the best one near there");
+                context.note(
+                    "without guesses, each parameter starts at 1; the fit is the best one near \
+                     those values, and other guesses may find a better one",
+                );
                 Quantity::bare(Real::ONE)
             }
         };

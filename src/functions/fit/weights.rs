@@ -29,7 +29,7 @@ fn named_weighting(name: &str) -> Option<Weighting> {
 }
 
 fn unknown_weights(what: &str) -> Error {
-    Error::domain(format!("{what} is no kind of weights")).with_help(
+    Error::domain(format!("{what} is not a kind of weights")).with_help(
         "`weights` is \"1/x\", \"1/x^2\", \"1/y\", \"1/y^2\", \"equal\" or \"both\", or an array with a number for each point",
     )
 }
@@ -45,7 +45,8 @@ fn relative_weights(context: &Context, rule: RelativeWeights, [x, y]: [&Operand;
             _ if level.is_negative() && rule.power == 1 => "negative",
             _ => return Ok(context.math.div(&Real::ONE, &rule.variance_at(level, context.math)?)?.into()),
         };
-        let message = format!("{} is {fault} at point {} of {count}, so it has no weight {rule}", rule.of, index + 1);
+        let message =
+            format!("{} is {fault} at point {} of {count}, so the weight {rule} cannot be used", rule.of, index + 1);
         let help =
             format!("leave such points out, as in `fit(x[{0} > 0], y[{0} > 0], …)`, or choose other weights", rule.of);
         Err(Error::domain(message).at(levels.span).with_help(help))
@@ -98,7 +99,10 @@ pub fn chosen(context: &Context, axes: [&Operand; 2], argument: Option<&Argument
         }
         Weighting::Both => {
             let error = Error::domain("`weights = \"both\"` fits only a straight line").at(argument.span);
-            return Err(error.with_help("without it, the errors of x give no weights, but still reach the parameters"));
+            return Err(error.with_help(
+                "leave it out; the errors of x then give no weights, but still \
+                 count in the uncertainties of the parameters",
+            ));
         }
         Weighting::Relative(rule) => Some(relative_weights(context, rule, axes)?),
         Weighting::Listed => Some(listed_weights(context, &argument.operand()?, y)?),

@@ -75,7 +75,7 @@ pub fn data_sets<'a>(in_order: &'a [Argument], named: &'a [Named<Argument>]) -> 
                 set.groups = Some(argument);
                 continue;
             }
-            (Value::Texts(_), None) => return Err(misplaced("the names of groups stand first, or right after a y")),
+            (Value::Texts(_), None) => return Err(misplaced("put the names of groups first, or right after a y")),
             _ => DataSet::of_points(x.ok_or_else(|| misplaced("these values have no x"))?, argument),
         };
         if let Some(name) = name {

@@ -52,7 +52,8 @@ pub fn along(
 ) -> Result<Vec<Point>> {
     let math = context.math;
     let place = |height: Real| {
-        let describe = |plotted: &str, other: &str| format!("the points are {plotted}, and the fit {other}");
+        let describe =
+            |plotted: &str, other: &str| format!("each point is {plotted}, but the fit has {other} on that axis");
         let converted = in_unit_of(context, y, &y.holding(fit.y.with(height)), describe)?;
         up.place(context, &converted.numbers.at(0).value)
     };

@@ -13,11 +13,11 @@ const MOST_BARS: usize = 200;
 
 fn bar_count(context: &Context, count: &Operand) -> Result<usize> {
     let Numbers::One(number) = plain(context, count, "the count")? else {
-        return Err(Error::dimension("the count of bars is one number, not an array").at(count.span));
+        return Err(Error::dimension("the count of bars must be one number, not an array").at(count.span));
     };
     let whole = whole_number(context, &number, "the count of bars")?;
     let fitting = usize::try_from(whole).ok().filter(|count| (1..=MOST_BARS).contains(count));
-    fitting.ok_or_else(|| Error::domain(format!("the count of bars is from 1 to {MOST_BARS}")).at(count.span))
+    fitting.ok_or_else(|| Error::domain(format!("the count of bars must be from 1 to {MOST_BARS}")).at(count.span))
 }
 
 /// Bins of equal width. A value on an edge belongs to the bin above that edge.

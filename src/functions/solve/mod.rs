@@ -144,7 +144,10 @@ impl Solver<'_> {
             return Ok(());
         }
         if !search.roots.is_sure {
-            context.note(format!("`{name}` solves the equation, but only samples were taken in places, so a solution that comes before it may be missed"));
+            context.note(format!(
+                "`{name}` solves the equation, but parts of the range were only \
+                 sampled, so another solution may have been missed"
+            ));
         }
         // A plain number is taken for an angle if the equation also holds some whole turns later.
         let turned = || search.curve.at(&math.add(root, &math.mul(&Real::pi(), &Real::from(24))?)?);
@@ -224,7 +227,7 @@ fn choose_unit(context: &Context, equation: &Equation, guess: Option<&Operand>) 
     if let Some(alternative) = alternative {
         let text = format!(
             "`{}` is taken to be in `{}`, but `{alternative}` fits too; \
-             a guess with its unit, as the third argument, decides",
+             to decide, give a guess with its unit as the third argument",
             equation.name, unknown.unit
         );
         context.pick(text, equation.span)?;
@@ -234,7 +237,7 @@ fn choose_unit(context: &Context, equation: &Equation, guess: Option<&Operand>) 
 
 pub fn solve(context: &Context, equation: &Equation, guess: Option<&Operand>) -> Result<Quantity> {
     if guess.is_some_and(|guess| guess.numbers.length().is_some()) {
-        return Err(Error::dimension("a guess is one value, not an array"));
+        return Err(Error::dimension("a guess must be one value, not an array"));
     }
     let unknown = choose_unit(context, equation, guess)?;
     let guess = guess.map(|operand| &operand.numbers.at(0).value);

@@ -45,7 +45,7 @@ pub fn with_uncertainty(
         return Ok(root.clone().into());
     }
     let slope = math.without_trials(|| slope_at(curve, root, residual))?.ok_or_else(|| {
-        Error::domain("the slope is zero at the solution, so its uncertainty has no first-order value")
+        Error::domain("the slope is zero at the solution, so its uncertainty cannot be calculated to first order")
     })?;
     let first_order = Number::from(root.clone()).sub(&miss.div(&slope.clone().into(), math)?, math)?;
     if let Some(trials) = math.trials() {
@@ -109,6 +109,6 @@ fn by_trial(
             }
         }
     }
-    Err(Error::domain("some trials do not settle on a solution")
-        .with_help("the equation may have none for their inputs"))
+    Err(Error::domain("some Monte Carlo trials do not settle on a solution")
+        .with_help("the equation may have no solution for some values within the uncertainties"))
 }

@@ -92,7 +92,11 @@ impl SourceNames {
         let kind = match term.kind.as_deref() {
             None => PortableKind::Normal,
             Some(Kind::Stated(distribution)) => PortableKind::Stated(self.export_distribution(distribution)?.into()),
-            Some(Kind::Trials(_)) => return Err(MathError::Domain("the trials of a value cannot leave their run")),
+            Some(Kind::Trials(_)) => {
+                return Err(MathError::Domain(
+                    "a value with Monte Carlo trials cannot be used outside the calculator that made it",
+                ));
+            }
             Some(Kind::Bundle(_)) if bundles.contains_key(&source) => PortableKind::Bundle,
             Some(Kind::Bundle(bundle)) => {
                 let sources = match self.bundles.get(&source) {

@@ -236,7 +236,11 @@ impl<'a> Failure<'a> {
         if bridges.is_empty() {
             return None;
         }
-        let opening = if crossing.via.contains(&MolarVolume) { FOR_A_GAS } else { "another quantity can bridge them" };
+        let opening = if crossing.via.contains(&MolarVolume) {
+            FOR_A_GAS
+        } else {
+            "to convert, give a quantity that links the two"
+        };
         Some(format!("{opening}: `-> {} via {}`", as_target(self.units[1]), bridges.join(", ")))
     }
 
@@ -244,14 +248,15 @@ impl<'a> Failure<'a> {
     fn percent_hint(&self, context: &Context) -> Option<String> {
         let share = self.share()?.without_substances(context.math).ok()?;
         share.is_percent().then(|| {
-            "this takes `%` as by mass; write `%w/v` for grams in 100 mL, or `%v/v` for a share by volume".to_owned()
+            "that takes `%` as a share by mass; write `%w/v` for grams in 100 mL, or `%v/v` for a share by volume"
+                .to_owned()
         })
     }
 }
 
 /// Exposure limits are customarily converted with this molar volume.
 const MOLAR_VOLUME: &str = "24.45 L/mol";
-const FOR_A_GAS: &str = "for a gas at 25 °C and 1 atm, the usual molar volume can bridge them";
+const FOR_A_GAS: &str = "for a gas at 25 °C and 1 atm, convert with the usual molar volume";
 
 fn is_atomic(unit: &Unit) -> bool {
     const LOG2_OF_TEN_MICRONS: f64 = -16.6;
@@ -285,5 +290,5 @@ pub fn bridge_hints(context: &Context, value: &Operand, target: &Operand) -> Vec
 
 /// Returns the hint on converting a share of a named gas to its mass in a volume.
 pub fn molar_volume_hint() -> String {
-    format!("a gas at 25 °C and 1 atm has its mass in a volume by `-> mg/m3 via {MOLAR_VOLUME}`")
+    format!("for the mass in a volume of a gas at 25 °C and 1 atm, write `-> mg/m3 via {MOLAR_VOLUME}`")
 }

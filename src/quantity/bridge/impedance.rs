@@ -55,13 +55,16 @@ pub fn across(context: &Context, value: &Operand, resistance: &Operand, target: 
     } else {
         return Ok(None);
     };
-    context.note("the voltage or current that goes with a power is its rms value, and not the peak");
+    context.note("the voltage or current is taken as an rms value, not as the peak");
     express(context, &result, &target.unit)
 }
 
 fn refuse_negative(operand: &Operand, what: &str) -> Result<()> {
     if operand.numbers.as_slice().iter().any(|number| number.value.is_negative()) {
-        return Err(Error::domain(format!("{what} below zero leads to no voltage, current or power")).at(operand.span));
+        return Err(Error::domain(format!(
+            "{what} below zero cannot be used to convert between voltage, current and power"
+        ))
+        .at(operand.span));
     }
     Ok(())
 }

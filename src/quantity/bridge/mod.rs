@@ -40,10 +40,13 @@ pub fn bridge(context: &Context, value: &Operand, target: &Operand, via: &[Opera
                 Fit::None => {}
                 Fit::One(exponents) => return crossed(context, &linear(value)?, power, bridges, &exponents, target),
                 Fit::Several => {
-                    let error = Error::ambiguous("several products of the quantities after `via` would fit").at(span);
-                    return Err(
-                        error.with_help("leave out those that have no dimension, or whose dimension the others give")
-                    );
+                    let error = Error::ambiguous(
+                        "the quantities after `via` can be combined in several ways to give the target",
+                    )
+                    .at(span);
+                    return Err(error.with_help(
+                        "leave out any that has no dimension, or whose dimension is a product of the others",
+                    ));
                 }
             }
         }
@@ -58,7 +61,7 @@ pub fn bridge(context: &Context, value: &Operand, target: &Operand, via: &[Opera
     Err(unknown.unwrap_or_else(|| {
         let error = mismatch(
             context,
-            |from, to| format!("no product of what follows `via` turns {from} into {to}"),
+            |from, to| format!("no product or quotient of the quantities after `via` turns {from} into {to}"),
             value,
             target,
         );

@@ -20,14 +20,16 @@ impl Complex {
         let like = convert(self.real.holding(self.real.with(context.zip(&self.real, &self.imaginary(), larger)?)))?;
         check_unit(&like.unit, self.real.span)?;
         if like.dimension().is("angle") && !self.real.dimension().is("angle") {
-            return Err(Error::ambiguous("a complex value is no angle").with_help("its angle is `arg(z)`"));
+            return Err(Error::ambiguous("a complex value is not an angle").with_help("for its angle, write `arg(z)`"));
         }
         if !matches!(like.layout, Layout::Decimal | Layout::Fraction | Layout::Places(_) | Layout::Figures(_)) {
-            return Err(Error::dimension("a complex value is written in one unit, with decimals or fractions"));
+            return Err(Error::dimension(
+                "a complex value can only be written in one unit, with decimals or fractions",
+            ));
         }
         let other_dimension = || {
             Error::dimension(format!(
-                "a complex value converts only within its dimension, which `{}` is not",
+                "a complex value converts only within its dimension, and `{}` has another",
                 like.unit
             ))
             .with_help("multiply or divide it instead, as in `1/z`")

@@ -79,7 +79,8 @@ impl Complex {
     /// Makes a complex value from two parts. The imaginary part is converted to the unit of the real part.
     pub fn of_parts(context: &Context, real: Operand, imaginary: &Quantity) -> Result<Self> {
         let imaginary = express(context, imaginary, &real.unit)?;
-        let imaginary = imaginary.ok_or_else(|| Error::dimension("the parts of a complex value have one dimension"))?;
+        let imaginary = imaginary
+            .ok_or_else(|| Error::dimension("the two parts of a complex value must have the same dimension"))?;
         Self::new(context, real, imaginary.numbers)
     }
 

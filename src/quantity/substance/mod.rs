@@ -70,7 +70,7 @@ fn refuse_other_basis(from: &Unit, to: &Unit, via: &[Operand]) -> Result<()> {
         return Ok(());
     }
     let is_share_of_gas = given == Measure::Amount && from.substances().all(|(_, power)| power == Exponent::ONE);
-    let message = format!("`{from}` and `{to}` do not count the mixture alike: by mass, by amount or by volume");
+    let message = format!("`{from}` and `{to}` measure the mixture in different ways: by mass, by amount or by volume");
     Err(Error::ambiguous(message)
         .with_help("multiply by the ratio of the two molar masses or densities")
         .with_any_help(is_share_of_gas.then(molar_volume_hint)))
@@ -176,7 +176,7 @@ pub(super) fn express_named(
             without_names(context, value, target, via, (from, *a), None)
         }
         ([(from, power)], []) => {
-            let lost = format!("the result is still of {}, which its unit does not say", spoken(from));
+            let lost = format!("the result still refers to {}, although its unit does not say so", spoken(from));
             without_names(context, value, target, via, (from, *power), Some(lost))
         }
         ([(a, above), (b, below)], [])
@@ -186,12 +186,14 @@ pub(super) fn express_named(
         {
             let converted = bridge_with_spares(context, &without_marks(context, value)?, &unnamed(target), &[], &[])?;
             let Some((converted, _)) = converted else { return Ok(None) };
-            context
-                .pick(format!("one mole of {} is taken to go with one mole of {}", spoken(a), spoken(b)), value.span)?;
+            context.pick(
+                format!("one mole of {} is taken to correspond to one mole of {}", spoken(a), spoken(b)),
+                value.span,
+            )?;
             Ok(Some(Quantity::measured(converted.numbers, target.clone())))
         }
         ([], [(to, power)]) => {
-            let gained = format!("the value is taken to be of {} already", spoken(to));
+            let gained = format!("the value is taken to refer to {} already", spoken(to));
             without_names(context, value, target, via, (to, power.negated()), Some(gained))
         }
         _ => Ok(None),

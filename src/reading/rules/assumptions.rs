@@ -26,7 +26,9 @@ fn gauge(node: &Node, found: &mut Ambiguities) {
     }
     let says_absolute = node.input_has_name(&["psia", "bara", "atm"]);
     if node.context.converts() && !says_absolute {
-        let remark = format!("`{name}` counts from one atmosphere, and the other side is taken as absolute");
+        let remark = format!(
+            "`{name}` is a gauge pressure, which counts from one atmosphere, and the other side is taken as absolute"
+        );
         let alternative = node.rename(node.span(), absolute).meaning("gauge on both sides");
         found.add(node, Treatment::Note, node.span()).grouped().saying(remark).or(alternative);
     }
@@ -66,7 +68,7 @@ fn gives_a_factor(node: &Node) -> bool {
 
 pub const READING_OR_DIFFERENCE: Rule = Rule {
     name: "reading-or-difference",
-    reason: "Heat goes with a difference of temperatures.",
+    reason: "A formula for heat needs a difference of temperatures.",
     example: "4.18 kJ/kg/K * 2 kg * 30 degC -> kJ",
     finder: Finder::Calculation(reading_or_difference),
 };
@@ -103,7 +105,8 @@ fn without_turn(root: &Node, expr: &Expr) -> Option<&'static str> {
 
 pub const TURN_AS_ONE: Rule = Rule {
     name: "turn-as-one",
-    reason: "Workshop formulas write their own π. Torque times speed gets no note.",
+    reason: "A turn counts as 2π, but many workshop formulas have the π in them \
+             already. Torque times speed gets no note.",
     example: "pi * 100 mm * 1000 rpm -> m/min",
     finder: Finder::Calculation(turn_as_one),
 };

@@ -24,7 +24,8 @@ struct Adoption<'a> {
 
 pub const BARE_NUMBER: Rule = Rule {
     name: "bare-number",
-    reason: "A bare number takes the other side's unit, prefix and all. It never takes an unknown word.",
+    reason: "In a sum, a number without a unit takes the other side's unit, with \
+             its prefix. It never takes an unknown word.",
     example: "4.7 kohm + 220",
     finder: Finder::Calculation(bare_number),
 };
@@ -72,7 +73,7 @@ impl Adoption<'_> {
         let Some(number) = root.expr.find_at(self.number).filter(is_literal) else { return };
         if self.has_odd_unit() && root.size(number) != Some(0.0) {
             let remark = format!(
-                "`{}` takes the unit `{}` of the other side; write its own",
+                "`{}` takes the unit `{}` of the other side; to be sure, write its unit",
                 root.quote(number.span),
                 self.unit
             );

@@ -12,7 +12,8 @@ use crate::syntax::{Goal, NamedTarget, has_radix};
 
 pub const BITS: Rule = Rule {
     name: "bits",
-    reason: "Programmers join bits with `|` and `^`, and start an octal number with 0. `1|2 inch` is a fraction.",
+    reason: "Programmers write `|` and `^` for bitwise operations, and start an \
+             octal number with 0. `1|2 inch` is a fraction.",
     example: "12 | 3",
     finder: Finder::Tree(&[NodeKind::Name, NodeKind::Number, NodeKind::Bits, NodeKind::Conversion], bits),
 };
@@ -72,7 +73,9 @@ fn bar_as_or(node: &Node, [above, below]: &[Expr; 2], found: &mut Ambiguities) {
     if node.text(gap).trim() != "|" {
         return;
     }
-    let joined = || node.operate(gap, Operator::Bits(BitOperation::Or)).meaning("their bits joined; `/` divides");
+    let joined = || {
+        node.operate(gap, Operator::Bits(BitOperation::Or)).meaning("the bitwise or of the two; to divide, write `/`")
+    };
     let has_other_base = has_radix(node.digits(above)) || has_radix(node.digits(below));
     if has_other_base || input_works_on_bits(node) {
         found.add(node, Treatment::Replace, node.span()).or(joined());

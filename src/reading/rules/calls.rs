@@ -18,7 +18,7 @@ fn arguments_of<'a>(node: &Node<'a>, functions: &[&str]) -> Option<&'a [Expr]> {
 
 pub const ROUND_TO_DECIMALS: Rule = Rule {
     name: "round-to-decimals",
-    reason: "The second argument is a step here, and a count of decimals elsewhere.",
+    reason: "`round(x, 2)` rounds to a multiple of 2, while other programs round to 2 decimals.",
     example: "round(3.14159, 2)",
     finder: Finder::Tree(&[NodeKind::List], round_to_decimals),
 };
@@ -34,14 +34,14 @@ fn round_to_decimals(node: &Node, found: &mut Ambiguities) {
     } else if matches!(step.kind, Kind::Negative(_)) {
         found.add(node, Treatment::Replace, node.span()).or(with_step(format!("1{zeros}")));
     } else {
-        let remark = format!("`round` goes to a multiple of {count}");
+        let remark = format!("`round` rounds to a multiple of {count}");
         found.add(node, Treatment::Note, node.span()).saying(remark).or(with_step(format!("0.{}1", &zeros[1..])));
     }
 }
 
 pub const DEGREES_LEFT_OUT: Rule = Rule {
     name: "degrees-left-out",
-    reason: "A large angle without a unit is mostly in degrees.",
+    reason: "An angle without a unit is in radians, but a large one is usually meant in degrees.",
     example: "sin(30)",
     finder: Finder::Tree(&[NodeKind::List], degrees_left_out),
 };

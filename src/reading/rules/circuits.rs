@@ -96,8 +96,9 @@ fn prefix_after_array(node: &Node, first: &Expr, prefix: LonePrefix, found: &mut
     let follows_array = matches!(first.kind, Kind::Array(_)) && first.span.touches(node.span());
     if follows_array && matches!(letter, "k" | "u") {
         let power = prefix.power;
-        let remark =
-            format!("after an array, `{letter}` alone is no prefix; join it to its unit, or write `* 1e{power}`");
+        let remark = format!(
+            "after an array, `{letter}` alone is not read as a prefix; join it to its unit, or write `* 1e{power}`"
+        );
         found.add(node, Treatment::Note, node.span()).grouped_by("array").saying(remark);
     }
 }
@@ -184,7 +185,7 @@ fn ohm_left_out(node: &Node, found: &mut Ambiguities) {
 
 pub const PREFIX_AS_POINT: Rule = Rule {
     name: "prefix-as-point",
-    reason: "Parts are marked with the prefix or the unit in place of the point.",
+    reason: "Electronic parts are marked with the prefix or the unit in place of the decimal point.",
     example: "4k7 ohm * 2 mA -> V",
     finder: Finder::Tree(&[NodeKind::Name], prefix_as_point),
 };
@@ -225,7 +226,7 @@ fn prefix_as_point(node: &Node, found: &mut Ambiguities) {
     // `2M2` without a unit may also be 2 M², so it is less sure than `4k7`.
     let treatment = if letter == "M" && !has_unit { Treatment::Note } else { Treatment::Replace };
     let ambiguity = found.add(node, treatment, span).guess_if_replaced().also_fallback();
-    ambiguity.saying(format!("`{name}` is a power of the molar here")).or(alternative);
+    ambiguity.saying(format!("`{name}` is a power of the unit `M` (molar) here")).or(alternative);
 }
 
 pub const AUGHT_GAUGE: Rule = Rule {
@@ -263,7 +264,7 @@ fn gauge_below_zero(node: &Node, size: &Expr, found: &mut Ambiguities) {
         "3/0" | "000" => "2",
         "4/0" | "0000" => "3",
         cable if matches!(size.kind, Kind::Fraction { .. }) => {
-            let remark = format!("`{cable}` is a gauge and a number of wires; write the gauge alone");
+            let remark = format!("`{cable}` gives both a gauge and a number of wires; write the gauge alone");
             found.add(node, Treatment::Refuse, size.span).saying(remark);
             return;
         }

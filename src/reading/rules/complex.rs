@@ -229,7 +229,7 @@ fn beside_phasor(node: &Node, operation: Operation, found: &mut Ambiguities) {
             let is_root = ["sqrt", "√"].iter().any(|root| node.text(divisor.span).starts_with(root));
             let is_shown_by_spacing = node.is_tight(operation.gap) && !node.is_tight(between(divisor, angle));
             let treatment = if is_root || is_shown_by_spacing { Treatment::Replace } else { Treatment::Note };
-            let remark = format!("the angle is that of `{}`, which divides", node.quote(divisor.span));
+            let remark = format!("the angle belongs to the divisor `{}`", node.quote(divisor.span));
             found.add(node, treatment, span).saying(remark).or(node.bracket(span));
         }
         (Some([_, angle]), None) if node.is_tight(operation.gap) && operation.right.is_number() => {

@@ -43,7 +43,8 @@ fn name_of_present<'a>(node: &Node<'a>) -> Option<&'a str> {
 
 pub const LOOSE_DATE: Rule = Rule {
     name: "loose-date",
-    reason: "Only an ISO date is read as one. Others are quotients or subtractions, and hardly meant so.",
+    reason: "Only a date such as `2026-12-25` is read as a date. Other forms are \
+             divisions or subtractions, which is seldom meant.",
     example: "12/25/2026",
     finder: Finder::Tree(&[NodeKind::Product, NodeKind::Sum], loose_date),
 };
@@ -56,7 +57,7 @@ fn loose_date(node: &Node, found: &mut Ambiguities) {
     let text = node.digits(node.expr);
     let (separator, result) = if text.contains('-') { ('-', "a subtraction") } else { ('/', "a quotient") };
     if looks_like_date(text, separator) {
-        let remark = format!("`{text}` is {result} here, not a date, which is written like `2026-01-05`");
+        let remark = format!("`{text}` is {result} here, not a date; write a date like `2026-01-05`");
         found.add(node, Treatment::Note, node.span()).saying(remark);
     }
 }
@@ -112,7 +113,7 @@ impl<'a> TimeOfDay<'a> {
 
 pub const TIME_OF_DAY: Rule = Rule {
     name: "time-of-day",
-    reason: "`am` and `pm` are also the halves of a day.",
+    reason: "`am` and `pm` are attometres and picometres, but people also write them after a time of day.",
     example: "5pm - 9am",
     finder: Finder::Tree(&[NodeKind::Sum], time_of_day),
 };

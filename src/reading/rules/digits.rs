@@ -90,7 +90,8 @@ impl<'a> TightComma<'a> {
     }
 
     fn refuse(&self, node: &Node, found: &mut Ambiguities) {
-        let remark = format!("the comma in `{}` could be part of a number, or separate two", node.quote(self.span()));
+        let remark =
+            format!("the comma in `{}` could be part of a number, or separate two numbers", node.quote(self.span()));
         let ambiguity = found.add(node, Treatment::Refuse, self.span()).saying(remark).or(self.as_one_number(node));
         if !self.is_money {
             ambiguity.or(node.insert(self.right.span.start(), [Piece::Space]).meaning("two"));
@@ -100,7 +101,7 @@ impl<'a> TightComma<'a> {
 
 pub const COMMA_IN_NUMBER: Rule = Rule {
     name: "comma-in-number",
-    reason: "In brackets a comma separates, but people also group digits with it.",
+    reason: "In brackets a comma separates values, but people also group digits with it.",
     example: "sum([1,000, 2,000])",
     finder: Finder::Tree(&[NodeKind::List], comma_in_number),
 };

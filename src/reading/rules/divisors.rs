@@ -61,7 +61,8 @@ fn product_below_in_chain(node: &Node, division: Operation) -> Option<ProductBel
 
 pub const PRODUCT_AFTER_SLASH: Rule = Rule {
     name: "product-after-slash",
-    reason: "Handbooks mean all of it to be below the line. With a middle dot, that is how it is read.",
+    reason: "Handbooks mean all the units after a slash to be in the denominator. \
+             They are read so if a middle dot joins them.",
     example: "1 Btu/lb*degF -> J/kg*K",
     finder: Finder::Tree(&[NodeKind::Phrase, NodeKind::Product], product_after_slash),
 };
@@ -75,7 +76,7 @@ fn product_after_slash(node: &Node, found: &mut Ambiguities) {
             ambiguity.with_note().or(node.bracket(span).keeping_label());
             continue;
         }
-        let remark = format!("in `{}`, only the first unit is below the line", node.quote(span));
+        let remark = format!("in `{}`, only the first unit is in the denominator", node.quote(span));
         let ambiguity = found.add(node, Treatment::Note, span).also_fallback().saying(remark).or(node.bracket(span));
         // A note shows all such products in brackets at once. After a failure, the search must try each one alone.
         if !node.context.has_failed {
@@ -211,7 +212,7 @@ impl<'a> OpenDivision<'a> {
 
 pub const WHOLE_DIVISOR: Rule = Rule {
     name: "whole-divisor",
-    reason: "A strength or a rate is written without brackets. A quotient without spaces is one divisor.",
+    reason: "People divide by a concentration or a rate without brackets. A quotient without spaces is one divisor.",
     example: "250 mg / 125 mg/5 ml -> ml",
     finder: Finder::Tree(&[NodeKind::Product, NodeKind::Parallel], whole_divisor),
 };
@@ -243,7 +244,8 @@ fn divisor_in_parallel(node: &Node, found: &mut Ambiguities) {
 
 pub const DIVISOR_RUNS_ON: Rule = Rule {
     name: "divisor-runs-on",
-    reason: "A number and all its unit text are one divisor, but people go on dividing.",
+    reason: "A number and all the units after it are one divisor, but people may \
+             mean a second slash to divide the whole result.",
     example: "50 mL/100g/min -> mL/(g min)",
     finder: Finder::Tree(&[NodeKind::Product], divisor_runs_on),
 };
@@ -311,7 +313,7 @@ fn factor_after_divisor(node: &Node, found: &mut Ambiguities) {
         let is_next_set_off = !node.is_tight(gap) || is_in_brackets(base_of(&next.expr));
         let looks_finished = is_in_brackets(&divisor.expr) || node.is_tight(division.gap) && is_next_set_off;
         if looks_finished {
-            let remark = format!("all of `{}` is below the line", node.quote(division.right.span));
+            let remark = format!("all of `{}` is in the denominator", node.quote(division.right.span));
             let product = node.operate(gap, Operator::Multiply);
             found.add(node, Treatment::Note, division.right.span).also_fallback().saying(remark).or(product);
         }

@@ -146,7 +146,7 @@ fn power_of_constant(node: &Node, found: &mut Ambiguities) {
 
 pub const ZERO_EXPONENT: Rule = Rule {
     name: "zero-exponent",
-    reason: "Programs write `mol0` in a product with dots. Elsewhere `t0` is a name.",
+    reason: "Some programs write `mol0` for `mol^0` in a product with dots. Elsewhere, a word such as `t0` is a name.",
     example: "1 m.s.mol0",
     finder: Finder::Tree(&[NodeKind::Name], zero_exponent),
 };

@@ -113,8 +113,8 @@ fn fraction_or_divisor(node: &Node, found: &mut Ambiguities) {
         let mut both = vec![node.number_piece(leading.numerator)];
         both.extend(COMMA);
         both.push(node.number_piece(leading.denominator));
-        let array = node.replace(leading.fraction.span, [Piece::Array(both)]).meaning("two readings");
-        found.add(node, Treatment::Note, node.span()).saying(format!("`{fraction}` is a quotient")).or(array);
+        let array = node.replace(leading.fraction.span, [Piece::Array(both)]).meaning("two pressures");
+        found.add(node, Treatment::Note, node.span()).saying(format!("`{fraction}` is read as a quotient")).or(array);
     } else if leading.is_one_over() && leading.has_unit_with_reciprocal() {
         leading.report(Treatment::Note, found).saying(format!("`{fraction} {rest}` is a fraction of the unit"));
     }
@@ -122,7 +122,7 @@ fn fraction_or_divisor(node: &Node, found: &mut Ambiguities) {
 
 pub const POWER_OF_MEASURE: Rule = Rule {
     name: "power-of-measure",
-    reason: "A radius, a height or a current is squared without brackets.",
+    reason: "A power applies to the unit alone, but people square a radius, a height or a current without brackets.",
     example: "70 kg / 1.75 m^2",
     finder: Finder::Tree(&[NodeKind::Phrase], power_of_measure),
 };
@@ -218,7 +218,7 @@ impl<'a> WrittenPower<'a> {
 
 pub const FRACTION_AS_EXPONENT: Rule = Rule {
     name: "fraction-as-exponent",
-    reason: "A root is written without brackets.",
+    reason: "People write a fraction as an exponent without brackets.",
     example: "5 MPa m^1/2 -> ksi in^1/2",
     finder: Finder::Tree(&[NodeKind::Product], fraction_as_exponent),
 };

@@ -232,7 +232,8 @@ fn capitals_with_prefix(node: &Node, found: &mut Ambiguities) {
 
 pub const WORD_AFTER_SLASH: Rule = Rule {
     name: "word-after-slash",
-    reason: "After a unit and a spaced slash, an unknown word is what is counted, unless it is near a name of yours.",
+    reason: "After a unit and a slash with spaces, an unknown word names what is \
+             counted, unless it looks like a misspelled name of yours.",
     example: "5 kg / pig",
     finder: Finder::Tree(&[NodeKind::Product], word_after_slash),
 };

@@ -14,7 +14,7 @@ const PREFIX_NAMES: [&str; 10] = ["femto", "pico", "nano", "micro", "milli", "ce
 
 pub const UNIT_IN_WORDS: Rule = Rule {
     name: "unit-in-words",
-    reason: "A long name, a prefix, or the liquid of a pressure is written in words of its own.",
+    reason: "People write some units in several words, as with a separate prefix, or the liquid of a pressure.",
     example: "50 ft of water -> psi",
     finder: Finder::Tree(&[NodeKind::Name], unit_in_words),
 };
@@ -167,8 +167,8 @@ fn qualify(node: &Node, unit: &str, word: &str, span: Span, found: &mut Ambiguit
     };
     match spellings.iter().flat_map(candidates).find(|name| names.is_unit(name)) {
         Some(name) => found.add(node, Treatment::Replace, span).with_note().or(node.replace(span, [Piece::Name(name)])),
-        None => found.add(node, Treatment::Refuse, span).saying(format!(
-            "there is no `{unit}` of the kind `{word}`; `unitcalc list units` shows those that there are"
-        )),
+        None => found
+            .add(node, Treatment::Refuse, span)
+            .saying(format!("there is no `{unit}` of the kind `{word}`; `unitcalc list units` shows the known ones")),
     };
 }

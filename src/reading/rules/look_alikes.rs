@@ -130,9 +130,9 @@ fn count_per_volume(node: &Node) -> Option<LookAlike> {
     };
     let is_per_volume = || is_per_litre() || is_per_microlitre();
     Some(match node.name() {
-        "K" | "k" | "thou" if is_per_volume() => LookAlike::noted("no count", "thousand", "a count of a thousand"),
+        "K" | "k" | "thou" if is_per_volume() => LookAlike::noted("not a count", "thousand", "a count of a thousand"),
         // `M/L` is a common slip for `mol/L`, and no count.
-        "M" | "mil" if is_per_microlitre() => LookAlike::noted("no count", "million", "a count of a million"),
+        "M" | "mil" if is_per_microlitre() => LookAlike::noted("not a count", "million", "a count of a million"),
         "G" if is_per_volume() => LookAlike::on_failure("billion", "a count"),
         "T" if is_per_volume() => LookAlike::on_failure("trillion", "a count"),
         _ => return None,

@@ -16,7 +16,8 @@ use crate::syntax::{Expr, Kind, Names};
 
 pub const OTHER_MEANING: Rule = Rule {
     name: "other-meaning",
-    reason: "Trades write `lb`, `kg`, `oz`, `ton`, `g`, `kt` and `Da` for other units, and rare names such as `gr` and `Gi` have everyday namesakes.",
+    reason: "Trades write `lb`, `kg`, `oz`, `ton`, `g`, `kt` and `Da` for other units, and people who \
+             type a rare name such as `gr` or `Gi` often mean an everyday unit.",
     example: "8 oz -> mL",
     finder: Finder::Tree(&[NodeKind::Name], other_meaning),
 };

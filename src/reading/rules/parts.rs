@@ -27,7 +27,8 @@ fn parts_around<'a>(node: &Node<'a>) -> &'a [Expr] {
 
 pub const RUN_ON_PARTS: Rule = Rule {
     name: "run-on-parts",
-    reason: "One digit after a unit may be a power or the next part. `5ft2` stays an area, and `1m80` is refused.",
+    reason: "One digit after a unit may be a power, or a count of the next smaller \
+             unit. `5ft2` stays an area, and `1m80` is refused.",
     example: "1h5 -> min",
     finder: Finder::Tree(&[NodeKind::Name], run_on_parts),
 };
@@ -146,7 +147,7 @@ fn unit_left_out(node: &Node, found: &mut Ambiguities) {
 
 pub const MARKS: Rule = Rule {
     name: "marks",
-    reason: "Alone, `'` is a minute of arc, and to many a foot.",
+    reason: "Alone, `'` is a minute of arc, but many people mean a foot.",
     example: "6' -> cm",
     finder: Finder::Tree(&[NodeKind::Name], marks),
 };
@@ -169,7 +170,7 @@ fn marks(node: &Node, found: &mut Ambiguities) {
     let needs_note = node.amount().is_some() && !node.context.converts();
     let treatment = if needs_note { Treatment::Note } else { Treatment::Fallback };
     let ambiguity = found.add(node, treatment, span).also_fallback().grouped_by("marks");
-    ambiguity.saying(format!("`{mark}` is a part of a degree here"));
+    ambiguity.saying(format!("`{mark}` is an angle here, a part of a degree"));
     ambiguity.or(node.replace_by_unit(span, length).meaning("feet and inches"));
 }
 

@@ -69,7 +69,7 @@ fn is_tolerance(node: &Node) -> bool {
 
 pub const PERCENT_CHANGE: Rule = Rule {
     name: "percent-change",
-    reason: "A pocket calculator adds a share of the first number.",
+    reason: "Here `15%` is the number 0.15, but a pocket calculator adds 15% of the first number.",
     example: "200 + 15%",
     finder: Finder::Tree(&[NodeKind::Sum], percent_change),
 };

@@ -35,7 +35,8 @@ pub(super) fn exponent_of_ten(node: &Node, expr: &Expr) -> Option<String> {
 
 pub const TIMES_TEN: Rule = Rule {
     name: "times-ten",
-    reason: "With `*`, a number and its power of ten are two operands.",
+    reason: "With `*`, a number and its power of ten are separate factors, so a \
+             `/` before them divides only by the number.",
     example: "6 m / 3 * 10^8",
     finder: Finder::Tree(&[NodeKind::Product], times_ten),
 };
@@ -67,7 +68,7 @@ fn times_ten(node: &Node, found: &mut Ambiguities) {
 
 pub const LOST_CARET: Rule = Rule {
     name: "lost-caret",
-    reason: "Pasted text loses its carets.",
+    reason: "Pasted text often loses the `^` of a power of ten.",
     example: "1.6 x 10-19 C",
     finder: Finder::Tree(&[NodeKind::Sum], lost_caret),
 };
@@ -126,7 +127,7 @@ fn lost_superscript(node: &Node, found: &mut Ambiguities) {
 
 pub const DETACHED_EXPONENT: Rule = Rule {
     name: "detached-exponent",
-    reason: "`e` alone is Euler's number.",
+    reason: "After a space, `e` is Euler's number, and not the start of an exponent.",
     example: "1.5 e-3 M",
     finder: Finder::Tree(&[NodeKind::Name], detached_exponent),
 };

@@ -12,7 +12,7 @@ use crate::syntax::{Expr, Join, Kind, Operator, Piece};
 
 pub const OPERATOR_IN_WORDS: Rule = Rule {
     name: "operator-in-words",
-    reason: "Between two values, `over`, `times`, `by`, `plus` and `minus` are no units.",
+    reason: "Between two values, `over`, `times`, `by`, `plus` and `minus` are operators.",
     example: "1000 mL over 8 h",
     finder: Finder::Tree(&[NodeKind::Name], operator_in_words),
 };
@@ -53,7 +53,7 @@ fn is_before_percentage(node: &Node) -> bool {
 
 pub const PREPOSITION: Rule = Rule {
     name: "preposition",
-    reason: "A strength or a rate is written with `in` or `every`. `for` and `at` may multiply or divide.",
+    reason: "People write a concentration or a rate with `in` or `every`. `for` and `at` may multiply or divide.",
     example: "400 mg / 250 mg in 5 mL",
     finder: Finder::Tree(&[NodeKind::Mixed], preposition),
 };
@@ -84,7 +84,7 @@ fn preposition(node: &Node, found: &mut Ambiguities) {
 
 pub const HYPHEN_BEFORE_UNIT: Rule = Rule {
     name: "hyphen-before-unit",
-    reason: "Prose ties a number to its unit.",
+    reason: "In prose, a hyphen may join a number to its unit.",
     example: "100-ml",
     finder: Finder::Tree(&[NodeKind::Sum], hyphen_before_unit),
 };
@@ -113,7 +113,7 @@ fn arrow_in_comment(node: &Node, found: &mut Ambiguities) {
 
 pub const DOSING_WORD: Rule = Rule {
     name: "dosing-word",
-    reason: "A prescription's word for how often is no unit.",
+    reason: "A prescription's word for how often a dose is given is not a unit.",
     example: "10 mg/kg BID",
     finder: Finder::Tree(&[NodeKind::Name], dosing_word),
 };
@@ -134,7 +134,7 @@ fn dosing_word(node: &Node, found: &mut Ambiguities) {
 
 pub const ARBITRARY_UNITS: Rule = Rule {
     name: "arbitrary-units",
-    reason: "`a.u.` stands for astronomical, atomic or arbitrary units, and is no product.",
+    reason: "`a.u.` stands for astronomical, atomic or arbitrary units, and is not a product of `a` and `u`.",
     example: "5 a.u.",
     finder: Finder::Tree(&[NodeKind::Name], arbitrary_units),
 };

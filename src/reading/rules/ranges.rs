@@ -16,7 +16,8 @@ use crate::syntax::{Expr, Factor, Goal, Join, Kind, Link, Operator, Piece, is_sp
 
 pub const RANGE: Rule = Rule {
     name: "range",
-    reason: "A dash, `to` and `and` also stand between two values. In a list or a cell that is refused.",
+    reason: "People write a range or a pair with a dash, `to` or `and`, which here \
+             subtract, convert and add. In a list or a cell that is refused.",
     example: "10-20 mg",
     finder: Finder::Tree(&[NodeKind::Sum, NodeKind::Conversion, NodeKind::Mixed, NodeKind::Phrase], range),
 };
@@ -103,7 +104,7 @@ fn parts_out_of_order(node: &Node, parts: &[Expr], found: &mut Ambiguities) {
         sizes.is_some_and(|(earlier, later)| later >= earlier)
     };
     if parts.windows(2).take(MOST_PARTS).any(is_out_of_order) {
-        report(node, found, node.span(), "added up here, and is no list or range");
+        report(node, found, node.span(), "added up here, and is not a list or a range");
     }
 }
 
@@ -131,7 +132,7 @@ fn to_between_values(node: &Node, conversion: Operation, target: &Expr, found: &
     if node.whole(number) == Some(1) && !conversion.left.is_number() {
         return;
     }
-    report(node, found, conversion.left.span.to(target.span), "one value divided by the other here, and no range");
+    report(node, found, conversion.left.span.to(target.span), "one value divided by the other here, not a range");
 }
 
 /// Returns the value of a number, of a fraction, or of the quotient `1/2` before the dash of `1/2-1 tsp`.
@@ -285,7 +286,7 @@ fn dash_between_numbers(node: &Node, dash: Operation, found: &mut Ambiguities) {
     } else if is_range && let Some(array) = array_of_ends(node, &low, &high) {
         report(node, found, span, "a subtraction").or(array)
     } else if is_range {
-        report(node, found, span, "a subtraction, and no range")
+        report(node, found, span, "a subtraction, not a range")
     } else if may_be_power {
         report(node, found, span, "a subtraction")
     } else {

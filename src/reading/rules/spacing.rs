@@ -47,7 +47,7 @@ impl<'a> Uncertain<'a> {
 
 pub const UNCERTAINTY_IN_PRODUCT: Rule = Rule {
     name: "uncertainty-in-product",
-    reason: "An operator without spaces binds tighter than a `±` with them.",
+    reason: "An operator without spaces around it is calculated before a `±` that has spaces.",
     example: "100 mL ± 0.1 mL/sqrt(6)",
     finder: Finder::Tree(&[NodeKind::Product], uncertainty_in_product),
 };

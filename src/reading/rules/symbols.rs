@@ -44,7 +44,7 @@ fn may_be_constant(node: &Node) -> bool {
 
 pub const UNIT_OR_CONSTANT: Rule = Rule {
     name: "unit-or-constant",
-    reason: "`g`, `h`, `G`, `F` and `kB` are units first, and constants in formulas.",
+    reason: "`g`, `h`, `G`, `F` and `kB` are usually units, but in a formula they may be constants.",
     example: "70 kg * g",
     finder: Finder::Tree(&[NodeKind::Name], unit_or_constant),
 };

@@ -122,7 +122,8 @@ impl<'a> ConvertingWord<'a> {
 
 pub const AS_TARGET: Rule = Rule {
     name: "as-target",
-    reason: "Between two units, `as` is no attosecond, and after `%`, `in` is no inch.",
+    reason: "Between two units `as` converts, and after `%` so does `in`. They \
+             are not the attosecond and the inch there.",
     example: "5 ft as m",
     finder: Finder::Tree(&[NodeKind::Phrase], as_target),
 };
@@ -210,7 +211,7 @@ fn target_after_slash(node: &Node, found: &mut Ambiguities) {
 
 pub const ARROW_LEFT_OUT: Rule = Rule {
     name: "arrow-left-out",
-    reason: "Nobody multiplies two units of one dimension.",
+    reason: "Two units of one dimension side by side mean a conversion, not a product.",
     example: "5 km mi",
     finder: Finder::Tree(&[NodeKind::Phrase], arrow_left_out),
 };

@@ -9,7 +9,7 @@ use crate::syntax::{Join, Operator};
 
 pub const DEGREES_OF_SCALE: Rule = Rule {
     name: "degrees-of-scale",
-    reason: "`deg` before the letter of a scale is no angle.",
+    reason: "`deg` before the letter of a temperature scale is not an angle.",
     example: "300 deg K -> degC",
     finder: Finder::Tree(&[NodeKind::Phrase], degrees_of_scale),
 };
@@ -33,7 +33,7 @@ fn degrees_of_scale(node: &Node, found: &mut Ambiguities) {
 
 pub const PREFIX_ON_READING: Rule = Rule {
     name: "prefix-on-reading",
-    reason: "A reading takes no prefix, and `k` would be the Boltzmann constant.",
+    reason: "A temperature scale such as `℃` takes no prefix, and `k` would be the Boltzmann constant.",
     example: "1 k℃",
     finder: Finder::Tree(&[NodeKind::Phrase], prefix_on_reading),
 };

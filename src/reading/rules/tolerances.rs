@@ -65,7 +65,7 @@ fn power_in_deviation(node: &Node, plus_minus: Operation, value: &Expr, deviatio
     // In `24±3 × 10^3`, the operator without spaces binds first.
     let treatment = if is_tight && text.contains(" ×") { Treatment::Replace } else { Treatment::Note };
     let ambiguity = found.add(node, treatment, node.span()).saying("the power of ten is on the uncertainty alone");
-    ambiguity.or(alternative.meaning("the power on both"));
+    ambiguity.or(alternative.meaning("the power of ten on both"));
 }
 
 /// Offers `1.2 ± 0.1e-3` for `1.2 ± 0.1 * 10^-3`, where the power multiplies both numbers.
@@ -85,7 +85,7 @@ fn power_after_both(node: &Node, plus_minus: Operation, found: &mut Ambiguities)
     let one_number = node.replace(span, [Piece::Number(format!("{}e{exponent}", node.digits(deviation)))]);
     let ambiguity = found.add(node, Treatment::Note, node.span().to(span));
     ambiguity.saying("the power of ten is on the value and its uncertainty");
-    ambiguity.or(one_number.meaning("the power on the uncertainty alone"));
+    ambiguity.or(one_number.meaning("the power of ten on the uncertainty alone"));
 }
 
 pub const PLUS_MINUS_IN_ASCII: Rule = Rule {
@@ -110,7 +110,8 @@ fn plus_minus_in_ascii(node: &Node, found: &mut Ambiguities) {
 
 pub const TOLERANCE: Rule = Rule {
     name: "tolerance",
-    reason: "`%` may be the unit of both numbers. `10 +0.1/-0.2 mm` is no quotient, and `1.23 (4)` hardly a product.",
+    reason: "`%` may be the unit of both numbers. `10 +0.1/-0.2 mm` is not meant \
+             as a quotient, nor `1.23 (4)` as a product.",
     example: "50 ± 2 %",
     finder: Finder::Tree(&[NodeKind::Sum, NodeKind::PlusMinus, NodeKind::Phrase], tolerance),
 };

@@ -163,7 +163,8 @@ impl<'a> HidingPhrase<'a> {
 
 pub const VARIABLE_AS_UNIT: Rule = Rule {
     name: "variable-as-unit",
-    reason: "After a number a name is a unit first, but beside a name that is no unit it is part of a formula.",
+    reason: "After a number, a name that is both a unit and your variable is the unit, \
+             unless other variables show that it is part of a formula.",
     example: "m = 2 kg; v = 3 m/s; 1/2 m v^2",
     finder: Finder::Tree(&[NodeKind::Phrase], variable_as_unit),
 };
@@ -190,7 +191,7 @@ fn variable_as_unit(node: &Node, found: &mut Ambiguities) {
 
 pub const UNIT_AS_VARIABLE: Rule = Rule {
     name: "unit-as-variable",
-    reason: "After a spaced slash a name is a variable first.",
+    reason: "After a slash with spaces, a name that is both a unit and your variable is the variable.",
     example: "h = 10 m; 50 km / h",
     finder: Finder::Tree(&[NodeKind::Product, NodeKind::Sum], unit_as_variable),
 };

@@ -215,7 +215,7 @@ fn is_multiplied_by_data_size(node: &Node) -> bool {
 
 pub const NORMALITY: Rule = Rule {
     name: "normality",
-    reason: "Before a reagent, `N` is no newton.",
+    reason: "Before a reagent, `N` is a normality, not the newton.",
     example: "0.1 N NaOH * 25 mL -> mEq",
     finder: Finder::Tree(&[NodeKind::Phrase], normality),
 };

@@ -18,7 +18,7 @@ pub fn hidden_by_variable(node: &Node, found: &mut Ambiguities) {
     let follows_unit = index > 1 && factors[index].join == Join::Space && factors[index - 1].expr.is_unit_text();
     let word = node.name();
     if follows_unit && node.is_variable(word) && Chemical::named(word).is_some() {
-        let remark = format!("`{word}` is your variable here; in quotes it is the substance");
+        let remark = format!("`{word}` is your variable here; for the substance, put it in quotes");
         found.add(node, Treatment::Note, node.span()).grouped_by(word).saying(remark);
     }
 }
@@ -54,8 +54,10 @@ pub fn property_of_another(node: &Node, found: &mut Ambiguities) {
     let has_other = any_substance(node, |quoted| !is_same(quoted));
     if has_other && !any_substance(node, is_same) {
         let call = node.quote(node.span());
-        let remark =
-            format!("`{call}` is of another substance than the value, which keeps its own name and molar mass");
+        let remark = format!(
+            "`{call}` is for another substance than the one in the value; the \
+             value keeps its own substance and molar mass"
+        );
         found.add(node, Treatment::Note, node.span()).grouped_by("another").saying(remark);
     }
 }
