@@ -290,7 +290,8 @@ fn check_flags(arguments: &TableArguments) -> Result<(), Failure> {
     let has_calculation = arguments.changes_columns() || has_statements;
     if !arguments.conditions.is_empty() && !has_calculation {
         return usage(
-            "`--where` removes no rows, but picks them for `--convert`, `--add`, `--to` or `--eval`; pass one of those",
+            "`--where` needs `--convert`, `--add`, `--to` or `--eval`; it picks the rows \
+             that they work on, and removes no rows from the table",
         );
     }
     if has_nothing_to_do(arguments) {
@@ -354,7 +355,7 @@ pub fn run(arguments: &TableArguments, given: &[&Settings], context: &mut Contex
         return Ok(status);
     }
     if !arguments.by.is_empty() && arguments.eval.is_none() && job.settings.parts.is_empty() {
-        context.note("`--by` changes nothing, since no formula has a whole column, as `mean(x)` does")?;
+        context.note("`--by` changes nothing, since no formula uses a whole column, as `mean(x)` would")?;
     }
     // If `--plot` has no picture by now, it fails before a table is written.
     context.finish(Status::Done)?;
