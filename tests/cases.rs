@@ -3,7 +3,8 @@
 //! | Line | Meaning |
 //! |---|---|
 //! | `EXPR ⇒ text` | a new calculator gives `text`, in which `\n` is a new line, and no note |
-//! | `$ COMMAND ⇒ text` | a bash command in an empty folder prints that, and nothing on stderr; these run only on Unix |
+//! | `$ COMMAND ⇒ text` | a bash command in an empty folder prints that, and nothing on stderr; `cargo test` runs these only on Unix |
+//! | `$ COMMAND # Unix: why ⇒ …` | the same, but `.ci/try_windows.py` does not run it under Wine |
 //! | `… ⇒ ~ text` | numbers agree to the digits shown |
 //! | `… ⇒ error word…` | no result, exit code 1, and each word in the message; there must be at least one word |
 //! | `… ⇒ text ⚠ word…` | a result, and a note with each word |

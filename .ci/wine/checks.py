@@ -220,6 +220,16 @@ def nul_takes_any_output(home: Home) -> None:
 
 
 @check
+def no_output_is_added_to_the_input(home: Home) -> None:
+    # Wine cannot tell which file a handle from bash leads to, so here cmd opens it.
+    (home.folder / "t.csv").write_bytes(TABLE)
+    refusal = "error: t.csv is both the input and the output; send the output to another file\n"
+    for command in ["table t.csv --to nM", "convert --input t.csv --to nM", "eval -f t.csv"]:
+        expect(in_cmd(home, f"unitcalc {command} >>t.csv"), messages=refusal, code=2)
+    assert (home.folder / "t.csv").read_bytes() == TABLE
+
+
+@check
 def a_closed_pipe_is_no_error(home: Home) -> None:
     (home.folder / "n").write_text("x (m)\n" + "1\n" * 200_000)
     for command in ["list units", "table n --to mm", "convert --input n --header 1 --from m --to mm"]:

@@ -13,7 +13,7 @@ from pathlib import Path
 SOURCES = Path(__file__).parent
 COMPILER = "x86_64-w64-mingw32-gcc"
 # A command that takes longer than this many seconds is taken to hang.
-PATIENCE = 60
+PATIENCE = 120
 
 
 @dataclass(frozen=True)
@@ -30,9 +30,15 @@ class Home:
     folder: Path
     variables: Mapping[str, str]
 
-    def run(self, *command: str, given: bytes = b"") -> Outcome:
+    def run(self, *command: str, given: bytes | None = None) -> Outcome:
         done = subprocess.run(
-            command, input=given, cwd=self.folder, env=self.variables, capture_output=True, timeout=PATIENCE
+            command,
+            input=given,
+            stdin=subprocess.DEVNULL if given is None else None,
+            cwd=self.folder,
+            env=self.variables,
+            capture_output=True,
+            timeout=PATIENCE,
         )
         return Outcome(done.returncode, done.stdout.decode(errors="replace"), done.stderr.decode(errors="replace"))
 
@@ -93,7 +99,8 @@ def running(executable: Path) -> Iterator[Prefix]:
             subprocess.run(command, env=variables, stdin=nowhere, stdout=nowhere, stderr=nowhere, check=True)
 
         (place / "wine").mkdir()
-        run("wineserver", "--persistent")
+        # One server serves all commands. If this script is killed, the server ends by itself after that many seconds.
+        run("wineserver", f"-p{PATIENCE}")
         try:
             run("wine", "wineboot", "--init")
             # These values would overrule the variables of each home.

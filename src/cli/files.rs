@@ -2,7 +2,7 @@
 //! since writing there could destroy the input.
 
 use std::fs::{self, File};
-use std::io::{self, Read, Seek};
+use std::io::{self, Read};
 use std::path::Path;
 
 use encoding_rs::Encoding;
@@ -80,9 +80,19 @@ impl Input {
 }
 
 /// Tells whether stdin is a pipe, which is neither a terminal nor anything that can be rewound.
+#[cfg(unix)]
 pub fn stdin_is_pipe() -> bool {
-    !io::IsTerminal::is_terminal(&io::stdin())
-        && Handle::stdin().is_ok_and(|handle| handle.as_file().stream_position().is_err())
+    use std::io::{IsTerminal, Seek};
+
+    !io::stdin().is_terminal() && Handle::stdin().is_ok_and(|handle| handle.as_file().stream_position().is_err())
+}
+
+/// Tells whether stdin is a pipe. The terminal of Git Bash is made of pipes, but does not count.
+#[cfg(windows)]
+pub fn stdin_is_pipe() -> bool {
+    use std::io::IsTerminal;
+
+    !io::stdin().is_terminal() && winapi_util::file::typ(io::stdin()).is_ok_and(|kind| kind.is_pipe())
 }
 
 /// Tells whether `output` is the file that is being read, by name or as stdin.
