@@ -296,7 +296,7 @@ fn a_damaged_or_oversized_workbook_is_refused() {
         ([&b"\xD0\xCF\x11\xE0"[..], &[7; 2000]].concat(), "damaged"),
         // It counts two merged ranges and has one, at which the reader panics.
         (old_workbook(&[(0xE5, words(&[2, 1, 2, 0, 0]))]), "damaged"),
-        (zipped(&[("a.csv", b"a\n1\n")]), "no workbook"),
+        (zipped(&[("a.csv", b"a\n1\n")]), "not a workbook"),
         (zipped(&[("xl/workbook.xml", &vec![b' '; 257 << 20])]), "256 MiB"),
     ];
     for (bytes, cause) in refused {

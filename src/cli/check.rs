@@ -101,7 +101,10 @@ fn dimension_of(text: &str, context: &mut Context) -> Result<Dimension, Failure>
         Subject::Dimension(dimension) => Ok(dimension),
         Subject::Values(values, _) => {
             values.last().and_then(Value::real_part).map(|last| last.dimension().clone()).ok_or_else(|| {
-                Failure::in_text(text)(Error::dimension("this has no dimension to compare").at(Span::of(text)))
+                Failure::in_text(text)(
+                    Error::dimension("this is not a number or a unit, so it has no dimension to compare")
+                        .at(Span::of(text)),
+                )
             })
         }
     }

@@ -49,7 +49,7 @@ pub fn run(arguments: &ConvertArguments, context: &mut Context) -> Outcome {
     context.check_for_lost_value(&arguments.words)?;
     let (quantity, target) = quantity_and_target(arguments, &context.session);
     if target.is_none() && !arguments.via.is_empty() {
-        return Err(Failure::Usage("`--via` needs a target".to_owned()));
+        return Err(Failure::Usage("`--via` needs a target; give the unit to convert to, as in `--to g`".to_owned()));
     }
     match quantity {
         Some(_) if arguments.input.is_some() => {
@@ -95,7 +95,9 @@ fn convert_one(quantity: &str, target: Option<&str>, arguments: &ConvertArgument
         Err(Failure::Input(error, text, file))
             if quantity.parse::<f64>().is_ok() && error.kind() == crate::ErrorKind::Dimension =>
         {
-            let help = format!("to take it to SI, quote the number with its unit: \"{quantity} {target}\"");
+            let help = format!(
+                "to convert it to SI, put the number and its unit in one pair of quotes: \"{quantity} {target}\""
+            );
             Err(Failure::Input(error.with_help(help), text, file))
         }
         _ => outcome,
@@ -114,7 +116,7 @@ fn convert_lines(target: Option<&str>, arguments: &ConvertArguments, context: &m
     }
     let input = Input::open(arguments.input.as_deref())?;
     if input.name.is_none() && io::stdin().is_terminal() {
-        context.stderr.plain("reading values from the terminal, one a line; Ctrl-D ends them");
+        context.stderr.plain("reading values from the terminal, one on each line; press Ctrl-D to finish");
     }
     let settings = ListSettings {
         threads: input.threads(arguments.threads),

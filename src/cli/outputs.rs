@@ -87,7 +87,7 @@ fn fault_of_plot(path: &Path, table_output: Option<&Path>, arguments: &Arguments
         return Some("it is an input, and the picture would replace it");
     }
     if table_output.is_some_and(|table| table == path || is_in_place(Some(table), path)) {
-        return Some("the table goes there too");
+        return Some("`--output` writes the table to the same file");
     }
     if picture::would_destroy(path) {
         return Some(picture::NOT_A_PICTURE);
@@ -104,7 +104,7 @@ fn fault_of_table(path: &Path, table: &TableArguments, arguments: &Arguments) ->
         return Some("a table can be written only as text such as `.csv`, as `.gz` or as `.xlsx`");
     }
     if is_definitions(path, arguments) {
-        return Some("it has the definitions, and the table would replace them");
+        return Some("it holds the definitions of `--defs`, and the table would replace them");
     }
     let is_workbook = workbook::is_workbook(&first_bytes(replaced_file(path).map(Unpacked::new)));
     if is_in_place(table.file.as_deref(), path) {
@@ -112,17 +112,17 @@ fn fault_of_table(path: &Path, table: &TableArguments, arguments: &Arguments) ->
     }
     let is_plain_xlsx = || is_xlsx(path) && File::open(path).is_ok_and(workbook::is_one_plain_sheet);
     (is_workbook && !is_plain_xlsx())
-        .then_some("it is a workbook with more in it than the one sheet of values that would replace it")
+        .then_some("it is a workbook with other sheets, formulas or formats, which would be lost")
 }
 
 fn fault_in_place(path: &Path, table: &TableArguments, is_workbook: bool) -> Option<&'static str> {
     if is_descriptor(path) {
-        return Some("it leads to the input, which would get the table added to it");
+        return Some("it leads to the input file, so the table would be added to its own input");
     }
     if is_workbook {
         return Some("a workbook is never replaced, since its other sheets, formulas and formats would be lost");
     }
-    table.reshapes().then_some("it is the input, and a table with other rows would replace it")
+    table.reshapes().then_some("it is the input, and its rows would be lost, since the new table has other rows")
 }
 
 fn refusal(path: &Path, fault: &str) -> Result<(), Failure> {

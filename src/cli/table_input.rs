@@ -123,7 +123,9 @@ impl TableInput {
         let start = origin.first_bytes().map_err(unreadable)?;
         // A long line of JSON above a table would also fill the first bytes. `--skip` says that there is such a line.
         if is_json(&start) && arguments.skip.is_none() {
-            return Err(unreadable(io::Error::other("the input is JSON; export it as CSV, as Miller and jq can")));
+            return Err(unreadable(io::Error::other(
+                "the input is JSON; convert it to CSV first, for example with Miller or jq",
+            )));
         }
         let is_workbook = workbook::is_workbook(&start);
         // A progress bar among the rows on one screen would garble both.

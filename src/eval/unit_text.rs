@@ -74,7 +74,8 @@ impl Walker<'_> {
                 if near.is_empty() { String::new() } else { format!("did you mean `{}`? ", near.join("` or `")) };
             let name = excerpt(name);
             let text = format!(
-                "`{name}` is not a known unit, so it is a dimension of its own; {nearest}`unit {name}` declares it"
+                "`{name}` is not a known unit, so it is treated as a new dimension; \
+                 {nearest}if you mean that, declare it with `unit {name}`"
             );
             self.context().notes.add(Note { topic, text });
         }

@@ -174,10 +174,8 @@ impl List<'_, '_> {
         let array = as_array(line)?;
         if !self.has_noted_groups && line.split(' ').skip(1).any(looks_like_digit_group) {
             self.has_noted_groups = true;
-            let text = format!(
-                "`{}` is read as several numbers; in a list, one number has no plain spaces in it",
-                excerpt(line)
-            );
+            let text =
+                format!("`{}` is read as several numbers; if it is one number, write it without spaces", excerpt(line));
             self.sink.notes([text.into()]);
         }
         Some(array)

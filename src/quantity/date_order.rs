@@ -102,9 +102,13 @@ impl<'a> NumericDate<'a> {
         let shown = excerpt(self.text);
         match &self.days_in(orders)[..] {
             [day] => Ok(format!("{day}{}", self.time.trim_start_matches(','))),
-            [] if self.days_in(&DateOrder::ALL).is_empty() => Err(Error::domain(format!("`{shown}` is no valid date"))
-                .with_help("a month is from 1 to 12, and a day from 1 to 31")),
-            [] => Err(Error::domain(format!("`{shown}` is no valid date with the month where the others have it"))),
+            [] if self.days_in(&DateOrder::ALL).is_empty() => {
+                Err(Error::domain(format!("`{shown}` is not a valid date"))
+                    .with_help("a month is from 1 to 12, and a day from 1 to 31"))
+            }
+            [] => Err(Error::domain(format!(
+                "`{shown}` is not a valid date if its month is in the same place as in the other dates"
+            ))),
             days => Err(Error::ambiguous(format!(
                 "nothing shows which part of `{shown}` is the month and which the day: it may be {}",
                 days.join(" or ")

@@ -184,7 +184,7 @@ fn layout_of<'a>(source: &'a Source<impl Read>, dialect: Dialect, reader: &mut R
     let layout = Layout::new(source.text(), dialect, reader);
     layout::commas::detect(&layout, reader);
     if layout.has_lower_titles {
-        reader.report.say("the row under the header has only words, so it is taken for its second row");
+        reader.report.say("the row under the header has only words, so it is read as a second row of the header");
     }
     layout
 }
@@ -206,7 +206,7 @@ fn first_dialect(
     reader.separator = dialect.separator;
     let is_described = reader.settings.only_describes() && wanted.is_empty();
     if !dialect.has_header && !reader.settings.has_no_header && !is_described {
-        reader.report.say("the first row has numbers, so it is taken for data; `--skip 0` makes it the header");
+        reader.report.say("the first row has numbers, so it is read as data; if it is the header, pass `--skip 0`");
     }
     Ok(Some(dialect))
 }
@@ -218,7 +218,7 @@ fn text_columns(layout: &Layout, plan: &Plan, reader: &mut Reader) -> Vec<usize>
         let reason = if layout.has_other_mark(index, reader) {
             "some of its cells do not fit the decimal mark of the table"
         } else if layout.has_identifiers(index, reader) {
-            "as numbers its cells would lose a last zero"
+            "its cells would lose a last zero if they were written as numbers"
         } else {
             continue;
         };

@@ -258,7 +258,7 @@ fn titles(grids: &[Grid], notes: &mut Vec<String>) -> Vec<String> {
         titles.push(if *count == 1 { title.to_owned() } else { format!("{name}_{count}{unit}") });
         if *count == 2 && !grid.title.is_empty() {
             notes.push(format!(
-                "`{}` is a title more than once, so the next column is `{}`",
+                "`{}` is the title of more than one grid, so the next such column is called `{}`",
                 excerpt(title),
                 excerpt(&titles[titles.len() - 1])
             ));

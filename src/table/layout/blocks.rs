@@ -218,13 +218,14 @@ impl<'a> Blocks<'a> {
             return Role::Stray;
         }
         if is_sure {
-            let fate = "is taken for a statistic without the column's unit, and left as it is";
+            let fate = "is taken to be a statistic that does not have the column's unit, so it is left as it is";
             self.note = Some(format!("the row `{label}` {fate}"));
             return Role::Aside;
         }
         if summary.leads(row) || is_long || follows_label || self.later_levels.is_some() {
-            self.note =
-                Some(format!("the row `{label}` is converted as any other, which is wrong if it sums up others"));
+            self.note = Some(format!(
+                "the row `{label}` is converted like any other row, which may be wrong if it is a summary of other rows"
+            ));
         }
         Role::Data
     }

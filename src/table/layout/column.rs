@@ -228,15 +228,19 @@ impl Column {
         }
         misread::check_stated_unit(&self.name, stated, reader.session)?;
         if unit_text::leading_number(stated).is_some() {
-            reader.report.say(format!("in `{name}`, 1 is read as {stated}; `--unit` says otherwise"));
+            reader.report.say(format!(
+                "in `{name}`, the number 1 is read as {stated}; if that is wrong, give the unit with `--unit`"
+            ));
         }
         for other in &self.locations {
             let Some(unit) = other.unit(layout) else { continue };
             if !is_same_unit(stated, unit, reader.session) {
                 let first = location.described(layout);
                 let second = other.described(layout);
-                let error = Error::ambiguous(format!("`{name}` is in {stated} by {first}, and in {unit} by {second}"));
-                return Err(error.with_help(format!("`--unit '{name}=…'` says which is right")).into());
+                let error = Error::ambiguous(format!(
+                    "`{name}` is in {stated} according to {first}, but in {unit} according to {second}"
+                ));
+                return Err(error.with_help(format!("say which is right with `--unit '{name}=…'`")).into());
             }
         }
         Ok(())
@@ -287,7 +291,7 @@ impl Column {
             return None;
         }
         let error = reader.session.unit_of(text).err()?;
-        let help = format!("it stands in {location}; `--unit '{name}=…'` gives the column's unit");
+        let help = format!("this comes from {location}; give the column's unit with `--unit '{name}=…'`");
         Some(Refusal(error.with_help(help), text.to_owned()))
     }
 }

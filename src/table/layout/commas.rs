@@ -13,9 +13,10 @@ use crate::table::TableSettings;
 use crate::table::text::cell::{Reader, is_money_sign};
 use crate::table::text::records::Separator;
 
-const DECIMAL_COMMA_NOTE: &str = "commas in numbers are read as decimal marks; `--thousands-comma` says otherwise";
+const DECIMAL_COMMA_NOTE: &str =
+    "commas in numbers are read as decimal marks; if they group thousands, pass `--thousands-comma`";
 const DECIMAL_POINT_NOTE: &str =
-    "points in numbers are read as decimal marks, not as grouping thousands; `--decimal-comma` says otherwise";
+    "points in numbers are read as decimal marks; if they group thousands, pass `--decimal-comma`";
 const SPLIT_AT_COMMAS: &str = "commas separate the cells and no number has one";
 
 /// What the numbers in some columns show of their decimal mark.

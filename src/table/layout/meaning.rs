@@ -107,7 +107,9 @@ pub fn note_on_rare_unit(name: &str, unit: &str, session: &Session) -> Option<St
     }
     let kind = session.inspect("", |walker| quantity::in_words(&walker.context(), &dimension));
     let name = excerpt(name);
-    Some(format!("`{name}` is read as {kind}, in the rare unit `{unit}`; `--unit '{name}=1'` makes it plain numbers"))
+    Some(format!(
+        "`{name}` is read as {kind}, in the rare unit `{unit}`; if it has plain numbers, pass `--unit '{name}=1'`"
+    ))
 }
 
 /// Returns the unit that people more likely mean by the `unit` of the column `name`, if the name is good evidence.
@@ -198,8 +200,10 @@ pub fn check_spelling(name: &str, unit: &str, session: &Session) -> Result<(), E
         return Ok(());
     }
     let name = excerpt(name);
-    let message = format!("`{}`, the unit of `{name}`, is no unit as it is spelled", excerpt(unit));
-    let help =
-        format!("pass the unit as `--unit '{name}=UNIT'`; something that is counted is written out, as in `copies/uL`");
+    let message = format!("`{}`, the unit of `{name}`, is not a known unit as it is spelled", excerpt(unit));
+    let help = format!(
+        "pass the unit as `--unit '{name}=UNIT'`; write the name of \
+         something that is counted in full, as in `copies/uL`"
+    );
     Err(Error::ambiguous(message).with_help(help))
 }

@@ -159,7 +159,7 @@ impl<'a> Layout<'a> {
         let data_line = 1 + line_ends(&self.text[..data.span.start]);
         let message =
             format!("line {header_line} looks like the header, but the numbers are above it, from line {data_line}");
-        Err(Error::ambiguous(message).with_help("`--skip N` says how many lines stand above the header"))
+        Err(Error::ambiguous(message).with_help("pass `--skip N`, where N is the number of lines above the header"))
     }
 
     /// Refuses a header that `--skip` has picked, if it looks like the row under it and a full row stands above it.

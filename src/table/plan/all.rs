@@ -52,10 +52,10 @@ fn rule_out(column: &Column, target: Target, rows: &[Row], layout: &Layout, read
         return (!converts).then_some(Verdict::Passed);
     }
     if column.guesses.iter().filter_map(|guess| guess.unit.as_deref()).any(is_fit) {
-        return Some(Verdict::Left("only a hint in the name".to_owned()));
+        return Some(Verdict::Left("only its name hints at a unit".to_owned()));
     }
     if target.picks_unit && column.unknown_unit(layout, reader).is_some() {
-        return Some(Verdict::Left("no unit as it is spelled".to_owned()));
+        return Some(Verdict::Left("not a known unit as it is spelled".to_owned()));
     }
     Some(Verdict::Passed)
 }
@@ -122,13 +122,14 @@ pub fn convert_all(
     if left.len() > MOST_LISTED {
         left.splice(MOST_LISTED.., [format!("and {} more", left.len() - MOST_LISTED)]);
     }
-    let left = (!left.is_empty())
-        .then(|| format!("left as it is: {}; `--convert` or `--unit` settles a column", left.join(", ")));
+    let left = (!left.is_empty()).then(|| {
+        format!("left as it is: {}; to convert such a column, name it in `--convert` or `--unit`", left.join(", "))
+    });
     if has_any || !all.is_empty() {
         left.into_iter().for_each(|text| reader.report.say(text));
         return Ok(all);
     }
-    let error = Error::dimension(format!("no column surely has a unit that converts to `{}`", target.text));
+    let error = Error::dimension(format!("no column has a clear unit that converts to `{}`", target.text));
     let unit_column =
         (0..layout.width).find_map(|index| hints::on_unit_column(&Column::new(layout, index, reader), layout, reader));
     Err(error.with_any_help(left).with_any_help(unit_column).with_help(POINTER).into())

@@ -66,7 +66,7 @@ impl Condition {
         }
         let (calculation, results) = Calculation::settle(step, rows, layout, reader)?;
         if results.iter().any(|result| matches!(result, Datum::Value(value) if !matches!(value, Value::Truths(_)))) {
-            let error = Error::syntax(format!("`{}` is no comparison", excerpt(spec)));
+            let error = Error::syntax(format!("`{}` is not a comparison", excerpt(spec)));
             return Err(error.with_help("write one such as `depth > 5 m` or `site == \"A\"`").into());
         }
         let compiled =

@@ -141,7 +141,8 @@ impl Plan {
             let all = names.join("`, `");
             let units = excerpt(&layout.title(units));
             reader.report.say(format!(
-                "not converted with `{units}`: `{all}`; for a column in that unit, pass `--unit-column '{first}={units}'`"
+                "not converted: `{all}`; if the column `{units}` gives the unit of such a \
+                 column too, pass `--unit-column '{first}={units}'`"
             ));
         }
     }
@@ -171,8 +172,9 @@ impl Plan {
             }
             let name = excerpt(&column.name);
             let units = excerpt(&layout.title(unit_column));
-            let message =
-                format!("the column `{units}` has the unit of `{name}` too, and would no longer be true of it");
+            let message = format!(
+                "the column `{units}` gives the unit of `{name}` too, and would be wrong for it after the conversion"
+            );
             let help = format!("add `--convert '{name} -> {target}'`, or put the results in a new column with `--add`");
             return Err(Error::ambiguous(message).with_help(help).into());
         }

@@ -24,7 +24,8 @@ pub fn doubt_on_reading(title: &str, unit: &str, session: &Session) -> Option<St
     }
     let difference = as_difference(unit, session).unwrap_or("delta_degC");
     Some(format!(
-        "`{title}` is converted as a reading; for a difference, give it the unit `{difference}` with `--unit`"
+        "`{title}` is converted as a temperature, not as a difference; if it is a \
+         difference, give it the unit `{difference}` with `--unit`"
     ))
 }
 
@@ -41,12 +42,18 @@ pub fn names_spread(name: &str) -> bool {
 pub fn doubt_on_header(name: &str, unit: &str) -> Option<String> {
     let first_word = name.split([' ', '_', '(']).next().unwrap_or_default();
     if name.starts_with("1/") || matches!(first_word, "ln" | "log" | "log2" | "log10") && first_word != name {
-        return Some(format!("`{name}` is converted as a plain value in `{unit}`; for a function of one, use `--add`"));
+        return Some(format!(
+            "`{name}` is converted as a plain value in `{unit}`; if it is a logarithm \
+             or a reciprocal, calculate it with `--add` instead"
+        ));
     }
     let (plain, factor) = unit.rsplit_once(['*', 'x', '×']).map(|(plain, factor)| (plain.trim(), factor.trim()))?;
     let is_after_unit = plain.starts_with(char::is_alphabetic);
     (is_after_unit && factor.starts_with("10") && !factor.contains(char::is_alphabetic)).then(|| {
-        format!("in `{name}`, 1 is read as {factor} {plain}; if it is the values that were multiplied, pass `--unit '{name}={plain}/{factor}'`")
+        format!(
+            "in `{name}`, the number 1 is read as {factor} {plain}; if the values were multiplied \
+             by {factor} instead, pass `--unit '{name}={plain}/{factor}'`"
+        )
     })
 }
 
@@ -228,8 +235,12 @@ impl Route {
             target = as_difference(target, session).unwrap_or(target);
             if (source, target) != (from, &*aim.target) {
                 notes.push(
-                    format!("`{}` names a spread, so it is converted as a difference of temperatures", aim.column)
-                        .into(),
+                    format!(
+                        "`{}` is named like a spread or an uncertainty, so it is \
+                         converted as a difference of temperatures",
+                        aim.column
+                    )
+                    .into(),
                 );
             }
         }
@@ -276,7 +287,7 @@ impl Route {
             "" => format!("write `{from}` for its unit, and convert to `{to}`"),
             _ => format!("pass `--unit '{column}={from}' --convert '{column} -> {to}'`"),
         };
-        Error::ambiguous("HbA1c in % (NGSP) and in mmol/mol (IFCC) are no ratio: NGSP = 0.09148 IFCC + 2.152")
+        Error::ambiguous("HbA1c in % (NGSP) and in mmol/mol (IFCC) are not proportional: NGSP = 0.09148 IFCC + 2.152")
             .with_help(help)
     }
 

@@ -26,7 +26,7 @@ const MOST_TRIED: usize = 200;
 /// Why a column or a row is left as it is.
 pub type Doubt = &'static str;
 
-const TWO_READINGS: Doubt = "two readings";
+const TWO_READINGS: Doubt = "a unit with two meanings";
 
 /// The target of `--to`.
 #[derive(Clone, Copy)]
@@ -108,7 +108,7 @@ fn doubt_on_text(unit: &str, is_confirmed: bool, target: Target, session: &Sessi
     if let Some(rest) = after_power_of_ten(unit) {
         return doubt_on_text(&format!("1{rest}"), is_confirmed, target, session);
     }
-    let Ok(read) = session.unit_of(unit) else { return Some("no unit as it is spelled") };
+    let Ok(read) = session.unit_of(unit) else { return Some("not a known unit as it is spelled") };
     // A UCUM code has one meaning, however rare it is.
     if session.syntax == Syntax::Ucum || unit.contains(['[', '{']) {
         return None;
@@ -201,7 +201,9 @@ fn doubt_on_label(column: &Column, target: Target, layout: &Layout, session: &Se
     }
     labelled
         .doubt_by_neighbours(layout)
-        .or_else(|| doubt_on_header(&column.name, written).map(|_| "more than a plain value"))
+        .or_else(|| {
+            doubt_on_header(&column.name, written).map(|_| "perhaps a logarithm, a reciprocal or a scaled value")
+        })
         .or_else(|| doubt_on_reading(&title, unit, session).map(|_| "perhaps a difference"))
 }
 

@@ -99,7 +99,8 @@ pub fn check_labels(plan: &Plan, layout: &Layout, reader: &Reader) -> Result<(),
 /// Returns the error for a row that looks like data and is not worked on. `fate` says what would become of the row.
 pub fn stray_row(fate: &str) -> Error {
     Error::ambiguous(format!("the row may be data, and would {fate}")).with_help(
-        "it may also sum up others, or belong to a footer; `--stray-rows read` takes such rows for data, and `--stray-rows skip` passes over them",
+        "it may also be a summary, or belong to a footer; pass `--stray-rows read` to read \
+         such rows as data, or `--stray-rows skip` to pass over them",
     )
 }
 

@@ -204,7 +204,7 @@ pub fn write(layout: &Layout, plan: &Plan, reader: &mut Reader, output: &mut Vec
     if let (Some(comment), None) = (&layout.header, header) {
         let above = reader.first_line - 1 + line_ends(&layout.text[..comment.span.start]);
         reader.report.say(format!(
-            "line {} may be a comment, and is left as it is; `--skip {above}` makes it the header",
+            "line {} may be a comment, and is left as it is; if it is the header, pass `--skip {above}`",
             above + 1
         ));
     }
@@ -213,7 +213,9 @@ pub fn write(layout: &Layout, plan: &Plan, reader: &mut Reader, output: &mut Vec
     let is_described = preamble.lines().all(|line| line.trim().is_empty() || line.starts_with(['#', '@']));
     let has_units_above = layout.units.as_ref().is_some_and(|units| units.span.start == 0);
     if reader.settings.title_lines.is_none() && layout.header.is_some() && !is_described && !has_units_above {
-        reader.report.say("the lines above the header are kept as they are; `--skip` says how many there are");
+        reader
+            .report
+            .say("the lines above the header are kept as they are; if the header is on another line, pass `--skip`");
     }
     for converted in &plan.converted {
         edits.rename(converted);

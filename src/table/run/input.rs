@@ -60,7 +60,9 @@ impl Measure {
         let unit = other.as_ref().map(|other| &*other.unit).or(unit);
         let difference = unit.filter(|_| names_spread(name)).and_then(|unit| as_difference(unit, session));
         if difference.is_some() {
-            reader.report.say(format!("`{name}` names a spread, so it is read as a difference of temperatures"));
+            reader.report.say(format!(
+                "`{name}` is named like a spread or an uncertainty, so it is read as a difference of temperatures"
+            ));
         }
         let unit = difference.or(unit);
         Ok(Self {
@@ -161,7 +163,7 @@ fn check_plain(column: &Column, layout: &Layout, reader: &mut Reader) -> std::re
     match column.unknown_unit(layout, reader).filter(|_| layout.units.is_none()) {
         Some(refusal) if title.ends_with([')', ']', '）', '}']) => return Err(refusal),
         Some(Refusal(_, word)) => reader.report.say(format!(
-            "`{}` is read as plain numbers, since `{}` is no unit; `--unit` gives it one",
+            "`{}` is read as plain numbers, since `{}` is not a known unit; give the column a unit with `--unit`",
             excerpt(&title),
             excerpt(&word)
         )),
@@ -255,7 +257,7 @@ impl CellInput {
         }
         if !split_bound(&cell).0.is_empty() {
             let text = format!(
-                "`{}` in `{}` is only a bound, so a formula over it has no result",
+                "`{}` in `{}` is only a bound, so a formula that uses it has no result",
                 excerpt(&cell),
                 excerpt(name)
             );

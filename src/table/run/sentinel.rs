@@ -41,8 +41,10 @@ pub fn check_floor(cell: &str, floor: f64, reader: &Reader) -> Result<(), Error>
     let Some(number) = floor.is_finite().then(|| reader.number(cell)).flatten().filter(|number| *number < floor) else {
         return Ok(());
     };
-    let help =
-        format!("pass `--missing {number}` if it marks a missing value; a difference has a unit such as `delta_degC`");
+    let help = format!(
+        "pass `--missing {number}` if it marks a missing value; if the column \
+         holds differences, give it a unit such as `delta_degC`"
+    );
     Err(Error::domain(format!("`{}` is below absolute zero", excerpt(cell))).with_help(help))
 }
 
@@ -140,11 +142,12 @@ impl Sentinels {
             let column = excerpt(column);
             let text = if is_missing {
                 format!(
-                    "`{cell}` in `{column}` is taken for a missing value, and left as it is; `--missing none` converts it"
+                    "`{cell}` in `{column}` is read as a missing value, and left as it \
+                     is; if it is data, pass `--missing none`"
                 )
             } else {
                 format!(
-                    "`{cell}` in `{column}` is taken for a number; if it marks a missing value, pass `--missing {number}`"
+                    "`{cell}` in `{column}` is read as a number; if it marks a missing value, pass `--missing {number}`"
                 )
             };
             reader.report.say_once(topic, text);

@@ -167,7 +167,7 @@ impl<'a, R: Read> Source<'a, R> {
             let open = self.text().len();
             if self.is_ended && open > 0 || open > limits::LINE_BYTES {
                 let error = Error::syntax("a quoted cell that starts here is never closed")
-                    .with_help("a quote inside a quoted cell is written twice");
+                    .with_help("a quote inside a quoted cell must be written twice");
                 sink.failure(&error, "", Some(self.line), None)?;
                 return Ok(Stop::End);
             }

@@ -64,7 +64,11 @@ impl WholeColumn {
         let Store::Texts(texts, _) = &self.store else { return Vec::new() };
         let absent = self.sought.iter().filter(|text| texts.find(text).is_none());
         let note = |text: &String| {
-            format!("no cell of `{}` that is read is \"{}\"; letter case counts", self.label, excerpt(text))
+            format!(
+                "no cell of `{}` in the rows that are used is \"{}\"; letter case counts",
+                self.label,
+                excerpt(text)
+            )
         };
         absent.map(note).chain(texts.note_on_lookalikes()).collect()
     }

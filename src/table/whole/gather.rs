@@ -106,7 +106,7 @@ impl<'a, 'r> Gatherer<'a, 'r> {
         let is_bound = |cell: &str| matches!(cell, "<" | ">" | "<=" | ">=" | "≤" | "≥");
         if let Some(index) = (0..layout.width).find(|index| rows.iter().any(|row| is_bound(&row.get(*index)))) {
             reader.report.say(format!(
-                "`{}` marks some values as bounds, and they count as they stand; `--where` can leave them out",
+                "`{}` marks some values as bounds, but they are used as plain values; use `--where` to leave them out",
                 excerpt(&layout.title(index))
             ));
         }
@@ -166,11 +166,12 @@ impl<'a, 'r> Gatherer<'a, 'r> {
         if may_be_name && !is_sure {
             return false;
         }
-        let fate = if is_sure { "is left out" } else { "counts as any other; `--where` can leave it out" };
+        let fate = if is_sure { "is left out" } else { "counts as data; use `--where` to leave it out" };
         let topic = format!("summary {}", if summary.kind == Kind::Partial { "" } else { &label });
-        self.reader
-            .report
-            .say_once(topic, format!("the row `{}` on line {line} may sum up others, and {fate}", excerpt(&label)));
+        self.reader.report.say_once(
+            topic,
+            format!("the row `{}` on line {line} may be a summary of other rows, and {fate}", excerpt(&label)),
+        );
         is_sure
     }
 

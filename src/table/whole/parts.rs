@@ -65,7 +65,7 @@ impl Outcome {
             }
             Some(length) => {
                 let error = Error::dimension(format!("`{}` has {length} values for {rows} rows", excerpt(text)));
-                Err(error.with_help("in a row, it must give one value, or one for each row"))
+                Err(error.with_help("in a formula for the rows, it must give one value, or one for each row"))
             }
         }
     }
@@ -98,7 +98,7 @@ impl Part {
             gathered.groups().iter().map(|rows| outcome(rows).unwrap_or_else(Outcome::Failed)).collect();
         if left_out > 0 {
             let rows = if left_out == 1 { "1 row is".to_owned() } else { format!("{left_out} rows are") };
-            reader.report.say(format!("{rows} left out of `{}`, for a missing value", excerpt(text)));
+            reader.report.say(format!("{rows} left out of `{}`, because of a missing value", excerpt(text)));
         }
         let stepwise_function = stretches::stepwise_function(text, reader.session);
         if let Some(note) = stepwise_function.and_then(|function| stretches::note(function, gathered)) {

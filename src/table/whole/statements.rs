@@ -294,7 +294,7 @@ impl<'a> Statements<'a> {
             let columns = gathered.columns.iter().filter(|column| cluster.names.contains(&&*column.name));
             let columns: Vec<_> = columns.map(|column| &*column.label).collect();
             format!(
-                "{rows} left out of every statement on `{}`, for a missing value in `{}`",
+                "{rows} left out of every statement that uses `{}`, because of a missing value in `{}`",
                 columns.join("` or `"),
                 cluster.lacking.join("` or `")
             )

@@ -45,7 +45,7 @@ impl Texts {
         let (first, second) =
             self.all.iter().take(MOST_COMPARED).find_map(|text| Some((seen.insert(folded(text), text)?, text)))?;
         let [first, second] = [first, second].map(|text| excerpt(&text.replace(char::is_control, ", ")));
-        Some(format!("`{first}` and `{second}` count as different"))
+        Some(format!("`{first}` and `{second}` count as different, since they are not written in the same way"))
     }
 }
 

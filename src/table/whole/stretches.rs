@@ -61,6 +61,6 @@ pub fn note(function: &str, gathered: &Gathered) -> Option<String> {
     };
     Some(format!(
         "{rows} come in {stretches} separate stretches{others}, and `{function}` also spans the gaps between them; \
-         to keep them apart, pass `--by` a column that numbers them"
+         to keep them apart, add a column that numbers the stretches, and pass it to `--by`"
     ))
 }

@@ -280,6 +280,8 @@ pub fn write_summary(
     }
     match faults.count() {
         0 => Ok(()),
-        more => sink.failure(&Error::domain(format!("{more} more results are empty for an error")), "", None, None),
+        more => {
+            sink.failure(&Error::domain(format!("{more} more results are empty because of an error")), "", None, None)
+        }
     }
 }

@@ -115,7 +115,7 @@ fn open(bytes: &[u8]) -> Result<Workbook<'_>, Unread> {
     if is_xlsx {
         return Xlsx::new(cursor).map(Sheets::Xlsx).map_err(damaged);
     }
-    Err(io::Error::other("it is a ZIP archive and no workbook; unpack it first").into())
+    Err(io::Error::other("it is a ZIP archive, not a workbook; unpack it first").into())
 }
 
 /// Reads the cells of the sheet called `name`.
@@ -194,7 +194,7 @@ fn choose(
         }
     }
     let sheet = found.ok_or_else(|| io::Error::other("the workbook has no sheet with anything in it"))?;
-    let note = format!("of the sheets {listed}, only `{}` is read; `--sheet` names another", excerpt(&sheet.name));
+    let note = format!("of the sheets {listed}, only `{}` is read; pick another with `--sheet`", excerpt(&sheet.name));
     Ok((sheet, Some(note).filter(|_| sheets.len() > 1)))
 }
 

@@ -131,7 +131,7 @@ impl Written<'_> {
                 csv.extend((index > 0).then_some(delimiter));
                 match text.filter(|text| would_run(text)) {
                     Some(text) => {
-                        note = Some("text that a spreadsheet would run as a formula has got a leading `'`");
+                        note = Some("text that a spreadsheet would run as a formula is written with a leading `'`");
                         write_cell(&format!("'{text}"), false, delimiter, &mut csv);
                     }
                     None => csv.extend_from_slice(row.raw(index).as_bytes()),

@@ -12,7 +12,7 @@ use crate::table::layout::unit_span::{UnitSpan, unit_spans};
 use crate::table::text::cell::Reader;
 
 /// This help ends an error about the columns of a table.
-pub const POINTER: &str = "`unitcalc table FILE` alone says what it finds";
+pub const POINTER: &str = "run `unitcalc table FILE` without options to see the columns that it finds";
 /// A message lists at most this many headers.
 const MOST_LISTED: usize = 12;
 /// A similar name is looked for among this many columns.
@@ -130,7 +130,7 @@ fn unknown_name(layout: &Layout, name: &str) -> Error {
     let listed = list_of_titles(layout, 0..layout.width);
     Error::name(format!("no column is called `{}`", excerpt(name)))
         .with_suggestions(&nearest(name, titles.iter().map(|title| short_name(title))))
-        .with_help(format!("the header row has {listed}; `--delimiter` and `--skip` say where it is"))
+        .with_help(format!("the header row has {listed}; if that is not the header, pass `--skip` or `--delimiter`"))
 }
 
 fn ambiguous_name(layout: &Layout, name: &str, found: &[usize]) -> Error {

@@ -196,7 +196,11 @@ impl<'a> Marks<'a> {
             ),
             (self.fill_merged(), "a merged cell counts for each of its rows"),
             (self.hidden, "a hidden row is read like any other"),
-            (self.uncalculated, "a formula has no stored result, so its cell is empty; save the file in a spreadsheet"),
+            (
+                self.uncalculated,
+                "a formula has no stored result, so its cell is empty; open the file \
+                 in a spreadsheet program and save it again",
+            ),
         ];
         let note = |(Tally { count, first_row }, text): (Tally, &str)| match count {
             0 => None,
