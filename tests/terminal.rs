@@ -125,6 +125,12 @@ fn an_error_keeps_its_marks_and_labels() {
 }
 
 #[test]
+fn a_help_gives_a_result_in_rows_on_one_line() {
+    let text = shown(200, "unitcalc 'ttest([1, 2, 4] mg, [3, 5, 9] mg)'");
+    assert!(text.contains("gives difference (-3.3 ± 2.0) mg; interval ["), "{text}");
+}
+
+#[test]
 fn a_value_is_never_broken() {
     let array = "unitcalc '[1, 2, 4, 5] / 3 * 1 m'";
     assert_eq!(shown(40, array), shown(40, &format!("{array} | cat")));

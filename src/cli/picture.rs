@@ -12,7 +12,7 @@ use super::replace::{Replacement, is_descriptor};
 use crate::quantity::Picture;
 use crate::render::picture::as_svg;
 
-pub const NOT_A_PICTURE: &str = "it holds something other than one SVG picture";
+pub const NOT_A_PICTURE: &str = "it already holds something that is not an SVG picture";
 
 /// Tells whether `text` is one `svg` element with nothing around it but what XML allows there. A web page with a
 /// picture in it does not count.

@@ -1,6 +1,8 @@
 //! Lays out rows of cells in columns. [`aligned`] gives each column the width that it needs. [`Table`] fits a terminal:
 //! it wraps cells within their columns, and where even that fails, it writes a row as a short paragraph.
 
+use std::cmp::Reverse;
+
 use super::wrap::{self, GAP, INDENT, longest_phrase, width_of};
 
 /// A column is too narrow to read if its cells take more lines than this.
@@ -55,15 +57,29 @@ fn column_widths(rows: &[Row], width: usize) -> Option<Vec<usize>> {
     let mut widths = Vec::from_iter(columns.iter().map(|cells| least_width(cells)));
     let spare = width.checked_sub(widths.iter().sum::<usize>() + GAP.len() * count.saturating_sub(1))?;
 
-    // Each spare place goes to the column in which the most cells still wrap.
+    // Each spare place goes to the column in which the most cells still wrap. Among equals, it goes to the one
+    // that lacks least.
     let cell_widths: Vec<Vec<usize>> =
         columns.iter().map(|cells| cells.iter().map(|cell| width_of(cell)).collect()).collect();
     for _ in 0..spare {
-        let wrapping = |column: &usize| cell_widths[*column].iter().filter(|cell| **cell > widths[*column]).count();
-        let Some(neediest) = (0..count).max_by_key(wrapping).filter(|column| wrapping(column) > 0) else { break };
+        let need = |column: &usize| {
+            let wrapping = cell_widths[*column].iter().filter(|cell| **cell > widths[*column]);
+            let least_lack = wrapping.clone().min().map(|cell| cell - widths[*column]);
+            (wrapping.count(), Reverse(least_lack))
+        };
+        let Some(neediest) = (0..count).max_by_key(need).filter(|column| need(column).0 > 0) else { break };
         widths[neediest] += 1;
     }
     Some(widths)
+}
+
+/// Wraps the first cell of a row. Its further lines are indented where they have room, so as not to look like new rows.
+fn first_cell_lines(cell: &str, room: usize) -> Vec<String> {
+    let mut lines = wrap::lines(cell, room);
+    for line in lines.iter_mut().skip(1).filter(|line| GAP.len() + width_of(line) <= room) {
+        line.insert_str(0, GAP);
+    }
+    lines
 }
 
 /// Writes `row` in columns of these `widths`. Returns `None` if a phrase is too long for its column.
@@ -80,7 +96,7 @@ fn in_columns(row: &Row, widths: &[usize], table_width: usize) -> Option<Vec<Str
         if longest_phrase(cell) > room {
             return None;
         }
-        let parts = wrap::lines(cell, room);
+        let parts = if index == 0 { first_cell_lines(cell, room) } else { wrap::lines(cell, room) };
         lines.resize(lines.len().max(parts.len()), String::new());
         for (line, part) in lines.iter_mut().zip(parts).filter(|(_, part)| !part.is_empty()) {
             *line += &" ".repeat(start.saturating_sub(width_of(line)));

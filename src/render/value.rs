@@ -40,6 +40,16 @@ pub struct Printed {
 }
 
 impl Printed {
+    fn on_one_line(self) -> String {
+        if self.picture.is_some() {
+            return "a picture".to_owned();
+        }
+        if self.rows.is_empty() {
+            return self.text;
+        }
+        Vec::from_iter(self.rows.iter().map(|row| row.join(" "))).join("; ")
+    }
+
     /// Makes a result from a ready text, such as the verdict of `check`.
     #[cfg(feature = "cli")]
     pub fn worded(text: String, fields: Fields) -> Self {
@@ -57,11 +67,11 @@ fn strings(items: &[impl ToString]) -> Datum {
 }
 
 fn notes_of(writer: NumberWriter) -> Vec<Note> {
-    let short = "the calculation has fewer right digits than were asked for, and only those are printed";
+    let short = "the calculation gave fewer right digits than you asked for, so only those are printed";
     let rounded = writer.rounded_whole.into_inner().map(|whole| Note {
         topic: "a rounded whole number".to_owned(),
         text: format!(
-            "the last zeros are rounding; `--digits {}` gives all of {}",
+            "the last zeros come from rounding; `--digits {}` prints the whole number, {}",
             whole.trim_start_matches('-').len().min(limits::DIGITS),
             excerpt(&whole)
         ),
@@ -69,11 +79,11 @@ fn notes_of(writer: NumberWriter) -> Vec<Note> {
     writer.fell_short.get().then(|| short.to_owned().into()).into_iter().chain(rounded).collect()
 }
 
-/// Writes a value to six digits for a message. Of a long array it gives only the first element.
+/// Writes a value to six digits for a message. Of a long array it gives only the first element, and rows become one line.
 pub fn brief(value: &Value, math: &Math) -> Result<String> {
     const MOST_ELEMENTS: usize = 6;
     let options = Options { digits: 6, ..Options::default() };
-    let print = |value: &Value| Ok(excerpt(&Printer::new(&options, Style::Full).print(value, math)?.text));
+    let print = |value: &Value| Ok(excerpt(&Printer::new(&options, Style::Full).print(value, math)?.on_one_line()));
     match value.real_part() {
         Some(array) if array.numbers.as_slice().len() > MOST_ELEMENTS => {
             Ok(format!("an array that starts with {}", print(&crate::quantity::element(value, 0))?))
