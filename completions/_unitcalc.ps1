@@ -99,8 +99,8 @@ Register-ArgumentCompleter -Native -CommandName 'unitcalc' -ScriptBlock {
             [CompletionResult]::new('--no-strict', '--no-strict', [CompletionResultType]::ParameterName, 'Allow guesses, even if config.toml sets `strict`')
             [CompletionResult]::new('--no-implied-errors', '--no-implied-errors', [CompletionResultType]::ParameterName, 'Take numbers as exact, even if config.toml sets `implied-errors`')
             [CompletionResult]::new('--notes', '--notes', [CompletionResultType]::ParameterName, 'Print notes, even if config.toml turns them off')
-            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
-            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
             break
         }
         'unitcalc;eval' {
@@ -135,8 +135,8 @@ Register-ArgumentCompleter -Native -CommandName 'unitcalc' -ScriptBlock {
             [CompletionResult]::new('--no-strict', '--no-strict', [CompletionResultType]::ParameterName, 'Allow guesses, even if config.toml sets `strict`')
             [CompletionResult]::new('--no-implied-errors', '--no-implied-errors', [CompletionResultType]::ParameterName, 'Take numbers as exact, even if config.toml sets `implied-errors`')
             [CompletionResult]::new('--notes', '--notes', [CompletionResultType]::ParameterName, 'Print notes, even if config.toml turns them off')
-            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
-            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
             break
         }
         'unitcalc;check' {
@@ -171,8 +171,8 @@ Register-ArgumentCompleter -Native -CommandName 'unitcalc' -ScriptBlock {
             [CompletionResult]::new('--no-strict', '--no-strict', [CompletionResultType]::ParameterName, 'Allow guesses, even if config.toml sets `strict`')
             [CompletionResult]::new('--no-implied-errors', '--no-implied-errors', [CompletionResultType]::ParameterName, 'Take numbers as exact, even if config.toml sets `implied-errors`')
             [CompletionResult]::new('--notes', '--notes', [CompletionResultType]::ParameterName, 'Print notes, even if config.toml turns them off')
-            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
-            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
             break
         }
         'unitcalc;table' {
@@ -224,8 +224,8 @@ Register-ArgumentCompleter -Native -CommandName 'unitcalc' -ScriptBlock {
             [CompletionResult]::new('--no-strict', '--no-strict', [CompletionResultType]::ParameterName, 'Allow guesses, even if config.toml sets `strict`')
             [CompletionResult]::new('--no-implied-errors', '--no-implied-errors', [CompletionResultType]::ParameterName, 'Take numbers as exact, even if config.toml sets `implied-errors`')
             [CompletionResult]::new('--notes', '--notes', [CompletionResultType]::ParameterName, 'Print notes, even if config.toml turns them off')
-            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
-            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
             break
         }
         'unitcalc;list' {
@@ -256,8 +256,8 @@ Register-ArgumentCompleter -Native -CommandName 'unitcalc' -ScriptBlock {
             [CompletionResult]::new('--no-strict', '--no-strict', [CompletionResultType]::ParameterName, 'Allow guesses, even if config.toml sets `strict`')
             [CompletionResult]::new('--no-implied-errors', '--no-implied-errors', [CompletionResultType]::ParameterName, 'Take numbers as exact, even if config.toml sets `implied-errors`')
             [CompletionResult]::new('--notes', '--notes', [CompletionResultType]::ParameterName, 'Print notes, even if config.toml turns them off')
-            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
-            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
             break
         }
         'unitcalc;info' {
@@ -287,8 +287,8 @@ Register-ArgumentCompleter -Native -CommandName 'unitcalc' -ScriptBlock {
             [CompletionResult]::new('--no-strict', '--no-strict', [CompletionResultType]::ParameterName, 'Allow guesses, even if config.toml sets `strict`')
             [CompletionResult]::new('--no-implied-errors', '--no-implied-errors', [CompletionResultType]::ParameterName, 'Take numbers as exact, even if config.toml sets `implied-errors`')
             [CompletionResult]::new('--notes', '--notes', [CompletionResultType]::ParameterName, 'Print notes, even if config.toml turns them off')
-            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
-            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
             break
         }
         'unitcalc;completions' {
@@ -318,8 +318,8 @@ Register-ArgumentCompleter -Native -CommandName 'unitcalc' -ScriptBlock {
             [CompletionResult]::new('--no-strict', '--no-strict', [CompletionResultType]::ParameterName, 'Allow guesses, even if config.toml sets `strict`')
             [CompletionResult]::new('--no-implied-errors', '--no-implied-errors', [CompletionResultType]::ParameterName, 'Take numbers as exact, even if config.toml sets `implied-errors`')
             [CompletionResult]::new('--notes', '--notes', [CompletionResultType]::ParameterName, 'Print notes, even if config.toml turns them off')
-            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
-            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
             break
         }
         'unitcalc;man' {

@@ -108,7 +108,7 @@ complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l no-json -d
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l no-strict -d 'Allow guesses, even if config.toml sets `strict`'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l no-implied-errors -d 'Take numbers as exact, even if config.toml sets `implied-errors`'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -l notes -d 'Print notes, even if config.toml turns them off'
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -s h -l help -d 'Print help'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand convert" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -s f -l file -d 'Run the script in a file' -r -F
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l header -d 'The first N lines are a header, and are not calculated' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l encoding -d 'The encoding of the input, such as utf-16le or latin1 [default: detected]' -r
@@ -144,7 +144,7 @@ complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l no-json -d 'P
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l no-strict -d 'Allow guesses, even if config.toml sets `strict`'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l no-implied-errors -d 'Take numbers as exact, even if config.toml sets `implied-errors`'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -l notes -d 'Print notes, even if config.toml turns them off'
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -s h -l help -d 'Print help'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand eval" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -s f -l file -d 'Check a script, and print its false comparisons' -r -F
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l syntax -d 'How units are written: in the usual way, or as UCUM codes [default: unitcalc]' -r -f -a "unitcalc\t''
 ucum\t''"
@@ -180,7 +180,7 @@ complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l no-json -d '
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l no-strict -d 'Allow guesses, even if config.toml sets `strict`'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l no-implied-errors -d 'Take numbers as exact, even if config.toml sets `implied-errors`'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -l notes -d 'Print notes, even if config.toml turns them off'
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -s h -l help -d 'Print help'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand check" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l convert -d 'Convert a column, as in \'conc -> nM\'' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l add -d 'Add a column, as in \'n = conc * vol -> pmol\'' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l eval -d 'Calculate with whole columns, as in \'mean(conc)\'' -r
@@ -238,7 +238,7 @@ complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l no-json -d '
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l no-strict -d 'Allow guesses, even if config.toml sets `strict`'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l no-implied-errors -d 'Take numbers as exact, even if config.toml sets `implied-errors`'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -l notes -d 'Print notes, even if config.toml turns them off'
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -s h -l help -d 'Print help'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand table" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -s d -l digits -d 'Significant digits, from 1 to 1000 [default: 15]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l notation -d 'How to write numbers' -r -f -a "auto\t''
 sci\t''
@@ -271,7 +271,7 @@ complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l no-json -d 'P
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l no-strict -d 'Allow guesses, even if config.toml sets `strict`'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l no-implied-errors -d 'Take numbers as exact, even if config.toml sets `implied-errors`'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -l notes -d 'Print notes, even if config.toml turns them off'
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -s h -l help -d 'Print help'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand list" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand info" -s d -l digits -d 'Significant digits, from 1 to 1000 [default: 15]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand info" -l notation -d 'How to write numbers' -r -f -a "auto\t''
 sci\t''
@@ -303,7 +303,7 @@ complete -c unitcalc -n "__fish_unitcalc_using_subcommand info" -l no-json -d 'P
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand info" -l no-strict -d 'Allow guesses, even if config.toml sets `strict`'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand info" -l no-implied-errors -d 'Take numbers as exact, even if config.toml sets `implied-errors`'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand info" -l notes -d 'Print notes, even if config.toml turns them off'
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand info" -s h -l help -d 'Print help'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand info" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand completions" -s d -l digits -d 'Significant digits, from 1 to 1000 [default: 15]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand completions" -l notation -d 'How to write numbers' -r -f -a "auto\t''
 sci\t''
@@ -335,7 +335,7 @@ complete -c unitcalc -n "__fish_unitcalc_using_subcommand completions" -l no-jso
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand completions" -l no-strict -d 'Allow guesses, even if config.toml sets `strict`'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand completions" -l no-implied-errors -d 'Take numbers as exact, even if config.toml sets `implied-errors`'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand completions" -l notes -d 'Print notes, even if config.toml turns them off'
-complete -c unitcalc -n "__fish_unitcalc_using_subcommand completions" -s h -l help -d 'Print help'
+complete -c unitcalc -n "__fish_unitcalc_using_subcommand completions" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand man" -s d -l digits -d 'Significant digits, from 1 to 1000 [default: 15]' -r
 complete -c unitcalc -n "__fish_unitcalc_using_subcommand man" -l notation -d 'How to write numbers' -r -f -a "auto\t''
 sci\t''

@@ -54,6 +54,7 @@ fn long_help_starts_with_the_options_of_short_help_and_has_examples() {
         assert!(options_in(short).contains(&"help"), "{short}");
         assert!(options_in(&long).starts_with(&options_in(short)), "{long}");
         assert!(options_in(&long).contains(&"no-config"), "{long}");
+        assert!(!long.starts_with('\n'), "{long}");
         assert!(long.split_once("\nExamples:\n").unwrap().1.contains("$ unitcalc "), "{long}");
     }
 }

@@ -66,9 +66,11 @@ pub enum Command {
 }
 
 // The settings are not global arguments, since clap would copy those into every subcommand at each start. No struct is
-// a clap group either, since building groups takes time and nothing uses them.
+// a clap group either, since building groups takes time and nothing uses them. The empty `before_long_help` tells clap
+// that `--help` differs from `-h`, which it would otherwise search every argument for.
 #[derive(Args, Debug)]
 #[group(skip)]
+#[command(before_long_help = "")]
 pub struct WithSettings<T: Args> {
     #[command(flatten)]
     pub arguments: T,

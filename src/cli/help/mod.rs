@@ -80,7 +80,8 @@ fn documented_command() -> Command {
     root.build();
     with_common_options_first(root).mut_subcommands(|subcommand| match subcommand.get_name() {
         "help" => subcommand.hide(true),
-        _ => with_common_options_first(subcommand),
+        // Clap would print even an empty `before_long_help` as a blank line.
+        _ => with_common_options_first(subcommand).before_long_help(None),
     })
 }
 
