@@ -249,7 +249,7 @@ fn as_xlsx(table: &Written, name: &str) -> Result<Vec<u8>, Failure> {
     let folder = std::env::temp_dir();
     let variable = if cfg!(windows) { "TMP" } else { "TMPDIR" };
     let message = format!(
-        "cannot write {name}: the temporary folder {} may be full; `{variable}` names another",
+        "cannot write {name}: the temporary folder {} may be full; set `{variable}` to another folder",
         folder.display()
     );
     exit_on_panic(message, || table.as_xlsx()).map_err(|error| Failure::writing_to(name, error))

@@ -26,9 +26,11 @@ pub enum Loss {
 impl Loss {
     pub fn warning(&self, file: &str) -> String {
         match self {
-            Self::Owner => format!("{file} is yours now, since you may not give it to its old owner"),
+            Self::Owner => format!("{file} now belongs to you, since you are not allowed to keep its old owner"),
             #[cfg(unix)]
-            Self::Group => format!("{file} is closed to its old group now, since you may not give it to that group"),
+            Self::Group => {
+                format!("{file} is now closed to its old group, since you are not allowed to keep that group")
+            }
             #[cfg(unix)]
             Self::Attribute(name) => format!("{file} has lost its extended attribute `{name}`, which you may not copy"),
             #[cfg(windows)]

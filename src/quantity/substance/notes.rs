@@ -27,7 +27,7 @@ pub fn typed(substance: &Substance) -> &str {
 fn note_meaning(context: &Context, name: &str) {
     let Some(chemical) = Chemical::named(name) else {
         if name.starts_with(|c: char| c.is_ascii_digit()) {
-            context.note(format!("the first number of `{name}` multiplies the formula, and names no isotope"));
+            context.note(format!("the first number of `{name}` multiplies the formula, and is not read as an isotope"));
         } else if catalog::looks_like_abbreviation(name) {
             context.note(format!("`{name}` is read as the symbols of elements, and not as an abbreviation"));
         }
@@ -75,7 +75,7 @@ pub fn noted_molar_mass(context: &Context, written: &str, formula: &str) -> Resu
     }
     for (element, number) in mass.unstable {
         context.note(format!(
-            "{element} has no standard atomic weight; the mass number {number} of a long-lived isotope stands in"
+            "{element} has no standard atomic weight; the mass number {number} of a long-lived isotope is used instead"
         ));
     }
     Ok(mass.value)
@@ -84,7 +84,7 @@ pub fn noted_molar_mass(context: &Context, written: &str, formula: &str) -> Resu
 pub fn note_molar_mass(context: &Context, substance: &Substance) -> Result<()> {
     let mass = noted_molar_mass(context, &substance.written, substance.formula())?;
     let mass = context.math.significant(&mass, 6)?.brief();
-    context.note(format!("mass and amount are bridged by the molar mass of {}, {mass} g/mol", spoken(substance)));
+    context.note(format!("mass and moles are converted with the molar mass of {}, {mass} g/mol", spoken(substance)));
     Ok(())
 }
 

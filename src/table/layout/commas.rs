@@ -112,7 +112,7 @@ pub fn check_option(index: usize, layout: &Layout, settings: &TableSettings) -> 
     let title = excerpt(&layout.title(index));
     let message = format!("with `--{option}`, the {mark} in `{title}` would group thousands, but {reason}");
     let other_option = if settings.commas == Commas::Decimal { "thousands-comma" } else { "decimal-comma" };
-    let help = format!("if they are decimal marks, pass `--{other_option}` instead, which says so");
+    let help = format!("if they are decimal marks, pass `--{other_option}` instead");
     let if_groups = (reason == SPLIT_AT_COMMAS).then(|| "if they do group thousands, add `--delimiter ,`".to_owned());
     Err(Error::ambiguous(message).with_help(help).with_any_help(if_groups))
 }

@@ -124,13 +124,13 @@ fn check_argument(column: &Column, unit: &str, layout: &Layout, reader: &mut Rea
     let title = layout.title(column.index);
     let shown = excerpt(&title);
     let number = column.index + 1;
-    let help = format!("`--unit '${number}=1'` makes it plain numbers");
+    let help = format!("if the column has plain numbers, pass `--unit '${number}=1'`");
     match argument::judge(&title, span.range.start, unit) {
         Bracketed::Unit => {}
         Bracketed::Unclear => reader.report.say(format!("the `{unit}` of `{shown}` is read as its unit; {help}")),
         Bracketed::Argument => {
-            let message = format!("the `{unit}` of `{shown}` seems to be the argument of a function, and no unit");
-            return Err(Error::ambiguous(message).with_help(format!("{help}, and `--unit` gives it any other unit")));
+            let message = format!("the `{unit}` of `{shown}` seems to be the argument of a function, not a unit");
+            return Err(Error::ambiguous(message).with_help(format!("{help}; otherwise give its unit with `--unit`")));
         }
     }
     Ok(())
