@@ -43,7 +43,6 @@ mod cli;
 mod error;
 mod eval;
 mod functions;
-#[cfg(feature = "cli")]
 mod input;
 #[cfg(feature = "cli")]
 mod kernel;
@@ -59,6 +58,7 @@ mod quantity;
 mod reading;
 mod reference;
 mod render;
+mod repl;
 mod session;
 mod stack;
 mod syntax;
@@ -72,6 +72,8 @@ pub use api::{Comparison, Converter, Noted, Operator, Quantity, Value};
 pub use calculator::{Answer, Calculator};
 pub use error::{Error, ErrorKind};
 pub use options::{Notation, Options, UncertaintyStyle};
+pub use reference::Listed;
+pub use repl::{Repl, Response, Shown};
 
 /// The way in for the `unitcalc` binary. It is not part of the library's API.
 #[cfg(feature = "cli")]

@@ -39,7 +39,6 @@ pub const BRANCHING_STEPS: u64 = 15_000_000;
 /// A statement may take this many arithmetic steps. A step is about one operation on small exact numbers.
 pub const STEPS: u64 = 300_000_000;
 /// A Monte Carlo run has at most this many trials.
-#[cfg(feature = "cli")]
 pub const TRIALS: u32 = 10_000_000;
 /// A user function has at most this many parameters.
 pub const PARAMETERS: usize = 100;

@@ -22,8 +22,14 @@ pub struct Options {
     pub(crate) uncertainty_digits: usize,
     /// If this is set, any note is an error.
     pub(crate) denies_notes: bool,
-    /// For a Monte Carlo run, these are the number of trials and the seed.
-    pub(crate) monte_carlo: Option<(usize, u64)>,
+    /// If this is set, notes are not shown.
+    pub(crate) hides_notes: bool,
+    /// If this is set, each result comes with how its input was read.
+    pub(crate) explains: bool,
+    /// For a Monte Carlo run, this is the number of trials.
+    pub(crate) monte_carlo: Option<usize>,
+    /// This is the seed of those trials.
+    pub(crate) seed: u64,
 }
 
 impl Default for Options {
@@ -36,7 +42,10 @@ impl Default for Options {
             implied_errors: false,
             uncertainty_digits: 2,
             denies_notes: false,
+            hides_notes: false,
+            explains: false,
             monte_carlo: None,
+            seed: 0,
         }
     }
 }

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 /// From the bottom up. A module may use only those before it.
-const LAYERS: [&str; 22] = [
+const LAYERS: [&str; 23] = [
     "limits",
     "stack",
     "options",
@@ -23,6 +23,7 @@ const LAYERS: [&str; 22] = [
     "reference",
     "api",
     "input",
+    "repl",
     "output",
     "kernel",
     "list",

@@ -6,26 +6,19 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 
-use super::settings::{self, Colour, NotationName, Settings, UncertaintyName};
+use super::settings::{Colour, Settings};
 use crate::Options;
-use crate::catalog::nearest;
 use crate::error::Error;
 use crate::input::{Commas, respell};
 use crate::render::Style;
+use crate::repl::{SETTING_NAMES, Setting, SettingError, switch};
 
-pub const NAMES: [&str; 11] = [
-    "digits",
-    "notation",
-    "uncertainty",
-    "strict",
-    "implied-errors",
-    "notes",
-    "value-only",
-    "json",
-    "color",
-    "thousands-comma",
-    "decimal-comma",
-];
+/// These settings are the command line's own, beside those that any REPL has.
+const OUTPUT_SETTINGS: [&str; 3] = ["value-only", "json", "color"];
+
+pub fn setting_names() -> Vec<&'static str> {
+    [&SETTING_NAMES[..], &OUTPUT_SETTINGS].concat()
+}
 
 fn path_in(variable: &str) -> Option<PathBuf> {
     std::env::var_os(variable).filter(|path| !path.is_empty()).map(PathBuf::from)
@@ -59,34 +52,17 @@ pub fn history_file() -> Option<PathBuf> {
 pub struct Preferences {
     pub options: Options,
     pub colour: Colour,
-    pub hides_notes: bool,
     pub commas: Commas,
     /// Pictures are written to this file.
     pub plot: Option<PathBuf>,
-    seed: u64,
     value_only: bool,
     json: bool,
     /// This is true if `json` comes from a flag, which `--value-only` does not overrule.
     is_json_asked_for: bool,
 }
 
-fn choice<T: ValueEnum>(value: &str) -> Result<T, String> {
-    T::from_str(value, true).map_err(|_| {
-        let names: Vec<String> = T::value_variants()
-            .iter()
-            .filter_map(T::to_possible_value)
-            .map(|value| value.get_name().to_owned())
-            .collect();
-        format!("expected one of {}", names.join(", "))
-    })
-}
-
-fn switch(value: &str) -> Result<bool, String> {
-    match value {
-        "true" | "on" => Ok(true),
-        "false" | "off" => Ok(false),
-        _ => Err("expected true or false".to_owned()),
-    }
+fn colour(value: &str) -> Result<Colour, String> {
+    Colour::from_str(value, true).map_err(|_| "expected one of auto, always, never".to_owned())
 }
 
 impl Preferences {
@@ -111,36 +87,15 @@ impl Preferences {
         self.json = false;
     }
 
-    fn set_commas(&mut self, commas: Commas, on: bool) {
-        if on {
-            self.commas = commas;
-        } else if self.commas == commas {
-            self.commas = Commas::Unknown;
-        }
-    }
-
     /// Sets one setting, or says what is wrong and changes nothing.
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), String> {
-        let options = &mut self.options;
-        match &*name.replace('_', "-") {
-            "digits" => settings::digits(value).map(|digits| options.digits = digits),
-            "notation" => choice::<NotationName>(value).map(|name| options.notation = name.into()),
-            "uncertainty" => choice::<UncertaintyName>(value).map(|name| options.uncertainty = name.into()),
-            "strict" => switch(value).map(|on| options.strict = on),
-            "implied-errors" => switch(value).map(|on| options.implied_errors = on),
-            "notes" => switch(value).map(|on| self.hides_notes = !on),
-            "no-notes" => switch(value).map(|on| self.hides_notes = on),
-            "value-only" => switch(value).map(|on| self.value_only = on),
-            "json" => switch(value).map(|on| self.json = on),
-            "color" => choice(value).map(|colour| self.colour = colour),
-            "thousands-comma" => switch(value).map(|on| self.set_commas(Commas::Thousands, on)),
-            "decimal-comma" => switch(value).map(|on| self.set_commas(Commas::Decimal, on)),
-            _ => Err(match nearest(name, NAMES).first() {
-                Some(near) => format!("no such setting; did you mean `{near}`?"),
-                None => format!("no such setting; there are {}", NAMES.join(", ")),
-            }),
-        }
-        .map_err(|cause| format!("`{name}`: {cause}"))
+        let outcome = match &*name.replace('_', "-") {
+            "value-only" => switch(value).map(|is_on| self.value_only = is_on).map_err(SettingError::BadValue),
+            "json" => switch(value).map(|is_on| self.json = is_on).map_err(SettingError::BadValue),
+            "color" => colour(value).map(|colour| self.colour = colour).map_err(SettingError::BadValue),
+            _ => Setting::read(name, value).map(|setting| setting.apply(&mut self.options, &mut self.commas)),
+        };
+        outcome.map_err(|error| error.message(name, &setting_names()))
     }
 
     /// Applies the settings in the text of a `config.toml`. Returns what is wrong with it. The other settings still
@@ -175,14 +130,14 @@ impl Preferences {
         let switch = |setting: &mut bool, on: bool, off: bool| *setting = on || *setting && !off;
         switch(&mut options.strict, settings.strict, settings.no_strict);
         switch(&mut options.implied_errors, settings.implied_errors, settings.no_implied_errors);
-        switch(&mut self.hides_notes, settings.no_notes, settings.notes);
+        switch(&mut options.hides_notes, settings.no_notes, settings.notes);
         switch(&mut self.value_only, settings.value_only, settings.no_value_only);
         switch(&mut self.json, settings.json, settings.no_json || settings.value_only && !self.is_json_asked_for);
         self.is_json_asked_for |= settings.json;
         options.uncertainty_digits = settings.uncertainty_digits.map_or(options.uncertainty_digits, Into::into);
-        self.seed = settings.seed.unwrap_or(self.seed);
-        options.monte_carlo =
-            settings.monte_carlo.or(options.monte_carlo.map(|(count, _)| count)).map(|count| (count, self.seed));
+        options.seed = settings.seed.unwrap_or(options.seed);
+        options.monte_carlo = settings.monte_carlo.or(options.monte_carlo);
+        options.explains |= settings.explain;
         self.plot = settings.plot.clone().or(self.plot.take());
         options.denies_notes |= settings.deny_notes;
         self.commas = settings.commas().or(self.commas);

@@ -18,7 +18,7 @@ use crate::output::{Reporter, Sink, StreamError};
 use crate::quantity::Value;
 use crate::render::json::Fault;
 use crate::render::{Origin, Printed, Printer, Screen, Style, json, wrap};
-use crate::session::{Effect, Ran, Reply, Session, Show};
+use crate::session::{Ran, Reply, Session, Show};
 use crate::syntax::{Lexeme, Lexer};
 
 /// The exit code.
@@ -83,20 +83,6 @@ fn config_folder(settings: &[&Settings]) -> Option<PathBuf> {
     config::folder().filter(|_| settings.iter().all(|settings| !settings.no_config))
 }
 
-/// Returns the printed `results` of `statements`, with remarks for a person. A result without a target gets a second
-/// form, as in `37600000 µJ  = 37.6 J`. For a word such as `gal`, the size that was taken is named.
-pub fn with_remarks(session: &Session, results: Vec<(Printed, Value)>, statements: &[Ran]) -> Vec<Printed> {
-    let remarked = |((mut printed, value), statement): ((Printed, Value), &Ran)| {
-        if !statement.has_target {
-            printed.remarks.extend(session.second_form(&value).map(|form| format!("= {form}")));
-        }
-        printed.remarks.extend(statement.remark_on_sizes());
-        printed
-    };
-    let with_results = statements.iter().filter(|statement| statement.effect == Effect::GivesResult);
-    results.into_iter().zip(with_results).map(remarked).collect()
-}
-
 impl Context {
     /// Takes the settings from `config.toml` and the command line.
     pub fn new(settings: &[&Settings]) -> Self {
@@ -112,7 +98,7 @@ impl Context {
         let stderr = Stderr { colour: preferences.colour, ..Stderr::default() };
         faults.iter().for_each(|fault| stderr.warning(fault));
         let session = Session::new(preferences.options.clone());
-        if settings.iter().any(|settings| settings.explain) {
+        if preferences.options.explains {
             session.start_explaining();
         }
         Self { session, preferences, stderr, has_plotted: false }
@@ -155,7 +141,7 @@ impl Context {
         if self.preferences.options.denies_notes {
             return Err(Failure::in_text("")(note.denied()));
         }
-        if !self.preferences.hides_notes {
+        if !self.preferences.options.hides_notes {
             self.stderr.note(&note);
         }
         Ok(())
@@ -264,7 +250,7 @@ impl Context {
         work: impl FnOnce(&mut Session, &mut Sink) -> Result<(), StreamError>,
     ) -> Outcome {
         let mut sink = Sink::new(output, &mut self.stderr, style);
-        (sink.file, sink.gives_notes) = (file, !self.preferences.hides_notes);
+        (sink.file, sink.gives_notes) = (file, !self.preferences.options.hides_notes);
         sink.denies_notes = self.preferences.options.denies_notes;
         let result = work(&mut self.session, &mut sink).and_then(|()| sink.flush());
         let status = if sink.failures > 0 { Status::BadInput } else { Status::Done };
@@ -327,7 +313,7 @@ impl Context {
         is_for_person: bool,
     ) -> Vec<Printed> {
         if is_for_person && self.preferences.style() == Style::Full {
-            return with_remarks(&self.session, results, statements);
+            return self.session.with_remarks(results, statements);
         }
         results.into_iter().map(|(printed, _)| printed).collect()
     }

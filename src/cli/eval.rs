@@ -6,7 +6,7 @@ use std::io::{self, IsTerminal};
 use clap::CommandFactory;
 
 use super::args::{Arguments, EvalArguments, joined};
-use super::context::{Context, Failure, Outcome, with_remarks};
+use super::context::{Context, Failure, Outcome};
 use super::files::Input;
 use super::repl;
 use crate::catalog::nearest;
@@ -53,7 +53,7 @@ pub fn run(arguments: &EvalArguments, context: &mut Context) -> Outcome {
                 Err(error) => return Ok(Err(error)),
             };
             let results = if is_for_person {
-                with_remarks(session, reply.results, &reply.statements)
+                session.with_remarks(reply.results, &reply.statements)
             } else {
                 reply.results.into_iter().map(|(printed, _)| printed).collect()
             };

@@ -7,7 +7,8 @@ use clap::{Args, ValueEnum, ValueHint};
 
 use super::shield::path;
 use crate::input::Commas;
-use crate::{Notation, UncertaintyStyle, limits};
+use crate::repl::{digits, trials};
+use crate::{Notation, UncertaintyStyle};
 
 #[derive(Args, Debug, Default)]
 #[group(skip)]
@@ -140,18 +141,4 @@ pub enum Colour {
     Auto,
     Always,
     Never,
-}
-
-pub fn digits(text: &str) -> Result<usize, String> {
-    let digits = text.trim().parse().ok().filter(|digits| (1..=limits::DIGITS).contains(digits));
-    digits.ok_or_else(|| format!("expected a whole number from 1 to the limit of {}", limits::DIGITS))
-}
-
-/// Reads the count of Monte Carlo trials, which may be written as `1000000` or `1e6`.
-fn trials(text: &str) -> Result<usize, String> {
-    let count = text.replace('_', "").parse::<f64>().ok().filter(|count| (2.0..=limits::TRIALS.into()).contains(count));
-    count
-        .filter(|count| *count == *count as usize as f64)
-        .map(|count| count as usize)
-        .ok_or_else(|| format!("expected a whole number from 2 to the limit of {}", limits::TRIALS))
 }

@@ -151,6 +151,7 @@ impl Walker<'_> {
                 if self.is_free(name)
                     && let Some(moment) = Moment::named(name, &self.names.store.clock) =>
             {
+                self.attempt.clock_readings.borrow_mut().push((name.to_owned(), moment.clone()));
                 Ok(Value::Date(moment))
             }
             "i" | "j" if self.is_free(name) => Ok(Complex::imaginary_number(Real::ONE.into(), span).into()),

@@ -11,7 +11,7 @@ use crate::catalog::readings::Symbols;
 use crate::error::{Cause, Error, Notes, Result, Span};
 use crate::names::{Lookup, View};
 use crate::number::Real;
-use crate::quantity::{Context, Findings, Quantity, Units};
+use crate::quantity::{Context, Findings, Moment, Quantity, Units};
 use crate::stack;
 use crate::syntax::{Expr, Kind, Names, Source};
 use crate::unit::{Curve, Dimension, Unit};
@@ -34,6 +34,8 @@ pub struct Attempt {
     pub met_doubtful_e: Cell<bool>,
     /// These literals were given an implied uncertainty. Each comes with its spelling.
     pub implied: RefCell<Vec<(Span, String)>>,
+    /// These are the dates that `now` and `today` gave, each with that name.
+    pub clock_readings: RefCell<Vec<(String, Moment)>>,
     /// This is set if the result is approximate, and could have been more precise.
     pub has_few_digits: Cell<bool>,
     /// While a line is traced, these traced numbers stand in for the literals at these places.

@@ -66,7 +66,7 @@ pub fn convert_list(
     sink: &mut Sink,
 ) -> Result<(), StreamError> {
     // Each JSON object gets its own explanation, which only the evaluator can write.
-    let never_fast = settings.never_fast || sink.style == Style::Json && session.is_explaining();
+    let never_fast = settings.never_fast || sink.style == Style::Json && session.options.explains;
     session.names_sizes = sink.screen.is_some();
     let options = session.options.clone();
     let fast = FastLines::new(Some(conversion), sink.style, settings.commas, missing);

@@ -6,7 +6,6 @@ use crate::catalog::{CatalogEntry, Namespace, PREFIXES};
 use crate::functions;
 use crate::syntax::{NamedTarget, Names};
 
-#[cfg(feature = "cli")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum WordKind {
     Variable,
@@ -50,7 +49,6 @@ impl Lookup<'_> {
     }
 
     /// Returns what `word` stands for. A unit wins `after_number`, and a function wins if the word `is_called`.
-    #[cfg(feature = "cli")]
     pub fn word_kind(&self, word: &str, after_number: bool, is_called: bool) -> WordKind {
         match () {
             () if is_called && self.is_function(word) => WordKind::Function,

@@ -29,12 +29,10 @@ use crate::quantity::{Clock, Value};
 use crate::syntax::DigitLog;
 use crate::unit::{Curve, Dimension, NamedUnit, Unit};
 
-#[cfg(feature = "cli")]
 pub use complete::WordKind;
 pub use function::{Function, UnitFunctions, split_arguments};
 pub use lookup::Home;
 pub use recipe::{Ingredient, Recipe};
-#[cfg(feature = "cli")]
 pub use scope::Checkpoint;
 pub use scope::{Definition, Meaning, Scope};
 

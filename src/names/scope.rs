@@ -66,7 +66,6 @@ pub struct Scope {
 }
 
 /// The definitions at one time.
-#[cfg(feature = "cli")]
 pub struct Checkpoint([Names; 4]);
 
 fn restore<T>(map: &mut FxHashMap<Rc<str>, T>, name: Rc<str>, previous: Option<T>) {
@@ -149,13 +148,11 @@ impl Scope {
         self.undo.push(Undo::Definition { namespace, listing, name, previous });
     }
 
-    #[cfg(feature = "cli")]
     pub fn checkpoint(&self) -> Checkpoint {
         Checkpoint(self.definitions.clone())
     }
 
     /// Returns a scope with the definitions of `checkpoint`, and no variables.
-    #[cfg(feature = "cli")]
     pub fn at(checkpoint: &Checkpoint) -> Self {
         Self { definitions: checkpoint.0.clone(), ..Self::default() }
     }

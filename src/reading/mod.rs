@@ -26,7 +26,6 @@ pub use ambiguity::{Alternative, Ambiguity, NoteCondition, Treatment};
 pub use context::{InputPart, InputTree, Policy, ReadingContext};
 pub use correct::Corrected;
 pub use remark::{Calculated, remarks};
-#[cfg(feature = "cli")]
 pub use rules::Rule;
 pub use rules::TABLE;
 pub use search::{AlternativeEvaluator, Choice, Outcome, UsualResult, pick, search};

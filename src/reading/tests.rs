@@ -55,7 +55,7 @@ fn what_a_session_saves_has_the_same_value_with_no_rule() {
     for implied_errors in [false, true] {
         for (prelude, line) in examples() {
             let mut session = Session::new(Options { implied_errors, ..Options::default() });
-            session.make_interactive(Default::default());
+            session.make_interactive();
             let text = format!("{prelude}; {line}");
             let Ok(reply) = session.run(&text, &render::brief) else { continue };
             let saved = reply.statements.iter().map(|ran| ran.saved.as_deref().unwrap_or(&text[ran.span.range()]));
@@ -72,7 +72,7 @@ fn what_a_session_saves_has_the_same_value_with_no_rule() {
 #[test]
 fn ans_is_not_inverted_if_it_came_from_a_long_calculation() {
     let mut session = Session::default();
-    session.make_interactive(Default::default());
+    session.make_interactive();
     let mut run = |text| session.run(text, &render::brief).map(|reply| reply.results).map_err(|error| error.kind());
     assert!(run("50 uM / 2 mL / 10 mM").is_ok());
     assert_eq!(run("ans -> uL"), Err(crate::ErrorKind::Dimension));

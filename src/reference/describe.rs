@@ -10,7 +10,6 @@ use crate::number::{Number, Real};
 use crate::quantity::Operand;
 use crate::quantity::{self, Quantity, Value};
 use crate::session::Session;
-#[cfg(feature = "cli")]
 use crate::session::unit_in_text;
 use crate::syntax::{self, Statement, UnitBody};
 use crate::unit::{Dimension, NamedUnit, Scale};
@@ -96,7 +95,6 @@ pub fn unknown(session: &Session, name: &str) -> Error {
 }
 
 /// Returns all definitions in `namespace`: first the catalog's in their order, and then the user's by name.
-#[cfg(feature = "cli")]
 pub fn describe_all(session: &Session, namespace: Namespace) -> Result<Vec<Description>> {
     let mut of_user: Vec<Home> =
         session.scope().definitions(namespace).map(|(_, definition)| Home::User(definition.clone())).collect();
@@ -129,7 +127,6 @@ pub fn dimension_name(session: &Session, dimension: &Dimension) -> String {
 }
 
 /// Returns the dimension that `text` names, such as `energy`, `molar mass` or `length/time`.
-#[cfg(feature = "cli")]
 pub fn named_dimension(session: &Session, text: &str) -> Result<Dimension> {
     session.inspect(text, |walker| {
         let walker = walker.reading_dimensions();

@@ -4,7 +4,6 @@
 use serde::Serialize;
 
 use super::describe::{Description, describe, dimension_name, unknown};
-#[cfg(feature = "cli")]
 use super::describe::{describe_all, named_dimension};
 use super::substances::substance_info;
 use crate::catalog::{CatalogEntry, Namespace, PREFIXES, Prefix, everyday};
@@ -45,7 +44,6 @@ pub struct Facts {
     #[serde(skip_serializing_if = "str::is_empty")]
     pub(super) source: &'static str,
     #[serde(skip)]
-    #[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only a terminal sorts by it"))]
     pub(super) familiarity: Familiarity,
 }
 
@@ -53,7 +51,6 @@ pub struct Facts {
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Familiarity {
     /// The query of a list is exactly this name.
-    #[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only a terminal sorts by it"))]
     AskedFor,
     Si,
     Everyday,
@@ -183,7 +180,6 @@ pub fn info(session: &Session, name: &str) -> Result<Vec<Facts>> {
 
 /// Lists the units, constants or functions that have `query` in a name, and after them those whose dimension or field
 /// is `query`.
-#[cfg(feature = "cli")]
 pub fn listing(session: &Session, namespace: Namespace, query: &str) -> Result<Vec<Facts>> {
     let dimension = named_dimension(session, query).ok();
     let lower = query.to_lowercase();
@@ -208,7 +204,6 @@ pub fn listing(session: &Session, namespace: Namespace, query: &str) -> Result<V
     Ok(found)
 }
 
-#[cfg(feature = "cli")]
 pub fn prefix_listing(query: &str) -> Vec<Facts> {
     PREFIXES
         .iter()

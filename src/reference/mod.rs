@@ -3,12 +3,12 @@
 
 mod describe;
 mod facts;
+mod list;
 mod substances;
 
 #[cfg(feature = "cli")]
 pub use describe::{check_same, dimension_in_words, named_dimension};
 pub use facts::{Facts, info};
 #[cfg(feature = "cli")]
-pub use facts::{columns, columns_within, listing, prefix_listing};
-#[cfg(feature = "cli")]
-pub use substances::substance_listing;
+pub use facts::{columns, columns_within};
+pub use list::{LIST_KINDS, Listed, Listing, list};

@@ -51,7 +51,6 @@ pub fn substance_info(text: &str) -> Result<Vec<Facts>> {
 
 /// Lists the substances that have `query` in a name or as their formula. The query `elements` lists all elements, and
 /// `density` all substances that have one.
-#[cfg(feature = "cli")]
 pub fn substance_listing(query: &str) -> Result<Vec<Facts>> {
     let all = Chemical::all().map(of_chemical).chain(atoms().map(|(symbol, name)| facts(name, symbol)));
     let (mut found, key) = (all.collect::<Result<Vec<_>>>()?, catalog::spelling::substance_key(query));

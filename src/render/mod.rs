@@ -28,5 +28,5 @@ pub use number::{Measured, Written, shown_exponent};
 #[cfg(feature = "cli")]
 pub use screen::Screen;
 #[cfg(feature = "cli")]
-pub use value::{Printed, uncertainty_style};
-pub use value::{Printer, Style, brief};
+pub use value::uncertainty_style;
+pub use value::{Printed, Printer, Style, brief};

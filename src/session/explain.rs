@@ -50,14 +50,8 @@ impl Reading<'_> {
 pub(super) struct Explanations(RefCell<Option<Vec<Vec<String>>>>);
 
 impl Explanations {
-    #[cfg(feature = "cli")]
     pub fn start(&self) {
         self.0.replace(Some(Vec::new()));
-    }
-
-    #[cfg(feature = "cli")]
-    pub fn are_kept(&self) -> bool {
-        self.0.borrow().is_some()
     }
 
     /// Tells whether the next result should be explained.
@@ -66,7 +60,6 @@ impl Explanations {
     }
 
     /// Removes the explanations so far, and returns all their lines.
-    #[cfg(feature = "cli")]
     pub fn take(&self) -> Vec<String> {
         self.0.borrow_mut().as_mut().map_or_else(Vec::new, |kept| std::mem::take(kept).concat())
     }

@@ -26,7 +26,8 @@ pub(super) fn define(
     statement: Corrected<Statement>,
     attempt: &Attempt,
 ) -> Result<Vec<Note>> {
-    let stored_text: Rc<str> = saved_text(&statement, text, &[]).as_deref().unwrap_or(&text[span.range()]).into();
+    let stored_text: Rc<str> =
+        saved_text(&statement, text, &Attempt::default()).as_deref().unwrap_or(&text[span.range()]).into();
     let walker = engine.walker(attempt, text, settings.mode);
     let (meaning, mut notes) = eval::define_as_read(&walker, statement, span, settings.policy)?;
     notes.extend(engine.note_log.tell(attempt.notes.take()));

@@ -43,15 +43,12 @@ use std::sync::atomic::AtomicBool;
 
 use crate::error::{Note, Result};
 use crate::eval::{Engine, Mode, Walker};
-#[cfg(feature = "cli")]
 use crate::names::Scope;
-#[cfg(feature = "cli")]
 use crate::names::{Checkpoint, WordKind};
 use crate::number::{Math, Precision, Trials};
 use crate::quantity::Value;
 use crate::reading::Policy;
-#[cfg(feature = "cli")]
-use crate::render;
+use crate::render::{self, Printed};
 use crate::{Options, limits};
 use answer::{Answer, Finish, Question};
 pub use codes::Syntax;
@@ -61,7 +58,6 @@ pub use destination::Request;
 use evaluator::{Evaluator, EvaluatorSettings};
 use explain::Explanations;
 pub use formula::Formula;
-#[cfg(feature = "cli")]
 pub use prepare::unit_in_text;
 pub use reply::{Effect, Ran, Reply};
 use retry::Retries;
@@ -101,8 +97,8 @@ pub struct Session {
 
 impl Session {
     pub fn new(options: Options) -> Self {
-        let session = Self { options, ..Self::default() };
-        session.engine.math.set_trials(session.options.monte_carlo.map(|(count, seed)| Trials { count, seed }));
+        let mut session = Self::default();
+        session.set_options(options);
         session
     }
 
@@ -115,15 +111,24 @@ impl Session {
         }
     }
 
-    /// Suits the session to a person at a prompt: each line gets fresh budgets, and setting `cancel` stops a calculation.
-    #[cfg(feature = "cli")]
-    pub fn make_interactive(&mut self, cancel: Arc<AtomicBool>) {
+    /// Suits the session to a person at a prompt: each line gets fresh budgets, and is recorded for `save`.
+    pub fn make_interactive(&mut self) {
         self.is_interactive = true;
         self.names_sizes = true;
+    }
+
+    /// Makes calculations stop while `cancel` is set.
+    #[cfg(feature = "cli")]
+    pub fn cancel_on(&mut self, cancel: Arc<AtomicBool>) {
         self.engine.math.cancel_on(cancel);
     }
 
-    #[cfg(feature = "cli")]
+    /// Gives the session new options, and returns the old ones.
+    pub fn set_options(&mut self, options: Options) -> Options {
+        self.engine.math.set_trials(options.monte_carlo.map(|count| Trials { count, seed: options.seed }));
+        std::mem::replace(&mut self.options, options)
+    }
+
     pub fn scope(&self) -> &Scope {
         &self.engine.store.scope
     }
@@ -136,21 +141,30 @@ impl Session {
         store.labels.insert(name.into(), label.into());
     }
 
-    #[cfg(feature = "cli")]
     pub fn checkpoint(&self) -> Checkpoint {
         self.engine.store.scope.checkpoint()
     }
 
     /// Forgets all variables, and the definitions since `checkpoint`.
-    #[cfg(feature = "cli")]
     pub fn restore(&mut self, checkpoint: &Checkpoint) {
         self.engine.store.scope = Scope::at(checkpoint);
         self.last_expression = None;
         self.engine.store.forget_spellings();
     }
 
+    /// Goes back to `checkpoint` and runs `script`. If that fails, the variables and definitions stay as they were.
+    pub fn run_afresh(&mut self, checkpoint: &Checkpoint, script: &str) -> Result<()> {
+        let old_scope = std::mem::take(&mut self.engine.store.scope);
+        self.restore(checkpoint);
+        let outcome = self.run(script, &|_, _| Ok(())).map(drop);
+        if outcome.is_err() {
+            self.engine.store.scope = old_scope;
+            self.engine.store.forget_spellings();
+        }
+        outcome
+    }
+
     /// Returns each variable with what `show` makes of its value, sorted by name.
-    #[cfg(feature = "cli")]
     pub fn variables<T>(&self, show: Show<T>) -> Vec<(String, Result<T>)> {
         let shown = |(name, value): (&str, &Value)| (name.to_owned(), self.show(value, show));
         let mut variables: Vec<_> = self.engine.store.scope.variables().map(shown).collect();
@@ -164,10 +178,23 @@ impl Session {
 
     /// Returns the text to show beside a result on a terminal: `value` in the unit that a person would write, to six digits.
     /// Returns `None` for an array, and for a value that has such a unit already.
-    #[cfg(feature = "cli")]
     pub fn second_form(&self, value: &Value) -> Option<String> {
         let tidy = self.evaluator().tidied(value).filter(|_| value.length().is_none())?;
         self.show(&tidy, &render::brief).ok()
+    }
+
+    /// Returns the printed `results` of `statements`, with remarks for a person. A result without a target gets a second
+    /// form, as in `37600000 µJ  = 37.6 J`. For a word such as `gal`, the size that was taken is named.
+    pub fn with_remarks(&self, results: Vec<(Printed, Value)>, statements: &[Ran]) -> Vec<Printed> {
+        let remarked = |((mut printed, value), statement): ((Printed, Value), &Ran)| {
+            if !statement.has_target {
+                printed.remarks.extend(self.second_form(&value).map(|form| format!("= {form}")));
+            }
+            printed.remarks.extend(statement.remark_on_sizes());
+            printed
+        };
+        let with_results = statements.iter().filter(|statement| statement.effect == Effect::GivesResult);
+        results.into_iter().zip(with_results).map(remarked).collect()
     }
 
     /// Returns the names that begin with `start`, sorted. The name of a function ends in `(`.
@@ -176,7 +203,6 @@ impl Session {
     }
 
     /// Tells what kind of name `word` is, which may depend on whether a number precedes it or a bracket follows it.
-    #[cfg(feature = "cli")]
     pub fn word_kind(&self, word: &str, after_number: bool, is_called: bool) -> WordKind {
         self.inspect("", |walker| walker.names.word_kind(word, after_number, is_called))
     }
@@ -198,18 +224,11 @@ impl Session {
     }
 
     /// Makes the session keep an explanation of each later result, for [`Self::take_explanation`].
-    #[cfg(feature = "cli")]
     pub fn start_explaining(&self) {
         self.explanations.start();
     }
 
-    #[cfg(feature = "cli")]
-    pub fn is_explaining(&self) -> bool {
-        self.explanations.are_kept()
-    }
-
     /// Returns the lines that explain the results since the last call.
-    #[cfg(feature = "cli")]
     pub fn take_explanation(&self) -> Vec<String> {
         self.explanations.take()
     }

@@ -17,7 +17,6 @@ use crate::eval::Walker;
 use crate::quantity;
 use crate::reading::{Corrected, InputPart, InputTree, Policy, ReadingContext, Survey};
 use crate::syntax::{self, Edit, Goal, Kind, Names, Parsed, Target, UnitText};
-#[cfg(feature = "cli")]
 use crate::syntax::{Dialect, Expr};
 use crate::unit::Unit;
 
@@ -114,7 +113,6 @@ impl Destination {
 }
 
 /// Tells whether `text` starts as a number does. The `1/` of a unit such as `1/s` does not count.
-#[cfg(feature = "cli")]
 fn starts_with_number(text: &str) -> bool {
     if let Some(denominator) = text.strip_prefix("1/")
         && denominator.starts_with(|c: char| c.is_alphabetic() || c == '(')
@@ -125,7 +123,6 @@ fn starts_with_number(text: &str) -> bool {
 }
 
 /// Tells whether `expr` has the name of a unit in it, and no call, array or conversion.
-#[cfg(feature = "cli")]
 fn looks_like_unit(expr: &Expr) -> bool {
     let mut has_unit = false;
     let mut has_calculation = false;
@@ -202,7 +199,6 @@ impl Session {
     }
 
     /// Tells whether the argument `text` is a target, such as `mg/dL`, and not a quantity, such as `5 mg/dL`.
-    #[cfg(feature = "cli")]
     pub fn is_target(&self, text: &str) -> bool {
         if self.looks_like_code(text) && self.is_code(text) {
             return true;
@@ -222,7 +218,6 @@ impl Session {
     }
 
     /// Tells whether the user may have meant `text` as a UCUM code.
-    #[cfg(feature = "cli")]
     fn looks_like_code(&self, text: &str) -> bool {
         // Brackets and braces, as in `mm[Hg]`, mark a code in any syntax.
         if text.contains(['[', '{']) && !text.starts_with(|c: char| c.is_ascii_digit()) {

@@ -25,7 +25,8 @@ pub(super) fn recipe_of(store: &Store, reading: &Reading) -> Option<Rc<Recipe>> 
     if reading.span.range().len() > LONGEST_RECIPE {
         return None;
     }
-    let text = saved_text(&reading.corrected, &reading.source, &[]).unwrap_or_else(|| reading.text().into_owned());
+    let text = saved_text(&reading.corrected, &reading.source, &Attempt::default())
+        .unwrap_or_else(|| reading.text().into_owned());
     let mut ingredients = Vec::new();
     for name in store.seen.borrow().iter() {
         let ingredient = match store.scope.recipe(name) {

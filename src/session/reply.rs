@@ -11,11 +11,10 @@ pub struct Reply<T> {
 }
 
 /// The record of one statement that ran.
-#[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only the command reads some fields"))]
 pub struct Ran {
     pub span: Span,
     pub effect: Effect,
-    /// The statement set this variable. Only an interactive session fills this in.
+    /// The statement set or deleted this variable. Only an interactive session fills this in.
     pub assigned: Option<String>,
     /// This is set if the value was converted to a target.
     pub has_target: bool,
@@ -30,15 +29,15 @@ pub struct Ran {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Effect {
     GivesResult,
-    /// The statement sets or deletes a variable, or defines a constant or a unit. Any value is calculated at once.
+    /// The statement sets a variable, or defines a constant or a unit. Its value is calculated at once.
     NamesValue,
+    DeletesVariable,
     /// The statement defines a function, whose body looks up its names each time that it is called.
     NamesFunction,
 }
 
 impl Ran {
     /// Returns the remark that names the sizes that were taken, as in `(US liquid gallon)`.
-    #[cfg(feature = "cli")]
     pub fn remark_on_sizes(&self) -> Option<String> {
         (!self.sizes.is_empty()).then(|| format!("({})", self.sizes.join(", ")))
     }

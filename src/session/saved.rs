@@ -4,6 +4,7 @@
 //! release, with all that a rule or a newer form has made of it spelled out. On loading, no rule has to guess again.
 
 use crate::error::Span;
+use crate::eval::Attempt;
 use crate::reading::{Corrected, InputPart};
 use crate::syntax::{self, Edit, Expr, Kind, Piece, Source, Statement};
 
@@ -32,22 +33,28 @@ fn with_implied_uncertainty(number: &str) -> String {
     format!("{digits}{uncertainty}{exponent}")
 }
 
-/// Returns the unambiguous spelling of `expr`, if it is a date or an imaginary number.
-fn unambiguous_piece(expr: &Expr, source: Source) -> Option<Piece> {
+/// Returns the unambiguous spelling of `expr`, if it is a date or an imaginary number. `now` and `today` become the date
+/// that they gave, since they would give another when the session is loaded.
+fn unambiguous_piece(expr: &Expr, source: Source, attempt: &Attempt) -> Option<Piece> {
     let typed = |expr| source.of(expr).trim_start_matches('@').to_owned();
     match &expr.kind {
         Kind::Date => Some(Piece::Date(typed(expr))),
         Kind::Imaginary(size) => Some(Piece::Imaginary(size.as_deref().map_or("1".to_owned(), typed))),
+        Kind::Name => {
+            let readings = attempt.clock_readings.borrow();
+            let (_, moment) = readings.iter().find(|(name, _)| name == source.of(expr))?;
+            Some(Piece::Date(moment.to_string()))
+        }
         _ => None,
     }
 }
 
 /// Returns the text to save for `statement`, which was read from `source`, or `None` if it can be saved as it was typed.
-/// `implied` lists the span and the text of each number that was given an implied uncertainty.
-pub(super) fn saved_text(statement: &Corrected<Statement>, source: &str, implied: &[(Span, String)]) -> Option<String> {
+/// `attempt` is the calculation that it had.
+pub(super) fn saved_text(statement: &Corrected<Statement>, source: &str, attempt: &Attempt) -> Option<String> {
     let replace = |span, piece| Edit { span, brackets: false, pieces: vec![piece] };
     let mut edits = Vec::new();
-    for (span, number) in implied {
+    for (span, number) in attempt.implied.borrow().iter() {
         edits.push(replace(*span, Piece::Number(with_implied_uncertainty(number))));
     }
     // A number that was evaluated several times is listed several times.
@@ -56,7 +63,7 @@ pub(super) fn saved_text(statement: &Corrected<Statement>, source: &str, implied
 
     for tree in statement.trees(InputPart::Value, source) {
         tree.expr.walk(&mut |expr| {
-            if let Some(piece) = unambiguous_piece(expr, Source::new(source)) {
+            if let Some(piece) = unambiguous_piece(expr, Source::new(source), attempt) {
                 edits.push(replace(expr.span, piece));
             }
         });

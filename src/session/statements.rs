@@ -85,14 +85,12 @@ impl Session {
     }
 
     /// Runs `text` only so that it gets an explanation. No variable or definition changes.
-    #[cfg(feature = "cli")]
     pub fn try_out(&mut self, text: &str) -> Result<()> {
         self.run_and_undo(text, &|_, _| Ok(())).map(drop)
     }
 
     /// Returns the last result of `text`, if it comes quickly. If the last statement is ambiguous, this also returns how it
     /// was read. No variable or definition changes, and no note counts as given.
-    #[cfg(feature = "cli")]
     pub fn preview<T>(&mut self, text: &str, show: Show<T>) -> Option<(T, Option<String>)> {
         self.engine.note_log.is_muted.set(true);
         let reply = self.run_and_undo(text, show);
@@ -101,7 +99,6 @@ impl Session {
         Some((reply.results.pop()?, reply.statements.pop()?.bracketed))
     }
 
-    #[cfg(feature = "cli")]
     fn run_and_undo<T>(&mut self, text: &str, show: Show<T>) -> Result<Reply<T>> {
         let last_expression = self.last_expression.clone();
         let reply = self.run_statements(text, None, show);
@@ -171,7 +168,8 @@ impl Session {
     ) -> Result<()> {
         if let Some(name) = syntax::deleted_name(text, span, &self.engine.names()) {
             self.delete_variable(text, name)?;
-            reply.statements.push(Ran::new(span, Effect::NamesValue));
+            let assigned = self.is_interactive.then(|| text[name.range()].to_owned());
+            reply.statements.push(Ran { assigned, ..Ran::new(span, Effect::DeletesVariable) });
             return Ok(());
         }
         self.engine.store.seen.borrow_mut().clear();
@@ -200,7 +198,7 @@ impl Session {
         reply: &mut Reply<T>,
     ) -> Result<()> {
         let effect = if definition.parsed.tree.has_function() { Effect::NamesFunction } else { Effect::NamesValue };
-        let respelled = saved_text(&definition, text, &[]);
+        let respelled = saved_text(&definition, text, &Attempt::default());
         let settings = self.settings();
         let attempt = self.engine.attempt();
         let notes = load::define(&mut self.engine, settings, text, span, definition, &attempt)?;
@@ -353,7 +351,7 @@ impl Session {
         }
         if self.is_interactive {
             ran.assigned = reading.assigned_name().map(str::to_owned);
-            let respelled = saved_text(&reading.corrected, &reading.source, &answer.attempt.implied.borrow());
+            let respelled = saved_text(&reading.corrected, &reading.source, &answer.attempt);
             ran.saved = self.text_to_save(respelled, &reading.text(), &answer.attempt);
         }
         if answer.is_doubtful && self.evaluator().is_previewing() {

@@ -111,7 +111,6 @@ impl<'a> Lexer<'a> {
     }
 
     /// Goes on from `at`, past text that the caller has read by itself.
-    #[cfg(feature = "cli")]
     pub fn skip_to(&mut self, at: usize) {
         self.at = at;
     }

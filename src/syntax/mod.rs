@@ -46,7 +46,8 @@ pub(crate) use lexer::{Lexeme, Lexer, is_name_part, is_space};
 pub use parse::is_date;
 pub use precedence::has_radix;
 #[cfg(feature = "cli")]
-pub use scan::{ARROWS, continues, open_brackets};
+pub use scan::continues;
+pub use scan::{ARROWS, open_brackets};
 pub use scan::{has_arrow, names_in, statements};
 pub use source::Source;
 pub use statement::{Parsed, Tree, UnitText, deleted_name, only_statement, parse_declaration, parse_plainly};

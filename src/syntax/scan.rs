@@ -54,7 +54,6 @@ fn next_statement(lexemes: &mut Lexer) -> Option<Span> {
 }
 
 /// Returns how many more brackets `text` opens than it closes.
-#[cfg(feature = "cli")]
 pub fn open_brackets(text: &str) -> isize {
     if is_plain(text) {
         return text.bytes().map(|byte| Lexeme::Symbol(byte.into()).nesting()).sum();

@@ -66,7 +66,7 @@ pub fn expression(bytes: &[u8]) {
     let options = Options {
         strict: bytes.len() % 7 == 1,
         implied_errors: bytes.len() % 5 == 1,
-        monte_carlo: (bytes.len() % 3 == 1).then_some((20, 0)),
+        monte_carlo: (bytes.len() % 3 == 1).then_some(20),
         ..Options::default()
     };
     run(&mut session(options), &String::from_utf8_lossy(bytes));

@@ -10,15 +10,14 @@ use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::{Hint, Hinter};
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 
-use super::commands::{COMMANDS, Repl, calculation, command};
+use super::commands::Repl;
 use crate::cli::config;
 use crate::names::WordKind;
-use crate::render::{Printer, Style};
+use crate::repl::{self, Line};
 use crate::syntax::{Lexeme, Lexer, open_brackets};
 
-/// A longer line gets no preview and no colour, so that pasting stays quick.
+/// A longer line gets no colour, so that pasting stays quick.
 const LONGEST_LINE: usize = 2000;
-const LONGEST_PREVIEW: usize = 80;
 const KEYWORDS: [&str; 8] = ["to", "via", "per", "mod", "unit", "const", "offset", "inverse"];
 
 pub struct Helper<'r, 'c> {
@@ -42,20 +41,7 @@ impl Completer for Helper<'_, '_> {
         if before.starts_with("save ") || before.starts_with("load ") {
             return self.files.complete_path(line, position);
         }
-        let last = Lexer::new(before).last().filter(|(lexeme, _)| *lexeme == Lexeme::Name);
-        let word = last.map_or("", |(_, span)| &before[span.range()]);
-        let start = position - word.len();
-        let command_words: &[&str] = match before[..start].trim() {
-            "" => &COMMANDS,
-            "set" => &config::NAMES,
-            "list" => &["units", "prefixes", "constants", "functions", "substances", "readings"],
-            _ => &[],
-        };
-        let mut names: Vec<String> =
-            command_words.iter().filter(|known| known.starts_with(word)).map(|known| (*known).to_owned()).collect();
-        if !word.is_empty() && !before.starts_with("set ") {
-            names.extend(self.repl.borrow().context.session.completions(word));
-        }
+        let (start, names) = repl::completions(before, &config::setting_names(), &self.repl.borrow().context.session);
         Ok((start, names.into_iter().map(|name| Pair { display: name.clone(), replacement: name }).collect()))
     }
 }
@@ -77,17 +63,12 @@ impl Hinter for Helper<'_, '_> {
     type Hint = Preview;
 
     fn hint(&self, line: &str, position: usize, _: &rustyline::Context) -> Option<Preview> {
-        let (context, typed) = (&mut *self.repl.borrow_mut().context, line.trim());
-        if position < line.len() || line.len() > LONGEST_LINE || command(typed, context).is_some() {
+        if position < line.len() {
             return None;
         }
-        let printer = Printer::new(&context.preferences.options, Style::Full);
-        let text = calculation(typed, context);
-        let text = context.preferences.respelled(&text).ok()?;
-        let (printed, reading) = context.session.preview(&text, &|value, math| printer.print(value, math))?;
-        let (result, reading) = (printed.text, reading.filter(|reading| reading.len() <= LONGEST_PREVIEW));
-        let reading = reading.map_or(String::new(), |reading| format!("  read as {reading}"));
-        (result != typed && result.len() <= LONGEST_PREVIEW).then(|| Preview(format!("  = {result}{reading}")))
+        let context = &mut *self.repl.borrow_mut().context;
+        let preview = repl::preview(line, context.preferences.commas, &mut context.session)?;
+        Some(Preview(format!("  {preview}")))
     }
 }
 
@@ -97,7 +78,8 @@ impl Highlighter for Helper<'_, '_> {
         if line.len() > LONGEST_LINE {
             return line.into();
         }
-        if let Some((word, _)) = command(line.trim(), context) {
+        if let Line::Command(..) = Line::read(line, &context.session) {
+            let word = line.split_whitespace().next().unwrap_or_default();
             return line.replacen(word, &word.bold().to_string(), 1).into();
         }
         let (mut painted, mut after_number) = (String::new(), false);
@@ -140,7 +122,7 @@ impl Validator for Helper<'_, '_> {
         let input = context.input();
         let is_open = open_brackets(input) > 0
             && !input.ends_with('\n')
-            && command(input.trim(), self.repl.borrow().context).is_none();
+            && matches!(Line::read(input, &self.repl.borrow().context.session), Line::Calculation(_));
         Ok(if is_open { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
     }
 }

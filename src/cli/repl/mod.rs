@@ -4,7 +4,6 @@
 mod commands;
 mod helper;
 mod history;
-mod journal;
 mod scripts;
 
 use std::cell::RefCell;
@@ -28,8 +27,8 @@ pub fn run(context: &mut Context) -> Outcome {
     if ctrlc::set_handler(move || on_interrupt.store(true, Ordering::Relaxed)).is_err() {
         context.stderr.warning("Ctrl-C cannot be caught here, so during a calculation it will leave");
     }
-    context.session.make_interactive(cancel.clone());
-    context.print(&format!(
+    context.session.cancel_on(cancel.clone());
+    context.print_page(&format!(
         "unitcalc {}. Try `5 uM + 2 nM -> M`; `help` shows more, and Ctrl-D leaves.\n",
         env!("CARGO_PKG_VERSION")
     ))?;
@@ -57,7 +56,7 @@ pub fn run(context: &mut Context) -> Outcome {
         };
         history.add(&mut editor, &line, &repl.borrow().context.stderr);
         let mut repl = repl.borrow_mut();
-        match repl.enter(line.trim()) {
+        match repl.enter(&line) {
             Ok(Flow::Leave) | Err(Failure::ClosedPipe) => return Ok(Status::Done),
             Ok(Flow::Continue) => {}
             Err(failure) => drop(repl.context.report(failure)),

@@ -2,14 +2,17 @@
 //!
 //! Running them again gives the same exact values, units and correlations, which printed values would not.
 
+use rustc_hash::FxHashSet;
+
 use crate::session::{Effect, Ran, SAVED_HEADING};
 use crate::syntax::names_in;
-use rustc_hash::FxHashSet;
 
 /// A statement that has run, as it is written in a saved script.
 struct RecordedStatement {
     text: String,
     effect: Effect,
+    /// The statement set or deleted this variable.
+    assigned: Option<String>,
 }
 
 #[derive(Default)]
@@ -22,12 +25,21 @@ fn seal_of(script: &str) -> String {
 
 impl Journal {
     pub fn record(&mut self, text: &str, statements: &[Ran]) {
-        let typed = |statement: &Ran| text[statement.span.range()].to_owned();
-        let recorded = |statement: &Ran| RecordedStatement {
-            text: statement.saved.clone().unwrap_or_else(|| typed(statement)),
-            effect: statement.effect,
-        };
-        self.0.extend(statements.iter().map(recorded));
+        for statement in statements {
+            let text = statement.saved.as_deref().unwrap_or(&text[statement.span.range()]);
+            // A loaded script's last result counts as a result again, so that the next one takes its place.
+            let recorded = match text.strip_prefix("ans = ") {
+                Some(result) => {
+                    RecordedStatement { text: result.to_owned(), effect: Effect::GivesResult, assigned: None }
+                }
+                None => RecordedStatement {
+                    text: text.to_owned(),
+                    effect: statement.effect,
+                    assigned: statement.assigned.clone(),
+                },
+            };
+            self.0.push(recorded);
+        }
     }
 
     /// Returns a script of the statements that define a name, and of the results that `ans` needs. The script prints
@@ -52,8 +64,31 @@ impl Journal {
         script + &seal
     }
 
+    /// Returns the statements that must run before `text`, for it to give the same in a new session. Every definition is
+    /// among them, since a unit has more spellings than the one that defines it.
+    pub fn prerequisites(&self, text: &str) -> String {
+        let mut needed_names: FxHashSet<&str> = names_in(text).collect();
+        for function in self.0.iter().filter(|recorded| recorded.effect == Effect::NamesFunction) {
+            needed_names.extend(names_in(&function.text));
+        }
+        let mut lines = Vec::new();
+        for recorded in self.0.iter().rev() {
+            let is_needed = match (recorded.effect, &recorded.assigned) {
+                (Effect::GivesResult, _) => needed_names.remove("ans"),
+                (_, Some(name)) => needed_names.contains(name.as_str()),
+                (_, None) => true,
+            };
+            if is_needed {
+                needed_names.extend(names_in(&recorded.text));
+                lines.push(format!("{}\n", recorded.text));
+            }
+        }
+        lines.into_iter().rev().collect()
+    }
+
     /// Tells whether a file with the content `old` can be replaced without losing anything of the user's. That is so if
     /// it is as `save` left it, or if all its lines have run here.
+    #[cfg(feature = "cli")]
     pub fn may_replace(&self, old: &[u8]) -> bool {
         let Ok(old) = std::str::from_utf8(old).map(|old| old.replace("\r\n", "\n")) else { return false };
         let (script, last_line) = old.split_at(old.trim_end().rfind('\n').map_or(0, |end| end + 1));
