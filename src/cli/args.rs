@@ -193,9 +193,6 @@ pub struct ReadingArguments {
     pub encoding: Option<&'static Encoding>,
 }
 
-/// The words that say what `list` lists.
-pub const LIST_KINDS: [&str; 6] = ["units", "prefixes", "constants", "functions", "substances", "readings"];
-
 #[derive(Args, Debug, Default)]
 #[group(skip)]
 pub struct ListArguments {

@@ -3,9 +3,10 @@
 
 use clap::{Command, CommandFactory};
 
-use super::args::{Arguments, LIST_KINDS};
+use super::args::Arguments;
 use crate::catalog::{CatalogEntry, Chemical, Namespace, PREFIXES};
 use crate::reading;
+use crate::reference::LIST_KINDS;
 use crate::session::Session;
 
 /// Returns the sorted texts that may replace `current`, the word at the cursor. `earlier` has the words between

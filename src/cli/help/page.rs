@@ -1,7 +1,7 @@
 //! Writes the manual page in roff, from the sections of `manual.md` and the declarations of the arguments.
 
 use clap::{Arg, Command, CommandFactory};
-use clap_mangen::roff::{Inline, Roff, bold, italic, line_break, roman};
+use roff::{Inline, Roff, bold, italic, line_break, roman};
 
 use super::sections::{Block, section};
 use crate::cli::args::Arguments;
