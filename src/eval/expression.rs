@@ -47,8 +47,10 @@ impl Walker<'_> {
             }
             Kind::Imaginary(size) => {
                 if self.mode.implies_errors && size.is_some() {
-                    self.context()
-                        .note("the digits of an imaginary number imply no uncertainty; write it, as in `4.0(1)i`");
+                    self.context().note(
+                        "`--implied-errors` gives an imaginary number no uncertainty; \
+                         write one yourself, as in `4.0(1)i`",
+                    );
                 }
                 let size = size.as_deref().map_or(Ok(Real::ONE.into()), |size| self.literal(size))?;
                 return Ok(Complex::imaginary_number(size, expr.span).into());
@@ -287,7 +289,7 @@ impl Walker<'_> {
             Operator::Modulo => quantity::modulo(&self.context(), &left, &right)?,
             Operator::PlusMinus => quantity::plus_or_minus(&self.context(), &left, &right)?,
             Operator::Convert | Operator::Via | Operator::Comma | Operator::And | Operator::Or => {
-                return Err(Error::syntax("expected a target"));
+                return Err(Error::syntax("expected a target, such as a unit to convert to"));
             }
         };
         Ok(quantity.into())

@@ -167,7 +167,7 @@ impl<'a> Walker<'a> {
                 let unit = self.source.quote(span);
                 Error::ambiguous(format!("the unit `{unit}` has no number"))
                     .at(span)
-                    .with_help(format!("write `-> {unit}` to convert, or `1 {unit}` for one of it"))
+                    .with_help(format!("write `-> {unit}` to convert, or put a number before it, as in `1 {unit}`"))
             }
             Some(Cause::BareNumber { number, unit }) => {
                 error.with_help(format!("write `{} {unit}`", self.source.quote(number)))

@@ -82,14 +82,22 @@ fn respell_token(token: &str, commas: Commas) -> Result<String> {
         ((_, Some(comma)), Commas::Decimal) => Ok(comma),
         ((Some(_), None), Commas::Decimal) => {
             Err(Error::ambiguous(format!("`{shown}` has a decimal point, but the decimal mark here is the comma"))
-                .with_help("use one mark throughout; `--decimal-comma` or `--thousands-comma` says which"))
+                .with_help(
+                    "use one decimal mark throughout; `--decimal-comma` makes it the \
+                     comma, and `--thousands-comma` the point",
+                ))
         }
         ((Some(point), comma), Commas::Unknown) if comma.is_none() || !token.contains(',') => Ok(point),
         ((Some(point), _), Commas::Thousands) => Ok(point),
         ((None, None), _) if !token.contains(',') => Ok(token.to_owned()),
-        ((None, Some(_)), _) if !token.contains(',') => Err(Error::ambiguous(format!("`{shown}` has more than one point")).with_help("pass `--decimal-comma` if points group thousands")),
-        _ => Err(Error::ambiguous(format!("the comma in `{shown}` is ambiguous"))
-            .with_help("pass `--decimal-comma` if it is a decimal mark, or `--thousands-comma` if it groups digits in threes; a list has a space after each comma")),
+        ((None, Some(_)), _) if !token.contains(',') => {
+            Err(Error::ambiguous(format!("`{shown}` has more than one point"))
+                .with_help("pass `--decimal-comma` if points group thousands"))
+        }
+        _ => Err(Error::ambiguous(format!("the comma in `{shown}` is ambiguous")).with_help(
+            "pass `--decimal-comma` if it is a decimal mark, or `--thousands-comma` if it groups \
+             digits in threes; to separate numbers, put a space after each comma",
+        )),
     }
 }
 

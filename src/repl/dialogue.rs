@@ -85,7 +85,8 @@ impl Dialogue {
             let is_unit = walker.names.is_unit(name) && !walker.names.is_yielding_unit(name);
             walker.names.long_name(name).filter(|_| is_unit)
         })?;
-        let text = format!("`{name}` is also the {unit}: `2 {name}` is still that, and `2 * {name}` has your variable");
+        let text =
+            format!("`{name}` is also the {unit}: `2 {name}` still means the unit, and `2 * {name}` your variable");
         (!session.options.denies_notes && self.noted_names.insert(name.to_owned())).then(|| text.into())
     }
 

@@ -65,7 +65,7 @@ impl SettingError {
         let cause = match (self, nearest(name, names).first()) {
             (Self::BadValue(expected), _) => expected,
             (Self::UnknownName, Some(near)) => format!("no such setting; did you mean `{near}`?"),
-            (Self::UnknownName, None) => format!("no such setting; there are {}", names.join(", ")),
+            (Self::UnknownName, None) => format!("no such setting; the settings are {}", names.join(", ")),
         };
         format!("`{name}`: {cause}")
     }

@@ -171,7 +171,7 @@ impl Explainer<'_> {
     /// Describes `unit`, which is called `name`, by its long name and its size in SI units.
     fn meaning_of_unit(&self, walker: &Walker, name: &str, unit: &Unit) -> Result<String> {
         let Some(long_name) = walker.names.long_name(name) else {
-            return Ok("an unknown word, which is a dimension of its own".to_owned());
+            return Ok("an unknown word, which is treated as a new dimension".to_owned());
         };
         let in_si = |number: Real| {
             let quantity = quantity::in_si(&walker.context(), &Quantity::measured(number, unit.clone()))?;
@@ -200,7 +200,7 @@ impl Explainer<'_> {
         let to = &after.unit;
         let text = match converted(Real::ONE)? {
             None if is_inverted => format!("{amount} is inverted"),
-            None => format!("{amount} is bridged to {to} by what follows `via`"),
+            None => format!("{amount} is converted to {to} with the quantities after `via`"),
             Some(one) if from.is_proportional() && to.is_proportional() => format!("{amount}, and 1 {from} is {one}"),
             // A scale with an offset, or a logarithmic one, has no single factor, so two points describe it.
             Some(one) => {

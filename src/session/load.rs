@@ -57,7 +57,8 @@ pub(super) fn load(engine: &mut Engine, settings: EvaluatorSettings, text: &str)
     let mut definitions = Vec::new();
     for span in syntax::statements(text) {
         let Some(declaration) = syntax::parse_declaration(text, span)? else {
-            let help = "a definitions file holds `unit …`, `const …` and functions; `eval -f` runs a script";
+            let help =
+                "a definitions file may hold only `unit …`, `const …` and functions; to run a script, use `eval -f`";
             return Err(Error::syntax("this is not a definition").at(span).with_help(help));
         };
         refuse_second_definition(engine, &file, declaration.clone())?;
@@ -147,8 +148,10 @@ fn notes_on_replacing(evaluator: Evaluator, namespace: Namespace, names: &[&str]
     let mut notes = Vec::new();
     for name in redefined {
         if is_currency(name) || is_currency_sign(name) {
-            let text =
-                format!("`{name}` had another rate, which the values and units made from it keep; give those again");
+            let text = format!(
+                "`{name}` had another rate, and the values and units that were made from it \
+                 keep that rate; enter them again to use the new one"
+            );
             notes.push(text.into());
         }
     }

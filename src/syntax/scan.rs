@@ -96,7 +96,11 @@ pub(super) fn check_brackets(text: &str, statement: Span) -> Result<usize> {
                     let message = format!("expected `{}`, found `{found}`", closer(opener));
                     return Err(Error::syntax(message).at(span).with_label(from, "opened here"));
                 }
-                None => return Err(Error::syntax(format!("this `{found}` closes nothing")).at(span)),
+                None => {
+                    return Err(
+                        Error::syntax(format!("this `{found}` closes nothing, since no bracket is open")).at(span)
+                    );
+                }
             },
             Lexeme::OpenText => {
                 let help = "quotes go around a chemical formula; the mark for inches touches its number, as in `5\"`";

@@ -128,7 +128,7 @@ def test_an_error_shows_the_caret_and_has_its_parts():
     [
         (lambda: Q(1, "m") / 0, "division by zero"),
         (lambda: Q(math.inf, "m"), "infinite"),
-        (lambda: Q(20, "degC") + Q(5, "degC"), "two readings"),
+        (lambda: Q(20, "degC") + Q(5, "degC"), "no true zero"),
         (lambda: (Q(2, "mL") / Q(4, "mg")).to("mg/mL"), "upside down"),
         (lambda: Q(1, "m", uncertainty=-1), "negative"),
         (lambda: Q("x = 2"), "definition"),

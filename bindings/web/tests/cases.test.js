@@ -66,7 +66,7 @@ test("the expression cases give the results, notes and errors of the command", a
   const outcomes = await (await open({ timezoneId: "UTC" })).evaluate(byPage, inputs);
 
   // Only a REPL warns that a new variable has the name of a unit.
-  const isOfRepl = (note) => /^`[^`]+` is also the .* has your variable$/.test(note);
+  const isOfRepl = (note) => /^`[^`]+` is also the .* your variable$/.test(note);
   const differences = inputs.flatMap((input, index) => {
     const { hasPicture, ...got } = outcomes[index];
     const wanted = byCommand(input);
