@@ -7,6 +7,7 @@ mod lookup;
 
 pub use lookup::{POINTER, by_number, called, find};
 
+use super::argument::{self, Bracketed};
 use super::header::{Likeness, final_bracket_group, likeness, without_brackets};
 use super::unit_span::{UnitSpan, span_in_unit_row, unit_spans};
 use super::{Layout, commas, declaration, ecsv, hints, misread, unit_text};
@@ -118,7 +119,15 @@ impl Column {
         if !name.is_empty() {
             self.name = name.to_owned();
         }
-        self.locations.push(UnitLocation::Header(span));
+        if !self.is_argument(&span, title, reader) {
+            self.locations.push(UnitLocation::Header(span));
+        }
+    }
+
+    /// Tells whether `--unit` shows that `span` has the argument of a function, as the `h` of `G(h)` is in W/m².
+    fn is_argument(&self, span: &UnitSpan, title: &str, reader: &Reader) -> bool {
+        let Some((given, written)) = self.given.as_deref().zip(span.unit.as_deref()) else { return false };
+        argument::judge(title, span.range.start, written) != Bracketed::Unit && !fits(written, given, reader.session)
     }
 
     /// Adds the column's cell in the row of units as a location, if the table has such a row.

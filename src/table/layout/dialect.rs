@@ -98,7 +98,9 @@ impl<'a> Search<'a> {
         let rows: Vec<Record> = records.take(limit.saturating_add(MOST_HEAD_ROWS)).collect();
         // `--skip` says exactly where the table starts.
         let tried = rows.len().min(if self.settings.title_lines.is_some() { 1 } else { limit });
-        let starts = (0..tried).filter(|index| tried == 1 || self.may_start(rows[*index].row(), *index, separator));
+        let may_have_preamble = self.first_row == FirstRow::Data && tried > 1;
+        let first = if may_have_preamble { count_marked_settings(&rows, separator) } else { 0 };
+        let starts = (first..tried).filter(|index| tried == 1 || self.may_start(rows[*index].row(), *index, separator));
         let candidates = starts.map(|index| Candidate::of(&rows[index..], separator, self.names, self.first_row));
 
         // Any prose splits at its spaces, so spaces count only if they give a table or the user asks for them.
@@ -162,6 +164,18 @@ impl<'a> Search<'a> {
         let has_title = row.all().zip(next.row().all()).any(|(cell, below)| is_title(&cell) && is_datum(&below));
         !has_title && !is_grid_head(row, next.row())
     }
+}
+
+/// Counts the marked lines such as `#5` that stand above unmarked data, if they are settings. Rows of data may have
+/// such labels too, but would all have the same width.
+fn count_marked_settings(rows: &[Record], separator: Separator) -> usize {
+    let count = rows.iter().take_while(|record| record.row().is_marked_as_comment()).count();
+    let (marked, below) = rows.split_at(count);
+    let with_values = marked.iter().filter(|record| is_data(record.row(), separator));
+    let widths: Vec<usize> = with_values.map(|record| record.cells.len()).collect();
+    let is_uneven = widths.windows(2).any(|pair| pair[0] != pair[1]);
+    let has_data_below = below.first().is_some_and(|record| Look::of(&record.row().get(0)).is_value());
+    if is_uneven && has_data_below { count } else { 0 }
 }
 
 /// Tells whether `row` may be a key and its value, of which only the value is one of the `wanted` names.

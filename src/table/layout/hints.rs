@@ -8,7 +8,8 @@ use super::dialect::is_data;
 use super::header::{Likeness, likeness};
 use super::unit_span::unit_spans;
 use super::unit_text::{has_index, is_everyday, unit_in};
-use crate::error::excerpt;
+use crate::ErrorKind;
+use crate::error::{Error, excerpt};
 use crate::table::Wells;
 use crate::table::text::cell::{Look, Reader, is_datum};
 use crate::table::text::records::{Record, Row, Separator, records};
@@ -90,5 +91,13 @@ pub(super) fn has_only_units(index: usize, layout: &Layout, reader: &Reader) -> 
     if cells.iter().all(|cell| cell.len() <= 1) {
         return false;
     }
-    cells.iter().all(|cell| !has_index(cell) && is_everyday(unit_in(cell, session), session))
+    let is_plain_unit = |cell: &str| Look::of(cell) != Look::Number && !has_index(cell);
+    cells.iter().all(|cell| is_plain_unit(cell) && is_everyday(unit_in(cell, session), session))
+}
+
+/// Suggests `--unit` for an `error` that says that the unit of `column` is unknown or has the wrong dimension.
+pub fn on_stated_unit(error: &Error, column: &Column) -> Option<String> {
+    let is_about_unit = matches!(error.kind(), ErrorKind::Name | ErrorKind::Dimension) && column.given.is_none();
+    is_about_unit
+        .then(|| format!("if the file means another unit, pass it as `--unit '{}=UNIT'`", excerpt(&column.name)))
 }

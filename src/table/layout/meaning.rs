@@ -5,7 +5,9 @@
 //! the unit as it is spelled.
 
 use super::unit_text::is_everyday;
-use super::vocabulary::{dimension_of, dimension_of_symbol, dimensions_in_words, is_measured, is_usual_for_symbol};
+use super::vocabulary::{
+    WordRole, dimension_of, dimension_of_symbol, dimensions_in_words, is_measured, is_usual_for_symbol,
+};
 use crate::catalog::readings::{self, Taken};
 use crate::error::{Error, excerpt};
 use crate::quantity::{self, Value};
@@ -24,6 +26,7 @@ pub fn other_meaning(name: &str, unit: &str, session: &Session) -> Option<OtherM
     lower_case_by_name(name, unit, session)
         .or_else(|| lower_case_by_usage(unit, session))
         .or_else(|| namesake_by_name(name, unit, session))
+        .or_else(|| degrees_in_compound(name, unit, session))
 }
 
 fn is_in_capitals(text: &str) -> bool {
@@ -83,6 +86,9 @@ fn namesake_by_name(name: &str, symbol: &str, session: &Session) -> Option<Other
     if named.is_empty() {
         named.extend(dimension_of_symbol(name, session));
     }
+    if name.split(|c: char| !c.is_alphabetic()).any(|word| matches!(word, "dT" | "ΔT")) {
+        named.extend(dimension_of("K", session));
+    }
     let is_spelling_confirmed = named.contains(&as_spelled);
 
     if let Some((unit, dimension)) = namesakes.iter().find(|(_, dimension)| named.contains(dimension)) {
@@ -96,6 +102,28 @@ fn namesake_by_name(name: &str, symbol: &str, session: &Session) -> Option<Other
     }
     let (unit, _) = namesakes.iter().find(|(_, dimension)| dimension.is("temperature"))?;
     Some(OtherMeaning { unit: (*unit).to_owned(), is_sure: false })
+}
+
+/// Reads the `C` or `F` in a compound unit such as `C/min` as that letter alone would be read.
+fn degrees_in_compound(name: &str, unit: &str, session: &Session) -> Option<OtherMeaning> {
+    let is_letter = |(at, letter): &(usize, &str)| {
+        let starts_factor = *at == 0 || unit[..*at].ends_with(['/', '*', '.', '·', '(']);
+        starts_factor && !unit[at + letter.len()..].starts_with(char::is_alphanumeric)
+    };
+    let (at, letter) = unit.match_indices(['C', 'F']).find(is_letter).filter(|_| unit.len() > 1)?;
+    let read = session.unit_of(unit).ok()?;
+    read.terms().iter().find(|term| &*term.unit.spelling == letter)?;
+    let alone = namesake_by_name(name, letter, session)?;
+    // A charge per time is written in amperes, so `C/min` is a rate of heating.
+    let is_rate = at == 0 && matches!(read.terms(), [_, below] if is_per_time(below));
+    Some(OtherMeaning {
+        unit: format!("{}{}{}", &unit[..at], alone.unit, &unit[at + letter.len()..]),
+        is_sure: alone.is_sure || is_rate && !WordRole::Current.is_in(name),
+    })
+}
+
+fn is_per_time(term: &Term) -> bool {
+    term.exponent.is_negative() && term.unit.dimension.is("time")
 }
 
 /// Returns a note if the column `name` has a rare `unit`. In a header, such letters are often no unit at all.
@@ -117,8 +145,9 @@ fn likelier_unit(name: &str, unit: &str, session: &Session) -> Option<String> {
     let named = dimensions_in_words(name, session);
     if let Some(other) = other_meaning(name, unit, session).filter(|other| other.is_sure) {
         // A symbol such as `a` names too many things to rule out grams. But nobody calls a charge `T`.
-        let is_temperature = dimension_of(&other.unit, session)?.is("temperature");
-        return (is_temperature || !named.is_empty()).then_some(other.unit);
+        let meant = session.unit_of(&other.unit).ok()?;
+        let has_temperature = meant.terms().iter().any(|term| term.unit.dimension.is("temperature"));
+        return (has_temperature || !named.is_empty()).then_some(other.unit);
     }
     // A dose in `u` is far more common than a mass in daltons.
     let activity = readings::namesakes(unit).find(|namesake| namesake.kind == "activity")?;

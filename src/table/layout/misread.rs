@@ -2,6 +2,7 @@
 //!
 //! `sec.ms` is the format of a time, `umol/m2,sec` is one unit, and the `N` of a latitude is north. Read as they are
 //! spelled, all three would give a wrong result without an error. Each refusal names `--unit`, which settles the matter.
+//! A table that was split at the wrong delimiter is refused here too.
 
 use super::Layout;
 use super::column::Column;
@@ -12,6 +13,7 @@ use super::vocabulary::{WordRole, dimension_of, dimensions_in_words};
 use crate::error::{Error, excerpt};
 use crate::session::Session;
 use crate::table::text::cell::{Look, Reader};
+use crate::table::text::records::Row;
 
 /// This many cells are enough to show whether a column holds coordinates.
 const SAMPLED_CELLS: usize = 30;
@@ -93,4 +95,41 @@ pub fn check_compass_points(column: &Column, layout: &Layout, reader: &Reader) -
     let help =
         format!("write coordinates as degrees with a sign; if the letter is a unit, pass `--unit '{name}=UNIT'`");
     Err(Error::ambiguous(message).with_help(help))
+}
+
+/// Tells whether `delimiter` stands between two numbers within a cell of `row` that has no quotes.
+fn has_numbers_around(delimiter: char, row: Row) -> bool {
+    let mut bare_cells = (0..row.cells.len()).map(|index| row.raw(index)).filter(|cell| !cell.contains('"'));
+    bare_cells.any(|cell| {
+        let is_between_numbers = |at: usize| {
+            let follows_number = cell[..at].trim_end().ends_with(|c: char| c.is_ascii_digit());
+            follows_number && Look::of(cell[at + 1..].trim_start()).is_value()
+        };
+        cell.match_indices(delimiter).any(|(at, _)| is_between_numbers(at))
+    })
+}
+
+/// Refuses a guessed delimiter that leaves tabs or semicolons between the numbers of most rows. The rows have then
+/// probably been split at their decimal commas.
+pub fn check_separator(layout: &Layout, reader: &Reader) -> Result<(), Error> {
+    if reader.settings.separator.is_some() || layout.width <= 1 {
+        return Ok(());
+    }
+    let rows = &layout.rows[..layout.rows.len().min(SAMPLED_CELLS)];
+    for (delimiter, plural, argument) in [('\t', "tabs", "tab"), (';', "semicolons", "';'")] {
+        // A header that has no such delimiter shows that the cells hold lists.
+        let has_clean_header = layout.header.as_ref().is_some_and(|header| {
+            let line = &layout.text[header.span.clone()];
+            !line.contains(delimiter) && !line.starts_with('#')
+        });
+        let suspects = rows.iter().filter(|record| has_numbers_around(delimiter, record.row())).count();
+        if has_clean_header || 2 * suspects <= rows.len() {
+            continue;
+        }
+        let guessed = char::from(layout.dialect.separator.byte());
+        let message = format!("the rows seem to be split at `{guessed}`, but most have {plural} between numbers");
+        let help = format!("pass `--delimiter {argument}` if {plural} separate the cells, or else name the delimiter");
+        return Err(Error::ambiguous(message).with_help(help));
+    }
+    Ok(())
 }

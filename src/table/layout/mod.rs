@@ -145,6 +145,7 @@ impl<'a> Layout<'a> {
     /// Refuses a header that has no data under it, if a line above it has more numbers than the header has titles.
     /// The real table is then probably above, under a header that was not recognised.
     pub fn check_header(&self, reader: &Reader) -> Result<(), Error> {
+        misread::check_separator(self, reader)?;
         self.check_skipped_lines(reader)?;
         let Some(header) = &self.header else { return Ok(()) };
         let separator = self.dialect.separator;

@@ -8,6 +8,7 @@ use std::borrow::Cow;
 use std::sync::LazyLock;
 
 use super::Layout;
+use super::vocabulary::WordRole;
 use crate::catalog::words::SUMMARY_LABELS;
 use crate::table::text::records::{Record, Row};
 
@@ -182,6 +183,19 @@ pub fn ends_in_summaries(layout: &Layout) -> bool {
         (Some(upper), Some(lower)) => upper != lower,
         _ => false,
     }
+}
+
+/// Returns a note if one of the last rows of the sample has a label such as `R2` or `p`, which may name a statistic
+/// or a sample. Beside an `R1`, the label `R2` names a sample.
+pub fn note_on_statistic(layout: &Layout) -> Option<String> {
+    const LAST_ROWS: usize = 12;
+    let labels = || layout.rows.iter().rev().map(|record| record.row().get(0));
+    let label = labels().take(LAST_ROWS).find(|label| WordRole::MaybeStatistic.has(label))?;
+    let sibling = label.strip_suffix('2').map(|stem| format!("{stem}1"));
+    if sibling.is_some_and(|sibling| labels().any(|other| other == sibling)) {
+        return None;
+    }
+    Some(format!("the row `{label}` is converted like any other row, which is wrong if it is a statistic"))
 }
 
 #[cfg(test)]

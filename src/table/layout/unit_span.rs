@@ -11,7 +11,7 @@ pub use finder::unit_spans;
 
 use super::header::{BRACKETS, without_round_brackets};
 use super::unit_text::{ClockFormat, is_evident_unit, is_unit, unit_in};
-use super::vocabulary::WordRole;
+use super::vocabulary::{PhraseRole, WordRole};
 use crate::session::Session;
 use crate::syntax::is_space;
 use crate::table::text::cell::Look;
@@ -97,6 +97,7 @@ pub fn span_in_unit_row(cell: &str, session: &Session) -> UnitSpan {
     let inside = unit_in(cell, session);
     let unit = match ClockFormat::of(inside) {
         Some(format) => format.unit(),
+        None if PhraseRole::PerMille.has(inside) => Some("‰"),
         None if is_unit(inside, session) || Look::of(inside) == Look::Number => Some(inside),
         None => None,
     };

@@ -29,6 +29,8 @@ pub enum WordRole {
     Coordinate,
     Function,
     Transform,
+    MaybeStatistic,
+    Current,
 }
 
 impl WordRole {
@@ -53,6 +55,8 @@ impl WordRole {
             Self::Coordinate => "coordinate",
             Self::Function => "function",
             Self::Transform => "transform",
+            Self::MaybeStatistic => "maybe-statistic",
+            Self::Current => "current",
         }
     }
 
@@ -76,6 +80,8 @@ pub enum PhraseRole {
     Qualifier,
     /// The word forms one unit with the next word, as `deg` does in `deg C`.
     Leading,
+    /// The word is a typewriter's `‰`, as `o/oo` is.
+    PerMille,
 }
 
 impl PhraseRole {
@@ -85,6 +91,7 @@ impl PhraseRole {
             Self::Joining => "joining",
             Self::Qualifier => "qualifier",
             Self::Leading => "leading",
+            Self::PerMille => "per-mille",
         };
         UNIT_PHRASES.rows(word).any(|row| row.column(2) == name)
     }

@@ -5,7 +5,7 @@
 
 use super::route::{fits, is_same_unit};
 use super::sure::{self, Target};
-use super::{convert, samples};
+use super::{convert, names, samples};
 use crate::error::{Error, excerpt};
 use crate::table::Refusal;
 use crate::table::layout::blocks::{Blocks, Role};
@@ -86,7 +86,10 @@ fn judge(mut column: Column, target: Target, rows: &[Row], layout: &Layout, read
     };
     match convert(column, target.text, rows, layout, reader) {
         Ok(converted) if converted.label.as_deref().is_some_and(is_only_respelled) => Verdict::Arrived,
-        Ok(converted) => Verdict::Converted(Box::new(Converted { is_unseen: true, ..converted })),
+        Ok(mut converted) => match names::relabel(&mut converted, layout, reader) {
+            Ok(()) => Verdict::Converted(Box::new(Converted { is_unseen: true, ..converted })),
+            Err(_) => Verdict::Left("its name says the old unit, so use `--add`".to_owned()),
+        },
         Err(Refusal(error, _)) => Verdict::Left(error.to_string()),
     }
 }

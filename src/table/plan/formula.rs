@@ -211,7 +211,13 @@ impl Calculation {
             return Ok(results);
         }
         let error = fault.unwrap_or_else(|| Error::domain("no row gives the formula a value"));
-        let help = (error.kind() == ErrorKind::Name).then(|| POINTER.to_owned());
+        let help = match error.kind() {
+            ErrorKind::Name => Some(POINTER.to_owned()),
+            ErrorKind::Dimension if self.columns().next().is_some() => {
+                Some("if a column has another unit than it is read in, pass `--unit 'COLUMN=UNIT'`".to_owned())
+            }
+            _ => None,
+        };
         Err(Refusal(error.with_any_help(help), self.text.clone()))
     }
 

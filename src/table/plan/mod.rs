@@ -23,7 +23,7 @@ use crate::table::layout::column::{self, Column, POINTER, UnitLocation};
 use crate::table::layout::meaning::{check_against_name, note_on_rare_namesake};
 use crate::table::layout::unit_span::{Style, UnitSpan, is_subscript};
 use crate::table::layout::vocabulary::WordRole;
-use crate::table::layout::{Layout, declaration, hints};
+use crate::table::layout::{Layout, declaration, hints, summary};
 use crate::table::run::agreement;
 use crate::table::run::convert::{ByUnit, Converted, Routes};
 use crate::table::run::sentinel::{Sentinels, is_sentinel};
@@ -91,7 +91,9 @@ impl Plan {
             if plan.converts(index) {
                 return Err(Error::syntax(format!("the column `{name}` is converted twice")).into());
             }
-            plan.converted.push(convert(Column::new(layout, index, reader), target, &rows, layout, reader)?);
+            let mut converted = convert(Column::new(layout, index, reader), target, &rows, layout, reader)?;
+            names::relabel(&mut converted, layout, reader)?;
+            plan.converted.push(converted);
         }
         if let Some(target) = &settings.target {
             let others = convert_all(target, &plan.converted, &rows, layout, reader)?;
@@ -101,8 +103,8 @@ impl Plan {
         plan.check_shared_units(layout, reader)?;
         plan.note_neighbours(layout, reader);
         agreement::check_labels(&plan, layout, reader)?;
-        for converted in &mut plan.converted {
-            names::relabel(converted, layout, reader);
+        if !plan.converted.is_empty() {
+            summary::note_on_statistic(layout).into_iter().for_each(|note| reader.report.say(note));
         }
         reader.report.extrapolated.start_gathering(reader.session);
         plan.added = Added::all(usize::MAX, &rows, layout, reader)?;
@@ -294,9 +296,12 @@ pub fn convert(
     }
     // An error that points into no text must at least name the column.
     let inside = |Refusal(error, text): Refusal| {
+        let help = hints::on_stated_unit(&error, &column).filter(|_| unit.is_some());
+        let error = error.with_any_help(help);
         if text.is_empty() { Refusal(error.inside(&title).with_help(POINTER), text) } else { Refusal(error, text) }
     };
     let sentinels = Sentinels::new(layout, column.index, reader);
+    sentinels.check_fill(&title, reader)?;
     if let Some(other) = column.unit_column() {
         let usual = unit.map(|unit| Route::new(&aim, Some(unit), &cells, session)).transpose().map_err(inside)?;
         let label = usual.filter(|_| column.stated_unit(layout).is_some()).map(|(route, notes)| {

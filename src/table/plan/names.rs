@@ -1,11 +1,14 @@
 //! Finds the old unit in the name of a column that is converted: the `C` of `PTemp_C_Min`, the `m` of `depth_m (m)`.
 //!
-//! A word that surely is the old unit is rewritten to the new unit. A word that only may be the unit gets a note.
+//! A word that surely is the old unit is rewritten to the new unit. If any other word still names the old unit, the
+//! conversion is refused. A letter or a word such as `min` that is as likely part of the name gets a note.
+
+mod stale;
 
 use std::ops::Range;
 
 use super::route::{absolute_zero, fits, is_same_unit};
-use crate::error::excerpt;
+use crate::error::{Error, excerpt};
 use crate::session::Session;
 use crate::table::layout::Layout;
 use crate::table::layout::column::Column;
@@ -19,6 +22,8 @@ use crate::table::text::cell::Reader;
 
 /// No unit in a name has more words than `mg_per_kg_per_d`.
 const MOST_WORDS: usize = 5;
+/// A word such as `min` or `in` has at most this many letters.
+const SHORT_WORD: usize = 3;
 
 /// Returns the range of each word in `title`.
 fn word_ranges(title: &str) -> Vec<Range<usize>> {
@@ -103,8 +108,9 @@ impl Name<'_> {
         found
     }
 
-    /// Returns the symbol of the old unit, if the first word ends in it as `BattV` and `TempC` do.
-    fn glued_symbol(&self) -> Option<String> {
+    /// Returns the symbol of the old unit, if the first word ends in it as `BattV` and `TempC` do. The ranges that
+    /// are `taken` get the new unit, and do not count.
+    fn glued_symbol(&self, taken: &[Range<usize>]) -> Option<String> {
         let symbol = match absolute_zero(self.old, self.session).map(|zero| zero as i64) {
             Some(-273) => "C".to_owned(),
             Some(-459) => "F".to_owned(),
@@ -112,7 +118,9 @@ impl Name<'_> {
         };
         let ends_in_it = |word: &str| word.strip_suffix(&symbol).is_some_and(|stem| stem.contains(char::is_lowercase));
         let first_word = self.title.split(|c: char| !c.is_alphanumeric()).next()?;
-        ends_in_it(first_word).then_some(symbol)
+        let range = first_word.len().checked_sub(symbol.len())?..first_word.len();
+        let is_taken = taken.iter().any(|other| other.contains(&range.start));
+        (ends_in_it(first_word) && !is_taken && !self.is_index(&range)).then_some(symbol)
     }
 
     /// Returns the old unit if the title above the column at `index` has it in another spelling. The same spelling is
@@ -154,20 +162,31 @@ fn old_unit(column: &Column, layout: &Layout, reader: &Reader) -> Option<String>
 }
 
 /// Records in `converted` where its name repeats the old unit, and notes the words that only may be that unit.
-pub fn relabel(converted: &mut Converted, layout: &Layout, reader: &mut Reader) {
+/// Refuses a name that would still say the old unit.
+pub fn relabel(converted: &mut Converted, layout: &Layout, reader: &mut Reader) -> Result<(), Error> {
     let Converted { column, label, aim, name_edit, .. } = converted;
     let session = reader.session;
     let title = layout.title(column.index);
     let new = label.as_deref().unwrap_or(&aim.target);
-    let Some(old) = old_unit(column, layout, reader) else { return };
-    if title.len() > LONGEST_HEADER || is_same_unit(&old, new, session) {
-        return;
+    if title.len() > LONGEST_HEADER {
+        return Ok(());
+    }
+    let taken: Vec<Range<usize>> = column.header_spans().map(|unit_span| unit_span.range.clone()).collect();
+    let refusal = |word: &str| stale::refusal(&title, word, column.index, new);
+    if let Some(word) = stale::word_on_clock(column, &taken, new, layout, session) {
+        return Err(refusal(&title[word]));
+    }
+    let Some(old) = old_unit(column, layout, reader) else { return Ok(()) };
+    if is_same_unit(&old, new, session) {
+        return Ok(());
     }
     // With `--where`, or with a target such as `SI` for rows in different units, no single unit is true of all rows.
     let has_one_unit = label.is_some() || reader.settings.conditions.is_empty() && session.unit_of(new).is_ok();
     let name = Name { title: &title, old: &old, layout, session };
-    let taken: Vec<Range<usize>> = column.header_spans().map(|unit_span| unit_span.range.clone()).collect();
-    let mut doubtful = name.glued_symbol();
+    if let Some(symbol) = name.glued_symbol(&taken) {
+        return Err(refusal(&symbol));
+    }
+    let mut doubtful = None;
     let mut unit_spans = Vec::new();
     for range in name.repeats(&taken) {
         if !has_one_unit || !name.is_sure(&range) {
@@ -176,6 +195,22 @@ pub fn relabel(converted: &mut Converted, layout: &Layout, reader: &mut Reader) 
         }
         let style = if title[..range.start].ends_with('_') { Style::Underscored } else { Style::Plain };
         unit_spans.push(UnitSpan { range, unit: Some(old.clone()), style, is_sure: false });
+    }
+    let rewritten: Vec<_> = taken.into_iter().chain(unit_spans.iter().map(|span| span.range.clone())).collect();
+    for range in stale::words_for(&old, &title, &rewritten, session) {
+        let word = &title[range.clone()];
+        // The `Min` of `Min time (min)` is hardly the unit, since the header has that already.
+        let is_ordinary = word.len() <= SHORT_WORD && is_also_word(word) && column.stated_unit(layout).is_some();
+        if is_ordinary {
+            doubtful = Some(word.to_owned());
+            continue;
+        }
+        let is_whole_header = word == title && column.given.is_some() && has_one_unit;
+        if !is_whole_header {
+            return Err(refusal(word));
+        }
+        unit_spans.push(UnitSpan { range, unit: Some(old.clone()), style: Style::Plain, is_sure: false });
+        break;
     }
     if column.given.is_some() && column.locations.is_empty() && unit_spans.is_empty() {
         doubtful = doubtful.or_else(|| name.overruled_hint(column));
@@ -190,4 +225,5 @@ pub fn relabel(converted: &mut Converted, layout: &Layout, reader: &mut Reader) 
     if let Some(unit) = name.unit_in_title_above(column.index) {
         reader.report.say(format!("the title above `{title}` still says {unit}, and the column is now in {new}"));
     }
+    Ok(())
 }

@@ -16,6 +16,7 @@ use crate::table::layout::column::{self, Column, UnitLocation};
 use crate::table::layout::meaning::{check_spelling, note_on_rare_unit, other_meaning};
 use crate::table::layout::unit_span::{Style, is_also_word};
 use crate::table::layout::unit_text::ends_in_number;
+use crate::table::layout::vocabulary::{dimension_of, dimensions_in_words};
 use crate::table::layout::{Layout, dates, hints};
 use crate::table::plan::route::{absolute_zero, as_difference, names_spread};
 use crate::table::text::cell::{Reader, is_date, split_bound};
@@ -118,22 +119,24 @@ impl ColumnUnit {
     }
 }
 
-/// Refuses a `unit` in the header that is the argument of a function, as in `Re(M)`, and notes one that may be.
-fn check_argument(column: &Column, unit: &str, layout: &Layout, reader: &mut Reader) -> Result<()> {
+/// Refuses a `unit` in the header that is the argument of a function, as in `Re(M)`, or may be, as in `G(h)`.
+fn check_argument(column: &Column, unit: &str, layout: &Layout, reader: &Reader) -> Result<()> {
     let [UnitLocation::Header(span)] = &column.locations[..] else { return Ok(()) };
     let title = layout.title(column.index);
-    let shown = excerpt(&title);
+    let name_agrees = || {
+        let named = dimensions_in_words(&column.name, reader.session);
+        dimension_of(unit, reader.session).is_some_and(|dimension| named.contains(&dimension))
+    };
+    let likelihood = match argument::judge(&title, span.range.start, unit) {
+        Bracketed::Unit => return Ok(()),
+        Bracketed::Unclear if name_agrees() => return Ok(()),
+        Bracketed::Unclear => "may be",
+        Bracketed::Argument => "seems to be",
+    };
     let number = column.index + 1;
-    let help = format!("if the column has plain numbers, pass `--unit '${number}=1'`");
-    match argument::judge(&title, span.range.start, unit) {
-        Bracketed::Unit => {}
-        Bracketed::Unclear => reader.report.say(format!("the `{unit}` of `{shown}` is read as its unit; {help}")),
-        Bracketed::Argument => {
-            let message = format!("the `{unit}` of `{shown}` seems to be the argument of a function, not a unit");
-            return Err(Error::ambiguous(message).with_help(format!("{help}; otherwise give its unit with `--unit`")));
-        }
-    }
-    Ok(())
+    let message = format!("the `{unit}` of `{}` {likelihood} the argument of a function, not a unit", excerpt(&title));
+    let help = format!("give the column's unit, as in `--unit '${number}={unit}'`, or `--unit '${number}=1'` for none");
+    Err(Error::ambiguous(message).with_help(help))
 }
 
 /// Returns a note if `column` is read as plain numbers, though the last word of its header looks like a unit.
@@ -155,8 +158,9 @@ fn note_on_unread_word(column: &Column, layout: &Layout) -> Option<String> {
 /// Refuses to read a column as plain numbers if it has an unknown word in brackets, where its unit would be. Any other
 /// sign of a unit gets a note.
 fn check_plain(column: &Column, layout: &Layout, reader: &mut Reader) -> std::result::Result<(), Refusal> {
-    // Over dates, the brackets hold a format such as `DD-MM-YYYY`.
-    if layout.cells(column.index).find(|cell| !reader.is_missing(cell)).is_some_and(|cell| is_date(&cell)) {
+    // Over dates and clock times, the brackets hold a format such as `DD-MM-YYYY`. Such cells need no unit.
+    let is_formatted = |cell: &str| is_date(cell) || cell.matches(':').count() == 2;
+    if layout.cells(column.index).find(|cell| !reader.is_missing(cell)).is_some_and(|cell| is_formatted(&cell)) {
         return Ok(());
     }
     let title = layout.title(column.index);
@@ -211,13 +215,18 @@ impl CellInput {
         }
         let unit = unit.as_deref();
         let index = column.index;
+        let sentinels = Sentinels::new(layout, index, reader);
+        sentinels.check_fill(&layout.title(index), reader)?;
+        let with_help = |error: Error| {
+            let help = hints::on_stated_unit(&error, &column);
+            Refusal(error.with_any_help(help), unit.unwrap_or_default().to_owned())
+        };
         Ok(Self {
             index,
             has_guess,
             is_guessed: has_guess && guesses,
-            sentinels: Sentinels::new(layout, index, reader),
-            usual: Measure::new(unit, &layout.title(index), reader)
-                .map_err(|error| Refusal(error, unit.unwrap_or_default().to_owned()))?,
+            sentinels,
+            usual: Measure::new(unit, &layout.title(index), reader).map_err(with_help)?,
             by_unit: column.unit_column().map(|other| ByUnit::new(other, unit)),
             name: column.name.clone(),
             date_orders: dates::orders_of(index, layout, reader)?,

@@ -87,6 +87,8 @@ pub struct Sentinels {
     range: Option<(f64, f64)>,
     /// Whether the sample has several sentinels, and nothing else.
     is_all_missing: bool,
+    /// The positive sentinel that the sample has in several rows, if it has no other number.
+    fill: Option<f64>,
     /// The last possible sentinel that the rows above it showed to be a real value.
     cleared: Cell<Option<f64>>,
 }
@@ -104,7 +106,17 @@ impl Sentinels {
             ));
         }
         let range = others.first().copied().zip(others.last().copied());
-        Self { index, range, is_all_missing: range.is_none() && sentinels.len() > 1, cleared: Cell::new(None) }
+        let is_all_missing = range.is_none() && sentinels.len() > 1;
+        let is_fill = |first: &f64| is_all_missing && *first > 0.0 && sentinels.iter().all(|other| other == first);
+        let fill = sentinels.first().copied().filter(is_fill);
+        Self { index, range, is_all_missing, fill, cleared: Cell::new(None) }
+    }
+
+    /// Refuses a column that has nothing but a number such as 999.9. No other value shows whether that is data.
+    pub fn check_fill(&self, title: &str, reader: &Reader) -> Result<(), Error> {
+        let Some(fill) = self.fill.filter(|_| !reader.settings.missing.trusts_numbers) else { return Ok(()) };
+        let message = format!("`{}` has nothing but {fill}, which may mark a missing value", excerpt(title));
+        Err(Error::ambiguous(message).with_help(format!("pass `--missing {fill}`, or `--missing none` if it is data")))
     }
 
     /// Tells whether the rows just above `row` have a value near `number`. If they repeat `number` itself, the verdict

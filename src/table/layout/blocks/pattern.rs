@@ -46,6 +46,11 @@ pub fn is_summary(row: Row) -> bool {
     Summary::of(row).is_some_and(|summary| summary.leads(row) && matches!(summary.kind, Kind::Level | Kind::Spread))
 }
 
+/// Tells whether `row` starts with a label such as `n` or `Rows`, whose numbers are not in the units of their columns.
+fn is_count(row: Row) -> bool {
+    matches!(Summary::of(row), Some(Summary { kind: Kind::Statistic, column: 0 }))
+}
+
 /// Returns the look of each cell of `row`. Numbers and missing values both count as values.
 fn shape_of(row: Row, missing: &Missing) -> Vec<Look> {
     let look = |cell: Cow<str>| match Look::of(&cell) {
@@ -208,7 +213,7 @@ impl<'a> RowPattern<'a> {
 
     /// Tells whether `row` is a setting, or a count such as `Rows,96`.
     fn is_about_the_table(&self, row: Row) -> bool {
-        self.is_setting(row) || matches!(Summary::of(row), Some(Summary { kind: Kind::Statistic, column: 0 }))
+        self.is_setting(row) || is_count(row)
     }
 
     /// Tells whether `row` has another width than the table and starts a footer, though no blank line sets it off.
@@ -269,13 +274,14 @@ impl<'a> RowPattern<'a> {
 
     /// Tells whether a row outside the data looks enough like data that leaving it unconverted would be a risk.
     pub fn looks_like_data(&self, row: Row) -> bool {
-        if !self.has_used_value(row) || self.is_about_the_table(row) {
+        if !self.has_used_value(row) || is_count(row) {
             return false;
         }
+        // This holds for a setting too, since a report may print its settings beside the rows of a table.
         if self.has_number_under_header(row) || self.is_much_like_data(row) {
             return true;
         }
-        if self.has_words_for_numbers(row) {
+        if self.is_setting(row) || self.has_words_for_numbers(row) {
             return false;
         }
         let values = self.count_values(row);

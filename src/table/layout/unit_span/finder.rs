@@ -7,15 +7,17 @@
 use std::ops::Range;
 
 use super::{Style, UnitSpan, is_also_word, range_in, spelled_with_underscores};
+use crate::catalog::words::SUMMARY_LABELS;
 use crate::catalog::{Chemical, is_formula, readings};
 use crate::session::Session;
 use crate::syntax::is_space;
-use crate::table::layout::header::{LONGEST_HEADER, bracket_groups, final_bracket_group};
+use crate::table::layout::header::{LONGEST_HEADER, bracket_groups, final_bracket_group, without_brackets};
 use crate::table::layout::unit_text::{
     ClockFormat, ends_in_number, is_customary, is_evident_unit, is_unit, leading_number, scale_factor, unit_in,
     unqualified,
 };
 use crate::table::layout::vocabulary::{PhraseRole, dimension_of};
+use crate::table::text::cell::Look;
 
 /// A unit at the end of a header has at most this many words with spaces between them.
 const MOST_SPACED_WORDS: usize = 4;
@@ -77,6 +79,9 @@ impl Finder<'_> {
         if is_code {
             let stands_alone = before.is_empty() || before.ends_with(is_space);
             return stands_alone.then(|| UnitSpan { style: Style::Bracketed, ..self.span_of(inside) });
+        }
+        if PhraseRole::PerMille.has(inside) {
+            return Some(UnitSpan::sure(self.text, inside, Some("‰")));
         }
         // `Abs (450 nm)` says how the column was measured. Only a power of ten may be a factor of the unit.
         if leading_number(inside).is_some_and(|number| number.trim_matches(['0', '.']) != "1") {
@@ -140,13 +145,33 @@ impl Finder<'_> {
     /// Finds the unit in the brackets at `group`, or else before them, as in `Speed km/h (mean)`.
     fn in_or_before_brackets(&self, group: Range<usize>) -> Vec<UnitSpan> {
         let before = &self.text[..group.start];
-        let Some(span) = self.in_brackets(group.clone()) else { return self.at_end_of(before) };
+        let Some(span) = self.in_brackets(group.clone()) else { return self.before_other_brackets(group) };
         if scale_factor(&self.text[group]).is_none() {
             return vec![span];
         }
         // A factor such as `(x10^6)` is the unit only if no other unit stands before it.
         let earlier = self.at_end_of(before);
         if earlier.is_empty() { vec![span] } else { earlier }
+    }
+
+    /// Finds the spans before the brackets at `group`, which have no known unit. They may have an unknown unit, so a
+    /// bare word before them counts only if they hold a known remark. The `N` of `Delta 15 N (vs air)` never counts.
+    fn before_other_brackets(&self, group: Range<usize>) -> Vec<UnitSpan> {
+        let has_remark = is_remark(without_brackets(&self.text[group.clone()]));
+        let mut found = self.at_end_of(&self.text[..group.start]);
+        found.retain(|span| {
+            let is_lone_letter = span.range.len() == 1 && span.style != Style::Underscored;
+            !self.is_bare(span) || has_remark && !is_lone_letter
+        });
+        found
+    }
+
+    /// Tells whether neither a sign such as `°` in `span` nor a bracket or a slash before it marks it as a unit.
+    fn is_bare(&self, span: &UnitSpan) -> bool {
+        let is_in_brackets = bracket_groups(self.text).iter().any(|group| group.contains(&span.range.start));
+        let follows_slash = self.text[..span.range.start].trim_end().ends_with('/');
+        let has_sign = self.text_of(span).contains(|c: char| !c.is_ascii_alphanumeric() && !" _".contains(c));
+        !is_in_brackets && !follows_slash && !has_sign
     }
 
     /// Tells whether the unit of `span` has the name of a substance as a separate word, as `L oxygen` does.
@@ -275,6 +300,12 @@ impl Finder<'_> {
         }
         span
     }
+}
+
+/// Tells whether `text`, which stands in brackets, is known to be no unit, as `mean`, `dry` and `450 nm` are.
+fn is_remark(text: &str) -> bool {
+    let word = text.to_lowercase();
+    Look::of(text).is_value() || SUMMARY_LABELS.has(&word) || PhraseRole::Qualifier.has(&word)
 }
 
 /// Returns the pair of brackets that ends `text`, or else its last word.
