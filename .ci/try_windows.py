@@ -61,7 +61,7 @@ def count_failures(wine: prefix.Prefix, trials: Sequence[tuple[str, checks.Check
 
 def try_command(executable: Path) -> None:
     wanted = os.environ.get("CASE", "")
-    picked = [case for case in cases.read_all() if wanted in case.name]
+    picked = [case for case in cases.read_all() if wanted in case.name and not case.is_for_library]
     portable = [(case.name, case.check) for case in picked if not case.assumes_unix]
     own = [(f"check {check.__name__}", check) for check in checks.ALL if wanted in f"check {check.__name__}"]
     assert portable or own, f"no case or check has the text {wanted!r}"

@@ -3,6 +3,7 @@
 //! | Line | Meaning |
 //! |---|---|
 //! | `EXPR ⇒ text` | a new calculator gives `text`, in which `\n` is a new line, and no note |
+//! | `EXPR # Library: why ⇒ …` | the same, but the command answers otherwise, so `.ci/try_windows.py` leaves it out |
 //! | `$ COMMAND ⇒ text` | a bash command in an empty folder prints that, and nothing on stderr; `cargo test` runs these only on Unix |
 //! | `$ COMMAND # Unix: why ⇒ …` | the same, but `.ci/try_windows.py` does not run it under Wine |
 //! | `… ⇒ ~ text` | numbers agree to the digits shown |

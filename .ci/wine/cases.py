@@ -24,6 +24,10 @@ class Case:
     def assumes_unix(self) -> bool:
         return self.text.startswith("$ ") and " # Unix: " in self.text
 
+    @property
+    def is_for_library(self) -> bool:
+        return " # Library: " in self.text
+
     def check(self, home: Home) -> None:
         if self.text.startswith("$ "):
             outcome = home.run("bash", "-c", self.text.removeprefix("$ "))
