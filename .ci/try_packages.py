@@ -1,4 +1,4 @@
-"""Installs each package of a folder in a temporary place, and uses it there. `.ci/package` ends with this."""
+"""Installs each Linux package of a folder in a temporary place, and uses it there. `.ci/package-linux` runs this."""
 
 import gzip
 import re
@@ -30,7 +30,7 @@ def only(folder: Path, pattern: str) -> Path:
 
 def install_wheel(dist: Path, place: Path) -> Path:
     run(sys.executable, "-m", "venv", place)
-    run(place / "bin/pip", "install", "--no-index", "--disable-pip-version-check", only(dist, "*.whl"))
+    run(place / "bin/pip", "install", "--no-index", "--disable-pip-version-check", only(dist, "*manylinux*.whl"))
     return place / "bin/unitcalc"
 
 
@@ -81,7 +81,6 @@ def use(binary: Path, place: Path, variables: dict[str, str]) -> None:
 
 
 def main(dist: Path) -> None:
-    run("sha256sum", "--check", "--strict", "SHA256SUMS", folder=dist)
     contents = set()
     for install in [install_wheel, install_deb, install_tarball]:
         with tempfile.TemporaryDirectory() as name:

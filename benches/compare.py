@@ -277,8 +277,8 @@ def print_arrays() -> None:
 
 
 def install_wheel() -> None:
-    subprocess.run([ROOT / ".ci" / "package"], stdout=sys.stderr, check=True)
-    (wheel,) = (ROOT / "target" / "dist").glob("*.whl")
+    subprocess.run([ROOT / ".ci" / "package-linux"], stdout=sys.stderr, check=True)
+    (wheel,) = (ROOT / "target" / "dist").glob("*manylinux*.whl")
     subprocess.run([sys.executable, "-m", "venv", "--clear", VENV], check=True)
     subprocess.run([VENV / "bin" / "pip", "install", "--no-index", wheel], stdout=sys.stderr, check=True)
     subprocess.run([VENV / "bin" / "pip", "install", "numpy", "pint", "astropy"], stdout=sys.stderr, check=True)

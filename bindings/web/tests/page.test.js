@@ -101,8 +101,8 @@ test("the search finds a unit, and types it", async () => {
 });
 
 test("the clock and the zone are the browser's", async () => {
-  const page = await open({ timezoneId: "Asia/Kolkata" });
-  assert.equal(await enter(page, "2026-03-01T08:00Z -> local"), "2026-03-01T13:30:00+05:30[Asia/Kolkata]");
+  const page = await open({ timezoneId: "Asia/Tokyo" });
+  assert.equal(await enter(page, "2026-03-01T08:00Z -> local"), "2026-03-01T17:00:00+09:00[Asia/Tokyo]");
   assert.ok(Math.abs(Number(await enter(page, "now -> unix")) - Date.now() / 1000) < 120);
 });
 

@@ -79,13 +79,13 @@ test("a long calculation leaves the page alive, and can be stopped", async () =>
 test("after a trap the variables are still there", async () => {
   const page = await open();
   await enter(page, "x = 3 ft");
-  // No known input traps, so the clock that the calculator calls is made to.
+  // No known input traps, so a call that the worker makes for each answer does.
   await page.workers()[0].evaluate(() => {
-    Date.now = () => {
+    TextDecoder.prototype.decode = () => {
       throw new WebAssembly.RuntimeError("unreachable");
     };
   });
-  await enter(page, "x = 4 ft; now");
+  await enter(page, "x = 4 ft");
   assert.match(await lastEntry(page).innerText(), /failed.*unreachable/);
   assert.equal(await enter(page, "x"), "3 ft");
 });
@@ -111,7 +111,7 @@ test("what a link or `clear` does to the variables can be undone", async () => {
   const changes = [
     () => page.goto(linkFor("x = 5 kg")),
     () => page.goto(linkFor("clear")),
-    () => page.getByRole("button", { name: "Clear" }).click(),
+    () => page.getByRole("button", { name: "Clear", exact: true }).click(),
   ];
   for (const change of changes) {
     await change();
