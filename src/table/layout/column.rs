@@ -9,7 +9,7 @@ pub use lookup::{POINTER, by_number, called, find};
 
 use super::argument::{self, Bracketed};
 use super::header::{Likeness, final_bracket_group, likeness, without_brackets};
-use super::unit_span::{UnitSpan, span_in_unit_row, unit_spans};
+use super::unit_span::{UnitSpan, span_in_unit_row, unit_spans, unknown_quotient};
 use super::{Layout, commas, declaration, ecsv, hints, misread, unit_text};
 use crate::error::{Error, excerpt};
 use crate::table::Refusal;
@@ -210,6 +210,11 @@ impl Column {
         })
     }
 
+    /// Tells whether `--unit-column` says where this column's units are.
+    pub fn is_given_unit_column(&self, layout: &Layout, reader: &Reader) -> bool {
+        option_for(self.index, &reader.settings.unit_columns, layout, reader).is_some()
+    }
+
     /// Tells whether one of the first cells brings its unit with it, as `5 mg` and `$3` do.
     pub fn has_units_in_cells(&self, layout: &Layout, reader: &Reader) -> bool {
         layout.cells(self.index).take(50).any(|cell| {
@@ -291,7 +296,8 @@ impl Column {
         let title = layout.title(self.index);
         let name = short_name(&title);
         let in_row = layout.units.as_ref().map(|units| units.row().get(self.index));
-        let in_header = title[name.len()..].trim_start_matches([' ', '/']);
+        let after_name = title[name.len()..].trim_start_matches([' ', '/']);
+        let in_header = unknown_quotient(&title, reader.session).unwrap_or(after_name);
         let (text, location) = match in_row.as_deref().filter(|cell| !reader.is_missing(cell)) {
             Some(cell) => (without_brackets(cell), "the row of units".to_owned()),
             None => (without_brackets(in_header), format!("the header `{}`", excerpt(&title))),

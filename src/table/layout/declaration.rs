@@ -141,6 +141,17 @@ impl Search<'_> {
         separator != Separator::Spaces && under.is_some_and(|cell| Look::of(cell.trim_matches(MARKS)) == Look::Number)
     }
 
+    /// Finds the old unit in `line` as a multiple of another unit, as in `amount in 0.1 mm`.
+    fn as_multiple<'l>(&self, line: &'l str) -> Option<&'l str> {
+        let after_in = line.match_indices(" in ").map(|(at, word)| &line[at + word.len()..]);
+        let mut multiples = after_in.filter_map(|rest| {
+            let (number, rest_of_line) = rest.split_once(' ')?;
+            let unit = rest_of_line.split(|c| MARKS.contains(&c) || ")]".contains(c)).next()?.trim_end_matches('.');
+            (Look::of(number) == Look::Number && number != "1").then(|| &rest[..number.len() + 1 + unit.len()])
+        });
+        multiples.find(|multiple| *multiple == self.old || is_same_unit(multiple, self.old, self.session))
+    }
+
     /// Returns the old unit as `line` spells it, if the line declares it for the column.
     fn in_line<'l>(&self, line: &'l str, next: &str) -> Option<&'l str> {
         let is_about_column = has_name(line, &self.column.name) || starts_with_number_of(self.column.index, line);
@@ -152,7 +163,9 @@ impl Search<'_> {
         let speaks_of_units = has_word_unit(line);
         let is_bracketed = |piece: &str| line[..piece.as_ptr().addr() - line.as_ptr().addr()].ends_with(['(', '[']);
         let mut candidates = pieces(line).filter(|piece| is_about_column || speaks_of_units || is_bracketed(piece));
-        candidates.find(|piece| self.is_label(piece, line, next) && self.is_old_unit(piece))
+        candidates
+            .find(|piece| self.is_label(piece, line, next) && self.is_old_unit(piece))
+            .or_else(|| self.as_multiple(line))
     }
 }
 

@@ -6,6 +6,7 @@ use super::Layout;
 use super::column::Column;
 use super::dialect::is_data;
 use super::header::{Likeness, likeness};
+use super::unit_column::{named_after, owner_of};
 use super::unit_span::unit_spans;
 use super::unit_text::{has_index, is_everyday, unit_in};
 use crate::ErrorKind;
@@ -71,14 +72,17 @@ pub fn on_fault_code(cell: &str) -> Option<String> {
     (is_one_word && is_shown_whole).then(|| format!("if `{cell}` marks a missing value, pass `--missing '{cell}'`"))
 }
 
-/// Suggests `--unit-column` for a `column` without a unit, if a column beside it has nothing but units.
+/// Suggests `--unit-column` for a `column` without a unit, if a column has nothing but units. That column is named
+/// after this one, or stands beside it and is named after no other.
 pub fn on_unit_column(column: &Column, layout: &Layout, reader: &Reader) -> Option<String> {
     if !layout.is_numeric[column.index] {
         return None;
     }
     let neighbours = [Some(column.index + 1), column.index.checked_sub(1)].into_iter().flatten();
-    let mut text_columns = neighbours.filter(|index| *index < layout.width && !layout.is_numeric[*index]);
-    let unit_column = text_columns.find(|index| has_only_units(*index, layout, reader))?;
+    let text_columns = neighbours.filter(|index| *index < layout.width && !layout.is_numeric[*index]);
+    let unowned = text_columns.filter(|index| owner_of(*index, layout).is_none());
+    let mut candidates = named_after(column.index, layout).into_iter().chain(unowned);
+    let unit_column = candidates.find(|index| has_only_units(*index, layout, reader))?;
     let title = excerpt(&layout.title(unit_column));
     Some(format!("if `{title}` has its units, pass `--unit-column '{}={title}'`", excerpt(&column.name)))
 }

@@ -4,7 +4,7 @@
 //! If the name says nothing, the other meaning is returned as unsure. It is then used only if the formula fails with
 //! the unit as it is spelled.
 
-use super::unit_text::is_everyday;
+use super::unit_text::{is_customary, is_everyday};
 use super::vocabulary::{
     WordRole, dimension_of, dimension_of_symbol, dimensions_in_words, is_measured, is_usual_for_symbol,
 };
@@ -174,28 +174,73 @@ pub fn check_against_name(name: &str, unit: &str, target: &str, session: &Sessio
     Err(Error::ambiguous(message).with_help(format!("if that is meant, pass `--unit '{name}={unit}'`")))
 }
 
-/// Returns a note if a conversion to `target` takes the rare `unit` of the column `name` as it is spelled, though people
-/// write another unit so. The `gr` of `Dose (gr)` may be grams and not grains.
-pub fn note_on_rare_namesake(name: &str, unit: &str, target: &str, session: &Session) -> Option<String> {
-    let namesake = readings::namesakes(unit).find(|namesake| namesake.taken == Taken::IfNameIsRare)?;
-    let dimension = dimension_of(unit, session)?;
-    let is_code = session.syntax == Syntax::Ucum;
-    if is_code || is_everyday(unit, session) || dimensions_in_words(name, session).contains(&dimension) {
-        return None;
+/// Returns the everyday unit that people also write as the rare `unit`, unless the column's `name` rules that out.
+fn everyday_namesake(name: &str, unit: &str, session: &Session) -> Option<&'static str> {
+    if WordRole::Degree.has(&unit.to_lowercase()) {
+        return Some("deg");
     }
-    let is_read_otherwise = match dimension_of(target, session) {
-        Some(wanted) => wanted != dimension,
+    let namesake = readings::namesakes(unit).find(|namesake| namesake.taken == Taken::IfNameIsRare)?;
+    let other = namesake.sense.spelling;
+    let dimension = dimension_of(unit, session)?;
+    let is_ruled_out = dimensions_in_words(name, session).contains(&dimension)
+        && dimension_of(other, session).as_ref() != Some(&dimension);
+    (!is_everyday(unit, session) && !is_ruled_out).then_some(other)
+}
+
+/// Refuses to take the rare `unit` of the column `name` as it is spelled, if people write an everyday unit so. The
+/// `gr` of `Dose (gr)` may be grams and not grains. A formula has no `target`.
+pub fn check_namesake(name: &str, unit: &str, target: Option<&str>, session: &Session) -> Result<(), Error> {
+    let Some(other) = everyday_namesake(name, unit, session) else { return Ok(()) };
+    let wanted = target.and_then(|target| dimension_of(target, session));
+    let is_read_otherwise = match wanted.zip(dimension_of(unit, session)) {
+        Some((wanted, spelled)) => wanted != spelled,
         None => other_meaning(name, unit, session).is_some_and(|other| other.is_sure),
     };
-    if is_read_otherwise {
-        return None;
+    if session.syntax == Syntax::Ucum || is_read_otherwise {
+        return Ok(());
     }
-    let kind = session.inspect("", |walker| quantity::in_words(&walker.context(), &dimension));
     let name = excerpt(name);
-    let other = namesake.sense.spelling;
-    Some(format!(
-        "`{name}` is read as {kind}, in the rare unit `{unit}`; for `{other}`, pass `--unit '{name}={other}'`"
-    ))
+    let message = format!("the `{unit}` of `{name}` is a rare unit, and people also write it for {other}");
+    let help = format!("pass `--unit '{name}={other}'`, or `--unit '{name}={unit}'` for the rare unit");
+    Err(Error::ambiguous(message).with_help(help))
+}
+
+/// Returns the error for a `unit` that nothing confirms, and that is doubtful for the `reason`.
+fn unconfirmed(name: &str, unit: &str, reason: &str, dimension: &Dimension, session: &Session) -> Error {
+    let kind = session.inspect("", |walker| quantity::in_words(&walker.context(), dimension));
+    let name = excerpt(name);
+    let message = format!("`{name}` would be read as {kind}, but `{}` {reason}", excerpt(unit));
+    Error::ambiguous(message).with_help(format!("pass the unit that is meant, as `--unit '{name}=UNIT'`"))
+}
+
+/// Returns the dimension of `unit`, if it is read as it is spelled and is no UCUM code, which has only one meaning.
+fn dimension_as_spelled(name: &str, unit: &str, session: &Session) -> Option<Dimension> {
+    let is_code = session.syntax == Syntax::Ucum || unit.contains(['[', '{']);
+    let is_read_otherwise = other_meaning(name, unit, session).is_some_and(|other| other.is_sure);
+    dimension_of(unit, session).filter(|_| !is_code && !is_read_otherwise)
+}
+
+/// Refuses a `unit` with a prefix that people do not put on it. The `Gs` of `Accel (Gs)` are no gigaseconds.
+pub fn check_prefix(name: &str, unit: &str, session: &Session) -> Result<(), Error> {
+    match dimension_as_spelled(name, unit, session) {
+        Some(dimension) if !is_customary(unit, session) => {
+            Err(unconfirmed(name, unit, "has an unusual prefix", &dimension, session))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Refuses a `unit` that is rare or that nobody measures in, for a target such as `SI` that confirms nothing.
+pub fn check_familiar(name: &str, unit: &str, session: &Session) -> Result<(), Error> {
+    check_prefix(name, unit, session)?;
+    let Some(dimension) = dimension_as_spelled(name, unit, session) else { return Ok(()) };
+    if !is_everyday(unit, session) {
+        return Err(unconfirmed(name, unit, "is a rare unit", &dimension, session));
+    }
+    if !is_measured(&dimension, session) && !dimensions_in_words(name, session).contains(&dimension) {
+        return Err(unconfirmed(name, unit, "has an unusual dimension", &dimension, session));
+    }
+    Ok(())
 }
 
 /// Tells whether reading `text` as the unit `read` has cut a word into units of which one cancels a divisor.

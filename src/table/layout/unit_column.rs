@@ -56,6 +56,23 @@ pub fn names_units(title: &str) -> bool {
     subject_of_units(title).is_some()
 }
 
+/// Tells whether the header at `units` is named after the column at `index`, as `timeu` and `TimeUnit` are after `time`.
+pub fn is_named_after(units: usize, index: usize, layout: &Layout) -> bool {
+    let title = layout.title(units);
+    let about = subject_of_units(&title).or_else(|| squashed(&title).strip_suffix('u').map(subject));
+    units != index && about.is_some_and(|about| !about.is_empty() && about == subject(&layout.title(index)))
+}
+
+/// Returns the column of numbers after which the header at `units` is named.
+pub fn owner_of(units: usize, layout: &Layout) -> Option<usize> {
+    (0..layout.width).find(|index| layout.is_numeric[*index] && is_named_after(units, *index, layout))
+}
+
+/// Returns the column of text whose header is named after the column at `index`.
+pub fn named_after(index: usize, layout: &Layout) -> Option<usize> {
+    (0..layout.width).find(|units| !layout.is_numeric[*units] && is_named_after(*units, index, layout))
+}
+
 /// Tells whether more than a quarter of the first cells of a column are units.
 fn holds_units(layout: &Layout, index: usize, reader: &Reader) -> bool {
     let cells: Vec<_> = layout.cells(index).filter(|cell| !reader.is_missing(cell)).take(SAMPLED_CELLS).collect();
@@ -117,6 +134,12 @@ impl UnitColumns {
         let about = subject(result_of_clinical_limit(&title).as_deref().unwrap_or(&title));
         let found = self.by_subject.get(&about).copied().or_else(|| self.plain_column_for(index, layout))?;
         (found != index && holds_units(layout, found, reader)).then_some(found)
+    }
+
+    /// Tells whether no header says which numbers the column at `units` is about, so that it may be about all of them.
+    pub fn is_for_whole_row(&self, units: usize, layout: &Layout) -> bool {
+        let names_no_subject = subject_of_units(&layout.title(units)).is_some_and(|about| about.is_empty());
+        names_no_subject && self.plain == [units] && !self.has_value_column
     }
 
     /// Returns the column with a plain header such as `Units` that belongs to the column at `index`.

@@ -7,7 +7,7 @@ mod finder;
 
 use std::ops::Range;
 
-pub use finder::unit_spans;
+pub use finder::{unit_spans, unknown_quotient};
 
 use super::header::{BRACKETS, without_round_brackets};
 use super::unit_text::{ClockFormat, is_evident_unit, is_unit, unit_in};

@@ -31,6 +31,7 @@ pub enum WordRole {
     Transform,
     MaybeStatistic,
     Current,
+    Degree,
 }
 
 impl WordRole {
@@ -57,6 +58,7 @@ impl WordRole {
             Self::Transform => "transform",
             Self::MaybeStatistic => "maybe-statistic",
             Self::Current => "current",
+            Self::Degree => "degree",
         }
     }
 

@@ -10,6 +10,7 @@ pub mod formula;
 pub mod names;
 mod place;
 pub mod route;
+mod shared_units;
 pub mod spec;
 pub mod step;
 mod substance;
@@ -20,9 +21,8 @@ use crate::session::Session;
 use crate::syntax::ARROWS;
 use crate::table::Refusal;
 use crate::table::layout::column::{self, Column, POINTER, UnitLocation};
-use crate::table::layout::meaning::{check_against_name, note_on_rare_namesake};
+use crate::table::layout::meaning::{check_against_name, check_familiar, check_namesake};
 use crate::table::layout::unit_span::{Style, UnitSpan, is_subscript};
-use crate::table::layout::vocabulary::WordRole;
 use crate::table::layout::{Layout, declaration, hints, summary};
 use crate::table::run::agreement;
 use crate::table::run::convert::{ByUnit, Converted, Routes};
@@ -63,9 +63,12 @@ fn check_unit_options(layout: &Layout, reader: &Reader) -> Result<(), Refusal> {
     }
     for spec in &reader.settings.unit_columns {
         let (name, unit_column) = split(spec, &["="], "column=column")?;
-        if column::find(layout, name, reader)? == column::find(layout, unit_column.trim_matches('`'), reader)? {
+        let index = column::find(layout, name, reader)?;
+        let units = column::find(layout, unit_column.trim_matches('`'), reader)?;
+        if index == units {
             return Err(Error::syntax(format!("the column `{name}` cannot hold its own units")).into());
         }
+        shared_units::check_owner(index, units, layout, reader)?;
     }
     Ok(())
 }
@@ -101,7 +104,7 @@ impl Plan {
         }
         plan.converted.sort_by_key(|converted| converted.column.index);
         plan.check_shared_units(layout, reader)?;
-        plan.note_neighbours(layout, reader);
+        shared_units::check_neighbours(&plan, layout, reader)?;
         agreement::check_labels(&plan, layout, reader)?;
         if !plan.converted.is_empty() {
             summary::note_on_statistic(layout).into_iter().for_each(|note| reader.report.say(note));
@@ -125,28 +128,6 @@ impl Plan {
         let converted = self.converted.iter().map(|converted| converted.column.index);
         let inputs = self.added.iter().flat_map(|added| added.calculation.columns());
         Some(converted.chain(inputs).collect())
-    }
-
-    /// If a column of units is rewritten, notes the other columns of numbers that have no unit. They may have relied
-    /// on that column too.
-    fn note_neighbours(&self, layout: &Layout, reader: &mut Reader) {
-        let Some(units) = self.converted.iter().find_map(|converted| converted.column.unit_column()) else { return };
-        let may_rely = |index: &usize| {
-            let other = Column::new(layout, *index, reader);
-            let has_unit = other.unit(layout).is_some() || other.unit_column().is_some();
-            !has_unit && !other.has_units_in_cells(layout, reader) && !WordRole::Unrelated.is_in(&other.name)
-        };
-        let others =
-            (1..layout.width).filter(|index| layout.is_numeric[*index] && *index != units && !self.converts(*index));
-        let names: Vec<_> = others.filter(may_rely).take(10).map(|index| excerpt(&layout.title(index))).collect();
-        if let Some(first) = names.first() {
-            let all = names.join("`, `");
-            let units = excerpt(&layout.title(units));
-            reader.report.say(format!(
-                "not converted: `{all}`; if the column `{units}` gives the unit of such a \
-                 column too, pass `--unit-column '{first}={units}'`"
-            ));
-        }
     }
 
     /// Returns the target of the column at `index`, if that column is converted.
@@ -331,14 +312,15 @@ pub fn convert(
     let unit_in_file = unit.filter(|_| column.given.is_none());
     if let Some(unit) = unit_in_file {
         check_against_name(&column.name, unit, &route.unit, session)?;
+        check_namesake(&column.name, unit, Some(target), session)?;
+        if sure::Target::new(target, session)?.picks_unit {
+            check_familiar(&column.name, unit, session)?;
+        }
     }
     declaration::check_conversion(&column, &route.label, layout, session)?;
     reader.report.notes(notes);
     if let Some(doubt) = unit.and_then(|unit| doubt_on_reading(&title, unit, session)) {
         reader.report.say(doubt);
-    }
-    if let Some(note) = unit_in_file.and_then(|unit| note_on_rare_namesake(&column.name, unit, target, session)) {
-        reader.report.say(note);
     }
     let label = (!is_selective).then(|| route.label.clone());
     Ok(Converted {

@@ -223,7 +223,9 @@ pub fn relabel(converted: &mut Converted, layout: &Layout, reader: &mut Reader) 
             .say(format!("`{title}` is converted to {new}, and keeps the `{word}` in its name, which may be a unit"));
     }
     if let Some(unit) = name.unit_in_title_above(column.index) {
-        reader.report.say(format!("the title above `{title}` still says {unit}, and the column is now in {new}"));
+        let message = format!("`{title}` would be in {new}, and the title above it would still say {unit}");
+        let help = "put the results in a new column with `--add`, or take that line out";
+        return Err(Error::ambiguous(message).with_help(help));
     }
     Ok(())
 }

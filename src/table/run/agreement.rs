@@ -3,6 +3,8 @@
 //! This is the safety net under the guesses of `layout`. A wrong guess shows here as an old unit that would not be
 //! rewritten, or as a row of data that would only be copied, and the run then fails.
 
+use rustc_hash::FxHashSet;
+
 use super::convert::Converted;
 use crate::error::{Error, excerpt};
 use crate::session::Session;
@@ -11,10 +13,11 @@ use crate::table::layout::Layout;
 use crate::table::layout::column::Column;
 use crate::table::layout::header::without_brackets;
 use crate::table::layout::unit_column::names_units;
-use crate::table::layout::unit_span::span_in_unit_row;
+use crate::table::layout::unit_span::{UnitSpan, span_in_unit_row, unit_spans};
 use crate::table::plan::Plan;
 use crate::table::plan::route::is_same_unit;
-use crate::table::text::cell::Reader;
+use crate::table::text::cell::{Look, Reader};
+use crate::table::text::records::Row;
 use crate::table::text::source::line_ends;
 
 /// Tells whether `cell` has `unit`, perhaps with more words after it.
@@ -24,6 +27,58 @@ fn says(cell: &str, unit: &str, session: &Session) -> bool {
         .into_iter()
         .filter_map(|text| span_in_unit_row(text, session).unit)
         .any(|found| is_same_unit(&found, unit, session))
+}
+
+/// Tells whether the text `cell` is `unit`, or is a header with that unit.
+fn is_label_with(cell: &str, unit: &str, session: &Session) -> bool {
+    let is_that_unit = |span: &UnitSpan| span.unit.as_ref().is_some_and(|found| is_same_unit(found, unit, session));
+    let is_in_header = || unit_spans(cell, session).iter().any(|span| span.is_sure && is_that_unit(span));
+    cell == unit || Look::of(cell) == Look::Word && (says(cell, unit, session) || is_in_header())
+}
+
+/// A column that gets a new unit, with the unit that no label over its values may keep.
+pub struct Relabelled {
+    index: usize,
+    pub name: String,
+    old: String,
+    new: String,
+}
+
+impl Relabelled {
+    pub fn all(plan: &Plan, layout: &Layout, session: &Session) -> Vec<Self> {
+        let relabelled = |Converted { column, label, .. }: &Converted| {
+            let old = column.unit(layout)?.to_owned();
+            let new = label.clone().filter(|new| !is_same_unit(&old, new, session))?;
+            Some(Self { index: column.index, name: column.name.clone(), old, new })
+        };
+        plan.converted.iter().filter_map(relabelled).collect()
+    }
+
+    /// Refuses a `row` that is copied, if it has the old unit in this column. `place` names the row.
+    pub fn check(&self, row: Row, place: impl FnOnce() -> String, session: &Session) -> Result<(), Error> {
+        let Self { index, name, old, new } = self;
+        if !is_label_with(&row.get(*index), old, session) {
+            return Ok(());
+        }
+        let message = format!("`{}` would be in {new}, and {} would still say {old}", excerpt(name), place());
+        Err(Error::ambiguous(message).with_help("put the results in a new column with `--add`, or take that line out"))
+    }
+}
+
+/// Refuses a plan that would copy a row of units, because `--missing` lists its cells.
+fn check_missing_cells(plan: &Plan, layout: &Layout, reader: &Reader) -> Result<(), Error> {
+    for column in Relabelled::all(plan, layout, reader.session) {
+        let mut seen = FxHashSet::default();
+        for record in &layout.rows {
+            let row = record.row();
+            let cell = row.get(column.index);
+            if reader.is_missing(&cell) && seen.insert(cell) {
+                let place = || format!("line {} of the block", 1 + line_ends(&layout.text[..record.span.start]));
+                column.check(row, place, reader.session)?;
+            }
+        }
+    }
+    Ok(())
 }
 
 /// Finds a row or a column in which the output would still have the unit `old` for `column`. Returns the words that
@@ -93,7 +148,7 @@ pub fn check_labels(plan: &Plan, layout: &Layout, reader: &Reader) -> Result<(),
         }
         check_unread_units(column, old, new, layout, reader)?;
     }
-    Ok(())
+    check_missing_cells(plan, layout, reader)
 }
 
 /// Returns the error for a row that looks like data and is not worked on. `fate` says what would become of the row.

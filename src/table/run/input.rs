@@ -13,7 +13,7 @@ use crate::session::Conversion;
 use crate::table::Refusal;
 use crate::table::layout::argument::{self, Bracketed};
 use crate::table::layout::column::{self, Column, UnitLocation};
-use crate::table::layout::meaning::{check_spelling, note_on_rare_unit, other_meaning};
+use crate::table::layout::meaning::{check_namesake, check_prefix, check_spelling, note_on_rare_unit, other_meaning};
 use crate::table::layout::unit_span::{Style, is_also_word};
 use crate::table::layout::unit_text::ends_in_number;
 use crate::table::layout::vocabulary::{dimension_of, dimensions_in_words};
@@ -24,6 +24,9 @@ use crate::table::text::records::Row;
 
 /// The highest absolute zero of any scale with an offset. It serves as the floor where each row may have another unit.
 const HIGHEST_FLOOR: f64 = -273.15;
+
+/// A name with more letters than this is a word, whose letter case means nothing.
+const LONGEST_SYMBOL: usize = 2;
 
 /// An input or a result of a formula in one row.
 #[derive(Clone)]
@@ -89,6 +92,8 @@ impl ColumnUnit {
             if column.given.is_none() {
                 check_spelling(&column.name, unit, reader.session)?;
                 check_argument(column, unit, layout, reader)?;
+                check_namesake(&column.name, unit, None, reader.session)?;
+                check_prefix(&column.name, unit, reader.session)?;
             }
             let other = other_meaning(&column.name, unit, reader.session);
             let is_as_spelled = column.given.is_none() && !other.as_ref().is_some_and(|other| other.is_sure);
@@ -155,6 +160,15 @@ fn note_on_unread_word(column: &Column, layout: &Layout) -> Option<String> {
     Some(format!("`{title}` is read as plain numbers; if `{word}` is its unit, pass that with `--unit`"))
 }
 
+/// Returns a note if the symbol `name` finds `column` only in other letter case, since `t` and `T` are two quantities.
+fn note_on_letter_case(name: &str, column: &Column, layout: &Layout) -> Option<String> {
+    let title = layout.title(column.index);
+    let is_symbol = name.chars().filter(|c| c.is_alphabetic()).count() <= LONGEST_SYMBOL;
+    let is_in_other_case = !title.contains(name) && title.to_lowercase().starts_with(&name.to_lowercase())
+        || column.name != name && column.name.to_lowercase() == name.to_lowercase();
+    (is_symbol && is_in_other_case).then(|| format!("`{name}` is taken to be the column `{}`", excerpt(&title)))
+}
+
 /// Refuses to read a column as plain numbers if it has an unknown word in brackets, where its unit would be. Any other
 /// sign of a unit gets a note.
 fn check_plain(column: &Column, layout: &Layout, reader: &mut Reader) -> std::result::Result<(), Refusal> {
@@ -205,6 +219,7 @@ impl CellInput {
     ) -> std::result::Result<Self, Refusal> {
         let column = Column::new(layout, column::find(layout, name, reader)?, reader);
         column.check(layout, reader)?;
+        guessed.extend(note_on_letter_case(name, &column, layout));
         let ColumnUnit { mut unit, guess } = ColumnUnit::new(&column, name, layout, reader)?;
         let has_guess = guess.is_some();
         if let Some((other, note)) = guess.filter(|_| guesses) {

@@ -6,7 +6,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::agreement::fault_of_stray_row;
+use super::agreement::{Relabelled, fault_of_stray_row};
 use super::compiled::Compiled;
 use super::convert::{Converted, Outcome};
 use super::fast::{FastRows, Spelling};
@@ -44,6 +44,9 @@ pub struct Rows<'a, 'r> {
     /// The changes to the current row.
     changes: Vec<Change>,
     texts: Vec<u8>,
+    relabelled: Vec<Relabelled>,
+    /// The error for a copied row that has an old unit, with the name of its column. It holds once data follow.
+    stale_label: Option<(Error, String)>,
 }
 
 impl<'a, 'r> Rows<'a, 'r> {
@@ -57,7 +60,26 @@ impl<'a, 'r> Rows<'a, 'r> {
             plan.added.iter().flat_map(|added| added.calculation.part_inputs()),
             &plan.keys,
         );
-        Self { plan, compiled, reader, width, added_delimiter, is_simple, changes: Vec::new(), texts: Vec::new() }
+        let relabelled = Relabelled::all(&plan, layout, reader.session);
+        Self {
+            plan,
+            compiled,
+            reader,
+            width,
+            added_delimiter,
+            is_simple,
+            changes: Vec::new(),
+            texts: Vec::new(),
+            relabelled,
+            stale_label: None,
+        }
+    }
+
+    #[cold]
+    fn report_stale_label(&mut self) {
+        if let Some((error, name)) = self.stale_label.take() {
+            self.reader.report.fault(error, "", &name);
+        }
     }
 
     /// Tells whether the cells of `row` may not stand under their headers, and reports that as a fault.
@@ -181,6 +203,9 @@ impl Visitor for Rows<'_, '_> {
     #[inline(always)]
     fn data(&mut self, row: Row, span: Range<usize>, line: u64, output: &mut Vec<u8>) {
         self.reader.line = Some(line);
+        if self.stale_label.is_some() {
+            self.report_stale_label();
+        }
         let bytes = row.text.as_bytes();
         let count = row.cells.len();
         let is_shifted = count != self.width && self.is_shifted(row, &span);
@@ -214,6 +239,16 @@ impl Visitor for Rows<'_, '_> {
             [byte] => output.push(*byte),
             _ => output.extend_from_slice(bytes),
         }
+    }
+
+    fn remark(&mut self, row: Row, line: u64) {
+        if self.stale_label.is_some() || row.is_marked_as_comment() || row.cells.len() != self.width {
+            return;
+        }
+        self.stale_label = self.relabelled.iter().find_map(|column| {
+            let error = column.check(row, || format!("line {line}"), self.reader.session).err()?;
+            Some((error, column.name.clone()))
+        });
     }
 
     fn stray(&mut self, row: Row, span: Range<usize>, line: u64) {

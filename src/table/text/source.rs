@@ -28,6 +28,8 @@ pub trait Visitor {
     fn copy(&mut self, bytes: &[u8], output: &mut Vec<u8>);
     /// Takes a record that looks like data but stands outside the table. `copy` has had the record already.
     fn stray(&mut self, _row: Row, _span: Range<usize>, _line: u64) {}
+    /// Takes a record that is no data and does not look like data. `copy` has had the record already.
+    fn remark(&mut self, _row: Row, _line: u64) {}
     fn report(&mut self) -> &mut Report;
     /// Takes what other threads have made of the rows from `line` on. That has been appended to `output` at `start`.
     fn done_ahead(&mut self, _output: &mut Vec<u8>, _start: usize, _line: u64) {}
@@ -220,6 +222,8 @@ impl<'a, R: Read> Source<'a, R> {
                     visitor.copy(&bytes[start..end], &mut sink.buffer);
                     if role == Role::Stray {
                         visitor.stray(row, start..end, self.line);
+                    } else {
+                        visitor.remark(row, self.line);
                     }
                     if role != Role::Aside {
                         let text = format!(

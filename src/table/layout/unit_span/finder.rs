@@ -16,13 +16,15 @@ use crate::table::layout::unit_text::{
     ClockFormat, ends_in_number, is_customary, is_evident_unit, is_unit, leading_number, scale_factor, unit_in,
     unqualified,
 };
-use crate::table::layout::vocabulary::{PhraseRole, dimension_of};
+use crate::table::layout::vocabulary::{PhraseRole, dimension_of, dimension_of_symbol, dimensions_in_words};
 use crate::table::text::cell::Look;
 
 /// A unit at the end of a header has at most this many words with spaces between them.
 const MOST_SPACED_WORDS: usize = 4;
 /// A unit at the end of an identifier has at most this many words with underscores between them.
 const MOST_UNDERSCORED_WORDS: usize = 5;
+/// Most quotients divide by a unit of one of these dimensions.
+const USUAL_DIVISORS: [&str; 6] = ["m", "m^2", "m^3", "s", "kg", "mol"];
 
 /// Returns the spans where the header `text` may have its unit, the likeliest first.
 pub fn unit_spans(text: &str, session: &Session) -> Vec<UnitSpan> {
@@ -37,6 +39,33 @@ pub fn unit_spans(text: &str, session: &Session) -> Vec<UnitSpan> {
         found.splice(0..0, in_middle);
     }
     found.into_iter().map(|span| finder.with_factor(span)).collect()
+}
+
+/// Tells whether many units end in a slash and `unit`. Few end in `/V`, so `Drain bias/V` is a name and its unit.
+fn is_usual_divisor(unit: &str, session: &Session) -> bool {
+    let first_factor = unit.split(['/', ' ', '*', '.', '·']).next().unwrap_or(unit);
+    let starts_with_time = dimension_of(first_factor, session).is_some_and(|dimension| dimension.is("time"));
+    let dimension = dimension_of(unit, session);
+    starts_with_time || USUAL_DIVISORS.iter().any(|usual| dimension_of(usual, session) == dimension)
+}
+
+/// Returns the end of a header such as `Flow mln/min`, in which an unknown word stands between the name and a slash.
+/// That word may start the unit, so what follows the slash is no unit by itself. A known word, as in `Step time/s`,
+/// belongs to the name. So does any word if the rest measures what the name says.
+pub fn unknown_quotient<'t>(text: &'t str, session: &Session) -> Option<&'t str> {
+    let (name, divisor) = text.split_once('/')?;
+    let (_, word) = name.rsplit_once(is_space)?;
+    let is_word = word.chars().count() > 1 && word.chars().all(char::is_alphanumeric);
+    if !is_word || !dimensions_in_words(word, session).is_empty() || !is_unit(unqualified(divisor), session) {
+        return None;
+    }
+    if !is_usual_divisor(unqualified(divisor), session) {
+        return None;
+    }
+    let mut named = dimensions_in_words(name, session);
+    named.extend(dimension_of_symbol(name, session));
+    let name_agrees = dimension_of(unqualified(divisor), session).is_some_and(|dimension| named.contains(&dimension));
+    (!name_agrees).then(|| &text[name.len() - word.len()..])
 }
 
 /// The search in one header. Each `&str` that its methods take is a slice of `text`.
@@ -133,6 +162,7 @@ impl Finder<'_> {
         if !is_settled
             && let Some((name, unit)) = part.split_once('/')
             && !name.is_empty()
+            && unknown_quotient(part, self.session).is_none()
         {
             found.splice(0..0, self.after_slash(unit));
         }
@@ -199,7 +229,7 @@ impl Finder<'_> {
         let divisor = dimension_of(first_divisor, self.session);
         let divides_by =
             |units: &[&str]| divisor.is_none() || units.iter().any(|unit| dimension_of(unit, self.session) == divisor);
-        let has_usual_divisor = || divides_by(&["m", "m^2", "m^3", "s", "kg", "mol"]);
+        let has_usual_divisor = || divides_by(&USUAL_DIVISORS);
 
         // These letters are also symbols of quantities, so the divisor decides: `m/s` is a speed, and `m/kg` a mass.
         match above {
