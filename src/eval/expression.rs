@@ -159,7 +159,7 @@ impl Walker<'_> {
             "i" | "j" if self.is_free(name) => Ok(Complex::imaginary_number(Real::ONE.into(), span).into()),
             // Without a number, a code such as `RSD` is more likely a variable that was never set than a currency.
             _ if is_currency(name) && !self.names.is_unit(name) => Err(self.names.unknown_name(name).at(span)),
-            _ => Ok(Quantity::of_unit(self.without_words().unit_named(name, span)?).into()),
+            _ => Ok(Quantity::of_unit(self.refusing_unknown_words().unit_named(name, span)?).into()),
         }
     }
 

@@ -138,7 +138,7 @@ impl Walker<'_> {
 
     fn in_system(&self, value: &Operand, units: &[Expr]) -> Result<Quantity> {
         let operand = |expr: &Expr| {
-            let (size, unit) = self.without_words().sized_unit(expr)?;
+            let (size, unit) = self.refusing_unknown_words().sized_unit(expr)?;
             Ok(Operand { quantity: Quantity::measured(size, unit), span: expr.span })
         };
         quantity::in_own_system(&self.context(), value, &units.iter().map(operand).collect::<Result<Vec<_>>>()?)

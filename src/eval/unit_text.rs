@@ -70,12 +70,15 @@ impl Walker<'_> {
             // The word may well be meant, so only a name that differs by a letter or so is suggested.
             let mut near = self.names.suggestions(name);
             near.retain(|near| strsim::osa_distance(&near.to_lowercase(), &name.to_lowercase()) <= 1 + name.len() / 9);
-            let nearest =
-                if near.is_empty() { String::new() } else { format!("did you mean `{}`? ", near.join("` or `")) };
+            let question = if near.is_empty() {
+                "if you mean that".to_owned()
+            } else {
+                format!("did you mean `{}`? if not", near.join("` or `"))
+            };
             let name = excerpt(name);
             let text = format!(
                 "`{name}` is not a known unit, so it is treated as a new dimension; \
-                 {nearest}if you mean that, declare it with `unit {name}`"
+                 {question}, declare it with `unit {name}`"
             );
             self.context().notes.add(Note { topic, text });
         }

@@ -107,7 +107,7 @@ impl<'a> Walker<'a> {
     }
 
     /// Returns a walker that refuses an unknown word, where this one would make it a unit of its own, as in `3 pigs`.
-    pub fn without_words(&self) -> Self {
+    pub fn refusing_unknown_words(&self) -> Self {
         Self { mode: Mode { allows_words: false, ..self.mode }, ..*self }
     }
 
