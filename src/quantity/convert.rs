@@ -37,15 +37,25 @@ pub fn express(context: &Context, quantity: &Quantity, unit: &Unit) -> Result<Op
     if unit.is_reading() {
         note_possible_difference(context, quantity, unit)?;
     }
+    note_doubled_pi(context, quantity, unit);
+    let numbers = rescale(context, quantity, unit, &angle_factor(context, from, unit)?)?;
+    let role = if quantity.is_difference() { Role::Difference } else { Role::Amount };
+    Ok(Some(Quantity::measured(numbers, unit.clone()).with_role(role)))
+}
+
+/// Gives a note if the user has multiplied by 2π, and the conversion to `unit` counts that angle a second time.
+fn note_doubled_pi(context: &Context, quantity: &Quantity, unit: &Unit) {
+    let from = &quantity.unit;
     let has_factor_pi = || quantity.numbers.as_slice().first().is_some_and(|first| first.value.is_multiple_of_pi());
     if from.counts(Counts::Cycles) && unit.counts(Counts::Turns) && has_factor_pi() {
         context.note(format!(
             "the value has a factor of π, and `{from}` counts whole turns; if it is 2π times a frequency, it is in `rad/s`"
         ));
     }
-    let numbers = rescale(context, quantity, unit, &angle_factor(context, from, unit)?)?;
-    let role = if quantity.is_difference() { Role::Difference } else { Role::Amount };
-    Ok(Some(Quantity::measured(numbers, unit.clone()).with_role(role)))
+    let stays_an_angle = || !unit.counts(Counts::Turns) && unit.dimension() == from.dimension();
+    if from.counts(Counts::Turns) && stays_an_angle() && has_factor_pi() {
+        context.note(format!("the value has a factor of π, but `{from}` has the 2π of a turn in it already"));
+    }
 }
 
 impl Quantity {
@@ -97,7 +107,7 @@ pub fn in_unit_of(
 ) -> Result<Operand> {
     let both = leader.span.to(operand.span);
     if leader.unit.is_reading() && operand.is_difference() || leader.is_difference() && operand.unit.is_reading() {
-        return Err(Error::dimension(describe("a reading", "a difference")).at(both));
+        return Err(Error::dimension(describe("a point on a scale", "a difference")).at(both));
     }
     let is_gain = |quantity: &Quantity| quantity.dimension().is("gain");
     let mut expressed =

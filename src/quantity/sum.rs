@@ -186,7 +186,9 @@ fn sum_with_reading(context: &Context, left: &Operand, right: &Operand, sign: Si
         (false, _, Sign::Plus) => {
             Ok(left.with(combined(context, left, &in_unit_of(context, left, right, describe)?, sign)?))
         }
-        (_, _, Sign::Minus) if left.is_difference() => Err(Error::dimension(describe("a difference", "a reading"))),
+        (_, _, Sign::Minus) if left.is_difference() => {
+            Err(Error::dimension(describe("a difference", "a point on a scale")))
+        }
         (_, _, Sign::Minus) => {
             let numbers = combined(context, left, &in_unit_of(context, left, right, describe)?, sign)?;
             difference_in_unit_of(context, left, numbers)

@@ -111,6 +111,8 @@ fn named_unit(context: &Context, value: &Quantity) -> Result<Option<Unit>> {
         _ if unit.counts(Counts::Cycles) => None,
         // A distance for each volume, such as `mi/gal`, is a reciprocal area, but nobody writes it so.
         _ if dimension.exponent_of("length") == Exponent::whole(-2) && dimension.powers().len() == 1 => None,
+        // The squared angle in a centrifuge's `rpm^2*cm/g0` is no solid angle.
+        _ if dimension.exponent_of("angle") == Exponent::whole(2) && !has(&["sr"]) => None,
         _ => Some(in_si(context, value)?.unit).filter(|si| si.terms().len() == 1),
     })
 }
