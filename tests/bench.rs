@@ -56,7 +56,7 @@ fn the_band_of_a_line_is_its_confidence_interval() {
 }
 
 proptest! {
-    #![proptest_config(support::seeded(24))]
+    #![proptest_config(support::seeded(12))]
 
     #[test]
     fn neither_the_order_of_the_sides_nor_their_units_change_a_root(

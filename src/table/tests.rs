@@ -31,7 +31,7 @@ fn adding(formulas: &[&str]) -> TableSettings {
 }
 
 proptest! {
-    #![proptest_config(seeded(250))]
+    #![proptest_config(seeded(50))]
 
     #[test]
     fn a_compiled_formula_prints_what_the_evaluator_does(

@@ -256,11 +256,12 @@ pub fn ucum(bytes: &[u8]) {
     }
 }
 
-/// Returns the settings of a property test that runs the same `cases` every time.
+/// Returns the settings of a property test that runs the same `cases` every time, or `THOROUGH` times as many.
 #[cfg(test)]
 pub(crate) fn seeded(cases: u32) -> proptest::test_runner::Config {
     use proptest::test_runner::{Config, RngSeed};
-    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+    let factor = std::env::var("THOROUGH").map_or(1, |factor| factor.parse().expect("THOROUGH is a whole number"));
+    Config { cases: cases * factor, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
 
 #[cfg(test)]

@@ -91,7 +91,7 @@ fn assert_same_anywhere(prelude: &str, example: &str, picks: &[Vec<usize>], opti
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { max_shrink_iters: 0, ..seeded(3) })]
+    #![proptest_config(ProptestConfig { max_shrink_iters: 0, ..seeded(1) })]
 
     #[test]
     fn a_line_means_the_same_wherever_it_stands(

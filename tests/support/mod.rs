@@ -59,7 +59,8 @@ pub fn names_of(entry: &serde_json::Value) -> Vec<&str> {
     [&entry["name"]].into_iter().chain(aliases).filter_map(serde_json::Value::as_str).collect()
 }
 
-/// The settings of a property test that runs the same `cases` every time.
+/// The settings of a property test that runs the same `cases` every time, or `THOROUGH` times as many.
 pub fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+    let factor = std::env::var("THOROUGH").map_or(1, |factor| factor.parse().expect("THOROUGH is a whole number"));
+    Config { cases: cases * factor, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
