@@ -73,7 +73,7 @@ pub use calculator::{Answer, Calculator};
 pub use error::{Error, ErrorKind};
 pub use options::{Notation, Options, UncertaintyStyle};
 pub use reference::Listed;
-pub use repl::{Repl, Response, Shown};
+pub use repl::{Assigned, Repl, Response, Shown};
 
 /// The way in for the `unitcalc` binary. It is not part of the library's API.
 #[cfg(feature = "cli")]

@@ -204,3 +204,13 @@ fn the_repl_follows_a_window_that_is_resized() {
     assert_fits(40, &enter("info gal"));
     assert_fits(40, &enter(&format!("{FITTED}; plot(fit(c, A))")));
 }
+
+#[test]
+fn a_preview_that_does_not_fit_goes_under_the_line() {
+    let home = tempfile::tempdir().unwrap();
+    let mut session = start(40, "exec unitcalc --color never", &home);
+    session.exp_string("\x1b[?2004h").unwrap();
+    session.send("1 kg * 4.186 kJ/kg/K * 1 K/3 -> kJ").unwrap();
+    session.flush().unwrap();
+    session.exp_string("-> kJ\r\n  = 1.39533333333333 kJ").unwrap();
+}

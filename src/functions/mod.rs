@@ -212,7 +212,7 @@ pub static TABLE: &[Function] = &[
     later("interp", &[Needs("xs"), Needs("ys"), Needs("x")], "The y at x, on the straight line between the two points beside it", Special(OfValues(interpolation::interp))),
     later("if", &[Needs("condition"), Needs("then"), Needs("else")], "One of two values; for an array of conditions, element by element", Special(Form::If)),
     later("solve", &[Needs("equation"), Needs("unknown"), May("guess")], "The value of the unknown at which an equation holds", Special(Form::Solve)),
-    later("fit", &[Needs("x"), Needs("y"), May("model"), More, ByName("weights"), OtherNames("parameter")], "Least-squares fit of a line, a polynomial, a named model or your own function; `name = value` holds a parameter fixed", Special(Form::Fit)),
+    later("fit", &[Needs("x"), Needs("y"), May("model"), More, ByName("weights"), OtherNames("parameter")], "Least-squares fit of a line, a polynomial, a model in quotes such as \"exponential\" or \"logistic\", or your own function; `name = value` holds a parameter fixed", Special(Form::Fit)),
     later("slope", CURVE, "Slope of a fitted line", Special(OfValues(fit::slope))),
     later("intercept", CURVE, "The y of a fitted line where x is zero", Special(OfValues(fit::intercept))),
     later("r_squared", CURVE, "Share of the variance of y that a fit explains", Special(OfValues(fit::r_squared))),

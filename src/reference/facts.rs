@@ -151,7 +151,11 @@ impl Facts {
             prefixes: [set(10, "si"), set(2, "binary")].concat().join(", "),
             field: entry.map_or("", |entry| entry.field()),
             source: entry.map_or("your definitions", |entry| entry.source()),
-            familiarity: if *namespace == Namespace::Unit { Familiarity::of_unit(*entry) } else { Familiarity::Other },
+            familiarity: if *namespace == Namespace::Unit && size.is_some() {
+                Familiarity::of_unit(*entry)
+            } else {
+                Familiarity::Other
+            },
             ..Self::default()
         })
     }

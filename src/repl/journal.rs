@@ -15,6 +15,14 @@ struct RecordedStatement {
     assigned: Option<String>,
 }
 
+impl RecordedStatement {
+    /// Returns the text without the `x =` of an assignment, which does not read the old `x` as `x[0] =` does.
+    fn part_that_is_read(&self) -> &str {
+        let after_name = self.assigned.as_deref().and_then(|name| self.text.strip_prefix(name));
+        after_name.and_then(|rest| rest.trim_start().strip_prefix('=')).unwrap_or(&self.text)
+    }
+}
+
 #[derive(Default)]
 pub struct Journal(Vec<RecordedStatement>);
 
@@ -67,19 +75,17 @@ impl Journal {
     /// Returns the statements that must run before `text`, for it to give the same in a new session. Every definition is
     /// among them, since a unit has more spellings than the one that defines it.
     pub fn prerequisites(&self, text: &str) -> String {
+        // A function looks its names up whenever it is called, so each of their values may have counted.
+        let functions = self.0.iter().filter(|recorded| recorded.effect == Effect::NamesFunction);
+        let names_in_functions: FxHashSet<&str> = functions.flat_map(|function| names_in(&function.text)).collect();
         let mut needed_names: FxHashSet<&str> = names_in(text).collect();
-        for function in self.0.iter().filter(|recorded| recorded.effect == Effect::NamesFunction) {
-            needed_names.extend(names_in(&function.text));
-        }
         let mut lines = Vec::new();
         for recorded in self.0.iter().rev() {
-            let is_needed = match (recorded.effect, &recorded.assigned) {
-                (Effect::GivesResult, _) => needed_names.remove("ans"),
-                (_, Some(name)) => needed_names.contains(name.as_str()),
-                (_, None) => true,
-            };
+            let gives_result = recorded.effect == Effect::GivesResult;
+            let variable = if gives_result { Some("ans") } else { recorded.assigned.as_deref() };
+            let is_needed = variable.is_none_or(|name| needed_names.remove(name) || names_in_functions.contains(name));
             if is_needed {
-                needed_names.extend(names_in(&recorded.text));
+                needed_names.extend(names_in(recorded.part_that_is_read()));
                 lines.push(format!("{}\n", recorded.text));
             }
         }

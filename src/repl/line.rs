@@ -136,8 +136,5 @@ fn continued<'l>(line: &'l str, session: &Session) -> Cow<'l, str> {
 /// Returns the text to calculate for `line`, with any `ans` before it and its numbers in the language's own spelling.
 pub fn text_to_calculate(line: &str, commas: Commas, session: &Session) -> Result<String> {
     let text = continued(line, session);
-    if commas == Commas::Unknown {
-        return Ok(text.into_owned());
-    }
     respell(&text, commas).map(Cow::into_owned).map_err(|error| error.quoting(&text))
 }

@@ -20,7 +20,7 @@ pub use dialogue::{Calculated, Dialogue};
 pub use help::help_page;
 #[cfg(feature = "cli")]
 pub use line::{Command, Line, without_prompts};
-pub use public::{Repl, Response, Shown};
+pub use public::{Assigned, Repl, Response, Shown};
 #[cfg(feature = "cli")]
 pub use settings::{SETTING_NAMES, Setting, SettingError, digits, name_and_value, switch, trials};
 #[cfg(feature = "cli")]

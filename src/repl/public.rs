@@ -1,18 +1,20 @@
 //! [`Repl`] is the interactive calculator for a program that has its own screen, such as the web page. It takes lines
 //! and gives plain data, so that no inner type becomes part of the API.
 
+use std::collections::HashMap;
+
 use super::dialogue::{Calculated, Dialogue};
 use super::help::help_page;
 use super::line::{Command, Line, text_to_calculate, without_prompts};
 use super::settings::{SETTING_NAMES, Setting, name_and_value};
 use super::typing;
 use crate::Calculator;
-use crate::error::{Error, Result};
+use crate::error::{Error, Note, Result};
 use crate::input::Commas;
 use crate::reference::{self, Listed, Listing};
-use crate::render::Style;
 use crate::render::picture::as_svg;
-use crate::session::Session;
+use crate::render::{Style, brief};
+use crate::session::{Ran, Session};
 
 /// The REPL without its terminal: commands such as `help` and `set`, lines that go on from the last result, previews,
 /// completion and saved sessions.
@@ -45,6 +47,8 @@ pub enum Response {
     Calculated {
         /// Each statement that is an expression has a result.
         results: Vec<Shown>,
+        /// These are the variables that the line has set, apart from `ans`.
+        assigned: Vec<Assigned>,
         /// These are the remarks on how the input was read.
         notes: Vec<String>,
         /// These lines say in full how it was read, after `set explain`.
@@ -82,6 +86,18 @@ pub struct Shown {
     pub svg: Option<String>,
 }
 
+/// A variable that a line has set.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Assigned {
+    /// This is the name of the variable.
+    pub name: String,
+    /// This is its value in brief, to six digits.
+    pub value: String,
+    /// If the line has changed the variable, this is the value from before.
+    pub old_value: Option<String>,
+}
+
 impl Repl {
     /// Makes a REPL with the options, the definitions and the clock of `calculator`.
     pub fn new(mut calculator: Calculator) -> Self {
@@ -104,10 +120,8 @@ impl Repl {
             Line::Calculation(text) => {
                 let continued = text_to_calculate(text, self.commas, &self.calculator.session)?;
                 let standalone = self.dialogue.journal().prerequisites(&continued) + &continued;
-                let calculated = self.calculator.changing_names(|calculator| {
-                    self.dialogue.calculate(&mut calculator.session, text, self.commas, Style::Full)
-                })?;
-                Ok(response(calculated, standalone, &self.calculator.session))
+                let commas = self.commas;
+                self.respond(standalone, |dialogue, session| dialogue.calculate(session, text, commas, Style::Full))
             }
         }
     }
@@ -173,10 +187,30 @@ impl Repl {
     /// # Errors
     /// If a statement fails, none has any effect.
     pub fn load(&mut self, script: &str) -> Result<Response> {
-        let calculated = self
-            .calculator
-            .changing_names(|calculator| self.dialogue.load(&mut calculator.session, script, Style::Full))?;
-        Ok(response(calculated, script.to_owned(), &self.calculator.session))
+        self.respond(script.to_owned(), |dialogue, session| dialogue.load(session, script, Style::Full))
+    }
+
+    /// Runs `calculate`, and describes what it has given.
+    fn respond(
+        &mut self,
+        standalone: String,
+        calculate: impl FnOnce(&mut Dialogue, &mut Session) -> Result<Calculated>,
+    ) -> Result<Response> {
+        let old_values = brief_values(&self.calculator.session);
+        let Calculated { reply, explanation } =
+            self.calculator.changing_names(|calculator| calculate(&mut self.dialogue, &mut calculator.session))?;
+        let session = &self.calculator.session;
+
+        let mut results = Vec::new();
+        let mut notes = reply.notes;
+        for printed in session.with_remarks(reply.results, &reply.statements) {
+            let svg = printed.picture.as_deref().map(as_svg);
+            results.push(Shown { text: printed.text, aside: printed.remarks.join("  "), svg });
+            notes.extend(printed.notes);
+        }
+        let notes = if session.options.hides_notes { Vec::new() } else { distinct_texts(notes) };
+        let assigned = assigned(&reply.statements, old_values, brief_values(session));
+        Ok(Response::Calculated { results, assigned, notes, explanation, standalone })
     }
 }
 
@@ -186,20 +220,29 @@ impl std::fmt::Debug for Repl {
     }
 }
 
-fn response(calculated: Calculated, standalone: String, session: &Session) -> Response {
-    let Calculated { reply, explanation } = calculated;
-    let mut results = Vec::new();
-    let mut all_notes = reply.notes;
-    for printed in session.with_remarks(reply.results, &reply.statements) {
-        let svg = printed.picture.as_deref().map(as_svg);
-        results.push(Shown { text: printed.text, aside: printed.remarks.join("  "), svg });
-        all_notes.extend(printed.notes);
-    }
-    let mut notes = Vec::new();
-    for note in all_notes {
-        if !session.options.hides_notes && !notes.contains(&note.text) {
-            notes.push(note.text);
+fn distinct_texts(notes: Vec<Note>) -> Vec<String> {
+    let mut texts = Vec::new();
+    for note in notes {
+        if !texts.contains(&note.text) {
+            texts.push(note.text);
         }
     }
-    Response::Calculated { results, notes, explanation, standalone }
+    texts
+}
+
+/// Returns the value of each variable in brief, by its name.
+fn brief_values(session: &Session) -> HashMap<String, String> {
+    let variables = session.variables(&brief).into_iter();
+    variables.filter_map(|(name, value)| Some((name, value.ok()?))).collect()
+}
+
+/// Returns each variable that `statements` have set, once.
+fn assigned(statements: &[Ran], mut old: HashMap<String, String>, mut new: HashMap<String, String>) -> Vec<Assigned> {
+    let names = statements.iter().filter_map(|statement| statement.assigned.as_deref()).filter(|name| *name != "ans");
+    let describe = |name: &str| {
+        let value = new.remove(name)?;
+        let old_value = old.remove(name).filter(|old_value| *old_value != value);
+        Some(Assigned { name: name.to_owned(), value, old_value })
+    };
+    names.filter_map(describe).collect()
 }

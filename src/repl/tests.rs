@@ -101,10 +101,13 @@ fn a_saved_session_keeps_the_time_at_which_a_line_ran() {
 #[test]
 fn a_line_comes_with_the_statements_that_it_needs() {
     let mut repl = new_repl();
-    results(&mut repl, &["unit scoop = 15 g", "secret = 1", "a = 2", "b = a * 3", "7", "b * 1 scoop"]);
+    results(
+        &mut repl,
+        &["unit scoop = 15 g", "secret = 1", "a = 5", "a = 1", "a = a + 1", "b = a * 3", "7", "b * 1 scoop"],
+    );
     repl.enter("del secret").unwrap();
     let Ok(Response::Calculated { standalone, .. }) = repl.enter("-> g") else { panic!() };
-    assert_eq!(standalone, "unit scoop = 15 g\na = 2\nb = a * 3\nb * 1 scoop\nans -> g");
+    assert_eq!(standalone, "unit scoop = 15 g\na = 1\na = a + 1\nb = a * 3\nb * 1 scoop\nans -> g");
     assert_eq!(results(&mut new_repl(), &[&standalone]), "6 scoop; 90 g");
 }
 
@@ -117,4 +120,19 @@ fn a_session_that_is_loaded_and_saved_again_keeps_only_its_last_result() {
     assert_eq!(second.save(), first.save());
     results(&mut second, &["x * 4"]);
     assert!(!second.save().contains("x * 3"));
+}
+
+#[test]
+fn an_assignment_comes_with_its_value_and_the_one_that_it_replaces() {
+    let mut repl = new_repl();
+    repl.enter("a = 1 M; b = 2").unwrap();
+    let Ok(Response::Calculated { assigned, .. }) = repl.enter("a = 1 mM / 3; b = 2; 7") else { panic!() };
+    let found: Vec<_> = assigned.iter().map(|set| (&*set.name, &*set.value, set.old_value.as_deref())).collect();
+    assert_eq!(found, [("a", "0.333333 mM", Some("1 M")), ("b", "2", None)]);
+}
+
+#[test]
+fn commas_in_numbers_are_read_as_on_the_command_line() {
+    assert_eq!(results(&mut new_repl(), &["1,234,567 g -> kg"]), "1234.567 kg");
+    assert!(new_repl().enter("16,000 g").unwrap_err().help().join("").contains("--decimal-comma"));
 }

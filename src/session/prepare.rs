@@ -104,7 +104,7 @@ impl Destination {
             // An unknown word acts as a unit of its own, so `pigs/ha` is a fine target for values in `pigs/acre`.
             // A target that is only an unknown word is a typing slip, since nothing else converts to it.
             let must_be_known = matches!(expr.kind, Kind::UnitName) && !DATE_TARGETS.contains(&walker.spelling(expr));
-            let walker = if must_be_known { walker.without_words() } else { *walker };
+            let walker = if must_be_known { walker.refusing_unknown_words() } else { *walker };
             let tokens = &self.corrected.parsed.tokens;
             check_unit(&walker, InputTree { expr, part: InputPart::To, is_unit_text: true, source, tokens })?;
         }
@@ -136,7 +136,7 @@ fn looks_like_unit(expr: &Expr) -> bool {
 impl Session {
     /// Returns the unit that `text` spells. An unknown word is an error.
     pub fn unit_of(&self, text: &str) -> Result<Unit> {
-        self.inspect(text, |walker| unit_in_text(&walker.without_words(), text))
+        self.inspect(text, |walker| unit_in_text(&walker.refusing_unknown_words(), text))
     }
 
     /// Parses and checks `text` as the unit that bare numbers get.
@@ -160,7 +160,7 @@ impl Session {
         }
         self.inspect(text, |walker| {
             let Ok(unit) = OuterUnit::read(text, self.evaluator()) else { return false };
-            unit.check(&walker.without_words()).is_ok()
+            unit.check(&walker.refusing_unknown_words()).is_ok()
         })
     }
 

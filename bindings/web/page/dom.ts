@@ -30,11 +30,8 @@ export function sentence(text: string): Child[] {
   return text.split("`").map((part, index) => (index % 2 === 1 ? element("code", "", part) : part));
 }
 
-/** Makes a block of aligned text, which the keyboard can scroll where it is too wide. */
 export function alignedBlock(...children: Child[]): HTMLPreElement {
-  const block = element("pre", "aligned", ...children);
-  block.tabIndex = 0;
-  return block;
+  return element("pre", "aligned", ...children);
 }
 
 /** Has a screen reader say `text`. */

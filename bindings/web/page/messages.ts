@@ -7,6 +7,13 @@ export interface Result {
   svg: string | null;
 }
 
+export interface Assigned {
+  name: string;
+  value: string;
+  /** This is the value that the line has replaced. */
+  oldValue: string | null;
+}
+
 export interface Row {
   names: string[];
   value: string;
@@ -24,6 +31,7 @@ export interface Mark {
 export interface Calculated {
   kind: "calculated";
   results: Result[];
+  assigned: Assigned[];
   notes: string[];
   explanation: string[];
   /** This is the input with the earlier statements that it needs. */

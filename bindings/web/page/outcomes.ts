@@ -2,7 +2,7 @@
 
 import { type Child, alignedBlock, button, element, sentence } from "./dom.ts";
 import { copy, download } from "./exchange.ts";
-import type { Calculated, Failure, Outcome, Result, Row } from "./messages.ts";
+import type { Assigned, Calculated, Failure, Outcome, Result, Row } from "./messages.ts";
 
 /** What the buttons of an outcome can ask of the page. */
 export interface Actions {
@@ -14,6 +14,7 @@ export interface Actions {
 const BRIGHT_DIGITS = 6;
 /** A longer text is cut where it is shown, since laying it out would freeze the page. A copy has all of it. */
 const MOST_SHOWN_CHARACTERS = 5000;
+const MOST_SHOWN_VARIABLES = 50;
 /** This many characters of a long input are shown on each side of an error. */
 const ERROR_CONTEXT = 60;
 
@@ -59,10 +60,18 @@ function labelled(label: string, text: string): HTMLElement {
   return element("p", label, element("strong", "", `${label}: `), ...sentence(text));
 }
 
-function calculated({ results, notes, explanation }: Calculated): HTMLElement[] {
-  const shown = results.map(result);
+function variable({ name, value, oldValue }: Assigned): HTMLElement {
+  const line = element("p", "assigned", element("code", "", `${name} = ${value}`));
+  if (oldValue !== null) line.append(" ", element("span", "replaced", `in place of ${oldValue}`));
+  return line;
+}
+
+function calculated({ results, assigned, notes, explanation }: Calculated): HTMLElement[] {
+  const shown = [...assigned.slice(0, MOST_SHOWN_VARIABLES).map(variable), ...results.map(result)];
+  if (assigned.length > MOST_SHOWN_VARIABLES)
+    shown.push(element("p", "remark", ...sentence("`vars` shows the others.")));
+  if (shown.length === 0) shown.push(element("p", "remark", "Done."));
   if (explanation.length > 0) shown.unshift(alignedBlock(explanation.join("\n")));
-  if (results.length === 0) shown.push(element("p", "remark", "Done."));
   return [...shown, ...notes.map((note) => labelled("note", note))];
 }
 
@@ -152,9 +161,12 @@ export function shown(outcome: Outcome, actions: Actions): HTMLElement[] {
     case "set":
       return remark("Done.");
     case "cleared":
-      return remark("Your variables and definitions are forgotten.");
+      return remark("Your variables and definitions are forgotten, and the page is empty. ↑ still recalls your lines.");
     case "save":
-      return remark("The file goes to your downloads.", button("small", "Save", actions.save.bind(null, outcome.file)));
+      return remark(
+        "The file has your variables and definitions, and goes to your downloads.",
+        button("small", "Save", actions.save.bind(null, outcome.file)),
+      );
     case "load":
       return remark("Choose the file.", button("small", "Open", actions.load));
   }

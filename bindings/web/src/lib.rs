@@ -4,7 +4,7 @@
 use std::time::{Duration, UNIX_EPOCH};
 
 use serde_json::{Value, json};
-use unitcalc::{Calculator, Error, Listed, Repl, Response, Shown};
+use unitcalc::{Assigned, Calculator, Error, Listed, Repl, Response, Shown};
 use wasm_bindgen::prelude::wasm_bindgen;
 
 #[wasm_bindgen]
@@ -68,9 +68,10 @@ fn outcome(outcome: Result<Response, Error>) -> String {
 
 fn response(response: Response) -> Value {
     match response {
-        Response::Calculated { results, notes, explanation, standalone, .. } => json!({
+        Response::Calculated { results, assigned, notes, explanation, standalone, .. } => json!({
             "kind": "calculated",
             "results": results.into_iter().map(result).collect::<Value>(),
+            "assigned": assigned.into_iter().map(variable).collect::<Value>(),
             "notes": notes,
             "explanation": explanation,
             "standalone": standalone,
@@ -91,6 +92,10 @@ fn response(response: Response) -> Value {
 
 fn result(shown: Shown) -> Value {
     json!({ "text": shown.text, "aside": shown.aside, "svg": shown.svg })
+}
+
+fn variable(assigned: Assigned) -> Value {
+    json!({ "name": assigned.name, "value": assigned.value, "oldValue": assigned.old_value })
 }
 
 fn row(listed: Listed) -> Value {

@@ -16,6 +16,11 @@ function expressions() {
   return [...new Set(inputs.map((line) => line.split("⇒")[0].trim()))].filter((input) => input !== "");
 }
 
+/** A REPL takes `to …` as going on from `ans`, and judges `ans -> …` with the calculation that gave `ans`. */
+function isReadOtherwiseByRepl(input) {
+  return input.startsWith("to ") || /\/ [^;]*\/ [^;]*; ans ->/.test(input);
+}
+
 function byCommand(input) {
   const run = spawnSync(COMMAND, ["--no-config", "eval", "--", input], {
     encoding: "utf8",
@@ -61,7 +66,7 @@ async function byPage(inputs) {
 }
 
 test("the expression cases give the results, notes and errors of the command", async (t) => {
-  const inputs = expressions();
+  const inputs = expressions().filter((input) => !isReadOtherwiseByRepl(input));
   assert.ok(inputs.length > 1000);
   const outcomes = await (await open({ timezoneId: "UTC" })).evaluate(byPage, inputs);
 
@@ -74,7 +79,7 @@ test("the expression cases give the results, notes and errors of the command", a
     if (hasPicture) wanted.results = got.results;
     return JSON.stringify(got) === JSON.stringify(wanted) ? [] : [{ input, got, wanted }];
   });
-  assert.deepEqual(differences, []);
+  assert.equal(differences.length, 0, JSON.stringify(differences, null, 1));
   t.diagnostic(`${inputs.length} expressions agree`);
 });
 

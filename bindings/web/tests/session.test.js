@@ -56,9 +56,9 @@ test("the sessions that earlier releases saved open", async () => {
   for (const session of sessions) {
     const page = await open();
     await page.setInputFiles("#file", session);
-    await page.locator(".entry .remark, .entry .error").last().waitFor();
+    await lastEntry(page).waitFor();
     await idle(page);
-    assert.match(await lastEntry(page).innerText(), /Done/, session);
+    assert.ok((await page.locator(".assigned").count()) > 0, await lastEntry(page).innerText());
   }
 });
 
@@ -79,13 +79,16 @@ test("a long calculation leaves the page alive, and can be stopped", async () =>
 test("after a trap the variables are still there", async () => {
   const page = await open();
   await enter(page, "x = 3 ft");
+  await page.fill("#line", "x = 4 ft; x");
+  await page.locator("#preview", { hasText: "4 ft" }).waitFor();
   // No known input traps, so a call that the worker makes for each answer does.
   await page.workers()[0].evaluate(() => {
     TextDecoder.prototype.decode = () => {
       throw new WebAssembly.RuntimeError("unreachable");
     };
   });
-  await enter(page, "x = 4 ft");
+  await page.press("#line", "Enter");
+  await idle(page);
   assert.match(await lastEntry(page).innerText(), /failed.*unreachable/);
   assert.equal(await enter(page, "x"), "3 ft");
 });
@@ -109,7 +112,7 @@ test("what a link or `clear` does to the variables can be undone", async () => {
   const page = await open();
   await enter(page, "x = 3 ft");
   const changes = [
-    () => page.goto(linkFor("x = 5 kg")),
+    () => page.goto(linkFor("x = 5 kg")).then(() => page.getByText("in place of 3 ft").waitFor()),
     () => page.goto(linkFor("clear")),
     () => page.getByRole("button", { name: "Clear", exact: true }).click(),
   ];

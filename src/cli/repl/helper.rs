@@ -10,9 +10,11 @@ use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::{Hint, Hinter};
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 
+use super::PROMPT;
 use super::commands::Repl;
 use crate::cli::config;
 use crate::names::WordKind;
+use crate::render::wrap::{GAP, hanging, width_of};
 use crate::repl::{self, Line};
 use crate::syntax::{Lexeme, Lexer, open_brackets};
 
@@ -68,7 +70,13 @@ impl Hinter for Helper<'_, '_> {
         }
         let context = &mut *self.repl.borrow_mut().context;
         let preview = repl::preview(line, context.preferences.commas, &mut context.session)?;
-        Some(Preview(format!("  {preview}")))
+        let width = context.screen().map_or(usize::MAX, |screen| screen.width);
+        let fits_after_line = width_of(PROMPT) + width_of(line) + width_of(GAP) + width_of(&preview) < width;
+        if fits_after_line {
+            return Some(Preview(format!("{GAP}{preview}")));
+        }
+        // The terminal would break the preview in the middle of a number.
+        Some(Preview(format!("\n{}", hanging(GAP, &preview, width - 1))))
     }
 }
 
