@@ -173,7 +173,7 @@ fn a_list_starts_with_what_was_asked_for_and_the_everyday_units() {
         let text = shown(400, script);
         Vec::from_iter(text.lines().take(3).map(|line| line.split([',', ' ']).next().unwrap().to_owned()))
     };
-    assert_eq!(first_names("unitcalc list units pressure"), ["Pa", "dBSPL", "bar"]);
+    assert_eq!(first_names("unitcalc list units pressure"), ["Pa", "bar", "atm"]);
     assert_eq!(first_names("unitcalc list units barye")[..2], ["Ba", "Pa"]);
     assert_eq!(first_names("unitcalc list units pressure | cat")[0], "atomic_unit_of_pressure");
 }
