@@ -276,7 +276,7 @@ fn convert_blocks(
             *identifiers = text_columns(&layout, &plan, reader);
         }
         run::head::write(&layout, &plan, reader, &mut sink.buffer);
-        let mut blocks = blocks_for(&layout, &plan, &wanted, settings);
+        let mut blocks = blocks_for(&layout, &plan, &wanted, settings).minding_units(&layout, reader.session);
         let added_delimiter = layout.added_delimiter(reader);
         let data_start = layout.data_start;
         let mut rows = Rows::new(&layout, plan, reader);

@@ -4,6 +4,7 @@
 //! ahead: a small state machine remembers whether a blank line, a footer or another header has interrupted the data.
 //! Nearly all rows pass the quick test of [`UsualRow`]. The others are compared with the sample by [`RowPattern`].
 
+mod captions;
 mod pattern;
 
 use super::Layout;
@@ -11,10 +12,13 @@ use super::column::{by_number, short_name};
 use super::header::{Likeness, likeness};
 use super::hints::on_fault_code;
 use super::summary::{Kind, LABEL_COLUMNS, Summary, column_of_later_level, columns_of_codes, ends_in_summaries};
+use crate::error::Error;
+use crate::session::Session;
 use crate::table::text::cell::is_datum;
 use crate::table::text::records::{Row, Separator};
 use crate::table::{StrayRows, TableSettings};
-use pattern::{RowPattern, has_values, is_summary, leading_rows};
+use captions::{Captions, under_other_unit};
+use pattern::{RowPattern, has_odd_first_row, has_values, is_summary, leading_rows};
 
 /// What a row is to the table that is worked on.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,10 +32,14 @@ pub enum Role {
     Stray,
     /// The row is the header of a later block that is to be worked on.
     Header,
+    /// The row would be data, but the text above it has another unit than the text above the first rows.
+    UnderOtherUnit,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {
+    /// The next row starts with a word, and all rows after it start with a date or a number.
+    AtOddRow,
     InData,
     /// A blank line or a title has come. The data go on unless the next row looks unlike them.
     AfterBreak,
@@ -105,6 +113,9 @@ pub struct Blocks<'a> {
     ends_in_summaries: bool,
     /// The column in which a label such as `Mean` occurs after the start of a row. An `n` there is a count.
     later_levels: Option<usize>,
+    captions: Option<Captions<'a>>,
+    /// A unit that text has stated since the latest row of data, and that the text above the data lacks.
+    other_unit: Option<String>,
     /// A note on the latest row, which the caller passes on.
     pub note: Option<String>,
 }
@@ -119,8 +130,15 @@ impl<'a> Blocks<'a> {
     /// Starts on the block of `layout`. `used` has the columns whose values are worked on. If it is `None`, the whole
     /// block is left as it is.
     pub fn new(layout: &Layout, used: Option<Vec<usize>>, wanted: &'a [String], settings: &'a TableSettings) -> Self {
+        let state = match &used {
+            None => State::InOtherTable,
+            Some(used) if !used.contains(&0) && has_odd_first_row(layout, &settings.missing) => State::AtOddRow,
+            Some(_) => State::InData,
+        };
         Self {
-            state: if used.is_some() { State::InData } else { State::InOtherTable },
+            state,
+            captions: None,
+            other_unit: None,
             separator: layout.dialect.separator,
             pattern: RowPattern::new(layout, used.unwrap_or_default(), &settings.missing),
             wanted,
@@ -144,6 +162,17 @@ impl<'a> Blocks<'a> {
         Self { wants_all: false, ..self }
     }
 
+    /// Watches the text between the rows for another unit, unless the user has said that all rows are data.
+    pub fn minding_units(self, layout: &Layout, session: &'a Session) -> Self {
+        let is_needed = !matches!(self.stray_rows, StrayRows::Read) && !self.pattern.used.is_empty();
+        Self { captions: is_needed.then(|| Captions::new(layout, self.stray_rows, session)), ..self }
+    }
+
+    /// Returns the error for the row on `line`, whose role is [`Role::UnderOtherUnit`].
+    pub fn error_on_other_unit(&self, line: u64) -> Error {
+        under_other_unit(self.other_unit.as_deref().unwrap_or_default(), line)
+    }
+
     /// Returns the role of the next row of the file.
     #[inline(always)]
     pub fn role(&mut self, row: Row) -> Role {
@@ -153,7 +182,7 @@ impl<'a> Blocks<'a> {
     /// Returns the quick test for the next row, unless something has interrupted the data.
     #[inline(always)]
     pub fn usual(&self) -> Option<UsualRow> {
-        if self.state != State::InData {
+        if self.state != State::InData || self.other_unit.is_some() {
             return None;
         }
         Some(UsualRow {
@@ -182,7 +211,11 @@ impl<'a> Blocks<'a> {
             Role::Foreign if !self.is_under_other_header && self.pattern.looks_like_data(row) => Role::Stray,
             role => role,
         };
+        if role != Role::Data && self.state != State::InOtherTable && self.other_unit.is_none() {
+            self.other_unit = self.captions.as_ref().and_then(|captions| captions.other_unit(row, &self.pattern.used));
+        }
         match (role, self.stray_rows) {
+            (Role::Data, _) if self.other_unit.is_some() && self.pattern.has_used_value(row) => Role::UnderOtherUnit,
             (Role::Stray, StrayRows::Read) => Role::Data,
             (Role::Stray, StrayRows::Skipped) => Role::Foreign,
             (Role::Stray, StrayRows::Refused) => {
@@ -232,6 +265,9 @@ impl<'a> Blocks<'a> {
 
     /// Moves the state machine on by one row, and returns the role that the row has by its position and shape.
     fn advance(&mut self, row: Row) -> Role {
+        if self.state == State::AtOddRow {
+            return self.advance_at_odd_row(row);
+        }
         if row.filled() == 0 {
             return self.advance_over_blank(row);
         }
@@ -254,6 +290,15 @@ impl<'a> Blocks<'a> {
             return Role::Foreign;
         }
         self.advance_after_break(row)
+    }
+
+    /// Handles a first row such as `height,0,2` over rows of dates. It may describe the columns, so it is stray.
+    fn advance_at_odd_row(&mut self, row: Row) -> Role {
+        if row.filled() == 0 || self.is_comment(row) {
+            return Role::Aside;
+        }
+        self.state = State::InData;
+        if self.pattern.has_used_value(row) { Role::Stray } else { self.advance(row) }
     }
 
     /// Handles a row with no filled cell. Within the table, a row such as `,,,` is data whose values are all missing.

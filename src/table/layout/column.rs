@@ -8,7 +8,8 @@ mod lookup;
 pub use lookup::{POINTER, by_number, called, find};
 
 use super::argument::{self, Bracketed};
-use super::header::{Likeness, final_bracket_group, likeness, without_brackets};
+use super::header::{Likeness, bracket_groups, final_bracket_group, likeness, without_brackets};
+use super::hints::quoted;
 use super::unit_span::{UnitSpan, span_in_unit_row, unit_spans, unknown_quotient};
 use super::{Layout, commas, declaration, ecsv, hints, misread, unit_text};
 use crate::error::{Error, excerpt};
@@ -98,6 +99,9 @@ impl Column {
         if layout.header.is_some() {
             column.read_header(&title, reader);
         }
+        if column.given.is_none() {
+            column.guesses.retain(|guess| !misread::is_minimum(guess, &title, layout, reader.session));
+        }
         column.read_unit_row(&title, layout, reader);
         if let Some(metadata) = layout.metadata().iter().find(|metadata| metadata.is_called(layout.text, &title)) {
             column.locations.push(UnitLocation::Metadata(metadata.clone()));
@@ -119,7 +123,7 @@ impl Column {
         if !name.is_empty() {
             self.name = name.to_owned();
         }
-        if !self.is_argument(&span, title, reader) {
+        if !self.is_argument(&span, title, reader) && !self.is_part_of_name(&span, title, reader) {
             self.locations.push(UnitLocation::Header(span));
         }
     }
@@ -128,6 +132,13 @@ impl Column {
     fn is_argument(&self, span: &UnitSpan, title: &str, reader: &Reader) -> bool {
         let Some((given, written)) = self.given.as_deref().zip(span.unit.as_deref()) else { return false };
         argument::judge(title, span.range.start, written) != Bracketed::Unit && !fits(written, given, reader.session)
+    }
+
+    /// Tells whether `--unit` shows that `span`, which no brackets mark, belongs to the name, as the `kg` of `VO2/kg` does.
+    fn is_part_of_name(&self, span: &UnitSpan, title: &str, reader: &Reader) -> bool {
+        let Some((given, written)) = self.given.as_deref().zip(span.unit.as_deref()) else { return false };
+        let is_in_brackets = bracket_groups(title).iter().any(|group| group.contains(&span.range.start));
+        !is_in_brackets && !misread::may_mean(written, given, reader.session)
     }
 
     /// Adds the column's cell in the row of units as a location, if the table has such a row.
@@ -240,6 +251,7 @@ impl Column {
             }
             return Ok(());
         }
+        misread::check_minimum(self, layout)?;
         misread::check_stated_unit(&self.name, stated, reader.session)?;
         if unit_text::leading_number(stated).is_some() {
             reader.report.say(format!(
@@ -254,7 +266,9 @@ impl Column {
                 let error = Error::ambiguous(format!(
                     "`{name}` is in {stated} according to {first}, but in {unit} according to {second}"
                 ));
-                return Err(error.with_help(format!("say which is right with `--unit '{name}=…'`")).into());
+                return Err(error
+                    .with_help(format!("say which is right with `--unit {}`", quoted(&format!("{name}=…"))))
+                    .into());
             }
         }
         Ok(())
@@ -288,7 +302,9 @@ impl Column {
         let name = excerpt(&self.name);
         let column = excerpt(&layout.title(next));
         let message = format!("`--unit` makes `{name}` {given}, but the column `{column}` says {}", excerpt(&other));
-        Err(Error::ambiguous(message).with_help(format!("pass `--unit-column '{name}={column}'` instead")).into())
+        Err(Error::ambiguous(message)
+            .with_help(format!("pass `--unit-column {}` instead", quoted(&format!("{name}={column}"))))
+            .into())
     }
 
     /// Returns the error for a word that stands where a unit belongs and is no unit, as in `Mass (grms)`.
@@ -306,7 +322,10 @@ impl Column {
             return None;
         }
         let error = reader.session.unit_of(text).err()?;
-        let help = format!("this comes from {location}; give the column's unit with `--unit '{name}=…'`");
+        let help = format!(
+            "this comes from {location}; give the column's unit with `--unit {}`",
+            quoted(&format!("{name}=…"))
+        );
         Some(Refusal(error.with_help(help), text.to_owned()))
     }
 }

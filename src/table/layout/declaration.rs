@@ -10,6 +10,7 @@ use super::Layout;
 use super::column::{Column, UnitLocation};
 use super::dialect::is_data;
 use super::header::{bracket_groups, without_brackets, words};
+use super::hints::quoted;
 use super::unit_text::is_everyday;
 use super::vocabulary::dimension_of;
 use crate::error::{Error, excerpt};
@@ -224,5 +225,6 @@ pub fn check_given_unit(column: &Column, layout: &Layout, session: &Session) -> 
     }
     let name = excerpt(&column.name);
     let message = format!("`--unit` makes `{name}` {given}, but line {line} says {}", excerpt(unit));
-    Err(Error::ambiguous(message).with_help(format!("pass `--unit '{name}={}'`, or correct that line", readings[0])))
+    let argument = quoted(&format!("{name}={}", readings[0]));
+    Err(Error::ambiguous(message).with_help(format!("pass `--unit {argument}`, or correct that line")))
 }

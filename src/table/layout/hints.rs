@@ -9,6 +9,7 @@ use super::header::{Likeness, likeness};
 use super::unit_column::{named_after, owner_of};
 use super::unit_span::unit_spans;
 use super::unit_text::{has_index, is_everyday, unit_in};
+use super::vocabulary::WordRole;
 use crate::ErrorKind;
 use crate::error::{Error, excerpt};
 use crate::table::Wells;
@@ -20,6 +21,11 @@ use crate::table::text::source::line_ends;
 const SEARCHED_LINES: usize = 300;
 /// This many cells are enough to show whether a column holds units.
 const SAMPLED_CELLS: usize = 30;
+
+/// Quotes the `argument` of a suggested option so that a shell takes it, even if it has a quote as `V'O2` does.
+pub fn quoted(argument: &str) -> String {
+    format!("'{}'", argument.replace('\'', r"'\''"))
+}
 
 /// Suggests `--wells` or `--skip` for a file on which the work was refused.
 pub fn on_layout(layout: &Layout, reader: &Reader) -> Vec<String> {
@@ -84,7 +90,22 @@ pub fn on_unit_column(column: &Column, layout: &Layout, reader: &Reader) -> Opti
     let mut candidates = named_after(column.index, layout).into_iter().chain(unowned);
     let unit_column = candidates.find(|index| has_only_units(*index, layout, reader))?;
     let title = excerpt(&layout.title(unit_column));
-    Some(format!("if `{title}` has its units, pass `--unit-column '{}={title}'`", excerpt(&column.name)))
+    let argument = quoted(&format!("{}={title}", excerpt(&column.name)));
+    let hint = format!("if `{title}` has its units, pass `--unit-column {argument}`");
+    let may_share = |index: &usize| *index != column.index && lacks_unit(*index, layout, reader);
+    let Some(other) = (1..layout.width).find(may_share) else { return Some(hint) };
+    let other = excerpt(&layout.title(other));
+    Some(format!("{hint}, and the same for each column that shares them, as `{other}` may"))
+}
+
+/// Tells whether the column at `index` has numbers that may need a unit, and nothing gives them one.
+pub fn lacks_unit(index: usize, layout: &Layout, reader: &Reader) -> bool {
+    if !layout.is_numeric[index] {
+        return false;
+    }
+    let column = Column::new(layout, index, reader);
+    let has_unit = column.unit(layout).is_some() || column.unit_column().is_some();
+    !has_unit && !column.has_units_in_cells(layout, reader) && !WordRole::Unrelated.is_in(&column.name)
 }
 
 /// Tells whether the first cells of the column at `index` are all everyday units.
@@ -102,6 +123,6 @@ pub(super) fn has_only_units(index: usize, layout: &Layout, reader: &Reader) -> 
 /// Suggests `--unit` for an `error` that says that the unit of `column` is unknown or has the wrong dimension.
 pub fn on_stated_unit(error: &Error, column: &Column) -> Option<String> {
     let is_about_unit = matches!(error.kind(), ErrorKind::Name | ErrorKind::Dimension) && column.given.is_none();
-    is_about_unit
-        .then(|| format!("if the file means another unit, pass it as `--unit '{}=UNIT'`", excerpt(&column.name)))
+    let argument = quoted(&format!("{}=UNIT", excerpt(&column.name)));
+    is_about_unit.then(|| format!("if the file means another unit, pass it as `--unit {argument}`"))
 }

@@ -4,6 +4,7 @@
 //! If the name says nothing, the other meaning is returned as unsure. It is then used only if the formula fails with
 //! the unit as it is spelled.
 
+use super::hints::quoted;
 use super::unit_text::{is_customary, is_everyday};
 use super::vocabulary::{
     WordRole, dimension_of, dimension_of_symbol, dimensions_in_words, is_measured, is_usual_for_symbol,
@@ -136,7 +137,8 @@ pub fn note_on_rare_unit(name: &str, unit: &str, session: &Session) -> Option<St
     let kind = session.inspect("", |walker| quantity::in_words(&walker.context(), &dimension));
     let name = excerpt(name);
     Some(format!(
-        "`{name}` is read as {kind}, in the rare unit `{unit}`; if it has plain numbers, pass `--unit '{name}=1'`"
+        "`{name}` is read as {kind}, in the rare unit `{unit}`; if it has plain numbers, pass `--unit {}`",
+        quoted(&format!("{name}=1"))
     ))
 }
 
@@ -171,7 +173,8 @@ pub fn check_against_name(name: &str, unit: &str, target: &str, session: &Sessio
     let kind = session.inspect("", |walker| quantity::in_words(&walker.context(), &dimension));
     let name = excerpt(name);
     let message = format!("the `{unit}` of `{name}` seems to mean {likelier}, and `{target}` would make it {kind}");
-    Err(Error::ambiguous(message).with_help(format!("if that is meant, pass `--unit '{name}={unit}'`")))
+    Err(Error::ambiguous(message)
+        .with_help(format!("if that is meant, pass `--unit {}`", quoted(&format!("{name}={unit}")))))
 }
 
 /// Returns the everyday unit that people also write as the rare `unit`, unless the column's `name` rules that out.
@@ -201,7 +204,11 @@ pub fn check_namesake(name: &str, unit: &str, target: Option<&str>, session: &Se
     }
     let name = excerpt(name);
     let message = format!("the `{unit}` of `{name}` is a rare unit, and people also write it for {other}");
-    let help = format!("pass `--unit '{name}={other}'`, or `--unit '{name}={unit}'` for the rare unit");
+    let help = format!(
+        "pass `--unit {}`, or `--unit {}` for the rare unit",
+        quoted(&format!("{name}={other}")),
+        quoted(&format!("{name}={unit}"))
+    );
     Err(Error::ambiguous(message).with_help(help))
 }
 
@@ -210,7 +217,8 @@ fn unconfirmed(name: &str, unit: &str, reason: &str, dimension: &Dimension, sess
     let kind = session.inspect("", |walker| quantity::in_words(&walker.context(), dimension));
     let name = excerpt(name);
     let message = format!("`{name}` would be read as {kind}, but `{}` {reason}", excerpt(unit));
-    Error::ambiguous(message).with_help(format!("pass the unit that is meant, as `--unit '{name}=UNIT'`"))
+    Error::ambiguous(message)
+        .with_help(format!("pass the unit that is meant, as `--unit {}`", quoted(&format!("{name}=UNIT"))))
 }
 
 /// Returns the dimension of `unit`, if it is read as it is spelled and is no UCUM code, which has only one meaning.
@@ -276,8 +284,9 @@ pub fn check_spelling(name: &str, unit: &str, session: &Session) -> Result<(), E
     let name = excerpt(name);
     let message = format!("`{}`, the unit of `{name}`, is not a known unit as it is spelled", excerpt(unit));
     let help = format!(
-        "pass the unit as `--unit '{name}=UNIT'`; write the name of \
-         something that is counted in full, as in `copies/uL`"
+        "pass the unit as `--unit {}`; write the name of \
+         something that is counted in full, as in `copies/uL`",
+        quoted(&format!("{name}=UNIT"))
     );
     Err(Error::ambiguous(message).with_help(help))
 }

@@ -22,7 +22,7 @@ mod head_rows;
 pub mod header;
 pub mod hints;
 pub mod meaning;
-mod misread;
+pub mod misread;
 mod sample;
 pub mod summary;
 pub mod unit_column;
@@ -146,6 +146,7 @@ impl<'a> Layout<'a> {
     /// The real table is then probably above, under a header that was not recognised.
     pub fn check_header(&self, reader: &Reader) -> Result<(), Error> {
         misread::check_separator(self, reader)?;
+        misread::check_split_numbers(self, reader)?;
         self.check_skipped_lines(reader)?;
         let Some(header) = &self.header else { return Ok(()) };
         let separator = self.dialect.separator;

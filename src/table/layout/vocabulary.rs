@@ -32,6 +32,8 @@ pub enum WordRole {
     MaybeStatistic,
     Current,
     Degree,
+    Reference,
+    BesideMinimum,
 }
 
 impl WordRole {
@@ -59,6 +61,8 @@ impl WordRole {
             Self::MaybeStatistic => "maybe-statistic",
             Self::Current => "current",
             Self::Degree => "degree",
+            Self::Reference => "reference",
+            Self::BesideMinimum => "beside-minimum",
         }
     }
 

@@ -21,7 +21,9 @@ use crate::session::Session;
 use crate::syntax::ARROWS;
 use crate::table::Refusal;
 use crate::table::layout::column::{self, Column, POINTER, UnitLocation};
+use crate::table::layout::hints::quoted;
 use crate::table::layout::meaning::{check_against_name, check_familiar, check_namesake};
+use crate::table::layout::misread;
 use crate::table::layout::unit_span::{Style, UnitSpan, is_subscript};
 use crate::table::layout::{Layout, declaration, hints, summary};
 use crate::table::run::agreement;
@@ -158,7 +160,10 @@ impl Plan {
             let message = format!(
                 "the column `{units}` gives the unit of `{name}` too, and would be wrong for it after the conversion"
             );
-            let help = format!("add `--convert '{name} -> {target}'`, or put the results in a new column with `--add`");
+            let help = format!(
+                "add `--convert {}`, or put the results in a new column with `--add`",
+                quoted(&format!("{name} -> {target}"))
+            );
             return Err(Error::ambiguous(message).with_help(help).into());
         }
         Ok(())
@@ -225,7 +230,10 @@ fn lacks_unit(column: &Column, layout: &Layout, reader: &Reader) -> Refusal {
     column.unknown_unit(layout, reader).unwrap_or_else(|| {
         // The help says `UNIT`, because a real unit would be a guess that the user might paste.
         let name = excerpt(&column.name);
-        let help = format!("pass the unit that its numbers are in now, as `--unit '{name}=UNIT'`, or write that in the header: `{name} (UNIT)`");
+        let help = format!(
+            "pass the unit that its numbers are in now, as `--unit {}`, or write that in the header: `{name} (UNIT)`",
+            quoted(&format!("{name}=UNIT"))
+        );
         let error = Error::dimension(format!("the column `{name}` has no unit"));
         error.with_any_help(hints::on_unit_column(column, layout, reader)).with_help(help).with_help(POINTER).into()
     })
@@ -238,8 +246,10 @@ fn check_partial_conversion(column: &Column, target: &str, layout: &Layout) -> R
     let location = location.described(layout);
     let message =
         format!("with `--where`, some rows of `{name}` would stay in {unit}, and {location} can say only one unit");
-    Err(Error::ambiguous(message)
-        .with_help(format!("put the results in a new column: `--add 'new = `{name}` -> {target}'`")))
+    Err(Error::ambiguous(message).with_help(format!(
+        "put the results in a new column: `--add {}`",
+        quoted(&format!("new = `{name}` -> {target}"))
+    )))
 }
 
 /// Tells whether the plain numbers among the `cells` of a column without a unit are useless on `route`.
@@ -267,6 +277,7 @@ pub fn convert(
     session.prepare_target(target).map_err(|error| Refusal(error, target.to_owned()))?;
     take_guess(&mut column, target, layout, reader);
     column.check(layout, reader)?;
+    misread::check_replaced_word(&column, layout, reader)?;
     let title = layout.title(column.index);
     let aim = Aim { column: column.name.clone(), target: target.to_owned(), is_spread: names_spread(&title) };
     let unit = column.unit(layout);
@@ -314,6 +325,7 @@ pub fn convert(
         check_against_name(&column.name, unit, &route.unit, session)?;
         check_namesake(&column.name, unit, Some(target), session)?;
         if sure::Target::new(target, session)?.picks_unit {
+            misread::check_missing_space(&column.name, unit)?;
             check_familiar(&column.name, unit, session)?;
         }
     }

@@ -17,6 +17,7 @@ use crate::table::layout::unit_span::{
     Style, UnitSpan, is_also_word, is_subscript, spelled_with_underscores, unit_spans,
 };
 use crate::table::layout::unit_text::{ends_in_number, is_unit, unit_in};
+use crate::table::layout::vocabulary::dimensions_in_words;
 use crate::table::run::convert::Converted;
 use crate::table::text::cell::Reader;
 
@@ -123,6 +124,26 @@ impl Name<'_> {
         (ends_in_it(first_word) && !is_taken && !self.is_index(&range)).then_some(symbol)
     }
 
+    /// Returns the `C` or `F` that ends a later word, as in `Max_TemperatureC`, if it is the old unit and is not
+    /// `rewritten`. Where the header has the unit elsewhere, the letter counts only after a word for a temperature.
+    fn glued_scale(&self, rewritten: &[Range<usize>]) -> Option<&'static str> {
+        let letter = match absolute_zero(self.old, self.session)? as i64 {
+            -273 => "C",
+            -459 => "F",
+            _ => return None,
+        };
+        let ends_in_scale = |range: Range<usize>| {
+            let Some(stem) = self.title[range.clone()].strip_suffix(letter) else { return false };
+            let is_word = stem.starts_with(char::is_alphabetic) && stem.ends_with(char::is_lowercase);
+            let is_temperature = dimensions_in_words(stem, self.session).iter().any(|named| named.is("temperature"));
+            let at = range.end - 1;
+            let is_kept = rewritten.iter().all(|other| !other.contains(&at));
+            let is_of_column = !ends_in_number(&self.title[..range.start]) && !self.is_index(&(at..range.end));
+            is_word && is_kept && is_of_column && (rewritten.is_empty() || is_temperature)
+        };
+        word_ranges(self.title).into_iter().any(ends_in_scale).then_some(letter)
+    }
+
     /// Returns the old unit if the title above the column at `index` has it in another spelling. The same spelling is
     /// left out here, because the lines above the table are searched for that when they are written.
     fn unit_in_title_above(&self, index: usize) -> Option<String> {
@@ -211,6 +232,10 @@ pub fn relabel(converted: &mut Converted, layout: &Layout, reader: &mut Reader) 
         }
         unit_spans.push(UnitSpan { range, unit: Some(old.clone()), style: Style::Plain, is_sure: false });
         break;
+    }
+    let rewritten: Vec<_> = rewritten.into_iter().chain(unit_spans.iter().map(|span| span.range.clone())).collect();
+    if let Some(letter) = name.glued_scale(&rewritten) {
+        return Err(refusal(letter));
     }
     if column.given.is_some() && column.locations.is_empty() && unit_spans.is_empty() {
         doubtful = doubtful.or_else(|| name.overruled_hint(column));

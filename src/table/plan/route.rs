@@ -10,6 +10,7 @@ use crate::kernel::{Output, Plans};
 use crate::render::{Printer, Style};
 use crate::session::{Conversion, Session, Syntax};
 use crate::table::Refusal;
+use crate::table::layout::hints::quoted;
 use crate::table::layout::meaning::other_meaning;
 use crate::table::layout::unit_text::is_unit;
 use crate::table::layout::vocabulary::WordRole;
@@ -52,7 +53,8 @@ pub fn doubt_on_header(name: &str, unit: &str) -> Option<String> {
     (is_after_unit && factor.starts_with("10") && !factor.contains(char::is_alphabetic)).then(|| {
         format!(
             "in `{name}`, the number 1 is read as {factor} {plain}; if the values were multiplied \
-             by {factor} instead, pass `--unit '{name}={plain}/{factor}'`"
+             by {factor} instead, pass `--unit {}`",
+            quoted(&format!("{name}={plain}/{factor}"))
         )
     })
 }
@@ -285,7 +287,11 @@ impl Route {
         let (from, to) = if self.unit.contains('/') { ("NGSP", "IFCC") } else { ("IFCC", "NGSP") };
         let help = match column {
             "" => format!("write `{from}` for its unit, and convert to `{to}`"),
-            _ => format!("pass `--unit '{column}={from}' --convert '{column} -> {to}'`"),
+            _ => format!(
+                "pass `--unit {} --convert {}`",
+                quoted(&format!("{column}={from}")),
+                quoted(&format!("{column} -> {to}"))
+            ),
         };
         Error::ambiguous("HbA1c in % (NGSP) and in mmol/mol (IFCC) are not proportional: NGSP = 0.09148 IFCC + 2.152")
             .with_help(help)

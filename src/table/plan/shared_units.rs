@@ -6,8 +6,8 @@ use super::Plan;
 use crate::error::{Error, excerpt};
 use crate::table::layout::Layout;
 use crate::table::layout::column::Column;
+use crate::table::layout::hints::{lacks_unit, quoted};
 use crate::table::layout::unit_column::{is_named_after, named_after, owner_of};
-use crate::table::layout::vocabulary::WordRole;
 use crate::table::text::cell::Reader;
 
 /// A message lists at most this many columns.
@@ -27,22 +27,32 @@ pub fn check_owner(index: usize, units: usize, layout: &Layout, reader: &Reader)
     let owner = title(owner);
     let units = title(units);
     let help = match own {
-        Some(own) => format!("pass `--unit-column '{name}={}'`", title(own)),
-        None => format!("if it has the units of both, pass `--unit-column '{owner}={units}'` too"),
+        Some(own) => format!("pass `--unit-column {}`", quoted(&format!("{name}={}", title(own)))),
+        None => {
+            format!("if it has the units of both, pass `--unit-column {}` too", quoted(&format!("{owner}={units}")))
+        }
     };
     Err(Error::ambiguous(format!("by its name, `{units}` has the units of `{owner}`, not of `{name}`")).with_help(help))
 }
 
 /// Returns the headers of the columns of numbers that have no unit and are not converted.
 fn left_without_unit(plan: &Plan, units: usize, layout: &Layout, reader: &Reader) -> Vec<String> {
-    let may_rely = |index: &usize| {
-        let other = Column::new(layout, *index, reader);
-        let has_unit = other.unit(layout).is_some() || other.unit_column().is_some();
-        !has_unit && !other.has_units_in_cells(layout, reader) && !WordRole::Unrelated.is_in(&other.name)
+    let others = (1..layout.width).filter(|index| *index != units && !plan.converts(*index));
+    let without_unit = others.filter(|index| lacks_unit(*index, layout, reader));
+    without_unit.take(MOST_LISTED).map(|index| excerpt(&layout.title(index))).collect()
+}
+
+/// Refuses to rewrite the column of `units` if it is named after one of the columns that are `left`, as the clinical
+/// `RRLTU` is after `ARRLT`, and not after the column `name` that is converted.
+fn check_named_after_left(name: &str, units: &str, left: &[String]) -> Result<(), Error> {
+    let Some(stem) = units.strip_suffix('U').filter(|stem| stem.len() > 3 && !name.contains(stem)) else {
+        return Ok(());
     };
-    let others =
-        (1..layout.width).filter(|index| layout.is_numeric[*index] && *index != units && !plan.converts(*index));
-    others.filter(may_rely).take(MOST_LISTED).map(|index| excerpt(&layout.title(index))).collect()
+    let Some(owner) = left.iter().find(|title| title.contains(stem)) else { return Ok(()) };
+    let message = format!("the column `{units}` would be rewritten, but by its name it gives the unit of `{owner}`");
+    let argument = quoted(&format!("{owner}={units}"));
+    let help = format!("pass `--unit-column {argument}` and convert that too, or make a new column with `--add`");
+    Err(Error::ambiguous(message).with_help(help))
 }
 
 /// Refuses to rewrite a column of units that may be about numbers which are not converted. If a header or an option
@@ -61,17 +71,21 @@ pub fn check_neighbours(plan: &Plan, layout: &Layout, reader: &mut Reader) -> Re
     let Some(first) = names.first() else { return Ok(()) };
     let all = names.join("`, `");
     let units = excerpt(&layout.title(units));
+    check_named_after_left(&column.name, &units, &names)?;
     if unsettled.is_none() {
         reader.report.say(format!(
             "not converted: `{all}`; if the column `{units}` gives the unit of such a \
-             column too, pass `--unit-column '{first}={units}'`"
+             column too, pass `--unit-column {}`",
+            quoted(&format!("{first}={units}"))
         ));
         return Ok(());
     }
     let name = excerpt(&column.name);
     let message = format!("the column `{units}` would be rewritten, but may give the unit of `{all}` too");
     let help = format!(
-        "pass `--unit-column '{first}={units}'` for each such column; if there is none, pass `--unit-column '{name}={units}'`"
+        "pass `--unit-column {}` for each such column; if there is none, pass `--unit-column {}`",
+        quoted(&format!("{first}={units}")),
+        quoted(&format!("{name}={units}"))
     );
     Err(Error::ambiguous(message).with_help(help))
 }

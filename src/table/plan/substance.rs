@@ -3,6 +3,7 @@
 use super::route::fits;
 use crate::catalog::{Chemical, counted_formula_of, element_name, is_formula, spells_species, whole_and_part};
 use crate::session::Session;
+use crate::table::layout::hints::quoted;
 
 /// These symbols name their element when they head a column. Others may not: `C` and `Cs` are concentrations too, `K` is
 /// a constant, and `Cr` is creatinine.
@@ -49,5 +50,6 @@ pub fn unit_with_substance(column: &str, unit: &str, target: &str, session: &Ses
 pub fn advice_on_substance(column: &str, unit: &str, target: &str, session: &Session) -> Option<String> {
     let named = naming(unit, column, session).filter(|_| is_formula(column))?;
     let substance = element_name(column).unwrap_or(column);
-    fits(&named, target, session).then(|| format!("if the column holds {substance}, pass `--unit '{column}={named}'`"))
+    fits(&named, target, session)
+        .then(|| format!("if the column holds {substance}, pass `--unit {}`", quoted(&format!("{column}={named}"))))
 }

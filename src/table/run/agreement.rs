@@ -12,6 +12,7 @@ use crate::table::StrayRows;
 use crate::table::layout::Layout;
 use crate::table::layout::column::Column;
 use crate::table::layout::header::without_brackets;
+use crate::table::layout::hints::quoted;
 use crate::table::layout::unit_column::names_units;
 use crate::table::layout::unit_span::{UnitSpan, span_in_unit_row, unit_spans};
 use crate::table::plan::Plan;
@@ -112,7 +113,10 @@ fn stale_place(column: &Column, old: &str, layout: &Layout, reader: &Reader) -> 
     let title = excerpt(&layout.title(other));
     Some((
         format!("the column `{title}`"),
-        format!("pass `--unit-column '{name}={title}'`, or put the results in a new column with `--add`"),
+        format!(
+            "pass `--unit-column {}`, or put the results in a new column with `--add`",
+            quoted(&format!("{name}={title}"))
+        ),
     ))
 }
 

@@ -17,7 +17,7 @@ use crate::table::layout::meaning::{check_namesake, check_prefix, check_spelling
 use crate::table::layout::unit_span::{Style, is_also_word};
 use crate::table::layout::unit_text::ends_in_number;
 use crate::table::layout::vocabulary::{dimension_of, dimensions_in_words};
-use crate::table::layout::{Layout, dates, hints};
+use crate::table::layout::{Layout, dates, hints, misread};
 use crate::table::plan::route::{absolute_zero, as_difference, names_spread};
 use crate::table::text::cell::{Reader, is_date, split_bound};
 use crate::table::text::records::Row;
@@ -94,6 +94,7 @@ impl ColumnUnit {
                 check_argument(column, unit, layout, reader)?;
                 check_namesake(&column.name, unit, None, reader.session)?;
                 check_prefix(&column.name, unit, reader.session)?;
+                misread::check_missing_space(&column.name, unit)?;
             }
             let other = other_meaning(&column.name, unit, reader.session);
             let is_as_spelled = column.given.is_none() && !other.as_ref().is_some_and(|other| other.is_sure);

@@ -218,6 +218,10 @@ impl<'a, R: Read> Source<'a, R> {
                     stop = Some(Stop::Header);
                     break;
                 }
+                Role::UnderOtherUnit => {
+                    sink.failure(&blocks.error_on_other_unit(self.line), "", Some(self.line), None)?;
+                    return Ok(Some(Stop::End));
+                }
                 role => {
                     visitor.copy(&bytes[start..end], &mut sink.buffer);
                     if role == Role::Stray {

@@ -50,6 +50,7 @@ fn read_blocks(
     sink: &mut Sink,
 ) -> Result<u8, StreamError> {
     let settings = reader.settings;
+    let session = reader.session;
     let mut source = Source::new(Ahead::new(input, settings.threads));
     let mut next = first_dialect(&mut source, reader, sink)?;
     let mut delimiter = b',';
@@ -80,7 +81,8 @@ fn read_blocks(
             Err(refusal) if dialect.is_first_block => return refuse(refusal.with_hints(&layout, reader)),
             Err(refusal) => return refuse(refusal),
         };
-        let mut blocks = Blocks::new(&layout, Some(gatherer.used()), wanted, settings).only_named();
+        let blocks = Blocks::new(&layout, Some(gatherer.used()), wanted, settings);
+        let mut blocks = blocks.only_named().minding_units(&layout, session);
         source.skip(layout.data_start);
         let goes_on = source.walk(dialect.separator, &mut blocks, &mut gatherer, sink)? == Stop::Header;
         next = (goes_on && source.fill_sample(sink)?).then(|| dialect.for_later_block());

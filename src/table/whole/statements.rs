@@ -144,9 +144,14 @@ impl<'a> Statements<'a> {
         let columns: Vec<_> = self.free_names().into_iter().filter_map(column).collect();
         if columns.is_empty() {
             let titles: Vec<_> = (0..layout.width.min(12)).map(|index| layout.title(index)).collect();
-            return Err(
-                Error::name("`--eval` names no column").with_help(format!("the columns are: {}", titles.join(", ")))
-            );
+            let error = Error::name("`--eval` names no column");
+            let needs_backquotes = |title: &str| title.contains(|c: char| !c.is_alphanumeric() && c != '_');
+            let unquoted = (0..layout.width).map(|index| layout.title(index)).find(|title| {
+                let name = title.split(['(', '[']).next().unwrap_or_default().trim_end();
+                needs_backquotes(name) && self.text.contains(name)
+            });
+            let help = unquoted.map(|title| format!("put backquotes around a name with spaces or signs: `{title}`"));
+            return Err(error.with_help(format!("the columns are: {}", titles.join(", "))).with_any_help(help));
         }
         Ok(columns)
     }

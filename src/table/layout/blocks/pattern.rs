@@ -9,7 +9,8 @@ use crate::input::Missing;
 use crate::table::layout::Layout;
 use crate::table::layout::sample::SAMPLED_ROWS;
 use crate::table::layout::summary::{Kind, Summary};
-use crate::table::text::cell::Look;
+use crate::table::layout::vocabulary::WordRole;
+use crate::table::text::cell::{Look, is_date};
 use crate::table::text::records::Row;
 
 /// What the first cell of a row is like. The variants are ordered from the most to the least like prose.
@@ -35,6 +36,19 @@ impl Label {
 pub fn leading_rows<'a>(layout: &'a Layout) -> impl Iterator<Item = Row<'a>> + Clone {
     let numbered = layout.rows.iter().enumerate();
     numbered.take_while(|(index, record)| *index == 0 || !record.follows_blank).map(|(_, record)| record.row())
+}
+
+/// Tells whether the row under the header starts with a word, though two or more rows follow and all of them start
+/// with a date or a number. A word such as `blank` names a sample, and does not count.
+pub fn has_odd_first_row(layout: &Layout, missing: &Missing) -> bool {
+    let [first, _, _, ..] = &layout.rows[..] else { return false };
+    let label = first.row().get(0);
+    let is_word = label.starts_with(char::is_alphabetic) && Label::of(&label) == Label::Word && !missing.covers(&label);
+    if layout.header.is_none() || !is_word || WordRole::Reference.is_in(&label) {
+        return false;
+    }
+    let mut later_labels = layout.rows[1..].iter().map(|record| record.row().get(0));
+    later_labels.all(|cell| Look::of(&cell) == Look::Number || is_date(&cell))
 }
 
 pub fn has_values(row: Row) -> bool {

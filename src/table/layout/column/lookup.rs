@@ -8,6 +8,7 @@ use crate::catalog::nearest;
 use crate::error::{Error, excerpt};
 use crate::table::layout::Layout;
 use crate::table::layout::header::{Likeness, folded, likeness};
+use crate::table::layout::misread::is_minimum_of_series;
 use crate::table::layout::unit_span::{UnitSpan, unit_spans};
 use crate::table::text::cell::Reader;
 
@@ -59,7 +60,7 @@ impl ColumnNames {
             if span.is_sure {
                 names.push((NameForm::WithoutUnit, span.name(&title).to_owned()));
                 names.push((NameForm::WithoutUnit, span.rewritten(&title, "")));
-            } else {
+            } else if !is_minimum_of_series(&title, layout) {
                 names.push((NameForm::WithoutGuess, span.name(&title).to_owned()));
             }
         }

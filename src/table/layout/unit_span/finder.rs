@@ -36,6 +36,9 @@ pub fn unit_spans(text: &str, session: &Session) -> Vec<UnitSpan> {
     if found.first().is_none_or(|span| !span.is_sure) {
         // The unit may stand in the middle, as in `Mass (g) before drying`.
         let in_middle = bracket_groups(text).into_iter().rev().find_map(|group| finder.in_brackets(group));
+        // In `[K]_ppm`, the brackets have the substance, since the unit follows them.
+        let has_later_unit = found.iter().any(|span| span.range.len() > 1 && !is_also_word(finder.text_of(span)));
+        let in_middle = in_middle.filter(|span| !has_later_unit || !is_formula(finder.text_of(span)));
         found.splice(0..0, in_middle);
     }
     found.into_iter().map(|span| finder.with_factor(span)).collect()
@@ -109,6 +112,9 @@ impl Finder<'_> {
             let stands_alone = before.is_empty() || before.ends_with(is_space);
             return stands_alone.then(|| UnitSpan { style: Style::Bracketed, ..self.span_of(inside) });
         }
+        if self.is_molecule(inside) {
+            return None;
+        }
         if PhraseRole::PerMille.has(inside) {
             return Some(UnitSpan::sure(self.text, inside, Some("‰")));
         }
@@ -127,6 +133,15 @@ impl Finder<'_> {
         let after_in = inside.strip_prefix("in ").map(str::trim);
         let list_items = inside.split([',', ';']).map(str::trim).filter(|item| item.len() > 1);
         after_in.into_iter().chain([inside]).chain(list_items).find_map(|part| self.marked_unit(part))
+    }
+
+    /// Tells whether `part` is a chemical formula with a count of atoms, as `CH4` is. `IN2` is an area in capitals.
+    fn is_molecule(&self, part: &str) -> bool {
+        if !part.contains(|c: char| c.is_ascii_digit()) || !is_formula(part) {
+            return false;
+        }
+        let dimension = dimension_of(&part.to_lowercase(), self.session);
+        !["m^2", "m^3"].iter().any(|unit| dimension_of(unit, self.session) == dimension)
     }
 
     /// Tells whether `part` divides by a unit. Its numerator may be any word, as in `fish/L`.
