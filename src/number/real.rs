@@ -150,6 +150,11 @@ impl Real {
         }
     }
 
+    /// Tells whether this number was multiplied by π. Unlike [`Self::is_multiple_of_pi`], a "no" keeps a trace usable.
+    pub fn has_factor_pi(&self) -> bool {
+        !matches!(self, Self::Traced(traced) if traced.lacks_factor_pi()) && self.is_multiple_of_pi()
+    }
+
     pub fn is_zero(&self) -> bool {
         matches!(self, Self::Small(Small::ZERO))
             || matches!(self, Self::Traced(traced) if traced.has_sign(Ordering::Equal))

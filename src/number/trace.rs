@@ -148,6 +148,11 @@ impl Traced {
         &self.sample
     }
 
+    /// Tells whether the steps so far have no factor π. That holds for any input, unless a zero hides the factor.
+    pub(super) fn lacks_factor_pi(&self) -> bool {
+        !self.sample.is_zero() && !self.sample.is_multiple_of_pi()
+    }
+
     pub(super) fn has_sign(&self, sign: Ordering) -> bool {
         let actual = if self.sample.is_negative() { Ordering::Less } else { self.sample.is_positive().cmp(&false) };
         self.tape.push(Step::ExpectSign(self.slot, sign, actual == sign));

@@ -46,7 +46,7 @@ pub fn express(context: &Context, quantity: &Quantity, unit: &Unit) -> Result<Op
 /// Gives a note if the user has multiplied by 2π, and the conversion to `unit` counts that angle a second time.
 fn note_doubled_pi(context: &Context, quantity: &Quantity, unit: &Unit) {
     let from = &quantity.unit;
-    let has_factor_pi = || quantity.numbers.as_slice().first().is_some_and(|first| first.value.is_multiple_of_pi());
+    let has_factor_pi = || quantity.numbers.as_slice().first().is_some_and(|first| first.value.has_factor_pi());
     if from.counts(Counts::Cycles) && unit.counts(Counts::Turns) && has_factor_pi() {
         context.note(format!(
             "the value has a factor of π, and `{from}` counts whole turns; if it is 2π times a frequency, it is in `rad/s`"
