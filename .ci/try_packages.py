@@ -50,7 +50,7 @@ def install_tarball(dist: Path, place: Path) -> Path:
 
 def check_files(place: Path) -> None:
     page = only(place, "**/unitcalc.1*")
-    assert b".TH unitcalc" in (gzip.decompress(page.read_bytes()) if page.suffix == ".gz" else page.read_bytes())
+    assert b".TH UNITCALC" in (gzip.decompress(page.read_bytes()) if page.suffix == ".gz" else page.read_bytes())
     licenses = only(place, "**/licenses/crates.txt").parent
     assert {file.name for file in licenses.iterdir()} == {"LICENSE", "crates.txt", "glibc.txt", "rust-library.html"}
     assert "dashu-int" in (licenses / "crates.txt").read_text()
