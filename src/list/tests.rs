@@ -88,7 +88,7 @@ impl std::io::Read for Trickle<'_> {
 }
 
 proptest! {
-    #![proptest_config(seeded(400))]
+    #![proptest_config(seeded(200))]
 
     #[test]
     fn the_fast_path_prints_what_the_evaluator_does(

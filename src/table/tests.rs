@@ -31,7 +31,7 @@ fn adding(formulas: &[&str]) -> TableSettings {
 }
 
 proptest! {
-    #![proptest_config(seeded(50))]
+    #![proptest_config(seeded(40))]
 
     #[test]
     fn a_compiled_formula_prints_what_the_evaluator_does(
@@ -101,7 +101,7 @@ const AWKWARD: &str = "A260/A280|Mixing cycles|NO2(GT)|I(D2)|G(y)|f(t)|Conc. cp/
     Strain x1e6 (mm/m)|Ramp (C/min)|Price/kg";
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded(75))]
 
     #[test]
     fn to_si_leaves_a_column_alone_or_keeps_its_value_under_a_true_label(

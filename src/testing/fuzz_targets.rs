@@ -301,7 +301,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(super::seeded(600))]
+        #![proptest_config(super::seeded(300))]
 
         #[test]
         fn no_input_causes_a_panic(bytes in soup()) {

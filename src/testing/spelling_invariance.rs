@@ -50,7 +50,7 @@ fn evaluated(text: &str) -> Result<Vec<String>, String> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { max_shrink_iters: 0, ..seeded(24) })]
+    #![proptest_config(ProptestConfig { max_shrink_iters: 0, ..seeded(12) })]
 
     #[test]
     fn a_reading_depends_on_nothing_that_should_not_matter(

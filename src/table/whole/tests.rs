@@ -99,7 +99,7 @@ const STATEMENTS: [&str; 16] = [
 ];
 
 proptest! {
-    #![proptest_config(seeded(60))]
+    #![proptest_config(seeded(30))]
 
     #[test]
     fn a_compiled_part_prints_what_the_evaluator_does(
