@@ -192,7 +192,7 @@ def another_owner_is_kept_or_reported(home: Home) -> None:
     os.chown(table, 12, 34)
     outcome = home.run(*IN_PLACE)
     assert table.read_bytes() == CONVERTED, outcome
-    assert table.stat().st_uid == 12 or "t.csv is yours now" in outcome.messages, outcome
+    assert table.stat().st_uid == 12 or "t.csv now belongs to" in outcome.messages, outcome
 
 
 # Only root can make a file of someone else's.
