@@ -112,7 +112,7 @@ test("what a link or `clear` does to the variables can be undone", async () => {
   const page = await open();
   await enter(page, "x = 3 ft");
   const changes = [
-    () => page.goto(linkFor("x = 5 kg")).then(() => page.getByText("in place of 3 ft").waitFor()),
+    () => page.goto(linkFor("x = 5 kg")).then(() => page.locator(".replaced", { hasText: "3 ft" }).waitFor()),
     () => page.goto(linkFor("clear")),
     () => page.getByRole("button", { name: "Clear", exact: true }).click(),
   ];
