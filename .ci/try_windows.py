@@ -45,12 +45,16 @@ def check_wheel(dist: Path, executable: Path, place: Path) -> None:
 
 
 def count_failures(wine: prefix.Prefix, trials: Sequence[tuple[str, checks.Check]]) -> int:
-    def fails(trial: tuple[str, checks.Check]) -> bool:
+    def fails(trial: tuple[str, checks.Check], retries: int = 2) -> bool:
         name, check = trial
         try:
             with wine.home() as home:
                 check(home)
-        except Exception:
+        except Exception as error:
+            # Once in some thousand starts, Wine itself loses the connection to its server, and says so on stderr.
+            if retries > 0 and "wine client error" in str(error):
+                print(f"Wine has failed, so this runs again: {name}", flush=True)
+                return fails(trial, retries - 1)
             print(f"FAILED: {name}\n{traceback.format_exc(limit=-2)}", flush=True)
             return True
         return False
