@@ -16,6 +16,8 @@ from pathlib import Path
 from wine import cases, checks, prefix
 
 LICENSES = {"LICENSE", "crates.txt", "mingw-w64.txt", "rust-library.html"}
+# Once in some thousand starts, Wine reports an error of its own, or the process ends with no output at all.
+SIGNS_OF_WINE_FAULT = ("wine client error", "code=1, results='', messages=''")
 
 
 def unpack_zip(dist: Path, place: Path) -> Path:
@@ -51,8 +53,7 @@ def count_failures(wine: prefix.Prefix, trials: Sequence[tuple[str, checks.Check
             with wine.home() as home:
                 check(home)
         except Exception as error:
-            # Once in some thousand starts, Wine itself loses the connection to its server, and says so on stderr.
-            if retries > 0 and "wine client error" in str(error):
+            if retries > 0 and any(sign in str(error) for sign in SIGNS_OF_WINE_FAULT):
                 print(f"Wine has failed, so this runs again: {name}", flush=True)
                 return fails(trial, retries - 1)
             print(f"FAILED: {name}\n{traceback.format_exc(limit=-2)}", flush=True)
