@@ -77,7 +77,7 @@ test("a copy has the digits that are dimmed, and not what stands beside them", a
   const page = await open();
   await enter(page, "2000/3 N*cm");
   assert.equal(await lastEntry(page).locator(".value .dim").textContent(), "666666667");
-  assert.match(await lastEntry(page).locator(".aside").textContent(), /6\.66667 J/);
+  assert.match(await lastEntry(page).locator(".aside").textContent(), /6\.66667 N\*m/);
   await page.getByRole("button", { name: "Copy the result" }).click();
   assert.equal(await clipboard(page), "666.666666666667 N*cm");
 });
